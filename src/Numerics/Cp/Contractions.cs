@@ -1,0 +1,188 @@
+using System.Buffers;
+using System.Numerics;
+using System.Numerics.Tensors;
+using Polyad.Numerics.Kernels;
+using Polyad.Numerics.Threading;
+
+namespace Polyad.Numerics.Cp;
+
+/// <summary>
+/// The MTTKRPs of one tensor of any order, for several models at once. Factors and results are rank x length, in the
+/// tensor's stored units. With the tensor as a K x P matrix X (axis 0 by the rest), a sweep is two large products: CᵀX, which
+/// all later axes share, and X times the Khatri-Rao product of the later axes, which has P rows only.
+/// </summary>
+internal abstract class Contractions
+{
+    public static Contractions Of(DenseTensor tensor) =>
+        tensor.Precision == Precision.Single ? new Contractions<float>(tensor) : new Contractions<double>(tensor);
+
+    /// <summary>Contracts axis 0 with each model's first factor, and keeps the result for <see cref="LaterAxis"/>.</summary>
+    public abstract void ContractFirstAxis(IReadOnlyList<Matrix[]> models);
+
+    /// <summary>The MTTKRP of an axis above 0, for one of the models last given to <see cref="ContractFirstAxis"/>.</summary>
+    public abstract Matrix LaterAxis(int model, Matrix[] factors, int axis);
+
+    /// <summary>The MTTKRP of axis 0 for each model. It discards the shared contraction.</summary>
+    public abstract Matrix[] FirstAxis(IReadOnlyList<Matrix[]> models);
+
+    /// <summary>
+    /// |X - model|² over the entries that are not NaN in <paramref name="observed"/>. With <paramref name="fill"/>, the model's
+    /// values replace those entries in this tensor, which must be a private copy. It discards the shared contraction.
+    /// </summary>
+    public abstract double Residual(Matrix[] factors, DenseTensor observed, bool fill);
+}
+
+file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private const int EntriesWorthSharing = 1 << 15;
+    private const int ResidualRows = 24, ResidualColumns = 2048;
+
+    private readonly Strided<T> unfolding = tensor.Unfold<T>();
+    private readonly AlignedBuffer<T> wideBuffer = new(), thinBuffer = new();
+    private int[] offsets = [];
+
+    /// <summary>A row for each column of each model: its contraction with the tensor, or its Khatri-Rao product.</summary>
+    private Strided<T> wide;
+
+    public override void ContractFirstAxis(IReadOnlyList<Matrix[]> models)
+    {
+        var thin = Reserve(models);
+        ForEachColumn(models, (factors, r, row) => Vectors.Convert<double, T>(factors[0].Row(r), 1, thin.Row(row)));
+        Product.Multiply(thin, unfolding, wide);
+    }
+
+    public override Matrix LaterAxis(int model, Matrix[] factors, int axis)
+    {
+        var result = new Matrix(factors[0].Rows, tensor.Shape[axis]);
+        var (length, before, after) = (result.Columns, Span(1, axis), Span(axis + 1, factors.Length));
+        Share(result.Rows, (first, last) =>
+        {
+            T[] outer = new T[before], inner = new T[after], partial = new T[length * after], sums = new T[length];
+            for (var r = first; r < last; r++)
+            {
+                var contracted = wide.SliceRows(offsets[model] + r, 1).Values;
+                if (axis > 1)
+                {
+                    Kronecker(factors, r, 1, axis, outer);
+                    Product.Multiply(new Strided<T>(outer, 1, before), new Strided<T>(contracted, before, partial.Length), new Strided<T>(partial, 1, partial.Length));
+                    contracted = partial;
+                }
+
+                if (axis + 1 < factors.Length)
+                {
+                    Kronecker(factors, r, axis + 1, factors.Length, inner);
+                    Product.Multiply(new Strided<T>(inner, 1, after), new Strided<T>(contracted, length, after).Transposed, new Strided<T>(sums, 1, length));
+                    contracted = sums;
+                }
+
+                Vectors.Convert<T, double>(contracted.Span[..length], 1, result.Row(r));
+            }
+        });
+        return result;
+    }
+
+    public override Matrix[] FirstAxis(IReadOnlyList<Matrix[]> models)
+    {
+        var thin = Reserve(models);
+        ForEachColumn(models, (factors, r, row) => Kronecker(factors, r, 1, factors.Length, wide.Row(row)));
+        Product.Multiply(wide, unfolding.Transposed, thin);
+        var results = new Matrix[models.Count];
+        for (var model = 0; model < results.Length; model++)
+        {
+            results[model] = new Matrix(models[model][0].Rows, unfolding.Rows);
+            for (var r = 0; r < results[model].Rows; r++)
+            {
+                Vectors.Convert<T, double>(thin.Row(offsets[model] + r), 1, results[model].Row(r));
+            }
+        }
+
+        return results;
+    }
+
+    public override double Residual(Matrix[] factors, DenseTensor observed, bool fill)
+    {
+        var (thin, data) = (Reserve([factors]), observed.Unfold<T>());
+        ForEachColumn([factors], (_, r, row) =>
+        {
+            Vectors.Convert<double, T>(factors[0].Row(r), 1, thin.Row(row));
+            Kronecker(factors, r, 1, factors.Length, wide.Row(row));
+        });
+        return Parallelism.Map((data.Rows + ResidualRows - 1) / ResidualRows, band =>
+        {
+            var (top, squares) = (band * ResidualRows, 0.0);
+            var rows = Math.Min(ResidualRows, data.Rows - top);
+            var buffer = ArrayPool<T>.Shared.Rent(ResidualRows * ResidualColumns);
+            for (var left = 0; left < data.Columns; left += ResidualColumns)
+            {
+                var model = new Strided<T>(buffer, rows, Math.Min(ResidualColumns, data.Columns - left));
+                Product.Multiply(thin.Transposed.SliceRows(top, rows), wide.SliceColumns(left, model.Columns), model);
+                for (var row = 0; row < rows; row++)
+                {
+                    var values = data.Row(top + row).Slice(left, model.Columns);
+                    if (fill)
+                    {
+                        Fill(values, model.Row(row), unfolding.Row(top + row)[left..]);
+                    }
+
+                    TensorPrimitives.Subtract(values, model.Row(row), model.Row(row));
+                    squares += Vectors.ObservedSquares<T>(model.Row(row));
+                }
+            }
+
+            ArrayPool<T>.Shared.Return(buffer);
+            return squares;
+        }).Aggregate(0.0, (total, squares) => total + squares);
+    }
+
+    private static void Fill(ReadOnlySpan<T> observed, ReadOnlySpan<T> model, Span<T> filled)
+    {
+        for (var i = 0; i < observed.Length; i++)
+        {
+            filled[i] = T.IsNaN(observed[i]) ? model[i] : observed[i];
+        }
+    }
+
+    /// <summary>The Kronecker product of column r of axes first..last-1, grown in place from the last axis outwards.</summary>
+    private static void Kronecker(Matrix[] factors, int r, int first, int last, Span<T> result)
+    {
+        var length = factors[last - 1].Columns;
+        Vectors.Convert<double, T>(factors[last - 1].Row(r), 1, result);
+        for (var axis = last - 2; axis >= first; length *= factors[axis--].Columns)
+        {
+            var column = factors[axis].Row(r);
+            for (var i = column.Length - 1; i >= 0; i--)
+            {
+                TensorPrimitives.Multiply(result[..length], T.CreateTruncating(column[i]), result.Slice(i * length, length));
+            }
+        }
+    }
+
+    private int Span(int first, int last) => tensor.Shape.Take(first..last).Aggregate(1, (product, size) => product * size);
+
+    private Strided<T> Reserve(IReadOnlyList<Matrix[]> models)
+    {
+        offsets = new int[models.Count + 1];
+        for (var model = 0; model < models.Count; model++)
+        {
+            offsets[model + 1] = offsets[model] + models[model][0].Rows;
+        }
+
+        wide = wideBuffer.Reserve(offsets[^1], unfolding.Columns);
+        return thinBuffer.Reserve(offsets[^1], unfolding.Rows);
+    }
+
+    private void ForEachColumn(IReadOnlyList<Matrix[]> models, Action<Matrix[], int, int> body) => Share(offsets[^1], (first, last) =>
+    {
+        for (var (row, model) = (first, 0); row < last; row++)
+        {
+            while (row >= offsets[model + 1])
+            {
+                model++;
+            }
+
+            body(models[model], row - offsets[model], row);
+        }
+    });
+
+    private void Share(int columns, Action<int, int> body) => Parallelism.ForRanges(columns, EntriesWorthSharing / unfolding.Columns + 1, body);
+}

@@ -1,0 +1,140 @@
+using System.Numerics.Tensors;
+using Polyad.Numerics.Blocks;
+using Polyad.Numerics.Threading;
+
+namespace Polyad.Numerics.Cp;
+
+/// <summary>The local half of <see cref="CpSolver"/>: one block's side of a sweep, for all runs of a batch together.</summary>
+internal sealed class CpBlock
+{
+    /// <summary>Below this relative squared error, rounding in float32 swamps the free error, so the residual is formed instead.</summary>
+    private const double FreeErrorLimitSingle = 2.5e-3, FreeErrorLimitDouble = 1e-11;
+
+    private readonly Block block;
+    private readonly CpBlockSetup setup;
+    private readonly Contractions contractions;
+    private readonly Dictionary<int, CpBlockRun> runs = [];
+    private CpBlockRun[] batch = [];
+
+    public CpBlock(Block block, CpBlockSetup setup)
+    {
+        (this.block, this.setup) = (block, setup);
+        contractions = Contractions.Of(setup.Problem.HasMissing ? block.Tensor.Copy() : block.Tensor);
+    }
+
+    private double SquaredNorm => Math.Pow(setup.Weight * block.Tensor.StoredNorm, 2);
+
+    public void Restore(IEnumerable<CpBlockSnapshot> snapshots)
+    {
+        foreach (var snapshot in snapshots)
+        {
+            var run = runs[snapshot.Run] = new CpBlockRun(setup, snapshot);
+            FillMissing(run.Trial);
+        }
+    }
+
+    public CpBlockSnapshot[] Snapshot() => [.. runs.Values.Select(run => run.Snapshot())];
+
+    public void Start(int run, long seed, int number, Matrix[]? initial, int frozen)
+    {
+        var factors = CpInitialization.Create(block, setup, seed, number, initial);
+        Restore([new CpBlockSnapshot(run, frozen, factors, factors, factors)]);
+    }
+
+    /// <summary>Begins a sweep, and works up to the first axis that needs the coordinator.</summary>
+    public SweepReply Begin(SweepOrder[] orders)
+    {
+        batch = [.. orders.Select(order => runs[order.Run])];
+        ForEachRun((run, index) =>
+        {
+            run.Settle(orders[index].AcceptLast);
+            run.Begin(orders[index].Beta);
+        });
+        if (orders is [{ AcceptLast: false } or { Beta: > 0 }])
+        {
+            FillMissing(batch[0].Trial);
+        }
+
+        contractions.ContractFirstAxis([.. batch.Select(run => run.Trial)]);
+        return Advance(1);
+    }
+
+    /// <summary>Takes an axis's shared columns, and works up to the next such axis or the end of the sweep.</summary>
+    public SweepReply Continue(int axis, Matrix?[] shared)
+    {
+        ForEachRun((run, index) =>
+        {
+            if (shared[index] is not null)
+            {
+                run.Complete(axis, shared[index]);
+            }
+        });
+        return Advance(axis + 1);
+    }
+
+    /// <summary>Ends a run, with its factors as length x rank in the data's units and the error of the true residual.</summary>
+    public BlockSolution Finish(int number, bool acceptLast)
+    {
+        runs.Remove(number, out var run);
+        run!.Settle(acceptLast);
+        Matrix[] factors = [.. run.Accepted.Select(factor => factor.Transpose())];
+        TensorPrimitives.Multiply(factors[0].Values, block.Tensor.Scale / setup.Weight, factors[0].Values);
+        return new BlockSolution(factors, Residual(run.Accepted, fill: false));
+    }
+
+    private SweepReply Advance(int firstAxis)
+    {
+        for (var axis = firstAxis; axis < block.Tensor.Shape.Count; axis++)
+        {
+            var terms = new SharedTerms?[batch.Length];
+            ForEachRun((run, index) => terms[index] = run.Offer(
+                axis, contractions.LaterAxis(index, run.Trial, axis), exchange: setup.Exchanges && setup.Problem.Shared[axis] > run.Frozen, withColumns: block.Index == 0));
+            if (terms.Any(term => term is not null))
+            {
+                return new SweepReply(axis, terms, []);
+            }
+        }
+
+        ForEachRun((run, _) => run.Normalize());
+        var mttkrps = contractions.FirstAxis([.. batch.Select(run => run.Trial)]);
+        var reports = new SweepReport[batch.Length];
+        ForEachRun((run, index) =>
+        {
+            run.Offer(0, mttkrps[index], exchange: false, withColumns: false);
+            reports[index] = new SweepReport(run.SquaredError(SquaredNorm), setup.Problem.JudgesFactors() ? run.Change() : 0);
+        });
+        var limit = SquaredNorm * (block.Tensor.Precision == Precision.Single ? FreeErrorLimitSingle : FreeErrorLimitDouble);
+        for (var index = 0; index < batch.Length; index++)
+        {
+            if (setup.Problem.HasMissing || reports[index].SquaredError < limit)
+            {
+                reports[index] = reports[index] with { SquaredError = Residual(batch[index].Trial, setup.Problem.HasMissing) };
+            }
+        }
+
+        return new SweepReply(0, [], reports);
+    }
+
+    private void FillMissing(Matrix[] factors)
+    {
+        if (setup.Problem.HasMissing)
+        {
+            Residual(factors, fill: true);
+        }
+    }
+
+    private double Residual(Matrix[] factors, bool fill)
+    {
+        var stored = factors[0].Copy();
+        TensorPrimitives.Divide(stored.Values, setup.Weight, stored.Values);
+        return setup.Weight * setup.Weight * contractions.Residual([stored, .. factors[1..]], block.Tensor, fill);
+    }
+
+    private void ForEachRun(Action<CpBlockRun, int> body) => Parallelism.ForRanges(batch.Length, 1, (first, last) =>
+    {
+        for (var index = first; index < last; index++)
+        {
+            body(batch[index], index);
+        }
+    });
+}

@@ -1,0 +1,161 @@
+using System.Numerics.Tensors;
+using Polyad.Numerics.Kernels;
+
+namespace Polyad.Numerics.Cp;
+
+/// <summary>What a block knows of the problem.</summary>
+/// <param name="Weight">The solver fits the stored entries times this, which brings every block's factors to order one.</param>
+/// <param name="Exchanges">False for a lone block, which has nobody to share with.</param>
+internal sealed record CpBlockSetup(CpProblem Problem, int Rank, double Weight, bool Exchanges);
+
+/// <summary>A run's part of a block's checkpoint.</summary>
+internal sealed record CpBlockSnapshot(int Run, int Frozen, Matrix[] Accepted, Matrix[] Previous, Matrix[] Trial);
+
+/// <summary>A block's terms for the shared columns of one axis: P = M[:, :L] - U[:, L:] Γ[L:, :L] and Q = Γ[:L, :L].</summary>
+/// <param name="Columns">The shared columns as they stand, from block 0 only.</param>
+internal sealed record SharedTerms(Matrix P, Matrix Q, Matrix? Columns);
+
+/// <param name="SquaredError">In the solver's units.</param>
+/// <param name="Change">The largest relative change of a factor since the last accepted sweep.</param>
+internal readonly record struct SweepReport(double SquaredError, double Change);
+
+/// <summary>
+/// One run's factors on one block, each rank x length. A sweep turns the accepted factors into trial ones, which the
+/// coordinator then accepts or drops. Matrices are never changed once their sweep has ended.
+/// </summary>
+internal sealed class CpBlockRun
+{
+    private const int AcceleratedRepeats = 3;
+
+    private readonly CpBlockSetup setup;
+    private readonly Matrix?[] grams;
+    private Matrix[] accepted, previous;
+    private (Matrix Mttkrp, Matrix Gamma)? waiting;
+
+    public CpBlockRun(CpBlockSetup setup, CpBlockSnapshot snapshot)
+    {
+        (this.setup, Run, Frozen) = (setup, snapshot.Run, snapshot.Frozen);
+        (accepted, previous, Trial) = (snapshot.Accepted, snapshot.Previous, snapshot.Trial);
+        grams = new Matrix?[Trial.Length];
+    }
+
+    public int Run { get; }
+
+    public int Frozen { get; }
+
+    public Matrix[] Trial { get; private set; }
+
+    public Matrix[] Accepted => accepted;
+
+    public static FactorUpdate UpdateOf(CpProblem problem, int axis) =>
+        new(problem.Nonnegative, problem.Penalties.Length > 0 ? problem.Penalties[axis] : new AxisPenalty(), problem.Accelerate ? AcceleratedRepeats : 1);
+
+    public CpBlockSnapshot Snapshot() => new(Run, Frozen, accepted, previous, Trial);
+
+    public void Settle(bool accept)
+    {
+        if (accept)
+        {
+            (previous, accepted) = (accepted, Trial);
+        }
+    }
+
+    /// <summary>Starts a sweep from U + β (U - previous U), kept feasible.</summary>
+    public void Begin(double beta)
+    {
+        Array.Clear(grams);
+        Trial = [.. accepted.Select(factor => factor.Copy())];
+        for (var axis = 0; axis < Trial.Length && beta > 0; axis++)
+        {
+            for (var r = Frozen; r < setup.Rank; r++)
+            {
+                var column = Trial[axis].Row(r);
+                TensorPrimitives.Subtract(column, previous[axis].Row(r), column);
+                TensorPrimitives.MultiplyAdd(column, beta, accepted[axis].Row(r), column);
+                if (setup.Problem.Nonnegative)
+                {
+                    TensorPrimitives.Max(column, 0, column);
+                }
+
+                if (!column.ContainsAnyExcept(0.0))
+                {
+                    accepted[axis].Row(r).CopyTo(column);
+                }
+            }
+        }
+    }
+
+    /// <summary>Takes an axis's MTTKRP. With shared columns to update it returns their terms; otherwise the axis is done.</summary>
+    public SharedTerms? Offer(int axis, Matrix mttkrp, bool exchange, bool withColumns)
+    {
+        TensorPrimitives.Multiply(mttkrp.Values, setup.Weight, mttkrp.Values);
+        var gamma = Gamma(axis);
+        waiting = (mttkrp, gamma);
+        if (!exchange)
+        {
+            Complete(axis, null);
+            return null;
+        }
+
+        var count = setup.Problem.Shared[axis] - Frozen;
+        return new SharedTerms(
+            FactorUpdate.Remainder(Trial[axis], mttkrp, gamma, Frozen, Frozen + count),
+            Matrix.Create(count, count, (row, column) => gamma[Frozen + row, Frozen + column]),
+            withColumns ? Trial[axis].SliceRows(Frozen, count) : null);
+    }
+
+    /// <summary>Takes the new shared columns, if any came, and updates the block's own.</summary>
+    public void Complete(int axis, Matrix? shared)
+    {
+        var (mttkrp, gamma) = waiting!.Value;
+        shared?.Values.CopyTo(Trial[axis].Values, Frozen * shared.Columns);
+        UpdateOf(setup.Problem, axis).Apply(Trial[axis], mttkrp, gamma, Frozen + (shared?.Rows ?? 0), setup.Rank);
+        grams[axis] = null;
+    }
+
+    /// <summary>Gives the later axes unit columns and axis 0 their scale. Shared columns stay equal, as all blocks do the same to them.</summary>
+    public void Normalize()
+    {
+        for (var axis = 1; axis < Trial.Length; axis++)
+        {
+            for (var r = Frozen; r < setup.Rank; r++)
+            {
+                TensorPrimitives.Multiply(Trial[0].Row(r), Vectors.Normalize(Trial[axis].Row(r)), Trial[0].Row(r));
+            }
+        }
+
+        Array.Clear(grams);
+    }
+
+    /// <summary>After axis 0's update, |X - model|² = |X|² - 2⟨C, M⟩ + sum(Γ ∘ CᵀC) costs almost nothing.</summary>
+    public double SquaredError(double squaredNorm)
+    {
+        var (mttkrp, gamma) = waiting!.Value;
+        return squaredNorm - 2 * Vectors.Dot<double>(Trial[0].Values, mttkrp.Values) + Vectors.Dot<double>(gamma.Values, Gram(0).Values);
+    }
+
+    public double Change() => Trial.Zip(accepted, (now, before) =>
+    {
+        var difference = now.Values[(Frozen * now.Columns)..];
+        var size = Vectors.Norm(difference);
+        TensorPrimitives.Subtract(difference, before.Values.AsSpan(Frozen * now.Columns), difference);
+        return size > 0 ? Vectors.Norm(difference) / size : 0;
+    }).Max();
+
+    private Matrix Gram(int axis) => grams[axis] ??= Trial[axis].TimesTranspose(Trial[axis]);
+
+    private Matrix Gamma(int axis)
+    {
+        var gamma = new Matrix(setup.Rank, setup.Rank);
+        Array.Fill(gamma.Values, 1);
+        for (var other = 0; other < Trial.Length; other++)
+        {
+            if (other != axis)
+            {
+                TensorPrimitives.Multiply(gamma.Values, Gram(other).Values, gamma.Values);
+            }
+        }
+
+        return gamma;
+    }
+}

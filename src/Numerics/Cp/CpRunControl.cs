@@ -1,0 +1,53 @@
+namespace Polyad.Numerics.Cp;
+
+/// <summary>
+/// The coordinator's view of one run: whether a sweep stands, how far to extrapolate, and when to stop. The step β follows
+/// Ang and Gillis (2019): it grows after a success, and after a failure it shrinks and its ceiling drops to the step that failed.
+/// </summary>
+internal sealed record CpRunControl(int Run)
+{
+    /// <summary>One small change proves little, so convergence is judged over this many accepted sweeps.</summary>
+    private const int Window = 10;
+
+    private const double Growth = 1.05, CeilingGrowth = 1.01, Shrinkage = 1.5;
+
+    public List<double> Fits { get; init; } = [];
+
+    public List<double> Errors { get; init; } = [];
+
+    public List<double> RecentChanges { get; init; } = [];
+
+    public double Beta { get; set; } = 0.5;
+
+    public double Ceiling { get; set; } = 1;
+
+    public bool AcceptLast { get; set; }
+
+    public StopReason? Stop { get; set; }
+
+    /// <summary>A run's first accepted sweep gives no direction, and the sweep after a failure is a plain one.</summary>
+    public SweepOrder NextOrder(CpProblem problem) => new(Run, AcceptLast, problem.Extrapolates() && AcceptLast && Fits.Count > 1 ? Beta : 0);
+
+    public void Judge(CpProblem problem, double fit, double error, double factorChange)
+    {
+        var extrapolated = NextOrder(problem).Beta > 0;
+        AcceptLast = !extrapolated || error <= Errors[^1];
+        if (extrapolated)
+        {
+            (Beta, Ceiling) = AcceptLast ? (Math.Min(Ceiling, Beta * Growth), Math.Min(1, Ceiling * CeilingGrowth)) : (Beta / Shrinkage, Beta);
+        }
+
+        if (AcceptLast && Fits.Count > 0)
+        {
+            RecentChanges.Add(Math.Abs(fit - Fits[^1]));
+            RecentChanges.RemoveRange(0, Math.Max(0, RecentChanges.Count - Window));
+        }
+
+        Fits.Add(AcceptLast ? fit : Fits[^1]);
+        Errors.Add(AcceptLast ? error : Errors[^1]);
+        var converged = problem.JudgesFactors()
+            ? AcceptLast && factorChange < problem.Tolerance
+            : RecentChanges.Count == Window && RecentChanges.Average() < problem.Tolerance;
+        Stop = converged ? StopReason.Converged : Fits.Count >= problem.MaxIterations ? StopReason.MaxIterations : null;
+    }
+}

@@ -1,0 +1,203 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace Polyad.Numerics.Kernels;
+
+/// <summary>A small number known at compile time, so that the JIT drops the rows and vectors that a tile lacks.</summary>
+internal interface ICount
+{
+    static abstract int Value { get; }
+}
+
+/// <summary>Where one tile's operands lie. All strides count elements.</summary>
+internal unsafe struct TileOperands<T> where T : unmanaged
+{
+    public T* Left, Right, Result;
+    public nint LeftRowStride, LeftStep, RightVectorStride, RightStep, ResultRowStride;
+    public int Steps;
+    public bool Accumulate;
+
+    /// <summary>Part of a later tile's right operand, of which <see cref="AheadVectors"/> vectors are prefetched at each step.</summary>
+    public T* Ahead;
+    public int AheadVectors;
+}
+
+/// <summary>
+/// The innermost loop of every product: up to 6 rows of the left operand times up to 4 vectors of the right one, held
+/// in registers. It has two forms. In the broadcast form the vectors lie along the result's rows, and a step takes one
+/// number from each left row. In the dot form they lie along the contracted index, and each is summed at the end.
+/// An entry sees the same operations in the same order whatever the tile's size, so edge tiles round as full ones do.
+/// </summary>
+internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
+    where T : unmanaged, IFloatingPointIeee754<T>
+    where TVector : struct
+    where TSimd : struct, ISimd<TVector, T>
+    where TForm : struct
+{
+    public const int MaxRows = 6;
+
+    private static bool IsDot => typeof(TForm) == typeof(DotForm);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Run(int rows, int vectors, in TileOperands<T> tile)
+    {
+        switch (vectors)
+        {
+            case 4: Run<Four>(rows, tile); break;
+            case 3: Run<Three>(rows, tile); break;
+            case 2: Run<Two>(rows, tile); break;
+            default: Run<One>(rows, tile); break;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Run<TWidth>(int rows, in TileOperands<T> tile) where TWidth : struct, ICount
+    {
+        switch (rows)
+        {
+            case 6: Run<Six, TWidth>(tile); break;
+            case 5: Run<Five, TWidth>(tile); break;
+            case 4: Run<Four, TWidth>(tile); break;
+            case 3: Run<Three, TWidth>(tile); break;
+            case 2: Run<Two, TWidth>(tile); break;
+            default: Run<One, TWidth>(tile); break;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Run<TRows, TWidth>(in TileOperands<T> tile)
+        where TRows : struct, ICount
+        where TWidth : struct, ICount
+    {
+        Strip<TWidth> c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, b = default;
+        if (!IsDot && tile.Accumulate)
+        {
+            c0.Load(tile.Result, TSimd.Lanes);
+            if (TRows.Value > 1) c1.Load(tile.Result + tile.ResultRowStride, TSimd.Lanes);
+            if (TRows.Value > 2) c2.Load(tile.Result + 2 * tile.ResultRowStride, TSimd.Lanes);
+            if (TRows.Value > 3) c3.Load(tile.Result + 3 * tile.ResultRowStride, TSimd.Lanes);
+            if (TRows.Value > 4) c4.Load(tile.Result + 4 * tile.ResultRowStride, TSimd.Lanes);
+            if (TRows.Value > 5) c5.Load(tile.Result + 5 * tile.ResultRowStride, TSimd.Lanes);
+        }
+
+        T* left = tile.Left, right = tile.Right, ahead = tile.Ahead;
+        nint row = tile.LeftRowStride, vector = IsDot ? tile.RightVectorStride : TSimd.Lanes;
+        nint leftStep = IsDot ? TSimd.Lanes : tile.LeftStep, rightStep = IsDot ? TSimd.Lanes : tile.RightStep;
+        var aheadVectors = tile.AheadVectors;
+        for (var step = tile.Steps; step > 0; step--)
+        {
+            Prefetch(ahead, vector, aheadVectors);
+            b.Load(right, vector);
+            c0.Add(left, b);
+            if (TRows.Value > 1) c1.Add(left + row, b);
+            if (TRows.Value > 2) c2.Add(left + 2 * row, b);
+            if (TRows.Value > 3) c3.Add(left + 3 * row, b);
+            if (TRows.Value > 4) c4.Add(left + 4 * row, b);
+            if (TRows.Value > 5) c5.Add(left + 5 * row, b);
+            left += leftStep;
+            right += rightStep;
+            ahead += rightStep;
+        }
+
+        c0.Finish(tile.Result, tile.Accumulate);
+        if (TRows.Value > 1) c1.Finish(tile.Result + tile.ResultRowStride, tile.Accumulate);
+        if (TRows.Value > 2) c2.Finish(tile.Result + 2 * tile.ResultRowStride, tile.Accumulate);
+        if (TRows.Value > 3) c3.Finish(tile.Result + 3 * tile.ResultRowStride, tile.Accumulate);
+        if (TRows.Value > 4) c4.Finish(tile.Result + 4 * tile.ResultRowStride, tile.Accumulate);
+        if (TRows.Value > 5) c5.Finish(tile.Result + 5 * tile.ResultRowStride, tile.Accumulate);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Prefetch(T* address, nint stride, int count)
+    {
+        if (Sse.IsSupported && count > 0)
+        {
+            Sse.Prefetch1(address);
+            if (count > 1) Sse.Prefetch1(address + stride);
+            if (count > 2)
+            {
+                Sse.Prefetch1(address + 2 * stride);
+                Sse.Prefetch1(address + 3 * stride);
+            }
+        }
+    }
+
+    /// <summary>One row of the tile: up to four registers.</summary>
+    private struct Strip<TWidth> where TWidth : struct, ICount
+    {
+        private TVector v0, v1, v2, v3;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Load(T* source, nint stride)
+        {
+            v0 = TSimd.Load(source);
+            if (TWidth.Value > 1) v1 = TSimd.Load(source + stride);
+            if (TWidth.Value > 2) v2 = TSimd.Load(source + 2 * stride);
+            if (TWidth.Value > 3) v3 = TSimd.Load(source + 3 * stride);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(T* left, in Strip<TWidth> right)
+        {
+            var a = typeof(TForm) == typeof(DotForm) ? TSimd.Load(left) : TSimd.Broadcast(*left);
+            v0 = TSimd.MultiplyAdd(a, right.v0, v0);
+            if (TWidth.Value > 1) v1 = TSimd.MultiplyAdd(a, right.v1, v1);
+            if (TWidth.Value > 2) v2 = TSimd.MultiplyAdd(a, right.v2, v2);
+            if (TWidth.Value > 3) v3 = TSimd.MultiplyAdd(a, right.v3, v3);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Finish(T* result, bool accumulate)
+        {
+            if (typeof(TForm) == typeof(DotForm))
+            {
+                result[0] = TSimd.Sum(v0) + (accumulate ? result[0] : default);
+                if (TWidth.Value > 1) result[1] = TSimd.Sum(v1) + (accumulate ? result[1] : default);
+                if (TWidth.Value > 2) result[2] = TSimd.Sum(v2) + (accumulate ? result[2] : default);
+                if (TWidth.Value > 3) result[3] = TSimd.Sum(v3) + (accumulate ? result[3] : default);
+            }
+            else
+            {
+                TSimd.Store(v0, result);
+                if (TWidth.Value > 1) TSimd.Store(v1, result + TSimd.Lanes);
+                if (TWidth.Value > 2) TSimd.Store(v2, result + 2 * TSimd.Lanes);
+                if (TWidth.Value > 3) TSimd.Store(v3, result + 3 * TSimd.Lanes);
+            }
+        }
+    }
+}
+
+internal readonly struct BroadcastForm;
+
+internal readonly struct DotForm;
+
+file readonly struct One : ICount
+{
+    public static int Value => 1;
+}
+
+file readonly struct Two : ICount
+{
+    public static int Value => 2;
+}
+
+file readonly struct Three : ICount
+{
+    public static int Value => 3;
+}
+
+file readonly struct Four : ICount
+{
+    public static int Value => 4;
+}
+
+file readonly struct Five : ICount
+{
+    public static int Value => 5;
+}
+
+file readonly struct Six : ICount
+{
+    public static int Value => 6;
+}

@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Polyad.Numerics.Kernels;
+
+/// <summary>The few operations that the kernels need from a vector register of float32 or float64 lanes.</summary>
+internal unsafe interface ISimd<TVector, T> where TVector : struct where T : unmanaged
+{
+    static abstract int Lanes { get; }
+
+    static abstract TVector Load(T* source);
+
+    static abstract TVector Broadcast(T value);
+
+    static abstract void Store(TVector vector, T* destination);
+
+    /// <summary>left · right + addend, fused where the processor can.</summary>
+    static abstract TVector MultiplyAdd(TVector left, TVector right, TVector addend);
+
+    static abstract T Sum(TVector vector);
+}
+
+internal readonly unsafe struct Simd512<T> : ISimd<Vector512<T>, T> where T : unmanaged
+{
+    public static int Lanes => Vector512<T>.Count;
+
+    public static Vector512<T> Load(T* source) => Vector512.Load(source);
+
+    public static Vector512<T> Broadcast(T value) => Vector512.Create(value);
+
+    public static void Store(Vector512<T> vector, T* destination) => vector.Store(destination);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<T> MultiplyAdd(Vector512<T> left, Vector512<T> right, Vector512<T> addend) => typeof(T) == typeof(float)
+        ? Vector512.MultiplyAddEstimate(left.AsSingle(), right.AsSingle(), addend.AsSingle()).As<float, T>()
+        : Vector512.MultiplyAddEstimate(left.AsDouble(), right.AsDouble(), addend.AsDouble()).As<double, T>();
+
+    public static T Sum(Vector512<T> vector) => Vector512.Sum(vector);
+}
+
+internal readonly unsafe struct Simd256<T> : ISimd<Vector256<T>, T> where T : unmanaged
+{
+    public static int Lanes => Vector256<T>.Count;
+
+    public static Vector256<T> Load(T* source) => Vector256.Load(source);
+
+    public static Vector256<T> Broadcast(T value) => Vector256.Create(value);
+
+    public static void Store(Vector256<T> vector, T* destination) => vector.Store(destination);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<T> MultiplyAdd(Vector256<T> left, Vector256<T> right, Vector256<T> addend) => typeof(T) == typeof(float)
+        ? Vector256.MultiplyAddEstimate(left.AsSingle(), right.AsSingle(), addend.AsSingle()).As<float, T>()
+        : Vector256.MultiplyAddEstimate(left.AsDouble(), right.AsDouble(), addend.AsDouble()).As<double, T>();
+
+    public static T Sum(Vector256<T> vector) => Vector256.Sum(vector);
+}
+
+internal readonly unsafe struct Simd128<T> : ISimd<Vector128<T>, T> where T : unmanaged
+{
+    public static int Lanes => Vector128<T>.Count;
+
+    public static Vector128<T> Load(T* source) => Vector128.Load(source);
+
+    public static Vector128<T> Broadcast(T value) => Vector128.Create(value);
+
+    public static void Store(Vector128<T> vector, T* destination) => vector.Store(destination);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<T> MultiplyAdd(Vector128<T> left, Vector128<T> right, Vector128<T> addend) => typeof(T) == typeof(float)
+        ? Vector128.MultiplyAddEstimate(left.AsSingle(), right.AsSingle(), addend.AsSingle()).As<float, T>()
+        : Vector128.MultiplyAddEstimate(left.AsDouble(), right.AsDouble(), addend.AsDouble()).As<double, T>();
+
+    public static T Sum(Vector128<T> vector) => Vector128.Sum(vector);
+}

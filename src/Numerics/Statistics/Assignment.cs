@@ -1,0 +1,72 @@
+namespace Polyad.Numerics.Statistics;
+
+/// <summary>One-to-one matching with the largest total score, by the Hungarian method with potentials: O(rows² · columns).</summary>
+internal static class Assignment
+{
+    /// <summary>For each row its column, or -1 when there are too few columns. Scores must be finite.</summary>
+    public static int[] Best(Matrix scores)
+    {
+        if (scores.Rows <= scores.Columns)
+        {
+            var owners = RowOfEachColumn(scores);
+            return [.. Enumerable.Range(0, scores.Rows).Select(row => Array.IndexOf(owners, row))];
+        }
+
+        return RowOfEachColumn(scores.Transpose());
+    }
+
+    private static int[] RowOfEachColumn(Matrix scores)
+    {
+        var root = scores.Columns;
+        var (rowPotential, columnPotential) = (new double[scores.Rows], new double[root + 1]);
+        var (owner, previous) = (Enumerable.Repeat(-1, root + 1).ToArray(), new int[root]);
+        for (var added = 0; added < scores.Rows; added++)
+        {
+            var (slack, visited) = (Enumerable.Repeat(double.PositiveInfinity, root).ToArray(), new bool[root + 1]);
+            var column = root;
+            for (owner[root] = added; owner[column] >= 0;)
+            {
+                visited[column] = true;
+                var (row, nearest) = (owner[column], -1);
+                for (var other = 0; other < root; other++)
+                {
+                    if (visited[other])
+                    {
+                        continue;
+                    }
+
+                    var cost = -scores[row, other] - rowPotential[row] - columnPotential[other];
+                    if (cost < slack[other])
+                    {
+                        (slack[other], previous[other]) = (cost, column);
+                    }
+
+                    nearest = nearest < 0 || slack[other] < slack[nearest] ? other : nearest;
+                }
+
+                var step = slack[nearest];
+                for (var other = 0; other <= root; other++)
+                {
+                    if (visited[other])
+                    {
+                        rowPotential[owner[other]] += step;
+                        columnPotential[other] -= step;
+                    }
+                    else
+                    {
+                        slack[other] -= step;
+                    }
+                }
+
+                column = nearest;
+            }
+
+            for (; column != root; column = previous[column])
+            {
+                owner[column] = owner[previous[column]];
+            }
+        }
+
+        return owner[..root];
+    }
+}

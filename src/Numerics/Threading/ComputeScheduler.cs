@@ -1,0 +1,19 @@
+namespace Polyad.Numerics.Threading;
+
+/// <summary>Runs one piece of work, and everything after each of its awaits, on a lane of a compute pool.</summary>
+internal sealed class ComputeScheduler(ComputeLane lane, CancellationToken cancellation) : TaskScheduler
+{
+    public ComputeLane Lane => lane;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public Task<T> Run<T>(Func<T> work) => Task.Factory.StartNew(work, cancellation, TaskCreationOptions.DenyChildAttach, this);
+
+    public Task<T> RunAsync<T>(Func<Task<T>> work) => Run(work).Unwrap();
+
+    protected override void QueueTask(Task task) => lane.Pool.Enqueue(lane, () => TryExecuteTask(task));
+
+    protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) => Current == this && TryExecuteTask(task);
+
+    protected override IEnumerable<Task>? GetScheduledTasks() => null;
+}
