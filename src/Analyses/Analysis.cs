@@ -1,0 +1,60 @@
+using Polyad.Analyses.Results;
+using Polyad.Analyses.Studies;
+using Polyad.Analyses.Workflows;
+using Polyad.Formats.Sources;
+
+namespace Polyad.Analyses;
+
+/// <summary>One kind of study: its settings, its checks and its workflow.</summary>
+internal interface IAnalysis
+{
+    /// <summary>The value of <c>analysis</c> in a study file.</summary>
+    string Name { get; }
+
+    /// <summary>The question that it answers, in one line.</summary>
+    string Purpose { get; }
+
+    Type StudyType { get; }
+
+    /// <summary>
+    /// Checks the settings and the files' headers without long work. It must open every file that the run will read,
+    /// since the files that it opens are the ones sent to the silo.
+    /// </summary>
+    StudyPlan Plan(Study study, IFileSource files);
+
+    Task<Outcome> RunAsync(Study study, Job job);
+
+    /// <summary>Simulates recordings, hands each file to <paramref name="write"/>, and returns the text of their study.</summary>
+    string WriteDemo(Action<string, Action<Stream>> write);
+}
+
+internal abstract class Analysis<TStudy> : IAnalysis where TStudy : Study, new()
+{
+    public abstract string Name { get; }
+
+    public abstract string Purpose { get; }
+
+    public Type StudyType => typeof(TStudy);
+
+    public abstract StudyPlan Plan(TStudy study, IFileSource files);
+
+    public abstract Task<Outcome> RunAsync(TStudy study, Job job);
+
+    public abstract string WriteDemo(Action<string, Action<Stream>> write);
+
+    StudyPlan IAnalysis.Plan(Study study, IFileSource files) => Plan((TStudy)study, files);
+
+    Task<Outcome> IAnalysis.RunAsync(Study study, Job job) => RunAsync((TStudy)study, job);
+}
+
+/// <summary>What <c>polyad check</c> prints.</summary>
+/// <param name="Tasks">The work in words, such as "5 starts at rank 10".</param>
+internal sealed record StudyPlan(PlannedTensor[] Tensors, string[] Tasks, long MemoryBytes, long DiskBytes, string[] Warnings);
+
+/// <param name="Shape">In the order that results use: channel, frequency, time.</param>
+internal sealed record PlannedTensor(string Name, int Files, string[] Axes, int[] Shape);
+
+/// <summary>A finished analysis.</summary>
+/// <param name="Scores">The headline numbers, such as <c>fit</c>, in the order of a sweep's columns. A sweep's cell uses nothing else.</param>
+/// <param name="WriteAsync">Writes the results and the report, running any work that only they need.</param>
+internal sealed record Outcome(OrderedDictionary<string, double> Scores, Func<ResultWriter, Task> WriteAsync);

@@ -1,0 +1,50 @@
+using Polyad.Numerics;
+
+namespace Polyad.Analyses.Storage;
+
+/// <summary>A file's name in the store: a letter for its kind, then a hash in hexadecimal.</summary>
+internal readonly record struct StoreKey
+{
+    private const char InputKind = 'i', ObjectKind = 'o', RecordKind = 'r';
+
+    // Keys arrive in messages and become file names, so nothing else may pass.
+    public StoreKey(string text)
+    {
+        var digits = text.StartsWith(InputKind) ? 64 : 32;
+        if (text.Length != digits + 1 || text[0] is not (InputKind or ObjectKind or RecordKind) || !text.Skip(1).All(char.IsAsciiHexDigitLower))
+        {
+            throw new FormatException($"'{text}' is not a name in the store.");
+        }
+
+        Text = text;
+    }
+
+    public string Text { get; }
+
+    public bool IsInput => Text[0] == InputKind;
+
+    /// <summary>An uploaded file, named by its SHA-256.</summary>
+    public static StoreKey OfInput(string sha256) => new(InputKind + sha256);
+
+    /// <summary>A tensor, value or result file, named by its content.</summary>
+    public static StoreKey OfObject(ReadOnlySpan<byte> hash) => new(ObjectKind + Convert.ToHexStringLower(hash));
+
+    /// <summary>The record of finished work, named by what was asked for.</summary>
+    public static StoreKey OfRecord(ReadOnlySpan<byte> hash) => new(RecordKind + Convert.ToHexStringLower(hash));
+
+    public override string ToString() => Text;
+}
+
+/// <summary>A tensor in the store, with what is known of it without reading it.</summary>
+internal sealed record TensorRef(StoreKey Key, int[] Shape, Precision Precision, double Scale, double StoredNorm)
+{
+    public double Norm() => Scale * StoredNorm;
+
+    public long Bytes() => Shape.Aggregate(Precision == Precision.Single ? 4L : 8L, (product, size) => product * size);
+}
+
+/// <summary>A value in the store, too large to travel in a message or to keep in memory.</summary>
+internal sealed record Stored<T>(StoreKey Key);
+
+/// <summary>A file in the store was missing or damaged, and has been removed. Running the workflow again makes it anew.</summary>
+internal sealed class StoreDamagedException(StoreKey key) : Exception($"The store's file {key} is missing or damaged.");

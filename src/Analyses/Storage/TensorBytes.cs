@@ -1,0 +1,31 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using Polyad.Numerics;
+
+namespace Polyad.Analyses.Storage;
+
+/// <summary>A tensor's file is its stored entries and nothing else. They are taken in pieces, as a span ends at 2 GB.</summary>
+internal static class TensorBytes
+{
+    private const int PieceLength = 1 << 22;
+
+    public static TensorRef Describe(DenseTensor tensor) => new(KeyOf(tensor), [.. tensor.Shape], tensor.Precision, tensor.Scale, tensor.StoredNorm);
+
+    public static StoreKey KeyOf(DenseTensor tensor)
+    {
+        var hash = new XxHash128();
+        ForEachPiece(tensor, hash.Append);
+        return StoreKey.OfObject(hash.GetCurrentHash());
+    }
+
+    public static void ForEachPiece(DenseTensor tensor, Action<ReadOnlySpan<byte>> take)
+    {
+        for (long start = 0; start < tensor.Length; start += PieceLength)
+        {
+            var count = (int)Math.Min(PieceLength, tensor.Length - start);
+            take(tensor.Precision == Precision.Single
+                ? MemoryMarshal.AsBytes(tensor.Stored<float>().Span.Slice((int)start, count))
+                : MemoryMarshal.AsBytes(tensor.Stored<double>().Span.Slice((int)start, count)));
+        }
+    }
+}

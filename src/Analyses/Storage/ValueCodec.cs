@@ -1,0 +1,133 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Polyad.Numerics;
+
+namespace Polyad.Analyses.Storage;
+
+/// <summary>
+/// Turns records into bytes for the store and the wire: the JSON's length, the JSON, then its numeric arrays as raw bytes.
+/// It takes public properties and fields by name, so Numerics needs no attributes and a record may gain a property later.
+/// A member's declared type is what is written: interfaces and base classes do not survive.
+/// </summary>
+internal static class ValueCodec
+{
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        IncludeFields = true,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        DefaultIgnoreCondition = JsonIgnoreCondition.Never,
+        Converters =
+        {
+            new BulkConverter<double>(), new BulkConverter<float>(), new BulkConverter<int>(), new BulkConverter<byte>(),
+            new MatrixConverter(), new KeyConverter(), new JsonStringEnumConverter(),
+        },
+    };
+
+    [ThreadStatic]
+    private static ArrayBufferWriter<byte>? bulkWritten;
+
+    [ThreadStatic]
+    private static ReadOnlyMemory<byte> bulkToRead;
+
+    [ThreadStatic]
+    private static List<StoreKey>? keysRead;
+
+    public static byte[] Encode(object value)
+    {
+        var bulk = bulkWritten = new ArrayBufferWriter<byte>();
+        var json = JsonSerializer.SerializeToUtf8Bytes(value, value.GetType(), Options);
+        bulkWritten = null;
+        var bytes = GC.AllocateUninitializedArray<byte>(sizeof(int) + json.Length + bulk.WrittenCount);
+        BinaryPrimitives.WriteInt32LittleEndian(bytes, json.Length);
+        json.CopyTo(bytes, sizeof(int));
+        bulk.WrittenSpan.CopyTo(bytes.AsSpan(sizeof(int) + json.Length));
+        return bytes;
+    }
+
+    public static T Decode<T>(ReadOnlyMemory<byte> bytes) => (T)Decode(bytes, typeof(T));
+
+    /// <param name="references">Receives the keys of the stored files that the value refers to.</param>
+    public static object Decode(ReadOnlyMemory<byte> bytes, Type type, List<StoreKey>? references = null)
+    {
+        var length = BinaryPrimitives.ReadInt32LittleEndian(bytes.Span);
+        (bulkToRead, keysRead) = (bytes[(sizeof(int) + length)..], references);
+        try
+        {
+            return JsonSerializer.Deserialize(bytes.Span.Slice(sizeof(int), length), type, Options) ?? throw new JsonException("A value was null.");
+        }
+        finally
+        {
+            (bulkToRead, keysRead) = (default, null);
+        }
+    }
+
+    /// <summary>The same for equal values of one type, in any process.</summary>
+    public static StoreKey NameOf(object value)
+    {
+        var hash = new XxHash128();
+        hash.Append(Encoding.UTF8.GetBytes(value.GetType().ToString()));
+        hash.Append(Encode(value));
+        return StoreKey.OfRecord(hash.GetCurrentHash());
+    }
+
+    private static void WriteBulk<T>(Utf8JsonWriter writer, T[] values, params ReadOnlySpan<int> shape) where T : unmanaged
+    {
+        writer.WriteStartArray();
+        writer.WriteNumberValue(bulkWritten!.WrittenCount);
+        foreach (var size in shape)
+        {
+            writer.WriteNumberValue(size);
+        }
+
+        writer.WriteEndArray();
+        bulkWritten.Write(MemoryMarshal.AsBytes(values.AsSpan()));
+    }
+
+    private static T[] ReadBulk<T>(ref Utf8JsonReader reader, scoped Span<int> shape) where T : unmanaged
+    {
+        reader.Read();
+        var (offset, count) = (reader.GetInt32(), 1);
+        for (var axis = 0; reader.Read() && reader.TokenType != JsonTokenType.EndArray; axis++)
+        {
+            count = checked(count * (shape[axis] = reader.GetInt32()));
+        }
+
+        return MemoryMarshal.Cast<byte, T>(bulkToRead.Span[offset..])[..count].ToArray();
+    }
+
+    private sealed class BulkConverter<T> : JsonConverter<T[]> where T : unmanaged
+    {
+        public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => ReadBulk<T>(ref reader, stackalloc int[1]);
+
+        public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options) => WriteBulk(writer, value, value.Length);
+    }
+
+    private sealed class MatrixConverter : JsonConverter<Matrix>
+    {
+        public override Matrix Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            Span<int> shape = stackalloc int[2];
+            var values = ReadBulk<double>(ref reader, shape);
+            return new Matrix(shape[0], shape[1], values);
+        }
+
+        public override void Write(Utf8JsonWriter writer, Matrix value, JsonSerializerOptions options) => WriteBulk(writer, value.Values, value.Rows, value.Columns);
+    }
+
+    private sealed class KeyConverter : JsonConverter<StoreKey>
+    {
+        public override StoreKey Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            var key = new StoreKey(reader.GetString() ?? "");
+            keysRead?.Add(key);
+            return key;
+        }
+
+        public override void Write(Utf8JsonWriter writer, StoreKey value, JsonSerializerOptions options) => writer.WriteStringValue(value.Text);
+    }
+}

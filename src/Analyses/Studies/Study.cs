@@ -1,0 +1,17 @@
+namespace Polyad.Analyses.Studies;
+
+/// <summary>The keys of every study. Each analysis derives from it and adds only the tables that it uses.</summary>
+internal abstract record Study
+{
+    [Setting("Decides every random choice. The same seed gives the same results.", Min = 0)]
+    public long Seed { get; init; } = 1;
+
+    [Setting("What is written besides the usual results.")]
+    public OutputSettings Output { get; init; } = new();
+}
+
+internal sealed record OutputSettings
+{
+    [Setting("Also write tensors/<name>.npy: each tensor as transformed, before any scaling.")]
+    public bool Tensors { get; init; }
+}

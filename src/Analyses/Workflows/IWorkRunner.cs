@@ -1,0 +1,26 @@
+using Polyad.Analyses.Storage;
+using Polyad.Numerics;
+using Polyad.Numerics.Blocks;
+
+namespace Polyad.Analyses.Workflows;
+
+/// <summary>Has work done somewhere, and returns what <see cref="Work.ExecuteAsync"/> gave.</summary>
+internal interface IWorkRunner
+{
+    /// <summary>About how many tasks can run at once. It may decide how much is handed out, never a result.</summary>
+    int Capacity { get; }
+
+    Task<byte[]> RunAsync(StoreKey name, Work work, Action<double> report);
+}
+
+/// <summary>Does work on the spot, for a whole small study inside one worker.</summary>
+internal sealed class InlineRunner(IStore store, Func<DenseTensor[], IBlockSet>? createBlocks = null) : IWorkRunner
+{
+    public int Capacity => 1;
+
+    public Task<byte[]> RunAsync(StoreKey name, Work work, Action<double> report)
+    {
+        DenseTensor[] tensors = [.. work.BlockTensors().Select(store.GetTensor)];
+        return work.ExecuteAsync(new WorkContext(name, store, createBlocks?.Invoke(tensors) ?? new LocalBlocks(tensors), report), TimeProvider.System);
+    }
+}
