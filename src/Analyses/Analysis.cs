@@ -14,6 +14,9 @@ internal interface IAnalysis
     /// <summary>The question that it answers, in one line.</summary>
     string Purpose { get; }
 
+    /// <summary>The few keys, in TOML, that a new study starts with. The template shows every other key as a comment.</summary>
+    string Starter { get; }
+
     Type StudyType { get; }
 
     /// <summary>
@@ -33,6 +36,8 @@ internal abstract class Analysis<TStudy> : IAnalysis where TStudy : Study, new()
     public abstract string Name { get; }
 
     public abstract string Purpose { get; }
+
+    public abstract string Starter { get; }
 
     public Type StudyType => typeof(TStudy);
 

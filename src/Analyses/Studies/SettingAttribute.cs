@@ -9,6 +9,18 @@ internal sealed class SettingAttribute(string meaning) : Attribute
 {
     public string Meaning => meaning;
 
+    /// <summary>The key, where it is not the property's name in snake case.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>Whether its table is refused without it.</summary>
+    public bool Required { get; init; }
+
+    /// <summary>Whether its text names files, relative to the study file.</summary>
+    public bool IsPath { get; init; }
+
+    /// <summary>The only words allowed, for text.</summary>
+    public string[]? Choices { get; init; }
+
     /// <summary>The least value allowed, for a number or each number of a list.</summary>
     public double Min { get; init; } = double.NegativeInfinity;
 
