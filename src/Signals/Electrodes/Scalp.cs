@@ -1,0 +1,64 @@
+using Polyad.Numerics;
+using Polyad.Signals.Recordings;
+
+namespace Polyad.Signals.Electrodes;
+
+/// <summary>A point on a map of the head seen from above: x to the right ear, y to the nose, and Fpz, T7, Oz and T8 at radius 1.</summary>
+internal readonly record struct ScalpPoint(double X, double Y);
+
+/// <summary>Electrodes on a spherical head.</summary>
+internal static class Scalp
+{
+    private const double MostRadialSpread = 0.15;
+
+    /// <summary>Each label's place on a scalp map, null where unknown; all are null when the labels are not those of a scalp system.</summary>
+    public static ScalpPoint?[] Layout(IReadOnlyList<string> labels) =>
+        [.. ElectrodeSystem.Locate(labels).Select(site => site is { } known ? Project(known) : (ScalpPoint?)null)];
+
+    /// <summary>By name where the names are standard, and otherwise from measured positions that cover a head.</summary>
+    public static ScalpPoint?[] Layout(IReadOnlyList<Channel> channels)
+    {
+        var named = Layout([.. channels.Select(channel => channel.Name)]);
+        Position[] measured = [.. channels.Select(channel => channel.Position).OfType<Position>()];
+        if (named.Any(point => point is not null) || 4 * measured.Length < 3 * channels.Count || FitSphere(measured) is not var (centre, _))
+        {
+            return named;
+        }
+
+        return [.. channels.Select(channel => channel.Position is { } position ? Project(position - centre) : (ScalpPoint?)null)];
+    }
+
+    /// <summary>The azimuthal equidistant projection of a direction from the head's centre.</summary>
+    public static ScalpPoint Project(Position direction)
+    {
+        var across = double.Hypot(direction.X, direction.Y);
+        var radius = Math.Atan2(across, direction.Z) / (Math.PI / 2);
+        return across > 0 ? new ScalpPoint(radius * direction.X / across, radius * direction.Y / across) : default;
+    }
+
+    /// <summary>The least-squares sphere; null unless the points lie near it and spread around it, as no grid or shaft does.</summary>
+    public static (Position Centre, double Radius)? FitSphere(IReadOnlyList<Position> points)
+    {
+        if (points.Count < 4)
+        {
+            return null;
+        }
+
+        // About the mean, |p - c|² = r² is linear in c: 2 p·c = |p|² - mean |p|².
+        var mean = 1.0 / points.Count * points.Aggregate((sum, point) => sum + point);
+        Position[] centred = [.. points.Select(point => point - mean)];
+        var spread = centred.Average(point => point.Dot(point));
+        var design = Matrix.FromRows([.. centred.Select(point => new[] { 2 * point.X, 2 * point.Y, 2 * point.Z })]);
+        var variances = Dense.Eigen(design.TransposeTimes(design)).Values;
+        if (!(variances[2] > 0.01 * variances[0]))
+        {
+            return null;
+        }
+
+        var solution = Dense.PseudoInverse(design).Times(Matrix.FromColumns([[.. centred.Select(point => point.Dot(point) - spread)]]));
+        var centre = new Position(solution[0, 0], solution[1, 0], solution[2, 0]);
+        var radius = Math.Sqrt(spread + centre.Dot(centre));
+        var misfit = Math.Sqrt(centred.Average(point => Math.Pow((point - centre).Length() - radius, 2)));
+        return misfit < MostRadialSpread * radius && centre.Length() < 0.8 * radius ? (mean + centre, radius) : null;
+    }
+}
