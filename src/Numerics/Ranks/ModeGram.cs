@@ -1,0 +1,47 @@
+using System.Numerics;
+using Polyad.Numerics.Kernels;
+
+namespace Polyad.Numerics.Ranks;
+
+/// <summary>Gram matrices of a tensor's unfoldings, in its stored units. They are summed in float64 from pieces of a fixed size.</summary>
+internal static class ModeGram
+{
+    private const int FibresAtOnce = 256;
+
+    /// <summary>X(n) X(n)ᵀ, with X(n) the unfolding whose rows run over the axis.</summary>
+    public static Matrix Of(DenseTensor tensor, int axis) =>
+        OfFibres(tensor, tensor.Shape[axis], tensor.Shape.Skip(axis + 1).Aggregate(1, (product, size) => product * size));
+
+    /// <summary>The smaller of X(n) X(n)ᵀ and, for the first axis, X(n)ᵀ X(n). They have the same nonzero eigenvalues.</summary>
+    public static Matrix OfShortSide(DenseTensor tensor, int axis)
+    {
+        var others = tensor.Length / tensor.Shape[axis];
+        return axis == 0 && others < tensor.Shape[0] ? OfFibres(tensor, others, 1) : Of(tensor, axis);
+    }
+
+    private static Matrix OfFibres(DenseTensor tensor, int length, int stride) =>
+        tensor.Precision == Precision.Single ? OfFibres<float>(tensor.Stored<float>().Span, length, stride) : OfFibres<double>(tensor.Stored<double>().Span, length, stride);
+
+    private static Matrix OfFibres<T>(ReadOnlySpan<T> values, int length, int stride) where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var (gram, piece, fibres) = (new Matrix(length, length), new Matrix(FibresAtOnce, length), values.Length / length);
+        for (var first = 0; first < fibres; first += FibresAtOnce)
+        {
+            var count = Math.Min(FibresAtOnce, fibres - first);
+            for (var fibre = first; fibre < first + count; fibre++)
+            {
+                var source = values[(fibre / stride * stride * length + fibre % stride)..];
+                var row = piece.Row(fibre - first);
+                for (var i = 0; i < row.Length; i++)
+                {
+                    row[i] = double.CreateTruncating(source[i * stride]);
+                }
+            }
+
+            var filled = piece.View.SliceRows(0, count);
+            Product.Multiply(filled.Transposed, filled, gram.View, accumulate: true);
+        }
+
+        return gram;
+    }
+}
