@@ -1,0 +1,75 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+using Polyad.Formats.Binary;
+
+namespace Polyad.Formats.Arrays;
+
+/// <summary>NumPy's .npy, versions 1 to 3: a Python dictionary as text, then the values.</summary>
+internal static partial class NpyReader
+{
+    public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
+
+    public static ArrayData Open(ByteSource bytes)
+    {
+        var (description, columnMajor, shape, offset) = ReadHeader(bytes);
+        var type = TypeOf(description) ?? throw FileErrors.Refused(
+            bytes.Path, $"it holds {Describe(description)}, not real numbers. Save a plain array, such as numpy.asarray(x, dtype=float).");
+        return columnMajor ? RawArray.ColumnMajor(bytes, offset, type, shape) : new RawArray(bytes, offset, type, shape);
+    }
+
+    public static bool HoldsNumbers(ByteSource bytes) => TypeOf(ReadHeader(bytes).Description) is not null;
+
+    private static (string Description, bool ColumnMajor, long[] Shape, long Offset) ReadHeader(ByteSource bytes)
+    {
+        var lead = bytes.Head(12);
+        if (lead.Length < 12 || !lead.AsSpan().StartsWith(Magic))
+        {
+            throw FileErrors.Refused(bytes.Path, $"it is not a NumPy .npy file. Write it with numpy.save.");
+        }
+
+        var (start, length) = lead[6] == 1
+            ? (10, BinaryPrimitives.ReadUInt16LittleEndian(lead.AsSpan(8)))
+            : (12, BinaryPrimitives.ReadUInt32LittleEndian(lead.AsSpan(8)));
+        Limits.Check(bytes.Path, length, Limits.HeaderBytes, "bytes of header");
+        var header = Encoding.Latin1.GetString(bytes.Read(start, length));
+        var (description, order, shape) = (DescriptionEntry().Match(header), OrderEntry().Match(header), ShapeEntry().Match(header));
+        if (!description.Success || !order.Success || !shape.Success)
+        {
+            throw FileErrors.Damaged(bytes.Path, $"its header does not give the array's type, order and shape");
+        }
+
+        long[] sizes = [.. shape.Groups[1].Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Select(size => long.TryParse(size.TrimEnd('L'), CultureInfo.InvariantCulture, out var value) ? value : -1)];
+        return (description.Groups[1].Value, order.Groups[1].Value == "True", sizes, start + length);
+    }
+
+    private static SampleType? TypeOf(string description) => description.TrimStart('<', '>', '|', '=') switch
+    {
+        "b1" or "?" => new(NumberKind.Unsigned, 1),
+        ['i', '1' or '2' or '4' or '8'] code => new(NumberKind.Signed, code[1] - '0', description[0] == '>'),
+        ['u', '1' or '2' or '4' or '8'] code => new(NumberKind.Unsigned, code[1] - '0', description[0] == '>'),
+        ['f', '2' or '4' or '8'] code => new(NumberKind.Real, code[1] - '0', description[0] == '>'),
+        "f16" => new(NumberKind.Real, 16, description[0] == '>'),
+        _ => null,
+    };
+
+    private static string Describe(string description) => description.TrimStart('<', '>', '|', '=') switch
+    {
+        ['c', ..] => "complex numbers",
+        ['O', ..] => "Python objects",
+        ['U' or 'S', ..] => "text",
+        "" => "records with named fields",
+        _ => $"values of type {FileErrors.Quote(description)}",
+    };
+
+    [GeneratedRegex("""['"]descr['"]\s*:\s*(?:['"]([^'"]{0,64})['"]|\[)""")]
+    private static partial Regex DescriptionEntry();
+
+    [GeneratedRegex("""['"]fortran_order['"]\s*:\s*(True|False)""")]
+    private static partial Regex OrderEntry();
+
+    [GeneratedRegex("""['"]shape['"]\s*:\s*\(([^()]{0,1024})\)""")]
+    private static partial Regex ShapeEntry();
+}

@@ -1,0 +1,77 @@
+using System.Buffers;
+using Polyad.Formats.Binary;
+
+namespace Polyad.Formats.Arrays;
+
+/// <summary>Numbers that lie one after another, last index fastest.</summary>
+internal sealed class RawArray : ArrayData
+{
+    private const int WindowBytes = 1 << 18;
+    private const int CheapGapBytes = 4096;
+
+    private readonly ByteSource bytes;
+    private readonly long offset;
+    private readonly SampleType type;
+
+    public RawArray(ByteSource bytes, long offset, SampleType type, IReadOnlyList<long> shape) : base(bytes.Path, shape)
+    {
+        bytes.Require(offset, Length * type.Size);
+        (this.bytes, this.offset, this.type) = (bytes, offset, type);
+    }
+
+    /// <summary>Numbers that lie first index fastest, as Fortran and MATLAB keep them.</summary>
+    public static ArrayData ColumnMajor(ByteSource bytes, long offset, SampleType type, IReadOnlyList<long> shape) =>
+        new ReversedArray(new RawArray(bytes, offset, type, [.. shape.Reverse()]));
+
+    public override void Read(int[] start, int[] count, Span<double> destination)
+    {
+        var strides = new long[Shape.Length];
+        var (position, total, stride) = (0L, 1, 1L);
+        for (var axis = Shape.Length - 1; axis >= 0; stride *= Shape[axis--])
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThan((long)start[axis] + count[axis], Shape[axis]);
+            (strides[axis], position, total) = (stride, position + start[axis] * stride, checked(total * count[axis]));
+        }
+
+        // The block is a set of runs, each of which spans the axes from "outer" on.
+        var (outer, run) = (Shape.Length, 1);
+        while (outer > 0 && (outer == Shape.Length || count[outer] == Shape[outer]))
+        {
+            run *= count[--outer];
+        }
+
+        var end = position + 1 + strides.Select((step, axis) => step * (count[axis] - 1)).Sum();
+        var readsThroughGaps = outer > 0 && (strides[outer - 1] - run) * type.Size <= CheapGapBytes;
+        var window = ArrayPool<byte>.Shared.Rent(WindowBytes);
+        var (windowStart, windowEnd, index) = (0L, 0L, new int[outer]);
+        for (var done = 0; done < total; done += run)
+        {
+            for (var at = position; at < position + run;)
+            {
+                if (at >= windowEnd)
+                {
+                    (windowStart, windowEnd) = (at, Math.Min(at + WindowBytes / type.Size, readsThroughGaps ? end : position + run));
+                    bytes.Read(offset + at * type.Size, window.AsSpan(0, (int)(windowEnd - at) * type.Size));
+                }
+
+                var piece = (int)(Math.Min(position + run, windowEnd) - at);
+                type.Decode(window.AsSpan((int)(at - windowStart) * type.Size), destination.Slice(done + (int)(at - position), piece));
+                at += piece;
+            }
+
+            for (var axis = outer - 1; axis >= 0; axis--)
+            {
+                position += strides[axis];
+                if (++index[axis] < count[axis])
+                {
+                    break;
+                }
+
+                position -= strides[axis] * count[axis];
+                index[axis] = 0;
+            }
+        }
+
+        ArrayPool<byte>.Shared.Return(window);
+    }
+}

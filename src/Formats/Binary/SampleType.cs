@@ -1,0 +1,105 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Polyad.Formats.Binary;
+
+internal enum NumberKind
+{
+    Signed,
+    Unsigned,
+    Real,
+}
+
+/// <summary>How a file stores one number.</summary>
+internal readonly record struct SampleType(NumberKind Kind, int Size, bool BigEndian = false)
+{
+    public static SampleType Int16 => new(NumberKind.Signed, 2);
+
+    public static SampleType Float32 => new(NumberKind.Real, 4);
+
+    public static SampleType Float64 => new(NumberKind.Real, 8);
+
+    /// <summary>destination = gain · stored + offset. The bytes are scratch: big-endian ones are swapped in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Decode(Span<byte> bytes, Span<double> destination, double gain = 1, double offset = 0)
+    {
+        bytes = bytes[..(destination.Length * Size)];
+        for (var start = 0; BigEndian && start < bytes.Length; start += Size)
+        {
+            bytes.Slice(start, Size).Reverse();
+        }
+
+        switch (Kind, Size)
+        {
+            case (NumberKind.Signed, 1): Widen<sbyte>(bytes, destination, gain, offset); break;
+            case (NumberKind.Signed, 2): WidenInt16(bytes, destination, gain, offset); break;
+            case (NumberKind.Signed, 3): WidenInt24(bytes, destination, gain, offset); break;
+            case (NumberKind.Signed, 4): Widen<int>(bytes, destination, gain, offset); break;
+            case (NumberKind.Signed, 8): Widen<long>(bytes, destination, gain, offset); break;
+            case (NumberKind.Unsigned, 1): Widen<byte>(bytes, destination, gain, offset); break;
+            case (NumberKind.Unsigned, 2): Widen<ushort>(bytes, destination, gain, offset); break;
+            case (NumberKind.Unsigned, 4): Widen<uint>(bytes, destination, gain, offset); break;
+            case (NumberKind.Unsigned, 8): Widen<ulong>(bytes, destination, gain, offset); break;
+            case (NumberKind.Real, 2): Widen<Half>(bytes, destination, gain, offset); break;
+            case (NumberKind.Real, 4): Widen<float>(bytes, destination, gain, offset); break;
+            case (NumberKind.Real, 8): Widen<double>(bytes, destination, gain, offset); break;
+            case (NumberKind.Real, 16): WidenExtended(bytes, destination, gain, offset); break;
+            default: throw new InvalidOperationException($"There is no such sample type: {this}.");
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Widen<T>(ReadOnlySpan<byte> bytes, Span<double> destination, double gain, double offset)
+        where T : unmanaged, INumberBase<T>
+    {
+        var source = MemoryMarshal.Cast<byte, T>(bytes);
+        for (var i = 0; i < source.Length; i++)
+        {
+            destination[i] = double.CreateTruncating(source[i]) * gain + offset;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void WidenInt16(ReadOnlySpan<byte> bytes, Span<double> destination, double gain, double offset)
+    {
+        var source = MemoryMarshal.Cast<byte, Vector<short>>(bytes);
+        var target = MemoryMarshal.Cast<double, Vector<double>>(destination);
+        var shift = new Vector<double>(offset);
+        for (var i = 0; i < source.Length; i++)
+        {
+            // By way of float32, which holds every 16-bit value and converts fast on every processor.
+            Vector.Widen(source[i], out var low, out var high);
+            Vector.Widen(Vector.ConvertToSingle(low), out var first, out var second);
+            Vector.Widen(Vector.ConvertToSingle(high), out var third, out var fourth);
+            target[4 * i] = first * gain + shift;
+            target[4 * i + 1] = second * gain + shift;
+            target[4 * i + 2] = third * gain + shift;
+            target[4 * i + 3] = fourth * gain + shift;
+        }
+
+        var done = source.Length * Vector<short>.Count;
+        Widen<short>(bytes[(2 * done)..], destination[done..], gain, offset);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void WidenInt24(ReadOnlySpan<byte> bytes, Span<double> destination, double gain, double offset)
+    {
+        for (var i = 0; i < destination.Length; i++)
+        {
+            destination[i] = (bytes[3 * i] | bytes[3 * i + 1] << 8 | (sbyte)bytes[3 * i + 2] << 16) * gain + offset;
+        }
+    }
+
+    /// <summary>NumPy's longdouble on x86: a 64-bit mantissa, a 15-bit exponent, the sign, and padding.</summary>
+    private static void WidenExtended(ReadOnlySpan<byte> bytes, Span<double> destination, double gain, double offset)
+    {
+        var words = MemoryMarshal.Cast<byte, ulong>(bytes);
+        for (var i = 0; i < destination.Length; i++)
+        {
+            var (mantissa, exponent, negative) = (words[2 * i], (int)(words[2 * i + 1] & 0x7FFF), (words[2 * i + 1] & 0x8000) != 0);
+            var size = exponent == 0x7FFF && mantissa << 1 != 0 ? double.NaN : Math.ScaleB(mantissa, exponent - 16383 - 63);
+            destination[i] = (negative ? -size : size) * gain + offset;
+        }
+    }
+}

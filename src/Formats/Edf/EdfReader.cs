@@ -1,0 +1,151 @@
+using System.Buffers;
+using Polyad.Formats.Binary;
+using Polyad.Formats.Recordings;
+using Polyad.Signals.Recordings;
+using static System.FormattableString;
+
+namespace Polyad.Formats.Edf;
+
+/// <summary>EDF, EDF+ and BDF: records of equal duration, in each of which the signals follow one another.</summary>
+internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] signals)
+{
+    private const int BufferBytes = 1 << 19;
+
+    /// <summary>A read costs about as much as copying this many bytes.</summary>
+    private const int ReadCostBytes = 4096;
+
+    private readonly int perRecord = signals[0].SamplesPerRecord;
+    private readonly bool[] isStatus = [.. signals.Select(signal => IsStatus(header, signal))];
+
+    public static RecordingContent Read(ByteSource bytes)
+    {
+        var header = EdfHeader.Read(bytes);
+        List<string> warnings = [];
+        var records = CountRecords(bytes, header, warnings);
+        var annotations = new EdfAnnotations(bytes, header, records);
+        warnings.AddRange(annotations.Warnings);
+        var format = (header.IsBdf ? "BDF" : "EDF") + (header.Signals.Any(signal => signal.IsAnnotations) ? "+" : "");
+
+        // The usual rate is that of most electrodes; the higher one wins a tie.
+        RecordingContent[] rates = [.. UsableSignals(header, warnings).GroupBy(signal => signal.SamplesPerRecord)
+            .OrderByDescending(group => group.Count(IsElectrode)).ThenByDescending(group => group.Count()).ThenByDescending(group => group.Key)
+            .Select(group => new RecordingContent(
+                bytes.Path, format, [.. group.Select(Describe)], group.Key / header.RecordSeconds, records * group.Key,
+                new EdfReader(bytes, header, [.. group]).ReadSamples)
+            {
+                Segments = annotations.Segments(records, group.Key),
+            })];
+        if (rates.Length > 1)
+        {
+            var others = rates.Skip(1).SelectMany(other => other.Channels.Select(channel => Invariant($"{channel.Name} ({other.Rate:G6} Hz)")));
+            warnings.Add(Invariant($"its channels have different rates. Those at {rates[0].Rate:G6} Hz are used; ") +
+                $"these are left out unless input.channels names them: {FileErrors.List(others)}.");
+        }
+
+        var usual = rates.FirstOrDefault() ?? new RecordingContent(bytes.Path, format, [], 1, 0, (_, _, _, _) => { });
+        return usual with { Events = [.. annotations.Events], Warnings = warnings, OtherRates = [.. rates.Skip(1)] };
+    }
+
+    private static long CountRecords(ByteSource bytes, EdfHeader header, List<string> warnings)
+    {
+        var (whole, rest) = Math.DivRem(bytes.Length - header.DataOffset, header.RecordBytes);
+        var stated = header.StatedRecords;
+        if (whole == 0)
+        {
+            throw FileErrors.Damaged(bytes.Path, $"it ends before its first record is complete");
+        }
+
+        if (stated > whole || (stated < 0 && rest > 0))
+        {
+            warnings.Add(Invariant($"it is cut short (truncated), so only its {whole} whole records were read") +
+                (stated > 0 ? Invariant($", of {stated} in the header.") : "."));
+        }
+        else if (stated > 0 && stated < whole)
+        {
+            warnings.Add(Invariant($"its header counts {stated} records and the file has room for {whole}; the rest was ignored."));
+        }
+
+        return stated < 0 ? whole : Math.Min(stated, whole);
+    }
+
+    private static EdfSignal[] UsableSignals(EdfHeader header, List<string> warnings)
+    {
+        var byUse = header.Signals.Where(signal => !signal.IsAnnotations)
+            .ToLookup(signal => signal.SamplesPerRecord > 0 && (signal.Label.Length == 0 || signal.Label.Trim('-', '.').Length > 0));
+        if (byUse[false].Any())
+        {
+            warnings.Add($"dummy channels were left out: {FileErrors.List(byUse[false].Select(signal => signal.Label))}.");
+        }
+
+        string[] uncalibrated = [.. byUse[true].Where(signal => double.IsNaN(signal.Gain) && IsElectrode(signal)).Select(signal => signal.Label)];
+        if (uncalibrated.Length > 0)
+        {
+            warnings.Add($"the header gives no usable range for {FileErrors.List(uncalibrated)}: marked bad, and read as stored.");
+        }
+
+        return [.. byUse[true]];
+    }
+
+    private static bool IsElectrode(EdfSignal signal) =>
+        ChannelRules.KindOfName(signal.Label) is null && (ChannelRules.IsBlank(signal.Unit) || ChannelRules.Microvolts(signal.Unit) is not null);
+
+    private static bool IsStatus(EdfHeader header, EdfSignal signal) => header.IsBdf && Channel.Key(signal.Label) == "STATUS";
+
+    private static ChannelHeader Describe(EdfSignal signal) =>
+        double.IsNaN(signal.Gain) ? new(signal.Label, IsBad: IsElectrode(signal)) : new(signal.Label, signal.Unit);
+
+    private void ReadSamples(ReadOnlySpan<int> channels, long start, int count, Span<double> destination)
+    {
+        var buffer = ArrayPool<byte>.Shared.Rent(BufferBytes);
+        var size = header.Type.Size;
+        var wholeRecords = header.RecordBytes <= Math.Min(BufferBytes, channels.Length * ((long)Math.Min(count, perRecord) * size + ReadCostBytes));
+        var (firstHeld, endHeld) = (0L, 0L);
+        for (var done = 0; done < count;)
+        {
+            var (record, within) = Math.DivRem(start + done, perRecord);
+            var length = (int)Math.Min(Math.Min(perRecord - within, count - done), BufferBytes / size);
+            if (wholeRecords && record >= endHeld)
+            {
+                (firstHeld, endHeld) = (record, Math.Min(record + BufferBytes / header.RecordBytes, (start + count - 1) / perRecord + 1));
+                bytes.Read(header.DataOffset + record * header.RecordBytes, buffer.AsSpan(0, (int)((endHeld - record) * header.RecordBytes)));
+            }
+
+            for (var row = 0; row < channels.Length; row++)
+            {
+                var position = signals[channels[row]].ByteOffset + within * size;
+                var stored = buffer.AsSpan(wholeRecords ? (int)((record - firstHeld) * header.RecordBytes + position) : 0, length * size);
+                if (!wholeRecords)
+                {
+                    bytes.Read(header.DataOffset + record * header.RecordBytes + position, stored);
+                }
+
+                Decode(channels[row], stored, destination.Slice(row * count + done, length));
+            }
+
+            done += length;
+        }
+
+        ArrayPool<byte>.Shared.Return(buffer);
+    }
+
+    private void Decode(int channel, Span<byte> stored, Span<double> destination)
+    {
+        var signal = signals[channel];
+        if (isStatus[channel])
+        {
+            // The trigger lines are the low 16 bits; the rest tell of the amplifier's battery, speed and range.
+            for (var i = 0; i < destination.Length; i++)
+            {
+                destination[i] = stored[3 * i] | stored[3 * i + 1] << 8;
+            }
+        }
+        else if (double.IsNaN(signal.Gain))
+        {
+            header.Type.Decode(stored, destination);
+        }
+        else
+        {
+            header.Type.Decode(stored, destination, signal.Gain, signal.Offset);
+        }
+    }
+}
