@@ -1,0 +1,55 @@
+using Polyad.Reports.Drawing;
+
+namespace Polyad.Reports;
+
+internal sealed record Lane(string Label, params Stretch[] Stretches)
+{
+    /// <summary>Whiskers under the stretches, such as where each boundary may lie.</summary>
+    public Stretch[] Uncertain { get; init; } = [];
+}
+
+/// <summary>Labelled stretches of time, in lanes from the top down.</summary>
+internal sealed record Timeline : Figure
+{
+    private readonly Axis x;
+    private readonly Lane[] lanes;
+
+    public Timeline(string title, Axis x, params Lane[] lanes) : base(title) =>
+        (this.x, this.lanes, Width, Height) = (x, lanes, FigureWidth.Full, Math.Min(70 + 36 * lanes.Length, 600));
+
+    public Mark[] Marks { get; init; } = [];
+
+    public override Table Data() => new(
+        ["lane", "kind", "label", $"{x.Text()} from", "to"],
+        lanes.SelectMany(lane => lane.Stretches.Select(stretch => Row(lane, "stretch", stretch)).Concat(lane.Uncertain.Select(range => Row(lane, "uncertainty", range)))))
+    {
+        Name = "timeline",
+    };
+
+    public override void Draw(Svg svg)
+    {
+        var ends = lanes.SelectMany(lane => lane.Stretches.Concat(lane.Uncertain)).SelectMany(stretch => new[] { stretch.From, stretch.To });
+        var frame = new Frame(svg, new Scale(x, ends, padded: false), new Scale("", [.. lanes.Select(lane => lane.Label).Reverse()]), []);
+        var half = Math.Min(0.3 * (frame.Y(0) - frame.Y(1)), 14);
+        foreach (var (index, lane) in lanes.Index())
+        {
+            var middle = frame.Y(lanes.Length - 1 - index);
+            foreach (var (place, stretch) in lane.Stretches.Index())
+            {
+                var (from, to) = (frame.X(stretch.From), frame.X(stretch.To));
+                svg.Rectangle(from, middle - half, Math.Max(to - 1, from + 1), middle + half, Palette.Colour(stretch.Colour ?? place), 0.4);
+                svg.Text((from + to) / 2, middle, to - from > 14 ? Svg.Shorten(stretch.Label, to - from) : "");
+            }
+
+            foreach (var range in lane.Uncertain)
+            {
+                var (from, to, at) = (frame.X(range.From), frame.X(range.To), middle + half + 5);
+                svg.Stroke(new PathData().Move(from, at - 3).Line(from, at + 3).Move(from, at).Line(to, at).Move(to, at - 3).Line(to, at + 3), Palette.Ink, 1.3);
+            }
+        }
+
+        frame.Rule(Marks, []);
+    }
+
+    private static object?[] Row(Lane lane, string kind, Stretch stretch) => [lane.Label, kind, stretch.Label, stretch.From, stretch.To];
+}
