@@ -1,0 +1,38 @@
+using Polyad.Numerics;
+
+namespace Polyad.Analyses.Studies;
+
+/// <summary>Explains a key that is not a setting: a slip, a key of another table, or a key of another analysis.</summary>
+internal static class UnknownKey
+{
+    /// <param name="steps">Lead from the record to the table in which the key was found.</param>
+    public static InputException Error(Type record, Setting[] steps, string key, string origin, string prefix)
+    {
+        var table = string.Concat(steps.Select(step => step.Key + "."));
+        string[] ownKeys = record.IsSubclassOf(typeof(Study)) ? [StudyDocument.AnalysisKey, StudyDocument.SweepKey] : [];
+        string[] siblings = [.. Setting.Of(steps.Length == 0 ? record : steps[^1].Type).Select(setting => setting.Key), .. steps.Length == 0 ? ownKeys : []];
+        string[] everywhere = [.. SettingPath.AllOf(record).Select(path => path.Key), .. ownKeys];
+        string[] owners =
+        [
+            .. AnalysisCatalog.All
+                .Where(analysis => SettingPath.AllOf(analysis.StudyType).Any(path => Spelling.Same(path.Key, prefix + table + key)))
+                .Select(analysis => analysis.Name),
+        ];
+
+        string? Elsewhere(string? leaf) =>
+            leaf is not null && everywhere.FirstOrDefault(other => Spelling.Same(other[(other.LastIndexOf('.') + 1)..], leaf)) is { } found
+                ? $"Did you mean {prefix}{found}? {Place(prefix + found)}"
+                : null;
+
+        var nearest = Spelling.Nearest(key, siblings);
+        var advice = Elsewhere(key)
+            ?? (owners.Length > 0 ? $"It applies only when analysis is {string.Join(" or ", owners)}. {(nearest is null ? "Remove it." : $"Did you mean {prefix}{table}{nearest}?")}" : null)
+            ?? (nearest is null ? null : $"Did you mean {prefix}{table}{nearest}?")
+            ?? Elsewhere(Spelling.Nearest(key, everywhere.Select(other => other[(other.LastIndexOf('.') + 1)..])))
+            ?? $"The keys here are: {string.Join(", ", siblings)}.";
+        return new InputException($"{origin}: {prefix}{table}{StudyValue.KeyText(StudyValue.Excerpt(key))} is not a setting of this study. {advice}");
+    }
+
+    private static string Place(string key) =>
+        key.LastIndexOf('.') is > 0 and var dot ? $"It goes under [{key[..dot]}]." : "It goes at the top level, outside any table.";
+}
