@@ -1,0 +1,71 @@
+using System.Numerics.Tensors;
+using System.Text.RegularExpressions;
+using Polyad.Numerics;
+using Polyad.Signals.Recordings;
+
+namespace Polyad.Signals.Electrodes;
+
+/// <summary>Chosen channels of a recording, in a chosen order and against a new reference.</summary>
+/// <param name="channels">What it offers.</param>
+/// <param name="signals">For each, the source's channel.</param>
+/// <param name="references">For each, the source's channels whose mean is subtracted. Channels that share one array share the work.</param>
+internal sealed partial class Montage(Recording source, IReadOnlyList<Channel> channels, int[] signals, int[][] references) : DerivedRecording(source)
+{
+    private static readonly string[] ScalpChains = ["Fp1 F7 T7 P7 O1", "Fp2 F8 T8 P8 O2", "Fp1 F3 C3 P3 O1", "Fp2 F4 C4 P4 O2", "Fz Cz Pz"];
+
+    public override IReadOnlyList<Channel> Channels => channels;
+
+    /// <summary>The longitudinal chains for scalp electrodes; otherwise each contact with the next on its shaft, as in A1-A2, A2-A3.</summary>
+    public static (int First, int Second)[] BipolarPairs(IReadOnlyList<string> names)
+    {
+        var sites = ElectrodeSystem.Locate(names);
+        if (sites.Any(site => site is not null))
+        {
+            var chains = ScalpChains.Select(chain => chain.Split(' ').Select(name => Array.IndexOf(sites, ElectrodeSystem.Find(name))).ToArray());
+            return [.. chains.SelectMany(chain => chain.Zip(chain.Skip(1))).Where(pair => pair.First >= 0 && pair.Second >= 0)];
+        }
+
+        var contacts = names.Select(name => Contact().Match(Channel.Key(name))).Select(match => match.Success
+            ? (Shaft: match.Groups[1].Value + "\n" + match.Groups[3].Value, Number: int.Parse(match.Groups[2].ValueSpan, provider: null))
+            : (Shaft: "", Number: -1)).ToArray();
+        return [.. contacts.Select((contact, index) => (index, Array.IndexOf(contacts, (contact.Shaft, contact.Number + 1)))).Where(pair => pair.Item2 >= 0)];
+    }
+
+    public override void Read(ReadOnlySpan<int> channels, long start, int count, Span<double> destination)
+    {
+        var wanted = channels.ToArray();
+        int[][] groups = [.. wanted.Select(channel => references[channel]).Where(group => group.Length > 0).Distinct()];
+        if (groups.Length == 0)
+        {
+            Source.Read([.. wanted.Select(channel => signals[channel])], start, count, destination);
+            return;
+        }
+
+        int[] needed = [.. wanted.Select(channel => signals[channel]).Concat(groups.SelectMany(group => group)).Distinct().Order()];
+        var raw = new Matrix(needed.Length, count, GC.AllocateUninitializedArray<double>(checked(needed.Length * count)));
+        Source.Read(needed, start, count, raw.Values);
+        var mean = new double[count];
+        foreach (var group in groups)
+        {
+            Array.Clear(mean);
+            foreach (var channel in group)
+            {
+                TensorPrimitives.Add(mean, Row(channel), mean);
+            }
+
+            TensorPrimitives.Divide(mean, group.Length, mean);
+            for (var row = 0; row < wanted.Length; row++)
+            {
+                if (references[wanted[row]] == group)
+                {
+                    TensorPrimitives.Subtract(Row(signals[wanted[row]]), mean, destination.Slice(row * count, count));
+                }
+            }
+        }
+
+        Span<double> Row(int channel) => raw.Row(Array.BinarySearch(needed, channel));
+    }
+
+    [GeneratedRegex("^(.*?)([0-9]{1,6})([^0-9]*)$")]
+    private static partial Regex Contact();
+}

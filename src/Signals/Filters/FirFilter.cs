@@ -1,0 +1,81 @@
+using System.Numerics;
+using FftFlat;
+using Polyad.Numerics;
+using Polyad.Signals.Recordings;
+
+namespace Polyad.Signals.Filters;
+
+/// <summary>
+/// A symmetric filter, applied without delay and so with zero phase. The designs are Hamming-windowed sincs with the
+/// transition widths that MNE-Python uses by default: about 0.02 dB of ripple in the pass band, and 53 dB of attenuation.
+/// </summary>
+/// <param name="Taps">An odd number.</param>
+internal sealed record FirFilter(double[] Taps)
+{
+    private const double HammingCycles = 3.3, NotchTransition = 0.5;
+
+    /// <summary>Passes all from one frequency to the other; 0 makes it a low-pass, and the Nyquist frequency or more a high-pass.</summary>
+    public static FirFilter BandPass(double rate, double from, double to)
+    {
+        var below = Math.Min(Math.Max(from / 4, 2), from);
+        var above = Math.Min(Math.Max(to / 4, 2), rate / 2 - to);
+        return Sum((1, above > 0 ? LowPass(rate, to + above / 2, above) : [1]), (-1, below > 0 ? LowPass(rate, from - below / 2, below) : [0]));
+    }
+
+    /// <summary>Stops a band of half a percent around each frequency. They must lie <see cref="NotchReach"/> from 0 and from each other.</summary>
+    public static FirFilter Notch(double rate, IEnumerable<double> frequencies) => Sum(
+    [
+        (1, [1]),
+        .. frequencies.SelectMany(frequency => new (double, double[])[]
+        {
+            (1, LowPass(rate, frequency - NotchReach(frequency) + NotchTransition / 2, NotchTransition)),
+            (-1, frequency + NotchReach(frequency) < rate / 2
+                ? LowPass(rate, frequency + NotchReach(frequency) - NotchTransition / 2, NotchTransition)
+                : [1]),
+        }),
+    ]);
+
+    /// <summary>How far to either side a notch changes the spectrum.</summary>
+    public static double NotchReach(double frequency) => frequency / 400 + NotchTransition;
+
+    public static double Sinc(double x) => x == 0 ? 1 : double.SinPi(x) / (Math.PI * x);
+
+    /// <summary>A filtered copy of one whole signal.</summary>
+    public double[] Apply(ReadOnlySpan<double> signal)
+    {
+        using var filtered = new FilteredRecording(new MemoryRecording([new Channel("")], 1, new Matrix(1, signal.Length, signal.ToArray())), this);
+        var result = new double[signal.Length];
+        filtered.Read([0], 0, result.Length, result);
+        return result;
+    }
+
+    /// <summary>The transform of the taps, padded to the transform's length.</summary>
+    public Complex[] Spectrum(RealFourierTransform transform)
+    {
+        var padded = new double[transform.Length + 2];
+        Taps.CopyTo(padded, 0);
+        return transform.Forward(padded).ToArray();
+    }
+
+    private static double[] LowPass(double rate, double cutoff, double transition)
+    {
+        var half = (int)Math.Round(HammingCycles * rate / transition) / 2;
+        double[] taps = [.. Enumerable.Range(-half, 2 * half + 1).Select(i => Sinc(2 * cutoff / rate * i) * (0.54 + 0.46 * double.CosPi((double)i / half)))];
+        var gain = taps.Sum();
+        return [.. taps.Select(tap => tap / gain)];
+    }
+
+    private static FirFilter Sum(params (double Sign, double[] Taps)[] terms)
+    {
+        var total = new double[terms.Max(term => term.Taps.Length)];
+        foreach (var (sign, taps) in terms)
+        {
+            for (var i = 0; i < taps.Length; i++)
+            {
+                total[(total.Length - taps.Length) / 2 + i] += sign * taps[i];
+            }
+        }
+
+        return new FirFilter(total);
+    }
+}
