@@ -18,11 +18,13 @@ internal static class SymmetricEigenvalues
     {
         var (diagonal, beside) = Tridiagonalize(symmetric.Copy());
         var bound = diagonal.Max(Math.Abs) + 2 * beside.Max(Math.Abs);
-        return bound > 0 ? [.. Bisect([.. diagonal.Select(value => value / bound)], [.. beside.Select(value => value / bound)]).Select(value => value * bound)] : diagonal;
+        return bound > 0 ? [.. Bisect(Scaled(diagonal), Scaled(beside), diagonal.Length).Select(value => value * bound)] : diagonal;
+
+        double[] Scaled(double[] values) => [.. values.Select(value => value / bound)];
     }
 
     /// <summary>Works on the lower triangle, from the last row up. beside[i] joins rows i - 1 and i.</summary>
-    private static (double[] Diagonal, double[] Beside) Tridiagonalize(Matrix matrix)
+    public static (double[] Diagonal, double[] Beside) Tridiagonalize(Matrix matrix)
     {
         var (beside, work) = (new double[matrix.Rows], new double[matrix.Rows]);
         for (var size = matrix.Rows - 1; size > 0; size--)
@@ -54,8 +56,8 @@ internal static class SymmetricEigenvalues
         return ([.. Enumerable.Range(0, matrix.Rows).Select(index => matrix[index, index])], beside);
     }
 
-    /// <summary>The eigenvalues lie in [-1, 1]. As many lie below x as T - xI has negative pivots.</summary>
-    private static double[] Bisect(double[] diagonal, double[] beside) => Parallelism.Map(diagonal.Length, larger =>
+    /// <summary>The largest eigenvalues, which must lie in [-1, 1]. As many lie below x as T - xI has negative pivots.</summary>
+    public static double[] Bisect(double[] diagonal, double[] beside, int count) => Parallelism.Map(count, larger =>
     {
         var (low, high) = (-1.0, 1.0);
         for (var halving = 0; halving < Halvings; halving++)
