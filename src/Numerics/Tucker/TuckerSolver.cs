@@ -1,0 +1,168 @@
+using Polyad.Numerics.Blocks;
+using Polyad.Numerics.Kernels;
+
+namespace Polyad.Numerics.Tucker;
+
+/// <summary>A Tucker model of one tensor whose blocks are stretches of axis 0.</summary>
+/// <param name="Ranks">For each axis as stored.</param>
+internal sealed record TuckerProblem(int[] Ranks)
+{
+    /// <summary>0 asks for the truncated HOSVD.</summary>
+    public int MaxIterations { get; init; } = 1000;
+
+    /// <summary>The least gain of fit in a sweep that is worth another.</summary>
+    public double Tolerance { get; init; } = 1e-6;
+
+    /// <summary>Whether NaN entries are missing values. The HOSVD allows none.</summary>
+    public bool HasMissing { get; init; }
+}
+
+/// <param name="Factors">For each axis, length x rank with orthonormal columns. Axis 0 runs over all blocks.</param>
+/// <param name="Core">Of shape <see cref="TuckerProblem.Ranks"/>, last index fastest, in the data's units.</param>
+/// <param name="Fit">1 - |X - model| / |X|, from the true residual.</param>
+internal sealed record TuckerSolution(Matrix[] Factors, double[] Core, double Fit, double[] FitHistory, StopReason Stop);
+
+internal sealed record TuckerCheckpoint(Matrix[] Factors, Matrix Core, double[] Fits);
+
+/// <summary>
+/// Minimises |X - G ×₀ U₀ ×₁ U₁ ...| over a core G and orthonormal factors (De Lathauwer, De Moor and Vandewalle 2000). The HOSVD
+/// takes each axis's leading singular vectors. HOOI repeats that on the tensor projected on the other axes' factors, in two
+/// passes over the tensor a sweep. Missing entries are filled from the model after each sweep.
+/// </summary>
+internal sealed class TuckerSolver
+{
+    /// <summary>Keeps a message to 16 MB.</summary>
+    private const int ValuesInAMessage = 1 << 21;
+
+    private readonly IBlockSet blocks;
+    private readonly TuckerProblem problem;
+    private readonly int[] shape, offsets;
+    private readonly double norm, unit;
+    private Matrix[] factors;
+    private Matrix core;
+
+    private TuckerSolver(IBlockSet blocks, TuckerProblem problem)
+    {
+        (this.blocks, this.problem) = (blocks, problem);
+        offsets = [.. Enumerable.Range(0, blocks.Shapes.Count + 1).Select(index => blocks.Shapes.Take(index).Sum(block => block.Shape[0]))];
+        shape = [offsets[^1], .. blocks.Shapes[0].Shape.Skip(1)];
+        norm = blocks.Shapes.Select(block => block.Norm).Aggregate(double.Hypot);
+        unit = norm > 0 ? norm : 1;
+        if (shape.Length < 2 || problem.Ranks.Length != shape.Length || shape.Zip(problem.Ranks).Any(axis => axis.Second < 1 || axis.Second > axis.First))
+        {
+            throw new InputException($"Ranks {string.Join(", ", problem.Ranks)} do not suit a tensor of shape {string.Join(" x ", shape)}. " +
+                "Give a rank for each of at least two axes, from 1 to that axis's length.");
+        }
+
+        factors = [.. shape.Zip(problem.Ranks, (length, rank) => new Matrix(length, rank))];
+        core = new Matrix(problem.Ranks[0], problem.Ranks.Skip(1).Aggregate((product, rank) => product * rank));
+    }
+
+    public static Task<TuckerSolution> FitAsync(IBlockSet blocks, TuckerProblem problem) => new TuckerSolver(blocks, problem).FitAsync();
+
+    private async Task<TuckerSolution> FitAsync()
+    {
+        var (iterates, saved) = (problem.MaxIterations > 0, await blocks.RestoreAsync<TuckerCheckpoint>());
+        (factors, core) = (saved?.Factors ?? factors, saved?.Core ?? core);
+        List<double> fits = [.. saved?.Fits ?? []];
+        if (problem.HasMissing)
+        {
+            await TrueFitAsync(fill: true);
+        }
+
+        if (saved is null)
+        {
+            await StartAsync(iterates);
+        }
+
+        while (fits.Count < problem.MaxIterations && !Converged())
+        {
+            for (var axis = 1; axis < shape.Length && fits.Count > 0; axis++)
+            {
+                Set(axis, LeadingVectors.Left(Matrix.Sum(await ProjectAsync(axis)), problem.Ranks[axis]));
+            }
+
+            var projected = Stack(await ProjectAsync(0));
+            Set(0, LeadingVectors.Left(projected, problem.Ranks[0]));
+            core = factors[0].TransposeTimes(projected);
+
+            // |X - model|² = |X|² - |G|², but in float32 that difference is rounding once the fit is close.
+            var left = 1 - Vectors.Dot<double>(core.Values, core.Values);
+            fits.Add(problem.HasMissing || left < 2.5e-3 || norm == 0 ? await TrueFitAsync(problem.HasMissing) : 1 - Math.Sqrt(left));
+            WorkMeter.AddSweeps(1);
+            if (blocks.CheckpointDue)
+            {
+                await blocks.CheckpointAsync(new TuckerCheckpoint(factors, core, [.. fits]));
+            }
+        }
+
+        core = iterates ? core : factors[0].TransposeTimes(Stack(await ProjectAsync(0)));
+        var stop = iterates && !Converged() ? StopReason.MaxIterations : StopReason.Converged;
+        return new TuckerSolution(factors, [.. core.Values.Select(value => value * unit)], await TrueFitAsync(fill: false), [.. fits], stop);
+
+        bool Converged() => fits.Count > 1 && problem.Tolerance > 0 && fits[^1] - fits[^2] < problem.Tolerance;
+    }
+
+    /// <summary>
+    /// Each axis's leading vectors. As a start for HOOI, axis 0 is not needed, and each later axis is found on the tensor already
+    /// projected on the shorter ones (Vannieuwenhoven et al. 2012), which is as good and far cheaper.
+    /// </summary>
+    private async Task StartAsync(bool iterates)
+    {
+        var found = new Matrix?[shape.Length];
+        foreach (var axis in Enumerable.Range(1, shape.Length - 1).OrderBy(axis => shape[axis]))
+        {
+            var grams = await blocks.MapAsync(new TuckerGram(axis, iterates ? [.. found] : [], unit));
+            Set(axis, found[axis] = LeadingVectors.OfGram(Matrix.Sum(grams), problem.Ranks[axis]).Vectors);
+        }
+
+        if (!iterates)
+        {
+            Set(0, await FirstAxisAsync());
+        }
+    }
+
+    /// <summary>The Gram matrix of axis 0 would need pairs of blocks, so this iterates on that of the other side, which is a sum.</summary>
+    private async Task<Matrix> FirstAxisAsync()
+    {
+        var (rank, width) = (problem.Ranks[0], shape.Skip(1).Aggregate((product, size) => product * size));
+        if (blocks.Shapes.Count == 1 && shape[0] <= LeadingVectors.DirectLimit)
+        {
+            return LeadingVectors.OfGram((await blocks.MapAsync(new TuckerGram(0, [], unit)))[0], rank).Vectors;
+        }
+
+        var iteration = new SubspaceIteration(width, Math.Min(rank, width), 1e-9);
+        Eigenpairs? right = null;
+        while (right is null)
+        {
+            right = iteration.Advance(await InPiecesAsync(iteration.Basis, andBack: true));
+        }
+
+        return LeadingVectors.Basis(await InPiecesAsync(right.Vectors.Transpose(), andBack: false), rank);
+    }
+
+    private async Task<Matrix> InPiecesAsync(Matrix rows, bool andBack)
+    {
+        var (pieces, step) = (new List<Matrix>(), Math.Max(ValuesInAMessage / rows.Columns, 1));
+        for (var first = 0; first < rows.Rows; first += step)
+        {
+            var parts = await blocks.MapAsync(new TuckerRowProduct(rows.SliceRows(first, Math.Min(step, rows.Rows - first)), andBack, unit));
+            pieces.Add(andBack ? Matrix.Sum(parts) : Stack([.. parts.Select(part => part.Transpose())]).Transpose());
+        }
+
+        return Stack(pieces);
+    }
+
+    private static Matrix Stack(IReadOnlyList<Matrix> parts) => new(parts.Sum(part => part.Rows), parts[0].Columns, [.. parts.SelectMany(part => part.Values)]);
+
+    // A checkpoint may still hold the old array.
+    private void Set(int axis, Matrix factor) => factors = [.. factors[..axis], factor, .. factors[(axis + 1)..]];
+
+    private Matrix RowsOf(int block) => factors[0].SliceRows(offsets[block], offsets[block + 1] - offsets[block]);
+
+    private Task<Matrix[]> ProjectAsync(int axis) =>
+        blocks.MapAsync(block => new TuckerProjection(axis, [axis == 1 ? RowsOf(block) : null, .. factors[1..]], unit));
+
+    private async Task<double> TrueFitAsync(bool fill) =>
+        1 - Math.Sqrt((await blocks.MapAsync(block => new TuckerResidual([RowsOf(block), .. factors[1..]], core, fill, unit))).Sum(squares => squares[0]));
+}
