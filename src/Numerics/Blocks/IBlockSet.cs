@@ -41,3 +41,6 @@ internal static class BlockSetExtensions
 {
     public static Task<TResult[]> MapAsync<TResult>(this IBlockSet blocks, IBlockStep<TResult> step) where TResult : class => blocks.MapAsync(_ => step);
 }
+
+/// <summary>The result of a step that has nothing to say.</summary>
+internal sealed record Acknowledgement;

@@ -11,8 +11,6 @@ internal sealed record SweepReply(int Axis, SharedTerms?[] Terms, SweepReport[] 
 
 internal sealed record BlockSolution(Matrix[] Factors, double SquaredError);
 
-internal sealed record Acknowledgement;
-
 /// <param name="Problem">With this block's rank alone, so that a message does not grow with the number of blocks.</param>
 /// <param name="Unit">The value that the solver takes as 1.</param>
 internal sealed record OpenCp(CpProblem Problem, double Unit, bool Exchanges) : IBlockStep<Acknowledgement>

@@ -7,10 +7,10 @@ namespace Polyad.Numerics.Cp;
 /// </summary>
 internal static class SmoothColumn
 {
-    /// <summary>Replaces a by c.</summary>
-    public static void Solve(Span<double> values, double smoothness, double threshold, bool nonnegative)
+    /// <summary>Replaces a by c. With <paramref name="zeroBeyondEnds"/>, DᵀD is tridiag(-1, 2, -1) to its corners.</summary>
+    public static void Solve(Span<double> values, double smoothness, double threshold, bool nonnegative, bool zeroBeyondEnds = false)
     {
-        var length = values.Length;
+        var (length, end) = (values.Length, zeroBeyondEnds ? 1 : 0);
         var (target, signs, ratios) = (values.ToArray(), new int[length], new double[length]);
         values.Clear();
         for (var round = 0; round <= 2 * length; round++)
@@ -34,7 +34,7 @@ internal static class SmoothColumn
 
             for (var i = 0; i < length; i++)
             {
-                var pivot = 1 + smoothness * ((i > 0 ? 1 - ratios[i - 1] : 0) + (i + 1 < length ? 1 : 0));
+                var pivot = 1 + smoothness * ((i > 0 ? 1 - ratios[i - 1] : end) + (i + 1 < length ? 1 : end));
                 ratios[i] = signs[i] == 0 ? 0 : smoothness / pivot;
                 values[i] = signs[i] == 0 ? 0 : (target[i] - signs[i] * threshold + (i > 0 ? smoothness * values[i - 1] : 0)) / pivot;
             }

@@ -43,6 +43,8 @@ internal static unsafe class Product
             return;
         }
 
+        WorkMeter.AddFlops(2L * result.Rows * result.Columns * left.Columns);
+
         // Thin products are bound by memory, so they count as if they had a tile's rows.
         var flops = 2.0 * Math.Max(result.Rows, 6) * result.Columns * left.Columns;
         if (flops < FlopsWorthSharing)
@@ -51,7 +53,6 @@ internal static unsafe class Product
         }
         else
         {
-            WorkMeter.AddFlops(2L * result.Rows * result.Columns * left.Columns);
             Share(left, right, result, accumulate, dot, vectorBits, flops);
         }
     }
