@@ -11,7 +11,7 @@ internal interface IStore
     /// <summary>The tensor may be mapped from its file, so it must not be used after the work that asked for it has ended.</summary>
     DenseTensor GetTensor(TensorRef reference);
 
-    /// <summary>Stores whatever is written, under the hash of its content.</summary>
+    /// <summary>Stores whatever is written, under the hash of its content. The writer must leave the stream open.</summary>
     StoreKey PutFile(Action<Stream> write);
 
     Stream OpenFile(StoreKey key);

@@ -27,7 +27,9 @@ internal sealed class MemoryStore(Func<StoreKey, Stream> openInput) : IStore
     {
         using var stream = new MemoryStream();
         write(stream);
-        var bytes = stream.ToArray();
+        var bytes = new byte[stream.Length];
+        stream.Position = 0;
+        stream.ReadExactly(bytes);
         var key = StoreKey.OfObject(XxHash128.Hash(bytes));
         files[key] = bytes;
         return key;

@@ -8,20 +8,16 @@ internal readonly record struct StoreKey
     private const char InputKind = 'i', ObjectKind = 'o', RecordKind = 'r';
 
     // Keys arrive in messages and become file names, so nothing else may pass.
-    public StoreKey(string text)
-    {
-        var digits = text.StartsWith(InputKind) ? 64 : 32;
-        if (text.Length != digits + 1 || text[0] is not (InputKind or ObjectKind or RecordKind) || !text.Skip(1).All(char.IsAsciiHexDigitLower))
-        {
-            throw new FormatException($"'{text}' is not a name in the store.");
-        }
-
-        Text = text;
-    }
+    public StoreKey(string text) => Text = IsValid(text) ? text : throw new FormatException($"'{text}' is not a name in the store.");
 
     public string Text { get; }
 
     public bool IsInput => Text[0] == InputKind;
+
+    public bool IsObject => Text[0] == ObjectKind;
+
+    public static bool IsValid(string text) =>
+        text.Length == (text.StartsWith(InputKind) ? 65 : 33) && text[0] is InputKind or ObjectKind or RecordKind && text.Skip(1).All(char.IsAsciiHexDigitLower);
 
     /// <summary>An uploaded file, named by its SHA-256.</summary>
     public static StoreKey OfInput(string sha256) => new(InputKind + sha256);
@@ -47,4 +43,7 @@ internal sealed record TensorRef(StoreKey Key, int[] Shape, Precision Precision,
 internal sealed record Stored<T>(StoreKey Key);
 
 /// <summary>A file in the store was missing or damaged, and has been removed. Running the workflow again makes it anew.</summary>
-internal sealed class StoreDamagedException(StoreKey key) : Exception($"The store's file {key} is missing or damaged.");
+internal sealed class StoreDamagedException(StoreKey key) : Exception($"The store's file {key} is missing or damaged.")
+{
+    public StoreKey Key => key;
+}
