@@ -1,16 +1,131 @@
 using Polyad.Analyses.Storage;
+using Polyad.Analyses.Studies;
+using Polyad.Formats.Arrays;
+using Polyad.Formats.Text;
+using Polyad.Numerics;
+using Polyad.Reports;
 
 namespace Polyad.Analyses.Results;
 
 /// <summary>One file of a results folder, waiting in the store.</summary>
 internal sealed record ResultFile(string Path, StoreKey Key);
 
-/// <summary>Collects the files of a results folder.</summary>
-internal sealed class ResultWriter(IStore store)
+/// <summary>
+/// Collects the files of a results folder. An analysis gives it numbers and words; it names the files, and adds what every
+/// analysis has. Names that come from users may be anything.
+/// </summary>
+internal sealed class ResultWriter(IStore store, StudyDocument document)
 {
     private readonly List<ResultFile> files = [];
+    private readonly Summary summary = new();
+    private readonly MatlabResults matlab = new();
+    private readonly SafeNames owners = new(), axes = new();
 
-    public IReadOnlyList<ResultFile> Files => files;
+    public Report Report { get; } = new($"{char.ToUpperInvariant(document.Analysis.Name[0])}{document.Analysis.Name[1..]} {(document.Sweep is null ? "study" : "sweep")}")
+    {
+        Subtitle = document.Analysis.Purpose,
+        Settings = document.ToToml(),
+        Footer = $"Made by Polyad {Summary.Version}.",
+    };
 
+    public void Finding(string sentence) => Report.Findings.Add(sentence);
+
+    public void Warn(string warning) => Report.Warnings.Add(warning);
+
+    public void Section(Section section) => Report.Sections.Add(section);
+
+    public void Methods(string paragraph, params string[] references)
+    {
+        Report.Methods = paragraph;
+        Report.Citations.AddRange(references.Select(reference => new Citation(reference)));
+    }
+
+    /// <summary>Adds an object's properties to summary.json, in snake case. A number that is not finite becomes null.</summary>
+    public void Summarize(object fields) => summary.Add(fields);
+
+    /// <summary>The labels or coordinates of an axis, for summary.json and results.mat.</summary>
+    public void Axis(string name, string[] labels) => AddAxis(name, labels);
+
+    public void Axis(string name, double[] coordinates) => AddAxis(name, coordinates);
+
+    /// <summary>factors/owner/axis.npy, and the same in results.mat.</summary>
+    /// <param name="owner">The subject or session; null for a factor of the whole study.</param>
+    public void Factor(string? owner, string axis, int[] shape, double[] values)
+    {
+        File($"factors/{(owner is null ? "" : owners.Of(owner) + "/")}{axes.Of(axis)}.npy", stream => NpyWriter.Write(stream, shape, values));
+        matlab.AddFactor(owner, axis, shape, values);
+    }
+
+    public void Factor(string? owner, string axis, Matrix factor) => Factor(owner, axis, [factor.Rows, factor.Columns], factor.Values);
+
+    /// <summary>A factor of one component, as a matrix of one column.</summary>
+    public void Factor(string? owner, string axis, double[] column) => Factor(owner, axis, [column.Length, 1], column);
+
+    /// <summary>arrays/name.npy, and the same in results.mat.</summary>
+    public void Array(string name, int[] shape, double[] values)
+    {
+        File($"arrays/{name}.npy", stream => NpyWriter.Write(stream, shape, values));
+        matlab.AddArray(name, shape, values);
+    }
+
+    public void Array(string name, Matrix matrix) => Array(name, [matrix.Rows, matrix.Columns], matrix.Values);
+
+    /// <summary>tensors/owner.npy, if the study asks for tensors.</summary>
+    public void Tensor(string owner, Action<Stream> write)
+    {
+        if (document.Study.Output.Tensors)
+        {
+            File($"tensors/{owners.Of(owner)}.npy", write);
+        }
+    }
+
+    /// <param name="axisOrder">For each axis of the file, the stored axis that it is.</param>
+    public void Tensor(string owner, TensorRef tensor, int[]? axisOrder = null) =>
+        Tensor(owner, stream => NpyWriter.Write(stream, axisOrder is null ? store.GetTensor(tensor) : store.GetTensor(tensor).Permute(axisOrder)));
+
+    /// <summary>tables/name.csv, for numbers that the report does not show. What it shows or plots is written without asking.</summary>
+    public void Table(string name, string[] columns, IEnumerable<object?[]> rows) => File($"tables/{name}.csv", stream =>
+    {
+        using var csv = new CsvWriter(stream, columns);
+        foreach (var row in rows)
+        {
+            csv.WriteRow(row);
+        }
+    });
+
+    /// <param name="path">Inside the results folder. A part that comes from a user must have passed through <see cref="SafeName"/>.</param>
     public void File(string path, Action<Stream> write) => files.Add(new ResultFile(path, store.PutFile(write)));
+
+    /// <summary>What files and folders call a subject or session.</summary>
+    public string SafeName(string owner) => owners.Of(owner);
+
+    /// <summary>Writes what every analysis has, and returns the whole folder.</summary>
+    public JobResult Finish(InputFile[] inputs, double totalSeconds, double fitSeconds)
+    {
+        string[] warnings = [.. Report.Warnings.Distinct()];
+        Report.Warnings.Clear();
+        Report.Warnings.AddRange(warnings);
+        foreach (var table in Report.DataTables())
+        {
+            Table(table.Name!, table.Columns, table.Rows);
+        }
+
+        if (!matlab.IsEmpty)
+        {
+            File("results.mat", matlab.Write);
+        }
+
+        File("report.html", Report.WriteHtml);
+        var common = new { document.Study.Seed, Inputs = inputs, Warnings = warnings, Seconds = new { Total = totalSeconds, Fit = fitSeconds }, Folders = owners.Given };
+        File("summary.json", stream => summary.Write(stream, document.Analysis.Name, common));
+        return files.CountBy(file => file.Path, StringComparer.OrdinalIgnoreCase).FirstOrDefault(path => path.Value > 1).Key is { } twice
+            ? throw new InvalidOperationException($"{twice} was written twice.")
+            : new JobResult([.. files], [.. Report.Findings], warnings);
+    }
+
+    private void AddAxis(string name, object values)
+    {
+        summary.Axes[name] = values;
+        matlab.AddAxis(name, values);
+    }
 }

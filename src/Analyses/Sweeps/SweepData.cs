@@ -1,10 +1,14 @@
+using Polyad.Analyses.Studies;
+
 namespace Polyad.Analyses.Sweeps;
 
-/// <summary>Tells which cells of a sweep work on the same tensors.</summary>
+/// <summary>Tells which cells of a sweep work on the same tensors. It only arranges work: cells share by their tasks' names.</summary>
 internal static class SweepData
 {
-    /// <summary>Equal for cells that differ only in their model, or in a seed that does not make their data.</summary>
-    public static string KeyOf(SweepGrid grid, int cell, bool simulated) => string.Join('\n', grid.Assignments(cell)
-        .Where(setting => !setting.Path.IsWithin("model") && (simulated || setting.Path.Key != "seed"))
-        .Select(setting => $"{setting.Path.Key}={setting.Written()}"));
+    /// <param name="simulated">Whether the seed makes the data.</param>
+    public static bool DependsOn(SettingPath path, bool simulated) =>
+        path.Steps[0].Key is "input" or "preprocess" or "epochs" or "transform" or "simulate" || (simulated && path.Key == "seed");
+
+    public static string KeyOf(SweepGrid grid, int cell, bool simulated) =>
+        string.Join('\n', grid.Assignments(cell).Where(setting => DependsOn(setting.Path, simulated)).Select(setting => $"{setting.Path.Key}={setting.Written()}"));
 }

@@ -1,6 +1,7 @@
 using Polyad.Analyses.Studies;
 using Polyad.Formats.Sources;
 using Polyad.Numerics;
+using Polyad.Reports;
 using static System.FormattableString;
 
 namespace Polyad.Analyses.Sweeps;
@@ -8,7 +9,8 @@ namespace Polyad.Analyses.Sweeps;
 /// <summary>Plans a sweep from a sample of its cells, with at least one for each distinct input so that all files are opened.</summary>
 internal static class SweepPlanner
 {
-    private const int SampleSize = 64, MostWarnings = 20;
+    private const int SampleSize = 64;
+    private const long RowBytes = 4096;
 
     public static StudyPlan Plan(StudyDocument document, IFileSource files)
     {
@@ -18,45 +20,38 @@ internal static class SweepPlanner
             throw new InputException("output.tensors does not apply to a sweep, which writes only scores. Remove it, or run one cell with --set sweep.cell=0.");
         }
 
-        bool ChoosesFiles(SweepAxis axis) => axis.Paths.Any(CanChooseFiles);
-        var (inputs, others) = (grid.Along(ChoosesFiles), grid.Along(axis => !ChoosesFiles(axis) && !axis.IsSeed));
-        List<(int Cell, StudyPlan Plan)> plans = [];
-        List<(int Cell, InputException Error)> failures = [];
+        static bool ChoosesFiles(SweepAxis axis) => axis.Paths.Any(CanChooseFiles);
+        var (inputs, others) = (grid.Along(ChoosesFiles), Sample(grid.Along(axis => !ChoosesFiles(axis) && !axis.IsSeed)));
+        List<(int Cell, CellPlan Plan)> sample = [];
         foreach (var input in inputs)
         {
-            var (tried, before) = (0, plans.Count);
-
             // Past its share of the sample, an input is tried only until one of its cells has opened its files.
-            foreach (var other in Spread(others).TakeWhile(_ => tried++ < SampleSize / inputs.Length || plans.Count == before))
+            var opened = false;
+            for (var tried = 0; tried < others.Length && (!opened || tried < SampleSize / inputs.Length); tried++)
             {
-                try
-                {
-                    plans.Add((input + other, document.Cell(input + other).Plan(files)));
-                }
-                catch (InputException error)
-                {
-                    failures.Add((input + other, error));
-                }
+                sample.Add((input + others[tried], CellPlan.Of(document.Cell(input + others[tried]), files)));
+                opened |= sample[^1].Plan.Error is null;
             }
         }
 
-        return plans.Count > 0 ? Combine(grid, plans, failures) : throw new InputException($"{failures[0].Error.Message} (No cell of the sweep can run.)", failures[0].Error);
+        return Combine(grid, sample);
     }
 
-    private static StudyPlan Combine(SweepGrid grid, List<(int Cell, StudyPlan Plan)> plans, List<(int Cell, InputException Error)> failures)
+    private static StudyPlan Combine(SweepGrid grid, List<(int Cell, CellPlan Plan)> sample)
     {
-        var largest = plans.MaxBy(planned => planned.Plan.MemoryBytes).Plan;
-        var axes = string.Join(" x ", grid.Axes.Select(axis => Invariant($"{axis.Count:N0} {(axis is CaseAxis ? CaseAxis.Key : "of " + axis.Paths[0].Key)}")));
-        var disk = plans.DistinctBy(planned => SweepData.KeyOf(grid, planned.Cell, simulated: false)).Sum(planned => planned.Plan.DiskBytes);
+        CellPlan[] plans = [.. sample.Select(cell => cell.Plan).Where(cell => cell.Error is null)];
+        (int Cell, InputException Error)[] failures = [.. sample.Where(cell => cell.Plan.Error is not null).Select(cell => (cell.Cell, cell.Plan.Error!))];
+        var largest = plans.MaxBy(cell => cell.Plan!.MemoryBytes) ?? throw failures[0].Error;
+        var axes = string.Join(" x ", grid.Axes.Select(axis => axis is CaseAxis ? Words.Count(axis.Count, "case") : $"{Words.Count(axis.Count, "value")} of {axis.Paths[0].Key}"));
+        var dataSets = grid.Axes.Where(axis => axis.Paths.Any(path => SweepData.DependsOn(path, largest.Paths.Length == 0))).Aggregate(1.0, (product, axis) => product * axis.Count);
         return new StudyPlan(
-            largest.Tensors,
-            [Invariant($"a sweep of {grid.Count:N0} cells ({axes})"), .. largest.Tasks.Select(task => $"in the largest cell checked: {task}")],
-            largest.MemoryBytes,
-            disk,
+            largest.Plan!.Tensors,
+            [$"a sweep of {Words.Count(grid.Count, "cell")}: {axes}", .. largest.Plan.Tasks.Select(task => $"in its largest cell: {task}")],
+            largest.Plan.MemoryBytes,
+            (long)(RowBytes * grid.Count + dataSets * plans.Average(cell => cell.IsSmall ? 0.0 : cell.Plan!.DiskBytes)),
             [
-                .. plans.SelectMany(planned => planned.Plan.Warnings).Distinct().Take(MostWarnings),
-                .. failures.Take(1).Select(first => Invariant(
-                    $"{failures.Count} of the {failures.Count + plans.Count} cells checked will fail. Cell {first.Cell}: {first.Error.Message}")),
+                .. plans.SelectMany(cell => cell.Plan!.Warnings).Distinct().Take(SweepScores.MostWarnings),
+                .. failures.Take(1).Select(first => Invariant($"{failures.Length} of the {sample.Count} cells checked will fail. Cell {first.Cell}: {first.Error.Message}")),
             ]);
     }
 
@@ -65,8 +60,7 @@ internal static class SweepPlanner
         path.Last.Rules.IsPath || (path.Steps[0].IsTable && path.Last.Type != typeof(double) && path.Last.Type != typeof(Interval)
             && SettingPath.AllOf(path.Steps[0].Type).Any(inner => inner.Last.Rules.IsPath));
 
-    // Steps of a prime that divides no count reach every cell, and do not fall in step with an axis.
-    private static IEnumerable<int> Spread(int[] cells) => cells.Length <= SampleSize
-        ? cells
-        : Enumerable.Range(0, SampleSize - 1).Select(index => cells[index * 2_654_435_761L % cells.Length]).Append(cells[^1]).Distinct();
+    // The two ends, where the largest cell usually is, then steps of a large prime, which do not fall in with any axis.
+    private static int[] Sample(int[] cells) =>
+        [.. Enumerable.Range(0, SampleSize).Select(index => cells[index * 2_654_435_761L % cells.Length]).Prepend(cells[^1]).Prepend(cells[0]).Distinct()];
 }

@@ -1,0 +1,143 @@
+using Polyad.Analyses.Results;
+using Polyad.Analyses.Studies;
+using Polyad.Reports;
+using static System.FormattableString;
+
+namespace Polyad.Analyses.Sweeps;
+
+/// <summary>A sweep's tables, summary and report.</summary>
+internal sealed class SweepReport
+{
+    private const int ScoresDescribed = 3, MostPivotColumns = 10, MostPivotRows = 60;
+
+    private readonly SweepScores scores;
+    private readonly ResultWriter results;
+    private readonly SweepLabels[] axes, settings;
+    private readonly (string Name, double[] Values)[] columns;
+
+    // The cells that differ only in their seed.
+    private readonly int[][] repeats;
+
+    private SweepReport(StudyDocument document, SweepScores scores, ResultWriter results)
+    {
+        (this.scores, this.results, columns) = (scores, results, scores.Columns());
+        axes = [.. document.Sweep!.Axes.Select((_, index) => new SweepLabels(document, index))];
+        settings = [.. axes.Where(axis => !axis.Axis.IsSeed)];
+        repeats = [.. Cells.GroupBy(document.Sweep.WithFirstSeed).Select(cells => cells.ToArray())];
+    }
+
+    private IEnumerable<int> Cells => Enumerable.Range(0, scores.Causes.Length);
+
+    private int Seeds => repeats[0].Length;
+
+    public static void Write(StudyDocument document, SweepScores scores, ResultWriter results)
+    {
+        var report = new SweepReport(document, scores, results);
+        report.Open();
+        report.Plot();
+        report.TabulateMeans();
+        report.TabulateCells();
+        report.ListFailures();
+        results.Methods(
+            $"The {document.Analysis.Name} analysis of Polyad {Summary.Version} was run once for each combination of "
+            + $"{Words.List(report.axes.Select(axis => axis.Title), 12)}, each as a study of its own. "
+            + (report.Seeds > 1 ? Invariant($"Means and sample standard deviations are over {report.Seeds} seeds, leaving out cells that failed. ") : "")
+            + "The report of a single cell describes the analysis itself, with its citations.");
+    }
+
+    private void Open()
+    {
+        var (count, failed) = (scores.Causes.Length, scores.FailedCount);
+        results.Summarize(new { Sweep = new { Cells = count, Failed = failed, Keys = axes.SelectMany(axis => axis.Columns), Scores = columns.Select(column => column.Name) } });
+        results.Report.Facts.AddRange([new("Cells", Invariant($"{count:N0}")), new("Failed", Invariant($"{failed:N0}")), new("Seeds", Invariant($"{Seeds:N0}"))]);
+        results.Report.Warnings.AddRange(scores.Warnings);
+        results.Finding(
+            $"The sweep has {Words.Count(count, "cell")}, over {Words.List(axes.Select(axis => axis.Title))}; "
+            + (failed == 0 ? "none failed." : Invariant($"{failed:N0} failed.")));
+        foreach (var (name, values) in columns.Take(ScoresDescribed))
+        {
+            var means = repeats.Select(cells => (Cell: cells[0], Spread: Spread.Of(cells, values))).Where(group => double.IsFinite(group.Spread.Mean)).ToArray();
+            if (means.Length > 0)
+            {
+                var (low, high) = (means.MinBy(group => group.Spread.Mean), means.MaxBy(group => group.Spread.Mean));
+                var subject = Seeds > 1 ? Invariant($"Over {Seeds:N0} seeds, the mean {name}") : $"The {name}";
+                results.Finding(
+                    settings.Length == 0 ? $"{subject} is {Text(high.Spread)}."
+                    : low == high ? $"{subject} is {Words.Number(high.Spread.Mean, 4)} wherever it was scored."
+                    : $"{subject} ranges from {Text(low.Spread)} ({Describe(low.Cell, settings)}) to {Text(high.Spread)} ({Describe(high.Cell, settings)}).");
+            }
+        }
+    }
+
+    private void Plot()
+    {
+        SweepLabels[] varied = [.. settings.Where(axis => axis.Names.Length > 1)];
+        var across = varied.Length > 0 ? varied : [axes.MaxBy(axis => axis.Names.Length)!];
+        results.Report.Section("Scores", settings.Length == 0 ? "" : "A setting that is chosen for its score here will tend to score less well on new data.")
+            .Figures(columns.SelectMany(column => SweepPlots.Of(column.Name, column.Values, across, Seeds > 1)));
+    }
+
+    private void TabulateMeans()
+    {
+        var section = results.Report.Section("Means");
+        if (settings is [var first, var second] && settings.MinBy(axis => axis.Names.Length) is { Names.Length: <= MostPivotColumns } narrow
+            && (narrow == first ? second : first) is { Names.Length: <= MostPivotRows } tall)
+        {
+            var byPlace = repeats.ToDictionary(cells => (tall.PositionOf(cells[0]), narrow.PositionOf(cells[0])));
+            foreach (var (name, values) in columns.Take(ScoresDescribed))
+            {
+                var rows = tall.Names.Select((label, row) => (object?[])[label, .. narrow.Names.Select((_, column) => Text(Spread.Of(byPlace[(row, column)], values)))]);
+                section.Text($"{name}{(Seeds > 1 ? ", mean ± standard deviation," : "")} by {tall.Title} and {narrow.Title}:").Table(new Table([tall.Title, .. narrow.Names], rows));
+            }
+        }
+
+        string[] Headings(string score) => Seeds > 1 ? [score, score + "_sd"] : [score];
+        object?[] Numbers(Spread spread) => Seeds > 1 ? [Finite(spread.Mean), Finite(spread.Deviation)] : [Finite(spread.Mean)];
+        object?[] Row(int[] cells) =>
+        [
+            .. settings.SelectMany(axis => axis.ValuesOf(cells[0])), cells.Count(cell => scores.Causes[cell] is null),
+            .. columns.SelectMany(column => Numbers(Spread.Of(cells, column.Values))), Finite(Spread.Of(cells, scores.FitSeconds).Mean),
+        ];
+        section.Table(new Table([.. settings.SelectMany(axis => axis.Columns), "cells", .. columns.SelectMany(column => Headings(column.Name)), "fit_seconds"], repeats.Select(Row))
+        {
+            Name = "sweep-means",
+            Caption = "cells counts those that finished. fit_seconds is the mean wall time of one cell's fit, while other cells ran beside it.",
+        });
+    }
+
+    private void TabulateCells()
+    {
+        results.Table(
+            "sweep",
+            [.. axes.SelectMany(axis => axis.Columns), "status", .. columns.Select(column => column.Name), "cause", SweepTable.CellKey],
+            Cells.Select(cell => (object?[])
+            [
+                .. axes.SelectMany(axis => axis.ValuesOf(cell)), scores.Causes[cell] is null ? "ok" : "failed",
+                .. columns.Select(column => Finite(column.Values[cell])), scores.Causes[cell], cell,
+            ]));
+
+        var shown = Cells.Where(cell => scores.Causes[cell] is null).MaxBy(cell => columns.Length > 0 ? columns[0].Values[cell] : 0);
+        results.Report
+            .Section("One cell in full", "A sweep keeps only scores. For a cell's factors and report, run this in the results folder, with the number from the last column "
+                + Invariant($"of tables/sweep.csv. Cell {shown} is {Describe(shown, axes)}{(columns.Length > 0 ? $", which has the highest {columns[0].Name}" : "")}."))
+            .Code(Invariant($"polyad run study.toml --set sweep.cell={shown} --out ../cell-{shown}"));
+    }
+
+    private void ListFailures()
+    {
+        var causes = Cells.Where(cell => scores.Causes[cell] is not null).GroupBy(cell => scores.Causes[cell]).ToArray();
+        if (causes.Length > 0)
+        {
+            results.Warn(Invariant($"{Words.Count(scores.FailedCount, "cell")} failed; tables/sweep.csv gives each cause. Cell {causes[0].First()}: {causes[0].Key}"));
+            results.Report.Section("Failed cells").Table(new Table(
+                ["Cells", "The first", "Cause"], causes.Select(cells => new object?[] { cells.Count(), Describe(cells.First(), axes), cells.Key })));
+        }
+    }
+
+    private static string Describe(int cell, SweepLabels[] by) => string.Join(", ", by.Select(axis => axis.Describe(cell)));
+
+    private static object? Finite(double value) => double.IsFinite(value) ? value : null;
+
+    private static string Text(Spread spread) =>
+        Words.Number(spread.Mean, 4) + (double.IsFinite(spread.Deviation) ? $" ± {Words.Number(spread.Deviation, 2)}" : "");
+}
