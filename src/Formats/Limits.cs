@@ -9,6 +9,8 @@ internal static class Limits
     public const int Axes = 32;
     public const int Nesting = 32;
     public const int Events = 2_000_000;
+    public const int Items = 16_000_000;
+    public const int Variables = 65_536;
     public const long TextBytes = 256L << 20;
     public const long HeaderBytes = 16L << 20;
     public const long Values = 1L << 40;

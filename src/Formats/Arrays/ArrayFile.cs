@@ -1,4 +1,9 @@
+using System.Runtime.InteropServices;
+using Polyad.Formats.Binary;
 using Polyad.Formats.Sources;
+using Polyad.Formats.Tables;
+using Polyad.Formats.Variables;
+using Polyad.Numerics;
 
 namespace Polyad.Formats.Arrays;
 
@@ -14,13 +19,27 @@ internal sealed class ArrayFile : ArrayData, IDisposable
     /// <param name="variable">Which array, where the format holds several; null takes the only one.</param>
     public static ArrayFile Open(IFileSource source, string path, string? variable = null) => FileSet.Read(source, files =>
     {
-        var data = variable is null
-            ? NpyReader.Open(files.OpenBytes(path))
-            : throw FileErrors.Refused(path, $"an .npy file holds one array and no variables. Remove the setting \"variable\".");
+        var bytes = files.OpenBytes(path);
+        var format = FileFormats.Detect(bytes);
+        FileFormats.RefuseVariable(format, path, variable);
+        var data = format switch
+        {
+            FileFormat.Npy => NpyReader.Open(bytes),
+            FileFormat.Table => ReadTable(files, path),
+            _ => VariableFile.FindArray(VariableFile.Open(files, bytes, format), path, variable),
+        };
         return data.Length > 0 ? new ArrayFile(files, data) : throw FileErrors.Refused(path, $"the array is empty. Save it again with its values.");
     });
 
     public override void Read(int[] start, int[] count, Span<double> destination) => data.Read(start, count, destination);
 
     public void Dispose() => files.Dispose();
+
+    private static RawArray ReadTable(FileSet files, string path)
+    {
+        var table = TextTable.Read(files, path);
+        var columns = table.Numbers(table.DataColumns(), allowMissing: true);
+        var bytes = new MemoryBytes(path, MemoryMarshal.AsBytes<double>(Matrix.FromColumns(columns).Values).ToArray());
+        return new RawArray(bytes, 0, SampleType.Float64, [table.RowCount, columns.Length]);
+    }
 }

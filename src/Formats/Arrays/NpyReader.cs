@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using Polyad.Formats.Binary;
+using Polyad.Formats.Variables;
 
 namespace Polyad.Formats.Arrays;
 
@@ -19,7 +20,18 @@ internal static partial class NpyReader
         return columnMajor ? RawArray.ColumnMajor(bytes, offset, type, shape) : new RawArray(bytes, offset, type, shape);
     }
 
-    public static bool HoldsNumbers(ByteSource bytes) => TypeOf(ReadHeader(bytes).Description) is not null;
+    /// <summary>Numbers, a list of texts, or a description of whatever else it holds.</summary>
+    public static Variable OpenVariable(ByteSource bytes)
+    {
+        var (description, _, shape, offset) = ReadHeader(bytes);
+        if (description is ['<', 'U', .. var digits] && int.TryParse(digits, CultureInfo.InvariantCulture, out var width)
+            && width > 0 && shape is [>= 0 and <= TextVariable.MostCharacters] && shape[0] * width <= TextVariable.MostCharacters)
+        {
+            return new TextVariable([.. bytes.Read(offset, 4 * shape[0] * width).Chunk(4 * width).Select(Encoding.UTF32.GetString)]);
+        }
+
+        return TypeOf(description) is null ? new OtherVariable(Describe(description)) : new NumericVariable(Open(bytes));
+    }
 
     private static (string Description, bool ColumnMajor, long[] Shape, long Offset) ReadHeader(ByteSource bytes)
     {

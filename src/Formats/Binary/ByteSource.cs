@@ -1,3 +1,6 @@
+using System.Buffers.Binary;
+using Microsoft.Win32.SafeHandles;
+
 namespace Polyad.Formats.Binary;
 
 /// <summary>Bytes that several threads may read at once. Asking beyond the end is an input error that names the file.</summary>
@@ -22,6 +25,14 @@ internal abstract class ByteSource(string path, long length)
         return bytes;
     }
 
+    /// <summary>An unsigned whole number of up to 8 bytes. One of 8 bytes with its top bit set comes out negative.</summary>
+    public long Integer(long offset, int size, bool bigEndian = false)
+    {
+        Span<byte> field = stackalloc byte[8];
+        Read(offset, bigEndian ? field[(8 - size)..] : field[..size]);
+        return bigEndian ? BinaryPrimitives.ReadInt64BigEndian(field) : BinaryPrimitives.ReadInt64LittleEndian(field);
+    }
+
     /// <summary>The first bytes, or all of a shorter file.</summary>
     public byte[] Head(int count) => Read(0, Math.Min(count, length));
 
@@ -40,14 +51,15 @@ internal abstract class ByteSource(string path, long length)
 
 internal sealed class StreamBytes(string path, Stream stream) : ByteSource(path, stream.Length)
 {
-    private readonly Microsoft.Win32.SafeHandles.SafeFileHandle? handle = (stream as FileStream)?.SafeFileHandle;
+    private readonly SafeFileHandle? handle = (stream as FileStream)?.SafeFileHandle;
     private readonly Lock gate = new();
 
     protected override void ReadWithin(long offset, Span<byte> destination)
     {
         while (!destination.IsEmpty)
         {
-            var read = handle is null ? ReadInTurn(offset, destination) : RandomAccess.Read(handle, destination, offset);
+            // Tags and lengths come from the stream's buffer; samples come straight from the file, with no lock.
+            var read = handle is null || destination.Length <= 32 ? ReadInTurn(offset, destination) : RandomAccess.Read(handle, destination, offset);
             destination = read > 0 ? destination[read..] : throw CutShort();
             offset += read;
         }
@@ -61,4 +73,9 @@ internal sealed class StreamBytes(string path, Stream stream) : ByteSource(path,
             return stream.Read(destination);
         }
     }
+}
+
+internal sealed class MemoryBytes(string path, byte[] bytes) : ByteSource(path, bytes.Length)
+{
+    protected override void ReadWithin(long offset, Span<byte> destination) => bytes.AsSpan((int)offset, destination.Length).CopyTo(destination);
 }

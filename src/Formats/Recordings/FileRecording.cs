@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Polyad.Formats.Sources;
 using Polyad.Signals.Recordings;
 
@@ -9,7 +8,7 @@ internal sealed class FileRecording : Recording
 {
     private readonly FileSet files;
     private readonly RecordingContent content;
-    private readonly double[] gains;
+    private readonly SampleReader microvolts;
     private readonly Lazy<RecordedEvent[]> events;
 
     public FileRecording(FileSet files, RecordingContent content)
@@ -27,7 +26,8 @@ internal sealed class FileRecording : Recording
 
         (this.files, this.content) = (files, content);
         List<string> warnings = [.. content.Warnings];
-        (Channels, gains) = ChannelRules.Apply(content.Channels, warnings);
+        (Channels, var gains) = ChannelRules.Apply(content.Channels, warnings);
+        microvolts = content.Read.Scaled(gains);
         Warnings = [.. warnings.Select(warning => $"{content.Path}: {warning}")];
         Segments = content.Segments ?? [new(0, content.Samples, 0)];
         OtherRates = [.. content.OtherRates.Select(other => new FileRecording(files, other))];
@@ -61,19 +61,9 @@ internal sealed class FileRecording : Recording
     {
         ArgumentOutOfRangeException.ThrowIfNegative(start);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(start + count, Samples);
-        if (count == 0 || channels.IsEmpty)
+        if (count > 0 && !channels.IsEmpty)
         {
-            return;
-        }
-
-        content.Read(channels, start, count, destination[..(channels.Length * count)]);
-        for (var index = 0; index < channels.Length; index++)
-        {
-            if (gains[channels[index]] != 1)
-            {
-                var row = destination.Slice(index * count, count);
-                TensorPrimitives.Multiply(row, gains[channels[index]], row);
-            }
+            microvolts(channels, start, count, destination[..(channels.Length * count)]);
         }
     }
 

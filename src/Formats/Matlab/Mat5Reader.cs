@@ -1,0 +1,207 @@
+using Polyad.Formats.Arrays;
+using Polyad.Formats.Binary;
+using Polyad.Formats.Sources;
+using Polyad.Formats.Text;
+using Polyad.Formats.Variables;
+
+namespace Polyad.Formats.Matlab;
+
+/// <summary>
+/// MAT files of versions 5 to 7: tagged elements, which may be compressed one by one. A matrix is a row of elements itself:
+/// flags, shape, name, content.
+/// </summary>
+internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
+{
+    private const int HeaderBytes = 128;
+    private const int ComplexFlag = 0x800;
+
+    /// <summary>Enough for a matrix's tag, flags, shape and name.</summary>
+    private const int NameProbeBytes = 4096;
+
+    private readonly record struct Element(MatType Type, long Start, long Length, long Next)
+    {
+        public long End => Start + Length;
+    }
+
+    public static StructVariable Open(FileSet files, ByteSource bytes)
+    {
+        var bigEndian = bytes.Integer(126, 1) == 'M';
+        var file = new Mat5Reader(bytes, bigEndian);
+        var (names, values, probe) = (new List<string>(), new List<Lazy<Variable>>(), new byte[NameProbeBytes]);
+        for (var (position, count) = ((long)HeaderBytes, 1); position + 8 <= bytes.Length; count++)
+        {
+            Limits.Check(bytes.Path, count, Limits.Variables, "variables");
+            var element = file.ElementAt(position, bytes.Length);
+            string name;
+            var read = () => file.ReadMatrix(element, 0);
+            if (element.Type == MatType.Compressed)
+            {
+                Stream Inflate() => InflatedBytes.Zlib(bytes, element.Start, element.Length);
+                using var stream = Inflate();
+                var head = new Mat5Reader(new MemoryBytes(bytes.Path, probe[..InflatedBytes.Fill(bytes.Path, stream, probe)]), bigEndian);
+                var matrix = head.ElementAt(0, long.MaxValue);
+                name = head.NameOf(matrix);
+                read = () => new Mat5Reader(files.Hold(new InflatedBytes(bytes.Path, matrix.End, element.Length, Inflate)), bigEndian).ReadMatrix(matrix, 0);
+            }
+            else
+            {
+                name = file.NameOf(element);
+            }
+
+            if (name.Length > 0)
+            {
+                names.Add(name);
+                values.Add(new(read));
+            }
+
+            position = element.Next;
+        }
+
+        return new StructVariable(names, index => values[index].Value);
+    }
+
+    private Element ElementAt(long position, long end)
+    {
+        var word = bytes.Integer(position, 4, bigEndian);
+        var type = (MatType)(word & 0xFFFF);
+
+        // Up to four bytes of content fit inside the tag.
+        var (start, length) = word >> 16 != 0 ? (position + 4, word >> 16) : (position + 8, bytes.Integer(position + 4, 4, bigEndian));
+        if (start + length > end || (word >> 16) > 4)
+        {
+            throw FileErrors.Damaged(bytes.Path, $"a variable ends before the data that it announces");
+        }
+
+        return new Element(type, start, length, type == MatType.Compressed ? start + length : position + (start + length - position + 7) / 8 * 8);
+    }
+
+    private string NameOf(Element matrix)
+    {
+        if (matrix.Type != MatType.Matrix || matrix.Length == 0)
+        {
+            return "";
+        }
+
+        var flags = ElementAt(matrix.Start, matrix.End);
+        var second = ElementAt(flags.Next, matrix.End);
+        var name = ClassOf(flags) == MatClass.Opaque ? second : ElementAt(second.Next, matrix.End);
+        return TextFile.DecodeField(bytes.Read(name.Start, Math.Min(name.Length, NameProbeBytes)));
+    }
+
+    private MatClass ClassOf(Element flags) => (MatClass)(bytes.Integer(flags.Start, 4, bigEndian) & 0xFF);
+
+    private Variable ReadMatrix(Element matrix, int depth)
+    {
+        Limits.Check(bytes.Path, depth, Limits.Nesting, "levels of nesting");
+        if (matrix.Type != MatType.Matrix || matrix.Length == 0)
+        {
+            return Variable.Nothing;
+        }
+
+        var flags = ElementAt(matrix.Start, matrix.End);
+        var kind = ClassOf(flags);
+        if (kind is not (MatClass.Cell or MatClass.Struct or MatClass.Char or (>= MatClass.Double and <= MatClass.UInt64)))
+        {
+            return new OtherVariable(kind == MatClass.Sparse ? "a sparse matrix" : "a MATLAB object, such as a table or a string");
+        }
+
+        var sizes = ElementAt(flags.Next, matrix.End);
+        Limits.Check(bytes.Path, sizes.Length / 4, Limits.Axes, "axes");
+        long[] shape = [.. Enumerable.Range(0, (int)sizes.Length / 4).Select(axis => bytes.Integer(sizes.Start + 4 * axis, 4, bigEndian))];
+        var count = shape.Aggregate(1.0, (product, size) => product * size);
+        var content = ElementAt(sizes.Next, matrix.End).Next;
+        return kind switch
+        {
+            _ when count == 0 || double.IsNaN(count) => Variable.Nothing,
+            MatClass.Cell => ReadCell(content, matrix.End, count, depth),
+            MatClass.Struct => ReadStruct(content, matrix.End, count, depth),
+            MatClass.Char => ReadText(ElementAt(content, matrix.End), shape, count),
+            _ when (bytes.Integer(flags.Start, 4, bigEndian) & ComplexFlag) != 0 => new OtherVariable("complex"),
+            _ => new NumericVariable(ReadNumbers(ElementAt(content, matrix.End), shape, count)),
+        };
+    }
+
+    /// <summary>MATLAB stores whole numbers in the smallest type that holds them, whatever their class.</summary>
+    private ArrayData ReadNumbers(Element content, long[] shape, double count)
+    {
+        var (kind, size) = content.Type switch
+        {
+            MatType.Int8 => (NumberKind.Signed, 1),
+            MatType.Int16 => (NumberKind.Signed, 2),
+            MatType.Int32 => (NumberKind.Signed, 4),
+            MatType.Int64 => (NumberKind.Signed, 8),
+            MatType.UInt8 or MatType.Utf8 => (NumberKind.Unsigned, 1),
+            MatType.UInt16 or MatType.Utf16 => (NumberKind.Unsigned, 2),
+            MatType.UInt32 or MatType.Utf32 => (NumberKind.Unsigned, 4),
+            MatType.UInt64 => (NumberKind.Unsigned, 8),
+            MatType.Single => (NumberKind.Real, 4),
+            MatType.Double => (NumberKind.Real, 8),
+            _ => throw FileErrors.Damaged(bytes.Path, $"an array has an unknown type of number"),
+        };
+        return count * size == content.Length
+            ? RawArray.ColumnMajor(bytes, content.Start, new SampleType(kind, size, bigEndian), shape)
+            : throw FileErrors.Damaged(bytes.Path, $"an array's values do not fill its shape");
+    }
+
+    private Variable ReadText(Element content, long[] shape, double count)
+    {
+        if (content.Length is 0 or > TextVariable.MostCharacters || shape.Length == 0)
+        {
+            return new OtherVariable("text");
+        }
+
+        if (content.Type is not (MatType.Utf8 or MatType.UInt8 or MatType.Int8))
+        {
+            return TextVariable.FromCodes(ReadNumbers(content, shape, count));
+        }
+
+        var text = TextFile.DecodeField(bytes.Read(content.Start, content.Length));
+        var rows = (int)Math.Min(shape[0], text.Length);
+        return new TextVariable(
+            [.. Enumerable.Range(0, rows).Select(row => string.Concat(Enumerable.Range(0, text.Length / rows).Select(at => text[row + at * rows])))]);
+    }
+
+    private ListVariable ReadCell(long start, long end, double count, int depth)
+    {
+        var member = Members(start, end, count, depth);
+        return new ListVariable((int)count, member);
+    }
+
+    private Variable ReadStruct(long start, long end, double count, int depth)
+    {
+        var widthElement = ElementAt(start, end);
+        var names = ElementAt(widthElement.Next, end);
+        var width = (int)Math.Clamp(bytes.Integer(widthElement.Start, 4, bigEndian), 1, NameProbeBytes);
+        Limits.Check(bytes.Path, names.Length / width, Limits.Variables, "fields");
+        string[] fields = [.. bytes.Read(names.Start, names.Length).Chunk(width).Select(name => TextFile.DecodeField(name).Split('\0')[0])];
+        if (fields.Length == 0)
+        {
+            return Variable.Nothing;
+        }
+
+        var member = Members(names.Next, end, count * fields.Length, depth);
+        StructVariable Item(int index) => new(fields, field => member(index * fields.Length + field));
+        return count == 1 ? Item(0) : new ListVariable((int)count, Item);
+    }
+
+    /// <summary>Members are found by walking from one to the next, and no further than is asked.</summary>
+    private Func<int, Variable> Members(long start, long end, double count, int depth)
+    {
+        Limits.Check(bytes.Path, count, Limits.Items, "members in one variable");
+        if (count * 8 > end - start)
+        {
+            throw FileErrors.Damaged(bytes.Path, $"a variable is too short for its members");
+        }
+
+        List<long> starts = [start];
+        return index =>
+        {
+            while (starts.Count <= index)
+            {
+                starts.Add(ElementAt(starts[^1], end).Next);
+            }
+
+            return ReadMatrix(ElementAt(starts[index], end), depth + 1);
+        };
+    }
+}

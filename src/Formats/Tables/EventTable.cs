@@ -1,0 +1,51 @@
+using Polyad.Formats.Sources;
+using Polyad.Signals.Recordings;
+
+namespace Polyad.Formats.Tables;
+
+/// <summary>A table of events: onset, optionally duration or end, and a label.</summary>
+internal static class EventTable
+{
+    private const string Unlabelled = "event";
+
+    private static readonly string[] Onset = ["onset", "onset_time", "start", "start_time", "time"];
+    private static readonly string[] End = ["end", "end_time", "offset", "stop"];
+    private static readonly string[] Label =
+        ["label", "trial_type", "description", "event", "event_type", "type", "condition", "name", "value", "code", "trigger", "marker"];
+
+    /// <param name="isBids">BIDS allows n/a for an onset and any further columns, and a file with no events.</param>
+    public static RecordedEvent[] Read(IFileSource files, string path, bool isBids = false)
+    {
+        var table = TextTable.Read(files, path, [.. Onset, "duration", "label", "trial_type"]);
+        var (onset, duration) = (table.Require(Onset), table.Find("duration"));
+        var end = duration < 0 ? table.Find(End) : -1;
+        Limits.Check(path, table.RowCount, Limits.Events, "events");
+        if (table.RowCount == 0 && !isBids)
+        {
+            throw table.Error($"it has no rows below its column names. Add a row for each event.");
+        }
+
+        var onsets = table.Seconds(onset, allowMissing: isBids);
+        var durations = duration >= 0 ? table.Seconds(duration, allowMissing: true)
+            : end >= 0 ? [.. table.Seconds(end, allowMissing: true).Zip(onsets, (to, from) => to - from)]
+            : new double[onsets.Length];
+        if (!isBids && Array.FindIndex(durations, length => length < 0) is >= 0 and var backwards)
+        {
+            throw table.Error(backwards, $"the event ends before it starts. Correct its duration.");
+        }
+
+        string[][] labels = [.. LabelColumns(table, [onset, duration, end], isBids).Select(table.Labels)];
+        return [.. Enumerable.Range(0, onsets.Length).Where(row => !double.IsNaN(onsets[row]))
+            .Select(row => new RecordedEvent(
+                onsets[row], durations[row] > 0 ? durations[row] : 0, labels.Select(column => column[row]).FirstOrDefault(label => label.Length > 0, Unlabelled)))
+            .OrderBy(item => item.Onset)];
+    }
+
+    /// <summary>In order of preference: a row whose first is empty takes its label from the next.</summary>
+    private static int[] LabelColumns(TextTable table, int[] taken, bool isBids)
+    {
+        int[] named = [.. Label.OrderBy(name => !(isBids && name is "trial_type" or "value")).Select(name => table.Find(name)).Where(column => column >= 0)];
+        int[] others = [.. Enumerable.Range(0, table.Columns.Count).Except(taken).Where(column => table.Columns[column].Length > 0)];
+        return named.Length > 0 || isBids ? named : others.Length <= 1 ? others : [table.Require(Label)];
+    }
+}

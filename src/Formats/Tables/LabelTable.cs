@@ -1,0 +1,71 @@
+using System.Globalization;
+using Polyad.Formats.Arrays;
+using Polyad.Formats.Sources;
+using Polyad.Formats.Variables;
+
+namespace Polyad.Formats.Tables;
+
+/// <summary>A label for each trial, from a column of a table or from an array.</summary>
+internal static class LabelTable
+{
+    private static readonly string[] Names = ["label", "labels", "class", "classes", "condition", "trial_type", "category"];
+
+    /// <param name="variable">Which one, in a file of variables; by default one named like a column of labels, or the only one.</param>
+    public static string[] Read(IFileSource source, string path, int trials, string? variable = null)
+    {
+        using var files = new FileSet(source);
+        var bytes = files.OpenBytes(path);
+        var format = FileFormats.Detect(bytes);
+        var labels = format switch
+        {
+            FileFormat.Table => FromTable(TextTable.Read(files, path, Names), trials),
+            FileFormat.Npy => FromVariable(NpyReader.OpenVariable(bytes), path),
+            _ => FromVariables(VariableFile.Open(files, bytes, format), path, variable),
+        };
+        return labels.Length == trials
+            ? labels
+            : throw FileErrors.Refused(path, $"it has {labels.Length} labels for {trials} trials. Give one for each trial, in a column named \"label\".");
+    }
+
+    private static string[] FromTable(TextTable table, int trials)
+    {
+        int[] filled = [.. Enumerable.Range(0, table.Columns.Count).Where(column => table.Columns[column].Length > 0)];
+        if (table.Find(Names) < 0 && table.RowCount == (table.HasHeader ? 0 : 1) && table.Columns.Count == trials)
+        {
+            return table.HasHeader ? [.. table.Columns] : [.. Enumerable.Range(0, trials).Select(column => table.Labels(column)[0])];
+        }
+
+        var isNamed = table.Find(Names) >= 0 || filled.Length > 1 || (!table.HasHeader && table.Columns.Count > 1);
+        var column = isNamed ? table.Require(Names) : filled.FirstOrDefault();
+        var labels = table.Labels(column);
+        if (Array.IndexOf(labels, "") is >= 0 and var row)
+        {
+            throw table.Error(row, $"the label is missing. Give every trial one.");
+        }
+
+        // A first row that recurs below is a label, and no column name.
+        return !isNamed && labels.Contains(table.Columns[column]) ? [table.Columns[column], .. labels] : labels;
+    }
+
+    private static string[] FromVariables(StructVariable root, string path, string? variable)
+    {
+        variable ??= root.Fields.FirstOrDefault(field => field == "y" || Names.Contains(field, StringComparer.OrdinalIgnoreCase))
+            ?? (root.Fields is [var only] ? only : null);
+        var found = variable is null ? Variable.Nothing : VariableFile.Find(root, variable);
+        return FromVariable(found is ListVariable or TextVariable ? found : new NumericVariable(VariableFile.FindArray(root, path, variable)), path);
+    }
+
+    private static string[] FromVariable(Variable variable, string path)
+    {
+        string[] labels = variable switch
+        {
+            NumericVariable { Data: var data } when data.Length <= Limits.Events && data.Shape.Count(size => size > 1) <= 1 =>
+                [.. data.ReadAll().Select(value => double.IsFinite(value) ? value.ToString(CultureInfo.InvariantCulture) : "")],
+            ListVariable { Count: <= Limits.Events } or TextVariable => [.. variable.Items.Select(item => item.Text)],
+            _ => throw FileErrors.Refused(path, $"it does not hold a list of labels. Save one number or text for each trial."),
+        };
+        return Array.IndexOf(labels, "") is >= 0 and var index
+            ? throw FileErrors.Refused(path, $"label {index + 1} is missing. Give every trial one.")
+            : labels;
+    }
+}

@@ -1,0 +1,53 @@
+using System.Text.RegularExpressions;
+
+namespace Polyad.Formats.Tables;
+
+/// <summary>Finds the row of column names among titles, notes and units.</summary>
+/// <param name="Names">Empty when the table starts with its numbers.</param>
+/// <param name="Units">From a row below the names; otherwise empty.</param>
+/// <param name="FirstRow">The index of the first row of data.</param>
+internal sealed partial record TableHeader(string[] Names, string[] Units, int FirstRow)
+{
+    /// <summary>The header must be among this many rows that are not blank.</summary>
+    public const int RowsSearched = 100;
+
+    /// <param name="expected">Names that the caller knows, which mark the header better than its looks do.</param>
+    public static TableHeader Find(string[][] rows, string[] expected)
+    {
+        var (keys, filled) = (expected.Select(Key).ToHashSet(), rows.Select(row => row.Count(cell => cell.Length > 0)).ToArray());
+        var width = filled.CountBy(count => count).MaxBy(pair => (pair.Value, pair.Key)).Key;
+        var matches = rows.Select(row => row.Count(cell => keys.Contains(Key(SplitUnit(cell).Name)))).ToArray();
+        bool IsData(int row) => matches[row] == 0 && 2 * filled[row] > width && rows[row].Any(cell => NumberText.IsNumeric(cell))
+            && 2 * rows[row].Count(cell => NumberText.IsNumeric(cell) || (cell.Length > 0 && NumberText.IsMissing(cell))) > filled[row];
+
+        var above = Enumerable.Range(0, rows.Length).TakeWhile(row => !IsData(row)).ToList();
+        var named = Enumerable.Range(0, rows.Length).Where(row => matches[row] > 0 && (row < above.Count || filled[row] >= width)).ToList();
+        var header = named.Count > 0 ? named.MaxBy(row => (matches[row], filled[row], -rows[row].Count(cell => NumberText.IsNumeric(cell))))
+            : above.Count > 0 ? above.MaxBy(row => filled[row])
+            : -1;
+
+        // One text above rows of three numbers or more is a title.
+        if (header < 0 || (named.Count == 0 && above.Count < rows.Length && filled[header] == 1 && width > 2))
+        {
+            return new TableHeader([], [], above.Count);
+        }
+
+        var hasUnits = header + 2 < rows.Length && rows[header + 1].All(cell => UnitCell().IsMatch(cell))
+            && rows[header + 2].Any(cell => NumberText.IsNumeric(cell));
+        return new TableHeader(rows[header], hasUnits ? [.. rows[header + 1].Select(unit => unit.Trim('(', ')', '[', ']', '-'))] : [], header + (hasUnits ? 2 : 1));
+    }
+
+    /// <summary>What names are compared by: no case, spaces or punctuation.</summary>
+    public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+
+    /// <summary>Splits "time (ms)", "Fz [uV]" or "onset_ms".</summary>
+    public static (string Name, string Unit) SplitUnit(string column) =>
+        column.Length < 200 && NameWithUnit().Match(column) is { Success: true } match ? (match.Groups["name"].Value, match.Groups["unit"].Value) : (column, "");
+
+    [GeneratedRegex(@"^(?<name>.+?)(?:\s*[(\[](?<unit>[^()\[\]]+)[)\]]|[ _/](?:in[ _])?(?<unit>m?s|m?secs?|seconds|samples?))$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex NameWithUnit();
+
+    [GeneratedRegex(@"^(|-+|[(\[].*[)\]]|m?s|m?secs?|seconds|min|samples?|[umnµμ]?v|[mc]?m|hz|db|a\.?u\.?|%)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex UnitCell();
+}

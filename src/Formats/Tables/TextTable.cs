@@ -1,0 +1,203 @@
+using Polyad.Formats.Sources;
+using Polyad.Formats.Text;
+using Polyad.Numerics;
+
+namespace Polyad.Formats.Tables;
+
+/// <summary>
+/// A table as people and spreadsheets save it: any usual separator and decimal mark, with titles, blank rows and units.
+/// What could be read in two ways is an error that names the line, the value and the fix.
+/// </summary>
+internal sealed class TextTable
+{
+    private readonly string path;
+    private readonly RowSplitter splitter;
+    private readonly List<int> rowStarts = [];
+    private readonly string[] units;
+    private readonly Lazy<(bool Point, bool Comma)[]> provenMarks;
+
+    private TextTable(string path, string text, string[] expected)
+    {
+        (this.path, splitter) = (path, RowSplitter.For(path, text));
+        var (cells, top) = (new List<ReadOnlyMemory<char>>(), new List<string[]>());
+        for (int start = 0, next; start < text.Length; start = next)
+        {
+            next = splitter.Split(start, cells);
+            if (cells.Exists(cell => !cell.IsEmpty) && !IsDecoration(text.AsSpan(start)))
+            {
+                rowStarts.Add(start);
+                Limits.Check(path, rowStarts.Count, Limits.Items, "rows");
+                top.AddRange(top.Count < TableHeader.RowsSearched ? [[.. cells.Select(Clean)]] : []);
+            }
+        }
+
+        var header = top.Count > 0 ? TableHeader.Find([.. top], expected) : throw Error($"it is empty. Save the table again.");
+        rowStarts.RemoveRange(0, header.FirstRow);
+        HasHeader = header.Names.Length > 0;
+        var names = header.Names is ["#", .. var rest] && splitter.Separator == ' ' ? rest : header.Names;
+        Columns = HasHeader
+            ? [.. names.Select((name, index) => index == 0 && name.StartsWith("# ", StringComparison.Ordinal) ? name[2..] : name)]
+            : [.. top[header.FirstRow].Select(_ => "")];
+        units = header.Units;
+        provenMarks = new(FindMarks);
+    }
+
+    /// <summary>As written; empty texts where there is no name.</summary>
+    public IReadOnlyList<string> Columns { get; }
+
+    public bool HasHeader { get; }
+
+    public int RowCount => rowStarts.Count;
+
+    /// <param name="expected">Names that the header may have, which tell it from titles above it.</param>
+    public static TextTable Read(IFileSource files, string path, params string[] expected) => new(path, TextFile.Read(files, path), expected);
+
+    /// <summary>The column with the first of these names that any has, whatever its case or unit; -1 if there is none.</summary>
+    public int Find(params string[] names)
+    {
+        string[] keys = [.. Columns.Select(column => TableHeader.Key(TableHeader.SplitUnit(column).Name))];
+        var key = names.Select(TableHeader.Key).FirstOrDefault(keys.Contains);
+        var index = Array.IndexOf(keys, key);
+        return index == Array.LastIndexOf(keys, key) ? index : throw Error($"two columns are named {FileErrors.Quote(Columns[index])}. Rename or remove one.");
+    }
+
+    public int Require(params string[] names) => Find(names) is >= 0 and var index ? index : throw (HasHeader
+        ? Error($"no column is named \"{names[0]}\". The columns are: {FileErrors.List(Columns)}. Name one \"{names[0]}\".")
+        : Error($"it has no row of column names. Add one, with a column \"{names[0]}\"."));
+
+    /// <summary>From "name (unit)" or from a row of units; empty if there is none.</summary>
+    public string Unit(int column) => column < units.Length && units[column].Length > 0 ? units[column] : TableHeader.SplitUnit(Columns[column]).Unit;
+
+    /// <summary>The columns that hold a number anywhere, except one without a name beside named ones: that is a row index.</summary>
+    public int[] DataColumns()
+    {
+        var numeric = new bool[Columns.Count];
+        foreach (var (_, cells) in Rows())
+        {
+            for (var column = 0; column < Math.Min(cells.Count, numeric.Length); column++)
+            {
+                numeric[column] = numeric[column] || NumberText.IsNumeric(cells[column].Span);
+            }
+        }
+
+        return [.. Enumerable.Range(0, numeric.Length).Where(column => numeric[column] && !(HasHeader && column == 0 && Columns[0].Length == 0))];
+    }
+
+    public string[] Texts(int column) => [.. Rows().Select(row => column < row.Cells.Count ? Clean(row.Cells[column]) : "")];
+
+    /// <summary>As texts, but with numbers in one spelling, so that 1, 1.0 and 1,0 are one label. Missing ones are empty.</summary>
+    public string[] Labels(int column) =>
+    [
+        .. Texts(column).Select(text => NumberText.IsMissing(text) ? ""
+            : NumberText.ProvenMark(text) != '\0' && NumberText.Parse(text) is var value && double.IsInteger(value) ? FormattableString.Invariant($"{value}")
+            : text),
+    ];
+
+    /// <param name="allowMissing">Whether an empty cell, n/a or NaN becomes NaN, rather than an error.</param>
+    public double[] Numbers(int column, bool allowMissing = false) => Numbers([column], allowMissing)[0];
+
+    /// <summary>One array for each of the columns, from a single pass.</summary>
+    public double[][] Numbers(int[] columns, bool allowMissing = false)
+    {
+        if ((long)columns.Length * RowCount > 4L * splitter.Length)
+        {
+            throw Error($"its rows have far fewer values than it has columns. Check the separators.");
+        }
+
+        double[][] values = [.. columns.Select(_ => new double[RowCount])];
+        foreach (var (row, cells) in Rows())
+        {
+            for (var index = 0; index < columns.Length; index++)
+            {
+                values[index][row] = Number(columns[index] < cells.Count ? cells[columns[index]].Span : [], row, columns[index], allowMissing);
+            }
+        }
+
+        return values;
+    }
+
+    /// <summary>A column of times, converted from the unit that it names.</summary>
+    public double[] Seconds(int column, bool allowMissing = false)
+    {
+        var (times, per) = Unit(column).ToLowerInvariant() switch
+        {
+            "" or "s" or "sec" or "secs" or "second" or "seconds" => (1, 1),
+            "ms" or "msec" or "msecs" or "milliseconds" => (1, 1000),
+            "min" or "minutes" => (60, 1),
+            var unit => throw Error($"column {FileErrors.Quote(Columns[column])} is in {FileErrors.Quote(unit)}. Give times in seconds."),
+        };
+        return [.. Numbers(column, allowMissing).Select(value => value * times / per)];
+    }
+
+    public InputException Error(FormattableString causeAndRemedy) => FileErrors.Refused(path, causeAndRemedy);
+
+    public InputException Error(int row, FormattableString causeAndRemedy) =>
+        Error($"line {splitter.LineAt(rowStarts[row])}: {FormattableString.Invariant(causeAndRemedy)}");
+
+    private static bool IsDecoration(ReadOnlySpan<char> line) =>
+        line.StartsWith("```") || line.TrimStart('"').StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
+
+    private static string Clean(ReadOnlyMemory<char> cell) => TextFile.Composed(cell.ToString());
+
+    /// <summary>The list of cells is reused from row to row.</summary>
+    private IEnumerable<(int Row, List<ReadOnlyMemory<char>> Cells)> Rows()
+    {
+        var cells = new List<ReadOnlyMemory<char>>();
+        var named = HasHeader ? Columns.Count - Columns.Reverse().TakeWhile(name => name.Length == 0).Count() : Columns.Count;
+        for (var row = 0; row < RowCount; row++)
+        {
+            splitter.Split(rowStarts[row], cells);
+            if (cells.FindLastIndex(cell => !cell.IsEmpty) + 1 is var count && count > named)
+            {
+                throw Error(row, $"it has {count} values for {named} columns. Name every column, and put quotes around a value that holds the separator, such as a decimal comma.");
+            }
+
+            yield return (row, cells);
+        }
+    }
+
+    private double Number(ReadOnlySpan<char> cell, int row, int column, bool allowMissing)
+    {
+        var value = NumberText.Parse(cell);
+        if (double.IsNaN(value) && !(allowMissing && NumberText.IsMissing(cell)))
+        {
+            throw Error(row, $"{Describe(cell, column)} is not a finite number. Correct it, or remove the row.");
+        }
+
+        if (NumberText.IsAmbiguous(cell) && !IsDecimalMark(cell[^4], column))
+        {
+            var (whole, part) = (cell[..^4].ToString(), cell[^3..].ToString());
+            throw Error(row, $"{Describe(cell, column)} could be {whole}{part} or a decimal. Write {whole}{part} or {whole}{cell[^4]}{part}0, with no thousands separators.");
+        }
+
+        return value;
+    }
+
+    private string Describe(ReadOnlySpan<char> cell, int column) => FormattableString.Invariant(
+        $"{(cell.IsEmpty ? "the empty cell" : FileErrors.Quote(cell.ToString()))} in column {(Columns[column].Length > 0 ? FileErrors.Quote(Columns[column]) : column + 1)}");
+
+    /// <summary>By the other numbers of the column, else of the table, else by the custom that goes with the separator.</summary>
+    private bool IsDecimalMark(char mark, int column)
+    {
+        var (point, comma) = provenMarks.Value[column] is (false, false) ? provenMarks.Value[^1] : provenMarks.Value[column];
+        return point || comma ? point != comma && point == (mark == '.') : (mark == ',') == (splitter.Separator == ';');
+    }
+
+    /// <summary>For each column and, last, for the whole table.</summary>
+    private (bool Point, bool Comma)[] FindMarks()
+    {
+        var marks = new (bool Point, bool Comma)[Columns.Count + 1];
+        foreach (var (_, cells) in Rows())
+        {
+            for (var column = 0; column < Math.Min(cells.Count, Columns.Count); column++)
+            {
+                var cell = cells[column].Span;
+                var mark = marks[column].Point && !cell.Contains(',') ? '\0' : NumberText.ProvenMark(cell);
+                marks[column] = (marks[column].Point || mark == '.', marks[column].Comma || mark == ',');
+                marks[^1] = (marks[^1].Point || mark == '.', marks[^1].Comma || mark == ',');
+            }
+        }
+
+        return marks;
+    }
+}

@@ -1,0 +1,93 @@
+using System.Globalization;
+using Polyad.Formats.Arrays;
+using Polyad.Formats.Binary;
+using Polyad.Formats.Matlab;
+using Polyad.Formats.Sources;
+
+namespace Polyad.Formats.Variables;
+
+/// <summary>Opens a file of named variables, and finds the one that the user means.</summary>
+internal static class VariableFile
+{
+    private const int MostSearched = 4096;
+
+    public static StructVariable Open(FileSet files, ByteSource bytes, FileFormat format) => format switch
+    {
+        FileFormat.Mat5 => Mat5Reader.Open(files, bytes),
+        FileFormat.Npz => NpzReader.Open(files, bytes.Path),
+        _ => throw FileErrors.Refused(bytes.Path, $"it holds a recording, not an array. Give an .npy, .npz, MAT or HDF5 file."),
+    };
+
+    /// <summary>Follows a name such as "data", "EEG.data", "group/data" or, counting from 1 as MATLAB does, "trials{2}".</summary>
+    public static Variable Find(Variable root, string name)
+    {
+        if (root.Fields.Contains(name))
+        {
+            return root[name];
+        }
+
+        // HDF5 names may hold dots, so a slash takes precedence.
+        char[] separators = name.Contains('/', StringComparison.Ordinal) ? ['/'] : ['.', '{', '}', '(', ')'];
+        return name.Split(separators, StringSplitOptions.RemoveEmptyEntries).Aggregate(root, (parent, part) =>
+            parent is ListVariable list && int.TryParse(part, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= list.Count
+                ? list.At(number - 1)
+                : parent[part]);
+    }
+
+    /// <summary>The named array or, without a name, the only one that has more than one value.</summary>
+    public static ArrayData FindArray(StructVariable root, string path, string? name)
+    {
+        var named = name is null ? Variable.Nothing : Find(root, name);
+        if (named is NumericVariable numeric)
+        {
+            return numeric.Data;
+        }
+
+        var arrays = Arrays(root, out var complete);
+        if (name is null && complete && arrays is [var only])
+        {
+            return only.Data;
+        }
+
+        var cause = name is null ? (arrays.Count > 0 ? "it holds several arrays" : "it holds no array of real numbers")
+            : named == Variable.Nothing ? $"it has no variable {FileErrors.Quote(name)}"
+            : $"the variable {FileErrors.Quote(name)} is {Describe(named)}, not an array of real numbers";
+        var choices = arrays.Select(array => $"{array.Name} ({string.Join(" x ", array.Data.Shape)})");
+        throw arrays.Count > 0
+            ? FileErrors.Refused(path, $"{cause}. Set \"variable\" to one of: {FileErrors.List(choices)}.")
+            : FileErrors.Refused(path, $"{cause}. Save the data as a full, real array. The variables are: {FileErrors.List(root.Fields)}.");
+    }
+
+    private static string Describe(Variable variable) => variable switch
+    {
+        OtherVariable other => other.Description,
+        TextVariable => "text",
+        ListVariable => "a list (name one member, as in x{1})",
+        _ => "a structure",
+    };
+
+    /// <summary>Breadth first and bounded, as groups can contain themselves.</summary>
+    private static List<(string Name, ArrayData Data)> Arrays(StructVariable root, out bool complete)
+    {
+        var (found, pending, searched) = (new List<(string, ArrayData)>(), new Queue<(string, StructVariable, int)>([("", root, 0)]), 0);
+        while (searched < MostSearched && pending.TryDequeue(out var next))
+        {
+            var (prefix, parent, depth) = next;
+            foreach (var (name, value) in parent.Members.Take(MostSearched - searched))
+            {
+                searched++;
+                if (value is NumericVariable { Data.Length: > 1 } numeric)
+                {
+                    found.Add((prefix + name, numeric.Data));
+                }
+                else if (value is StructVariable inner && depth < Limits.Nesting)
+                {
+                    pending.Enqueue(($"{prefix}{name}/", inner, depth + 1));
+                }
+            }
+        }
+
+        complete = searched < MostSearched;
+        return found;
+    }
+}
