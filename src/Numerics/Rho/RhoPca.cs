@@ -1,0 +1,109 @@
+using Polyad.Numerics.Blocks;
+using Polyad.Numerics.Cp;
+using Polyad.Numerics.Kernels;
+using Polyad.Numerics.Statistics;
+using Polyad.Numerics.Threading;
+
+namespace Polyad.Numerics.Rho;
+
+/// <summary>
+/// ρ-PCA (Geyer et al. 2020, Algorithms 1 and 3), for any order. One component at a time, it maximises
+/// ⟨X, x1∘x2∘...⟩ - Σ λi|xi|₁ subject to xiᵀ(I + αiΩ)xi ≤ 1, and takes it out of X. A sweep is two passes over the tensor:
+/// one contracts the unfolding's columns and serves all its row axes, and the other does the reverse.
+/// </summary>
+internal static class RhoPca
+{
+    private const int SubspaceSweeps = 5, StartSweeps = 30;
+    private const double StartTolerance = 1e-4;
+
+    /// <summary>Fits a tensor that is cut into blocks along axis 0.</summary>
+    /// <param name="candidates">For each axis its penalty, or several for BIC to choose from; among equals it takes the first.</param>
+    /// <param name="report">Takes the fraction done.</param>
+    public static async Task<RhoSolution> FitAsync(IBlockSet blocks, int rank, AxisPenalty[][] candidates, RhoOptions options, Action<double>? report = null)
+    {
+        var tensor = await Unfolding.OfStoredAsync(blocks);
+        var components = await FitAsync(blocks, tensor, rank, candidates, options, report);
+        return new RhoSolution(components, await ExplainedVariance.OfAsync(tensor, components));
+    }
+
+    /// <summary>Fits what is open on the blocks, with a checkpoint after a component when one is due.</summary>
+    public static async Task<RhoComponent[]> FitAsync(
+        IBlockSet blocks, Unfolding tensor, int rank, AxisPenalty[][] candidates, RhoOptions options, Action<double>? report = null)
+    {
+        var components = await blocks.RestoreAsync<RhoComponent[]>() ?? [];
+        while (components.Length < rank)
+        {
+            components = [.. components, .. await NextAsync(tensor, components, [candidates], options)];
+            report?.Invoke((double)components.Length / rank);
+            if (blocks.CheckpointDue && components.Length < rank)
+            {
+                await blocks.CheckpointAsync(components);
+            }
+        }
+
+        return components;
+    }
+
+    /// <summary>The next component under each of several settings, which share their start and their passes over the tensor.</summary>
+    public static async Task<RhoComponent[]> NextAsync(Unfolding tensor, RhoComponent[] earlier, IEnumerable<AxisPenalty[][]> settings, RhoOptions options)
+    {
+        var rest = tensor.Without(earlier);
+        var start = await StartAsync(rest, earlier.Length, options);
+        return await ConvergeAsync(rest, [.. settings.Select(candidates => new RhoRun(rest, start, candidates, options))]);
+    }
+
+    public static AxisPenalty[][] NoPenalties(int order) => [.. Enumerable.Repeat<AxisPenalty[]>([new()], order)];
+
+    /// <summary>Advances the runs by one sweep.</summary>
+    public static async Task SweepAsync(Unfolding tensor, IReadOnlyList<RhoRun> runs)
+    {
+        var rows = await tensor.TimesAsync([.. runs.Select(run => tensor.ColumnWeights(run.Factors))]);
+        for (var index = 0; index < runs.Count; index++)
+        {
+            runs[index].Update(rows[index], 0, tensor.RowAxes);
+        }
+
+        var columns = await tensor.TransposeTimesAsync([.. runs.Select(run => tensor.RowWeights(run.Factors))]);
+        for (var index = 0; index < runs.Count; index++)
+        {
+            runs[index].Update(columns[index], tensor.RowAxes, tensor.Shape.Length);
+            runs[index].EndSweep();
+        }
+
+        WorkMeter.AddSweeps(runs.Count);
+    }
+
+    /// <summary>
+    /// The best of a few unpenalised fits. They begin at the unfolding's leading singular vectors, because power sweeps from
+    /// random vectors miss a component that is small beside the noise of a large tensor.
+    /// </summary>
+    private static async Task<double[][]> StartAsync(Unfolding tensor, int number, RhoOptions options)
+    {
+        var random = new SeededRandom(options.Seed, number);
+        double[][] rows = [], columns = [.. Enumerable.Range(0, options.Starts).Select(_ => new double[tensor.Columns].Select(_ => random.NextNormal()).ToArray())];
+        for (var sweep = 0; sweep < SubspaceSweeps; sweep++)
+        {
+            rows = OuterProduct.Orthonormal(await tensor.TimesAsync(OuterProduct.Orthonormal(columns)));
+            columns = await tensor.TransposeTimesAsync(rows);
+        }
+
+        var rough = options with { Tolerance = StartTolerance, MaxIterations = StartSweeps };
+        var fits = await ConvergeAsync(tensor, [.. rows.Zip(columns, (row, column) => new RhoRun(
+            tensor,
+            [.. OuterProduct.Approximate(row, tensor.Shape[..tensor.RowAxes]), .. OuterProduct.Approximate(column, tensor.Shape[tensor.RowAxes..])],
+            NoPenalties(tensor.Shape.Length),
+            rough))]);
+        return fits.MaxBy(fit => fit.Weight)!.Vectors;
+    }
+
+    private static async Task<RhoComponent[]> ConvergeAsync(Unfolding tensor, RhoRun[] runs)
+    {
+        for (List<RhoRun> active = [.. runs]; active.Count > 0; active.RemoveAll(run => run.Stop is not null))
+        {
+            Parallelism.ThrowIfCancelled();
+            await SweepAsync(tensor, active);
+        }
+
+        return [.. runs.Select(run => run.Finish())];
+    }
+}

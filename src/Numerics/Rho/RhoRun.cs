@@ -1,0 +1,96 @@
+using System.Numerics.Tensors;
+using Polyad.Numerics.Cp;
+using Polyad.Numerics.Kernels;
+
+namespace Polyad.Numerics.Rho;
+
+/// <summary>
+/// One component on its way. The first sweep only smooths, which makes the start feasible. The second turns each sparsity
+/// into a threshold. Where an axis has several candidates, BIC chooses at each update until a sweep changes no choice. From
+/// then on the problem is fixed, and its objective cannot fall.
+/// </summary>
+internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][] candidates, RhoOptions options)
+{
+    private const int MostChoosingSweeps = 10;
+
+    private readonly AxisPenalty[] chosen = [.. candidates.Select(axis => axis[0])];
+    private readonly double[] thresholds = new double[start.Length];
+    private readonly List<double> objectives = [];
+    private bool choosing = candidates.Any(axis => axis.Any(penalty => penalty.IsActive())), choiceChanged;
+    private double contraction;
+    private int sweeps;
+    private int? zeroedAxis;
+
+    public double[][] Factors { get; } = [.. start];
+
+    public StopReason? Stop { get; private set; }
+
+    /// <summary>Updates some axes in turn, from the tensor's contraction with the vectors of all the others.</summary>
+    public void Update(double[] partial, int firstAxis, int lastAxis)
+    {
+        for (var axis = firstAxis; axis < lastAxis && Stop is null; axis++)
+        {
+            var target = OuterProduct.Contract(partial, Factors.AsSpan(firstAxis..lastAxis), axis - firstAxis);
+            Factors[axis] = choosing ? Choose(axis, target) : PenalizedVector.Solve(target, thresholds[axis], chosen[axis].Smoothness);
+            contraction = Vectors.Dot<double>(target, Factors[axis]);
+            if (contraction == 0)
+            {
+                (Stop, zeroedAxis) = (StopReason.Converged, thresholds[axis] > 0 ? axis : null);
+            }
+        }
+    }
+
+    public void EndSweep()
+    {
+        if (Stop is not null)
+        {
+            return;
+        }
+
+        sweeps++;
+        choosing &= sweeps == 1 || (choiceChanged && sweeps < MostChoosingSweeps);
+        choiceChanged = false;
+        if (!choosing)
+        {
+            objectives.Add(contraction - Factors.Select((vector, axis) => thresholds[axis] > 0 ? thresholds[axis] * vector.Sum(Math.Abs) : 0).Sum());
+        }
+
+        Stop = objectives.Count > 1 && objectives[^1] - objectives[^2] <= options.Tolerance * contraction ? StopReason.Converged
+            : sweeps >= options.MaxIterations && !choosing ? StopReason.MaxIterations
+            : null;
+    }
+
+    public RhoComponent Finish()
+    {
+        double[][] units = [.. Factors.Select(vector => contraction == 0 ? new double[vector.Length] : [.. vector])];
+        var weight = contraction == 0 ? 0 : units.Aggregate(contraction, (rest, vector) => rest / Vectors.Normalize(vector));
+        return new RhoComponent(weight, OuterProduct.Orient(units, options.SignAxis), chosen, [.. objectives], sweeps, Stop!.Value, zeroedAxis);
+    }
+
+    private double[] Choose(int axis, double[] target)
+    {
+        var zeroing = sweeps == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(target));
+        var solutions = candidates[axis].Select(penalty => (Penalty: penalty, Vector: PenalizedVector.Solve(target, penalty.Sparsity * zeroing, penalty.Smoothness)));
+        var (best, vector) = candidates[axis].Length == 1 ? solutions.First() : solutions.MinBy(solution => Bic(axis, target, solution.Vector, solution.Penalty));
+        choiceChanged |= best != chosen[axis];
+        (chosen[axis], thresholds[axis]) = (best, best.Sparsity * zeroing);
+        return vector;
+    }
+
+    /// <summary>
+    /// ln(residual / N) + df ln(N) / N over all N entries, here times N and less a constant. The paper's Proposition 2 takes the
+    /// residual of the contracted vector instead, which is zero with no penalty, and so never chooses one.
+    /// </summary>
+    private double Bic(int axis, double[] target, double[] vector, AxisPenalty penalty)
+    {
+        var lengths = Factors.Select((other, index) => Vectors.Norm(index == axis ? vector : other)).Aggregate((product, length) => product * length);
+        if (lengths == 0)
+        {
+            return double.PositiveInfinity;
+        }
+
+        var explained = Math.Pow(Vectors.Dot<double>(target, vector) / lengths, 2) / tensor.SquaredNorm;
+        return tensor.Entries * Math.Log(Math.Max(1 - explained, 1e-12)) +
+            PenalizedVector.DegreesOfFreedom(vector, penalty.Smoothness) * Math.Log(tensor.Entries);
+    }
+}
