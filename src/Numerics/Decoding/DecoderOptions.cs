@@ -1,0 +1,75 @@
+using Polyad.Numerics.Cp;
+using Polyad.Numerics.Rho;
+
+namespace Polyad.Numerics.Decoding;
+
+/// <summary>The rows of Geyer et al.'s Table II. LDA classifies the scores of all but the SVM.</summary>
+internal enum DecodeMethod
+{
+    RhoPls,
+    RhoPca,
+    Pca,
+    Ica,
+    Cp,
+    Tucker,
+    Svm,
+    Pls,
+    CpPls,
+    TuckerPls,
+    NPls,
+    Hopls,
+}
+
+/// <summary>The values that each penalty may take, weakest first.</summary>
+internal sealed record PenaltyGrid(double[] ElectrodeSparsity, double[] FrequencySparsity, double[] FrequencySmoothness, double[] TimeSmoothness)
+{
+    public static PenaltyGrid None() => new([0], [0], [0], [0]);
+
+    /// <summary>The candidates of the electrode, frequency and time axes.</summary>
+    public AxisPenalty[][] ByAxis() =>
+    [
+        [.. ElectrodeSparsity.Select(sparsity => new AxisPenalty(sparsity))],
+        [.. FrequencySparsity.SelectMany(sparsity => FrequencySmoothness.Select(smoothness => new AxisPenalty(sparsity, smoothness)))],
+        [.. TimeSmoothness.Select(smoothness => new AxisPenalty(0, smoothness))],
+    ];
+
+    /// <summary>Every combination, as a penalty for each axis. They are ordered by the sum of their values' places in the lists.</summary>
+    public AxisPenalty[][] Combinations() =>
+    [
+        .. from electrode in ElectrodeSparsity.Index()
+           from sparsity in FrequencySparsity.Index()
+           from smoothness in FrequencySmoothness.Index()
+           from time in TimeSmoothness.Index()
+           orderby electrode.Index + sparsity.Index + smoothness.Index + time.Index
+           select new AxisPenalty[] { new(electrode.Item), new(sparsity.Item, smoothness.Item), new(0, time.Item) },
+    ];
+}
+
+/// <param name="Rank">Components; a supervised method finds that many for each class against the rest.</param>
+internal sealed record DecoderOptions(DecodeMethod Method, int Rank)
+{
+    /// <summary>Whether each electrode and frequency is z-scored by the training trials.</summary>
+    public bool Standardize { get; init; }
+
+    public PenaltyGrid Grid { get; init; } = PenaltyGrid.None();
+
+    /// <summary>The folds within a training set by which ρ-PLS is tuned.</summary>
+    public int InnerFolds { get; init; } = 5;
+
+    /// <summary>The SVM's C, for trials scaled to a mean variance of 1.</summary>
+    public double Cost { get; init; } = 1;
+
+    /// <summary>The vectors on each axis of one HOPLS component.</summary>
+    public int Loadings { get; init; } = 2;
+
+    /// <summary>Of the tensors that a method makes for itself.</summary>
+    public Precision Precision { get; init; }
+
+    /// <summary>For the CP baselines.</summary>
+    public bool Accelerate { get; init; } = true;
+
+    /// <summary>The seed, starts and stopping rule of whichever solver the method uses.</summary>
+    public RhoOptions Solver { get; init; } = new();
+
+    public bool IsTunedByFolds() => Method == DecodeMethod.RhoPls && Grid.Combinations().Length > 1;
+}

@@ -1,0 +1,55 @@
+using Polyad.Numerics.Threading;
+
+namespace Polyad.Numerics.Decoding;
+
+/// <summary>
+/// The soft-margin support vector machine, from its dual: maximise yᵀβ - ½βᵀKβ subject to Σβ = 0 and 0 ≤ yiβi ≤ cost. Each step
+/// moves the pair that second-order selection picks (Fan, Chen and Lin 2005). A trial's margin is Σ βi K(i, trial) + offset.
+/// </summary>
+internal static class Svm
+{
+    private const double Tolerance = 1e-6;
+    private const int MostSteps = 1_000_000;
+
+    /// <param name="signs">+1 or -1 for each trial.</param>
+    public static (double[] Coefficients, double Offset) Fit(Matrix kernel, int[] signs, double cost)
+    {
+        var (beta, slopes) = (new double[signs.Length], signs.Select(sign => (double)sign).ToArray());
+        for (var step = 0; ; step++)
+        {
+            var up = Enumerable.Range(0, beta.Length).Where(i => RoomAbove(i) > 0).MaxBy(i => slopes[i]);
+            var (down, bestGain, lowest) = (-1, 0.0, double.PositiveInfinity);
+            for (var i = 0; i < beta.Length; i++)
+            {
+                if (RoomBelow(i) > 0)
+                {
+                    var gap = slopes[up] - slopes[i];
+                    lowest = Math.Min(lowest, slopes[i]);
+                    (down, bestGain) = gap > 0 && gap * gap / Curvature(up, i) is var gain && gain > bestGain ? (i, gain) : (down, bestGain);
+                }
+            }
+
+            if (slopes[up] - lowest < Tolerance || step == MostSteps)
+            {
+                return (beta, (slopes[up] + lowest) / 2);
+            }
+
+            var (above, below) = (RoomAbove(up), RoomBelow(down));
+            var move = Math.Min((slopes[up] - slopes[down]) / Curvature(up, down), Math.Min(above, below));
+            beta[up] = move == above ? Math.Max(0, signs[up] * cost) : beta[up] + move;
+            beta[down] = move == below ? Math.Min(0, signs[down] * cost) : beta[down] - move;
+            for (var i = 0; i < beta.Length; i++)
+            {
+                slopes[i] -= move * (kernel[up, i] - kernel[down, i]);
+            }
+
+            Parallelism.ThrowIfCancelled();
+        }
+
+        double RoomAbove(int i) => Math.Max(0, signs[i] * cost) - beta[i];
+
+        double RoomBelow(int i) => beta[i] - Math.Min(0, signs[i] * cost);
+
+        double Curvature(int i, int j) => Math.Max(1e-12, kernel[i, i] + kernel[j, j] - 2 * kernel[i, j]);
+    }
+}

@@ -1,0 +1,88 @@
+using System.Numerics;
+using Polyad.Numerics.Threading;
+
+namespace Polyad.Numerics.Decoding;
+
+/// <summary>
+/// The mean and variance over time of each electrode, trial and frequency of a block, in the data's units. One pass finds
+/// them, and the statistics of any set of trials follow without another.
+/// </summary>
+internal sealed class TrialMoments
+{
+    /// <summary>A deviation below this fraction of the mean is rounding.</summary>
+    private const double ConstantBelow = 1e-6;
+
+    private readonly int electrodes, trials, frequencies, times;
+    private readonly double[] means, variances;
+
+    private TrialMoments(IReadOnlyList<int> shape)
+    {
+        (electrodes, trials, frequencies, times) = (shape[0], shape[1], shape[2], shape[3]);
+        (means, variances) = (new double[electrodes * trials * frequencies], new double[electrodes * trials * frequencies]);
+    }
+
+    public static TrialMoments Of<T>(DenseTensor tensor) where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var (moments, lines) = (new TrialMoments(tensor.Shape), tensor.Unfold<T>(3));
+        Parallelism.ForRanges(lines.Rows, (1 << 20) / lines.Columns + 1, (first, last) =>
+        {
+            var values = lines.Values.Span;
+            for (var line = first; line < last; line++)
+            {
+                var (mean, variance) = Measure<T>(values.Slice(line * lines.Columns, lines.Columns));
+                (moments.means[line], moments.variances[line]) = (mean * tensor.Scale, variance * tensor.Scale * tensor.Scale);
+            }
+        });
+        return moments;
+    }
+
+    /// <summary>What gives each electrode and frequency zero mean and unit variance over these trials and all times.</summary>
+    public Scaling Standardizing(int[] subset)
+    {
+        var mean = Average(subset, (line, _, _) => means[line]);
+        var variance = Average(subset, (line, electrode, frequency) => MeanSquare(line, mean[electrode, frequency]));
+        return new Scaling(mean, Matrix.Create(electrodes, frequencies, (electrode, frequency) =>
+            Math.Sqrt(variance[electrode, frequency]) is var deviation && deviation > ConstantBelow * Math.Abs(mean[electrode, frequency]) ? 1 / deviation : 0));
+    }
+
+    public double SquaredNorm(int[] subset, Scaling? scaling) => (double)subset.Length * times * Average(subset, (line, electrode, frequency) =>
+    {
+        var gain = scaling?.Gain[electrode, frequency] ?? 1;
+        return gain * gain * MeanSquare(line, scaling?.Mean[electrode, frequency] ?? 0);
+    }).Values.Sum();
+
+    // Sums are taken about the first value, which keeps a large mean from swamping the variance.
+    private static (double Mean, double Variance) Measure<T>(ReadOnlySpan<T> line) where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var (origin, sums, squares, i) = (new Vector<T>(line[0]), Vector<T>.Zero, Vector<T>.Zero, 0);
+        for (; i + Vector<T>.Count <= line.Length; i += Vector<T>.Count)
+        {
+            var deviations = new Vector<T>(line[i..]) - origin;
+            sums += deviations;
+            squares += deviations * deviations;
+        }
+
+        var (sum, square) = (Vector.Sum(sums), Vector.Sum(squares));
+        for (; i < line.Length; i++)
+        {
+            sum += line[i] - line[0];
+            square += (line[i] - line[0]) * (line[i] - line[0]);
+        }
+
+        var shift = double.CreateTruncating(sum) / line.Length;
+        return (double.CreateTruncating(line[0]) + shift, Math.Max(0, double.CreateTruncating(square) / line.Length - shift * shift));
+    }
+
+    private double MeanSquare(int line, double centre) => variances[line] + (means[line] - centre) * (means[line] - centre);
+
+    private Matrix Average(int[] subset, Func<int, int, int, double> term) => Matrix.Create(electrodes, frequencies, (electrode, frequency) =>
+    {
+        var total = 0.0;
+        foreach (var trial in subset)
+        {
+            total += term((electrode * trials + trial) * frequencies + frequency, electrode, frequency);
+        }
+
+        return total / subset.Length;
+    });
+}
