@@ -1,0 +1,44 @@
+namespace Polyad.Grains.Interfaces.Work;
+
+[GenerateSerializer, Immutable, Alias("WorkOrder")]
+public sealed record WorkOrder([property: Id(0)] string Job, [property: Id(1)] string Name, [property: Id(2)] Parcel Work);
+
+public enum WorkPhase
+{
+    /// <summary>It is not running here, and should be sent again: its silo was lost or is leaving.</summary>
+    Absent = 0,
+    Running = 1,
+    Done = 2,
+    Failed = 3,
+}
+
+/// <param name="Record">When done, the result's record, unless it is so large that it must be read from the store.</param>
+[GenerateSerializer, Immutable, Alias("WorkStatus")]
+public sealed record WorkStatus(
+    [property: Id(0)] WorkPhase Phase,
+    [property: Id(1)] double Fraction = 0,
+    [property: Id(2)] byte[]? Record = null,
+    [property: Id(3)] Failure? Failure = null);
+
+/// <summary>One task. No call lasts as long as the task: each answers within a moment, and a task that nobody asks after stops.</summary>
+[Alias("Work")]
+public interface IWorkGrain : IGrainWithStringKey
+{
+    /// <summary>Starts the task unless it is running.</summary>
+    [Alias("Start")]
+    Task<WorkStatus> StartAsync(WorkOrder order);
+
+    [Alias("Poll")]
+    Task<WorkStatus> PollAsync();
+
+    [Alias("Cancel")]
+    Task CancelAsync();
+}
+
+/// <summary>Does a task whole.</summary>
+[Alias("Worker")]
+public interface IWorkerGrain : IWorkGrain;
+
+/// <summary>Does a task by driving blocks, and commits its checkpoints.</summary>
+[Alias("Coordinator")]
+public interface ICoordinatorGrain : IWorkGrain;

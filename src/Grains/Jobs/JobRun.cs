@@ -1,0 +1,68 @@
+using Polyad.Analyses;
+using Polyad.Analyses.Storage;
+using Polyad.Analyses.Studies;
+using Polyad.Analyses.Workflows;
+using Polyad.Grains.Interfaces.Jobs;
+using Polyad.Grains.Nodes;
+
+namespace Polyad.Grains.Jobs;
+
+/// <summary>One go at a job's workflow, on this silo.</summary>
+internal sealed class JobRun(string id, JobRequest request, IGrainFactory grains, ClusterView cluster, Node node, TimeProvider time)
+{
+    private JobProgress progress = new();
+    private Dispatcher? dispatcher;
+
+    public StageStatus[] Stages => [.. progress.Snapshot().Select(stage => new StageStatus(stage.Stage, stage.Done, stage.Total))];
+
+    public bool MadeProgress => dispatcher?.MadeProgress ?? false;
+
+    /// <summary>Set before the job leaves this silo, so that its tasks run on.</summary>
+    public bool KeepTasks { get; set; }
+
+    /// <summary>A damaged file has been removed by whoever found it, so the workflow runs again and makes it anew: once for each file.</summary>
+    public async Task<JobOutput> RunAsync(CancellationToken cancellation)
+    {
+        HashSet<StoreKey> remade = [];
+        while (true)
+        {
+            try
+            {
+                return await RunWorkflowAsync(cancellation);
+            }
+            catch (StoreDamagedException damaged)
+            {
+                if (damaged.Key.IsInput || !remade.Add(damaged.Key))
+                {
+                    throw new IOException(damaged.Message, damaged);
+                }
+
+                Meters.Recoveries.Add();
+                node.Logger.Recovering(id, damaged.Message);
+                progress = new JobProgress();
+            }
+        }
+    }
+
+    private async Task<JobOutput> RunWorkflowAsync(CancellationToken cancellation)
+    {
+        using var store = new StoreSession(node.Store, id);
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        await using var runner = dispatcher = new Dispatcher(id, store, grains, cluster, node, time, ending.Token);
+        InputFile[] inputs = [.. request.Inputs.Select(input => new InputFile(input.Path, input.Sha256))];
+        try
+        {
+            var result = await node.Scheduler(id, ending.Token).RunAsync(() =>
+                StudyJob.RunAsync(StudyDocument.Parse(request.Study, request.StudyFile, []), new Job(runner, store, inputs, progress), inputs));
+            return new JobOutput(request, [.. result.Files.Select(file => new JobFile(file.Path, file.Key.Text))], result.Findings, result.Warnings);
+        }
+        finally
+        {
+            await ending.CancelAsync();
+            if (!KeepTasks)
+            {
+                await runner.CancelTasksAsync();
+            }
+        }
+    }
+}

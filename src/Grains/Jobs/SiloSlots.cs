@@ -1,0 +1,89 @@
+using Polyad.Grains.Interfaces.Work;
+using Polyad.Grains.Nodes;
+using Polyad.Grains.Work;
+
+namespace Polyad.Grains.Jobs;
+
+/// <summary>
+/// Hands a job's tasks to silos in order, keeping each silo one task ahead of its threads. The rest wait here rather
+/// than on a silo, so that a silo that joins gets its share at once.
+/// </summary>
+internal sealed class SiloSlots(ClusterView cluster, int localThreads) : IDisposable
+{
+    private static readonly TimeSpan Recheck = TimeSpan.FromSeconds(1);
+
+    private readonly SemaphoreSlim turn = new(1), freed = new(0);
+    private readonly Dictionary<SiloAddress, int> taken = [];
+
+    public int Capacity { get; private set; } = localThreads + 1;
+
+    public async Task<SiloAddress> TakeAsync(Analyses.Workflows.Work work, CancellationToken cancellation)
+    {
+        var memory = BlockPlacement.StaysInPlace(work) ? work.MemoryBytes() : 0;
+        Meters.TasksWaiting.Add();
+        try
+        {
+            await turn.WaitAsync(cancellation).ConfigureAwait(false);
+            try
+            {
+                while (true)
+                {
+                    var silos = await cluster.AvailableAsync().ConfigureAwait(false);
+                    if (silos.Length > 0 && silos.All(silo => silo.MemoryBudget < memory))
+                    {
+                        throw BlockPlacement.TooLarge(work, silos);
+                    }
+
+                    Capacity = Math.Max(1, silos.Sum(silo => silo.Threads + 1));
+                    if (TryTake(silos, memory) is { } chosen)
+                    {
+                        return chosen;
+                    }
+
+                    await freed.WaitAsync(Recheck, cancellation).ConfigureAwait(false);
+                }
+            }
+            finally
+            {
+                turn.Release();
+            }
+        }
+        finally
+        {
+            Meters.TasksWaiting.Add(-1);
+        }
+    }
+
+    public void Give(SiloAddress silo)
+    {
+        lock (taken)
+        {
+            taken[silo]--;
+            if (freed.CurrentCount == 0)
+            {
+                freed.Release();
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        turn.Dispose();
+        freed.Dispose();
+    }
+
+    private SiloAddress? TryTake(NodeLoad[] silos, long memory)
+    {
+        lock (taken)
+        {
+            var best = silos.Where(silo => silo.MemoryBudget >= memory && taken.GetValueOrDefault(silo.Silo) <= silo.Threads)
+                .MinBy(silo => ((double)taken.GetValueOrDefault(silo.Silo) / silo.Threads, silo.MemoryReserved))?.Silo;
+            if (best is not null)
+            {
+                taken[best] = taken.GetValueOrDefault(best) + 1;
+            }
+
+            return best;
+        }
+    }
+}

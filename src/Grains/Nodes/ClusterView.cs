@@ -1,0 +1,69 @@
+using Orleans.Runtime.Placement;
+using Polyad.Grains.Interfaces.Work;
+
+namespace Polyad.Grains.Nodes;
+
+/// <summary>The silos that can take work, as this silo last saw them.</summary>
+internal sealed class ClusterView(Node node, IGrainFactory grains, IClusterMembershipService membership, TimeProvider time)
+{
+    private static readonly TimeSpan Freshness = TimeSpan.FromSeconds(1);
+
+    private readonly Lock gate = new();
+    private Task<NodeLoad[]>? others;
+    private MembershipVersion version;
+    private long askedAt;
+
+    /// <summary>Makes a call that activates its grain on the given silo. The hint is cleared at once, as it would spread to further calls.</summary>
+    public static Task<T> CallOn<T>(SiloAddress silo, Func<Task<T>> call)
+    {
+        RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
+        try
+        {
+            return call();
+        }
+        finally
+        {
+            RequestContext.Remove(IPlacementDirector.PlacementHintKey);
+        }
+    }
+
+    public bool IsDead(SiloAddress silo) => membership.CurrentSnapshot.GetSiloStatus(silo) == SiloStatus.Dead;
+
+    /// <summary>Those that answer and are not leaving, this one first.</summary>
+    public async Task<NodeLoad[]> AvailableAsync()
+    {
+        Task<NodeLoad[]> asking;
+        lock (gate)
+        {
+            var snapshot = membership.CurrentSnapshot;
+            if (others is null || snapshot.Version != version || (others.IsCompleted && time.GetElapsedTime(askedAt) > Freshness))
+            {
+                (others, version, askedAt) = (Task.Run(() => AskAsync(snapshot)), snapshot.Version, time.GetTimestamp());
+            }
+
+            asking = others;
+        }
+
+        return [.. (await asking.ConfigureAwait(false)).Prepend(node.Load).Where(load => !load.Leaving)];
+    }
+
+    private async Task<NodeLoad[]> AskAsync(ClusterMembershipSnapshot snapshot)
+    {
+        var silos = snapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress);
+        var loads = await Task.WhenAll(silos.Where(silo => !silo.Equals(node.Load.Silo)).Order().Select(AskAsync)).ConfigureAwait(false);
+        return [.. loads.OfType<NodeLoad>()];
+    }
+
+    private async Task<NodeLoad?> AskAsync(SiloAddress silo)
+    {
+        try
+        {
+            var load = await CallOn(silo, grains.GetGrain<INodeGrain>(silo.ToParsableString()).LoadAsync).ConfigureAwait(false);
+            return load.Silo.Equals(silo) ? load : null;
+        }
+        catch (Exception exception) when (exception.IsTransient())
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using System.Diagnostics.Metrics;
+using Polyad.Numerics.Kernels;
+
+namespace Polyad.Grains.Nodes;
+
+/// <summary>This process's counts. They are observed, not pushed, so that every series exists from start-up.</summary>
+internal static class Meters
+{
+    public const string Name = "Polyad";
+
+    public static Count JobsRunning { get; } = new();
+
+    public static Count JobsDone { get; } = new();
+
+    public static Count JobsFailed { get; } = new();
+
+    public static Count JobsCancelled { get; } = new();
+
+    public static Count TasksWaiting { get; } = new();
+
+    public static Count TasksDone { get; } = new();
+
+    public static Count BlockCalls { get; } = new();
+
+    public static Count BytesExchanged { get; } = new();
+
+    public static Count Recoveries { get; } = new();
+
+    public static void Publish(IMeterFactory factory, Node node)
+    {
+        var meter = factory.Create(Name);
+        meter.CreateObservableGauge("polyad.jobs.running", () => JobsRunning.Value, description: "Jobs whose workflow runs on this silo.");
+        meter.CreateObservableCounter<long>(
+            "polyad.jobs.ended", () => [Ended("done", JobsDone), Ended("failed", JobsFailed), Ended("cancelled", JobsCancelled)], description: "Jobs that ended here.");
+        meter.CreateObservableGauge("polyad.queue.depth", () => TasksWaiting.Value, description: "Tasks waiting for a thread or for memory.");
+        meter.CreateObservableCounter("polyad.tasks", () => TasksDone.Value, description: "Tasks finished here.");
+        meter.CreateObservableCounter("polyad.sweeps", () => WorkMeter.Sweeps, description: "CP sweeps coordinated here, over all runs.");
+        meter.CreateObservableCounter("polyad.flops", () => WorkMeter.Flops, description: "Operations in matrix products.");
+        meter.CreateObservableCounter("polyad.block.calls", () => BlockCalls.Value, description: "Steps sent to block grains.");
+        meter.CreateObservableCounter("polyad.exchanged", () => BytesExchanged.Value, "By", "Bytes of work, steps and their results received from other silos.");
+        meter.CreateObservableGauge("polyad.resident.blocks", () => node.Load.Blocks, description: "Block grains holding a tensor.");
+        meter.CreateObservableGauge("polyad.memory.reserved", () => node.Load.MemoryReserved, "By", "Memory reserved by admitted work.");
+        meter.CreateObservableGauge("polyad.memory.budget", () => node.Load.MemoryBudget, "By", "Memory that work may reserve.");
+        meter.CreateObservableCounter("polyad.recoveries", () => Recoveries.Value, description: "Jobs, tasks and fits taken up again after a loss.");
+    }
+
+    private static Measurement<long> Ended(string outcome, Count count) => new(count.Value, new KeyValuePair<string, object?>("outcome", outcome));
+
+    internal sealed class Count
+    {
+        private long value;
+
+        public long Value => Interlocked.Read(ref value);
+
+        public void Add(long amount = 1) => Interlocked.Add(ref value, amount);
+    }
+}

@@ -1,0 +1,62 @@
+using System.Globalization;
+using Polyad.Grains.Interfaces.Work;
+using Polyad.Numerics;
+
+namespace Polyad.Grains.Work;
+
+/// <summary>Which silo gets which block. It changes how fast a result comes, never the result.</summary>
+internal static class BlockPlacement
+{
+    /// <summary>Below this, a sweep takes less time than its messages would.</summary>
+    private const long BytesWorthGrains = 1 << 20;
+
+    public static bool StaysInPlace(Analyses.Workflows.Work work) => work.BlockTensors().Sum(tensor => tensor.Bytes()) < BytesWorthGrains;
+
+    /// <summary>The task's working memory, divided as its tensors are.</summary>
+    public static long[] MemoryShares(Analyses.Workflows.Work work)
+    {
+        var tensors = work.BlockTensors();
+        var perByte = (double)work.MemoryBytes() / tensors.Sum(tensor => tensor.Bytes());
+        return [.. tensors.Select(tensor => (long)(perByte * tensor.Bytes()))];
+    }
+
+    /// <summary>
+    /// A sweep waits for its slowest silo, so the largest block goes first, each to the silo that would finish soonest and has
+    /// room. Ties go to the first silo, the coordinator's, and then to those with the fewest blocks of other tasks.
+    /// Null if there is no room now; an error if there would be none even on idle silos.
+    /// </summary>
+    public static SiloAddress[]? Place(Analyses.Workflows.Work work, NodeLoad[] silos)
+    {
+        if (silos.Length == 0)
+        {
+            return null;
+        }
+
+        var (sizes, memory) = (work.BlockTensors().Select(tensor => tensor.Bytes()).ToArray(), MemoryShares(work));
+        NodeLoad[] ordered = [silos[0], .. silos.Skip(1).OrderBy(silo => (double)silo.Blocks / silo.Threads)];
+        return Place(sizes, memory, ordered, silo => silo.MemoryBudget - silo.MemoryReserved)
+            ?? (Place(sizes, memory, ordered, silo => silo.MemoryBudget) is null ? throw TooLarge(work, silos) : null);
+    }
+
+    public static InputException TooLarge(Analyses.Workflows.Work work, NodeLoad[] silos) => new(string.Create(
+        CultureInfo.InvariantCulture,
+        $"{work.Stage()} needs {work.MemoryBytes() / 1e6:N0} MB of working memory, but {silos.Length} silo(s) allow {silos.Sum(silo => silo.MemoryBudget) / 1e6:N0} MB in all and {silos.Max(silo => silo.MemoryBudget) / 1e6:N0} MB at most on one. Use a smaller tensor or rank, or more memory."));
+
+    private static SiloAddress[]? Place(long[] sizes, long[] memory, NodeLoad[] silos, Func<NodeLoad, long> room)
+    {
+        var (placed, assigned, free) = (new SiloAddress[sizes.Length], new double[silos.Length], silos.Select(room).ToArray());
+        foreach (var block in Enumerable.Range(0, sizes.Length).OrderByDescending(block => sizes[block]))
+        {
+            var best = Enumerable.Range(0, silos.Length).Where(silo => free[silo] >= memory[block])
+                .OrderBy(silo => (assigned[silo] + sizes[block]) / silos[silo].Threads).FirstOrDefault(-1);
+            if (best < 0)
+            {
+                return null;
+            }
+
+            (placed[block], assigned[best], free[best]) = (silos[best].Silo, assigned[best] + sizes[block], free[best] - memory[block]);
+        }
+
+        return placed;
+    }
+}

@@ -1,0 +1,47 @@
+using Polyad.Analyses.Storage;
+using Polyad.Numerics.Blocks;
+
+namespace Polyad.Grains.Work;
+
+/// <summary>Where a coordinator's blocks live.</summary>
+internal interface IBlockHost
+{
+    TensorRef[] Tensors { get; }
+
+    /// <summary>Whether a silo that is needed is shutting down.</summary>
+    bool MustMove { get; }
+
+    Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step) where TResult : class;
+
+    /// <summary>Called just after a checkpoint. Throws if the blocks should now be somewhere else.</summary>
+    Task MoveIfNeededAsync();
+}
+
+internal static class HostedBlock
+{
+    /// <summary>The store that the block's host left with it.</summary>
+    public static IStore Store(this Block block) => block.Keep<IStore>(() => throw new InvalidOperationException("This block has no store."));
+}
+
+/// <summary>Hosted blocks as an algorithm sees them, with a checkpoint every few seconds.</summary>
+internal sealed class CheckpointedBlocks(IBlockHost host, CheckpointLog log, TimeProvider time) : IBlockSet
+{
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(4);
+
+    private long lastCheckpoint = time.GetTimestamp();
+
+    public IReadOnlyList<BlockShape> Shapes { get; } = [.. host.Tensors.Select(tensor => new BlockShape(tensor.Shape, tensor.Norm()))];
+
+    public bool CheckpointDue => host.MustMove || time.GetElapsedTime(lastCheckpoint) > Interval;
+
+    public Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step) where TResult : class => host.MapAsync(step);
+
+    public async Task CheckpointAsync<TState>(TState state) where TState : class
+    {
+        await log.SaveAsync(host, state);
+        await host.MoveIfNeededAsync();
+        lastCheckpoint = time.GetTimestamp();
+    }
+
+    public Task<TState?> RestoreAsync<TState>() where TState : class => log.RestoreAsync<TState>(host);
+}

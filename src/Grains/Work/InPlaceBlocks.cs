@@ -1,0 +1,44 @@
+using Polyad.Analyses.Storage;
+using Polyad.Grains.Nodes;
+using Polyad.Numerics.Blocks;
+
+namespace Polyad.Grains.Work;
+
+/// <summary>Blocks so small that messages would cost more than their steps, kept by the coordinator itself.</summary>
+internal sealed class InPlaceBlocks(LocalBlocks blocks, TensorRef[] tensors, Node node, TimeProvider time) : IBlockHost
+{
+    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(20);
+
+    private long turnStarted = time.GetTimestamp();
+
+    public TensorRef[] Tensors => tensors;
+
+    public bool MustMove => node.Leaving;
+
+    public static async Task<InPlaceBlocks> OpenAsync(RunningWork running, Node node, TimeProvider time)
+    {
+        var tensors = running.Work.BlockTensors();
+        var blocks = new LocalBlocks([.. tensors.Select(running.Store.GetTensor)]);
+        await blocks.MapAsync(new LeaveStore(running.Store));
+        return new InPlaceBlocks(blocks, tensors, node, time);
+    }
+
+    public async Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step) where TResult : class
+    {
+        if (time.GetElapsedTime(turnStarted) > Turn)
+        {
+            // Otherwise one long fit would keep its thread from every other job.
+            await Task.Yield();
+            turnStarted = time.GetTimestamp();
+        }
+
+        return await blocks.MapAsync(step);
+    }
+
+    public Task MoveIfNeededAsync() => MustMove ? throw new HandOverException("the silo is leaving") : Task.CompletedTask;
+
+    private sealed record LeaveStore(IStore Store) : IBlockStep<IStore>
+    {
+        public IStore Apply(Block block) => block.Keep(() => Store);
+    }
+}
