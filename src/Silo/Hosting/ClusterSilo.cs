@@ -1,0 +1,101 @@
+using System.Diagnostics.Metrics;
+using System.Net;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Npgsql;
+using OpenTelemetry.Metrics;
+using Orleans.Configuration;
+using Orleans.Dashboard;
+using Polyad.Analyses.Storage;
+using Polyad.Grains.Jobs;
+using Polyad.Grains.Nodes;
+using Polyad.Silo.Database;
+using Polyad.Silo.Security;
+
+namespace Polyad.Silo.Hosting;
+
+/// <summary>One node of a cluster on PostgreSQL, with its HTTP endpoints.</summary>
+internal static class ClusterSilo
+{
+    /// <summary>Runs until SIGTERM or Ctrl-C.</summary>
+    public static async Task RunAsync(ClusterSiloOptions options, CancellationToken startupCancellation)
+    {
+        options.Validate();
+        var tls = options.Tls is null ? null : MutualTls.Load(options.Tls);
+        await using var database = PostgresDatabase.Open(options.Database);
+        using var store = new StoreFolder(Path.GetFullPath(options.Store));
+
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(options.Listen, options.HttpPort));
+        builder.Logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true))
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+            .SetMinimumLevel(LogLevel.Warning).AddFilter("Polyad", LogLevel.Information);
+        builder.Services.AddRouting().AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(Meters.Name, "Microsoft.Orleans", "System.Runtime").AddPrometheusExporter());
+        builder.UseOrleans(silo => Configure(silo, options, store, database, tls));
+        builder.Services.AddHostedService<JobWaker>().AddHostedService<HandOver>();
+
+        await using var app = builder.Build();
+        await PostgresDatabase.PrepareAsync(database, app.Services.GetRequiredService<ILogger<Node>>(), startupCancellation);
+        MapEndpoints(app, options.Dashboard);
+        await app.RunAsync();
+    }
+
+    private static void Configure(ISiloBuilder silo, ClusterSiloOptions options, StoreFolder store, NpgsqlDataSource database, MutualTls? tls)
+    {
+        const string Invariant = PostgresDatabase.Invariant;
+        silo.AddPolyad(new NodeOptions(options.Threads, options.MemoryBudget, Clustered: true), store, storage => (storage.Invariant, storage.DataSource) = (Invariant, database))
+            .UseAdoNetClustering(membership => (membership.Invariant, membership.DataSource) = (Invariant, database))
+            .UseAdoNetReminderService(reminders => (reminders.Invariant, reminders.DataSource) = (Invariant, database))
+            .Configure<ReminderOptions>(reminders => reminders.MinimumReminderPeriod = CatalogGrain.ReminderPeriod)
+            .Configure<SiloOptions>(names => names.SiloName = options.Name ?? new IPEndPoint(options.Address, options.Port).ToString())
+            .Configure<EndpointOptions>(endpoints =>
+            {
+                (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (options.Address, options.Port, options.GatewayPort);
+                endpoints.SiloListeningEndpoint = new IPEndPoint(options.Listen, options.Port);
+                endpoints.GatewayListeningEndpoint = new IPEndPoint(options.Listen, options.GatewayPort);
+            })
+            .Configure<ClusterMembershipOptions>(membership =>
+            {
+                // Three missed probes declare a silo dead in about 10 s. Arithmetic cannot delay an answer, as it has its own threads.
+                membership.ProbeTimeout = membership.MinProbeTimeout = TimeSpan.FromSeconds(3);
+                membership.MaxProbeTimeout = TimeSpan.FromSeconds(5);
+                membership.NumMissedProbesLimit = 3;
+
+                // After all silos were lost, new ones wait until the old ones' rows have gone stale.
+                membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(4);
+                membership.TableRefreshTimeout = TimeSpan.FromSeconds(10);
+            });
+        if (tls is not null)
+        {
+            silo.UseTls(tls.Configure);
+        }
+
+        if (options.Dashboard)
+        {
+            silo.AddDashboard();
+        }
+    }
+
+    private static void MapEndpoints(WebApplication app, bool dashboard)
+    {
+        var (node, silos) = (app.Services.GetRequiredService<Node>(), app.Services.GetRequiredService<ISiloStatusOracle>());
+        Meters.Publish(app.Services.GetRequiredService<IMeterFactory>(), node);
+        app.MapPrometheusScrapingEndpoint();
+
+        // Neither asks the database: restarting every silo while it is away would only lose their work.
+        app.MapGet("/healthz", () => Answer(silos.CurrentStatus != SiloStatus.Dead));
+        app.MapGet("/readyz", () => Answer(silos.CurrentStatus == SiloStatus.Active && !node.Leaving && app.Lifetime.ApplicationStarted.IsCancellationRequested));
+        if (dashboard)
+        {
+            // It has no authentication, so it answers this machine only.
+            app.MapOrleansDashboard("/dashboard").AddEndpointFilter((context, next) =>
+                context.HttpContext.Connection.RemoteIpAddress is { } peer && IPAddress.IsLoopback(peer) ? next(context) : new(Results.StatusCode(StatusCodes.Status403Forbidden)));
+        }
+
+        static IResult Answer(bool good) => Results.Text(good ? "ok\n" : "unavailable\n", statusCode: good ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
+    }
+}

@@ -1,0 +1,30 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Orleans.Configuration;
+using Orleans.Serialization;
+using Orleans.Storage;
+using Polyad.Analyses.Storage;
+using Polyad.Grains.Nodes;
+
+namespace Polyad.Silo.Hosting;
+
+/// <summary>What embedded and clustered silos have in common.</summary>
+internal static class SiloSetup
+{
+    /// <summary>Stored state is keyed by this, so it never changes. A database holds one cluster.</summary>
+    public static void NameCluster(ClusterOptions options) => options.ClusterId = options.ServiceId = "polyad";
+
+    public static ISiloBuilder AddPolyad(this ISiloBuilder silo, NodeOptions options, StoreFolder store, Action<AdoNetGrainStorageOptions> database)
+    {
+        silo.Services.TryAddSingleton(TimeProvider.System);
+        silo.Services.AddSingleton(options).AddSingleton(store).AddSingleton<Node>().AddSingleton<ClusterView>();
+        return silo.Configure<ClusterOptions>(NameCluster).AddAdoNetGrainStorageAsDefault(storage => storage.Configure<Serializer>((settings, serializer) =>
+        {
+            database(settings);
+            settings.DeleteStateOnClear = true;
+
+            // The default JSON serializer reloads a saved 0 as the property's initial value.
+            settings.GrainStorageSerializer = new OrleansGrainStorageSerializer(serializer);
+        }));
+    }
+}
