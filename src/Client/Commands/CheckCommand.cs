@@ -1,0 +1,31 @@
+using System.CommandLine;
+using System.Globalization;
+using Polyad.Client.Display;
+using Polyad.Client.Jobs;
+
+namespace Polyad.Client.Commands;
+
+internal static class CheckCommand
+{
+    public static Command Create()
+    {
+        var (study, set) = (CommonOptions.Study(), CommonOptions.Set());
+        PolyadCommand command = new("check", "Checks a study and its files' headers, and says what a run would need.", "polyad check study.toml") { study, set };
+        command.SetAction(parsed =>
+        {
+            var prepared = PreparedStudy.Load(parsed.GetRequiredValue(study), parsed.GetValue(set) ?? []);
+            var plan = prepared.Plan;
+            Terminal.Warn(plan.Warnings);
+            Terminal.Answer($"{prepared.FileName} is a valid {prepared.Document.Analysis.Name} study.\n");
+            Terminal.Table(
+            [
+                ["name", "files", "shape", "axes"],
+                .. plan.Tensors.Select(string[] (tensor) =>
+                    [tensor.Name, tensor.Files.ToString(CultureInfo.InvariantCulture), string.Join(" x ", tensor.Shape), string.Join(" x ", tensor.Axes)]),
+            ]);
+            Terminal.Answer($"\nTasks:\n{string.Concat(plan.Tasks.Select(task => $"  {task}\n"))}");
+            Terminal.Answer($"Memory: about {Terminal.Bytes(plan.MemoryBytes)}\nDisk: about {Terminal.Bytes(plan.DiskBytes)}");
+        });
+        return command;
+    }
+}

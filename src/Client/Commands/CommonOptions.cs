@@ -1,0 +1,55 @@
+using System.CommandLine;
+using System.Globalization;
+using Polyad.Analyses;
+using Polyad.Numerics;
+
+namespace Polyad.Client.Commands;
+
+/// <summary>Arguments and options that several commands take.</summary>
+internal static class CommonOptions
+{
+    private const int MostThreads = 4096;
+
+    public static Argument<string> Study() => new("STUDY") { Description = "The study file (TOML)." };
+
+    public static Argument<string> Analysis()
+    {
+        Argument<string> analysis = new("ANALYSIS") { Description = "cohort, networks, decode, seizures, states or decompose.", HelpName = "ANALYSIS" };
+        analysis.CompletionSources.Add(_ => AnalysisCatalog.All.Select(known => known.Name));
+        return analysis;
+    }
+
+    public static Option<string[]> Set() =>
+        new("--set") { Description = "Changes one setting, as in --set model.rank=8. May be repeated.", HelpName = "KEY=VALUE" };
+
+    public static Option<string> Out(string description) => new("--out") { Description = description, HelpName = "DIR" };
+
+    public static Option<bool> Overwrite() =>
+        new("--overwrite") { Description = "Replaces another study's results. Files that Polyad did not write are never removed." };
+
+    public static Option<string> Threads() => new("--threads") { Description = "Threads for arithmetic. Default: one for each core.", HelpName = "N" };
+
+    public static Option<string> Tls() =>
+        new("--tls") { Description = "A folder with ca.crt, tls.crt and tls.key, from 'polyad certificates'.", HelpName = "DIR" };
+
+    public static int ThreadCount(string? text) => WholeNumber("--threads", text, Environment.ProcessorCount, MostThreads);
+
+    public static int WholeNumber(string flag, string? text, int unlessGiven, int most) =>
+        text is null ? unlessGiven
+        : int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= most ? number
+        : throw new InputException($"{flag} {text}: it must be a whole number from 1 to {most}.");
+
+    /// <summary>The option's value, or else that of its POLYAD_* variable.</summary>
+    public static string? GivenOrEnvironment(this ParseResult parsed, Option<string> option) => parsed.GetValue(option) ?? Variable(option);
+
+    public static bool GivenOrEnvironment(this ParseResult parsed, Option<bool> option) => parsed.GetValue(option) || Variable(option)?.ToUpperInvariant() switch
+    {
+        null or "0" or "FALSE" => false,
+        "1" or "TRUE" => true,
+        _ => throw new InputException($"{VariableName(option)} must be true or false."),
+    };
+
+    private static string? Variable(Option option) => Environment.GetEnvironmentVariable(VariableName(option)) is { Length: > 0 } value ? value : null;
+
+    private static string VariableName(Option option) => "POLYAD_" + option.Name.TrimStart('-').Replace('-', '_').ToUpperInvariant();
+}

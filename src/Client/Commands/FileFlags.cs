@@ -1,0 +1,42 @@
+using System.CommandLine;
+using Polyad.Client.Display;
+using Polyad.Formats.Arrays;
+using Polyad.Formats.Recordings;
+using Polyad.Formats.Sources;
+using Polyad.Numerics;
+
+namespace Polyad.Client.Commands;
+
+/// <summary>How a command is given one data file.</summary>
+internal sealed class FileFlags
+{
+    private readonly Option<string> variable = new("--variable") { Description = "Which variable, in a file that holds several.", HelpName = "NAME" };
+    private readonly Option<double?> rate = new("--rate") { Description = "The sampling rate of a text table without times.", HelpName = "HZ" };
+
+    public FileFlags(Command command)
+    {
+        command.Add(File);
+        command.Add(variable);
+        command.Add(rate);
+    }
+
+    public Argument<string> File { get; } = new("FILE") { Description = "A recording or an array file." };
+
+    public void Open(ParseResult parsed, Action<FileRecording> withRecording, Action<ArrayFile> withArray)
+    {
+        var (files, path) = (new DiskFiles(""), parsed.GetRequiredValue(File).Replace(Path.DirectorySeparatorChar, '/'));
+        if (RecordingFile.IsRecording(files, path, parsed.GetValue(variable)))
+        {
+            using var recording = RecordingFile.Open(files, path, parsed.GetValue(variable), parsed.GetValue(rate));
+            Terminal.Warn(recording.Warnings);
+            withRecording(recording);
+        }
+        else
+        {
+            using var array = parsed.GetValue(rate) is null
+                ? ArrayFile.Open(files, path, parsed.GetValue(variable))
+                : throw new InputException($"{path} is a plain array, which is shown and converted as it is. Leave --rate out.");
+            withArray(array);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using Polyad.Client.Jobs;
+using Polyad.Numerics;
+
+namespace Polyad.Client.Commands;
+
+internal static class RunCommand
+{
+    public static Command Create()
+    {
+        var (study, set, overwrite, threads) = (CommonOptions.Study(), CommonOptions.Set(), CommonOptions.Overwrite(), CommonOptions.Threads());
+        var output = CommonOptions.Out("The results folder. Default: 'results' beside the study file.");
+        Option<bool> detach = new("--detach") { Description = "With --cluster: prints the job's name and returns at once." };
+        PolyadCommand command = new("run", "Runs a study. The same command again resumes it.", "polyad run study.toml --set model.rank=8 --out rank-8")
+        {
+            study, output, set, threads, overwrite, detach,
+        };
+        var cluster = new ClusterFlags(command, required: false);
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var (remote, detached) = (parsed.GetValue(cluster.Gateways) is not null, parsed.GetValue(detach));
+            Refuse(parsed, remote ? [threads] : [detach, cluster.Tls], remote ? "does not apply with --cluster, where each silo has its own" : "needs --cluster HOST:PORT");
+            var threadCount = CommonOptions.ThreadCount(parsed.GetValue(threads));
+            var prepared = PreparedStudy.Load(parsed.GetRequiredValue(study), parsed.GetValue(set) ?? []);
+            var folder = parsed.GetValue(output) ?? Path.Combine(Path.GetDirectoryName(prepared.FileName) ?? "", "results");
+            var runner = new StudyRunner(prepared, folder, parsed.GetValue(overwrite), cancellation);
+            await (remote ? cluster.UseAsync(parsed, detached ? runner.DetachAsync : runner.RunOnClusterAsync, cancellation) : runner.RunEmbeddedAsync(threadCount));
+            if (detached && parsed.GetValue(output) is not null)
+            {
+                Display.Terminal.Note($"Nothing is written while detached. Fetch the results with 'polyad results JOB --out {folder}'.");
+            }
+        });
+        return command;
+    }
+
+    private static void Refuse(ParseResult parsed, Option[] options, string reason)
+    {
+        if (options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } given)
+        {
+            throw new InputException($"{given.Name} {reason}.");
+        }
+    }
+}

@@ -1,0 +1,156 @@
+using System.IO.Hashing;
+using Polyad.Analyses.Storage;
+using Polyad.Client.Display;
+using Polyad.Formats.Sources;
+using Polyad.Grains;
+using Polyad.Grains.Interfaces.Jobs;
+using Polyad.Numerics;
+using Polyad.Silo.Hosting;
+
+namespace Polyad.Client.Jobs;
+
+/// <summary>
+/// Talks to a silo, embedded or remote, in the same way. Every call can safely be repeated, and is, while the cluster
+/// recovers from a loss.
+/// </summary>
+internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationToken cancellation)
+{
+    private static readonly TimeSpan PollPatience = TimeSpan.FromSeconds(0.25);
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestOutage = TimeSpan.FromMinutes(5);
+
+    /// <summary>Uploads the inputs that the store lacks, and starts the job or attaches to it.</summary>
+    public async Task SubmitAsync(string job, JobRequest request, DiskFiles files)
+    {
+        // Deleting another job may free an input between the upload and the submission.
+        for (var attempt = 0; attempt < 3; attempt++)
+        {
+            foreach (var input in request.Inputs.DistinctBy(input => input.Sha256))
+            {
+                if (!await CallAsync(() => grains.Transfer().HasAsync(input.Sha256)))
+                {
+                    await UploadAsync(input, files);
+                }
+            }
+
+            if (await CallAsync(() => grains.Catalog().SubmitAsync(job, request)))
+            {
+                return;
+            }
+        }
+
+        throw new IOException("The inputs were uploaded, but a silo cannot see them; all silos must share one --store folder.");
+    }
+
+    public Task<string[]> ListAsync() => CallAsync(grains.Catalog().ListAsync);
+
+    public Task<JobStatus> StatusAsync(string job) => CallAsync(() => grains.Job(job).StatusAsync(TimeSpan.Zero));
+
+    /// <summary>A job by its name, or by enough of the start of it.</summary>
+    public async Task<string> FindAsync(string name) =>
+        (await ListAsync()).Where(job => name.Length > 0 && job.StartsWith(name, StringComparison.OrdinalIgnoreCase)).ToArray() switch
+        {
+            [var only] => only,
+            [] => throw new InputException($"The cluster has no job '{name}'. 'polyad jobs' lists those that it has."),
+            var several => throw new InputException($"'{name}' could be {string.Join(" or ", several)}. Give more of the name."),
+        };
+
+    /// <summary>Shows the job's progress until it ends, and returns its output or throws its failure.</summary>
+    public async Task<JobOutput> FollowAsync(string job)
+    {
+        var ended = await ProgressDisplay.ShowAsync(async show =>
+        {
+            while (true)
+            {
+                var status = await CallAsync(() => grains.Job(job).StatusAsync(PollPatience));
+                show(status.Stages);
+                if (status.Phase != JobPhase.Running)
+                {
+                    return status;
+                }
+            }
+        });
+        return await CallAsync(grains.Job(job).OutputAsync)
+            ?? throw ended.Failure?.ToException() ?? new Analyses.Workflows.WorkFailedException($"Job {job} was cancelled. Run its study again to resume it.");
+    }
+
+    public Task CancelAsync(string job) => CallAsync(async () =>
+    {
+        await grains.Job(job).CancelAsync();
+        return true;
+    });
+
+    public Task<long> DeleteAsync(string job) => CallAsync(() => grains.Catalog().DeleteAsync(job));
+
+    /// <summary>Copies a result file out of the store, checking it against its name.</summary>
+    public async Task DownloadAsync(JobFile file, Stream destination)
+    {
+        var hash = new XxHash128();
+        for (var (offset, more) = (0L, true); more; offset += ITransferGrain.ChunkBytes)
+        {
+            var chunk = (await CallAsync(() => grains.Transfer().DownloadAsync(file.Key, offset))).Value;
+            hash.Append(chunk);
+            await destination.WriteAsync(chunk, cancellation);
+            more = chunk.Length == ITransferGrain.ChunkBytes;
+        }
+
+        if (StoreKey.OfObject(hash.GetCurrentHash()).Text != file.Key)
+        {
+            await grains.Transfer().DiscardIfDamagedAsync(file.Key);
+            throw new StoreDamagedException(new StoreKey(file.Key));
+        }
+    }
+
+    private async Task UploadAsync(JobInput input, DiskFiles files)
+    {
+        await using var stream = files.Open(input.Path);
+        Terminal.Note($"Uploading {input.Path} ({Terminal.Bytes(stream.Length)})");
+        var upload = Guid.NewGuid();
+        do
+        {
+            var (offset, chunk) = (stream.Position, new byte[Math.Min(ITransferGrain.ChunkBytes, stream.Length - stream.Position)]);
+            await stream.ReadExactlyAsync(chunk, cancellation);
+            if (await CallAsync(() => grains.Transfer().UploadAsync(upload, offset, chunk)) is { } refused)
+            {
+                throw refused.ToException();
+            }
+        }
+        while (stream.Position < stream.Length);
+
+        if (await CallAsync(() => grains.Transfer().CommitAsync(upload, input.Sha256)) is { } failure)
+        {
+            throw failure.ToException();
+        }
+    }
+
+    private async Task<T> CallAsync<T>(Func<Task<T>> call)
+    {
+        for (var (started, warned) = (TimeProvider.System.GetTimestamp(), false); ; warned = true)
+        {
+            try
+            {
+                return await call().WaitAsync(cancellation);
+            }
+            catch (Exception exception) when (exception.IsTransient() && (remote || exception is not TimeoutException))
+            {
+                if (!remote)
+                {
+                    throw new IOException(exception.GetBaseException().Message, exception);
+                }
+
+                if (TimeProvider.System.GetElapsedTime(started) > LongestOutage)
+                {
+                    throw new ClusterUnreachableException(
+                        $"The cluster has not answered for {Terminal.Duration(LongestOutage)}. Its jobs carry on once it is back; give the same command again then.");
+                }
+
+                if (!warned)
+                {
+                    Terminal.Note("Waiting for the cluster to answer");
+                }
+
+                await Task.Delay(RetryPause, cancellation);
+            }
+        }
+    }
+}

@@ -1,0 +1,218 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Polyad.Analyses.Studies;
+using Polyad.Grains.Interfaces.Jobs;
+using Polyad.Numerics;
+
+namespace Polyad.Client.Jobs;
+
+/// <summary>The study that a folder's results, or its unfinished run, belong to.</summary>
+internal sealed record FolderOwner(string Job, string Study);
+
+/// <param name="Files">What Polyad has written here, and may therefore replace or remove.</param>
+internal sealed record FolderRecord(int Format, FolderOwner? Results, FolderOwner? Unfinished, string[] Files);
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, WriteIndented = true)]
+[JsonSerializable(typeof(FolderRecord))]
+internal sealed partial class FolderJson : JsonSerializerContext;
+
+/// <summary>A results folder, held by one process. It guards other studies' results and the user's own files.</summary>
+internal sealed class ResultsFolder : IDisposable
+{
+    private const int Format = 1;
+    private const string HiddenName = ".polyad", StudyName = "study.toml";
+
+    private static readonly string[] SystemFiles = [HiddenName, ".DS_Store", "Thumbs.db", "desktop.ini"];
+
+    private readonly string root;
+    private readonly FileStream held;
+    private FolderRecord record;
+
+    private ResultsFolder(string root, FileStream held)
+    {
+        (this.root, this.held) = (root, held);
+        record = ReadRecord();
+    }
+
+    /// <summary>For an embedded silo's state and store.</summary>
+    public string Hidden => Path.Combine(root, HiddenName);
+
+    public string ReportPath => Path.Combine(root, "report.html");
+
+    private string RecordPath => Path.Combine(Hidden, "folder.json");
+
+    /// <summary>Locks the folder for a job, if it is new, this job's already, or may be overwritten.</summary>
+    public static ResultsFolder Claim(string path, string job, JobRequest request, bool overwrite)
+    {
+        if (File.Exists(path))
+        {
+            throw new InputException($"{path} is a file, and results need a folder. Choose another --out.");
+        }
+
+        if (!overwrite && !Directory.Exists(Path.Combine(path, HiddenName)))
+        {
+            RefuseOtherFiles(path);
+        }
+
+        var held = Lock(path);
+        try
+        {
+            var folder = new ResultsFolder(path, held);
+            if (!overwrite)
+            {
+                folder.RefuseOtherOwner(job, request);
+            }
+
+            folder.Save(folder.record with { Unfinished = new FolderOwner(job, request.Study) });
+            return folder;
+        }
+        catch
+        {
+            held.Dispose();
+            throw;
+        }
+    }
+
+    public static void RefuseOtherFiles(string path, params IEnumerable<string> expected)
+    {
+        var names = Directory.Exists(path) ? Directory.EnumerateFileSystemEntries(path).Select(Path.GetFileName) : [];
+        if (names.Except(SystemFiles).Except(expected).Order(StringComparer.Ordinal).FirstOrDefault() is { } other)
+        {
+            throw new InputException($"{path} holds other files, such as {other}. Choose an empty --out, or give --overwrite to write beside them.");
+        }
+    }
+
+    /// <summary>After a study has proved unusable, so that its corrected version needs no --overwrite.</summary>
+    public void Disown() => Save(record with { Unfinished = null });
+
+    /// <summary>Nothing is replaced until every new file has arrived, and the summary comes last.</summary>
+    public async Task WriteAsync(string job, JobOutput output, Func<JobFile, Stream, Task> download)
+    {
+        var incoming = Directory.CreateDirectory(Path.Combine(Hidden, "incoming")).FullName;
+        try
+        {
+            List<(string Path, string Staged)> files = [(StudyName, Path.Combine(incoming, StudyName))];
+            await File.WriteAllTextAsync(files[0].Staged, StudyForThisFolder(output.Request));
+            foreach (var (index, file) in output.Files.OrderBy(file => file.Path == "summary.json").Index())
+            {
+                files.Add((file.Path, Path.Combine(incoming, FormattableString.Invariant($"{index}"))));
+                await using var stream = File.Create(files[^1].Staged);
+                await download(file, stream);
+            }
+
+            // The study being run may itself be this folder's study.toml, with the user's comments in it.
+            if (Inside(StudyName) == Path.Combine(output.Request.StudyFolder, Path.GetFileName(output.Request.StudyFile)) && !record.Files.Contains(StudyName))
+            {
+                files[0] = files[0] with { Path = "study.resolved.toml" };
+            }
+
+            string[] paths = [.. files.Select(file => file.Path)];
+            Save(record with { Files = [.. record.Files.Union(paths)] });
+            foreach (var stale in record.Files.Except(paths).Select(Inside).Where(File.Exists))
+            {
+                RemoveWithEmptyFolders(stale);
+            }
+
+            foreach (var (path, staged) in files)
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(Inside(path))!);
+                File.Move(staged, Inside(path), overwrite: true);
+            }
+
+            Save(new FolderRecord(Format, new FolderOwner(job, output.Request.Study), null, paths));
+        }
+        finally
+        {
+            Directory.Delete(incoming, recursive: true);
+        }
+    }
+
+    public void Dispose() => held.Dispose();
+
+    private static FileStream Lock(string path)
+    {
+        try
+        {
+            var hidden = Directory.CreateDirectory(Path.Combine(path, HiddenName));
+            if (OperatingSystem.IsWindows())
+            {
+                hidden.Attributes |= FileAttributes.Hidden;
+            }
+
+            return new FileStream(Path.Combine(hidden.FullName, "lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException exception) when (IsSharingViolation(exception))
+        {
+            throw new InputException($"{path} is in use by another polyad process. Wait until that one ends, or choose another --out.");
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{path} cannot be written ({exception.Message.TrimEnd('.')}). Make it writable with room to spare, or choose another --out.");
+        }
+    }
+
+    // EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION.
+    private static bool IsSharingViolation(IOException exception) => exception.HResult is 11 or 35 or unchecked((int)0x80070020);
+
+    private void RefuseOtherOwner(string job, JobRequest request)
+    {
+        if ((record.Unfinished ?? record.Results) is not { } owner)
+        {
+            RefuseOtherFiles(root);
+        }
+        else if (owner.Job != job && record.Results?.Job != job && !Widens(request.Study, owner.Study))
+        {
+            var what = record.Unfinished is null ? "the results" : "an unfinished run";
+            var whose = owner.Study == request.Study ? "this study on other data" : "another study";
+            throw new InputException($"{root} holds {what} of {whose}. Choose another --out, or give --overwrite to replace them.");
+        }
+    }
+
+    private static bool Widens(string study, string earlier) =>
+        study != earlier && StudyDocument.Parse(study, StudyName, []).Widens(StudyDocument.Parse(earlier, StudyName, []));
+
+    private string StudyForThisFolder(JobRequest request) => StudyDocument.Parse(request.Study, request.StudyFile, []).ToToml(path =>
+        Path.IsPathRooted(path) ? path : Path.GetRelativePath(root, Path.Combine(request.StudyFolder, path)).Replace(Path.DirectorySeparatorChar, '/'));
+
+    private string Inside(string path)
+    {
+        var full = Path.GetFullPath(Path.Combine(root, path));
+        return Path.GetRelativePath(root, full).Split(Path.DirectorySeparatorChar)[0] is ".." or "." or HiddenName || Path.IsPathRooted(path)
+            ? throw new InputException($"'{path}' would lie outside {root}, so it was not touched. Choose another --out.")
+            : full;
+    }
+
+    private void RemoveWithEmptyFolders(string file)
+    {
+        File.Delete(file);
+        for (var folder = Path.GetDirectoryName(file)!; !Directory.EnumerateFileSystemEntries(folder).Any(); folder = Path.GetDirectoryName(folder)!)
+        {
+            Directory.Delete(folder);
+        }
+    }
+
+    /// <summary>Without a readable record nothing here counts as Polyad's, which errs on the side of keeping files.</summary>
+    private FolderRecord ReadRecord()
+    {
+        try
+        {
+            using var json = JsonDocument.Parse(File.ReadAllBytes(RecordPath));
+            if (json.RootElement.GetProperty("format").GetInt32() is > Format and var format)
+            {
+                throw new InputException($"{root} has format {format}, and this Polyad reads up to format {Format}. Upgrade Polyad, or choose another --out.");
+            }
+
+            return json.Deserialize(FolderJson.Default.FolderRecord) is { Files: not null } read ? read : throw new JsonException();
+        }
+        catch (Exception exception) when (exception is FileNotFoundException or JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        {
+            return new FolderRecord(Format, null, null, []);
+        }
+    }
+
+    private void Save(FolderRecord next)
+    {
+        WholeFile.Write(RecordPath, stream => JsonSerializer.Serialize(stream, next, FolderJson.Default.FolderRecord));
+        record = next;
+    }
+}

@@ -1,0 +1,84 @@
+using Polyad.Analyses.Storage;
+using Polyad.Client.Display;
+using Polyad.Grains.Interfaces.Jobs;
+using Polyad.Numerics;
+using Polyad.Silo.Hosting;
+
+namespace Polyad.Client.Jobs;
+
+/// <summary>Takes a checked study to its results folder, through an embedded silo or a cluster.</summary>
+internal sealed class StudyRunner(PreparedStudy study, string output, bool overwrite, CancellationToken cancellation)
+{
+    private readonly JobRequest request = study.ToRequest();
+
+    private string Job => PreparedStudy.JobOf(request);
+
+    /// <summary>Downloads a finished job, and tells the user what it found.</summary>
+    public static async Task DeliverAsync(JobClient client, string job, JobOutput result, ResultsFolder folder, IEnumerable<string> alreadyWarned)
+    {
+        await folder.WriteAsync(job, result, client.DownloadAsync);
+        Terminal.Warn(result.Warnings.Except(alreadyWarned));
+        Array.ForEach(result.Findings, Terminal.Answer);
+        Terminal.Answer($"Report: {folder.ReportPath}");
+    }
+
+    public async Task RunEmbeddedAsync(int threads)
+    {
+        using var folder = ResultsFolder.Claim(output, Job, request, overwrite);
+        using var silo = await EmbeddedSilo.StartAsync(folder.Hidden, threads, cancellation);
+        foreach (var input in request.Inputs)
+        {
+            silo.Store.Lend(StoreKey.OfInput(input.Sha256), study.Files.FullPath(input.Path));
+        }
+
+        var client = new JobClient(silo.Grains, remote: false, cancellation);
+        await RunAsync(client, folder, "Interrupted. The same command resumes where this one stopped.");
+        foreach (var replaced in (await client.ListAsync()).Where(job => job != Job))
+        {
+            await client.DeleteAsync(replaced);
+        }
+    }
+
+    public async Task RunOnClusterAsync(JobClient client)
+    {
+        using var folder = ResultsFolder.Claim(output, Job, request, overwrite);
+        Terminal.Note($"Job {Job}");
+        await RunAsync(client, folder, $"Interrupted. Job {Job} carries on: the same command attaches to it, and 'polyad cancel' stops it.");
+    }
+
+    /// <summary>Prints nothing but the job's name on standard output, for scripts.</summary>
+    public async Task DetachAsync(JobClient client)
+    {
+        Terminal.Warn(study.Plan.Warnings);
+        await client.SubmitAsync(Job, request, study.Files);
+        Terminal.Answer(Job);
+    }
+
+    private async Task RunAsync(JobClient client, ResultsFolder folder, string whenInterrupted)
+    {
+        Terminal.Warn(study.Plan.Warnings);
+        for (HashSet<StoreKey> remade = []; ;)
+        {
+            try
+            {
+                await client.SubmitAsync(Job, request, study.Files);
+                await DeliverAsync(client, Job, await client.FollowAsync(Job), folder, study.Plan.Warnings);
+                return;
+            }
+            catch (StoreDamagedException damaged) when (remade.Add(damaged.Key))
+            {
+                Terminal.Note($"{damaged.Message} It is being made again.");
+            }
+            catch (InputException)
+            {
+                folder.Disown();
+                throw;
+            }
+            catch (OperationCanceledException)
+            {
+                Terminal.Note(whenInterrupted);
+                throw;
+            }
+        }
+    }
+}
