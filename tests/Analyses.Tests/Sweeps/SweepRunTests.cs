@@ -1,0 +1,201 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Polyad.Analyses.Storage;
+using Polyad.Analyses.Workflows;
+using Polyad.Formats.Sources;
+using Polyad.Numerics;
+
+namespace Polyad.Analyses.Tests.Sweeps;
+
+public sealed class SweepRunTests : IDisposable
+{
+    private const string Simulated = "[simulate]\n[sweep]\n", Large = "input = { files = 'a.txt', large = true }\n[sweep]\n";
+
+    private readonly ScratchFolder folder = new();
+    private readonly Dictionary<string, int> tasks = new() { ["data"] = 0, ["fit"] = 0 };
+    private readonly MemoryStore store;
+    private InputFile[] inputs = [];
+
+    public SweepRunTests()
+    {
+        folder.Write("a.txt", "10");
+        folder.Write("b.txt", "20");
+        store = new MemoryStore(key => File.OpenRead(folder[inputs.First(input => StoreKey.OfInput(input.Sha256) == key).Path]));
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData(Simulated + "seed = [1, 2]")]
+    [InlineData(Large + "input.files = ['a.txt', 'b.txt']")]
+    [InlineData("[sweep]\ninput.files = ['a.txt', 'b.txt']")]
+    public async Task ACellEqualsItsStudyRunAloneAndCellsShareTheirData(string sweep)
+    {
+        var keys = sweep + "\nmodel.rank = [1, 2, 3]";
+        var rows = (await RunAsync(keys)).Csv("tables/sweep.csv");
+        Assert.Equal((2, 6), (tasks["data"], tasks["fit"]));
+        Assert.Equal(6, rows.DistinctBy(row => row["fit"]).Count());
+        foreach (var row in rows)
+        {
+            var alone = await StudyRun.OfAsync(ToyAnalysis.Text(keys), folder.Root, $"sweep.cell={row["cell"]}");
+            Assert.Equal(alone.Summary.GetProperty("fit").GetDouble(), Number(row["fit"]));
+        }
+    }
+
+    [Fact]
+    public async Task TheTablesHaveEachCellAndTheMeansOverSeeds()
+    {
+        var run = await RunAsync(Simulated + "\"model.rank\" = [500, 250]\nseed = [1, 3, 5]");
+        Assert.StartsWith("model.rank,seed,status,fit,acp,cause,cell\n500,1,ok,1.5,1,,0\n500,3,ok,3.5,1,,1\n", run.Text("tables/sweep.csv"));
+        Assert.Equal(
+            [("500", "3", 3.5, 2.0), ("250", "3", 3.25, 2.0)],
+            run.Csv("tables/sweep-means.csv").Select(row => (row["model.rank"], row["cells"], Number(row["fit"]), Number(row["fit_sd"]))));
+        Assert.Contains("Over 3 seeds, the mean fit ranges from 3.25 ± 2 (model.rank = 250) to 3.5 ± 2 (model.rank = 500).", run.Result.Findings);
+        Assert.Contains("polyad run study.toml --set sweep.cell=2 ", run.Text("report.html"));
+        Assert.Equal(6, run.Summary.GetProperty("sweep").GetProperty("cells").GetInt32());
+    }
+
+    [Theory]
+    [InlineData(Simulated)]
+    [InlineData(Large)]
+    public async Task AFailedCellIsARowWithItsCause(string start)
+    {
+        var run = await RunAsync("model.rank = 2\n" + start + "cases = [{ model.method = 'refuse' }, { model.method = 'crash' }, { model.shared = 3 }, { model.method = 'rho-pls' }]");
+        var rows = run.Csv("tables/sweep.csv");
+        Assert.Equal(["failed", "failed", "failed", "ok"], rows.Select(row => row["status"]));
+        Assert.Equal(["The data are flat.", "The task failed: A bug.", "model.shared is above the rank. Lower it.", ""], rows.Select(row => row["cause"]));
+        Assert.Equal(["refuse", "crash", "plain", "rho-pls"], rows.Select(row => row["model.method"]));
+        Assert.Contains(run.Result.Warnings, warning => warning.StartsWith("3 cells failed", StringComparison.Ordinal));
+        Assert.All(run.Paths.Where(path => path is "report.html" or "summary.json" or "tables/sweep.csv"), path => Assert.DoesNotContain("NaN", run.Text(path)));
+    }
+
+    [Fact]
+    public async Task ASweepWithNoFinishedCellIsAnError() => Assert.Equal(
+        "Every cell of the sweep failed. The first: The data are flat.",
+        (await Assert.ThrowsAsync<InputException>(() => RunAsync("model.method = 'refuse'\n" + Simulated + "model.rank = [1, 2]"))).Message);
+
+    [Theory]
+    [InlineData(Simulated, "full-disk", typeof(IOException))]
+    [InlineData(Large, "full-disk", typeof(IOException))]
+    [InlineData(Simulated, "cancel", typeof(OperationCanceledException))]
+    [InlineData(Large, "cancel", typeof(OperationCanceledException))]
+    [InlineData(Simulated, "damage", typeof(StoreDamagedException))]
+    [InlineData(Large, "damage", typeof(StoreDamagedException))]
+    public async Task TroubleWithTheJobIsNotACellsFailure(string start, string method, Type expected) =>
+        Assert.IsAssignableFrom(expected, await Record.ExceptionAsync(() => RunAsync($"model.rank = 1\n{start}model.method = ['plain', '{method}']")));
+
+    [Fact]
+    public async Task WideningComputesOnlyNewCellsAndChangedFiles()
+    {
+        await RunAsync("[sweep]\ninput.files = ['a.txt']\nmodel.rank = [1, 2]");
+        await RunAsync("[sweep]\nmodel.rank = [3, 2, 1]\ninput.files = ['b.txt', 'a.txt']");
+        Assert.Equal(6, tasks["fit"]);
+        folder.Write("b.txt", "30");
+        var run = await RunAsync("[sweep]\nmodel.rank = [3, 2, 1]\ninput.files = ['b.txt', 'a.txt']");
+        Assert.Equal(9, tasks["fit"]);
+        Assert.Equal([30.003, 10.003], run.Csv("tables/sweep.csv").Take(2).Select(row => Number(row["fit"])));
+    }
+
+    [Fact]
+    public async Task AnInterruptedSweepRepeatsNoFinishedCell()
+    {
+        const string Keys = "model.rank = 500\n" + Simulated + "seed = { from = 1, to = 300 }";
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => RunAsync(Keys, stopAtFit: 120));
+        var run = await RunAsync(Keys);
+        Assert.Equal(301, tasks["fit"]);
+        Assert.Equal(Enumerable.Range(1, 300).Select(seed => seed + 0.5), run.Csv("tables/sweep.csv").Select(row => Number(row["fit"])));
+    }
+
+    [Fact]
+    public async Task LargeCellsRunSideBySideButNotAllAtOnce()
+    {
+        var runner = new GatedRunner(new InlineRunner(store));
+        var sweep = RunAsync(Large + "model.rank = { from = 1, to = 40 }", runner: runner);
+        var most = 0;
+        while (!sweep.IsCompleted)
+        {
+            most = Math.Max(most, runner.ReleaseOne());
+            await Task.Yield();
+        }
+
+        Assert.Equal(40, (await sweep).Csv("tables/sweep.csv").Count(row => row["status"] == "ok"));
+        Assert.InRange(most, 2, 2 * runner.Capacity);
+    }
+
+    [Fact]
+    public async Task SmallCellsGoInFewTasks()
+    {
+        var runner = new CountingRunner(new InlineRunner(store));
+        await RunAsync("model.rank = 1\n" + Simulated + "seed = { from = 1, to = 1000 }", runner: runner);
+        Assert.InRange(runner.Tasks, 2, 100);
+    }
+
+    [Fact]
+    public async Task ACasesNameStaysText()
+    {
+        var run = await RunAsync(Simulated + "seed = [1, 2]\ncases = [{ name = '<script>', model.rank = 1 }, { name = '=1+1', model.rank = 2 }, { name = 'a,\"b\"', model.rank = 3 }]");
+        Assert.Equal(["<script>", "'=1+1", "a,\"b\""], run.Csv("tables/sweep-means.csv").Select(row => row["case"]));
+        Assert.Equal(1, Regex.Count(run.Text("report.html"), "<script>"));
+    }
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    private async Task<StudyRun> RunAsync(string keys, int stopAtFit = 0, IWorkRunner? runner = null)
+    {
+        ToyAnalysis.OnTask.Value = stage =>
+        {
+            lock (tasks)
+            {
+                if (++tasks[stage] == stopAtFit && stage == "fit")
+                {
+                    throw new OperationCanceledException();
+                }
+            }
+        };
+        var (document, files) = (ToyAnalysis.Parse(keys), new DiskFiles(folder.Root));
+        document.Plan(files);
+        inputs = StudyRun.InputsOf(files);
+        return await StudyRun.OfAsync(document, new Job(runner ?? new InlineRunner(store), store, inputs, new JobProgress()), inputs);
+    }
+
+    private sealed class CountingRunner(IWorkRunner inner) : IWorkRunner
+    {
+        public int Capacity => 2;
+
+        public int Tasks { get; private set; }
+
+        public Task<byte[]> RunAsync(StoreKey name, Work work, Action<double> report)
+        {
+            Tasks++;
+            return inner.RunAsync(name, (Work)ValueCodec.Decode(ValueCodec.Encode(work), work.GetType()), report);
+        }
+    }
+
+    /// <summary>Holds each task until the test lets it go.</summary>
+    private sealed class GatedRunner(IWorkRunner inner) : IWorkRunner
+    {
+        private readonly System.Collections.Concurrent.ConcurrentQueue<TaskCompletionSource> held = new();
+
+        public int Capacity => 3;
+
+        /// <summary>Returns how many were held.</summary>
+        public int ReleaseOne()
+        {
+            var count = held.Count;
+            if (held.TryDequeue(out var gate))
+            {
+                gate.SetResult();
+            }
+
+            return count;
+        }
+
+        public async Task<byte[]> RunAsync(StoreKey name, Work work, Action<double> report)
+        {
+            var gate = new TaskCompletionSource();
+            held.Enqueue(gate);
+            await gate.Task;
+            return await inner.RunAsync(name, work, report);
+        }
+    }
+}
