@@ -18,6 +18,7 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
 {
     private readonly List<ResultFile> files = [];
     private readonly Summary summary = new();
+    private readonly MatlabResults matlab = new();
     private readonly SafeNames owners = new(), axes = new();
 
     public Report Report { get; } = new($"{char.ToUpperInvariant(document.Analysis.Name[0])}{document.Analysis.Name[1..]} {(document.Sweep is null ? "study" : "sweep")}")
@@ -52,6 +53,7 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
     public void Factor(string? owner, string axis, int[] shape, double[] values)
     {
         File($"factors/{(owner is null ? "" : owners.Of(owner) + "/")}{axes.Of(axis)}.npy", stream => NpyWriter.Write(stream, shape, values));
+        matlab.AddFactor(owner, axis, shape, values);
     }
 
     public void Factor(string? owner, string axis, Matrix factor) => Factor(owner, axis, [factor.Rows, factor.Columns], factor.Values);
@@ -63,6 +65,7 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
     public void Array(string name, int[] shape, double[] values)
     {
         File($"arrays/{name}.npy", stream => NpyWriter.Write(stream, shape, values));
+        matlab.AddArray(name, shape, values);
     }
 
     public void Array(string name, Matrix matrix) => Array(name, [matrix.Rows, matrix.Columns], matrix.Values);
@@ -107,6 +110,11 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
             Table(table.Name!, table.Columns, table.Rows);
         }
 
+        if (!matlab.IsEmpty)
+        {
+            File("results.mat", matlab.Write);
+        }
+
         File("report.html", Report.WriteHtml);
         var common = new { document.Study.Seed, Inputs = inputs, Warnings = warnings, Seconds = new { Total = totalSeconds, Fit = fitSeconds }, Folders = owners.Given };
         File("summary.json", stream => summary.Write(stream, document.Analysis.Name, common));
@@ -118,5 +126,6 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
     private void AddAxis(string name, object values)
     {
         summary.Axes[name] = values;
+        matlab.AddAxis(name, values);
     }
 }
