@@ -1,0 +1,55 @@
+#!/usr/bin/env python3
+"""Runs Polyad and whichever peers are importable on the same data, and prints the table of docs/performance.md."""
+
+import argparse
+import importlib
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from harness import REPOSITORY, Bench, Skip
+
+CASES = sorted(path.stem for path in (Path(__file__).parent / "cases").glob("*.py"))
+
+
+def publish():
+    """Both programs as a user would get them."""
+    for project, folder in (("src/Client", "polyad"), ("benchmarks/Polyad.Benchmarks", "benchmarks")):
+        subprocess.run(["dotnet", "publish", project, "-c", "Release", "--use-current-runtime", "-o", f"artifacts/{folder}", "-v", "q"],
+                       cwd=REPOSITORY, check=True, stdout=sys.stderr)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"any of {', '.join(CASES)}; default: all")
+    parser.add_argument("--small", action="store_true", help="reduced sizes, only to see that the cases work")
+    parser.add_argument("--built", choices=["debug", "published"], help="use what is built already")
+    options = parser.parse_args()
+    if options.built is None:
+        publish()
+    if options.built == "debug":
+        programs = ("src/Client/bin/Debug/net10.0/polyad", "benchmarks/Polyad.Benchmarks/bin/Debug/net10.0/Polyad.Benchmarks")
+    else:
+        programs = ("artifacts/polyad/polyad", "artifacts/benchmarks/Polyad.Benchmarks")
+
+    rows = []
+    for name in options.cases or CASES:
+        print(name, file=sys.stderr, flush=True)
+        with tempfile.TemporaryDirectory(prefix="polyad-bench-") as scratch:
+            bench = Bench(*(REPOSITORY / program for program in programs), scratch, options.small)
+            try:
+                importlib.import_module(f"cases.{name}").run(bench)
+            except Skip as reason:
+                bench.row("", f"skipped: {reason}")
+            rows += [(name, *row) for row in bench.rows]
+
+    print(f"\n{os.cpu_count()} cores{', reduced sizes' if options.small else ''}\n")
+    print("| case | work | measured | target | |\n| --- | --- | --- | --- | --- |")
+    for row in rows:
+        print("| " + " | ".join(row) + " |")
+
+
+if __name__ == "__main__":
+    main()

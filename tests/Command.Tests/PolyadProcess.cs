@@ -1,0 +1,102 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+
+namespace Polyad.Command.Tests;
+
+internal sealed record Ended(int Status, string Output, string Error)
+{
+    public Ended Succeeded()
+    {
+        Assert.True(Status == 0, $"Status {Status}: {Error}");
+        return this;
+    }
+
+    /// <summary>Status 2, a message that holds all these words, and no stack trace.</summary>
+    public void Refused(params string[] words)
+    {
+        Assert.True(Status == 2, $"Status {Status}: {Error}");
+        Assert.All(words, word => Assert.Contains(word, Error));
+        Assert.DoesNotContain("   at ", Error);
+    }
+}
+
+/// <summary>The real command in a process of its own, which is killed with its test.</summary>
+internal sealed class PolyadProcess : IDisposable
+{
+    private static readonly TimeSpan Limit = TimeSpan.FromMinutes(5);
+
+    private readonly Process process;
+    private readonly StringBuilder output = new(), error = new();
+
+    public PolyadProcess(IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string>>? environment = null, string[]? launcher = null)
+    {
+        string[] line = [.. launcher ?? [], Executable, .. arguments];
+        var start = new ProcessStartInfo(line[0], line[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        foreach (var (name, value) in environment ?? [])
+        {
+            start.Environment[name] = value;
+        }
+
+        process = Process.Start(start)!;
+        process.OutputDataReceived += (_, received) => Append(output, received.Data);
+        process.ErrorDataReceived += (_, received) => Append(error, received.Data);
+        process.BeginOutputReadLine();
+        process.BeginErrorReadLine();
+    }
+
+    public static string Executable { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "polyad.exe" : "polyad");
+
+    public int Id => process.Id;
+
+    public bool HasExited => process.HasExited;
+
+    public string Error => Read(error);
+
+    public static Ended Run(params string[] arguments)
+    {
+        using var polyad = new PolyadProcess(arguments);
+        return polyad.Wait();
+    }
+
+    public static void WaitUntil(Func<bool> condition, string what, double seconds = 120)
+    {
+        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(100))
+        {
+            Assert.True(clock.Elapsed.TotalSeconds < seconds, $"Gave up waiting until {what}.");
+        }
+    }
+
+    public Ended Wait()
+    {
+        Assert.True(process.WaitForExit(Limit), $"The command did not end: {Error}");
+        process.WaitForExit();
+        return new Ended(process.ExitCode, Read(output), Error);
+    }
+
+    /// <param name="signal">INT, TERM, KILL, STOP or CONT.</param>
+    public void Send(string signal) => Prerequisite.Run(Prerequisite.Program("sh"), "-c", "kill -s $0 $1", signal, Id.ToString(CultureInfo.InvariantCulture));
+
+    public void Dispose()
+    {
+        process.Kill();
+        process.WaitForExit();
+        process.Dispose();
+    }
+
+    private static void Append(StringBuilder text, string? line)
+    {
+        lock (text)
+        {
+            text.Append(line is null ? "" : line + "\n");
+        }
+    }
+
+    private static string Read(StringBuilder text)
+    {
+        lock (text)
+        {
+            return text.ToString();
+        }
+    }
+}
