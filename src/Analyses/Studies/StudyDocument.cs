@@ -60,7 +60,8 @@ internal sealed class StudyDocument
     public StudyDocument Cell(int cell)
     {
         var assignments = Sweep!.Assignments(cell);
-        return new(Analysis, SettingBinder.Apply(Study, assignments), null, [.. entries.Where(entry => assignments.All(swept => swept.Path.Key != entry.Path.Key))]);
+        string[] swept = [.. assignments.Select(assignment => assignment.Path.Key)];
+        return new(Analysis, SettingBinder.Apply(Study, assignments).AsCell(swept), null, [.. entries.Where(entry => !swept.Contains(entry.Path.Key))]);
     }
 
     /// <summary>Checks the settings against each other and the files' headers, and opens every file that a run will read.</summary>
