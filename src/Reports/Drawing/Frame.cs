@@ -5,6 +5,9 @@ internal sealed record LegendEntry(string Label, string Colour, bool Dashed = fa
 /// <summary>The plotting area of a figure with two axes. Making it draws the legend, the grid and the axes.</summary>
 internal sealed class Frame
 {
+    /// <summary>The least distance between slanted names on the horizontal axis.</summary>
+    public const double NameSpacing = 13;
+
     private const double RowHeight = 15, SlantedLabelRoom = 70;
 
     private readonly Svg svg;
@@ -103,7 +106,7 @@ internal sealed class Frame
     private void DrawX(bool slanted)
     {
         var line = new PathData().Move(Left, Bottom).Line(Right, Bottom);
-        var spacing = x.Names is not null ? (slanted ? 13 : 1) : Math.Max(42, 14 + x.Ticks(Right - Left, 42).Max(tick => Svg.TextWidth(tick.Label)));
+        var spacing = x.Names is not null ? (slanted ? NameSpacing : 1) : Math.Max(42, 14 + x.Ticks(Right - Left, 42).Max(tick => Svg.TextWidth(tick.Label)));
         foreach (var tick in x.Ticks(Right - Left, spacing))
         {
             var at = double.Lerp(Left, Right, tick.Fraction);

@@ -30,22 +30,18 @@ internal sealed record LayoutArea(Svg Svg, ElectrodeLayout Layout, Point Centre,
         }
     }
 
-    /// <summary>Names channels in the order given, leaving out any whose name would cover an earlier one.</summary>
+    /// <summary>Names channels in the order given, as far as there is room.</summary>
     public void Label(IEnumerable<int> chosen, IReadOnlyList<Channel> channels)
     {
-        var placed = new List<(Point At, double Half)>();
+        var labels = new Labels(Svg);
         foreach (var channel in chosen)
         {
-            var name = Svg.Shorten(channels[channel].Name.TrimEnd('.'), 64);
-            var (half, outward) = (Svg.TextWidth(name) / 2, Layout.Points[channel]);
-            var at = Layout.Kind == LayoutKind.Circle
-                ? new Point(this[channel].X + (half + 8) * outward.X, this[channel].Y - 12 * outward.Y)
-                : new Point(Math.Clamp(this[channel].X, half, Svg.Width - half), this[channel].Y - (Layout.Kind == LayoutKind.Scalp ? 8 : 12));
-            if (placed.All(other => Math.Abs(other.At.X - at.X) > other.Half + half + 1 || Math.Abs(other.At.Y - at.Y) > Svg.FontSize - 1))
-            {
-                placed.Add((at, half));
-                Svg.Text(at.X, at.Y, name, halo: true);
-            }
+            var (name, at, outward) = (Svg.Shorten(channels[channel].Name.TrimEnd('.'), 64), this[channel], Layout.Points[channel]);
+            labels.Add(
+                Layout.Kind == LayoutKind.Circle
+                    ? new Point(at.X + (Svg.TextWidth(name) / 2 + 8) * outward.X, at.Y - 12 * outward.Y)
+                    : at with { Y = at.Y - (Layout.Kind == LayoutKind.Scalp ? 9 : 12) },
+                name);
         }
     }
 }

@@ -62,7 +62,22 @@ internal sealed record BarPlot(string Title, string Category, string[] Names, Ax
 
         frame.Clip(() => svg.Stroke(whiskers, Palette.Ink));
         frame.Rule([], Levels);
+        if (Sets is [var only] && frame.X(1) - frame.X(0) < Frame.NameSpacing)
+        {
+            NameTallest(svg, frame, only.Values);
+        }
 
         double Inside(double value) => Math.Clamp(frame.Y(value), frame.Top, frame.Bottom);
+    }
+
+    /// <summary>The axis has no room for every name, so the bars that matter most get theirs.</summary>
+    private void NameTallest(Svg svg, Frame frame, double[] values)
+    {
+        var labels = new Labels(svg);
+        var tallest = Enumerable.Range(0, values.Length).Where(index => Math.Abs(values[index]) > 0).OrderByDescending(index => Math.Abs(values[index]));
+        foreach (var index in tallest.Take(4))
+        {
+            labels.Add(new Point(frame.X(index), Math.Max(frame.Y(Math.Max(values[index], 0)) - 7, 6)), Svg.Shorten(Names[index], 64));
+        }
     }
 }

@@ -99,7 +99,7 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
         {
             var line = new PathData();
             Edge(series.Y).ToList().ForEach(point => line.Line(point.X, point.Y));
-            var (faint, dense) = (series.Style == SeriesStyle.Faint, series.X.Length > frame.Right - frame.Left);
+            var (faint, dense) = (series.Style == SeriesStyle.Faint, series.X.Length > 2 * (frame.Right - frame.Left));
             svg.Stroke(line, colour, faint || dense ? 0.8 : 1.7, IsDashed(index), faint ? 0.45 : dense && Series.Length > 1 ? 0.75 : 1);
         }
 
