@@ -16,7 +16,7 @@ internal sealed record CellPlan(StudyPlan? Plan, string[] Paths, bool IsSmall, I
         using var opened = new FileSet(files);
         try
         {
-            var plan = cell.Plan(opened);
+            var plan = cell.Analysis.Plan(cell.Study, opened);
             string[] paths = [.. opened.Paths.Order(StringComparer.Ordinal)];
             var entries = plan.Tensors.Sum(tensor => tensor.Shape.Aggregate(1.0, (product, size) => product * size));
             var cheap = paths.Length == 0 || (entries <= SmallEntries && paths.Sum(LengthOf) <= SmallFiles);
