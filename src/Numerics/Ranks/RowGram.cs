@@ -1,0 +1,57 @@
+using System.Numerics;
+using Polyad.Numerics.Kernels;
+
+namespace Polyad.Numerics.Ranks;
+
+/// <summary>Gram matrices of which only the upper triangle is computed: products in the rows' precision, sums of them in float64.</summary>
+internal static class RowGram
+{
+    private const int Band = 12;
+
+    /// <summary>factor · rows · rowsᵀ.</summary>
+    public static Matrix Of<T>(Strided<T> rows, double factor = 1) where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var gram = new Matrix(rows.Rows, rows.Rows);
+        Add(rows, new Strided<T>(new T[gram.Values.Length], rows.Rows, rows.Rows), factor, gram);
+        return Mirrored(gram);
+    }
+
+    /// <summary>Adds factor · rows · rowsᵀ to the upper triangle.</summary>
+    /// <param name="scratch">At least as large as the Gram matrix.</param>
+    public static void Add<T>(Strided<T> rows, Strided<T> scratch, double factor, Matrix gram) where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        for (var first = 0; first < rows.Rows; first += Band)
+        {
+            var (count, rest) = (Math.Min(Band, rows.Rows - first), rows.Rows - first);
+            Product.Multiply(rows.SliceRows(first, count), rows.SliceRows(first, rest).Transposed, scratch.SliceRows(first, count).SliceColumns(first, rest));
+        }
+
+        AddUpper(scratch, factor, gram);
+    }
+
+    public static void AddUpper<T>(Strided<T> part, double factor, Matrix gram) where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        for (var row = 0; row < gram.Rows; row++)
+        {
+            var source = part.Row(row);
+            var target = gram.Row(row);
+            for (var column = row; column < target.Length; column++)
+            {
+                target[column] += factor * double.CreateTruncating(source[column]);
+            }
+        }
+    }
+
+    public static Matrix Mirrored(Matrix upper)
+    {
+        for (var row = 1; row < upper.Rows; row++)
+        {
+            for (var column = 0; column < row; column++)
+            {
+                upper[row, column] = upper[column, row];
+            }
+        }
+
+        return upper;
+    }
+}
