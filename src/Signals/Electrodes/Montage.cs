@@ -34,8 +34,8 @@ internal sealed partial class Montage(Recording source, IReadOnlyList<Channel> c
     public override void Read(ReadOnlySpan<int> channels, long start, int count, Span<double> destination)
     {
         var wanted = channels.ToArray();
-        int[][] groups = [.. wanted.Select(channel => references[channel]).Where(group => group.Length > 0).Distinct()];
-        if (groups.Length == 0)
+        int[][] groups = [.. wanted.Select(channel => references[channel]).Distinct()];
+        if (groups.All(group => group.Length == 0))
         {
             Source.Read([.. wanted.Select(channel => signals[channel])], start, count, destination);
             return;
@@ -53,7 +53,7 @@ internal sealed partial class Montage(Recording source, IReadOnlyList<Channel> c
                 TensorPrimitives.Add(mean, Row(channel), mean);
             }
 
-            TensorPrimitives.Divide(mean, group.Length, mean);
+            TensorPrimitives.Divide(mean, Math.Max(1, group.Length), mean);
             for (var row = 0; row < wanted.Length; row++)
             {
                 if (references[wanted[row]] == group)

@@ -23,7 +23,7 @@ internal sealed class ResampledRecording : SegmentedRecording
     private readonly IReadOnlyList<Segment> sourceSegments;
 
     public ResampledRecording(Recording source, double rate)
-        : base(source, Join(source.Segments.Select(segment => ((long)Math.Ceiling(segment.Length * rate / source.Rate - 1e-9), segment.Time))))
+        : base(source, Join(source.Segments.Select(segment => ((long)Math.Ceiling(segment.Length * rate / source.Rate - 1e-6), segment.Time))))
     {
         var step = source.Rate / rate;
         phases = Enumerable.Range(1, MostPhases).FirstOrDefault(count => Math.Abs(count * step - Math.Round(count * step)) < 1e-9, MostPhases);

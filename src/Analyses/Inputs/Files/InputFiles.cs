@@ -1,0 +1,55 @@
+using Polyad.Formats.Recordings;
+using Polyad.Formats.Sources;
+using Polyad.Reports;
+
+namespace Polyad.Analyses.Inputs.Files;
+
+/// <summary>One run of a subject: a recording's file, or an array.</summary>
+internal sealed record FoundRun(string Path, ArraySlice? Array);
+
+/// <summary>A subject's runs, with a way to find the tables that go with them.</summary>
+internal sealed record FoundSubject(string Name, FoundRun[] Runs, bool IsOnly)
+{
+    /// <summary>One path for each run; null when the setting is not given.</summary>
+    public string[]? EachRun(string key, string[]? patterns, IFileSource files) =>
+        patterns is null ? null : FilePattern.For(key, patterns, Name, Runs.Length, IsOnly, files);
+
+    public string One(string key, string pattern, IFileSource files) => FilePattern.For(key, [pattern], Name, null, IsOnly, files)[0];
+}
+
+/// <summary>From <c>input.files</c> or <c>input.bids</c> to subjects and their runs.</summary>
+internal static class InputFiles
+{
+    /// <param name="anyAxes">Whether arrays are taken whole, with axes of any names.</param>
+    public static FoundSubject[] Find(InputSettings input, bool anyAxes, IFileSource files, List<string> warnings)
+    {
+        var groups = input.Bids is null ? FromPatterns(input, files, warnings) : throw Refusal.Of($"input.bids cannot be read yet", "Use input.files.");
+        var runs = groups.SelectMany(group => group.Paths.SelectMany(path => IsArray(input, files, path)
+            ? ArraySlice.Describe(files, path, input, anyAxes).Select(slice => (Name: NameOf(slice, group.Name, groups.Length), Run: new FoundRun(path, slice)))
+            : [(group.Name, new FoundRun(path, null))]));
+        var subjects = runs.GroupBy(run => run.Name, run => run.Run).ToArray();
+        return [.. subjects.Select(subject => new FoundSubject(subject.Key, [.. subject], subjects.Length == 1))];
+    }
+
+    // A text table is a recording unless the user names its axes.
+    private static bool IsArray(InputSettings input, IFileSource files, string path) =>
+        (input.Axes is not null && Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".txt")
+        || !RecordingFile.IsRecording(files, path, input.Variable);
+
+    private static string NameOf(ArraySlice slice, string name, int names) =>
+        slice.SplitAxis < 0 ? name : FormattableString.Invariant($"{(names > 1 ? name + "-" : "")}{slice.FileAxes[slice.SplitAxis]}{slice.SplitIndex}");
+
+    private static NamedFiles[] FromPatterns(InputSettings input, IFileSource files, List<string> warnings)
+    {
+        if (input.Files is null or [])
+        {
+            throw Refusal.Of($"input.files is missing", "Give a pattern such as files = \"data/{subject}/*.edf\", or a dataset with input.bids.");
+        }
+
+        Refusal.IfSet("input", input, "applies only with input.bids", "task", "subject", "session", "run", "acquisition", "datatype", "participants", "group_by");
+        var groups = FilePattern.Expand("input.files", input.Files, files);
+        warnings.AddRange(groups.Where(group => group.Paths.Length > 1 && !input.Files.Any(FilePattern.Captures)).Select(group =>
+            $"{Words.List(group.Paths)} have the same name, so they are runs of one subject. Put {{subject}} into input.files to tell them apart."));
+        return groups;
+    }
+}

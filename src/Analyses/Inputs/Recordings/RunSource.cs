@@ -1,0 +1,74 @@
+using Polyad.Analyses.Inputs.Files;
+using Polyad.Formats.Recordings;
+using Polyad.Formats.Sources;
+using Polyad.Signals.Filters;
+using Polyad.Signals.Recordings;
+
+namespace Polyad.Analyses.Inputs.Recordings;
+
+/// <summary>How to open one run as it is in its file.</summary>
+internal sealed record RunSource(string Path)
+{
+    public ArraySlice? Array { get; init; }
+
+    public bool IsBids { get; init; }
+
+    public string? Variable { get; init; }
+
+    public double? Rate { get; init; }
+
+    public double Start { get; init; }
+
+    /// <summary>For an array, its channels' names. For a recording, the channels that are wanted even if they are at another rate.</summary>
+    public string[]? Named { get; init; }
+
+    public static RunSource Of(FoundRun run, InputSettings input, PreprocessSettings preprocess)
+    {
+        if (run.Array is not { } array)
+        {
+            Refusal.IfSet("input", input, $"applies only to plain arrays, and {run.Path} is a recording", "axes", "start");
+            return new(run.Path)
+            {
+                IsBids = input.Bids is not null,
+                Variable = input.Variable,
+                Rate = input.Rate,
+                Named = [.. input.Channels ?? [], .. preprocess.Reference ?? []],
+            };
+        }
+
+        if (!array.Axes().Except(["trial"]).Order().SequenceEqual(["channel", "time"]))
+        {
+            throw Refusal.Of(
+                $"input.axes gives {run.Path} the axes {string.Join(", ", array.Axes())}",
+                "A recording has the axes channel and time, and may have trial; a finished tensor has frequency, edge or two channel axes.");
+        }
+
+        return new(run.Path)
+        {
+            Array = array,
+            Rate = input.Rate ?? throw Refusal.Of($"input.rate is missing, and the array in {run.Path} has no sampling rate of its own", "Give it in hertz."),
+            Start = input.Start ?? 0,
+            Named = ChannelChoice.NamesForArray(input, array.Size("channel")),
+        };
+    }
+
+    public Recording Open(IFileSource files)
+    {
+        if (Array is not null)
+        {
+            return new ArrayRecording(files, Array, Rate!.Value, Start, Named);
+        }
+
+        var recording = RecordingFile.Open(files, Path, Variable, Rate);
+        var named = (Named ?? []).Select(Channel.Key).Except(recording.Channels.Select(channel => Channel.Key(channel.Name))).ToHashSet();
+        (Recording, int)[] others =
+        [
+            .. from other in recording.OtherRates
+               let resampled = new ResampledRecording(other, recording.Rate)
+               from channel in other.Channels.Index()
+               where named.Contains(Channel.Key(channel.Item.Name))
+               select ((Recording)resampled, channel.Index),
+        ];
+        return others.Length == 0 ? recording : new ExtendedRecording(recording, others);
+    }
+}

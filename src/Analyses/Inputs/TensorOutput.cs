@@ -1,0 +1,57 @@
+using Polyad.Analyses.Inputs.Files;
+using Polyad.Analyses.Results;
+using Polyad.Analyses.Storage;
+using Polyad.Formats.Arrays;
+using Polyad.Numerics;
+using Polyad.Numerics.Kernels;
+
+namespace Polyad.Analyses.Inputs;
+
+/// <summary>Puts a prepared tensor into the results.</summary>
+internal static class TensorOutput
+{
+    /// <summary>Adds its warnings to the report, and writes <c>tensors/name.npy</c> if the study asks for tensors.</summary>
+    public static void Write(this SubjectTensor tensor, ResultWriter results, IStore store)
+    {
+        Array.ForEach(tensor.Warnings, results.Warn);
+        results.Tensor(tensor.Name, stream => tensor.WriteNpy(stream, store));
+    }
+
+    /// <summary>In the order of results, one index of the first axis at a time, so that the blocks are never joined in memory.</summary>
+    public static void WriteNpy(this SubjectTensor tensor, Stream stream, IStore store)
+    {
+        DenseTensor[] blocks = [.. tensor.Blocks.Select(store.GetTensor)];
+        var precision = blocks.All(block => block.Scale is > 1e-25 and < 1e25) ? blocks[0].Precision : Precision.Double;
+        var writer = new NpyWriter(stream, tensor.Shape.Select(size => (long)size), precision);
+        var stored = tensor.StoredOrder();
+        int[] order = [.. Enumerable.Range(0, stored.Length).Select(axis => Array.IndexOf(stored, axis))];
+        var rows = tensor.Shape.Take(tensor.BlockAxis).Skip(1).Aggregate(1, (product, size) => product * size);
+        foreach (var group in tensor.BlockAxis == 0 ? blocks.Chunk(1) : [blocks])
+        {
+            for (var index = 0; index < group[0].Shape[order[0]]; index++)
+            {
+                double[][] slabs = [.. group.Select(block => Slab(block, order, index))];
+                for (var row = 0; row < rows; row++)
+                {
+                    Array.ForEach(slabs, slab => writer.Append(slab.AsSpan(slab.Length / rows * row, slab.Length / rows)));
+                }
+            }
+        }
+    }
+
+    private static double[] Slab(DenseTensor block, int[] order, int index)
+    {
+        int[][] picks = [.. block.Shape.Select((size, axis) => axis == order[0] ? [index] : Enumerable.Range(0, size).ToArray())];
+        var values = GC.AllocateUninitializedArray<double>(block.Length / block.Shape[order[0]]);
+        if (block.Precision == Precision.Single)
+        {
+            Vectors.Convert<float, double>(Gather.Of<float>(block.Stored<float>().Span, [.. block.Shape], picks, order), block.Scale, values);
+        }
+        else
+        {
+            Vectors.Convert<double, double>(Gather.Of<double>(block.Stored<double>().Span, [.. block.Shape], picks, order), block.Scale, values);
+        }
+
+        return values;
+    }
+}

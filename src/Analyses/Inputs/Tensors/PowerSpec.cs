@@ -1,0 +1,132 @@
+using System.Numerics.Tensors;
+using Polyad.Analyses.Inputs.Recordings;
+using Polyad.Analyses.Studies;
+using Polyad.Numerics.Kernels;
+using Polyad.Signals.TimeFrequency;
+using static System.FormattableString;
+
+namespace Polyad.Analyses.Inputs.Tensors;
+
+/// <summary>The <c>[transform]</c> table with its defaults filled in, at one sampling rate.</summary>
+/// <param name="Span">The samples that must exist for a frame: its window, or 1 for wavelets, which may reach past the ends.</param>
+/// <param name="Step">Samples between frames.</param>
+internal sealed record PowerSpec(TransformMethod Method, double Rate, double[] Frequencies, int Span, int Step, double Fwhm, int Tapers, TransformOutput Output, double Flatten)
+{
+    private const int MostFrequencies = 100_000, LongestWavelet = 1 << 22;
+
+    /// <param name="lowestRate">Of all subjects. A default band ends below its Nyquist frequency, so that all get the same one.</param>
+    public static PowerSpec Of(TensorRequest request, SubjectRecordings subject, double lowestRate)
+    {
+        var (settings, rate) = (request.Transform, subject.Rate);
+        var method = settings.Method ?? request.DefaultMethod;
+        var (band, resolution, window, step, unused) = method switch
+        {
+            TransformMethod.Stft => (new Interval(4, 13), 0.2, 3.0, 1.0, new[] { "fwhm", "tapers" }),
+            TransformMethod.Morlet => (new Interval(1, 100), 1.0, 0.0, 0.005, ["window", "tapers"]),
+            _ => (new Interval(10, 200), 2.0, 0.2, 0.01, ["fwhm"]),
+        };
+        Refusal.IfSet("transform", settings, $"does not apply to the method {method.ToString().ToLowerInvariant()}", unused);
+        if (request.Nonnegative && settings.Output == TransformOutput.Log)
+        {
+            throw Refusal.Of($"transform.output = \"log\" gives negative values, and this decomposition is nonnegative", "Use \"power\" or \"magnitude\".");
+        }
+
+        (band, resolution) = (settings.Band ?? band with { To = Math.Min(band.To, lowestRate / 2) }, settings.Resolution ?? resolution);
+        var source = request.Preprocess.Resample is null ? subject.Runs[0].Path : "the resampled signals";
+        if (band.To > rate / 2)
+        {
+            throw Refusal.Of($"transform.band reaches {band.To} Hz, above the Nyquist frequency of {source}, {rate / 2} Hz", "Choose a lower band.");
+        }
+
+        double[] frequencies = (band.To - band.From) / resolution > MostFrequencies ? []
+            : [.. FrequencyGrid.Of(band.From, band.To, resolution).Where(frequency => frequency > 0 || method != TransformMethod.Morlet)];
+        if (frequencies.Length == 0)
+        {
+            throw Refusal.Of(
+                $"transform.resolution = {resolution} does not give 1 to {MostFrequencies} frequencies from {band.From} to {band.To} Hz",
+                "The frequencies are its multiples within transform.band.");
+        }
+
+        if (settings.Step * rate < 0.5)
+        {
+            throw Refusal.Of($"transform.step = {settings.Step} is shorter than a sample of {source}, at {rate} Hz", "Give it in seconds.");
+        }
+
+        var spec = new PowerSpec(
+            method, rate, frequencies, Samples(settings.Window ?? window), Samples(settings.Step ?? step), settings.Fwhm ?? 2, settings.Tapers ?? 3, settings.Output, settings.Flatten);
+        return spec.Checked();
+
+        int Samples(double seconds) => (int)Math.Clamp(Math.Round(seconds * rate), 1, int.MaxValue / 4);
+    }
+
+    /// <summary>The samples that a frame reads to either side of its span.</summary>
+    public int Margin() => Method == TransformMethod.Morlet ? Morlet.HalfLength(Frequencies[0], Fwhm, Rate) : 0;
+
+    /// <summary>The samples that so many consecutive frames read.</summary>
+    public int Reach(int frames) => (frames - 1) * Step + Span + 2 * Margin();
+
+    public long FramesIn(long samples) => samples < Span ? 0 : (samples - Span) / Step + 1;
+
+    /// <summary>The time of a frame's centre, given the offset of its span from a sample at time 0.</summary>
+    public double TimeOf(long offset) => (offset + (Method == TransformMethod.Morlet ? 0 : Span / 2.0)) / Rate;
+
+    /// <summary>Fills frame x frequency from a signal that starts with the first frame's margin. The logarithm of no power is NaN.</summary>
+    public Action<Memory<double>, Strided<double>> Create()
+    {
+        IPowerTransform transform = Method switch
+        {
+            TransformMethod.Stft => new ShortTimeFourier(Rate, Frequencies, Signals.TimeFrequency.Tapers.Hamming(Span)),
+            TransformMethod.Morlet => new Morlet(Rate, Frequencies, Fwhm),
+            _ => new ShortTimeFourier(Rate, Frequencies, Signals.TimeFrequency.Tapers.Slepian(Span, Tapers)),
+        };
+        double[] gains = [.. Frequencies.Select(frequency => Math.Pow(frequency, Flatten))];
+        return (signal, power) =>
+        {
+            transform.Power(signal, Step, power);
+            for (var frame = 0; frame < power.Rows && Flatten != 0; frame++)
+            {
+                TensorPrimitives.Multiply(power.Row(frame), gains, power.Row(frame));
+            }
+
+            var values = power.Values.Span[..(power.Rows * power.Columns)];
+            if (Output == TransformOutput.Magnitude)
+            {
+                TensorPrimitives.Sqrt(values, values);
+            }
+            else if (Output == TransformOutput.Log)
+            {
+                values.Replace(0, double.NaN);
+                TensorPrimitives.Log(values, values);
+                TensorPrimitives.Divide(values, Math.Log(10), values);
+            }
+        };
+    }
+
+    public string Describe()
+    {
+        var estimate = Method switch
+        {
+            TransformMethod.Stft => Invariant($"Power density was estimated in Hamming windows of {Span / Rate:G4} s"),
+            TransformMethod.Morlet => Invariant($"Power was estimated with Morlet wavelets ({Fwhm:G4} s wide at half height at 1 Hz)"),
+            _ => Invariant($"Power density was estimated with {Tapers} Slepian tapers in windows of {Span / Rate:G4} s"),
+        };
+        return Invariant($"{estimate}, every {Step / Rate:G4} s, at {Frequencies.Length} frequencies from {Frequencies[0]} to {Frequencies[^1]} Hz")
+            + (Flatten == 0 ? "" : Invariant($", and multiplied by frequency to the power {Flatten}"))
+            + Output switch { TransformOutput.Magnitude => "; its square root was used.", TransformOutput.Log => "; its logarithm was used.", _ => "." };
+    }
+
+    private PowerSpec Checked()
+    {
+        if (Method == TransformMethod.Morlet)
+        {
+            return Morlet.HalfLength(Frequencies[^1], Fwhm, Rate) >= 1 && Margin() < LongestWavelet
+                ? this
+                : throw Refusal.Of(
+                    $"transform.fwhm = {Fwhm} makes wavelets from {Fwhm / Frequencies[^1]:G3} to {Fwhm / Frequencies[0]:G3} s wide, which does not suit {Rate} Hz",
+                    "It is the width in seconds at 1 Hz, usually 1 to 4.");
+        }
+
+        var least = Method == TransformMethod.Stft ? 3 : Tapers + 2;
+        return Span >= least ? this : throw Refusal.Of($"transform.window holds fewer than {least} samples at {Rate} Hz", "Give a longer one, in seconds.");
+    }
+}

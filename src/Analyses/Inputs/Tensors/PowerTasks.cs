@@ -1,0 +1,120 @@
+using System.Buffers;
+using System.Numerics.Tensors;
+using Polyad.Analyses.Inputs.Recordings;
+using Polyad.Analyses.Storage;
+using Polyad.Numerics;
+using Polyad.Numerics.Kernels;
+using Polyad.Numerics.Threading;
+using Polyad.Signals.Epochs;
+using Polyad.Signals.Recordings;
+
+namespace Polyad.Analyses.Inputs.Tensors;
+
+/// <summary>A block, with the least and greatest sample that each of its channels had.</summary>
+internal sealed record PowerBlock(TensorRef Tensor, int FirstChannel, double[] Least, double[] Greatest);
+
+/// <summary>Makes one block of power from a stretch of channels.</summary>
+internal abstract record PowerTask(SignalSource Source, PowerSpec Spec, int FirstChannel, int Channels, Precision Precision) : SignalTask<PowerBlock>(Source)
+{
+    public sealed override string Stage() => "Transforming recordings";
+
+    public sealed override long MemoryBytes() =>
+        Shape().Aggregate(Precision == Precision.Single ? 4L : 8L, (product, size) => product * size)
+        + Source.WorkingBytes + FrameRange.PieceBytes(Source.Preprocessing.Chosen.Length, Spec.Reach(1));
+
+    public sealed override PowerBlock Run(Func<int, Recording> open, IStore store, Action<double> report)
+    {
+        var (builder, transform) = (TensorBuilder.Of(Shape(), Precision), Spec.Create());
+        int[] channels = [.. Enumerable.Range(FirstChannel, Channels)];
+        double[] least = [.. channels.Select(_ => double.PositiveInfinity)], greatest = [.. channels.Select(_ => double.NegativeInfinity)];
+        FrameRange[] pieces = [.. Pieces()];
+        var (done, total) = (0, pieces.Sum(piece => piece.Count));
+        foreach (var run in pieces.GroupBy(piece => piece.Run))
+        {
+            using var signals = open(run.Key);
+            foreach (var piece in run)
+            {
+                var samples = signals.ReadPadded(channels, signals.Segments[piece.Segment], piece.Offset - Spec.Margin(), Spec.Reach(piece.Count), Edge.Mirror);
+                var (atOnce, earlier) = (FramesAtOnce(), done);
+                var parts = (piece.Count + atOnce - 1) / atOnce;
+                Parallelism.For(Channels * parts, index =>
+                {
+                    var (channel, first) = (index / parts, index % parts * atOnce);
+                    if (first == 0)
+                    {
+                        least[channel] = Math.Min(least[channel], TensorPrimitives.Min<double>(samples.Row(channel)));
+                        greatest[channel] = Math.Max(greatest[channel], TensorPrimitives.Max<double>(samples.Row(channel)));
+                    }
+
+                    var frames = Math.Min(atOnce, piece.Count - first);
+                    var buffer = ArrayPool<double>.Shared.Rent(frames * Spec.Frequencies.Length);
+                    Strided<double> power = new(buffer.AsMemory(0, frames * Spec.Frequencies.Length), frames, Spec.Frequencies.Length);
+                    transform(samples.Values.AsMemory(channel * samples.Columns + first * Spec.Step), power);
+                    Store(builder, channel, earlier + first, power);
+                    ArrayPool<double>.Shared.Return(buffer);
+                });
+                report((double)(done += piece.Count) / total);
+            }
+        }
+
+        return new PowerBlock(store.PutTensor(builder.Finish(floorMissing: Spec.Output == TransformOutput.Log)), FirstChannel, least, greatest);
+    }
+
+    protected abstract int[] Shape();
+
+    /// <summary>The frames that are read together, in order.</summary>
+    protected abstract IEnumerable<FrameRange> Pieces();
+
+    protected abstract int FramesAtOnce();
+
+    /// <param name="frame">The number of the first of these frames, counted through all pieces.</param>
+    protected abstract void Store(TensorBuilder builder, int channel, int frame, Strided<double> power);
+}
+
+/// <summary>A stretch of time: frame x channel x frequency.</summary>
+internal sealed record StretchPower(SignalSource Source, PowerSpec Spec, int Channels, Precision Precision, FrameRange[] Frames)
+    : PowerTask(Source, Spec, 0, Channels, Precision)
+{
+    protected override int[] Shape() => [Frames.Sum(range => range.Count), Channels, Spec.Frequencies.Length];
+
+    protected override IEnumerable<FrameRange> Pieces() => Frames.SelectMany(range => range.Pieces(Channels, Spec.Reach(1), Spec.Step));
+
+    protected override int FramesAtOnce() => 192;
+
+    protected override void Store(TensorBuilder builder, int channel, int frame, Strided<double> power) =>
+        builder.Write(power.Values.Span, power.Columns, (frame * Channels + channel) * power.Columns, Channels * power.Columns);
+}
+
+/// <summary>A group of channels: channel x trial x frequency x frame.</summary>
+/// <param name="Trials">For each, the frames that cover both its window and its baseline.</param>
+/// <param name="Window">Which of those are kept.</param>
+internal sealed record TrialPower(
+    SignalSource Source, PowerSpec Spec, int FirstChannel, int Channels, Precision Precision, FrameRange[] Trials, FrameSpan Window, FrameSpan? Baseline)
+    : PowerTask(Source, Spec, FirstChannel, Channels, Precision)
+{
+    protected override int[] Shape() => [Channels, Trials.Length, Spec.Frequencies.Length, Window.Count];
+
+    protected override IEnumerable<FrameRange> Pieces() => Trials;
+
+    protected override int FramesAtOnce() => Trials[0].Count;
+
+    protected override void Store(TensorBuilder builder, int channel, int frame, Strided<double> power)
+    {
+        var size = power.Columns * Window.Count;
+        var (kept, line) = (ArrayPool<double>.Shared.Rent(size), new double[power.Rows]);
+        var values = power.Values.Span;
+        for (var frequency = 0; frequency < power.Columns; frequency++)
+        {
+            for (var time = 0; time < line.Length; time++)
+            {
+                line[time] = values[time * power.Columns + frequency];
+            }
+
+            Baseline?.Standardize(line);
+            line.AsSpan(Window.First, Window.Count).CopyTo(kept.AsSpan(frequency * Window.Count));
+        }
+
+        builder.Write(kept.AsSpan(0, size), size, (channel * Trials.Length + frame / power.Rows) * size, size);
+        ArrayPool<double>.Shared.Return(kept);
+    }
+}

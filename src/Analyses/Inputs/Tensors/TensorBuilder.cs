@@ -1,0 +1,74 @@
+using System.Collections.Concurrent;
+using System.Numerics;
+using System.Numerics.Tensors;
+using Polyad.Numerics;
+using Polyad.Numerics.Kernels;
+using Polyad.Numerics.Threading;
+
+namespace Polyad.Analyses.Inputs.Tensors;
+
+/// <summary>
+/// Fills a tensor piece by piece without ever holding it in float64. Its scale is known only at the end, so each piece is
+/// stored at a power of two of its own and shifted then, which changes no bit of it.
+/// </summary>
+internal abstract class TensorBuilder
+{
+    public static TensorBuilder Of(int[] shape, Precision precision) => precision == Precision.Single
+        ? new Typed<float>(shape, (values, scale) => new DenseTensor(shape, values, scale))
+        : new Typed<double>(shape, (values, scale) => new DenseTensor(shape, values, scale));
+
+    /// <summary>Stores rows of so many columns, from a flat offset and a stride apart. It spoils the values. Threads may write at once.</summary>
+    public abstract void Write(Span<double> values, int columns, int offset, int stride);
+
+    /// <param name="floorMissing">Whether NaN becomes the least of the other entries.</param>
+    public abstract DenseTensor Finish(bool floorMissing = false);
+
+    private sealed class Typed<T>(int[] shape, Func<T[], double, DenseTensor> wrap) : TensorBuilder where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        private readonly T[] stored = GC.AllocateUninitializedArray<T>(shape.Aggregate(1, (product, size) => checked(product * size)));
+        private readonly ConcurrentQueue<(Strided<T> Rows, double Scale)> pieces = [];
+
+        public override void Write(Span<double> values, int columns, int offset, int stride)
+        {
+            var rows = new Strided<T>(stored.AsMemory(offset), values.Length / columns, columns, stride);
+            var largest = Math.Abs(TensorPrimitives.MaxMagnitudeNumber<double>(values));
+            if (double.IsInfinity(largest))
+            {
+                throw new InputException("The signals are so large that their power overflows. Check their unit.");
+            }
+
+            if (double.IsNormal(largest))
+            {
+                var scale = Math.ScaleB(1, Math.ILogB(largest));
+                TensorPrimitives.Multiply(values, 1 / scale, values);
+                pieces.Enqueue((rows, scale));
+            }
+
+            for (var row = 0; row < rows.Rows; row++)
+            {
+                TensorPrimitives.ConvertTruncating<double, T>(values.Slice(row * columns, columns), rows.Row(row));
+            }
+        }
+
+        public override DenseTensor Finish(bool floorMissing = false)
+        {
+            var scale = pieces.IsEmpty ? 1 : pieces.Max(piece => piece.Scale);
+            (Strided<T> Rows, double Scale)[] smaller = [.. pieces.Where(piece => piece.Scale < scale)];
+            Parallelism.For(smaller.Length, index =>
+            {
+                var (rows, shift) = (smaller[index].Rows, T.CreateTruncating(smaller[index].Scale / scale));
+                for (var row = 0; row < rows.Rows; row++)
+                {
+                    TensorPrimitives.Multiply(rows.Row(row), shift, rows.Row(row));
+                }
+            });
+            if (floorMissing && TensorPrimitives.IsNaNAny<T>(stored))
+            {
+                var least = TensorPrimitives.MinNumber<T>(stored);
+                TensorPrimitives.MaxNumber(stored, T.IsNaN(least) ? T.Zero : least, stored);
+            }
+
+            return wrap(stored, scale);
+        }
+    }
+}
