@@ -13,7 +13,8 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
     /// <summary>A column that would vanish keeps its direction at this fraction of its size, so that a later update can revive it.</summary>
     private const double Dormant = 1e-9;
 
-    private const double Ridge = 1e-13;
+    /// <summary>About the rounding of a float32 MTTKRP, which a smaller one would amplify. It moves no fixed point.</summary>
+    private const double Ridge = 1e-7;
 
     /// <summary>Updates columns first..last-1 in place, holding the others.</summary>
     public void Apply(Matrix factor, Matrix mttkrp, Matrix gamma, int first, int last)

@@ -2,8 +2,8 @@ namespace Polyad.Numerics.Cp;
 
 /// <summary>
 /// Minimises ½ cᵀ(I + μ DᵀD)c - aᵀc + t|c|₁, with D the first difference, and optionally c ≥ 0 (Li et al. 2019).
-/// The primal-dual active-set method guesses each entry's sign and solves the tridiagonal system on the nonzero ones.
-/// The matrix is an M-matrix, for which that ends at the exact solution, usually within a few rounds.
+/// It guesses each entry's sign and solves the tridiagonal system on the nonzero ones. The negative entries settle before
+/// the positive ones are revised: for an M-matrix that nested policy iteration cannot cycle, and ends at the exact solution.
 /// </summary>
 internal static class SmoothColumn
 {
@@ -12,26 +12,15 @@ internal static class SmoothColumn
     {
         var (length, end) = (values.Length, zeroBeyondEnds ? 1 : 0);
         var (target, signs, ratios) = (values.ToArray(), new int[length], new double[length]);
-        values.Clear();
-        for (var round = 0; round <= 2 * length; round++)
+        var linear = threshold == 0 && !nonnegative;
+        for (var i = 0; i < length; i++)
         {
-            var changed = false;
-            for (var i = 0; i < length; i++)
-            {
-                var pull = target[i] + smoothness * ((i > 0 ? values[i - 1] : 0) + (i + 1 < length ? values[i + 1] : 0));
-                var sign = pull > threshold ? 1 : pull < -threshold && !nonnegative ? -1 : 0;
+            signs[i] = linear || target[i] > threshold ? 1 : target[i] < -threshold && !nonnegative ? -1 : 0;
+        }
 
-                // An entry passes through zero on its way to the other sign, which keeps the guesses from cycling.
-                sign = sign * signs[i] < 0 && threshold > 0 ? 0 : sign;
-                changed |= sign != signs[i];
-                signs[i] = sign;
-            }
-
-            if (!changed)
-            {
-                return;
-            }
-
+        // The bound only guards against rounding at an exact tie.
+        for (var round = 0; round < 20L * length; round++)
+        {
             for (var i = 0; i < length; i++)
             {
                 var pivot = 1 + smoothness * ((i > 0 ? 1 - ratios[i - 1] : end) + (i + 1 < length ? 1 : end));
@@ -43,6 +32,26 @@ internal static class SmoothColumn
             {
                 values[i] += ratios[i] * values[i + 1];
             }
+
+            if (linear || !((!nonnegative && Revise(values, -1)) || Revise(values, 1)))
+            {
+                return;
+            }
+        }
+
+        bool Revise(ReadOnlySpan<double> column, int sign)
+        {
+            var changed = false;
+            for (var i = 0; i < length; i++)
+            {
+                var pull = target[i] + smoothness * ((i > 0 ? column[i - 1] : 0) + (i + 1 < length ? column[i + 1] : 0));
+                if (signs[i] <= Math.Max(sign, 0) && sign * pull > threshold != (signs[i] == sign))
+                {
+                    (signs[i], changed) = (signs[i] == sign ? 0 : sign, true);
+                }
+            }
+
+            return changed;
         }
     }
 }
