@@ -34,7 +34,7 @@ internal static class FileFormats
             _ when head.AsSpan().StartsWith("version https://git-lfs"u8) =>
                 throw FileErrors.Refused(path, $"it is a Git LFS pointer, not the data. Fetch the data with \"git lfs pull\"."),
             ".csv" or ".tsv" or ".txt" or ".tab" or ".asc" or ".sfp" or ".xyz" => FileFormat.Table,
-            ".vhdr" or ".ahdr" => FileFormat.BrainVision,
+            ".vhdr" => FileFormat.BrainVision,
             _ when head.AsSpan().StartsWith(NpyReader.Magic) => FileFormat.Npy,
             _ when head.AsSpan().StartsWith("RIFF"u8) || head.AsSpan().StartsWith("RF64"u8) => FileFormat.Wav,
             _ when head is [0, 0, 0, 100, 0, 0, 0, 31, ..] => FileFormat.Fif,

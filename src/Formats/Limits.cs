@@ -12,6 +12,7 @@ internal static class Limits
     public const int Items = 16_000_000;
     public const int Variables = 65_536;
     public const long TextBytes = 256L << 20;
+    public const long FieldBytes = 256L << 20;
     public const long HeaderBytes = 16L << 20;
     public const long Values = 1L << 40;
 

@@ -13,6 +13,14 @@ internal static class Reading
         return values;
     }
 
+    /// <summary>Channel by channel.</summary>
+    public static double[] ReadAll(this Recording recording)
+    {
+        var values = new double[recording.Channels.Count * recording.Samples];
+        recording.Read([.. Enumerable.Range(0, recording.Channels.Count)], 0, (int)recording.Samples, values);
+        return values;
+    }
+
     public static string[] Names(this Recording recording) => [.. recording.Channels.Select(channel => channel.Name)];
 
     public static void AssertClose(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance = 1e-9) =>

@@ -19,7 +19,7 @@ internal abstract class ByteSource(string path, long length)
     public byte[] Read(long offset, long count)
     {
         Require(offset, count);
-        Limits.Check(path, count, Limits.TextBytes, "bytes in one field");
+        Limits.Check(path, count, Limits.FieldBytes, "bytes in one field");
         var bytes = new byte[count];
         ReadWithin(offset, bytes);
         return bytes;

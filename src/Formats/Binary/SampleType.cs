@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -14,22 +15,27 @@ internal enum NumberKind
 /// <summary>How a file stores one number.</summary>
 internal readonly record struct SampleType(NumberKind Kind, int Size, bool BigEndian = false)
 {
-    public static SampleType Int16 => new(NumberKind.Signed, 2);
-
     public static SampleType Float32 => new(NumberKind.Real, 4);
 
     public static SampleType Float64 => new(NumberKind.Real, 8);
+
+    public void MakeLittleEndian(Span<byte> bytes)
+    {
+        switch (BigEndian ? Size : 1)
+        {
+            case 2: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, short>(bytes), MemoryMarshal.Cast<byte, short>(bytes)); break;
+            case 4: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(bytes), MemoryMarshal.Cast<byte, int>(bytes)); break;
+            case 8: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, long>(bytes), MemoryMarshal.Cast<byte, long>(bytes)); break;
+            case 16: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, Int128>(bytes), MemoryMarshal.Cast<byte, Int128>(bytes)); break;
+        }
+    }
 
     /// <summary>destination = gain · stored + offset. The bytes are scratch: big-endian ones are swapped in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Decode(Span<byte> bytes, Span<double> destination, double gain = 1, double offset = 0)
     {
         bytes = bytes[..(destination.Length * Size)];
-        for (var start = 0; BigEndian && start < bytes.Length; start += Size)
-        {
-            bytes.Slice(start, Size).Reverse();
-        }
-
+        MakeLittleEndian(bytes);
         switch (Kind, Size)
         {
             case (NumberKind.Signed, 1): Widen<sbyte>(bytes, destination, gain, offset); break;

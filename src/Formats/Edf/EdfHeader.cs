@@ -1,4 +1,3 @@
-using System.Globalization;
 using Polyad.Formats.Binary;
 using Polyad.Formats.Text;
 
@@ -53,11 +52,7 @@ internal sealed record EdfHeader(bool IsBdf, bool IsDiscontinuous, long StatedRe
         return new EdfHeader(isBdf, main.AsSpan(195).StartsWith("+D"u8), records is > 0 and < 1e9 ? (long)records : -1, seconds, signals);
     }
 
-    /// <summary>NaN for anything but a finite number, with a decimal point or comma.</summary>
-    public static double Number(ReadOnlySpan<byte> field) =>
-        double.TryParse(Text(field).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
-            ? value
-            : double.NaN;
+    public static double Number(ReadOnlySpan<byte> field) => HeaderNumber.Parse(Text(field));
 
     private static string Text(ReadOnlySpan<byte> field)
     {

@@ -42,7 +42,7 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
                 $"these are left out unless input.channels names them: {FileErrors.List(others)}.");
         }
 
-        var usual = rates.FirstOrDefault() ?? new RecordingContent(bytes.Path, format, [], 1, 0, (_, _, _, _) => { });
+        var usual = rates.FirstOrDefault() ?? RecordingContent.WithoutSamples(bytes.Path, format);
         return usual with { Events = [.. annotations.Events], Warnings = warnings, OtherRates = [.. rates.Skip(1)] };
     }
 

@@ -66,6 +66,9 @@ internal static partial class ChannelRules
         _ => null,
     };
 
+    /// <summary>For programs that call every channel EEG until told otherwise: the name then still has its say.</summary>
+    public static ChannelKind? KindOfDefaultedType(string type) => type.Equals("EEG", StringComparison.OrdinalIgnoreCase) ? null : KindOfType(type);
+
     /// <summary>Null for a name that may be an electrode's.</summary>
     public static ChannelKind? KindOfName(string name) =>
         TriggerName().IsMatch(name) ? ChannelKind.Trigger

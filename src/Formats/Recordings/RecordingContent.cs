@@ -26,4 +26,6 @@ internal sealed record RecordingContent(string Path, string Format, ChannelHeade
 
     /// <summary>False where the events are known to include those of the trigger channels.</summary>
     public bool TriggersAreEvents { get; init; } = true;
+
+    public static RecordingContent WithoutSamples(string path, string format) => new(path, format, [], 1, 0, SampleReaders.FromRows([]));
 }

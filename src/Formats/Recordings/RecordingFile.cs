@@ -1,5 +1,12 @@
+using Polyad.Formats.Audio;
+using Polyad.Formats.BrainVision;
 using Polyad.Formats.Edf;
+using Polyad.Formats.Fif;
+using Polyad.Formats.Matlab;
 using Polyad.Formats.Sources;
+using Polyad.Formats.Tables;
+using Polyad.Formats.Variables;
+using Polyad.Numerics;
 
 namespace Polyad.Formats.Recordings;
 
@@ -7,11 +14,62 @@ namespace Polyad.Formats.Recordings;
 internal static class RecordingFile
 {
     /// <param name="variable">Which structure, in a MAT file that holds several.</param>
-    /// <param name="rate">For a text table without a column of times.</param>
+    /// <param name="rate">For a text table; any other file states its own, which this must then equal.</param>
     public static FileRecording Open(IFileSource source, string path, string? variable = null, double? rate = null) =>
-        FileSet.Read(source, files => new FileRecording(files, files.OpenBytes(path) is var bytes && FileFormats.Detect(bytes) == FileFormat.Wav ? Audio.WavReader.Read(bytes) : EdfReader.Read(bytes)));
+        FileSet.Read(source, files => new FileRecording(files, ReadContent(files, path, variable, rate)));
 
     /// <summary>Whether the file is for <see cref="Open"/>; otherwise it holds plain arrays, for <see cref="Arrays.ArrayFile"/>.</summary>
-    public static bool IsRecording(IFileSource source, string path, string? variable = null) =>
-        Path.GetExtension(path).ToLowerInvariant() is not (".npy" or ".npz" or ".mat" or ".h5" or ".hdf5");
+    public static bool IsRecording(IFileSource source, string path, string? variable = null)
+    {
+        using var files = new FileSet(source);
+        var bytes = files.OpenBytes(path);
+        return FileFormats.Detect(bytes) switch
+        {
+            FileFormat.Npy or FileFormat.Npz or FileFormat.Hdf5 => false,
+            (FileFormat.Mat5 or FileFormat.Mat73) and var format =>
+                (variable is null && FileFormats.Extension(path) == ".set") || Structures(VariableFile.Open(files, bytes, format), variable).Any(),
+            _ => true,
+        };
+    }
+
+    public static RecordingContent ReadContent(FileSet files, string path, string? variable = null, double? rate = null)
+    {
+        var bytes = files.OpenBytes(path);
+        var format = FileFormats.Detect(bytes);
+        FileFormats.RefuseVariable(format, path, variable);
+        var content = format switch
+        {
+            FileFormat.Edf => EdfReader.Read(bytes),
+            FileFormat.BrainVision => BrainVisionReader.Read(files, path),
+            FileFormat.Fif => FifReader.Read(files, path),
+            FileFormat.Wav => WavReader.Read(bytes),
+            FileFormat.Table => SignalTable.Read(files, path, rate),
+            FileFormat.Mat5 or FileFormat.Mat73 => ReadStructure(files, path, VariableFile.Open(files, bytes, format), variable),
+            _ => throw PlainArrays(path),
+        };
+        return rate is null || Math.Abs(rate.Value - content.Rate) <= 1e-6 * content.Rate
+            ? content
+            : throw FileErrors.Refused(path, $"it was sampled at {content.Rate} Hz and input.rate is {rate}. Remove input.rate; preprocess.resample changes a rate.");
+    }
+
+    private static RecordingContent ReadStructure(FileSet files, string path, StructVariable root, string? variable) => Structures(root, variable).ToList() switch
+    {
+        [] when variable is not null && VariableFile.Find(root, variable) == Variable.Nothing =>
+            throw FileErrors.Refused(path, $"it has no variable {FileErrors.Quote(variable)}. Set \"variable\" to one of: {FileErrors.List(root.Fields)}."),
+        [] => throw PlainArrays(path),
+        [var (_, only)] => EeglabReader.Recognises(only) ? EeglabReader.Read(files, path, only) : FieldTripReader.Read(path, only),
+        var several => throw FileErrors.Refused(
+            path, $"it holds several recordings. Set \"variable\" to one of: {FileErrors.List(several.Select(structure => structure.Name))}."),
+    };
+
+    /// <summary>The EEGLAB and FieldTrip structures; both programs can also save a structure's fields as the file's variables.</summary>
+    private static IEnumerable<(string Name, Variable Value)> Structures(StructVariable root, string? variable)
+    {
+        static bool IsStructure(Variable value) => EeglabReader.Recognises(value) || FieldTripReader.Recognises(value);
+        var candidates = variable is not null ? [(variable, VariableFile.Find(root, variable))] : IsStructure(root) ? [("", root)] : root.Members;
+        return candidates.Where(candidate => IsStructure(candidate.Value));
+    }
+
+    private static InputException PlainArrays(string path) => FileErrors.Refused(
+        path, $"it holds plain arrays, not a recording or an EEGLAB or FieldTrip structure. In a study, describe an array with input.axes and input.rate.");
 }

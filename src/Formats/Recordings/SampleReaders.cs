@@ -56,8 +56,7 @@ internal static class SampleReaders
     /// <summary>Parts one after another in time; none may be empty.</summary>
     public static SampleReader Joined(IEnumerable<long> lengths, Func<int, SampleReader> part)
     {
-        List<long> starts = [0];
-        starts.AddRange([.. RunningTotals(lengths)]);
+        List<long> starts = [0, .. RunningTotals(lengths)];
         return starts.Count == 2 ? part(0) : (channels, start, count, destination) =>
         {
             for (var done = 0; done < count;)
@@ -96,7 +95,7 @@ internal static class SampleReaders
         }
     };
 
-    private static IEnumerable<long> RunningTotals(IEnumerable<long> lengths)
+    public static IEnumerable<long> RunningTotals(IEnumerable<long> lengths)
     {
         var total = 0L;
         foreach (var length in lengths)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Polyad.Formats.Arrays;
 using Polyad.Formats.Binary;
+using Polyad.Formats.Hdf5;
 using Polyad.Formats.Matlab;
 using Polyad.Formats.Sources;
 
@@ -14,6 +15,7 @@ internal static class VariableFile
     public static StructVariable Open(FileSet files, ByteSource bytes, FileFormat format) => format switch
     {
         FileFormat.Mat5 => Mat5Reader.Open(files, bytes),
+        FileFormat.Mat73 or FileFormat.Hdf5 => HdfVariables.Open(bytes, isMatlab: format == FileFormat.Mat73),
         FileFormat.Npz => NpzReader.Open(files, bytes.Path),
         _ => throw FileErrors.Refused(bytes.Path, $"it holds a recording, not an array. Give an .npy, .npz, MAT or HDF5 file."),
     };

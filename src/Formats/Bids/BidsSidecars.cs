@@ -1,0 +1,115 @@
+using System.Text.Json;
+using Polyad.Formats.Recordings;
+using Polyad.Formats.Sources;
+using Polyad.Formats.Tables;
+using Polyad.Formats.Text;
+using Polyad.Numerics;
+using Polyad.Signals.Recordings;
+
+namespace Polyad.Formats.Bids;
+
+/// <summary>The files that describe a BIDS recording. The nearest table applies whole; JSON files are inherited key by key.</summary>
+internal sealed class BidsSidecars(IFileSource files, string path)
+{
+    private readonly BidsName name = BidsName.Parse(Path.GetFileName(path));
+    private readonly List<string> warnings = [];
+
+    private string Datatype => Path.GetFileNameWithoutExtension(name.Ending);
+
+    public RecordingContent Apply(RecordingContent content)
+    {
+        var (described, positions) = (ReadChannels([.. content.OtherRates.Prepend(content).SelectMany(part => part.Channels)]), ReadPositions());
+        ChannelHeader Describe(ChannelHeader own)
+        {
+            var listed = described[Channel.Key(own.Name)].FirstOrDefault(own);
+            var unit = ChannelRules.IsBlank(own.Unit) ? listed.Unit : own.Unit;
+            return new(own.Name, unit, listed.Kind ?? own.Kind, own.IsBad || listed.IsBad, positions[Channel.Key(own.Name)].FirstOrDefault() ?? own.Position);
+        }
+
+        if (HeaderNumber.Parse(Setting(Nearest(Datatype + ".json"), "SamplingFrequency")) is var stated && Math.Abs(stated - content.Rate) > 1e-3 * content.Rate)
+        {
+            warnings.Add(FormattableString.Invariant($"its sidecar gives {stated} Hz and its header {content.Rate} Hz; the header's rate is used."));
+        }
+
+        if (Nearest("events.tsv").FirstOrDefault() is { } table)
+        {
+            // The table replaces the file's own events, except that no span marked bad may be lost.
+            var bad = content.Events.Where(item => item.Label.StartsWith("bad", StringComparison.OrdinalIgnoreCase));
+            content = content with { Events = [.. EventTable.Read(files, table, isBids: true).Concat(bad).Distinct()], TriggersAreEvents = false };
+        }
+
+        return content with
+        {
+            Channels = [.. content.Channels.Select(Describe)],
+            OtherRates = [.. content.OtherRates.Select(other => other with { Channels = [.. other.Channels.Select(Describe)] })],
+            Warnings = [.. content.Warnings, .. warnings],
+        };
+    }
+
+    /// <summary>From the recording's folder up to the dataset's, and within a folder the most specific first.</summary>
+    private IEnumerable<string> Nearest(string ending)
+    {
+        var parts = path.Split('/')[..^1];
+        var top = Array.FindLastIndex(parts, part => part.StartsWith("sub-", StringComparison.Ordinal)) is >= 0 and var subject ? subject : parts.Length;
+        return
+            from depth in Enumerable.Range(top, parts.Length - top + 1)
+            let folder = string.Concat(parts.Take(depth).Select(part => part + "/"))
+            from entry in files.List(folder).Where(entry => entry.Name.EndsWith(ending, StringComparison.OrdinalIgnoreCase)).OrderBy(entry => entry.Name, StringComparer.Ordinal)
+            let sidecar = BidsName.Parse(entry.Name)
+            where !entry.IsFolder && sidecar.Ending == ending && sidecar.AppliesTo(name)
+            orderby depth descending, sidecar.Entities.Keys.Count(key => key != "space") descending, sidecar.Find("space") is not null
+            select folder + entry.Name;
+    }
+
+    private ILookup<string, ChannelHeader> ReadChannels(ChannelHeader[] own)
+    {
+        ChannelHeader[] listed = [];
+        if (Nearest("channels.tsv").FirstOrDefault() is { } file)
+        {
+            var table = TextTable.Read(files, file, "name", "type", "units");
+            string[] Column(string column) => table.Find(column) is >= 0 and var index ? table.Texts(index) : [.. Enumerable.Repeat("", table.RowCount)];
+            var (types, units, status) = (Column("type"), Column("units"), Column("status"));
+            listed = [.. table.Texts(table.Require("name")).Select((channel, row) =>
+                new ChannelHeader(channel, units[row], ChannelRules.KindOfType(types[row]), status[row].Equals("bad", StringComparison.OrdinalIgnoreCase)))];
+            var known = own.Select(channel => Channel.Key(channel.Name)).ToHashSet();
+            if (listed.Select(channel => channel.Name).Where(channel => !known.Contains(Channel.Key(channel))).ToArray() is { Length: > 0 } unknown)
+            {
+                warnings.Add($"{file} lists channels that the recording does not have, so their types and status apply to none: {FileErrors.List(unknown)}.");
+            }
+        }
+
+        return listed.ToLookup(channel => Channel.Key(channel.Name));
+    }
+
+    private ILookup<string, Position?> ReadPositions()
+    {
+        var file = Nearest("electrodes.tsv").FirstOrDefault();
+        var (names, positions) = file is null ? (null, []) : PositionTable.ReadTable(files, file);
+        static string? Space(string sidecar) => BidsName.Parse(Path.GetFileName(sidecar)).Find("space");
+        var system = file is null ? ""
+            : Setting(Nearest("coordsystem.json").Where(frame => Space(frame) == Space(file)), Datatype == "ieeg" ? "iEEGCoordinateSystem" : "EEGCoordinateSystem")
+            ?? Space(file) ?? "";
+        return (names ?? []).Zip(positions).ToLookup(pair => Channel.Key(pair.First), pair => pair.Second is { } point ? HeadFrame.FromSystem(point, system) : (Position?)null);
+    }
+
+    private string? Setting(IEnumerable<string> sidecars, string key)
+    {
+        foreach (var sidecar in sidecars)
+        {
+            try
+            {
+                using var json = JsonDocument.Parse(TextFile.Read(files, sidecar, Limits.HeaderBytes, anyCodePage: true), new() { AllowTrailingCommas = true });
+                if (json.RootElement.TryGetProperty(key, out var value))
+                {
+                    return value.ToString();
+                }
+            }
+            catch (Exception exception) when (exception is JsonException or InvalidOperationException or InputException)
+            {
+                warnings.Add($"{sidecar} is not a valid JSON object, and was ignored.");
+            }
+        }
+
+        return null;
+    }
+}

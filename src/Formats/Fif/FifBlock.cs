@@ -1,0 +1,118 @@
+using Polyad.Formats.Arrays;
+using Polyad.Formats.Binary;
+using Polyad.Formats.Text;
+
+namespace Polyad.Formats.Fif;
+
+/// <summary>The kinds of block that are read.</summary>
+internal enum FifBlockKind
+{
+    Info = 101,
+    Raw = 102,
+    Continuous = 112,
+    LongChannelInfo = 113,
+    Reference = 118,
+    ShieldedRaw = 119,
+    BadChannels = 359,
+    Events = 361,
+    Epochs = 373,
+    Annotations = 3810,
+}
+
+/// <summary>The kinds of tag that are read.</summary>
+internal enum FifTagKind
+{
+    BlockStart = 104,
+    BlockEnd = 105,
+    Role = 115,
+    FileName = 118,
+    Rate = 201,
+    Channel = 203,
+    Comment = 206,
+    FirstSample = 208,
+    BadChannelNumbers = 220,
+    ChannelName = 258,
+    Buffer = 300,
+    SkippedBuffers = 301,
+    Epoch = 302,
+    SkippedSamples = 303,
+    Names = 3507,
+    EventList = 3561,
+    Onsets = 3568,
+    Ends = 3569,
+}
+
+/// <summary>A value in a FIF file. Everything is big-endian.</summary>
+internal readonly record struct FifTag(ByteSource Bytes, FifTagKind Kind, int Type, long Start, long Size)
+{
+    /// <summary>The high bits of the type mark a matrix.</summary>
+    public SampleType ValueType => (Type & 0xFFFF) switch
+    {
+        2 or 16 => new(NumberKind.Signed, 2, BigEndian: true),
+        3 => new(NumberKind.Signed, 4, BigEndian: true),
+        4 => new(NumberKind.Real, 4, BigEndian: true),
+        5 => new(NumberKind.Real, 8, BigEndian: true),
+        _ => throw FileErrors.Refused(Bytes.Path, $"it holds complex or packed values (FIF type {Type & 0xFFFF}). Save real values with MNE."),
+    };
+
+    public string Text() => TextFile.DecodeField(Bytes.Read(Start, Size)).TrimEnd('\0');
+
+    /// <summary>A list of names, which colons separate.</summary>
+    public string[] Names() => [.. Text().Split(':', Limits.Events).Select(name => name.Replace("{COLON}", ":", StringComparison.Ordinal))];
+
+    public double[] Numbers() => new RawArray(Bytes, Start, ValueType, [Math.Min(Size / ValueType.Size, 3L * Limits.Events)]).ReadAll();
+
+    public double Number() => Numbers().FirstOrDefault(double.NaN);
+}
+
+/// <summary>A FIF file is a chain of tags, some of which open and close nested blocks.</summary>
+internal sealed record FifBlock(FifBlockKind Kind, List<FifTag> Tags, List<FifBlock> Children)
+{
+    private const int TagHeaderBytes = 16;
+
+    public static FifBlock Read(ByteSource bytes, List<string> warnings)
+    {
+        var open = new Stack<FifBlock>([new FifBlock(0, [], [])]);
+        var root = open.Peek();
+        for (var (position, count) = (0L, 0); position >= 0 && position + TagHeaderBytes <= bytes.Length; count++)
+        {
+            int Field(int index) => (int)bytes.Integer(position + 4 * index, 4, bigEndian: true);
+            var (tag, next) = (new FifTag(bytes, (FifTagKind)Field(0), Field(1), position + TagHeaderBytes, Field(2)), Field(3));
+            if (tag.Size < 0 || (next > 0 && next < tag.Start + tag.Size))
+            {
+                throw FileErrors.Damaged(bytes.Path, $"its chain of FIF tags runs backwards");
+            }
+
+            if (tag.Start + tag.Size > bytes.Length)
+            {
+                break;
+            }
+
+            if (tag.Kind == FifTagKind.BlockStart)
+            {
+                open.Peek().Children.Add(new FifBlock((FifBlockKind)Field(4), [], []));
+                open.Push(open.Peek().Children[^1]);
+                Limits.Check(bytes.Path, open.Count, Limits.Nesting, "levels of nesting");
+            }
+            else if (tag.Kind == FifTagKind.BlockEnd && open.Count > 1)
+            {
+                open.Pop();
+            }
+            else if (Enum.IsDefined(tag.Kind))
+            {
+                open.Peek().Tags.Add(tag);
+            }
+
+            Limits.Check(bytes.Path, count, Limits.Items, "tags");
+            position = next == 0 ? tag.Start + tag.Size : next;
+        }
+
+        warnings.AddRange(open.Count > 1 ? ["it is cut short (truncated), so only its whole buffers were read."] : []);
+        return root;
+    }
+
+    /// <summary>Those of this kind at any depth, in the order of the file.</summary>
+    public IEnumerable<FifBlock> Blocks(FifBlockKind kind) => Children.SelectMany(child => child.Kind == kind ? [child] : child.Blocks(kind));
+
+    public FifTag? Tag(FifTagKind kind) => Tags.FindIndex(tag => tag.Kind == kind) is >= 0 and var index ? Tags[index] : null;
+}

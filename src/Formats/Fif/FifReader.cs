@@ -1,0 +1,147 @@
+using System.Globalization;
+using Polyad.Formats.Arrays;
+using Polyad.Formats.Recordings;
+using Polyad.Formats.Sources;
+using Polyad.Signals.Recordings;
+
+namespace Polyad.Formats.Fif;
+
+/// <summary>FIF as MNE and Neuromag write it: raw data or epochs, in one file or split over several. Projectors are not applied.</summary>
+internal static class FifReader
+{
+    private const int NextFile = 2;
+
+    public static RecordingContent Read(FileSet files, string path)
+    {
+        List<string> warnings = [];
+        var parts = ReadParts(files, path, warnings);
+        var info = parts[0].Blocks(FifBlockKind.Info).FirstOrDefault();
+        var channels = info is null ? [] : FifChannel.ReadAll(info);
+        FifBlock[] All(params FifBlockKind[] kinds) => [.. parts.SelectMany(part => kinds.SelectMany(part.Blocks).Take(1))];
+        var (raw, epochs) = (All(FifBlockKind.Raw, FifBlockKind.Continuous, FifBlockKind.ShieldedRaw), All(FifBlockKind.Epochs));
+        if (channels.Length == 0 || raw.Length + epochs.Length == 0)
+        {
+            throw FileErrors.Refused(path, $"it holds neither raw data nor epochs. Give a file that MNE saved from Raw or Epochs.");
+        }
+
+        var rate = info!.Tag(FifTagKind.Rate)?.Number() ?? double.NaN;
+        var content = RecordingContent.WithoutSamples(path, "FIF") with { Channels = [.. channels.Select(channel => channel.Header)], Rate = rate, Warnings = warnings };
+        return raw.Length > 0
+            ? WithRaw(content, raw, parts[0], [.. channels.Select(channel => channel.Range * channel.Calibration)])
+            : WithEpochs(content, epochs, [.. channels.Select(channel => channel.Calibration)]);
+    }
+
+    private static List<FifBlock> ReadParts(FileSet files, string path, List<string> warnings)
+    {
+        List<FifBlock> parts = [FifBlock.Read(files.OpenBytes(path), warnings)];
+        while (parts[^1].Blocks(FifBlockKind.Reference).FirstOrDefault(block => block.Tag(FifTagKind.Role)?.Number() == NextFile) is { } reference)
+        {
+            var usual = FormattableString.Invariant($"{path[..^Path.GetExtension(path).Length]}-{parts.Count}.fif");
+            var named = Companions.FolderOf(path) + reference.Tag(FifTagKind.FileName)?.Text().Split('/', '\\')[^1];
+            var next = new[] { named, usual }.FirstOrDefault(name => files.Exists(name) && !files.Paths.Contains(name))
+                ?? throw FileErrors.Refused(path, $"it continues in another file, which is missing. Put that part beside it, as {usual}.");
+            parts.Add(FifBlock.Read(files.OpenBytes(next), warnings));
+        }
+
+        return parts;
+    }
+
+    /// <summary>Buffers of time x channel follow one another; a skip between two is a gap.</summary>
+    private static RecordingContent WithRaw(RecordingContent content, FifBlock[] raw, FifBlock root, double[] gains)
+    {
+        var (buffers, segments) = (new List<RawArray>(), new List<Segment>());
+        var (first, samples, clock) = (raw[0].Tag(FifTagKind.FirstSample)?.Number() ?? 0, 0L, 0.0);
+        var (skippedBuffers, skippedSamples) = (0.0, 0.0);
+        foreach (var tag in raw.SelectMany(block => block.Tags))
+        {
+            skippedBuffers += tag.Kind == FifTagKind.SkippedBuffers ? Count(tag) : 0;
+            skippedSamples += tag.Kind == FifTagKind.SkippedSamples ? Count(tag) : 0;
+            if (tag.Kind != FifTagKind.Buffer || tag.Size == 0)
+            {
+                continue;
+            }
+
+            var (length, rest) = Math.DivRem(tag.Size, gains.Length * tag.ValueType.Size);
+            buffers.Add(rest == 0
+                ? new RawArray(tag.Bytes, tag.Start, tag.ValueType, [length, gains.Length])
+                : throw FileErrors.Damaged(tag.Bytes.Path, $"a buffer does not fit its {gains.Length} channels"));
+            var gap = skippedBuffers * length + skippedSamples;
+            (first, clock) = samples == 0 ? (first + gap, 0) : (first, clock + gap);
+            if (samples == 0 || gap > 0)
+            {
+                segments.Add(new Segment(samples, 0, clock / content.Rate));
+            }
+
+            segments[^1] = segments[^1] with { Length = segments[^1].Length + length };
+            (samples, clock, skippedBuffers, skippedSamples) = (samples + length, clock + length, 0, 0);
+        }
+
+        // MNE marks where it joined two recordings.
+        var events = ReadAnnotations(root, first / content.Rate);
+        double SampleAt(double time) =>
+            segments.FindLast(segment => segment.Time <= time) is var at ? at.Start + Math.Min(at.Length, (time - at.Time) * content.Rate) : 0;
+        var joins = events.Where(item => item.Label.StartsWith("EDGE", StringComparison.OrdinalIgnoreCase)).Select(item => SampleAt(item.Onset));
+        return content with
+        {
+            Samples = samples,
+            Read = SampleReaders.Joined(buffers.Select(buffer => (long)buffer.Shape[0]), index => SampleReaders.Interleaved(buffers[index])).Scaled(gains),
+            Segments = Segmentation.Split(segments, joins, content.Rate),
+            Events = events,
+        };
+
+        static double Count(FifTag tag) => tag.Number() is > 0 and <= int.MaxValue and var count ? count : 0;
+    }
+
+    /// <summary>Their times count from the start of the acquisition, which may be before the first sample that was kept.</summary>
+    private static RecordedEvent[] ReadAnnotations(FifBlock root, double firstTime)
+    {
+        var block = root.Blocks(FifBlockKind.Annotations).FirstOrDefault();
+        var (onsets, ends) = (block?.Tag(FifTagKind.Onsets)?.Numbers() ?? [], block?.Tag(FifTagKind.Ends)?.Numbers() ?? []);
+        return [.. onsets.Zip(ends, block?.Tag(FifTagKind.Comment)?.Names() ?? []).Where(item => double.IsFinite(item.First + item.Second + firstTime))
+            .Select(item => new RecordedEvent(item.First - firstTime, Math.Max(0, item.Second - item.First), item.Third))];
+    }
+
+    private static RecordingContent WithEpochs(RecordingContent content, FifBlock[] epochs, double[] gains)
+    {
+        RawArray[] stacks = [.. epochs.Select(block => block.Tag(FifTagKind.Epoch) is { } tag ? ReadStack(tag) : throw Unfit())];
+        var (length, trials) = (stacks[0].Shape[2], stacks.Sum(stack => (long)stack.Shape[0]));
+        Limits.Check(content.Path, trials, Limits.Events, "trials");
+        if (stacks.Any(stack => stack.Length == 0 || stack.Shape[1] != gains.Length || stack.Shape[2] != length))
+        {
+            throw Unfit();
+        }
+
+        var start = epochs[0].Tag(FifTagKind.FirstSample)?.Number() is { } first && double.IsFinite(first) ? first / content.Rate : 0;
+        SampleReader[] readers = [.. stacks.Select(SampleReaders.ByChannel)];
+        return content with
+        {
+            Samples = trials * length,
+            Read = SampleReaders.Joined(stacks.Select(stack => (long)stack.Shape[0] * length), index => readers[index]).Scaled(gains),
+            Segments = Segmentation.OfTrials((int)trials, length, content.Rate),
+            Trials = new TrialLayout(start, [.. epochs.Zip(stacks, (block, stack) => TrialLabels(block, stack.Shape[0])).SelectMany(labels => labels)]),
+        };
+
+        // A matrix ends with its sizes, fastest axis first, and then their number.
+        RawArray ReadStack(FifTag tag)
+        {
+            long[] tail = [.. Enumerable.Range(1, 4).Select(word => tag.Bytes.Integer(tag.Start + tag.Size - 4 * word, 4, bigEndian: true))];
+            return tail[0] == 3 && new RawArray(tag.Bytes, tag.Start, tag.ValueType, tail[1..]) is var stack && stack.Length * tag.ValueType.Size + 16 == tag.Size
+                ? stack
+                : throw Unfit();
+        }
+
+        Exception Unfit() => FileErrors.Damaged(content.Path, $"its epochs are missing, or do not fit its channels");
+    }
+
+    /// <summary>Each trial has three numbers, the last its code; the codes' names are listed as "left:1;right:2".</summary>
+    private static IEnumerable<string> TrialLabels(FifBlock epochs, int trials)
+    {
+        var events = epochs.Blocks(FifBlockKind.Events).FirstOrDefault();
+        var list = events?.Tag(FifTagKind.EventList)?.Numbers() ?? [];
+        var names = (events?.Tag(FifTagKind.Comment)?.Text() ?? "").Split(';').Where(pair => pair.Contains(':', StringComparison.Ordinal))
+            .ToLookup(pair => pair[(pair.LastIndexOf(':') + 1)..], pair => pair[..pair.LastIndexOf(':')]);
+        return list.Length == 3 * trials
+            ? list.Chunk(3).Select(item => item[2].ToString(CultureInfo.InvariantCulture)).Select(code => names[code].FirstOrDefault(code))
+            : Enumerable.Repeat("", trials);
+    }
+}

@@ -1,0 +1,103 @@
+using Polyad.Formats.Arrays;
+using Polyad.Formats.Binary;
+
+namespace Polyad.Formats.Hdf5;
+
+/// <summary>A dataset stored as a grid of chunks, each compressed by itself.</summary>
+internal sealed class HdfChunks : ArrayData
+{
+    private readonly HdfFile file;
+    private readonly SampleType type;
+    private readonly HdfChunkIndex index;
+    private readonly HdfFilters filters;
+    private readonly double fill;
+    private readonly PageCache cache = new();
+
+    public HdfChunks(HdfObject dataset, SampleType type, long[] shape, HdfChunkIndex index) : base(dataset.File.Path, shape)
+    {
+        (file, this.type, this.index, filters) = (dataset.File, type, index, new HdfFilters(dataset, type.Size));
+        if (dataset.Find(HdfMessage.FillValue) is { } message
+            && (message.Byte() < 3 ? message.Skip(2).Byte() : message.Byte() & 0x20) != 0 && message.Integer(4) == type.Size)
+        {
+            fill = new RawArray(file.Bytes, message.Position, type, [1]).ReadAll()[0];
+        }
+    }
+
+    public override void Read(int[] start, int[] count, Span<double> destination)
+    {
+        var (size, axes) = (index.ChunkShape, Enumerable.Range(0, Shape.Length));
+        long[] firstCell = [.. axes.Select(axis => start[axis] / size[axis])];
+        long[] endCell = [.. axes.Select(axis => (start[axis] + count[axis] - 1) / size[axis] + 1L)];
+        long[] cell = [.. firstCell];
+        for (var more = !count.Contains(0); more; more = Advance(cell, firstCell, endCell, cell.Length))
+        {
+            var chunk = Load(cell);
+            long[] from = [.. axes.Select(axis => Math.Max(start[axis], cell[axis] * size[axis]))];
+            long[] to = [.. axes.Select(axis => Math.Min(start[axis] + count[axis], (cell[axis] + 1) * size[axis]))];
+            long[] at = [.. from];
+            do
+            {
+                var (source, target) = (0L, 0L);
+                for (var axis = 0; axis < at.Length; axis++)
+                {
+                    source = source * size[axis] + at[axis] - cell[axis] * size[axis];
+                    target = target * count[axis] + at[axis] - start[axis];
+                }
+
+                var line = destination.Slice((int)target, (int)(to[^1] - from[^1]));
+                if (chunk is null)
+                {
+                    line.Fill(fill);
+                }
+                else
+                {
+                    (type with { BigEndian = false }).Decode(chunk.AsSpan((int)source * type.Size), line);
+                }
+            }
+            while (Advance(at, from, to, at.Length - 1));
+        }
+    }
+
+    /// <summary>Counts through a box over its first axes; false when it is done.</summary>
+    private static bool Advance(long[] position, long[] first, long[] end, int axes)
+    {
+        for (var axis = axes - 1; axis >= 0; axis--)
+        {
+            if (++position[axis] < end[axis])
+            {
+                return true;
+            }
+
+            position[axis] = first[axis];
+        }
+
+        return false;
+    }
+
+    /// <summary>A chunk's values, little-endian; null if it was never written.</summary>
+    private byte[]? Load(long[] cell)
+    {
+        var number = index.Number(cell);
+        lock (cache)
+        {
+            if (cache.Find(number) is { } held)
+            {
+                return held;
+            }
+        }
+
+        if (index.Find(cell) is not { } chunk)
+        {
+            return null;
+        }
+
+        var bytes = file.Bytes.Read(chunk.Address, chunk.Size);
+        var isPlain = index.EdgesAreUnfiltered && cell.Where((at, axis) => (at + 1) * index.ChunkShape[axis] > Shape[axis]).Any();
+        bytes = filters.Undo(bytes, isPlain ? -1 : chunk.SkippedFilters, index.ChunkBytes);
+        type.MakeLittleEndian(bytes);
+        lock (cache)
+        {
+            return cache.Add(number, bytes);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+using Polyad.Formats.Arrays;
+using Polyad.Formats.Binary;
+
+namespace Polyad.Formats.Hdf5;
+
+/// <summary>A dataset of numbers, or of references, which are read as the addresses that they hold.</summary>
+internal static class HdfDataset
+{
+    private enum TypeClass
+    {
+        Whole = 0,
+        Real = 1,
+        Bits = 4,
+        Reference = 7,
+        Enumeration = 8,
+    }
+
+    private enum Storage
+    {
+        InHeader,
+        Contiguous,
+        Chunked,
+    }
+
+    public static bool HoldsReferences(HdfObject dataset) =>
+        dataset.Find(HdfMessage.Layout) is not null && (TypeClass?)(dataset.Find(HdfMessage.Type)?.Byte() & 15) == TypeClass.Reference;
+
+    /// <summary>Null if it holds something else, or has no values in this file.</summary>
+    public static ArrayData? Open(HdfObject dataset)
+    {
+        var file = dataset.File;
+        if (dataset.Find(HdfMessage.Type) is not { } typeMessage || ReadType(typeMessage) is not { } type
+            || dataset.Find(HdfMessage.Shape) is not { } space || dataset.Find(HdfMessage.Layout) is not { } layout
+            || dataset.Find(HdfMessage.ExternalFiles) is not null)
+        {
+            return null;
+        }
+
+        var (spaceVersion, rank, hasLimits, isNull) = (space.Byte(), space.Byte(), (space.Byte() & 1) != 0, space.Byte() == 2);
+        space.Skip(spaceVersion == 1 ? 4 : 0);
+        long[] shape = [.. Enumerable.Range(0, rank).Select(_ => space.Length())];
+        long[] largest = hasLimits ? [.. shape.Select(_ => space.Length())] : shape;
+        var version = layout.Byte();
+        return (Storage)layout.Byte() switch
+        {
+            _ when version is < 3 or > 5 => throw file.Unsupported(FormattableString.Invariant($"layout version {version}")),
+            _ when isNull && spaceVersion > 1 => null,
+            Storage.InHeader => Plain(layout.Position + 2, layout.Short()),
+            Storage.Contiguous => layout.Address() is not HdfFile.Undefined and var start ? Plain(start, layout.Length()) : null,
+            Storage.Chunked => new HdfChunks(dataset, type, shape, new HdfChunkIndex(file, layout, version, shape, largest, type.Size)),
+            _ => null,
+        };
+
+        RawArray Plain(long start, long size) =>
+            new RawArray(file.Bytes, start, type, shape) is var array && array.Length * type.Size <= size ? array : throw file.Damaged("dataset");
+    }
+
+    private static SampleType? ReadType(HdfCursor type)
+    {
+        var (kind, bits, size) = ((TypeClass)(type.Byte() & 15), type.Integer(3), type.Integer(4));
+        if (kind == TypeClass.Enumeration)
+        {
+            (kind, bits, size) = ((TypeClass)(type.Byte() & 15), type.Integer(3), type.Integer(4));
+        }
+
+        var bigEndian = (bits & 1) != 0;
+        return (kind, size) switch
+        {
+            (TypeClass.Reference, 8) when bits == 0 => new(NumberKind.Unsigned, 8),
+            (TypeClass.Whole or TypeClass.Bits, 1 or 2 or 4 or 8) when type.Short() == 0 && type.Short() == 8 * size =>
+                new((bits & 8) != 0 ? NumberKind.Signed : NumberKind.Unsigned, (int)size, bigEndian),
+
+            // The width of the exponent tells IEEE's types from others of the same size.
+            (TypeClass.Real, _) when (size, type.Skip(5).Byte()) is (2, 5) or (4, 8) or (8, 11) => new(NumberKind.Real, (int)size, bigEndian),
+            _ => null,
+        };
+    }
+}

@@ -1,0 +1,80 @@
+using Polyad.Formats.Arrays;
+using Polyad.Formats.Binary;
+using Polyad.Formats.Variables;
+
+namespace Polyad.Formats.Hdf5;
+
+/// <summary>
+/// An HDF5 file as variables. MAT 7.3 is HDF5 with conventions: axes are reversed, an attribute names the class, a cell
+/// array is a dataset of references, and an array of structures is a group of such datasets without a class.
+/// </summary>
+internal sealed class HdfVariables(HdfFile file, bool isMatlab)
+{
+    private const string ClassAttribute = "MATLAB_class";
+
+    public static StructVariable Open(ByteSource bytes, bool isMatlab)
+    {
+        var (file, root) = HdfFile.Open(bytes);
+        return new HdfVariables(file, isMatlab).AsStruct(HdfGroup.Members(new HdfObject(file, root)));
+    }
+
+    private StructVariable AsStruct((string Name, long Address)[] members)
+    {
+        members = [.. members.Where(member => !(isMatlab && member.Name.StartsWith('#')))];
+        return new StructVariable([.. members.Select(member => member.Name)], index => Read(members[index].Address));
+    }
+
+    private Variable Read(long address)
+    {
+        if (address == HdfFile.Undefined)
+        {
+            return new OtherVariable("a link (name its target)");
+        }
+
+        var item = new HdfObject(file, address);
+        var matlabClass = isMatlab ? item.Attribute(ClassAttribute) : null;
+        if (isMatlab && (item.Attribute("MATLAB_sparse") ?? item.Attribute("MATLAB_object_decode")) is not null)
+        {
+            return new OtherVariable("a sparse matrix or a MATLAB object");
+        }
+
+        if (item.Find(HdfMessage.Layout) is null)
+        {
+            return ReadGroup(HdfGroup.Members(item));
+        }
+
+        var data = HdfDataset.Open(item);
+        return data switch
+        {
+            _ when isMatlab && item.Attribute("MATLAB_empty") is not (null or "") => Variable.Nothing,
+            null => new OtherVariable("text, complex, compound, or stored in another file"),
+            _ when HdfDataset.HoldsReferences(item) => ReadReferences(data),
+            _ when matlabClass == "char" => TextVariable.FromCodes(new ReversedArray(data)),
+            _ => new NumericVariable(isMatlab ? new ReversedArray(data) : data),
+        };
+    }
+
+    private ListVariable ReadReferences(ArrayData data)
+    {
+        Limits.Check(file.Path, data.Length, Limits.Items, "members in one variable");
+        var addresses = new Lazy<double[]>(data.ReadAll);
+        return new ListVariable((int)data.Length, index => Read(file.Origin + (long)addresses.Value[index]));
+    }
+
+    private Variable ReadGroup((string Name, long Address)[] members)
+    {
+        if (!isMatlab || members is not [(_, not HdfFile.Undefined and var address), ..] || new HdfObject(file, address) is var first
+            && (!HdfDataset.HoldsReferences(first) || first.Attribute(ClassAttribute) is not null))
+        {
+            return AsStruct(members);
+        }
+
+        string[] fields = [.. members.Select(member => member.Name)];
+        Lazy<ListVariable?>[] columns = [.. members.Select(member => new Lazy<ListVariable?>(() =>
+            new HdfObject(file, member.Address) is var column && HdfDataset.HoldsReferences(column) && HdfDataset.Open(column) is { } data
+                ? ReadReferences(data)
+                : null))];
+        return new ListVariable(columns[0].Value?.Count ?? 0, index => new StructVariable(
+            fields, field => columns[field].Value is { } column && index < column.Count ? column.At(index) : Variable.Nothing));
+    }
+}

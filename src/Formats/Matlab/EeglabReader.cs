@@ -1,0 +1,116 @@
+using Polyad.Formats.Arrays;
+using Polyad.Formats.Binary;
+using Polyad.Formats.Recordings;
+using Polyad.Formats.Sources;
+using Polyad.Formats.Variables;
+using Polyad.Signals.Recordings;
+
+namespace Polyad.Formats.Matlab;
+
+/// <summary>An EEGLAB dataset: channel x time x trial microvolts, inside the structure or in a file of float32 beside it.</summary>
+internal static class EeglabReader
+{
+    /// <param name="Sample">Counted from 0 through all trials; a boundary lies half-way between two samples.</param>
+    private sealed record Event(string Type, double Sample, double Length)
+    {
+        public bool IsBoundary => Type.Equals("boundary", StringComparison.OrdinalIgnoreCase) || Type == "-99";
+    }
+
+    public static bool Recognises(Variable value) => value.Fields.Contains("srate") && value.Fields.Contains("data") && value.Fields.Contains("nbchan");
+
+    public static RecordingContent Read(FileSet files, string path, Variable set)
+    {
+        List<string> warnings = [];
+        var rate = set["srate"].Number ?? double.NaN;
+        var data = set["data"] is NumericVariable { Data: { Shape.Length: 2 or 3, Length: > 0 } inside } ? inside : OpenSamples(files, path, set, warnings);
+        var (channels, samples) = (data.Shape[0], data.Length / data.Shape[0]);
+        Limits.Check(path, channels, Limits.Channels, "channels");
+        if (set["nbchan"].Number is { } stated && stated != channels)
+        {
+            throw FileErrors.Damaged(path, $"it counts {stated} channels and holds the samples of {channels}");
+        }
+
+        // Trials may also lie end to end in a matrix.
+        var trials = data.Shape.Length == 3 ? data.Shape[2] : set["trials"].Number is > 1 and < int.MaxValue and var count ? (int)count : 1;
+        Limits.Check(path, trials, Limits.Events, "trials");
+        var events = ReadEvents(path, set);
+        var content = new RecordingContent(path, "EEGLAB", ReadChannels(set, channels, warnings), rate, samples, SampleReaders.FromMatlab(data)) { Warnings = warnings };
+        if (trials == 1)
+        {
+            // A boundary's duration is that of the data cut out there, not of any that remain.
+            return content with
+            {
+                Events = [.. events.Select(item => new RecordedEvent(item.Sample / rate, item.IsBoundary ? 0 : item.Length / rate, item.Type))],
+                Segments = Segmentation.Split(samples, events.Where(item => item.IsBoundary).Select(item => Math.Ceiling(item.Sample)), rate),
+            };
+        }
+
+        var length = samples % trials == 0 ? samples / trials : throw FileErrors.Damaged(path, $"its samples do not divide into {trials} trials");
+        var start = set["xmin"].Number is { } first && double.IsFinite(first) ? first : 0;
+        return content with { Segments = Segmentation.OfTrials(trials, length, rate), Trials = new(start, TrialLabels(events, trials, length, -start * rate)) };
+    }
+
+    private static ArrayData OpenSamples(FileSet files, string path, Variable set, List<string> warnings)
+    {
+        long[] shape = [Size("nbchan"), Size("pnts"), set["trials"].Number is null ? 1 : Size("trials")];
+        var bytes = files.OpenBytes(Companions.Require(files, path, set["data"].Text, ".fdt", warnings));
+        if (bytes.Length != 4.0 * shape[0] * shape[1] * shape[2])
+        {
+            throw FileErrors.Refused(bytes.Path, $"its size does not fit the {shape[0]} channels of {shape[1] * shape[2]} samples in {path}. It is cut short, or belongs to another dataset: copy it again.");
+        }
+
+        // The older .dat holds one channel after another.
+        return FileFormats.Extension(bytes.Path) == ".dat"
+            ? new RawArray(bytes, 0, SampleType.Float32, [shape[0], shape[1] * shape[2]])
+            : RawArray.ColumnMajor(bytes, 0, SampleType.Float32, shape);
+
+        long Size(string field) => set[field].Number is >= 1 and <= int.MaxValue and var size
+            ? (long)size
+            : throw FileErrors.Damaged(path, $"it has no samples, or its field {field} is not a size");
+    }
+
+    private static ChannelHeader[] ReadChannels(Variable set, int count, List<string> warnings)
+    {
+        Variable[] locations = [.. set["chanlocs"].Items.Take(count + 1).Where(item => item.Fields.Count > 0)];
+        if (locations.Length != count)
+        {
+            warnings.AddRange(locations.Length > 0 ? ["its channel locations do not match its channels in number, and were ignored."] : []);
+            return [.. Enumerable.Range(0, count).Select(index => new ChannelHeader(FormattableString.Invariant($"EEG {index:000}"), "uV"))];
+        }
+
+        var nose = set["chaninfo"]["nosedir"].Text.ToUpperInvariant();
+        return [.. locations.Select(item => new ChannelHeader(item["labels"].Text, "uV", ChannelRules.KindOfDefaultedType(item["type"].Text), Position: Locate(item, nose)))];
+    }
+
+    private static Position? Locate(Variable location, string nose)
+    {
+        // The polar form has its angle clockwise from x, and the equator at radius 0.5.
+        Position? point = (location["X"].Number, location["Y"].Number, location["Z"].Number) is ({ } x, { } y, { } z) ? new Position(x, y, z)
+            : (location["theta"].Number, location["radius"].Number) is ({ } theta, { } radius) ? HeadFrame.FromAngles(1, 180 * radius, -theta)
+            : null;
+        return point is not { } at ? null : nose switch
+        {
+            "+Y" => at,
+            "-Y" => new Position(-at.X, -at.Y, at.Z),
+            "-X" => new Position(at.Y, -at.X, at.Z),
+            _ => HeadFrame.FromNoseFirst(at),
+        };
+    }
+
+    private static Event[] ReadEvents(string path, Variable set)
+    {
+        var events = set["event"];
+        Limits.Check(path, (events as ListVariable)?.Count ?? 1, Limits.Events, "events");
+        return [.. events.Items
+            .Select(item => new Event(item["type"].Text, item["latency"].Number - 1 ?? double.NaN, item["duration"].Number is > 0 and < 1e15 and var length ? length : 0))
+            .Where(item => Math.Abs(item.Sample) < 1e15)];
+    }
+
+    /// <summary>A trial is labelled by the event at its time 0.</summary>
+    private static string[] TrialLabels(Event[] events, int trials, long length, double zero)
+    {
+        var byTrial = events.ToLookup(item => Math.Round((item.Sample - zero) / length));
+        return [.. Enumerable.Range(0, trials).Select(trial => byTrial[trial].Select(item => (item.Type, Distance: Math.Abs(item.Sample - zero - trial * length)))
+            .Where(item => item.Distance <= 1).OrderBy(item => item.Distance).Select(item => item.Type).FirstOrDefault(""))];
+    }
+}

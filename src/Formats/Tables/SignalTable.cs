@@ -1,0 +1,60 @@
+using Polyad.Formats.Recordings;
+using Polyad.Formats.Sources;
+
+namespace Polyad.Formats.Tables;
+
+/// <summary>A recording as a text table: a row for each sample, a column for each channel, and perhaps one of times.</summary>
+internal static class SignalTable
+{
+    public static RecordingContent Read(IFileSource files, string path, double? rate)
+    {
+        var table = TextTable.Read(files, path, StimulusTable.TimeNames);
+        var (time, counter) = (table.Find([.. StimulusTable.TimeNames, "t"]), table.Find("sample", "samples", "index", "sample_index"));
+        int[] columns = [.. table.DataColumns().Except([time, counter])];
+        if (columns.Length == 0 || table.RowCount < Math.Max(2, table.HasHeader ? 0 : columns.Length))
+        {
+            throw table.Error($"it has {table.RowCount} rows and {columns.Length} columns of numbers. A recording needs a row for each sample and a column for each channel.");
+        }
+
+        string[] notes = [.. Enumerable.Range(0, table.Columns.Count).Except([time, counter, .. columns]).Select(column => table.Columns[column]).Where(name => name.Length > 0)];
+        var samples = SampleReaders.FromRows(table.Numbers(columns, allowMissing: true));
+        return new RecordingContent(path, "text table", [.. columns.Select(column => Describe(table, column))], RateOf(table, time, rate), table.RowCount, samples)
+        {
+            Warnings = notes.Length > 0 ? [$"columns without numbers were left out: {FileErrors.List(notes)}."] : [],
+        };
+    }
+
+    /// <summary>Brackets after a name hold its unit only if that is a voltage: "T7 (T3)" is a name.</summary>
+    private static ChannelHeader Describe(TextTable table, int column) => TableHeader.SplitUnit(table.Columns[column]) is var (name, unit) && ChannelRules.Microvolts(unit) is not null
+        ? new ChannelHeader(name, unit)
+        : new ChannelHeader(table.Columns[column], unit.Length > 0 ? "" : table.Unit(column));
+
+    private static double RateOf(TextTable table, int column, double? given)
+    {
+        if (column < 0)
+        {
+            return given ?? throw table.Error($"it has no column named \"time\", so its sampling rate is unknown. Add one in seconds, or set input.rate.");
+        }
+
+        var times = table.Seconds(column);
+        var step = (times[^1] - times[0]) / (times.Length - 1);
+        if (given is { } rate)
+        {
+            return Math.Abs(rate * step - 1) < 0.01
+                ? rate
+                : throw table.Error($"its times give {1 / step:G6} Hz and input.rate is {rate}. Correct one of them; a column in milliseconds is named \"time (ms)\".");
+        }
+
+        var jitter = 0.0;
+        for (var row = 1; row < times.Length; row++)
+        {
+            var error = Math.Abs(times[row] - times[row - 1] - step);
+            jitter = error < 0.5 * step ? Math.Max(jitter, error) : throw table.Error(
+                row, $"the time goes from {times[row - 1]} to {times[row]}, where the mean step is {step:G4}. Give evenly spaced samples or, if the times are only rounded, set input.rate.");
+        }
+
+        // Times are rounded, so a whole rate that fits them as well as they fit each other is the true one.
+        var whole = Math.Round(1 / step);
+        return Math.Abs(1 / whole - step) * (times.Length - 1) <= 2 * jitter + 1e-6 * step ? whole : 1 / step;
+    }
+}
