@@ -12,6 +12,7 @@ internal static class AnalysisCatalog
     public static IReadOnlyList<IAnalysis> All { get; } =
     [
         // Parts of a cohort's rhythms that subjects share.
+        new Cohort.CohortAnalysis(),
 
         // Networks of one long recording.
 

@@ -1,0 +1,92 @@
+using Polyad.Formats.Edf;
+using Polyad.Formats.Text;
+using Polyad.Numerics.Kernels;
+using Polyad.Numerics.Statistics;
+using Polyad.Signals.Simulators;
+using Polyad.Signals.TimeFrequency;
+
+namespace Polyad.Analyses.Cohort;
+
+/// <summary>Six listeners who share three rhythms and have one each of their own. Frontal theta follows the sound's loudness.</summary>
+internal static class CohortDemo
+{
+    private const int Channels = 32, Rate = 128, Seconds = 150, WindowSeconds = 3, Seed = 2020;
+
+    private const string Study = """
+        # Six simulated listeners. They share three rhythms, and frontal theta follows the sound's loudness.
+        analysis = "cohort"
+
+        [input]
+        files = "recordings/{subject}.edf"
+
+        [transform]
+        method = "stft"
+        window = 3.0
+        step = 1.0
+        band = [4, 13]
+        resolution = 0.2
+
+        [model]
+        rank = 4
+        shared = 3
+
+        [stimulus]
+        file = "stimulus.csv"
+
+        [stability]
+        runs = 8
+
+        # What was planted. A study of real recordings leaves this table out.
+        [truth]
+        maps = "planted/maps.csv"
+        spectra = "planted/spectra.csv"
+
+        """;
+
+    private static readonly Rhythm[] Shared =
+    [
+        new("occipital alpha", "Oz", 10, 16),
+        new("frontal theta", "Fz", 6, 12, Drive: 0.8),
+        new("left mu", "C3", 12, 11),
+    ];
+
+    private static readonly (string Site, double Frequency)[] Own = [("T8", 8.4), ("P4", 7.4), ("F7", 4.8), ("C4", 9), ("P7", 11), ("F8", 5)];
+
+    public static string Write(Action<string, Action<Stream>> write)
+    {
+        var cap = SimulatedCap.Of(Channels);
+        var (loudness, pitch) = (PlantedRhythms.SlowSeries(Seconds, new(Seed, -1)), PlantedRhythms.SlowSeries(Seconds, new(Seed, -2)));
+        foreach (var (subject, (site, frequency)) in Own.Index())
+        {
+            var random = new SeededRandom(Seed, subject);
+            Rhythm[] rhythms = [.. Shared.Append(new("own", site, frequency, 9)).Select(rhythm => rhythm with { Amplitude = rhythm.Amplitude * (0.8 + 0.4 * random.NextDouble()) })];
+            var signals = PlantedRhythms.Record(cap, Rate, rhythms, loudness, random);
+            write(FormattableString.Invariant($"recordings/listener{subject + 1}.edf"), stream => EdfWriter.Write(stream, [.. cap.Select(channel => channel.Name)], Rate, signals));
+        }
+
+        string[] names = [.. Shared.Select(rhythm => rhythm.Name)];
+        double[][] gains = [.. Shared.Select(rhythm => rhythm.Gains(cap))];
+        WriteTable("stimulus.csv", ["time", "loudness", "pitch"], loudness.Select((value, second) => new object?[] { second, value, pitch[second] }));
+        WriteTable("planted/maps.csv", ["channel", .. names], cap.Select(object?[] (channel, index) => [channel.Name, .. gains.Select(gain => gain[index] * gain[index])]));
+        WriteTable("planted/spectra.csv", ["frequency", .. names], FrequencyGrid.Of(1, 30, 0.1).Select(object?[] (hertz) =>
+            [hertz, .. Shared.Select(rhythm => WindowedPower(hertz - rhythm.Frequency))]));
+        return Study;
+
+        void WriteTable(string path, string[] columns, IEnumerable<object?[]> rows) => write(path, stream =>
+        {
+            using var table = new CsvWriter(stream, columns);
+            foreach (var row in rows)
+            {
+                table.WriteRow(row);
+            }
+        });
+    }
+
+    /// <summary>How much of a steady tone the study's window lets through at a distance from its frequency.</summary>
+    private static double WindowedPower(double hertz)
+    {
+        var window = Tapers.Hamming(WindowSeconds * Rate)[0];
+        double[] tone = [.. window.Select((_, sample) => double.CosPi(2 * hertz * (sample - (window.Length - 1) / 2.0) / Rate))];
+        return Math.Pow(Vectors.Dot<double>(window, tone), 2);
+    }
+}

@@ -1,0 +1,116 @@
+using MathNet.Numerics.Statistics;
+using Polyad.Analyses.Storage;
+using Polyad.Analyses.Studies;
+using Polyad.Analyses.Workflows;
+using Polyad.Numerics;
+using Polyad.Numerics.Cp;
+using Polyad.Numerics.Ranks;
+using Polyad.Numerics.Statistics;
+using Polyad.Numerics.Threading;
+using Correlation = Polyad.Numerics.Statistics.Correlation;
+
+namespace Polyad.Analyses.Cohort;
+
+/// <summary>The ranks and shared counts that are fitted, with the evidence for those that were chosen from the data.</summary>
+internal sealed record ModelSize(int[] Ranks, SharedCounts Shared, RankEstimate[]? RankEvidence, SharedEvidence? SharedEvidence)
+{
+    public const int SeparateStarts = 10;
+
+    /// <summary>Checks the settings, and returns the size that they give; for "auto", the largest that it can be.</summary>
+    public static (int[] Ranks, SharedCounts Shared) Check(CohortStudy study, int subjects)
+    {
+        var model = study.Model;
+        if (!model.Rank.IsAuto())
+        {
+            study.RefuseIfSet("applies only when model.rank = \"auto\"", "model.max_rank");
+        }
+
+        if (model.Shared.IsAuto() && subjects < 2)
+        {
+            throw new InputException("model.shared = \"auto\" compares subjects, and there is only one. Set it to a number, or use analysis = \"networks\".");
+        }
+
+        var ranks = PerSubject.Of("model.rank", model.Rank.IsAuto() ? [model.MaxRank] : model.Rank.Values, subjects);
+        var limit = model.Rank.IsAuto() ? "model.max_rank" : model.Rank.Values.Length == 1 ? "model.rank" : "the least model.rank";
+        return (ranks, SharedCounts.Of("model.shared", model.Shared.IsAuto() ? [ranks.Min()] : model.Shared.Values, ranks.Min(), limit));
+    }
+
+    public static long SolutionBytes(int[][] shapes, int[] ranks) => sizeof(double) * shapes.Zip(ranks, (shape, rank) => (long)rank * shape.Sum()).Sum();
+
+    public static async Task<ModelSize> ChooseAsync(CohortStudy study, TensorRef[] tensors, Job job)
+    {
+        var (model, given) = (study.Model, Check(study, tensors.Length));
+        var estimates = model.Rank.IsAuto() ? await job.RunAllAsync(tensors.Select(tensor => new EstimateRank(tensor))) : null;
+        var least = Math.Max(1, model.Shared.Values.DefaultIfEmpty().Max());
+        int[] ranks = estimates is null ? given.Ranks : [.. estimates.Select(estimate => Math.Clamp(estimate.Rank, least, model.MaxRank))];
+        if (!model.Shared.IsAuto())
+        {
+            return new ModelSize(ranks, given.Shared, estimates, null);
+        }
+
+        CpStart[] starts = [.. Enumerable.Range(0, SeparateStarts).Select(number => new CpStart(study.Seed, number))];
+        Task<CpRun[]>[] fits = [.. tensors.Select((tensor, subject) => job.FitCpAsync("Fitting each subject alone", [tensor], model.Problem([ranks[subject]], default), starts))];
+        var separate = await Task.WhenAll(fits);
+        var bytes = SolutionBytes([.. tensors.Select(tensor => tensor.Shape)], ranks);
+        var evidence = await job.RunAsync(new CountShared([.. separate.Select(runs => runs.Select(run => run.Solution).ToArray())], bytes));
+        return new ModelSize(ranks, new SharedCounts(Count(evidence.Channel), Count(evidence.Frequency)), estimates, evidence);
+
+        int Count(AxisAgreement axis) => Math.Min(ranks.Min(), (int)Math.Round(axis.Count, MidpointRounding.AwayFromZero));
+    }
+
+    /// <summary>Whether MDL found signal in nearly every dimension of the shortest axis, and so no noise to tell it from.</summary>
+    public static bool Saturates(RankEstimate estimate, int[] shape) => !estimate.Collapsed() && estimate.Rank >= Math.Floor(0.9 * shape.Min());
+}
+
+internal sealed record EstimateRank(TensorRef Tensor) : WorkerTask<RankEstimate>
+{
+    public override string Stage() => "Estimating ranks";
+
+    public override long MemoryBytes() => RdMdl.WorkingBytes(Tensor.Shape);
+
+    public override RankEstimate Run(WorkContext context) => RdMdl.Estimate(context.Store.GetTensor(Tensor));
+}
+
+/// <summary>How well two subjects' separate fits agree on one axis, averaged over all pairs of subjects and all starts.</summary>
+/// <param name="Count">Of matched components that correlate highly.</param>
+/// <param name="Correlations">Of the best match, the second best, and so on.</param>
+internal sealed record AxisAgreement(double Count, double[] Correlations);
+
+internal sealed record SharedEvidence(AxisAgreement Channel, AxisAgreement Frequency);
+
+/// <summary>The shared count of Wang et al. (2020), section 3.4.3, with components matched one to one.</summary>
+/// <param name="Fits">[subject][start].</param>
+internal sealed record CountShared(Stored<CpSolution>[][] Fits, long ModelBytes) : WorkerTask<SharedEvidence>
+{
+    public const double HighCorrelation = 0.7;
+
+    public override string Stage() => "Counting shared components";
+
+    public override long MemoryBytes() => 2 * ModelBytes;
+
+    public override SharedEvidence Run(WorkContext context)
+    {
+        var starts = Enumerable.Range(0, Fits[0].Length).Select(start =>
+        {
+            Matrix[][] subjects = [.. Fits.Select(runs => context.Store.Get(runs[start]).Factors[0][1..])];
+            return new SharedEvidence(Agreement([.. subjects.Select(axes => axes[0])]), Agreement([.. subjects.Select(axes => axes[1])]));
+        }).ToArray();
+        return new SharedEvidence(Mean([.. starts.Select(start => start.Channel)]), Mean([.. starts.Select(start => start.Frequency)]));
+    }
+
+    private static AxisAgreement Agreement(Matrix[] factors)
+    {
+        Matrix[] standardized = [.. factors.Select(Correlation.StandardizedColumnsAsRows)];
+        var depth = factors.Min(factor => factor.Columns);
+        var withLater = Parallelism.Map(factors.Length - 1, first => Mean([.. standardized.Skip(first + 1).Select(second =>
+        {
+            var r = standardized[first].TimesTranspose(second);
+            double[] matched = [.. Congruence.Matched(r.Rows <= r.Columns ? r : r.Transpose()).OrderDescending()];
+            return new AxisAgreement(matched.Count(value => value >= HighCorrelation), matched[..depth]);
+        })]));
+        return Mean([.. withLater.SelectMany((mean, first) => Enumerable.Repeat(mean, factors.Length - 1 - first))]);
+    }
+
+    private static AxisAgreement Mean(AxisAgreement[] parts) => new(
+        parts.Select(part => part.Count).Mean(), [.. parts[0].Correlations.Select((_, place) => parts.Select(part => part.Correlations[place]).Mean())]);
+}

@@ -1,0 +1,127 @@
+using System.Numerics.Tensors;
+using Polyad.Analyses.Results;
+using Polyad.Reports;
+
+namespace Polyad.Analyses.Cohort.Pages;
+
+/// <summary>The shared components: what they are, and a card for each.</summary>
+internal sealed class ComponentPages(CohortResult result, Sketch sketch)
+{
+    private const int MostCourses = 14, MostNamedCourses = 6, MostKindsNamed = 4;
+
+    private readonly CohortModel model = result.Model;
+
+    public void Write(ResultWriter results)
+    {
+        var fit = $"The model fits {Words.Count(result.Names.Length, "subject")} with a mean fit of {Words.Number(result.Solution.Fit)}" +
+            (result.Names.Length > 1 ? $" ({Sketch.Range(result.Solution.BlockFits, Sketch.Ratio)} by subject)." : ".");
+        if (model.Shared.OnEither() == 0)
+        {
+            results.Finding($"{fit} No component is shared, so each subject was decomposed for itself.");
+            WriteOwn(results);
+            return;
+        }
+
+        Card[] cards = [.. Enumerable.Range(0, model.Shared.OnEither()).Select(component =>
+            new Card(component, model.Typical(component, subject => subject.Channel), model.Typical(component, subject => subject.Frequency), model.Portions(component)))];
+        results.Finding($"{Kinds(cards)} {fit}");
+        if (cards.Where(card => card.Leader() is not null).ToArray() is { Length: > 0 } lopsided)
+        {
+            var leaders = lopsided.GroupBy(card => card.Leader()!.Value).Select(group =>
+                $"{Sketch.Numbered("component", [.. group.Select(card => card.Number)])} from {result.Names[group.Key]}");
+            results.Finding($"Sharing is imposed by the model, and {Words.Number(lopsided.Length)} of the shared components {(lopsided.Length == 1 ? "comes" : "come")} " +
+                $"mostly from one subject: {Words.List(leaders, 4)}. That is weak evidence about the group.");
+        }
+
+        var section = results.Report.Section(
+            "Shared components",
+            "A component is a map times a spectrum times a time course, which is each subject's own. Its share is its squared norm over the tensor's; " +
+            "components overlap, so shares need not add up to 100%. They are numbered as the columns of the factor files, the largest mean share first.");
+        foreach (var card in cards)
+        {
+            section.Panel(Heading(card), Description(card), new ChannelMap("Map", result.Data.Channels, card.Map), Spectrum(card.Spectrum), Courses(card));
+        }
+    }
+
+    private string Kinds(Card[] cards)
+    {
+        var kinds = cards.GroupBy(card => Kind(card.Map, card.Spectrum)).OrderByDescending(kind => kind.Count()).ToArray();
+        if (kinds.Any(kind => kind.Key.Length == 0))
+        {
+            return $"The largest of {Words.Count(cards.Length, "shared component")} peaks at {sketch.Place(cards[0].Map)}.";
+        }
+
+        var named = kinds.Take(kinds.Length > MostKindsNamed + 1 ? MostKindsNamed : kinds.Length).Select(kind =>
+            $"{Words.Number(kind.Count())} {(kind.Count() == 1 ? "is" : "are")} {kind.Key}" +
+            (result.Data.Frequencies is null ? "" : $" ({Sketch.Range(kind.Select(card => sketch.Peak(card.Spectrum)), peak => Words.Number(peak))} Hz)"));
+        return $"Of {Words.Count(cards.Length, "shared component")}, by their peaks, {Words.List(named)}.";
+    }
+
+    private string Kind(double[] map, double[] spectrum) => $"{sketch.Region(map)} {sketch.Band(spectrum)}".Trim();
+
+    private string Heading(Card card) =>
+        $"Component {Words.Number(card.Number)}: {$"{Kind(card.Map, card.Spectrum)} at {sketch.PeakChannel(card.Map)}".Trim()}" +
+        (result.Data.Frequencies is null ? "" : $", {Words.Number(sketch.Peak(card.Spectrum))} Hz");
+
+    private string Description(Card card)
+    {
+        var (number, largest) = (card.Number, TensorPrimitives.IndexOfMax<double>(card.Portions));
+        var followers = Enumerable.Range(0, result.Names.Length).Count(subject => result.Findings.Follows(subject, number));
+        string?[] sentences =
+        [
+            $"Mean share {Words.Percent(model.Subjects.Average(subject => subject.Shares[number]))}.",
+            result.Names.Length > 1 ? $"{result.Names[largest]} has the most of it, {Words.Percent(card.Portions[largest])} of all subjects' shares." : null,
+            number >= model.Shared.Channel ? "Only its spectrum is shared; the map is the subjects' weighted mean." : null,
+            number >= model.Shared.Frequency ? "Only its map is shared; the spectrum is the subjects' weighted mean." : null,
+            result.Stimulus is null ? null : $"It follows the stimulus in {Words.Number(followers)} of {Words.Count(result.Names.Length, "subject")}.",
+            result.Stability is { } runs ? $"Similarity across runs {Sketch.Ratio(runs.SharedSimilarity(model, number))}." : null,
+            number < result.SplitHalf?.Length ? $"Between halves of the cohort {Sketch.Ratio(result.SplitHalf[number])}." : null,
+        ];
+        return string.Join(' ', sentences.OfType<string>());
+    }
+
+    private LinePlot Spectrum(double[] spectrum) => new("Spectrum", sketch.Frequency, Axis.Loading, new Series("", result.Data.FrequencyAxis, spectrum));
+
+    private LinePlot Courses(Card card)
+    {
+        int[] shown = [.. Enumerable.Range(0, result.Names.Length).OrderByDescending(subject => card.Portions[subject]).Take(MostCourses).Order()];
+        var largest = TensorPrimitives.IndexOfMax<double>(card.Portions);
+        var series = shown.Length <= MostNamedCourses
+            ? shown.Select(subject => Course(subject, card.Number))
+            : shown.Where(subject => subject != largest).Select(subject => Course(subject, card.Number) with { Style = SeriesStyle.Faint, Colour = -1 })
+                .Append(Course(largest, card.Number) with { Colour = 0 });
+        return new LinePlot("Time courses", sketch.Time, new Axis("Relative power", "a.u."), [.. series])
+        {
+            Caption = shown.Length <= MostNamedCourses ? "" : $"{result.Names[largest]} in colour, before the next {Words.Count(shown.Length - 1, "subject")}.",
+        };
+    }
+
+    /// <summary>Relative to the subject's root mean square frame, so that subjects can be compared.</summary>
+    private Series Course(int subject, int component)
+    {
+        var course = model.Subjects[subject].Time.Column(component);
+        var scale = result.Norms[subject] > 0 ? Math.Sqrt(course.Length) / result.Norms[subject] : 0;
+        return new Series(result.Names[subject], result.Data.Subjects[subject].TimeAxis(), [.. course.Select(value => value * scale)]);
+    }
+
+    private void WriteOwn(ResultWriter results)
+    {
+        var section = results.Report.Section("Components", "The largest component of each of the first subjects. The others are in the factor files.");
+        foreach (var (index, subject) in model.Subjects.Take(MostCourses).Index())
+        {
+            section.Panel(
+                $"{result.Names[index]}, component 0",
+                $"Share {Words.Percent(subject.Shares[0])}.",
+                new ChannelMap("Map", result.Data.Channels, subject.Channel.Column(0)),
+                Spectrum(subject.Frequency.Column(0)),
+                new LinePlot("Time course", sketch.Time, new Axis("Relative power", "a.u."), Course(index, 0)));
+        }
+    }
+
+    private sealed record Card(int Number, double[] Map, double[] Spectrum, double[] Portions)
+    {
+        /// <summary>The subject who has most of it and far more than the others, if there is one.</summary>
+        public int? Leader() =>
+            Portions.Max() > 0.5 && CohortResult.Dominates(Portions.Max(), Portions.Length) ? TensorPrimitives.IndexOfMax<double>(Portions) : null;
+    }
+}

@@ -1,0 +1,151 @@
+using Polyad.Analyses.Results;
+using Polyad.Numerics;
+using Polyad.Numerics.Ranks;
+using Polyad.Reports;
+
+namespace Polyad.Analyses.Cohort.Pages;
+
+/// <summary>How good the fit is: subject by subject, sweep by sweep, against the truth, and why it has the size that it has.</summary>
+internal sealed class FitPages(CohortResult result)
+{
+    private const int MostNamedLines = 6;
+
+    private readonly CohortModelSettings settings = result.Study.Model;
+
+    public static string Name(StopReason stop) => stop == StopReason.Converged ? "converged" : "max-iterations";
+
+    public void Write(ResultWriter results)
+    {
+        WriteRecovery(results);
+        WriteSubjects(results);
+        WriteRanks(results);
+        WriteSharedCount(results);
+    }
+
+    private void WriteRecovery(ResultWriter results)
+    {
+        if (result.Recovery is not { } recovery)
+        {
+            return;
+        }
+
+        var (simulated, congruence) = (result.Study.Simulate is not null, Words.Number(recovery.Congruence));
+        var parts = simulated
+            ? $"the worst subject has {Words.Number(recovery.Parts.Min(part => part.Congruence))}"
+            : Words.List(recovery.Parts.Select(part => $"{part.Name} {Words.Number(part.Congruence)}"));
+        var response = result.ResponseFound() is { } found
+            ? $" The planted response is {(found ? "" : "not ")}a cluster of interest in the kept run" +
+                (result.ResponseOccurrences() is { } runs ? $", and is one in {Words.Number(runs)} of {Words.Count(result.Stability!.Runs.Length, "run")}." : ".")
+            : "";
+        results.Finding($"The {(simulated ? "planted components" : "known rhythms")} were recovered with a mean congruence of {congruence}, where 1 is perfect: {parts}.{response}");
+        results.Report.Facts.Add(new Fact("Congruence with the truth", congruence));
+        results.Report.Section("Against the truth", simulated
+                ? "Each planted component is matched with one fitted component, and scored by the product of the cosines of their maps, spectra and time courses."
+                : "Each known component is matched with one shared component, and scored by the product of the cosines of their maps and spectra.")
+            .Table(simulated
+                ? new Table(["subject", "congruence"], recovery.Parts.Select(part => new object?[] { part.Name, part.Congruence })) { Name = "recovery" }
+                : new Table(["known", "component", "congruence"], recovery.Parts.Select(part => new object?[] { part.Name, part.Component, part.Congruence })) { Name = "recovery" });
+    }
+
+    private void WriteSubjects(ResultWriter results)
+    {
+        var (solution, influence, badly) = (result.Solution, result.Influence(), result.FitsBadly());
+        bool[] dominant = [.. influence.Select(part => CohortResult.Dominates(part, influence.Length))];
+        foreach (var (subject, name) in result.Names.Index())
+        {
+            if (result.Norms[subject] == 0)
+            {
+                results.Warn($"{name} has no power at all, so its fit and components mean nothing. Check its recording.");
+            }
+
+            if (badly[subject])
+            {
+                results.Warn($"{name} fits badly: {Sketch.Ratio(solution.BlockFits[subject])}, far below the median subject. It may be noisy, lack the shared rhythms, or need a higher rank.");
+            }
+
+            if (dominant[subject])
+            {
+                results.Warn($"{name} dominates the shared components, with {Words.Percent(influence[subject])} of their weight. " +
+                    (settings.Scale == SubjectScale.None ? "Set model.scale = \"subject\" to weight subjects equally." : "See whether they stand without that subject."));
+            }
+        }
+
+        if (solution.Stop == StopReason.MaxIterations && settings.Tolerance > 0)
+        {
+            results.Warn($"The fit was still changing after {Words.Count(settings.MaxIterations, "sweep")}. Raise model.max_iterations to let it converge.");
+        }
+
+        var sweeps = Words.Count(solution.FitHistory.Length, "sweep");
+        results.Report.Section("Subjects and convergence", "Fit is 1 − |data − model| / |data|. A subject's weight is its part in the shared components, as the fit counts it.")
+            .Figures(
+                new BarPlot("Fit of each subject", "Subject", result.Names, new Axis("Fit"), solution.BlockFits) { Width = FigureWidth.Half },
+                new LinePlot("Convergence", new Axis("Sweep") { Log = true }, new Axis("Mean fit"), Series.Indexed("", solution.FitHistory, 1))
+                {
+                    Width = FigureWidth.Half,
+                    Caption = solution.Stop == StopReason.Converged ? $"Converged after {sweeps}." : $"Stopped at the limit of {sweeps}.",
+                })
+            .Table(new Table(["subject", "files", "frames", "rank", "fit", "weight", "fits_badly", "dominates"], result.Data.Subjects.Select((subject, index) =>
+                new object?[] { subject.Name, subject.Files, subject.Frames, result.Size.Ranks[index], solution.BlockFits[index], influence[index], badly[index], dominant[index] }))
+            {
+                Name = "subjects",
+            });
+    }
+
+    private void WriteRanks(ResultWriter results)
+    {
+        if (result.Size.RankEvidence is not { } estimates)
+        {
+            return;
+        }
+
+        var ranks = result.Size.Ranks;
+        Warn(subject => estimates[subject].Collapsed(), (who, found) =>
+            $"R-D MDL collapsed for {who}: it found {found}, as it does when noise buries all but the mean. Set model.rank yourself.");
+        Warn(subject => ModelSize.Saturates(estimates[subject], result.Tensors[subject].Shape), (who, found) =>
+            $"R-D MDL saturated for {who}: it found {found} components, about as many as the tensor can show. It assumes white noise, which real EEG lacks. " +
+            "Set model.rank yourself, and compare ranks by their stability.");
+        Warn(subject => estimates[subject].Rank > ranks[subject], (who, found) => $"The rank of {who} was cut from {found} to model.max_rank = {Words.Number(settings.MaxRank)}.");
+        Warn(subject => Math.Max(1, estimates[subject].Rank) < ranks[subject], (who, found) => $"The rank of {who} was raised from {found} to hold model.shared.");
+        results.Report.Section("Choice of rank", $"R-D MDL chose {Sketch.Range(estimates.Select(estimate => (double)estimate.Rank), rank => Words.Number(rank))} components. " +
+                "A sound estimate has a step in the eigenvalues, and a clear minimum of the description length at that step.")
+            .Figures(
+                Lines("Global eigenvalues", new Axis("Eigenvalue"), new Axis("Fraction of the largest") { Log = true }, estimate => estimate.Eigenvalues, 1),
+                Lines("Description length", new Axis("Components"), new Axis("1 + excess over the minimum") { Log = true }, estimate =>
+                    [.. estimate.Criterion.Select(value => 1 + value - estimate.Criterion[estimate.Rank])], 0),
+                new BarPlot("Rank of each subject", "Subject", result.Names, new Axis("Rank"),
+                    new Bars("Estimated", [.. estimates.Select(estimate => (double)estimate.Rank)]), new Bars("Fitted", [.. ranks.Select(rank => (double)rank)])));
+
+        void Warn(Func<int, bool> applies, Func<string, string, string> warning)
+        {
+            if (Enumerable.Range(0, ranks.Length).Where(applies).ToArray() is { Length: > 0 } subjects)
+            {
+                var found = Sketch.Range(subjects.Select(subject => (double)estimates[subject].Rank), rank => Words.Number(rank));
+                results.Warn(warning(Words.List(subjects.Select(subject => result.Names[subject])), found));
+            }
+        }
+
+        LinePlot Lines(string title, Axis x, Axis y, Func<RankEstimate, double[]> values, int first) => new(title, x, y, [.. estimates.Select((estimate, subject) =>
+            Series.Indexed(result.Names[subject], values(estimate), first) with { Style = estimates.Length > MostNamedLines ? SeriesStyle.Faint : SeriesStyle.Line })]);
+    }
+
+    private void WriteSharedCount(ResultWriter results)
+    {
+        if (result.Size.SharedEvidence is not var (maps, spectra))
+        {
+            return;
+        }
+
+        results.Report.Section(
+                "Choice of the shared count",
+                $"Each subject was fitted alone from {Words.Count(ModelSize.SeparateStarts, "start")}, and any two subjects' components were matched one to one. On average " +
+                $"{Words.Number(maps.Count)} maps and {Words.Number(spectra.Count)} spectra correlate at {Words.Number(CountShared.HighCorrelation)} or more, so " +
+                $"{Words.Number(result.Size.Shared.Channel)} maps and {Words.Number(result.Size.Shared.Frequency)} spectra are shared. Unrelated components can match by chance, so this errs high.")
+            .Figures(new LinePlot("Correlation of matched components", new Axis("Match, from the best"), new Axis("Mean r"),
+                Series.Indexed("Maps", maps.Correlations, 1) with { Style = SeriesStyle.LineAndPoints },
+                Series.Indexed("Spectra", spectra.Correlations, 1) with { Style = SeriesStyle.LineAndPoints })
+            {
+                Width = FigureWidth.Half,
+                Levels = [new Mark(CountShared.HighCorrelation)],
+            });
+    }
+}

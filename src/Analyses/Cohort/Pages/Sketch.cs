@@ -1,0 +1,64 @@
+using System.Numerics.Tensors;
+using Polyad.Reports;
+using Polyad.Signals.Electrodes;
+
+namespace Polyad.Analyses.Cohort.Pages;
+
+/// <summary>Puts maps and spectra into words, and onto the axes that the data have.</summary>
+internal sealed class Sketch(CohortData data)
+{
+    private readonly ScalpPoint?[] sites = Scalp.Layout(data.Channels);
+
+    public Axis Frequency => data.Frequencies is null ? new Axis("Frequency bin") : Axis.Frequency;
+
+    public Axis Time => data.Subjects.All(subject => subject.Clock is not null) ? Axis.Time : new Axis("Frame");
+
+    /// <summary>A correlation, congruence or fit, to two decimals.</summary>
+    public static string Ratio(double value) => double.IsFinite(value) ? FormattableString.Invariant($"{value:0.00}").Replace('-', '−') : "–";
+
+    /// <summary>"a to b", or one of them when they read the same.</summary>
+    public static string Range(IEnumerable<double> values, Func<double, string> show) =>
+        string.Join(" to ", new[] { values.Min(), values.Max() }.Select(show).Distinct());
+
+    public static string Numbered(string noun, IReadOnlyCollection<int> numbers) =>
+        $"{noun}{(numbers.Count == 1 ? "" : "s")} {Words.List(numbers.Select(number => Words.Number(number)), 8)}";
+
+    public string PeakChannel(double[] map) => data.Channels[TensorPrimitives.IndexOfMax<double>(map)].Name.TrimEnd('.');
+
+    /// <summary>The part of the scalp where a map peaks; empty when the electrode's place is unknown.</summary>
+    public string Region(double[] map) => sites[TensorPrimitives.IndexOfMax<double>(map)] switch
+    {
+        null => "",
+        { Y: < -0.65 } => "occipital",
+        { Y: > 0.4 } => "frontal",
+        { X: < -0.85 or > 0.85 } => "temporal",
+        { Y: < -0.4 } => "parietal",
+        _ => "central",
+    };
+
+    public double Peak(double[] spectrum) => Bands.Peak(spectrum, data.FrequencyAxis);
+
+    /// <summary>Empty when the frequencies are unknown.</summary>
+    public string Band(double[] spectrum) => data.Frequencies is null ? "" : Bands.Names[Bands.IndexOf(Peak(spectrum))];
+
+    /// <summary>"O2 (occipital)".</summary>
+    public string Place(double[] map) => Region(map) is { Length: > 0 } region ? $"{PeakChannel(map)} ({region})" : PeakChannel(map);
+
+    /// <summary>"12 theta and 3 alpha", the most frequent first.</summary>
+    public static string BandCounts(int[] counts) =>
+        Words.List(counts.Index().Where(band => band.Item > 0).OrderByDescending(band => band.Item).Select(band => $"{Words.Number(band.Item)} {Bands.Names[band.Index]}"));
+
+    /// <summary>A cluster's map and back-projected spectrogram.</summary>
+    public Figure[] ClusterFigures(double[] map, ClusterActivity activity)
+    {
+        var times = ClusterActivity.Columns(data.Subjects.MinBy(subject => subject.Frames)!.TimeAxis());
+        return
+        [
+            new ChannelMap("Mean map", data.Channels, map),
+            new HeatMap("Back-projected spectrogram", new Cells(Time, times), new Cells(Frequency, data.FrequencyAxis), new Axis("Power", "a.u."), activity.Spectrogram)
+            {
+                Width = FigureWidth.TwoThirds,
+            },
+        ];
+    }
+}

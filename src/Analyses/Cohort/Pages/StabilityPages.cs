@@ -1,0 +1,117 @@
+using MathNet.Numerics.Statistics;
+using Polyad.Analyses.Results;
+using Polyad.Reports;
+using Histogram = Polyad.Reports.Histogram;
+
+namespace Polyad.Analyses.Cohort.Pages;
+
+/// <summary>What came back from run to run: Table 2 and Figs. 9-11 of Wang et al. (2020), and the agreement of halves.</summary>
+internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stability stability)
+{
+    private const int MostPlotted = 12;
+
+    private readonly bool tested = result.Stimulus is not null;
+    private readonly double[] similarity = [.. Enumerable.Range(0, result.Size.Shared.OnEither()).Select(component => stability.SharedSimilarity(result.Model, component))];
+
+    public void Write(ResultWriter results)
+    {
+        var runs = stability.Runs;
+        Conclude(results);
+        var section = results.Report.Section(
+            "Stability",
+            $"The fit was run {Words.Count(runs.Length, "time")} from new random starts, and run {Words.Number(stability.Kept)}, with the least error, is the one shown above. " +
+            "All runs see the same data, so their agreement shows that a result does not depend on the start, not that it would come back in other people. " +
+            "Only the halves of the cohort speak to that.");
+        section.Table(new Table(["Over the runs", "Mean", "SD", "Least", "Most"],
+        [
+            Spread("Objective: squared error in the data's units", run => run.Objective),
+            Spread("Relative error, summed over subjects", run => run.RelativeError),
+            Spread("Fit", run => run.Fit),
+            Spread("Sweeps", run => run.Iterations),
+        ])
+        {
+            Caption = "The time that all fits took is seconds.fit in summary.json.",
+        });
+        section.Figures(new Histogram("Fit of each run", new Axis("Fit"), [.. runs.Select(run => run.Fit)]) { Counted = "Runs" }, Agreement());
+        WriteClusters(section);
+        results.Table("runs", ["run", "kept", "objective", "relative_error", "fit", "iterations", "stop", "clusters", "clusters_of_interest"], runs.Select((run, number) =>
+            new object?[] { number, number == stability.Kept, run.Objective, run.RelativeError, run.Fit, run.Iterations, FitPages.Name(run.Stop), run.Clusters, run.OfInterest }));
+        results.Table("occurrences", ["recurring_cluster", "run", "cluster", "components", "subjects", "within_r", "within_r_sd", "between_r"], stability.Clusters.SelectMany((cluster, number) =>
+            cluster.Occurrences.Select(seen => new object?[] { number, seen.Run, seen.Cluster, seen.Components, tested ? seen.Subjects : null, seen.WithinMean, seen.WithinSd, seen.Between })));
+
+        object?[] Spread(string name, Func<RunScore, double> score) =>
+            [name, runs.Average(score), runs.Select(score).StandardDeviation(), runs.Min(score), runs.Max(score)];
+    }
+
+    private void Conclude(ResultWriter results)
+    {
+        var runs = Words.Count(stability.Runs.Length, "run");
+        var (compared, kind) = similarity.Length > 0 ? (similarity, "shared component") : ([.. stability.Similarity.SelectMany(subject => subject)], "component");
+        var halves = result.SplitHalf is { } agreement ? $", and {Words.Number(agreement.Count(value => value >= Stability.Reproduced))} in separate halves of the cohort" : "";
+        results.Finding($"Of {Words.Count(compared.Length, kind)}, {Words.Number(compared.Count(value => value >= Stability.Reproduced))} came back across {runs} from new starts{halves} " +
+            $"(mean congruence of at least {Words.Number(Stability.Reproduced)}).");
+        if (tested && result.Size.Shared.Channel > 0)
+        {
+            results.Finding(stability.Clusters.Length == 0
+                ? $"None of the {runs} has a cluster of interest."
+                : $"Across the {runs}, a cluster is of interest {Words.List(stability.Clusters.Select(cluster => $"at {sketch.Place(cluster.Map)} in {Words.Number(cluster.Occurrences.Length)}"), 4)}.");
+        }
+    }
+
+    private BarPlot? Agreement()
+    {
+        Bars[] halves = result.SplitHalf is { } agreement ? [new("Between halves", [.. similarity.Select((_, component) => component < agreement.Length ? agreement[component] : double.NaN)])] : [];
+        return similarity.Length == 0
+            ? null
+            : new BarPlot("Agreement of each shared component", "Component", [.. similarity.Select((_, component) => Words.Number(component))], new Axis("Congruence") { Max = 1 },
+                [new Bars("Across runs", similarity), .. halves])
+            {
+                Width = FigureWidth.TwoThirds,
+                Levels = [new Mark(Stability.Reproduced)],
+                Caption = "Across runs: map, spectrum and time course. Between halves: what is shared.",
+            };
+    }
+
+    private void WriteClusters(Section section)
+    {
+        if (stability.Clusters.Length == 0)
+        {
+            return;
+        }
+
+        var plotted = stability.Clusters.Take(MostPlotted).ToArray();
+        string[] names = [.. plotted.Select((cluster, number) => $"{Words.Number(number)} {sketch.PeakChannel(cluster.Map)}")];
+        section.Text($"{(tested ? "Clusters of interest" : "All clusters")} were followed across runs by their mean maps, and are numbered here by how often they recur.");
+        section.Table(new Table(
+            ["recurring_cluster", "peak", "kept_cluster", "occurrences", "mean_subjects", "within_r", "within_r_sd", "between_r", "between_r_sd"],
+            stability.Clusters.Select((cluster, number) => new object?[]
+            {
+                number, sketch.PeakChannel(cluster.Map), stability.KeptCluster(cluster), cluster.Occurrences.Length, tested ? cluster.Occurrences.Average(seen => seen.Subjects) : null,
+                cluster.Mean(seen => seen.WithinMean), cluster.Mean(seen => seen.WithinSd), cluster.BetweenMean, cluster.BetweenSd,
+            }))
+        {
+            Name = "stability",
+            Caption = "within_r is between a cluster's maps in one run, and between_r between its mean maps in two runs.",
+        });
+        Figure[] figures = [.. new[]
+        {
+            tested ? Plot("Subjects who contribute, in each run", new Axis("Subjects"), seen => seen.Subjects) : null,
+            Plot("Correlation within each run", new Axis("Mean r within"), seen => seen.WithinMean),
+            Plot("Correlation with the other runs", new Axis("Mean r between"), seen => seen.Between),
+        }.OfType<Figure>()];
+        section.Figures(figures.Select(figure => figure with { Width = figures.Length == 3 ? FigureWidth.Third : FigureWidth.Half }));
+        foreach (var (number, cluster) in stability.Clusters.Take(ClusterPages.MostCards / 2).Index())
+        {
+            section.Panel(
+                $"Recurring cluster {Words.Number(number)}: {sketch.Place(cluster.Map)}",
+                $"Averaged over the {Words.Count(cluster.Occurrences.Length, "run")} in which it occurs.{ClusterPages.BandSentence(cluster.Activity, "subjects and runs")}",
+                sketch.ClusterFigures(cluster.Map, cluster.Activity));
+        }
+
+        SpreadPlot? Plot(string title, Axis axis, Func<Occurrence, double> value)
+        {
+            double[][] values = [.. plotted.Select(cluster => cluster.Occurrences.Select(value).Where(double.IsFinite).ToArray())];
+            return values.Any(cluster => cluster.Length > 0) ? new SpreadPlot(title, "Recurring cluster", names, axis, new Samples("", values)) : null;
+        }
+    }
+}

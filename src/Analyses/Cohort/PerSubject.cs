@@ -1,0 +1,13 @@
+using Polyad.Numerics;
+using Polyad.Reports;
+
+namespace Polyad.Analyses.Cohort;
+
+/// <summary>A setting that is one number for all subjects, or a list with one for each.</summary>
+internal static class PerSubject
+{
+    public static int[] Of(string key, int[] values, int subjects) =>
+        values.Length == subjects ? values
+        : values.Length == 1 ? [.. Enumerable.Repeat(values[0], subjects)]
+        : throw new InputException($"{key} has {Words.Count(values.Length, "number")} for {Words.Count(subjects, "subject")}. Give one number, or one for each subject in their order.");
+}

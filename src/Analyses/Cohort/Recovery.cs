@@ -1,0 +1,77 @@
+using MathNet.Numerics.Interpolation;
+using Polyad.Analyses.Storage;
+using Polyad.Analyses.Workflows;
+using Polyad.Formats.Sources;
+using Polyad.Formats.Tables;
+using Polyad.Numerics;
+using Polyad.Numerics.Cp;
+using Polyad.Numerics.Statistics;
+using Polyad.Numerics.Threading;
+using Polyad.Signals.Recordings;
+using Polyad.Signals.Simulators;
+
+namespace Polyad.Analyses.Cohort;
+
+/// <param name="Name">Of a known component, or of a simulated subject.</param>
+/// <param name="Component">The shared component that a known one was matched with.</param>
+internal sealed record Recovered(string Name, double Congruence, int? Component = null);
+
+/// <summary>How well the truth came back.</summary>
+/// <param name="ResponseMap">The map of the planted component that follows the stimulus, if one does.</param>
+internal sealed record Recovery(double Congruence, Recovered[] Parts, double[]? ResponseMap = null)
+{
+    public bool IsResponse(double[] map) => Correlation.Pearson(map, ResponseMap) >= CountShared.HighCorrelation;
+}
+
+/// <summary>Matches each subject's components one to one with the planted ones, on all three axes.</summary>
+internal sealed record ScoreSimulation(Stored<CpSolution> Solution, PlantedCohort Cohort, PlantedSubject[] Subjects, string[] Names) : WorkerTask<Recovery>
+{
+    public override string Stage() => "Scoring against the truth";
+
+    public override Recovery Run(WorkContext context)
+    {
+        var fitted = context.Store.Get(Solution).Factors;
+        var parts = Parallelism.Map(Subjects.Length, index =>
+            new Recovered(Names[index], Congruence.Recovery(Cohort.Factors(Subjects[index]), [fitted[index][1], fitted[index][2], fitted[index][0]]).Average()));
+        var isShared = Cohort.Response != 0 && Cohort.SharedMaps > 0;
+        return new Recovery(parts.Average(part => part.Congruence), parts, isShared ? Cohort.Factors(Subjects[0])[0].Column(0) : null);
+    }
+}
+
+/// <summary>The components of <c>[truth]</c>, at the study's channels and frequencies.</summary>
+internal sealed record KnownComponents(string[] Names, Matrix Maps, Matrix Spectra)
+{
+    public static KnownComponents Read(TruthSettings truth, CohortData data, IFileSource files)
+    {
+        var (maps, spectra) = (TextTable.Read(files, truth.Maps), TextTable.Read(files, truth.Spectra));
+        var (channelColumn, frequencyColumn) = (maps.Require("channel"), spectra.Require("frequency"));
+        var (known, grid) = (maps.Texts(channelColumn).Select(Channel.Key).ToList(), spectra.Numbers(frequencyColumn));
+        int[] columns = [.. Enumerable.Range(0, maps.Columns.Count).Where(column => column != channelColumn)];
+        int[] rows = [.. data.Channels.Select(channel => known.IndexOf(Channel.Key(channel.Name)) is >= 0 and var row
+            ? row
+            : throw new InputException($"truth.maps: {truth.Maps} has no row for channel {channel.Name}. Add one, or leave the channel out with input.exclude."))];
+        var frequencies = data.FrequencyAxis;
+        if (columns.Length == 0 || grid.Distinct().Count() < Math.Max(2, grid.Length) || grid.Min() > frequencies[0] || grid.Max() < frequencies[^1])
+        {
+            throw new InputException($"truth.spectra: {truth.Spectra} needs a column for each component, and one row for each of several frequencies that span the study's.");
+        }
+
+        return new KnownComponents(
+            [.. columns.Select(column => maps.Columns[column])],
+            Matrix.FromColumns([.. maps.Numbers(columns).Select(values => rows.Select(row => values[row]).ToArray())]),
+            Matrix.FromColumns([.. columns.Select(column => LinearSpline.Interpolate(grid, spectra.Numbers(spectra.Require(maps.Columns[column]))))
+                .Select(curve => frequencies.Select(curve.Interpolate).ToArray())]));
+    }
+
+    /// <summary>Matches them one to one with the shared components, by map and spectrum.</summary>
+    public Recovery Score(CohortModel model)
+    {
+        Matrix Typical(Func<SubjectModel, Matrix> axis) =>
+            Matrix.FromColumns([.. Enumerable.Range(0, model.Shared.OnEither()).Select(component => model.Typical(component, axis))]);
+        var scores = model.Shared.OnEither() == 0
+            ? new Matrix(Names.Length, 0)
+            : Congruence.OfComponents([Maps, Spectra], [Typical(subject => subject.Channel), Typical(subject => subject.Frequency)]);
+        Recovered[] parts = [.. Assignment.Best(scores).Select((match, known) => match < 0 ? new Recovered(Names[known], 0) : new(Names[known], scores[known, match], match))];
+        return new Recovery(parts.Average(part => part.Congruence), parts);
+    }
+}

@@ -1,0 +1,61 @@
+using Polyad.Analyses.Storage;
+using Polyad.Analyses.Workflows;
+using Polyad.Numerics;
+using Polyad.Numerics.Cp;
+using Polyad.Numerics.Statistics;
+using Polyad.Numerics.Threading;
+
+namespace Polyad.Analyses.Cohort;
+
+/// <summary>The stimulus at one subject's frames.</summary>
+/// <param name="Frames">The frames that the stimulus covers; the others are left out of the test.</param>
+/// <param name="Values">Those frames x features.</param>
+internal sealed record SubjectStimulus(int[] Frames, Matrix Values);
+
+/// <summary>Everything that decides the tests against the stimulus.</summary>
+/// <param name="MostFrames">Of any subject.</param>
+internal sealed record StimulusTest(
+    string[] Features, Stored<SubjectStimulus>[] Subjects, int MostFrames, double Alpha, int Surrogates, Correction Correction, long Seed);
+
+/// <summary>What one run says, with components numbered as in the results.</summary>
+/// <param name="Tests">For each subject; null without a stimulus.</param>
+internal sealed record RunFindings(SurrogateTest[]? Tests, MapClusters Maps)
+{
+    public bool Follows(int subject, int component) =>
+        Tests?[subject] is { } test && Enumerable.Range(0, test.R.Columns).Any(feature => test.IsSignificant(component, feature));
+
+    /// <summary>The subjects in whom any component, shared or their own, follows the stimulus.</summary>
+    public int[] Responders() =>
+        [.. Enumerable.Range(0, Tests?.Length ?? 0).Where(subject => Enumerable.Range(0, Tests![subject].R.Rows).Any(component => Follows(subject, component)))];
+}
+
+/// <summary>Tests one run's time courses against the stimulus, and clusters its shared maps.</summary>
+internal sealed record ExamineRun(Stored<CpSolution> Solution, CohortLayout Layout, StimulusTest? Stimulus, long ModelBytes, int LargestRank)
+    : WorkerTask<Stored<RunFindings>>
+{
+    private const long SurrogateStream = -20;
+    private const int SubjectsAtOnce = 4;
+
+    public override string Stage() => Stimulus is null ? "Clustering maps" : "Testing against the stimulus";
+
+    public override long MemoryBytes() => 3 * ModelBytes +
+        (Stimulus is null ? 0 : SubjectsAtOnce * PhaseSurrogates.WorkingBytes(Stimulus.MostFrames, LargestRank * Stimulus.Features.Length, Stimulus.Surrogates));
+
+    public override Stored<RunFindings> Run(WorkContext context)
+    {
+        var model = Layout.Arrange(context.Store.Get(Solution));
+        SurrogateTest[]? tests = Stimulus is null ? null : [.. Enumerable.Range(0, model.Subjects.Length).Chunk(SubjectsAtOnce).SelectMany(group =>
+            Parallelism.Map(group.Length, place => Test(Stimulus, group[place], model.Subjects[group[place]].Time, context.Store)))];
+        var tested = new RunFindings(tests, new MapClusters([], [], []));
+        return context.Store.Put(tested with { Maps = MapClusters.Of(model.SharedMaps(), model.Subjects.Length, tested.Follows) });
+    }
+
+    // Every run meets the same surrogates, so runs differ by their fits alone.
+    private static SurrogateTest Test(StimulusTest test, int subject, Matrix time, IStore store)
+    {
+        var (frames, features) = store.Get(test.Subjects[subject]);
+        var courses = Matrix.Create(frames.Length, time.Columns, (row, column) => time[frames[row], column]);
+        var random = new SeededRandom(test.Seed, SurrogateStream, subject);
+        return PhaseSurrogates.Test(courses, features, test.Surrogates, test.Alpha, test.Correction == Correction.Max, random);
+    }
+}

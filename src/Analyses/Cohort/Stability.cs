@@ -1,0 +1,73 @@
+using System.Numerics.Tensors;
+using Polyad.Analyses.Storage;
+using Polyad.Analyses.Workflows;
+using Polyad.Numerics;
+using Polyad.Numerics.Cp;
+using Polyad.Numerics.Statistics;
+
+namespace Polyad.Analyses.Cohort;
+
+/// <summary>A run as Table 2 of Wang et al. (2020) scores it.</summary>
+/// <param name="Objective">Σ |X - model|², in the data's units.</param>
+/// <param name="RelativeError">Σ |X - model| / |X|.</param>
+internal sealed record RunScore(double Objective, double RelativeError, double Fit, int Iterations, StopReason Stop, int Clusters, int OfInterest);
+
+/// <param name="Similarity">[subject][component] of the kept run: its mean congruence, on all three axes, with its match in each other run.</param>
+/// <param name="Clusters">The clusters of interest, or every cluster when there is no stimulus.</param>
+internal sealed record Stability(RunScore[] Runs, int Kept, double[][] Similarity, RecurringCluster[] Clusters)
+{
+    /// <summary>A congruence from which two components count as the same.</summary>
+    public const double Reproduced = 0.85;
+
+    /// <summary>A subject that hardly has a shared component says little about it, so subjects count by their part in it.</summary>
+    public double SharedSimilarity(CohortModel model, int component) =>
+        model.Portions(component).Zip(Similarity, (portion, subject) => portion * subject[component]).Sum();
+
+    /// <summary>A recurring cluster's number in the kept run, if it occurs there.</summary>
+    public int? KeptCluster(RecurringCluster cluster) => cluster.Occurrences.FirstOrDefault(seen => seen.Run == Kept)?.Cluster;
+}
+
+internal sealed record FinishedRun(Stored<CpSolution> Solution, Stored<RunFindings> Findings);
+
+/// <summary>Compares the runs with the kept one, reading them one at a time.</summary>
+internal sealed record CompareRuns(FinishedRun[] Runs, int Kept, CohortLayout Layout, double[]? Frequencies, long ModelBytes) : WorkerTask<Stored<Stability>>
+{
+    public override string Stage() => "Comparing runs";
+
+    public override long MemoryBytes() => 6 * ModelBytes + (32 << 20);
+
+    public override Stored<Stability> Run(WorkContext context)
+    {
+        var kept = Layout.Arrange(context.Store.Get(Runs[Kept].Solution));
+        var (scores, recurring) = (new RunScore[Runs.Length], new RecurringClusters());
+        double[][] similarity = [.. kept.Subjects.Select(subject => new double[subject.Shares.Length])];
+        foreach (var (done, run) in Enumerable.Range(0, Runs.Length).OrderBy(run => run != Kept).Index())
+        {
+            var (solution, findings) = (context.Store.Get(Runs[run].Solution), context.Store.Get(Runs[run].Findings));
+            var model = Layout.Arrange(solution);
+            scores[run] = Score(solution, findings.Maps.Clusters);
+            recurring.Add(
+                run,
+                [.. findings.Maps.Clusters.Index().Where(cluster => findings.Tests is null || cluster.Item.OfInterest)],
+                cluster => ClusterActivity.Of(cluster, model, findings, Layout.Norms, Frequencies));
+            for (var subject = 0; subject < similarity.Length && run != Kept; subject++)
+            {
+                var matched = Congruence.Recovery(kept.Subjects[subject].Axes(), model.Subjects[subject].Axes());
+                TensorPrimitives.Add<double>(similarity[subject], [.. matched.Select(value => value / (Runs.Length - 1))], similarity[subject]);
+            }
+
+            context.Report((double)done / Runs.Length);
+        }
+
+        return context.Store.Put(new Stability(scores, Kept, similarity, recurring.Finish(run => context.Store.Get(Runs[run].Findings).Maps.Clusters)));
+    }
+
+    private RunScore Score(CpSolution solution, MapCluster[] clusters) => new(
+        solution.BlockFits.Zip(Layout.Norms, (fit, norm) => Math.Pow((1 - fit) * norm, 2)).Sum(),
+        solution.BlockFits.Sum(fit => 1 - fit),
+        solution.Fit,
+        solution.FitHistory.Length,
+        solution.Stop,
+        clusters.Length,
+        clusters.Count(cluster => cluster.OfInterest));
+}

@@ -1,0 +1,95 @@
+using Polyad.Numerics;
+using Polyad.Numerics.Kernels;
+using Polyad.Numerics.Statistics;
+
+namespace Polyad.Signals.Simulators;
+
+/// <summary>One subject of a simulated cohort.</summary>
+internal readonly record struct PlantedSubject(int Index, int Rank, int Frames);
+
+/// <summary>
+/// Coupled nonnegative tensors with a known answer. A map is a patch around an electrode and a spectrum is a peak, both over
+/// a random floor; a time course is the exponential of an autoregressive series. No two of a subject's components peak at the
+/// same place while there are places left. Component 0 may follow feature 0.
+/// </summary>
+/// <param name="Snr">In decibels.</param>
+internal sealed record PlantedCohort(
+    long Seed, int Channels, int Frequencies, int SharedMaps, int SharedSpectra, double Snr, double Background, double Response)
+{
+    private const long PlaceStream = -10, FloorStream = -11, CourseStream = -12, FeatureStream = -13, NoiseStream = -14, Everyone = -1;
+    private const double CourseMemory = 0.8, FeatureMemory = 0.9, LogPowerSd = 0.7, PeakWidthInBins = 1;
+    private const int FramesAtOnce = 32;
+
+    /// <summary>Frames x features. Each has variance 1, and is the same for all subjects.</summary>
+    public Matrix Features(int frames, int count) =>
+        Matrix.FromColumns([.. Enumerable.Range(0, count).Select(feature => Autoregression(frames, FeatureMemory, new SeededRandom(Seed, FeatureStream, feature)))]);
+
+    /// <summary>Channel, frequency and time factors, shared columns first.</summary>
+    public Matrix[] Factors(PlantedSubject subject)
+    {
+        var (cap, spacing) = (SimulatedCap.Of(Channels), Math.Sqrt(2 * Math.PI / Channels));
+        return
+        [
+            Peaks(subject, 0, Channels, SharedMaps, place => SimulatedCap.Patch(cap, cap[place].Position!.Value, 0.8 * spacing)),
+            Peaks(subject, 1, Frequencies, SharedSpectra, place =>
+                [.. Enumerable.Range(0, Frequencies).Select(bin => Math.Exp(-0.5 * Math.Pow((bin - place) / PeakWidthInBins, 2)))]),
+            Matrix.FromColumns([.. Enumerable.Range(0, subject.Rank).Select(component => Course(subject, component))]),
+        ];
+    }
+
+    /// <summary>Time x channel x frequency.</summary>
+    public DenseTensor Tensor(PlantedSubject subject, Precision precision) => precision == Precision.Single
+        ? new DenseTensor([subject.Frames, Channels, Frequencies], Entries<float>(subject))
+        : new DenseTensor([subject.Frames, Channels, Frequencies], Entries<double>(subject));
+
+    /// <summary>A stationary series of variance 1, each value the given fraction of the last plus noise.</summary>
+    internal static double[] Autoregression(int length, double memory, SeededRandom random)
+    {
+        var (series, last) = (new double[length], random.NextNormal());
+        foreach (ref var value in series.AsSpan())
+        {
+            value = last = memory * last + Math.Sqrt(1 - memory * memory) * random.NextNormal();
+        }
+
+        return series;
+    }
+
+    private T[] Entries<T>(PlantedSubject subject) where T : unmanaged, System.Numerics.IFloatingPointIeee754<T>
+    {
+        var factors = Factors(subject);
+        var patterns = Matrix.Create(subject.Rank, Channels * Frequencies, (r, entry) => factors[0][entry / Frequencies, r] * factors[1][entry % Frequencies, r]);
+        var entries = new T[subject.Frames * patterns.Columns];
+        var power = Vectors.Dot<double>(patterns.TimesTranspose(patterns).Values, factors[2].TransposeTimes(factors[2]).Values) / entries.Length;
+        var (noise, random) = (Math.Sqrt(power) * Math.Pow(10, -Snr / 20), new SeededRandom(Seed, NoiseStream, subject.Index));
+        for (var first = 0; first < subject.Frames; first += FramesAtOnce)
+        {
+            var signal = factors[2].SliceRows(first, Math.Min(FramesAtOnce, subject.Frames - first)).Times(patterns).Values;
+            for (var entry = 0; entry < signal.Length; entry++)
+            {
+                entries[first * patterns.Columns + entry] = T.CreateTruncating(Math.Max(0, signal[entry] + noise * random.NextNormal()));
+            }
+        }
+
+        return entries;
+    }
+
+    private Matrix Peaks(PlantedSubject subject, int axis, int length, int shared, Func<int, double[]> peakAt)
+    {
+        int[] places = [.. Enumerable.Range(0, length)];
+        new SeededRandom(Seed, PlaceStream, Everyone, axis).Shuffle<int>(places);
+        new SeededRandom(Seed, PlaceStream, subject.Index, axis).Shuffle(places.AsSpan(Math.Min(shared, length)));
+        return Matrix.FromColumns([.. Enumerable.Range(0, subject.Rank).Select(component =>
+        {
+            var random = new SeededRandom(Seed, FloorStream, component < shared ? Everyone : subject.Index, axis, component);
+            return peakAt(places[component % length]).Select(value => value + Background * random.NextDouble()).ToArray();
+        })]);
+    }
+
+    private double[] Course(PlantedSubject subject, int component)
+    {
+        var random = new SeededRandom(Seed, CourseStream, subject.Index, component);
+        var (size, own) = (0.7 + 0.6 * random.NextDouble(), Autoregression(subject.Frames, CourseMemory, random));
+        var drive = component == 0 ? own.Zip(Features(subject.Frames, 1).Values, (rest, feature) => Response * feature + Math.Sqrt(1 - Response * Response) * rest) : own;
+        return [.. drive.Select(value => size * Math.Exp(LogPowerSd * value))];
+    }
+}
