@@ -1,3 +1,5 @@
+using Polyad.Analyses.Storage;
+using Polyad.Formats.Bids;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
 using Polyad.Reports;
@@ -23,7 +25,7 @@ internal static class InputFiles
     /// <param name="anyAxes">Whether arrays are taken whole, with axes of any names.</param>
     public static FoundSubject[] Find(InputSettings input, bool anyAxes, IFileSource files, List<string> warnings)
     {
-        var groups = input.Bids is null ? FromPatterns(input, files, warnings) : throw Refusal.Of($"input.bids cannot be read yet", "Use input.files.");
+        var groups = input.Bids is null ? FromPatterns(input, files, warnings) : FromBids(input, files);
         var runs = groups.SelectMany(group => group.Paths.SelectMany(path => IsArray(input, files, path)
             ? ArraySlice.Describe(files, path, input, anyAxes).Select(slice => (Name: NameOf(slice, group.Name, groups.Length), Run: new FoundRun(path, slice)))
             : [(group.Name, new FoundRun(path, null))]));
@@ -51,5 +53,60 @@ internal static class InputFiles
         warnings.AddRange(groups.Where(group => group.Paths.Length > 1 && !input.Files.Any(FilePattern.Captures)).Select(group =>
             $"{Words.List(group.Paths)} have the same name, so they are runs of one subject. Put {{subject}} into input.files to tell them apart."));
         return groups;
+    }
+
+    private static NamedFiles[] FromBids(InputSettings input, IFileSource files)
+    {
+        Refusal.IfSet("input", input, "cannot be given with input.bids", "files");
+        var root = input.Bids!;
+        var filter = new BidsFilter
+        {
+            Subjects = input.Subject ?? [],
+            Sessions = input.Session ?? [],
+            Tasks = input.Task ?? [],
+            Runs = input.Run ?? [],
+            Acquisitions = input.Acquisition ?? [],
+            Datatypes = input.Datatype ?? [],
+        };
+        var chosen = BidsDataset.Find(files, root, filter);
+        foreach (var (column, values) in input.Participants ?? [])
+        {
+            chosen = WithValues(chosen, column, values, BidsDataset.Participants(files, root));
+        }
+
+        // A silo sees only the chosen files, so every filter's values must be found among them too.
+        BidsDataset.Find(new StoredInputs(new MemoryStore(_ => Stream.Null), chosen.Select(recording => new InputFile(recording.Path, ""))), root, filter);
+        if (input.Task is null && chosen.Select(recording => recording.Task).Distinct().ToArray() is { Length: > 1 } tasks)
+        {
+            throw Refusal.Of($"input.task is missing, and {root} has the tasks {Words.List(tasks.Select(task => task ?? "(none)"), 20)}", "Name those to use.");
+        }
+
+        return
+        [
+            .. chosen.OrderBy(recording => recording.Path, NaturalOrder.Instance).GroupBy(recording => input.GroupBy switch
+            {
+                "run" => Path.GetFileName(recording.Path)[..Path.GetFileName(recording.Path).LastIndexOf('_')],
+                "session" when recording.Session is not null => $"sub-{recording.Subject}_ses-{recording.Session}",
+                _ => $"sub-{recording.Subject}",
+            }).Select(group => new NamedFiles(group.Key, [.. group.Select(recording => recording.Path)])),
+        ];
+    }
+
+    private static BidsRecording[] WithValues(
+        BidsRecording[] recordings, string column, string[] wanted, Dictionary<string, Dictionary<string, string>> participants)
+    {
+        string[] columns = [.. participants.Values.Take(1).SelectMany(row => row.Keys)];
+        if (!columns.Contains(column, StringComparer.OrdinalIgnoreCase))
+        {
+            throw Refusal.Of(
+                $"input.participants has \"{column}\", which is no column of participants.tsv",
+                columns.Length == 0 ? "The dataset has no such table." : $"It has {Words.List(columns, 20)}.");
+        }
+
+        string ValueOf(BidsRecording recording) => participants.GetValueOrDefault(recording.Subject)?[column] ?? "";
+        BidsRecording[] kept = [.. recordings.Where(recording => wanted.Contains(ValueOf(recording), StringComparer.OrdinalIgnoreCase))];
+        return kept.Length > 0 ? kept : throw Refusal.Of(
+            $"input.participants leaves no subject, as none has {Words.List(wanted)} for {column}",
+            $"Found: {Words.List(recordings.Select(recording => $"\"{ValueOf(recording)}\"").Distinct(), 20)}.");
     }
 }

@@ -1,4 +1,5 @@
 using Polyad.Analyses.Inputs.Files;
+using Polyad.Formats.Bids;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
 using Polyad.Signals.Filters;
@@ -59,7 +60,7 @@ internal sealed record RunSource(string Path)
             return new ArrayRecording(files, Array, Rate!.Value, Start, Named);
         }
 
-        var recording = RecordingFile.Open(files, Path, Variable, Rate);
+        var recording = IsBids ? BidsDataset.Open(files, Path) : RecordingFile.Open(files, Path, Variable, Rate);
         var named = (Named ?? []).Select(Channel.Key).Except(recording.Channels.Select(channel => Channel.Key(channel.Name))).ToHashSet();
         (Recording, int)[] others =
         [

@@ -1,5 +1,6 @@
 using Polyad.Analyses.Inputs.Recordings;
 using Polyad.Analyses.Studies;
+using Polyad.Reports;
 using Polyad.Signals.Epochs;
 
 namespace Polyad.Analyses.Inputs.Tensors;
@@ -60,7 +61,7 @@ internal sealed class TrialPlan : PowerPlan
         return request.Nonnegative ? throw Refusal.Of($"epochs.baseline gives negative values, and this decomposition is nonnegative", "Remove it.")
             : frames.Count >= LeastBaselineFrames ? frames
             : throw Refusal.Of(
-                $"epochs.baseline = [{from}, {to}] holds the centres of {frames.Count} frames, and z-scores need at least {LeastBaselineFrames}",
+                $"epochs.baseline = [{from}, {to}] holds the centres of {Words.Count(frames.Count, "frame")}, and z-scores need at least {LeastBaselineFrames}",
                 "Lengthen it, or shorten transform.step or transform.window.");
     }
 
