@@ -53,7 +53,7 @@ public sealed class PublicDataTests
                 var mean = values.Average();
                 double[] actual = [values[0], mean, Math.Sqrt(values.Average(value => (value - mean) * (value - mean)))];
                 double[] wanted = [.. new[] { "first", "mean", "sd" }.Select(key => channel.Value.GetProperty(key).GetDouble())];
-                Reading.AssertClose(wanted, actual, 1e-6 * wanted.Max(Math.Abs));
+                AssertClose(wanted, actual, 1e-6 * wanted.Max(Math.Abs));
             }
         });
     }
@@ -119,6 +119,6 @@ public sealed class PublicDataTests
         using var array = ArrayFile.Open(new DiskFiles(Prerequisite.SharedData("seizure-plv")), "PLVseizure.mat");
 
         Assert.Equal([528, 97, 4], array.Shape);
-        Reading.AssertClose([0.2773135, 0.20856774, 0.53985651], array.Read([0, 0, 0], [1, 1, 3]), 1e-7);
+        AssertClose([0.2773135, 0.20856774, 0.53985651], array.Read([0, 0, 0], [1, 1, 3]), 1e-7);
     }
 }

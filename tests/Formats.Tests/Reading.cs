@@ -6,6 +6,8 @@ namespace Polyad.Formats.Tests;
 /// <summary>Short forms for what most tests here do.</summary>
 internal static class Reading
 {
+    public static double[] Counting(int count) => [.. Enumerable.Range(0, count).Select(value => (double)value)];
+
     public static double[] Row(this Recording recording, int channel)
     {
         var values = new double[recording.Samples];

@@ -1,6 +1,7 @@
 using System.Text;
 using Polyad.Formats.Arrays;
 using Polyad.Formats.Edf;
+using Polyad.Formats.Matlab;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Text;
 using Polyad.Numerics;
@@ -24,7 +25,7 @@ public sealed class WriterTests
         Assert.Empty(recording.Warnings);
         var piece = new double[2 * 120];
         recording.Read([2, 0], 37, 120, piece);
-        Reading.AssertClose([.. data.Row(2).Slice(37, 120), .. data.Row(0).Slice(37, 120)], piece, 80.0 / 65534);
+        AssertClose([.. data.Row(2).Slice(37, 120), .. data.Row(0).Slice(37, 120)], piece, 80.0 / 65534);
     }
 
     [Fact]
@@ -46,6 +47,35 @@ public sealed class WriterTests
         Assert.Equal([2, 3], array.Shape);
         Assert.Equal([1, 2, 3, 4, 5, 6], array.ReadAll());
         Assert.Equal([2, 3, 5, 6], array.ReadRange(1, 2, axis: 1));
+    }
+
+    [Fact]
+    public void SciPyAndMneReadWhatIsWritten()
+    {
+        const string Script = """
+            import os, sys, mne, numpy as np, scipy.io
+            os.chdir(sys.argv[1])
+            x = np.arange(24).reshape(2, 3, 4)
+            assert (np.load("a.npy") == x).all() and np.load("a.npy").dtype == "f4"
+            mat = scipy.io.loadmat("a.mat", simplify_cells=True)
+            assert (mat["factors"]["x01"]["core"] == x).all() and mat["factors"]["a_b"] == 1 and mat["factors"]["a_b_2"] == "süß"
+            raw = mne.io.read_raw_edf("a.edf", verbose=False)
+            assert np.allclose(raw.get_data() * 1e6, x.reshape(2, 12), atol=1e-3) and raw.info["sfreq"] == 4
+            print(*mat["names"], *raw.ch_names, *raw.annotations.description, *raw.annotations.onset)
+            """;
+        using var folder = new ScratchFolder();
+        Dictionary<string, object> factors = new()
+        {
+            ["01"] = new Dictionary<string, object> { ["core"] = new MatArray([2, 3, 4], Counting(24)) },
+            ["a-b"] = 1.0,
+            ["a b"] = "süß",
+        };
+        Dictionary<string, object> variables = new() { ["factors"] = factors, ["names"] = new[] { "Fz", "=1" } };
+        File.WriteAllBytes(folder["a.mat"], MemoryFiles.Written(stream => MatWriter.Write(stream, variables)));
+        File.WriteAllBytes(folder["a.npy"], MemoryFiles.Written(stream => NpyWriter.Write(stream, DenseTensor.FromValues(Counting(24), [2, 3, 4]))));
+        File.WriteAllBytes(folder["a.edf"], MemoryFiles.Written(stream => EdfWriter.Write(stream, ["C3", "C4"], 4, new(2, 12, Counting(24)), [new(1.5, 0, "go")])));
+
+        Assert.Equal("Fz =1 C3 C4 go 1.5", Prerequisite.Python(Script, folder.Root).Trim());
     }
 
     [Theory]

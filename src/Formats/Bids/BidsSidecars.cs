@@ -63,28 +63,43 @@ internal sealed class BidsSidecars(IFileSource files, string path)
 
     private ILookup<string, ChannelHeader> ReadChannels(ChannelHeader[] own)
     {
-        ChannelHeader[] listed = [];
-        if (Nearest("channels.tsv").FirstOrDefault() is { } file)
+        if (Nearest("channels.tsv").FirstOrDefault() is not { } file)
         {
-            var table = TextTable.Read(files, file, "name", "type", "units");
-            string[] Column(string column) => table.Find(column) is >= 0 and var index ? table.Texts(index) : [.. Enumerable.Repeat("", table.RowCount)];
-            var (types, units, status) = (Column("type"), Column("units"), Column("status"));
-            listed = [.. table.Texts(table.Require("name")).Select((channel, row) =>
-                new ChannelHeader(channel, units[row], ChannelRules.KindOfType(types[row]), status[row].Equals("bad", StringComparison.OrdinalIgnoreCase)))];
-            var known = own.Select(channel => Channel.Key(channel.Name)).ToHashSet();
-            if (listed.Select(channel => channel.Name).Where(channel => !known.Contains(Channel.Key(channel))).ToArray() is { Length: > 0 } unknown)
-            {
-                warnings.Add($"{file} lists channels that the recording does not have, so their types and status apply to none: {FileErrors.List(unknown)}.");
-            }
+            return ByName([]);
         }
 
-        return listed.ToLookup(channel => Channel.Key(channel.Name));
+        var table = TextTable.Read(files, file, "name", "type", "units");
+        string[] Column(string column) => table.Find(column) is >= 0 and var index ? table.Texts(index) : [.. Enumerable.Repeat("", table.RowCount)];
+        var (types, units, status) = (Column("type"), Column("units"), Column("status"));
+        ChannelHeader[] listed = [.. table.Texts(table.Require("name")).Select((channel, row) =>
+            new ChannelHeader(channel, units[row], ChannelRules.KindOfType(types[row]), status[row].Equals("bad", StringComparison.OrdinalIgnoreCase)))];
+
+        var inHeader = ByName(own);
+        var matched = listed.ToLookup(channel => inHeader.Contains(Channel.Key(channel.Name)));
+        Warn("lists channels that the recording does not have, so their types and status apply to none:", matched[false]);
+        Warn("is overruled where it gives another unit than the header for", matched[true]
+            .SelectMany(channel => inHeader[Channel.Key(channel.Name)].Take(1).Where(header => ChannelRules.Microvolts(header.Unit) / ChannelRules.Microvolts(channel.Unit) is not (null or 1))));
+        return ByName(listed);
+
+        static ILookup<string, ChannelHeader> ByName(ChannelHeader[] channels) => channels.ToLookup(channel => Channel.Key(channel.Name));
+
+        void Warn(string cause, IEnumerable<ChannelHeader> channels) =>
+            warnings.AddRange(channels.Any() ? [$"{file} {cause} {FileErrors.List(channels.Select(channel => channel.Name))}."] : []);
     }
 
     private ILookup<string, Position?> ReadPositions()
     {
         var file = Nearest("electrodes.tsv").FirstOrDefault();
-        var (names, positions) = file is null ? (null, []) : PositionTable.ReadTable(files, file);
+        (string[]? names, Position?[] positions) = (null, []);
+        try
+        {
+            (names, positions) = file is null ? (null, []) : PositionTable.ReadTable(files, file);
+        }
+        catch (InputException error)
+        {
+            warnings.Add($"its electrodes' positions were ignored. {error.Message}");
+        }
+
         static string? Space(string sidecar) => BidsName.Parse(Path.GetFileName(sidecar)).Find("space");
         var system = file is null ? ""
             : Setting(Nearest("coordsystem.json").Where(frame => Space(frame) == Space(file)), Datatype == "ieeg" ? "iEEGCoordinateSystem" : "EEGCoordinateSystem")

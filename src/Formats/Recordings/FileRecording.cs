@@ -30,7 +30,7 @@ internal sealed class FileRecording : Recording
         microvolts = content.Read.Scaled(gains);
         Warnings = [.. warnings.Select(warning => $"{content.Path}: {warning}")];
         Segments = content.Segments ?? [new(0, content.Samples, 0)];
-        OtherRates = [.. content.OtherRates.Select(other => new FileRecording(files, other))];
+        OtherRates = [.. content.OtherRates.Select(other => new FileRecording(files, other with { TriggersAreEvents = false }))];
         events = new(() => [.. content.Events.Concat(TriggerEvents()).OrderBy(item => item.Onset)]);
     }
 
@@ -73,5 +73,5 @@ internal sealed class FileRecording : Recording
         base.Dispose();
     }
 
-    private IEnumerable<RecordedEvent> TriggerEvents() => content.TriggersAreEvents && Trials is null ? Triggers.Find(this) : [];
+    private IEnumerable<RecordedEvent> TriggerEvents() => content.TriggersAreEvents && Trials is null ? OtherRates.Prepend(this).SelectMany(Triggers.Find) : [];
 }

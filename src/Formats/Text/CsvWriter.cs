@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 
@@ -6,6 +7,9 @@ namespace Polyad.Formats.Text;
 /// <summary>Writes UTF-8 CSV in which numbers read back exactly and text never becomes a spreadsheet formula.</summary>
 internal sealed class CsvWriter : IDisposable
 {
+    /// <summary>Semicolons and tabs too, since spreadsheets in many countries split at them.</summary>
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
+
     private readonly StreamWriter writer;
 
     /// <summary>Writes the header row. Disposing flushes, and leaves the stream open.</summary>
@@ -47,8 +51,7 @@ internal sealed class CsvWriter : IDisposable
             text = "'" + text;
         }
 
-        // Semicolons and tabs too, since spreadsheets in many countries split at them.
-        return text.AsSpan().IndexOfAny(",;\t\"\r\n") >= 0 || text != text.Trim()
+        return text.AsSpan().ContainsAny(NeedQuotes) || text != text.Trim()
             ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : text;
     }

@@ -2,7 +2,7 @@ using System.Text;
 using Polyad.Formats.Sources;
 using Polyad.Numerics;
 
-namespace Polyad.Formats.Tests;
+namespace Polyad.Formats.Tests.Samples;
 
 /// <summary>Files that a test makes, by path.</summary>
 internal sealed class MemoryFiles : Dictionary<string, byte[]>, IFileSource
@@ -15,6 +15,20 @@ internal sealed class MemoryFiles : Dictionary<string, byte[]>, IFileSource
     }
 
     public void Add(string path, string text) => this[path] = Encoding.UTF8.GetBytes(text);
+
+    /// <summary>A copy with only these paths, as a silo has them, or else with all.</summary>
+    public MemoryFiles Copy(IEnumerable<string>? paths = null)
+    {
+        var copy = new MemoryFiles();
+        foreach (var path in paths ?? Keys)
+        {
+            copy[path] = this[path];
+        }
+
+        return copy;
+    }
+
+    public void Rename(string from, string to) => this[to] = Remove(from, out var bytes) ? bytes : throw new KeyNotFoundException(from);
 
     public bool Exists(string path) => ContainsKey(path);
 
