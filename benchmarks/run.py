@@ -21,6 +21,18 @@ def publish():
                        cwd=REPOSITORY, check=True, stdout=sys.stderr)
 
 
+def hardware():
+    names = [line.split(":")[1].strip() for line in Path("/proc/cpuinfo").read_text().splitlines() if line.startswith("model name")]
+    try:
+        import numpy  # noqa: F401 (threadpoolctl sees only the libraries that are loaded)
+        import threadpoolctl
+
+        blas = ", ".join(f"OpenBLAS {pool['version']} ({pool['architecture']} kernel)" for pool in threadpoolctl.threadpool_info() if pool["internal_api"] == "openblas")
+    except ImportError:
+        blas = ""
+    return f"{os.cpu_count()} cores of {names[0] if names else 'an unnamed processor'}; {blas or 'BLAS not identified'}"
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", metavar="CASE", help=f"any of {', '.join(CASES)}; default: all")
@@ -45,7 +57,7 @@ def main():
                 bench.row("", f"skipped: {reason}")
             rows += [(name, *row) for row in bench.rows]
 
-    print(f"\n{os.cpu_count()} cores{', reduced sizes' if options.small else ''}\n")
+    print(f"\n{hardware()}{', reduced sizes' if options.small else ''}\n")
     print("| case | work | measured | target | |\n| --- | --- | --- | --- | --- |")
     for row in rows:
         print("| " + " | ".join(row) + " |")
