@@ -1,0 +1,73 @@
+using System.Diagnostics;
+
+namespace Polyad.Cluster.Tests;
+
+public class FaultTests(ITestOutputHelper output)
+{
+    private const int Sweeps = 24000;
+    private const string SweepsMetric = "polyad_sweeps_total";
+
+    /// <summary>No client is attached between the submission and the end: the test watches /metrics only.</summary>
+    [Fact]
+    public void AJobOutlivesEveryFaultWithTheEmbeddedRunsBits()
+    {
+        using var cluster = new TestCluster();
+        var study = TensorStudy.Write(cluster.Folder, Sweeps);
+        PolyadProcess.Run("run", study, "--out", cluster.Folder["embedded"]).Succeeded();
+        cluster.Add(3);
+        var job = cluster.Detach(study);
+        var coordinator = WorkGoesOn(cluster, "the start");
+        Assert.All(cluster.Silos, silo => Assert.Equal(2, silo.Metric("polyad_resident_blocks")));
+        cluster.WaitUntil(() => cluster.Database.Query("SELECT 1 FROM grain_state WHERE state_name = 'coordinator'") is not null, "a checkpoint is committed");
+
+        cluster.Signal(cluster.Silos.First(silo => silo != coordinator && silo.Metric("polyad_jobs_running") == 0), "KILL");
+        WorkGoesOn(cluster, "killing a silo with blocks only");
+        Assert.True(cluster.Total("polyad_recoveries_total") > 0);
+
+        var joined = cluster.Add(1)[0];
+        cluster.WaitUntil(() => joined.Metric("polyad_resident_blocks") > 0, "the new silo has blocks");
+        cluster.Signal(WorkGoesOn(cluster, "a silo joined"), "KILL");
+        WorkGoesOn(cluster, "killing the coordinator's silo");
+
+        cluster.Signal(cluster.Silos.First(silo => silo.Metric("polyad_jobs_running") > 0), "KILL");
+        cluster.Add(2);
+        var paused = WorkGoesOn(cluster, "killing the job's silo");
+
+        cluster.Signal(paused, "STOP");
+        cluster.WaitUntil(() => cluster.Database.Query($"SELECT 1 FROM member WHERE port = {paused.Port.Text()} AND status = 6") is not null, "the paused silo is declared dead");
+        WorkGoesOn(cluster, "pausing the coordinator's silo");
+        paused.Process.Send("CONT");
+        cluster.WaitUntil(() => paused.Process.HasExited, "the silo that woke has ended itself");
+
+        var leaving = WorkGoesOn(cluster, "waking it");
+        cluster.Signal(leaving, "TERM");
+        Assert.Contains("handed over: True", leaving.Process.Wait().Succeeded().Error);
+        WorkGoesOn(cluster, "SIGTERM");
+
+        cluster.Silos.ToList().ForEach(silo => cluster.Signal(silo, "KILL"));
+        cluster.Add(3);
+        WorkGoesOn(cluster, "restarting all silos");
+
+        cluster.Database.Stop();
+        cluster.WaitUntil(() => cluster.Logs.Contains("could not be saved", StringComparison.Ordinal), "the database is missed");
+        cluster.Database.Start();
+        cluster.WaitUntil(() => cluster.Total("polyad_jobs_ended_total", "done") > 0, "the job is done");
+
+        cluster.Run("results", job, "--out", cluster.Folder["cluster"]).Succeeded();
+        Assert.Equal(TensorStudy.Fingerprint(cluster.Folder["embedded"]), TensorStudy.Fingerprint(cluster.Folder["cluster"]));
+        Assert.InRange(cluster.Total(SweepsMetric), 1, Sweeps - 1);
+        Assert.DoesNotContain(PrivatePostgres.Password, cluster.Logs);
+    }
+
+    /// <summary>Waits for more sweeps than could have been under way, and returns the silo that coordinated them.</summary>
+    private TestSilo WorkGoesOn(TestCluster cluster, string after)
+    {
+        var clock = Stopwatch.StartNew();
+        Thread.Sleep(500);
+        var before = cluster.Silos.ToDictionary(silo => silo, silo => silo.Metric(SweepsMetric));
+        TestSilo? coordinator = null;
+        cluster.WaitUntil(() => (coordinator = cluster.Silos.FirstOrDefault(silo => silo.Metric(SweepsMetric) > before[silo] + 50)) is not null, $"work goes on after {after}");
+        output.WriteLine(FormattableString.Invariant($"Work went on {clock.Elapsed.TotalSeconds:0.0} s after {after}."));
+        return coordinator!;
+    }
+}

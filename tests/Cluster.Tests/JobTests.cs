@@ -1,0 +1,131 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text.Json.Nodes;
+
+namespace Polyad.Cluster.Tests;
+
+/// <summary>Two healthy silos, started for the first test that needs them.</summary>
+public sealed class HealthyCluster : IDisposable
+{
+    private TestCluster? cluster;
+
+    internal TestCluster Get()
+    {
+        if (cluster is null)
+        {
+            cluster = new TestCluster();
+            cluster.Add(1, "--memory", "300");
+            cluster.Add(1, "--memory", "300", "--dashboard");
+        }
+
+        return cluster;
+    }
+
+    public void Dispose() => cluster?.Dispose();
+}
+
+public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyCluster>, IDisposable
+{
+    private const int Endless = 100_000_000;
+
+    private readonly TestCluster cluster = healthy.Get();
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void JobsShareSilosAndInputsUntilDeleted()
+    {
+        var study = TensorStudy.Write(folder, 20, subjects: 7);
+        var endless = cluster.Detach(study, "--set", $"model.max_iterations={Endless}");
+        Assert.Equal(endless, cluster.Detach(study, "--set", $"model.max_iterations={Endless}"));
+
+        var beside = cluster.Run("run", study, "--out", folder["results"]).Succeeded();
+        Assert.DoesNotContain("Uploading", beside.Error);
+        Assert.Equal("running", cluster.StatusOf(endless));
+        cluster.Run("cancel", endless[..8]).Succeeded();
+        Assert.Equal("cancelled", cluster.StatusOf(endless));
+        cluster.WaitUntil(() => cluster.Total("polyad_resident_blocks") == 0, "the cancelled job's blocks are gone");
+
+        var (finished, input) = (cluster.Detach(study), Stored(TensorStudy.Summary(folder["results"])));
+        cluster.Run("delete", endless).Succeeded();
+        var listed = JsonNode.Parse(cluster.Run("jobs", "--json").Output)!.AsArray().Select(job => (string)job!["id"]!).ToArray();
+        Assert.Equal((true, false, true), (listed.Contains(finished), listed.Contains(endless), File.Exists(input)));
+        cluster.Run("results", finished, "--out", folder["again"]).Succeeded();
+        Assert.Equal(TensorStudy.Fingerprint(folder["results"]), TensorStudy.Fingerprint(folder["again"]));
+
+        File.WriteAllText(input, "damaged");
+        Assert.Contains("Uploading", cluster.Run("run", study, "--detach").Succeeded().Error);
+        cluster.Run("delete", finished).Succeeded();
+        Assert.False(File.Exists(input));
+        cluster.Run("status", finished).Refused(finished, "polyad jobs");
+    }
+
+    [Fact]
+    public void ManyStartsOnOneBlockReachEverySilo()
+    {
+        double[] before = [.. cluster.Silos.Select(silo => silo.Metric("polyad_sweeps_total"))];
+        cluster.Run("run", TensorStudy.Write(folder, 200, subjects: 1, starts: 8, times: 800), "--out", folder["results"]).Succeeded();
+        cluster.WaitUntil(() => cluster.Silos.Zip(before).All(pair => pair.First.Metric("polyad_sweeps_total") > pair.Second), "both silos have counted sweeps");
+    }
+
+    [Fact]
+    public void AnErrorReadsAsItDoesEmbedded()
+    {
+        var study = TensorStudy.Write(folder, 5, subjects: 3, spoil: values => values[70_000] = double.NaN);
+        var (embedded, remote) = (PolyadProcess.Run("run", study, "--out", folder["a"]), cluster.Run("run", study, "--out", folder["b"]));
+        remote.Refused("NaN");
+        Assert.Equal(embedded.Error.Trim().Split('\n')[^1], remote.Error.Trim().Split('\n')[^1]);
+    }
+
+    [Fact]
+    public void WorkTooLargeForAnySiloIsRefusedWithTheFigures() =>
+        cluster.Run("run", TensorStudy.Write(folder, 5, subjects: 1, times: 8000), "--set", "model.rank=2000", "--out", folder["results"]).Refused("MB of working memory", "300 MB");
+
+    [Fact]
+    public void ATaskThatKeepsFailingEndsItsJobWhichCanBeResumed()
+    {
+        var (study, partial) = (TensorStudy.Write(folder, 5, subjects: 2), cluster.Folder["store/partial"]);
+        cluster.Run("run", study, "--out", folder["first"]).Succeeded();
+        Directory.Move(partial, partial + "-away");
+        var failed = cluster.Run("run", study, "--set", "seed=2", "--out", folder["second"]);
+        Directory.Move(partial + "-away", partial);
+        Assert.Equal(1, failed.Status);
+        Assert.Contains(partial, failed.Error);
+        cluster.Run("run", study, "--set", "seed=2", "--out", folder["second"]).Succeeded();
+    }
+
+    [Fact]
+    public void AClientWorksThroughAForwarderOnAnotherPort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, Ports.Free());
+        listener.Start();
+        _ = ForwardAsync(listener, cluster.Silos[1].GatewayPort);
+        PolyadProcess.Run("run", TensorStudy.Write(folder, 5, subjects: 8), "--out", folder["results"], "--cluster", $"localhost:{((IPEndPoint)listener.LocalEndpoint).Port.Text()}").Succeeded();
+        Assert.Equal(5, (int)TensorStudy.Summary(folder["results"])["iterations"]!);
+    }
+
+    [Fact]
+    public void ASiloServesMetricsAndHealthAndItsDashboardOnlyIfAsked()
+    {
+        var metrics = cluster.Silos[0].Get("/metrics");
+        string[] expected = ["polyad_jobs_running", "polyad_queue_depth", "polyad_sweeps_total", "polyad_flops_total", "polyad_exchanged_bytes_total", "polyad_resident_blocks", "polyad_recoveries_total", "orleans_", "dotnet_gc"];
+        Assert.All(expected, name => Assert.Contains("\n" + name, metrics));
+        Assert.NotNull(cluster.Silos[0].Get("/healthz"));
+        Assert.Null(cluster.Silos[0].Get("/dashboard/"));
+        Assert.Contains("<html", cluster.Silos[1].Get("/dashboard/"));
+        Assert.All(cluster.Silos[0].Process.Error.Trim().Split('\n'), line => Assert.NotNull(JsonNode.Parse(line)!["LogLevel"]));
+    }
+
+    private static async Task ForwardAsync(TcpListener listener, int port)
+    {
+        while (true)
+        {
+            var (near, far) = (await listener.AcceptTcpClientAsync(), new TcpClient("127.0.0.1", port));
+            _ = Task.WhenAny(near.GetStream().CopyToAsync(far.GetStream()), far.GetStream().CopyToAsync(near.GetStream()))
+                .ContinueWith(_ => Array.ForEach([near, far], end => end.Dispose()), TaskScheduler.Default);
+        }
+    }
+
+    private string Stored(JsonNode summary) => Directory.GetFiles(cluster.Folder["store"], $"i{summary["inputs"]![0]!["sha256"]}", SearchOption.AllDirectories).Single();
+}

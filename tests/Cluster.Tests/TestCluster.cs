@@ -1,0 +1,97 @@
+using System.Globalization;
+using System.Net;
+using System.Text.Json.Nodes;
+
+namespace Polyad.Cluster.Tests;
+
+/// <summary>One <c>polyad silo</c> process.</summary>
+internal sealed record TestSilo(PolyadProcess Process, int Port, int GatewayPort, int HttpPort)
+{
+    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(5) };
+
+    public string Gateway => $"127.0.0.1:{GatewayPort.Text()}";
+
+    /// <summary>Null unless the answer is 200.</summary>
+    public string? Get(string route)
+    {
+        try
+        {
+            using var response = Http.Send(new HttpRequestMessage(HttpMethod.Get, $"http://127.0.0.1:{HttpPort.Text()}{route}"));
+            return response.StatusCode == HttpStatusCode.OK ? new StreamReader(response.Content.ReadAsStream()).ReadToEnd() : null;
+        }
+        catch (Exception exception) when (exception is HttpRequestException or TaskCanceledException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The sum of the series of that name whose line holds <paramref name="label"/>.</summary>
+    public double Metric(string name, string label = "") => (Get("/metrics") ?? "").Split('\n')
+        .Where(line => line.Split('{', ' ')[0] == name && line.Contains(label, StringComparison.Ordinal))
+        .Sum(line => double.Parse(line[(line.LastIndexOf('}') + 1)..].Replace(name, "", StringComparison.Ordinal).Trim().Split(' ')[0], CultureInfo.InvariantCulture));
+}
+
+/// <summary>Real silo processes on a private PostgreSQL.</summary>
+internal sealed class TestCluster : IDisposable
+{
+    private readonly List<TestSilo> started = [];
+
+    public PrivatePostgres Database { get; } = new();
+
+    public ScratchFolder Folder { get; } = new();
+
+    public List<TestSilo> Silos { get; } = [];
+
+    public string Gateways => string.Join(',', Silos.Select(silo => silo.Gateway));
+
+    public string Logs => string.Join('\n', started.Select(silo => silo.Process.Error));
+
+    /// <summary>Starts them all at once, and waits until they are ready.</summary>
+    public TestSilo[] Add(int count, params string[] flags)
+    {
+        TestSilo[] added = [.. Enumerable.Range(0, count).Select(_ =>
+        {
+            var (port, gateway, http) = (Ports.Free(), Ports.Free(), Ports.Free());
+            string[] arguments = ["silo", "--store", Folder["store"], "--port", port.Text(), "--gateway-port", gateway.Text(), "--http-port", http.Text(), "--threads", "1", .. flags];
+            return new TestSilo(new PolyadProcess(arguments, [new("POLYAD_DATABASE", Database.Connection())]), port, gateway, http);
+        })];
+        started.AddRange(added);
+        Silos.AddRange(added);
+        WaitUntil(() => added.All(silo => silo.Process.HasExited ? throw new InvalidOperationException(silo.Process.Error) : silo.Get("/readyz") is not null), "the silos are ready");
+        return added;
+    }
+
+    public void Signal(TestSilo silo, string signal)
+    {
+        Silos.Remove(silo);
+        silo.Process.Send(signal);
+    }
+
+    public Ended Run(params string[] arguments) => PolyadProcess.Run([.. arguments, "--cluster", Gateways]);
+
+    public string Detach(string study, params string[] flags) => Run(["run", study, "--detach", .. flags]).Succeeded().Output.Trim();
+
+    public string StatusOf(string job) => (string)JsonNode.Parse(Run("status", job, "--json").Succeeded().Output)!["status"]!;
+
+    public double Total(string metric, string label = "") => Silos.Sum(silo => silo.Metric(metric, label));
+
+    public void WaitUntil(Func<bool> condition, string what)
+    {
+        try
+        {
+            PolyadProcess.WaitUntil(condition, what);
+        }
+        catch (Exception)
+        {
+            TestContext.Current.TestOutputHelper?.WriteLine(Logs);
+            throw;
+        }
+    }
+
+    public void Dispose()
+    {
+        started.ForEach(silo => silo.Process.Dispose());
+        Database.Dispose();
+        Folder.Dispose();
+    }
+}
