@@ -15,6 +15,7 @@ internal static class AnalysisCatalog
         new Cohort.CohortAnalysis(),
 
         // Networks of one long recording.
+        new Networks.NetworksAnalysis(),
 
         // Trials and their classes.
 
@@ -23,6 +24,7 @@ internal static class AnalysisCatalog
         // Connectivity states of a task.
 
         // Any tensor.
+        new Decompose.DecomposeAnalysis(),
     ];
 
     public static IAnalysis Find(string name)

@@ -18,8 +18,7 @@ internal sealed record CpModel(Matrix[] Factors, double[] Weights)
     /// <param name="storedOrder">For each axis as the blocks store it, its place in the results.</param>
     public static CpModel Of(Matrix[][] stretches, IReadOnlyList<int> storedOrder)
     {
-        var own = stretches.Select(block => block[0]).ToArray();
-        var model = Of([new Matrix(own.Sum(part => part.Rows), own[0].Columns, [.. own.SelectMany(part => part.Values)]), .. stretches[0][1..]], storedOrder);
+        var model = Of(Joined(stretches), storedOrder);
         int[] order = [.. Enumerable.Range(0, model.Weights.Length).OrderByDescending(component => model.Weights[component])];
         return new CpModel([.. model.Factors.Select(factor => factor.SelectColumns(order))], [.. order.Select(component => model.Weights[component])]);
     }
@@ -48,6 +47,10 @@ internal sealed record CpModel(Matrix[] Factors, double[] Weights)
 
         return new CpModel([.. columns.Select(factor => factor.Transpose())], weights);
     }
+
+    /// <summary>A solution's factors with axis 0 running over all its stretches.</summary>
+    public static Matrix[] Joined(Matrix[][] stretches) =>
+        [new Matrix(stretches.Sum(block => block[0].Rows), stretches[0][0].Columns, [.. stretches.SelectMany(block => block[0].Values)]), .. stretches[0][1..]];
 
     /// <summary>The factors with the weights in the last, so that their outer products add up to the model.</summary>
     public Matrix[] ScaledFactors() =>

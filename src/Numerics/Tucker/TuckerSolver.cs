@@ -60,6 +60,14 @@ internal sealed class TuckerSolver
 
     public static Task<TuckerSolution> FitAsync(IBlockSet blocks, TuckerProblem problem) => new TuckerSolver(blocks, problem).FitAsync();
 
+    /// <summary>About how much memory a fit takes besides its tensors: each block's Gram matrices, its first projection, and a copy to fill.</summary>
+    public static long WorkingBytes(IReadOnlyList<int[]> shapes, TuckerProblem problem) => shapes.Sum(shape =>
+    {
+        var entries = shape.Aggregate(1.0, (product, size) => product * size);
+        var shrinkage = shape.Zip(problem.Ranks, (length, rank) => Math.Min(1, (double)rank / length)).Max();
+        return (long)(sizeof(double) * (2 * Math.Pow(shape.Skip(1).Max(), 2) + entries * (2 * shrinkage + (problem.HasMissing ? 1 : 0))));
+    });
+
     private async Task<TuckerSolution> FitAsync()
     {
         var (iterates, saved) = (problem.MaxIterations > 0, await blocks.RestoreAsync<TuckerCheckpoint>());

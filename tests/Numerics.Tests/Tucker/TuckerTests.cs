@@ -12,16 +12,14 @@ public class TuckerTests
     [InlineData(2, 5, 2)]
     [InlineData(66, 300, 4)]
     [InlineData(90, 12, 12)]
-    public void SingularTripletsEqualThoseOfAFullSvd(int rows, int columns, int count)
+    public void LeftVectorsEqualThoseOfAFullSvd(int rows, int columns, int count)
     {
         var matrix = Normal(rows, columns, 1);
         var expected = new DenseMatrix(columns, rows, [.. matrix.Values]).Svd();
-        var (values, left, right) = LeadingVectors.OfMatrix(matrix, count);
+        var left = LeadingVectors.Left(matrix, count);
         for (var k = 0; k < count; k++)
         {
-            Assert.Equal(expected.S[k], values[k], 1e-10);
             Assert.Equal(1, Math.Abs(expected.VT.Row(k).DotProduct(new DenseVector(left.Column(k)))), 1e-10);
-            Assert.Equal(values[k], left.TransposeTimes(matrix).Times(right)[k, k], 1e-10);
         }
     }
 

@@ -1,0 +1,31 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using Polyad.Numerics;
+
+namespace Polyad.Benchmarks;
+
+internal static class DecomposeCases
+{
+    /// <summary>FILE SHAPE METHOD RANK PRECISION SEED FIT: the library's time for the fewest sweeps that reach the fit, on raw float64 values.</summary>
+    [Case("decompose")]
+    public static object ToFit(string[] arguments)
+    {
+        var tensor = DenseTensor.FromValues(
+            MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(arguments[0])), [.. arguments[1].Split('x').Select(Whole)], Enum.Parse<Precision>(arguments[4], true));
+        var (rank, seed, wanted) = (Whole(arguments[3]), Whole(arguments[5]), double.Parse(arguments[6], CultureInfo.InvariantCulture));
+        FitResult Fit(int sweeps) => arguments[2] == "tucker"
+            ? Decompose.Tucker(tensor, new TuckerOptions { Ranks = [.. tensor.Shape.Select(length => Math.Min(length, rank))], MaxIterations = sweeps, Tolerance = 0 })
+            : Decompose.Cp(tensor, new CpOptions { Rank = rank, Seed = seed, MaxIterations = sweeps, Tolerance = 0 });
+
+        var (sweeps, fit) = (1, Fit(1).Fit);
+        while (fit < wanted && sweeps < 500)
+        {
+            sweeps += 1 + sweeps / 4;
+            fit = Fit(sweeps).Fit;
+        }
+
+        return new { sweeps, fit, seconds = Timing.MedianSeconds(() => Fit(sweeps), repeats: 3, warmSeconds: 0.5) };
+    }
+
+    private static int Whole(string text) => int.Parse(text, CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,57 @@
+using Polyad.Formats.Arrays;
+using Polyad.Numerics.Statistics;
+using Polyad.Signals.Electrodes;
+using Polyad.Signals.Simulators;
+
+namespace Polyad.Analyses.Decompose;
+
+/// <summary>Mean responses to four conditions: three rhythms, each with its own place, band, timing and preference, in noise and with gaps.</summary>
+internal static class DecomposeDemo
+{
+    private const int Channels = 32, Frequencies = 20, Times = 30, Conditions = 4;
+
+    private static readonly (string Site, double Hertz, double Seconds, double[] Gains)[] Rhythms =
+    [
+        ("Oz", 10, 0.2, [1, 0.9, 0.3, 0.2]),
+        ("C3", 22, 0.8, [0.1, 0.8, 0.2, 0.9]),
+        ("Fz", 6, 0.45, [0.2, 0.3, 0.9, 0.6]),
+    ];
+
+    public static string Write(Action<string, Action<Stream>> write)
+    {
+        var (cap, random) = (SimulatedCap.Of(Channels), new SeededRandom(2009));
+        double[][] maps = [.. Rhythms.Select(rhythm => SimulatedCap.Patch(cap, ElectrodeSystem.Find(rhythm.Site)!.Value, 0.5))];
+        double[] values =
+        [
+            .. from channel in Enumerable.Range(0, Channels)
+               from bin in Enumerable.Range(1, Frequencies)
+               from frame in Enumerable.Range(0, Times)
+               from condition in Enumerable.Range(0, Conditions)
+               let signal = Rhythms.Select((rhythm, index) =>
+                   maps[index][channel] * Bump(2 * bin / rhythm.Hertz - 1, 0.25) * Bump(0.05 * frame - 0.2 - rhythm.Seconds, 0.18) * rhythm.Gains[condition]).Sum()
+               select channel % 8 == 2 * condition + 1 && frame % 10 < 6 ? double.NaN : signal + 0.03 * random.NextNormal(),
+        ];
+        write("responses.npy", stream => NpyWriter.Write(stream, [Channels, Frequencies, Times, Conditions], values));
+        return $"""
+            # Simulated responses to four conditions: 10 Hz at Oz, 22 Hz at C3 and 6 Hz at Fz, with noise and missing entries.
+            analysis = "decompose"
+
+            [input]
+            files = "responses.npy"
+            axes = ["channel", "frequency", "time", "condition"]
+            channels = [{string.Join(", ", cap.Select(channel => $"\"{channel.Name}\""))}]
+            frequencies = [2, 40]
+            rate = 20
+            start = -0.2
+            missing = "mask"
+
+            [model]
+            method = "cp"
+            nonnegative = true
+            rank = "auto"
+
+            """;
+
+        static double Bump(double offset, double width) => Math.Exp(-0.5 * Math.Pow(offset / width, 2));
+    }
+}

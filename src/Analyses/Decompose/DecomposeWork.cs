@@ -1,0 +1,60 @@
+using Polyad.Analyses.Storage;
+using Polyad.Analyses.Workflows;
+using Polyad.Numerics;
+using Polyad.Numerics.Cp;
+using Polyad.Numerics.Rho;
+using Polyad.Numerics.Tucker;
+
+namespace Polyad.Analyses.Decompose;
+
+internal sealed record TuckerFit(TensorRef[] Blocks, TuckerProblem Problem) : Work<Stored<TuckerSolution>>
+{
+    public override string Stage() => "Fitting the core";
+
+    public override bool IsFit() => true;
+
+    public override TensorRef[] BlockTensors() => Blocks;
+
+    public override long MemoryBytes() => TuckerSolver.WorkingBytes([.. Blocks.Select(block => block.Shape)], Problem);
+
+    public override async Task<Stored<TuckerSolution>> RunAsync(WorkContext context) => context.Store.Put(await TuckerSolver.FitAsync(context.Blocks, Problem));
+}
+
+internal sealed record RhoPcaFit(TensorRef[] Blocks, int Rank, AxisPenalty[][] Candidates, RhoOptions Options) : Work<Stored<RhoSolution>>
+{
+    public override string Stage() => "Fitting components";
+
+    public override bool IsFit() => true;
+
+    public override TensorRef[] BlockTensors() => Blocks;
+
+    public override long MemoryBytes() => 4L * sizeof(double) * (Rank + Options.Starts) * Blocks.Sum(block => block.Bytes() / sizeof(float) / block.Shape[0] + block.Shape[0]);
+
+    public override async Task<Stored<RhoSolution>> RunAsync(WorkContext context) =>
+        context.Store.Put(await RhoPca.FitAsync(context.Blocks, Rank, Candidates, Options, context.Report));
+}
+
+/// <summary>|X - model| / |X| on the observed entries, for a model that was fitted to other data or in another way.</summary>
+internal sealed record ModelError(TensorRef[] Blocks, Stored<WholeModel> Model) : Work<double>
+{
+    public override string Stage() => "Measuring errors";
+
+    public override TensorRef[] BlockTensors() => Blocks;
+
+    public override async Task<double> RunAsync(WorkContext context)
+    {
+        var ((factors, core), norm) = (context.Store.Get(Model), Blocks.Select(block => block.Norm()).Aggregate(double.Hypot));
+        var unit = norm > 0 ? norm : 1;
+        var unfolded = core is null ? null : new Matrix(factors[0].Columns, core.Length / factors[0].Columns, [.. core.Select(value => value / unit)]);
+        var squares = await context.Blocks.MapAsync<double[]>(block =>
+        {
+            Matrix[] own = [factors[0].SliceRows(Blocks.Take(block).Sum(earlier => earlier.Shape[0]), Blocks[block].Shape[0]), .. factors[1..]];
+            return unfolded is null ? new CpResidual(own, unit) : new TuckerResidual(own, unfolded, Fill: false, unit);
+        });
+        return Math.Sqrt(squares.Sum(block => block[0]));
+    }
+}
+
+/// <param name="Factors">For each axis as stored, with axis 0 running over all blocks.</param>
+/// <param name="Core">Null for a sum of outer products.</param>
+internal sealed record WholeModel(Matrix[] Factors, double[]? Core);

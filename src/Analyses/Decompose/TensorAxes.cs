@@ -1,0 +1,51 @@
+using Polyad.Analyses.Inputs;
+using Polyad.Reports;
+
+namespace Polyad.Analyses.Decompose;
+
+/// <summary>How a tensor's axes are named and drawn.</summary>
+internal static class TensorAxes
+{
+    private const int MostBars = 12;
+
+    /// <summary>An axis's title and coordinates. Several runs follow each other on one clock.</summary>
+    public static (Axis Axis, double[] Values) Of(SubjectTensor tensor, int axis)
+    {
+        var (name, length) = (tensor.Axes[axis], tensor.Shape[axis]);
+        return name switch
+        {
+            "frequency" when !tensor.FrequenciesAreIndices && tensor.Frequencies.Length == length => (Axis.Frequency, tensor.Frequencies),
+            "time" when tensor.Times?.Length == length && tensor.Runs.Distinct().Count() <= 1 => (Axis.Time, tensor.Times!),
+            "time" when tensor.Step > 0 => (new Axis("Time through the runs", "s"), Steps(tensor.Step)),
+            _ => (new Axis(Title(name), "index"), Steps(1)),
+        };
+
+        double[] Steps(double step) => [.. Enumerable.Range(0, length).Select(index => index * step)];
+    }
+
+    /// <summary>Names for files and settings, where a repeated axis gets a number: channel, channel_2.</summary>
+    public static string[] Names(SubjectTensor tensor) =>
+        [.. tensor.Axes.Select((name, axis) => tensor.Axes.Take(axis).Append("core").Count(other => other == name) is > 0 and var before ? $"{name}_{before + 1}" : name)];
+
+    /// <summary>One column of an axis's factor: a map of channels, bars for a short axis, or else a line.</summary>
+    public static Figure Plot(string title, SubjectTensor tensor, int axis, double[] column, int colour = 0)
+    {
+        var (x, values) = Of(tensor, axis);
+        return IsChannels(tensor, axis) ? new ChannelMap(title, tensor.Channels, column)
+            : column.Length > MostBars ? new LinePlot(title, x, Axis.Loading, new Series("", values, column) { Colour = colour })
+            : new BarPlot(title, x.Text(), [.. values.Select(value => Words.Number(value))], Axis.Loading, new Bars("", column) { Colours = [.. column.Select(_ => colour)] });
+    }
+
+    /// <summary>Where a column is largest, in words.</summary>
+    public static string Peak(SubjectTensor tensor, int axis, double[] column)
+    {
+        var (index, (x, values)) = (column.Index().MaxBy(entry => Math.Abs(entry.Item)).Index, Of(tensor, axis));
+        return IsChannels(tensor, axis) ? $"channel {tensor.Channels[index].Name.TrimEnd('.')}"
+            : x.Unit == "index" ? $"{tensor.Axes[axis]} {index}"
+            : $"{Words.Number(values[index])} {x.Unit}";
+    }
+
+    public static string Title(string name) => name.Length == 0 ? name : char.ToUpperInvariant(name[0]) + name[1..];
+
+    private static bool IsChannels(SubjectTensor tensor, int axis) => tensor.Axes[axis] == "channel" && tensor.Channels.Length == tensor.Shape[axis];
+}

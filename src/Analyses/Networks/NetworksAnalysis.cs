@@ -1,0 +1,154 @@
+using Polyad.Analyses.Inputs;
+using Polyad.Analyses.Results;
+using Polyad.Analyses.Studies;
+using Polyad.Analyses.Workflows;
+using Polyad.Formats.Sources;
+using Polyad.Numerics;
+using Polyad.Numerics.Cp;
+using Polyad.Reports;
+
+namespace Polyad.Analyses.Networks;
+
+/// <summary>Networks in long recordings (Li et al. 2019): each session is decomposed alone, and the sessions are then compared.</summary>
+internal sealed class NetworksAnalysis : Analysis<NetworksStudy>
+{
+    public override string Name => "networks";
+
+    public override string Purpose => "Which networks are active in a long recording, and which return in another session?";
+
+    public override string Starter => """
+        [input]
+        files = "recordings/{session}.edf"
+
+        [transform]
+        method = "morlet"
+        band = [2, 60]
+        step = 0.02
+        flatten = 1
+
+        [model]
+        rank = "auto"
+        """;
+
+    public override string WriteDemo(Action<string, Action<Stream>> write) => NetworksDemo.Write(write);
+
+    public override StudyPlan Plan(NetworksStudy study, IFileSource files)
+    {
+        var (model, automatic) = (study.Model, study.RankOf(0) is null);
+        if ((study.Input is null) == (study.Simulate is null))
+        {
+            throw new InputException(study.Input is null
+                ? "input.files is missing. Name the recordings under [input], or use [simulate]."
+                : "simulate takes the place of input, and the study has both. Remove one of them.");
+        }
+
+        if (!automatic)
+        {
+            study.RefuseIfSet("applies only when model.rank = \"auto\"", "model.max_rank");
+        }
+
+        if (study.Simulate is not null)
+        {
+            Refusal.IfSet("preprocess", study.Preprocess, "does not apply to simulated sessions");
+        }
+
+        var inputs = study.Simulate is null ? InputPlan.Make(study.Request(), files) : null;
+        var tensors = inputs?.Tensors ?? [.. SimulatedSession.Of(study, study.Simulate!).Select(session => session.Describe())];
+        if (model.Rank?.Values is { Length: > 1 } ranks && ranks.Length != tensors.Length)
+        {
+            throw new InputException($"model.rank has {ranks.Length} values for {Words.Count(tensors.Length, "session")}. Give one number, or one for each.");
+        }
+
+        var highest = automatic ? model.MaxRank : Enumerable.Range(0, tensors.Length).Max(session => study.RankOf(session)!.Value);
+        var bytes = tensors.Sum(tensor => tensor.Entries()) * (model.Precision == Precision.Single ? sizeof(float) : sizeof(double));
+        var working = tensors.Select(tensor => tensor.BlockShapes(TensorRequest.StretchEntries))
+            .Max(shapes => CpSolver.WorkingBytes(shapes, model.Problem(shapes.Length, highest, study.Input?.MasksEntries() ?? false), model.Starts));
+        var solutions = tensors.Sum(tensor => (long)tensor.Shape.Sum()) * sizeof(double) * highest * highest * (model.Starts + 1);
+        var task = model.Method == NetworksMethod.Srscpd
+            ? $"SRSCPD from rank 1 to {highest}"
+            : $"{Words.Count(model.Starts, "start")} at {(automatic ? "each rank from 1 to" : "rank")} {highest}";
+        return new StudyPlan(
+            inputs?.Planned() ?? [.. tensors.Select(tensor => new PlannedTensor(tensor.Name, 0, tensor.Axes, tensor.Shape))],
+            [$"{task}, for {Words.Count(tensors.Length, "session")}"],
+            bytes + working,
+            bytes * (study.Output.Tensors ? 3 : 1) + solutions,
+            inputs?.Warnings ?? []);
+    }
+
+    public override async Task<Outcome> RunAsync(NetworksStudy study, Job job)
+    {
+        var data = study.Simulate is { } simulate
+            ? await job.RunAllAsync(SimulatedSession.Of(study, simulate))
+            : [.. (await InputPlan.Make(study.Request(), job.Files).PrepareAsync(job)).Select(tensor => new SessionData(tensor, null))];
+        var fits = await Task.WhenAll(data.Select((session, index) => SessionFit.OfAsync(study, session, study.RankOf(index), job)));
+
+        OrderedDictionary<string, double> scores = [];
+        if (study.Simulate is not null)
+        {
+            scores["acp"] = fits.Average(fit => fit.Recovery!.Average());
+        }
+
+        scores["fit"] = fits.Average(fit => fit.Run.Fit);
+        if (study.RankOf(0) is null)
+        {
+            scores["rank"] = fits.Average(fit => fit.Rank);
+        }
+
+        return new Outcome(scores, async results =>
+        {
+            // Core consistency may rise again, so the evidence goes on past the chosen rank.
+            var paths = await Task.WhenAll(fits.Select(fit => study.RankOf(0) is null
+                ? fit.StepsAsync(1, study.Model.MaxRank)
+                : fit.StepsAsync(study.Model.Method == NetworksMethod.Srscpd ? 1 : fit.Rank, fit.Rank)));
+            var result = new NetworksResult(study, fits, paths);
+            Write(result, scores, results, job);
+            NetworksReport.Write(result, results);
+        });
+    }
+
+    private static void Write(NetworksResult result, OrderedDictionary<string, double> scores, ResultWriter results, Job job)
+    {
+        var fits = result.Sessions;
+        results.Axis("channel", [.. fits[0].Tensor.Channels.Select(channel => channel.Name)]);
+        results.Axis("frequency", fits[0].Tensor.Frequencies);
+        foreach (var fit in fits)
+        {
+            fit.Tensor.Write(results, job.Store);
+            foreach (var (axis, factor) in fit.Tensor.Axes.Zip(fit.Model.ScaledFactors()))
+            {
+                results.Factor(fit.Tensor.Name, axis, factor);
+            }
+
+            if (fit.Tensor.Times is { } times)
+            {
+                results.Array($"times-{results.SafeName(fit.Tensor.Name)}", [times.Length], times);
+            }
+        }
+
+        results.Summarize(new
+        {
+            Fit = scores["fit"],
+            Sessions = fits.Select((fit, session) => new
+            {
+                fit.Tensor.Name,
+                fit.Tensor.Shape,
+                fit.Rank,
+                fit.Run.Fit,
+                fit.Run.Iterations,
+                fit.Run.Stop,
+                Path = result.Paths[session],
+                Components = result.Components[session].Select(component => new { component.Network, component.PeakFrequency, component.Channels, component.Flags }),
+            }),
+            Matches = result.Matches.Select(match => new
+            {
+                Sessions = new[] { fits[match.First.Session].Tensor.Name, fits[match.Second.Session].Tensor.Name },
+                Components = new[] { match.First.Component, match.Second.Component },
+                match.Congruence,
+            }),
+        });
+        if (scores.TryGetValue("acp", out var acp))
+        {
+            results.Summarize(new { Acp = acp });
+        }
+    }
+}
