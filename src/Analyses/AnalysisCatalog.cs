@@ -18,6 +18,7 @@ internal static class AnalysisCatalog
         new Networks.NetworksAnalysis(),
 
         // Trials and their classes.
+        new Decode.DecodeAnalysis(),
 
         // Connectivity during seizures.
 

@@ -10,6 +10,7 @@ RootCommand root = new("Takes EEG, SEEG and ECoG recordings to interpretable ten
     RunCommand.Create(),
     InspectCommand.Create(),
     ConvertCommand.Create(),
+    PredictCommand.Create(),
     JobCommands.Jobs(),
     JobCommands.Status(),
     JobCommands.Results(),

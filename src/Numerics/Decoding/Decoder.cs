@@ -52,6 +52,10 @@ internal sealed record Decoder(Scaling? Scaling, Features Features, LinearClassi
     /// <summary>Whether the method takes a trial as one long vector.</summary>
     public static bool IsFlat(DecodeMethod method) => method is DecodeMethod.Pca or DecodeMethod.Ica or DecodeMethod.Pls or DecodeMethod.Svm;
 
+    /// <summary>Whether the labels guide the method's filters.</summary>
+    public static bool IsSupervised(DecodeMethod method) =>
+        method is not (DecodeMethod.RhoPca or DecodeMethod.Pca or DecodeMethod.Ica or DecodeMethod.Cp or DecodeMethod.Tucker);
+
     /// <summary>Each class's value for one of the trials that the decoder has scored.</summary>
     public double[] Decide(int trial) => Classifier.Decide(Features.Scores.Row(trial));
 }

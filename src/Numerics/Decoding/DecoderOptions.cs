@@ -72,4 +72,21 @@ internal sealed record DecoderOptions(DecodeMethod Method, int Rank)
     public RhoOptions Solver { get; init; } = new();
 
     public bool IsTunedByFolds() => Method == DecodeMethod.RhoPls && Grid.Combinations().Length > 1;
+
+    /// <summary>About how much memory a fit takes besides the trials.</summary>
+    /// <param name="shape">Electrodes, trials, frequencies and times.</param>
+    public long WorkingBytes(int[] shape, int blocks, int classes, bool whole)
+    {
+        var (width, plane, contrasts) = (Precision == Precision.Single ? 4L : 8L, (long)shape[2] * shape[3], classes == 2 ? 1 : classes);
+        var (trial, filters) = (shape[0] * plane, Rank * (Decoder.IsSupervised(Method) ? contrasts : 1));
+        var (moments, dense) = (16L * shape[0] * shape[1] * shape[2], 8 * trial * (4 * filters + 4));
+        var (folds, candidates) = IsTunedByFolds() ? (InnerFolds, Math.Min(Grid.Combinations().Length, 32)) : (1, 1);
+        return moments + Method switch
+        {
+            DecodeMethod.RhoPls or DecodeMethod.NPls => folds * contrasts * width * (2 * trial + 2 * blocks * plane * (candidates + Rank)),
+            DecodeMethod.RhoPca => 32 * blocks * plane * Math.Max(Solver.Starts, Rank * Rank),
+            DecodeMethod.Cp or DecodeMethod.Tucker => dense + width * shape[1] * (trial + 2 * Math.Min(Rank * Solver.Starts, 96) * blocks * plane),
+            _ => Decoder.IsFlat(Method) ? 16L * (blocks + 4) * shape[1] * shape[1] + (whole ? dense : 0) : dense,
+        };
+    }
 }

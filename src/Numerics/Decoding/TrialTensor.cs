@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Polyad.Numerics.Blocks;
+using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Rho;
 
 namespace Polyad.Numerics.Decoding;
@@ -70,6 +71,16 @@ internal sealed class TrialTensor
             TensorPrimitives.Multiply(values, size, values);
             return values;
         })];
+    }
+
+    /// <summary>Trials x times: one electrode, summed over frequencies by the weights.</summary>
+    public async Task<Matrix> TimeCoursesAsync(int electrode, double[] weights, Scaling? scaling)
+    {
+        double[] gains = [.. weights.Select((weight, frequency) => weight * (scaling?.Gain[electrode, frequency] ?? 1))];
+        var offset = scaling is null ? 0 : Vectors.Dot<double>(gains, scaling.Mean.Row(electrode));
+        var courses = Matrix.Sum(await Blocks.MapAsync(block => new SumFrequencies(electrode - electrodesOfBlock[block].Start.Value, gains)));
+        TensorPrimitives.Subtract(courses.Values, offset, courses.Values);
+        return courses;
     }
 
     /// <summary>A scaled copy of some trials, for a solver that needs them as a tensor. The blocks must be in this process.</summary>

@@ -1,0 +1,125 @@
+using Polyad.Analyses.Inputs;
+using Polyad.Analyses.Results;
+using Polyad.Analyses.Storage;
+using Polyad.Analyses.Studies;
+using Polyad.Analyses.Workflows;
+using Polyad.Formats.Sources;
+using Polyad.Numerics;
+using Polyad.Numerics.Decoding;
+using Polyad.Reports;
+
+namespace Polyad.Analyses.Decode;
+
+/// <summary>Geyer et al. 2020: classifies each subject's trials from a few components, and shows what those components are.</summary>
+internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
+{
+    public override string Name => "decode";
+
+    public override string Purpose => "Which electrodes, frequencies and times tell the conditions apart, and how well?";
+
+    public override string Starter => """
+        [input]
+        files = "data/{subject}/*.edf"
+
+        [epochs]
+        classes = { move = ["T1", "T2"], rest = ["T0"] }
+        window = [0, 3.5]
+        standardize = true
+
+        [transform]
+        band = [8, 30]
+        window = 0.5
+        step = 0.1
+        output = "log"
+        """;
+
+    public override string WriteDemo(Action<string, Action<Stream>> write) => DecodeDemo.Write(write);
+
+    public override StudyPlan Plan(DecodeStudy study, IFileSource files)
+    {
+        var input = InputOf(study, files);
+        Subject[] subjects = input is null ? [study.Simulate!.Describe(study.Seed)] : [.. input.Tensors.Select(tensor => new Subject(tensor))];
+        var (largest, options) = subjects.Select(subject => (Subject: subject, Check(study, subject))).MaxBy(pair => pair.Subject.Tensor.Entries());
+        var (width, shape) = (options.Precision == Precision.Single ? 4 : 8, largest.Tensor.Shape);
+        var working = options.WorkingBytes([shape[1], shape[0], .. shape[2..]], largest.Tensor.Cuts(Subject.BlockEntries).Length, largest.Classes.Length, whole: true);
+        var tuning = options.IsTunedByFolds()
+            ? $", each tuned over {Words.Count(options.Grid.Combinations().Length, "candidate")} and {Words.Count(options.InnerFolds, "inner fold")}"
+            : "";
+        string[] tasks =
+        [
+            $"{SettingType.Word(options.Method)} with {Words.Count(options.Rank, "component")}{tuning}",
+            $"for {Words.Count(subjects.Length, "subject")}: {study.Validation.Describe()}, then a fit of all trials",
+            .. subjects.Take(5).Select(subject => $"{subject.Name}: {subject.DescribeClasses()}"),
+            .. study.Validation.Permutations > 0 ? [$"the validation again for {Words.Count(study.Validation.Permutations, "permutation")}"] : Array.Empty<string>(),
+        ];
+        return new StudyPlan(
+            [.. subjects.Select(subject => new PlannedTensor(subject.Name, subject.Tensor.Files.Length, Subject.Axes, subject.Tensor.Shape))],
+            tasks,
+            working + width * largest.Tensor.Entries(),
+            width * subjects.Sum(subject => subject.Tensor.Entries()),
+            input?.Warnings ?? []);
+    }
+
+    public override async Task<Outcome> RunAsync(DecodeStudy study, Job job)
+    {
+        var input = InputOf(study, job.Files);
+        Subject[] subjects = input is null
+            ? [await study.Simulate!.PrepareAsync(job, study.Seed, study.Model.Precision)]
+            : [.. (await input.PrepareAsync(job)).Select(tensor => new Subject(tensor))];
+
+        // Rejection by amplitude may have thinned a class since the plan was checked.
+        var checkedOptions = Array.ConvertAll(subjects, subject => Check(study, subject));
+        var validations = await Task.WhenAll(subjects.Zip(checkedOptions, (subject, options) => SubjectValidation.RunAsync(job, subject, study.Validation, options)));
+        OrderedDictionary<string, double> scores = new()
+        {
+            ["accuracy"] = validations.Average(one => one.Accuracy),
+            ["split_sd"] = validations.Average(one => one.AccuracySd),
+            ["balanced_accuracy"] = validations.Average(one => one.BalancedAccuracy),
+            ["auc"] = validations.Average(one => one.Auc),
+        };
+        if (study.Validation.Permutations > 0)
+        {
+            scores["p_value"] = Performance.PValue(
+                scores["accuracy"], [.. Enumerable.Range(0, study.Validation.Permutations).Select(number => validations.Average(one => one.Shuffled[number]))]);
+        }
+
+        return new Outcome(scores, results => WriteAsync(results, job, study, scores, validations));
+    }
+
+    private static async Task WriteAsync(ResultWriter results, Job job, DecodeStudy study, OrderedDictionary<string, double> scores, SubjectValidation[] validations)
+    {
+        var fits = await Task.WhenAll(validations.Select(validation => validation.FitAllAsync(job)));
+        DecodedSubject[] subjects = [.. validations.Zip(fits, (validation, fit) =>
+        {
+            validation.Subject.Tensor.Write(results, job.Store);
+            return DecodeResults.WriteSubject(results, study, new DecodedSubject(validation, job.Store.Get(fit.Decoder), job.Store.Get(fit.Views)));
+        })];
+        DecodeResults.WriteTables(results, study, scores, subjects);
+        DecodeReport.Write(results, study, subjects);
+    }
+
+    /// <summary>Null for a simulation.</summary>
+    private static InputPlan? InputOf(DecodeStudy study, IFileSource files)
+    {
+        if (study.Epochs.Baseline is not null)
+        {
+            study.RefuseIfSet("applies only where there is no epochs.baseline, which already gives z-scores", "epochs.standardize");
+        }
+
+        if (study.Simulate is null)
+        {
+            return InputPlan.Make(Subject.RequestOf(study), files);
+        }
+
+        study.RefuseIfSet("does not apply to [simulate], which makes finished trials", "input", "preprocess", "transform", "epochs.events", "epochs.classes", "epochs.window", "epochs.baseline");
+        return null;
+    }
+
+    private static DecoderOptions Check(DecodeStudy study, Subject subject)
+    {
+        var (options, fewest) = (DecodeModel.OptionsOf(study, subject.Times.Length), study.Validation.Check(subject, study.Seed));
+        return options.Rank < fewest
+            ? options
+            : throw new InputException($"model.rank = {Words.Number(options.Rank)} is not below the {Words.Count(fewest, "trial")} that a split of {subject.Name} trains on. Lower it.");
+    }
+}

@@ -1,0 +1,124 @@
+using Polyad.Analyses.Studies;
+using Polyad.Numerics;
+using Polyad.Numerics.Decoding;
+using static Polyad.Numerics.Decoding.DecodeMethod;
+
+namespace Polyad.Analyses.Decode;
+
+internal sealed record DecodeModel
+{
+    // BIC tries a candidate for the price of a vector, so it can afford a fine grid.
+    private static readonly double[] BicSparsities = [0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5], BicSmoothnesses = [0, 0.1, 1, 10, 100, 1000];
+
+    /// <summary>The keys that only some methods have.</summary>
+    private static readonly (string[] Keys, DecodeMethod[] Methods)[] Scopes =
+    [
+        (["electrode_sparsity", "frequency_sparsity", "frequency_smoothness", "time_smoothness"], [RhoPls, RhoPca]),
+        (["inner_folds"], [RhoPls]),
+        (["rank"], [.. Enum.GetValues<DecodeMethod>().Except([DecodeMethod.Svm])]),
+        (["cost"], [DecodeMethod.Svm]),
+        (["loadings"], [Hopls]),
+        (["starts"], [RhoPls, RhoPca, Cp, CpPls, NPls]),
+        (["accelerate"], [Cp, CpPls]),
+        (["tolerance", "max_iterations"], [.. Enum.GetValues<DecodeMethod>().Except([Pca, Pls, DecodeMethod.Svm])]),
+    ];
+
+    [Setting("rho-pls is guided by the labels and rho-pca is not; the others are the paper's baselines. LDA classifies the scores of all but svm.")]
+    public DecodeMethod Method { get; init; }
+
+    [Setting("Components. With more than two classes, a supervised method finds this many for each class.", Min = 1, Max = 100)]
+    public int Rank { get; init; } = 3;
+
+    [Setting("The L1 penalty on electrodes, as a fraction of the one that leaves none: a number, a list to tune over, or \"auto\" for the default list.", Min = 0)]
+    public AutoOr<double> ElectrodeSparsity { get; init; } = new([]);
+
+    [Setting("The same for frequencies.", Min = 0)]
+    public AutoOr<double> FrequencySparsity { get; init; } = new([]);
+
+    [Setting("Smooths over about its square root in frequency bins: a number, a list to tune over, or \"auto\".", Min = 0, Max = 1e12)]
+    public AutoOr<double> FrequencySmoothness { get; init; } = new([]);
+
+    [Setting("The same over time steps.", Min = 0, Max = 1e12)]
+    public AutoOr<double> TimeSmoothness { get; init; } = new([]);
+
+    [Setting("Folds within each training set, by which rho-pls tunes its penalties.", Min = 2, Max = 20)]
+    public int InnerFolds { get; init; } = 5;
+
+    [Setting("The C of svm, for trials scaled to a mean variance of 1.", Above = 0, Max = 1e12)]
+    public double Cost { get; init; } = 1;
+
+    [Setting("Vectors on each axis of one hopls component.", Min = 1, Max = 100)]
+    public int Loadings { get; init; } = 2;
+
+    [Setting("Starts, of which the best is kept. By default 4 for each component of rho-pls, rho-pca and n-pls, and 1 for cp and cp-pls.", Min = 1, Max = 100, Example = "4")]
+    public int? Starts { get; init; }
+
+    [Setting("A fit stops when a sweep improves it by less than this fraction.", Min = 0, Max = 1)]
+    public double Tolerance { get; init; } = 1e-6;
+
+    [Setting("The most sweeps of a fit, or of each component where they are found one at a time.", Min = 1)]
+    public int MaxIterations { get; init; } = 200;
+
+    [Setting("How the trials are stored and multiplied.")]
+    public Precision Precision { get; init; }
+
+    [Setting("Extrapolate between the sweeps of cp and cp-pls.")]
+    public bool Accelerate { get; init; } = true;
+
+    /// <summary>These settings, with the defaults in place of those that the method does not have.</summary>
+    public DecodeModel Applicable() => Foreign().SelectMany(scope => scope.Keys)
+        .Select(key => Setting.Of(typeof(DecodeModel)).First(setting => setting.Key == key))
+        .Aggregate(this, (model, setting) => (DecodeModel)setting.With(model, setting.Get(new DecodeModel())!));
+
+    /// <summary>Refuses the settings that would have no effect.</summary>
+    /// <param name="times">The time steps of a trial.</param>
+    public static DecoderOptions OptionsOf(DecodeStudy study, int times)
+    {
+        var model = study.Model;
+        foreach (var (keys, methods) in model.Foreign())
+        {
+            study.RefuseIfSet($"does not apply to model.method = \"{SettingType.Word(model.Method)}\"", [.. keys.Select(key => "model." + key)]);
+        }
+
+        var options = new DecoderOptions(model.Method, model.Method == DecodeMethod.Svm ? 1 : model.Rank)
+        {
+            Standardize = study.Epochs.Standardize,
+            Grid = model.Method switch
+            {
+                RhoPls => model.GridOver(PlsGrid(times)),
+                RhoPca => model.GridOver(new(BicSparsities, BicSparsities, BicSmoothnesses, BicSmoothnesses)),
+                _ => PenaltyGrid.None(),
+            },
+            InnerFolds = model.InnerFolds,
+            Cost = model.Cost,
+            Loadings = model.Loadings,
+            Precision = model.Precision,
+            Accelerate = model.Accelerate,
+            Solver = new() { Seed = study.Seed, Starts = model.Starts ?? (model.Method is Cp or CpPls ? 1 : 4), Tolerance = model.Tolerance, MaxIterations = model.MaxIterations },
+        };
+        if (!options.IsTunedByFolds())
+        {
+            study.RefuseIfSet("has no effect when every penalty is a single number", "model.inner_folds");
+        }
+
+        return options;
+    }
+
+    /// <summary>27 candidates, as each costs a fit in every inner fold. They smooth over about 1, 3 and 10% of the trial, whatever its step.</summary>
+    private static PenaltyGrid PlsGrid(int times)
+    {
+        var exponent = Math.Round(2 * Math.Log10(times / 100.0));
+        return new([0.2, 0.4, 0.6], [0.1, 0.25, 0.4], [0.5], [.. Enumerable.Range(0, 3).Select(step => Math.Round(Math.Pow(10, exponent + step), 9))]);
+    }
+
+    private IEnumerable<(string[] Keys, DecodeMethod[] Methods)> Foreign() => Scopes.Where(scope => !scope.Methods.Contains(Method));
+
+    private PenaltyGrid GridOver(PenaltyGrid defaults)
+    {
+        return new(
+            Values(ElectrodeSparsity, defaults.ElectrodeSparsity), Values(FrequencySparsity, defaults.FrequencySparsity),
+            Values(FrequencySmoothness, defaults.FrequencySmoothness), Values(TimeSmoothness, defaults.TimeSmoothness));
+
+        static double[] Values(AutoOr<double> given, double[] otherwise) => given.IsAuto() ? otherwise : [.. given.Values.Distinct().Order()];
+    }
+}

@@ -1,0 +1,140 @@
+using System.Security.Cryptography;
+using System.Text;
+using Polyad.Analyses.Inputs;
+using Polyad.Analyses.Storage;
+using Polyad.Analyses.Studies;
+using Polyad.Analyses.Workflows;
+using Polyad.Formats.Sources;
+using Polyad.Formats.Text;
+using Polyad.Numerics;
+using Polyad.Numerics.Blocks;
+using Polyad.Numerics.Decoding;
+using Polyad.Reports;
+using Polyad.Signals.Recordings;
+
+namespace Polyad.Analyses.Decode;
+
+/// <param name="Trial">Its place among the kept trials of its file.</param>
+/// <param name="Onset">NaN in a finished tensor.</param>
+/// <param name="Label">The class that the file gives it; empty if there is none.</param>
+/// <param name="Values">The classifier's value of each class.</param>
+internal sealed record PredictedTrial(string File, int Trial, double Onset, string Label, string Predicted, double[] Values);
+
+/// <summary>A saved decoder applied to new files, in this process. They take the same path to trials as the study's did.</summary>
+internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, string[] Warnings)
+{
+    private static readonly string[] OpenTables = ["input", "preprocess", "epochs", "transform"];
+
+    /// <param name="overrides">Each KEY=VALUE, changing the saved settings.</param>
+    public static async Task<Prediction> OfAsync(string modelPath, string[] paths, string[] overrides, DiskFiles files)
+    {
+        SavedModel model;
+        using (var stream = files.Open(modelPath))
+        {
+            model = SavedModel.Read(stream, modelPath);
+        }
+
+        var (request, classifier) = (RequestOf(model, modelPath, overrides), model.Classifier());
+        var (trials, warnings) = (new List<PredictedTrial>(), new List<string>());
+
+        // One file at a time bounds the memory, but tables are matched to the whole list of files.
+        foreach (var group in (request.Input.Events ?? request.Input.Labels) is null ? paths.Chunk(1) : [paths])
+        {
+            var grouped = request with { Input = request.Input with { Files = group } };
+            Array.ForEach(InputPlan.Make(grouped, files).Tensors, tensor => CheckFits(model, tensor));
+            var job = LocalJob(files);
+            var plan = InputPlan.Make(grouped, job.Files);
+            warnings.AddRange(plan.Warnings);
+            foreach (var tensor in await plan.PrepareAsync(job))
+            {
+                var scores = (await new TrialTensor(new LocalBlocks([.. tensor.Blocks.Select(job.Store.GetTensor)])).ProjectAsync(model.Bank()))[0];
+                var (classes, labels, runs, onsets, _) = tensor.Trials!;
+                warnings.AddRange(tensor.Warnings);
+                trials.AddRange(labels.Select((_, trial) => classifier.Decide(scores.Row(trial))).Select((values, trial) => new PredictedTrial(
+                    tensor.Files[runs[trial]], trial - Array.IndexOf(runs, runs[trial]), onsets[trial], classes[labels[trial]], model.Classes[LinearClassifier.Choose(values)], values)));
+            }
+        }
+
+        return new Prediction(model, [.. trials], [.. warnings.Distinct()]);
+    }
+
+    /// <summary>How many trials there were, and how many were right of those whose class is known.</summary>
+    public string Describe()
+    {
+        var known = Trials.Where(trial => Model.Classes.Contains(trial.Label)).ToArray();
+        var right = known.Count(trial => trial.Label == trial.Predicted);
+        return $"Classified {Words.Count(Trials.Length, "trial")}." +
+            (known.Length == 0 ? "" : $" Of the {Words.Number(known.Length)} with a known class, {Words.Number(right)} were right ({Words.Percent((double)right / known.Length)}).");
+    }
+
+    /// <summary>LDA gives each class a probability; the SVM has only margins.</summary>
+    public void WriteCsv(Stream stream)
+    {
+        var margins = Model.Method == DecodeMethod.Svm;
+        using var csv = new CsvWriter(stream, ["file", "trial", "onset", "label", "predicted", .. Model.Classes.Select(name => (margins ? "margin_" : "probability_") + name)]);
+        foreach (var (file, trial, onset, label, predicted, values) in Trials)
+        {
+            var numbers = values.Select((value, target) => (object)(margins ? value : 1 / (1 + Math.Exp(-LinearClassifier.LogOdds(values, target)))));
+            csv.WriteRow([file, trial, DecodeResults.Finite(onset), label, predicted, .. numbers]);
+        }
+    }
+
+    private static TensorRequest RequestOf(SavedModel model, string modelPath, string[] overrides)
+    {
+        var changes = overrides.Select(StudyOverride.Parse).ToArray();
+        if (changes.FirstOrDefault(change => OpenTables.All(table => change.KeyWithin(table) is null) || change.Key is "input.files" or "input.bids" or "epochs.standardize") is { } closed)
+        {
+            throw new InputException($"--set {closed.Key} does not apply to a saved decoder. Only how the files are read can change: keys of {Words.List(OpenTables)}.");
+        }
+
+        var study = (DecodeStudy)StudyDocument.Parse("analysis = \"decode\"\n" + model.Settings, modelPath, overrides).Study;
+        if (model.Tables.Contains("positions") && study.Input?.Positions is null)
+        {
+            throw new InputException($"{modelPath} was trained on the current source density at measured positions. Give them with --set input.positions=FILE.");
+        }
+
+        // New trials need no labels, and events that are named now replace the saved classes.
+        var epochs = model.Tables.Contains("labels") && study.Input?.Labels is null ? study.Epochs with { Events = null, Classes = null }
+            : changes.Any(change => change.Key == "epochs.events") ? study.Epochs with { Classes = null }
+            : changes.Any(change => change.Key == "epochs.classes") ? study.Epochs with { Events = null }
+            : study.Epochs;
+        return Subject.RequestOf(study with { Epochs = epochs }) with { ClassesMayBeAbsent = true };
+    }
+
+    private static void CheckFits(SavedModel model, SubjectTensor tensor)
+    {
+        var (subject, path) = (new Subject(tensor), tensor.Files[0]);
+        if (!tensor.Shape[1..].SequenceEqual(model.Shape))
+        {
+            throw new InputException($"{path} gives trials of {string.Join(" x ", tensor.Shape[1..])} (channel, frequency, time), but the decoder needs {string.Join(" x ", model.Shape)}. " +
+                "Give data like those that it was trained on; another sampling rate needs --set preprocess.resample=RATE.");
+        }
+
+        // The channels of a bare array are only numbered, and stand in the decoder's order.
+        var misplaced = tensor.Channels.Zip(model.Channels).Where(pair => Channel.Key(pair.First.Name) != Channel.Key(pair.Second) && !pair.First.Name.All(char.IsAsciiDigit)).ToArray();
+        if (misplaced is [var (found, wanted), ..])
+        {
+            throw new InputException($"{path} has channel {found.Name} where the decoder has {wanted}. Name its channels, in its order, with --set input.channels=[...].");
+        }
+
+        Compare("frequencies", "Hz", subject.HasFrequencies ? tensor.Frequencies : null, model.Frequencies);
+        Compare("times", "s", tensor.Times, model.Times);
+
+        void Compare(string axis, string unit, double[]? given, double[]? saved)
+        {
+            if (given is not null && saved is [var first, var second, ..] && given.Zip(saved).Any(pair => Math.Abs(pair.First - pair.Second) > Math.Abs(second - first) / 2))
+            {
+                throw new InputException($"{path} gives {axis} from {Words.Number(given[0])} to {Words.Number(given[^1])} {unit}, but the decoder has {Words.Number(first)} to " +
+                    $"{Words.Number(saved[^1])} {unit}. Keep its epochs and transform; another sampling rate needs --set preprocess.resample=RATE.");
+            }
+        }
+    }
+
+    /// <summary>A job in memory. Nothing in it outlives the call, so a file is known by its path and need not be read for a hash.</summary>
+    private static Job LocalJob(DiskFiles files)
+    {
+        InputFile[] inputs = [.. files.Opened.Select(path => new InputFile(path, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(path)))))];
+        var store = new MemoryStore(key => files.Open(inputs.First(input => StoreKey.OfInput(input.Sha256) == key).Path));
+        return new Job(new InlineRunner(store), store, inputs, new JobProgress());
+    }
+}

@@ -1,0 +1,108 @@
+using Polyad.Analyses.Storage;
+using Polyad.Analyses.Workflows;
+using Polyad.Numerics.Blocks;
+using Polyad.Numerics.Cp;
+using Polyad.Numerics.Decoding;
+
+namespace Polyad.Analyses.Decode;
+
+/// <summary>Work on one subject's trials. A single block, or a method that needs its tensors at hand, stays in the worker.</summary>
+internal abstract record TrialWork<TResult>(TensorRef[] Blocks) : Work<TResult>
+{
+    public sealed override TensorRef[] BlockTensors() => Distributes() && Blocks.Length > 1 ? Blocks : [];
+
+    public sealed override Task<TResult> RunAsync(WorkContext context) =>
+        RunAsync(new TrialTensor(BlockTensors().Length > 0 ? context.Blocks : new LocalBlocks([.. Blocks.Select(context.Store.GetTensor)])), context);
+
+    protected virtual bool Distributes() => false;
+
+    protected abstract Task<TResult> RunAsync(TrialTensor trials, WorkContext context);
+
+    protected long BytesFor(DecoderOptions options, int classes, bool whole = false) =>
+        options.WorkingBytes([Blocks.Sum(block => block.Shape[0]), .. Blocks[0].Shape[1..]], Blocks.Length, classes, whole);
+}
+
+internal sealed record TryCandidates(TensorRef[] Blocks, TuningRound Round) : TrialWork<CandidateResult[]>(Blocks)
+{
+    public override string Stage() => "Tuning the penalties";
+
+    public override bool IsFit() => true;
+
+    public override long MemoryBytes() => BytesFor(Round.Options, Round.Training.Classes);
+
+    protected override bool Distributes() => true;
+
+    protected override Task<CandidateResult[]> RunAsync(TrialTensor trials, WorkContext context) => RhoPlsTuning.TryAsync(trials, Round);
+}
+
+/// <param name="Values">For each tested trial, each class's value.</param>
+/// <param name="Components">Of ρ-PLS and ρ-PCA.</param>
+internal sealed record SplitResult(double[][] Values, ComponentTrace[] Components);
+
+/// <summary>What is kept of a component that was fitted for one split.</summary>
+internal sealed record ComponentTrace(double[] Electrodes, AxisPenalty[] Penalties, int? ZeroedAxis);
+
+/// <param name="Tuned">Null to tune within this task.</param>
+internal sealed record TestSplit(TensorRef[] Blocks, Training Training, DecoderOptions Options, AxisPenalty[][]? Tuned) : TrialWork<SplitResult>(Blocks)
+{
+    public override string Stage() => "Testing on held-out trials";
+
+    public override bool IsFit() => true;
+
+    public override long MemoryBytes() => BytesFor(Options, Training.Classes);
+
+    protected override bool Distributes() => Decoder.Distributes(Options.Method, whole: false);
+
+    protected override async Task<SplitResult> RunAsync(TrialTensor trials, WorkContext context)
+    {
+        var decoder = await Decoder.FitAsync(trials, Training, Options, whole: false, Tuned);
+        return new SplitResult(
+            [.. Enumerable.Range(0, trials.Trials).Except(Training.Trials).Select(decoder.Decide)],
+            [.. decoder.Features.Components.Select(component => new ComponentTrace(component.Vectors[0], component.Penalties, component.ZeroedAxis))]);
+    }
+}
+
+/// <summary>The whole validation, tuning included, for shuffled labels. It gives the mean accuracy.</summary>
+internal sealed record TestShuffled(TensorRef[] Blocks, int[] Labels, int Classes, Split[] Splits, DecoderOptions Options) : TrialWork<double>(Blocks)
+{
+    public override string Stage() => "Testing with shuffled labels";
+
+    public override long MemoryBytes() => BytesFor(Options, Classes);
+
+    protected override async Task<double> RunAsync(TrialTensor trials, WorkContext context)
+    {
+        List<double> accuracies = [];
+        foreach (var test in Splits.Select(split => split.Test))
+        {
+            var decoder = await Decoder.FitAsync(trials, Training.Except(test, Labels, Classes), Options);
+            accuracies.Add(Performance.Of([.. test.Select(trial => Labels[trial])], [.. test.Select(decoder.Decide)]).Accuracy);
+            context.Report((double)accuracies.Count / Splits.Length);
+        }
+
+        return accuracies.Average();
+    }
+}
+
+internal sealed record FitAllTrials(TensorRef[] Blocks, Training Training, DecoderOptions Options, AxisPenalty[][]? Tuned) : TrialWork<Stored<Decoder>>(Blocks)
+{
+    public override string Stage() => "Fitting all trials";
+
+    public override bool IsFit() => true;
+
+    public override long MemoryBytes() => BytesFor(Options, Training.Classes, whole: true);
+
+    protected override bool Distributes() => Decoder.Distributes(Options.Method, whole: true);
+
+    protected override async Task<Stored<Decoder>> RunAsync(TrialTensor trials, WorkContext context) =>
+        context.Store.Put(await Decoder.FitAsync(trials, Training, Options, whole: true, Tuned));
+}
+
+internal sealed record ViewComponents(TensorRef[] Blocks, Training Training, DecoderOptions Options, Stored<Decoder> Decoder) : TrialWork<Stored<ComponentView[]>>(Blocks)
+{
+    public override string Stage() => "Viewing the components";
+
+    public override long MemoryBytes() => BytesFor(Options with { Method = DecodeMethod.Pls }, Training.Classes, whole: true);
+
+    protected override async Task<Stored<ComponentView[]>> RunAsync(TrialTensor trials, WorkContext context) =>
+        context.Store.Put(await ComponentView.OfAsync(trials, Training, Options, context.Store.Get(Decoder)));
+}
