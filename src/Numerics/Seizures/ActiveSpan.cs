@@ -1,0 +1,28 @@
+namespace Polyad.Numerics.Seizures;
+
+/// <summary>When a time course is on: the times First to Last of a box fitted to it.</summary>
+internal readonly record struct ActiveSpan(int First, int Last)
+{
+    private const int Rounds = 5;
+
+    /// <summary>Takes the run that exceeds a level by the most in total, moves the level halfway between inside and outside, and repeats.</summary>
+    public static ActiveSpan Of(double[] course)
+    {
+        var (total, span) = (course.Sum(), new ActiveSpan(0, course.Length - 1));
+        var level = total / course.Length;
+        for (var round = 0; round < Rounds; round++)
+        {
+            var (best, running, first) = (0.0, 0.0, 0);
+            for (var time = 0; time < course.Length; time++)
+            {
+                (running, first) = running > 0 ? (running + course[time] - level, first) : (course[time] - level, time);
+                (best, span) = running > best ? (running, new ActiveSpan(first, time)) : (best, span);
+            }
+
+            var (inside, count) = (course[span.First..(span.Last + 1)].Sum(), span.Last - span.First + 1);
+            level = count < course.Length ? (inside / count + (total - inside) / (course.Length - count)) / 2 : level;
+        }
+
+        return span;
+    }
+}

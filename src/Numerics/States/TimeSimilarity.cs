@@ -1,0 +1,95 @@
+using System.Numerics.Tensors;
+using Polyad.Numerics.Clustering;
+using Polyad.Numerics.Kernels;
+using Polyad.Numerics.Ranks;
+
+namespace Polyad.Numerics.States;
+
+/// <summary>
+/// Ψ = λΘ + (1 - λ)Δ (Mahyari and Aviyente 2014, eq. 9): Θ is the closeness of two times, and Δ the cosine between their projected
+/// networks. Both are held as factors, Θ = R Rᵀ and Δ = Z Zᵀ, so that their eigenvectors come from a small Gram matrix.
+/// </summary>
+/// <param name="Closeness">R, time x its rank.</param>
+/// <param name="Patterns">Z, time x features, with unit rows.</param>
+internal sealed record TimeSimilarity(Matrix Closeness, Matrix Patterns, double TimeWeight)
+{
+    /// <summary>A change is abrupt when it is this many times the median change, each taken between neighbouring stretches of one width.</summary>
+    private const double Abrupt = 10;
+
+    /// <summary>R for Θ = exp(-(t1 - t2)² / 2σ²).</summary>
+    public static Matrix ClosenessOf(double[] times, double scale) =>
+        GramRoot.Of(times.Length, (a, b) => Math.Exp(-Math.Min(200, Math.Pow((times[a] - times[b]) / scale, 2) / 2)));
+
+    /// <summary>Ψ itself.</summary>
+    public Matrix ToMatrix()
+    {
+        var factor = Factor();
+        return factor.TimesTranspose(factor);
+    }
+
+    /// <summary>
+    /// The leading eigenpairs of D^-½ Ψ D^-½, with D the row sums; fewer when Ψ has no more. The vector of a value too small to be
+    /// told from zero is zero.
+    /// </summary>
+    public Eigenpairs Spectrum(int count)
+    {
+        var factor = Factor();
+        var degrees = factor.TimesTranspose(Matrix.Create(1, factor.Rows, (_, _) => 1).Times(factor)).Values;
+        for (var time = 0; time < factor.Rows; time++)
+        {
+            // Only signed data can sum to less than a time's similarity to itself.
+            TensorPrimitives.Multiply(factor.Row(time), 1 / Math.Sqrt(Math.Max(1, degrees[time])), factor.Row(time));
+        }
+
+        var (vectors, values, _) = Leading.Singular(factor, Math.Min(count, Math.Min(factor.Rows, factor.Columns)));
+        return new([.. values.Select(value => value * value)], Matrix.Create(vectors.Rows, vectors.Columns, (time, k) => values[k] > 0 ? vectors[time, k] : 0));
+    }
+
+    /// <summary>
+    /// Each state's first time. It embeds the times as Ng, Jordan and Weiss (2002) do, and then minimises k-means' cost over
+    /// contiguous states only. Θ draws boundaries towards even spacing, even away from a clean step, so those that Δ alone puts at an
+    /// abrupt change stay there.
+    /// </summary>
+    public int[] Cut(int states)
+    {
+        var embedding = Spectrum(states).Vectors;
+        for (var time = 0; time < embedding.Rows; time++)
+        {
+            Vectors.Normalize(embedding.Row(time));
+        }
+
+        return Segmentation.UpTo(embedding, states, TimeWeight < 1 ? AbruptChanges(states) : [])[^1].Starts;
+    }
+
+    private int[] AbruptChanges(int states)
+    {
+        var (sums, times) = (Segmentation.RunningSums(Patterns), Patterns.Rows);
+        int[] ends = [.. Segmentation.UpTo(Patterns, states)[^1].Starts, times];
+        var abrupt = new bool[states];
+        for (var width = 1; width <= Math.Max(1, times / 16) && states > 1; width *= 2)
+        {
+            double[] changes = [.. Enumerable.Range(width, times - 2 * width + 1).Select(time => Segmentation.SplitGain(sums, time - width, time, time + width))];
+            var usual = Math.Max(changes.Order().ElementAt(changes.Length / 2), 1e-12);
+            for (var state = 1; state < states; state++)
+            {
+                var fits = ends[state] - width >= ends[state - 1] && ends[state] + width <= ends[state + 1];
+                abrupt[state] |= fits && changes[ends[state] - width] > Abrupt * usual;
+            }
+        }
+
+        return [.. ends.Take(states).Where((_, state) => abrupt[state])];
+    }
+
+    private Matrix Factor()
+    {
+        var (near, alike) = (TimeWeight > 0 ? Closeness.Columns : 0, TimeWeight < 1 ? Patterns.Columns : 0);
+        var factor = new Matrix(Patterns.Rows, near + alike);
+        for (var time = 0; time < factor.Rows; time++)
+        {
+            TensorPrimitives.Multiply(Closeness.Row(time)[..near], Math.Sqrt(TimeWeight), factor.Row(time));
+            TensorPrimitives.Multiply(Patterns.Row(time)[..alike], Math.Sqrt(1 - TimeWeight), factor.Row(time)[near..]);
+        }
+
+        return factor;
+    }
+}
