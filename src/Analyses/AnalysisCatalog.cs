@@ -21,8 +21,10 @@ internal static class AnalysisCatalog
         new Decode.DecodeAnalysis(),
 
         // Connectivity during seizures.
+        new Seizures.SeizuresAnalysis(),
 
         // Connectivity states of a task.
+        new States.StatesAnalysis(),
 
         // Any tensor.
         new Decompose.DecomposeAnalysis(),

@@ -1,0 +1,30 @@
+using Polyad.Analyses.Storage;
+using Polyad.Analyses.Workflows;
+using Polyad.Numerics.Seizures;
+
+namespace Polyad.Analyses.Seizures;
+
+/// <summary>How "auto" chose the rank and the sparsity.</summary>
+/// <param name="Candidates">The simplest first: by falling sparsity, then by rising rank.</param>
+/// <param name="Scores">[candidate][held-out seizure].</param>
+internal sealed record SeizureChoice(ReductionProblem[] Candidates, double[][] Scores, int Chosen)
+{
+    public const int HighestRank = 6;
+
+    private const int MostStarts = 4;
+
+    /// <summary>γ1 at γ2 = 1, as multiples of the root mean square of the matrix that is factored. The paper's values lie between 0.15 and 1.7.</summary>
+    private static readonly double[] Strengths = [2, 1.5, 1, 0.5, 0.25, 0.125];
+
+    public static async Task<SeizureChoice> RunAsync(SeizuresStudy study, TensorRef stack, Job job)
+    {
+        var (model, problem, (edges, seizures, times)) = (study.Model, study.Problem(), (stack.Shape[0], stack.Shape[1], stack.Shape[2]));
+        var typical = stack.Norm() / Math.Sqrt((double)edges * times * (model.Method == ReductionMethod.Hossvd ? 1 : seizures));
+        var ranks = model.Rank?.IsAuto() == true ? Enumerable.Range(1, Math.Min(HighestRank, Math.Min(edges, times))) : [problem.Rank];
+        var penalties = model.Sparsity?.IsAuto() == true ? Strengths.Select(strength => strength * typical) : [problem.EdgeSparsity];
+        ReductionProblem[] candidates = [.. penalties.SelectMany(penalty => ranks.Select(rank => problem with { Rank = rank, EdgeSparsity = penalty }))];
+        var starts = Math.Min(MostStarts, model.StartCount());
+        var scores = await job.RunAllAsync(candidates.Select(candidate => new LeaveOneOut(stack, candidate, starts, study.Clusters(), study.Seed)));
+        return new(candidates, scores, HeldOutSeizure.Choose(scores));
+    }
+}

@@ -1,0 +1,67 @@
+using Polyad.Formats.Edf;
+using Polyad.Formats.Text;
+using Polyad.Numerics.Statistics;
+using Polyad.Signals.Simulators;
+using static System.FormattableString;
+
+namespace Polyad.Analyses.Seizures;
+
+/// <summary>Four seizures on six depth electrodes, which begin in a left focus, spread within that side, and end on the right.</summary>
+internal static class SeizureDemo
+{
+    private const int Rate = 128, Seconds = 110, Contacts = 4, Seed = 2019;
+
+    private const string Study = """
+        # Four simulated seizures on six depth electrodes. Contacts LA1 to LA3 lock together from 25 s before the onset,
+        # LB and LC from the onset, and RA and RB from 20 s after it.
+        analysis = "seizures"
+
+        [input]
+        files = "recordings/{seizure}.edf"
+        positions = "electrodes.csv"
+
+        [epochs]
+        events = ["onset"]
+        window = [-40, 50]
+
+        [transform]
+        band = [8, 16]
+        window = 4.0
+        step = 1.0
+
+        [model]
+        method = "hossvd"
+        rank = 3
+        sparsity = [1, 1]
+        clusters = 4
+
+        """;
+
+    private static readonly string[] Shafts = ["LA", "LB", "LC", "RA", "RB", "RC"];
+
+    private static readonly Coupling[] Stages = [new([0, 1, 2], -25, 0), new([4, 5, 6, 8, 9], 0, 22), new([12, 13, 14, 15, 16, 17], 20, 42)];
+
+    public static string Write(Action<string, Action<Stream>> write)
+    {
+        string[] names = [.. Shafts.SelectMany(shaft => Enumerable.Range(1, Contacts).Select(contact => Invariant($"{shaft}{contact}")))];
+        for (var seizure = 1; seizure <= 4; seizure++)
+        {
+            var random = new SeededRandom(Seed, seizure);
+            var onset = 45 + random.Next(10);
+            Coupling[] couplings = [.. Stages.Select(stage => stage with { From = onset + stage.From + random.NextNormal(), To = onset + stage.To + random.NextNormal() })];
+            var signals = new CoupledRhythms(names.Length, Rate, 12, Wander: 4).Generate(Seconds, couplings, random);
+            write(Invariant($"recordings/seizure{seizure}.edf"), stream => EdfWriter.Write(stream, names, Rate, signals, [new(onset, 0, "onset")]));
+        }
+
+        write("electrodes.csv", stream =>
+        {
+            using var table = new CsvWriter(stream, ["name", "x", "y", "z"]);
+            foreach (var (index, name) in names.Index())
+            {
+                var (shaft, contact) = Math.DivRem(index, Contacts);
+                table.WriteRow([name, (shaft < 3 ? -1 : 1) * (16 + 14 * contact), 30 - 30 * (shaft % 3) + 2 * contact * contact - 3 * contact, -10]);
+            }
+        });
+        return Study;
+    }
+}

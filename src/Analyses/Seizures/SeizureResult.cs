@@ -1,0 +1,34 @@
+using Polyad.Analyses.Connectivity;
+using Polyad.Numerics;
+using Polyad.Numerics.Seizures;
+
+namespace Polyad.Analyses.Seizures;
+
+/// <param name="Stages">The background, then the other clusters in order of onset. A cluster's number is its place here.</param>
+/// <param name="Agreement">In a simulation, the adjusted Rand index of each clustering that was tried.</param>
+internal sealed record SeizureResult(
+    SeizuresStudy Study, NetworkSet Networks, SeizureFit Fit, Reduction Reduction, SeizureStage[] Stages, SeizureChoice? Choice, double[] Agreement);
+
+/// <summary>One cluster of edges.</summary>
+/// <param name="Courses">Its mean phase locking, seizure x time.</param>
+/// <param name="Active">When it stands out from the background.</param>
+internal sealed record SeizureStage(int[] Edges, Matrix Courses, double[] MeanCourse, ActiveSpan Active)
+{
+    /// <summary>The largest cluster, which is the background, and then the others in order of onset.</summary>
+    public static SeizureStage[] Of(int[] labels, Matrix[] courses)
+    {
+        SeizureStage[] clusters = [.. courses.Select((course, label) => new SeizureStage(
+            [.. Enumerable.Range(0, labels.Length).Where(edge => labels[edge] == label)],
+            course,
+            [.. Enumerable.Range(0, course.Columns).Select(time => course.Column(time).Average())],
+            new ActiveSpan(0, course.Columns - 1)))];
+        var background = clusters.MaxBy(cluster => cluster.Edges.Length)!;
+        return
+        [
+            background,
+            .. clusters.Where(cluster => !ReferenceEquals(cluster, background))
+                .Select(cluster => cluster with { Active = ActiveSpan.Of([.. cluster.MeanCourse.Zip(background.MeanCourse, (own, rest) => own - rest)]) })
+                .OrderBy(cluster => cluster.Active.First).ThenBy(cluster => cluster.Active.Last),
+        ];
+    }
+}

@@ -1,0 +1,122 @@
+using System.Numerics.Tensors;
+using Polyad.Analyses.Storage;
+using Polyad.Analyses.Workflows;
+using Polyad.Numerics;
+using Polyad.Numerics.Clustering;
+using Polyad.Numerics.Seizures;
+using Polyad.Numerics.Threading;
+using Polyad.Signals.Simulators;
+
+namespace Polyad.Analyses.Seizures;
+
+/// <summary>From each seizure's time x edge to one tensor of edge x seizure x time.</summary>
+internal sealed record StackSeizures(TensorRef[] Seizures) : WorkerTask<TensorRef>
+{
+    public override string Stage() => "Gathering seizures";
+
+    public override long MemoryBytes() => 4 * Seizures.Sum(seizure => seizure.Bytes());
+
+    public override TensorRef Run(WorkContext context)
+    {
+        var (times, edges) = (Seizures[0].Shape[0], Seizures[0].Shape[1]);
+        var values = new Matrix(edges, Seizures.Length * times);
+        foreach (var (seizure, block) in Seizures.Index())
+        {
+            var courses = new Matrix(times, edges, context.Store.GetTensor(block).ToArray()).Transpose();
+            for (var edge = 0; edge < edges; edge++)
+            {
+                courses.Row(edge).CopyTo(values.Row(edge)[(seizure * times)..]);
+            }
+        }
+
+        return context.Store.PutTensor(DenseTensor.FromValues(values.Values, [edges, Seizures.Length, times], Seizures[0].Precision));
+    }
+}
+
+internal sealed record SimulateSeizures(SeizureModel Model, int Seizures, long Seed, Precision Precision) : WorkerTask<TensorRef>
+{
+    public override string Stage() => "Simulating";
+
+    public override long MemoryBytes() => 2L * Seizures << 20;
+
+    public override TensorRef Run(WorkContext context) => context.Store.PutTensor(Model.Generate(Seizures, Seed, Precision));
+}
+
+internal sealed record SeizureStart(double Objective, double Fit, int Unused, Stored<Reduction> Reduction);
+
+internal sealed record FitSeizures(TensorRef Stack, ReductionProblem Problem, long Seed, int Start) : WorkerTask<SeizureStart>
+{
+    /// <summary>For a fit or a clustering: at most a few float64 copies of the tensor, and the Gram matrix of its shorter side.</summary>
+    public static long WorkingBytes(long entries) => 6 * sizeof(double) * entries;
+
+    public override string Stage() => "Fitting";
+
+    public override bool IsFit() => true;
+
+    public override long MemoryBytes() => WorkingBytes(Stack.Bytes() / sizeof(float));
+
+    public override SeizureStart Run(WorkContext context)
+    {
+        var reduction = Reducer.Fit(context.Store.GetTensor(Stack), Problem, Seed, Start);
+        return new(reduction.Objective(), 1 - Math.Sqrt(reduction.SquaredError) / Stack.Norm(), reduction.Unused(), context.Store.Put(reduction));
+    }
+}
+
+/// <summary>Each edge's cluster, in each of several runs of k-means.</summary>
+internal sealed record ClusterEdges(Stored<Reduction> Reduction, int Clusters, long Seed, int Runs, long Entries) : WorkerTask<int[][]>
+{
+    /// <summary>In a run, as in the paper.</summary>
+    public const int Starts = 120;
+
+    public override string Stage() => "Clustering edges";
+
+    public override long MemoryBytes() => FitSeizures.WorkingBytes(Entries);
+
+    public override int[][] Run(WorkContext context)
+    {
+        var points = KMeans.Compact(context.Store.Get(Reduction).Edge);
+        return [.. Enumerable.Range(0, Runs).Select(run => KMeans.Cluster(points, Clusters, Starts, Seed + ((long)run << 40)))];
+    }
+}
+
+/// <summary>One candidate's score on each seizure, when that seizure is left out.</summary>
+internal sealed record LeaveOneOut(TensorRef Stack, ReductionProblem Problem, int Starts, int Clusters, long Seed) : WorkerTask<double[]>
+{
+    public override string Stage() => "Leaving out each seizure";
+
+    public override bool IsFit() => true;
+
+    public override long MemoryBytes() => 3 * FitSeizures.WorkingBytes(Stack.Bytes() / sizeof(float));
+
+    public override double[] Run(WorkContext context)
+    {
+        var tensor = context.Store.GetTensor(Stack);
+        return [.. Enumerable.Range(0, Stack.Shape[1]).Select(seizure =>
+        {
+            Parallelism.ThrowIfCancelled();
+            return HeldOutSeizure.Score(tensor, seizure, Problem, Starts, Clusters, ClusterEdges.Starts, Seed);
+        })];
+    }
+}
+
+/// <summary>For each cluster, the mean of its edges as seizure x time.</summary>
+internal sealed record ClusterCourses(TensorRef Stack, int[] Labels) : WorkerTask<Matrix[]>
+{
+    public override string Stage() => "Describing clusters";
+
+    public override Matrix[] Run(WorkContext context)
+    {
+        var (tensor, row) = (context.Store.GetTensor(Stack), new double[Stack.Shape[1] * Stack.Shape[2]]);
+        return [.. Labels.Index().GroupBy(edge => edge.Item, edge => edge.Index).OrderBy(cluster => cluster.Key).Select(cluster =>
+        {
+            var (mean, share) = (new Matrix(Stack.Shape[1], Stack.Shape[2]), 1.0 / cluster.Count());
+            foreach (var edge in cluster)
+            {
+                tensor.CopyTo(edge * row.Length, row);
+                TensorPrimitives.FusedMultiplyAdd(row, share, mean.Values, mean.Values);
+            }
+
+            return mean;
+        })];
+    }
+}

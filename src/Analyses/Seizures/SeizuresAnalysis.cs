@@ -1,0 +1,160 @@
+using Polyad.Analyses.Connectivity;
+using Polyad.Analyses.Inputs;
+using Polyad.Analyses.Inputs.Recordings;
+using Polyad.Analyses.Storage;
+using Polyad.Analyses.Studies;
+using Polyad.Analyses.Workflows;
+using Polyad.Formats.Sources;
+using Polyad.Numerics.Clustering;
+using Polyad.Numerics.Seizures;
+using Polyad.Reports;
+using Polyad.Signals.Simulators;
+using static System.FormattableString;
+
+namespace Polyad.Analyses.Seizures;
+
+/// <summary>One reduction with the clusters of its edges.</summary>
+/// <param name="Starts">All of them, of which <paramref name="Kept"/> has the lowest objective.</param>
+internal sealed record SeizureFit(ReductionProblem Problem, SeizureStart[] Starts, SeizureStart Kept, int[] Labels);
+
+/// <summary>The stages of a patient's seizures as groups of edges that lock together (Frusque et al. 2019).</summary>
+internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
+{
+    public override string Name => "seizures";
+
+    public override string Purpose => "Which groups of electrodes lock together at each stage of a patient's seizures?";
+
+    public override string Starter => """
+        [input]
+        files = "recordings/{seizure}.edf"
+
+        [transform]
+        band = [4, 30]
+        window = 4.0
+        step = 1.0
+
+        [model]
+        method = "hossvd"
+        rank = 4
+        sparsity = [1, 1]
+        clusters = 5
+        """;
+
+    public override string WriteDemo(Action<string, Action<Stream>> write) => SeizureDemo.Write(write);
+
+    public override StudyPlan Plan(SeizuresStudy study, IFileSource files)
+    {
+        var (networks, model) = (PlanNetworks(study, files)?.Outline ?? Simulated(study.Simulate!), study.Model);
+        CheckModel(study, networks);
+        var (bytes, entries) = (networks.Bytes(model.Precision), (long)networks.Names.Length * networks.Times.Length * networks.EdgeCount);
+        var rank = study.Simulate?.Oracle is { } most ? Invariant($"ranks 1 to {most}") : model.Rank?.IsAuto() == true ? "the chosen rank" : Invariant($"rank {study.Problem().Rank}");
+        string?[] tasks =
+        [
+            model.Chooses() ? $"fits without each of {Words.Count(networks.Names.Length, "seizure")}, to choose what is \"auto\"" : null,
+            model.HasRank() ? $"{Words.Count(model.StartCount(), "start")} of {model.MethodName()} at {rank}" : null,
+            Invariant($"k-means into {study.Clusters()} clusters"),
+        ];
+        return new StudyPlan(
+            networks.Planned(["edge", "time"], [networks.EdgeCount, networks.Times.Length]),
+            [.. tasks.OfType<string>()],
+            bytes + Math.Max(networks.TaskBytes, (model.Chooses() ? 3 : 1) * FitSeizures.WorkingBytes(entries)),
+            bytes * (study.Output.Tensors ? 5 : 4),
+            networks.Warnings);
+    }
+
+    public override async Task<Outcome> RunAsync(SeizuresStudy study, Job job)
+    {
+        var networks = PlanNetworks(study, job.Files) is { } plan ? await plan.PrepareAsync(job) : Simulated(study.Simulate!);
+        var stack = await job.RunAsync<TensorRef>(study.Simulate is { } simulation
+            ? new SimulateSeizures(simulation.ToModel(), simulation.Seizures, study.Seed, study.Model.Precision)
+            : new StackSeizures(networks.Blocks));
+        var choice = study.Model.Chooses() ? await SeizureChoice.RunAsync(study, stack, job) : null;
+        var (problem, tries) = (choice?.Candidates[choice.Chosen] ?? study.Problem(), study.Simulate?.Oracle ?? 1);
+        List<SeizureFit> fits = [];
+        foreach (var rank in study.Simulate?.Oracle is not null && study.Model.HasRank() ? Enumerable.Range(1, tries) : [problem.Rank])
+        {
+            fits.AddRange(await FitAsync(study, stack, problem with { Rank = rank }, study.Model.HasRank() ? 1 : tries, job));
+        }
+
+        var truth = study.Simulate is null ? null : SeizureModel.Classes();
+        double[] agreement = truth is null ? [] : [.. fits.Select(candidate => AdjustedRand.Index(candidate.Labels, truth))];
+        var fit = fits[truth is null ? 0 : Array.IndexOf(agreement, agreement.Max())];
+        OrderedDictionary<string, double> scores = truth is null ? [] : new() { ["ari"] = agreement.Max() };
+        scores["fit"] = fit.Kept.Fit;
+        return new Outcome(scores, async results =>
+        {
+            var courses = await job.RunAsync(new ClusterCourses(stack, fit.Labels));
+            var result = new SeizureResult(study, networks, fit, job.Store.Get(fit.Kept.Reduction), SeizureStage.Of(fit.Labels, courses), choice, agreement);
+            SeizureFiles.Write(result, job.Store.GetTensor(stack), results);
+            SeizureReport.Write(result, results);
+        });
+    }
+
+    private static async Task<IEnumerable<SeizureFit>> FitAsync(SeizuresStudy study, TensorRef stack, ReductionProblem problem, int clusterings, Job job)
+    {
+        var starts = await job.RunAllAsync(Enumerable.Range(0, study.Model.StartCount()).Select(start => new FitSeizures(stack, problem, study.Seed, start)));
+        var kept = starts.MinBy(start => start.Objective)!;
+        if (study.Model.IsSparse() && kept.Unused == problem.Rank)
+        {
+            throw Refusal.Of(
+                $"model.sparsity = [{problem.EdgeSparsity:G4}, {problem.TimeSparsity:G4}] leaves no edge in any component", "Lower its first number, or set sparsity = \"auto\".");
+        }
+
+        var runs = await job.RunAsync(new ClusterEdges(kept.Reduction, study.Clusters(), study.Seed, clusterings, stack.Shape.Aggregate(1L, (product, size) => product * size)));
+        return runs.Select(labels => new SeizureFit(problem, starts, kept, labels));
+    }
+
+    /// <summary>Null for a simulation, which makes all seizures at once.</summary>
+    private static NetworkPlan? PlanNetworks(SeizuresStudy study, IFileSource files)
+    {
+        if (study.Simulate is not null)
+        {
+            return null;
+        }
+
+        var request = new InputRequest(study.Input, study.Preprocess) { Epochs = study.Epochs == new EpochSettings() ? null : study.Epochs };
+        var found = SubjectInputs.Find(request, files);
+        return found.AreFinishedTensors
+            ? FinishedNetworks.Plan(found, request, study.Transform, study.Model.Precision, "seizure", files)
+            : SeizureRecordings.Plan(study, found);
+    }
+
+    private static NetworkSet Simulated(SeizureSimulation simulation)
+    {
+        var model = simulation.ToModel();
+        return new NetworkSet(
+            [.. Enumerable.Range(1, simulation.Seizures).Select(number => Invariant($"seizure{number}"))],
+            ChannelChoice.OfArray(SeizureModel.Channels, null),
+            [.. Enumerable.Range(0, SeizureModel.Times).Select(time => (double)time)],
+            InSeconds: false,
+            Invariant($"The seizures were simulated from the model of Frusque et al. with α = {(model.RandomDuration ? 1 : 0)}, β = {model.ActivationError}, ") +
+                Invariant($"σ = {model.Noise} and δ = {model.Jitter}."));
+    }
+
+    private static void CheckModel(SeizuresStudy study, NetworkSet networks)
+    {
+        var (model, other) = (study.Model, $"does not apply to model.method = \"{study.Model.Method.ToString().ToLowerInvariant()}\"");
+        study.RefuseIfSet("does not apply to a simulation", study.Simulate is null ? [] : ["input", "preprocess", "epochs", "transform"]);
+        study.RefuseIfSet(other, model.HasRank() ? [] : ["model.rank"]);
+        study.RefuseIfSet(other, model.IsSparse() ? [] : ["model.sparsity"]);
+        study.RefuseIfSet(other, model.HasStarts() ? [] : ["model.starts"]);
+        study.RefuseIfSet(other, model.Iterates() ? [] : ["model.tolerance", "model.max_iterations"]);
+        study.RefuseIfSet("does not apply with simulate.oracle, which tries each rank", study.Simulate?.Oracle is null ? [] : ["model.rank"]);
+        var most = Math.Min(networks.EdgeCount, networks.Times.Length);
+        var refusal = model switch
+        {
+            { Rank.Values.Length: > 1 } => Refusal.Of($"model.rank is a list", "Give one number, or \"auto\"; to compare ranks, sweep over them."),
+            { Sparsity.Values.Length: 1 or > 2 } => Refusal.Of($"model.sparsity needs two numbers", "Give [γ1, γ2], as in sparsity = [1, 1], or \"auto\"."),
+            _ when model.Rank?.IsAuto() != true && study.Problem().Rank > most => Refusal.Of(
+                $"model.rank = {study.Problem().Rank} is more than {networks.EdgeCount} edges over {networks.Times.Length} times can have", Invariant($"Use at most {most}.")),
+            _ when study.Clusters() > networks.EdgeCount => Refusal.Of($"model.clusters = {study.Clusters()} is more than the {networks.EdgeCount} edges", "Lower it."),
+            _ when model.Chooses() && networks.Names.Length < 2 => Refusal.Of(
+                $"model.{(model.Rank?.IsAuto() == true ? "rank" : "sparsity")} = \"auto\" leaves one seizure out, and there is only one", "Give the value, or more seizures."),
+            _ => null,
+        };
+        if (refusal is not null)
+        {
+            throw refusal;
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using Polyad.Analyses.Connectivity;
+using Polyad.Analyses.Inputs;
+using Polyad.Analyses.Inputs.Recordings;
+using Polyad.Analyses.Studies;
+using Polyad.Reports;
+
+namespace Polyad.Analyses.States;
+
+/// <summary>From epoched recordings to each subject's phase locking over trials.</summary>
+internal static class StateRecordings
+{
+    /// <summary>With fewer, unrelated channels show a phase locking above 0.16 on average.</summary>
+    private const int EnoughTrials = 30;
+
+    private static readonly Interval Theta = new(4, 8);
+
+    public static NetworkPlan Plan(StatesStudy study, SubjectInputs found) => NetworkPlan.OfRecordings(found, study.Epochs, subjects => Outline(study, subjects));
+
+    private static (NetworkSet, LockingTask[]) Outline(StatesStudy study, SubjectRecordings[] subjects)
+    {
+        var (first, epochs, rate) = (subjects[0], subjects[0].Epochs!, subjects[0].Rate);
+        if (subjects.FirstOrDefault(subject => subject.Epochs!.Length != epochs.Length || Math.Abs(subject.Epochs.From - epochs.From) > 0.5 / rate) is { } other)
+        {
+            throw Refusal.Of($"The trials of {first.Name} and {other.Name} differ in length or start", "Give an epochs.window that all of them hold.");
+        }
+
+        if (subjects.FirstOrDefault(subject => subject.Epochs!.Trials.Length < 2) is { } lone)
+        {
+            throw Refusal.Of($"{lone.Name} has only one trial, and phase locking over one trial is always 1", "Check epochs.events, or leave the subject out.");
+        }
+
+        var step = study.Transform.Step is { } seconds ? NetworkPlan.Samples("step", seconds, rate, 1) : 1;
+        var spec = PhaseSpec.Of(study.Transform, Theta, study.Preprocess, rate, epochs.Length);
+        TrialLocking[] tasks = [.. subjects.Select(subject => TaskOf(subject, spec, step, study))];
+        double[] times = [.. Enumerable.Range(0, tasks[0].Times()).Select(index => Math.Round(epochs.From + (double)index * step / rate, 12))];
+        var (fewest, most) = (tasks.Min(task => task.Trials.Length), tasks.Max(task => task.Trials.Length));
+        var method = $"{first.Describe()} {spec.Describe()} The phase locking value of every pair of channels was measured at each time over each subject's " +
+            $"{Words.Number(fewest)}{(most > fewest ? $" to {Words.Number(most)}" : "")} trials.";
+        string[] few = [.. subjects.Where(subject => subject.Epochs!.Trials.Length < EnoughTrials).Select(subject => $"{subject.Name} ({Words.Number(subject.Epochs!.Trials.Length)})")];
+        var chance = $"Too few trials for phase locking in {Words.List(few)}: with {Words.Number(fewest)}, unrelated channels show about " +
+            $"{Words.Number(Math.Sqrt(Math.PI / 4 / fewest), 2)}. Use {Words.Number(EnoughTrials)} or more.";
+        return (new NetworkSet([.. subjects.Select(subject => subject.Name)], first.Channels, times, true, method)
+        {
+            Files = [.. subjects.Select(subject => subject.Runs.Length)],
+            Warnings =
+            [
+                .. spec.Warnings(study.Preprocess, first.Runs.Max(run => run.Segments.Max(segment => segment.Length))),
+                .. subjects.SelectMany(subject => subject.Epochs!.Warnings(subject.Name)),
+                .. few.Take(1).Select(_ => chance),
+            ],
+        }, tasks);
+    }
+
+    private static TrialLocking TaskOf(SubjectRecordings subject, PhaseSpec spec, int step, StatesStudy study)
+    {
+        var epochs = subject.Epochs!;
+        var margins = epochs.Trials.Select(trial => LockingTask.Margins(spec, subject.Runs[trial.Run].Segments[trial.Segment], trial.Offset, epochs.Length)).ToArray();
+        Excerpt[] trials = [.. epochs.Trials.Select(trial => new Excerpt(trial.Run, trial.Segment, trial.Offset))];
+        return new(subject.Source, spec, subject.Channels.Length, epochs.Length, step, study.Model.Precision, trials, margins.Max(margin => margin.Before), margins.Max(margin => margin.After));
+    }
+}

@@ -1,0 +1,158 @@
+using Polyad.Analyses.Connectivity;
+using Polyad.Analyses.Inputs;
+using Polyad.Analyses.Storage;
+using Polyad.Analyses.Studies;
+using Polyad.Analyses.Workflows;
+using Polyad.Formats.Sources;
+using Polyad.Numerics.Clustering;
+using Polyad.Numerics.States;
+using Polyad.Reports;
+using Polyad.Signals.Simulators;
+using static System.FormattableString;
+
+namespace Polyad.Analyses.States;
+
+/// <summary>The stretches of a trial over which a group's network stays the same (Mahyari and Aviyente 2014).</summary>
+internal sealed class StatesAnalysis : Analysis<StatesStudy>
+{
+    /// <summary>Every time is compared with every other.</summary>
+    private const int MostTimes = 4096;
+
+    private const int ResamplesInTask = 100;
+
+    public override string Name => "states";
+
+    public override string Purpose => "When does the network change during a trial, and what is it like in between?";
+
+    public override string Starter => """
+        [input]
+        files = "recordings/{subject}.edf"
+
+        [epochs]
+        events = ["response"]
+        window = [-1, 1]
+
+        [transform]
+        band = [4, 8]
+
+        [model]
+        states = 5
+        channel_rank = 8
+        """;
+
+    public override string WriteDemo(Action<string, Action<Stream>> write) => StateDemo.Write(write);
+
+    public override StudyPlan Plan(StatesStudy study, IFileSource files)
+    {
+        var (networks, model) = (PlanNetworks(study, files).Outline, study.Model);
+        CheckModel(study, networks);
+        var (subjects, times, channels) = (networks.Names.Length, networks.Times.Length, networks.Channels.Length);
+        var (bytes, cores) = (networks.Bytes(model.Precision), ProjectChannels.CoreBytes(subjects, times, model.ChannelRank));
+        string[] tasks =
+        [
+            Invariant($"a Tucker projection at channel rank {model.ChannelRank} and subject rank {model.SubjectRankFor(subjects)}"),
+            model.States.IsAuto() ? "the number of states, and their maps" : $"{Words.Count(model.States.Values[0], "state")} with their maps",
+            .. Resamples(model, subjects) > 0 ? [$"{Words.Count(model.Resamples, "resample")} of the subjects"] : Array.Empty<string>(),
+        ];
+        return new StudyPlan(
+            networks.Planned(["channel", "channel", "time"], [channels, channels, times]),
+            tasks,
+            bytes + Math.Max(networks.TaskBytes, Likeness.WorkingBytes(cores, times)),
+            bytes * (study.Output.Tensors ? 7 : 3) + cores + 64L * times * times,
+            networks.Warnings);
+    }
+
+    public override async Task<Outcome> RunAsync(StatesStudy study, Job job)
+    {
+        var (networks, model) = (await PlanNetworks(study, job.Files).PrepareAsync(job), study.Model);
+        var projected = await job.RunAsync(new ProjectChannels(networks.Blocks, model.ChannelRank));
+        var likeness = new Likeness(projected, model.SubjectRankFor(networks.Names.Length), networks.Times, model.TimeWeight, model.TimeScaleFor(networks));
+        var counting = new CountStates(likeness, study.Seed);
+        var cut = await job.RunAsync(new CutStates(likeness, model.States.IsAuto() ? (await job.RunAsync(counting)).States : model.States.Values[0]));
+        var pValues = await job.RunAsync(new TestBoundaries(likeness, cut.Starts, study.Seed));
+
+        OrderedDictionary<string, double> scores = [];
+        if (study.Simulate?.ToModel().Starts() is { } planted)
+        {
+            scores["ari"] = AdjustedRand.Index(Segmentation.Labels(cut.Starts, networks.Times.Length), Segmentation.Labels(planted, networks.Times.Length));
+            scores["boundary_error"] = planted.Max(start => cut.Starts.Min(found => Math.Abs(found - start)));
+        }
+
+        // Each edge stands twice in the full tensor.
+        scores["fit"] = 1 - Math.Sqrt(Math.Max(0, 1 - cut.KeptSquares / (2 * networks.Blocks.Sum(block => block.Norm() * block.Norm()))));
+        scores["states"] = cut.Starts.Length;
+        scores["supported"] = pValues.Count(p => p <= BoundaryEvidence.Alpha);
+        return new Outcome(scores, async results =>
+        {
+            int[] ends = [.. cut.Starts, networks.Times.Length];
+            var grams = await job.RunAllAsync(cut.Starts.Select((first, state) => new PairSubjects(networks.Blocks, first, ends[state + 1] - first)));
+            var maps = await job.RunAsync(new MapStates(networks.Blocks, ends, grams, model.Map[0], model.Map[1]));
+            var resampled = await job.RunAllAsync(Enumerable.Range(0, cut.Starts.Length > 1 ? Resamples(model, networks.Names.Length) : 0).Chunk(ResamplesInTask)
+                .Select(numbers => new ResampleBoundaries(likeness, cut.Starts.Length, study.Seed, numbers)));
+            var boundaries = StateBoundary.Of(cut.Starts, pValues, [.. resampled.SelectMany(part => part)]);
+            var result = new StateResult(study, networks, likeness, await job.RunAsync(counting), cut, job.Store.Get(cut.Similarity), boundaries, maps, scores);
+            StateFiles.Write(result, job.Store, results);
+            StateReport.Write(result, results);
+        });
+    }
+
+    private static int Resamples(StateModelSettings model, int subjects) => subjects > 1 ? model.Resamples : 0;
+
+    private static NetworkPlan PlanNetworks(StatesStudy study, IFileSource files)
+    {
+        if (study.Simulate is { } simulation)
+        {
+            return Simulated(study, simulation);
+        }
+
+        var request = new InputRequest(study.Input, study.Preprocess) { Epochs = study.Epochs };
+        var found = SubjectInputs.Find(request, files);
+        return found.AreFinishedTensors
+            ? FinishedNetworks.Plan(found, request, study.Transform, study.Model.Precision, "subject", files)
+            : StateRecordings.Plan(study, found);
+    }
+
+    private static NetworkPlan Simulated(StatesStudy study, StateSimulation simulation)
+    {
+        var (model, times) = (simulation.ToModel(), simulation.Lengths.Sum());
+        var outline = new NetworkSet(
+            [.. Enumerable.Range(1, simulation.Subjects).Select(number => Invariant($"subject{number}"))],
+            SimulatedCap.Of(simulation.Channels),
+            [.. Enumerable.Range(-times / 2, times).Select(index => index / simulation.Rate)],
+            InSeconds: true,
+            Invariant($"The networks were simulated with {Words.Count(model.Lengths.Length, "state")} of strength {model.Strength}, in noise of {model.Noise}."));
+        return new NetworkPlan(outline, async job => outline with
+        {
+            Blocks = await job.RunAllAsync(outline.Names.Select((_, subject) => new SimulateSubject(model, subject, study.Seed, study.Model.Precision))),
+        });
+    }
+
+    private static void CheckModel(StatesStudy study, NetworkSet networks)
+    {
+        var (model, subjects, times) = (study.Model, networks.Names.Length, networks.Times.Length);
+        study.RefuseIfSet("does not apply to a simulation", study.Simulate is null ? [] : ["input", "preprocess", "epochs", "transform"]);
+        var refusal = model switch
+        {
+            { States.Values.Length: > 1 } => Refusal.Of($"model.states is a list", "Give one number, or \"auto\"; to compare numbers, sweep over them."),
+            { States.Values: [var states] } when states > times => Refusal.Of(
+                $"model.states = {states} is more than the {Words.Count(times, "time")} that the networks have", "Each state needs at least one, so ask for fewer states."),
+            _ when times < 2 => Refusal.Of($"The networks have {Words.Count(times, "time")}, and states need at least 2", "Check input.axes, epochs.window and transform.step."),
+            _ when times > MostTimes => Refusal.Of(
+                $"The networks have {times} times, and at most {MostTimes} can be compared with each other", "Take fewer, with transform.step or a shorter epochs.window."),
+            _ when model.ChannelRank > networks.Channels.Length => Refusal.Of($"model.channel_rank = {model.ChannelRank} is more than the {networks.Channels.Length} channels", "Lower it."),
+            _ when ProjectChannels.CoreBytes(subjects, times, model.ChannelRank) > 1L << 30 => Refusal.Of(
+                $"model.channel_rank = {model.ChannelRank} leaves more than 1 GB of cores for {Words.Count(subjects, "subject")} and {times} times", "Lower it."),
+            _ when model.SubjectRank > subjects => Refusal.Of($"model.subject_rank = {model.SubjectRank} is more than the {Words.Count(subjects, "subject")}", "Lower it."),
+            { Map.Length: not 2 } => Refusal.Of($"model.map needs two numbers", "Give the time vector and the subject vector, as in map = [1, 1]."),
+            _ when model.Map[0] > times || model.Map[1] > subjects => Refusal.Of(
+                $"model.map = [{model.Map[0]}, {model.Map[1]}] asks for more vectors than {times} times and {Words.Count(subjects, "subject")} have", "Lower it."),
+            _ when model.TopEdges > 1 && !double.IsInteger(model.TopEdges) => Refusal.Of(
+                $"model.top_edges = {model.TopEdges} is neither a fraction nor a count", "Give 0.01 for the top 1%, or a whole number of edges."),
+            _ => null,
+        };
+        if (refusal is not null)
+        {
+            throw refusal;
+        }
+    }
+}
