@@ -23,7 +23,8 @@ internal static class FileFormats
 {
     public static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();
 
-    public static bool HasVariables(this FileFormat format) => format is FileFormat.Npz or FileFormat.Mat5 or FileFormat.Mat73 or FileFormat.Hdf5;
+    public static bool HasVariables(this FileFormat format) =>
+        format is FileFormat.Npz or FileFormat.Mat5 or FileFormat.Mat73 or FileFormat.Hdf5;
 
     public static FileFormat Detect(ByteSource bytes)
     {
@@ -61,12 +62,14 @@ internal static class FileFormats
 
     private static string Advice(string extension) => extension switch
     {
-        ".eeg" or ".vmrk" => "it is not a recording by itself. For BrainVision, name the .vhdr file beside it; export other systems' files as EDF.",
+        ".eeg" or ".vmrk" =>
+            "it is not a recording by itself. For BrainVision, name the .vhdr file beside it; export other systems' files as EDF.",
         ".fdt" => "it holds the samples of an EEGLAB dataset. Name the .set file beside it.",
         ".mat" or ".set" => "it is not a MAT file of version 5 or later. Save it in MATLAB or Octave with the option -v7.",
         ".fif" => "it is not a FIF file: it does not begin as one. Check its format, or save it again.",
         ".gz" or ".zip" => "it is a compressed archive. Unpack it first.",
         ".xlsx" or ".xls" or ".ods" => "it is a workbook. Save its table as CSV.",
-        _ => "its format is not known. Use EDF, BDF, BrainVision (.vhdr), EEGLAB (.set), FIF, MAT, .npy, .npz, HDF5, WAV or a table (.csv, .tsv, .txt).",
+        _ => "its format is not known. Use EDF, BDF, BrainVision (.vhdr), EEGLAB (.set), FIF, MAT, .npy, .npz, HDF5, WAV "
+            + "or a table (.csv, .tsv, .txt).",
     };
 }

@@ -53,13 +53,15 @@ public sealed class ArrayTests
     public void ABigEndianMatFileReads() => Assert.Equal([1, 2, 3], Values(new MemoryFiles { ["a.mat"] = HandMade.BigEndianMat() }, "a.mat"));
 
     [Fact]
-    public void ATableIsRowsByColumns() => Assert.Equal([1, 2, double.NaN, 4.5], Values(new MemoryFiles { { "a.txt", "1 2\nnan  4.5\n" } }, "a.txt"));
+    public void ATableIsRowsByColumns() =>
+        Assert.Equal([1, 2, double.NaN, 4.5], Values(new MemoryFiles { { "a.txt", "1 2\nnan  4.5\n" } }, "a.txt"));
 
     [Theory]
     [InlineData("s.b", 6)]
     [InlineData("s/b", 6)]
     [InlineData("c{1}", 4)]
-    public void AVariableIsFoundByItsPath(string variable, int length) => Assert.Equal(Counting(length), Values(PythonSamples.Files, "several.mat", variable));
+    public void AVariableIsFoundByItsPath(string variable, int length) =>
+        Assert.Equal(Counting(length), Values(PythonSamples.Files, "several.mat", variable));
 
     [Fact]
     public void MembersOfLargeGroupsAreFound() => Assert.All(PythonSamples.Starting("crowded"), name =>
@@ -97,7 +99,8 @@ public sealed class ArrayTests
     [Fact]
     public void ClaimsBeyondTheLimitsAreRefusedFromTheHeader()
     {
-        static MemoryFiles Claiming(params long[] shape) => new() { ["a.npy"] = MemoryFiles.Written(stream => _ = new NpyWriter(stream, shape)) };
+        static MemoryFiles Claiming(params long[] shape) =>
+            new() { ["a.npy"] = MemoryFiles.Written(stream => _ = new NpyWriter(stream, shape)) };
 
         AssertRefused(() => Values(Claiming(1 << 30, 1 << 30), "a.npy"), "values", "limit");
         AssertRefused(() => Values(Claiming([.. Enumerable.Repeat(1L, 33)]), "a.npy"), "axes", "limit");
@@ -107,14 +110,16 @@ public sealed class ArrayTests
     [Fact]
     public void NestingAndDecompressionAreLimited()
     {
-        var nested = Enumerable.Range(0, 40).Aggregate((object)new[] { 1.0, 2 }, (inner, _) => new Dictionary<string, object> { ["s"] = inner });
+        var nested = Enumerable.Range(0, 40).Aggregate(
+            (object)new[] { 1.0, 2 }, (inner, _) => new Dictionary<string, object> { ["s"] = inner });
         var deep = MemoryFiles.Written(stream => Matlab.MatWriter.Write(stream, (Dictionary<string, object>)nested));
         var packed = MemoryFiles.Written(stream =>
         {
             using var zlib = new ZLibStream(stream, CompressionLevel.Optimal, leaveOpen: true);
             zlib.Write([.. HandMade.Bytes(14, int.MaxValue), .. deep[136..]]);
         });
-        var files = new MemoryFiles { ["deep.mat"] = deep, ["packed.mat"] = [.. deep[..128], .. HandMade.Bytes(15, packed.Length), .. packed] };
+        var files =
+            new MemoryFiles { ["deep.mat"] = deep, ["packed.mat"] = [.. deep[..128], .. HandMade.Bytes(15, packed.Length), .. packed] };
 
         AssertRefused(() => Values(files, "deep.mat", string.Join('.', Enumerable.Repeat("s", 40))), "nesting", "limit");
         AssertRefused(() => Values(files, "packed.mat"), "decompression limit");

@@ -40,7 +40,7 @@ public sealed class BidsTests
         using var recording = BidsDataset.Open(HandMade.Bids(), PathOf(0));
 
         Assert.Equal((0.5, 500), (recording.Row(0)[1], recording.Row(2)[1]));
-        recording.AssertWarns("another unit than the header for Fz");
+        recording.AssertWarns("another unit than the header for FZ");
     }
 
     [Fact]

@@ -29,6 +29,7 @@ public sealed class EdfTests
     [Theory]
     [InlineData("0.25", 16)]
     [InlineData("0,25", 16)]
+    [InlineData("0.00004", 100_000)]
     [InlineData("10", 0.4)]
     public void RecordsMayLastAnyTime(string seconds, double rate)
     {
@@ -57,6 +58,20 @@ public sealed class EdfTests
 
         Assert.Equal(ChannelKind.Brain, recording.Channels[1].Kind);
         AssertClose(Halves(12, scale), recording.Row(1));
+    }
+
+    [Theory]
+    [InlineData("774", 6)]
+    [InlineData("999", 0)]
+    [InlineData("?", 0)]
+    public void TheStatedHeaderSizeCountsOnlyWhereItFits(string stated, int padding)
+    {
+        var bytes = Plain.ToBytes();
+        bytes =
+            [.. bytes[..184], .. stated.PadRight(8).Select(digit => (byte)digit), .. bytes[192..768], .. new byte[padding], .. bytes[768..]];
+        using var recording = RecordingFile.Open(new MemoryFiles { ["a.edf"] = bytes }, "a.edf");
+
+        AssertClose(Halves(12), recording.Row(1));
     }
 
     [Fact]
@@ -110,7 +125,8 @@ public sealed class EdfTests
     [Fact]
     public void GapsSplitTheRecordingAndShiftNoEvent()
     {
-        using var recording = (Plain with { Reserved = "EDF+D", Annotations = ["+0.5||$+1|a|$", "+1.5||$", "+10.5||$+11~0.25|b|c|$"] }).Open();
+        using var recording = (Plain with { Reserved = "EDF+D", Annotations = ["+0.5||$+1|a|$", "+1.5||$", "+10.5||$+11~0.25|b|c|$"] })
+            .Open();
 
         Assert.Equal([new(0, 8, 0), new Segment(8, 4, 10)], recording.Segments);
         Assert.Equal([new(0.5, 0, "a"), new(10.5, 0.25, "b"), new RecordedEvent(10.5, 0.25, "c")], recording.Events);
@@ -131,7 +147,8 @@ public sealed class EdfTests
     [Fact]
     public void AnnotationsAloneReadInEitherEncoding()
     {
-        using var recording = new EdfSample { Records = 1, Seconds = "0", Annotations = ["+0||$+30~30|s\u00FC\u00DF|$+60,5|s\u00C3\u00BC\u00C3\u009F|$"] }.Open();
+        using var recording =
+            new EdfSample { Records = 1, Seconds = "0", Annotations = ["+0||$+30~30|s\u00FC\u00DF|$+60,5|s\u00C3\u00BC\u00C3\u009F|$"] }.Open();
 
         Assert.Empty(recording.Channels);
         Assert.Equal([new(30, 30, "süß"), new RecordedEvent(60.5, 0, "süß")], recording.Events);
@@ -150,7 +167,8 @@ public sealed class EdfTests
     {
         int[] status = [.. Enumerable.Range(0, 24).Select(at => (at is 5 or 6 ? 300 : at == 20 ? 2 : 0) | (at < 12 ? 0x9C0000 : 0x1D0000))];
         int[] negative = [.. Enumerable.Range(0, 24).Select(at => -100_000 * at)];
-        using var recording = new EdfSample(new("Fz", 8, Values: negative), new("Status", 8, "Boolean", Values: status)) { IsBdf = true }.Open();
+        using var recording =
+            new EdfSample(new("Fz", 8, Values: negative), new("Status", 8, "Boolean", Values: status)) { IsBdf = true }.Open();
 
         Assert.Equal([new(0.625, 0, "300"), new RecordedEvent(2.5, 0, "2")], recording.Events);
         AssertClose(Halves(24, -100_000), recording.Row(0));
@@ -175,7 +193,8 @@ public sealed class EdfTests
             ((Plain with { Seconds = "0" }).ToBytes(), "sampling rate"),
         }, file =>
         {
-            var message = Assert.Throws<Numerics.InputException>(() => RecordingFile.Open(new MemoryFiles { ["a.edf"] = file.Bytes }, "a.edf")).Message;
+            var message = Assert.Throws<Numerics.InputException>(
+                () => RecordingFile.Open(new MemoryFiles { ["a.edf"] = file.Bytes }, "a.edf")).Message;
             Assert.Matches($"^a.edf: .*{file.Cause}", message);
             Assert.DoesNotContain("Secret", message, StringComparison.Ordinal);
         });
@@ -188,7 +207,8 @@ public sealed class EdfTests
     {
         using var folder = new ScratchFolder();
         int[] values = [.. Enumerable.Range(0, perRecord * records).Select(at => at % 30_011 - 15_000)];
-        File.WriteAllBytes(folder["a.edf"], new EdfSample(new("Fz", perRecord), new("Cz", perRecord, Values: values)) { Records = records }.ToBytes());
+        File.WriteAllBytes(
+            folder["a.edf"], new EdfSample(new("Fz", perRecord), new("Cz", perRecord, Values: values)) { Records = records }.ToBytes());
         using var recording = RecordingFile.Open(new DiskFiles(folder.Root), "a.edf");
 
         Parallelism.For(8, index =>

@@ -5,10 +5,12 @@ namespace Polyad.Formats.Tests;
 
 public sealed class MatlabRecordingTests
 {
-    private static readonly Channel[] Channels = [new("Fz", Position: new(0, 1, 1)), new("T7", Position: new(-1, 0, 0)), new("eye", ChannelKind.Eog)];
+    private static readonly Channel[] Channels = [new("Fz", Position: new(0, 1, 1)), new("T7", Position: new(-1, 0, 0)), new(
+        "eye", ChannelKind.Eog)];
 
     [Fact]
-    public void EeglabReadsAlikeInEveryForm() => Assert.All(PythonSamples.Starting("eeglab").Where(name => FileFormats.Extension(name) == ".set"), name =>
+    public void EeglabReadsAlikeInEveryForm() => Assert.All(PythonSamples.Starting("eeglab")
+        .Where(name => FileFormats.Extension(name) == ".set"), name =>
     {
         using var recording = RecordingFile.Open(PythonSamples.Files, name);
 

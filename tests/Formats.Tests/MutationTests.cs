@@ -20,12 +20,17 @@ public sealed class MutationTests
     /// <summary>Buffers of fixed size, and what deflate could honestly unpack from each byte.</summary>
     private static long Allowance(long fileBytes) => (4 << 20) + 2 * Limits.Inflation * fileBytes;
 
-    private static int Cases => int.Parse(Environment.GetEnvironmentVariable("POLYAD_MUTATIONS") ?? "18000", CultureInfo.InvariantCulture) / Parsers;
+    private static int Cases =>
+        int.Parse(Environment.GetEnvironmentVariable("POLYAD_MUTATIONS") ?? "18000", CultureInfo.InvariantCulture) / Parsers;
 
     [Fact]
     public void Edf()
     {
-        var sample = new EdfSample(new("Fz"), new("Fz"), new("ECG", 8), new("Status")) { Reserved = "EDF+D", Annotations = ["+0||$+1~2|a|$", "+1||$", "+5||$"] };
+        var sample = new EdfSample(new("Fz"), new("Fz"), new("ECG", 8), new("Status"))
+        {
+            Reserved = "EDF+D",
+            Annotations = ["+0||$+1~2|a|$", "+1||$", "+5||$"],
+        };
         Run(new() { ["a.edf"] = sample.ToBytes(), ["a.bdf"] = (sample with { IsBdf = true, StatedRecords = "-1" }).ToBytes() }, ReadRecording);
     }
 
@@ -33,7 +38,8 @@ public sealed class MutationTests
     public void BrainVision()
     {
         var files = HandMade.BrainVision(("=4000", "=4000\nDataPoints=4\nSegmentationType=MARKERBASED\nSegmentDataPoints=2"));
-        files["b.vhdr"] = HandMade.BrainVision(("BINARY", "ASCII"), ("a.eeg", "b.dat"), ("[Binary Infos]", "[ASCII Infos]\nSkipColumns=1"))["a.vhdr"];
+        files["b.vhdr"] = HandMade.BrainVision(
+            ("BINARY", "ASCII"), ("a.eeg", "b.dat"), ("[Binary Infos]", "[ASCII Infos]\nSkipColumns=1"))["a.vhdr"];
         files.Add("b.dat", "0 1 2\n1 3,5 4\n");
         Run(files, (source, path) => ReadRecording(source, path[0] + ".vhdr"));
     }
@@ -74,10 +80,12 @@ public sealed class MutationTests
     }
 
     [Fact]
-    public void NumPy() => Run(Python("array-little-i2.npy", "array-big-fortran-f8.npy", "array-version2.npy", "array.npz", "array-compressed.npz"), ReadArray);
+    public void NumPy() =>
+        Run(Python("array-little-i2.npy", "array-big-fortran-f8.npy", "array-version2.npy", "array.npz", "array-compressed.npz"), ReadArray);
 
     [Fact]
-    public void Labels() => Run(Python("labels.npy", "labels.mat", "mask.npy", "array-compressed.npz"), (source, path) => LabelTable.Read(source, path, 3));
+    public void Labels() =>
+        Run(Python("labels.npy", "labels.mat", "mask.npy", "array-compressed.npz"), (source, path) => LabelTable.Read(source, path, 3));
 
     [Fact]
     public void MatArrays() => Run(Python("array.mat", "array-compressed.mat", "several.mat", "array-v73.mat"), ReadArray);
@@ -89,11 +97,16 @@ public sealed class MutationTests
 
     [Fact]
     public void Eeglab() => Run(
-        Python("eeglab.set", "eeglab-bare.set", "eeglab-compressed.set", "eeglab-apart.set", "eeglab-apart.fdt", "eeglab-v73.set", "epochs-eeglab.set"),
+        Python(
+            "eeglab.set", "eeglab-bare.set", "eeglab-compressed.set", "eeglab-apart.set", "eeglab-apart.fdt", "eeglab-v73.set",
+            "epochs-eeglab.set"),
         (source, path) => ReadRecording(source, Path.ChangeExtension(path, "set")));
 
     [Fact]
-    public void FieldTrip() => Run(Python("fieldtrip.mat", "fieldtrip-uneven.mat", "epochs-fieldtrip.mat", "epochs-timelock.mat", "epochs-fieldtrip-v73.mat"), ReadRecording);
+    public void FieldTrip() =>
+        Run(Python(
+            "fieldtrip.mat", "fieldtrip-uneven.mat", "epochs-fieldtrip.mat", "epochs-timelock.mat",
+            "epochs-fieldtrip-v73.mat"), ReadRecording);
 
     [Fact]
     public void Fif() => Run(Python("undated_raw.fif", "joined_raw.fif", "epochs-epo.fif"), ReadRecording);

@@ -26,7 +26,8 @@ public sealed class PublicDataTests
             using var recording = RecordingFile.Open(Files, path);
             Assert.True(recording.Channels.Count + recording.Events.Count > 0);
             Assert.Equal(recording.Samples, recording.Segments.Sum(segment => segment.Length));
-            Assert.All(recording.OtherRates.Prepend(recording), part => Assert.All(part.ReadAll(), value => Assert.True(double.IsFinite(value))));
+            Assert.All(
+                recording.OtherRates.Prepend(recording), part => Assert.All(part.ReadAll(), value => Assert.True(double.IsFinite(value))));
         });
     }
 

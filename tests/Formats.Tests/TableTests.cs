@@ -72,7 +72,8 @@ public sealed class TableTests
     [InlineData("1,2\n3,4", "no row of column names")]
     [InlineData("onset,label\n", "no rows")]
     [InlineData("\n\n", "empty")]
-    public void WhatIsUnclearNamesItsLineAndValue(string text, string words) => AssertRefused(() => EventTable.Read(Table(text), "t.csv"), "t.csv: ", words);
+    public void WhatIsUnclearNamesItsLineAndValue(string text, string words) =>
+        AssertRefused(() => EventTable.Read(Table(text), "t.csv"), "t.csv: ", words);
 
     [Fact]
     public void AStimulusHasAFeatureForEachColumnOfNumbers()
@@ -93,6 +94,19 @@ public sealed class TableTests
     [InlineData("trial;Class\n1;a\n2;b b\n3;a")]
     [InlineData("a,b b,a")]
     public void LabelsNeedNoHeader(string text) => Assert.Equal(["a", "b b", "a"], LabelTable.Read(Table(text), "t.csv", 3));
+
+    [Theory]
+    [InlineData("0,5 1,5\n2,5 3,5", 0.5, 1.5)]
+    [InlineData("1, 2\n3, 4", 1, 2)]
+    [InlineData("1,\n3,4\n5,6", 1, double.NaN)]
+    [InlineData("nan nan\n3 4\n5 6", double.NaN, double.NaN)]
+    [InlineData("Time,12:00\ntime,a\n1,2\n3,4", 1, 2)]
+    public void TheFirstRowOfNumbersIsNeitherLostNorSplitWrongly(string text, double first, double second) =>
+        Assert.Equal([first, second], TextTable.Read(Table(text), "t.csv", "time").Numbers([0, 1], allowMissing: true)
+            .Select(column => column[0]));
+
+    [Fact]
+    public void ALabelMayBeginWithANumber() => Assert.Equal(["10 Hz", "12 Hz"], LabelTable.Read(Table("label\n10 Hz\n12 Hz"), "t.csv", 2));
 
     [Theory]
     [InlineData("a\nb\na\nb", "4 labels for 3 trials")]
@@ -122,12 +136,14 @@ public sealed class TableTests
         Assert.Equal([new(1.5, 2, 3), new Position(4, 5, 6)], PositionTable.Read(Table(text), "t.csv", ["Fz.", "Cz"]));
 
     [Fact]
-    public void PositionsThatMatchNothingAreRefused() => AssertRefused(() => PositionTable.Read(Table("name,x,y\nA1,1,2"), "t.csv", ["Fz"]), "A1", "Fz");
+    public void PositionsThatMatchNothingAreRefused() =>
+        AssertRefused(() => PositionTable.Read(Table("name,x,y\nA1,1,2"), "t.csv", ["Fz"]), "A1", "Fz");
 
     [Fact]
     public void ARecordingTakesItsRateFromRoundedTimes()
     {
-        var rows = Enumerable.Range(0, 600).Select(row => FormattableString.Invariant($"{row / 256.0:F3},{row},{row},{(row == 256 ? "5" : "")}\n"));
+        var rows = Enumerable.Range(0, 600).Select(row =>
+            FormattableString.Invariant($"{row / 256.0:F3},{row},{row},{(row == 256 ? "5" : "")}\n"));
         using var recording = RecordingFile.Open(Table("Time,Fz (mV),ECG,Trigger\n" + string.Concat(rows)), "t.csv");
 
         Assert.Equal(256, recording.Rate);

@@ -22,5 +22,6 @@ public sealed class WavTests
     }
 
     [Fact]
-    public void AnotherKindOfSoundIsRefused() => AssertRefused(() => RecordingFile.Open(new MemoryFiles { { "a.wav", "ID3 and then MPEG" } }, "a.wav"), "not a WAV");
+    public void AnotherKindOfSoundIsRefused() =>
+        AssertRefused(() => RecordingFile.Open(new MemoryFiles { { "a.wav", "ID3 and then MPEG" } }, "a.wav"), "not a WAV");
 }

@@ -8,7 +8,9 @@ internal abstract class ArrayData
         Limits.Check(path, shape.Count, Limits.Axes, "axes");
         Limits.Check(path, shape.Aggregate(1.0, (product, size) => product * Math.Max(size, 1)), Limits.Values, "values");
         Limits.Check(path, shape.Append(0).Max(), int.MaxValue, "values along one axis");
-        Shape = shape.Any(size => size < 0) ? throw FileErrors.Damaged(path, $"an array has a negative size") : [.. shape.Select(size => (int)size)];
+        Shape = shape.Any(size => size < 0)
+            ? throw FileErrors.Damaged(path, $"an array has a negative size")
+            : [.. shape.Select(size => (int)size)];
         (Path, Length) = (path, shape.Aggregate(1L, (product, size) => product * size));
     }
 

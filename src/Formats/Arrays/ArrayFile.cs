@@ -28,7 +28,9 @@ internal sealed class ArrayFile : ArrayData, IDisposable
             FileFormat.Table => ReadTable(files, path),
             _ => VariableFile.FindArray(VariableFile.Open(files, bytes, format), path, variable),
         };
-        return data.Length > 0 ? new ArrayFile(files, data) : throw FileErrors.Refused(path, $"the array is empty. Save it again with its values.");
+        return data.Length > 0
+            ? new ArrayFile(files, data)
+            : throw FileErrors.Refused(path, $"the array is empty. Save it again with its values.");
     });
 
     public override void Read(int[] start, int[] count, Span<double> destination) => data.Read(start, count, destination);

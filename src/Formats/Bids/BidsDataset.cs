@@ -22,7 +22,8 @@ internal sealed record BidsFilter
 }
 
 /// <summary>A recording's path, and its entities without their prefixes.</summary>
-internal sealed record BidsRecording(string Path, string Subject, string? Session, string? Task, string? Run, string? Acquisition, string Datatype);
+internal sealed record BidsRecording(
+    string Path, string Subject, string? Session, string? Task, string? Run, string? Acquisition, string Datatype);
 
 /// <summary>An EEG or iEEG dataset in the Brain Imaging Data Structure.</summary>
 internal static class BidsDataset
@@ -32,12 +33,13 @@ internal static class BidsDataset
     /// <summary>In order of path. A filter's value that no recording has is an error, which lists those there are.</summary>
     public static BidsRecording[] Find(IFileSource files, string root, BidsFilter filter)
     {
-        BidsRecording[] found = [.. Folders(files, AsFolder(root), "sub-").SelectMany(subject => Folders(files, subject, "ses-").Prepend(subject))
+        BidsRecording[] found = [.. Folders(files, AsFolder(root), "sub-")
+            .SelectMany(subject => Folders(files, subject, "ses-").Prepend(subject))
             .SelectMany(folder => Recordings(files, folder, "eeg").Concat(Recordings(files, folder, "ieeg")))
             .OrderBy(recording => recording.Path, StringComparer.Ordinal)];
         if (found.Length == 0)
         {
-            throw FileErrors.Refused(root, $"it has no EEG or iEEG recordings in BIDS layout (sub-*/eeg/sub-*_eeg.edf and the like). Name the folder that holds the sub-* folders.");
+            throw FileErrors.Refused(root, $"it has no EEG or iEEG recordings in BIDS layout. Name the folder that holds the sub-* folders.");
         }
 
         (string Name, string Entity, string[] Wanted, Func<BidsRecording, string?> Value)[] tests =
@@ -52,7 +54,8 @@ internal static class BidsDataset
             if (Array.Find(wanted, given => !found.Any(item => Matches(item, given))) is { } absent)
             {
                 var present = FileErrors.List(found.Select(value).OfType<string>().Distinct().DefaultIfEmpty("none"));
-                throw FileErrors.Refused(root, $"no selected recording has the {name} {FileErrors.Quote(absent)}. Choose from those there are: {present}.");
+                throw FileErrors.Refused(
+                    root, $"no selected recording has the {name} {FileErrors.Quote(absent)}. Choose from those there are: {present}.");
             }
 
             found = [.. found.Where(item => wanted.Any(given => Matches(item, given)))];
@@ -91,10 +94,12 @@ internal static class BidsDataset
 
     private static string AsFolder(string root) => root is "" or "." ? "" : root.TrimEnd('/') + "/";
 
-    private static string WithoutPrefix(string value, string entity) => value.StartsWith(entity + "-", StringComparison.Ordinal) ? value[(entity.Length + 1)..] : value;
+    private static string WithoutPrefix(string value, string entity) =>
+        value.StartsWith(entity + "-", StringComparison.Ordinal) ? value[(entity.Length + 1)..] : value;
 
     private static IEnumerable<string> Folders(IFileSource files, string parent, string prefix) =>
-        files.List(parent).Where(entry => entry.IsFolder && entry.Name.StartsWith(prefix, StringComparison.Ordinal)).Select(entry => $"{parent}{entry.Name}/");
+        files.List(parent).Where(entry => entry.IsFolder && entry.Name.StartsWith(prefix, StringComparison.Ordinal))
+            .Select(entry => $"{parent}{entry.Name}/");
 
     /// <summary>Of a recording split over several files, the first leads to the others.</summary>
     private static IEnumerable<BidsRecording> Recordings(IFileSource files, string parent, string datatype) =>
@@ -102,5 +107,7 @@ internal static class BidsDataset
         let name = BidsName.Parse(entry.Name)
         where !entry.IsFolder && entry.Name.StartsWith("sub-", StringComparison.Ordinal) && name.Find("split")?.TrimStart('0') is null or "1"
             && Extensions.Any(extension => name.Ending == datatype + extension)
-        select new BidsRecording($"{parent}{datatype}/{entry.Name}", name.Find("sub")!, name.Find("ses"), name.Find("task"), name.Find("run"), name.Find("acq"), datatype);
+        select new BidsRecording(
+            $"{parent}{datatype}/{entry.Name}", name.Find("sub")!, name.Find("ses"), name.Find("task"), name.Find("run"), name.Find("acq"),
+            datatype);
 }

@@ -15,10 +15,12 @@ internal sealed record BidsName(Dictionary<string, string> Entities, string Endi
     }
 
     /// <summary>Whether two values of an entity are the same. An index may have any number of leading zeros.</summary>
-    public static bool Same(string entity, string? left, string right) => entity == "run" ? left?.TrimStart('0') == right.TrimStart('0') : left == right;
+    public static bool Same(string entity, string? left, string right) =>
+        entity == "run" ? left?.TrimStart('0') == right.TrimStart('0') : left == right;
 
     public string? Find(string entity) => Entities.GetValueOrDefault(entity);
 
     /// <summary>A sidecar applies where it has no entity that the recording lacks. Only electrodes and their frame have a space.</summary>
-    public bool AppliesTo(BidsName recording) => Entities.All(entity => entity.Key == "space" || Same(entity.Key, recording.Find(entity.Key), entity.Value));
+    public bool AppliesTo(BidsName recording) =>
+        Entities.All(entity => entity.Key == "space" || Same(entity.Key, recording.Find(entity.Key), entity.Value));
 }

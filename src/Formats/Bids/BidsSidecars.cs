@@ -18,24 +18,30 @@ internal sealed class BidsSidecars(IFileSource files, string path)
 
     public RecordingContent Apply(RecordingContent content)
     {
-        var (described, positions) = (ReadChannels([.. content.OtherRates.Prepend(content).SelectMany(part => part.Channels)]), ReadPositions());
+        var described = ReadChannels([.. content.OtherRates.Prepend(content).SelectMany(part => part.Channels)]);
+        var positions = ReadPositions();
         ChannelHeader Describe(ChannelHeader own)
         {
             var listed = described[Channel.Key(own.Name)].FirstOrDefault(own);
             var unit = ChannelRules.IsBlank(own.Unit) ? listed.Unit : own.Unit;
-            return new(own.Name, unit, listed.Kind ?? own.Kind, own.IsBad || listed.IsBad, positions[Channel.Key(own.Name)].FirstOrDefault() ?? own.Position);
+            return new(
+                own.Name, unit, listed.Kind ?? own.Kind, own.IsBad || listed.IsBad,
+                positions[Channel.Key(own.Name)].FirstOrDefault() ?? own.Position);
         }
 
-        if (HeaderNumber.Parse(Setting(Nearest(Datatype + ".json"), "SamplingFrequency")) is var stated && Math.Abs(stated - content.Rate) > 1e-3 * content.Rate)
+        var stated = HeaderNumber.Parse(Setting(Nearest(Datatype + ".json"), "SamplingFrequency"));
+        if (Math.Abs(stated - content.Rate) > 1e-3 * content.Rate)
         {
-            warnings.Add(FormattableString.Invariant($"its sidecar gives {stated} Hz and its header {content.Rate} Hz; the header's rate is used."));
+            warnings.Add(
+                FormattableString.Invariant($"its sidecar gives {stated} Hz and its header {content.Rate} Hz; the header's rate is used."));
         }
 
         if (Nearest("events.tsv").FirstOrDefault() is { } table)
         {
             // The table replaces the file's own events, except that no span marked bad may be lost.
             var bad = content.Events.Where(item => item.Label.StartsWith("bad", StringComparison.OrdinalIgnoreCase));
-            content = content with { Events = [.. EventTable.Read(files, table, isBids: true).Concat(bad).Distinct()], TriggersAreEvents = false };
+            content =
+                content with { Events = [.. EventTable.Read(files, table, isBids: true).Concat(bad).Distinct()], TriggersAreEvents = false };
         }
 
         return content with
@@ -50,11 +56,14 @@ internal sealed class BidsSidecars(IFileSource files, string path)
     private IEnumerable<string> Nearest(string ending)
     {
         var parts = path.Split('/')[..^1];
-        var top = Array.FindLastIndex(parts, part => part.StartsWith("sub-", StringComparison.Ordinal)) is >= 0 and var subject ? subject : parts.Length;
+        var top = Array.FindLastIndex(parts, part => part.StartsWith("sub-", StringComparison.Ordinal)) is >= 0 and var subject
+            ? subject
+            : parts.Length;
         return
             from depth in Enumerable.Range(top, parts.Length - top + 1)
             let folder = string.Concat(parts.Take(depth).Select(part => part + "/"))
-            from entry in files.List(folder).Where(entry => entry.Name.EndsWith(ending, StringComparison.OrdinalIgnoreCase)).OrderBy(entry => entry.Name, StringComparer.Ordinal)
+            from entry in files.List(folder).Where(entry => entry.Name.EndsWith(ending, StringComparison.OrdinalIgnoreCase))
+                .OrderBy(entry => entry.Name, StringComparer.Ordinal)
             let sidecar = BidsName.Parse(entry.Name)
             where !entry.IsFolder && sidecar.Ending == ending && sidecar.AppliesTo(name)
             orderby depth descending, sidecar.Entities.Keys.Count(key => key != "space") descending, sidecar.Find("space") is not null
@@ -69,16 +78,19 @@ internal sealed class BidsSidecars(IFileSource files, string path)
         }
 
         var table = TextTable.Read(files, file, "name", "type", "units");
-        string[] Column(string column) => table.Find(column) is >= 0 and var index ? table.Texts(index) : [.. Enumerable.Repeat("", table.RowCount)];
+        string[] Column(string column) =>
+            table.Find(column) is >= 0 and var index ? table.Texts(index) : [.. Enumerable.Repeat("", table.RowCount)];
         var (types, units, status) = (Column("type"), Column("units"), Column("status"));
         ChannelHeader[] listed = [.. table.Texts(table.Require("name")).Select((channel, row) =>
-            new ChannelHeader(channel, units[row], ChannelRules.KindOfType(types[row]), status[row].Equals("bad", StringComparison.OrdinalIgnoreCase)))];
+            new ChannelHeader(
+                channel, units[row], ChannelRules.KindOfType(types[row]), status[row].Equals("bad", StringComparison.OrdinalIgnoreCase)))];
 
         var inHeader = ByName(own);
         var matched = listed.ToLookup(channel => inHeader.Contains(Channel.Key(channel.Name)));
         Warn("lists channels that the recording does not have, so their types and status apply to none:", matched[false]);
-        Warn("is overruled where it gives another unit than the header for", matched[true]
-            .SelectMany(channel => inHeader[Channel.Key(channel.Name)].Take(1).Where(header => ChannelRules.Microvolts(header.Unit) / ChannelRules.Microvolts(channel.Unit) is not (null or 1))));
+        double? HeaderScale(ChannelHeader channel) => ChannelRules.Microvolts(inHeader[Channel.Key(channel.Name)].First().Unit);
+        Warn("is overruled where it gives another unit than the header for",
+            matched[true].Where(channel => HeaderScale(channel) / ChannelRules.Microvolts(channel.Unit) is not (null or 1)));
         return ByName(listed);
 
         static ILookup<string, ChannelHeader> ByName(ChannelHeader[] channels) => channels.ToLookup(channel => Channel.Key(channel.Name));
@@ -101,10 +113,12 @@ internal sealed class BidsSidecars(IFileSource files, string path)
         }
 
         static string? Space(string sidecar) => BidsName.Parse(Path.GetFileName(sidecar)).Find("space");
-        var system = file is null ? ""
-            : Setting(Nearest("coordsystem.json").Where(frame => Space(frame) == Space(file)), Datatype == "ieeg" ? "iEEGCoordinateSystem" : "EEGCoordinateSystem")
-            ?? Space(file) ?? "";
-        return (names ?? []).Zip(positions).ToLookup(pair => Channel.Key(pair.First), pair => pair.Second is { } point ? HeadFrame.FromSystem(point, system) : (Position?)null);
+        var key = Datatype == "ieeg" ? "iEEGCoordinateSystem" : "EEGCoordinateSystem";
+        var system = file is null
+            ? null
+            : Setting(Nearest("coordsystem.json").Where(frame => Space(frame) == Space(file)), key) ?? Space(file);
+        return (names ?? []).Zip(positions).ToLookup(
+            pair => Channel.Key(pair.First), pair => pair.Second is { } point ? HeadFrame.FromSystem(point, system ?? "") : (Position?)null);
     }
 
     private string? Setting(IEnumerable<string> sidecars, string key)
@@ -113,7 +127,8 @@ internal sealed class BidsSidecars(IFileSource files, string path)
         {
             try
             {
-                using var json = JsonDocument.Parse(TextFile.Read(files, sidecar, Limits.HeaderBytes, anyCodePage: true), new() { AllowTrailingCommas = true });
+                using var json = JsonDocument.Parse(
+                    TextFile.Read(files, sidecar, Limits.HeaderBytes, anyCodePage: true), new() { AllowTrailingCommas = true });
                 if (json.RootElement.TryGetProperty(key, out var value))
                 {
                     return value.ToString();

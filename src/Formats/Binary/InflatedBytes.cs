@@ -30,11 +30,13 @@ internal sealed class InflatedBytes : ByteSource, IDisposable
     {
         if (length < 0 || length > Limits.Inflation * (double)packedLength)
         {
-            throw FileErrors.Damaged(path, $"it claims {length:N0} bytes from {packedLength:N0}, beyond the decompression limit of {Limits.Inflation} to 1");
+            throw FileErrors.Damaged(
+                path, $"it claims {length:N0} bytes from {packedLength:N0}, beyond the decompression limit of {Limits.Inflation} to 1");
         }
     }
 
-    public static Stream Zlib(ByteSource bytes, long start, long length) => new ZLibStream(new ByteStream(bytes, start, length), CompressionMode.Decompress);
+    public static Stream Zlib(ByteSource bytes, long start, long length) =>
+        new ZLibStream(new ByteStream(bytes, start, length), CompressionMode.Decompress);
 
     /// <summary>Reads as much as the stream has, up to the destination's length.</summary>
     public static int Fill(string path, Stream stream, Span<byte> destination)

@@ -25,7 +25,8 @@ internal static class BrainVisionReader
         var (count, interval) = (header.Number(Common, "NumberOfChannels"), header.Number(Common, "SamplingInterval"));
         if (count < 1 || !double.IsInteger(count) || !(interval > 0))
         {
-            throw FileErrors.Refused(path, $"it is not a BrainVision header: NumberOfChannels or SamplingInterval is missing. Export it again.");
+            throw FileErrors.Refused(
+                path, $"it is not a BrainVision header: NumberOfChannels or SamplingInterval is missing. Export it again.");
         }
 
         if (header[Common, "DataType"].ToUpperInvariant() is not ("" or "TIMEDOMAIN"))
@@ -39,7 +40,8 @@ internal static class BrainVisionReader
         var (read, samples) = BrainVisionSamples.Open(files, path, header, channels.Length, warnings);
         var (markers, rate) = (ReadMarkers(files, path, header, samples, warnings), RateOf(interval));
         var content = new RecordingContent(
-            path, "BrainVision", [.. channels.Select(channel => channel.Header)], rate, samples, read.Scaled([.. channels.Select(channel => channel.Gain)]))
+            path, "BrainVision", [.. channels.Select(channel => channel.Header)], rate, samples, read.Scaled(
+                [.. channels.Select(channel => channel.Gain)]))
         {
             Events = [.. markers.Select(marker => new RecordedEvent(marker.Sample / rate, marker.Length / rate, marker.Label))],
             Segments = Segmentation.Split(samples, markers.Where(marker => marker.Is("New Segment")).Select(marker => marker.Sample), rate),
@@ -49,14 +51,16 @@ internal static class BrainVisionReader
     }
 
     /// <summary>The interval is in microseconds, and rounded: 3333.333 means 300 Hz.</summary>
-    private static double RateOf(double interval) => 1e6 / interval is var rate && Math.Abs(rate - Math.Round(rate)) < 2e-6 * rate ? Math.Round(rate) : rate;
+    private static double RateOf(double interval) =>
+        1e6 / interval is var rate && Math.Abs(rate - Math.Round(rate)) < 2e-6 * rate ? Math.Round(rate) : rate;
 
     private static (ChannelHeader Header, double Gain) ReadChannel(string path, BrainVisionText header, int number)
     {
         var entry = header["Channel Infos", Invariant($"Ch{number}")];
         var (name, resolution, unit) = BrainVisionText.Fields(entry) switch
         {
-            [var label, _, var whole, [>= '0' and <= '9', ..] decimals, .. var rest] => (label, $"{whole}.{decimals}", rest.FirstOrDefault("")),
+            [var label, _, var whole, [>= '0' and <= '9', ..] decimals, .. var rest] => (label, $"{whole}.{decimals}", rest.FirstOrDefault(
+                "")),
             var fields => (fields[0], fields.ElementAtOrDefault(2) ?? "", fields.ElementAtOrDefault(3) ?? ""),
         };
         var gain = resolution.Length == 0 ? 1 : HeaderNumber.Parse(resolution);
@@ -65,9 +69,8 @@ internal static class BrainVisionReader
             throw FileErrors.Damaged(path, $"the entry Ch{number} is missing, or its resolution is not a number");
         }
 
-        Position? position = header["Coordinates", Invariant($"Ch{number}")].Split(',').Select(HeaderNumber.Parse).ToArray() is [var radius, var theta, var phi]
-            ? HeadFrame.FromAngles(radius, theta, phi)
-            : null;
+        double[] coordinates = [.. header["Coordinates", Invariant($"Ch{number}")].Split(',').Select(HeaderNumber.Parse)];
+        Position? position = coordinates is [var radius, var theta, var phi] ? HeadFrame.FromAngles(radius, theta, phi) : null;
         return (new ChannelHeader(name, unit.Length == 0 ? "uV" : unit, Position: position), gain);
     }
 
@@ -97,7 +100,8 @@ internal static class BrainVisionReader
     private static RecordingContent WithTrials(RecordingContent content, BrainVisionText header, Marker[] markers)
     {
         var length = header.Number(Common, "SegmentDataPoints");
-        if (!header[Common, "SegmentationType"].Equals("MARKERBASED", StringComparison.OrdinalIgnoreCase) || length < 1 || !double.IsInteger(length)
+        if (!header[Common, "SegmentationType"].Equals("MARKERBASED", StringComparison.OrdinalIgnoreCase) || length < 1
+            || !double.IsInteger(length)
             || length > content.Samples || content.Samples % length != 0)
         {
             return content;
@@ -105,11 +109,13 @@ internal static class BrainVisionReader
 
         Limits.Check(content.Path, content.Samples / length, Limits.Events, "trials");
         var (trials, zero) = ((int)(content.Samples / length), (Array.Find(markers, marker => marker.Is("Time 0"))?.Sample ?? 0) % length);
-        var labels = markers.Where(marker => !marker.Is("Time 0") && !marker.Is("New Segment")).ToLookup(marker => marker.Sample, marker => marker.Label);
+        var labels = markers.Where(marker => !marker.Is("Time 0") && !marker.Is("New Segment"))
+            .ToLookup(marker => marker.Sample, marker => marker.Label);
         return content with
         {
             Segments = Segmentation.OfTrials(trials, (long)length, content.Rate),
-            Trials = new TrialLayout(-zero / content.Rate, [.. Enumerable.Range(0, trials).Select(trial => labels[trial * length + zero].FirstOrDefault(""))]),
+            Trials = new TrialLayout(
+                -zero / content.Rate, [.. Enumerable.Range(0, trials).Select(trial => labels[trial * length + zero].FirstOrDefault(""))]),
         };
     }
 }

@@ -12,7 +12,8 @@ internal static class BrainVisionSamples
     private const string Common = "Common Infos";
     private const string Binary = "Binary Infos";
 
-    public static (SampleReader Read, long Samples) Open(FileSet files, string path, BrainVisionText header, int channels, List<string> warnings)
+    public static (SampleReader Read, long Samples) Open(
+        FileSet files, string path, BrainVisionText header, int channels, List<string> warnings)
     {
         var data = Companions.Require(files, path, header[Common, "DataFile"], ".eeg", warnings);
         var byChannel = header[Common, "DataOrientation"].ToUpperInvariant() switch
@@ -26,10 +27,13 @@ internal static class BrainVisionSamples
             "" => header[Binary, "BinaryFormat"].Length == 0,
             var format => format == "ASCII",
         };
-        return isText ? OpenText(files, data, header, channels, byChannel) : OpenBinary(files.OpenBytes(data), path, header, channels, byChannel, warnings);
+        return isText
+            ? OpenText(files, data, header, channels, byChannel)
+            : OpenBinary(files.OpenBytes(data), path, header, channels, byChannel, warnings);
     }
 
-    private static (SampleReader, long) OpenBinary(ByteSource bytes, string path, BrainVisionText header, int channels, bool byChannel, List<string> warnings)
+    private static (SampleReader, long) OpenBinary(
+        ByteSource bytes, string path, BrainVisionText header, int channels, bool byChannel, List<string> warnings)
     {
         var bigEndian = header[Binary, "UseBigEndianOrder"].Equals("YES", StringComparison.OrdinalIgnoreCase);
         SampleType type = header[Binary, "BinaryFormat"].ToUpperInvariant() switch
@@ -38,7 +42,8 @@ internal static class BrainVisionSamples
             "UINT_16" => new(NumberKind.Unsigned, 2, bigEndian),
             "INT_32" => new(NumberKind.Signed, 4, bigEndian),
             "IEEE_FLOAT_32" => SampleType.Float32,
-            var other => throw FileErrors.Refused(path, $"its BinaryFormat {FileErrors.Quote(other)} is not known. Export it as IEEE_FLOAT_32."),
+            var other => throw FileErrors.Refused(
+                path, $"its BinaryFormat {FileErrors.Quote(other)} is not known. Export it as IEEE_FLOAT_32."),
         };
         if (header.Number(Binary, "ChannelOffset") > 0 || header.Number(Binary, "SegmentHeaderSize") > 0)
         {
@@ -52,7 +57,8 @@ internal static class BrainVisionSamples
         {
             // Without the true length of a channel, every one after the first would start in the wrong place.
             warnings.Add(!byChannel
-                ? FormattableString.Invariant($"{bytes.Path} is cut short (truncated) or too long for its header; {samples} whole samples were read.")
+                ? FormattableString.Invariant(
+                    $"{bytes.Path} is cut short (truncated) or too long for its header; {samples} whole samples were read.")
                 : throw FileErrors.Damaged(bytes.Path, $"its size does not fit the channels and samples in {path}"));
         }
 
@@ -94,5 +100,6 @@ internal static class BrainVisionSamples
         Exception NotNumbers() => FileErrors.Damaged(data, $"line {line} does not hold the numbers of {channels} channels");
     }
 
-    private static long Count(BrainVisionText header, string section, string key) => header.Number(section, key) is > 0 and < 1e15 and var value ? (long)value : 0;
+    private static long Count(BrainVisionText header, string section, string key) =>
+        header.Number(section, key) is > 0 and < 1e15 and var value ? (long)value : 0;
 }

@@ -22,7 +22,9 @@ internal sealed class BrainVisionText
             else if (line is not [';', ..] && line.IndexOf('=') is > 0 and var split)
             {
                 // Merged marker files repeat their numbers, and no marker may be lost for that.
-                var key = section == "MARKER INFOS" ? entries.Count.ToString(CultureInfo.InvariantCulture) : line[..split].TrimEnd().ToString();
+                var key = section == "MARKER INFOS"
+                    ? entries.Count.ToString(CultureInfo.InvariantCulture)
+                    : line[..split].TrimEnd().ToString();
                 entries.TryAdd((section, key.ToUpperInvariant()), line[(split + 1)..].TrimStart().ToString());
                 Limits.Check(path, entries.Count, Limits.Events, "entries");
             }
@@ -35,7 +37,8 @@ internal sealed class BrainVisionText
     public double Number(string section, string key) => HeaderNumber.Parse(this[section, key]);
 
     /// <summary>Splits at commas; one inside a field is written as \1.</summary>
-    public static string[] Fields(string value) => [.. value.Split(',').Select(field => field.Replace(@"\1", ",", StringComparison.Ordinal).Trim())];
+    public static string[] Fields(string value) =>
+        [.. value.Split(',').Select(field => field.Replace(@"\1", ",", StringComparison.Ordinal).Trim())];
 
     public IEnumerable<string> Values(string section) =>
         entries.Where(entry => entry.Key.Section.Equals(section, StringComparison.OrdinalIgnoreCase)).Select(entry => entry.Value);

@@ -52,7 +52,8 @@ internal sealed class EdfAnnotations
 
             if (header.IsDiscontinuous && (double.IsNaN(time) || (record > 0 && time < expected - tolerance)))
             {
-                throw FileErrors.Damaged(bytes.Path, $"it is EDF+D, and the time of record {record + 1} is missing or overlaps the record before");
+                throw FileErrors.Damaged(
+                    bytes.Path, $"it is EDF+D, and the time of record {record + 1} is missing or overlaps the record before");
             }
 
             time = double.IsNaN(time) ? expected : time;
@@ -137,7 +138,9 @@ internal sealed class EdfAnnotations
     private static (double Onset, double Duration) Timing(ReadOnlySpan<byte> field)
     {
         var split = field.IndexOf(DurationFollows);
-        var (onset, duration) = split < 0 ? (EdfHeader.Number(field), 0) : (EdfHeader.Number(field[..split]), EdfHeader.Number(field[(split + 1)..]));
+        var (onset, duration) = split < 0
+            ? (EdfHeader.Number(field), 0)
+            : (EdfHeader.Number(field[..split]), EdfHeader.Number(field[(split + 1)..]));
         return (Math.Abs(onset) < 1e12 ? onset : double.NaN, duration > 0 ? duration : 0);
     }
 }

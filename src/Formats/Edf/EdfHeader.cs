@@ -17,9 +17,13 @@ internal sealed record EdfHeader(bool IsBdf, bool IsDiscontinuous, long StatedRe
 
     public SampleType Type => new(NumberKind.Signed, IsBdf ? 3 : 2);
 
-    public long DataOffset => Part * (Signals.Length + 1L);
+    public long DataOffset { get; private init; } = Part * (Signals.Length + 1L);
 
     public long RecordBytes { get; } = Signals[^1].ByteOffset + Signals[^1].SamplesPerRecord * (IsBdf ? 3L : 2L);
+
+    /// <summary>Without the rounding error of the division: 7 samples in 0.07 s are 100 Hz.</summary>
+    public double RateOf(int samplesPerRecord) =>
+        samplesPerRecord / RecordSeconds is var rate && Math.Abs(rate - Math.Round(rate)) < 1e-12 * rate ? Math.Round(rate) : rate;
 
     public static bool Recognises(ReadOnlySpan<byte> head) =>
         head.Length >= 8 && (head[1..].StartsWith("BIOSEMI"u8) || head[..8].Trim(" \0"u8).SequenceEqual("0"u8));
@@ -29,7 +33,8 @@ internal sealed record EdfHeader(bool IsBdf, bool IsDiscontinuous, long StatedRe
         var main = bytes.Head(Part);
         if (!Recognises(main))
         {
-            throw FileErrors.Refused(bytes.Path, $"it is not an EDF or BDF file: it does not begin as one. Check its format, or export it again.");
+            throw FileErrors.Refused(
+                bytes.Path, $"it is not an EDF or BDF file: it does not begin as one. Check its format, or export it again.");
         }
 
         bytes.Require(0, Part);
@@ -49,7 +54,14 @@ internal sealed record EdfHeader(bool IsBdf, bool IsDiscontinuous, long StatedRe
             throw FileErrors.Damaged(bytes.Path, $"its header gives no duration for a record, so the sampling rate is unknown");
         }
 
-        return new EdfHeader(isBdf, main.AsSpan(195).StartsWith("+D"u8), records is > 0 and < 1e9 ? (long)records : -1, seconds, signals);
+        var header = new EdfHeader(
+            isBdf, main.AsSpan(195).StartsWith("+D"u8), records is > 0 and < 1e9 ? (long)records : -1, seconds, signals);
+
+        // The stated size of the header is often wrong, and is believed only where whole records follow it exactly.
+        var stated = Number(main.AsSpan(184, 8));
+        var isPadded = stated > header.DataOffset && stated < bytes.Length && double.IsInteger(stated)
+            && (records > 0 ? bytes.Length - stated == records * header.RecordBytes : (bytes.Length - stated) % header.RecordBytes == 0);
+        return isPadded ? header with { DataOffset = (long)stated } : header;
     }
 
     public static double Number(ReadOnlySpan<byte> field) => HeaderNumber.Parse(Text(field));

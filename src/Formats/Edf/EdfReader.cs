@@ -28,16 +28,18 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
 
         // The usual rate is that of most electrodes; the higher one wins a tie.
         RecordingContent[] rates = [.. UsableSignals(header, warnings).GroupBy(signal => signal.SamplesPerRecord)
-            .OrderByDescending(group => group.Count(IsElectrode)).ThenByDescending(group => group.Count()).ThenByDescending(group => group.Key)
+            .OrderByDescending(group => group.Count(IsElectrode)).ThenByDescending(group => group.Count()).ThenByDescending(
+                group => group.Key)
             .Select(group => new RecordingContent(
-                bytes.Path, format, [.. group.Select(Describe)], group.Key / header.RecordSeconds, records * group.Key,
+                bytes.Path, format, [.. group.Select(Describe)], header.RateOf(group.Key), records * group.Key,
                 new EdfReader(bytes, header, [.. group]).ReadSamples)
             {
                 Segments = annotations.Segments(records, group.Key),
             })];
         if (rates.Length > 1)
         {
-            var others = rates.Skip(1).SelectMany(other => other.Channels.Select(channel => Invariant($"{channel.Name} ({other.Rate:G6} Hz)")));
+            var others = rates.Skip(1).SelectMany(other =>
+                other.Channels.Select(channel => Invariant($"{channel.Name} ({other.Rate:G6} Hz)")));
             warnings.Add(Invariant($"its channels have different rates. Those at {rates[0].Rate:G6} Hz are used; ") +
                 $"these are left out unless input.channels names them: {FileErrors.List(others)}.");
         }
@@ -77,7 +79,8 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
             warnings.Add($"dummy channels were left out: {FileErrors.List(byUse[false].Select(signal => signal.Label))}.");
         }
 
-        string[] uncalibrated = [.. byUse[true].Where(signal => double.IsNaN(signal.Gain) && IsElectrode(signal)).Select(signal => signal.Label)];
+        string[] uncalibrated = [.. byUse[true].Where(signal => double.IsNaN(signal.Gain) && IsElectrode(signal))
+            .Select(signal => signal.Label)];
         if (uncalibrated.Length > 0)
         {
             warnings.Add($"the header gives no usable range for {FileErrors.List(uncalibrated)}: marked bad, and read as stored.");
@@ -87,7 +90,8 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
     }
 
     private static bool IsElectrode(EdfSignal signal) =>
-        ChannelRules.KindOfName(signal.Label) is null && (ChannelRules.IsBlank(signal.Unit) || ChannelRules.Microvolts(signal.Unit) is not null);
+        ChannelRules.KindOfName(signal.Label) is null
+            && (ChannelRules.IsBlank(signal.Unit) || ChannelRules.Microvolts(signal.Unit) is not null);
 
     private static bool IsStatus(EdfHeader header, EdfSignal signal) => header.IsBdf && Channel.Key(signal.Label) == "STATUS";
 
@@ -98,7 +102,8 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
     {
         var buffer = ArrayPool<byte>.Shared.Rent(BufferBytes);
         var size = header.Type.Size;
-        var wholeRecords = header.RecordBytes <= Math.Min(BufferBytes, channels.Length * ((long)Math.Min(count, perRecord) * size + ReadCostBytes));
+        var wholeRecords = header.RecordBytes <= Math.Min(
+            BufferBytes, channels.Length * ((long)Math.Min(count, perRecord) * size + ReadCostBytes));
         var (firstHeld, endHeld) = (0L, 0L);
         for (var done = 0; done < count;)
         {

@@ -51,11 +51,13 @@ internal sealed class EdfWriter
     }
 
     /// <summary>Writes channel x time microvolts. Records last a second, or the largest part of one that divides the length.</summary>
-    public static void Write(Stream stream, IReadOnlyList<string> channels, int rate, Matrix microvolts, IEnumerable<RecordedEvent>? events = null)
+    public static void Write(
+        Stream stream, IReadOnlyList<string> channels, int rate, Matrix microvolts, IEnumerable<RecordedEvent>? events = null)
     {
         var perRecord = (int)BigInteger.GreatestCommonDivisor(rate, microvolts.Columns);
         var largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(microvolts.Values));
-        var writer = new EdfWriter(stream, new(channels, perRecord, microvolts.Columns / perRecord, largest, (double)perRecord / rate), events);
+        var writer = new EdfWriter(
+            stream, new(channels, perRecord, microvolts.Columns / perRecord, largest, (double)perRecord / rate), events);
         var record = new Matrix(channels.Count, perRecord);
         for (var start = 0; start < microvolts.Columns; start += perRecord)
         {

@@ -52,7 +52,8 @@ internal readonly record struct FifTag(ByteSource Bytes, FifTagKind Kind, int Ty
         3 => new(NumberKind.Signed, 4, BigEndian: true),
         4 => new(NumberKind.Real, 4, BigEndian: true),
         5 => new(NumberKind.Real, 8, BigEndian: true),
-        _ => throw FileErrors.Refused(Bytes.Path, $"it holds complex or packed values (FIF type {Type & 0xFFFF}). Save real values with MNE."),
+        _ => throw FileErrors.Refused(
+            Bytes.Path, $"it holds complex or packed values (FIF type {Type & 0xFFFF}). Save real values with MNE."),
     };
 
     public string Text() => TextFile.DecodeField(Bytes.Read(Start, Size)).TrimEnd('\0');

@@ -25,16 +25,19 @@ internal static class FifReader
         }
 
         var rate = info!.Tag(FifTagKind.Rate)?.Number() ?? double.NaN;
-        var content = RecordingContent.WithoutSamples(path, "FIF") with { Channels = [.. channels.Select(channel => channel.Header)], Rate = rate, Warnings = warnings };
+        ChannelHeader[] headers = [.. channels.Select(channel => channel.Header)];
+        var content = RecordingContent.WithoutSamples(path, "FIF") with { Channels = headers, Rate = rate, Warnings = warnings };
         return raw.Length > 0
             ? WithRaw(content, raw, parts[0], [.. channels.Select(channel => channel.Range * channel.Calibration)])
             : WithEpochs(content, epochs, [.. channels.Select(channel => channel.Calibration)]);
     }
 
+    private static bool NamesNextFile(FifBlock reference) => reference.Tag(FifTagKind.Role)?.Number() == NextFile;
+
     private static List<FifBlock> ReadParts(FileSet files, string path, List<string> warnings)
     {
         List<FifBlock> parts = [FifBlock.Read(files.OpenBytes(path), warnings)];
-        while (parts[^1].Blocks(FifBlockKind.Reference).FirstOrDefault(block => block.Tag(FifTagKind.Role)?.Number() == NextFile) is { } reference)
+        while (parts[^1].Blocks(FifBlockKind.Reference).FirstOrDefault(NamesNextFile) is { } reference)
         {
             var usual = FormattableString.Invariant($"{path[..^Path.GetExtension(path).Length]}-{parts.Count}.fif");
             var named = Companions.FolderOf(path) + reference.Tag(FifTagKind.FileName)?.Text().Split('/', '\\')[^1];
@@ -79,12 +82,16 @@ internal static class FifReader
         // MNE marks where it joined two recordings.
         var events = ReadAnnotations(root, first / content.Rate);
         double SampleAt(double time) =>
-            segments.FindLast(segment => segment.Time <= time) is var at ? at.Start + Math.Min(at.Length, (time - at.Time) * content.Rate) : 0;
-        var joins = events.Where(item => item.Label.StartsWith("EDGE", StringComparison.OrdinalIgnoreCase)).Select(item => SampleAt(item.Onset));
+            segments.FindLast(segment => segment.Time <= time) is var at
+                ? at.Start + Math.Min(at.Length, (time - at.Time) * content.Rate)
+                : 0;
+        var joins = events.Where(item => item.Label.StartsWith("EDGE", StringComparison.OrdinalIgnoreCase))
+            .Select(item => SampleAt(item.Onset));
         return content with
         {
             Samples = samples,
-            Read = SampleReaders.Joined(buffers.Select(buffer => (long)buffer.Shape[0]), index => SampleReaders.Interleaved(buffers[index])).Scaled(gains),
+            Read = SampleReaders.Joined(buffers.Select(buffer => (long)buffer.Shape[0]), index => SampleReaders.Interleaved(buffers[index]))
+                .Scaled(gains),
             Segments = Segmentation.Split(segments, joins, content.Rate),
             Events = events,
         };
@@ -97,7 +104,8 @@ internal static class FifReader
     {
         var block = root.Blocks(FifBlockKind.Annotations).FirstOrDefault();
         var (onsets, ends) = (block?.Tag(FifTagKind.Onsets)?.Numbers() ?? [], block?.Tag(FifTagKind.Ends)?.Numbers() ?? []);
-        return [.. onsets.Zip(ends, block?.Tag(FifTagKind.Comment)?.Names() ?? []).Where(item => double.IsFinite(item.First + item.Second + firstTime))
+        return [.. onsets.Zip(ends, block?.Tag(FifTagKind.Comment)?.Names() ?? [])
+            .Where(item => double.IsFinite(item.First + item.Second + firstTime))
             .Select(item => new RecordedEvent(item.First - firstTime, Math.Max(0, item.Second - item.First), item.Third))];
     }
 
@@ -118,14 +126,16 @@ internal static class FifReader
             Samples = trials * length,
             Read = SampleReaders.Joined(stacks.Select(stack => (long)stack.Shape[0] * length), index => readers[index]).Scaled(gains),
             Segments = Segmentation.OfTrials((int)trials, length, content.Rate),
-            Trials = new TrialLayout(start, [.. epochs.Zip(stacks, (block, stack) => TrialLabels(block, stack.Shape[0])).SelectMany(labels => labels)]),
+            Trials = new TrialLayout(
+                start, [.. epochs.Zip(stacks, (block, stack) => TrialLabels(block, stack.Shape[0])).SelectMany(labels => labels)]),
         };
 
         // A matrix ends with its sizes, fastest axis first, and then their number.
         RawArray ReadStack(FifTag tag)
         {
             long[] tail = [.. Enumerable.Range(1, 4).Select(word => tag.Bytes.Integer(tag.Start + tag.Size - 4 * word, 4, bigEndian: true))];
-            return tail[0] == 3 && new RawArray(tag.Bytes, tag.Start, tag.ValueType, tail[1..]) is var stack && stack.Length * tag.ValueType.Size + 16 == tag.Size
+            return tail[0] == 3 && new RawArray(tag.Bytes, tag.Start, tag.ValueType, tail[1..]) is var stack
+                && stack.Length * tag.ValueType.Size + 16 == tag.Size
                 ? stack
                 : throw Unfit();
         }

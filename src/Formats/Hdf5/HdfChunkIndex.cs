@@ -118,7 +118,9 @@ internal sealed class HdfChunkIndex
     private HdfChunk? ReadEntry(HdfCursor entry, int size)
     {
         var start = entry.Address();
-        HdfChunk chunk = size == file.AddressSize ? new(start, ChunkBytes, 0) : new(start, entry.Integer(size - file.AddressSize - 4), entry.Integer(4));
+        HdfChunk chunk = size == file.AddressSize
+            ? new(start, ChunkBytes, 0)
+            : new(start, entry.Integer(size - file.AddressSize - 4), entry.Integer(4));
         return start == HdfFile.Undefined ? null : chunk;
     }
 
@@ -168,7 +170,8 @@ internal sealed class HdfChunkIndex
                 return null;
             }
 
-            var (bitmap, pages) = (file.At(secondary, "EASB").Position + 2 + file.AddressSize + offsetSize, perBlock > perPage ? perBlock / perPage : 0);
+            var (bitmap, pages) =
+                (file.At(secondary, "EASB").Position + 2 + file.AddressSize + offsetSize, perBlock > perPage ? perBlock / perPage : 0);
             if (pages > 0 && !IsSet(bitmap, block * pages + within / perPage))
             {
                 return null;

@@ -52,7 +52,9 @@ internal static class HdfDataset
         };
 
         RawArray Plain(long start, long size) =>
-            new RawArray(file.Bytes, start, type, shape) is var array && array.Length * type.Size <= size ? array : throw file.Damaged("dataset");
+            new RawArray(file.Bytes, start, type, shape) is var array && array.Length * type.Size <= size
+                ? array
+                : throw file.Damaged("dataset");
     }
 
     private static SampleType? ReadType(HdfCursor type)

@@ -106,6 +106,8 @@ internal sealed class HdfFilters
         }
 
         int Stored(int offset) => BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(length + offset)) % ushort.MaxValue;
-        return length >= 0 && Stored(0) == sum && Stored(2) == sumOfSums ? bytes[..length] : throw FileErrors.Damaged(file.Path, $"its data fail their checksum");
+        return length >= 0 && Stored(0) == sum && Stored(2) == sumOfSums
+            ? bytes[..length]
+            : throw FileErrors.Damaged(file.Path, $"its data fail their checksum");
     }
 }

@@ -16,13 +16,16 @@ internal static class EeglabReader
         public bool IsBoundary => Type.Equals("boundary", StringComparison.OrdinalIgnoreCase) || Type == "-99";
     }
 
-    public static bool Recognises(Variable value) => value.Fields.Contains("srate") && value.Fields.Contains("data") && value.Fields.Contains("nbchan");
+    public static bool Recognises(Variable value) =>
+        value.Fields.Contains("srate") && value.Fields.Contains("data") && value.Fields.Contains("nbchan");
 
     public static RecordingContent Read(FileSet files, string path, Variable set)
     {
         List<string> warnings = [];
         var rate = set["srate"].Number ?? double.NaN;
-        var data = set["data"] is NumericVariable { Data: { Shape.Length: 2 or 3, Length: > 0 } inside } ? inside : OpenSamples(files, path, set, warnings);
+        var data = set["data"] is NumericVariable { Data: { Shape.Length: 2 or 3, Length: > 0 } inside }
+            ? inside
+            : OpenSamples(files, path, set, warnings);
         var (channels, samples) = (data.Shape[0], data.Length / data.Shape[0]);
         Limits.Check(path, channels, Limits.Channels, "channels");
         if (set["nbchan"].Number is { } stated && stated != channels)
@@ -34,20 +37,25 @@ internal static class EeglabReader
         var trials = data.Shape.Length == 3 ? data.Shape[2] : set["trials"].Number is > 1 and < int.MaxValue and var count ? (int)count : 1;
         Limits.Check(path, trials, Limits.Events, "trials");
         var events = ReadEvents(path, set);
-        var content = new RecordingContent(path, "EEGLAB", ReadChannels(set, channels, warnings), rate, samples, SampleReaders.FromMatlab(data)) { Warnings = warnings };
+        var headers = ReadChannels(set, channels, warnings);
+        var content = new RecordingContent(path, "EEGLAB", headers, rate, samples, SampleReaders.FromMatlab(data)) { Warnings = warnings };
         if (trials == 1)
         {
             // A boundary's duration is that of the data cut out there, not of any that remain.
             return content with
             {
-                Events = [.. events.Select(item => new RecordedEvent(item.Sample / rate, item.IsBoundary ? 0 : item.Length / rate, item.Type))],
+                Events = [.. events.Select(item =>
+                    new RecordedEvent(item.Sample / rate, item.IsBoundary ? 0 : item.Length / rate, item.Type))],
                 Segments = Segmentation.Split(samples, events.Where(item => item.IsBoundary).Select(item => Math.Ceiling(item.Sample)), rate),
             };
         }
 
-        var length = samples % trials == 0 ? samples / trials : throw FileErrors.Damaged(path, $"its samples do not divide into {trials} trials");
+        var length = samples % trials == 0
+            ? samples / trials
+            : throw FileErrors.Damaged(path, $"its samples do not divide into {trials} trials");
         var start = set["xmin"].Number is { } first && double.IsFinite(first) ? first : 0;
-        return content with { Segments = Segmentation.OfTrials(trials, length, rate), Trials = new(start, TrialLabels(events, trials, length, -start * rate)) };
+        var layout = new TrialLayout(start, TrialLabels(events, trials, length, -start * rate));
+        return content with { Segments = Segmentation.OfTrials(trials, length, rate), Trials = layout };
     }
 
     private static ArrayData OpenSamples(FileSet files, string path, Variable set, List<string> warnings)
@@ -56,7 +64,9 @@ internal static class EeglabReader
         var bytes = files.OpenBytes(Companions.Require(files, path, set["data"].Text, ".fdt", warnings));
         if (bytes.Length != 4.0 * shape[0] * shape[1] * shape[2])
         {
-            throw FileErrors.Refused(bytes.Path, $"its size does not fit the {shape[0]} channels of {shape[1] * shape[2]} samples in {path}. It is cut short, or belongs to another dataset: copy it again.");
+            throw FileErrors.Refused(
+                bytes.Path,
+                $"its size does not fit the channels and samples in {path}. It is cut short, or is another dataset's: copy it again.");
         }
 
         // The older .dat holds one channel after another.
@@ -79,7 +89,8 @@ internal static class EeglabReader
         }
 
         var nose = set["chaninfo"]["nosedir"].Text.ToUpperInvariant();
-        return [.. locations.Select(item => new ChannelHeader(item["labels"].Text, "uV", ChannelRules.KindOfDefaultedType(item["type"].Text), Position: Locate(item, nose)))];
+        return [.. locations.Select(item =>
+            new ChannelHeader(item["labels"].Text, "uV", ChannelRules.KindOfDefaultedType(item["type"].Text), Position: Locate(item, nose)))];
     }
 
     private static Position? Locate(Variable location, string nose)
@@ -102,7 +113,10 @@ internal static class EeglabReader
         var events = set["event"];
         Limits.Check(path, (events as ListVariable)?.Count ?? 1, Limits.Events, "events");
         return [.. events.Items
-            .Select(item => new Event(item["type"].Text, item["latency"].Number - 1 ?? double.NaN, item["duration"].Number is > 0 and < 1e15 and var length ? length : 0))
+            .Select(item => new Event(
+                item["type"].Text,
+                item["latency"].Number - 1 ?? double.NaN,
+                item["duration"].Number is > 0 and < 1e15 and var length ? length : 0))
             .Where(item => Math.Abs(item.Sample) < 1e15)];
     }
 
@@ -110,7 +124,8 @@ internal static class EeglabReader
     private static string[] TrialLabels(Event[] events, int trials, long length, double zero)
     {
         var byTrial = events.ToLookup(item => Math.Round((item.Sample - zero) / length));
-        return [.. Enumerable.Range(0, trials).Select(trial => byTrial[trial].Select(item => (item.Type, Distance: Math.Abs(item.Sample - zero - trial * length)))
+        return [.. Enumerable.Range(0, trials).Select(trial => byTrial[trial]
+            .Select(item => (item.Type, Distance: Math.Abs(item.Sample - zero - trial * length)))
             .Where(item => item.Distance <= 1).OrderBy(item => item.Distance).Select(item => item.Type).FirstOrDefault(""))];
     }
 }

@@ -9,13 +9,16 @@ namespace Polyad.Formats.Matlab;
 /// <summary>FieldTrip's raw structure (a channel x time matrix for each trial) and its timelock structure with the trials kept.</summary>
 internal static class FieldTripReader
 {
+    private static readonly string[] PositionFields = ["chanpos", "elecpos", "pnt"];
+
     public static bool Recognises(Variable value) => value.Fields.Contains("trial") && value.Fields.Contains("label");
 
     public static RecordingContent Read(string path, Variable data)
     {
         string[] labels = [.. data["label"].Items.Take(Limits.Channels + 1).Select(label => label.Text)];
         var (read, lengths) = ReadTrials(path, data["trial"], labels.Length);
-        ArrayData[] times = [.. data["time"].Items.Take(lengths.Length).OfType<NumericVariable>().Select(time => time.Data).Where(time => time.Length > 0)];
+        ArrayData[] times = [.. data["time"].Items.Take(lengths.Length).OfType<NumericVariable>().Select(time => time.Data)
+            .Where(time => time.Length > 0)];
         var rate = RateOf(data["fsample"].Number, times.FirstOrDefault());
         var content = new RecordingContent(path, "FieldTrip", ReadChannels(data, labels), rate, lengths.Sum(), read);
         double[] starts = [.. times.Select(time => new NumericVariable(time).Number!.Value)];
@@ -35,15 +38,18 @@ internal static class FieldTripReader
         return content with
         {
             Segments = segments,
-            Events = [.. segments.Zip(starts, TrialLabels(data["trialinfo"], lengths.Length)).Where(trial => trial.Second <= 0 && double.IsFinite(trial.Second))
+            Events = [.. segments.Zip(starts, TrialLabels(data["trialinfo"], lengths.Length))
+                .Where(trial => trial.Second <= 0 && double.IsFinite(trial.Second))
                 .Select(trial => new RecordedEvent(trial.First.Time - trial.Second, 0, trial.Third.Length > 0 ? trial.Third : "trial"))],
-            Warnings = ["its trials differ in length or timing, so they are read as stretches of one recording, with an event at each time 0."],
+            Warnings =
+                ["its trials differ in length or timing, so they are read as stretches of one recording, with an event at each time 0."],
         };
     }
 
     private static (SampleReader Read, long[] Lengths) ReadTrials(string path, Variable trial, int channels)
     {
-        if (trial is NumericVariable { Data: { Shape: [> 0 and <= Limits.Events and var count, var rows, > 0 and var length] } stack } && rows == channels)
+        if (trial is NumericVariable { Data: { Shape: [> 0 and <= Limits.Events and var count, var rows, > 0 and var length] } stack }
+            && rows == channels)
         {
             return (SampleReaders.ByChannel(stack), [.. Enumerable.Repeat<long>(length, count)]);
         }
@@ -52,7 +58,9 @@ internal static class FieldTripReader
         ArrayData[] trials = [.. trial.Items.DefaultIfEmpty(Variable.Nothing).Select((item, index) =>
             item is NumericVariable { Data: { Shape: [> 0, > 0] } matrix } && matrix.Shape[0] == channels
                 ? matrix
-                : throw FileErrors.Refused(path, $"trial {index + 1} is not a matrix with a row for each of the {channels} labels. Save FieldTrip's raw structure."))];
+                : throw FileErrors.Refused(
+                    path,
+                    $"trial {index + 1} is not a matrix with a row for each of the {channels} labels. Save FieldTrip's raw structure."))];
         long[] lengths = [.. trials.Select(matrix => matrix.Shape[1])];
         return (SampleReaders.Joined(lengths, index => SampleReaders.FromMatlab(trials[index])), lengths);
     }
@@ -77,22 +85,25 @@ internal static class FieldTripReader
             owner["label"].Items.Take(Limits.Channels).Zip(values).ToLookup(pair => pair.First.Text, pair => pair.Second);
         var units = ByLabel(header, header["chanunit"].Items.Select(unit => unit.Text));
         var types = ByLabel(header, header["chantype"].Items.Select(type => type.Text));
-        var points = (electrodes["chanpos"] as NumericVariable ?? electrodes["elecpos"] as NumericVariable ?? electrodes["pnt"] as NumericVariable)?.Data;
+        var points = PositionFields.Select(field => electrodes[field]).OfType<NumericVariable>().FirstOrDefault()?.Data;
         var system = electrodes["coordsys"].Text;
         var positions = ByLabel(electrodes, (points is { Shape: [<= Limits.Channels, 3] } ? points.ReadAll() : []).Chunk(3)
             .Select(point => (Position?)HeadFrame.FromSystem(new Position(point[0], point[1], point[2]), system)));
         return [.. labels.Select(label => new ChannelHeader(
-            label, units[label].FirstOrDefault(""), ChannelRules.KindOfDefaultedType(types[label].FirstOrDefault("")), Position: positions[label].FirstOrDefault()))];
+            label, units[label].FirstOrDefault(""), ChannelRules.KindOfDefaultedType(types[label].FirstOrDefault("")),
+            Position: positions[label].FirstOrDefault()))];
     }
 
-    private static string[] TrialLabels(Variable info, int trials) => info is NumericVariable { Data: { Shape: [var rows, > 0] } table } && rows == trials
+    private static string[] TrialLabels(Variable info, int trials) =>
+        info is NumericVariable { Data: { Shape: [var rows, > 0] } table } && rows == trials
         ? [.. table.ReadRange(0, 1, axis: 1).Select(code => double.IsFinite(code) ? code.ToString(CultureInfo.InvariantCulture) : "")]
         : [.. Enumerable.Repeat("", trials)];
 
     /// <summary>Events count the samples of the original file, so they apply only while sampleinfo still describes the data.</summary>
     private static RecordedEvent[] ReadEvents(Variable data, double rate, long samples)
     {
-        if (data["sampleinfo"] is not NumericVariable { Data: { Length: 2 } range } || range.ReadAll() is not [var first, var last] || last - first + 1 != samples)
+        if (data["sampleinfo"] is not NumericVariable { Data: { Length: 2 } range } || range.ReadAll() is not [var first, var last]
+            || last - first + 1 != samples)
         {
             return [];
         }

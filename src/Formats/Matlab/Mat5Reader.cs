@@ -41,7 +41,8 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
                 var head = new Mat5Reader(new MemoryBytes(bytes.Path, probe[..InflatedBytes.Fill(bytes.Path, stream, probe)]), bigEndian);
                 var matrix = head.ElementAt(0, long.MaxValue);
                 name = head.NameOf(matrix);
-                read = () => new Mat5Reader(files.Hold(new InflatedBytes(bytes.Path, matrix.End, element.Length, Inflate)), bigEndian).ReadMatrix(matrix, 0);
+                read = () => new Mat5Reader(files.Hold(new InflatedBytes(bytes.Path, matrix.End, element.Length, Inflate)), bigEndian)
+                    .ReadMatrix(matrix, 0);
             }
             else
             {
@@ -72,7 +73,8 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
             throw FileErrors.Damaged(bytes.Path, $"a variable ends before the data that it announces");
         }
 
-        return new Element(type, start, length, type == MatType.Compressed ? start + length : position + (start + length - position + 7) / 8 * 8);
+        return new Element(
+            type, start, length, type == MatType.Compressed ? start + length : position + (start + length - position + 7) / 8 * 8);
     }
 
     private string NameOf(Element matrix)
@@ -152,13 +154,16 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
 
         if (content.Type is not (MatType.Utf8 or MatType.UInt8 or MatType.Int8))
         {
-            return TextVariable.FromCodes(ReadNumbers(content, shape, count));
+            // Writers disagree on how to count some characters, and no read should stop for an odd comment.
+            var fits = content.Length == count * (content.Type is MatType.UInt16 or MatType.Utf16 ? 2 : 4);
+            return fits ? TextVariable.FromCodes(ReadNumbers(content, shape, count)) : new OtherVariable("text");
         }
 
         var text = TextFile.DecodeField(bytes.Read(content.Start, content.Length));
         var rows = (int)Math.Min(shape[0], text.Length);
         return new TextVariable(
-            [.. Enumerable.Range(0, rows).Select(row => string.Concat(Enumerable.Range(0, text.Length / rows).Select(at => text[row + at * rows])))]);
+            [.. Enumerable.Range(0, rows).Select(row =>
+                string.Concat(Enumerable.Range(0, text.Length / rows).Select(at => text[row + at * rows])))]);
     }
 
     private ListVariable ReadCell(long start, long end, double count, int depth)

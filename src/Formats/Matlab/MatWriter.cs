@@ -70,7 +70,9 @@ internal static class MatWriter
         // The width of a name must be in the short form, inside its tag.
         byte[] width = [(byte)MatType.Int32, 0, 4, 0, LongestName + 1, 0, 0, 0];
         var names = Encoding.ASCII.GetBytes(string.Concat(members.Select(member => member.Name.PadRight(LongestName + 1, '\0'))));
-        return Wrap(name, MatClass.Struct, [1, 1], [width, .. Element<byte>(MatType.Int8, names), .. members.SelectMany(member => Encode("", member.Value))]);
+        return Wrap(
+            name, MatClass.Struct, [1, 1],
+            [width, .. Element<byte>(MatType.Int8, names), .. members.SelectMany(member => Encode("", member.Value))]);
     }
 
     private static List<byte[]> Wrap(string name, MatClass kind, int[] shape, IEnumerable<byte[]> content)

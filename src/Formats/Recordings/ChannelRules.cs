@@ -67,7 +67,8 @@ internal static partial class ChannelRules
     };
 
     /// <summary>For programs that call every channel EEG until told otherwise: the name then still has its say.</summary>
-    public static ChannelKind? KindOfDefaultedType(string type) => type.Equals("EEG", StringComparison.OrdinalIgnoreCase) ? null : KindOfType(type);
+    public static ChannelKind? KindOfDefaultedType(string type) =>
+        type.Equals("EEG", StringComparison.OrdinalIgnoreCase) ? null : KindOfType(type);
 
     /// <summary>Null for a name that may be an electrode's.</summary>
     public static ChannelKind? KindOfName(string name) =>
@@ -83,9 +84,11 @@ internal static partial class ChannelRules
 
     private static string[] UniqueNames(string[] names, List<string> warnings)
     {
-        names = [.. names.Select((name, index) => name.Trim() is { Length: > 0 } trimmed ? trimmed : FormattableString.Invariant($"{index + 1}"))];
+        names = [.. names.Select((name, index) =>
+            name.Trim() is { Length: > 0 } trimmed ? trimmed : FormattableString.Invariant($"{index + 1}"))];
         var taken = names.Select(Channel.Key).ToHashSet();
-        var repeated = Enumerable.Range(0, names.Length).GroupBy(index => Channel.Key(names[index])).Where(group => group.Count() > 1).ToList();
+        var repeated = Enumerable.Range(0, names.Length).GroupBy(index => Channel.Key(names[index]))
+            .Where(group => group.Count() > 1).ToList();
         foreach (var group in repeated)
         {
             var number = 0;
@@ -102,20 +105,25 @@ internal static partial class ChannelRules
 
         if (repeated.Count > 0)
         {
-            warnings.Add($"channels that share a label were numbered: {FileErrors.List(repeated.SelectMany(group => group).Select(index => names[index]))}.");
+            warnings.Add(
+                $"channels that share a label were numbered: {FileErrors.List(repeated.SelectMany(group => group).Select(index => names[index]))}.");
         }
 
         return names;
     }
 
-    [GeneratedRegex(@"^(|m|milli|n|nano|p|u|mc|micro|mikro|[^\x00-\x3E\x40-\x7E]{1,5}) ?v(?:olts?)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(|m|milli|n|nano|p|u|mc|micro|mikro|[^\x00-\x3E\x40-\x7E]{1,5}) ?v(?:olts?)?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Voltage();
 
-    [GeneratedRegex(@"^(status|trig(ger)?s?|stim|events?|markers?|mkr|(trigger|event|marker|din)[ _]?\d+|sti ?\d{3}|(event|trigger) (marker|channel))$",
+    [GeneratedRegex(@"^(status|trig(ger)?s?|stim|events?|markers?|mkr|"
+        + @"(trigger|event|marker|din)[ _]?\d+|sti ?\d{3}|(event|trigger) (marker|channel))$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TriggerName();
 
-    [GeneratedRegex(@"^(pol \$|(pol )?(resp|s[ap]o2|gsr|pleth?|photic|ergo?[-\d]|acc(el)?[ _]?[xyz]|gyro|snore|airflow|(temp|pulse|eda|ppg|ibi|bursts|suppr)( |$)))",
+    [GeneratedRegex(@"^(pol \$|(pol )?(resp|s[ap]o2|gsr|pleth?|photic|ergo?[-\d]|acc(el)?[ _]?[xyz]|gyro|snore|airflow|"
+        + "(temp|pulse|eda|ppg|ibi|bursts|suppr)( |$)))",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex SensorName();
 

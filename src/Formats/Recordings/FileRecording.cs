@@ -73,5 +73,6 @@ internal sealed class FileRecording : Recording
         base.Dispose();
     }
 
-    private IEnumerable<RecordedEvent> TriggerEvents() => content.TriggersAreEvents && Trials is null ? OtherRates.Prepend(this).SelectMany(Triggers.Find) : [];
+    private IEnumerable<RecordedEvent> TriggerEvents() =>
+        content.TriggersAreEvents && Trials is null ? OtherRates.Prepend(this).SelectMany(Triggers.Find) : [];
 }

@@ -10,7 +10,9 @@ internal static class HeadFrame
 
     /// <summary>From a system as BIDS and FieldTrip name it. Those not listed agree with ours, or are taken to.</summary>
     public static Position FromSystem(Position point, string system) =>
-        system.ToUpperInvariant() is "CTF" or "EEGLAB" or "EEGLAB-HJ" or "4D" or "BTI" or "4DBTI" or "KITYOKOGAWA" or "ALS" ? FromNoseFirst(point) : point;
+        system.ToUpperInvariant() is "CTF" or "EEGLAB" or "EEGLAB-HJ" or "4D" or "BTI" or "4DBTI" or "KITYOKOGAWA" or "ALS"
+            ? FromNoseFirst(point)
+            : point;
 
     /// <param name="fromTop">Degrees down from the vertex.</param>
     /// <param name="fromRight">Degrees from the right ear towards the nose.</param>

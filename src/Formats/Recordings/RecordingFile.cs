@@ -27,7 +27,8 @@ internal static class RecordingFile
         {
             FileFormat.Npy or FileFormat.Npz or FileFormat.Hdf5 => false,
             (FileFormat.Mat5 or FileFormat.Mat73) and var format =>
-                (variable is null && FileFormats.Extension(path) == ".set") || Structures(VariableFile.Open(files, bytes, format), variable).Any(),
+                (variable is null && FileFormats.Extension(path) == ".set")
+                    || Structures(VariableFile.Open(files, bytes, format), variable).Any(),
             _ => true,
         };
     }
@@ -49,13 +50,17 @@ internal static class RecordingFile
         };
         return rate is null || Math.Abs(rate.Value - content.Rate) <= 1e-6 * content.Rate
             ? content
-            : throw FileErrors.Refused(path, $"it was sampled at {content.Rate} Hz and input.rate is {rate}. Remove input.rate; preprocess.resample changes a rate.");
+            : throw FileErrors.Refused(
+                path,
+                $"it was sampled at {content.Rate} Hz and input.rate is {rate}. Remove input.rate; preprocess.resample changes a rate.");
     }
 
-    private static RecordingContent ReadStructure(FileSet files, string path, StructVariable root, string? variable) => Structures(root, variable).ToList() switch
+    private static RecordingContent ReadStructure(FileSet files, string path, StructVariable root, string? variable) => Structures(
+        root, variable).ToList() switch
     {
         [] when variable is not null && VariableFile.Find(root, variable) == Variable.Nothing =>
-            throw FileErrors.Refused(path, $"it has no variable {FileErrors.Quote(variable)}. Set \"variable\" to one of: {FileErrors.List(root.Fields)}."),
+            throw FileErrors.Refused(
+                path, $"it has no variable {FileErrors.Quote(variable)}. Set \"variable\" to one of: {FileErrors.List(root.Fields)}."),
         [] => throw PlainArrays(path),
         [var (_, only)] => EeglabReader.Recognises(only) ? EeglabReader.Read(files, path, only) : FieldTripReader.Read(path, only),
         var several => throw FileErrors.Refused(
@@ -66,7 +71,8 @@ internal static class RecordingFile
     private static IEnumerable<(string Name, Variable Value)> Structures(StructVariable root, string? variable)
     {
         static bool IsStructure(Variable value) => EeglabReader.Recognises(value) || FieldTripReader.Recognises(value);
-        var candidates = variable is not null ? [(variable, VariableFile.Find(root, variable))] : IsStructure(root) ? [("", root)] : root.Members;
+        var candidates =
+            variable is not null ? [(variable, VariableFile.Find(root, variable))] : IsStructure(root) ? [("", root)] : root.Members;
         return candidates.Where(candidate => IsStructure(candidate.Value));
     }
 

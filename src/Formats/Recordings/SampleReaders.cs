@@ -10,7 +10,8 @@ internal static class SampleReaders
     private const int ChunkValues = 1 << 15;
 
     /// <summary>From time x channel, or trial x time x channel with the trials end to end.</summary>
-    public static SampleReader Interleaved(ArrayData array) => OverTrials(array, array.Shape[^2], lead => (channels, start, count, destination) =>
+    public static SampleReader Interleaved(ArrayData array) => OverTrials(
+        array, array.Shape[^2], lead => (channels, start, count, destination) =>
     {
         var first = TensorPrimitives.Min(channels);
         var width = TensorPrimitives.Max(channels) - first + 1;
@@ -34,7 +35,8 @@ internal static class SampleReaders
     });
 
     /// <summary>From channel x time, or trial x channel x time with the trials end to end.</summary>
-    public static SampleReader ByChannel(ArrayData array) => OverTrials(array, array.Shape[^1], lead => (channels, start, count, destination) =>
+    public static SampleReader ByChannel(ArrayData array) => OverTrials(
+        array, array.Shape[^1], lead => (channels, start, count, destination) =>
     {
         for (var row = 0; row < channels.Length; row++)
         {
@@ -43,7 +45,8 @@ internal static class SampleReaders
     });
 
     /// <summary>From MATLAB's channel x time, or channel x time x trial, which lie interleaved in the file.</summary>
-    public static SampleReader FromMatlab(ArrayData array) => Interleaved(array is ReversedArray reversed ? reversed.Stored : new ReversedArray(array));
+    public static SampleReader FromMatlab(ArrayData array) =>
+        Interleaved(array is ReversedArray reversed ? reversed.Stored : new ReversedArray(array));
 
     public static SampleReader FromRows(double[][] rows) => (channels, start, count, destination) =>
     {

@@ -10,7 +10,8 @@ internal static class Triggers
 
     public static IEnumerable<RecordedEvent> Find(Recording recording)
     {
-        int[] channels = [.. Enumerable.Range(0, recording.Channels.Count).Where(index => recording.Channels[index].Kind == ChannelKind.Trigger)];
+        int[] channels = [.. Enumerable.Range(0, recording.Channels.Count)
+            .Where(index => recording.Channels[index].Kind == ChannelKind.Trigger)];
 
         // Neuromag systems keep each line in a channel of its own, and their sum in one of these.
         int[] sums = [.. channels.Where(index => recording.Channels[index].Name is "STI 014" or "STI014" or "STI101")];

@@ -37,14 +37,17 @@ internal static class EventTable
         string[][] labels = [.. LabelColumns(table, [onset, duration, end], isBids).Select(table.Labels)];
         return [.. Enumerable.Range(0, onsets.Length).Where(row => !double.IsNaN(onsets[row]))
             .Select(row => new RecordedEvent(
-                onsets[row], durations[row] > 0 ? durations[row] : 0, labels.Select(column => column[row]).FirstOrDefault(label => label.Length > 0, Unlabelled)))
+                onsets[row],
+                durations[row] > 0 ? durations[row] : 0,
+                labels.Select(column => column[row]).FirstOrDefault(label => label.Length > 0, Unlabelled)))
             .OrderBy(item => item.Onset)];
     }
 
     /// <summary>In order of preference: a row whose first is empty takes its label from the next.</summary>
     private static int[] LabelColumns(TextTable table, int[] taken, bool isBids)
     {
-        int[] named = [.. Label.OrderBy(name => !(isBids && name is "trial_type" or "value")).Select(name => table.Find(name)).Where(column => column >= 0)];
+        int[] named = [.. Label.OrderBy(name => !(isBids && name is "trial_type" or "value")).Select(name => table.Find(name))
+            .Where(column => column >= 0)];
         int[] others = [.. Enumerable.Range(0, table.Columns.Count).Except(taken).Where(column => table.Columns[column].Length > 0)];
         return named.Length > 0 || isBids ? named : others.Length <= 1 ? others : [table.Require(Label)];
     }

@@ -24,7 +24,8 @@ internal static class LabelTable
         };
         return labels.Length == trials
             ? labels
-            : throw FileErrors.Refused(path, $"it has {labels.Length} labels for {trials} trials. Give one for each trial, in a column named \"label\".");
+            : throw FileErrors.Refused(
+                path, $"it has {labels.Length} labels for {trials} trials. Give one for each trial, in a column named \"label\".");
     }
 
     private static string[] FromTable(TextTable table, int trials)
@@ -52,7 +53,8 @@ internal static class LabelTable
         variable ??= root.Fields.FirstOrDefault(field => field == "y" || Names.Contains(field, StringComparer.OrdinalIgnoreCase))
             ?? (root.Fields is [var only] ? only : null);
         var found = variable is null ? Variable.Nothing : VariableFile.Find(root, variable);
-        return FromVariable(found is ListVariable or TextVariable ? found : new NumericVariable(VariableFile.FindArray(root, path, variable)), path);
+        return FromVariable(
+            found is ListVariable or TextVariable ? found : new NumericVariable(VariableFile.FindArray(root, path, variable)), path);
     }
 
     private static string[] FromVariable(Variable variable, string path)

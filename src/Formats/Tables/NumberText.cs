@@ -12,7 +12,8 @@ internal static partial class NumberText
     public static bool IsNumeric(ReadOnlySpan<char> cell) => !double.IsNaN(Parse(cell));
 
     /// <summary>Like 1,234 or 1.234, where the mark may be decimal or may group thousands.</summary>
-    public static bool IsAmbiguous(ReadOnlySpan<char> cell) => cell.Length is >= 5 and <= 8 && cell[^4] is '.' or ',' && OneGroup().IsMatch(cell);
+    public static bool IsAmbiguous(ReadOnlySpan<char> cell) =>
+        cell.Length is >= 5 and <= 8 && cell[^4] is '.' or ',' && OneGroup().IsMatch(cell);
 
     /// <summary>The decimal mark that this number proves its writer to use; '\0' if it proves nothing.</summary>
     public static char ProvenMark(ReadOnlySpan<char> cell)

@@ -17,16 +17,20 @@ internal sealed class RowSplitter(string path, string text, char separator)
             return new RowSplitter(path, text, stated);
         }
 
-        var splitters = "\t;,| ".Select(separator => new RowSplitter(path, text, separator)).ToList();
-        var (spaces, commas) = (splitters[^1], splitters[2]);
+        RowSplitter? Try(char separator, Func<List<ReadOnlyMemory<char>>, bool> test) =>
+            new RowSplitter(path, text, separator) is var splitter && splitter.MostRows(cells => cells.Count > 1 && test(cells))
+                ? splitter
+                : null;
+        static bool IsNumber(ReadOnlyMemory<char> cell) => cell.Span is not ([',', ..] or [.., ',']) && NumberText.IsNumeric(cell.Span);
 
-        // In "0,5 1,5" the commas are decimal, while in "left hand" the space is part of a label.
-        bool SplitsIntoNumbers(RowSplitter splitter) =>
-            splitter.MostRows(cells => cells.Count > 1 && 2 * cells.Count(cell => NumberText.IsNumeric(cell.Span)) > cells.Count);
-        return splitters[..2].Find(splitter => splitter.MostRows(cells => cells.Count > 1))
-            ?? (SplitsIntoNumbers(spaces) && !SplitsIntoNumbers(commas) ? spaces : null)
-            ?? splitters[2..4].Find(splitter => splitter.MostRows(cells => cells.Count > 1))
-            ?? (spaces.MostRows(cells => cells.Count > 1 && NumberText.IsNumeric(cells[0].Span)) ? spaces : new RowSplitter(path, text, '\t'));
+        // In "0,5 1,5" the commas are decimal, while in "left hand" and "10 Hz" the space is part of a label.
+        return Try('\t', _ => true)
+            ?? Try(';', _ => true)
+            ?? Try(' ', cells => 2 * cells.Count(IsNumber) > cells.Count && cells.All(cell => IsNumber(cell) || !cell.Span.Contains(',')))
+            ?? Try(',', _ => true)
+            ?? Try('|', _ => true)
+            ?? Try(' ', cells => IsNumber(cells[0]) && FileFormats.Extension(path) is not (".csv" or ".tsv"))
+            ?? new RowSplitter(path, text, '\t');
     }
 
     public int LineAt(int position) => text.AsSpan(0, position).Count('\n') + 1;
@@ -68,7 +72,9 @@ internal sealed class RowSplitter(string path, string text, char separator)
     }
 
     private int CellEnd(int position) =>
-        text.AsSpan(position).IndexOfAny(separator, separator == ' ' ? '\t' : separator, '\n') is >= 0 and var length ? position + length : text.Length;
+        text.AsSpan(position).IndexOfAny(separator, separator == ' ' ? '\t' : separator, '\n') is >= 0 and var length
+            ? position + length
+            : text.Length;
 
     private int ClosingQuote(int opening)
     {

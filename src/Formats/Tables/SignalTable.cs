@@ -13,19 +13,23 @@ internal static class SignalTable
         int[] columns = [.. table.DataColumns().Except([time, counter])];
         if (columns.Length == 0 || table.RowCount < Math.Max(2, table.HasHeader ? 0 : columns.Length))
         {
-            throw table.Error($"it has {table.RowCount} rows and {columns.Length} columns of numbers. A recording needs a row for each sample and a column for each channel.");
+            throw table.Error(
+                $"its numbers are {table.RowCount} x {columns.Length}. Give a row for each sample and a column for each channel.");
         }
 
-        string[] notes = [.. Enumerable.Range(0, table.Columns.Count).Except([time, counter, .. columns]).Select(column => table.Columns[column]).Where(name => name.Length > 0)];
+        string[] notes = [.. Enumerable.Range(0, table.Columns.Count).Except([time, counter, .. columns])
+            .Select(column => table.Columns[column]).Where(name => name.Length > 0)];
         var samples = SampleReaders.FromRows(table.Numbers(columns, allowMissing: true));
-        return new RecordingContent(path, "text table", [.. columns.Select(column => Describe(table, column))], RateOf(table, time, rate), table.RowCount, samples)
+        return new RecordingContent(
+            path, "text table", [.. columns.Select(column => Describe(table, column))], RateOf(table, time, rate), table.RowCount, samples)
         {
             Warnings = notes.Length > 0 ? [$"columns without numbers were left out: {FileErrors.List(notes)}."] : [],
         };
     }
 
     /// <summary>Brackets after a name hold its unit only if that is a voltage: "T7 (T3)" is a name.</summary>
-    private static ChannelHeader Describe(TextTable table, int column) => TableHeader.SplitUnit(table.Columns[column]) is var (name, unit) && ChannelRules.Microvolts(unit) is not null
+    private static ChannelHeader Describe(TextTable table, int column) =>
+        TableHeader.SplitUnit(table.Columns[column]) is var (name, unit) && ChannelRules.Microvolts(unit) is not null
         ? new ChannelHeader(name, unit)
         : new ChannelHeader(table.Columns[column], unit.Length > 0 ? "" : table.Unit(column));
 
@@ -33,7 +37,8 @@ internal static class SignalTable
     {
         if (column < 0)
         {
-            return given ?? throw table.Error($"it has no column named \"time\", so its sampling rate is unknown. Add one in seconds, or set input.rate.");
+            return given ?? throw table.Error(
+                $"it has no column named \"time\", so its sampling rate is unknown. Add one in seconds, or set input.rate.");
         }
 
         var times = table.Seconds(column);
@@ -42,7 +47,8 @@ internal static class SignalTable
         {
             return Math.Abs(rate * step - 1) < 0.01
                 ? rate
-                : throw table.Error($"its times give {1 / step:G6} Hz and input.rate is {rate}. Correct one of them; a column in milliseconds is named \"time (ms)\".");
+                : throw table.Error(
+                    $"its times give {1 / step:G6} Hz and input.rate is {rate}. Correct one of them; a column in milliseconds is named \"time (ms)\".");
         }
 
         var jitter = 0.0;
@@ -50,7 +56,7 @@ internal static class SignalTable
         {
             var error = Math.Abs(times[row] - times[row - 1] - step);
             jitter = error < 0.5 * step ? Math.Max(jitter, error) : throw table.Error(
-                row, $"the time goes from {times[row - 1]} to {times[row]}, where the mean step is {step:G4}. Give evenly spaced samples or, if the times are only rounded, set input.rate.");
+                row, $"the time goes from {times[row - 1]} to {times[row]}, where the mean step is {step:G4}. Space the rows evenly, or set input.rate.");
         }
 
         // Times are rounded, so a whole rate that fits them as well as they fit each other is the true one.

@@ -29,7 +29,8 @@ internal sealed record StimulusTable(double[] Times, string[] Names, double[][] 
         {
             if (times[row] <= times[row - 1])
             {
-                throw table.Error(row, $"the time {times[row]} does not come after {times[row - 1]}. Sort the rows by time, with each time once.");
+                throw table.Error(
+                    row, $"the time {times[row]} does not come after {times[row - 1]}. Sort the rows by time, with each time once.");
             }
         }
 

@@ -17,12 +17,17 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int F
         var (keys, filled) = (expected.Select(Key).ToHashSet(), rows.Select(row => row.Count(cell => cell.Length > 0)).ToArray());
         var width = filled.CountBy(count => count).MaxBy(pair => (pair.Value, pair.Key)).Key;
         var matches = rows.Select(row => row.Count(cell => keys.Contains(Key(SplitUnit(cell).Name)))).ToArray();
-        bool IsData(int row) => matches[row] == 0 && 2 * filled[row] > width && rows[row].Any(cell => NumberText.IsNumeric(cell))
-            && 2 * rows[row].Count(cell => NumberText.IsNumeric(cell) || (cell.Length > 0 && NumberText.IsMissing(cell))) > filled[row];
+        var numbers = rows.Select(row => row.Count(cell => NumberText.IsNumeric(cell))).ToArray();
+        var values = rows.Select((row, index) => numbers[index] + row.Count(cell => cell.Length > 0 && NumberText.IsMissing(cell))).ToArray();
+        bool IsData(int row) => matches[row] == 0 && (values[row] == filled[row]
+            ? rows[row].Length >= width
+            : numbers[row] > 0 && 2 * filled[row] > width && 2 * values[row] > filled[row]);
 
+        // Of two rows that look alike, the one nearer to the numbers is the header, and the other a note such as "Time, 12:00".
         var above = Enumerable.Range(0, rows.Length).TakeWhile(row => !IsData(row)).ToList();
         var named = Enumerable.Range(0, rows.Length).Where(row => matches[row] > 0 && (row < above.Count || filled[row] >= width)).ToList();
-        var header = named.Count > 0 ? named.MaxBy(row => (matches[row], filled[row], -rows[row].Count(cell => NumberText.IsNumeric(cell))))
+        bool IsNearest(int row) => row + 1 == above.Count && row + 1 < rows.Length;
+        var header = named.Count > 0 ? named.MaxBy(row => (matches[row], filled[row], -numbers[row], IsNearest(row)))
             : above.Count > 0 ? above.MaxBy(row => filled[row])
             : -1;
 
@@ -32,9 +37,9 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int F
             return new TableHeader([], [], above.Count);
         }
 
-        var hasUnits = header + 2 < rows.Length && rows[header + 1].All(cell => UnitCell().IsMatch(cell))
-            && rows[header + 2].Any(cell => NumberText.IsNumeric(cell));
-        return new TableHeader(rows[header], hasUnits ? [.. rows[header + 1].Select(unit => unit.Trim('(', ')', '[', ']', '-'))] : [], header + (hasUnits ? 2 : 1));
+        return header + 2 < rows.Length && rows[header + 1].All(cell => UnitCell().IsMatch(cell)) && numbers[header + 2] > 0
+            ? new TableHeader(rows[header], [.. rows[header + 1].Select(unit => unit.Trim('(', ')', '[', ']', '-'))], header + 2)
+            : new TableHeader(rows[header], [], header + 1);
     }
 
     /// <summary>What names are compared by: no case, spaces or punctuation.</summary>
@@ -42,12 +47,16 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int F
 
     /// <summary>Splits "time (ms)", "Fz [uV]" or "onset_ms".</summary>
     public static (string Name, string Unit) SplitUnit(string column) =>
-        column.Length < 200 && NameWithUnit().Match(column) is { Success: true } match ? (match.Groups["name"].Value, match.Groups["unit"].Value) : (column, "");
+        column.Length < 200 && NameWithUnit().Match(column) is { Success: true } match
+            ? (match.Groups["name"].Value, match.Groups["unit"].Value)
+            : (column, "");
 
     [GeneratedRegex(@"^(?<name>.+?)(?:\s*[(\[](?<unit>[^()\[\]]+)[)\]]|[ _/](?:in[ _])?(?<unit>m?s|m?secs?|seconds|samples?))$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex NameWithUnit();
 
-    [GeneratedRegex(@"^(|-+|[(\[].*[)\]]|m?s|m?secs?|seconds|min|samples?|[umnµμ]?v|[mc]?m|hz|db|a\.?u\.?|%)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(|-+|[(\[].*[)\]]|m?s|m?secs?|seconds|min|samples?|[umnµμ]?v|[mc]?m|hz|db|a\.?u\.?|%)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex UnitCell();
 }

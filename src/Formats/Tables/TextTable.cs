@@ -58,7 +58,9 @@ internal sealed class TextTable
         string[] keys = [.. Columns.Select(column => TableHeader.Key(TableHeader.SplitUnit(column).Name))];
         var key = names.Select(TableHeader.Key).FirstOrDefault(keys.Contains);
         var index = Array.IndexOf(keys, key);
-        return index == Array.LastIndexOf(keys, key) ? index : throw Error($"two columns are named {FileErrors.Quote(Columns[index])}. Rename or remove one.");
+        return index == Array.LastIndexOf(keys, key)
+            ? index
+            : throw Error($"two columns are named {FileErrors.Quote(Columns[index])}. Rename or remove one.");
     }
 
     public int Require(params string[] names) => Find(names) is >= 0 and var index ? index : throw (HasHeader
@@ -66,7 +68,8 @@ internal sealed class TextTable
         : Error($"it has no row of column names. Add one, with a column \"{names[0]}\"."));
 
     /// <summary>From "name (unit)" or from a row of units; empty if there is none.</summary>
-    public string Unit(int column) => column < units.Length && units[column].Length > 0 ? units[column] : TableHeader.SplitUnit(Columns[column]).Unit;
+    public string Unit(int column) =>
+        column < units.Length && units[column].Length > 0 ? units[column] : TableHeader.SplitUnit(Columns[column]).Unit;
 
     /// <summary>The columns that hold a number anywhere, except one without a name beside named ones: that is a row index.</summary>
     public int[] DataColumns()
@@ -80,7 +83,8 @@ internal sealed class TextTable
             }
         }
 
-        return [.. Enumerable.Range(0, numeric.Length).Where(column => numeric[column] && !(HasHeader && column == 0 && Columns[0].Length == 0))];
+        return [.. Enumerable.Range(0, numeric.Length).Where(column =>
+            numeric[column] && !(HasHeader && column == 0 && Columns[0].Length == 0))];
     }
 
     public string[] Texts(int column) => [.. Rows().Select(row => column < row.Cells.Count ? Clean(row.Cells[column]) : "")];
@@ -89,7 +93,8 @@ internal sealed class TextTable
     public string[] Labels(int column) =>
     [
         .. Texts(column).Select(text => NumberText.IsMissing(text) ? ""
-            : NumberText.ProvenMark(text) != '\0' && NumberText.Parse(text) is var value && double.IsInteger(value) ? FormattableString.Invariant($"{value}")
+            : NumberText.ProvenMark(text) != '\0' && NumberText.Parse(text) is var value
+                && double.IsInteger(value) ? FormattableString.Invariant($"{value}")
             : text),
     ];
 
@@ -109,7 +114,8 @@ internal sealed class TextTable
         {
             for (var index = 0; index < columns.Length; index++)
             {
-                values[index][row] = Number(columns[index] < cells.Count ? cells[columns[index]].Span : [], row, columns[index], allowMissing);
+                values[index][row] = Number(
+                    columns[index] < cells.Count ? cells[columns[index]].Span : [], row, columns[index], allowMissing);
             }
         }
 
@@ -149,7 +155,7 @@ internal sealed class TextTable
             splitter.Split(rowStarts[row], cells);
             if (cells.FindLastIndex(cell => !cell.IsEmpty) + 1 is var count && count > named)
             {
-                throw Error(row, $"it has {count} values for {named} columns. Name every column, and put quotes around a value that holds the separator, such as a decimal comma.");
+                throw Error(row, $"it has {count} values for {named} columns. Name every column, and put quotes around values with a comma.");
             }
 
             yield return (row, cells);
@@ -167,14 +173,17 @@ internal sealed class TextTable
         if (NumberText.IsAmbiguous(cell) && !IsDecimalMark(cell[^4], column))
         {
             var (whole, part) = (cell[..^4].ToString(), cell[^3..].ToString());
-            throw Error(row, $"{Describe(cell, column)} could be {whole}{part} or a decimal. Write {whole}{part} or {whole}{cell[^4]}{part}0, with no thousands separators.");
+            throw Error(
+                row,
+                $"{Describe(cell, column)} could be {whole}{part} or a decimal. Write {whole}{part} or {whole}{cell[^4]}{part}0, with no thousands separators.");
         }
 
         return value;
     }
 
-    private string Describe(ReadOnlySpan<char> cell, int column) => FormattableString.Invariant(
-        $"{(cell.IsEmpty ? "the empty cell" : FileErrors.Quote(cell.ToString()))} in column {(Columns[column].Length > 0 ? FileErrors.Quote(Columns[column]) : column + 1)}");
+    private string Describe(ReadOnlySpan<char> cell, int column) =>
+        (cell.IsEmpty ? "the empty cell" : FileErrors.Quote(cell.ToString())) + " in column "
+        + (Columns[column].Length > 0 ? FileErrors.Quote(Columns[column]) : FormattableString.Invariant($"{column + 1}"));
 
     /// <summary>By the other numbers of the column, else of the table, else by the custom that goes with the separator.</summary>
     private bool IsDecimalMark(char mark, int column)

@@ -65,7 +65,8 @@ internal static class TextFile
             inComment = run.LastIndexOfAny("#\r\n"u8) is >= 0 and var last ? run[last] == '#' : inComment;
 
             // Western words have an accent here and there; other scripts are beyond ASCII throughout.
-            var inWord = (start > 0 && char.IsAsciiLetter((char)bytes[start - 1])) || (end < bytes.Length && char.IsAsciiLetter((char)bytes[end]));
+            var inWord = (start > 0 && char.IsAsciiLetter((char)bytes[start - 1]))
+                || (end < bytes.Length && char.IsAsciiLetter((char)bytes[end]));
             if (!anyCodePage && !inComment && run.Length > (inWord ? 3 : 1) && !Utf8.IsValid(run))
             {
                 var line = 1 + Math.Max(bytes[..start].Count((byte)'\n'), bytes[..start].Count((byte)'\r'));

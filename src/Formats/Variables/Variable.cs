@@ -47,7 +47,8 @@ internal sealed class TextVariable(string[] rows) : Variable
     public static Variable FromCodes(ArrayData codes) =>
         codes.Length == 0 ? new TextVariable([])
         : codes.Length > MostCharacters || codes.Shape.Length == 0 ? new OtherVariable("text")
-        : new TextVariable([.. codes.ReadAll().Select(code => (char)code).Chunk((int)(codes.Length / codes.Shape[0])).Select(row => new string(row))]);
+        : new TextVariable(
+            [.. codes.ReadAll().Select(code => (char)code).Chunk((int)(codes.Length / codes.Shape[0])).Select(row => new string(row))]);
 }
 
 /// <summary>A cell array, or an array of structures.</summary>

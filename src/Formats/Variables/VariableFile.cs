@@ -31,7 +31,8 @@ internal static class VariableFile
         // HDF5 names may hold dots, so a slash takes precedence.
         char[] separators = name.Contains('/', StringComparison.Ordinal) ? ['/'] : ['.', '{', '}', '(', ')'];
         return name.Split(separators, StringSplitOptions.RemoveEmptyEntries).Aggregate(root, (parent, part) =>
-            parent is ListVariable list && int.TryParse(part, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= list.Count
+            parent is ListVariable list && int.TryParse(part, CultureInfo.InvariantCulture, out var number) && number >= 1
+                && number <= list.Count
                 ? list.At(number - 1)
                 : parent[part]);
     }

@@ -47,13 +47,15 @@ internal static class HandMade
     public static byte[] BigEndianMat() =>
     [
         .. Encoding.ASCII.GetBytes("MATLAB 5.0".PadRight(124)), 1, 0, .. "MI"u8,
-        .. new[] { 14, 56, 6, 8, 6, 0, 5, 8, 1, 3, 0x10001, 'x' << 24, 3, 6, 0x10002, 0x30000 }.SelectMany(word => Enumerable.Reverse(Bytes(word))),
+        .. new[] { 14, 56, 6, 8, 6, 0, 5, 8, 1, 3, 0x10001, 'x' << 24, 3, 6, 0x10002, 0x30000 }.SelectMany(word =>
+            Enumerable.Reverse(Bytes(word))),
     ];
 
     /// <summary>Subject 01 has two runs and sidecars of its own; subject 02 has one, and inherits the dataset's.</summary>
     public static MemoryFiles Bids()
     {
-        var edf = new EdfSample(new("Fz"), new("Cz"), new("X1", Unit: "")) { Annotations = ["+0||$+1|own|$", "+1||$+1~1|BAD_move|$", "+2||$"] }.ToBytes();
+        var edf =
+            new EdfSample(new("Fz"), new("Cz"), new("X1", Unit: "")) { Annotations = ["+0||$+1|own|$", "+1||$+1~1|BAD_move|$", "+2||$"] }.ToBytes();
         return new MemoryFiles
         {
             { "d/sub-01/ses-a/eeg/sub-01_ses-a_task-go_run-01_eeg.edf", edf },

@@ -33,7 +33,9 @@ internal sealed class MemoryFiles : Dictionary<string, byte[]>, IFileSource
     public bool Exists(string path) => ContainsKey(path);
 
     public Stream Open(string path) =>
-        TryGetValue(path, out var bytes) ? new MemoryStream(bytes, writable: false) : throw new InputException($"{path}: there is no such file.");
+        TryGetValue(path, out var bytes)
+            ? new MemoryStream(bytes, writable: false)
+            : throw new InputException($"{path}: there is no such file.");
 
     public IReadOnlyList<FolderEntry> List(string folder)
     {

@@ -3,7 +3,8 @@ namespace Polyad.Formats.Tests.Samples;
 /// <summary>Damages a file in a few places, favouring the values that break counts, sizes and offsets.</summary>
 internal static class Mutator
 {
-    private static readonly long[] Numbers = [0, 1, 2, 8, 255, 256, 65_535, 1 << 24, 1 << 27, int.MaxValue, int.MinValue, -1, -8, 1L << 40, long.MaxValue];
+    private static readonly long[] Numbers =
+        [0, 1, 2, 8, 255, 256, 65_535, 1 << 24, 1 << 27, int.MaxValue, int.MinValue, -1, -8, 1L << 40, long.MaxValue];
 
     private static readonly double[] Reals = [0, -1, 0.5, 1e9, 1e300, 1e-300, double.NaN, double.PositiveInfinity];
 

@@ -71,7 +71,9 @@ def write_hdf5():
                 file.create_dataset("group/x", data=x, **option)
         for name, limit in {"fixed": None, "grows": (None, 3, 900), "grows-twice": (None, None, 900)}.items():
             with h5py.File(f"large-{version}-{name}.h5", "w", libver=version) as file:
-                file.create_dataset("x", data=counting(70, 3, 900), chunks=(1, 1, 1 if limit and version == "latest" and limit[1] else 30), maxshape=limit)
+                # Only with over 131,000 chunks does an extensible array divide its blocks into pages.
+                chunks = (1, 1, 1 if (version, name) == ("latest", "grows") else 30)
+                file.create_dataset("x", data=counting(70, 3, 900), chunks=chunks, maxshape=limit)
         for name, count in {"group": 12, "crowded": 2500}.items():
             with h5py.File(f"{name}-{version}.h5", "w", libver=version, userblock_size=512) as file:
                 for index in range(count):
@@ -146,7 +148,8 @@ def write_matlab_recordings():
     }
     both("epochs-fieldtrip", "mat", {"data": fieldtrip})
     both("epochs-timelock", "mat", {"data": {**fieldtrip, "trial": counting(3, 2, 10).transpose(1, 0, 2), "time": time}})
-    io.savemat("fieldtrip-uneven.mat", {"data": {**fieldtrip, "trial": cells(x[:, :6], x[:, 6:]), "time": cells(time[:6], np.arange(14) / 10 - 0.5)}})
+    uneven = {"trial": cells(x[:, :6], x[:, 6:]), "time": cells(time[:6], np.arange(14) / 10 - 0.5)}
+    io.savemat("fieldtrip-uneven.mat", {"data": {**fieldtrip, **uneven}})
     io.savemat("fieldtrip-two.mat", {"before": fieldtrip, "after": fieldtrip})
     io.savemat("fieldtrip.mat", {"data": {
         "label": fieldtrip["label"], "trial": cells(x / 1000), "time": cells(np.arange(20) / 10), "sampleinfo": [101, 120],
