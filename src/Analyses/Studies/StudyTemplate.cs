@@ -17,8 +17,8 @@ internal sealed class StudyTemplate
     {
         var template = new StudyTemplate(analysis);
         template.Comment(analysis.Purpose);
-        template.Comment("Paths are relative to this file. Times are seconds, frequencies hertz, voltages microvolts. A key behind # shows its "
-            + "default, or an example where it has none. 'polyad check' tests this file, and 'polyad run' runs it.");
+        template.Comment("Paths are relative to this file. Times are seconds, frequencies hertz, voltages microvolts.");
+        template.Comment("A key behind # shows its default, or an example. To use one, remove the #, and any before its [table].");
         template.Line($"{StudyDocument.AnalysisKey} = {StudyValue.Quote(analysis.Name)}");
         template.AddKeys(Setting.Defaults(analysis.StudyType), "");
         template.Line("");
@@ -51,7 +51,7 @@ internal sealed class StudyTemplate
             }
 
             var (type, fallback) = (SettingType.Of(setting.Type), DefaultOf(setting, table));
-            var choices = (type.Item ?? type).Words(setting.Rules) is { } words && !words.All(word => setting.Rules.Meaning.Contains(word, StringComparison.Ordinal))
+            var choices = (type.Item ?? type).Words(setting.Rules) is { Length: > 1 } words && !words.All(word => setting.Rules.Meaning.Contains(word, StringComparison.Ordinal))
                 ? $" One of: {string.Join(", ", words)}."
                 : "";
             Comment(setting.Rules.Meaning + choices);

@@ -28,6 +28,8 @@ internal sealed class SweepReport
 
     private IEnumerable<int> Cells => Enumerable.Range(0, scores.Causes.Length);
 
+    private SweepLabels[] Varied => [.. settings.Where(axis => axis.Names.Length > 1)];
+
     private int Seeds => repeats[0].Length;
 
     public static void Write(StudyDocument document, SweepScores scores, ResultWriter results)
@@ -35,6 +37,7 @@ internal sealed class SweepReport
         var report = new SweepReport(document, scores, results);
         report.Open();
         report.Plot();
+        report.ShowMeans();
         report.TabulateMeans();
         report.TabulateCells();
         report.ListFailures();
@@ -60,7 +63,7 @@ internal sealed class SweepReport
             if (means.Length > 0)
             {
                 var (low, high) = (means.MinBy(group => group.Spread.Mean), means.MaxBy(group => group.Spread.Mean));
-                var subject = Seeds > 1 ? Invariant($"Over {Seeds:N0} seeds, the mean {name}") : $"The {name}";
+                var subject = Seeds > 1 ? Invariant($"Averaged over {Seeds:N0} seeds, {name}") : $"In this sweep, {name}";
                 results.Finding(
                     settings.Length == 0 ? $"{subject} is {Text(high.Spread)}."
                     : low == high ? $"{subject} is {Words.Number(high.Spread.Mean, 4)} wherever it was scored."
@@ -71,26 +74,37 @@ internal sealed class SweepReport
 
     private void Plot()
     {
-        SweepLabels[] varied = [.. settings.Where(axis => axis.Names.Length > 1)];
-        var across = varied.Length > 0 ? varied : [axes.MaxBy(axis => axis.Names.Length)!];
+        var across = Varied.Length > 0 ? Varied : [axes.MaxBy(axis => axis.Names.Length)!];
         results.Report.Section("Scores", settings.Length == 0 ? "" : "A setting that is chosen for its score here will tend to score less well on new data.")
             .Figures(columns.SelectMany(column => SweepPlots.Of(column.Name, column.Values, across, Seeds > 1)));
     }
 
-    private void TabulateMeans()
+    private void ShowMeans()
     {
-        var section = results.Report.Section("Means");
-        if (settings is [var first, var second] && settings.MinBy(axis => axis.Names.Length) is { Names.Length: <= MostPivotColumns } narrow
-            && (narrow == first ? second : first) is { Names.Length: <= MostPivotRows } tall)
+        var section = results.Report.Section(
+            "Means",
+            (Seeds > 1 ? "Mean ± standard deviation over the seeds. " : "")
+            + "fit_seconds is the wall time of one cell's fit, while other cells ran beside it. tables/sweep-means.csv has every digit.");
+        (string Name, double[] Values)[] shown = [.. columns, ("fit_seconds", scores.FitSeconds)];
+        if (Varied.OrderBy(axis => axis.Names.Length).ToArray() is [{ Names.Length: <= MostPivotColumns } narrow, { Names.Length: <= MostPivotRows } tall])
         {
             var byPlace = repeats.ToDictionary(cells => (tall.PositionOf(cells[0]), narrow.PositionOf(cells[0])));
-            foreach (var (name, values) in columns.Take(ScoresDescribed))
+            foreach (var (name, values) in shown)
             {
                 var rows = tall.Names.Select((label, row) => (object?[])[label, .. narrow.Names.Select((_, column) => Text(Spread.Of(byPlace[(row, column)], values)))]);
-                section.Text($"{name}{(Seeds > 1 ? ", mean ± standard deviation," : "")} by {tall.Title} and {narrow.Title}:").Table(new Table([tall.Title, .. narrow.Names], rows));
+                section.Text($"{name} by {tall.Title} and {narrow.Title}:").Table(new Table([tall.Title, .. narrow.Names], rows));
             }
+
+            return;
         }
 
+        section.Table(new Table(
+            [.. settings.Select(axis => axis.Title), .. shown.Select(column => column.Name)],
+            repeats.Select(cells => (object?[])[.. settings.Select(axis => axis.Names[axis.PositionOf(cells[0])]), .. shown.Select(column => Text(Spread.Of(cells, column.Values)))])));
+    }
+
+    private void TabulateMeans()
+    {
         string[] Headings(string score) => Seeds > 1 ? [score, score + "_sd"] : [score];
         object?[] Numbers(Spread spread) => Seeds > 1 ? [Finite(spread.Mean), Finite(spread.Deviation)] : [Finite(spread.Mean)];
         object?[] Row(int[] cells) =>
@@ -98,11 +112,8 @@ internal sealed class SweepReport
             .. settings.SelectMany(axis => axis.ValuesOf(cells[0])), cells.Count(cell => scores.Causes[cell] is null),
             .. columns.SelectMany(column => Numbers(Spread.Of(cells, column.Values))), Finite(Spread.Of(cells, scores.FitSeconds).Mean),
         ];
-        section.Table(new Table([.. settings.SelectMany(axis => axis.Columns), "cells", .. columns.SelectMany(column => Headings(column.Name)), "fit_seconds"], repeats.Select(Row))
-        {
-            Name = "sweep-means",
-            Caption = "cells counts those that finished. fit_seconds is the mean wall time of one cell's fit, while other cells ran beside it.",
-        });
+        string[] headings = [.. settings.SelectMany(axis => axis.Columns), "cells", .. columns.SelectMany(column => Headings(column.Name)), "fit_seconds"];
+        results.Table("sweep-means", headings, repeats.Select(Row));
     }
 
     private void TabulateCells()

@@ -13,7 +13,7 @@ public partial class PublishedStudyTests
     public static TheoryData<string> Analyses => [new ToyAnalysis().Name, .. AnalysisCatalog.All.Select(analysis => analysis.Name)];
 
     public static TheoryData<string> ExampleFiles =>
-        [.. (Directory.Exists(Examples) ? Directory.GetFiles(Examples, "*.toml", SearchOption.AllDirectories) : []).Select(path => Path.GetRelativePath(Examples, path)).Order(StringComparer.Ordinal)];
+        [.. Directory.GetFiles(Examples, "*.toml", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Examples, path)).Order(StringComparer.Ordinal)];
 
     [Theory]
     [MemberData(nameof(Analyses))]
@@ -40,7 +40,7 @@ public partial class PublishedStudyTests
         Assert.NotNull(StudyDocument.Parse(uncommented, "study.toml", []).Sweep);
     }
 
-    [Theory(SkipTestWithoutData = true)]
+    [Theory]
     [MemberData(nameof(ExampleFiles))]
     public void AnExamplePassesPlanning(string name)
     {

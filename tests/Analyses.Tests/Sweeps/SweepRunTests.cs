@@ -50,7 +50,7 @@ public sealed class SweepRunTests : IDisposable
         Assert.Equal(
             [("500", "3", 3.5, 2.0), ("250", "3", 3.25, 2.0)],
             run.Csv("tables/sweep-means.csv").Select(row => (row["model.rank"], row["cells"], Number(row["fit"]), Number(row["fit_sd"]))));
-        Assert.Contains("Over 3 seeds, the mean fit ranges from 3.25 ± 2 (model.rank = 250) to 3.5 ± 2 (model.rank = 500).", run.Result.Findings);
+        Assert.Contains("Averaged over 3 seeds, fit ranges from 3.25 ± 2 (model.rank = 250) to 3.5 ± 2 (model.rank = 500).", run.Result.Findings);
         Assert.Contains("polyad run study.toml --set sweep.cell=2 ", run.Text("report.html"));
         Assert.Equal(6, run.Summary.GetProperty("sweep").GetProperty("cells").GetInt32());
     }
@@ -136,6 +136,18 @@ public sealed class SweepRunTests : IDisposable
         var run = await RunAsync(Simulated + "seed = [1, 2]\ncases = [{ name = '<script>', model.rank = 1 }, { name = '=1+1', model.rank = 2 }, { name = 'a,\"b\"', model.rank = 3 }]");
         Assert.Equal(["<script>", "'=1+1", "a,\"b\""], run.Csv("tables/sweep-means.csv").Select(row => row["case"]));
         Assert.Equal(1, Regex.Count(run.Text("report.html"), "<script>"));
+    }
+
+    [Theory]
+    [InlineData("seed = [1, 2, 3]")]
+    [InlineData("model.starts = [2]")]
+    [InlineData("model.tolerance = [0.001, 0.01, 0.1, 1]\nmodel.method = ['plain', 'rho-pls']")]
+    [InlineData("seed = [1, 2]\nmodel.band = [[1, 2], [3, 4]]\nmodel.method = ['plain', 'refuse']\nmodel.starts = { from = 1, to = 50 }")]
+    public async Task EveryShapeOfGridIsPlotted(string axes)
+    {
+        var page = (await RunAsync("model.rank = 1\n" + Simulated + axes)).Text("report.html");
+        ReportCheck.HasSoundFigures(page);
+        Assert.Contains("<h4>fit by ", page);
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
