@@ -3,6 +3,7 @@ using Polyad.Analyses.Results;
 using Polyad.Analyses.Storage;
 using Polyad.Analyses.Studies;
 using Polyad.Analyses.Workflows;
+using Polyad.Formats.Arrays;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Text;
 using Polyad.Numerics;
@@ -113,17 +114,17 @@ internal sealed class ToyAnalysis : Analysis<ToyStudy>
     {
         var data = await job.RunAsync(new ToyData(job.Files.Pin(study.Input.Files), study.Simulate is null ? 0 : study.Simulate.Level + study.Seed));
         var fit = await job.RunAsync(new ToyFit(data, study.Model.Rank, study.Model.Method));
-        return new Outcome(new() { ["fit"] = fit, ["acp"] = study.Model.Method == ToyMethod.RhoPls ? double.NaN : 1 }, results => Write(study, data, fit, results));
+        return new Outcome(new() { ["fit"] = fit, ["acp"] = study.Model.Method == ToyMethod.RhoPls ? double.NaN : 1 }, results => Write(study, fit, results));
     }
 
     public override string WriteDemo(Action<string, Action<Stream>> write) => Text(Starter);
 
-    private static Task Write(ToyStudy study, TensorRef data, double fit, ResultWriter results)
+    private static Task Write(ToyStudy study, double fit, ResultWriter results)
     {
         foreach (var (index, name) in study.Input.Names.Index())
         {
             results.Factor(name, "channel", new Matrix(2, 3, [index, 1, 2, 3, 4, 5]));
-            results.Tensor(name, data);
+            results.Tensor(name, stream => NpyWriter.Write(stream, [1], [fit]));
         }
 
         results.Array("maps", [2, 1, 3], [0, 1, 2, 3, 4, 5]);

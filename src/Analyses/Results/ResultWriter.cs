@@ -79,10 +79,6 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
         }
     }
 
-    /// <param name="axisOrder">For each axis of the file, the stored axis that it is.</param>
-    public void Tensor(string owner, TensorRef tensor, int[]? axisOrder = null) =>
-        Tensor(owner, stream => NpyWriter.Write(stream, axisOrder is null ? store.GetTensor(tensor) : store.GetTensor(tensor).Permute(axisOrder)));
-
     /// <summary>tables/name.csv, for numbers that the report does not show. What it shows or plots is written without asking.</summary>
     public void Table(string name, string[] columns, IEnumerable<object?[]> rows) => File($"tables/{name}.csv", stream =>
     {

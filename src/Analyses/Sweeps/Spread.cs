@@ -1,11 +1,14 @@
+using MathNet.Numerics.Statistics;
+
 namespace Polyad.Analyses.Sweeps;
 
-/// <summary>The mean and the sample standard deviation of the cells that have a score; NaN where too few do.</summary>
-internal readonly record struct Spread(double Mean, double Deviation)
+/// <summary>A score over the cells that have it; NaN where too few do.</summary>
+/// <param name="Deviation">The sample standard deviation.</param>
+internal readonly record struct Spread(double Mean, double Deviation, double Median)
 {
     public static Spread Of(IEnumerable<int> cells, double[] scores)
     {
-        var (mean, deviation) = MathNet.Numerics.Statistics.StreamingStatistics.MeanStandardDeviation(cells.Select(cell => scores[cell]).Where(double.IsFinite));
-        return new Spread(mean, deviation);
+        double[] values = [.. cells.Select(cell => scores[cell]).Where(double.IsFinite)];
+        return new Spread(values.Mean(), values.StandardDeviation(), values.Median());
     }
 }

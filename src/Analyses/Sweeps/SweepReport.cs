@@ -84,7 +84,7 @@ internal sealed class SweepReport
         var section = results.Report.Section(
             "Means",
             (Seeds > 1 ? "Mean ± standard deviation over the seeds. " : "")
-            + "fit_seconds is the wall time of one cell's fit, while other cells ran beside it. tables/sweep-means.csv has every digit.");
+            + $"fit_seconds is the wall time of one cell's fit, while other cells ran beside it. tables/sweep-means.csv has every digit{(Seeds > 1 ? ", and the medians" : "")}.");
         (string Name, double[] Values)[] shown = [.. columns, ("fit_seconds", scores.FitSeconds)];
         if (Varied.OrderBy(axis => axis.Names.Length).ToArray() is [{ Names.Length: <= MostPivotColumns } narrow, { Names.Length: <= MostPivotRows } tall])
         {
@@ -105,8 +105,8 @@ internal sealed class SweepReport
 
     private void TabulateMeans()
     {
-        string[] Headings(string score) => Seeds > 1 ? [score, score + "_sd"] : [score];
-        object?[] Numbers(Spread spread) => Seeds > 1 ? [Finite(spread.Mean), Finite(spread.Deviation)] : [Finite(spread.Mean)];
+        string[] Headings(string score) => Seeds > 1 ? [score, score + "_sd", score + "_median"] : [score];
+        object?[] Numbers(Spread spread) => Seeds > 1 ? [Finite(spread.Mean), Finite(spread.Deviation), Finite(spread.Median)] : [Finite(spread.Mean)];
         object?[] Row(int[] cells) =>
         [
             .. settings.SelectMany(axis => axis.ValuesOf(cells[0])), cells.Count(cell => scores.Causes[cell] is null),
@@ -147,7 +147,7 @@ internal sealed class SweepReport
 
     private static string Describe(int cell, SweepLabels[] by) => string.Join(", ", by.Select(axis => axis.Describe(cell)));
 
-    private static object? Finite(double value) => double.IsFinite(value) ? value : null;
+    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
     private static string Text(Spread spread) =>
         Words.Number(spread.Mean, 4) + (double.IsFinite(spread.Deviation) ? $" ± {Words.Number(spread.Deviation, 2)}" : "");

@@ -50,6 +50,7 @@ public sealed class SweepRunTests : IDisposable
         Assert.Equal(
             [("500", "3", 3.5, 2.0), ("250", "3", 3.25, 2.0)],
             run.Csv("tables/sweep-means.csv").Select(row => (row["model.rank"], row["cells"], Number(row["fit"]), Number(row["fit_sd"]))));
+        Assert.Equal("2.5", (await RunAsync("model.rank = 500\n" + Simulated + "seed = [1, 2, 9]")).Csv("tables/sweep-means.csv").Single()["fit_median"]);
         Assert.Contains("Averaged over 3 seeds, fit ranges from 3.25 ± 2 (model.rank = 250) to 3.5 ± 2 (model.rank = 500).", run.Result.Findings);
         Assert.Contains("polyad run study.toml --set sweep.cell=2 ", run.Text("report.html"));
         Assert.Equal(6, run.Summary.GetProperty("sweep").GetProperty("cells").GetInt32());
