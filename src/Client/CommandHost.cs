@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 using Polyad.Analyses.Workflows;
 using Polyad.Client.Display;
 using Polyad.Numerics;
-using Polyad.Silo.Hosting;
+using Polyad.Silo.Gateways;
 
 namespace Polyad.Client;
 

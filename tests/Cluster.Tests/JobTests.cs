@@ -80,7 +80,7 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
 
     [Fact]
     public void WorkTooLargeForAnySiloIsRefusedWithTheFigures() =>
-        cluster.Run("run", TensorStudy.Write(folder, 5, subjects: 1, times: 8000), "--set", "model.rank=2000", "--out", folder["results"]).Refused("MB of working memory", "300 MB");
+        cluster.Run("run", TensorStudy.Write(folder, 5, subjects: 1, times: 8000), "--set", "model.rank=1000", "--out", folder["results"]).Refused("MB of working memory", "300 MB");
 
     [Fact]
     public void ATaskThatKeepsFailingEndsItsJobWhichCanBeResumed()

@@ -83,7 +83,7 @@ internal sealed class TestCluster : IDisposable
         }
         catch (Exception)
         {
-            TestContext.Current.TestOutputHelper?.WriteLine(Logs);
+            TestContext.Current.TestOutputHelper?.WriteLine(string.Join('\n', Logs.Split('\n').Select(line => line[..Math.Min(line.Length, 400)])));
             throw;
         }
     }

@@ -51,6 +51,8 @@ spec:
             - { name: POLYAD_LISTEN, value: 0.0.0.0 }
             - { name: POLYAD_STORE, value: /store }
             - { name: POLYAD_TLS, value: /tls }
+            # .NET looks for a certificate store there, and the root is read-only.
+            - { name: HOME, value: /tmp }
           ports:
             - { name: silo, containerPort: 11111 }
             - { name: gateway, containerPort: 30000 }

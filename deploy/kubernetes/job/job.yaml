@@ -23,6 +23,8 @@ spec:
         - name: submit
           image: polyad
           args: [run, /study/study.toml, --cluster, "polyad:30000", --tls, /tls, --detach]
+          env:
+            - { name: HOME, value: /tmp }
           resources:
             requests: { cpu: 250m, memory: 512Mi }
           securityContext:

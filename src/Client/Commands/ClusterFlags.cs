@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Polyad.Client.Jobs;
-using Polyad.Silo.Hosting;
+using Polyad.Silo.Gateways;
 
 namespace Polyad.Client.Commands;
 

@@ -5,7 +5,7 @@ using Polyad.Formats.Sources;
 using Polyad.Grains;
 using Polyad.Grains.Interfaces.Jobs;
 using Polyad.Numerics;
-using Polyad.Silo.Hosting;
+using Polyad.Silo.Gateways;
 
 namespace Polyad.Client.Jobs;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics.Metrics;
 using System.Net;
+using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -14,6 +15,7 @@ using Polyad.Analyses.Storage;
 using Polyad.Grains.Jobs;
 using Polyad.Grains.Nodes;
 using Polyad.Silo.Database;
+using Polyad.Silo.Gateways;
 using Polyad.Silo.Security;
 
 namespace Polyad.Silo.Hosting;
@@ -31,9 +33,13 @@ internal static class ClusterSilo
 
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(options.Listen, options.HttpPort));
-        builder.Logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true))
+        builder.Logging
+            .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp, json.JsonWriterOptions) = ("O", true, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .SetMinimumLevel(LogLevel.Warning).AddFilter("Polyad", LogLevel.Information);
+            .AddFilter("Polyad", LogLevel.Information)
+
+            // These two only advise against settings that are deliberate: the workstation collector, and one frequent reminder.
+            .AddFilter((category, level) => level >= (category is "Orleans.Runtime.Silo" or "Orleans.Hosting.ReminderOptionsValidator" ? LogLevel.Error : LogLevel.Warning));
         builder.Services.AddRouting().AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(Meters.Name, "Microsoft.Orleans", "System.Runtime").AddPrometheusExporter());
         builder.UseOrleans(silo => Configure(silo, options, store, database, tls));
         builder.Services.AddHostedService<JobWaker>().AddHostedService<HandOver>();
@@ -69,6 +75,9 @@ internal static class ClusterSilo
                 membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(4);
                 membership.TableRefreshTimeout = TimeSpan.FromSeconds(10);
             });
+        var greeting = new Greeting(options.GatewayPort, DemandsTls: tls is not null);
+        silo.Configure<SiloConnectionOptions>(connections =>
+            connections.ConfigureGatewayInboundConnection(pipeline => pipeline.Use(next => connection => greeting.ServeAsync(connection, next))));
         if (tls is not null)
         {
             silo.UseTls(tls.Configure);
