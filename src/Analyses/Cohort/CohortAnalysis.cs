@@ -10,6 +10,8 @@ namespace Polyad.Analyses.Cohort;
 /// <summary>The group study of Wang et al. (2020): components that subjects share, and which of them follow a stimulus.</summary>
 internal sealed class CohortAnalysis : Analysis<CohortStudy>
 {
+    private const int MostStarts = 100_000;
+
     public override string Name => "cohort";
 
     public override string Purpose => "Which rhythms do subjects share, and do they follow a stimulus?";
@@ -36,6 +38,11 @@ internal sealed class CohortAnalysis : Analysis<CohortStudy>
     {
         var (data, model) = (CohortData.Plan(study, files), study.Model);
         var (subjects, runs) = (data.Subjects.Length, study.Stability?.Runs ?? 1);
+        if (model.Starts * runs > MostStarts)
+        {
+            throw new InputException($"stability.runs times model.starts is {Words.Count(model.Starts * runs, "fit")}, and the limit is {Words.Count(MostStarts, "fit")}. Lower either.");
+        }
+
         var (ranks, shared) = ModelSize.Check(study, subjects);
         var stimulus = StimulusPlan.Make(study, data, files);
         var splits = SplitHalf.Check(study, subjects, shared.OnEither() > 0);
@@ -53,14 +60,14 @@ internal sealed class CohortAnalysis : Analysis<CohortStudy>
             model.Rank.IsAuto() ? $"R-D MDL for {Words.Count(subjects, "subject")}" : null,
             model.Shared.IsAuto() ? $"{Words.Count(ModelSize.SeparateStarts, "start")} of each subject alone, to count what is shared" : null,
             $"{(runs > 1 ? $"{Words.Count(runs, "run")} of " : "")}{Words.Count(model.Starts, "start")} at rank {(model.Rank.IsAuto() ? "up to " : "")}" +
-                Pages.Sketch.Range(ranks.Select(rank => (double)rank), rank => Words.Number(rank)),
+                Pages.Sketch.Range(ranks),
             stimulus is null ? null : $"tests against {Words.List(stimulus.Features)}",
             splits == 0 ? null : $"{Words.Count(splits, "split")} into halves",
         ];
         return new StudyPlan(
             [.. data.Subjects.Select(subject => new PlannedTensor(subject.Name, subject.Files, subject.Tensor.Axes, subject.Tensor.Shape))],
             [.. tasks.OfType<string>()],
-            tensors + CpSolver.WorkingBytes(shapes, model.Problem(ranks, shared), solutions) + 6 * solution,
+            tensors + CpSolver.WorkingBytes(shapes, study.Problem(ranks, shared), solutions) + 6 * solution,
             tensors * (study.Output.Tensors ? 3 : 1) + solution * (solutions + 4),
             [.. data.Warnings, .. data.Subjects.SelectMany(subject => subject.Tensor.Warnings), .. stimulus?.Warnings ?? []]);
     }
@@ -73,7 +80,7 @@ internal sealed class CohortAnalysis : Analysis<CohortStudy>
         var size = await ModelSize.ChooseAsync(study, tensors, job);
 
         CpStart[] starts = [.. Enumerable.Range(0, study.Model.Starts * (study.Stability?.Runs ?? 1)).Select(number => new CpStart(study.Seed, number))];
-        var fits = await job.FitCpAsync("Fitting", tensors, study.Model.Problem(size.Ranks, size.Shared), starts);
+        var fits = await job.FitCpAsync("Fitting", tensors, study.Problem(size.Ranks, size.Shared), starts);
         CpRun[] runs = [.. fits.Chunk(study.Model.Starts).Select(CpFits.Best)];
         var kept = Array.IndexOf(runs, runs.Best());
 

@@ -54,7 +54,7 @@ internal sealed class CohortData(IEnumerable<SubjectTensor> tensors, InputPlan? 
             DefaultMethod = TransformMethod.Stft,
             Precision = study.Model.Precision,
             Nonnegative = true,
-            SameChannels = true,
+            AllowMissing = true,
         };
         var plan = InputPlan.Make(request, files);
         return new CohortData(plan.Tensors, plan, null);

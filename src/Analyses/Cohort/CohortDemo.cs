@@ -29,12 +29,13 @@ internal static class CohortDemo
         [model]
         rank = 4
         shared = 3
+        starts = 3
 
         [stimulus]
         file = "stimulus.csv"
 
         [stability]
-        runs = 8
+        runs = 5
 
         # What was planted. A study of real recordings leaves this table out.
         [truth]
@@ -45,9 +46,9 @@ internal static class CohortDemo
 
     private static readonly Rhythm[] Shared =
     [
-        new("occipital alpha", "Oz", 10, 16),
+        new("occipital alpha", "Oz", 10, 13),
         new("frontal theta", "Fz", 6, 12, Drive: 0.8),
-        new("left mu", "C3", 12, 11),
+        new("left mu", "C3", 12, 12),
     ];
 
     private static readonly (string Site, double Frequency)[] Own = [("T8", 8.4), ("P4", 7.4), ("F7", 4.8), ("C4", 9), ("P7", 11), ("F8", 5)];
@@ -59,7 +60,7 @@ internal static class CohortDemo
         foreach (var (subject, (site, frequency)) in Own.Index())
         {
             var random = new SeededRandom(Seed, subject);
-            Rhythm[] rhythms = [.. Shared.Append(new("own", site, frequency, 9)).Select(rhythm => rhythm with { Amplitude = rhythm.Amplitude * (0.8 + 0.4 * random.NextDouble()) })];
+            Rhythm[] rhythms = [.. Shared.Append(new("own", site, frequency, 10)).Select(rhythm => rhythm with { Amplitude = rhythm.Amplitude * (0.8 + 0.4 * random.NextDouble()) })];
             var signals = PlantedRhythms.Record(cap, Rate, rhythms, loudness, random);
             write(FormattableString.Invariant($"recordings/listener{subject + 1}.edf"), stream => EdfWriter.Write(stream, [.. cap.Select(channel => channel.Name)], Rate, signals));
         }

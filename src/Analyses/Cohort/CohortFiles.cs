@@ -17,7 +17,7 @@ internal static class CohortFiles
             ? $"{Sketch.Range(band, hertz => Words.Number(hertz))} Hz"
             : Words.Count(result.Data.FrequencyAxis.Length, "frequency", "frequencies"));
         report.Facts.Add(new Fact("Mean fit", Words.Number(result.Solution.Fit)));
-        report.Facts.Add(new Fact("Rank", Sketch.Range(result.Size.Ranks.Select(rank => (double)rank), rank => Words.Number(rank))));
+        report.Facts.Add(new Fact("Rank", Sketch.Range(result.Size.Ranks)));
         report.Facts.Add(new Fact("Shared", maps == spectra ? Words.Number(maps) : $"{Words.Count(maps, "map")}, {Words.Count(spectra, "spectrum", "spectra")}"));
 
         var sketch = new Sketch(result.Data);

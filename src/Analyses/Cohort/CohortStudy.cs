@@ -30,6 +30,16 @@ internal sealed record CohortStudy : Study
 
     [Setting("Known maps and spectra to score the shared components against, as the demo does.")]
     public TruthSettings? Truth { get; init; }
+
+    /// <summary>For tensors stored time x channel x frequency.</summary>
+    public CpProblem Problem(int[] ranks, SharedCounts shared) => new(ranks, [0, shared.Channel, shared.Frequency])
+    {
+        UnitNorm = Model.Scale == SubjectScale.Subject,
+        HasMissing = Input?.MasksEntries() ?? false,
+        Accelerate = Model.Accelerate,
+        Tolerance = Model.Tolerance,
+        MaxIterations = Model.MaxIterations,
+    };
 }
 
 internal enum CohortMethod
@@ -80,14 +90,6 @@ internal sealed record CohortModelSettings
 
     [Setting("Extrapolate between sweeps, which usually needs far fewer of them.")]
     public bool Accelerate { get; init; } = true;
-
-    public CpProblem Problem(int[] ranks, SharedCounts shared) => new(ranks, [0, shared.Channel, shared.Frequency])
-    {
-        UnitNorm = Scale == SubjectScale.Subject,
-        Accelerate = Accelerate,
-        Tolerance = Tolerance,
-        MaxIterations = MaxIterations,
-    };
 }
 
 internal sealed record StimulusSettings

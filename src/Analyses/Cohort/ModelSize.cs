@@ -24,6 +24,10 @@ internal sealed record ModelSize(int[] Ranks, SharedCounts Shared, RankEstimate[
         {
             study.RefuseIfSet("applies only when model.rank = \"auto\"", "model.max_rank");
         }
+        else if (study.Input?.MasksEntries() ?? false)
+        {
+            throw new InputException("model.rank = \"auto\" needs tensors with no missing entries. Set it to a number.");
+        }
 
         if (model.Shared.IsAuto() && subjects < 2)
         {
@@ -49,7 +53,7 @@ internal sealed record ModelSize(int[] Ranks, SharedCounts Shared, RankEstimate[
         }
 
         CpStart[] starts = [.. Enumerable.Range(0, SeparateStarts).Select(number => new CpStart(study.Seed, number))];
-        Task<CpRun[]>[] fits = [.. tensors.Select((tensor, subject) => job.FitCpAsync("Fitting each subject alone", [tensor], model.Problem([ranks[subject]], default), starts))];
+        Task<CpRun[]>[] fits = [.. tensors.Select((tensor, subject) => job.FitCpAsync("Fitting each subject alone", [tensor], study.Problem([ranks[subject]], default), starts))];
         var separate = await Task.WhenAll(fits);
         var bytes = SolutionBytes([.. tensors.Select(tensor => tensor.Shape)], ranks);
         var evidence = await job.RunAsync(new CountShared([.. separate.Select(runs => runs.Select(run => run.Solution).ToArray())], bytes));

@@ -36,7 +36,7 @@ internal static class SplitHalf
             var halves = await Task.WhenAll(order.Chunk((order.Length + 1) / 2).Select((half, side) => job.FitCpAsync(
                 "Fitting halves of the cohort",
                 [.. half.Order().Select(subject => tensors[subject])],
-                study.Model.Problem([.. half.Order().Select(subject => size.Ranks[subject])], size.Shared),
+                study.Problem([.. half.Order().Select(subject => size.Ranks[subject])], size.Shared),
                 [.. Enumerable.Range(split * starts, starts).Select(number => new CpStart(study.Seed, -1 - side - 2 * number))])));
             return await job.RunAsync(new CompareHalves(halves[0].Best().Solution, halves[1].Best().Solution, kept, layout));
         }

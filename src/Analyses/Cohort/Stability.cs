@@ -10,7 +10,7 @@ namespace Polyad.Analyses.Cohort;
 /// <summary>A run as Table 2 of Wang et al. (2020) scores it.</summary>
 /// <param name="Objective">Σ |X - model|², in the data's units.</param>
 /// <param name="RelativeError">Σ |X - model| / |X|.</param>
-internal sealed record RunScore(double Objective, double RelativeError, double Fit, int Iterations, StopReason Stop, int Clusters, int OfInterest);
+internal sealed record RunScore(double Objective, double RelativeError, double Fit, int Iterations, StopReason Stop, int Responders, int Clusters, int OfInterest);
 
 /// <param name="Similarity">[subject][component] of the kept run: its mean congruence, on all three axes, with its match in each other run.</param>
 /// <param name="Clusters">The clusters of interest, or every cluster when there is no stimulus.</param>
@@ -45,7 +45,7 @@ internal sealed record CompareRuns(FinishedRun[] Runs, int Kept, CohortLayout La
         {
             var (solution, findings) = (context.Store.Get(Runs[run].Solution), context.Store.Get(Runs[run].Findings));
             var model = Layout.Arrange(solution);
-            scores[run] = Score(solution, findings.Maps.Clusters);
+            scores[run] = Score(solution, findings);
             recurring.Add(
                 run,
                 [.. findings.Maps.Clusters.Index().Where(cluster => findings.Tests is null || cluster.Item.OfInterest)],
@@ -62,12 +62,13 @@ internal sealed record CompareRuns(FinishedRun[] Runs, int Kept, CohortLayout La
         return context.Store.Put(new Stability(scores, Kept, similarity, recurring.Finish(run => context.Store.Get(Runs[run].Findings).Maps.Clusters)));
     }
 
-    private RunScore Score(CpSolution solution, MapCluster[] clusters) => new(
+    private RunScore Score(CpSolution solution, RunFindings findings) => new(
         solution.BlockFits.Zip(Layout.Norms, (fit, norm) => Math.Pow((1 - fit) * norm, 2)).Sum(),
         solution.BlockFits.Sum(fit => 1 - fit),
         solution.Fit,
         solution.FitHistory.Length,
         solution.Stop,
-        clusters.Length,
-        clusters.Count(cluster => cluster.OfInterest));
+        findings.Responders().Length,
+        findings.Maps.Clusters.Length,
+        findings.Maps.Clusters.Count(cluster => cluster.OfInterest));
 }

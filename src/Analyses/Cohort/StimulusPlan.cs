@@ -1,4 +1,5 @@
 using Polyad.Analyses.Inputs.Files;
+using Polyad.Analyses.Inputs.Recordings;
 using Polyad.Analyses.Studies;
 using Polyad.Analyses.Workflows;
 using Polyad.Formats.Recordings;
@@ -8,6 +9,7 @@ using Polyad.Numerics;
 using Polyad.Numerics.Statistics;
 using Polyad.Reports;
 using Polyad.Signals.Audio;
+using Polyad.Signals.Recordings;
 using static System.FormattableString;
 
 namespace Polyad.Analyses.Cohort;
@@ -20,6 +22,7 @@ internal sealed class StimulusPlan
     private readonly CohortData data;
     private readonly StimulusSettings settings;
     private readonly string[][] paths = [];
+    private readonly List<(string Label, string Feature)> featureOfLabel = [];
 
     private StimulusPlan(CohortStudy study, CohortData data, IFileSource files)
     {
@@ -80,7 +83,7 @@ internal sealed class StimulusPlan
         var tables = sources.Zip(await job.RunAllAsync(sources.Select(file => new ReadStimulus(file, IsAudio)))).ToDictionary(read => read.First.Path, read => read.Second);
         return await job.RunAllAsync(data.Subjects.Select(AlignStimulus (subject, index) =>
             data.Planted is { } planted ? new AlignPlanted(Features, planted.Cohort, subject.Frames)
-            : settings.Events is not null ? new AlignEvents(Features, subject.Clock!, [.. subject.Tensor.Events.Select(run => run.Where(seen => Features.Contains(seen.Label)).ToArray())])
+            : settings.Events is not null ? new AlignEvents(Features, subject.Clock!, [.. subject.Tensor.Events.Select(Relabel)])
             : new AlignTables(Features, subject.Clock!, [.. paths[index].Select(path => tables[path])], settings.Onset, Width(subject.Clock!))));
     }
 
@@ -90,14 +93,24 @@ internal sealed class StimulusPlan
     // A musical feature already describes 3 s of sound, and is not smoothed over those seconds again.
     private double Width(FrameClock clock) => IsAudio ? Math.Max(1, clock.Window - MusicalFeatures.FrameSeconds + 1) : clock.Window;
 
-    private string[] CheckEvents(string[] labels)
+    private string[] CheckEvents(string[] wanted)
     {
-        string[] present = [.. data.Subjects.SelectMany(subject => subject.Tensor.Events).SelectMany(run => run).Select(seen => seen.Label).Distinct().Order(StringComparer.Ordinal)];
-        return labels.Except(present).FirstOrDefault() is not { } absent
-            ? labels
-            : throw new InputException($"stimulus.events names \"{absent}\", which no recording has.{Spelling.Suggest(absent, present)} " +
-                (present.Length == 0 ? "They have no events at all: give a table as stimulus.file." : $"Their labels are {Words.List(present, 20)}."));
+        string[] labels = [.. data.Subjects.SelectMany(subject => subject.Tensor.Events).SelectMany(run => run).Select(seen => seen.Label)];
+        string[] present = [.. labels.Distinct()];
+        foreach (var feature in wanted)
+        {
+            featureOfLabel.AddRange(TrialClasses.Matching(feature, present) is { Length: > 0 } matches
+                ? matches.Select(label => (label, feature))
+                : throw new InputException($"stimulus.events names \"{feature}\", which no recording has.{Spelling.Suggest(feature, present)} " +
+                    (labels.Length == 0 ? "They have no events at all: give them as input.events, or a table as stimulus.file." : TrialClasses.Found(labels))));
+        }
+
+        return wanted;
     }
+
+    /// <summary>A run's events that are features, each under its feature's name.</summary>
+    private RecordedEvent[] Relabel(RecordedEvent[] run) =>
+        [.. run.Join(featureOfLabel, seen => seen.Label, pair => pair.Label, (seen, pair) => seen with { Label = pair.Feature })];
 
     private string[][] FindFiles(IFileSource files)
     {

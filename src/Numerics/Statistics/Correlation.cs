@@ -24,22 +24,39 @@ internal static class Correlation
     public static double[] Standardized(ReadOnlySpan<double> series)
     {
         var values = series.ToArray();
-        var largest = values.Length == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(values));
-        if (largest == 0)
-        {
-            return values;
-        }
-
-        TensorPrimitives.Divide(values, largest, values);
-        TensorPrimitives.Subtract(values, values.Aggregate((total, value) => total + value) / values.Length, values);
-        if (Vectors.Normalize(values) < Flat * Math.Sqrt(values.Length))
-        {
-            Array.Clear(values);
-        }
-
+        Standardize(values);
         return values;
     }
 
-    public static Matrix StandardizedColumnsAsRows(Matrix series) =>
-        new(series.Columns, series.Rows, [.. Enumerable.Range(0, series.Columns).SelectMany(column => Standardized(series.Column(column)))]);
+    public static Matrix StandardizedColumnsAsRows(Matrix series)
+    {
+        var rows = series.Transpose();
+        for (var row = 0; row < rows.Rows; row++)
+        {
+            Standardize(rows.Row(row));
+        }
+
+        return rows;
+    }
+
+    private static void Standardize(Span<double> values)
+    {
+        var (largest, total) = (values.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(values)), 0.0);
+        if (largest == 0)
+        {
+            return;
+        }
+
+        TensorPrimitives.Divide(values, largest, values);
+        foreach (var value in values)
+        {
+            total += value;
+        }
+
+        TensorPrimitives.Subtract(values, total / values.Length, values);
+        if (Vectors.Normalize(values) < Flat * Math.Sqrt(values.Length))
+        {
+            values.Clear();
+        }
+    }
 }

@@ -50,9 +50,8 @@ internal static class PhaseSurrogates
                 Array.Sort(sorted);
             }
 
-            var observed = Math.Abs(r.Values[pair]);
             thresholds.Values[pair] = sorted[copies - 1 - Exceedances(alpha, copies)] + Rounding;
-            pValues.Values[pair] = (1.0 + sorted.Count(value => value + Rounding >= observed)) / (copies + 1);
+            pValues.Values[pair] = (1.0 + Reaching(sorted, Math.Abs(r.Values[pair]))) / (copies + 1);
         }
 
         return new SurrogateTest(r, thresholds, pValues);
@@ -91,7 +90,8 @@ internal static class PhaseSurrogates
                     angle = (float)(Math.PI * (isNyquist ? random.Next(2) : 2 * random.NextDouble() - 1));
                 }
 
-                TensorPrimitives.SinCos<float>(angles, turns.Row(2 * bin + 1), turns.Row(2 * bin));
+                TensorPrimitives.Cos<float>(angles, turns.Row(2 * bin));
+                TensorPrimitives.Sin<float>(angles, turns.Row(2 * bin + 1));
             }
 
             var count = Math.Min(CopiesAtOnce, copies - first);
@@ -100,6 +100,17 @@ internal static class PhaseSurrogates
 
         TensorPrimitives.Abs<float>(nulls.Values.Span, nulls.Values.Span);
         return nulls;
+    }
+
+    private static int Reaching(float[] ascending, double observed)
+    {
+        var count = 0;
+        while (count < ascending.Length && ascending[^(count + 1)] + Rounding >= observed)
+        {
+            count++;
+        }
+
+        return count;
     }
 
     private static float[] Largest(Strided<float> nulls)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Polyad.Numerics;
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Statistics;
@@ -54,7 +55,7 @@ internal sealed record PlantedCohort(
         return series;
     }
 
-    private T[] Entries<T>(PlantedSubject subject) where T : unmanaged, System.Numerics.IFloatingPointIeee754<T>
+    private T[] Entries<T>(PlantedSubject subject) where T : unmanaged, IFloatingPointIeee754<T>
     {
         var factors = Factors(subject);
         var patterns = Matrix.Create(subject.Rank, Channels * Frequencies, (r, entry) => factors[0][entry / Frequencies, r] * factors[1][entry % Frequencies, r]);

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Polyad.Numerics;
 using Polyad.Numerics.Statistics;
 using Polyad.Signals.Electrodes;
@@ -10,7 +11,7 @@ namespace Polyad.Signals.Simulators;
 /// <param name="Drive">The correlation of its log amplitude with the stimulus.</param>
 internal sealed record Rhythm(string Name, string Site, double Frequency, double Amplitude, double Drive = 0)
 {
-    private const double PatchWidth = 0.5;
+    private const double PatchWidth = 0.65;
 
     public double[] Gains(Channel[] cap) => SimulatedCap.Patch(cap, ElectrodeSystem.Find(Site)!.Value, PatchWidth);
 }
@@ -32,7 +33,7 @@ internal static class PlantedRhythms
         for (var channel = 0; channel < cap.Length; channel++)
         {
             var noise = PlantedCohort.Autoregression(signals.Columns, NoiseMemory, random);
-            System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(noise, NoiseMicrovolts, signals.Row(channel), signals.Row(channel));
+            TensorPrimitives.MultiplyAdd(noise, NoiseMicrovolts, signals.Row(channel), signals.Row(channel));
         }
 
         return signals;

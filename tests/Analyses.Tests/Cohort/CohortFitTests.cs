@@ -120,6 +120,20 @@ public sealed class CohortFitTests
     }
 
     [Fact]
+    public async Task MaskedEntriesAreLeftOutOfTheFit()
+    {
+        using var folder = new ScratchFolder();
+        foreach (var name in new[] { "a", "b" })
+        {
+            WriteArray(folder, name, [4, 3, 20], (i, j, k) => (i + j + k) % 7 == 0 ? double.NaN : (i + 1) * (j + 1) * (2 + Math.Sin(k)));
+        }
+
+        Assert.InRange((await StudyRun.OfAsync(Arrays, folder.Root, "model.rank=1", "input.missing=\"mask\"")).Number("fit"), 0.999, 1);
+        var refusal = await Assert.ThrowsAsync<InputException>(() => StudyRun.OfAsync(Arrays, folder.Root, "model.rank=\"auto\"", "input.missing=\"mask\""));
+        Assert.Contains("no missing entries", refusal.Message);
+    }
+
+    [Fact]
     public async Task RanksAndSharedCountsAreFoundFromTheData()
     {
         string[] cohort = ["simulate.channels=40", "simulate.frequencies=40", "simulate.subjects=3", "simulate.rank=[4, 5, 6]", "model.rank=\"auto\""];
@@ -155,6 +169,7 @@ public sealed class CohortFitTests
     [InlineData("Set simulate.features", "stimulus.alpha=0.01")]
     [InlineData("Use at least 19", "simulate.features=1", "stimulus.surrogates=18")]
     [InlineData("stimulus.events", "simulate.features=1", "stimulus.events=\"T1\"")]
+    [InlineData("the limit is 100,000 fits", "model.starts=1000", "stability.runs=1000")]
     [InlineData("at least 4 subjects", "simulate.subjects=3", "stability.splits=2")]
     public async Task SettingsThatCannotWorkAreRefusedByName(string message, params string[] settings) =>
         Assert.Contains(message, (await Assert.ThrowsAsync<InputException>(() => SimulateAsync(settings))).Message);

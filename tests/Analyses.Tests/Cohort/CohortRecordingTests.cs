@@ -40,6 +40,7 @@ public sealed class CohortRecordingTests
         Assert.All(rows, row => Assert.Equal(Math.Abs(row.Number("r")) > row.Number("threshold"), row.Is("significant")));
         var subjects = rows.Where(row => row.Is("significant")).DistinctBy(row => row["subject"]).Count();
         Assert.Contains(subjects == 0 ? "No time course follows" : $"In {subjects} of 5 subjects", run.Findings());
+        Assert.Contains("like blinks or eye movements", run.Findings());
         ReportCheck.LoadsCleanly(run.Text("report.html"));
     }
 
@@ -64,7 +65,7 @@ public sealed class CohortRecordingTests
         var run = await StudyRun.OfAsync(study, folder.Root);
         Assert.All(run.Csv("tables/recovery.csv"), row => Assert.InRange(row.Number("congruence"), 0.97, 1));
         Assert.Contains("theta at Fz (frontal), is of interest: it follows the stimulus in 6 of 6 subjects (loudness", run.Findings());
-        Assert.InRange(Assert.Single(run.Numbers("stability.clusters", "occurrences")), 6, 8);
+        Assert.Equal([5], run.Numbers("stability.clusters", "occurrences"));
         Assert.Empty(run.Result.Warnings);
         ReportCheck.HasSoundFigures(run.Text("report.html"));
 

@@ -96,10 +96,10 @@ public sealed class CohortStimulusTests : IDisposable
                 Invariant($"{frame - 0.5}\t1\t{(drive[frame] > 0 ? "on" : "off")}\n{frame}\t0\t{(frame % 2 == 0 ? "tick" : "tock")}\n"))));
         }
 
-        var run = await RunAsync("input.events=\"{subject}.tsv\"", "stimulus.events=[\"on\", \"tick\"]");
-        Assert.All(run.Csv("tables/correlations.csv"), row => Assert.Equal(row["feature"] == "on", row.Number("r") > 0.95));
+        var run = await RunAsync("input.events=\"{subject}.tsv\"", "stimulus.events=[\"ON\", \"tick\"]");
+        Assert.All(run.Csv("tables/correlations.csv"), row => Assert.Equal(row["feature"] == "ON", row.Number("r") > 0.95));
         Assert.Contains("tick is nearly periodic", run.Warnings());
-        await RefusedAsync("Their labels are off, on, tick and tock", "input.events=\"{subject}.tsv\"", "stimulus.events=\"onn\"");
+        await RefusedAsync("\"tick\" (59)", "input.events=\"{subject}.tsv\"", "stimulus.events=\"onn\"");
     }
 
     [Fact]

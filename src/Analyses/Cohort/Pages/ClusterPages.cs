@@ -109,7 +109,7 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
         var (x, y, order) = (new List<double>(), new List<double>(), new List<int>());
         Draw(2 * leaves - 2);
         var joined = leaves - maps.Clusters.Length;
-        return new LinePlot("Complete linkage", new Axis("Place in the tree"), new Axis("1 − r"), new Series("", [.. x], [.. y]))
+        return new LinePlot("Complete linkage", new Axis("Place in the tree") { Min = 0, Max = leaves + 1 }, new Axis("1 − r"), new Series("", [.. x], [.. y]))
         {
             Levels = joined < maps.Tree.Length ? [new Mark(((joined > 0 ? maps.Tree[joined - 1].Distance : 0) + maps.Tree[joined].Distance) / 2, "cut")] : [],
             Caption = $"From the left, components {string.Join(", ", order)}.",

@@ -7,7 +7,9 @@ namespace Polyad.Analyses.Cohort.Pages;
 /// <summary>The shared components: what they are, and a card for each.</summary>
 internal sealed class ComponentPages(CohortResult result, Sketch sketch)
 {
-    private const int MostCourses = 14, MostNamedCourses = 6, MostKindsNamed = 4;
+    private const int MostCourses = 6, MostSubjectsShown = 14, MostKindsNamed = 4;
+
+    private static readonly Axis RelativePower = new("Relative power", "a.u.");
 
     private readonly CohortModel model = result.Model;
 
@@ -33,6 +35,13 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
                 $"mostly from one subject: {Words.List(leaders, 4)}. That is weak evidence about the group.");
         }
 
+        var suspects = cards.GroupBy(card => sketch.Artefact(card.Map, card.Spectrum)).Where(kind => kind.Key is not null).Select(kind =>
+            $"{Sketch.Numbered("component", [.. kind.Select(card => card.Number)])} {(kind.Count() == 1 ? "looks" : "look")} like {kind.Key}").ToArray();
+        if (suspects.Length > 0)
+        {
+            results.Finding($"Not all of it may be brain activity: {Words.List(suspects)}.");
+        }
+
         var section = results.Report.Section(
             "Shared components",
             "A component is a map times a spectrum times a time course, which is each subject's own. Its share is its squared norm over the tensor's; " +
@@ -51,10 +60,12 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
             return $"The largest of {Words.Count(cards.Length, "shared component")} peaks at {sketch.Place(cards[0].Map)}.";
         }
 
-        var named = kinds.Take(kinds.Length > MostKindsNamed + 1 ? MostKindsNamed : kinds.Length).Select(kind =>
+        var listed = kinds.Length > MostKindsNamed + 1 ? MostKindsNamed : kinds.Length;
+        string[] others = listed < kinds.Length ? [$"{Words.Number(kinds.Skip(listed).Sum(kind => kind.Count()))} are of other kinds"] : [];
+        var named = kinds.Take(listed).Select(kind =>
             $"{Words.Number(kind.Count())} {(kind.Count() == 1 ? "is" : "are")} {kind.Key}" +
             (result.Data.Frequencies is null ? "" : $" ({Sketch.Range(kind.Select(card => sketch.Peak(card.Spectrum)), peak => Words.Number(peak))} Hz)"));
-        return $"Of {Words.Count(cards.Length, "shared component")}, by their peaks, {Words.List(named)}.";
+        return $"Of {Words.Count(cards.Length, "shared component")}, by their peaks, {Words.List(named.Concat(others))}.";
     }
 
     private string Kind(double[] map, double[] spectrum) => $"{sketch.Region(map)} {sketch.Band(spectrum)}".Trim();
@@ -71,6 +82,7 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
         [
             $"Mean share {Words.Percent(model.Subjects.Average(subject => subject.Shares[number]))}.",
             result.Names.Length > 1 ? $"{result.Names[largest]} has the most of it, {Words.Percent(card.Portions[largest])} of all subjects' shares." : null,
+            sketch.Artefact(card.Map, card.Spectrum) is { } artefact ? $"It looks like {artefact}." : null,
             number >= model.Shared.Channel ? "Only its spectrum is shared; the map is the subjects' weighted mean." : null,
             number >= model.Shared.Frequency ? "Only its map is shared; the spectrum is the subjects' weighted mean." : null,
             result.Stimulus is null ? null : $"It follows the stimulus in {Words.Number(followers)} of {Words.Count(result.Names.Length, "subject")}.",
@@ -85,14 +97,9 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
     private LinePlot Courses(Card card)
     {
         int[] shown = [.. Enumerable.Range(0, result.Names.Length).OrderByDescending(subject => card.Portions[subject]).Take(MostCourses).Order()];
-        var largest = TensorPrimitives.IndexOfMax<double>(card.Portions);
-        var series = shown.Length <= MostNamedCourses
-            ? shown.Select(subject => Course(subject, card.Number))
-            : shown.Where(subject => subject != largest).Select(subject => Course(subject, card.Number) with { Style = SeriesStyle.Faint, Colour = -1 })
-                .Append(Course(largest, card.Number) with { Colour = 0 });
-        return new LinePlot("Time courses", sketch.Time, new Axis("Relative power", "a.u."), [.. series])
+        return new LinePlot("Time courses", sketch.Time, RelativePower, [.. shown.Select(subject => Course(subject, card.Number))])
         {
-            Caption = shown.Length <= MostNamedCourses ? "" : $"{result.Names[largest]} in colour, before the next {Words.Count(shown.Length - 1, "subject")}.",
+            Caption = shown.Length < result.Names.Length ? $"The {Words.Count(shown.Length, "subject")} who have the most of it." : "",
         };
     }
 
@@ -107,14 +114,14 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
     private void WriteOwn(ResultWriter results)
     {
         var section = results.Report.Section("Components", "The largest component of each of the first subjects. The others are in the factor files.");
-        foreach (var (index, subject) in model.Subjects.Take(MostCourses).Index())
+        foreach (var (index, subject) in model.Subjects.Take(MostSubjectsShown).Index())
         {
             section.Panel(
                 $"{result.Names[index]}, component 0",
                 $"Share {Words.Percent(subject.Shares[0])}.",
                 new ChannelMap("Map", result.Data.Channels, subject.Channel.Column(0)),
                 Spectrum(subject.Frequency.Column(0)),
-                new LinePlot("Time course", sketch.Time, new Axis("Relative power", "a.u."), Course(index, 0)));
+                new LinePlot("Time course", sketch.Time, RelativePower, Course(index, 0)));
         }
     }
 

@@ -29,10 +29,10 @@ internal sealed class FitPages(CohortResult result)
             return;
         }
 
-        var (simulated, congruence) = (result.Study.Simulate is not null, Words.Number(recovery.Congruence));
+        var (simulated, congruence) = (result.Study.Simulate is not null, Sketch.Ratio(recovery.Congruence, 3));
         var parts = simulated
-            ? $"the worst subject has {Words.Number(recovery.Parts.Min(part => part.Congruence))}"
-            : Words.List(recovery.Parts.Select(part => $"{part.Name} {Words.Number(part.Congruence)}"));
+            ? $"the worst subject has {Sketch.Ratio(recovery.Parts.Min(part => part.Congruence), 3)}"
+            : Words.List(recovery.Parts.Select(part => $"{part.Name} {Sketch.Ratio(part.Congruence, 3)}"));
         var response = result.ResponseFound() is { } found
             ? $" The planted response is {(found ? "" : "not ")}a cluster of interest in the kept run" +
                 (result.ResponseOccurrences() is { } runs ? $", and is one in {Words.Number(runs)} of {Words.Count(result.Stability!.Runs.Length, "run")}." : ".")
@@ -106,7 +106,7 @@ internal sealed class FitPages(CohortResult result)
             "Set model.rank yourself, and compare ranks by their stability.");
         Warn(subject => estimates[subject].Rank > ranks[subject], (who, found) => $"The rank of {who} was cut from {found} to model.max_rank = {Words.Number(settings.MaxRank)}.");
         Warn(subject => Math.Max(1, estimates[subject].Rank) < ranks[subject], (who, found) => $"The rank of {who} was raised from {found} to hold model.shared.");
-        results.Report.Section("Choice of rank", $"R-D MDL chose {Sketch.Range(estimates.Select(estimate => (double)estimate.Rank), rank => Words.Number(rank))} components. " +
+        results.Report.Section("Choice of rank", $"R-D MDL chose {Sketch.Range(estimates.Select(estimate => estimate.Rank))} components. " +
                 "A sound estimate has a step in the eigenvalues, and a clear minimum of the description length at that step.")
             .Figures(
                 Lines("Global eigenvalues", new Axis("Eigenvalue"), new Axis("Fraction of the largest") { Log = true }, estimate => estimate.Eigenvalues, 1),
@@ -119,7 +119,7 @@ internal sealed class FitPages(CohortResult result)
         {
             if (Enumerable.Range(0, ranks.Length).Where(applies).ToArray() is { Length: > 0 } subjects)
             {
-                var found = Sketch.Range(subjects.Select(subject => (double)estimates[subject].Rank), rank => Words.Number(rank));
+                var found = Sketch.Range(subjects.Select(subject => estimates[subject].Rank));
                 results.Warn(warning(Words.List(subjects.Select(subject => result.Names[subject])), found));
             }
         }

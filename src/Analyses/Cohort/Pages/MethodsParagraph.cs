@@ -22,7 +22,7 @@ internal static class MethodsParagraph
                 (model.Scale == SubjectScale.Subject ? ", each scaled to unit norm," : "") +
                 " were decomposed together by fast double-coupled nonnegative tensor decomposition (Wang et al. 2020), with hierarchical alternating least squares " +
                 $"(Cichocki and Phan 2009){(model.Accelerate ? " and extrapolation between sweeps" : "")}.",
-            $"A subject had {Sketch.Range(size.Ranks.Select(rank => (double)rank), rank => Words.Number(rank))} components" +
+            $"A subject had {Sketch.Range(size.Ranks)} components" +
                 (size.RankEvidence is null ? "" : ", after R-dimensional minimum description length") +
                 $"; {Words.Count(size.Shared.Channel, "map")} and {Words.Count(size.Shared.Frequency, "spectrum", "spectra")} were common to all" +
                 (size.SharedEvidence is null ? "." : ", the mean numbers that correlated at 0.7 or more between two subjects' separate fits."),

@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Numerics.Tensors;
+using Polyad.Numerics.Kernels;
 using Polyad.Reports;
 using Polyad.Signals.Electrodes;
 
@@ -7,18 +9,26 @@ namespace Polyad.Analyses.Cohort.Pages;
 /// <summary>Puts maps and spectra into words, and onto the axes that the data have.</summary>
 internal sealed class Sketch(CohortData data)
 {
+    /// <summary>With fewer channels, or off the scalp, a true source can show at one electrode alone.</summary>
+    private const int DenseCap = 32;
+    private const double OneElectrode = 0.9, Forehead = 0.78;
+
     private readonly ScalpPoint?[] sites = Scalp.Layout(data.Channels);
 
     public Axis Frequency => data.Frequencies is null ? new Axis("Frequency bin") : Axis.Frequency;
 
     public Axis Time => data.Subjects.All(subject => subject.Clock is not null) ? Axis.Time : new Axis("Frame");
 
-    /// <summary>A correlation, congruence or fit, to two decimals.</summary>
-    public static string Ratio(double value) => double.IsFinite(value) ? FormattableString.Invariant($"{value:0.00}").Replace('-', '−') : "–";
+    /// <summary>A correlation, congruence or fit.</summary>
+    public static string Ratio(double value) => Ratio(value, 2);
+
+    public static string Ratio(double value, int decimals) => value.ToString("0." + new string('0', decimals), CultureInfo.InvariantCulture).Replace('-', '−');
 
     /// <summary>"a to b", or one of them when they read the same.</summary>
     public static string Range(IEnumerable<double> values, Func<double, string> show) =>
         string.Join(" to ", new[] { values.Min(), values.Max() }.Select(show).Distinct());
+
+    public static string Range(IEnumerable<int> counts) => Range(counts.Select(count => (double)count), count => Words.Number(count));
 
     public static string Numbered(string noun, IReadOnlyCollection<int> numbers) =>
         $"{noun}{(numbers.Count == 1 ? "" : "s")} {Words.List(numbers.Select(number => Words.Number(number)), 8)}";
@@ -35,6 +45,13 @@ internal sealed class Sketch(CohortData data)
         { Y: < -0.4 } => "parietal",
         _ => "central",
     };
+
+    /// <summary>What a component looks like, if it is one of the two commonest artefacts; otherwise null.</summary>
+    public string? Artefact(double[] map, double[] spectrum) =>
+        data.Planted is not null ? null
+        : sites.Count(site => site is not null) >= DenseCap && map.Max() > OneElectrode * Vectors.Norm(map) ? "a single electrode"
+        : sites[TensorPrimitives.IndexOfMax<double>(map)] is { Y: > Forehead } && Band(spectrum) is "delta" or "theta" ? "blinks or eye movements"
+        : null;
 
     public double Peak(double[] spectrum) => Bands.Peak(spectrum, data.FrequencyAxis);
 

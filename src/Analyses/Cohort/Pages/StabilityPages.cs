@@ -34,8 +34,8 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
         });
         section.Figures(new Histogram("Fit of each run", new Axis("Fit"), [.. runs.Select(run => run.Fit)]) { Counted = "Runs" }, Agreement());
         WriteClusters(section);
-        results.Table("runs", ["run", "kept", "objective", "relative_error", "fit", "iterations", "stop", "clusters", "clusters_of_interest"], runs.Select((run, number) =>
-            new object?[] { number, number == stability.Kept, run.Objective, run.RelativeError, run.Fit, run.Iterations, FitPages.Name(run.Stop), run.Clusters, run.OfInterest }));
+        results.Table("runs", ["run", "kept", "objective", "relative_error", "fit", "iterations", "stop", "significant_subjects", "clusters", "clusters_of_interest"], runs.Select((run, number) =>
+            new object?[] { number, number == stability.Kept, run.Objective, run.RelativeError, run.Fit, run.Iterations, FitPages.Name(run.Stop), tested ? run.Responders : null, run.Clusters, tested ? run.OfInterest : null }));
         results.Table("occurrences", ["recurring_cluster", "run", "cluster", "components", "subjects", "within_r", "within_r_sd", "between_r"], stability.Clusters.SelectMany((cluster, number) =>
             cluster.Occurrences.Select(seen => new object?[] { number, seen.Run, seen.Cluster, seen.Components, tested ? seen.Subjects : null, seen.WithinMean, seen.WithinSd, seen.Between })));
 
@@ -50,12 +50,15 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
         var halves = result.SplitHalf is { } agreement ? $", and {Words.Number(agreement.Count(value => value >= Stability.Reproduced))} in separate halves of the cohort" : "";
         results.Finding($"Of {Words.Count(compared.Length, kind)}, {Words.Number(compared.Count(value => value >= Stability.Reproduced))} came back across {runs} from new starts{halves} " +
             $"(mean congruence of at least {Words.Number(Stability.Reproduced)}).");
-        if (tested && result.Size.Shared.Channel > 0)
+        if (!tested)
         {
-            results.Finding(stability.Clusters.Length == 0
-                ? $"None of the {runs} has a cluster of interest."
-                : $"Across the {runs}, a cluster is of interest {Words.List(stability.Clusters.Select(cluster => $"at {sketch.Place(cluster.Map)} in {Words.Number(cluster.Occurrences.Length)}"), 4)}.");
+            return;
         }
+
+        var recurrences = stability.Clusters.Select(cluster => $"at {sketch.Place(cluster.Map)} in {Words.Number(cluster.Occurrences.Length)} of {runs}");
+        var responders = stability.Runs.Select(run => run.Responders).ToArray();
+        results.Finding((stability.Clusters.Length == 0 ? $"None of the {runs} has a cluster of interest." : $"There is a cluster of interest {Words.List(recurrences, 4)}.") +
+            (responders.Min() < responders.Max() ? $" The number of subjects with a significant time course depends on the run: {Sketch.Range(responders)}." : ""));
     }
 
     private BarPlot? Agreement()
@@ -71,6 +74,10 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
                 Caption = "Across runs: map, spectrum and time course. Between halves: what is shared.",
             };
     }
+
+    /// <summary>Correlations that all round to 1 should look it.</summary>
+    private static Axis Widened(Axis axis, double[][] values) =>
+        axis.Max is null ? axis with { Min = Math.Min(0.9, values.SelectMany(cluster => cluster).Min() - 0.02), Max = 1.01 } : axis;
 
     private void WriteClusters(Section section)
     {
@@ -95,7 +102,7 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
         });
         Figure[] figures = [.. new[]
         {
-            tested ? Plot("Subjects who contribute, in each run", new Axis("Subjects"), seen => seen.Subjects) : null,
+            tested ? Plot("Subjects who contribute, in each run", new Axis("Subjects") { Min = 0, Max = result.Names.Length }, seen => seen.Subjects) : null,
             Plot("Correlation within each run", new Axis("Mean r within"), seen => seen.WithinMean),
             Plot("Correlation with the other runs", new Axis("Mean r between"), seen => seen.Between),
         }.OfType<Figure>()];
@@ -111,7 +118,7 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
         SpreadPlot? Plot(string title, Axis axis, Func<Occurrence, double> value)
         {
             double[][] values = [.. plotted.Select(cluster => cluster.Occurrences.Select(value).Where(double.IsFinite).ToArray())];
-            return values.Any(cluster => cluster.Length > 0) ? new SpreadPlot(title, "Recurring cluster", names, axis, new Samples("", values)) : null;
+            return values.Any(cluster => cluster.Length > 0) ? new SpreadPlot(title, "Recurring cluster", names, Widened(axis, values), new Samples("", values)) : null;
         }
     }
 }

@@ -41,7 +41,7 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
             .Figures(
                 new BarPlot("Each subject's strongest correlation", "Subject", result.Names, new Axis("|r|"),
                     new Bars("Observed", [.. strongest.Select(pair => Math.Abs(pair.R))]),
-                    new Bars("Threshold", [.. strongest.Select(pair => pair.Threshold)]) { Colours = [.. strongest.Select(_ => -1)] })
+                    new Bars("Threshold", [.. strongest.Select(pair => pair.Threshold)]))
                 {
                     Width = FigureWidth.Half,
                 },
@@ -66,7 +66,7 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
     private string Verdict()
     {
         var responders = result.Findings.Responders();
-        var (count, level) = (responders.Length, $"alpha = {Words.Number(settings.Alpha)}");
+        var (count, level) = (responders.Length, $"p ≤ {Words.Number(settings.Alpha)}");
         if (count == 0)
         {
             return $"No time course follows the stimulus significantly in any subject ({level}). That does not show that there is no response.";
