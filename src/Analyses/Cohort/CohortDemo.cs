@@ -60,7 +60,7 @@ internal static class CohortDemo
         foreach (var (subject, (site, frequency)) in Own.Index())
         {
             var random = new SeededRandom(Seed, subject);
-            Rhythm[] rhythms = [.. Shared.Append(new("own", site, frequency, 10)).Select(rhythm => rhythm with { Amplitude = rhythm.Amplitude * (0.8 + 0.4 * random.NextDouble()) })];
+            Rhythm[] rhythms = [.. Shared.Append(new("own", site, frequency, 8)).Select(rhythm => rhythm with { Amplitude = rhythm.Amplitude * (0.8 + 0.4 * random.NextDouble()) })];
             var signals = PlantedRhythms.Record(cap, Rate, rhythms, loudness, random);
             write(FormattableString.Invariant($"recordings/listener{subject + 1}.edf"), stream => EdfWriter.Write(stream, [.. cap.Select(channel => channel.Name)], Rate, signals));
         }

@@ -16,7 +16,7 @@ internal static class CohortFiles
         report.Subtitle = $"{Words.Count(result.Names.Length, "subject")}, {Words.Count(result.Data.Channels.Length, "channel")}, " + (result.Data.Frequencies is { } band
             ? $"{Sketch.Range(band, hertz => Words.Number(hertz))} Hz"
             : Words.Count(result.Data.FrequencyAxis.Length, "frequency", "frequencies"));
-        report.Facts.Add(new Fact("Mean fit", Words.Number(result.Solution.Fit)));
+        report.Facts.Add(new Fact("Mean fit", Sketch.Ratio(result.Solution.Fit, 3)));
         report.Facts.Add(new Fact("Rank", Sketch.Range(result.Size.Ranks)));
         report.Facts.Add(new Fact("Shared", maps == spectra ? Words.Number(maps) : $"{Words.Count(maps, "map")}, {Words.Count(spectra, "spectrum", "spectra")}"));
 

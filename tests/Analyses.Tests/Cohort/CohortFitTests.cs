@@ -146,8 +146,8 @@ public sealed class CohortFitTests
 
         var bounded = await SimulateAsync([.. cohort, "model.max_rank=5", "model.shared=5", "model.max_iterations=5"]);
         Assert.Equal([5, 5, 5], bounded.Numbers("subjects", "rank"));
-        Assert.Contains("S03 was cut from 6", bounded.Warnings());
-        Assert.Contains("S01 was raised from 4", bounded.Warnings());
+        Assert.Contains("S03 was cut to model.max_rank = 5; the estimate was 6", bounded.Warnings());
+        Assert.Contains("S01 was raised to hold model.shared; the estimate was 4", bounded.Warnings());
     }
 
     [Fact]

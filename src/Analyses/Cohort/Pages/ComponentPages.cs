@@ -15,8 +15,10 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
 
     public void Write(ResultWriter results)
     {
-        var fit = $"The model fits {Words.Count(result.Names.Length, "subject")} with a mean fit of {Words.Number(result.Solution.Fit)}" +
-            (result.Names.Length > 1 ? $" ({Sketch.Range(result.Solution.BlockFits, Sketch.Ratio)} by subject)." : ".");
+        var fit = result.Names.Length == 1
+            ? $"The fit is {Sketch.Ratio(result.Solution.Fit, 3)}."
+            : $"The mean fit of the {Words.Count(result.Names.Length, "subject")} is {Sketch.Ratio(result.Solution.Fit, 3)} " +
+                $"({Sketch.Range(result.Solution.BlockFits, Sketch.Ratio)} by subject).";
         if (model.Shared.OnEither() == 0)
         {
             results.Finding($"{fit} No component is shared, so each subject was decomposed for itself.");
@@ -45,7 +47,7 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
         var section = results.Report.Section(
             "Shared components",
             "A component is a map times a spectrum times a time course, which is each subject's own. Its share is its squared norm over the tensor's; " +
-            "components overlap, so shares need not add up to 100%. They are numbered as the columns of the factor files, the largest mean share first.");
+            "components overlap, so shares need not add up to 100%. They are named by their peaks, and numbered as the columns of the factor files, the largest mean share first.");
         foreach (var card in cards)
         {
             section.Panel(Heading(card), Description(card), new ChannelMap("Map", result.Data.Channels, card.Map), Spectrum(card.Spectrum), Courses(card));
@@ -57,15 +59,23 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
         var kinds = cards.GroupBy(card => Kind(card.Map, card.Spectrum)).OrderByDescending(kind => kind.Count()).ToArray();
         if (kinds.Any(kind => kind.Key.Length == 0))
         {
-            return $"The largest of {Words.Count(cards.Length, "shared component")} peaks at {sketch.Place(cards[0].Map)}.";
+            return $"The largest shared component peaks at {sketch.Place(cards[0].Map)}.";
+        }
+
+        var all = Words.Count(cards.Length, "shared component");
+        if (kinds.Length == 1)
+        {
+            return cards.Length == 1 ? $"The one shared component is {Named(kinds[0])}." : $"All {all} are {Named(kinds[0])}.";
         }
 
         var listed = kinds.Length > MostKindsNamed + 1 ? MostKindsNamed : kinds.Length;
+        var counted = kinds.Take(listed).Select(kind => $"{Words.Count(kind.Count(), "is", "are")} {Named(kind)}");
         string[] others = listed < kinds.Length ? [$"{Words.Number(kinds.Skip(listed).Sum(kind => kind.Count()))} are of other kinds"] : [];
-        var named = kinds.Take(listed).Select(kind =>
-            $"{Words.Number(kind.Count())} {(kind.Count() == 1 ? "is" : "are")} {kind.Key}" +
-            (result.Data.Frequencies is null ? "" : $" ({Sketch.Range(kind.Select(card => sketch.Peak(card.Spectrum)), peak => Words.Number(peak))} Hz)"));
-        return $"Of {Words.Count(cards.Length, "shared component")}, by their peaks, {Words.List(named.Concat(others))}.";
+        return $"Of {all}, {Words.List(counted.Concat(others))}.";
+
+        string Named(IGrouping<string, Card> kind) => result.Data.Frequencies is null
+            ? kind.Key
+            : $"{kind.Key} ({Sketch.Range(kind.Select(card => sketch.Peak(card.Spectrum)), peak => Words.Number(peak))} Hz)";
     }
 
     private string Kind(double[] map, double[] spectrum) => $"{sketch.Region(map)} {sketch.Band(spectrum)}".Trim();

@@ -104,8 +104,8 @@ internal sealed class FitPages(CohortResult result)
         Warn(subject => ModelSize.Saturates(estimates[subject], result.Tensors[subject].Shape), (who, found) =>
             $"R-D MDL saturated for {who}: it found {found} components, about as many as the tensor can show. It assumes white noise, which real EEG lacks. " +
             "Set model.rank yourself, and compare ranks by their stability.");
-        Warn(subject => estimates[subject].Rank > ranks[subject], (who, found) => $"The rank of {who} was cut from {found} to model.max_rank = {Words.Number(settings.MaxRank)}.");
-        Warn(subject => Math.Max(1, estimates[subject].Rank) < ranks[subject], (who, found) => $"The rank of {who} was raised from {found} to hold model.shared.");
+        Warn(subject => estimates[subject].Rank > ranks[subject], (who, found) => $"The rank of {who} was cut to model.max_rank = {Words.Number(settings.MaxRank)}; the estimate was {found}.");
+        Warn(subject => Math.Max(1, estimates[subject].Rank) < ranks[subject], (who, found) => $"The rank of {who} was raised to hold model.shared; the estimate was {found}.");
         results.Report.Section("Choice of rank", $"R-D MDL chose {Sketch.Range(estimates.Select(estimate => estimate.Rank))} components. " +
                 "A sound estimate has a step in the eigenvalues, and a clear minimum of the description length at that step.")
             .Figures(
