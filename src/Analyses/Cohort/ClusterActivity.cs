@@ -37,7 +37,8 @@ internal sealed record ClusterActivity(Matrix Spectrogram, int[] BandCounts)
 
     /// <summary>Values for each frame, averaged into the spectrogram's columns.</summary>
     public static double[] Columns(double[] frames) =>
-        frames.Length <= MostColumns ? frames : [.. frames.Chunk((frames.Length + MostColumns - 1) / MostColumns).Select(group => group.Average())];
+        frames.Length <= MostColumns ? frames
+            : [.. frames.Chunk((frames.Length + MostColumns - 1) / MostColumns).Select(group => group.Average())];
 
     public ClusterActivity Plus(ClusterActivity other) =>
         new(Matrix.Sum([Spectrogram, other.Spectrogram]), [.. BandCounts.Zip(other.BandCounts, (left, right) => left + right)]);

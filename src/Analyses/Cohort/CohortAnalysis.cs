@@ -40,7 +40,8 @@ internal sealed class CohortAnalysis : Analysis<CohortStudy>
         var (subjects, runs) = (data.Subjects.Length, study.Stability?.Runs ?? 1);
         if (model.Starts * runs > MostStarts)
         {
-            throw new InputException($"stability.runs times model.starts is {Words.Count(model.Starts * runs, "fit")}, and the limit is {Words.Count(MostStarts, "fit")}. Lower either.");
+            throw new InputException($"stability.runs times model.starts is {Words.Count(model.Starts * runs, "fit")}, and the limit " +
+                $"is {Words.Count(MostStarts, "fit")}. Lower either.");
         }
 
         var (ranks, shared) = ModelSize.Check(study, subjects);
@@ -59,8 +60,8 @@ internal sealed class CohortAnalysis : Analysis<CohortStudy>
         [
             model.Rank.IsAuto() ? $"R-D MDL for {Words.Count(subjects, "subject")}" : null,
             model.Shared.IsAuto() ? $"{Words.Count(ModelSize.SeparateStarts, "start")} of each subject alone, to count what is shared" : null,
-            $"{(runs > 1 ? $"{Words.Count(runs, "run")} of " : "")}{Words.Count(model.Starts, "start")} at rank {(model.Rank.IsAuto() ? "up to " : "")}" +
-                Pages.Sketch.Range(ranks),
+            $"{(runs > 1 ? $"{Words.Count(runs, "run")} of " : "")}{Words.Count(model.Starts, "start")} " +
+                $"at rank {(model.Rank.IsAuto() ? "up to " : "")}{Pages.Sketch.Range(ranks)}",
             stimulus is null ? null : $"tests against {Words.List(stimulus.Features)}",
             splits == 0 ? null : $"{Words.Count(splits, "split")} into halves",
         ];
@@ -79,21 +80,21 @@ internal sealed class CohortAnalysis : Analysis<CohortStudy>
         var aligned = stimulus is null ? null : await stimulus.AlignAsync(job);
         var size = await ModelSize.ChooseAsync(study, tensors, job);
 
-        CpStart[] starts = [.. Enumerable.Range(0, study.Model.Starts * (study.Stability?.Runs ?? 1)).Select(number => new CpStart(study.Seed, number))];
+        CpStart[] starts = [.. Enumerable.Range(0, study.Model.Starts * (study.Stability?.Runs ?? 1)).Select(number =>
+            new CpStart(study.Seed, number))];
         var fits = await job.FitCpAsync("Fitting", tensors, study.Problem(size.Ranks, size.Shared), starts);
         CpRun[] runs = [.. fits.Chunk(study.Model.Starts).Select(CpFits.Best)];
         var kept = Array.IndexOf(runs, runs.Best());
 
-        var (layout, test) = (new CohortLayout(size.Shared, [.. tensors.Select(tensor => tensor.Norm())]), stimulus?.Test(aligned!, study.Seed));
+        var layout = new CohortLayout(size.Shared, [.. tensors.Select(tensor => tensor.Norm())]);
+        var test = stimulus?.Test(aligned!, study.Seed);
         var bytes = ModelSize.SolutionBytes([.. tensors.Select(tensor => tensor.Shape)], size.Ranks);
         var findings = await job.RunAllAsync(runs.Select(run => new ExamineRun(run.Solution, layout, test, bytes, size.Ranks.Max())));
-        var stability = study.Stability is null
-            ? null
-            : await job.RunAsync(new CompareRuns([.. runs.Zip(findings, (run, found) => new FinishedRun(run.Solution, found))], kept, layout, data.Frequencies, bytes));
+        FinishedRun[] finished = [.. runs.Zip(findings, (run, found) => new FinishedRun(run.Solution, found))];
+        var stability = study.Stability is null ? null : await job.RunAsync(new CompareRuns(finished, kept, layout, data.Frequencies, bytes));
         var halves = await SplitHalf.RunAsync(study, tensors, size, runs[kept].Solution, layout, job);
-        var recovery = data.Planted is { } planted
-            ? await job.RunAsync(new ScoreSimulation(runs[kept].Solution, planted.Cohort, planted.Subjects, [.. data.Subjects.Select(subject => subject.Name)]))
-            : null;
+        string[] names = [.. data.Subjects.Select(subject => subject.Name)];
+        var recovery = data.Planted is { } planted ? await job.RunAsync(new ScoreSimulation(runs[kept].Solution, planted, names)) : null;
 
         var solution = job.Store.Get(runs[kept].Solution);
         var model = layout.Arrange(solution);

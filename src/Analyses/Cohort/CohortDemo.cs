@@ -60,15 +60,19 @@ internal static class CohortDemo
         foreach (var (subject, (site, frequency)) in Own.Index())
         {
             var random = new SeededRandom(Seed, subject);
-            Rhythm[] rhythms = [.. Shared.Append(new("own", site, frequency, 8)).Select(rhythm => rhythm with { Amplitude = rhythm.Amplitude * (0.8 + 0.4 * random.NextDouble()) })];
+            Rhythm[] rhythms = [.. Shared.Append(new("own", site, frequency, 8)).Select(rhythm =>
+                rhythm with { Amplitude = rhythm.Amplitude * (0.8 + 0.4 * random.NextDouble()) })];
             var signals = PlantedRhythms.Record(cap, Rate, rhythms, loudness, random);
-            write(FormattableString.Invariant($"recordings/listener{subject + 1}.edf"), stream => EdfWriter.Write(stream, [.. cap.Select(channel => channel.Name)], Rate, signals));
+            write(FormattableString.Invariant($"recordings/listener{subject + 1}.edf"), stream =>
+                EdfWriter.Write(stream, [.. cap.Select(channel => channel.Name)], Rate, signals));
         }
 
         string[] names = [.. Shared.Select(rhythm => rhythm.Name)];
         double[][] gains = [.. Shared.Select(rhythm => rhythm.Gains(cap))];
-        WriteTable("stimulus.csv", ["time", "loudness", "pitch"], loudness.Select((value, second) => new object?[] { second, value, pitch[second] }));
-        WriteTable("planted/maps.csv", ["channel", .. names], cap.Select(object?[] (channel, index) => [channel.Name, .. gains.Select(gain => gain[index] * gain[index])]));
+        WriteTable("stimulus.csv", ["time", "loudness", "pitch"], loudness.Select((value, second) =>
+            new object?[] { second, value, pitch[second] }));
+        WriteTable("planted/maps.csv", ["channel", .. names], cap.Select(object?[] (channel, index) =>
+            [channel.Name, .. gains.Select(gain => gain[index] * gain[index])]));
         WriteTable("planted/spectra.csv", ["frequency", .. names], FrequencyGrid.Of(1, 30, 0.1).Select(object?[] (hertz) =>
             [hertz, .. Shared.Select(rhythm => WindowedPower(hertz - rhythm.Frequency))]));
         return Study;

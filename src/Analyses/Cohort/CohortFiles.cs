@@ -13,12 +13,14 @@ internal static class CohortFiles
     {
         WriteNumbers(result, store, results);
         var (report, (maps, spectra)) = (results.Report, result.Size.Shared);
-        report.Subtitle = $"{Words.Count(result.Names.Length, "subject")}, {Words.Count(result.Data.Channels.Length, "channel")}, " + (result.Data.Frequencies is { } band
-            ? $"{Sketch.Range(band, hertz => Words.Number(hertz))} Hz"
-            : Words.Count(result.Data.FrequencyAxis.Length, "frequency", "frequencies"));
+        var band = result.Data.Frequencies is { } frequencies
+            ? $"{Sketch.Range(frequencies, hertz => Words.Number(hertz))} Hz"
+            : Words.Count(result.Data.FrequencyAxis.Length, "frequency", "frequencies");
+        report.Subtitle = $"{Words.Count(result.Names.Length, "subject")}, {Words.Count(result.Data.Channels.Length, "channel")}, {band}";
         report.Facts.Add(new Fact("Mean fit", Sketch.Ratio(result.Solution.Fit, 3)));
         report.Facts.Add(new Fact("Rank", Sketch.Range(result.Size.Ranks)));
-        report.Facts.Add(new Fact("Shared", maps == spectra ? Words.Number(maps) : $"{Words.Count(maps, "map")}, {Words.Count(spectra, "spectrum", "spectra")}"));
+        report.Facts.Add(new Fact("Shared", maps == spectra ? Words.Number(maps)
+            : $"{Words.Count(maps, "map")}, {Words.Count(spectra, "spectrum", "spectra")}"));
 
         var sketch = new Sketch(result.Data);
         var stimulus = result.Stimulus is null ? null : new StimulusPages(result, sketch, store);
@@ -48,14 +50,17 @@ internal static class CohortFiles
         }
 
         var sketch = new Sketch(data);
-        results.Table("components", ["subject", "component", "shared_map", "shared_spectrum", "share", "peak_channel", "peak_frequency", "similarity"],
+        results.Table("components",
+            ["subject", "component", "shared_map", "shared_spectrum", "share", "peak_channel", "peak_frequency", "similarity"],
             model.Subjects.SelectMany((subject, index) => subject.Shares.Select((share, component) => new object?[]
             {
                 names[index], component, component < model.Shared.Channel, component < model.Shared.Frequency, share,
-                sketch.PeakChannel(subject.Channel.Column(component)), sketch.Peak(subject.Frequency.Column(component)), stability?.Similarity[index][component],
+                sketch.PeakChannel(subject.Channel.Column(component)), sketch.Peak(subject.Frequency.Column(component)),
+                stability?.Similarity[index][component],
             })));
         results.Table("frames", ["subject", "frame", "run", "time"], data.Subjects.SelectMany(subject =>
-            Enumerable.Range(0, subject.Frames).Select(frame => new object?[] { subject.Name, frame, subject.Clock?.Runs[frame], subject.Clock?.Times[frame] })));
+            Enumerable.Range(0, subject.Frames).Select(frame =>
+                new object?[] { subject.Name, frame, subject.Clock?.Runs[frame], subject.Clock?.Times[frame] })));
 
         results.Summarize(new
         {
@@ -70,7 +75,8 @@ internal static class CohortFiles
         });
         if (result.Stimulus is { } stimulus)
         {
-            results.Summarize(new { Stimulus = new { stimulus[0].Features, SignificantSubjects = result.Findings.Responders().Select(subject => names[subject]) } });
+            var significant = result.Findings.Responders().Select(subject => names[subject]);
+            results.Summarize(new { Stimulus = new { stimulus[0].Features, SignificantSubjects = significant } });
         }
 
         if (stability is not null)

@@ -18,8 +18,9 @@ internal readonly record struct SharedCounts(int Channel, int Frequency)
 
         return counts.Max() <= rank
             ? new SharedCounts(counts[0], counts[^1])
-            : throw new InputException(FormattableString.Invariant(
-                $"{key} = {counts.Max()} is above {rankName}, {rank}. Shared components count towards every subject's rank: lower {key}, or raise the rank."));
+            : throw new InputException(
+                $"{key} = {Words.Number(counts.Max())} is above {rankName}, {Words.Number(rank)}. " +
+                $"Shared components count towards every subject's rank: lower {key}, or raise the rank.");
     }
 
     public int OnBoth() => Math.Min(Channel, Frequency);
@@ -34,7 +35,8 @@ internal sealed record SubjectModel(Matrix Channel, Matrix Frequency, Matrix Tim
     public Matrix[] Axes() => [Channel, Frequency, Time];
 
     public SubjectModel Reorder(int[] order) =>
-        new(Channel.SelectColumns(order), Frequency.SelectColumns(order), Time.SelectColumns(order), [.. order.Select(column => Shares[column])]);
+        new(Channel.SelectColumns(order), Frequency.SelectColumns(order), Time.SelectColumns(order),
+            [.. order.Select(column => Shares[column])]);
 }
 
 /// <summary>What turns a solver's solution into a <see cref="CohortModel"/>.</summary>
@@ -48,15 +50,19 @@ internal sealed record CohortLayout(SharedCounts Shared, double[] Norms)
     /// </summary>
     public CohortModel Arrange(CpSolution solution)
     {
-        SubjectModel[] subjects = [.. solution.Factors.Zip(Norms, (axes, norm) => new SubjectModel(axes[1], axes[2], axes[0], Shares(axes[0], norm)))];
+        SubjectModel[] subjects = [.. solution.Factors.Zip(Norms, (axes, norm) =>
+            new SubjectModel(axes[1], axes[2], axes[0], Shares(axes[0], norm)))];
         var common = Enumerable.Range(0, Shared.OnEither()).OrderBy(column => column >= Shared.OnBoth())
             .ThenByDescending(column => subjects.Sum(subject => subject.Shares[column])).ToArray();
-        return new CohortModel(Shared, [.. subjects.Select(subject => subject.Reorder(
-            [.. common, .. Enumerable.Range(0, subject.Shares.Length).Skip(common.Length).OrderByDescending(column => subject.Shares[column])]))]);
+        return new CohortModel(Shared, [.. subjects.Select(subject => subject.Reorder([.. common, .. Own(subject.Shares)]))]);
+
+        IEnumerable<int> Own(double[] shares) =>
+            Enumerable.Range(0, shares.Length).Skip(common.Length).OrderByDescending(column => shares[column]);
     }
 
     private static double[] Shares(Matrix time, double norm) =>
-        [.. Enumerable.Range(0, time.Columns).Select(column => norm > 0 ? Math.Pow(Vectors.Norm([.. time.Column(column).Select(value => value / norm)]), 2) : 0)];
+        [.. Enumerable.Range(0, time.Columns).Select(column =>
+            norm > 0 ? Math.Pow(Vectors.Norm([.. time.Column(column).Select(value => value / norm)]), 2) : 0)];
 }
 
 /// <summary>A fitted cohort, with its components in the order of the results.</summary>
@@ -73,7 +79,9 @@ internal sealed record CohortModel(SharedCounts Shared, SubjectModel[] Subjects)
         _ => [Leading(Subjects[0].Frequency, Shared.Frequency)],
     };
 
-    /// <summary>A shared component's map or spectrum. Where only the other is shared, it is the subjects' mean, weighted by their shares.</summary>
+    /// <summary>
+    /// A shared component's map or spectrum. Where only the other is shared, it is the subjects' mean, weighted by their shares.
+    /// </summary>
     public double[] Typical(int component, Func<SubjectModel, Matrix> axis)
     {
         var columns = Matrix.FromColumns([.. Subjects.Select(subject => axis(subject).Column(component))]);

@@ -5,7 +5,8 @@ using Polyad.Numerics.Cp;
 namespace Polyad.Analyses.Cohort;
 
 /// <summary>A finished cohort study: the kept run, and everything found out about it.</summary>
-internal sealed record CohortResult(CohortStudy Study, CohortData Data, TensorRef[] Tensors, ModelSize Size, CpSolution Solution, CohortModel Model, RunFindings Findings)
+internal sealed record CohortResult(CohortStudy Study, CohortData Data, TensorRef[] Tensors, ModelSize Size, CpSolution Solution,
+    CohortModel Model, RunFindings Findings)
 {
     public AlignedStimulus[]? Stimulus { get; init; }
 
@@ -46,7 +47,8 @@ internal sealed record CohortResult(CohortStudy Study, CohortData Data, TensorRe
     /// <summary>The runs in which it is; null when none was planted or there is only one run.</summary>
     public int? ResponseOccurrences() => Recovery?.ResponseMap is null
         ? null
-        : Stability?.Clusters.Where(cluster => Recovery.IsResponse(cluster.Map)).SelectMany(cluster => cluster.Occurrences).DistinctBy(seen => seen.Run).Count();
+        : Stability?.Clusters.Where(cluster => Recovery.IsResponse(cluster.Map)).SelectMany(cluster => cluster.Occurrences)
+            .DistinctBy(seen => seen.Run).Count();
 
     public OrderedDictionary<string, double> Scores()
     {

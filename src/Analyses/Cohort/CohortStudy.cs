@@ -64,13 +64,15 @@ internal sealed record CohortModelSettings
     [Setting("The coupled nonnegative decomposition of Wang et al. 2020. Equal ranks make it their baseline, LCPTD.")]
     public CohortMethod Method { get; init; }
 
-    [Setting("Components of a subject: a number, a list with one for each subject, or \"auto\" to estimate them by R-D MDL.", Min = 1, Max = 1000)]
+    [Setting("Components of a subject: a number, a list with one for each subject, or \"auto\" to estimate them by R-D MDL.",
+        Min = 1, Max = 1000)]
     public AutoOr<int> Rank { get; init; } = new([]);
 
     [Setting("The most that rank = \"auto\" may choose.", Min = 1, Max = 1000)]
     public int MaxRank { get; init; } = 50;
 
-    [Setting("Components that all subjects have in common: a number, [channel, frequency], or \"auto\" to count them from separate fits.", Min = 0)]
+    [Setting("Components that all subjects have in common: a number, [channel, frequency], or \"auto\" to count them from separate fits.",
+        Min = 0)]
     public AutoOr<int> Shared { get; init; } = new([]);
 
     [Setting("\"subject\" weights every subject equally; with \"none\", as in the paper, subjects with more power count for more.")]
@@ -94,13 +96,15 @@ internal sealed record CohortModelSettings
 
 internal sealed record StimulusSettings
 {
-    [Setting("A table with a time column, then a column for each feature. With {subject} in its name, one for each subject.", IsPath = true, Example = "\"stimulus.csv\"")]
+    [Setting("A table with a time column, then a column for each feature. With {subject} in its name, one for each subject.", IsPath = true,
+        Example = "\"stimulus.csv\"")]
     public string? File { get; init; }
 
     [Setting("Labels of the recordings' own events. Each becomes a feature.", Example = "[\"T1\", \"T2\"]")]
     public string[]? Events { get; init; }
 
-    [Setting("A WAV file, from which five musical features are taken. With {subject} in its name, one for each subject.", IsPath = true, Example = "\"music.wav\"")]
+    [Setting("A WAV file, from which five musical features are taken. With {subject} in its name, one for each subject.", IsPath = true,
+        Example = "\"music.wav\"")]
     public string? Audio { get; init; }
 
     [Setting("When the table's or the sound's time 0 falls in each recording, in seconds.")]
@@ -121,13 +125,15 @@ internal sealed record StabilitySettings
     [Setting("How often the fit is repeated from new random starts. The results are those of the best run.", Min = 2, Max = 10_000)]
     public int Runs { get; init; } = 100;
 
-    [Setting("How often the subjects are split at random into halves that are fitted apart. It is 3 if there are at least 4 subjects and anything is shared.", Min = 0, Max = 1000, Example = "3")]
+    [Setting("How often the subjects are split at random into halves that are fitted apart. " +
+        "It is 3 if there are at least 4 subjects and anything is shared.", Min = 0, Max = 1000, Example = "3")]
     public int? Splits { get; init; }
 }
 
 internal sealed record TruthSettings
 {
-    [Setting("A table with a channel column, then a column for each known component.", Required = true, IsPath = true, Example = "\"maps.csv\"")]
+    [Setting("A table with a channel column, then a column for each known component.", Required = true, IsPath = true,
+        Example = "\"maps.csv\"")]
     public string Maps { get; init; } = "";
 
     [Setting("A table with a frequency column, then the same columns.", Required = true, IsPath = true, Example = "\"spectra.csv\"")]
@@ -160,12 +166,14 @@ internal sealed record CohortSimulationSettings
     [Setting("Signal to noise, in decibels. The noise is white, and values that it makes negative are set to 0.", Min = -40, Max = 300)]
     public double Snr { get; init; } = 20;
 
-    [Setting("The height of the random floor under each map's and spectrum's peak of 1. More makes the components more alike.", Min = 0, Max = 100)]
+    [Setting("The height of the random floor under each map's and spectrum's peak of 1. More makes the components more alike.",
+        Min = 0, Max = 100)]
     public double Background { get; init; } = 0.5;
 
     [Setting("Autocorrelated stimulus features, which the time courses are tested against.", Min = 0, Max = 100)]
     public int Features { get; init; }
 
-    [Setting("The correlation between the first feature and the first planted component's log power. With 0 the features drive nothing.", Min = -1, Max = 1)]
+    [Setting("The correlation between the first feature and the first planted component's log power. With 0 the features drive nothing.",
+        Min = -1, Max = 1)]
     public double Response { get; init; }
 }

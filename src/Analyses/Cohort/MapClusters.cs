@@ -31,7 +31,8 @@ internal sealed record MapClusters(Merge[] Tree, double[] Explained, MapCluster[
 
         var (r, explained) = (Correlation.OfColumns(maps, maps), CumulativeVariance(maps));
         var tree = CompleteLinkage.Tree(Matrix.Create(r.Rows, r.Rows, (row, column) => 1 - r[row, column]));
-        return new MapClusters(tree, explained, [.. CompleteLinkage.Cut(tree, 1 + explained.Count(part => part < VarianceKept)).Select(Describe)]);
+        return new MapClusters(tree, explained,
+            [.. CompleteLinkage.Cut(tree, 1 + explained.Count(part => part < VarianceKept)).Select(Describe)]);
 
         MapCluster Describe(int[] components)
         {

@@ -31,7 +31,8 @@ internal sealed record ModelSize(int[] Ranks, SharedCounts Shared, RankEstimate[
 
         if (model.Shared.IsAuto() && subjects < 2)
         {
-            throw new InputException("model.shared = \"auto\" compares subjects, and there is only one. Set it to a number, or use analysis = \"networks\".");
+            throw new InputException("model.shared = \"auto\" compares subjects, and there is only one. " +
+                "Set it to a number, or use analysis = \"networks\".");
         }
 
         var ranks = PerSubject.Of("model.rank", model.Rank.IsAuto() ? [model.MaxRank] : model.Rank.Values, subjects);
@@ -39,7 +40,8 @@ internal sealed record ModelSize(int[] Ranks, SharedCounts Shared, RankEstimate[
         return (ranks, SharedCounts.Of("model.shared", model.Shared.IsAuto() ? [ranks.Min()] : model.Shared.Values, ranks.Min(), limit));
     }
 
-    public static long SolutionBytes(int[][] shapes, int[] ranks) => sizeof(double) * shapes.Zip(ranks, (shape, rank) => (long)rank * shape.Sum()).Sum();
+    public static long SolutionBytes(int[][] shapes, int[] ranks) =>
+        sizeof(double) * shapes.Zip(ranks, (shape, rank) => (long)rank * shape.Sum()).Sum();
 
     public static async Task<ModelSize> ChooseAsync(CohortStudy study, TensorRef[] tensors, Job job)
     {
@@ -53,7 +55,8 @@ internal sealed record ModelSize(int[] Ranks, SharedCounts Shared, RankEstimate[
         }
 
         CpStart[] starts = [.. Enumerable.Range(0, SeparateStarts).Select(number => new CpStart(study.Seed, number))];
-        Task<CpRun[]>[] fits = [.. tensors.Select((tensor, subject) => job.FitCpAsync("Fitting each subject alone", [tensor], study.Problem([ranks[subject]], default), starts))];
+        Task<CpRun[]>[] fits = [.. tensors.Select((tensor, subject) =>
+            job.FitCpAsync("Fitting each subject alone", [tensor], study.Problem([ranks[subject]], default), starts))];
         var separate = await Task.WhenAll(fits);
         var bytes = SolutionBytes([.. tensors.Select(tensor => tensor.Shape)], ranks);
         var evidence = await job.RunAsync(new CountShared([.. separate.Select(runs => runs.Select(run => run.Solution).ToArray())], bytes));
@@ -116,5 +119,6 @@ internal sealed record CountShared(Stored<CpSolution>[][] Fits, long ModelBytes)
     }
 
     private static AxisAgreement Mean(AxisAgreement[] parts) => new(
-        parts.Select(part => part.Count).Mean(), [.. parts[0].Correlations.Select((_, place) => parts.Select(part => part.Correlations[place]).Mean())]);
+        parts.Select(part => part.Count).Mean(),
+        [.. parts[0].Correlations.Select((_, place) => parts.Select(part => part.Correlations[place]).Mean())]);
 }

@@ -9,5 +9,6 @@ internal static class PerSubject
     public static int[] Of(string key, int[] values, int subjects) =>
         values.Length == subjects ? values
         : values.Length == 1 ? [.. Enumerable.Repeat(values[0], subjects)]
-        : throw new InputException($"{key} has {Words.Count(values.Length, "number")} for {Words.Count(subjects, "subject")}. Give one number, or one for each subject in their order.");
+        : throw new InputException($"{key} has {Words.Count(values.Length, "number")} for {Words.Count(subjects, "subject")}. " +
+            "Give one number, or one for each subject in their order.");
 }

@@ -8,7 +8,6 @@ using Polyad.Numerics.Cp;
 using Polyad.Numerics.Statistics;
 using Polyad.Numerics.Threading;
 using Polyad.Signals.Recordings;
-using Polyad.Signals.Simulators;
 
 namespace Polyad.Analyses.Cohort;
 
@@ -24,17 +23,17 @@ internal sealed record Recovery(double Congruence, Recovered[] Parts, double[]? 
 }
 
 /// <summary>Matches each subject's components one to one with the planted ones, on all three axes.</summary>
-internal sealed record ScoreSimulation(Stored<CpSolution> Solution, PlantedCohort Cohort, PlantedSubject[] Subjects, string[] Names) : WorkerTask<Recovery>
+internal sealed record ScoreSimulation(Stored<CpSolution> Solution, SimulatedCohort Planted, string[] Names) : WorkerTask<Recovery>
 {
     public override string Stage() => "Scoring against the truth";
 
     public override Recovery Run(WorkContext context)
     {
-        var fitted = context.Store.Get(Solution).Factors;
-        var parts = Parallelism.Map(Subjects.Length, index =>
-            new Recovered(Names[index], Congruence.Recovery(Cohort.Factors(Subjects[index]), [fitted[index][1], fitted[index][2], fitted[index][0]]).Average()));
-        var isShared = Cohort.Response != 0 && Cohort.SharedMaps > 0;
-        return new Recovery(parts.Average(part => part.Congruence), parts, isShared ? Cohort.Factors(Subjects[0])[0].Column(0) : null);
+        var (fitted, (cohort, subjects)) = (context.Store.Get(Solution).Factors, Planted);
+        var parts = Parallelism.Map(subjects.Length, index => new Recovered(
+            Names[index], Congruence.Recovery(cohort.Factors(subjects[index]), [.. fitted[index][1..], fitted[index][0]]).Average()));
+        var isShared = cohort.Response != 0 && cohort.SharedMaps > 0;
+        return new Recovery(parts.Average(part => part.Congruence), parts, isShared ? cohort.Factors(subjects[0])[0].Column(0) : null);
     }
 }
 
@@ -49,18 +48,22 @@ internal sealed record KnownComponents(string[] Names, Matrix Maps, Matrix Spect
         int[] columns = [.. Enumerable.Range(0, maps.Columns.Count).Where(column => column != channelColumn)];
         int[] rows = [.. data.Channels.Select(channel => known.IndexOf(Channel.Key(channel.Name)) is >= 0 and var row
             ? row
-            : throw new InputException($"truth.maps: {truth.Maps} has no row for channel {channel.Name}. Add one, or leave the channel out with input.exclude."))];
+            : throw new InputException($"truth.maps: {truth.Maps} has no row for channel {channel.Name}. " +
+                "Add one, or leave the channel out with input.exclude."))];
         var frequencies = data.FrequencyAxis;
-        if (columns.Length == 0 || grid.Distinct().Count() < Math.Max(2, grid.Length) || grid.Min() > frequencies[0] || grid.Max() < frequencies[^1])
+        if (columns.Length == 0 || grid.Distinct().Count() < Math.Max(2, grid.Length) || grid.Min() > frequencies[0] ||
+            grid.Max() < frequencies[^1])
         {
-            throw new InputException($"truth.spectra: {truth.Spectra} needs a column for each component, and one row for each of several frequencies that span the study's.");
+            throw new InputException($"truth.spectra: {truth.Spectra} needs a column for each component, and one row for each of " +
+                "several frequencies that span the study's.");
         }
 
+        string[] names = [.. columns.Select(column => maps.Columns[column])];
+        var curves = names.Select(name => LinearSpline.Interpolate(grid, spectra.Numbers(spectra.Require(name))));
         return new KnownComponents(
-            [.. columns.Select(column => maps.Columns[column])],
+            names,
             Matrix.FromColumns([.. maps.Numbers(columns).Select(values => rows.Select(row => values[row]).ToArray())]),
-            Matrix.FromColumns([.. columns.Select(column => LinearSpline.Interpolate(grid, spectra.Numbers(spectra.Require(maps.Columns[column]))))
-                .Select(curve => frequencies.Select(curve.Interpolate).ToArray())]));
+            Matrix.FromColumns([.. curves.Select(curve => frequencies.Select(curve.Interpolate).ToArray())]));
     }
 
     /// <summary>Matches them one to one with the shared components, by map and spectrum.</summary>
@@ -71,7 +74,8 @@ internal sealed record KnownComponents(string[] Names, Matrix Maps, Matrix Spect
         var scores = model.Shared.OnEither() == 0
             ? new Matrix(Names.Length, 0)
             : Congruence.OfComponents([Maps, Spectra], [Typical(subject => subject.Channel), Typical(subject => subject.Frequency)]);
-        Recovered[] parts = [.. Assignment.Best(scores).Select((match, known) => match < 0 ? new Recovered(Names[known], 0) : new(Names[known], scores[known, match], match))];
+        Recovered[] parts = [.. Assignment.Best(scores).Select((match, known) =>
+            match < 0 ? new Recovered(Names[known], 0) : new(Names[known], scores[known, match], match))];
         return new Recovery(parts.Average(part => part.Congruence), parts);
     }
 }

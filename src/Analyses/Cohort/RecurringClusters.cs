@@ -9,7 +9,8 @@ namespace Polyad.Analyses.Cohort;
 /// <param name="Cluster">Its number in that run.</param>
 /// <param name="Subjects">How many contribute to it.</param>
 /// <param name="Between">Its map's mean correlation with the same cluster's in the other runs.</param>
-internal sealed record Occurrence(int Run, int Cluster, int Components, int Subjects, double WithinMean, double WithinSd, double Between = double.NaN);
+internal sealed record Occurrence(int Run, int Cluster, int Components, int Subjects, double WithinMean, double WithinSd,
+    double Between = double.NaN);
 
 /// <summary>A cluster followed across runs.</summary>
 /// <param name="BetweenMean">Of the correlations between its maps in any two runs.</param>
@@ -42,7 +43,8 @@ internal sealed class RecurringClusters
                 entries.Add(new Entry(cluster.Map.Length));
             }
 
-            var occurrence = new Occurrence(run, number, cluster.Components.Length, cluster.Subjects.Length, cluster.WithinMean, cluster.WithinSd);
+            var occurrence = new Occurrence(run, number, cluster.Components.Length, cluster.Subjects.Length, cluster.WithinMean,
+                cluster.WithinSd);
             entries[isKnown ? match : ^1].Add(occurrence, cluster.Map, activity(cluster));
         }
     }
@@ -51,7 +53,8 @@ internal sealed class RecurringClusters
     /// <param name="clustersOf">Reads a run's clusters again.</param>
     public RecurringCluster[] Finish(Func<int, MapCluster[]> clustersOf)
     {
-        foreach (var run in entries.SelectMany(entry => entry.Occurrences.Index().Select(seen => (entry, seen))).GroupBy(pair => pair.seen.Item.Run).ToArray())
+        var sightings = entries.SelectMany(entry => entry.Occurrences.Index().Select(seen => (entry, seen)));
+        foreach (var run in sightings.ToLookup(sighting => sighting.seen.Item.Run))
         {
             var clusters = clustersOf(run.Key);
             foreach (var (entry, (place, seen)) in run)
@@ -89,7 +92,8 @@ internal sealed class RecurringClusters
         public double MeanWithOthers(double[] map)
         {
             var z = Correlation.Standardized(map);
-            return Occurrences.Count < 2 ? double.NaN : Math.Min(1, (Vectors.Dot<double>(z, standardized) - Vectors.Dot<double>(z, z)) / (Occurrences.Count - 1));
+            return Occurrences.Count < 2 ? double.NaN
+                : Math.Min(1, (Vectors.Dot<double>(z, standardized) - Vectors.Dot<double>(z, z)) / (Occurrences.Count - 1));
         }
 
         public RecurringCluster Finish()
@@ -99,7 +103,8 @@ internal sealed class RecurringClusters
             var mean = (Vectors.Dot<double>(standardized, standardized) - selfCorrelations) / pairs;
             var sd = Math.Sqrt(Math.Max(0, (Vectors.Dot<double>(outer.Values, outer.Values) - selfCorrelations) / pairs - mean * mean));
             TensorPrimitives.Divide(activity!.Spectrogram.Values, count, activity.Spectrogram.Values);
-            return new RecurringCluster([.. Occurrences.OrderBy(seen => seen.Run)], [.. Maps.Select(sum => sum / count)], Math.Min(1, mean), sd, activity);
+            return new RecurringCluster([.. Occurrences.OrderBy(seen => seen.Run)], [.. Maps.Select(sum => sum / count)],
+                Math.Min(1, mean), sd, activity);
         }
     }
 }

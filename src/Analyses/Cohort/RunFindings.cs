@@ -26,7 +26,8 @@ internal sealed record RunFindings(SurrogateTest[]? Tests, MapClusters Maps)
 
     /// <summary>The subjects in whom any component, shared or their own, follows the stimulus.</summary>
     public int[] Responders() =>
-        [.. Enumerable.Range(0, Tests?.Length ?? 0).Where(subject => Enumerable.Range(0, Tests![subject].R.Rows).Any(component => Follows(subject, component)))];
+        [.. Enumerable.Range(0, Tests?.Length ?? 0).Where(subject =>
+            Enumerable.Range(0, Tests![subject].R.Rows).Any(component => Follows(subject, component)))];
 }
 
 /// <summary>Tests one run's time courses against the stimulus, and clusters its shared maps.</summary>
@@ -38,14 +39,15 @@ internal sealed record ExamineRun(Stored<CpSolution> Solution, CohortLayout Layo
 
     public override string Stage() => Stimulus is null ? "Clustering maps" : "Testing against the stimulus";
 
-    public override long MemoryBytes() => 3 * ModelBytes +
-        (Stimulus is null ? 0 : SubjectsAtOnce * PhaseSurrogates.WorkingBytes(Stimulus.MostFrames, LargestRank * Stimulus.Features.Length, Stimulus.Surrogates));
+    public override long MemoryBytes() => 3 * ModelBytes + (Stimulus is { } test
+        ? SubjectsAtOnce * PhaseSurrogates.WorkingBytes(test.MostFrames, LargestRank * test.Features.Length, test.Surrogates)
+        : 0);
 
     public override Stored<RunFindings> Run(WorkContext context)
     {
         var model = Layout.Arrange(context.Store.Get(Solution));
-        SurrogateTest[]? tests = Stimulus is null ? null : [.. Enumerable.Range(0, model.Subjects.Length).Chunk(SubjectsAtOnce).SelectMany(group =>
-            Parallelism.Map(group.Length, place => Test(Stimulus, group[place], model.Subjects[group[place]].Time, context.Store)))];
+        var tests = Stimulus is null ? null : model.Subjects.Index().Chunk(SubjectsAtOnce).SelectMany(group =>
+            Parallelism.Map(group.Length, place => Test(Stimulus, group[place].Index, group[place].Item.Time, context.Store))).ToArray();
         var tested = new RunFindings(tests, new MapClusters([], [], []));
         return context.Store.Put(tested with { Maps = MapClusters.Of(model.SharedMaps(), model.Subjects.Length, tested.Follows) });
     }

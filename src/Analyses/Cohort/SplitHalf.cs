@@ -21,7 +21,8 @@ internal static class SplitHalf
             $"stability.splits = {study.Stability.Splits} needs at least {LeastSubjects} subjects and a shared component. Remove it."));
 
     /// <summary>For each common component of the kept run, the congruence between its two halves' versions, averaged over the splits.</summary>
-    public static async Task<double[]?> RunAsync(CohortStudy study, TensorRef[] tensors, ModelSize size, Stored<CpSolution> kept, CohortLayout layout, Job job)
+    public static async Task<double[]?> RunAsync(CohortStudy study, TensorRef[] tensors, ModelSize size, Stored<CpSolution> kept,
+        CohortLayout layout, Job job)
     {
         var (starts, count) = (study.Model.Starts, size.Shared.OnEither() > 0 ? Check(study, tensors.Length, sharesAnything: true) : 0);
         var splits = await Task.WhenAll(Enumerable.Range(0, count).Select(CompareAsync));
@@ -44,7 +45,8 @@ internal static class SplitHalf
 }
 
 /// <summary>The halves are matched with each other alone. Only then is each pair named after the kept run's component most like it.</summary>
-internal sealed record CompareHalves(Stored<CpSolution> First, Stored<CpSolution> Second, Stored<CpSolution> Kept, CohortLayout Layout) : WorkerTask<double[]>
+internal sealed record CompareHalves(Stored<CpSolution> First, Stored<CpSolution> Second, Stored<CpSolution> Kept, CohortLayout Layout)
+    : WorkerTask<double[]>
 {
     public override string Stage() => "Comparing halves";
 
@@ -55,7 +57,8 @@ internal sealed record CompareHalves(Stored<CpSolution> First, Stored<CpSolution
         var between = Congruence.OfComponents(axes[0], axes[1]);
         var partners = Assignment.Best(between);
         var (toFirst, toSecond) = (Congruence.OfComponents(axes[2], axes[0]), Congruence.OfComponents(axes[2], axes[1]));
-        var pairs = Assignment.Best(Matrix.Create(partners.Length, partners.Length, (component, pair) => toFirst[component, pair] + toSecond[component, partners[pair]]));
+        var pairs = Assignment.Best(Matrix.Create(partners.Length, partners.Length, (component, pair) =>
+            toFirst[component, pair] + toSecond[component, partners[pair]]));
         return [.. pairs.Select(pair => between[pair, partners[pair]])];
     }
 }

@@ -10,9 +10,12 @@ namespace Polyad.Analyses.Cohort;
 /// <summary>A run as Table 2 of Wang et al. (2020) scores it.</summary>
 /// <param name="Objective">Σ |X - model|², in the data's units.</param>
 /// <param name="RelativeError">Σ |X - model| / |X|.</param>
-internal sealed record RunScore(double Objective, double RelativeError, double Fit, int Iterations, StopReason Stop, int Responders, int Clusters, int OfInterest);
+internal sealed record RunScore(double Objective, double RelativeError, double Fit, int Iterations, StopReason Stop, int Responders,
+    int Clusters, int OfInterest);
 
-/// <param name="Similarity">[subject][component] of the kept run: its mean congruence, on all three axes, with its match in each other run.</param>
+/// <param name="Similarity">
+/// [subject][component] of the kept run: its mean congruence, on all three axes, with its match in each other run.
+/// </param>
 /// <param name="Clusters">The clusters of interest, or every cluster when there is no stimulus.</param>
 internal sealed record Stability(RunScore[] Runs, int Kept, double[][] Similarity, RecurringCluster[] Clusters)
 {
@@ -30,7 +33,8 @@ internal sealed record Stability(RunScore[] Runs, int Kept, double[][] Similarit
 internal sealed record FinishedRun(Stored<CpSolution> Solution, Stored<RunFindings> Findings);
 
 /// <summary>Compares the runs with the kept one, reading them one at a time.</summary>
-internal sealed record CompareRuns(FinishedRun[] Runs, int Kept, CohortLayout Layout, double[]? Frequencies, long ModelBytes) : WorkerTask<Stored<Stability>>
+internal sealed record CompareRuns(FinishedRun[] Runs, int Kept, CohortLayout Layout, double[]? Frequencies, long ModelBytes)
+    : WorkerTask<Stored<Stability>>
 {
     public override string Stage() => "Comparing runs";
 
@@ -59,7 +63,8 @@ internal sealed record CompareRuns(FinishedRun[] Runs, int Kept, CohortLayout La
             context.Report((double)done / Runs.Length);
         }
 
-        return context.Store.Put(new Stability(scores, Kept, similarity, recurring.Finish(run => context.Store.Get(Runs[run].Findings).Maps.Clusters)));
+        return context.Store.Put(new Stability(scores, Kept, similarity, recurring.Finish(run =>
+            context.Store.Get(Runs[run].Findings).Maps.Clusters)));
     }
 
     private RunScore Score(CpSolution solution, RunFindings findings) => new(

@@ -33,12 +33,14 @@ internal sealed record AlignEvents(string[] Features, FrameClock Clock, Recorded
 {
     protected override SubjectStimulus Align(IStore store) => new(
         [.. Enumerable.Range(0, Clock.Times.Length)],
-        Matrix.Create(Clock.Times.Length, Features.Length, (frame, feature) => Clock.EventsIn(frame, Events[Clock.Runs[frame]], Features[feature])));
+        Matrix.Create(Clock.Times.Length, Features.Length, (frame, feature) =>
+            Clock.EventsIn(frame, Events[Clock.Runs[frame]], Features[feature])));
 }
 
 /// <param name="Tables">One for each run, or one for all.</param>
 /// <param name="Width">The time around a frame's centre that is averaged.</param>
-internal sealed record AlignTables(string[] Features, FrameClock Clock, Stored<StimulusTable>[] Tables, double Onset, double Width) : AlignStimulus(Features)
+internal sealed record AlignTables(string[] Features, FrameClock Clock, Stored<StimulusTable>[] Tables, double Onset, double Width)
+    : AlignStimulus(Features)
 {
     protected override SubjectStimulus Align(IStore store)
     {
@@ -70,6 +72,7 @@ internal sealed record ReadStimulus(InputFile File, bool IsAudio) : WorkerTask<S
 
         using var sound = RecordingFile.Open(context.Open([File]), File.Path);
         var features = MusicalFeatures.Of(sound);
-        return context.Store.Put(new StimulusTable(MusicalFeatures.Times(sound), [.. MusicalFeatures.Names], [.. Enumerable.Range(0, features.Columns).Select(features.Column)]));
+        return context.Store.Put(new StimulusTable(MusicalFeatures.Times(sound), [.. MusicalFeatures.Names],
+            [.. Enumerable.Range(0, features.Columns).Select(features.Column)]));
     }
 }

@@ -20,7 +20,8 @@ internal static class ModeGram
     }
 
     private static Matrix OfFibres(DenseTensor tensor, int length, int stride) =>
-        tensor.Precision == Precision.Single ? OfFibres<float>(tensor.Stored<float>().Span, length, stride) : OfFibres<double>(tensor.Stored<double>().Span, length, stride);
+        tensor.Precision == Precision.Single ? OfFibres<float>(tensor.Stored<float>().Span, length, stride)
+            : OfFibres<double>(tensor.Stored<double>().Span, length, stride);
 
     private static Matrix OfFibres<T>(ReadOnlySpan<T> values, int length, int stride) where T : unmanaged, IFloatingPointIeee754<T>
     {

@@ -43,7 +43,8 @@ internal static class RdMdl
     private static double[] Spectrum(Matrix gram)
     {
         int[] live = [.. Enumerable.Range(0, gram.Rows).Where(index => gram[index, index] > 0)];
-        var values = live.Length == 0 ? [] : SymmetricEigenvalues.Of(Matrix.Create(live.Length, live.Length, (row, column) => gram[live[row], live[column]]));
+        var values = live.Length == 0 ? []
+            : SymmetricEigenvalues.Of(Matrix.Create(live.Length, live.Length, (row, column) => gram[live[row], live[column]]));
         return [.. values.Select(value => Math.Max(Floor, value / values[0]))];
     }
 

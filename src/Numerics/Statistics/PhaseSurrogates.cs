@@ -27,7 +27,8 @@ internal static class PhaseSurrogates
     public static int Exceedances(double alpha, int copies) => (int)Math.Floor(alpha * (copies + 1) + 1e-9) - 1;
 
     public static long WorkingBytes(int frames, int pairs, int copies) =>
-        sizeof(float) * ((long)pairs * (frames + copies) + (long)CopiesAtOnce * frames) + sizeof(double) * (2L * BinsAtOnce + 4L * pairs) * frames;
+        sizeof(float) * ((long)pairs * (frames + copies) + (long)CopiesAtOnce * frames) +
+            sizeof(double) * (2L * BinsAtOnce + 4L * pairs) * frames;
 
     /// <param name="series">frames x series.</param>
     /// <param name="features">frames x features.</param>

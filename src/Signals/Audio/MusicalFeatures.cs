@@ -19,7 +19,8 @@ internal static class MusicalFeatures
     private const double ShortSeconds = 0.023;
     private const int FramesAtOnce = 16, ShortSpectra = FrameSeconds * RhythmFeatures.SpectraPerSecond;
 
-    public static IReadOnlyList<string> Names { get; } = ["fluctuation_centroid", "fluctuation_entropy", "key_clarity", "mode", "pulse_clarity"];
+    public static IReadOnlyList<string> Names { get; } =
+        ["fluctuation_centroid", "fluctuation_entropy", "key_clarity", "mode", "pulse_clarity"];
 
     /// <summary>The centre of each frame, in seconds.</summary>
     public static double[] Times(Recording audio) =>
@@ -31,7 +32,8 @@ internal static class MusicalFeatures
         var features = new Matrix(Times(audio).Length, Names.Count);
         Parallelism.For((features.Rows + FramesAtOnce - 1) / FramesAtOnce, part =>
         {
-            var (whole, brief) = (new PowerSpectrum((int)(FrameSeconds * audio.Rate)), new PowerSpectrum((int)Math.Round(ShortSeconds * audio.Rate)));
+            var (whole, brief) = (new PowerSpectrum((int)(FrameSeconds * audio.Rate)),
+                new PowerSpectrum((int)Math.Round(ShortSeconds * audio.Rate)));
             var rhythm = new RhythmFeatures(brief.Bins, audio.Rate / brief.Points, ShortSpectra);
             var (spectrum, spectra) = (new double[whole.Bins], new Matrix(ShortSpectra, brief.Bins));
             for (var frame = part * FramesAtOnce; frame < Math.Min(features.Rows, (part + 1) * FramesAtOnce); frame++)

@@ -15,7 +15,10 @@ internal sealed class RhythmFeatures
     private const double QuietestPower = 1e-6;
 
     private static readonly double[] BarkEdges =
-        [0, 100, 200, 300, 400, 510, 630, 770, 920, 1080, 1270, 1480, 1720, 2000, 2320, 2700, 3150, 3700, 4400, 5300, 6400, 7700, 9500, 12000, 15500];
+    [
+        0, 100, 200, 300, 400, 510, 630, 770, 920, 1080, 1270, 1480, 1720,
+        2000, 2320, 2700, 3150, 3700, 4400, 5300, 6400, 7700, 9500, 12000, 15500,
+    ];
 
     /// <summary>Bands x bins: the outer ear, the grouping into Bark bands and the masking between them, in one matrix.</summary>
     private readonly Matrix hearing;
@@ -33,7 +36,8 @@ internal sealed class RhythmFeatures
             : OuterEar(bin * binWidth) * Spreading(band - Array.FindLastIndex(BarkEdges, edge => edge <= bin * binWidth)));
         var spacing = (double)SpectraPerSecond / spectra;
         rates = [.. Enumerable.Range(1, (int)(FastestFluctuation / spacing + 1e-9)).Select(cycles => cycles * spacing)];
-        waves = Matrix.Create(2 * rates.Length, spectra, (row, step) => double.CosPi(2 * rates[row / 2] * step / SpectraPerSecond - row % 2 / 2.0));
+        waves = Matrix.Create(2 * rates.Length, spectra, (row, step) =>
+            double.CosPi(2 * rates[row / 2] * step / SpectraPerSecond - row % 2 / 2.0));
     }
 
     /// <summary>The centre of gravity, in hertz, and the relative entropy of how fast the loudness changes. Both are 0 for silence.</summary>
@@ -51,9 +55,8 @@ internal sealed class RhythmFeatures
         double[] strength = [.. rates.Select((rate, index) => Math.Min(rate / 4, 1 - 0.05 * (rate - 4)) *
             Enumerable.Range(0, levels.Rows).Sum(band => double.Hypot(swings[2 * index, band], swings[2 * index + 1, band])))];
         var total = strength.Sum();
-        return total > 0
-            ? (Vectors.Dot<double>(rates, strength) / total, -strength.Where(part => part > 0).Sum(part => part / total * Math.Log(part / total)) / Math.Log(rates.Length))
-            : (0, 0);
+        var entropy = -strength.Where(part => part > 0).Sum(part => part / total * Math.Log(part / total));
+        return total > 0 ? (Vectors.Dot<double>(rates, strength) / total, entropy / Math.Log(rates.Length)) : (0, 0);
     }
 
     /// <summary>The highest autocorrelation of the onset curve at the lag of a beat. Onsets are rises of the spectrum's magnitude.</summary>

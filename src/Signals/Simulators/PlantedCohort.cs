@@ -23,7 +23,8 @@ internal sealed record PlantedCohort(
 
     /// <summary>Frames x features. Each has variance 1, and is the same for all subjects.</summary>
     public Matrix Features(int frames, int count) =>
-        Matrix.FromColumns([.. Enumerable.Range(0, count).Select(feature => Autoregression(frames, FeatureMemory, new SeededRandom(Seed, FeatureStream, feature)))]);
+        Matrix.FromColumns([.. Enumerable.Range(0, count).Select(feature =>
+            Autoregression(frames, FeatureMemory, new SeededRandom(Seed, FeatureStream, feature)))]);
 
     /// <summary>Channel, frequency and time factors, shared columns first.</summary>
     public Matrix[] Factors(PlantedSubject subject)
@@ -58,9 +59,11 @@ internal sealed record PlantedCohort(
     private T[] Entries<T>(PlantedSubject subject) where T : unmanaged, IFloatingPointIeee754<T>
     {
         var factors = Factors(subject);
-        var patterns = Matrix.Create(subject.Rank, Channels * Frequencies, (r, entry) => factors[0][entry / Frequencies, r] * factors[1][entry % Frequencies, r]);
+        var patterns = Matrix.Create(subject.Rank, Channels * Frequencies, (r, entry) =>
+            factors[0][entry / Frequencies, r] * factors[1][entry % Frequencies, r]);
         var entries = new T[subject.Frames * patterns.Columns];
-        var power = Vectors.Dot<double>(patterns.TimesTranspose(patterns).Values, factors[2].TransposeTimes(factors[2]).Values) / entries.Length;
+        var (inSpace, inTime) = (patterns.TimesTranspose(patterns), factors[2].TransposeTimes(factors[2]));
+        var power = Vectors.Dot<double>(inSpace.Values, inTime.Values) / entries.Length;
         var (noise, random) = (Math.Sqrt(power) * Math.Pow(10, -Snr / 20), new SeededRandom(Seed, NoiseStream, subject.Index));
         for (var first = 0; first < subject.Frames; first += FramesAtOnce)
         {
@@ -90,7 +93,9 @@ internal sealed record PlantedCohort(
     {
         var random = new SeededRandom(Seed, CourseStream, subject.Index, component);
         var (size, own) = (0.7 + 0.6 * random.NextDouble(), Autoregression(subject.Frames, CourseMemory, random));
-        var drive = component == 0 ? own.Zip(Features(subject.Frames, 1).Values, (rest, feature) => Response * feature + Math.Sqrt(1 - Response * Response) * rest) : own;
+        var drive = component == 0
+            ? own.Zip(Features(subject.Frames, 1).Values, (rest, feature) => Response * feature + Math.Sqrt(1 - Response * Response) * rest)
+            : own;
         return [.. drive.Select(value => size * Math.Exp(LogPowerSd * value))];
     }
 }

@@ -42,12 +42,14 @@ internal static class PlantedRhythms
     private static double[] Source(Rhythm rhythm, int rate, double[] stimulus, SeededRandom random)
     {
         var (own, rest) = (SlowSeries(stimulus.Length - 1, random), Math.Sqrt(1 - rhythm.Drive * rhythm.Drive));
-        double[] envelope = [.. own.Zip(stimulus, (free, driven) => rhythm.Amplitude * Math.Exp(LogAmplitudeSd * (rhythm.Drive * driven + rest * free)))];
+        double[] envelope =
+            [.. own.Zip(stimulus, (free, driven) => rhythm.Amplitude * Math.Exp(LogAmplitudeSd * (rhythm.Drive * driven + rest * free)))];
         var (source, phase) = (new double[(stimulus.Length - 1) * rate], 2 * Math.PI * random.NextDouble());
         for (var sample = 0; sample < source.Length; sample++)
         {
             phase += 2 * Math.PI * rhythm.Frequency / rate + PhaseStep * random.NextNormal();
-            source[sample] = double.Lerp(envelope[sample / rate], envelope[sample / rate + 1], (double)(sample % rate) / rate) * Math.Sin(phase);
+            var (second, within) = Math.DivRem(sample, rate);
+            source[sample] = double.Lerp(envelope[second], envelope[second + 1], (double)within / rate) * Math.Sin(phase);
         }
 
         return source;

@@ -11,7 +11,8 @@ public sealed class CohortFitTests
     public async Task PlantedFactorsComeBackWithUnequalRanksLengthsAndSharedCounts()
     {
         string[] size = ["rank=[5, 4, 6, 4]", "shared=[3, 2]"];
-        var run = await SimulateAsync([.. size.Select(key => "simulate." + key), .. size.Select(key => "model." + key), "simulate.frames=[80, 60, 90, 70]", "model.starts=4"]);
+        var run = await SimulateAsync([.. size.Select(key => "simulate." + key), .. size.Select(key => "model." + key),
+            "simulate.frames=[80, 60, 90, 70]", "model.starts=4"]);
         Assert.InRange(run.Number("congruence"), 0.97, 1);
         Assert.Equal([5, 4, 6, 4], run.Numbers("subjects", "rank"));
         Assert.Equal([16, 12, 60], run.Numbers("subjects.1.shape"));
@@ -27,12 +28,14 @@ public sealed class CohortFitTests
     [InlineData(6, 6)]
     public async Task ComponentsAreOrderedSharedFirstAndAddUpToTheModel(int maps, int spectra)
     {
-        var run = await SimulateAsync("simulate.rank=6", "model.rank=6", $"model.shared=[{maps}, {spectra}]", "model.max_iterations=20", "output.tensors=true", "stability.runs=2");
+        var run = await SimulateAsync("simulate.rank=6", "model.rank=6", $"model.shared=[{maps}, {spectra}]", "model.max_iterations=20",
+            "output.tensors=true", "stability.runs=2");
         string[] names = ["S01", "S02", "S03", "S04"];
         var shares = new Matrix(4, 6);
         foreach (var (subject, name) in names.Index())
         {
-            var (channel, frequency, time) = (run.Npy($"factors/{name}/channel.npy"), run.Npy($"factors/{name}/frequency.npy"), run.Npy($"factors/{name}/time.npy"));
+            var (channel, frequency, time) = (run.Npy($"factors/{name}/channel.npy"), run.Npy($"factors/{name}/frequency.npy"),
+                run.Npy($"factors/{name}/time.npy"));
             var tensor = run.Npy($"tensors/{name}.npy");
             var residual = Matrix.Create(tensor.Rows, tensor.Columns, (row, frame) =>
                 tensor[row, frame] - Enumerable.Range(0, 6).Sum(r => channel[row / 12, r] * frequency[row % 12, r] * time[frame, r]));
@@ -48,7 +51,8 @@ public sealed class CohortFitTests
 
         var (both, either) = (Math.Min(maps, spectra), Math.Max(maps, spectra));
         double[] means = [.. Enumerable.Range(0, 6).Select(r => shares.Column(r).Average())];
-        double[][] groups = [means[..both], means[both..either], .. Enumerable.Range(0, 4).Select(subject => shares.Row(subject)[either..].ToArray())];
+        double[][] groups = [means[..both], means[both..either], .. Enumerable.Range(0, 4).Select(subject =>
+            shares.Row(subject)[either..].ToArray())];
         Assert.All(groups, group => Assert.Equal(group.OrderDescending(), group));
         ReportCheck.HasSoundFigures(run.Text("report.html"));
     }
@@ -78,7 +82,8 @@ public sealed class CohortFitTests
         var (peaks, floors) = (await SimulateAsync("simulate.background=0"), await SimulateAsync("simulate.background=5"));
         Assert.True(Likeness(peaks) < 0.5 && Likeness(floors) > 0.5);
 
-        static double Likeness(StudyRun run) => Vectors.Cosine(run.Npy("factors/S01/frequency.npy").Column(0), run.Npy("factors/S01/frequency.npy").Column(2));
+        static double Likeness(StudyRun run) =>
+            Vectors.Cosine(run.Npy("factors/S01/frequency.npy").Column(0), run.Npy("factors/S01/frequency.npy").Column(2));
     }
 
     [Fact]
@@ -88,10 +93,12 @@ public sealed class CohortFitTests
         var random = new SeededRandom(1);
         foreach (var (name, channel, size) in new[] { ("a", 0, 1), ("b", 0, 1), ("c", 0, 1), ("loud", 3, 100) })
         {
-            WriteArray(folder, name, [5, 4, 30], (i, j, k) => size * ((i == channel && j == 1 ? 2 + Math.Sin(k) : 0) + 0.01 * random.NextDouble()));
+            WriteArray(folder, name, [5, 4, 30], (i, j, k) =>
+                size * ((i == channel && j == 1 ? 2 + Math.Sin(k) : 0) + 0.01 * random.NextDouble()));
         }
 
-        var (equal, raw) = (await StudyRun.OfAsync(Arrays, folder.Root, "model.rank=1", "model.starts=3"), await StudyRun.OfAsync(Arrays, folder.Root, "model.rank=1", "model.scale=\"none\""));
+        var (equal, raw) = (await StudyRun.OfAsync(Arrays, folder.Root, "model.rank=1", "model.starts=3"),
+            await StudyRun.OfAsync(Arrays, folder.Root, "model.rank=1", "model.scale=\"none\""));
         Assert.True(equal.Npy("factors/a/channel.npy")[0, 0] > 0.99 && raw.Npy("factors/a/channel.npy")[3, 0] > 0.99);
         Assert.Contains("loud fits badly", equal.Warnings());
         Assert.Contains("loud dominates", raw.Warnings());
@@ -109,13 +116,16 @@ public sealed class CohortFitTests
         var random = new SeededRandom(1);
         foreach (var name in new[] { "a", "b" })
         {
-            WriteArray(folder, name, [4, 3, 20], (i, _, _) => kind == "constant" ? 7 : (kind, name) == ("zero", "a") || (kind == "flat channel" && i == 2) ? 0 : random.NextDouble());
+            WriteArray(folder, name, [4, 3, 20], (i, _, _) =>
+                kind == "constant" ? 7 : (kind, name) == ("zero", "a") || (kind == "flat channel" && i == 2) ? 0 : random.NextDouble());
         }
 
         folder.Write("stimulus.csv", "time,x\n" + string.Concat(Enumerable.Range(0, 20).Select(time => $"{time},{time * time % 7}\n")));
-        var run = await StudyRun.OfAsync(Arrays, folder.Root, $"model.rank={rank}", "model.shared=2", "stability.runs=2", "input.rate=1", "stimulus.file=\"stimulus.csv\"");
+        var run = await StudyRun.OfAsync(Arrays, folder.Root, $"model.rank={rank}", "model.shared=2", "stability.runs=2", "input.rate=1",
+            "stimulus.file=\"stimulus.csv\"");
         Assert.InRange(run.Number("fit"), 0, 1);
-        Assert.All(run.Paths.Where(path => path.EndsWith(".npy", StringComparison.Ordinal)), path => Assert.All(run.Npy(path).Values, value => Assert.True(double.IsFinite(value))));
+        Assert.All(run.Paths.Where(path => path.EndsWith(".npy", StringComparison.Ordinal)), path =>
+            Assert.All(run.Npy(path).Values, value => Assert.True(double.IsFinite(value))));
         ReportCheck.HasSoundFigures(run.Text("report.html"));
     }
 
@@ -129,14 +139,16 @@ public sealed class CohortFitTests
         }
 
         Assert.InRange((await StudyRun.OfAsync(Arrays, folder.Root, "model.rank=1", "input.missing=\"mask\"")).Number("fit"), 0.999, 1);
-        var refusal = await Assert.ThrowsAsync<InputException>(() => StudyRun.OfAsync(Arrays, folder.Root, "model.rank=\"auto\"", "input.missing=\"mask\""));
+        var refusal = await Assert.ThrowsAsync<InputException>(() =>
+            StudyRun.OfAsync(Arrays, folder.Root, "model.rank=\"auto\"", "input.missing=\"mask\""));
         Assert.Contains("no missing entries", refusal.Message);
     }
 
     [Fact]
     public async Task RanksAndSharedCountsAreFoundFromTheData()
     {
-        string[] cohort = ["simulate.channels=40", "simulate.frequencies=40", "simulate.subjects=3", "simulate.rank=[4, 5, 6]", "model.rank=\"auto\""];
+        string[] cohort = ["simulate.channels=40", "simulate.frequencies=40", "simulate.subjects=3", "simulate.rank=[4, 5, 6]",
+            "model.rank=\"auto\""];
         var run = await SimulateAsync([.. cohort, "model.shared=\"auto\""]);
         Assert.Equal([4, 5, 6], run.Numbers("subjects", "rank"));
         Assert.Equal([3, 3], run.Numbers("shared"));
@@ -152,7 +164,8 @@ public sealed class CohortFitTests
 
     [Fact]
     public async Task ACollapsedEstimateIsAWarning() =>
-        Assert.Contains("MDL collapsed", (await SimulateAsync("simulate.snr=-10", "model.rank=\"auto\"", "model.shared=1", "model.max_iterations=5")).Warnings());
+        Assert.Contains("MDL collapsed",
+            (await SimulateAsync("simulate.snr=-10", "model.rank=\"auto\"", "model.shared=1", "model.max_iterations=5")).Warnings());
 
     [Theory]
     [InlineData("model.shared = 5 is above model.rank, 4", "model.shared=5")]

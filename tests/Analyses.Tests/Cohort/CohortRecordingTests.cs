@@ -13,7 +13,8 @@ public sealed class CohortRecordingTests
         var run = await ExampleAsync("eyes-closed.toml", "output.tensors=true");
         Assert.InRange(run.Number("fit"), 0.605, 0.64);
         var shared = run.Csv("tables/components.csv").Where(row => row["subject"] == "S001" && row.Is("shared_map"));
-        Assert.InRange(shared.Count(row => row["peak_channel"] is ['O' or 'I', ..] or ['P', 'o' or 'O', ..] && row.Number("peak_frequency") is >= 8 and <= 13), 4, 6);
+        Assert.InRange(shared.Count(row =>
+            row["peak_channel"] is ['O' or 'I', ..] or ['P', 'o' or 'O', ..] && row.Number("peak_frequency") is >= 8 and <= 13), 4, 6);
         Assert.Contains("are occipital alpha", run.Result.Findings[0]);
 
         using var folder = new ScratchFolder();
@@ -70,6 +71,7 @@ public sealed class CohortRecordingTests
         ReportCheck.HasSoundFigures(run.Text("report.html"));
 
         folder.Write("planted/maps.csv", "channel,left mu\nCz,1\n");
-        Assert.Contains("no row for channel Fz", (await Assert.ThrowsAsync<InputException>(() => StudyRun.OfAsync(study, folder.Root))).Message);
+        Assert.Contains("no row for channel Fz",
+            (await Assert.ThrowsAsync<InputException>(() => StudyRun.OfAsync(study, folder.Root))).Message);
     }
 }

@@ -46,7 +46,8 @@ internal static class CohortRuns
     public static void WriteArray(ScratchFolder folder, string name, int[] shape, Func<int, int, int, double> entry)
     {
         using var stream = File.Create(folder[name + ".npy"]);
-        double[] values = [.. from i in Enumerable.Range(0, shape[0]) from j in Enumerable.Range(0, shape[1]) from k in Enumerable.Range(0, shape[2]) select entry(i, j, k)];
+        double[] values = [.. from i in Enumerable.Range(0, shape[0]) from j in Enumerable.Range(0, shape[1]) from k in Enumerable.Range(0,
+            shape[2]) select entry(i, j, k)];
         NpyWriter.Write(stream, shape, values);
     }
 

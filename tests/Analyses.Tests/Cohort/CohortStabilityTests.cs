@@ -12,7 +12,8 @@ public sealed class CohortStabilityTests
     [Fact]
     public async Task APlantedResponseIsAClusterOfInterestInNearlyEveryRun()
     {
-        var run = await SimulateAsync("simulate.subjects=6", "simulate.frames=250", "simulate.features=5", "simulate.response=0.7", "stimulus.surrogates=199", "stability.runs=100");
+        var run = await SimulateAsync("simulate.subjects=6", "simulate.frames=250", "simulate.features=5", "simulate.response=0.7",
+            "stimulus.surrogates=199", "stability.runs=100");
         Assert.InRange(run.Number("response.occurrences"), 95, 100);
         Assert.InRange(run.Number("stability.clusters.0.occurrences"), 95, 100);
         Assert.Equal(100, run.Csv("tables/runs.csv").Length);
@@ -26,13 +27,15 @@ public sealed class CohortStabilityTests
         var run = await SimulateAsync("stability.runs=5", "model.starts=3");
         Assert.Equal([5, 5, 5], run.Numbers("stability.clusters", "occurrences"));
         Assert.All([.. run.Numbers("stability.similarity"), .. run.Numbers("stability.split_half")], value => Assert.InRange(value, 0.95, 1));
-        Assert.False((await SimulateAsync("stability.runs=2", "stability.splits=0")).At("stability.split_half").ValueKind == System.Text.Json.JsonValueKind.Array);
+        Assert.False((await SimulateAsync("stability.runs=2", "stability.splits=0")).At("stability.split_half")
+            .ValueKind == System.Text.Json.JsonValueKind.Array);
     }
 
     [Fact]
     public async Task HalvesDisagreeWhenNothingIsTrulyShared()
     {
-        var run = await SimulateAsync("simulate.shared=0", "simulate.background=0.1", "simulate.channels=32", "simulate.frequencies=30", "stability.runs=2", "stability.splits=2");
+        var run = await SimulateAsync("simulate.shared=0", "simulate.background=0.1", "simulate.channels=32", "simulate.frequencies=30",
+            "stability.runs=2", "stability.splits=2");
         Assert.InRange(run.Numbers("stability.split_half").Average(), 0, 0.5);
         Assert.Contains("and 0 in separate halves", run.Findings());
     }
@@ -60,14 +63,16 @@ public sealed class CohortStabilityTests
         Assert.Equal([1, 2, 3, 4], all.Spectrogram.Values);
         Assert.Equal([0, 1, 1, 0, 0], all.BandCounts);
 
-        ClusterActivity Activity(SurrogateTest[]? tests) => ClusterActivity.Of(cluster, model, new RunFindings(tests, new([], [], [])), [2], [7.8, 8]);
+        ClusterActivity Activity(SurrogateTest[]? tests) =>
+            ClusterActivity.Of(cluster, model, new RunFindings(tests, new([], [], [])), [2], [7.8, 8]);
     }
 
     [Fact]
     public void CorrelationsBetweenRunsEqualThoseOfEveryPair()
     {
         var (random, recurring) = (new SeededRandom(2), new RecurringClusters());
-        MapCluster Noisy(int place) => new([0], [.. Enumerable.Range(0, 20).Select(channel => (channel / 5 == place ? 1 : 0) + 0.5 * random.NextDouble())], 1, 0, [], true);
+        MapCluster Noisy(int place) => new([0],
+            [.. Enumerable.Range(0, 20).Select(channel => (channel / 5 == place ? 1 : 0) + 0.5 * random.NextDouble())], 1, 0, [], true);
         MapCluster[][] runs = [.. Enumerable.Range(0, 7).Select(run => run % 2 == 0 ? new[] { Noisy(0) } : [Noisy(2), Noisy(0)])];
         foreach (var (run, clusters) in runs.Index())
         {

@@ -33,7 +33,8 @@ public sealed class CohortStimulusTests : IDisposable
     [Fact]
     public async Task AboutOneSubjectInTwentyFollowsFeaturesThatDriveNothing()
     {
-        string[] cohort = ["simulate.subjects=600", "simulate.channels=6", "simulate.frequencies=5", "simulate.frames=200", "simulate.features=5", "model.max_iterations=15", "stimulus.surrogates=199"];
+        string[] cohort = ["simulate.subjects=600", "simulate.channels=6", "simulate.frequencies=5", "simulate.frames=200",
+            "simulate.features=5", "model.max_iterations=15", "stimulus.surrogates=199"];
         var run = await SimulateAsync(cohort);
         Assert.InRange(run.At("stimulus.significant_subjects").GetArrayLength() / 600.0, 0.025, 0.08);
         Assert.DoesNotContain(run.At("clusters").EnumerateArray(), cluster => cluster.GetProperty("of_interest").GetBoolean());
@@ -48,10 +49,12 @@ public sealed class CohortStimulusTests : IDisposable
         Assert.All(await ThresholdsAsync("stimulus.correction=\"none\""), threshold => Assert.True(threshold < corrected[0]));
         Assert.True((await ThresholdsAsync("stimulus.alpha=0.002"))[0] > corrected[0]);
         Assert.InRange(Math.Abs((await ThresholdsAsync("stimulus.surrogates=300"))[0] - corrected[0]), 1e-9, 0.05);
-        Assert.Contains("chance alone would pass about", (await SimulateAsync("simulate.features=9", "stimulus.correction=\"none\"")).Findings());
+        Assert.Contains("chance alone would pass about",
+            (await SimulateAsync("simulate.features=9", "stimulus.correction=\"none\"")).Findings());
 
         static async Task<double[]> ThresholdsAsync(params string[] settings) =>
-            [.. (await SimulateAsync(["simulate.features=2", .. settings])).Csv("tables/correlations.csv").Where(row => row["subject"] == "S01").Select(row => row.Number("threshold"))];
+            [.. (await SimulateAsync(["simulate.features=2", .. settings])).Csv("tables/correlations.csv").Where(row =>
+                row["subject"] == "S01").Select(row => row.Number("threshold"))];
     }
 
     [Fact]
@@ -82,8 +85,10 @@ public sealed class CohortStimulusTests : IDisposable
     public async Task AnOnsetShiftsTheTableAndUncoveredFramesAreLeftOut()
     {
         folder.Write("late.csv", Table(drives["a"][20..], "time,drive,other"));
-        var (shifted, unshifted) = (await RunAsync("stimulus.file=\"late.csv\"", "stimulus.onset=20"), await RunAsync("stimulus.file=\"late.csv\""));
-        Assert.True(shifted.Csv("tables/correlations.csv")[0].Number("r") > 0.99 && unshifted.Csv("tables/correlations.csv")[0].Number("r") < 0.4);
+        var (shifted, unshifted) = (await RunAsync("stimulus.file=\"late.csv\"", "stimulus.onset=20"),
+            await RunAsync("stimulus.file=\"late.csv\""));
+        Assert.True(shifted.Csv("tables/correlations.csv")[0].Number("r") > 0.99 && unshifted.Csv("tables/correlations.csv")[0]
+            .Number("r") < 0.4);
         Assert.Contains("a (100 of 120)", shifted.Warnings());
     }
 
@@ -110,7 +115,8 @@ public sealed class CohortStimulusTests : IDisposable
         using (var writer = new BinaryWriter(File.Create(folder["sound.wav"])))
         {
             writer.Write([.. "RIFF"u8, .. BitConverter.GetBytes(36 + 2 * Rate * 40), .. "WAVEfmt "u8, 16, 0, 0, 0, 1, 0, 1, 0]);
-            writer.Write([.. BitConverter.GetBytes(Rate), .. BitConverter.GetBytes(2 * Rate), 2, 0, 16, 0, .. "data"u8, .. BitConverter.GetBytes(2 * Rate * 40)]);
+            writer.Write([.. BitConverter.GetBytes(Rate), .. BitConverter.GetBytes(2 * Rate), 2, 0, 16, 0, .. "data"u8,
+                .. BitConverter.GetBytes(2 * Rate * 40)]);
             for (var sample = 0; sample < Rate * 40; sample++)
             {
                 var chord = new[] { 261.6, 329.6, 392 }.Sum(note => Math.Sin(2 * Math.PI * note * sample / Rate));
@@ -119,8 +125,10 @@ public sealed class CohortStimulusTests : IDisposable
         }
 
         var run = await RunAsync("stimulus.audio=\"sound.wav\"", "stimulus.onset=10");
-        Assert.Equal(["fluctuation_centroid", "fluctuation_entropy", "key_clarity", "mode", "pulse_clarity"], run.At("stimulus.features").EnumerateArray().Select(name => name.GetString()));
-        var clarity = run.Csv("tables/features.csv").Where(row => (row["subject"], row["feature"]) == ("a", "key_clarity")).ToLookup(row => row.Number("frame") < 30, row => row.Number("value"));
+        Assert.Equal(["fluctuation_centroid", "fluctuation_entropy", "key_clarity", "mode", "pulse_clarity"], run.At("stimulus.features")
+            .EnumerateArray().Select(name => name.GetString()));
+        var clarity = run.Csv("tables/features.csv").Where(row => (row["subject"], row["feature"]) == ("a", "key_clarity")).ToLookup(row =>
+            row.Number("frame") < 30, row => row.Number("value"));
         Assert.Equal((19, 19), (clarity[true].Count(), clarity[false].Count()));
         Assert.True(clarity[true].Average() > clarity[false].Average() + 0.2);
     }
@@ -129,7 +137,8 @@ public sealed class CohortStimulusTests : IDisposable
     public void AFrameAveragesUnevenSamplesAndOverlappingEvents()
     {
         var clock = new FrameClock([2, 2], [0, 1], 2);
-        Assert.Equal([(0.25 * 10 + 1.25 * 20 + 0.5 * 40) / 2], clock.Mean(0, new StimulusTable([0, 1, 1.5, 3.5], ["x"], [[0, 10, 20, 40]]), 0, 2));
+        Assert.Equal([(0.25 * 10 + 1.25 * 20 + 0.5 * 40) / 2],
+            clock.Mean(0, new StimulusTable([0, 1, 1.5, 3.5], ["x"], [[0, 10, 20, 40]]), 0, 2));
         RecordedEvent[] events = [new(0, 1.5, "x"), new(2.5, 0, "x"), new(3, 0, "x"), new(1, 2, "y")];
         Assert.Equal(1.25, clock.EventsIn(0, events, "x"));
         Assert.Equal([2, 4], clock.EndToEnd());
@@ -155,13 +164,15 @@ public sealed class CohortStimulusTests : IDisposable
         foreach (var (time, value) in drive.Index())
         {
             var other = random.Next(100);
-            text.Append(header.EndsWith("drive", StringComparison.Ordinal) ? Invariant($"{time},{other},{value}\n") : Invariant($"{time},{value},{other}\n"));
+            text.Append(header.EndsWith("drive", StringComparison.Ordinal) ? Invariant($"{time},{other},{value}\n")
+                : Invariant($"{time},{value},{other}\n"));
         }
 
         return text.ToString();
     }
 
-    private Task<StudyRun> RunAsync(params string[] settings) => StudyRun.OfAsync(Arrays, folder.Root, ["model.rank=1", "input.rate=1", .. settings]);
+    private Task<StudyRun> RunAsync(params string[] settings) =>
+        StudyRun.OfAsync(Arrays, folder.Root, ["model.rank=1", "input.rate=1", .. settings]);
 
     private async Task RefusedAsync(string message, params string[] settings) =>
         Assert.Contains(message, (await Assert.ThrowsAsync<InputException>(() => RunAsync(settings))).Message);

@@ -28,15 +28,18 @@ public sealed class RankTests
         var tensor = Planted([30, 11, 27], 2, 0, Precision.Double);
         var values = tensor.Permute([axis, .. Enumerable.Range(0, 3).Where(other => other != axis)]).ToArray();
         var (gram, width) = (ModeGram.Of(tensor, axis), values.Length / tensor.Shape[axis]);
-        var expected = Matrix.Create(gram.Rows, gram.Rows, (i, j) => Enumerable.Range(0, width).Sum(k => values[i * width + k] * values[j * width + k]));
-        Assert.Equal(expected.Values, gram.Values.Select(value => value * tensor.Scale * tensor.Scale), (left, right) => Math.Abs(left - right) < 1e-9);
+        var expected = Matrix.Create(gram.Rows, gram.Rows, (i, j) =>
+            Enumerable.Range(0, width).Sum(k => values[i * width + k] * values[j * width + k]));
+        Assert.Equal(expected.Values, gram.Values.Select(value => value * tensor.Scale * tensor.Scale), (left, right) =>
+            Math.Abs(left - right) < 1e-9);
     }
 
     [Theory]
     [InlineData(5)]
     [InlineData(20)]
     [InlineData(35)]
-    public void MdlIsExactAtThePapersSizeAndTwentyDecibels(int rank) => Assert.Equal(rank, RdMdl.Estimate(Planted([510, 64, 46], rank, 20)).Rank);
+    public void MdlIsExactAtThePapersSizeAndTwentyDecibels(int rank) =>
+        Assert.Equal(rank, RdMdl.Estimate(Planted([510, 64, 46], rank, 20)).Rank);
 
     [Fact]
     public void MdlCollapsesInHeavyNoise() => Assert.True(RdMdl.Estimate(Planted([100, 30, 25], 20, 0)).Collapsed());
@@ -54,9 +57,11 @@ public sealed class RankTests
     {
         var random = new SeededRandom(rank);
         Matrix[] factors = [.. shape.Select(length => Matrix.Create(length, rank, (_, _) => random.NextDouble()))];
-        var signal = factors[0].TimesTranspose(Matrix.Create(shape[1] * shape[2], rank, (row, r) => factors[1][row / shape[2], r] * factors[2][row % shape[2], r])).Values;
+        var signal = factors[0].TimesTranspose(Matrix.Create(shape[1] * shape[2], rank, (row, r) =>
+            factors[1][row / shape[2], r] * factors[2][row % shape[2], r])).Values;
         var noise = Math.Sqrt(signal.Average(value => value * value)) * Math.Pow(10, -decibels / 20);
-        double[] values = [.. signal.Select((value, index) => index / shape[2] % shape[1] == flatChannel ? 0 : value + noise * random.NextNormal())];
+        double[] values =
+            [.. signal.Select((value, index) => index / shape[2] % shape[1] == flatChannel ? 0 : value + noise * random.NextNormal())];
         return DenseTensor.FromValues(values, shape, precision);
     }
 }

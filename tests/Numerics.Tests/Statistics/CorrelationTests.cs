@@ -15,7 +15,8 @@ public sealed class CorrelationTests
         var r = Correlation.OfColumns(Matrix.Create(37, 3, (row, column) => unit * left[row, column]), right);
         for (var pair = 0; pair < 6; pair++)
         {
-            Assert.Equal(MathNet.Numerics.Statistics.Correlation.Pearson(left.Column(pair / 2), right.Column(pair % 2)), r[pair / 2, pair % 2], 1e-12);
+            Assert.Equal(MathNet.Numerics.Statistics.Correlation.Pearson(left.Column(pair / 2), right.Column(pair % 2)),
+                r[pair / 2, pair % 2], 1e-12);
         }
     }
 

@@ -33,10 +33,12 @@ public sealed class PhaseSurrogateTests
         {
             var random = new SeededRandom(4, trial);
             var (series, features) = (Drift(200, 4, random), Drift(200, 2, random));
-            var (family, single) = (PhaseSurrogates.Test(series, features, 199, 0.05, true, random), PhaseSurrogates.Test(series, features, 199, 0.05, false, random));
+            var (family, single) = (PhaseSurrogates.Test(series, features, 199, 0.05, true, random),
+                PhaseSurrogates.Test(series, features, 199, 0.05, false, random));
             families += Enumerable.Range(0, 8).Any(pair => family.IsSignificant(pair / 2, pair % 2)) ? 1 : 0;
             pairs += Enumerable.Range(0, 8).Count(pair => single.IsSignificant(pair / 2, pair % 2));
-            Assert.All(Enumerable.Range(0, 8), pair => Assert.Equal(single.PValues.Values[pair] <= 0.05, single.IsSignificant(pair / 2, pair % 2)));
+            Assert.All(Enumerable.Range(0, 8), pair =>
+                Assert.Equal(single.PValues.Values[pair] <= 0.05, single.IsSignificant(pair / 2, pair % 2)));
         }
 
         Assert.InRange(families / 1000.0, 0.03, 0.08);

@@ -54,16 +54,19 @@ public sealed class MusicalFeatureTests
     public void TheGainDoesNotMatterAndSilenceIsZero()
     {
         var chords = Chords(60, 4);
-        Assert.Equal(Features(chords).Values, Features([.. chords.Select(value => 1e-7 * value)]).Values, (left, right) => Math.Abs(left - right) < 1e-6);
+        Assert.Equal(Features(chords).Values, Features([.. chords.Select(value => 1e-7 * value)]).Values, (left, right) =>
+            Math.Abs(left - right) < 1e-6);
         Assert.All(Features(new double[Rate * Seconds]).Values, value => Assert.Equal(0, value));
         Assert.Equal(Seconds - 2, Features(chords).Rows);
     }
 
-    private static Matrix Features(double[] sound) => MusicalFeatures.Of(new MemoryRecording([new Channel("mono")], Rate, new Matrix(1, sound.Length, sound)));
+    private static Matrix Features(double[] sound) =>
+        MusicalFeatures.Of(new MemoryRecording([new Channel("mono")], Rate, new Matrix(1, sound.Length, sound)));
 
     private static double[] Feature(string name, double[] sound) => Features(sound).Column(MusicalFeatures.Names.ToList().IndexOf(name));
 
-    private static double[] Sound(Func<double, double> wave) => [.. Enumerable.Range(0, Rate * Seconds).Select(sample => wave((double)sample / Rate))];
+    private static double[] Sound(Func<double, double> wave) =>
+        [.. Enumerable.Range(0, Rate * Seconds).Select(sample => wave((double)sample / Rate))];
 
     /// <summary>I, IV, V, I, each for 0.75 s, in notes of four harmonics.</summary>
     private static double[] Chords(int tonic, int third) => Sound(time =>

@@ -19,19 +19,22 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
             return;
         }
 
-        ClusterActivity[] activities = [.. maps.Clusters.Select(cluster => ClusterActivity.Of(cluster, result.Model, result.Findings, result.Norms, result.Data.Frequencies))];
+        ClusterActivity[] activities = [.. maps.Clusters.Select(cluster =>
+            ClusterActivity.Of(cluster, result.Model, result.Findings, result.Norms, result.Data.Frequencies))];
         int[] shown = [.. Enumerable.Range(0, maps.Clusters.Length).Where(cluster => stimulus is null || maps.Clusters[cluster].OfInterest)];
         if (stimulus is not null && result.Findings.Responders().Length > 0)
         {
             Conclude(results, shown, activities);
         }
 
+        var rule = stimulus is null
+            ? "With no stimulus, spectrograms and band counts take in every subject's components."
+            : "A cluster is of interest when one of its components follows the stimulus in more than half of the subjects. " +
+                "Spectrograms and band counts take in only those components.";
         var section = results.Report.Section(
             "Clusters of shared maps",
-            $"The {Words.Count(maps.Explained.Length, "shared map")} fall into {Words.Count(maps.Clusters.Length, "cluster")}, as many as the principal components that hold 99% of their variance. " +
-            (stimulus is null
-                ? "With no stimulus, spectrograms and band counts take in every subject's components."
-                : "A cluster is of interest when one of its components follows the stimulus in more than half of the subjects. Spectrograms and band counts take in only those components.") +
+            $"Alike maps are grouped: {Words.Count(maps.Explained.Length, "map")} into {Words.Count(maps.Clusters.Length, "cluster")}, " +
+            $"as many as the principal components that hold 99% of their variance. {rule}" +
             (shown.Length > MostCards ? $" The first {Words.Number(MostCards)} are drawn." : ""));
         section.Figures(maps.Tree.Length == 0 ? [] : [Variance(), Dendrogram(), Likeness()]);
         section.Table(Overview(activities));
@@ -65,7 +68,8 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
         }
         else if (ofInterest.Length > MostCards / 2)
         {
-            results.Finding($"{Words.Count(ofInterest.Length, "cluster")} of shared maps follow the stimulus in more than half of the subjects. " +
+            results.Finding(
+                $"{Words.Count(ofInterest.Length, "cluster")} of shared maps follow the stimulus in more than half of the subjects. " +
                 $"They peak at {Words.List(ofInterest.Select(number => sketch.Place(maps.Clusters[number].Map)))}.{uncorrected}");
         }
         else
@@ -73,23 +77,28 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
             foreach (var number in ofInterest)
             {
                 var (cluster, counts) = (maps.Clusters[number], activities[number].BandCounts);
-                var band = counts.Sum() == 0 ? "" : $"{(counts.Max() < counts.Sum() ? "most often " : "")}{Bands.Names[Array.IndexOf(counts, counts.Max())]} ";
-                results.Finding($"Cluster {Words.Number(number)}, {band}at {sketch.Place(cluster.Map)}, is of interest: it follows the stimulus in " +
-                    $"{Words.Number(cluster.Subjects.Length)} of {Words.Count(result.Names.Length, "subject")} ({stimulus!.Evidence(cluster.Components)}).{uncorrected}");
+                var qualifier = counts.Max() < counts.Sum() ? "most often " : "";
+                var band = counts.Sum() == 0 ? "" : $"{qualifier}{Bands.Names[Array.IndexOf(counts, counts.Max())]} ";
+                results.Finding(
+                    $"Cluster {Words.Number(number)}, {band}at {sketch.Place(cluster.Map)}, is of interest: it follows the stimulus in " +
+                    $"{Words.Number(cluster.Subjects.Length)} of {Words.Count(result.Names.Length, "subject")} " +
+                    $"({stimulus!.Evidence(cluster.Components)}).{uncorrected}");
             }
         }
     }
 
     private Table Overview(ClusterActivity[] activities)
     {
-        int[] bands = [.. Enumerable.Range(0, activities[0].BandCounts.Length).Where(band => activities.Any(activity => activity.BandCounts[band] > 0))];
+        int[] bands = [.. Enumerable.Range(0, activities[0].BandCounts.Length).Where(band =>
+            activities.Any(activity => activity.BandCounts[band] > 0))];
         string[] tested = stimulus is null ? [] : ["subjects", "of_interest"];
         return new Table(
             ["cluster", "peak", "components", "within_r", "within_r_sd", .. tested, .. bands.Select(band => Bands.Names[band])],
             maps.Clusters.Select(object?[] (cluster, number) =>
             [
                 number, sketch.PeakChannel(cluster.Map), string.Join(' ', cluster.Components), cluster.WithinMean, cluster.WithinSd,
-                .. new object?[] { cluster.Subjects.Length, cluster.OfInterest }.Take(tested.Length), .. bands.Select(band => activities[number].BandCounts[band]),
+                .. new object?[] { cluster.Subjects.Length, cluster.OfInterest }.Take(tested.Length),
+                .. bands.Select(band => activities[number].BandCounts[band]),
             ]))
         {
             Name = "clusters",
@@ -98,7 +107,8 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
     }
 
     private LinePlot Variance() =>
-        new("Variance of the maps", new Axis("Principal components"), new Axis("Variance held"), Series.Indexed("", maps.Explained, 1) with { Style = SeriesStyle.LineAndPoints })
+        new("Variance of the maps", new Axis("Principal components"), new Axis("Variance held"),
+            Series.Indexed("", maps.Explained, 1) with { Style = SeriesStyle.LineAndPoints })
         {
             Levels = [new Mark(MapClusters.VarianceKept, "99%")],
         };
@@ -108,10 +118,12 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
         var leaves = maps.Tree.Length + 1;
         var (x, y, order) = (new List<double>(), new List<double>(), new List<int>());
         Draw(2 * leaves - 2);
-        var joined = leaves - maps.Clusters.Length;
-        return new LinePlot("Complete linkage", new Axis("Place in the tree") { Min = 0, Max = leaves + 1 }, new Axis("1 − r"), new Series("", [.. x], [.. y]))
+        var made = leaves - maps.Clusters.Length;
+        double[] heights = [0, .. maps.Tree.Select(merge => merge.Distance)];
+        var places = new Axis("Place in the tree") { Min = 0, Max = leaves + 1 };
+        return new LinePlot("Complete linkage", places, new Axis("1 − r"), new Series("", [.. x], [.. y]))
         {
-            Levels = joined < maps.Tree.Length ? [new Mark(((joined > 0 ? maps.Tree[joined - 1].Distance : 0) + maps.Tree[joined].Distance) / 2, "cut")] : [],
+            Levels = made < maps.Tree.Length ? [new Mark((heights[made] + heights[made + 1]) / 2, "cut")] : [],
             Caption = $"From the left, components {string.Join(", ", order)}.",
         };
 
@@ -135,6 +147,7 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
     {
         var means = Matrix.FromColumns([.. maps.Clusters.Select(cluster => cluster.Map)]);
         var clusters = new Cells("Cluster", [.. maps.Clusters.Select((_, number) => Words.Number(number))]);
-        return new HeatMap("Between the clusters' mean maps", clusters, clusters, new Axis("r") { Min = -1, Max = 1 }, Correlation.OfColumns(means, means));
+        return new HeatMap("Between the clusters' mean maps", clusters, clusters, new Axis("r") { Min = -1, Max = 1 },
+            Correlation.OfColumns(means, means));
     }
 }

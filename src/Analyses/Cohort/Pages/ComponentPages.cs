@@ -26,32 +26,41 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
             return;
         }
 
-        Card[] cards = [.. Enumerable.Range(0, model.Shared.OnEither()).Select(component =>
-            new Card(component, model.Typical(component, subject => subject.Channel), model.Typical(component, subject => subject.Frequency), model.Portions(component)))];
+        Card[] cards = [.. Enumerable.Range(0, model.Shared.OnEither()).Select(number => new Card(
+            number, model.Typical(number, own => own.Channel), model.Typical(number, own => own.Frequency), model.Portions(number)))];
         results.Finding($"{Kinds(cards)} {fit}");
-        if (cards.Where(card => card.Leader() is not null).ToArray() is { Length: > 0 } lopsided)
-        {
-            var leaders = lopsided.GroupBy(card => card.Leader()!.Value).Select(group =>
-                $"{Sketch.Numbered("component", [.. group.Select(card => card.Number)])} from {result.Names[group.Key]}");
-            results.Finding($"Sharing is imposed by the model, and {Words.Number(lopsided.Length)} of the shared components {(lopsided.Length == 1 ? "comes" : "come")} " +
-                $"mostly from one subject: {Words.List(leaders, 4)}. That is weak evidence about the group.");
-        }
-
-        var suspects = cards.GroupBy(card => sketch.Artefact(card.Map, card.Spectrum)).Where(kind => kind.Key is not null).Select(kind =>
-            $"{Sketch.Numbered("component", [.. kind.Select(card => card.Number)])} {(kind.Count() == 1 ? "looks" : "look")} like {kind.Key}").ToArray();
-        if (suspects.Length > 0)
-        {
-            results.Finding($"Not all of it may be brain activity: {Words.List(suspects)}.");
-        }
-
+        Qualify(cards, results);
         var section = results.Report.Section(
             "Shared components",
-            "A component is a map times a spectrum times a time course, which is each subject's own. Its share is its squared norm over the tensor's; " +
-            "components overlap, so shares need not add up to 100%. They are named by their peaks, and numbered as the columns of the factor files, the largest mean share first.");
+            "A component is a map times a spectrum times a time course, which is each subject's own. Its share is its squared norm " +
+            "over the tensor's; components overlap, so shares need not add up to 100%. They are named by their peaks, and numbered " +
+            "as the columns of the factor files, the largest mean share first.");
         foreach (var card in cards)
         {
-            section.Panel(Heading(card), Description(card), new ChannelMap("Map", result.Data.Channels, card.Map), Spectrum(card.Spectrum), Courses(card));
+            var map = new ChannelMap("Map", result.Data.Channels, card.Map);
+            section.Panel(Heading(card), Description(card), map, Spectrum(card.Spectrum), Courses(card));
         }
+    }
+
+    /// <summary>Says which components should not be taken for rhythms of the group.</summary>
+    private void Qualify(Card[] cards, ResultWriter results)
+    {
+        if (cards.Where(card => card.Leader() is not null).ToArray() is { Length: > 0 } lopsided)
+        {
+            var leaders = lopsided.GroupBy(card => card.Leader()!.Value).Select(group => $"{Numbers(group)} from {result.Names[group.Key]}");
+            results.Finding(
+                $"Sharing is imposed by the model, and {Words.Count(lopsided.Length, "component comes", "components come")} " +
+                $"mostly from one subject: {string.Join("; ", leaders)}. That is weak evidence about the group.");
+        }
+
+        string[] suspects = [.. cards.GroupBy(card => sketch.Artefact(card.Map, card.Spectrum)).Where(kind => kind.Key is not null)
+            .Select(kind => $"{Numbers(kind)} {(kind.Count() == 1 ? "looks" : "look")} like {kind.Key}")];
+        if (suspects.Length > 0)
+        {
+            results.Finding($"Not all of it may be brain activity: {string.Join("; ", suspects)}.");
+        }
+
+        static string Numbers(IEnumerable<Card> group) => Sketch.Numbered("component", [.. group.Select(card => card.Number)]);
     }
 
     private string Kinds(Card[] cards)
@@ -91,22 +100,26 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
         string?[] sentences =
         [
             $"Mean share {Words.Percent(model.Subjects.Average(subject => subject.Shares[number]))}.",
-            result.Names.Length > 1 ? $"{result.Names[largest]} has the most of it, {Words.Percent(card.Portions[largest])} of all subjects' shares." : null,
+            result.Names.Length > 1
+                ? $"{result.Names[largest]} has the most of it, {Words.Percent(card.Portions[largest])} of all subjects' shares." : null,
             sketch.Artefact(card.Map, card.Spectrum) is { } artefact ? $"It looks like {artefact}." : null,
             number >= model.Shared.Channel ? "Only its spectrum is shared; the map is the subjects' weighted mean." : null,
             number >= model.Shared.Frequency ? "Only its map is shared; the spectrum is the subjects' weighted mean." : null,
-            result.Stimulus is null ? null : $"It follows the stimulus in {Words.Number(followers)} of {Words.Count(result.Names.Length, "subject")}.",
+            result.Stimulus is null ? null
+                : $"It follows the stimulus in {Words.Number(followers)} of {Words.Count(result.Names.Length, "subject")}.",
             result.Stability is { } runs ? $"Similarity across runs {Sketch.Ratio(runs.SharedSimilarity(model, number))}." : null,
             number < result.SplitHalf?.Length ? $"Between halves of the cohort {Sketch.Ratio(result.SplitHalf[number])}." : null,
         ];
         return string.Join(' ', sentences.OfType<string>());
     }
 
-    private LinePlot Spectrum(double[] spectrum) => new("Spectrum", sketch.Frequency, Axis.Loading, new Series("", result.Data.FrequencyAxis, spectrum));
+    private LinePlot Spectrum(double[] spectrum) =>
+        new("Spectrum", sketch.Frequency, Axis.Loading, new Series("", result.Data.FrequencyAxis, spectrum));
 
     private LinePlot Courses(Card card)
     {
-        int[] shown = [.. Enumerable.Range(0, result.Names.Length).OrderByDescending(subject => card.Portions[subject]).Take(MostCourses).Order()];
+        int[] shown = [.. Enumerable.Range(0, result.Names.Length).OrderByDescending(subject => card.Portions[subject])
+            .Take(MostCourses).Order()];
         return new LinePlot("Time courses", sketch.Time, RelativePower, [.. shown.Select(subject => Course(subject, card.Number))])
         {
             Caption = shown.Length < result.Names.Length ? $"The {Words.Count(shown.Length, "subject")} who have the most of it." : "",
@@ -123,7 +136,8 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
 
     private void WriteOwn(ResultWriter results)
     {
-        var section = results.Report.Section("Components", "The largest component of each of the first subjects. The others are in the factor files.");
+        var section = results.Report.Section("Components",
+            "The largest component of each of the first subjects. The others are in the factor files.");
         foreach (var (index, subject) in model.Subjects.Take(MostSubjectsShown).Index())
         {
             section.Panel(
@@ -139,6 +153,7 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
     {
         /// <summary>The subject who has most of it and far more than the others, if there is one.</summary>
         public int? Leader() =>
-            Portions.Max() > 0.5 && CohortResult.Dominates(Portions.Max(), Portions.Length) ? TensorPrimitives.IndexOfMax<double>(Portions) : null;
+            Portions.Max() > 0.5 && CohortResult.Dominates(Portions.Max(), Portions.Length)
+                ? TensorPrimitives.IndexOfMax<double>(Portions) : null;
     }
 }

@@ -29,22 +29,29 @@ internal sealed class FitPages(CohortResult result)
             return;
         }
 
-        var (simulated, congruence) = (result.Study.Simulate is not null, Sketch.Ratio(recovery.Congruence, 3));
-        var parts = simulated
-            ? $"the worst subject has {Sketch.Ratio(recovery.Parts.Min(part => part.Congruence), 3)}"
-            : Words.List(recovery.Parts.Select(part => $"{part.Name} {Sketch.Ratio(part.Congruence, 3)}"));
-        var response = result.ResponseFound() is { } found
-            ? $" The planted response is {(found ? "" : "not ")}a cluster of interest in the kept run" +
-                (result.ResponseOccurrences() is { } runs ? $", and is one in {Words.Number(runs)} of {Words.Count(result.Stability!.Runs.Length, "run")}." : ".")
-            : "";
-        results.Finding($"The {(simulated ? "planted components" : "known rhythms")} were recovered with a mean congruence of {congruence}, where 1 is perfect: {parts}.{response}");
+        var congruence = Sketch.Ratio(recovery.Congruence, 3);
         results.Report.Facts.Add(new Fact("Congruence with the truth", congruence));
-        results.Report.Section("Against the truth", simulated
-                ? "Each planted component is matched with one fitted component, and scored by the product of the cosines of their maps, spectra and time courses."
-                : "Each known component is matched with one shared component, and scored by the product of the cosines of their maps and spectra.")
-            .Table(simulated
-                ? new Table(["subject", "congruence"], recovery.Parts.Select(part => new object?[] { part.Name, part.Congruence })) { Name = "recovery" }
-                : new Table(["known", "component", "congruence"], recovery.Parts.Select(part => new object?[] { part.Name, part.Component, part.Congruence })) { Name = "recovery" });
+        var section = results.Report.Section("Against the truth");
+        var verdict = $"were recovered with a mean congruence of {congruence}, where 1 is perfect";
+        if (result.Study.Simulate is null)
+        {
+            var parts = Words.List(recovery.Parts.Select(part => $"{part.Name} {Sketch.Ratio(part.Congruence, 3)}"));
+            results.Finding($"The known rhythms {verdict}: {parts}.");
+            var matches = recovery.Parts.Select(part => new object?[] { part.Name, part.Component, part.Congruence });
+            section.Text("Each known component is matched with a shared one, and scored by the cosine of their maps times that of their spectra.")
+                .Table(new Table(["known", "component", "congruence"], matches) { Name = "recovery" });
+            return;
+        }
+
+        var worst = Sketch.Ratio(recovery.Parts.Min(part => part.Congruence), 3);
+        var overall = result.ResponseOccurrences() is { } runs
+            ? $" in the kept run, and is one in {Words.Number(runs)} of {Words.Count(result.Stability!.Runs.Length, "run")}"
+            : "";
+        var response = result.ResponseFound() is { } found ? $" The planted response is {(found ? "" : "not ")}a cluster of interest{overall}." : "";
+        results.Finding($"The planted components {verdict}: the worst subject has {worst}.{response}");
+        var subjects = recovery.Parts.Select(part => new object?[] { part.Name, part.Congruence });
+        section.Text("Each planted component is matched with a fitted one, and scored by the product of their cosines on all three axes.")
+            .Table(new Table(["subject", "congruence"], subjects) { Name = "recovery" });
     }
 
     private void WriteSubjects(ResultWriter results)
@@ -60,23 +67,32 @@ internal sealed class FitPages(CohortResult result)
 
             if (badly[subject])
             {
-                results.Warn($"{name} fits badly: {Sketch.Ratio(solution.BlockFits[subject])}, far below the median subject. It may be noisy, lack the shared rhythms, or need a higher rank.");
+                results.Warn($"{name} fits badly: {Sketch.Ratio(solution.BlockFits[subject])}, far below the median subject. " +
+                    "It may be noisy, lack the shared rhythms, or need a higher rank.");
             }
 
             if (dominant[subject])
             {
                 results.Warn($"{name} dominates the shared components, with {Words.Percent(influence[subject])} of their weight. " +
-                    (settings.Scale == SubjectScale.None ? "Set model.scale = \"subject\" to weight subjects equally." : "See whether they stand without that subject."));
+                    (settings.Scale == SubjectScale.None ? "Set model.scale = \"subject\" to weight subjects equally."
+                        : "See whether they stand without that subject."));
             }
         }
 
         if (solution.Stop == StopReason.MaxIterations && settings.Tolerance > 0)
         {
-            results.Warn($"The fit was still changing after {Words.Count(settings.MaxIterations, "sweep")}. Raise model.max_iterations to let it converge.");
+            results.Warn($"The fit was still changing after {Words.Count(settings.MaxIterations, "sweep")}. " +
+                "Raise model.max_iterations to let it converge.");
         }
 
+        var rows = result.Data.Subjects.Select(object?[] (subject, index) =>
+        [
+            subject.Name, subject.Files, subject.Frames, result.Size.Ranks[index], solution.BlockFits[index],
+            influence[index], badly[index], dominant[index],
+        ]);
         var sweeps = Words.Count(solution.FitHistory.Length, "sweep");
-        results.Report.Section("Subjects and convergence", "Fit is 1 − |data − model| / |data|. A subject's weight is its part in the shared components, as the fit counts it.")
+        results.Report.Section("Subjects and convergence",
+            "Fit is 1 − |data − model| / |data|. A subject's weight is its part in the shared components, as the fit counts it.")
             .Figures(
                 new BarPlot("Fit of each subject", "Subject", result.Names, new Axis("Fit"), solution.BlockFits) { Width = FigureWidth.Half },
                 new LinePlot("Convergence", new Axis("Sweep") { Log = true }, new Axis("Mean fit"), Series.Indexed("", solution.FitHistory, 1))
@@ -84,11 +100,7 @@ internal sealed class FitPages(CohortResult result)
                     Width = FigureWidth.Half,
                     Caption = solution.Stop == StopReason.Converged ? $"Converged after {sweeps}." : $"Stopped at the limit of {sweeps}.",
                 })
-            .Table(new Table(["subject", "files", "frames", "rank", "fit", "weight", "fits_badly", "dominates"], result.Data.Subjects.Select((subject, index) =>
-                new object?[] { subject.Name, subject.Files, subject.Frames, result.Size.Ranks[index], solution.BlockFits[index], influence[index], badly[index], dominant[index] }))
-            {
-                Name = "subjects",
-            });
+            .Table(new Table(["subject", "files", "frames", "rank", "fit", "weight", "fits_badly", "dominates"], rows) { Name = "subjects" });
     }
 
     private void WriteRanks(ResultWriter results)
@@ -102,18 +114,22 @@ internal sealed class FitPages(CohortResult result)
         Warn(subject => estimates[subject].Collapsed(), (who, found) =>
             $"R-D MDL collapsed for {who}: it found {found}, as it does when noise buries all but the mean. Set model.rank yourself.");
         Warn(subject => ModelSize.Saturates(estimates[subject], result.Tensors[subject].Shape), (who, found) =>
-            $"R-D MDL saturated for {who}: it found {found} components, about as many as the tensor can show. It assumes white noise, which real EEG lacks. " +
-            "Set model.rank yourself, and compare ranks by their stability.");
-        Warn(subject => estimates[subject].Rank > ranks[subject], (who, found) => $"The rank of {who} was cut to model.max_rank = {Words.Number(settings.MaxRank)}; the estimate was {found}.");
-        Warn(subject => Math.Max(1, estimates[subject].Rank) < ranks[subject], (who, found) => $"The rank of {who} was raised to hold model.shared; the estimate was {found}.");
+            $"R-D MDL saturated for {who}: it found {found} components, about as many as the tensor can show. It assumes white " +
+            "noise, which real EEG lacks. Set model.rank yourself, and compare ranks by their stability.");
+        Warn(subject => estimates[subject].Rank > ranks[subject], (who, found) =>
+            $"The rank of {who} was cut to model.max_rank = {Words.Number(settings.MaxRank)}; the estimate was {found}.");
+        Warn(subject => Math.Max(1, estimates[subject].Rank) < ranks[subject], (who, found) =>
+            $"The rank of {who} was raised to hold model.shared; the estimate was {found}.");
         results.Report.Section("Choice of rank", $"R-D MDL chose {Sketch.Range(estimates.Select(estimate => estimate.Rank))} components. " +
                 "A sound estimate has a step in the eigenvalues, and a clear minimum of the description length at that step.")
             .Figures(
-                Lines("Global eigenvalues", new Axis("Eigenvalue"), new Axis("Fraction of the largest") { Log = true }, estimate => estimate.Eigenvalues, 1),
+                Lines("Global eigenvalues", new Axis("Eigenvalue"), new Axis("Fraction of the largest") { Log = true }, estimate =>
+                    estimate.Eigenvalues, 1),
                 Lines("Description length", new Axis("Components"), new Axis("1 + excess over the minimum") { Log = true }, estimate =>
                     [.. estimate.Criterion.Select(value => 1 + value - estimate.Criterion[estimate.Rank])], 0),
                 new BarPlot("Rank of each subject", "Subject", result.Names, new Axis("Rank"),
-                    new Bars("Estimated", [.. estimates.Select(estimate => (double)estimate.Rank)]), new Bars("Fitted", [.. ranks.Select(rank => (double)rank)])));
+                    new Bars("Estimated", [.. estimates.Select(estimate => (double)estimate.Rank)]),
+                    new Bars("Fitted", [.. ranks.Select(rank => (double)rank)])));
 
         void Warn(Func<int, bool> applies, Func<string, string, string> warning)
         {
@@ -124,8 +140,11 @@ internal sealed class FitPages(CohortResult result)
             }
         }
 
-        LinePlot Lines(string title, Axis x, Axis y, Func<RankEstimate, double[]> values, int first) => new(title, x, y, [.. estimates.Select((estimate, subject) =>
-            Series.Indexed(result.Names[subject], values(estimate), first) with { Style = estimates.Length > MostNamedLines ? SeriesStyle.Faint : SeriesStyle.Line })]);
+        LinePlot Lines(string title, Axis x, Axis y, Func<RankEstimate, double[]> values, int first)
+        {
+            var style = estimates.Length > MostNamedLines ? SeriesStyle.Faint : SeriesStyle.Line;
+            return new(title, x, y, [.. estimates.Zip(result.Names, (own, name) => Series.Indexed(name, values(own), first) with { Style = style })]);
+        }
     }
 
     private void WriteSharedCount(ResultWriter results)
@@ -137,9 +156,10 @@ internal sealed class FitPages(CohortResult result)
 
         results.Report.Section(
                 "Choice of the shared count",
-                $"Each subject was fitted alone from {Words.Count(ModelSize.SeparateStarts, "start")}, and any two subjects' components were matched one to one. On average " +
-                $"{Words.Number(maps.Count)} maps and {Words.Number(spectra.Count)} spectra correlate at {Words.Number(CountShared.HighCorrelation)} or more, so " +
-                $"{Words.Number(result.Size.Shared.Channel)} maps and {Words.Number(result.Size.Shared.Frequency)} spectra are shared. Unrelated components can match by chance, so this errs high.")
+                $"Each subject was fitted alone from {Words.Count(ModelSize.SeparateStarts, "start")}, and any two subjects' components " +
+                $"were matched one to one. On average {Words.Number(maps.Count)} maps and {Words.Number(spectra.Count)} spectra " +
+                $"correlate at {Words.Number(CountShared.HighCorrelation)} or more, and those numbers, rounded, are shared. " +
+                "Unrelated components can match by chance, so they err high.")
             .Figures(new LinePlot("Correlation of matched components", new Axis("Match, from the best"), new Axis("Mean r"),
                 Series.Indexed("Maps", maps.Correlations, 1) with { Style = SeriesStyle.LineAndPoints },
                 Series.Indexed("Spectra", spectra.Correlations, 1) with { Style = SeriesStyle.LineAndPoints })

@@ -6,38 +6,70 @@ namespace Polyad.Analyses.Cohort.Pages;
 /// <summary>What was done, in words that a user can adapt for a paper.</summary>
 internal static class MethodsParagraph
 {
-    private const string Wang = "Wang X, Liu W, Toiviainen P, Ristaniemi T, Cong F (2020). Group analysis of ongoing EEG data based on fast double-coupled " +
+    private const string Wang =
+        "Wang X, Liu W, Toiviainen P, Ristaniemi T, Cong F (2020). Group analysis of ongoing EEG data based on fast double-coupled " +
         "nonnegative tensor decomposition. Journal of Neuroscience Methods 330, 108502.";
 
-    private const string Cichocki = "Cichocki A, Phan AH (2009). Fast local algorithms for large scale nonnegative matrix and tensor factorizations. " +
+    private const string Cichocki =
+        "Cichocki A, Phan AH (2009). Fast local algorithms for large scale nonnegative matrix and tensor factorizations. " +
         "IEICE Transactions on Fundamentals 92, 708-721.";
 
     public static void Write(CohortResult result, ResultWriter results)
     {
-        var (model, size, stimulus) = (result.Study.Model, result.Size, result.Study.Stimulus ?? new());
-        string?[] sentences =
-        [
-            result.Data.Subjects[0].Tensor.Method,
-            $"The channel x frequency x time tensors of {Words.Count(result.Names.Length, "subject")}" +
-                (model.Scale == SubjectScale.Subject ? ", each scaled to unit norm," : "") +
-                " were decomposed together by fast double-coupled nonnegative tensor decomposition (Wang et al. 2020), with hierarchical alternating least squares " +
-                $"(Cichocki and Phan 2009){(model.Accelerate ? " and extrapolation between sweeps" : "")}.",
-            $"A subject had {Sketch.Range(size.Ranks)} components" +
-                (size.RankEvidence is null ? "" : ", after R-dimensional minimum description length") +
-                $"; {Words.Count(size.Shared.Channel, "map")} and {Words.Count(size.Shared.Frequency, "spectrum", "spectra")} were common to all" +
-                (size.SharedEvidence is null ? "." : ", the mean numbers that correlated at 0.7 or more between two subjects' separate fits."),
-            $"A fit ended when it changed by less than {Words.Number(model.Tolerance)} a sweep over ten sweeps, or after {Words.Count(model.MaxIterations, "sweep")}." +
-                (model.Starts > 1 ? $" The best of {Words.Count(model.Starts, "random start")} was taken." : ""),
-            result.Stimulus is not { } aligned ? null :
-                $"Time courses were correlated with {Words.List(aligned[0].Features)}, averaged over the same frames, and tested at alpha = {Words.Number(stimulus.Alpha)} against " +
-                $"{Words.Count(stimulus.Surrogates, "phase-randomised surrogate")}, " +
-                (stimulus.Correction == Correction.Max ? "using the largest |r| over each subject's components and features." : "with no correction for multiple comparisons."),
-            stimulus.Audio is null ? null : "The musical features were computed in 3 s frames every second, after the definitions of MIRtoolbox but not with it.",
-            size.Shared.Channel == 0 ? null : "Shared maps were clustered by complete linkage on their correlations.",
-            result.Stability is not { } stability ? null :
-                $"The analysis was repeated {Words.Count(stability.Runs.Length, "time")} from new starts, and the run with the least error is reported.",
-            result.SplitHalf is null ? null : "Random halves of the subjects were fitted apart, and their shared components compared by congruence.",
-        ];
-        results.Methods(string.Join(' ', sentences.Where(sentence => !string.IsNullOrEmpty(sentence))), Wang, Cichocki);
+        string[] sentences = [result.Data.Subjects[0].Tensor.Method, .. Decomposition(result), .. Statistics(result)];
+        results.Methods(string.Join(' ', sentences).Trim(), Wang, Cichocki);
+    }
+
+    private static IEnumerable<string> Decomposition(CohortResult result)
+    {
+        var (model, size) = (result.Study.Model, result.Size);
+        var scaled = model.Scale == SubjectScale.Subject ? ", each scaled to unit norm," : "";
+        yield return $"The channel x frequency x time tensors of {Words.Count(result.Names.Length, "subject")}{scaled} were decomposed " +
+            "together by fast double-coupled nonnegative tensor decomposition (Wang et al. 2020), with hierarchical alternating least " +
+            $"squares (Cichocki and Phan 2009){(model.Accelerate ? " and extrapolation between sweeps" : "")}.";
+
+        var ranked = size.RankEvidence is null ? "" : ", after R-dimensional minimum description length";
+        var counted = size.SharedEvidence is null ? "" : ", the mean numbers that correlated at 0.7 or more between two subjects' separate fits";
+        yield return $"A subject had {Sketch.Range(size.Ranks)} components{ranked}; {Words.Count(size.Shared.Channel, "map")} and " +
+            $"{Words.Count(size.Shared.Frequency, "spectrum", "spectra")} were common to all{counted}.";
+        yield return $"A fit ended when it changed by less than {Words.Number(model.Tolerance)} a sweep over ten sweeps, " +
+            $"or after {Words.Count(model.MaxIterations, "sweep")}.";
+        if (model.Starts > 1)
+        {
+            yield return $"The best of {Words.Count(model.Starts, "random start")} was taken.";
+        }
+    }
+
+    private static IEnumerable<string> Statistics(CohortResult result)
+    {
+        var stimulus = result.Study.Stimulus ?? new();
+        if (result.Stimulus is { } aligned)
+        {
+            var correction = stimulus.Correction == Correction.Max
+                ? "using the largest |r| over each subject's components and features"
+                : "with no correction for multiple comparisons";
+            yield return $"Time courses were correlated with {Words.List(aligned[0].Features)}, averaged over the same frames, and tested " +
+                $"at p ≤ {Words.Number(stimulus.Alpha)} against {Words.Count(stimulus.Surrogates, "phase-randomised surrogate")}, {correction}.";
+        }
+
+        if (stimulus.Audio is not null)
+        {
+            yield return "The musical features were computed in 3 s frames every second, after the definitions of MIRtoolbox but not with it.";
+        }
+
+        if (result.Size.Shared.Channel > 0)
+        {
+            yield return "Shared maps were clustered by complete linkage on their correlations.";
+        }
+
+        if (result.Stability is { Runs.Length: var runs })
+        {
+            yield return $"The analysis was repeated {Words.Count(runs, "time")} from new starts, and the run with the least error is reported.";
+        }
+
+        if (result.SplitHalf is not null)
+        {
+            yield return "Random halves of the subjects were fitted apart, and their shared components compared by congruence.";
+        }
     }
 }

@@ -22,7 +22,8 @@ internal sealed class Sketch(CohortData data)
     /// <summary>A correlation, congruence or fit.</summary>
     public static string Ratio(double value) => Ratio(value, 2);
 
-    public static string Ratio(double value, int decimals) => value.ToString("0." + new string('0', decimals), CultureInfo.InvariantCulture).Replace('-', '−');
+    public static string Ratio(double value, int decimals) => value.ToString("0." + new string('0', decimals), CultureInfo.InvariantCulture)
+        .Replace('-', '−');
 
     /// <summary>"a to b", or one of them when they read the same.</summary>
     public static string Range(IEnumerable<double> values, Func<double, string> show) =>
@@ -50,7 +51,8 @@ internal sealed class Sketch(CohortData data)
     public string? Artefact(double[] map, double[] spectrum) =>
         data.Planted is not null ? null
         : sites.Count(site => site is not null) >= DenseCap && map.Max() > OneElectrode * Vectors.Norm(map) ? "a single electrode"
-        : sites[TensorPrimitives.IndexOfMax<double>(map)] is { Y: > Forehead } && Band(spectrum) is "delta" or "theta" ? "blinks or eye movements"
+        : sites[TensorPrimitives.IndexOfMax<double>(map)] is { Y: > Forehead } && Band(spectrum) is "delta" or "theta"
+            ? "blinks or eye movements"
         : null;
 
     public double Peak(double[] spectrum) => Bands.Peak(spectrum, data.FrequencyAxis);
@@ -63,7 +65,8 @@ internal sealed class Sketch(CohortData data)
 
     /// <summary>"12 theta and 3 alpha", the most frequent first.</summary>
     public static string BandCounts(int[] counts) =>
-        Words.List(counts.Index().Where(band => band.Item > 0).OrderByDescending(band => band.Item).Select(band => $"{Words.Number(band.Item)} {Bands.Names[band.Index]}"));
+        Words.List(counts.Index().Where(band => band.Item > 0).OrderByDescending(band => band.Item).Select(band =>
+            $"{Words.Number(band.Item)} {Bands.Names[band.Index]}"));
 
     /// <summary>A cluster's map and back-projected spectrogram.</summary>
     public Figure[] ClusterFigures(double[] map, ClusterActivity activity)
@@ -72,7 +75,8 @@ internal sealed class Sketch(CohortData data)
         return
         [
             new ChannelMap("Mean map", data.Channels, map),
-            new HeatMap("Back-projected spectrogram", new Cells(Time, times), new Cells(Frequency, data.FrequencyAxis), new Axis("Power", "a.u."), activity.Spectrogram)
+            new HeatMap("Back-projected spectrogram", new Cells(Time, times), new Cells(Frequency, data.FrequencyAxis),
+                new Axis("Power", "a.u."), activity.Spectrogram)
             {
                 Width = FigureWidth.TwoThirds,
             },

@@ -11,7 +11,8 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
     private const int MostPlotted = 12;
 
     private readonly bool tested = result.Stimulus is not null;
-    private readonly double[] similarity = [.. Enumerable.Range(0, result.Size.Shared.OnEither()).Select(component => stability.SharedSimilarity(result.Model, component))];
+    private readonly double[] similarity = [.. Enumerable.Range(0, result.Size.Shared.OnEither()).Select(component =>
+        stability.SharedSimilarity(result.Model, component))];
 
     public void Write(ResultWriter results)
     {
@@ -19,9 +20,9 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
         Conclude(results);
         var section = results.Report.Section(
             "Stability",
-            $"The fit was run {Words.Count(runs.Length, "time")} from new random starts, and run {Words.Number(stability.Kept)}, with the least error, is the one shown above. " +
-            "All runs see the same data, so their agreement shows that a result does not depend on the start, not that it would come back in other people. " +
-            "Only the halves of the cohort speak to that.");
+            $"The fit was run {Words.Count(runs.Length, "time")} from new random starts, and run {Words.Number(stability.Kept)}, with " +
+            "the least error, is the one shown above. All runs see the same data, so their agreement shows that a result does not " +
+            "depend on the start, not that it would come back in other people. Only the halves of the cohort speak to that.");
         section.Table(new Table(["Over the runs", "Mean", "SD", "Least", "Most"],
         [
             Spread("Objective: squared error in the data's units", run => run.Objective),
@@ -34,40 +35,62 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
         });
         section.Figures(new Histogram("Fit of each run", new Axis("Fit"), [.. runs.Select(run => run.Fit)]) { Counted = "Runs" }, Agreement());
         WriteClusters(section);
-        results.Table("runs", ["run", "kept", "objective", "relative_error", "fit", "iterations", "stop", "significant_subjects", "clusters", "clusters_of_interest"], runs.Select((run, number) =>
-            new object?[] { number, number == stability.Kept, run.Objective, run.RelativeError, run.Fit, run.Iterations, FitPages.Name(run.Stop), tested ? run.Responders : null, run.Clusters, tested ? run.OfInterest : null }));
-        results.Table("occurrences", ["recurring_cluster", "run", "cluster", "components", "subjects", "within_r", "within_r_sd", "between_r"], stability.Clusters.SelectMany((cluster, number) =>
-            cluster.Occurrences.Select(seen => new object?[] { number, seen.Run, seen.Cluster, seen.Components, tested ? seen.Subjects : null, seen.WithinMean, seen.WithinSd, seen.Between })));
+        WriteTables(results);
 
         object?[] Spread(string name, Func<RunScore, double> score) =>
             [name, runs.Average(score), runs.Select(score).StandardDeviation(), runs.Min(score), runs.Max(score)];
     }
 
+    private void WriteTables(ResultWriter results)
+    {
+        results.Table(
+            "runs",
+            ["run", "kept", "objective", "relative_error", "fit", "iterations", "stop", "significant_subjects", "clusters", "clusters_of_interest"],
+            stability.Runs.Select(object?[] (run, number) =>
+            [
+                number, number == stability.Kept, run.Objective, run.RelativeError, run.Fit, run.Iterations, FitPages.Name(run.Stop),
+                tested ? run.Responders : null, run.Clusters, tested ? run.OfInterest : null,
+            ]));
+        results.Table(
+            "occurrences",
+            ["recurring_cluster", "run", "cluster", "components", "subjects", "within_r", "within_r_sd", "between_r"],
+            stability.Clusters.SelectMany((cluster, number) => cluster.Occurrences.Select(object?[] (seen) =>
+                [number, seen.Run, seen.Cluster, seen.Components, tested ? seen.Subjects : null, seen.WithinMean, seen.WithinSd, seen.Between])));
+    }
+
     private void Conclude(ResultWriter results)
     {
         var runs = Words.Count(stability.Runs.Length, "run");
-        var (compared, kind) = similarity.Length > 0 ? (similarity, "shared component") : ([.. stability.Similarity.SelectMany(subject => subject)], "component");
-        var halves = result.SplitHalf is { } agreement ? $", and {Words.Number(agreement.Count(value => value >= Stability.Reproduced))} in separate halves of the cohort" : "";
-        results.Finding($"Of {Words.Count(compared.Length, kind)}, {Words.Number(compared.Count(value => value >= Stability.Reproduced))} came back across {runs} from new starts{halves} " +
+        var (compared, kind) = similarity.Length > 0
+            ? (similarity, "shared component")
+            : ([.. stability.Similarity.SelectMany(subject => subject)], "component");
+        var halves = result.SplitHalf is { } agreement ? $", and {Reproduced(agreement)} in separate halves of the cohort" : "";
+        results.Finding(
+            $"Of {Words.Count(compared.Length, kind)}, {Reproduced(compared)} came back across {runs} from new starts{halves} " +
             $"(mean congruence of at least {Words.Number(Stability.Reproduced)}).");
-        if (!tested)
+        if (tested)
         {
-            return;
+            var places = stability.Clusters.Select(cluster => $"at {sketch.Place(cluster.Map)} in {Words.Number(cluster.Occurrences.Length)} of {runs}");
+            var clusters = places.Any() ? $"There is a cluster of interest {Words.List(places, 4)}." : $"None of the {runs} has a cluster of interest.";
+            int[] responders = [.. stability.Runs.Select(run => run.Responders)];
+            results.Finding(responders.Min() == responders.Max()
+                ? clusters
+                : $"{clusters} The number of subjects with a significant time course depends on the run: {Sketch.Range(responders)}.");
         }
 
-        var recurrences = stability.Clusters.Select(cluster => $"at {sketch.Place(cluster.Map)} in {Words.Number(cluster.Occurrences.Length)} of {runs}");
-        var responders = stability.Runs.Select(run => run.Responders).ToArray();
-        results.Finding((stability.Clusters.Length == 0 ? $"None of the {runs} has a cluster of interest." : $"There is a cluster of interest {Words.List(recurrences, 4)}.") +
-            (responders.Min() < responders.Max() ? $" The number of subjects with a significant time course depends on the run: {Sketch.Range(responders)}." : ""));
+        static string Reproduced(double[] congruences) => Words.Number(congruences.Count(value => value >= Stability.Reproduced));
     }
 
     private BarPlot? Agreement()
     {
-        Bars[] halves = result.SplitHalf is { } agreement ? [new("Between halves", [.. similarity.Select((_, component) => component < agreement.Length ? agreement[component] : double.NaN)])] : [];
-        return similarity.Length == 0
+        string[] names = [.. similarity.Select((_, component) => Words.Number(component))];
+        Bars[] halves = result.SplitHalf is { } agreement
+            ? [new("Between halves", [.. agreement, .. Enumerable.Repeat(double.NaN, names.Length - agreement.Length)])]
+            : [];
+        Bars[] bars = [new("Across runs", similarity), .. halves];
+        return names.Length == 0
             ? null
-            : new BarPlot("Agreement of each shared component", "Component", [.. similarity.Select((_, component) => Words.Number(component))], new Axis("Congruence") { Max = 1 },
-                [new Bars("Across runs", similarity), .. halves])
+            : new BarPlot("Agreement of each shared component", "Component", names, new Axis("Congruence") { Max = 1 }, bars)
             {
                 Width = FigureWidth.TwoThirds,
                 Levels = [new Mark(Stability.Reproduced)],
@@ -88,21 +111,25 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
 
         var plotted = stability.Clusters.Take(MostPlotted).ToArray();
         string[] names = [.. plotted.Select((cluster, number) => $"{Words.Number(number)} {sketch.PeakChannel(cluster.Map)}")];
-        section.Text($"{(tested ? "Clusters of interest" : "All clusters")} were followed across runs by their mean maps, and are numbered here by how often they recur.");
+        section.Text($"{(tested ? "Clusters of interest" : "All clusters")} were followed across runs by their mean maps, and are " +
+            "numbered here by how often they recur.");
         section.Table(new Table(
-            ["recurring_cluster", "peak", "kept_cluster", "occurrences", "mean_subjects", "within_r", "within_r_sd", "between_r", "between_r_sd"],
+            ["recurring_cluster", "peak", "kept_cluster", "occurrences", "mean_subjects", "within_r", "within_r_sd", "between_r",
+                "between_r_sd"],
             stability.Clusters.Select((cluster, number) => new object?[]
             {
-                number, sketch.PeakChannel(cluster.Map), stability.KeptCluster(cluster), cluster.Occurrences.Length, tested ? cluster.Occurrences.Average(seen => seen.Subjects) : null,
+                number, sketch.PeakChannel(cluster.Map), stability.KeptCluster(cluster), cluster.Occurrences.Length,
+                tested ? cluster.Occurrences.Average(seen => seen.Subjects) : null,
                 cluster.Mean(seen => seen.WithinMean), cluster.Mean(seen => seen.WithinSd), cluster.BetweenMean, cluster.BetweenSd,
             }))
         {
             Name = "stability",
             Caption = "within_r is between a cluster's maps in one run, and between_r between its mean maps in two runs.",
         });
+        var subjects = new Axis("Subjects") { Min = 0, Max = result.Names.Length };
         Figure[] figures = [.. new[]
         {
-            tested ? Plot("Subjects who contribute, in each run", new Axis("Subjects") { Min = 0, Max = result.Names.Length }, seen => seen.Subjects) : null,
+            tested ? Plot("Subjects who contribute, in each run", subjects, seen => seen.Subjects) : null,
             Plot("Correlation within each run", new Axis("Mean r within"), seen => seen.WithinMean),
             Plot("Correlation with the other runs", new Axis("Mean r between"), seen => seen.Between),
         }.OfType<Figure>()];
@@ -111,14 +138,16 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
         {
             section.Panel(
                 $"Recurring cluster {Words.Number(number)}: {sketch.Place(cluster.Map)}",
-                $"Averaged over the {Words.Count(cluster.Occurrences.Length, "run")} in which it occurs.{ClusterPages.BandSentence(cluster.Activity, "subjects and runs")}",
+                $"Averaged over the {Words.Count(cluster.Occurrences.Length, "run")} in which it occurs." +
+                ClusterPages.BandSentence(cluster.Activity, "subjects and runs"),
                 sketch.ClusterFigures(cluster.Map, cluster.Activity));
         }
 
         SpreadPlot? Plot(string title, Axis axis, Func<Occurrence, double> value)
         {
             double[][] values = [.. plotted.Select(cluster => cluster.Occurrences.Select(value).Where(double.IsFinite).ToArray())];
-            return values.Any(cluster => cluster.Length > 0) ? new SpreadPlot(title, "Recurring cluster", names, Widened(axis, values), new Samples("", values)) : null;
+            return values.Any(cluster => cluster.Length > 0)
+                ? new SpreadPlot(title, "Recurring cluster", names, Widened(axis, values), new Samples("", values)) : null;
         }
     }
 }

@@ -21,14 +21,19 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
     public void Write(ResultWriter results)
     {
         results.Finding(Verdict());
-        results.Report.Facts.Add(new Fact("Follow the stimulus", $"{Words.Number(result.Findings.Responders().Length)} of {Words.Count(tests.Length, "subject")}"));
+        results.Report.Facts.Add(new Fact("Follow the stimulus",
+            $"{Words.Number(result.Findings.Responders().Length)} of {Words.Count(tests.Length, "subject")}"));
         Warn(results);
-        results.Table("correlations", ["subject", "component", "feature", "r", "threshold", "significant", "p_value"], Enumerable.Range(0, tests.Length).SelectMany(Pairs).Select(pair =>
-            new object?[] { result.Names[pair.Subject], pair.Component, features[pair.Feature], pair.R, pair.Threshold, pair.Significant, pair.P }));
+        results.Table(
+            "correlations",
+            ["subject", "component", "feature", "r", "threshold", "significant", "p_value"],
+            AllPairs().Select(object?[] (pair) =>
+                [result.Names[pair.Subject], pair.Component, features[pair.Feature], pair.R, pair.Threshold, pair.Significant, pair.P]));
         results.Table("features", ["subject", "frame", "feature", "value"], aligned.SelectMany((stimulus, subject) =>
         {
             var (frames, values) = store.Get(stimulus.Values);
-            return frames.SelectMany((frame, row) => features.Select((feature, column) => new object?[] { result.Names[subject], frame, feature, values[row, column] }));
+            return frames.SelectMany((frame, row) =>
+                features.Select((feature, column) => new object?[] { result.Names[subject], frame, feature, values[row, column] }));
         }));
 
         Pair[] strongest = [.. Enumerable.Range(0, tests.Length).Select(subject => Pairs(subject).MaxBy(pair => pair.Margin)!)];
@@ -47,21 +52,27 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
                 },
                 Overlay(strongest.MaxBy(pair => pair.Margin)!),
                 Features())
-            .Table(new Table(["Subject", "Component", "Map", "Feature", "r", "Threshold", "p", "Significant"], strongest.Select(pair => new object?[]
-            {
-                result.Names[pair.Subject], pair.Component, pair.Component < result.Size.Shared.Channel ? "shared" : "own", features[pair.Feature],
-                pair.R, pair.Threshold, pair.P, pair.Significant,
-            }))
+            .Table(new Table(["Subject", "Component", "Map", "Feature", "r", "Threshold", "p", "Significant"], strongest.Select(Row))
             {
                 Caption = "The pair of each subject that is highest relative to its threshold.",
             });
     }
 
     /// <summary>"loudness, r = 0.61 to 0.80": the significant pairs of some components.</summary>
-    public string Evidence(int[] components) => string.Join("; ", Enumerable.Range(0, tests.Length).SelectMany(Pairs)
-        .Where(pair => pair.Significant && components.Contains(pair.Component)).GroupBy(pair => (pair.Feature, pair.R > 0)).OrderByDescending(group => group.Count())
-        .Take(3).Select(group => $"{features[group.Key.Feature]} in {Words.Count(group.DistinctBy(pair => pair.Subject).Count(), "subject")}, " +
+    public string Evidence(int[] components)
+    {
+        var groups = AllPairs().Where(pair => pair.Significant && components.Contains(pair.Component))
+            .GroupBy(pair => (pair.Feature, pair.R > 0)).OrderByDescending(group => group.Count());
+        return string.Join("; ", groups.Take(3).Select(group =>
+            $"{features[group.Key.Feature]} in {Words.Count(group.DistinctBy(pair => pair.Subject).Count(), "subject")}, " +
             $"r = {Sketch.Range(group.Select(pair => pair.R), Sketch.Ratio)}"));
+    }
+
+    private object?[] Row(Pair pair) =>
+    [
+        result.Names[pair.Subject], pair.Component, pair.Component < result.Size.Shared.Channel ? "shared" : "own",
+        features[pair.Feature], pair.R, pair.Threshold, pair.P, pair.Significant,
+    ];
 
     private string Verdict()
     {
@@ -76,33 +87,36 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
         var found = $"In {Words.Number(count)} of {Words.Count(tests.Length, "subject")}{names} a time course";
         if (settings.Correction == Correction.None)
         {
-            var passed = Enumerable.Range(0, tests.Length).SelectMany(Pairs).Count(pair => pair.Significant);
-            var pairs = tests.Sum(test => test.R.Values.Length);
-            return $"{found} passes the uncorrected threshold ({level}): {Words.Number(passed)} of {Words.Count(pairs, "pair")} do, where chance alone would " +
-                $"pass about {Words.Number(settings.Alpha * pairs, 2)}. Set stimulus.correction = \"max\" before taking any of them as a response.";
+            var (passed, pairs) = (AllPairs().Count(pair => pair.Significant), AllPairs().Count());
+            return $"{found} passes the uncorrected threshold ({level}): {Words.Number(passed)} of {Words.Count(pairs, "pair")} do, " +
+                $"where chance alone would pass about {Words.Number(settings.Alpha * pairs, 2)}. " +
+                "Set stimulus.correction = \"max\" before taking any of them as a response.";
         }
 
         // The chance of at least that many false findings among independent subjects.
         var chance = Beta.CDF(count, tests.Length - count + 1, settings.Alpha);
-        return $"{found} follows the stimulus significantly ({level}, corrected within each subject). " + (chance <= settings.Alpha
-            ? $"Chance alone would give that many subjects with probability {(chance < 0.001 ? "below 0.001" : Words.Number(chance, 2))}."
-            : $"Chance alone would give that many subjects with probability {Words.Number(chance, 2)}, so this is no evidence of a response in the group.");
+        return $"{found} follows the stimulus significantly ({level}, corrected within each subject). " +
+            $"Chance alone would give that many subjects with probability {(chance < 0.001 ? "below 0.001" : Words.Number(chance, 2))}" +
+            (chance <= settings.Alpha + 1e-12 ? "." : ", so this is no evidence of a response in the group.");
     }
 
     private void Warn(ResultWriter results)
     {
         foreach (var (index, feature) in features.Index())
         {
-            string[] Subjects(Func<double, bool> test) => [.. result.Names.Where((_, subject) => test(aligned[subject].EffectiveFrequencies[index]))];
+            string[] Subjects(Func<double, bool> test) =>
+                [.. result.Names.Where((_, subject) => test(aligned[subject].EffectiveFrequencies[index]))];
             if (Subjects(count => count == 0) is { Length: > 0 } constant)
             {
-                results.Warn($"Feature {feature} does not vary over the frames of {Words.List(constant)}, so nothing can correlate with it there.");
+                results.Warn(
+                    $"Feature {feature} does not vary over the frames of {Words.List(constant)}, so nothing can correlate with it there.");
             }
 
             if (Subjects(count => count is > 0 and < FewFrequencies) is { Length: > 0 } periodic)
             {
-                results.Warn($"Feature {feature} is nearly periodic, or very slow, for {Words.List(periodic)}. Its phase-randomised copies are then much like " +
-                    "the feature shifted in time, so thresholds are high and a true response can be missed.");
+                results.Warn(
+                    $"Feature {feature} is nearly periodic, or very slow, for {Words.List(periodic)}. Its phase-randomised copies are " +
+                    "then much like the feature shifted in time, so thresholds are high and a true response can be missed.");
             }
         }
     }
@@ -119,7 +133,8 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
             Scored(features[pair.Feature], pair.Subject, frames, values.Column(pair.Feature)))
         {
             Width = FigureWidth.Half,
-            Caption = $"The strongest pair of all, so not a typical one: r = {Sketch.Ratio(pair.R)}, {(pair.Significant ? "above" : "below")} its threshold of {Sketch.Ratio(pair.Threshold)}.",
+            Caption = "The strongest pair of all, so not a typical one: " +
+                $"r = {Sketch.Ratio(pair.R)}, {(pair.Significant ? "above" : "below")} its threshold of {Sketch.Ratio(pair.Threshold)}.",
         };
     }
 
@@ -136,7 +151,8 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
     private Series Scored(string label, int subject, int[] frames, double[] values)
     {
         var times = result.Data.Subjects[subject].TimeAxis();
-        return new Series(label, [.. frames.Select(frame => times[frame])], [.. Correlation.Standardized(values).Select(value => value * Math.Sqrt(values.Length))]);
+        return new Series(label, [.. frames.Select(frame => times[frame])],
+            [.. Correlation.Standardized(values).Select(value => value * Math.Sqrt(values.Length))]);
     }
 
     private IEnumerable<Pair> Pairs(int subject) =>
@@ -144,7 +160,10 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
         from feature in Enumerable.Range(0, features.Length)
         let test = tests[subject]
         select new Pair(
-            subject, component, feature, test.R[component, feature], test.Thresholds[component, feature], test.PValues[component, feature], test.IsSignificant(component, feature));
+            subject, component, feature, test.R[component, feature], test.Thresholds[component, feature],
+            test.PValues[component, feature], test.IsSignificant(component, feature));
+
+    private IEnumerable<Pair> AllPairs() => Enumerable.Range(0, tests.Length).SelectMany(Pairs);
 
     private sealed record Pair(int Subject, int Component, int Feature, double R, double Threshold, double P, bool Significant)
     {
