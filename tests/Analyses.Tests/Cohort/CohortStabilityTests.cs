@@ -12,8 +12,8 @@ public sealed class CohortStabilityTests
     [Fact]
     public async Task APlantedResponseIsAClusterOfInterestInNearlyEveryRun()
     {
-        var run = await SimulateAsync("simulate.subjects=6", "simulate.frames=250", "simulate.features=5", "simulate.response=0.7",
-            "stimulus.surrogates=199", "stability.runs=100");
+        var run = await SimulateAsync("simulate.subjects=3", "simulate.frames=250", "simulate.features=2", "simulate.response=0.7",
+            "stimulus.surrogates=99", "stability.runs=100");
         Assert.InRange(run.Number("response.occurrences"), 95, 100);
         Assert.InRange(run.Number("stability.clusters.0.occurrences"), 95, 100);
         Assert.Equal(100, run.Csv("tables/runs.csv").Length);

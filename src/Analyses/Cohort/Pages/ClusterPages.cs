@@ -77,8 +77,8 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
             foreach (var number in ofInterest)
             {
                 var (cluster, counts) = (maps.Clusters[number], activities[number].BandCounts);
-                var qualifier = counts.Max() < counts.Sum() ? "most often " : "";
-                var band = counts.Sum() == 0 ? "" : $"{qualifier}{Bands.Names[Array.IndexOf(counts, counts.Max())]} ";
+                var most = counts.DefaultIfEmpty().Max();
+                var band = most == 0 ? "" : $"{(most < counts.Sum() ? "most often " : "")}{Bands.Names[Array.IndexOf(counts, most)]} ";
                 results.Finding(
                     $"Cluster {Words.Number(number)}, {band}at {sketch.Place(cluster.Map)}, is of interest: it follows the stimulus in " +
                     $"{Words.Number(cluster.Subjects.Length)} of {Words.Count(result.Names.Length, "subject")} " +
