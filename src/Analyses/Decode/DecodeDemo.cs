@@ -11,7 +11,8 @@ internal static class DecodeDemo
 
     public static string Write(Action<string, Action<Stream>> write)
     {
-        foreach (var (run, path) in new[] { "recordings/demo/run-1.edf", "recordings/demo/run-2.edf", "recordings/later.edf" }.Index())
+        string[] paths = ["recordings/demo/run-1.edf", "recordings/demo/run-2.edf", "recordings/later.edf"];
+        foreach (var (run, path) in paths.Index())
         {
             var (samples, cues) = MovementRecording.Simulate(TrialsOfRun, new SeededRandom(1, run));
             write(path, stream => EdfWriter.Write(stream, [.. MovementRecording.Channels.Select(channel => channel.Name)], MovementRecording.Rate, samples, cues));

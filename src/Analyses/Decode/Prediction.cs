@@ -104,7 +104,7 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
     private static void CheckFits(SavedModel model, SubjectTensor tensor)
     {
         var (subject, path) = (new Subject(tensor), tensor.Files[0]);
-        if (!tensor.Shape[1..].SequenceEqual(model.Shape))
+        if (!tensor.Shape.AsSpan(1).SequenceEqual(model.Shape))
         {
             throw new InputException($"{path} gives trials of {string.Join(" x ", tensor.Shape[1..])} (channel, frequency, time), but the decoder needs {string.Join(" x ", model.Shape)}. " +
                 "Give data like those that it was trained on; another sampling rate needs --set preprocess.resample=RATE.");
