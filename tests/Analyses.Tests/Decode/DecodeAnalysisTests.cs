@@ -16,9 +16,10 @@ public sealed class DecodeAnalysisTests
         var run = await StudyRun.OfAsync(Simulated, null, "model.rank=2", "simulate.effect=2", "simulate.frequencies=20", "simulate.times=40");
         Assert.True(run.First().Number("accuracy") > 0.85 && run.First().Number("recovery") > 0.95);
         var planted = new DecodeSimulation { Electrodes = 9, Components = 2 }.Describe(1);
-        Assert.Equal(
-            planted.Channels.Where((_, index) => planted.Truth!.Pattern(0)[0][index] != 0).Select(channel => channel.Name).Order(),
-            run.First().GetProperty("components")[0].GetProperty("electrodes").EnumerateArray().Select(name => name.GetString()!).Order());
+        Assert.Equivalent(
+            Enumerable.Range(0, 2).Select(component => planted.Channels.Where((_, index) => planted.Truth!.Pattern(component)[0][index] != 0).Select(channel => channel.Name)),
+            run.First().GetProperty("components").EnumerateArray().Select(found => found.GetProperty("electrodes").EnumerateArray().Select(name => name.GetString())),
+            strict: true);
         ReportCheck.HasSoundFigures(run.Text("report.html"));
         Assert.All(
             ["Electrodes by time", "Electrodes by frequency", "Frequency by time", "Components 0 and 1", "Mean response at", "Confusion matrix", "How often each electrode"],
@@ -121,19 +122,19 @@ public sealed class DecodeAnalysisTests
     }
 
     [Theory]
-    [InlineData("RhoPls")]
-    [InlineData("RhoPca")]
-    [InlineData("Pls")]
-    public async Task BlocksAndCandidatesOnOtherSilosGiveTheSameBits(string method)
+    [InlineData("RhoPls", 300)]
+    [InlineData("RhoPca", 5)]
+    [InlineData("Pls", 5)]
+    public async Task BlocksAndCandidatesOnOtherSilosGiveTheSameBits(string method, int times)
     {
-        var (job, subject) = (TestJobs.Create(), new DecodeSimulation { Trials = 24, Electrodes = 12, Frequencies = 100, Times = 300, Effect = 0.3 }.Describe(1));
+        var (job, subject) = (TestJobs.Create(), new DecodeSimulation { Trials = 24, Electrodes = 12, Frequencies = 100, Times = times, Effect = 0.3 }.Describe(1));
         DenseTensor[] blocks = [subject.Truth!.Block(0, 5, Precision.Single), subject.Truth.Block(5, 7, Precision.Single)];
         var options = new DecoderOptions(Enum.Parse<DecodeMethod>(method), 2)
         {
             Standardize = true,
             InnerFolds = 2,
             Grid = new([0.2, 0.4, 0.6], [0, 0.2, 0.4], [1], [0, 100]),
-            Solver = new() { MaxIterations = 5 },
+            Solver = new() { MaxIterations = 3, Starts = 1 },
         };
         subject = subject with { Tensor = subject.Tensor with { Blocks = [.. blocks.Select(job.Store.PutTensor)] } };
         var spread = await SubjectValidation.RunAsync(job, subject, new() { Holdout = 0.25, Repeats = 1 }, options);

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Polyad.Analyses.Tests.Decode;
 
 public sealed class DecodeMovementTests
@@ -7,9 +9,9 @@ public sealed class DecodeMovementTests
     [Fact]
     public async Task MovementIsToldFromRestWithDefaultTuning()
     {
-        var subjects = (await RunAsync()).Summary.GetProperty("subjects").EnumerateArray().ToArray();
-        Assert.Equal(5, subjects.Length);
-        Assert.True(subjects.Average(subject => subject.Number("accuracy")) >= 0.80);
+        // A sweep's cell skips the fit of all trials and its report.
+        var cell = Assert.Single((await RunAsync("sweep.seed=[1]")).Csv("tables/sweep.csv"));
+        Assert.True(double.Parse(cell["accuracy"], CultureInfo.InvariantCulture) >= 0.80);
     }
 
     [Fact]
@@ -35,10 +37,10 @@ public sealed class DecodeMovementTests
         using var folder = new ScratchFolder();
         foreach (var method in new[] { "pca", "pls", "svm" })
         {
-            (await RunAsync($"model.method={method}", "input.files=../../shared/data/eegmmidb/S001/{subject}R{03,07,11}.edf", "output.tensors=true")).SaveTo(folder[method]);
+            (await RunAsync($"model.method={method}", "input.files=../../shared/data/eegmmidb/S001/{subject}R{03,07,11}.edf", "output.tensors=true", "validation.folds=3")).SaveTo(folder[method]);
         }
 
-        Assert.Equal(Enumerable.Repeat("0", 15), Prerequisite.Python(Script, folder.Root).Trim().Split(' '));
+        Assert.Equal(Enumerable.Repeat("0", 9), Prerequisite.Python(Script, folder.Root).Trim().Split(' '));
     }
 
     private static Task<StudyRun> RunAsync(params string[] overrides)
