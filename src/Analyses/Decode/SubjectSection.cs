@@ -59,10 +59,12 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
                 [.. validation.Performances.Select(split => split.Accuracy)])
             { Levels = [new(validation.Chance, "chance")] };
         var confusion = new HeatMap("Confusion matrix", new Cells("Predicted", subject.Classes), new Cells("True", subject.Classes), new Axis("Trials"), validation.Confusion());
-        var selection = new BarPlot("How often each electrode was chosen", "Electrode", channelNames, new Axis("Share of splits") { Min = 0, Max = 1 }, validation.Selection())
+        Bars[] chosen = [new("by the first component", validation.Selection(1)), new("by any component", validation.Selection(features.Components.Length))];
+        var selection = new BarPlot(
+            "How often each electrode was chosen", "Electrode", channelNames, new Axis("Share of splits") { Min = 0, Max = 1 }, chosen[..(features.Components.Length > 1 ? 2 : 1)])
         {
             Width = FigureWidth.Full,
-            Caption = "Chosen means a nonzero weight in any component of that split.",
+            Caption = "Chosen means a nonzero weight in that split's fit.",
         };
         return [accuracy with { Width = FigureWidth.Half }, confusion with { Width = FigureWidth.Half }, features.Components.Length > 0 ? selection : null];
     }
@@ -74,7 +76,7 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
         return pairs.Select(pair => new LinePlot(
             pair.X < 0 ? "Component 0" : $"Components {Words.Number(pair.X)} and {Words.Number(pair.Y)}", Label(pair.X), Label(pair.Y),
             [.. subject.Classes.Select((name, target) => new Series(name, Scores(pair.X, target), Scores(pair.Y, target)) { Style = SeriesStyle.Points })])
-        { Width = pairs.Length == 1 ? FigureWidth.Half : FigureWidth.Third });
+        { Width = pairs.Length == 1 ? FigureWidth.Full : FigureWidth.Third });
 
         static Axis Label(int component) => component < 0 ? new("Trial") : new($"Score {Words.Number(component)}", "a.u.");
 
@@ -91,7 +93,7 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
 
         var (electrodes, target) = (decoded.Electrodes(index), decoded.Views[index].Class);
         var text = $"{Words.Count(electrodes.Length, "electrode")}, strongest at {Peaks(decoded, index)}. The heat maps show the mean of " +
-            $"{subject.Classes[target]} less that of {(subject.Classes.Length == 2 ? subject.Classes[1 - target] : "the other classes")}, weighted along the third axis.";
+            $"{subject.Classes[target]} less that of {(subject.Classes.Length == 2 ? subject.Classes[1 - target] : "the other classes")}, summed over the third axis by its weights (a negative weight reverses the sign).";
         if (features.Components.ElementAtOrDefault(index)?.Penalties is { } penalties)
         {
             return $"{text} Sparsity {Words.Number(penalties[0].Sparsity)} on electrodes and {Words.Number(penalties[1].Sparsity)} on frequencies; smoothness " +
