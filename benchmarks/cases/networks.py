@@ -1,0 +1,55 @@
+"""SRSCPD at the size of Li et al.: ten minutes of 113 channels at 1000 Hz, from an EDF file to rank 5."""
+
+import shutil
+
+import numpy as np
+
+CHANNELS, RATE, SWEEPS = 113, 1000, 30
+STUDY = 'analysis = "networks"\n[input]\nfiles = "{name}"\n[model]\nrank = 5\n'
+PLAIN_SWEEPS = ["--set", 'model.method="als"', "--set", "model.accelerate=false", "--set", "model.tolerance=0", "--set", f"model.max_iterations={SWEEPS}"]
+
+
+def write_edf(path, seconds):
+    """Five networks of six channels, each on for half of the seconds, in white noise."""
+    fields = [(8, ["0"]), (80, ["X", "X"]), (8, ["01.01.85", "00.00.00", 256 * (CHANNELS + 1)]), (44, [""]), (8, [seconds, 1]), (4, [CHANNELS]),
+              (16, [f"S{number + 1}" for number in range(CHANNELS)])]
+    fields += [(width, [value] * CHANNELS) for width, value in
+               [(80, ""), (8, "uV"), (8, -500), (8, 500), (8, -32767), (8, 32767), (80, ""), (8, RATE), (32, "")]]
+    random = np.random.default_rng(1)
+    members = [random.choice(CHANNELS, 6, replace=False) for _ in range(5)]
+    tones = [np.sin(2 * np.pi * hertz * np.arange(RATE) / RATE) for hertz in (10, 18, 27, 41, 63)]
+    with open(path, "wb") as file:
+        file.write("".join(str(value).ljust(width) for width, values in fields for value in values).encode())
+        for _ in range(seconds):
+            record = 0.5 * random.standard_normal((CHANNELS, RATE))
+            for channels, tone in zip(members, tones):
+                record[channels] += random.integers(2) * tone
+            file.write((3000 * record).astype("<i2").tobytes())
+
+
+def measure(bench, seconds):
+    """The whole study, then plain sweeps on the tensor that it left in the store."""
+    name, folder = f"seeg-{seconds}.edf", bench.scratch / f"networks-{seconds}"
+    write_edf(bench.scratch / name, seconds)
+    study = bench.write_study(STUDY.format(name=name))
+    whole = bench.command("run", study, "--out", folder)
+    whole.folder = folder
+    summary = whole.summary
+    bench.command("run", study, "--out", folder, "--overwrite", *PLAIN_SWEEPS)
+    sweep = whole.fit_seconds / SWEEPS
+    shutil.rmtree(folder)
+    return whole, summary, sweep
+
+
+def run(bench):
+    seconds = 20 if bench.small else 600
+    whole, summary, sweep = measure(bench, seconds)
+    tenth, _, tenth_sweep = measure(bench, seconds // 10)
+    shape = summary["sessions"][0]["shape"]
+    size = 4 * int(np.prod(shape))
+    read = bench.read_seconds(size)
+    bench.row(f"EDF to rank 5, {' x '.join(map(str, shape))} ({size / 1e9:.1f} GB)", f"{whole.wall:.0f} s, of which {summary['seconds']['fit']:.0f} s fitting")
+    bench.row("memory besides the mapped store", f"{whole.private_mb:.0f} MB", "under 1,500 MB", whole.private_mb < 1500)
+    bench.row("a sweep at rank 5, against one read of the tensor", f"{sweep / read:.2f} ({sweep:.3f} s against {read:.3f} s)", "at most 3", sweep <= 3 * read)
+    for work, share in (("a sweep", tenth_sweep / sweep), ("the whole command", tenth.wall / whole.wall)):
+        bench.row(f"a tenth of the length: {work}", f"{share:.3f} of the time", "0.07 to 0.13", 0.07 <= share <= 0.13)
