@@ -1,6 +1,4 @@
-using System.Buffers;
 using System.Numerics;
-using Polyad.Numerics;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Signals.TimeFrequency;
@@ -13,6 +11,9 @@ namespace Polyad.Signals.TimeFrequency;
 internal sealed class Morlet : IPowerTransform
 {
     private const int FramesAtOnce = 96, LongWavelet = 256;
+
+    [ThreadStatic]
+    private static AlignedBuffer<double>? products;
 
     private readonly List<Group> groups = [];
 
@@ -28,18 +29,23 @@ internal sealed class Morlet : IPowerTransform
             var alike = frequencies.Skip(first).Count(frequency => frequency <= 2 * frequencies[first]);
             var alongTime = length >= LongWavelet && alike < 16;
             var count = Math.Min(frequencies.Length - first, alongTime ? 2 : 16);
-            var basis = new Matrix(2 * (alongTime ? count : (count + 3) / 4 * 4), alongTime ? Math.Min((length + 7) / 8 * 8, Length - (Length - length) / 2) : length);
+            var offset = (Length - length) / 2;
+            var basis = alongTime
+                ? new AlignedBuffer<double>().Reserve(2 * count, Math.Min((length + 7) / 8 * 8, Length - offset)).Transposed
+                : new AlignedBuffer<double>().Reserve(length, (count + 3) / 4 * 8);
+            var values = basis.Values.Span;
+            values.Clear();
             for (var index = 0; index < count; index++)
             {
                 var taps = Taps(frequencies[first + index], fwhm, rate);
                 for (var i = 0; i < taps.Length; i++)
                 {
-                    var lag = (length - taps.Length) / 2 + i;
-                    (basis[index, lag], basis[basis.Rows / 2 + index, lag]) = (taps[i].Real, taps[i].Imaginary);
+                    var at = ((length - taps.Length) / 2 + i) * basis.RowStride + index * basis.ColumnStride;
+                    (values[at], values[at + basis.Columns / 2 * basis.ColumnStride]) = (taps[i].Real, taps[i].Imaginary);
                 }
             }
 
-            groups.Add(new Group(first, count, (Length - length) / 2, alongTime ? basis.View.Transposed : basis.Transpose().View));
+            groups.Add(new Group(first, count, offset, basis));
         }
     }
 
@@ -58,7 +64,6 @@ internal sealed class Morlet : IPowerTransform
 
     public void Power(Memory<double> signal, int step, Strided<double> power)
     {
-        var scratch = ArrayPool<double>.Shared.Rent(FramesAtOnce * 32);
         for (var first = 0; first < power.Rows; first += FramesAtOnce)
         {
             var rows = power.SliceRows(first, Math.Min(FramesAtOnce, power.Rows - first));
@@ -69,18 +74,16 @@ internal sealed class Morlet : IPowerTransform
 
             foreach (var group in groups)
             {
-                Strided<double> sums = new(scratch, rows.Rows, group.Basis.Columns);
+                var sums = (products ??= new()).Reserve(rows.Rows, group.Basis.Columns);
                 Product.Multiply(new Strided<double>(signal[(first * step + group.Offset)..], rows.Rows, group.Basis.Rows, step), group.Basis, sums);
-                var target = rows.Values.Span[group.First..];
+                Span<double> target = rows.Values.Span[group.First..], source = sums.Values.Span;
                 for (var frame = 0; frame < rows.Rows; frame++)
                 {
-                    var parts = scratch.AsSpan(frame * sums.Columns, sums.Columns);
+                    var parts = source.Slice(frame * sums.RowStride, sums.Columns);
                     Squares.Add(parts, parts[(sums.Columns / 2)..], target.Slice(frame * rows.RowStride, group.Count));
                 }
             }
         }
-
-        ArrayPool<double>.Shared.Return(scratch);
     }
 
     private static double Sigma(double frequency, double fwhm) => fwhm / (frequency * Math.Sqrt(8 * Math.Log(2)));

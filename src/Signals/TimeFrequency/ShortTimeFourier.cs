@@ -1,9 +1,7 @@
-using System.Buffers;
 using System.Collections.Concurrent;
 using System.Numerics;
 using System.Numerics.Tensors;
 using FftFlat;
-using Polyad.Numerics;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Signals.TimeFrequency;
@@ -14,14 +12,17 @@ namespace Polyad.Signals.TimeFrequency;
 /// </summary>
 internal sealed class ShortTimeFourier : IPowerTransform
 {
-    private const int FramesAtOnce = 48;
+    private const int FramesAtOnce = 96;
 
     // A butterfly's flop takes about this many times as long as one in the product kernel.
     private const double FftSlowness = 6;
 
+    [ThreadStatic]
+    private static AlignedBuffer<double>? foldedFrames, products;
+
     private readonly double[][] tapers;
     private readonly double[] cycles, gains, ones;
-    private readonly Matrix? evenBasis, oddBasis;
+    private readonly (Strided<double> Even, Strided<double> Odd)? bases;
     private readonly int exactSize;
     private readonly ConcurrentBag<FrameFft> idle = [];
 
@@ -37,7 +38,7 @@ internal sealed class ShortTimeFourier : IPowerTransform
         var points = exactSize > 0 ? exactSize / 2.0 : 2.0 * ChirpZ.Size(Length, cycles.Length);
         if (2.0 * Length * cycles.Length < FftSlowness * 5 * points * Math.Log2(points) || cycles.Length < 2)
         {
-            (evenBasis, oddBasis) = (Basis(0), Basis(1));
+            bases = (Basis(0), Basis(1));
         }
     }
 
@@ -47,7 +48,7 @@ internal sealed class ShortTimeFourier : IPowerTransform
 
     public void Power(Memory<double> signal, int step, Strided<double> power)
     {
-        if (evenBasis is null)
+        if (bases is null)
         {
             var fft = idle.TryTake(out var kept) ? kept : new FrameFft(this);
             for (var frame = 0; frame < power.Rows; frame++)
@@ -66,10 +67,11 @@ internal sealed class ShortTimeFourier : IPowerTransform
     }
 
     // About the frame's centre each tapered cosine and sine is even or odd, so it needs only half of the folded frame.
-    private Matrix Basis(int parity)
+    private Strided<double> Basis(int parity)
     {
         var columns = tapers.Length * cycles.Length;
-        var basis = new Matrix((Length + 1) / 2, (columns + 7) / 8 * 8);
+        var basis = new AlignedBuffer<double>().Reserve((Length + 1) / 2, (columns + 7) / 8 * 8);
+        basis.Values.Span.Clear();
         for (var i = 0; i < basis.Rows; i++)
         {
             var (lag, share) = (i - (Length - 1) / 2.0, 2 * i + 1 == Length ? 0.5 : 1);
@@ -78,7 +80,7 @@ internal sealed class ShortTimeFourier : IPowerTransform
                 var (sine, cosine) = double.SinCosPi(2 * cycles[bin] * lag);
                 for (var taper = 0; taper < tapers.Length; taper++)
                 {
-                    basis[i, taper * cycles.Length + bin] = share * Math.Sqrt(gains[bin]) * tapers[taper][i] * (taper % 2 == parity ? cosine : sine);
+                    basis.Row(i)[taper * cycles.Length + bin] = share * Math.Sqrt(gains[bin]) * tapers[taper][i] * (taper % 2 == parity ? cosine : sine);
                 }
             }
         }
@@ -88,9 +90,9 @@ internal sealed class ShortTimeFourier : IPowerTransform
 
     private void ByProduct(ReadOnlySpan<double> signal, int step, Strided<double> power)
     {
-        var (frames, half, columns) = (power.Rows, evenBasis!.Rows, evenBasis.Columns);
-        var scratch = ArrayPool<double>.Shared.Rent(2 * frames * (half + columns));
-        Strided<double> folded = new(scratch, 2 * frames, half), sums = new(scratch.AsMemory(2 * frames * half), 2 * frames, columns);
+        var (evenBasis, oddBasis) = bases!.Value;
+        var (frames, half) = (power.Rows, evenBasis.Rows);
+        var (folded, sums) = ((foldedFrames ??= new()).Reserve(2 * frames, half), (products ??= new()).Reserve(2 * frames, evenBasis.Columns));
         for (var frame = 0; frame < frames; frame++)
         {
             var samples = signal.Slice(frame * step, Length);
@@ -102,8 +104,8 @@ internal sealed class ShortTimeFourier : IPowerTransform
             TensorPrimitives.Subtract(samples[..half], odd, odd);
         }
 
-        Product.Multiply(folded.SliceRows(0, frames), evenBasis.View, sums.SliceRows(0, frames));
-        Product.Multiply(folded.SliceRows(frames, frames), oddBasis!.View, sums.SliceRows(frames, frames));
+        Product.Multiply(folded.SliceRows(0, frames), evenBasis, sums.SliceRows(0, frames));
+        Product.Multiply(folded.SliceRows(frames, frames), oddBasis, sums.SliceRows(frames, frames));
         for (var frame = 0; frame < frames; frame++)
         {
             var row = power.Row(frame);
@@ -113,8 +115,6 @@ internal sealed class ShortTimeFourier : IPowerTransform
                 Squares.Add(sums.Row(frame)[(taper * cycles.Length)..], sums.Row(frames + frame)[(taper * cycles.Length)..], row);
             }
         }
-
-        ArrayPool<double>.Shared.Return(scratch);
     }
 
     // Exact for a flat frame, which then has no power at all.

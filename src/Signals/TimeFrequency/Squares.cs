@@ -1,10 +1,12 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Polyad.Signals.TimeFrequency;
 
 internal static class Squares
 {
     /// <summary>total += real² + imaginary², over the total's length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Add(ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary, Span<double> total)
     {
         var i = 0;
