@@ -22,11 +22,14 @@ def run(bench):
         return lambda x: mne.tfr_array_morlet(x[None], rate, np.arange(1, 100), cycles, decim=decimation, output="power", verbose="error")
 
     wavelets = 'method = "morlet"\nband = [1, 99]'
+    wide = 'method = "stft"\nwindow = 2\nstep = 0.5\nband = [0, {}]\nresolution = 0.5'
     cases = [
         ("STFT, 3 s every 1 s, 4-13 Hz by 0.2", 64, 256, 512, 'method = "stft"',
          "SciPy", spectrogram(256, [np.hamming(768)], 1, (4, 13), 0.2)),
-        ("STFT, 2 s every 0.5 s, 0-128 Hz by 0.5", 64, 256, 256, 'method = "stft"\nwindow = 2\nstep = 0.5\nband = [0, 128]\nresolution = 0.5',
+        ("STFT, 2 s every 0.5 s, 0-128 Hz by 0.5", 64, 256, 256, wide.format(128),
          "SciPy", spectrogram(256, [np.hamming(512)], 0.5, (0, 128), 0.5)),
+        ("STFT, 2 s every 0.5 s, 0-125 Hz by 0.5", 64, 250, 256, wide.format(125),
+         "SciPy", spectrogram(250, [np.hamming(500)], 0.5, (0, 125), 0.5)),
         ("Morlet, 1-99 Hz, every sample", 16, 200, 60, wavelets, "MNE", morlet(200, 1)),
         ("Morlet, 1-99 Hz, every fifth sample", 8, 1000, 30, wavelets, "MNE", morlet(1000, 5)),
         ("multitaper, 3 tapers of 0.2 s every 10 ms, 10-200 Hz by 2", 16, 1000, 30, 'method = "multitaper"',
@@ -46,5 +49,6 @@ def run(bench):
         theirs = min(on_threads(1), on_threads(2))
         ratio = theirs / ours["single"]
         bench.row(f"{work}; {channels} channels, {seconds} s at {rate} Hz",
-                  f"{ratio:.1f} times {name} ({ours['single'] * 1e3:.0f} ms against {theirs * 1e3:.0f}; {theirs / ours['double']:.1f} times stored as float64)",
+                  f"{ratio:.1f} times {name} ({ours['single'] * 1e3:.0f} ms against {theirs * 1e3:.0f}; "
+                  f"{theirs / ours['double']:.1f} times stored as float64)",
                   "3 times", ratio >= 3)

@@ -19,7 +19,10 @@ internal interface ITensorPlan
     Task<SubjectTensor> PrepareAsync(Job job);
 }
 
-/// <summary>The path from files to tensors: <see cref="Make"/> checks all that headers can tell, and <see cref="PrepareAsync"/> does the work.</summary>
+/// <summary>
+/// The path from files to tensors: <see cref="Make"/> checks all that headers can tell, and <see cref="PrepareAsync"/> does the
+/// work.
+/// </summary>
 internal sealed class InputPlan
 {
     private const int PlansKept = 16;
@@ -76,14 +79,20 @@ internal sealed class InputPlan
         var (entries, order) = (values.ToArray(), tensor.StoredOrder());
         var blocks = tensor.Cuts(request.BlockEntries).Select(cut =>
         {
-            int[][] picks = [.. shape.Select((size, axis) => (axis == tensor.BlockAxis ? Enumerable.Range(cut.First, cut.Count) : Enumerable.Range(0, size)).ToArray())];
-            return DenseTensor.FromValues(Gather.Of<double>(entries, shape, picks, order), [.. order.Select(axis => picks[axis].Length)], request.Precision);
+            int[][] picks =
+            [
+                .. shape.Select((size, axis) =>
+                    (axis == tensor.BlockAxis ? Enumerable.Range(cut.First, cut.Count) : Enumerable.Range(0, size)).ToArray()),
+            ];
+            return DenseTensor.FromValues(
+                Gather.Of<double>(entries, shape, picks, order), [.. order.Select(axis => picks[axis].Length)], request.Precision);
         });
         return tensor with { Blocks = [.. blocks.Select(store.PutTensor)], Missing = entries.Count(double.IsNaN) };
     }
 
     /// <summary>For <c>polyad check</c>.</summary>
-    public PlannedTensor[] Planned() => [.. Tensors.Select(tensor => new PlannedTensor(tensor.Name, tensor.Files.Length, tensor.Axes, tensor.Shape))];
+    public PlannedTensor[] Planned() =>
+        [.. Tensors.Select(tensor => new PlannedTensor(tensor.Name, tensor.Files.Length, tensor.Axes, tensor.Shape))];
 
     /// <summary>Makes every subject's tensor, side by side. If several fail, the first subject's failure is the one reported.</summary>
     public async Task<SubjectTensor[]> PrepareAsync(Job job)

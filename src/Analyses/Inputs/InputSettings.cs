@@ -44,14 +44,16 @@ internal sealed record InputSettings
     [Setting("Channels to leave out, with * as a wildcard.", Example = "[\"T9\", \"T10\"]")]
     public string[]? Exclude { get; init; }
 
-    [Setting("A table or array of electrode positions: one for all, or a pattern with {subject}.", IsPath = true, Example = "\"electrodes.tsv\"")]
+    [Setting("A table or array of electrode positions: one for all, or a pattern with {subject}.",
+        IsPath = true, Example = "\"electrodes.tsv\"")]
     public string? Positions { get; init; }
 
-    [Setting("Tables of onset, duration and label, one for each run, in place of the files' own events.",
+    [Setting("Tables of onset, duration and label, or annotation files: one for each run, in place of the files' own events.",
         IsPath = true, Example = "\"data/{subject}/*.tsv\"")]
     public string[]? Events { get; init; }
 
-    [Setting("Annotations whose spans are left out, with * as a wildcard. By default \"bad*\"; [] keeps everything.", Example = "[\"bad*\", \"artefact\"]")]
+    [Setting("Annotations whose spans are left out, with * as a wildcard. By default \"bad*\"; [] keeps everything.",
+        Example = "[\"bad*\", \"artefact\"]")]
     public string[]? BadSpans { get; init; }
 
     [Setting("For arrays: the name of each axis, in stored order.", Example = "[\"channel\", \"time\"]")]
@@ -72,10 +74,12 @@ internal sealed record InputSettings
     [Setting("For trials: tables with a label column and a row for each trial, one for each file.", IsPath = true, Example = "\"labels.csv\"")]
     public string[]? Labels { get; init; }
 
-    [Setting("For finished tensors: \"mask\" leaves NaN entries out of the fit. By default they are refused.", Choices = ["mask"], Example = "\"mask\"")]
+    [Setting("For finished tensors: \"mask\" leaves NaN entries out of the fit. By default they are refused.",
+        Choices = ["mask"], Example = "\"mask\"")]
     public string? Missing { get; init; }
 
-    [Setting("For finished tensors: an array of the same shape that is true where an entry is missing.", IsPath = true, Example = "\"missing.npy\"")]
+    [Setting("For finished tensors: an array of the same shape that is true where an entry is missing.",
+        IsPath = true, Example = "\"missing.npy\"")]
     public string[]? Mask { get; init; }
 
     public bool MasksEntries() => Missing is not null || Mask is not null;

@@ -19,7 +19,7 @@ internal record InputRequest(InputSettings Input, PreprocessSettings Preprocess)
 
 /// <summary>What a study's files hold: recordings, or finished tensors, which <see cref="InputPlan"/> reads.</summary>
 /// <param name="Recordings">One for each subject; none if the files are finished tensors.</param>
-/// <param name="Warnings">About files and channels. Those about trials come from <see cref="EpochSet.Warnings"/>, once amplitudes are checked.</param>
+/// <param name="Warnings">About files and channels. Those about trials come from <see cref="EpochSet.Warnings"/>.</param>
 internal sealed record SubjectInputs(FoundSubject[] Subjects, SubjectRecordings[] Recordings, string[] Warnings)
 {
     public bool AreFinishedTensors => Recordings.Length == 0;
@@ -33,7 +33,9 @@ internal sealed record SubjectInputs(FoundSubject[] Subjects, SubjectRecordings[
         var runs = subjects.SelectMany(subject => subject.Runs).ToLookup(run => run.Array is { } array && (anyAxes || array.IsFinished()));
         if (runs.Count > 1)
         {
-            throw Refusal.Of($"input.files mixes recordings, such as {runs[false].First().Path}, with finished tensors, such as {runs[true].First().Path}", "Use one kind.");
+            throw Refusal.Of(
+                $"input.files mixes recordings, such as {runs[false].First().Path}, with finished tensors, such as {runs[true].First().Path}",
+                "Use one kind.");
         }
 
         if (runs.Contains(true))

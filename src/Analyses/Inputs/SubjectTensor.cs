@@ -65,9 +65,14 @@ internal sealed record SubjectTensor(string Name, string[] Files, string[] Axes,
     /// <summary>A block's axis i is the results' axis <c>StoredOrder()[i]</c>.</summary>
     public int[] StoredOrder() => [BlockAxis, .. Enumerable.Range(0, Axes.Length).Where(axis => axis != BlockAxis)];
 
+    public double Norm() => Blocks.Select(block => block.Norm()).Aggregate(double.Hypot);
+
     public long Entries() => Shape.Aggregate(1L, (product, size) => product * size);
 
-    /// <summary>Even stretches of the block axis, by shape alone. If there are several, their number is even, for two cores or silos to share.</summary>
+    /// <summary>
+    /// Even stretches of the block axis, by shape alone. If there are several, their number is even, for two cores or silos to
+    /// share.
+    /// </summary>
     public (int First, int Count)[] Cuts(int blockEntries)
     {
         var (length, across) = (Shape[BlockAxis], Entries() / Shape[BlockAxis]);
@@ -75,8 +80,8 @@ internal sealed record SubjectTensor(string Name, string[] Files, string[] Axes,
         if (across * Math.Min(most, length) > Array.MaxLength || (blockEntries == int.MaxValue && most < length))
         {
             throw new InputException(
-                $"{Name}'s tensor of {string.Join(" x ", Shape)} ({string.Join(", ", Axes)}) is too large for a block, which holds about 2,000 million entries. " +
-                "Use a longer transform.step, a coarser transform.resolution or fewer channels.");
+                $"{Name}'s tensor of {string.Join(" x ", Shape)} ({string.Join(", ", Axes)}) is too large: " +
+                "a block holds about 2,000 million entries. Use a longer transform.step, a coarser transform.resolution or fewer channels.");
         }
 
         var count = (length + most - 1) / most;

@@ -3,7 +3,8 @@ using Polyad.Numerics;
 namespace Polyad.Analyses.Inputs;
 
 /// <summary>The tensors that an analysis wants, and how they are to be stored.</summary>
-internal sealed record TensorRequest(InputSettings Input, PreprocessSettings Preprocess, TransformSettings Transform) : InputRequest(Input, Preprocess)
+internal sealed record TensorRequest(InputSettings Input, PreprocessSettings Preprocess, TransformSettings Transform)
+    : InputRequest(Input, Preprocess)
 {
     /// <summary>128 MB of float32: long enough that messages cost nothing, short enough to make two at once in little memory.</summary>
     public const int StretchEntries = 1 << 25;

@@ -1,5 +1,4 @@
 using Polyad.Numerics;
-using Polyad.Numerics.Kernels;
 using Polyad.Signals.Recordings;
 
 namespace Polyad.Signals.Electrodes;
@@ -23,9 +22,8 @@ internal sealed class CurrentSourceDensity(Recording source, IReadOnlyList<Posit
     {
         var potentials = new Matrix(directions.Count, count);
         Source.Read([.. Enumerable.Range(0, directions.Count)], start, count, potentials.Values);
-        var density = new Matrix(channels.Length, count);
-        Product.Multiply(Matrix.FromRows([.. channels.ToArray().Select(channel => weights.Value.Row(channel).ToArray())]).View, potentials.View, density.View);
-        density.Values.CopyTo(destination);
+        var rows = Matrix.FromRows([.. channels.ToArray().Select(channel => weights.Value.Row(channel).ToArray())]);
+        rows.Times(potentials).Values.CopyTo(destination);
     }
 
     // The spline's coefficients c solve (G + λI) c + c0 = v with Σc = 0, and the density is H c.

@@ -25,7 +25,9 @@ internal static partial class ElectrodeSystem
             return null;
         }
 
-        return parts.Length == 1 ? first : Sites.TryGetValue(parts[1], out var second) && (first + second).Length() > 0.1 ? (first + second).Unit() : null;
+        return parts.Length == 1 ? first
+            : Sites.TryGetValue(parts[1], out var second) && (first + second).Length() > 0.1 ? (first + second).Unit()
+            : null;
     }
 
     /// <summary>
@@ -43,7 +45,8 @@ internal static partial class ElectrodeSystem
     {
         var contacts = labels.Select(label => Contact().Match(Channel.Key(label))).ToArray();
         return contacts.All(match => match.Success) && contacts.GroupBy(match => match.Groups[1].Value).All(shaft =>
-            shaft.Count() >= 4 && shaft.Select((match, index) => match.Groups[2].Value == FormattableString.Invariant($"{index + 1}")).All(same => same));
+            shaft.Count() >= 4 && shaft.Select((match, index) => match.Groups[2].Value == FormattableString.Invariant($"{index + 1}"))
+                .All(same => same));
     }
 
     private static Dictionary<string, Position> Build()

@@ -9,7 +9,8 @@ namespace Polyad.Signals.Electrodes;
 /// <param name="channels">What it offers.</param>
 /// <param name="signals">For each, the source's channel.</param>
 /// <param name="references">For each, the source's channels whose mean is subtracted. Channels that share one array share the work.</param>
-internal sealed partial class Montage(Recording source, IReadOnlyList<Channel> channels, int[] signals, int[][] references) : DerivedRecording(source)
+internal sealed partial class Montage(Recording source, IReadOnlyList<Channel> channels, int[] signals, int[][] references)
+    : DerivedRecording(source)
 {
     private static readonly string[] ScalpChains = ["Fp1 F7 T7 P7 O1", "Fp2 F8 T8 P8 O2", "Fp1 F3 C3 P3 O1", "Fp2 F4 C4 P4 O2", "Fz Cz Pz"];
 
@@ -21,14 +22,18 @@ internal sealed partial class Montage(Recording source, IReadOnlyList<Channel> c
         var sites = ElectrodeSystem.Locate(names);
         if (sites.Any(site => site is not null))
         {
-            var chains = ScalpChains.Select(chain => chain.Split(' ').Select(name => Array.IndexOf(sites, ElectrodeSystem.Find(name))).ToArray());
+            var chains = ScalpChains.Select(chain => Array.ConvertAll(chain.Split(' '), name => Array.IndexOf(sites, ElectrodeSystem.Find(name))));
             return [.. chains.SelectMany(chain => chain.Zip(chain.Skip(1))).Where(pair => pair.First >= 0 && pair.Second >= 0)];
         }
 
         var contacts = names.Select(name => Contact().Match(Channel.Key(name))).Select(match => match.Success
             ? (Shaft: match.Groups[1].Value + "\n" + match.Groups[3].Value, Number: int.Parse(match.Groups[2].ValueSpan, provider: null))
             : (Shaft: "", Number: -1)).ToArray();
-        return [.. contacts.Select((contact, index) => (index, Array.IndexOf(contacts, (contact.Shaft, contact.Number + 1)))).Where(pair => pair.Item2 >= 0)];
+        return
+        [
+            .. contacts.Select((contact, index) => (index, Array.IndexOf(contacts, (contact.Shaft, contact.Number + 1))))
+                .Where(pair => pair.Item2 >= 0),
+        ];
     }
 
     public override void Read(ReadOnlySpan<int> channels, long start, int count, Span<double> destination)

@@ -22,7 +22,9 @@ internal sealed record FirFilter(double[] Taps)
         return Sum((1, above > 0 ? LowPass(rate, to + above / 2, above) : [1]), (-1, below > 0 ? LowPass(rate, from - below / 2, below) : [0]));
     }
 
-    /// <summary>Stops a band of half a percent around each frequency. They must lie <see cref="NotchReach"/> from 0 and from each other.</summary>
+    /// <summary>
+    /// Stops a band of half a percent around each frequency. They must lie <see cref="NotchReach"/> from 0 and from each other.
+    /// </summary>
     public static FirFilter Notch(double rate, IEnumerable<double> frequencies) => Sum(
     [
         (1, [1]),
@@ -43,7 +45,8 @@ internal sealed record FirFilter(double[] Taps)
     /// <summary>A filtered copy of one whole signal.</summary>
     public double[] Apply(ReadOnlySpan<double> signal)
     {
-        using var filtered = new FilteredRecording(new MemoryRecording([new Channel("")], 1, new Matrix(1, signal.Length, signal.ToArray())), this);
+        using var filtered = new FilteredRecording(
+            new MemoryRecording([new Channel("")], 1, new Matrix(1, signal.Length, signal.ToArray())), this);
         var result = new double[signal.Length];
         filtered.Read([0], 0, result.Length, result);
         return result;
@@ -60,7 +63,11 @@ internal sealed record FirFilter(double[] Taps)
     private static double[] LowPass(double rate, double cutoff, double transition)
     {
         var half = (int)Math.Round(HammingCycles * rate / transition) / 2;
-        double[] taps = [.. Enumerable.Range(-half, 2 * half + 1).Select(i => Sinc(2 * cutoff / rate * i) * (0.54 + 0.46 * double.CosPi((double)i / half)))];
+        double[] taps =
+        [
+            .. Enumerable.Range(-half, 2 * half + 1)
+                .Select(i => Sinc(2 * cutoff / rate * i) * (0.54 + 0.46 * double.CosPi((double)i / half))),
+        ];
         var gain = taps.Sum();
         return [.. taps.Select(tap => tap / gain)];
     }

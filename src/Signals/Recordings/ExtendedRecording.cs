@@ -3,7 +3,8 @@ namespace Polyad.Signals.Recordings;
 /// <summary>A recording with further channels from others that have its rate and segments.</summary>
 internal sealed class ExtendedRecording(Recording source, (Recording From, int Channel)[] extra) : DerivedRecording(source)
 {
-    public override IReadOnlyList<Channel> Channels { get; } = [.. source.Channels, .. extra.Select(added => added.From.Channels[added.Channel])];
+    public override IReadOnlyList<Channel> Channels { get; } = [.. source.Channels, .. extra.Select(
+        added => added.From.Channels[added.Channel])];
 
     public override void Read(ReadOnlySpan<int> channels, long start, int count, Span<double> destination)
     {

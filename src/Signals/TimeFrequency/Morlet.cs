@@ -51,7 +51,8 @@ internal sealed class Morlet : IPowerTransform
 
     public int Length { get; }
 
-    public static int HalfLength(double frequency, double fwhm, double rate) => (int)Math.Min(int.MaxValue / 4, 4 * Sigma(frequency, fwhm) * rate);
+    public static int HalfLength(double frequency, double fwhm, double rate) =>
+        (int)Math.Min(int.MaxValue / 4, 4 * Sigma(frequency, fwhm) * rate);
 
     /// <summary>The wavelet about its middle tap. Convolved with A cos(2πft + φ), it gives A exp(i(2πft + φ)).</summary>
     public static Complex[] Taps(double frequency, double fwhm, double rate)
@@ -75,7 +76,8 @@ internal sealed class Morlet : IPowerTransform
             foreach (var group in groups)
             {
                 var sums = (products ??= new()).Reserve(rows.Rows, group.Basis.Columns);
-                Product.Multiply(new Strided<double>(signal[(first * step + group.Offset)..], rows.Rows, group.Basis.Rows, step), group.Basis, sums);
+                Product.Multiply(
+                    new Strided<double>(signal[(first * step + group.Offset)..], rows.Rows, group.Basis.Rows, step), group.Basis, sums);
                 Span<double> target = rows.Values.Span[group.First..], source = sums.Values.Span;
                 for (var frame = 0; frame < rows.Rows; frame++)
                 {

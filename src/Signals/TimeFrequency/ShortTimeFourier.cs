@@ -80,7 +80,8 @@ internal sealed class ShortTimeFourier : IPowerTransform
                 var (sine, cosine) = double.SinCosPi(2 * cycles[bin] * lag);
                 for (var taper = 0; taper < tapers.Length; taper++)
                 {
-                    basis.Row(i)[taper * cycles.Length + bin] = share * Math.Sqrt(gains[bin]) * tapers[taper][i] * (taper % 2 == parity ? cosine : sine);
+                    var wave = taper % 2 == parity ? cosine : sine;
+                    basis.Row(i)[taper * cycles.Length + bin] = share * Math.Sqrt(gains[bin]) * tapers[taper][i] * wave;
                 }
             }
         }

@@ -42,7 +42,8 @@ public sealed class ArrayInputTests : IDisposable
     [InlineData("axis3", int.MaxValue, 1)]
     public async Task AnyTensorIsCutAlongOneAxisAndComesBackWhole(string? axis, int blockEntries, int blocks)
     {
-        var request = new TensorRequest(new() { Files = ["x.npy"] }, new(), new()) { Axes = null, BlockAxis = axis, BlockEntries = blockEntries };
+        var request = new TensorRequest(
+            new() { Files = ["x.npy"] }, new(), new()) { Axes = null, BlockAxis = axis, BlockEntries = blockEntries };
         var made = await folder.OneAsync(request);
         Assert.Equal(values, made.Values);
         Assert.Equal(blocks, made.Tensor.Blocks.Length);
@@ -84,11 +85,13 @@ public sealed class ArrayInputTests : IDisposable
     public async Task EdgesAndPairsOfChannelsKnowTheirChannels()
     {
         folder.Npy("x.npy", [4, 6, 5], values);
-        var edges = await folder.MakeAsync(new TensorRequest(Input("time edge seizure"), new(), new()) { Axes = ["edge", "time"], BlockAxis = "edge" });
+        var edges = await folder.MakeAsync(
+            new TensorRequest(Input("time edge seizure"), new(), new()) { Axes = ["edge", "time"], BlockAxis = "edge" });
         Assert.Equal((5, 4, (2 * 6 + 3) * 5 + 1.0), (edges.Length, edges[0].Channels.Length, edges[1][3, 2]));
 
         folder.Npy("x.npy", [2, 30, 2], values);
-        var pairs = await folder.OneAsync(new TensorRequest(Input("channel time channel"), new(), new()) { Axes = ["channel", "channel", "time"] });
+        var pairs = await folder.OneAsync(
+            new TensorRequest(Input("channel time channel"), new(), new()) { Axes = ["channel", "channel", "time"] });
         Assert.Equal((30 + 7) * 2, pairs[1, 0, 7]);
     }
 
@@ -101,11 +104,13 @@ public sealed class ArrayInputTests : IDisposable
         values[((3 * 2 + 1) * 3 + 0) * 4 + 2] = entry;
         folder.Npy("x.npy", [5, 2, 3, 4], values);
         folder.Npy("mask.npy", [5, 2, 3, 4], [.. values.Select(value => value.Equals(entry) ? 1.0 : 0)]);
-        var request = new TensorRequest(Input("a b c d"), new(), new()) { Axes = null, BlockAxis = "d", BlockEntries = 60, Nonnegative = true, AllowMissing = true };
+        var request = new TensorRequest(
+            Input("a b c d"), new(), new()) { Axes = null, BlockAxis = "d", BlockEntries = 60, Nonnegative = true, AllowMissing = true };
         var error = await Assert.ThrowsAsync<InputException>(() => folder.MakeAsync(request));
         Assert.StartsWith($"x.npy: the entry at [3, 1, 0, 2] (a, b, c, d, counted from 0) {words}", error.Message, StringComparison.Ordinal);
 
-        var masked = await folder.OneAsync(request with { Input = double.IsNaN(entry) ? request.Input with { Missing = "mask" } : request.Input with { Mask = ["mask.npy"] } });
+        var input = double.IsNaN(entry) ? request.Input with { Missing = "mask" } : request.Input with { Mask = ["mask.npy"] };
+        var masked = await folder.OneAsync(request with { Input = input });
         Assert.Equal((1, double.NaN, 119), (masked.Tensor.Missing, masked[3, 1, 0, 2], masked[4, 1, 2, 3]));
     }
 
@@ -117,7 +122,7 @@ public sealed class ArrayInputTests : IDisposable
         folder.AssertRefused(request with { Input = Input("channel frequency time") }, "names 3 axes", "5 x 2 x 3 x 4");
         folder.AssertRefused(request with { Input = Input("time trial frequency channel") }, "has channel, frequency and time");
         folder.AssertRefused(request with { Input = Input("time time frequency channel") }, "\"time\"");
-        folder.AssertRefused(request with { Input = request.Input with { Files = ["*.npy"] } }, "different channels", "3 in y.npy");
+        folder.AssertRefused(request with { Input = request.Input with { Files = ["*.npy"] } }, "different channel counts", "3 in y.npy");
         folder.AssertRefused(request with { Input = request.Input with { Missing = "mask" } }, "input.missing", "every entry");
         folder.AssertRefused(request with { Input = request.Input with { Start = 1 } }, "input.start", "input.rate");
         folder.AssertRefused(request with { Preprocess = new() { Notch = [50] } }, "preprocess.notch", "finished tensor");

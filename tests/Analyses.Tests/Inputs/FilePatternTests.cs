@@ -10,7 +10,8 @@ public sealed class FilePatternTests : IDisposable
 
     public FilePatternTests()
     {
-        string[] paths = ["d/s10/s10_r1.edf", "d/s2/s2_r10.edf", "d/s2/s2_r2.EDF", "d/s2/s10_r3.edf", "d/s2/._s2_r2.edf", "d/s2/notes.txt", "a [1]/deep/er/x.edf"];
+        string[] paths =
+            ["d/s10/s10_r1.edf", "d/s2/s2_r10.edf", "d/s2/s2_r2.EDF", "d/s2/s10_r3.edf", "d/s2/._s2_r2.edf", "d/s2/notes.txt", "a [1]/deep/er/x.edf"];
         Array.ForEach(paths, path => folder.Write(path, ""));
     }
 
@@ -40,7 +41,8 @@ public sealed class FilePatternTests : IDisposable
     [InlineData("d/s2/{subject}*.edf", "where the name ends")]
     [InlineData("C:/data/*.edf", "Windows drive")]
     public void APatternThatMatchesNothingSaysWhy(string pattern, string words) => Assert.Contains(
-        words, Assert.Throws<InputException>(() => FilePattern.Expand("input.files", [pattern], new DiskFiles(folder.Root))).Message, StringComparison.Ordinal);
+        words, Assert.Throws<InputException>(
+            () => FilePattern.Expand("input.files", [pattern], new DiskFiles(folder.Root))).Message, StringComparison.Ordinal);
 
     public void Dispose() => folder.Dispose();
 

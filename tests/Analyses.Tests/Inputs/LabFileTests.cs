@@ -12,19 +12,24 @@ public sealed class LabFileTests : IDisposable
     [Fact]
     public async Task ABidsDatasetIsFilteredGroupedAndReadWithItsSidecars()
     {
-        string[] names = ["sub-1_ses-a_task-rest_run-1", "sub-1_ses-a_task-rest_run-2", "sub-1_ses-b_task-rest_acq-cap", "sub-2_task-rest", "sub-2_task-tap"];
+        string[] names =
+            ["sub-1_ses-a_task-rest_run-1", "sub-1_ses-a_task-rest_run-2", "sub-1_ses-b_task-rest_acq-cap", "sub-2_task-rest", "sub-2_task-tap"];
         foreach (var name in names)
         {
             var place = string.Join('/', name.Split('_').TakeWhile(part => part[0] == 's'));
             folder.Edf($"d/{place}/eeg/{name}_eeg.edf", "C3 Cz C4 X1", Noise(4, 5 * Rate));
-            folder.Text($"d/{place}/eeg/{name}_channels.tsv", $"name\ttype\tstatus\nC3\tEEG\tgood\nCz\tEEG\t{(name[4] == '2' ? "bad" : "good")}\nC4\tEEG\tgood\nX1\tECG\tgood\n");
+            var status = name[4] == '2' ? "bad" : "good";
+            folder.Text(
+                $"d/{place}/eeg/{name}_channels.tsv",
+                $"name\ttype\tstatus\nC3\tEEG\tgood\nCz\tEEG\t{status}\nC4\tEEG\tgood\nX1\tECG\tgood\n");
         }
 
         folder.Text("d/sub-2/eeg/sub-2_task-rest_events.tsv", "onset\tduration\ttrial_type\n1\t1\tBAD_move\n");
         folder.Text("d/participants.tsv", "participant_id\tgroup\nsub-1\tcontrol\nsub-2\tpatient\n");
         var rest = new InputSettings { Bids = "d", Task = ["rest"] };
         TensorRequest Of(InputSettings input) => Request() with { Input = input };
-        string Found(InputSettings input) => string.Join(' ', folder.Plan(Of(input)).Tensors.Select(tensor => $"{tensor.Name}:{tensor.Files.Length}"));
+        string Found(InputSettings input) =>
+            string.Join(' ', folder.Plan(Of(input)).Tensors.Select(tensor => $"{tensor.Name}:{tensor.Files.Length}"));
 
         var made = await folder.MakeAsync(Of(rest));
         Assert.Equal([("sub-1", 15), ("sub-2", 4)], made.Select(subject => (subject.Tensor.Name, subject.Tensor.Shape[2])));
@@ -48,7 +53,9 @@ public sealed class LabFileTests : IDisposable
         // The header is changed so that each record's last 200 samples are 150 of Fast and 50 of Slow. All hold one 8 Hz tone.
         static double Tone(double seconds) => 100 * Math.Sin(2 * Math.PI * 8 * seconds);
         folder.Edf("a.edf", "C3 C4 Fast Slow", Matrix.Create(4, 6 * Rate, (row, time) =>
-            row < 2 ? Tone(time / 100.0) : (row - 2) * 100 + time % 100 is var index && index < 150 ? Tone(index / 150.0) : Tone((index - 150) / 50.0)));
+            row < 2 ? Tone(time / 100.0)
+                : (row - 2) * 100 + time % 100 is var index && index < 150 ? Tone(index / 150.0)
+                : Tone((index - 150) / 50.0)));
         using (var stream = File.OpenWrite(Path.Combine(folder.Root, "a.edf")))
         {
             stream.Position = 256 + 5 * 216 + 2 * 8;

@@ -38,7 +38,14 @@ public sealed class PeerTests : IDisposable
         Assert.Equal(folder.Load("times.npy"), stft.Tensor.Times);
         Assert.InRange(folder.Load("stft.npy").Zip(stft.Values, (expected, actual) => Math.Abs(actual / expected - 1)).Max(), 0, 1e-6);
 
-        var transform = new TransformSettings { Method = TransformMethod.Multitaper, Band = new(8, 30), Window = 0.5, Step = 0.1, Output = TransformOutput.Log };
+        var transform = new TransformSettings
+        {
+            Method = TransformMethod.Multitaper,
+            Band = new(8, 30),
+            Window = 0.5,
+            Step = 0.1,
+            Output = TransformOutput.Log,
+        };
         var epochs = new EpochSettings { Classes = new() { ["move"] = ["T1", "T2"], ["rest"] = ["T0"] }, Window = new(0, 3.5) };
         var trials = await folder.OneAsync(Trials(new(new() { Files = [$"{data}/S001/*R03.edf"] }, average, transform), epochs));
         AssertClose(folder.Load("multitaper.npy"), trials.Values, 1e-6);

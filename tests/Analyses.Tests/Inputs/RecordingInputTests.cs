@@ -82,7 +82,8 @@ public sealed class RecordingInputTests : IDisposable
     [InlineData("bipolar", "A1-A2 A2-A3", 4)]
     public async Task ReferencesSubtractWhatTheyName(string reference, string channels, double gain)
     {
-        folder.Npy("x.npy", [3, noise.Columns], [.. new[] { 1, 3, 8 }.SelectMany(weight => noise.Row(0).ToArray().Select(value => weight * value))]);
+        folder.Npy("x.npy", [3, noise.Columns], [.. new[] { 1, 3, 8 }.SelectMany(weight => noise.Row(0).ToArray()
+            .Select(value => weight * value))]);
         var request = plain with { Input = new() { Files = ["x.npy"], Axes = ["channel", "time"], Rate = Rate, Channels = ["A1", "A2", "A3"] } };
         var made = await folder.OneAsync(request with { Preprocess = new() { Reference = reference.Split(' ') } });
         Assert.Equal(channels.Split(' '), made.Channels);
@@ -112,7 +113,8 @@ public sealed class RecordingInputTests : IDisposable
 
         // The longest wavelet reaches 0.84 s, and the loud seconds run from 12 to 13.5.
         var times = (await folder.OneAsync(request with { Transform = Wavelets })).Tensor.Times!;
-        Assert.Equal([1.65, 11.15], times.Zip(times.Skip(1)).Where(pair => pair.Second - pair.First > 1).Select(pair => Math.Round(pair.First, 2)));
+        Assert.Equal(
+            [1.65, 11.15], times.Zip(times.Skip(1)).Where(pair => pair.Second - pair.First > 1).Select(pair => Math.Round(pair.First, 2)));
     }
 
     [Theory]
@@ -123,13 +125,24 @@ public sealed class RecordingInputTests : IDisposable
         noise.Row(1).Fill(0.1);
         folder.Npy("one.npy", [3, noise.Columns], noise.Values);
         folder.Npy("unit.npy", [noise.Columns, 3], [.. noise.Transpose().Values.Select(value => value * unit)]);
-        var request = plain with { Input = new() { Files = ["unit.npy"], Axes = ["time", "channel"], Rate = Rate, Start = 2 }, Preprocess = new() { Highpass = 1 } };
+        var input = new InputSettings { Files = ["unit.npy"], Axes = ["time", "channel"], Rate = Rate, Start = 2 };
+        var request = plain with { Input = input, Preprocess = new() { Highpass = 1 } };
         var expected = await folder.OneAsync(request with { Input = request.Input with { Files = ["one.npy"], Axes = ["channel", "time"] } });
         var made = await folder.OneAsync(request);
         AssertClose(expected.Values, [.. made.Values.Select(value => value / unit / unit)], 1e-6);
         Assert.Equal((0, 2.5), (made[1, 3, 3], made.Tensor.Times![0]));
         Assert.Contains("flat throughout: 1.", Assert.Single(made.Tensor.Warnings), StringComparison.Ordinal);
-        Assert.All((await folder.OneAsync(request with { Transform = plain.Transform with { Output = TransformOutput.Log } })).Values, value => Assert.True(double.IsFinite(value)));
+        var logarithms = await folder.OneAsync(request with { Transform = plain.Transform with { Output = TransformOutput.Log } });
+        Assert.All(logarithms.Values, value => Assert.True(double.IsFinite(value)));
+    }
+
+    [Fact]
+    public async Task AnOffsetThatWouldLeakIntoWaveletsIsReported()
+    {
+        folder.Npy("x.npy", [3, noise.Columns], [.. noise.Values.Select((value, index) => index < noise.Columns ? value + 20_000 : value)]);
+        var request = new TensorRequest(new() { Files = ["x.npy"], Axes = ["channel", "time"], Rate = Rate }, new(), Wavelets);
+        Assert.Contains("wavelets of 0.", Assert.Single((await folder.OneAsync(request)).Tensor.Warnings), StringComparison.Ordinal);
+        Assert.Empty((await folder.OneAsync(request with { Preprocess = new() { Highpass = 1 } })).Tensor.Warnings);
     }
 
     [Fact]
@@ -148,7 +161,8 @@ public sealed class RecordingInputTests : IDisposable
     {
         noise[2, 150] = double.NaN;
         folder.Npy("x.npy", [3, noise.Columns], noise.Values);
-        var request = plain with { Input = new() { Files = ["x.npy"], Axes = ["channel", "time"], Rate = Rate }, Preprocess = new() { Reference = ["average"] } };
+        var input = new InputSettings { Files = ["x.npy"], Axes = ["channel", "time"], Rate = Rate };
+        var request = plain with { Input = input, Preprocess = new() { Reference = ["average"] } };
         var error = await Assert.ThrowsAsync<InputException>(() => folder.MakeAsync(request));
         Assert.StartsWith("x.npy: channel 2 is NaN at sample 150 (1.5 s)", error.Message, StringComparison.Ordinal);
     }
@@ -177,14 +191,15 @@ public sealed class RecordingInputTests : IDisposable
         folder.AssertRefused(plain with { Input = new() { Files = ["x.npy"], Axes = ["channel", "time"] } }, "input.rate is missing");
         folder.AssertRefused(plain with { Input = plain.Input with { Channels = ["C5"] } }, "input.channels has \"C5\"", "C3, Cz and C4");
         folder.AssertRefused(plain with { Input = plain.Input with { Exclude = ["T9"] } }, "input.exclude has \"T9\"");
-        folder.AssertRefused(plain with { Input = plain.Input with { Rate = 128 } }, "input.rate = 128", "100 Hz");
+        folder.AssertRefused(plain with { Input = plain.Input with { Rate = 128 } }, "input.rate", "100 Hz");
         folder.AssertRefused(plain with { Input = plain.Input with { Task = ["rest"] } }, "input.task", "input.bids");
         folder.AssertRefused(plain with { Input = plain.Input with { Missing = "mask" } }, "input.missing", "finished tensors");
         folder.AssertRefused(plain with { Transform = new() { Band = new Interval(4, 60) } }, "transform.band", "Nyquist", "50 Hz");
         folder.AssertRefused(plain with { Transform = new() { Window = 30 } }, "transform.window = 30 s is longer than a.edf, at 20 s");
         folder.AssertRefused(plain with { Transform = new() { Resolution = 20 } }, "transform.resolution");
         folder.AssertRefused(plain with { Transform = new() { Fwhm = 3 } }, "transform.fwhm", "stft");
-        folder.AssertRefused(plain with { Transform = new() { Output = TransformOutput.Log }, Nonnegative = true }, "transform.output", "negative");
+        folder.AssertRefused(
+            plain with { Transform = new() { Output = TransformOutput.Log }, Nonnegative = true }, "transform.output", "negative");
         folder.AssertRefused(With(new() { Bandpass = new(1, 70) }), "preprocess.bandpass", "Nyquist");
         folder.AssertRefused(With(new() { Notch = [60] }), "preprocess.notch", "Nyquist");
         folder.AssertRefused(With(new() { Crop = new(30, 40) }), "preprocess.crop", "from 0 to 20 s");

@@ -12,7 +12,8 @@ public sealed class TrialInputTests : IDisposable
 
     private readonly InputFolder folder = new();
     private readonly Matrix noise = Noise(3, 30 * Rate);
-    private readonly TensorRequest request = Trials(Request("a.edf") with { Transform = new() { Window = 0.5, Step = 0.1, Resolution = 2 } }, Epochs);
+    private readonly TensorRequest request = Trials(
+        Request("a.edf") with { Transform = new() { Window = 0.5, Step = 0.1, Resolution = 2 } }, Epochs);
 
     public TrialInputTests()
     {
@@ -65,6 +66,9 @@ public sealed class TrialInputTests : IDisposable
         var trials = (await folder.OneAsync(request with { Input = input, Epochs = epochs })).Tensor.Trials!;
         Assert.Equal([(5.0, 0, 0), (9.0, 0, 0), (7.0, 1, 1)], trials.Onsets.Zip(trials.Labels, trials.Runs));
         folder.AssertRefused(request with { Input = input with { Events = ["s/1.tsv"] } }, "input.events", "needs 2");
+
+        var annotated = request with { Input = new() { Files = ["s/1.edf"], Events = ["a.edf"] } };
+        Assert.Equal((await folder.OneAsync(request)).Values, (await folder.OneAsync(annotated)).Values);
     }
 
     [Fact]
@@ -73,11 +77,13 @@ public sealed class TrialInputTests : IDisposable
         folder.Npy("all.npy", [3, 3000], noise.Values);
         folder.Npy("x.npy", [3, 10, 300], noise.Values);
         folder.Text("labels.csv", "label\nb\na\nc\na\nb\na\nb\na\nb\na\n");
-        var input = new InputSettings { Files = ["x.npy"], Axes = ["channel", "trial", "time"], Rate = Rate, Start = -1, Labels = ["labels.csv"] };
+        var input =
+            new InputSettings { Files = ["x.npy"], Axes = ["channel", "trial", "time"], Rate = Rate, Start = -1, Labels = ["labels.csv"] };
         Assert.Equal(["a", "b", "c"], folder.Plan(request with { Input = input, Epochs = new() }).Tensors[0].Trials!.Classes);
 
         var made = await folder.OneAsync(request with { Input = input, Epochs = new() { Events = ["b", "c"], Window = new(0, 1) } });
-        var continuous = await folder.OneAsync(Request() with { Input = new() { Files = ["all.npy"], Axes = ["channel", "time"], Rate = Rate }, Transform = request.Transform });
+        var uncut = new InputSettings { Files = ["all.npy"], Axes = ["channel", "time"], Rate = Rate };
+        var continuous = await folder.OneAsync(new TensorRequest(uncut, new(), request.Transform));
         Assert.Equal([0, 1, 0, 0, 0], made.Tensor.Trials!.Labels);
         Assert.Equal(continuous[1, 2, 70 + 3], made[1, 1, 2, 3]);
 
@@ -94,11 +100,13 @@ public sealed class TrialInputTests : IDisposable
         Assert.Equal([0, 0], folder.Plan(misspelt with { ClassesMayBeAbsent = true }).Tensors[0].Trials!.Labels);
         folder.AssertRefused(request with { Epochs = new() }, "epochs.events is missing", "\"other\" (1)");
         folder.AssertRefused(request with { Epochs = Epochs with { Window = null } }, "epochs.window is missing");
-        folder.AssertRefused(request with { Epochs = Epochs with { Window = new(0, 40) } }, "no trial of \"left\" left", "running off the recording");
+        folder.AssertRefused(
+            request with { Epochs = Epochs with { Window = new(0, 40) } }, "no trial of \"left\" left", "running off the recording");
         folder.AssertRefused(request with { Epochs = Epochs with { Window = new(0, 0.3) } }, "longer than a trial");
         folder.AssertRefused(request with { Epochs = Epochs with { Baseline = new(-1, -0.7) } }, "epochs.baseline", "1 frame");
         folder.AssertRefused(request with { Epochs = Epochs with { Baseline = new(-1, 0), Standardize = true } }, "epochs.standardize");
-        folder.AssertRefused(request with { Epochs = Epochs with { Events = null, Classes = new() { ["a"] = ["left"], ["b"] = ["left"] } } }, "into both");
+        folder.AssertRefused(
+            request with { Epochs = Epochs with { Events = null, Classes = new() { ["a"] = ["left"], ["b"] = ["left"] } } }, "into both");
     }
 
     public void Dispose() => folder.Dispose();

@@ -47,10 +47,16 @@ public class ElectrodeTests
     public void MeasuredPositionsAreProjectedAboutTheirOwnCentreButAGridIsNot()
     {
         string[] names = ["Fpz", "T7", "T8", "Oz", "Cz", "C3", "P4"];
-        Channel[] cap = [.. names.Select(name => new Channel("E" + name, Position: 90 * ElectrodeSystem.Find(name)!.Value + new Position(3, 20, 40)))];
+        Channel[] cap =
+        [
+            .. names.Select(name => new Channel("E" + name, Position: 90 * ElectrodeSystem.Find(name)!.Value + new Position(3, 20, 40))),
+        ];
         Assert.Equal(-0.5, Scalp.Layout(cap)[5]!.Value.X, 1e-9);
 
-        Channel[] grid = [.. Enumerable.Range(0, 16).Select(index => new Channel("G", Position: new Position(index / 4, index % 4, 0.01 * (index % 3))))];
+        Channel[] grid =
+        [
+            .. Enumerable.Range(0, 16).Select(index => new Channel("G", Position: new Position(index / 4, index % 4, 0.01 * (index % 3)))),
+        ];
         Assert.All(Scalp.Layout(grid), point => Assert.Null(point));
     }
 }

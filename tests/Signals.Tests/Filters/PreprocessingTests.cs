@@ -45,7 +45,8 @@ public class PreprocessingTests
         using var resampled = new ResampledRecording(new MemoryRecording(Channels[..1], from, signals), to);
         var values = Read(resampled, [0], 0, (int)resampled.Samples).Values;
         Assert.Equal(60 * to, values.Length, 1.0);
-        Assert.All(Enumerable.Range(20, values.Length - 40), time => Assert.Equal(20_000 + Math.Sin(2 * Math.PI * 11 * time / to), values[time], 3e-3));
+        Assert.All(Enumerable.Range(20, values.Length - 40), time =>
+            Assert.Equal(20_000 + Math.Sin(2 * Math.PI * 11 * time / to), values[time], 3e-3));
     }
 
     [Fact]

@@ -56,7 +56,8 @@ public class TransformTests
     public void AWaveletGivesASinusoidItsOwnAmplitudeAndPhase(double frequency)
     {
         var taps = Morlet.Taps(frequency, 2, 250);
-        var coefficient = taps.Select((tap, i) => tap * 3 * Math.Cos(2 * Math.PI * frequency * (taps.Length / 2 - i) / 250 + 0.7)).Aggregate(Complex.Add);
+        var coefficient = taps.Select((tap, i) => tap * 3 * Math.Cos(2 * Math.PI * frequency * (taps.Length / 2 - i) / 250 + 0.7))
+            .Aggregate(Complex.Add);
         Assert.Equal(3, coefficient.Magnitude, 1e-3);
         Assert.Equal(0.7, coefficient.Phase, 1e-3);
     }
@@ -68,5 +69,6 @@ public class TransformTests
     }
 
     private static double SquaredSum(int length, Func<int, double> term, double cyclesPerSample) =>
-        Math.Pow(Enumerable.Range(0, length).Select(i => Complex.FromPolarCoordinates(term(i), 2 * Math.PI * cyclesPerSample * i)).Aggregate(Complex.Add).Magnitude, 2);
+        Math.Pow(Enumerable.Range(0, length).Select(i => Complex.FromPolarCoordinates(term(i), 2 * Math.PI * cyclesPerSample * i))
+            .Aggregate(Complex.Add).Magnitude, 2);
 }

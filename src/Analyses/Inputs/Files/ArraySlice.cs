@@ -16,7 +16,9 @@ internal sealed record ArraySlice(string Path, string? Variable, string[] FileAx
         var shape = string.Join(" x ", array.Shape);
         string[] axes = input.Axes is { } given ? [.. given.Select(axis => axis.Trim().ToLowerInvariant())]
             : anyAxes ? [.. array.Shape.Select((_, axis) => FormattableString.Invariant($"axis{axis}"))]
-            : throw Refusal.Of($"input.axes is missing, and {path} is a plain array of {shape}", "Name its axes in stored order, as in axes = [\"channel\", \"time\"].");
+            : throw Refusal.Of(
+                $"input.axes is missing, and {path} is a plain array of {shape}",
+                "Name its axes in stored order, as in axes = [\"channel\", \"time\"].");
         var matlab = path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase);
         if (axes.Length < array.Shape.Length || (axes.Length > array.Shape.Length && !matlab))
         {
@@ -25,12 +27,16 @@ internal sealed record ArraySlice(string Path, string? Variable, string[] FileAx
 
         if (axes.FirstOrDefault(axis => axis.Length == 0 || axes.Count(other => other == axis) > (axis == "channel" ? 2 : 1)) is { } repeated)
         {
-            throw Refusal.Of($"input.axes has \"{repeated}\", which does not tell one axis from another", "Give each its own name; only channel may come twice.");
+            throw Refusal.Of(
+                $"input.axes has \"{repeated}\", which does not tell one axis from another",
+                "Give each its own name; only channel may come twice.");
         }
 
         var whole = new ArraySlice(path, input.Variable, axes, [.. array.Shape, .. Enumerable.Repeat(1, axes.Length - array.Shape.Length)]);
         var split = anyAxes ? -1 : Array.FindIndex(axes, axis => axis is "subject" or "session" or "seizure");
-        return split < 0 ? [whole] : [.. Enumerable.Range(0, whole.FileShape[split]).Select(index => whole with { SplitAxis = split, SplitIndex = index })];
+        return split < 0
+            ? [whole]
+            : [.. Enumerable.Range(0, whole.FileShape[split]).Select(index => whole with { SplitAxis = split, SplitIndex = index })];
     }
 
     /// <summary>Its own axes, without the one that was split.</summary>
@@ -39,10 +45,14 @@ internal sealed record ArraySlice(string Path, string? Variable, string[] FileAx
     /// <summary>The length of the first axis of that name; 1 if there is none.</summary>
     public int Size(string axis) => Array.IndexOf(FileAxes, axis) is var index and >= 0 ? FileShape[index] : 1;
 
+    public string Describe() => $"{Path} ({string.Join(" x ", FileShape)})";
+
     public bool IsFinished() => FileAxes.Contains("frequency") || FileAxes.Contains("edge") || FileAxes.Count(axis => axis == "channel") == 2;
 
-    /// <summary>Reads the given ascending indices of each of the file's axes, into an array whose axis i is the file's <c>order[i]</c>.</summary>
-    public double[] Read(ArrayData array, int[][] picks, int[] order)
+    /// <summary>
+    /// Reads the given ascending indices of each of the file's axes, into an array whose axis i is the file's <c>order[i]</c>.
+    /// </summary>
+    public static double[] Read(ArrayData array, int[][] picks, int[] order)
     {
         int[] start = [.. picks.Select(indices => indices[0])], count = [.. picks.Select(indices => indices[^1] - indices[0] + 1)];
         var box = array.Read(start[..array.Shape.Length], count[..array.Shape.Length]);

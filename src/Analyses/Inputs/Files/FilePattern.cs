@@ -13,6 +13,7 @@ internal sealed record NamedFiles(string Name, string[] Paths);
 internal static partial class FilePattern
 {
     private const int DeepestFolder = 12;
+    private const string AnyFolders = "(?:[^/]+/)*";
 
     public static bool Captures(string pattern) => Placeholder().IsMatch(pattern);
 
@@ -37,7 +38,9 @@ internal static partial class FilePattern
             .SelectMany(group => group.Paths).Order(NaturalOrder.Instance)];
         if (paths.Length == 0)
         {
-            throw Refusal.Of($"{key} has no file for {subject}, only for {Words.List(found.Select(group => group.Name))}", "Add its file, or correct the pattern.");
+            throw Refusal.Of(
+                $"{key} has no file for {subject}, only for {Words.List(found.Select(group => group.Name))}",
+                "Add its file, or correct the pattern.");
         }
 
         if (paths.Length > 1 && !named && !onlySubject)
@@ -56,22 +59,27 @@ internal static partial class FilePattern
     {
         if (Unclear().Match(pattern) is { Success: true } unclear)
         {
-            throw Refusal.Of($"{key} = \"{pattern}\" has {unclear.Value}, which does not say where the name ends", "Put the text that separates them in between.");
+            throw Refusal.Of(
+                $"{key} = \"{pattern}\" has {unclear.Value}, which does not say where the name ends",
+                "Put the text that separates them in between.");
         }
 
         var parts = pattern.Split('/');
         List<string> found = [];
         var furthest = (Part: -1, Folder: "");
         Walk("", 0, 0);
-        var whole = new Regex($"^{string.Concat(parts.Select((part, index) => part == "**" ? "(?:[^/]+/)*" + (index == parts.Length - 1 ? "[^/]+" : "")
-            : Translate(part, last: index == parts.Length - 1) + (index < parts.Length - 1 ? "/" : "")))}$", RegexOptions.CultureInvariant);
+        var folders = string.Concat(parts[..^1].Select(part => part == "**" ? AnyFolders : Translate(part, last: false) + "/"));
+        var whole = new Regex(
+            $"^{folders}{(parts[^1] == "**" ? AnyFolders : "")}{Translate(parts[^1], last: true)}$", RegexOptions.CultureInvariant);
         (string, string)[] named = [.. from path in found let name = NameOf(path, whole, pattern) where name is not null select (path, name)];
         return named.Length > 0 ? named : throw NoMatch(key, pattern, parts, furthest, files);
 
         void Walk(string folder, int index, int depth)
         {
             var (part, last) = (parts[index], index == parts.Length - 1);
-            var entries = last && files.Exists(folder + part) ? [new(part, false)] : part is "" or "." or ".." ? [new(part, true)] : files.List(folder);
+            var entries = last && files.Exists(folder + part) ? [new(part, false)]
+                : part is "" or "." or ".." ? [new(part, true)]
+                : files.List(folder);
             furthest = index > furthest.Part && entries.Count > 0 ? (index, folder) : furthest;
             if (part == "**" && !last)
             {
@@ -79,7 +87,8 @@ internal static partial class FilePattern
             }
 
             var matcher = new Regex($"^{Translate(part, last)}$", RegexOptions.CultureInvariant);
-            foreach (var entry in entries.Where(entry => (entry.Name == part || matcher.IsMatch(entry.Name)) && (part.StartsWith('.') || !entry.Name.StartsWith('.'))))
+            foreach (var entry in entries.Where(entry => (entry.Name == part || matcher.IsMatch(entry.Name))
+                && (part.StartsWith('.') || !entry.Name.StartsWith('.'))))
             {
                 if (last && !entry.IsFolder)
                 {
@@ -128,18 +137,23 @@ internal static partial class FilePattern
     }
 
     private static string Letters(string set) =>
-        set.Index().All(letter => letter.Item != '-' || (letter.Index > 0 && letter.Index + 1 < set.Length && set[letter.Index - 1] <= set[letter.Index + 1]))
+        set.Index().All(letter => letter.Item != '-'
+            || (letter.Index > 0 && letter.Index + 1 < set.Length && set[letter.Index - 1] <= set[letter.Index + 1]))
         && !set.Contains("--", StringComparison.Ordinal) ? $"[{set}]" : "(?!)";
 
     private static InputException NoMatch(string key, string pattern, string[] parts, (int Part, string Folder) furthest, IFileSource files)
     {
         var (part, where) = (parts[Math.Max(0, furthest.Part)], furthest.Folder.Length == 0 ? "The study's folder" : furthest.Folder);
-        string[] names = [.. files.List(furthest.Folder).Select(entry => entry.Name).Where(name => !name.StartsWith('.')).Order(NaturalOrder.Instance)];
+        string[] names =
+        [
+            .. files.List(furthest.Folder).Select(entry => entry.Name).Where(name => !name.StartsWith('.')).Order(NaturalOrder.Instance),
+        ];
+        var suggestion = Token().IsMatch(part) || names.Contains(part) ? "" : Spelling.Suggest(part, names);
         var advice = parts[0] is [_, ':'] && !OperatingSystem.IsWindows() ? "It starts with a Windows drive. Give the path on this machine."
             : parts[0] == "~" ? "\"~\" is not expanded. Write the whole path."
-            : Unknown().Match(pattern) is { Success: true } word ? $"{word.Value} is not known: use {{subject}}, {{session}} or {{seizure}} for a name, and * for anything else."
+            : Unknown().Match(pattern) is { Success: true } word ? $"{word.Value} is not known: use {{subject}} for a name, or *."
             : names.Length == 0 ? $"{where} is empty or absent. Paths are relative to the study file."
-            : $"{where} holds {Words.List(names)}.{(Token().IsMatch(part) || names.Contains(part) ? "" : Spelling.Suggest(part, names))} Paths are relative to the study file.";
+            : $"{where} holds {Words.List(names)}.{suggestion} Paths are relative to the study file.";
         return Refusal.Of($"{key} = \"{pattern}\" matches no file", advice);
     }
 

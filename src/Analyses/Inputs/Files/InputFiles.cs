@@ -27,7 +27,8 @@ internal static class InputFiles
     {
         var groups = input.Bids is null ? FromPatterns(input, files, warnings) : FromBids(input, files);
         var runs = groups.SelectMany(group => group.Paths.SelectMany(path => IsArray(input, files, path)
-            ? ArraySlice.Describe(files, path, input, anyAxes).Select(slice => (Name: NameOf(slice, group.Name, groups.Length), Run: new FoundRun(path, slice)))
+            ? ArraySlice.Describe(files, path, input, anyAxes)
+                .Select(slice => (Name: NameOf(slice, group.Name, groups.Length), Run: new FoundRun(path, slice)))
             : [(group.Name, new FoundRun(path, null))]));
         var subjects = runs.GroupBy(run => run.Name, run => run.Run).ToArray();
         return [.. subjects.Select(subject => new FoundSubject(subject.Key, [.. subject], subjects.Length == 1))];
@@ -39,25 +40,30 @@ internal static class InputFiles
         || !RecordingFile.IsRecording(files, path, input.Variable);
 
     private static string NameOf(ArraySlice slice, string name, int names) =>
-        slice.SplitAxis < 0 ? name : FormattableString.Invariant($"{(names > 1 ? name + "-" : "")}{slice.FileAxes[slice.SplitAxis]}{slice.SplitIndex}");
+        slice.SplitAxis < 0
+            ? name
+            : FormattableString.Invariant($"{(names > 1 ? name + "-" : "")}{slice.FileAxes[slice.SplitAxis]}{slice.SplitIndex}");
 
     private static NamedFiles[] FromPatterns(InputSettings input, IFileSource files, List<string> warnings)
     {
         if (input.Files is null or [])
         {
-            throw Refusal.Of($"input.files is missing", "Give a pattern such as files = \"data/{subject}/*.edf\", or a dataset with input.bids.");
+            throw Refusal.Of(
+                $"input.files is missing",
+                "Give a pattern such as files = \"data/{subject}/*.edf\", or a dataset with input.bids.");
         }
 
-        Refusal.IfSet("input", input, "applies only with input.bids", "task", "subject", "session", "run", "acquisition", "datatype", "participants", "group_by");
+        string[] filters = ["task", "subject", "session", "run", "acquisition", "datatype", "participants", "group_by"];
+        Refusal.IfSet("input", input, "applies only with input.bids", filters);
         var groups = FilePattern.Expand("input.files", input.Files, files);
         warnings.AddRange(groups.Where(group => group.Paths.Length > 1 && !input.Files.Any(FilePattern.Captures)).Select(group =>
-            $"{Words.List(group.Paths)} have the same name, so they are runs of one subject. Put {{subject}} into input.files to tell them apart."));
+            $"{Words.List(group.Paths)} share a name, so they are runs of one subject. Put {{subject}} into input.files to part them."));
         return groups;
     }
 
     private static NamedFiles[] FromBids(InputSettings input, IFileSource files)
     {
-        Refusal.IfSet("input", input, "cannot be given with input.bids", "files");
+        Refusal.IfSet("input", input, "cannot be given with input.bids", "files", "variable", "rate");
         var root = input.Bids!;
         var filter = new BidsFilter
         {
@@ -75,10 +81,13 @@ internal static class InputFiles
         }
 
         // A silo sees only the chosen files, so every filter's values must be found among them too.
-        BidsDataset.Find(new StoredInputs(new MemoryStore(_ => Stream.Null), chosen.Select(recording => new InputFile(recording.Path, ""))), root, filter);
+        var uploaded = chosen.Select(recording => new InputFile(recording.Path, ""));
+        BidsDataset.Find(new StoredInputs(new MemoryStore(_ => Stream.Null), uploaded), root, filter);
         if (input.Task is null && chosen.Select(recording => recording.Task).Distinct().ToArray() is { Length: > 1 } tasks)
         {
-            throw Refusal.Of($"input.task is missing, and {root} has the tasks {Words.List(tasks.Select(task => task ?? "(none)"), 20)}", "Name those to use.");
+            throw Refusal.Of(
+                $"input.task is missing, and {root} has the tasks {Words.List(tasks.Select(task => task ?? "(none)"), 20)}",
+                "Name those to use.");
         }
 
         return

@@ -25,8 +25,11 @@ internal sealed record FrameRange(int Run, int Segment, long Offset, int Count)
 }
 
 /// <summary>Finds the frames in which a channel spans more than a threshold, and gives their numbers, counted through all ranges.</summary>
-internal sealed record AmplitudeCheck(SignalSource Source, FrameRange[] Frames, int Length, int Step, double Threshold) : SignalTask<int[]>(Source)
+internal sealed record AmplitudeCheck(SignalSource Source, FrameRange[] Frames, int Length, int Step, double Threshold)
+    : SignalTask<int[]>(Source)
 {
+    public async Task<HashSet<int>> FlagAsync(ISignalRunner runner) => [.. (await runner.RunAsync([this]))[0]];
+
     public override string Stage() => "Checking amplitudes";
 
     public override long MemoryBytes() => Source.WorkingBytes + FrameRange.PieceBytes(Source.Preprocessing.Chosen.Length, Length);
@@ -40,9 +43,11 @@ internal sealed record AmplitudeCheck(SignalSource Source, FrameRange[] Frames, 
             int[] channels = [.. Enumerable.Range(0, signals.Channels.Count)];
             foreach (var piece in run.SelectMany(range => range.Pieces(channels.Length, Length, Step)))
             {
-                var values = signals.ReadPadded(channels, signals.Segments[piece.Segment], piece.Offset, (piece.Count - 1) * Step + Length, Edge.Mirror);
+                var values = signals.ReadPadded(
+                    channels, signals.Segments[piece.Segment], piece.Offset, (piece.Count - 1) * Step + Length, Edge.Mirror);
                 flagged.AddRange(Enumerable.Range(0, piece.Count)
-                    .Where(frame => channels.Any(channel => Swing(values.Row(channel).Slice(frame * Step, Length)) > Threshold)).Select(frame => done + frame));
+                    .Where(frame => channels.Any(channel => Swing(values.Row(channel).Slice(frame * Step, Length)) > Threshold))
+                    .Select(frame => done + frame));
                 report((double)(done += piece.Count) / total);
             }
         }

@@ -16,9 +16,11 @@ internal sealed class ArrayRecording : Recording
     public ArrayRecording(IFileSource files, ArraySlice slice, double rate, double start, string[]? names)
     {
         (this.slice, length, Rate) = (slice, slice.Size("time"), rate);
-        (channelAxis, timeAxis, trialAxis) = (slice.FileAxes.IndexOf("channel"), slice.FileAxes.IndexOf("time"), slice.FileAxes.IndexOf("trial"));
+        var axes = slice.FileAxes;
+        (channelAxis, timeAxis, trialAxis) = (axes.IndexOf("channel"), axes.IndexOf("time"), axes.IndexOf("trial"));
         Channels = ChannelChoice.OfArray(slice.Size("channel"), names);
-        Segments = [.. Enumerable.Range(0, slice.Size("trial")).Select(trial => new Segment((long)trial * length, length, trialAxis < 0 ? start : (double)trial * length / rate))];
+        Segments = [.. Enumerable.Range(0, slice.Size("trial"))
+            .Select(trial => new Segment((long)trial * length, length, trialAxis < 0 ? start : (double)trial * length / rate))];
         Trials = trialAxis < 0 ? null : new TrialLayout(start, [.. Enumerable.Repeat("", Segments.Count)]);
         array = ArrayFile.Open(files, slice.Path, slice.Variable);
     }
@@ -46,7 +48,7 @@ internal sealed class ArrayRecording : Recording
                     : axis == timeAxis ? Enumerable.Range((int)offset, taken).ToArray()
                     : [axis == trialAxis ? (int)trial : slice.SplitIndex]),
             ];
-            var values = slice.Read(array, picks, [channelAxis, timeAxis]);
+            var values = ArraySlice.Read(array, picks, [channelAxis, timeAxis]);
             for (var row = 0; row < channels.Length; row++)
             {
                 values.AsSpan(Array.BinarySearch(ascending, channels[row]) * taken, taken).CopyTo(destination[(row * count + done)..]);

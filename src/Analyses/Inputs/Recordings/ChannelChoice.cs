@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Enumeration;
 using Polyad.Analyses.Studies;
+using Polyad.Numerics;
 using Polyad.Reports;
 using Polyad.Signals.Recordings;
 
@@ -19,7 +20,8 @@ internal static class ChannelChoice
 
     /// <summary>Whether a name, or a pattern with *, stands for this label.</summary>
     public static bool Matches(string pattern, string label) =>
-        Channel.Key(pattern) == Channel.Key(label) || (pattern.Contains('*') && FileSystemName.MatchesSimpleExpression(Channel.Key(pattern), Channel.Key(label)));
+        Channel.Key(pattern) == Channel.Key(label)
+            || (pattern.Contains('*') && FileSystemName.MatchesSimpleExpression(Channel.Key(pattern), Channel.Key(label)));
 
     public static int IndexOf(IReadOnlyList<Channel> channels, string name, string key, string path)
     {
@@ -30,7 +32,8 @@ internal static class ChannelChoice
 
     /// <summary>The channels that all of these files give, in the first one's order and spelling.</summary>
     /// <param name="who">What the files are to each other, such as "subjects".</param>
-    public static Channel[] Common(InputSettings input, IReadOnlyList<(string Path, IReadOnlyList<Channel> Channels)> files, string who, List<string> warnings)
+    public static Channel[] Common(
+        InputSettings input, IReadOnlyList<(string Path, IReadOnlyList<Channel> Channels)> files, string who, List<string> warnings)
     {
         Channel[][] chosen = [.. files.Select(file => Candidates(input, file.Path, file.Channels))];
         var bad = chosen.SelectMany(channels => channels).Where(channel => channel.IsBad && !IsNamed(input, channel)).DistinctBy(Key).ToArray();
@@ -38,9 +41,12 @@ internal static class ChannelChoice
         chosen = [.. chosen.Select(channels => channels.Where(channel => !badKeys.Contains(Key(channel))).ToArray())];
         if (Array.FindIndex(chosen, channels => channels.Length == 0) is var empty and >= 0)
         {
-            throw Refusal.Of(
-                $"{files[empty].Path} has no channel left to analyse{(files[empty].Channels.Count > 0 ? ", of " + Names(files[empty].Channels) : "")}",
-                "Trigger, ECG, EOG and bad channels are used only when input.channels names them.");
+            var (path, had) = files[empty];
+            throw had.Count == 0
+                ? Refusal.Of($"{path} holds no signals", "A file of annotations belongs in input.events.")
+                : Refusal.Of(
+                    $"{path} has no channel left to analyse, of {Names(had)}",
+                    "Trigger, ECG, EOG and bad channels are used only when input.channels names them.");
         }
 
         foreach (var (index, channels) in chosen.Index().Skip(1))
@@ -48,9 +54,11 @@ internal static class ChannelChoice
             Channel[] lacking = [.. chosen[0].ExceptBy(channels.Select(Key), Key)], extra = [.. channels.ExceptBy(chosen[0].Select(Key), Key)];
             if (lacking.Length + extra.Length > 0)
             {
-                string[] differences = [.. lacking.Length > 0 ? [$"lacks {Names(lacking)}"] : Array.Empty<string>(), .. extra.Length > 0 ? [$"also has {Names(extra)}"] : Array.Empty<string>()];
+                var difference = extra.Length == 0 ? $"lacks {Names(lacking)}"
+                    : lacking.Length == 0 ? $"also has {Names(extra)}"
+                    : $"lacks {Names(lacking)}, and also has {Names(extra)}";
                 throw Refusal.Of(
-                    $"The {who} have different channels: compared with {files[0].Path}, {files[index].Path} {string.Join(", and ", differences)}",
+                    $"The {who} have different channels: compared with {files[0].Path}, {files[index].Path} {difference}",
                     "Leave those out with input.exclude, or list the common ones in input.channels.");
             }
         }
@@ -92,7 +100,7 @@ internal static class ChannelChoice
 
     private static string Names(IEnumerable<Channel> channels) => Words.List(channels.Select(channel => channel.Name), 12);
 
-    private static Numerics.InputException Absent(string key, string name, string path, IReadOnlyList<Channel> channels) => Refusal.Of(
+    private static InputException Absent(string key, string name, string path, IReadOnlyList<Channel> channels) => Refusal.Of(
         $"{key} has \"{name}\", but {path} has no such channel",
         $"It has {Names(channels)}.{Spelling.Suggest(name, channels.Select(channel => channel.Name.TrimEnd('.')))}");
 }

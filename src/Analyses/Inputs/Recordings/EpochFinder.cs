@@ -13,7 +13,9 @@ internal static class EpochFinder
         var rate = subject.Rate;
         if (settings is { Events: null, Classes: null } && subject.Runs.FirstOrDefault(run => run.Trials is null) is { } continuous)
         {
-            throw Refusal.Of($"epochs.events is missing, and {continuous.Path} is not cut into trials", $"Name the events that start them. {TrialClasses.Found(Labels(subject))}");
+            throw Refusal.Of(
+                $"epochs.events is missing, and {continuous.Path} is not cut into trials",
+                $"Name the events that start them. {TrialClasses.Found(Labels(subject))}");
         }
 
         classes.CheckOccur(subject.Name, Labels(subject));
@@ -49,7 +51,8 @@ internal static class EpochFinder
 
         // The window starts on a sample, so its true start may differ from the setting by up to half of one.
         var origin = subject.Runs[0].Trials?.Start ?? 0;
-        var set = new EpochSet(classes.Names, [.. trials], origin + Math.Round((window.From - origin) * rate) / rate, length, before, after, new(offEdge, marked));
+        var first = origin + Math.Round((window.From - origin) * rate) / rate;
+        var set = new EpochSet(classes.Names, [.. trials], first, length, before, after, new(offEdge, marked));
         set.CheckNoClassIsLost(subject.Name, occurring);
         return set;
 
@@ -60,7 +63,8 @@ internal static class EpochFinder
         IEnumerable<Epoch> AroundEvents(int number, RunLayout run) =>
             from item in run.Events
             where classes.Of(item.Label) >= 0
-            let offsets = Array.ConvertAll(run.Segments, segment => (long)(Math.Round((item.Onset - segment.Time) * rate) + Math.Round(window.From * rate)))
+            let offsets = Array.ConvertAll(
+                run.Segments, segment => (long)(Math.Round((item.Onset - segment.Time) * rate) + Math.Round(window.From * rate)))
             let segment = Enumerable.Range(0, offsets.Length).FirstOrDefault(index => Fits(offsets[index], run.Segments[index].Length), -1)
             select new Epoch(number, segment, offsets[Math.Max(segment, 0)], item.Onset, classes.Of(item.Label));
 
@@ -68,10 +72,13 @@ internal static class EpochFinder
         {
             var (start, available) = (run.Trials!.Start, run.Segments[0].Length);
             var offset = (long)Math.Round((window.From - start) * rate);
+            var key = offset < 0 || offset + length > available ? "epochs.window" : "epochs.baseline";
             return Fits(offset, available)
-                ? run.Trials.Labels.Select((label, index) => new Epoch(number, index, offset, run.Segments[index].Time - start, classes.Of(label))).Where(trial => trial.Class >= 0)
+                ? run.Trials.Labels
+                    .Select((label, index) => new Epoch(number, index, offset, run.Segments[index].Time - start, classes.Of(label)))
+                    .Where(trial => trial.Class >= 0)
                 : throw Refusal.Of(
-                    $"{(offset < 0 || offset + length > available ? "epochs.window" : "epochs.baseline")} reaches outside the trials of {run.Path}, which run from {start:0.####} to {start + available / rate:0.####} s",
+                    $"{key} reaches outside the trials of {run.Path}, which run from {start:0.####} to {start + available / rate:0.####} s",
                     "Choose times within them; for an array, input.start is the time of the first sample.");
         }
     }
@@ -80,12 +87,20 @@ internal static class EpochFinder
     {
         if (subject.Runs.FirstOrDefault(run => run.Trials is null) is { } continuous)
         {
-            throw Refusal.Of($"epochs.window is missing, and {continuous.Path} is not cut into trials", "Give a trial's start and end around its event, as in window = [0, 2].");
+            throw Refusal.Of(
+                $"epochs.window is missing, and {continuous.Path} is not cut into trials",
+                "Give a trial's start and end around its event, as in window = [0, 2].");
         }
 
-        Interval[] extents = [.. subject.Runs.Select(run => new Interval(run.Trials!.Start, run.Trials.Start + run.Segments[0].Length / subject.Rate)).Distinct()];
+        Interval[] extents =
+        [
+            .. subject.Runs.Select(run => new Interval(run.Trials!.Start, run.Trials.Start + run.Segments[0].Length / subject.Rate))
+                .Distinct(),
+        ];
         return extents.Length == 1
             ? extents[0]
-            : throw Refusal.Of($"epochs.window is missing, and the trials of {subject.Name} differ in length or start between its files", "Give a window that all of them hold.");
+            : throw Refusal.Of(
+                $"epochs.window is missing, and the trials of {subject.Name} differ in length or start between its files",
+                "Give a window that all of them hold.");
     }
 }

@@ -19,9 +19,12 @@ internal sealed record Rejections(int OffEdge = 0, int Marked = 0, int Amplitude
     public string[] Describe(string subject, int kept, string noun) =>
         Total() == 0 ? [] : [$"{subject}: left out {Words.Count(Total(), noun)} of {Words.Number(kept + Total())}: {Causes()}."];
 
-    public string Causes() => Words.List(
-        new (int Count, string Cause)[] { (OffEdge, "running off the recording"), (Marked, "in spans marked bad"), (Amplitude, "above preprocess.reject") }
-            .Where(part => part.Count > 0).Select(part => $"{Words.Number(part.Count)} {part.Cause}"));
+    public string Causes()
+    {
+        (int Count, string Cause)[] parts =
+            [(OffEdge, "running off the recording"), (Marked, "in spans marked bad"), (Amplitude, "above preprocess.reject")];
+        return Words.List(parts.Where(part => part.Count > 0).Select(part => $"{Words.Number(part.Count)} {part.Cause}"));
+    }
 }
 
 /// <summary>A subject's trials, by run and then by time.</summary>
@@ -36,9 +39,12 @@ internal sealed record EpochSet(string[] Classes, Epoch[] Trials, double From, i
     {
         if (classes.Except(Trials.Select(trial => trial.Class)).ToArray() is [var lost, ..])
         {
+            var which = Classes[lost].Length > 0 ? $" of \"{Classes[lost]}\"" : "";
             throw Refusal.Of(
-                $"{subject} has no trial{(Classes[lost].Length > 0 ? $" of \"{Classes[lost]}\"" : "")} left, after leaving out {Rejected.Causes()}",
-                Rejected.Amplitude > 0 ? "Raise preprocess.reject, or exclude the noisy channels." : "Check epochs.window, preprocess.crop and input.bad_spans.");
+                $"{subject} has no trial{which} left, after leaving out {Rejected.Causes()}",
+                Rejected.Amplitude > 0
+                    ? "Raise preprocess.reject, or exclude the noisy channels."
+                    : "Check epochs.window, preprocess.crop and input.bad_spans.");
         }
     }
 }

@@ -37,7 +37,9 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
         var end = raw.Segments[^1].Time + raw.Segments[^1].Length / raw.Rate;
         return cropped.Samples > 0
             ? cropped
-            : throw Refusal.Of($"preprocess.crop = [{from}, {to}] leaves nothing of {path}, which runs from {raw.Segments[0].Time:0.###} to {end:0.###} s", "Choose times within it.");
+            : throw Refusal.Of(
+                $"preprocess.crop = [{from}, {to}] leaves nothing of {path}, which runs from {raw.Segments[0].Time:0.###} to {end:0.###} s",
+                "Choose times within it.");
     }
 
     public List<FirFilter> Filters(double rate, string path)
@@ -53,13 +55,17 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
             var key = Settings.Bandpass is null ? "preprocess.highpass" : "preprocess.bandpass";
             if (to > rate / 2 || from >= rate / 2)
             {
-                throw Refusal.Of($"{key} reaches {Math.Max(from, to)} Hz, beyond the Nyquist frequency of {path}, {rate / 2} Hz", "Choose a lower one.");
+                throw Refusal.Of(
+                    $"{key} reaches {Math.Max(from, to)} Hz, beyond the Nyquist frequency of {path}, {rate / 2} Hz",
+                    "Choose a lower one.");
             }
 
             var narrowest = Math.Min(from > 0 ? from : rate, to < rate / 2 ? rate / 2 - to : rate);
             filters.Add(rate / narrowest < MostFilterTaps / 4
                 ? FirFilter.BandPass(rate, from, to)
-                : throw Refusal.Of($"{key} comes within {narrowest} Hz of 0 or of the Nyquist frequency, which needs too long a filter", "Move that edge."));
+                : throw Refusal.Of(
+                    $"{key} comes within {narrowest} Hz of 0 or of the Nyquist frequency, which needs too long a filter",
+                    "Move that edge."));
         }
 
         if (Settings.Notch is [_, ..])
@@ -71,7 +77,8 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
             }
 
             // Notches that overlap would cancel in a sum, so they go one after another.
-            var apart = lines.Zip(lines.Skip(1)).All(pair => pair.Second - pair.First > FirFilter.NotchReach(pair.First) + FirFilter.NotchReach(pair.Second));
+            var apart = lines.Zip(lines.Skip(1))
+                .All(pair => pair.Second - pair.First > FirFilter.NotchReach(pair.First) + FirFilter.NotchReach(pair.Second));
             filters.AddRange(lines.Chunk(apart ? lines.Length : 1).Select(together => FirFilter.Notch(rate, together)));
         }
 
@@ -80,13 +87,15 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
 
     private Recording Referenced(Recording raw, string path)
     {
-        var indices = raw.Channels.Index().DistinctBy(channel => Channel.Key(channel.Item.Name)).ToDictionary(channel => Channel.Key(channel.Item.Name), channel => channel.Index);
+        var indices = raw.Channels.Index().DistinctBy(channel => Channel.Key(channel.Item.Name))
+            .ToDictionary(channel => Channel.Key(channel.Item.Name), channel => channel.Index);
         int[] signals = [.. Chosen.Select(channel => indices[Channel.Key(channel.Name)])];
         int[] brain = [.. signals.Where((_, index) => Chosen[index].Kind == ChannelKind.Brain)];
         var word = Settings.Reference switch { [var only] => only.ToLowerInvariant(), null or [] => "none", _ => "" };
         if (word == "bipolar")
         {
-            var pairs = Montage.BipolarPairs([.. Chosen.Select(channel => channel.Name)]);
+            string[] names = [.. Chosen.Select(channel => channel.Name)];
+            var pairs = Montage.BipolarPairs(names);
             return pairs.Length > 0
                 ? new Montage(
                     raw,
@@ -94,14 +103,18 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
                     [.. pairs.Select(pair => signals[pair.First])],
                     [.. pairs.Select(pair => new[] { signals[pair.Second] })])
                 : throw Refusal.Of(
-                    $"preprocess.reference = \"bipolar\" finds no neighbours among {Words.List(Chosen.Select(channel => channel.Name))} in {path}",
+                    $"preprocess.reference = \"bipolar\" finds no neighbours among {Words.List(names)} in {path}",
                     "It needs contacts numbered along a shaft, or the 10-20 system's chains.");
         }
 
         int[] reference = word switch
         {
             "none" or "csd" => [],
-            "average" => brain.Length > 1 ? brain : throw Refusal.Of($"preprocess.reference = \"average\" needs two brain channels or more, and {path} gives {brain.Length}", "Choose more."),
+            "average" => brain.Length > 1
+                ? brain
+                : throw Refusal.Of(
+                    $"preprocess.reference = \"average\" needs two brain channels or more, and {path} gives {brain.Length}",
+                    "Choose more."),
             _ => [.. Settings.Reference!.Select(name => ReferenceIndex(raw, name, path)).Distinct()],
         };
         var montage = new Montage(raw, Chosen, signals, [.. Chosen.Select(channel => channel.Kind == ChannelKind.Brain ? reference : [])]);
@@ -109,7 +122,8 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
     }
 
     private static int ReferenceIndex(Recording raw, string name, string path) =>
-        raw.Channels.Any(channel => ChannelChoice.Matches(name, channel.Name)) || Spelling.Nearest(name, ["average", "bipolar", "csd"]) is not { } meant || name.Length < 3
+        raw.Channels.Any(channel => ChannelChoice.Matches(name, channel.Name))
+            || Spelling.Nearest(name, ["average", "bipolar", "csd"]) is not { } meant || name.Length < 3
             ? ChannelChoice.IndexOf(raw.Channels, name, "preprocess.reference", path)
             : throw Refusal.Of($"preprocess.reference has \"{name}\", which is no channel of {path}", $"Did you mean \"{meant}\", on its own?");
 
@@ -126,10 +140,11 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
 
         var sites = ElectrodeSystem.Locate([.. Chosen.Select(channel => channel.Name)]);
         string[] unknown = [.. Chosen.Where((_, index) => sites[index] is null).Select(channel => channel.Name)];
+        var lack = unknown.Length > 0 ? "no such place for " + Words.List(unknown) : "too few";
         return unknown.Length == 0 && sites.Length >= 4
             ? [.. sites.Select(site => site!.Value)]
             : throw Refusal.Of(
-                $"preprocess.reference = \"csd\" needs four channels or more, all placed on the scalp, and {path} has {(unknown.Length > 0 ? "no such place for " + Words.List(unknown) : "too few")}",
+                $"preprocess.reference = \"csd\" needs four channels or more, all placed on the scalp, and {path} has {lack}",
                 "Give input.positions, or leave channels without one out with input.exclude.");
     }
 }

@@ -17,7 +17,8 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
         Refusal.IfSet("input", Input, "applies only to finished tensors, not to recordings", "frequencies", "missing", "mask");
         RunHeader[][] headers = [.. subjects.Select(subject => ReadHeaders(subject, files))];
         var chosen = Choose(headers);
-        return WithEpochs([.. subjects.Select((subject, index) => Plan(subject.Name, headers[index], Placed(subject, headers[index][0], chosen[index], files)))]);
+        Channel[][] placed = [.. subjects.Select((subject, index) => Placed(subject, headers[index][0], chosen[index], files))];
+        return WithEpochs([.. subjects.Select((subject, index) => Plan(subject.Name, headers[index], placed[index]))]);
     }
 
     public SubjectRecordings Plan(string name, Recording recording)
@@ -29,7 +30,11 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
     private RunHeader[] ReadHeaders(FoundSubject subject, IFileSource files)
     {
         var (events, labels) = (subject.EachRun("input.events", Input.Events, files), subject.EachRun("input.labels", Input.Labels, files));
-        return [.. subject.Runs.Select((run, index) => RunHeader.Read(RunSource.Of(run, Input, request.Preprocess), events?[index], labels?[index], files))];
+        return
+        [
+            .. subject.Runs.Select(
+                (run, index) => RunHeader.Read(RunSource.Of(run, Input, request.Preprocess), events?[index], labels?[index], files)),
+        ];
     }
 
     private Channel[][] Choose(RunHeader[][] subjects)
@@ -48,7 +53,8 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
 
         static IEnumerable<string> Keys(Channel[] channels) => channels.Select(channel => Channel.Key(channel.Name));
 
-        Channel[] Common(RunHeader[] runs, string who) => ChannelChoice.Common(Input, [.. runs.Select(run => (run.Source.Path, run.Outline.Channels))], who, warnings);
+        Channel[] Common(RunHeader[] runs, string who) =>
+            ChannelChoice.Common(Input, [.. runs.Select(run => (run.Source.Path, run.Outline.Channels))], who, warnings);
     }
 
     /// <summary>With this subject's own positions.</summary>
@@ -65,18 +71,24 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
     private SubjectRecordings Plan(string name, RunHeader[] runs, Channel[] chosen)
     {
         var first = runs[0].Outline;
-        if (request.Preprocess.Resample is null && runs.FirstOrDefault(run => Math.Abs(run.Outline.Rate - first.Rate) > 1e-9 * first.Rate) is { } other)
+        if (request.Preprocess.Resample is null
+            && runs.FirstOrDefault(run => Math.Abs(run.Outline.Rate - first.Rate) > 1e-9 * first.Rate) is { } other)
         {
             throw Refusal.Of(
-                $"{name} has runs at different rates: {runs[0].Source.Path} at {first.Rate} Hz, and {other.Source.Path} at {other.Outline.Rate} Hz",
+                $"{name} has runs at two rates: {runs[0].Source.Path} at {first.Rate} Hz, {other.Source.Path} at {other.Outline.Rate} Hz",
                 "Set preprocess.resample to bring them to one.");
         }
 
         var preprocessing = new Preprocessing(chosen, request.Preprocess with { Reject = null });
         Recording[] signals = [.. runs.Select(run => preprocessing.Apply(run.Outline, run.Source.Path))];
         var workingBytes = runs.Max(run => CheckFilters(run, preprocessing)) * chosen.Length;
-        var source = new SignalSource([.. runs.Select(run => run.Source)], preprocessing, [.. runs.SelectMany(run => run.Paths).Distinct()], workingBytes);
-        RunLayout[] layouts = [.. runs.Zip(signals, (run, signal) => new RunLayout(run.Source.Path, [.. signal.Segments], run.Events, BadSpans(run), run.Trials))];
+        var source = new SignalSource(
+            [.. runs.Select(run => run.Source)], preprocessing, [.. runs.SelectMany(run => run.Paths).Distinct()], workingBytes);
+        RunLayout[] layouts =
+        [
+            .. runs.Zip(
+                signals, (run, signal) => new RunLayout(run.Source.Path, [.. signal.Segments], run.Events, BadSpans(run), run.Trials)),
+        ];
         return new SubjectRecordings(name, source, [.. signals[0].Channels], signals[0].Rate, layouts) { Threshold = request.Preprocess.Reject };
     }
 
@@ -88,7 +100,7 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
         if (taps > samples)
         {
             warnings.Add(FormattableString.Invariant(
-                $"{run.Source.Path}: a filter lasts {taps / outline.Rate:0.##} s, longer than the {samples / outline.Rate:0.##} s that it is applied to, so it works poorly there."));
+                $"{run.Source.Path}: a filter of {taps / outline.Rate:0.##} s works poorly on only {samples / outline.Rate:0.##} s of signal."));
         }
 
         return filters.Sum(filter => new FilteredRecording(outline, filter).BytesPerChannel);
@@ -101,7 +113,8 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
         return
         [
             .. run.Annotations
-                .Where(item => (Input.BadSpans ?? ["bad*"]).Any(pattern => ChannelChoice.Matches(pattern, item.Label)) && TrialClasses.Matching(item.Label, conditions) is [])
+                .Where(item => (Input.BadSpans ?? ["bad*"]).Any(pattern => ChannelChoice.Matches(pattern, item.Label))
+                    && TrialClasses.Matching(item.Label, conditions) is [])
                 .Select(item => new Interval(item.Onset, item.Onset + Math.Max(item.Duration, 1 / run.Outline.Rate))),
         ];
     }

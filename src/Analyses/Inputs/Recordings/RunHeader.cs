@@ -1,3 +1,4 @@
+using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Tables;
 using Polyad.Signals.Recordings;
@@ -8,7 +9,8 @@ namespace Polyad.Analyses.Inputs.Recordings;
 /// <param name="Paths">Every file that opening it reads.</param>
 /// <param name="Events">Those that the analysis sees.</param>
 /// <param name="Annotations">Those that may mark bad spans: the file's own, and any from a table.</param>
-internal sealed record RunHeader(RunSource Source, string[] Paths, Recording Outline, RecordedEvent[] Events, RecordedEvent[] Annotations, TrialLayout? Trials)
+internal sealed record RunHeader(
+    RunSource Source, string[] Paths, Recording Outline, RecordedEvent[] Events, RecordedEvent[] Annotations, TrialLayout? Trials)
 {
     public static RunHeader Of(RunSource source, string[] paths, Recording recording) =>
         new(source, paths, new Outlined(recording), [.. recording.Events], [.. recording.Events], recording.Trials);
@@ -20,25 +22,31 @@ internal sealed record RunHeader(RunSource Source, string[] Paths, Recording Out
         using var opened = new FileSet(files);
         using var recording = source.Open(opened);
         var header = Of(source, [.. opened.Paths], recording);
-        if (source.Rate is { } rate && Math.Abs(rate - recording.Rate) > 1e-3 * rate)
-        {
-            throw Refusal.Of($"input.rate = {rate}, but {source.Path} says that it is at {recording.Rate} Hz", "Remove it; preprocess.resample changes the rate.");
-        }
-
         if ((recording.Trials is null ? labels : events) is not null)
         {
             throw recording.Trials is null
-                ? Refusal.Of($"input.labels needs trials, and {source.Path} is continuous", "Use input.events, or name an array's trial axis in input.axes.")
+                ? Refusal.Of(
+                    $"input.labels needs trials, and {source.Path} is continuous",
+                    "Use input.events, or name an array's trial axis in input.axes.")
                 : Refusal.Of($"input.events needs a continuous recording, and {source.Path} is cut into trials", "Use input.labels.");
         }
 
         if (events is not null)
         {
-            RecordedEvent[] table = [.. EventTable.Read(files, events).OrderBy(item => item.Onset)];
+            var table = ReadEvents(files, events);
             return header with { Events = table, Annotations = [.. header.Annotations, .. table] };
         }
 
-        return labels is null ? header : header with { Trials = recording.Trials! with { Labels = LabelTable.Read(files, labels, recording.Segments.Count) } };
+        return labels is null
+            ? header
+            : header with { Trials = recording.Trials! with { Labels = LabelTable.Read(files, labels, recording.Segments.Count) } };
+    }
+
+    /// <summary>From a table, or from a file of annotations such as a hypnogram; in order of onset.</summary>
+    public static RecordedEvent[] ReadEvents(IFileSource files, string path)
+    {
+        using var annotated = Path.GetExtension(path).ToLowerInvariant() is ".edf" or ".bdf" ? RecordingFile.Open(files, path) : null;
+        return [.. (annotated?.Events ?? EventTable.Read(files, path)).OrderBy(item => item.Onset)];
     }
 
     private sealed class Outlined(Recording recording) : Recording

@@ -47,7 +47,9 @@ internal sealed record RunSource(string Path)
         return new(run.Path)
         {
             Array = array,
-            Rate = input.Rate ?? throw Refusal.Of($"input.rate is missing, and the array in {run.Path} has no sampling rate of its own", "Give it in hertz."),
+            Rate = input.Rate ?? throw Refusal.Of(
+                $"input.rate is missing, and the array in {run.Path} has no sampling rate of its own",
+                "Give it in hertz."),
             Start = input.Start ?? 0,
             Named = ChannelChoice.NamesForArray(input, array.Size("channel")),
         };

@@ -42,5 +42,6 @@ internal sealed class JobSignals(Job job) : ISignalRunner
 internal sealed class MemorySignals(Recording recording, IStore store) : ISignalRunner
 {
     public Task<TResult[]> RunAsync<TResult>(IEnumerable<SignalTask<TResult>> tasks) =>
-        Task.FromResult<TResult[]>([.. tasks.Select(task => task.Run(run => task.Source.Preprocessing.Apply(recording, task.Source.Runs[run].Path), store, _ => { }))]);
+        Task.FromResult<TResult[]>([.. tasks.Select(task =>
+            task.Run(run => task.Source.Preprocessing.Apply(recording, task.Source.Runs[run].Path), store, _ => { }))]);
 }

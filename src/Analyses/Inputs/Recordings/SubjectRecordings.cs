@@ -43,7 +43,9 @@ internal sealed record SubjectRecordings(string Name, SignalSource Source, Chann
             settings.Notch is [_, ..] ? $"notch filtered at {Words.List(settings.Notch.Select(line => Invariant($"{line}")))} Hz" : null,
             settings.Resample is { } rate ? Invariant($"resampled to {rate} Hz") : null,
             settings.Crop is { } crop ? Invariant($"cropped to {crop.From}–{crop.To} s") : null,
-            Epochs is { } epochs ? Invariant($"cut into trials from {epochs.From:0.####} to {epochs.From + epochs.Length / Rate:0.####} s") : null,
+            Epochs is { } epochs
+                ? Invariant($"cut into trials from {epochs.From:0.####} to {epochs.From + epochs.Length / Rate:0.####} s")
+                : null,
         ];
         return $"The signals were {Words.List(steps.OfType<string>().DefaultIfEmpty("used as recorded"), steps.Length)}."
             + (Threshold is null ? "" : Invariant($" Stretches in which a channel spanned more than {Threshold} µV were left out."));
@@ -60,8 +62,12 @@ internal sealed record SubjectRecordings(string Name, SignalSource Source, Chann
         }
 
         FrameRange[] trials = [.. epochs.Trials.Select(trial => new FrameRange(trial.Run, trial.Segment, trial.Offset - epochs.Before, 1))];
-        var flagged = (await runner.RunAsync([new AmplitudeCheck(Source, trials, epochs.Before + epochs.Length + epochs.After, 1, threshold)]))[0].ToHashSet();
-        var kept = epochs with { Trials = [.. epochs.Trials.Where((_, index) => !flagged.Contains(index))], Rejected = epochs.Rejected with { Amplitude = flagged.Count } };
+        var flagged = await new AmplitudeCheck(Source, trials, epochs.Before + epochs.Length + epochs.After, 1, threshold).FlagAsync(runner);
+        var kept = epochs with
+        {
+            Trials = [.. epochs.Trials.Where((_, index) => !flagged.Contains(index))],
+            Rejected = epochs.Rejected with { Amplitude = flagged.Count },
+        };
         kept.CheckNoClassIsLost(Name, epochs.Trials.Select(trial => trial.Class));
         return this with { Epochs = kept };
     }

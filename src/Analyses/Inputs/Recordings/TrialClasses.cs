@@ -21,7 +21,8 @@ internal sealed class TrialClasses
         }
 
         string[] found = [.. labels.Distinct().Order(NaturalOrder.Instance)];
-        (key, this.mayBeAbsent) = (settings.Classes is null ? "epochs.events" : "epochs.classes", mayBeAbsent || (settings.Classes ?? (object?)settings.Events) is null);
+        key = settings.Classes is null ? "epochs.events" : "epochs.classes";
+        this.mayBeAbsent = mayBeAbsent || settings is { Classes: null, Events: null };
         var classes = settings.Classes?.Select(pair => (Name: pair.Key, Labels: pair.Value)).ToArray()
             ?? [.. (settings.Events ?? found).Distinct().Select(label => (label, new[] { label }))];
         Names = [.. classes.Select(item => item.Name)];
@@ -35,19 +36,24 @@ internal sealed class TrialClasses
 
             if (matches.FirstOrDefault(match => !byLabel.TryAdd(match, index) && byLabel[match] != index) is { } shared)
             {
-                throw Refusal.Of($"{key} puts \"{shared}\" into both \"{Names[byLabel[shared]]}\" and \"{Names[index]}\"", "A trial has one class.");
+                throw Refusal.Of(
+                    $"{key} puts \"{shared}\" into both \"{Names[byLabel[shared]]}\" and \"{Names[index]}\"",
+                    "A trial has one class.");
             }
         }
     }
 
     public string[] Names { get; }
 
-    /// <summary>The labels that a user's word stands for: itself if it occurs, and otherwise those that differ in case and spaces alone.</summary>
+    /// <summary>
+    /// The labels that a user's word stands for: itself if it occurs, and otherwise those that differ in case and spaces alone.
+    /// </summary>
     public static string[] Matching(string wanted, IReadOnlyCollection<string> labels) =>
         labels.Contains(wanted) ? [wanted] : [.. labels.Where(label => Plain(label) == Plain(wanted))];
 
     public static string Found(IEnumerable<string> labels) =>
-        labels.Where(label => label.Length > 0).CountBy(label => label).OrderBy(pair => pair.Key, NaturalOrder.Instance).ToArray() is { Length: > 0 } counts
+        labels.Where(label => label.Length > 0).CountBy(label => label).OrderBy(pair => pair.Key, NaturalOrder.Instance)
+            .ToArray() is { Length: > 0 } counts
             ? $"Found: {Words.List(counts.Select(pair => $"\"{pair.Key}\" ({Words.Number(pair.Value)})"), 20)}."
             : "No labels were found: give them with input.events, or with input.labels for trials that are already cut.";
 

@@ -16,7 +16,7 @@ internal static class ArrayAxes
         var hasAxis = slice.FileAxes.Contains("channel");
         if (slice.FileShape.Where((size, axis) => slice.FileAxes[axis] == "channel" && size != slice.Size("channel")).Any())
         {
-            throw Refusal.Of($"input.axes names two channel axes, but they differ in length in {slice.Path} ({string.Join(" x ", slice.FileShape)})", "Check their order.");
+            throw Refusal.Of($"input.axes names two channel axes, but they differ in length in {slice.Describe()}", "Check their order.");
         }
 
         var count = hasAxis ? slice.Size("channel") : slice.FileAxes.Contains("edge") ? Joined(slice.Size("edge")) : 0;
@@ -29,14 +29,15 @@ internal static class ArrayAxes
 
         if (!hasAxis)
         {
-            string[] unusable = ["exclude", .. names is null ? ["channels"] : Array.Empty<string>(), .. count == 0 ? ["positions"] : Array.Empty<string>()];
+            string[] unusable = names is not null ? ["exclude"] : count > 0 ? ["exclude", "channels"] : ["exclude", "channels", "positions"];
             Refusal.IfSet("input", input, $"needs a channel axis, and {slice.Path} has none in input.axes", unusable);
         }
 
         var all = ChannelChoice.OfArray(count, names);
         if (input.Positions is not null)
         {
-            var positions = PositionTable.Read(files, subject.One("input.positions", input.Positions, files), [.. all.Select(channel => channel.Name)]);
+            var positions = PositionTable.Read(
+                files, subject.One("input.positions", input.Positions, files), [.. all.Select(channel => channel.Name)]);
             all = [.. all.Zip(positions, (channel, position) => channel with { Position = position })];
         }
 
@@ -58,8 +59,13 @@ internal static class ArrayAxes
         return input.Frequencies switch
         {
             var given when given is null || given.Length == count => given,
-            [var first, var last] when count > 2 => [.. Enumerable.Range(0, count).Select(index => Math.Round(first + (last - first) * index / (count - 1), 12))],
-            var given => throw Refusal.Of($"input.frequencies has {given!.Length} values, but {slice.Path} has {count} frequencies", "Give all of them, or the first and the last."),
+            [var first, var last] when count > 2 =>
+            [
+                .. Enumerable.Range(0, count).Select(index => Math.Round(first + (last - first) * index / (count - 1), 12)),
+            ],
+            var given => throw Refusal.Of(
+                $"input.frequencies has {given!.Length} values, but {slice.Path} has {count} frequencies",
+                "Give all of them, or the first and the last."),
         };
     }
 
@@ -81,5 +87,6 @@ internal static class ArrayAxes
     }
 
     /// <summary>The channels that have so many pairs; 0 if no number has.</summary>
-    private static int Joined(int edges) => (int)Math.Ceiling(Math.Sqrt(2.0 * edges)) is var count && count * (count - 1L) / 2 == edges ? count : 0;
+    private static int Joined(int edges) =>
+        (int)Math.Ceiling(Math.Sqrt(2.0 * edges)) is var count && count * (count - 1L) / 2 == edges ? count : 0;
 }

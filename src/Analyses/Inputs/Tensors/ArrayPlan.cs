@@ -10,7 +10,9 @@ using Polyad.Signals.Recordings;
 
 namespace Polyad.Analyses.Inputs.Tensors;
 
-/// <summary>The way from one subject's finished arrays to its tensor. Several files follow each other along trials, or else along time.</summary>
+/// <summary>
+/// The way from one subject's finished arrays to its tensor. Several files follow each other along trials, or else along time.
+/// </summary>
 internal sealed class ArrayPlan : ITensorPlan
 {
     private readonly TensorRequest request;
@@ -28,13 +30,20 @@ internal sealed class ArrayPlan : ITensorPlan
         var (channels, keptChannels) = ArrayAxes.Channels(input, subject, files);
         var masks = subject.EachRun("input.mask", input.Mask, files);
         classes?.CheckOccur(subject.Name, [.. labels.SelectMany(run => run)]);
-        int[][] trials = [.. labels.Select(run => Enumerable.Range(0, run.Length).Where(trial => classes is null || classes.Of(run[trial]) >= 0).ToArray())];
+        int[][] trials =
+        [
+            .. labels.Select(run => Enumerable.Range(0, run.Length).Where(trial => classes is null || classes.Of(run[trial]) >= 0).ToArray()),
+        ];
         parts = [.. subject.Runs.Select((run, number) => new ArrayPart(
             run.Array!,
-            [.. run.Array!.AllIndices().Select((all, axis) => first.FileAxes[axis] switch { "channel" => keptChannels, "trial" => trials[number], _ => all })],
+            [.. run.Array!.AllIndices()
+                .Select((all, axis) => first.FileAxes[axis] switch { "channel" => keptChannels, "trial" => trials[number], _ => all })],
             masks is null ? null : CheckedMask(masks[number], run.Array, files)))];
 
-        int[] shape = [.. order.Select((axis, index) => index == joinAxis ? parts.Sum(part => part.Picks[axis].Length) : parts[0].Picks[axis].Length)];
+        int[] shape =
+        [
+            .. order.Select((axis, index) => index == joinAxis ? parts.Sum(part => part.Picks[axis].Length) : parts[0].Picks[axis].Length),
+        ];
         var timed = axes.Contains("trial") ? parts[..1] : parts;
         var times = ArrayAxes.Times(input, [.. timed.Select(part => part.Slice)]);
         if (request.Epochs is { } epochs && (epochs.Window ?? epochs.Baseline) is not null)
@@ -51,10 +60,13 @@ internal sealed class ArrayPlan : ITensorPlan
             Frequencies = ArrayAxes.Frequencies(input, first) ?? outline.Frequencies,
             FrequenciesAreIndices = input.Frequencies is null,
             Times = times,
-            Runs = axes.Contains("time") ? [.. timed.SelectMany((part, run) => Enumerable.Repeat(run, window?.Count ?? part.Slice.Size("time")))] : [],
+            Runs = axes.Contains("time")
+                ? [.. timed.SelectMany((part, run) => Enumerable.Repeat(run, window?.Count ?? part.Slice.Size("time")))]
+                : [],
             Step = 1 / input.Rate ?? 0,
             Window = 1 / input.Rate ?? 0,
-            Events = [.. subject.EachRun("input.events", input.Events, files)?.Select(path => EventTable.Read(files, path)) ?? parts.Select(_ => Array.Empty<RecordedEvent>())],
+            Events = [.. subject.EachRun("input.events", input.Events, files)?.Select(path => RunHeader.ReadEvents(files, path))
+                ?? parts.Select(_ => Array.Empty<RecordedEvent>())],
             Trials = classes is null ? null : new TrialTable(
                 classes.Names,
                 [.. trials.SelectMany((kept, run) => kept.Select(trial => classes.Of(labels[run][trial])))],
@@ -92,7 +104,9 @@ internal sealed class ArrayPlan : ITensorPlan
 
         OrderOf(first, request.Axes ?? first.Axes());
         var labels = Array.ConvertAll(subjects, subject => LabelsOf(input, subject, files));
-        var classes = request.Epochs is null ? null : new TrialClasses(request.Epochs, [.. labels.SelectMany(runs => runs.SelectMany(run => run))], request.ClassesMayBeAbsent);
+        var classes = request.Epochs is null
+            ? null
+            : new TrialClasses(request.Epochs, [.. labels.SelectMany(runs => runs.SelectMany(run => run))], request.ClassesMayBeAbsent);
         ArrayPlan[] plans = [.. subjects.Select((subject, index) => new ArrayPlan(request, subject, labels[index], classes, files))];
         CheckAlike(plans, request.SameChannels && request.Axes is not null ? ["channel", "edge", "frequency"] : []);
         return plans;
@@ -101,7 +115,9 @@ internal sealed class ArrayPlan : ITensorPlan
     /// <summary>A tensor of which nothing is known but its axes.</summary>
     public static SubjectTensor Outline(string name, string[] files, string[] axes, int[] shape, TensorRequest request)
     {
-        var blockAxis = request.BlockAxis is not null && axes.Contains(request.BlockAxis) ? Array.IndexOf(axes, request.BlockAxis) : Array.IndexOf(shape, shape.Max());
+        var blockAxis = request.BlockAxis is not null && axes.Contains(request.BlockAxis)
+            ? Array.IndexOf(axes, request.BlockAxis)
+            : Array.IndexOf(shape, shape.Max());
         return new SubjectTensor(name, files, axes, shape, blockAxis)
         {
             Channels = ChannelChoice.OfArray(Size("channel"), null),
@@ -145,18 +161,23 @@ internal sealed class ArrayPlan : ITensorPlan
                 axes.Length < 2 ? "A tensor needs two or more." : $"A finished tensor for this analysis has {Words.List(axes)}, in any order.");
         }
 
-        return [.. axes.Select((axis, index) => Array.IndexOf(axes, axis) == index ? Array.IndexOf(slice.FileAxes, axis) : Array.LastIndexOf(slice.FileAxes, axis))];
+        return
+        [
+            .. axes.Select((axis, index) =>
+                Array.IndexOf(axes, axis) == index ? Array.IndexOf(slice.FileAxes, axis) : Array.LastIndexOf(slice.FileAxes, axis)),
+        ];
     }
 
     private static int JoinAxisOf(FoundSubject subject, string[] axes)
     {
         var (first, name) = (subject.Runs[0].Array!, axes.Contains("trial") ? "trial" : "time");
         var other = subject.Runs.Skip(1).Select(run => run.Array!).FirstOrDefault(slice =>
-            !axes.Contains(name) || slice.FileShape.Where((size, axis) => size != first.FileShape[axis] && first.FileAxes[axis] != name && axis != first.SplitAxis).Any());
+            !axes.Contains(name) || slice.FileShape.Where(
+                (size, axis) => size != first.FileShape[axis] && first.FileAxes[axis] != name && axis != first.SplitAxis).Any());
         return other is null
             ? Math.Max(0, Array.IndexOf(axes, name))
             : throw Refusal.Of(
-                $"{first.Path} ({string.Join(" x ", first.FileShape)}) and {other.Path} ({string.Join(" x ", other.FileShape)}) are both named {subject.Name}, and cannot be joined",
+                $"{first.Describe()} and {other.Describe()} are both named {subject.Name}, and cannot be joined",
                 "Runs are joined along a trial or time axis, and must agree on the others.");
     }
 
@@ -171,23 +192,30 @@ internal sealed class ArrayPlan : ITensorPlan
     private static string CheckedMask(string path, ArraySlice slice, IFileSource files)
     {
         using var mask = ArrayFile.Open(files, path);
-        return mask.Shape.SequenceEqual(slice.FileShape.Take(mask.Shape.Length)) && slice.FileShape.Skip(mask.Shape.Length).All(size => size == 1)
+        return mask.Shape.SequenceEqual(slice.FileShape.Take(mask.Shape.Length))
+            && slice.FileShape.Skip(mask.Shape.Length).All(size => size == 1)
             ? path
-            : throw Refusal.Of($"input.mask: {path} is {string.Join(" x ", mask.Shape)}, but {slice.Path} is {string.Join(" x ", slice.FileShape)}", "Give a mask of the same shape.");
+            : throw Refusal.Of(
+                $"input.mask: {path} is {string.Join(" x ", mask.Shape)}, unlike {slice.Describe()}",
+                "Give a mask of the same shape.");
     }
 
     private static FrameSpan WindowOf(EpochSettings epochs, double[]? times, double? rate, string path)
     {
         if (times is null)
         {
-            throw Refusal.Of($"input.rate is missing, so the times in [epochs] cannot be found in {path}", "Give the frames each second, and input.start.");
+            throw Refusal.Of(
+                $"input.rate is missing, so the times in [epochs] cannot be found in {path}",
+                "Give the frames each second, and input.start.");
         }
 
         var (from, to) = epochs.Window ?? new(times[0], times[^1]);
         var frames = FrameSpan.Within(times, from, to);
         return frames.Count > 0 && from > times[0] - 1.5 / rate && to < times[^1] + 1.5 / rate
             ? frames
-            : throw Refusal.Of($"epochs.window = [{from}, {to}] is not within the trials of {path}, which run from {times[0]:0.####} to {times[^1]:0.####} s", "Check input.start.");
+            : throw Refusal.Of(
+                $"epochs.window = [{from}, {to}] is not within the trials of {path}, which run from {times[0]:0.####} to {times[^1]:0.####} s",
+                "Check input.start.");
     }
 
     private static void CheckAlike(ArrayPlan[] plans, string[] axes)
@@ -195,10 +223,12 @@ internal sealed class ArrayPlan : ITensorPlan
         var first = plans[0].Tensor;
         foreach (var other in plans.Select(plan => plan.Tensor))
         {
-            if (Enumerable.Range(0, first.Axes.Length).FirstOrDefault(axis => axes.Contains(first.Axes[axis]) && first.Shape[axis] != other.Shape[axis], -1) is var axis and >= 0)
+            var (axis, expected, found) = first.Axes.Zip(first.Shape, other.Shape)
+                .FirstOrDefault(sizes => axes.Contains(sizes.First) && sizes.Second != sizes.Third);
+            if (axis is not null)
             {
                 throw Refusal.Of(
-                    $"The subjects have different {first.Axes[axis].Replace("cy", "cie", StringComparison.Ordinal)}s: {first.Shape[axis]} in {first.Files[0]}, and {other.Shape[axis]} in {other.Files[0]}",
+                    $"The subjects have different {axis} counts: {expected} in {first.Files[0]}, and {found} in {other.Files[0]}",
                     "Give arrays that agree on this axis.");
             }
         }

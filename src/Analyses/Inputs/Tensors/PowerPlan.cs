@@ -1,7 +1,7 @@
+using System.Numerics.Tensors;
 using Polyad.Analyses.Inputs.Recordings;
 using Polyad.Analyses.Workflows;
 using Polyad.Reports;
-using static System.FormattableString;
 
 namespace Polyad.Analyses.Inputs.Tensors;
 
@@ -33,7 +33,11 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
     {
         var plan = subject.Threshold is { } threshold ? await RejectAsync(runner, threshold) : this;
         var blocks = await runner.RunAsync<PowerBlock>(plan.Tensor.Cuts(request.BlockEntries).Select(cut => plan.Block(cut.First, cut.Count)));
-        return plan.Tensor with { Blocks = [.. blocks.Select(block => block.Tensor)], Warnings = [.. plan.Tensor.Warnings, .. Oddities(blocks)] };
+        return plan.Tensor with
+        {
+            Blocks = [.. blocks.Select(block => block.Tensor)],
+            Warnings = [.. plan.Tensor.Warnings, .. Oddities(blocks)],
+        };
     }
 
     protected abstract Task<PowerPlan> RejectAsync(ISignalRunner runner, double threshold);
@@ -54,18 +58,27 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
 
     private IEnumerable<string> Oddities(PowerBlock[] blocks)
     {
-        var ranges = blocks.SelectMany(block => block.Least.Select((least, index) => (Channel: block.FirstChannel + index, Least: least, Greatest: block.Greatest[index])))
-            .GroupBy(range => range.Channel, (channel, parts) => (subject.Channels[channel].Name, Least: parts.Min(part => part.Least), Greatest: parts.Max(part => part.Greatest)))
-            .ToLookup(range => range.Least == range.Greatest);
-        if (ranges[true].Any())
+        var (least, greatest) = (new double[subject.Channels.Length], new double[subject.Channels.Length]);
+        Array.Fill(least, double.PositiveInfinity);
+        Array.Fill(greatest, double.NegativeInfinity);
+        foreach (var block in blocks)
         {
-            yield return $"{subject.Name}: flat throughout: {Words.List(ranges[true].Select(range => range.Name))}. Leave flat channels out with input.exclude.";
+            TensorPrimitives.Min(least.AsSpan(block.FirstChannel, block.Least.Length), block.Least, least.AsSpan(block.FirstChannel));
+            TensorPrimitives.Max(greatest.AsSpan(block.FirstChannel, block.Least.Length), block.Greatest, greatest.AsSpan(block.FirstChannel));
         }
 
-        string[] offset = [.. ranges[false].Where(range => Math.Abs(range.Least) > HarmfulOffset * (range.Greatest - range.Least)).Select(range => range.Name)];
+        if (Named(channel => least[channel] == greatest[channel]) is [_, ..] flat)
+        {
+            yield return $"{subject.Name}: flat throughout: {flat}. Leave such channels out with input.exclude.";
+        }
+
+        var offset = Named(channel =>
+            greatest[channel] - least[channel] is > 0 and var swing && Math.Abs(least[channel]) > HarmfulOffset * swing);
         if (spec.Method == TransformMethod.Morlet && offset.Length > 0)
         {
-            yield return Invariant($"{subject.Name}: a large constant offset leaks into the wavelets of {Words.List(offset)}. Remove it with preprocess.highpass.");
+            yield return $"{subject.Name}: a large constant offset leaks into the wavelets of {offset}. Remove it with preprocess.highpass.";
         }
+
+        string Named(Func<int, bool> test) => Words.List(subject.Channels.Where((_, index) => test(index)).Select(channel => channel.Name));
     }
 }

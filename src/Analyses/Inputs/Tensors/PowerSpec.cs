@@ -10,7 +10,16 @@ namespace Polyad.Analyses.Inputs.Tensors;
 /// <summary>The <c>[transform]</c> table with its defaults filled in, at one sampling rate.</summary>
 /// <param name="Span">The samples that must exist for a frame: its window, or 1 for wavelets, which may reach past the ends.</param>
 /// <param name="Step">Samples between frames.</param>
-internal sealed record PowerSpec(TransformMethod Method, double Rate, double[] Frequencies, int Span, int Step, double Fwhm, int Tapers, TransformOutput Output, double Flatten)
+internal sealed record PowerSpec(
+    TransformMethod Method,
+    double Rate,
+    double[] Frequencies,
+    int Span,
+    int Step,
+    double Fwhm,
+    int Tapers,
+    TransformOutput Output,
+    double Flatten)
 {
     private const int MostFrequencies = 100_000, LongestWavelet = 1 << 22;
 
@@ -28,14 +37,18 @@ internal sealed record PowerSpec(TransformMethod Method, double Rate, double[] F
         Refusal.IfSet("transform", settings, $"does not apply to the method {method.ToString().ToLowerInvariant()}", unused);
         if (request.Nonnegative && settings.Output == TransformOutput.Log)
         {
-            throw Refusal.Of($"transform.output = \"log\" gives negative values, and this decomposition is nonnegative", "Use \"power\" or \"magnitude\".");
+            throw Refusal.Of(
+                $"transform.output = \"log\" gives negative values, and this decomposition is nonnegative",
+                "Use \"power\" or \"magnitude\".");
         }
 
         (band, resolution) = (settings.Band ?? band with { To = Math.Min(band.To, lowestRate / 2) }, settings.Resolution ?? resolution);
         var source = request.Preprocess.Resample is null ? subject.Runs[0].Path : "the resampled signals";
         if (band.To > rate / 2)
         {
-            throw Refusal.Of($"transform.band reaches {band.To} Hz, above the Nyquist frequency of {source}, {rate / 2} Hz", "Choose a lower band.");
+            throw Refusal.Of(
+                $"transform.band reaches {band.To} Hz, above the Nyquist frequency of {source}, {rate / 2} Hz",
+                "Choose a lower band.");
         }
 
         double[] frequencies = (band.To - band.From) / resolution > MostFrequencies ? []
@@ -52,9 +65,9 @@ internal sealed record PowerSpec(TransformMethod Method, double Rate, double[] F
             throw Refusal.Of($"transform.step = {settings.Step} is shorter than a sample of {source}, at {rate} Hz", "Give it in seconds.");
         }
 
-        var spec = new PowerSpec(
-            method, rate, frequencies, Samples(settings.Window ?? window), Samples(settings.Step ?? step), settings.Fwhm ?? 2, settings.Tapers ?? 3, settings.Output, settings.Flatten);
-        return spec.Checked();
+        var (span, hop) = (Samples(settings.Window ?? window), Samples(settings.Step ?? step));
+        var (fwhm, tapers) = (settings.Fwhm ?? 2, settings.Tapers ?? 3);
+        return new PowerSpec(method, rate, frequencies, span, hop, fwhm, tapers, settings.Output, settings.Flatten).Checked();
 
         int Samples(double seconds) => (int)Math.Clamp(Math.Round(seconds * rate), 1, int.MaxValue / 4);
     }
@@ -110,9 +123,15 @@ internal sealed record PowerSpec(TransformMethod Method, double Rate, double[] F
             TransformMethod.Morlet => Invariant($"Power was estimated with Morlet wavelets ({Fwhm:G4} s wide at half height at 1 Hz)"),
             _ => Invariant($"Power density was estimated with {Tapers} Slepian tapers in windows of {Span / Rate:G4} s"),
         };
-        return Invariant($"{estimate}, every {Step / Rate:G4} s, at {Frequencies.Length} frequencies from {Frequencies[0]} to {Frequencies[^1]} Hz")
-            + (Flatten == 0 ? "" : Invariant($", and multiplied by frequency to the power {Flatten}"))
-            + Output switch { TransformOutput.Magnitude => "; its square root was used.", TransformOutput.Log => "; its logarithm was used.", _ => "." };
+        var grid = Invariant($"at {Frequencies.Length} frequencies from {Frequencies[0]} to {Frequencies[^1]} Hz");
+        var flattened = Flatten == 0 ? "" : Invariant($", and multiplied by frequency to the power {Flatten}");
+        var output = Output switch
+        {
+            TransformOutput.Magnitude => "; its square root was used",
+            TransformOutput.Log => "; its logarithm was used",
+            _ => "",
+        };
+        return Invariant($"{estimate}, every {Step / Rate:G4} s, {grid}{flattened}{output}.");
     }
 
     private PowerSpec Checked()
@@ -122,11 +141,13 @@ internal sealed record PowerSpec(TransformMethod Method, double Rate, double[] F
             return Morlet.HalfLength(Frequencies[^1], Fwhm, Rate) >= 1 && Margin() < LongestWavelet
                 ? this
                 : throw Refusal.Of(
-                    $"transform.fwhm = {Fwhm} makes wavelets from {Fwhm / Frequencies[^1]:G3} to {Fwhm / Frequencies[0]:G3} s wide, which does not suit {Rate} Hz",
+                    $"transform.fwhm = {Fwhm} makes wavelets too short or too long for {Rate} Hz",
                     "It is the width in seconds at 1 Hz, usually 1 to 4.");
         }
 
         var least = Method == TransformMethod.Stft ? 3 : Tapers + 2;
-        return Span >= least ? this : throw Refusal.Of($"transform.window holds fewer than {least} samples at {Rate} Hz", "Give a longer one, in seconds.");
+        return Span >= least
+            ? this
+            : throw Refusal.Of($"transform.window holds fewer than {least} samples at {Rate} Hz", "Give a longer one, in seconds.");
     }
 }

@@ -14,7 +14,8 @@ namespace Polyad.Analyses.Inputs.Tensors;
 internal sealed record PowerBlock(TensorRef Tensor, int FirstChannel, double[] Least, double[] Greatest);
 
 /// <summary>Makes one block of power from a stretch of channels.</summary>
-internal abstract record PowerTask(SignalSource Source, PowerSpec Spec, int FirstChannel, int Channels, Precision Precision) : SignalTask<PowerBlock>(Source)
+internal abstract record PowerTask(SignalSource Source, PowerSpec Spec, int FirstChannel, int Channels, Precision Precision)
+    : SignalTask<PowerBlock>(Source)
 {
     public sealed override string Stage() => "Transforming recordings";
 
@@ -34,7 +35,8 @@ internal abstract record PowerTask(SignalSource Source, PowerSpec Spec, int Firs
             using var signals = open(run.Key);
             foreach (var piece in run)
             {
-                var samples = signals.ReadPadded(channels, signals.Segments[piece.Segment], piece.Offset - Spec.Margin(), Spec.Reach(piece.Count), Edge.Mirror);
+                var samples = signals.ReadPadded(
+                    channels, signals.Segments[piece.Segment], piece.Offset - Spec.Margin(), Spec.Reach(piece.Count), Edge.Mirror);
                 var (atOnce, earlier) = (FramesAtOnce(), done);
                 var parts = (piece.Count + atOnce - 1) / atOnce;
                 Parallelism.For(Channels * parts, index =>
@@ -89,7 +91,8 @@ internal sealed record StretchPower(SignalSource Source, PowerSpec Spec, int Cha
 /// <param name="Trials">For each, the frames that cover both its window and its baseline.</param>
 /// <param name="Window">Which of those are kept.</param>
 internal sealed record TrialPower(
-    SignalSource Source, PowerSpec Spec, int FirstChannel, int Channels, Precision Precision, FrameRange[] Trials, FrameSpan Window, FrameSpan? Baseline)
+    SignalSource Source, PowerSpec Spec, int FirstChannel, int Channels, Precision Precision,
+    FrameRange[] Trials, FrameSpan Window, FrameSpan? Baseline)
     : PowerTask(Source, Spec, FirstChannel, Channels, Precision)
 {
     protected override int[] Shape() => [Channels, Trials.Length, Spec.Frequencies.Length, Window.Count];

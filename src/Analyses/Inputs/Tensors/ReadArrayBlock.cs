@@ -18,7 +18,8 @@ internal sealed record ArrayBlock(TensorRef Tensor, long Missing);
 /// <summary>Reads one block of a finished tensor, a slab at a time, and checks its values.</summary>
 /// <param name="Order">The block's axis i is the files' <c>Order[i]</c>.</param>
 /// <param name="JoinAxis">The block's axis along which the parts follow each other.</param>
-internal sealed record ReadArrayBlock(InputFile[] Files, ArrayPart[] Parts, int[] Order, int JoinAxis, Precision Precision) : WorkerTask<ArrayBlock>
+internal sealed record ReadArrayBlock(InputFile[] Files, ArrayPart[] Parts, int[] Order, int JoinAxis, Precision Precision)
+    : WorkerTask<ArrayBlock>
 {
     private const int SlabEntries = 1 << 21;
 
@@ -52,8 +53,8 @@ internal sealed record ReadArrayBlock(InputFile[] Files, ArrayPart[] Parts, int[
             foreach (var slab in part.Picks[Order[0]].Chunk((int)Math.Max(1, SlabEntries / Across(part))))
             {
                 int[][] picks = [.. part.Picks.Select((indices, axis) => axis == Order[0] ? slab : indices)];
-                var values = part.Slice.Read(array, picks, Order);
-                missing += Check(values, mask is null ? null : part.Slice.Read(mask, picks, Order), part.Slice, picks);
+                var values = ArraySlice.Read(array, picks, Order);
+                missing += Check(values, mask is null ? null : ArraySlice.Read(mask, picks, Order), part.Slice, picks);
                 var kept = Windowed(values, picks[Order[^1]].Length);
                 var inner = (int)Product(shape[(JoinAxis + 1)..]);
                 var columns = JoinAxis == 0 ? kept.Length : SizeOf(part, JoinAxis) * inner;
@@ -72,7 +73,8 @@ internal sealed record ReadArrayBlock(InputFile[] Files, ArrayPart[] Parts, int[
 
     private long Across(ArrayPart part) => Product(Order[1..].Select(axis => part.Slice.FileShape[axis]));
 
-    private int SizeOf(ArrayPart part, int axis) => axis == Order.Length - 1 && Window is not null ? Window.Count : part.Picks[Order[axis]].Length;
+    private int SizeOf(ArrayPart part, int axis) =>
+        axis == Order.Length - 1 && Window is not null ? Window.Count : part.Picks[Order[axis]].Length;
 
     private int[] Shape() => [.. Order.Select((_, axis) => axis == JoinAxis ? Parts.Sum(part => SizeOf(part, axis)) : SizeOf(Parts[0], axis))];
 
@@ -122,9 +124,14 @@ internal sealed record ReadArrayBlock(InputFile[] Files, ArrayPart[] Parts, int[
             (flat, index[axis]) = (flat / picks[axis].Length, picks[axis][flat % picks[axis].Length]);
         }
 
-        var (what, remedy) = double.IsNaN(value) ? ("NaN", MayMask ? "To fit around missing entries, set input.missing = \"mask\"." : "This analysis needs every entry.")
-            : double.IsInfinity(value) ? ("infinite", "Mend the array.")
-            : (FormattableString.Invariant($"negative ({value:G4})"), "A nonnegative decomposition needs power or magnitude, not logarithms or z-scores.");
-        return Refusal.Of($"{slice.Path}: the entry at [{string.Join(", ", index)}] ({string.Join(", ", slice.FileAxes)}, counted from 0) is {what}", remedy);
+        var (what, remedy) = value switch
+        {
+            double.NaN => ("NaN", MayMask ? "To fit around missing entries, set input.missing = \"mask\"." : "This analysis needs every entry."),
+            double.PositiveInfinity or double.NegativeInfinity => ("infinite", "Mend the array."),
+            _ => (FormattableString.Invariant($"negative ({value:G4})"), "A nonnegative fit needs power or magnitude, not logarithms or z-scores."),
+        };
+        return Refusal.Of(
+            $"{slice.Path}: the entry at [{string.Join(", ", index)}] ({string.Join(", ", slice.FileAxes)}, counted from 0) is {what}",
+            remedy);
     }
 }

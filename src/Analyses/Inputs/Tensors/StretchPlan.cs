@@ -9,12 +9,14 @@ internal sealed class StretchPlan : PowerPlan
 {
     private readonly FrameRange[] frames;
 
-    public StretchPlan(TensorRequest request, SubjectRecordings subject, PowerSpec spec) : this(request, subject, spec, AllFrames(subject, spec), null)
+    public StretchPlan(TensorRequest request, SubjectRecordings subject, PowerSpec spec)
+        : this(request, subject, spec, AllFrames(subject, spec), null)
     {
     }
 
     /// <param name="rejected">Null while the spans marked bad are still in.</param>
-    private StretchPlan(TensorRequest request, SubjectRecordings subject, PowerSpec spec, FrameRange[] frames, Rejections? rejected) : base(request, subject, spec)
+    private StretchPlan(TensorRequest request, SubjectRecordings subject, PowerSpec spec, FrameRange[] frames, Rejections? rejected)
+        : base(request, subject, spec)
     {
         this.frames = rejected is null ? Outside(frames, subject.Runs) : frames;
         var count = Count(this.frames);
@@ -27,16 +29,16 @@ internal sealed class StretchPlan : PowerPlan
         }
 
         var tooShort = subject.Runs.Sum(run => run.Segments.Count(segment => segment.Length < spec.Span));
+        string[] skipped = tooShort == 0
+            ? []
+            : [$"{subject.Name}: left out {Words.Count(tooShort, "stretch", "stretches")} between gaps, shorter than transform.window."];
         Tensor = Outline(["channel", "frequency", "time"], [subject.Channels.Length, spec.Frequencies.Length, count], "time") with
         {
-            Times = [.. this.frames.SelectMany(range => Enumerable.Range(0, range.Count).Select(frame => StartOf(range) + spec.TimeOf(range.Offset + (long)frame * spec.Step)))],
+            Times = [.. this.frames.SelectMany(range => Enumerable.Range(0, range.Count)
+                .Select(frame => TimeAt(range, 0) + spec.TimeOf(range.Offset + (long)frame * spec.Step)))],
             Runs = [.. this.frames.SelectMany(range => Enumerable.Repeat(range.Run, range.Count))],
             Rejected = rejected,
-            Warnings =
-            [
-                .. rejected.Describe(subject.Name, count, "frame"),
-                .. tooShort == 0 ? Array.Empty<string>() : [$"{subject.Name}: left out {Words.Count(tooShort, "stretch", "stretches")} between gaps, shorter than transform.window."],
-            ],
+            Warnings = [.. rejected.Describe(subject.Name, count, "frame"), .. skipped],
         };
     }
 
@@ -51,7 +53,7 @@ internal sealed class StretchPlan : PowerPlan
         }
         else
         {
-            var flagged = (await runner.RunAsync([new AmplitudeCheck(Subject.Source, frames, Spec.Span, Spec.Step, threshold)]))[0].ToHashSet();
+            var flagged = await new AmplitudeCheck(Subject.Source, frames, Spec.Span, Spec.Step, threshold).FlagAsync(runner);
             kept = [.. Where(frames, (_, _, number) => !flagged.Contains(number))];
         }
 
@@ -78,8 +80,10 @@ internal sealed class StretchPlan : PowerPlan
         if (subject.Runs.FirstOrDefault(run => run.Segments.All(segment => segment.Length < spec.Span)) is { } brief)
         {
             var what = brief.Trials is not null ? "the trials of " : brief.Segments.Length > 1 ? "every stretch between the gaps of " : "";
+            var seconds = brief.Segments.Max(segment => segment.Length) / spec.Rate;
+            var cropped = subject.Source.Preprocessing.Settings.Crop is null ? "" : " after preprocess.crop";
             throw Refusal.Of(
-                $"transform.window = {spec.Span / spec.Rate:G6} s is longer than {what}{brief.Path}, at {brief.Segments.Max(segment => segment.Length) / spec.Rate:G6} s{(subject.Source.Preprocessing.Settings.Crop is null ? "" : " after preprocess.crop")}",
+                $"transform.window = {spec.Span / spec.Rate:G6} s is longer than {what}{brief.Path}, at {seconds:G6} s{cropped}",
                 "Choose a shorter window.");
         }
 
@@ -89,19 +93,25 @@ internal sealed class StretchPlan : PowerPlan
     }
 
     private static FrameRange[] Tile(SubjectRecordings subject, Func<long, int> count) =>
-        [.. subject.Runs.SelectMany((run, number) => run.Segments.Select((segment, index) => new FrameRange(number, index, 0, count(segment.Length)))).Where(range => range.Count > 0)];
+    [
+        .. subject.Runs
+            .SelectMany((run, number) => run.Segments.Select((segment, index) => new FrameRange(number, index, 0, count(segment.Length))))
+            .Where(range => range.Count > 0),
+    ];
 
-    private double StartOf(FrameRange range) => Subject.Runs[range.Run].Segments[range.Segment].Time;
+    /// <summary>The time of a sample in the range's segment, or of the segment's nearer end.</summary>
+    private double TimeAt(FrameRange range, long offset)
+    {
+        var segment = Subject.Runs[range.Run].Segments[range.Segment];
+        return segment.Time + Math.Clamp(offset, 0, segment.Length) / Spec.Rate;
+    }
 
     /// <summary>The frames that read nothing from these runs' bad spans.</summary>
     private FrameRange[] Outside(FrameRange[] ranges, RunLayout[] runs)
     {
         var margin = Spec.Margin();
         return runs.All(run => run.BadSpans.Length == 0) ? ranges : [.. Where(ranges, (range, offset, _) =>
-        {
-            var (first, end) = (Math.Max(0, offset - margin), Math.Min(runs[range.Run].Segments[range.Segment].Length, offset + Spec.Span + margin));
-            return !runs[range.Run].IsBad(StartOf(range) + first / Spec.Rate, StartOf(range) + end / Spec.Rate);
-        })];
+            !runs[range.Run].IsBad(TimeAt(range, offset - margin), TimeAt(range, offset + Spec.Span + margin)))];
     }
 
     /// <summary>Wavelets have no window of their own, so amplitude is judged over half-overlapping seconds, which become bad spans.</summary>
@@ -109,10 +119,9 @@ internal sealed class StretchPlan : PowerPlan
     {
         var half = (int)Math.Max(1, Math.Round(Spec.Rate / 2));
         var seconds = Tile(Subject, length => (int)Math.Max(1, (length - 1) / half));
-        var flagged = (await runner.RunAsync([new AmplitudeCheck(Subject.Source, seconds, 2 * half, half, threshold)]))[0].ToHashSet();
-        var spans = Where(seconds, (_, _, number) => flagged.Contains(number), half).ToLookup(range => range.Run, range => new Interval(
-            StartOf(range) + range.Offset / Spec.Rate,
-            StartOf(range) + Math.Min(Subject.Runs[range.Run].Segments[range.Segment].Length, range.Offset + (range.Count + 1L) * half) / Spec.Rate));
+        var flagged = await new AmplitudeCheck(Subject.Source, seconds, 2 * half, half, threshold).FlagAsync(runner);
+        var spans = Where(seconds, (_, _, number) => flagged.Contains(number), half).ToLookup(
+            range => range.Run, range => new Interval(TimeAt(range, range.Offset), TimeAt(range, range.Offset + (range.Count + 1L) * half)));
         return [.. Subject.Runs.Select((run, number) => run with { BadSpans = [.. spans[number]] })];
     }
 

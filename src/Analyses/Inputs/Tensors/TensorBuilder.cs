@@ -13,19 +13,33 @@ namespace Polyad.Analyses.Inputs.Tensors;
 /// </summary>
 internal abstract class TensorBuilder
 {
-    public static TensorBuilder Of(int[] shape, Precision precision) => precision == Precision.Single
-        ? new Typed<float>(shape, (values, scale) => new DenseTensor(shape, values, scale))
-        : new Typed<double>(shape, (values, scale) => new DenseTensor(shape, values, scale));
+    private const int LargeEntries = 1 << 23;
 
-    /// <summary>Stores rows of so many columns, from a flat offset and a stride apart. It spoils the values. Threads may write at once.</summary>
+    public static TensorBuilder Of(int[] shape, Precision precision)
+    {
+        // Left to itself, the collector lets several finished blocks pile up before it frees one.
+        var length = shape.Aggregate(1, (product, size) => checked(product * size));
+        if (length >= LargeEntries)
+        {
+            GC.Collect();
+        }
+
+        return precision == Precision.Single
+            ? new Typed<float>(length, (values, scale) => new DenseTensor(shape, values, scale))
+            : new Typed<double>(length, (values, scale) => new DenseTensor(shape, values, scale));
+    }
+
+    /// <summary>
+    /// Stores rows of so many columns, from a flat offset and a stride apart. It spoils the values. Threads may write at once.
+    /// </summary>
     public abstract void Write(Span<double> values, int columns, int offset, int stride);
 
     /// <param name="floorMissing">Whether NaN becomes the least of the other entries.</param>
     public abstract DenseTensor Finish(bool floorMissing = false);
 
-    private sealed class Typed<T>(int[] shape, Func<T[], double, DenseTensor> wrap) : TensorBuilder where T : unmanaged, IFloatingPointIeee754<T>
+    private sealed class Typed<T>(int length, Func<T[], double, DenseTensor> wrap) : TensorBuilder where T : unmanaged, IFloatingPointIeee754<T>
     {
-        private readonly T[] stored = GC.AllocateUninitializedArray<T>(shape.Aggregate(1, (product, size) => checked(product * size)));
+        private readonly T[] stored = GC.AllocateUninitializedArray<T>(length);
         private readonly ConcurrentQueue<(Strided<T> Rows, double Scale)> pieces = [];
 
         public override void Write(Span<double> values, int columns, int offset, int stride)

@@ -22,15 +22,22 @@ internal sealed class TrialPlan : PowerPlan
         var epochs = subject.Epochs!;
         if (epochs.Length < spec.Span)
         {
-            throw Refusal.Of($"transform.window = {spec.Span / spec.Rate:G6} s is longer than a trial, at {epochs.Length / spec.Rate:G6} s", "Shorten it, or widen epochs.window.");
+            throw Refusal.Of(
+                $"transform.window = {spec.Span / spec.Rate:G6} s is longer than a trial, at {epochs.Length / spec.Rate:G6} s",
+                "Shorten it, or widen epochs.window.");
         }
 
         var lead = epochs.Before / spec.Step;
-        double[] times = [.. Enumerable.Range(-lead, lead + (int)spec.FramesIn(epochs.Length + epochs.After)).Select(frame => Math.Round(epochs.From + spec.TimeOf((long)frame * spec.Step), 12))];
+        double[] times = [.. Enumerable.Range(-lead, lead + (int)spec.FramesIn(epochs.Length + epochs.After))
+            .Select(frame => Math.Round(epochs.From + spec.TimeOf((long)frame * spec.Step), 12))];
         window = new FrameSpan(lead, (int)spec.FramesIn(epochs.Length));
         baseline = BaselineOf(request, times);
-        trials = [.. epochs.Trials.Select(trial => new FrameRange(trial.Run, trial.Segment, trial.Offset - (long)lead * spec.Step, times.Length))];
-        var outline = Outline(["trial", "channel", "frequency", "time"], [trials.Length, subject.Channels.Length, spec.Frequencies.Length, window.Count], "channel");
+        trials =
+        [
+            .. epochs.Trials.Select(trial => new FrameRange(trial.Run, trial.Segment, trial.Offset - (long)lead * spec.Step, times.Length)),
+        ];
+        int[] shape = [trials.Length, subject.Channels.Length, spec.Frequencies.Length, window.Count];
+        var outline = Outline(["trial", "channel", "frequency", "time"], shape, "channel");
         Tensor = outline with
         {
             Times = times[lead..(lead + window.Count)],
@@ -58,10 +65,15 @@ internal sealed class TrialPlan : PowerPlan
 
         Refusal.IfSet("epochs", request.Epochs, "is for trials without epochs.baseline", "standardize");
         var frames = FrameSpan.Within(times, from, to);
-        return request.Nonnegative ? throw Refusal.Of($"epochs.baseline gives negative values, and this decomposition is nonnegative", "Remove it.")
-            : frames.Count >= LeastBaselineFrames ? frames
+        if (request.Nonnegative)
+        {
+            throw Refusal.Of($"epochs.baseline gives negative values, and this decomposition is nonnegative", "Remove it.");
+        }
+
+        return frames.Count >= LeastBaselineFrames
+            ? frames
             : throw Refusal.Of(
-                $"epochs.baseline = [{from}, {to}] holds the centres of {Words.Count(frames.Count, "frame")}, and z-scores need at least {LeastBaselineFrames}",
+                $"epochs.baseline = [{from}, {to}] holds {Words.Count(frames.Count, "frame")}, and z-scores need {LeastBaselineFrames}",
                 "Lengthen it, or shorten transform.step or transform.window.");
     }
 
@@ -69,7 +81,9 @@ internal sealed class TrialPlan : PowerPlan
         ? FormattableString.Invariant($" Each trial was turned into z-scores against its own frames from {baseline.From} to {baseline.To} s.")
         : "";
 
-    protected override async Task<PowerPlan> RejectAsync(ISignalRunner runner, double threshold) => new TrialPlan(Request, await Subject.RejectTrialsAsync(runner), Spec);
+    protected override async Task<PowerPlan> RejectAsync(ISignalRunner runner, double threshold) =>
+        new TrialPlan(Request, await Subject.RejectTrialsAsync(runner), Spec);
 
-    protected override PowerTask Block(int first, int count) => new TrialPower(Subject.Source, Spec, first, count, Request.Precision, trials, window, baseline);
+    protected override PowerTask Block(int first, int count) =>
+        new TrialPower(Subject.Source, Spec, first, count, Request.Precision, trials, window, baseline);
 }
