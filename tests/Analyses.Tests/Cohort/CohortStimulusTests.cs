@@ -104,7 +104,7 @@ public sealed class CohortStimulusTests : IDisposable
         var run = await RunAsync("input.events=\"{subject}.tsv\"", "stimulus.events=[\"ON\", \"tick\"]");
         Assert.All(run.Csv("tables/correlations.csv"), row => Assert.Equal(row["feature"] == "ON", row.Number("r") > 0.95));
         Assert.Contains("tick is nearly periodic", run.Warnings());
-        await RefusedAsync("\"tick\" (59)", "input.events=\"{subject}.tsv\"", "stimulus.events=\"onn\"");
+        await RefusedAsync("\"tick\" (177)", "input.events=\"{subject}.tsv\"", "stimulus.events=\"onn\"");
     }
 
     [Fact]
