@@ -17,7 +17,7 @@ internal static class FileErrors
 
     public static string List(IEnumerable<string> names)
     {
-        string[] all = [.. names];
+        string[] all = [.. names.Where(name => name.Length > 0).DefaultIfEmpty("none")];
         var shown = string.Join(", ", all.Take(12).Select(name => Quote(name)[1..^1]));
         return all.Length > 12 ? FormattableString.Invariant($"{shown} and {all.Length - 12} more") : shown;
     }

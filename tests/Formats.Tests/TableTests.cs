@@ -82,6 +82,7 @@ public sealed class TableTests
 
         Assert.Equal([0, 0.5], table.Times);
         Assert.Equal(["loud", "<b>"], table.Names);
+        Assert.Equal(["t.csv: columns without numbers were left out: note."], table.Warnings);
         Assert.Equal([[1.5, 2], [3, 4]], table.Features);
         AssertRefused(() => StimulusTable.Read(Table("time,a\n1,1\n1,2"), "t.csv"), "line 3", "Sort");
         AssertRefused(() => StimulusTable.Read(Table("time,a,b\n1,1,1\n2,NaN,1"), "t.csv"), "line 3", "NaN");
@@ -112,6 +113,7 @@ public sealed class TableTests
     [InlineData("a\nb\na\nb", "4 labels for 3 trials")]
     [InlineData("group\na\nb", "2 labels for 3 trials")]
     [InlineData("trial,label\n1,a\n2,\n3,b", "line 3")]
+    [InlineData("trial\n1\n2\n3", "no column is named")]
     [InlineData("1,1\n2,1\n3,2", "no row of column names")]
     public void LabelsAreNeverShifted(string text, string words) => AssertRefused(() => LabelTable.Read(Table(text), "t.csv", 3), words);
 

@@ -53,7 +53,7 @@ internal static class BidsDataset
             bool Matches(BidsRecording item, string given) => BidsName.Same(entity, value(item), WithoutPrefix(given, entity));
             if (Array.Find(wanted, given => !found.Any(item => Matches(item, given))) is { } absent)
             {
-                var present = FileErrors.List(found.Select(value).OfType<string>().Distinct().DefaultIfEmpty("none"));
+                var present = FileErrors.List(found.Select(value).OfType<string>().Distinct());
                 throw FileErrors.Refused(
                     root, $"no selected recording has the {name} {FileErrors.Quote(absent)}. Choose from those there are: {present}.");
             }

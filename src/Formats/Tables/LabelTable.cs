@@ -36,7 +36,7 @@ internal static class LabelTable
             return table.HasHeader ? [.. table.Columns] : [.. Enumerable.Range(0, trials).Select(column => table.Labels(column)[0])];
         }
 
-        var isNamed = table.Find(Names) >= 0 || filled.Length > 1 || (!table.HasHeader && table.Columns.Count > 1);
+        var isNamed = table.Find([.. Names, "trial", "index"]) >= 0 || filled.Length > 1 || (!table.HasHeader && table.Columns.Count > 1);
         var column = isNamed ? table.Require(Names) : filled.FirstOrDefault();
         var labels = table.Labels(column);
         if (Array.IndexOf(labels, "") is >= 0 and var row)

@@ -17,13 +17,11 @@ internal static class SignalTable
                 $"its numbers are {table.RowCount} x {columns.Length}. Give a row for each sample and a column for each channel.");
         }
 
-        string[] notes = [.. Enumerable.Range(0, table.Columns.Count).Except([time, counter, .. columns])
-            .Select(column => table.Columns[column]).Where(name => name.Length > 0)];
         var samples = SampleReaders.FromRows(table.Numbers(columns, allowMissing: true));
         return new RecordingContent(
             path, "text table", [.. columns.Select(column => Describe(table, column))], RateOf(table, time, rate), table.RowCount, samples)
         {
-            Warnings = notes.Length > 0 ? [$"columns without numbers were left out: {FileErrors.List(notes)}."] : [],
+            Warnings = table.LeftOut([time, counter, .. columns]),
         };
     }
 

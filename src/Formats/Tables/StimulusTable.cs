@@ -9,6 +9,8 @@ internal sealed record StimulusTable(double[] Times, string[] Names, double[][] 
 {
     public static readonly string[] TimeNames = ["time", "times", "seconds", "timestamp"];
 
+    public string[] Warnings { get; private init; } = [];
+
     public static StimulusTable Read(IFileSource files, string path)
     {
         var table = TextTable.Read(files, path, TimeNames);
@@ -34,6 +36,9 @@ internal sealed record StimulusTable(double[] Times, string[] Names, double[][] 
             }
         }
 
-        return new StimulusTable(times, [.. features.Select(column => table.Columns[column])], table.Numbers(features));
+        return new StimulusTable(times, [.. features.Select(column => table.Columns[column])], table.Numbers(features))
+        {
+            Warnings = [.. table.LeftOut([time, .. features]).Select(warning => $"{path}: {warning}")],
+        };
     }
 }

@@ -87,6 +87,12 @@ internal sealed class TextTable
             numeric[column] && !(HasHeader && column == 0 && Columns[0].Length == 0))];
     }
 
+    /// <summary>A warning that names the columns besides those that were used, if there are any.</summary>
+    public string[] LeftOut(int[] used) =>
+        Columns.Where((name, column) => name.Length > 0 && !used.Contains(column)).ToArray() is { Length: > 0 } names
+            ? [$"columns without numbers were left out: {FileErrors.List(names)}."]
+            : [];
+
     public string[] Texts(int column) => [.. Rows().Select(row => column < row.Cells.Count ? Clean(row.Cells[column]) : "")];
 
     /// <summary>As texts, but with numbers in one spelling, so that 1, 1.0 and 1,0 are one label. Missing ones are empty.</summary>
@@ -143,7 +149,7 @@ internal sealed class TextTable
     private static bool IsDecoration(ReadOnlySpan<char> line) =>
         line.StartsWith("```") || line.TrimStart('"').StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
 
-    private static string Clean(ReadOnlyMemory<char> cell) => TextFile.Composed(cell.ToString());
+    private static string Clean(ReadOnlyMemory<char> cell) => Accents.Join(cell.ToString());
 
     /// <summary>The list of cells is reused from row to row.</summary>
     private IEnumerable<(int Row, List<ReadOnlyMemory<char>> Cells)> Rows()

@@ -44,9 +44,6 @@ internal static class TextFile
     /// <summary>Text inside a binary file: UTF-8 where it is valid, otherwise Windows-1252, which includes Latin-1.</summary>
     public static string DecodeField(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Legacy).GetString(bytes);
 
-    /// <summary>With accents joined to their letters, which macOS keeps apart, so that equal names compare equal.</summary>
-    public static string Composed(string text) => text.Contains('\uFFFE', StringComparison.Ordinal) ? text : text.Normalize();
-
     /// <summary>Each run of bytes beyond ASCII is decoded by itself, as a file edited on two systems can hold both encodings.</summary>
     private static string DecodeNarrow(ReadOnlySpan<byte> bytes, string path, bool anyCodePage)
     {
