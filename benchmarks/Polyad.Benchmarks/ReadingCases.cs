@@ -30,18 +30,23 @@ internal static class ReadingCases
         return new { bytes = stream.Length };
     }
 
-    /// <summary>FILE: opening it, and reading its events and all its samples into a new float64 array, on one thread.</summary>
+    /// <summary>FILE PIECE: opening it, and reading its events and all channels as float64, PIECE samples at a time, on one thread.</summary>
     [Case("read-recording")]
     public static object ReadRecording(string[] arguments)
     {
-        var last = 0.0;
+        var (piece, last) = (int.Parse(arguments[1], CultureInfo.InvariantCulture), 0.0);
         var seconds = Timing.MedianSeconds(() =>
         {
             using var recording = RecordingFile.Open(new DiskFiles(""), arguments[0]);
-            var values = GC.AllocateUninitializedArray<double>(checked((int)(recording.Channels.Count * recording.Samples)));
-            recording.Read([.. Enumerable.Range(0, recording.Channels.Count)], 0, (int)recording.Samples, values);
+            int[] channels = [.. Enumerable.Range(0, recording.Channels.Count)];
+            var values = GC.AllocateUninitializedArray<double>(channels.Length * piece);
+            for (var start = 0L; start < recording.Samples; start += piece)
+            {
+                recording.Read(channels, start, piece, values);
+            }
+
             (last, _) = (values[^1], recording.Events);
-        });
+        }, repeats: 3);
         return new { seconds, last };
     }
 }

@@ -1,8 +1,12 @@
 """Reading EDF beside MNE, and `inspect` on a file of 2 GB. Both programs read from the operating system's cache."""
 
 import json
+import subprocess
+import sys
 
 from harness import median_seconds, peer
+
+CONVERT = "import sys, mne, numpy; numpy.save(sys.argv[2], mne.io.read_raw_edf(sys.argv[1], verbose='error').get_data(units='uV'))"
 
 
 def run(bench):
@@ -14,15 +18,26 @@ def run(bench):
     measured = f"{inspected.peak_mb:.0f} MB, {inspected.wall:.2f} s"
     bench.row(f"polyad inspect, EDF+ of {size / 1e9:.2f} GB", measured, "under 200 MB", inspected.peak_mb < 200)
 
-    mne = peer("mne")
-    size = bench.micro("write-edf", path, 120 if bench.small else 3600)["bytes"]
-    ours = bench.micro("read-recording", path)
+    mne, minutes = peer("mne"), 4 if bench.small else 30
+    size, samples = bench.micro("write-edf", path, 60 * minutes)["bytes"], 256 * 60 * minutes
 
-    def read():
-        return mne.io.read_raw_edf(path, preload=True, verbose="error")
+    def compare(work, ours, theirs, has_target=True):
+        measured = f"{ours:.3f} s, against {theirs:.3f} s for MNE {mne.__version__}"
+        bench.row(f"EDF+ of {size / 1e6:.0f} MB, {work}", measured, *(("twice as fast", 2 * ours <= theirs) if has_target else ()))
 
-    theirs = median_seconds(read)
-    assert abs(read()[-1, :][0][0, -1] * 1e6 - ours["last"]) < 1e-6
+    def read(piece):
+        raw = mne.io.read_raw_edf(path, verbose="error")
+        return [raw.get_data(start=start, stop=start + piece)[-1, -1] for start in range(0, samples, piece)][-1] * 1e6
+
+    # Polyad always reads in pieces. Filling one new array is shown too; there both programs mostly wait for fresh memory.
+    for work, piece in (("read a minute at a time", 256 * 60), ("read into one new array", samples)):
+        ours = bench.micro("read-recording", path, piece)
+        assert abs(read(piece) - ours["last"]) < 1e-6
+        compare(work, ours["seconds"], median_seconds(lambda: read(piece), 3), has_target=piece < samples)
+
+    converted = bench.scratch / "converted.npy"
+    lines = ([bench.polyad, "convert", path, converted], [sys.executable, "-c", CONVERT, path, converted])
+    times = [median_seconds(lambda: subprocess.run(line, check=True, capture_output=True), 3) for line in lines]
+    compare("converted to .npy, whole process", *times)
     path.unlink()
-    measured = f"{ours['seconds']:.3f} s, against {theirs:.3f} s for MNE {mne.__version__}"
-    bench.row(f"reading all of an EDF+ of {size / 1e6:.0f} MB", measured, "twice as fast", 2 * ours["seconds"] <= theirs)
+    converted.unlink()

@@ -9,7 +9,7 @@ internal sealed record StimulusTable(double[] Times, string[] Names, double[][] 
 {
     public static readonly string[] TimeNames = ["time", "times", "seconds", "timestamp"];
 
-    public string[] Warnings { get; private init; } = [];
+    public string[] Warnings { get; init; } = [];
 
     public static StimulusTable Read(IFileSource files, string path)
     {
