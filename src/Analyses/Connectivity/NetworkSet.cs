@@ -32,8 +32,8 @@ internal sealed record NetworkSet(string[] Names, Channel[] Channels, double[] T
 
     public long Bytes(Precision precision) => (precision == Precision.Single ? 4L : 8L) * Names.Length * Times.Length * EdgeCount;
 
-    /// <summary>A time in words.</summary>
-    public string At(int index) => InSeconds ? $"{Words.Number(Times[index])} s" : $"index {Words.Number(Times[index])}";
+    /// <summary>A time in words, to the millisecond.</summary>
+    public string At(int index) => InSeconds ? $"{Words.Number(Math.Round(Times[index], 3), 7)} s" : $"index {Words.Number(Times[index])}";
 
     public PlannedTensor[] Planned(string[] axes, int[] shape) => [.. Names.Select((name, index) => new PlannedTensor(name, Files.ElementAtOrDefault(index), axes, shape))];
 

@@ -13,8 +13,8 @@ internal sealed record SeizureChoice(ReductionProblem[] Candidates, double[][] S
 
     private const int MostStarts = 4;
 
-    /// <summary>γ1 at γ2 = 1, as multiples of the root mean square of the matrix that is factored. The paper's values lie between 0.15 and 1.7.</summary>
-    private static readonly double[] Strengths = [2, 1.5, 1, 0.5, 0.25, 0.125];
+    /// <summary>γ1 at γ2 = 1, as multiples of the data's root mean square, which HOsSVD's sum of S seizures raises by √S.</summary>
+    private static readonly double[] Strengths = [1.5, 1, 0.5, 0.25, 0.125, 0.0625];
 
     public static async Task<SeizureChoice> RunAsync(SeizuresStudy study, TensorRef stack, Job job)
     {

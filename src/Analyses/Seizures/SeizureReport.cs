@@ -4,6 +4,7 @@ using Polyad.Numerics;
 using Polyad.Numerics.Connectivity;
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Seizures;
+using Polyad.Numerics.Statistics;
 using Polyad.Reports;
 using static System.FormattableString;
 
@@ -84,7 +85,7 @@ internal sealed class SeizureReport
 
         if (result.Reduction.Stop == StopReason.MaxIterations)
         {
-            results.Warn(Invariant($"The fit stopped at its limit of {result.Fit.Problem.MaxIterations} iterations, before it converged. Raise model.max_iterations."));
+            results.Warn(Invariant($"The fit stopped at its limit of {Words.Count(result.Fit.Problem.MaxIterations, "iteration")}, before it converged. Raise model.max_iterations."));
         }
 
         if (2 * result.Stages[0].Edges.Length < networks.EdgeCount)
@@ -137,12 +138,16 @@ internal sealed class SeizureReport
         }
 
         var (times, unfolded, used) = (networks.Times.Length, reduction.Seizure is null, time.Columns - reduction.Unused());
+        var colours = ComponentColours(used);
         Series[] profiles = [.. Enumerable.Range(0, used).Select(k => new Series(Invariant($"Component {k}"), networks.Times, unfolded
             ? [.. Enumerable.Range(0, times).Select(index => Enumerable.Range(0, networks.Names.Length).Average(seizure => time[seizure * times + index, k]))]
-            : time.Column(k)))];
+            : time.Column(k)) { Colour = colours[k] })];
         Bars[] weights = reduction.Seizure is { Columns: 1 } shared
             ? [new("", shared.Values)]
-            : [.. Enumerable.Range(0, used).Select(k => new Bars(Invariant($"Component {k}"), reduction.Seizure?.Column(k) ?? [.. time.Column(k).Chunk(times).Select(part => Vectors.Norm(part))]))];
+            : [.. Enumerable.Range(0, used).Select(k => new Bars(Invariant($"Component {k}"), reduction.Seizure?.Column(k) ?? [.. time.Column(k).Chunk(times).Select(part => Vectors.Norm(part))])
+            {
+                Colours = [.. networks.Names.Select(_ => colours[k])],
+            })];
         var starts = result.Fit.Starts;
         var agreeing = starts.Count(start => start.Objective <= result.Fit.Kept.Objective * (1 + SameObjective));
         results.Report.Section("Components", $"The edges were clustered by their loadings on these components, which have a fit of {Words.Number(result.Fit.Kept.Fit)}." +
@@ -152,9 +157,17 @@ internal sealed class SeizureReport
                 new LinePlot("Time profiles", networks.TimeAxis, Axis.Loading, profiles) { Width = FigureWidth.TwoThirds, Caption = unfolded ? "Averaged over the seizures." : "" },
                 new BarPlot("Weights of the seizures", "Seizure", networks.Names, new Axis("Weight"), weights)
                 {
-                    Levels = [new Mark(1 / Math.Sqrt(networks.Names.Length), "equal")],
-                    Caption = "A seizure well below the line shares little with the others.",
+                    Levels = [new Mark(1 / Math.Sqrt(networks.Names.Length))],
+                    Caption = "The line marks equal weights. A seizure well below it shares little with the others.",
                 });
+    }
+
+    /// <summary>Each component takes the colour of a cluster that loads on it, as far as there are clusters.</summary>
+    private int[] ComponentColours(int components)
+    {
+        var loadings = Matrix.Create(components, result.Stages.Length - 1, (k, cluster) => result.Stages[cluster + 1].Edges.Average(edge => Math.Abs(result.Reduction.Edge[edge, k])));
+        var spare = loadings.Columns;
+        return [.. Assignment.Best(loadings).Select(cluster => cluster >= 0 ? cluster : spare++)];
     }
 
     private void Choice()
@@ -171,9 +184,9 @@ internal sealed class SeizureReport
         var chosen = choice.Candidates[choice.Chosen];
         var words = Invariant($"rank {chosen.Rank}") + (Model.IsSparse() ? $" and sparsity [{Words.Number(chosen.EdgeSparsity)}, {Words.Number(chosen.TimeSparsity)}]" : "");
         results.Finding($"Leaving one seizure out chose {words}.");
-        results.Report.Section("Choice of the model", "For each candidate the edges were clustered without one seizure, and scored by how much of that seizure's variance across edges " +
-                $"lies between the clusters. The simplest candidate within one standard error of the best was kept: {words}.")
-            .Figures(new LinePlot("Score on the held-out seizure", new Axis("Rank"), new Axis("Share of variance"), lines)
+        results.Report.Section("Choice of the model", "For each candidate the edges were clustered without one seizure, and scored by how much of that seizure's changes the clusters " +
+                $"explain, times how well they agree with those found without the other seizures. The simplest candidate within one standard error of the best was kept: {words}.")
+            .Figures(new LinePlot("Score on the held-out seizure", new Axis("Rank"), new Axis("Score"), lines)
             {
                 Width = FigureWidth.Full,
                 Marks = [new Mark(chosen.Rank, "chosen")],
@@ -203,6 +216,6 @@ internal sealed class SeizureReport
     {
         var degrees = Edges.Degrees(stage.Edges, networks.Channels.Length);
         var joined = networks.Channels.Zip(degrees).Where(pair => pair.Second > 0).OrderByDescending(pair => pair.Second).Select(pair => pair.First.Name);
-        return $"{Words.Count(stage.Edges.Length, "edge")} joining {Words.List(joined)}, from {networks.At(stage.Active.First)} to {networks.At(stage.Active.Last)}.";
+        return $"{Words.Count(stage.Edges.Length, "edge")} joining channels {Words.List(joined)}, from {networks.At(stage.Active.First)} to {networks.At(stage.Active.Last)}.";
     }
 }

@@ -4,7 +4,6 @@ using Polyad.Analyses.Workflows;
 using Polyad.Numerics;
 using Polyad.Numerics.Clustering;
 using Polyad.Numerics.Seizures;
-using Polyad.Numerics.Threading;
 using Polyad.Signals.Simulators;
 
 namespace Polyad.Analyses.Seizures;
@@ -88,15 +87,7 @@ internal sealed record LeaveOneOut(TensorRef Stack, ReductionProblem Problem, in
 
     public override long MemoryBytes() => 3 * FitSeizures.WorkingBytes(Stack.Bytes() / sizeof(float));
 
-    public override double[] Run(WorkContext context)
-    {
-        var tensor = context.Store.GetTensor(Stack);
-        return [.. Enumerable.Range(0, Stack.Shape[1]).Select(seizure =>
-        {
-            Parallelism.ThrowIfCancelled();
-            return HeldOutSeizure.Score(tensor, seizure, Problem, Starts, Clusters, ClusterEdges.Starts, Seed);
-        })];
-    }
+    public override double[] Run(WorkContext context) => HeldOutSeizure.Scores(context.Store.GetTensor(Stack), Problem, Starts, Clusters, ClusterEdges.Starts, Seed);
 }
 
 /// <summary>For each cluster, the mean of its edges as seizure x time.</summary>

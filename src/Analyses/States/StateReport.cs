@@ -51,7 +51,8 @@ internal sealed class StateReport
             new("Supported boundaries", Invariant($"{supported} of {all.Length}")),
         ]);
         results.Finding(States > 1
-            ? $"The time is cut into {Words.Count(States, "state")}, at {Words.List(all.Select(boundary => networks.At(boundary.At)), most: 10)}."
+            ? $"The time is cut into {Words.Count(States, "state")}, at {Words.List(all.Select(boundary => networks.At(boundary.At)), most: 10)}" +
+                (supported == 0 ? ", but these boundaries are not supported by the data." : ".")
             : Model.States.IsAuto() ? "There is one state: no change stands out from the noise, so boundaries are not supported by the data." : "There is one state, as asked.");
         if (States > 1 && networks.Names.Length == 1)
         {
@@ -59,7 +60,6 @@ internal sealed class StateReport
         }
         else if (States > 1 && supported == 0)
         {
-            results.Finding("The boundaries are not supported by the data.");
             results.Warn("The boundaries are not supported by the data: subjects who share no change give boundaries as strong. Any recording is cut into as many states as are asked for.");
         }
         else if (States > 1)
@@ -92,10 +92,10 @@ internal sealed class StateReport
         Stretch[] ranges = [.. result.Boundaries.Where(boundary => boundary.Range is not null).Select(boundary => new Stretch(times[boundary.Range!.Value.Low], times[boundary.Range.Value.High]))];
         Lane[] lanes =
         [
-            new("States", Stretches(result.Cut.Starts, coloured: true)) { Uncertain = ranges },
-            new("Data alone", Stretches(result.Cut.ByData, coloured: false)),
-            new("Time alone", Stretches(result.Cut.ByTime, coloured: false)),
-            .. result.Study.Simulate is { } planted ? [new Lane("Planted", Stretches(planted.ToModel().Starts(), coloured: false))] : Array.Empty<Lane>(),
+            new("States", Stretches(result.Cut.Starts, named: true)) { Uncertain = ranges },
+            new("Data alone", Stretches(result.Cut.ByData, named: false)),
+            new("Time alone", Stretches(result.Cut.ByTime, named: false)),
+            .. result.Study.Simulate is { } planted ? [new Lane("Planted", Stretches(planted.ToModel().Starts(), named: false))] : Array.Empty<Lane>(),
         ];
         results.Report.Section("Boundaries", "Closeness in time alone cuts any recording into even pieces, so a boundary counts only if the data support it. Its p-value is the chance " +
                 "that subjects who share no change give a boundary as strong anywhere.")
@@ -137,7 +137,7 @@ internal sealed class StateReport
             ? "These first vectors give nearly the state's mean network, in which volume conduction favours neighbouring electrodes."
             : "Later vectors show how the network varies within a state and between subjects, so an edge's sign is arbitrary; dashed ones are negative."));
         section.Figures(result.Maps.Select((map, state) => Graph(state, map.Edges, result.TopEdges(state), "Weight",
-            result.Hubs(state) is [_, ..] hubs ? $"Hubs: {Words.List(hubs.Select(hub => Invariant($"{hub.Channel} ({hub.Degree})")))}." : "No channel has two of these edges.")));
+            result.Hubs(state) is [_, ..] hubs ? $"Hubs: {Words.List(hubs.Select(hub => Invariant($"{hub.Channel.TrimEnd('.')} ({hub.Degree})")))}." : "No channel has two of these edges.")));
         if (Model.Map is [1, 1] && States > 1)
         {
             // Dividing by the vectors' sums turns a map into a weighted mean of phase locking, which states of any length can share.
@@ -184,12 +184,12 @@ internal sealed class StateReport
             Invariant($"{networks.Method} The channel x channel x time x subject tensor was projected on {Words.Count(Model.ChannelRank, "channel vector")} and ") +
                 Invariant($"{Words.Count(likeness.SubjectRank, "subject vector")}. The cosines between times were mixed with their closeness (λ = {likeness.TimeWeight}, ") +
                 Invariant($"σ = {likeness.TimeScale}{(networks.InSeconds ? " s" : " samples")}) and embedded spectrally (Mahyari and Aviyente 2014), and the embedding was cut into ") +
-                Invariant($"{Words.Count(States, "contiguous state")} by dynamic programming, keeping boundaries at abrupt changes of the cosines. Boundaries were tested against ") +
+                Invariant($"{Words.Count(States, "contiguous state")} by dynamic programming, with boundaries adjusted to the changes of the cosines. They were tested against ") +
                 Invariant($"{BoundaryEvidence.Surrogates} surrogates in which each subject's own fluctuations were shifted in time. A state's map is its stretch of the tensor ") +
                 Invariant($"contracted with its time vector {Model.Map[0]} and subject vector {Model.Map[1]}."),
             Paper);
     }
 
-    private Stretch[] Stretches(int[] starts, bool coloured) => [.. starts.Select((_, state) => (State: state, Extent: result.Extent(starts, state))).Select(item =>
-        new Stretch(networks.Times[item.Extent.Start], networks.Times[item.Extent.End], coloured ? Name(item.State) : "", coloured ? item.State : -1))];
+    private Stretch[] Stretches(int[] starts, bool named) => [.. starts.Select((_, state) => (State: state, Extent: result.Extent(starts, state))).Select(item =>
+        new Stretch(networks.Times[item.Extent.Start], networks.Times[item.Extent.End], named ? Name(item.State) : "", item.State))];
 }

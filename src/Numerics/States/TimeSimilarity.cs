@@ -16,6 +16,8 @@ internal sealed record TimeSimilarity(Matrix Closeness, Matrix Patterns, double 
     /// <summary>A change is abrupt when it is this many times the median change, each taken between neighbouring stretches of one width.</summary>
     private const double Abrupt = 10;
 
+    private const double Rounding = 1e-12;
+
     /// <summary>R for Θ = exp(-(t1 - t2)² / 2σ²).</summary>
     public static Matrix ClosenessOf(double[] times, double scale) =>
         GramRoot.Of(times.Length, (a, b) => Math.Exp(-Math.Min(200, Math.Pow((times[a] - times[b]) / scale, 2) / 2)));
@@ -47,8 +49,8 @@ internal sealed record TimeSimilarity(Matrix Closeness, Matrix Patterns, double 
 
     /// <summary>
     /// Each state's first time. It embeds the times as Ng, Jordan and Weiss (2002) do, and then minimises k-means' cost over
-    /// contiguous states only. Θ draws boundaries towards even spacing, even away from a clean step, so those that Δ alone puts at an
-    /// abrupt change stay there.
+    /// contiguous states only. Θ draws boundaries towards even spacing, even away from a clean step. So those that Δ alone puts at an
+    /// abrupt change are pinned, and each of the others ends at Δ's best split, within 1 - λ of the way to its neighbours.
     /// </summary>
     public int[] Cut(int states)
     {
@@ -58,18 +60,29 @@ internal sealed record TimeSimilarity(Matrix Closeness, Matrix Patterns, double 
             Vectors.Normalize(embedding.Row(time));
         }
 
-        return Segmentation.UpTo(embedding, states, TimeWeight < 1 ? AbruptChanges(states) : [])[^1].Starts;
+        var sums = Segmentation.RunningSums(Patterns);
+        var pinned = TimeWeight < 1 ? AbruptChanges(sums, states) : [];
+        int[] ends = [.. Segmentation.UpTo(embedding, states, pinned)[^1].Starts, Patterns.Rows];
+        foreach (var state in Enumerable.Range(1, states - 1).Where(state => !pinned.Contains(ends[state])))
+        {
+            var (before, at, after) = (ends[state - 1], ends[state], ends[state + 1]);
+            var (earliest, latest) = (at - (int)((1 - TimeWeight) * (at - before - 1)), at + (int)((1 - TimeWeight) * (after - at - 1)));
+            ends[state] = Enumerable.Range(earliest, latest - earliest + 1).Prepend(at)
+                .MaxBy(time => Math.Max(Rounding, Segmentation.SplitGain(sums, before, time, after)));
+        }
+
+        return ends[..^1];
     }
 
-    private int[] AbruptChanges(int states)
+    private int[] AbruptChanges(Matrix sums, int states)
     {
-        var (sums, times) = (Segmentation.RunningSums(Patterns), Patterns.Rows);
+        var times = Patterns.Rows;
         int[] ends = [.. Segmentation.UpTo(Patterns, states)[^1].Starts, times];
         var abrupt = new bool[states];
         for (var width = 1; width <= Math.Max(1, times / 16) && states > 1; width *= 2)
         {
             double[] changes = [.. Enumerable.Range(width, times - 2 * width + 1).Select(time => Segmentation.SplitGain(sums, time - width, time, time + width))];
-            var usual = Math.Max(changes.Order().ElementAt(changes.Length / 2), 1e-12);
+            var usual = Math.Max(changes.Order().ElementAt(changes.Length / 2), Rounding);
             for (var state = 1; state < states; state++)
             {
                 var fits = ends[state] - width >= ends[state - 1] && ends[state] + width <= ends[state + 1];
