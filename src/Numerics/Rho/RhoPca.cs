@@ -49,7 +49,7 @@ internal static class RhoPca
     {
         var rest = tensor.Without(earlier);
         var start = await StartAsync(rest, earlier.Length, options);
-        return await ConvergeAsync(rest, [.. settings.Select(candidates => new RhoRun(rest, start, candidates, options))]);
+        return await ConvergeAsync(rest, [.. settings.Select(candidates => new RhoRun(rest, start, candidates, options))], race: false);
     }
 
     public static AxisPenalty[][] NoPenalties(int order) => [.. Enumerable.Repeat<AxisPenalty[]>([new()], order)];
@@ -88,20 +88,26 @@ internal static class RhoPca
         }
 
         var rough = options with { Tolerance = StartTolerance, MaxIterations = StartSweeps };
-        var fits = await ConvergeAsync(tensor, [.. rows.Zip(columns, (row, column) => new RhoRun(
+        RhoRun[] runs = [.. rows.Zip(columns, (row, column) => new RhoRun(
             tensor,
             [.. OuterProduct.Approximate(row, tensor.Shape[..tensor.RowAxes]), .. OuterProduct.Approximate(column, tensor.Shape[tensor.RowAxes..])],
             NoPenalties(tensor.Shape.Length),
-            rough))]);
-        return fits.MaxBy(fit => fit.Weight)!.Vectors;
+            rough))];
+        return (await ConvergeAsync(tensor, runs, race: true)).MaxBy(fit => fit.Weight)!.Vectors;
     }
 
-    private static async Task<RhoComponent[]> ConvergeAsync(Unfolding tensor, RhoRun[] runs)
+    /// <param name="race">Whether only the best is wanted. A run in the noise creeps on for long, and is dropped once it cannot catch up.</param>
+    private static async Task<RhoComponent[]> ConvergeAsync(Unfolding tensor, RhoRun[] runs, bool race)
     {
         for (List<RhoRun> active = [.. runs]; active.Count > 0; active.RemoveAll(run => run.Stop is not null))
         {
             Parallelism.ThrowIfCancelled();
             await SweepAsync(tensor, active);
+            var leader = runs.Max(run => run.Extrapolate(0));
+            foreach (var run in active.Where(run => race && run.Extrapolate(StartSweeps) < leader))
+            {
+                run.Abandon();
+            }
         }
 
         return [.. runs.Select(run => run.Finish())];

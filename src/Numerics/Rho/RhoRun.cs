@@ -25,6 +25,11 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
 
     public StopReason? Stop { get; private set; }
 
+    /// <summary>Where its objective would be after so many more sweeps that each gained as much as the last.</summary>
+    public double Extrapolate(int further) => objectives is [.., var before, var last] ? last + further * (last - before) : further > 0 ? double.PositiveInfinity : 0;
+
+    public void Abandon() => Stop ??= StopReason.MaxIterations;
+
     /// <summary>Updates some axes in turn, from the tensor's contraction with the vectors of all the others.</summary>
     public void Update(double[] partial, int firstAxis, int lastAxis)
     {
