@@ -10,8 +10,7 @@ internal static class LabelTable
 {
     private static readonly string[] Names = ["label", "labels", "class", "classes", "condition", "trial_type", "category"];
 
-    /// <param name="variable">Which one, in a file of variables; by default one named like a column of labels, or the only one.</param>
-    public static string[] Read(IFileSource source, string path, int trials, string? variable = null)
+    public static string[] Read(IFileSource source, string path, int trials)
     {
         using var files = new FileSet(source);
         var bytes = files.OpenBytes(path);
@@ -20,7 +19,7 @@ internal static class LabelTable
         {
             FileFormat.Table => FromTable(TextTable.Read(files, path, Names), trials),
             FileFormat.Npy => FromVariable(NpyReader.OpenVariable(bytes), path),
-            _ => FromVariables(VariableFile.Open(files, bytes, format), path, variable),
+            _ => FromVariables(VariableFile.Open(files, bytes, format), path),
         };
         return labels.Length == trials
             ? labels
@@ -48,13 +47,14 @@ internal static class LabelTable
         return !isNamed && labels.Contains(table.Columns[column]) ? [table.Columns[column], .. labels] : labels;
     }
 
-    private static string[] FromVariables(StructVariable root, string path, string? variable)
+    /// <summary>The variable named like a column of labels, or the only one.</summary>
+    private static string[] FromVariables(StructVariable root, string path)
     {
-        variable ??= root.Fields.FirstOrDefault(field => field == "y" || Names.Contains(field, StringComparer.OrdinalIgnoreCase))
+        var name = root.Fields.FirstOrDefault(field => field == "y" || Names.Contains(field, StringComparer.OrdinalIgnoreCase))
             ?? (root.Fields is [var only] ? only : null);
-        var found = variable is null ? Variable.Nothing : VariableFile.Find(root, variable);
-        return FromVariable(
-            found is ListVariable or TextVariable ? found : new NumericVariable(VariableFile.FindArray(root, path, variable)), path);
+        return name is not null
+            ? FromVariable(root[name], path)
+            : throw FileErrors.Refused(path, $"it has several variables ({FileErrors.List(root.Fields)}). Name the labels \"labels\".");
     }
 
     private static string[] FromVariable(Variable variable, string path)
