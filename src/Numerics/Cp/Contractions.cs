@@ -16,14 +16,14 @@ internal abstract class Contractions
     public static Contractions Of(DenseTensor tensor) =>
         tensor.Precision == Precision.Single ? new Contractions<float>(tensor) : new Contractions<double>(tensor);
 
-    /// <summary>Contracts axis 0 with each model's first factor, and keeps the result for <see cref="LaterAxis"/>.</summary>
+    /// <summary>Contracts axis 0 with each model's first factor, for <see cref="Mttkrp"/> of every later axis.</summary>
     public abstract void ContractFirstAxis(IReadOnlyList<Matrix[]> models);
 
-    /// <summary>The MTTKRP of an axis above 0, for one of the models last given to <see cref="ContractFirstAxis"/>.</summary>
-    public abstract Matrix LaterAxis(int model, Matrix[] factors, int axis);
+    /// <summary>Contracts all later axes with each model's factors, for <see cref="Mttkrp"/> of axis 0.</summary>
+    public abstract void ContractLaterAxes(IReadOnlyList<Matrix[]> models);
 
-    /// <summary>The MTTKRP of axis 0 for each model. It discards the shared contraction.</summary>
-    public abstract Matrix[] FirstAxis(IReadOnlyList<Matrix[]> models);
+    /// <summary>Fills <paramref name="result"/> for one of the models last contracted, whose later factors may have changed since.</summary>
+    public abstract void Mttkrp(int model, Matrix[] factors, int axis, double weight, Matrix result);
 
     /// <summary>
     /// |X - model|² over the entries that are not NaN in <paramref name="observed"/>. With <paramref name="fill"/>, the model's
@@ -41,23 +41,39 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
     private readonly AlignedBuffer<T> wideBuffer = new(), thinBuffer = new();
     private int[] offsets = [];
 
-    /// <summary>A row for each column of each model: its contraction with the tensor, or its Khatri-Rao product.</summary>
-    private Strided<T> wide;
+    /// <summary>A row for each column of each model: P long in one, K long in the other. Each is in turn a product's operand and result.</summary>
+    private Strided<T> wide, thin;
 
     public override void ContractFirstAxis(IReadOnlyList<Matrix[]> models)
     {
-        var thin = Reserve(models);
+        Reserve(models);
         ForEachColumn(models, (factors, r, row) => Vectors.Convert<double, T>(factors[0].Row(r), 1, thin.Row(row)));
         Product.Multiply(thin, unfolding, wide);
     }
 
-    public override Matrix LaterAxis(int model, Matrix[] factors, int axis)
+    public override void ContractLaterAxes(IReadOnlyList<Matrix[]> models)
     {
-        var result = new Matrix(factors[0].Rows, tensor.Shape[axis]);
+        Reserve(models);
+        ForEachColumn(models, (factors, r, row) => Kronecker(factors, r, 1, factors.Length, wide.Row(row)));
+        Product.Multiply(wide, unfolding.Transposed, thin);
+    }
+
+    public override void Mttkrp(int model, Matrix[] factors, int axis, double weight, Matrix result)
+    {
+        if (axis == 0)
+        {
+            for (var r = 0; r < result.Rows; r++)
+            {
+                Vectors.Convert<T, double>(thin.Row(offsets[model] + r), weight, result.Row(r));
+            }
+
+            return;
+        }
+
         var (length, before, after) = (result.Columns, Span(1, axis), Span(axis + 1, factors.Length));
         Share(result.Rows, (first, last) =>
         {
-            T[] outer = new T[before], inner = new T[after], partial = new T[length * after], sums = new T[length];
+            T[] outer = new T[before], inner = new T[after], partial = new T[axis > 1 ? length * after : 0], sums = new T[length];
             for (var r = first; r < last; r++)
             {
                 var contracted = wide.SliceRows(offsets[model] + r, 1).Values;
@@ -75,33 +91,15 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
                     contracted = sums;
                 }
 
-                Vectors.Convert<T, double>(contracted.Span[..length], 1, result.Row(r));
+                Vectors.Convert<T, double>(contracted.Span[..length], weight, result.Row(r));
             }
         });
-        return result;
-    }
-
-    public override Matrix[] FirstAxis(IReadOnlyList<Matrix[]> models)
-    {
-        var thin = Reserve(models);
-        ForEachColumn(models, (factors, r, row) => Kronecker(factors, r, 1, factors.Length, wide.Row(row)));
-        Product.Multiply(wide, unfolding.Transposed, thin);
-        var results = new Matrix[models.Count];
-        for (var model = 0; model < results.Length; model++)
-        {
-            results[model] = new Matrix(models[model][0].Rows, unfolding.Rows);
-            for (var r = 0; r < results[model].Rows; r++)
-            {
-                Vectors.Convert<T, double>(thin.Row(offsets[model] + r), 1, results[model].Row(r));
-            }
-        }
-
-        return results;
     }
 
     public override double Residual(Matrix[] factors, DenseTensor observed, bool fill)
     {
-        var (thin, data) = (Reserve([factors]), observed.Unfold<T>());
+        var data = observed.Unfold<T>();
+        Reserve([factors]);
         ForEachColumn([factors], (_, r, row) =>
         {
             Vectors.Convert<double, T>(factors[0].Row(r), 1, thin.Row(row));
@@ -159,7 +157,7 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
 
     private int Span(int first, int last) => tensor.Shape.Take(first..last).Aggregate(1, (product, size) => product * size);
 
-    private Strided<T> Reserve(IReadOnlyList<Matrix[]> models)
+    private void Reserve(IReadOnlyList<Matrix[]> models)
     {
         offsets = new int[models.Count + 1];
         for (var model = 0; model < models.Count; model++)
@@ -168,7 +166,7 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
         }
 
         wide = wideBuffer.Reserve(offsets[^1], unfolding.Columns);
-        return thinBuffer.Reserve(offsets[^1], unfolding.Rows);
+        thin = thinBuffer.Reserve(offsets[^1], unfolding.Rows);
     }
 
     private void ForEachColumn(IReadOnlyList<Matrix[]> models, Action<Matrix[], int, int> body) => Share(offsets[^1], (first, last) =>

@@ -88,7 +88,7 @@ internal sealed class CpBlock
         {
             var terms = new SharedTerms?[batch.Length];
             ForEachRun((run, index) => terms[index] = run.Offer(
-                axis, contractions.LaterAxis(index, run.Trial, axis), exchange: setup.Exchanges && setup.Problem.Shared[axis] > run.Frozen, withColumns: block.Index == 0));
+                axis, contractions, index, exchange: setup.Exchanges && setup.Problem.Shared[axis] > run.Frozen, withColumns: block.Index == 0));
             if (terms.Any(term => term is not null))
             {
                 return new SweepReply(axis, terms, []);
@@ -96,11 +96,11 @@ internal sealed class CpBlock
         }
 
         ForEachRun((run, _) => run.Normalize());
-        var mttkrps = contractions.FirstAxis([.. batch.Select(run => run.Trial)]);
+        contractions.ContractLaterAxes([.. batch.Select(run => run.Trial)]);
         var reports = new SweepReport[batch.Length];
         ForEachRun((run, index) =>
         {
-            run.Offer(0, mttkrps[index], exchange: false, withColumns: false);
+            run.Offer(0, contractions, index, exchange: false, withColumns: false);
             reports[index] = new SweepReport(run.SquaredError(SquaredNorm), setup.Problem.JudgesFactors() ? run.Change() : 0);
         });
         var limit = SquaredNorm * (block.Tensor.Precision == Precision.Single ? FreeErrorLimitSingle : FreeErrorLimitDouble);

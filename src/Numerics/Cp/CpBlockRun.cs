@@ -21,7 +21,7 @@ internal readonly record struct SweepReport(double SquaredError, double Change);
 
 /// <summary>
 /// One run's factors on one block, each rank x length. A sweep turns the accepted factors into trial ones, which the
-/// coordinator then accepts or drops. Matrices are never changed once their sweep has ended.
+/// coordinator then accepts or drops. The three sets of factors take turns, so that a sweep allocates nothing large.
 /// </summary>
 internal sealed class CpBlockRun
 {
@@ -29,14 +29,15 @@ internal sealed class CpBlockRun
 
     private readonly CpBlockSetup setup;
     private readonly Matrix?[] grams;
+    private readonly Matrix[] mttkrps;
+    private readonly Matrix gamma;
     private Matrix[] accepted, previous;
-    private (Matrix Mttkrp, Matrix Gamma)? waiting;
 
     public CpBlockRun(CpBlockSetup setup, CpBlockSnapshot snapshot)
     {
         (this.setup, Run, Frozen) = (setup, snapshot.Run, snapshot.Frozen);
-        (accepted, previous, Trial) = (snapshot.Accepted, snapshot.Previous, snapshot.Trial);
-        grams = new Matrix?[Trial.Length];
+        (accepted, previous, Trial) = (Copy(snapshot.Accepted), Copy(snapshot.Previous), Copy(snapshot.Trial));
+        (grams, mttkrps, gamma) = (new Matrix?[Trial.Length], Copy(Trial), new Matrix(setup.Rank, setup.Rank));
     }
 
     public int Run { get; }
@@ -50,13 +51,13 @@ internal sealed class CpBlockRun
     public static FactorUpdate UpdateOf(CpProblem problem, int axis) =>
         new(problem.Nonnegative, problem.Penalties.Length > 0 ? problem.Penalties[axis] : new AxisPenalty(), problem.Accelerate ? AcceleratedRepeats : 1);
 
-    public CpBlockSnapshot Snapshot() => new(Run, Frozen, accepted, previous, Trial);
+    public CpBlockSnapshot Snapshot() => new(Run, Frozen, Copy(accepted), Copy(previous), Copy(Trial));
 
     public void Settle(bool accept)
     {
         if (accept)
         {
-            (previous, accepted) = (accepted, Trial);
+            (previous, accepted, Trial) = (accepted, Trial, previous);
         }
     }
 
@@ -64,10 +65,10 @@ internal sealed class CpBlockRun
     public void Begin(double beta)
     {
         Array.Clear(grams);
-        Trial = [.. accepted.Select(factor => factor.Copy())];
-        for (var axis = 0; axis < Trial.Length && beta > 0; axis++)
+        for (var axis = 0; axis < Trial.Length; axis++)
         {
-            for (var r = Frozen; r < setup.Rank; r++)
+            accepted[axis].Values.CopyTo(Trial[axis].Values, 0);
+            for (var r = Frozen; r < setup.Rank && beta > 0; r++)
             {
                 var column = Trial[axis].Row(r);
                 TensorPrimitives.Subtract(column, previous[axis].Row(r), column);
@@ -85,12 +86,11 @@ internal sealed class CpBlockRun
         }
     }
 
-    /// <summary>Takes an axis's MTTKRP. With shared columns to update it returns their terms; otherwise the axis is done.</summary>
-    public SharedTerms? Offer(int axis, Matrix mttkrp, bool exchange, bool withColumns)
+    /// <summary>Forms an axis's normal equations. With shared columns to update it returns their terms; otherwise the axis is done.</summary>
+    public SharedTerms? Offer(int axis, Contractions contractions, int model, bool exchange, bool withColumns)
     {
-        TensorPrimitives.Multiply(mttkrp.Values, setup.Weight, mttkrp.Values);
-        var gamma = Gamma(axis);
-        waiting = (mttkrp, gamma);
+        contractions.Mttkrp(model, Trial, axis, setup.Weight, mttkrps[axis]);
+        FormGamma(axis);
         if (!exchange)
         {
             Complete(axis, null);
@@ -99,7 +99,7 @@ internal sealed class CpBlockRun
 
         var count = setup.Problem.Shared[axis] - Frozen;
         return new SharedTerms(
-            FactorUpdate.Remainder(Trial[axis], mttkrp, gamma, Frozen, Frozen + count),
+            FactorUpdate.Remainder(Trial[axis], mttkrps[axis], gamma, Frozen, Frozen + count),
             Matrix.Create(count, count, (row, column) => gamma[Frozen + row, Frozen + column]),
             withColumns ? Trial[axis].SliceRows(Frozen, count) : null);
     }
@@ -107,9 +107,8 @@ internal sealed class CpBlockRun
     /// <summary>Takes the new shared columns, if any came, and updates the block's own.</summary>
     public void Complete(int axis, Matrix? shared)
     {
-        var (mttkrp, gamma) = waiting!.Value;
         shared?.Values.CopyTo(Trial[axis].Values, Frozen * shared.Columns);
-        UpdateOf(setup.Problem, axis).Apply(Trial[axis], mttkrp, gamma, Frozen + (shared?.Rows ?? 0), setup.Rank);
+        UpdateOf(setup.Problem, axis).Apply(Trial[axis], mttkrps[axis], gamma, Frozen + (shared?.Rows ?? 0), setup.Rank);
         grams[axis] = null;
     }
 
@@ -128,11 +127,8 @@ internal sealed class CpBlockRun
     }
 
     /// <summary>After axis 0's update, |X - model|² = |X|² - 2⟨C, M⟩ + sum(Γ ∘ CᵀC) costs almost nothing.</summary>
-    public double SquaredError(double squaredNorm)
-    {
-        var (mttkrp, gamma) = waiting!.Value;
-        return squaredNorm - 2 * Vectors.Dot<double>(Trial[0].Values, mttkrp.Values) + Vectors.Dot<double>(gamma.Values, Gram(0).Values);
-    }
+    public double SquaredError(double squaredNorm) =>
+        squaredNorm - 2 * Vectors.Dot<double>(Trial[0].Values, mttkrps[0].Values) + Vectors.Dot<double>(gamma.Values, Gram(0).Values);
 
     public double Change() => Trial.Zip(accepted, (now, before) =>
     {
@@ -142,11 +138,12 @@ internal sealed class CpBlockRun
         return size > 0 ? Vectors.Norm(difference) / size : 0;
     }).Max();
 
+    private static Matrix[] Copy(Matrix[] factors) => [.. factors.Select(factor => factor.Copy())];
+
     private Matrix Gram(int axis) => grams[axis] ??= Trial[axis].TimesTranspose(Trial[axis]);
 
-    private Matrix Gamma(int axis)
+    private void FormGamma(int axis)
     {
-        var gamma = new Matrix(setup.Rank, setup.Rank);
         Array.Fill(gamma.Values, 1);
         for (var other = 0; other < Trial.Length; other++)
         {
@@ -155,7 +152,5 @@ internal sealed class CpBlockRun
                 TensorPrimitives.Multiply(gamma.Values, Gram(other).Values, gamma.Values);
             }
         }
-
-        return gamma;
     }
 }

@@ -55,7 +55,7 @@ internal sealed class CpSolver
     {
         var slice = shape.Skip(1).Aggregate(1L, (product, size) => product * size);
         var columns = (long)problem.Ranks[index] * Math.Min(starts, BatchSize(problem));
-        return sizeof(double) * (columns * (slice + 6L * shape.Sum()) + (problem.HasMissing ? slice * shape[0] : 0));
+        return sizeof(double) * (columns * (slice + 8L * shape.Sum()) + (problem.HasMissing ? slice * shape[0] : 0));
     }).Sum();
 
     // Each run fills missing entries in its own way, so such runs cannot share a pass over the tensor.

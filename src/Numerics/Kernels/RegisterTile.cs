@@ -37,8 +37,6 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
 {
     public const int MaxRows = 6;
 
-    private static bool IsDot => typeof(TForm) == typeof(DotForm);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Run(int rows, int vectors, in TileOperands<T> tile)
     {
@@ -70,8 +68,10 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
         where TRows : struct, ICount
         where TWidth : struct, ICount
     {
+        // Any call left in this method would push the accumulators out of their registers, and the JIT inlines only so much.
+        var dot = typeof(TForm) == typeof(DotForm);
         Strip<TWidth> c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, b = default;
-        if (!IsDot && tile.Accumulate)
+        if (!dot && tile.Accumulate)
         {
             c0.Load(tile.Result, TSimd.Lanes);
             if (TRows.Value > 1) c1.Load(tile.Result + tile.ResultRowStride, TSimd.Lanes);
@@ -81,13 +81,23 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
             if (TRows.Value > 5) c5.Load(tile.Result + 5 * tile.ResultRowStride, TSimd.Lanes);
         }
 
-        T* left = tile.Left, right = tile.Right, ahead = tile.Ahead;
-        nint row = tile.LeftRowStride, vector = IsDot ? tile.RightVectorStride : TSimd.Lanes;
-        nint leftStep = IsDot ? TSimd.Lanes : tile.LeftStep, rightStep = IsDot ? TSimd.Lanes : tile.RightStep;
-        var aheadVectors = tile.AheadVectors;
+        T* left = tile.Left, right = tile.Right, ahead = tile.AheadVectors > 0 ? tile.Ahead : right;
+        nint row = tile.LeftRowStride, vector = dot ? tile.RightVectorStride : TSimd.Lanes;
+        nint leftStep = dot ? TSimd.Lanes : tile.LeftStep, rightStep = dot ? TSimd.Lanes : tile.RightStep;
+        var (secondAhead, allAhead) = (tile.AheadVectors > 1 ? vector : 0, tile.AheadVectors > 2);
         for (var step = tile.Steps; step > 0; step--)
         {
-            Prefetch(ahead, vector, aheadVectors);
+            if (Sse.IsSupported)
+            {
+                Sse.Prefetch1(ahead);
+                Sse.Prefetch1(ahead + secondAhead);
+                if (TWidth.Value > 2 && allAhead)
+                {
+                    Sse.Prefetch1(ahead + 2 * vector);
+                    Sse.Prefetch1(ahead + 3 * vector);
+                }
+            }
+
             b.Load(right, vector);
             c0.Add(left, b);
             if (TRows.Value > 1) c1.Add(left + row, b);
@@ -106,21 +116,6 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
         if (TRows.Value > 3) c3.Finish(tile.Result + 3 * tile.ResultRowStride, tile.Accumulate);
         if (TRows.Value > 4) c4.Finish(tile.Result + 4 * tile.ResultRowStride, tile.Accumulate);
         if (TRows.Value > 5) c5.Finish(tile.Result + 5 * tile.ResultRowStride, tile.Accumulate);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Prefetch(T* address, nint stride, int count)
-    {
-        if (Sse.IsSupported && count > 0)
-        {
-            Sse.Prefetch1(address);
-            if (count > 1) Sse.Prefetch1(address + stride);
-            if (count > 2)
-            {
-                Sse.Prefetch1(address + 2 * stride);
-                Sse.Prefetch1(address + 3 * stride);
-            }
-        }
     }
 
     /// <summary>One row of the tile: up to four registers.</summary>

@@ -22,8 +22,6 @@ public class ContractionsTests
             Matrix[][] models = [Planted.Factors(random, 3, shape), Planted.Factors(random, 7, shape)];
             Matrix[][] transposed = [.. models.Select(model => model.Select(factor => factor.Transpose()).ToArray())];
             var contractions = Contractions.Of(tensor);
-            var first = contractions.FirstAxis(transposed);
-            contractions.ContractFirstAxis(transposed);
             for (var model = 0; model < 2; model++)
             {
                 for (var axis = 0; axis < shape.Length; axis++)
@@ -33,11 +31,13 @@ public class ContractionsTests
                     {
                         for (var r = 0; r < expected.Rows; r++)
                         {
-                            expected[r, index[axis]] += value / tensor.Scale * Planted.Term(models[model], index, r, skip: axis);
+                            expected[r, index[axis]] += value * Planted.Term(models[model], index, r, skip: axis);
                         }
                     }
 
-                    var actual = axis == 0 ? first[model] : contractions.LaterAxis(model, transposed[model], axis);
+                    var actual = new Matrix(expected.Rows, expected.Columns);
+                    (axis == 0 ? (Action<Matrix[][]>)contractions.ContractLaterAxes : contractions.ContractFirstAxis)(transposed);
+                    contractions.Mttkrp(model, transposed[model], axis, tensor.Scale, actual);
                     Assert.InRange(Planted.Distance(expected.Values, actual.Values), 0, tolerance);
                 }
             }
