@@ -58,9 +58,6 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
 
     public void Factor(string? owner, string axis, Matrix factor) => Factor(owner, axis, [factor.Rows, factor.Columns], factor.Values);
 
-    /// <summary>A factor of one component, as a matrix of one column.</summary>
-    public void Factor(string? owner, string axis, double[] column) => Factor(owner, axis, [column.Length, 1], column);
-
     /// <summary>arrays/name.npy, and the same in results.mat.</summary>
     public void Array(string name, int[] shape, double[] values)
     {

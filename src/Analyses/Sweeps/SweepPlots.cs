@@ -28,10 +28,11 @@ internal static class SweepPlots
         var cells = Enumerable.Range(0, values.Length).ToLookup(cell => (series?.PositionOf(cell) ?? 0, across.PositionOf(cell)));
         int[] positions = [.. Enumerable.Range(0, across.Names.Length)];
         var (title, labels, numbers) = ($"{score} by {across.Title}", series?.Names ?? [score], across.Numbers());
+        var width = positions.Length * labels.Length > (numbers is null ? 12 : MostCategories) ? FigureWidth.Full : FigureWidth.Half;
         if (numbers is null && positions.Length <= MostCategories)
         {
             Samples[] sets = [.. labels.Select((label, set) => new Samples(label, [.. positions.Select(position => cells[(set, position)].Select(cell => values[cell]).ToArray())]))];
-            return new SpreadPlot(title, across.Title, across.Names, new Axis(score), sets) { Width = positions.Length * sets.Length > 12 ? FigureWidth.Full : FigureWidth.Half, Height = 280 };
+            return new SpreadPlot(title, across.Title, across.Names, new Axis(score), sets) { Width = width, Height = 300 };
         }
 
         var x = numbers ?? [.. positions.Select(position => (double)position)];
@@ -51,6 +52,6 @@ internal static class SweepPlots
         // Values such as 0.001, 0.01, 0.1 and 1 lie mostly in the first tenth of a linear axis.
         var log = order.Length > 2 && x[order[0]] > 0 && x[order[^1]] >= 100 * x[order[0]] && x[order[order.Length / 2]] <= 0.11 * x[order[^1]];
         var axis = new Axis(across.Title, numbers is null ? "place in the list" : "") { Log = log };
-        return new LinePlot(title, axis, new Axis(score), [.. lines]) { Width = FigureWidth.Half, Height = 280 };
+        return new LinePlot(title, axis, new Axis(score), [.. lines]) { Width = width, Height = 300 };
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Polyad.Analyses.Results;
 using Polyad.Analyses.Studies;
 using Polyad.Reports;
@@ -85,14 +86,15 @@ internal sealed class SweepReport
             "Means",
             (Seeds > 1 ? "Mean ± standard deviation over the seeds. " : "")
             + $"fit_seconds is the wall time of one cell's fit, while other cells ran beside it. tables/sweep-means.csv has every digit{(Seeds > 1 ? ", and the medians" : "")}.");
-        (string Name, double[] Values)[] shown = [.. columns, ("fit_seconds", scores.FitSeconds)];
+        (string Name, Func<int[], string> Text)[] shown =
+            [.. columns.Append((Name: "fit_seconds", Values: scores.FitSeconds)).Select(column => (column.Name, Aligned(column.Values)))];
         if (Varied.OrderBy(axis => axis.Names.Length).ToArray() is [{ Names.Length: <= MostPivotColumns } narrow, { Names.Length: <= MostPivotRows } tall])
         {
             var byPlace = repeats.ToDictionary(cells => (tall.PositionOf(cells[0]), narrow.PositionOf(cells[0])));
-            foreach (var (name, values) in shown)
+            foreach (var (name, text) in shown)
             {
-                var rows = tall.Names.Select((label, row) => (object?[])[label, .. narrow.Names.Select((_, column) => Text(Spread.Of(byPlace[(row, column)], values)))]);
-                section.Text($"{name} by {tall.Title} and {narrow.Title}:").Table(new Table([tall.Title, .. narrow.Names], rows));
+                var rows = tall.Names.Select((label, row) => (object?[])[label, .. narrow.Names.Select((_, column) => text(byPlace[(row, column)]))]);
+                section.Text($"{name} by {tall.Title} and {narrow.Title}:").Table(new Table([tall.Title.Split('.')[^1], .. narrow.Names], rows));
             }
 
             return;
@@ -100,7 +102,7 @@ internal sealed class SweepReport
 
         section.Table(new Table(
             [.. settings.Select(axis => axis.Title), .. shown.Select(column => column.Name)],
-            repeats.Select(cells => (object?[])[.. settings.Select(axis => axis.Names[axis.PositionOf(cells[0])]), .. shown.Select(column => Text(Spread.Of(cells, column.Values)))])));
+            repeats.Select(cells => (object?[])[.. settings.Select(axis => axis.Names[axis.PositionOf(cells[0])]), .. shown.Select(column => column.Text(cells))])));
     }
 
     private void TabulateMeans()
@@ -146,6 +148,17 @@ internal sealed class SweepReport
     }
 
     private static string Describe(int cell, SweepLabels[] by) => string.Join(", ", by.Select(axis => axis.Describe(cell)));
+
+    // The same decimals all through a table, enough for three digits of its largest number.
+    private static Func<int[], string> Aligned(double[] values)
+    {
+        var largest = values.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
+        var format = Invariant($"F{(int)Math.Clamp(3 - Math.Ceiling(Math.Log10(largest > 0 ? largest : 1)), 0, 9)}");
+        string Digits(double value) => double.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : "–";
+        return cells => Spread.Of(cells, values) is var spread && double.IsFinite(spread.Deviation)
+            ? $"{Digits(spread.Mean)}\u00A0±\u00A0{Digits(spread.Deviation)}"
+            : Digits(spread.Mean);
+    }
 
     private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
