@@ -25,7 +25,8 @@ internal sealed record StudyRun(JobResult Result, IStore Store)
         return await OfAsync(document, TestJobs.Create(files), InputsOf(files));
     }
 
-    public static async Task<StudyRun> OfAsync(StudyDocument document, Job job, params InputFile[] inputs) => new(await StudyJob.RunAsync(document, job, inputs), job.Store);
+    public static async Task<StudyRun> OfAsync(StudyDocument document, Job job, params InputFile[] inputs) =>
+        new(await StudyJob.RunAsync(document, job, inputs), job.Store);
 
     public static InputFile[] InputsOf(DiskFiles files) =>
         [.. files.Opened.Select(path => new InputFile(path, Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(files.FullPath(path))))))];

@@ -112,9 +112,11 @@ internal sealed class ToyAnalysis : Analysis<ToyStudy>
 
     public override async Task<Outcome> RunAsync(ToyStudy study, Job job)
     {
-        var data = await job.RunAsync(new ToyData(job.Files.Pin(study.Input.Files), study.Simulate is null ? 0 : study.Simulate.Level + study.Seed));
+        var data = await job.RunAsync(
+            new ToyData(job.Files.Pin(study.Input.Files), study.Simulate is null ? 0 : study.Simulate.Level + study.Seed));
         var fit = await job.RunAsync(new ToyFit(data, study.Model.Rank, study.Model.Method));
-        return new Outcome(new() { ["fit"] = fit, ["acp"] = study.Model.Method == ToyMethod.RhoPls ? double.NaN : 1 }, results => Write(study, fit, results));
+        return new Outcome(new() { ["fit"] = fit, ["acp"] = study.Model.Method == ToyMethod.RhoPls ? double.NaN : 1 }, results =>
+            Write(study, fit, results));
     }
 
     public override string WriteDemo(Action<string, Action<Stream>> write) => Text(Starter);
@@ -129,7 +131,8 @@ internal sealed class ToyAnalysis : Analysis<ToyStudy>
 
         results.Array("maps", [2, 1, 3], [0, 1, 2, 3, 4, 5]);
         results.Axis("channel", ["Cz", "µ"]);
-        results.Summarize(new { Fit = fit, study.Model.Method, WorstCase = double.NaN, Subjects = study.Input.Names.Select(name => new { Name = name }) });
+        results.Summarize(
+            new { Fit = fit, study.Model.Method, WorstCase = double.NaN, Subjects = study.Input.Names.Select(name => new { Name = name }) });
         results.Table("subjects", ["subject"], study.Input.Names.Select(name => new object?[] { name }));
         results.Finding($"It has {string.Join(" and ", study.Input.Names)}.");
         results.Warn("A toy.");

@@ -51,11 +51,13 @@ public sealed class SweepTests : IDisposable
         PolyadProcess.Run("run", folder["results/study.toml"], "--set", choice.Groups[1].Value, "--out", folder["cell"]).Succeeded();
         string[][] rows = [.. File.ReadAllLines(folder["results/tables/sweep.csv"]).Select(line => line.Split(','))];
         using var alone = JsonDocument.Parse(File.ReadAllText(folder["cell/summary.json"]));
-        Assert.Equal(rows.Single(row => row[^1] == choice.Groups[2].Value)[Array.IndexOf(rows[0], "fit")], alone.RootElement.GetProperty("fit").GetRawText());
+        Assert.Equal(rows.Single(row => row[^1] == choice.Groups[2].Value)[Array.IndexOf(rows[0], "fit")],
+            alone.RootElement.GetProperty("fit").GetRawText());
     }
 
     /// <summary>The store's records of finished work, with the times at which they were written.</summary>
     private HashSet<(string Name, DateTime Written)> Records() => Directory.Exists(folder["results"])
-        ? [.. new DirectoryInfo(folder["results"]).EnumerateFiles("r*", SearchOption.AllDirectories).Where(file => file.Name.Length == 33).Select(file => (file.Name, file.LastWriteTimeUtc))]
+        ? [.. new DirectoryInfo(folder["results"]).EnumerateFiles("r*", SearchOption.AllDirectories).Where(file => file.Name.Length == 33)
+            .Select(file => (file.Name, file.LastWriteTimeUtc))]
         : [];
 }

@@ -2,7 +2,7 @@ using Polyad.Formats.Matlab;
 
 namespace Polyad.Analyses.Results;
 
-/// <summary>results.mat, laid out as the folders are: <c>factors.S001.channel</c>, <c>arrays.maps</c>, and <c>labels.channel</c> for the axes.</summary>
+/// <summary>results.mat, laid out as the folders are: <c>factors.S001.channel</c> and <c>arrays.maps</c>; the axes are <c>labels</c>.</summary>
 internal sealed class MatlabResults
 {
     private readonly List<KeyValuePair<string, object>> factors = [], arrays = [], labels = [];
@@ -27,7 +27,8 @@ internal sealed class MatlabResults
     // A field's name must be an identifier, so the owners' own names go beside them, in the fields' order.
     public void Write(Stream stream)
     {
-        KeyValuePair<string, object>[] variables = [new("factors", factors), new("arrays", arrays), new("labels", labels), new("names", owned.Keys.ToArray())];
+        KeyValuePair<string, object>[] variables =
+            [new("factors", factors), new("arrays", arrays), new("labels", labels), new("names", owned.Keys.ToArray())];
         MatWriter.Write(stream, variables.Where(variable => ((System.Collections.ICollection)variable.Value).Count > 0));
     }
 }

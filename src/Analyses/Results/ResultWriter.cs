@@ -21,7 +21,8 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
     private readonly MatlabResults matlab = new();
     private readonly SafeNames owners = new(), axes = new();
 
-    public Report Report { get; } = new($"{char.ToUpperInvariant(document.Analysis.Name[0])}{document.Analysis.Name[1..]} {(document.Sweep is null ? "study" : "sweep")}")
+    public Report Report { get; } =
+        new($"{char.ToUpperInvariant(document.Analysis.Name[0])}{document.Analysis.Name[1..]} {(document.Sweep is null ? "study" : "sweep")}")
     {
         Subtitle = document.Analysis.Purpose,
         Settings = document.ToToml(),
@@ -109,7 +110,14 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
         }
 
         File("report.html", Report.WriteHtml);
-        var common = new { document.Study.Seed, Inputs = inputs, Warnings = warnings, Seconds = new { Total = totalSeconds, Fit = fitSeconds }, Folders = owners.Given };
+        var common = new
+        {
+            document.Study.Seed,
+            Inputs = inputs,
+            Warnings = warnings,
+            Seconds = new { Total = totalSeconds, Fit = fitSeconds },
+            Folders = owners.Given,
+        };
         File("summary.json", stream => summary.Write(stream, document.Analysis.Name, common));
         return files.CountBy(file => file.Path, StringComparer.OrdinalIgnoreCase).FirstOrDefault(path => path.Value > 1).Key is { } twice
             ? throw new InvalidOperationException($"{twice} was written twice.")

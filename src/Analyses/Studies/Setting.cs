@@ -86,6 +86,9 @@ internal sealed class SettingPath(Setting[] steps)
     /// <summary>A copy of the record with this key changed. For a table, null only makes it present.</summary>
     public object With(object record, object? value) => With(record, value, 0);
 
-    private object With(object record, object? value, int depth) =>
-        steps[depth].With(record, depth == steps.Length - 1 ? value ?? Last.GetTable(record) : With(steps[depth].GetTable(record), value, depth + 1));
+    private object With(object record, object? value, int depth)
+    {
+        var changed = depth == steps.Length - 1 ? value ?? Last.GetTable(record) : With(steps[depth].GetTable(record), value, depth + 1);
+        return steps[depth].With(record, changed);
+    }
 }

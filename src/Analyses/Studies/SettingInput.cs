@@ -69,7 +69,8 @@ internal sealed class SettingInput
     {
         long whole => whole,
         double number => number,
-        string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) => number,
+        string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number) => number,
         _ => null,
     };
 
@@ -88,7 +89,8 @@ internal sealed class SettingInput
     }
 
     private double ReadNumber(SettingType type) =>
-        part.MayHaveDecimalComma ? throw Error("seems to be followed by a decimal comma. Write decimals with a point, or put a space after every comma")
+        part.MayHaveDecimalComma
+            ? throw Error("seems to be followed by a decimal comma. Write decimals with a point, or put a space after every comma")
         : InRange(NumberOf(part) ?? throw Mismatch(type));
 
     private double InRange(double number) =>
@@ -139,7 +141,8 @@ internal sealed class SettingInput
     {
         var decimalComma = type.Kind == SettingKind.Number && part.Content is string text && text.Contains(',', StringComparison.Ordinal);
         var advice = decimalComma ? ". Write decimals with a point"
-            : part.Items is { Count: > 1 } && ReferenceEquals(part, written) && type.Kind < SettingKind.List ? ". To try several values, list them under [sweep]"
+            : part.Items is { Count: > 1 } && ReferenceEquals(part, written) && type.Kind < SettingKind.List
+                ? ". To try several values, list them under [sweep]"
             : type.Kind == SettingKind.Text && part.Content is double or bool ? ". Put it in quotes"
             : "";
         return Error($"must be {type.DescribeShape(rules)}{advice}");

@@ -38,8 +38,10 @@ internal sealed record SettingType(Type Type, SettingKind Kind, SettingType? Ite
 
     public static string Bounds(SettingAttribute rules)
     {
-        string? Bound(string words, double limit) => double.IsFinite(limit) ? $"{words} {limit.ToString("#,0.############", CultureInfo.InvariantCulture)}" : null;
-        return string.Join(" and ", new[] { Bound("at least", rules.Min), Bound("above", rules.Above), Bound("at most", rules.Max) }.OfType<string>());
+        string? Bound(string words, double limit) =>
+            double.IsFinite(limit) ? $"{words} {limit.ToString("#,0.############", CultureInfo.InvariantCulture)}" : null;
+        return string.Join(
+            " and ", new[] { Bound("at least", rules.Min), Bound("above", rules.Above), Bound("at most", rules.Max) }.OfType<string>());
     }
 
     public string DescribeShape(SettingAttribute rules) => Kind switch
@@ -67,7 +69,8 @@ internal sealed record SettingType(Type Type, SettingKind Kind, SettingType? Ite
         : type.IsEnum ? new(type, SettingKind.Choice)
         : type.IsArray ? new(type, SettingKind.List, Of(type.GetElementType()!))
         : typeof(ISettingValue).IsAssignableFrom(type) ? new(type, SettingKind.Custom)
-        : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(OrderedDictionary<,>) ? new(type, SettingKind.Dictionary, Of(type.GenericTypeArguments[1]))
+        : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(OrderedDictionary<,>)
+            ? new(type, SettingKind.Dictionary, Of(type.GenericTypeArguments[1]))
         : type.GetProperties().Any(property => Attribute.IsDefined(property, typeof(SettingAttribute))) ? new(type, SettingKind.Table)
         : throw new NotSupportedException($"A setting cannot have the type {type}. Give that type settings, or implement ISettingValue.");
 

@@ -9,7 +9,9 @@ internal abstract record Study
     [Setting("What is written besides the usual results.")]
     public OutputSettings Output { get; init; } = new();
 
-    /// <summary>This study as a cell of a sweep over these dotted keys. A sweep over methods may drop here what only the other methods use.</summary>
+    /// <summary>
+    /// This study as a cell of a sweep over these dotted keys. A sweep over methods may drop here what only the other methods use.
+    /// </summary>
     public virtual Study AsCell(IReadOnlyCollection<string> sweptKeys) => this;
 }
 

@@ -61,7 +61,8 @@ internal sealed class StudyDocument
     {
         var assignments = Sweep!.Assignments(cell);
         string[] swept = [.. assignments.Select(assignment => assignment.Path.Key)];
-        return new(Analysis, SettingBinder.Apply(Study, assignments).AsCell(swept), null, [.. entries.Where(entry => !swept.Contains(entry.Path.Key))]);
+        return new(Analysis, SettingBinder.Apply(Study, assignments).AsCell(swept), null,
+            [.. entries.Where(entry => !swept.Contains(entry.Path.Key))]);
     }
 
     /// <summary>Checks the settings against each other and the files' headers, and opens every file that a run will read.</summary>
@@ -91,7 +92,8 @@ internal sealed class StudyDocument
     {
         static IEnumerable<UInt128> CellsOf(StudyDocument sweep) =>
             Enumerable.Range(0, sweep.Sweep!.Count).Select(cell => XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(sweep.Cell(cell).ToToml())));
-        return Sweep is not null && earlier.Sweep is not null && (ToToml() == earlier.ToToml() || CellsOf(this).ToHashSet().IsSupersetOf(CellsOf(earlier)));
+        return Sweep is not null && earlier.Sweep is not null
+            && (ToToml() == earlier.ToToml() || CellsOf(this).ToHashSet().IsSupersetOf(CellsOf(earlier)));
     }
 
     private SettingEntry? EntryNamedBy(string message)
@@ -113,7 +115,8 @@ internal sealed class StudyDocument
         if (name is null)
         {
             var names = string.Join(", ", AnalysisCatalog.All.Select(analysis => analysis.Name));
-            throw new InputException($"{fileName}: analysis is missing. Start the file, above any [table], with analysis = \"NAME\", one of: {names}.");
+            throw new InputException(
+                $"{fileName}: analysis is missing. Start the file, above any [table], with analysis = \"NAME\", one of: {names}.");
         }
 
         try

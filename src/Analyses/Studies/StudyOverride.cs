@@ -19,7 +19,8 @@ internal sealed record StudyOverride(string Key, StudyValue? Value)
     }
 
     /// <summary>The rest of the key if it lies in that table, "" if it is that table, and otherwise null.</summary>
-    public string? KeyWithin(string table) => Key.Split('.', 2) is var parts && Spelling.Same(parts[0], table) ? parts.ElementAtOrDefault(1) ?? "" : null;
+    public string? KeyWithin(string table) =>
+        Key.Split('.', 2) is var parts && Spelling.Same(parts[0], table) ? parts.ElementAtOrDefault(1) ?? "" : null;
 
     /// <summary>Changes the entries, and returns the keys that it set or removed.</summary>
     public string[] ApplyTo(List<SettingEntry> entries, Type record)

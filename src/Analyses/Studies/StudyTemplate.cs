@@ -29,7 +29,8 @@ internal sealed class StudyTemplate
 
     /// <summary>A key's default in TOML; null if it has none.</summary>
     public static string? DefaultOf(Setting setting, object table) =>
-        !setting.Rules.Required && setting.Get(table) is { } value && SettingWriter.Unbind(value, setting.Rules).ToString() is var shown and not ("[]" or "{}" or "\"\"")
+        !setting.Rules.Required && setting.Get(table) is { } value
+            && SettingWriter.Unbind(value, setting.Rules).ToString() is var shown and not ("[]" or "{}" or "\"\"")
             ? shown
             : null;
 
@@ -42,7 +43,8 @@ internal sealed class StudyTemplate
             Line("");
             if (setting.IsTable)
             {
-                var present = started is not null || (setting.Get(table) is not null && (prefix.Length == 0 || starter.Any(entry => entry.Path.IsWithin(prefix[..^1]))));
+                var present = started is not null
+                    || (setting.Get(table) is not null && (prefix.Length == 0 || starter.Any(entry => entry.Path.IsWithin(prefix[..^1]))));
                 Line("");
                 Comment(setting.Rules.Meaning);
                 Line(present ? $"[{key}]" : $"# [{key}]");
@@ -51,7 +53,8 @@ internal sealed class StudyTemplate
             }
 
             var (type, fallback) = (SettingType.Of(setting.Type), DefaultOf(setting, table));
-            var choices = (type.Item ?? type).Words(setting.Rules) is { Length: > 1 } words && !words.All(word => setting.Rules.Meaning.Contains(word, StringComparison.Ordinal))
+            var choices = (type.Item ?? type).Words(setting.Rules) is { Length: > 1 } words
+                && !words.All(word => setting.Rules.Meaning.Contains(word, StringComparison.Ordinal))
                 ? $" One of: {string.Join(", ", words)}."
                 : "";
             Comment(setting.Rules.Meaning + choices);

@@ -118,7 +118,8 @@ internal sealed class TomlReader(Func<int, string> originOfLine)
     {
         bool[] tight = [.. items.Zip(items.Skip(1), (item, next) => next.Span.Offset == item.Span.End.Offset + 2)];
         var doubtful = items.All(item => item is IntegerValueSyntax) && tight.Contains(false) && !tight.Zip(tight.Skip(1)).Contains((true, true));
-        return StudyValue.ListOf(items.Select((item, index) => ValueOf(item) with { MayHaveDecimalComma = doubtful && tight.ElementAtOrDefault(index) }), origin);
+        return StudyValue.ListOf(
+            items.Select((item, index) => ValueOf(item) with { MayHaveDecimalComma = doubtful && tight.ElementAtOrDefault(index) }), origin);
     }
 
     private static StudyValue Descend(StudyValue table, string[] keys, string origin)
@@ -135,8 +136,11 @@ internal sealed class TomlReader(Func<int, string> originOfLine)
 
     private string[] KeysOf(KeySyntax key)
     {
-        string[] keys = [.. key.DotKeys.Select(part => part.Key).Prepend(key.Key).Select(part => (part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "")];
-        return keys.Length <= DeepestNesting ? keys : throw new InputException($"{OriginOf(key)}: this key has too many parts. A key looks like model.rank.");
+        string[] keys = [.. key.DotKeys.Select(part => part.Key).Prepend(key.Key)
+            .Select(part => (part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "")];
+        return keys.Length <= DeepestNesting
+            ? keys
+            : throw new InputException($"{OriginOf(key)}: this key has too many parts. A key looks like model.rank.");
     }
 
     private string OriginOf(SyntaxNode node) => originOfLine(node.Span.Start.Line);

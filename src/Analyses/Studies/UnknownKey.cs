@@ -10,7 +10,8 @@ internal static class UnknownKey
     {
         var table = string.Concat(steps.Select(step => step.Key + "."));
         string[] ownKeys = record.IsSubclassOf(typeof(Study)) ? [StudyDocument.AnalysisKey, StudyDocument.SweepKey] : [];
-        string[] siblings = [.. Setting.Of(steps.Length == 0 ? record : steps[^1].Type).Select(setting => setting.Key), .. steps.Length == 0 ? ownKeys : []];
+        string[] siblings =
+            [.. Setting.Of(steps.Length == 0 ? record : steps[^1].Type).Select(setting => setting.Key), .. steps.Length == 0 ? ownKeys : []];
         string[] everywhere = [.. SettingPath.AllOf(record).Select(path => path.Key), .. ownKeys];
         string[] owners =
         [
@@ -24,13 +25,13 @@ internal static class UnknownKey
                 ? $"Did you mean {prefix}{found}? {Place(prefix + found)}"
                 : null;
 
-        var nearest = Spelling.Nearest(key, siblings);
+        var sibling = Spelling.Nearest(key, siblings) is { } nearest ? $"Did you mean {prefix}{table}{nearest}?" : null;
         var advice = Elsewhere(key)
-            ?? (owners.Length > 0 ? $"It applies only when analysis is {string.Join(" or ", owners)}. {(nearest is null ? "Remove it." : $"Did you mean {prefix}{table}{nearest}?")}" : null)
-            ?? (nearest is null ? null : $"Did you mean {prefix}{table}{nearest}?")
+            ?? (owners.Length > 0 ? $"It applies only when analysis is {string.Join(" or ", owners)}. {sibling ?? "Remove it."}" : sibling)
             ?? Elsewhere(Spelling.Nearest(key, everywhere.Select(other => other[(other.LastIndexOf('.') + 1)..])))
             ?? $"The keys here are: {string.Join(", ", siblings)}.";
-        return new InputException($"{origin}: {prefix}{table}{StudyValue.KeyText(StudyValue.Excerpt(key))} is not a setting of this study. {advice}");
+        return new InputException(
+            $"{origin}: {prefix}{table}{StudyValue.KeyText(StudyValue.Excerpt(key))} is not a setting of this study. {advice}");
     }
 
     private static string Place(string key) =>

@@ -31,7 +31,7 @@ internal sealed class ListAxis(Assignment[] values) : SweepAxis
         $"{StudyValue.KeyText(Paths[0].Key)} = {StudyValue.ListOf(values.Select(value => value.Written(mapPath)))}\n";
 }
 
-/// <summary>Evenly spaced numbers, made when asked for. Decimal arithmetic makes the third of 0.1, 0.2, ... the 0.3 that a user would type.</summary>
+/// <summary>Evenly spaced numbers. Decimal arithmetic makes the third of 0.1, 0.2, ... the 0.3 that a user would type.</summary>
 internal sealed class RangeAxis(SettingPath path, decimal from, decimal step, int count, string origin) : SweepAxis
 {
     public override int Count => count;
@@ -43,8 +43,9 @@ internal sealed class RangeAxis(SettingPath path, decimal from, decimal step, in
     public override string ToToml(Func<string, string>? mapPath) =>
         $"{StudyValue.KeyText(path.Key)} = {{ from = {Number(from)}, to = {Number(from + (count - 1) * step)}, step = {Number(step)} }}\n";
 
-    private StudyValue Number(decimal number) =>
-        new(decimal.IsInteger(number) ? (object)(long)number : double.Parse(number.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture), origin);
+    private StudyValue Number(decimal number) => decimal.IsInteger(number)
+        ? new((long)number, origin)
+        : new(double.Parse(number.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture), origin);
 }
 
 /// <param name="Name">What tables and plots call it, if the user gave one.</param>
@@ -58,7 +59,8 @@ internal sealed class CaseAxis(SweepCase[] cases) : SweepAxis
 
     public override int Count => cases.Length;
 
-    public override IReadOnlyList<SettingPath> Paths { get; } = [.. cases.SelectMany(one => one.Settings).Select(setting => setting.Path).DistinctBy(path => path.Key)];
+    public override IReadOnlyList<SettingPath> Paths { get; } =
+        [.. cases.SelectMany(one => one.Settings).Select(setting => setting.Path).DistinctBy(path => path.Key)];
 
     public override Assignment[] At(int position) => cases[position].Settings;
 

@@ -9,7 +9,8 @@ namespace Polyad.Analyses.Sweeps;
 /// <param name="Cause">Why it failed; null if it did not.</param>
 internal sealed record CellRow(OrderedDictionary<string, double> Scores, double FitSeconds, string? Cause)
 {
-    public static CellRow Failed(Exception error) => new([], double.NaN, error is InputException ? error.Message : $"The task failed: {error.Message}");
+    public static CellRow Failed(Exception error) =>
+        new([], double.NaN, error is InputException ? error.Message : $"The task failed: {error.Message}");
 
     /// <summary>Whether the cell is at fault, rather than the job or the machine, which would fail the other cells too.</summary>
     public static bool IsFailure(Exception error) =>

@@ -10,5 +10,6 @@ internal static class SweepData
         path.Steps[0].Key is "input" or "preprocess" or "epochs" or "transform" or "simulate" || (simulated && path.Key == "seed");
 
     public static string KeyOf(SweepGrid grid, int cell, bool simulated) =>
-        string.Join('\n', grid.Assignments(cell).Where(setting => DependsOn(setting.Path, simulated)).Select(setting => $"{setting.Path.Key}={setting.Written()}"));
+        string.Join('\n', grid.Assignments(cell).Where(setting => DependsOn(setting.Path, simulated))
+            .Select(setting => $"{setting.Path.Key}={setting.Written()}"));
 }

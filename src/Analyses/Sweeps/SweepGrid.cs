@@ -2,7 +2,7 @@ using Polyad.Analyses.Studies;
 
 namespace Polyad.Analyses.Sweeps;
 
-/// <summary>Every combination of the axes' positions. Cells are numbered from 0, the last axis running fastest, and made only when asked for.</summary>
+/// <summary>Every combination of the axes' positions, numbered from 0 with the last axis fastest. No cell is made until asked for.</summary>
 internal sealed class SweepGrid
 {
     public const int MostCells = 1_000_000;
@@ -27,17 +27,21 @@ internal sealed class SweepGrid
     public Assignment[] Assignments(int cell) => [.. Axes.SelectMany((axis, index) => axis.At(Position(cell, index)))];
 
     /// <summary>The first cell that has the same settings as this one, but for the seed.</summary>
-    public int WithFirstSeed(int cell) => cell - Enumerable.Range(0, Axes.Count).Sum(axis => Axes[axis].IsSeed ? Position(cell, axis) * strides[axis] : 0);
+    public int WithFirstSeed(int cell) =>
+        cell - Enumerable.Range(0, Axes.Count).Sum(axis => Axes[axis].IsSeed ? Position(cell, axis) * strides[axis] : 0);
 
     /// <summary>The cells in which only the chosen axes move, in order; the others stay at their first position.</summary>
     public int[] Along(Func<SweepAxis, bool> moves) =>
         Enumerable.Range(0, Axes.Count).Where(axis => moves(Axes[axis])).Aggregate<int, int[]>(
-            [0], (cells, axis) => [.. cells.SelectMany(cell => Enumerable.Range(0, Axes[axis].Count).Select(position => cell + position * strides[axis]))]);
+            [0],
+            (cells, axis) => [.. from cell in cells from position in Enumerable.Range(0, Axes[axis].Count) select cell + position * strides[axis]]);
 
     public int[] OneCellOfEachCase() => Along(axis => axis is CaseAxis);
 
     public HashSet<string> KeysOfEveryCell() =>
-        [.. OneCellOfEachCase().Select(cell => Assignments(cell).Select(setting => setting.Path.Key)).Aggregate((common, keys) => [.. common.Intersect(keys)])];
+        [.. OneCellOfEachCase().Select(cell => Assignments(cell).Select(setting => setting.Path.Key))
+            .Aggregate((common, keys) => [.. common.Intersect(keys)])];
 
-    public string ToToml(Func<string, string>? mapPath) => $"\n[{StudyDocument.SweepKey}]\n{string.Concat(Axes.Select(axis => axis.ToToml(mapPath)))}";
+    public string ToToml(Func<string, string>? mapPath) =>
+        $"\n[{StudyDocument.SweepKey}]\n{string.Concat(Axes.Select(axis => axis.ToToml(mapPath)))}";
 }

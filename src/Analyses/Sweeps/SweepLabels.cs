@@ -24,7 +24,8 @@ internal sealed class SweepLabels
         if (Axis is CaseAxis { Cases: var cases })
         {
             int[] varying = [.. Enumerable.Range(0, paths.Length).Where(column => values.Any(row => !Equals(row[column], values[0][column])))];
-            string[] spelt = [.. values.Select(row => string.Join(", ", varying.Where(column => row[column] is not null).Select(column => $"{paths[column].Last.Key} {TextOf(row[column])}")))];
+            string[] spelt = [.. values.Select(row => string.Join(
+                ", ", varying.Where(column => row[column] is not null).Select(column => $"{paths[column].Last.Key} {TextOf(row[column])}")))];
             var brief = spelt.All(label => label.Length is > 0 and <= LongestLabel);
             Names = [.. cases.Select((one, position) => one.Name ?? (brief ? spelt[position] : TextOf(position)))];
             Columns = ["case", .. Columns];
@@ -56,7 +57,9 @@ internal sealed class SweepLabels
     private static object?[] ValuesOf(SettingPath[] paths, Study study) =>
         [.. paths.Select(path => path.Get(study) is { } value ? Plain(SettingWriter.Unbind(value, path.Last.Rules)) : null)];
 
-    private static object Plain(StudyValue value) => value.Items is [var only] ? Plain(only) : value.Items is null && value.Table is null ? value.Content : value.ToString();
+    private static object Plain(StudyValue value) =>
+        value.Items is [var only] ? Plain(only) : value.Items is null && value.Table is null ? value.Content : value.ToString();
 
-    private static string TextOf(object? value) => value as string ?? (value is null ? "" : new StudyValue(value is int whole ? (long)whole : value).ToString());
+    private static string TextOf(object? value) =>
+        value as string ?? (value is null ? "" : new StudyValue(value is int whole ? (long)whole : value).ToString());
 }

@@ -17,7 +17,8 @@ internal static class SweepPlanner
         var grid = document.Sweep!;
         if (document.Study.Output.Tensors || grid.Axes.SelectMany(axis => axis.Paths).Any(path => path.IsWithin("output")))
         {
-            throw new InputException("output.tensors does not apply to a sweep, which writes only scores. Remove it, or run one cell with --set sweep.cell=0.");
+            throw new InputException(
+                "output.tensors does not apply to a sweep, which writes only scores. Remove it, or run one cell with --set sweep.cell=0.");
         }
 
         static bool ChoosesFiles(SweepAxis axis) => axis.Paths.Any(CanChooseFiles);
@@ -40,10 +41,13 @@ internal static class SweepPlanner
     private static StudyPlan Combine(SweepGrid grid, List<(int Cell, CellPlan Plan)> sample)
     {
         CellPlan[] plans = [.. sample.Select(cell => cell.Plan).Where(cell => cell.Error is null)];
-        (int Cell, InputException Error)[] failures = [.. sample.Where(cell => cell.Plan.Error is not null).Select(cell => (cell.Cell, cell.Plan.Error!))];
+        (int Cell, InputException Error)[] failures =
+            [.. sample.Where(cell => cell.Plan.Error is not null).Select(cell => (cell.Cell, cell.Plan.Error!))];
         var largest = plans.MaxBy(cell => cell.Plan!.MemoryBytes) ?? throw failures[0].Error;
-        var axes = string.Join(" x ", grid.Axes.Select(axis => axis is CaseAxis ? Words.Count(axis.Count, "case") : $"{Words.Count(axis.Count, "value")} of {axis.Paths[0].Key}"));
-        var dataSets = grid.Axes.Where(axis => axis.Paths.Any(path => SweepData.DependsOn(path, largest.Paths.Length == 0))).Aggregate(1.0, (product, axis) => product * axis.Count);
+        var axes = string.Join(" x ", grid.Axes.Select(axis =>
+            axis is CaseAxis ? Words.Count(axis.Count, "case") : $"{Words.Count(axis.Count, "value")} of {axis.Paths[0].Key}"));
+        var dataSets = grid.Axes.Where(axis => axis.Paths.Any(path => SweepData.DependsOn(path, largest.Paths.Length == 0)))
+            .Aggregate(1.0, (product, axis) => product * axis.Count);
         return new StudyPlan(
             largest.Plan!.Tensors,
             [$"a sweep of {Words.Count(grid.Count, "cell")}: {axes}", .. largest.Plan.Tasks.Select(task => $"in its largest cell: {task}")],
@@ -51,7 +55,8 @@ internal static class SweepPlanner
             (long)(RowBytes * grid.Count + dataSets * plans.Average(cell => cell.IsSmall ? 0.0 : cell.Plan!.DiskBytes)),
             [
                 .. plans.SelectMany(cell => cell.Plan!.Warnings).Distinct().Take(SweepScores.MostWarnings),
-                .. failures.Take(1).Select(first => Invariant($"{failures.Length} of the {sample.Count} cells checked will fail. Cell {first.Cell}: {first.Error.Message}")),
+                .. failures.Take(1).Select(first =>
+                    Invariant($"{failures.Length} of the {sample.Count} cells checked will fail. Cell {first.Cell}: {first.Error.Message}")),
             ]);
     }
 
@@ -62,5 +67,6 @@ internal static class SweepPlanner
 
     // The two ends, where the largest cell usually is, then steps of a large prime, which do not fall in with any axis.
     private static int[] Sample(int[] cells) =>
-        [.. Enumerable.Range(0, SampleSize).Select(index => cells[index * 2_654_435_761L % cells.Length]).Prepend(cells[^1]).Prepend(cells[0]).Distinct()];
+        [.. Enumerable.Range(0, SampleSize).Select(index => cells[index * 2_654_435_761L % cells.Length]).Prepend(cells[^1])
+            .Prepend(cells[0]).Distinct()];
 }

@@ -17,10 +17,16 @@ internal static class SweepPlots
             return [Plot(score, values, settings[0], null) with { Caption = spread }];
         }
 
-        var series = settings.Where(axis => axis.Names.Length <= MostSeries).OrderBy(axis => axis.Numbers() is not null).ThenBy(axis => axis.Names.Length).FirstOrDefault();
-        return settings.Length == 2 && series is not null
-            ? [Plot(score, values, settings.First(axis => axis != series), series) with { Caption = $"A colour for each {series.Title}. {spread}".Trim() }]
-            : settings.Select(axis => Plot(score, values, axis, null) with { Caption = "Means over all other settings and seeds, with one standard deviation either side." });
+        var series = settings.Where(axis => axis.Names.Length <= MostSeries).OrderBy(axis => axis.Numbers() is not null)
+            .ThenBy(axis => axis.Names.Length).FirstOrDefault();
+        if (settings.Length == 2 && series is not null)
+        {
+            var other = settings.First(axis => axis != series);
+            return [Plot(score, values, other, series) with { Caption = $"A colour for each {series.Title}. {spread}".Trim() }];
+        }
+
+        const string Pooled = "Means over all other settings and seeds, with one standard deviation either side.";
+        return settings.Select(axis => Plot(score, values, axis, null) with { Caption = Pooled });
     }
 
     private static Figure Plot(string score, double[] values, SweepLabels across, SweepLabels? series)
@@ -31,7 +37,8 @@ internal static class SweepPlots
         var width = positions.Length * labels.Length > (numbers is null ? 12 : MostCategories) ? FigureWidth.Full : FigureWidth.Half;
         if (numbers is null && positions.Length <= MostCategories)
         {
-            Samples[] sets = [.. labels.Select((label, set) => new Samples(label, [.. positions.Select(position => cells[(set, position)].Select(cell => values[cell]).ToArray())]))];
+            Samples[] sets = [.. labels.Select((label, set) =>
+                new Samples(label, [.. positions.Select(position => cells[(set, position)].Select(cell => values[cell]).ToArray())]))];
             return new SpreadPlot(title, across.Title, across.Names, new Axis(score), sets) { Width = width, Height = 300 };
         }
 
@@ -43,7 +50,9 @@ internal static class SweepPlots
             var repeated = spreads.Any(spread => double.IsFinite(spread.Deviation));
             return new Series(label, [.. order.Select(position => x[position])], [.. spreads.Select(spread => spread.Mean)])
             {
-                Style = numbers is null || across.Axis.IsSeed ? SeriesStyle.Points : order.Length > MostCategories ? SeriesStyle.Line : SeriesStyle.LineAndPoints,
+                Style = numbers is null || across.Axis.IsSeed ? SeriesStyle.Points
+                    : order.Length > MostCategories ? SeriesStyle.Line
+                    : SeriesStyle.LineAndPoints,
                 Low = repeated ? [.. spreads.Select(spread => spread.Mean - spread.Deviation)] : null,
                 High = repeated ? [.. spreads.Select(spread => spread.Mean + spread.Deviation)] : null,
             };

@@ -45,22 +45,27 @@ internal sealed class SweepReport
         results.Methods(
             $"The {document.Analysis.Name} analysis of Polyad {Summary.Version} was run once for each combination of "
             + $"{Words.List(report.axes.Select(axis => axis.Title), 12)}, each as a study of its own. "
-            + (report.Seeds > 1 ? Invariant($"Means and sample standard deviations are over {report.Seeds} seeds, leaving out cells that failed. ") : "")
+            + (report.Seeds > 1
+                ? Invariant($"Means and sample standard deviations are over {report.Seeds} seeds, leaving out cells that failed. ")
+                : "")
             + "The report of a single cell describes the analysis itself, with its citations.");
     }
 
     private void Open()
     {
         var (count, failed) = (scores.Causes.Length, scores.FailedCount);
-        results.Summarize(new { Sweep = new { Cells = count, Failed = failed, Keys = axes.SelectMany(axis => axis.Columns), Scores = columns.Select(column => column.Name) } });
-        results.Report.Facts.AddRange([new("Cells", Invariant($"{count:N0}")), new("Failed", Invariant($"{failed:N0}")), new("Seeds", Invariant($"{Seeds:N0}"))]);
+        var keys = axes.SelectMany(axis => axis.Columns);
+        results.Summarize(new { Sweep = new { Cells = count, Failed = failed, Keys = keys, Scores = columns.Select(column => column.Name) } });
+        results.Report.Facts.AddRange(
+            [new("Cells", Invariant($"{count:N0}")), new("Failed", Invariant($"{failed:N0}")), new("Seeds", Invariant($"{Seeds:N0}"))]);
         results.Report.Warnings.AddRange(scores.Warnings);
         results.Finding(
             $"The sweep has {Words.Count(count, "cell")}, over {Words.List(axes.Select(axis => axis.Title))}; "
             + (failed == 0 ? "none failed." : Invariant($"{failed:N0} failed.")));
         foreach (var (name, values) in columns.Take(ScoresDescribed))
         {
-            var means = repeats.Select(cells => (Cell: cells[0], Spread: Spread.Of(cells, values))).Where(group => double.IsFinite(group.Spread.Mean)).ToArray();
+            var means = repeats.Select(cells => (Cell: cells[0], Spread: Spread.Of(cells, values)))
+                .Where(group => double.IsFinite(group.Spread.Mean)).ToArray();
             if (means.Length > 0)
             {
                 var (low, high) = (means.MinBy(group => group.Spread.Mean), means.MaxBy(group => group.Spread.Mean));
@@ -68,7 +73,8 @@ internal sealed class SweepReport
                 results.Finding(
                     settings.Length == 0 ? $"{subject} is {Text(high.Spread)}."
                     : low == high ? $"{subject} is {Words.Number(high.Spread.Mean, 4)} wherever it was scored."
-                    : $"{subject} ranges from {Text(low.Spread)} ({Describe(low.Cell, settings)}) to {Text(high.Spread)} ({Describe(high.Cell, settings)}).");
+                    : $"{subject} ranges from {Text(low.Spread)} ({Describe(low.Cell, settings)}) "
+                        + $"to {Text(high.Spread)} ({Describe(high.Cell, settings)}).");
             }
         }
     }
@@ -76,7 +82,8 @@ internal sealed class SweepReport
     private void Plot()
     {
         var across = Varied.Length > 0 ? Varied : [axes.MaxBy(axis => axis.Names.Length)!];
-        results.Report.Section("Scores", settings.Length == 0 ? "" : "A setting that is chosen for its score here will tend to score less well on new data.")
+        var caution = settings.Length == 0 ? "" : "A setting that is chosen for its score here will tend to score less well on new data.";
+        results.Report.Section("Scores", caution)
             .Figures(columns.SelectMany(column => SweepPlots.Of(column.Name, column.Values, across, Seeds > 1)));
     }
 
@@ -85,15 +92,18 @@ internal sealed class SweepReport
         var section = results.Report.Section(
             "Means",
             (Seeds > 1 ? "Mean ± standard deviation over the seeds. " : "")
-            + $"fit_seconds is the wall time of one cell's fit, while other cells ran beside it. tables/sweep-means.csv has every digit{(Seeds > 1 ? ", and the medians" : "")}.");
+            + "fit_seconds is the wall time of one cell's fit, while other cells ran beside it. "
+            + $"tables/sweep-means.csv has every digit{(Seeds > 1 ? ", and the medians" : "")}.");
         (string Name, Func<int[], string> Text)[] shown =
             [.. columns.Append((Name: "fit_seconds", Values: scores.FitSeconds)).Select(column => (column.Name, Aligned(column.Values)))];
-        if (Varied.OrderBy(axis => axis.Names.Length).ToArray() is [{ Names.Length: <= MostPivotColumns } narrow, { Names.Length: <= MostPivotRows } tall])
+        SweepLabels[] byLength = [.. Varied.OrderBy(axis => axis.Names.Length)];
+        if (byLength is [{ Names.Length: <= MostPivotColumns } narrow, { Names.Length: <= MostPivotRows } tall])
         {
             var byPlace = repeats.ToDictionary(cells => (tall.PositionOf(cells[0]), narrow.PositionOf(cells[0])));
             foreach (var (name, text) in shown)
             {
-                var rows = tall.Names.Select((label, row) => (object?[])[label, .. narrow.Names.Select((_, column) => text(byPlace[(row, column)]))]);
+                var rows = tall.Names.Select((label, row) =>
+                    (object?[])[label, .. narrow.Names.Select((_, column) => text(byPlace[(row, column)]))]);
                 section.Text($"{name} by {tall.Title} and {narrow.Title}:").Table(new Table([tall.Title.Split('.')[^1], .. narrow.Names], rows));
             }
 
@@ -102,19 +112,22 @@ internal sealed class SweepReport
 
         section.Table(new Table(
             [.. settings.Select(axis => axis.Title), .. shown.Select(column => column.Name)],
-            repeats.Select(cells => (object?[])[.. settings.Select(axis => axis.Names[axis.PositionOf(cells[0])]), .. shown.Select(column => column.Text(cells))])));
+            repeats.Select(cells =>
+                (object?[])[.. settings.Select(axis => axis.Names[axis.PositionOf(cells[0])]), .. shown.Select(column => column.Text(cells))])));
     }
 
     private void TabulateMeans()
     {
         string[] Headings(string score) => Seeds > 1 ? [score, score + "_sd", score + "_median"] : [score];
-        object?[] Numbers(Spread spread) => Seeds > 1 ? [Finite(spread.Mean), Finite(spread.Deviation), Finite(spread.Median)] : [Finite(spread.Mean)];
+        object?[] Numbers(Spread spread) =>
+            Seeds > 1 ? [Finite(spread.Mean), Finite(spread.Deviation), Finite(spread.Median)] : [Finite(spread.Mean)];
         object?[] Row(int[] cells) =>
         [
             .. settings.SelectMany(axis => axis.ValuesOf(cells[0])), cells.Count(cell => scores.Causes[cell] is null),
             .. columns.SelectMany(column => Numbers(Spread.Of(cells, column.Values))), Finite(Spread.Of(cells, scores.FitSeconds).Mean),
         ];
-        string[] headings = [.. settings.SelectMany(axis => axis.Columns), "cells", .. columns.SelectMany(column => Headings(column.Name)), "fit_seconds"];
+        string[] headings =
+            [.. settings.SelectMany(axis => axis.Columns), "cells", .. columns.SelectMany(column => Headings(column.Name)), "fit_seconds"];
         results.Table("sweep-means", headings, repeats.Select(Row));
     }
 
@@ -130,9 +143,10 @@ internal sealed class SweepReport
             ]));
 
         var shown = Cells.Where(cell => scores.Causes[cell] is null).MaxBy(cell => columns.Length > 0 ? columns[0].Values[cell] : 0);
-        results.Report
-            .Section("One cell in full", "A sweep keeps only scores. For a cell's factors and report, run this in the results folder, with the number from the last column "
-                + Invariant($"of tables/sweep.csv. Cell {shown} is {Describe(shown, axes)}{(columns.Length > 0 ? $", which has the highest {columns[0].Name}" : "")}."))
+        var merit = columns.Length > 0 ? $", which has the highest {columns[0].Name}" : "";
+        var advice = "A sweep keeps only scores. For a cell's factors and report, run this in the results folder, with the number from "
+            + Invariant($"the last column of tables/sweep.csv. Cell {shown} is {Describe(shown, axes)}{merit}.");
+        results.Report.Section("One cell in full", advice)
             .Code(Invariant($"polyad run study.toml --set sweep.cell={shown} --out ../cell-{shown}"));
     }
 
@@ -141,9 +155,10 @@ internal sealed class SweepReport
         var causes = Cells.Where(cell => scores.Causes[cell] is not null).GroupBy(cell => scores.Causes[cell]).ToArray();
         if (causes.Length > 0)
         {
-            results.Warn(Invariant($"{Words.Count(scores.FailedCount, "cell")} failed; tables/sweep.csv gives each cause. Cell {causes[0].First()}: {causes[0].Key}"));
-            results.Report.Section("Failed cells").Table(new Table(
-                ["Cells", "The first", "Cause"], causes.Select(cells => new object?[] { cells.Count(), Describe(cells.First(), axes), cells.Key })));
+            results.Warn($"{Words.Count(scores.FailedCount, "cell")} failed; tables/sweep.csv gives each cause. "
+                + Invariant($"Cell {causes[0].First()}: {causes[0].Key}"));
+            var rows = causes.Select(cells => new object?[] { cells.Count(), Describe(cells.First(), axes), cells.Key });
+            results.Report.Section("Failed cells").Table(new Table(["Cells", "The first", "Cause"], rows));
         }
     }
 

@@ -46,7 +46,9 @@ internal sealed class SweepRun
             await Task.WhenAny(Task.WhenAll(run.running));
         }
 
-        return run.scores.FailedCount < run.grid.Count ? run.scores : throw new InputException($"Every cell of the sweep failed. The first: {run.scores.Causes[0]}");
+        return run.scores.FailedCount < run.grid.Count
+            ? run.scores
+            : throw new InputException($"Every cell of the sweep failed. The first: {run.scores.Causes[0]}");
     }
 
     private async Task RunCellsAsync(bool simulated)
@@ -110,7 +112,8 @@ internal sealed class SweepRun
     {
         if (waiting.Count > 0)
         {
-            var batch = new CellBatch([.. waiting.GroupBy(cell => cell.Group, cell => cell.Cell).Select(cells => cells.ToArray())], waiting.Max(cell => cell.Bytes));
+            var batch = new CellBatch(
+                [.. waiting.GroupBy(cell => cell.Group, cell => cell.Cell).Select(cells => cells.ToArray())], waiting.Max(cell => cell.Bytes));
             await LaunchAsync([.. waiting.Select(cell => cell.Index)], () => RunBatchAsync(batch));
             waiting.Clear();
         }
@@ -124,7 +127,8 @@ internal sealed class SweepRun
         }
         catch (Exception error) when (CellRow.IsFailure(error))
         {
-            return new BatchRows([.. batch.Groups.SelectMany(cells => cells).Select(cell => cell.Recall(job.Store) ?? CellRow.Failed(error))], double.NaN);
+            return new BatchRows(
+                [.. batch.Groups.SelectMany(cells => cells).Select(cell => cell.Recall(job.Store) ?? CellRow.Failed(error))], double.NaN);
         }
     }
 

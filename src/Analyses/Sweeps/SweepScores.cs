@@ -20,7 +20,8 @@ internal sealed class SweepScores(int cells)
     public IReadOnlyList<string> Warnings => warnings;
 
     /// <summary>In the order in which the cells name them, whatever the order in which the cells ended.</summary>
-    public (string Name, double[] Values)[] Columns() => [.. columns.OrderBy(column => column.Value.First).Select(column => (column.Key, column.Value.Values))];
+    public (string Name, double[] Values)[] Columns() =>
+        [.. columns.OrderBy(column => column.Value.First).Select(column => (column.Key, column.Value.Values))];
 
     public void Add(int cell, CellRow row)
     {

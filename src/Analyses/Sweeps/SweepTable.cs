@@ -1,4 +1,3 @@
-using System.Globalization;
 using Polyad.Analyses.Studies;
 using Polyad.Numerics;
 
@@ -49,7 +48,8 @@ internal sealed class SweepTable
     /// <summary>Null when nothing is swept.</summary>
     public SweepGrid? ToGrid()
     {
-        SweepAxis[] read = [.. axes.Values.Select(axis => axis.Path is null ? ReadCases(axis.Values) : ReadAxis(axis.Path, axis.Values)).OfType<SweepAxis>()];
+        SweepAxis[] read =
+            [.. axes.Values.Select(axis => axis.Path is null ? ReadCases(axis.Values) : ReadAxis(axis.Path, axis.Values)).OfType<SweepAxis>()];
         if (read.SelectMany(axis => axis.Paths).CountBy(path => path.Key).FirstOrDefault(key => key.Value > 1).Key is { } twice)
         {
             throw new InputException($"{axes[twice].Values.Origin}: {twice} is swept both by itself and in the cases. Remove one of them.");
@@ -62,7 +62,9 @@ internal sealed class SweepTable
     /// <summary>The one cell to run in full, if the table names one.</summary>
     public int? ChosenCell(SweepGrid? grid)
     {
-        var input = cell is null ? null : new SettingInput(Prefix + CellKey, cell, new SettingAttribute("") { Min = 0, Max = grid?.Count - 1 ?? 0 });
+        var input = cell is null
+            ? null
+            : new SettingInput(Prefix + CellKey, cell, new SettingAttribute("") { Min = 0, Max = grid?.Count - 1 ?? 0 });
         return input is not null && grid is null ? throw input.Error("applies only to a study that sweeps a setting. Remove it") : input?.As<int>();
     }
 
@@ -97,8 +99,10 @@ internal sealed class SweepTable
     }
 
     private SettingEntry Find(string key, StudyValue value) =>
-        Spelling.Same(key, StudyDocument.AnalysisKey) ? throw new InputException($"{value.Origin}: analysis cannot be swept. Write a study for each analysis.")
-        : Spelling.Same(key, "case") ? throw new InputException($"{value.Origin}: {Prefix}{key} is not a setting. Did you mean {Prefix}{CaseAxis.Key}?")
+        Spelling.Same(key, StudyDocument.AnalysisKey)
+            ? throw new InputException($"{value.Origin}: analysis cannot be swept. Write a study for each analysis.")
+        : Spelling.Same(key, "case")
+            ? throw new InputException($"{value.Origin}: {Prefix}{key} is not a setting. Did you mean {Prefix}{CaseAxis.Key}?")
         : SettingBinder.Find(studyType, [], key, value);
 
     private static SweepAxis ReadAxis(SettingPath path, StudyValue values)
@@ -117,7 +121,8 @@ internal sealed class SweepTable
         Assignment[] bound = [.. items.Select(item => new SettingEntry(path, item).Bind())];
         if (bound.CountBy(value => value.Written().ToString()).FirstOrDefault(value => value.Value > 1).Key is { } twice)
         {
-            throw new InputException($"{values.Origin}: {path.Key} is swept over {StudyValue.Excerpt(twice)} twice. List each value once, and write decimals with a point.");
+            throw new InputException($"{values.Origin}: {path.Key} is swept over {StudyValue.Excerpt(twice)} twice. "
+                + "List each value once, and write decimals with a point.");
         }
 
         return bound.Length > 0 ? new ListAxis(bound) : throw Empty(path.Key, values);
@@ -128,7 +133,8 @@ internal sealed class SweepTable
         var key = Prefix + StudyValue.KeyText(path.Key);
         var range = (SweepRange)SettingBinder.BindTable(typeof(SweepRange), table, key + ".");
         var (from, to, step) = ((decimal)range.From, (decimal)range.To, (decimal)range.Step);
-        var count = to >= from ? Math.Floor((to - from) / step) + 1 : throw new InputException($"{table.Origin}: {key} = {table} ends below its start. Swap from and to.");
+        var count = to >= from ? Math.Floor((to - from) / step) + 1
+            : throw new InputException($"{table.Origin}: {key} = {table} ends below its start. Swap from and to.");
         var axis = count <= SweepGrid.MostCells ? new RangeAxis(path, from, step, (int)count, table.Origin) : throw TooLarge(table, (double)count);
 
         // If these keep the setting's rules, so does every value between them.
@@ -139,14 +145,18 @@ internal sealed class SweepTable
     private CaseAxis? ReadCases(StudyValue cases)
     {
         SweepCase[] read = [.. (cases.Items ?? [cases]).Select(ReadCase)];
-        return read.Length == 0 ? throw Empty(CaseAxis.Key, cases) : released.Count > 0 && read.All(one => one.Settings.Length == 0) ? null : new CaseAxis(read);
+        return read.Length == 0 ? throw Empty(CaseAxis.Key, cases)
+            : released.Count > 0 && read.All(one => one.Settings.Length == 0) ? null
+            : new CaseAxis(read);
     }
 
     private SweepCase ReadCase(StudyValue table)
     {
-        var keys = table.Table ?? throw new InputException($"{table.Origin}: {Prefix}{CaseAxis.Key} must be a list of tables, such as [{{ \"model.rank\" = 4 }}].");
+        var keys = table.Table
+            ?? throw new InputException($"{table.Origin}: {Prefix}{CaseAxis.Key} must be a list of tables, such as [{{ \"model.rank\" = 4 }}].");
         var name = keys.FirstOrDefault(pair => Spelling.Same(pair.Key, CaseAxis.NameKey));
-        var entries = SettingBinder.Entries(studyType, StudyValue.TableOf(keys.Where(pair => pair.Key != name.Key).Select(pair => (pair.Key, pair.Value))));
+        var entries =
+            SettingBinder.Entries(studyType, StudyValue.TableOf(keys.Where(pair => pair.Key != name.Key).Select(pair => (pair.Key, pair.Value))));
         return new SweepCase(
             name.Value is null ? null : new SettingInput(CaseAxis.NameKey, name.Value, new SettingAttribute("")).As<string>(),
             [.. entries.Where(entry => !released.Any(entry.Path.IsWithin)).Select(entry => entry.Bind())]);
@@ -156,11 +166,12 @@ internal sealed class SweepTable
         ? $"{value.Origin}: sweep is a table, not a value. Write its keys under [sweep], such as \"model.rank\" = [4, 6, 8]."
         : $"{value.Origin}: {key} is a table, and cannot be swept whole. Sweep its keys, or vary them together in {Prefix}{CaseAxis.Key}.");
 
-    private static InputException Empty(string key, StudyValue values) => new($"{values.Origin}: {key} is swept over no values. List at least one.");
+    private static InputException Empty(string key, StudyValue values) =>
+        new($"{values.Origin}: {key} is swept over no values. List at least one.");
 
-    private static InputException TooLarge(StudyValue where, double count) => new(string.Create(
-        CultureInfo.InvariantCulture,
-        $"{where.Origin}: the sweep has {count:N0} cells, and the limit is {SweepGrid.MostCells:N0}. Use fewer values, or list the combinations that matter as cases."));
+    private static InputException TooLarge(StudyValue where, double count) => new(
+        FormattableString.Invariant($"{where.Origin}: the sweep has {count:N0} cells, and the limit is {SweepGrid.MostCells:N0}. ")
+        + "Use fewer values, or list the combinations that matter as cases.");
 
     // The bounds keep every value exact in decimal arithmetic.
     private sealed record SweepRange

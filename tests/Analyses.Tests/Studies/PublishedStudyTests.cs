@@ -13,7 +13,8 @@ public partial class PublishedStudyTests
     public static TheoryData<string> Analyses => [new ToyAnalysis().Name, .. AnalysisCatalog.All.Select(analysis => analysis.Name)];
 
     public static TheoryData<string> ExampleFiles =>
-        [.. Directory.GetFiles(Examples, "*.toml", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Examples, path)).Order(StringComparer.Ordinal)];
+        [.. Directory.GetFiles(Examples, "*.toml", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Examples, path))
+            .Order(StringComparer.Ordinal)];
 
     [Theory]
     [MemberData(nameof(Analyses))]

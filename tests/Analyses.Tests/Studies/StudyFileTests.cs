@@ -33,7 +33,8 @@ public class StudyFileTests
         Assert.Equal(["a,\"b\"", "769", "µ"], study.Input.Names);
         Assert.Equal(["rest=T0", "move=T1+T2"], study.Input.Classes!.Select(pair => $"{pair.Key}={string.Join('+', pair.Value)}"));
         Assert.NotNull(study.Simulate);
-        Assert.Equal((ToyMethod.RhoPls, 10, new Interval(-0.25, 13), null), (study.Model.Method, study.Model.Rank, study.Model.Band, study.Model.MaxIterations));
+        Assert.Equal((ToyMethod.RhoPls, 10, new Interval(-0.25, 13), null),
+            (study.Model.Method, study.Model.Rank, study.Model.Band, study.Model.MaxIterations));
         Assert.Equal([2, 3], study.Model.Shared.Values);
         Assert.Equal([0.1, 1e-9, 3], study.Model.Weights);
     }
@@ -98,7 +99,8 @@ public class StudyFileTests
     [InlineData("input.classes.rest=", "classes = { move = [\"T1\", \"T2\"] }")]
     [InlineData("model.shared=", "shared = \"auto\"")]
     [InlineData("simulate=", "large = false\n\n[model]")]
-    public void AnOverrideChangesOneKey(string change, string expected) => Assert.Contains(expected, ToyAnalysis.Parse(Everything, change).ToToml());
+    public void AnOverrideChangesOneKey(string change, string expected) =>
+        Assert.Contains(expected, ToyAnalysis.Parse(Everything, change).ToToml());
 
     [Theory]
     [InlineData("model.rank", "write it as KEY=VALUE")]
@@ -150,7 +152,8 @@ public class StudyFileTests
     public void AKeyIsSetOnlyWhenItDiffersFromItsDefault()
     {
         var study = ToyAnalysis.Parse("[model]\nrank = 2\nstarts = 3\nweights = [0.5]\ntolerance = 0.1").Study;
-        Assert.Equal([false, false, false, false, true], new[] { "model.starts", "model.weights", "simulate", "simulate.level", "model.tolerance" }.Select(key => study.IsSet(key)));
+        Assert.Equal([false, false, false, false, true],
+            new[] { "model.starts", "model.weights", "simulate", "simulate.level", "model.tolerance" }.Select(key => study.IsSet(key)));
         var error = Assert.Throws<InputException>(() => study.RefuseIfSet("does not apply", "model.starts", "model.tolerance"));
         Assert.Equal("model.tolerance = 0.1 does not apply. Remove it.", error.Message);
     }

@@ -21,8 +21,10 @@ public class StudyMutationTests
 
     private static readonly string[] Pieces =
     [
-        "[", "]", "[[", "]]", "{", "}", "\"", "'", "\"\"\"", "'''", "\\", "=", ",", ".", "#", "\n", "\r", " ", "-", "+", "_", "0", "9", "“", "”", "\uD800", "\uFEFF",
-        "\\u", "\\UFFFFFFFF", "\\uD800", "1e308", "1e-320", "nan", "inf", "0x", "99999999999999999999", "2147483648", "true", "1979-05-27T07:32:00Z", "07:32:00",
+        "[", "]", "[[", "]]", "{", "}", "\"", "'", "\"\"\"", "'''", "\\", "=", ",", ".", "#", "\n", "\r", " ", "-", "+", "_", "0", "9", "“",
+        "”", "\uD800", "\uFEFF",
+        "\\u", "\\UFFFFFFFF", "\\uD800", "1e308", "1e-320", "nan", "inf", "0x", "99999999999999999999", "2147483648", "true",
+        "1979-05-27T07:32:00Z", "07:32:00",
         "[]", "{}", "\"\"", "\"auto\"", "sweep", "cases", "cell", "from", "model", "input", "analysis", "seed",
     ];
 
@@ -32,16 +34,20 @@ public class StudyMutationTests
         var cases = int.Parse(Environment.GetEnvironmentVariable("POLYAD_MUTATIONS") ?? "5000", CultureInfo.InvariantCulture);
         string[] originals =
         [
-            ToyAnalysis.Text(StudyFileTests.Everything), ToyAnalysis.Text(StudyFileTests.Everything + Sweep), ToyAnalysis.Parse(StudyFileTests.Everything + Sweep).ToToml(),
+            ToyAnalysis.Text(StudyFileTests.Everything), ToyAnalysis.Text(StudyFileTests.Everything + Sweep),
+            ToyAnalysis.Parse(StudyFileTests.Everything + Sweep).ToToml(),
             .. AnalysisCatalog.All.Select(analysis => StudyDocument.Parse(StudyTemplate.For(analysis), "s.toml", []).ToToml()),
         ];
-        string[] changes = ["model.rank=3", "input.classes.rest=[a,b]", "sweep.model.rank={from=1,to=3}", "sweep.cell=1", "sweep=", "simulate={level=1}"];
+        string[] changes =
+            ["model.rank=3", "input.classes.rest=[a,b]", "sweep.model.rank={from=1,to=3}", "sweep.cell=1", "sweep=", "simulate={level=1}"];
         var read = 0;
         for (var index = 0; index < cases; index++)
         {
             var random = new Random(index);
             var original = originals[random.Next(originals.Length)];
-            var (text, overrides) = index % 5 == 0 ? (original, new[] { Mutate(changes[random.Next(changes.Length)], random) }) : (Mutate(original, random), []);
+            var (text, overrides) = index % 5 == 0
+                ? (original, new[] { Mutate(changes[random.Next(changes.Length)], random) })
+                : (Mutate(original, random), []);
             var error = Record.Exception(() => read += ReadsBackAsItself(text, overrides) ? 1 : 0);
             Assert.True(error is null, $"Case {index}, {string.Concat(overrides)}:\n{text}\n{error}");
         }

@@ -8,7 +8,8 @@ internal static class StudyReference
     public static string Of(IReadOnlyList<IAnalysis> analyses)
     {
         var tables = analyses
-            .SelectMany(analysis => TablesOf(Setting.Defaults(analysis.StudyType), "", "").Select(table => (analysis.Name, table.Key, table.Meaning, table.Rows)))
+            .SelectMany(analysis =>
+                TablesOf(Setting.Defaults(analysis.StudyType), "", "").Select(table => (analysis.Name, table.Key, table.Meaning, table.Rows)))
             .GroupBy(table => (table.Key, table.Rows))
             .OrderBy(same => same.Count() == 1);
         var purposes = string.Concat(analyses.Select(analysis => $"| `{analysis.Name}` | {Prose(analysis.Purpose)} |\n"));
@@ -36,5 +37,6 @@ internal static class StudyReference
         return $"| `{setting.Key}` | {Prose(SettingType.Of(setting.Type).Describe(setting.Rules))} | {fallback} | {Prose(setting.Rules.Meaning)}{example} |\n";
     }
 
-    private static string Prose(string text) => string.Concat(text.Select(letter => letter is '|' or '<' or '*' ? $"\\{letter}" : letter.ToString()));
+    private static string Prose(string text) =>
+        string.Concat(text.Select(letter => letter is '|' or '<' or '*' ? $"\\{letter}" : letter.ToString()));
 }

@@ -42,7 +42,8 @@ public class TypedStudyTests
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
         byte[] saved = [.. encoding.GetPreamble(), .. encoding.GetBytes(ToyAnalysis.Text(StudyFileTests.Everything).ReplaceLineEndings("\r\n"))];
-        Assert.Equal(ToyAnalysis.Parse(StudyFileTests.Everything).ToToml(), StudyDocument.Parse(TextFile.Decode(saved, "s.toml"), "s.toml", []).ToToml());
+        Assert.Equal(
+            ToyAnalysis.Parse(StudyFileTests.Everything).ToToml(), StudyDocument.Parse(TextFile.Decode(saved, "s.toml"), "s.toml", []).ToToml());
     }
 
     [Theory]
@@ -85,8 +86,10 @@ public class TypedStudyTests
 
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         var expected = await Texts();
-        var foreign = (CultureInfo)CultureInfo.GetCultures(CultureTypes.AllCultures).OrderByDescending(culture => culture.Name == "tr-TR").First().Clone();
-        (foreign.NumberFormat.NumberDecimalSeparator, foreign.NumberFormat.NumberGroupSeparator, foreign.NumberFormat.NegativeSign) = (",", ".", "−");
+        var foreign =
+            (CultureInfo)CultureInfo.GetCultures(CultureTypes.AllCultures).OrderByDescending(culture => culture.Name == "tr-TR").First().Clone();
+        (foreign.NumberFormat.NumberDecimalSeparator, foreign.NumberFormat.NumberGroupSeparator, foreign.NumberFormat.NegativeSign) =
+            (",", ".", "−");
         CultureInfo.CurrentCulture = foreign;
         Assert.Equal(expected, await Texts());
     }

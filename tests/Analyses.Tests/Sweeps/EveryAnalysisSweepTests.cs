@@ -38,6 +38,8 @@ public class EveryAnalysisSweepTests
         alone.Plan(files);
         var scores = (await alone.Analysis.RunAsync(alone.Study, TestJobs.Create(files))).Scores;
         Assert.NotEmpty(scores);
-        Assert.All(scores, score => Assert.Equal(score.Value, rows[3][score.Key] is { Length: > 0 } cell ? double.Parse(cell, CultureInfo.InvariantCulture) : double.NaN));
+        Assert.All(scores, score => Assert.Equal(score.Value, rows[3][score.Key] is { Length: > 0 } cell
+            ? double.Parse(cell, CultureInfo.InvariantCulture)
+            : double.NaN));
     }
 }

@@ -13,7 +13,8 @@ public class SweepGridTests
         cases = [{ name = "first", "model.rank" = 2, model.starts = 9, input = { files = 'a.txt' } }, { "model.rank" = 3 }]
         """;
 
-    private static ToyStudy[] CellsOf(StudyDocument sweep) => [.. Enumerable.Range(0, sweep.Sweep!.Count).Select(cell => (ToyStudy)sweep.Cell(cell).Study)];
+    private static ToyStudy[] CellsOf(StudyDocument sweep) =>
+        [.. Enumerable.Range(0, sweep.Sweep!.Count).Select(cell => (ToyStudy)sweep.Cell(cell).Study)];
 
     [Fact]
     public void CellsAreEveryCombinationAndACaseChangesOnlyItsOwnKeys() => Assert.Equal(
@@ -23,7 +24,8 @@ public class SweepGridTests
     [Fact]
     public void ARangeGivesTheNumbersThatAUserWouldType() => Assert.Equal(
         [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7],
-        CellsOf(ToyAnalysis.Parse("model.rank = 1\nsweep.model.tolerance = { from = 0.1, to = 0.7, step = 0.1 }")).Select(cell => cell.Model.Tolerance));
+        CellsOf(ToyAnalysis.Parse("model.rank = 1\nsweep.model.tolerance = { from = 0.1, to = 0.7, step = 0.1 }"))
+            .Select(cell => cell.Model.Tolerance));
 
     [Fact]
     public void TheResolvedSweepHasTheSameCellsAndMappedPaths()
@@ -33,7 +35,8 @@ public class SweepGridTests
         Assert.Equal(sweep.ToToml(), again.ToToml());
         Assert.All(Enumerable.Range(0, 6), cell => Assert.Equal(sweep.Cell(cell).ToToml(), again.Cell(cell).ToToml()));
         Assert.Contains("\"input.files\" = [\"../a.txt\"]", sweep.ToToml(path => "../" + path));
-        Assert.Contains("\"input.files\" = [[\"../a\"], [\"../b\"]]", ToyAnalysis.Parse("model.rank = 1\nsweep.input.files = ['a', 'b']").ToToml(path => "../" + path));
+        Assert.Contains("\"input.files\" = [[\"../a\"], [\"../b\"]]",
+            ToyAnalysis.Parse("model.rank = 1\nsweep.input.files = ['a', 'b']").ToToml(path => "../" + path));
     }
 
     [Fact]
@@ -75,11 +78,13 @@ public class SweepGridTests
     [InlineData("seed = { from = 1 }", "sweep.seed.to is missing")]
     [InlineData("seed = [1, 2]\ncell = 2", "sweep.cell = 2 must be at least 0 and at most 1")]
     [InlineData("seed = { from = 0, to = 1_000_000 }", "the sweep has 1,000,001 cells, and the limit is 1,000,000")]
-    [InlineData("seed = { from = 1, to = 1e6 }\nmodel.rank = { from = 1, to = 1e6 }\nmodel.starts = { from = 1, to = 1e6 }", "1,000,000,000,000,000,000 cells")]
+    [InlineData("seed = { from = 1, to = 1e6 }\nmodel.rank = { from = 1, to = 1e6 }\nmodel.starts = { from = 1, to = 1e6 }",
+        "1,000,000,000,000,000,000 cells")]
     [InlineData("output.tensors = [true]", "output.tensors does not apply to a sweep")]
     [InlineData("model.shared = [5, 6]", "model.shared is above the rank")]
     public void ABadSweepIsRefusedBeforeAnyWork(string axes, string expected) =>
-        Assert.Contains(expected, Assert.Throws<InputException>(() => ToyAnalysis.Parse($"model.rank = 1\n[sweep]\n{axes}").Plan(new DiskFiles("."))).Message);
+        Assert.Contains(expected,
+            Assert.Throws<InputException>(() => ToyAnalysis.Parse($"model.rank = 1\n[sweep]\n{axes}").Plan(new DiskFiles("."))).Message);
 
     [Fact]
     public void AMillionCellsArePlannedFromASampleThatOpensEveryInput()
@@ -90,7 +95,8 @@ public class SweepGridTests
         var files = new CountingFiles(new DiskFiles(folder.Root));
 
         // The first cell of each input is refused before it opens a file.
-        var sweep = ToyAnalysis.Parse($"model.shared = 2\n[sweep]\nmodel.rank = {{ from = 1, to = 10000 }}\ninput.files = ['{string.Join("', '", names)}']");
+        var sweep = ToyAnalysis.Parse(
+            $"model.shared = 2\n[sweep]\nmodel.rank = {{ from = 1, to = 10000 }}\ninput.files = ['{string.Join("', '", names)}']");
         var plan = sweep.Plan(files);
         Assert.Equal(names, files.Disk.Opened);
         Assert.InRange(files.Opens, 100, 400);

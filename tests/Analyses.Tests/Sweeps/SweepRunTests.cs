@@ -50,7 +50,8 @@ public sealed class SweepRunTests : IDisposable
         Assert.Equal(
             [("500", "3", 3.5, 2.0), ("250", "3", 3.25, 2.0)],
             run.Csv("tables/sweep-means.csv").Select(row => (row["model.rank"], row["cells"], Number(row["fit"]), Number(row["fit_sd"]))));
-        Assert.Equal("2.5", (await RunAsync("model.rank = 500\n" + Simulated + "seed = [1, 2, 9]")).Csv("tables/sweep-means.csv").Single()["fit_median"]);
+        Assert.Equal(
+            "2.5", (await RunAsync("model.rank = 500\n" + Simulated + "seed = [1, 2, 9]")).Csv("tables/sweep-means.csv").Single()["fit_median"]);
         Assert.Contains("Averaged over 3 seeds, fit ranges from 3.25 ± 2 (model.rank = 250) to 3.5 ± 2 (model.rank = 500).", run.Result.Findings);
         Assert.Contains("polyad run study.toml --set sweep.cell=2 ", run.Text("report.html"));
         Assert.Equal(6, run.Summary.GetProperty("sweep").GetProperty("cells").GetInt32());
@@ -61,13 +62,16 @@ public sealed class SweepRunTests : IDisposable
     [InlineData(Large)]
     public async Task AFailedCellIsARowWithItsCause(string start)
     {
-        var run = await RunAsync("model.rank = 2\n" + start + "cases = [{ model.method = 'refuse' }, { model.method = 'crash' }, { model.shared = 3 }, { model.method = 'rho-pls' }]");
+        var run = await RunAsync("model.rank = 2\n" + start
+            + "cases = [{ model.method = 'refuse' }, { model.method = 'crash' }, { model.shared = 3 }, { model.method = 'rho-pls' }]");
         var rows = run.Csv("tables/sweep.csv");
         Assert.Equal(["failed", "failed", "failed", "ok"], rows.Select(row => row["status"]));
-        Assert.Equal(["The data are flat.", "The task failed: A bug.", "model.shared is above the rank. Lower it.", ""], rows.Select(row => row["cause"]));
+        Assert.Equal(
+            ["The data are flat.", "The task failed: A bug.", "model.shared is above the rank. Lower it.", ""], rows.Select(row => row["cause"]));
         Assert.Equal(["refuse", "crash", "plain", "rho-pls"], rows.Select(row => row["model.method"]));
         Assert.Contains(run.Result.Warnings, warning => warning.StartsWith("3 cells failed", StringComparison.Ordinal));
-        Assert.All(run.Paths.Where(path => path is "report.html" or "summary.json" or "tables/sweep.csv"), path => Assert.DoesNotContain("NaN", run.Text(path)));
+        Assert.All(run.Paths.Where(path => path is "report.html" or "summary.json" or "tables/sweep.csv"), path =>
+            Assert.DoesNotContain("NaN", run.Text(path)));
     }
 
     [Fact]
@@ -83,7 +87,8 @@ public sealed class SweepRunTests : IDisposable
     [InlineData(Simulated, "damage", typeof(StoreDamagedException))]
     [InlineData(Large, "damage", typeof(StoreDamagedException))]
     public async Task TroubleWithTheJobIsNotACellsFailure(string start, string method, Type expected) =>
-        Assert.IsAssignableFrom(expected, await Record.ExceptionAsync(() => RunAsync($"model.rank = 1\n{start}model.method = ['plain', '{method}']")));
+        Assert.IsAssignableFrom(
+            expected, await Record.ExceptionAsync(() => RunAsync($"model.rank = 1\n{start}model.method = ['plain', '{method}']")));
 
     [Fact]
     public async Task WideningComputesOnlyNewCellsAndChangedFiles()
