@@ -24,12 +24,14 @@ internal sealed record StudyValue(object Content, string Origin = "")
 
     public static string Quote(string text)
     {
+        // Half of a surrogate pair, which TOML cannot hold, arrives here as the replacement character.
         var quoted = new StringBuilder("\"");
-        foreach (var letter in text)
+        foreach (var letter in text.EnumerateRunes())
         {
-            _ = letter is '"' or '\\' ? quoted.Append('\\').Append(letter)
-                : char.IsControl(letter) ? quoted.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:X4}")
-                : quoted.Append(letter);
+            quoted.Append(
+                letter.Value is '"' or '\\' ? $"\\{letter}"
+                : Rune.IsControl(letter) || letter == Rune.ReplacementChar ? FormattableString.Invariant($"\\u{letter.Value:X4}")
+                : letter.ToString());
         }
 
         return quoted.Append('"').ToString();

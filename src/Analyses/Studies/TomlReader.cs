@@ -1,3 +1,4 @@
+using System.Text;
 using Polyad.Numerics;
 using Tomlyn;
 using Tomlyn.Parsing;
@@ -58,7 +59,8 @@ internal sealed class TomlReader(Func<int, string> originOfLine)
 
     private DocumentSyntax Parse(string typed)
     {
-        var text = TypedText.Repair(typed);
+        // Tomlyn throws an argument error for a backslash before the end of the text, or before half of a surrogate pair.
+        var text = TypedText.Repair(Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(typed))) + "\n";
         try
         {
             // Repeated keys are found below, where the message can name them plainly.

@@ -71,6 +71,7 @@ public class StudyFileTests
     [InlineData("[model]\nrank = 2\nRANK = 3", "line 4: model.rank is given twice")]
     [InlineData("", "study.toml: model.rank is missing. The number of components. Add it under [model], such as rank = 4.")]
     [InlineData("[model]\nrank = 2\n[input\n", "line 4: '[input' cannot be read")]
+    [InlineData("a = \"\"\"\\", "line 2: ")]
     [InlineData("[model]\nrank =\n", "line 3: 'rank =' cannot be read")]
     public void AnErrorNamesThePlaceTheKeyAndTheRule(string keys, string expected) =>
         Assert.Contains(expected, Assert.Throws<InputException>(() => ToyAnalysis.Parse(keys)).Message);
@@ -146,6 +147,13 @@ public class StudyFileTests
         var again = StudyDocument.Parse(resolved, "again.toml", []);
         Assert.Equal(resolved, again.ToToml());
         Assert.Equal(["tab\t", @"back\slash", "“q” True − #"], ((ToyStudy)again.Study).Input.Names);
+    }
+
+    [Fact]
+    public void ABrokenCharacterInAnOverrideStillGivesAReadableStudy()
+    {
+        var resolved = ToyAnalysis.Parse(Everything, "input.names=😀\uD800").ToToml();
+        Assert.Equal(["😀\uFFFD"], ((ToyStudy)StudyDocument.Parse(resolved, "again.toml", []).Study).Input.Names);
     }
 
     [Fact]
