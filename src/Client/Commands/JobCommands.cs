@@ -41,7 +41,7 @@ internal static class JobCommands
                 using var folder = ResultsFolder.Claim(parsed.GetRequiredValue(output), job, result.Request, parsed.GetValue(overwrite));
                 try
                 {
-                    await StudyRunner.DeliverAsync(client, job, result, folder, []);
+                    await StudyRunner.DeliverAsync(client, result, folder, []);
                 }
                 catch (StoreDamagedException damaged)
                 {

@@ -7,7 +7,16 @@ using Polyad.Numerics;
 namespace Polyad.Client.Jobs;
 
 /// <summary>The study that a folder's results, or its unfinished run, belong to.</summary>
-internal sealed record FolderOwner(string Job, string Study);
+/// <param name="Data">A hash of all its inputs.</param>
+internal sealed record FolderOwner(string Job, string Study, string Data)
+{
+    public static FolderOwner Of(string job, JobRequest request) => new(job, request.Study, PreparedStudy.JobOf(request with { Study = "" }));
+
+    /// <summary>Studies are compared as this release resolves them, since a later one may spell out more settings.</summary>
+    public bool IsSameAs(FolderOwner other) => Data == other.Data && (Study == other.Study || Document().ToToml() == other.Document().ToToml());
+
+    public StudyDocument Document() => StudyDocument.Parse(Study, "the folder's earlier study", []);
+}
 
 /// <param name="Files">What Polyad has written here, and may therefore replace or remove.</param>
 internal sealed record FolderRecord(int Format, FolderOwner? Results, FolderOwner? Unfinished, string[] Files);
@@ -37,6 +46,9 @@ internal sealed class ResultsFolder : IDisposable
     /// <summary>For an embedded silo's state and store.</summary>
     public string Hidden => Path.Combine(root, HiddenName);
 
+    /// <summary>The name under which this folder knows the job that claimed it.</summary>
+    public string Job => record.Unfinished?.Job ?? record.Results!.Job;
+
     public string ReportPath => Path.Combine(root, "report.html");
 
     private string RecordPath => Path.Combine(Hidden, "folder.json");
@@ -58,12 +70,14 @@ internal sealed class ResultsFolder : IDisposable
         try
         {
             var folder = new ResultsFolder(path, held);
-            if (!overwrite)
+            var claimant = FolderOwner.Of(job, request);
+            var known = new[] { folder.record.Unfinished, folder.record.Results }.FirstOrDefault(owner => owner?.IsSameAs(claimant) == true);
+            if (known is null && !overwrite)
             {
-                folder.RefuseOtherOwner(job, request);
+                folder.RefuseOtherOwner(claimant);
             }
 
-            folder.Save(folder.record with { Unfinished = new FolderOwner(job, request.Study) });
+            folder.Save(folder.record with { Unfinished = known ?? claimant });
             return folder;
         }
         catch
@@ -86,7 +100,7 @@ internal sealed class ResultsFolder : IDisposable
     public void Disown() => Save(record with { Unfinished = null });
 
     /// <summary>Nothing is replaced until every new file has arrived, and the summary comes last.</summary>
-    public async Task WriteAsync(string job, JobOutput output, Func<JobFile, Stream, Task> download)
+    public async Task WriteAsync(JobOutput output, Func<JobFile, Stream, Task> download)
     {
         var incoming = Directory.CreateDirectory(Path.Combine(Hidden, "incoming")).FullName;
         try
@@ -119,7 +133,7 @@ internal sealed class ResultsFolder : IDisposable
                 File.Move(staged, Inside(path), overwrite: true);
             }
 
-            Save(new FolderRecord(Format, new FolderOwner(job, output.Request.Study), null, paths));
+            Save(new FolderRecord(Format, record.Unfinished, null, paths));
         }
         finally
         {
@@ -154,22 +168,19 @@ internal sealed class ResultsFolder : IDisposable
     // EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION.
     private static bool IsSharingViolation(IOException exception) => exception.HResult is 11 or 35 or unchecked((int)0x80070020);
 
-    private void RefuseOtherOwner(string job, JobRequest request)
+    private void RefuseOtherOwner(FolderOwner claimant)
     {
         if ((record.Unfinished ?? record.Results) is not { } owner)
         {
             RefuseOtherFiles(root);
         }
-        else if (owner.Job != job && record.Results?.Job != job && !Widens(request.Study, owner.Study))
+        else if (owner.Study == claimant.Study || !claimant.Document().Widens(owner.Document()))
         {
             var what = record.Unfinished is null ? "the results" : "an unfinished run";
-            var whose = owner.Study == request.Study ? "this study on other data" : "another study";
+            var whose = owner.Study == claimant.Study ? "this study on other data" : "another study";
             throw new InputException($"{root} holds {what} of {whose}. Choose another --out, or give --overwrite to replace them.");
         }
     }
-
-    private static bool Widens(string study, string earlier) =>
-        study != earlier && StudyDocument.Parse(study, StudyName, []).Widens(StudyDocument.Parse(earlier, StudyName, []));
 
     private string StudyForThisFolder(JobRequest request) => StudyDocument.Parse(request.Study, request.StudyFile, []).ToToml(path =>
         Path.IsPathRooted(path) ? path : Path.GetRelativePath(root, Path.Combine(request.StudyFolder, path)).Replace(Path.DirectorySeparatorChar, '/'));

@@ -14,9 +14,9 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
     private string Job => PreparedStudy.JobOf(request);
 
     /// <summary>Downloads a finished job, and tells the user what it found.</summary>
-    public static async Task DeliverAsync(JobClient client, string job, JobOutput result, ResultsFolder folder, IEnumerable<string> alreadyWarned)
+    public static async Task DeliverAsync(JobClient client, JobOutput result, ResultsFolder folder, IEnumerable<string> alreadyWarned)
     {
-        await folder.WriteAsync(job, result, client.DownloadAsync);
+        await folder.WriteAsync(result, client.DownloadAsync);
         Terminal.Warn(result.Warnings.Except(alreadyWarned));
         Array.ForEach(result.Findings, Terminal.Answer);
         Terminal.Answer($"Report: {folder.ReportPath}");
@@ -32,8 +32,8 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
         }
 
         var client = new JobClient(silo.Grains, remote: false, cancellation);
-        await RunAsync(client, folder, "Interrupted. The same command resumes where this one stopped.");
-        foreach (var replaced in (await client.ListAsync()).Where(job => job != Job))
+        await RunAsync(client, request with { StudyFolder = "" }, folder, "Interrupted. The same command resumes where this one stopped.");
+        foreach (var replaced in (await client.ListAsync()).Where(job => job != folder.Job))
         {
             await client.DeleteAsync(replaced);
         }
@@ -42,8 +42,8 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
     public async Task RunOnClusterAsync(JobClient client)
     {
         using var folder = ResultsFolder.Claim(output, Job, request, overwrite);
-        Terminal.Note($"Job {Job}");
-        await RunAsync(client, folder, $"Interrupted. Job {Job} carries on: the same command attaches to it, and 'polyad cancel' stops it.");
+        Terminal.Note($"Job {folder.Job}");
+        await RunAsync(client, request, folder, $"Interrupted. Job {folder.Job} carries on: the same command attaches to it, and 'polyad cancel' stops it.");
     }
 
     /// <summary>Prints nothing but the job's name on standard output, for scripts.</summary>
@@ -54,15 +54,17 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
         Terminal.Answer(Job);
     }
 
-    private async Task RunAsync(JobClient client, ResultsFolder folder, string whenInterrupted)
+    private async Task RunAsync(JobClient client, JobRequest submitted, ResultsFolder folder, string whenInterrupted)
     {
         Terminal.Warn(study.Plan.Warnings);
         for (HashSet<StoreKey> remade = []; ;)
         {
             try
             {
-                await client.SubmitAsync(Job, request, study.Files);
-                await DeliverAsync(client, Job, await client.FollowAsync(Job), folder, study.Plan.Warnings);
+                await client.SubmitAsync(folder.Job, submitted, study.Files);
+
+                // The study may have moved since the job was first submitted.
+                await DeliverAsync(client, await client.FollowAsync(folder.Job) with { Request = request }, folder, study.Plan.Warnings);
                 return;
             }
             catch (StoreDamagedException damaged) when (remade.Add(damaged.Key))
