@@ -6,6 +6,8 @@ namespace Polyad.Benchmarks;
 
 internal static class DecomposeCases
 {
+    private const int MostSweeps = 256;
+
     /// <summary>FILE SHAPE METHOD RANK PRECISION SEED FIT: the library's time for the fewest sweeps that reach the fit, on raw float64 values.</summary>
     [Case("decompose")]
     public static object ToFit(string[] arguments)
@@ -17,11 +19,18 @@ internal static class DecomposeCases
             ? Decompose.Tucker(tensor, new TuckerOptions { Ranks = [.. tensor.Shape.Select(length => Math.Min(length, rank))], MaxIterations = sweeps, Tolerance = 0 })
             : Decompose.Cp(tensor, new CpOptions { Rank = rank, Seed = seed, MaxIterations = sweeps, Tolerance = 0 });
 
-        var (sweeps, fit) = (1, Fit(1).Fit);
-        while (fit < wanted && sweeps < 500)
+        // The fit never falls, so the fewest sweeps are found by doubling and then halving.
+        var (tooFew, sweeps) = (0, 1);
+        while (sweeps < MostSweeps && Fit(sweeps).Fit < wanted)
         {
-            sweeps += 1 + sweeps / 4;
-            fit = Fit(sweeps).Fit;
+            (tooFew, sweeps) = (sweeps, 2 * sweeps);
+        }
+
+        var fit = Fit(sweeps).Fit;
+        while (fit >= wanted && sweeps - tooFew > 1)
+        {
+            var middle = (tooFew + sweeps) / 2;
+            (tooFew, sweeps) = Fit(middle).Fit < wanted ? (middle, sweeps) : (tooFew, middle);
         }
 
         return new { sweeps, fit, seconds = Timing.MedianSeconds(() => Fit(sweeps), repeats: 3, warmSeconds: 0.5) };

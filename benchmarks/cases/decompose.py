@@ -11,11 +11,11 @@ from harness import peer
 SLACK = 1e-4
 
 
-def planted(shape, rank):
-    """Components that overlap, as real ones do, with noise at a third of their norm."""
+def planted(shape, rank, cosine):
+    """Columns with about this cosine between them, and noise at a tenth of the tensor's norm."""
     random = np.random.default_rng(1)
-    clean = np.einsum("ir,jr,kr->ijk", *(0.5 + random.standard_normal((length, rank)) for length in shape), optimize=True)
-    return clean + random.standard_normal(shape) * np.linalg.norm(clean) / np.sqrt(clean.size) / 3
+    clean = np.einsum("ir,jr,kr->ijk", *(np.sqrt(cosine / (1 - cosine)) + random.standard_normal((length, rank)) for length in shape), optimize=True)
+    return clean + random.standard_normal(shape) * np.linalg.norm(clean) / np.sqrt(clean.size) / 10
 
 
 def tensorly_to_fit(fit, most_sweeps):
@@ -29,9 +29,14 @@ def tensorly_to_fit(fit, most_sweeps):
 
 
 def run(bench):
+    for cosine in (0.2, 0.7):
+        compare(bench, cosine)
+
+
+def compare(bench, cosine):
     methods = peer("tensorly.decomposition")
     shape, rank = ((30, 20, 100), 4) if bench.small else ((64, 46, 1020), 10)
-    values, path, text = planted(shape, rank), bench.scratch / "tensor.bin", "x".join(map(str, shape))
+    values, path, text = planted(shape, rank, cosine), bench.scratch / "tensor.bin", "x".join(map(str, shape))
     values.tofile(path)
     for precision, dtype in (("single", np.float32), ("double", np.float64)):
         tensor = values.astype(dtype)
@@ -42,17 +47,18 @@ def run(bench):
                         for how in ({}, {"svd": "randomized_svd"}, {"init": "random"})]],
         }
         for method, trials in fits.items():
-            results = [[tensorly_to_fit(fit, 200) for fit in variants] for variants in trials]
+            results = [[tensorly_to_fit(fit, 256) for fit in variants] for variants in trials]
             best = max(wanted for variants in results for wanted, _, _ in variants)
             theirs = [min((result for result in variants if result[0] >= best - SLACK), key=lambda result: result[2], default=None) for variants in results]
             theirs = [result for result in theirs if result]
             ours = [bench.micro("decompose", path, text, method, rank, precision, seed + 1, best) for seed in range(len(trials))]
             ours = [result for result in ours if result["fit"] >= best]
-            work = f"{method} of {text.replace('x', ' x ')} at rank {rank}, {np.dtype(dtype).name}, to a fit of {best:.4f}"
+            work = f"{method} of {text.replace('x', ' x ')} at rank {rank}, cosines {cosine}, {np.dtype(dtype).name}, to a fit of {best:.4f}"
             if not ours:
                 bench.row(work, "Polyad did not reach that fit", "5 times as fast", False)
                 continue
             their_seconds, our_seconds = statistics.median(result[2] for result in theirs), statistics.median(result["seconds"] for result in ours)
+            default = f"; {results[0][0][2] / our_seconds:.1f} times against its default start" if method == "tucker" else ""
             bench.row(work, f"{their_seconds / our_seconds:.1f} times as fast: {our_seconds:.3f} s ({statistics.median(r['sweeps'] for r in ours):.0f} sweeps; "
-                      f"{len(ours)} of {len(trials)} starts reached it) against {their_seconds:.3f} s ({statistics.median(r[1] for r in theirs):.0f}; {len(theirs)})",
+                      f"{len(ours)} of {len(trials)} starts reached it) against {their_seconds:.3f} s ({statistics.median(r[1] for r in theirs):.0f}; {len(theirs)}){default}",
                       "5 times as fast", their_seconds >= 5 * our_seconds)

@@ -21,14 +21,18 @@ internal sealed class SubspaceIteration
     public SubspaceIteration(int size, int count, double tolerance)
     {
         (this.count, this.tolerance) = (count, tolerance);
-        var random = new SeededRandom(0);
-        Basis = LeadingVectors.Orthonormalize(Matrix.Create(RowsFor(size, count), size, (_, _) => random.NextDouble() - 0.5));
+        Basis = RandomBasis(size, count);
     }
 
     /// <summary>Orthonormal rows.</summary>
     public Matrix Basis { get; private set; }
 
-    public static int RowsFor(int size, int count) => Math.Min(size, 2 * count + SpareRows);
+    /// <summary>Orthonormal rows, enough of them to catch most of <paramref name="count"/> leading directions. They are always the same.</summary>
+    public static Matrix RandomBasis(int size, int count)
+    {
+        var random = new SeededRandom(0);
+        return LeadingVectors.Orthonormalize(Matrix.Create(Math.Min(size, 2 * count + SpareRows), size, (_, _) => random.NextDouble() - 0.5));
+    }
 
     public static Eigenpairs Run(int size, int count, Func<Matrix, Matrix> timesGram)
     {

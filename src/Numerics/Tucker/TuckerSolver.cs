@@ -19,7 +19,7 @@ internal sealed record TuckerProblem(int[] Ranks)
 
 /// <param name="Factors">For each axis, length x rank with orthonormal columns. Axis 0 runs over all blocks.</param>
 /// <param name="Core">Of shape <see cref="TuckerProblem.Ranks"/>, last index fastest, in the data's units.</param>
-/// <param name="Fit">1 - |X - model| / |X|, from the true residual.</param>
+/// <param name="Fit">1 - |X - model| / |X|.</param>
 internal sealed record TuckerSolution(Matrix[] Factors, double[] Core, double Fit, double[] FitHistory, StopReason Stop);
 
 internal sealed record TuckerCheckpoint(Matrix[] Factors, Matrix Core, double[] Fits);
@@ -33,6 +33,8 @@ internal sealed class TuckerSolver
 {
     /// <summary>Keeps a message to 16 MB.</summary>
     private const int ValuesInAMessage = 1 << 21;
+
+    private const int EntriesWorthSketching = 1 << 20;
 
     private readonly IBlockSet blocks;
     private readonly TuckerProblem problem;
@@ -58,7 +60,8 @@ internal sealed class TuckerSolver
         core = new Matrix(problem.Ranks[0], problem.Ranks.Skip(1).Aggregate((product, rank) => product * rank));
     }
 
-    public static Task<TuckerSolution> FitAsync(IBlockSet blocks, TuckerProblem problem) => new TuckerSolver(blocks, problem).FitAsync();
+    public static Task<TuckerSolution> FitAsync(IBlockSet blocks, TuckerProblem problem) =>
+        problem.MaxIterations > 0 ? new TuckerSolver(blocks, problem).HooiAsync() : new TuckerSolver(blocks, problem).HosvdAsync();
 
     /// <summary>About how much memory a fit takes besides its tensors: each block's Gram matrices, its first projection, and a copy to fill.</summary>
     public static long WorkingBytes(IReadOnlyList<int[]> shapes, TuckerProblem problem) => shapes.Sum(shape =>
@@ -68,35 +71,38 @@ internal sealed class TuckerSolver
         return (long)(sizeof(double) * (2 * Math.Pow(shape.Skip(1).Max(), 2) + entries * (2 * shrinkage + (problem.HasMissing ? 1 : 0))));
     });
 
-    private async Task<TuckerSolution> FitAsync()
+    private async Task<TuckerSolution> HosvdAsync()
     {
-        var (iterates, saved) = (problem.MaxIterations > 0, await blocks.RestoreAsync<TuckerCheckpoint>());
+        await FindLaterAxesAsync(sketched: null);
+        Set(0, await FirstAxisAsync());
+        core = factors[0].TransposeTimes(Stack(await ProjectAsync(0)));
+        return Solution(await CurrentFitAsync(), [], StopReason.Converged);
+    }
+
+    private async Task<TuckerSolution> HooiAsync()
+    {
+        var saved = await blocks.RestoreAsync<TuckerCheckpoint>();
         (factors, core) = (saved?.Factors ?? factors, saved?.Core ?? core);
         List<double> fits = [.. saved?.Fits ?? []];
         if (problem.HasMissing)
         {
-            await TrueFitAsync(fill: true);
+            await ResidualFitAsync();
         }
 
         if (saved is null)
         {
-            await StartAsync(iterates);
+            await StartAsync();
         }
 
         while (fits.Count < problem.MaxIterations && !Converged())
         {
-            for (var axis = 1; axis < shape.Length && fits.Count > 0; axis++)
+            for (var axis = 1; axis < shape.Length; axis++)
             {
                 Set(axis, LeadingVectors.Left(Matrix.Sum(await ProjectAsync(axis)), problem.Ranks[axis]));
             }
 
-            var projected = Stack(await ProjectAsync(0));
-            Set(0, LeadingVectors.Left(projected, problem.Ranks[0]));
-            core = factors[0].TransposeTimes(projected);
-
-            // |X - model|² = |X|² - |G|², but in float32 that difference is rounding once the fit is close.
-            var left = 1 - Vectors.Dot<double>(core.Values, core.Values);
-            fits.Add(problem.HasMissing || left < 2.5e-3 || norm == 0 ? await TrueFitAsync(problem.HasMissing) : 1 - Math.Sqrt(left));
+            await UpdateFirstAxisAsync();
+            fits.Add(await CurrentFitAsync());
             WorkMeter.AddSweeps(1);
             if (blocks.CheckpointDue)
             {
@@ -104,31 +110,51 @@ internal sealed class TuckerSolver
             }
         }
 
-        core = iterates ? core : factors[0].TransposeTimes(Stack(await ProjectAsync(0)));
-        var stop = iterates && !Converged() ? StopReason.MaxIterations : StopReason.Converged;
-        return new TuckerSolution(factors, [.. core.Values.Select(value => value * unit)], await TrueFitAsync(fill: false), [.. fits], stop);
+        return Solution(fits[^1], [.. fits], Converged() ? StopReason.Converged : StopReason.MaxIterations);
 
         bool Converged() => fits.Count > 1 && problem.Tolerance > 0 && fits[^1] - fits[^2] < problem.Tolerance;
     }
 
-    /// <summary>
-    /// Each axis's leading vectors. As a start for HOOI, axis 0 is not needed, and each later axis is found on the tensor already
-    /// projected on the shorter ones (Vannieuwenhoven et al. 2012), which is as good and far cheaper.
-    /// </summary>
-    private async Task StartAsync(bool iterates)
+    /// <summary>From the HOSVD. That would cost a large tensor more than all its sweeps, so its longest axis is first shrunk by a random projection.</summary>
+    private async Task StartAsync()
     {
-        var found = new Matrix?[shape.Length];
-        foreach (var axis in Enumerable.Range(1, shape.Length - 1).OrderBy(axis => shape[axis]))
+        int? longest = shape.Aggregate(1.0, (product, size) => product * size) > EntriesWorthSketching ? Array.IndexOf(shape, shape.Max()) : null;
+        if (longest is { } axis)
         {
-            var grams = await blocks.MapAsync(new TuckerGram(axis, iterates ? [.. found] : [], unit));
-            Set(axis, found[axis] = LeadingVectors.OfGram(Matrix.Sum(grams), problem.Ranks[axis]).Vectors);
+            Set(axis, SubspaceIteration.RandomBasis(shape[axis], problem.Ranks[axis]).Transpose());
         }
 
-        if (!iterates)
+        await FindLaterAxesAsync(longest);
+        await UpdateFirstAxisAsync();
+    }
+
+    /// <param name="sketched">An axis that is projected on its present factor, and keeps it.</param>
+    private async Task FindLaterAxesAsync(int? sketched)
+    {
+        foreach (var axis in Enumerable.Range(1, shape.Length - 1).Where(axis => axis != sketched))
         {
-            Set(0, await FirstAxisAsync());
+            var grams = await blocks.MapAsync(block =>
+                new TuckerGram(axis, [.. factors.Select((factor, other) => other != sketched ? null : other == 0 ? RowsOf(block) : factor)], unit));
+            Set(axis, LeadingVectors.OfGram(Matrix.Sum(grams), problem.Ranks[axis]).Vectors);
         }
     }
+
+    private async Task UpdateFirstAxisAsync()
+    {
+        var projected = Stack(await ProjectAsync(0));
+        Set(0, LeadingVectors.Left(projected, problem.Ranks[0]));
+        core = factors[0].TransposeTimes(projected);
+    }
+
+    /// <summary>|X - model|² = |X|² - |G|², but in float32 that difference is rounding once the fit is close.</summary>
+    private async Task<double> CurrentFitAsync()
+    {
+        var left = 1 - Vectors.Dot<double>(core.Values, core.Values);
+        return problem.HasMissing || left < 2.5e-3 || norm == 0 ? await ResidualFitAsync() : 1 - Math.Sqrt(left);
+    }
+
+    private TuckerSolution Solution(double fit, double[] history, StopReason stop) =>
+        new(factors, [.. core.Values.Select(value => value * unit)], fit, history, stop);
 
     /// <summary>The Gram matrix of axis 0 would need pairs of blocks, so this iterates on that of the other side, which is a sum.</summary>
     private async Task<Matrix> FirstAxisAsync()
@@ -171,6 +197,10 @@ internal sealed class TuckerSolver
     private Task<Matrix[]> ProjectAsync(int axis) =>
         blocks.MapAsync(block => new TuckerProjection(axis, [axis == 1 ? RowsOf(block) : null, .. factors[1..]], unit));
 
-    private async Task<double> TrueFitAsync(bool fill) =>
-        1 - Math.Sqrt((await blocks.MapAsync(block => new TuckerResidual([RowsOf(block), .. factors[1..]], core, fill, unit))).Sum(squares => squares[0]));
+    /// <summary>It also fills the missing entries.</summary>
+    private async Task<double> ResidualFitAsync()
+    {
+        var squares = await blocks.MapAsync(block => new TuckerResidual([RowsOf(block), .. factors[1..]], core, problem.HasMissing, unit));
+        return 1 - Math.Sqrt(squares.Sum(block => block[0]));
+    }
 }

@@ -80,6 +80,16 @@ public class TuckerTests
         Assert.All(cut.Factors, AssertOrthonormal);
     }
 
+    [Theory]
+    [InlineData(200, 60, 90)]
+    [InlineData(60, 90, 200)]
+    public async Task ALargeTensorsCheapStartEndsAboveTheHosvd(params int[] shape)
+    {
+        var blocks = Cut(Planted(shape, [1, 2, 2], noise: 4), shape, 2);
+        var hosvd = await TuckerSolver.FitAsync(blocks, new TuckerProblem([1, 2, 2]) { MaxIterations = 0 });
+        Assert.InRange((await TuckerSolver.FitAsync(blocks, new TuckerProblem([1, 2, 2]))).Fit - hosvd.Fit, 0, 0.01);
+    }
+
     [Fact]
     public async Task MissingEntriesComeBack()
     {
