@@ -59,9 +59,6 @@ internal static class HeldOutRank
             return (new WholeModel(tucker.Factors, tucker.Core), tucker.Fit);
         }
     }
-
-    /// <summary>Of the observed entries.</summary>
-    public static double Norm(this SubjectTensor tensor) => tensor.Blocks.Select(block => block.Norm()).Aggregate(double.Hypot);
 }
 
 internal sealed record HideBoxes(TensorRef Block, int First, int Length, int Fold, long Seed) : WorkerTask<TensorRef>

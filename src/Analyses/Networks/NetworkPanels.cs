@@ -5,6 +5,13 @@ using static Polyad.Reports.Words;
 
 namespace Polyad.Analyses.Networks;
 
+internal enum Standing
+{
+    Network,
+    OneSession,
+    Suspect,
+}
+
 /// <summary>A card for each network: its channels, spectrum, envelope spectrum and time course, with its sessions overlaid.</summary>
 internal sealed class NetworkPanels(NetworksResult result)
 {
@@ -15,21 +22,25 @@ internal sealed class NetworkPanels(NetworksResult result)
 
     private SubjectTensor First => result.Sessions[0].Tensor;
 
-    /// <summary>Whether every session's component is flagged.</summary>
-    public static bool IsSuspect(NetworkComponent[] network) => network.All(component => component.Flags.Length > 0);
+    /// <summary>A network is suspect only if it is so in every session that has it.</summary>
+    public static Standing StandingOf(NetworkComponent[] network) => network.Min(component =>
+        component.Flags switch { [] => Standing.Network, [ArtefactFlag.Unmatched] => Standing.OneSession, _ => Standing.Suspect });
 
     public static string Title(NetworkComponent[] network) => $"Network {network[0].Network + 1}";
 
     public IEnumerable<Section> Sections()
     {
-        foreach (var group in result.Networks.GroupBy(IsSuspect).OrderBy(group => group.Key))
+        foreach (var group in result.Networks.GroupBy(StandingOf).OrderBy(group => group.Key))
         {
-            var section = group.Key
-                ? new Section("Possible artefacts").Text(
-                    "These have no match in another session, lie mostly in a brief burst or in one channel, or have no peak within the band, " +
-                    "as background noise and muscle have none. A flag asks for a look: a real network of one session is flagged too.")
-                : new Section("Networks").Text(
-                    "A network is a set of channels whose power in one band rises and falls together. The envelope spectrum shows how fast it does.");
+            var section = group.Key switch
+            {
+                Standing.Network => new Section("Networks").Text(
+                    "A network is a set of channels whose power in one band rises and falls together. The envelope spectrum shows how fast it does."),
+                Standing.OneSession => new Section("In one session only").Text(
+                    "These have no match in another session. Where the sessions should be alike, suspect an artefact; where they differ, this may be the difference."),
+                _ => new Section("Likely artefacts").Text(
+                    "These lie mostly in a brief burst or in one channel, or have no peak within the band, as background noise and muscle have none."),
+            };
             foreach (var network in group.Take(CardsInASection))
             {
                 var flags = network.Any(component => component.Flags.Length > 0) ? $" Flagged: {Reasons(network)}." : "";
@@ -73,7 +84,7 @@ internal sealed class NetworkPanels(NetworksResult result)
     private IEnumerable<Figure?> Figures(NetworkComponent[] network)
     {
         yield return new ChannelMap(network.Length > 1 ? "Channels, mean of the sessions" : "Channels", First.Channels, MeanLoadings(network));
-        yield return new LinePlot("Spectrum", TensorAxes.Of(First, 1).Axis, Axis.Loading, [.. network.Select(one => Line(one, First.Frequencies, one.Spectrum))]);
+        yield return new LinePlot("Spectrum", TensorAxes.Of(First, 1).Axis, Axis.Loading with { Min = 0 }, [.. network.Select(one => Line(one, First.Frequencies, one.Spectrum))]);
 
         Series[] envelopes = [.. network.Where(one => one.Envelope?.Density.Max() > 0).Select(one => Line(one, one.Envelope!.Frequencies, one.Envelope.Density))];
         yield return envelopes.Length == 0 ? null
@@ -84,7 +95,7 @@ internal sealed class NetworkPanels(NetworksResult result)
         {
             var (axis, times) = TensorAxes.Of(result.Sessions[component.Member.Session].Tensor, 2);
             var title = result.Sessions.Length > 1 ? $"Time course in {NameOf(component)}" : "Time course";
-            yield return new LinePlot(title, axis, new Axis("Strength", "a.u."), Line(component, times, component.Course) with { Style = SeriesStyle.Line })
+            yield return new LinePlot(title, axis, new Axis("Power", "a.u.") { Min = 0 }, Line(component, times, component.Course) with { Style = SeriesStyle.Line })
             {
                 Width = network.Length switch { 1 => FigureWidth.Full, 2 => FigureWidth.Half, _ => FigureWidth.Third },
                 Height = 150,

@@ -33,7 +33,8 @@ internal static class NetworksReport
     private static void Findings(NetworksResult result, NetworkPanels panels, Report report)
     {
         var (sessions, automatic) = (result.Sessions, result.Study.RankOf(0) is null);
-        var (plausible, flagged) = (result.Networks.Where(network => !NetworkPanels.IsSuspect(network)).ToArray(), result.Networks.Where(NetworkPanels.IsSuspect).ToArray());
+        var groups = result.Networks.ToLookup(NetworkPanels.StandingOf);
+        var (plausible, flagged) = (groups[Standing.Network].ToArray(), groups[Standing.Suspect].ToArray());
         var ranks = List(sessions.Select(session => $"{session.Rank} in {session.Tensor.Name}"), 4);
         report.Findings.Add(
             (sessions.Length > 1
@@ -41,13 +42,15 @@ internal static class NetworksReport
                 : $"{Count(sessions[0].Rank, "component was", "components were")} fitted. ") +
             (automatic ? $"Core consistency chose the rank: {ranks}." : sessions.Length > 1 ? $"The rank was set to {ranks}." : "The rank was set in the study."));
         report.Findings.AddRange(plausible.Take(NetworksNamed).Select(network => $"{NetworkPanels.Title(network)}: {panels.Summary(network)}."));
+        report.Findings.AddRange(groups[Standing.OneSession].Take(NetworksNamed / 2)
+            .Select(network => $"{NetworkPanels.Title(network)}: {panels.Summary(network)} only, so it is either an artefact or particular to that session."));
         if (flagged.Length > 0)
         {
             var named = flagged.Select(network => $"network {network[0].Network + 1} ({panels.Peak(network)}: {panels.Reasons(network)})");
-            report.Findings.Add($"Possible artefacts{(sessions.Length > 1 ? ", or activity of one session only" : "")}: {List(named, 4)}.");
+            report.Findings.Add($"Likely artefacts: {List(named, 4)}.");
         }
 
-        report.Facts.AddRange([new("Sessions", Number(sessions.Length)), new("Networks", Number(plausible.Length)), new("Flagged", Number(flagged.Length))]);
+        report.Facts.AddRange([new("Sessions", Number(sessions.Length)), new("Networks", Number(plausible.Length)), new("Flagged", Number(result.Networks.Length - plausible.Length))]);
         report.Facts.Add(new(sessions.Length > 1 ? "Mean fit" : "Fit", Number(sessions.Average(session => session.Run.Fit))));
         if (result.Study.Simulate is { } simulate)
         {

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Polyad.Analyses.Decompose;
 using Polyad.Numerics.Networks;
 using Polyad.Signals.TimeFrequency;
 

@@ -24,7 +24,7 @@ internal sealed class Frame
         var slanted = x.Names is not null && (widestName + 4) * x.Names.Length > Right - 50;
         Bottom = svg.Height - (x.Title.Length > 0 ? 20 : 4) - (slanted ? 12 + 0.87 * Math.Min(widestName, SlantedLabelRoom) : 19);
 
-        Tick[] yTicks = [.. y.Ticks(Bottom - Top, y.Names is null ? 28 : 12).Select(tick => tick with { Label = Svg.Shorten(tick.Label, svg.Width / 4.0) })];
+        Tick[] yTicks = [.. y.Ticks(Bottom - Top, y.Names is null ? Math.Min((Bottom - Top) / 5, 28) : 12).Select(tick => tick with { Label = Svg.Shorten(tick.Label, svg.Width / 4.0) })];
         Left = (y.Title.Length > 0 ? 26 : 10) + Math.Max(yTicks.Select(tick => Svg.TextWidth(tick.Label)).DefaultIfEmpty().Max(), 16);
         DrawY(yTicks);
         DrawX(slanted);

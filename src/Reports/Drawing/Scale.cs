@@ -25,7 +25,7 @@ internal sealed class Scale
         low -= axis.Min is null && (low != 0 || axis.Log) ? room : 0;
         high = flat ? Math.Max(low, high) + room : high + (axis.Max is null ? room : 0);
         var magnitude = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(low), Math.Abs(high))));
-        exponent = !axis.Log && magnitude is < -3 or > 5 ? magnitude : 0;
+        exponent = !axis.Log && magnitude is < -3 or > 4 ? magnitude : 0;
     }
 
     /// <summary>Name i stands at the value i.</summary>

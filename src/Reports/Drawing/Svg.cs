@@ -30,7 +30,7 @@ internal sealed class Svg(int width, int height, string id, double detail = 1)
 
     /// <summary>An estimate, as no font is at hand.</summary>
     public static double TextWidth(string text) =>
-        text.Sum(letter => "iljtfr.,:' ()".Contains(letter) ? 0.32 : letter > 0x2E80 ? 1 : char.IsUpper(letter) || letter is 'm' or 'w' ? 0.72 : 0.57) * FontSize;
+        text.Sum(letter => "iljtfr.,:' ()".Contains(letter) ? 0.32 : letter > 0x2E80 ? 1 : char.IsUpper(letter) || letter is 'm' or 'w' ? 0.72 : char.IsDigit(letter) ? 0.63 : 0.58) * FontSize;
 
     public static string Shorten(string text, double room)
     {

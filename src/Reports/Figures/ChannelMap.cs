@@ -30,7 +30,7 @@ internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels,
         int[] ascending = [.. shown.OrderBy(index => Math.Abs(Values[index]))];
         if (layout.Kind == LayoutKind.Scalp && shown.Length >= 8)
         {
-            DrawSurface(svg, area, colours, new ThinPlateSpline([.. shown.Select(index => layout.Points[index])], [.. shown.Select(index => Values[index])]));
+            DrawSurface(svg, area, colours, Surface([.. shown.Select(index => layout.Points[index])], [.. shown.Select(index => Values[index])]));
             area.DrawOutline();
             var dots = new PathData();
             Array.ForEach(shown, index => dots.Dot(area[index].X, area[index].Y));
@@ -50,6 +50,16 @@ internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels,
         colours.DrawBar(svg, area.Right, top, bottom);
         var unplaced = Enumerable.Range(0, Values.Length).Count(index => !layout.Has(index));
         svg.Text(svg.Width - 2, svg.Height - 8, unplaced > 0 ? $"{unplaced} not placed" : "", Anchor.End, Palette.Muted);
+    }
+
+    /// <summary>Points on the rim hold the values of the electrodes nearest them, as a spline left free overshoots beyond the last.</summary>
+    private static ThinPlateSpline Surface(Point[] points, double[] values)
+    {
+        const int RimPoints = 16;
+        Point[] rim = [.. Enumerable.Range(0, RimPoints).Select(index => Math.SinCos(Math.Tau * index / RimPoints)).Select(at => new Point(1.1 * at.Cos, 1.1 * at.Sin))];
+        var held = rim.Select(at => points.Select(point => Math.Pow(double.Hypot(point.X - at.X, point.Y - at.Y), -4)).ToArray())
+            .Select(weights => weights.Zip(values, (weight, value) => weight * value).Sum() / weights.Sum());
+        return new ThinPlateSpline([.. points, .. rim], [.. values, .. held]);
     }
 
     private static void DrawSurface(Svg svg, LayoutArea area, ColourScale colours, ThinPlateSpline surface)
