@@ -32,14 +32,14 @@ internal static class NetworksDemo
 
         """;
 
-    private static readonly string[] Shafts = ["LF", "LP", "RF", "RT"];
+    private static readonly string[] Shafts = ["LF", "LP", "RF", "RT"], Sessions = ["afternoon", "evening"];
     private static readonly PlantedNetwork[] Networks = [new([9, 10, 11, 12, 17, 18], 10), new([2, 3, 4, 20, 21], 22), new([5, 6, 13, 14], 41)];
 
     public static string Write(Action<string, Action<Stream>> write)
     {
         string[] names = [.. Shafts.SelectMany(shaft => Enumerable.Range(1, Contacts).Select(contact => FormattableString.Invariant($"{shaft}{contact}")))];
         var simulation = new NetworkSimulation(Seed: 2019, Networks.Length, names.Length, Rate, Seconds, Snr: 12, Period: 30);
-        foreach (var (session, name) in new[] { "afternoon", "evening" }.Index())
+        foreach (var (session, name) in Sessions.Index())
         {
             var signals = simulation.Signals(session, Networks);
             for (var sample = 0; sample < Rate && session == 1; sample++)
