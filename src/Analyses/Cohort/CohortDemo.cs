@@ -20,11 +20,8 @@ internal static class CohortDemo
         files = "recordings/{subject}.edf"
 
         [transform]
-        method = "stft"
-        window = 3.0
-        step = 1.0
         band = [4, 13]
-        resolution = 0.2
+        window = 3.0
 
         [model]
         rank = 4

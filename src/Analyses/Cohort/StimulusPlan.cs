@@ -194,6 +194,7 @@ internal sealed class StimulusPlan
         if (!IsAudio)
         {
             var table = StimulusTable.Read(files, path);
+            Warnings.AddRange(table.Warnings);
             return (table.Times, table.Names);
         }
 

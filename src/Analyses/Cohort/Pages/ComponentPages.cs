@@ -57,7 +57,7 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
             .Select(kind => $"{Numbers(kind)} {(kind.Count() == 1 ? "looks" : "look")} like {kind.Key}")];
         if (suspects.Length > 0)
         {
-            results.Finding($"Not all of it may be brain activity: {string.Join("; ", suspects)}.");
+            results.Finding($"Some components may be artefacts: {string.Join("; ", suspects)}.");
         }
 
         static string Numbers(IEnumerable<Card> group) => Sketch.Numbered("component", [.. group.Select(card => card.Number)]);
@@ -74,7 +74,8 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
         var all = Words.Count(cards.Length, "shared component");
         if (kinds.Length == 1)
         {
-            return cards.Length == 1 ? $"The one shared component is {Named(kinds[0])}." : $"All {all} are {Named(kinds[0])}.";
+            var subject = cards.Length switch { 1 => "The one shared component is", 2 => "Both shared components are", _ => $"All {all} are" };
+            return $"{subject} {Named(kinds[0])}.";
         }
 
         var listed = kinds.Length > MostKindsNamed + 1 ? MostKindsNamed : kinds.Length;
@@ -90,7 +91,8 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
     private string Kind(double[] map, double[] spectrum) => $"{sketch.Region(map)} {sketch.Band(spectrum)}".Trim();
 
     private string Heading(Card card) =>
-        $"Component {Words.Number(card.Number)}: {$"{Kind(card.Map, card.Spectrum)} at {sketch.PeakChannel(card.Map)}".Trim()}" +
+        $"Component {Words.Number(card.Number)}: {(Kind(card.Map, card.Spectrum) is { Length: > 0 } kind ? kind : "peak")} " +
+        $"at {sketch.ChannelName(card.Map)}" +
         (result.Data.Frequencies is null ? "" : $", {Words.Number(sketch.Peak(card.Spectrum))} Hz");
 
     private string Description(Card card)

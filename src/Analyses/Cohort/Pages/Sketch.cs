@@ -36,6 +36,9 @@ internal sealed class Sketch(CohortData data)
 
     public string PeakChannel(double[] map) => data.Channels[TensorPrimitives.IndexOfMax<double>(map)].Name.TrimEnd('.');
 
+    /// <summary>The peak channel as a sentence names it. An array's channels are only numbers.</summary>
+    public string ChannelName(double[] map) => PeakChannel(map).All(char.IsAsciiDigit) ? $"channel {PeakChannel(map)}" : PeakChannel(map);
+
     /// <summary>The part of the scalp where a map peaks; empty when the electrode's place is unknown.</summary>
     public string Region(double[] map) => sites[TensorPrimitives.IndexOfMax<double>(map)] switch
     {
@@ -61,7 +64,7 @@ internal sealed class Sketch(CohortData data)
     public string Band(double[] spectrum) => data.Frequencies is null ? "" : Bands.Names[Bands.IndexOf(Peak(spectrum))];
 
     /// <summary>"O2 (occipital)".</summary>
-    public string Place(double[] map) => Region(map) is { Length: > 0 } region ? $"{PeakChannel(map)} ({region})" : PeakChannel(map);
+    public string Place(double[] map) => Region(map) is { Length: > 0 } region ? $"{PeakChannel(map)} ({region})" : ChannelName(map);
 
     /// <summary>"12 theta and 3 alpha", the most frequent first.</summary>
     public static string BandCounts(int[] counts) =>

@@ -113,15 +113,15 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
         string[] names = [.. plotted.Select((cluster, number) => $"{Words.Number(number)} {sketch.PeakChannel(cluster.Map)}")];
         section.Text($"{(tested ? "Clusters of interest" : "All clusters")} were followed across runs by their mean maps, and are " +
             "numbered here by how often they recur.");
+        string[] contributors = tested ? ["mean_subjects"] : [];
         section.Table(new Table(
-            ["recurring_cluster", "peak", "kept_cluster", "occurrences", "mean_subjects", "within_r", "within_r_sd", "between_r",
-                "between_r_sd"],
-            stability.Clusters.Select((cluster, number) => new object?[]
-            {
+            ["recurring_cluster", "peak", "kept_cluster", "occurrences", .. contributors, "within_r", "within_r_sd", "between_r", "between_r_sd"],
+            stability.Clusters.Select(object?[] (cluster, number) =>
+            [
                 number, sketch.PeakChannel(cluster.Map), stability.KeptCluster(cluster), cluster.Occurrences.Length,
-                tested ? cluster.Occurrences.Average(seen => seen.Subjects) : null,
+                .. contributors.Select(_ => cluster.Mean(seen => seen.Subjects)),
                 cluster.Mean(seen => seen.WithinMean), cluster.Mean(seen => seen.WithinSd), cluster.BetweenMean, cluster.BetweenSd,
-            }))
+            ]))
         {
             Name = "stability",
             Caption = "within_r is between a cluster's maps in one run, and between_r between its mean maps in two runs.",
