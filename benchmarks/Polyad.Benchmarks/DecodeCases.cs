@@ -17,7 +17,8 @@ internal static class DecodeCases
         var subject = new DecodeSimulation { Trials = 150, Electrodes = int.Parse(arguments[1], CultureInfo.InvariantCulture), Frequencies = 96, Times = 301 }.Describe(1);
         using var folder = new StoreFolder(arguments[0]);
         using var store = new StoreSession(folder, job: "0");
-        var blocks = subject.Tensor.Cuts(Subject.BlockEntries).Select(cut => store.PutTensor(subject.Truth!.Block(cut.First, cut.Count, Precision.Single))).ToArray();
+        var blocks = subject.Tensor.Cuts(Subject.BlockEntries).Select(cut => new SimulateTrials(subject.Truth!, cut.First, cut.Count, Precision.Single))
+            .Select(task => store.PutTensor(task.Block())).ToArray();
         var trials = new TrialTensor(new LocalBlocks([.. blocks.Select(store.GetTensor)]));
         var training = Training.Except([], subject.Labels, 2);
 

@@ -1,4 +1,5 @@
 using Polyad.Analyses.Inputs;
+using Polyad.Analyses.Inputs.Tensors;
 using Polyad.Analyses.Storage;
 using Polyad.Analyses.Studies;
 using Polyad.Analyses.Workflows;
@@ -70,5 +71,12 @@ internal sealed record SimulateTrials(PlantedTrials Truth, int FirstElectrode, i
 
     public override long MemoryBytes() => (Precision == Precision.Single ? 4L : 8L) * Electrodes * Truth.Trials * Truth.Frequencies * Truth.Times;
 
-    public override TensorRef Run(WorkContext context) => context.Store.PutTensor(Truth.Block(FirstElectrode, Electrodes, Precision));
+    public override TensorRef Run(WorkContext context) => context.Store.PutTensor(Block());
+
+    public DenseTensor Block()
+    {
+        var builder = TensorBuilder.Of([Electrodes, Truth.Trials, Truth.Frequencies, Truth.Times], Precision);
+        Truth.Generate(FirstElectrode, Electrodes, (values, offset) => builder.Write(values, values.Length, offset, values.Length));
+        return builder.Finish();
+    }
 }

@@ -46,6 +46,7 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
     private const int GramColumns = 1024;
 
     private readonly DenseTensor tensor = tensor;
+    private readonly double[] ones = [.. Enumerable.Repeat(1.0, tensor.Shape[3])];
     private readonly AlignedBuffer<T> wideBuffer = new(), thinBuffer = new();
 
     public override TrialMoments Moments => field ??= TrialMoments.Of<T>(tensor);
@@ -71,7 +72,7 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
     {
         var filters = banks.SelectMany(bank => bank.Filters.Select(filter => (
             Channel: filter.Factors?[0],
-            Plane: filter.Factors is { } factors ? PlaneOf(OuterProduct.Of(factors[1], factors[2]), bank.Scaling) : null,
+            Plane: filter.Factors is { } factors ? PlaneOf(factors[2], bank.Scaling, factors[1]) : null,
             filter.Weights,
             bank.Scaling))).ToArray();
         double[][] scores = [.. filters.Select(_ => new double[Trials])];
@@ -183,8 +184,13 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
         var (weights, products) = (wideBuffer.Reserve(planes.Length, PlaneLength), thinBuffer.Reserve(planes.Length, Trials));
         for (var index = 0; index < planes.Length; index++)
         {
-            planes[index].Values.CopyTo(weights.Row(index));
-            Scale(weights.Row(index), planes[index].Scaling, electrode, 0, means: 0);
+            var (values, _, profile, _, scaling) = planes[index];
+            for (var frequency = 0; frequency < Frequencies; frequency++)
+            {
+                var gain = (profile?[frequency] ?? 1) * (scaling?.Gain[electrode, frequency] * tensor.Scale ?? 1);
+                TensorPrimitives.Multiply(
+                    profile is null ? values.AsSpan(frequency * Times, Times) : values, T.CreateTruncating(gain), weights.Row(index).Slice(frequency * Times, Times));
+            }
         }
 
         Product.Multiply(weights, Slab(electrode).Transposed, products);
@@ -202,23 +208,21 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
         })];
     }
 
-    private Plane PlaneOf(ReadOnlySpan<double> weights, Scaling? scaling)
+    /// <param name="profile">If given, the weights run over time alone, and this multiplies them at each frequency.</param>
+    private Plane PlaneOf(ReadOnlySpan<double> weights, Scaling? scaling, double[]? profile = null)
     {
-        var plane = new Plane(GC.AllocateUninitializedArray<T>(PlaneLength), Vectors.Norm(weights), new double[Frequencies], scaling);
+        var plane = new Plane(GC.AllocateUninitializedArray<T>(weights.Length), Vectors.Norm(weights), profile, new double[Frequencies], scaling);
         Vectors.Convert<double, T>(weights, plane.Size > 0 ? 1 / plane.Size : 0, plane.Values);
-        for (var i = 0; scaling is not null && i < Frequencies; i++)
+        for (var frequency = 0; scaling is not null && frequency < Frequencies; frequency++)
         {
-            foreach (var weight in weights.Slice(i * Times, Times))
-            {
-                plane.Sums[i] += weight;
-            }
+            plane.Sums[frequency] = (profile?[frequency] ?? 1) * Vectors.Dot(profile is null ? weights.Slice(frequency * Times, Times) : weights, ones);
         }
 
         return plane;
     }
 
-    /// <summary>Weights over frequency and time: Size times Values, with their sum at each frequency.</summary>
-    private sealed record Plane(T[] Values, double Size, double[] Sums, Scaling? Scaling);
+    /// <summary>Weights over frequency and time: Size times Values, or times their outer product with Profile. Sums are over time.</summary>
+    private sealed record Plane(T[] Values, double Size, double[]? Profile, double[] Sums, Scaling? Scaling);
 
     private sealed class TrialMatrix(TrialBlock<T> block, int[] trials, Scaling? scaling) : BlockMatrix
     {

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Polyad.Numerics;
 using Polyad.Numerics.Rho;
 using Polyad.Numerics.Statistics;
 using Polyad.Numerics.Threading;
@@ -34,8 +33,9 @@ internal sealed record PlantedTrials(long Seed, int Trials, int Electrodes, int 
         return [weights, Bump(Frequencies, 1 - centre), Bump(Times, centre)];
     }
 
-    /// <summary>Some electrodes, as electrode x trial x frequency x time. Each has its own random stream, so any cut gives the same values.</summary>
-    public DenseTensor Block(int first, int count, Precision precision)
+    /// <summary>Makes some electrodes. Each has its own random stream, so any cut gives the same values.</summary>
+    /// <param name="write">Takes one trial's frequencies x times, and their offset in an electrode x trial x frequency x time array. Threads call it at once.</param>
+    public void Generate(int first, int count, Action<double[], int> write)
     {
         var (labels, length) = (Labels(), Frequencies * Times);
         var responses = Enumerable.Range(0, Components).Select(component =>
@@ -45,8 +45,6 @@ internal sealed record PlantedTrials(long Seed, int Trials, int Electrodes, int 
             return (Weights: pattern[0], Plane: OuterProduct.Of(pattern[1], pattern[2]),
                 Amplitudes: labels.Select(label => peak * ((label == target ? 1 : 0) + Jitter * random.NextNormal())).ToArray());
         }).ToArray();
-        var singles = GC.AllocateUninitializedArray<float>(precision == Precision.Single ? count * Trials * length : 0);
-        var doubles = GC.AllocateUninitializedArray<double>(precision == Precision.Double ? count * Trials * length : 0);
         Parallelism.For(count, index =>
         {
             var (random, values) = (new SeededRandom(Seed, NoiseStream, first + index), new double[length]);
@@ -62,19 +60,9 @@ internal sealed record PlantedTrials(long Seed, int Trials, int Electrodes, int 
                     TensorPrimitives.MultiplyAdd(plane, weights[first + index] * amplitudes[trial], values, values);
                 }
 
-                var start = (index * Trials + trial) * length;
-                if (precision == Precision.Single)
-                {
-                    TensorPrimitives.ConvertTruncating<double, float>(values, singles.AsSpan(start, length));
-                }
-                else
-                {
-                    values.CopyTo(doubles, start);
-                }
+                write(values, (index * Trials + trial) * length);
             }
         });
-        int[] shape = [count, Trials, Frequencies, Times];
-        return precision == Precision.Single ? new DenseTensor(shape, singles) : new DenseTensor(shape, doubles);
     }
 
     /// <summary>A raised cosine over a third of the axis, and zero elsewhere.</summary>

@@ -128,7 +128,7 @@ public sealed class DecodeAnalysisTests
     public async Task BlocksAndCandidatesOnOtherSilosGiveTheSameBits(string method, int times)
     {
         var (job, subject) = (TestJobs.Create(), new DecodeSimulation { Trials = 24, Electrodes = 12, Frequencies = 100, Times = times, Effect = 0.3 }.Describe(1));
-        DenseTensor[] blocks = [subject.Truth!.Block(0, 5, Precision.Single), subject.Truth.Block(5, 7, Precision.Single)];
+        DenseTensor[] blocks = [new SimulateTrials(subject.Truth!, 0, 5, Precision.Single).Block(), new SimulateTrials(subject.Truth!, 5, 7, Precision.Single).Block()];
         var options = new DecoderOptions(Enum.Parse<DecodeMethod>(method), 2)
         {
             Standardize = true,

@@ -1,9 +1,9 @@
 using System.Text.Json;
+using Polyad.Analyses.Decode;
 using Polyad.Analyses.Studies;
 using Polyad.Formats.Arrays;
 using Polyad.Numerics;
 using Polyad.Numerics.Decoding;
-using Polyad.Signals.Simulators;
 
 namespace Polyad.Analyses.Tests.Decode;
 
@@ -33,7 +33,7 @@ internal static class DecodeStudies
     /// <summary>Writes name.npy, with a response in the even trials, and name.csv.</summary>
     public static void WriteArrays(ScratchFolder folder, string name, IEnumerable<string> labels, int trials = 40, int seed = 1, double unit = 1)
     {
-        var values = new PlantedTrials(seed, trials, 6, 7, 12, 2, 1, 5, 0.1).Block(0, 6, Precision.Double).Permute(1, 0, 2, 3).ToArray();
+        var values = new SimulateTrials(new(seed, trials, 6, 7, 12, 2, 1, 5, 0.1), 0, 6, Precision.Double).Block().Permute(1, 0, 2, 3).ToArray();
         folder.Write(name + ".csv", "label\n" + string.Join('\n', labels));
         using var stream = File.Create(folder[name + ".npy"]);
         NpyWriter.Write(stream, [trials, 6, 7, 12], [.. values.Select(value => value * unit)]);
