@@ -1,6 +1,6 @@
 using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
+using Polyad.Analyses.Inputs.Files;
+using Polyad.Analyses.Inputs.Tensors;
 using Polyad.Formats.Sources;
 using Polyad.Numerics;
 using Polyad.Numerics.Connectivity;
@@ -37,18 +37,25 @@ internal static class FinishedNetworks
                 "They are compared time by time, so cut them to the same stretch.");
         }
 
+        var (groups, kept) = (Groups(found.Subjects), ArrayAxes.Channels(request.Input, found.Subjects[0], files).Indices);
+        if (groups.Max(group => ReadNetworks.Bytes(group.Runs, 1)) > 16L << 30)
+        {
+            throw Refusal.Of($"{slice.Path} ({string.Join(" x ", slice.FileShape)}) is too large for one {noun}'s networks", "Give fewer times or channels.");
+        }
+
         // Joined runs each start their own clock, and here time must run on.
         double[] times = [.. Enumerable.Range(0, first.Shape[^1]).Select(index => (request.Input.Start ?? 0) + index / (request.Input.Rate ?? 1))];
         var outline = new NetworkSet([.. plan.Tensors.Select(tensor => tensor.Name)], first.Channels, times, first.Times is not null, "The networks were given as finished arrays.")
         {
             Files = [.. plan.Tensors.Select(tensor => tensor.Files.Length)],
             Warnings = plan.Warnings,
-            TaskBytes = 4 * sizeof(double) * first.Entries(),
+            TaskBytes = groups.Max(group => ReadNetworks.Bytes(group.Runs, group.Subjects)),
         };
         return new NetworkPlan(outline, async job =>
         {
-            TensorRef[] read = [.. (await plan.PrepareAsync(job)).Select(tensor => tensor.Blocks[0])];
-            var folded = square ? await job.RunAllAsync(read.Select(tensor => new FoldNetworks(tensor))) : [.. read.Select(tensor => new Folded(tensor, true))];
+            var read = await job.RunAllAsync(groups.Select(group =>
+                new ReadNetworks(job.Files.Pin(group.Runs.Select(run => run.Path)), group.Runs, group.Subjects, kept, precision)));
+            ReadBlock[] folded = [.. read.SelectMany(blocks => blocks)];
             if (folded.All(block => block.Tensor.StoredNorm == 0))
             {
                 throw Refusal.Of($"{slice.Path}: every edge is zero", "Check input.variable and input.axes.");
@@ -59,35 +66,24 @@ internal static class FinishedNetworks
             return outline with { Blocks = [.. folded.Select(block => block.Tensor)], Warnings = [.. outline.Warnings, .. warnings] };
         });
     }
-}
 
-internal sealed record Folded(TensorRef Tensor, bool WasSymmetric);
-
-/// <summary>From time x channel x channel to time x edge. The diagonal is dropped.</summary>
-internal sealed record FoldNetworks(TensorRef Square) : WorkerTask<Folded>
-{
-    private const double Rounding = 1e-5;
-
-    public override string Stage() => "Listing edges";
-
-    public override long MemoryBytes() => 2 * Square.Bytes();
-
-    public override Folded Run(WorkContext context)
+    /// <summary>Subjects in order, those that are neighbours in one array together.</summary>
+    private static List<(ArraySlice[] Runs, int Subjects)> Groups(FoundSubject[] subjects)
     {
-        var (square, channels) = (context.Store.GetTensor(Square), Square.Shape[1]);
-        var (network, folded) = (new double[channels * channels], new Matrix(Square.Shape[0], Edges.Count(channels)));
-        var (pairs, sums, differences) = (Edges.Pairs(channels), 0.0, 0.0);
-        for (var time = 0; time < folded.Rows; time++)
+        List<(ArraySlice[] Runs, int Subjects)> groups = [];
+        foreach (var runs in subjects.Select(subject => Array.ConvertAll(subject.Runs, run => run.Array!)))
         {
-            square.CopyTo(time * network.Length, network);
-            var row = folded.Row(time);
-            for (var edge = 0; edge < pairs.Length; edge++)
+            if (runs is [var next] && groups is [.., ([var head], var count)] && count < ReadNetworks.SubjectsAtOnce(head) &&
+                next.Path == head.Path && next.SplitIndex == head.SplitIndex + count)
             {
-                var (above, below) = (network[pairs[edge].A * channels + pairs[edge].B], network[pairs[edge].B * channels + pairs[edge].A]);
-                (row[edge], sums, differences) = ((above + below) / 2, sums + Math.Abs(above + below), differences + Math.Abs(above - below));
+                groups[^1] = ([head], count + 1);
+            }
+            else
+            {
+                groups.Add((runs, 1));
             }
         }
 
-        return new Folded(context.Store.PutTensor(DenseTensor.FromValues(folded.Values, [folded.Rows, folded.Columns], Square.Precision)), differences <= Rounding * sums);
+        return groups;
     }
 }

@@ -122,7 +122,7 @@ internal sealed record PairSubjects(TensorRef[] Subjects, int First, int Count) 
 
     public override bool IsFit() => true;
 
-    public override long MemoryBytes() => sizeof(double) * (long)Subjects.Length * (8192 + Subjects.Length * (4 + ((long)Count * Subjects[0].Shape[1] >> 15)));
+    public override long MemoryBytes() => sizeof(double) * (long)Subjects.Length * (8192 + Subjects.Length * (4 + ((long)Count * Subjects[0].Shape[1] >> 13)));
 
     public override Matrix Run(WorkContext context) => StateTucker.SubjectGram([.. Subjects.Select(context.Store.GetTensor)], First, Count);
 }

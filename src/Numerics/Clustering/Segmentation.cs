@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Numerics.Clustering;
@@ -10,6 +11,8 @@ internal sealed record Segments(int[] Starts, double Cost);
 /// <summary>The k-means cost, minimised exactly over clusters of consecutive rows by dynamic programming: O(rows² · (columns + segments)).</summary>
 internal static class Segmentation
 {
+    private const int EndsAtOnce = 24;
+
     /// <summary>The best cut into 1, 2, ... <paramref name="most"/> segments.</summary>
     /// <param name="pinned">Rows at which a segment must start, ascending. Cuts into too few segments for them have an infinite cost.</param>
     public static Segments[] UpTo(Matrix rows, int most, params int[] pinned)
@@ -22,11 +25,16 @@ internal static class Segmentation
 
         // A segment explains |its sum|² / its length; explained[k, end] is the most that k + 1 segments explain of rows 0..end-1.
         var (explained, previous) = (new Matrix(most, count + 1), new int[most, count + 1]);
-        var (gains, totals) = (new double[count], new double[count]);
+        var (gains, totals) = (new Matrix(EndsAtOnce, count), new double[count]);
         for (var end = 1; end <= count; end++)
         {
-            var gain = gains.AsSpan(0, end);
-            Product.Multiply(sums.View.SliceRows(end, 1), columns.View.SliceColumns(0, end), new Strided<double>(gains, 1, end));
+            if ((end - 1) % EndsAtOnce == 0)
+            {
+                var ends = Math.Min(EndsAtOnce, count + 1 - end);
+                Product.Multiply(sums.View.SliceRows(end, ends), columns.View.SliceColumns(0, end + ends - 1), gains.View.SliceRows(0, ends).SliceColumns(0, end + ends - 1));
+            }
+
+            var gain = gains.Row((end - 1) % EndsAtOnce)[..end];
             TensorPrimitives.FusedMultiplyAdd(gain, -2, squares.AsSpan(0, end), gain);
             TensorPrimitives.Add(gain, squares[end], gain);
             TensorPrimitives.Divide(gain, lengths.AsSpan(count - end), gain);
@@ -37,7 +45,7 @@ internal static class Segmentation
                 var total = totals.AsSpan(k..end);
                 TensorPrimitives.Add(explained.Row(k - 1)[k..end], gain[k..], total);
                 explained[k, end] = TensorPrimitives.Max(total);
-                previous[k, end] = k + total.IndexOf(explained[k, end]);
+                previous[k, end] = k + MemoryMarshal.Cast<double, long>(total).IndexOf(BitConverter.DoubleToInt64Bits(explained[k, end]));
             }
         }
 
@@ -61,13 +69,14 @@ internal static class Segmentation
     public static double SplitGain(Matrix sums, int first, int split, int end)
     {
         var (before, after, squares) = ((double)(split - first), (double)(end - split), 0.0);
-        for (var column = 0; column < sums.Columns; column++)
+        Span<double> atFirst = sums.Row(first), atSplit = sums.Row(split), atEnd = sums.Row(end);
+        for (var column = 0; column < atSplit.Length; column++)
         {
-            var step = (sums[end, column] - sums[split, column]) / after - (sums[split, column] - sums[first, column]) / before;
+            var step = (atEnd[column] - atSplit[column]) * before - (atSplit[column] - atFirst[column]) * after;
             squares += step * step;
         }
 
-        return squares * before * after / (before + after);
+        return squares / (before * after * (before + after));
     }
 
     /// <summary>Each row's segment.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Polyad.Numerics.Connectivity;
 
 /// <summary>The pairs of channels, in the order (0,1), (0,2), ... (1,2), ...</summary>
@@ -24,30 +26,22 @@ internal static class Edges
         return degrees;
     }
 
-    /// <summary>Writes one value for each edge above a matrix's diagonal, leaving the rest as it is.</summary>
-    public static void SpreadAbove<T>(ReadOnlySpan<T> edges, int channels, Span<T> matrix, int rowStride)
-    {
-        for (var a = 0; a < channels - 1; a++)
-        {
-            edges[..(channels - a - 1)].CopyTo(matrix[(a * rowStride + a + 1)..]);
-            edges = edges[(channels - a - 1)..];
-        }
-    }
-
     /// <summary>Writes one value for each edge on both sides of a matrix's diagonal, which is left as it is.</summary>
-    public static void Spread<T>(ReadOnlySpan<T> edges, int channels, Span<T> matrix, int rowStride)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static unsafe void Spread<T>(ReadOnlySpan<T> edges, int channels, Span<T> matrix, int rowStride) where T : unmanaged
     {
-        SpreadAbove(edges, channels, matrix, rowStride);
-        for (int a = 0, edge = 0; a < channels - 1; a++)
+        fixed (T* values = edges[..Count(channels)], corner = matrix[..((channels - 1) * rowStride + channels)])
         {
-            var below = (a + 1) * rowStride + a;
-            foreach (var value in edges.Slice(edge, channels - a - 1))
+            var source = values;
+            for (var a = 0; a < channels - 1; a++)
             {
-                matrix[below] = value;
-                below += rowStride;
+                var (count, below) = (channels - a - 1, (nint)(a + 1) * rowStride + a);
+                new ReadOnlySpan<T>(source, count).CopyTo(new Span<T>(corner + a * rowStride + a + 1, count));
+                for (var end = source + count; source < end; below += rowStride)
+                {
+                    corner[below] = *source++;
+                }
             }
-
-            edge += channels - a - 1;
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Numerics.Ranks;
@@ -31,14 +32,11 @@ internal static class RowGram
 
     public static void AddUpper<T>(Strided<T> part, double factor, Matrix gram) where T : unmanaged, IFloatingPointIeee754<T>
     {
+        var wide = gram.Rows <= 512 ? stackalloc double[gram.Rows] : new double[gram.Rows];
         for (var row = 0; row < gram.Rows; row++)
         {
-            var source = part.Row(row);
-            var target = gram.Row(row);
-            for (var column = row; column < target.Length; column++)
-            {
-                target[column] += factor * double.CreateTruncating(source[column]);
-            }
+            TensorPrimitives.ConvertTruncating<T, double>(part.Row(row)[row..gram.Rows], wide[row..]);
+            TensorPrimitives.FusedMultiplyAdd(wide[row..], factor, gram.Row(row)[row..], gram.Row(row)[row..]);
         }
     }
 

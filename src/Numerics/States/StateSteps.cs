@@ -17,14 +17,6 @@ internal abstract record NetworkStep<TResult> : IBlockStep<TResult> where TResul
         block.Tensor.Precision == Precision.Single ? Apply(block.Tensor.Unfold<float>(), block.Tensor.Scale) : Apply(block.Tensor.Unfold<double>(), block.Tensor.Scale);
 
     protected abstract TResult Apply<T>(Strided<T> networks, double scale) where T : unmanaged, IFloatingPointIeee754<T>;
-
-    /// <summary>Zeros, with rows padded to whole vectors.</summary>
-    protected static Strided<T> Padded<T>(int rows, int columns) where T : unmanaged
-    {
-        var matrix = new AlignedBuffer<T>().Reserve(rows, (columns + 15) / 16 * 16);
-        matrix.Values.Span.Clear();
-        return matrix;
-    }
 }
 
 /// <summary>Σt Gt Gt: the subject's term of either channel mode's Gram matrix.</summary>
@@ -38,7 +30,7 @@ internal sealed record ChannelGram : NetworkStep<Matrix>
     protected override Matrix Apply<T>(Strided<T> networks, double scale)
     {
         var channels = Edges.Channels(networks.Columns);
-        var (network, part, gram) = (Padded<T>(channels, channels), Padded<T>(channels, channels), new Matrix(channels, channels));
+        var (network, part, gram) = (Padded<T>(channels), Padded<T>(channels), new Matrix(channels, channels));
         for (var time = 0; time < networks.Rows; time++)
         {
             Edges.Spread<T>(networks.Row(time), channels, network.Values.Span, network.RowStride);
@@ -57,6 +49,14 @@ internal sealed record ChannelGram : NetworkStep<Matrix>
 
         return RowGram.Mirrored(gram);
     }
+
+    /// <summary>A square of zeros, with rows padded to whole vectors.</summary>
+    private static Strided<T> Padded<T>(int size) where T : unmanaged
+    {
+        var matrix = new AlignedBuffer<T>().Reserve(size, (size + 15) / 16 * 16);
+        matrix.Values.Span.Clear();
+        return matrix;
+    }
 }
 
 /// <summary>
@@ -66,27 +66,33 @@ internal sealed record ChannelGram : NetworkStep<Matrix>
 /// <param name="Basis">U, channel x rank.</param>
 internal sealed record ChannelCore(Matrix Basis) : NetworkStep<Matrix>
 {
+    private const int EntriesAtOnce = 12;
+
     protected override Matrix Apply<T>(Strided<T> networks, double scale)
     {
-        var (channels, rank) = (Basis.Rows, Basis.Columns);
-        var (upper, basis, half, product) = (Padded<T>(channels, channels), Padded<T>(rank, channels), Padded<T>(rank, channels), Padded<T>(rank, rank));
-        for (var k = 0; k < rank; k++)
+        var (channels, rank, vectors) = (Basis.Rows, Basis.Columns, Basis.Transpose().Narrowed<T>());
+        var (core, weights) = (new Matrix(networks.Rows, rank * (rank + 1) / 2), new AlignedBuffer<T>().Reserve(EntriesAtOnce, networks.Columns));
+        var entries = Enumerable.Range(0, rank).SelectMany(i => Enumerable.Range(i, rank - i).Select(j => (I: i, J: j))).Index();
+        foreach (var group in entries.Chunk(EntriesAtOnce))
         {
-            Vectors.Convert<double, T>(Basis.Column(k), 1, basis.Row(k));
-        }
-
-        // Gt is its upper triangle plus that triangle's transpose, so the triangle alone is projected.
-        var core = new Matrix(networks.Rows, rank * (rank + 1) / 2);
-        for (var time = 0; time < networks.Rows; time++)
-        {
-            Edges.SpreadAbove<T>(networks.Row(time), channels, upper.Values.Span, upper.RowStride);
-            Product.Multiply(basis.SliceColumns(0, channels), upper, half);
-            Product.Multiply(half, basis.Transposed, product.SliceColumns(0, rank));
-            for (int a = 0, entry = 0; a < rank; a++)
+            // Entry (i, j) is a weighted sum of the edges: (a, b) counts Uai Ubj + Uaj Ubi.
+            foreach (var (entry, (i, j)) in group)
             {
-                for (var b = a; b < rank; b++)
+                var rest = weights.Row(entry % EntriesAtOnce);
+                Span<T> first = vectors.Row(i), second = vectors.Row(j);
+                for (var a = 0; a < channels - 1; rest = rest[(channels - ++a)..])
                 {
-                    core[time, entry++] = (a == b ? 1 : Math.Sqrt(2)) * scale * double.CreateTruncating(product.Row(a)[b] + product.Row(b)[a]);
+                    TensorPrimitives.Multiply(second[(a + 1)..], first[a], rest);
+                    TensorPrimitives.FusedMultiplyAdd(first[(a + 1)..], second[a], rest[..(channels - a - 1)], rest);
+                }
+            }
+
+            var sums = weights.SliceRows(0, group.Length).Times(networks.Transposed);
+            foreach (var (entry, (i, j)) in group)
+            {
+                for (var time = 0; time < core.Rows; time++)
+                {
+                    core[time, entry] = (i == j ? 1 : Math.Sqrt(2)) * scale * sums[entry % EntriesAtOnce, time];
                 }
             }
         }

@@ -21,7 +21,7 @@ internal sealed record StateMap(double[] Edges, double[] TimeVector, double[] Su
 /// </summary>
 internal static class StateTucker
 {
-    private const int EntriesAtOnce = 2048, PiecesInGroup = 16;
+    private const int EntriesAtOnce = 1024, PiecesInGroup = 8;
 
     /// <summary>Projects both channel modes on their leading HOSVD vectors, which are the same as G is symmetric in them.</summary>
     public static async Task<ChannelProjection> ProjectAsync(IBlockSet subjects, int channelRank)
@@ -50,13 +50,8 @@ internal static class StateTucker
     /// <summary>The subject mode's Gram matrix over a stretch, up to a factor of 2. It needs pairs of subjects, so it reads a small piece of each at a time.</summary>
     public static Matrix SubjectGram(IReadOnlyList<DenseTensor> subjects, int first, int count)
     {
-        var edges = subjects[0].Shape[1];
-        var (start, end, group) = (first * edges, (first + count) * edges, EntriesAtOnce * PiecesInGroup);
-        var gram = RowGram.Mirrored(Matrix.Sum(Parallelism.Map((end - start + group - 1) / group, index =>
-        {
-            var (from, to) = (start + index * group, (int)Math.Min(end, start + (index + 1L) * group));
-            return subjects[0].Precision == Precision.Single ? StoredGram<float>(subjects, from, to) : StoredGram<double>(subjects, from, to);
-        })));
+        var (start, end) = (first * subjects[0].Shape[1], (first + count) * subjects[0].Shape[1]);
+        var gram = RowGram.Mirrored(subjects[0].Precision == Precision.Single ? StoredGram<float>(subjects, start, end) : StoredGram<double>(subjects, start, end));
         return Matrix.Create(gram.Rows, gram.Rows, (a, b) => gram[a, b] * subjects[a].Scale * subjects[b].Scale);
     }
 
@@ -65,19 +60,22 @@ internal static class StateTucker
 
     private static Matrix StoredGram<T>(IReadOnlyList<DenseTensor> subjects, int from, int to) where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var (pieces, gram) = (new AlignedBuffer<T>().Reserve(subjects.Count, EntriesAtOnce), new Matrix(subjects.Count, subjects.Count));
-        var scratch = new AlignedBuffer<T>().Reserve(subjects.Count, subjects.Count);
-        for (var start = from; start < to; start += EntriesAtOnce)
+        const int Group = EntriesAtOnce * PiecesInGroup;
+        Matrix[] terms = [.. Enumerable.Range(0, (to - from - 1) / Group + 1).Select(_ => new Matrix(subjects.Count, subjects.Count))];
+        Parallelism.ForRanges(terms.Length, 1, (firstGroup, lastGroup) =>
         {
-            var length = Math.Min(EntriesAtOnce, to - start);
-            for (var subject = 0; subject < subjects.Count; subject++)
+            var (pieces, scratch) = (new AlignedBuffer<T>().Reserve(subjects.Count, EntriesAtOnce), new AlignedBuffer<T>().Reserve(subjects.Count, subjects.Count));
+            for (long start = from + firstGroup * Group; start < Math.Min(to, from + (long)lastGroup * Group); start += EntriesAtOnce)
             {
-                subjects[subject].Stored<T>().Span.Slice(start, length).CopyTo(pieces.Row(subject));
+                var length = (int)Math.Min(EntriesAtOnce, to - start);
+                for (var subject = 0; subject < subjects.Count; subject++)
+                {
+                    subjects[subject].Stored<T>().Span.Slice((int)start, length).CopyTo(pieces.Row(subject));
+                }
+
+                RowGram.Add(pieces.SliceColumns(0, length), scratch, 1, terms[(start - from) / Group]);
             }
-
-            RowGram.Add(pieces.SliceColumns(0, length), scratch, 1, gram);
-        }
-
-        return gram;
+        });
+        return Matrix.Sum(terms);
     }
 }

@@ -107,10 +107,25 @@ public sealed class SeizureInputTests : IDisposable
     [Fact]
     public async Task SquareNetworksGiveTheirEdgesInOrder()
     {
-        folder.Npy("a.npy", [2, 3, 3], [9, 1, 2, 1, 9, 3, 2, 3, 9, 9, 4, 5, 4, 9, 6, 5, 8, 9]);
+        folder.Npy("a.npy", [2, 3, 3], [double.NaN, 1, 2, 1, 9, 3, 2, 3, 9, 9, 4, 5, 4, 9, 6, 5, 8, 9]);
         var run = await StudyRun.OfAsync(Recordings, folder.Root, "input.files=\"a.npy\"", "input.axes=[\"time\", \"channel\", \"channel\"]", "transform.band=", "transform.window=");
         Assert.Equal([1, 4, 2, 5, 3, 7], run.Npy("tensors/a.npy").Values);
         Assert.Contains("not symmetric", run.Warnings());
+    }
+
+    [Fact]
+    public async Task ArraysAreSplitBySeizureAndCutToTheChosenChannels()
+    {
+        double[] values = [.. from a in Enumerable.Range(0, 4) from b in Enumerable.Range(0, 4) from rest in Enumerable.Range(0, 6) select 10.0 * (a + b) + rest];
+        string[] settings = ["input.files=\"a.npy\"", "input.axes=[\"channel\", \"channel\", \"time\", \"seizure\"]", "input.exclude=\"1\"", "transform.band=", "transform.window="];
+        folder.Npy("a.npy", [4, 4, 2, 3], values);
+        var run = await StudyRun.OfAsync(Recordings, folder.Root, settings);
+        Assert.Equal([22, 25, 32, 35, 52, 55], run.Npy("tensors/seizure2.npy").Values);
+        Assert.Empty(run.Result.Warnings);
+
+        values[20] = double.NaN;
+        folder.Npy("a.npy", [4, 4, 2, 3], values);
+        Assert.Contains("a.npy has NaN", (await Assert.ThrowsAsync<InputException>(() => StudyRun.OfAsync(Recordings, folder.Root, settings))).Message);
     }
 
     [Theory]
