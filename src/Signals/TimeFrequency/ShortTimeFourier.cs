@@ -1,21 +1,24 @@
 using System.Collections.Concurrent;
 using System.Numerics;
 using System.Numerics.Tensors;
-using FftFlat;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Signals.TimeFrequency;
 
 /// <summary>
 /// One-sided power density of frames with their means removed, averaged over tapers: the STFT with one Hamming window, the
-/// multitaper estimate with Slepian sequences. A narrow band is a matrix product and a wide one an FFT, whichever costs less.
+/// multitaper estimate with Slepian sequences. It takes the cheapest of one matrix product, for a narrow band; two rounds of
+/// them, where the bins are those of a DFT whose length has factors; and the chirp transform, which is always possible.
 /// </summary>
 internal sealed class ShortTimeFourier : IPowerTransform
 {
     private const int FramesAtOnce = 96;
 
     // A butterfly's flop takes about this many times as long as one in the product kernel.
-    private const double FftSlowness = 6;
+    private const double FftSlowness = 12;
+
+    // And moving one number to another row as long as this many.
+    private const double TransposeFlops = 40;
 
     [ThreadStatic]
     private static AlignedBuffer<double>? foldedFrames, products;
@@ -23,8 +26,8 @@ internal sealed class ShortTimeFourier : IPowerTransform
     private readonly double[][] tapers;
     private readonly double[] cycles, gains, ones;
     private readonly (Strided<double> Even, Strided<double> Odd)? bases;
-    private readonly int exactSize;
-    private readonly ConcurrentBag<FrameFft> idle = [];
+    private readonly TwoStageFourier? twoStage;
+    private readonly ConcurrentBag<ChirpZ> idle = [];
 
     /// <param name="frequencies">Evenly spaced multiples of their spacing.</param>
     public ShortTimeFourier(double rate, double[] frequencies, double[][] tapers)
@@ -33,12 +36,18 @@ internal sealed class ShortTimeFourier : IPowerTransform
         cycles = [.. frequencies.Select(frequency => frequency / rate)];
         gains = [.. cycles.Select(cycle => (cycle is 0 or > 0.5 - 1e-12 ? 1 : 2) / rate / tapers.Length)];
         ones = [.. Enumerable.Repeat(1.0, Length)];
-        var period = Math.Round(1 / Spacing, 6);
-        exactSize = double.IsPow2(period) && period >= Length && period < 1 << 24 ? (int)period : 0;
-        var points = exactSize > 0 ? exactSize / 2.0 : 2.0 * ChirpZ.Size(Length, cycles.Length);
-        if (2.0 * Length * cycles.Length < FftSlowness * 5 * points * Math.Log2(points) || cycles.Length < 2)
+        var (period, chirpPoints) = (Math.Round(1 / Spacing, 6), 2.0 * ChirpZ.Size(Length, cycles.Length));
+        var (direct, chirp) = (2.0 * Length * cycles.Length, FftSlowness * 5 * chirpPoints * Math.Log2(chirpPoints));
+        var staged = double.IsInteger(period) && period is > 1 and < 1 << 20
+            ? TwoStageFourier.BestSplit((int)period, Length, cycles.Length).Flops + TransposeFlops * (Length + cycles.Length)
+            : double.PositiveInfinity;
+        if (cycles.Length < 2 || direct <= Math.Min(staged, chirp))
         {
             bases = (Basis(0), Basis(1));
+        }
+        else if (staged <= chirp)
+        {
+            twoStage = new TwoStageFourier((int)period, [.. cycles.Select(cycle => (long)Math.Round(cycle * period))], gains, tapers);
         }
     }
 
@@ -48,21 +57,23 @@ internal sealed class ShortTimeFourier : IPowerTransform
 
     public void Power(Memory<double> signal, int step, Strided<double> power)
     {
-        if (bases is null)
+        var atOnce = twoStage is null ? FramesAtOnce : TwoStageFourier.FramesAtOnce;
+        for (var first = 0; first < power.Rows; first += atOnce)
         {
-            var fft = idle.TryTake(out var kept) ? kept : new FrameFft(this);
-            for (var frame = 0; frame < power.Rows; frame++)
+            var rows = power.SliceRows(first, Math.Min(atOnce, power.Rows - first));
+            var samples = signal.Span[(first * step)..];
+            if (bases is not null)
             {
-                fft.Power(signal.Span.Slice(frame * step, Length), power.Row(frame));
+                ByProduct(samples, step, rows);
             }
-
-            idle.Add(fft);
-            return;
-        }
-
-        for (var first = 0; first < power.Rows; first += FramesAtOnce)
-        {
-            ByProduct(signal.Span[(first * step)..], step, power.SliceRows(first, Math.Min(FramesAtOnce, power.Rows - first)));
+            else if (twoStage is not null)
+            {
+                twoStage.Power(SideBySide(samples, step, rows.Rows), rows);
+            }
+            else
+            {
+                ByChirp(samples, step, rows);
+            }
         }
     }
 
@@ -118,48 +129,53 @@ internal sealed class ShortTimeFourier : IPowerTransform
         }
     }
 
-    // Exact for a flat frame, which then has no power at all.
-    private double Mean(ReadOnlySpan<double> samples) =>
-        samples[0] == samples[1] && !samples.ContainsAnyExcept(samples[0]) ? samples[0] : Vectors.Dot<double>(samples, ones) / Length;
-
-    /// <summary>One thread's transforms and buffers.</summary>
-    private sealed class FrameFft(ShortTimeFourier owner)
+    /// <summary>Sample x frame, without each frame's mean. The last frame is repeated up to a whole vector.</summary>
+    private Strided<double> SideBySide(ReadOnlySpan<double> signal, int step, int count)
     {
-        private readonly RealFourierTransform? exact = owner.exactSize > 0 ? new(owner.exactSize) : null;
-        private readonly ChirpZ? chirp = owner.exactSize > 0 ? null : new(owner.Length, owner.cycles[0], owner.Spacing, owner.cycles.Length);
-        private readonly double[] tapered = new double[Math.Max(owner.Length, owner.exactSize + 2)];
-        private readonly Complex[] complex = new Complex[Math.Max(owner.Length, owner.cycles.Length)];
-
-        public void Power(ReadOnlySpan<double> samples, Span<double> power)
+        var frames = (foldedFrames ??= new()).Reserve(Length, (count + 7) / 8 * 8);
+        var values = frames.Values.Span;
+        for (var frame = 0; frame < frames.Columns; frame++)
         {
-            var mean = owner.Mean(samples);
-            power.Clear();
-            foreach (var taper in owner.tapers)
+            var samples = signal.Slice(Math.Min(frame, count - 1) * step, Length);
+            var mean = Mean(samples);
+            for (int i = 0, at = frame; i < samples.Length; i++, at += frames.RowStride)
             {
-                TensorPrimitives.AddMultiply(samples, -mean, taper, tapered.AsSpan(0, samples.Length));
-                var bins = Spectrum(samples.Length);
-                for (var bin = 0; bin < power.Length; bin++)
+                values[at] = samples[i] - mean;
+            }
+        }
+
+        return frames;
+    }
+
+    private void ByChirp(ReadOnlySpan<double> signal, int step, Strided<double> power)
+    {
+        var chirp = idle.TryTake(out var kept) ? kept : new ChirpZ(Length, cycles[0], Spacing, cycles.Length);
+        var values = new Complex[Math.Max(Length, cycles.Length)];
+        for (var frame = 0; frame < power.Rows; frame++)
+        {
+            var samples = signal.Slice(frame * step, Length);
+            var mean = Mean(samples);
+            var row = power.Row(frame);
+            row.Clear();
+            foreach (var taper in tapers)
+            {
+                for (var i = 0; i < Length; i++)
                 {
-                    power[bin] += owner.gains[bin] * (bins[bin].Real * bins[bin].Real + bins[bin].Imaginary * bins[bin].Imaginary);
+                    values[i] = (samples[i] - mean) * taper[i];
+                }
+
+                chirp.Transform(values, values);
+                for (var bin = 0; bin < row.Length; bin++)
+                {
+                    row[bin] += gains[bin] * (values[bin].Real * values[bin].Real + values[bin].Imaginary * values[bin].Imaginary);
                 }
             }
         }
 
-        private Span<Complex> Spectrum(int length)
-        {
-            if (exact is not null)
-            {
-                tapered.AsSpan(length).Clear();
-                return exact.Forward(tapered)[(int)Math.Round(owner.cycles[0] * exact.Length)..];
-            }
-
-            for (var i = 0; i < length; i++)
-            {
-                complex[i] = tapered[i];
-            }
-
-            chirp!.Transform(complex, complex);
-            return complex;
-        }
+        idle.Add(chirp);
     }
+
+    // Exact for a flat frame, which then has no power at all.
+    private double Mean(ReadOnlySpan<double> samples) =>
+        samples[0] == samples[1] && !samples.ContainsAnyExcept(samples[0]) ? samples[0] : Vectors.Dot<double>(samples, ones) / Length;
 }

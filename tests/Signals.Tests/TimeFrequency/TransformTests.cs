@@ -13,6 +13,9 @@ public class TransformTests
     [InlineData(100, 33, 0, 50, 2.5, 4)]
     [InlineData(256, 400, 0, 128, 0.5, 2)]
     [InlineData(1000, 3000, 1, 500, 0.5, 0)]
+    [InlineData(250, 500, 0, 125, 0.5, 0)]
+    [InlineData(225, 210, 3, 112, 1, 3)]
+    [InlineData(1000.3, 3001, 0, 500, 0.25, 2)]
     public void FourierPowerEqualsAPlainSum(double rate, int length, double from, double to, double resolution, int tapers)
     {
         var frequencies = FrequencyGrid.Of(from, to, resolution);
