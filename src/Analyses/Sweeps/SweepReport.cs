@@ -171,7 +171,7 @@ internal sealed class SweepReport
         var format = Invariant($"F{(int)Math.Clamp(3 - Math.Ceiling(Math.Log10(largest > 0 ? largest : 1)), 0, 9)}");
         string Digits(double value) => double.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : "–";
         return cells => Spread.Of(cells, values) is var spread && double.IsFinite(spread.Deviation)
-            ? $"{Digits(spread.Mean)}\u00A0±\u00A0{Digits(spread.Deviation)}"
+            ? $"{Digits(spread.Mean)}±{Digits(spread.Deviation)}"
             : Digits(spread.Mean);
     }
 
