@@ -2,7 +2,7 @@
 
 from harness import REPOSITORY
 
-SMALL = ["simulate.subjects=4", "simulate.rank=6", "simulate.shared=4", "simulate.frames=200", "model.rank=6", "model.shared=4"]
+SMALL = ["simulate.subjects=4", "simulate.rank=6", "simulate.shared=4", "model.rank=6", "model.shared=4"]
 
 
 def run(bench):
