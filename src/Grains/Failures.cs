@@ -14,7 +14,7 @@ internal static class Failures
         InputException => new(FailureKind.Input, exception.Message),
         StoreDamagedException damaged => new(FailureKind.Damaged, damaged.Key.Text),
         IOException or UnauthorizedAccessException => new(FailureKind.Disk, exception.Message),
-        WorkFailedException => new(FailureKind.Fault, exception.Message),
+        WorkFailedException or JobAbandonedException => new(FailureKind.Fault, exception.Message),
         OutOfMemoryException => new(FailureKind.Fault, "Memory ran out. Use fewer threads, a smaller tensor or a larger machine."),
         _ => new(FailureKind.Fault, $"{exception.GetType().Name}: {exception.Message}"),
     };

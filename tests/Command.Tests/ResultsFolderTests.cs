@@ -13,7 +13,9 @@ public sealed class ResultsFolderTests : IDisposable
         PolyadProcess.Run("run", study).Refused("other files", "--overwrite");
         Assert.False(Directory.Exists(folder["results/.polyad"]));
 
+        folder.Write("results/report.html", "my own page");
         PolyadProcess.Run("run", study, "--overwrite").Succeeded();
+        Assert.Equal("my own page", File.ReadAllText(folder["results/report.kept-1.html"]));
         PolyadProcess.Run("run", study, "--set", "seed=2").Refused("another study", "--overwrite");
         TensorStudy.Write(folder, sweeps: 5, subjects: 2);
         PolyadProcess.Run("run", study).Refused("other data", "--overwrite");
@@ -39,8 +41,6 @@ public sealed class ResultsFolderTests : IDisposable
         PolyadProcess.Run("run", study, "--set", "sweep.seed=[1, 2]").Succeeded();
         var before = File.ReadAllLines(folder["results/tables/sweep.csv"]);
         PolyadProcess.Run("run", study, "--set", "sweep.seed=[1, 2, 3]").Succeeded();
-
-        // The rows hold their own fit times, so equal rows were not computed again.
         Assert.Equal(before, File.ReadAllLines(folder["results/tables/sweep.csv"])[..^1]);
     }
 

@@ -19,7 +19,7 @@ internal sealed class StoreFolder : IDisposable
 
     private readonly string root;
     private readonly string writer = Guid.NewGuid().ToString("N");
-    private readonly ConcurrentDictionary<StoreKey, string> lent = new();
+    private readonly ConcurrentDictionary<StoreKey, FileInfo> lent = new();
     private readonly Lock noting = new();
 
     public StoreFolder(string root)
@@ -43,12 +43,26 @@ internal sealed class StoreFolder : IDisposable
 
     public MappedTensors Tensors { get; } = new();
 
-    public string PathOf(StoreKey key) => lent.GetValueOrDefault(key) ?? Path.Combine(root, "files", key.Text[1..3], key.Text);
+    public string PathOf(StoreKey key) => lent.GetValueOrDefault(key)?.FullName ?? Path.Combine(root, "files", key.Text[1..3], key.Text);
 
     public string PartialPath(string name) => Path.Combine(root, "partial", name);
 
     /// <summary>Lets an embedded silo read an input where it lies. No message can reach this.</summary>
-    public void Lend(StoreKey key, string path) => lent[key] = path;
+    /// <param name="hashed">The file as it was when its hash was taken.</param>
+    public void Lend(StoreKey key, FileInfo hashed) => lent[key] = hashed;
+
+    /// <summary>Otherwise results of the new content would be recorded under the old content's hash.</summary>
+    public void RefuseIfChanged(StoreKey key)
+    {
+        if (lent.GetValueOrDefault(key) is { } hashed && File.GetLastWriteTimeUtc(hashed.FullName) != hashed.LastWriteTimeUtc)
+        {
+            throw new InputException($"{hashed.FullName} has changed since the run began. Give the command again once the file is complete.");
+        }
+    }
+
+    /// <summary>Removes what writers that were killed left behind.</summary>
+    public void RemovePartialFiles(TimeSpan olderThan) =>
+        Array.ForEach([.. new DirectoryInfo(PartialPath("")).GetFiles().Where(file => DateTime.UtcNow - file.LastWriteTimeUtc >= olderThan)], file => file.Delete());
 
     public bool IsLent(StoreKey key) => lent.ContainsKey(key);
 
@@ -107,27 +121,28 @@ internal sealed class StoreFolder : IDisposable
         }
     }
 
-    /// <summary>Removes the files that only this job uses, and returns the bytes freed.</summary>
-    public long Release(string job)
+    /// <summary>
+    /// Removes the files that no remaining job uses, and returns the bytes freed. That takes in what the tasks of a job wrote
+    /// after it was deleted, and old uploads that never became a job.
+    /// </summary>
+    public long KeepOnly(IReadOnlyCollection<string> jobs)
     {
-        var own = UsesOf(job);
-        if (!Directory.Exists(own))
-        {
-            return 0;
-        }
-
-        var unused = ReadUses(own).ToHashSet();
-        unused.ExceptWith(Directory.GetDirectories(Path.GetDirectoryName(own)!).Where(folder => folder != own).SelectMany(ReadUses));
+        var remaining = jobs.Select(UsesOf).Where(Directory.Exists).ToArray();
+        var gone = Directory.CreateDirectory(Path.Combine(root, "uses")).GetDirectories().Where(folder => !jobs.Contains(folder.Name)).ToArray();
+        var oldInputs = Directory.CreateDirectory(Path.Combine(root, "files")).EnumerateFiles("i*", SearchOption.AllDirectories)
+            .Where(file => DateTime.UtcNow - file.LastWriteTimeUtc > AbandonedAfter && StoreKey.IsValid(file.Name)).Select(file => new StoreKey(file.Name));
+        var unused = gone.SelectMany(folder => ReadUses(folder.FullName)).Concat(oldInputs).Where(key => !IsLent(key) && File.Exists(PathOf(key))).ToHashSet();
+        unused.ExceptWith(remaining.SelectMany(ReadUses));
         Tensors.CloseUnused(TimeSpan.Zero);
-        var abandoned = new DirectoryInfo(PartialPath("")).GetFiles().Where(file => DateTime.UtcNow - file.LastWriteTimeUtc > AbandonedAfter);
         var freed = 0L;
-        foreach (var file in unused.Where(key => !IsLent(key)).Select(key => new FileInfo(PathOf(key))).Where(file => file.Exists).Concat(abandoned))
+        foreach (var file in unused.Select(key => new FileInfo(PathOf(key))).Where(file => file.Exists))
         {
             freed += file.Length;
             file.Delete();
         }
 
-        Directory.Delete(own, recursive: true);
+        Array.ForEach(gone, folder => folder.Delete(recursive: true));
+        RemovePartialFiles(AbandonedAfter);
         return freed;
     }
 

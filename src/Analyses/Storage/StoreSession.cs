@@ -48,6 +48,7 @@ internal sealed class StoreSession(StoreFolder folder, string job) : IStore, IDi
     {
         try
         {
+            folder.RefuseIfChanged(key);
             return new FileStream(folder.PathOf(Use(key)), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         }
         catch (Exception exception) when (exception is FileNotFoundException or DirectoryNotFoundException)

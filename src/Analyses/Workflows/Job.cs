@@ -62,12 +62,17 @@ internal sealed class Job
         return finished.Result;
     }
 
-    /// <summary>Runs them side by side. It waits for all, and if several fail, the first in the list is the one reported.</summary>
+    /// <summary>Runs them side by side. The first in the list that fails is reported, without waiting for later ones.</summary>
     public async Task<TResult[]> RunAllAsync<TResult>(IEnumerable<Work<TResult>> works)
     {
         Task<TResult>[] tasks = [.. works.Select(RunAsync)];
-        await Task.WhenAny(Task.WhenAll(tasks));
-        return [.. tasks.Select(task => task.GetAwaiter().GetResult())];
+        var results = new TResult[tasks.Length];
+        for (var index = 0; index < tasks.Length; index++)
+        {
+            results[index] = await tasks[index];
+        }
+
+        return results;
     }
 
     private async Task<byte[]> RunOnceAsync(StoreKey name, Work work, Action<double> report)

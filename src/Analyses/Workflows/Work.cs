@@ -21,6 +21,9 @@ internal abstract record Work
     /// <summary>The tensors that it coordinates, each of which gets a block.</summary>
     public virtual TensorRef[] BlockTensors() => [];
 
+    /// <summary>Whether the store holds its result, whole.</summary>
+    public abstract bool IsRecorded(IStore store, StoreKey name);
+
     /// <summary>Runs it, records the result under its name, and returns that record.</summary>
     public abstract Task<byte[]> ExecuteAsync(WorkContext context, TimeProvider time);
 }
@@ -29,6 +32,8 @@ internal abstract record Work
 internal abstract record Work<TResult> : Work
 {
     public abstract Task<TResult> RunAsync(WorkContext context);
+
+    public sealed override bool IsRecorded(IStore store, StoreKey name) => store.Recall<Finished<TResult>>(name) is not null;
 
     public sealed override async Task<byte[]> ExecuteAsync(WorkContext context, TimeProvider time)
     {

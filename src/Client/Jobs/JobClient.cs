@@ -125,26 +125,26 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
 
     private async Task<T> CallAsync<T>(Func<Task<T>> call)
     {
-        for (var (started, warned) = (TimeProvider.System.GetTimestamp(), false); ; warned = true)
+        for (long? firstFailure = null; ; firstFailure ??= TimeProvider.System.GetTimestamp())
         {
             try
             {
                 return await call().WaitAsync(cancellation);
             }
-            catch (Exception exception) when (exception.IsTransient() && (remote || exception is not TimeoutException))
+            catch (Exception exception) when (exception.IsTransient())
             {
-                if (!remote)
+                if (!remote && exception is not TimeoutException)
                 {
                     throw new IOException(exception.GetBaseException().Message, exception);
                 }
 
-                if (TimeProvider.System.GetElapsedTime(started) > LongestOutage)
+                if (firstFailure is { } since && TimeProvider.System.GetElapsedTime(since) > LongestOutage)
                 {
                     throw new ClusterUnreachableException(
                         $"The cluster has not answered for {Terminal.Duration(LongestOutage)}. Its jobs carry on once it is back; give the same command again then.");
                 }
 
-                if (!warned)
+                if (remote && firstFailure is null)
                 {
                     Terminal.Note("Waiting for the cluster to answer");
                 }

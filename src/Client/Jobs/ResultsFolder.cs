@@ -114,14 +114,11 @@ internal sealed class ResultsFolder : IDisposable
                 await download(file, stream);
             }
 
-            // The study being run may itself be this folder's study.toml, with the user's comments in it.
-            if (Inside(StudyName) == Path.Combine(output.Request.StudyFolder, Path.GetFileName(output.Request.StudyFile)) && !record.Files.Contains(StudyName))
-            {
-                files[0] = files[0] with { Path = "study.resolved.toml" };
-            }
-
-            string[] paths = [.. files.Select(file => file.Path)];
-            Save(record with { Files = [.. record.Files.Union(paths)] });
+            // What the study has read is the user's from now on, even if Polyad once wrote it.
+            var inputs = output.Request.Inputs.Select(input => Path.GetFullPath(Path.Combine(output.Request.StudyFolder, input.Path))).ToHashSet();
+            var (own, paths) = (record.Files.Where(path => !inputs.Contains(Inside(path))).ToHashSet(), files.Select(file => file.Path).ToArray());
+            Array.ForEach([.. paths.Where(path => !own.Contains(path)).Select(Inside).Where(File.Exists)], SetAside);
+            Save(record with { Files = [.. own.Union(paths)] });
             foreach (var stale in record.Files.Except(paths).Select(Inside).Where(File.Exists))
             {
                 RemoveWithEmptyFolders(stale);
@@ -193,7 +190,14 @@ internal sealed class ResultsFolder : IDisposable
             : full;
     }
 
-    private void RemoveWithEmptyFolders(string file)
+    private static void SetAside(string usersFile)
+    {
+        var kept = Enumerable.Range(1, int.MaxValue).Select(number => Path.ChangeExtension(usersFile, FormattableString.Invariant($"kept-{number}{Path.GetExtension(usersFile)}"))).First(path => !Path.Exists(path));
+        File.Move(usersFile, kept);
+        Display.Terminal.Warn([$"{usersFile} was not written by Polyad and a result needs its name, so it is now {Path.GetFileName(kept)}."]);
+    }
+
+    private static void RemoveWithEmptyFolders(string file)
     {
         File.Delete(file);
         for (var folder = Path.GetDirectoryName(file)!; !Directory.EnumerateFileSystemEntries(folder).Any(); folder = Path.GetDirectoryName(folder)!)

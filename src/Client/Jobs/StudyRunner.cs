@@ -9,6 +9,8 @@ namespace Polyad.Client.Jobs;
 /// <summary>Takes a checked study to its results folder, through an embedded silo or a cluster.</summary>
 internal sealed class StudyRunner(PreparedStudy study, string output, bool overwrite, CancellationToken cancellation)
 {
+    /// <summary>Looked at before they are hashed, so that any later change shows.</summary>
+    private readonly Dictionary<string, FileInfo> inputs = study.Files.Opened.ToDictionary(path => path, path => Observe(study.Files.FullPath(path)));
     private readonly JobRequest request = study.ToRequest();
 
     private string Job => PreparedStudy.JobOf(request);
@@ -28,7 +30,7 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
         using var silo = await EmbeddedSilo.StartAsync(folder.Hidden, threads, cancellation);
         foreach (var input in request.Inputs)
         {
-            silo.Store.Lend(StoreKey.OfInput(input.Sha256), study.Files.FullPath(input.Path));
+            silo.Store.Lend(StoreKey.OfInput(input.Sha256), inputs[input.Path]);
         }
 
         var client = new JobClient(silo.Grains, remote: false, cancellation);
@@ -52,6 +54,13 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
         Terminal.Warn(study.Plan.Warnings);
         await client.SubmitAsync(Job, request, study.Files);
         Terminal.Answer(Job);
+    }
+
+    private static FileInfo Observe(string path)
+    {
+        var file = new FileInfo(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path);
+        file.Refresh();
+        return file;
     }
 
     private async Task RunAsync(JobClient client, JobRequest submitted, ResultsFolder folder, string whenInterrupted)

@@ -48,7 +48,7 @@ internal sealed class CatalogGrain([PersistentState("catalog")] IPersistentState
     public async Task<long> DeleteAsync(string job)
     {
         await GrainFactory.Job(job).ForgetAsync();
-        var freed = await Task.Run(() => node.Store.Release(job));
+        var freed = await Task.Run(() => node.Store.KeepOnly(saved.State.Jobs.Where(other => other != job).ToHashSet()));
         saved.State.Jobs.Remove(job);
         saved.State.Unfinished.Remove(job);
         await saved.WriteStateAsync();

@@ -56,23 +56,31 @@ internal sealed class Dispatcher(string job, IStore store, IGrainFactory grains,
     {
         var (key, order) = ($"task-{job}-{name}", new WorkOrder(job, name.Text, Parcels.Wrap(work)));
         IWorkGrain grain = work.BlockTensors().Length > 0 ? grains.GetGrain<ICoordinatorGrain>(key) : grains.GetGrain<IWorkerGrain>(key);
-        HashSet<SiloAddress> ranOn = [];
-        var (failures, lastHeard) = (0, time.GetTimestamp());
+        HashSet<SiloAddress> silentOn = [];
+        var (failures, furthest) = (0, 0.0);
+        long? silentSince = null;
         for (; ; await Task.Delay(RetryPause, time, cancellation).ConfigureAwait(false))
         {
             var silo = await slots.TakeAsync(work, cancellation).ConfigureAwait(false);
             sent[name] = grain;
-            var (status, cause) = await FollowAsync(grain, silo, order, fraction =>
+            var (status, silence) = await FollowAsync(grain, silo, order, fraction =>
             {
-                lastHeard = time.GetTimestamp();
+                if (fraction > furthest)
+                {
+                    furthest = fraction;
+                    silentOn.Clear();
+                }
+
+                silentSince = null;
                 report(fraction);
             }).ConfigureAwait(false);
             sent.TryRemove(name, out _);
-            ranOn.Add(silo);
-            if (status.Phase == WorkPhase.Done)
+
+            // The task may have ended although its answer was lost.
+            if ((status.Record ?? (work.IsRecorded(store, name) ? store.ReadRecord(name) : null)) is { } record)
             {
                 MadeProgress = true;
-                return status.Record ?? store.ReadRecord(name) ?? throw new StoreDamagedException(name);
+                return record;
             }
 
             if (status.Failure is { } failure && (failure.Kind is FailureKind.Input or FailureKind.Damaged || ++failures == MostFailures))
@@ -80,17 +88,21 @@ internal sealed class Dispatcher(string job, IStore store, IGrainFactory grains,
                 throw (failure.Kind == FailureKind.Fault ? failure with { Message = $"{work.Stage()} failed {failures} times: {failure.Message}" } : failure).ToException();
             }
 
-            if (ranOn.Count(cluster.IsDead) >= MostSilosLost || time.GetElapsedTime(lastHeard) > LongestOutage)
+            if (silence is not null)
             {
-                throw new WorkFailedException($"{work.Stage()} was given up after {ranOn.Count(cluster.IsDead)} silos died under it or stayed out of reach ({cause}). See the silos' logs.");
+                silentOn.Add(silo);
+                if (time.GetElapsedTime(silentSince ??= time.GetTimestamp()) > LongestOutage || silentOn.Count(cluster.IsDead) >= MostSilosLost)
+                {
+                    throw new JobAbandonedException($"{work.Stage()} was given up: its silos kept dying, or could not be reached for an hour ({silence}). See the silos' logs.");
+                }
             }
 
             Meters.Recoveries.Add();
-            node.Logger.Recovering(job, status.Failure?.Message ?? cause);
+            node.Logger.Recovering(job, status.Failure?.Message ?? silence ?? "a task left its silo");
         }
     }
 
-    private async Task<(WorkStatus Status, string Cause)> FollowAsync(IWorkGrain grain, SiloAddress silo, WorkOrder order, Action<double> report)
+    private async Task<(WorkStatus Status, string? Silence)> FollowAsync(IWorkGrain grain, SiloAddress silo, WorkOrder order, Action<double> report)
     {
         try
         {
@@ -101,7 +113,7 @@ internal sealed class Dispatcher(string job, IStore store, IGrainFactory grains,
                 status = await grain.PollAsync().WaitAsync(cancellation).ConfigureAwait(false);
             }
 
-            return (status, "a task left its silo");
+            return (status, null);
         }
         catch (Exception exception) when (exception.IsTransient())
         {

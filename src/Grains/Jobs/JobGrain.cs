@@ -51,7 +51,7 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobStat
     private readonly CancellationTokenSource deactivating = new();
     private CancellationTokenSource? stopping;
     private JobRun? run;
-    private Task running = Task.CompletedTask;
+    private Task running = Task.CompletedTask, forgetting = Task.CompletedTask;
 
     private JobState State => saved.State;
 
@@ -77,6 +77,7 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobStat
 
     public async Task SubmitAsync(JobRequest request)
     {
+        await forgetting.EndsWithinAsync(Timeout.InfiniteTimeSpan);
         if (!running.IsCompleted && State.Phase != JobPhase.Running)
         {
             await running;
@@ -112,17 +113,19 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobStat
         await running;
     }
 
-    public async Task ForgetAsync()
-    {
-        await CancelAsync();
-        await saved.ClearStateAsync();
-        (saved.State, run) = (new JobState(), null);
-    }
+    public Task ForgetAsync() => forgetting = forgetting.IsCompleted ? CancelAndClearAsync() : forgetting;
 
     public void Dispose()
     {
         deactivating.Dispose();
         saving.Dispose();
+    }
+
+    private async Task CancelAndClearAsync()
+    {
+        await CancelAsync();
+        await saved.ClearStateAsync();
+        (saved.State, run) = (new JobState(), null);
     }
 
     private bool HasWholeOutput() => State.Output?.Files.All(file => File.Exists(node.Store.PathOf(new StoreKey(file.Key)))) ?? false;

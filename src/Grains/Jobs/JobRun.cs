@@ -11,11 +11,11 @@ namespace Polyad.Grains.Jobs;
 internal sealed class JobRun(string id, JobRequest request, IGrainFactory grains, ClusterView cluster, Node node, TimeProvider time)
 {
     private JobProgress progress = new();
-    private Dispatcher? dispatcher;
+    private Func<bool> madeProgress = () => false;
 
     public StageStatus[] Stages => [.. progress.Snapshot().Select(stage => new StageStatus(stage.Stage, stage.Done, stage.Total))];
 
-    public bool MadeProgress => dispatcher?.MadeProgress ?? false;
+    public bool MadeProgress => madeProgress();
 
     /// <summary>Set before the job leaves this silo, so that its tasks run on.</summary>
     public bool KeepTasks { get; set; }
@@ -48,7 +48,11 @@ internal sealed class JobRun(string id, JobRequest request, IGrainFactory grains
     {
         using var store = new StoreSession(node.Store, id);
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        await using var runner = dispatcher = new Dispatcher(id, store, grains, cluster, node, time, ending.Token);
+        await using var runner = new Dispatcher(id, store, grains, cluster, node, time, ending.Token);
+        madeProgress = () => runner.MadeProgress;
+
+        // At once, as the workflow cannot unwind while these tasks hold every compute thread.
+        using var stopTasks = cancellation.Register(() => _ = KeepTasks ? null : runner.CancelTasksAsync());
         InputFile[] inputs = [.. request.Inputs.Select(input => new InputFile(input.Path, input.Sha256))];
         try
         {

@@ -29,7 +29,7 @@ internal sealed class SiloSlots(ClusterView cluster, int localThreads) : IDispos
                 while (true)
                 {
                     var silos = await cluster.AvailableAsync().ConfigureAwait(false);
-                    if (silos.Length > 0 && silos.All(silo => silo.MemoryBudget < memory))
+                    if (silos.Length > 0 && !cluster.MayRegrow && silos.All(silo => silo.MemoryBudget < memory))
                     {
                         throw BlockPlacement.TooLarge(work, silos);
                     }

@@ -7,11 +7,17 @@ namespace Polyad.Grains.Nodes;
 internal sealed class ClusterView(Node node, IGrainFactory grains, IClusterMembershipService membership, TimeProvider time)
 {
     private static readonly TimeSpan Freshness = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ReplacementTime = TimeSpan.FromMinutes(5);
 
     private readonly Lock gate = new();
     private Task<NodeLoad[]>? others;
     private MembershipVersion version;
     private long askedAt;
+    private long? lastLoss;
+    private HashSet<SiloAddress> absent = [];
+
+    /// <summary>Whether a silo went missing so recently that its replacement may be on the way.</summary>
+    public bool MayRegrow => lastLoss is { } loss && time.GetElapsedTime(loss) < ReplacementTime;
 
     /// <summary>Makes a call that activates its grain on the given silo. The hint is cleared at once, as it would spread to further calls.</summary>
     public static Task<T> CallOn<T>(SiloAddress silo, Func<Task<T>> call)
@@ -51,6 +57,8 @@ internal sealed class ClusterView(Node node, IGrainFactory grains, IClusterMembe
     {
         var silos = snapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress);
         var loads = await Task.WhenAll(silos.Where(silo => !silo.Equals(node.Load.Silo)).Order().Select(AskAsync)).ConfigureAwait(false);
+        var missing = snapshot.Members.Keys.Except(loads.Append(node.Load).Where(load => load is { Leaving: false }).Select(load => load!.Silo)).ToHashSet();
+        (lastLoss, absent) = (missing.IsSubsetOf(absent) ? lastLoss : time.GetTimestamp(), missing);
         return [.. loads.OfType<NodeLoad>()];
     }
 

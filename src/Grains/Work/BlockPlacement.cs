@@ -23,9 +23,9 @@ internal static class BlockPlacement
     /// <summary>
     /// A sweep waits for its slowest silo, so the largest block goes first, each to the silo that would finish soonest and has
     /// room. Ties go to the first silo, the coordinator's, and then to those with the fewest blocks of other tasks.
-    /// Null if there is no room now; an error if there would be none even on idle silos.
+    /// Null if there is no room now; an error if there would be none even on idle silos, and none is expected back.
     /// </summary>
-    public static SiloAddress[]? Place(Analyses.Workflows.Work work, NodeLoad[] silos)
+    public static SiloAddress[]? Place(Analyses.Workflows.Work work, NodeLoad[] silos, bool mayRegrow)
     {
         if (silos.Length == 0)
         {
@@ -35,7 +35,7 @@ internal static class BlockPlacement
         var (sizes, memory) = (work.BlockTensors().Select(tensor => tensor.Bytes()).ToArray(), MemoryShares(work));
         NodeLoad[] ordered = [silos[0], .. silos.Skip(1).OrderBy(silo => (double)silo.Blocks / silo.Threads)];
         return Place(sizes, memory, ordered, silo => silo.MemoryBudget - silo.MemoryReserved)
-            ?? (Place(sizes, memory, ordered, silo => silo.MemoryBudget) is null ? throw TooLarge(work, silos) : null);
+            ?? (!mayRegrow && Place(sizes, memory, ordered, silo => silo.MemoryBudget) is null ? throw TooLarge(work, silos) : null);
     }
 
     public static InputException TooLarge(Analyses.Workflows.Work work, NodeLoad[] silos) => new(string.Create(

@@ -27,8 +27,8 @@ internal sealed record RestoreBlock(Stored<BlockPart>? Part) : IBlockStep<Acknow
 /// <summary>A task's one checkpoint. The blocks write their parts, then a single write of the coordinator's state commits them all.</summary>
 internal sealed class CheckpointLog(IStore store, string? committed, Func<StoreKey, Task<bool>> commit)
 {
-    /// <summary>Also those of writes that failed, since such a write may have reached the database all the same.</summary>
-    private readonly List<StoreKey> files = [];
+    /// <summary>The files of the committed checkpoint, and of a newer one that the database was not there to commit.</summary>
+    private StoreKey[] committedFiles = [], uncommittedFiles = [];
     private Stored<Checkpoint>? latest = committed is null ? null : new(new StoreKey(committed));
 
     public async Task SaveAsync(IBlockHost blocks, object state)
@@ -36,12 +36,17 @@ internal sealed class CheckpointLog(IStore store, string? committed, Func<StoreK
         var stamp = Guid.NewGuid();
         var parts = await blocks.MapAsync(_ => new SaveBlock(stamp));
         latest = store.Put(new Checkpoint(stamp, ValueCodec.Encode(state), parts));
+        StoreKey[] files = [latest.Key, .. parts.Select(part => part.Key)];
         if (await commit(latest.Key))
         {
             Discard();
+            committedFiles = files;
         }
-
-        files.AddRange([latest.Key, .. parts.Select(part => part.Key)]);
+        else
+        {
+            Array.ForEach(uncommittedFiles, store.Remove);
+            uncommittedFiles = files;
+        }
     }
 
     /// <summary>A damaged checkpoint counts as none: the task starts afresh and reaches the same result.</summary>
@@ -55,11 +60,11 @@ internal sealed class CheckpointLog(IStore store, string? committed, Func<StoreK
             }
 
             var checkpoint = store.Get(latest);
-            files.AddRange([latest.Key, .. checkpoint.Parts.Select(part => part.Key)]);
+            committedFiles = uncommittedFiles.Length > 0 ? committedFiles : [latest.Key, .. checkpoint.Parts.Select(part => part.Key)];
             await blocks.MapAsync(index => new RestoreBlock(checkpoint.Parts[index]));
             return ValueCodec.Decode<TState>(checkpoint.State);
         }
-        catch (StoreDamagedException damaged) when (damaged.Key == latest!.Key || files.Contains(damaged.Key))
+        catch (StoreDamagedException damaged) when (damaged.Key == latest!.Key || committedFiles.Concat(uncommittedFiles).Contains(damaged.Key))
         {
             await blocks.MapAsync(_ => new RestoreBlock(null));
             return null;
@@ -68,7 +73,7 @@ internal sealed class CheckpointLog(IStore store, string? committed, Func<StoreK
 
     public void Discard()
     {
-        files.ForEach(store.Remove);
-        files.Clear();
+        Array.ForEach([.. committedFiles, .. uncommittedFiles], store.Remove);
+        committedFiles = uncommittedFiles = [];
     }
 }

@@ -37,9 +37,9 @@ internal sealed class CoordinatorGrain(
         var log = new CheckpointLog(running.Store, saved.State.Checkpoint, key =>
             Task.Factory.StartNew(() => CommitAsync(key), CancellationToken.None, TaskCreationOptions.None, grainScheduler).Unwrap());
         var record = BlockPlacement.StaysInPlace(running.Work) ? await RunInPlaceAsync(running, log) : await RunOnGrainsAsync(running, log);
+        log.Discard();
         if (saved.RecordExists)
         {
-            log.Discard();
             await TrySaveAsync(saved.ClearStateAsync);
         }
 
@@ -69,7 +69,7 @@ internal sealed class CoordinatorGrain(
             }
             catch (BlockLostException lost)
             {
-                if (++rollbacks > MostRollbacksWithoutProgress)
+                if (++rollbacks >= MostRollbacksWithoutProgress)
                 {
                     throw new WorkFailedException($"its blocks were lost {rollbacks} times without progress ({lost.Message}). See the silos' logs.");
                 }

@@ -28,7 +28,7 @@ internal sealed class GrainBlocks(RunningWork running, IBlockGrain[] grains, Sil
     public static async Task<GrainBlocks?> TryOpenAsync(RunningWork running, IGrainFactory factory, ClusterView cluster, Node node)
     {
         var (available, memory) = (await cluster.AvailableAsync(), BlockPlacement.MemoryShares(running.Work));
-        if (BlockPlacement.Place(running.Work, available) is not { } silos)
+        if (BlockPlacement.Place(running.Work, available, cluster.MayRegrow) is not { } silos)
         {
             return null;
         }

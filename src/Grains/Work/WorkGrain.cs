@@ -67,7 +67,9 @@ internal abstract class WorkGrain(Node node, TimeProvider time) : Grain, IWorkGr
     protected Task<byte[]> ComputeAsync(RunningWork running, Func<Task<IBlockSet>> blocks) => node.Scheduler(running.Job, running.Cancellation).RunAsync(
         async () => await running.Work.ExecuteAsync(new WorkContext(running.Name, running.Store, await blocks(), done => fraction = done), time));
 
-    protected Task<IDisposable> AdmitAsync(long bytes, CancellationToken token) => WaitForRoomAsync(() => Task.FromResult(node.TryAdmit(bytes, isBlock: false)), AdmissionRetry, token);
+    protected Task<IDisposable> AdmitAsync(long bytes, CancellationToken token) => bytes > node.Options.MemoryBudget
+        ? throw new HandOverException("it has landed on a silo that is too small")
+        : WaitForRoomAsync(() => Task.FromResult(node.TryAdmit(bytes, isBlock: false)), AdmissionRetry, token);
 
     protected async Task<T> WaitForRoomAsync<T>(Func<Task<T?>> tryAdmit, TimeSpan retry, CancellationToken token) where T : class
     {

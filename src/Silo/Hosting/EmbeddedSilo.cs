@@ -20,6 +20,7 @@ internal sealed class EmbeddedSilo(IHost host, StoreFolder store) : IDisposable
     public static async Task<EmbeddedSilo> StartAsync(string folder, int threads, CancellationToken cancellation)
     {
         var (store, database) = (new StoreFolder(Path.Combine(folder, "store")), Path.Combine(folder, "state.db"));
+        store.RemovePartialFiles(olderThan: TimeSpan.Zero);
         var preparing = Task.Run(() => SqliteDatabase.Prepare(database), CancellationToken.None);
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
         builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
