@@ -94,7 +94,13 @@ internal sealed record DecodeModel
             Loadings = model.Loadings,
             Precision = model.Precision,
             Accelerate = model.Accelerate,
-            Solver = new() { Seed = study.Seed, Starts = model.Starts ?? (model.Method is Cp or CpPls ? 1 : 4), Tolerance = model.Tolerance, MaxIterations = model.MaxIterations },
+            Solver = new()
+            {
+                Seed = study.Seed,
+                Starts = model.Starts ?? (model.Method is Cp or CpPls ? 1 : 4),
+                Tolerance = model.Tolerance,
+                MaxIterations = model.MaxIterations,
+            },
         };
         if (!options.IsTunedByFolds())
         {

@@ -54,7 +54,9 @@ internal sealed record SavedModel(
             Frequencies = input.Frequencies,
         };
         var settings = new StringBuilder();
-        foreach (var (name, table) in new (string, object)[] { ("input", kept), ("preprocess", study.Preprocess with { Crop = null }), ("epochs", study.Epochs), ("transform", study.Transform) })
+        (string, object)[] tables =
+            [("input", kept), ("preprocess", study.Preprocess with { Crop = null }), ("epochs", study.Epochs), ("transform", study.Transform)];
+        foreach (var (name, table) in tables)
         {
             SettingWriter.Append(settings.Append('[').Append(name).Append("]\n"), table, null, null);
         }

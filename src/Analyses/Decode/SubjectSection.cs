@@ -1,4 +1,3 @@
-using Polyad.Numerics;
 using Polyad.Numerics.Decoding;
 using Polyad.Reports;
 
@@ -58,7 +57,7 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
             : new BarPlot("Accuracy of each split", "Split", [.. validation.Splits.Select((_, index) => Words.Number(index))], DecodeReport.Accuracy,
                 [.. validation.Performances.Select(split => split.Accuracy)])
             { Levels = [new(validation.Chance, "chance")] };
-        var confusion = new HeatMap("Confusion matrix", new Cells("Predicted", subject.Classes), new Cells("True", subject.Classes), new Axis("Trials"), validation.Confusion());
+        var confusion = new HeatMap("Confusion matrix", new Cells("Predicted", subject.Classes), new Cells("True", subject.Classes), new Axis("Trials") { Min = 0 }, validation.Confusion());
         Bars[] chosen = [new("by the first component", validation.Selection(1)), new("by any component", validation.Selection(features.Components.Length))];
         var selection = new BarPlot(
             "How often each electrode was chosen", "Electrode", channelNames, new Axis("Share of splits") { Min = 0, Max = 1 }, chosen[..(features.Components.Length > 1 ? 2 : 1)])
@@ -97,7 +96,7 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
         if (features.Components.ElementAtOrDefault(index)?.Penalties is { } penalties)
         {
             return $"{text} Sparsity {Words.Number(penalties[0].Sparsity)} on electrodes and {Words.Number(penalties[1].Sparsity)} on frequencies; smoothness " +
-                $"{Words.Number(penalties[1].Smoothness)} on frequencies and {Words.Number(penalties[2].Smoothness)} on time. With the earlier components it explains " +
+                $"{Words.Number(penalties[1].Smoothness)} on frequencies and {Words.Number(penalties[2].Smoothness)} on time. {(index == 0 ? "It" : "With the earlier components it")} explains " +
                 $"{Words.Percent(features.VarianceExplained[index])} of {(method == DecodeMethod.RhoPls ? "that difference" : "the trials' sum of squares")}.";
         }
 
@@ -121,14 +120,20 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
         ];
     }
 
-    private LinePlot Responses(ClassResponses responses) => new(
-        $"Mean response at {channelNames[responses.Electrode]}", Time, new Axis("Power", zScored ? "z" : "a.u."),
-        [.. subject.Classes.Select((name, target) =>
-            new Series(name, subject.Times, responses.Means.Row(target).ToArray()) { Low = Shifted(responses.Means, responses.Margins, target, -1), High = Shifted(responses.Means, responses.Margins, target, 1) })])
+    private LinePlot Responses(ClassResponses responses)
     {
-        Marks = Onset,
-        Caption = "In this band, with 95% confidence.",
-    };
+        var series = subject.Classes.Select((name, target) => new Series(name, subject.Times, Course(target, 0))
+        {
+            Low = Course(target, -1),
+            High = Course(target, 1),
+        });
+        return new($"Mean response at {channelNames[responses.Electrode]}", Time, new Axis("Power", zScored ? "z" : "a.u."), [.. series])
+        {
+            Marks = Onset,
+            Caption = "In this band, with 95% confidence.",
+        };
 
-    private static double[] Shifted(Matrix means, Matrix margins, int row, int sign) => [.. Enumerable.Range(0, means.Columns).Select(time => means[row, time] + sign * margins[row, time])];
+        double[] Course(int target, int margins) =>
+            [.. subject.Times.Select((_, time) => responses.Means[target, time] + margins * responses.Margins[target, time])];
+    }
 }

@@ -5,7 +5,7 @@ using Polyad.Numerics.Rho;
 
 namespace Polyad.Numerics.Decoding;
 
-/// <summary>The baselines that decompose the training trials, or their covariance tensors, by CP or Tucker. Their blocks must be in this process.</summary>
+/// <summary>CP and Tucker of the training trials, or of their covariance tensors. The blocks must be in this process.</summary>
 internal static class TensorFeatures
 {
     /// <summary>A trial's least-squares loadings are a fixed mixture of these scores, which makes no difference to LDA.</summary>

@@ -34,7 +34,7 @@ internal sealed record PlantedTrials(long Seed, int Trials, int Electrodes, int 
     }
 
     /// <summary>Makes some electrodes. Each has its own random stream, so any cut gives the same values.</summary>
-    /// <param name="write">Takes one trial's frequencies x times, and their offset in an electrode x trial x frequency x time array. Threads call it at once.</param>
+    /// <param name="write">Takes one trial's values and their offset in electrode x trial x frequency x time, from any thread.</param>
     public void Generate(int first, int count, Action<double[], int> write)
     {
         var (labels, length) = (Labels(), Frequencies * Times);
