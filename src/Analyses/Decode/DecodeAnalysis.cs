@@ -39,18 +39,23 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
     {
         var input = InputOf(study, files);
         Subject[] subjects = input is null ? [study.Simulate!.Describe(study.Seed)] : [.. input.Tensors.Select(tensor => new Subject(tensor))];
-        var (largest, options) = subjects.Select(subject => (Subject: subject, Check(study, subject))).MaxBy(pair => pair.Subject.Tensor.Entries());
+        var (largest, options) = subjects.Select(subject => (Subject: subject, Check(study, subject)))
+            .MaxBy(pair => pair.Subject.Tensor.Entries());
         var (width, shape) = (options.Precision == Precision.Single ? 4 : 8, largest.Tensor.Shape);
-        var working = options.WorkingBytes([shape[1], shape[0], .. shape[2..]], largest.Tensor.Cuts(Subject.BlockEntries).Length, largest.Classes.Length, whole: true);
+        var working = options.WorkingBytes(
+            [shape[1], shape[0], .. shape[2..]], largest.Tensor.Cuts(Subject.BlockEntries).Length, largest.Classes.Length, whole: true);
         var tuning = options.IsTunedByFolds()
-            ? $", each tuned over {Words.Count(options.Grid.Combinations().Length, "candidate")} and {Words.Count(options.InnerFolds, "inner fold")}"
+            ? $", each tuned over {Words.Count(options.Grid.Combinations().Length, "candidate")} and " +
+                $"{Words.Count(options.InnerFolds, "inner fold")}"
             : "";
         string[] tasks =
         [
             $"{SettingType.Word(options.Method)} with {Words.Count(options.Rank, "component")}{tuning}",
             $"for {Words.Count(subjects.Length, "subject")}: {study.Validation.Describe()}, then a fit of all trials",
             .. subjects.Take(5).Select(subject => $"{subject.Name}: {subject.DescribeClasses()}"),
-            .. study.Validation.Permutations > 0 ? [$"the validation again for {Words.Count(study.Validation.Permutations, "permutation")}"] : Array.Empty<string>(),
+            .. study.Validation.Permutations > 0
+                ? [$"the validation again for {Words.Count(study.Validation.Permutations, "permutation")}"]
+                : Array.Empty<string>(),
         ];
         return new StudyPlan(
             [.. subjects.Select(subject => new PlannedTensor(subject.Name, subject.Tensor.Files.Length, Subject.Axes, subject.Tensor.Shape))],
@@ -69,7 +74,8 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
 
         // Rejection by amplitude may have thinned a class since the plan was checked.
         var checkedOptions = Array.ConvertAll(subjects, subject => Check(study, subject));
-        var validations = await Task.WhenAll(subjects.Zip(checkedOptions, (subject, options) => SubjectValidation.RunAsync(job, subject, study.Validation, options)));
+        var validations = await Task.WhenAll(
+            subjects.Zip(checkedOptions, (subject, options) => SubjectValidation.RunAsync(job, subject, study.Validation, options)));
         OrderedDictionary<string, double> scores = new()
         {
             ["accuracy"] = validations.Average(one => one.Accuracy),
@@ -80,19 +86,22 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
         if (study.Validation.Permutations > 0)
         {
             scores["p_value"] = Performance.PValue(
-                scores["accuracy"], [.. Enumerable.Range(0, study.Validation.Permutations).Select(number => validations.Average(one => one.Shuffled[number]))]);
+                scores["accuracy"], [.. Enumerable.Range(0, study.Validation.Permutations)
+                    .Select(number => validations.Average(one => one.Shuffled[number]))]);
         }
 
         return new Outcome(scores, results => WriteAsync(results, job, study, scores, validations));
     }
 
-    private static async Task WriteAsync(ResultWriter results, Job job, DecodeStudy study, OrderedDictionary<string, double> scores, SubjectValidation[] validations)
+    private static async Task WriteAsync(
+        ResultWriter results, Job job, DecodeStudy study, OrderedDictionary<string, double> scores, SubjectValidation[] validations)
     {
         var fits = await Task.WhenAll(validations.Select(validation => validation.FitAllAsync(job)));
         DecodedSubject[] subjects = [.. validations.Zip(fits, (validation, fit) =>
         {
             validation.Subject.Tensor.Write(results, job.Store);
-            return DecodeResults.WriteSubject(results, study, new DecodedSubject(validation, job.Store.Get(fit.Decoder), job.Store.Get(fit.Views)));
+            return DecodeResults.WriteSubject(
+                results, study, new DecodedSubject(validation, job.Store.Get(fit.Decoder), job.Store.Get(fit.Views)));
         })];
         DecodeResults.WriteTables(results, study, scores, subjects);
         DecodeReport.Write(results, study, subjects);
@@ -111,7 +120,8 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
             return InputPlan.Make(Subject.RequestOf(study), files);
         }
 
-        study.RefuseIfSet("does not apply to [simulate], which makes finished trials", "input", "preprocess", "transform", "epochs.events", "epochs.classes", "epochs.window", "epochs.baseline");
+        study.RefuseIfSet("does not apply to [simulate], which makes finished trials", "input", "preprocess", "transform",
+            "epochs.events", "epochs.classes", "epochs.window", "epochs.baseline");
         return null;
     }
 
@@ -120,6 +130,7 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
         var (options, fewest) = (DecodeModel.OptionsOf(study, subject.Times.Length), study.Validation.Check(subject, study.Seed));
         return options.Rank < fewest
             ? options
-            : throw new InputException($"model.rank = {Words.Number(options.Rank)} is not below the {Words.Count(fewest, "trial")} that a split of {subject.Name} trains on. Lower it.");
+            : throw new InputException($"model.rank = {Words.Number(options.Rank)} is not below the {Words.Count(fewest, "trial")} that " +
+                $"a split of {subject.Name} trains on. Lower it.");
     }
 }

@@ -23,13 +23,15 @@ internal sealed record DecodeModel
         (["tolerance", "max_iterations"], [.. Enum.GetValues<DecodeMethod>().Except([Pca, Pls, DecodeMethod.Svm])]),
     ];
 
-    [Setting("rho-pls is guided by the labels and rho-pca is not; the others are the paper's baselines. LDA classifies the scores of all but svm.")]
+    [Setting("rho-pls is guided by the labels and rho-pca is not; the others are the paper's baselines. " +
+        "LDA classifies the scores of all but svm.")]
     public DecodeMethod Method { get; init; }
 
     [Setting("Components. With more than two classes, a supervised method finds this many for each class.", Min = 1, Max = 100)]
     public int Rank { get; init; } = 3;
 
-    [Setting("The L1 penalty on electrodes, as a fraction of the one that leaves none: a number, a list to tune over, or \"auto\" for the default list.", Min = 0)]
+    [Setting("The L1 penalty on electrodes, as a fraction of the one that leaves none: a number, a list to tune over, " +
+        "or \"auto\" for the default list.", Min = 0)]
     public AutoOr<double> ElectrodeSparsity { get; init; } = new([]);
 
     [Setting("The same for frequencies.", Min = 0)]
@@ -50,7 +52,8 @@ internal sealed record DecodeModel
     [Setting("Vectors on each axis of one hopls component.", Min = 1, Max = 100)]
     public int Loadings { get; init; } = 2;
 
-    [Setting("Starts, of which the best is kept. By default 4 for each component of rho-pls, rho-pca and n-pls, and 1 for cp and cp-pls.", Min = 1, Max = 100, Example = "4")]
+    [Setting("Starts, of which the best is kept. By default 4 for each component of rho-pls, rho-pca and n-pls, " +
+        "and 1 for cp and cp-pls.", Min = 1, Max = 100, Example = "4")]
     public int? Starts { get; init; }
 
     [Setting("A fit stops when a sweep improves it by less than this fraction.", Min = 0, Max = 1)]
@@ -114,7 +117,8 @@ internal sealed record DecodeModel
     private static PenaltyGrid PlsGrid(int times)
     {
         var exponent = Math.Round(2 * Math.Log10(times / 100.0));
-        return new([0.2, 0.4, 0.6], [0.1, 0.25, 0.4], [0.5], [.. Enumerable.Range(0, 3).Select(step => Math.Round(Math.Pow(10, exponent + step), 9))]);
+        return new([0.2, 0.4, 0.6], [0.1, 0.25, 0.4], [0.5],
+            [.. Enumerable.Range(0, 3).Select(step => Math.Round(Math.Pow(10, exponent + step), 9))]);
     }
 
     private IEnumerable<(string[] Keys, DecodeMethod[] Methods)> Foreign() => Scopes.Where(scope => !scope.Methods.Contains(Method));

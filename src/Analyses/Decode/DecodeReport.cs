@@ -26,8 +26,10 @@ internal static class DecodeReport
         ]);
         if (subjects.Length > 1)
         {
-            results.Finding($"Held-out trials of {Words.Count(subjects.Length, "subject")} were classified with a mean accuracy of {Words.Percent(accuracy)} " +
-                $"(from {Words.Percent(validations.Min(one => one.Accuracy))} to {Words.Percent(validations.Max(one => one.Accuracy))}), where chance is {Words.Percent(chance)}.");
+            results.Finding($"Held-out trials of {Words.Count(subjects.Length, "subject")} were classified with a mean accuracy of " +
+                $"{Words.Percent(accuracy)} " +
+                $"(from {Words.Percent(validations.Min(one => one.Accuracy))} to {Words.Percent(validations.Max(one => one.Accuracy))}), " +
+                $"where chance is {Words.Percent(chance)}.");
         }
 
         WriteOverview(results.Report, study.Validation, validations);
@@ -38,24 +40,30 @@ internal static class DecodeReport
         }
 
         var model = DecodeResults.ModelPath(results, subjects[0].Subject);
-        results.Report.Section("New recordings", "Each subject's decoder is saved with its preprocessing and transform. From the results folder:")
+        results.Report.Section(
+            "New recordings", "Each subject's decoder is saved with its preprocessing and transform. From the results folder:")
             .Code($"polyad predict {model} RECORDING... --out predictions.csv");
         results.Methods(
             $"{subjects[0].Subject.Tensor.Method} {Methods(study, validations[0].Options)}",
-            "Geyer K, Campbell F, Chang A, Magnotti J, Beauchamp M, Allen GI (2020). Interpretable visualization and higher-order dimension reduction for ECoG data. arXiv:2011.09447.");
+            "Geyer K, Campbell F, Chang A, Magnotti J, Beauchamp M, Allen GI (2020). " +
+            "Interpretable visualization and higher-order dimension reduction for ECoG data. arXiv:2011.09447.");
     }
 
     private static void WriteOverview(Report report, ValidationSettings settings, SubjectValidation[] validations)
     {
-        var section = report.Section("Accuracy", $"Each subject was decoded alone, and tested by {settings.Describe()}. Scaling, tuning and components were learnt " +
+        var section = report.Section("Accuracy",
+            $"Each subject was decoded alone, and tested by {settings.Describe()}. Scaling, tuning and components were learnt " +
             "from each split's training trials only. Chance is the accuracy of always answering the largest class." +
             (settings.Permutations == 0 ? " Set validation.permutations for a p-value." : "") +
-            (validations.Length > MostSubjectsShown ? $" The first {Words.Count(MostSubjectsShown, "subject")} are shown in detail below; all have their files." : ""));
+            (validations.Length > MostSubjectsShown
+                ? $" The first {Words.Count(MostSubjectsShown, "subject")} are shown in detail below; all have their files."
+                : ""));
         section.Table(new Table(
             ["subject", "trials", "dropped", "accuracy", "accuracy_sd", "balanced_accuracy", "auc", "chance", "p_value"],
             validations.Select(one => new object?[]
             {
-                one.Subject.Name, one.Subject.Labels.Length, one.Subject.Dropped, one.Accuracy, DecodeResults.Finite(one.AccuracySd), one.BalancedAccuracy,
+                one.Subject.Name, one.Subject.Labels.Length, one.Subject.Dropped, one.Accuracy, DecodeResults.Finite(one.AccuracySd),
+                    one.BalancedAccuracy,
                 DecodeResults.Finite(one.Auc), one.Chance, DecodeResults.Finite(one.PValue),
             }))
         { Name = "subjects" });
@@ -74,10 +82,12 @@ internal static class DecodeReport
     {
         var (validation, subject) = (decoded.Validation, decoded.Subject);
         var test = double.IsNaN(validation.PValue) ? "" : $", p = {Words.Number(validation.PValue, 2)}";
-        var sentence = $"{subject.Name}: {Words.List(subject.Classes)} were told apart in {Words.Percent(validation.Accuracy)} of held-out trials (chance {Words.Percent(validation.Chance)}{test}).";
+        var sentence = $"{subject.Name}: {Words.List(subject.Classes)} were told apart in {Words.Percent(validation.Accuracy)} of " +
+            $"held-out trials (chance {Words.Percent(validation.Chance)}{test}).";
 
         // Two standard errors of guessing: a rough guard against reading meaning into noise, not a test.
-        var doubtful = validation.PValue > 0.05 || validation.Accuracy < validation.Chance + 2 * Math.Sqrt(validation.Chance * (1 - validation.Chance) / subject.Labels.Length);
+        var doubtful = validation.PValue > 0.05 || validation.Accuracy < validation.Chance + 2
+            * Math.Sqrt(validation.Chance * (1 - validation.Chance) / subject.Labels.Length);
         return doubtful || decoded.IsEmpty(0)
             ? $"{sentence} Guessing could do as well, so the components should not be interpreted."
             : $"{sentence} The first component is strongest at {SubjectSection.Peaks(decoded, 0)}.";
@@ -85,17 +95,27 @@ internal static class DecodeReport
 
     private static string Methods(DecodeStudy study, DecoderOptions options)
     {
-        var (name, components) = (SettingType.Word(options.Method), Words.Count(options.Rank, "component"));
-        var scores = options.Method == DecodeMethod.Svm
-            ? $"The flattened trials were classified by a linear support vector machine with C = {Words.Number(options.Cost)}"
-            : $"Each trial's channel x frequency x time power was reduced to the scores of {components} by {name} (Geyer et al. 2020), and classified by linear discriminant analysis";
-        var (grid, count) = (options.Grid, options.Grid.Combinations().Length);
-        var penalties = options.Method is not (DecodeMethod.RhoPls or DecodeMethod.RhoPca) ? ""
-            : $" Electrode sparsity ({List(grid.ElectrodeSparsity)}), frequency sparsity ({List(grid.FrequencySparsity)}), frequency smoothness ({List(grid.FrequencySmoothness)}) " +
-              $"and time smoothness ({List(grid.TimeSmoothness)}) were " + (count == 1 ? "fixed." : "chosen for each component within each training set, by " +
-              (options.IsTunedByFolds() ? $"cross-validation over up to {Words.Count(options.InnerFolds, "fold")}." : "the Bayesian information criterion."));
-        return (options.Standardize ? "Each electrode and frequency was z-scored by the training trials. " : "") + $"{scores}.{penalties} Accuracy was estimated by {study.Validation.Describe()}" +
-            (study.Validation.Permutations > 0 ? $", and compared with that of {Words.Count(study.Validation.Permutations, "permutation")} of the labels, for each of which everything was fitted again." : ".");
+        var scaling = options.Standardize ? "Each electrode and frequency was z-scored by the training trials. " : "";
+        var model = options.Method == DecodeMethod.Svm
+            ? $"The flattened trials were classified by a linear support vector machine with C = {Words.Number(options.Cost)}. "
+            : $"Each trial was reduced to the scores of {Words.Count(options.Rank, "component")} by {SettingType.Word(options.Method)} " +
+              "(Geyer et al. 2020), and classified by linear discriminant analysis. ";
+        var penalties = options.Method is DecodeMethod.RhoPls or DecodeMethod.RhoPca ? Penalties(options) : "";
+        var test = study.Validation.Permutations is > 0 and var count
+            ? $", and compared with that of {Words.Count(count, "permutation")} of the labels, for each of which everything was fitted again"
+            : "";
+        return $"{scaling}{model}{penalties}Accuracy was estimated by {study.Validation.Describe()}{test}.";
+    }
+
+    private static string Penalties(DecoderOptions options)
+    {
+        var grid = options.Grid;
+        var criterion = options.IsTunedByFolds()
+            ? $"cross-validation over up to {Words.Count(options.InnerFolds, "fold")}"
+            : "the Bayesian information criterion";
+        var choice = grid.Combinations().Length == 1 ? "fixed" : $"chosen for each component within each training set, by {criterion}";
+        return $"Electrode sparsity ({List(grid.ElectrodeSparsity)}), frequency sparsity ({List(grid.FrequencySparsity)}), " +
+            $"frequency smoothness ({List(grid.FrequencySmoothness)}) and time smoothness ({List(grid.TimeSmoothness)}) were {choice}. ";
 
         static string List(double[] values) => string.Join(", ", values.Select(value => Words.Number(value)));
     }

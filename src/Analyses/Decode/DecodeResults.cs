@@ -40,15 +40,18 @@ internal static class DecodeResults
         results.Summarize(new { Subjects = subjects.Select(decoded => Summary(results, decoded)) });
 
         SubjectValidation[] validations = [.. subjects.Select(decoded => decoded.Validation)];
-        results.Table("folds", ["subject", "repeat", "fold", "trials", "accuracy", "balanced_accuracy", "auc"], validations.SelectMany(validation =>
+        results.Table("folds", ["subject", "repeat", "fold", "trials", "accuracy", "balanced_accuracy", "auc"],
+            validations.SelectMany(validation =>
             validation.Splits.Zip(validation.Performances, (split, score) =>
                 new object?[] { validation.Subject.Name, split.Repeat, split.Fold, split.Test.Length, score.Accuracy, score.BalancedAccuracy, Finite(score.Auc) })));
-        results.Table("predictions", ["subject", "repeat", "fold", "trial", "run", "label", "predicted", "confidence"], validations.SelectMany(Predictions));
+        results.Table("predictions", ["subject", "repeat", "fold", "trial", "run", "label", "predicted", "confidence"],
+            validations.SelectMany(Predictions));
         if (validations.Any(validation => validation.Results[0].Components.Length > 0))
         {
             results.Table(
                 "tuning",
-                ["subject", "repeat", "fold", "component", "electrode_sparsity", "frequency_sparsity", "frequency_smoothness", "time_smoothness", "electrodes"],
+                ["subject", "repeat", "fold", "component", "electrode_sparsity", "frequency_sparsity", "frequency_smoothness",
+                "time_smoothness", "electrodes"],
                 validations.SelectMany(Tuning));
         }
     }
@@ -123,8 +126,10 @@ internal static class DecodeResults
             int[] zeroed = [.. splits.Select(split => split.Components.ElementAtOrDefault(index)?.ZeroedAxis).OfType<int>()];
             if ((found?.ZeroedAxis ?? zeroed.Cast<int?>().FirstOrDefault()) is { } axis)
             {
-                yield return $"the penalty model.{(axis == 0 ? "electrode" : "frequency")}_sparsity zeroed {name} in {Words.Number(zeroed.Length)} of {Words.Count(splits.Length, "split")}" +
-                    $"{(found?.ZeroedAxis is null ? "" : " and in the fit of all trials")}, where it adds nothing. Lower it: it is a fraction of the penalty that leaves no entry.";
+                yield return $"the penalty model.{(axis == 0 ? "electrode" : "frequency")}_sparsity zeroed {name} in " +
+                    $"{Words.Number(zeroed.Length)} of {Words.Count(splits.Length, "split")}" +
+                    $"{(found?.ZeroedAxis is null ? "" : " and in the fit of all trials")}, where it adds nothing. Lower it: " +
+                    "it is a fraction of the penalty that leaves no entry.";
             }
             else if (decoded.IsEmpty(index))
             {

@@ -34,7 +34,8 @@ internal sealed record DecodeSimulation
     [Setting("Planted responses, dealt to the other classes in turn.", Min = 1, Max = 100)]
     public int Components { get; init; } = 3;
 
-    [Setting("The first response's peak, in standard deviations of the noise; each later one has 0.8 of the one before. 0 is pure noise.", Min = 0, Max = 1e6)]
+    [Setting("The first response's peak, in standard deviations of the noise; each later one has 0.8 of the one before. " +
+        "0 is pure noise.", Min = 0, Max = 1e6)]
     public double Effect { get; init; } = 1;
 
     [Setting("How much a response's amplitude varies between trials, as a fraction of its mean in its class.", Min = 0, Max = 1e6)]
@@ -60,7 +61,8 @@ internal sealed record DecodeSimulation
     public async Task<Subject> PrepareAsync(Job job, long seed, Precision precision)
     {
         var subject = Describe(seed);
-        var blocks = await job.RunAllAsync(subject.Tensor.Cuts(Subject.BlockEntries).Select(cut => new SimulateTrials(subject.Truth!, cut.First, cut.Count, precision)));
+        var blocks = await job.RunAllAsync(
+            subject.Tensor.Cuts(Subject.BlockEntries).Select(cut => new SimulateTrials(subject.Truth!, cut.First, cut.Count, precision)));
         return subject with { Tensor = subject.Tensor with { Blocks = blocks } };
     }
 }
@@ -69,7 +71,8 @@ internal sealed record SimulateTrials(PlantedTrials Truth, int FirstElectrode, i
 {
     public override string Stage() => "Simulating trials";
 
-    public override long MemoryBytes() => (Precision == Precision.Single ? 4L : 8L) * Electrodes * Truth.Trials * Truth.Frequencies * Truth.Times;
+    public override long MemoryBytes() =>
+        (Precision == Precision.Single ? 4L : 8L) * Electrodes * Truth.Trials * Truth.Frequencies * Truth.Times;
 
     public override TensorRef Run(WorkContext context) => context.Store.PutTensor(Block());
 

@@ -27,5 +27,6 @@ internal sealed record DecodeStudy : Study
     public ValidationSettings Validation { get; init; } = new();
 
     /// <summary>A sweep over methods gives each method only the settings that are its own.</summary>
-    public override Study AsCell(IReadOnlyCollection<string> sweptKeys) => sweptKeys.Contains("model.method") ? this with { Model = Model.Applicable() } : this;
+    public override Study AsCell(IReadOnlyCollection<string> sweptKeys) =>
+        sweptKeys.Contains("model.method") ? this with { Model = Model.Applicable() } : this;
 }

@@ -54,5 +54,6 @@ internal sealed record Subject(SubjectTensor Tensor, PlantedTrials? Truth = null
 
     /// <summary>Such as "45 trials of "move" and 45 trials of "rest"".</summary>
     public string DescribeClasses() =>
-        Words.List(Classes.Zip(Counts(), (name, count) => $"{Words.Count(count, "trial")} {(name.Length > 0 ? $"of \"{name}\"" : "with no label")}"), 12);
+        Words.List(Classes.Zip(
+            Counts(), (name, count) => $"{Words.Count(count, "trial")} {(name.Length > 0 ? $"of \"{name}\"" : "with no label")}"), 12);
 }

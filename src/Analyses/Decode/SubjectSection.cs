@@ -26,7 +26,8 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
     {
         var (frequency, time) = (Words.Number(decoded.Peak(component, 1)), Words.Number(decoded.Peak(component, 2)));
         return $"{Words.List(decoded.Electrodes(component).Take(3).Select(Shown))}, near " +
-            $"{(decoded.Subject.HasFrequencies ? $"{frequency} Hz" : $"frequency bin {frequency}")} and {(decoded.Subject.HasTimes ? $"{time} s" : $"time step {time}")}";
+            $"{(decoded.Subject.HasFrequencies ? $"{frequency} Hz" : $"frequency bin {frequency}")} and " +
+            $"{(decoded.Subject.HasTimes ? $"{time} s" : $"time step {time}")}";
     }
 
     public void Write(Report report)
@@ -36,36 +37,45 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
         section.Panel(
             "Trial scores",
             "From here on, everything is from one fit to all trials, which is also the saved model." +
-            (Decoder.IsSupervised(method) ? " It has seen these labels, so the classes lie further apart here than new trials will, even in noise." : ""),
+            (Decoder.IsSupervised(method)
+                ? " It has seen these labels, so the classes lie further apart here than new trials will, even in noise."
+                : ""),
             Scatters());
         for (var index = 0; index < Math.Min(decoded.Views.Length, MostComponentsShown); index++)
         {
             section.Panel($"Component {Words.Number(index)}", Describe(index), decoded.IsEmpty(index) ? [] : Views(decoded.Views[index]));
         }
 
-        section.Text(decoded.Views.Length > MostComponentsShown ? $"All {Words.Count(decoded.Views.Length, "component")} are in the factors folder." : "");
+        section.Text(decoded.Views.Length > MostComponentsShown
+            ? $"All {Words.Count(decoded.Views.Length, "component")} are in the factors folder."
+            : "");
     }
 
     /// <summary>Without the dots that pad an EDF label, which would read as the end of a sentence.</summary>
     private static string Shown(string channel) => channel.TrimEnd('.') is { Length: > 0 } trimmed ? trimmed : channel;
 
-    private Figure?[] HeldOut()
+    private Figure[] HeldOut()
     {
         var validation = decoded.Validation;
         Figure accuracy = validation.Shuffled.Length > 0
-            ? new Histogram("Accuracy with shuffled labels", new Axis("Accuracy"), validation.Shuffled) { Counted = "Permutations", Marks = [new(validation.Accuracy, "true labels")] }
-            : new BarPlot("Accuracy of each split", "Split", [.. validation.Splits.Select((_, index) => Words.Number(index))], DecodeReport.Accuracy,
+            ? new Histogram("Accuracy with shuffled labels", new Axis("Accuracy"),
+                validation.Shuffled) { Counted = "Permutations", Marks = [new(validation.Accuracy, "true labels")] }
+            : new BarPlot("Accuracy of each split", "Split", [.. validation.Splits.Select((_, index) => Words.Number(index))],
+                DecodeReport.Accuracy,
                 [.. validation.Performances.Select(split => split.Accuracy)])
             { Levels = [new(validation.Chance, "chance")] };
-        var confusion = new HeatMap("Confusion matrix", new Cells("Predicted", subject.Classes), new Cells("True", subject.Classes), new Axis("Trials") { Min = 0 }, validation.Confusion());
-        Bars[] chosen = [new("by the first component", validation.Selection(1)), new("by any component", validation.Selection(features.Components.Length))];
+        var confusion = new HeatMap("Confusion matrix", new Cells("Predicted", subject.Classes), new Cells("True", subject.Classes),
+            new Axis("Trials") { Min = 0 }, validation.Confusion());
+        Bars[] chosen = [new("by the first component", validation.Selection(1)),
+            new("by any component", validation.Selection(features.Components.Length))];
         var selection = new BarPlot(
             "How often each electrode was chosen", "Electrode", channelNames, new Axis("Share of splits") { Min = 0, Max = 1 }, chosen[..(features.Components.Length > 1 ? 2 : 1)])
         {
             Width = FigureWidth.Full,
             Caption = "Chosen means a nonzero weight in that split's fit.",
         };
-        return [accuracy with { Width = FigureWidth.Half }, confusion with { Width = FigureWidth.Half }, features.Components.Length > 0 ? selection : null];
+        Figure[] halves = [accuracy with { Width = FigureWidth.Half }, confusion with { Width = FigureWidth.Half }];
+        return features.Components.Length > 0 ? [.. halves, selection] : halves;
     }
 
     /// <summary>Pairs of the first three components, or a lone one against the trial's number.</summary>
@@ -80,7 +90,8 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
         static Axis Label(int component) => component < 0 ? new("Trial") : new($"Score {Words.Number(component)}", "a.u.");
 
         double[] Scores(int component, int target) =>
-            [.. subject.Labels.Index().Where(trial => trial.Item == target).Select(trial => component < 0 ? trial.Index : features.Scores[trial.Index, component])];
+            [.. subject.Labels.Index().Where(trial => trial.Item == target)
+                .Select(trial => component < 0 ? trial.Index : features.Scores[trial.Index, component])];
     }
 
     private string Describe(int index)
@@ -92,12 +103,17 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
 
         var (electrodes, target) = (decoded.Electrodes(index), decoded.Views[index].Class);
         var text = $"{Words.Count(electrodes.Length, "electrode")}, strongest at {Peaks(decoded, index)}. The heat maps show the mean of " +
-            $"{subject.Classes[target]} less that of {(subject.Classes.Length == 2 ? subject.Classes[1 - target] : "the other classes")}, summed over the third axis by its weights (a negative weight reverses the sign).";
+            $"{subject.Classes[target]} less that of " +
+            $"{(subject.Classes.Length == 2 ? subject.Classes[1 - target] : "the other classes")}, " +
+            "summed over the third axis by its weights (a negative weight reverses the sign).";
         if (features.Components.ElementAtOrDefault(index)?.Penalties is { } penalties)
         {
-            return $"{text} Sparsity {Words.Number(penalties[0].Sparsity)} on electrodes and {Words.Number(penalties[1].Sparsity)} on frequencies; smoothness " +
-                $"{Words.Number(penalties[1].Smoothness)} on frequencies and {Words.Number(penalties[2].Smoothness)} on time. {(index == 0 ? "It" : "With the earlier components it")} explains " +
-                $"{Words.Percent(features.VarianceExplained[index])} of {(method == DecodeMethod.RhoPls ? "that difference" : "the trials' sum of squares")}.";
+            return $"{text} Sparsity {Words.Number(penalties[0].Sparsity)} on electrodes and {Words.Number(penalties[1].Sparsity)} on " +
+                "frequencies; smoothness " +
+                $"{Words.Number(penalties[1].Smoothness)} on frequencies and {Words.Number(penalties[2].Smoothness)} on time. " +
+                $"{(index == 0 ? "It" : "With the earlier components it")} explains " +
+                $"{Words.Percent(features.VarianceExplained[index])} of " +
+                $"{(method == DecodeMethod.RhoPls ? "that difference" : "the trials' sum of squares")}.";
         }
 
         return method is DecodeMethod.Cp or DecodeMethod.CpPls or DecodeMethod.NPls
@@ -107,11 +123,13 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
 
     private IEnumerable<Figure> Views(ComponentView view)
     {
-        var (electrodes, frequencies, times) = (new Cells("Electrode", channelNames), new Cells(Frequency, subject.Frequencies), new Cells(Time, subject.Times));
+        var (electrodes, frequencies, times) =
+            (new Cells("Electrode", channelNames), new Cells(Frequency, subject.Frequencies), new Cells(Time, subject.Times));
         return
         [
             new ChannelMap("Electrodes", subject.Channels, view.Factors[0]) { Value = Weight },
-            new LinePlot("Frequencies", Frequency, Weight, new Series("", subject.Frequencies, view.Factors[1]) { Style = SeriesStyle.LineAndPoints }) { Levels = [new(0)] },
+            new LinePlot("Frequencies", Frequency, Weight,
+                new Series("", subject.Frequencies, view.Factors[1]) { Style = SeriesStyle.LineAndPoints }) { Levels = [new(0)] },
             new LinePlot("Time course", Time, Weight, new Series("", subject.Times, view.Factors[2])) { Marks = Onset, Levels = [new(0)] },
             new HeatMap("Electrodes by time", times, electrodes, Difference, view.Projections[1]) { Marks = Onset },
             new HeatMap("Electrodes by frequency", frequencies, electrodes, Difference, view.Projections[2]),

@@ -74,7 +74,8 @@ internal sealed record SubjectValidation(Subject Subject, DecoderOptions Options
 
     /// <summary>For each electrode, the fraction of the splits in which one of the first few components used it.</summary>
     public double[] Selection(int components) =>
-        [.. Subject.Channels.Select((_, electrode) => Results.Average(result => result.Components.Take(components).Any(component => component.Electrodes[electrode] != 0) ? 1.0 : 0))];
+        [.. Subject.Channels.Select((_, electrode) => Results.Average(
+            result => result.Components.Take(components).Any(component => component.Electrodes[electrode] != 0) ? 1.0 : 0))];
 
     private static async Task<AxisPenalty[][]?> TuneAsync(Job job, Subject subject, Training training, DecoderOptions options) =>
         !options.IsTunedByFolds() || subject.Blocks.Sum(block => block.Bytes()) < BytesWorthSpreading ? null : await RhoPlsTuning.ChooseAsync(training, options, async round =>

@@ -12,7 +12,8 @@ internal abstract record TrialWork<TResult>(TensorRef[] Blocks) : Work<TResult>
     public sealed override TensorRef[] BlockTensors() => Distributes() && Blocks.Length > 1 ? Blocks : [];
 
     public sealed override Task<TResult> RunAsync(WorkContext context) =>
-        RunAsync(new TrialTensor(BlockTensors().Length > 0 ? context.Blocks : new LocalBlocks([.. Blocks.Select(context.Store.GetTensor)])), context);
+        RunAsync(new TrialTensor(
+            BlockTensors().Length > 0 ? context.Blocks : new LocalBlocks([.. Blocks.Select(context.Store.GetTensor)])), context);
 
     protected virtual bool Distributes() => false;
 
@@ -43,7 +44,8 @@ internal sealed record SplitResult(double[][] Values, ComponentTrace[] Component
 internal sealed record ComponentTrace(double[] Electrodes, AxisPenalty[] Penalties, int? ZeroedAxis);
 
 /// <param name="Tuned">Null to tune within this task.</param>
-internal sealed record TestSplit(TensorRef[] Blocks, Training Training, DecoderOptions Options, AxisPenalty[][]? Tuned) : TrialWork<SplitResult>(Blocks)
+internal sealed record TestSplit(TensorRef[] Blocks, Training Training, DecoderOptions Options, AxisPenalty[][]? Tuned)
+    : TrialWork<SplitResult>(Blocks)
 {
     public override string Stage() => "Testing on held-out trials";
 
@@ -58,12 +60,14 @@ internal sealed record TestSplit(TensorRef[] Blocks, Training Training, DecoderO
         var decoder = await Decoder.FitAsync(trials, Training, Options, whole: false, Tuned);
         return new SplitResult(
             [.. Enumerable.Range(0, trials.Trials).Except(Training.Trials).Select(decoder.Decide)],
-            [.. decoder.Features.Components.Select(component => new ComponentTrace(component.Vectors[0], component.Penalties, component.ZeroedAxis))]);
+            [.. decoder.Features.Components.Select(
+                component => new ComponentTrace(component.Vectors[0], component.Penalties, component.ZeroedAxis))]);
     }
 }
 
 /// <summary>The whole validation, tuning included, for shuffled labels. It gives the mean accuracy.</summary>
-internal sealed record TestShuffled(TensorRef[] Blocks, int[] Labels, int Classes, Split[] Splits, DecoderOptions Options) : TrialWork<double>(Blocks)
+internal sealed record TestShuffled(TensorRef[] Blocks, int[] Labels, int Classes, Split[] Splits, DecoderOptions Options)
+    : TrialWork<double>(Blocks)
 {
     public override string Stage() => "Testing with shuffled labels";
 
@@ -83,7 +87,8 @@ internal sealed record TestShuffled(TensorRef[] Blocks, int[] Labels, int Classe
     }
 }
 
-internal sealed record FitAllTrials(TensorRef[] Blocks, Training Training, DecoderOptions Options, AxisPenalty[][]? Tuned) : TrialWork<Stored<Decoder>>(Blocks)
+internal sealed record FitAllTrials(TensorRef[] Blocks, Training Training, DecoderOptions Options, AxisPenalty[][]? Tuned)
+    : TrialWork<Stored<Decoder>>(Blocks)
 {
     public override string Stage() => "Fitting all trials";
 
@@ -97,7 +102,8 @@ internal sealed record FitAllTrials(TensorRef[] Blocks, Training Training, Decod
         context.Store.Put(await Decoder.FitAsync(trials, Training, Options, whole: true, Tuned));
 }
 
-internal sealed record ViewComponents(TensorRef[] Blocks, Training Training, DecoderOptions Options, Stored<Decoder> Decoder) : TrialWork<Stored<ComponentView[]>>(Blocks)
+internal sealed record ViewComponents(TensorRef[] Blocks, Training Training, DecoderOptions Options, Stored<Decoder> Decoder)
+    : TrialWork<Stored<ComponentView[]>>(Blocks)
 {
     public override string Stage() => "Viewing the components";
 

@@ -33,7 +33,8 @@ internal sealed record ValidationSettings
     [Setting("In place of folds: the fraction of each class that is tested. The paper's is 0.1.", Above = 0, Max = 0.9, Example = "0.1")]
     public double? Holdout { get; init; }
 
-    [Setting("How often the folds or the hold-out are drawn afresh. By default 1 for folds, and 10 for a hold-out.", Min = 1, Max = 1000, Example = "1")]
+    [Setting("How often the folds or the hold-out are drawn afresh. By default 1 for folds, and 10 for a hold-out.", Min = 1, Max = 1000,
+        Example = "1")]
     public int? Repeats { get; init; }
 
     [Setting("How often everything is repeated with shuffled labels, for a p-value.", Min = 0, Max = 100_000)]
@@ -58,7 +59,8 @@ internal sealed record ValidationSettings
     public string Describe() =>
         IsByRun() ? "one fold for each run"
         : Holdout is { } fraction ? $"{Words.Count(RepeatCount(), "hold-out")} of {Words.Percent(fraction)} of the trials"
-        : Words.Count(Folds?.Number ?? DefaultFolds, "stratified fold") + (RepeatCount() > 1 ? $", drawn {Words.Count(RepeatCount(), "time")}" : "");
+        : Words.Count(Folds?.Number ?? DefaultFolds, "stratified fold") +
+            (RepeatCount() > 1 ? $", drawn {Words.Count(RepeatCount(), "time")}" : "");
 
     /// <summary>Refuses what cannot be validated, and returns the fewest trials that any split trains on.</summary>
     public int Check(Subject subject, long seed)
@@ -76,19 +78,22 @@ internal sealed record ValidationSettings
         var (counts, found) = (subject.Counts(), subject.DescribeClasses());
         if (counts.Count(count => count > 0) < 2)
         {
-            throw new InputException($"{subject.Name} has trials of one class only: {found}. Decoding needs at least two; check epochs.classes, epochs.events or input.labels.");
+            throw new InputException($"{subject.Name} has trials of one class only: {found}. Decoding needs at least two; " +
+                "check epochs.classes, epochs.events or input.labels.");
         }
 
         if (IsByRun() && subject.Runs.Distinct().Count() < 2)
         {
-            throw new InputException($"validation.folds = \"runs\" needs trials from two or more files for each subject, and {subject.Name} has 1. " +
+            throw new InputException(
+                $"validation.folds = \"runs\" needs trials from two or more files for each subject, and {subject.Name} has 1. " +
                 "Give its files one name through {subject} in input.files, or use a number of folds.");
         }
 
         var (folds, smallest) = (Folds?.Number ?? DefaultFolds, Array.IndexOf(counts, counts.Min()));
         if (!IsByRun() && Holdout is null && counts[smallest] < folds)
         {
-            throw new InputException($"validation.folds = {Words.Number(folds)} needs at least that many trials of each class, but class \"{subject.Classes[smallest]}\" of " +
+            throw new InputException($"validation.folds = {Words.Number(folds)} needs at least that many trials of each class, " +
+                $"but class \"{subject.Classes[smallest]}\" of " +
                 $"{subject.Name} has {Words.Count(counts[smallest], "trial")} (found: {found}). Use fewer folds, or leave that class out.");
         }
 
@@ -97,8 +102,10 @@ internal sealed record ValidationSettings
         {
             if (splits.Min(split => count - split.Test.Count(trial => subject.Labels[trial] == target)) is < 2 and var left)
             {
-                throw new InputException($"validation.{(Holdout is null ? "folds" : "holdout")} leaves {Words.Count(left, "trial")} of class \"{subject.Classes[target]}\" of " +
-                    $"{subject.Name} to train on, and at least 2 are needed (found: {found}). Hold out fewer trials at a time, or leave that class out.");
+                throw new InputException($"validation.{(Holdout is null ? "folds" : "holdout")} leaves {Words.Count(left, "trial")} of " +
+                    $"class \"{subject.Classes[target]}\" of " +
+                    $"{subject.Name} to train on, and at least 2 are needed (found: {found}). Hold out fewer trials at a time, " +
+                    "or leave that class out.");
             }
         }
 

@@ -12,7 +12,8 @@ internal static class PredictCommand
     public static Command Create()
     {
         Argument<string> model = new("MODEL") { Description = "A saved decoder: models/<subject>.json in the results of a decoding study." };
-        Argument<string[]> recordings = new("FILE") { Description = "New recordings or arrays, of the kind that it was trained on.", Arity = ArgumentArity.OneOrMore };
+        Argument<string[]> recordings =
+            new("FILE") { Description = "New recordings or arrays, of the kind that it was trained on.", Arity = ArgumentArity.OneOrMore };
         Option<string> output = new("--out") { Description = "Gets a row for each trial. Default: standard output.", HelpName = "FILE.csv" };
         var (changes, threads) = (CommonOptions.Set(), CommonOptions.Threads());
         changes.Description = "Changes how the files are read, as in --set epochs.events=cue. May be repeated.";

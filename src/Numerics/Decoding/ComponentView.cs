@@ -35,13 +35,16 @@ internal sealed record ComponentView(double[][] Factors, int Class, Matrix[] Pro
                 : Enumerable.Range(0, contrasts.Length).MaxBy(other => Math.Abs(Vectors.Cosine(contrasts[other], scores)));
             var difference = new DenseTensor(trials.TrialShape, differences[target]);
             Matrix[] projections = [.. factors.Select((vector, axis) => new Matrix(
-                trials.TrialShape[axis == 0 ? 1 : 0], trials.TrialShape[axis == 2 ? 1 : 2], ModeProduct.Project(difference, axis, new Matrix(vector.Length, 1, vector)).ToArray()))];
+                trials.TrialShape[axis == 0 ? 1 : 0], trials.TrialShape[axis == 2 ? 1 : 2],
+                ModeProduct.Project(difference, axis, new Matrix(vector.Length, 1, vector)).ToArray()))];
 
             List<ClassResponses> responses = [];
             var total = factors[1].Sum(Math.Abs);
-            foreach (var (electrode, _) in factors[0].Index().Where(site => site.Item != 0).OrderByDescending(site => Math.Abs(site.Item)).Take(ElectrodesShown))
+            foreach (var (electrode, _) in factors[0].Index().Where(site => site.Item != 0)
+                .OrderByDescending(site => Math.Abs(site.Item)).Take(ElectrodesShown))
             {
-                var courses = await trials.TimeCoursesAsync(electrode, [.. factors[1].Select(weight => Math.Abs(weight) / total)], decoder.Scaling);
+                var courses = await trials.TimeCoursesAsync(
+                    electrode, [.. factors[1].Select(weight => Math.Abs(weight) / total)], decoder.Scaling);
                 responses.Add(Summarize(electrode, courses, training));
             }
 
@@ -61,6 +64,7 @@ internal sealed record ComponentView(double[][] Factors, int Class, Matrix[] Pro
         double[] quantiles = [.. counts.Select(count => StudentT.InvCDF(0, 1, count - 1, 0.975))];
         var means = Matrix.Create(training.Classes, courses.Columns, (target, time) => members[target].Average(trial => courses[trial, time]));
         return new ClassResponses(electrode, means, Matrix.Create(means.Rows, means.Columns, (target, time) =>
-            quantiles[target] * Math.Sqrt(members[target].Average(trial => Math.Pow(courses[trial, time] - means[target, time], 2)) / (counts[target] - 1))));
+            quantiles[target] * Math.Sqrt(
+                members[target].Average(trial => Math.Pow(courses[trial, time] - means[target, time], 2)) / (counts[target] - 1))));
     }
 }

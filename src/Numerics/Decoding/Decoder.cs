@@ -22,7 +22,8 @@ internal sealed record Decoder(Scaling? Scaling, Features Features, LinearClassi
 {
     /// <param name="whole">Whether the decoder is to be kept. If not, what its scores do not need may be left out.</param>
     /// <param name="tuned">For ρ-PLS, each component's penalties, if they have been tuned already.</param>
-    public static async Task<Decoder> FitAsync(TrialTensor trials, Training training, DecoderOptions options, bool whole = false, AxisPenalty[][]? tuned = null)
+    public static async Task<Decoder> FitAsync(
+        TrialTensor trials, Training training, DecoderOptions options, bool whole = false, AxisPenalty[][]? tuned = null)
     {
         if (options.Method == DecodeMethod.RhoPls)
         {

@@ -85,7 +85,8 @@ internal sealed record DecoderOptions(DecodeMethod Method, int Rank)
         {
             DecodeMethod.RhoPls or DecodeMethod.NPls => folds * contrasts * width * (2 * trial + 2 * blocks * plane * (candidates + Rank)),
             DecodeMethod.RhoPca => 32 * blocks * plane * Math.Max(Solver.Starts, Rank * Rank),
-            DecodeMethod.Cp or DecodeMethod.Tucker => dense + width * shape[1] * (trial + 2 * Math.Min(Rank * Solver.Starts, 96) * blocks * plane),
+            DecodeMethod.Cp or DecodeMethod.Tucker =>
+                dense + width * shape[1] * (trial + 2 * Math.Min(Rank * Solver.Starts, 96) * blocks * plane),
             _ => Decoder.IsFlat(Method) ? 16L * (blocks + 4) * shape[1] * shape[1] + (whole ? dense : 0) : dense,
         };
     }

@@ -27,16 +27,20 @@ internal static class FlatFeatures
             _ => [.. machines!.Select(machine => machine.Coefficients)],
         };
         var features = lesson.Whole
-            ? await lesson.ScoreAsync((await lesson.Trials.SumAsync([.. coefficients.Select(Centre).Select(lesson.Sum)])).Select(sum => new TrialFilter(Weights: sum)))
+            ? await lesson.ScoreAsync((await lesson.Trials.SumAsync([.. coefficients.Select(Centre).Select(lesson.Sum)]))
+                .Select(sum => new TrialFilter(Weights: sum)))
             : new Features(cross.TimesTranspose(Matrix.FromRows(coefficients)), []);
-        return machines is null ? features : features with { Classifier = Margins([.. machines.Select(machine => machine.Offset)], features.Scores, lesson.Training) };
+        return machines is null
+            ? features
+            : features with { Classifier = Margins([.. machines.Select(machine => machine.Offset)], features.Scores, lesson.Training) };
     }
 
     /// <summary>The leading principal axes, of unit length.</summary>
     private static double[][] Pca(Matrix gram, int rank)
     {
         var (values, vectors) = Dense.Eigen(gram);
-        return [.. Enumerable.Range(0, rank).Select(index => Scaled(vectors.Column(index), values[index] > Negligible * Negligible * values[0] ? 1 / Math.Sqrt(values[index]) : 0))];
+        return [.. Enumerable.Range(0, rank).Select(index =>
+            Scaled(vectors.Column(index), values[index] > Negligible * Negligible * values[0] ? 1 / Math.Sqrt(values[index]) : 0))];
     }
 
     /// <summary>Symmetric FastICA with the log cosh contrast (Hyvärinen 1999), on the whitened principal components.</summary>
@@ -52,7 +56,8 @@ internal static class FlatFeatures
             TensorPrimitives.Tanh(squashed.Values, squashed.Values);
             var pull = squashed.TimesTranspose(white);
             rotation = Decorrelate(Matrix.Create(axes.Rows, axes.Rows, (row, column) =>
-                (pull[row, column] - (gram.Rows - Vectors.Dot<double>(squashed.Row(row), squashed.Row(row))) * previous[row, column]) / gram.Rows));
+                (pull[row, column] - (gram.Rows - Vectors.Dot<double>(squashed.Row(row), squashed.Row(row))) * previous[row, column])
+                    / gram.Rows));
             var agreement = rotation.TimesTranspose(previous);
             change = Enumerable.Range(0, axes.Rows).Max(row => 1 - Math.Abs(agreement[row, row]));
         }
@@ -63,7 +68,8 @@ internal static class FlatFeatures
         static Matrix Decorrelate(Matrix rows)
         {
             var (values, vectors) = Dense.Eigen(rows.TimesTranspose(rows));
-            return Matrix.Create(rows.Rows, rows.Rows, (i, j) => values[j] > 1e-15 * values[0] ? vectors[i, j] / Math.Sqrt(values[j]) : 0).TimesTranspose(vectors).Times(rows);
+            return Matrix.Create(rows.Rows, rows.Rows, (i, j) =>
+                values[j] > 1e-15 * values[0] ? vectors[i, j] / Math.Sqrt(values[j]) : 0).TimesTranspose(vectors).Times(rows);
         }
     }
 
@@ -74,7 +80,8 @@ internal static class FlatFeatures
         for (var rest = response; found.Count < rank; rest = MultiwayPls.Residual(response, found.Select(component => component.Scores)))
         {
             var squares = Vectors.Dot<double>(rest, Apply(gram, rest));
-            var coefficients = Scaled(rest, squares > 0 && Vectors.Norm(rest) > Negligible * Vectors.Norm(response) ? 1 / Math.Sqrt(squares) : 0);
+            var coefficients = Scaled(
+                rest, squares > 0 && Vectors.Norm(rest) > Negligible * Vectors.Norm(response) ? 1 / Math.Sqrt(squares) : 0);
             foreach (var earlier in found.Where(component => Vectors.Norm(component.Scores) > 0))
             {
                 var share = Vectors.Dot<double>(Apply(gram, coefficients), earlier.Scores) / Vectors.Dot<double>(earlier.Scores, earlier.Scores);
@@ -90,7 +97,8 @@ internal static class FlatFeatures
     // The cost refers to trials of mean variance 1, so that the margin does not depend on the data's unit.
     private static (double[] Coefficients, double Offset)[] Machines(Matrix gram, Lesson lesson)
     {
-        var variance = Enumerable.Range(0, gram.Rows).Average(row => gram[row, row]) / lesson.Trials.TrialShape.Aggregate(1.0, (product, size) => product * size);
+        var variance = Enumerable.Range(0, gram.Rows).Average(row => gram[row, row])
+            / lesson.Trials.TrialShape.Aggregate(1.0, (product, size) => product * size);
         var gain = variance > 0 ? 1 / variance : 0;
         var kernel = new Matrix(gram.Rows, gram.Rows, Scaled(gram.Values, gain));
         return [.. lesson.Training.Contrasts()

@@ -32,11 +32,13 @@ internal sealed record LinearClassifier(Matrix Weights, double[] Offsets)
             gains[column] = covariance[column, column] > Math.Pow(1e-14 * centre[0, column], 2) ? 1 / Math.Sqrt(covariance[column, column]) : 0;
         }
 
-        var inverse = Dense.PseudoInverseOfGram(Matrix.Create(gains.Length, gains.Length, (i, j) => gains[i] * covariance[i, j] * gains[j]), 1e-9);
+        var inverse = Dense.PseudoInverseOfGram(
+            Matrix.Create(gains.Length, gains.Length, (i, j) => gains[i] * covariance[i, j] * gains[j]), 1e-9);
         var freedom = Math.Max(1, trials.Length - classes);
         var weights = offsets.Times(Matrix.Create(gains.Length, gains.Length, (i, j) => freedom * gains[i] * inverse[i, j] * gains[j]));
         return new LinearClassifier(weights, [.. counts.Select((count, target) =>
-            Math.Log((double)count / trials.Length) - (Vectors.Dot<double>(weights.Row(target), means.Row(target)) + Vectors.Dot<double>(weights.Row(target), centre.Values)) / 2)]);
+            Math.Log((double)count / trials.Length) - (Vectors.Dot<double>(weights.Row(target), means.Row(target))
+                + Vectors.Dot<double>(weights.Row(target), centre.Values)) / 2)]);
     }
 
     public static int Choose(ReadOnlySpan<double> values) => values.IndexOf(TensorPrimitives.Max(values));

@@ -17,7 +17,8 @@ internal sealed record Performance(double Accuracy, double BalancedAccuracy, dou
     }
 
     /// <summary>The share of the permutations, and the true labels among them, that score at least as well as the true labels.</summary>
-    public static double PValue(double accuracy, IReadOnlyList<double> permuted) => (1.0 + permuted.Count(other => other >= accuracy - 1e-12)) / (1 + permuted.Count);
+    public static double PValue(double accuracy, IReadOnlyList<double> permuted) =>
+        (1.0 + permuted.Count(other => other >= accuracy - 1e-12)) / (1 + permuted.Count);
 
     private static double AreaOf(int target, int[] labels, double[][] values)
     {

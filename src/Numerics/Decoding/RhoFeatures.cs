@@ -32,7 +32,8 @@ internal static class RhoFeatures
         const int TrialAxis = 1;
         var (tensor, grid) = (await lesson.Trials.OpenAsync(lesson.Training.Trials, lesson.Scaling), lesson.Options.Grid.ByAxis());
         var found = await RhoPca.FitAsync(
-            lesson.Trials.Blocks, tensor, lesson.Options.Rank, [grid[0], [new()], grid[1], grid[2]], lesson.Options.Solver with { SignAxis = TrialAxis });
+            lesson.Trials.Blocks, tensor, lesson.Options.Rank, [grid[0], [new()], grid[1], grid[2]],
+            lesson.Options.Solver with { SignAxis = TrialAxis });
         var components = found.Select(component => component with
         {
             Vectors = [component.Vectors[0], .. component.Vectors[2..]],

@@ -14,7 +14,8 @@ internal static class Splits
 
     /// <summary>The given fraction of each class, rounded, and at least one trial of it.</summary>
     public static int[] Holdout(int[] labels, double fraction, SeededRandom random) =>
-        [.. Shuffled(labels, random).SelectMany(members => members.Take(Math.Max(1, (int)Math.Round(fraction * members.Length, MidpointRounding.AwayFromZero)))).Order()];
+        [.. Shuffled(labels, random).SelectMany(
+            members => members.Take(Math.Max(1, (int)Math.Round(fraction * members.Length, MidpointRounding.AwayFromZero)))).Order()];
 
     /// <summary>Each group in turn, such as each run of a recording.</summary>
     public static int[][] ByGroup(int[] groups) =>

@@ -10,7 +10,8 @@ internal static class TensorFeatures
 {
     /// <summary>A trial's least-squares loadings are a fixed mixture of these scores, which makes no difference to LDA.</summary>
     public static async Task<Features> CpAsync(Lesson lesson) =>
-        await lesson.ScoreAsync(await CpFiltersAsync(await lesson.Trials.CopyAsync(lesson.Training.Trials, lesson.Scaling), [0, 2, 3], lesson.Options));
+        await lesson.ScoreAsync(
+            await CpFiltersAsync(await lesson.Trials.CopyAsync(lesson.Training.Trials, lesson.Scaling), [0, 2, 3], lesson.Options));
 
     public static async Task<Features> CpPlsAsync(Lesson lesson)
     {
@@ -69,10 +70,12 @@ internal static class TensorFeatures
         };
         var runs = new CpSolution[options.Solver.Starts];
         await CpSolver.RunAsync(
-            blocks, problem, [.. runs.Select((_, number) => new CpStart(options.Solver.Seed, number))], new CpObserver(_ => false, (number, run) => runs[number] = run, _ => { }));
+            blocks, problem, [.. runs.Select((_, number) => new CpStart(options.Solver.Seed, number))],
+                new CpObserver(_ => false, (number, run) => runs[number] = run, _ => { }));
         var factors = runs.MinBy(run => run.RelativeError)!.Factors;
         return [.. Enumerable.Range(0, options.Rank)
-            .Select(r => axes.Select(axis => axis == 0 ? [.. factors.SelectMany(block => block[0].Column(r))] : factors[0][axis].Column(r)).ToArray())
+            .Select(r => axes.Select(
+                axis => axis == 0 ? [.. factors.SelectMany(block => block[0].Column(r))] : factors[0][axis].Column(r)).ToArray())
             .Select(vectors => (Vectors: vectors, Weight: Vectors.Normalize(vectors[0])))
             .OrderByDescending(component => component.Weight)
             .Select(component => new TrialFilter(OuterProduct.Orient(component.Vectors, 0)))];

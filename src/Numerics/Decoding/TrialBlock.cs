@@ -23,7 +23,8 @@ internal abstract class TrialBlock(DenseTensor tensor)
     public abstract TrialMoments Moments { get; }
 
     public static TrialBlock Of(Block block) =>
-        block.Keep<TrialBlock>(() => block.Tensor.Precision == Precision.Single ? new TrialBlock<float>(block.Tensor) : new TrialBlock<double>(block.Tensor));
+        block.Keep<TrialBlock>(
+            () => block.Tensor.Precision == Precision.Single ? new TrialBlock<float>(block.Tensor) : new TrialBlock<double>(block.Tensor));
 
     /// <summary>All the sums, in one pass.</summary>
     public abstract DenseTensor[] Sum(TrialSum[] sums);
@@ -188,8 +189,8 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
             for (var frequency = 0; frequency < Frequencies; frequency++)
             {
                 var gain = (profile?[frequency] ?? 1) * (scaling?.Gain[electrode, frequency] * tensor.Scale ?? 1);
-                TensorPrimitives.Multiply(
-                    profile is null ? values.AsSpan(frequency * Times, Times) : values, T.CreateTruncating(gain), weights.Row(index).Slice(frequency * Times, Times));
+                var line = values.AsSpan(profile is null ? frequency * Times : 0, Times);
+                TensorPrimitives.Multiply(line, T.CreateTruncating(gain), weights.Row(index).Slice(frequency * Times, Times));
             }
         }
 
@@ -211,11 +212,13 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
     /// <param name="profile">If given, the weights run over time alone, and this multiplies them at each frequency.</param>
     private Plane PlaneOf(ReadOnlySpan<double> weights, Scaling? scaling, double[]? profile = null)
     {
-        var plane = new Plane(GC.AllocateUninitializedArray<T>(weights.Length), Vectors.Norm(weights), profile, new double[Frequencies], scaling);
+        var plane = new Plane(
+            GC.AllocateUninitializedArray<T>(weights.Length), Vectors.Norm(weights), profile, new double[Frequencies], scaling);
         Vectors.Convert<double, T>(weights, plane.Size > 0 ? 1 / plane.Size : 0, plane.Values);
         for (var frequency = 0; scaling is not null && frequency < Frequencies; frequency++)
         {
-            plane.Sums[frequency] = (profile?[frequency] ?? 1) * Vectors.Dot(profile is null ? weights.Slice(frequency * Times, Times) : weights, ones);
+            plane.Sums[frequency] = (profile?[frequency] ?? 1)
+                * Vectors.Dot(profile is null ? weights.Slice(frequency * Times, Times) : weights, ones);
         }
 
         return plane;
@@ -239,7 +242,8 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
             var widened = GC.AllocateUninitializedArray<double>(block.PlaneLength);
             for (var electrode = 0; electrode < block.Electrodes; electrode++)
             {
-                TrialSum[] sums = [.. weights.Select(y => new TrialSum(trials, y[(electrode * trials.Length)..((electrode + 1) * trials.Length)], scaling))];
+                TrialSum[] sums = [.. weights.Select(
+                    y => new TrialSum(trials, y[(electrode * trials.Length)..((electrode + 1) * trials.Length)], scaling))];
                 if (sums.Any(sum => sum.Coefficients.Any(coefficient => coefficient != 0)))
                 {
                     var planes = block.Combine(electrode, sums);

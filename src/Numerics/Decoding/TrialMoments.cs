@@ -42,7 +42,8 @@ internal sealed class TrialMoments
         var mean = Average(subset, (line, _, _) => means[line]);
         var variance = Average(subset, (line, electrode, frequency) => MeanSquare(line, mean[electrode, frequency]));
         return new Scaling(mean, Matrix.Create(electrodes, frequencies, (electrode, frequency) =>
-            Math.Sqrt(variance[electrode, frequency]) is var deviation && deviation > ConstantBelow * Math.Abs(mean[electrode, frequency]) ? 1 / deviation : 0));
+            Math.Sqrt(variance[electrode, frequency]) is var deviation
+                && deviation > ConstantBelow * Math.Abs(mean[electrode, frequency]) ? 1 / deviation : 0));
     }
 
     public double SquaredNorm(int[] subset, Scaling? scaling) => (double)subset.Length * times * Average(subset, (line, electrode, frequency) =>

@@ -25,7 +25,8 @@ internal sealed record OpenSums(TrialSum[] Sums) : IBlockStep<double[]>
     {
         OpenMatrices.Of(block).Items = [];
         var sums = TrialBlock.Of(block).Sum(Sums);
-        OpenMatrices.Of(block).Items = [.. sums.Select(sum => sum.Precision == Precision.Single ? (BlockMatrix)Open<float>(sum) : Open<double>(sum))];
+        OpenMatrices.Of(block).Items =
+            [.. sums.Select(sum => sum.Precision == Precision.Single ? (BlockMatrix)Open<float>(sum) : Open<double>(sum))];
         return [.. sums.Select(sum => sum.Norm * sum.Norm)];
     }
 

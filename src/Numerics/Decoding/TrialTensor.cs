@@ -33,7 +33,8 @@ internal sealed class TrialTensor
         }
 
         var parts = await Blocks.MapAsync(new MeasureTrials(subsets));
-        return [.. subsets.Select((_, index) => new Scaling(Stack(parts.Select(part => part[index].Mean)), Stack(parts.Select(part => part[index].Gain))))];
+        return [.. subsets.Select(
+            (_, index) => new Scaling(Stack(parts.Select(part => part[index].Mean)), Stack(parts.Select(part => part[index].Gain))))];
 
         Matrix Stack(IEnumerable<Matrix> rows) => new(TrialShape[0], TrialShape[1], [.. rows.SelectMany(part => part.Values)]);
     }
@@ -43,7 +44,8 @@ internal sealed class TrialTensor
         (await Unfolding.OpenAsync(Blocks, block => new OpenTrials(trials, Slice(scaling, block)), [trials.Length, .. TrialShape[1..]], 2))[0];
 
     /// <summary>Sums over trials, which stay in the blocks.</summary>
-    public Task<Unfolding[]> OpenAsync(TrialSum[] sums) => Unfolding.OpenAsync(Blocks, block => new OpenSums(Slice(sums, block)), TrialShape[1..], 2);
+    public Task<Unfolding[]> OpenAsync(TrialSum[] sums) =>
+        Unfolding.OpenAsync(Blocks, block => new OpenSums(Slice(sums, block)), TrialShape[1..], 2);
 
     /// <summary>For each bank, trials x filters: the scores of all trials.</summary>
     public async Task<Matrix[]> ProjectAsync(params FilterBank[] banks)
@@ -84,7 +86,8 @@ internal sealed class TrialTensor
     }
 
     /// <summary>A scaled copy of some trials, for a solver that needs them as a tensor. The blocks must be in this process.</summary>
-    public async Task<LocalBlocks> CopyAsync(int[] trials, Scaling? scaling) => new(await Blocks.MapAsync(block => new CopyTrials(trials, Slice(scaling, block))));
+    public async Task<LocalBlocks> CopyAsync(int[] trials, Scaling? scaling) =>
+        new(await Blocks.MapAsync(block => new CopyTrials(trials, Slice(scaling, block))));
 
     private Scaling? Slice(Scaling? scaling, int block) => scaling?.Slice(electrodesOfBlock[block]);
 

@@ -19,7 +19,8 @@ internal static class RhoPca
     /// <summary>Fits a tensor that is cut into blocks along axis 0.</summary>
     /// <param name="candidates">For each axis its penalty, or several for BIC to choose from; among equals it takes the first.</param>
     /// <param name="report">Takes the fraction done.</param>
-    public static async Task<RhoSolution> FitAsync(IBlockSet blocks, int rank, AxisPenalty[][] candidates, RhoOptions options, Action<double>? report = null)
+    public static async Task<RhoSolution> FitAsync(
+        IBlockSet blocks, int rank, AxisPenalty[][] candidates, RhoOptions options, Action<double>? report = null)
     {
         var tensor = await Unfolding.OfStoredAsync(blocks);
         var components = await FitAsync(blocks, tensor, rank, candidates, options, report);
@@ -45,7 +46,8 @@ internal static class RhoPca
     }
 
     /// <summary>The next component under each of several settings, which share their start and their passes over the tensor.</summary>
-    public static async Task<RhoComponent[]> NextAsync(Unfolding tensor, RhoComponent[] earlier, IEnumerable<AxisPenalty[][]> settings, RhoOptions options)
+    public static async Task<RhoComponent[]> NextAsync(
+        Unfolding tensor, RhoComponent[] earlier, IEnumerable<AxisPenalty[][]> settings, RhoOptions options)
     {
         var rest = tensor.Without(earlier);
         var start = await StartAsync(rest, earlier.Length, options);
@@ -80,7 +82,9 @@ internal static class RhoPca
     private static async Task<double[][]> StartAsync(Unfolding tensor, int number, RhoOptions options)
     {
         var random = new SeededRandom(options.Seed, number);
-        double[][] rows = [], columns = [.. Enumerable.Range(0, options.Starts).Select(_ => new double[tensor.Columns].Select(_ => random.NextNormal()).ToArray())];
+        double[][] rows = [];
+        double[][] columns =
+            [.. Enumerable.Range(0, options.Starts).Select(_ => new double[tensor.Columns].Select(_ => random.NextNormal()).ToArray())];
         for (var sweep = 0; sweep < SubspaceSweeps; sweep++)
         {
             rows = OuterProduct.Orthonormal(await tensor.TimesAsync(OuterProduct.Orthonormal(columns)));
@@ -90,7 +94,8 @@ internal static class RhoPca
         var rough = options with { Tolerance = StartTolerance, MaxIterations = StartSweeps };
         RhoRun[] runs = [.. rows.Zip(columns, (row, column) => new RhoRun(
             tensor,
-            [.. OuterProduct.Approximate(row, tensor.Shape[..tensor.RowAxes]), .. OuterProduct.Approximate(column, tensor.Shape[tensor.RowAxes..])],
+            [.. OuterProduct.Approximate(row, tensor.Shape[..tensor.RowAxes]),
+            .. OuterProduct.Approximate(column, tensor.Shape[tensor.RowAxes..])],
             NoPenalties(tensor.Shape.Length),
             rough))];
         return (await ConvergeAsync(tensor, runs, race: true)).MaxBy(fit => fit.Weight)!.Vectors;

@@ -26,7 +26,8 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
     public StopReason? Stop { get; private set; }
 
     /// <summary>Where its objective would be after so many more sweeps that each gained as much as the last.</summary>
-    public double Extrapolate(int further) => objectives is [.., var before, var last] ? last + further * (last - before) : further > 0 ? double.PositiveInfinity : 0;
+    public double Extrapolate(int further) =>
+        objectives is [.., var before, var last] ? last + further * (last - before) : further > 0 ? double.PositiveInfinity : 0;
 
     public void Abandon() => Stop ??= StopReason.MaxIterations;
 
@@ -57,7 +58,8 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
         choiceChanged = false;
         if (!choosing)
         {
-            objectives.Add(contraction - Factors.Select((vector, axis) => thresholds[axis] > 0 ? thresholds[axis] * vector.Sum(Math.Abs) : 0).Sum());
+            objectives.Add(contraction
+                - Factors.Select((vector, axis) => thresholds[axis] > 0 ? thresholds[axis] * vector.Sum(Math.Abs) : 0).Sum());
         }
 
         Stop = objectives.Count > 1 && objectives[^1] - objectives[^2] <= options.Tolerance * contraction ? StopReason.Converged
@@ -75,8 +77,11 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
     private double[] Choose(int axis, double[] target)
     {
         var zeroing = sweeps == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(target));
-        var solutions = candidates[axis].Select(penalty => (Penalty: penalty, Vector: PenalizedVector.Solve(target, penalty.Sparsity * zeroing, penalty.Smoothness)));
-        var (best, vector) = candidates[axis].Length == 1 ? solutions.First() : solutions.MinBy(solution => Bic(axis, target, solution.Vector, solution.Penalty));
+        var solutions = candidates[axis]
+            .Select(penalty => (Penalty: penalty, Vector: PenalizedVector.Solve(target, penalty.Sparsity * zeroing, penalty.Smoothness)));
+        var (best, vector) = candidates[axis].Length == 1
+            ? solutions.First()
+            : solutions.MinBy(solution => Bic(axis, target, solution.Vector, solution.Penalty));
         choiceChanged |= best != chosen[axis];
         (chosen[axis], thresholds[axis]) = (best, best.Sparsity * zeroing);
         return vector;
@@ -88,7 +93,8 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
     /// </summary>
     private double Bic(int axis, double[] target, double[] vector, AxisPenalty penalty)
     {
-        var lengths = Factors.Select((other, index) => Vectors.Norm(index == axis ? vector : other)).Aggregate((product, length) => product * length);
+        var lengths = Factors.Select((other, index) => Vectors.Norm(index == axis ? vector : other))
+            .Aggregate((product, length) => product * length);
         if (lengths == 0)
         {
             return double.PositiveInfinity;

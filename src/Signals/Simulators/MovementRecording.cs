@@ -33,7 +33,8 @@ internal static class MovementRecording
 
         foreach (var (site, hand) in new[] { ("C4", "left"), ("C3", "right") })
         {
-            double[] strengths = [.. hands.Select(moved => Math.Clamp((moved == hand ? 0.7 : 0.2) + 0.25 * random.NextNormal(), 0, 1)).Append(0)];
+            double[] strengths = [.. hands.Select(moved => Math.Clamp((moved == hand ? 0.7 : 0.2) + 0.25 * random.NextNormal(), 0, 1))
+                .Append(0)];
             Add(site, 11, (trial, time) => 10 * (1 - strengths[trial] * Swell(time, 0.8, 0.4)));
             Add(site, 22, (trial, time) => 1 + 6 * strengths[trial] * Swell(time, 1.9, 0.25));
         }

@@ -11,7 +11,8 @@ namespace Polyad.Signals.Simulators;
 /// </summary>
 /// <param name="Effect">The first component's peak, in standard deviations of the noise. Each later one has 0.8 of the one before.</param>
 /// <param name="Jitter">The standard deviation of the amplitude from trial to trial.</param>
-internal sealed record PlantedTrials(long Seed, int Trials, int Electrodes, int Frequencies, int Times, int Classes, int Components, double Effect, double Jitter)
+internal sealed record PlantedTrials(
+    long Seed, int Trials, int Electrodes, int Frequencies, int Times, int Classes, int Components, double Effect, double Jitter)
 {
     private const int ElectrodesOfComponent = 3;
     private const long SiteStream = -101, AmplitudeStream = -102, NoiseStream = -103;

@@ -45,7 +45,8 @@ public sealed class PredictionTests
         var model = JsonNode.Parse((await TrainAsync(folder, "model.method=n-pls")).Text("models/trials.json"))!;
         model[key] = JsonNode.Parse(value);
         folder.Write(Model, model.ToJsonString());
-        Assert.Contains(expected, (await Assert.ThrowsAsync<InputException>(() => Prediction.OfAsync(Model, ["trials.npy"], [], new DiskFiles(folder.Root)))).Message);
+        Assert.Contains(expected, (await Assert.ThrowsAsync<InputException>(
+            () => Prediction.OfAsync(Model, ["trials.npy"], [], new DiskFiles(folder.Root)))).Message);
     }
 
     [Fact]
@@ -57,7 +58,8 @@ public sealed class PredictionTests
         var (samples, cues) = MovementRecording.Simulate(40, new SeededRandom(1, 2));
         string[] names = [.. MovementRecording.Channels.Select(channel => channel.Name.ToUpperInvariant()).Reverse(), "T9"];
         var shuffled = Matrix.Create(names.Length, samples.Columns, (row, time) => samples[Math.Abs(samples.Rows - 1 - row), time]);
-        Save(folder["other.edf"], stream => EdfWriter.Write(stream, names, MovementRecording.Rate, shuffled, cues.Select(cue => cue with { Label = "cue" })));
+        Save(folder["other.edf"], stream =>
+            EdfWriter.Write(stream, names, MovementRecording.Rate, shuffled, cues.Select(cue => cue with { Label = "cue" })));
         Save(folder["fewer.edf"], stream => EdfWriter.Write(stream, names[1..], MovementRecording.Rate, shuffled.SliceRows(1, 32), cues));
 
         var (same, other) = (await PredictAsync("recordings/later.edf"), await PredictAsync("other.edf", "epochs.events=cue"));
@@ -72,7 +74,8 @@ public sealed class PredictionTests
 
         static double Odds(PredictedTrial trial) => LinearClassifier.LogOdds(trial.Values, 0);
 
-        Task<Prediction> PredictAsync(string path, params string[] overrides) => Prediction.OfAsync("results/models/demo.json", [path], overrides, new DiskFiles(folder.Root));
+        Task<Prediction> PredictAsync(string path, params string[] overrides) =>
+            Prediction.OfAsync("results/models/demo.json", [path], overrides, new DiskFiles(folder.Root));
 
         async Task RefusedAsync(string expected, string path, params string[] overrides) =>
             Assert.Contains(expected, (await Assert.ThrowsAsync<InputException>(() => PredictAsync(path, overrides))).Message);

@@ -41,10 +41,12 @@ public sealed class DecoderTests
         var trials = data.Tensor();
         var together = await RhoPlsTuning.ChooseAsync(data.Training, options, round => RhoPlsTuning.TryAsync(trials, round));
         var apart = await RhoPlsTuning.ChooseAsync(data.Training, options, async round =>
-            [.. (await Task.WhenAll(round.Candidates.Select(candidate => RhoPlsTuning.TryAsync(trials, round with { Candidates = [candidate] })))).Select(one => one[0])]);
+            [.. (await Task.WhenAll(round.Candidates.Select(
+                candidate => RhoPlsTuning.TryAsync(trials, round with { Candidates = [candidate] })))).Select(one => one[0])]);
         Assert.Equal(together, apart);
 
-        var first = (await Decoder.FitAsync(trials, data.Training, options with { Grid = new([0.5], [0.4], [0], [3]) })).Features.Components[0].Vectors;
+        var first = (await Decoder.FitAsync(trials, data.Training, options with { Grid = new([0.5], [0.4], [0], [3]) }))
+            .Features.Components[0].Vectors;
         Assert.Equal([0, -1, 0, 0, 0], first[0], (a, b) => Math.Abs(a - b) < 1e-12);
         Assert.Equal([false, true, true, false], first[1].Select(value => value > 0));
         Assert.True(Vectors.Cosine(first[2], [.. first[2].Select((_, time) => time is > 4 and < 14 ? 1.0 : 0)]) > 0.9);
@@ -98,9 +100,11 @@ public sealed class DecoderTests
             """;
         using var folder = new ScratchFolder();
         var data = new TestTrials(61, 2, 0.8);
-        var printed = Prerequisite.Python(Script, folder.Write("trials.json", JsonSerializer.Serialize(new object[] { data.Values.Values, data.Labels })));
+        var printed = Prerequisite.Python(
+            Script, folder.Write("trials.json", JsonSerializer.Serialize(new object[] { data.Values.Values, data.Labels })));
         var expected = JsonSerializer.Deserialize<Dictionary<string, double[]>>(printed)!;
-        var exact = new DecoderOptions(DecodeMethod.Pca, 3) { Precision = Precision.Double, Solver = new() { Tolerance = 1e-14, MaxIterations = 2000 } };
+        var exact = new DecoderOptions(
+            DecodeMethod.Pca, 3) { Precision = Precision.Double, Solver = new() { Tolerance = 1e-14, MaxIterations = 2000 } };
         (string Name, DecoderOptions Options)[] cases =
         [
             ("Pca", exact), ("Pca", exact with { Method = DecodeMethod.Ica }), ("Pls", exact with { Method = DecodeMethod.Pls }),
@@ -121,7 +125,8 @@ public sealed class DecoderTests
 
         var scores = data.Values.SelectColumns([0, 1, 2, 3]);
         var lda = LinearClassifier.Lda(scores, new Training(data.Training.Trials, [.. Enumerable.Range(0, 46).Select(trial => trial % 3)], 3));
-        Assert.All(data.Test, trial => Assert.Equal(expected["Lda"][trial], 1 / (1 + Math.Exp(-LinearClassifier.LogOdds(lda.Decide(scores.Row(trial)), 1))), 1e-9));
+        Assert.All(data.Test, trial =>
+            Assert.Equal(expected["Lda"][trial], 1 / (1 + Math.Exp(-LinearClassifier.LogOdds(lda.Decide(scores.Row(trial)), 1))), 1e-9));
     }
 
     [Fact]

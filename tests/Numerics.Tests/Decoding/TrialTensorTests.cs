@@ -18,14 +18,18 @@ public sealed class TrialTensorTests
         var scaling = (await trials.ScalingsAsync(standardize, train))[0];
         var scaled = Matrix.Create(24, TestTrials.Length, (trial, entry) =>
         {
-            double[] own = [.. train.SelectMany(other => data.Values.Row(other).Slice(entry - entry % TestTrials.Times, TestTrials.Times).ToArray())];
+            double[] own = [.. train.SelectMany(
+                other => data.Values.Row(other).Slice(entry - entry % TestTrials.Times, TestTrials.Times).ToArray())];
             var mean = own.Average();
-            return standardize ? (data.Values[trial, entry] - mean) / Math.Sqrt(own.Average(value => (value - mean) * (value - mean))) : 1000 * data.Values[trial, entry];
+            return standardize
+                ? (data.Values[trial, entry] - mean) / Math.Sqrt(own.Average(value => (value - mean) * (value - mean)))
+                : 1000 * data.Values[trial, entry];
         });
         var training = Matrix.Create(train.Length, TestTrials.Length, (row, entry) => scaled[train[row], entry]);
 
         var coefficients = Draw(train.Length);
-        Close(new Matrix(1, train.Length, coefficients).Times(training).Values, (await trials.SumAsync(new TrialSum(train, coefficients, scaling)))[0]);
+        Close(new Matrix(1, train.Length, coefficients).Times(training).Values,
+            (await trials.SumAsync(new TrialSum(train, coefficients, scaling)))[0]);
 
         double[][] factors = [[0, 1, 0, -2, 0.5], Draw(TestTrials.Frequencies), Draw(TestTrials.Times)];
         var dense = Draw(TestTrials.Length);
@@ -36,12 +40,14 @@ public sealed class TrialTensorTests
         Close(centred.TimesTranspose(centred).Values, (await trials.GramAsync(train, scaling)).Values);
 
         var unfolding = await trials.OpenAsync(train, scaling);
-        var rows = new Matrix(TestTrials.Electrodes * train.Length, unfolding.Columns, AxisOrder.Permute<double>(training.Values, [train.Length, TestTrials.Electrodes, unfolding.Columns], [1, 0, 2]));
+        var rows = new Matrix(TestTrials.Electrodes * train.Length, unfolding.Columns,
+            AxisOrder.Permute<double>(training.Values, [train.Length, TestTrials.Electrodes, unfolding.Columns], [1, 0, 2]));
         var (x, y) = (Draw(rows.Columns), Draw(rows.Rows));
         Close(new Matrix(1, x.Length, x).TimesTranspose(rows).Values, (await unfolding.TimesAsync([x]))[0]);
         Close(new Matrix(1, y.Length, y).Times(rows).Values, (await unfolding.TransposeTimesAsync([y]))[0]);
         Close([Vectors.Dot<double>(rows.Values, rows.Values)], [unfolding.SquaredNorm]);
-        Close(rows.Times(new Matrix(x.Length, 1, x)).Values, (await (await new TrialTensor(await trials.CopyAsync(train, scaling)).OpenAsync([.. train.Select((_, row) => row)], null)).TimesAsync([x]))[0]);
+        Close(rows.Times(new Matrix(x.Length, 1, x)).Values, (await (await new TrialTensor(await trials.CopyAsync(train, scaling))
+            .OpenAsync([.. train.Select((_, row) => row)], null)).TimesAsync([x]))[0]);
 
         double[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextNormal())];
 

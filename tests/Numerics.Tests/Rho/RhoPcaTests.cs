@@ -113,7 +113,8 @@ public sealed class RhoPcaTests
     {
         var (values, _) = Planted(30);
         var expected = (await FitAsync(values, 1, Penalties, new())).Components[0];
-        var found = (await RhoPca.FitAsync(Cut([.. values.Select(value => value * unit)], 3, Precision.Single), 1, Penalties, new())).Components[0];
+        var found = (await RhoPca.FitAsync(Cut([.. values.Select(value => value * unit)], 3, Precision.Single), 1, Penalties, new()))
+            .Components[0];
         Assert.Equal(expected.Weight, found.Weight / unit, 1e-2);
         Assert.All(expected.Vectors.Zip(found.Vectors), pair => Assert.Equal(1, Vectors.Cosine(pair.First, pair.Second), 1e-5));
     }
@@ -123,8 +124,10 @@ public sealed class RhoPcaTests
     {
         var random = new SeededRandom(2);
         var matrix = Matrix.Create(9, 6, (_, _) => random.NextNormal());
-        var fit = await RhoPca.FitAsync(new LocalBlocks(DenseTensor.FromValues(matrix.Values, [9, 6], Precision.Double)), 6, RhoPca.NoPenalties(2), Exact);
-        Assert.All(Dense.Eigen(matrix.TransposeTimes(matrix)).Values.Zip(fit.Components), pair => Assert.Equal(Math.Sqrt(pair.First), pair.Second.Weight, 1e-6));
+        var fit = await RhoPca.FitAsync(
+            new LocalBlocks(DenseTensor.FromValues(matrix.Values, [9, 6], Precision.Double)), 6, RhoPca.NoPenalties(2), Exact);
+        Assert.All(Dense.Eigen(matrix.TransposeTimes(matrix)).Values.Zip(fit.Components), pair =>
+            Assert.Equal(Math.Sqrt(pair.First), pair.Second.Weight, 1e-6));
         Assert.Equal(1, fit.VarianceExplained[^1], 1e-9);
     }
 
@@ -134,7 +137,8 @@ public sealed class RhoPcaTests
         var zeroed = (await FitAsync(Planted(20).Values, 2, [[new()], [new()], [new(1, 1)], [new()]], new())).Components;
         var empty = (await FitAsync(new double[Shape.Aggregate((a, b) => a * b)], 1, Penalties, new())).Components;
         Assert.Equal([2, 2, null], zeroed.Concat(empty).Select(component => component.ZeroedAxis));
-        Assert.All(zeroed.Concat(empty).SelectMany(component => component.Vectors.SelectMany(vector => vector).Append(component.Weight)), value => Assert.Equal(0, value));
+        Assert.All(zeroed.Concat(empty).SelectMany(component => component.Vectors.SelectMany(vector => vector).Append(component.Weight)),
+            value => Assert.Equal(0, value));
     }
 
     [Fact]
@@ -142,7 +146,8 @@ public sealed class RhoPcaTests
     {
         int[] support = [0, 1, 2, 5, 7, 8];
         var system = Matrix.Create(6, 6, (i, j) => i == j ? 7 : Math.Abs(support[i] - support[j]) == 1 ? -3 : 0);
-        Assert.Equal(Dense.Eigen(system).Values.Sum(value => 1 / value), PenalizedVector.DegreesOfFreedom([1, -2, 1, 0, 0, 3, 0, 1, 1], 3), 1e-12);
+        Assert.Equal(Dense.Eigen(system).Values.Sum(value => 1 / value),
+            PenalizedVector.DegreesOfFreedom([1, -2, 1, 0, 0, 3, 0, 1, 1], 3), 1e-12);
     }
 
     /// <summary>xᵀSx = 1, and a - γSx is λ·sign(x) on the support and at most λ elsewhere, for some γ > 0.</summary>
@@ -155,7 +160,8 @@ public sealed class RhoPcaTests
         for (var i = 0; i < x.Length; i++)
         {
             var gradient = target[i] - multiplier * pull[i];
-            Assert.True(x[i] == 0 ? Math.Abs(gradient) <= threshold + slack : Math.Abs(gradient - threshold * Math.Sign(x[i])) <= slack, $"λ {threshold}, α {smoothness}");
+            Assert.True(x[i] == 0 ? Math.Abs(gradient) <= threshold +
+                slack : Math.Abs(gradient - threshold * Math.Sign(x[i])) <= slack, $"λ {threshold}, α {smoothness}");
         }
     }
 
@@ -194,7 +200,8 @@ public sealed class RhoPcaTests
     }
 
     private static LocalBlocks Cut(double[] values, int blocks, Precision precision) =>
-        new([.. values.Chunk(values.Length / blocks).Select(part => DenseTensor.FromValues(part, [Shape[0] / blocks, .. Shape[1..]], precision))]);
+        new([.. values.Chunk(values.Length / blocks)
+            .Select(part => DenseTensor.FromValues(part, [Shape[0] / blocks, .. Shape[1..]], precision))]);
 
     private static Task<RhoSolution> FitAsync(double[] values, int rank, AxisPenalty[][] candidates, RhoOptions options) =>
         RhoPca.FitAsync(Cut(values, 2, Precision.Double), rank, candidates, options);
