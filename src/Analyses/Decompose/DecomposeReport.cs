@@ -87,7 +87,8 @@ internal static class DecomposeReport
             yield return $"{Count(vanished, "component has", "components have")} vanished, so the data hold fewer than model.rank.";
         }
 
-        if (fit.CoreConsistency < CoreConsistency.Supported && fit.Factors.Length > 2)
+        // An axis shorter than the rank has no true inverse, and then even an exact model scores low.
+        if (fit.CoreConsistency < CoreConsistency.Supported && fit.Factors.Length > 2 && fit.Ranks[0] <= fit.Tensor.Shape.Min())
         {
             yield return "core consistency is below 90%, so the rank may be too high, or the components may interact, which tucker allows.";
         }

@@ -1,3 +1,5 @@
+using Polyad.Analyses.Studies;
+using Polyad.Formats.Sources;
 using Polyad.Numerics;
 using Polyad.Numerics.Statistics;
 using static Polyad.Analyses.Tests.Decompose.Outputs;
@@ -130,6 +132,19 @@ public sealed class DecomposeTests : IDisposable
         Assert.NotEqual(plain.Number("fit"), (await RunAsync(brief)).Number("fit"));
         Assert.True((await RunAsync([.. brief, "model.accelerate=false", "model.starts=6"])).Number("fit") > plain.Number("fit"));
         Assert.True((await RunAsync("model.rank=3", "model.tolerance=0.1")).Number("iterations") < (await RunAsync("model.rank=3")).Number("iterations"));
+    }
+
+    [Fact]
+    public async Task TwoLongAxesAndTwoShorterThanTheRankNeedLittleMemory()
+    {
+        var random = new SeededRandom(1);
+        int[] shape = [512, 3, 3, 512];
+        Save(folder["x.npy"], shape, Expand([.. shape.Select(length => Matrix.Create(length, 4, (_, _) => random.NextNormal()))]));
+        const string Study = "analysis = 'decompose'\ninput.files = 'x.npy'\nmodel.rank = 4\nmodel.starts = 2\nmodel.max_iterations = 40";
+        Assert.InRange(StudyDocument.Parse(Study, "study.toml", []).Plan(new DiskFiles(folder.Root)).MemoryBytes, 4 * 512 * 9 * 512, 11_000_000);
+        var run = await StudyRun.OfAsync(Study, folder.Root);
+        Assert.True(run.Number("fit") > 0.999);
+        Assert.DoesNotContain(run.Result.Warnings, warning => warning.Contains("core consistency", StringComparison.Ordinal));
     }
 
     [Fact]
