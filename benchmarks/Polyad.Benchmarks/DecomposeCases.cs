@@ -8,15 +8,19 @@ internal static class DecomposeCases
 {
     private const int MostSweeps = 256;
 
-    /// <summary>FILE SHAPE METHOD RANK PRECISION SEED FIT: the library's time for the fewest sweeps that reach the fit, on raw float64 values.</summary>
+    /// <summary>
+    /// FILE SHAPE METHOD RANK PRECISION SEED FIT: the library's time for the fewest sweeps that reach the fit, on raw float64 values.
+    /// </summary>
     [Case("decompose")]
     public static object ToFit(string[] arguments)
     {
         var tensor = DenseTensor.FromValues(
-            MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(arguments[0])), [.. arguments[1].Split('x').Select(Whole)], Enum.Parse<Precision>(arguments[4], true));
+            MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(arguments[0])), [.. arguments[1].Split('x').Select(Whole)],
+                Enum.Parse<Precision>(arguments[4], true));
         var (rank, seed, wanted) = (Whole(arguments[3]), Whole(arguments[5]), double.Parse(arguments[6], CultureInfo.InvariantCulture));
         FitResult Fit(int sweeps) => arguments[2] == "tucker"
-            ? Decompose.Tucker(tensor, new TuckerOptions { Ranks = [.. tensor.Shape.Select(length => Math.Min(length, rank))], MaxIterations = sweeps, Tolerance = 0 })
+            ? Decompose.Tucker(tensor, new TuckerOptions { Ranks = [.. tensor.Shape.Select(length => Math.Min(length, rank))],
+                MaxIterations = sweeps, Tolerance = 0 })
             : Decompose.Cp(tensor, new CpOptions { Rank = rank, Seed = seed, MaxIterations = sweeps, Tolerance = 0 });
 
         // The fit never falls, so the fewest sweeps are found by doubling and then halving.

@@ -15,7 +15,8 @@ public class AxisOrderTests
             int[] order = [.. Enumerable.Range(0, shape.Length)], source = [.. Enumerable.Range(0, shape.Aggregate((a, b) => a * b))];
             random.Shuffle<int>(order);
             var expected = order.Aggregate<int, int[]>([0], (offsets, axis) =>
-                [.. offsets.SelectMany(offset => Enumerable.Range(0, shape[axis]).Select(index => offset + index * shape.Skip(axis + 1).Aggregate(1, (a, b) => a * b)))]);
+                [.. offsets.SelectMany(offset => Enumerable.Range(0, shape[axis])
+                    .Select(index => offset + index * shape.Skip(axis + 1).Aggregate(1, (a, b) => a * b)))]);
             Assert.True(expected.SequenceEqual(AxisOrder.Permute<int>(source, shape, order)));
         }
     }

@@ -63,10 +63,12 @@ public class PageTests
     public void PlottedNumbersAreGatheredWholeIntoTablesWithSafeNames()
     {
         var report = new Report("");
-        var section = report.Section("Networks").Table(new Table(["a"], Enumerable.Range(0, 1000).Select(row => new object?[] { row })) { Name = "long" });
+        var section = report.Section("Networks")
+            .Table(new Table(["a"], Enumerable.Range(0, 1000).Select(row => new object?[] { row })) { Name = "long" });
         foreach (var (name, unit) in new[] { ("One", "Hz"), ("Two", "Hz"), ("Three", "rad/s") })
         {
-            section.Panel(name, "", new LinePlot("Spectrum", new Axis("../Frequency", unit), Axis.Loading, new Series("s", [1, 2], [0.5, 0.25])));
+            section.Panel(name, "", new LinePlot(
+                "Spectrum", new Axis("../Frequency", unit), Axis.Loading, new Series("s", [1, 2], [0.5, 0.25])));
         }
 
         var tables = report.DataTables();
@@ -79,7 +81,8 @@ public class PageTests
 
     [Fact]
     public void EveryFiguresRowsMatchItsColumns() =>
-        Assert.All(Gallery.Report(value => value, "a").DataTables(), table => Assert.Equal([table.Columns.Length], table.Rows.Select(row => row.Length).Distinct()));
+        Assert.All(Gallery.Report(value => value, "a").DataTables(),
+            table => Assert.Equal([table.Columns.Length], table.Rows.Select(row => row.Length).Distinct()));
 
     [Theory]
     [InlineData(0.123456, "0.123")]

@@ -22,11 +22,14 @@ internal sealed record AxisValues(double[] InOrder, OrderedDictionary<string, do
     {
         if (ByName?.Keys.FirstOrDefault(name => !axes.Any(axis => Spelling.Same(axis, name))) is { } unknown)
         {
-            throw new InputException($"{key} names the axis {StudyValue.Quote(unknown)}, but the axes are {Words.List(axes, 12)}.{Spelling.Suggest(unknown, axes)}");
+            throw new InputException(
+                $"{key} names the axis {StudyValue.Quote(unknown)}, but the axes are " +
+                $"{Words.List(axes, 12)}.{Spelling.Suggest(unknown, axes)}");
         }
 
         return ByName is not null ? [.. axes.Select(axis => ByName.FirstOrDefault(entry => Spelling.Same(entry.Key, axis)).Value ?? [0])]
             : InOrder.Length == 1 || InOrder.Length == axes.Length ? [.. axes.Select((_, axis) => new[] { InOrder[axis % InOrder.Length] })]
-            : throw new InputException($"{key} has {InOrder.Length} values for the axes {Words.List(axes, 12)}. Give one for each, or a table by name.");
+            : throw new InputException(
+                $"{key} has {InOrder.Length} values for the axes {Words.List(axes, 12)}. Give one for each, or a table by name.");
     }
 }

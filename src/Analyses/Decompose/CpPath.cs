@@ -6,7 +6,9 @@ using Polyad.Numerics.Ranks;
 
 namespace Polyad.Analyses.Decompose;
 
-/// <summary>The CP fits of one tensor at any rank, each made when first asked for: from random starts, or by SRSCPD from the rank below.</summary>
+/// <summary>
+/// The CP fits of one tensor at any rank, each made when first asked for: from random starts, or by SRSCPD from the rank below.
+/// </summary>
 /// <param name="blocks">The tensor's stretches.</param>
 /// <param name="problem">At any rank.</param>
 internal sealed class CpPath(Job job, TensorRef[] blocks, CpProblem problem, bool sequential, long seed, int starts)
@@ -27,7 +29,8 @@ internal sealed class CpPath(Job job, TensorRef[] blocks, CpProblem problem, boo
         else
         {
             var previous = rank > 1 ? await SolutionAsync(rank - 1) : null;
-            await Srscpd.NextAsync(async (step, group) => job.Store.Get((await FitAsync(step, group)).Solution), problem, previous, seed, starts);
+            CpFitter fit = async (step, group) => job.Store.Get((await FitAsync(step, group)).Solution);
+            await Srscpd.NextAsync(fit, problem, previous, seed, starts);
         }
 
         return runs[rank];
@@ -45,13 +48,15 @@ internal sealed class CpPath(Job job, TensorRef[] blocks, CpProblem problem, boo
         var stage = sequential ? "Growing the model" : "Fitting starts";
         var fitted = group[0].Initial is not { } initial
             ? await job.FitCpAsync(stage, blocks, step, group)
-            : await job.RunAsync(new WarmCpFit(stage, blocks, step, [.. group.Select(start => start with { Initial = null })], job.Store.Put(initial)));
+            : await job.RunAsync(new WarmCpFit(
+                stage, blocks, step, [.. group.Select(start => start with { Initial = null })], job.Store.Put(initial)));
         return runs[step.Ranks[0]] = fitted.Best();
     }
 }
 
 /// <summary>Starts that begin from the same factors, which for a long recording are too large for a message.</summary>
-internal sealed record WarmCpFit(string Label, TensorRef[] Blocks, CpProblem Problem, CpStart[] Starts, Stored<Matrix[][]> Initial) : Work<CpRun[]>
+internal sealed record WarmCpFit(string Label, TensorRef[] Blocks, CpProblem Problem, CpStart[] Starts, Stored<Matrix[][]> Initial)
+    : Work<CpRun[]>
 {
     public override string Stage() => Label;
 
@@ -68,13 +73,15 @@ internal sealed record WarmCpFit(string Label, TensorRef[] Blocks, CpProblem Pro
     }
 }
 
-internal sealed record CoreConsistencyWork(TensorRef[] Blocks, Stored<CpSolution> Solution, int Rank, int ScaledAxis, bool HasMissing) : Work<double>
+internal sealed record CoreConsistencyWork(TensorRef[] Blocks, Stored<CpSolution> Solution, int Rank, int ScaledAxis, bool HasMissing)
+    : Work<double>
 {
     public override string Stage() => "Measuring core consistency";
 
     public override TensorRef[] BlockTensors() => Blocks;
 
-    public override long MemoryBytes() => Blocks.Max(block => (HasMissing ? block.Bytes() : 0) + 2 * block.Bytes() * Rank / Math.Max(block.Shape.Max(), Rank));
+    public override long MemoryBytes() =>
+        Blocks.Max(block => (HasMissing ? block.Bytes() : 0) + 2 * block.Bytes() * Rank / Math.Max(block.Shape.Max(), Rank));
 
     public override Task<double> RunAsync(WorkContext context) =>
         CoreConsistency.OfAsync(context.Blocks, context.Store.Get(Solution).Factors, ScaledAxis, HasMissing);

@@ -47,7 +47,8 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
         var stored = inputs.Bytes * (automatic ? 1 + HeldOutBoxes.Folds : 1);
         var task = $"{method} of {Words.Count(inputs.Tensors.Length, "tensor")}" + (model.Starts > 1 ? $" from {model.Starts} starts" : "") +
             (automatic ? $", trying ranks up to {highest} in {HeldOutBoxes.Folds} folds" : $" at rank {string.Join(" x ", model.Rank.Values)}");
-        return new StudyPlan(inputs.Planned(), [task], stored + working, stored + (study.Output.Tensors ? 2 * inputs.Bytes : 0), inputs.Warnings);
+        return new StudyPlan(inputs.Planned(), [task], stored + working, stored + (study.Output.Tensors ? 2 * inputs.Bytes : 0),
+            inputs.Warnings);
     }
 
     public override async Task<Outcome> RunAsync(DecomposeStudy study, Job job)
@@ -78,21 +79,27 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
         var (model, used) = (study.Model, study with { Model = study.Model.WithoutUnused() });
         foreach (var key in Setting.Of(model.GetType()).Select(setting => $"model.{setting.Key}").Where(key => !used.IsSet(key)))
         {
-            study.RefuseIfSet(key == "model.max_rank" ? "applies only when model.rank = \"auto\"" : $"does not apply to the method {method}", key);
+            var reason = key == "model.max_rank" ? "applies only when model.rank = \"auto\"" : $"does not apply to the method {method}";
+            study.RefuseIfSet(reason, key);
         }
 
         if (model.Method is DecomposeMethod.Hosvd or DecomposeMethod.RhoPca)
         {
-            study.RefuseIfSet($"does not apply to the method {method}, which needs every entry (cp and tucker do not)", "input.missing", "input.mask");
+            study.RefuseIfSet($"does not apply to the method {method}, which needs every entry (cp and tucker do not)", "input.missing",
+                "input.mask");
             if (model.Rank.IsAuto())
             {
-                throw new InputException($"model.rank must be a number for the method {method}, which cannot fit around the hidden entries that \"auto\" needs. Give a rank.");
+                throw new InputException(
+                    $"model.rank must be a number for the method {method}, which cannot fit around the hidden entries that \"auto\" " +
+                    "needs. Give a rank.");
             }
         }
 
         if (!model.HasCore() && (model.Rank.Values.Length > 1 || model.Rank.Values.Any(rank => rank > MostComponents)))
         {
-            throw new InputException($"model.rank must be one number up to {MostComponents} for the method {method}. Only tucker and hosvd take one for each axis.");
+            throw new InputException(
+                $"model.rank must be one number up to {MostComponents} for the method {method}. " +
+                "Only tucker and hosvd take one for each axis.");
         }
     }
 
@@ -110,7 +117,8 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
             AllowMissing = study.Model.Method is not (DecomposeMethod.Hosvd or DecomposeMethod.RhoPca),
         };
         var inputs = InputPlan.Make(request, files);
-        var whole = study.Model.IsCp() && inputs.Blocks > inputs.Tensors.Length && inputs.Tensors.Any(tensor => study.Model.Penalties(tensor)[0][0].IsActive());
+        var whole = study.Model.IsCp() && inputs.Blocks > inputs.Tensors.Length
+            && inputs.Tensors.Any(tensor => study.Model.Penalties(tensor)[0][0].IsActive());
         return whole ? (InputPlan.Make(request with { BlockEntries = int.MaxValue }, files), int.MaxValue) : (inputs, request.BlockEntries);
     }
 
@@ -131,9 +139,10 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
         }
 
         var first = fits[0].Tensor;
-        if (first.Channels.Length > 0 && fits.All(fit => fit.Tensor.Channels.Select(channel => channel.Name).SequenceEqual(first.Channels.Select(channel => channel.Name))))
+        string[] channels = [.. first.Channels.Select(channel => channel.Name)];
+        if (channels.Length > 0 && fits.All(fit => fit.Tensor.Channels.Select(channel => channel.Name).SequenceEqual(channels)))
         {
-            results.Axis("channel", [.. first.Channels.Select(channel => channel.Name)]);
+            results.Axis("channel", channels);
         }
 
         if (first.Frequencies.Length > 0 && fits.All(fit => fit.Tensor.Frequencies.SequenceEqual(first.Frequencies)))

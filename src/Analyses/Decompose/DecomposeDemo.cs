@@ -5,7 +5,9 @@ using Polyad.Signals.Simulators;
 
 namespace Polyad.Analyses.Decompose;
 
-/// <summary>Mean responses to four conditions: three rhythms, each with its own place, band, timing and preference, in noise and with gaps.</summary>
+/// <summary>
+/// Mean responses to four conditions: three rhythms, each with its own place, band, timing and preference, in noise and with gaps.
+/// </summary>
 internal static class DecomposeDemo
 {
     private const int Channels = 32, Frequencies = 20, Times = 30, Conditions = 4;
@@ -27,8 +29,9 @@ internal static class DecomposeDemo
                from bin in Enumerable.Range(1, Frequencies)
                from frame in Enumerable.Range(0, Times)
                from condition in Enumerable.Range(0, Conditions)
-               let signal = Rhythms.Select((rhythm, index) =>
-                   maps[index][channel] * Bump(2 * bin / rhythm.Hertz - 1, 0.25) * Bump(0.05 * frame - 0.2 - rhythm.Seconds, 0.18) * rhythm.Gains[condition]).Sum()
+               let seconds = 0.05 * frame - 0.2
+               let signal = Rhythms.Select((rhythm, index) => maps[index][channel] * rhythm.Gains[condition]
+                   * Bump(2 * bin / rhythm.Hertz - 1, 0.25) * Bump(seconds - rhythm.Seconds, 0.18)).Sum()
                select channel % 8 == 2 * condition + 1 && frame % 10 < 6 ? double.NaN : signal + 0.03 * random.NextNormal(),
         ];
         write("responses.npy", stream => NpyWriter.Write(stream, [Channels, Frequencies, Times, Conditions], values));

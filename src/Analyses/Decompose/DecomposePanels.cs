@@ -18,7 +18,9 @@ internal static class DecomposePanels
         var (tensor, names) = (fit.Tensor, TensorAxes.Names(fit.Tensor));
         if (fit.Sum is null)
         {
-            section.Text("Each axis has a basis of orthonormal columns, numbered from 0, and the core says how strongly each combination of columns is present.");
+            section.Text(
+                "Each axis has a basis of orthonormal columns, numbered from 0, and the core says how strongly each combination of " +
+                "columns is present.");
             foreach (var (axis, factor) in fit.Factors.Index())
             {
                 var columns = Enumerable.Range(0, Math.Min(factor.Columns, ColumnsDrawn));
@@ -32,10 +34,14 @@ internal static class DecomposePanels
             return;
         }
 
-        section.Text("Each component is the outer product of its columns, drawn here at unit length. They are numbered from 0, as in the factor files.");
+        section.Text(
+            "Each component is the outer product of its columns, drawn here at unit length. They are numbered from 0, as in the factor " +
+            "files.");
         foreach (var (component, weight) in fit.Sum.Weights.Take(ComponentsDrawn).Index())
         {
-            var text = weight > 0 ? $"Its norm is {Percent(weight / tensor.Norm())} of the tensor's. It {Peaks(fit, component)}.{Chosen(fit, component)}" : "It is zero.";
+            var text = weight > 0
+                ? $"Its norm is {Percent(weight / tensor.Norm())} of the tensor's. It {Peaks(fit, component)}.{Chosen(fit, component)}"
+                : "It is zero.";
             section.Panel($"Component {component}", text, fit.Factors.Select((factor, axis) =>
                 TensorAxes.Plot(TensorAxes.Title(names[axis]), tensor, axis, factor.Column(component), component)).Select(figure =>
                     names.Length is 2 or 4 ? figure with { Width = FigureWidth.Half, Height = 190 } : figure));
@@ -53,19 +59,25 @@ internal static class DecomposePanels
                 "Error on hidden entries",
                 new Axis("Rank"),
                 new Axis("Unexplained", "%") { Log = fit.HeldOut.All(step => step is { HeldOut: > 0, Training: > 0 }) },
-                new Series("hidden", ranks, [.. fit.HeldOut.Select(step => 100 * step.HeldOut)]) { Style = SeriesStyle.LineAndPoints },
-                new Series("fitted", ranks, [.. fit.HeldOut.Select(step => 100 * step.Training)]) { Style = SeriesStyle.LineAndPoints, Colour = -1 })
+                Errors("hidden", step => step.HeldOut),
+                Errors("fitted", step => step.Training) with { Colour = -1 })
             {
                 Marks = [new(HeldOutRank.Choose(fit.HeldOut), "chosen")],
             },
             ByRank("Fit at each rank", FitAxis, fit.FitsByRank),
-            ByRank("Variance explained", new Axis("Variance explained", "%"), [.. fit.Rho?.VarianceExplained.Select(share => 100 * share) ?? []]),
+            ByRank("Variance explained", new Axis("Variance explained", "%"),
+                [.. fit.Rho?.VarianceExplained.Select(share => 100 * share) ?? []]),
             fit.History.Length < 2 ? null : new LinePlot("Convergence", new Axis("Sweep"), FitAxis, Series.Indexed("", fit.History, 1)),
         ];
-        section.Figures(figures.OfType<Figure>().Select(figure => figures.OfType<Figure>().Count() == 3 ? figure : figure with { Width = FigureWidth.Half }));
+        Figure[] drawn = [.. figures.OfType<Figure>()];
+        section.Figures(drawn.Select(figure => drawn.Length == 3 ? figure : figure with { Width = FigureWidth.Half }));
 
-        static LinePlot? ByRank(string title, Axis axis, double[] values) =>
-            values.Length == 0 ? null : new(title, new Axis("Rank"), axis, Series.Indexed("", values, 1) with { Style = SeriesStyle.LineAndPoints });
+        Series Errors(string label, Func<HeldOutStep, double> share) =>
+            new(label, ranks, [.. fit.HeldOut.Select(step => 100 * share(step))]) { Style = SeriesStyle.LineAndPoints };
+
+        static LinePlot? ByRank(string title, Axis axis, double[] values) => values.Length == 0
+            ? null
+            : new(title, new Axis("Rank"), axis, Series.Indexed("", values, 1) with { Style = SeriesStyle.LineAndPoints });
     }
 
     private static string Chosen(Decomposition fit, int component)
@@ -84,8 +96,10 @@ internal static class DecomposePanels
     {
         var (core, ranks, norm) = (fit.Core!, fit.Ranks, fit.Tensor.Norm());
         int[] largest = [.. Enumerable.Range(0, core.Length).OrderByDescending(entry => Math.Abs(core[entry])).Take(CoreEntriesDrawn)];
-        string[] names = [.. largest.Select(entry => string.Join(',', ranks.Select((rank, axis) => entry / ranks.Skip(axis + 1).Aggregate(1, (a, b) => a * b) % rank)))];
-        return new BarPlot("The largest entries", "Core entry", names, new Axis("Explained", "%"), [.. largest.Select(entry => norm > 0 ? 100 * Math.Pow(core[entry] / norm, 2) : 0)])
+        string[] names = [.. largest.Select(
+            entry => string.Join(',', ranks.Select((rank, axis) => entry / ranks.Skip(axis + 1).Aggregate(1, (a, b) => a * b) % rank)))];
+        return new BarPlot("The largest entries", "Core entry", names, new Axis("Explained", "%"),
+            [.. largest.Select(entry => norm > 0 ? 100 * Math.Pow(core[entry] / norm, 2) : 0)])
         {
             Width = FigureWidth.Full,
         };

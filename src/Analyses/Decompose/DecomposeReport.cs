@@ -29,11 +29,13 @@ internal static class DecomposeReport
 
         var rows = fits.Select(fit => new object?[]
         {
-            fit.Tensor.Name, string.Join(" x ", fit.Tensor.Shape), fit.Tensor.Missing, RankText(fit), fit.Fit, fit.CoreConsistency, fit.Iterations, fit.Stop == StopReason.Converged,
+            fit.Tensor.Name, string.Join(" x ", fit.Tensor.Shape), fit.Tensor.Missing, RankText(fit),
+            fit.Fit, fit.CoreConsistency, fit.Iterations, fit.Stop == StopReason.Converged,
         });
+        string[] columns = ["tensor", "shape", "missing", "rank", "fit", "core_consistency", "iterations", "converged"];
         (fits.Length > 1 ? results.Report.Section("All tensors") : results.Report.Sections[^1])
             .Text(fits.Length > TensorsDrawn ? $"The first {TensorsDrawn} are drawn above; factors/ has them all." : "")
-            .Table(new Table(["tensor", "shape", "missing", "rank", "fit", "core_consistency", "iterations", "converged"], rows) { Name = "tensors" });
+            .Table(new Table(columns, rows) { Name = "tensors" });
         Methods(model, fits, results);
     }
 
@@ -46,15 +48,18 @@ internal static class DecomposeReport
         if (fits is not [var only])
         {
             var (worst, best) = (fits.MinBy(fit => fit.Fit)!, fits.MaxBy(fit => fit.Fit)!);
-            report.Findings.Add($"{Count(fits.Length, "tensor")} were decomposed, each alone. Fits run from {Number(worst.Fit)} ({worst.Tensor.Name}) to {Number(best.Fit)} ({best.Tensor.Name}).");
+            report.Findings.Add(
+                $"{Count(fits.Length, "tensor")} were decomposed, each alone. Fits run from {Number(worst.Fit)} ({worst.Tensor.Name}) to " +
+                $"{Number(best.Fit)} ({best.Tensor.Name}).");
             report.Facts.AddRange([new("Tensors", Number(fits.Length)), new("Mean fit", Number(fits.Average(fit => fit.Fit)))]);
             return;
         }
 
         var tensor = only.Tensor;
+        var size = only.Core is null ? $"A model of {Count(only.Ranks[0], "component")}" : $"A core of {RankText(only)}";
+        var missing = tensor.Missing > 0 ? $", {Percent((double)tensor.Missing / tensor.Entries())} missing" : "";
         report.Findings.Add(
-            $"{(only.Core is null ? $"A model of {Count(only.Ranks[0], "component")}" : $"A core of {RankText(only)}")} explains {Explained(only.Fit)} of the sum of squares of " +
-            $"{tensor.Name} ({string.Join(" x ", tensor.Shape)}{(tensor.Missing > 0 ? $", {Percent((double)tensor.Missing / tensor.Entries())} missing" : "")}).");
+            $"{size} explains {Explained(only.Fit)} of the sum of squares of {tensor.Name} ({string.Join(" x ", tensor.Shape)}{missing}).");
         if (only.HeldOut.Length > 0)
         {
             var step = only.HeldOut[HeldOutRank.Choose(only.HeldOut) - 1];
@@ -62,7 +67,8 @@ internal static class DecomposeReport
         }
 
         report.Findings.AddRange(Enumerable.Range(0, only.Sum is null ? 0 : Math.Min(only.Ranks[0], ComponentsNamed))
-            .Where(component => only.Sum!.Weights[component] > 0).Select(component => $"Component {component} {DecomposePanels.Peaks(only, component)}."));
+            .Where(component => only.Sum!.Weights[component] > 0)
+            .Select(component => $"Component {component} {DecomposePanels.Peaks(only, component)}."));
         report.Facts.AddRange([new("Method", SettingType.Word(model.Method)), new("Rank", RankText(only)), new("Fit", Number(only.Fit, 4))]);
         if (double.IsFinite(only.CoreConsistency))
         {
@@ -74,13 +80,15 @@ internal static class DecomposeReport
     {
         if (fit.Sum?.CancellingPairs().ToArray() is [_, ..] pairs)
         {
-            yield return $"the solution is degenerate: components {List(pairs.Select(pair => $"{pair.First} and {pair.Second} (cosine {Number(pair.Cosine, 2)})"), 3)} " +
+            yield return "the solution is degenerate: components " +
+                $"{List(pairs.Select(pair => $"{pair.First} and {pair.Second} (cosine {Number(pair.Cosine, 2)})"), 3)} " +
                 "largely cancel each other, and mean nothing alone. Lower model.rank, or set model.nonnegative.";
         }
 
         if (fit.Rho?.Components.Index().FirstOrDefault(one => one.Item.ZeroedAxis is not null) is (var index, { ZeroedAxis: { } axis }))
         {
-            yield return $"model.sparsity on the axis {TensorAxes.Names(fit.Tensor)[fit.Tensor.StoredOrder()[axis]]} zeroed component {index}. Lower it.";
+            yield return $"model.sparsity on the axis {TensorAxes.Names(fit.Tensor)[fit.Tensor.StoredOrder()[axis]]} zeroed component " +
+                $"{index}. Lower it.";
         }
         else if (fit.Sum?.Vanished().Count() is > 0 and var vanished)
         {
@@ -95,7 +103,8 @@ internal static class DecomposeReport
 
         if (fit.Factors.Length == 2 && model.IsCp() && !model.Nonnegative && fit.Ranks[0] > 1)
         {
-            yield return "a matrix has no unique free CP model, so these components are one rotation among many. The method hosvd gives the SVD.";
+            yield return "a matrix has no unique free CP model, so these components are one rotation among many. The method hosvd gives " +
+                "the SVD.";
         }
 
         if (fit.Stop == StopReason.MaxIterations && model.Tolerance > 0)
@@ -114,9 +123,12 @@ internal static class DecomposeReport
         var constraint = model.Nonnegative ? "nonnegative " : "";
         var (how, references) = model.Method switch
         {
-            DecomposeMethod.Cp => ($"a {constraint}CP model (Kolda and Bader 2009), by alternating least squares from the best of {Count(model.Starts, "random start")}",
+            DecomposeMethod.Cp => (
+                $"a {constraint}CP model (Kolda and Bader 2009), by alternating least squares from the best of " +
+                Count(model.Starts, "random start"),
                 new[] { References.Review, References.CoreConsistency }),
-            DecomposeMethod.Srscpd => ($"a {constraint}CP model, grown one component at a time from the residual (SRSCPD; Li et al. 2019)", [References.Srscpd, References.CoreConsistency]),
+            DecomposeMethod.Srscpd => ($"a {constraint}CP model, grown one component at a time from the residual (SRSCPD; Li et al. 2019)",
+                [References.Srscpd, References.CoreConsistency]),
             DecomposeMethod.Tucker => ("a Tucker model, by higher-order orthogonal iteration (Kolda and Bader 2009)", [References.Review]),
             DecomposeMethod.Hosvd => ("the truncated higher-order SVD (Kolda and Bader 2009)", [References.Review]),
             _ => ("ρ-PCA (Geyer et al. 2020), which takes out one component at a time", [References.RhoPca]),
@@ -125,10 +137,13 @@ internal static class DecomposeReport
         [
             fits[0].Tensor.Method,
             $"Each tensor was fitted by {how}.",
-            model.IsSet("sparsity") || model.IsSet("smoothness") ? "Columns were penalised for their L1 norm or their squared first differences, as the settings give." : "",
-            fits.Any(fit => fit.Tensor.Missing > 0) ? "Missing entries were filled from the model after each sweep, and left out of the error." : "",
+            model.IsSet("sparsity") || model.IsSet("smoothness")
+                ? "Columns were penalised for their L1 norm or their squared first differences, as the settings give." : "",
+            fits.Any(fit => fit.Tensor.Missing > 0)
+                ? "Missing entries were filled from the model after each sweep, and left out of the error." : "",
             model.Rank.IsAuto()
-                ? $"The rank was the lowest whose squared error on hidden boxes of entries, over {HeldOutBoxes.Folds} folds, came within {Percent(HeldOutBoxes.LeastGain)} of the sum of squares of the least."
+                ? $"The rank was the lowest whose squared error on hidden boxes of entries, over {HeldOutBoxes.Folds} folds, came within " +
+                    $"{Percent(HeldOutBoxes.LeastGain)} of the sum of squares of the least."
                 : "",
             model.IsCp() ? "Core consistency follows Bro and Kiers (2003)." : "",
         ];

@@ -17,7 +17,8 @@ internal sealed record TuckerFit(TensorRef[] Blocks, TuckerProblem Problem) : Wo
 
     public override long MemoryBytes() => TuckerSolver.WorkingBytes([.. Blocks.Select(block => block.Shape)], Problem);
 
-    public override async Task<Stored<TuckerSolution>> RunAsync(WorkContext context) => context.Store.Put(await TuckerSolver.FitAsync(context.Blocks, Problem));
+    public override async Task<Stored<TuckerSolution>> RunAsync(WorkContext context) =>
+        context.Store.Put(await TuckerSolver.FitAsync(context.Blocks, Problem));
 }
 
 internal sealed record RhoPcaFit(TensorRef[] Blocks, int Rank, AxisPenalty[][] Candidates, RhoOptions Options) : Work<Stored<RhoSolution>>
@@ -28,7 +29,8 @@ internal sealed record RhoPcaFit(TensorRef[] Blocks, int Rank, AxisPenalty[][] C
 
     public override TensorRef[] BlockTensors() => Blocks;
 
-    public override long MemoryBytes() => 4L * sizeof(double) * (Rank + Options.Starts) * Blocks.Sum(block => block.Bytes() / sizeof(float) / block.Shape[0] + block.Shape[0]);
+    public override long MemoryBytes() =>
+        4L * sizeof(double) * (Rank + Options.Starts) * Blocks.Sum(block => block.Bytes() / sizeof(float) / block.Shape[0] + block.Shape[0]);
 
     public override async Task<Stored<RhoSolution>> RunAsync(WorkContext context) =>
         context.Store.Put(await RhoPca.FitAsync(context.Blocks, Rank, Candidates, Options, context.Report));
@@ -45,7 +47,9 @@ internal sealed record ModelError(TensorRef[] Blocks, Stored<WholeModel> Model) 
     {
         var ((factors, core), norm) = (context.Store.Get(Model), Blocks.Select(block => block.Norm()).Aggregate(double.Hypot));
         var unit = norm > 0 ? norm : 1;
-        var unfolded = core is null ? null : new Matrix(factors[0].Columns, core.Length / factors[0].Columns, [.. core.Select(value => value / unit)]);
+        var unfolded = core is null
+            ? null
+            : new Matrix(factors[0].Columns, core.Length / factors[0].Columns, [.. core.Select(value => value / unit)]);
         var squares = await context.Blocks.MapAsync<double[]>(block =>
         {
             Matrix[] own = [factors[0].SliceRows(Blocks.Take(block).Sum(earlier => earlier.Shape[0]), Blocks[block].Shape[0]), .. factors[1..]];

@@ -47,7 +47,8 @@ internal sealed record Decomposition(SubjectTensor Tensor, Matrix[] Factors, dou
     private static async Task<Decomposition> CpAsync(DecomposeStudy study, SubjectTensor tensor, int rank, Job job)
     {
         var sequential = study.Model.Method == DecomposeMethod.Srscpd;
-        var path = new CpPath(job, tensor.Blocks, study.Model.CpProblem(tensor, tensor.Blocks.Length, rank), sequential, study.Seed, study.Model.Starts);
+        var path = new CpPath(job, tensor.Blocks, study.Model.CpProblem(tensor, tensor.Blocks.Length, rank), sequential, study.Seed,
+            study.Model.Starts);
         var solution = await path.SolutionAsync(rank);
         var sum = CpModel.Of(solution.Factors, tensor.StoredOrder());
         return new Decomposition(tensor, sum.Factors, solution.Fit, solution.FitHistory.Length, solution.Stop)
@@ -74,14 +75,26 @@ internal sealed record Decomposition(SubjectTensor Tensor, Matrix[] Factors, dou
     private static async Task<Decomposition> RhoPcaAsync(DecomposeStudy study, SubjectTensor tensor, Job job)
     {
         var (model, stored) = (study.Model, tensor.StoredOrder());
-        var options = new RhoOptions { Seed = study.Seed, Starts = model.Starts, Tolerance = model.Tolerance, MaxIterations = model.MaxIterations };
+        var options = new RhoOptions
+        {
+            Seed = study.Seed,
+            Starts = model.Starts,
+            Tolerance = model.Tolerance,
+            MaxIterations = model.MaxIterations,
+        };
         var solution = job.Store.Get(await job.RunAsync(new RhoPcaFit(tensor.Blocks, model.Rank.Values[0], model.Penalties(tensor), options)));
         var components = solution.Components;
         Matrix[] factors =
         [
-            .. stored.Select((_, axis) => Matrix.FromColumns([.. components.Select(one => one.Vectors[axis].Select(value => axis == 0 ? value * one.Weight : value).ToArray())])),
+            .. stored.Select((_, axis) => Matrix.FromColumns(
+                [.. components.Select(one => one.Vectors[axis].Select(value => axis == 0 ? value * one.Weight : value).ToArray())])),
         ];
-        var (sum, error) = (CpModel.Of(factors, stored), await job.RunAsync(new ModelError(tensor.Blocks, job.Store.Put(new WholeModel(factors, null)))));
-        return new Decomposition(tensor, sum.Factors, 1 - error, components.Sum(one => one.Sweeps), components.Max(one => one.Stop)) { Sum = sum, Rho = solution };
+        var sum = CpModel.Of(factors, stored);
+        var error = await job.RunAsync(new ModelError(tensor.Blocks, job.Store.Put(new WholeModel(factors, null))));
+        return new Decomposition(tensor, sum.Factors, 1 - error, components.Sum(one => one.Sweeps), components.Max(one => one.Stop))
+        {
+            Sum = sum,
+            Rho = solution,
+        };
     }
 }

@@ -22,11 +22,16 @@ internal static class HeldOutRank
 
     public static async Task<HeldOutStep[]> StepsAsync(DecomposeStudy study, SubjectTensor tensor, Job job)
     {
-        var model = study.Model with { Tolerance = Math.Max(study.Model.Tolerance, Tolerance), MaxIterations = Math.Min(study.Model.MaxIterations, MostSweeps) };
+        var model = study.Model with
+        {
+            Tolerance = Math.Max(study.Model.Tolerance, Tolerance),
+            MaxIterations = Math.Min(study.Model.MaxIterations, MostSweeps),
+        };
         var folds = await Task.WhenAll(Enumerable.Range(0, HeldOutBoxes.Folds).Select(async fold =>
         {
             var blocks = await job.RunAllAsync(tensor.Blocks.Select((block, index) =>
-                new HideBoxes(block, tensor.Blocks.Take(index).Sum(earlier => earlier.Shape[0]), tensor.Shape[tensor.BlockAxis], fold, study.Seed)));
+                new HideBoxes(block, tensor.Blocks.Take(index).Sum(earlier => earlier.Shape[0]), tensor.Shape[tensor.BlockAxis], fold,
+                    study.Seed)));
             var problem = model.CpProblem(tensor, blocks.Length, 1) with { HasMissing = true };
             return (Blocks: blocks, Path: new CpPath(job, blocks, problem, model.Method == DecomposeMethod.Srscpd, study.Seed, model.Starts));
         }));
@@ -42,7 +47,8 @@ internal static class HeldOutRank
                 var seen = norm > 0 ? Math.Pow((1 - fit) * (tensor with { Blocks = fold.Blocks }).Norm() / norm, 2) : 0;
                 return (Hidden: Math.Pow(await job.RunAsync(new ModelError(tensor.Blocks, job.Store.Put(fitted))), 2) - seen, Seen: seen);
             }));
-            steps.Add(new HeldOutStep(rank, Math.Max(errors.Sum(error => error.Hidden), 0), errors.Sum(error => error.Seen) / (HeldOutBoxes.Folds - 1)));
+            steps.Add(new HeldOutStep(rank, Math.Max(errors.Sum(error => error.Hidden), 0),
+                errors.Sum(error => error.Seen) / (HeldOutBoxes.Folds - 1)));
         }
 
         return [.. steps];
@@ -67,5 +73,6 @@ internal sealed record HideBoxes(TensorRef Block, int First, int Length, int Fol
 
     public override long MemoryBytes() => 2 * Block.Bytes();
 
-    public override TensorRef Run(WorkContext context) => context.Store.PutTensor(HeldOutBoxes.Hide(context.Store.GetTensor(Block), First, Length, Fold, Seed));
+    public override TensorRef Run(WorkContext context) =>
+        context.Store.PutTensor(HeldOutBoxes.Hide(context.Store.GetTensor(Block), First, Length, Fold, Seed));
 }

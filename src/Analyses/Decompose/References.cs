@@ -8,7 +8,8 @@ internal static class References
         "stereotactic EEG data. IEEE Transactions on Biomedical Engineering.";
 
     public const string CoreConsistency =
-        "Bro R, Kiers HAL (2003). A new efficient method for determining the number of components in PARAFAC models. Journal of Chemometrics 17(5), 274–286.";
+        "Bro R, Kiers HAL (2003). A new efficient method for determining the number of components in PARAFAC models. Journal of " +
+            "Chemometrics 17(5), 274–286.";
 
     public const string Review = "Kolda TG, Bader BW (2009). Tensor decompositions and applications. SIAM Review 51(3), 455–500.";
 

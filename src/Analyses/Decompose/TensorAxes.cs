@@ -25,7 +25,8 @@ internal static class TensorAxes
 
     /// <summary>Names for files and settings, where a repeated axis gets a number: channel, channel_2.</summary>
     public static string[] Names(SubjectTensor tensor) =>
-        [.. tensor.Axes.Select((name, axis) => tensor.Axes.Take(axis).Append("core").Count(other => other == name) is > 0 and var before ? $"{name}_{before + 1}" : name)];
+        [.. tensor.Axes.Select((name, axis) => tensor.Axes.Take(axis).Append("core").Count(other => other == name) is > 0 and var before
+            ? $"{name}_{before + 1}" : name)];
 
     /// <summary>One column of an axis's factor: a map of channels, bars for a short axis, or else a line.</summary>
     public static Figure Plot(string title, SubjectTensor tensor, int axis, double[] column, int colour = 0)
@@ -33,7 +34,8 @@ internal static class TensorAxes
         var (x, values) = Of(tensor, axis);
         return IsChannels(tensor, axis) ? new ChannelMap(title, tensor.Channels, column)
             : column.Length > MostBars ? new LinePlot(title, x, Axis.Loading, new Series("", values, column) { Colour = colour })
-            : new BarPlot(title, x.Text(), [.. values.Select(value => Words.Number(value))], Axis.Loading, new Bars("", column) { Colours = [.. column.Select(_ => colour)] });
+            : new BarPlot(title, x.Text(), [.. values.Select(value => Words.Number(value))], Axis.Loading,
+                new Bars("", column) { Colours = [.. column.Select(_ => colour)] });
     }
 
     /// <summary>Where a column is largest, in words.</summary>
@@ -47,5 +49,6 @@ internal static class TensorAxes
 
     public static string Title(string name) => name.Length == 0 ? name : char.ToUpperInvariant(name[0]) + name[1..];
 
-    private static bool IsChannels(SubjectTensor tensor, int axis) => tensor.Axes[axis] == "channel" && tensor.Channels.Length == tensor.Shape[axis];
+    private static bool IsChannels(SubjectTensor tensor, int axis) =>
+        tensor.Axes[axis] == "channel" && tensor.Channels.Length == tensor.Shape[axis];
 }

@@ -56,13 +56,15 @@ internal sealed class NetworksAnalysis : Analysis<NetworksStudy>
         var tensors = inputs?.Tensors ?? [.. SimulatedSession.Of(study, study.Simulate!).Select(session => session.Describe())];
         if (model.Rank?.Values is { Length: > 1 } ranks && ranks.Length != tensors.Length)
         {
-            throw new InputException($"model.rank has {ranks.Length} values for {Words.Count(tensors.Length, "session")}. Give one number, or one for each.");
+            throw new InputException(
+                $"model.rank has {ranks.Length} values for {Words.Count(tensors.Length, "session")}. Give one number, or one for each.");
         }
 
         var highest = automatic ? model.MaxRank : Enumerable.Range(0, tensors.Length).Max(session => study.RankOf(session)!.Value);
         var bytes = tensors.Sum(tensor => tensor.Entries()) * (model.Precision == Precision.Single ? sizeof(float) : sizeof(double));
         var working = tensors.Select(tensor => tensor.BlockShapes(TensorRequest.StretchEntries))
-            .Max(shapes => CpSolver.WorkingBytes(shapes, model.Problem(shapes.Length, highest, study.Input?.MasksEntries() ?? false), model.Starts));
+            .Max(shapes => CpSolver.WorkingBytes(
+                shapes, model.Problem(shapes.Length, highest, study.Input?.MasksEntries() ?? false), model.Starts));
         var solutions = tensors.Sum(tensor => (long)tensor.Shape.Sum()) * sizeof(double) * highest * highest * (model.Starts + 1);
         var task = model.Method == NetworksMethod.Srscpd
             ? $"SRSCPD from rank 1 to {highest}"
@@ -137,7 +139,8 @@ internal sealed class NetworksAnalysis : Analysis<NetworksStudy>
                 fit.Run.Iterations,
                 fit.Run.Stop,
                 Path = result.Paths[session],
-                Components = result.Components[session].Select(component => new { component.Network, component.PeakFrequency, component.Channels, component.Flags }),
+                Components = result.Components[session]
+                    .Select(component => new { component.Network, component.PeakFrequency, component.Channels, component.Flags }),
             }),
             Matches = result.Matches.Select(match => new
             {

@@ -37,16 +37,18 @@ internal static class NetworksDemo
 
     public static string Write(Action<string, Action<Stream>> write)
     {
-        string[] names = [.. Shafts.SelectMany(shaft => Enumerable.Range(1, Contacts).Select(contact => FormattableString.Invariant($"{shaft}{contact}")))];
+        string[] names = [.. Shafts.SelectMany(
+            shaft => Enumerable.Range(1, Contacts).Select(contact => FormattableString.Invariant($"{shaft}{contact}")))];
         var simulation = new NetworkSimulation(Seed: 2019, Networks.Length, names.Length, Rate, Seconds, Snr: 12, Period: 30);
         foreach (var (session, name) in Sessions.Index())
         {
             var signals = simulation.Signals(session, Networks);
             for (var sample = 0; sample < Rate && session == 1; sample++)
             {
+                var burst = 3 * double.SinPi((double)sample / Rate) * double.SinPi(2 * 65.0 * sample / Rate);
                 for (var contact = 2; contact < Contacts; contact++)
                 {
-                    signals[3 * Contacts + contact, BurstAt * Rate + sample] += 3 * double.SinPi((double)sample / Rate) * double.SinPi(2 * 65.0 * sample / Rate);
+                    signals[3 * Contacts + contact, BurstAt * Rate + sample] += burst;
                 }
             }
 

@@ -31,8 +31,10 @@ internal sealed class NetworksResult
         Matches = SessionMatching.Pairs([.. sessions.Select(session => session.Model.Factors[..2])]);
         var networks = SessionMatching.Networks([.. sessions.Select(session => session.Rank)], Matches);
         var matched = Matches.SelectMany(match => new[] { match.First, match.Second }).ToHashSet();
-        Networks = [.. networks.Select((members, network) => members.Select(member => Describe(member, network, matched.Contains(member))).ToArray())];
-        Components = [.. Networks.SelectMany(network => network).OrderBy(one => one.Member.Component).GroupBy(one => one.Member.Session).OrderBy(one => one.Key).Select(session => session.ToArray())];
+        Networks = [.. networks.Select(
+            (members, network) => members.Select(member => Describe(member, network, matched.Contains(member))).ToArray())];
+        Components = [.. Networks.SelectMany(network => network).OrderBy(one => one.Member.Component).GroupBy(one => one.Member.Session)
+            .OrderBy(one => one.Key).Select(session => session.ToArray())];
     }
 
     public NetworksStudy Study { get; }
@@ -52,7 +54,8 @@ internal sealed class NetworksResult
     private NetworkComponent Describe(Member member, int network, bool matched)
     {
         var (tensor, _, _, model, _) = Sessions[member.Session];
-        var (loadings, spectrum, weight) = (model.Factors[0].Column(member.Component), model.Factors[1].Column(member.Component), model.Weights[member.Component]);
+        var (loadings, spectrum, weight) =
+            (model.Factors[0].Column(member.Component), model.Factors[1].Column(member.Component), model.Weights[member.Component]);
         double[] course = [.. model.Factors[2].Column(member.Component).Select(value => value * weight)];
         (bool Holds, ArtefactFlag Flag)[] flags =
         [

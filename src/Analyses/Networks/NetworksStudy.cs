@@ -55,7 +55,8 @@ internal sealed record NetworksModelSettings
     [Setting("\"srscpd\" adds one network at a time; \"als\", the baseline, fits all at once from random starts.")]
     public NetworksMethod Method { get; init; }
 
-    [Setting("Networks in a session: a number, one for each session, or \"auto\" to choose by core consistency. By default \"auto\", or as many as were simulated.",
+    [Setting("Networks in a session: a number, one for each session, or \"auto\" to choose by core consistency. By default \"auto\", or " +
+        "as many as were simulated.",
         Min = 1, Max = 100, Example = "5")]
     public AutoOr<int>? Rank { get; init; }
 

@@ -20,7 +20,9 @@ internal sealed record SimulatedSession(NetworkSimulation Simulation, int Sessio
     {
         if (settings.Channels * settings.Rate * settings.Duration > MostValues)
         {
-            throw Refusal.Of($"simulate.duration = {settings.Duration} s of {settings.Channels} channels is over the limit of {MostValues:N0} values", "Shorten it.");
+            throw Refusal.Of(
+                $"simulate.duration = {settings.Duration} s of {settings.Channels} channels is over the limit of {MostValues:N0} values",
+                "Shorten it.");
         }
 
         var simulation = new NetworkSimulation(study.Seed, settings.Networks, settings.Channels, settings.Rate, settings.Duration, settings.Snr);
@@ -29,7 +31,8 @@ internal sealed record SimulatedSession(NetworkSimulation Simulation, int Sessio
 
     public override string Stage() => "Simulating sessions";
 
-    public override long MemoryBytes() => sizeof(double) * (2L * Simulation.Channels * Simulation.Samples() + Math.Min(Describe().Entries(), Request.BlockEntries));
+    public override long MemoryBytes() =>
+        sizeof(double) * (2L * Simulation.Channels * Simulation.Samples() + Math.Min(Describe().Entries(), Request.BlockEntries));
 
     /// <summary>The tensor as it will be, for which no signal is needed.</summary>
     public SubjectTensor Describe() => InputPlan.Describe(Name(), Record(Simulation.Channels, new Matrix(0, Simulation.Samples())), Request);
@@ -39,7 +42,8 @@ internal sealed record SimulatedSession(NetworkSimulation Simulation, int Sessio
         var tensor = InputPlan.Prepare(context.Store, Name(), Record(Simulation.Channels, Simulation.Signals(Session)), Request);
         PlantedNetwork[] networks = [.. Enumerable.Range(0, Simulation.Networks).Select(Simulation.Network)];
         var times = networks.Select((_, index) => Simulation.Activity(index, Session))
-            .Select(activity => tensor.Times!.Select(time => activity[Math.Min((int)Math.Round(time * Simulation.Rate), activity.Length - 1)]).ToArray());
+            .Select(activity => tensor.Times!.Select(
+                time => activity[Math.Min((int)Math.Round(time * Simulation.Rate), activity.Length - 1)]).ToArray());
         Matrix[] truth =
         [
             Matrix.Create(Simulation.Channels, networks.Length, (channel, index) => networks[index].Channels.Contains(channel) ? 1 : 0),
@@ -52,7 +56,8 @@ internal sealed record SimulatedSession(NetworkSimulation Simulation, int Sessio
     private string Name() => FormattableString.Invariant($"session{Session + 1}");
 
     private MemoryRecording Record(int channels, Matrix signals) =>
-        new([.. Enumerable.Range(1, channels).Select(number => new Channel(FormattableString.Invariant($"S{number}")))], Simulation.Rate, signals);
+        new([.. Enumerable.Range(1, channels).Select(number => new Channel(FormattableString.Invariant($"S{number}")))], Simulation.Rate,
+            signals);
 
     /// <summary>What the study's transform makes of each network's sinusoid, left on and without noise.</summary>
     private Matrix Spectra(PlantedNetwork[] networks, int frequencies)
@@ -60,7 +65,8 @@ internal sealed record SimulatedSession(NetworkSimulation Simulation, int Sessio
         var scratch = new MemoryStore(_ => Stream.Null);
         var tones = Matrix.Create(networks.Length, Simulation.Samples(), (index, sample) => Simulation.Carrier(networks[index], sample));
         var sums = new Matrix(networks.Length, frequencies);
-        foreach (var frame in InputPlan.Prepare(scratch, "", Record(networks.Length, tones), Request).Blocks.SelectMany(block => scratch.GetTensor(block).ToArray().Chunk(sums.Values.Length)))
+        var blocks = InputPlan.Prepare(scratch, "", Record(networks.Length, tones), Request).Blocks;
+        foreach (var frame in blocks.SelectMany(block => scratch.GetTensor(block).ToArray().Chunk(sums.Values.Length)))
         {
             TensorPrimitives.Add(sums.Values, frame, sums.Values);
         }

@@ -20,7 +20,8 @@ internal sealed record CpModel(Matrix[] Factors, double[] Weights)
     {
         var model = Of(Joined(stretches), storedOrder);
         int[] order = [.. Enumerable.Range(0, model.Weights.Length).OrderByDescending(component => model.Weights[component])];
-        return new CpModel([.. model.Factors.Select(factor => factor.SelectColumns(order))], [.. order.Select(component => model.Weights[component])]);
+        return new CpModel([.. model.Factors.Select(factor => factor.SelectColumns(order))],
+            [.. order.Select(component => model.Weights[component])]);
     }
 
     /// <summary>With the same signs, but the components in the order given.</summary>
@@ -50,11 +51,13 @@ internal sealed record CpModel(Matrix[] Factors, double[] Weights)
 
     /// <summary>A solution's factors with axis 0 running over all its stretches.</summary>
     public static Matrix[] Joined(Matrix[][] stretches) =>
-        [new Matrix(stretches.Sum(block => block[0].Rows), stretches[0][0].Columns, [.. stretches.SelectMany(block => block[0].Values)]), .. stretches[0][1..]];
+        [new Matrix(stretches.Sum(block => block[0].Rows), stretches[0][0].Columns, [.. stretches.SelectMany(block => block[0].Values)]),
+            .. stretches[0][1..]];
 
     /// <summary>The factors with the weights in the last, so that their outer products add up to the model.</summary>
     public Matrix[] ScaledFactors() =>
-        [.. Factors[..^1], Matrix.Create(Factors[^1].Rows, Weights.Length, (row, component) => Factors[^1][row, component] * Weights[component])];
+        [.. Factors[..^1], Matrix.Create(
+            Factors[^1].Rows, Weights.Length, (row, component) => Factors[^1][row, component] * Weights[component])];
 
     /// <summary>Pairs that grow large and cancel each other, the sign of a problem that has no best fit at this rank.</summary>
     public IEnumerable<(int First, int Second, double Cosine)> CancellingPairs()

@@ -15,6 +15,9 @@ internal sealed record CpResidual(Matrix[] Factors, double Unit) : IBlockStep<do
         return columns;
     }
 
-    public double[] Apply(Block block) =>
-        [Contractions.Of(block.Tensor).Residual(InStoredUnits(Factors, block.Tensor), block.Tensor, fill: false) * Math.Pow(block.Tensor.Scale / Unit, 2)];
+    public double[] Apply(Block block)
+    {
+        var squares = Contractions.Of(block.Tensor).Residual(InStoredUnits(Factors, block.Tensor), block.Tensor, fill: false);
+        return [squares * Math.Pow(block.Tensor.Scale / Unit, 2)];
+    }
 }

@@ -29,15 +29,18 @@ internal static class Srscpd
             return await fit(problem, [.. Enumerable.Range(0, starts).Select(number => new CpStart(seed, number))]);
         }
 
-        var ofResidual = problem with { StopOnFactorChange = true, Tolerance = problem.Tolerance > 0 ? Math.Max(problem.Tolerance, ResidualTolerance) : 0 };
-        CpSolution? grown = null;
-        for (var attempt = 0; attempt <= Retries && !(Math.Pow(grown?.RelativeError / previous.RelativeError ?? 1, 2) < 1 - LeastGain); attempt++)
+        var tolerance = problem.Tolerance > 0 ? Math.Max(problem.Tolerance, ResidualTolerance) : 0;
+        var (ofResidual, attempt) = (problem with { StopOnFactorChange = true, Tolerance = tolerance }, 0);
+        CpSolution grown;
+        do
         {
-            var numbers = Enumerable.Range(attempt * starts, starts);
-            grown = await fit(ofResidual, [.. numbers.Select(number => new CpStart(seed, number) { Initial = previous.Factors, FreezeInitial = true })]);
+            var group = Enumerable.Range(attempt * starts, starts)
+                .Select(number => new CpStart(seed, number) { Initial = previous.Factors, FreezeInitial = true });
+            grown = await fit(ofResidual, [.. group]);
         }
+        while (Math.Pow(grown.RelativeError / previous.RelativeError, 2) > 1 - LeastGain && ++attempt <= Retries);
 
-        return await fit(problem, [new CpStart(seed, 0) { Initial = grown!.Factors }]);
+        return await fit(problem, [new CpStart(seed, 0) { Initial = grown.Factors }]);
     }
 
     /// <summary>The same problem on stretches of one tensor at another rank.</summary>

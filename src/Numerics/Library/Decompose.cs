@@ -35,8 +35,10 @@ public static class Decompose
     public static IReadOnlyList<CpResult> CoupledCp(IReadOnlyList<DenseTensor> tensors, CoupledCpOptions options)
     {
         var axes = options.Shared.Count + 1;
-        Require(tensors.Count > 0 && options.Ranks.Count == tensors.Count, $"Ranks has {options.Ranks.Count} values for {tensors.Count} tensors. Give one for each.");
-        Require(tensors.All(tensor => tensor.Shape.Count == axes) && options.Shared.All(count => count >= 0), "Shared needs a count of 0 or more for each axis but the last, and all tensors the same number of axes.");
+        Require(tensors.Count > 0 && options.Ranks.Count == tensors.Count,
+            $"Ranks has {options.Ranks.Count} values for {tensors.Count} tensors. Give one for each.");
+        Require(tensors.All(tensor => tensor.Shape.Count == axes) && options.Shared.All(count => count >= 0),
+            "Shared needs a count of 0 or more for each axis but the last, and all tensors the same number of axes.");
         int[] order = [axes - 1, .. Enumerable.Range(0, axes - 1)];
         var problem = With(options, new CpProblem([.. options.Ranks], [0, .. options.Shared]) { UnitNorm = options.EqualWeights }, tensors);
         var solution = FitBest(new LocalBlocks([.. tensors.Select(tensor => tensor.Permute(order))]), problem, StartsOf(options));
@@ -58,15 +60,22 @@ public static class Decompose
     public static TuckerResult Tucker(DenseTensor tensor, TuckerOptions options)
     {
         Check(options);
-        return FitTucker(tensor, new TuckerProblem([.. options.Ranks]) { Tolerance = options.Tolerance, MaxIterations = options.MaxIterations, HasMissing = HasMissing(tensor) });
+        return FitTucker(tensor, new TuckerProblem([.. options.Ranks])
+        {
+            Tolerance = options.Tolerance,
+            MaxIterations = options.MaxIterations,
+            HasMissing = HasMissing(tensor),
+        });
     }
 
     /// <summary>How well a CP model's structure suits the tensor, in percent (Bro and Kiers 2003). Below 90, suspect too high a rank.</summary>
     public static double CoreConsistency(DenseTensor tensor, CpResult model)
     {
-        Require(model.Factors.Select(factor => factor.Rows).SequenceEqual(tensor.Shape), "The model's factors do not have the tensor's shape. Give the tensor that was fitted.");
+        Require(model.Factors.Select(factor => factor.Rows).SequenceEqual(tensor.Shape),
+            "The model's factors do not have the tensor's shape. Give the tensor that was fitted.");
         var (units, weights) = CpModel.Of([.. model.Factors], [.. Enumerable.Range(0, tensor.Shape.Count)]);
-        Matrix[] factors = [Matrix.Create(units[0].Rows, weights.Length, (row, component) => units[0][row, component] * weights[component]), .. units[1..]];
+        Matrix[] factors = [Matrix.Create(units[0].Rows, weights.Length, (row, component) => units[0][row, component] * weights[component]),
+            .. units[1..]];
         return Finished(Ranks.CoreConsistency.OfAsync(new LocalBlocks(tensor), [factors], 0, HasMissing(tensor)));
     }
 
@@ -81,13 +90,16 @@ public static class Decompose
     {
         var axes = tensor.Shape.Count;
         Require(options.Rank >= 1, $"Rank is {options.Rank}. It must be at least 1.");
-        Require(options.Sparsity.Count == 0 || (options.Sparsity.Count == axes && options.Sparsity.All(value => value is >= 0 and < 1)), "Sparsity needs a value from 0 to below 1 for each axis.");
-        Require(options.Smoothness.Count == 0 || (options.Smoothness.Count == axes && options.Smoothness.All(value => value is >= 0 and < double.PositiveInfinity)), "Smoothness needs a finite value of 0 or more for each axis.");
+        Require(options.Sparsity.Count == 0 || (options.Sparsity.Count == axes && options.Sparsity.All(value => value is >= 0 and < 1)),
+            "Sparsity needs a value from 0 to below 1 for each axis.");
+        Require(options.Smoothness.Count == 0 || (options.Smoothness.Count == axes && options.Smoothness.All(value => value is >= 0 and <= 1e6)),
+            "Smoothness needs a value from 0 to 1e6 for each axis.");
         var longest = tensor.Shape.Index().MaxBy(axis => axis.Item).Index;
         int[] order = [longest, .. Enumerable.Range(0, axes).Where(axis => axis != longest)];
         var problem = With(options, CpProblem.OfStretches(1, axes, options.Rank), [tensor]) with
         {
-            Penalties = [.. order.Select(axis => new AxisPenalty(options.Sparsity.ElementAtOrDefault(axis), options.Smoothness.ElementAtOrDefault(axis)))],
+            Penalties = [.. order.Select(
+                axis => new AxisPenalty(options.Sparsity.ElementAtOrDefault(axis), options.Smoothness.ElementAtOrDefault(axis)))],
         };
         return (new LocalBlocks(longest == 0 ? tensor : tensor.Permute(order)), problem, order);
     }
@@ -106,12 +118,14 @@ public static class Decompose
         };
     }
 
-    private static CpStart[] StartsOf(StartOptions options) => [.. Enumerable.Range(0, options.Starts).Select(number => new CpStart(options.Seed, number))];
+    private static CpStart[] StartsOf(StartOptions options) =>
+        [.. Enumerable.Range(0, options.Starts).Select(number => new CpStart(options.Seed, number))];
 
     private static CpSolution FitBest(LocalBlocks blocks, CpProblem problem, CpStart[] starts)
     {
         var solutions = new CpSolution[starts.Length];
-        CpSolver.RunAsync(blocks, problem, starts, new CpObserver(_ => false, (index, solution) => solutions[index] = solution, _ => { })).GetAwaiter().GetResult();
+        CpSolver.RunAsync(blocks, problem, starts, new CpObserver(_ => false, (index, solution) => solutions[index] = solution, _ => { }))
+            .GetAwaiter().GetResult();
         return solutions.MinBy(solution => solution.RelativeError)!;
     }
 
@@ -123,7 +137,9 @@ public static class Decompose
     {
         Require(tensor.Shape.Count >= 2, "A tensor needs at least two axes to be decomposed.");
         Require(double.IsFinite(tensor.Norm), "The tensor has infinite entries. Replace them, with NaN if they are missing.");
-        return tensor.Precision == Precision.Single ? tensor.Stored<float>().Span.Contains(float.NaN) : tensor.Stored<double>().Span.Contains(double.NaN);
+        return tensor.Precision == Precision.Single
+            ? tensor.Stored<float>().Span.Contains(float.NaN)
+            : tensor.Stored<double>().Span.Contains(double.NaN);
     }
 
     private static void Check(IterationOptions options) => Require(

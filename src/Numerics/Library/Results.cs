@@ -30,7 +30,8 @@ public sealed class CpResult : FitResult
 /// <summary>A core multiplied along each axis by a factor with orthonormal columns.</summary>
 public sealed class TuckerResult : FitResult
 {
-    internal TuckerResult(DenseTensor core, IReadOnlyList<Matrix> factors, double fit, int iterations, StopReason stop) : base(factors, fit, iterations, stop) =>
+    internal TuckerResult(DenseTensor core, IReadOnlyList<Matrix> factors, double fit, int iterations, StopReason stop)
+        : base(factors, fit, iterations, stop) =>
         Core = core;
 
     /// <summary>In the data's units, with the ranks as its shape.</summary>

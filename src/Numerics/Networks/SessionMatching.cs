@@ -22,7 +22,8 @@ internal static class SessionMatching
            let congruence = Congruence.OfComponents(sessions[first], sessions[second])
 
            // A pair too weak to count must not draw a component away from one that does.
-           let counted = Matrix.Create(congruence.Rows, congruence.Columns, (row, column) => congruence[row, column] > Consistent ? congruence[row, column] : 0)
+           let counted = Matrix.Create(
+               congruence.Rows, congruence.Columns, (row, column) => congruence[row, column] > Consistent ? congruence[row, column] : 0)
            from pair in Assignment.Best(counted).Index()
            where pair.Item >= 0 && counted[pair.Index, pair.Item] > 0
            select new SessionMatch(new(first, pair.Index), new(second, pair.Item), counted[pair.Index, pair.Item]),
@@ -34,7 +35,8 @@ internal static class SessionMatching
     /// </summary>
     public static Member[][] Networks(IReadOnlyList<int> ranks, IEnumerable<SessionMatch> matches)
     {
-        Member[] members = [.. ranks.SelectMany((rank, session) => Enumerable.Range(0, rank).Select(component => new Member(session, component)))];
+        Member[] members = [.. ranks.SelectMany(
+            (rank, session) => Enumerable.Range(0, rank).Select(component => new Member(session, component)))];
         var networks = members.ToDictionary(member => member, member => new List<Member> { member });
         foreach (var match in matches.OrderByDescending(match => match.Congruence))
         {

@@ -51,7 +51,8 @@ internal static class HeldOutBoxes
 
     /// <summary>The lowest rank that leaves hardly more unexplained than the best does.</summary>
     /// <param name="unexplained">For ranks 1, 2, ...: the squared error on the hidden entries over their sum of squares.</param>
-    public static int Choose(IReadOnlyList<double> unexplained) => 1 + unexplained.TakeWhile(share => share > unexplained.Min() + LeastGain).Count();
+    public static int Choose(IReadOnlyList<double> unexplained) =>
+        1 + unexplained.TakeWhile(share => share > unexplained.Min() + LeastGain).Count();
 
     private static int[] Labels(int length, SeededRandom random)
     {

@@ -52,7 +52,8 @@ internal static class ModeProduct
         {
             for (var slab = first; slab < last; slab++)
             {
-                Product.Multiply(thin, new Strided<T>(source[(slab * length * after)..], length, after), new Strided<T>(result.AsMemory(slab * rank * after), rank, after));
+                Product.Multiply(thin, new Strided<T>(source[(slab * length * after)..], length, after),
+                    new Strided<T>(result.AsMemory(slab * rank * after), rank, after));
             }
         });
         return result;

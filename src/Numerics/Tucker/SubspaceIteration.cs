@@ -27,7 +27,9 @@ internal sealed class SubspaceIteration
     /// <summary>Orthonormal rows.</summary>
     public Matrix Basis { get; private set; }
 
-    /// <summary>Orthonormal rows, enough of them to catch most of <paramref name="count"/> leading directions. They are always the same.</summary>
+    /// <summary>
+    /// Orthonormal rows, enough of them to catch most of <paramref name="count"/> leading directions. They are always the same.
+    /// </summary>
     public static Matrix RandomBasis(int size, int count)
     {
         var random = new SeededRandom(0);
@@ -53,6 +55,8 @@ internal sealed class SubspaceIteration
         var (values, rotation) = LeadingVectors.OfGram(image.TimesTranspose(Basis), Basis.Rows);
         var settled = passes > 0 && Enumerable.Range(0, count).All(index => values[index] - previous[index] <= tolerance * values[0]);
         (previous, Basis) = (values, LeadingVectors.Orthonormalize(rotation.TransposeTimes(image)));
-        return settled || ++passes == MostPasses ? new Eigenpairs(values[..count], LeadingVectors.Basis(Basis.SliceRows(0, count), count)) : null;
+        return settled || ++passes == MostPasses
+            ? new Eigenpairs(values[..count], LeadingVectors.Basis(Basis.SliceRows(0, count), count))
+            : null;
     }
 }

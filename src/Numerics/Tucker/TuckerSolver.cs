@@ -50,7 +50,8 @@ internal sealed class TuckerSolver
         shape = [offsets[^1], .. blocks.Shapes[0].Shape.Skip(1)];
         norm = blocks.Shapes.Select(block => block.Norm).Aggregate(double.Hypot);
         unit = norm > 0 ? norm : 1;
-        if (shape.Length < 2 || problem.Ranks.Length != shape.Length || shape.Zip(problem.Ranks).Any(axis => axis.Second < 1 || axis.Second > axis.First))
+        if (shape.Length < 2 || problem.Ranks.Length != shape.Length
+            || shape.Zip(problem.Ranks).Any(axis => axis.Second < 1 || axis.Second > axis.First))
         {
             throw new InputException($"Ranks {string.Join(", ", problem.Ranks)} do not suit a tensor of shape {string.Join(" x ", shape)}. " +
                 "Give a rank for each of at least two axes, from 1 to that axis's length.");
@@ -63,7 +64,9 @@ internal sealed class TuckerSolver
     public static Task<TuckerSolution> FitAsync(IBlockSet blocks, TuckerProblem problem) =>
         problem.MaxIterations > 0 ? new TuckerSolver(blocks, problem).HooiAsync() : new TuckerSolver(blocks, problem).HosvdAsync();
 
-    /// <summary>About how much memory a fit takes besides its tensors: each block's Gram matrices, its first projection, and a copy to fill.</summary>
+    /// <summary>
+    /// About how much memory a fit takes besides its tensors: each block's Gram matrices, its first projection, and a copy to fill.
+    /// </summary>
     public static long WorkingBytes(IReadOnlyList<int[]> shapes, TuckerProblem problem) => shapes.Sum(shape =>
     {
         var entries = shape.Aggregate(1.0, (product, size) => product * size);
@@ -115,10 +118,14 @@ internal sealed class TuckerSolver
         bool Converged() => fits.Count > 1 && problem.Tolerance > 0 && fits[^1] - fits[^2] < problem.Tolerance;
     }
 
-    /// <summary>From the HOSVD. That would cost a large tensor more than all its sweeps, so its longest axis is first shrunk by a random projection.</summary>
+    /// <summary>
+    /// From the HOSVD. That would cost a large tensor more than all its sweeps, so its longest axis is first shrunk by a random projection.
+    /// </summary>
     private async Task StartAsync()
     {
-        int? longest = shape.Aggregate(1.0, (product, size) => product * size) > EntriesWorthSketching ? Array.IndexOf(shape, shape.Max()) : null;
+        int? longest = shape.Aggregate(1.0, (product, size) => product * size) > EntriesWorthSketching
+            ? Array.IndexOf(shape, shape.Max())
+            : null;
         if (longest is { } axis)
         {
             Set(axis, SubspaceIteration.RandomBasis(shape[axis], problem.Ranks[axis]).Transpose());
@@ -134,7 +141,8 @@ internal sealed class TuckerSolver
         foreach (var axis in Enumerable.Range(1, shape.Length - 1).Where(axis => axis != sketched))
         {
             var grams = await blocks.MapAsync(block =>
-                new TuckerGram(axis, [.. factors.Select((factor, other) => other != sketched ? null : other == 0 ? RowsOf(block) : factor)], unit));
+                new TuckerGram(axis, [.. factors.Select((factor, other) => other != sketched ? null : other == 0 ? RowsOf(block) : factor)],
+                    unit));
             Set(axis, LeadingVectors.OfGram(Matrix.Sum(grams), problem.Ranks[axis]).Vectors);
         }
     }
@@ -187,7 +195,8 @@ internal sealed class TuckerSolver
         return Stack(pieces);
     }
 
-    private static Matrix Stack(IReadOnlyList<Matrix> parts) => new(parts.Sum(part => part.Rows), parts[0].Columns, [.. parts.SelectMany(part => part.Values)]);
+    private static Matrix Stack(IReadOnlyList<Matrix> parts) =>
+        new(parts.Sum(part => part.Rows), parts[0].Columns, [.. parts.SelectMany(part => part.Values)]);
 
     // A checkpoint may still hold the old array.
     private void Set(int axis, Matrix factor) => factors = [.. factors[..axis], factor, .. factors[(axis + 1)..]];

@@ -62,7 +62,9 @@ internal sealed record TuckerProjection(int Axis, Matrix?[] Factors, double Unit
     }
 }
 
-/// <summary>The squared error on the block's observed entries, in units squared; with Fill, the model then stands in for the missing ones.</summary>
+/// <summary>
+/// The squared error on the block's observed entries, in units squared; with Fill, the model then stands in for the missing ones.
+/// </summary>
 /// <param name="Core">Unfolded along axis 0, in multiples of the unit.</param>
 internal sealed record TuckerResidual(Matrix[] Factors, Matrix Core, bool Fill, double Unit) : IBlockStep<double[]>
 {
@@ -73,8 +75,10 @@ internal sealed record TuckerResidual(Matrix[] Factors, Matrix Core, bool Fill, 
 
         // Multiplied out on its later axes, the model is a two-way CP model of the block as a matrix.
         var core = new DenseTensor([.. Factors.Select(factor => factor.Columns)], Core.Values);
-        var wide = ModeProduct.Unfold(ModeProduct.Project(core, [null, .. Factors.Skip(1).Select(factor => factor.Transpose())]), 0, block.Tensor.Scale / Unit);
-        var squares = Contractions.Of(TuckerBlock.Flat(state.Tensor)).Residual([Factors[0].Transpose(), wide], TuckerBlock.Flat(block.Tensor), Fill);
+        var wide = ModeProduct.Unfold(
+            ModeProduct.Project(core, [null, .. Factors.Skip(1).Select(factor => factor.Transpose())]), 0, block.Tensor.Scale / Unit);
+        var squares = Contractions.Of(TuckerBlock.Flat(state.Tensor))
+            .Residual([Factors[0].Transpose(), wide], TuckerBlock.Flat(block.Tensor), Fill);
         return [squares * Math.Pow(block.Tensor.Scale / Unit, 2)];
     }
 }

@@ -30,7 +30,8 @@ internal sealed class ColourScale
 
     public bool IsDark(double value) => Rgb(Level(value)) is var rgb && 0.3 * rgb[0] + 0.59 * rgb[1] + 0.11 * rgb[2] < 140;
 
-    public byte[] Png(int width, int height, byte[] levels) => IndexedPng.Encode(width, height, levels, [.. Enumerable.Range(0, Levels + 1).SelectMany(Rgb)]);
+    public byte[] Png(int width, int height, byte[] levels) =>
+        IndexedPng.Encode(width, height, levels, [.. Enumerable.Range(0, Levels + 1).SelectMany(Rgb)]);
 
     /// <summary>The room that <see cref="DrawBar"/> takes at the right of a figure.</summary>
     public double BarWidth(double height) => 46 + Range.Ticks(height, 36).Max(tick => Svg.TextWidth(tick.Label));
@@ -40,7 +41,8 @@ internal sealed class ColourScale
         const int Steps = 32;
         var (x, ticks) = (left + 10, Range.Ticks(bottom - top, 36));
         var palette = Enumerable.Range(0, Steps).SelectMany(step => Rgb((Levels - 1) * (Steps - 1 - step) / (Steps - 1)));
-        svg.Image(x, top, 10, bottom - top, IndexedPng.Encode(1, Steps, [.. Enumerable.Range(0, Steps).Select(step => (byte)step)], [.. palette]), smooth: true);
+        svg.Image(x, top, 10, bottom - top,
+            IndexedPng.Encode(1, Steps, [.. Enumerable.Range(0, Steps).Select(step => (byte)step)], [.. palette]), smooth: true);
         svg.Stroke(new PathData().Rectangle(x, top, x + 10, bottom), Palette.Rule, 0.5);
         foreach (var tick in ticks)
         {

@@ -24,7 +24,8 @@ internal sealed class Frame
         var slanted = x.Names is not null && (widestName + 4) * x.Names.Length > Right - 50;
         Bottom = svg.Height - (x.Title.Length > 0 ? 20 : 4) - (slanted ? 12 + 0.87 * Math.Min(widestName, SlantedLabelRoom) : 19);
 
-        Tick[] yTicks = [.. y.Ticks(Bottom - Top, y.Names is null ? Math.Min((Bottom - Top) / 5, 28) : 12).Select(tick => tick with { Label = Svg.Shorten(tick.Label, svg.Width / 4.0) })];
+        Tick[] yTicks = [.. y.Ticks(Bottom - Top, y.Names is null ? Math.Min((Bottom - Top) / 5, 28) : 12)
+            .Select(tick => tick with { Label = Svg.Shorten(tick.Label, svg.Width / 4.0) })];
         Left = (y.Title.Length > 0 ? 26 : 10) + Math.Max(yTicks.Select(tick => Svg.TextWidth(tick.Label)).DefaultIfEmpty().Max(), 16);
         DrawY(yTicks);
         DrawX(slanted);
@@ -49,7 +50,8 @@ internal sealed class Frame
     {
         if (double.IsFinite(Y(low) + Y(high)))
         {
-            path.Move(atX, Y(low)).Line(atX, Y(high)).Move(atX - 2.5, Y(low)).Line(atX + 2.5, Y(low)).Move(atX - 2.5, Y(high)).Line(atX + 2.5, Y(high));
+            path.Move(atX, Y(low)).Line(atX, Y(high)).Move(atX - 2.5, Y(low)).Line(atX + 2.5, Y(low)).Move(atX - 2.5, Y(high))
+                .Line(atX + 2.5, Y(high));
         }
     }
 
@@ -106,7 +108,9 @@ internal sealed class Frame
     private void DrawX(bool slanted)
     {
         var line = new PathData().Move(Left, Bottom).Line(Right, Bottom);
-        var spacing = x.Names is not null ? (slanted ? NameSpacing : 1) : Math.Max(42, 14 + x.Ticks(Right - Left, 42).Max(tick => Svg.TextWidth(tick.Label)));
+        var spacing = x.Names is not null
+            ? (slanted ? NameSpacing : 1)
+            : Math.Max(42, 14 + x.Ticks(Right - Left, 42).Max(tick => Svg.TextWidth(tick.Label)));
         foreach (var tick in x.Ticks(Right - Left, spacing))
         {
             var at = double.Lerp(Left, Right, tick.Fraction);

@@ -29,8 +29,14 @@ internal sealed class Svg(int width, int height, string id, double detail = 1)
     public double Detail => detail;
 
     /// <summary>An estimate, as no font is at hand.</summary>
-    public static double TextWidth(string text) =>
-        text.Sum(letter => "iljtfr.,:' ()".Contains(letter) ? 0.32 : letter > 0x2E80 ? 1 : char.IsUpper(letter) || letter is 'm' or 'w' ? 0.72 : char.IsDigit(letter) ? 0.63 : 0.58) * FontSize;
+    public static double TextWidth(string text) => FontSize * text.Sum(letter => letter switch
+    {
+        'i' or 'l' or 'j' or 't' or 'f' or 'r' or '.' or ',' or ':' or ' ' or '(' or ')' => 0.32,
+        >= '0' and <= '9' => 0.63,
+        (>= 'A' and <= 'Z') or 'm' or 'w' => 0.72,
+        >= '\u2E80' => 1,
+        _ => 0.58,
+    });
 
     public static string Shorten(string text, double room)
     {
@@ -57,7 +63,8 @@ internal sealed class Svg(int width, int height, string id, double detail = 1)
         Add(!path.IsEmpty, $"<path d=\"{path}\" fill=\"none\" stroke=\"{colour}\"{style}{Opacity(opacity)}/>");
     }
 
-    public void Fill(PathData path, string colour, double opacity = 1) => Add(!path.IsEmpty, $"<path d=\"{path}\" fill=\"{colour}\"{Opacity(opacity)}/>");
+    public void Fill(PathData path, string colour, double opacity = 1) =>
+        Add(!path.IsEmpty, $"<path d=\"{path}\" fill=\"{colour}\"{Opacity(opacity)}/>");
 
     public void Rectangle(double x1, double y1, double x2, double y2, string colour, double opacity = 1) =>
         Fill(new PathData().Rectangle(x1, y1, x2, y2), colour, opacity);
@@ -66,7 +73,8 @@ internal sealed class Svg(int width, int height, string id, double detail = 1)
     public void Circle(double x, double y, double radius, string fill, string outline = "none", string tip = "")
     {
         var end = tip.Length == 0 || detail < 1 ? "/>" : $"><title>{Markup.Escape(tip)}</title></circle>";
-        Add(double.IsFinite(x + y + radius), $"<circle cx=\"{Number(x)}\" cy=\"{Number(y)}\" r=\"{Number(radius)}\" fill=\"{fill}\" stroke=\"{outline}\"{end}");
+        Add(double.IsFinite(x + y + radius),
+            $"<circle cx=\"{Number(x)}\" cy=\"{Number(y)}\" r=\"{Number(radius)}\" fill=\"{fill}\" stroke=\"{outline}\"{end}");
     }
 
     /// <summary>Text whose middle height is at y, turned anticlockwise by the angle in degrees.</summary>
@@ -77,11 +85,13 @@ internal sealed class Svg(int width, int height, string id, double detail = 1)
             + (colour is null ? "" : $" fill=\"{colour}\"")
             + (angle == 0 ? "" : $" transform=\"rotate({Number(-angle)} {Number(x)} {Number(y)})\"")
             + (halo ? " stroke=\"#fff\" stroke-width=\"2.5\" paint-order=\"stroke\"" : "");
-        Add(text.Length > 0 && double.IsFinite(x + y), $"<text x=\"{Number(x)}\" y=\"{Number(y + 0.35 * FontSize)}\"{style}>{Markup.Escape(text)}</text>");
+        Add(text.Length > 0 && double.IsFinite(x + y),
+            $"<text x=\"{Number(x)}\" y=\"{Number(y + 0.35 * FontSize)}\"{style}>{Markup.Escape(text)}</text>");
     }
 
     public void Image(double x, double y, double imageWidth, double imageHeight, byte[] png, bool smooth) =>
-        shapes.Append(CultureInfo.InvariantCulture, $"<image x=\"{Number(x)}\" y=\"{Number(y)}\" width=\"{Number(imageWidth)}\" height=\"{Number(imageHeight)}\"")
+        shapes.Append(CultureInfo.InvariantCulture,
+            $"<image x=\"{Number(x)}\" y=\"{Number(y)}\" width=\"{Number(imageWidth)}\" height=\"{Number(imageHeight)}\"")
             .Append(" preserveAspectRatio=\"none\"").Append(smooth ? "" : " style=\"image-rendering:pixelated\"")
             .Append(" href=\"data:image/png;base64,").Append(Convert.ToBase64String(png)).Append("\"/>");
 
@@ -97,12 +107,14 @@ internal sealed class Svg(int width, int height, string id, double detail = 1)
     public void Notice(string text) => Text(width / 2.0, height / 2.0, text, colour: Palette.Muted);
 
     public string ToMarkup(string description) => string.Create(CultureInfo.InvariantCulture,
-        $"<svg viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{Markup.Escape(description)}\" font-family=\"Helvetica,Arial,sans-serif\" " +
-        $"font-size=\"{FontSize}\" fill=\"{Palette.Ink}\" text-anchor=\"middle\" stroke-linejoin=\"round\" stroke-linecap=\"round\">{shapes}</svg>");
+        $"<svg viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{Markup.Escape(description)}\" " +
+        $"font-family=\"Helvetica,Arial,sans-serif\" font-size=\"{FontSize}\" fill=\"{Palette.Ink}\" text-anchor=\"middle\" " +
+        $"stroke-linejoin=\"round\" stroke-linecap=\"round\">{shapes}</svg>");
 
     private static string Number(double value) => value.ToString("0.#", CultureInfo.InvariantCulture);
 
-    private static string Opacity(double opacity) => opacity < 1 ? string.Create(CultureInfo.InvariantCulture, $" opacity=\"{opacity:0.##}\"") : "";
+    private static string Opacity(double opacity) =>
+        opacity < 1 ? string.Create(CultureInfo.InvariantCulture, $" opacity=\"{opacity:0.##}\"") : "";
 
     private void Add(bool drawable, string shape) => shapes.Append(drawable ? shape : "");
 }

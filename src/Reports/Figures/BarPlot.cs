@@ -18,7 +18,8 @@ internal sealed record Bars(string Label, double[] Values)
 /// <param name="Category">What the names are, such as "Subject".</param>
 internal sealed record BarPlot(string Title, string Category, string[] Names, Axis Y, params Bars[] Sets) : Figure(Title)
 {
-    public BarPlot(string title, string category, string[] names, Axis y, double[] values) : this(title, category, names, y, new Bars("", values))
+    public BarPlot(string title, string category, string[] names, Axis y, double[] values)
+        : this(title, category, names, y, new Bars("", values))
     {
     }
 
@@ -26,7 +27,8 @@ internal sealed record BarPlot(string Title, string Category, string[] Names, Ax
 
     public override Table Data() => new(
         ["series", Category, Y.Text(), "low", "high"],
-        Sets.SelectMany(set => Names.Select((name, index) => new object?[] { set.Label, name, set.Values[index], set.Low?[index], set.High?[index] })))
+        Sets.SelectMany(set => Names.Select(
+            (name, index) => new object?[] { set.Label, name, set.Values[index], set.Low?[index], set.High?[index] })))
     {
         Name = $"{Y.Label} by {Category}",
     };
@@ -74,7 +76,8 @@ internal sealed record BarPlot(string Title, string Category, string[] Names, Ax
     private void NameTallest(Svg svg, Frame frame, double[] values)
     {
         var labels = new Labels(svg);
-        var tallest = Enumerable.Range(0, values.Length).Where(index => Math.Abs(values[index]) > 0).OrderByDescending(index => Math.Abs(values[index]));
+        var tallest = Enumerable.Range(0, values.Length).Where(index => Math.Abs(values[index]) > 0)
+            .OrderByDescending(index => Math.Abs(values[index]));
         foreach (var index in tallest.Take(4))
         {
             labels.Add(new Point(frame.X(index), Math.Max(frame.Y(Math.Max(values[index], 0)) - 7, 6)), Svg.Shorten(Names[index], 64));

@@ -20,7 +20,8 @@ internal sealed record ChannelGraph(string Title, IReadOnlyList<Channel> Channel
     public int Colour { get; init; }
 
     public override Table Data() =>
-        new(["channel_a", "channel_b", Weight.Text()], Links.Select(link => new object?[] { Channels[link.A].Name, Channels[link.B].Name, link.Weight }))
+        new(["channel_a", "channel_b", Weight.Text()],
+            Links.Select(link => new object?[] { Channels[link.A].Name, Channels[link.B].Name, link.Weight }))
         {
             Name = "links",
         };

@@ -12,7 +12,10 @@ internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels,
     public Axis Value { get; init; } = Axis.Loading;
 
     public override Table Data() =>
-        new(["Channel", Value.Text()], Channels.Select((channel, index) => new object?[] { channel.Name, Values[index] })) { Name = $"{Value.Label} by channel" };
+        new(["Channel", Value.Text()], Channels.Select((channel, index) => new object?[] { channel.Name, Values[index] }))
+        {
+            Name = $"{Value.Label} by channel",
+        };
 
     public override void Draw(Svg svg)
     {
@@ -30,7 +33,8 @@ internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels,
         int[] ascending = [.. shown.OrderBy(index => Math.Abs(Values[index]))];
         if (layout.Kind == LayoutKind.Scalp && shown.Length >= 8)
         {
-            DrawSurface(svg, area, colours, Surface([.. shown.Select(index => layout.Points[index])], [.. shown.Select(index => Values[index])]));
+            DrawSurface(svg, area, colours,
+                Surface([.. shown.Select(index => layout.Points[index])], [.. shown.Select(index => Values[index])]));
             area.DrawOutline();
             var dots = new PathData();
             Array.ForEach(shown, index => dots.Dot(area[index].X, area[index].Y));
@@ -42,7 +46,8 @@ internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels,
             foreach (var index in ascending)
             {
                 var radius = 3 + 4 * Math.Abs(Values[index]) / Math.Max(Math.Abs(Values[ascending[^1]]), double.Epsilon);
-                svg.Circle(area[index].X, area[index].Y, radius, colours.Colour(Values[index]), Palette.Rule, $"{Channels[index].Name}: {Words.Number(Values[index])}");
+                svg.Circle(area[index].X, area[index].Y, radius, colours.Colour(Values[index]), Palette.Rule,
+                    $"{Channels[index].Name}: {Words.Number(Values[index])}");
             }
         }
 
@@ -56,7 +61,8 @@ internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels,
     private static ThinPlateSpline Surface(Point[] points, double[] values)
     {
         const int RimPoints = 16;
-        Point[] rim = [.. Enumerable.Range(0, RimPoints).Select(index => Math.SinCos(Math.Tau * index / RimPoints)).Select(at => new Point(1.1 * at.Cos, 1.1 * at.Sin))];
+        Point[] rim = [.. Enumerable.Range(0, RimPoints).Select(index => Math.SinCos(Math.Tau * index / RimPoints))
+            .Select(at => new Point(1.1 * at.Cos, 1.1 * at.Sin))];
         var held = rim.Select(at => points.Select(point => Math.Pow(double.Hypot(point.X - at.X, point.Y - at.Y), -4)).ToArray())
             .Select(weights => weights.Zip(values, (weight, value) => weight * value).Sum() / weights.Sum());
         return new ThinPlateSpline([.. points, .. rim], [.. values, .. held]);

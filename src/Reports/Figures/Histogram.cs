@@ -12,7 +12,10 @@ internal sealed record Histogram(string Title, Axis X, double[] Values) : Figure
     public Mark[] Marks { get; init; } = [];
 
     public override Table Data() =>
-        new([$"{X.Text()} from", "to", Counted], Bins().Select(bin => new object?[] { bin.From, bin.To, bin.Count })) { Name = $"{X.Label} histogram" };
+        new([$"{X.Text()} from", "to", Counted], Bins().Select(bin => new object?[] { bin.From, bin.To, bin.Count }))
+        {
+            Name = $"{X.Label} histogram",
+        };
 
     public override void Draw(Svg svg)
     {
@@ -44,6 +47,7 @@ internal sealed record Histogram(string Title, Axis X, double[] Values) : Figure
             counts[Math.Min((int)(fraction * counts.Length), counts.Length - 1)]++;
         }
 
-        return [.. counts.Select((count, bin) => (range.ValueAt((double)bin / counts.Length), range.ValueAt((bin + 1.0) / counts.Length), count))];
+        return [.. counts.Select((count, bin) =>
+            (range.ValueAt((double)bin / counts.Length), range.ValueAt((bin + 1.0) / counts.Length), count))];
     }
 }

@@ -27,7 +27,8 @@ internal sealed record Series(string Label, double[] X, double[] Y)
     public int? Colour { get; init; }
 
     /// <summary>Values against first, first + 1, ...</summary>
-    public static Series Indexed(string label, double[] y, int first = 0) => new(label, [.. Enumerable.Range(first, y.Length).Select(x => (double)x)], y);
+    public static Series Indexed(string label, double[] y, int first = 0) =>
+        new(label, [.. Enumerable.Range(first, y.Length).Select(x => (double)x)], y);
 }
 
 /// <summary>Lines or points against a numeric axis. A long line is thinned to the extremes of each pixel.</summary>
@@ -48,7 +49,8 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
         var spread = Series.Any(series => series.Low is not null);
         var rows = Series.SelectMany(series => series.X.Select<double, object?[]>((x, index) =>
             spread ? [series.Label, x, series.Y[index], series.Low?[index], series.High?[index]] : [series.Label, x, series.Y[index]]));
-        return new Table(["series", X.Text(), Y.Text(), .. spread ? ["low", "high"] : Array.Empty<string>()], rows) { Name = $"{Y.Label} by {X.Label}" };
+        string[] columns = ["series", X.Text(), Y.Text(), "low", "high"];
+        return new Table(spread ? columns : columns[..3], rows) { Name = $"{Y.Label} by {X.Label}" };
     }
 
     public override void Draw(Svg svg)
@@ -60,7 +62,8 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
         }
 
         var x = new Scale(X, Series.SelectMany(series => series.X), padded: Series.Any(HasPoints));
-        var y = new Scale(Y, Series.SelectMany(series => series.Y.Concat(series.Low ?? []).Concat(series.High ?? [])).Concat(Levels.Select(level => level.At)));
+        var y = new Scale(Y, Series.SelectMany(series => series.Y.Concat(series.Low ?? []).Concat(series.High ?? []))
+            .Concat(Levels.Select(level => level.At)));
         var legend = Series.Index().Where(entry => Series.Length > 1 && entry.Item.Style != SeriesStyle.Faint)
             .Select(entry => new LegendEntry(entry.Item.Label, ColourOf(entry.Index), IsDashed(entry.Index)));
         var frame = new Frame(svg, x, y, legend);

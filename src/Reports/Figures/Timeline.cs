@@ -21,7 +21,8 @@ internal sealed record Timeline : Figure
 
     public override Table Data() => new(
         ["lane", "kind", "label", $"{x.Text()} from", "to"],
-        lanes.SelectMany(lane => lane.Stretches.Select(stretch => Row(lane, "stretch", stretch)).Concat(lane.Uncertain.Select(range => Row(lane, "uncertainty", range)))))
+        lanes.SelectMany(lane => lane.Stretches.Select(stretch => Row(lane, "stretch", stretch))
+            .Concat(lane.Uncertain.Select(range => Row(lane, "uncertainty", range)))))
     {
         Name = "timeline",
     };
@@ -44,7 +45,8 @@ internal sealed record Timeline : Figure
             foreach (var range in lane.Uncertain)
             {
                 var (from, to, at) = (frame.X(range.From), frame.X(range.To), middle + half + 5);
-                svg.Stroke(new PathData().Move(from, at - 3).Line(from, at + 3).Move(from, at).Line(to, at).Move(to, at - 3).Line(to, at + 3), Palette.Ink, 1.3);
+                svg.Stroke(new PathData().Move(from, at - 3).Line(from, at + 3).Move(from, at).Line(to, at).Move(to, at - 3)
+                    .Line(to, at + 3), Palette.Ink, 1.3);
             }
         }
 

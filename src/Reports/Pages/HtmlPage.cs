@@ -21,7 +21,8 @@ internal sealed class HtmlPage
 
     public static void Write(Report report, Stream stream)
     {
-        var page = new HtmlPage(DetailThatFits([.. report.Sections.SelectMany(section => section.Parts).OfType<Panel>().SelectMany(panel => panel.Figures)]));
+        var page = new HtmlPage(DetailThatFits(
+            [.. report.Sections.SelectMany(section => section.Parts).OfType<Panel>().SelectMany(panel => panel.Figures)]));
         page.Head(report);
         page.Opening(report);
         foreach (var (index, section) in report.Sections.Index())
@@ -47,7 +48,8 @@ internal sealed class HtmlPage
         return detail;
 
         // Steps of the golden ratio do not fall in with the period of a page that repeats its panels.
-        double MeanBytes() => Enumerable.Range(0, Sample).Average(index => Draw(all[(int)(index * 0.618034 % 1 * all.Length)], "", detail).Length);
+        double MeanBytes() => Enumerable.Range(0, Sample)
+            .Average(index => Draw(all[(int)(index * 0.618034 % 1 * all.Length)], "", detail).Length);
     }
 
     private static string Draw(Figure figure, string id, double detail)
@@ -126,7 +128,8 @@ internal sealed class HtmlPage
 
         if (report.Settings.Length > 0)
         {
-            Section("settings", "Settings", () => Add($"<details><summary>Every setting, as in study.toml</summary>{Element("pre", report.Settings)}</details>"));
+            Section("settings", "Settings",
+                () => Add($"<details><summary>Every setting, as in study.toml</summary>{Element("pre", report.Settings)}</details>"));
         }
 
         Add($"</main>{Element("footer", report.Footer)}<script>{Script}</script></body></html>");
@@ -152,11 +155,15 @@ internal sealed class HtmlPage
         object?[][] rows = [.. table.Rows.Take(RowsShown + 1)];
         string[] styles =
         [
-            .. table.Columns.Select((_, column) => rows.All(row => row[column] is null or int or long or double or float) ? " class=\"number\"" : ""),
+            .. table.Columns.Select((_, column) => rows.All(row => row[column] is null or int or long or double or float)
+                ? " class=\"number\"" : ""),
         ];
         var head = string.Concat(table.Columns.Select((name, column) => $"<th{styles[column]}>{Escape(name)}</th>"));
-        var body = rows.Take(RowsShown).Select(row => $"<tr>{string.Concat(row.Select((cell, column) => $"<td{styles[column]}>{Escape(CellText(cell))}</td>"))}</tr>");
-        var cut = rows.Length <= RowsShown ? "" : $" The first {RowsShown} rows are shown{(table.Name is null ? "" : $"; tables/{table.Name}.csv has all")}.";
+        var body = rows.Take(RowsShown)
+            .Select(row => $"<tr>{string.Concat(row.Select((cell, column) => $"<td{styles[column]}>{Escape(CellText(cell))}</td>"))}</tr>");
+        var cut = rows.Length <= RowsShown
+            ? ""
+            : $" The first {RowsShown} rows are shown{(table.Name is null ? "" : $"; tables/{table.Name}.csv has all")}.";
         return $"<div class=\"table\"><table><thead><tr>{head}</tr></thead><tbody>{string.Concat(body)}</tbody></table></div>" +
             Element("p", (table.Caption + cut).Trim(), "note");
     }
@@ -170,13 +177,15 @@ internal sealed class HtmlPage
 
         string[] drawn = [.. panel.Figures.TakeWhile(_ => figureBytes < FigureBudget).Select(FigureMarkup)];
         var omitted = panel.Figures.Length - drawn.Length;
-        return $"<article>{Element("h3", panel.Heading)}{Element("p", panel.Text)}<div class=\"figures\">{string.Concat(drawn)}</div>" +
-            Element("p", omitted > 0 ? $"{Words.Count(omitted, "figure")} left out to keep this page small; the numbers are in tables/." : "", "note") + "</article>";
+        var note = omitted > 0 ? $"{Words.Count(omitted, "figure")} left out to keep this page small; the numbers are in tables/." : "";
+        return $"<article>{Element("h3", panel.Heading)}{Element("p", panel.Text)}" +
+            $"<div class=\"figures\">{string.Concat(drawn)}</div>{Element("p", note, "note")}</article>";
     }
 
     private string FigureMarkup(Figure figure)
     {
-        var markup = $"<figure class=\"{Words.Slug(figure.Width.ToString())}\">{Element("h4", figure.Title)}<div>{Draw(figure, $"clip-{++figures}", detail)}</div>" +
+        var (width, svg) = (Words.Slug(figure.Width.ToString()), Draw(figure, $"clip-{++figures}", detail));
+        var markup = $"<figure class=\"{width}\">{Element("h4", figure.Title)}<div>{svg}</div>" +
             $"{Element("figcaption", figure.Caption)}</figure>\n";
         figureBytes += markup.Length;
         return markup;

@@ -20,7 +20,8 @@ internal static class PlottedData
             .. named.Concat(plotted).GroupBy(table => (Name: table.Name!, Columns: string.Join('\n', table.Columns))).Select(same =>
             {
                 var use = uses[same.Key.Name] = uses.GetValueOrDefault(same.Key.Name) + 1;
-                return new Table(same.First().Columns, same.SelectMany(table => table.Rows)) { Name = use == 1 ? same.Key.Name : $"{same.Key.Name}_{use}" };
+                var name = use == 1 ? same.Key.Name : $"{same.Key.Name}_{use}";
+                return new Table(same.First().Columns, same.SelectMany(table => table.Rows)) { Name = name };
             }),
         ];
     }

@@ -43,7 +43,8 @@ internal sealed record EnvelopeSpectrum(double[] Frequencies, double[] Density)
             var power = new Matrix((signal.Length - length) / (length / 2) + 1, frequencies.Length);
 
             // A window that resolves nothing so slow needs only its mean removed, which the transform does.
-            transform.Power(frequencies[0] < 2 * HighPass && rate > 4 * HighPass ? FirFilter.BandPass(rate, HighPass, rate).Apply(signal) : signal, length / 2, power.View);
+            var filters = frequencies[0] < 2 * HighPass && rate > 4 * HighPass;
+            transform.Power(filters ? FirFilter.BandPass(rate, HighPass, rate).Apply(signal) : signal, length / 2, power.View);
             for (var window = 0; window < power.Rows; window++, windows++)
             {
                 TensorPrimitives.Add(density, power.Row(window), density);

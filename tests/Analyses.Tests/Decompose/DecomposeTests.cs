@@ -31,7 +31,8 @@ public sealed class DecomposeTests : IDisposable
     [InlineData(4, double.NaN, double.NegativeInfinity, 0)]
     public async Task AminoAcidsGiveThePublishedFits(int rank, double fit, double leastConsistency, double mostConsistency)
     {
-        var run = await StudyRun.OfAsync($"analysis = 'decompose'\ninput.files = 'aminoacids.npy'\nmodel.rank = {rank}", Prerequisite.SharedData("tensors"));
+        var run = await StudyRun.OfAsync(
+            $"analysis = 'decompose'\ninput.files = 'aminoacids.npy'\nmodel.rank = {rank}", Prerequisite.SharedData("tensors"));
         Assert.InRange(run.Number("fit"), double.IsNaN(fit) ? 0.975 : fit - 5e-6, double.IsNaN(fit) ? 1 : fit + 5e-6);
         Assert.InRange(run.Number("core_consistency"), leastConsistency, mostConsistency);
     }
@@ -50,10 +51,14 @@ public sealed class DecomposeTests : IDisposable
     public async Task KineticRunsWithItsOwnMask()
     {
         var run = await StudyRun.OfAsync(
-            "analysis = 'decompose'\n[input]\nfiles = 'Kinetic.npy'\nmask = 'Kinetic_missing.npy'\n[model]\nrank = 3\nmax_iterations = 60", Prerequisite.SharedData("tensors"));
-        var (data, mask) = (Npy(Prerequisite.SharedData("tensors/Kinetic.npy")).Values, Npy(Prerequisite.SharedData("tensors/Kinetic_missing.npy")).Values);
-        var model = Expand(run.Factors("Kinetic", [.. run.Summary.GetProperty("tensors")[0].GetProperty("axes").EnumerateArray().Select(axis => axis.GetString()!)]));
-        Assert.Equal(Fit([.. data.Where((_, index) => mask[index] == 0)], [.. model.Where((_, index) => mask[index] == 0)]), run.Number("fit"), 1e-5);
+            "analysis = 'decompose'\n[input]\nfiles = 'Kinetic.npy'\nmask = 'Kinetic_missing.npy'\n[model]\nrank = 3\nmax_iterations = 60",
+                Prerequisite.SharedData("tensors"));
+        var (data, mask) = (Npy(Prerequisite.SharedData("tensors/Kinetic.npy")).Values,
+            Npy(Prerequisite.SharedData("tensors/Kinetic_missing.npy")).Values);
+        var model = Expand(run.Factors(
+            "Kinetic", [.. run.Summary.GetProperty("tensors")[0].GetProperty("axes").EnumerateArray().Select(axis => axis.GetString()!)]));
+        Assert.Equal(Fit([.. data.Where((_, index) => mask[index] == 0)], [.. model.Where((_, index) => mask[index] == 0)]),
+            run.Number("fit"), 1e-5);
         Assert.True(run.Number("fit") > 0.95);
     }
 
@@ -119,7 +124,8 @@ public sealed class DecomposeTests : IDisposable
         var plain = (await RunAsync(common)).Factors("x", Axes);
         var penalised = (await RunAsync([.. common, "model.sparsity={ b = 0.4 }", "model.smoothness=[0, 0, 10]"])).Factors("x", Axes);
         Assert.Equal([false, true, false], penalised.Select(factor => factor.Values.Contains(0)));
-        Assert.True(Roughness(penalised[2].Values) / penalised[2].Values.Sum(x => x * x) < 0.5 * Roughness(plain[2].Values) / plain[2].Values.Sum(x => x * x));
+        Assert.True(Roughness(penalised[2].Values) / penalised[2].Values.Sum(x => x * x) < 0.5 * Roughness(
+            plain[2].Values) / plain[2].Values.Sum(x => x * x));
     }
 
     [Fact]
@@ -131,7 +137,8 @@ public sealed class DecomposeTests : IDisposable
         Assert.Equal(4, plain.Number("iterations"));
         Assert.NotEqual(plain.Number("fit"), (await RunAsync(brief)).Number("fit"));
         Assert.True((await RunAsync([.. brief, "model.accelerate=false", "model.starts=6"])).Number("fit") > plain.Number("fit"));
-        Assert.True((await RunAsync("model.rank=3", "model.tolerance=0.1")).Number("iterations") < (await RunAsync("model.rank=3")).Number("iterations"));
+        Assert.True((await RunAsync("model.rank=3", "model.tolerance=0.1")).Number("iterations") < (await RunAsync("model.rank=3"))
+            .Number("iterations"));
     }
 
     [Fact]
@@ -185,7 +192,8 @@ public sealed class DecomposeTests : IDisposable
     [Fact]
     public async Task ASweepOverMethodsDropsWhatEachDoesNotUse()
     {
-        var rows = (await RunAsync("model.rank=2", "model.starts=2", "sweep.model.method=['cp', 'tucker', 'hosvd', 'rho-pca']")).Csv("tables/sweep.csv");
+        var rows = (await RunAsync("model.rank=2", "model.starts=2", "sweep.model.method=['cp', 'tucker', 'hosvd', 'rho-pca']"))
+            .Csv("tables/sweep.csv");
         Assert.Equal(["ok", "ok", "ok", "ok"], rows.Select(row => row["status"]));
     }
 
@@ -194,7 +202,8 @@ public sealed class DecomposeTests : IDisposable
     {
         var run = await DemoAsync("decompose", folder);
         Assert.Equal(3, run.Number("rank"));
-        Assert.All(["Oz, 10 Hz, 0.2 s", "C3, 22 Hz, 0.8 s", "Fz, 6 Hz, 0.45 s"], peak => Assert.Contains(peak, string.Concat(run.Result.Findings)));
+        Assert.All(["Oz, 10 Hz, 0.2 s", "C3, 22 Hz, 0.8 s", "Fz, 6 Hz, 0.45 s"],
+            peak => Assert.Contains(peak, string.Concat(run.Result.Findings)));
         ReportCheck.HasSoundFigures(run.Text("report.html"));
     }
 

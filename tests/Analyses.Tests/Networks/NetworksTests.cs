@@ -13,7 +13,8 @@ namespace Polyad.Analyses.Tests.Networks;
 
 public class NetworksTests
 {
-    private const string Small = "analysis = 'networks'\n[simulate]\nnetworks = 2\nchannels = 24\n[transform]\nband = [6, 90]\nresolution = 2\nstep = 0.025";
+    private const string Small =
+        "analysis = 'networks'\n[simulate]\nnetworks = 2\nchannels = 24\n[transform]\nband = [6, 90]\nresolution = 2\nstep = 0.025";
 
     private static readonly string[] Axes = ["channel", "frequency", "time"];
 
@@ -27,7 +28,8 @@ public class NetworksTests
         Assert.Equal(3, components[""].Select(row => row["network"]).Distinct().Count());
         var burst = Assert.Single(components["unmatched burst"]);
         Assert.Equal(("evening", "RT"), (burst["session"], burst["channels"][..2]));
-        Assert.All(run.Summary.GetProperty("matches").EnumerateArray(), match => Assert.True(match.GetProperty("congruence").GetDouble() > 0.95));
+        Assert.All(run.Summary.GetProperty("matches").EnumerateArray(),
+            match => Assert.True(match.GetProperty("congruence").GetDouble() > 0.95));
         Assert.All(Sessions(run), session => Assert.Equal(5, session.GetProperty("path").GetArrayLength()));
         ReportCheck.HasSoundFigures(run.Text("report.html"));
     }
@@ -37,7 +39,8 @@ public class NetworksTests
     {
         Prerequisite.SharedData("eegmmidb");
         var examples = Path.Combine(Prerequisite.Repository, "examples");
-        var run = await StudyRun.OfAsync(File.ReadAllText(Path.Combine(examples, "resting-networks.toml")), examples, "model.rank=2", "transform.step=0.2");
+        var run = await StudyRun.OfAsync(
+            File.ReadAllText(Path.Combine(examples, "resting-networks.toml")), examples, "model.rank=2", "transform.step=0.2");
         var strongest = run.Csv("tables/components.csv").First(row => row["session"].EndsWith("R02", StringComparison.Ordinal));
         Assert.InRange(double.Parse(strongest["peak_frequency"], CultureInfo.InvariantCulture), 8, 13);
         Assert.Matches("^(O|Po|Iz)", strongest["channels"]);
@@ -48,8 +51,10 @@ public class NetworksTests
     public async Task ThePapersSimulationIsRecoveredAsWellAsByOneStart()
     {
         var study = File.ReadAllText(Path.Combine(Prerequisite.Repository, "examples", "networks-by-rank.toml"));
-        var run = await StudyRun.OfAsync(study, null, "simulate.networks=5", "sweep.cases=", "sweep.model.method=['srscpd', 'als']", "sweep.seed={ from = 1, to = 9 }");
-        var scores = run.Csv("tables/sweep.csv").ToLookup(row => row["model.method"], row => double.Parse(row["acp"], CultureInfo.InvariantCulture));
+        var run = await StudyRun.OfAsync(
+            study, null, "simulate.networks=5", "sweep.cases=", "sweep.model.method=['srscpd', 'als']", "sweep.seed={ from = 1, to = 9 }");
+        var scores = run.Csv("tables/sweep.csv")
+            .ToLookup(row => row["model.method"], row => double.Parse(row["acp"], CultureInfo.InvariantCulture));
         Assert.InRange(scores["srscpd"].Order().ElementAt(4), 0.95, 0.98);
         Assert.True(scores["srscpd"].Average() >= scores["als"].Average());
     }
@@ -123,9 +128,11 @@ public class NetworksTests
     {
         using var folder = new ScratchFolder();
         var random = new SeededRandom(1);
-        Outputs.Save(folder["x.npy"], [60, 5, 6], [.. Enumerable.Range(0, 1800).Select(index => index % 7 == 0 ? double.NaN : random.NextDouble())]);
+        Outputs.Save(folder["x.npy"], [60, 5, 6],
+            [.. Enumerable.Range(0, 1800).Select(index => index % 7 == 0 ? double.NaN : random.NextDouble())]);
         var run = await StudyRun.OfAsync(
-            "analysis = 'networks'\nmodel.max_rank = 2\n[input]\nfiles = 'x.npy'\naxes = ['time', 'channel', 'frequency']\nmissing = 'mask'", folder.Root);
+            "analysis = 'networks'\nmodel.max_rank = 2\n[input]\nfiles = 'x.npy'\naxes = ['time', 'channel', 'frequency']\nmissing = " +
+                "'mask'", folder.Root);
         Assert.Equal(60, run.Factors("x", Axes)[2].Rows);
         ReportCheck.HasSoundFigures(run.Text("report.html"));
     }

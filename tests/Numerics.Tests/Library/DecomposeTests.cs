@@ -47,10 +47,12 @@ public class DecomposeTests
         Matrix[] inverses =
         [
             .. model.Factors.Select((factor, axis) =>
-                Dense.PseudoInverse(Matrix.Create(factor.Rows, 3, (row, r) => factor[row, r] * Math.Pow(weights[r], axis == 0 ? 1 : axis == 2 ? -1 : 0)))),
+                Dense.PseudoInverse(Matrix.Create(
+                    factor.Rows, 3, (row, r) => factor[row, r] * Math.Pow(weights[r], axis == 0 ? 1 : axis == 2 ? -1 : 0)))),
         ];
         var squares = Enumerable.Range(0, 27).Sum(entry => Math.Pow((entry % 13 == 0 ? -1 : 0) + values.Select((value, index) =>
-            value * inverses[0][entry / 9, index / 270] * inverses[1][entry / 3 % 3, index / 9 % 30] * inverses[2][entry % 3, index % 9]).Sum(), 2));
+            value * inverses[0][entry / 9, index / 270] * inverses[1][entry / 3 % 3, index / 9 % 30] * inverses[2][entry % 3, index % 9])
+                .Sum(), 2));
         Assert.Equal(100 * (1 - squares / 3), Decompose.CoreConsistency(tensor, model), 1e-6);
     }
 
@@ -114,7 +116,8 @@ public class DecomposeTests
     public void TheManualShowsTheExampleAndWhatItPrints()
     {
         var manual = File.ReadAllText(Path.Combine(Prerequisite.Repository, "docs", "library.md"));
-        var (status, output, error) = Prerequisite.Run(Prerequisite.Program("dotnet", "dotnet.exe"), Path.Combine(AppContext.BaseDirectory, "Polyad.LibraryExample.dll"));
+        var (status, output, error) = Prerequisite.Run(
+            Prerequisite.Program("dotnet", "dotnet.exe"), Path.Combine(AppContext.BaseDirectory, "Polyad.LibraryExample.dll"));
         Assert.True(status == 0, error);
         Assert.True(manual.Contains($"```\n{output.ReplaceLineEndings("\n")}```", StringComparison.Ordinal), output);
         Assert.Contains(File.ReadAllText(Path.Combine(Prerequisite.Repository, "examples", "library", "Program.cs")), manual);
@@ -134,5 +137,6 @@ public class DecomposeTests
            select Enumerable.Range(0, factors[0].Columns).Sum(r => factors[0][i, r] * factors[1][j, r] * factors[2][k, r]),
     ];
 
-    private static double Fit(double[] values, double[] model) => 1 - Math.Sqrt(values.Zip(model, (x, y) => (x - y) * (x - y)).Sum() / values.Sum(x => x * x));
+    private static double Fit(double[] values, double[] model) =>
+        1 - Math.Sqrt(values.Zip(model, (x, y) => (x - y) * (x - y)).Sum() / values.Sum(x => x * x));
 }

@@ -11,7 +11,8 @@ public class SessionMatchingTests
         double[] a = [1, 0, 0], b = [0, 1, 0], c = [0, 0, 1], nearA = [1, 0.3, 0];
         Matrix[][] sessions = [Session(a, b), Session(b, nearA, a), Session(c, a)];
         var networks = SessionMatching.Networks([2, 3, 2], SessionMatching.Pairs(sessions));
-        Assert.Equal(["0:0 1:2 2:1", "0:1 1:0", "2:0", "1:1"], networks.Select(network => string.Join(' ', network.Select(one => $"{one.Session}:{one.Component}"))));
+        Assert.Equal(["0:0 1:2 2:1", "0:1 1:0", "2:0", "1:1"],
+            networks.Select(network => string.Join(' ', network.Select(one => $"{one.Session}:{one.Component}"))));
 
         static Matrix[] Session(params double[][] columns) => [Matrix.FromColumns(columns), Matrix.FromColumns(columns)];
     }
@@ -35,6 +36,7 @@ public class SessionMatchingTests
         Assert.All(folds[0].Chunk(2), pair => Assert.Equal(pair[0], pair[1]));
         Assert.All(folds[0].Chunk(48), slice => Assert.Equal(12, slice.Count(double.IsNaN)));
 
-        double[] Hide(int first, int count, int fold) => HeldOutBoxes.Hide(DenseTensor.FromValues(ones.AsSpan(0, count * 48), [count, 3, 16]), first, 32, fold, 1).ToArray();
+        double[] Hide(int first, int count, int fold) =>
+            HeldOutBoxes.Hide(DenseTensor.FromValues(ones.AsSpan(0, count * 48), [count, 3, 16]), first, 32, fold, 1).ToArray();
     }
 }

@@ -50,7 +50,8 @@ public class TuckerTests
     {
         int[] shape = [24, 5, 6, 4], ranks = [4, 2, 3, 2];
         var values = Planted(shape, ranks, noise: 0.3);
-        var solution = await TuckerSolver.FitAsync(Cut(values, shape, stretches, Precision.Double), new TuckerProblem(ranks) { MaxIterations = 0 });
+        var solution = await TuckerSolver.FitAsync(
+            Cut(values, shape, stretches, Precision.Double), new TuckerProblem(ranks) { MaxIterations = 0 });
         for (var axis = 0; axis < shape.Length; axis++)
         {
             var unfolding = ModeProduct.Unfold(DenseTensor.FromValues(values, shape, Precision.Double), axis);
@@ -111,7 +112,8 @@ public class TuckerTests
     }
 
     private static void AssertOrthonormal(Matrix vectors) =>
-        Assert.All(vectors.TransposeTimes(vectors).Values, (value, index) => Assert.Equal(index % (vectors.Columns + 1) == 0 ? 1 : 0, value, 1e-12));
+        Assert.All(vectors.TransposeTimes(vectors).Values,
+            (value, index) => Assert.Equal(index % (vectors.Columns + 1) == 0 ? 1 : 0, value, 1e-12));
 
     private static Matrix Normal(int rows, int columns, int seed)
     {
@@ -121,7 +123,8 @@ public class TuckerTests
 
     private static double[] Planted(int[] shape, int[] ranks, double noise)
     {
-        var clean = Expand(Normal(1, ranks.Aggregate((a, b) => a * b), 3).Values, [.. shape.Select((length, axis) => Normal(length, ranks[axis], 10 + axis))]);
+        var clean = Expand(Normal(1, ranks.Aggregate((a, b) => a * b), 3).Values,
+            [.. shape.Select((length, axis) => Normal(length, ranks[axis], 10 + axis))]);
         return [.. clean.Zip(Normal(1, clean.Length, 4).Values, (value, error) => value + noise * error)];
     }
 
@@ -139,8 +142,10 @@ public class TuckerTests
         }).Sum()),
     ];
 
-    private static double Fit(double[] values, double[] model) => 1 - Math.Sqrt(values.Zip(model, (x, y) => (x - y) * (x - y)).Sum() / values.Sum(x => x * x));
+    private static double Fit(double[] values, double[] model) =>
+        1 - Math.Sqrt(values.Zip(model, (x, y) => (x - y) * (x - y)).Sum() / values.Sum(x => x * x));
 
     private static LocalBlocks Cut(double[] values, int[] shape, int stretches, Precision precision = Precision.Single) =>
-        new([.. values.Chunk(values.Length / stretches).Select(part => DenseTensor.FromValues(part, [shape[0] / stretches, .. shape[1..]], precision))]);
+        new([.. values.Chunk(values.Length / stretches)
+            .Select(part => DenseTensor.FromValues(part, [shape[0] / stretches, .. shape[1..]], precision))]);
 }

@@ -12,7 +12,8 @@ public class NetworkSimulationTests
         Assert.Equal(Enumerable.Range(2, 9), networks.Select(network => network.Channels.Distinct().Count()).Distinct().Order());
         Assert.All(networks, network => Assert.InRange(network.Frequency, 10, 80));
 
-        string[] patterns = [.. Enumerable.Range(0, 200).Select(network => string.Concat(simulation.Activity(network, 0).Select(on => on > 0 ? '1' : '0')).Trim('0'))];
+        string[] patterns = [.. Enumerable.Range(0, 200)
+            .Select(network => string.Concat(simulation.Activity(network, 0).Select(on => on > 0 ? '1' : '0')).Trim('0'))];
         Assert.Equal([2, 3, 4, 5], patterns.Select(pattern => Runs(pattern, '0').Length).Distinct().Order());
         Assert.All(patterns.SelectMany(pattern => Runs(pattern, '0').Concat(Runs(pattern, '1'))), run => Assert.True(run.Length >= 20));
 

@@ -22,7 +22,8 @@ public class EnvelopeSpectrumTests
     public void ASlowRhythmStandsOutFromDriftAndAcrossGaps()
     {
         double[] times = [.. Enumerable.Range(0, 120_000).Select(index => index / 200.0 + (index < 90_000 ? 0 : 77))];
-        var spectrum = EnvelopeSpectrum.Of([.. times.Select(time => 50 + 20 * double.SinPi(2 * 0.003 * time) + double.SinPi(2 * 0.1 * time))], times)!;
+        var spectrum = EnvelopeSpectrum.Of(
+            [.. times.Select(time => 50 + 20 * double.SinPi(2 * 0.003 * time) + double.SinPi(2 * 0.1 * time))], times)!;
         Assert.Equal(0.1, spectrum.Peak(), 0.005);
         Assert.Null(EnvelopeSpectrum.Of([1, 2, 3], [0, 1, 2]));
     }
