@@ -26,7 +26,7 @@ internal sealed class NetworkPanels(NetworksResult result)
     public static Standing StandingOf(NetworkComponent[] network) => network.Min(component =>
         component.Flags switch { [] => Standing.Network, [ArtefactFlag.Unmatched] => Standing.OneSession, _ => Standing.Suspect });
 
-    public static string Title(NetworkComponent[] network) => $"Network {network[0].Network + 1}";
+    public static string Title(NetworkComponent[] network) => $"Network {network[0].Network}";
 
     public IEnumerable<Section> Sections()
     {

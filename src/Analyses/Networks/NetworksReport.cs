@@ -49,7 +49,7 @@ internal static class NetworksReport
                 "particular to that session."));
         if (flagged.Length > 0)
         {
-            var named = flagged.Select(network => $"network {network[0].Network + 1} ({panels.Peak(network)}: {panels.Reasons(network)})");
+            var named = flagged.Select(network => $"network {network[0].Network} ({panels.Peak(network)}: {panels.Reasons(network)})");
             report.Findings.Add($"Likely artefacts: {List(named, 4)}.");
         }
 
@@ -131,8 +131,8 @@ internal static class NetworksReport
         ["session", "component", "network", "peak_frequency", "channels", "relative_norm", "envelope_peak_hz", "flags"],
         result.Components.SelectMany(session => session).Select(one => new object?[]
         {
-            result.Sessions[one.Member.Session].Tensor.Name, one.Member.Component, $"Network {one.Network + 1}",
-            one.PeakFrequency, List(one.Channels), one.Share,
+            result.Sessions[one.Member.Session].Tensor.Name, one.Member.Component, one.Network,
+            one.PeakFrequency, string.Join(' ', one.Channels), one.Share,
             one.Envelope?.Peak(), string.Join(' ', one.Flags.Select(flag => SettingType.Word(flag))),
         }))
     {
