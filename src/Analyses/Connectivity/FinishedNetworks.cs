@@ -40,12 +40,15 @@ internal static class FinishedNetworks
         var (groups, kept) = (Groups(found.Subjects), ArrayAxes.Channels(request.Input, found.Subjects[0], files).Indices);
         if (groups.Max(group => ReadNetworks.Bytes(group.Runs, 1)) > 16L << 30)
         {
-            throw Refusal.Of($"{slice.Path} ({string.Join(" x ", slice.FileShape)}) is too large for one {noun}'s networks", "Give fewer times or channels.");
+            throw Refusal.Of(
+                $"{slice.Path} ({string.Join(" x ", slice.FileShape)}) is too large for one {noun}'s networks",
+                "Give fewer times or channels.");
         }
 
         // Joined runs each start their own clock, and here time must run on.
         double[] times = [.. Enumerable.Range(0, first.Shape[^1]).Select(index => (request.Input.Start ?? 0) + index / (request.Input.Rate ?? 1))];
-        var outline = new NetworkSet([.. plan.Tensors.Select(tensor => tensor.Name)], first.Channels, times, first.Times is not null, "The networks were given as finished arrays.")
+        var outline = new NetworkSet([.. plan.Tensors.Select(tensor => tensor.Name)], first.Channels, times, first.Times is not null,
+            "The networks were given as finished arrays.")
         {
             Files = [.. plan.Tensors.Select(tensor => tensor.Files.Length)],
             Warnings = plan.Warnings,

@@ -15,7 +15,8 @@ internal sealed record LockingBlock(TensorRef Tensor, int[] Flat);
 internal readonly record struct Excerpt(int Run, int Segment, long Offset);
 
 /// <summary>The phase locking of one block, from stretches of <paramref name="Length"/> samples.</summary>
-internal abstract record LockingTask(SignalSource Source, PhaseSpec Spec, int Channels, int Length, int Step, Precision Precision) : SignalTask<LockingBlock>(Source)
+internal abstract record LockingTask(SignalSource Source, PhaseSpec Spec, int Channels, int Length, int Step, Precision Precision)
+    : SignalTask<LockingBlock>(Source)
 {
     public override string Stage() => "Measuring phase locking";
 
@@ -41,7 +42,8 @@ internal abstract record LockingTask(SignalSource Source, PhaseSpec Spec, int Ch
 }
 
 /// <summary>Over sliding windows of one seizure.</summary>
-internal sealed record WindowLocking(SignalSource Source, PhaseSpec Spec, int Channels, int Length, int Step, Precision Precision, Excerpt Seizure, int Window)
+internal sealed record WindowLocking(
+    SignalSource Source, PhaseSpec Spec, int Channels, int Length, int Step, Precision Precision, Excerpt Seizure, int Window)
     : LockingTask(Source, Spec, Channels, Length, Step, Precision)
 {
     public int Windows() => (Length - Window) / Step + 1;
@@ -54,7 +56,8 @@ internal sealed record WindowLocking(SignalSource Source, PhaseSpec Spec, int Ch
         using var recording = Spec.Narrowed(open(Seizure.Run));
         var ((before, after), flat) = (Margins(Spec, recording.Segments[Seizure.Segment], Seizure.Offset, Length), new SortedSet<int>());
         var signals = Read(recording, Seizure, before, before + Length + after, flat);
-        var (transform, starts) = (Spec.Create(Spec.Method == PhaseMethod.RidRihaczek ? Window : signals.Columns), new SampleSteps(before, Step, Windows()));
+        var (transform, starts) =
+            (Spec.Create(Spec.Method == PhaseMethod.RidRihaczek ? Window : signals.Columns), new SampleSteps(before, Step, Windows()));
         var locking = Precision == Precision.Single
             ? PhaseLocking<float>.OverWindows(transform, signals, starts, Window)
             : PhaseLocking<double>.OverWindows(transform, signals, starts, Window);
@@ -63,7 +66,8 @@ internal sealed record WindowLocking(SignalSource Source, PhaseSpec Spec, int Ch
 }
 
 /// <summary>Over the trials of one subject.</summary>
-internal sealed record TrialLocking(SignalSource Source, PhaseSpec Spec, int Channels, int Length, int Step, Precision Precision, Excerpt[] Trials, int Before, int After)
+internal sealed record TrialLocking(
+    SignalSource Source, PhaseSpec Spec, int Channels, int Length, int Step, Precision Precision, Excerpt[] Trials, int Before, int After)
     : LockingTask(Source, Spec, Channels, Length, Step, Precision)
 {
     public int Times() => (Length - 1) / Step + 1;

@@ -35,7 +35,8 @@ internal sealed record NetworkSet(string[] Names, Channel[] Channels, double[] T
     /// <summary>A time in words, to the millisecond.</summary>
     public string At(int index) => InSeconds ? $"{Words.Number(Math.Round(Times[index], 3), 7)} s" : $"index {Words.Number(Times[index])}";
 
-    public PlannedTensor[] Planned(string[] axes, int[] shape) => [.. Names.Select((name, index) => new PlannedTensor(name, Files.ElementAtOrDefault(index), axes, shape))];
+    public PlannedTensor[] Planned(string[] axes, int[] shape) =>
+        [.. Names.Select((name, index) => new PlannedTensor(name, Files.ElementAtOrDefault(index), axes, shape))];
 
     public void Write(ResultWriter results)
     {
@@ -56,7 +57,9 @@ internal sealed record NetworkPlan(NetworkSet Outline, Func<Job, Task<NetworkSet
         CheckChannels(first.Channels.Length, first.Runs[0].Path);
         if (subjects.FirstOrDefault(subject => Math.Abs(subject.Rate - first.Rate) > 1e-9 * first.Rate) is { } other)
         {
-            throw Refusal.Of($"{first.Name} is sampled at {first.Rate} Hz, and {other.Name} at {other.Rate} Hz", "Set preprocess.resample to bring them to one rate.");
+            throw Refusal.Of(
+                $"{first.Name} is sampled at {first.Rate} Hz, and {other.Name} at {other.Rate} Hz",
+                "Set preprocess.resample to bring them to one rate.");
         }
 
         // Counts of trials are not final until their amplitudes have been checked.
@@ -79,7 +82,9 @@ internal sealed record NetworkPlan(NetworkSet Outline, Func<Job, Task<NetworkSet
     {
         if (channels < 3)
         {
-            throw Refusal.Of($"{path} gives {Words.Count(channels, "channel")}, and a network needs at least 3", "Check input.channels and input.axes.");
+            throw Refusal.Of(
+                $"{path} gives {Words.Count(channels, "channel")}, and a network needs at least 3",
+                "Check input.channels and input.axes.");
         }
     }
 

@@ -19,7 +19,8 @@ internal record PhaseSettings
         Above = 0, Example = "[4, 8]")]
     public Interval? Band { get; init; }
 
-    [Setting("Hertz between the frequencies whose phase locking is averaged. By default 1 for morlet, and every bin for rid-rihaczek.", Above = 0, Example = "1.0")]
+    [Setting("Hertz between the frequencies whose phase locking is averaged. By default 1 for morlet, and every bin for rid-rihaczek.", Above = 0,
+        Example = "1.0")]
     public double? Resolution { get; init; }
 
     [Setting("For morlet: the wavelet's full width at half its height, at 1 Hz. By default 2.", Above = 0, Example = "2.0")]

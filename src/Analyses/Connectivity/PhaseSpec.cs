@@ -22,7 +22,8 @@ internal sealed record PhaseSpec(PhaseMethod Method, double Rate, Interval? Band
     /// <param name="span">The samples of a trial or a window.</param>
     public static PhaseSpec Of(PhaseSettings settings, Interval? defaultBand, PreprocessSettings preprocess, double rate, int span)
     {
-        var (method, band) = (settings.Method, settings.Band ?? (settings.Method == PhaseMethod.Hilbert && preprocess.Bandpass is not null ? null : defaultBand));
+        var (method, band) =
+            (settings.Method, settings.Band ?? (settings.Method == PhaseMethod.Hilbert && preprocess.Bandpass is not null ? null : defaultBand));
         if (method != PhaseMethod.Morlet)
         {
             Refusal.IfSet("transform", settings, "applies only to transform.method = \"morlet\"", "fwhm");
@@ -30,7 +31,9 @@ internal sealed record PhaseSpec(PhaseMethod Method, double Rate, Interval? Band
 
         if (band?.To >= rate / 2)
         {
-            throw Refusal.Of($"transform.band reaches {band.Value.To} Hz, and signals at {rate} Hz hold only frequencies below {rate / 2} Hz", "Lower it.");
+            throw Refusal.Of(
+                $"transform.band reaches {band.Value.To} Hz, and signals at {rate} Hz hold only frequencies below {rate / 2} Hz",
+                "Lower it.");
         }
 
         if (method == PhaseMethod.Hilbert)
@@ -49,9 +52,12 @@ internal sealed record PhaseSpec(PhaseMethod Method, double Rate, Interval? Band
 
         var resolution = settings.Resolution ?? (method == PhaseMethod.Morlet ? 1 : rate / span);
         var grid = (to - from) / resolution > MostFrequencies
-            ? throw Refusal.Of($"transform.band holds more than {MostFrequencies} frequencies {resolution:G4} Hz apart", "Narrow it, or raise transform.resolution.")
+            ? throw Refusal.Of(
+                $"transform.band holds more than {MostFrequencies} frequencies {resolution:G4} Hz apart",
+                "Narrow it, or raise transform.resolution.")
             : FrequencyGrid.Of(from, to, resolution);
-        double[] frequencies = method == PhaseMethod.Morlet ? grid : [.. grid.Select(frequency => Math.Round(frequency * span / rate) * rate / span).Distinct()];
+        double[] frequencies = method == PhaseMethod.Morlet ? grid : [.. grid.Select(frequency =>
+            Math.Round(frequency * span / rate) * rate / span).Distinct()];
         if (frequencies.Length == 0)
         {
             throw Refusal.Of($"transform.band = [{from}, {to}] holds no multiple of the resolution, {resolution:G4} Hz", "Widen it.");
@@ -61,7 +67,9 @@ internal sealed record PhaseSpec(PhaseMethod Method, double Rate, Interval? Band
         var margin = method == PhaseMethod.Morlet ? Morlet.HalfLength(frequencies[0], fwhm, rate) : 0;
         return margin <= 1 << 22
             ? new(method, rate, band, frequencies, fwhm, margin)
-            : throw Refusal.Of($"transform.fwhm = {fwhm} makes the wavelet at {frequencies[0]} Hz last {2 * margin / rate:G4} s", "Lower it, or raise transform.band.");
+            : throw Refusal.Of(
+                $"transform.fwhm = {fwhm} makes the wavelet at {frequencies[0]} Hz last {2 * margin / rate:G4} s",
+                "Lower it, or raise transform.band.");
     }
 
     public int Bins() => Math.Max(1, Frequencies.Length);

@@ -50,21 +50,24 @@ internal sealed record ReadNetworks(InputFile[] Files, ArraySlice[] Runs, int Su
 
         ReadBlock[] blocks = [.. asymmetry.Select((squares, subject) =>
         {
-            var tensor = context.Store.PutTensor(DenseTensor.FromValues(folded.AsSpan(subject * times * edges, times * edges), [times, edges], Precision));
+            var tensor =
+                context.Store.PutTensor(DenseTensor.FromValues(folded.AsSpan(subject * times * edges, times * edges), [times, edges], Precision));
             return new ReadBlock(tensor, Math.Sqrt(squares) <= Rounding * tensor.Norm());
         })];
         ArrayPool<double>.Shared.Return(folded);
         return blocks;
     }
 
-    private static long Entries(ArraySlice slice) => slice.FileShape.Where((_, axis) => axis != slice.SplitAxis).Aggregate(1L, (product, size) => product * size);
+    private static long Entries(ArraySlice slice) =>
+        slice.FileShape.Where((_, axis) => axis != slice.SplitAxis).Aggregate(1L, (product, size) => product * size);
 
     /// <summary>A few edges at a time, so that both what is read and what is written stay in the cache whatever the order of the axes.</summary>
     private void Fold(ArraySlice run, double[] box, int[] count, Span<double> folded, int subjectLength, double[] asymmetry)
     {
         int Stride(int axis) => axis < 0 ? 0 : count.Skip(axis + 1).Aggregate(1, (product, size) => product * size);
         var (row, column) = (Stride(Array.IndexOf(run.FileAxes, "channel")), Stride(Array.LastIndexOf(run.FileAxes, "channel")));
-        var (listed, timeStride, subjectStride) = (Stride(Array.IndexOf(run.FileAxes, "edge")), Stride(Array.IndexOf(run.FileAxes, "time")), Stride(run.SplitAxis));
+        var (listed, timeStride, subjectStride) =
+            (Stride(Array.IndexOf(run.FileAxes, "edge")), Stride(Array.IndexOf(run.FileAxes, "time")), Stride(run.SplitAxis));
         (int Above, int Below)[] places = [.. Edges.Pairs(Channels.Length).Select((pair, edge) =>
             (Channels[pair.A] * row + Channels[pair.B] * column + edge * listed, Channels[pair.B] * row + Channels[pair.A] * column + edge * listed))];
         var times = run.Size("time");
@@ -76,7 +79,9 @@ internal sealed record ReadNetworks(InputFile[] Files, ArraySlice[] Runs, int Su
                 asymmetry[subject] += FoldTile(box.AsSpan(subject * subjectStride), timeStride, tile, folded[(subject * subjectLength + first)..], places.Length, times);
                 if (!double.IsFinite(asymmetry[subject]))
                 {
-                    throw Refusal.Of($"{run.Path} has NaN or infinite values, in one of the edges {first} to {first + tile.Length - 1}", "This analysis needs every entry.");
+                    throw Refusal.Of(
+                        $"{run.Path} has NaN or infinite values, in one of the edges {first} to {first + tile.Length - 1}",
+                        "This analysis needs every entry.");
                 }
             }
         }

@@ -48,7 +48,8 @@ internal static class SeizureDemo
         {
             var random = new SeededRandom(Seed, seizure);
             var onset = 45 + random.Next(10);
-            Coupling[] couplings = [.. Stages.Select(stage => stage with { From = onset + stage.From + random.NextNormal(), To = onset + stage.To + random.NextNormal() })];
+            Coupling[] couplings = [.. Stages.Select(stage =>
+                stage with { From = onset + stage.From + random.NextNormal(), To = onset + stage.To + random.NextNormal() })];
             var signals = new CoupledRhythms(names.Length, Rate, 12, Wander: 4).Generate(Seconds, couplings, random);
             write(Invariant($"recordings/seizure{seizure}.edf"), stream => EdfWriter.Write(stream, names, Rate, signals, [new(onset, 0, "onset")]));
         }

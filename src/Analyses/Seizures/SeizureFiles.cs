@@ -47,7 +47,8 @@ internal static class SeizureFiles
         var pairs = Edges.Pairs(networks.Channels.Length);
         results.Table("edges", ["edge", "channel_a", "channel_b", "cluster"], result.Stages
             .SelectMany((stage, number) => stage.Edges.Select(edge => (Edge: edge, Cluster: number))).OrderBy(row => row.Edge)
-            .Select(object?[] (row) => [row.Edge, networks.Channels[pairs[row.Edge].A].Name, networks.Channels[pairs[row.Edge].B].Name, row.Cluster]));
+            .Select(object?[] (row) =>
+                [row.Edge, networks.Channels[pairs[row.Edge].A].Name, networks.Channels[pairs[row.Edge].B].Name, row.Cluster]));
         foreach (var (seizure, name) in networks.Names.Index())
         {
             results.Tensor(name, stream => NpyWriter.Write(stream, Slice(stack, seizure)));

@@ -33,7 +33,8 @@ internal static class SeizureRecordings
                 "They are compared time by time. Cut them to one length with preprocess.crop, or around their onsets with epochs.events and epochs.window.");
         }
 
-        var (window, step) = (NetworkPlan.Samples("window", study.Transform.Window, rate, 2), NetworkPlan.Samples("step", study.Transform.Step ?? 1, rate, 1));
+        var (window, step) =
+            (NetworkPlan.Samples("window", study.Transform.Window, rate, 2), NetworkPlan.Samples("step", study.Transform.Step ?? 1, rate, 1));
         if (first.Length < (long)window + step)
         {
             throw Refusal.Of(
@@ -50,7 +51,8 @@ internal static class SeizureRecordings
         var spec = PhaseSpec.Of(study.Transform, null, study.Preprocess, rate, window);
         WindowLocking[] tasks =
             [.. seizures.Select(seizure => new WindowLocking(seizure.Subject.Source, spec, channels.Length, (int)first.Length, step, study.Model.Precision, seizure.Start, window))];
-        double[] times = [.. Enumerable.Range(0, tasks[0].Windows()).Select(index => Math.Round(first.Time + ((double)index * step + window / 2.0) / rate, 12))];
+        double[] times = [.. Enumerable.Range(0, tasks[0].Windows()).Select(index =>
+            Math.Round(first.Time + ((double)index * step + window / 2.0) / rate, 12))];
         var method = Invariant($"{subjects[0].Describe()} {spec.Describe()} The phase locking value of every pair of channels was measured in windows of ") +
             Invariant($"{window / rate:G4} s, every {step / rate:G4} s.");
         var cycles = (spec.Band ?? study.Preprocess.Bandpass)?.To * window / rate;
@@ -71,10 +73,12 @@ internal static class SeizureRecordings
     private static IEnumerable<Seizure> SeizuresOf(SubjectRecordings subject)
     {
         Seizure[] seizures = subject.Epochs is { } epochs
-            ? [.. epochs.Trials.Select(trial => new Seizure(subject.Name, subject, new(trial.Run, trial.Segment, trial.Offset), epochs.Length, epochs.From))]
+            ? [.. epochs.Trials.Select(trial =>
+                new Seizure(subject.Name, subject, new(trial.Run, trial.Segment, trial.Offset), epochs.Length, epochs.From))]
             : [.. subject.Runs.SelectMany((run, number) => run.Segments.Select((segment, index) =>
                 new Seizure(subject.Name, subject, new(number, index, 0), segment.Length, run.Trials?.Start ?? segment.Time)))];
-        return seizures.Length == 1 ? seizures : seizures.Select((seizure, index) => seizure with { Name = Invariant($"{seizure.Name}-{index + 1}") });
+        return seizures.Length == 1 ? seizures : seizures.Select((seizure, index) =>
+            seizure with { Name = Invariant($"{seizure.Name}-{index + 1}") });
     }
 
     /// <param name="Time">Of its first sample.</param>

@@ -52,7 +52,8 @@ internal sealed class SeizureReport
         [
             new("Seizures", Words.Number(networks.Names.Length)),
             new("Channels", Words.Number(networks.Channels.Length)),
-            new("Edges outside the background", $"{Words.Number(networks.EdgeCount - result.Stages[0].Edges.Length)} of {Words.Number(networks.EdgeCount)}"),
+            new("Edges outside the background",
+                $"{Words.Number(networks.EdgeCount - result.Stages[0].Edges.Length)} of {Words.Number(networks.EdgeCount)}"),
             .. Model.HasRank() ? [new Fact("Rank", Words.Number(result.Fit.Problem.Rank))] : Array.Empty<Fact>(),
         ]);
         if (result.Agreement.Length > 0)
@@ -104,7 +105,8 @@ internal sealed class SeizureReport
             return;
         }
 
-        Lane[] lanes = [.. Active.Select(item => new Lane(Name(item.Number), Span(item.Number, item.Stage) with { Label = Words.Count(item.Stage.Edges.Length, "edge") }))];
+        Lane[] lanes = [.. Active.Select(item =>
+            new Lane(Name(item.Number), Span(item.Number, item.Stage) with { Label = Words.Count(item.Stage.Edges.Length, "edge") }))];
         var whole = networks.TimeAxis with { Min = networks.Times[0], Max = networks.Times[^1] };
         section.Figures(new Timeline("When each cluster stands out", whole, lanes) { Width = FigureWidth.Full });
         foreach (var (number, stage) in Active)
@@ -112,7 +114,8 @@ internal sealed class SeizureReport
             Link[] links = [.. stage.Edges.Select(edge => new Link(pairs[edge].A, pairs[edge].B, Vectors.Norm(result.Reduction.Edge.Row(edge))))];
             Series[] lines =
             [
-                .. networks.Names.Select((name, seizure) => new Series(name, networks.Times, stage.Courses.Row(seizure).ToArray()) { Style = SeriesStyle.Faint }),
+                .. networks.Names.Select((name, seizure) =>
+                    new Series(name, networks.Times, stage.Courses.Row(seizure).ToArray()) { Style = SeriesStyle.Faint }),
                 new("Background", networks.Times, result.Stages[0].MeanCourse) { Style = SeriesStyle.Dashed, Colour = -1 },
                 new(Name(number), networks.Times, stage.MeanCourse) { Colour = number - 1 },
             ];
@@ -140,7 +143,8 @@ internal sealed class SeizureReport
         var (times, unfolded, used) = (networks.Times.Length, reduction.Seizure is null, time.Columns - reduction.Unused());
         var colours = ComponentColours(used);
         Series[] profiles = [.. Enumerable.Range(0, used).Select(k => new Series(Invariant($"Component {k}"), networks.Times, unfolded
-            ? [.. Enumerable.Range(0, times).Select(index => Enumerable.Range(0, networks.Names.Length).Average(seizure => time[seizure * times + index, k]))]
+            ? [.. Enumerable.Range(0, times).Select(index =>
+                Enumerable.Range(0, networks.Names.Length).Average(seizure => time[seizure * times + index, k]))]
             : time.Column(k)) { Colour = colours[k] })];
         Bars[] weights = reduction.Seizure is { Columns: 1 } shared
             ? [new("", shared.Values)]
@@ -165,7 +169,8 @@ internal sealed class SeizureReport
     /// <summary>Each component takes the colour of a cluster that loads on it, as far as there are clusters.</summary>
     private int[] ComponentColours(int components)
     {
-        var loadings = Matrix.Create(components, result.Stages.Length - 1, (k, cluster) => result.Stages[cluster + 1].Edges.Average(edge => Math.Abs(result.Reduction.Edge[edge, k])));
+        var loadings = Matrix.Create(components, result.Stages.Length - 1, (k, cluster) =>
+            result.Stages[cluster + 1].Edges.Average(edge => Math.Abs(result.Reduction.Edge[edge, k])));
         var spare = loadings.Columns;
         return [.. Assignment.Best(loadings).Select(cluster => cluster >= 0 ? cluster : spare++)];
     }
@@ -210,7 +215,8 @@ internal sealed class SeizureReport
             Paper);
     }
 
-    private Stretch Span(int number, SeizureStage stage) => new(networks.Times[stage.Active.First], networks.Times[stage.Active.Last], Colour: number - 1);
+    private Stretch Span(int number, SeizureStage stage) =>
+        new(networks.Times[stage.Active.First], networks.Times[stage.Active.Last], Colour: number - 1);
 
     private string Describe(SeizureStage stage)
     {

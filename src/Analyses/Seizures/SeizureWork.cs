@@ -87,7 +87,8 @@ internal sealed record LeaveOneOut(TensorRef Stack, ReductionProblem Problem, in
 
     public override long MemoryBytes() => 3 * FitSeizures.WorkingBytes(Stack.Bytes() / sizeof(float));
 
-    public override double[] Run(WorkContext context) => HeldOutSeizure.Scores(context.Store.GetTensor(Stack), Problem, Starts, Clusters, ClusterEdges.Starts, Seed);
+    public override double[] Run(WorkContext context) =>
+        HeldOutSeizure.Scores(context.Store.GetTensor(Stack), Problem, Starts, Clusters, ClusterEdges.Starts, Seed);
 }
 
 /// <summary>For each cluster, the mean of its edges as seizure x time.</summary>

@@ -84,7 +84,8 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
         return new Outcome(scores, async results =>
         {
             var courses = await job.RunAsync(new ClusterCourses(stack, fit.Labels));
-            var result = new SeizureResult(study, networks, fit, job.Store.Get(fit.Kept.Reduction), SeizureStage.Of(fit.Labels, courses), choice, agreement);
+            var result = new SeizureResult(
+                study, networks, fit, job.Store.Get(fit.Kept.Reduction), SeizureStage.Of(fit.Labels, courses), choice, agreement);
             SeizureFiles.Write(result, job.Store.GetTensor(stack), results);
             SeizureReport.Write(result, results);
         });
@@ -92,12 +93,14 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
 
     private static async Task<IEnumerable<SeizureFit>> FitAsync(SeizuresStudy study, TensorRef stack, ReductionProblem problem, int clusterings, Job job)
     {
-        var starts = await job.RunAllAsync(Enumerable.Range(0, study.Model.StartCount()).Select(start => new FitSeizures(stack, problem, study.Seed, start)));
+        var starts = await job.RunAllAsync(Enumerable.Range(0, study.Model.StartCount()).Select(start =>
+            new FitSeizures(stack, problem, study.Seed, start)));
         var kept = starts.MinBy(start => start.Objective)!;
         if (study.Model.IsSparse() && kept.Unused == problem.Rank)
         {
             throw Refusal.Of(
-                $"model.sparsity = [{problem.EdgeSparsity:G4}, {problem.TimeSparsity:G4}] leaves no edge in any component", "Lower its first number, or set sparsity = \"auto\".");
+                $"model.sparsity = [{problem.EdgeSparsity:G4}, {problem.TimeSparsity:G4}] leaves no edge in any component",
+                "Lower its first number, or set sparsity = \"auto\".");
         }
 
         var runs = await job.RunAsync(new ClusterEdges(kept.Reduction, study.Clusters(), study.Seed, clusterings, stack.Shape.Aggregate(1L, (product, size) => product * size)));
@@ -144,12 +147,15 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
         var refusal = model switch
         {
             { Rank.Values.Length: > 1 } => Refusal.Of($"model.rank is a list", "Give one number, or \"auto\"; to compare ranks, sweep over them."),
-            { Sparsity.Values.Length: 1 or > 2 } => Refusal.Of($"model.sparsity needs two numbers", "Give [γ1, γ2], as in sparsity = [1, 1], or \"auto\"."),
+            { Sparsity.Values.Length: 1 or > 2 } =>
+                Refusal.Of($"model.sparsity needs two numbers", "Give [γ1, γ2], as in sparsity = [1, 1], or \"auto\"."),
             _ when model.Rank?.IsAuto() != true && study.Problem().Rank > most => Refusal.Of(
                 $"model.rank = {study.Problem().Rank} is more than {networks.EdgeCount} edges over {networks.Times.Length} times can have", Invariant($"Use at most {most}.")),
-            _ when study.Clusters() > networks.EdgeCount => Refusal.Of($"model.clusters = {study.Clusters()} is more than the {networks.EdgeCount} edges", "Lower it."),
+            _ when study.Clusters() > networks.EdgeCount =>
+                Refusal.Of($"model.clusters = {study.Clusters()} is more than the {networks.EdgeCount} edges", "Lower it."),
             _ when model.Chooses() && networks.Names.Length < 2 => Refusal.Of(
-                $"model.{(model.Rank?.IsAuto() == true ? "rank" : "sparsity")} = \"auto\" leaves one seizure out, and there is only one", "Give the value, or more seizures."),
+                $"model.{(model.Rank?.IsAuto() == true ? "rank" : "sparsity")} = \"auto\" leaves one seizure out, and there is only one",
+                "Give the value, or more seizures."),
             _ => null,
         };
         if (refusal is not null)

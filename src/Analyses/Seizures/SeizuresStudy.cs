@@ -74,7 +74,8 @@ internal sealed record SeizureModelSettings
     [Setting("The groups of edges, the background included. By default 5, and 4 in a simulation.", Min = 2, Max = 100, Example = "5")]
     public int? Clusters { get; init; }
 
-    [Setting("For hossvd, ssvd, nncp and nmf: the best of this many starts is kept. By default 16 for hossvd, and otherwise 1.", Min = 1, Max = 10_000, Example = "16")]
+    [Setting("For hossvd, ssvd, nncp and nmf: the best of this many starts is kept. By default 16 for hossvd, and otherwise 1.", Min = 1,
+        Max = 10_000, Example = "16")]
     public int? Starts { get; init; }
 
     [Setting("When to stop. For hossvd and mhooi the weights' turn in degrees, 0.001 by default; otherwise a relative change, 1e-6 (1e-4 for nmf).",
@@ -142,6 +143,7 @@ internal sealed record SeizureSimulation
     public SeizureModel ToModel()
     {
         var preset = SeizureModel.Configurations[Configuration - 1];
-        return new(RandomDuration ?? preset.RandomDuration, ActivationError ?? preset.ActivationError, Noise ?? preset.Noise, Jitter ?? preset.Jitter);
+        return new(
+            RandomDuration ?? preset.RandomDuration, ActivationError ?? preset.ActivationError, Noise ?? preset.Noise, Jitter ?? preset.Jitter);
     }
 }

@@ -49,7 +49,8 @@ internal static class StateDemo
         ];
         for (var subject = 1; subject <= 8; subject++)
         {
-            var signals = new CoupledRhythms(Channels, Rate, 20, Wander: 6).Generate((Trials + 2) * TrialSeconds, couplings, new SeededRandom(Seed, subject));
+            var signals = new CoupledRhythms(Channels, Rate, 20, Wander: 6)
+                .Generate((Trials + 2) * TrialSeconds, couplings, new SeededRandom(Seed, subject));
             write(Invariant($"recordings/subject{subject}.edf"), stream => EdfWriter.Write(stream, names, Rate, signals, responses));
         }
 

@@ -14,19 +14,25 @@ internal static class StateRecordings
 
     private static readonly Interval Theta = new(4, 8);
 
-    public static NetworkPlan Plan(StatesStudy study, SubjectInputs found) => NetworkPlan.OfRecordings(found, study.Epochs, subjects => Outline(study, subjects));
+    public static NetworkPlan Plan(StatesStudy study, SubjectInputs found) =>
+        NetworkPlan.OfRecordings(found, study.Epochs, subjects => Outline(study, subjects));
 
     private static (NetworkSet, LockingTask[]) Outline(StatesStudy study, SubjectRecordings[] subjects)
     {
         var (first, epochs, rate) = (subjects[0], subjects[0].Epochs!, subjects[0].Rate);
-        if (subjects.FirstOrDefault(subject => subject.Epochs!.Length != epochs.Length || Math.Abs(subject.Epochs.From - epochs.From) > 0.5 / rate) is { } other)
+        if (subjects.FirstOrDefault(subject =>
+            subject.Epochs!.Length != epochs.Length || Math.Abs(subject.Epochs.From - epochs.From) > 0.5 / rate) is { } other)
         {
-            throw Refusal.Of($"The trials of {first.Name} and {other.Name} differ in length or start", "Give an epochs.window that all of them hold.");
+            throw Refusal.Of(
+                $"The trials of {first.Name} and {other.Name} differ in length or start",
+                "Give an epochs.window that all of them hold.");
         }
 
         if (subjects.FirstOrDefault(subject => subject.Epochs!.Trials.Length < 2) is { } lone)
         {
-            throw Refusal.Of($"{lone.Name} has only one trial, and phase locking over one trial is always 1", "Check epochs.events, or leave the subject out.");
+            throw Refusal.Of(
+                $"{lone.Name} has only one trial, and phase locking over one trial is always 1",
+                "Check epochs.events, or leave the subject out.");
         }
 
         var step = study.Transform.Step is { } seconds ? NetworkPlan.Samples("step", seconds, rate, 1) : 1;
@@ -36,7 +42,8 @@ internal static class StateRecordings
         var (fewest, most) = (tasks.Min(task => task.Trials.Length), tasks.Max(task => task.Trials.Length));
         var method = $"{first.Describe()} {spec.Describe()} The phase locking value of every pair of channels was measured at each time over each subject's " +
             $"{Words.Number(fewest)}{(most > fewest ? $" to {Words.Number(most)}" : "")} trials.";
-        string[] few = [.. subjects.Where(subject => subject.Epochs!.Trials.Length < EnoughTrials).Select(subject => $"{subject.Name} ({Words.Number(subject.Epochs!.Trials.Length)})")];
+        string[] few = [.. subjects.Where(subject => subject.Epochs!.Trials.Length < EnoughTrials).Select(subject =>
+            $"{subject.Name} ({Words.Number(subject.Epochs!.Trials.Length)})")];
         var chance = $"Too few trials for phase locking in {Words.List(few)}: with {Words.Number(fewest)}, unrelated channels show about " +
             $"{Words.Number(Math.Sqrt(Math.PI / 4 / fewest), 2)}. Use {Words.Number(EnoughTrials)} or more.";
         return (new NetworkSet([.. subjects.Select(subject => subject.Name)], first.Channels, times, true, method)
@@ -54,7 +61,8 @@ internal static class StateRecordings
     private static TrialLocking TaskOf(SubjectRecordings subject, PhaseSpec spec, int step, StatesStudy study)
     {
         var epochs = subject.Epochs!;
-        var margins = epochs.Trials.Select(trial => LockingTask.Margins(spec, subject.Runs[trial.Run].Segments[trial.Segment], trial.Offset, epochs.Length)).ToArray();
+        var margins = epochs.Trials.Select(trial =>
+            LockingTask.Margins(spec, subject.Runs[trial.Run].Segments[trial.Segment], trial.Offset, epochs.Length)).ToArray();
         Excerpt[] trials = [.. epochs.Trials.Select(trial => new Excerpt(trial.Run, trial.Segment, trial.Offset))];
         return new(subject.Source, spec, subject.Channels.Length, epochs.Length, step, study.Model.Precision, trials, margins.Max(margin => margin.Before), margins.Max(margin => margin.After));
     }

@@ -89,7 +89,8 @@ internal sealed class StateReport
         }
 
         var (times, unit) = (networks.Times, networks.InSeconds ? " (s)" : "");
-        Stretch[] ranges = [.. result.Boundaries.Where(boundary => boundary.Range is not null).Select(boundary => new Stretch(times[boundary.Range!.Value.Low], times[boundary.Range.Value.High]))];
+        Stretch[] ranges = [.. result.Boundaries.Where(boundary => boundary.Range is not null).Select(boundary =>
+            new Stretch(times[boundary.Range!.Value.Low], times[boundary.Range.Value.High]))];
         Lane[] lanes =
         [
             new("States", Stretches(result.Cut.Starts, named: true)) { Uncertain = ranges },
@@ -122,7 +123,8 @@ internal sealed class StateReport
         var cells = new Cells(networks.TimeAxis, [.. shown.Select(time => networks.Times[time])]);
         var thinned = result.Similarity with { Closeness = Rows(result.Similarity.Closeness), Patterns = Rows(result.Similarity.Patterns) };
         Mark[] marks = [.. result.Boundaries.Select(boundary => new Mark(networks.Times[boundary.At]))];
-        results.Report.Section("Similarity of times", "A real state is a bright square on the diagonal of the left matrix. The right one, which is cut, adds closeness in time.")
+        results.Report.Section("Similarity of times",
+            "A real state is a bright square on the diagonal of the left matrix. The right one, which is cut, adds closeness in time.")
             .Figures(
                 new HeatMap("Networks alone, Δ", cells, cells, new Axis("Cosine"), (thinned with { TimeWeight = 0 }).ToMatrix()) { Width = FigureWidth.Half, Marks = marks, Levels = marks },
                 new HeatMap("With closeness in time, Ψ", cells, cells, new Axis("Similarity"), thinned.ToMatrix()) { Width = FigureWidth.Half, Marks = marks, Levels = marks });
@@ -133,7 +135,8 @@ internal sealed class StateReport
     private void Maps()
     {
         var (pairs, count) = (Edges.Pairs(networks.Channels.Length), Model.TopCount(networks.EdgeCount));
-        var section = results.Report.Section("Maps", $"The {Words.Count(count, "edge")} of largest magnitude in each state's map. " + (Model.Map is [1, 1]
+        var section = results.Report.Section("Maps",
+            $"The {Words.Count(count, "edge")} of largest magnitude in each state's map. " + (Model.Map is [1, 1]
             ? "These first vectors give nearly the state's mean network, in which volume conduction favours neighbouring electrodes."
             : "Later vectors show how the network varies within a state and between subjects, so an edge's sign is arbitrary; dashed ones are negative."));
         section.Figures(result.Maps.Select((map, state) => Graph(state, map.Edges, result.TopEdges(state), "Weight",
@@ -141,7 +144,8 @@ internal sealed class StateReport
         if (Model.Map is [1, 1] && States > 1)
         {
             // Dividing by the vectors' sums turns a map into a weighted mean of phase locking, which states of any length can share.
-            double[][] means = [.. result.Maps.Select(map => (map.Edges, Sum: map.TimeVector.Sum() * map.SubjectVector.Sum())).Select(map => map.Edges.Select(edge => edge / map.Sum).ToArray())];
+            double[][] means = [.. result.Maps.Select(map => (map.Edges, Sum: map.TimeVector.Sum() * map.SubjectVector.Sum())).Select(map =>
+                map.Edges.Select(edge => edge / map.Sum).ToArray())];
             results.Report.Section("What sets each state apart", "The edges whose phase locking differs most from their mean in the other states. What is constant drops out; dashed edges are weaker.")
                 .Figures(means.Select((mean, state) =>
                 {
@@ -174,7 +178,8 @@ internal sealed class StateReport
                     Marks = [new Mark(Model.ChannelRank, "last kept")],
                 });
 
-        static Series Points(double[] values) => Series.Indexed("", [.. values.Select(value => value > 1e-12 ? value : double.NaN)], 1) with { Style = SeriesStyle.LineAndPoints };
+        static Series Points(double[] values) =>
+            Series.Indexed("", [.. values.Select(value => value > 1e-12 ? value : double.NaN)], 1) with { Style = SeriesStyle.LineAndPoints };
     }
 
     private void Methods()

@@ -11,7 +11,8 @@ internal sealed record StateResult(
     private const int MostHubs = 5;
 
     /// <summary>A state's first time, and the time at which it gives way: the next one's first, or the last of all.</summary>
-    public (int Start, int End) Extent(int[] starts, int state) => (starts[state], state + 1 < starts.Length ? starts[state + 1] : Networks.Times.Length - 1);
+    public (int Start, int End) Extent(int[] starts, int state) =>
+        (starts[state], state + 1 < starts.Length ? starts[state + 1] : Networks.Times.Length - 1);
 
     public int Samples(int state) => (state + 1 < Cut.Starts.Length ? Cut.Starts[state + 1] : Networks.Times.Length) - Cut.Starts[state];
 
@@ -20,7 +21,8 @@ internal sealed record StateResult(
     /// <summary>The channels that the top edges touch, those with the most first.</summary>
     public (string Channel, int Degree)[] Degrees(int state) =>
     [
-        .. Networks.Channels.Zip(Edges.Degrees(TopEdges(state), Networks.Channels.Length), (channel, degree) => (Channel: channel.Name, Degree: degree))
+        .. Networks.Channels.Zip(Edges.Degrees(TopEdges(state), Networks.Channels.Length), (channel, degree) =>
+            (Channel: channel.Name, Degree: degree))
             .Where(node => node.Degree > 0).OrderByDescending(node => node.Degree),
     ];
 

@@ -77,7 +77,8 @@ internal sealed record CountStates(Likeness Likeness, long Seed) : CoreTask<Stat
 {
     public override string Stage() => "Counting states";
 
-    protected override StateCount Run(SubjectCores cores, TimeSimilarity similarity, IStore store) => StateCount.Of(cores, Likeness.SubjectRank, Seed);
+    protected override StateCount Run(SubjectCores cores, TimeSimilarity similarity, IStore store) =>
+        StateCount.Of(cores, Likeness.SubjectRank, Seed);
 }
 
 /// <param name="Starts">Each state's first time.</param>
@@ -122,7 +123,8 @@ internal sealed record PairSubjects(TensorRef[] Subjects, int First, int Count) 
 
     public override bool IsFit() => true;
 
-    public override long MemoryBytes() => sizeof(double) * (long)Subjects.Length * (8192 + Subjects.Length * (4 + ((long)Count * Subjects[0].Shape[1] >> 13)));
+    public override long MemoryBytes() =>
+        sizeof(double) * (long)Subjects.Length * (8192 + Subjects.Length * (4 + ((long)Count * Subjects[0].Shape[1] >> 13)));
 
     public override Matrix Run(WorkContext context) => StateTucker.SubjectGram([.. Subjects.Select(context.Store.GetTensor)], First, Count);
 }
@@ -137,7 +139,8 @@ internal sealed record MapStates(TensorRef[] Subjects, int[] Ends, Matrix[] Subj
     public override TensorRef[] BlockTensors() => Subjects;
 
     public override long MemoryBytes() =>
-        2L * sizeof(double) * Subjects.Length * (Ends.Zip(Ends.Skip(1), (first, end) => (long)(end - first) * (end - first)).Max() + Subjects[0].Shape[1]);
+        2L * sizeof(double) * Subjects.Length * (Ends.Zip(Ends.Skip(1), (first, end) =>
+            (long)(end - first) * (end - first)).Max() + Subjects[0].Shape[1]);
 
     public override async Task<StateMap[]> RunAsync(WorkContext context)
     {

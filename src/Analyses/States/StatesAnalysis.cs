@@ -66,7 +66,8 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy>
     {
         var (networks, model) = (await PlanNetworks(study, job.Files).PrepareAsync(job), study.Model);
         var projected = await job.RunAsync(new ProjectChannels(networks.Blocks, model.ChannelRank));
-        var likeness = new Likeness(projected, model.SubjectRankFor(networks.Names.Length), networks.Times, model.TimeWeight, model.TimeScaleFor(networks));
+        var likeness =
+            new Likeness(projected, model.SubjectRankFor(networks.Names.Length), networks.Times, model.TimeWeight, model.TimeScaleFor(networks));
         var counting = new CountStates(likeness, study.Seed);
         var cut = await job.RunAsync(new CutStates(likeness, model.States.IsAuto() ? (await job.RunAsync(counting)).States : model.States.Values[0]));
         var pValues = await job.RunAsync(new TestBoundaries(likeness, cut.Starts, study.Seed));
@@ -87,10 +88,12 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy>
             int[] ends = [.. cut.Starts, networks.Times.Length];
             var grams = await job.RunAllAsync(cut.Starts.Select((first, state) => new PairSubjects(networks.Blocks, first, ends[state + 1] - first)));
             var maps = await job.RunAsync(new MapStates(networks.Blocks, ends, grams, model.Map[0], model.Map[1]));
-            var resampled = await job.RunAllAsync(Enumerable.Range(0, cut.Starts.Length > 1 ? Resamples(model, networks.Names.Length) : 0).Chunk(ResamplesInTask)
+            var resampled = await job.RunAllAsync(Enumerable.Range(0, cut.Starts.Length > 1 ? Resamples(model, networks.Names.Length) : 0)
+                .Chunk(ResamplesInTask)
                 .Select(numbers => new ResampleBoundaries(likeness, cut.Starts.Length, study.Seed, numbers)));
             var boundaries = StateBoundary.Of(cut.Starts, pValues, [.. resampled.SelectMany(part => part)]);
-            var result = new StateResult(study, networks, likeness, await job.RunAsync(counting), cut, job.Store.Get(cut.Similarity), boundaries, maps, scores);
+            var result = new StateResult(
+                study, networks, likeness, await job.RunAsync(counting), cut, job.Store.Get(cut.Similarity), boundaries, maps, scores);
             StateFiles.Write(result, job.Store, results);
             StateReport.Write(result, results);
         });
@@ -123,7 +126,8 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy>
             Invariant($"The networks were simulated with {Words.Count(model.Lengths.Length, "state")} of strength {model.Strength}, in noise of {model.Noise}."));
         return new NetworkPlan(outline, async job => outline with
         {
-            Blocks = await job.RunAllAsync(outline.Names.Select((_, subject) => new SimulateSubject(model, subject, study.Seed, study.Model.Precision))),
+            Blocks = await job.RunAllAsync(outline.Names.Select((_, subject) =>
+                new SimulateSubject(model, subject, study.Seed, study.Model.Precision))),
         });
     }
 
@@ -133,16 +137,24 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy>
         study.RefuseIfSet("does not apply to a simulation", study.Simulate is null ? [] : ["input", "preprocess", "epochs", "transform"]);
         var refusal = model switch
         {
-            { States.Values.Length: > 1 } => Refusal.Of($"model.states is a list", "Give one number, or \"auto\"; to compare numbers, sweep over them."),
+            { States.Values.Length: > 1 } =>
+                Refusal.Of($"model.states is a list", "Give one number, or \"auto\"; to compare numbers, sweep over them."),
             { States.Values: [var states] } when states > times => Refusal.Of(
-                $"model.states = {states} is more than the {Words.Count(times, "time")} that the networks have", "Each state needs at least one, so ask for fewer states."),
-            _ when times < 2 => Refusal.Of($"The networks have {Words.Count(times, "time")}, and states need at least 2", "Check input.axes, epochs.window and transform.step."),
+                $"model.states = {states} is more than the {Words.Count(times, "time")} that the networks have",
+                "Each state needs at least one, so ask for fewer states."),
+            _ when times < 2 => Refusal.Of(
+                $"The networks have {Words.Count(times, "time")}, and states need at least 2",
+                "Check input.axes, epochs.window and transform.step."),
             _ when times > MostTimes => Refusal.Of(
-                $"The networks have {times} times, and at most {MostTimes} can be compared with each other", "Take fewer, with transform.step or a shorter epochs.window."),
-            _ when model.ChannelRank > networks.Channels.Length => Refusal.Of($"model.channel_rank = {model.ChannelRank} is more than the {networks.Channels.Length} channels", "Lower it."),
+                $"The networks have {times} times, and at most {MostTimes} can be compared with each other",
+                "Take fewer, with transform.step or a shorter epochs.window."),
+            _ when model.ChannelRank > networks.Channels.Length =>
+                Refusal.Of($"model.channel_rank = {model.ChannelRank} is more than the {networks.Channels.Length} channels", "Lower it."),
             _ when ProjectChannels.CoreBytes(subjects, times, model.ChannelRank) > 1L << 30 => Refusal.Of(
-                $"model.channel_rank = {model.ChannelRank} leaves more than 1 GB of cores for {Words.Count(subjects, "subject")} and {times} times", "Lower it."),
-            _ when model.SubjectRank > subjects => Refusal.Of($"model.subject_rank = {model.SubjectRank} is more than the {Words.Count(subjects, "subject")}", "Lower it."),
+                $"model.channel_rank = {model.ChannelRank} leaves more than 1 GB of cores for {Words.Count(subjects, "subject")} and {times} times",
+                "Lower it."),
+            _ when model.SubjectRank > subjects =>
+                Refusal.Of($"model.subject_rank = {model.SubjectRank} is more than the {Words.Count(subjects, "subject")}", "Lower it."),
             { Map.Length: not 2 } => Refusal.Of($"model.map needs two numbers", "Give the time vector and the subject vector, as in map = [1, 1]."),
             _ when model.Map[0] > times || model.Map[1] > subjects => Refusal.Of(
                 $"model.map = [{model.Map[0]}, {model.Map[1]}] asks for more vectors than {times} times and {Words.Count(subjects, "subject")} have", "Lower it."),

@@ -41,7 +41,8 @@ internal sealed record StateModelSettings
     [Setting("λ: the weight of closeness in time, against the likeness of the networks.", Min = 0, Max = 1)]
     public double TimeWeight { get; init; } = 0.4;
 
-    [Setting("σ: the reach of closeness in time. By default 2.5 s; for an array without a rate, in samples, and 1.25 times its length.", Above = 0, Example = "2.5")]
+    [Setting("σ: the reach of closeness in time. By default 2.5 s; for an array without a rate, in samples, and 1.25 times its length.", Above = 0,
+        Example = "2.5")]
     public double? TimeScale { get; init; }
 
     [Setting("[k, l]: which time vector and which subject vector give a state's map. [2, 2] avoids what volume conduction makes constant.", Min = 1)]

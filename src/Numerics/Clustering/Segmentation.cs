@@ -50,7 +50,8 @@ internal static class Segmentation
         }
 
         var all = Vectors.Dot<double>(rows.Values, rows.Values);
-        return [.. Enumerable.Range(0, most).Select(last => new Segments(TraceBack(previous, last, count), Math.Max(0, all - explained[last, count])))];
+        return [.. Enumerable.Range(0, most).Select(last =>
+            new Segments(TraceBack(previous, last, count), Math.Max(0, all - explained[last, count])))];
     }
 
     /// <summary>Row t is the sum of the rows before t; there is one more than there are rows.</summary>

@@ -5,11 +5,14 @@ internal readonly record struct ActiveSpan(int First, int Last)
 {
     private const int Rounds = 5;
 
+    /// <summary>A course that keeps this share of its height outside the box is on throughout.</summary>
+    private const double Steady = 0.8;
+
     /// <summary>Takes the run that exceeds a level by the most in total, moves the level halfway between inside and outside, and repeats.</summary>
     public static ActiveSpan Of(double[] course)
     {
         var (total, span) = (course.Sum(), new ActiveSpan(0, course.Length - 1));
-        var level = total / course.Length;
+        var (level, inside, outside) = (total / course.Length, 0.0, 0.0);
         for (var round = 0; round < Rounds; round++)
         {
             var (best, running, first) = (0.0, 0.0, 0);
@@ -19,10 +22,12 @@ internal readonly record struct ActiveSpan(int First, int Last)
                 (best, span) = running > best ? (running, new ActiveSpan(first, time)) : (best, span);
             }
 
-            var (inside, count) = (course[span.First..(span.Last + 1)].Sum(), span.Last - span.First + 1);
-            level = count < course.Length ? (inside / count + (total - inside) / (course.Length - count)) / 2 : level;
+            var count = span.Last - span.First + 1;
+            inside = course[span.First..(span.Last + 1)].Average();
+            outside = count < course.Length ? (total - inside * count) / (course.Length - count) : inside;
+            level = (inside + outside) / 2;
         }
 
-        return span;
+        return outside > Steady * inside ? new ActiveSpan(0, course.Length - 1) : span;
     }
 }

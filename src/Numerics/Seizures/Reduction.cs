@@ -21,7 +21,8 @@ internal enum ReductionMethod
 /// <param name="Tolerance">
 /// For HOsSVD and mHOOI the angle, in degrees, by which the seizures' weights may still turn; otherwise a relative change.
 /// </param>
-internal sealed record ReductionProblem(ReductionMethod Method, int Rank, double EdgeSparsity, double TimeSparsity, double Tolerance, int MaxIterations);
+internal sealed record ReductionProblem(
+    ReductionMethod Method, int Rank, double EdgeSparsity, double TimeSparsity, double Tolerance, int MaxIterations);
 
 /// <summary>One start's result, in the data's units.</summary>
 /// <param name="Edge">F, edges x rank: the rows to cluster. It carries the scale.</param>

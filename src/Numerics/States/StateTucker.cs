@@ -47,7 +47,10 @@ internal static class StateTucker
         return new StateMap(edges, time, subject);
     }
 
-    /// <summary>The subject mode's Gram matrix over a stretch, up to a factor of 2. It needs pairs of subjects, so it reads a small piece of each at a time.</summary>
+    /// <summary>
+    /// The subject mode's Gram matrix over a stretch, up to a factor of 2. It needs pairs of subjects, so it reads a small piece of each
+    /// at a time.
+    /// </summary>
     public static Matrix SubjectGram(IReadOnlyList<DenseTensor> subjects, int first, int count)
     {
         var (start, end) = (first * subjects[0].Shape[1], (first + count) * subjects[0].Shape[1]);
@@ -56,7 +59,8 @@ internal static class StateTucker
     }
 
     /// <summary>The edges of largest magnitude, strongest first.</summary>
-    public static int[] Strongest(double[] edges, int count) => [.. Enumerable.Range(0, edges.Length).OrderByDescending(edge => Math.Abs(edges[edge])).Take(count)];
+    public static int[] Strongest(double[] edges, int count) =>
+        [.. Enumerable.Range(0, edges.Length).OrderByDescending(edge => Math.Abs(edges[edge])).Take(count)];
 
     private static Matrix StoredGram<T>(IReadOnlyList<DenseTensor> subjects, int from, int to) where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -64,7 +68,8 @@ internal static class StateTucker
         Matrix[] terms = [.. Enumerable.Range(0, (to - from - 1) / Group + 1).Select(_ => new Matrix(subjects.Count, subjects.Count))];
         Parallelism.ForRanges(terms.Length, 1, (firstGroup, lastGroup) =>
         {
-            var (pieces, scratch) = (new AlignedBuffer<T>().Reserve(subjects.Count, EntriesAtOnce), new AlignedBuffer<T>().Reserve(subjects.Count, subjects.Count));
+            var (pieces, scratch) =
+                (new AlignedBuffer<T>().Reserve(subjects.Count, EntriesAtOnce), new AlignedBuffer<T>().Reserve(subjects.Count, subjects.Count));
             for (long start = from + firstGroup * Group; start < Math.Min(to, from + (long)lastGroup * Group); start += EntriesAtOnce)
             {
                 var length = (int)Math.Min(EntriesAtOnce, to - start);

@@ -39,7 +39,8 @@ internal sealed class SubjectCores
     public Matrix Patterns(int subjectRank) => Patterns(subjectRank, [.. Enumerable.Range(0, Subjects)]);
 
     /// <summary>Z of as many subjects drawn with replacement.</summary>
-    public Matrix ResampledPatterns(int subjectRank, SeededRandom random) => Patterns(subjectRank, [.. Enumerable.Range(0, Subjects).Select(_ => random.Next(Subjects))]);
+    public Matrix ResampledPatterns(int subjectRank, SeededRandom random) =>
+        Patterns(subjectRank, [.. Enumerable.Range(0, Subjects).Select(_ => random.Next(Subjects))]);
 
     /// <summary>Subjects that share no change: each is its mean over time plus its own fluctuation.</summary>
     public SubjectCores Surrogate(SeededRandom random) => new([.. Enumerable.Range(0, Subjects).Select(subject =>
@@ -54,7 +55,9 @@ internal sealed class SubjectCores
         return core;
     })]);
 
-    /// <summary>Adds what changes in one subject and not in the group, turned about in time by a random offset, which keeps its autocorrelation.</summary>
+    /// <summary>
+    /// Adds what changes in one subject and not in the group, turned about in time by a random offset, which keeps its autocorrelation.
+    /// </summary>
     public void AddFluctuation(int subject, SeededRandom random, Matrix total)
     {
         var (values, offset) = (parts.Value.Fluctuations[subject].Values, random.Next(Times) * Entries);
@@ -62,7 +65,10 @@ internal sealed class SubjectCores
         TensorPrimitives.Add(total.Values.AsSpan(..offset), values.AsSpan(^offset..), total.Values.AsSpan(..offset));
     }
 
-    /// <summary>Each subject's mean over time, and its departures from that less the group's. A lone subject has only its changes from sample to sample.</summary>
+    /// <summary>
+    /// Each subject's mean over time, and its departures from that less the group's. A lone subject has only its changes from sample to
+    /// sample.
+    /// </summary>
     private (Matrix Means, Matrix[] Fluctuations) Split()
     {
         Matrix[] departures = [.. Enumerable.Range(0, Subjects).Select(Of)];

@@ -81,7 +81,8 @@ internal sealed record TimeSimilarity(Matrix Closeness, Matrix Patterns, double 
         var abrupt = new bool[states];
         for (var width = 1; width <= Math.Max(1, times / 16) && states > 1; width *= 2)
         {
-            double[] changes = [.. Enumerable.Range(width, times - 2 * width + 1).Select(time => Segmentation.SplitGain(sums, time - width, time, time + width))];
+            double[] changes = [.. Enumerable.Range(width, times - 2 * width + 1).Select(time =>
+                Segmentation.SplitGain(sums, time - width, time, time + width))];
             var usual = Math.Max(changes.Order().ElementAt(changes.Length / 2), Rounding);
             for (var state = 1; state < states; state++)
             {

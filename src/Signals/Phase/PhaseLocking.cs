@@ -60,12 +60,14 @@ internal static class PhaseLocking<T> where T : unmanaged, IFloatingPointIeee754
                     }
                 }
             });
-            ForEach(times.Count, transform.Bins, (time, bin) => phasors[bin].Cross(time * TrialsAtOnce, batch.Length, SumOf(time, bin), accumulate: count > 0));
+            ForEach(times.Count, transform.Bins, (time, bin) =>
+                phasors[bin].Cross(time * TrialsAtOnce, batch.Length, SumOf(time, bin), accumulate: count > 0));
             count += batch.Length;
         }
 
         var locking = new Matrix(times.Count, Edges.Count(channels));
-        ForEach(times.Count, transform.Bins, (time, bin) => phasors[bin].AddMagnitudes(SumOf(time, bin), 1.0 / count / transform.Bins, locking.Row(time)));
+        ForEach(times.Count, transform.Bins, (time, bin) =>
+            phasors[bin].AddMagnitudes(SumOf(time, bin), 1.0 / count / transform.Bins, locking.Row(time)));
         return locking;
 
         Strided<T> SumOf(int time, int bin) => sums[bin].SliceRows(time * channels, channels);

@@ -39,7 +39,9 @@ internal sealed class RidRihaczek : IPhaseTransform
 
     public int Bins => bins.Length;
 
-    /// <summary>The paper gives no width; this is the kernel of code credited to its authors. Its far tail is cut, as subnormal numbers are slow.</summary>
+    /// <summary>
+    /// The paper gives no width; this is the kernel of code credited to its authors. Its far tail is cut, as subnormal numbers are slow.
+    /// </summary>
     public static double Kernel(double product) => Math.Pow(product, 4) / 1e-6 is < 50 and var exponent ? Math.Exp(-exponent) : 0;
 
     public IEnumerable<Complex[][]> Coefficients(Matrix signals)

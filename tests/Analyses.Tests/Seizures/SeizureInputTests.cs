@@ -50,12 +50,7 @@ public sealed class SeizureInputTests : IDisposable
     [Fact]
     public async Task TheDemoFindsItsThreeStagesAroundTheOnsets()
     {
-        var study = SeizureDemo.Write((path, write) =>
-        {
-            folder.Text(path, "");
-            using var stream = File.Create(Path.Combine(folder.Root, path));
-            write(stream);
-        });
+        var study = SeizureDemo.Write(DemoFiles.In(folder.Root));
         var run = await StudyRun.OfAsync(study, folder.Root);
         Assert.Equal([248, 3, 10, 15], run.Numbers("clusters", "size"));
         Assert.Equal([-25, 0, 20], Enumerable.Range(1, 3).Select(cluster => run.Number($"clusters.{cluster}.onset")), (planted, found) => Math.Abs(planted - found) <= 2);

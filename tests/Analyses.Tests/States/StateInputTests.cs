@@ -38,12 +38,7 @@ public sealed class StateInputTests : IDisposable
     [Fact]
     public async Task TheDemoFindsItsFourStates()
     {
-        var study = StateDemo.Write((path, write) =>
-        {
-            folder.Text(path, "");
-            using var stream = File.Create(Path.Combine(folder.Root, path));
-            write(stream);
-        });
+        var study = StateDemo.Write(DemoFiles.In(folder.Root));
         var run = await StudyRun.OfAsync(study, folder.Root, "model.resamples=0");
         Assert.Equal([-1, -0.4, 0, 0.6], run.Numbers("states", "start"), (planted, found) => Math.Abs(planted - found) < 0.03);
         Assert.Equal(["F3", "F4", "Fp1", "Fp2", "Fz"], run.At("states.2.hubs").EnumerateArray().Select(hub => hub.GetString()).Order(StringComparer.Ordinal));
