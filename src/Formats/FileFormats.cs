@@ -36,6 +36,7 @@ internal static class FileFormats
                 throw FileErrors.Refused(path, $"it is a Git LFS pointer, not the data. Fetch the data with \"git lfs pull\"."),
             ".csv" or ".tsv" or ".txt" or ".tab" or ".asc" or ".sfp" or ".xyz" => FileFormat.Table,
             ".vhdr" => FileFormat.BrainVision,
+            _ when path.EndsWith(".fif.gz", StringComparison.OrdinalIgnoreCase) => FileFormat.Fif,
             _ when head.AsSpan().StartsWith(NpyReader.Magic) => FileFormat.Npy,
             _ when head.AsSpan().StartsWith("RIFF"u8) || head.AsSpan().StartsWith("RF64"u8) => FileFormat.Wav,
             _ when head is [0, 0, 0, 100, 0, 0, 0, 31, ..] => FileFormat.Fif,

@@ -92,7 +92,7 @@ public sealed class MutationTests
 
     [Fact]
     public void Hdf5() => Run(
-        Python([.. PythonSamples.Starting("array-earliest"), .. PythonSamples.Starting("array-latest"), "group-latest.h5", "odd.h5"]),
+        Python([.. PythonSamples.Starting("array-earliest"), .. PythonSamples.Starting("array-latest"), "group-latest.h5", "odd.h5", "notes.h5"]),
         (source, path) => ReadArray(source, path, path == "odd.h5" ? "partly" : path[0] == 'g' ? "x10" : null));
 
     [Fact]
@@ -109,7 +109,7 @@ public sealed class MutationTests
             "epochs-fieldtrip-v73.mat"), ReadRecording);
 
     [Fact]
-    public void Fif() => Run(Python("undated_raw.fif", "joined_raw.fif", "epochs-epo.fif"), ReadRecording);
+    public void Fif() => Run(Python("undated_raw.fif", "joined_raw.fif", "epochs-epo.fif", "packed_raw.fif.gz"), ReadRecording);
 
     private static MemoryFiles Python(params string[] names) => PythonSamples.Files.Copy(names);
 
@@ -154,6 +154,7 @@ public sealed class MutationTests
         using var array = ArrayFile.Open(files, path, variable);
         Assert.InRange(array.Length, 1, (long)Limits.Inflation * files[path].Length);
         array.Read(new int[array.Shape.Length], [.. array.Shape.Select(size => Math.Min(size, 8))]);
+        _ = (array.Notes.Rate(), array.Notes.Channels(), array.Notes.Unit(), array.Notes.Events());
     }
 
     private static void ReadRecording(MemoryFiles files, string path)

@@ -49,14 +49,7 @@ internal sealed class CohortData(IEnumerable<SubjectTensor> tensors, InputPlan? 
             return SimulatedCohort.Plan(study, simulation);
         }
 
-        var request = new TensorRequest(study.Input ?? new(), study.Preprocess, study.Transform)
-        {
-            DefaultMethod = TransformMethod.Stft,
-            Precision = study.Model.Precision,
-            Nonnegative = true,
-            AllowMissing = true,
-        };
-        var plan = InputPlan.Make(request, files);
+        var plan = InputPlan.Make(study.Request(), files);
         return new CohortData(plan.Tensors, plan, null);
     }
 

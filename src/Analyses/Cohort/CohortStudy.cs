@@ -1,5 +1,6 @@
 using Polyad.Analyses.Inputs;
 using Polyad.Analyses.Studies;
+using Polyad.Formats.Sources;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 
@@ -30,6 +31,16 @@ internal sealed record CohortStudy : Study
 
     [Setting("Known maps and spectra to score the shared components against, as the demo does.")]
     public TruthSettings? Truth { get; init; }
+
+    public override Study Resolved(IFileSource files) => Input is null ? this : this with { Transform = InputPlan.Make(Request(), files).Transform };
+
+    public TensorRequest Request() => new(Input ?? new(), Preprocess, Transform)
+    {
+        DefaultMethod = TransformMethod.Stft,
+        Precision = Model.Precision,
+        Nonnegative = true,
+        AllowMissing = true,
+    };
 
     /// <summary>For tensors stored time x channel x frequency.</summary>
     public CpProblem Problem(int[] ranks, SharedCounts shared) => new(ranks, [0, shared.Channel, shared.Frequency])

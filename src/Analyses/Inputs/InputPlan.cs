@@ -38,10 +38,14 @@ internal sealed class InputPlan
         var inputs = SubjectInputs.Find(request, files, anyAxes: request.Axes is null);
         subjects = inputs.AreFinishedTensors ? ArrayPlan.Of(request, inputs.Subjects, files) : PowerPlan.Of(request, inputs.Recordings);
         (precision, Warnings, Tensors) = (request.Precision, inputs.Warnings, [.. subjects.Select(subject => subject.Tensor)]);
+        Transform = inputs.AreFinishedTensors ? request.Transform : PowerPlan.Settings(request, inputs.Recordings);
         Blocks = Tensors.Sum(tensor => tensor.Cuts(request.BlockEntries).Length);
     }
 
     public SubjectTensor[] Tensors { get; }
+
+    /// <summary>With its defaults, where there are recordings to transform.</summary>
+    public TransformSettings Transform { get; }
 
     /// <summary>About files and channels. Each tensor has warnings of its own, which are complete once it is prepared.</summary>
     public string[] Warnings { get; }

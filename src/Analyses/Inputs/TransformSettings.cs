@@ -46,4 +46,27 @@ internal sealed record TransformSettings
 
     [Setting("Multiply power by frequency to this exponent, to undo its 1/f fall.", Min = 0, Max = 8)]
     public double Flatten { get; init; }
+
+    /// <summary>With every key that the method uses filled in.</summary>
+    /// <param name="lowestRate">Of all subjects. A default band ends at its Nyquist frequency, so that all get the same one.</param>
+    public TransformSettings WithDefaults(TransformMethod usual, double lowestRate)
+    {
+        var method = Method ?? usual;
+        (Interval Band, double Resolution, double? Window, double Step) paper = method switch
+        {
+            TransformMethod.Stft => (new(4, 13), 0.2, 3, 1),
+            TransformMethod.Morlet => (new(1, 100), 1, null, 0.005),
+            _ => (new(10, 200), 2, 0.2, 0.01),
+        };
+        return this with
+        {
+            Method = method,
+            Band = Band ?? paper.Band with { To = Math.Min(paper.Band.To, lowestRate / 2) },
+            Resolution = Resolution ?? paper.Resolution,
+            Window = Window ?? paper.Window,
+            Step = Step ?? (paper.Step * lowestRate < 0.5 ? 1 / lowestRate : paper.Step),
+            Fwhm = Fwhm ?? (method == TransformMethod.Morlet ? 2 : null),
+            Tapers = Tapers ?? (method == TransformMethod.Multitaper ? 3 : null),
+        };
+    }
 }

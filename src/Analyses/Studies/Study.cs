@@ -1,3 +1,5 @@
+using Polyad.Formats.Sources;
+
 namespace Polyad.Analyses.Studies;
 
 /// <summary>The keys of every study. Each analysis derives from it and adds only the tables that it uses.</summary>
@@ -13,6 +15,9 @@ internal abstract record Study
     /// This study as a cell of a sweep over these dotted keys. A sweep over methods may drop here what only the other methods use.
     /// </summary>
     public virtual Study AsCell(IReadOnlyCollection<string> sweptKeys) => this;
+
+    /// <summary>The same study with the defaults that depend on its files spelt out. It must have passed planning.</summary>
+    public virtual Study Resolved(IFileSource files) => this;
 }
 
 internal sealed record OutputSettings

@@ -78,6 +78,9 @@ internal sealed class StudyDocument
         }
     }
 
+    /// <summary>With the defaults that depend on the files. A sweep stays as it is, since its cells may differ in them.</summary>
+    public StudyDocument Resolved(IFileSource files) => Sweep is null ? new(Analysis, Study.Resolved(files), null, entries) : this;
+
     /// <summary>Every setting as resolved. Equal studies give equal text.</summary>
     /// <param name="mapPath">Rewrites each path, for a file that will lie in another folder.</param>
     public string ToToml(Func<string, string>? mapPath = null)

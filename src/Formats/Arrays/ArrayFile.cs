@@ -13,8 +13,10 @@ internal sealed class ArrayFile : ArrayData, IDisposable
     private readonly FileSet files;
     private readonly ArrayData data;
 
-    private ArrayFile(FileSet files, ArrayData data) : base(data.Path, [.. data.Shape.Select(size => (long)size)]) =>
-        (this.files, this.data) = (files, data);
+    private ArrayFile(FileSet files, ArrayData data, ArrayNotes notes) : base(data.Path, [.. data.Shape.Select(size => (long)size)]) =>
+        (this.files, this.data, Notes) = (files, data, notes);
+
+    public ArrayNotes Notes { get; }
 
     /// <param name="variable">Which array, where the format holds several; null takes the only one.</param>
     public static ArrayFile Open(IFileSource source, string path, string? variable = null) => FileSet.Read(source, files =>
@@ -22,14 +24,14 @@ internal sealed class ArrayFile : ArrayData, IDisposable
         var bytes = files.OpenBytes(path);
         var format = FileFormats.Detect(bytes);
         FileFormats.RefuseVariable(format, path, variable);
-        var data = format switch
+        (ArrayData Data, ArrayNotes Notes) found = format switch
         {
-            FileFormat.Npy => NpyReader.Open(bytes),
-            FileFormat.Table => ReadTable(files, path),
+            FileFormat.Npy => (NpyReader.Open(bytes), new ArrayNotes([])),
+            FileFormat.Table => (ReadTable(files, path), new ArrayNotes([])),
             _ => VariableFile.FindArray(VariableFile.Open(files, bytes, format), path, variable),
         };
-        return data.Length > 0
-            ? new ArrayFile(files, data)
+        return found.Data.Length > 0
+            ? new ArrayFile(files, found.Data, found.Notes)
             : throw FileErrors.Refused(path, $"the array is empty. Save it again with its values.");
     });
 

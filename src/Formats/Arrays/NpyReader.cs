@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using Polyad.Formats.Binary;
+using Polyad.Formats.Text;
 using Polyad.Formats.Variables;
 
 namespace Polyad.Formats.Arrays;
@@ -24,10 +25,13 @@ internal static partial class NpyReader
     public static Variable OpenVariable(ByteSource bytes)
     {
         var (description, _, shape, offset) = ReadHeader(bytes);
-        if (description is ['<', 'U', .. var digits] && int.TryParse(digits, CultureInfo.InvariantCulture, out var width)
-            && width > 0 && shape is [>= 0 and <= TextVariable.MostCharacters] && shape[0] * width <= TextVariable.MostCharacters)
+        var count = shape.Length == 0 ? 1 : shape[0];
+        if (description is ['<', 'U', ..] or ['|', 'S', ..] && int.TryParse(description.AsSpan(2), CultureInfo.InvariantCulture, out var width)
+            && width > 0 && shape.Length <= 1 && count is > 0 and <= TextVariable.MostCharacters && count * width <= TextVariable.MostCharacters)
         {
-            return new TextVariable([.. bytes.Read(offset, 4 * shape[0] * width).Chunk(4 * width).Select(Encoding.UTF32.GetString)]);
+            var size = description[1] == 'U' ? 4 * width : width;
+            return new TextVariable([.. bytes.Read(offset, count * size).Chunk(size)
+                .Select(text => description[1] == 'U' ? Encoding.UTF32.GetString(text) : TextFile.DecodeField(text))]);
         }
 
         return TypeOf(description) is null ? new OtherVariable(Describe(description)) : new NumericVariable(Open(bytes));

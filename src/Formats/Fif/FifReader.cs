@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.IO.Compression;
 using Polyad.Formats.Arrays;
+using Polyad.Formats.Binary;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
 using Polyad.Signals.Recordings;
@@ -34,16 +36,26 @@ internal static class FifReader
 
     private static bool NamesNextFile(FifBlock reference) => reference.Tag(FifTagKind.Role)?.Number() == NextFile;
 
+    /// <summary>Gzip ends with a checksum and the length in 32 bits, which is enough for FIF's parts of at most 2 GB.</summary>
+    private static ByteSource Unpacked(FileSet files, string path)
+    {
+        var bytes = files.OpenBytes(path);
+        Stream Inflate() => new GZipStream(new ByteStream(bytes, 0, bytes.Length), CompressionMode.Decompress);
+        return bytes.Head(2) is [0x1F, 0x8B]
+            ? files.Hold(new InflatedBytes(path, bytes.Integer(bytes.Length - 4, 4), bytes.Length, Inflate, (uint)bytes.Integer(bytes.Length - 8, 4)))
+            : bytes;
+    }
+
     private static List<FifBlock> ReadParts(FileSet files, string path, List<string> warnings)
     {
-        List<FifBlock> parts = [FifBlock.Read(files.OpenBytes(path), warnings)];
+        List<FifBlock> parts = [FifBlock.Read(Unpacked(files, path), warnings)];
         while (parts[^1].Blocks(FifBlockKind.Reference).FirstOrDefault(NamesNextFile) is { } reference)
         {
             var usual = FormattableString.Invariant($"{path[..^Path.GetExtension(path).Length]}-{parts.Count}.fif");
             var named = Companions.FolderOf(path) + reference.Tag(FifTagKind.FileName)?.Text().Split('/', '\\')[^1];
             var next = new[] { named, usual }.FirstOrDefault(name => files.Exists(name) && !files.Paths.Contains(name))
                 ?? throw FileErrors.Refused(path, $"it continues in another file, which is missing. Put that part beside it, as {usual}.");
-            parts.Add(FifBlock.Read(files.OpenBytes(next), warnings));
+            parts.Add(FifBlock.Read(Unpacked(files, next), warnings));
         }
 
         return parts;

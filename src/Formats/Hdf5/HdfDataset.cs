@@ -1,5 +1,6 @@
 using Polyad.Formats.Arrays;
 using Polyad.Formats.Binary;
+using Polyad.Formats.Variables;
 
 namespace Polyad.Formats.Hdf5;
 
@@ -36,15 +37,12 @@ internal static class HdfDataset
             return null;
         }
 
-        var (spaceVersion, rank, hasLimits, isNull) = (space.Byte(), space.Byte(), (space.Byte() & 1) != 0, space.Byte() == 2);
-        space.Skip(spaceVersion == 1 ? 4 : 0);
-        long[] shape = [.. Enumerable.Range(0, rank).Select(_ => space.Length())];
-        long[] largest = hasLimits ? [.. shape.Select(_ => space.Length())] : shape;
+        var (shape, largest, isNull) = ReadShape(space);
         var version = layout.Byte();
         return (Storage)layout.Byte() switch
         {
             _ when version is < 3 or > 5 => throw file.Unsupported(FormattableString.Invariant($"layout version {version}")),
-            _ when isNull && spaceVersion > 1 => null,
+            _ when isNull => null,
             Storage.InHeader => Plain(layout.Position + 2, layout.Short()),
             Storage.Contiguous => layout.Address() is not HdfFile.Undefined and var start ? Plain(start, layout.Length()) : null,
             Storage.Chunked => new HdfChunks(dataset, type, shape, new HdfChunkIndex(file, layout, version, shape, largest, type.Size)),
@@ -55,6 +53,46 @@ internal static class HdfDataset
             new RawArray(file.Bytes, start, type, shape) is var array && array.Length * type.Size <= size
                 ? array
                 : throw file.Damaged("dataset");
+    }
+
+    /// <summary>Null unless it holds text, in one piece.</summary>
+    public static Variable? OpenTexts(HdfObject dataset, HdfTexts texts)
+    {
+        if (dataset.Find(HdfMessage.Type) is not { } type || dataset.Find(HdfMessage.Shape) is not { } space
+            || dataset.Find(HdfMessage.Layout) is not { } layout || layout.Byte() < 3)
+        {
+            return null;
+        }
+
+        var start = (Storage)layout.Byte() switch
+        {
+            Storage.InHeader => layout.Position + 2,
+            Storage.Contiguous => layout.Address(),
+            _ => HdfFile.Undefined,
+        };
+        return start == HdfFile.Undefined ? null : texts.Open(type, ReadShape(space).Shape, start);
+    }
+
+    /// <summary>An object's attributes, which are small datasets inside its header.</summary>
+    public static StructVariable OpenAttributes(HdfObject owner, HdfTexts texts)
+    {
+        var (file, attributes) = (owner.File, owner.Attributes().ToArray());
+        return new StructVariable([.. attributes.Select(attribute => attribute.Name)], index =>
+        {
+            var (_, type, space, values) = attributes[index];
+            var (shape, _, isNull) = ReadShape(file.At(space));
+            return isNull ? Variable.Nothing
+                : ReadType(file.At(type)) is { } numbers ? new NumericVariable(new RawArray(file.Bytes, values, numbers, shape))
+                : texts.Open(file.At(type), shape, values) ?? Variable.Nothing;
+        });
+    }
+
+    private static (long[] Shape, long[] Largest, bool IsNull) ReadShape(HdfCursor space)
+    {
+        var (version, rank, hasLimits, isNull) = (space.Byte(), space.Byte(), (space.Byte() & 1) != 0, space.Byte() == 2);
+        space.Skip(version == 1 ? 4 : 0);
+        long[] shape = [.. Enumerable.Range(0, rank).Select(_ => space.Length())];
+        return (shape, hasLimits ? [.. shape.Select(_ => space.Length())] : shape, isNull && version > 1);
     }
 
     private static SampleType? ReadType(HdfCursor type)

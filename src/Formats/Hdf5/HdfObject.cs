@@ -79,21 +79,20 @@ internal sealed class HdfObject
             : throw File.Unsupported("table of shared messages");
     }
 
-    /// <summary>The start of an attribute's value, as text; null if there is no such attribute.</summary>
-    public string? Attribute(string name)
+    /// <summary>Those in the header itself, each with the positions of its type, its shape and its values.</summary>
+    public IEnumerable<(string Name, long Type, long Shape, long Values)> Attributes()
     {
         foreach (var cursor in All(HdfMessage.Attribute))
         {
             var version = cursor.Byte();
             int Padded(int size) => version == 1 ? (size + 7) / 8 * 8 : size;
             var (nameSize, typeSize, shapeSize) = (Padded(cursor.Skip(1).Short()), Padded(cursor.Short()), Padded(cursor.Short()));
-            if (cursor.Skip(version == 3 ? 1 : 0).Text(nameSize) == name)
-            {
-                var valueSize = File.At(cursor.Position + 4).Integer(4);
-                return cursor.Skip(typeSize + shapeSize).Text(valueSize);
-            }
+            var name = cursor.Skip(version == 3 ? 1 : 0).Text(nameSize);
+            yield return (name, cursor.Position, cursor.Position + typeSize, cursor.Position + typeSize + shapeSize);
         }
-
-        return null;
     }
+
+    /// <summary>The start of an attribute's value, as text; null if there is no such attribute.</summary>
+    public string? Attribute(string name) =>
+        Attributes().Where(item => item.Name == name).Select(item => File.At(item.Values).Text(File.At(item.Type + 4).Integer(4))).FirstOrDefault();
 }

@@ -12,10 +12,20 @@ internal sealed class HdfVariables(HdfFile file, bool isMatlab)
 {
     private const string ClassAttribute = "MATLAB_class";
 
+    private readonly HdfTexts texts = new(file);
+
     public static StructVariable Open(ByteSource bytes, bool isMatlab)
     {
         var (file, root) = HdfFile.Open(bytes);
-        return new HdfVariables(file, isMatlab).AsStruct(HdfGroup.Members(new HdfObject(file, root)));
+        var (variables, group) = (new HdfVariables(file, isMatlab), new HdfObject(file, root));
+        return variables.WithAttributes(variables.AsStruct(HdfGroup.Members(group)), group);
+    }
+
+    private T WithAttributes<T>(T variable, HdfObject item)
+        where T : Variable
+    {
+        variable.Attributes = () => HdfDataset.OpenAttributes(item, texts);
+        return variable;
     }
 
     private StructVariable AsStruct((string Name, long Address)[] members)
@@ -40,17 +50,17 @@ internal sealed class HdfVariables(HdfFile file, bool isMatlab)
 
         if (item.Find(HdfMessage.Layout) is null)
         {
-            return ReadGroup(HdfGroup.Members(item));
+            return WithAttributes(ReadGroup(HdfGroup.Members(item)), item);
         }
 
         var data = HdfDataset.Open(item);
         return data switch
         {
             _ when isMatlab && item.Attribute("MATLAB_empty") is not (null or "") => Variable.Nothing,
-            null => new OtherVariable("text, complex, compound, or stored in another file"),
+            null => HdfDataset.OpenTexts(item, texts) ?? new OtherVariable("text, complex, compound, or stored in another file"),
             _ when HdfDataset.HoldsReferences(item) => ReadReferences(data),
             _ when matlabClass == "char" => TextVariable.FromCodes(new ReversedArray(data)),
-            _ => new NumericVariable(isMatlab ? new ReversedArray(data) : data),
+            _ => WithAttributes(new NumericVariable(isMatlab ? new ReversedArray(data) : data), item),
         };
     }
 

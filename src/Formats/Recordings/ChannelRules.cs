@@ -117,7 +117,7 @@ internal static partial class ChannelRules
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Voltage();
 
-    [GeneratedRegex(@"^(status|trig(ger)?s?|stim|events?|markers?|mkr|"
+    [GeneratedRegex(@"^(status|trig(ger)?s?|trg|sti(m|mulus)?|events?|markers?|mkr|labels?|class|condition|"
         + @"(trigger|event|marker|din)[ _]?\d+|sti ?\d{3}|(event|trigger) (marker|channel))$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TriggerName();

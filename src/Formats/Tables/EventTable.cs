@@ -9,6 +9,7 @@ internal static class EventTable
     private const string Unlabelled = "event";
 
     private static readonly string[] Onset = ["onset", "onset_time", "start", "start_time", "time"];
+    private static readonly string[] Owner = ["subject", "subject_id", "participant", "participant_id", "recording"];
     private static readonly string[] End = ["end", "end_time", "offset", "stop"];
     private static readonly string[] Label =
         ["label", "trial_type", "description", "event", "event_type", "type", "condition", "name", "value", "code", "trigger", "marker"];
@@ -34,6 +35,11 @@ internal static class EventTable
             throw table.Error(backwards, $"the event ends before it starts. Correct its duration.");
         }
 
+        if (!isBids)
+        {
+            CheckUnambiguous(table, onset, Math.Max(duration, end), durations);
+        }
+
         string[][] labels = [.. LabelColumns(table, [onset, duration, end], isBids).Select(table.Labels)];
         return [.. Enumerable.Range(0, onsets.Length).Where(row => !double.IsNaN(onsets[row]))
             .Select(row => new RecordedEvent(
@@ -41,6 +47,21 @@ internal static class EventTable
                 durations[row] > 0 ? durations[row] : 0,
                 labels.Select(column => column[row]).FirstOrDefault(label => label.Length > 0, Unlabelled)))
             .OrderBy(item => item.Onset)];
+    }
+
+    private static void CheckUnambiguous(TextTable table, int onset, int length, double[] durations)
+    {
+        if (length >= 0 && table.Unit(length).Length == 0 && table.Unit(onset) is ['m' or 'M', ..] unit && durations.Any(seconds => seconds > 0))
+        {
+            var name = table.Columns[length];
+            throw table.Error($"its onsets are in {unit}, and {FileErrors.Quote(name)} has no unit. Name it \"{name} ({unit})\" or \"{name} (s)\".");
+        }
+
+        if (table.Find(Owner) is >= 0 and var owner && table.Labels(owner).Where(name => name.Length > 0).Distinct().Count() > 1)
+        {
+            throw table.Error(
+                $"column {FileErrors.Quote(table.Columns[owner])} has several values, but all events would go to one recording. Give each its own table.");
+        }
     }
 
     /// <summary>In order of preference: a row whose first is empty takes its label from the next.</summary>

@@ -18,10 +18,13 @@ internal static class SignalTable
         }
 
         var samples = SampleReaders.FromRows(table.Numbers(columns, allowMissing: true));
-        return new RecordingContent(
-            path, "text table", [.. columns.Select(column => Describe(table, column))], RateOf(table, time, rate), table.RowCount, samples)
+        var times = time < 0 ? null : table.Seconds(time);
+        var found = RateOf(table, times, rate);
+        string[] shifted = times is null || Math.Abs(times[0]) * found < 1.5 ? [] :
+            [FormattableString.Invariant($"its times start at {times[0]} s, but events and settings count from its first row, as 0 s.")];
+        return new RecordingContent(path, "text table", [.. columns.Select(column => Describe(table, column))], found, table.RowCount, samples)
         {
-            Warnings = table.LeftOut([time, counter, .. columns]),
+            Warnings = [.. table.LeftOut([time, counter, .. columns]), .. shifted],
         };
     }
 
@@ -31,15 +34,14 @@ internal static class SignalTable
         ? new ChannelHeader(name, unit)
         : new ChannelHeader(table.Columns[column], unit.Length > 0 ? "" : table.Unit(column));
 
-    private static double RateOf(TextTable table, int column, double? given)
+    private static double RateOf(TextTable table, double[]? times, double? given)
     {
-        if (column < 0)
+        if (times is null)
         {
             return given ?? throw table.Error(
                 $"it has no column named \"time\", so its sampling rate is unknown. Add one in seconds, or set input.rate.");
         }
 
-        var times = table.Seconds(column);
         var step = (times[^1] - times[0]) / (times.Length - 1);
         if (given is { } rate)
         {

@@ -21,6 +21,9 @@ internal abstract class Variable
     public virtual IReadOnlyList<string> Fields => [];
 
     public virtual Variable this[string field] => Nothing;
+
+    /// <summary>HDF5's notes on a dataset or group, as a structure.</summary>
+    public Func<Variable> Attributes { get; set; } = () => Nothing;
 }
 
 internal sealed class NumericVariable(ArrayData data) : Variable

@@ -21,35 +21,23 @@ internal static class VariableFile
     };
 
     /// <summary>Follows a name such as "data", "EEG.data", "group/data" or, counting from 1 as MATLAB does, "trials{2}".</summary>
-    public static Variable Find(Variable root, string name)
-    {
-        if (root.Fields.Contains(name))
-        {
-            return root[name];
-        }
+    public static Variable Find(Variable root, string name) => Trail(root, name)[^1];
 
-        // HDF5 names may hold dots, so a slash takes precedence.
-        char[] separators = name.Contains('/', StringComparison.Ordinal) ? ['/'] : ['.', '{', '}', '(', ')'];
-        return name.Split(separators, StringSplitOptions.RemoveEmptyEntries).Aggregate(root, (parent, part) =>
-            parent is ListVariable list && int.TryParse(part, CultureInfo.InvariantCulture, out var number) && number >= 1
-                && number <= list.Count
-                ? list.At(number - 1)
-                : parent[part]);
-    }
-
-    /// <summary>The named array or, without a name, the only one that has more than one value.</summary>
-    public static ArrayData FindArray(StructVariable root, string path, string? name)
+    /// <summary>The named array or, without a name, the only one that has more than one value and is no note on another.</summary>
+    public static (ArrayData Data, ArrayNotes Notes) FindArray(StructVariable root, string path, string? name)
     {
-        var named = name is null ? Variable.Nothing : Find(root, name);
+        var trail = name is null ? [Variable.Nothing] : Trail(root, name);
+        var named = trail[^1];
         if (named is NumericVariable numeric)
         {
-            return numeric.Data;
+            return (numeric.Data, new ArrayNotes(trail));
         }
 
         var arrays = Arrays(root, out var complete);
-        if (name is null && complete && arrays is [var only])
+        var candidates = arrays.Count > 1 ? arrays.FindAll(array => !ArrayNotes.IsNote(array.Name.Split('/')[^1])) : arrays;
+        if (name is null && complete && candidates is [var only])
         {
-            return only.Data;
+            return (only.Data, new ArrayNotes(Trail(root, only.Name)));
         }
 
         var cause = name is null ? (arrays.Count > 0 ? "it holds several arrays" : "it holds no array of real numbers")
@@ -59,6 +47,23 @@ internal static class VariableFile
         throw arrays.Count > 0
             ? FileErrors.Refused(path, $"{cause}. Set \"variable\" to one of: {FileErrors.List(choices)}.")
             : FileErrors.Refused(path, $"{cause}. Save the data as a full, real array. The variables are: {FileErrors.List(root.Fields)}.");
+    }
+
+    /// <summary>The root, and each variable on the way to the named one.</summary>
+    private static List<Variable> Trail(Variable root, string name)
+    {
+        // HDF5 names may hold dots, so a slash takes precedence.
+        char[] separators = name.Contains('/', StringComparison.Ordinal) ? ['/'] : ['.', '{', '}', '(', ')'];
+        List<Variable> trail = [root];
+        foreach (var part in root.Fields.Contains(name) ? [name] : name.Split(separators, StringSplitOptions.RemoveEmptyEntries))
+        {
+            trail.Add(trail[^1] is ListVariable list && int.TryParse(part, CultureInfo.InvariantCulture, out var number)
+                && number >= 1 && number <= list.Count
+                ? list.At(number - 1)
+                : trail[^1][part]);
+        }
+
+        return trail;
     }
 
     private static string Describe(Variable variable) => variable switch

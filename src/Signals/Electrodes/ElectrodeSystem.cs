@@ -40,13 +40,13 @@ internal static partial class ElectrodeSystem
         return 4 * sites.Count(site => site is not null) >= 3 * sites.Length && !IsNumberedInRuns(labels) ? sites : new Position?[sites.Length];
     }
 
-    // Contacts along a shaft: every label numbered, and each prefix counting 1, 2, 3, ... with no midline site.
+    // Contacts along a shaft: every label numbered, and each prefix counting up from about 1, perhaps without a few bad contacts.
     private static bool IsNumberedInRuns(IReadOnlyList<string> labels)
     {
-        var contacts = labels.Select(label => Contact().Match(Channel.Key(label))).ToArray();
-        return contacts.All(match => match.Success) && contacts.GroupBy(match => match.Groups[1].Value).All(shaft =>
-            shaft.Count() >= 4 && shaft.Select((match, index) => match.Groups[2].Value == FormattableString.Invariant($"{index + 1}"))
-                .All(same => same));
+        var contacts = labels.Select(label => Contact().Match(Decoration().Replace(Channel.Key(label), ""))).ToArray();
+        return contacts.All(match => match.Success) && contacts
+            .GroupBy(match => match.Groups[1].Value, match => int.Parse(match.Groups[2].ValueSpan, provider: null))
+            .All(shaft => shaft.Count() >= 4 && shaft.SequenceEqual(shaft.Order()) && 10 * shaft.Count() >= 7 * shaft.Last());
     }
 
     private static Dictionary<string, Position> Build()
@@ -119,6 +119,6 @@ internal static partial class ElectrodeSystem
     [GeneratedRegex(@"^EEG[ _:-]*|[ _-]+(REF|LE|AR|AVG|AV|CAR|A1|A2|M1|M2|A1A2)$")]
     private static partial Regex Decoration();
 
-    [GeneratedRegex("^([A-Z]+)([0-9]+)$")]
+    [GeneratedRegex("^([A-Z]+)([0-9]{1,6})$")]
     private static partial Regex Contact();
 }

@@ -15,12 +15,13 @@ internal static class Scalp
     public static ScalpPoint?[] Layout(IReadOnlyList<string> labels) =>
         [.. ElectrodeSystem.Locate(labels).Select(site => site is { } known ? Project(known) : (ScalpPoint?)null)];
 
-    /// <summary>By name where the names are standard, and otherwise from measured positions that cover a head.</summary>
+    /// <summary>From the positions that the study gives, else by standard names, else from those in the file. Positions must cover a head.</summary>
     public static ScalpPoint?[] Layout(IReadOnlyList<Channel> channels)
     {
         var named = Layout([.. channels.Select(channel => channel.Name)]);
         Position[] measured = [.. channels.Select(channel => channel.Position).OfType<Position>()];
-        if (named.Any(point => point is not null) || 4 * measured.Length < 3 * channels.Count || FitSphere(measured) is not var (centre, _))
+        var namesWin = named.Any(point => point is not null) && !channels.Any(channel => channel.IsPlacedByUser);
+        if (namesWin || 4 * measured.Length < 3 * channels.Count || FitSphere(measured) is not var (centre, _))
         {
             return named;
         }

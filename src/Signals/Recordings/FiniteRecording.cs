@@ -3,26 +3,72 @@ using Polyad.Numerics;
 
 namespace Polyad.Signals.Recordings;
 
-/// <summary>Refuses a sample that is no number where it is read, before a filter or a reference spreads it.</summary>
-internal sealed class FiniteRecording(Recording source, string path) : DerivedRecording(source)
+/// <summary>
+/// Refuses a sample that is no number where it is read, before a filter or a reference spreads it. Within a span marked bad it
+/// is put on the line between the samples beside the span instead, so that filters meet no step.
+/// </summary>
+internal sealed class FiniteRecording(Recording source, string path, (double From, double To)[] badSpans) : DerivedRecording(source)
 {
     public override void Read(ReadOnlySpan<int> channels, long start, int count, Span<double> destination)
     {
         Source.Read(channels, start, count, destination);
-        var values = destination[..(channels.Length * count)];
-        if (values.IsEmpty || TensorPrimitives.IsFiniteAll<double>(values))
+        for (var row = 0; row < channels.Length && count > 0; row++)
         {
-            return;
+            var values = destination.Slice(row * count, count);
+            for (var index = TensorPrimitives.IsFiniteAll<double>(values) ? count : 0; index < count; index++)
+            {
+                if (!double.IsFinite(values[index]))
+                {
+                    Bridge(channels[row], start + index, values[index..]);
+                }
+            }
+        }
+    }
+
+    /// <summary>Mends the values from this sample to the end of the bad stretch that holds it.</summary>
+    private void Bridge(int channel, long sample, Span<double> values)
+    {
+        var (number, segment) = Segments.Index().Last(candidate => candidate.Item.Start <= sample);
+        long IndexOf(double position) => segment.Start + (long)Math.Clamp(position, 0, segment.Length);
+        var (first, end) = (long.MinValue, long.MinValue);
+        foreach (var span in badSpans.Order())
+        {
+            var (from, to) = (IndexOf(Math.Floor((span.From - segment.Time) * Rate)), IndexOf(Math.Ceiling((span.To - segment.Time) * Rate)));
+            if (from > end && from > sample)
+            {
+                break;
+            }
+
+            (first, end) = (from > end ? from : first, Math.Max(end, to));
         }
 
-        var index = Array.FindIndex(values.ToArray(), value => !double.IsFinite(value));
-        var sample = start + index % count;
-        var (number, segment) = Segments.Index().Last(candidate => candidate.Item.Start <= sample);
-        var place = Trials is null
-            ? FormattableString.Invariant($"sample {sample} ({segment.Time + (sample - segment.Start) / Rate:0.###} s)")
-            : FormattableString.Invariant($"trial {number}, sample {sample - segment.Start}");
-        throw new InputException(
-            $"{path}: channel {Channels[channels[index / count]].Name} is {(double.IsNaN(values[index]) ? "NaN" : "infinite")} at {place}. " +
-            "Leave the channel out with input.exclude, or mend the file.");
+        if (sample >= end)
+        {
+            var place = Trials is null
+                ? FormattableString.Invariant($"sample {sample} ({segment.Time + (sample - segment.Start) / Rate:0.###} s)")
+                : FormattableString.Invariant($"trial {number}, sample {sample - segment.Start}");
+            throw new InputException(
+                $"{path}: channel {Channels[channel].Name} is {(double.IsNaN(values[0]) ? "NaN" : "infinite")} at {place}. " +
+                $"Leave the channel out with input.exclude, {(Trials is null ? "mark the span bad, " : "")}or mend the file.");
+        }
+
+        var (before, after) = (ValueAt(channel, segment, first - 1), ValueAt(channel, segment, end));
+        var (left, right) = (before ?? after ?? 0, after ?? before ?? 0);
+        for (var index = 0; index < Math.Min(values.Length, end - sample); index++)
+        {
+            var fraction = (sample + index - first + 1.0) / (end - first + 1);
+            values[index] = double.IsFinite(values[index]) ? values[index] : left + (right - left) * fraction;
+        }
+    }
+
+    private double? ValueAt(int channel, Segment segment, long sample)
+    {
+        Span<double> value = [double.NaN];
+        if (sample >= segment.Start && sample < segment.Start + segment.Length)
+        {
+            Source.Read([channel], sample, 1, value);
+        }
+
+        return double.IsFinite(value[0]) ? value[0] : null;
     }
 }

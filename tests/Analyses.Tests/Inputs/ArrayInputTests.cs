@@ -31,7 +31,7 @@ public sealed class ArrayInputTests : IDisposable
         Assert.Equal(["subject0", "subject1"], made.Select(subject => subject.Tensor.Name));
         Assert.Equal([5, 3, 3], Assert.Single(made[1].Tensor.Blocks).Shape);
         Assert.Equal(((4 * 2 + 1) * 3 + 1) * 4 + 3, made[1][2, 1, 4]);
-        Assert.Equal(new Channel("Oz", Position: new(0, -1, 0)), made[1].Tensor.Channels[2]);
+        Assert.Equal(new Channel("Oz", Position: new(0, -1, 0)) { IsPlacedByUser = true }, made[1].Tensor.Channels[2]);
         Assert.Equal([8, 10, 12], made[1].Tensor.Frequencies);
         Assert.Equal([1, 1.5, 2, 2.5, 3], made[1].Tensor.Times!);
     }

@@ -63,6 +63,7 @@ public sealed class LabFileTests : IDisposable
         }
 
         Assert.Equal(["C3", "C4"], (await folder.OneAsync(Request("a.edf"))).Channels);
+        Assert.Equal(["C3", "C4"], (await folder.OneAsync(Request() with { Input = new() { Files = ["a.edf"], Exclude = ["Sl*"] } })).Channels);
         var made = await folder.OneAsync(Request() with { Input = new() { Files = ["a.edf"], Channels = ["slow", "C4", "Fast"] } });
         Assert.Equal(1, made[0, 4, 3] / made[1, 4, 3], 0.01);
         Assert.Equal(1, made[2, 4, 3] / made[1, 4, 3], 0.01);

@@ -90,7 +90,7 @@ public sealed class PeerTests : IDisposable
         var files = new DiskFiles(folder.Root);
         var input = new InputSettings { Files = ["x.npy"], Axes = ["channel", "time"], Rate = 250, Positions = "sites.npy" };
         SignalSource source = SubjectInputs.Find(new InputRequest(input, settings), files).Recordings[0].Source;
-        using var signals = source.Preprocessing.Apply(source.Runs[0].Open(files), "x.npy");
+        using var signals = source.Preprocessing.Apply(source.Runs[0].Open(files), source.Runs[0]);
         var values = new Matrix(32, (int)signals.Samples);
         signals.Read([.. Enumerable.Range(0, 32)], 0, values.Columns, values.Values);
         return values.Values;

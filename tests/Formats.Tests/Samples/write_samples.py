@@ -78,6 +78,9 @@ def write_hdf5():
             with h5py.File(f"{name}-{version}.h5", "w", libver=version, userblock_size=512) as file:
                 for index in range(count):
                     file[f"{index:0250}" if index % 10 else f"x{index}"] = [index, 1]
+    with h5py.File("notes.h5", "w") as file:
+        file["x"], file["onsets"], file["descriptions"] = counting(2, 3), [0.5, 1], ["go", "stop"]
+        file["x"].attrs.update(rate=100, unit=np.bytes_("mV"), channels=["Fz", "Cz"])
     with h5py.File("odd.h5", "w") as file:
         file["loop"], file["outside"], file["again"] = h5py.SoftLink("/loop"), h5py.ExternalLink("array-earliest-plain.h5", "group/x"), file["/"]
         file["mask"] = [True, False, True]
@@ -169,6 +172,7 @@ def write_fif():
     epochs.save("epochs-epo.fif")
     raw.set_annotations(mne.Annotations([0.5, 1], [0.25, 0], ["BAD_blink", "a:b"]))
     raw.save("undated_raw.fif", buffer_size_sec=0.7)
+    raw.save("packed_raw.fif.gz")
     raw.set_meas_date(1e9).save("dated_raw.fif", fmt="double")
     mne.concatenate_raws([raw.copy(), raw.copy()]).save("joined_raw.fif")
     epochs.average().save("average-ave.fif")

@@ -9,6 +9,9 @@ namespace Polyad.Analyses.Inputs.Files;
 /// <param name="SplitAxis">The axis that <paramref name="SplitIndex"/> picks from; -1 for the whole array.</param>
 internal sealed record ArraySlice(string Path, string? Variable, string[] FileAxes, int[] FileShape, int SplitAxis = -1, int SplitIndex = 0)
 {
+    /// <summary>The file's own names for the channel axis; null unless it has one for each.</summary>
+    public string[]? ChannelNames { get; init; }
+
     /// <param name="anyAxes">Whether the array is taken whole, with axes of any names or none.</param>
     public static ArraySlice[] Describe(IFileSource files, string path, InputSettings input, bool anyAxes)
     {
@@ -33,6 +36,11 @@ internal sealed record ArraySlice(string Path, string? Variable, string[] FileAx
         }
 
         var whole = new ArraySlice(path, input.Variable, axes, [.. array.Shape, .. Enumerable.Repeat(1, axes.Length - array.Shape.Length)]);
+        if (axes.Contains("channel") && array.Notes.Channels() is var names && names.Length == whole.Size("channel"))
+        {
+            whole = whole with { ChannelNames = names };
+        }
+
         var split = anyAxes ? -1 : Array.FindIndex(axes, axis => axis is "subject" or "session" or "seizure");
         return split < 0
             ? [whole]

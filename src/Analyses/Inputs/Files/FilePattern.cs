@@ -113,7 +113,7 @@ internal static partial class FilePattern
     {
         if (!Captures(pattern))
         {
-            return Path.GetFileNameWithoutExtension(path);
+            return Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
         }
 
         var match = whole.Match(path);

@@ -1,29 +1,60 @@
+using System.Numerics.Tensors;
 using Polyad.Analyses.Inputs.Files;
 using Polyad.Formats.Arrays;
+using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
 using Polyad.Signals.Recordings;
 
 namespace Polyad.Analyses.Inputs.Recordings;
 
-/// <summary>An array with channel and time axes, and perhaps a trial axis, in any order. Its values are taken as microvolts.</summary>
+/// <summary>An array with channel and time axes, and perhaps a trial axis, in any order. Without a unit, its values are microvolts.</summary>
 internal sealed class ArrayRecording : Recording
 {
     private readonly ArrayFile array;
     private readonly ArraySlice slice;
     private readonly int length, channelAxis, timeAxis, trialAxis;
+    private readonly double[] gains;
+    private readonly Lazy<RecordedEvent[]> events;
 
-    /// <param name="names">Null numbers the channels.</param>
-    public ArrayRecording(IFileSource files, ArraySlice slice, double rate, double start, string[]? names)
+    private ArrayRecording(ArrayFile array, ArraySlice slice, double? givenRate, double start, string[]? names)
     {
-        (this.slice, length, Rate) = (slice, slice.Size("time"), rate);
-        var axes = slice.FileAxes;
+        var (notes, axes, warnings) = (array.Notes, slice.FileAxes, new List<string>());
+        var rate = givenRate ?? notes.Rate() ?? throw Refusal.Of(
+            $"input.rate is missing, and the array in {slice.Path} has no sampling rate of its own", "Give it in hertz.");
+        if (notes.Rate() is { } stated && Math.Abs(stated - rate) > 1e-6 * rate)
+        {
+            warnings.Add(FormattableString.Invariant($"it gives {stated} Hz and input.rate is {rate}; input.rate is used."));
+        }
+
+        if (names is null && slice.ChannelNames is null && notes.Channels().Length is > 0 and var listed)
+        {
+            warnings.Add(FormattableString.Invariant(
+                $"its {listed} channel names do not fit a channel axis of {slice.Size("channel")}, and were ignored. Check input.axes."));
+        }
+
+        (this.array, this.slice, length, Rate) = (array, slice, slice.Size("time"), rate);
         (channelAxis, timeAxis, trialAxis) = (axes.IndexOf("channel"), axes.IndexOf("time"), axes.IndexOf("trial"));
-        Channels = ChannelChoice.OfArray(slice.Size("channel"), names);
+
+        // Channels that the study names are all meant for the analysis, whatever they are called.
+        var (unit, bad) = (notes.Unit(), notes.BadChannels().Select(Channel.Key).ToHashSet());
+        (Channels, gains) = ChannelRules.Apply(
+            [.. ChannelChoice.OfArray(slice.Size("channel"), names ?? slice.ChannelNames).Select(channel =>
+                new ChannelHeader(channel.Name, unit, names is null ? null : ChannelKind.Brain, bad.Contains(Channel.Key(channel.Name))))],
+            warnings);
         Segments = [.. Enumerable.Range(0, slice.Size("trial"))
             .Select(trial => new Segment((long)trial * length, length, trialAxis < 0 ? start : (double)trial * length / rate))];
         Trials = trialAxis < 0 ? null : new TrialLayout(start, [.. Enumerable.Repeat("", Segments.Count)]);
-        array = ArrayFile.Open(files, slice.Path, slice.Variable);
+        Warnings = [.. warnings.Select(warning => $"{slice.Path}: {warning}")];
+        events = new(() => trialAxis < 0 ? [.. notes.Events().Concat(Triggers.Find(this)).OrderBy(item => item.Onset)] : []);
     }
+
+    /// <summary>Its file's own notes give whatever is null.</summary>
+    public static ArrayRecording Open(IFileSource source, ArraySlice slice, double? rate, double start, string[]? names) =>
+        FileSet.Read(source, files => new ArrayRecording(files.Hold(ArrayFile.Open(source, slice.Path, slice.Variable)), slice, rate, start, names));
+
+    public override IReadOnlyList<RecordedEvent> Events => events.Value;
+
+    public override IReadOnlyList<string> Warnings { get; }
 
     public override IReadOnlyList<Channel> Channels { get; }
 
@@ -51,7 +82,8 @@ internal sealed class ArrayRecording : Recording
             var values = ArraySlice.Read(array, picks, [channelAxis, timeAxis]);
             for (var row = 0; row < channels.Length; row++)
             {
-                values.AsSpan(Array.BinarySearch(ascending, channels[row]) * taken, taken).CopyTo(destination[(row * count + done)..]);
+                var stored = values.AsSpan(Array.BinarySearch(ascending, channels[row]) * taken, taken);
+                TensorPrimitives.Multiply(stored, gains[channels[row]], destination[(row * count + done)..]);
             }
 
             done += taken;

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.IO.Enumeration;
 using Polyad.Analyses.Studies;
+using Polyad.Formats.Sources;
+using Polyad.Formats.Tables;
 using Polyad.Numerics;
 using Polyad.Reports;
 using Polyad.Signals.Recordings;
@@ -13,10 +15,24 @@ internal static class ChannelChoice
     public static Channel[] OfArray(int count, string[]? names) =>
         [.. Enumerable.Range(0, count).Select(index => new Channel(names?[index] ?? index.ToString(CultureInfo.InvariantCulture)))];
 
-    /// <summary>An array has no names of its own, so <c>input.channels</c> gives them when it has a different word for every channel.</summary>
-    public static string[]? NamesForArray(InputSettings input, int count) =>
+    /// <summary>
+    /// <c>input.channels</c> names an array's channels when it has a different word for every one. Where the file has names of its
+    /// own, a list with any of them chooses instead, since renaming would swap channels.
+    /// </summary>
+    public static string[]? NamesForArray(InputSettings input, int count, string[]? own) =>
         input.Channels is { } names && names.DistinctBy(Channel.Key).Count() == count && names.Length == count
-        && !names.All(name => int.TryParse(name, CultureInfo.InvariantCulture, out var index) && index < count) ? names : null;
+            && !names.All(name => int.TryParse(name, CultureInfo.InvariantCulture, out var index) && index < count)
+            && !names.Any(name => own?.Any(label => Matches(name, label)) == true)
+            ? names
+            : null;
+
+    /// <summary>With the positions that a file of <c>input.positions</c> gives them.</summary>
+    public static Channel[] Placed(IReadOnlyList<Channel> channels, IFileSource files, string path) =>
+    [
+        .. channels.Zip(
+            PositionTable.Read(files, path, [.. channels.Select(channel => channel.Name)]),
+            (channel, position) => channel with { Position = position, IsPlacedByUser = position is not null }),
+    ];
 
     /// <summary>Whether a name, or a pattern with *, stands for this label.</summary>
     public static bool Matches(string pattern, string label) =>

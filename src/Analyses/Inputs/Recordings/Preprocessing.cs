@@ -12,9 +12,10 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
 {
     private const double MostFilterTaps = 1 << 22;
 
-    public Recording Apply(Recording raw, string path)
+    public Recording Apply(Recording raw, RunSource run)
     {
-        var signals = Referenced(new FiniteRecording(raw, path), path);
+        var path = run.Path;
+        var signals = Referenced(new FiniteRecording(raw, path, [.. run.BadSpans.Select(span => (span.From, span.To))]), path);
         signals = Filters(raw.Rate, path).Aggregate(signals, (source, filter) => new FilteredRecording(source, filter));
         if (Settings.Resample is { } rate && rate != raw.Rate)
         {

@@ -1,7 +1,6 @@
 using Polyad.Analyses.Inputs.Files;
 using Polyad.Analyses.Studies;
 using Polyad.Formats.Sources;
-using Polyad.Formats.Tables;
 using Polyad.Signals.Filters;
 using Polyad.Signals.Recordings;
 
@@ -17,6 +16,7 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
         Refusal.IfSet("input", Input, "applies only to finished tensors, not to recordings", "frequencies", "missing", "mask");
         RunHeader[][] headers = [.. subjects.Select(subject => ReadHeaders(subject, files))];
         var chosen = Choose(headers);
+        CheckEvents([.. headers.SelectMany(runs => runs)]);
         Channel[][] placed = [.. subjects.Select((subject, index) => Placed(subject, headers[index][0], chosen[index], files))];
         return WithEpochs([.. subjects.Select((subject, index) => Plan(subject.Name, headers[index], placed[index]))]);
     }
@@ -60,12 +60,16 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
     /// <summary>With this subject's own positions.</summary>
     private Channel[] Placed(FoundSubject subject, RunHeader run, Channel[] chosen, IFileSource files)
     {
-        var inFile = run.Outline.Channels;
-        var positions = Input.Positions is null
-            ? [.. inFile.Select(channel => channel.Position)]
-            : PositionTable.Read(files, subject.One("input.positions", Input.Positions, files), [.. inFile.Select(channel => channel.Name)]);
-        var byName = inFile.Select(channel => Channel.Key(channel.Name)).Zip(positions).DistinctBy(pair => pair.First).ToDictionary();
-        return [.. chosen.Select(channel => channel with { Position = byName[Channel.Key(channel.Name)] })];
+        var placed = Input.Positions is null
+            ? run.Outline.Channels
+            : ChannelChoice.Placed(run.Outline.Channels, files, subject.One("input.positions", Input.Positions, files));
+        var byName = placed.ToLookup(channel => Channel.Key(channel.Name));
+        return
+        [
+            .. from channel in chosen
+               let own = byName[Channel.Key(channel.Name)].First()
+               select channel with { Position = own.Position, IsPlacedByUser = own.IsPlacedByUser },
+        ];
     }
 
     private SubjectRecordings Plan(string name, RunHeader[] runs, Channel[] chosen)
@@ -80,14 +84,15 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
         }
 
         var preprocessing = new Preprocessing(chosen, request.Preprocess with { Reject = null });
-        Recording[] signals = [.. runs.Select(run => preprocessing.Apply(run.Outline, run.Source.Path))];
+        runs = [.. runs.Select(run => run with { Source = run.Source with { BadSpans = BadSpans(run) } })];
+        Recording[] signals = [.. runs.Select(run => preprocessing.Apply(run.Outline, run.Source))];
         var workingBytes = runs.Max(run => CheckFilters(run, preprocessing)) * chosen.Length;
         var source = new SignalSource(
             [.. runs.Select(run => run.Source)], preprocessing, [.. runs.SelectMany(run => run.Paths).Distinct()], workingBytes);
         RunLayout[] layouts =
         [
             .. runs.Zip(
-                signals, (run, signal) => new RunLayout(run.Source.Path, [.. signal.Segments], run.Events, BadSpans(run), run.Trials)),
+                signals, (run, signal) => new RunLayout(run.Source.Path, [.. signal.Segments], run.Events, run.Source.BadSpans, run.Trials)),
         ];
         return new SubjectRecordings(name, source, [.. signals[0].Channels], signals[0].Rate, layouts) { Threshold = request.Preprocess.Reject };
     }
@@ -110,13 +115,37 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
     {
         // An event that starts trials is a condition, even if it is called "bad".
         string[] conditions = [.. request.Epochs?.Events ?? [], .. request.Epochs?.Classes?.Values.SelectMany(labels => labels) ?? []];
+
+        // Files round their times, FIF to float32, and that must not decide about the frame beside a span.
+        var sample = 1 / run.Outline.Rate;
         return
         [
             .. run.Annotations
-                .Where(item => (Input.BadSpans ?? ["bad*"]).Any(pattern => ChannelChoice.Matches(pattern, item.Label))
-                    && TrialClasses.Matching(item.Label, conditions) is [])
-                .Select(item => new Interval(item.Onset, item.Onset + Math.Max(item.Duration, 1 / run.Outline.Rate))),
+                .Where(item => (Input.BadSpans ?? ["bad*"]).Any(pattern => Marks(pattern, item))
+                    && !conditions.Any(condition => TrialClasses.Matching(condition, [item.Label]) is not []))
+                .Select(item => new Interval(item.Onset + sample / 4, item.Onset + Math.Max(item.Duration, sample) - sample / 4)),
         ];
+    }
+
+    private static bool Marks(string pattern, RecordedEvent item) =>
+        ChannelChoice.Matches(pattern, item.Label) || ChannelChoice.Matches(pattern, TrialClasses.WithoutMarkerType(item.Label));
+
+    /// <summary>A slip in a label, or times in another unit, would otherwise leave artefacts in without a word.</summary>
+    private void CheckEvents(RunHeader[] runs)
+    {
+        warnings.AddRange((Input.BadSpans ?? []).Where(pattern => !runs.Any(run => run.Annotations.Any(item => Marks(pattern, item))))
+            .Select(pattern => $"input.bad_spans has \"{pattern}\", which matches no annotation."));
+        foreach (var run in runs.Where(run => run.Trials is null && (Input.Events is not null || run.Source.Array is not null)))
+        {
+            var (first, last) = (run.Outline.Segments[0], run.Outline.Segments[^1]);
+            var end = last.Time + last.Length / run.Outline.Rate;
+            if (run.Events.Count(item => item.Onset + item.Duration < first.Time || item.Onset > end) is > 0 and var outside)
+            {
+                warnings.Add(FormattableString.Invariant(
+                    $"{run.Source.Path} runs from {first.Time:0.###} to {end:0.###} s, which leaves {outside} of its {run.Events.Length} events outside.")
+                    + " Check that their times are seconds on its clock.");
+            }
+        }
     }
 
     private SubjectRecordings[] WithEpochs(SubjectRecordings[] subjects)

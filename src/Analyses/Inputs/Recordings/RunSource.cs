@@ -1,4 +1,5 @@
 using Polyad.Analyses.Inputs.Files;
+using Polyad.Analyses.Studies;
 using Polyad.Formats.Bids;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
@@ -23,6 +24,12 @@ internal sealed record RunSource(string Path)
     /// <summary>For an array, its channels' names. For a recording, the channels that are wanted even if they are at another rate.</summary>
     public string[]? Named { get; init; }
 
+    /// <summary>A channel at another rate is offered too when it is excluded, so that excluding it is no error.</summary>
+    public string[] Excluded { get; init; } = [];
+
+    /// <summary>The times that are marked bad, in which a sample need not be a number.</summary>
+    public Interval[] BadSpans { get; init; } = [];
+
     public static RunSource Of(FoundRun run, InputSettings input, PreprocessSettings preprocess)
     {
         if (run.Array is not { } array)
@@ -34,6 +41,7 @@ internal sealed record RunSource(string Path)
                 Variable = input.Variable,
                 Rate = input.Rate,
                 Named = [.. input.Channels ?? [], .. preprocess.Reference ?? []],
+                Excluded = input.Exclude ?? [],
             };
         }
 
@@ -47,11 +55,9 @@ internal sealed record RunSource(string Path)
         return new(run.Path)
         {
             Array = array,
-            Rate = input.Rate ?? throw Refusal.Of(
-                $"input.rate is missing, and the array in {run.Path} has no sampling rate of its own",
-                "Give it in hertz."),
+            Rate = input.Rate,
             Start = input.Start ?? 0,
-            Named = ChannelChoice.NamesForArray(input, array.Size("channel")),
+            Named = ChannelChoice.NamesForArray(input, array.Size("channel"), array.ChannelNames),
         };
     }
 
@@ -59,7 +65,7 @@ internal sealed record RunSource(string Path)
     {
         if (Array is not null)
         {
-            return new ArrayRecording(files, Array, Rate!.Value, Start, Named);
+            return ArrayRecording.Open(files, Array, Rate, Start, Named);
         }
 
         var recording = IsBids ? BidsDataset.Open(files, Path) : RecordingFile.Open(files, Path, Variable, Rate);
@@ -69,7 +75,7 @@ internal sealed record RunSource(string Path)
             .. from other in recording.OtherRates
                let resampled = new ResampledRecording(other, recording.Rate)
                from channel in other.Channels.Index()
-               where named.Contains(Channel.Key(channel.Item.Name))
+               where named.Contains(Channel.Key(channel.Item.Name)) || Excluded.Any(name => ChannelChoice.Matches(name, channel.Item.Name))
                select ((Recording)resampled, channel.Index),
         ];
         return others.Length == 0 ? recording : new ExtendedRecording(recording, others);

@@ -15,7 +15,7 @@ internal sealed record SignalSource(RunSource[] Runs, Preprocessing Preprocessin
     public SignalSource Pin(StoredInputs files) => this with { Pinned = files.Pin(Paths) };
 
     /// <summary>One run, preprocessed. The caller disposes it.</summary>
-    public Recording Open(WorkContext context, int run) => Preprocessing.Apply(Runs[run].Open(context.Open(Pinned)), Runs[run].Path);
+    public Recording Open(WorkContext context, int run) => Preprocessing.Apply(Runs[run].Open(context.Open(Pinned)), Runs[run]);
 }
 
 /// <summary>A task on a subject's signals, which may come from files or straight from a simulator.</summary>
@@ -43,5 +43,5 @@ internal sealed class MemorySignals(Recording recording, IStore store) : ISignal
 {
     public Task<TResult[]> RunAsync<TResult>(IEnumerable<SignalTask<TResult>> tasks) =>
         Task.FromResult<TResult[]>([.. tasks.Select(task =>
-            task.Run(run => task.Source.Preprocessing.Apply(recording, task.Source.Runs[run].Path), store, _ => { }))]);
+            task.Run(run => task.Source.Preprocessing.Apply(recording, task.Source.Runs[run]), store, _ => { }))]);
 }

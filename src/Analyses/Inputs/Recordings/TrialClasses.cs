@@ -46,10 +46,17 @@ internal sealed class TrialClasses
     public string[] Names { get; }
 
     /// <summary>
-    /// The labels that a user's word stands for: itself if it occurs, and otherwise those that differ in case and spaces alone.
+    /// The labels that a user's word stands for: itself if it occurs, and otherwise those that differ in case, spaces and
+    /// BrainVision's marker type alone.
     /// </summary>
     public static string[] Matching(string wanted, IReadOnlyCollection<string> labels) =>
-        labels.Contains(wanted) ? [wanted] : [.. labels.Where(label => Plain(label) == Plain(wanted))];
+        labels.Contains(wanted)
+            ? [wanted]
+            : [.. labels.Where(label => Plain(label) == Plain(wanted) || Plain(WithoutMarkerType(label)) == Plain(wanted))];
+
+    /// <summary>BrainVision puts a type before each label, so that an export turns "BAD_blink" into "Comment/BAD_blink".</summary>
+    public static string WithoutMarkerType(string label) =>
+        label.Split('/', 2) is ["Comment" or "Stimulus" or "Response", var description] ? description : label;
 
     public static string Found(IEnumerable<string> labels) =>
         labels.Where(label => label.Length > 0).CountBy(label => label).OrderBy(pair => pair.Key, NaturalOrder.Instance)

@@ -1,7 +1,7 @@
 using Polyad.Analyses.Inputs.Files;
 using Polyad.Analyses.Inputs.Recordings;
+using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
-using Polyad.Formats.Tables;
 using Polyad.Signals.Recordings;
 
 namespace Polyad.Analyses.Inputs.Tensors;
@@ -20,7 +20,7 @@ internal static class ArrayAxes
         }
 
         var count = hasAxis ? slice.Size("channel") : slice.FileAxes.Contains("edge") ? Joined(slice.Size("edge")) : 0;
-        var names = ChannelChoice.NamesForArray(input, count);
+        var names = ChannelChoice.NamesForArray(input, count, slice.ChannelNames);
         if (count == 0 && slice.FileAxes.Contains("edge"))
         {
             // The analysis of edges refuses this count itself, and says which would do.
@@ -33,18 +33,26 @@ internal static class ArrayAxes
             Refusal.IfSet("input", input, $"needs a channel axis, and {slice.Path} has none in input.axes", unusable);
         }
 
-        var all = ChannelChoice.OfArray(count, names);
-        if (input.Positions is not null)
-        {
-            var positions = PositionTable.Read(
-                files, subject.One("input.positions", input.Positions, files), [.. all.Select(channel => channel.Name)]);
-            all = [.. all.Zip(positions, (channel, position) => channel with { Position = position })];
-        }
-
+        var all = names is null && slice.ChannelNames is { } own
+            ? [.. ChannelRules.Apply([.. own.Select(name => new ChannelHeader(name, Kind: ChannelKind.Brain))], []).Channels]
+            : ChannelChoice.OfArray(count, names);
+        all = input.Positions is null ? all : ChannelChoice.Placed(all, files, subject.One("input.positions", input.Positions, files));
         ChannelChoice.CheckExcluded(input, all);
         var chosen = (hasAxis ? ChannelChoice.Common(input, [(slice.Path, all)], "runs", []) : all).ToHashSet();
         int[] indices = [.. Enumerable.Range(0, count).Where(index => chosen.Contains(all[index]))];
         return ([.. indices.Select(index => all[index])], indices);
+    }
+
+    /// <summary>Finished tensors are joined index by index, so files that name their channels must agree on the order.</summary>
+    public static void CheckSameChannels(IEnumerable<FoundRun> runs)
+    {
+        ArraySlice[] named = [.. runs.Select(run => run.Array!).Where(slice => slice.ChannelNames is not null)];
+        if (Array.Find(named, slice => !slice.ChannelNames!.Select(Channel.Key).SequenceEqual(named[0].ChannelNames!.Select(Channel.Key))) is { } other)
+        {
+            throw Refusal.Of(
+                $"{named[0].Path} and {other.Path} have different channels, or another order of them",
+                "Save finished tensors with the same channels, in one order.");
+        }
     }
 
     /// <summary>Null unless the study gives them.</summary>

@@ -108,7 +108,13 @@ internal sealed class ArrayPlan : ITensorPlan
             ? null
             : new TrialClasses(request.Epochs, [.. labels.SelectMany(runs => runs.SelectMany(run => run))], request.ClassesMayBeAbsent);
         ArrayPlan[] plans = [.. subjects.Select((subject, index) => new ArrayPlan(request, subject, labels[index], classes, files))];
-        CheckAlike(plans, request.SameChannels && request.Axes is not null ? ["channel", "edge", "frequency"] : []);
+        var joined = request.SameChannels && request.Axes is not null;
+        CheckAlike(plans, joined ? ["channel", "edge", "frequency"] : []);
+        foreach (var together in subjects.Chunk(joined ? subjects.Length : 1))
+        {
+            ArrayAxes.CheckSameChannels(together.SelectMany(subject => subject.Runs));
+        }
+
         return plans;
     }
 

@@ -19,12 +19,15 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
 
     protected PowerSpec Spec => spec;
 
+    public static TransformSettings Settings(TensorRequest request, SubjectRecordings[] subjects) =>
+        request.Transform.WithDefaults(request.DefaultMethod, subjects.Min(subject => subject.Rate));
+
     public static PowerPlan[] Of(TensorRequest request, SubjectRecordings[] subjects)
     {
-        var lowestRate = subjects.Min(subject => subject.Rate);
+        var settings = Settings(request, subjects);
         return [.. subjects.Select(subject => subject.Epochs is null
-            ? (PowerPlan)new StretchPlan(request, subject, PowerSpec.Of(request, subject, lowestRate))
-            : new TrialPlan(request, subject, PowerSpec.Of(request, subject, lowestRate)))];
+            ? (PowerPlan)new StretchPlan(request, subject, PowerSpec.Of(request, settings, subject))
+            : new TrialPlan(request, subject, PowerSpec.Of(request, settings, subject)))];
     }
 
     public Task<SubjectTensor> PrepareAsync(Job job) => PrepareAsync(new JobSignals(job));

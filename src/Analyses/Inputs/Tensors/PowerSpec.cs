@@ -23,16 +23,15 @@ internal sealed record PowerSpec(
 {
     private const int MostFrequencies = 100_000, LongestWavelet = 1 << 22;
 
-    /// <param name="lowestRate">Of all subjects. A default band ends below its Nyquist frequency, so that all get the same one.</param>
-    public static PowerSpec Of(TensorRequest request, SubjectRecordings subject, double lowestRate)
+    /// <param name="settings">With their defaults.</param>
+    public static PowerSpec Of(TensorRequest request, TransformSettings settings, SubjectRecordings subject)
     {
-        var (settings, rate) = (request.Transform, subject.Rate);
-        var method = settings.Method ?? request.DefaultMethod;
-        var (band, resolution, window, step, unused) = method switch
+        var (method, band, resolution, rate) = (settings.Method!.Value, settings.Band!.Value, settings.Resolution!.Value, subject.Rate);
+        string[] unused = method switch
         {
-            TransformMethod.Stft => (new Interval(4, 13), 0.2, 3.0, 1.0, new[] { "fwhm", "tapers" }),
-            TransformMethod.Morlet => (new Interval(1, 100), 1.0, 0.0, 0.005, ["window", "tapers"]),
-            _ => (new Interval(10, 200), 2.0, 0.2, 0.01, ["fwhm"]),
+            TransformMethod.Stft => ["fwhm", "tapers"],
+            TransformMethod.Morlet => ["window", "tapers"],
+            _ => ["fwhm"],
         };
         Refusal.IfSet("transform", settings, $"does not apply to the method {method.ToString().ToLowerInvariant()}", unused);
         if (request.Nonnegative && settings.Output == TransformOutput.Log)
@@ -42,7 +41,6 @@ internal sealed record PowerSpec(
                 "Use \"power\" or \"magnitude\".");
         }
 
-        (band, resolution) = (settings.Band ?? band with { To = Math.Min(band.To, lowestRate / 2) }, settings.Resolution ?? resolution);
         var source = request.Preprocess.Resample is null ? subject.Runs[0].Path : "the resampled signals";
         if (band.To > rate / 2)
         {
@@ -65,8 +63,8 @@ internal sealed record PowerSpec(
             throw Refusal.Of($"transform.step = {settings.Step} is shorter than a sample of {source}, at {rate} Hz", "Give it in seconds.");
         }
 
-        var (span, hop) = (Samples(settings.Window ?? window), Samples(settings.Step ?? step));
-        var (fwhm, tapers) = (settings.Fwhm ?? 2, settings.Tapers ?? 3);
+        var (span, hop) = (Samples(settings.Window ?? 0), Samples(settings.Step!.Value));
+        var (fwhm, tapers) = (settings.Fwhm ?? 0, settings.Tapers ?? 0);
         return new PowerSpec(method, rate, frequencies, span, hop, fwhm, tapers, settings.Output, settings.Flatten).Checked();
 
         int Samples(double seconds) => (int)Math.Clamp(Math.Round(seconds * rate), 1, int.MaxValue / 4);
