@@ -37,7 +37,7 @@ internal static class DecomposeCases
             (tooFew, sweeps) = Fit(middle).Fit < wanted ? (middle, sweeps) : (tooFew, middle);
         }
 
-        return new { sweeps, fit, seconds = Timing.MedianSeconds(() => Fit(sweeps), repeats: 3, warmSeconds: 0.5) };
+        return new { sweeps, fit, seconds = Timing.MedianSeconds(() => Fit(sweeps), repeats: 3) };
     }
 
     private static int Whole(string text) => int.Parse(text, CultureInfo.InvariantCulture);

@@ -45,6 +45,10 @@ public class FigureTests
             ' ', new Scale(new Axis("") { Log = log }, [low, high], padded: false).Ticks(240, 40).Select(tick => tick.Label)));
 
     [Fact]
+    public void EvenAShortAxisHasTwoTicks() => Assert.All(Gallery.Steps(100, 0.101, 0.01), reach =>
+        Assert.True(new Scale(Axis.Loading, [-reach, reach], padded: false).Ticks(60, 36).Length >= 2));
+
+    [Fact]
     public void ThinningKeepsEveryPeakAndGap()
     {
         var values = new double[120_000];

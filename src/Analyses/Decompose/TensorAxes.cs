@@ -33,7 +33,7 @@ internal static class TensorAxes
     {
         var (x, values) = Of(tensor, axis);
         return IsChannels(tensor, axis) ? new ChannelMap(title, tensor.Channels, column)
-            : column.Length > MostBars ? new LinePlot(title, x, Axis.Loading, new Series("", values, column) { Colour = colour })
+            : column.Length > (x.Unit == "index" ? MostBars : 2) ? new LinePlot(title, x, Axis.Loading, new Series("", values, column) { Colour = colour })
             : new BarPlot(title, x.Text(), [.. values.Select(value => Words.Number(value))], Axis.Loading,
                 new Bars("", column) { Colours = [.. column.Select(_ => colour)] });
     }

@@ -51,7 +51,7 @@ internal sealed class Scale
 
     public double ValueAt(double fraction) => axis.Log ? Math.Pow(10, double.Lerp(low, high, fraction)) : double.Lerp(low, high, fraction);
 
-    /// <summary>Round values about <paramref name="spacing"/> pixels apart or more; never none.</summary>
+    /// <summary>Round values about <paramref name="spacing"/> pixels apart, or closer where the axis would have fewer than two.</summary>
     public Tick[] Ticks(double length, double spacing)
     {
         var most = Math.Max(length / spacing, 2.5);
@@ -61,7 +61,7 @@ internal sealed class Scale
             return [.. Names.Index().Where(name => name.Index % stride == 0).Select(name => new Tick(Fraction(name.Index), name.Item))];
         }
 
-        return axis.Log && high - low >= 1 ? LogTicks(most) : EvenTicks(most);
+        return axis.Log && high - low >= 1 ? LogTicks(most) : EvenTicks(Math.Max(most, 5));
     }
 
     private static string PowerOfTen(int power) =>
