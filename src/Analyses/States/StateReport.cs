@@ -69,7 +69,7 @@ internal sealed class StateReport
                 : Invariant($"The data support {supported} of the {all.Length} boundaries. At {unsupported} the change is no larger than the subjects' own fluctuations."));
         }
 
-        if (result.Study.Simulate is not null)
+        if (result.Study.Simulate?.Lengths.Length > 1)
         {
             results.Finding($"Every planted boundary has a found one within {Words.Count((int)result.Scores["boundary_error"], "sample")}; " +
                 $"the adjusted Rand index of the times is {Words.Number(result.Scores["ari"])}.");
