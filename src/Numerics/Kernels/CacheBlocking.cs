@@ -23,10 +23,14 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
     where TSimd : struct, ISimd<TVector, T>
 {
     private const int TileRows = RegisterTile<T, TVector, TSimd, DotForm>.MaxRows;
+
+    // A piece of the right operand fits the first cache, and what it meets of the left operand or the result the second.
     private const int BroadcastDepth = 64;
     private const int BroadcastRows = 192;
-    private const int BroadcastResultBytes = 512 << 10;
-    private const int DotDepthBytes = 16 << 10;
+    private const int BroadcastResultBytes = 256 << 10;
+    private const int DotRows = 96;
+    private const int DotPieceBytes = 3 << 10;
+    private const int DotChunkBytes = 16 << 10;
     private const int DotLeftBytes = 640 << 10;
 
     /// <summary>Four vectors need 29 registers; processors with only 16 take two.</summary>
@@ -43,7 +47,7 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
         {
             LeftRowStride = part.LeftRowStride,
             LeftStep = part.LeftDepthStride,
-            RightVectorStride = TSimd.Lanes,
+            AheadStride = TSimd.Lanes,
             RightStep = part.RightDepthStride,
             ResultRowStride = part.ResultRowStride,
         };
@@ -63,7 +67,7 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
                         tile.Right = slab + column;
                         tile.Result = part.Result + row * part.ResultRowStride + column;
                         tile.Ahead = column + width < last ? tile.Right + width : slab + BroadcastDepth * part.RightDepthStride + first;
-                        PassRows<BroadcastForm>(tile, Math.Min(BroadcastRows, part.Rows - row), Math.Min(width, last - column) / TSimd.Lanes);
+                        PassRows(tile, Math.Min(BroadcastRows, part.Rows - row), Math.Min(width, last - column) / TSimd.Lanes);
                     }
                 }
             }
@@ -75,27 +79,34 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
         }
     }
 
-    /// <summary>For operands that are both contiguous along the depth, which is summed in chunks of a fixed length.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>
+    /// For operands that are both contiguous along the depth, which is summed in chunks of a fixed length. The operands change
+    /// places in the tile: six of the tensor's rows stay in the first cache, and only four of the other's stream past them.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
     public static void Dot(in ProductPart<T> part)
     {
-        var whole = part.Depth - part.Depth % TSimd.Lanes;
-        var chunk = DotDepthBytes / sizeof(T);
-        var band = DotLeftBytes / sizeof(T) / Math.Min(chunk, part.Depth) / TileRows * TileRows;
-        TileOperands<T> tile = new() { LeftRowStride = part.LeftRowStride, RightVectorStride = part.RightColumnStride, ResultRowStride = part.ResultRowStride };
-        for (var depth = 0; depth == 0 || depth < whole; depth += chunk)
+        var (lanes, whole, chunk) = (TSimd.Lanes, part.Depth - part.Depth % TSimd.Lanes, DotChunkBytes / sizeof(T));
+        var bands = (part.Rows - 1) / Math.Min(DotRows, DotLeftBytes / sizeof(T) / Math.Min(chunk, part.Depth)) + 1;
+        var band = (part.Rows + bands - 1) / bands;
+        var memory = stackalloc byte[(band * TileRows + 1) * 64];
+        var sums = (T*)((nint)(memory + 63) & ~63);
+        for (var first = 0; first == 0 || first < whole; first += chunk)
         {
-            tile.Steps = Math.Min(chunk, whole - depth) / TSimd.Lanes;
-            tile.Accumulate = part.Accumulate || depth > 0;
             for (var row = 0; row < part.Rows; row += band)
             {
-                for (var column = 0; column < part.Columns; column += TileVectors)
+                for (var column = 0; column < part.Columns; column += TileRows)
                 {
-                    tile.Left = part.Left + row * part.LeftRowStride + depth;
-                    tile.Right = part.Right + column * part.RightColumnStride + depth;
-                    tile.Result = part.Result + row * part.ResultRowStride + column;
-                    tile.Ahead = tile.Right + TileVectors * part.RightColumnStride;
-                    PassRows<DotForm>(tile, Math.Min(band, part.Rows - row), Math.Min(TileVectors, part.Columns - column));
+                    var (rows, columns) = (Math.Min(band, part.Rows - row), Math.Min(TileRows, part.Columns - column));
+                    SumVectors(part, row, rows, column, columns, first, Math.Min(first + chunk, whole), sums);
+                    for (var i = 0; i < rows; i++)
+                    {
+                        var result = part.Result + (row + i) * part.ResultRowStride + column;
+                        for (var j = 0; j < columns; j++)
+                        {
+                            result[j] = TSimd.Sum(TSimd.Load(sums + (j * rows + i) * lanes)) + (part.Accumulate || first > 0 ? result[j] : T.Zero);
+                        }
+                    }
                 }
             }
         }
@@ -106,9 +117,42 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
         }
     }
 
+    /// <summary>Leaves in <paramref name="sums"/> one vector for each column and row, over the depths first..last-1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SumVectors(in ProductPart<T> part, int row, int rows, int column, int columns, int first, int last, T* sums)
+    {
+        var (piece, tiles) = (DotPieceBytes / sizeof(T), (rows + TileVectors - 1) / TileVectors);
+        var (share, (narrow, wideTiles)) = (Math.Min(TileVectors, (columns + tiles - 1) / tiles), Math.DivRem(rows, tiles));
+        TileOperands<T> tile = new()
+        {
+            LeftRowStride = part.RightColumnStride,
+            RightVectorStride = part.LeftRowStride,
+            ResultRowStride = rows * TSimd.Lanes,
+            AheadStride = part.RightColumnStride,
+        };
+        for (var depth = first; depth == first || depth < last; depth += piece)
+        {
+            tile.Steps = Math.Min(piece, last - depth) / TSimd.Lanes;
+            tile.Accumulate = depth > first;
+            tile.Left = part.Right + column * part.RightColumnStride + depth;
+            tile.Right = part.Left + row * part.LeftRowStride + depth;
+            tile.Result = sums;
+            tile.Ahead = depth + piece < last ? tile.Left + piece : part.Right + (column + TileRows) * part.RightColumnStride + first;
+            for (var index = 0; index < tiles; index++)
+            {
+                var count = index < wideTiles ? narrow + 1 : narrow;
+                tile.AheadVectors = Math.Min(share, columns - index * share);
+                RegisterTile<T, TVector, TSimd, DotForm>.Run(columns, count, tile);
+                tile.Ahead += share * tile.AheadStride;
+                tile.Right += count * tile.RightVectorStride;
+                tile.Result += count * TSimd.Lanes;
+            }
+        }
+    }
+
     /// <summary>Shares the rows evenly between tiles, as a tile of one or two rows cannot keep the processor busy.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void PassRows<TForm>(TileOperands<T> tile, int rows, int vectors) where TForm : struct
+    private static void PassRows(TileOperands<T> tile, int rows, int vectors)
     {
         var tiles = (rows + TileRows - 1) / TileRows;
         var (share, unfetched) = ((TileVectors + tiles - 1) / tiles, TileVectors);
@@ -117,9 +161,9 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
         {
             var count = index < longTiles ? shortRows + 1 : shortRows;
             tile.AheadVectors = Math.Min(share, unfetched);
-            RegisterTile<T, TVector, TSimd, TForm>.Run(count, vectors, tile);
+            RegisterTile<T, TVector, TSimd, BroadcastForm>.Run(count, vectors, tile);
             unfetched -= tile.AheadVectors;
-            tile.Ahead += tile.AheadVectors * tile.RightVectorStride;
+            tile.Ahead += tile.AheadVectors * tile.AheadStride;
             tile.Left += count * tile.LeftRowStride;
             tile.Result += count * tile.ResultRowStride;
         }
@@ -153,7 +197,7 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
                 tile.Accumulate = part.Accumulate || depth > 0;
                 tile.Left = part.Left + row * part.LeftRowStride + depth * part.LeftDepthStride;
                 CopyRows(part.Right + depth * part.RightDepthStride + first, part.RightDepthStride, right, lanes, tile.Steps, count);
-                PassRows<BroadcastForm>(tile, rows, 1);
+                PassRows(tile, rows, 1);
             }
 
             CopyRows(result, lanes, target, part.ResultRowStride, rows, count);

@@ -60,7 +60,7 @@ internal static unsafe class Product
     private static void Share<T>(Strided<T> left, Strided<T> right, Strided<T> result, bool accumulate, bool dot, int vectorBits, double flops)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var (byColumns, grain) = result.Columns >= result.Rows ? (true, dot ? 4 : ColumnGrain) : (false, 6);
+        var (byColumns, grain) = result.Columns >= result.Rows ? (true, dot ? 6 : ColumnGrain) : (false, 6);
         var length = byColumns ? result.Columns : result.Rows;
         var grains = (length + grain - 1) / grain;
         Parallelism.ForRanges(grains, (int)(grains * FlopsWorthSharing / flops) + 1, (first, last) =>

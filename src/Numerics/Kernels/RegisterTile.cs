@@ -14,11 +14,11 @@ internal interface ICount
 internal unsafe struct TileOperands<T> where T : unmanaged
 {
     public T* Left, Right, Result;
-    public nint LeftRowStride, LeftStep, RightVectorStride, RightStep, ResultRowStride;
+    public nint LeftRowStride, LeftStep, RightVectorStride, RightStep, ResultRowStride, AheadStride;
     public int Steps;
     public bool Accumulate;
 
-    /// <summary>Part of a later tile's right operand, of which <see cref="AheadVectors"/> vectors are prefetched at each step.</summary>
+    /// <summary>A later piece of the tensor, of which <see cref="AheadVectors"/> vectors are prefetched at each step.</summary>
     public T* Ahead;
     public int AheadVectors;
 }
@@ -26,7 +26,8 @@ internal unsafe struct TileOperands<T> where T : unmanaged
 /// <summary>
 /// The innermost loop of every product: up to 6 rows of the left operand times up to 4 vectors of the right one, held
 /// in registers. It has two forms. In the broadcast form the vectors lie along the result's rows, and a step takes one
-/// number from each left row. In the dot form they lie along the contracted index, and each is summed at the end.
+/// number from each left row. In the dot form they lie along the contracted index, and each entry of the result is a whole
+/// vector, which the caller sums.
 /// An entry sees the same operations in the same order whatever the tile's size, so edge tiles round as full ones do.
 /// </summary>
 internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
@@ -71,7 +72,7 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
         // Any call left in this method would push the accumulators out of their registers, and the JIT inlines only so much.
         var dot = typeof(TForm) == typeof(DotForm);
         Strip<TWidth> c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, b = default;
-        if (!dot && tile.Accumulate)
+        if (tile.Accumulate)
         {
             c0.Load(tile.Result, TSimd.Lanes);
             if (TRows.Value > 1) c1.Load(tile.Result + tile.ResultRowStride, TSimd.Lanes);
@@ -84,7 +85,7 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
         T* left = tile.Left, right = tile.Right, ahead = tile.AheadVectors > 0 ? tile.Ahead : right;
         nint row = tile.LeftRowStride, vector = dot ? tile.RightVectorStride : TSimd.Lanes;
         nint leftStep = dot ? TSimd.Lanes : tile.LeftStep, rightStep = dot ? TSimd.Lanes : tile.RightStep;
-        var (secondAhead, allAhead) = (tile.AheadVectors > 1 ? vector : 0, tile.AheadVectors > 2);
+        var (secondAhead, allAhead) = (tile.AheadVectors > 1 ? tile.AheadStride : 0, tile.AheadVectors > 2);
         for (var step = tile.Steps; step > 0; step--)
         {
             if (Sse.IsSupported)
@@ -93,8 +94,8 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
                 Sse.Prefetch1(ahead + secondAhead);
                 if (TWidth.Value > 2 && allAhead)
                 {
-                    Sse.Prefetch1(ahead + 2 * vector);
-                    Sse.Prefetch1(ahead + 3 * vector);
+                    Sse.Prefetch1(ahead + 2 * secondAhead);
+                    Sse.Prefetch1(ahead + 3 * secondAhead);
                 }
             }
 
@@ -110,12 +111,12 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
             ahead += rightStep;
         }
 
-        c0.Finish(tile.Result, tile.Accumulate);
-        if (TRows.Value > 1) c1.Finish(tile.Result + tile.ResultRowStride, tile.Accumulate);
-        if (TRows.Value > 2) c2.Finish(tile.Result + 2 * tile.ResultRowStride, tile.Accumulate);
-        if (TRows.Value > 3) c3.Finish(tile.Result + 3 * tile.ResultRowStride, tile.Accumulate);
-        if (TRows.Value > 4) c4.Finish(tile.Result + 4 * tile.ResultRowStride, tile.Accumulate);
-        if (TRows.Value > 5) c5.Finish(tile.Result + 5 * tile.ResultRowStride, tile.Accumulate);
+        c0.Store(tile.Result);
+        if (TRows.Value > 1) c1.Store(tile.Result + tile.ResultRowStride);
+        if (TRows.Value > 2) c2.Store(tile.Result + 2 * tile.ResultRowStride);
+        if (TRows.Value > 3) c3.Store(tile.Result + 3 * tile.ResultRowStride);
+        if (TRows.Value > 4) c4.Store(tile.Result + 4 * tile.ResultRowStride);
+        if (TRows.Value > 5) c5.Store(tile.Result + 5 * tile.ResultRowStride);
     }
 
     /// <summary>One row of the tile: up to four registers.</summary>
@@ -143,22 +144,12 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void Finish(T* result, bool accumulate)
+        public readonly void Store(T* result)
         {
-            if (typeof(TForm) == typeof(DotForm))
-            {
-                result[0] = TSimd.Sum(v0) + (accumulate ? result[0] : default);
-                if (TWidth.Value > 1) result[1] = TSimd.Sum(v1) + (accumulate ? result[1] : default);
-                if (TWidth.Value > 2) result[2] = TSimd.Sum(v2) + (accumulate ? result[2] : default);
-                if (TWidth.Value > 3) result[3] = TSimd.Sum(v3) + (accumulate ? result[3] : default);
-            }
-            else
-            {
-                TSimd.Store(v0, result);
-                if (TWidth.Value > 1) TSimd.Store(v1, result + TSimd.Lanes);
-                if (TWidth.Value > 2) TSimd.Store(v2, result + 2 * TSimd.Lanes);
-                if (TWidth.Value > 3) TSimd.Store(v3, result + 3 * TSimd.Lanes);
-            }
+            TSimd.Store(v0, result);
+            if (TWidth.Value > 1) TSimd.Store(v1, result + TSimd.Lanes);
+            if (TWidth.Value > 2) TSimd.Store(v2, result + 2 * TSimd.Lanes);
+            if (TWidth.Value > 3) TSimd.Store(v3, result + 3 * TSimd.Lanes);
         }
     }
 }
