@@ -34,6 +34,6 @@ internal sealed record PreparedStudy(string FileName, StudyDocument Document, Di
             using var stream = new BufferedStream(Files.Open(paths[index]), 1 << 20);
             return new JobInput(paths[index], Convert.ToHexStringLower(SHA256.HashData(stream)));
         });
-        return new JobRequest(Document.ToToml(), inputs, Document.Analysis.Name, FileName, Folder);
+        return new JobRequest(Document.Resolved(Files).ToToml(), inputs, Document.Analysis.Name, FileName, Folder);
     }
 }
