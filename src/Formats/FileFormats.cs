@@ -23,6 +23,8 @@ internal static class FileFormats
 {
     public static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();
 
+    public static bool IsTable(string path) => Extension(path) is ".csv" or ".tsv" or ".txt" or ".tab" or ".asc" or ".sfp" or ".xyz";
+
     public static bool HasVariables(this FileFormat format) =>
         format is FileFormat.Npz or FileFormat.Mat5 or FileFormat.Mat73 or FileFormat.Hdf5;
 
@@ -34,7 +36,7 @@ internal static class FileFormats
             _ when head.Length == 0 => throw FileErrors.Damaged(path, $"it is empty"),
             _ when head.AsSpan().StartsWith("version https://git-lfs"u8) =>
                 throw FileErrors.Refused(path, $"it is a Git LFS pointer, not the data. Fetch the data with \"git lfs pull\"."),
-            ".csv" or ".tsv" or ".txt" or ".tab" or ".asc" or ".sfp" or ".xyz" => FileFormat.Table,
+            _ when IsTable(path) => FileFormat.Table,
             ".vhdr" => FileFormat.BrainVision,
             _ when path.EndsWith(".fif.gz", StringComparison.OrdinalIgnoreCase) => FileFormat.Fif,
             _ when head.AsSpan().StartsWith(NpyReader.Magic) => FileFormat.Npy,

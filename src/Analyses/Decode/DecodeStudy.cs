@@ -1,5 +1,6 @@
 using Polyad.Analyses.Inputs;
 using Polyad.Analyses.Studies;
+using Polyad.Formats.Sources;
 
 namespace Polyad.Analyses.Decode;
 
@@ -25,6 +26,9 @@ internal sealed record DecodeStudy : Study
 
     [Setting("How trials are held out for testing.")]
     public ValidationSettings Validation { get; init; } = new();
+
+    public override Study Resolved(IFileSource files) =>
+        Input is null ? this : this with { Transform = InputPlan.Make(Subject.RequestOf(this), files).Transform };
 
     /// <summary>A sweep over methods gives each method only the settings that are its own.</summary>
     public override Study AsCell(IReadOnlyCollection<string> sweptKeys) =>

@@ -104,7 +104,7 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
     }
 
     /// <summary>Stretches of the longest axis, unless CP penalises that axis: a penalty must see a whole column.</summary>
-    private static (InputPlan Inputs, int BlockEntries) PlanInputs(DecomposeStudy study, IFileSource files)
+    public static (InputPlan Inputs, int BlockEntries) PlanInputs(DecomposeStudy study, IFileSource files)
     {
         var request = new TensorRequest(study.Input, study.Preprocess, study.Transform)
         {

@@ -1,5 +1,6 @@
 using Polyad.Analyses.Inputs;
 using Polyad.Analyses.Studies;
+using Polyad.Formats.Sources;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Tucker;
@@ -23,6 +24,8 @@ internal sealed record DecomposeStudy : Study
 
     [Setting("The decomposition.")]
     public DecomposeModelSettings Model { get; init; } = new();
+
+    public override Study Resolved(IFileSource files) => this with { Transform = DecomposeAnalysis.PlanInputs(this, files).Inputs.Transform };
 
     public override Study AsCell(IReadOnlyCollection<string> sweptKeys) =>
         sweptKeys.Contains("model.method") || sweptKeys.Contains("model.rank") ? this with { Model = Model.WithoutUnused() } : this;

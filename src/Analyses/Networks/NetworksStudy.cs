@@ -1,5 +1,6 @@
 using Polyad.Analyses.Inputs;
 using Polyad.Analyses.Studies;
+using Polyad.Formats.Sources;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 
@@ -29,6 +30,8 @@ internal sealed record NetworksStudy : Study
         { Values: [] } => null,
         { Values: var ranks } => ranks[ranks.Length == 1 ? 0 : session],
     };
+
+    public override Study Resolved(IFileSource files) => Input is null ? this : this with { Transform = InputPlan.Make(Request(), files).Transform };
 
     public TensorRequest Request() => new(Input ?? new(), Preprocess, Transform)
     {

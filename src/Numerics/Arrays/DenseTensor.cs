@@ -55,11 +55,28 @@ public sealed class DenseTensor
     /// <summary>Copies values given with the last index running fastest.</summary>
     public static DenseTensor FromValues(ReadOnlySpan<double> values, IReadOnlyList<int> shape, Precision precision = Precision.Single)
     {
-        var largest = values.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitudeNumber(values));
+        var largest = Largest(values);
         var scale = double.IsNormal(largest) ? Math.ScaleB(1, Math.ILogB(largest)) : 1;
         return precision == Precision.Single
             ? new DenseTensor([.. shape], Rescaled<float>(values, scale), scale)
             : new DenseTensor([.. shape], Rescaled<double>(values, scale), scale);
+    }
+
+    /// <summary>The largest magnitude of the values that are not NaN; 0 if there is none.</summary>
+    internal static double Largest(ReadOnlySpan<double> values)
+    {
+        // TensorPrimitives' reductions give NaN if any value is NaN, MaxMagnitudeNumber too.
+        var largest = values.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(values));
+        if (double.IsNaN(largest))
+        {
+            largest = 0;
+            foreach (var value in values)
+            {
+                largest = Math.Abs(value) > largest ? Math.Abs(value) : largest;
+            }
+        }
+
+        return largest;
     }
 
     /// <summary>A copy of the entries, with the last index running fastest.</summary>

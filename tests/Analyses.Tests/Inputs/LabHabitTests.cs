@@ -136,9 +136,47 @@ public sealed class LabHabitTests : IDisposable
         Assert.Equal(-1, Scalp.Layout([.. channels.Select(channel => channel with { IsPlacedByUser = false })])[1]!.Value.X, 6);
     }
 
+    [Fact]
+    public async Task TheLogarithmOfSilenceIsTheSameWhereverBlocksAreCut()
+    {
+        var signals = Noise(2, 12 * Rate);
+        signals.Row(0)[..(4 * Rate)].Clear();
+        signals.Row(1)[..(4 * Rate)].Clear();
+        folder.Edf("a.edf", "C3 C4", signals);
+        var request = Request("a.edf") with { Transform = Request().Transform with { Output = TransformOutput.Log } };
+        var made = await folder.OneAsync(request with { BlockEntries = 60 });
+        Assert.Equal((await folder.OneAsync(request)).Values, made.Values);
+        Assert.Equal(made.Values.Where((_, index) => index % 12 >= 4).Min(), made[0, 0, 0]);
+    }
+
+    [Fact]
+    public void ATrialIsNotTakenFromBeyondABreak()
+    {
+        var recording = new MemoryRecording(
+            [new Channel("Cz")], Rate, Noise(1, 10 * Rate), [new(1, 0, "go"), new(4.5, 0, "go")], [new(0, 500, 0), new(500, 500, 5)]);
+        var trials = InputPlan.Describe("a", recording, Trials(Request(), new() { Events = ["go"], Window = new(1, 2) })).Trials!;
+        Assert.Equal((1.0, 1), (Assert.Single(trials.Onsets), trials.Dropped));
+    }
+
+    [Fact]
+    public async Task ARunWithMissingEntriesKeepsItsScaleBesideOneWithout()
+    {
+        double[] values = [.. Enumerable.Range(100, 64).Select(value => (double)value)];
+        folder.Npy("a/1.npy", [64, 1, 1], values);
+        folder.Npy("a/2.npy", [64, 1, 1], [double.NaN, .. values[1..]]);
+        var input = new InputSettings { Files = ["{subject}/*.npy"], Axes = ["time", "channel", "frequency"], Missing = "mask" };
+        var made = await folder.OneAsync(new TensorRequest(input, new(), new()) { AllowMissing = true });
+        Assert.Equal([.. values, double.NaN, .. values[1..]], made.Values);
+
+        double[] tiny = [double.NaN, .. values.Select(value => Math.ScaleB(value, -200))];
+        Assert.Equal(tiny, DenseTensor.FromValues(tiny, [65, 1], Precision.Single).ToArray());
+    }
+
     [Theory]
     [InlineData("cohort", "model.shared = 1", "method = \"stft\"", "window = 3")]
-    [InlineData("cohort", "model.shared = 1\ntransform.method = 'morlet'", "band = [1, 40]", "step = 0.0125")]
+    [InlineData("networks", "", "band = [1, 40]", "step = 0.0125")]
+    [InlineData("decompose", "transform.method = 'morlet'", "fwhm = 2", "resolution = 1")]
+    [InlineData("decode", "epochs = { events = ['a', 'b'], window = [0, 1] }\nvalidation.folds = 2", "tapers = 3", "band = [10, 40]")]
     public void TheResolvedStudySpellsOutTheTransformAndPlansTheSameTensors(string analysis, string keys, string first, string second)
     {
         folder.Edf("a.edf", "C3 C4", Noise(2, 1600), 80, [.. Enumerable.Range(0, 16).Select(time => new RecordedEvent(time, 0, "ab"[time % 2].ToString()))]);

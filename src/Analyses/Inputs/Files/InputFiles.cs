@@ -1,4 +1,5 @@
 using Polyad.Analyses.Storage;
+using Polyad.Formats;
 using Polyad.Formats.Bids;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
@@ -36,7 +37,7 @@ internal static class InputFiles
 
     // A text table is a recording unless the user names its axes.
     private static bool IsArray(InputSettings input, IFileSource files, string path) =>
-        (input.Axes is not null && Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".txt")
+        (input.Axes is not null && FileFormats.IsTable(path))
         || !RecordingFile.IsRecording(files, path, input.Variable);
 
     private static string NameOf(ArraySlice slice, string name, int names) =>

@@ -60,12 +60,16 @@ internal static class EpochFinder
 
         bool Fits(long offset, long available) => offset >= before && offset <= available - length - after;
 
+        // Most formats stop their clock in a break, so a window beyond one would lie at an unknown time from its event.
         IEnumerable<Epoch> AroundEvents(int number, RunLayout run) =>
             from item in run.Events
             where classes.Of(item.Label) >= 0
             let offsets = Array.ConvertAll(
                 run.Segments, segment => (long)(Math.Round((item.Onset - segment.Time) * rate) + Math.Round(window.From * rate)))
-            let segment = Enumerable.Range(0, offsets.Length).FirstOrDefault(index => Fits(offsets[index], run.Segments[index].Length), -1)
+            let home = Array.FindIndex(
+                run.Segments, segment => Math.Round((item.Onset - segment.Time) * rate) is >= 0 and var sample && sample < segment.Length)
+            let segment = Enumerable.Range(0, offsets.Length)
+                .FirstOrDefault(index => (home < 0 || index == home) && Fits(offsets[index], run.Segments[index].Length), -1)
             select new Epoch(number, segment, offsets[Math.Max(segment, 0)], item.Onset, classes.Of(item.Label));
 
         IEnumerable<Epoch> WithinTrials(int number, RunLayout run)

@@ -35,7 +35,17 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
     public async Task<SubjectTensor> PrepareAsync(ISignalRunner runner)
     {
         var plan = subject.Threshold is { } threshold ? await RejectAsync(runner, threshold) : this;
-        var blocks = await runner.RunAsync<PowerBlock>(plan.Tensor.Cuts(request.BlockEntries).Select(cut => plan.Block(cut.First, cut.Count)));
+        PowerTask[] tasks = [.. plan.Tensor.Cuts(request.BlockEntries).Select(cut => plan.Block(cut.First, cut.Count))];
+        var blocks = await runner.RunAsync<PowerBlock>(tasks);
+
+        // The logarithm of no power becomes the least of the whole tensor, which no block can know by itself.
+        int[] gapped = [.. Enumerable.Range(0, blocks.Length).Where(index => blocks[index].HasGaps)];
+        var floor = blocks.Min(block => block.LeastLogarithm) is var least && double.IsFinite(least) ? least : 0;
+        foreach (var (index, block) in gapped.Zip(await runner.RunAsync<PowerBlock>(gapped.Select(index => tasks[index] with { Floor = floor }))))
+        {
+            blocks[index] = block;
+        }
+
         return plan.Tensor with
         {
             Blocks = [.. blocks.Select(block => block.Tensor)],

@@ -11,12 +11,17 @@ using Polyad.Signals.Recordings;
 namespace Polyad.Analyses.Inputs.Tensors;
 
 /// <summary>A block, with the least and greatest sample that each of its channels had.</summary>
-internal sealed record PowerBlock(TensorRef Tensor, int FirstChannel, double[] Least, double[] Greatest);
+/// <param name="LeastLogarithm">Of its power; infinite if there is none, or the output is another.</param>
+/// <param name="HasGaps">Whether it holds NaN for the logarithm of no power, and must be made again with a floor.</param>
+internal sealed record PowerBlock(TensorRef Tensor, int FirstChannel, double[] Least, double[] Greatest, double LeastLogarithm, bool HasGaps);
 
 /// <summary>Makes one block of power from a stretch of channels.</summary>
 internal abstract record PowerTask(SignalSource Source, PowerSpec Spec, int FirstChannel, int Channels, Precision Precision)
     : SignalTask<PowerBlock>(Source)
 {
+    /// <summary>What stands for the logarithm of no power.</summary>
+    public double? Floor { get; init; }
+
     public sealed override string Stage() => "Transforming recordings";
 
     public sealed override long MemoryBytes() =>
@@ -28,6 +33,7 @@ internal abstract record PowerTask(SignalSource Source, PowerSpec Spec, int Firs
         var (builder, transform) = (TensorBuilder.Of(Shape(), Precision), Spec.Create());
         int[] channels = [.. Enumerable.Range(FirstChannel, Channels)];
         double[] least = [.. channels.Select(_ => double.PositiveInfinity)], greatest = [.. channels.Select(_ => double.NegativeInfinity)];
+        var (gate, leastLogarithm, hasGaps) = (new Lock(), double.PositiveInfinity, false);
         FrameRange[] pieces = [.. Pieces()];
         var (done, total) = (0, pieces.Sum(piece => piece.Count));
         foreach (var run in pieces.GroupBy(piece => piece.Run))
@@ -52,6 +58,11 @@ internal abstract record PowerTask(SignalSource Source, PowerSpec Spec, int Firs
                     var buffer = ArrayPool<double>.Shared.Rent(frames * Spec.Frequencies.Length);
                     Strided<double> power = new(buffer.AsMemory(0, frames * Spec.Frequencies.Length), frames, Spec.Frequencies.Length);
                     transform(samples.Values.AsMemory(channel * samples.Columns + first * Spec.Step), power);
+                    if (Spec.Output == TransformOutput.Log)
+                    {
+                        MindGaps(power.Values.Span);
+                    }
+
                     Store(builder, channel, earlier + first, power);
                     ArrayPool<double>.Shared.Return(buffer);
                 });
@@ -59,8 +70,25 @@ internal abstract record PowerTask(SignalSource Source, PowerSpec Spec, int Firs
             }
         }
 
-        return new PowerBlock(store.PutTensor(builder.Finish(floorMissing: Spec.Output == TransformOutput.Log)), FirstChannel, least, greatest);
+        return new PowerBlock(store.PutTensor(builder.Finish()), FirstChannel, least, greatest, leastLogarithm, hasGaps && KeepsGaps());
+
+        void MindGaps(Span<double> logarithms)
+        {
+            var (lowest, any) = (double.PositiveInfinity, false);
+            foreach (ref var value in logarithms)
+            {
+                (lowest, any) = (value < lowest ? value : lowest, any || double.IsNaN(value));
+                value = double.IsNaN(value) ? Floor ?? value : value;
+            }
+
+            lock (gate)
+            {
+                (leastLogarithm, hasGaps) = (Math.Min(leastLogarithm, lowest), hasGaps || any);
+            }
+        }
     }
+
+    protected virtual bool KeepsGaps() => true;
 
     protected abstract int[] Shape();
 
@@ -95,6 +123,9 @@ internal sealed record TrialPower(
     FrameRange[] Trials, FrameSpan Window, FrameSpan? Baseline)
     : PowerTask(Source, Spec, FirstChannel, Channels, Precision)
 {
+    // Z-scores turn them into 0.
+    protected override bool KeepsGaps() => Baseline is null;
+
     protected override int[] Shape() => [Channels, Trials.Length, Spec.Frequencies.Length, Window.Count];
 
     protected override IEnumerable<FrameRange> Pieces() => Trials;

@@ -34,8 +34,7 @@ internal abstract class TensorBuilder
     /// </summary>
     public abstract void Write(Span<double> values, int columns, int offset, int stride);
 
-    /// <param name="floorMissing">Whether NaN becomes the least of the other entries.</param>
-    public abstract DenseTensor Finish(bool floorMissing = false);
+    public abstract DenseTensor Finish();
 
     private sealed class Typed<T>(int length, Func<T[], double, DenseTensor> wrap) : TensorBuilder where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -45,7 +44,7 @@ internal abstract class TensorBuilder
         public override void Write(Span<double> values, int columns, int offset, int stride)
         {
             var rows = new Strided<T>(stored.AsMemory(offset), values.Length / columns, columns, stride);
-            var largest = Math.Abs(TensorPrimitives.MaxMagnitudeNumber<double>(values));
+            var largest = DenseTensor.Largest(values);
             if (double.IsInfinity(largest))
             {
                 throw new InputException("The signals are so large that their power overflows. Check their unit.");
@@ -64,7 +63,7 @@ internal abstract class TensorBuilder
             }
         }
 
-        public override DenseTensor Finish(bool floorMissing = false)
+        public override DenseTensor Finish()
         {
             var scale = pieces.IsEmpty ? 1 : pieces.Max(piece => piece.Scale);
             (Strided<T> Rows, double Scale)[] smaller = [.. pieces.Where(piece => piece.Scale < scale)];
@@ -76,12 +75,6 @@ internal abstract class TensorBuilder
                     TensorPrimitives.Multiply(rows.Row(row), shift, rows.Row(row));
                 }
             });
-            if (floorMissing && TensorPrimitives.IsNaNAny<T>(stored))
-            {
-                var least = TensorPrimitives.MinNumber<T>(stored);
-                TensorPrimitives.MaxNumber(stored, T.IsNaN(least) ? T.Zero : least, stored);
-            }
-
             return wrap(stored, scale);
         }
     }
