@@ -49,7 +49,7 @@ public sealed class SweepTests : IDisposable
         PolyadProcess.Run("run", folder["results/study.toml"], "--set", choice.Groups[1].Value, "--out", folder["cell"]).Succeeded();
         string[][] rows = [.. File.ReadAllLines(folder["results/tables/sweep.csv"]).Select(line => line.Split(','))];
         using var alone = JsonDocument.Parse(File.ReadAllText(folder["cell/summary.json"]));
-        Assert.Equal(rows.Single(row => row[^1] == choice.Groups[2].Value)[Array.IndexOf(rows[0], "fit")],
+        Assert.Equal(rows.Single(row => row[^2] == choice.Groups[2].Value)[Array.IndexOf(rows[0], "fit")],
             alone.RootElement.GetProperty("fit").GetRawText());
     }
 

@@ -22,11 +22,11 @@ internal static class SweepPlanner
         }
 
         static bool ChoosesFiles(SweepAxis axis) => axis.Paths.Any(CanChooseFiles);
-        var (inputs, others) = (grid.Along(ChoosesFiles), Sample(grid.Along(axis => !ChoosesFiles(axis) && !axis.IsSeed)));
+        var (inputs, others) = (grid.Along(ChoosesFiles), SampleFirst(grid.Along(axis => !ChoosesFiles(axis) && !axis.IsSeed)));
         List<(int Cell, CellPlan Plan)> sample = [];
         foreach (var input in inputs)
         {
-            // Past its share of the sample, an input is tried only until one of its cells has opened its files.
+            // A cell that fails may not have reached all its files, so past its share of the sample an input is tried until one passes.
             var opened = false;
             for (var tried = 0; tried < others.Length && (!opened || tried < SampleSize / inputs.Length); tried++)
             {
@@ -65,8 +65,8 @@ internal static class SweepPlanner
         path.Last.Rules.IsPath || (path.Steps[0].IsTable && path.Last.Type != typeof(double) && path.Last.Type != typeof(Interval)
             && SettingPath.AllOf(path.Steps[0].Type).Any(inner => inner.Last.Rules.IsPath));
 
-    // The two ends, where the largest cell usually is, then steps of a large prime, which do not fall in with any axis.
-    private static int[] Sample(int[] cells) =>
+    // The two ends, where the largest cell usually is; steps of a large prime, which do not fall in with any axis; then the rest.
+    private static int[] SampleFirst(int[] cells) =>
         [.. Enumerable.Range(0, SampleSize).Select(index => cells[index * 2_654_435_761L % cells.Length]).Prepend(cells[^1])
-            .Prepend(cells[0]).Distinct()];
+            .Prepend(cells[0]).Concat(cells).Distinct()];
 }

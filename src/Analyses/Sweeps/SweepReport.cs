@@ -10,6 +10,7 @@ namespace Polyad.Analyses.Sweeps;
 internal sealed class SweepReport
 {
     private const int ScoresDescribed = 3, MostPivotColumns = 10, MostPivotRows = 60;
+    private const string TimeColumn = "fit_seconds";
 
     private readonly SweepScores scores;
     private readonly ResultWriter results;
@@ -95,7 +96,7 @@ internal sealed class SweepReport
             + "fit_seconds is the wall time of one cell's fit, while other cells ran beside it. "
             + $"tables/sweep-means.csv has every digit{(Seeds > 1 ? ", and the medians" : "")}.");
         (string Name, Func<int[], string> Text)[] shown =
-            [.. columns.Append((Name: "fit_seconds", Values: scores.FitSeconds)).Select(column => (column.Name, Aligned(column.Values)))];
+            [.. columns.Append((Name: TimeColumn, Values: scores.FitSeconds)).Select(column => (column.Name, Aligned(column.Values)))];
         SweepLabels[] byLength = [.. Varied.OrderBy(axis => axis.Names.Length)];
         if (byLength is [{ Names.Length: <= MostPivotColumns } narrow, { Names.Length: <= MostPivotRows } tall])
         {
@@ -127,7 +128,7 @@ internal sealed class SweepReport
             .. columns.SelectMany(column => Numbers(Spread.Of(cells, column.Values))), Finite(Spread.Of(cells, scores.FitSeconds).Mean),
         ];
         string[] headings =
-            [.. settings.SelectMany(axis => axis.Columns), "cells", .. columns.SelectMany(column => Headings(column.Name)), "fit_seconds"];
+            [.. settings.SelectMany(axis => axis.Columns), "cells", .. columns.SelectMany(column => Headings(column.Name)), TimeColumn];
         results.Table("sweep-means", headings, repeats.Select(Row));
     }
 
@@ -135,17 +136,20 @@ internal sealed class SweepReport
     {
         results.Table(
             "sweep",
-            [.. axes.SelectMany(axis => axis.Columns), "status", .. columns.Select(column => column.Name), "cause", SweepTable.CellKey],
+            [
+                .. axes.SelectMany(axis => axis.Columns), "status",
+                .. columns.Select(column => column.Name), "cause", SweepTable.CellKey, TimeColumn,
+            ],
             Cells.Select(cell => (object?[])
             [
                 .. axes.SelectMany(axis => axis.ValuesOf(cell)), scores.Causes[cell] is null ? "ok" : "failed",
-                .. columns.Select(column => Finite(column.Values[cell])), scores.Causes[cell], cell,
+                .. columns.Select(column => Finite(column.Values[cell])), scores.Causes[cell], cell, Finite(scores.FitSeconds[cell]),
             ]));
 
         var shown = Cells.Where(cell => scores.Causes[cell] is null).MaxBy(cell => columns.Length > 0 ? columns[0].Values[cell] : 0);
         var merit = columns.Length > 0 ? $", which has the highest {columns[0].Name}" : "";
         var advice = "A sweep keeps only scores. For a cell's factors and report, run this in the results folder, with the number from "
-            + Invariant($"the last column of tables/sweep.csv. Cell {shown} is {Describe(shown, axes)}{merit}.");
+            + Invariant($"the cell column of tables/sweep.csv. Cell {shown} is {Describe(shown, axes)}{merit}.");
         results.Report.Section("One cell in full", advice)
             .Code(Invariant($"polyad run study.toml --set sweep.cell={shown} --out ../cell-{shown}"));
     }

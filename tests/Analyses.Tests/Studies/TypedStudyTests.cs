@@ -81,7 +81,8 @@ public class TypedStudyTests
         {
             var run = await StudyRun.OfAsync(ToyAnalysis.Text(Keys));
             var error = Assert.Throws<InputException>(() => ToyAnalysis.Parse("model = { rank = 1, weights = -1234.5 }"));
-            return [ToyAnalysis.Parse(Keys).ToToml(), run.Text("tables/sweep.csv"), error.Message, .. run.Result.Findings];
+            var untimed = run.Text("tables/sweep.csv").Split('\n').Select(row => string.Join(',', row.Split(',')[..^1]));
+            return [ToyAnalysis.Parse(Keys).ToToml(), .. untimed, error.Message, .. run.Result.Findings];
         }
 
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;

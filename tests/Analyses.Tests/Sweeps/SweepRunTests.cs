@@ -46,7 +46,12 @@ public sealed class SweepRunTests : IDisposable
     public async Task TheTablesHaveEachCellAndTheMeansOverSeeds()
     {
         var run = await RunAsync(Simulated + "\"model.rank\" = [500, 250]\nseed = [1, 3, 5]");
-        Assert.StartsWith("model.rank,seed,status,fit,acp,cause,cell\n500,1,ok,1.5,1,,0\n500,3,ok,3.5,1,,1\n", run.Text("tables/sweep.csv"));
+        Assert.Matches(
+            @"^model\.rank,seed,status,fit,acp,cause,cell,fit_seconds\n500,1,ok,1\.5,1,,0,\S+\n500,3,ok,3\.5,1,,1,\S+\n", run.Text("tables/sweep.csv"));
+        Assert.Equal(
+            Number(run.Csv("tables/sweep-means.csv")[0]["fit_seconds"]),
+            run.Csv("tables/sweep.csv").Take(3).Average(row => Number(row["fit_seconds"])),
+            1e-12);
         Assert.Equal(
             [("500", "3", 3.5, 2.0), ("250", "3", 3.25, 2.0)],
             run.Csv("tables/sweep-means.csv").Select(row => (row["model.rank"], row["cells"], Number(row["fit"]), Number(row["fit_sd"]))));
@@ -68,10 +73,20 @@ public sealed class SweepRunTests : IDisposable
         Assert.Equal(["failed", "failed", "failed", "ok"], rows.Select(row => row["status"]));
         Assert.Equal(
             ["The data are flat.", "The task failed: A bug.", "model.shared is above the rank. Lower it.", ""], rows.Select(row => row["cause"]));
+        Assert.Equal([false, false, false, true], rows.Select(row => row["fit_seconds"].Length > 0));
         Assert.Equal(["refuse", "crash", "plain", "rho-pls"], rows.Select(row => row["model.method"]));
         Assert.Contains(run.Result.Warnings, warning => warning.StartsWith("3 cells failed", StringComparison.Ordinal));
         Assert.All(run.Paths.Where(path => path is "report.html" or "summary.json" or "tables/sweep.csv"), path =>
             Assert.DoesNotContain("NaN", run.Text(path)));
+    }
+
+    [Fact]
+    public async Task AnInputIsFoundThoughOnlyOneOfItsManyCellsCanRun()
+    {
+        var shared = string.Join(", ", Enumerable.Range(0, 200).Select(place => place == 2 ? 1 : 2 + place));
+        var run = await RunAsync($"model.rank = 1\n[sweep]\ninput.files = ['a.txt', 'b.txt']\nmodel.shared = [{shared}]");
+        Assert.Equal(["a.txt", "b.txt"], inputs.Select(input => input.Path));
+        Assert.Equal([10.001, 20.001], run.Csv("tables/sweep.csv").Where(row => row["status"] == "ok").Select(row => Number(row["fit"])));
     }
 
     [Fact]
