@@ -24,7 +24,7 @@ internal sealed class CpPath(Job job, TensorRef[] blocks, CpProblem problem, boo
 
         if (!sequential)
         {
-            await FitAsync(problem.AtRank(rank), [.. Enumerable.Range(0, starts).Select(number => new CpStart(seed, number))]);
+            await FitAsync(problem.AtRank(rank), BestStart.Random(seed, starts));
         }
         else
         {

@@ -83,6 +83,10 @@ public sealed class Matrix
 
     internal static Matrix FromColumns(IReadOnlyList<double[]> columns) => FromRows(columns).Transpose();
 
+    /// <summary>The parts' rows, one part after another.</summary>
+    internal static Matrix Stack(IReadOnlyList<Matrix> parts) =>
+        new(parts.Sum(part => part.Rows), parts[0].Columns, [.. parts.SelectMany(part => part.Values)]);
+
     /// <summary>The sum of equally shaped terms, added in the order given.</summary>
     internal static Matrix Sum(IEnumerable<Matrix> terms)
     {

@@ -50,9 +50,7 @@ internal sealed record CpModel(Matrix[] Factors, double[] Weights)
     }
 
     /// <summary>A solution's factors with axis 0 running over all its stretches.</summary>
-    public static Matrix[] Joined(Matrix[][] stretches) =>
-        [new Matrix(stretches.Sum(block => block[0].Rows), stretches[0][0].Columns, [.. stretches.SelectMany(block => block[0].Values)]),
-            .. stretches[0][1..]];
+    public static Matrix[] Joined(Matrix[][] stretches) => [Matrix.Stack([.. stretches.Select(block => block[0])]), .. stretches[0][1..]];
 
     /// <summary>The factors with the weights in the last, so that their outer products add up to the model.</summary>
     public Matrix[] ScaledFactors() =>

@@ -26,7 +26,7 @@ internal static class Srscpd
         problem = problem.AtRank(rank);
         if (previous is null)
         {
-            return await fit(problem, [.. Enumerable.Range(0, starts).Select(number => new CpStart(seed, number))]);
+            return await fit(problem, BestStart.Random(seed, starts));
         }
 
         var tolerance = problem.Tolerance > 0 ? Math.Max(problem.Tolerance, ResidualTolerance) : 0;

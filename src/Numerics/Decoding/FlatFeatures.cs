@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Polyad.Numerics.Kernels;
+using Polyad.Numerics.Ranks;
 using Polyad.Numerics.Statistics;
 
 namespace Polyad.Numerics.Decoding;
@@ -38,7 +39,7 @@ internal static class FlatFeatures
     /// <summary>The leading principal axes, of unit length.</summary>
     private static double[][] Pca(Matrix gram, int rank)
     {
-        var (values, vectors) = Dense.Eigen(gram);
+        var (values, vectors) = Leading.Eigen(gram, rank);
         return [.. Enumerable.Range(0, rank).Select(index =>
             Scaled(vectors.Column(index), values[index] > Negligible * Negligible * values[0] ? 1 / Math.Sqrt(values[index]) : 0))];
     }

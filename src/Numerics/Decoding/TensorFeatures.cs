@@ -68,14 +68,10 @@ internal static class TensorFeatures
             Tolerance = options.Solver.Tolerance,
             MaxIterations = options.Solver.MaxIterations,
         };
-        var runs = new CpSolution[options.Solver.Starts];
-        await CpSolver.RunAsync(
-            blocks, problem, [.. runs.Select((_, number) => new CpStart(options.Solver.Seed, number))],
-                new CpObserver(_ => false, (number, run) => runs[number] = run, _ => { }));
-        var factors = runs.MinBy(run => run.RelativeError)!.Factors;
+        var best = await BestStart.FitAsync(blocks, problem, BestStart.Random(options.Solver.Seed, options.Solver.Starts));
+        var factors = CpModel.Joined(best.Factors);
         return [.. Enumerable.Range(0, options.Rank)
-            .Select(r => axes.Select(
-                axis => axis == 0 ? [.. factors.SelectMany(block => block[0].Column(r))] : factors[0][axis].Column(r)).ToArray())
+            .Select(component => axes.Select(axis => factors[axis].Column(component)).ToArray())
             .Select(vectors => (Vectors: vectors, Weight: Vectors.Normalize(vectors[0])))
             .OrderByDescending(component => component.Weight)
             .Select(component => new TrialFilter(OuterProduct.Orient(component.Vectors, 0)))];

@@ -33,10 +33,8 @@ internal sealed class TrialTensor
         }
 
         var parts = await Blocks.MapAsync(new MeasureTrials(subsets));
-        return [.. subsets.Select(
-            (_, index) => new Scaling(Stack(parts.Select(part => part[index].Mean)), Stack(parts.Select(part => part[index].Gain))))];
-
-        Matrix Stack(IEnumerable<Matrix> rows) => new(TrialShape[0], TrialShape[1], [.. rows.SelectMany(part => part.Values)]);
+        return [.. subsets.Select((_, index) =>
+            new Scaling(Matrix.Stack([.. parts.Select(part => part[index].Mean)]), Matrix.Stack([.. parts.Select(part => part[index].Gain)])))];
     }
 
     /// <summary>Some trials, with the axes electrode, trial, frequency and time.</summary>

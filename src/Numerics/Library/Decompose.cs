@@ -14,7 +14,7 @@ public static class Decompose
     public static CpResult Cp(DenseTensor tensor, CpOptions options)
     {
         var (blocks, problem, order) = Arrange(tensor, options);
-        return ResultOf(FitBest(blocks, problem, StartsOf(options)), order);
+        return ResultOf(FitBest(blocks, problem, options), order);
     }
 
     /// <summary>CP at every rank from 1 to <see cref="CpOptions.Rank"/>, each started from the one before (SRSCPD, Li et al. 2019).</summary>
@@ -24,7 +24,7 @@ public static class Decompose
         List<CpSolution> path = [];
         while (path.Count < options.Rank)
         {
-            CpFitter fit = (step, starts) => Task.FromResult(FitBest(blocks, step, starts));
+            CpFitter fit = (step, starts) => BestStart.FitAsync(blocks, step, starts);
             path.Add(Finished(Numerics.Cp.Srscpd.NextAsync(fit, problem, path.LastOrDefault(), options.Seed, options.Starts)));
         }
 
@@ -41,7 +41,7 @@ public static class Decompose
             "Shared needs a count of 0 or more for each axis but the last, and all tensors the same number of axes.");
         int[] order = [axes - 1, .. Enumerable.Range(0, axes - 1)];
         var problem = With(options, new CpProblem([.. options.Ranks], [0, .. options.Shared]) { UnitNorm = options.EqualWeights }, tensors);
-        var solution = FitBest(new LocalBlocks([.. tensors.Select(tensor => tensor.Permute(order))]), problem, StartsOf(options));
+        var solution = FitBest(new LocalBlocks([.. tensors.Select(tensor => tensor.Permute(order))]), problem, options);
         return
         [
             .. solution.Factors.Select((factors, index) =>
@@ -118,16 +118,8 @@ public static class Decompose
         };
     }
 
-    private static CpStart[] StartsOf(StartOptions options) =>
-        [.. Enumerable.Range(0, options.Starts).Select(number => new CpStart(options.Seed, number))];
-
-    private static CpSolution FitBest(LocalBlocks blocks, CpProblem problem, CpStart[] starts)
-    {
-        var solutions = new CpSolution[starts.Length];
-        CpSolver.RunAsync(blocks, problem, starts, new CpObserver(_ => false, (index, solution) => solutions[index] = solution, _ => { }))
-            .GetAwaiter().GetResult();
-        return solutions.MinBy(solution => solution.RelativeError)!;
-    }
+    private static CpSolution FitBest(LocalBlocks blocks, CpProblem problem, StartOptions options) =>
+        Finished(BestStart.FitAsync(blocks, problem, BestStart.Random(options.Seed, options.Starts)));
 
     private static CpResult ResultOf(CpSolution solution, int[] order) =>
         new(CpModel.Of(solution.Factors, order).ScaledFactors(), solution.Fit, solution.FitHistory.Length, solution.Stop);

@@ -78,7 +78,7 @@ internal sealed class TuckerSolver
     {
         await FindLaterAxesAsync(sketched: null);
         Set(0, await FirstAxisAsync());
-        core = factors[0].TransposeTimes(Stack(await ProjectAsync(0)));
+        core = factors[0].TransposeTimes(Matrix.Stack(await ProjectAsync(0)));
         return Solution(await CurrentFitAsync(), [], StopReason.Converged);
     }
 
@@ -149,7 +149,7 @@ internal sealed class TuckerSolver
 
     private async Task UpdateFirstAxisAsync()
     {
-        var projected = Stack(await ProjectAsync(0));
+        var projected = Matrix.Stack(await ProjectAsync(0));
         Set(0, LeadingVectors.Left(projected, problem.Ranks[0]));
         core = factors[0].TransposeTimes(projected);
     }
@@ -189,14 +189,11 @@ internal sealed class TuckerSolver
         for (var first = 0; first < rows.Rows; first += step)
         {
             var parts = await blocks.MapAsync(new TuckerRowProduct(rows.SliceRows(first, Math.Min(step, rows.Rows - first)), andBack, unit));
-            pieces.Add(andBack ? Matrix.Sum(parts) : Stack([.. parts.Select(part => part.Transpose())]).Transpose());
+            pieces.Add(andBack ? Matrix.Sum(parts) : Matrix.Stack([.. parts.Select(part => part.Transpose())]).Transpose());
         }
 
-        return Stack(pieces);
+        return Matrix.Stack(pieces);
     }
-
-    private static Matrix Stack(IReadOnlyList<Matrix> parts) =>
-        new(parts.Sum(part => part.Rows), parts[0].Columns, [.. parts.SelectMany(part => part.Values)]);
 
     // A checkpoint may still hold the old array.
     private void Set(int axis, Matrix factor) => factors = [.. factors[..axis], factor, .. factors[(axis + 1)..]];
