@@ -69,7 +69,7 @@ internal sealed record DecodeModel
     public bool Accelerate { get; init; } = true;
 
     /// <summary>These settings, with the defaults in place of those that the method does not have.</summary>
-    public DecodeModel Applicable() => Foreign().SelectMany(scope => scope.Keys)
+    public DecodeModel Applicable() => ForeignKeys()
         .Select(key => Setting.Of(typeof(DecodeModel)).First(setting => setting.Key == key))
         .Aggregate(this, (model, setting) => (DecodeModel)setting.With(model, setting.Get(new DecodeModel())!));
 
@@ -77,11 +77,10 @@ internal sealed record DecodeModel
     /// <param name="times">The time steps of a trial.</param>
     public static DecoderOptions OptionsOf(DecodeStudy study, int times)
     {
+        // One start is what a method without random starts makes anyway.
         var model = study.Model;
-        foreach (var (keys, methods) in model.Foreign())
-        {
-            study.RefuseIfSet($"does not apply to model.method = \"{SettingType.Word(model.Method)}\"", [.. keys.Select(key => "model." + key)]);
-        }
+        study.RefuseIfSet($"does not apply to model.method = \"{SettingType.Word(model.Method)}\"",
+            [.. model.ForeignKeys().Where(key => key != "starts" || model.Starts > 1).Select(key => "model." + key)]);
 
         var options = new DecoderOptions(model.Method, model.Method == DecodeMethod.Svm ? 1 : model.Rank)
         {
@@ -121,7 +120,7 @@ internal sealed record DecodeModel
             [.. Enumerable.Range(0, 3).Select(step => Math.Round(Math.Pow(10, exponent + step), 9))]);
     }
 
-    private IEnumerable<(string[] Keys, DecodeMethod[] Methods)> Foreign() => Scopes.Where(scope => !scope.Methods.Contains(Method));
+    private IEnumerable<string> ForeignKeys() => Scopes.Where(scope => !scope.Methods.Contains(Method)).SelectMany(scope => scope.Keys);
 
     private PenaltyGrid GridOver(PenaltyGrid defaults)
     {

@@ -1,3 +1,4 @@
+using Polyad.Analyses.Decompose;
 using Polyad.Analyses.Results;
 using Polyad.Analyses.Studies;
 using Polyad.Numerics.Decoding;
@@ -43,10 +44,7 @@ internal static class DecodeReport
         results.Report.Section(
             "New recordings", "Each subject's decoder is saved with its preprocessing and transform. From the results folder:")
             .Code($"polyad predict {model} RECORDING... --out predictions.csv");
-        results.Methods(
-            $"{subjects[0].Subject.Tensor.Method} {Methods(study, validations[0].Options)}",
-            "Geyer K, Campbell F, Chang A, Magnotti J, Beauchamp M, Allen GI (2020). " +
-            "Interpretable visualization and higher-order dimension reduction for ECoG data. arXiv:2011.09447.");
+        results.Methods($"{subjects[0].Subject.Tensor.Method} {Methods(study, validations[0].Options)}", References.RhoPca);
     }
 
     private static void WriteOverview(Report report, ValidationSettings settings, SubjectValidation[] validations)
@@ -63,8 +61,7 @@ internal static class DecodeReport
             validations.Select(one => new object?[]
             {
                 one.Subject.Name, one.Subject.Labels.Length, one.Subject.Dropped, one.Accuracy, DecodeResults.Finite(one.AccuracySd),
-                    one.BalancedAccuracy,
-                DecodeResults.Finite(one.Auc), one.Chance, DecodeResults.Finite(one.PValue),
+                one.BalancedAccuracy, DecodeResults.Finite(one.Auc), one.Chance, DecodeResults.Finite(one.PValue),
             }))
         { Name = "subjects" });
         if (validations.Length > 1)
@@ -86,10 +83,13 @@ internal static class DecodeReport
             $"held-out trials (chance {Words.Percent(validation.Chance)}{test}).";
 
         // Two standard errors of guessing: a rough guard against reading meaning into noise, not a test.
-        var doubtful = validation.PValue > 0.05 || validation.Accuracy < validation.Chance + 2
-            * Math.Sqrt(validation.Chance * (1 - validation.Chance) / subject.Labels.Length);
-        return doubtful || decoded.IsEmpty(0)
+        var guessing = validation.Chance + 2 * Math.Sqrt(validation.Chance * (1 - validation.Chance) / subject.Labels.Length);
+
+        // With fewer than 19 permutations p exceeds 0.05 however good the accuracy, so it speaks only if one of them did as well.
+        var matched = validation.PValue > Math.Max(0.05, 1.0 / (1 + validation.Shuffled.Length));
+        return matched || validation.Accuracy < guessing
             ? $"{sentence} Guessing could do as well, so the components should not be interpreted."
+            : decoded.IsEmpty(0) ? sentence
             : $"{sentence} The first component is strongest at {SubjectSection.Peaks(decoded, 0)}.";
     }
 

@@ -41,9 +41,8 @@ internal static class DecodeResults
 
         SubjectValidation[] validations = [.. subjects.Select(decoded => decoded.Validation)];
         results.Table("folds", ["subject", "repeat", "fold", "trials", "accuracy", "balanced_accuracy", "auc"],
-            validations.SelectMany(validation =>
-            validation.Splits.Zip(validation.Performances, (split, score) =>
-                new object?[] { validation.Subject.Name, split.Repeat, split.Fold, split.Test.Length, score.Accuracy, score.BalancedAccuracy, Finite(score.Auc) })));
+            validations.SelectMany(validation => validation.Splits.Zip(validation.Performances, object?[] (split, score) =>
+                [validation.Subject.Name, split.Repeat, split.Fold, split.Test.Length, score.Accuracy, score.BalancedAccuracy, Finite(score.Auc)])));
         results.Table("predictions", ["subject", "repeat", "fold", "trial", "run", "label", "predicted", "confidence"],
             validations.SelectMany(Predictions));
         if (validations.Any(validation => validation.Results[0].Components.Length > 0))

@@ -78,7 +78,8 @@ internal sealed record SubjectValidation(Subject Subject, DecoderOptions Options
             result => result.Components.Take(components).Any(component => component.Electrodes[electrode] != 0) ? 1.0 : 0))];
 
     private static async Task<AxisPenalty[][]?> TuneAsync(Job job, Subject subject, Training training, DecoderOptions options) =>
-        !options.IsTunedByFolds() || subject.Blocks.Sum(block => block.Bytes()) < BytesWorthSpreading ? null : await RhoPlsTuning.ChooseAsync(training, options, async round =>
+        !options.IsTunedByFolds() || subject.Blocks.Sum(block => block.Bytes()) < BytesWorthSpreading ? null
+        : await RhoPlsTuning.ChooseAsync(training, options, async round =>
         {
             var tasks = (round.Candidates.Length + CandidatesInTask - 1) / CandidatesInTask;
             var groups = round.Candidates.Chunk((round.Candidates.Length + tasks - 1) / tasks);

@@ -63,7 +63,9 @@ internal static class DecomposeReport
         if (only.HeldOut.Length > 0)
         {
             var step = only.HeldOut[HeldOutRank.Choose(only.HeldOut) - 1];
-            report.Findings.Add($"Rank {step.Rank} was chosen on hidden entries, of which it predicts {Percent(1 - step.HeldOut)}.");
+            report.Findings.Add(step.HeldOut < 1 - HeldOutBoxes.LeastGain
+                ? $"Rank {step.Rank} was chosen on hidden entries, of which it predicts {Percent(1 - step.HeldOut)}."
+                : "No rank predicts hidden entries better than zeros do, so this model may hold only noise.");
         }
 
         report.Findings.AddRange(Enumerable.Range(0, only.Sum is null ? 0 : Math.Min(only.Ranks[0], ComponentsNamed))

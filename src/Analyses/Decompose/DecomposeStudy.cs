@@ -113,14 +113,14 @@ internal sealed record DecomposeModelSettings
 
     public CpProblem CpProblem(SubjectTensor tensor, int blocks, int rank) =>
         Numerics.Cp.CpProblem.OfStretches(blocks, tensor.Shape.Length, rank) with
-    {
-        Nonnegative = Nonnegative,
-        Penalties = [.. Penalties(tensor).Select(candidates => candidates[0])],
-        HasMissing = tensor.Missing > 0,
-        Accelerate = Accelerate,
-        Tolerance = Tolerance,
-        MaxIterations = MaxIterations,
-    };
+        {
+            Nonnegative = Nonnegative,
+            Penalties = [.. Penalties(tensor).Select(candidates => candidates[0])],
+            HasMissing = tensor.Missing > 0,
+            Accelerate = Accelerate,
+            Tolerance = Tolerance,
+            MaxIterations = MaxIterations,
+        };
 
     /// <param name="chosen">What "auto" tries, which short axes cannot follow beyond their length.</param>
     public TuckerProblem TuckerProblem(SubjectTensor tensor, int? chosen)

@@ -1,5 +1,6 @@
 using Polyad.Analyses.Decompose;
 using Polyad.Analyses.Inputs;
+using Polyad.Numerics.Networks;
 using Polyad.Reports;
 using static Polyad.Reports.Words;
 
@@ -63,12 +64,11 @@ internal sealed class NetworkPanels(NetworksResult result)
 
     public string Summary(NetworkComponent[] network)
     {
-        var loadings = MeanLoadings(network);
-        var strongest = loadings.Index().Where(channel => channel.Item >= loadings.Max() / 2).OrderByDescending(channel => channel.Item);
+        var strongest = Concentration.Strongest(MeanLoadings(network));
         var members = network.Select(component => component.Member).ToHashSet();
         var congruences = result.Matches.Where(match => members.Contains(match.First) && members.Contains(match.Second))
             .Select(match => match.Congruence);
-        return $"{Peak(network)} at {List(strongest.Select(channel => First.Channels[channel.Index].Name.TrimEnd('.')), 5)}" +
+        return $"{Peak(network)} at {List(strongest.Select(channel => First.Channels[channel].Name.TrimEnd('.')), 5)}" +
             (result.Sessions.Length == 1
                 ? ""
                 : $", in {(network.Length > 3 ? Count(network.Length, "session") : List(network.Select(NameOf)))}") +

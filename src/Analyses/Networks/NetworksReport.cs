@@ -74,8 +74,12 @@ internal static class NetworksReport
         Warn(session => session.Run.Stop == StopReason.MaxIterations && model.Tolerance > 0,
             "the factors were still changing at model.max_iterations. Raise it to see whether the networks stay.");
         Warn(session => session.Model.Vanished().Any(), "some components have vanished, so the data hold fewer than model.rank.");
+
+        // An axis shorter than the rank has no true inverse, and then even an exact model scores low.
+        Warn(session => automatic && session.Rank < model.MaxRank && session.Rank == session.Tensor.Shape.Min(),
+            "core consistency cannot judge a rank above the shortest axis, so there may be more networks. Set model.rank.");
         Warn(
-            session => result.Paths[Array.IndexOf(result.Sessions, session)]
+            session => session.Rank <= session.Tensor.Shape.Min() && result.Paths[Array.IndexOf(result.Sessions, session)]
                 .Any(step => step.Rank == session.Rank && step.CoreConsistency < CoreConsistency.Supported),
             "core consistency is below 90% at this rank, so some components may be parts of one network, or noise.");
 

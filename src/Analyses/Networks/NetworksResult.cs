@@ -30,9 +30,8 @@ internal sealed class NetworksResult
         (Study, Sessions, Paths) = (study, sessions, paths);
         Matches = SessionMatching.Pairs([.. sessions.Select(session => session.Model.Factors[..2])]);
         var networks = SessionMatching.Networks([.. sessions.Select(session => session.Rank)], Matches);
-        var matched = Matches.SelectMany(match => new[] { match.First, match.Second }).ToHashSet();
         Networks = [.. networks.Select(
-            (members, network) => members.Select(member => Describe(member, network, matched.Contains(member))).ToArray())];
+            (members, network) => members.Select(member => Describe(member, network, matched: members.Length > 1)).ToArray())];
         Components = [.. Networks.SelectMany(network => network).OrderBy(one => one.Member.Component).GroupBy(one => one.Member.Session)
             .OrderBy(one => one.Key).Select(session => session.ToArray())];
     }
@@ -64,8 +63,7 @@ internal sealed class NetworksResult
             (Concentration.IsOneChannel(loadings), ArtefactFlag.OneChannel),
             (Concentration.HasNoPeak(spectrum), ArtefactFlag.NoPeak),
         ];
-        var (largest, norm) = (loadings.Max(), tensor.Norm());
-        var strongest = loadings.Index().Where(channel => channel.Item >= largest / 2).OrderByDescending(channel => channel.Item);
+        var norm = tensor.Norm();
         return new NetworkComponent(
             member,
             network,
@@ -73,7 +71,7 @@ internal sealed class NetworksResult
             spectrum,
             course,
             tensor.Frequencies[TensorPrimitives.IndexOfMax<double>(spectrum)],
-            [.. strongest.Select(channel => tensor.Channels[channel.Index].Name)],
+            [.. Concentration.Strongest(loadings).Select(channel => tensor.Channels[channel].Name)],
             norm > 0 ? weight / norm : 0,
             [.. flags.Where(flag => flag.Holds).Select(flag => flag.Flag)],
             tensor.Times is null ? null : EnvelopeSpectrum.Of(course, tensor.Times));

@@ -64,8 +64,9 @@ internal sealed class SeizureReport
                 : $" That is the best of {Words.Count(result.Agreement.Length, "try", "tries")}, picked by an oracle that knows the truth, as no real study can."));
         }
 
-        results.Finding($"With {Model.MethodName()}, {Words.Count(result.Stages.Length - 1, "cluster")} of edges stand apart from a background of {Words.Number(result.Stages[0].Edges.Length)}.");
-        foreach (var (number, stage) in Active.Take(1))
+        results.Finding($"With {Model.MethodName()}, the edges were grouped into a background of {Words.Number(result.Stages[0].Edges.Length)} " +
+            $"and {Words.Count(result.Stages.Length - 1, "other cluster")}.");
+        foreach (var (number, stage) in Active.Where(item => !item.Stage.IsSteady).Take(1))
         {
             results.Finding($"{Name(number)} comes first: {Describe(stage)}");
         }
@@ -211,7 +212,7 @@ internal sealed class SeizureReport
         };
         results.Methods(
             Invariant($"{networks.Method} {reduced} (Frusque et al. 2019). The edges were then grouped into {result.Study.Clusters()} clusters by k-means++ with ") +
-                Invariant($"{ClusterEdges.Starts} starts, and the largest was taken as the background. A cluster's onset is the start of a box fitted to its mean excess over the background."),
+                Invariant($"{ClusterEdges.Starts} starts, and the largest was taken as the background. A cluster's onset is the start of a box fitted to its mean departure from the background."),
             Paper);
     }
 
@@ -222,6 +223,8 @@ internal sealed class SeizureReport
     {
         var degrees = Edges.Degrees(stage.Edges, networks.Channels.Length);
         var joined = networks.Channels.Zip(degrees).Where(pair => pair.Second > 0).OrderByDescending(pair => pair.Second).Select(pair => pair.First.Name);
-        return $"{Words.Count(stage.Edges.Length, "edge")} joining channels {Words.List(joined)}, from {networks.At(stage.Active.First)} to {networks.At(stage.Active.Last)}.";
+        return $"{Words.Count(stage.Edges.Length, "edge")} joining channels {Words.List(joined)}, " +
+            (stage.IsBelow ? "less locked than the background " : "") +
+            (stage.IsSteady ? "throughout." : $"from {networks.At(stage.Active.First)} to {networks.At(stage.Active.Last)}.");
     }
 }

@@ -14,6 +14,12 @@ internal sealed record SeizureResult(
 /// <param name="Active">When it stands out from the background.</param>
 internal sealed record SeizureStage(int[] Edges, Matrix Courses, double[] MeanCourse, ActiveSpan Active)
 {
+    /// <summary>Whether it stands out by locking less than the background does.</summary>
+    public bool IsBelow { get; init; }
+
+    /// <summary>Whether it stands out all the time, and so marks no stage.</summary>
+    public bool IsSteady => Active == new ActiveSpan(0, MeanCourse.Length - 1);
+
     /// <summary>The largest cluster, which is the background, and then the others in order of onset.</summary>
     public static SeizureStage[] Of(int[] labels, Matrix[] courses)
     {
@@ -27,8 +33,15 @@ internal sealed record SeizureStage(int[] Edges, Matrix Courses, double[] MeanCo
         [
             background,
             .. clusters.Where(cluster => !ReferenceEquals(cluster, background))
-                .Select(cluster => cluster with { Active = ActiveSpan.Of([.. cluster.MeanCourse.Zip(background.MeanCourse, (own, rest) => own - rest)]) })
+                .Select(cluster => cluster.Against(background))
                 .OrderBy(cluster => cluster.Active.First).ThenBy(cluster => cluster.Active.Last),
         ];
+    }
+
+    private SeizureStage Against(SeizureStage background)
+    {
+        double[] excess = [.. MeanCourse.Zip(background.MeanCourse, (own, rest) => own - rest)];
+        var below = excess.Sum() < 0 && -excess.Min() > excess.Max();
+        return this with { IsBelow = below, Active = ActiveSpan.Of(below ? [.. excess.Select(value => -value)] : excess) };
     }
 }

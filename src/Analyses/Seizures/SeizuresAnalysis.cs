@@ -140,7 +140,8 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
         study.RefuseIfSet("does not apply to a simulation", study.Simulate is null ? [] : ["input", "preprocess", "epochs", "transform"]);
         study.RefuseIfSet(other, model.HasRank() ? [] : ["model.rank"]);
         study.RefuseIfSet(other, model.IsSparse() ? [] : ["model.sparsity"]);
-        study.RefuseIfSet(other, model.HasStarts() ? [] : ["model.starts"]);
+        study.RefuseIfSet(other, model.HasStarts() || model.Starts == 1 ? [] : ["model.starts"]);
+        study.RefuseIfSet(other, model.IsNonnegative() ? [] : ["model.accelerate"]);
         study.RefuseIfSet(other, model.Iterates() ? [] : ["model.tolerance", "model.max_iterations"]);
         study.RefuseIfSet("does not apply with simulate.oracle, which tries each rank", study.Simulate?.Oracle is null ? [] : ["model.rank"]);
         var most = Math.Min(networks.EdgeCount, networks.Times.Length);

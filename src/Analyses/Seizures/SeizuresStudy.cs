@@ -36,6 +36,7 @@ internal sealed record SeizuresStudy : Study
             Starts = Model.HasStarts() ? Model.Starts : null,
             Tolerance = Model.Iterates() ? Model.Tolerance : null,
             MaxIterations = Model.Iterates() ? Model.MaxIterations : null,
+            Accelerate = Model.Accelerate || !Model.IsNonnegative(),
         },
     };
 
@@ -55,7 +56,10 @@ internal sealed record SeizuresStudy : Study
             _ => (1e-6, 1000),
         };
         var rank = Model.Rank?.Values is [var value] ? value : Model.HasRank() ? 4 : 0;
-        return new ReductionProblem(Model.Method, rank, sparsity[0], sparsity[1], Model.Tolerance ?? tolerance, Model.MaxIterations ?? iterations);
+        return new ReductionProblem(Model.Method, rank, sparsity[0], sparsity[1], Model.Tolerance ?? tolerance, Model.MaxIterations ?? iterations)
+        {
+            Accelerate = Model.Accelerate,
+        };
     }
 }
 
@@ -88,11 +92,16 @@ internal sealed record SeizureModelSettings
     [Setting("How tensors are stored and multiplied.")]
     public Precision Precision { get; init; }
 
+    [Setting("For nncp and nmf: extrapolate between sweeps, which usually needs far fewer of them.")]
+    public bool Accelerate { get; init; } = true;
+
     public bool HasRank() => Method is not (ReductionMethod.Mean or ReductionMethod.Direct);
 
     public bool IsSparse() => Method is ReductionMethod.Hossvd or ReductionMethod.Ssvd;
 
-    public bool HasStarts() => IsSparse() || Method is ReductionMethod.Nncp or ReductionMethod.Nmf;
+    public bool IsNonnegative() => Method is ReductionMethod.Nncp or ReductionMethod.Nmf;
+
+    public bool HasStarts() => IsSparse() || IsNonnegative();
 
     public bool Iterates() => HasStarts() || Method is ReductionMethod.Mhooi;
 

@@ -1,8 +1,15 @@
 namespace Polyad.Numerics.Networks;
 
-/// <summary>Signs that a nonnegative component is an artefact rather than a network.</summary>
+/// <summary>Where a nonnegative component lies, and the signs that it is an artefact rather than a network.</summary>
 internal static class Concentration
 {
+    /// <summary>The channels with at least half of the largest loading, the strongest first.</summary>
+    public static int[] Strongest(double[] loadings)
+    {
+        var half = loadings.Max() / 2;
+        return [.. Enumerable.Range(0, loadings.Length).Where(channel => loadings[channel] >= half).OrderByDescending(channel => loadings[channel])];
+    }
+
     /// <summary>Whether half of a time course's power lies in a fiftieth of the time.</summary>
     public static bool IsBurst(double[] course) =>
         course.Length >= 50 && course.OrderDescending().Take(course.Length / 50).Sum() > course.Sum() / 2;

@@ -11,9 +11,9 @@ namespace Polyad.Numerics.Seizures;
 internal static class Reducer
 {
     /// <summary>One start on an edge x seizure x time tensor. Start 0 of a sparse method is the SVD; later ones are strong rows.</summary>
-    public static Reduction Fit(DenseTensor tensor, ReductionProblem problem, long seed, int start) =>
-        tensor.Precision == Precision.Single ? new Reducer<float>(tensor, problem, seed, start)
-            .Fit() : new Reducer<double>(tensor, problem, seed, start).Fit();
+    public static Reduction Fit(DenseTensor tensor, ReductionProblem problem, long seed, int start) => tensor.Precision == Precision.Single
+        ? new Reducer<float>(tensor, problem, seed, start).Fit()
+        : new Reducer<double>(tensor, problem, seed, start).Fit();
 }
 
 /// <summary>
@@ -105,8 +105,12 @@ internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, l
 
     private Reduction Nonnegative(DenseTensor data)
     {
-        var cp =
-            CpProblem.OfStretches(1, data.Shape.Count, problem.Rank) with { Tolerance = problem.Tolerance, MaxIterations = problem.MaxIterations };
+        var cp = CpProblem.OfStretches(1, data.Shape.Count, problem.Rank) with
+        {
+            Tolerance = problem.Tolerance,
+            MaxIterations = problem.MaxIterations,
+            Accelerate = problem.Accelerate,
+        };
         var solution = CpSolver.FitAsync(new LocalBlocks(data), cp, new CpStart(seed, start)).GetAwaiter().GetResult();
         var (factors, error) = (solution.Factors[0], solution.RelativeError * data.Norm);
         return new Reduction(factors[0], factors[^1], factors.Length > 2 ? factors[1] : null, error * error, 0, solution.FitHistory.Length, solution.Stop).Ordered();

@@ -22,7 +22,11 @@ internal enum ReductionMethod
 /// For HOsSVD and mHOOI the angle, in degrees, by which the seizures' weights may still turn; otherwise a relative change.
 /// </param>
 internal sealed record ReductionProblem(
-    ReductionMethod Method, int Rank, double EdgeSparsity, double TimeSparsity, double Tolerance, int MaxIterations);
+    ReductionMethod Method, int Rank, double EdgeSparsity, double TimeSparsity, double Tolerance, int MaxIterations)
+{
+    /// <summary>For the nonnegative methods, which run on the CP solver.</summary>
+    public bool Accelerate { get; init; } = true;
+}
 
 /// <summary>One start's result, in the data's units.</summary>
 /// <param name="Edge">F, edges x rank: the rows to cluster. It carries the scale.</param>

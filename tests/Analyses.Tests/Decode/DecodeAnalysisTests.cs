@@ -79,6 +79,16 @@ public sealed class DecodeAnalysisTests
     }
 
     [Theory]
+    [InlineData(3, false)]
+    [InlineData(0, true)]
+    public async Task AFewPermutationsDoNotMakeAClearResultDoubtful(int effect, bool doubtful)
+    {
+        var run = await StudyRun.OfAsync(Simulated, null, "model.method=pls", "model.starts=1", "validation.permutations=4",
+            FormattableString.Invariant($"simulate.effect={effect}"));
+        Assert.Equal(doubtful, run.Text("report.html").Contains("Guessing could do as well", StringComparison.Ordinal));
+    }
+
+    [Theory]
     [InlineData("rho-pls", "electrode_sparsity")]
     [InlineData("rho-pca", "frequency_sparsity")]
     public async Task APenaltyThatZeroesAComponentIsReported(string method, string key)

@@ -1,4 +1,5 @@
 using Polyad.Analyses.Tests.Cohort;
+using Polyad.Analyses.Tests.Inputs;
 using Polyad.Numerics;
 using Polyad.Numerics.Kernels;
 
@@ -89,6 +90,28 @@ public class SeizureModelTests
         static int Zeros(StudyRun run) => run.Npy("factors/edge.npy").Values.Count(value => value == 0);
     }
 
+    [Fact]
+    public async Task ExtrapolationCanBeTurnedOff()
+    {
+        string[] nncp = ["model.method=\"nncp\"", "model.rank=3", "model.max_iterations=8"];
+        Assert.NotEqual((await SimulateAsync(nncp)).Number("fit"), (await SimulateAsync([.. nncp, "model.accelerate=false"])).Number("fit"));
+    }
+
+    [Fact]
+    public async Task ASteadyClusterIsNoFirstStageAndADipBeginsWhenItFalls()
+    {
+        using var folder = new InputFolder();
+        folder.Npy("one.npy", [15, 40], Matrix.Create(15, 40, (edge, time) => edge < 2 ? 0.9 : edge < 5 && time is >= 20 and < 30 ? 0.1 : 0.5).Values);
+        var run = await StudyRun.OfAsync("""
+            analysis = "seizures"
+            input = { files = "one.npy", axes = ["edge", "time"] }
+            model = { method = "mean", clusters = 3, starts = 1 }
+            """, folder.Root);
+        Assert.Equal((20.0, 29.0), (run.Number("clusters.2.onset"), run.Number("clusters.2.end")));
+        Assert.Contains("Cluster 2 comes first", run.Findings());
+        Assert.Contains("less locked than the background from index 20", run.Findings());
+    }
+
     [Theory]
     [InlineData("simulate.configuration=3", "α = 1, β = 0.2, σ = 0.3 and δ = 0")]
     [InlineData("simulate.random_duration=true", "α = 1, β = 0,")]
@@ -102,6 +125,7 @@ public class SeizureModelTests
     [InlineData("model.rank=2 model.method=\"mean\"", "model.rank", "does not apply")]
     [InlineData("model.starts=2 model.method=\"mhooi\"", "model.starts", "does not apply")]
     [InlineData("model.tolerance=0.1 model.method=\"svd\"", "model.tolerance", "does not apply")]
+    [InlineData("model.accelerate=false", "model.accelerate", "does not apply")]
     [InlineData("model.sparsity=1", "model.sparsity", "two numbers")]
     [InlineData("model.sparsity=[50, 1]", "model.sparsity", "leaves no edge")]
     [InlineData("model.rank=67", "model.rank = 67", "at most 66")]
