@@ -75,7 +75,7 @@ internal sealed class CpBlockRun
                 TensorPrimitives.MultiplyAdd(column, beta, accepted[axis].Row(r), column);
                 if (setup.Problem.Nonnegative)
                 {
-                    TensorPrimitives.Max(column, 0, column);
+                    Vectors.ClipBelow(column, 0);
                 }
 
                 if (!column.ContainsAnyExcept(0.0))

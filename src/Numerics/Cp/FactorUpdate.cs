@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Polyad.Numerics.Kernels;
+using Polyad.Numerics.Threading;
 
 namespace Polyad.Numerics.Cp;
 
@@ -10,8 +11,10 @@ namespace Polyad.Numerics.Cp;
 /// </summary>
 internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penalty, int Repeats)
 {
-    /// <summary>A column that would vanish keeps its direction at this fraction of its size, so that a later update can revive it.</summary>
-    private const double Dormant = 1e-9;
+    /// <summary>A column that vanishes is set to this, so that the other factors' updates can revive it. Factors are of order one.</summary>
+    private const double Dormant = 1e-10;
+
+    private const int CachedEntries = 4700;
 
     /// <summary>About the rounding of a float32 MTTKRP, which a smaller one would amplify. It moves no fixed point.</summary>
     private const double Ridge = 1e-7;
@@ -24,27 +27,20 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
             return;
         }
 
-        if (!Nonnegative && !Penalty.IsActive())
+        if (Nonnegative || Penalty.IsActive())
+        {
+            SweepColumns(factor, mttkrp, gamma, first, last);
+        }
+        else
         {
             SolveFree(factor, mttkrp, gamma, first, last);
-            return;
         }
 
-        var (target, weights) = (new double[factor.Columns], new double[factor.Rows]);
-        for (var repeat = 0; repeat < (last - first > 1 ? Repeats : 1); repeat++)
+        for (var r = first; r < last; r++)
         {
-            for (var r = first; r < last; r++)
+            if (!factor.Row(r).ContainsAnyExcept(0.0))
             {
-                if (gamma[r, r] > 0)
-                {
-                    TensorPrimitives.Negate(gamma.Row(r), weights);
-                    weights[r] = 0;
-                    mttkrp.Row(r).CopyTo(target);
-                    Product.Multiply(new Strided<double>(weights, 1, weights.Length), factor.View, new Strided<double>(target, 1, target.Length), accumulate: true);
-                    TensorPrimitives.Multiply(target, 1 / gamma[r, r], target);
-                    Constrain(target);
-                    Replace(factor.Row(r), target);
-                }
+                factor.Row(r).Fill(Dormant);
             }
         }
     }
@@ -60,6 +56,38 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
         return remainder;
     }
 
+    /// <summary>Without penalties the factor's rows are independent, so each piece of them goes through all its repeats while it is cached.</summary>
+    private void SweepColumns(Matrix factor, Matrix mttkrp, Matrix gamma, int first, int last)
+    {
+        var weights = new Matrix(factor.Rows, factor.Rows);
+        for (var r = first; r < last; r++)
+        {
+            TensorPrimitives.Divide(gamma.Row(r), -gamma[r, r], weights.Row(r));
+            weights[r, r] = 0;
+        }
+
+        var (update, repeats) = (this, last - first > 1 ? Repeats : 1);
+        var piece = Penalty.IsActive() ? factor.Columns : Math.Max(1, CachedEntries / factor.Rows / 32) * 32;
+        Parallelism.ForRanges((factor.Columns + piece - 1) / piece, 2, (firstPiece, lastPiece) =>
+        {
+            for (var start = firstPiece * piece; start < Math.Min(lastPiece * piece, factor.Columns); start += piece)
+            {
+                var part = factor.View.SliceColumns(start, Math.Min(piece, factor.Columns - start));
+                for (var step = 0; step < repeats * (last - first); step++)
+                {
+                    var r = first + step % (last - first);
+                    if (gamma[r, r] > 0)
+                    {
+                        // The column can be its own sum's result, as its weight in that sum is zero.
+                        TensorPrimitives.Multiply(mttkrp.Row(r).Slice(start, part.Columns), 1 / gamma[r, r], part.Row(r));
+                        Product.Multiply(weights.View.SliceRows(r, 1), part, part.SliceRows(r, 1), accumulate: true);
+                        update.Constrain(part.Row(r));
+                    }
+                }
+            }
+        });
+    }
+
     private void Constrain(Span<double> target)
     {
         var threshold = Penalty.Sparsity == 0 ? 0
@@ -70,8 +98,7 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
         }
         else if (Nonnegative)
         {
-            TensorPrimitives.Subtract(target, threshold, target);
-            TensorPrimitives.Max(target, 0, target);
+            Vectors.ClipBelow(target, threshold);
         }
         else
         {
@@ -79,19 +106,6 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
             {
                 value = Vectors.Soft(value, threshold);
             }
-        }
-    }
-
-    private static void Replace(Span<double> column, ReadOnlySpan<double> target)
-    {
-        if (target.ContainsAnyExcept(0.0))
-        {
-            target.CopyTo(column);
-        }
-        else if (Vectors.Norm(column) is > 0 and var norm)
-        {
-            // Factors are of order one, so this size is relative, and does not shrink from sweep to sweep.
-            TensorPrimitives.Multiply(column, Dormant / norm, column);
         }
     }
 
@@ -123,7 +137,7 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
             }
 
             TensorPrimitives.Divide(solution.Row(r), lower[r, r], solution.Row(r));
-            Replace(factor.Row(first + r), solution.Row(r));
+            solution.Row(r).CopyTo(factor.Row(first + r));
         }
     }
 }

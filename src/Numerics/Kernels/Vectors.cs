@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Polyad.Numerics.Kernels;
 
@@ -67,6 +69,22 @@ internal static class Vectors
         }
 
         return total;
+    }
+
+    /// <summary>x ← max(x - threshold, 0).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void ClipBelow(Span<double> values, double threshold)
+    {
+        var whole = MemoryMarshal.Cast<double, Vector<double>>(values);
+        foreach (ref var vector in whole)
+        {
+            vector = Vector.MaxNative(vector - new Vector<double>(threshold), Vector<double>.Zero);
+        }
+
+        foreach (ref var value in values[(whole.Length * Vector<double>.Count)..])
+        {
+            value = value > threshold ? value - threshold : 0;
+        }
     }
 
     public static double Norm(ReadOnlySpan<double> values) => Math.Sqrt(Dot(values, values));
