@@ -12,7 +12,8 @@ namespace Polyad.Analyses.Connectivity;
 internal static class FinishedNetworks
 {
     /// <param name="noun">What a block is: "seizure" or "subject".</param>
-    public static NetworkPlan Plan(SubjectInputs found, InputRequest request, PhaseSettings transform, Precision precision, string noun, IFileSource files)
+    public static NetworkPlan Plan(SubjectInputs found, InputRequest request, PhaseSettings transform, Precision precision, string noun,
+        IFileSource files)
     {
         var (slice, reason) = (found.Subjects[0].Runs[0].Array!, $"does not apply to {found.Subjects[0].Runs[0].Path}, which is a finished tensor");
         Refusal.IfSet("transform", transform, reason);
@@ -27,7 +28,8 @@ internal static class FinishedNetworks
         }
 
         var plan = InputPlan.Make(
-            new TensorRequest(request.Input, request.Preprocess, new()) { Axes = square ? ["channel", "channel", "time"] : ["edge", "time"], Precision = precision }, files);
+            new TensorRequest(request.Input, request.Preprocess,
+                new()) { Axes = square ? ["channel", "channel", "time"] : ["edge", "time"], Precision = precision }, files);
         var first = plan.Tensors[0];
         NetworkPlan.CheckChannels(first.Channels.Length, slice.Path);
         if (plan.Tensors.FirstOrDefault(tensor => tensor.Shape[^1] != first.Shape[^1]) is { } other)
@@ -46,7 +48,8 @@ internal static class FinishedNetworks
         }
 
         // Joined runs each start their own clock, and here time must run on.
-        double[] times = [.. Enumerable.Range(0, first.Shape[^1]).Select(index => (request.Input.Start ?? 0) + index / (request.Input.Rate ?? 1))];
+        double[] times = [.. Enumerable.Range(0, first.Shape[^1])
+            .Select(index => Math.Round((request.Input.Start ?? 0) + index / (request.Input.Rate ?? 1), 12))];
         var outline = new NetworkSet([.. plan.Tensors.Select(tensor => tensor.Name)], first.Channels, times, first.Times is not null,
             "The networks were given as finished arrays.")
         {
@@ -65,7 +68,8 @@ internal static class FinishedNetworks
             }
 
             string[] lopsided = [.. outline.Names.Where((_, index) => !folded[index].WasSymmetric)];
-            string[] warnings = lopsided.Length == 0 ? [] : [$"The networks of {Words.List(lopsided)} are not symmetric, so each edge is the mean of its two directions."];
+            string[] warnings = lopsided.Length == 0 ? []
+                : [$"The networks of {Words.List(lopsided)} are not symmetric, so each edge is the mean of its two directions."];
             return outline with { Blocks = [.. folded.Select(block => block.Tensor)], Warnings = [.. outline.Warnings, .. warnings] };
         });
     }

@@ -27,7 +27,8 @@ internal abstract record LockingTask(SignalSource Source, PhaseSpec Spec, int Ch
     /// <summary>A constant has no phase, and would be locked to every other constant: it is set to zero, which is locked to nothing.</summary>
     protected static Matrix Read(Recording signals, Excerpt excerpt, int before, int count, ISet<int> flat)
     {
-        var values = signals.ReadPadded([.. Enumerable.Range(0, signals.Channels.Count)], signals.Segments[excerpt.Segment], excerpt.Offset - before, count, Edge.Odd);
+        var values = signals.ReadPadded([.. Enumerable.Range(0, signals.Channels.Count)], signals.Segments[excerpt.Segment],
+            excerpt.Offset - before, count, Edge.Odd);
         foreach (var channel in Enumerable.Range(0, values.Rows).Where(channel => !values.Row(channel).ContainsAnyExcept(values[channel, 0])))
         {
             values.Row(channel).Clear();
@@ -73,7 +74,8 @@ internal sealed record TrialLocking(
     public int Times() => (Length - 1) / Step + 1;
 
     public override long MemoryBytes() =>
-        Source.WorkingBytes + Spec.WorkingBytes(Channels, Length) + PhaseLocking<double>.TrialBytes(Channels, Before + Length + After, Times(), Spec.Bins());
+        Source.WorkingBytes + Spec.WorkingBytes(Channels, Length) +
+            PhaseLocking<double>.TrialBytes(Channels, Before + Length + After, Times(), Spec.Bins());
 
     public override LockingBlock Run(Func<int, Recording> open, IStore store, Action<double> report)
     {

@@ -50,7 +50,8 @@ internal sealed record NetworkSet(string[] Names, Channel[] Channels, double[] T
 internal sealed record NetworkPlan(NetworkSet Outline, Func<Job, Task<NetworkSet>> PrepareAsync)
 {
     /// <param name="outline">Gives the networks of these subjects, and a task for each.</param>
-    public static NetworkPlan OfRecordings(SubjectInputs found, EpochSettings epochs, Func<SubjectRecordings[], (NetworkSet Outline, LockingTask[] Tasks)> outline)
+    public static NetworkPlan OfRecordings(SubjectInputs found, EpochSettings epochs, Func<SubjectRecordings[],
+        (NetworkSet Outline, LockingTask[] Tasks)> outline)
     {
         var (subjects, first) = (found.Recordings, found.Recordings[0]);
         Refusal.IfSet("epochs", epochs, "does not apply to phase locking", "baseline", "standardize");

@@ -1,3 +1,4 @@
+using Polyad.Analyses.Inputs;
 using Polyad.Analyses.Studies;
 
 namespace Polyad.Analyses.Connectivity;
@@ -28,6 +29,14 @@ internal record PhaseSettings
 
     [Setting("Seconds between networks. By default 1 for seizures, and one sample for states.", Above = 0, Example = "0.5")]
     public double? Step { get; init; }
+
+    /// <summary>With the defaults that do not depend on the sampling rate.</summary>
+    public PhaseSettings WithDefaults(Interval? band, PreprocessSettings preprocess) => this with
+    {
+        Band = Band ?? (Method == PhaseMethod.Hilbert && preprocess.Bandpass is not null ? null : band),
+        Resolution = Resolution ?? (Method == PhaseMethod.Morlet ? 1 : null),
+        Fwhm = Fwhm ?? (Method == PhaseMethod.Morlet ? 2 : null),
+    };
 }
 
 internal sealed record WindowedPhaseSettings : PhaseSettings

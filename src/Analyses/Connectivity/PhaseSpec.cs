@@ -19,11 +19,11 @@ internal sealed record PhaseSpec(PhaseMethod Method, double Rate, Interval? Band
     /// <summary>Cutting a band-limited signal this many of its slowest cycles away moves its Hilbert phase by about 0.01 radians.</summary>
     private const double MarginCycles = 8;
 
+    /// <param name="settings">With their defaults.</param>
     /// <param name="span">The samples of a trial or a window.</param>
-    public static PhaseSpec Of(PhaseSettings settings, Interval? defaultBand, PreprocessSettings preprocess, double rate, int span)
+    public static PhaseSpec Of(PhaseSettings settings, PreprocessSettings preprocess, double rate, int span)
     {
-        var (method, band) =
-            (settings.Method, settings.Band ?? (settings.Method == PhaseMethod.Hilbert && preprocess.Bandpass is not null ? null : defaultBand));
+        var (method, band) = (settings.Method, settings.Band);
         if (method != PhaseMethod.Morlet)
         {
             Refusal.IfSet("transform", settings, "applies only to transform.method = \"morlet\"", "fwhm");
@@ -50,7 +50,7 @@ internal sealed record PhaseSpec(PhaseMethod Method, double Rate, Interval? Band
                 "Lower the rate with preprocess.resample, or use \"hilbert\".");
         }
 
-        var resolution = settings.Resolution ?? (method == PhaseMethod.Morlet ? 1 : rate / span);
+        var resolution = settings.Resolution ?? rate / span;
         var grid = (to - from) / resolution > MostFrequencies
             ? throw Refusal.Of(
                 $"transform.band holds more than {MostFrequencies} frequencies {resolution:G4} Hz apart",
@@ -63,7 +63,7 @@ internal sealed record PhaseSpec(PhaseMethod Method, double Rate, Interval? Band
             throw Refusal.Of($"transform.band = [{from}, {to}] holds no multiple of the resolution, {resolution:G4} Hz", "Widen it.");
         }
 
-        var fwhm = method == PhaseMethod.Morlet ? settings.Fwhm ?? 2 : 0;
+        var fwhm = settings.Fwhm ?? 0;
         var margin = method == PhaseMethod.Morlet ? Morlet.HalfLength(frequencies[0], fwhm, rate) : 0;
         return margin <= 1 << 22
             ? new(method, rate, band, frequencies, fwhm, margin)
@@ -86,7 +86,8 @@ internal sealed record PhaseSpec(PhaseMethod Method, double Rate, Interval? Band
 
     /// <summary>Besides the signals: the band's filter, or the distribution's tables and one group of its bins.</summary>
     public long WorkingBytes(int channels, int span) =>
-        sizeof(double) * (Method == PhaseMethod.RidRihaczek ? 4L * span * span + 160L * span * channels : 20L * channels * Math.Max(1024, Filter()?.Taps.Length ?? 0));
+        sizeof(double) * (Method == PhaseMethod.RidRihaczek ? 4L * span * span + 160L * span * channels
+            : 20L * channels * Math.Max(1024, Filter()?.Taps.Length ?? 0));
 
     /// <param name="samples">The longest unbroken stretch of the signals.</param>
     public IEnumerable<string> Warnings(PreprocessSettings preprocess, long samples)
@@ -98,13 +99,15 @@ internal sealed record PhaseSpec(PhaseMethod Method, double Rate, Interval? Band
 
         if ((Filter()?.Taps.Length ?? Margin * (Method == PhaseMethod.Morlet ? 2 : 0)) is var reach && reach > samples)
         {
-            yield return Invariant($"The filter for transform.band lasts {reach / Rate:0.##} s, longer than the {samples / Rate:0.##} s of signal, so edge effects reach every time.");
+            yield return Invariant(
+                $"The filter for transform.band lasts {reach / Rate:0.##} s, longer than the {samples / Rate:0.##} s of signal, so edge effects reach every time.");
         }
     }
 
     public string Describe() => Method switch
     {
-        PhaseMethod.Hilbert => "Phase was taken from the Hilbert transform" + (Band is var (from, to) ? Invariant($" after a zero-phase filter of {from}–{to} Hz.") : "."),
+        PhaseMethod.Hilbert => "Phase was taken from the Hilbert transform" +
+            (Band is var (from, to) ? Invariant($" after a zero-phase filter of {from}–{to} Hz.") : "."),
         _ => Invariant($"Phase was taken from {(Method == PhaseMethod.Morlet ? "Morlet wavelets" : "the RID-Rihaczek distribution")} at {Frequencies.Length} frequencies ") +
             Invariant($"from {Frequencies[0]:G4} to {Frequencies[^1]:G4} Hz, over which phase locking was averaged."),
     };

@@ -69,14 +69,16 @@ internal sealed record ReadNetworks(InputFile[] Files, ArraySlice[] Runs, int Su
         var (listed, timeStride, subjectStride) =
             (Stride(Array.IndexOf(run.FileAxes, "edge")), Stride(Array.IndexOf(run.FileAxes, "time")), Stride(run.SplitAxis));
         (int Above, int Below)[] places = [.. Edges.Pairs(Channels.Length).Select((pair, edge) =>
-            (Channels[pair.A] * row + Channels[pair.B] * column + edge * listed, Channels[pair.B] * row + Channels[pair.A] * column + edge * listed))];
+            (Channels[pair.A] * row + Channels[pair.B] * column + edge * listed,
+                Channels[pair.B] * row + Channels[pair.A] * column + edge * listed))];
         var times = run.Size("time");
         for (var first = 0; first < places.Length; first += EdgesAtOnce)
         {
             var tile = places.AsSpan(first, Math.Min(EdgesAtOnce, places.Length - first));
             for (var subject = 0; subject < Subjects; subject++)
             {
-                asymmetry[subject] += FoldTile(box.AsSpan(subject * subjectStride), timeStride, tile, folded[(subject * subjectLength + first)..], places.Length, times);
+                asymmetry[subject] += FoldTile(box.AsSpan(subject * subjectStride), timeStride, tile,
+                    folded[(subject * subjectLength + first)..], places.Length, times);
                 if (!double.IsFinite(asymmetry[subject]))
                 {
                     throw Refusal.Of(
@@ -88,7 +90,8 @@ internal sealed record ReadNetworks(InputFile[] Files, ArraySlice[] Runs, int Su
     }
 
     /// <summary>Returns the squared differences between the two directions, which are not finite if any value is not.</summary>
-    private static double FoldTile(ReadOnlySpan<double> source, int timeStride, ReadOnlySpan<(int Above, int Below)> tile, Span<double> target, int edges, int times)
+    private static double FoldTile(ReadOnlySpan<double> source, int timeStride, ReadOnlySpan<(int Above, int Below)> tile, Span<double> target,
+        int edges, int times)
     {
         var squares = 0.0;
         for (var time = 0; time < times; time++)

@@ -68,6 +68,8 @@ internal sealed record DecodeModel
     [Setting("Extrapolate between the sweeps of cp and cp-pls.")]
     public bool Accelerate { get; init; } = true;
 
+    public int StartCount() => Starts ?? (Method is Cp or CpPls ? 1 : 4);
+
     /// <summary>These settings, with the defaults in place of those that the method does not have.</summary>
     public DecodeModel Applicable() => ForeignKeys()
         .Select(key => Setting.Of(typeof(DecodeModel)).First(setting => setting.Key == key))
@@ -99,7 +101,7 @@ internal sealed record DecodeModel
             Solver = new()
             {
                 Seed = study.Seed,
-                Starts = model.Starts ?? (model.Method is Cp or CpPls ? 1 : 4),
+                Starts = model.StartCount(),
                 Tolerance = model.Tolerance,
                 MaxIterations = model.MaxIterations,
             },

@@ -69,7 +69,8 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
         Bars[] chosen = [new("by the first component", validation.Selection(1)),
             new("by any component", validation.Selection(features.Components.Length))];
         var selection = new BarPlot(
-            "How often each electrode was chosen", "Electrode", channelNames, new Axis("Share of splits") { Min = 0, Max = 1 }, chosen[..(features.Components.Length > 1 ? 2 : 1)])
+            "How often each electrode was chosen", "Electrode", channelNames, new Axis("Share of splits") { Min = 0, Max = 1 },
+            chosen[..(features.Components.Length > 1 ? 2 : 1)])
         {
             Width = FigureWidth.Full,
             Caption = "Chosen means a nonzero weight in that split's fit.",
@@ -84,7 +85,8 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
         (int X, int Y)[] pairs = features.Scores.Columns switch { 1 => [(-1, 0)], 2 => [(0, 1)], _ => [(0, 1), (0, 2), (1, 2)] };
         return pairs.Select(pair => new LinePlot(
             pair.X < 0 ? "Component 0" : $"Components {Words.Number(pair.X)} and {Words.Number(pair.Y)}", Label(pair.X), Label(pair.Y),
-            [.. subject.Classes.Select((name, target) => new Series(name, Scores(pair.X, target), Scores(pair.Y, target)) { Style = SeriesStyle.Points })])
+            [.. subject.Classes.Select((name, target) =>
+                new Series(name, Scores(pair.X, target), Scores(pair.Y, target)) { Style = SeriesStyle.Points })])
         { Width = pairs.Length == 1 ? FigureWidth.Full : FigureWidth.Third });
 
         static Axis Label(int component) => component < 0 ? new("Trial") : new($"Score {Words.Number(component)}", "a.u.");

@@ -42,6 +42,9 @@ internal sealed record ValidationSettings
 
     public bool IsByRun() => Folds is { Number: null };
 
+    public ValidationSettings Resolved() =>
+        this with { Folds = Holdout is null ? Folds ?? new FoldCount(DefaultFolds) : null, Repeats = RepeatCount() };
+
     /// <summary>They depend on the labels and the seed alone, so all methods are tested on the same splits.</summary>
     public Split[] SplitsOf(int[] labels, int[] runs, long seed) => [.. Enumerable.Range(0, RepeatCount()).SelectMany(repeat =>
     {

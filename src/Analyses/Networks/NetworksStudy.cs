@@ -31,7 +31,11 @@ internal sealed record NetworksStudy : Study
         { Values: var ranks } => ranks[ranks.Length == 1 ? 0 : session],
     };
 
-    public override Study Resolved(IFileSource files) => Input is null ? this : this with { Transform = InputPlan.Make(Request(), files).Transform };
+    public override Study Resolved(IFileSource files) => this with
+    {
+        Transform = Input is null ? Transform : InputPlan.Make(Request(), files).Transform,
+        Model = Model with { Rank = Model.Rank ?? new(RankOf(0) is { } planted ? [planted] : []) },
+    };
 
     public TensorRequest Request() => new(Input ?? new(), Preprocess, Transform)
     {

@@ -33,27 +33,31 @@ internal static class SeizureRecordings
                 "They are compared time by time. Cut them to one length with preprocess.crop, or around their onsets with epochs.events and epochs.window.");
         }
 
+        var transform = study.RecordingTransform();
         var (window, step) =
-            (NetworkPlan.Samples("window", study.Transform.Window, rate, 2), NetworkPlan.Samples("step", study.Transform.Step ?? 1, rate, 1));
+            (NetworkPlan.Samples("window", transform.Window, rate, 2), NetworkPlan.Samples("step", transform.Step!.Value, rate, 1));
         if (first.Length < (long)window + step)
         {
             throw Refusal.Of(
                 $"transform.window = {window / rate:G6} s and transform.step = {step / rate:G6} s give fewer than two windows in a seizure of {first.Length / rate:G6} s", "Shorten them.");
         }
 
-        if (Math.Max(2.0 * first.Length * (channels.Length + 48), (double)first.Length / step * Edges.Count(channels.Length) * seizures.Length) > Array.MaxLength / 2)
+        if (Math.Max(2.0 * first.Length * (channels.Length + 48),
+            (double)first.Length / step * Edges.Count(channels.Length) * seizures.Length) > Array.MaxLength / 2)
         {
             throw Refusal.Of(
                 $"{first.Name} is too long for one seizure, at {first.Length / rate:G6} s of {channels.Length} channels",
                 "Take the time around the onset with preprocess.crop or [epochs], or use preprocess.resample and a longer transform.step.");
         }
 
-        var spec = PhaseSpec.Of(study.Transform, null, study.Preprocess, rate, window);
+        var spec = PhaseSpec.Of(transform, study.Preprocess, rate, window);
         WindowLocking[] tasks =
-            [.. seizures.Select(seizure => new WindowLocking(seizure.Subject.Source, spec, channels.Length, (int)first.Length, step, study.Model.Precision, seizure.Start, window))];
+            [.. seizures.Select(seizure => new WindowLocking(seizure.Subject.Source, spec, channels.Length, (int)first.Length, step,
+                study.Model.Precision, seizure.Start, window))];
         double[] times = [.. Enumerable.Range(0, tasks[0].Windows()).Select(index =>
             Math.Round(first.Time + ((double)index * step + window / 2.0) / rate, 12))];
-        var method = Invariant($"{subjects[0].Describe()} {spec.Describe()} The phase locking value of every pair of channels was measured in windows of ") +
+        var method = Invariant(
+            $"{subjects[0].Describe()} {spec.Describe()} The phase locking value of every pair of channels was measured in windows of ") +
             Invariant($"{window / rate:G4} s, every {step / rate:G4} s.");
         var cycles = (spec.Band ?? study.Preprocess.Bandpass)?.To * window / rate;
         return (new NetworkSet([.. seizures.Select(seizure => seizure.Name)], channels, times, true, method)
@@ -65,7 +69,8 @@ internal static class SeizureRecordings
                 .. subjects.SelectMany(subject => subject.Epochs?.Rejected.Describe(subject.Name, subject.Epochs.Trials.Length, "seizure") ?? []),
                 .. subjects.Where(subject => subject.Epochs is null && subject.Runs.Any(run => run.BadSpans.Length > 0))
                     .Select(subject => $"{subject.Name} has spans marked bad. They are kept, as seizures are compared time by time."),
-                .. cycles < FewestCycles ? [$"A window holds at most {Words.Number(cycles.Value)} cycles, so even unrelated channels will seem locked. Lengthen transform.window."] : Array.Empty<string>(),
+                .. cycles < FewestCycles
+                    ? [$"A window holds at most {Words.Number(cycles.Value)} cycles, so even unrelated channels will seem locked. Lengthen transform.window."] : Array.Empty<string>(),
             ],
         }, tasks);
     }

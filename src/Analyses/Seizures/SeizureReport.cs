@@ -59,7 +59,8 @@ internal sealed class SeizureReport
         if (result.Agreement.Length > 0)
         {
             results.Report.Facts.Add(new("Adjusted Rand index", Words.Number(result.Agreement.Max())));
-            results.Finding($"The clusters agree with the planted classes at an adjusted Rand index of {Words.Number(result.Agreement.Max())}." + (result.Agreement.Length == 1
+            results.Finding($"The clusters agree with the planted classes at an adjusted Rand index of {Words.Number(result.Agreement.Max())}." +
+                (result.Agreement.Length == 1
                 ? ""
                 : $" That is the best of {Words.Count(result.Agreement.Length, "try", "tries")}, picked by an oracle that knows the truth, as no real study can."));
         }
@@ -82,18 +83,21 @@ internal sealed class SeizureReport
 
         if (result.Stages.Length < result.Study.Clusters())
         {
-            results.Warn(Invariant($"model.clusters = {result.Study.Clusters()}, but the reduced edges form only {Words.Count(result.Stages.Length, "distinct group")}."));
+            results.Warn(Invariant(
+                $"model.clusters = {result.Study.Clusters()}, but the reduced edges form only {Words.Count(result.Stages.Length, "distinct group")}."));
         }
 
         if (result.Reduction.Stop == StopReason.MaxIterations)
         {
-            results.Warn(Invariant($"The fit stopped at its limit of {Words.Count(result.Fit.Problem.MaxIterations, "iteration")}, before it converged. Raise model.max_iterations."));
+            results.Warn(Invariant(
+                $"The fit stopped at its limit of {Words.Count(result.Fit.Problem.MaxIterations, "iteration")}, before it converged. Raise model.max_iterations."));
         }
 
         if (2 * result.Stages[0].Edges.Length < networks.EdgeCount)
         {
             results.Warn("The largest cluster is called the background, but it holds fewer than half of the edges: many edges take part in the seizures. " +
-                (Model.IsSparse() ? "A larger model.sparsity keeps only the strongest." : "A sparse method such as hossvd keeps only the strongest."));
+                (Model.IsSparse() ? "A larger model.sparsity keeps only the strongest."
+                    : "A sparse method such as hossvd keeps only the strongest."));
         }
     }
 
@@ -149,17 +153,20 @@ internal sealed class SeizureReport
             : time.Column(k)) { Colour = colours[k] })];
         Bars[] weights = reduction.Seizure is { Columns: 1 } shared
             ? [new("", shared.Values)]
-            : [.. Enumerable.Range(0, used).Select(k => new Bars(Invariant($"Component {k}"), reduction.Seizure?.Column(k) ?? [.. time.Column(k).Chunk(times).Select(part => Vectors.Norm(part))])
+            : [.. Enumerable.Range(0, used).Select(k => new Bars(Invariant($"Component {k}"),
+                reduction.Seizure?.Column(k) ?? [.. time.Column(k).Chunk(times).Select(part => Vectors.Norm(part))])
             {
                 Colours = [.. networks.Names.Select(_ => colours[k])],
             })];
         var starts = result.Fit.Starts;
         var agreeing = starts.Count(start => start.Objective <= result.Fit.Kept.Objective * (1 + SameObjective));
-        results.Report.Section("Components", $"The edges were clustered by their loadings on these components, which have a fit of {Words.Number(result.Fit.Kept.Fit)}." +
+        results.Report.Section("Components",
+            $"The edges were clustered by their loadings on these components, which have a fit of {Words.Number(result.Fit.Kept.Fit)}." +
                 (Model.IsSparse() ? " A sparse model leaves the background unexplained on purpose, so its fit is low." : "") +
                 (starts.Length > 1 ? $" {Words.Number(agreeing)} of {Words.Count(starts.Length, "start")} reached this solution." : ""))
             .Figures(
-                new LinePlot("Time profiles", networks.TimeAxis, Axis.Loading, profiles) { Width = FigureWidth.TwoThirds, Caption = unfolded ? "Averaged over the seizures." : "" },
+                new LinePlot("Time profiles", networks.TimeAxis, Axis.Loading,
+                    profiles) { Width = FigureWidth.TwoThirds, Caption = unfolded ? "Averaged over the seizures." : "" },
                 new BarPlot("Weights of the seizures", "Seizure", networks.Names, new Axis("Weight"), weights)
                 {
                     Levels = [new Mark(1 / Math.Sqrt(networks.Names.Length))],
@@ -188,9 +195,11 @@ internal sealed class SeizureReport
             [.. group.Select(pair => (double)pair.First.Rank)],
             [.. group.Select(pair => pair.Second.Average())]) { Style = SeriesStyle.LineAndPoints })];
         var chosen = choice.Candidates[choice.Chosen];
-        var words = Invariant($"rank {chosen.Rank}") + (Model.IsSparse() ? $" and sparsity [{Words.Number(chosen.EdgeSparsity)}, {Words.Number(chosen.TimeSparsity)}]" : "");
+        var words = Invariant($"rank {chosen.Rank}") +
+            (Model.IsSparse() ? $" and sparsity [{Words.Number(chosen.EdgeSparsity)}, {Words.Number(chosen.TimeSparsity)}]" : "");
         results.Finding($"Leaving one seizure out chose {words}.");
-        results.Report.Section("Choice of the model", "For each candidate the edges were clustered without one seizure, and scored by how much of that seizure's changes the clusters " +
+        results.Report.Section("Choice of the model",
+            "For each candidate the edges were clustered without one seizure, and scored by how much of that seizure's changes the clusters " +
                 $"explain, times how well they agree with those found without the other seizures. The simplest candidate within one standard error of the best was kept: {words}.")
             .Figures(new LinePlot("Score on the held-out seizure", new Axis("Rank"), new Axis("Score"), lines)
             {
@@ -222,7 +231,8 @@ internal sealed class SeizureReport
     private string Describe(SeizureStage stage)
     {
         var degrees = Edges.Degrees(stage.Edges, networks.Channels.Length);
-        var joined = networks.Channels.Zip(degrees).Where(pair => pair.Second > 0).OrderByDescending(pair => pair.Second).Select(pair => pair.First.Name);
+        var joined = networks.Channels.Zip(degrees).Where(pair => pair.Second > 0).OrderByDescending(pair => pair.Second).Select(pair =>
+            pair.First.Name);
         return $"{Words.Count(stage.Edges.Length, "edge")} joining channels {Words.List(joined)}, " +
             (stage.IsBelow ? "less locked than the background " : "") +
             (stage.IsSteady ? "throughout." : $"from {networks.At(stage.Active.First)} to {networks.At(stage.Active.Last)}.");

@@ -47,7 +47,8 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
         var (networks, model) = (PlanNetworks(study, files)?.Outline ?? Simulated(study.Simulate!), study.Model);
         CheckModel(study, networks);
         var (bytes, entries) = (networks.Bytes(model.Precision), (long)networks.Names.Length * networks.Times.Length * networks.EdgeCount);
-        var rank = study.Simulate?.Oracle is { } most ? Invariant($"ranks 1 to {most}") : model.Rank?.IsAuto() == true ? "the chosen rank" : Invariant($"rank {study.Problem().Rank}");
+        var rank = study.Simulate?.Oracle is { } most ? Invariant($"ranks 1 to {most}") : model.Rank?.IsAuto() == true ? "the chosen rank"
+            : Invariant($"rank {study.Problem().Rank}");
         string?[] tasks =
         [
             model.Chooses() ? $"fits without each of {Words.Count(networks.Names.Length, "seizure")}, to choose what is \"auto\"" : null,
@@ -91,7 +92,8 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
         });
     }
 
-    private static async Task<IEnumerable<SeizureFit>> FitAsync(SeizuresStudy study, TensorRef stack, ReductionProblem problem, int clusterings, Job job)
+    private static async Task<IEnumerable<SeizureFit>> FitAsync(SeizuresStudy study, TensorRef stack, ReductionProblem problem, int clusterings,
+        Job job)
     {
         var starts = await job.RunAllAsync(Enumerable.Range(0, study.Model.StartCount()).Select(start =>
             new FitSeizures(stack, problem, study.Seed, start)));
@@ -103,7 +105,8 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
                 "Lower its first number, or set sparsity = \"auto\".");
         }
 
-        var runs = await job.RunAsync(new ClusterEdges(kept.Reduction, study.Clusters(), study.Seed, clusterings, stack.Shape.Aggregate(1L, (product, size) => product * size)));
+        var runs = await job.RunAsync(new ClusterEdges(kept.Reduction, study.Clusters(), study.Seed, clusterings,
+            stack.Shape.Aggregate(1L, (product, size) => product * size)));
         return runs.Select(labels => new SeizureFit(problem, starts, kept, labels));
     }
 
@@ -115,7 +118,7 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
             return null;
         }
 
-        var request = new InputRequest(study.Input, study.Preprocess) { Epochs = study.Epochs == new EpochSettings() ? null : study.Epochs };
+        var request = study.Request();
         var found = SubjectInputs.Find(request, files);
         return found.AreFinishedTensors
             ? FinishedNetworks.Plan(found, request, study.Transform, study.Model.Precision, "seizure", files)
@@ -151,7 +154,8 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
             { Sparsity.Values.Length: 1 or > 2 } =>
                 Refusal.Of($"model.sparsity needs two numbers", "Give [γ1, γ2], as in sparsity = [1, 1], or \"auto\"."),
             _ when model.Rank?.IsAuto() != true && study.Problem().Rank > most => Refusal.Of(
-                $"model.rank = {study.Problem().Rank} is more than {networks.EdgeCount} edges over {networks.Times.Length} times can have", Invariant($"Use at most {most}.")),
+                $"model.rank = {study.Problem().Rank} is more than {networks.EdgeCount} edges over {networks.Times.Length} times can have",
+                Invariant($"Use at most {most}.")),
             _ when study.Clusters() > networks.EdgeCount =>
                 Refusal.Of($"model.clusters = {study.Clusters()} is more than the {networks.EdgeCount} edges", "Lower it."),
             _ when model.Chooses() && networks.Names.Length < 2 => Refusal.Of(

@@ -1,6 +1,7 @@
 using Polyad.Analyses.Connectivity;
 using Polyad.Analyses.Inputs;
 using Polyad.Analyses.Studies;
+using Polyad.Formats.Sources;
 using Polyad.Numerics;
 using Polyad.Numerics.Seizures;
 using Polyad.Signals.Simulators;
@@ -39,6 +40,29 @@ internal sealed record SeizuresStudy : Study
             Accelerate = Model.Accelerate || !Model.IsNonnegative(),
         },
     };
+
+    public override Study Resolved(IFileSource files)
+    {
+        var problem = Problem();
+        return this with
+        {
+            Transform = Simulate is null && !SubjectInputs.Find(Request(), files).AreFinishedTensors ? RecordingTransform() : Transform,
+            Model = Model with
+            {
+                Rank = Model.Rank ?? (Model.HasRank() && Simulate?.Oracle is null ? new([problem.Rank]) : null),
+                Sparsity = Model.Sparsity ?? (Model.IsSparse() ? new([problem.EdgeSparsity, problem.TimeSparsity]) : null),
+                Clusters = Clusters(),
+                Starts = Model.HasStarts() ? Model.StartCount() : null,
+                Tolerance = Model.Iterates() ? problem.Tolerance : null,
+                MaxIterations = Model.Iterates() ? problem.MaxIterations : null,
+            },
+        };
+    }
+
+    public InputRequest Request() => new(Input, Preprocess) { Epochs = Epochs == new EpochSettings() ? null : Epochs };
+
+    public WindowedPhaseSettings RecordingTransform() =>
+        (WindowedPhaseSettings)Transform.WithDefaults(null, Preprocess) with { Step = Transform.Step ?? 1 };
 
     public int Clusters() => Model.Clusters ?? (Simulate is null ? 5 : 4);
 

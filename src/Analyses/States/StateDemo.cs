@@ -45,7 +45,8 @@ internal static class StateDemo
         [
             .. from response in responses
                from state in Planted
-               select new Coupling([.. state.Channels.Split(' ').Select(name => Array.IndexOf(names, name))], response.Onset + state.From, response.Onset + state.To),
+               select new Coupling([.. state.Channels.Split(' ').Select(name => Array.IndexOf(names, name))], response.Onset + state.From,
+                   response.Onset + state.To),
         ];
         for (var subject = 1; subject <= 8; subject++)
         {

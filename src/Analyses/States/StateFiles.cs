@@ -43,11 +43,13 @@ internal static class StateFiles
         results.Factor(null, "channel", result.Likeness.Projected.Basis);
         results.Array("similarity", result.Similarity.ToMatrix());
         results.Array("cosine", (result.Similarity with { TimeWeight = 0 }).ToMatrix());
-        results.Array("maps", [starts.Length, channels.Length, channels.Length], [.. result.Maps.SelectMany(map => Edges.ToMatrix(map.Edges).Values)]);
+        results.Array("maps", [starts.Length, channels.Length, channels.Length],
+            [.. result.Maps.SelectMany(map => Edges.ToMatrix(map.Edges).Values)]);
         results.Table("edges", ["state", "edge", "channel_a", "channel_b", "weight"], result.Maps.SelectMany((map, state) =>
             result.TopEdges(state).Select(object?[] (edge) =>
                 [state, edge, channels[pairs[edge].A].Name, channels[pairs[edge].B].Name, map.Edges[edge]])));
-        results.Table("hubs", ["state", "channel", "degree"], starts.SelectMany((_, state) => result.Degrees(state).Select(object?[] (node) => [state, node.Channel, node.Degree])));
+        results.Table("hubs", ["state", "channel", "degree"],
+            starts.SelectMany((_, state) => result.Degrees(state).Select(object?[] (node) => [state, node.Channel, node.Degree])));
         foreach (var (name, block) in networks.Names.Zip(networks.Blocks))
         {
             results.Tensor(name, stream => NpyWriter.Write(stream, Square(store.GetTensor(block), channels.Length)));

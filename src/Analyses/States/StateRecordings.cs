@@ -12,8 +12,6 @@ internal static class StateRecordings
     /// <summary>With fewer, unrelated channels show a phase locking above 0.16 on average.</summary>
     private const int EnoughTrials = 30;
 
-    private static readonly Interval Theta = new(4, 8);
-
     public static NetworkPlan Plan(StatesStudy study, SubjectInputs found) =>
         NetworkPlan.OfRecordings(found, study.Epochs, subjects => Outline(study, subjects));
 
@@ -36,7 +34,7 @@ internal static class StateRecordings
         }
 
         var step = study.Transform.Step is { } seconds ? NetworkPlan.Samples("step", seconds, rate, 1) : 1;
-        var spec = PhaseSpec.Of(study.Transform, Theta, study.Preprocess, rate, epochs.Length);
+        var spec = PhaseSpec.Of(study.RecordingTransform(), study.Preprocess, rate, epochs.Length);
         TrialLocking[] tasks = [.. subjects.Select(subject => TaskOf(subject, spec, step, study))];
         double[] times = [.. Enumerable.Range(0, tasks[0].Times()).Select(index => Math.Round(epochs.From + (double)index * step / rate, 12))];
         var (fewest, most) = (tasks.Min(task => task.Trials.Length), tasks.Max(task => task.Trials.Length));
@@ -64,6 +62,7 @@ internal static class StateRecordings
         var margins = epochs.Trials.Select(trial =>
             LockingTask.Margins(spec, subject.Runs[trial.Run].Segments[trial.Segment], trial.Offset, epochs.Length)).ToArray();
         Excerpt[] trials = [.. epochs.Trials.Select(trial => new Excerpt(trial.Run, trial.Segment, trial.Offset))];
-        return new(subject.Source, spec, subject.Channels.Length, epochs.Length, step, study.Model.Precision, trials, margins.Max(margin => margin.Before), margins.Max(margin => margin.After));
+        return new(subject.Source, spec, subject.Channels.Length, epochs.Length, step, study.Model.Precision, trials,
+            margins.Max(margin => margin.Before), margins.Max(margin => margin.After));
     }
 }

@@ -53,7 +53,8 @@ internal sealed class StateReport
         results.Finding(States > 1
             ? $"The time is cut into {Words.Count(States, "state")}, at {Words.List(all.Select(boundary => networks.At(boundary.At)), most: 10)}" +
                 (supported == 0 ? ", but these boundaries are not supported by the data." : ".")
-            : Model.States.IsAuto() ? "There is one state: no change stands out from the noise, so boundaries are not supported by the data." : "There is one state, as asked.");
+            : Model.States.IsAuto() ? "There is one state: no change stands out from the noise, so boundaries are not supported by the data."
+                : "There is one state, as asked.");
         if (States > 1 && networks.Names.Length == 1)
         {
             results.Warn("With one subject the boundaries cannot be tested or resampled, so they are not supported by any evidence here. Compare them with the cosine matrix.");
@@ -96,16 +97,20 @@ internal sealed class StateReport
             new("States", Stretches(result.Cut.Starts, named: true)) { Uncertain = ranges },
             new("Data alone", Stretches(result.Cut.ByData, named: false)),
             new("Time alone", Stretches(result.Cut.ByTime, named: false)),
-            .. result.Study.Simulate is { } planted ? [new Lane("Planted", Stretches(planted.ToModel().Starts(), named: false))] : Array.Empty<Lane>(),
+            .. result.Study.Simulate is { } planted ? [new Lane("Planted", Stretches(planted.ToModel().Starts(), named: false))]
+                : Array.Empty<Lane>(),
         ];
-        results.Report.Section("Boundaries", "Closeness in time alone cuts any recording into even pieces, so a boundary counts only if the data support it. Its p-value is the chance " +
+        results.Report.Section("Boundaries",
+            "Closeness in time alone cuts any recording into even pieces, so a boundary counts only if the data support it. Its p-value is the chance " +
                 "that subjects who share no change give a boundary as strong anywhere.")
             .Figures(new Timeline("States", networks.TimeAxis, lanes)
             {
                 Width = FigureWidth.Full,
-                Caption = ranges.Length == 0 ? "" : $"Whiskers hold 95% of each boundary's places in {Words.Count(Model.Resamples, "resample")} of the subjects.",
+                Caption = ranges.Length == 0 ? ""
+                    : $"Whiskers hold 95% of each boundary's places in {Words.Count(Model.Resamples, "resample")} of the subjects.",
             })
-            .Table(new Table(["Between", $"Time{unit}", $"Earliest{unit}", $"Latest{unit}", "p", "Verdict"], result.Boundaries.Select(object?[] (boundary, index) =>
+            .Table(new Table(["Between", $"Time{unit}", $"Earliest{unit}", $"Latest{unit}", "p", "Verdict"],
+                result.Boundaries.Select(object?[] (boundary, index) =>
             [
                 Invariant($"states {index} and {index + 1}"),
                 times[boundary.At],
@@ -126,8 +131,10 @@ internal sealed class StateReport
         results.Report.Section("Similarity of times",
             "A real state is a bright square on the diagonal of the left matrix. The right one, which is cut, adds closeness in time.")
             .Figures(
-                new HeatMap("Networks alone, Δ", cells, cells, new Axis("Cosine"), (thinned with { TimeWeight = 0 }).ToMatrix()) { Width = FigureWidth.Half, Marks = marks, Levels = marks },
-                new HeatMap("With closeness in time, Ψ", cells, cells, new Axis("Similarity"), thinned.ToMatrix()) { Width = FigureWidth.Half, Marks = marks, Levels = marks });
+                new HeatMap("Networks alone, Δ", cells, cells, new Axis("Cosine"),
+                    (thinned with { TimeWeight = 0 }).ToMatrix()) { Width = FigureWidth.Half, Marks = marks, Levels = marks },
+                new HeatMap("With closeness in time, Ψ", cells, cells, new Axis("Similarity"),
+                    thinned.ToMatrix()) { Width = FigureWidth.Half, Marks = marks, Levels = marks });
 
         Matrix Rows(Matrix all) => Matrix.FromRows([.. shown.Select(time => all.Row(time).ToArray())]);
     }
@@ -140,13 +147,16 @@ internal sealed class StateReport
             ? "These first vectors give nearly the state's mean network, in which volume conduction favours neighbouring electrodes."
             : "Later vectors show how the network varies within a state and between subjects, so an edge's sign is arbitrary; dashed ones are negative."));
         section.Figures(result.Maps.Select((map, state) => Graph(state, map.Edges, result.TopEdges(state), "Weight",
-            result.Hubs(state) is [_, ..] hubs ? $"Hubs: {Words.List(hubs.Select(hub => Invariant($"{hub.Channel.TrimEnd('.')} ({hub.Degree})")))}." : "No channel has two of these edges.")));
+            result.Hubs(state) is [_, ..] hubs
+                ? $"Hubs: {Words.List(hubs.Select(hub => Invariant($"{hub.Channel.TrimEnd('.')} ({hub.Degree})")))}."
+                : "No channel has two of these edges.")));
         if (Model.Map is [1, 1] && States > 1)
         {
             // Dividing by the vectors' sums turns a map into a weighted mean of phase locking, which states of any length can share.
             double[][] means = [.. result.Maps.Select(map => (map.Edges, Sum: map.TimeVector.Sum() * map.SubjectVector.Sum())).Select(map =>
                 map.Edges.Select(edge => edge / map.Sum).ToArray())];
-            results.Report.Section("What sets each state apart", "The edges whose phase locking differs most from their mean in the other states. What is constant drops out; dashed edges are weaker.")
+            results.Report.Section("What sets each state apart",
+                "The edges whose phase locking differs most from their mean in the other states. What is constant drops out; dashed edges are weaker.")
                 .Figures(means.Select((mean, state) =>
                 {
                     double[] excess = [.. mean.Select((value, edge) => (States * value - means.Sum(other => other[edge])) / (States - 1))];
@@ -157,14 +167,17 @@ internal sealed class StateReport
         ChannelGraph Graph(int state, double[] weights, int[] edges, string label, string caption) => new(
             $"{Name(state)}: {networks.At(result.Extent(result.Cut.Starts, state).Start)} to {networks.At(result.Extent(result.Cut.Starts, state).End)}",
             networks.Channels,
-            [.. edges.Select(edge => new Link(pairs[edge].A, pairs[edge].B, weights[edge]))]) { Colour = state, Weight = new Axis(label), Caption = caption };
+            [.. edges.Select(edge =>
+                new Link(pairs[edge].A, pairs[edge].B, weights[edge]))]) { Colour = state, Weight = new Axis(label), Caption = caption };
     }
 
     private void Sizes()
     {
         var (count, energy) = (result.Count, result.Likeness.Projected.Energy);
-        var returning = count.States > count.Patterns ? Invariant($" The cost of the best cut stops falling abruptly after {count.States} states.") : "";
-        results.Report.Section("Number of states and ranks", $"The eigenvalues of Δ show {Words.Count(count.Patterns, "distinct pattern")}.{returning} " +
+        var returning = count.States > count.Patterns
+            ? Invariant($" The cost of the best cut stops falling abruptly after {count.States} states.") : "";
+        results.Report.Section("Number of states and ranks",
+            $"The eigenvalues of Δ show {Words.Count(count.Patterns, "distinct pattern")}.{returning} " +
                 Invariant($"So \"auto\" {(Model.States.IsAuto() ? "chose" : "would choose")} {count.States}. The projection has a fit of {Words.Number(result.Scores["fit"])}."))
             .Figures(
                 new LinePlot("Eigenvalues of the normalised Δ", new Axis("Number"), new Axis("Eigenvalue") { Log = true }, Points(count.Eigenvalues))
@@ -195,6 +208,7 @@ internal sealed class StateReport
             Paper);
     }
 
-    private Stretch[] Stretches(int[] starts, bool named) => [.. starts.Select((_, state) => (State: state, Extent: result.Extent(starts, state))).Select(item =>
+    private Stretch[] Stretches(int[] starts, bool named) =>
+        [.. starts.Select((_, state) => (State: state, Extent: result.Extent(starts, state))).Select(item =>
         new Stretch(networks.Times[item.Extent.Start], networks.Times[item.Extent.End], named ? Name(item.State) : "", item.State))];
 }

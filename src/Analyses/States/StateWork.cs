@@ -148,7 +148,8 @@ internal sealed record MapStates(TensorRef[] Subjects, int[] Ends, Matrix[] Subj
         for (var state = 0; state < maps.Length; state++)
         {
             var count = Ends[state + 1] - Ends[state];
-            maps[state] = await StateTucker.MapAsync(context.Blocks, Ends[state], count, SubjectGrams[state], Math.Min(TimeVector, count), SubjectVector);
+            maps[state] = await StateTucker.MapAsync(context.Blocks, Ends[state], count, SubjectGrams[state], Math.Min(TimeVector, count),
+                SubjectVector);
             context.Report((state + 1.0) / maps.Length);
         }
 

@@ -75,7 +75,8 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy>
         OrderedDictionary<string, double> scores = [];
         if (study.Simulate?.ToModel().Starts() is { } planted)
         {
-            scores["ari"] = AdjustedRand.Index(Segmentation.Labels(cut.Starts, networks.Times.Length), Segmentation.Labels(planted, networks.Times.Length));
+            scores["ari"] = AdjustedRand.Index(Segmentation.Labels(cut.Starts, networks.Times.Length),
+                Segmentation.Labels(planted, networks.Times.Length));
             scores["boundary_error"] = planted.Max(start => cut.Starts.Min(found => Math.Abs(found - start)));
         }
 
@@ -101,14 +102,14 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy>
 
     private static int Resamples(StateModelSettings model, int subjects) => subjects > 1 ? model.Resamples : 0;
 
-    private static NetworkPlan PlanNetworks(StatesStudy study, IFileSource files)
+    public static NetworkPlan PlanNetworks(StatesStudy study, IFileSource files)
     {
         if (study.Simulate is { } simulation)
         {
             return Simulated(study, simulation);
         }
 
-        var request = new InputRequest(study.Input, study.Preprocess) { Epochs = study.Epochs };
+        var request = study.Request();
         var found = SubjectInputs.Find(request, files);
         return found.AreFinishedTensors
             ? FinishedNetworks.Plan(found, request, study.Transform, study.Model.Precision, "subject", files)

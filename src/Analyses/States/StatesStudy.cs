@@ -1,6 +1,7 @@
 using Polyad.Analyses.Connectivity;
 using Polyad.Analyses.Inputs;
 using Polyad.Analyses.Studies;
+using Polyad.Formats.Sources;
 using Polyad.Numerics;
 using Polyad.Signals.Simulators;
 
@@ -25,6 +26,20 @@ internal sealed record StatesStudy : Study
 
     [Setting("In place of input: planted states, which the result is scored against.")]
     public StateSimulation? Simulate { get; init; }
+
+    public override Study Resolved(IFileSource files)
+    {
+        var networks = StatesAnalysis.PlanNetworks(this, files).Outline;
+        return this with
+        {
+            Transform = Simulate is null && !SubjectInputs.Find(Request(), files).AreFinishedTensors ? RecordingTransform() : Transform,
+            Model = Model with { SubjectRank = Model.SubjectRankFor(networks.Names.Length), TimeScale = Model.TimeScaleFor(networks) },
+        };
+    }
+
+    public InputRequest Request() => new(Input, Preprocess) { Epochs = Epochs };
+
+    public PhaseSettings RecordingTransform() => Transform.WithDefaults(new(4, 8), Preprocess);
 }
 
 internal sealed record StateModelSettings

@@ -19,7 +19,8 @@ internal static class HeldOutSeizure
         (int[] Labels, double Share)[] folds = [.. Enumerable.Range(0, seizures).Select(heldOut =>
         {
             var (others, changes) = Split(tensor, heldOut);
-            var best = Enumerable.Range(0, starts).Select(start => Reducer.Fit(others, scaled, seed, start)).MinBy(reduction => reduction.Objective())!;
+            var best = Enumerable.Range(0, starts).Select(start => Reducer.Fit(others, scaled, seed, start)).MinBy(reduction =>
+                reduction.Objective())!;
             var labels = KMeans.Cluster(best.Edge, clusters, clusterStarts, seed);
             return (labels, KMeans.Explained(changes, labels) - labels.Max() / (labels.Length - 1.0));
         })];

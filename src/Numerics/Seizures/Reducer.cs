@@ -93,14 +93,16 @@ internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, l
     private Factors Svd(Strided<T> data)
     {
         var (left, values, right) = Leading.Singular(data, problem.Rank);
-        return new(Matrix.Create(values.Length, left.Rows, (k, edge) => values[k] * left[edge, k]), right.Transpose(), Vectors.Dot<double>(values, values), 0);
+        return new(Matrix.Create(values.Length, left.Rows, (k, edge) => values[k] * left[edge, k]), right.Transpose(),
+            Vectors.Dot<double>(values, values), 0);
     }
 
     private Reduction Mean()
     {
         var mean = Scaled(stack.Combine([.. Enumerable.Repeat(1.0 / stack.Seizures, stack.Seizures)]).Widened());
         var error = Math.Max(0, tensor.Norm * tensor.Norm - stack.Seizures * Vectors.Dot<double>(mean.Values, mean.Values));
-        return new Reduction(mean, null, Matrix.Create(stack.Seizures, 1, (_, _) => 1 / Math.Sqrt(stack.Seizures)), error, 0, 0, StopReason.Converged);
+        return new Reduction(mean, null, Matrix.Create(stack.Seizures, 1, (_, _) => 1 / Math.Sqrt(stack.Seizures)), error, 0, 0,
+            StopReason.Converged);
     }
 
     private Reduction Nonnegative(DenseTensor data)
@@ -113,7 +115,8 @@ internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, l
         };
         var solution = CpSolver.FitAsync(new LocalBlocks(data), cp, new CpStart(seed, start)).GetAwaiter().GetResult();
         var (factors, error) = (solution.Factors[0], solution.RelativeError * data.Norm);
-        return new Reduction(factors[0], factors[^1], factors.Length > 2 ? factors[1] : null, error * error, 0, solution.FitHistory.Length, solution.Stop).Ordered();
+        return new Reduction(factors[0], factors[^1], factors.Length > 2 ? factors[1] : null, error * error, 0, solution.FitHistory.Length,
+            solution.Stop).Ordered();
     }
 
     private DenseTensor UnfoldedWithoutNegatives()
@@ -128,7 +131,8 @@ internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, l
     {
         var (unit, seizure) = (tensor.Scale * tensor.Scale, weights is null ? null : new Matrix(weights.Length, 1, weights));
         var error = Math.Max(0, tensor.StoredNorm * tensor.StoredNorm - factors.Explained);
-        return new Reduction(Scaled(factors.EdgeRows.Transpose()), factors.TimeRows.Transpose(), seizure, unit * error, unit * factors.Penalty, iterations, stop).Ordered();
+        return new Reduction(Scaled(factors.EdgeRows.Transpose()), factors.TimeRows.Transpose(), seizure, unit * error, unit * factors.Penalty,
+            iterations, stop).Ordered();
     }
 
     private Matrix Scaled(Matrix stored)

@@ -107,7 +107,8 @@ internal sealed class SparseSvd<T> where T : unmanaged, IFloatingPointIeee754<T>
             Penalty += rowPenalty * penalties[k] * AtomPenalty.Excess<double>(loadings.Row(k), 0).Absolute;
         }
 
-        Explained = 2 * Vectors.Dot<double>(loadings.Values, targets.Values) - Vectors.Dot<double>(loadings.TimesTranspose(loadings).Values, gram.Values);
+        Explained = 2 * Vectors.Dot<double>(loadings.Values, targets.Values) - Vectors.Dot<double>(loadings.TimesTranspose(loadings).Values,
+            gram.Values);
         return Explained / 2 - Penalty;
     }
 
@@ -124,7 +125,8 @@ internal sealed class SparseSvd<T> where T : unmanaged, IFloatingPointIeee754<T>
             {
                 if (other != k)
                 {
-                    TensorPrimitives.FusedMultiplyAdd(atoms.Row(other), T.CreateTruncating(-Vectors.Dot<double>(row, loadings.Row(other)) / squares), atom, atom);
+                    TensorPrimitives.FusedMultiplyAdd(atoms.Row(other),
+                        T.CreateTruncating(-Vectors.Dot<double>(row, loadings.Row(other)) / squares), atom, atom);
                 }
             }
 

@@ -14,7 +14,8 @@ namespace Polyad.Numerics.States;
 internal abstract record NetworkStep<TResult> : IBlockStep<TResult> where TResult : class
 {
     public TResult Apply(Block block) =>
-        block.Tensor.Precision == Precision.Single ? Apply(block.Tensor.Unfold<float>(), block.Tensor.Scale) : Apply(block.Tensor.Unfold<double>(), block.Tensor.Scale);
+        block.Tensor.Precision == Precision.Single ? Apply(block.Tensor.Unfold<float>(), block.Tensor.Scale)
+            : Apply(block.Tensor.Unfold<double>(), block.Tensor.Scale);
 
     protected abstract TResult Apply<T>(Strided<T> networks, double scale) where T : unmanaged, IFloatingPointIeee754<T>;
 }
@@ -38,7 +39,8 @@ internal sealed record ChannelGram : NetworkStep<Matrix>
             {
                 var (rows, columns) = (Math.Min(Band, channels - first), network.Columns - first);
                 var left = network.SliceRows(first, rows).SliceColumns(0, channels);
-                Product.Multiply(left, network.SliceColumns(first, columns), part.SliceRows(first, rows).SliceColumns(first, columns), time % TimesAtOnce > 0);
+                Product.Multiply(left, network.SliceColumns(first, columns), part.SliceRows(first, rows).SliceColumns(first, columns),
+                    time % TimesAtOnce > 0);
             }
 
             if ((time + 1) % TimesAtOnce == 0 || time + 1 == networks.Rows)

@@ -54,7 +54,8 @@ internal static class StateTucker
     public static Matrix SubjectGram(IReadOnlyList<DenseTensor> subjects, int first, int count)
     {
         var (start, end) = (first * subjects[0].Shape[1], (first + count) * subjects[0].Shape[1]);
-        var gram = RowGram.Mirrored(subjects[0].Precision == Precision.Single ? StoredGram<float>(subjects, start, end) : StoredGram<double>(subjects, start, end));
+        var gram = RowGram.Mirrored(subjects[0].Precision == Precision.Single ? StoredGram<float>(subjects, start, end)
+            : StoredGram<double>(subjects, start, end));
         return Matrix.Create(gram.Rows, gram.Rows, (a, b) => gram[a, b] * subjects[a].Scale * subjects[b].Scale);
     }
 

@@ -44,7 +44,8 @@ internal sealed record TimeSimilarity(Matrix Closeness, Matrix Patterns, double 
         }
 
         var (vectors, values, _) = Leading.Singular(factor, Math.Min(count, Math.Min(factor.Rows, factor.Columns)));
-        return new([.. values.Select(value => value * value)], Matrix.Create(vectors.Rows, vectors.Columns, (time, k) => values[k] > 0 ? vectors[time, k] : 0));
+        return new([.. values.Select(value => value * value)],
+            Matrix.Create(vectors.Rows, vectors.Columns, (time, k) => values[k] > 0 ? vectors[time, k] : 0));
     }
 
     /// <summary>

@@ -75,7 +75,8 @@ internal static class PhaseLocking<T> where T : unmanaged, IFloatingPointIeee754
 
     /// <summary>About the most memory that <see cref="OverTrials"/> takes.</summary>
     public static long TrialBytes(int channels, int length, int times, int bins) =>
-        (channels + 32L) * (sizeof(double) * ((long)bins * times * (4 * TrialsAtOnce + channels) + (long)times * channels + 4L * TrialsAtOnce * length));
+        (channels + 32L) * (sizeof(double) * ((long)bins * times * (4 * TrialsAtOnce + channels) + (long)times * channels +
+            4L * TrialsAtOnce * length));
 
     private static void ForEach(int times, int bins, Action<int, int> body) => Parallelism.ForRanges(times, 16, (first, last) =>
     {

@@ -38,7 +38,8 @@ internal sealed class Phasors<T> where T : unmanaged, IFloatingPointIeee754<T>
 
     /// <summary>R over a run of slots, into channels x <see cref="Width"/>.</summary>
     public void Cross(int first, int count, Strided<T> result, bool accumulate) =>
-        Product.Multiply(turned.SliceRows(2 * first, 2 * count).SliceColumns(0, channels).Transposed, plain.SliceRows(2 * first, 2 * count), result, accumulate);
+        Product.Multiply(turned.SliceRows(2 * first, 2 * count).SliceColumns(0, channels).Transposed, plain.SliceRows(2 * first, 2 * count),
+            result, accumulate);
 
     /// <summary>Adds weight · |Σ za zb*| to each edge.</summary>
     public void AddMagnitudes(Strided<T> cross, double weight, Span<double> edges)
