@@ -23,7 +23,7 @@ internal sealed class Report(string title)
     /// <summary>A paragraph that a user could adapt for a paper.</summary>
     public string Methods { get; set; } = "";
 
-    public List<Citation> Citations { get; } = [];
+    public List<string> Citations { get; } = [];
 
     /// <summary>The resolved study file.</summary>
     public string Settings { get; set; } = "";
@@ -44,5 +44,3 @@ internal sealed class Report(string title)
 }
 
 internal sealed record Fact(string Label, string Value);
-
-internal sealed record Citation(string Text, string? Doi = null);

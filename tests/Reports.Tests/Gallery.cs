@@ -82,7 +82,7 @@ internal static class Gallery
         report.Findings.Add(name);
         report.Facts.AddRange([new(name, name), new("Fit", "0.61")]);
         report.Warnings.Add(name);
-        report.Citations.Add(new Citation(name, name));
+        report.Citations.Add(name);
         report.Section(name, name).Panel(name, name, Figures(value, name)).Code(name)
             .Table(new Table([name, "fit", "flag"], [[name, value(0.123456), true], ["b", 12, null]]) { Name = "fits", Caption = name });
         return report;

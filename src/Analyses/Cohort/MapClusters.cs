@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using Polyad.Numerics;
 using Polyad.Numerics.Clustering;
+using Polyad.Numerics.Statistics;
 using Correlation = Polyad.Numerics.Statistics.Correlation;
 
 namespace Polyad.Analyses.Cohort;
@@ -29,7 +30,7 @@ internal sealed record MapClusters(Merge[] Tree, double[] Explained, MapCluster[
             return new MapClusters([], [], []);
         }
 
-        var (r, explained) = (Correlation.OfColumns(maps, maps), CumulativeVariance(maps));
+        var (r, explained) = (Correlation.OfColumns(maps, maps), PrincipalComponents.CumulativeVariance(maps));
         var tree = CompleteLinkage.Tree(Matrix.Create(r.Rows, r.Rows, (row, column) => 1 - r[row, column]));
         return new MapClusters(tree, explained,
             [.. CompleteLinkage.Cut(tree, 1 + explained.Count(part => part < VarianceKept)).Select(Describe)]);
@@ -41,13 +42,5 @@ internal sealed record MapClusters(Merge[] Tree, double[] Explained, MapCluster[
             int[] contributors = [.. Enumerable.Range(0, subjects).Where(subject => components.Any(component => follows(subject, component)))];
             return new MapCluster(components, map, within.Mean(), within.StandardDeviation(), contributors, 2 * contributors.Length > subjects);
         }
-    }
-
-    private static double[] CumulativeVariance(Matrix maps)
-    {
-        double[] means = [.. Enumerable.Range(0, maps.Columns).Select(column => maps.Column(column).Average())];
-        var centred = Matrix.Create(maps.Rows, maps.Columns, (row, column) => maps[row, column] - means[column]);
-        double[] variances = [.. Dense.Eigen(centred.TransposeTimes(centred)).Values.Select(value => Math.Max(0, value))];
-        return [.. variances.Select((_, last) => variances.Sum() > 0 ? variances.Take(last + 1).Sum() / variances.Sum() : 1)];
     }
 }

@@ -38,7 +38,7 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
     public void Methods(string paragraph, params string[] references)
     {
         Report.Methods = paragraph;
-        Report.Citations.AddRange(references.Select(reference => new Citation(reference)));
+        Report.Citations.AddRange(references);
     }
 
     /// <summary>Adds an object's properties to summary.json, in snake case. A number that is not finite becomes null.</summary>

@@ -121,9 +121,7 @@ internal sealed class HtmlPage
     {
         if (report.Methods.Length > 0)
         {
-            var citations = report.Citations.Distinct().Select(citation => $"<li>{Escape(citation.Text)}" +
-                (citation.Doi is { } doi ? $" <a href=\"https://doi.org/{Escape(doi)}\">doi:{Escape(doi)}</a></li>" : "</li>"));
-            Section("methods", "Methods", () => Add($"{Element("p", report.Methods)}<ol>{string.Concat(citations)}</ol>"));
+            Section("methods", "Methods", () => Add($"{Element("p", report.Methods)}<ol>{Items(report.Citations.Distinct())}</ol>"));
         }
 
         if (report.Settings.Length > 0)
