@@ -43,6 +43,9 @@ internal sealed class SweepLabels
     /// <summary>A short text for each position.</summary>
     public string[] Names { get; }
 
+    /// <summary>The names for a legend or a heading, where a bare number would not say what it is.</summary>
+    public string[] Headings() => Numbers() is null ? Names : [.. Names.Select(name => $"{Axis.Paths[0].Last.Key} {name}")];
+
     /// <summary>The positions as coordinates; null unless the axis is one setting whose values are all numbers.</summary>
     public double[]? Numbers() => Axis is not CaseAxis && values.All(row => row[0] is long or double)
         ? [.. values.Select(row => Convert.ToDouble(row[0], CultureInfo.InvariantCulture))]

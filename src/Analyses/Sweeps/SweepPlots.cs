@@ -33,7 +33,7 @@ internal static class SweepPlots
     {
         var cells = Enumerable.Range(0, values.Length).ToLookup(cell => (series?.PositionOf(cell) ?? 0, across.PositionOf(cell)));
         int[] positions = [.. Enumerable.Range(0, across.Names.Length)];
-        var (title, labels, numbers) = ($"{score} by {across.Title}", series?.Names ?? [score], across.Numbers());
+        var (title, labels, numbers) = ($"{score} by {across.Title}", series?.Headings() ?? [score], across.Numbers());
         var width = positions.Length * labels.Length > (numbers is null ? 12 : MostCategories) ? FigureWidth.Full : FigureWidth.Half;
         if (numbers is null && positions.Length <= MostCategories)
         {

@@ -70,7 +70,8 @@ internal sealed class SweepReport
             if (means.Length > 0)
             {
                 var (low, high) = (means.MinBy(group => group.Spread.Mean), means.MaxBy(group => group.Spread.Mean));
-                var subject = Seeds > 1 ? Invariant($"Averaged over {Seeds:N0} seeds, {name}") : $"In this sweep, {name}";
+                var fewer = repeats.Any(cells => cells.Count(cell => double.IsFinite(values[cell])) is > 0 and var scored && scored < Seeds);
+                var subject = Seeds > 1 ? Invariant($"Averaged over {(fewer ? "up to " : "")}{Seeds:N0} seeds, {name}") : $"In this sweep, {name}";
                 results.Finding(
                     settings.Length == 0 ? $"{subject} is {Text(high.Spread)}."
                     : low == high ? $"{subject} is {Words.Number(high.Spread.Mean, 4)} wherever it was scored."
@@ -105,7 +106,8 @@ internal sealed class SweepReport
             {
                 var rows = tall.Names.Select((label, row) =>
                     (object?[])[label, .. narrow.Names.Select((_, column) => text(byPlace[(row, column)]))]);
-                section.Text($"{name} by {tall.Title} and {narrow.Title}:").Table(new Table([tall.Title.Split('.')[^1], .. narrow.Names], rows));
+                section.Text($"{name} by {tall.Title} and {narrow.Title}:")
+                    .Table(new Table([tall.Title.Split('.')[^1], .. narrow.Headings()], rows));
             }
 
             return;

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Polyad.Analyses.Results;
 using Polyad.Analyses.Storage;
+using Polyad.Analyses.Sweeps;
 using Polyad.Analyses.Workflows;
 using Polyad.Formats.Sources;
 using Polyad.Numerics;
@@ -149,6 +151,25 @@ public sealed class SweepRunTests : IDisposable
         var runner = new CountingRunner(new InlineRunner(store));
         await RunAsync("model.rank = 1\n" + Simulated + "seed = { from = 1, to = 1000 }", runner: runner);
         Assert.InRange(runner.Tasks, 2, 100);
+    }
+
+    [Fact]
+    public async Task NumbersInALegendOrAHeadingNameTheirSetting()
+    {
+        var run = await RunAsync(Simulated + "model.rank = [1, 2, 3]\nsimulate.level = [10, 20]");
+        Assert.Contains("<th>level 10</th><th>level 20</th>", run.Text("report.html"));
+        Assert.Equal(["level 10", "level 20"], run.Csv("tables/plot-fit-by-model-rank.csv").Select(row => row["series"]).Distinct());
+    }
+
+    [Fact]
+    public void AMeanOverFewerSeedsSaysSo()
+    {
+        var (document, scores) = (ToyAnalysis.Parse("model.rank = 1\n" + Simulated + "seed = [1, 2]"), new SweepScores(2));
+        scores.Add(0, new(new() { ["fit"] = 0.5 }, 1, null));
+        scores.Add(1, new([], double.NaN, "The data are flat."));
+        var results = new ResultWriter(store, document);
+        SweepReport.Write(document, scores, results);
+        Assert.Contains("Averaged over up to 2 seeds, fit is 0.5.", results.Report.Findings);
     }
 
     [Fact]
