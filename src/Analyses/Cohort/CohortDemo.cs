@@ -26,7 +26,7 @@ internal static class CohortDemo
         [model]
         rank = 4
         shared = 3
-        starts = 3
+        starts = 6
 
         [stimulus]
         file = "stimulus.csv"

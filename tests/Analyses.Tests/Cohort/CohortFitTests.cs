@@ -62,6 +62,7 @@ public sealed class CohortFitTests
     {
         var plain = await SimulateAsync("model.accelerate=false", "model.tolerance=0", "model.max_iterations=12");
         Assert.Equal((12, "max-iterations"), (plain.Number("iterations"), plain.At("stop").GetString()));
+        Assert.Contains("A fit ended after 12 sweeps.", plain.Text("report.html"));
         Assert.Empty(plain.Result.Warnings);
 
         var (quick, best) = (await SimulateAsync("model.max_iterations=12"), await SimulateAsync("model.max_iterations=12", "model.starts=8"));

@@ -41,6 +41,11 @@ public sealed class CohortStabilityTests
     }
 
     [Fact]
+    public async Task TheFindingSaysHowManyComponentsTheHalvesWereComparedOn() => Assert.Matches(
+        @"Of 3 shared components, .* and \d of the 2 shared on both axes in separate halves",
+        (await SimulateAsync("model.shared=[3, 2]", "stability.runs=2", "stability.splits=1")).Findings());
+
+    [Fact]
     public void AlikeMapsFormOneClusterThatIsOfInterestWithMoreThanHalfTheSubjects()
     {
         var random = new SeededRandom(1);

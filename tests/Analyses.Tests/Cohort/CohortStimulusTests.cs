@@ -39,6 +39,10 @@ public sealed class CohortStimulusTests : IDisposable
         Assert.InRange(run.At("stimulus.significant_subjects").GetArrayLength() / 600.0, 0.025, 0.08);
         Assert.DoesNotContain(run.At("clusters").EnumerateArray(), cluster => cluster.GetProperty("of_interest").GetBoolean());
         Assert.Contains("none is of interest", run.Findings());
+        Assert.Equal(
+            run.At("stimulus.significant_subjects").GetArrayLength(),
+            run.Csv("tables/plot-r-by-threshold.csv").Count(point => point.Number("|r|") > point.Number("Threshold")));
+        Assert.InRange(run.Bytes("report.html").Length, 1, 20_000_000);
     }
 
     [Fact]

@@ -32,8 +32,8 @@ internal static class MethodsParagraph
         var counted = size.SharedEvidence is null ? "" : ", the mean numbers that correlated at 0.7 or more between two subjects' separate fits";
         yield return $"A subject had {Sketch.Range(size.Ranks)} components{ranked}; {Words.Count(size.Shared.Channel, "map")} and " +
             $"{Words.Count(size.Shared.Frequency, "spectrum", "spectra")} were common to all{counted}.";
-        yield return $"A fit ended when it changed by less than {Words.Number(model.Tolerance)} a sweep over ten sweeps, " +
-            $"or after {Words.Count(model.MaxIterations, "sweep")}.";
+        var converged = model.Tolerance > 0 ? $"when it changed by less than {Words.Number(model.Tolerance)} a sweep over ten sweeps, or " : "";
+        yield return $"A fit ended {converged}after {Words.Count(model.MaxIterations, "sweep")}.";
         if (model.Starts > 1)
         {
             yield return $"The best of {Words.Count(model.Starts, "random start")} was taken.";

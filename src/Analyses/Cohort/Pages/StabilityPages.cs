@@ -33,7 +33,7 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
         {
             Caption = "The time that all fits took is seconds.fit in summary.json.",
         });
-        section.Figures(new Histogram("Fit of each run", new Axis("Fit"), [.. runs.Select(run => run.Fit)]) { Counted = "Runs" }, Agreement());
+        section.Figures(Fits(), Agreement());
         WriteClusters(section);
         WriteTables(results);
 
@@ -64,7 +64,8 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
         var (compared, kind) = similarity.Length > 0
             ? (similarity, "shared component")
             : ([.. stability.Similarity.SelectMany(subject => subject)], "component");
-        var halves = result.SplitHalf is { } agreement ? $", and {Reproduced(agreement)} in separate halves of the cohort" : "";
+        var ofFewer = result.SplitHalf?.Length < compared.Length ? $" of the {Words.Number(result.SplitHalf.Length)} shared on both axes" : "";
+        var halves = result.SplitHalf is { } agreement ? $", and {Reproduced(agreement)}{ofFewer} in separate halves of the cohort" : "";
         results.Finding(
             $"Of {Words.Count(compared.Length, kind)}, {Reproduced(compared)} came back across {runs} from new starts{halves} " +
             $"(mean congruence of at least {Words.Number(Stability.Reproduced)}).");
@@ -79,6 +80,18 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
         }
 
         static string Reproduced(double[] congruences) => Words.Number(congruences.Count(value => value >= Stability.Reproduced));
+    }
+
+    /// <summary>The axis has some width, or runs that differ only by their tolerance would look scattered.</summary>
+    private Histogram Fits()
+    {
+        // Unequal margins keep equal fits off the edge between two bins.
+        const double Below = 0.001, Above = 0.0012;
+        double[] fits = [.. stability.Runs.Select(run => run.Fit)];
+        return new Histogram("Fit of each run", new Axis("Fit") { Min = fits.Min() - Below, Max = fits.Max() + Above }, fits)
+        {
+            Counted = "Runs",
+        };
     }
 
     private BarPlot? Agreement()

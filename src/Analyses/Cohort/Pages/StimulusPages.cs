@@ -11,7 +11,7 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
 {
     /// <summary>With fewer effective frequencies than this, a feature's surrogates are too like the feature for much to pass.</summary>
     private const double FewFrequencies = 5;
-    private const int MostFeaturesDrawn = 6;
+    private const int MostFeaturesDrawn = 6, MostPairsOfBars = 30;
 
     private readonly StimulusSettings settings = result.Study.Stimulus ?? new();
     private readonly AlignedStimulus[] aligned = result.Stimulus!;
@@ -44,12 +44,7 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
                 (settings.Correction == Correction.Max ? " with any of the subject's components and features." : " for that one pair.") +
                 " A significant correlation does not show that the stimulus caused it. Every pair is in tables/correlations.csv.")
             .Figures(
-                new BarPlot("Each subject's strongest correlation", "Subject", result.Names, new Axis("|r|"),
-                    new Bars("Observed", [.. strongest.Select(pair => Math.Abs(pair.R))]),
-                    new Bars("Threshold", [.. strongest.Select(pair => pair.Threshold)]))
-                {
-                    Width = FigureWidth.Half,
-                },
+                AgainstThresholds(strongest) with { Width = FigureWidth.Half },
                 Overlay(strongest.MaxBy(pair => pair.Margin)!),
                 Features())
             .Table(new Table(["Subject", "Component", "Map", "Feature", "r", "Threshold", "p", "Significant"], strongest.Select(Row))
@@ -119,6 +114,21 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
                     "then much like the feature shifted in time, so thresholds are high and a true response can be missed.");
             }
         }
+    }
+
+    private Figure AgainstThresholds(Pair[] strongest)
+    {
+        const string Title = "Each subject's strongest correlation";
+        double[] observed = [.. strongest.Select(pair => Math.Abs(pair.R))], thresholds = [.. strongest.Select(pair => pair.Threshold)];
+        if (strongest.Length <= MostPairsOfBars)
+        {
+            return new BarPlot(Title, "Subject", result.Names, new Axis("|r|"), new Bars("Observed", observed), new Bars("Threshold", thresholds));
+        }
+
+        double[] ends = [thresholds.Min(), thresholds.Max()];
+        return new LinePlot(Title, new Axis("Threshold"), new Axis("|r|"),
+            new Series("Subjects", thresholds, observed) { Style = SeriesStyle.Points },
+            new Series("Significant above", ends, ends) { Style = SeriesStyle.Dashed });
     }
 
     private LinePlot Overlay(Pair pair)
