@@ -48,7 +48,8 @@ internal sealed class CatalogGrain([PersistentState("catalog")] IPersistentState
     public async Task<long> DeleteAsync(string job)
     {
         await GrainFactory.Job(job).ForgetAsync();
-        var freed = await Task.Run(() => node.Store.KeepOnly(saved.State.Jobs.Where(other => other != job).ToHashSet()));
+        var kept = saved.State.Jobs.Where(other => other != job).ToHashSet();
+        var freed = await Task.Run(() => node.Store.KeepOnly(kept));
         saved.State.Jobs.Remove(job);
         saved.State.Unfinished.Remove(job);
         await saved.WriteStateAsync();
