@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Numerics;
@@ -94,7 +93,7 @@ public sealed class Matrix
         foreach (var term in terms)
         {
             total ??= new Matrix(term.Rows, term.Columns);
-            TensorPrimitives.Add(total.Values, term.Values, total.Values);
+            Vectors.AddScaled(term.Values, 1, total.Values);
         }
 
         return total ?? throw new ArgumentException("There is nothing to sum.", nameof(terms));

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Threading;
 
@@ -71,7 +72,7 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
         }
 
         var (length, before, after) = (result.Columns, Span(1, axis), Span(axis + 1, factors.Length));
-        Share(result.Rows, (first, last) =>
+        Share(result.Rows, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, last) =>
         {
             T[] outer = new T[before], inner = new T[after], partial = new T[axis > 1 ? length * after : 0], sums = new T[length];
             for (var r = first; r < last; r++)
@@ -141,6 +142,7 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
     }
 
     /// <summary>The Kronecker product of column r of axes first..last-1, grown in place from the last axis outwards.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Kronecker(Matrix[] factors, int r, int first, int last, Span<T> result)
     {
         var length = factors[last - 1].Columns;
@@ -150,7 +152,7 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
             var column = factors[axis].Row(r);
             for (var i = column.Length - 1; i >= 0; i--)
             {
-                TensorPrimitives.Multiply(result[..length], T.CreateTruncating(column[i]), result.Slice(i * length, length));
+                Vectors.Scale<T>(result[..length], T.CreateTruncating(column[i]), result.Slice(i * length, length));
             }
         }
     }

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Numerics.Cp;
@@ -71,8 +71,8 @@ internal sealed class CpBlockRun
             for (var r = Frozen; r < setup.Rank && beta > 0; r++)
             {
                 var column = Trial[axis].Row(r);
-                TensorPrimitives.Subtract(column, previous[axis].Row(r), column);
-                TensorPrimitives.MultiplyAdd(column, beta, accepted[axis].Row(r), column);
+                Vectors.Scale(column, 1 + beta, column);
+                Vectors.AddScaled(previous[axis].Row(r), -beta, column);
                 if (setup.Problem.Nonnegative)
                 {
                     Vectors.ClipBelow(column, 0);
@@ -100,7 +100,7 @@ internal sealed class CpBlockRun
         var count = setup.Problem.Shared[axis] - Frozen;
         return new SharedTerms(
             FactorUpdate.Remainder(Trial[axis], mttkrps[axis], gamma, Frozen, Frozen + count),
-            Matrix.Create(count, count, (row, column) => gamma[Frozen + row, Frozen + column]),
+            gamma.SliceRows(Frozen, count).Transpose().SliceRows(Frozen, count),
             withColumns ? Trial[axis].SliceRows(Frozen, count) : null);
     }
 
@@ -119,7 +119,7 @@ internal sealed class CpBlockRun
         {
             for (var r = Frozen; r < setup.Rank; r++)
             {
-                TensorPrimitives.Multiply(Trial[0].Row(r), Vectors.Normalize(Trial[axis].Row(r)), Trial[0].Row(r));
+                Vectors.Scale(Trial[0].Row(r), Vectors.Normalize(Trial[axis].Row(r)), Trial[0].Row(r));
             }
         }
 
@@ -134,7 +134,7 @@ internal sealed class CpBlockRun
     {
         var difference = now.Values[(Frozen * now.Columns)..];
         var size = Vectors.Norm(difference);
-        TensorPrimitives.Subtract(difference, before.Values.AsSpan(Frozen * now.Columns), difference);
+        Vectors.AddScaled(before.Values.AsSpan(Frozen * now.Columns), -1, difference);
         return size > 0 ? Vectors.Norm(difference) / size : 0;
     }).Max();
 
@@ -142,6 +142,7 @@ internal sealed class CpBlockRun
 
     private Matrix Gram(int axis) => grams[axis] ??= Trial[axis].TimesTranspose(Trial[axis]);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FormGamma(int axis)
     {
         Array.Fill(gamma.Values, 1);
@@ -149,7 +150,11 @@ internal sealed class CpBlockRun
         {
             if (other != axis)
             {
-                TensorPrimitives.Multiply(gamma.Values, Gram(other).Values, gamma.Values);
+                var (product, gram) = (gamma.Values, Gram(other).Values);
+                for (var i = 0; i < product.Length; i++)
+                {
+                    product[i] *= gram[i];
+                }
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Threading;
 
@@ -50,7 +51,7 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
     {
         var remainder = mttkrp.SliceRows(first, last - first);
         var weights = gamma.SliceRows(first, last - first);
-        TensorPrimitives.Negate(weights.Values, weights.Values);
+        Vectors.Scale<double>(weights.Values, -1, weights.Values);
         Product.Multiply(weights.View.SliceColumns(0, first), factor.View.SliceRows(0, first), remainder.View, accumulate: true);
         Product.Multiply(weights.View.SliceColumns(last, factor.Rows - last), factor.View.SliceRows(last, factor.Rows - last), remainder.View, accumulate: true);
         return remainder;
@@ -62,13 +63,13 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
         var weights = new Matrix(factor.Rows, factor.Rows);
         for (var r = first; r < last; r++)
         {
-            TensorPrimitives.Divide(gamma.Row(r), -gamma[r, r], weights.Row(r));
+            Vectors.Scale(gamma.Row(r), -1 / gamma[r, r], weights.Row(r));
             weights[r, r] = 0;
         }
 
         var (update, repeats) = (this, last - first > 1 ? Repeats : 1);
         var piece = Penalty.IsActive() ? factor.Columns : Math.Max(1, CachedEntries / factor.Rows / 32) * 32;
-        Parallelism.ForRanges((factor.Columns + piece - 1) / piece, 2, (firstPiece, lastPiece) =>
+        Parallelism.ForRanges((factor.Columns + piece - 1) / piece, 2, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (firstPiece, lastPiece) =>
         {
             for (var start = firstPiece * piece; start < Math.Min(lastPiece * piece, factor.Columns); start += piece)
             {
@@ -79,7 +80,7 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
                     if (gamma[r, r] > 0)
                     {
                         // The column can be its own sum's result, as its weight in that sum is zero.
-                        TensorPrimitives.Multiply(mttkrp.Row(r).Slice(start, part.Columns), 1 / gamma[r, r], part.Row(r));
+                        Vectors.Scale(mttkrp.Row(r).Slice(start, part.Columns), 1 / gamma[r, r], part.Row(r));
                         Product.Multiply(weights.View.SliceRows(r, 1), part, part.SliceRows(r, 1), accumulate: true);
                         update.Constrain(part.Row(r));
                     }
@@ -118,25 +119,25 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
         {
             var diagonal = gamma[first + r, first + r];
             var pull = diagonal > 0 ? Ridge * count * diagonal : 1;
-            TensorPrimitives.MultiplyAdd(factor.Row(first + r), pull, solution.Row(r), solution.Row(r));
+            Vectors.AddScaled(factor.Row(first + r), pull, solution.Row(r));
             for (var s = 0; s < r; s++)
             {
                 lower[r, s] = (gamma[first + r, first + s] - Vectors.Dot<double>(lower.Row(r)[..s], lower.Row(s)[..s])) / lower[s, s];
-                TensorPrimitives.MultiplyAdd(solution.Row(s), -lower[r, s], solution.Row(r), solution.Row(r));
+                Vectors.AddScaled(solution.Row(s), -lower[r, s], solution.Row(r));
             }
 
             lower[r, r] = Math.Sqrt(Math.Max(pull, diagonal + pull - Vectors.Dot<double>(lower.Row(r)[..r], lower.Row(r)[..r])));
-            TensorPrimitives.Divide(solution.Row(r), lower[r, r], solution.Row(r));
+            Vectors.Scale(solution.Row(r), 1 / lower[r, r], solution.Row(r));
         }
 
         for (var r = count - 1; r >= 0; r--)
         {
             for (var s = r + 1; s < count; s++)
             {
-                TensorPrimitives.MultiplyAdd(solution.Row(s), -lower[s, r], solution.Row(r), solution.Row(r));
+                Vectors.AddScaled(solution.Row(s), -lower[s, r], solution.Row(r));
             }
 
-            TensorPrimitives.Divide(solution.Row(r), lower[r, r], solution.Row(r));
+            Vectors.Scale(solution.Row(r), 1 / lower[r, r], solution.Row(r));
             solution.Row(r).CopyTo(factor.Row(first + r));
         }
     }

@@ -28,6 +28,7 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
     private const int BroadcastDepth = 64;
     private const int BroadcastRows = 192;
     private const int BroadcastResultBytes = 256 << 10;
+    private const int BytesWorthPrefetching = 64 << 10;
     private const int DotRows = 96;
     private const int DotPieceBytes = 3 << 10;
     private const int DotChunkBytes = 16 << 10;
@@ -49,6 +50,7 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
             LeftStep = part.LeftDepthStride,
             AheadStride = TSimd.Lanes,
             RightStep = part.RightDepthStride,
+            AheadVectors = (long)part.Depth * part.Columns * sizeof(T) > BytesWorthPrefetching ? TileVectors : 0,
             ResultRowStride = part.ResultRowStride,
         };
         for (var first = 0; first < whole; first += band)
@@ -89,16 +91,32 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
         var (lanes, whole, chunk) = (TSimd.Lanes, part.Depth - part.Depth % TSimd.Lanes, DotChunkBytes / sizeof(T));
         var bands = (part.Rows - 1) / Math.Min(DotRows, DotLeftBytes / sizeof(T) / Math.Min(chunk, part.Depth)) + 1;
         var band = (part.Rows + bands - 1) / bands;
-        var memory = stackalloc byte[(band * TileRows + 1) * 64];
+        var memory = stackalloc byte[(band * (TileRows + 1) + 1) * 64];
         var sums = (T*)((nint)(memory + 63) & ~63);
-        for (var first = 0; first == 0 || first < whole; first += chunk)
+
+        // The last depths, fewer than a vector, are one more step: the last whole vector, with what is already summed set to zero.
+        var edge = part with { Left = sums + band * TileRows * lanes, LeftRowStride = lanes, Right = part.Right + part.Depth - lanes };
+        for (var first = 0; first < whole; first += chunk)
         {
+            var (last, withEdge) = (Math.Min(first + chunk, whole), first + chunk >= whole && whole < part.Depth);
             for (var row = 0; row < part.Rows; row += band)
             {
+                var rows = Math.Min(band, part.Rows - row);
+                if (withEdge)
+                {
+                    new Span<T>(edge.Left, rows * lanes).Clear();
+                    CopyRows(part.Left + row * part.LeftRowStride + whole, part.LeftRowStride, edge.Left + lanes - (part.Depth - whole), lanes, rows, part.Depth - whole);
+                }
+
                 for (var column = 0; column < part.Columns; column += TileRows)
                 {
-                    var (rows, columns) = (Math.Min(band, part.Rows - row), Math.Min(TileRows, part.Columns - column));
-                    SumVectors(part, row, rows, column, columns, first, Math.Min(first + chunk, whole), sums);
+                    var columns = Math.Min(TileRows, part.Columns - column);
+                    SumVectors(part, row, rows, column, columns, first, last, sums, accumulate: false);
+                    if (withEdge)
+                    {
+                        SumVectors(edge, 0, rows, column, columns, 0, lanes, sums, accumulate: true);
+                    }
+
                     for (var i = 0; i < rows; i++)
                     {
                         var result = part.Result + (row + i) * part.ResultRowStride + column;
@@ -111,15 +129,15 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
             }
         }
 
-        if (whole < part.Depth)
+        if (whole == 0)
         {
-            DotEdge(part, whole);
+            ShallowDot(part);
         }
     }
 
     /// <summary>Leaves in <paramref name="sums"/> one vector for each column and row, over the depths first..last-1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SumVectors(in ProductPart<T> part, int row, int rows, int column, int columns, int first, int last, T* sums)
+    private static void SumVectors(in ProductPart<T> part, int row, int rows, int column, int columns, int first, int last, T* sums, bool accumulate)
     {
         var (piece, tiles) = (DotPieceBytes / sizeof(T), (rows + TileVectors - 1) / TileVectors);
         var (share, (narrow, wideTiles)) = (Math.Min(TileVectors, (columns + tiles - 1) / tiles), Math.DivRem(rows, tiles));
@@ -130,10 +148,10 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
             ResultRowStride = rows * TSimd.Lanes,
             AheadStride = part.RightColumnStride,
         };
-        for (var depth = first; depth == first || depth < last; depth += piece)
+        for (var depth = first; depth < last; depth += piece)
         {
             tile.Steps = Math.Min(piece, last - depth) / TSimd.Lanes;
-            tile.Accumulate = depth > first;
+            tile.Accumulate = accumulate || depth > first;
             tile.Left = part.Right + column * part.RightColumnStride + depth;
             tile.Right = part.Left + row * part.LeftRowStride + depth;
             tile.Result = sums;
@@ -155,7 +173,7 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
     private static void PassRows(TileOperands<T> tile, int rows, int vectors)
     {
         var tiles = (rows + TileRows - 1) / TileRows;
-        var (share, unfetched) = ((TileVectors + tiles - 1) / tiles, TileVectors);
+        var (share, unfetched) = ((TileVectors + tiles - 1) / tiles, tile.AheadVectors);
         var (shortRows, longTiles) = Math.DivRem(rows, tiles);
         for (var index = 0; index < tiles; index++)
         {
@@ -174,8 +192,8 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
     private static void BroadcastEdge(in ProductPart<T> part, int first)
     {
         var (lanes, count) = (TSimd.Lanes, part.Columns - first);
-        var right = stackalloc T[BroadcastDepth * lanes];
-        var result = stackalloc T[BroadcastRows * lanes];
+        var right = stackalloc T[Math.Min(BroadcastDepth, part.Depth) * lanes];
+        var result = stackalloc T[Math.Min(BroadcastRows, part.Rows) * lanes];
         TileOperands<T> tile = new()
         {
             Right = right,
@@ -204,8 +222,9 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
         }
     }
 
+    /// <summary>For a depth of less than one vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void DotEdge(in ProductPart<T> part, int first)
+    private static void ShallowDot(in ProductPart<T> part)
     {
         for (var column = 0; column < part.Columns; column++)
         {
@@ -213,13 +232,14 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
             for (var row = 0; row < part.Rows; row++)
             {
                 var left = part.Left + row * part.LeftRowStride;
-                var sum = T.Zero;
-                for (var depth = first; depth < part.Depth; depth++)
+                var result = part.Result + row * part.ResultRowStride + column;
+                var sum = part.Accumulate ? *result : T.Zero;
+                for (var depth = 0; depth < part.Depth; depth++)
                 {
                     sum += left[depth] * right[depth];
                 }
 
-                part.Result[row * part.ResultRowStride + column] += sum;
+                *result = sum;
             }
         }
     }
@@ -229,7 +249,10 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
     {
         for (var row = 0; row < rows; row++)
         {
-            new ReadOnlySpan<T>(source + row * sourceStride, count).CopyTo(new Span<T>(target + row * targetStride, count));
+            for (var i = 0; i < count; i++)
+            {
+                target[row * targetStride + i] = source[row * sourceStride + i];
+            }
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Polyad.Numerics.Threading;
 
@@ -23,6 +24,7 @@ internal static unsafe class Product
     public static void Multiply<T>(Strided<T> left, Strided<T> right, Strided<T> result, bool accumulate = false)
         where T : unmanaged, IFloatingPointIeee754<T> => Multiply(left, right, result, accumulate, NativeBits);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply<T>(Strided<T> left, Strided<T> right, Strided<T> result, bool accumulate, int vectorBits)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -30,7 +32,7 @@ internal static unsafe class Product
         if (left.Columns != right.Rows || left.Rows != result.Rows || right.Columns != result.Columns ||
             !left.IsInBounds || !right.IsInBounds || !result.IsInBounds || result.ColumnStride != 1 || !(dot || right.ColumnStride == 1))
         {
-            throw new ArgumentException($"Cannot multiply {left} by {right} into {result}.");
+            throw Mismatch(left, right, result);
         }
 
         if (result.Rows == 0 || result.Columns == 0 || left.Columns == 0)
@@ -57,6 +59,8 @@ internal static unsafe class Product
         }
     }
 
+    private static ArgumentException Mismatch<T>(Strided<T> left, Strided<T> right, Strided<T> result) => new($"Cannot multiply {left} by {right} into {result}.");
+
     private static void Share<T>(Strided<T> left, Strided<T> right, Strided<T> result, bool accumulate, bool dot, int vectorBits, double flops)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -77,6 +81,7 @@ internal static unsafe class Product
         });
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Run<T>(Strided<T> left, Strided<T> right, Strided<T> result, bool accumulate, bool dot, int vectorBits)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -106,6 +111,7 @@ internal static unsafe class Product
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Run<T, TVector, TSimd>(in ProductPart<T> part, bool dot)
         where T : unmanaged, IFloatingPointIeee754<T>
         where TVector : struct

@@ -1,27 +1,77 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Polyad.Numerics.Kernels;
 
-/// <summary>Operations on one vector that TensorPrimitives lacks.</summary>
+/// <summary>
+/// Operations on short vectors, for the inside of a sweep. They are compiled fully at first use; TensorPrimitives starts
+/// unoptimised, which cost a fit its first second.
+/// </summary>
 internal static class Vectors
 {
     private const int Chunk = 512;
 
-    /// <summary>destination = factor · source, multiplied in float64 whatever the two types are.</summary>
+    /// <summary>destination = factor · source, multiplied in float64 whatever the two types are. They may be the same memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Convert<TFrom, TTo>(ReadOnlySpan<TFrom> source, double factor, Span<TTo> destination)
         where TFrom : unmanaged, IFloatingPointIeee754<TFrom>
         where TTo : unmanaged, IFloatingPointIeee754<TTo>
     {
-        Span<double> buffer = stackalloc double[Math.Min(Chunk, source.Length)];
-        for (var start = 0; start < source.Length; start += Chunk)
+        var from = MemoryMarshal.Cast<TFrom, Vector<double>>(source);
+        var to = MemoryMarshal.Cast<TTo, Vector<double>>(destination[..source.Length]);
+        var pairs = source.Length / Vector<float>.Count;
+        for (var i = 0; i < pairs; i++)
         {
-            var wide = buffer[..Math.Min(Chunk, source.Length - start)];
-            TensorPrimitives.ConvertTruncating(source.Slice(start, wide.Length), wide);
-            TensorPrimitives.Multiply(wide, factor, wide);
-            TensorPrimitives.ConvertTruncating<double, TTo>(wide, destination[start..]);
+            var low = factor * (typeof(TFrom) == typeof(float) ? Vector.WidenLower(from[i].As<double, float>()) : from[2 * i]);
+            var high = factor * (typeof(TFrom) == typeof(float) ? Vector.WidenUpper(from[i].As<double, float>()) : from[2 * i + 1]);
+            if (typeof(TTo) == typeof(float))
+            {
+                to[i] = Vector.Narrow(low, high).As<float, double>();
+            }
+            else
+            {
+                (to[2 * i], to[2 * i + 1]) = (low, high);
+            }
+        }
+
+        for (var i = pairs * Vector<float>.Count; i < source.Length; i++)
+        {
+            destination[i] = TTo.CreateTruncating(factor * double.CreateTruncating(source[i]));
+        }
+    }
+
+    /// <summary>destination = factor · source. They may be the same memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scale<T>(ReadOnlySpan<T> source, T factor, Span<T> destination) where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var from = MemoryMarshal.Cast<T, Vector<T>>(source);
+        var to = MemoryMarshal.Cast<T, Vector<T>>(destination[..source.Length]);
+        for (var i = 0; i < from.Length; i++)
+        {
+            to[i] = factor * from[i];
+        }
+
+        for (var i = from.Length * Vector<T>.Count; i < source.Length; i++)
+        {
+            destination[i] = factor * source[i];
+        }
+    }
+
+    /// <summary>total += factor · source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(ReadOnlySpan<double> source, double factor, Span<double> total)
+    {
+        var from = MemoryMarshal.Cast<double, Vector<double>>(source);
+        var to = MemoryMarshal.Cast<double, Vector<double>>(total[..source.Length]);
+        for (var i = 0; i < from.Length; i++)
+        {
+            to[i] += factor * from[i];
+        }
+
+        for (var i = from.Length * Vector<double>.Count; i < source.Length; i++)
+        {
+            total[i] += factor * source[i];
         }
     }
 
@@ -33,7 +83,7 @@ internal static class Vectors
         for (var start = 0; start < values.Length; start += Chunk)
         {
             var wide = buffer[..Math.Min(Chunk, values.Length - start)];
-            TensorPrimitives.ConvertTruncating(values.Slice(start, wide.Length), wide);
+            Convert(values.Slice(start, wide.Length), 1, wide);
             var squares = Dot<double>(wide, wide);
             if (double.IsNaN(squares))
             {
@@ -51,19 +101,21 @@ internal static class Vectors
     /// The inner product, summed in an order that depends on the length alone. TensorPrimitives' sums may depend on
     /// where the memory happens to lie, so nothing that decides a result uses them.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Dot<T>(ReadOnlySpan<T> left, ReadOnlySpan<T> right) where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(right.Length, left.Length);
-        var lanes = Vector<T>.Count;
-        var (even, odd, i) = (Vector<T>.Zero, Vector<T>.Zero, 0);
-        for (; i + 2 * lanes <= left.Length; i += 2 * lanes)
+        var x = MemoryMarshal.Cast<T, Vector<T>>(left);
+        var y = MemoryMarshal.Cast<T, Vector<T>>(right);
+        var (even, odd) = (Vector<T>.Zero, Vector<T>.Zero);
+        for (var i = 1; i < x.Length; i += 2)
         {
-            even += new Vector<T>(left[i..]) * new Vector<T>(right[i..]);
-            odd += new Vector<T>(left[(i + lanes)..]) * new Vector<T>(right[(i + lanes)..]);
+            even += x[i - 1] * y[i - 1];
+            odd += x[i] * y[i];
         }
 
         var total = Vector.Sum(even + odd);
-        for (; i < left.Length; i++)
+        for (var i = x.Length / 2 * 2 * Vector<T>.Count; i < left.Length; i++)
         {
             total += left[i] * right[i];
         }
@@ -95,7 +147,7 @@ internal static class Vectors
         var norm = Norm(values);
         if (norm > 0)
         {
-            TensorPrimitives.Multiply(values, 1 / norm, values);
+            Scale(values, 1 / norm, values);
         }
 
         return norm;
