@@ -19,8 +19,12 @@ internal static class DecomposeCases
                 Enum.Parse<Precision>(arguments[4], true));
         var (rank, seed, wanted) = (Whole(arguments[3]), Whole(arguments[5]), double.Parse(arguments[6], CultureInfo.InvariantCulture));
         FitResult Fit(int sweeps) => arguments[2] == "tucker"
-            ? Decompose.Tucker(tensor, new TuckerOptions { Ranks = [.. tensor.Shape.Select(length => Math.Min(length, rank))],
-                MaxIterations = sweeps, Tolerance = 0 })
+            ? Decompose.Tucker(tensor, new TuckerOptions
+            {
+                Ranks = [.. tensor.Shape.Select(length => Math.Min(length, rank))],
+                MaxIterations = sweeps,
+                Tolerance = 0
+            })
             : Decompose.Cp(tensor, new CpOptions { Rank = rank, Seed = seed, MaxIterations = sweeps, Tolerance = 0 });
 
         // The fit never falls, so the fewest sweeps are found by doubling and then halving.

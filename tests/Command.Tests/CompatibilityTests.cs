@@ -6,7 +6,7 @@ namespace Polyad.Command.Tests;
 
 /// <summary>
 /// Each fixture was written by the release whose formats it names, and is never written again. It holds a study, its finished
-/// results folder, and a folder whose run of the study with seed 2 was killed after a checkpoint.
+/// results folder, and a folder whose run of the study at a higher rank was killed after a checkpoint.
 /// </summary>
 public class CompatibilityTests
 {
@@ -21,10 +21,10 @@ public class CompatibilityTests
         Assert.Equal(0, await SweepsToFinishAsync("finished"));
         Assert.Equal(finished, TensorStudy.Fingerprint(folder["finished"]));
 
-        var sweeps = await SweepsToFinishAsync("unfinished", "seed=2");
+        var sweeps = await SweepsToFinishAsync("unfinished", "model.rank=24", "model.max_iterations=6000");
         var summary = TensorStudy.Summary(folder["unfinished"]);
         Assert.InRange(sweeps, 1, (int)summary["iterations"]! - 1);
-        Assert.Equal((double)TensorStudy.Summary(folder["finished"])["fit"]!, (double)summary["fit"]!, 0.01);
+        Assert.InRange((double)summary["fit"]!, (double)TensorStudy.Summary(folder["finished"])["fit"]!, 1);
 
         // In this process, so that the sweeps can be counted.
         async Task<long> SweepsToFinishAsync(string results, params string[] overrides)

@@ -41,6 +41,8 @@ public sealed class ResultsFolderTests : IDisposable
         PolyadProcess.Run("run", study, "--set", "sweep.seed=[1, 2]").Succeeded();
         var before = File.ReadAllLines(folder["results/tables/sweep.csv"]);
         PolyadProcess.Run("run", study, "--set", "sweep.seed=[1, 2, 3]").Succeeded();
+
+        // A row holds its own fit time, so equal rows were not computed again.
         Assert.Equal(before, File.ReadAllLines(folder["results/tables/sweep.csv"])[..^1]);
     }
 

@@ -16,8 +16,11 @@ public sealed class WriterTests
     {
         var data = Matrix.Create(3, 250, (channel, time) => 80 * Math.Sin(0.1 * time * (channel + 1)));
         RecordedEvent[] events = [new(0.25, 0, "go"), new(2.125, 0.25, "süß")];
-        var files = new MemoryFiles { ["a.edf"] = MemoryFiles.Written(
-            stream => EdfWriter.Write(stream, ["Fz", "Cz", "Pz"], 100, data, events)) };
+        var files = new MemoryFiles
+        {
+            ["a.edf"] = MemoryFiles.Written(
+            stream => EdfWriter.Write(stream, ["Fz", "Cz", "Pz"], 100, data, events))
+        };
 
         using var recording = RecordingFile.Open(files, "a.edf");
 

@@ -74,8 +74,8 @@ internal sealed record CohortModel(SharedCounts Shared, SubjectModel[] Subjects)
     /// <summary>What all subjects have in common: maps and spectra, or the only one of them that is shared.</summary>
     public Matrix[] CommonAxes() => Shared switch
     {
-        (> 0, > 0) => [Leading(Subjects[0].Channel, Shared.OnBoth()), Leading(Subjects[0].Frequency, Shared.OnBoth())],
-        (> 0, _) => [SharedMaps()],
+        ( > 0, > 0) => [Leading(Subjects[0].Channel, Shared.OnBoth()), Leading(Subjects[0].Frequency, Shared.OnBoth())],
+        ( > 0, _) => [SharedMaps()],
         _ => [Leading(Subjects[0].Frequency, Shared.Frequency)],
     };
 

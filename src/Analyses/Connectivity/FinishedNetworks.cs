@@ -29,7 +29,8 @@ internal static class FinishedNetworks
 
         var plan = InputPlan.Make(
             new TensorRequest(request.Input, request.Preprocess,
-                new()) { Axes = square ? ["channel", "channel", "time"] : ["edge", "time"], Precision = precision }, files);
+                new())
+            { Axes = square ? ["channel", "channel", "time"] : ["edge", "time"], Precision = precision }, files);
         var first = plan.Tensors[0];
         NetworkPlan.CheckChannels(first.Channels.Length, slice.Path);
         if (plan.Tensors.FirstOrDefault(tensor => tensor.Shape[^1] != first.Shape[^1]) is { } other)

@@ -59,7 +59,8 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
         var validation = decoded.Validation;
         Figure accuracy = validation.Shuffled.Length > 0
             ? new Histogram("Accuracy with shuffled labels", new Axis("Accuracy"),
-                validation.Shuffled) { Counted = "Permutations", Marks = [new(validation.Accuracy, "true labels")] }
+                validation.Shuffled)
+            { Counted = "Permutations", Marks = [new(validation.Accuracy, "true labels")] }
             : new BarPlot("Accuracy of each split", "Split", [.. validation.Splits.Select((_, index) => Words.Number(index))],
                 DecodeReport.Accuracy,
                 [.. validation.Performances.Select(split => split.Accuracy)])

@@ -23,11 +23,11 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
 
     public Report Report { get; } =
         new($"{char.ToUpperInvariant(document.Analysis.Name[0])}{document.Analysis.Name[1..]} {(document.Sweep is null ? "study" : "sweep")}")
-    {
-        Subtitle = document.Analysis.Purpose,
-        Settings = document.ToToml(),
-        Footer = $"Made by Polyad {Summary.Version}.",
-    };
+        {
+            Subtitle = document.Analysis.Purpose,
+            Settings = document.ToToml(),
+            Footer = $"Made by Polyad {Summary.Version}.",
+        };
 
     public void Finding(string sentence) => Report.Findings.Add(sentence);
 

@@ -166,7 +166,8 @@ internal sealed class SeizureReport
                 (starts.Length > 1 ? $" {Words.Number(agreeing)} of {Words.Count(starts.Length, "start")} reached this solution." : ""))
             .Figures(
                 new LinePlot("Time profiles", networks.TimeAxis, Axis.Loading,
-                    profiles) { Width = FigureWidth.TwoThirds, Caption = unfolded ? "Averaged over the seizures." : "" },
+                    profiles)
+                { Width = FigureWidth.TwoThirds, Caption = unfolded ? "Averaged over the seizures." : "" },
                 new BarPlot("Weights of the seizures", "Seizure", networks.Names, new Axis("Weight"), weights)
                 {
                     Levels = [new Mark(1 / Math.Sqrt(networks.Names.Length))],

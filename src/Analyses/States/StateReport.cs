@@ -132,9 +132,11 @@ internal sealed class StateReport
             "A real state is a bright square on the diagonal of the left matrix. The right one, which is cut, adds closeness in time.")
             .Figures(
                 new HeatMap("Networks alone, Δ", cells, cells, new Axis("Cosine"),
-                    (thinned with { TimeWeight = 0 }).ToMatrix()) { Width = FigureWidth.Half, Marks = marks, Levels = marks },
+                    (thinned with { TimeWeight = 0 }).ToMatrix())
+                { Width = FigureWidth.Half, Marks = marks, Levels = marks },
                 new HeatMap("With closeness in time, Ψ", cells, cells, new Axis("Similarity"),
-                    thinned.ToMatrix()) { Width = FigureWidth.Half, Marks = marks, Levels = marks });
+                    thinned.ToMatrix())
+                { Width = FigureWidth.Half, Marks = marks, Levels = marks });
 
         Matrix Rows(Matrix all) => Matrix.FromRows([.. shown.Select(time => all.Row(time).ToArray())]);
     }
@@ -168,7 +170,8 @@ internal sealed class StateReport
             $"{Name(state)}: {networks.At(result.Extent(result.Cut.Starts, state).Start)} to {networks.At(result.Extent(result.Cut.Starts, state).End)}",
             networks.Channels,
             [.. edges.Select(edge =>
-                new Link(pairs[edge].A, pairs[edge].B, weights[edge]))]) { Colour = state, Weight = new Axis(label), Caption = caption };
+                new Link(pairs[edge].A, pairs[edge].B, weights[edge]))])
+        { Colour = state, Weight = new Axis(label), Caption = caption };
     }
 
     private void Sizes()

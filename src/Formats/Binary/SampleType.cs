@@ -26,7 +26,8 @@ internal readonly record struct SampleType(NumberKind Kind, int Size, bool BigEn
             case 2: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, short>(bytes), MemoryMarshal.Cast<byte, short>(bytes)); break;
             case 4: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(bytes), MemoryMarshal.Cast<byte, int>(bytes)); break;
             case 8: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, long>(bytes), MemoryMarshal.Cast<byte, long>(bytes)); break;
-            case 16: BinaryPrimitives.ReverseEndianness(
+            case 16:
+                BinaryPrimitives.ReverseEndianness(
                 MemoryMarshal.Cast<byte, Int128>(bytes), MemoryMarshal.Cast<byte, Int128>(bytes)); break;
         }
     }

@@ -43,7 +43,8 @@ public sealed class ArrayInputTests : IDisposable
     public async Task AnyTensorIsCutAlongOneAxisAndComesBackWhole(string? axis, int blockEntries, int blocks)
     {
         var request = new TensorRequest(
-            new() { Files = ["x.npy"] }, new(), new()) { Axes = null, BlockAxis = axis, BlockEntries = blockEntries };
+            new() { Files = ["x.npy"] }, new(), new())
+        { Axes = null, BlockAxis = axis, BlockEntries = blockEntries };
         var made = await folder.OneAsync(request);
         Assert.Equal(values, made.Values);
         Assert.Equal(blocks, made.Tensor.Blocks.Length);
@@ -105,7 +106,8 @@ public sealed class ArrayInputTests : IDisposable
         folder.Npy("x.npy", [5, 2, 3, 4], values);
         folder.Npy("mask.npy", [5, 2, 3, 4], [.. values.Select(value => value.Equals(entry) ? 1.0 : 0)]);
         var request = new TensorRequest(
-            Input("a b c d"), new(), new()) { Axes = null, BlockAxis = "d", BlockEntries = 60, Nonnegative = true, AllowMissing = true };
+            Input("a b c d"), new(), new())
+        { Axes = null, BlockAxis = "d", BlockEntries = 60, Nonnegative = true, AllowMissing = true };
         var error = await Assert.ThrowsAsync<InputException>(() => folder.MakeAsync(request));
         Assert.StartsWith($"x.npy: the entry at [3, 1, 0, 2] (a, b, c, d, counted from 0) {words}", error.Message, StringComparison.Ordinal);
 
