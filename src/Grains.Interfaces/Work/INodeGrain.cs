@@ -9,9 +9,9 @@ public sealed record NodeLoad(
     [property: Id(4)] int Blocks,
     [property: Id(5)] bool Leaving);
 
-/// <summary>Speaks for the silo that its key names.</summary>
+/// <summary>Speaks for the silo that it lives on.</summary>
 [Alias("Node")]
-public interface INodeGrain : IGrainWithStringKey
+public interface INodeGrain : IGrainWithGuidKey
 {
     [Alias("Load"), ResponseTimeout("00:00:03")]
     Task<NodeLoad> LoadAsync();

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Orleans.Runtime.Placement;
 using Polyad.Grains.Interfaces.Work;
 
@@ -10,6 +11,7 @@ internal sealed class ClusterView(Node node, IGrainFactory grains, IClusterMembe
     private static readonly TimeSpan ReplacementTime = TimeSpan.FromMinutes(5);
 
     private readonly Lock gate = new();
+    private readonly ConcurrentDictionary<SiloAddress, INodeGrain> spokesmen = new();
     private Task<NodeLoad[]>? others;
     private MembershipVersion version;
     private long askedAt;
@@ -66,12 +68,19 @@ internal sealed class ClusterView(Node node, IGrainFactory grains, IClusterMembe
     {
         try
         {
-            var load = await CallOn(silo, grains.GetGrain<INodeGrain>(silo.ToParsableString()).LoadAsync).ConfigureAwait(false);
-            return load.Silo.Equals(silo) ? load : null;
+            var grain = spokesmen.GetOrAdd(silo, _ => grains.GetGrain<INodeGrain>(Guid.NewGuid()));
+            if (await CallOn(silo, grain.LoadAsync).ConfigureAwait(false) is var load && load.Silo.Equals(silo))
+            {
+                return load;
+            }
         }
         catch (Exception exception) when (exception.IsTransient())
         {
-            return null;
+            // It is left out until it answers.
         }
+
+        // A silo that has only just joined may not get the grain, and Orleans would keep sending that grain's calls to the wrong one.
+        spokesmen.TryRemove(silo, out _);
+        return null;
     }
 }

@@ -38,8 +38,8 @@ internal static class ClusterSilo
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddFilter("Polyad", LogLevel.Information)
 
-            // These two only advise against settings that are deliberate: the workstation collector, and one frequent reminder.
-            .AddFilter((category, level) => level >= (category is "Orleans.Runtime.Silo" or "Orleans.Hosting.ReminderOptionsValidator" ? LogLevel.Error : LogLevel.Warning));
+            // These warn at every start: of the workstation collector and one frequent reminder, which are deliberate, and of a stall that never was.
+            .AddFilter((category, level) => level >= (category is "Orleans.Runtime.Silo" or "Orleans.Runtime.Watchdog" or "Orleans.Hosting.ReminderOptionsValidator" ? LogLevel.Error : LogLevel.Warning));
         builder.Services.AddRouting().AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(Meters.Name, "Microsoft.Orleans", "System.Runtime").AddPrometheusExporter());
         builder.UseOrleans(silo => Configure(silo, options, store, database, tls));
         builder.Services.AddHostedService<JobWaker>().AddHostedService<HandOver>();
