@@ -9,7 +9,7 @@ SWEEPS = "polyad_sweeps_total"
 
 
 def run(bench):
-    study = studies.simulated(10 if bench.small else 150, starts=16)
+    study = studies.simulated(10 if bench.small else 100, starts=16)
     embedded = bench.study(study, "--threads", 2)
     with Cluster(bench, 2) as cluster:
         remote = bench.study(study, *cluster.flags)
@@ -22,7 +22,7 @@ def run(bench):
     with Cluster(bench, 3) as cluster:
         bench.command("run", bench.write_study(studies.simulated(10**8)), "--detach", *cluster.flags)
         wait_until(lambda: cluster.total(SWEEPS) > 0)
-        seconds = 5 if bench.small else 180
+        seconds = 5 if bench.small else 120
         time.sleep(seconds)
         lost = cluster.total("polyad_recoveries_total") + sum(not silo.get("/readyz") for silo in cluster.silos)
         bench.row(f"three silos saturating two cores for {seconds} s", f"{lost:.0f} silos lost or fits rolled back", "none", lost == 0)

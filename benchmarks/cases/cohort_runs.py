@@ -1,4 +1,4 @@
-"""The experiment of Wang et al. (2020) at its size: 100 runs with its ranks, and 100 with rank 35. It takes up to 20 minutes."""
+"""The experiment of Wang et al. (2020) at its size: 100 runs with its ranks, and 100 with rank 35."""
 
 from harness import REPOSITORY
 

@@ -21,9 +21,9 @@ def run(bench):
     mne, minutes = peer("mne"), 4 if bench.small else 30
     size, samples = bench.micro("write-edf", path, 60 * minutes)["bytes"], 256 * 60 * minutes
 
-    def compare(work, ours, theirs, has_target=True):
+    def compare(work, ours, theirs):
         measured = f"{ours:.3f} s, against {theirs:.3f} s for MNE {mne.__version__}"
-        bench.row(f"EDF+ of {size / 1e6:.0f} MB, {work}", measured, *(("twice as fast", 2 * ours <= theirs) if has_target else ()))
+        bench.row(f"EDF+ of {size / 1e6:.0f} MB, {work}", measured, "twice as fast", 2 * ours <= theirs)
 
     def read(piece):
         raw = mne.io.read_raw_edf(path, verbose="error")
@@ -33,7 +33,7 @@ def run(bench):
     for work, piece in (("read a minute at a time", 256 * 60), ("read into one new array", samples)):
         ours = bench.micro("read-recording", path, piece)
         assert abs(read(piece) - ours["last"]) < 1e-6
-        compare(work, ours["seconds"], median_seconds(lambda: read(piece), 3), has_target=piece < samples)
+        compare(work, ours["seconds"], median_seconds(lambda: read(piece), 3))
 
     converted = bench.scratch / "converted.npy"
     lines = ([bench.polyad, "convert", path, converted], [sys.executable, "-c", CONVERT, path, converted])

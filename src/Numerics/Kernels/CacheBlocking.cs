@@ -140,7 +140,7 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
     private static void SumVectors(in ProductPart<T> part, int row, int rows, int column, int columns, int first, int last, T* sums, bool accumulate)
     {
         var (piece, tiles) = (DotPieceBytes / sizeof(T), (rows + TileVectors - 1) / TileVectors);
-        var (share, (narrow, wideTiles)) = (Math.Min(TileVectors, (columns + tiles - 1) / tiles), Math.DivRem(rows, tiles));
+        var (share, (narrow, wideTiles)) = (Math.Min(4, (columns + tiles - 1) / tiles), Math.DivRem(rows, tiles));
         TileOperands<T> tile = new()
         {
             LeftRowStride = part.RightColumnStride,

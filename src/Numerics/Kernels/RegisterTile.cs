@@ -92,7 +92,7 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
             {
                 Sse.Prefetch1(ahead);
                 Sse.Prefetch1(ahead + secondAhead);
-                if (TWidth.Value > 2 && allAhead)
+                if (allAhead)
                 {
                     Sse.Prefetch1(ahead + 2 * secondAhead);
                     Sse.Prefetch1(ahead + 3 * secondAhead);
