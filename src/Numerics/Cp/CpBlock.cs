@@ -48,7 +48,7 @@ internal sealed class CpBlock
         ForEachRun((run, index) =>
         {
             run.Settle(orders[index].AcceptLast);
-            run.Begin(orders[index].Beta);
+            run.Begin(orders[index].Beta, orders[index].Repeats);
         });
         if (orders is [{ AcceptLast: false } or { Beta: > 0 }])
         {

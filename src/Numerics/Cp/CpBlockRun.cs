@@ -25,13 +25,12 @@ internal readonly record struct SweepReport(double SquaredError, double Change);
 /// </summary>
 internal sealed class CpBlockRun
 {
-    private const int AcceleratedRepeats = 3;
-
     private readonly CpBlockSetup setup;
     private readonly Matrix?[] grams;
     private readonly Matrix[] mttkrps;
     private readonly Matrix gamma;
     private Matrix[] accepted, previous;
+    private int repeats;
 
     public CpBlockRun(CpBlockSetup setup, CpBlockSnapshot snapshot)
     {
@@ -48,8 +47,8 @@ internal sealed class CpBlockRun
 
     public Matrix[] Accepted => accepted;
 
-    public static FactorUpdate UpdateOf(CpProblem problem, int axis) =>
-        new(problem.Nonnegative, problem.Penalties.Length > 0 ? problem.Penalties[axis] : new AxisPenalty(), problem.Accelerate ? AcceleratedRepeats : 1);
+    public static FactorUpdate UpdateOf(CpProblem problem, int axis, int repeats) =>
+        new(problem.Nonnegative, problem.Penalties.Length > 0 ? problem.Penalties[axis] : new AxisPenalty(), repeats);
 
     public CpBlockSnapshot Snapshot() => new(Run, Frozen, Copy(accepted), Copy(previous), Copy(Trial));
 
@@ -62,8 +61,9 @@ internal sealed class CpBlockRun
     }
 
     /// <summary>Starts a sweep from U + β (U - previous U), kept feasible.</summary>
-    public void Begin(double beta)
+    public void Begin(double beta, int updateRepeats)
     {
+        repeats = updateRepeats;
         Array.Clear(grams);
         for (var axis = 0; axis < Trial.Length; axis++)
         {
@@ -108,7 +108,7 @@ internal sealed class CpBlockRun
     public void Complete(int axis, Matrix? shared)
     {
         shared?.Values.CopyTo(Trial[axis].Values, Frozen * shared.Columns);
-        UpdateOf(setup.Problem, axis).Apply(Trial[axis], mttkrps[axis], gamma, Frozen + (shared?.Rows ?? 0), setup.Rank);
+        UpdateOf(setup.Problem, axis, repeats).Apply(Trial[axis], mttkrps[axis], gamma, Frozen + (shared?.Rows ?? 0), setup.Rank);
         grams[axis] = null;
     }
 

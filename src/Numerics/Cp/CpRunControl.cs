@@ -9,6 +9,10 @@ internal sealed record CpRunControl(int Run)
     /// <summary>One small change proves little, so convergence is judged over this many accepted sweeps.</summary>
     private const int Window = 10;
 
+    /// <summary>Fitting one factor closely to others that are still random leads to poorer minima: 0.01 of fit on resting EEG.</summary>
+    private const int PlainSweeps = 3;
+
+    private const int Repeats = 3;
     private const double Growth = 1.05, CeilingGrowth = 1.01, Shrinkage = 1.5;
 
     public List<double> Fits { get; init; } = [];
@@ -25,8 +29,9 @@ internal sealed record CpRunControl(int Run)
 
     public StopReason? Stop { get; set; }
 
-    /// <summary>A run's first accepted sweep gives no direction, and the sweep after a failure is a plain one.</summary>
-    public SweepOrder NextOrder(CpProblem problem) => new(Run, AcceptLast, problem.Extrapolates() && AcceptLast && Fits.Count > 1 ? Beta : 0);
+    /// <summary>The sweep after a failure is not extrapolated.</summary>
+    public SweepOrder NextOrder(CpProblem problem) => new(
+        Run, AcceptLast, problem.Extrapolates() && AcceptLast && Fits.Count > PlainSweeps ? Beta : 0, problem.Accelerate && Fits.Count >= PlainSweeps ? Repeats : 1);
 
     public void Judge(CpProblem problem, double fit, double error, double factorChange)
     {

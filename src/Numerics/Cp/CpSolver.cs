@@ -102,7 +102,7 @@ internal sealed class CpSolver
             {
                 for (var run = first; run < last; run++)
                 {
-                    shared[run] = UpdateShared(axis, replies, run);
+                    shared[run] = UpdateShared(axis, replies, run, active[run].NextOrder(problem).Repeats);
                 }
             });
             replies = await blocks.MapAsync(new ContinueSweep(axis, shared));
@@ -117,7 +117,7 @@ internal sealed class CpSolver
         WorkMeter.AddSweeps(active.Count);
     }
 
-    private Matrix? UpdateShared(int axis, SweepReply[] replies, int run)
+    private Matrix? UpdateShared(int axis, SweepReply[] replies, int run, int repeats)
     {
         if (replies[0].Terms[run]?.Columns?.Copy() is not { } columns)
         {
@@ -125,7 +125,7 @@ internal sealed class CpSolver
         }
 
         var terms = replies.Select(reply => reply.Terms[run]!);
-        CpBlockRun.UpdateOf(problem, axis).Apply(columns, Matrix.Sum(terms.Select(term => term.P)), Matrix.Sum(terms.Select(term => term.Q)), 0, columns.Rows);
+        CpBlockRun.UpdateOf(problem, axis, repeats).Apply(columns, Matrix.Sum(terms.Select(term => term.P)), Matrix.Sum(terms.Select(term => term.Q)), 0, columns.Rows);
         return columns;
     }
 

@@ -4,7 +4,8 @@ namespace Polyad.Numerics.Cp;
 
 /// <param name="AcceptLast">The verdict on the run's last sweep.</param>
 /// <param name="Beta">How far to extrapolate before this one.</param>
-internal readonly record struct SweepOrder(int Run, bool AcceptLast, double Beta);
+/// <param name="Repeats">How often the columns are updated for each MTTKRP.</param>
+internal readonly record struct SweepOrder(int Run, bool AcceptLast, double Beta, int Repeats);
 
 /// <summary>Each run's terms for the shared columns of an axis; or, with axis 0, each run's report at the end of the sweep.</summary>
 internal sealed record SweepReply(int Axis, SharedTerms?[] Terms, SweepReport[] Reports);
