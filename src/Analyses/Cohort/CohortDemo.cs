@@ -26,7 +26,7 @@ internal static class CohortDemo
         [model]
         rank = 4
         shared = 3
-        starts = 6
+        starts = 12
 
         [stimulus]
         file = "stimulus.csv"

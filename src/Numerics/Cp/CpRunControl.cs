@@ -33,6 +33,13 @@ internal sealed record CpRunControl(int Run)
     public SweepOrder NextOrder(CpProblem problem) => new(
         Run, AcceptLast, problem.Extrapolates() && AcceptLast && Fits.Count > PlainSweeps ? Beta : 0, problem.Accelerate && Fits.Count >= PlainSweeps ? Repeats : 1);
 
+    /// <summary>
+    /// Odd starts repeat the shared updates from the first sweep, so that those columns claim what is common before the blocks' own
+    /// can. That finds truly shared components more often, and fits worse where little is shared; several starts try both ways.
+    /// </summary>
+    public int SharedRepeats(CpProblem problem, CpStart start) =>
+        problem.Accelerate && !problem.OneTensor && int.IsOddInteger(start.Number) ? Repeats : NextOrder(problem).Repeats;
+
     public void Judge(CpProblem problem, double fit, double error, double factorChange)
     {
         var extrapolated = NextOrder(problem).Beta > 0;

@@ -102,7 +102,7 @@ internal sealed class CpSolver
             {
                 for (var run = first; run < last; run++)
                 {
-                    shared[run] = UpdateShared(axis, replies, run, active[run].NextOrder(problem).Repeats);
+                    shared[run] = UpdateShared(axis, replies, run, active[run].SharedRepeats(problem, starts[active[run].Run]));
                 }
             });
             replies = await blocks.MapAsync(new ContinueSweep(axis, shared));

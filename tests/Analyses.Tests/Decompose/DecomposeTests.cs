@@ -132,9 +132,9 @@ public sealed class DecomposeTests : IDisposable
     public async Task TheSolversSettingsHaveTheirEffects()
     {
         Assert.True((await RunAsync("model.rank=2", "model.nonnegative=true")).Factors("x", Axes).All(factor => factor.Values.Min() >= 0));
-        string[] brief = ["model.rank=3", "model.tolerance=0", "model.max_iterations=4"];
+        string[] brief = ["model.rank=3", "model.tolerance=0", "model.max_iterations=7"];
         var plain = await RunAsync([.. brief, "model.accelerate=false"]);
-        Assert.Equal(4, plain.Number("iterations"));
+        Assert.Equal(7, plain.Number("iterations"));
         Assert.NotEqual(plain.Number("fit"), (await RunAsync(brief)).Number("fit"));
         Assert.True((await RunAsync([.. brief, "model.accelerate=false", "model.starts=6"])).Number("fit") > plain.Number("fit"));
         Assert.True((await RunAsync("model.rank=3", "model.tolerance=0.1")).Number("iterations") < (await RunAsync("model.rank=3"))

@@ -105,9 +105,9 @@ public class NetworksTests
         Assert.True(after[0].Values.Count(value => value == 0) > before[0].Values.Count(value => value == 0) + 10);
         Assert.True(Outputs.Roughness(after[1].Column(0)) < 0.7 * Outputs.Roughness(before[1].Column(0)));
 
-        string[] brief = ["model.method='als'", "model.tolerance=0", "model.max_iterations=3"];
+        string[] brief = ["model.method='als'", "model.tolerance=0", "model.max_iterations=6"];
         var als = await RunAsync(brief);
-        Assert.Equal(3, Sessions(als)[0].GetProperty("iterations").GetInt32());
+        Assert.Equal(6, Sessions(als)[0].GetProperty("iterations").GetInt32());
         Assert.True((await RunAsync([.. brief, "model.starts=20"])).Number("fit") > als.Number("fit"));
         Assert.NotEqual(als.Number("fit"), (await RunAsync([.. brief, "model.accelerate=false"])).Number("fit"));
         Assert.InRange(Math.Abs(als.Number("fit") - (await RunAsync([.. brief, "model.precision='double'"])).Number("fit")), 1e-14, 1e-5);
