@@ -61,9 +61,9 @@ internal sealed class Dispatcher(string job, IStore store, IGrainFactory grains,
         long? silentSince = null;
         for (; ; await Task.Delay(RetryPause, time, cancellation).ConfigureAwait(false))
         {
-            var silo = await slots.TakeAsync(work, cancellation).ConfigureAwait(false);
+            var slot = await slots.TakeAsync(work, cancellation).ConfigureAwait(false);
             sent[name] = grain;
-            var (status, silence) = await FollowAsync(grain, silo, order, fraction =>
+            var (status, silence) = await FollowAsync(grain, slot, order, fraction =>
             {
                 if (fraction > furthest)
                 {
@@ -90,7 +90,7 @@ internal sealed class Dispatcher(string job, IStore store, IGrainFactory grains,
 
             if (silence is not null)
             {
-                silentOn.Add(silo);
+                silentOn.Add(slot.Silo);
                 if (time.GetElapsedTime(silentSince ??= time.GetTimestamp()) > LongestOutage || silentOn.Count(cluster.IsDead) >= MostSilosLost)
                 {
                     throw new JobAbandonedException($"{work.Stage()} was given up: its silos kept dying, or could not be reached for an hour ({silence}). See the silos' logs.");
@@ -102,11 +102,11 @@ internal sealed class Dispatcher(string job, IStore store, IGrainFactory grains,
         }
     }
 
-    private async Task<(WorkStatus Status, string? Silence)> FollowAsync(IWorkGrain grain, SiloAddress silo, WorkOrder order, Action<double> report)
+    private async Task<(WorkStatus Status, string? Silence)> FollowAsync(IWorkGrain grain, Slot slot, WorkOrder order, Action<double> report)
     {
         try
         {
-            var status = await ClusterView.CallOn(silo, () => grain.StartAsync(order)).WaitAsync(cancellation).ConfigureAwait(false);
+            var status = await ClusterView.CallOn(slot.Silo, () => grain.StartAsync(order)).WaitAsync(cancellation).ConfigureAwait(false);
             while (status.Phase == WorkPhase.Running)
             {
                 report(status.Fraction);
@@ -121,7 +121,7 @@ internal sealed class Dispatcher(string job, IStore store, IGrainFactory grains,
         }
         finally
         {
-            slots.Give(silo);
+            slots.Give(slot);
         }
     }
 }

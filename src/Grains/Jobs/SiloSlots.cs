@@ -4,12 +4,17 @@ using Polyad.Grains.Work;
 
 namespace Polyad.Grains.Jobs;
 
+/// <param name="Width">How many of the silo's threads the task counts for.</param>
+internal sealed record Slot(SiloAddress Silo, int Width);
+
 /// <summary>
 /// Hands a job's tasks to silos in order, keeping each silo one task ahead of its threads. The rest wait here rather
 /// than on a silo, so that a silo that joins gets its share at once.
 /// </summary>
 internal sealed class SiloSlots(ClusterView cluster, int localThreads) : IDisposable
 {
+    private const long BytesThatFillASilo = 32 << 20;
+
     private static readonly TimeSpan Recheck = TimeSpan.FromSeconds(1);
 
     private readonly SemaphoreSlim turn = new(1), freed = new(0);
@@ -17,7 +22,7 @@ internal sealed class SiloSlots(ClusterView cluster, int localThreads) : IDispos
 
     public int Capacity { get; private set; } = localThreads + 1;
 
-    public async Task<SiloAddress> TakeAsync(Analyses.Workflows.Work work, CancellationToken cancellation)
+    public async Task<Slot> TakeAsync(Analyses.Workflows.Work work, CancellationToken cancellation)
     {
         var memory = BlockPlacement.StaysInPlace(work) ? work.MemoryBytes() : 0;
         Meters.TasksWaiting.Add();
@@ -35,7 +40,7 @@ internal sealed class SiloSlots(ClusterView cluster, int localThreads) : IDispos
                     }
 
                     Capacity = Math.Max(1, silos.Sum(silo => silo.Threads + 1));
-                    if (TryTake(silos, memory) is { } chosen)
+                    if (TryTake(silos, memory, Width(work)) is { } chosen)
                     {
                         return chosen;
                     }
@@ -54,11 +59,11 @@ internal sealed class SiloSlots(ClusterView cluster, int localThreads) : IDispos
         }
     }
 
-    public void Give(SiloAddress silo)
+    public void Give(Slot slot)
     {
         lock (taken)
         {
-            taken[silo]--;
+            taken[slot.Silo] -= slot.Width;
             if (freed.CurrentCount == 0)
             {
                 freed.Release();
@@ -72,7 +77,11 @@ internal sealed class SiloSlots(ClusterView cluster, int localThreads) : IDispos
         freed.Dispose();
     }
 
-    private SiloAddress? TryTake(NodeLoad[] silos, long memory)
+    /// <summary>A large fit keeps a thread busy with each block. More fits beside it would only multiply the memory.</summary>
+    private static int Width(Analyses.Workflows.Work work) =>
+        work.BlockTensors().Sum(tensor => tensor.Bytes()) >= BytesThatFillASilo ? work.BlockTensors().Length : 1;
+
+    private Slot? TryTake(NodeLoad[] silos, long memory, int width)
     {
         lock (taken)
         {
@@ -80,10 +89,10 @@ internal sealed class SiloSlots(ClusterView cluster, int localThreads) : IDispos
                 .MinBy(silo => ((double)taken.GetValueOrDefault(silo.Silo) / silo.Threads, silo.MemoryReserved))?.Silo;
             if (best is not null)
             {
-                taken[best] = taken.GetValueOrDefault(best) + 1;
+                taken[best] = taken.GetValueOrDefault(best) + width;
             }
 
-            return best;
+            return best is null ? null : new Slot(best, width);
         }
     }
 }

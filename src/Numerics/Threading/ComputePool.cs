@@ -17,7 +17,7 @@ internal sealed class ComputePool : IDisposable
     private readonly List<ComputeLane> waiting = [];
     private long clock;
     private volatile int queued;
-    private volatile int busy;
+    private volatile int tasks;
     private bool disposed;
 
     public ComputePool(int threads)
@@ -34,8 +34,8 @@ internal sealed class ComputePool : IDisposable
 
     public int Threads { get; }
 
-    /// <summary>Threads with nothing to do and nothing waiting for them.</summary>
-    public int IdleThreads => Math.Max(0, Threads - busy - queued);
+    /// <summary>Threads with no task of their own, running or waiting. One that helps with a loop counts, as it is about to be free.</summary>
+    public int IdleThreads => Math.Max(0, Threads - tasks);
 
     public void Dispose()
     {
@@ -46,7 +46,7 @@ internal sealed class ComputePool : IDisposable
         }
     }
 
-    public void Enqueue(ComputeLane lane, Action work)
+    public void Enqueue(ComputeLane lane, Action work, bool isHelp)
     {
         lock (gate)
         {
@@ -57,7 +57,8 @@ internal sealed class ComputePool : IDisposable
                 waiting.Add(lane);
             }
 
-            lane.Pending.Enqueue(work);
+            lane.Pending.Enqueue((work, isHelp));
+            tasks += isHelp ? 0 : 1;
             queued++;
             Monitor.Pulse(gate);
         }
@@ -65,19 +66,19 @@ internal sealed class ComputePool : IDisposable
 
     private void Work()
     {
-        while (Take() is var (lane, work))
+        while (Take() is var (lane, (work, isHelp)))
         {
             var started = Stopwatch.GetTimestamp();
             work();
             lock (gate)
             {
                 lane.TimeUsed += Stopwatch.GetTimestamp() - started;
-                busy--;
+                tasks -= isHelp ? 0 : 1;
             }
         }
     }
 
-    private (ComputeLane Lane, Action Work)? Take()
+    private (ComputeLane Lane, (Action Work, bool IsHelp) Item)? Take()
     {
         for (var started = Stopwatch.GetTimestamp(); queued == 0 && Stopwatch.GetElapsedTime(started) < SpinTime;)
         {
@@ -104,7 +105,6 @@ internal sealed class ComputePool : IDisposable
             }
 
             clock = lane.TimeUsed;
-            busy++;
             queued--;
             return (lane, work);
         }
@@ -116,7 +116,7 @@ internal sealed class ComputeLane(ComputePool pool)
 {
     public ComputePool Pool => pool;
 
-    public Queue<Action> Pending { get; } = new();
+    public Queue<(Action Work, bool IsHelp)> Pending { get; } = new();
 
     public long TimeUsed { get; set; }
 }

@@ -22,7 +22,7 @@ internal static class Parallelism
         var loop = new Loop(count, body, scheduler.Cancellation);
         for (var helper = 1; helper < Math.Min(count, scheduler.Lane.Pool.Threads); helper++)
         {
-            _ = scheduler.Run(loop.Drain);
+            scheduler.AskForHelp(loop.Drain);
         }
 
         loop.Drain();
@@ -61,7 +61,7 @@ internal static class Parallelism
         private int failedIndex = int.MaxValue;
         private ExceptionDispatchInfo? failure;
 
-        public bool Drain()
+        public void Drain()
         {
             for (int index; (index = Interlocked.Increment(ref claimed) - 1) < count; Interlocked.Increment(ref finished))
             {
@@ -84,8 +84,6 @@ internal static class Parallelism
                     }
                 }
             }
-
-            return true;
         }
 
         public void Finish()

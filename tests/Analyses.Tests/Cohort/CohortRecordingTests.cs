@@ -68,7 +68,7 @@ public sealed class CohortRecordingTests
         Assert.Contains("theta at Fz (frontal), is of interest: it follows the stimulus in 6 of 6 subjects (loudness", run.Findings());
         Assert.Equal([5], run.Numbers("stability.clusters", "occurrences"));
         Assert.All(run.Numbers("stability.split_half"), agreement => Assert.InRange(agreement, 0.97, 1));
-        Assert.Single(run.Csv("tables/plot-fit-histogram.csv"), bin => bin.Number("Runs") > 0);
+        Assert.Equal(5, run.Csv("tables/plot-fit-histogram.csv").Sum(bin => bin.Number("Runs")));
         Assert.Empty(run.Result.Warnings);
         ReportCheck.HasSoundFigures(run.Text("report.html"));
 
