@@ -51,7 +51,10 @@ public class FaultTests(ITestOutputHelper output)
         cluster.Database.Stop();
         cluster.WaitUntil(() => cluster.Logs.Contains("could not be saved", StringComparison.Ordinal), "the database is missed");
         cluster.Database.Start();
-        cluster.WaitUntil(() => cluster.Total("polyad_jobs_ended_total", "done") > 0, "the job is done");
+        WorkGoesOn(cluster, "the database was away");
+
+        // Most of the sweeps are still to come, and a busy machine takes minutes over them.
+        cluster.WaitUntil(() => cluster.Total("polyad_jobs_ended_total", "done") > 0, "the job is done", seconds: 900);
 
         cluster.Run("results", job, "--out", cluster.Folder["cluster"]).Succeeded();
         Assert.Equal(TensorStudy.Fingerprint(cluster.Folder["embedded"]), TensorStudy.Fingerprint(cluster.Folder["cluster"]));

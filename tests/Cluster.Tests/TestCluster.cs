@@ -75,11 +75,11 @@ internal sealed class TestCluster : IDisposable
 
     public double Total(string metric, string label = "") => Silos.Sum(silo => silo.Metric(metric, label));
 
-    public void WaitUntil(Func<bool> condition, string what)
+    public void WaitUntil(Func<bool> condition, string what, double seconds = 120)
     {
         try
         {
-            PolyadProcess.WaitUntil(condition, what);
+            PolyadProcess.WaitUntil(condition, what, seconds);
         }
         catch (Exception)
         {
