@@ -30,22 +30,30 @@ internal static class KernelCases
         return new { seconds, bytes = (long)values.Length * sizeof(float) };
     }
 
-    /// <summary>RANK...: GFLOP/s of a sweep's two products on one 64 x 46 x 510 tensor.</summary>
+    /// <summary>TENSORS RANK...: GFLOP/s of a sweep's two products on tensors of 64 x 46 x 510. One stays in the cache; a cohort does not.</summary>
     [Case("product")]
-    public static object Products(string[] arguments) => arguments.Select(text => int.Parse(text, CultureInfo.InvariantCulture))
-        .Select(rank => new { rank, bits = Product.NativeBits, float32 = Rates<float>(rank), float64 = Rates<double>(rank) }).ToArray();
-
-    private static object Rates<T>(int rank) where T : unmanaged, IFloatingPointIeee754<T>
+    public static object Products(string[] arguments)
     {
-        // A mapped tensor starts on a page, and its rows are not padded.
-        var tensor = new Strided<T>(Filled<T>(1, Times * Entries).Values, Times, Entries);
-        var (thin, wide) = (Filled<T>(rank, Times), Filled<T>(rank, Entries));
-        var (thinResult, wideResult, gigaflops) = (Filled<T>(rank, Times), Filled<T>(rank, Entries), 2e-9 * rank * Times * Entries);
+        int[] numbers = [.. arguments.Select(text => int.Parse(text, CultureInfo.InvariantCulture))];
+        var (singles, doubles) = (Tensors<float>(numbers[0]), Tensors<double>(numbers[0]));
+        return numbers[1..].Select(rank => new { rank, bits = Product.NativeBits, float32 = Rates(singles, rank), float64 = Rates(doubles, rank) }).ToArray();
+    }
+
+    // A mapped tensor starts on a page, and its rows are not padded.
+    private static Strided<T>[] Tensors<T>(int count) where T : unmanaged, IFloatingPointIeee754<T> =>
+        [.. Enumerable.Range(0, count).Select(_ => new Strided<T>(Filled<T>(1, Times * Entries).Values, Times, Entries))];
+
+    private static object Rates<T>(Strided<T>[] tensors, int rank) where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var (thin, wide, thinResult, wideResult) = (Filled<T>(rank, Times), Filled<T>(rank, Entries), Filled<T>(rank, Times), Filled<T>(rank, Entries));
         return new
         {
-            broadcast = gigaflops / Timing.MedianSeconds(() => Product.Multiply(thin, tensor, wideResult), warmSeconds: 0.2),
-            dot = gigaflops / Timing.MedianSeconds(() => Product.Multiply(wide, tensor.Transposed, thinResult), warmSeconds: 0.2),
+            broadcast = Rate(tensor => Product.Multiply(thin, tensor, wideResult)),
+            dot = Rate(tensor => Product.Multiply(wide, tensor.Transposed, thinResult)),
         };
+
+        double Rate(Action<Strided<T>> multiply) =>
+            2e-9 * rank * Times * Entries * tensors.Length / Timing.MedianSeconds(() => Array.ForEach(tensors, multiply), warmSeconds: 0.2);
     }
 
     private static Strided<T> Filled<T>(int rows, int columns) where T : unmanaged, IFloatingPointIeee754<T>
