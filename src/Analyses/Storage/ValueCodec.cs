@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
@@ -29,7 +28,7 @@ internal static class ValueCodec
     };
 
     [ThreadStatic]
-    private static ArrayBufferWriter<byte>? bulkWritten;
+    private static List<(Array Values, int End)>? bulkWritten;
 
     [ThreadStatic]
     private static ReadOnlyMemory<byte> bulkToRead;
@@ -39,13 +38,18 @@ internal static class ValueCodec
 
     public static byte[] Encode(object value)
     {
-        var bulk = bulkWritten = new ArrayBufferWriter<byte>();
+        var bulk = bulkWritten = [(Array.Empty<byte>(), 0)];
         var json = JsonSerializer.SerializeToUtf8Bytes(value, value.GetType(), Options);
         bulkWritten = null;
-        var bytes = GC.AllocateUninitializedArray<byte>(sizeof(int) + json.Length + bulk.WrittenCount);
+        var bytes = GC.AllocateUninitializedArray<byte>(sizeof(int) + json.Length + bulk[^1].End);
         BinaryPrimitives.WriteInt32LittleEndian(bytes, json.Length);
         json.CopyTo(bytes, sizeof(int));
-        bulk.WrittenSpan.CopyTo(bytes.AsSpan(sizeof(int) + json.Length));
+        foreach (var (values, end) in bulk)
+        {
+            var length = Buffer.ByteLength(values);
+            Buffer.BlockCopy(values, 0, bytes, sizeof(int) + json.Length + end - length, length);
+        }
+
         return bytes;
     }
 
@@ -77,15 +81,16 @@ internal static class ValueCodec
 
     private static void WriteBulk<T>(Utf8JsonWriter writer, T[] values, params ReadOnlySpan<int> shape) where T : unmanaged
     {
+        var start = bulkWritten![^1].End;
         writer.WriteStartArray();
-        writer.WriteNumberValue(bulkWritten!.WrittenCount);
+        writer.WriteNumberValue(start);
         foreach (var size in shape)
         {
             writer.WriteNumberValue(size);
         }
 
         writer.WriteEndArray();
-        bulkWritten.Write(MemoryMarshal.AsBytes(values.AsSpan()));
+        bulkWritten.Add((values, checked(start + Buffer.ByteLength(values))));
     }
 
     private static T[] ReadBulk<T>(ref Utf8JsonReader reader, scoped Span<int> shape) where T : unmanaged
