@@ -10,7 +10,9 @@ internal static class BlockPlacement
     /// <summary>Below this, a sweep takes less time than its messages would.</summary>
     private const long BytesWorthGrains = 1 << 20;
 
-    public static bool StaysInPlace(Analyses.Workflows.Work work) => work.BlockTensors().Sum(tensor => tensor.Bytes()) < BytesWorthGrains;
+    /// <summary>A lone block has no other to work beside, so messages would only delay it.</summary>
+    public static bool StaysInPlace(Analyses.Workflows.Work work) =>
+        work.BlockTensors() is var tensors && (tensors.Length == 1 || tensors.Sum(tensor => tensor.Bytes()) < BytesWorthGrains);
 
     /// <summary>The task's working memory, divided as its tensors are.</summary>
     public static long[] MemoryShares(Analyses.Workflows.Work work)
