@@ -2,7 +2,7 @@ namespace Polyad.Numerics.Blocks;
 
 /// <summary>
 /// The local half of an algorithm: what one block does with its own tensor. A step is a record of small values, as it may
-/// travel to another silo. Neither it nor its result may be changed once sent, since within a process they are not copied.
+/// travel to another silo. Within a process nothing is copied: a step may not be changed once sent, nor its result before the next step.
 /// </summary>
 internal interface IBlockStep<out TResult> : IBlockStep where TResult : class
 {

@@ -38,6 +38,12 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
     private const int EntriesWorthSharing = 1 << 15;
     private const int ResidualRows = 24, ResidualColumns = 2048;
 
+    private const int CachedBytes = 2 << 20;
+
+    /// <summary>A Khatri-Rao product is used at once, so a thread's blocks share one buffer, which then stays in its cache.</summary>
+    [ThreadStatic]
+    private static AlignedBuffer<T>? cachedBuffer;
+
     private readonly Strided<T> unfolding = tensor.Unfold<T>();
     private readonly AlignedBuffer<T> wideBuffer = new(), thinBuffer = new();
     private int[] offsets = [];
@@ -47,14 +53,14 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
 
     public override void ContractFirstAxis(IReadOnlyList<Matrix[]> models)
     {
-        Reserve(models);
+        Reserve(models, passing: false);
         ForEachColumn(models, (factors, r, row) => Vectors.Convert<double, T>(factors[0].Row(r), 1, thin.Row(row)));
         Product.Multiply(thin, unfolding, wide);
     }
 
     public override void ContractLaterAxes(IReadOnlyList<Matrix[]> models)
     {
-        Reserve(models);
+        Reserve(models, passing: true);
         ForEachColumn(models, (factors, r, row) => Kronecker(factors, r, 1, factors.Length, wide.Row(row)));
         Product.Multiply(wide, unfolding.Transposed, thin);
     }
@@ -100,7 +106,7 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
     public override double Residual(Matrix[] factors, DenseTensor observed, bool fill)
     {
         var data = observed.Unfold<T>();
-        Reserve([factors]);
+        Reserve([factors], passing: true);
         ForEachColumn([factors], (_, r, row) =>
         {
             Vectors.Convert<double, T>(factors[0].Row(r), 1, thin.Row(row));
@@ -159,7 +165,8 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
 
     private int Span(int first, int last) => tensor.Shape.Take(first..last).Aggregate(1, (product, size) => product * size);
 
-    private void Reserve(IReadOnlyList<Matrix[]> models)
+    /// <param name="passing">Whether the wide matrix is needed only until this call's work is done.</param>
+    private void Reserve(IReadOnlyList<Matrix[]> models, bool passing)
     {
         offsets = new int[models.Count + 1];
         for (var model = 0; model < models.Count; model++)
@@ -167,7 +174,8 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
             offsets[model + 1] = offsets[model] + models[model][0].Rows;
         }
 
-        wide = wideBuffer.Reserve(offsets[^1], unfolding.Columns);
+        var cached = passing && (long)offsets[^1] * unfolding.Columns * Unsafe.SizeOf<T>() <= CachedBytes;
+        wide = (cached ? cachedBuffer ??= new() : wideBuffer).Reserve(offsets[^1], unfolding.Columns);
         thin = thinBuffer.Reserve(offsets[^1], unfolding.Rows);
     }
 

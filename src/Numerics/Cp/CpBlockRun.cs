@@ -1,5 +1,6 @@
-using System.Runtime.CompilerServices;
+using System.Numerics.Tensors;
 using Polyad.Numerics.Kernels;
+using Polyad.Numerics.Ranks;
 
 namespace Polyad.Numerics.Cp;
 
@@ -21,13 +22,14 @@ internal readonly record struct SweepReport(double SquaredError, double Change);
 
 /// <summary>
 /// One run's factors on one block, each rank x length. A sweep turns the accepted factors into trial ones, which the
-/// coordinator then accepts or drops. The three sets of factors take turns, so that a sweep allocates nothing large.
+/// coordinator then accepts or drops. The three sets of factors take turns and the terms are reused, so that a sweep allocates no matrix.
 /// </summary>
 internal sealed class CpBlockRun
 {
     private readonly CpBlockSetup setup;
-    private readonly Matrix?[] grams;
-    private readonly Matrix[] mttkrps;
+    private readonly Matrix[] grams, mttkrps;
+    private readonly bool[] gramIsCurrent;
+    private readonly SharedTerms?[] terms;
     private readonly Matrix gamma;
     private Matrix[] accepted, previous;
     private int repeats;
@@ -36,7 +38,8 @@ internal sealed class CpBlockRun
     {
         (this.setup, Run, Frozen) = (setup, snapshot.Run, snapshot.Frozen);
         (accepted, previous, Trial) = (Copy(snapshot.Accepted), Copy(snapshot.Previous), Copy(snapshot.Trial));
-        (grams, mttkrps, gamma) = (new Matrix?[Trial.Length], Copy(Trial), new Matrix(setup.Rank, setup.Rank));
+        (mttkrps, gamma, terms) = (Copy(Trial), new Matrix(setup.Rank, setup.Rank), new SharedTerms?[Trial.Length]);
+        (grams, gramIsCurrent) = ([.. Trial.Select(_ => gamma.Copy())], new bool[Trial.Length]);
     }
 
     public int Run { get; }
@@ -58,13 +61,21 @@ internal sealed class CpBlockRun
         {
             (previous, accepted, Trial) = (accepted, Trial, previous);
         }
+        else
+        {
+            Array.Clear(gramIsCurrent);
+        }
     }
 
     /// <summary>Starts a sweep from U + β (U - previous U), kept feasible.</summary>
     public void Begin(double beta, int updateRepeats)
     {
         repeats = updateRepeats;
-        Array.Clear(grams);
+        if (beta > 0)
+        {
+            Array.Clear(gramIsCurrent);
+        }
+
         for (var axis = 0; axis < Trial.Length; axis++)
         {
             accepted[axis].Values.CopyTo(Trial[axis].Values, 0);
@@ -97,11 +108,20 @@ internal sealed class CpBlockRun
             return null;
         }
 
-        var count = setup.Problem.Shared[axis] - Frozen;
-        return new SharedTerms(
-            FactorUpdate.Remainder(Trial[axis], mttkrps[axis], gamma, Frozen, Frozen + count),
-            gamma.SliceRows(Frozen, count).Transpose().SliceRows(Frozen, count),
-            withColumns ? Trial[axis].SliceRows(Frozen, count) : null);
+        var (count, length) = (setup.Problem.Shared[axis] - Frozen, Trial[axis].Columns);
+        var offer = terms[axis] ??= new SharedTerms(new Matrix(count, length), new Matrix(count, count), withColumns ? new Matrix(count, length) : null);
+        FactorUpdate.Remainder(Trial[axis], mttkrps[axis], gamma, Frozen, offer.P.View);
+        for (var r = 0; r < count; r++)
+        {
+            gamma.Row(Frozen + r).Slice(Frozen, count).CopyTo(offer.Q.Row(r));
+        }
+
+        if (offer.Columns is { } columns)
+        {
+            Trial[axis].Values.AsSpan(Frozen * length, count * length).CopyTo(columns.Values);
+        }
+
+        return offer;
     }
 
     /// <summary>Takes the new shared columns, if any came, and updates the block's own.</summary>
@@ -109,7 +129,7 @@ internal sealed class CpBlockRun
     {
         shared?.Values.CopyTo(Trial[axis].Values, Frozen * shared.Columns);
         UpdateOf(setup.Problem, axis, repeats).Apply(Trial[axis], mttkrps[axis], gamma, Frozen + (shared?.Rows ?? 0), setup.Rank);
-        grams[axis] = null;
+        gramIsCurrent[axis] = false;
     }
 
     /// <summary>Gives the later axes unit columns and axis 0 their scale. Shared columns stay equal, as all blocks do the same to them.</summary>
@@ -123,7 +143,7 @@ internal sealed class CpBlockRun
             }
         }
 
-        Array.Clear(grams);
+        Array.Clear(gramIsCurrent);
     }
 
     /// <summary>After axis 0's update, |X - model|² = |X|² - 2⟨C, M⟩ + sum(Γ ∘ CᵀC) costs almost nothing.</summary>
@@ -140,9 +160,17 @@ internal sealed class CpBlockRun
 
     private static Matrix[] Copy(Matrix[] factors) => [.. factors.Select(factor => factor.Copy())];
 
-    private Matrix Gram(int axis) => grams[axis] ??= Trial[axis].TimesTranspose(Trial[axis]);
+    private Matrix Gram(int axis)
+    {
+        if (!gramIsCurrent[axis])
+        {
+            RowGram.Fill(Trial[axis].View, grams[axis]);
+            gramIsCurrent[axis] = true;
+        }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        return grams[axis];
+    }
+
     private void FormGamma(int axis)
     {
         Array.Fill(gamma.Values, 1);
@@ -150,11 +178,7 @@ internal sealed class CpBlockRun
         {
             if (other != axis)
             {
-                var (product, gram) = (gamma.Values, Gram(other).Values);
-                for (var i = 0; i < product.Length; i++)
-                {
-                    product[i] *= gram[i];
-                }
+                TensorPrimitives.Multiply(gamma.Values, Gram(other).Values, gamma.Values);
             }
         }
     }

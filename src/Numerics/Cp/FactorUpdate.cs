@@ -15,10 +15,13 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
     /// <summary>A column that vanishes is set to this, so that the other factors' updates can revive it. Factors are of order one.</summary>
     private const double Dormant = 1e-10;
 
-    private const int CachedEntries = 4700;
+    private const int EntriesWorthSharing = 1 << 13;
 
     /// <summary>About the rounding of a float32 MTTKRP, which a smaller one would amplify. It moves no fixed point.</summary>
     private const double Ridge = 1e-7;
+
+    [ThreadStatic]
+    private static AlignedBuffer<double>? weightBuffer, columnBuffer;
 
     /// <summary>Updates columns first..last-1 in place, holding the others.</summary>
     public void Apply(Matrix factor, Matrix mttkrp, Matrix gamma, int first, int last)
@@ -47,46 +50,72 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
     }
 
     /// <summary>M[:, first:last] - U[:, others] Γ[others, first:last]: what is left for those columns to explain.</summary>
-    public static Matrix Remainder(Matrix factor, Matrix mttkrp, Matrix gamma, int first, int last)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Remainder(Matrix factor, Matrix mttkrp, Matrix gamma, int first, Strided<double> remainder)
     {
-        var remainder = mttkrp.SliceRows(first, last - first);
-        var weights = gamma.SliceRows(first, last - first);
-        Vectors.Scale<double>(weights.Values, -1, weights.Values);
-        Product.Multiply(weights.View.SliceColumns(0, first), factor.View.SliceRows(0, first), remainder.View, accumulate: true);
-        Product.Multiply(weights.View.SliceColumns(last, factor.Rows - last), factor.View.SliceRows(last, factor.Rows - last), remainder.View, accumulate: true);
-        return remainder;
+        var (last, weights) = (first + remainder.Rows, (weightBuffer ??= new()).Reserve(remainder.Rows, factor.Rows));
+        for (var r = first; r < last; r++)
+        {
+            mttkrp.Row(r).CopyTo(remainder.Row(r - first));
+            Vectors.Scale(gamma.Row(r), -1, weights.Row(r - first));
+        }
+
+        Product.Multiply(weights.SliceColumns(0, first), factor.View.SliceRows(0, first), remainder, accumulate: true);
+        Product.Multiply(weights.SliceColumns(last, factor.Rows - last), factor.View.SliceRows(last, factor.Rows - last), remainder, accumulate: true);
     }
 
     /// <summary>Without penalties the factor's rows are independent, so each piece of them goes through all its repeats while it is cached.</summary>
     private void SweepColumns(Matrix factor, Matrix mttkrp, Matrix gamma, int first, int last)
     {
-        var weights = new Matrix(factor.Rows, factor.Rows);
+        var (update, weights) = (this, (weightBuffer ??= new()).Reserve(factor.Rows, factor.Rows));
         for (var r = first; r < last; r++)
         {
             Vectors.Scale(gamma.Row(r), -1 / gamma[r, r], weights.Row(r));
-            weights[r, r] = 0;
+            weights.Row(r)[r] = 0;
         }
 
-        var (update, repeats) = (this, last - first > 1 ? Repeats : 1);
-        var piece = Penalty.IsActive() ? factor.Columns : Math.Max(1, CachedEntries / factor.Rows / 32) * 32;
-        Parallelism.ForRanges((factor.Columns + piece - 1) / piece, 2, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (firstPiece, lastPiece) =>
+        var piece = Penalty.IsActive() ? factor.Columns : RowCombination.Width;
+        Parallelism.ForRanges((factor.Columns + piece - 1) / piece, EntriesWorthSharing / (piece * factor.Rows) + 1, (firstPiece, lastPiece) =>
         {
             for (var start = firstPiece * piece; start < Math.Min(lastPiece * piece, factor.Columns); start += piece)
             {
-                var part = factor.View.SliceColumns(start, Math.Min(piece, factor.Columns - start));
-                for (var step = 0; step < repeats * (last - first); step++)
-                {
-                    var r = first + step % (last - first);
-                    if (gamma[r, r] > 0)
-                    {
-                        // The column can be its own sum's result, as its weight in that sum is zero.
-                        Vectors.Scale(mttkrp.Row(r).Slice(start, part.Columns), 1 / gamma[r, r], part.Row(r));
-                        Product.Multiply(weights.View.SliceRows(r, 1), part, part.SliceRows(r, 1), accumulate: true);
-                        update.Constrain(part.Row(r));
-                    }
-                }
+                update.SweepPiece(factor, mttkrp, gamma, weights, first..last, start..Math.Min(start + piece, factor.Columns));
             }
         });
+    }
+
+    /// <summary>Works on an aligned copy of the piece, padded to whole vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SweepPiece(Matrix factor, Matrix mttkrp, Matrix gamma, Strided<double> weights, Range columns, Range piece)
+    {
+        var ((first, count), length) = (columns.GetOffsetAndLength(factor.Rows), factor.Row(0)[piece].Length);
+        var (memory, _, width, stride, _) = (columnBuffer ??= new()).Reserve(factor.Rows, (length - 1 | RowCombination.Width - 1) + 1);
+        Span<double> copy = memory.Span, allWeights = weights.Values.Span;
+        for (var r = 0; r < factor.Rows; r++)
+        {
+            factor.Row(r)[piece].CopyTo(copy[(r * stride)..]);
+            copy.Slice(r * stride + length, width - length).Clear();
+        }
+
+        for (var repeat = 0; repeat < (count > 1 ? Repeats : 1); repeat++)
+        {
+            for (var r = first; r < first + count; r++)
+            {
+                if (gamma[r, r] > 0)
+                {
+                    // The column can be its own sum's result, as its weight in that sum is zero.
+                    var column = copy.Slice(r * stride, width);
+                    Vectors.Scale(mttkrp.Row(r)[piece], 1 / gamma[r, r], column);
+                    RowCombination.Add(allWeights.Slice(r * weights.RowStride, factor.Rows), copy, stride, column, Product.NativeBits);
+                    Constrain(column[..length]);
+                }
+            }
+        }
+
+        for (var r = first; r < first + count; r++)
+        {
+            copy.Slice(r * stride, length).CopyTo(factor.Row(r)[piece]);
+        }
     }
 
     private void Constrain(Span<double> target)
@@ -114,7 +143,8 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
     private static void SolveFree(Matrix factor, Matrix mttkrp, Matrix gamma, int first, int last)
     {
         var count = last - first;
-        var (solution, lower) = (Remainder(factor, mttkrp, gamma, first, last), new Matrix(count, count));
+        var (solution, lower) = ((columnBuffer ??= new()).Reserve(count, factor.Columns), new Matrix(count, count));
+        Remainder(factor, mttkrp, gamma, first, solution);
         for (var r = 0; r < count; r++)
         {
             var diagonal = gamma[first + r, first + r];

@@ -187,38 +187,43 @@ internal static unsafe class CacheBlocking<T, TVector, TSimd>
         }
     }
 
-    /// <summary>The last columns, fewer than a vector, go through padded copies and the same tile.</summary>
+    /// <summary>The last columns, fewer than a vector, go through the same tile: as the end of the last whole vector, or padded if there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void BroadcastEdge(in ProductPart<T> part, int first)
     {
         var (lanes, count) = (TSimd.Lanes, part.Columns - first);
-        var right = stackalloc T[Math.Min(BroadcastDepth, part.Depth) * lanes];
+        var overlap = first > 0 ? lanes - count : 0;
+        var padded = stackalloc T[first > 0 ? 0 : Math.Min(BroadcastDepth, part.Depth) * lanes];
         var result = stackalloc T[Math.Min(BroadcastRows, part.Rows) * lanes];
         TileOperands<T> tile = new()
         {
-            Right = right,
             Result = result,
-            Ahead = right,
             LeftRowStride = part.LeftRowStride,
             LeftStep = part.LeftDepthStride,
-            RightStep = lanes,
+            RightStep = first > 0 ? part.RightDepthStride : lanes,
             ResultRowStride = lanes,
         };
         for (var row = 0; row < part.Rows; row += BroadcastRows)
         {
             var rows = Math.Min(BroadcastRows, part.Rows - row);
             var target = part.Result + row * part.ResultRowStride + first;
-            CopyRows(target, part.ResultRowStride, result, lanes, part.Accumulate ? rows : 0, count);
+            CopyRows(target, part.ResultRowStride, result + overlap, lanes, part.Accumulate ? rows : 0, count);
             for (var depth = 0; depth < part.Depth; depth += BroadcastDepth)
             {
                 tile.Steps = Math.Min(BroadcastDepth, part.Depth - depth);
                 tile.Accumulate = part.Accumulate || depth > 0;
                 tile.Left = part.Left + row * part.LeftRowStride + depth * part.LeftDepthStride;
-                CopyRows(part.Right + depth * part.RightDepthStride + first, part.RightDepthStride, right, lanes, tile.Steps, count);
+                tile.Right = part.Right + depth * part.RightDepthStride + first - overlap;
+                if (first == 0)
+                {
+                    CopyRows(tile.Right, part.RightDepthStride, padded, lanes, tile.Steps, count);
+                    tile.Right = padded;
+                }
+
                 PassRows(tile, rows, 1);
             }
 
-            CopyRows(result, lanes, target, part.ResultRowStride, rows, count);
+            CopyRows(result + overlap, lanes, target, part.ResultRowStride, rows, count);
         }
     }
 

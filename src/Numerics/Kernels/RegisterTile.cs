@@ -4,12 +4,6 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Polyad.Numerics.Kernels;
 
-/// <summary>A small number known at compile time, so that the JIT drops the rows and vectors that a tile lacks.</summary>
-internal interface ICount
-{
-    static abstract int Value { get; }
-}
-
 /// <summary>Where one tile's operands lie. All strides count elements.</summary>
 internal unsafe struct TileOperands<T> where T : unmanaged
 {
@@ -71,7 +65,7 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
     {
         // Any call left in this method would push the accumulators out of their registers, and the JIT inlines only so much.
         var dot = typeof(TForm) == typeof(DotForm);
-        Strip<TWidth> c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, b = default;
+        Strip<T, TVector, TSimd, TWidth> c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, b = default;
         if (tile.Accumulate)
         {
             c0.Load(tile.Result, TSimd.Lanes);
@@ -100,12 +94,12 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
             }
 
             b.Load(right, vector);
-            c0.Add(left, b);
-            if (TRows.Value > 1) c1.Add(left + row, b);
-            if (TRows.Value > 2) c2.Add(left + 2 * row, b);
-            if (TRows.Value > 3) c3.Add(left + 3 * row, b);
-            if (TRows.Value > 4) c4.Add(left + 4 * row, b);
-            if (TRows.Value > 5) c5.Add(left + 5 * row, b);
+            c0.Add(Take(left), b);
+            if (TRows.Value > 1) c1.Add(Take(left + row), b);
+            if (TRows.Value > 2) c2.Add(Take(left + 2 * row), b);
+            if (TRows.Value > 3) c3.Add(Take(left + 3 * row), b);
+            if (TRows.Value > 4) c4.Add(Take(left + 4 * row), b);
+            if (TRows.Value > 5) c5.Add(Take(left + 5 * row), b);
             left += leftStep;
             right += rightStep;
             ahead += rightStep;
@@ -119,71 +113,10 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
         if (TRows.Value > 5) c5.Store(tile.Result + 5 * tile.ResultRowStride);
     }
 
-    /// <summary>One row of the tile: up to four registers.</summary>
-    private struct Strip<TWidth> where TWidth : struct, ICount
-    {
-        private TVector v0, v1, v2, v3;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Load(T* source, nint stride)
-        {
-            v0 = TSimd.Load(source);
-            if (TWidth.Value > 1) v1 = TSimd.Load(source + stride);
-            if (TWidth.Value > 2) v2 = TSimd.Load(source + 2 * stride);
-            if (TWidth.Value > 3) v3 = TSimd.Load(source + 3 * stride);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(T* left, in Strip<TWidth> right)
-        {
-            var a = typeof(TForm) == typeof(DotForm) ? TSimd.Load(left) : TSimd.Broadcast(*left);
-            v0 = TSimd.MultiplyAdd(a, right.v0, v0);
-            if (TWidth.Value > 1) v1 = TSimd.MultiplyAdd(a, right.v1, v1);
-            if (TWidth.Value > 2) v2 = TSimd.MultiplyAdd(a, right.v2, v2);
-            if (TWidth.Value > 3) v3 = TSimd.MultiplyAdd(a, right.v3, v3);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void Store(T* result)
-        {
-            TSimd.Store(v0, result);
-            if (TWidth.Value > 1) TSimd.Store(v1, result + TSimd.Lanes);
-            if (TWidth.Value > 2) TSimd.Store(v2, result + 2 * TSimd.Lanes);
-            if (TWidth.Value > 3) TSimd.Store(v3, result + 3 * TSimd.Lanes);
-        }
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector Take(T* left) => typeof(TForm) == typeof(DotForm) ? TSimd.Load(left) : TSimd.Broadcast(*left);
 }
 
 internal readonly struct BroadcastForm;
 
 internal readonly struct DotForm;
-
-file readonly struct One : ICount
-{
-    public static int Value => 1;
-}
-
-file readonly struct Two : ICount
-{
-    public static int Value => 2;
-}
-
-file readonly struct Three : ICount
-{
-    public static int Value => 3;
-}
-
-file readonly struct Four : ICount
-{
-    public static int Value => 4;
-}
-
-file readonly struct Five : ICount
-{
-    public static int Value => 5;
-}
-
-file readonly struct Six : ICount
-{
-    public static int Value => 6;
-}

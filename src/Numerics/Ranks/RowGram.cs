@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Numerics.Ranks;
@@ -17,16 +18,18 @@ internal static class RowGram
         return Mirrored(gram);
     }
 
+    /// <summary>gram = rows · rowsᵀ.</summary>
+    public static void Fill(Strided<double> rows, Matrix gram)
+    {
+        MultiplyUpper(rows, gram.View);
+        Mirrored(gram);
+    }
+
     /// <summary>Adds factor · rows · rowsᵀ to the upper triangle.</summary>
     /// <param name="scratch">At least as large as the Gram matrix.</param>
     public static void Add<T>(Strided<T> rows, Strided<T> scratch, double factor, Matrix gram) where T : unmanaged, IFloatingPointIeee754<T>
     {
-        for (var first = 0; first < rows.Rows; first += Band)
-        {
-            var (count, rest) = (Math.Min(Band, rows.Rows - first), rows.Rows - first);
-            Product.Multiply(rows.SliceRows(first, count), rows.SliceRows(first, rest).Transposed, scratch.SliceRows(first, count).SliceColumns(first, rest));
-        }
-
+        MultiplyUpper(rows, scratch);
         AddUpper(scratch, factor, gram);
     }
 
@@ -40,16 +43,27 @@ internal static class RowGram
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Matrix Mirrored(Matrix upper)
     {
-        for (var row = 1; row < upper.Rows; row++)
+        var (values, size) = (upper.Values, upper.Rows);
+        for (var row = 1; row < size; row++)
         {
             for (var column = 0; column < row; column++)
             {
-                upper[row, column] = upper[column, row];
+                values[row * size + column] = values[column * size + row];
             }
         }
 
         return upper;
+    }
+
+    private static void MultiplyUpper<T>(Strided<T> rows, Strided<T> result) where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        for (var first = 0; first < rows.Rows; first += Band)
+        {
+            var (count, rest) = (Math.Min(Band, rows.Rows - first), rows.Rows - first);
+            Product.Multiply(rows.SliceRows(first, count), rows.SliceRows(first, rest).Transposed, result.SliceRows(first, count).SliceColumns(first, rest));
+        }
     }
 }
