@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Threading;
@@ -129,7 +128,7 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
                         Fill(values, model.Row(row), unfolding.Row(top + row)[left..]);
                     }
 
-                    TensorPrimitives.Subtract(values, model.Row(row), model.Row(row));
+                    Vectors.AddScaled(values, -T.One, model.Row(row));
                     squares += Vectors.ObservedSquares<T>(model.Row(row));
                 }
             }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Ranks;
 
@@ -178,7 +177,7 @@ internal sealed class CpBlockRun
         {
             if (other != axis)
             {
-                TensorPrimitives.Multiply(gamma.Values, Gram(other).Values, gamma.Values);
+                Vectors.MultiplyBy(Gram(other).Values, gamma.Values);
             }
         }
     }

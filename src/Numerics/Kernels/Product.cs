@@ -119,11 +119,11 @@ internal static unsafe class Product
     {
         if (dot)
         {
-            CacheBlocking<T, TVector, TSimd>.Dot(part);
+            DotBlocking<T, TVector, TSimd>.Multiply(part);
         }
         else
         {
-            CacheBlocking<T, TVector, TSimd>.Broadcast(part);
+            BroadcastBlocking<T, TVector, TSimd>.Multiply(part);
         }
     }
 }

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
 namespace Polyad.Numerics.Kernels;
@@ -8,20 +10,19 @@ namespace Polyad.Numerics.Kernels;
 internal unsafe struct TileOperands<T> where T : unmanaged
 {
     public T* Left, Right, Result;
-    public nint LeftRowStride, LeftStep, RightVectorStride, RightStep, ResultRowStride, AheadStride;
+    public nint LeftRowStride, LeftStep, RightStep, ResultRowStride, AheadStride;
     public int Steps;
     public bool Accumulate;
 
-    /// <summary>A later piece of the tensor, of which <see cref="AheadVectors"/> vectors are prefetched at each step.</summary>
+    /// <summary>A later piece of the tensor, of which <see cref="AheadLines"/> lines, <see cref="AheadStride"/> apart, are prefetched.</summary>
     public T* Ahead;
-    public int AheadVectors;
+    public int AheadLines;
 }
 
 /// <summary>
 /// The innermost loop of every product: up to 6 rows of the left operand times up to 4 vectors of the right one, held
-/// in registers. It has two forms. In the broadcast form the vectors lie along the result's rows, and a step takes one
-/// number from each left row. In the dot form they lie along the contracted index, and each entry of the result is a whole
-/// vector, which the caller sums.
+/// in registers. It has two forms. In the broadcast form a step takes one number from each left row. In the dot form it takes
+/// one 128-bit lane, and each entry of the result is a lane, which the caller sums.
 /// An entry sees the same operations in the same order whatever the tile's size, so edge tiles round as full ones do.
 /// </summary>
 internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
@@ -31,6 +32,9 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
     where TForm : struct
 {
     public const int MaxRows = 6;
+
+    /// <summary>Four vectors need 29 registers; processors with only 16 take two.</summary>
+    public static int MaxVectors => TSimd.Lanes * sizeof(T) == 64 || AdvSimd.Arm64.IsSupported ? 4 : 2;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Run(int rows, int vectors, in TileOperands<T> tile)
@@ -68,32 +72,35 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
         Strip<T, TVector, TSimd, TWidth> c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, b = default;
         if (tile.Accumulate)
         {
-            c0.Load(tile.Result, TSimd.Lanes);
-            if (TRows.Value > 1) c1.Load(tile.Result + tile.ResultRowStride, TSimd.Lanes);
-            if (TRows.Value > 2) c2.Load(tile.Result + 2 * tile.ResultRowStride, TSimd.Lanes);
-            if (TRows.Value > 3) c3.Load(tile.Result + 3 * tile.ResultRowStride, TSimd.Lanes);
-            if (TRows.Value > 4) c4.Load(tile.Result + 4 * tile.ResultRowStride, TSimd.Lanes);
-            if (TRows.Value > 5) c5.Load(tile.Result + 5 * tile.ResultRowStride, TSimd.Lanes);
+            c0.Load(tile.Result);
+            if (TRows.Value > 1) c1.Load(tile.Result + tile.ResultRowStride);
+            if (TRows.Value > 2) c2.Load(tile.Result + 2 * tile.ResultRowStride);
+            if (TRows.Value > 3) c3.Load(tile.Result + 3 * tile.ResultRowStride);
+            if (TRows.Value > 4) c4.Load(tile.Result + 4 * tile.ResultRowStride);
+            if (TRows.Value > 5) c5.Load(tile.Result + 5 * tile.ResultRowStride);
         }
 
-        T* left = tile.Left, right = tile.Right, ahead = tile.AheadVectors > 0 ? tile.Ahead : right;
-        nint row = tile.LeftRowStride, vector = dot ? tile.RightVectorStride : TSimd.Lanes;
-        nint leftStep = dot ? TSimd.Lanes : tile.LeftStep, rightStep = dot ? TSimd.Lanes : tile.RightStep;
-        var (secondAhead, allAhead) = (tile.AheadVectors > 1 ? tile.AheadStride : 0, tile.AheadVectors > 2);
-        for (var step = tile.Steps; step > 0; step--)
+        T* left = tile.Left, right = tile.Right, ahead = tile.AheadLines > 0 ? tile.Ahead : dot ? left : right;
+        nint row = tile.LeftRowStride, leftStep = dot ? Vector128<T>.Count : tile.LeftStep, rightStep = tile.RightStep;
+        nint apart = tile.AheadLines > 1 ? tile.AheadStride : 0, turns = tile.AheadLines > 2 ? 3 : 1;
+        var many = tile.AheadLines > (dot ? 4 : 2);
+        for (nint step = tile.Steps; step > 0; step--)
         {
-            if (Sse.IsSupported)
+            // A step of the dot form takes a quarter of a cache line from each row, so the rows ahead take turns.
+            if (Sse.IsSupported && dot)
+            {
+                Sse.Prefetch1(ahead + (step & turns) * apart);
+                if (many) Sse.Prefetch1(ahead + (4 + (step & 1)) * apart);
+            }
+            else if (Sse.IsSupported)
             {
                 Sse.Prefetch1(ahead);
-                Sse.Prefetch1(ahead + secondAhead);
-                if (allAhead)
-                {
-                    Sse.Prefetch1(ahead + 2 * secondAhead);
-                    Sse.Prefetch1(ahead + 3 * secondAhead);
-                }
+                Sse.Prefetch1(ahead + apart);
+                if (many) Sse.Prefetch1(ahead + 2 * apart);
+                if (many) Sse.Prefetch1(ahead + 3 * apart);
             }
 
-            b.Load(right, vector);
+            b.Load(right);
             c0.Add(Take(left), b);
             if (TRows.Value > 1) c1.Add(Take(left + row), b);
             if (TRows.Value > 2) c2.Add(Take(left + 2 * row), b);
@@ -102,7 +109,7 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
             if (TRows.Value > 5) c5.Add(Take(left + 5 * row), b);
             left += leftStep;
             right += rightStep;
-            ahead += rightStep;
+            ahead += dot ? leftStep : rightStep;
         }
 
         c0.Store(tile.Result);
@@ -114,7 +121,7 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Take(T* left) => typeof(TForm) == typeof(DotForm) ? TSimd.Load(left) : TSimd.Broadcast(*left);
+    private static TVector Take(T* left) => typeof(TForm) == typeof(DotForm) ? TSimd.BroadcastLane(left) : TSimd.Broadcast(*left);
 }
 
 internal readonly struct BroadcastForm;

@@ -37,15 +37,15 @@ internal static unsafe class RowCombination
         for (var first = 0; first < length; first += 2 * half)
         {
             Strip<double, TVector, TSimd, Four> low = default, high = default, entries = default;
-            low.Load(target + first, TSimd.Lanes);
-            high.Load(target + first + half, TSimd.Lanes);
+            low.Load(target + first);
+            high.Load(target + first + half);
             var row = rows + first;
             foreach (var weight in weights)
             {
                 var factor = TSimd.Broadcast(weight);
-                entries.Load(row, TSimd.Lanes);
+                entries.Load(row);
                 low.Add(factor, entries);
-                entries.Load(row + half, TSimd.Lanes);
+                entries.Load(row + half);
                 high.Add(factor, entries);
                 row += rowStride;
             }

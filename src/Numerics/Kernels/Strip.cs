@@ -12,12 +12,12 @@ internal unsafe struct Strip<T, TVector, TSimd, TWidth>
     private TVector v0, v1, v2, v3;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Load(T* source, nint stride)
+    public void Load(T* source)
     {
         v0 = TSimd.Load(source);
-        if (TWidth.Value > 1) v1 = TSimd.Load(source + stride);
-        if (TWidth.Value > 2) v2 = TSimd.Load(source + 2 * stride);
-        if (TWidth.Value > 3) v3 = TSimd.Load(source + 3 * stride);
+        if (TWidth.Value > 1) v1 = TSimd.Load(source + TSimd.Lanes);
+        if (TWidth.Value > 2) v2 = TSimd.Load(source + 2 * TSimd.Lanes);
+        if (TWidth.Value > 3) v3 = TSimd.Load(source + 3 * TSimd.Lanes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

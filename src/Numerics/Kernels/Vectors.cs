@@ -58,18 +58,35 @@ internal static class Vectors
         }
     }
 
-    /// <summary>total += factor · source.</summary>
+    /// <summary>product *= source, entry by entry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddScaled(ReadOnlySpan<double> source, double factor, Span<double> total)
+    public static void MultiplyBy(ReadOnlySpan<double> source, Span<double> product)
     {
         var from = MemoryMarshal.Cast<double, Vector<double>>(source);
-        var to = MemoryMarshal.Cast<double, Vector<double>>(total[..source.Length]);
+        var to = MemoryMarshal.Cast<double, Vector<double>>(product[..source.Length]);
+        for (var i = 0; i < from.Length; i++)
+        {
+            to[i] *= from[i];
+        }
+
+        for (var i = from.Length * Vector<double>.Count; i < source.Length; i++)
+        {
+            product[i] *= source[i];
+        }
+    }
+
+    /// <summary>total += factor · source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled<T>(ReadOnlySpan<T> source, T factor, Span<T> total) where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var from = MemoryMarshal.Cast<T, Vector<T>>(source);
+        var to = MemoryMarshal.Cast<T, Vector<T>>(total[..source.Length]);
         for (var i = 0; i < from.Length; i++)
         {
             to[i] += factor * from[i];
         }
 
-        for (var i = from.Length * Vector<double>.Count; i < source.Length; i++)
+        for (var i = from.Length * Vector<T>.Count; i < source.Length; i++)
         {
             total[i] += factor * source[i];
         }

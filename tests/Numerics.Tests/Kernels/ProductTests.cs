@@ -27,6 +27,20 @@ public class ProductTests
         Check<float>(random, 200, 750, 70, bits, 1e-4);
         Check<float>(random, 45, 9, 9001, bits, 1e-2);
         Check<double>(random, 45, 9, 4100, bits, 1e-10);
+        Check<float>(random, 101, 530, 333, bits, 1e-4);
+    }
+
+    [Theory]
+    [InlineData(512)]
+    [InlineData(256)]
+    [InlineData(128)]
+    public void ARowCombinationEqualsAPlainLoop(int bits)
+    {
+        var random = new SeededRandom(bits);
+        var (rows, weights) = (Random<double>(random, 7, 2 * RowCombination.Width), Random<double>(random, 1, 7));
+        var expected = rows.Row(3).ToArray().Select((value, i) => value + Enumerable.Range(0, 7).Sum(s => weights.Row(0)[s] * rows.Row(s)[i])).ToArray();
+        RowCombination.Add(weights.Row(0), rows.Values.Span, rows.RowStride, rows.Row(3), bits);
+        Assert.All(expected.Zip(rows.Row(3).ToArray()), pair => Assert.Equal(pair.First, pair.Second, 1e-14));
     }
 
     [Theory]

@@ -59,15 +59,23 @@ public class ReducerTests
         var (problem, values) = (new ReductionProblem((ReductionMethod)method, 2, 0.05, 1, 1e-6, 200), Planted(0.1).ToArray());
         var fit = Reducer.Fit(Planted(0.1), problem, 1, 0);
         var error = values.Select((value, index) =>
-        {
-            var (edge, seizure, time) = (index / Times / Seizures, index / Times % Seizures, index % Times);
-            var model = Enumerable.Range(0, 2).Sum(k =>
-                fit.Edge[edge, k] * (fit.Seizure is { } w ? w[seizure, k % w.Columns] * fit.Time![time, k] : fit.Time![seizure * Times + time, k]));
-            return Math.Pow((problem.Method == ReductionMethod.Nmf ? Math.Max(0, value) : value) - model, 2);
-        }).Sum();
+            Math.Pow((problem.Method == ReductionMethod.Nmf ? Math.Max(0, value) : value) - Model(fit, index), 2)).Sum();
         Assert.Equal(error, fit.SquaredError, 1e-8);
         var tiny = Reducer.Fit(DenseTensor.FromValues([.. values.Select(value => value * 1e-26)], [Edges, Seizures, Times]), problem with { EdgeSparsity = 0.05e-26 }, 1, 0);
-        Assert.All(fit.Edge.Values.Zip(tiny.Edge.Values), pair => Assert.Equal(pair.First, pair.Second * 1e26, 0.01));
+        Assert.All(Enumerable.Range(0, values.Length), index => Assert.Equal(Model(fit, index), Model(tiny, index) * 1e26, 1e-3));
+
+        // A nonnegative matrix has many equally good pairs of factors, and rounding decides between them.
+        if (problem.Method != ReductionMethod.Nmf)
+        {
+            Assert.All(fit.Edge.Values.Zip(tiny.Edge.Values), pair => Assert.Equal(pair.First, pair.Second * 1e26, 0.01));
+        }
+
+        static double Model(Reduction fit, int index)
+        {
+            var (edge, seizure, time) = (index / Times / Seizures, index / Times % Seizures, index % Times);
+            return Enumerable.Range(0, 2).Sum(k =>
+                fit.Edge[edge, k] * (fit.Seizure is { } w ? w[seizure, k % w.Columns] * fit.Time![time, k] : fit.Time![seizure * Times + time, k]));
+        }
     }
 
     [Fact]

@@ -1,0 +1,162 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Polyad.Numerics.Kernels;
+
+/// <summary>
+/// The product of two operands that are both contiguous along the depth. A piece of the smaller one is packed so that a vector
+/// holds one 128-bit lane of depth from each of several lines, and stays in the first cache while the larger one, the tensor,
+/// streams past it unpacked. An entry is the sum of its lane, in chunks of a fixed depth, so it is the same at every vector width.
+/// </summary>
+internal static unsafe class DotBlocking<T, TVector, TSimd>
+    where T : unmanaged, IFloatingPointIeee754<T>
+    where TVector : struct
+    where TSimd : struct, ISimd<TVector, T>
+{
+    private const int TileRows = RegisterTile<T, TVector, TSimd, DotForm>.MaxRows;
+    private const int MostPackedLines = 96;
+    private const int ChunkBytes = 16 << 10;
+    private const int LinesAhead = 2 * TileRows;
+
+    // A packed piece fits the first cache, and the running sums the second.
+    private const int PackedBytes = 30 << 10, LeastPieceBytes = 512, SumBytes = 400 << 10;
+
+    [ThreadStatic]
+    private static AlignedBuffer<T>? scratch;
+
+    private static int Lane => Vector128<T>.Count;
+
+    private static int LinesInVector => TSimd.Lanes / Lane;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Multiply(in ProductPart<T> part)
+    {
+        Lines rows = new(part.Left, part.Rows, part.LeftRowStride, part.ResultRowStride), columns = new(part.Right, part.Columns, part.RightColumnStride, 1);
+        var (small, large) = part.Rows <= part.Columns ? (rows, columns) : (columns, rows);
+        var lines = EvenShare(small.Count, MostPackedLines, LinesInVector);
+        var band = EvenShare(large.Count, SumBytes / sizeof(Vector128<T>) / lines, TileRows);
+        var piece = Math.Max(LeastPieceBytes, PackedBytes / lines & ~63) / sizeof(T);
+        fixed (T* packed = (scratch ??= new()).Reserve(1, lines * (piece + band * Lane)).Values.Span)
+        {
+            for (var line = 0; line < small.Count; line += lines)
+            {
+                for (var first = 0; first < large.Count; first += band)
+                {
+                    var result = part.Result + line * small.ResultStride + first * large.ResultStride;
+                    MultiplyBands(small.Slice(line, lines), large.Slice(first, band), part.Depth, piece, packed, result, part.Accumulate);
+                }
+            }
+        }
+    }
+
+    /// <summary>The size of equal parts of about <paramref name="most"/> at most, rounded up to a multiple of the grain.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int EvenShare(int count, int most, int grain) => ((count <= most ? count - 1 : (count - 1) / ((count - 1) / most + 1)) / grain + 1) * grain;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void MultiplyBands(in Lines small, in Lines large, int depth, int piece, T* packed, T* result, bool accumulate)
+    {
+        var (vectors, whole, chunk) = ((small.Count - 1) / LinesInVector + 1, depth - depth % Lane, ChunkBytes / sizeof(T));
+        var sums = packed + vectors * LinesInVector * piece;
+        for (var first = 0; first < whole; first += chunk)
+        {
+            var last = Math.Min(first + chunk, whole);
+            for (var start = first; start < last; start += piece)
+            {
+                var steps = Math.Min(piece, last - start) / Lane;
+                Pack(small, start, steps, vectors, packed);
+                Stream(large, start, steps, vectors, packed, sums, accumulate: start > first);
+            }
+
+            for (var i = 0; i < small.Count; i++)
+            {
+                T* lane = sums + i * Lane, entry = result + i * small.ResultStride;
+                for (var j = 0; j < large.Count; j++, lane += vectors * TSimd.Lanes, entry += large.ResultStride)
+                {
+                    *entry = Vector128.Sum(Vector128.Load(lane)) + (accumulate || first > 0 ? *entry : T.Zero);
+                }
+            }
+        }
+
+        if (whole < depth)
+        {
+            AddLastDepths(small, large, whole, depth, result, accumulate || whole > 0);
+        }
+    }
+
+    /// <summary>Step x line x lane. The last line is repeated up to a whole vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Pack(in Lines small, int start, int steps, int vectors, T* packed)
+    {
+        for (var line = 0; line < vectors * LinesInVector; line++)
+        {
+            T* source = small.Start + Math.Min(line, small.Count - 1) * small.Stride + start, target = packed + line * Lane;
+            for (var step = 0; step < steps; step++, source += Lane, target += vectors * TSimd.Lanes)
+            {
+                Vector128.Load(source).Store(target);
+            }
+        }
+    }
+
+    /// <summary>The tiles of each six lines share the prefetching of six later ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Stream(in Lines large, int start, int steps, int vectors, T* packed, T* sums, bool accumulate)
+    {
+        var tiles = (vectors - 1) / RegisterTile<T, TVector, TSimd, DotForm>.MaxVectors + 1;
+        var (narrow, wideTiles) = Math.DivRem(vectors, tiles);
+        TileOperands<T> tile = new()
+        {
+            LeftRowStride = large.Stride,
+            LeftStep = Lane,
+            RightStep = vectors * TSimd.Lanes,
+            ResultRowStride = vectors * TSimd.Lanes,
+            AheadStride = large.Stride,
+            Steps = steps,
+            Accumulate = accumulate,
+        };
+        for (var line = 0; line < large.Count; line += TileRows)
+        {
+            tile.Left = large.Start + line * large.Stride + start;
+            tile.Right = packed;
+            tile.Result = sums + line * tile.ResultRowStride;
+            tile.Ahead = tile.Left + LinesAhead * large.Stride + (line + LinesAhead < large.Count ? 0 : steps * Lane - large.Count * large.Stride);
+            for (var index = 0; index < tiles; index++)
+            {
+                var count = index < wideTiles ? narrow + 1 : narrow;
+                tile.AheadLines = tiles == 1 ? TileRows : tiles == 2 ? 4 - 2 * index : index < 3 ? 2 : 0;
+                RegisterTile<T, TVector, TSimd, DotForm>.Run(Math.Min(TileRows, large.Count - line), count, tile);
+                tile.Ahead += tile.AheadLines * large.Stride;
+                tile.Right += count * TSimd.Lanes;
+                tile.Result += count * TSimd.Lanes;
+            }
+        }
+    }
+
+    /// <summary>Those that do not fill a lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddLastDepths(in Lines small, in Lines large, int first, int last, T* result, bool accumulate)
+    {
+        for (var depth = first; depth < last; depth++, accumulate = true)
+        {
+            for (var i = 0; i < small.Count; i++)
+            {
+                var (factor, entry) = (small.Start[i * small.Stride + depth], i * small.ResultStride);
+                for (var j = 0; j < large.Count; j++, entry += large.ResultStride)
+                {
+                    result[entry] = factor * large.Start[j * large.Stride + depth] + (accumulate ? result[entry] : T.Zero);
+                }
+            }
+        }
+    }
+
+    /// <summary>The left operand's rows or the right one's columns, and how far apart their entries of the result lie.</summary>
+    private readonly struct Lines(T* start, int count, nint stride, nint resultStride)
+    {
+        public readonly T* Start = start;
+        public readonly int Count = count;
+        public readonly nint Stride = stride, ResultStride = resultStride;
+
+        public Lines Slice(int first, int most) => new(Start + first * Stride, Math.Min(most, Count - first), Stride, ResultStride);
+    }
+}
