@@ -18,8 +18,8 @@ internal static unsafe class Product
     public static int NativeBits { get; } = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
 
     /// <summary>
-    /// result = left · right, or result += left · right. Put the large operand on the right: it is read once. The result's
-    /// rows must be contiguous, and so must either the right operand's rows, or its columns and the left operand's rows.
+    /// result = left · right, or result += left · right. The result's rows must be contiguous. So must either the right
+    /// operand's rows, and then it should be the large one; or its columns and the left operand's rows. The large one is read once.
     /// </summary>
     public static void Multiply<T>(Strided<T> left, Strided<T> right, Strided<T> result, bool accumulate = false)
         where T : unmanaged, IFloatingPointIeee754<T> => Multiply(left, right, result, accumulate, NativeBits);

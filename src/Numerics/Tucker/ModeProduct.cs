@@ -30,7 +30,7 @@ internal static class ModeProduct
     {
         var ordered = axis == 0 ? tensor : tensor.Permute([axis, .. Enumerable.Range(0, tensor.Shape.Count).Where(other => other != axis)]);
         var values = ordered.ToArray();
-        Vectors.Convert<double, double>(values, 1 / unit, values);
+        Vectors.Scale(values, 1 / unit, values);
         return new Matrix(tensor.Shape[axis], tensor.Length / tensor.Shape[axis], values);
     }
 
@@ -44,8 +44,8 @@ internal static class ModeProduct
         var result = GC.AllocateUninitializedArray<T>(checked(before * rank * after));
         if (after == 1)
         {
-            Product.Multiply(thin, new Strided<T>(source, before, length).Transposed, new Strided<T>(result, rank, before));
-            return AxisOrder.Permute<T>(result, [rank, before], [1, 0]);
+            Product.Multiply(new Strided<T>(source, before, length), thin.Transposed, new Strided<T>(result, before, rank));
+            return result;
         }
 
         Parallelism.ForRanges(before, EntriesWorthSharing / (length * after) + 1, (first, last) =>

@@ -129,10 +129,11 @@ internal sealed class TuckerSolver
         if (longest is { } axis)
         {
             Set(axis, SubspaceIteration.RandomBasis(shape[axis], problem.Ranks[axis]).Transpose());
+            await blocks.MapAsync(block => new TuckerSketch(axis, axis == 0 ? RowsOf(block) : factors[axis]));
         }
 
         await FindLaterAxesAsync(longest);
-        await UpdateFirstAxisAsync();
+        await UpdateFirstAxisAsync(longest);
     }
 
     /// <param name="sketched">An axis that is projected on its present factor, and keeps it.</param>
@@ -140,16 +141,14 @@ internal sealed class TuckerSolver
     {
         foreach (var axis in Enumerable.Range(1, shape.Length - 1).Where(axis => axis != sketched))
         {
-            var grams = await blocks.MapAsync(block =>
-                new TuckerGram(axis, [.. factors.Select((factor, other) => other != sketched ? null : other == 0 ? RowsOf(block) : factor)],
-                    unit));
+            var grams = await blocks.MapAsync(new TuckerGram(axis, unit));
             Set(axis, LeadingVectors.OfGram(Matrix.Sum(grams), problem.Ranks[axis]).Vectors);
         }
     }
 
-    private async Task UpdateFirstAxisAsync()
+    private async Task UpdateFirstAxisAsync(int? sketched = null)
     {
-        var projected = Matrix.Stack(await ProjectAsync(0));
+        var projected = Matrix.Stack(await ProjectAsync(0, sketched));
         Set(0, LeadingVectors.Left(projected, problem.Ranks[0]));
         core = factors[0].TransposeTimes(projected);
     }
@@ -170,7 +169,7 @@ internal sealed class TuckerSolver
         var (rank, width) = (problem.Ranks[0], shape.Skip(1).Aggregate((product, size) => product * size));
         if (blocks.Shapes.Count == 1 && shape[0] <= LeadingVectors.DirectLimit)
         {
-            return LeadingVectors.OfGram((await blocks.MapAsync(new TuckerGram(0, [], unit)))[0], rank).Vectors;
+            return LeadingVectors.OfGram((await blocks.MapAsync(new TuckerGram(0, unit)))[0], rank).Vectors;
         }
 
         var iteration = new SubspaceIteration(width, Math.Min(rank, width), 1e-9);
@@ -200,8 +199,8 @@ internal sealed class TuckerSolver
 
     private Matrix RowsOf(int block) => factors[0].SliceRows(offsets[block], offsets[block + 1] - offsets[block]);
 
-    private Task<Matrix[]> ProjectAsync(int axis) =>
-        blocks.MapAsync(block => new TuckerProjection(axis, [axis == 1 ? RowsOf(block) : null, .. factors[1..]], unit));
+    private Task<Matrix[]> ProjectAsync(int axis, int? sketched = null) =>
+        blocks.MapAsync(block => new TuckerProjection(axis, [axis == 1 ? RowsOf(block) : null, .. factors[1..]], unit, sketched));
 
     /// <summary>It also fills the missing entries.</summary>
     private async Task<double> ResidualFitAsync()

@@ -13,6 +13,9 @@ internal sealed class TuckerBlock
     /// <summary>The tensor projected on the latest factor of axis 0, which all later axes of a sweep share.</summary>
     public DenseTensor? Reduced { get; set; }
 
+    /// <summary>The tensor with one axis shrunk by a random projection, from which a fit starts.</summary>
+    public DenseTensor? Sketch { get; set; }
+
     public static TuckerBlock Of(Block block) => block.Keep(() => new TuckerBlock { Tensor = block.Tensor });
 
     /// <summary>The same entries as a matrix with a row for each index of axis 0.</summary>
@@ -25,12 +28,24 @@ internal sealed class TuckerBlock
     }
 }
 
-/// <summary>The Gram matrix of an axis, after projecting on the factors that are not null.</summary>
-internal sealed record TuckerGram(int Axis, Matrix?[] Factors, double Unit) : IBlockStep<Matrix>
+/// <summary>Leaves the block's sketch for the steps of the start.</summary>
+internal sealed record TuckerSketch(int Axis, Matrix Basis) : IBlockStep<Acknowledgement>
+{
+    public Acknowledgement Apply(Block block)
+    {
+        var state = TuckerBlock.Of(block);
+        state.Sketch = ModeProduct.Project(state.Tensor, Axis, Basis);
+        return new();
+    }
+}
+
+/// <summary>The Gram matrix of an axis: of the sketch, if there is one.</summary>
+internal sealed record TuckerGram(int Axis, double Unit) : IBlockStep<Matrix>
 {
     public Matrix Apply(Block block)
     {
-        var gram = ModeGram.Of(ModeProduct.Project(TuckerBlock.Of(block).Tensor, Factors), Axis);
+        var state = TuckerBlock.Of(block);
+        var gram = ModeGram.Of(state.Sketch ?? state.Tensor, Axis);
         Vectors.Convert<double, double>(gram.Values, Math.Pow(block.Tensor.Scale / Unit, 2), gram.Values);
         return gram;
     }
@@ -51,14 +66,17 @@ internal sealed record TuckerRowProduct(Matrix Rows, bool AndBack, double Unit) 
 /// The block projected on every axis but one, unfolded along that one. Axis 1 brings the block's rows of the first factor;
 /// later axes leave it null and start from the projection that axis 1 made.
 /// </summary>
-internal sealed record TuckerProjection(int Axis, Matrix?[] Factors, double Unit) : IBlockStep<Matrix>
+/// <param name="Sketched">The axis whose projection the sketch already holds. The sketch is dropped afterwards.</param>
+internal sealed record TuckerProjection(int Axis, Matrix?[] Factors, double Unit, int? Sketched) : IBlockStep<Matrix>
 {
     public Matrix Apply(Block block)
     {
         var state = TuckerBlock.Of(block);
         state.Reduced = Axis == 0 ? null : Factors[0] is { } first ? ModeProduct.Project(state.Tensor, 0, first) : state.Reduced;
-        Matrix?[] others = [.. Factors.Select((factor, axis) => axis == 0 || axis == Axis ? null : factor)];
-        return ModeProduct.Unfold(ModeProduct.Project(state.Reduced ?? state.Tensor, others), Axis, Unit);
+        var source = state.Reduced ?? (Sketched > 0 ? state.Sketch! : state.Tensor);
+        state.Sketch = null;
+        Matrix?[] others = [.. Factors.Select((factor, axis) => axis == 0 || axis == Axis || axis == Sketched ? null : factor)];
+        return ModeProduct.Unfold(ModeProduct.Project(source, others), Axis, Unit);
     }
 }
 
