@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using Polyad.Numerics;
+using Polyad.Numerics.Threading;
 
 namespace Polyad.Analyses.Storage;
 
@@ -9,7 +10,14 @@ internal static class TensorBytes
 {
     private const int PieceLength = 1 << 22;
 
-    public static TensorRef Describe(DenseTensor tensor) => new(KeyOf(tensor), [.. tensor.Shape], tensor.Precision, tensor.Scale, tensor.StoredNorm);
+    /// <summary>The hash and the norm each take a pass on one thread, so they are made side by side.</summary>
+    public static TensorRef Describe(DenseTensor tensor)
+    {
+        var (key, norm) = (default(StoreKey), 0.0);
+        Action[] passes = [() => key = KeyOf(tensor), () => norm = tensor.StoredNorm];
+        Parallelism.For(passes.Length, index => passes[index]());
+        return new(key, [.. tensor.Shape], tensor.Precision, tensor.Scale, norm);
+    }
 
     public static StoreKey KeyOf(DenseTensor tensor)
     {

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Numerics;
@@ -14,6 +13,7 @@ public sealed class DenseTensor
     private readonly Memory<float> singles;
     private readonly Memory<double> doubles;
     private double storedNorm = double.NaN;
+    private bool? hasMissing;
 
     internal DenseTensor(int[] shape, Memory<float> stored, double scale = 1) : this(shape, stored.Length, Precision.Single, scale) => singles = stored;
 
@@ -52,22 +52,30 @@ public sealed class DenseTensor
         init => storedNorm = value;
     }
 
+    /// <summary>Whether an entry is NaN.</summary>
+    internal bool HasMissing
+    {
+        get => hasMissing ??= Precision == Precision.Single ? singles.Span.Contains(float.NaN) : doubles.Span.Contains(double.NaN);
+        private init => hasMissing = value;
+    }
+
     /// <summary>Copies values given with the last index running fastest.</summary>
     public static DenseTensor FromValues(ReadOnlySpan<double> values, IReadOnlyList<int> shape, Precision precision = Precision.Single)
     {
-        var largest = Largest(values);
+        var largest = Largest(values, out var hasMissing);
         var scale = double.IsNormal(largest) ? Math.ScaleB(1, Math.ILogB(largest)) : 1;
         return precision == Precision.Single
-            ? new DenseTensor([.. shape], Rescaled<float>(values, scale), scale)
-            : new DenseTensor([.. shape], Rescaled<double>(values, scale), scale);
+            ? new DenseTensor([.. shape], Rescaled<float>(values, scale), scale) { HasMissing = hasMissing }
+            : new DenseTensor([.. shape], Rescaled<double>(values, scale), scale) { HasMissing = hasMissing };
     }
 
     /// <summary>The largest magnitude of the values that are not NaN; 0 if there is none.</summary>
-    internal static double Largest(ReadOnlySpan<double> values)
+    internal static double Largest(ReadOnlySpan<double> values, out bool hasMissing)
     {
-        // TensorPrimitives' reductions give NaN if any value is NaN, MaxMagnitudeNumber too.
-        var largest = values.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(values));
-        if (double.IsNaN(largest))
+        var (least, greatest) = Vectors.Range(values);
+        var largest = Math.Max(0, Math.Max(-least, greatest));
+        hasMissing = double.IsNaN(largest);
+        if (hasMissing)
         {
             largest = 0;
             foreach (var value in values)

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Polyad.Numerics.Kernels;
@@ -115,10 +114,10 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
         {
             var (top, squares) = (band * ResidualRows, 0.0);
             var rows = Math.Min(ResidualRows, data.Rows - top);
-            var buffer = ArrayPool<T>.Shared.Rent(ResidualRows * ResidualColumns);
+            using var buffer = new Rented<T>(ResidualRows, ResidualColumns);
             for (var left = 0; left < data.Columns; left += ResidualColumns)
             {
-                var model = new Strided<T>(buffer, rows, Math.Min(ResidualColumns, data.Columns - left));
+                var model = new Strided<T>(buffer.Values, rows, Math.Min(ResidualColumns, data.Columns - left));
                 Product.Multiply(thin.Transposed.SliceRows(top, rows), wide.SliceColumns(left, model.Columns), model);
                 for (var row = 0; row < rows; row++)
                 {
@@ -133,7 +132,6 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
                 }
             }
 
-            ArrayPool<T>.Shared.Return(buffer);
             return squares;
         }).Aggregate(0.0, (total, squares) => total + squares);
     }

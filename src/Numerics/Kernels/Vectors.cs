@@ -156,6 +156,31 @@ internal static class Vectors
         }
     }
 
+    /// <summary>The least and the greatest value; both NaN if any is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (double Least, double Greatest) Range(ReadOnlySpan<double> values)
+    {
+        var whole = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var (low, high, numbers) = (new Vector<double>(double.PositiveInfinity), new Vector<double>(double.NegativeInfinity), Vector<long>.AllBitsSet);
+        foreach (var vector in whole)
+        {
+            (low, high, numbers) = (Vector.MinNative(low, vector), Vector.MaxNative(high, vector), numbers & Vector.Equals(vector, vector));
+        }
+
+        var (least, greatest) = numbers == Vector<long>.AllBitsSet ? (double.PositiveInfinity, double.NegativeInfinity) : (double.NaN, double.NaN);
+        for (var lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            (least, greatest) = (Math.Min(least, low[lane]), Math.Max(greatest, high[lane]));
+        }
+
+        foreach (var value in values[(whole.Length * Vector<double>.Count)..])
+        {
+            (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
+        }
+
+        return (least, greatest);
+    }
+
     public static double Norm(ReadOnlySpan<double> values) => Math.Sqrt(Dot(values, values));
 
     /// <summary>Scales to unit length, leaving a zero vector alone, and returns the length it had.</summary>

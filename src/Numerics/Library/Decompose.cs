@@ -129,9 +129,7 @@ public static class Decompose
     {
         Require(tensor.Shape.Count >= 2, "A tensor needs at least two axes to be decomposed.");
         Require(double.IsFinite(tensor.Norm), "The tensor has infinite entries. Replace them, with NaN if they are missing.");
-        return tensor.Precision == Precision.Single
-            ? tensor.Stored<float>().Span.Contains(float.NaN)
-            : tensor.Stored<double>().Span.Contains(double.NaN);
+        return tensor.HasMissing;
     }
 
     private static void Check(IterationOptions options) => Require(

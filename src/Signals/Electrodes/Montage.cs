@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using System.Text.RegularExpressions;
 using Polyad.Numerics;
+using Polyad.Numerics.Kernels;
 using Polyad.Signals.Recordings;
 
 namespace Polyad.Signals.Electrodes;
@@ -47,15 +48,15 @@ internal sealed partial class Montage(Recording source, IReadOnlyList<Channel> c
         }
 
         int[] needed = [.. wanted.Select(channel => signals[channel]).Concat(groups.SelectMany(group => group)).Distinct().Order()];
-        var raw = new Matrix(needed.Length, count, GC.AllocateUninitializedArray<double>(checked(needed.Length * count)));
-        Source.Read(needed, start, count, raw.Values);
+        using var raw = new Rented<double>(needed.Length, count);
+        Source.Read(needed, start, count, raw.Values.Span);
         var mean = new double[count];
         foreach (var group in groups)
         {
             Array.Clear(mean);
             foreach (var channel in group)
             {
-                TensorPrimitives.Add(mean, Row(channel), mean);
+                Vectors.AddScaled(Row(channel), 1.0, mean);
             }
 
             TensorPrimitives.Divide(mean, Math.Max(1, group.Length), mean);
@@ -63,7 +64,8 @@ internal sealed partial class Montage(Recording source, IReadOnlyList<Channel> c
             {
                 if (references[wanted[row]] == group)
                 {
-                    TensorPrimitives.Subtract(Row(signals[wanted[row]]), mean, destination.Slice(row * count, count));
+                    Row(signals[wanted[row]]).CopyTo(destination[(row * count)..]);
+                    Vectors.AddScaled(mean, -1.0, destination[(row * count)..]);
                 }
             }
         }

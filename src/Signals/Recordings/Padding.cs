@@ -17,21 +17,30 @@ internal static class Padding
     /// <summary>Channel x time from an offset within a segment. The stretch must overlap the segment, and may run past either end.</summary>
     public static Matrix ReadPadded(this Recording recording, ReadOnlySpan<int> channels, Segment segment, long offset, int count, Edge edge)
     {
+        var padded = new Matrix(channels.Length, count, GC.AllocateUninitializedArray<double>(checked(channels.Length * count)));
+        recording.ReadPadded(channels, segment, offset, count, edge, padded.Values);
+        return padded;
+    }
+
+    /// <summary>The same into the caller's memory.</summary>
+    public static void ReadPadded(
+        this Recording recording, ReadOnlySpan<int> channels, Segment segment, long offset, int count, Edge edge, Span<double> destination)
+    {
         var (last, end) = (segment.Length - 1, offset + count - 1);
-        var from = Math.Max(0, Math.Min(offset, 2 * last - end));
-        var length = (int)(Math.Min(last, Math.Max(end, -offset)) - from + 1);
-        var inside = new Matrix(channels.Length, length, GC.AllocateUninitializedArray<double>(checked(channels.Length * length)));
-        recording.Read(channels, segment.Start + from, length, inside.Values);
         if (offset >= 0 && end <= last)
         {
-            return inside;
+            recording.Read(channels, segment.Start + offset, count, destination);
+            return;
         }
 
-        var padded = new Matrix(channels.Length, count);
+        var from = Math.Max(0, Math.Min(offset, 2 * last - end));
+        var length = (int)(Math.Min(last, Math.Max(end, -offset)) - from + 1);
+        using var inside = new Rented<double>(channels.Length, length);
+        recording.Read(channels, segment.Start + from, length, inside.Values.Span);
         var (before, until) = ((int)Math.Max(0, -offset), (int)Math.Min(count, segment.Length - offset));
         for (var channel = 0; channel < channels.Length; channel++)
         {
-            Span<double> known = inside.Row(channel), row = padded.Row(channel);
+            Span<double> known = inside.Row(channel), row = destination.Slice(channel * count, count);
             known.Slice((int)(offset + before - from), until - before).CopyTo(row[before..]);
             for (var i = 0; i < before; i++)
             {
@@ -45,7 +54,5 @@ internal static class Padding
                 row[i] = edge == Edge.Odd ? 2 * known[^1] - image : image;
             }
         }
-
-        return padded;
     }
 }

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Numerics;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Signals.TimeFrequency;
@@ -100,6 +100,7 @@ internal sealed class ShortTimeFourier : IPowerTransform
         return basis;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ByProduct(ReadOnlySpan<double> signal, int step, Strided<double> power)
     {
         var (evenBasis, oddBasis) = bases!.Value;
@@ -108,12 +109,7 @@ internal sealed class ShortTimeFourier : IPowerTransform
         for (var frame = 0; frame < frames; frame++)
         {
             var samples = signal.Slice(frame * step, Length);
-            Span<double> even = folded.Row(frame), odd = folded.Row(frames + frame);
-            samples[^half..].CopyTo(odd);
-            odd.Reverse();
-            TensorPrimitives.Add(samples[..half], odd, even);
-            TensorPrimitives.Subtract(even, 2 * Mean(samples), even);
-            TensorPrimitives.Subtract(samples[..half], odd, odd);
+            Fold(samples, Mean(samples), folded.Row(frame), folded.Row(frames + frame));
         }
 
         Product.Multiply(folded.SliceRows(0, frames), evenBasis, sums.SliceRows(0, frames));
@@ -129,7 +125,28 @@ internal sealed class ShortTimeFourier : IPowerTransform
         }
     }
 
+    /// <summary>The sums and differences of the samples that lie opposite each other, without their mean.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Fold(ReadOnlySpan<double> samples, double mean, Span<double> even, Span<double> odd)
+    {
+        samples[^odd.Length..].CopyTo(odd);
+        odd.Reverse();
+        var i = 0;
+        for (; i + Vector<double>.Count <= odd.Length; i += Vector<double>.Count)
+        {
+            Vector<double> early = new(samples[i..]), late = new(odd[i..]);
+            (early + late - new Vector<double>(2 * mean)).CopyTo(even[i..]);
+            (early - late).CopyTo(odd[i..]);
+        }
+
+        for (; i < odd.Length; i++)
+        {
+            (even[i], odd[i]) = (samples[i] + odd[i] - 2 * mean, samples[i] - odd[i]);
+        }
+    }
+
     /// <summary>Sample x frame, without each frame's mean. The last frame is repeated up to a whole vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Strided<double> SideBySide(ReadOnlySpan<double> signal, int step, int count)
     {
         var frames = (foldedFrames ??= new()).Reserve(Length, (count + 7) / 8 * 8);

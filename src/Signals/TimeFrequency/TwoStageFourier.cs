@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Signals.TimeFrequency;
@@ -48,6 +49,7 @@ internal sealed class TwoStageFourier
 
     /// <param name="frames">Sample x frame, with columns to spare up to a whole vector.</param>
     /// <param name="power">Frame x bin.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Power(Strided<double> frames, Strided<double> power)
     {
         var partial = (firstSums ??= new()).Reserve(2 * second.Length * n2, frames.Columns);

@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Numerics.Tensors;
 using Polyad.Analyses.Inputs.Recordings;
 using Polyad.Analyses.Storage;
 using Polyad.Numerics;
@@ -41,8 +39,9 @@ internal abstract record PowerTask(SignalSource Source, PowerSpec Spec, int Firs
             using var signals = open(run.Key);
             foreach (var piece in run)
             {
-                var samples = signals.ReadPadded(
-                    channels, signals.Segments[piece.Segment], piece.Offset - Spec.Margin(), Spec.Reach(piece.Count), Edge.Mirror);
+                var length = Spec.Reach(piece.Count);
+                using var samples = new Rented<double>(Channels, length);
+                signals.ReadPadded(channels, signals.Segments[piece.Segment], piece.Offset - Spec.Margin(), length, Edge.Mirror, samples.Values.Span);
                 var (atOnce, earlier) = (FramesAtOnce(), done);
                 var parts = (piece.Count + atOnce - 1) / atOnce;
                 Parallelism.For(Channels * parts, index =>
@@ -50,21 +49,18 @@ internal abstract record PowerTask(SignalSource Source, PowerSpec Spec, int Firs
                     var (channel, first) = (index / parts, index % parts * atOnce);
                     if (first == 0)
                     {
-                        least[channel] = Math.Min(least[channel], TensorPrimitives.Min<double>(samples.Row(channel)));
-                        greatest[channel] = Math.Max(greatest[channel], TensorPrimitives.Max<double>(samples.Row(channel)));
+                        var (low, high) = Vectors.Range(samples.Row(channel));
+                        (least[channel], greatest[channel]) = (Math.Min(least[channel], low), Math.Max(greatest[channel], high));
                     }
 
-                    var frames = Math.Min(atOnce, piece.Count - first);
-                    var buffer = ArrayPool<double>.Shared.Rent(frames * Spec.Frequencies.Length);
-                    Strided<double> power = new(buffer.AsMemory(0, frames * Spec.Frequencies.Length), frames, Spec.Frequencies.Length);
-                    transform(samples.Values.AsMemory(channel * samples.Columns + first * Spec.Step), power);
+                    using var power = new Rented<double>(Math.Min(atOnce, piece.Count - first), Spec.Frequencies.Length);
+                    transform(samples.Values[(channel * length + first * Spec.Step)..], power.View);
                     if (Spec.Output == TransformOutput.Log)
                     {
                         MindGaps(power.Values.Span);
                     }
 
-                    Store(builder, channel, earlier + first, power);
-                    ArrayPool<double>.Shared.Return(buffer);
+                    Store(builder, channel, earlier + first, power.View);
                 });
                 report((double)(done += piece.Count) / total);
             }
@@ -135,7 +131,8 @@ internal sealed record TrialPower(
     protected override void Store(TensorBuilder builder, int channel, int frame, Strided<double> power)
     {
         var size = power.Columns * Window.Count;
-        var (kept, line) = (ArrayPool<double>.Shared.Rent(size), new double[power.Rows]);
+        using var kept = new Rented<double>(power.Columns, Window.Count);
+        var line = new double[power.Rows];
         var values = power.Values.Span;
         for (var frequency = 0; frequency < power.Columns; frequency++)
         {
@@ -145,10 +142,9 @@ internal sealed record TrialPower(
             }
 
             Baseline?.Standardize(line);
-            line.AsSpan(Window.First, Window.Count).CopyTo(kept.AsSpan(frequency * Window.Count));
+            line.AsSpan(Window.First, Window.Count).CopyTo(kept.Row(frequency));
         }
 
-        builder.Write(kept.AsSpan(0, size), size, (channel * Trials.Length + frame / power.Rows) * size, size);
-        ArrayPool<double>.Shared.Return(kept);
+        builder.Write(kept.Values.Span, size, (channel * Trials.Length + frame / power.Rows) * size, size);
     }
 }

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Numerics;
-using System.Numerics.Tensors;
 using Polyad.Numerics;
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Threading;
@@ -29,10 +28,8 @@ internal abstract class TensorBuilder
             : new Typed<double>(length, (values, scale) => new DenseTensor(shape, values, scale));
     }
 
-    /// <summary>
-    /// Stores rows of so many columns, from a flat offset and a stride apart. It spoils the values. Threads may write at once.
-    /// </summary>
-    public abstract void Write(Span<double> values, int columns, int offset, int stride);
+    /// <summary>Stores rows of so many columns, from a flat offset and a stride apart. Threads may write at once.</summary>
+    public abstract void Write(ReadOnlySpan<double> values, int columns, int offset, int stride);
 
     public abstract DenseTensor Finish();
 
@@ -41,25 +38,24 @@ internal abstract class TensorBuilder
         private readonly T[] stored = GC.AllocateUninitializedArray<T>(length);
         private readonly ConcurrentQueue<(Strided<T> Rows, double Scale)> pieces = [];
 
-        public override void Write(Span<double> values, int columns, int offset, int stride)
+        public override void Write(ReadOnlySpan<double> values, int columns, int offset, int stride)
         {
             var rows = new Strided<T>(stored.AsMemory(offset), values.Length / columns, columns, stride);
-            var largest = DenseTensor.Largest(values);
+            var largest = DenseTensor.Largest(values, out _);
             if (double.IsInfinity(largest))
             {
                 throw new InputException("The signals are so large that their power overflows. Check their unit.");
             }
 
+            var scale = double.IsNormal(largest) ? Math.ScaleB(1, Math.ILogB(largest)) : 1;
             if (double.IsNormal(largest))
             {
-                var scale = Math.ScaleB(1, Math.ILogB(largest));
-                TensorPrimitives.Multiply(values, 1 / scale, values);
                 pieces.Enqueue((rows, scale));
             }
 
             for (var row = 0; row < rows.Rows; row++)
             {
-                TensorPrimitives.ConvertTruncating<double, T>(values.Slice(row * columns, columns), rows.Row(row));
+                Vectors.Convert(values.Slice(row * columns, columns), 1 / scale, rows.Row(row));
             }
         }
 
@@ -72,7 +68,7 @@ internal abstract class TensorBuilder
                 var (rows, shift) = (smaller[index].Rows, T.CreateTruncating(smaller[index].Scale / scale));
                 for (var row = 0; row < rows.Rows; row++)
                 {
-                    TensorPrimitives.Multiply(rows.Row(row), shift, rows.Row(row));
+                    Vectors.Scale(rows.Row(row), shift, rows.Row(row));
                 }
             });
             return wrap(stored, scale);
