@@ -28,7 +28,7 @@ internal static class StudyJob
 
         var scores = await SweepRun.RunAsync(document, job, simulated: inputs.Length == 0);
         var cellSeconds = clock.Elapsed.TotalSeconds;
-        SweepReport.Write(document, scores, results);
+        SweepFiles.Write(document, scores, results);
         return results.Finish(inputs, clock.Elapsed.TotalSeconds, cellSeconds);
     }
 }

@@ -69,6 +69,7 @@ internal static class Gallery
                 Low = Map([0.5, 2, 3, 4], x => x),
                 High = Map([2, 4, 5, 5], x => x),
             }) { Width = FigureWidth.Half },
+            new StackedLines("Lanes", Axis.Frequency, power, new(name, hertz, peak), new("rest", hertz, Map(hertz, f => 2 / f))),
             new Timeline("States", Axis.Time,
                 new Lane(name, new(-1, value(0.1), name), new(value(0.1), 1, "State 2")) { Uncertain = [new(value(0.05), value(0.2))] }),
         ];

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using Polyad.Numerics.Statistics;
 
 namespace Polyad.Reports.Tests;
@@ -77,6 +78,17 @@ public class PageTests
         Assert.Equal(["section", "panel", "figure", "series", "../Frequency (Hz)", "Loading (a.u.)"], tables[1].Columns);
         Assert.Equal(["Networks", "Two", "Spectrum", "s", 2.0, 0.25], tables[1].Rows.Last());
         Assert.Contains("tables/long.csv has all", Gallery.Html(report));
+    }
+
+    [Fact]
+    public void ATableHasHeadingsInWordsAlignedDecimalsAndNoEmptyColumn()
+    {
+        var report = new Report("");
+        object?[][] rows = [[0.5, null, 1e-7, 4.0], [0.04321, double.NaN, 0.5, 10.5]];
+        report.Section("").Table(new Table(["within_r_sd", "unused", "p_value", "peak_hz"], rows) { Name = "rows" });
+        var cells = Regex.Matches(Gallery.Html(report), "<t[hd] [^>]*>([^<]*)").Select(match => match.Groups[1].Value);
+        Assert.Equal(["Within r SD", "p value", "Peak (Hz)", "0.500", "1e−7", "4.0", "0.043", "0.5", "10.5"], cells);
+        Assert.Contains("unused", report.DataTables().Single().Columns);
     }
 
     [Fact]

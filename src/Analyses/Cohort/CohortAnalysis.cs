@@ -61,7 +61,7 @@ internal sealed class CohortAnalysis : Analysis<CohortStudy>
             model.Rank.IsAuto() ? $"R-D MDL for {Words.Count(subjects, "subject")}" : null,
             model.Shared.IsAuto() ? $"{Words.Count(ModelSize.SeparateStarts, "start")} of each subject alone, to count what is shared" : null,
             $"{(runs > 1 ? $"{Words.Count(runs, "run")} of " : "")}{Words.Count(model.Starts, "start")} " +
-                $"at rank {(model.Rank.IsAuto() ? "up to " : "")}{Pages.Sketch.Range(ranks)}",
+                $"at rank {(model.Rank.IsAuto() ? "up to " : "")}{Reports.Words.Range(ranks)}",
             stimulus is null ? null : $"tests against {Words.List(stimulus.Features)}",
             splits == 0 ? null : $"{Words.Count(splits, "split")} into halves",
         ];

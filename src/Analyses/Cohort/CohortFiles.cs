@@ -12,28 +12,7 @@ internal static class CohortFiles
     public static void Write(CohortResult result, IStore store, ResultWriter results)
     {
         WriteNumbers(result, store, results);
-        var (report, (maps, spectra)) = (results.Report, result.Size.Shared);
-        var band = result.Data.Frequencies is { } frequencies
-            ? $"{Sketch.Range(frequencies, hertz => Words.Number(hertz))} Hz"
-            : Words.Count(result.Data.FrequencyAxis.Length, "frequency", "frequencies");
-        report.Subtitle = $"{Words.Count(result.Names.Length, "subject")}, {Words.Count(result.Data.Channels.Length, "channel")}, {band}";
-        report.Facts.Add(new Fact("Mean fit", Sketch.Ratio(result.Solution.Fit, 3)));
-        report.Facts.Add(new Fact("Rank", Sketch.Range(result.Size.Ranks)));
-        report.Facts.Add(new Fact("Shared", maps == spectra ? Words.Number(maps)
-            : $"{Words.Count(maps, "map")}, {Words.Count(spectra, "spectrum", "spectra")}"));
-
-        var sketch = new Sketch(result.Data);
-        var stimulus = result.Stimulus is null ? null : new StimulusPages(result, sketch, store);
-        new ComponentPages(result, sketch).Write(results);
-        stimulus?.Write(results);
-        new ClusterPages(result, sketch, stimulus).Write(results);
-        if (result.Stability is { } stability)
-        {
-            new StabilityPages(result, sketch, stability).Write(results);
-        }
-
-        new FitPages(result).Write(results);
-        MethodsParagraph.Write(result, results);
+        CohortReport.Write(result, store, results);
     }
 
     private static void WriteNumbers(CohortResult result, IStore store, ResultWriter results)

@@ -1,4 +1,3 @@
-using Polyad.Analyses.Decompose;
 using Polyad.Analyses.Results;
 using Polyad.Analyses.Studies;
 using Polyad.Numerics.Decoding;

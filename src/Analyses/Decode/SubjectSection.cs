@@ -1,9 +1,10 @@
+using Polyad.Numerics;
 using Polyad.Numerics.Decoding;
 using Polyad.Reports;
 
 namespace Polyad.Analyses.Decode;
 
-/// <summary>One subject's part of the report: its held-out results, then the views of Geyer et al.'s Table I and Figure 3 for each component.</summary>
+/// <summary>One subject's part of the report: its held-out results, then each component as in Geyer et al.'s Table I and Figure 3.</summary>
 internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
 {
     private const int MostComponentsShown = 6;
@@ -13,7 +14,7 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
     private readonly Subject subject = decoded.Subject;
     private readonly DecodeMethod method = decoded.Validation.Options.Method;
     private readonly Features features = decoded.Decoder.Features;
-    private readonly string[] channelNames = [.. decoded.Subject.Channels.Select(channel => Shown(channel.Name))];
+    private readonly string[] channelNames = [.. decoded.Subject.Channels.Select(channel => Words.Channel(channel.Name))];
 
     private Axis Time => subject.HasTimes ? Axis.Time : new("Time", "index");
 
@@ -25,7 +26,7 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
     public static string Peaks(DecodedSubject decoded, int component)
     {
         var (frequency, time) = (Words.Number(decoded.Peak(component, 1)), Words.Number(decoded.Peak(component, 2)));
-        return $"{Words.List(decoded.Electrodes(component).Take(3).Select(Shown))}, near " +
+        return $"{Words.List(decoded.Electrodes(component).Take(3).Select(Words.Channel))}, near " +
             $"{(decoded.Subject.HasFrequencies ? $"{frequency} Hz" : $"frequency bin {frequency}")} and " +
             $"{(decoded.Subject.HasTimes ? $"{time} s" : $"time step {time}")}";
     }
@@ -51,33 +52,32 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
             : "");
     }
 
-    /// <summary>Without the dots that pad an EDF label, which would read as the end of a sentence.</summary>
-    private static string Shown(string channel) => channel.TrimEnd('.') is { Length: > 0 } trimmed ? trimmed : channel;
-
     private Figure[] HeldOut()
     {
         var validation = decoded.Validation;
+        string[] splits = [.. validation.Splits.Select((_, index) => Words.Number(index))];
+        double[] accuracies = [.. validation.Performances.Select(split => split.Accuracy)];
         Figure accuracy = validation.Shuffled.Length > 0
-            ? new Histogram("Accuracy with shuffled labels", new Axis("Accuracy"),
-                validation.Shuffled)
-            { Counted = "Permutations", Marks = [new(validation.Accuracy, "true labels")] }
-            : new BarPlot("Accuracy of each split", "Split", [.. validation.Splits.Select((_, index) => Words.Number(index))],
-                DecodeReport.Accuracy,
-                [.. validation.Performances.Select(split => split.Accuracy)])
-            { Levels = [new(validation.Chance, "chance")] };
+            ? new Histogram("Accuracy with shuffled labels", new Axis("Accuracy"), validation.Shuffled)
+            {
+                Counted = "Permutations",
+                Marks = [new(validation.Accuracy, "true labels")],
+            }
+            : new BarPlot("Accuracy of each split", "Split", splits, DecodeReport.Accuracy, accuracies)
+            {
+                Levels = [new(validation.Chance, "chance")],
+            };
         var confusion = new HeatMap("Confusion matrix", new Cells("Predicted", subject.Classes), new Cells("True", subject.Classes),
             new Axis("Trials") { Min = 0 }, validation.Confusion());
-        Bars[] chosen = [new("by the first component", validation.Selection(1)),
-            new("by any component", validation.Selection(features.Components.Length))];
-        var selection = new BarPlot(
-            "How often each electrode was chosen", "Electrode", channelNames, new Axis("Share of splits") { Min = 0, Max = 1 },
-            chosen[..(features.Components.Length > 1 ? 2 : 1)])
-        {
-            Width = FigureWidth.Full,
-            Caption = "Chosen means a nonzero weight in that split's fit.",
-        };
-        Figure[] halves = [accuracy with { Width = FigureWidth.Half }, confusion with { Width = FigureWidth.Half }];
-        return features.Components.Length > 0 ? [.. halves, selection] : halves;
+        Figure[] figures = [accuracy, confusion, .. new[] { 1, features.Components.Length }.Take(features.Components.Length).Select(Selection)];
+        return [.. figures.Select(figure => figure with { Width = figures.Length == 3 ? FigureWidth.Third : FigureWidth.Half })];
+
+        ChannelMap Selection(int components) =>
+            new($"Electrodes chosen by {(components == 1 ? "the first" : "any")} component", subject.Channels, validation.Selection(components))
+            {
+                Value = new Axis("Share of splits") { Min = 0, Max = 1 },
+                Caption = "Chosen means a nonzero weight in that split's fit.",
+            };
     }
 
     /// <summary>Pairs of the first three components, or a lone one against the trial's number.</summary>
@@ -108,7 +108,7 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
         var text = $"{Words.Count(electrodes.Length, "electrode")}, strongest at {Peaks(decoded, index)}. The heat maps show the mean of " +
             $"{subject.Classes[target]} less that of " +
             $"{(subject.Classes.Length == 2 ? subject.Classes[1 - target] : "the other classes")}, " +
-            "summed over the third axis by its weights (a negative weight reverses the sign).";
+            "summed over the third axis by its weights, whose strongest counts as positive.";
         if (features.Components.ElementAtOrDefault(index)?.Penalties is { } penalties)
         {
             return $"{text} Sparsity {Words.Number(penalties[0].Sparsity)} on electrodes and {Words.Number(penalties[1].Sparsity)} on " +
@@ -134,11 +134,18 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
             new LinePlot("Frequencies", Frequency, Weight,
                 new Series("", subject.Frequencies, view.Factors[1]) { Style = SeriesStyle.LineAndPoints }) { Levels = [new(0)] },
             new LinePlot("Time course", Time, Weight, new Series("", subject.Times, view.Factors[2])) { Marks = Onset, Levels = [new(0)] },
-            new HeatMap("Electrodes by time", times, electrodes, Difference, view.Projections[1]) { Marks = Onset },
-            new HeatMap("Electrodes by frequency", frequencies, electrodes, Difference, view.Projections[2]),
-            new HeatMap("Frequency by time", times, frequencies, Difference, view.Projections[0]) { Marks = Onset },
+            new HeatMap("Electrodes by time", times, electrodes, Difference, Upright(1)) { Marks = Onset },
+            new HeatMap("Electrodes by frequency", frequencies, electrodes, Difference, Upright(2)),
+            new HeatMap("Frequency by time", times, frequencies, Difference, Upright(0)) { Marks = Onset },
             .. view.Responses.Select(Responses),
         ];
+
+        // A vector's sign is arbitrary, and would otherwise show a fall in power as a rise.
+        Matrix Upright(int axis)
+        {
+            var (projection, sign) = (view.Projections[axis], view.Factors[axis].MaxBy(Math.Abs) < 0 ? -1 : 1);
+            return Matrix.Create(projection.Rows, projection.Columns, (row, column) => sign * projection[row, column]);
+        }
     }
 
     private LinePlot Responses(ClassResponses responses)

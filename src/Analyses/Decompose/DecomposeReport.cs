@@ -126,8 +126,7 @@ internal static class DecomposeReport
         var (how, references) = model.Method switch
         {
             DecomposeMethod.Cp => (
-                $"a {constraint}CP model (Kolda and Bader 2009), by alternating least squares from the best of " +
-                Count(model.Starts, "random start"),
+                $"a {constraint}CP model (Kolda and Bader 2009), by alternating least squares from {Starts(model.Starts)}",
                 new[] { References.Review, References.CoreConsistency }),
             DecomposeMethod.Srscpd => ($"a {constraint}CP model, grown one component at a time from the residual (SRSCPD; Li et al. 2019)",
                 [References.Srscpd, References.CoreConsistency]),
@@ -144,11 +143,11 @@ internal static class DecomposeReport
             fits.Any(fit => fit.Tensor.Missing > 0)
                 ? "Missing entries were filled from the model after each sweep, and left out of the error." : "",
             model.Rank.IsAuto()
-                ? $"The rank was the lowest whose squared error on hidden boxes of entries, over {HeldOutBoxes.Folds} folds, came within " +
-                    $"{Percent(HeldOutBoxes.LeastGain)} of the sum of squares of the least."
+                ? $"The rank was the lowest whose squared error on hidden boxes of entries, over {HeldOutBoxes.Folds} folds, exceeded the " +
+                    $"least such error by under {Percent(HeldOutBoxes.LeastGain)} of their sum of squares."
                 : "",
             model.IsCp() ? "Core consistency follows Bro and Kiers (2003)." : "",
         ];
-        results.Methods(string.Join(' ', sentences.Where(sentence => sentence.Length > 0)).Trim(), references);
+        results.Methods(Paragraph(sentences), references);
     }
 }

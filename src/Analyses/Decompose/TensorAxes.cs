@@ -42,7 +42,7 @@ internal static class TensorAxes
     public static string Peak(SubjectTensor tensor, int axis, double[] column)
     {
         var (index, (x, values)) = (column.Index().MaxBy(entry => Math.Abs(entry.Item)).Index, Of(tensor, axis));
-        return IsChannels(tensor, axis) ? $"channel {tensor.Channels[index].Name.TrimEnd('.')}"
+        return IsChannels(tensor, axis) ? $"channel {Words.Channel(tensor.Channels[index].Name)}"
             : x.Unit == "index" ? $"{tensor.Axes[axis]} {index}"
             : $"{Words.Number(values[index])} {x.Unit}";
     }

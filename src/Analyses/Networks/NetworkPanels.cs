@@ -68,7 +68,7 @@ internal sealed class NetworkPanels(NetworksResult result)
         var members = network.Select(component => component.Member).ToHashSet();
         var congruences = result.Matches.Where(match => members.Contains(match.First) && members.Contains(match.Second))
             .Select(match => match.Congruence);
-        return $"{Peak(network)} at {List(strongest.Select(channel => First.Channels[channel].Name.TrimEnd('.')), 5)}" +
+        return $"{Peak(network)} at {List(strongest.Select(channel => Channel(First.Channels[channel].Name)), 5)}" +
             (result.Sessions.Length == 1
                 ? ""
                 : $", in {(network.Length > 3 ? Count(network.Length, "session") : List(network.Select(NameOf)))}") +

@@ -1,4 +1,3 @@
-using Polyad.Analyses.Decompose;
 using Polyad.Analyses.Results;
 using Polyad.Analyses.Studies;
 using Polyad.Numerics;
@@ -21,11 +20,11 @@ internal static class NetworksReport
         Warnings(result, results);
         results.Report.Sections.AddRange(panels.Sections());
         results.Section(RankEvidence(result));
-        results.Section(new Section("Components")
-            .Text("Components are the columns of each session's factors, numbered from 0 by strength.").Table(ComponentTable(result)));
+        var components = results.Report.Section("Components", "These are the columns of each session's factors, numbered from 0 by strength.");
+        components.Table(ComponentTable(result));
         if (result.Matches.Length > 0)
         {
-            results.Report.Sections[^1].Table(MatchTable(result));
+            components.Table(MatchTable(result));
         }
 
         Methods(result, results);
@@ -136,7 +135,7 @@ internal static class NetworksReport
         result.Components.SelectMany(session => session).Select(one => new object?[]
         {
             result.Sessions[one.Member.Session].Tensor.Name, one.Member.Component, one.Network,
-            one.PeakFrequency, string.Join(' ', one.Channels), one.Share,
+            one.PeakFrequency, string.Join(' ', one.Channels.Select(Channel)), one.Share,
             one.Envelope?.Peak(), string.Join(' ', one.Flags.Select(flag => SettingType.Word(flag))),
         }))
     {
@@ -152,6 +151,7 @@ internal static class NetworksReport
         }))
     {
         Name = "matches",
+        Caption = "The components that were matched between sessions.",
     };
 
     private static void Methods(NetworksResult result, ResultWriter results)
@@ -162,7 +162,7 @@ internal static class NetworksReport
             result.Sessions[0].Tensor.Method,
             "Each session's channel x frequency x time tensor was fitted by a nonnegative CP model, " + (model.Method == NetworksMethod.Srscpd
                 ? "grown one component at a time from the residual (SRSCPD; Li et al. 2019),"
-                : $"by alternating updates from the best of {Count(model.Starts, "random start")},"),
+                : $"by alternating updates from {Starts(model.Starts)},"),
             $"until the factors changed by less than {Number(model.Tolerance)} or for {Count(model.MaxIterations, "sweep")}.",
             model.Sparsity > 0 ? $"Channel loadings had an L1 penalty of {Number(model.Sparsity)} of that which would zero them." : "",
             model.Smoothness > 0 ? $"Spectra had a penalty of {Number(model.Smoothness)} on their squared first differences." : "",
@@ -172,7 +172,6 @@ internal static class NetworksReport
                     $"exceeded {Number(SessionMatching.Consistent)}."
                 : "",
         ];
-        results.Methods(string.Join(' ', sentences.Where(sentence => sentence.Length > 0)).Trim(), References.Srscpd,
-            References.CoreConsistency);
+        results.Methods(Paragraph(sentences), References.Srscpd, References.CoreConsistency);
     }
 }

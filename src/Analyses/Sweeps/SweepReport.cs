@@ -1,62 +1,41 @@
 using System.Globalization;
 using Polyad.Analyses.Results;
-using Polyad.Analyses.Studies;
 using Polyad.Reports;
 using static System.FormattableString;
 
 namespace Polyad.Analyses.Sweeps;
 
-/// <summary>A sweep's tables, summary and report.</summary>
-internal sealed class SweepReport
+/// <summary>The page of a sweep.</summary>
+internal sealed class SweepReport(SweepFiles sweep, ResultWriter results)
 {
     private const int ScoresDescribed = 3, MostPivotColumns = 10, MostPivotRows = 60;
-    private const string TimeColumn = "fit_seconds";
 
-    private readonly SweepScores scores;
-    private readonly ResultWriter results;
-    private readonly SweepLabels[] axes, settings;
-    private readonly (string Name, double[] Values)[] columns;
-
-    // The cells that differ only in their seed.
-    private readonly int[][] repeats;
-
-    private SweepReport(StudyDocument document, SweepScores scores, ResultWriter results)
-    {
-        (this.scores, this.results, columns) = (scores, results, scores.Columns());
-        axes = [.. document.Sweep!.Axes.Select((_, index) => new SweepLabels(document, index))];
-        settings = [.. axes.Where(axis => !axis.Axis.IsSeed)];
-        repeats = [.. Cells.GroupBy(document.Sweep.WithFirstSeed).Select(cells => cells.ToArray())];
-    }
-
-    private IEnumerable<int> Cells => Enumerable.Range(0, scores.Causes.Length);
+    private readonly SweepScores scores = sweep.Scores;
+    private readonly SweepLabels[] axes = sweep.Axes, settings = sweep.Settings;
+    private readonly (string Name, double[] Values)[] columns = sweep.Columns;
+    private readonly int[][] repeats = sweep.Repeats;
 
     private SweepLabels[] Varied => [.. settings.Where(axis => axis.Names.Length > 1)];
 
-    private int Seeds => repeats[0].Length;
+    private int Seeds => sweep.Seeds;
 
-    public static void Write(StudyDocument document, SweepScores scores, ResultWriter results)
+    public void Write(string analysis)
     {
-        var report = new SweepReport(document, scores, results);
-        report.Open();
-        report.Plot();
-        report.ShowMeans();
-        report.TabulateMeans();
-        report.TabulateCells();
-        report.ListFailures();
-        results.Methods(
-            $"The {document.Analysis.Name} analysis of Polyad {Summary.Version} was run once for each combination of "
-            + $"{Words.List(report.axes.Select(axis => axis.Title), 12)}, each as a study of its own. "
-            + (report.Seeds > 1
-                ? Invariant($"Means and sample standard deviations are over {report.Seeds} seeds, leaving out cells that failed. ")
-                : "")
-            + "The report of a single cell describes the analysis itself, with its citations.");
+        Open();
+        Plot();
+        ShowMeans();
+        OfferOneCell();
+        ListFailures();
+        results.Methods(Words.Paragraph(
+            $"The {analysis} analysis of Polyad {Summary.Version} was run once for each combination of " +
+                $"{Words.List(axes.Select(axis => axis.Title), 12)}, each as a study of its own.",
+            Seeds > 1 ? $"Means and sample standard deviations are over {Words.Count(Seeds, "seed")}, leaving out cells that failed." : null,
+            "The report of a single cell describes the analysis itself, with its citations."));
     }
 
     private void Open()
     {
         var (count, failed) = (scores.Causes.Length, scores.FailedCount);
-        var keys = axes.SelectMany(axis => axis.Columns);
-        results.Summarize(new { Sweep = new { Cells = count, Failed = failed, Keys = keys, Scores = columns.Select(column => column.Name) } });
         results.Report.Facts.AddRange(
             [new("Cells", Invariant($"{count:N0}")), new("Failed", Invariant($"{failed:N0}")), new("Seeds", Invariant($"{Seeds:N0}"))]);
         results.Report.Warnings.AddRange(scores.Warnings);
@@ -97,7 +76,7 @@ internal sealed class SweepReport
             + "fit_seconds is the wall time of one cell's fit, while other cells ran beside it. "
             + $"tables/sweep-means.csv has every digit{(Seeds > 1 ? ", and the medians" : "")}.");
         (string Name, Func<int[], string> Text)[] shown =
-            [.. columns.Append((Name: TimeColumn, Values: scores.FitSeconds)).Select(column => (column.Name, Aligned(column.Values)))];
+            [.. columns.Append((Name: SweepFiles.TimeColumn, Values: scores.FitSeconds)).Select(column => (column.Name, Aligned(column.Values)))];
         SweepLabels[] byLength = [.. Varied.OrderBy(axis => axis.Names.Length)];
         if (byLength is [{ Names.Length: <= MostPivotColumns } narrow, { Names.Length: <= MostPivotRows } tall])
         {
@@ -119,36 +98,9 @@ internal sealed class SweepReport
                 (object?[])[.. settings.Select(axis => axis.Names[axis.PositionOf(cells[0])]), .. shown.Select(column => column.Text(cells))])));
     }
 
-    private void TabulateMeans()
+    private void OfferOneCell()
     {
-        string[] Headings(string score) => Seeds > 1 ? [score, score + "_sd", score + "_median"] : [score];
-        object?[] Numbers(Spread spread) =>
-            Seeds > 1 ? [Finite(spread.Mean), Finite(spread.Deviation), Finite(spread.Median)] : [Finite(spread.Mean)];
-        object?[] Row(int[] cells) =>
-        [
-            .. settings.SelectMany(axis => axis.ValuesOf(cells[0])), cells.Count(cell => scores.Causes[cell] is null),
-            .. columns.SelectMany(column => Numbers(Spread.Of(cells, column.Values))), Finite(Spread.Of(cells, scores.FitSeconds).Mean),
-        ];
-        string[] headings =
-            [.. settings.SelectMany(axis => axis.Columns), "cells", .. columns.SelectMany(column => Headings(column.Name)), TimeColumn];
-        results.Table("sweep-means", headings, repeats.Select(Row));
-    }
-
-    private void TabulateCells()
-    {
-        results.Table(
-            "sweep",
-            [
-                .. axes.SelectMany(axis => axis.Columns), "status",
-                .. columns.Select(column => column.Name), "cause", SweepTable.CellKey, TimeColumn,
-            ],
-            Cells.Select(cell => (object?[])
-            [
-                .. axes.SelectMany(axis => axis.ValuesOf(cell)), scores.Causes[cell] is null ? "ok" : "failed",
-                .. columns.Select(column => Finite(column.Values[cell])), scores.Causes[cell], cell, Finite(scores.FitSeconds[cell]),
-            ]));
-
-        var shown = Cells.Where(cell => scores.Causes[cell] is null).MaxBy(cell => columns.Length > 0 ? columns[0].Values[cell] : 0);
+        var shown = sweep.Cells.Where(cell => scores.Causes[cell] is null).MaxBy(cell => columns.Length > 0 ? columns[0].Values[cell] : 0);
         var merit = columns.Length > 0 ? $", which has the highest {columns[0].Name}" : "";
         var advice = "A sweep keeps only scores. For a cell's factors and report, run this in the results folder, with the number from "
             + Invariant($"the cell column of tables/sweep.csv. Cell {shown} is {Describe(shown, axes)}{merit}.");
@@ -158,7 +110,7 @@ internal sealed class SweepReport
 
     private void ListFailures()
     {
-        var causes = Cells.Where(cell => scores.Causes[cell] is not null).GroupBy(cell => scores.Causes[cell]).ToArray();
+        var causes = sweep.Cells.Where(cell => scores.Causes[cell] is not null).GroupBy(cell => scores.Causes[cell]).ToArray();
         if (causes.Length > 0)
         {
             results.Warn($"{Words.Count(scores.FailedCount, "cell")} failed; tables/sweep.csv gives each cause. "
@@ -180,8 +132,6 @@ internal sealed class SweepReport
             ? $"{Digits(spread.Mean)}±{Digits(spread.Deviation)}"
             : Digits(spread.Mean);
     }
-
-    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
     private static string Text(Spread spread) =>
         Words.Number(spread.Mean, 4) + (double.IsFinite(spread.Deviation) ? $" ± {Words.Number(spread.Deviation, 2)}" : "");

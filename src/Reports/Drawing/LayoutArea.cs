@@ -30,13 +30,23 @@ internal sealed record LayoutArea(Svg Svg, ElectrodeLayout Layout, Point Centre,
         }
     }
 
+    /// <summary>On a circle it bends towards the centre, or a link between neighbours would hide in the rim.</summary>
+    public PathData Link(int first, int second)
+    {
+        var (from, to) = (this[first], this[second]);
+        var path = new PathData().Move(from.X, from.Y);
+        return Layout.Kind == LayoutKind.Circle
+            ? path.Curve((from.X + to.X + 2 * Centre.X) / 4, (from.Y + to.Y + 2 * Centre.Y) / 4, to.X, to.Y)
+            : path.Line(to.X, to.Y);
+    }
+
     /// <summary>Names channels in the order given, as far as there is room.</summary>
     public void Label(IEnumerable<int> chosen, IReadOnlyList<Channel> channels)
     {
         var labels = new Labels(Svg);
         foreach (var channel in chosen)
         {
-            var (name, at, outward) = (Svg.Shorten(channels[channel].Name.TrimEnd('.'), 64), this[channel], Layout.Points[channel]);
+            var (name, at, outward) = (Svg.Shorten(Words.Channel(channels[channel].Name), 64), this[channel], Layout.Points[channel]);
             labels.Add(
                 Layout.Kind == LayoutKind.Circle
                     ? new Point(at.X + (Svg.TextWidth(name) / 2 + 8) * outward.X, at.Y - 12 * outward.Y)

@@ -35,6 +35,14 @@ internal sealed class PathData
         return this;
     }
 
+    /// <summary>From the pen, drawn towards a point that it does not reach. All coordinates must be finite.</summary>
+    public PathData Curve(double towardsX, double towardsY, double x, double y)
+    {
+        Write('q', Tenths(towardsX) - pen.X, Tenths(towardsY) - pen.Y, Tenths(x) - pen.X, Tenths(y) - pen.Y);
+        pen = (Tenths(x), Tenths(y));
+        return this;
+    }
+
     /// <summary>A line of no length, which a round pen draws as a dot.</summary>
     public PathData Dot(double x, double y) => Move(x, y).Line(x, y);
 

@@ -37,7 +37,7 @@ internal sealed record HeatMap(string Title, Cells X, Cells Y, Axis Value, Matri
             return;
         }
 
-        var colours = new ColourScale(Value, Values.Values);
+        var colours = new ColourScale(Value, Values.Values, fromWhite: X.Names is not null && Y.Names is not null);
         var (x, y) = (ScaleOf(X), ScaleOf(Y with { Names = Y.Names?.Reverse().ToArray() }));
         var frame = new Frame(svg, x, y, [], colours.BarWidth(svg.Height - 50) + 2);
         var (width, height) = (frame.Right - frame.Left, frame.Bottom - frame.Top);

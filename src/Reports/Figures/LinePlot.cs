@@ -44,6 +44,11 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
 
     public Stretch[] Shaded { get; init; } = [];
 
+    /// <summary>Names that stand for the values 0, 1, ... of an axis.</summary>
+    public string[]? XNames { get; init; }
+
+    public string[]? YNames { get; init; }
+
     public override Table Data()
     {
         var spread = Series.Any(series => series.Low is not null);
@@ -61,9 +66,9 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
             return;
         }
 
-        var x = new Scale(X, Series.SelectMany(series => series.X), padded: Series.Any(HasPoints));
-        var y = new Scale(Y, Series.SelectMany(series => series.Y.Concat(series.Low ?? []).Concat(series.High ?? []))
-            .Concat(Levels.Select(level => level.At)));
+        var heights = Series.SelectMany(series => series.Y.Concat(series.Low ?? []).Concat(series.High ?? []));
+        var x = XNames is null ? new Scale(X, Series.SelectMany(series => series.X), Series.Any(HasPoints)) : new Scale(X.Text(), XNames);
+        var y = YNames is null ? new Scale(Y, heights.Concat(Levels.Select(level => level.At))) : new Scale(Y.Text(), YNames);
         var legend = Series.Index().Where(entry => Series.Length > 1 && entry.Item.Style != SeriesStyle.Faint)
             .Select(entry => new LegendEntry(entry.Item.Label, ColourOf(entry.Index), IsDashed(entry.Index)));
         var frame = new Frame(svg, x, y, legend);
@@ -102,7 +107,7 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
         {
             var line = new PathData();
             Edge(series.Y).ToList().ForEach(point => line.Line(point.X, point.Y));
-            var (faint, dense) = (series.Style == SeriesStyle.Faint, series.X.Length > 2 * (frame.Right - frame.Left));
+            var (faint, dense) = (series.Style == SeriesStyle.Faint, series.X.Length > frame.Right - frame.Left);
             svg.Stroke(line, colour, faint || dense ? 0.8 : 1.7, IsDashed(index), faint ? 0.45 : dense && Series.Length > 1 ? 0.75 : 1);
         }
 

@@ -15,7 +15,7 @@ internal sealed record Timeline : Figure
     private readonly Lane[] lanes;
 
     public Timeline(string title, Axis x, params Lane[] lanes) : base(title) =>
-        (this.x, this.lanes, Width, Height) = (x, lanes, FigureWidth.Full, Math.Min(70 + 36 * lanes.Length, 600));
+        (this.x, this.lanes, Width, Height) = (x, lanes, FigureWidth.Full, Math.Min(60 + 44 * lanes.Length, 600));
 
     public Mark[] Marks { get; init; } = [];
 
@@ -31,7 +31,7 @@ internal sealed record Timeline : Figure
     {
         var ends = lanes.SelectMany(lane => lane.Stretches.Concat(lane.Uncertain)).SelectMany(stretch => new[] { stretch.From, stretch.To });
         var frame = new Frame(svg, new Scale(x, ends, padded: false), new Scale("", [.. lanes.Select(lane => lane.Label).Reverse()]), []);
-        var half = Math.Min(0.3 * (frame.Y(0) - frame.Y(1)), 14);
+        var half = Math.Min(0.28 * (frame.Y(0) - frame.Y(1)), 12);
         foreach (var (index, lane) in lanes.Index())
         {
             var middle = frame.Y(lanes.Length - 1 - index);
@@ -42,11 +42,12 @@ internal sealed record Timeline : Figure
                 svg.Text((from + to) / 2, middle, to - from > 14 ? Svg.Shorten(stretch.Label, to - from) : "");
             }
 
-            foreach (var range in lane.Uncertain)
+            // Neighbouring ranges often overlap, so they take turns at three heights.
+            foreach (var (place, range) in lane.Uncertain.Index())
             {
-                var (from, to, at) = (frame.X(range.From), frame.X(range.To), middle + half + 5);
-                svg.Stroke(new PathData().Move(from, at - 3).Line(from, at + 3).Move(from, at).Line(to, at).Move(to, at - 3)
-                    .Line(to, at + 3), Palette.Ink, 1.3);
+                var (from, to, at) = (frame.X(range.From), frame.X(range.To), middle + half + 4 + 5 * (place % 3));
+                var whisker = new PathData().Move(from, at - 2).Line(from, at + 2).Move(from, at).Line(to, at).Move(to, at - 2).Line(to, at + 2);
+                svg.Stroke(whisker, Palette.Ink, 1.3);
             }
         }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using Polyad.Reports.Drawing;
@@ -9,7 +8,7 @@ namespace Polyad.Reports.Pages;
 /// <summary>Lays a report out as HTML. Its content security policy lets the page run its own script and load nothing.</summary>
 internal sealed class HtmlPage
 {
-    private const int FigureBudget = 14_000_000, RowsShown = 250;
+    private const int FigureBudget = 14_000_000;
 
     private static readonly string Style = Resource("page.css"), Script = Resource("page.js");
 
@@ -66,18 +65,7 @@ internal sealed class HtmlPage
         return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 
-    private static string Element(string tag, string text, string? style = null) =>
-        text.Length == 0 ? "" : $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>";
-
     private static string Items(IEnumerable<string> items) => string.Concat(items.Select(item => Element("li", item)));
-
-    private static string CellText(object? cell) => cell switch
-    {
-        null => "",
-        bool flag => flag ? "yes" : "no",
-        double or float => Words.Number(Convert.ToDouble(cell, CultureInfo.InvariantCulture), 4),
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
-    };
 
     private void Add(string markup) => html.Append(markup).Append('\n');
 
@@ -144,27 +132,9 @@ internal sealed class HtmlPage
     {
         Paragraph paragraph => Element("p", paragraph.Text),
         Listing listing => Element("pre", listing.Text),
-        Table table => TableMarkup(table),
+        Table table => TableMarkup.Of(table),
         _ => PanelMarkup((Panel)part),
     });
-
-    private static string TableMarkup(Table table)
-    {
-        object?[][] rows = [.. table.Rows.Take(RowsShown + 1)];
-        string[] styles =
-        [
-            .. table.Columns.Select((_, column) => rows.All(row => row[column] is null or int or long or double or float)
-                ? " class=\"number\"" : ""),
-        ];
-        var head = string.Concat(table.Columns.Select((name, column) => $"<th{styles[column]}>{Escape(name)}</th>"));
-        var body = rows.Take(RowsShown)
-            .Select(row => $"<tr>{string.Concat(row.Select((cell, column) => $"<td{styles[column]}>{Escape(CellText(cell))}</td>"))}</tr>");
-        var cut = rows.Length <= RowsShown
-            ? ""
-            : $" The first {RowsShown} rows are shown{(table.Name is null ? "" : $"; tables/{table.Name}.csv has all")}.";
-        return $"<div class=\"table\"><table><thead><tr>{head}</tr></thead><tbody>{string.Concat(body)}</tbody></table></div>" +
-            Element("p", (table.Caption + cut).Trim(), "note");
-    }
 
     private string PanelMarkup(Panel panel)
     {

@@ -168,7 +168,7 @@ public sealed class SweepRunTests : IDisposable
         scores.Add(0, new(new() { ["fit"] = 0.5 }, 1, null));
         scores.Add(1, new([], double.NaN, "The data are flat."));
         var results = new ResultWriter(store, document);
-        SweepReport.Write(document, scores, results);
+        SweepFiles.Write(document, scores, results);
         Assert.Contains("Averaged over up to 2 seeds, fit is 0.5.", results.Report.Findings);
     }
 

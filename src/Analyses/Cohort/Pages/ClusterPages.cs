@@ -10,6 +10,8 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
 {
     public const int MostCards = 6;
 
+    private const int MostLeavesNamed = 20;
+
     private readonly MapClusters maps = result.Findings.Maps;
 
     public void Write(ResultWriter results)
@@ -33,7 +35,7 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
                 "Spectrograms and band counts take in only those components.";
         var section = results.Report.Section(
             "Clusters of shared maps",
-            $"Alike maps are grouped: {Words.Count(maps.Explained.Length, "map")} into {Words.Count(maps.Clusters.Length, "cluster")}, " +
+            $"Similar maps are grouped: {Words.Count(maps.Explained.Length, "map")} into {Words.Count(maps.Clusters.Length, "cluster")}, " +
             $"as many as the principal components that hold 99% of their variance. {rule}" +
             (shown.Length > MostCards ? $" The first {Words.Number(MostCards)} are drawn." : ""));
         section.Figures(maps.Tree.Length == 0 ? [] : [Variance(), Dendrogram(), Likeness()]);
@@ -102,7 +104,7 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
             ]))
         {
             Name = "clusters",
-            Caption = "Each cluster, with the correlations between its maps and its components by band.",
+            Caption = "Each cluster, with the correlation r between its maps, and how many components peak in each band.",
         };
     }
 
@@ -120,11 +122,11 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
         Draw(2 * leaves - 2);
         var made = leaves - maps.Clusters.Length;
         double[] heights = [0, .. maps.Tree.Select(merge => merge.Distance)];
-        var places = new Axis("Place in the tree") { Min = 0, Max = leaves + 1 };
-        return new LinePlot("Complete linkage", places, new Axis("1 − r"), new Series("", [.. x], [.. y]))
+        return new LinePlot("Complete linkage", new Axis("Component"), new Axis("1 − r"), new Series("", [.. x], [.. y]))
         {
             Levels = made < maps.Tree.Length ? [new Mark((heights[made] + heights[made + 1]) / 2, "cut")] : [],
-            Caption = $"From the left, components {string.Join(", ", order)}.",
+            XNames = [.. order.Select(component => Words.Number(component))],
+            Caption = leaves > MostLeavesNamed ? $"From the left, components {string.Join(", ", order)}." : "",
         };
 
         (double Place, double Height) Draw(int node)
@@ -132,7 +134,7 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
             if (node < leaves)
             {
                 order.Add(node);
-                return (order.Count, 0);
+                return (order.Count - 1, 0);
             }
 
             var merge = maps.Tree[node - leaves];

@@ -16,9 +16,9 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
     public void Write(ResultWriter results)
     {
         var fit = result.Names.Length == 1
-            ? $"The fit is {Sketch.Ratio(result.Solution.Fit, 3)}."
-            : $"The mean fit of the {Words.Count(result.Names.Length, "subject")} is {Sketch.Ratio(result.Solution.Fit, 3)} " +
-                $"({Sketch.Range(result.Solution.BlockFits, Sketch.Ratio)} by subject).";
+            ? $"The fit is {Words.Fixed(result.Solution.Fit, 3)}."
+            : $"The mean fit of the {Words.Count(result.Names.Length, "subject")} is {Words.Fixed(result.Solution.Fit, 3)} " +
+                $"({Words.Range(result.Solution.BlockFits, value => Words.Fixed(value))} by subject).";
         if (model.Shared.OnEither() == 0)
         {
             results.Finding($"{fit} No component is shared, so each subject was decomposed for itself.");
@@ -85,7 +85,7 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
 
         string Named(IGrouping<string, Card> kind) => result.Data.Frequencies is null
             ? kind.Key
-            : $"{kind.Key} ({Sketch.Range(kind.Select(card => sketch.Peak(card.Spectrum)), peak => Words.Number(peak))} Hz)";
+            : $"{kind.Key} ({Words.Range(kind.Select(card => sketch.Peak(card.Spectrum)), peak => Words.Number(peak))} Hz)";
     }
 
     private string Kind(double[] map, double[] spectrum) => $"{sketch.Region(map)} {sketch.Band(spectrum)}".Trim();
@@ -99,30 +99,27 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
     {
         var (number, largest) = (card.Number, TensorPrimitives.IndexOfMax<double>(card.Portions));
         var followers = Enumerable.Range(0, result.Names.Length).Count(subject => result.Findings.Follows(subject, number));
-        string?[] sentences =
-        [
+        return Words.Paragraph(
             $"Mean share {Words.Percent(model.Subjects.Average(subject => subject.Shares[number]))}.",
             result.Names.Length > 1
-                ? $"{result.Names[largest]} has the most of it, {Words.Percent(card.Portions[largest])} of all subjects' shares." : null,
+                ? $"{result.Names[largest]} has the most of it ({Words.Percent(card.Portions[largest])})." : null,
             sketch.Artefact(card.Map, card.Spectrum) is { } artefact ? $"It looks like {artefact}." : null,
             number >= model.Shared.Channel ? "Only its spectrum is shared; the map is the subjects' weighted mean." : null,
             number >= model.Shared.Frequency ? "Only its map is shared; the spectrum is the subjects' weighted mean." : null,
             result.Stimulus is null ? null
                 : $"It follows the stimulus in {Words.Number(followers)} of {Words.Count(result.Names.Length, "subject")}.",
-            result.Stability is { } runs ? $"Similarity across runs {Sketch.Ratio(runs.SharedSimilarity(model, number))}." : null,
-            number < result.SplitHalf?.Length ? $"Between halves of the cohort {Sketch.Ratio(result.SplitHalf[number])}." : null,
-        ];
-        return string.Join(' ', sentences.OfType<string>());
+            result.Stability is { } runs ? $"Across runs its congruence is {Words.Fixed(runs.SharedSimilarity(model, number))}." : null,
+            number < result.SplitHalf?.Length ? $"Between halves of the cohort it is {Words.Fixed(result.SplitHalf[number])}." : null);
     }
 
     private LinePlot Spectrum(double[] spectrum) =>
         new("Spectrum", sketch.Frequency, Axis.Loading, new Series("", result.Data.FrequencyAxis, spectrum));
 
-    private LinePlot Courses(Card card)
+    private StackedLines Courses(Card card)
     {
         int[] shown = [.. Enumerable.Range(0, result.Names.Length).OrderByDescending(subject => card.Portions[subject])
             .Take(MostCourses).Order()];
-        return new LinePlot("Time courses", sketch.Time, RelativePower, [.. shown.Select(subject => Course(subject, card.Number))])
+        return new StackedLines("Time courses", sketch.Time, RelativePower, [.. shown.Select(subject => Course(subject, card.Number))])
         {
             Caption = shown.Length < result.Names.Length ? $"The {Words.Count(shown.Length, "subject")} who have the most of it." : "",
         };

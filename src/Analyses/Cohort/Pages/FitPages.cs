@@ -29,13 +29,13 @@ internal sealed class FitPages(CohortResult result)
             return;
         }
 
-        var congruence = Sketch.Ratio(recovery.Congruence, 3);
+        var congruence = Words.Fixed(recovery.Congruence, 3);
         results.Report.Facts.Add(new Fact("Congruence with the truth", congruence));
         var section = results.Report.Section("Against the truth");
         var verdict = $"were recovered with a mean congruence of {congruence}, where 1 is perfect";
         if (result.Study.Simulate is null)
         {
-            var parts = Words.List(recovery.Parts.Select(part => $"{part.Name} {Sketch.Ratio(part.Congruence, 3)}"));
+            var parts = Words.List(recovery.Parts.Select(part => $"{part.Name} {Words.Fixed(part.Congruence, 3)}"));
             results.Finding($"The known rhythms {verdict}: {parts}.");
             var matches = recovery.Parts.Select(part => new object?[] { part.Name, part.Component, part.Congruence });
             section.Text("Each known component is matched with a shared one, and scored by the cosine of their maps times that of their spectra.")
@@ -43,7 +43,7 @@ internal sealed class FitPages(CohortResult result)
             return;
         }
 
-        var worst = Sketch.Ratio(recovery.Parts.Min(part => part.Congruence), 3);
+        var worst = Words.Fixed(recovery.Parts.Min(part => part.Congruence), 3);
         var overall = result.ResponseOccurrences() is { } runs
             ? $" in the kept run, and is one in {Words.Number(runs)} of {Words.Count(result.Stability!.Runs.Length, "run")}"
             : "";
@@ -67,7 +67,7 @@ internal sealed class FitPages(CohortResult result)
 
             if (badly[subject])
             {
-                results.Warn($"{name} fits badly: {Sketch.Ratio(solution.BlockFits[subject])}, far below the median subject. " +
+                results.Warn($"{name} fits badly: {Words.Fixed(solution.BlockFits[subject])}, far below the median subject. " +
                     "It may be noisy, lack the shared rhythms, or need a higher rank.");
             }
 
@@ -92,7 +92,7 @@ internal sealed class FitPages(CohortResult result)
         ]);
         var sweeps = Words.Count(solution.FitHistory.Length, "sweep");
         results.Report.Section("Subjects and convergence",
-            "Fit is 1 − |data − model| / |data|. A subject's weight is its part in the shared components, as the fit counts it.")
+            "Fit is 1 − |data − model| / |data|. A subject's weight is its part in the shared components.")
             .Figures(
                 new BarPlot("Fit of each subject", "Subject", result.Names, new Axis("Fit"), solution.BlockFits) { Width = FigureWidth.Half },
                 new LinePlot("Convergence", new Axis("Sweep") { Log = true }, new Axis("Mean fit"), Series.Indexed("", solution.FitHistory, 1))
@@ -120,7 +120,7 @@ internal sealed class FitPages(CohortResult result)
             $"The rank of {who} was cut to model.max_rank = {Words.Number(settings.MaxRank)}; the estimate was {found}.");
         Warn(subject => Math.Max(1, estimates[subject].Rank) < ranks[subject], (who, found) =>
             $"The rank of {who} was raised to hold model.shared; the estimate was {found}.");
-        results.Report.Section("Choice of rank", $"R-D MDL chose {Sketch.Range(estimates.Select(estimate => estimate.Rank))} components. " +
+        results.Report.Section("Choice of rank", $"R-D MDL chose {Words.Range(estimates.Select(estimate => estimate.Rank))} components. " +
                 "A sound estimate has a step in the eigenvalues, and a clear minimum of the description length at that step.")
             .Figures(
                 Lines("Global eigenvalues", new Axis("Eigenvalue"), new Axis("Fraction of the largest") { Log = true }, estimate =>
@@ -135,7 +135,7 @@ internal sealed class FitPages(CohortResult result)
         {
             if (Enumerable.Range(0, ranks.Length).Where(applies).ToArray() is { Length: > 0 } subjects)
             {
-                var found = Sketch.Range(subjects.Select(subject => estimates[subject].Rank));
+                var found = Words.Range(subjects.Select(subject => estimates[subject].Rank));
                 results.Warn(warning(Words.List(subjects.Select(subject => result.Names[subject])), found));
             }
         }

@@ -6,18 +6,10 @@ namespace Polyad.Analyses.Cohort.Pages;
 /// <summary>What was done, in words that a user can adapt for a paper.</summary>
 internal static class MethodsParagraph
 {
-    private const string Wang =
-        "Wang X, Liu W, Toiviainen P, Ristaniemi T, Cong F (2020). Group analysis of ongoing EEG data based on fast double-coupled " +
-        "nonnegative tensor decomposition. Journal of Neuroscience Methods 330, 108502.";
-
-    private const string Cichocki =
-        "Cichocki A, Phan AH (2009). Fast local algorithms for large scale nonnegative matrix and tensor factorizations. " +
-        "IEICE Transactions on Fundamentals 92, 708-721.";
-
     public static void Write(CohortResult result, ResultWriter results)
     {
-        string[] sentences = [result.Data.Subjects[0].Tensor.Method, .. Decomposition(result), .. Statistics(result)];
-        results.Methods(string.Join(' ', sentences).Trim(), Wang, Cichocki);
+        var paragraph = Words.Paragraph([result.Data.Subjects[0].Tensor.Method, .. Decomposition(result), .. Statistics(result)]);
+        results.Methods(paragraph, References.FdcNtd, References.Hals);
     }
 
     private static IEnumerable<string> Decomposition(CohortResult result)
@@ -30,7 +22,7 @@ internal static class MethodsParagraph
 
         var ranked = size.RankEvidence is null ? "" : ", after R-dimensional minimum description length";
         var counted = size.SharedEvidence is null ? "" : ", the mean numbers that correlated at 0.7 or more between two subjects' separate fits";
-        yield return $"A subject had {Sketch.Range(size.Ranks)} components{ranked}; {Words.Count(size.Shared.Channel, "map")} and " +
+        yield return $"A subject had {Words.Range(size.Ranks)} components{ranked}; {Words.Count(size.Shared.Channel, "map")} and " +
             $"{Words.Count(size.Shared.Frequency, "spectrum", "spectra")} were common to all{counted}.";
         var converged = model.Tolerance > 0 ? $"when it changed by less than {Words.Number(model.Tolerance)} a sweep over ten sweeps, or " : "";
         yield return $"A fit ended {converged}after {Words.Count(model.MaxIterations, "sweep")}.";

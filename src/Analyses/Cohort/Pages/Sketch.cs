@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Numerics.Tensors;
 using Polyad.Numerics.Kernels;
 using Polyad.Reports;
@@ -13,28 +12,19 @@ internal sealed class Sketch(CohortData data)
     private const int DenseCap = 32;
     private const double OneElectrode = 0.9, Forehead = 0.78;
 
+    /// <summary>A map has no region when more than this share of the channels reach half of its peak.</summary>
+    private const double Widespread = 0.6;
+
     private readonly ScalpPoint?[] sites = Scalp.Layout(data.Channels);
 
     public Axis Frequency => data.Frequencies is null ? new Axis("Frequency bin") : Axis.Frequency;
 
     public Axis Time => data.Subjects.All(subject => subject.Clock is not null) ? Axis.Time : new Axis("Frame");
 
-    /// <summary>A correlation, congruence or fit.</summary>
-    public static string Ratio(double value) => Ratio(value, 2);
-
-    public static string Ratio(double value, int decimals) => value.ToString("0." + new string('0', decimals), CultureInfo.InvariantCulture)
-        .Replace('-', '−');
-
-    /// <summary>"a to b", or one of them when they read the same.</summary>
-    public static string Range(IEnumerable<double> values, Func<double, string> show) =>
-        string.Join(" to ", new[] { values.Min(), values.Max() }.Select(show).Distinct());
-
-    public static string Range(IEnumerable<int> counts) => Range(counts.Select(count => (double)count), count => Words.Number(count));
-
     public static string Numbered(string noun, IReadOnlyCollection<int> numbers) =>
         $"{noun}{(numbers.Count == 1 ? "" : "s")} {Words.List(numbers.Select(number => Words.Number(number)), 8)}";
 
-    public string PeakChannel(double[] map) => data.Channels[TensorPrimitives.IndexOfMax<double>(map)].Name.TrimEnd('.');
+    public string PeakChannel(double[] map) => Words.Channel(data.Channels[TensorPrimitives.IndexOfMax<double>(map)].Name);
 
     /// <summary>The peak channel as a sentence names it. An array's channels are only numbers.</summary>
     public string ChannelName(double[] map) => PeakChannel(map).All(char.IsAsciiDigit) ? $"channel {PeakChannel(map)}" : PeakChannel(map);
@@ -43,6 +33,7 @@ internal sealed class Sketch(CohortData data)
     public string Region(double[] map) => sites[TensorPrimitives.IndexOfMax<double>(map)] switch
     {
         null => "",
+        _ when map.Count(value => value > map.Max() / 2) > Widespread * map.Length => "widespread",
         { Y: < -0.65 } => "occipital",
         { Y: > 0.4 } => "frontal",
         { X: < -0.85 or > 0.85 } => "temporal",

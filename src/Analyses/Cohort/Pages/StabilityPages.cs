@@ -76,7 +76,7 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
             int[] responders = [.. stability.Runs.Select(run => run.Responders)];
             results.Finding(responders.Min() == responders.Max()
                 ? clusters
-                : $"{clusters} The number of subjects with a significant time course depends on the run: {Sketch.Range(responders)}.");
+                : $"{clusters} The number of subjects with a significant time course depends on the run: {Words.Range(responders)}.");
         }
 
         static string Reproduced(double[] congruences) => Words.Number(congruences.Count(value => value >= Stability.Reproduced));
@@ -106,7 +106,7 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
             : new BarPlot("Agreement of each shared component", "Component", names, new Axis("Congruence") { Max = 1 }, bars)
             {
                 Width = FigureWidth.TwoThirds,
-                Levels = [new Mark(Stability.Reproduced)],
+                Levels = [new Mark(Stability.Reproduced, "reproduced")],
                 Caption = "Across runs: map, spectrum and time course. Between halves: what is shared.",
             };
     }
@@ -137,7 +137,7 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
             ]))
         {
             Name = "stability",
-            Caption = "within_r is between a cluster's maps in one run, and between_r between its mean maps in two runs.",
+            Caption = "Within r correlates a cluster's maps in one run; between r, its mean maps in two runs.",
         });
         var subjects = new Axis("Subjects") { Min = 0, Max = result.Names.Length };
         Figure[] figures = [.. new[]

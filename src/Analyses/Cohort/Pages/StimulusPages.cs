@@ -60,7 +60,7 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
             .GroupBy(pair => (pair.Feature, pair.R > 0)).OrderByDescending(group => group.Count());
         return string.Join("; ", groups.Take(3).Select(group =>
             $"{features[group.Key.Feature]} in {Words.Count(group.DistinctBy(pair => pair.Subject).Count(), "subject")}, " +
-            $"r = {Sketch.Range(group.Select(pair => pair.R), Sketch.Ratio)}"));
+            $"r = {Words.Range(group.Select(pair => pair.R), value => Words.Fixed(value))}"));
     }
 
     private object?[] Row(Pair pair) =>
@@ -144,7 +144,7 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
         {
             Width = FigureWidth.Half,
             Caption = "The strongest pair of all, so not a typical one: " +
-                $"r = {Sketch.Ratio(pair.R)}, {(pair.Significant ? "above" : "below")} its threshold of {Sketch.Ratio(pair.Threshold)}.",
+                $"r = {Words.Fixed(pair.R)}, {(pair.Significant ? "above" : "below")} its threshold of {Words.Fixed(pair.Threshold)}.",
         };
     }
 
