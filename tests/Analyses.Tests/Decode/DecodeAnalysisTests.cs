@@ -25,7 +25,7 @@ public sealed class DecodeAnalysisTests
         ReportCheck.HasSoundFigures(run.Text("report.html"));
         Assert.All(
             ["Electrodes by time", "Electrodes by frequency", "Frequency by time", "Components 0 and 1", "Mean response at",
-            "Confusion matrix", "How often each electrode"],
+            "Confusion matrix", "Electrodes chosen by"],
             title => Assert.Contains(title, run.Text("report.html")));
     }
 
