@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 using Polyad.Numerics.Kernels;
-using Polyad.Numerics.Ranks;
+using Polyad.Numerics.LinearAlgebra;
 using Polyad.Numerics.Statistics;
 using Polyad.Numerics.Threading;
 

@@ -1,5 +1,5 @@
 using Polyad.Numerics.Kernels;
-using Polyad.Numerics.Ranks;
+using Polyad.Numerics.LinearAlgebra;
 
 namespace Polyad.Numerics.Cp;
 

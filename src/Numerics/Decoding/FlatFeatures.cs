@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 using Polyad.Numerics.Kernels;
-using Polyad.Numerics.Ranks;
+using Polyad.Numerics.LinearAlgebra;
 using Polyad.Numerics.Statistics;
 
 namespace Polyad.Numerics.Decoding;
@@ -39,7 +39,7 @@ internal static class FlatFeatures
     /// <summary>The leading principal axes, of unit length.</summary>
     private static double[][] Pca(Matrix gram, int rank)
     {
-        var (values, vectors) = Leading.Eigen(gram, rank);
+        var (values, vectors) = SymmetricEigen.Leading(gram, rank);
         return [.. Enumerable.Range(0, rank).Select(index =>
             Scaled(vectors.Column(index), values[index] > Negligible * Negligible * values[0] ? 1 / Math.Sqrt(values[index]) : 0))];
     }
@@ -68,7 +68,7 @@ internal static class FlatFeatures
 
         static Matrix Decorrelate(Matrix rows)
         {
-            var (values, vectors) = Dense.Eigen(rows.TimesTranspose(rows));
+            var (values, vectors) = SymmetricEigen.All(rows.TimesTranspose(rows));
             return Matrix.Create(rows.Rows, rows.Rows, (i, j) =>
                 values[j] > 1e-15 * values[0] ? vectors[i, j] / Math.Sqrt(values[j]) : 0).TimesTranspose(vectors).Times(rows);
         }
@@ -78,7 +78,7 @@ internal static class FlatFeatures
     private static double[][] Pls(Matrix gram, double[] response, int rank)
     {
         List<(double[] Coefficients, double[] Scores)> found = [];
-        for (var rest = response; found.Count < rank; rest = MultiwayPls.Residual(response, found.Select(component => component.Scores)))
+        for (var rest = response; found.Count < rank; rest = GramSchmidt.Residual(response, found.Select(component => component.Scores)))
         {
             var squares = Vectors.Dot<double>(rest, Apply(gram, rest));
             var coefficients = Scaled(

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Polyad.Numerics.Kernels;
+using Polyad.Numerics.LinearAlgebra;
 
 namespace Polyad.Numerics.Decoding;
 
@@ -32,7 +33,7 @@ internal sealed record LinearClassifier(Matrix Weights, double[] Offsets)
             gains[column] = covariance[column, column] > Math.Pow(1e-14 * centre[0, column], 2) ? 1 / Math.Sqrt(covariance[column, column]) : 0;
         }
 
-        var inverse = Dense.PseudoInverseOfGram(
+        var inverse = PseudoInverse.OfGram(
             Matrix.Create(gains.Length, gains.Length, (i, j) => gains[i] * covariance[i, j] * gains[j]), 1e-9);
         var freedom = Math.Max(1, trials.Length - classes);
         var weights = offsets.Times(Matrix.Create(gains.Length, gains.Length, (i, j) => freedom * gains[i] * inverse[i, j] * gains[j]));

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Polyad.Numerics.Kernels;
+using Polyad.Numerics.LinearAlgebra;
 using Polyad.Numerics.Rho;
 
 namespace Polyad.Numerics.Decoding;
@@ -18,7 +19,7 @@ internal static class MultiwayPls
         {
             for (List<double[]> scores = []; scores.Count < lesson.Options.Rank; scores.Add(lesson.Centred(found[^1].Scores.Values)))
             {
-                var covariance = (await lesson.Trials.OpenAsync([lesson.Sum(Residual(response, scores))]))[0];
+                var covariance = (await lesson.Trials.OpenAsync([lesson.Sum(GramSchmidt.Residual(response, scores))]))[0];
                 var component = await RhoPca.NextAsync(covariance, [], [RhoPca.NoPenalties(3)], lesson.Options.Solver);
                 found.Add(await lesson.ScoreAsync(component.Select(RhoFeatures.FilterOf)));
             }
@@ -49,23 +50,11 @@ internal static class MultiwayPls
                 removed.ForEach(term => TensorPrimitives.MultiplyAdd(term.Scores, -Vectors.Dot<double>(term.Pattern, weights), scores, scores));
                 Vectors.Normalize(scores);
                 removed.Add((scores, loadings.Expand(loadings.Compress(await DeflatedSumAsync(lesson, scores, removed)))));
-                Residual(response, [scores]).CopyTo(response, 0);
+                GramSchmidt.Residual(response, [scores]).CopyTo(response, 0);
             }
         }
 
         return Join(found);
-    }
-
-    /// <summary>What the least-squares regression on the predictors leaves of the response.</summary>
-    public static double[] Residual(double[] response, IEnumerable<double[]> predictors)
-    {
-        double[] rest = [.. response];
-        foreach (var direction in OuterProduct.Orthonormal(predictors))
-        {
-            TensorPrimitives.MultiplyAdd(direction, -Vectors.Dot<double>(direction, rest), rest, rest);
-        }
-
-        return rest;
     }
 
     private static async Task<double[]> DeflatedSumAsync(Lesson lesson, double[] coefficients, List<(double[] Scores, double[] Pattern)> removed)

@@ -1,6 +1,7 @@
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Kernels;
+using Polyad.Numerics.LinearAlgebra;
 using Polyad.Numerics.Tucker;
 
 namespace Polyad.Numerics.Ranks;
@@ -28,7 +29,7 @@ internal static class CoreConsistency
             return weights[0] == 0 ? 100 : double.NaN;
         }
 
-        Matrix[] inverses = [.. factors.Select(factor => Dense.PseudoInverse(factor).Transpose())];
+        Matrix[] inverses = [.. factors.Select(factor => PseudoInverse.Of(factor).Transpose())];
         var core = Matrix.Sum(await blocks.MapAsync(block => new CoreTerm(
             [inverses[0].SliceRows(blocks.Shapes.Take(block).Sum(shape => shape.Shape[0]), blocks.Shapes[block].Shape[0]), .. inverses[1..]],
             hasMissing ? stretches[block] : null,

@@ -1,3 +1,5 @@
+using Polyad.Numerics.LinearAlgebra;
+
 namespace Polyad.Numerics.Ranks;
 
 /// <param name="Eigenvalues">The global eigenvalues behind the estimate, descending, as fractions of the largest.</param>
@@ -44,7 +46,7 @@ internal static class RdMdl
     {
         int[] live = [.. Enumerable.Range(0, gram.Rows).Where(index => gram[index, index] > 0)];
         var values = live.Length == 0 ? []
-            : SymmetricEigenvalues.Of(Matrix.Create(live.Length, live.Length, (row, column) => gram[live[row], live[column]]));
+            : SymmetricEigen.Values(Matrix.Create(live.Length, live.Length, (row, column) => gram[live[row], live[column]]));
         return [.. values.Select(value => Math.Max(Floor, value / values[0]))];
     }
 

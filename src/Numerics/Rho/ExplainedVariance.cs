@@ -1,4 +1,5 @@
 using Polyad.Numerics.Kernels;
+using Polyad.Numerics.LinearAlgebra;
 
 namespace Polyad.Numerics.Rho;
 
@@ -12,7 +13,7 @@ internal static class ExplainedVariance
 
     public static async Task<double[]> OfAsync(Unfolding tensor, RhoComponent[] components)
     {
-        double[][][] bases = [.. tensor.Shape.Select((_, axis) => OuterProduct.Orthonormal(components.Select(term => term.Vectors[axis])))];
+        double[][][] bases = [.. tensor.Shape.Select((_, axis) => GramSchmidt.WithinSpan(components.Select(term => term.Vectors[axis])))];
         var gains = new double[components.Length];
         foreach (var batch in Combinations(bases[tensor.RowAxes..]).Chunk(ColumnsInPass))
         {

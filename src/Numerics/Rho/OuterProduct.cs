@@ -76,23 +76,4 @@ internal static class OuterProduct
 
     /// <summary>The sum of equally long arrays, added in the order given.</summary>
     public static double[] Sum(IEnumerable<double[]> terms) => Matrix.Sum(terms.Select(term => new Matrix(1, term.Length, term))).Values;
-
-    /// <summary>Gram-Schmidt, in order. A vector that lies in the span of those before it becomes zero.</summary>
-    public static double[][] Orthonormal(IEnumerable<double[]> vectors)
-    {
-        List<double[]> basis = [];
-        foreach (var vector in vectors)
-        {
-            double[] rest = [.. vector];
-            Vectors.Normalize(rest);
-            foreach (var earlier in basis)
-            {
-                TensorPrimitives.MultiplyAdd(earlier, -Vectors.Dot<double>(earlier, rest), rest, rest);
-            }
-
-            basis.Add(Vectors.Normalize(rest) > 1e-6 ? rest : new double[rest.Length]);
-        }
-
-        return [.. basis];
-    }
 }

@@ -1,6 +1,7 @@
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Kernels;
+using Polyad.Numerics.LinearAlgebra;
 using Polyad.Numerics.Statistics;
 using Polyad.Numerics.Threading;
 
@@ -77,7 +78,8 @@ internal static class RhoPca
 
     /// <summary>
     /// The best of a few unpenalised fits. They begin at the unfolding's leading singular vectors, because power sweeps from
-    /// random vectors miss a component that is small beside the noise of a large tensor.
+    /// random vectors miss a component that is small beside the noise of a large tensor. Rough vectors will do, so this takes a fixed
+    /// few passes with one vector for each start, where <see cref="SubspaceIteration"/> carries spare ones until it converges.
     /// </summary>
     private static async Task<double[][]> StartAsync(Unfolding tensor, int number, RhoOptions options)
     {
@@ -87,7 +89,7 @@ internal static class RhoPca
             [.. Enumerable.Range(0, options.Starts).Select(_ => new double[tensor.Columns].Select(_ => random.NextNormal()).ToArray())];
         for (var sweep = 0; sweep < SubspaceSweeps; sweep++)
         {
-            rows = OuterProduct.Orthonormal(await tensor.TimesAsync(OuterProduct.Orthonormal(columns)));
+            rows = GramSchmidt.WithinSpan(await tensor.TimesAsync(GramSchmidt.WithinSpan(columns)));
             columns = await tensor.TransposeTimesAsync(rows);
         }
 

@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Kernels;
-using Polyad.Numerics.Ranks;
+using Polyad.Numerics.LinearAlgebra;
 using Polyad.Numerics.Statistics;
 
 namespace Polyad.Numerics.Seizures;
@@ -68,7 +68,7 @@ internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, l
 
     private SparseSvd<T> CreateSolver(Strided<T> data)
     {
-        var initial = start == 0 ? Leading.Singular(data, problem.Rank).Right : null;
+        var initial = start == 0 ? TruncatedSvd.Of(data, problem.Rank).Right : null;
         return new(data, problem.Rank, problem.EdgeSparsity / tensor.Scale, problem.TimeSparsity, initial, new SeededRandom(seed, start));
     }
 
@@ -92,7 +92,7 @@ internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, l
 
     private Factors Svd(Strided<T> data)
     {
-        var (left, values, right) = Leading.Singular(data, problem.Rank);
+        var (left, values, right) = TruncatedSvd.Of(data, problem.Rank);
         return new(Matrix.Create(values.Length, left.Rows, (k, edge) => values[k] * left[edge, k]), right.Transpose(),
             Vectors.Dot<double>(values, values), 0);
     }

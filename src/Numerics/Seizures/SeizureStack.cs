@@ -1,8 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using Polyad.Numerics.Kernels;
-using Polyad.Numerics.Ranks;
-using Polyad.Numerics.Tucker;
+using Polyad.Numerics.LinearAlgebra;
 
 namespace Polyad.Numerics.Seizures;
 
@@ -44,12 +43,12 @@ internal sealed class SeizureStack<T>(DenseTensor tensor) where T : unmanaged, I
             .Select(seizure => timeBasis.Times(Unfolded.SliceColumns(seizure * Times, Times).Transposed).TimesTranspose(edgeBasis).Values)]);
         return WeightsOf(cores.TimesTranspose(cores));
 
-        Matrix Basis(Matrix rows) => LeadingVectors.Orthonormalize(Matrix.FromRows([.. used.Select(k => rows.Row(k).ToArray())]));
+        Matrix Basis(Matrix rows) => GramSchmidt.Orthonormalize(Matrix.FromRows([.. used.Select(k => rows.Row(k).ToArray())]));
     }
 
     private static double[] WeightsOf(Matrix gram)
     {
-        var weights = Leading.Eigen(gram, 1).Vectors.Values;
+        var weights = SymmetricEigen.Leading(gram, 1).Vectors.Values;
         TensorPrimitives.Multiply(weights, weights.Sum() < 0 ? -1 : 1, weights);
         return weights;
     }

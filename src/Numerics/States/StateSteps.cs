@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Connectivity;
 using Polyad.Numerics.Kernels;
-using Polyad.Numerics.Ranks;
+using Polyad.Numerics.LinearAlgebra;
 
 namespace Polyad.Numerics.States;
 

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Kernels;
-using Polyad.Numerics.Ranks;
+using Polyad.Numerics.LinearAlgebra;
 using Polyad.Numerics.Threading;
 
 namespace Polyad.Numerics.States;
@@ -27,7 +27,7 @@ internal static class StateTucker
     public static async Task<ChannelProjection> ProjectAsync(IBlockSet subjects, int channelRank)
     {
         var gram = Matrix.Sum(await subjects.MapAsync(new ChannelGram()));
-        var (basis, values) = (Leading.Eigen(gram, channelRank).Vectors, SymmetricEigenvalues.Of(gram));
+        var (basis, values) = (SymmetricEigen.Leading(gram, channelRank).Vectors, SymmetricEigen.Values(gram));
         var total = values.Sum();
         return new(basis, [.. values.Select(value => total > 0 ? Math.Max(0, value / total) : 0)], await subjects.MapAsync(new ChannelCore(basis)));
     }
@@ -36,8 +36,8 @@ internal static class StateTucker
     /// <param name="subjectGram">From <see cref="SubjectGram"/>, over the same stretch.</param>
     public static async Task<StateMap> MapAsync(IBlockSet subjects, int first, int count, Matrix subjectGram, int k, int l)
     {
-        var time = Leading.Eigen(Matrix.Sum(await subjects.MapAsync(new TimeGram(first, count))), k).Vectors.Column(k - 1);
-        var subject = Leading.Eigen(subjectGram, l).Vectors.Column(l - 1);
+        var time = SymmetricEigen.Leading(Matrix.Sum(await subjects.MapAsync(new TimeGram(first, count))), k).Vectors.Column(k - 1);
+        var subject = SymmetricEigen.Leading(subjectGram, l).Vectors.Column(l - 1);
         var edges = new double[subjects.Shapes[0].Shape[1]];
         foreach (var (weight, part) in subject.Zip(await subjects.MapAsync(new WeightedNetwork(first, time))))
         {

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 using Polyad.Numerics.Kernels;
-using Polyad.Numerics.Ranks;
+using Polyad.Numerics.LinearAlgebra;
 using Polyad.Numerics.Statistics;
 
 namespace Polyad.Numerics.States;
@@ -33,7 +33,7 @@ internal sealed class SubjectCores
     public Matrix Of(int subject) => new(Times, Entries, rows.Row(subject).ToArray());
 
     /// <summary>The squared norm that is left after projecting on the leading vectors of the subject mode.</summary>
-    public double KeptSquares(int subjectRank) => Leading.Eigen(gram.Value, subjectRank).Values.Sum();
+    public double KeptSquares(int subjectRank) => SymmetricEigen.Leading(gram.Value, subjectRank).Values.Sum();
 
     /// <summary>Z: the cores projected on the leading vectors of the subject mode, as a unit row for each time.</summary>
     public Matrix Patterns(int subjectRank) => Patterns(subjectRank, [.. Enumerable.Range(0, Subjects)]);
@@ -97,7 +97,7 @@ internal sealed class SubjectCores
 
     private Matrix Patterns(int subjectRank, int[] drawn)
     {
-        var vectors = Leading.Eigen(Matrix.Create(drawn.Length, drawn.Length, (a, b) => gram.Value[drawn[a], drawn[b]]), subjectRank).Vectors;
+        var vectors = SymmetricEigen.Leading(Matrix.Create(drawn.Length, drawn.Length, (a, b) => gram.Value[drawn[a], drawn[b]]), subjectRank).Vectors;
         var weights = new Matrix(subjectRank, Subjects);
         for (var index = 0; index < drawn.Length; index++)
         {

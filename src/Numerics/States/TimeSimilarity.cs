@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using Polyad.Numerics.Clustering;
 using Polyad.Numerics.Kernels;
-using Polyad.Numerics.Ranks;
+using Polyad.Numerics.LinearAlgebra;
 
 namespace Polyad.Numerics.States;
 
@@ -43,7 +43,7 @@ internal sealed record TimeSimilarity(Matrix Closeness, Matrix Patterns, double 
             TensorPrimitives.Multiply(factor.Row(time), 1 / Math.Sqrt(Math.Max(1, degrees[time])), factor.Row(time));
         }
 
-        var (vectors, values, _) = Leading.Singular(factor, Math.Min(count, Math.Min(factor.Rows, factor.Columns)));
+        var (vectors, values, _) = TruncatedSvd.Of(factor.View, Math.Min(count, Math.Min(factor.Rows, factor.Columns)));
         return new([.. values.Select(value => value * value)],
             Matrix.Create(vectors.Rows, vectors.Columns, (time, k) => values[k] > 0 ? vectors[time, k] : 0));
     }

@@ -1,3 +1,5 @@
+using Polyad.Numerics.LinearAlgebra;
+
 namespace Polyad.Numerics.Statistics;
 
 internal static class PrincipalComponents
@@ -7,7 +9,7 @@ internal static class PrincipalComponents
     {
         double[] means = [.. Enumerable.Range(0, columns.Columns).Select(column => columns.Column(column).Average())];
         var centred = Matrix.Create(columns.Rows, columns.Columns, (row, column) => columns[row, column] - means[column]);
-        double[] variances = [.. Dense.Eigen(centred.TransposeTimes(centred)).Values.Select(value => Math.Max(0, value))];
+        double[] variances = [.. SymmetricEigen.Values(centred.TransposeTimes(centred)).Select(value => Math.Max(0, value))];
         var total = variances.Sum();
         return [.. variances.Select((_, last) => total > 0 ? variances.Take(last + 1).Sum() / total : 1)];
     }

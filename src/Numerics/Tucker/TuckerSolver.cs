@@ -1,5 +1,6 @@
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Kernels;
+using Polyad.Numerics.LinearAlgebra;
 
 namespace Polyad.Numerics.Tucker;
 

@@ -1,7 +1,7 @@
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Kernels;
-using Polyad.Numerics.Ranks;
+using Polyad.Numerics.LinearAlgebra;
 
 namespace Polyad.Numerics.Tucker;
 

@@ -1,4 +1,5 @@
 using Polyad.Numerics;
+using Polyad.Numerics.LinearAlgebra;
 using Polyad.Signals.Recordings;
 
 namespace Polyad.Signals.Electrodes;
@@ -31,7 +32,7 @@ internal sealed class CurrentSourceDensity(Recording source, IReadOnlyList<Posit
     {
         var count = sites.Length;
         var spline = Matrix.Create(count, count, (a, b) => Series(sites[a].Dot(sites[b]), Order) + (a == b ? Ridge : 0));
-        var inverse = Dense.PseudoInverseOfGram(spline);
+        var inverse = PseudoInverse.OfGram(spline);
         double[] sums = [.. Enumerable.Range(0, count).Select(row => inverse.Row(row).ToArray().Sum())];
         var total = sums.Sum();
         var coefficients = Matrix.Create(count, count, (a, b) => inverse[a, b] - sums[a] * sums[b] / total);

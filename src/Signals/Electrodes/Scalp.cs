@@ -1,4 +1,5 @@
 using Polyad.Numerics;
+using Polyad.Numerics.LinearAlgebra;
 using Polyad.Signals.Recordings;
 
 namespace Polyad.Signals.Electrodes;
@@ -50,13 +51,13 @@ internal static class Scalp
         Position[] centred = [.. points.Select(point => point - mean)];
         var spread = centred.Average(point => point.Dot(point));
         var design = Matrix.FromRows([.. centred.Select(point => new[] { 2 * point.X, 2 * point.Y, 2 * point.Z })]);
-        var variances = Dense.Eigen(design.TransposeTimes(design)).Values;
+        var variances = SymmetricEigen.Values(design.TransposeTimes(design));
         if (!(variances[2] > 0.01 * variances[0]))
         {
             return null;
         }
 
-        var solution = Dense.PseudoInverse(design).Times(Matrix.FromColumns([[.. centred.Select(point => point.Dot(point) - spread)]]));
+        var solution = PseudoInverse.Of(design).Times(Matrix.FromColumns([[.. centred.Select(point => point.Dot(point) - spread)]]));
         var centre = new Position(solution[0, 0], solution[1, 0], solution[2, 0]);
         var radius = Math.Sqrt(spread + centre.Dot(centre));
         var misfit = Math.Sqrt(centred.Average(point => Math.Pow((point - centre).Length() - radius, 2)));

@@ -1,3 +1,4 @@
+using Polyad.Numerics.LinearAlgebra;
 using Polyad.Numerics.Statistics;
 
 namespace Polyad.Numerics.Tests.Library;
@@ -47,7 +48,7 @@ public class DecomposeTests
         Matrix[] inverses =
         [
             .. model.Factors.Select((factor, axis) =>
-                Dense.PseudoInverse(Matrix.Create(
+                PseudoInverse.Of(Matrix.Create(
                     factor.Rows, 3, (row, r) => factor[row, r] * Math.Pow(weights[r], axis == 0 ? 1 : axis == 2 ? -1 : 0)))),
         ];
         var squares = Enumerable.Range(0, 27).Sum(entry => Math.Pow((entry % 13 == 0 ? -1 : 0) + values.Select((value, index) =>

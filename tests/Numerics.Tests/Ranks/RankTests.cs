@@ -1,3 +1,4 @@
+using Polyad.Numerics.LinearAlgebra;
 using Polyad.Numerics.Ranks;
 using Polyad.Numerics.Statistics;
 
@@ -5,20 +6,6 @@ namespace Polyad.Numerics.Tests.Ranks;
 
 public sealed class RankTests
 {
-    [Theory]
-    [InlineData(1, 1)]
-    [InlineData(2, 2)]
-    [InlineData(41, 60)]
-    [InlineData(41, 5)]
-    public void EigenvaluesAgreeWithMathNet(int size, int rank)
-    {
-        var random = new SeededRandom(size);
-        var root = Matrix.Create(size, rank, (row, _) => row == 7 ? 0 : random.NextNormal());
-        var gram = root.TimesTranspose(root);
-        var expected = Dense.Eigen(gram).Values;
-        Assert.Equal(expected, SymmetricEigenvalues.Of(gram), (left, right) => Math.Abs(left - right) <= 1e-13 * expected[0]);
-    }
-
     [Theory]
     [InlineData(0)]
     [InlineData(1)]

@@ -1,6 +1,7 @@
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Kernels;
+using Polyad.Numerics.LinearAlgebra;
 using Polyad.Numerics.Rho;
 using Polyad.Numerics.Statistics;
 
@@ -99,7 +100,7 @@ public sealed class RhoPcaTests
             for (var axis = 0; axis < Shape.Length; axis++)
             {
                 var factor = Matrix.FromColumns([.. components[..(k + 1)].Select(component => component.Vectors[axis])]);
-                projected = Numerics.Tucker.ModeProduct.Project(projected, axis, factor.Times(Dense.PseudoInverse(factor)));
+                projected = Numerics.Tucker.ModeProduct.Project(projected, axis, factor.Times(PseudoInverse.Of(factor)));
             }
 
             Assert.Equal(projected.Norm * projected.Norm / total, explained[k], 1e-9);
@@ -126,7 +127,7 @@ public sealed class RhoPcaTests
         var matrix = Matrix.Create(9, 6, (_, _) => random.NextNormal());
         var fit = await RhoPca.FitAsync(
             new LocalBlocks(DenseTensor.FromValues(matrix.Values, [9, 6], Precision.Double)), 6, RhoPca.NoPenalties(2), Exact);
-        Assert.All(Dense.Eigen(matrix.TransposeTimes(matrix)).Values.Zip(fit.Components), pair =>
+        Assert.All(SymmetricEigen.All(matrix.TransposeTimes(matrix)).Values.Zip(fit.Components), pair =>
             Assert.Equal(Math.Sqrt(pair.First), pair.Second.Weight, 1e-6));
         Assert.Equal(1, fit.VarianceExplained[^1], 1e-9);
     }
@@ -146,7 +147,7 @@ public sealed class RhoPcaTests
     {
         int[] support = [0, 1, 2, 5, 7, 8];
         var system = Matrix.Create(6, 6, (i, j) => i == j ? 7 : Math.Abs(support[i] - support[j]) == 1 ? -3 : 0);
-        Assert.Equal(Dense.Eigen(system).Values.Sum(value => 1 / value),
+        Assert.Equal(SymmetricEigen.All(system).Values.Sum(value => 1 / value),
             PenalizedVector.DegreesOfFreedom([1, -2, 1, 0, 0, 3, 0, 1, 1], 3), 1e-12);
     }
 

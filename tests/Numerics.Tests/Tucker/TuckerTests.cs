@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra.Double;
 using Polyad.Numerics.Blocks;
+using Polyad.Numerics.LinearAlgebra;
 using Polyad.Numerics.Statistics;
 using Polyad.Numerics.Tucker;
 

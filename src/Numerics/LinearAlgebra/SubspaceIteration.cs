@@ -1,7 +1,7 @@
 using Polyad.Numerics.Statistics;
 using Polyad.Numerics.Threading;
 
-namespace Polyad.Numerics.Tucker;
+namespace Polyad.Numerics.LinearAlgebra;
 
 /// <summary>
 /// Leading eigenvectors of a positive semi-definite matrix G known only by its products: the caller multiplies
@@ -33,7 +33,7 @@ internal sealed class SubspaceIteration
     public static Matrix RandomBasis(int size, int count)
     {
         var random = new SeededRandom(0);
-        return LeadingVectors.Orthonormalize(Matrix.Create(Math.Min(size, 2 * count + SpareRows), size, (_, _) => random.NextDouble() - 0.5));
+        return GramSchmidt.Orthonormalize(Matrix.Create(Math.Min(size, 2 * count + SpareRows), size, (_, _) => random.NextDouble() - 0.5));
     }
 
     public static Eigenpairs Run(int size, int count, Func<Matrix, Matrix> timesGram)
@@ -54,7 +54,7 @@ internal sealed class SubspaceIteration
     {
         var (values, rotation) = LeadingVectors.OfGram(image.TimesTranspose(Basis), Basis.Rows);
         var settled = passes > 0 && Enumerable.Range(0, count).All(index => values[index] - previous[index] <= tolerance * values[0]);
-        (previous, Basis) = (values, LeadingVectors.Orthonormalize(rotation.TransposeTimes(image)));
+        (previous, Basis) = (values, GramSchmidt.Orthonormalize(rotation.TransposeTimes(image)));
         return settled || ++passes == MostPasses
             ? new Eigenpairs(values[..count], LeadingVectors.Basis(Basis.SliceRows(0, count), count))
             : null;

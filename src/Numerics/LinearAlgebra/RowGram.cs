@@ -3,9 +3,12 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Polyad.Numerics.Kernels;
 
-namespace Polyad.Numerics.Ranks;
+namespace Polyad.Numerics.LinearAlgebra;
 
-/// <summary>Gram matrices of which only the upper triangle is computed: products in the rows' precision, sums of them in float64.</summary>
+/// <summary>
+/// Gram matrices of contiguous rows, read in place. Only the upper triangle is computed: products in the rows' precision, sums of
+/// them in float64.
+/// </summary>
 internal static class RowGram
 {
     private const int Band = 12;
@@ -33,6 +36,7 @@ internal static class RowGram
         AddUpper(scratch, factor, gram);
     }
 
+    /// <summary>Adds factor · part to the upper triangle.</summary>
     public static void AddUpper<T>(Strided<T> part, double factor, Matrix gram) where T : unmanaged, IFloatingPointIeee754<T>
     {
         var wide = gram.Rows <= 512 ? stackalloc double[gram.Rows] : new double[gram.Rows];
@@ -43,6 +47,7 @@ internal static class RowGram
         }
     }
 
+    /// <summary>Copies the upper triangle to the lower, in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Matrix Mirrored(Matrix upper)
     {

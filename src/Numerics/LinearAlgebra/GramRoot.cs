@@ -1,6 +1,6 @@
 using Polyad.Numerics.Kernels;
 
-namespace Polyad.Numerics;
+namespace Polyad.Numerics.LinearAlgebra;
 
 /// <summary>Cholesky factorisation with pivoting, which reads only as many columns of a matrix as its rank.</summary>
 internal static class GramRoot

@@ -1,9 +1,12 @@
 using System.Numerics;
 using Polyad.Numerics.Kernels;
 
-namespace Polyad.Numerics.Ranks;
+namespace Polyad.Numerics.LinearAlgebra;
 
-/// <summary>Gram matrices of a tensor's unfoldings, in its stored units. They are summed in float64 from pieces of a fixed size.</summary>
+/// <summary>
+/// Gram matrices of a tensor's unfoldings, in its stored units. Unlike <see cref="RowGram"/> it gathers the fibres of any axis, and
+/// multiplies in float64, as a rank estimate rests on the smallest eigenvalues. Sums run over pieces of a fixed size.
+/// </summary>
 internal static class ModeGram
 {
     private const int FibresAtOnce = 256;
