@@ -4,6 +4,7 @@ using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Statistics;
 using Polyad.Numerics.Threading;
+using Polyad.Signals.Phase;
 
 namespace Polyad.Analyses.Cohort;
 

@@ -7,9 +7,9 @@ using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Tables;
 using Polyad.Numerics;
-using Polyad.Numerics.Statistics;
 using Polyad.Reports;
 using Polyad.Signals.Audio;
+using Polyad.Signals.Phase;
 using Polyad.Signals.Recordings;
 using static System.FormattableString;
 

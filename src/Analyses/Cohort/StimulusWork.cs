@@ -3,8 +3,8 @@ using Polyad.Analyses.Workflows;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Tables;
 using Polyad.Numerics;
-using Polyad.Numerics.Statistics;
 using Polyad.Signals.Audio;
+using Polyad.Signals.Phase;
 using Polyad.Signals.Recordings;
 using Polyad.Signals.Simulators;
 

@@ -1,14 +1,12 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using Polyad.Numerics;
 using Polyad.Numerics.Kernels;
+using Polyad.Numerics.Statistics;
 using Polyad.Numerics.Threading;
+using Polyad.Signals.TimeFrequency;
 
-namespace Polyad.Numerics.Statistics;
-
-/// <summary>Each series against each feature: series x features. An r is significant when its magnitude exceeds its threshold.</summary>
-internal sealed record SurrogateTest(Matrix R, Matrix Thresholds, Matrix PValues)
-{
-    public bool IsSignificant(int series, int feature) => Math.Abs(R[series, feature]) > Thresholds[series, feature];
-}
+namespace Polyad.Signals.Phase;
 
 /// <summary>
 /// Tests correlations against copies of the features whose Fourier phases are turned at random (Theiler et al. 1992). All
@@ -18,7 +16,7 @@ internal sealed record SurrogateTest(Matrix R, Matrix Thresholds, Matrix PValues
 /// </summary>
 internal static class PhaseSurrogates
 {
-    private const int BinsAtOnce = 64, CopiesAtOnce = 256;
+    private const int CopiesAtOnce = 256;
 
     /// <summary>The null is computed in float32, and a copy that ties with the data must not pass for a weaker one.</summary>
     private const double Rounding = 1e-6;
@@ -26,9 +24,9 @@ internal static class PhaseSurrogates
     /// <summary>How many copies may reach a significant r. It is negative when there are too few copies for any r to be significant.</summary>
     public static int Exceedances(double alpha, int copies) => (int)Math.Floor(alpha * (copies + 1) + 1e-9) - 1;
 
+    /// <summary>The cross-spectra, the null and the turns in float32; the spectra and the transform's buffers in float64.</summary>
     public static long WorkingBytes(int frames, int pairs, int copies) =>
-        sizeof(float) * ((long)pairs * (frames + copies) + (long)CopiesAtOnce * frames) +
-            sizeof(double) * (2L * BinsAtOnce + 4L * pairs) * frames;
+        sizeof(float) * ((long)pairs * (frames + copies) + (long)CopiesAtOnce * frames) + sizeof(double) * (4L * pairs + 20) * frames;
 
     /// <param name="series">frames x series.</param>
     /// <param name="features">frames x features.</param>
@@ -146,24 +144,22 @@ internal static class PhaseSurrogates
     private static Matrix Spectra(Matrix columns)
     {
         var (rows, frames, bins) = (Correlation.StandardizedColumnsAsRows(columns), columns.Rows, columns.Rows / 2);
-        (double Sin, double Cos)[] circle = [.. Enumerable.Range(0, frames).Select(step => double.SinCosPi(2.0 * step / frames))];
-        var (spectra, basis) = (new Matrix(rows.Rows, 2 * bins), new Matrix(2 * BinsAtOnce, frames));
-        for (var first = 0; first < bins; first += BinsAtOnce)
+        var (spectra, values) = (new Matrix(rows.Rows, 2 * bins), new Complex[frames]);
+        var transform = new ChirpZ(frames, first: 1.0 / frames, spacing: 1.0 / frames, bins);
+        for (var row = 0; row < rows.Rows; row++)
         {
-            var count = Math.Min(BinsAtOnce, bins - first);
-            for (var bin = 0; bin < count; bin++)
+            for (var frame = 0; frame < frames; frame++)
             {
-                var cycles = first + bin + 1;
-                var weight = Math.Sqrt((2 * cycles == frames ? 1.0 : 2.0) / frames);
-                var cosine = basis.Row(2 * bin);
-                var sine = basis.Row(2 * bin + 1);
-                for (int frame = 0, step = 0; frame < frames; frame++, step += step + cycles < frames ? cycles : cycles - frames)
-                {
-                    (cosine[frame], sine[frame]) = (weight * circle[step].Cos, weight * circle[step].Sin);
-                }
+                values[frame] = rows[row, frame];
             }
 
-            Product.Multiply(rows.View, basis.View.SliceRows(0, 2 * count).Transposed, spectra.View.SliceColumns(2 * first, 2 * count));
+            transform.Transform(values, values);
+            for (var bin = 0; bin < bins; bin++)
+            {
+                var isNyquist = 2 * (bin + 1) == frames;
+                spectra[row, 2 * bin] = Math.Sqrt((isNyquist ? 1.0 : 2.0) / frames) * values[bin].Real;
+                spectra[row, 2 * bin + 1] = isNyquist ? 0 : -Math.Sqrt(2.0 / frames) * values[bin].Imaginary;
+            }
         }
 
         return spectra;

@@ -1,6 +1,8 @@
+using Polyad.Numerics;
 using Polyad.Numerics.Statistics;
+using Polyad.Signals.Phase;
 
-namespace Polyad.Numerics.Tests.Statistics;
+namespace Polyad.Signals.Tests.Phase;
 
 public sealed class PhaseSurrogateTests
 {
@@ -54,6 +56,17 @@ public sealed class PhaseSurrogateTests
         var test = PhaseSurrogates.Test(features, features, 99, 0.05, false, new SeededRandom(1));
         Assert.False(test.IsSignificant(1, 1));
         Assert.Equal(1, test.PValues[0, 1]);
+    }
+
+    // Eight hours at ten frames a second, of a prime length. Sums over every frame for every bin would take minutes.
+    [Fact]
+    public void ALongRecordingsFrequenciesAreCounted()
+    {
+        const int Frames = 288_007;
+        var features = Matrix.Create(Frames, 1, (time, _) => Wave(17, time) + Wave(5000, time) + Wave(143_999, time));
+        Assert.Equal(3, PhaseSurrogates.EffectiveFrequencies(features)[0], 1e-8);
+
+        static double Wave(int cycles, int time) => double.CosPi(2.0 * cycles * time / Frames + 0.3);
     }
 
     private static Matrix Drift(int frames, int count, SeededRandom random)
