@@ -29,7 +29,11 @@ internal sealed class Scale
     }
 
     /// <summary>Name i stands at the value i.</summary>
-    public Scale(string label, string[] names) : this(new Axis(label), [-0.5, Math.Max(names.Length, 1) - 0.5], padded: false) => Names = names;
+    public Scale(Axis axis, string[] names) : this(axis, [-0.5, Math.Max(names.Length, 1) - 0.5], padded: false) => Names = names;
+
+    public Scale(string label, string[] names) : this(new Axis(label), names)
+    {
+    }
 
     public string[]? Names { get; }
 

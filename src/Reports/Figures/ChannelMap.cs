@@ -9,6 +9,8 @@ namespace Polyad.Reports;
 /// </summary>
 internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels, double[] Values) : Figure(Title)
 {
+    private const int ChannelsNamed = 3;
+
     public Axis Value { get; init; } = Axis.Loading;
 
     public override Table Data() =>
@@ -51,7 +53,9 @@ internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels,
             }
         }
 
-        area.Label(ascending.Reverse().Take(3).Where(index => Values[index] != 0), Channels);
+        // A channel that only ties with unnamed ones would seem to stand out.
+        var unnamed = ascending.Length > ChannelsNamed ? Math.Abs(Values[ascending[^(ChannelsNamed + 1)]]) : 0;
+        area.Label(ascending.Reverse().TakeWhile(index => Math.Abs(Values[index]) > unnamed), Channels);
         colours.DrawBar(svg, area.Right, top, bottom);
         var unplaced = Enumerable.Range(0, Values.Length).Count(index => !layout.Has(index));
         svg.Text(svg.Width - 2, svg.Height - 8, unplaced > 0 ? $"{unplaced} not placed" : "", Anchor.End, Palette.Muted);

@@ -67,8 +67,8 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
         }
 
         var heights = Series.SelectMany(series => series.Y.Concat(series.Low ?? []).Concat(series.High ?? []));
-        var x = XNames is null ? new Scale(X, Series.SelectMany(series => series.X), Series.Any(HasPoints)) : new Scale(X.Text(), XNames);
-        var y = YNames is null ? new Scale(Y, heights.Concat(Levels.Select(level => level.At))) : new Scale(Y.Text(), YNames);
+        var x = XNames is null ? new Scale(X, Series.SelectMany(series => series.X), Series.Any(HasPoints)) : new Scale(X, XNames);
+        var y = YNames is null ? new Scale(Y, heights.Concat(Levels.Select(level => level.At))) : new Scale(Y, YNames);
         var legend = Series.Index().Where(entry => Series.Length > 1 && entry.Item.Style != SeriesStyle.Faint)
             .Select(entry => new LegendEntry(entry.Item.Label, ColourOf(entry.Index), IsDashed(entry.Index)));
         var frame = new Frame(svg, x, y, legend);
@@ -108,7 +108,7 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
             var line = new PathData();
             Edge(series.Y).ToList().ForEach(point => line.Line(point.X, point.Y));
             var (faint, dense) = (series.Style == SeriesStyle.Faint, series.X.Length > frame.Right - frame.Left);
-            svg.Stroke(line, colour, faint || dense ? 0.8 : 1.7, IsDashed(index), faint ? 0.45 : dense && Series.Length > 1 ? 0.75 : 1);
+            svg.Stroke(line, colour, faint || dense ? 0.8 : 1.7, IsDashed(index), faint ? 0.45 : dense && Series.Length > 1 && YNames is null ? 0.75 : 1);
         }
 
         if (HasPoints(series))

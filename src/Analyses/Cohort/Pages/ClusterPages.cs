@@ -104,7 +104,7 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
             ]))
         {
             Name = "clusters",
-            Caption = "Each cluster, with the correlation r between its maps, and how many components peak in each band.",
+            Caption = "Within r is the correlation between a cluster's maps." + (bands.Length > 0 ? " The last columns count components by band." : ""),
         };
     }
 

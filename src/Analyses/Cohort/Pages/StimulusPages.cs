@@ -21,8 +21,7 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
     public void Write(ResultWriter results)
     {
         results.Finding(Verdict());
-        results.Report.Facts.Add(new Fact("Follow the stimulus",
-            $"{Words.Number(result.Findings.Responders().Length)} of {Words.Count(tests.Length, "subject")}"));
+        results.Report.Facts.Add(new("Follow the stimulus", $"{Words.Number(result.Findings.Responders().Length)} of {Words.Number(tests.Length)}"));
         Warn(results);
         results.Table(
             "correlations",
