@@ -18,9 +18,10 @@ internal static class Words
         return value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
     }
 
-    /// <summary>With a fixed number of decimals, as for a correlation or a fit.</summary>
-    public static string Fixed(double value, int decimals = 2) =>
-        double.IsFinite(value) ? value.ToString("0." + new string('0', decimals), CultureInfo.InvariantCulture).Replace('-', '−') : "–";
+    /// <summary>With a fixed number of decimals, as for a correlation or a fit. Adding zero drops the sign of a negative zero.</summary>
+    public static string Fixed(double value, int decimals = 2) => double.IsFinite(value)
+        ? (Math.Round(value, decimals) + 0.0).ToString("0." + new string('0', decimals), CultureInfo.InvariantCulture).Replace('-', '−')
+        : "–";
 
     /// <summary>"a to b", or one of them when they read the same.</summary>
     public static string Range(IEnumerable<double> values, Func<double, string> show) =>

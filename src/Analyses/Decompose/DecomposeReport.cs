@@ -71,7 +71,7 @@ internal static class DecomposeReport
         report.Findings.AddRange(Enumerable.Range(0, only.Sum is null ? 0 : Math.Min(only.Ranks[0], ComponentsNamed))
             .Where(component => only.Sum!.Weights[component] > 0)
             .Select(component => $"Component {component} {DecomposePanels.Peaks(only, component)}."));
-        report.Facts.AddRange([new("Method", SettingType.Word(model.Method)), new("Rank", RankText(only)), new("Fit", Number(only.Fit, 4))]);
+        report.Facts.AddRange([new("Method", SettingType.Word(model.Method)), new("Rank", RankText(only)), new("Fit", Fixed(only.Fit, 3))]);
         if (double.IsFinite(only.CoreConsistency))
         {
             report.Facts.Add(new("Core consistency", only.CoreConsistency < -100 ? "below −100%" : Percent(only.CoreConsistency / 100)));

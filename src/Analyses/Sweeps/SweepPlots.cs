@@ -26,7 +26,11 @@ internal static class SweepPlots
         }
 
         const string Pooled = "Means over all other settings and seeds, with one standard deviation either side.";
-        return settings.Select(axis => Plot(score, values, axis, null) with { Caption = Pooled });
+        return settings.Select(axis => Plot(score, values, axis, null)).Select(plot => plot with
+        {
+            Caption = Pooled,
+            Width = plot.Width == FigureWidth.Half && settings.Length == 3 ? FigureWidth.Third : plot.Width,
+        });
     }
 
     private static Figure Plot(string score, double[] values, SweepLabels across, SweepLabels? series)

@@ -64,8 +64,21 @@ internal sealed class SweepReport(SweepFiles sweep, ResultWriter results)
     {
         var across = Varied.Length > 0 ? Varied : [axes.MaxBy(axis => axis.Names.Length)!];
         var caution = settings.Length == 0 ? "" : "A setting that is chosen for its score here will tend to score less well on new data.";
-        results.Report.Section("Scores", caution)
-            .Figures(columns.SelectMany(column => SweepPlots.Of(column.Name, column.Values, across, Seeds > 1)));
+        var section = results.Report.Section("Scores", caution);
+        var anyVaries = columns.Any(column => Levels(column.Values).Length > 1);
+        foreach (var (name, values) in columns)
+        {
+            if (anyVaries && Levels(values) is [var constant])
+            {
+                section.Panel(name, $"It is {Words.Number(constant, 4)} wherever it was scored.");
+            }
+            else
+            {
+                section.Panel(name, "", SweepPlots.Of(name, values, across, Seeds > 1));
+            }
+        }
+
+        static double[] Levels(double[] values) => [.. values.Where(double.IsFinite).Distinct().Take(2)];
     }
 
     private void ShowMeans()

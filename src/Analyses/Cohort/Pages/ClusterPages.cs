@@ -104,7 +104,9 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
             ]))
         {
             Name = "clusters",
-            Caption = "Within r is the correlation between a cluster's maps." + (bands.Length > 0 ? " The last columns count components by band." : ""),
+            Caption = Words.Paragraph(
+                maps.Clusters.Any(cluster => cluster.Components.Length > 1) ? "Within r is the correlation between a cluster's maps." : null,
+                bands.Length > 0 ? "The last columns count components by band." : null),
         };
     }
 

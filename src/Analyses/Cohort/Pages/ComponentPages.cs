@@ -113,7 +113,7 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
     }
 
     private LinePlot Spectrum(double[] spectrum) =>
-        new("Spectrum", sketch.Frequency, Axis.Loading, new Series("", result.Data.FrequencyAxis, spectrum));
+        new("Spectrum", sketch.Frequency, Axis.Loading with { Min = 0 }, new Series("", result.Data.FrequencyAxis, spectrum));
 
     private StackedLines Courses(Card card)
     {

@@ -106,8 +106,8 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
             : new BarPlot("Agreement of each shared component", "Component", names, new Axis("Congruence") { Max = 1 }, bars)
             {
                 Width = FigureWidth.TwoThirds,
-                Levels = [new Mark(Stability.Reproduced, "reproduced")],
-                Caption = "Across runs: map, spectrum and time course. Between halves: what is shared.",
+                Levels = [new Mark(Stability.Reproduced)],
+                Caption = "Across runs: map, spectrum and time course. Between halves: what is shared. Above the line counts as coming back.",
             };
     }
 
