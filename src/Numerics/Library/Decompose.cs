@@ -1,5 +1,6 @@
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Cp;
+using Polyad.Numerics.LinearAlgebra;
 using Polyad.Numerics.Tucker;
 
 namespace Polyad.Numerics;
@@ -34,6 +35,11 @@ public static class Decompose
     /// <summary>CP of several tensors with shared leading columns (FDC-NTD when nonnegative, Wang et al. 2020): a model for each.</summary>
     public static IReadOnlyList<CpResult> CoupledCp(IReadOnlyList<DenseTensor> tensors, CoupledCpOptions options)
     {
+        foreach (var tensor in tensors)
+        {
+            Check(tensor);
+        }
+
         var axes = options.Shared.Count + 1;
         Require(tensors.Count > 0 && options.Ranks.Count == tensors.Count,
             $"Ranks has {options.Ranks.Count} values for {tensors.Count} tensors. Give one for each.");
@@ -52,31 +58,47 @@ public static class Decompose
     /// <summary>The truncated higher-order SVD: each axis's leading singular vectors. It allows no missing entries.</summary>
     public static TuckerResult Hosvd(DenseTensor tensor, params IReadOnlyList<int> ranks)
     {
-        Require(!HasMissing(tensor), "The HOSVD needs every entry, and the tensor has NaN. Use Tucker, which leaves missing entries out.");
-        return FitTucker(tensor, new TuckerProblem([.. ranks]) { MaxIterations = 0 });
+        Check(tensor);
+        Require(!tensor.HasMissing, "The HOSVD needs every entry, and the tensor has NaN. Use Tucker, which leaves missing entries out.");
+        var problem = new TuckerProblem([.. ranks]) { MaxIterations = 0 };
+        problem.Validate(tensor.Shape);
+
+        // Every axis but the first needs its Gram matrix, which for a long one would outgrow the memory.
+        var order = LongestFirst(tensor);
+        if (order[0] == 0 || tensor.Shape[order[0]] <= LeadingVectors.DirectLimit)
+        {
+            return FitTucker(tensor, problem);
+        }
+
+        var model = FitTucker(tensor.Permute(order), problem with { Ranks = [.. order.Select(axis => ranks[axis])] });
+        int[] back = [.. Enumerable.Range(0, order.Length).Select(axis => Array.IndexOf(order, axis))];
+        Matrix[] factors = [.. back.Select(axis => model.Factors[axis])];
+        return new TuckerResult(model.Core.Permute(back), factors, model.Fit, model.Iterations, model.Stop);
     }
 
     /// <summary>The Tucker model with the least error, by higher-order orthogonal iteration.</summary>
     public static TuckerResult Tucker(DenseTensor tensor, TuckerOptions options)
     {
+        Check(tensor);
         Check(options);
         return FitTucker(tensor, new TuckerProblem([.. options.Ranks])
         {
             Tolerance = options.Tolerance,
             MaxIterations = options.MaxIterations,
-            HasMissing = HasMissing(tensor),
+            HasMissing = tensor.HasMissing,
         });
     }
 
     /// <summary>How well a CP model's structure suits the tensor, in percent (Bro and Kiers 2003). Below 90, suspect too high a rank.</summary>
     public static double CoreConsistency(DenseTensor tensor, CpResult model)
     {
+        Check(tensor);
         Require(model.Factors.Select(factor => factor.Rows).SequenceEqual(tensor.Shape),
             "The model's factors do not have the tensor's shape. Give the tensor that was fitted.");
         var (units, weights) = CpModel.Of([.. model.Factors], [.. Enumerable.Range(0, tensor.Shape.Count)]);
         Matrix[] factors = [Matrix.Create(units[0].Rows, weights.Length, (row, component) => units[0][row, component] * weights[component]),
             .. units[1..]];
-        return Finished(Ranks.CoreConsistency.OfAsync(new LocalBlocks(tensor), [factors], 0, HasMissing(tensor)));
+        return Finished(Ranks.CoreConsistency.OfAsync(new LocalBlocks(tensor), [factors], 0, tensor.HasMissing));
     }
 
     private static TuckerResult FitTucker(DenseTensor tensor, TuckerProblem problem)
@@ -85,23 +107,29 @@ public static class Decompose
         return new TuckerResult(DenseTensor.FromValues(core, problem.Ranks, Precision.Double), factors, fit, history.Length, stop);
     }
 
+    private static int[] LongestFirst(DenseTensor tensor)
+    {
+        var longest = tensor.Shape.Index().MaxBy(axis => axis.Item).Index;
+        return [longest, .. Enumerable.Range(0, tensor.Shape.Count).Where(axis => axis != longest)];
+    }
+
     /// <summary>The solver wants the longest axis first.</summary>
     private static (LocalBlocks Blocks, CpProblem Problem, int[] Order) Arrange(DenseTensor tensor, CpOptions options)
     {
+        Check(tensor);
         var axes = tensor.Shape.Count;
         Require(options.Rank >= 1, $"Rank is {options.Rank}. It must be at least 1.");
         Require(options.Sparsity.Count == 0 || (options.Sparsity.Count == axes && options.Sparsity.All(value => value is >= 0 and < 1)),
             "Sparsity needs a value from 0 to below 1 for each axis.");
         Require(options.Smoothness.Count == 0 || (options.Smoothness.Count == axes && options.Smoothness.All(value => value is >= 0 and <= 1e6)),
             "Smoothness needs a value from 0 to 1e6 for each axis.");
-        var longest = tensor.Shape.Index().MaxBy(axis => axis.Item).Index;
-        int[] order = [longest, .. Enumerable.Range(0, axes).Where(axis => axis != longest)];
+        var order = LongestFirst(tensor);
         var problem = With(options, CpProblem.OfStretches(1, axes, options.Rank), [tensor]) with
         {
             Penalties = [.. order.Select(
                 axis => new AxisPenalty(options.Sparsity.ElementAtOrDefault(axis), options.Smoothness.ElementAtOrDefault(axis)))],
         };
-        return (new LocalBlocks(longest == 0 ? tensor : tensor.Permute(order)), problem, order);
+        return (new LocalBlocks(order[0] == 0 ? tensor : tensor.Permute(order)), problem, order);
     }
 
     private static CpProblem With(StartOptions options, CpProblem problem, IReadOnlyList<DenseTensor> tensors)
@@ -114,7 +142,7 @@ public static class Decompose
             Accelerate = options.Accelerate,
             Tolerance = options.Tolerance,
             MaxIterations = options.MaxIterations,
-            HasMissing = tensors.Select(HasMissing).ToArray().Contains(true),
+            HasMissing = tensors.Any(tensor => tensor.HasMissing),
         };
     }
 
@@ -124,12 +152,10 @@ public static class Decompose
     private static CpResult ResultOf(CpSolution solution, int[] order) =>
         new(CpModel.Of(solution.Factors, order).ScaledFactors(), solution.Fit, solution.FitHistory.Length, solution.Stop);
 
-    /// <summary>It also refuses a tensor that no decomposition can take.</summary>
-    private static bool HasMissing(DenseTensor tensor)
+    private static void Check(DenseTensor tensor)
     {
         Require(tensor.Shape.Count >= 2, "A tensor needs at least two axes to be decomposed.");
         Require(double.IsFinite(tensor.Norm), "The tensor has infinite entries. Replace them, with NaN if they are missing.");
-        return tensor.HasMissing;
     }
 
     private static void Check(IterationOptions options) => Require(

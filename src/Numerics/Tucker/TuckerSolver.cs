@@ -16,6 +16,15 @@ internal sealed record TuckerProblem(int[] Ranks)
 
     /// <summary>Whether NaN entries are missing values. The HOSVD allows none.</summary>
     public bool HasMissing { get; init; }
+
+    public void Validate(IReadOnlyList<int> shape)
+    {
+        if (shape.Count < 2 || Ranks.Length != shape.Count || Ranks.Where((rank, axis) => rank < 1 || rank > shape[axis]).Any())
+        {
+            throw new InputException($"Ranks {string.Join(", ", Ranks)} do not suit a tensor of shape {string.Join(" x ", shape)}. " +
+                "Give a rank for each of at least two axes, from 1 to that axis's length.");
+        }
+    }
 }
 
 /// <param name="Factors">For each axis, length x rank with orthonormal columns. Axis 0 runs over all blocks.</param>
@@ -51,13 +60,7 @@ internal sealed class TuckerSolver
         shape = [offsets[^1], .. blocks.Shapes[0].Shape.Skip(1)];
         norm = blocks.Shapes.Select(block => block.Norm).Aggregate(double.Hypot);
         unit = norm > 0 ? norm : 1;
-        if (shape.Length < 2 || problem.Ranks.Length != shape.Length
-            || shape.Zip(problem.Ranks).Any(axis => axis.Second < 1 || axis.Second > axis.First))
-        {
-            throw new InputException($"Ranks {string.Join(", ", problem.Ranks)} do not suit a tensor of shape {string.Join(" x ", shape)}. " +
-                "Give a rank for each of at least two axes, from 1 to that axis's length.");
-        }
-
+        problem.Validate(shape);
         factors = [.. shape.Zip(problem.Ranks, (length, rank) => new Matrix(length, rank))];
         core = new Matrix(problem.Ranks[0], problem.Ranks.Skip(1).Aggregate((product, rank) => product * rank));
     }
@@ -120,13 +123,13 @@ internal sealed class TuckerSolver
     }
 
     /// <summary>
-    /// From the HOSVD. That would cost a large tensor more than all its sweeps, so its longest axis is first shrunk by a random projection.
+    /// From the HOSVD. With a large tensor, or a large Gram matrix, that would cost more than all the sweeps, so the longest axis is
+    /// first shrunk by a random projection.
     /// </summary>
     private async Task StartAsync()
     {
-        int? longest = shape.Aggregate(1.0, (product, size) => product * size) > EntriesWorthSketching
-            ? Array.IndexOf(shape, shape.Max())
-            : null;
+        var entries = Math.Max(shape.Aggregate(1.0, (product, size) => product * size), Math.Pow(shape[1..].Max(), 2));
+        int? longest = entries > EntriesWorthSketching ? Array.IndexOf(shape, shape.Max()) : null;
         if (longest is { } axis)
         {
             Set(axis, SubspaceIteration.RandomBasis(shape[axis], problem.Ranks[axis]).Transpose());

@@ -1,5 +1,6 @@
 using Polyad.Numerics.LinearAlgebra;
 using Polyad.Numerics.Statistics;
+using Polyad.Numerics.Tucker;
 
 namespace Polyad.Numerics.Tests.Library;
 
@@ -95,6 +96,22 @@ public class DecomposeTests
         Assert.Equal(before, tensor.ToArray());
     }
 
+    // That axis's Gram matrix would have more entries than an array can.
+    [Fact]
+    public void TuckerModelsTakeALongLastAxis()
+    {
+        int[] shape = [3, 4, 50_000];
+        var values = Expand(Planted(shape, 2, 1));
+        var tensor = DenseTensor.FromValues(values, shape);
+        Assert.All([Decompose.Hosvd(tensor, 3, 4, 2), Decompose.Tucker(tensor, new TuckerOptions { Ranks = [3, 4, 2] })], model =>
+        {
+            Assert.Equal([3, 4, 2], model.Core.Shape);
+            var rebuilt = ModeProduct.Project(model.Core, [.. model.Factors.Select(factor => factor.Transpose())]);
+            Assert.Equal(1, Fit(values, rebuilt.ToArray()), 1e-5);
+        });
+        Assert.Contains("3 x 4 x 50000", Assert.Throws<InputException>(() => Decompose.Hosvd(tensor, 2, 2)).Message);
+    }
+
     [Fact]
     public void UnusableOptionsAreRefusedByName()
     {
@@ -108,6 +125,7 @@ public class DecomposeTests
             ("7 x 30 x 9", () => Decompose.Hosvd(tensor, 8, 2, 2)),
             ("Ranks has 2", () => Decompose.CoupledCp([tensor], new CoupledCpOptions { Ranks = [1, 1], Shared = [1, 1] })),
             ("infinite", () => Decompose.Cp(DenseTensor.FromValues([1, double.PositiveInfinity], [1, 2]), new CpOptions { Rank = 1 })),
+            ("two axes", () => Decompose.Cp(DenseTensor.FromValues([1], []), new CpOptions { Rank = 1 })),
             ("two axes", () => Decompose.Cp(DenseTensor.FromValues([1, 2], [2]), new CpOptions { Rank = 1 })),
         ];
         Assert.All(cases, bad => Assert.Contains(bad.Expected, Assert.Throws<InputException>(bad.Call).Message));
