@@ -3,7 +3,9 @@ namespace Polyad.Numerics;
 /// <summary>Reorders the axes of a flat array whose last index runs fastest.</summary>
 internal static class AxisOrder
 {
-    /// <summary>Strided lines are copied so many entries at a time, so that the source's cache lines are used up while they are at hand.</summary>
+    /// <summary>
+    /// Strided lines are copied so many entries at a time, so that the source's cache lines are used up while they are at hand.
+    /// </summary>
     private const int Strip = 32;
 
     /// <summary>A copy whose axis i is the source's axis <c>order[i]</c>.</summary>
@@ -21,7 +23,8 @@ internal static class AxisOrder
         var strip = lineStride == 1 ? lineLength : Strip;
         for (var first = 0; first < lineLength; first += strip)
         {
-            for (var (start, offset) = (first, first * lineStride); start < result.Length; start += Math.Min(lineLength, result.Length - start))
+            var offset = first * lineStride;
+            for (var start = first; start < result.Length; start += Math.Min(lineLength, result.Length - start))
             {
                 var line = result.AsSpan(start, Math.Min(strip, lineLength - first));
                 for (var i = 0; i < line.Length; i++)
@@ -52,7 +55,7 @@ internal static class AxisOrder
         List<(int Size, int Stride)> axes = [];
         foreach (var axis in order.Where(axis => shape[axis] != 1))
         {
-            var stride = shape.Skip(axis + 1).Aggregate(1, (product, size) => product * size);
+            var stride = shape.StrideOf(axis);
             if (axes.Count > 0 && axes[^1].Stride == stride * shape[axis])
             {
                 axes[^1] = (axes[^1].Size * shape[axis], stride);

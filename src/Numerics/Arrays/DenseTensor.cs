@@ -15,15 +15,18 @@ public sealed class DenseTensor
     private double storedNorm = double.NaN;
     private bool? hasMissing;
 
-    internal DenseTensor(int[] shape, Memory<float> stored, double scale = 1) : this(shape, stored.Length, Precision.Single, scale) => singles = stored;
+    internal DenseTensor(int[] shape, Memory<float> stored, double scale = 1)
+        : this(shape, stored.Length, Precision.Single, scale) => singles = stored;
 
-    internal DenseTensor(int[] shape, Memory<double> stored, double scale = 1) : this(shape, stored.Length, Precision.Double, scale) => doubles = stored;
+    internal DenseTensor(int[] shape, Memory<double> stored, double scale = 1)
+        : this(shape, stored.Length, Precision.Double, scale) => doubles = stored;
 
     private DenseTensor(int[] shape, int length, Precision precision, double scale)
     {
         if (shape.Any(size => size < 1) || shape.Aggregate(1.0, (product, size) => product * size) != length)
         {
-            throw new InputException($"{length} values do not fill a tensor of shape {string.Join(" x ", shape)}. Give one value for each entry.");
+            throw new InputException(
+                $"{length} values do not fill a tensor of shape {string.Join(" x ", shape)}. Give one value for each entry.");
         }
 
         (this.shape, Length, Precision, Scale) = (shape, length, precision, scale);
@@ -46,9 +49,7 @@ public sealed class DenseTensor
 
     internal double StoredNorm
     {
-        get => double.IsNaN(storedNorm)
-            ? storedNorm = Math.Sqrt(Precision == Precision.Single ? Vectors.ObservedSquares<float>(singles.Span) : Vectors.ObservedSquares<double>(doubles.Span))
-            : storedNorm;
+        get => double.IsNaN(storedNorm) ? storedNorm = Math.Sqrt(StoredSquares()) : storedNorm;
         init => storedNorm = value;
     }
 
@@ -68,6 +69,10 @@ public sealed class DenseTensor
             ? new DenseTensor([.. shape], Rescaled<float>(values, scale), scale) { HasMissing = hasMissing }
             : new DenseTensor([.. shape], Rescaled<double>(values, scale), scale) { HasMissing = hasMissing };
     }
+
+    /// <summary>The constructor for code that is generic over the precision.</summary>
+    internal static DenseTensor OfStored<T>(int[] shape, T[] stored, double scale) =>
+        stored is float[] singles ? new(shape, singles, scale) : new(shape, (double[])(object)stored, scale);
 
     /// <summary>The largest magnitude of the values that are not NaN; 0 if there is none.</summary>
     internal static double Largest(ReadOnlySpan<double> values, out bool hasMissing)
@@ -115,7 +120,7 @@ public sealed class DenseTensor
     /// <summary>The stored entries as a matrix whose rows run over the first <paramref name="rowAxes"/> axes.</summary>
     internal Strided<T> Unfold<T>(int rowAxes = 1)
     {
-        var rows = shape.Take(rowAxes).Aggregate(1, (product, size) => product * size);
+        var rows = (int)shape.Take(rowAxes).EntryCount();
         return new Strided<T>(Stored<T>(), rows, Length / rows);
     }
 
@@ -130,6 +135,9 @@ public sealed class DenseTensor
             ? new DenseTensor(permuted, AxisOrder.Permute<float>(singles.Span, shape, order), Scale)
             : new DenseTensor(permuted, AxisOrder.Permute<double>(doubles.Span, shape, order), Scale);
     }
+
+    private double StoredSquares() =>
+        Precision == Precision.Single ? Vectors.ObservedSquares<float>(singles.Span) : Vectors.ObservedSquares<double>(doubles.Span);
 
     private static T[] Rescaled<T>(ReadOnlySpan<double> values, double scale) where T : unmanaged, IFloatingPointIeee754<T>
     {

@@ -99,6 +99,9 @@ public sealed class Matrix
         return total ?? throw new ArgumentException("There is nothing to sum.", nameof(terms));
     }
 
+    /// <summary>The same for equally long arrays.</summary>
+    internal static double[] SumOfRows(IEnumerable<double[]> rows) => Sum(rows.Select(row => new Matrix(1, row.Length, row))).Values;
+
     internal Matrix Copy() => new(Rows, Columns, [.. Values]);
 
     internal Matrix SliceRows(int start, int count) => new(count, Columns, Values[(start * Columns)..((start + count) * Columns)]);

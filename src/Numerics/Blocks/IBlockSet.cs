@@ -39,7 +39,8 @@ internal interface IBlockSet
 
 internal static class BlockSetExtensions
 {
-    public static Task<TResult[]> MapAsync<TResult>(this IBlockSet blocks, IBlockStep<TResult> step) where TResult : class => blocks.MapAsync(_ => step);
+    public static Task<TResult[]> MapAsync<TResult>(this IBlockSet blocks, IBlockStep<TResult> step) where TResult : class =>
+        blocks.MapAsync(_ => step);
 }
 
 /// <summary>The result of a step that has nothing to say.</summary>

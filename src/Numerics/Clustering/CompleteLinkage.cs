@@ -29,7 +29,9 @@ internal static class CompleteLinkage
         return merges;
     }
 
-    /// <summary>The items of each cluster when the tree is cut into that many, ascending; clusters come in order of their first item.</summary>
+    /// <summary>
+    /// The items of each cluster when the tree is cut into that many, ascending; clusters come in order of their first item.
+    /// </summary>
     public static int[][] Cut(Merge[] tree, int clusters)
     {
         List<int[]> members = [.. Enumerable.Range(0, tree.Length + 1).Select(item => new[] { item })];

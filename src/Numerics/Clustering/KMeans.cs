@@ -49,7 +49,13 @@ internal sealed class KMeans
     public static Matrix Compact(Matrix rows)
     {
         var points = Centred(rows);
-        return points.Columns > points.Rows && RowGram.Of(points.View) is var gram ? GramRoot.Of(gram.Rows, (row, column) => gram[row, column]) : points;
+        if (points.Columns <= points.Rows)
+        {
+            return points;
+        }
+
+        var gram = RowGram.Of(points.View);
+        return GramRoot.Of(gram.Rows, (row, column) => gram[row, column]);
     }
 
     /// <summary>The share of the rows' variance that lies between their clusters; 0 when all rows are equal.</summary>
@@ -124,7 +130,9 @@ internal sealed class KMeans
         return best;
     }
 
-    /// <summary>Draws each centre with a chance proportional to its squared distance from the earlier ones, and returns how many it found.</summary>
+    /// <summary>
+    /// Draws each centre with a chance proportional to its squared distance from the earlier ones, and returns how many it found.
+    /// </summary>
     private int Seed(SeededRandom random)
     {
         var floor = Negligible * squares.Average();

@@ -8,13 +8,17 @@ namespace Polyad.Numerics.Clustering;
 /// <param name="Cost">The rows' squared distances to their segments' means.</param>
 internal sealed record Segments(int[] Starts, double Cost);
 
-/// <summary>The k-means cost, minimised exactly over clusters of consecutive rows by dynamic programming: O(rows² · (columns + segments)).</summary>
+/// <summary>
+/// The k-means cost, minimised exactly over clusters of consecutive rows by dynamic programming: O(rows² · (columns + segments)).
+/// </summary>
 internal static class Segmentation
 {
     private const int EndsAtOnce = 24;
 
     /// <summary>The best cut into 1, 2, ... <paramref name="most"/> segments.</summary>
-    /// <param name="pinned">Rows at which a segment must start, ascending. Cuts into too few segments for them have an infinite cost.</param>
+    /// <param name="pinned">
+    /// Rows at which a segment must start, ascending. Cuts into too few segments for them have an infinite cost.
+    /// </param>
     public static Segments[] UpTo(Matrix rows, int most, params int[] pinned)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(most, rows.Rows);
@@ -31,7 +35,8 @@ internal static class Segmentation
             if ((end - 1) % EndsAtOnce == 0)
             {
                 var ends = Math.Min(EndsAtOnce, count + 1 - end);
-                Product.Multiply(sums.View.SliceRows(end, ends), columns.View.SliceColumns(0, end + ends - 1), gains.View.SliceRows(0, ends).SliceColumns(0, end + ends - 1));
+                var products = gains.View.SliceRows(0, ends).SliceColumns(0, end + ends - 1);
+                Product.Multiply(sums.View.SliceRows(end, ends), columns.View.SliceColumns(0, products.Columns), products);
             }
 
             var gain = gains.Row((end - 1) % EndsAtOnce)[..end];
@@ -45,6 +50,8 @@ internal static class Segmentation
                 var total = totals.AsSpan(k..end);
                 TensorPrimitives.Add(explained.Row(k - 1)[k..end], gain[k..], total);
                 explained[k, end] = TensorPrimitives.Max(total);
+
+                // A search for the same bits is vectorised, and one for an equal double is not.
                 previous[k, end] = k + MemoryMarshal.Cast<double, long>(total).IndexOf(BitConverter.DoubleToInt64Bits(explained[k, end]));
             }
         }
@@ -81,7 +88,8 @@ internal static class Segmentation
     }
 
     /// <summary>Each row's segment.</summary>
-    public static int[] Labels(int[] starts, int rows) => [.. Enumerable.Range(0, rows).Select(row => starts.Count(start => start <= row) - 1)];
+    public static int[] Labels(int[] starts, int rows) =>
+        [.. Enumerable.Range(0, rows).Select(row => starts.Count(start => start <= row) - 1)];
 
     private static int[] TraceBack(int[,] previous, int last, int end)
     {

@@ -11,7 +11,8 @@ internal static class BestStart
     public static async Task<CpSolution> FitAsync(LocalBlocks blocks, CpProblem problem, CpStart[] starts)
     {
         var solutions = new CpSolution[starts.Length];
-        await CpSolver.RunAsync(blocks, problem, starts, new CpObserver(_ => false, (index, solution) => solutions[index] = solution, _ => { }));
+        await CpSolver.RunAsync(
+            blocks, problem, starts, new CpObserver(_ => false, (index, solution) => solutions[index] = solution, _ => { }));
         return solutions.MinBy(solution => solution.RelativeError)!;
     }
 }

@@ -21,7 +21,9 @@ internal abstract class Contractions
     /// <summary>Contracts all later axes with each model's factors, for <see cref="Mttkrp"/> of axis 0.</summary>
     public abstract void ContractLaterAxes(IReadOnlyList<Matrix[]> models);
 
-    /// <summary>Fills <paramref name="result"/> for one of the models last contracted, whose later factors may have changed since.</summary>
+    /// <summary>
+    /// Fills <paramref name="result"/> for one of the models last contracted, whose later factors may have changed since.
+    /// </summary>
     public abstract void Mttkrp(int model, Matrix[] factors, int axis, double weight, Matrix result);
 
     /// <summary>
@@ -46,7 +48,9 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
     private readonly AlignedBuffer<T> wideBuffer = new(), thinBuffer = new();
     private int[] offsets = [];
 
-    /// <summary>A row for each column of each model: P long in one, K long in the other. Each is in turn a product's operand and result.</summary>
+    /// <summary>
+    /// A row for each column of each model: P long in one, K long in the other. Each is in turn a product's operand and result.
+    /// </summary>
     private Strided<T> wide, thin;
 
     public override void ContractFirstAxis(IReadOnlyList<Matrix[]> models)
@@ -75,7 +79,7 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
             return;
         }
 
-        var (length, before, after) = (result.Columns, Span(1, axis), Span(axis + 1, factors.Length));
+        var (length, before, after) = (result.Columns, Entries(1, axis), Entries(axis + 1, factors.Length));
         Share(result.Rows, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, last) =>
         {
             T[] outer = new T[before], inner = new T[after], partial = new T[axis > 1 ? length * after : 0], sums = new T[length];
@@ -85,14 +89,14 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
                 if (axis > 1)
                 {
                     Kronecker(factors, r, 1, axis, outer);
-                    Product.Multiply(new Strided<T>(outer, 1, before), new Strided<T>(contracted, before, partial.Length), new Strided<T>(partial, 1, partial.Length));
+                    Product.Multiply(AsRow(outer), new Strided<T>(contracted, before, partial.Length), AsRow(partial));
                     contracted = partial;
                 }
 
                 if (axis + 1 < factors.Length)
                 {
                     Kronecker(factors, r, axis + 1, factors.Length, inner);
-                    Product.Multiply(new Strided<T>(inner, 1, after), new Strided<T>(contracted, length, after).Transposed, new Strided<T>(sums, 1, length));
+                    Product.Multiply(AsRow(inner), new Strided<T>(contracted, length, after).Transposed, AsRow(sums));
                     contracted = sums;
                 }
 
@@ -136,6 +140,8 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
         }).Aggregate(0.0, (total, squares) => total + squares);
     }
 
+    private static Strided<T> AsRow(T[] values) => new(values, 1, values.Length);
+
     private static void Fill(ReadOnlySpan<T> observed, ReadOnlySpan<T> model, Span<T> filled)
     {
         for (var i = 0; i < observed.Length; i++)
@@ -160,7 +166,7 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
         }
     }
 
-    private int Span(int first, int last) => tensor.Shape.Take(first..last).Aggregate(1, (product, size) => product * size);
+    private int Entries(int firstAxis, int lastAxis) => (int)tensor.Shape.Take(firstAxis..lastAxis).EntryCount();
 
     /// <param name="passing">Whether the wide matrix is needed only until this call's work is done.</param>
     private void Reserve(IReadOnlyList<Matrix[]> models, bool passing)
@@ -189,5 +195,6 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
         }
     });
 
-    private void Share(int columns, Action<int, int> body) => Parallelism.ForRanges(columns, EntriesWorthSharing / unfolding.Columns + 1, body);
+    private void Share(int columns, Action<int, int> body) =>
+        Parallelism.ForRanges(columns, EntriesWorthSharing / unfolding.Columns + 1, body);
 }

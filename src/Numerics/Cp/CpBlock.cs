@@ -87,8 +87,9 @@ internal sealed class CpBlock
         for (var axis = firstAxis; axis < block.Tensor.Shape.Count; axis++)
         {
             var terms = new SharedTerms?[batch.Length];
-            ForEachRun((run, index) => terms[index] = run.Offer(
-                axis, contractions, index, exchange: setup.Exchanges && setup.Problem.Shared[axis] > run.Frozen, withColumns: block.Index == 0));
+            var shared = setup.Exchanges ? setup.Problem.Shared[axis] : 0;
+            ForEachRun((run, index) =>
+                terms[index] = run.Offer(axis, contractions, index, exchange: shared > run.Frozen, withColumns: block.Index == 0));
             if (terms.Any(term => term is not null))
             {
                 return new SweepReply(axis, terms, []);

@@ -49,9 +49,6 @@ internal sealed class CpBlockRun
 
     public Matrix[] Accepted => accepted;
 
-    public static FactorUpdate UpdateOf(CpProblem problem, int axis, int repeats) =>
-        new(problem.Nonnegative, problem.Penalties.Length > 0 ? problem.Penalties[axis] : new AxisPenalty(), repeats);
-
     public CpBlockSnapshot Snapshot() => new(Run, Frozen, Copy(accepted), Copy(previous), Copy(Trial));
 
     public void Settle(bool accept)
@@ -96,7 +93,9 @@ internal sealed class CpBlockRun
         }
     }
 
-    /// <summary>Forms an axis's normal equations. With shared columns to update it returns their terms; otherwise the axis is done.</summary>
+    /// <summary>
+    /// Forms an axis's normal equations. With shared columns to update it returns their terms; otherwise the axis is done.
+    /// </summary>
     public SharedTerms? Offer(int axis, Contractions contractions, int model, bool exchange, bool withColumns)
     {
         contractions.Mttkrp(model, Trial, axis, setup.Weight, mttkrps[axis]);
@@ -108,7 +107,8 @@ internal sealed class CpBlockRun
         }
 
         var (count, length) = (setup.Problem.Shared[axis] - Frozen, Trial[axis].Columns);
-        var offer = terms[axis] ??= new SharedTerms(new Matrix(count, length), new Matrix(count, count), withColumns ? new Matrix(count, length) : null);
+        var offer = terms[axis] ??= new SharedTerms(
+            new Matrix(count, length), new Matrix(count, count), withColumns ? new Matrix(count, length) : null);
         FactorUpdate.Remainder(Trial[axis], mttkrps[axis], gamma, Frozen, offer.P.View);
         for (var r = 0; r < count; r++)
         {
@@ -127,11 +127,13 @@ internal sealed class CpBlockRun
     public void Complete(int axis, Matrix? shared)
     {
         shared?.Values.CopyTo(Trial[axis].Values, Frozen * shared.Columns);
-        UpdateOf(setup.Problem, axis, repeats).Apply(Trial[axis], mttkrps[axis], gamma, Frozen + (shared?.Rows ?? 0), setup.Rank);
+        FactorUpdate.For(setup.Problem, axis, repeats).Apply(Trial[axis], mttkrps[axis], gamma, Frozen + (shared?.Rows ?? 0), setup.Rank);
         gramIsCurrent[axis] = false;
     }
 
-    /// <summary>Gives the later axes unit columns and axis 0 their scale. Shared columns stay equal, as all blocks do the same to them.</summary>
+    /// <summary>
+    /// Gives the later axes unit columns and axis 0 their scale. Shared columns stay equal, as all blocks do the same to them.
+    /// </summary>
     public void Normalize()
     {
         for (var axis = 1; axis < Trial.Length; axis++)

@@ -49,7 +49,8 @@ internal static class CpInitialization
     private static double SquaredNorm(Matrix[] factors, int first, int last)
     {
         var columns = factors.Select(factor => factor.SliceRows(first, last - first));
-        var products = columns.Select(part => part.TimesTranspose(part).Values).Aggregate((product, gram) => [.. product.Zip(gram, (a, b) => a * b)]);
+        var products = columns.Select(part => part.TimesTranspose(part).Values)
+            .Aggregate((product, gram) => [.. product.Zip(gram, (a, b) => a * b)]);
         return products.Aggregate(0.0, (total, product) => total + product);
     }
 }

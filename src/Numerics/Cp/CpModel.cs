@@ -37,7 +37,8 @@ internal sealed record CpModel(Matrix[] Factors, double[] Weights)
             {
                 var column = factor.Row(component);
                 var largest = TensorPrimitives.MaxMagnitude<double>(column);
-                var flip = axis == columns.Length - 1 ? sign : largest < 0 ? -1 : 1;
+                var ownSign = largest < 0 ? -1 : 1;
+                var flip = axis == columns.Length - 1 ? sign : ownSign;
 
                 // Dividing by the largest entry first keeps the squares in range whatever the unit.
                 Vectors.Convert<double, double>(column, largest == 0 ? 0 : flip / Math.Abs(largest), column);
@@ -69,5 +70,6 @@ internal sealed record CpModel(Matrix[] Factors, double[] Weights)
     }
 
     /// <summary>Components so weak beside the strongest that the fit has in effect dropped them.</summary>
-    public IEnumerable<int> Vanished() => Enumerable.Range(0, Weights.Length).Where(component => Weights[component] <= 1e-6 * Weights.Max());
+    public IEnumerable<int> Vanished() =>
+        Enumerable.Range(0, Weights.Length).Where(component => Weights[component] <= 1e-6 * Weights.Max());
 }

@@ -46,6 +46,10 @@ internal sealed record CpProblem(int[] Ranks, int[] Shared)
     public static CpProblem OfStretches(int blocks, int order, int rank) =>
         new([.. Enumerable.Repeat(rank, blocks)], [0, .. Enumerable.Repeat(rank, order - 1)]) { OneTensor = true };
 
+    /// <summary>The same problem on stretches of one tensor at another rank.</summary>
+    public CpProblem AtRank(int rank) =>
+        this with { Ranks = [.. Ranks.Select(_ => rank)], Shared = [0, .. Shared.Skip(1).Select(_ => rank)] };
+
     // Relative penalties fix no single objective, so the error can neither judge a step nor show convergence.
     public bool Extrapolates() => Accelerate && !Penalties.Any(penalty => penalty.IsActive());
 
@@ -54,14 +58,18 @@ internal sealed record CpProblem(int[] Ranks, int[] Shared)
     public void Validate(IReadOnlyList<BlockShape> blocks)
     {
         var order = Shared.Length;
-        if (order < 2 || Shared[0] != 0 || Ranks.Length != blocks.Count || blocks.Any(block => block.Shape.Length != order) || Penalties.Length % order != 0)
+        if (order < 2 || Shared[0] != 0 || Ranks.Length != blocks.Count || blocks.Any(block => block.Shape.Length != order)
+            || (Penalties.Length > 0 && Penalties.Length != order))
         {
-            throw new ArgumentException("A CP problem needs tensors of one order, at least 2, a rank for each, and a shared count for each axis.");
+            throw new ArgumentException(
+                "A CP problem needs tensors of one order, at least 2, a rank for each, and a shared count for each axis.");
         }
 
         if (Ranks.Min() < Math.Max(1, Shared.Max()) || MaxIterations < 1)
         {
-            throw new InputException($"A rank of {Ranks.Min()} with {Shared.Max()} shared columns and {MaxIterations} sweeps cannot be fitted. Each rank must be at least 1 and at least the shared count, with at least 1 sweep.");
+            throw new InputException(
+                $"A rank of {Ranks.Min()} with {Shared.Max()} shared columns and {MaxIterations} sweeps cannot be fitted. " +
+                "Each rank must be at least 1 and at least the shared count, with at least 1 sweep.");
         }
 
         if (Enumerable.Range(1, order - 1).Any(axis => Shared[axis] > 0 && blocks.Any(block => block.Shape[axis] != blocks[0].Shape[axis])))
@@ -79,4 +87,6 @@ internal sealed record CpStart(long Seed, int Number)
 
     /// <summary>Keep the initial columns fixed, so that the further ones fit the residual.</summary>
     public bool FreezeInitial { get; init; }
+
+    public int FrozenIn(int block) => FreezeInitial ? Initial![block][0].Columns : 0;
 }

@@ -31,7 +31,10 @@ internal sealed record CpRunControl(int Run)
 
     /// <summary>The sweep after a failure is not extrapolated.</summary>
     public SweepOrder NextOrder(CpProblem problem) => new(
-        Run, AcceptLast, problem.Extrapolates() && AcceptLast && Fits.Count > PlainSweeps ? Beta : 0, problem.Accelerate && Fits.Count >= PlainSweeps ? Repeats : 1);
+        Run,
+        AcceptLast,
+        Beta: problem.Extrapolates() && AcceptLast && Fits.Count > PlainSweeps ? Beta : 0,
+        Repeats: problem.Accelerate && Fits.Count >= PlainSweeps ? Repeats : 1);
 
     /// <summary>
     /// Odd starts repeat the shared updates from the first sweep, so that those columns claim what is common before the blocks' own
@@ -46,7 +49,9 @@ internal sealed record CpRunControl(int Run)
         AcceptLast = !extrapolated || error <= Errors[^1];
         if (extrapolated)
         {
-            (Beta, Ceiling) = AcceptLast ? (Math.Min(Ceiling, Beta * Growth), Math.Min(1, Ceiling * CeilingGrowth)) : (Beta / Shrinkage, Beta);
+            (Beta, Ceiling) = AcceptLast
+                ? (Math.Min(Ceiling, Beta * Growth), Math.Min(1, Ceiling * CeilingGrowth))
+                : (Beta / Shrinkage, Beta);
         }
 
         if (AcceptLast && Fits.Count > 0)

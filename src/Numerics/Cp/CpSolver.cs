@@ -53,7 +53,7 @@ internal sealed class CpSolver
     /// <summary>About how much memory a fit takes besides its tensors.</summary>
     public static long WorkingBytes(IReadOnlyList<int[]> shapes, CpProblem problem, int starts) => shapes.Select((shape, index) =>
     {
-        var slice = shape.Skip(1).Aggregate(1L, (product, size) => product * size);
+        var slice = shape.Skip(1).EntryCount();
         var columns = (long)problem.Ranks[index] * Math.Min(starts, BatchSize(problem));
         return sizeof(double) * (columns * (slice + 8L * shape.Sum()) + (problem.HasMissing ? slice * shape[0] : 0));
     }).Sum();
@@ -65,14 +65,15 @@ internal sealed class CpSolver
     {
         var checkpoint = await blocks.RestoreAsync<CpCheckpoint>();
         List<CpRunControl> active = [.. checkpoint?.Runs.Where(run => !observer.IsFinished(run.Run)) ?? []];
-        Queue<int> pending = new(Enumerable.Range(0, starts.Count).Where(run => !observer.IsFinished(run) && active.All(other => other.Run != run)));
+        Queue<int> pending = new(
+            Enumerable.Range(0, starts.Count).Where(run => !observer.IsFinished(run) && active.All(other => other.Run != run)));
         await blocks.MapAsync(index => new OpenCp(problem with { Ranks = [problem.Ranks[index]] }, units[index], norms.Length > 1));
         while (active.Count + pending.Count > 0)
         {
             while (active.Count < BatchSize(problem) && pending.TryDequeue(out var run))
             {
                 var start = starts[run];
-                await blocks.MapAsync(index => new StartRun(run, start.Seed, start.Number, start.Initial?[index], start.FreezeInitial ? start.Initial![index][0].Columns : 0));
+                await blocks.MapAsync(index => new StartRun(run, start.Seed, start.Number, start.Initial?[index], start.FrozenIn(index)));
                 active.Add(new CpRunControl(run));
             }
 
@@ -125,7 +126,8 @@ internal sealed class CpSolver
         }
 
         var terms = replies.Select(reply => reply.Terms[run]!);
-        CpBlockRun.UpdateOf(problem, axis, repeats).Apply(columns, Matrix.Sum(terms.Select(term => term.P)), Matrix.Sum(terms.Select(term => term.Q)), 0, columns.Rows);
+        var (p, q) = (Matrix.Sum(terms.Select(term => term.P)), Matrix.Sum(terms.Select(term => term.Q)));
+        FactorUpdate.For(problem, axis, repeats).Apply(columns, p, q, 0, columns.Rows);
         return columns;
     }
 

@@ -12,7 +12,9 @@ namespace Polyad.Numerics.Cp;
 /// </summary>
 internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penalty, int Repeats)
 {
-    /// <summary>A column that vanishes is set to this, so that the other factors' updates can revive it. Factors are of order one.</summary>
+    /// <summary>
+    /// A column that vanishes is set to this, so that the other factors' updates can revive it. Factors are of order one.
+    /// </summary>
     private const double Dormant = 1e-10;
 
     private const int EntriesWorthSharing = 1 << 13;
@@ -22,6 +24,9 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
 
     [ThreadStatic]
     private static AlignedBuffer<double>? weightBuffer, columnBuffer;
+
+    public static FactorUpdate For(CpProblem problem, int axis, int repeats) =>
+        new(problem.Nonnegative, problem.Penalties.Length > 0 ? problem.Penalties[axis] : new AxisPenalty(), repeats);
 
     /// <summary>Updates columns first..last-1 in place, holding the others.</summary>
     public void Apply(Matrix factor, Matrix mttkrp, Matrix gamma, int first, int last)
@@ -60,11 +65,14 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
             Vectors.Scale(gamma.Row(r), -1, weights.Row(r - first));
         }
 
+        var later = factor.Rows - last;
         Product.Multiply(weights.SliceColumns(0, first), factor.View.SliceRows(0, first), remainder, accumulate: true);
-        Product.Multiply(weights.SliceColumns(last, factor.Rows - last), factor.View.SliceRows(last, factor.Rows - last), remainder, accumulate: true);
+        Product.Multiply(weights.SliceColumns(last, later), factor.View.SliceRows(last, later), remainder, accumulate: true);
     }
 
-    /// <summary>Without penalties the factor's rows are independent, so each piece of them goes through all its repeats while it is cached.</summary>
+    /// <summary>
+    /// Without penalties the factor's rows are independent, so each piece of them goes through all its repeats while it is cached.
+    /// </summary>
     private void SweepColumns(Matrix factor, Matrix mttkrp, Matrix gamma, int first, int last)
     {
         var (update, weights) = (this, (weightBuffer ??= new()).Reserve(factor.Rows, factor.Rows));
@@ -75,7 +83,8 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
         }
 
         var piece = Penalty.IsActive() ? factor.Columns : RowCombination.Width;
-        Parallelism.ForRanges((factor.Columns + piece - 1) / piece, EntriesWorthSharing / (piece * factor.Rows) + 1, (firstPiece, lastPiece) =>
+        var pieces = (factor.Columns + piece - 1) / piece;
+        Parallelism.ForRanges(pieces, EntriesWorthSharing / (piece * factor.Rows) + 1, (firstPiece, lastPiece) =>
         {
             for (var start = firstPiece * piece; start < Math.Min(lastPiece * piece, factor.Columns); start += piece)
             {
@@ -89,8 +98,10 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
     private void SweepPiece(Matrix factor, Matrix mttkrp, Matrix gamma, Strided<double> weights, Range columns, Range piece)
     {
         var ((first, count), length) = (columns.GetOffsetAndLength(factor.Rows), factor.Row(0)[piece].Length);
-        var (memory, _, width, stride, _) = (columnBuffer ??= new()).Reserve(factor.Rows, (length - 1 | RowCombination.Width - 1) + 1);
-        Span<double> copy = memory.Span, allWeights = weights.Values.Span;
+        var width = (length + RowCombination.Width - 1) / RowCombination.Width * RowCombination.Width;
+        var padded = (columnBuffer ??= new()).Reserve(factor.Rows, width);
+        var stride = padded.RowStride;
+        Span<double> copy = padded.Values.Span, allWeights = weights.Values.Span;
         for (var r = 0; r < factor.Rows; r++)
         {
             factor.Row(r)[piece].CopyTo(copy[(r * stride)..]);
@@ -120,8 +131,7 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
 
     private void Constrain(Span<double> target)
     {
-        var threshold = Penalty.Sparsity == 0 ? 0
-            : Penalty.Sparsity * Math.Max(0, Nonnegative ? TensorPrimitives.Max(target) : Math.Abs(TensorPrimitives.MaxMagnitude(target)));
+        var threshold = Penalty.Sparsity == 0 ? 0 : Penalty.Sparsity * ZeroingThreshold(target);
         if (Penalty.Smoothness > 0)
         {
             SmoothColumn.Solve(target, Penalty.Smoothness, threshold, Nonnegative);
@@ -139,7 +149,12 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
         }
     }
 
-    /// <summary>Cholesky, with a slight pull towards the present columns that keeps a singular Γ solvable and the error from rising.</summary>
+    private double ZeroingThreshold(ReadOnlySpan<double> column) =>
+        Nonnegative ? Math.Max(0, TensorPrimitives.Max(column)) : Math.Abs(TensorPrimitives.MaxMagnitude(column));
+
+    /// <summary>
+    /// Cholesky, with a slight pull towards the present columns that keeps a singular Γ solvable and the error from rising.
+    /// </summary>
     private static void SolveFree(Matrix factor, Matrix mttkrp, Matrix gamma, int first, int last)
     {
         var count = last - first;

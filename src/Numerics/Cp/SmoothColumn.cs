@@ -15,7 +15,14 @@ internal static class SmoothColumn
         var linear = threshold == 0 && !nonnegative;
         for (var i = 0; i < length; i++)
         {
-            signs[i] = linear || target[i] > threshold ? 1 : target[i] < -threshold && !nonnegative ? -1 : 0;
+            if (linear || target[i] > threshold)
+            {
+                signs[i] = 1;
+            }
+            else if (!nonnegative && target[i] < -threshold)
+            {
+                signs[i] = -1;
+            }
         }
 
         // The bound only guards against rounding at an exact tie.
@@ -33,21 +40,24 @@ internal static class SmoothColumn
                 values[i] += ratios[i] * values[i + 1];
             }
 
-            if (linear || !((!nonnegative && Revise(values, -1)) || Revise(values, 1)))
+            var revised = !linear && ((!nonnegative && Revise(values, -1)) || Revise(values, 1));
+            if (!revised)
             {
                 return;
             }
         }
 
+        // Gives this sign to the entries that their neighbours pull past the threshold, and takes it from the others.
         bool Revise(ReadOnlySpan<double> column, int sign)
         {
             var changed = false;
             for (var i = 0; i < length; i++)
             {
                 var pull = target[i] + smoothness * ((i > 0 ? column[i - 1] : 0) + (i + 1 < length ? column[i + 1] : 0));
-                if (signs[i] <= Math.Max(sign, 0) && sign * pull > threshold != (signs[i] == sign))
+                var (has, deserves) = (signs[i] == sign, sign * pull > threshold);
+                if (has != deserves && (sign > 0 || signs[i] <= 0))
                 {
-                    (signs[i], changed) = (signs[i] == sign ? 0 : sign, true);
+                    (signs[i], changed) = (deserves ? sign : 0, true);
                 }
             }
 

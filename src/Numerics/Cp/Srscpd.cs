@@ -42,8 +42,4 @@ internal static class Srscpd
 
         return await fit(problem, [new CpStart(seed, 0) { Initial = grown.Factors }]);
     }
-
-    /// <summary>The same problem on stretches of one tensor at another rank.</summary>
-    public static CpProblem AtRank(this CpProblem problem, int rank) =>
-        problem with { Ranks = [.. problem.Ranks.Select(_ => rank)], Shared = [0, .. problem.Shared.Skip(1).Select(_ => rank)] };
 }

@@ -12,9 +12,13 @@ namespace Polyad.Numerics.Decoding;
 internal sealed record ClassResponses(int Electrode, Matrix Means, Matrix Margins);
 
 /// <summary>The views of Geyer et al.'s Table I for one filter, with Z the mean trial of its class less that of the rest.</summary>
-/// <param name="Factors">Unit vectors over electrodes, frequencies and times. For a filter that is not their product, its best rank-1 fit.</param>
+/// <param name="Factors">
+/// Unit vectors over electrodes, frequencies and times. For a filter that is not their product, its best rank-1 fit.
+/// </param>
 /// <param name="Class">The class that it was fitted to, or that it tells from the rest best.</param>
-/// <param name="Projections">Z contracted with each of the three vectors: frequency x time, electrode x time, electrode x frequency.</param>
+/// <param name="Projections">
+/// Z contracted with each of the three vectors: frequency x time, electrode x time, electrode x frequency.
+/// </param>
 /// <param name="Responses">At its strongest electrodes.</param>
 internal sealed record ComponentView(double[][] Factors, int Class, Matrix[] Projections, ClassResponses[] Responses)
 {
@@ -54,15 +58,19 @@ internal sealed record ComponentView(double[][] Factors, int Class, Matrix[] Pro
         return views;
     }
 
-    private static async Task<double[][]> LeadingPatternAsync(double[] weights, int[] shape) =>
-        (await RhoPca.FitAsync(new LocalBlocks(DenseTensor.FromValues(weights, shape)), 1, RhoPca.NoPenalties(3), new())).Components[0].Vectors;
+    private static async Task<double[][]> LeadingPatternAsync(double[] weights, int[] shape)
+    {
+        var solution = await RhoPca.FitAsync(new LocalBlocks(DenseTensor.FromValues(weights, shape)), 1, RhoPca.NoPenalties(3), new());
+        return solution.Components[0].Vectors;
+    }
 
     private static ClassResponses Summarize(int electrode, Matrix courses, Training training)
     {
         var members = training.Labels.Zip(training.Trials).ToLookup(trial => trial.First, trial => trial.Second);
         int[] counts = [.. Enumerable.Range(0, training.Classes).Select(target => members[target].Count())];
         double[] quantiles = [.. counts.Select(count => StudentT.InvCDF(0, 1, count - 1, 0.975))];
-        var means = Matrix.Create(training.Classes, courses.Columns, (target, time) => members[target].Average(trial => courses[trial, time]));
+        var means =
+            Matrix.Create(training.Classes, courses.Columns, (target, time) => members[target].Average(trial => courses[trial, time]));
         return new ClassResponses(electrode, means, Matrix.Create(means.Rows, means.Columns, (target, time) =>
             quantiles[target] * Math.Sqrt(
                 members[target].Average(trial => Math.Pow(courses[trial, time] - means[target, time], 2)) / (counts[target] - 1))));

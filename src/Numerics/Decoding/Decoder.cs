@@ -1,21 +1,6 @@
 using Polyad.Numerics.Cp;
-using Polyad.Numerics.Rho;
 
 namespace Polyad.Numerics.Decoding;
-
-/// <summary>What a method makes of the training trials.</summary>
-/// <param name="Scores">All trials x filters.</param>
-internal sealed record Features(Matrix Scores, TrialFilter[] Filters)
-{
-    /// <summary>For ρ-PLS and ρ-PCA, the component behind each filter.</summary>
-    public RhoComponent[] Components { get; init; } = [];
-
-    /// <summary>For each of those, the fraction of its tensor that it and the earlier ones explain. Only a whole decoder has it.</summary>
-    public double[] VarianceExplained { get; init; } = [];
-
-    /// <summary>The method's own classifier, in place of LDA.</summary>
-    public LinearClassifier? Classifier { get; init; }
-}
 
 /// <summary>A linear decoder: scale a trial, filter it to a few scores, and classify those.</summary>
 internal sealed record Decoder(Scaling? Scaling, Features Features, LinearClassifier Classifier)
@@ -51,7 +36,8 @@ internal sealed record Decoder(Scaling? Scaling, Features Features, LinearClassi
         method is DecodeMethod.RhoPls or DecodeMethod.RhoPca || (!whole && IsFlat(method));
 
     /// <summary>Whether the method takes a trial as one long vector.</summary>
-    public static bool IsFlat(DecodeMethod method) => method is DecodeMethod.Pca or DecodeMethod.Ica or DecodeMethod.Pls or DecodeMethod.Svm;
+    public static bool IsFlat(DecodeMethod method) =>
+        method is DecodeMethod.Pca or DecodeMethod.Ica or DecodeMethod.Pls or DecodeMethod.Svm;
 
     /// <summary>Whether the labels guide the method's filters.</summary>
     public static bool IsSupervised(DecodeMethod method) =>
@@ -59,26 +45,4 @@ internal sealed record Decoder(Scaling? Scaling, Features Features, LinearClassi
 
     /// <summary>Each class's value for one of the trials that the decoder has scored.</summary>
     public double[] Decide(int trial) => Classifier.Decide(Features.Scores.Row(trial));
-}
-
-/// <summary>All that a method may learn from.</summary>
-internal sealed record Lesson(TrialTensor Trials, Training Training, Scaling? Scaling, DecoderOptions Options, bool Whole)
-{
-    public TrialSum Sum(double[] coefficients) => new(Training.Trials, coefficients, Scaling);
-
-    /// <summary>The covariance tensors Z = Σi (yi - ȳ) Xi.</summary>
-    public TrialSum[] Covariances() => [.. Training.Contrasts().Select(Sum)];
-
-    public async Task<Features> ScoreAsync(IEnumerable<TrialFilter> filters)
-    {
-        var bank = new FilterBank([.. filters], Scaling);
-        return new Features((await Trials.ProjectAsync(bank))[0], bank.Filters);
-    }
-
-    /// <summary>One filter's scores for the training trials, less their mean.</summary>
-    public double[] Centred(double[] scores)
-    {
-        var mean = Training.Trials.Average(trial => scores[trial]);
-        return [.. Training.Trials.Select(trial => scores[trial] - mean)];
-    }
 }

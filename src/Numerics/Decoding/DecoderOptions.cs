@@ -21,7 +21,8 @@ internal enum DecodeMethod
 }
 
 /// <summary>The values that each penalty may take, weakest first.</summary>
-internal sealed record PenaltyGrid(double[] ElectrodeSparsity, double[] FrequencySparsity, double[] FrequencySmoothness, double[] TimeSmoothness)
+internal sealed record PenaltyGrid(
+    double[] ElectrodeSparsity, double[] FrequencySparsity, double[] FrequencySmoothness, double[] TimeSmoothness)
 {
     public static PenaltyGrid None() => new([0], [0], [0], [0]);
 

@@ -74,7 +74,9 @@ internal static class FlatFeatures
         }
     }
 
-    /// <summary>PLS1 (NIPALS). The unit weight vector is Xᵀy for the y that is left, and scores are made orthogonal to the earlier ones.</summary>
+    /// <summary>
+    /// PLS1 (NIPALS). The unit weight vector is Xᵀy for the y that is left, and scores are made orthogonal to the earlier ones.
+    /// </summary>
     private static double[][] Pls(Matrix gram, double[] response, int rank)
     {
         List<(double[] Coefficients, double[] Scores)> found = [];
@@ -85,7 +87,8 @@ internal static class FlatFeatures
                 rest, squares > 0 && Vectors.Norm(rest) > Negligible * Vectors.Norm(response) ? 1 / Math.Sqrt(squares) : 0);
             foreach (var earlier in found.Where(component => Vectors.Norm(component.Scores) > 0))
             {
-                var share = Vectors.Dot<double>(Apply(gram, coefficients), earlier.Scores) / Vectors.Dot<double>(earlier.Scores, earlier.Scores);
+                var share =
+                    Vectors.Dot<double>(Apply(gram, coefficients), earlier.Scores) / Vectors.Dot<double>(earlier.Scores, earlier.Scores);
                 TensorPrimitives.MultiplyAdd(earlier.Coefficients, -share, coefficients, coefficients);
             }
 
@@ -98,8 +101,7 @@ internal static class FlatFeatures
     // The cost refers to trials of mean variance 1, so that the margin does not depend on the data's unit.
     private static (double[] Coefficients, double Offset)[] Machines(Matrix gram, Lesson lesson)
     {
-        var variance = Enumerable.Range(0, gram.Rows).Average(row => gram[row, row])
-            / lesson.Trials.TrialShape.Aggregate(1.0, (product, size) => product * size);
+        var variance = Enumerable.Range(0, gram.Rows).Average(row => gram[row, row]) / lesson.Trials.TrialShape.EntryCount();
         var gain = variance > 0 ? 1 / variance : 0;
         var kernel = new Matrix(gram.Rows, gram.Rows, Scaled(gram.Values, gain));
         return [.. lesson.Training.Contrasts()

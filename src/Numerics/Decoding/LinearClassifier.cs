@@ -30,7 +30,9 @@ internal sealed record LinearClassifier(Matrix Weights, double[] Offsets)
         {
             var between = Vectors.Norm(offsets.Column(column));
             covariance[column, column] += 1e-12 * between * between;
-            gains[column] = covariance[column, column] > Math.Pow(1e-14 * centre[0, column], 2) ? 1 / Math.Sqrt(covariance[column, column]) : 0;
+            gains[column] = covariance[column, column] > Math.Pow(1e-14 * centre[0, column], 2)
+                ? 1 / Math.Sqrt(covariance[column, column])
+                : 0;
         }
 
         var inverse = PseudoInverse.OfGram(

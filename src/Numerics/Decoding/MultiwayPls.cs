@@ -17,11 +17,13 @@ internal static class MultiwayPls
         List<Features> found = [];
         foreach (var response in lesson.Training.Contrasts())
         {
-            for (List<double[]> scores = []; scores.Count < lesson.Options.Rank; scores.Add(lesson.Centred(found[^1].Scores.Values)))
+            List<double[]> scores = [];
+            while (scores.Count < lesson.Options.Rank)
             {
                 var covariance = (await lesson.Trials.OpenAsync([lesson.Sum(GramSchmidt.Residual(response, scores))]))[0];
                 var component = await RhoPca.NextAsync(covariance, [], [RhoPca.NoPenalties(3)], lesson.Options.Solver);
                 found.Add(await lesson.ScoreAsync(component.Select(RhoFeatures.FilterOf)));
+                scores.Add(lesson.Centred(found[^1].Scores.Values));
             }
         }
 
@@ -38,7 +40,8 @@ internal static class MultiwayPls
         List<Features> found = [];
         foreach (var response in lesson.Training.Contrasts())
         {
-            for (List<(double[] Scores, double[] Pattern)> removed = []; removed.Count < lesson.Options.Rank;)
+            List<Deflation> removed = [];
+            while (removed.Count < lesson.Options.Rank)
             {
                 var covariance = await DeflatedSumAsync(lesson, response, removed);
                 var loadings = await TrialLoadings.OfAsync(covariance, lesson.Trials.TrialShape, lesson.Options.Loadings, lesson.Options);
@@ -47,9 +50,10 @@ internal static class MultiwayPls
                 found.Add(await lesson.ScoreAsync([new TrialFilter(Weights: weights)]));
 
                 var scores = lesson.Centred(found[^1].Scores.Values);
-                removed.ForEach(term => TensorPrimitives.MultiplyAdd(term.Scores, -Vectors.Dot<double>(term.Pattern, weights), scores, scores));
+                removed.ForEach(
+                    term => TensorPrimitives.MultiplyAdd(term.Scores, -Vectors.Dot<double>(term.Pattern, weights), scores, scores));
                 Vectors.Normalize(scores);
-                removed.Add((scores, loadings.Expand(loadings.Compress(await DeflatedSumAsync(lesson, scores, removed)))));
+                removed.Add(new(scores, loadings.Expand(loadings.Compress(await DeflatedSumAsync(lesson, scores, removed)))));
                 GramSchmidt.Residual(response, [scores]).CopyTo(response, 0);
             }
         }
@@ -57,7 +61,7 @@ internal static class MultiwayPls
         return Join(found);
     }
 
-    private static async Task<double[]> DeflatedSumAsync(Lesson lesson, double[] coefficients, List<(double[] Scores, double[] Pattern)> removed)
+    private static async Task<double[]> DeflatedSumAsync(Lesson lesson, double[] coefficients, List<Deflation> removed)
     {
         var sum = (await lesson.Trials.SumAsync(lesson.Sum(coefficients)))[0];
         removed.ForEach(term => TensorPrimitives.MultiplyAdd(term.Pattern, -Vectors.Dot<double>(term.Scores, coefficients), sum, sum));
@@ -66,4 +70,7 @@ internal static class MultiwayPls
 
     private static Features Join(List<Features> singles) =>
         new(Matrix.FromColumns([.. singles.Select(single => single.Scores.Values)]), [.. singles.SelectMany(single => single.Filters)]);
+
+    /// <summary>One term that HOPLS has taken from the trials: unit scores times a pattern of a trial's shape.</summary>
+    private sealed record Deflation(double[] Scores, double[] Pattern);
 }

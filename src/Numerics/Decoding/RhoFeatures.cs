@@ -3,7 +3,9 @@ using Polyad.Numerics.Rho;
 
 namespace Polyad.Numerics.Decoding;
 
-/// <summary>The scores of Geyer et al. 2020: each trial, undeflated, contracted with a component's electrode, frequency and time vectors.</summary>
+/// <summary>
+/// The scores of Geyer et al. 2020: each trial, undeflated, contracted with a component's electrode, frequency and time vectors.
+/// </summary>
 internal static class RhoFeatures
 {
     /// <summary>Algorithm 2: ρ-PCA of each covariance tensor. Filters are ordered by class, then by component.</summary>

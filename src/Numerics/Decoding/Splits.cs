@@ -19,7 +19,8 @@ internal static class Splits
 
     /// <summary>Each group in turn, such as each run of a recording.</summary>
     public static int[][] ByGroup(int[] groups) =>
-        [.. Enumerable.Range(0, groups.Length).GroupBy(trial => groups[trial]).OrderBy(group => group.Key).Select(group => group.ToArray())];
+        [.. Enumerable.Range(0, groups.Length).GroupBy(trial => groups[trial]).OrderBy(group => group.Key)
+            .Select(group => group.ToArray())];
 
     /// <summary>The labels shuffled within each group; or between whole groups, if no group has two classes.</summary>
     public static int[] Permute(int[] labels, int[] groups, SeededRandom random)

@@ -25,7 +25,11 @@ internal static class Svm
                 {
                     var gap = slopes[up] - slopes[i];
                     lowest = Math.Min(lowest, slopes[i]);
-                    (down, bestGain) = gap > 0 && gap * gap / Curvature(up, i) is var gain && gain > bestGain ? (i, gain) : (down, bestGain);
+                    var gain = gap > 0 ? gap * gap / Curvature(up, i) : 0;
+                    if (gain > bestGain)
+                    {
+                        (down, bestGain) = (i, gain);
+                    }
                 }
             }
 

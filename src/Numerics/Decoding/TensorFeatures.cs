@@ -25,7 +25,9 @@ internal static class TensorFeatures
         return await lesson.ScoreAsync(filters);
     }
 
-    /// <summary>A filter is the core's slice for one column of the trial factor, so that the scores extend that factor to new trials.</summary>
+    /// <summary>
+    /// A filter is the core's slice for one column of the trial factor, so that the scores extend that factor to new trials.
+    /// </summary>
     public static async Task<Features> TuckerAsync(Lesson lesson)
     {
         var (shape, train) = (lesson.Trials.TrialShape, lesson.Training.Trials);
@@ -58,7 +60,9 @@ internal static class TensorFeatures
         return new(Weights: loadings.Expand(core));
     }
 
-    /// <summary>The best start's components, strongest first, as unit vectors on the given axes. Electrodes are axis 0, and take the sign.</summary>
+    /// <summary>
+    /// The best start's components, strongest first, as unit vectors on the given axes. Electrodes are axis 0, and take the sign.
+    /// </summary>
     private static async Task<TrialFilter[]> CpFiltersAsync(LocalBlocks blocks, int[] axes, DecoderOptions options)
     {
         var problem = CpProblem.OfStretches(blocks.Shapes.Count, blocks.Shapes[0].Shape.Length, options.Rank) with

@@ -81,7 +81,8 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
         {
             int[] used = [.. Enumerable.Range(0, filters.Length).Where(index => filters[index].Channel?[electrode] != 0)];
             var parts = Project(electrode, [.. used.Select(index =>
-                filters[index].Plane ?? PlaneOf(filters[index].Weights.AsSpan(electrode * PlaneLength, PlaneLength), filters[index].Scaling))]);
+                filters[index].Plane
+                    ?? PlaneOf(filters[index].Weights.AsSpan(electrode * PlaneLength, PlaneLength), filters[index].Scaling))]);
             foreach (var (index, part) in used.Zip(parts))
             {
                 TensorPrimitives.MultiplyAdd(part, filters[index].Channel?[electrode] ?? 1, scores[index], scores[index]);
@@ -138,10 +139,11 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
 
     private double Unit(Scaling? scaling) => scaling is null ? tensor.Scale : 1;
 
-    private DenseTensor Wrap(int[] shape, T[] values, Scaling? scaling) =>
-        values is float[] singles ? new(shape, singles, Unit(scaling)) : new(shape, (double[])(object)values, Unit(scaling));
+    private DenseTensor Wrap(int[] shape, T[] values, Scaling? scaling) => DenseTensor.OfStored(shape, values, Unit(scaling));
 
-    /// <summary>Scales, in place, whole frequencies of a sum of stored trials whose coefficients add up to <paramref name="means"/>.</summary>
+    /// <summary>
+    /// Scales, in place, whole frequencies of a sum of stored trials whose coefficients add up to <paramref name="means"/>.
+    /// </summary>
     private void Scale(Span<T> values, Scaling? scaling, int electrode, int firstFrequency, double means)
     {
         for (var (start, frequency) = (0, firstFrequency); scaling is not null && start < values.Length; start += Times, frequency++)
@@ -224,7 +226,9 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
         return plane;
     }
 
-    /// <summary>Weights over frequency and time: Size times Values, or times their outer product with Profile. Sums are over time.</summary>
+    /// <summary>
+    /// Weights over frequency and time: Size times Values, or times their outer product with Profile. Sums are over time.
+    /// </summary>
     private sealed record Plane(T[] Values, double Size, double[]? Profile, double[] Sums, Scaling? Scaling);
 
     private sealed class TrialMatrix(TrialBlock<T> block, int[] trials, Scaling? scaling) : BlockMatrix
@@ -233,7 +237,8 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
         {
             Plane[] planes = [.. weights.Select(x => block.PlaneOf(x, scaling))];
             double[][][] scores = [.. Enumerable.Range(0, block.Electrodes).Select(electrode => block.Project(electrode, planes))];
-            return [.. weights.Select((_, index) => scores.SelectMany(electrode => trials.Select(trial => electrode[index][trial])).ToArray())];
+            return [.. weights.Select(
+                (_, index) => scores.SelectMany(electrode => trials.Select(trial => electrode[index][trial])).ToArray())];
         }
 
         public override double[][] TransposeTimes(double[][] weights)

@@ -42,15 +42,21 @@ internal sealed class TrialMoments
         var mean = Average(subset, (line, _, _) => means[line]);
         var variance = Average(subset, (line, electrode, frequency) => MeanSquare(line, mean[electrode, frequency]));
         return new Scaling(mean, Matrix.Create(electrodes, frequencies, (electrode, frequency) =>
-            Math.Sqrt(variance[electrode, frequency]) is var deviation
-                && deviation > ConstantBelow * Math.Abs(mean[electrode, frequency]) ? 1 / deviation : 0));
+        {
+            var deviation = Math.Sqrt(variance[electrode, frequency]);
+            return deviation > ConstantBelow * Math.Abs(mean[electrode, frequency]) ? 1 / deviation : 0;
+        }));
     }
 
-    public double SquaredNorm(int[] subset, Scaling? scaling) => (double)subset.Length * times * Average(subset, (line, electrode, frequency) =>
+    public double SquaredNorm(int[] subset, Scaling? scaling)
     {
-        var gain = scaling?.Gain[electrode, frequency] ?? 1;
-        return gain * gain * MeanSquare(line, scaling?.Mean[electrode, frequency] ?? 0);
-    }).Values.Sum();
+        var meanSquares = Average(subset, (line, electrode, frequency) =>
+        {
+            var gain = scaling?.Gain[electrode, frequency] ?? 1;
+            return gain * gain * MeanSquare(line, scaling?.Mean[electrode, frequency] ?? 0);
+        });
+        return (double)subset.Length * times * meanSquares.Values.Sum();
+    }
 
     // Sums are taken about the first value, which keeps a large mean from swamping the variance.
     private static (double Mean, double Variance) Measure<T>(ReadOnlySpan<T> line) where T : unmanaged, IFloatingPointIeee754<T>
@@ -76,14 +82,15 @@ internal sealed class TrialMoments
 
     private double MeanSquare(int line, double centre) => variances[line] + (means[line] - centre) * (means[line] - centre);
 
-    private Matrix Average(int[] subset, Func<int, int, int, double> term) => Matrix.Create(electrodes, frequencies, (electrode, frequency) =>
-    {
-        var total = 0.0;
-        foreach (var trial in subset)
+    private Matrix Average(int[] subset, Func<int, int, int, double> term) =>
+        Matrix.Create(electrodes, frequencies, (electrode, frequency) =>
         {
-            total += term((electrode * trials + trial) * frequencies + frequency, electrode, frequency);
-        }
+            var total = 0.0;
+            foreach (var trial in subset)
+            {
+                total += term((electrode * trials + trial) * frequencies + frequency, electrode, frequency);
+            }
 
-        return total / subset.Length;
-    });
+            return total / subset.Length;
+        });
 }

@@ -5,7 +5,9 @@ using Polyad.Numerics.Rho;
 
 namespace Polyad.Numerics.Decoding;
 
-/// <summary>One subject's trials, in blocks of electrodes that are stored electrode x trial x frequency x time. Each call is one pass at most.</summary>
+/// <summary>
+/// One subject's trials, in blocks of electrodes that are stored electrode x trial x frequency x time. Each call is one pass at most.
+/// </summary>
 internal sealed class TrialTensor
 {
     private readonly Range[] electrodesOfBlock;
@@ -33,13 +35,17 @@ internal sealed class TrialTensor
         }
 
         var parts = await Blocks.MapAsync(new MeasureTrials(subsets));
-        return [.. subsets.Select((_, index) =>
-            new Scaling(Matrix.Stack([.. parts.Select(part => part[index].Mean)]), Matrix.Stack([.. parts.Select(part => part[index].Gain)])))];
+        return [.. subsets.Select((_, index) => new Scaling(
+            Matrix.Stack([.. parts.Select(part => part[index].Mean)]),
+            Matrix.Stack([.. parts.Select(part => part[index].Gain)])))];
     }
 
     /// <summary>Some trials, with the axes electrode, trial, frequency and time.</summary>
-    public async Task<Unfolding> OpenAsync(int[] trials, Scaling? scaling) =>
-        (await Unfolding.OpenAsync(Blocks, block => new OpenTrials(trials, Slice(scaling, block)), [trials.Length, .. TrialShape[1..]], 2))[0];
+    public async Task<Unfolding> OpenAsync(int[] trials, Scaling? scaling)
+    {
+        int[] laterAxes = [trials.Length, .. TrialShape[1..]];
+        return (await Unfolding.OpenAsync(Blocks, block => new OpenTrials(trials, Slice(scaling, block)), laterAxes, rowAxes: 2))[0];
+    }
 
     /// <summary>Sums over trials, which stay in the blocks.</summary>
     public Task<Unfolding[]> OpenAsync(TrialSum[] sums) =>
@@ -48,9 +54,8 @@ internal sealed class TrialTensor
     /// <summary>For each bank, trials x filters: the scores of all trials.</summary>
     public async Task<Matrix[]> ProjectAsync(params FilterBank[] banks)
     {
-        var parts = await Blocks.MapAsync(block => new ProjectTrials(
-            [.. banks.Select(bank => new FilterBank([.. bank.Filters.Select(filter => Slice(filter, block))], Slice(bank.Scaling, block)))]));
-        double[][] scores = [.. parts[0].Select((_, index) => OuterProduct.Sum(parts.Select(part => part[index])))];
+        var parts = await Blocks.MapAsync(block => new ProjectTrials([.. banks.Select(bank => Slice(bank, block))]));
+        double[][] scores = [.. parts[0].Select((_, index) => Matrix.SumOfRows(parts.Select(part => part[index])))];
         var end = 0;
         return [.. banks.Select(bank => Matrix.FromColumns(scores[end..(end += bank.Filters.Length)]))];
     }
@@ -63,7 +68,8 @@ internal sealed class TrialTensor
     public async Task<double[][]> SumAsync(params TrialSum[] sums)
     {
         double[] sizes = [.. sums.Select(sum => sum.Coefficients.Max(Math.Abs)).Select(size => size > 0 ? size : 1)];
-        TrialSum[] units = [.. sums.Zip(sizes, (sum, size) => sum with { Coefficients = [.. sum.Coefficients.Select(value => value / size)] })];
+        TrialSum[] units =
+            [.. sums.Zip(sizes, (sum, size) => sum with { Coefficients = [.. sum.Coefficients.Select(value => value / size)] })];
         var parts = await Blocks.MapAsync(block => new SumTrials(Slice(units, block)));
         return [.. sizes.Select((size, index) =>
         {
@@ -78,7 +84,8 @@ internal sealed class TrialTensor
     {
         double[] gains = [.. weights.Select((weight, frequency) => weight * (scaling?.Gain[electrode, frequency] ?? 1))];
         var offset = scaling is null ? 0 : Vectors.Dot<double>(gains, scaling.Mean.Row(electrode));
-        var courses = Matrix.Sum(await Blocks.MapAsync(block => new SumFrequencies(electrode - electrodesOfBlock[block].Start.Value, gains)));
+        var courses =
+            Matrix.Sum(await Blocks.MapAsync(block => new SumFrequencies(electrode - electrodesOfBlock[block].Start.Value, gains)));
         TensorPrimitives.Subtract(courses.Values, offset, courses.Values);
         return courses;
     }
@@ -90,6 +97,9 @@ internal sealed class TrialTensor
     private Scaling? Slice(Scaling? scaling, int block) => scaling?.Slice(electrodesOfBlock[block]);
 
     private TrialSum[] Slice(TrialSum[] sums, int block) => [.. sums.Select(sum => sum with { Scaling = Slice(sum.Scaling, block) })];
+
+    private FilterBank Slice(FilterBank bank, int block) =>
+        new([.. bank.Filters.Select(filter => Slice(filter, block))], Slice(bank.Scaling, block));
 
     private TrialFilter Slice(TrialFilter filter, int block)
     {

@@ -18,7 +18,9 @@ public static class Decompose
         return ResultOf(FitBest(blocks, problem, options), order);
     }
 
-    /// <summary>CP at every rank from 1 to <see cref="CpOptions.Rank"/>, each started from the one before (SRSCPD, Li et al. 2019).</summary>
+    /// <summary>
+    /// CP at every rank from 1 to <see cref="CpOptions.Rank"/>, each started from the one before (SRSCPD, Li et al. 2019).
+    /// </summary>
     public static IReadOnlyList<CpResult> Srscpd(DenseTensor tensor, CpOptions options)
     {
         var (blocks, problem, order) = Arrange(tensor, options);
@@ -50,8 +52,8 @@ public static class Decompose
         var solution = FitBest(new LocalBlocks([.. tensors.Select(tensor => tensor.Permute(order))]), problem, options);
         return
         [
-            .. solution.Factors.Select((factors, index) =>
-                new CpResult(CpModel.Of(factors, order).ScaledFactors(), solution.BlockFits[index], solution.FitHistory.Length, solution.Stop)),
+            .. solution.Factors.Select((factors, index) => new CpResult(
+                CpModel.Of(factors, order).ScaledFactors(), solution.BlockFits[index], solution.FitHistory.Length, solution.Stop)),
         ];
     }
 
@@ -89,7 +91,9 @@ public static class Decompose
         });
     }
 
-    /// <summary>How well a CP model's structure suits the tensor, in percent (Bro and Kiers 2003). Below 90, suspect too high a rank.</summary>
+    /// <summary>
+    /// How well a CP model's structure suits the tensor, in percent (Bro and Kiers 2003). Below 90, suspect too high a rank.
+    /// </summary>
     public static double CoreConsistency(DenseTensor tensor, CpResult model)
     {
         Check(tensor);
@@ -121,7 +125,8 @@ public static class Decompose
         Require(options.Rank >= 1, $"Rank is {options.Rank}. It must be at least 1.");
         Require(options.Sparsity.Count == 0 || (options.Sparsity.Count == axes && options.Sparsity.All(value => value is >= 0 and < 1)),
             "Sparsity needs a value from 0 to below 1 for each axis.");
-        Require(options.Smoothness.Count == 0 || (options.Smoothness.Count == axes && options.Smoothness.All(value => value is >= 0 and <= 1e6)),
+        Require(
+            options.Smoothness.Count == 0 || (options.Smoothness.Count == axes && options.Smoothness.All(mu => mu is >= 0 and <= 1e6)),
             "Smoothness needs a value from 0 to 1e6 for each axis.");
         var order = LongestFirst(tensor);
         var problem = With(options, CpProblem.OfStretches(1, axes, options.Rank), [tensor]) with

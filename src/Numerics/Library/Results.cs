@@ -19,7 +19,9 @@ public abstract class FitResult
     public StopReason Stop { get; }
 }
 
-/// <summary>A sum of outer products. Columns have unit length, except on the last axis, which carries the scale in the data's units.</summary>
+/// <summary>
+/// A sum of outer products. Columns have unit length, except on the last axis, which carries the scale in the data's units.
+/// </summary>
 public sealed class CpResult : FitResult
 {
     internal CpResult(IReadOnlyList<Matrix> factors, double fit, int iterations, StopReason stop) : base(factors, fit, iterations, stop)

@@ -16,7 +16,9 @@ internal static class LeadingVectors
     public static Eigenpairs OfGram(Matrix gram, int count)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, gram.Rows);
-        return Iterates(gram.Rows, count) ? SubspaceIteration.Run(gram.Rows, count, rows => rows.Times(gram)) : SymmetricEigen.Leading(gram, count);
+        return Iterates(gram.Rows, count)
+            ? SubspaceIteration.Run(gram.Rows, count, rows => rows.Times(gram))
+            : SymmetricEigen.Leading(gram, count);
     }
 
     /// <summary>Left singular vectors as columns; there may be as many as the matrix has rows.</summary>

@@ -13,7 +13,7 @@ internal static class ModeGram
 
     /// <summary>X(n) X(n)ᵀ, with X(n) the unfolding whose rows run over the axis.</summary>
     public static Matrix Of(DenseTensor tensor, int axis) =>
-        OfFibres(tensor, tensor.Shape[axis], tensor.Shape.Skip(axis + 1).Aggregate(1, (product, size) => product * size));
+        OfFibres(tensor, tensor.Shape[axis], tensor.Shape.StrideOf(axis));
 
     /// <summary>The smaller of X(n) X(n)ᵀ and, for the first axis, X(n)ᵀ X(n). They have the same nonzero eigenvalues.</summary>
     public static Matrix OfShortSide(DenseTensor tensor, int axis)

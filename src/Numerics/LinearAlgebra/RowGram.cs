@@ -68,7 +68,8 @@ internal static class RowGram
         for (var first = 0; first < rows.Rows; first += Band)
         {
             var (count, rest) = (Math.Min(Band, rows.Rows - first), rows.Rows - first);
-            Product.Multiply(rows.SliceRows(first, count), rows.SliceRows(first, rest).Transposed, result.SliceRows(first, count).SliceColumns(first, rest));
+            var band = result.SliceRows(first, count).SliceColumns(first, rest);
+            Product.Multiply(rows.SliceRows(first, count), rows.SliceRows(first, rest).Transposed, band);
         }
     }
 }

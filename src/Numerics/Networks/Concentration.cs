@@ -7,7 +7,8 @@ internal static class Concentration
     public static int[] Strongest(double[] loadings)
     {
         var half = loadings.Max() / 2;
-        return [.. Enumerable.Range(0, loadings.Length).Where(channel => loadings[channel] >= half).OrderByDescending(channel => loadings[channel])];
+        return [.. Enumerable.Range(0, loadings.Length).Where(channel => loadings[channel] >= half)
+            .OrderByDescending(channel => loadings[channel])];
     }
 
     /// <summary>Whether half of a time course's power lies in a fiftieth of the time.</summary>

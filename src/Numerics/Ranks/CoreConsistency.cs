@@ -24,22 +24,30 @@ internal static class CoreConsistency
     {
         var (order, rank) = (stretches[0].Length, stretches[0][0].Columns);
         var (factors, weights) = CpModel.Of(stretches, [.. Enumerable.Range(0, order)]);
-        if (Math.Pow(rank, order) > MostCoreEntries || weights[0] == 0)
+        if (weights[0] == 0)
         {
-            return weights[0] == 0 ? 100 : double.NaN;
+            return 100;
+        }
+
+        if (Math.Pow(rank, order) > MostCoreEntries)
+        {
+            return double.NaN;
         }
 
         Matrix[] inverses = [.. factors.Select(factor => PseudoInverse.Of(factor).Transpose())];
-        var core = Matrix.Sum(await blocks.MapAsync(block => new CoreTerm(
-            [inverses[0].SliceRows(blocks.Shapes.Take(block).Sum(shape => shape.Shape[0]), blocks.Shapes[block].Shape[0]), .. inverses[1..]],
-            hasMissing ? stretches[block] : null,
-            weights[0]))).Values;
+        var terms = await blocks.MapAsync(block =>
+        {
+            var own = inverses[0].SliceRows(blocks.Shapes.Take(block).Sum(shape => shape.Shape[0]), blocks.Shapes[block].Shape[0]);
+            return new CoreTerm([own, .. inverses[1..]], hasMissing ? stretches[block] : null, weights[0]);
+        });
+        var core = Matrix.Sum(terms).Values;
 
         var stride = (int)Math.Pow(rank, order - 1 - scaledAxis);
         var diagonalStep = rank == 1 ? 1 : (core.Length - 1) / (rank - 1);
         for (var entry = 0; entry < core.Length; entry++)
         {
-            core[entry] = core[entry] / Math.Max(weights[entry / stride % rank] / weights[0], 1e-9) - (entry % diagonalStep == 0 ? 1 : 0);
+            var relativeWeight = Math.Max(weights[entry / stride % rank] / weights[0], 1e-9);
+            core[entry] = core[entry] / relativeWeight - (entry % diagonalStep == 0 ? 1 : 0);
         }
 
         return 100 * (1 - Vectors.Dot<double>(core, core) / rank);

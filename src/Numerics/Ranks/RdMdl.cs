@@ -37,7 +37,7 @@ internal static class RdMdl
 
     public static long WorkingBytes(int[] shape)
     {
-        var side = Math.Max(shape.Skip(1).Max(), Math.Min(shape[0], shape.Skip(1).Aggregate(1L, (product, size) => product * size)));
+        var side = Math.Max(shape.Skip(1).Max(), Math.Min(shape[0], shape.Skip(1).EntryCount()));
         return 3 * sizeof(double) * side * side;
     }
 
@@ -58,7 +58,8 @@ internal static class RdMdl
         {
             (sum, logSum) = (sum + eigenvalues[signal], logSum + Math.Log(eigenvalues[signal]));
             var noise = count - signal;
-            criterion[signal] = -samples * (logSum - noise * Math.Log(sum / noise)) + 0.5 * signal * (2 * count - signal) * Math.Log(samples);
+            criterion[signal] =
+                -samples * (logSum - noise * Math.Log(sum / noise)) + 0.5 * signal * (2 * count - signal) * Math.Log(samples);
         }
 
         return new RankEstimate(Array.IndexOf(criterion, criterion.Min()), eigenvalues, criterion);

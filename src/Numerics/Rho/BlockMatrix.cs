@@ -57,7 +57,8 @@ internal sealed record OpenStored(int RowAxes) : IBlockStep<double[]>
     /// <summary>As every opening step, it returns the squared norm of each matrix.</summary>
     public double[] Apply(Block block)
     {
-        OpenMatrices.Of(block).Items = [block.Tensor.Precision == Precision.Single ? Open<float>(block.Tensor) : Open<double>(block.Tensor)];
+        OpenMatrices.Of(block).Items =
+            [block.Tensor.Precision == Precision.Single ? Open<float>(block.Tensor) : Open<double>(block.Tensor)];
         return [block.Tensor.Norm * block.Tensor.Norm];
     }
 

@@ -47,9 +47,10 @@ internal static class OuterProduct
     {
         const int Sweeps = 8;
         double[][] vectors = [.. shape.Select(length => new double[length])];
-        for (int axis = shape.Length - 1, index = TensorPrimitives.IndexOfMaxMagnitude(array); axis >= 0; index /= shape[axis--])
+        var largest = TensorPrimitives.IndexOfMaxMagnitude(array);
+        for (var axis = 0; axis < shape.Length; axis++)
         {
-            vectors[axis][index % shape[axis]] = 1;
+            vectors[axis][largest / shape.StrideOf(axis) % shape[axis]] = 1;
         }
 
         for (var update = 0; update < Sweeps * shape.Length; update++)
@@ -73,7 +74,4 @@ internal static class OuterProduct
 
         return vectors;
     }
-
-    /// <summary>The sum of equally long arrays, added in the order given.</summary>
-    public static double[] Sum(IEnumerable<double[]> terms) => Matrix.Sum(terms.Select(term => new Matrix(1, term.Length, term))).Values;
 }

@@ -103,7 +103,9 @@ internal static class RhoPca
         return (await ConvergeAsync(tensor, runs, race: true)).MaxBy(fit => fit.Weight)!.Vectors;
     }
 
-    /// <param name="race">Whether only the best is wanted. A run in the noise creeps on for long, and is dropped once it cannot catch up.</param>
+    /// <param name="race">
+    /// Whether only the best is wanted. A run in the noise creeps on for long, and is dropped once it cannot catch up.
+    /// </param>
     private static async Task<RhoComponent[]> ConvergeAsync(Unfolding tensor, RhoRun[] runs, bool race)
     {
         for (List<RhoRun> active = [.. runs]; active.Count > 0; active.RemoveAll(run => run.Stop is not null))

@@ -26,8 +26,11 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
     public StopReason? Stop { get; private set; }
 
     /// <summary>Where its objective would be after so many more sweeps that each gained as much as the last.</summary>
-    public double Extrapolate(int further) =>
-        objectives is [.., var before, var last] ? last + further * (last - before) : further > 0 ? double.PositiveInfinity : 0;
+    public double Extrapolate(int further) => objectives switch
+    {
+        [.., var before, var last] => last + further * (last - before),
+        _ => further > 0 ? double.PositiveInfinity : 0,
+    };
 
     public void Abandon() => Stop ??= StopReason.MaxIterations;
 
@@ -62,16 +65,22 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
                 - Factors.Select((vector, axis) => thresholds[axis] > 0 ? thresholds[axis] * vector.Sum(Math.Abs) : 0).Sum());
         }
 
-        Stop = objectives.Count > 1 && objectives[^1] - objectives[^2] <= options.Tolerance * contraction ? StopReason.Converged
-            : sweeps >= options.MaxIterations && !choosing ? StopReason.MaxIterations
-            : null;
+        if (objectives is [.., var before, var last] && last - before <= options.Tolerance * contraction)
+        {
+            Stop = StopReason.Converged;
+        }
+        else if (sweeps >= options.MaxIterations && !choosing)
+        {
+            Stop = StopReason.MaxIterations;
+        }
     }
 
     public RhoComponent Finish()
     {
         double[][] units = [.. Factors.Select(vector => contraction == 0 ? new double[vector.Length] : [.. vector])];
         var weight = contraction == 0 ? 0 : units.Aggregate(contraction, (rest, vector) => rest / Vectors.Normalize(vector));
-        return new RhoComponent(weight, OuterProduct.Orient(units, options.SignAxis), chosen, [.. objectives], sweeps, Stop!.Value, zeroedAxis);
+        return new RhoComponent(
+            weight, OuterProduct.Orient(units, options.SignAxis), chosen, [.. objectives], sweeps, Stop!.Value, zeroedAxis);
     }
 
     private double[] Choose(int axis, double[] target)

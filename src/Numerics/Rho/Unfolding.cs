@@ -20,7 +20,7 @@ internal sealed class Unfolding
     {
         (this.blocks, this.slot, RowAxes, SquaredNorm) = (blocks, slot, rowAxes, squaredNorm);
         Shape = [blocks.Shapes.Sum(block => block.Shape[0]), .. laterAxes];
-        var (rowsOfSlice, end) = ((int)Size(Shape[1..rowAxes]), 0);
+        var (rowsOfSlice, end) = ((int)Shape[1..rowAxes].EntryCount(), 0);
         rowsOfBlock = [.. blocks.Shapes.Select(block => new Range(end, end += block.Shape[0] * rowsOfSlice))];
     }
 
@@ -28,9 +28,9 @@ internal sealed class Unfolding
 
     public int RowAxes { get; }
 
-    public int Columns => (int)Size(Shape[RowAxes..]);
+    public int Columns => (int)Shape[RowAxes..].EntryCount();
 
-    public double Entries => Size(Shape);
+    public double Entries => Shape.EntryCount();
 
     public double SquaredNorm { get; private set; }
 
@@ -38,7 +38,7 @@ internal sealed class Unfolding
     public static async Task<Unfolding> OfStoredAsync(IBlockSet blocks)
     {
         int[] shape = [blocks.Shapes.Sum(block => block.Shape[0]), .. blocks.Shapes[0].Shape[1..]];
-        var rowAxes = Enumerable.Range(1, shape.Length - 1).MinBy(axes => Size(shape[..axes]) + Size(shape[axes..]));
+        var rowAxes = Enumerable.Range(1, shape.Length - 1).MinBy(axes => shape[..axes].EntryCount() + shape[axes..].EntryCount());
         return (await OpenAsync(blocks, _ => new OpenStored(rowAxes), shape[1..], rowAxes))[0];
     }
 
@@ -89,7 +89,7 @@ internal sealed class Unfolding
         var parts = await blocks.MapAsync(block => new MultiplyOpen(slot, true, [.. weights.Select(y => y[rowsOfBlock[block]])]));
         return [.. weights.Select((y, index) =>
         {
-            var product = OuterProduct.Sum(parts.Select(part => part[index]));
+            var product = Matrix.SumOfRows(parts.Select(part => part[index]));
             foreach (var (weight, row, column) in removed)
             {
                 TensorPrimitives.MultiplyAdd(column, -weight * Vectors.Dot<double>(row, y), product, product);
@@ -98,6 +98,4 @@ internal sealed class Unfolding
             return product;
         })];
     }
-
-    private static double Size(int[] shape) => shape.Aggregate(1.0, (product, size) => product * size);
 }

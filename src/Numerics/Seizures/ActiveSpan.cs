@@ -8,7 +8,9 @@ internal readonly record struct ActiveSpan(int First, int Last)
     /// <summary>A course that keeps this share of its height outside the box is on throughout.</summary>
     private const double Steady = 0.8;
 
-    /// <summary>Takes the run that exceeds a level by the most in total, moves the level halfway between inside and outside, and repeats.</summary>
+    /// <summary>
+    /// Takes the run that exceeds a level by the most in total, moves the level halfway between inside and outside, and repeats.
+    /// </summary>
     public static ActiveSpan Of(double[] course)
     {
         var (total, span) = (course.Sum(), new ActiveSpan(0, course.Length - 1));
@@ -18,8 +20,16 @@ internal readonly record struct ActiveSpan(int First, int Last)
             var (best, running, first) = (0.0, 0.0, 0);
             for (var time = 0; time < course.Length; time++)
             {
-                (running, first) = running > 0 ? (running + course[time] - level, first) : (course[time] - level, time);
-                (best, span) = running > best ? (running, new ActiveSpan(first, time)) : (best, span);
+                if (running <= 0)
+                {
+                    (running, first) = (0, time);
+                }
+
+                running = running + course[time] - level;
+                if (running > best)
+                {
+                    (best, span) = (running, new ActiveSpan(first, time));
+                }
             }
 
             var count = span.Last - span.First + 1;

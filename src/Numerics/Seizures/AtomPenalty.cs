@@ -22,7 +22,8 @@ internal readonly record struct AtomPenalty(double Gamma)
     /// With r = √(γ²|z|₁² + 4|z|²), d = (1 - 2 weight / r) z for z = soft(u, θ) and θ = weight · γ · g(z) / r.
     /// </summary>
     /// <param name="share">g(z) / r, which lies between ½ and 1: a guess on entry, and the answer on return.</param>
-    public (double Length, double Penalty) Shrink<T>(Span<T> values, double weight, ref double share) where T : unmanaged, IFloatingPointIeee754<T>
+    public (double Length, double Penalty) Shrink<T>(Span<T> values, double weight, ref double share)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         // A larger threshold leaves a sparser z with a smaller share, so a guess and its outcome enclose the answer.
         var (low, high, absolute, squares, threshold) = (0.5, 1.0, 0.0, 0.0, 0.0);
@@ -53,7 +54,8 @@ internal readonly record struct AtomPenalty(double Gamma)
     }
 
     /// <summary>|z|₁ and |z|² for z = soft(values, threshold).</summary>
-    public static (double Absolute, double Squares) Excess<T>(ReadOnlySpan<T> values, double threshold) where T : unmanaged, IFloatingPointIeee754<T>
+    public static (double Absolute, double Squares) Excess<T>(ReadOnlySpan<T> values, double threshold)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         var (level, i) = (new Vector<T>(T.CreateTruncating(threshold)), 0);
         var (sums, squares) = (Vector<T>.Zero, Vector<T>.Zero);

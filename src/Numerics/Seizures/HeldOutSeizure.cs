@@ -15,17 +15,20 @@ internal static class HeldOutSeizure
     {
         // HOsSVD's penalty acts on a sum of seizures with weights of unit length, which grows as the root of their number.
         var seizures = tensor.Shape[1];
-        var scaled = problem with { EdgeSparsity = problem.EdgeSparsity * (problem.Method == ReductionMethod.Hossvd ? Math.Sqrt((seizures - 1.0) / seizures) : 1) };
+        var shrinkage = problem.Method == ReductionMethod.Hossvd ? Math.Sqrt((seizures - 1.0) / seizures) : 1;
+        var scaled = problem with { EdgeSparsity = problem.EdgeSparsity * shrinkage };
         (int[] Labels, double Share)[] folds = [.. Enumerable.Range(0, seizures).Select(heldOut =>
         {
             var (others, changes) = Split(tensor, heldOut);
-            var best = Enumerable.Range(0, starts).Select(start => Reducer.Fit(others, scaled, seed, start)).MinBy(reduction =>
-                reduction.Objective())!;
+            var best = Enumerable.Range(0, starts).Select(start => Reducer.Fit(others, scaled, seed, start))
+                .MinBy(reduction => reduction.Objective())!;
             var labels = KMeans.Cluster(best.Edge, clusters, clusterStarts, seed);
             return (labels, KMeans.Explained(changes, labels) - labels.Max() / (labels.Length - 1.0));
         })];
-        return [.. folds.Select((fold, index) =>
-            fold.Share * Math.Max(0, folds.Where((_, other) => other != index).Average(other => AdjustedRand.Index(fold.Labels, other.Labels))))];
+        return [.. folds.Select((fold, index) => fold.Share * Math.Max(0, Agreement(index)))];
+
+        double Agreement(int fold) =>
+            folds.Where((_, index) => index != fold).Average(other => AdjustedRand.Index(folds[fold].Labels, other.Labels));
     }
 
     /// <summary>The first candidate whose mean score lies within one standard error of the best one's.</summary>

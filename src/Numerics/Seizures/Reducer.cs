@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Numerics.Tensors;
 using Polyad.Numerics.Blocks;
@@ -20,7 +21,8 @@ internal static class Reducer
 /// The reductions of Frusque et al. (2019). mHOOI and HOsSVD approximate seizure s by ws F Vᵀ, in rounds: factor M = Σs ws Xs
 /// by the SVD or the sparse SVD, then take w from the seizures' projections on the spans of F and V.
 /// </summary>
-internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, long seed, int start) where T : unmanaged, IFloatingPointIeee754<T>
+internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, long seed, int start)
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>For the sparse SVD inside a round of HOsSVD.</summary>
     private const double InnerTolerance = 1e-6;
@@ -37,10 +39,12 @@ internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, l
         ReductionMethod.Nncp => Nonnegative(tensor),
         ReductionMethod.Nmf => Nonnegative(UnfoldedWithoutNegatives()),
         ReductionMethod.Mean => Mean(),
-        _ => new Reduction(Scaled(stack.Unfolded.Widened()), null, null, 0, 0, 0, StopReason.Converged),
+        ReductionMethod.Direct => new Reduction(Scaled(stack.Unfolded.Widened()), null, null, 0, 0, 0, StopReason.Converged),
+        _ => throw new UnreachableException(),
     };
 
-    private static Factors FactorsOf(SparseSvd<T> solver) => new(solver.Loadings.Copy(), solver.Atoms.Widened(), solver.Explained, solver.Penalty);
+    private static Factors FactorsOf(SparseSvd<T> solver) =>
+        new(solver.Loadings.Copy(), solver.Atoms.Widened(), solver.Explained, solver.Penalty);
 
     private Reduction Hossvd()
     {
@@ -123,16 +127,15 @@ internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, l
     {
         var values = GC.AllocateUninitializedArray<T>(tensor.Length);
         TensorPrimitives.Max(tensor.Stored<T>().Span, T.Zero, values);
-        int[] shape = [stack.Unfolded.Rows, stack.Unfolded.Columns];
-        return values is float[] singles ? new(shape, singles, tensor.Scale) : new(shape, (double[])(object)values, tensor.Scale);
+        return DenseTensor.OfStored([stack.Unfolded.Rows, stack.Unfolded.Columns], values, tensor.Scale);
     }
 
     private Reduction InDataUnits(Factors factors, double[]? weights, int iterations, StopReason stop)
     {
         var (unit, seizure) = (tensor.Scale * tensor.Scale, weights is null ? null : new Matrix(weights.Length, 1, weights));
         var error = Math.Max(0, tensor.StoredNorm * tensor.StoredNorm - factors.Explained);
-        return new Reduction(Scaled(factors.EdgeRows.Transpose()), factors.TimeRows.Transpose(), seizure, unit * error, unit * factors.Penalty,
-            iterations, stop).Ordered();
+        var (edge, time) = (Scaled(factors.EdgeRows.Transpose()), factors.TimeRows.Transpose());
+        return new Reduction(edge, time, seizure, unit * error, unit * factors.Penalty, iterations, stop).Ordered();
     }
 
     private Matrix Scaled(Matrix stored)

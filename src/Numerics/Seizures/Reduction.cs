@@ -33,16 +33,21 @@ internal sealed record ReductionProblem(
 /// <param name="Time">
 /// V with unit columns: times x rank, or, for the methods on the unfolded tensor, one seizure after another. Null where F is not a factor.
 /// </param>
-/// <param name="Seizure">w as one column, or for nonnegative CP a column for each component. Null for the methods on the unfolded tensor.</param>
+/// <param name="Seizure">
+/// w as one column, or for nonnegative CP a column for each component. Null for the methods on the unfolded tensor.
+/// </param>
 /// <param name="Penalty">What the sparsity adds to ½|X - model|² in the objective, by which starts are compared.</param>
-internal sealed record Reduction(Matrix Edge, Matrix? Time, Matrix? Seizure, double SquaredError, double Penalty, int Iterations, StopReason Stop)
+internal sealed record Reduction(
+    Matrix Edge, Matrix? Time, Matrix? Seizure, double SquaredError, double Penalty, int Iterations, StopReason Stop)
 {
     public double Objective() => SquaredError / 2 + Penalty;
 
     /// <summary>How many components have no edge. They come last.</summary>
     public int Unused() => Time is null ? 0 : Enumerable.Range(0, Edge.Columns).Count(k => Edge.Column(k).All(value => value == 0));
 
-    /// <summary>Components by falling size, each with edge loadings whose sum is not negative. Unused ones have a zero time profile.</summary>
+    /// <summary>
+    /// Components by falling size, each with edge loadings whose sum is not negative. Unused ones have a zero time profile.
+    /// </summary>
     public Reduction Ordered()
     {
         var (edge, time) = (Edge.Transpose(), Time!.Transpose());

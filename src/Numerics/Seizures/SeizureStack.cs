@@ -39,8 +39,8 @@ internal sealed class SeizureStack<T>(DenseTensor tensor) where T : unmanaged, I
     {
         int[] used = [.. Enumerable.Range(0, edgeRows.Rows).Where(k => edgeRows.Row(k).ContainsAnyExcept(0))];
         var (edgeBasis, timeBasis) = (Basis(edgeRows), Basis(timeRows).Narrowed<T>());
-        var cores = Matrix.FromRows([.. Enumerable.Range(0, Seizures)
-            .Select(seizure => timeBasis.Times(Unfolded.SliceColumns(seizure * Times, Times).Transposed).TimesTranspose(edgeBasis).Values)]);
+        var cores = Matrix.FromRows([.. Enumerable.Range(0, Seizures).Select(seizure =>
+            timeBasis.Times(Unfolded.SliceColumns(seizure * Times, Times).Transposed).TimesTranspose(edgeBasis).Values)]);
         return WeightsOf(cores.TimesTranspose(cores));
 
         Matrix Basis(Matrix rows) => GramSchmidt.Orthonormalize(Matrix.FromRows([.. used.Select(k => rows.Row(k).ToArray())]));

@@ -107,8 +107,8 @@ internal sealed class SparseSvd<T> where T : unmanaged, IFloatingPointIeee754<T>
             Penalty += rowPenalty * penalties[k] * AtomPenalty.Excess<double>(loadings.Row(k), 0).Absolute;
         }
 
-        Explained = 2 * Vectors.Dot<double>(loadings.Values, targets.Values) - Vectors.Dot<double>(loadings.TimesTranspose(loadings).Values,
-            gram.Values);
+        var modelSquares = Vectors.Dot<double>(loadings.TimesTranspose(loadings).Values, gram.Values);
+        Explained = 2 * Vectors.Dot<double>(loadings.Values, targets.Values) - modelSquares;
         return Explained / 2 - Penalty;
     }
 
@@ -145,7 +145,7 @@ internal sealed class SparseSvd<T> where T : unmanaged, IFloatingPointIeee754<T>
                 continue;
             }
 
-            var (promise, atom) = (new double[data.Rows], atoms.SliceRows(k, 1));
+            var promise = new double[data.Rows];
             var residual = columnProducts.SliceRows(0, 1);
             for (var row = 0; row < data.Rows; row++)
             {
@@ -158,8 +158,8 @@ internal sealed class SparseSvd<T> where T : unmanaged, IFloatingPointIeee754<T>
             if (chosen >= 0)
             {
                 Residual(chosen, residual);
-                residual.Row(0).CopyTo(atom.Row(0));
-                penalties[k] = atomPenalty.Shrink(atom.Row(0), rowPenalty, ref shares[k]).Penalty;
+                residual.Row(0).CopyTo(atoms.Row(k));
+                penalties[k] = atomPenalty.Shrink(atoms.Row(k), rowPenalty, ref shares[k]).Penalty;
                 UpdateLoadings();
             }
         }

@@ -46,6 +46,7 @@ internal static class BoundaryEvidence
     {
         var sums = Segmentation.RunningSums(series);
         int[] ends = [.. starts, series.Rows];
-        return Enumerable.Range(1, starts.Length - 1).Select(state => Segmentation.SplitGain(sums, ends[state - 1], ends[state], ends[state + 1]));
+        return Enumerable.Range(1, starts.Length - 1)
+            .Select(state => Segmentation.SplitGain(sums, ends[state - 1], ends[state], ends[state + 1]));
     }
 }

@@ -73,7 +73,8 @@ internal sealed record ChannelCore(Matrix Basis) : NetworkStep<Matrix>
     protected override Matrix Apply<T>(Strided<T> networks, double scale)
     {
         var (channels, rank, vectors) = (Basis.Rows, Basis.Columns, Basis.Transpose().Narrowed<T>());
-        var (core, weights) = (new Matrix(networks.Rows, rank * (rank + 1) / 2), new AlignedBuffer<T>().Reserve(EntriesAtOnce, networks.Columns));
+        var core = new Matrix(networks.Rows, rank * (rank + 1) / 2);
+        var weights = new AlignedBuffer<T>().Reserve(EntriesAtOnce, networks.Columns);
         var entries = Enumerable.Range(0, rank).SelectMany(i => Enumerable.Range(i, rank - i).Select(j => (I: i, J: j))).Index();
         foreach (var group in entries.Chunk(EntriesAtOnce))
         {
@@ -82,10 +83,11 @@ internal sealed record ChannelCore(Matrix Basis) : NetworkStep<Matrix>
             {
                 var rest = weights.Row(entry % EntriesAtOnce);
                 Span<T> first = vectors.Row(i), second = vectors.Row(j);
-                for (var a = 0; a < channels - 1; rest = rest[(channels - ++a)..])
+                for (var a = 0; a < channels - 1; a++)
                 {
                     TensorPrimitives.Multiply(second[(a + 1)..], first[a], rest);
                     TensorPrimitives.FusedMultiplyAdd(first[(a + 1)..], second[a], rest[..(channels - a - 1)], rest);
+                    rest = rest[(channels - a - 1)..];
                 }
             }
 

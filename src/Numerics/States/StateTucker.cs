@@ -29,7 +29,8 @@ internal static class StateTucker
         var gram = Matrix.Sum(await subjects.MapAsync(new ChannelGram()));
         var (basis, values) = (SymmetricEigen.Leading(gram, channelRank).Vectors, SymmetricEigen.Values(gram));
         var total = values.Sum();
-        return new(basis, [.. values.Select(value => total > 0 ? Math.Max(0, value / total) : 0)], await subjects.MapAsync(new ChannelCore(basis)));
+        return new(basis, [.. values.Select(value => total > 0 ? Math.Max(0, value / total) : 0)],
+            await subjects.MapAsync(new ChannelCore(basis)));
     }
 
     /// <summary>A stretch of G contracted with its own k-th time vector and l-th subject vector, counted from 1.</summary>
@@ -69,8 +70,8 @@ internal static class StateTucker
         Matrix[] terms = [.. Enumerable.Range(0, (to - from - 1) / Group + 1).Select(_ => new Matrix(subjects.Count, subjects.Count))];
         Parallelism.ForRanges(terms.Length, 1, (firstGroup, lastGroup) =>
         {
-            var (pieces, scratch) =
-                (new AlignedBuffer<T>().Reserve(subjects.Count, EntriesAtOnce), new AlignedBuffer<T>().Reserve(subjects.Count, subjects.Count));
+            var pieces = new AlignedBuffer<T>().Reserve(subjects.Count, EntriesAtOnce);
+            var scratch = new AlignedBuffer<T>().Reserve(subjects.Count, subjects.Count);
             for (long start = from + firstGroup * Group; start < Math.Min(to, from + (long)lastGroup * Group); start += EntriesAtOnce)
             {
                 var length = (int)Math.Min(EntriesAtOnce, to - start);

@@ -76,7 +76,8 @@ internal sealed class SubjectCores
         var means = Matrix.FromRows([.. departures.Select(core => averaging.Times(core).Values)]);
         if (departures is [var lone])
         {
-            return (means, [Matrix.Create(Times, Entries, (time, entry) => (lone[time, entry] - lone[Math.Max(0, time - 1), entry]) / Math.Sqrt(2))]);
+            return (means,
+                [Matrix.Create(Times, Entries, (time, entry) => (lone[time, entry] - lone[Math.Max(0, time - 1), entry]) / Math.Sqrt(2))]);
         }
 
         for (var index = 0; index < Subjects * Times; index++)
@@ -97,7 +98,8 @@ internal sealed class SubjectCores
 
     private Matrix Patterns(int subjectRank, int[] drawn)
     {
-        var vectors = SymmetricEigen.Leading(Matrix.Create(drawn.Length, drawn.Length, (a, b) => gram.Value[drawn[a], drawn[b]]), subjectRank).Vectors;
+        var drawnGram = Matrix.Create(drawn.Length, drawn.Length, (a, b) => gram.Value[drawn[a], drawn[b]]);
+        var vectors = SymmetricEigen.Leading(drawnGram, subjectRank).Vectors;
         var weights = new Matrix(subjectRank, Subjects);
         for (var index = 0; index < drawn.Length; index++)
         {

@@ -13,7 +13,9 @@ namespace Polyad.Numerics.States;
 /// <param name="Patterns">Z, time x features, with unit rows.</param>
 internal sealed record TimeSimilarity(Matrix Closeness, Matrix Patterns, double TimeWeight)
 {
-    /// <summary>A change is abrupt when it is this many times the median change, each taken between neighbouring stretches of one width.</summary>
+    /// <summary>
+    /// A change is abrupt when it is this many times the median change, each taken between neighbouring stretches of one width.
+    /// </summary>
     private const double Abrupt = 10;
 
     private const double Rounding = 1e-12;

@@ -27,7 +27,8 @@ internal static class Congruence
     public static double[] Recovery(IReadOnlyList<Matrix> truth, IReadOnlyList<Matrix> estimate) => Matched(OfComponents(truth, estimate));
 
     /// <summary>For each row, its score in the best one-to-one matching; 0 if it has no partner.</summary>
-    public static double[] Matched(Matrix scores) => [.. Assignment.Best(scores).Select((column, row) => column < 0 ? 0 : scores[row, column])];
+    public static double[] Matched(Matrix scores) =>
+        [.. Assignment.Best(scores).Select((column, row) => column < 0 ? 0 : scores[row, column])];
 
     private static Matrix UnitColumnsAsRows(Matrix factor)
     {

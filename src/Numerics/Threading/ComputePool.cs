@@ -34,7 +34,9 @@ internal sealed class ComputePool : IDisposable
 
     public int Threads { get; }
 
-    /// <summary>Threads with no task of their own, running or waiting. One that helps with a loop counts, as it is about to be free.</summary>
+    /// <summary>
+    /// Threads with no task of their own, running or waiting. One that helps with a loop counts, as it is about to be free.
+    /// </summary>
     public int IdleThreads => Math.Max(0, Threads - tasks);
 
     public void Dispose()

@@ -12,7 +12,8 @@ internal sealed class ComputeScheduler(ComputeLane lane, CancellationToken cance
     public Task<T> RunAsync<T>(Func<Task<T>> work) => Run(work).Unwrap();
 
     /// <summary>Offers part of the caller's loop to another thread.</summary>
-    public void AskForHelp(Action help) => Task.Factory.StartNew(_ => help(), lane, cancellation, TaskCreationOptions.DenyChildAttach, this);
+    public void AskForHelp(Action help) =>
+        Task.Factory.StartNew(_ => help(), lane, cancellation, TaskCreationOptions.DenyChildAttach, this);
 
     protected override void QueueTask(Task task) => lane.Pool.Enqueue(lane, () => TryExecuteTask(task), isHelp: task.AsyncState == lane);
 

@@ -2,13 +2,15 @@ using System.Runtime.ExceptionServices;
 
 namespace Polyad.Numerics.Threading;
 
-/// <summary>Parallel loops on the compute pool that runs the caller. They nest freely, and stop when the caller's work is cancelled.</summary>
+/// <summary>
+/// Parallel loops on the compute pool that runs the caller. They nest freely, and stop when the caller's work is cancelled.
+/// </summary>
 internal static class Parallelism
 {
     private static readonly Lazy<ComputeScheduler> Default = new(() => new(new ComputeLane(ComputePool.Shared), CancellationToken.None));
 
     /// <summary>The caller and the idle threads. This may decide how work is shared out, never how it is summed.</summary>
-    public static int AvailableThreads => Math.Min(Scheduler.Lane.Pool.Threads, Scheduler.Lane.Pool.IdleThreads + 1);
+    private static int AvailableThreads => Math.Min(Scheduler.Lane.Pool.Threads, Scheduler.Lane.Pool.IdleThreads + 1);
 
     private static ComputeScheduler Scheduler => TaskScheduler.Current as ComputeScheduler ?? Default.Value;
 

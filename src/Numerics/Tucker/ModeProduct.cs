@@ -36,11 +36,10 @@ internal static class ModeProduct
 
     private static T[] Project<T>(DenseTensor tensor, int axis, Matrix factor) where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var (length, rank, after) = (factor.Rows, factor.Columns, tensor.Shape.Skip(axis + 1).Aggregate(1, (product, size) => product * size));
+        var (length, rank, after) = (factor.Rows, factor.Columns, tensor.Shape.StrideOf(axis));
         ArgumentOutOfRangeException.ThrowIfNotEqual(length, tensor.Shape[axis]);
         var (before, source) = (tensor.Length / length / after, tensor.Stored<T>());
-        var thin = new Strided<T>(new T[rank * length], rank, length);
-        Vectors.Convert<double, T>(factor.Transpose().Values, 1, thin.Values.Span);
+        var thin = factor.Transpose().Narrowed<T>();
         var result = GC.AllocateUninitializedArray<T>(checked(before * rank * after));
         if (after == 1)
         {

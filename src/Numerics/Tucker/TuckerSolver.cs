@@ -45,6 +45,7 @@ internal sealed class TuckerSolver
     private const int ValuesInAMessage = 1 << 21;
 
     private const int EntriesWorthSketching = 1 << 20;
+    private const double FreeErrorLimit = 2.5e-3;
 
     private readonly IBlockSet blocks;
     private readonly TuckerProblem problem;
@@ -56,13 +57,14 @@ internal sealed class TuckerSolver
     private TuckerSolver(IBlockSet blocks, TuckerProblem problem)
     {
         (this.blocks, this.problem) = (blocks, problem);
-        offsets = [.. Enumerable.Range(0, blocks.Shapes.Count + 1).Select(index => blocks.Shapes.Take(index).Sum(block => block.Shape[0]))];
+        int[] lengths = [.. blocks.Shapes.Select(block => block.Shape[0])];
+        offsets = [.. Enumerable.Range(0, lengths.Length + 1).Select(index => lengths.Take(index).Sum())];
         shape = [offsets[^1], .. blocks.Shapes[0].Shape.Skip(1)];
         norm = blocks.Shapes.Select(block => block.Norm).Aggregate(double.Hypot);
         unit = norm > 0 ? norm : 1;
         problem.Validate(shape);
         factors = [.. shape.Zip(problem.Ranks, (length, rank) => new Matrix(length, rank))];
-        core = new Matrix(problem.Ranks[0], problem.Ranks.Skip(1).Aggregate((product, rank) => product * rank));
+        core = new Matrix(problem.Ranks[0], problem.Ranks.StrideOf(0));
     }
 
     public static Task<TuckerSolution> FitAsync(IBlockSet blocks, TuckerProblem problem) =>
@@ -73,7 +75,7 @@ internal sealed class TuckerSolver
     /// </summary>
     public static long WorkingBytes(IReadOnlyList<int[]> shapes, TuckerProblem problem) => shapes.Sum(shape =>
     {
-        var entries = shape.Aggregate(1.0, (product, size) => product * size);
+        var entries = shape.EntryCount();
         var shrinkage = shape.Zip(problem.Ranks, (length, rank) => Math.Min(1, (double)rank / length)).Max();
         return (long)(sizeof(double) * (2 * Math.Pow(shape.Skip(1).Max(), 2) + entries * (2 * shrinkage + (problem.HasMissing ? 1 : 0))));
     });
@@ -128,7 +130,7 @@ internal sealed class TuckerSolver
     /// </summary>
     private async Task StartAsync()
     {
-        var entries = Math.Max(shape.Aggregate(1.0, (product, size) => product * size), Math.Pow(shape[1..].Max(), 2));
+        var entries = Math.Max(shape.EntryCount(), Math.Pow(shape[1..].Max(), 2));
         int? longest = entries > EntriesWorthSketching ? Array.IndexOf(shape, shape.Max()) : null;
         if (longest is { } axis)
         {
@@ -161,7 +163,7 @@ internal sealed class TuckerSolver
     private async Task<double> CurrentFitAsync()
     {
         var left = 1 - Vectors.Dot<double>(core.Values, core.Values);
-        return problem.HasMissing || left < 2.5e-3 || norm == 0 ? await ResidualFitAsync() : 1 - Math.Sqrt(left);
+        return problem.HasMissing || left < FreeErrorLimit || norm == 0 ? await ResidualFitAsync() : 1 - Math.Sqrt(left);
     }
 
     private TuckerSolution Solution(double fit, double[] history, StopReason stop) =>
@@ -170,7 +172,7 @@ internal sealed class TuckerSolver
     /// <summary>The Gram matrix of axis 0 would need pairs of blocks, so this iterates on that of the other side, which is a sum.</summary>
     private async Task<Matrix> FirstAxisAsync()
     {
-        var (rank, width) = (problem.Ranks[0], shape.Skip(1).Aggregate((product, size) => product * size));
+        var (rank, width) = (problem.Ranks[0], shape.StrideOf(0));
         if (blocks.Shapes.Count == 1 && shape[0] <= LeadingVectors.DirectLimit)
         {
             return LeadingVectors.OfGram((await blocks.MapAsync(new TuckerGram(0, unit)))[0], rank).Vectors;
@@ -191,7 +193,8 @@ internal sealed class TuckerSolver
         var (pieces, step) = (new List<Matrix>(), Math.Max(ValuesInAMessage / rows.Columns, 1));
         for (var first = 0; first < rows.Rows; first += step)
         {
-            var parts = await blocks.MapAsync(new TuckerRowProduct(rows.SliceRows(first, Math.Min(step, rows.Rows - first)), andBack, unit));
+            var parts =
+                await blocks.MapAsync(new TuckerRowProduct(rows.SliceRows(first, Math.Min(step, rows.Rows - first)), andBack, unit));
             pieces.Add(andBack ? Matrix.Sum(parts) : Matrix.Stack([.. parts.Select(part => part.Transpose())]).Transpose());
         }
 

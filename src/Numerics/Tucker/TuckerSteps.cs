@@ -5,7 +5,9 @@ using Polyad.Numerics.LinearAlgebra;
 
 namespace Polyad.Numerics.Tucker;
 
-/// <summary>A block's tensor as the Tucker steps see it: in a copy of its own when entries are missing, so that they can be filled.</summary>
+/// <summary>
+/// A block's tensor as the Tucker steps see it: in a copy of its own when entries are missing, so that they can be filled.
+/// </summary>
 internal sealed class TuckerBlock
 {
     public required DenseTensor Tensor { get; set; }
@@ -72,7 +74,15 @@ internal sealed record TuckerProjection(int Axis, Matrix?[] Factors, double Unit
     public Matrix Apply(Block block)
     {
         var state = TuckerBlock.Of(block);
-        state.Reduced = Axis == 0 ? null : Factors[0] is { } first ? ModeProduct.Project(state.Tensor, 0, first) : state.Reduced;
+        if (Axis == 0)
+        {
+            state.Reduced = null;
+        }
+        else if (Factors[0] is { } first)
+        {
+            state.Reduced = ModeProduct.Project(state.Tensor, 0, first);
+        }
+
         var source = state.Reduced ?? (Sketched > 0 ? state.Sketch! : state.Tensor);
         state.Sketch = null;
         Matrix?[] others = [.. Factors.Select((factor, axis) => axis == 0 || axis == Axis || axis == Sketched ? null : factor)];

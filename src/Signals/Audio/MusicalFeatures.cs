@@ -24,7 +24,8 @@ internal static class MusicalFeatures
 
     /// <summary>The centre of each frame, in seconds.</summary>
     public static double[] Times(Recording audio) =>
-        [.. Enumerable.Range(0, Math.Max(0, (int)(audio.Samples / audio.Rate) - FrameSeconds + 1)).Select(frame => frame + FrameSeconds / 2.0)];
+        [.. Enumerable.Range(0, Math.Max(0, (int)(audio.Samples / audio.Rate) - FrameSeconds + 1))
+            .Select(frame => frame + FrameSeconds / 2.0)];
 
     /// <summary>Frames x features, of the sum of the channels.</summary>
     public static Matrix Of(Recording audio)

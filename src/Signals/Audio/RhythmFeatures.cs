@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Polyad.Numerics;
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Statistics;
@@ -40,7 +41,9 @@ internal sealed class RhythmFeatures
             double.CosPi(2 * rates[row / 2] * step / SpectraPerSecond - row % 2 / 2.0));
     }
 
-    /// <summary>The centre of gravity, in hertz, and the relative entropy of how fast the loudness changes. Both are 0 for silence.</summary>
+    /// <summary>
+    /// The centre of gravity, in hertz, and the relative entropy of how fast the loudness changes. Both are 0 for silence.
+    /// </summary>
     /// <param name="power">Short spectra x bins.</param>
     public (double Centroid, double Entropy) Fluctuation(Matrix power)
     {
@@ -59,27 +62,28 @@ internal sealed class RhythmFeatures
         return total > 0 ? (Vectors.Dot<double>(rates, strength) / total, entropy / Math.Log(rates.Length)) : (0, 0);
     }
 
-    /// <summary>The highest autocorrelation of the onset curve at the lag of a beat. Onsets are rises of the spectrum's magnitude.</summary>
+    /// <summary>
+    /// The highest autocorrelation of the onset curve at the lag of a beat. Onsets are rises of the spectrum's magnitude.
+    /// </summary>
     /// <param name="power">Short spectra x bins.</param>
     public static double PulseClarity(Matrix power)
     {
         var flux = new double[power.Rows - 1];
-        var before = new double[power.Columns];
-        for (var step = 0; step < power.Rows; step++)
+        var magnitudes = power.Copy();
+        TensorPrimitives.Sqrt<double>(magnitudes.Values, magnitudes.Values);
+        for (var step = 0; step < flux.Length; step++)
         {
-            var (now, rise) = (power.Row(step).ToArray(), 0.0);
+            Span<double> before = magnitudes.Row(step), now = magnitudes.Row(step + 1);
             for (var bin = 0; bin < now.Length; bin++)
             {
-                now[bin] = Math.Sqrt(now[bin]);
-                rise += Math.Max(0, now[bin] - before[bin]);
+                flux[step] += Math.Max(0, now[bin] - before[bin]);
             }
-
-            (flux[Math.Max(0, step - 1)], before) = (rise, now);
         }
 
         var onsets = Correlation.Standardized(flux);
         var (shortest, longest) = ((int)Math.Round(ShortestBeat * SpectraPerSecond), (int)Math.Round(LongestBeat * SpectraPerSecond));
-        return Enumerable.Range(shortest, longest - shortest + 1).Max(lag => Vectors.Dot<double>(onsets.AsSpan(lag), onsets.AsSpan(..^lag)));
+        return Enumerable.Range(shortest, longest - shortest + 1)
+            .Max(lag => Vectors.Dot<double>(onsets.AsSpan(lag), onsets.AsSpan(..^lag)));
     }
 
     /// <summary>Terhardt's (1979) weighting, as a gain in power.</summary>

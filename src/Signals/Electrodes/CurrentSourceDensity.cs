@@ -36,7 +36,8 @@ internal sealed class CurrentSourceDensity(Recording source, IReadOnlyList<Posit
         double[] sums = [.. Enumerable.Range(0, count).Select(row => inverse.Row(row).ToArray().Sum())];
         var total = sums.Sum();
         var coefficients = Matrix.Create(count, count, (a, b) => inverse[a, b] - sums[a] * sums[b] / total);
-        return Matrix.Create(count, count, (a, b) => Series(sites[a].Dot(sites[b]), Order - 1) / (HeadRadius * HeadRadius)).Times(coefficients);
+        return Matrix.Create(count, count, (a, b) => Series(sites[a].Dot(sites[b]), Order - 1) / (HeadRadius * HeadRadius))
+            .Times(coefficients);
     }
 
     /// <summary>Σn (2n + 1) Pn(cosine) / (4π (n (n + 1))^power).</summary>

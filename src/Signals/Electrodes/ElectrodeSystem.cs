@@ -25,9 +25,13 @@ internal static partial class ElectrodeSystem
             return null;
         }
 
-        return parts.Length == 1 ? first
-            : Sites.TryGetValue(parts[1], out var second) && (first + second).Length() > 0.1 ? (first + second).Unit()
-            : null;
+        if (parts.Length == 1)
+        {
+            return first;
+        }
+
+        // Opposite sites have no point midway.
+        return Sites.TryGetValue(parts[1], out var second) && (first + second).Length() > 0.1 ? (first + second).Unit() : null;
     }
 
     /// <summary>
@@ -37,7 +41,9 @@ internal static partial class ElectrodeSystem
     public static Position?[] Locate(IReadOnlyList<string> labels)
     {
         Position?[] sites = [.. labels.Select(Find)];
-        return 4 * sites.Count(site => site is not null) >= 3 * sites.Length && !IsNumberedInRuns(labels) ? sites : new Position?[sites.Length];
+        return 4 * sites.Count(site => site is not null) >= 3 * sites.Length && !IsNumberedInRuns(labels)
+            ? sites
+            : new Position?[sites.Length];
     }
 
     // Contacts along a shaft: every label numbered, and each prefix counting up from about 1, perhaps without a few bad contacts.

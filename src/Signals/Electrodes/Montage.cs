@@ -17,13 +17,16 @@ internal sealed partial class Montage(Recording source, IReadOnlyList<Channel> c
 
     public override IReadOnlyList<Channel> Channels => channels;
 
-    /// <summary>The longitudinal chains for scalp electrodes; otherwise each contact with the next on its shaft, as in A1-A2, A2-A3.</summary>
+    /// <summary>
+    /// The longitudinal chains for scalp electrodes; otherwise each contact with the next on its shaft, as in A1-A2, A2-A3.
+    /// </summary>
     public static (int First, int Second)[] BipolarPairs(IReadOnlyList<string> names)
     {
         var sites = ElectrodeSystem.Locate(names);
         if (sites.Any(site => site is not null))
         {
-            var chains = ScalpChains.Select(chain => Array.ConvertAll(chain.Split(' '), name => Array.IndexOf(sites, ElectrodeSystem.Find(name))));
+            var chains =
+                ScalpChains.Select(chain => Array.ConvertAll(chain.Split(' '), name => Array.IndexOf(sites, ElectrodeSystem.Find(name))));
             return [.. chains.SelectMany(chain => chain.Zip(chain.Skip(1))).Where(pair => pair.First >= 0 && pair.Second >= 0)];
         }
 

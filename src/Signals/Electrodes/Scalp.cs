@@ -12,11 +12,15 @@ internal static class Scalp
 {
     private const double MostRadialSpread = 0.15;
 
-    /// <summary>Each label's place on a scalp map, null where unknown; all are null when the labels are not those of a scalp system.</summary>
+    /// <summary>
+    /// Each label's place on a scalp map, null where unknown; all are null when the labels are not those of a scalp system.
+    /// </summary>
     public static ScalpPoint?[] Layout(IReadOnlyList<string> labels) =>
         [.. ElectrodeSystem.Locate(labels).Select(site => site is { } known ? Project(known) : (ScalpPoint?)null)];
 
-    /// <summary>From the positions that the study gives, else by standard names, else from those in the file. Positions must cover a head.</summary>
+    /// <summary>
+    /// From the positions that the study gives, else by standard names, else from those in the file. Positions must cover a head.
+    /// </summary>
     public static ScalpPoint?[] Layout(IReadOnlyList<Channel> channels)
     {
         var named = Layout([.. channels.Select(channel => channel.Name)]);

@@ -19,7 +19,8 @@ internal sealed record FirFilter(double[] Taps)
     {
         var below = Math.Min(Math.Max(from / 4, 2), from);
         var above = Math.Min(Math.Max(to / 4, 2), rate / 2 - to);
-        return Sum((1, above > 0 ? LowPass(rate, to + above / 2, above) : [1]), (-1, below > 0 ? LowPass(rate, from - below / 2, below) : [0]));
+        return Sum(
+            (1, above > 0 ? LowPass(rate, to + above / 2, above) : [1]), (-1, below > 0 ? LowPass(rate, from - below / 2, below) : [0]));
     }
 
     /// <summary>

@@ -23,10 +23,12 @@ internal sealed class ResampledRecording : SegmentedRecording
     private readonly IReadOnlyList<Segment> sourceSegments;
 
     public ResampledRecording(Recording source, double rate)
-        : base(source, Join(source.Segments.Select(segment => ((long)Math.Ceiling(segment.Length * rate / source.Rate - 1e-6), segment.Time))))
+        : base(source, Join(source.Segments.Select(segment =>
+            ((long)Math.Ceiling(segment.Length * rate / source.Rate - 1e-6), segment.Time))))
     {
         var step = source.Rate / rate;
-        phases = Enumerable.Range(1, MostPhases).FirstOrDefault(count => Math.Abs(count * step - Math.Round(count * step)) < 1e-9, MostPhases);
+        phases = Enumerable.Range(1, MostPhases)
+            .FirstOrDefault(count => Math.Abs(count * step - Math.Round(count * step)) < 1e-9, MostPhases);
         var width = Math.Max(1, step);
         (Rate, sourceSegments, phasesPerSample, half) = (rate, source.Segments, step * phases, (int)Math.Ceiling(ZeroCrossings * width));
         weights = new(() => Matrix.FromRows([.. Enumerable.Range(0, phases).Select(phase => Weights((double)phase / phases, width))]));

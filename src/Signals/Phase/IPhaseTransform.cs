@@ -3,7 +3,9 @@ using Polyad.Numerics;
 
 namespace Polyad.Signals.Phase;
 
-/// <summary>Complex values whose angles are compared between channels, at one or more frequencies. It may serve several threads at once.</summary>
+/// <summary>
+/// Complex values whose angles are compared between channels, at one or more frequencies. It may serve several threads at once.
+/// </summary>
 internal interface IPhaseTransform
 {
     /// <summary>The samples in each signal that it takes.</summary>

@@ -21,7 +21,9 @@ internal static class PhaseSurrogates
     /// <summary>The null is computed in float32, and a copy that ties with the data must not pass for a weaker one.</summary>
     private const double Rounding = 1e-6;
 
-    /// <summary>How many copies may reach a significant r. It is negative when there are too few copies for any r to be significant.</summary>
+    /// <summary>
+    /// How many copies may reach a significant r. It is negative when there are too few copies for any r to be significant.
+    /// </summary>
     public static int Exceedances(double alpha, int copies) => (int)Math.Floor(alpha * (copies + 1) + 1e-9) - 1;
 
     /// <summary>The cross-spectra, the null and the turns in float32; the spectra and the transform's buffers in float64.</summary>
@@ -125,7 +127,8 @@ internal static class PhaseSurrogates
 
     private static Strided<float> CrossSpectra(Matrix series, Matrix features)
     {
-        var cross = new Strided<float>(new float[series.Rows * features.Rows * series.Columns], series.Rows * features.Rows, series.Columns);
+        var cross =
+            new Strided<float>(new float[series.Rows * features.Rows * series.Columns], series.Rows * features.Rows, series.Columns);
         for (var pair = 0; pair < cross.Rows; pair++)
         {
             var x = series.Row(pair / features.Rows);
@@ -140,7 +143,9 @@ internal static class PhaseSurrogates
         return cross;
     }
 
-    /// <summary>Each standardised column in the orthonormal basis of cosines and sines, as a row: (cos, sin) for bins 1 to frames/2.</summary>
+    /// <summary>
+    /// Each standardised column in the orthonormal basis of cosines and sines, as a row: (cos, sin) for bins 1 to frames/2.
+    /// </summary>
     private static Matrix Spectra(Matrix columns)
     {
         var (rows, frames, bins) = (Correlation.StandardizedColumnsAsRows(columns), columns.Rows, columns.Rows / 2);

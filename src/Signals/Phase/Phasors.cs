@@ -25,7 +25,8 @@ internal sealed class Phasors<T> where T : unmanaged, IFloatingPointIeee754<T>
     /// <summary>Puts one sample of every channel into a slot. A zero has no phase, and counts as locked to nothing.</summary>
     public void Set(int slot, Complex[][] coefficients, int sample)
     {
-        Span<T> cosines = plain.Row(2 * slot), sines = plain.Row(2 * slot + 1), sums = turned.Row(2 * slot), differences = turned.Row(2 * slot + 1);
+        Span<T> cosines = plain.Row(2 * slot), sines = plain.Row(2 * slot + 1);
+        Span<T> sums = turned.Row(2 * slot), differences = turned.Row(2 * slot + 1);
         for (var channel = 0; channel < coefficients.Length; channel++)
         {
             var value = coefficients[channel][sample];

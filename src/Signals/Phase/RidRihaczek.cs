@@ -42,7 +42,11 @@ internal sealed class RidRihaczek : IPhaseTransform
     /// <summary>
     /// The paper gives no width; this is the kernel of code credited to its authors. Its far tail is cut, as subnormal numbers are slow.
     /// </summary>
-    public static double Kernel(double product) => Math.Pow(product, 4) / 1e-6 is < 50 and var exponent ? Math.Exp(-exponent) : 0;
+    public static double Kernel(double product)
+    {
+        var exponent = Math.Pow(product, 4) / 1e-6;
+        return exponent < 50 ? Math.Exp(-exponent) : 0;
+    }
 
     public IEnumerable<Complex[][]> Coefficients(Matrix signals)
     {

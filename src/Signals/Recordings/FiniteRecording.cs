@@ -15,7 +15,12 @@ internal sealed class FiniteRecording(Recording source, string path, (double Fro
         for (var row = 0; row < channels.Length && count > 0; row++)
         {
             var values = destination.Slice(row * count, count);
-            for (var index = TensorPrimitives.IsFiniteAll<double>(values) ? count : 0; index < count; index++)
+            if (TensorPrimitives.IsFiniteAll<double>(values))
+            {
+                continue;
+            }
+
+            for (var index = 0; index < count; index++)
             {
                 if (!double.IsFinite(values[index]))
                 {
@@ -30,10 +35,13 @@ internal sealed class FiniteRecording(Recording source, string path, (double Fro
     {
         var (number, segment) = Segments.Index().Last(candidate => candidate.Item.Start <= sample);
         long IndexOf(double position) => segment.Start + (long)Math.Clamp(position, 0, segment.Length);
+
+        // Spans that touch count as one stretch; this finds the last stretch that starts by the sample.
         var (first, end) = (long.MinValue, long.MinValue);
         foreach (var span in badSpans.Order())
         {
-            var (from, to) = (IndexOf(Math.Floor((span.From - segment.Time) * Rate)), IndexOf(Math.Ceiling((span.To - segment.Time) * Rate)));
+            var from = IndexOf(Math.Floor((span.From - segment.Time) * Rate));
+            var to = IndexOf(Math.Ceiling((span.To - segment.Time) * Rate));
             if (from > end && from > sample)
             {
                 break;

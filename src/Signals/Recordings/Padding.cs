@@ -14,8 +14,11 @@ internal enum Edge
 
 internal static class Padding
 {
-    /// <summary>Channel x time from an offset within a segment. The stretch must overlap the segment, and may run past either end.</summary>
-    public static Matrix ReadPadded(this Recording recording, ReadOnlySpan<int> channels, Segment segment, long offset, int count, Edge edge)
+    /// <summary>
+    /// Channel x time from an offset within a segment. The stretch must overlap the segment, and may run past either end.
+    /// </summary>
+    public static Matrix ReadPadded(
+        this Recording recording, ReadOnlySpan<int> channels, Segment segment, long offset, int count, Edge edge)
     {
         var padded = new Matrix(channels.Length, count, GC.AllocateUninitializedArray<double>(checked(channels.Length * count)));
         recording.ReadPadded(channels, segment, offset, count, edge, padded.Values);

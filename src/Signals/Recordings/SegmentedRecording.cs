@@ -11,7 +11,8 @@ internal abstract class SegmentedRecording(Recording source, Segment[] segments)
 
     public sealed override void Read(ReadOnlySpan<int> channels, long start, int count, Span<double> destination)
     {
-        var index = Math.Max(0, Array.BinarySearch(starts, start) is var found && found >= 0 ? found : ~found - 1);
+        var found = Array.BinarySearch(starts, start);
+        var index = found >= 0 ? found : Math.Max(0, ~found - 1);
         for (var done = 0; done < count; index++)
         {
             var offset = start + done - segments[index].Start;

@@ -35,7 +35,8 @@ internal sealed record CoupledRhythms(int Channels, double Rate, double Frequenc
             for (var channel = 0; channel < Channels; channel++)
             {
                 drifts[channel] += step * random.NextNormal();
-                signals[channel, sample] = Microvolts * Math.Cos(Math.Tau * Frequency * time + drifts[channel]) + NoiseMicrovolts * random.NextNormal();
+                var rhythm = Microvolts * Math.Cos(Math.Tau * Frequency * time + drifts[channel]);
+                signals[channel, sample] = rhythm + NoiseMicrovolts * random.NextNormal();
             }
         }
 

@@ -24,7 +24,7 @@ internal sealed record PlantedCohort(
     /// <summary>Frames x features. Each has variance 1, and is the same for all subjects.</summary>
     public Matrix Features(int frames, int count) =>
         Matrix.FromColumns([.. Enumerable.Range(0, count).Select(feature =>
-            Autoregression(frames, FeatureMemory, new SeededRandom(Seed, FeatureStream, feature)))]);
+            Autoregression.Series(frames, FeatureMemory, new SeededRandom(Seed, FeatureStream, feature)))]);
 
     /// <summary>Channel, frequency and time factors, shared columns first.</summary>
     public Matrix[] Factors(PlantedSubject subject)
@@ -43,18 +43,6 @@ internal sealed record PlantedCohort(
     public DenseTensor Tensor(PlantedSubject subject, Precision precision) => precision == Precision.Single
         ? new DenseTensor([subject.Frames, Channels, Frequencies], Entries<float>(subject))
         : new DenseTensor([subject.Frames, Channels, Frequencies], Entries<double>(subject));
-
-    /// <summary>A stationary series of variance 1, each value the given fraction of the last plus noise.</summary>
-    internal static double[] Autoregression(int length, double memory, SeededRandom random)
-    {
-        var (series, last) = (new double[length], random.NextNormal());
-        foreach (ref var value in series.AsSpan())
-        {
-            value = last = memory * last + Math.Sqrt(1 - memory * memory) * random.NextNormal();
-        }
-
-        return series;
-    }
 
     private T[] Entries<T>(PlantedSubject subject) where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -92,7 +80,7 @@ internal sealed record PlantedCohort(
     private double[] Course(PlantedSubject subject, int component)
     {
         var random = new SeededRandom(Seed, CourseStream, subject.Index, component);
-        var (size, own) = (0.7 + 0.6 * random.NextDouble(), Autoregression(subject.Frames, CourseMemory, random));
+        var (size, own) = (0.7 + 0.6 * random.NextDouble(), Autoregression.Series(subject.Frames, CourseMemory, random));
         var drive = component == 0
             ? own.Zip(Features(subject.Frames, 1).Values, (rest, feature) => Response * feature + Math.Sqrt(1 - Response * Response) * rest)
             : own;

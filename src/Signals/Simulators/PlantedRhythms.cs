@@ -22,7 +22,7 @@ internal static class PlantedRhythms
     private const double LogAmplitudeSd = 0.45, EnvelopeMemory = 0.75, NoiseMemory = 0.9, NoiseMicrovolts = 6, PhaseStep = 0.01;
 
     /// <summary>A slowly varying signal of variance 1, with a value at every whole second from 0 to the end.</summary>
-    public static double[] SlowSeries(int seconds, SeededRandom random) => PlantedCohort.Autoregression(seconds + 1, EnvelopeMemory, random);
+    public static double[] SlowSeries(int seconds, SeededRandom random) => Autoregression.Series(seconds + 1, EnvelopeMemory, random);
 
     /// <summary>Channel x time, in microvolts.</summary>
     /// <param name="stimulus">A <see cref="SlowSeries"/>, which sets the length.</param>
@@ -32,7 +32,7 @@ internal static class PlantedRhythms
         var signals = Matrix.FromColumns([.. rhythms.Select(rhythm => rhythm.Gains(cap))]).Times(sources);
         for (var channel = 0; channel < cap.Length; channel++)
         {
-            var noise = PlantedCohort.Autoregression(signals.Columns, NoiseMemory, random);
+            var noise = Autoregression.Series(signals.Columns, NoiseMemory, random);
             TensorPrimitives.MultiplyAdd(noise, NoiseMicrovolts, signals.Row(channel), signals.Row(channel));
         }
 

@@ -1,4 +1,3 @@
-using System.Buffers;
 using Polyad.Numerics;
 using Polyad.Numerics.Connectivity;
 using Polyad.Numerics.Statistics;
@@ -42,9 +41,8 @@ internal sealed record SeizureModel(bool RandomDuration, double ActivationError,
     public DenseTensor Generate(int seizures, long seed, Precision precision)
     {
         var classes = Classes();
-        var length = classes.Length * seizures * Times;
-        var values = ArrayPool<double>.Shared.Rent(length);
-        values.AsSpan(0, length).Fill(Off);
+        using var courses = new Rented<double>(classes.Length * seizures, Times);
+        courses.Values.Span.Fill(Off);
         for (var seizure = 0; seizure < seizures; seizure++)
         {
             var random = new SeededRandom(seed, Stream, seizure);
@@ -67,11 +65,9 @@ internal sealed record SeizureModel(bool RandomDuration, double ActivationError,
             }
         }
 
-        var tensor = DenseTensor.FromValues(values.AsSpan(0, length), [classes.Length, seizures, Times], precision);
-        ArrayPool<double>.Shared.Return(values);
-        return tensor;
+        return DenseTensor.FromValues(courses.Values.Span, [classes.Length, seizures, Times], precision);
 
-        Span<double> Row(int edge, int seizure) => values.AsSpan((edge * seizures + seizure) * Times, Times);
+        Span<double> Row(int edge, int seizure) => courses.Row(edge * seizures + seizure);
     }
 
     private int[] Boundaries(SeededRandom random)

@@ -37,7 +37,8 @@ internal sealed record StateModel(int Channels, int[] Lengths, double Strength, 
         foreach (var (state, start) in Starts().Index())
         {
             var joined = Joined(state, seed);
-            double[] level = [.. pairs.Select((pair, edge) => steady[edge] + (joined.Contains(pair.A) && joined.Contains(pair.B) ? gain : 0))];
+            double[] level =
+                [.. pairs.Select((pair, edge) => steady[edge] + (joined.Contains(pair.A) && joined.Contains(pair.B) ? gain : 0))];
             for (var time = start; time < start + Lengths[state]; time++)
             {
                 for (var edge = 0; edge < pairs.Length; edge++)

@@ -36,7 +36,8 @@ internal sealed record EnvelopeSpectrum(double[] Frequencies, double[] Density)
         var averaged = (samples + MostSamplesInAWindow - 1) / MostSamplesInAWindow;
         var (length, rate) = (samples / averaged, 1 / (step * averaged));
         double[] frequencies = [.. Enumerable.Range(1, length / (averaged > 1 ? 4 : 2)).Select(bin => bin * rate / length)];
-        var (transform, density, windows) = (new ShortTimeFourier(rate, frequencies, Tapers.Hamming(length)), new double[frequencies.Length], 0);
+        var transform = new ShortTimeFourier(rate, frequencies, Tapers.Hamming(length));
+        var (density, windows) = (new double[frequencies.Length], 0);
         foreach (var piece in pieces.Where(piece => piece.Length / averaged >= length))
         {
             double[] signal = [.. piece.Chunk(averaged).Take(piece.Length / averaged).Select(values => values.Average() / mean)];

@@ -8,6 +8,8 @@ internal interface IPowerTransform
     /// <summary>The samples that one frame reads.</summary>
     int Length { get; }
 
-    /// <summary>Fills frame x frequency, for frames that start at 0, step, 2·step and so on. It may run on several threads at once.</summary>
+    /// <summary>
+    /// Fills frame x frequency, for frames that start at 0, step, 2·step and so on. It may run on several threads at once.
+    /// </summary>
     void Power(Memory<double> signal, int step, Strided<double> power);
 }

@@ -60,7 +60,8 @@ internal sealed class Morlet : IPowerTransform
         var (half, sigma) = (HalfLength(frequency, fwhm, rate), Sigma(frequency, fwhm) * rate);
         double[] envelope = [.. Enumerable.Range(-half, 2 * half + 1).Select(i => Math.Exp(-0.5 * Math.Pow(i / sigma, 2)))];
         var gain = 2 / envelope.Sum();
-        return [.. envelope.Select((height, i) => Complex.FromPolarCoordinates(gain * height, 2 * Math.PI * frequency * (i - half) / rate))];
+        return [.. envelope.Select(
+            (height, i) => Complex.FromPolarCoordinates(gain * height, 2 * Math.PI * frequency * (i - half) / rate))];
     }
 
     public void Power(Memory<double> signal, int step, Strided<double> power)

@@ -105,7 +105,8 @@ internal sealed class ShortTimeFourier : IPowerTransform
     {
         var (evenBasis, oddBasis) = bases!.Value;
         var (frames, half) = (power.Rows, evenBasis.Rows);
-        var (folded, sums) = ((foldedFrames ??= new()).Reserve(2 * frames, half), (products ??= new()).Reserve(2 * frames, evenBasis.Columns));
+        var folded = (foldedFrames ??= new()).Reserve(2 * frames, half);
+        var sums = (products ??= new()).Reserve(2 * frames, evenBasis.Columns);
         for (var frame = 0; frame < frames; frame++)
         {
             var samples = signal.Slice(frame * step, Length);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Polyad.Numerics;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Signals.TimeFrequency;
@@ -28,18 +29,8 @@ internal sealed class TwoStageFourier
     {
         n1 = BestSplit(points, tapers[0].Length, bins.Length).N1;
         (n2, binCount) = (points / n1, bins.Length);
-        first = [.. tapers.Select(taper => Enumerable.Range(0, n2).Select(phase => Basis(2 * (n1 / 2 + 1), (taper.Length - phase + n2 - 1) / n2, (row, column) =>
-            taper[column * n2 + phase] * Turn((long)(row / 2) * column, n1, imaginary: row % 2 == 1))).ToArray())];
-        second = [.. Enumerable.Range(0, n1 / 2 + 1).Select(c =>
-        {
-            int[] own = [.. Enumerable.Range(0, bins.Length).Where(bin => bins[bin] % n1 == c || bins[bin] % n1 == n1 - c)];
-            return (own, Basis(2 * own.Length, 2 * n2, (row, column) =>
-            {
-                var (bin, toImaginary, fromImaginary) = (own[row % own.Length], row >= own.Length, column >= n2);
-                var sign = !fromImaginary ? 1 : (bins[bin] % n1 == c ? 1 : -1) * (toImaginary ? 1 : -1);
-                return sign * Math.Sqrt(gains[bin]) * Turn(bins[bin] * (column % n2), points, imaginary: toImaginary != fromImaginary);
-            }));
-        })];
+        first = [.. tapers.Select(taper => Enumerable.Range(0, n2).Select(phase => FirstBasis(taper, phase)).ToArray())];
+        second = [.. Enumerable.Range(0, n1 / 2 + 1).Select(c => SecondBasis(c, bins, gains))];
     }
 
     /// <summary>The divisor that needs the fewest flops for one frame and taper, and that count.</summary>
@@ -71,7 +62,8 @@ internal sealed class TwoStageFourier
                 var parts = spectrum.Values.Span;
                 for (var index = 0; index < bins.Length; index++)
                 {
-                    Squares.Add(parts[(index * spectrum.RowStride)..], parts[((bins.Length + index) * spectrum.RowStride)..], sums.Slice(bins[index] * totals.RowStride, frames.Columns));
+                    var total = sums.Slice(bins[index] * totals.RowStride, frames.Columns);
+                    Squares.Add(parts[(index * spectrum.RowStride)..], parts[((bins.Length + index) * spectrum.RowStride)..], total);
                 }
             }
         }
@@ -90,7 +82,24 @@ internal sealed class TwoStageFourier
     private static double Turn(long steps, int period, bool imaginary) =>
         imaginary ? -double.SinPi(2.0 * (steps % period) / period) : double.CosPi(2.0 * (steps % period) / period);
 
-    private static Strided<double> Basis(int rows, int columns, Func<int, int, double> entry) => Numerics.Matrix.Create(rows, columns, entry).View;
+    private Strided<double> FirstBasis(double[] taper, int phase) =>
+        Matrix.Create(2 * (n1 / 2 + 1), (taper.Length - phase + n2 - 1) / n2, (row, column) =>
+            taper[column * n2 + phase] * Turn((long)(row / 2) * column, n1, imaginary: row % 2 == 1)).View;
+
+    private (int[] Bins, Strided<double> Basis) SecondBasis(int c, long[] bins, double[] gains)
+    {
+        int[] own = [.. Enumerable.Range(0, bins.Length).Where(bin => bins[bin] % n1 == c || bins[bin] % n1 == n1 - c)];
+        var basis = Matrix.Create(2 * own.Length, 2 * n2, (row, column) =>
+        {
+            var (bin, toImaginary, fromImaginary) = (own[row % own.Length], row >= own.Length, column >= n2);
+
+            // A's imaginary part counts against the real part of a product, and a bin at N1 - c takes A's conjugate.
+            var conjugate = bins[bin] % n1 != c;
+            var sign = fromImaginary && toImaginary == conjugate ? -1 : 1;
+            return sign * Math.Sqrt(gains[bin]) * Turn(bins[bin] * (column % n2), n1 * n2, imaginary: toImaginary != fromImaginary);
+        });
+        return (own, basis.View);
+    }
 
     private Strided<double> EveryN2(Strided<double> matrix, int firstRow, int rows) =>
         new(matrix.Values[(firstRow * matrix.RowStride)..], rows, matrix.Columns, n2 * matrix.RowStride);

@@ -22,7 +22,8 @@ public sealed class CompleteLinkageTests
 
         var tree = CompleteLinkage.Tree(Matrix.Create(26, 26, (i, j) => 1 - Correlation.Pearson(points[i], points[j])));
         Assert.Equal(expected[0], tree.Select(merge => merge.Distance), (left, right) => Math.Abs(left - right) < 1e-12);
-        Assert.Equal(Enumerable.Range(0, 26).GroupBy(item => expected[1][item]).Select(cluster => cluster.ToArray()), CompleteLinkage.Cut(tree, 4));
+        Assert.Equal(
+            Enumerable.Range(0, 26).GroupBy(item => expected[1][item]).Select(cluster => cluster.ToArray()), CompleteLinkage.Cut(tree, 4));
     }
 
     [Fact]

@@ -11,7 +11,8 @@ public class PartitionTests
     public void KMeansFindsTheBestOfAllPartitions(int dimensions, double unit)
     {
         var points = Noise(8, dimensions, unit);
-        var best = Enumerable.Range(0, 6561).Min(code => Cost(points, [.. Enumerable.Range(0, 8).Select(digit => code / (int)Math.Pow(3, digit) % 3)]));
+        var best = Enumerable.Range(0, 6561)
+            .Min(code => Cost(points, [.. Enumerable.Range(0, 8).Select(digit => code / (int)Math.Pow(3, digit) % 3)]));
         var labels = KMeans.Cluster(points, 3, 120, seed: 1);
         Assert.Equal(1, Cost(points, labels) / best, 1e-9);
         Assert.Equal(1 - best / Cost(points, new int[8]), KMeans.Explained(points, labels), 1e-9);
@@ -28,7 +29,8 @@ public class PartitionTests
     [InlineData(new[] { 5, 5, 2, 2 }, new[] { 0, 0, 1, 1 }, 1)]
     [InlineData(new[] { 0, 0, 0, 0 }, new[] { 0, 1, 2, 3 }, 0)]
     [InlineData(new[] { 0, 0, 0 }, new[] { 1, 1, 1 }, 1)]
-    public void TheAdjustedRandIndexHasItsKnownValues(int[] first, int[] second, double expected) => Assert.Equal(expected, AdjustedRand.Index(first, second), 1e-12);
+    public void TheAdjustedRandIndexHasItsKnownValues(int[] first, int[] second, double expected) =>
+        Assert.Equal(expected, AdjustedRand.Index(first, second), 1e-12);
 
     [Theory]
     [InlineData(new int[0])]
@@ -42,7 +44,8 @@ public class PartitionTests
         var found = Segmentation.UpTo(rows, 3, pinned)[^1];
         Assert.Equal(best, found.Starts);
         Assert.Equal(Cost(rows, Segmentation.Labels(best, 14)), found.Cost, 1e-10);
-        Assert.Equal(Cost(rows, Segmentation.Labels([0, best[1]], 14)) - found.Cost, Segmentation.SplitGain(Segmentation.RunningSums(rows), best[1], best[2], 14), 1e-10);
+        Assert.Equal(Cost(rows, Segmentation.Labels([0, best[1]], 14)) - found.Cost,
+            Segmentation.SplitGain(Segmentation.RunningSums(rows), best[1], best[2], 14), 1e-10);
     }
 
     private static Matrix Noise(int rows, int columns, double unit)

@@ -73,7 +73,8 @@ public sealed class DecoderTests
             X, y = map(np.array, json.load(open(sys.argv[1])))
             X = X.reshape(len(y), -1); A, b, B = X[15:], y[15:], X[:15]
             odds = lambda S: -LDA().fit(S[15:], b).decision_function(S[:15])
-            out = {'Pca': odds(PCA(3, svd_solver='full').fit(A).transform(X)), 'Pls': odds(PLSRegression(3, scale=False).fit(A, b).transform(X))}
+            out = {'Pca': odds(PCA(3, svd_solver='full').fit(A).transform(X)),
+                   'Pls': odds(PLSRegression(3, scale=False).fit(A, b).transform(X))}
             for name, cost in [('Svm', 1), ('Soft', 0.002)]:
                 out[name] = -2 * SVC(kernel='linear', C=cost / A.var(0).mean(), tol=1e-8).fit(A, b).decision_function(B)
             out['Metrics'] = np.array([balanced_accuracy_score(y[:15], out['Pca'] < 0), roc_auc_score(y[:15], -out['Pca'])])
@@ -114,7 +115,8 @@ public sealed class DecoderTests
         ];
         foreach (var (name, options) in cases)
         {
-            double[][] values = [.. data.Test.Select((await Decoder.FitAsync(data.Tensor(1, Precision.Double), data.Training, options)).Decide)];
+            double[][] values =
+                [.. data.Test.Select((await Decoder.FitAsync(data.Tensor(1, Precision.Double), data.Training, options)).Decide)];
             var error = expected[name].Zip(values, (odds, value) => Math.Abs(odds - LinearClassifier.LogOdds(value, 0))).Max();
             Assert.True(error < 1e-3, $"{name} is off by {error}");
             if (options == exact)
@@ -125,7 +127,8 @@ public sealed class DecoderTests
         }
 
         var scores = data.Values.SelectColumns([0, 1, 2, 3]);
-        var lda = LinearClassifier.Lda(scores, new Training(data.Training.Trials, [.. Enumerable.Range(0, 46).Select(trial => trial % 3)], 3));
+        var lda =
+            LinearClassifier.Lda(scores, new Training(data.Training.Trials, [.. Enumerable.Range(0, 46).Select(trial => trial % 3)], 3));
         Assert.All(data.Test, trial =>
             Assert.Equal(expected["Lda"][trial], 1 / (1 + Math.Exp(-LinearClassifier.LogOdds(lda.Decide(scores.Row(trial)), 1))), 1e-9));
     }
@@ -143,7 +146,8 @@ public sealed class DecoderTests
     [Fact]
     public void SplitsAreStratifiedAndPermutationsRespectRuns()
     {
-        int[] labels = [.. Enumerable.Range(0, 53).Select(trial => trial % 4 == 0 ? 1 : 0)], runs = [.. labels.Select((_, trial) => trial / 20)];
+        int[] labels = [.. Enumerable.Range(0, 53).Select(trial => trial % 4 == 0 ? 1 : 0)];
+        int[] runs = [.. labels.Select((_, trial) => trial / 20)];
         var folds = Splits.Stratified(labels, 5, new SeededRandom(1));
         Assert.Equal(Enumerable.Range(0, 53), folds.SelectMany(fold => fold).Order());
         Assert.All(folds, fold => Assert.True(fold.Length is 10 or 11 && fold.Sum(trial => labels[trial]) is 2 or 3));

@@ -4,7 +4,9 @@ using Polyad.Numerics.Statistics;
 
 namespace Polyad.Numerics.Tests.Decoding;
 
-/// <summary>Noisy trials with an offset and a spread for each electrode and frequency. Class c, from 1 on, raises a patch on electrode c.</summary>
+/// <summary>
+/// Noisy trials with an offset and a spread for each electrode and frequency. Class c, from 1 on, raises a patch on electrode c.
+/// </summary>
 internal sealed class TestTrials
 {
     public const int Electrodes = 5, Frequencies = 4, Times = 19, Length = Electrodes * Frequencies * Times;
@@ -37,8 +39,10 @@ internal sealed class TestTrials
     public TrialTensor Tensor(double unit = 1, Precision precision = Precision.Single)
     {
         const int Plane = Frequencies * Times;
-        var stored = AxisOrder.Permute<double>([.. Values.Values.Select(value => value * unit)], [Values.Rows, Electrodes, Plane], [1, 0, 2]);
+        var stored =
+            AxisOrder.Permute<double>([.. Values.Values.Select(value => value * unit)], [Values.Rows, Electrodes, Plane], [1, 0, 2]);
         return new(new LocalBlocks([.. stored.Chunk(3 * Values.Rows * Plane)
-            .Select(part => DenseTensor.FromValues(part, [part.Length / Values.Rows / Plane, Values.Rows, Frequencies, Times], precision))]));
+            .Select(
+                part => DenseTensor.FromValues(part, [part.Length / Values.Rows / Plane, Values.Rows, Frequencies, Times], precision))]));
     }
 }

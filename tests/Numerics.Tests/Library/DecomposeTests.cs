@@ -64,7 +64,8 @@ public class DecomposeTests
         var first = Planted(Shape, 3, 1);
         Matrix[] second = [first[0], first[1], Planted([12], 3, 2)[0]];
         DenseTensor[] tensors = [DenseTensor.FromValues(Expand(first), Shape), DenseTensor.FromValues(Expand(second), [7, 30, 12])];
-        var results = Decompose.CoupledCp(tensors, new CoupledCpOptions { Ranks = [3, 3], Shared = [3, 3], Nonnegative = true, Starts = 2 });
+        var results =
+            Decompose.CoupledCp(tensors, new CoupledCpOptions { Ranks = [3, 3], Shared = [3, 3], Nonnegative = true, Starts = 2 });
         Assert.Equal(results[0].Factors[0].Values, results[1].Factors[0].Values);
         Assert.True(Fit(Expand(second), Expand(results[1].Factors)) > 0.999);
     }

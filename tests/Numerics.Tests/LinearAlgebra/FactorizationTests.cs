@@ -76,7 +76,8 @@ public class FactorizationTests
         {
             var random = new SeededRandom(size);
             var basis = GramSchmidt.Orthonormalize(Matrix.Create(size, size, (_, _) => random.NextNormal()));
-            AssertLeading(Matrix.Create(size, size, (k, column) => (floor + Math.Pow(0.1, k / 2)) * basis[k, column]).TransposeTimes(basis), size);
+            AssertLeading(
+                Matrix.Create(size, size, (k, column) => (floor + Math.Pow(0.1, k / 2)) * basis[k, column]).TransposeTimes(basis), size);
         }
     }
 
@@ -93,7 +94,8 @@ public class FactorizationTests
     public void ADependentVectorIsRedrawnForABasisAndZeroedForASpan()
     {
         double[][] vectors = [[2, 0, 0], [-1, 0, 0], [3, 0, 4]];
-        Assert.Equal([1, 0, 0, 0, 0, 0, 0, 0, 1], GramSchmidt.WithinSpan(vectors).SelectMany(row => row).Select(value => Math.Round(value, 12)));
+        Assert.Equal(
+            [1, 0, 0, 0, 0, 0, 0, 0, 1], GramSchmidt.WithinSpan(vectors).SelectMany(row => row).Select(value => Math.Round(value, 12)));
         var basis = GramSchmidt.Orthonormalize(Matrix.FromRows(vectors));
         Assert.All(basis.TimesTranspose(basis).Values, (value, index) => Assert.Equal(index % 4 == 0 ? 1 : 0, value, 1e-14));
     }

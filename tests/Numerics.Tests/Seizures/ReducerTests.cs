@@ -26,11 +26,14 @@ public class ReducerTests
         {
             var sum = gamma2 * fit.Time!.Column(k).Sum(Math.Abs);
             var length = (Math.Sqrt(sum * sum + 4) - sum) / 2;
-            double[] d = [.. fit.Time.Column(k).Select(value => value * length)], a = [.. fit.Edge.Column(k).Select(value => value / length)];
+            double[] d = [.. fit.Time.Column(k).Select(value => value * length)];
+            double[] a = [.. fit.Edge.Column(k).Select(value => value / length)];
             objective += gamma1 * a.Sum(Math.Abs);
             Assert.All(Enumerable.Range(0, Edges), edge =>
-                Assert.Equal(a[edge], Vectors.Soft(a[edge] * length * length + Vectors.Dot<double>(residual.Row(edge), d), gamma1) / length / length, 1e-4 * a.Max()));
-            var step = Projected([.. d.Select((value, time) => value + Vectors.Dot<double>(residual.Column(time), a) / Vectors.Dot<double>(a, a))], gamma2);
+                Assert.Equal(a[edge], Vectors.Soft(
+                    a[edge] * length * length + Vectors.Dot<double>(residual.Row(edge), d), gamma1) / length / length, 1e-4 * a.Max()));
+            var step = Projected(
+                [.. d.Select((value, time) => value + Vectors.Dot<double>(residual.Column(time), a) / Vectors.Dot<double>(a, a))], gamma2);
             Assert.All(d.Zip(step), pair => Assert.Equal(pair.First, pair.Second, 1e-4 * d.Max()));
         }
 
@@ -61,7 +64,8 @@ public class ReducerTests
         var error = values.Select((value, index) =>
             Math.Pow((problem.Method == ReductionMethod.Nmf ? Math.Max(0, value) : value) - Model(fit, index), 2)).Sum();
         Assert.Equal(error, fit.SquaredError, 1e-8);
-        var tiny = Reducer.Fit(DenseTensor.FromValues([.. values.Select(value => value * 1e-26)], [Edges, Seizures, Times]), problem with { EdgeSparsity = 0.05e-26 }, 1, 0);
+        var tiny = Reducer.Fit(DenseTensor.FromValues([.. values.Select(value => value * 1e-26)], [Edges, Seizures, Times]),
+            problem with { EdgeSparsity = 0.05e-26 }, 1, 0);
         Assert.All(Enumerable.Range(0, values.Length), index => Assert.Equal(Model(fit, index), Model(tiny, index) * 1e26, 1e-3));
 
         // A nonnegative matrix has many equally good pairs of factors, and rounding decides between them.
@@ -74,7 +78,8 @@ public class ReducerTests
         {
             var (edge, seizure, time) = (index / Times / Seizures, index / Times % Seizures, index % Times);
             return Enumerable.Range(0, 2).Sum(k =>
-                fit.Edge[edge, k] * (fit.Seizure is { } w ? w[seizure, k % w.Columns] * fit.Time![time, k] : fit.Time![seizure * Times + time, k]));
+                fit.Edge[edge, k]
+                    * (fit.Seizure is { } w ? w[seizure, k % w.Columns] * fit.Time![time, k] : fit.Time![seizure * Times + time, k]));
         }
     }
 
@@ -92,7 +97,8 @@ public class ReducerTests
     public void ABoxIsFoundInNoiseAndASteadyCourseIsOnThroughout()
     {
         var random = new SeededRandom(1);
-        Assert.Equal(new ActiveSpan(70, 84), ActiveSpan.Of([.. Enumerable.Range(0, 200).Select(time => (time is >= 70 and < 85 ? 1 : 0) + 0.15 * random.NextNormal())]));
+        Assert.Equal(new ActiveSpan(70, 84),
+            ActiveSpan.Of([.. Enumerable.Range(0, 200).Select(time => (time is >= 70 and < 85 ? 1 : 0) + 0.15 * random.NextNormal())]));
         Assert.Equal(new ActiveSpan(0, 49), ActiveSpan.Of([.. Enumerable.Range(0, 50).Select(time => 1 + 0.002 * time)]));
     }
 
@@ -105,7 +111,8 @@ public class ReducerTests
     {
         var random = new SeededRandom(7);
         var values = Matrix.Create(Edges, Seizures * Times, (edge, column) =>
-            Weights[column / Times] * (edge, column % Times) switch { ( < 5, < 15) => 2, ( >= 5 and < 13, >= 12 and < 30) => 1, _ => 0 } + noise * random.NextNormal());
+            Weights[column / Times] * (edge, column % Times) switch { ( < 5, < 15) => 2, ( >= 5 and < 13, >= 12 and < 30) => 1, _ => 0 }
+                + noise * random.NextNormal());
         return DenseTensor.FromValues(values.Values, [Edges, Seizures, Times], Precision.Double);
     }
 

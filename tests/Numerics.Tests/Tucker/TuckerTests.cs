@@ -107,7 +107,8 @@ public class TuckerTests
     [InlineData(1)]
     public async Task AConstantTensorAndSpareRanksGiveAnExactModel(double value)
     {
-        var solution = await TuckerSolver.FitAsync(Cut([.. Enumerable.Repeat(value, 6 * 4 * 3)], [6, 4, 3], 2), new TuckerProblem([5, 2, 1]));
+        var solution =
+            await TuckerSolver.FitAsync(Cut([.. Enumerable.Repeat(value, 6 * 4 * 3)], [6, 4, 3], 2), new TuckerProblem([5, 2, 1]));
         Assert.Equal(1, solution.Fit, 1e-6);
         Assert.All(solution.Factors, AssertOrthonormal);
     }
@@ -132,7 +133,7 @@ public class TuckerTests
     /// <summary>The model's entries by their definition.</summary>
     private static double[] Expand(double[] core, Matrix[] factors) =>
     [
-        .. Enumerable.Range(0, factors.Aggregate(1, (product, factor) => product * factor.Rows)).Select(entry => core.Select((term, place) =>
+        .. Enumerable.Range(0, (int)factors.Select(factor => factor.Rows).EntryCount()).Select(entry => core.Select((term, place) =>
         {
             for (int axis = factors.Length - 1, rest = entry; axis >= 0; rest /= factors[axis].Rows, place /= factors[axis].Columns, axis--)
             {

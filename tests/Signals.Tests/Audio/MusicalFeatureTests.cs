@@ -73,10 +73,12 @@ public sealed class MusicalFeatureTests
     {
         var root = tonic + new[] { 0, 5, 7, 0 }[(int)(time / 0.75) % 4];
         return new[] { root, root + third, root + 7 }.Sum(note =>
-            Enumerable.Range(1, 4).Sum(harmonic => Math.Sin(2 * Math.PI * harmonic * 440 * Math.Pow(2, (note - 69) / 12.0) * time) / harmonic));
+            Enumerable.Range(1, 4)
+                .Sum(harmonic => Math.Sin(2 * Math.PI * harmonic * 440 * Math.Pow(2, (note - 69) / 12.0) * time) / harmonic));
     });
 
-    private static double[] Beat(double perSecond) => Clicks(Enumerable.Range(0, (int)(Seconds * perSecond)).Select(beat => beat / perSecond));
+    private static double[] Beat(double perSecond) =>
+        Clicks(Enumerable.Range(0, (int)(Seconds * perSecond)).Select(beat => beat / perSecond));
 
     private static double[] Clicks(IEnumerable<double> times)
     {

@@ -30,7 +30,8 @@ public class PreprocessingTests
     [Fact]
     public void NothingLeaksAcrossAGap()
     {
-        using var chain = Chain(Matrix.Create(5, 30_000, (channel, time) => time < 12_000 ? 0 : 1e3 * Math.Sin(time * (channel + 1) / 9.0)));
+        using var chain =
+            Chain(Matrix.Create(5, 30_000, (channel, time) => time < 12_000 ? 0 : 1e3 * Math.Sin(time * (channel + 1) / 9.0)));
         Assert.Equal([(1.0, 9400L), (100.0, 10_000L)], chain.Segments.Select(segment => (segment.Time, segment.Length)));
         Assert.All(Read(chain, [1], 0, 9400).Values, value => Assert.Equal(0, value));
     }

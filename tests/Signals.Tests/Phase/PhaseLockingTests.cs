@@ -39,7 +39,8 @@ public class PhaseLockingTests
     {
         var signal = Noise(1, 24, 2);
         var found = new RidRihaczek(24, [5], _ => 1).Coefficients(signal).Single()[0];
-        Assert.All(Enumerable.Range(0, 24), n => Assert.Equal(0, (signal[0, n] * Spectrum(signal.Values)[5] * Turn(5 * n, 24) - found[n]).Magnitude, 1e-11));
+        Assert.All(Enumerable.Range(0, 24), n =>
+            Assert.Equal(0, (signal[0, n] * Spectrum(signal.Values)[5] * Turn(5 * n, 24) - found[n]).Magnitude, 1e-11));
     }
 
     [Theory]
@@ -64,9 +65,11 @@ public class PhaseLockingTests
     [InlineData(19)]
     public void LockingOverWindowsEqualsAPlainLoop(int channels)
     {
-        var (signals, transform, starts) = (Noise(channels, 90, 4), FilterBankPhase.Wavelets(90, 100, [10, 20], 2), new SampleSteps(5, 13, 5));
+        var (signals, transform, starts) =
+            (Noise(channels, 90, 4), FilterBankPhase.Wavelets(90, 100, [10, 20], 2), new SampleSteps(5, 13, 5));
         Complex[][][] bins = [.. transform.Coefficients(signals)];
-        var expected = Plain(channels, starts.Count, (time, a, b) => bins.Average(z => Locking(30, n => z[a][starts.At(time) + n].Phase - z[b][starts.At(time) + n].Phase)));
+        var expected = Plain(channels, starts.Count, (time, a, b) =>
+            bins.Average(z => Locking(30, n => z[a][starts.At(time) + n].Phase - z[b][starts.At(time) + n].Phase)));
         AssertClose(expected, PhaseLocking<double>.OverWindows(transform, signals, starts, 30), 1e-13);
         AssertClose(expected, PhaseLocking<float>.OverWindows(transform, signals, starts, 30), 1e-6);
     }
@@ -89,7 +92,8 @@ public class PhaseLockingTests
         Matrix[] trials = [.. Enumerable.Range(0, count).Select(trial => Noise(channels, 40, trial))];
         Complex[][][][] z = [.. trials.Select(trial => transform.Coefficients(trial).ToArray())];
         var expected = Plain(channels, times.Count, (time, a, b) =>
-            Enumerable.Range(0, 2).Average(bin => Locking(count, trial => z[trial][bin][a][times.At(time)].Phase - z[trial][bin][b][times.At(time)].Phase)));
+            Enumerable.Range(0, 2)
+                .Average(bin => Locking(count, trial => z[trial][bin][a][times.At(time)].Phase - z[trial][bin][b][times.At(time)].Phase)));
         AssertClose(expected, PhaseLocking<double>.OverTrials(transform, channels, trials, times), 1e-13);
         AssertClose(expected, PhaseLocking<float>.OverTrials(transform, channels, trials, times), 1e-6);
     }
@@ -102,14 +106,18 @@ public class PhaseLockingTests
 
     private static Complex Turn(int steps, int length) => Complex.FromPolarCoordinates(1, Math.Tau * steps / length);
 
-    private static Complex Sum(int count, Func<int, Complex> term) => Enumerable.Range(0, count).Aggregate(Complex.Zero, (sum, index) => sum + term(index));
+    private static Complex Sum(int count, Func<int, Complex> term) =>
+        Enumerable.Range(0, count).Aggregate(Complex.Zero, (sum, index) => sum + term(index));
 
-    private static Complex[] Spectrum(double[] signal) => [.. signal.Select((_, k) => Sum(signal.Length, n => signal[n] * Turn(-k * n, signal.Length)))];
+    private static Complex[] Spectrum(double[] signal) =>
+        [.. signal.Select((_, k) => Sum(signal.Length, n => signal[n] * Turn(-k * n, signal.Length)))];
 
-    private static double Locking(int count, Func<int, double> difference) => Sum(count, index => Complex.FromPolarCoordinates(1, difference(index))).Magnitude / count;
+    private static double Locking(int count, Func<int, double> difference) =>
+        Sum(count, index => Complex.FromPolarCoordinates(1, difference(index))).Magnitude / count;
 
     private static Matrix Plain(int channels, int times, Func<int, int, int, double> value) =>
-        Matrix.FromRows([.. Enumerable.Range(0, times).Select(time => Edges.Pairs(channels).Select(pair => value(time, pair.A, pair.B)).ToArray())]);
+        Matrix.FromRows(
+            [.. Enumerable.Range(0, times).Select(time => Edges.Pairs(channels).Select(pair => value(time, pair.A, pair.B)).ToArray())]);
 
     private static void AssertClose(Matrix expected, Matrix found, double tolerance) =>
         Assert.Equal(expected.Values, found.Values, (first, second) => Math.Abs(first - second) < tolerance);

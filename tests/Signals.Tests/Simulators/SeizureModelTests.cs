@@ -26,9 +26,11 @@ public class SeizureModelTests
         Assert.Contains(Spans(new(false, 0.5, 0, 0)).Where((_, edge) => classes[edge] == 0), span => span.First >= 0);
         int[] shifts = [.. Spans(new(false, 0, 0, 0.05)).Zip(clean, (moved, still) => moved.First - still.First)];
         Assert.InRange(shifts.Max(Math.Abs), 10, 25);
-        Assert.Equal(2, Math.Sqrt(new SeizureModel(false, 0, 2, 0).Generate(1, 1, Precision.Double).ToArray().Average(value => Math.Pow(value - 0.3, 2))), 0.03);
+        Assert.Equal(2, Math.Sqrt(
+            new SeizureModel(false, 0, 2, 0).Generate(1, 1, Precision.Double).ToArray().Average(value => Math.Pow(value - 0.3, 2))), 0.03);
     }
 
     private static (int First, int Last)[] Spans(SeizureModel model) =>
-        [.. model.Generate(1, 1, Precision.Double).ToArray().Chunk(SeizureModel.Times).Select(row => (Array.IndexOf(row, 0.7), Array.LastIndexOf(row, 0.7)))];
+        [.. model.Generate(1, 1, Precision.Double).ToArray().Chunk(SeizureModel.Times)
+            .Select(row => (Array.IndexOf(row, 0.7), Array.LastIndexOf(row, 0.7)))];
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text.Json;
 using Polyad.Numerics;
 using Polyad.Numerics.Statistics;
 using Polyad.Signals.TimeFrequency;
@@ -7,7 +8,7 @@ namespace Polyad.Signals.Tests.TimeFrequency;
 
 public class TransformTests
 {
-    // In turn: the product with even and odd windows, the plain FFT, and the chirp transform.
+    // In turn: the product with even and odd windows, two rounds of products, and the chirp transform.
     [Theory]
     [InlineData(160, 480, 4, 13, 0.2, 0)]
     [InlineData(100, 33, 0, 50, 2.5, 4)]
@@ -33,6 +34,23 @@ public class TransformTests
     }
 
     [Theory]
+    [InlineData(33, 4)]
+    [InlineData(30_000, 7)]
+    public void SlepianTapersEqualSciPysUpToSign(int length, int count)
+    {
+        var expected = JsonSerializer.Deserialize<double[][]>(Prerequisite.Python(
+            """
+            import json, sys
+            from scipy.signal.windows import dpss
+            length, count = json.loads(sys.argv[1])
+            print(json.dumps(dpss(length, (count + 1) / 2, count).tolist()))
+            """,
+            JsonSerializer.Serialize<int[]>([length, count])))!;
+        Assert.All(Tapers.Slepian(length, count), (taper, order) =>
+            Assert.Equal(1, Math.Abs(taper.Zip(expected[order], (ours, theirs) => ours * theirs).Sum()), 1e-12));
+    }
+
+    [Theory]
     [InlineData(200, 1, 100, 1, 2, 1)]
     [InlineData(500, 2, 9, 0.25, 1.5, 5)]
     [InlineData(160, 10, 10.5, 1, 3, 16)]
@@ -47,7 +65,8 @@ public class TransformTests
         {
             var sigma = rate * fwhm / (frequency * Math.Sqrt(8 * Math.Log(2)));
             var half = (int)(4 * sigma);
-            double[] envelope = [.. Enumerable.Range(-half, 2 * half + 1).Select(lag => Math.Exp(-lag * (double)lag / (2 * sigma * sigma)))];
+            double[] envelope =
+                [.. Enumerable.Range(-half, 2 * half + 1).Select(lag => Math.Exp(-lag * (double)lag / (2 * sigma * sigma)))];
             var (first, gain) = (morlet.Length / 2 + 99 * step - half, 2 / envelope.Sum());
             Assert.Equal(SquaredSum(envelope.Length, i => gain * envelope[i] * signal[first + i], frequency / rate), power[99, bin], 1e-10);
         }
