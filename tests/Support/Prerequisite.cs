@@ -18,9 +18,16 @@ internal static class Prerequisite
     /// <summary>The first of these programs on the PATH.</summary>
     public static string Program(params string[] names)
     {
-        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        var found = names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        var found = OnPath(names);
         Require(found is not null, $"{names[0]} is not installed");
+        return found!;
+    }
+
+    /// <summary>A program too large for CI to install, so that its tests may skip there too.</summary>
+    public static string OptionalProgram(string name)
+    {
+        var found = OnPath(name);
+        Assert.SkipWhen(found is null, $"{name} is not installed");
         return found!;
     }
 
@@ -52,6 +59,12 @@ internal static class Prerequisite
         new[] { Environment.GetEnvironmentVariable("POLYAD_PYTHON"), "/usr/bin/python3" }.FirstOrDefault(python =>
             File.Exists(python) &&
             Run(python, "-c", "import importlib.util as u; assert all(map(u.find_spec, ['mne', 'scipy', 'sklearn', 'h5py']))").Status == 0));
+
+    private static string? OnPath(params string[] names)
+    {
+        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        return names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+    }
 
     private static string FindRepository()
     {
