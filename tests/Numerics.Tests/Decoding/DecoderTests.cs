@@ -104,9 +104,11 @@ public sealed class DecoderTests
         var printed = Prerequisite.Python(
             Script, folder.Write("trials.json", JsonSerializer.Serialize(new object[] { data.Values.Values, data.Labels })));
         var expected = JsonSerializer.Deserialize<Dictionary<string, double[]>>(printed)!;
-        var exact = new DecoderOptions(
-            DecodeMethod.Pca, 3)
-        { Precision = Precision.Double, Solver = new() { Tolerance = 1e-14, MaxIterations = 2000 } };
+        var exact = new DecoderOptions(DecodeMethod.Pca, 3)
+        {
+            Precision = Precision.Double,
+            Solver = new() { Tolerance = 1e-14, MaxIterations = 2000 },
+        };
         (string Name, DecoderOptions Options)[] cases =
         [
             ("Pca", exact), ("Pca", exact with { Method = DecodeMethod.Ica }), ("Pls", exact with { Method = DecodeMethod.Pls }),

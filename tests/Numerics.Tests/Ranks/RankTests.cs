@@ -40,6 +40,20 @@ public sealed class RankTests
         Assert.Equal(0, RdMdl.Estimate(DenseTensor.FromValues(new double[24], [2, 3, 4])).Rank);
     }
 
+    [Fact]
+    public void EachEntryIsHiddenInOneFoldInBoxesThatIgnoreWhereStretchesAreCut()
+    {
+        var ones = Enumerable.Repeat(1.0, 32 * 3 * 16).ToArray();
+        double[][] folds = [.. Enumerable.Range(0, HeldOutBoxes.Folds).Select(fold => Hide(0, 32, fold))];
+        Assert.All(Enumerable.Range(0, ones.Length), entry => Assert.Single(folds, fold => double.IsNaN(fold[entry])));
+        Assert.Equal(folds[1], Hide(0, 10, 1).Concat(Hide(10, 22, 1)));
+        Assert.All(folds[0].Chunk(2), pair => Assert.Equal(pair[0], pair[1]));
+        Assert.All(folds[0].Chunk(48), slice => Assert.Equal(12, slice.Count(double.IsNaN)));
+
+        double[] Hide(int first, int count, int fold) =>
+            HeldOutBoxes.Hide(DenseTensor.FromValues(ones.AsSpan(0, count * 48), [count, 3, 16]), first, 32, fold, 1).ToArray();
+    }
+
     private static DenseTensor Planted(int[] shape, int rank, double decibels, Precision precision = Precision.Single, int flatChannel = -1)
     {
         var random = new SeededRandom(rank);
