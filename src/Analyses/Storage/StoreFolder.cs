@@ -18,7 +18,7 @@ internal sealed class StoreFolder : IDisposable
     private static readonly TimeSpan AbandonedAfter = TimeSpan.FromDays(1);
 
     private readonly string root;
-    private readonly string writer = Guid.NewGuid().ToString("N");
+    private readonly Guid writer = Guid.NewGuid();
     private readonly ConcurrentDictionary<StoreKey, FileInfo> lent = new();
     private readonly Lock noting = new();
 
@@ -45,7 +45,7 @@ internal sealed class StoreFolder : IDisposable
 
     public string PathOf(StoreKey key) => lent.GetValueOrDefault(key)?.FullName ?? Path.Combine(root, "files", key.Text[1..3], key.Text);
 
-    public string PartialPath(string name) => Path.Combine(root, "partial", name);
+    public string PartialPath(Guid name) => Path.Combine(root, "partial", name.ToString("N"));
 
     /// <summary>Lets an embedded silo read an input where it lies. No message can reach this.</summary>
     /// <param name="hashed">The file as it was when its hash was taken.</param>
@@ -61,15 +61,23 @@ internal sealed class StoreFolder : IDisposable
     }
 
     /// <summary>Removes what writers that were killed left behind.</summary>
-    public void RemovePartialFiles(TimeSpan olderThan) =>
-        Array.ForEach([.. new DirectoryInfo(PartialPath("")).GetFiles().Where(file => DateTime.UtcNow - file.LastWriteTimeUtc >= olderThan)], file => file.Delete());
+    public void RemovePartialFiles(TimeSpan olderThan)
+    {
+        foreach (var file in new DirectoryInfo(Path.Combine(root, "partial")).GetFiles())
+        {
+            if (Guid.TryParseExact(file.Name, "N", out _) && DateTime.UtcNow - file.LastWriteTimeUtc >= olderThan)
+            {
+                TryRemove(file.Delete);
+            }
+        }
+    }
 
     public bool IsLent(StoreKey key) => lent.ContainsKey(key);
 
     /// <summary>Writes a file, which names itself once its content is known.</summary>
     public StoreKey Write(Func<FileStream, StoreKey> write)
     {
-        var partial = PartialPath(Guid.NewGuid().ToString("N"));
+        var partial = PartialPath(Guid.NewGuid());
         try
         {
             StoreKey key;
@@ -97,9 +105,9 @@ internal sealed class StoreFolder : IDisposable
         {
             File.Move(partial, path, overwrite: true);
         }
-        catch (UnauthorizedAccessException) when (File.Exists(path))
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException && !key.IsInput && File.Exists(path))
         {
-            // Windows will not replace a mapped file, but only a checked file is ever mapped.
+            // Windows will not replace a file that is open or mapped. Whoever has it open checks it, so it will do.
             File.Delete(partial);
         }
     }
@@ -108,7 +116,7 @@ internal sealed class StoreFolder : IDisposable
     {
         if (!IsLent(key) && File.Exists(PathOf(key)))
         {
-            File.Delete(PathOf(key));
+            TryRemove(() => File.Delete(PathOf(key)));
         }
     }
 
@@ -117,36 +125,57 @@ internal sealed class StoreFolder : IDisposable
         // Appends are not atomic on a network volume, so each process keeps a list of its own.
         lock (noting)
         {
-            File.AppendAllText(Path.Combine(Directory.CreateDirectory(UsesOf(job)).FullName, writer), "\n" + key.Text);
+            File.AppendAllText(Path.Combine(Directory.CreateDirectory(UsesOf(job)).FullName, writer.ToString("N")), "\n" + key.Text);
         }
     }
 
     /// <summary>
     /// Removes the files that no remaining job uses, and returns the bytes freed. That takes in what the tasks of a job wrote
-    /// after it was deleted, and old uploads that never became a job.
+    /// after it was deleted, old uploads that never became a job, and what could not be removed the last time.
     /// </summary>
     public long KeepOnly(IReadOnlyCollection<string> jobs)
     {
-        var remaining = jobs.Select(UsesOf).Where(Directory.Exists).ToArray();
-        var gone = Directory.CreateDirectory(Path.Combine(root, "uses")).GetDirectories().Where(folder => !jobs.Contains(folder.Name)).ToArray();
-        var oldInputs = Directory.CreateDirectory(Path.Combine(root, "files")).EnumerateFiles("i*", SearchOption.AllDirectories)
-            .Where(file => DateTime.UtcNow - file.LastWriteTimeUtc > AbandonedAfter && StoreKey.IsValid(file.Name)).Select(file => new StoreKey(file.Name));
-        var unused = gone.SelectMany(folder => ReadUses(folder.FullName)).Concat(oldInputs).Where(key => !IsLent(key) && File.Exists(PathOf(key))).ToHashSet();
+        var users = Directory.CreateDirectory(Path.Combine(root, "uses")).GetDirectories()
+            .Where(folder => IsJobName(folder.Name)).ToLookup(folder => jobs.Contains(folder.Name), folder => folder.FullName);
+        var (remaining, gone) = (users[true], users[false]);
+        var unused = gone.SelectMany(ReadUses).Concat(OldInputs()).Where(key => !IsLent(key)).ToHashSet();
         unused.ExceptWith(remaining.SelectMany(ReadUses));
         Tensors.CloseUnused(TimeSpan.Zero);
-        var freed = 0L;
+        var (freed, allRemoved) = (0L, true);
         foreach (var file in unused.Select(key => new FileInfo(PathOf(key))).Where(file => file.Exists))
         {
-            freed += file.Length;
-            file.Delete();
+            var length = file.Length;
+            var removed = TryRemove(file.Delete);
+            freed += removed ? length : 0;
+            allRemoved &= removed;
         }
 
-        Array.ForEach(gone, folder => folder.Delete(recursive: true));
+        foreach (var folder in allRemoved ? gone : [])
+        {
+            TryRemove(() => Directory.Delete(folder, recursive: true));
+        }
+
         RemovePartialFiles(AbandonedAfter);
         return freed;
     }
 
     public void Dispose() => Tensors.Dispose();
+
+    /// <summary>Tidying must not fail a job, and Windows will not remove a file that a task still has open or mapped.</summary>
+    private static bool TryRemove(Action remove)
+    {
+        try
+        {
+            remove();
+            return true;
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
+    private static bool IsJobName(string name) => name.Length > 0 && name.All(char.IsAsciiHexDigitLower);
 
     private static IEnumerable<StoreKey> ReadUses(string folder)
     {
@@ -163,6 +192,11 @@ internal sealed class StoreFolder : IDisposable
         }
     }
 
+    private IEnumerable<StoreKey> OldInputs() =>
+        Directory.CreateDirectory(Path.Combine(root, "files")).EnumerateFiles("i*", SearchOption.AllDirectories)
+            .Where(file => StoreKey.IsValid(file.Name) && DateTime.UtcNow - file.LastWriteTimeUtc > AbandonedAfter)
+            .Select(file => new StoreKey(file.Name));
+
     private string UsesOf(string job) =>
-        job.Length > 0 && job.All(char.IsAsciiHexDigitLower) ? Path.Combine(root, "uses", job) : throw new FormatException($"'{job}' is not a job's name.");
+        IsJobName(job) ? Path.Combine(root, "uses", job) : throw new FormatException($"'{job}' is not a job's name.");
 }

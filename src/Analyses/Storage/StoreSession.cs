@@ -66,8 +66,19 @@ internal sealed class StoreSession(StoreFolder folder, string job) : IStore, IDi
             return null;
         }
 
-        var bytes = File.ReadAllBytes(folder.PathOf(Use(name)));
-        return bytes.Length > ChecksumBytes && bytes.AsSpan().StartsWith(XxHash128.Hash(bytes.AsSpan(ChecksumBytes))) ? bytes[ChecksumBytes..] : null;
+        try
+        {
+            using var stream = OpenFile(name);
+            var bytes = new byte[stream.Length];
+            stream.ReadExactly(bytes);
+            var whole = bytes.Length > ChecksumBytes && bytes.AsSpan().StartsWith(XxHash128.Hash(bytes.AsSpan(ChecksumBytes)));
+            return whole ? bytes[ChecksumBytes..] : null;
+        }
+        catch (StoreDamagedException)
+        {
+            // Deleting another job has just freed it.
+            return null;
+        }
     }
 
     public void WriteRecord(StoreKey name, byte[] bytes) => folder.Write(stream =>

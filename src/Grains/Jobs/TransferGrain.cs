@@ -21,27 +21,32 @@ internal sealed class TransferGrain(Node node) : Grain, ITransferGrain
 
     public Task<Failure?> UploadAsync(Guid upload, long offset, byte[] chunk) => Task.Run(() => Try(() =>
     {
-        using var file = File.OpenHandle(PartialPath(upload), FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+        using var file = File.OpenHandle(Store.PartialPath(upload), FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
         RandomAccess.Write(file, chunk, offset);
     }));
 
     public Task<Failure?> CommitAsync(Guid upload, string sha256) => OnOwnThread(() => Try(() =>
     {
-        var (key, partial) = (StoreKey.OfInput(sha256), PartialPath(upload));
-        if (Matches(partial, key))
+        var (key, partial) = (StoreKey.OfInput(sha256), Store.PartialPath(upload));
+        if (Matches(Store.PathOf(key), key))
         {
-            using (var file = File.OpenHandle(partial, FileMode.Open, FileAccess.Write))
-            {
-                RandomAccess.FlushToDisk(file);
-            }
-
-            Store.Commit(partial, key);
+            // This call is being repeated, or another client was quicker.
+            File.Delete(partial);
+            return;
         }
-        else if (!Matches(Store.PathOf(key), key))
+
+        if (!Matches(partial, key))
         {
             File.Delete(partial);
-            throw new IOException("An input changed while it was being uploaded.");
+            throw new IOException("An input changed while it was being uploaded, or the silos do not share one --store folder.");
         }
+
+        using (var file = File.OpenHandle(partial, FileMode.Open, FileAccess.Write))
+        {
+            RandomAccess.FlushToDisk(file);
+        }
+
+        Store.Commit(partial, key);
     }));
 
     public Task<Immutable<byte[]>> DownloadAsync(string key, long offset) => Task.Run(() =>
@@ -53,9 +58,9 @@ internal sealed class TransferGrain(Node node) : Grain, ITransferGrain
             return new Immutable<byte[]>([]);
         }
 
-        using var file = File.OpenHandle(path, share: FileShare.Read | FileShare.Delete);
-        var chunk = new byte[Math.Clamp(RandomAccess.GetLength(file) - offset, 0, ITransferGrain.ChunkBytes)];
-        RandomAccess.Read(file, chunk, offset);
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete) { Position = offset };
+        var chunk = new byte[Math.Clamp(file.Length - offset, 0, ITransferGrain.ChunkBytes)];
+        file.ReadExactly(chunk);
         return new Immutable<byte[]>(chunk);
     });
 
@@ -101,6 +106,4 @@ internal sealed class TransferGrain(Node node) : Grain, ITransferGrain
         hash.Append(stream);
         return StoreKey.OfObject(hash.GetCurrentHash()) == key;
     }
-
-    private string PartialPath(Guid upload) => Store.PartialPath(upload.ToString("N"));
 }
