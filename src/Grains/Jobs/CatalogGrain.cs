@@ -15,7 +15,8 @@ internal sealed class CatalogState
 }
 
 [GrainType("catalog")]
-internal sealed class CatalogGrain([PersistentState("catalog")] IPersistentState<CatalogState> saved, Node node) : Grain, ICatalogGrain, IRemindable
+internal sealed class CatalogGrain([PersistentState("catalog")] IPersistentState<CatalogState> saved, Node node, TimeProvider time)
+    : Grain, ICatalogGrain, IRemindable
 {
     /// <summary>Silos wake the jobs when membership changes; the reminder covers whatever that misses.</summary>
     public static readonly TimeSpan ReminderPeriod = TimeSpan.FromSeconds(10);
@@ -60,8 +61,7 @@ internal sealed class CatalogGrain([PersistentState("catalog")] IPersistentState
     {
         var statuses = await Task.WhenAll(saved.State.Unfinished.Select(job => GrainFactory.Job(job).StatusAsync(TimeSpan.Zero)));
 
-        // A job's last write may still be waiting for the database, so it is watched a while after it has ended.
-        string[] settled = [.. statuses.Where(status => status.Phase == JobPhase.Unknown || DateTimeOffset.UtcNow - status.Ended > 6 * ReminderPeriod).Select(status => status.Id)];
+        string[] settled = [.. statuses.Where(IsSettled).Select(status => status.Id)];
         if (settled.Length > 0)
         {
             saved.State.Unfinished.ExceptWith(settled);
@@ -70,4 +70,7 @@ internal sealed class CatalogGrain([PersistentState("catalog")] IPersistentState
     }
 
     public Task ReceiveReminder(string reminderName, TickStatus status) => WakeAsync();
+
+    /// <summary>A job's last write may still be waiting for the database, so it is watched a while after it has ended.</summary>
+    private bool IsSettled(JobStatus job) => job.Phase == JobPhase.Unknown || time.GetUtcNow() - job.Ended > 6 * ReminderPeriod;
 }

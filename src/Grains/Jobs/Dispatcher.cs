@@ -85,7 +85,9 @@ internal sealed class Dispatcher(string job, IStore store, IGrainFactory grains,
 
             if (status.Failure is { } failure && (failure.Kind is FailureKind.Input or FailureKind.Damaged || ++failures == MostFailures))
             {
-                throw (failure.Kind == FailureKind.Fault ? failure with { Message = $"{work.Stage()} failed {failures} times: {failure.Message}" } : failure).ToException();
+                throw failure.Kind == FailureKind.Fault
+                    ? new WorkFailedException($"{work.Stage()} failed {failures} times: {failure.Message}")
+                    : failure.ToException();
             }
 
             if (silence is not null)

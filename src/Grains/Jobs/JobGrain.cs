@@ -172,7 +172,7 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobStat
         if (State.Phase == JobPhase.Running)
         {
             (State.Phase, State.Ended, State.Failure, State.Output, State.Stages) = (phase, time.GetUtcNow(), failure, output, run?.Stages);
-            (phase == JobPhase.Done ? Meters.JobsDone : phase == JobPhase.Failed ? Meters.JobsFailed : Meters.JobsCancelled).Add();
+            Meters.JobsEnded[phase].Add();
             node.Logger.JobEnded(Id, phase, failure?.Message);
         }
     }

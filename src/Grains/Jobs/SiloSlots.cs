@@ -22,6 +22,17 @@ internal sealed class SiloSlots(ClusterView cluster, int localThreads) : IDispos
 
     public int Capacity { get; private set; } = localThreads + 1;
 
+    /// <summary>
+    /// The least busy silo with a free slot. A task that keeps its memory to itself waits where it is sent, so silos that have
+    /// that memory free now come first.
+    /// </summary>
+    public static SiloAddress? Choose(NodeLoad[] silos, long memory, IReadOnlyDictionary<SiloAddress, int> taken) => silos
+        .Where(silo => silo.MemoryBudget >= memory && taken.GetValueOrDefault(silo.Silo) <= silo.Threads)
+        .OrderBy(silo => silo.MemoryReserved + memory > silo.MemoryBudget)
+        .ThenBy(silo => (double)taken.GetValueOrDefault(silo.Silo) / silo.Threads)
+        .ThenBy(silo => silo.MemoryReserved)
+        .FirstOrDefault()?.Silo;
+
     public async Task<Slot> TakeAsync(Analyses.Workflows.Work work, CancellationToken cancellation)
     {
         var memory = BlockPlacement.StaysInPlace(work) ? work.MemoryBytes() : 0;
@@ -85,14 +96,13 @@ internal sealed class SiloSlots(ClusterView cluster, int localThreads) : IDispos
     {
         lock (taken)
         {
-            var best = silos.Where(silo => silo.MemoryBudget >= memory && taken.GetValueOrDefault(silo.Silo) <= silo.Threads)
-                .MinBy(silo => ((double)taken.GetValueOrDefault(silo.Silo) / silo.Threads, silo.MemoryReserved))?.Silo;
-            if (best is not null)
+            if (Choose(silos, memory, taken) is not { } silo)
             {
-                taken[best] = taken.GetValueOrDefault(best) + width;
+                return null;
             }
 
-            return best is null ? null : new Slot(best, width);
+            taken[silo] = taken.GetValueOrDefault(silo) + width;
+            return new Slot(silo, width);
         }
     }
 }

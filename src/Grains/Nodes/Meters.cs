@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using Polyad.Grains.Interfaces.Jobs;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Grains.Nodes;
@@ -10,11 +11,8 @@ internal static class Meters
 
     public static Count JobsRunning { get; } = new();
 
-    public static Count JobsDone { get; } = new();
-
-    public static Count JobsFailed { get; } = new();
-
-    public static Count JobsCancelled { get; } = new();
+    public static IReadOnlyDictionary<JobPhase, Count> JobsEnded { get; } =
+        new[] { JobPhase.Done, JobPhase.Failed, JobPhase.Cancelled }.ToDictionary(phase => phase, _ => new Count());
 
     public static Count TasksWaiting { get; } = new();
 
@@ -30,8 +28,7 @@ internal static class Meters
     {
         var meter = factory.Create(Name);
         meter.CreateObservableGauge("polyad.jobs.running", () => JobsRunning.Value, description: "Jobs whose workflow runs on this silo.");
-        meter.CreateObservableCounter<long>(
-            "polyad.jobs.ended", () => [Ended("done", JobsDone), Ended("failed", JobsFailed), Ended("cancelled", JobsCancelled)], description: "Jobs that ended here.");
+        meter.CreateObservableCounter("polyad.jobs.ended", () => JobsEnded.Keys.Select(Ended), description: "Jobs that ended here.");
         meter.CreateObservableGauge("polyad.queue.depth", () => TasksWaiting.Value, description: "Tasks waiting for a thread or for memory.");
         meter.CreateObservableCounter("polyad.tasks", () => TasksDone.Value, description: "Tasks finished here.");
         meter.CreateObservableCounter("polyad.sweeps", () => WorkMeter.Sweeps, description: "CP sweeps coordinated here, over all runs.");
@@ -44,7 +41,8 @@ internal static class Meters
         meter.CreateObservableCounter("polyad.recoveries", () => Recoveries.Value, description: "Jobs, tasks and fits taken up again after a loss.");
     }
 
-    private static Measurement<long> Ended(string outcome, Count count) => new(count.Value, new KeyValuePair<string, object?>("outcome", outcome));
+    private static Measurement<long> Ended(JobPhase phase) =>
+        new(JobsEnded[phase].Value, new KeyValuePair<string, object?>("outcome", phase.ToString().ToLowerInvariant()));
 
     internal sealed class Count
     {

@@ -46,7 +46,12 @@ internal sealed class BlockGrain(Node node, ClusterView cluster) : Grain, IBlock
             return new StepStatus(WorkPhase.Absent);
         }
 
-        return !await step.EndsWithinAsync(Patience) ? new StepStatus(WorkPhase.Running) : step.IsCanceled ? new StepStatus(WorkPhase.Absent) : await step;
+        if (!await step.EndsWithinAsync(Patience))
+        {
+            return new StepStatus(WorkPhase.Running);
+        }
+
+        return step.IsCanceled ? new StepStatus(WorkPhase.Absent) : await step;
     }
 
     public Task CloseAsync()
@@ -68,6 +73,8 @@ internal sealed class BlockGrain(Node node, ClusterView cluster) : Grain, IBlock
         {
             block ??= new Block(open.Order.Index, open.Store.GetTensor(open.Order.Tensor.Open<TensorRef>()));
             block.Keep<IStore>(() => open.Store);
+
+            // The result may be memory that the next step reuses. That step is sent only once this result has arrived.
             return new StepStatus(WorkPhase.Done, Parcels.Wrap(parcel.Open<IBlockStep>().Apply(block)), Leaving: node.Leaving);
         }
         catch (OperationCanceledException)

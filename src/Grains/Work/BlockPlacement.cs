@@ -36,13 +36,21 @@ internal static class BlockPlacement
 
         var (sizes, memory) = (work.BlockTensors().Select(tensor => tensor.Bytes()).ToArray(), MemoryShares(work));
         NodeLoad[] ordered = [silos[0], .. silos.Skip(1).OrderBy(silo => (double)silo.Blocks / silo.Threads)];
-        return Place(sizes, memory, ordered, silo => silo.MemoryBudget - silo.MemoryReserved)
-            ?? (!mayRegrow && Place(sizes, memory, ordered, silo => silo.MemoryBudget) is null ? throw TooLarge(work, silos) : null);
+        var placed = Place(sizes, memory, ordered, silo => silo.MemoryBudget - silo.MemoryReserved);
+        if (placed is null && !mayRegrow && Place(sizes, memory, ordered, silo => silo.MemoryBudget) is null)
+        {
+            throw TooLarge(work, silos);
+        }
+
+        return placed;
     }
 
-    public static InputException TooLarge(Analyses.Workflows.Work work, NodeLoad[] silos) => new(string.Create(
-        CultureInfo.InvariantCulture,
-        $"{work.Stage()} needs {work.MemoryBytes() / 1e6:N0} MB of working memory, but {silos.Length} silo(s) allow {silos.Sum(silo => silo.MemoryBudget) / 1e6:N0} MB in all and {silos.Max(silo => silo.MemoryBudget) / 1e6:N0} MB at most on one. Use a smaller tensor or rank, or more memory."));
+    public static InputException TooLarge(Analyses.Workflows.Work work, NodeLoad[] silos) => new(
+        $"{work.Stage()} needs {Megabytes(work.MemoryBytes())} of working memory, but {silos.Length} silo(s) allow " +
+        $"{Megabytes(silos.Sum(silo => silo.MemoryBudget))} in all and {Megabytes(silos.Max(silo => silo.MemoryBudget))} at most on one. " +
+        "Use a smaller tensor or rank, or more memory.");
+
+    private static string Megabytes(long bytes) => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e6:N0} MB");
 
     private static SiloAddress[]? Place(long[] sizes, long[] memory, NodeLoad[] silos, Func<NodeLoad, long> room)
     {

@@ -38,8 +38,7 @@ internal sealed class GrainBlocks(RunningWork running, IBlockGrain[] grains, Sil
         var (blocks, opened) = (new GrainBlocks(running, grains, silos, cluster, node) { silosConsidered = available }, false);
         try
         {
-            opened = (await Task.WhenAll(grains.Select((grain, index) => ClusterView.CallOn(silos[index], () =>
-                grain.OpenAsync(new BlockOrder(running.Job, index, Parcels.Wrap(blocks.Tensors[index]), memory[index], node.Load.Silo)))))).All(admitted => admitted);
+            opened = (await Task.WhenAll(memory.Select((bytes, index) => blocks.OpenAsync(index, bytes)))).All(admitted => admitted);
             return opened ? blocks : null;
         }
         catch (Exception exception) when (exception.IsTransient())
@@ -82,7 +81,7 @@ internal sealed class GrainBlocks(RunningWork running, IBlockGrain[] grains, Sil
             throw new HandOverException("the silo is leaving");
         }
 
-        if (blockLeaving || (silosUsed < grains.Length && (await cluster.AvailableAsync()).Any(load => silosConsidered.All(known => !known.Silo.Equals(load.Silo)))))
+        if (blockLeaving || (silosUsed < grains.Length && await SiloHasJoinedAsync()))
         {
             throw new BlocksMoveException();
         }
@@ -91,6 +90,15 @@ internal sealed class GrainBlocks(RunningWork running, IBlockGrain[] grains, Sil
     /// <summary>A block that does not answer is on a lost silo, or will be collected as idle.</summary>
     public async ValueTask DisposeAsync() =>
         await Task.WhenAll(grains.Where((_, index) => !cluster.IsDead(silos[index])).Select(grain => grain.CloseAsync())).EndsWithinAsync(ClosingPatience);
+
+    private Task<bool> OpenAsync(int index, long memory)
+    {
+        var order = new BlockOrder(running.Job, index, Parcels.Wrap(Tensors[index]), memory, node.Load.Silo);
+        return ClusterView.CallOn(silos[index], () => grains[index].OpenAsync(order));
+    }
+
+    private async Task<bool> SiloHasJoinedAsync() =>
+        (await cluster.AvailableAsync()).Select(load => load.Silo).Except(silosConsidered.Select(load => load.Silo)).Any();
 
     private async Task<StepStatus> ApplyAsync(int index, StepOrder order)
     {
