@@ -6,17 +6,9 @@ using Polyad.Analyses.Workflows;
 using Polyad.Client.Display;
 using Polyad.Numerics;
 using Polyad.Silo.Gateways;
+using Polyad.Silo.Hosting;
 
 namespace Polyad.Client;
-
-/// <summary>A command whose help ends with an example.</summary>
-internal sealed class PolyadCommand(string name, string description, string example) : Command(name, description)
-{
-    public string Example => example;
-
-    /// <summary>Whether it answers Ctrl-C and SIGTERM in its own time.</summary>
-    public bool StopsByItself { get; init; }
-}
 
 /// <summary>Runs a command, and turns the way that it ends into a message and an exit status.</summary>
 internal static class CommandHost
@@ -27,6 +19,7 @@ internal static class CommandHost
 
     public static async Task<int> RunAsync(RootCommand root, string[] arguments)
     {
+        Terminal.UseUtf8();
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample((SynchronousCommandLineAction)help.Action!);
 
@@ -76,7 +69,7 @@ internal static class CommandHost
                 $"{exception.Message.TrimEnd('.')}. Check that the disk has room and the folder can be written, then give the same command again: finished work is kept.",
             _ => $"Polyad has failed ({exception.GetType().Name}: {exception.Message}). Set POLYAD_DEBUG=1 for details, and please report it.",
         });
-        if (Environment.GetEnvironmentVariable("POLYAD_DEBUG") is not null)
+        if (Debugging.IsOn)
         {
             Console.Error.WriteLine(exception);
         }

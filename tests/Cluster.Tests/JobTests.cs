@@ -65,8 +65,21 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
     public void ManyStartsOnOneBlockReachEverySilo()
     {
         double[] before = [.. cluster.Silos.Select(silo => silo.Metric("polyad_sweeps_total"))];
+        var calls = cluster.Total("polyad_block_calls_total");
         cluster.Run("run", TensorStudy.Write(folder, 200, subjects: 1, starts: 8, times: 800), "--out", folder["results"]).Succeeded();
         cluster.WaitUntil(() => cluster.Silos.Zip(before).All(pair => pair.First.Metric("polyad_sweeps_total") > pair.Second), "both silos have counted sweeps");
+        Assert.Equal(calls, cluster.Total("polyad_block_calls_total"));
+    }
+
+    /// <summary>A block reuses its reply's matrices, which the coordinator reads in place on one silo and as a copy from another.</summary>
+    [Fact]
+    public void BlocksOnTwoSilosGiveTheEmbeddedRunsBits()
+    {
+        var (study, calls) = (TensorStudy.Write(folder, 100, subjects: 9, starts: 3), cluster.Total("polyad_block_calls_total"));
+        cluster.Run("run", study, "--out", folder["cluster"]).Succeeded();
+        PolyadProcess.Run("run", study, "--out", folder["embedded"]).Succeeded();
+        Assert.Equal(TensorStudy.Fingerprint(folder["embedded"]), TensorStudy.Fingerprint(folder["cluster"]));
+        Assert.True(cluster.Total("polyad_block_calls_total") > calls + 9 * 100);
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 
@@ -24,8 +23,6 @@ internal static class Ports
             }
         }
     }
-
-    public static string Text(this int number) => number.ToString(CultureInfo.InvariantCulture);
 }
 
 /// <summary>A PostgreSQL of one test's own, on loopback, from the server programs on this machine.</summary>

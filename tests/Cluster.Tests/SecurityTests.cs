@@ -26,10 +26,10 @@ public class SecurityTests
     }
 
     [Fact]
-    public void ASiloBeyondLoopbackDemandsTls()
+    public void ASiloThatListensBeyondLoopbackDemandsTls()
     {
         using var folder = new ScratchFolder();
-        PolyadProcess.Run("silo", "--database", "Host=127.0.0.1;Port=1", "--store", folder["store"], "--listen", "0.0.0.0").Refused("--tls", "--insecure");
+        PolyadProcess.Run("silo", "--database", "nonsense", "--store", folder["store"], "--listen", "0.0.0.0").Refused("--tls", "--insecure");
     }
 
     [Fact]

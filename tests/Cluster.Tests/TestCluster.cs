@@ -11,6 +11,8 @@ internal sealed record TestSilo(PolyadProcess Process, int Port, int GatewayPort
 
     public string Gateway => $"127.0.0.1:{GatewayPort.Text()}";
 
+    public bool IsReady() => Process.HasExited ? throw new InvalidOperationException(Process.Error) : Get("/readyz") is not null;
+
     /// <summary>Null unless the answer is 200.</summary>
     public string? Get(string route)
     {
@@ -55,10 +57,16 @@ internal sealed class TestCluster : IDisposable
             string[] arguments = ["silo", "--store", Folder["store"], "--port", port.Text(), "--gateway-port", gateway.Text(), "--http-port", http.Text(), "--threads", "1", .. flags];
             return new TestSilo(new PolyadProcess(arguments, [new("POLYAD_DATABASE", Database.Connection())]), port, gateway, http);
         })];
+        Join(added);
+        return added;
+    }
+
+    /// <summary>Takes charge of silos that are starting, and waits until they are ready.</summary>
+    public void Join(params TestSilo[] added)
+    {
         started.AddRange(added);
         Silos.AddRange(added);
-        WaitUntil(() => added.All(silo => silo.Process.HasExited ? throw new InvalidOperationException(silo.Process.Error) : silo.Get("/readyz") is not null), "the silos are ready");
-        return added;
+        WaitUntil(() => added.All(silo => silo.IsReady()), "the silos are ready");
     }
 
     public void Signal(TestSilo silo, string signal)

@@ -25,5 +25,9 @@ public class DemoTests
         var study = folder.Write("study.toml", "mine");
         PolyadProcess.Run("demo", "decompose", "--out", folder.Root).Refused("study.toml", "--overwrite");
         Assert.Equal("mine", File.ReadAllText(study));
+
+        PolyadProcess.Run("demo", "decompose", "--out", folder.Root, "--overwrite").Succeeded();
+        Assert.Contains("decompose", File.ReadAllText(study));
+        Assert.Equal("mine", File.ReadAllText(folder["study.toml.kept-1"]));
     }
 }

@@ -21,6 +21,11 @@ internal sealed record Ended(int Status, string Output, string Error)
     }
 }
 
+internal static class Numbers
+{
+    public static string Text(this int number) => number.ToString(CultureInfo.InvariantCulture);
+}
+
 /// <summary>The real command in a process of its own, which is killed with its test.</summary>
 internal sealed class PolyadProcess : IDisposable
 {
@@ -47,16 +52,36 @@ internal sealed class PolyadProcess : IDisposable
 
     public static string Executable { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "polyad.exe" : "polyad");
 
+    /// <summary>More threads than a command would start by itself.</summary>
+    public static int ManyThreads { get; } = 2 * Environment.ProcessorCount + 1;
+
     public int Id => process.Id;
 
     public bool HasExited => process.HasExited;
 
     public string Error => Read(error);
 
-    public static Ended Run(params string[] arguments)
+    public static Ended Run(params string[] arguments) => RunWith([], arguments);
+
+    public static Ended RunWith(Dictionary<string, string> environment, params string[] arguments)
+    {
+        using var polyad = new PolyadProcess(arguments, environment);
+        return polyad.Wait();
+    }
+
+    /// <summary>Runs a command that must start so many compute threads, besides those that hash its inputs. Only Linux shows them.</summary>
+    public static Ended RunOnThreads(int expected, params string[] arguments)
     {
         using var polyad = new PolyadProcess(arguments);
-        return polyad.Wait();
+        var most = 0;
+        for (; OperatingSystem.IsLinux() && most < expected && !polyad.HasExited; Thread.Sleep(10))
+        {
+            most = Math.Max(most, polyad.ComputeThreads());
+        }
+
+        var ended = polyad.Wait().Succeeded();
+        Assert.InRange(OperatingSystem.IsLinux() ? most : expected, expected, expected + Environment.ProcessorCount);
+        return ended;
     }
 
     public static void WaitUntil(Func<bool> condition, string what, double seconds = 120)
@@ -75,7 +100,7 @@ internal sealed class PolyadProcess : IDisposable
     }
 
     /// <param name="signal">INT, TERM, KILL, STOP or CONT.</param>
-    public void Send(string signal) => Prerequisite.Run(Prerequisite.Program("sh"), "-c", "kill -s $0 $1", signal, Id.ToString(CultureInfo.InvariantCulture));
+    public void Send(string signal) => Prerequisite.Run(Prerequisite.Program("sh"), "-c", "kill -s $0 $1", signal, Id.Text());
 
     public void Dispose()
     {
@@ -89,6 +114,19 @@ internal sealed class PolyadProcess : IDisposable
         lock (text)
         {
             text.Append(line is null ? "" : line + "\n");
+        }
+    }
+
+    private int ComputeThreads()
+    {
+        try
+        {
+            return Directory.GetDirectories($"/proc/{Id.Text()}/task").Count(thread => File.ReadAllText($"{thread}/comm") == "Polyad compute\n");
+        }
+        catch (IOException)
+        {
+            // A thread ended while it was being counted.
+            return 0;
         }
     }
 

@@ -8,7 +8,7 @@ namespace Polyad.Client.Commands;
 /// <summary>Arguments and options that several commands take.</summary>
 internal static class CommonOptions
 {
-    private const int MostThreads = 4096;
+    public const int MostThreads = 4096;
 
     public static Argument<string> Study() => new("STUDY") { Description = "The study file (TOML)." };
 
@@ -34,22 +34,15 @@ internal static class CommonOptions
 
     public static int ThreadCount(string? text) => WholeNumber("--threads", text, Environment.ProcessorCount, MostThreads);
 
-    public static int WholeNumber(string flag, string? text, int unlessGiven, int most) =>
-        text is null ? unlessGiven
-        : int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= most ? number
-        : throw new InputException($"{flag} {text}: it must be a whole number from 1 to {most}.");
-
-    /// <summary>The option's value, or else that of its POLYAD_* variable.</summary>
-    public static string? GivenOrEnvironment(this ParseResult parsed, Option<string> option) => parsed.GetValue(option) ?? Variable(option);
-
-    public static bool GivenOrEnvironment(this ParseResult parsed, Option<bool> option) => parsed.GetValue(option) || Variable(option)?.ToUpperInvariant() switch
+    public static int WholeNumber(string flag, string? text, int unlessGiven, int most)
     {
-        null or "0" or "FALSE" => false,
-        "1" or "TRUE" => true,
-        _ => throw new InputException($"{VariableName(option)} must be true or false."),
-    };
+        if (text is null)
+        {
+            return unlessGiven;
+        }
 
-    private static string? Variable(Option option) => Environment.GetEnvironmentVariable(VariableName(option)) is { Length: > 0 } value ? value : null;
-
-    private static string VariableName(Option option) => "POLYAD_" + option.Name.TrimStart('-').Replace('-', '_').ToUpperInvariant();
+        return int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= most
+            ? number
+            : throw new InputException($"{flag} {text}: it must be a whole number from 1 to {most}.");
+    }
 }

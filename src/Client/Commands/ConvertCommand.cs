@@ -19,7 +19,7 @@ internal static class ConvertCommand
         command.SetAction((parsed, cancellation) =>
         {
             var (source, path) = (parsed.GetRequiredValue(file.File), parsed.GetRequiredValue(output));
-            if (!path.EndsWith(".npy", StringComparison.OrdinalIgnoreCase) || Path.GetFullPath(path) == Path.GetFullPath(source))
+            if (!path.EndsWith(".npy", StringComparison.OrdinalIgnoreCase) || UserFiles.Identity(path) == UserFiles.Identity(source))
             {
                 throw new InputException($"{path}: the output must be another file than the input, and its name must end in .npy.");
             }

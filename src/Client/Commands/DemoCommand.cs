@@ -56,12 +56,17 @@ internal static class DemoCommand
             .Where(file => !File.Exists(file.Path) || !File.ReadAllBytes(file.Path).AsSpan().SequenceEqual(file.Bytes)).ToArray();
         if (!overwrite && changed.Select(file => file.Path).FirstOrDefault(File.Exists) is { } edited)
         {
-            throw new InputException($"{edited} is not as this demo writes it. Choose another --out, or give --overwrite to replace it.");
+            throw new InputException($"{edited} is not as this demo writes it. Choose another --out, or give --overwrite to set it aside.");
         }
 
         foreach (var (path, bytes) in changed)
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            if (File.Exists(path))
+            {
+                UserFiles.SetAside(path, keepExtension: false);
+            }
+
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
             WholeFile.Write(path, stream => stream.Write(bytes));
         }
     }

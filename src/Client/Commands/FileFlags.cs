@@ -10,6 +10,8 @@ namespace Polyad.Client.Commands;
 /// <summary>How a command is given one data file.</summary>
 internal sealed class FileFlags
 {
+    private const string RateSetting = "input.rate";
+
     private readonly Option<string> variable = new("--variable") { Description = "Which variable, in a file that holds several.", HelpName = "NAME" };
     private readonly Option<double?> rate = new("--rate") { Description = "The sampling rate of a text table without times.", HelpName = "HZ" };
 
@@ -23,6 +25,19 @@ internal sealed class FileFlags
     public Argument<string> File { get; } = new("FILE") { Description = "A recording or an array file." };
 
     public void Open(ParseResult parsed, Action<FileRecording> withRecording, Action<ArrayFile> withArray)
+    {
+        try
+        {
+            OpenEither(parsed, withRecording, withArray);
+        }
+        catch (InputException exception) when (exception.Message.Contains(RateSetting, StringComparison.Ordinal))
+        {
+            // The readers name a study's setting, and here there is no study.
+            throw new InputException(exception.Message.Replace(RateSetting, rate.Name, StringComparison.Ordinal), exception);
+        }
+    }
+
+    private void OpenEither(ParseResult parsed, Action<FileRecording> withRecording, Action<ArrayFile> withArray)
     {
         var (files, path) = (new DiskFiles(""), parsed.GetRequiredValue(File).Replace(Path.DirectorySeparatorChar, '/'));
         if (RecordingFile.IsRecording(files, path, parsed.GetValue(variable)))

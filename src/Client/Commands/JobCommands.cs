@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Polyad.Analyses.Storage;
+using Polyad.Analyses.Workflows;
 using Polyad.Client.Display;
 using Polyad.Client.Jobs;
 using Polyad.Grains.Interfaces.Jobs;
@@ -16,9 +17,11 @@ internal static class JobCommands
         var json = Json();
         PolyadCommand command = new("jobs", "Lists a cluster's jobs.", "polyad jobs --cluster 127.0.0.1:30000") { json };
         var cluster = new ClusterFlags(command, required: true);
-        command.SetAction((parsed, cancellation) => cluster.UseAsync(
-            parsed, async client => JobDisplay.List(await Task.WhenAll((await client.ListAsync()).Select(client.StatusAsync)), parsed.GetValue(json)), cancellation));
+        command.SetAction((parsed, cancellation) => cluster.UseAsync(parsed, client => ListAsync(client, parsed.GetValue(json)), cancellation));
         return command;
+
+        static async Task ListAsync(JobClient client, bool asJson) =>
+            JobDisplay.List(await Task.WhenAll((await client.ListAsync()).Select(client.StatusAsync)), asJson);
     }
 
     public static Command Status()
@@ -45,7 +48,7 @@ internal static class JobCommands
                 }
                 catch (StoreDamagedException damaged)
                 {
-                    throw new Analyses.Workflows.WorkFailedException($"{damaged.Message} Run the job's study again, which makes only that anew.");
+                    throw new WorkFailedException($"{damaged.Message} Run the job's study again, which makes only that anew.");
                 }
             });
     }

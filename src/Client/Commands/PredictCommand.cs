@@ -48,7 +48,8 @@ internal static class PredictCommand
 
     private static void Write(Prediction prediction, string path, DiskFiles inputs)
     {
-        if (!path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) || inputs.Opened.Select(inputs.FullPath).Contains(Path.GetFullPath(path)))
+        var isInput = inputs.Opened.Select(inputs.FullPath).Select(UserFiles.Identity).Contains(UserFiles.Identity(path));
+        if (isInput || !path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
         {
             throw new InputException($"--out {path}: it must be another file than the inputs, and its name must end in .csv.");
         }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Polyad.Client.Display;
 using Polyad.Client.Jobs;
 using Polyad.Numerics;
 
@@ -19,15 +20,25 @@ internal static class RunCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             var (remote, detached) = (parsed.GetValue(cluster.Gateways) is not null, parsed.GetValue(detach));
-            Refuse(parsed, remote ? [threads] : [detach, cluster.Tls], remote ? "does not apply with --cluster, where each silo has its own" : "needs --cluster HOST:PORT");
+            if (remote)
+            {
+                Refuse(parsed, [threads], "does not apply with --cluster, where each silo has its own");
+            }
+            else
+            {
+                Refuse(parsed, [detach, cluster.Tls], "needs --cluster HOST:PORT");
+            }
+
             var threadCount = CommonOptions.ThreadCount(parsed.GetValue(threads));
             var prepared = PreparedStudy.Load(parsed.GetRequiredValue(study), parsed.GetValue(set) ?? []);
             var folder = parsed.GetValue(output) ?? Path.Combine(Path.GetDirectoryName(prepared.FileName) ?? "", "results");
             var runner = new StudyRunner(prepared, folder, parsed.GetValue(overwrite), cancellation);
-            await (remote ? cluster.UseAsync(parsed, detached ? runner.DetachAsync : runner.RunOnClusterAsync, cancellation) : runner.RunEmbeddedAsync(threadCount));
-            if (detached && parsed.GetValue(output) is not null)
+            Func<JobClient, Task> onCluster = detached ? runner.DetachAsync : runner.RunOnClusterAsync;
+            await (remote ? cluster.UseAsync(parsed, onCluster, cancellation) : runner.RunEmbeddedAsync(threadCount));
+            if (detached && (parsed.GetValue(output) is not null || parsed.GetValue(overwrite)))
             {
-                Display.Terminal.Note($"Nothing is written while detached. Fetch the results with 'polyad results JOB --out {folder}'.");
+                var flags = $"--out {folder}{(parsed.GetValue(overwrite) ? " --overwrite" : "")}";
+                Terminal.Note($"Nothing is written while detached. Fetch the results with 'polyad results JOB {flags}'.");
             }
         });
         return command;
@@ -35,7 +46,7 @@ internal static class RunCommand
 
     private static void Refuse(ParseResult parsed, Option[] options, string reason)
     {
-        if (options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } given)
+        if (options.FirstOrDefault(parsed.IsGiven) is { } given)
         {
             throw new InputException($"{given.Name} {reason}.");
         }

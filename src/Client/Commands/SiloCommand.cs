@@ -8,6 +8,8 @@ namespace Polyad.Client.Commands;
 
 internal static class SiloCommand
 {
+    private const long Megabyte = 1_000_000;
+
     public static Command Create()
     {
         var database = Text("--database", "CONNECTION", "PostgreSQL, as Host=...;Username=...;Password=...;Database=... or postgresql://...");
@@ -18,7 +20,7 @@ internal static class SiloCommand
         var gatewayPort = Text("--gateway-port", "N", "For clients. Default: 30000.");
         var httpPort = Text("--http-port", "N", "For /metrics, /healthz and /readyz. Default: 8080.");
         var memory = Text("--memory", "MB", "Working memory that tasks may reserve. Default: three quarters of what the process may use.");
-        var name = Text("--name", "NAME", "This silo's name in logs and in the membership table.");
+        var name = Text("--name", "NAME", "This silo's name in the membership table. Default: its address and port.");
         var (threads, tls) = (CommonOptions.Threads(), CommonOptions.Tls());
         Option<bool> insecure = new("--insecure") { Description = "Allows an address other than loopback without TLS." };
         Option<bool> dashboard = new("--dashboard") { Description = "Serves Orleans's dashboard at /dashboard, to this machine only." };
@@ -32,27 +34,40 @@ internal static class SiloCommand
         };
         command.SetAction((parsed, cancellation) =>
         {
-            string Required(Option<string> option) =>
-                parsed.GivenOrEnvironment(option) ?? throw new InputException($"{option.Name} {option.HelpName} is needed. See 'polyad silo --help'.");
-
-            int Port(Option<string> option, int usual) => CommonOptions.WholeNumber(option.Name, parsed.GivenOrEnvironment(option), usual, IPEndPoint.MaxPort);
-
-            IPAddress? Address(Option<string> option) =>
-                parsed.GivenOrEnvironment(option) is not { } text ? null
-                : IPAddress.TryParse(text, out var ip) ? ip
-                : throw new InputException($"{option.Name} {text}: it must be an IP address, such as 127.0.0.1.");
-
-            var own = Address(address) ?? IPAddress.Loopback;
-            var megabytes = CommonOptions.WholeNumber(memory.Name, parsed.GivenOrEnvironment(memory), (int)(NodeOptions.DefaultMemoryBudget / 1_000_000), int.MaxValue);
-            return ClusterSilo.RunAsync(
-                new ClusterSiloOptions(
-                    Required(database), Required(store), own, Address(listen) ?? own, Port(port, 11111), Port(gatewayPort, 30000), Port(httpPort, 8080),
-                    CommonOptions.ThreadCount(parsed.GivenOrEnvironment(threads)), megabytes * 1_000_000L, parsed.GivenOrEnvironment(name),
-                    parsed.GivenOrEnvironment(tls), parsed.GivenOrEnvironment(insecure), parsed.GivenOrEnvironment(dashboard)),
-                cancellation);
+            var own = Address(parsed, address) ?? IPAddress.Loopback;
+            var options = new ClusterSiloOptions
+            {
+                Database = Required(parsed, database),
+                Store = Required(parsed, store),
+                Address = own,
+                Listen = Address(parsed, listen) ?? own,
+                Port = Number(parsed, port, 11111, IPEndPoint.MaxPort),
+                GatewayPort = Number(parsed, gatewayPort, 30000, IPEndPoint.MaxPort),
+                HttpPort = Number(parsed, httpPort, 8080, IPEndPoint.MaxPort),
+                Threads = Number(parsed, threads, Environment.ProcessorCount, CommonOptions.MostThreads),
+                MemoryBudget = Megabyte * Number(parsed, memory, (int)(NodeOptions.DefaultMemoryBudget / Megabyte), int.MaxValue),
+                Name = parsed.GivenOrEnvironment(name),
+                Tls = parsed.GivenOrEnvironment(tls),
+                Insecure = parsed.GivenOrEnvironment(insecure),
+                Dashboard = parsed.GivenOrEnvironment(dashboard),
+            };
+            return ClusterSilo.RunAsync(options, cancellation);
         });
         return command;
     }
+
+    private static string Required(ParseResult parsed, Option<string> option) =>
+        parsed.GivenOrEnvironment(option) ?? throw new InputException($"{option.Name} {option.HelpName} is needed. See 'polyad silo --help'.");
+
+    private static int Number(ParseResult parsed, Option<string> option, int usual, int most) =>
+        CommonOptions.WholeNumber(parsed.SourceOf(option), parsed.GivenOrEnvironment(option), usual, most);
+
+    private static IPAddress? Address(ParseResult parsed, Option<string> option) => parsed.GivenOrEnvironment(option) switch
+    {
+        null => null,
+        var text when IPAddress.TryParse(text, out var address) => address,
+        var text => throw new InputException($"{parsed.SourceOf(option)} {text}: it must be an IP address, such as 127.0.0.1."),
+    };
 
     private static Option<string> Text(string flag, string placeholder, string description) => new(flag) { HelpName = placeholder, Description = description };
 }

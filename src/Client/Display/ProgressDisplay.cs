@@ -22,8 +22,15 @@ internal sealed class ProgressDisplay
             : display.ShowBarsAsync(follow);
     }
 
+    private static IAnsiConsole StandardError() => AnsiConsole.Create(new AnsiConsoleSettings
+    {
+        Out = new AnsiConsoleOutput(Console.Error),
+        Interactive = InteractionSupport.Yes,
+        Ansi = OperatingSystem.IsWindows() ? AnsiSupport.Detect : AnsiSupport.Yes,
+    });
+
     private Task<T> ShowBarsAsync<T>(Func<Action<StageStatus[]>, Task<T>> follow) =>
-        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes, Ansi = OperatingSystem.IsWindows() ? AnsiSupport.Detect : AnsiSupport.Yes })
+        StandardError()
             .Progress()
             .Columns(new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left })
             .StartAsync(context => follow(stages => Array.ForEach(stages, stage => DrawBar(context, stage))));

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 
 namespace Polyad.Client.Display;
@@ -5,6 +6,18 @@ namespace Polyad.Client.Display;
 /// <summary>Answers go to standard output; progress, warnings and errors to standard error. Users' text cannot steer the terminal.</summary>
 internal static class Terminal
 {
+    /// <summary>A redirected answer, such as a study file, must not depend on the locale, and Windows's code pages lack most letters.</summary>
+    public static void UseUtf8()
+    {
+        if (OperatingSystem.IsWindows() || Console.IsOutputRedirected)
+        {
+            // On Windows the code page belongs to the console, which outlives this process.
+            var before = Console.OutputEncoding;
+            AppDomain.CurrentDomain.ProcessExit += (_, _) => Console.OutputEncoding = before;
+            Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        }
+    }
+
     public static void Answer(string line) => Console.Out.WriteLine(Printable(line));
 
     public static void Note(string line) => Console.Error.WriteLine(Printable(line));
@@ -65,5 +78,6 @@ internal static class Terminal
         _ => FormattableString.Invariant($"{time.TotalHours:0.#} h"),
     };
 
-    private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
+    private static string Printable(string text) =>
+        string.Concat(text.Replace("\r\n", "\n").Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
 }

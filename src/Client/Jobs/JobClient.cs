@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using Polyad.Analyses.Storage;
+using Polyad.Analyses.Workflows;
 using Polyad.Client.Display;
 using Polyad.Formats.Sources;
 using Polyad.Grains;
@@ -71,14 +72,10 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
             }
         });
         return await CallAsync(grains.Job(job).OutputAsync)
-            ?? throw ended.Failure?.ToException() ?? new Analyses.Workflows.WorkFailedException($"Job {job} was cancelled. Run its study again to resume it.");
+            ?? throw ended.Failure?.ToException() ?? new WorkFailedException($"Job {job} was cancelled. Run its study again to resume it.");
     }
 
-    public Task CancelAsync(string job) => CallAsync(async () =>
-    {
-        await grains.Job(job).CancelAsync();
-        return true;
-    });
+    public Task CancelAsync(string job) => CallAsync(grains.Job(job).CancelAsync);
 
     public Task<long> DeleteAsync(string job) => CallAsync(() => grains.Catalog().DeleteAsync(job));
 
@@ -96,7 +93,7 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
 
         if (StoreKey.OfObject(hash.GetCurrentHash()).Text != file.Key)
         {
-            await grains.Transfer().DiscardIfDamagedAsync(file.Key);
+            await CallAsync(() => grains.Transfer().DiscardIfDamagedAsync(file.Key));
             throw new StoreDamagedException(new StoreKey(file.Key));
         }
     }
@@ -122,6 +119,12 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
             throw failure.ToException();
         }
     }
+
+    private async Task CallAsync(Func<Task> call) => await CallAsync(async () =>
+    {
+        await call();
+        return true;
+    });
 
     private async Task<T> CallAsync<T>(Func<Task<T>> call)
     {

@@ -1,37 +1,18 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using Polyad.Analyses.Studies;
+using Polyad.Analyses.Workflows;
 using Polyad.Grains.Interfaces.Jobs;
 using Polyad.Numerics;
 
 namespace Polyad.Client.Jobs;
 
-/// <summary>The study that a folder's results, or its unfinished run, belong to.</summary>
-/// <param name="Data">A hash of all its inputs.</param>
-internal sealed record FolderOwner(string Job, string Study, string Data)
-{
-    public static FolderOwner Of(string job, JobRequest request) => new(job, request.Study, PreparedStudy.JobOf(request with { Study = "" }));
-
-    /// <summary>Studies are compared as this release resolves them, since a later one may spell out more settings.</summary>
-    public bool IsSameAs(FolderOwner other) => Data == other.Data && (Study == other.Study || Document().ToToml() == other.Document().ToToml());
-
-    public StudyDocument Document() => StudyDocument.Parse(Study, "the folder's earlier study", []);
-}
-
-/// <param name="Files">What Polyad has written here, and may therefore replace or remove.</param>
-internal sealed record FolderRecord(int Format, FolderOwner? Results, FolderOwner? Unfinished, string[] Files);
-
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, WriteIndented = true)]
-[JsonSerializable(typeof(FolderRecord))]
-internal sealed partial class FolderJson : JsonSerializerContext;
-
 /// <summary>A results folder, held by one process. It guards other studies' results and the user's own files.</summary>
 internal sealed class ResultsFolder : IDisposable
 {
     private const int Format = 1;
-    private const string HiddenName = ".polyad", StudyName = "study.toml";
+    private const string HiddenName = ".polyad", StudyName = "study.toml", SummaryName = "summary.json";
 
-    private static readonly string[] SystemFiles = [HiddenName, ".DS_Store", "Thumbs.db", "desktop.ini"];
+    private static readonly string[] SystemFiles = [HiddenName, ".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];
 
     private readonly string root;
     private readonly FileStream held;
@@ -90,7 +71,10 @@ internal sealed class ResultsFolder : IDisposable
     public static void RefuseOtherFiles(string path, params IEnumerable<string> expected)
     {
         var names = Directory.Exists(path) ? Directory.EnumerateFileSystemEntries(path).Select(Path.GetFileName) : [];
-        if (names.Except(SystemFiles).Except(expected).Order(StringComparer.Ordinal).FirstOrDefault() is { } other)
+
+        // On a foreign disk, macOS puts a "._" file beside each file or folder that is made.
+        var others = names.Except(SystemFiles).Except(expected).Where(name => !name!.StartsWith("._", StringComparison.Ordinal));
+        if (others.Min(StringComparer.Ordinal) is { } other)
         {
             throw new InputException($"{path} holds other files, such as {other}. Choose an empty --out, or give --overwrite to write beside them.");
         }
@@ -99,7 +83,7 @@ internal sealed class ResultsFolder : IDisposable
     /// <summary>After a study has proved unusable, so that its corrected version needs no --overwrite.</summary>
     public void Disown() => Save(record with { Unfinished = null });
 
-    /// <summary>Nothing is replaced until every new file has arrived, and the summary comes last.</summary>
+    /// <summary>Nothing is replaced until every new file has arrived.</summary>
     public async Task WriteAsync(JobOutput output, Func<JobFile, Stream, Task> download)
     {
         var incoming = Directory.CreateDirectory(Path.Combine(Hidden, "incoming")).FullName;
@@ -107,30 +91,14 @@ internal sealed class ResultsFolder : IDisposable
         {
             List<(string Path, string Staged)> files = [(StudyName, Path.Combine(incoming, StudyName))];
             await File.WriteAllTextAsync(files[0].Staged, StudyForThisFolder(output.Request));
-            foreach (var (index, file) in output.Files.OrderBy(file => file.Path == "summary.json").Index())
+            foreach (var (index, file) in output.Files.OrderBy(file => file.Path == SummaryName).Index())
             {
                 files.Add((file.Path, Path.Combine(incoming, FormattableString.Invariant($"{index}"))));
                 await using var stream = File.Create(files[^1].Staged);
                 await download(file, stream);
             }
 
-            // What the study has read is the user's from now on, even if Polyad once wrote it.
-            var inputs = output.Request.Inputs.Select(input => Path.GetFullPath(Path.Combine(output.Request.StudyFolder, input.Path))).ToHashSet();
-            var (own, paths) = (record.Files.Where(path => !inputs.Contains(Inside(path))).ToHashSet(), files.Select(file => file.Path).ToArray());
-            Array.ForEach([.. paths.Where(path => !own.Contains(path)).Select(Inside).Where(File.Exists)], SetAside);
-            Save(record with { Files = [.. own.Union(paths)] });
-            foreach (var stale in record.Files.Except(paths).Select(Inside).Where(File.Exists))
-            {
-                RemoveWithEmptyFolders(stale);
-            }
-
-            foreach (var (path, staged) in files)
-            {
-                Directory.CreateDirectory(Path.GetDirectoryName(Inside(path))!);
-                File.Move(staged, Inside(path), overwrite: true);
-            }
-
-            Save(new FolderRecord(Format, record.Unfinished, null, paths));
+            Replace(files, output.Request);
         }
         finally
         {
@@ -165,6 +133,30 @@ internal sealed class ResultsFolder : IDisposable
     // EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION.
     private static bool IsSharingViolation(IOException exception) => exception.HResult is 11 or 35 or unchecked((int)0x80070020);
 
+    /// <summary>The old summary goes first and the new one comes last, so that a folder with a summary holds one run's results.</summary>
+    private void Replace(List<(string Path, string Staged)> files, JobRequest request)
+    {
+        // What the study has read is the user's from now on, even if Polyad once wrote it.
+        var inputs = request.Inputs.Select(input => UserFiles.Identity(Path.Combine(request.StudyFolder, input.Path))).ToHashSet();
+        var own = record.Files.Where(path => !inputs.Contains(UserFiles.Identity(Inside(path)))).ToHashSet();
+        string[] paths = [.. files.Select(file => file.Path)];
+        Array.ForEach(Existing(own.Union(paths)), RefuseIfOpen);
+
+        Array.ForEach(Existing(own.Intersect([SummaryName])), File.Delete);
+        Array.ForEach(Existing(own.Except(paths)), RemoveWithEmptyFolders);
+        Array.ForEach(Existing(paths.Except(own)), file => UserFiles.SetAside(file, keepExtension: true));
+        Save(record with { Files = paths });
+        foreach (var (path, staged) in files)
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Inside(path))!);
+            File.Move(staged, Inside(path), overwrite: true);
+        }
+
+        Save(new FolderRecord(Format, record.Unfinished, null, paths));
+    }
+
+    private string[] Existing(IEnumerable<string> paths) => [.. paths.Select(Inside).Where(File.Exists)];
+
     private void RefuseOtherOwner(FolderOwner claimant)
     {
         if ((record.Unfinished ?? record.Results) is not { } owner)
@@ -190,11 +182,17 @@ internal sealed class ResultsFolder : IDisposable
             : full;
     }
 
-    private static void SetAside(string usersFile)
+    /// <summary>Windows will not replace a file that a spreadsheet has open. Finding that out halfway would mix two runs' results.</summary>
+    private static void RefuseIfOpen(string file)
     {
-        var kept = Enumerable.Range(1, int.MaxValue).Select(number => Path.ChangeExtension(usersFile, FormattableString.Invariant($"kept-{number}{Path.GetExtension(usersFile)}"))).First(path => !Path.Exists(path));
-        File.Move(usersFile, kept);
-        Display.Terminal.Warn([$"{usersFile} was not written by Polyad and a result needs its name, so it is now {Path.GetFileName(kept)}."]);
+        try
+        {
+            File.OpenHandle(file, share: FileShare.None).Dispose();
+        }
+        catch (IOException exception) when (IsSharingViolation(exception))
+        {
+            throw new WorkFailedException($"{file} is open in another program. Close it and give the same command again: finished work is kept.");
+        }
     }
 
     private static void RemoveWithEmptyFolders(string file)

@@ -72,7 +72,7 @@ internal static partial class PostgresDatabase
         var user = uri.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
         var settings = new NpgsqlConnectionStringBuilder
         {
-            Host = uri.Host,
+            Host = uri.IdnHost,
             Port = uri.Port > 0 ? uri.Port : NpgsqlConnection.DefaultPort,
             Username = user[0],
             Password = user.ElementAtOrDefault(1),

@@ -24,7 +24,7 @@ namespace Polyad.Silo.Hosting;
 internal static class ClusterSilo
 {
     /// <summary>Runs until SIGTERM or Ctrl-C.</summary>
-    public static async Task RunAsync(ClusterSiloOptions options, CancellationToken startupCancellation)
+    public static async Task RunAsync(ClusterSiloOptions options, CancellationToken cancellation)
     {
         options.Validate();
         var tls = options.Tls is null ? null : MutualTls.Load(options.Tls);
@@ -33,27 +33,41 @@ internal static class ClusterSilo
 
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(options.Listen, options.HttpPort));
-        builder.Logging
-            .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp, json.JsonWriterOptions) = ("O", true, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .AddFilter("Polyad", LogLevel.Information)
-
-            // These warn at every start: of the workstation collector and one frequent reminder, which are deliberate, and of a stall that never was.
-            .AddFilter((category, level) => level >= (category is "Orleans.Runtime.Silo" or "Orleans.Runtime.Watchdog" or "Orleans.Hosting.ReminderOptionsValidator" ? LogLevel.Error : LogLevel.Warning));
-        builder.Services.AddRouting().AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(Meters.Name, "Microsoft.Orleans", "System.Runtime").AddPrometheusExporter());
+        LogAsJson(builder.Logging);
+        builder.Services.AddRouting().AddOpenTelemetry()
+            .WithMetrics(metrics => metrics.AddMeter(Meters.Name, "Microsoft.Orleans", "System.Runtime").AddPrometheusExporter());
         builder.UseOrleans(silo => Configure(silo, options, store, database, tls));
         builder.Services.AddHostedService<JobWaker>().AddHostedService<HandOver>();
 
         await using var app = builder.Build();
-        await PostgresDatabase.PrepareAsync(database, app.Services.GetRequiredService<ILogger<Node>>(), startupCancellation);
+        await PostgresDatabase.PrepareAsync(database, app.Services.GetRequiredService<ILogger<Node>>(), cancellation);
         MapEndpoints(app, options.Dashboard);
+
+        // The host listens for signals only once it starts, and would miss one that came just before.
+        using var stop = cancellation.Register(app.Lifetime.StopApplication);
         await app.RunAsync();
+    }
+
+    private static void LogAsJson(ILoggingBuilder logging)
+    {
+        // These warn at every start: of the workstation collector and one frequent reminder, both deliberate, and of a stall that never was.
+        string[] noisy = ["Orleans.Runtime.Silo", "Orleans.Runtime.Watchdog", "Orleans.Hosting.ReminderOptionsValidator"];
+        logging
+            .AddJsonConsole(json =>
+            {
+                (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true);
+                json.JsonWriterOptions = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+            })
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+            .AddFilter("Polyad", LogLevel.Information)
+            .AddFilter((category, level) => level >= (noisy.Contains(category) ? LogLevel.Error : LogLevel.Warning));
     }
 
     private static void Configure(ISiloBuilder silo, ClusterSiloOptions options, StoreFolder store, NpgsqlDataSource database, MutualTls? tls)
     {
         const string Invariant = PostgresDatabase.Invariant;
-        silo.AddPolyad(new NodeOptions(options.Threads, options.MemoryBudget, Clustered: true), store, storage => (storage.Invariant, storage.DataSource) = (Invariant, database))
+        var node = new NodeOptions(options.Threads, options.MemoryBudget, Clustered: true);
+        silo.AddPolyad(node, store, storage => (storage.Invariant, storage.DataSource) = (Invariant, database))
             .UseAdoNetClustering(membership => (membership.Invariant, membership.DataSource) = (Invariant, database))
             .UseAdoNetReminderService(reminders => (reminders.Invariant, reminders.DataSource) = (Invariant, database))
             .Configure<ReminderOptions>(reminders => reminders.MinimumReminderPeriod = CatalogGrain.ReminderPeriod)
@@ -102,7 +116,9 @@ internal static class ClusterSilo
         {
             // It has no authentication, so it answers this machine only.
             app.MapOrleansDashboard("/dashboard").AddEndpointFilter((context, next) =>
-                context.HttpContext.Connection.RemoteIpAddress is { } peer && IPAddress.IsLoopback(peer) ? next(context) : new(Results.StatusCode(StatusCodes.Status403Forbidden)));
+                context.HttpContext.Connection.RemoteIpAddress is { } peer && IPAddress.IsLoopback(peer)
+                    ? next(context)
+                    : new(Results.StatusCode(StatusCodes.Status403Forbidden)));
         }
 
         static IResult Answer(bool good) => Results.Text(good ? "ok\n" : "unavailable\n", statusCode: good ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);

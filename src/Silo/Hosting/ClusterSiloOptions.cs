@@ -4,13 +4,38 @@ using Polyad.Numerics;
 
 namespace Polyad.Silo.Hosting;
 
-/// <param name="Address">Where other silos reach this one.</param>
-/// <param name="Listen">The address that it binds.</param>
-/// <param name="Tls">A folder of certificates, or null for none.</param>
-internal sealed record ClusterSiloOptions(
-    string Database, string Store, IPAddress Address, IPAddress Listen, int Port, int GatewayPort, int HttpPort,
-    int Threads, long MemoryBudget, string? Name, string? Tls, bool Insecure, bool Dashboard)
+/// <summary>The flags of <c>polyad silo</c>.</summary>
+internal sealed record ClusterSiloOptions
 {
+    public required string Database { get; init; }
+
+    public required string Store { get; init; }
+
+    /// <summary>Where other silos reach this one.</summary>
+    public required IPAddress Address { get; init; }
+
+    /// <summary>The address that it binds.</summary>
+    public required IPAddress Listen { get; init; }
+
+    public required int Port { get; init; }
+
+    public required int GatewayPort { get; init; }
+
+    public required int HttpPort { get; init; }
+
+    public required int Threads { get; init; }
+
+    public required long MemoryBudget { get; init; }
+
+    public string? Name { get; init; }
+
+    /// <summary>A folder of certificates, or null for none.</summary>
+    public string? Tls { get; init; }
+
+    public bool Insecure { get; init; }
+
+    public bool Dashboard { get; init; }
+
     public void Validate()
     {
         if (Address.Equals(IPAddress.Any) || Address.Equals(IPAddress.IPv6Any))

@@ -24,7 +24,7 @@ internal sealed class EmbeddedSilo(IHost host, StoreFolder store) : IDisposable
         var preparing = Task.Run(() => SqliteDatabase.Prepare(database), CancellationToken.None);
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
         builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
-        if (Environment.GetEnvironmentVariable("POLYAD_DEBUG") is not null)
+        if (Debugging.IsOn)
         {
             builder.Logging.AddSimpleConsole().AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace).SetMinimumLevel(LogLevel.Warning);
         }
