@@ -71,11 +71,13 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
     {
         if (axis == 0)
         {
-            for (var r = 0; r < result.Rows; r++)
+            Parallelism.ForRanges(result.Rows, EntriesWorthSharing / result.Columns + 1, (first, last) =>
             {
-                Vectors.Convert<T, double>(thin.Row(offsets[model] + r), weight, result.Row(r));
-            }
-
+                for (var r = first; r < last; r++)
+                {
+                    Vectors.Convert<T, double>(thin.Row(offsets[model] + r), weight, result.Row(r));
+                }
+            });
             return;
         }
 

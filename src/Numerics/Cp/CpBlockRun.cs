@@ -1,5 +1,6 @@
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.LinearAlgebra;
+using Polyad.Numerics.Threading;
 
 namespace Polyad.Numerics.Cp;
 
@@ -25,6 +26,8 @@ internal readonly record struct SweepReport(double SquaredError, double Change);
 /// </summary>
 internal sealed class CpBlockRun
 {
+    private const int EntriesWorthSharing = 1 << 15;
+
     private readonly CpBlockSetup setup;
     private readonly Matrix[] grams, mttkrps;
     private readonly bool[] gramIsCurrent;
@@ -72,25 +75,13 @@ internal sealed class CpBlockRun
             Array.Clear(gramIsCurrent);
         }
 
-        for (var axis = 0; axis < Trial.Length; axis++)
+        ForEachColumn(0, r =>
         {
-            accepted[axis].Values.CopyTo(Trial[axis].Values, 0);
-            for (var r = Frozen; r < setup.Rank && beta > 0; r++)
+            for (var axis = 0; axis < Trial.Length; axis++)
             {
-                var column = Trial[axis].Row(r);
-                Vectors.Scale(column, 1 + beta, column);
-                Vectors.AddScaled(previous[axis].Row(r), -beta, column);
-                if (setup.Problem.Nonnegative)
-                {
-                    Vectors.ClipBelow(column, 0);
-                }
-
-                if (!column.ContainsAnyExcept(0.0))
-                {
-                    accepted[axis].Row(r).CopyTo(column);
-                }
+                Extrapolate(accepted[axis].Row(r), previous[axis].Row(r), r < Frozen ? 0 : beta, Trial[axis].Row(r));
             }
-        }
+        });
     }
 
     /// <summary>
@@ -136,14 +127,13 @@ internal sealed class CpBlockRun
     /// </summary>
     public void Normalize()
     {
-        for (var axis = 1; axis < Trial.Length; axis++)
+        ForEachColumn(Frozen, r =>
         {
-            for (var r = Frozen; r < setup.Rank; r++)
+            for (var axis = 1; axis < Trial.Length; axis++)
             {
                 Vectors.Scale(Trial[0].Row(r), Vectors.Normalize(Trial[axis].Row(r)), Trial[0].Row(r));
             }
-        }
-
+        });
         Array.Clear(gramIsCurrent);
     }
 
@@ -160,6 +150,34 @@ internal sealed class CpBlockRun
     }).Max();
 
     private static Matrix[] Copy(Matrix[] factors) => [.. factors.Select(factor => factor.Copy())];
+
+    private void ForEachColumn(int first, Action<int> body) =>
+        Parallelism.ForRanges(setup.Rank - first, EntriesWorthSharing / Trial[0].Columns + 1, (from, to) =>
+        {
+            for (var r = first + from; r < first + to; r++)
+            {
+                body(r);
+            }
+        });
+
+    /// <summary>A column that would vanish is not extrapolated.</summary>
+    private void Extrapolate(ReadOnlySpan<double> now, ReadOnlySpan<double> before, double beta, Span<double> column)
+    {
+        if (beta > 0)
+        {
+            Vectors.Scale(now, 1 + beta, column);
+            Vectors.AddScaled(before, -beta, column);
+            if (setup.Problem.Nonnegative)
+            {
+                Vectors.ClipBelow(column, 0);
+            }
+        }
+
+        if (beta == 0 || !column.ContainsAnyExcept(0.0))
+        {
+            now.CopyTo(column);
+        }
+    }
 
     private Matrix Gram(int axis)
     {
