@@ -40,6 +40,8 @@ def measure(bench, seconds):
     whole.folder = folder
     summary = whole.summary
 
+    whole.report_mb = (folder / "report.html").stat().st_size / 1e6
+
     def fit_seconds(sweeps):
         bench.command("run", study, "--out", folder, "--overwrite", *PLAIN_SWEEPS, "--set", f"model.max_iterations={sweeps}")
         return whole.fit_seconds
@@ -60,6 +62,7 @@ def run(bench):
     read = bench.read_seconds(size)
     bench.row(f"EDF to rank 5, {' x '.join(map(str, shape))} ({size / 1e9:.1f} GB)", f"{whole.wall:.0f} s, of which {summary['seconds']['fit']:.0f} s fitting")
     bench.row("memory besides the mapped store", f"{whole.private_mb:.0f} MB", "under 1,500 MB", whole.private_mb < 1500)
+    bench.row("the report", f"{whole.report_mb:.1f} MB", "under 20 MB", whole.report_mb < 20)
     bench.row("a sweep at rank 5, against one read of the tensor", f"{sweep / read:.2f} ({sweep:.3f} s against {read:.3f} s); {once:.1f} s more for each fit", "at most 3", sweep <= 3 * read)
     for work, share in (("a sweep", tenth_sweep / sweep), ("the whole command", tenth.wall / whole.wall)):
         bench.row(f"a tenth of the length: {work}", f"{share:.3f} of the time", "0.07 to 0.13", 0.07 <= share <= 0.13)

@@ -51,10 +51,13 @@ internal static class SeizureFindings
             facts.Add(new("Adjusted Rand index", best));
             results.Finding(Paragraph(
                 $"The clusters agree with the planted classes at an adjusted Rand index of {best}.",
-                result.Agreement.Length > 1 ? $"That is the best of {tries}, picked by an oracle that knows the truth, as no real study can." : null));
+                result.Agreement.Length > 1
+                    ? $"That is the best of {tries}, picked by an oracle that knows the truth, as no real study can."
+                    : null));
         }
 
-        results.Finding($"With {model.MethodName()}, {outside} edges stand out from the background, in {Count(result.Stages.Length - 1, "cluster")}.");
+        results.Finding(
+            $"With {model.MethodName()}, {outside} edges stand out from the background, in {Count(result.Stages.Length - 1, "cluster")}.");
         var stages = result.Stages.Index().Skip(1).OrderBy(stage => stage.Item.IsSteady).Take(MostStagesNamed);
         foreach (var (place, (number, stage)) in stages.Index())
         {

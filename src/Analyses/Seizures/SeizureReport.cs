@@ -87,7 +87,8 @@ internal sealed class SeizureReport
 
         var (times, unfolded, used) = (networks.Times.Length, reduction.Seizure is null, time.Columns - reduction.Unused());
         var colours = ComponentColours(used);
-        Series[] profiles = [.. colours.Select((colour, k) => new Series(Invariant($"Component {k}"), networks.Times, Profile(k)) { Colour = colour })];
+        Series[] profiles =
+            [.. colours.Select((colour, k) => new Series(Invariant($"Component {k}"), networks.Times, Profile(k)) { Colour = colour })];
         Bars[] weights = reduction.Seizure is { Columns: 1 } shared
             ? [new("", shared.Values)]
             : [.. profiles.Select((line, k) => new Bars(line.Label, Weights(k)) { Colours = [.. networks.Names.Select(_ => colours[k])] })];

@@ -83,10 +83,17 @@ internal sealed class StateReport
         results.Report.Section(
                 "Similarity of times",
                 "A real state is a bright square on the diagonal of the left matrix. The right one, which is cut, adds closeness in time.")
-            .Figures(Square("Networks alone, Δ", "Cosine", thinned with { TimeWeight = 0 }), Square("With closeness in time, Ψ", "Similarity", thinned));
+            .Figures(
+                Square("Networks alone, Δ", "Cosine", thinned with { TimeWeight = 0 }),
+                Square("With closeness in time, Ψ", "Similarity", thinned));
 
-        HeatMap Square(string title, string label, TimeSimilarity similarity) =>
-            new(title, cells, cells, new Axis(label), similarity.ToMatrix()) { Width = FigureWidth.Half, Height = 380, Marks = marks, Levels = marks };
+        HeatMap Square(string title, string label, TimeSimilarity similarity) => new(title, cells, cells, new Axis(label), similarity.ToMatrix())
+        {
+            Width = FigureWidth.Half,
+            Height = 380,
+            Marks = marks,
+            Levels = marks,
+        };
 
         Matrix Rows(Matrix all) => Matrix.FromRows([.. shown.Select(time => all.Row(time).ToArray())]);
     }
@@ -137,7 +144,8 @@ internal sealed class StateReport
                 $"So \"auto\" {(Model.States.IsAuto() ? "chose" : "would choose")} {Words.Count(count.States, "state")}. " +
                 $"The projection has a fit of {Words.Number(result.Scores["fit"])}.")
             .Figures(
-                new LinePlot("Eigenvalues of the normalised Δ", new Axis("Number"), new Axis("Eigenvalue") { Log = true }, Points(count.Eigenvalues))
+                new LinePlot("Eigenvalues of the normalised Δ", new Axis("Number"), new Axis("Eigenvalue") { Log = true },
+                    Points(count.Eigenvalues))
                 {
                     Width = FigureWidth.Half,
                     Levels = [new Mark(count.Noise, "noise")],

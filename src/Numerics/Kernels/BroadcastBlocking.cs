@@ -12,7 +12,7 @@ internal static unsafe class BroadcastBlocking<T, TVector, TSimd>
     where TVector : struct
     where TSimd : struct, ISimd<TVector, T>
 {
-    private const int TileRows = RegisterTile<T, TVector, TSimd, BroadcastForm>.MaxRows;
+    private const int TileRows = Product.TileRows;
 
     // A piece of the right operand fits the first cache, and what it meets of the left operand or the result the second.
     private const int PieceDepth = 64;
@@ -84,7 +84,7 @@ internal static unsafe class BroadcastBlocking<T, TVector, TSimd>
         }
     }
 
-    /// <summary>The last columns, fewer than a vector, go through the same tile: as the end of the last whole vector, or padded if there is none.</summary>
+    /// <summary>The last columns, fewer than a vector, are the end of the last whole vector; or are padded, if there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MultiplyEdge(in ProductPart<T> part, int first)
     {

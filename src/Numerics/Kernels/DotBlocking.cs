@@ -14,7 +14,7 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
     where TVector : struct
     where TSimd : struct, ISimd<TVector, T>
 {
-    private const int TileRows = RegisterTile<T, TVector, TSimd, DotForm>.MaxRows;
+    private const int TileRows = Product.TileRows;
     private const int MostPackedLines = 96;
     private const int ChunkBytes = 16 << 10;
     private const int LinesAhead = 2 * TileRows;
@@ -32,7 +32,8 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(in ProductPart<T> part)
     {
-        Lines rows = new(part.Left, part.Rows, part.LeftRowStride, part.ResultRowStride), columns = new(part.Right, part.Columns, part.RightColumnStride, 1);
+        Lines rows = new(part.Left, part.Rows, part.LeftRowStride, part.ResultRowStride);
+        Lines columns = new(part.Right, part.Columns, part.RightColumnStride, 1);
         var (small, large) = part.Rows <= part.Columns ? (rows, columns) : (columns, rows);
         var lines = EvenShare(small.Count, MostPackedLines, LinesInVector);
         var band = EvenShare(large.Count, SumBytes / sizeof(Vector128<T>) / lines, TileRows);
@@ -52,7 +53,11 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
 
     /// <summary>The size of equal parts of about <paramref name="most"/> at most, rounded up to a multiple of the grain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int EvenShare(int count, int most, int grain) => ((count <= most ? count - 1 : (count - 1) / ((count - 1) / most + 1)) / grain + 1) * grain;
+    private static int EvenShare(int count, int most, int grain)
+    {
+        var parts = (count - 1) / most + 1;
+        return ((count - 1) / parts / grain + 1) * grain;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MultiplyBands(in Lines small, in Lines large, int depth, int piece, T* packed, T* result, bool accumulate)
@@ -99,7 +104,7 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
         }
     }
 
-    /// <summary>The tiles of each six lines share the prefetching of six later ones.</summary>
+    /// <summary>The tiles of each six lines share the prefetching of six later ones, in pairs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Stream(in Lines large, int start, int steps, int vectors, T* packed, T* sums, bool accumulate)
     {
@@ -120,11 +125,14 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
             tile.Left = large.Start + line * large.Stride + start;
             tile.Right = packed;
             tile.Result = sums + line * tile.ResultRowStride;
-            tile.Ahead = tile.Left + LinesAhead * large.Stride + (line + LinesAhead < large.Count ? 0 : steps * Lane - large.Count * large.Stride);
+
+            // After the last lines come the first ones of the next piece.
+            var wrap = line + LinesAhead < large.Count ? 0 : steps * Lane - large.Count * large.Stride;
+            tile.Ahead = tile.Left + LinesAhead * large.Stride + wrap;
             for (var index = 0; index < tiles; index++)
             {
                 var count = index < wideTiles ? narrow + 1 : narrow;
-                tile.AheadLines = tiles == 1 ? TileRows : tiles == 2 ? 4 - 2 * index : index < 3 ? 2 : 0;
+                tile.AheadLines = (tiles, index) switch { (1, _) => 6, (2, 0) => 4, (_, < 3) => 2, _ => 0 };
                 RegisterTile<T, TVector, TSimd, DotForm>.Run(Math.Min(TileRows, large.Count - line), count, tile);
                 tile.Ahead += tile.AheadLines * large.Stride;
                 tile.Right += count * TSimd.Lanes;

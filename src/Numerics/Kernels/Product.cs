@@ -12,6 +12,8 @@ namespace Polyad.Numerics.Kernels;
 /// </summary>
 internal static unsafe class Product
 {
+    public const int TileRows = 6;
+
     private const double FlopsWorthSharing = 2e6;
     private const int ColumnGrain = 64;
 
@@ -48,7 +50,7 @@ internal static unsafe class Product
         WorkMeter.AddFlops(2L * result.Rows * result.Columns * left.Columns);
 
         // Thin products are bound by memory, so they count as if they had a tile's rows.
-        var flops = 2.0 * Math.Max(result.Rows, 6) * result.Columns * left.Columns;
+        var flops = 2.0 * Math.Max(result.Rows, TileRows) * result.Columns * left.Columns;
         if (flops < FlopsWorthSharing)
         {
             Run(left, right, result, accumulate, dot, vectorBits);
@@ -59,12 +61,14 @@ internal static unsafe class Product
         }
     }
 
-    private static ArgumentException Mismatch<T>(Strided<T> left, Strided<T> right, Strided<T> result) => new($"Cannot multiply {left} by {right} into {result}.");
+    private static ArgumentException Mismatch<T>(Strided<T> left, Strided<T> right, Strided<T> result) =>
+        new($"Cannot multiply {left} by {right} into {result}.");
 
-    private static void Share<T>(Strided<T> left, Strided<T> right, Strided<T> result, bool accumulate, bool dot, int vectorBits, double flops)
+    private static void Share<T>(
+        Strided<T> left, Strided<T> right, Strided<T> result, bool accumulate, bool dot, int vectorBits, double flops)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var (byColumns, grain) = result.Columns >= result.Rows ? (true, dot ? 6 : ColumnGrain) : (false, 6);
+        var (byColumns, grain) = result.Columns >= result.Rows ? (true, dot ? TileRows : ColumnGrain) : (false, TileRows);
         var length = byColumns ? result.Columns : result.Rows;
         var grains = (length + grain - 1) / grain;
         Parallelism.ForRanges(grains, (int)(grains * FlopsWorthSharing / flops) + 1, (first, last) =>

@@ -14,7 +14,7 @@ internal unsafe struct TileOperands<T> where T : unmanaged
     public int Steps;
     public bool Accumulate;
 
-    /// <summary>A later piece of the tensor, of which <see cref="AheadLines"/> lines, <see cref="AheadStride"/> apart, are prefetched.</summary>
+    /// <summary>A later piece of the tensor, of which so many lines, <see cref="AheadStride"/> apart, are prefetched.</summary>
     public T* Ahead;
     public int AheadLines;
 }
@@ -31,8 +31,6 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
     where TSimd : struct, ISimd<TVector, T>
     where TForm : struct
 {
-    public const int MaxRows = 6;
-
     /// <summary>Four vectors need 29 registers; processors with only 16 take two.</summary>
     public static int MaxVectors => TSimd.Lanes * sizeof(T) == 64 || AdvSimd.Arm64.IsSupported ? 4 : 2;
 

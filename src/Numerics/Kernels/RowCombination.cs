@@ -12,7 +12,7 @@ internal static unsafe class RowCombination
     /// <summary>Eight of the widest vectors, which are enough chains to hide a multiply-add's latency.</summary>
     public const int Width = 64;
 
-    /// <summary>target += Σs weights[s] · row s. The target's length is a multiple of <see cref="Width"/>; it may be one of the rows.</summary>
+    /// <summary>target += Σs weights[s] · row s. The target may be one of the rows; its length is a multiple of the width.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(ReadOnlySpan<double> weights, ReadOnlySpan<double> rows, int rowStride, Span<double> target, int vectorBits)
     {

@@ -17,7 +17,8 @@ internal readonly record struct Strided<T>(Memory<T> Values, int Rows, int Colum
     /// <summary>One row of a matrix whose rows are contiguous.</summary>
     public Span<T> Row(int row) => Values.Span.Slice(row * RowStride, Columns);
 
-    public Strided<T> SliceRows(int start, int count) => this with { Values = count == 0 ? default : Values[(start * RowStride)..], Rows = count };
+    public Strided<T> SliceRows(int start, int count) =>
+        this with { Values = count == 0 ? default : Values[(start * RowStride)..], Rows = count };
 
     public Strided<T> SliceColumns(int start, int count) => Transposed.SliceRows(start, count).Transposed;
 

@@ -5,8 +5,8 @@ using System.Runtime.InteropServices;
 namespace Polyad.Numerics.Kernels;
 
 /// <summary>
-/// Operations on short vectors, for the inside of a sweep. They are compiled fully at first use; TensorPrimitives starts
-/// unoptimised, which cost a fit its first second.
+/// Operations on vectors for inner loops. They are compiled fully at first use, where TensorPrimitives runs unoptimised for
+/// about a second.
 /// </summary>
 internal static class Vectors
 {
@@ -161,13 +161,15 @@ internal static class Vectors
     public static (double Least, double Greatest) Range(ReadOnlySpan<double> values)
     {
         var whole = MemoryMarshal.Cast<double, Vector<double>>(values);
-        var (low, high, numbers) = (new Vector<double>(double.PositiveInfinity), new Vector<double>(double.NegativeInfinity), Vector<long>.AllBitsSet);
+        Vector<double> low = new(double.PositiveInfinity), high = new(double.NegativeInfinity);
+        var numbers = Vector<long>.AllBitsSet;
         foreach (var vector in whole)
         {
             (low, high, numbers) = (Vector.MinNative(low, vector), Vector.MaxNative(high, vector), numbers & Vector.Equals(vector, vector));
         }
 
-        var (least, greatest) = numbers == Vector<long>.AllBitsSet ? (double.PositiveInfinity, double.NegativeInfinity) : (double.NaN, double.NaN);
+        var least = numbers == Vector<long>.AllBitsSet ? double.PositiveInfinity : double.NaN;
+        var greatest = -least;
         for (var lane = 0; lane < Vector<double>.Count; lane++)
         {
             (least, greatest) = (Math.Min(least, low[lane]), Math.Max(greatest, high[lane]));

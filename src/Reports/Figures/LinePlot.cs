@@ -108,7 +108,8 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
             var line = new PathData();
             Edge(series.Y).ToList().ForEach(point => line.Line(point.X, point.Y));
             var (faint, dense) = (series.Style == SeriesStyle.Faint, series.X.Length > frame.Right - frame.Left);
-            svg.Stroke(line, colour, faint || dense ? 0.8 : 1.7, IsDashed(index), faint ? 0.45 : dense && Series.Length > 1 && YNames is null ? 0.75 : 1);
+            var hidesOthers = dense && Series.Length > 1 && YNames is null;
+            svg.Stroke(line, colour, faint || dense ? 0.8 : 1.7, IsDashed(index), faint ? 0.45 : hidesOthers ? 0.75 : 1);
         }
 
         if (HasPoints(series))

@@ -85,7 +85,8 @@ internal sealed class HtmlPage
             .. report.Sections.Select((section, index) => ($"section-{index + 1}", section.Heading, true)),
             ("methods", "Methods", report.Methods.Length > 0), ("settings", "Settings", report.Settings.Length > 0),
         ];
-        Add($"<nav><div>{string.Concat(contents.Where(entry => entry.Present).Select(entry => $"<a href=\"#{entry.Id}\">{Escape(entry.Heading)}</a>"))}</div></nav><main>");
+        var links = contents.Where(entry => entry.Present).Select(entry => $"<a href=\"#{entry.Id}\">{Escape(entry.Heading)}</a>");
+        Add($"<nav><div>{string.Concat(links)}</div></nav><main>");
     }
 
     private void Opening(Report report)

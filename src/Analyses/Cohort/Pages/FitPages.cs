@@ -47,7 +47,9 @@ internal sealed class FitPages(CohortResult result)
         var overall = result.ResponseOccurrences() is { } runs
             ? $" in the kept run, and is one in {Words.Number(runs)} of {Words.Count(result.Stability!.Runs.Length, "run")}"
             : "";
-        var response = result.ResponseFound() is { } found ? $" The planted response is {(found ? "" : "not ")}a cluster of interest{overall}." : "";
+        var response = result.ResponseFound() is { } found
+            ? $" The planted response is {(found ? "" : "not ")}a cluster of interest{overall}."
+            : "";
         results.Finding($"The planted components {verdict}: the worst subject has {worst}.{response}");
         var subjects = recovery.Parts.Select(part => new object?[] { part.Name, part.Congruence });
         section.Text("Each planted component is matched with a fitted one, and scored by the product of their cosines on all three axes.")
@@ -143,7 +145,8 @@ internal sealed class FitPages(CohortResult result)
         LinePlot Lines(string title, Axis x, Axis y, Func<RankEstimate, double[]> values, int first)
         {
             var style = estimates.Length > MostNamedLines ? SeriesStyle.Faint : SeriesStyle.Line;
-            return new(title, x, y, [.. estimates.Zip(result.Names, (own, name) => Series.Indexed(name, values(own), first) with { Style = style })]);
+            var lines = estimates.Zip(result.Names, (own, name) => Series.Indexed(name, values(own), first) with { Style = style });
+            return new(title, x, y, [.. lines]);
         }
     }
 

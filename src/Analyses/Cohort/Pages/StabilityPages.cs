@@ -71,8 +71,11 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
             $"(mean congruence of at least {Words.Number(Stability.Reproduced)}).");
         if (tested)
         {
-            var places = stability.Clusters.Select(cluster => $"at {sketch.Place(cluster.Map)} in {Words.Number(cluster.Occurrences.Length)} of {runs}");
-            var clusters = places.Any() ? $"There is a cluster of interest {Words.List(places, 4)}." : $"None of the {runs} has a cluster of interest.";
+            var places = stability.Clusters.Select(cluster =>
+                $"at {sketch.Place(cluster.Map)} in {Words.Number(cluster.Occurrences.Length)} of {runs}");
+            var clusters = places.Any()
+                ? $"There is a cluster of interest {Words.List(places, 4)}."
+                : $"None of the {runs} has a cluster of interest.";
             int[] responders = [.. stability.Runs.Select(run => run.Responders)];
             results.Finding(responders.Min() == responders.Max()
                 ? clusters

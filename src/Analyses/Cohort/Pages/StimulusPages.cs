@@ -21,7 +21,8 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
     public void Write(ResultWriter results)
     {
         results.Finding(Verdict());
-        results.Report.Facts.Add(new("Follow the stimulus", $"{Words.Number(result.Findings.Responders().Length)} of {Words.Number(tests.Length)}"));
+        var responders = result.Findings.Responders().Length;
+        results.Report.Facts.Add(new("Follow the stimulus", $"{Words.Number(responders)} of {Words.Number(tests.Length)}"));
         Warn(results);
         results.Table(
             "correlations",
