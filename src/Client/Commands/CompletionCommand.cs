@@ -19,12 +19,19 @@ internal static class CompletionCommand
     {
         ["bash"] = Bash,
         ["zsh"] = "autoload -U +X compinit bashcompinit && compinit && bashcompinit\n" + Bash,
-        ["fish"] = "complete -c polyad -a '(set -l line (commandline -cp | string replace -r \"^\\S+ \" \"\"); polyad \"[suggest:\"(string length -- \"$line\")\"]\" \"$line\" | string match -v \"/*\")'",
+        ["fish"] = """
+            function _polyad
+              set -l line (commandline -cp | string replace -r '^\S+ ' '')
+              polyad "[suggest:"(string length -- "$line")"]" "$line" | string match -v '/*'
+            end
+            complete -c polyad -a '(_polyad)'
+            """,
         ["powershell"] = """
             Register-ArgumentCompleter -Native -CommandName polyad -ScriptBlock {
               param($word, $ast, $cursor)
               $line = $ast.ToString().PadRight($cursor) -replace '^\S+ ', ''
-              polyad "[suggest:$($line.Length)]" $line | Where-Object { $_ -like "$word*" }
+              polyad "[suggest:$($line.Length)]" $line |
+                Where-Object { $_ -like "$word*" -and $_ -notlike '/*' -and ($word -like '-*' -or $_ -notlike '-*') }
             }
             """,
     };
@@ -33,7 +40,11 @@ internal static class CompletionCommand
     {
         Argument<string> shell = new("SHELL") { Description = "The shell to complete for." };
         shell.AcceptOnlyFromAmong([.. Scripts.Keys]);
-        PolyadCommand command = new("completion", "Prints a script that makes a shell complete commands and flags.", "source <(polyad completion bash)") { shell };
+        PolyadCommand command = new(
+            "completion", "Prints a script that makes a shell complete commands and flags.", "source <(polyad completion bash)")
+        {
+            shell,
+        };
         command.SetAction(parsed => Console.Out.WriteLine(Scripts[parsed.GetRequiredValue(shell)]));
         return command;
     }
