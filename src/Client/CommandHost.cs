@@ -24,7 +24,8 @@ internal static class CommandHost
         help.Action = new HelpWithExample((SynchronousCommandLineAction)help.Action!);
 
         // Response files are off, as a file's name may begin with '@'.
-        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed =
+            root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var command = parsed.CommandResult.Command;
         if (parsed.Action is ParseErrorAction)
         {
@@ -38,7 +39,9 @@ internal static class CommandHost
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interruption.Token);
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+                interruption.Token);
         }
         catch (Exception) when (interruption.IsCancellationRequested)
         {
@@ -66,8 +69,10 @@ internal static class CommandHost
         {
             InputException or WorkFailedException or ClusterUnreachableException => exception.Message,
             IOException or UnauthorizedAccessException =>
-                $"{exception.Message.TrimEnd('.')}. Check that the disk has room and the folder can be written, then give the same command again: finished work is kept.",
-            _ => $"Polyad has failed ({exception.GetType().Name}: {exception.Message}). Set POLYAD_DEBUG=1 for details, and please report it.",
+                $"{exception.Message.TrimEnd('.')}. Check that the disk has room and the folder can be written, " +
+                "then give the same command again: finished work is kept.",
+            _ => $"Polyad has failed ({exception.GetType().Name}: {exception.Message}). " +
+                "Set POLYAD_DEBUG=1 for details, and please report it.",
         });
         if (Debugging.IsOn)
         {

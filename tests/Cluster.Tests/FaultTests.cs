@@ -18,7 +18,9 @@ public class FaultTests(ITestOutputHelper output)
         var job = cluster.Detach(study);
         var coordinator = WorkGoesOn(cluster, "the start");
         Assert.All(cluster.Silos, silo => Assert.Equal(2, silo.Metric("polyad_resident_blocks")));
-        cluster.WaitUntil(() => cluster.Database.Query("SELECT 1 FROM grain_state WHERE state_name = 'coordinator'") is not null, "a checkpoint is committed");
+        cluster.WaitUntil(
+            () => cluster.Database.Query("SELECT 1 FROM grain_state WHERE state_name = 'coordinator'") is not null,
+            "a checkpoint is committed");
 
         cluster.Signal(cluster.Silos.First(silo => silo != coordinator && silo.Metric("polyad_jobs_running") == 0), "KILL");
         WorkGoesOn(cluster, "killing a silo with blocks only");
@@ -34,7 +36,9 @@ public class FaultTests(ITestOutputHelper output)
         var paused = WorkGoesOn(cluster, "killing the job's silo");
 
         cluster.Signal(paused, "STOP");
-        cluster.WaitUntil(() => cluster.Database.Query($"SELECT 1 FROM member WHERE port = {paused.Port.Text()} AND status = 6") is not null, "the paused silo is declared dead");
+        cluster.WaitUntil(
+            () => cluster.Database.Query($"SELECT 1 FROM member WHERE port = {paused.Port.Text()} AND status = 6") is not null,
+            "the paused silo is declared dead");
         WorkGoesOn(cluster, "pausing the coordinator's silo");
         paused.Process.Send("CONT");
         cluster.WaitUntil(() => paused.Process.HasExited, "the silo that woke has ended itself");
@@ -69,7 +73,9 @@ public class FaultTests(ITestOutputHelper output)
         Thread.Sleep(500);
         var before = cluster.Silos.ToDictionary(silo => silo, silo => silo.Metric(SweepsMetric));
         TestSilo? coordinator = null;
-        cluster.WaitUntil(() => (coordinator = cluster.Silos.FirstOrDefault(silo => silo.Metric(SweepsMetric) > before[silo] + 50)) is not null, $"work goes on after {after}");
+        cluster.WaitUntil(
+            () => (coordinator = cluster.Silos.FirstOrDefault(silo => silo.Metric(SweepsMetric) > before[silo] + 50)) is not null,
+            $"work goes on after {after}");
         output.WriteLine(FormattableString.Invariant($"Work went on {clock.Elapsed.TotalSeconds:0.0} s after {after}."));
         return coordinator!;
     }

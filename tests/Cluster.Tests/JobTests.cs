@@ -67,7 +67,9 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
         double[] before = [.. cluster.Silos.Select(silo => silo.Metric("polyad_sweeps_total"))];
         var calls = cluster.Total("polyad_block_calls_total");
         cluster.Run("run", TensorStudy.Write(folder, 200, subjects: 1, starts: 8, times: 800), "--out", folder["results"]).Succeeded();
-        cluster.WaitUntil(() => cluster.Silos.Zip(before).All(pair => pair.First.Metric("polyad_sweeps_total") > pair.Second), "both silos have counted sweeps");
+        cluster.WaitUntil(
+            () => cluster.Silos.Zip(before).All(pair => pair.First.Metric("polyad_sweeps_total") > pair.Second),
+            "both silos have counted sweeps");
         Assert.Equal(calls, cluster.Total("polyad_block_calls_total"));
     }
 
@@ -93,7 +95,8 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
 
     [Fact]
     public void WorkTooLargeForAnySiloIsRefusedWithTheFigures() =>
-        cluster.Run("run", TensorStudy.Write(folder, 5, subjects: 1, times: 8000), "--set", "model.rank=1000", "--out", folder["results"]).Refused("MB of working memory", "300 MB");
+        cluster.Run("run", TensorStudy.Write(folder, 5, subjects: 1, times: 8000), "--set", "model.rank=1000", "--out", folder["results"])
+            .Refused("MB of working memory", "300 MB");
 
     [Fact]
     public void ATaskThatKeepsFailingEndsItsJobWhichCanBeResumed()
@@ -114,7 +117,8 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
         using var listener = new TcpListener(IPAddress.Loopback, Ports.Free());
         listener.Start();
         _ = ForwardAsync(listener, cluster.Silos[1].GatewayPort);
-        PolyadProcess.Run("run", TensorStudy.Write(folder, 5, subjects: 8), "--out", folder["results"], "--cluster", $"localhost:{((IPEndPoint)listener.LocalEndpoint).Port.Text()}").Succeeded();
+        var forwarder = $"localhost:{((IPEndPoint)listener.LocalEndpoint).Port.Text()}";
+        PolyadProcess.Run("run", TensorStudy.Write(folder, 5, subjects: 8), "--out", folder["results"], "--cluster", forwarder).Succeeded();
         Assert.Equal(5, (int)TensorStudy.Summary(folder["results"])["iterations"]!);
     }
 
@@ -122,7 +126,11 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
     public void ASiloServesMetricsAndHealthAndItsDashboardOnlyIfAsked()
     {
         var metrics = cluster.Silos[0].Get("/metrics");
-        string[] expected = ["polyad_jobs_running", "polyad_queue_depth", "polyad_sweeps_total", "polyad_flops_total", "polyad_exchanged_bytes_total", "polyad_resident_blocks", "polyad_recoveries_total", "orleans_", "dotnet_gc"];
+        string[] expected =
+        [
+            "polyad_jobs_running", "polyad_queue_depth", "polyad_sweeps_total", "polyad_flops_total", "polyad_exchanged_bytes_total",
+            "polyad_resident_blocks", "polyad_recoveries_total", "orleans_", "dotnet_gc",
+        ];
         Assert.All(expected, name => Assert.Contains("\n" + name, metrics));
         Assert.NotNull(cluster.Silos[0].Get("/healthz"));
         Assert.Null(cluster.Silos[0].Get("/dashboard/"));
@@ -140,5 +148,6 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
         }
     }
 
-    private string Stored(JsonNode summary) => Directory.GetFiles(cluster.Folder["store"], $"i{summary["inputs"]![0]!["sha256"]}", SearchOption.AllDirectories).Single();
+    private string Stored(JsonNode summary) =>
+        Directory.GetFiles(cluster.Folder["store"], $"i{summary["inputs"]![0]!["sha256"]}", SearchOption.AllDirectories).Single();
 }

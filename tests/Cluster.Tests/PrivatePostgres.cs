@@ -35,8 +35,11 @@ internal sealed class PrivatePostgres : IDisposable
 
     public PrivatePostgres()
     {
-        var debian = Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => Path.Combine(version, "bin")) : [];
-        var found = debian.Concat(Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)).FirstOrDefault(path => File.Exists(Path.Combine(path, "initdb")));
+        var debian = Directory.Exists("/usr/lib/postgresql")
+            ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => Path.Combine(version, "bin"))
+            : [];
+        var found = debian.Concat(Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator))
+            .FirstOrDefault(path => File.Exists(Path.Combine(path, "initdb")));
         Prerequisite.Require(found is not null, "PostgreSQL's server programs are not installed");
         programs = found!;
         folder.Write("password", Password);
@@ -54,9 +57,11 @@ internal sealed class PrivatePostgres : IDisposable
 
     public string SocketFolder => folder.Root;
 
-    public string Connection(string host = "127.0.0.1") => $"Host={host};Port={Port.Text()};Username=polyad;Password={Password};Database=postgres";
+    public string Connection(string host = "127.0.0.1") =>
+        $"Host={host};Port={Port.Text()};Username=polyad;Password={Password};Database=postgres";
 
-    public void Start() => Run("pg_ctl", "start", "-w", "-D", folder["data"], "-l", folder["log"], "-o", $"-h 127.0.0.1 -p {Port.Text()} -k {folder.Root} -F");
+    public void Start() =>
+        Run("pg_ctl", "start", "-w", "-D", folder["data"], "-l", folder["log"], "-o", $"-h 127.0.0.1 -p {Port.Text()} -k {folder.Root} -F");
 
     public void Stop() => Run("pg_ctl", "stop", "-w", "-D", folder["data"], "-m", "immediate");
 

@@ -90,7 +90,8 @@ public sealed class SiloFlagTests : IDisposable
             $"seventh 127.0.0.7 {port.Text()} {gateway.Text()}",
             cluster.Database.Query("SELECT concat_ws(' ', silo_name, address, port, gateway_port) FROM member"));
         Assert.Equal(77e6, silo.Metric("polyad_memory_budget_bytes"));
-        cluster.WaitUntil(() => process.Error.Contains("with 7 threads", StringComparison.Ordinal), "it has logged its threads", seconds: 20);
+        cluster.WaitUntil(
+            () => process.Error.Contains("with 7 threads", StringComparison.Ordinal), "it has logged its threads", seconds: 20);
         Assert.Contains("<html", silo.Get("/dashboard/"));
         Assert.True(File.Exists(folder["store/format"]));
     }

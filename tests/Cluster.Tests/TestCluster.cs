@@ -30,7 +30,9 @@ internal sealed record TestSilo(PolyadProcess Process, int Port, int GatewayPort
     /// <summary>The sum of the series of that name whose line holds <paramref name="label"/>.</summary>
     public double Metric(string name, string label = "") => (Get("/metrics") ?? "").Split('\n')
         .Where(line => line.Split('{', ' ')[0] == name && line.Contains(label, StringComparison.Ordinal))
-        .Sum(line => double.Parse(line[(line.LastIndexOf('}') + 1)..].Replace(name, "", StringComparison.Ordinal).Trim().Split(' ')[0], CultureInfo.InvariantCulture));
+        .Sum(line => double.Parse(
+            line[(line.LastIndexOf('}') + 1)..].Replace(name, "", StringComparison.Ordinal).Trim().Split(' ')[0],
+            CultureInfo.InvariantCulture));
 }
 
 /// <summary>Real silo processes on a private PostgreSQL.</summary>
@@ -54,7 +56,11 @@ internal sealed class TestCluster : IDisposable
         TestSilo[] added = [.. Enumerable.Range(0, count).Select(_ =>
         {
             var (port, gateway, http) = (Ports.Free(), Ports.Free(), Ports.Free());
-            string[] arguments = ["silo", "--store", Folder["store"], "--port", port.Text(), "--gateway-port", gateway.Text(), "--http-port", http.Text(), "--threads", "1", .. flags];
+            string[] arguments =
+            [
+                "silo", "--store", Folder["store"],
+                "--port", port.Text(), "--gateway-port", gateway.Text(), "--http-port", http.Text(), "--threads", "1", .. flags,
+            ];
             return new TestSilo(new PolyadProcess(arguments, [new("POLYAD_DATABASE", Database.Connection())]), port, gateway, http);
         })];
         Join(added);
@@ -91,7 +97,8 @@ internal sealed class TestCluster : IDisposable
         }
         catch (Exception)
         {
-            TestContext.Current.TestOutputHelper?.WriteLine(string.Join('\n', Logs.Split('\n').Select(line => line[..Math.Min(line.Length, 400)])));
+            TestContext.Current.TestOutputHelper?.WriteLine(
+                string.Join('\n', Logs.Split('\n').Select(line => line[..Math.Min(line.Length, 400)])));
             throw;
         }
     }

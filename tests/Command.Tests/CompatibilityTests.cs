@@ -15,7 +15,10 @@ public class CompatibilityTests
     public async Task AnEarlierReleasesFoldersOpenAndResume(string fixture)
     {
         using var folder = new ScratchFolder();
-        await ZipFile.ExtractToDirectoryAsync(Path.Combine(Prerequisite.Repository, "tests/Command.Tests/Fixtures", fixture + ".zip"), folder.Root, TestContext.Current.CancellationToken);
+        await ZipFile.ExtractToDirectoryAsync(
+            Path.Combine(Prerequisite.Repository, "tests/Command.Tests/Fixtures", fixture + ".zip"),
+            folder.Root,
+            TestContext.Current.CancellationToken);
         var finished = TensorStudy.Fingerprint(folder["finished"]);
         Directory.Delete(folder["finished/factors"], recursive: true);
         Assert.Equal(0, await SweepsToFinishAsync("finished"));
@@ -30,7 +33,8 @@ public class CompatibilityTests
         async Task<long> SweepsToFinishAsync(string results, params string[] overrides)
         {
             var before = WorkMeter.Sweeps;
-            await new StudyRunner(PreparedStudy.Load(folder["study.toml"], overrides), folder[results], overwrite: false, TestContext.Current.CancellationToken).RunEmbeddedAsync(1);
+            var study = PreparedStudy.Load(folder["study.toml"], overrides);
+            await new StudyRunner(study, folder[results], overwrite: false, TestContext.Current.CancellationToken).RunEmbeddedAsync(1);
             return WorkMeter.Sweeps - before;
         }
     }

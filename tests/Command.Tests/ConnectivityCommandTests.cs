@@ -15,16 +15,20 @@ public sealed class ConnectivityCommandTests : IDisposable
     public void ThePapersPatientHasALoneEdgeBeforeTheSeizure()
     {
         Prerequisite.SharedData("seizure-plv");
-        PolyadProcess.Run("run", Path.Combine(Prerequisite.Repository, "examples", "seizure-stages.toml"), "--out", folder["results"]).Succeeded();
+        PolyadProcess.Run("run", Path.Combine(Prerequisite.Repository, "examples", "seizure-stages.toml"), "--out", folder["results"])
+            .Succeeded();
         var clusters = Summary().GetProperty("clusters");
         Assert.Equal([495, 1, 11, 11, 10], clusters.EnumerateArray().Select(cluster => cluster.GetProperty("size").GetInt32()));
-        Assert.Equal([true, false, false, false], clusters.EnumerateArray().Skip(1).Select(cluster => cluster.GetProperty("onset").GetDouble() < 0));
+        Assert.Equal(
+            [true, false, false, false], clusters.EnumerateArray().Skip(1).Select(cluster => cluster.GetProperty("onset").GetDouble() < 0));
     }
 
     [Fact]
     public void AutoFindsThePlantedStates()
     {
-        var study = folder.Write("study.toml", "analysis = 'states'\n[simulate]\nsubjects = 6\nchannels = 16\nlengths = [15, 60, 21]\n[model]\nstates = 'auto'\n");
+        var study = folder.Write(
+            "study.toml",
+            "analysis = 'states'\n[simulate]\nsubjects = 6\nchannels = 16\nlengths = [15, 60, 21]\n[model]\nstates = 'auto'\n");
         PolyadProcess.Run("run", study, "--out", folder["results"]).Succeeded();
         Assert.Equal([0, 15, 75], Summary().GetProperty("states").EnumerateArray().Select(state => state.GetProperty("first").GetInt32()));
     }

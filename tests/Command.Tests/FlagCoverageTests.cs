@@ -20,7 +20,8 @@ public class FlagCoverageTests
     [Fact]
     public void EveryFlagOfEveryCommandIsInATestOfThatCommand()
     {
-        var flags = CommandList.Create().Subcommands.SelectMany(command => command.Options.Select(flag => new[] { command.Name, flag.Name }));
+        var flags =
+            CommandList.Create().Subcommands.SelectMany(command => command.Options.Select(flag => new[] { command.Name, flag.Name }));
         Assert.NotEmpty(flags);
         Assert.Empty(flags.Where(words => !SomeTestQuotes(words)).Select(words => string.Join(' ', words)));
     }

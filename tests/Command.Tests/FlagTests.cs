@@ -56,7 +56,8 @@ public sealed class FlagTests : IDisposable
 
     [Fact]
     public void ACheckTakesChangedSettings() =>
-        PolyadProcess.Run("check", TensorStudy.Write(folder, sweeps: 1, subjects: 2), "--set", "model.shared=7").Refused("model.shared", "7");
+        PolyadProcess.Run("check", TensorStudy.Write(folder, sweeps: 1, subjects: 2), "--set", "model.shared=7")
+            .Refused("model.shared", "7");
 
     [Fact]
     public void CertificatesLastTheDaysAskedFor()

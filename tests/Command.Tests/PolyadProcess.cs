@@ -34,7 +34,8 @@ internal sealed class PolyadProcess : IDisposable
     private readonly Process process;
     private readonly StringBuilder output = new(), error = new();
 
-    public PolyadProcess(IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string>>? environment = null, string[]? launcher = null)
+    public PolyadProcess(
+        IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string>>? environment = null, string[]? launcher = null)
     {
         string[] line = [.. launcher ?? [], Executable, .. arguments];
         var start = new ProcessStartInfo(line[0], line[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
@@ -50,7 +51,8 @@ internal sealed class PolyadProcess : IDisposable
         process.BeginErrorReadLine();
     }
 
-    public static string Executable { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "polyad.exe" : "polyad");
+    public static string Executable { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "polyad.exe" : "polyad");
 
     /// <summary>More threads than a command would start by itself.</summary>
     public static int ManyThreads { get; } = 2 * Environment.ProcessorCount + 1;
@@ -69,7 +71,9 @@ internal sealed class PolyadProcess : IDisposable
         return polyad.Wait();
     }
 
-    /// <summary>Runs a command that must start so many compute threads, besides those that hash its inputs. Only Linux shows them.</summary>
+    /// <summary>
+    /// Runs a command that must start so many compute threads, besides those that hash its inputs. Only Linux shows them.
+    /// </summary>
     public static Ended RunOnThreads(int expected, params string[] arguments)
     {
         using var polyad = new PolyadProcess(arguments);
@@ -121,7 +125,8 @@ internal sealed class PolyadProcess : IDisposable
     {
         try
         {
-            return Directory.GetDirectories($"/proc/{Id.Text()}/task").Count(thread => File.ReadAllText($"{thread}/comm") == "Polyad compute\n");
+            return Directory.GetDirectories($"/proc/{Id.Text()}/task")
+                .Count(thread => File.ReadAllText($"{thread}/comm") == "Polyad compute\n");
         }
         catch (IOException)
         {

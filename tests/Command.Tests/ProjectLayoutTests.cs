@@ -4,7 +4,8 @@ namespace Polyad.Command.Tests;
 
 public class ProjectLayoutTests
 {
-    private static readonly string[][] Floors = [["Numerics"], ["Signals"], ["Formats", "Reports", "Grains.Interfaces"], ["Analyses"], ["Grains"], ["Silo"], ["Client"]];
+    private static readonly string[][] Floors =
+        [["Numerics"], ["Signals"], ["Formats", "Reports", "Grains.Interfaces"], ["Analyses"], ["Grains"], ["Silo"], ["Client"]];
 
     [Fact]
     public void AProjectReferencesOnlyFloorsBelowIt()
@@ -27,5 +28,6 @@ public class ProjectLayoutTests
     private static int FloorOf(string project) => Array.FindIndex(Floors, floor => floor.Contains(project));
 
     private static IEnumerable<string> References(string project, string kind) =>
-        XDocument.Load(Path.Combine(Prerequisite.Repository, "src", project, project + ".csproj")).Descendants(kind).Select(reference => (string)reference.Attribute("Include")!);
+        XDocument.Load(Path.Combine(Prerequisite.Repository, "src", project, project + ".csproj")).Descendants(kind)
+            .Select(reference => (string)reference.Attribute("Include")!);
 }

@@ -70,7 +70,8 @@ public sealed class ResultsFolderTests : IDisposable
         await DeliverAsync("first", [], files);
         using (File.OpenRead(folder["results/b.csv"]))
         {
-            Assert.Contains("b.csv is open", (await Assert.ThrowsAsync<WorkFailedException>(() => DeliverAsync("second", [], files))).Message);
+            Assert.Contains(
+                "b.csv is open", (await Assert.ThrowsAsync<WorkFailedException>(() => DeliverAsync("second", [], files))).Message);
         }
 
         Assert.All(files, file => Assert.Equal("first", File.ReadAllText(folder[$"results/{file}"])));

@@ -17,7 +17,8 @@ public sealed class ResumeTests : IDisposable
         {
             using var polyad = new PolyadProcess(command, launcher: OperatingSystem.IsLinux() ? ["env", "--default-signal=INT"] : null);
             var earlier = checkpoint;
-            PolyadProcess.WaitUntil(() => polyad.HasExited || (checkpoint = Checkpoint(folder["broken"]) ?? earlier) != earlier, "a checkpoint is committed");
+            PolyadProcess.WaitUntil(
+                () => polyad.HasExited || (checkpoint = Checkpoint(folder["broken"]) ?? earlier) != earlier, "a checkpoint is committed");
             Assert.Empty(Sockets(polyad.Id));
             PolyadProcess.Run(command).Refused("in use by another polyad process");
             polyad.Send(signal);
@@ -88,9 +89,11 @@ public sealed class ResumeTests : IDisposable
     {
         try
         {
-            using var connection = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={results}/.polyad/state.db;Mode=ReadOnly;Pooling=false");
+            using var connection =
+                new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={results}/.polyad/state.db;Mode=ReadOnly;Pooling=false");
             connection.Open();
-            using var command = new Microsoft.Data.Sqlite.SqliteCommand("SELECT hex(payload) FROM grain_state WHERE state_name = 'coordinator'", connection);
+            using var command = new Microsoft.Data.Sqlite.SqliteCommand(
+                "SELECT hex(payload) FROM grain_state WHERE state_name = 'coordinator'", connection);
             return (string?)command.ExecuteScalar();
         }
         catch (Microsoft.Data.Sqlite.SqliteException)
@@ -103,7 +106,9 @@ public sealed class ResumeTests : IDisposable
     private static IEnumerable<string> Sockets(int process)
     {
         var root = FormattableString.Invariant($"/proc/{process}");
-        var open = Directory.Exists(root) ? Directory.GetFiles($"{root}/fd").Select(descriptor => new FileInfo(descriptor).LinkTarget).ToHashSet() : [];
+        var open = Directory.Exists(root)
+            ? Directory.GetFiles($"{root}/fd").Select(descriptor => new FileInfo(descriptor).LinkTarget).ToHashSet()
+            : [];
         return new[] { "tcp", "tcp6", "udp", "udp6" }.Select(table => $"{root}/net/{table}").Where(File.Exists).SelectMany(File.ReadLines)
             .Where(line => open.Contains($"socket:[{line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[9]}]"));
     }

@@ -31,7 +31,8 @@ public sealed class SweepTests : IDisposable
         Assert.InRange(before.Count, 100, Cells - 1);
         PolyadProcess.Run("run", study, "--out", folder["results"]).Succeeded();
         Assert.Subset(Records(), before);
-        Assert.Equal(Cells, File.ReadLines(folder["results/tables/sweep.csv"]).Count(row => row.Contains(",ok,", StringComparison.Ordinal)));
+        Assert.Equal(
+            Cells, File.ReadLines(folder["results/tables/sweep.csv"]).Count(row => row.Contains(",ok,", StringComparison.Ordinal)));
     }
 
     [Fact]

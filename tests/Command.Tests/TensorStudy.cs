@@ -8,7 +8,14 @@ namespace Polyad.Command.Tests;
 /// <summary>A cohort study of random tensors, just large enough for block grains, that runs an exact number of sweeps.</summary>
 internal static class TensorStudy
 {
-    public static string Write(ScratchFolder folder, int sweeps, int subjects = 6, int starts = 1, int times = 130, string name = "study", Action<double[]>? spoil = null)
+    public static string Write(
+        ScratchFolder folder,
+        int sweeps,
+        int subjects = 6,
+        int starts = 1,
+        int times = 130,
+        string name = "study",
+        Action<double[]>? spoil = null)
     {
         var random = new SeededRandom(subjects);
         double[] values = [.. Enumerable.Range(0, subjects * 24 * 16 * times).Select(_ => random.NextDouble())];
@@ -39,6 +46,8 @@ internal static class TensorStudy
     {
         var files = Directory.GetFiles(Path.Combine(results, "factors"), "*.npy", SearchOption.AllDirectories);
         Assert.NotEmpty(files);
-        return [.. files.Select(file => $"{Path.GetRelativePath(results, file)} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))}").Order(StringComparer.Ordinal)];
+        return [.. files.Select(file => $"{Path.GetRelativePath(results, file)} {Hash(file)}").Order(StringComparer.Ordinal)];
+
+        static string Hash(string file) => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)));
     }
 }

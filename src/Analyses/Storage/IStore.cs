@@ -28,7 +28,8 @@ internal interface IStore
 
 internal static class StoreExtensions
 {
-    public static Stored<T> Put<T>(this IStore store, T value) where T : class => new(store.PutFile(stream => stream.Write(ValueCodec.Encode(value))));
+    public static Stored<T> Put<T>(this IStore store, T value) where T : class =>
+        new(store.PutFile(stream => stream.Write(ValueCodec.Encode(value))));
 
     public static T Get<T>(this IStore store, Stored<T> reference) => ValueCodec.Decode<T>(store.ReadFile(reference.Key));
 
@@ -50,12 +51,14 @@ internal static class StoreExtensions
     }
 
     /// <summary>Records a finished piece of work under a name from <see cref="ValueCodec.NameOf"/>.</summary>
-    public static void Remember<T>(this IStore store, StoreKey name, T value) where T : class => store.WriteRecord(name, ValueCodec.Encode(value));
+    public static void Remember<T>(this IStore store, StoreKey name, T value) where T : class =>
+        store.WriteRecord(name, ValueCodec.Encode(value));
 
     /// <summary>What was remembered under the name; null if nothing was, or if a file that it refers to is gone.</summary>
     public static T? Recall<T>(this IStore store, StoreKey name) where T : class
     {
         List<StoreKey> references = [];
-        return store.ReadRecord(name) is { } bytes && ValueCodec.Decode(bytes, typeof(T), references) is T value && references.All(store.Contains) ? value : null;
+        var value = store.ReadRecord(name) is { } bytes ? (T)ValueCodec.Decode(bytes, typeof(T), references) : null;
+        return references.All(store.Contains) ? value : null;
     }
 }

@@ -61,7 +61,8 @@ internal sealed class MappedTensors : IDisposable
     {
         lock (entries)
         {
-            foreach (var (key, entry) in entries.Where(pair => pair.Value.Readers == 0 && Environment.TickCount64 - pair.Value.LastRead >= unusedFor.TotalMilliseconds))
+            var cutoff = Environment.TickCount64 - unusedFor.TotalMilliseconds;
+            foreach (var (key, entry) in entries.Where(pair => pair.Value.Readers == 0 && pair.Value.LastRead <= cutoff))
             {
                 entry.File?.Dispose();
                 entries.Remove(key);
@@ -109,14 +110,15 @@ internal sealed class MappedTensors : IDisposable
         public MappedFile(string path)
         {
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
-            using var map = MemoryMappedFile.CreateFromFile(stream, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+            using var map =
+                MemoryMappedFile.CreateFromFile(stream, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
             view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
             view.SafeMemoryMappedViewHandle.AcquirePointer(ref start);
         }
 
         public DenseTensor View(TensorRef reference) => reference.Precision == Precision.Single
-            ? new(reference.Shape, new Unmanaged<float>((float*)start, reference.Bytes()).Memory, reference.Scale) { StoredNorm = reference.StoredNorm }
-            : new(reference.Shape, new Unmanaged<double>((double*)start, reference.Bytes()).Memory, reference.Scale) { StoredNorm = reference.StoredNorm };
+            ? reference.Over(new Unmanaged<float>((float*)start, reference.Bytes()).Memory)
+            : reference.Over(new Unmanaged<double>((double*)start, reference.Bytes()).Memory);
 
         public void Dispose()
         {

@@ -20,8 +20,8 @@ internal sealed class MemoryStore(Func<StoreKey, Stream> openInput) : IStore
 
     // Tensors with the same stored bytes share a key, and may still differ in shape and scale.
     public DenseTensor GetTensor(TensorRef reference) => reference.Precision == Precision.Single
-        ? new(reference.Shape, tensors[reference.Key].Stored<float>(), reference.Scale) { StoredNorm = reference.StoredNorm }
-        : new(reference.Shape, tensors[reference.Key].Stored<double>(), reference.Scale) { StoredNorm = reference.StoredNorm };
+        ? reference.Over(tensors[reference.Key].Stored<float>())
+        : reference.Over(tensors[reference.Key].Stored<double>());
 
     public StoreKey PutFile(Action<Stream> write)
     {

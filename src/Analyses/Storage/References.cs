@@ -17,7 +17,9 @@ internal readonly record struct StoreKey
     public bool IsObject => Text[0] == ObjectKind;
 
     public static bool IsValid(string text) =>
-        text.Length == (text.StartsWith(InputKind) ? 65 : 33) && text[0] is InputKind or ObjectKind or RecordKind && text.Skip(1).All(char.IsAsciiHexDigitLower);
+        text.Length == (text.StartsWith(InputKind) ? 65 : 33)
+        && text[0] is InputKind or ObjectKind or RecordKind
+        && text.Skip(1).All(char.IsAsciiHexDigitLower);
 
     /// <summary>An uploaded file, named by its SHA-256.</summary>
     public static StoreKey OfInput(string sha256) => new(InputKind + sha256);
@@ -37,6 +39,11 @@ internal sealed record TensorRef(StoreKey Key, int[] Shape, Precision Precision,
     public double Norm() => Scale * StoredNorm;
 
     public long Bytes() => Shape.Aggregate(Precision == Precision.Single ? 4L : 8L, (product, size) => product * size);
+
+    /// <summary>The tensor itself, given its stored entries.</summary>
+    public DenseTensor Over(Memory<float> entries) => new(Shape, entries, Scale) { StoredNorm = StoredNorm };
+
+    public DenseTensor Over(Memory<double> entries) => new(Shape, entries, Scale) { StoredNorm = StoredNorm };
 }
 
 /// <summary>A value in the store, too large to travel in a message or to keep in memory.</summary>

@@ -30,7 +30,8 @@ internal sealed class StoreFolder : IDisposable
         var known = int.TryParse(File.Exists(formatFile) ? File.ReadAllText(formatFile) : "", CultureInfo.InvariantCulture, out var format);
         if (known && format > Format)
         {
-            throw new InputException($"{root}: this store has format {format}, and this Polyad reads up to format {Format}. Upgrade Polyad.");
+            throw new InputException(
+                $"{root}: this store has format {format}, and this Polyad reads up to format {Format}. Upgrade Polyad.");
         }
 
         if (!known)
@@ -56,7 +57,8 @@ internal sealed class StoreFolder : IDisposable
     {
         if (lent.GetValueOrDefault(key) is { } hashed && File.GetLastWriteTimeUtc(hashed.FullName) != hashed.LastWriteTimeUtc)
         {
-            throw new InputException($"{hashed.FullName} has changed since the run began. Give the command again once the file is complete.");
+            throw new InputException(
+                $"{hashed.FullName} has changed since the run began. Give the command again once the file is complete.");
         }
     }
 

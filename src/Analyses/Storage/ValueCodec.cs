@@ -62,7 +62,8 @@ internal static class ValueCodec
         (bulkToRead, keysRead) = (bytes[(sizeof(int) + length)..], references);
         try
         {
-            return JsonSerializer.Deserialize(bytes.Span.Slice(sizeof(int), length), type, Options) ?? throw new JsonException("A value was null.");
+            return JsonSerializer.Deserialize(bytes.Span.Slice(sizeof(int), length), type, Options)
+                ?? throw new JsonException("A value was null.");
         }
         finally
         {
@@ -107,9 +108,11 @@ internal static class ValueCodec
 
     private sealed class BulkConverter<T> : JsonConverter<T[]> where T : unmanaged
     {
-        public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => ReadBulk<T>(ref reader, stackalloc int[1]);
+        public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            ReadBulk<T>(ref reader, stackalloc int[1]);
 
-        public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options) => WriteBulk(writer, value, value.Length);
+        public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options) =>
+            WriteBulk(writer, value, value.Length);
     }
 
     private sealed class MatrixConverter : JsonConverter<Matrix>
@@ -121,7 +124,8 @@ internal static class ValueCodec
             return new Matrix(shape[0], shape[1], values);
         }
 
-        public override void Write(Utf8JsonWriter writer, Matrix value, JsonSerializerOptions options) => WriteBulk(writer, value.Values, value.Rows, value.Columns);
+        public override void Write(Utf8JsonWriter writer, Matrix value, JsonSerializerOptions options) =>
+            WriteBulk(writer, value.Values, value.Rows, value.Columns);
     }
 
     private sealed class KeyConverter : JsonConverter<StoreKey>
@@ -133,6 +137,7 @@ internal static class ValueCodec
             return key;
         }
 
-        public override void Write(Utf8JsonWriter writer, StoreKey value, JsonSerializerOptions options) => writer.WriteStringValue(value.Text);
+        public override void Write(Utf8JsonWriter writer, StoreKey value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.Text);
     }
 }

@@ -17,7 +17,8 @@ internal static class CpFits
     /// Fits every start, and returns the runs in the starts' order. Starts advance together in groups; with few blocks the
     /// groups are small, so that many starts still reach every silo. A run's result does not depend on its group.
     /// </summary>
-    public static async Task<CpRun[]> FitCpAsync(this Job job, string stage, TensorRef[] blocks, CpProblem problem, IReadOnlyList<CpStart> starts)
+    public static async Task<CpRun[]> FitCpAsync(
+        this Job job, string stage, TensorRef[] blocks, CpProblem problem, IReadOnlyList<CpStart> starts)
     {
         var groups = (BlocksWanted + blocks.Length - 1) / blocks.Length;
         var size = Math.Clamp((starts.Count + groups - 1) / groups, 1, MostStartsInGroup);
@@ -49,7 +50,8 @@ internal sealed record CpFit(string Label, TensorRef[] Blocks, CpProblem Problem
 
         void Record(int index, CpSolution solution)
         {
-            var run = new CpRun(solution.Fit, solution.RelativeError, solution.FitHistory.Length, solution.Stop, context.Store.Put(solution));
+            var run =
+                new CpRun(solution.Fit, solution.RelativeError, solution.FitHistory.Length, solution.Stop, context.Store.Put(solution));
             context.Store.Remember(names[index], runs[index] = run);
         }
     }

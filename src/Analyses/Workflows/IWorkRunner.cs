@@ -21,6 +21,7 @@ internal sealed class InlineRunner(IStore store, Func<DenseTensor[], IBlockSet>?
     public Task<byte[]> RunAsync(StoreKey name, Work work, Action<double> report)
     {
         DenseTensor[] tensors = [.. work.BlockTensors().Select(store.GetTensor)];
-        return work.ExecuteAsync(new WorkContext(name, store, createBlocks?.Invoke(tensors) ?? new LocalBlocks(tensors), report), TimeProvider.System);
+        return work.ExecuteAsync(
+            new WorkContext(name, store, createBlocks?.Invoke(tensors) ?? new LocalBlocks(tensors), report), TimeProvider.System);
     }
 }

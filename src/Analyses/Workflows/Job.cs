@@ -18,7 +18,9 @@ internal sealed class Job
     {
     }
 
-    private Job(IWorkRunner runner, IStore store, StoredInputs files, JobProgress progress, ConcurrentDictionary<StoreKey, Lazy<Task<byte[]>>> running) =>
+    private Job(
+        IWorkRunner runner, IStore store, StoredInputs files, JobProgress progress,
+        ConcurrentDictionary<StoreKey, Lazy<Task<byte[]>>> running) =>
         (this.runner, Store, Files, Progress, this.running) = (runner, store, files, progress, running);
 
     public IStore Store { get; }
@@ -52,7 +54,8 @@ internal sealed class Job
     public async Task<TResult> RunAsync<TResult>(Work<TResult> work)
     {
         var (name, report) = (ValueCodec.NameOf(work), Progress.Begin(work.Stage()));
-        var finished = Store.Recall<Finished<TResult>>(name) ?? ValueCodec.Decode<Finished<TResult>>(await RunOnceAsync(name, work, report));
+        var finished = Store.Recall<Finished<TResult>>(name)
+            ?? ValueCodec.Decode<Finished<TResult>>(await RunOnceAsync(name, work, report));
         report(1);
         if (work.IsFit())
         {

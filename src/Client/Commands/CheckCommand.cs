@@ -10,7 +10,11 @@ internal static class CheckCommand
     public static Command Create()
     {
         var (study, set) = (CommonOptions.Study(), CommonOptions.Set());
-        PolyadCommand command = new("check", "Checks a study and its files' headers, and says what a run would need.", "polyad check study.toml") { study, set };
+        PolyadCommand command = new(
+            "check", "Checks a study and its files' headers, and says what a run would need.", "polyad check study.toml")
+        {
+            study, set,
+        };
         command.SetAction(parsed =>
         {
             var prepared = PreparedStudy.Load(parsed.GetRequiredValue(study), parsed.GetValue(set) ?? []);
@@ -21,7 +25,12 @@ internal static class CheckCommand
             [
                 ["name", "files", "shape", "axes"],
                 .. plan.Tensors.Select(string[] (tensor) =>
-                    [tensor.Name, tensor.Files.ToString(CultureInfo.InvariantCulture), string.Join(" x ", tensor.Shape), string.Join(" x ", tensor.Axes)]),
+                [
+                    tensor.Name,
+                    tensor.Files.ToString(CultureInfo.InvariantCulture),
+                    string.Join(" x ", tensor.Shape),
+                    string.Join(" x ", tensor.Axes),
+                ]),
             ]);
             Terminal.Answer($"\nTasks:\n{string.Concat(plan.Tasks.Select(task => $"  {task}\n"))}");
             Terminal.Answer($"Memory: about {Terminal.Bytes(plan.MemoryBytes)}\nDisk: about {Terminal.Bytes(plan.DiskBytes)}");

@@ -14,7 +14,8 @@ internal sealed class ClusterFlags
         command.Add(Tls);
     }
 
-    public Option<string> Gateways { get; } = new("--cluster") { Description = "One or more of the cluster's gateways.", HelpName = "HOST:PORT,..." };
+    public Option<string> Gateways { get; } =
+        new("--cluster") { Description = "One or more of the cluster's gateways.", HelpName = "HOST:PORT,..." };
 
     public Option<string> Tls { get; } = CommonOptions.Tls();
 

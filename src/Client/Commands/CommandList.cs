@@ -4,7 +4,8 @@ namespace Polyad.Client.Commands;
 
 internal static class CommandList
 {
-    public static RootCommand Create() => new("Takes EEG, SEEG and ECoG recordings to interpretable tensor components and a report. Start with 'polyad demo'.")
+    public static RootCommand Create() => new(
+        "Takes EEG, SEEG and ECoG recordings to interpretable tensor components and a report. Start with 'polyad demo'.")
     {
         DemoCommand.Create(),
         InitCommand.Create(),

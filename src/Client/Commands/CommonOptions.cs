@@ -14,7 +14,8 @@ internal static class CommonOptions
 
     public static Argument<string> Analysis()
     {
-        Argument<string> analysis = new("ANALYSIS") { Description = "cohort, networks, decode, seizures, states or decompose.", HelpName = "ANALYSIS" };
+        Argument<string> analysis =
+            new("ANALYSIS") { Description = "cohort, networks, decode, seizures, states or decompose.", HelpName = "ANALYSIS" };
         analysis.CompletionSources.Add(_ => AnalysisCatalog.All.Select(known => known.Name));
         return analysis;
     }
@@ -27,7 +28,8 @@ internal static class CommonOptions
     public static Option<bool> Overwrite() =>
         new("--overwrite") { Description = "Replaces another study's results. Files that Polyad did not write are never removed." };
 
-    public static Option<string> Threads() => new("--threads") { Description = "Threads for arithmetic. Default: one for each core.", HelpName = "N" };
+    public static Option<string> Threads() =>
+        new("--threads") { Description = "Threads for arithmetic. Default: one for each core.", HelpName = "N" };
 
     public static Option<string> Tls() =>
         new("--tls") { Description = "A folder with ca.crt, tls.crt and tls.key, from 'polyad certificates'.", HelpName = "DIR" };

@@ -40,7 +40,8 @@ internal static class ConvertCommand
         int[] channels = [.. Enumerable.Range(0, recording.Channels.Count)];
         if (channels.Length == 0)
         {
-            throw new InputException($"{source} holds annotations but no signals, so there is nothing to convert. 'polyad inspect --json' lists them.");
+            throw new InputException(
+                $"{source} holds annotations but no signals, so there is nothing to convert. 'polyad inspect --json' lists them.");
         }
 
         var trials = recording.Trials is null ? [new Segment(0, recording.Samples, 0)] : recording.Segments;

@@ -16,18 +16,21 @@ internal static class DemoCommand
         var (analysis, overwrite, threads) = (CommonOptions.Analysis(), CommonOptions.Overwrite(), CommonOptions.Threads());
         analysis.DefaultValueFactory = _ => "cohort";
         var output = CommonOptions.Out("Where the recordings, the study and its results go. Default: polyad-demo-ANALYSIS.");
-        PolyadCommand command = new("demo", "Simulates recordings with a known answer, and runs a study of them.", "polyad demo decode --out my-demo")
+        PolyadCommand command = new(
+            "demo", "Simulates recordings with a known answer, and runs a study of them.", "polyad demo decode --out my-demo")
         {
             analysis, output, threads, overwrite,
         };
         command.SetAction((parsed, cancellation) =>
         {
-            var (chosen, threadCount) = (AnalysisCatalog.Find(parsed.GetRequiredValue(analysis)), CommonOptions.ThreadCount(parsed.GetValue(threads)));
+            var (chosen, threadCount) =
+                (AnalysisCatalog.Find(parsed.GetRequiredValue(analysis)), CommonOptions.ThreadCount(parsed.GetValue(threads)));
             var folder = parsed.GetValue(output) ?? "polyad-demo-" + chosen.Name;
             Write(Simulate(chosen), folder, parsed.GetValue(overwrite));
             Terminal.Note($"Wrote simulated recordings and {Path.Combine(folder, StudyName)}");
             var study = PreparedStudy.Load(Path.Combine(folder, StudyName), []);
-            return new StudyRunner(study, Path.Combine(folder, ResultsName), parsed.GetValue(overwrite), cancellation).RunEmbeddedAsync(threadCount);
+            return new StudyRunner(study, Path.Combine(folder, ResultsName), parsed.GetValue(overwrite), cancellation)
+                .RunEmbeddedAsync(threadCount);
         });
         return command;
     }

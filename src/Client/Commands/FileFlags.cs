@@ -12,8 +12,10 @@ internal sealed class FileFlags
 {
     private const string RateSetting = "input.rate";
 
-    private readonly Option<string> variable = new("--variable") { Description = "Which variable, in a file that holds several.", HelpName = "NAME" };
-    private readonly Option<double?> rate = new("--rate") { Description = "The sampling rate of a text table without times.", HelpName = "HZ" };
+    private readonly Option<string> variable =
+        new("--variable") { Description = "Which variable, in a file that holds several.", HelpName = "NAME" };
+    private readonly Option<double?> rate =
+        new("--rate") { Description = "The sampling rate of a text table without times.", HelpName = "HZ" };
 
     public FileFlags(Command command)
     {

@@ -28,14 +28,19 @@ internal static class InspectCommand
 
     private static string Kind(Channel channel) => channel.Kind.ToString().ToLowerInvariant();
 
-    private static void Describe(ArrayFile array) => Terminal.Answer($"An array of shape {string.Join(" x ", array.Shape)}. Name its axes with input.axes.");
+    private static void Describe(ArrayFile array) =>
+        Terminal.Answer($"An array of shape {string.Join(" x ", array.Shape)}. Name its axes with input.axes.");
 
     private static void Describe(FileRecording recording)
     {
-        var pieces = recording.Trials is not null ? Invariant($" in each of {recording.Segments.Count} trials")
-            : recording.Segments.Count > 1 ? Invariant($" in {recording.Segments.Count} stretches") : "";
-        Terminal.Answer(Invariant(
-            $"{recording.Format}: {recording.Channels.Count} channels at {recording.Rate:0.###} Hz, {Samples(recording)} samples ({Samples(recording) / recording.Rate:0.###} s){pieces}"));
+        var pieces = recording switch
+        {
+            { Trials: not null } => Invariant($" in each of {recording.Segments.Count} trials"),
+            { Segments.Count: > 1 } => Invariant($" in {recording.Segments.Count} stretches"),
+            _ => "",
+        };
+        var length = Invariant($"{Samples(recording)} samples ({Samples(recording) / recording.Rate:0.###} s){pieces}");
+        Terminal.Answer(Invariant($"{recording.Format}: {recording.Channels.Count} channels at {recording.Rate:0.###} Hz, {length}"));
         foreach (var kind in recording.Channels.GroupBy(channel => channel.IsBad ? "bad" : Kind(channel)))
         {
             Terminal.Answer(Invariant($"Channels, {kind.Key} ({kind.Count()}): {string.Join(", ", kind.Select(channel => channel.Name))}"));

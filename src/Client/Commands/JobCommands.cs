@@ -17,7 +17,8 @@ internal static class JobCommands
         var json = Json();
         PolyadCommand command = new("jobs", "Lists a cluster's jobs.", "polyad jobs --cluster 127.0.0.1:30000") { json };
         var cluster = new ClusterFlags(command, required: true);
-        command.SetAction((parsed, cancellation) => cluster.UseAsync(parsed, client => ListAsync(client, parsed.GetValue(json)), cancellation));
+        command.SetAction((parsed, cancellation) =>
+            cluster.UseAsync(parsed, client => ListAsync(client, parsed.GetValue(json)), cancellation));
         return command;
 
         static async Task ListAsync(JobClient client, bool asJson) =>
@@ -37,7 +38,11 @@ internal static class JobCommands
         var (output, overwrite) = (CommonOptions.Out("The results folder."), CommonOptions.Overwrite());
         output.Required = true;
         return OnOneJob(
-            new("results", "Downloads a job's results, waiting for it if it is still running.", $"polyad results {ExampleJob} --out results") { output, overwrite },
+            new(
+                "results", "Downloads a job's results, waiting for it if it is still running.", $"polyad results {ExampleJob} --out results")
+            {
+                output, overwrite,
+            },
             async (parsed, client, job) =>
             {
                 var result = await client.FollowAsync(job);
@@ -58,7 +63,8 @@ internal static class JobCommands
         async (_, client, job) =>
         {
             await client.CancelAsync(job);
-            Terminal.Answer((await client.StatusAsync(job)).Phase == JobPhase.Cancelled ? $"Job {job} is cancelled." : $"Job {job} had already ended.");
+            Terminal.Answer(
+                (await client.StatusAsync(job)).Phase == JobPhase.Cancelled ? $"Job {job} is cancelled." : $"Job {job} had already ended.");
         });
 
     public static Command Delete() => OnOneJob(
@@ -73,7 +79,8 @@ internal static class JobCommands
         command.Add(job);
         var cluster = new ClusterFlags(command, required: true);
         command.SetAction((parsed, cancellation) =>
-            cluster.UseAsync(parsed, async client => await action(parsed, client, await client.FindAsync(parsed.GetRequiredValue(job))), cancellation));
+            cluster.UseAsync(
+                parsed, async client => await action(parsed, client, await client.FindAsync(parsed.GetRequiredValue(job))), cancellation));
         return command;
     }
 }

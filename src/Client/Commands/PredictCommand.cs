@@ -11,13 +11,18 @@ internal static class PredictCommand
 {
     public static Command Create()
     {
-        Argument<string> model = new("MODEL") { Description = "A saved decoder: models/<subject>.json in the results of a decoding study." };
+        Argument<string> model =
+            new("MODEL") { Description = "A saved decoder: models/<subject>.json in the results of a decoding study." };
         Argument<string[]> recordings =
             new("FILE") { Description = "New recordings or arrays, of the kind that it was trained on.", Arity = ArgumentArity.OneOrMore };
-        Option<string> output = new("--out") { Description = "Gets a row for each trial. Default: standard output.", HelpName = "FILE.csv" };
+        Option<string> output =
+            new("--out") { Description = "Gets a row for each trial. Default: standard output.", HelpName = "FILE.csv" };
         var (changes, threads) = (CommonOptions.Set(), CommonOptions.Threads());
         changes.Description = "Changes how the files are read, as in --set epochs.events=cue. May be repeated.";
-        PolyadCommand command = new("predict", "Classifies the trials of new recordings with a saved decoder.", "polyad predict results/models/S001.json new.edf --out new.csv")
+        PolyadCommand command = new(
+            "predict",
+            "Classifies the trials of new recordings with a saved decoder.",
+            "polyad predict results/models/S001.json new.edf --out new.csv")
         {
             model, recordings, output, changes, threads,
         };

@@ -9,10 +9,12 @@ internal static class RunCommand
 {
     public static Command Create()
     {
-        var (study, set, overwrite, threads) = (CommonOptions.Study(), CommonOptions.Set(), CommonOptions.Overwrite(), CommonOptions.Threads());
+        var (study, set, overwrite, threads) =
+            (CommonOptions.Study(), CommonOptions.Set(), CommonOptions.Overwrite(), CommonOptions.Threads());
         var output = CommonOptions.Out("The results folder. Default: 'results' beside the study file.");
         Option<bool> detach = new("--detach") { Description = "With --cluster: prints the job's name and returns at once." };
-        PolyadCommand command = new("run", "Runs a study. The same command again resumes it.", "polyad run study.toml --set model.rank=8 --out rank-8")
+        PolyadCommand command = new(
+            "run", "Runs a study. The same command again resumes it.", "polyad run study.toml --set model.rank=8 --out rank-8")
         {
             study, output, set, threads, overwrite, detach,
         };

@@ -12,7 +12,8 @@ internal static class SiloCommand
 
     public static Command Create()
     {
-        var database = Text("--database", "CONNECTION", "PostgreSQL, as Host=...;Username=...;Password=...;Database=... or postgresql://...");
+        var database =
+            Text("--database", "CONNECTION", "PostgreSQL, as Host=...;Username=...;Password=...;Database=... or postgresql://...");
         var store = Text("--store", "DIR", "A folder that all silos share.");
         var address = Text("--address", "IP", "Where other silos reach this one. Default: 127.0.0.1.");
         var listen = Text("--listen", "IP", "The address to bind, if not --address.");
@@ -57,7 +58,8 @@ internal static class SiloCommand
     }
 
     private static string Required(ParseResult parsed, Option<string> option) =>
-        parsed.GivenOrEnvironment(option) ?? throw new InputException($"{option.Name} {option.HelpName} is needed. See 'polyad silo --help'.");
+        parsed.GivenOrEnvironment(option)
+            ?? throw new InputException($"{option.Name} {option.HelpName} is needed. See 'polyad silo --help'.");
 
     private static int Number(ParseResult parsed, Option<string> option, int usual, int most) =>
         CommonOptions.WholeNumber(parsed.SourceOf(option), parsed.GivenOrEnvironment(option), usual, most);
@@ -69,5 +71,6 @@ internal static class SiloCommand
         var text => throw new InputException($"{parsed.SourceOf(option)} {text}: it must be an IP address, such as 127.0.0.1."),
     };
 
-    private static Option<string> Text(string flag, string placeholder, string description) => new(flag) { HelpName = placeholder, Description = description };
+    private static Option<string> Text(string flag, string placeholder, string description) =>
+        new(flag) { HelpName = placeholder, Description = description };
 }

@@ -23,8 +23,7 @@ internal static class JobDisplay
         Terminal.Table(
         [
             ["job", "status", "analysis", "submitted (UTC)", "study"],
-            .. jobs.Select(string[] (job) =>
-                [job.Id, Phase(job), job.Analysis, job.Submitted.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture), job.StudyFile]),
+            .. jobs.Select(string[] (job) => [job.Id, Phase(job), job.Analysis, Submitted(job), job.StudyFile]),
         ]);
     }
 
@@ -47,6 +46,8 @@ internal static class JobDisplay
             Terminal.Answer($"Cause: {failure.Message}");
         }
     }
+
+    private static string Submitted(JobStatus job) => job.Submitted.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 
     private static string Phase(JobStatus job) => job.Phase.ToString().ToLowerInvariant();
 

@@ -48,14 +48,18 @@ internal sealed class ProgressDisplay
     private void WriteLine(StageStatus stage)
     {
         var finished = stage.Done >= stage.Total;
-        if (lastLine.TryGetValue(stage.Stage, out var last) &&
-            (last.Stage == stage || (time.GetElapsedTime(last.Time) < LineInterval && (!finished || last.Stage.Done >= last.Stage.Total))))
+        if (lastLine.TryGetValue(stage.Stage, out var last))
         {
-            return;
+            var justFinished = finished && last.Stage.Done < last.Stage.Total;
+            if (last.Stage == stage || (time.GetElapsedTime(last.Time) < LineInterval && !justFinished))
+            {
+                return;
+            }
         }
 
         lastLine[stage.Stage] = (time.GetTimestamp(), stage);
-        Terminal.Note(finished ? $"{stage.Stage}: done" : FormattableString.Invariant($"{stage.Stage}: {Math.Floor(100 * stage.Done / stage.Total)}%{TimeLeft(stage)}"));
+        var state = finished ? "done" : FormattableString.Invariant($"{Math.Floor(100 * stage.Done / stage.Total)}%{TimeLeft(stage)}");
+        Terminal.Note($"{stage.Stage}: {state}");
     }
 
     /// <summary>At the pace seen so far. A fit's share counts its sweeps against their limit, so it often ends sooner.</summary>

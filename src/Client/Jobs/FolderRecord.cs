@@ -8,10 +8,12 @@ namespace Polyad.Client.Jobs;
 /// <param name="Data">A hash of all its inputs.</param>
 internal sealed record FolderOwner(string Job, string Study, string Data)
 {
-    public static FolderOwner Of(string job, JobRequest request) => new(job, request.Study, PreparedStudy.JobOf(request with { Study = "" }));
+    public static FolderOwner Of(string job, JobRequest request) =>
+        new(job, request.Study, PreparedStudy.JobOf(request with { Study = "" }));
 
     /// <summary>Studies are compared as this release resolves them, since a later one may spell out more settings.</summary>
-    public bool IsSameAs(FolderOwner other) => Data == other.Data && (Study == other.Study || Document().ToToml() == other.Document().ToToml());
+    public bool IsSameAs(FolderOwner other) =>
+        Data == other.Data && (Study == other.Study || Document().ToToml() == other.Document().ToToml());
 
     public StudyDocument Document() => StudyDocument.Parse(Study, "the folder's earlier study", []);
 }

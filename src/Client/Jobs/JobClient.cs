@@ -144,7 +144,8 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
                 if (firstFailure is { } since && TimeProvider.System.GetElapsedTime(since) > LongestOutage)
                 {
                     throw new ClusterUnreachableException(
-                        $"The cluster has not answered for {Terminal.Duration(LongestOutage)}. Its jobs carry on once it is back; give the same command again then.");
+                        $"The cluster has not answered for {Terminal.Duration(LongestOutage)}. " +
+                        "Its jobs carry on once it is back; give the same command again then.");
                 }
 
                 if (remote && firstFailure is null)

@@ -22,8 +22,11 @@ internal sealed record PreparedStudy(string FileName, StudyDocument Document, Di
     }
 
     /// <summary>The same study with the same data has the same name, which is how a command finds its job again.</summary>
-    public static string JobOf(JobRequest request) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', [request.Study, .. request.Inputs.Select(input => input.Path + input.Sha256)]))))[..12];
+    public static string JobOf(JobRequest request)
+    {
+        var text = string.Join('\0', [request.Study, .. request.Inputs.Select(input => input.Path + input.Sha256)]);
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..12];
+    }
 
     /// <summary>Reads every input through, for its hash.</summary>
     public JobRequest ToRequest()

@@ -52,7 +52,8 @@ internal sealed class ResultsFolder : IDisposable
         {
             var folder = new ResultsFolder(path, held);
             var claimant = FolderOwner.Of(job, request);
-            var known = new[] { folder.record.Unfinished, folder.record.Results }.FirstOrDefault(owner => owner?.IsSameAs(claimant) == true);
+            var known =
+                new[] { folder.record.Unfinished, folder.record.Results }.FirstOrDefault(owner => owner?.IsSameAs(claimant) == true);
             if (known is null && !overwrite)
             {
                 folder.RefuseOtherOwner(claimant);
@@ -76,7 +77,8 @@ internal sealed class ResultsFolder : IDisposable
         var others = names.Except(SystemFiles).Except(expected).Where(name => !name!.StartsWith("._", StringComparison.Ordinal));
         if (others.Min(StringComparer.Ordinal) is { } other)
         {
-            throw new InputException($"{path} holds other files, such as {other}. Choose an empty --out, or give --overwrite to write beside them.");
+            throw new InputException(
+                $"{path} holds other files, such as {other}. Choose an empty --out, or give --overwrite to write beside them.");
         }
     }
 
@@ -126,7 +128,9 @@ internal sealed class ResultsFolder : IDisposable
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{path} cannot be written ({exception.Message.TrimEnd('.')}). Make it writable with room to spare, or choose another --out.");
+            throw new InputException(
+                $"{path} cannot be written ({exception.Message.TrimEnd('.')}). " +
+                "Make it writable with room to spare, or choose another --out.");
         }
     }
 
@@ -171,18 +175,26 @@ internal sealed class ResultsFolder : IDisposable
         }
     }
 
-    private string StudyForThisFolder(JobRequest request) => StudyDocument.Parse(request.Study, request.StudyFile, []).ToToml(path =>
-        Path.IsPathRooted(path) ? path : Path.GetRelativePath(root, Path.Combine(request.StudyFolder, path)).Replace(Path.DirectorySeparatorChar, '/'));
+    private string StudyForThisFolder(JobRequest request)
+    {
+        return StudyDocument.Parse(request.Study, request.StudyFile, []).ToToml(path => Path.IsPathRooted(path) ? path : FromHere(path));
+
+        string FromHere(string path) =>
+            Path.GetRelativePath(root, Path.Combine(request.StudyFolder, path)).Replace(Path.DirectorySeparatorChar, '/');
+    }
 
     private string Inside(string path)
     {
         var full = Path.GetFullPath(Path.Combine(root, path));
-        return Path.GetRelativePath(root, full).Split(Path.DirectorySeparatorChar)[0] is ".." or "." or HiddenName || Path.IsPathRooted(path)
+        var top = Path.GetRelativePath(root, full).Split(Path.DirectorySeparatorChar)[0];
+        return top is ".." or "." or HiddenName || Path.IsPathRooted(path)
             ? throw new InputException($"'{path}' would lie outside {root}, so it was not touched. Choose another --out.")
             : full;
     }
 
-    /// <summary>Windows will not replace a file that a spreadsheet has open. Finding that out halfway would mix two runs' results.</summary>
+    /// <summary>
+    /// Windows will not replace a file that a spreadsheet has open. Finding that out halfway would mix two runs' results.
+    /// </summary>
     private static void RefuseIfOpen(string file)
     {
         try
@@ -191,16 +203,17 @@ internal sealed class ResultsFolder : IDisposable
         }
         catch (IOException exception) when (IsSharingViolation(exception))
         {
-            throw new WorkFailedException($"{file} is open in another program. Close it and give the same command again: finished work is kept.");
+            throw new WorkFailedException(
+                $"{file} is open in another program. Close it and give the same command again: finished work is kept.");
         }
     }
 
     private static void RemoveWithEmptyFolders(string file)
     {
         File.Delete(file);
-        for (var folder = Path.GetDirectoryName(file)!; !Directory.EnumerateFileSystemEntries(folder).Any(); folder = Path.GetDirectoryName(folder)!)
+        for (var folder = Directory.GetParent(file)!; !folder.EnumerateFileSystemInfos().Any(); folder = folder.Parent!)
         {
-            Directory.Delete(folder);
+            folder.Delete();
         }
     }
 
@@ -212,12 +225,14 @@ internal sealed class ResultsFolder : IDisposable
             using var json = JsonDocument.Parse(File.ReadAllBytes(RecordPath));
             if (json.RootElement.GetProperty("format").GetInt32() is > Format and var format)
             {
-                throw new InputException($"{root} has format {format}, and this Polyad reads up to format {Format}. Upgrade Polyad, or choose another --out.");
+                throw new InputException(
+                    $"{root} has format {format}, and this Polyad reads up to format {Format}. Upgrade Polyad, or choose another --out.");
             }
 
             return json.Deserialize(FolderJson.Default.FolderRecord) is { Files: not null } read ? read : throw new JsonException();
         }
-        catch (Exception exception) when (exception is FileNotFoundException or JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception exception) when (
+            exception is FileNotFoundException or JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             return new FolderRecord(Format, null, null, []);
         }

@@ -10,7 +10,8 @@ namespace Polyad.Client.Jobs;
 internal sealed class StudyRunner(PreparedStudy study, string output, bool overwrite, CancellationToken cancellation)
 {
     /// <summary>Looked at before they are hashed, so that any later change shows.</summary>
-    private readonly Dictionary<string, FileInfo> inputs = study.Files.Opened.ToDictionary(path => path, path => Observe(study.Files.FullPath(path)));
+    private readonly Dictionary<string, FileInfo> inputs =
+        study.Files.Opened.ToDictionary(path => path, path => Observe(study.Files.FullPath(path)));
     private readonly JobRequest request = study.ToRequest();
 
     private string Job => PreparedStudy.JobOf(request);
@@ -45,7 +46,8 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
     {
         using var folder = ResultsFolder.Claim(output, Job, request, overwrite);
         Terminal.Note($"Job {folder.Job}");
-        await RunAsync(client, request, folder, $"Interrupted. Job {folder.Job} carries on: the same command attaches to it, and 'polyad cancel' stops it.");
+        var hint = $"Interrupted. Job {folder.Job} carries on: the same command attaches to it, and 'polyad cancel' stops it.";
+        await RunAsync(client, request, folder, hint);
     }
 
     /// <summary>Prints nothing but the job's name on standard output, for scripts.</summary>

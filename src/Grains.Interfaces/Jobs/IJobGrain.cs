@@ -4,7 +4,9 @@ namespace Polyad.Grains.Interfaces.Jobs;
 [Alias("Job")]
 public interface IJobGrain : IGrainWithStringKey
 {
-    /// <summary>Starts the job, or starts it again if it failed, was cancelled or has lost a result. Otherwise it changes nothing.</summary>
+    /// <summary>
+    /// Starts the job, or starts it again if it failed, was cancelled or has lost a result. Otherwise it changes nothing.
+    /// </summary>
     [Alias("Submit")]
     Task SubmitAsync(JobRequest request);
 

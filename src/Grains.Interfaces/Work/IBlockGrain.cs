@@ -10,7 +10,7 @@ public sealed record BlockOrder(
     [property: Id(3)] long MemoryBytes,
     [property: Id(4)] SiloAddress Coordinator);
 
-/// <param name="Sequence">Counts the block's steps from 1, so that a repeated message is not applied twice, nor a missed one skipped.</param>
+/// <param name="Sequence">Counts the block's steps from 1, so that none is applied twice or skipped.</param>
 [GenerateSerializer, Immutable, Alias("StepOrder")]
 public sealed record StepOrder([property: Id(0)] long Sequence, [property: Id(1)] Parcel Step);
 

@@ -10,7 +10,8 @@ namespace Polyad.Grains.Jobs;
 
 /// <summary>Has one job's tasks done by grains across the silos, and sends a task again when its silo is lost.</summary>
 /// <param name="cancellation">Stops following the tasks. They go on, so that the job's next activation can pick them up.</param>
-internal sealed class Dispatcher(string job, IStore store, IGrainFactory grains, ClusterView cluster, Node node, TimeProvider time, CancellationToken cancellation)
+internal sealed class Dispatcher(
+    string job, IStore store, IGrainFactory grains, ClusterView cluster, Node node, TimeProvider time, CancellationToken cancellation)
     : IWorkRunner, IAsyncDisposable
 {
     private const int MostFailures = 3;
@@ -93,9 +94,12 @@ internal sealed class Dispatcher(string job, IStore store, IGrainFactory grains,
             if (silence is not null)
             {
                 silentOn.Add(slot.Silo);
-                if (time.GetElapsedTime(silentSince ??= time.GetTimestamp()) > LongestOutage || silentOn.Count(cluster.IsDead) >= MostSilosLost)
+                silentSince ??= time.GetTimestamp();
+                if (time.GetElapsedTime(silentSince.Value) > LongestOutage || silentOn.Count(cluster.IsDead) >= MostSilosLost)
                 {
-                    throw new JobAbandonedException($"{work.Stage()} was given up: its silos kept dying, or could not be reached for an hour ({silence}). See the silos' logs.");
+                    throw new JobAbandonedException(
+                        $"{work.Stage()} was given up: its silos kept dying, or could not be reached for an hour ({silence}). " +
+                        "See the silos' logs.");
                 }
             }
 
@@ -104,7 +108,8 @@ internal sealed class Dispatcher(string job, IStore store, IGrainFactory grains,
         }
     }
 
-    private async Task<(WorkStatus Status, string? Silence)> FollowAsync(IWorkGrain grain, Slot slot, WorkOrder order, Action<double> report)
+    private async Task<(WorkStatus Status, string? Silence)> FollowAsync(
+        IWorkGrain grain, Slot slot, WorkOrder order, Action<double> report)
     {
         try
         {

@@ -96,7 +96,15 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobStat
     {
         await running.EndsWithinAsync(patience);
         var stages = State.Stages ?? run?.Stages ?? [];
-        return new JobStatus(Id, State.Phase, State.Request?.Analysis ?? "", State.Request?.StudyFile ?? "", State.Submitted, State.Ended, stages, State.Failure);
+        return new JobStatus(
+            Id,
+            State.Phase,
+            State.Request?.Analysis ?? "",
+            State.Request?.StudyFile ?? "",
+            State.Submitted,
+            State.Ended,
+            stages,
+            State.Failure);
     }
 
     public Task<JobOutput?> OutputAsync() => Task.FromResult(State.Output);
@@ -133,7 +141,8 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobStat
     private async Task RunAsync(TaskCompletionSource? recorded = null)
     {
         using var stop = stopping = CancellationTokenSource.CreateLinkedTokenSource(deactivating.Token);
-        using var heartbeat = this.RegisterGrainTimer(NoteProgressAsync, new GrainTimerCreationOptions(Heartbeat, Heartbeat) { KeepAlive = true });
+        using var heartbeat =
+            this.RegisterGrainTimer(NoteProgressAsync, new GrainTimerCreationOptions(Heartbeat, Heartbeat) { KeepAlive = true });
         run = new JobRun(Id, State.Request!, GrainFactory, cluster, node, time);
         node.Logger.JobStarted(Id);
         Meters.JobsRunning.Add();
@@ -143,7 +152,9 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobStat
             recorded?.TrySetResult();
             if (State.Revivals > MostRevivals)
             {
-                End(JobPhase.Failed, new Failure(FailureKind.Fault, $"The job lost its silo {State.Revivals} times without finishing a task. See the silos' logs, then submit it again."));
+                End(JobPhase.Failed, new Failure(
+                    FailureKind.Fault,
+                    $"The job lost its silo {State.Revivals} times without finishing a task. See the silos' logs, then submit it again."));
             }
             else
             {

@@ -20,7 +20,9 @@ internal sealed class JobRun(string id, JobRequest request, IGrainFactory grains
     /// <summary>Set before the job leaves this silo, so that its tasks run on.</summary>
     public bool KeepTasks { get; set; }
 
-    /// <summary>A damaged file has been removed by whoever found it, so the workflow runs again and makes it anew: once for each file.</summary>
+    /// <summary>
+    /// A damaged file has been removed by whoever found it, so the workflow runs again and makes it anew: once for each file.
+    /// </summary>
     public async Task<JobOutput> RunAsync(CancellationToken cancellation)
     {
         HashSet<StoreKey> remade = [];
@@ -57,8 +59,10 @@ internal sealed class JobRun(string id, JobRequest request, IGrainFactory grains
         try
         {
             var result = await node.Scheduler(id, ending.Token).RunAsync(() =>
-                StudyJob.RunAsync(StudyDocument.Parse(request.Study, request.StudyFile, []), new Job(runner, store, inputs, progress), inputs));
-            return new JobOutput(request, [.. result.Files.Select(file => new JobFile(file.Path, file.Key.Text))], result.Findings, result.Warnings);
+                StudyJob.RunAsync(
+                    StudyDocument.Parse(request.Study, request.StudyFile, []), new Job(runner, store, inputs, progress), inputs));
+            return new JobOutput(
+                request, [.. result.Files.Select(file => new JobFile(file.Path, file.Key.Text))], result.Findings, result.Warnings);
         }
         finally
         {

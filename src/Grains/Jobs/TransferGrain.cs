@@ -74,7 +74,8 @@ internal sealed class TransferGrain(Node node) : Grain, ITransferGrain
     }));
 
     /// <summary>Hashing a large file would hold up the thread pool, and must not wait behind arithmetic either.</summary>
-    private static Task<T> OnOwnThread<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    private static Task<T> OnOwnThread<T>(Func<T> work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private static Failure? Try(Action action)
     {

@@ -21,7 +21,9 @@ internal sealed class ClusterView(Node node, IGrainFactory grains, IClusterMembe
     /// <summary>Whether a silo went missing so recently that its replacement may be on the way.</summary>
     public bool MayRegrow => lastLoss is { } loss && time.GetElapsedTime(loss) < ReplacementTime;
 
-    /// <summary>Makes a call that activates its grain on the given silo. The hint is cleared at once, as it would spread to further calls.</summary>
+    /// <summary>
+    /// Makes a call that activates its grain on the given silo. The hint is cleared at once, as it would spread to further calls.
+    /// </summary>
     public static Task<T> CallOn<T>(SiloAddress silo, Func<Task<T>> call)
     {
         RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
@@ -59,8 +61,14 @@ internal sealed class ClusterView(Node node, IGrainFactory grains, IClusterMembe
     {
         var silos = snapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress);
         var loads = await Task.WhenAll(silos.Where(silo => !silo.Equals(node.Load.Silo)).Order().Select(AskAsync)).ConfigureAwait(false);
-        var missing = snapshot.Members.Keys.Except(loads.Append(node.Load).Where(load => load is { Leaving: false }).Select(load => load!.Silo)).ToHashSet();
-        (lastLoss, absent) = (missing.IsSubsetOf(absent) ? lastLoss : time.GetTimestamp(), missing);
+        var working = loads.OfType<NodeLoad>().Append(node.Load).Where(load => !load.Leaving).Select(load => load.Silo);
+        var missing = snapshot.Members.Keys.Except(working).ToHashSet();
+        if (!missing.IsSubsetOf(absent))
+        {
+            lastLoss = time.GetTimestamp();
+        }
+
+        absent = missing;
         return [.. loads.OfType<NodeLoad>()];
     }
 

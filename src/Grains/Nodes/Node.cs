@@ -37,7 +37,8 @@ internal sealed class Node(NodeOptions options, StoreFolder store, ILocalSiloDet
     public NodeLoad Load => new(silo.SiloAddress, options.Threads, options.MemoryBudget, reserved, blocks, Leaving);
 
     /// <summary>Each job has a lane of its own, which is what shares the threads fairly.</summary>
-    public ComputeScheduler Scheduler(string job, CancellationToken cancellation) => new(lanes.GetOrAdd(job, _ => new ComputeLane(pool)), cancellation);
+    public ComputeScheduler Scheduler(string job, CancellationToken cancellation) =>
+        new(lanes.GetOrAdd(job, _ => new ComputeLane(pool)), cancellation);
 
     /// <summary>Admits a task or a block until the result is disposed; null if there is no room now.</summary>
     public IDisposable? TryAdmit(long bytes, bool isBlock)

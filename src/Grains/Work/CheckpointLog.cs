@@ -4,14 +4,15 @@ using Polyad.Numerics.Blocks;
 
 namespace Polyad.Grains.Work;
 
-/// <param name="Stamp">Makes its files unlike any other checkpoint's, so that they can be removed without asking who else uses them.</param>
+/// <param name="Stamp">Makes its files unlike any other checkpoint's, so that nothing else can be using them when they go.</param>
 internal sealed record Checkpoint(Guid Stamp, byte[] State, Stored<BlockPart>[] Parts);
 
 internal sealed record BlockPart(Guid Stamp, EncodedParcel? Saved);
 
 internal sealed record SaveBlock(Guid Stamp) : IBlockStep<Stored<BlockPart>>
 {
-    public Stored<BlockPart> Apply(Block block) => block.Store().Put(new BlockPart(Stamp, block.Saved is null ? null : Parcels.Encode(block.Saved)));
+    public Stored<BlockPart> Apply(Block block) =>
+        block.Store().Put(new BlockPart(Stamp, block.Saved is null ? null : Parcels.Encode(block.Saved)));
 }
 
 /// <param name="Part">Null leaves the block with nothing saved.</param>
@@ -24,7 +25,9 @@ internal sealed record RestoreBlock(Stored<BlockPart>? Part) : IBlockStep<Acknow
     }
 }
 
-/// <summary>A task's one checkpoint. The blocks write their parts, then a single write of the coordinator's state commits them all.</summary>
+/// <summary>
+/// A task's one checkpoint. The blocks write their parts, then a single write of the coordinator's state commits them all.
+/// </summary>
 internal sealed class CheckpointLog(IStore store, string? committed, Func<StoreKey, Task<bool>> commit)
 {
     /// <summary>The files of the committed checkpoint, and of a newer one that the database was not there to commit.</summary>
@@ -64,7 +67,8 @@ internal sealed class CheckpointLog(IStore store, string? committed, Func<StoreK
             await blocks.MapAsync(index => new RestoreBlock(checkpoint.Parts[index]));
             return ValueCodec.Decode<TState>(checkpoint.State);
         }
-        catch (StoreDamagedException damaged) when (damaged.Key == latest!.Key || committedFiles.Concat(uncommittedFiles).Contains(damaged.Key))
+        catch (StoreDamagedException damaged)
+            when (damaged.Key == latest!.Key || committedFiles.Concat(uncommittedFiles).Contains(damaged.Key))
         {
             await blocks.MapAsync(_ => new RestoreBlock(null));
             return null;

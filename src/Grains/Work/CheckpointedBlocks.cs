@@ -20,7 +20,8 @@ internal interface IBlockHost
 internal static class HostedBlock
 {
     /// <summary>The store that the block's host left with it.</summary>
-    public static IStore Store(this Block block) => block.Keep<IStore>(() => throw new InvalidOperationException("This block has no store."));
+    public static IStore Store(this Block block) =>
+        block.Keep<IStore>(() => throw new InvalidOperationException("This block has no store."));
 }
 
 /// <summary>Hosted blocks as an algorithm sees them, with a checkpoint every few seconds.</summary>

@@ -49,7 +49,8 @@ internal sealed class CoordinatorGrain(
     private async Task<byte[]> RunInPlaceAsync(RunningWork running, CheckpointLog log)
     {
         using var admission = await AdmitAsync(running.Work.MemoryBytes(), running.Cancellation);
-        return await ComputeAsync(running, async () => new CheckpointedBlocks(await InPlaceBlocks.OpenAsync(running, Node, Time), log, Time));
+        return await ComputeAsync(running, async () =>
+            new CheckpointedBlocks(await InPlaceBlocks.OpenAsync(running, Node, Time), log, Time));
     }
 
     private async Task<byte[]> RunOnGrainsAsync(RunningWork running, CheckpointLog log)
@@ -60,7 +61,8 @@ internal sealed class CoordinatorGrain(
         {
             try
             {
-                await using var blocks = await WaitForRoomAsync(() => GrainBlocks.TryOpenAsync(running, GrainFactory, cluster, Node), RollbackPause, running.Cancellation);
+                await using var blocks = await WaitForRoomAsync(
+                    () => GrainBlocks.TryOpenAsync(running, GrainFactory, cluster, Node), RollbackPause, running.Cancellation);
                 return await ComputeAsync(running, () => Task.FromResult<IBlockSet>(new CheckpointedBlocks(blocks, log, Time)));
             }
             catch (BlocksMoveException)
@@ -71,7 +73,8 @@ internal sealed class CoordinatorGrain(
             {
                 if (++rollbacks >= MostRollbacksWithoutProgress)
                 {
-                    throw new WorkFailedException($"its blocks were lost {rollbacks} times without progress ({lost.Message}). See the silos' logs.");
+                    throw new WorkFailedException(
+                        $"its blocks were lost {rollbacks} times without progress ({lost.Message}). See the silos' logs.");
                 }
 
                 Meters.Recoveries.Add();

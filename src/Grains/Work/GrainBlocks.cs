@@ -11,7 +11,8 @@ internal sealed class BlockLostException(string cause) : Exception(cause);
 internal sealed class BlocksMoveException : Exception;
 
 /// <summary>One attempt's block grains.</summary>
-internal sealed class GrainBlocks(RunningWork running, IBlockGrain[] grains, SiloAddress[] silos, ClusterView cluster, Node node) : IBlockHost, IAsyncDisposable
+internal sealed class GrainBlocks(RunningWork running, IBlockGrain[] grains, SiloAddress[] silos, ClusterView cluster, Node node)
+    : IBlockHost, IAsyncDisposable
 {
     private static readonly TimeSpan ClosingPatience = TimeSpan.FromSeconds(1);
 
@@ -89,7 +90,8 @@ internal sealed class GrainBlocks(RunningWork running, IBlockGrain[] grains, Sil
 
     /// <summary>A block that does not answer is on a lost silo, or will be collected as idle.</summary>
     public async ValueTask DisposeAsync() =>
-        await Task.WhenAll(grains.Where((_, index) => !cluster.IsDead(silos[index])).Select(grain => grain.CloseAsync())).EndsWithinAsync(ClosingPatience);
+        await Task.WhenAll(grains.Where((_, index) => !cluster.IsDead(silos[index])).Select(grain => grain.CloseAsync()))
+            .EndsWithinAsync(ClosingPatience);
 
     private Task<bool> OpenAsync(int index, long memory)
     {
@@ -111,7 +113,9 @@ internal sealed class GrainBlocks(RunningWork running, IBlockGrain[] grains, Sil
             }
             while (status.Phase == WorkPhase.Running && !running.Cancellation.IsCancellationRequested);
 
-            return status.Phase == WorkPhase.Absent ? throw new BlockLostException($"block {index} is no longer on {silos[index]}") : status;
+            return status.Phase == WorkPhase.Absent
+                ? throw new BlockLostException($"block {index} is no longer on {silos[index]}")
+                : status;
         }
         catch (Exception exception) when (exception.IsTransient())
         {

@@ -35,8 +35,11 @@ internal static class Parcels
     {
         var type = Types.GetOrAdd(encoded.Type, name => Type.GetType(name, _ => null, FindType)
             ?? throw new InvalidOperationException($"This silo does not know '{name}'. All silos must run the same release."));
-        return type.IsAssignableTo(typeof(T)) ? (T)ValueCodec.Decode(encoded.Bytes, type) : throw new InvalidCastException($"{type} is no {typeof(T)}.");
+        return type.IsAssignableTo(typeof(T))
+            ? (T)ValueCodec.Decode(encoded.Bytes, type)
+            : throw new InvalidCastException($"{type} is no {typeof(T)}.");
     }
 
-    private static Type? FindType(Assembly? _, string name, bool ignoreCase) => Sources.Select(source => source.GetType(name)).FirstOrDefault(type => type is not null);
+    private static Type? FindType(Assembly? _, string name, bool ignoreCase) =>
+        Sources.Select(source => source.GetType(name)).FirstOrDefault(type => type is not null);
 }

@@ -13,7 +13,9 @@ internal sealed class HandOverException(string reason) : Exception(reason);
 /// <summary>A task as it runs: what was asked, and what it runs with.</summary>
 internal sealed record RunningWork(string Job, StoreKey Name, Analyses.Workflows.Work Work, IStore Store, CancellationToken Cancellation);
 
-/// <summary>What workers and coordinators have in common: one task in the background, on the compute threads, followed by polling.</summary>
+/// <summary>
+/// What workers and coordinators have in common: one task in the background, on the compute threads, followed by polling.
+/// </summary>
 internal abstract class WorkGrain(Node node, TimeProvider time) : Grain, IWorkGrain, IDisposable
 {
     private const int LargestRecordSent = 4 << 20;
@@ -64,8 +66,12 @@ internal abstract class WorkGrain(Node node, TimeProvider time) : Grain, IWorkGr
     protected abstract Task<byte[]> ExecuteAsync(RunningWork running);
 
     /// <summary>Does the work on the compute threads, with the blocks that <paramref name="blocks"/> makes there.</summary>
-    protected Task<byte[]> ComputeAsync(RunningWork running, Func<Task<IBlockSet>> blocks) => node.Scheduler(running.Job, running.Cancellation).RunAsync(
-        async () => await running.Work.ExecuteAsync(new WorkContext(running.Name, running.Store, await blocks(), done => fraction = done), time));
+    protected Task<byte[]> ComputeAsync(RunningWork running, Func<Task<IBlockSet>> blocks) =>
+        node.Scheduler(running.Job, running.Cancellation).RunAsync(async () =>
+        {
+            var context = new WorkContext(running.Name, running.Store, await blocks(), done => fraction = done);
+            return await running.Work.ExecuteAsync(context, time);
+        });
 
     protected Task<IDisposable> AdmitAsync(long bytes, CancellationToken token) => bytes > node.Options.MemoryBudget
         ? throw new HandOverException("it has landed on a silo that is too small")

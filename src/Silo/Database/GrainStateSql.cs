@@ -20,7 +20,8 @@ internal static class GrainStateSql
             DO UPDATE SET payload = excluded.payload, version = grain_state.version + 1 WHERE grain_state.version = {Expected}
             RETURNING version AS NewGrainStateVersion
             """,
-        ["ClearStorageKey"] = $"UPDATE grain_state SET payload = NULL, version = version + 1 WHERE {ThisGrain} AND version = {Expected} RETURNING version",
+        ["ClearStorageKey"] =
+            $"UPDATE grain_state SET payload = NULL, version = version + 1 WHERE {ThisGrain} AND version = {Expected} RETURNING version",
         ["DeleteStorageKey"] = $"DELETE FROM grain_state WHERE {ThisGrain} AND version = {Expected} RETURNING version + 1",
     };
 

@@ -4,7 +4,9 @@ using Polyad.Numerics;
 
 namespace Polyad.Silo.Database;
 
-/// <summary>A cluster's membership, reminders and grain state. No message here repeats the connection string, which holds a password.</summary>
+/// <summary>
+/// A cluster's membership, reminders and grain state. No message here repeats the connection string, which holds a password.
+/// </summary>
 internal static partial class PostgresDatabase
 {
     public const string Invariant = "Npgsql";
@@ -23,7 +25,9 @@ internal static partial class PostgresDatabase
     {
         try
         {
-            var settings = Uri.TryCreate(connection, UriKind.Absolute, out var uri) && uri.Scheme is "postgres" or "postgresql" ? FromUri(uri) : new(connection);
+            var settings = Uri.TryCreate(connection, UriKind.Absolute, out var uri) && uri.Scheme is "postgres" or "postgresql"
+                ? FromUri(uri)
+                : new(connection);
             SetUnlessGiven(settings, "Timeout", 5);
             SetUnlessGiven(settings, "Command Timeout", 10);
             SetUnlessGiven(settings, "Maximum Pool Size", 10);
@@ -32,7 +36,8 @@ internal static partial class PostgresDatabase
         }
         catch (Exception exception) when (exception is ArgumentException or FormatException or KeyNotFoundException)
         {
-            throw new InputException("--database is not a PostgreSQL connection string. Write it as Host=HOST;Username=USER;Password=PASSWORD;Database=NAME.");
+            throw new InputException(
+                "--database is not a PostgreSQL connection string. Write it as Host=HOST;Username=USER;Password=PASSWORD;Database=NAME.");
         }
     }
 
@@ -51,7 +56,9 @@ internal static partial class PostgresDatabase
             {
                 if (exception is NpgsqlException { IsTransient: false } || TimeProvider.System.GetElapsedTime(started) > Patience)
                 {
-                    throw new InputException($"--database: PostgreSQL cannot be used ({exception.Message}). Check that it runs, and the host, user, password and database.");
+                    throw new InputException(
+                        $"--database: PostgreSQL cannot be used ({exception.Message}). " +
+                        "Check that it runs, and the host, user, password and database.");
                 }
 
                 WaitingForDatabase(logger, exception.Message);

@@ -9,6 +9,10 @@ namespace Polyad.Silo.Database;
 /// <param name="Migrations">Migration i takes the schema from version i to i + 1. A released one is never changed.</param>
 internal sealed record Schema(string Lock, string[] Migrations, IReadOnlyDictionary<string, string> Queries)
 {
+    private const string SetQuery =
+        "INSERT INTO OrleansQuery (QueryKey, QueryText) VALUES (@p0, @p1) " +
+        "ON CONFLICT (QueryKey) DO UPDATE SET QueryText = excluded.QueryText";
+
     public void Apply(DbConnection connection, string name)
     {
         using var transaction = connection.BeginTransaction();
@@ -16,7 +20,8 @@ internal sealed record Schema(string Lock, string[] Migrations, IReadOnlyDiction
         var version = Convert.ToInt32(Execute("SELECT COALESCE(MAX(version), 0) FROM polyad_schema"), CultureInfo.InvariantCulture);
         if (version > Migrations.Length)
         {
-            throw new InputException($"{name} has schema version {version}, and this Polyad knows up to version {Migrations.Length}. Upgrade Polyad.");
+            throw new InputException(
+                $"{name} has schema version {version}, and this Polyad knows up to version {Migrations.Length}. Upgrade Polyad.");
         }
 
         for (; version < Migrations.Length; version++)
@@ -27,7 +32,7 @@ internal sealed record Schema(string Lock, string[] Migrations, IReadOnlyDiction
 
         foreach (var (key, text) in Queries)
         {
-            Execute("INSERT INTO OrleansQuery (QueryKey, QueryText) VALUES (@p0, @p1) ON CONFLICT (QueryKey) DO UPDATE SET QueryText = excluded.QueryText", key, text);
+            Execute(SetQuery, key, text);
         }
 
         transaction.Commit();

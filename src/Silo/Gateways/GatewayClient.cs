@@ -36,7 +36,9 @@ internal sealed class GatewayClient(IHost host) : IDisposable
         }
         catch (Exception) when (!cancellation.IsCancellationRequested)
         {
-            var remedy = tls is null ? "Wait until a silo is ready" : "Check that your certificate and the silos' come from the same run of 'polyad certificates'";
+            var remedy = tls is null
+                ? "Wait until a silo is ready"
+                : "Check that your certificate and the silos' come from the same run of 'polyad certificates'";
             throw new ClusterUnreachableException($"No gateway at {gateways} accepted this client. {remedy}.");
         }
     }
@@ -59,7 +61,8 @@ internal sealed class GatewayClient(IHost host) : IDisposable
             }
         });
         var sockets = builder.Services.Single(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionFactory));
-        builder.Services.AddKeyedSingleton(sockets.ServiceKey, (services, key) => routes.Redirect((IConnectionFactory)sockets.KeyedImplementationFactory!(services, key)));
+        builder.Services.AddKeyedSingleton(sockets.ServiceKey, (services, key) =>
+            routes.Redirect((IConnectionFactory)sockets.KeyedImplementationFactory!(services, key)));
         return builder.Build();
     }
 }

@@ -36,12 +36,14 @@ internal sealed class GatewayRoutes(string list, bool withTls) : IGatewayListPro
         return [.. (await Task.WhenAll(targets.Select(AliasAsync))).OfType<IPEndPoint>().Select(alias => alias.ToGatewayUri())];
     }
 
-    public IConnectionFactory Redirect(IConnectionFactory sockets) => new Redirection(sockets, alias => aliases.First(route => route.Value.Equals(alias)).Key);
+    public IConnectionFactory Redirect(IConnectionFactory sockets) =>
+        new Redirection(sockets, alias => aliases.First(route => route.Value.Equals(alias)).Key);
 
     private static Uri Parse(string gateway) =>
         Uri.TryCreate("tcp://" + gateway, UriKind.Absolute, out var uri) && uri is { Port: > 0, PathAndQuery: "/", UserInfo: "" }
             ? uri
-            : throw new InputException($"--cluster: '{gateway}' is not HOST:PORT. Give a silo's address and gateway port, such as 127.0.0.1:30000.");
+            : throw new InputException(
+                $"--cluster: '{gateway}' is not HOST:PORT. Give a silo's address and gateway port, such as 127.0.0.1:30000.");
 
     private async Task<IPEndPoint[]> ResolveAsync(Uri gateway)
     {
@@ -78,13 +80,15 @@ internal sealed class GatewayRoutes(string list, bool withTls) : IGatewayListPro
         }
         catch (Exception exception) when (exception is SocketException or IOException or OperationCanceledException)
         {
-            Problem ??= $"{(exception is SocketException ? exception.Message : "it gave no gateway's answer")}, so check that a silo runs there and that this is its gateway port";
+            var cause = exception is SocketException ? exception.Message : "it gave no gateway's answer";
+            Problem ??= $"{cause}, so check that a silo runs there and that this is its gateway port";
             return null;
         }
     }
 
     private sealed class Redirection(IConnectionFactory sockets, Func<EndPoint, EndPoint> target) : IConnectionFactory
     {
-        public ValueTask<ConnectionContext> ConnectAsync(EndPoint endpoint, CancellationToken cancellationToken = default) => sockets.ConnectAsync(target(endpoint), cancellationToken);
+        public ValueTask<ConnectionContext> ConnectAsync(EndPoint endpoint, CancellationToken cancellationToken = default) =>
+            sockets.ConnectAsync(target(endpoint), cancellationToken);
     }
 }

@@ -50,7 +50,7 @@ internal static class ClusterSilo
 
     private static void LogAsJson(ILoggingBuilder logging)
     {
-        // These warn at every start: of the workstation collector and one frequent reminder, both deliberate, and of a stall that never was.
+        // At every start these warn of a stall that never was, and of the collector and the reminder period, which are deliberate.
         string[] noisy = ["Orleans.Runtime.Silo", "Orleans.Runtime.Watchdog", "Orleans.Hosting.ReminderOptionsValidator"];
         logging
             .AddJsonConsole(json =>
@@ -63,7 +63,8 @@ internal static class ClusterSilo
             .AddFilter((category, level) => level >= (noisy.Contains(category) ? LogLevel.Error : LogLevel.Warning));
     }
 
-    private static void Configure(ISiloBuilder silo, ClusterSiloOptions options, StoreFolder store, NpgsqlDataSource database, MutualTls? tls)
+    private static void Configure(
+        ISiloBuilder silo, ClusterSiloOptions options, StoreFolder store, NpgsqlDataSource database, MutualTls? tls)
     {
         const string Invariant = PostgresDatabase.Invariant;
         var node = new NodeOptions(options.Threads, options.MemoryBudget, Clustered: true);
@@ -74,7 +75,8 @@ internal static class ClusterSilo
             .Configure<SiloOptions>(names => names.SiloName = options.Name ?? new IPEndPoint(options.Address, options.Port).ToString())
             .Configure<EndpointOptions>(endpoints =>
             {
-                (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (options.Address, options.Port, options.GatewayPort);
+                (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) =
+                    (options.Address, options.Port, options.GatewayPort);
                 endpoints.SiloListeningEndpoint = new IPEndPoint(options.Listen, options.Port);
                 endpoints.GatewayListeningEndpoint = new IPEndPoint(options.Listen, options.GatewayPort);
             })
@@ -91,7 +93,8 @@ internal static class ClusterSilo
             });
         var greeting = new Greeting(options.GatewayPort, DemandsTls: tls is not null);
         silo.Configure<SiloConnectionOptions>(connections =>
-            connections.ConfigureGatewayInboundConnection(pipeline => pipeline.Use(next => connection => greeting.ServeAsync(connection, next))));
+            connections.ConfigureGatewayInboundConnection(pipeline =>
+                pipeline.Use(next => connection => greeting.ServeAsync(connection, next))));
         if (tls is not null)
         {
             silo.UseTls(tls.Configure);
@@ -111,7 +114,8 @@ internal static class ClusterSilo
 
         // Neither asks the database: restarting every silo while it is away would only lose their work.
         app.MapGet("/healthz", () => Answer(silos.CurrentStatus != SiloStatus.Dead));
-        app.MapGet("/readyz", () => Answer(silos.CurrentStatus == SiloStatus.Active && !node.Leaving && app.Lifetime.ApplicationStarted.IsCancellationRequested));
+        app.MapGet("/readyz", () =>
+            Answer(silos.CurrentStatus == SiloStatus.Active && !node.Leaving && app.Lifetime.ApplicationStarted.IsCancellationRequested));
         if (dashboard)
         {
             // It has no authentication, so it answers this machine only.
@@ -121,6 +125,7 @@ internal static class ClusterSilo
                     : new(Results.StatusCode(StatusCodes.Status403Forbidden)));
         }
 
-        static IResult Answer(bool good) => Results.Text(good ? "ok\n" : "unavailable\n", statusCode: good ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
+        static IResult Answer(bool good) => Results.Text(
+            good ? "ok\n" : "unavailable\n", statusCode: good ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
     }
 }

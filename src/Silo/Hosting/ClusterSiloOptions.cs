@@ -40,7 +40,9 @@ internal sealed record ClusterSiloOptions
     {
         if (Address.Equals(IPAddress.Any) || Address.Equals(IPAddress.IPv6Any))
         {
-            throw new InputException($"--address {Address}: other silos must be able to reach this address. Give this machine's own, and --listen {Address} to bind all.");
+            throw new InputException(
+                $"--address {Address}: other silos must be able to reach this address. " +
+                $"Give this machine's own, and --listen {Address} to bind all.");
         }
 
         if (Tls is not null && Insecure)
@@ -51,7 +53,8 @@ internal sealed record ClusterSiloOptions
         if (Tls is null && !Insecure && new[] { Address, Listen }.FirstOrDefault(address => !IPAddress.IsLoopback(address)) is { } open)
         {
             throw new InputException(
-                $"{open} is not a loopback address, so this silo needs mutual TLS. Make certificates with 'polyad certificates' and give --tls DIR, or give --insecure on a network that you trust.");
+                $"{open} is not a loopback address, so this silo needs mutual TLS. " +
+                "Make certificates with 'polyad certificates' and give --tls DIR, or give --insecure on a network that you trust.");
         }
 
         if (new[] { Port, GatewayPort, HttpPort }.Distinct().Count() < 3)
@@ -74,7 +77,8 @@ internal sealed record ClusterSiloOptions
         }
         catch (SocketException exception)
         {
-            throw new InputException($"{flag} {port}: cannot listen on {new IPEndPoint(Listen, port)} ({exception.Message}). Choose another port or address.");
+            throw new InputException(
+                $"{flag} {port}: cannot listen on {new IPEndPoint(Listen, port)} ({exception.Message}). Choose another port or address.");
         }
     }
 }

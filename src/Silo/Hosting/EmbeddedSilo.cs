@@ -26,7 +26,8 @@ internal sealed class EmbeddedSilo(IHost host, StoreFolder store) : IDisposable
         builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
         if (Debugging.IsOn)
         {
-            builder.Logging.AddSimpleConsole().AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace).SetMinimumLevel(LogLevel.Warning);
+            builder.Logging.AddSimpleConsole().AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+                .SetMinimumLevel(LogLevel.Warning);
         }
 
         builder.UseOrleans(silo => silo
@@ -34,7 +35,8 @@ internal sealed class EmbeddedSilo(IHost host, StoreFolder store) : IDisposable
             .AddPolyad(new NodeOptions(threads, NodeOptions.DefaultMemoryBudget, Clustered: false), store, storage =>
                 (storage.Invariant, storage.ConnectionString) = (SqliteDatabase.Invariant, SqliteDatabase.ConnectionString(database)))
             .Configure<ClusterMembershipOptions>(membership => membership.LivenessEnabled = false));
-        foreach (var listener in builder.Services.Where(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionListenerFactory)).ToArray())
+        var listeners = builder.Services.Where(service => service.ServiceType == typeof(IConnectionListenerFactory));
+        foreach (var listener in listeners.Where(service => service.IsKeyedService).ToArray())
         {
             builder.Services.Remove(listener);
             builder.Services.AddKeyedSingleton<IConnectionListenerFactory, DeafListener>(listener.ServiceKey);
@@ -46,7 +48,9 @@ internal sealed class EmbeddedSilo(IHost host, StoreFolder store) : IDisposable
         return new EmbeddedSilo(host, store);
     }
 
-    /// <summary>All that matters is on disk at every moment, so the silo ends with its process instead of shutting down in stages.</summary>
+    /// <summary>
+    /// All that matters is on disk at every moment, so the silo ends with its process instead of shutting down in stages.
+    /// </summary>
     public void Dispose()
     {
         SqliteDatabase.Close();

@@ -14,11 +14,13 @@ internal static class SiloSetup
     /// <summary>Stored state is keyed by this, so it never changes. A database holds one cluster.</summary>
     public static void NameCluster(ClusterOptions options) => options.ClusterId = options.ServiceId = "polyad";
 
-    public static ISiloBuilder AddPolyad(this ISiloBuilder silo, NodeOptions options, StoreFolder store, Action<AdoNetGrainStorageOptions> database)
+    public static ISiloBuilder AddPolyad(
+        this ISiloBuilder silo, NodeOptions options, StoreFolder store, Action<AdoNetGrainStorageOptions> database)
     {
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services.AddSingleton(options).AddSingleton(store).AddSingleton<Node>().AddSingleton<ClusterView>();
-        return silo.Configure<ClusterOptions>(NameCluster).AddAdoNetGrainStorageAsDefault(storage => storage.Configure<Serializer>((settings, serializer) =>
+        return silo.Configure<ClusterOptions>(NameCluster)
+            .AddAdoNetGrainStorageAsDefault(storage => storage.Configure<Serializer>((settings, serializer) =>
         {
             database(settings);
             settings.DeleteStateOnClear = true;

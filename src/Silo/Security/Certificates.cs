@@ -9,7 +9,9 @@ internal static class Certificates
 {
     public const string SiloName = "polyad-silo";
 
-    /// <summary>Writes <c>silo/</c> and <c>client/</c>. The authority's key is not kept, so nothing more can ever be signed with it.</summary>
+    /// <summary>
+    /// Writes <c>silo/</c> and <c>client/</c>. The authority's key is not kept, so nothing more can ever be signed with it.
+    /// </summary>
     public static void Create(string folder, int days)
     {
         var (silo, client) = (Path.Combine(folder, "silo"), Path.Combine(folder, "client"));
@@ -31,14 +33,16 @@ internal static class Certificates
     private static void Issue(X509Certificate2 authority, string folder, string name, params string[] purposes)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, names, uses) = (new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder(), new OidCollection());
+        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
+        var (names, uses) = (new SubjectAlternativeNameBuilder(), new OidCollection());
         names.AddDnsName(name);
         Array.ForEach(purposes, purpose => uses.Add(new Oid(purpose)));
         request.CertificateExtensions.Add(names.Build());
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForEndEntity());
         request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.DigitalSignature, critical: true));
         request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension(uses, critical: false));
-        request.CertificateExtensions.Add(X509AuthorityKeyIdentifierExtension.CreateFromCertificate(authority, includeKeyIdentifier: true, includeIssuerAndSerial: false));
+        request.CertificateExtensions.Add(X509AuthorityKeyIdentifierExtension.CreateFromCertificate(
+            authority, includeKeyIdentifier: true, includeIssuerAndSerial: false));
         using var certificate = request.Create(authority, authority.NotBefore, authority.NotAfter, RandomNumberGenerator.GetBytes(16));
 
         Directory.CreateDirectory(folder);

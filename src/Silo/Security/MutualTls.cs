@@ -31,9 +31,12 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
             // Windows cannot use a key for TLS straight from PEM.
             return new MutualTls(X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), authorities);
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception exception)
+            when (exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
-            throw new InputException($"--tls {folder}: it must hold {AuthorityFile}, {CertificateFile} and {KeyFile} ({exception.Message}). Make them with 'polyad certificates'.");
+            throw new InputException(
+                $"--tls {folder}: it must hold {AuthorityFile}, {CertificateFile} and {KeyFile} ({exception.Message}). " +
+                "Make them with 'polyad certificates'.");
         }
     }
 
@@ -51,7 +54,12 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
 
     private void Demand(object settings, string purpose)
     {
-        var policy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true };
+        var policy = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+            DisableCertificateDownloads = true,
+        };
         policy.CustomTrustStore.AddRange(authorities);
         policy.ApplicationPolicy.Add(new Oid(purpose));
         (settings as SslClientAuthenticationOptions)?.CertificateChainPolicy = policy;
