@@ -14,7 +14,7 @@ internal static class DecodeCases
     [Case("decode")]
     public static object Fits(string[] arguments)
     {
-        var subject = new DecodeSimulation { Trials = 150, Electrodes = int.Parse(arguments[1], CultureInfo.InvariantCulture), Frequencies = 96, Times = 301 }.Describe(1);
+        var subject = new DecodeSimulationSettings { Trials = 150, Electrodes = int.Parse(arguments[1], CultureInfo.InvariantCulture), Frequencies = 96, Times = 301 }.Describe(1);
         using var folder = new StoreFolder(arguments[0]);
         using var store = new StoreSession(folder, job: "0");
         var blocks = subject.Tensor.Cuts(Subject.BlockEntries)

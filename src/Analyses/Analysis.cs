@@ -52,13 +52,6 @@ internal abstract class Analysis<TStudy> : IAnalysis where TStudy : Study, new()
     Task<Outcome> IAnalysis.RunAsync(Study study, Job job) => RunAsync((TStudy)study, job);
 }
 
-/// <summary>What <c>polyad check</c> prints.</summary>
-/// <param name="Tasks">The work in words, such as "5 starts at rank 10".</param>
-internal sealed record StudyPlan(PlannedTensor[] Tensors, string[] Tasks, long MemoryBytes, long DiskBytes, string[] Warnings);
-
-/// <param name="Shape">In the order that results use: channel, frequency, time.</param>
-internal sealed record PlannedTensor(string Name, int Files, string[] Axes, int[] Shape);
-
 /// <summary>A finished analysis.</summary>
 /// <param name="Scores">The headline numbers, such as <c>fit</c>, in the order of a sweep's columns. A sweep's cell uses nothing else.</param>
 /// <param name="WriteAsync">Writes the results and the report, running any work that only they need.</param>

@@ -1,13 +1,8 @@
-using MathNet.Numerics.Interpolation;
 using Polyad.Analyses.Storage;
 using Polyad.Analyses.Workflows;
-using Polyad.Formats.Sources;
-using Polyad.Formats.Tables;
-using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Statistics;
 using Polyad.Numerics.Threading;
-using Polyad.Signals.Recordings;
 
 namespace Polyad.Analyses.Cohort;
 
@@ -34,48 +29,5 @@ internal sealed record ScoreSimulation(Stored<CpSolution> Solution, SimulatedCoh
             Names[index], Congruence.Recovery(cohort.Factors(subjects[index]), [.. fitted[index][1..], fitted[index][0]]).Average()));
         var isShared = cohort.Response != 0 && cohort.SharedMaps > 0;
         return new Recovery(parts.Average(part => part.Congruence), parts, isShared ? cohort.Factors(subjects[0])[0].Column(0) : null);
-    }
-}
-
-/// <summary>The components of <c>[truth]</c>, at the study's channels and frequencies.</summary>
-internal sealed record KnownComponents(string[] Names, Matrix Maps, Matrix Spectra)
-{
-    public static KnownComponents Read(TruthSettings truth, CohortData data, IFileSource files)
-    {
-        var (maps, spectra) = (TextTable.Read(files, truth.Maps), TextTable.Read(files, truth.Spectra));
-        var (channelColumn, frequencyColumn) = (maps.Require("channel"), spectra.Require("frequency"));
-        var (known, grid) = (maps.Texts(channelColumn).Select(Channel.Key).ToList(), spectra.Numbers(frequencyColumn));
-        int[] columns = [.. Enumerable.Range(0, maps.Columns.Count).Where(column => column != channelColumn)];
-        int[] rows = [.. data.Channels.Select(channel => known.IndexOf(Channel.Key(channel.Name)) is >= 0 and var row
-            ? row
-            : throw new InputException($"truth.maps: {truth.Maps} has no row for channel {channel.Name}. " +
-                "Add one, or leave the channel out with input.exclude."))];
-        var frequencies = data.FrequencyAxis;
-        if (columns.Length == 0 || grid.Distinct().Count() < Math.Max(2, grid.Length) || grid.Min() > frequencies[0] ||
-            grid.Max() < frequencies[^1])
-        {
-            throw new InputException($"truth.spectra: {truth.Spectra} needs a column for each component, and one row for each of " +
-                "several frequencies that span the study's.");
-        }
-
-        string[] names = [.. columns.Select(column => maps.Columns[column])];
-        var curves = names.Select(name => LinearSpline.Interpolate(grid, spectra.Numbers(spectra.Require(name))));
-        return new KnownComponents(
-            names,
-            Matrix.FromColumns([.. maps.Numbers(columns).Select(values => rows.Select(row => values[row]).ToArray())]),
-            Matrix.FromColumns([.. curves.Select(curve => frequencies.Select(curve.Interpolate).ToArray())]));
-    }
-
-    /// <summary>Matches them one to one with the shared components, by map and spectrum.</summary>
-    public Recovery Score(CohortModel model)
-    {
-        Matrix Typical(Func<SubjectModel, Matrix> axis) =>
-            Matrix.FromColumns([.. Enumerable.Range(0, model.Shared.OnEither()).Select(component => model.Typical(component, axis))]);
-        var scores = model.Shared.OnEither() == 0
-            ? new Matrix(Names.Length, 0)
-            : Congruence.OfComponents([Maps, Spectra], [Typical(subject => subject.Channel), Typical(subject => subject.Frequency)]);
-        Recovered[] parts = [.. Assignment.Best(scores).Select((match, known) =>
-            match < 0 ? new Recovered(Names[known], 0) : new(Names[known], scores[known, match], match))];
-        return new Recovery(parts.Average(part => part.Congruence), parts);
     }
 }

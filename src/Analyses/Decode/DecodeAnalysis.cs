@@ -100,10 +100,10 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
         DecodedSubject[] subjects = [.. validations.Zip(fits, (validation, fit) =>
         {
             validation.Subject.Tensor.Write(results, job.Store);
-            return DecodeResults.WriteSubject(
+            return DecodeFiles.WriteSubject(
                 results, study, new DecodedSubject(validation, job.Store.Get(fit.Decoder), job.Store.Get(fit.Views)));
         })];
-        DecodeResults.WriteTables(results, study, scores, subjects);
+        DecodeFiles.WriteTables(results, study, scores, subjects);
         DecodeReport.Write(results, study, subjects);
     }
 
@@ -127,7 +127,7 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
 
     private static DecoderOptions Check(DecodeStudy study, Subject subject)
     {
-        var (options, fewest) = (DecodeModel.OptionsOf(study, subject.Times.Length), study.Validation.Check(subject, study.Seed));
+        var (options, fewest) = (DecodeModelSettings.OptionsOf(study, subject.Times.Length), study.Validation.Check(subject, study.Seed));
         return options.Rank < fewest
             ? options
             : throw new InputException($"model.rank = {Words.Number(options.Rank)} is not below the {Words.Count(fewest, "trial")} that " +

@@ -39,7 +39,7 @@ internal static class DecodeReport
             new SubjectSection(decoded, zScored: study.Epochs.Standardize || study.Epochs.Baseline is not null).Write(results.Report);
         }
 
-        var model = DecodeResults.ModelPath(results, subjects[0].Subject);
+        var model = DecodeFiles.ModelPath(results, subjects[0].Subject);
         results.Report.Section(
             "New recordings", "Each subject's decoder is saved with its preprocessing and transform. From the results folder:")
             .Code($"polyad predict {model} RECORDING... --out predictions.csv");
@@ -59,8 +59,8 @@ internal static class DecodeReport
             ["subject", "trials", "dropped", "accuracy", "accuracy_sd", "balanced_accuracy", "auc", "chance", "p_value"],
             validations.Select(one => new object?[]
             {
-                one.Subject.Name, one.Subject.Labels.Length, one.Subject.Dropped, one.Accuracy, DecodeResults.Finite(one.AccuracySd),
-                one.BalancedAccuracy, DecodeResults.Finite(one.Auc), one.Chance, DecodeResults.Finite(one.PValue),
+                one.Subject.Name, one.Subject.Labels.Length, one.Subject.Dropped, one.Accuracy, ResultWriter.Finite(one.AccuracySd),
+                one.BalancedAccuracy, ResultWriter.Finite(one.Auc), one.Chance, ResultWriter.Finite(one.PValue),
             }))
         { Name = "subjects" });
         if (validations.Length > 1)

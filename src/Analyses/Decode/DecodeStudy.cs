@@ -10,7 +10,7 @@ internal sealed record DecodeStudy : Study
     public InputSettings? Input { get; init; }
 
     [Setting("Trials with planted responses, in place of [input]. The components are scored against them.")]
-    public DecodeSimulation? Simulate { get; init; }
+    public DecodeSimulationSettings? Simulate { get; init; }
 
     [Setting("What is done to the recordings first. Nothing is, unless it is set.")]
     public PreprocessSettings Preprocess { get; init; } = new();
@@ -22,7 +22,7 @@ internal sealed record DecodeStudy : Study
     public TransformSettings Transform { get; init; } = new();
 
     [Setting("What is learnt from the training trials.")]
-    public DecodeModel Model { get; init; } = new();
+    public DecodeModelSettings Model { get; init; } = new();
 
     [Setting("How trials are held out for testing.")]
     public ValidationSettings Validation { get; init; } = new();

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using Polyad.Analyses.Inputs;
+using Polyad.Analyses.Results;
 using Polyad.Analyses.Storage;
 using Polyad.Analyses.Studies;
 using Polyad.Analyses.Workflows;
@@ -80,7 +81,7 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
         {
             var numbers = values.Select(
                 (value, target) => (object)(margins ? value : 1 / (1 + Math.Exp(-LinearClassifier.LogOdds(values, target)))));
-            csv.WriteRow([file, trial, DecodeResults.Finite(onset), label, predicted, .. numbers]);
+            csv.WriteRow([file, trial, ResultWriter.Finite(onset), label, predicted, .. numbers]);
         }
     }
 

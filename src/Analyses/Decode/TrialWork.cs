@@ -1,8 +1,11 @@
+using Polyad.Analyses.Inputs.Tensors;
 using Polyad.Analyses.Storage;
 using Polyad.Analyses.Workflows;
+using Polyad.Numerics;
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Decoding;
+using Polyad.Signals.Simulators;
 
 namespace Polyad.Analyses.Decode;
 
@@ -111,4 +114,21 @@ internal sealed record ViewComponents(TensorRef[] Blocks, Training Training, Dec
 
     protected override async Task<Stored<ComponentView[]>> RunAsync(TrialTensor trials, WorkContext context) =>
         context.Store.Put(await ComponentView.OfAsync(trials, Training, Options, context.Store.Get(Decoder)));
+}
+
+internal sealed record SimulateTrials(PlantedTrials Truth, int FirstElectrode, int Electrodes, Precision Precision) : WorkerTask<TensorRef>
+{
+    public override string Stage() => "Simulating trials";
+
+    public override long MemoryBytes() =>
+        (Precision == Precision.Single ? 4L : 8L) * Electrodes * Truth.Trials * Truth.Frequencies * Truth.Times;
+
+    public override TensorRef Run(WorkContext context) => context.Store.PutTensor(Block());
+
+    public DenseTensor Block()
+    {
+        var builder = TensorBuilder.Of([Electrodes, Truth.Trials, Truth.Frequencies, Truth.Times], Precision);
+        Truth.Generate(FirstElectrode, Electrodes, (values, offset) => builder.Write(values, values.Length, offset, values.Length));
+        return builder.Finish();
+    }
 }

@@ -29,6 +29,9 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
             Footer = $"Made by Polyad {Summary.Version}.",
         };
 
+    /// <summary>A table's cell that is empty where there is no number.</summary>
+    public static double? Finite(double value) => double.IsFinite(value) ? value : null;
+
     public void Finding(string sentence) => Report.Findings.Add(sentence);
 
     public void Warn(string warning) => Report.Warnings.Add(warning);

@@ -13,10 +13,6 @@ using static System.FormattableString;
 
 namespace Polyad.Analyses.Seizures;
 
-/// <summary>One reduction with the clusters of its edges.</summary>
-/// <param name="Starts">All of them, of which <paramref name="Kept"/> has the lowest objective.</param>
-internal sealed record SeizureFit(ReductionProblem Problem, SeizureStart[] Starts, SeizureStart Kept, int[] Labels);
-
 /// <summary>The stages of a patient's seizures as groups of edges that lock together (Frusque et al. 2019).</summary>
 internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
 {
@@ -125,7 +121,7 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
             : SeizureRecordings.Plan(study, found);
     }
 
-    private static NetworkSet Simulated(SeizureSimulation simulation)
+    private static NetworkSet Simulated(SeizureSimulationSettings simulation)
     {
         var model = simulation.ToModel();
         return new NetworkSet(

@@ -116,7 +116,7 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy>
             : StateRecordings.Plan(study, found);
     }
 
-    private static NetworkPlan Simulated(StatesStudy study, StateSimulation simulation)
+    private static NetworkPlan Simulated(StatesStudy study, StateSimulationSettings simulation)
     {
         var (model, times) = (simulation.ToModel(), simulation.Lengths.Sum());
         var outline = new NetworkSet(

@@ -1,5 +1,6 @@
 using Polyad.Analyses.Results;
 using Polyad.Analyses.Studies;
+using static Polyad.Analyses.Results.ResultWriter;
 
 namespace Polyad.Analyses.Sweeps;
 
@@ -41,8 +42,6 @@ internal sealed class SweepFiles
         results.Table("sweep", [.. keys, "status", .. names, "cause", SweepTable.CellKey, TimeColumn], sweep.Cells.Select(sweep.CellRow));
         new SweepReport(sweep, results).Write(document.Analysis.Name);
     }
-
-    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
     private object?[] CellRow(int cell) =>
     [

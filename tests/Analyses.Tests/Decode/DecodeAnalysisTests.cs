@@ -15,7 +15,7 @@ public sealed class DecodeAnalysisTests
     {
         var run = await StudyRun.OfAsync(Simulated, null, "model.rank=2", "simulate.effect=2", "simulate.frequencies=20", "simulate.times=40");
         Assert.True(run.First().Number("accuracy") > 0.85 && run.First().Number("recovery") > 0.95);
-        var planted = new DecodeSimulation { Electrodes = 9, Components = 2 }.Describe(1);
+        var planted = new DecodeSimulationSettings { Electrodes = 9, Components = 2 }.Describe(1);
         Assert.Equivalent(
             Enumerable.Range(0, 2).Select(component =>
                 planted.Channels.Where((_, index) => planted.Truth!.Pattern(component)[0][index] != 0).Select(channel => channel.Name)),
@@ -145,7 +145,7 @@ public sealed class DecodeAnalysisTests
     public async Task BlocksAndCandidatesOnOtherSilosGiveTheSameBits(string method, int times)
     {
         var (job, subject) = (TestJobs.Create(),
-            new DecodeSimulation { Trials = 24, Electrodes = 12, Frequencies = 100, Times = times, Effect = 0.3 }.Describe(1));
+            new DecodeSimulationSettings { Trials = 24, Electrodes = 12, Frequencies = 100, Times = times, Effect = 0.3 }.Describe(1));
         DenseTensor[] blocks = [new SimulateTrials(subject.Truth!, 0, 5, Precision.Single).Block(),
             new SimulateTrials(subject.Truth!, 5, 7, Precision.Single).Block()];
         var options = new DecoderOptions(Enum.Parse<DecodeMethod>(method), 2)

@@ -7,7 +7,7 @@ using Polyad.Reports;
 namespace Polyad.Analyses.Decode;
 
 /// <summary>The files, tables and warnings of a decoding study.</summary>
-internal static class DecodeResults
+internal static class DecodeFiles
 {
     /// <summary>A subject's factors, saved model and warnings. What comes back no longer holds the filters, which may be large.</summary>
     public static DecodedSubject WriteSubject(ResultWriter results, DecodeStudy study, DecodedSubject decoded)
@@ -41,8 +41,7 @@ internal static class DecodeResults
 
         SubjectValidation[] validations = [.. subjects.Select(decoded => decoded.Validation)];
         results.Table("folds", ["subject", "repeat", "fold", "trials", "accuracy", "balanced_accuracy", "auc"],
-            validations.SelectMany(validation => validation.Splits.Zip(validation.Performances, object?[] (split, score) =>
-                [validation.Subject.Name, split.Repeat, split.Fold, split.Test.Length, score.Accuracy, score.BalancedAccuracy, Finite(score.Auc)])));
+            validations.SelectMany(Folds));
         results.Table("predictions", ["subject", "repeat", "fold", "trial", "run", "label", "predicted", "confidence"],
             validations.SelectMany(Predictions));
         if (validations.Any(validation => validation.Results[0].Components.Length > 0))
@@ -54,8 +53,6 @@ internal static class DecodeResults
                 validations.SelectMany(Tuning));
         }
     }
-
-    public static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
     private static object Summary(ResultWriter results, DecodedSubject decoded)
     {
@@ -98,6 +95,13 @@ internal static class DecodeResults
             found.Objectives,
         };
     }
+
+    private static IEnumerable<object?[]> Folds(SubjectValidation validation) =>
+        validation.Splits.Zip(validation.Performances, (split, score) => new object?[]
+        {
+            validation.Subject.Name, split.Repeat, split.Fold, split.Test.Length, score.Accuracy, score.BalancedAccuracy,
+            ResultWriter.Finite(score.Auc),
+        });
 
     private static IEnumerable<object?[]> Predictions(SubjectValidation validation) => validation.Tests.Select(test =>
     {

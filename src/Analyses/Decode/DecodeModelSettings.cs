@@ -5,7 +5,7 @@ using static Polyad.Numerics.Decoding.DecodeMethod;
 
 namespace Polyad.Analyses.Decode;
 
-internal sealed record DecodeModel
+internal sealed record DecodeModelSettings
 {
     // BIC tries a candidate for the price of a vector, so it can afford a fine grid.
     private static readonly double[] BicSparsities = [0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5], BicSmoothnesses = [0, 0.1, 1, 10, 100, 1000];
@@ -71,9 +71,9 @@ internal sealed record DecodeModel
     public int StartCount() => Starts ?? (Method is Cp or CpPls ? 1 : 4);
 
     /// <summary>These settings, with the defaults in place of those that the method does not have.</summary>
-    public DecodeModel Applicable() => ForeignKeys()
-        .Select(key => Setting.Of(typeof(DecodeModel)).First(setting => setting.Key == key))
-        .Aggregate(this, (model, setting) => (DecodeModel)setting.With(model, setting.Get(new DecodeModel())!));
+    public DecodeModelSettings Applicable() => ForeignKeys()
+        .Select(key => Setting.Of(typeof(DecodeModelSettings)).First(setting => setting.Key == key))
+        .Aggregate(this, (model, setting) => (DecodeModelSettings)setting.With(model, setting.Get(new DecodeModelSettings())!));
 
     /// <summary>Refuses the settings that would have no effect.</summary>
     /// <param name="times">The time steps of a trial.</param>

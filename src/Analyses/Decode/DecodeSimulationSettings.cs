@@ -1,6 +1,4 @@
 using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Inputs.Tensors;
-using Polyad.Analyses.Storage;
 using Polyad.Analyses.Studies;
 using Polyad.Analyses.Workflows;
 using Polyad.Numerics;
@@ -9,7 +7,7 @@ using Polyad.Signals.Simulators;
 namespace Polyad.Analyses.Decode;
 
 /// <summary>The <c>[simulate]</c> table of a decoding study.</summary>
-internal sealed record DecodeSimulation
+internal sealed record DecodeSimulationSettings
 {
     private const double LowestFrequency = 10, Resolution = 2, Step = 0.01;
 
@@ -64,22 +62,5 @@ internal sealed record DecodeSimulation
         var blocks = await job.RunAllAsync(
             subject.Tensor.Cuts(Subject.BlockEntries).Select(cut => new SimulateTrials(subject.Truth!, cut.First, cut.Count, precision)));
         return subject with { Tensor = subject.Tensor with { Blocks = blocks } };
-    }
-}
-
-internal sealed record SimulateTrials(PlantedTrials Truth, int FirstElectrode, int Electrodes, Precision Precision) : WorkerTask<TensorRef>
-{
-    public override string Stage() => "Simulating trials";
-
-    public override long MemoryBytes() =>
-        (Precision == Precision.Single ? 4L : 8L) * Electrodes * Truth.Trials * Truth.Frequencies * Truth.Times;
-
-    public override TensorRef Run(WorkContext context) => context.Store.PutTensor(Block());
-
-    public DenseTensor Block()
-    {
-        var builder = TensorBuilder.Of([Electrodes, Truth.Trials, Truth.Frequencies, Truth.Times], Precision);
-        Truth.Generate(FirstElectrode, Electrodes, (values, offset) => builder.Write(values, values.Length, offset, values.Length));
-        return builder.Finish();
     }
 }

@@ -1,0 +1,64 @@
+using Polyad.Analyses.Studies;
+using Polyad.Numerics;
+using Polyad.Numerics.Seizures;
+
+namespace Polyad.Analyses.Seizures;
+
+internal sealed record SeizureModelSettings
+{
+    [Setting("How each edge is reduced to a few numbers before clustering.")]
+    public ReductionMethod Method { get; init; }
+
+    [Setting("The number of components, or \"auto\" to choose it by leaving one seizure out. By default 4.", Min = 1, Example = "4")]
+    public AutoOr<int>? Rank { get; init; }
+
+    [Setting("For hossvd and ssvd: [γ1, γ2] on edges and times, or \"auto\". By default [1, 1], and in a simulation the paper's values for it.",
+        Min = 0, Example = "[1, 1]")]
+    public AutoOr<double>? Sparsity { get; init; }
+
+    [Setting("The groups of edges, the background included. By default 5, and 4 in a simulation.", Min = 2, Max = 100, Example = "5")]
+    public int? Clusters { get; init; }
+
+    [Setting("For hossvd, ssvd, nncp and nmf: the best of this many starts is kept. By default 16 for hossvd, and otherwise 1.", Min = 1,
+        Max = 10_000, Example = "16")]
+    public int? Starts { get; init; }
+
+    [Setting("When to stop. For hossvd and mhooi the weights' turn in degrees, 0.001 by default; otherwise a relative change, 1e-6 (1e-4 for nmf).",
+        Min = 0, Example = "0.001")]
+    public double? Tolerance { get; init; }
+
+    [Setting("By default 30 rounds for hossvd and mhooi, and 1000 sweeps for ssvd, nncp and nmf.", Min = 1, Example = "30")]
+    public int? MaxIterations { get; init; }
+
+    [Setting("How tensors are stored and multiplied.")]
+    public Precision Precision { get; init; }
+
+    [Setting("For nncp and nmf: extrapolate between sweeps, which usually needs far fewer of them.")]
+    public bool Accelerate { get; init; } = true;
+
+    public bool HasRank() => Method is not (ReductionMethod.Mean or ReductionMethod.Direct);
+
+    public bool IsSparse() => Method is ReductionMethod.Hossvd or ReductionMethod.Ssvd;
+
+    public bool IsNonnegative() => Method is ReductionMethod.Nncp or ReductionMethod.Nmf;
+
+    public bool HasStarts() => IsSparse() || IsNonnegative();
+
+    public bool Iterates() => HasStarts() || Method is ReductionMethod.Mhooi;
+
+    public bool Chooses() => Rank?.IsAuto() == true || Sparsity?.IsAuto() == true;
+
+    public int StartCount() => Starts ?? (Method == ReductionMethod.Hossvd ? 16 : 1);
+
+    public string MethodName() => Method switch
+    {
+        ReductionMethod.Hossvd => "HOsSVD",
+        ReductionMethod.Mhooi => "mHOOI",
+        ReductionMethod.Ssvd => "the sparse SVD",
+        ReductionMethod.Svd => "the SVD",
+        ReductionMethod.Nncp => "nonnegative CP",
+        ReductionMethod.Nmf => "NMF",
+        ReductionMethod.Mean => "the seizures' mean",
+        _ => "no reduction",
+    };
+}
