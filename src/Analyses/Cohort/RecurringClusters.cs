@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using Polyad.Numerics;
-using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Statistics;
 
 namespace Polyad.Analyses.Cohort;
@@ -15,10 +14,12 @@ internal sealed record Occurrence(int Run, int Cluster, int Components, int Subj
 /// <summary>A cluster followed across runs.</summary>
 /// <param name="BetweenMean">Of the correlations between its maps in any two runs.</param>
 /// <param name="Activity">The mean spectrogram, and the band counts of all runs together.</param>
-internal sealed record RecurringCluster(Occurrence[] Occurrences, double[] Map, double BetweenMean, double BetweenSd, ClusterActivity Activity)
+internal sealed record RecurringCluster(
+    Occurrence[] Occurrences, double[] Map, double BetweenMean, double BetweenSd, ClusterActivity Activity)
 {
     /// <summary>Over the runs in which the value is defined.</summary>
-    public double Mean(Func<Occurrence, double> value) => Occurrences.Select(value).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+    public double Mean(Func<Occurrence, double> value) =>
+        Occurrences.Select(value).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
 }
 
 /// <summary>
@@ -33,7 +34,10 @@ internal sealed class RecurringClusters
     public void Add(int run, (int Index, MapCluster Item)[] clusters, Func<MapCluster, ClusterActivity> activity)
     {
         var r = Matrix.Create(clusters.Length, entries.Count, (row, column) =>
-            Correlation.Pearson(clusters[row].Item.Map, entries[column].Maps) is >= CountShared.HighCorrelation and var value ? value : 0);
+        {
+            var value = Correlation.Pearson(clusters[row].Item.Map, entries[column].MapSum);
+            return value >= CountShared.HighCorrelation ? value : 0;
+        });
         foreach (var (row, match) in Assignment.Best(r).Index())
         {
             var (number, cluster) = clusters[row];
@@ -59,52 +63,38 @@ internal sealed class RecurringClusters
             var clusters = clustersOf(run.Key);
             foreach (var (entry, (place, seen)) in run)
             {
-                entry.Occurrences[place] = seen with { Between = entry.MeanWithOthers(clusters[seen.Cluster].Map) };
+                entry.Occurrences[place] = seen with { Between = entry.Between.MeanWithOthers(clusters[seen.Cluster].Map) };
             }
         }
 
         return [.. entries.OrderByDescending(entry => entry.Occurrences.Count).Select(entry => entry.Finish())];
     }
 
-    /// <summary>With z the standardised maps, Σ z and Σ z zᵀ give the sums of r and of r² over all pairs of runs.</summary>
     private sealed class Entry(int channels)
     {
-        private readonly Matrix outer = new(channels, channels);
-        private readonly double[] standardized = new double[channels];
-        private double selfCorrelations;
         private ClusterActivity? activity;
 
         public List<Occurrence> Occurrences { get; } = [];
 
-        public double[] Maps { get; } = new double[channels];
+        public double[] MapSum { get; } = new double[channels];
+
+        public PairwiseCorrelations Between { get; } = new(channels);
 
         public void Add(Occurrence occurrence, double[] map, ClusterActivity added)
         {
-            var z = new Matrix(1, channels, Correlation.Standardized(map));
             Occurrences.Add(occurrence);
-            TensorPrimitives.Add<double>(Maps, map, Maps);
-            TensorPrimitives.Add<double>(standardized, z.Values, standardized);
-            Product.Multiply(z.View.Transposed, z.View, outer.View, accumulate: true);
-            selfCorrelations += Vectors.Dot<double>(z.Values, z.Values);
+            TensorPrimitives.Add<double>(MapSum, map, MapSum);
+            Between.Add(map);
             activity = activity?.Plus(added) ?? added;
-        }
-
-        public double MeanWithOthers(double[] map)
-        {
-            var z = Correlation.Standardized(map);
-            return Occurrences.Count < 2 ? double.NaN
-                : Math.Min(1, (Vectors.Dot<double>(z, standardized) - Vectors.Dot<double>(z, z)) / (Occurrences.Count - 1));
         }
 
         public RecurringCluster Finish()
         {
             var count = Occurrences.Count;
-            var pairs = count < 2 ? double.NaN : count * (count - 1.0);
-            var mean = (Vectors.Dot<double>(standardized, standardized) - selfCorrelations) / pairs;
-            var sd = Math.Sqrt(Math.Max(0, (Vectors.Dot<double>(outer.Values, outer.Values) - selfCorrelations) / pairs - mean * mean));
+            var (mean, deviation) = Between.OverAllPairs();
             TensorPrimitives.Divide(activity!.Spectrogram.Values, count, activity.Spectrogram.Values);
-            return new RecurringCluster([.. Occurrences.OrderBy(seen => seen.Run)], [.. Maps.Select(sum => sum / count)],
-                Math.Min(1, mean), sd, activity);
+            return new RecurringCluster(
+                [.. Occurrences.OrderBy(seen => seen.Run)], [.. MapSum.Select(sum => sum / count)], mean, deviation, activity);
         }
     }
 }

@@ -2,6 +2,7 @@ using Polyad.Analyses.Results;
 using Polyad.Formats.Arrays;
 using Polyad.Numerics;
 using Polyad.Numerics.Connectivity;
+using Polyad.Numerics.Seizures;
 
 namespace Polyad.Analyses.Seizures;
 
@@ -51,18 +52,7 @@ internal static class SeizureFiles
                 [row.Edge, networks.Channels[pairs[row.Edge].A].Name, networks.Channels[pairs[row.Edge].B].Name, row.Cluster]));
         foreach (var (seizure, name) in networks.Names.Index())
         {
-            results.Tensor(name, stream => NpyWriter.Write(stream, Slice(stack, seizure)));
+            results.Tensor(name, stream => NpyWriter.Write(stream, StackedSeizures.Slice(stack, seizure)));
         }
-    }
-
-    private static DenseTensor Slice(DenseTensor stack, int seizure)
-    {
-        var slice = new Matrix(stack.Shape[0], stack.Shape[2]);
-        for (var edge = 0; edge < slice.Rows; edge++)
-        {
-            stack.CopyTo((edge * stack.Shape[1] + seizure) * slice.Columns, slice.Row(edge));
-        }
-
-        return DenseTensor.FromValues(slice.Values, [slice.Rows, slice.Columns], stack.Precision);
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Polyad.Analyses.Storage;
 using Polyad.Analyses.Workflows;
 using Polyad.Numerics;
@@ -15,21 +14,8 @@ internal sealed record StackSeizures(TensorRef[] Seizures) : WorkerTask<TensorRe
 
     public override long MemoryBytes() => 4 * Seizures.Sum(seizure => seizure.Bytes());
 
-    public override TensorRef Run(WorkContext context)
-    {
-        var (times, edges) = (Seizures[0].Shape[0], Seizures[0].Shape[1]);
-        var values = new Matrix(edges, Seizures.Length * times);
-        foreach (var (seizure, block) in Seizures.Index())
-        {
-            var courses = new Matrix(times, edges, context.Store.GetTensor(block).ToArray()).Transpose();
-            for (var edge = 0; edge < edges; edge++)
-            {
-                courses.Row(edge).CopyTo(values.Row(edge)[(seizure * times)..]);
-            }
-        }
-
-        return context.Store.PutTensor(DenseTensor.FromValues(values.Values, [edges, Seizures.Length, times], Seizures[0].Precision));
-    }
+    public override TensorRef Run(WorkContext context) =>
+        context.Store.PutTensor(StackedSeizures.Of([.. Seizures.Select(context.Store.GetTensor)]));
 }
 
 internal sealed record SimulateSeizures(SeizureModel Model, int Seizures, long Seed, Precision Precision) : WorkerTask<TensorRef>
@@ -57,7 +43,8 @@ internal sealed record FitSeizures(TensorRef Stack, ReductionProblem Problem, lo
     public override SeizureStart Run(WorkContext context)
     {
         var reduction = Reducer.Fit(context.Store.GetTensor(Stack), Problem, Seed, Start);
-        return new(reduction.Objective(), 1 - Math.Sqrt(reduction.SquaredError) / Stack.Norm(), reduction.Unused(), context.Store.Put(reduction));
+        var fit = 1 - Math.Sqrt(reduction.SquaredError) / Stack.Norm();
+        return new(reduction.Objective(), fit, reduction.Unused(), context.Store.Put(reduction));
     }
 }
 
@@ -98,17 +85,8 @@ internal sealed record ClusterCourses(TensorRef Stack, int[] Labels) : WorkerTas
 
     public override Matrix[] Run(WorkContext context)
     {
-        var (tensor, row) = (context.Store.GetTensor(Stack), new double[Stack.Shape[1] * Stack.Shape[2]]);
-        return [.. Labels.Index().GroupBy(edge => edge.Item, edge => edge.Index).OrderBy(cluster => cluster.Key).Select(cluster =>
-        {
-            var (mean, share) = (new Matrix(Stack.Shape[1], Stack.Shape[2]), 1.0 / cluster.Count());
-            foreach (var edge in cluster)
-            {
-                tensor.CopyTo(edge * row.Length, row);
-                TensorPrimitives.FusedMultiplyAdd(row, share, mean.Values, mean.Values);
-            }
-
-            return mean;
-        })];
+        var stack = context.Store.GetTensor(Stack);
+        var clusters = Enumerable.Range(0, Labels.Length).GroupBy(edge => Labels[edge]).OrderBy(cluster => cluster.Key);
+        return [.. clusters.Select(edges => StackedSeizures.MeanOf(stack, [.. edges]))];
     }
 }
