@@ -1,5 +1,4 @@
 using Polyad.Formats.Edf;
-using Polyad.Formats.Text;
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Statistics;
 using Polyad.Signals.Simulators;
@@ -48,7 +47,8 @@ internal static class CohortDemo
         new("left mu", "C3", 12, 12),
     ];
 
-    private static readonly (string Site, double Frequency)[] Own = [("T8", 8.4), ("P4", 7.4), ("F7", 4.8), ("C4", 9), ("P7", 11), ("F8", 5)];
+    private static readonly (string Site, double Frequency)[] Own =
+        [("T8", 8.4), ("P4", 7.4), ("F7", 4.8), ("C4", 9), ("P7", 11), ("F8", 5)];
 
     public static string Write(Action<string, Action<Stream>> write)
     {
@@ -66,22 +66,14 @@ internal static class CohortDemo
 
         string[] names = [.. Shared.Select(rhythm => rhythm.Name)];
         double[][] gains = [.. Shared.Select(rhythm => rhythm.Gains(cap))];
-        WriteTable("stimulus.csv", ["time", "loudness", "pitch"], loudness.Select((value, second) =>
-            new object?[] { second, value, pitch[second] }));
-        WriteTable("planted/maps.csv", ["channel", .. names], cap.Select(object?[] (channel, index) =>
-            [channel.Name, .. gains.Select(gain => gain[index] * gain[index])]));
-        WriteTable("planted/spectra.csv", ["frequency", .. names], FrequencyGrid.Of(1, 30, 0.1).Select(object?[] (hertz) =>
-            [hertz, .. Shared.Select(rhythm => WindowedPower(hertz - rhythm.Frequency))]));
+        var stimulus = loudness.Select(object?[] (value, second) => [second, value, pitch[second]]);
+        var maps = cap.Select(object?[] (channel, index) => [channel.Name, .. gains.Select(gain => gain[index] * gain[index])]);
+        var spectra = FrequencyGrid.Of(1, 30, 0.1).Select(object?[] (hertz) =>
+            [hertz, .. Shared.Select(rhythm => WindowedPower(hertz - rhythm.Frequency))]);
+        write("stimulus.csv", Demos.Table(["time", "loudness", "pitch"], stimulus));
+        write("planted/maps.csv", Demos.Table(["channel", .. names], maps));
+        write("planted/spectra.csv", Demos.Table(["frequency", .. names], spectra));
         return Study;
-
-        void WriteTable(string path, string[] columns, IEnumerable<object?[]> rows) => write(path, stream =>
-        {
-            using var table = new CsvWriter(stream, columns);
-            foreach (var row in rows)
-            {
-                table.WriteRow(row);
-            }
-        });
     }
 
     /// <summary>How much of a steady tone the study's window lets through at a distance from its frequency.</summary>

@@ -1,11 +1,8 @@
 using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Inputs.Files;
 using Polyad.Analyses.Inputs.Recordings;
 using Polyad.Analyses.Studies;
 using Polyad.Analyses.Workflows;
-using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
-using Polyad.Formats.Tables;
 using Polyad.Numerics;
 using Polyad.Reports;
 using Polyad.Signals.Audio;
@@ -18,7 +15,7 @@ namespace Polyad.Analyses.Cohort;
 /// <summary>Finds and checks each subject's stimulus, then has it taken to the subject's frames.</summary>
 internal sealed class StimulusPlan
 {
-    private const int LeastFrames = 8;
+    public const int LeastFrames = 8;
 
     private readonly CohortData data;
     private readonly StimulusSettings settings;
@@ -61,8 +58,8 @@ internal sealed class StimulusPlan
         }
         else
         {
-            paths = FindFiles(files);
-            Features = CheckFiles(files);
+            var found = new StimulusFiles(settings, data.Subjects, files);
+            (paths, Features, Warnings) = (found.Paths, found.Features, found.Warnings);
         }
 
         if (data.Subjects.FirstOrDefault(subject => subject.Frames < LeastFrames) is { } brief)
@@ -77,8 +74,6 @@ internal sealed class StimulusPlan
     public List<string> Warnings { get; } = [];
 
     private bool IsAudio => settings.Audio is not null;
-
-    private string Key => IsAudio ? "stimulus.audio" : "stimulus.file";
 
     /// <summary>Null when the study has no stimulus.</summary>
     public static StimulusPlan? Make(CohortStudy study, CohortData data, IFileSource files) =>
@@ -126,83 +121,4 @@ internal sealed class StimulusPlan
     /// <summary>A run's events that are features, each under its feature's name.</summary>
     private RecordedEvent[] Relabel(RecordedEvent[] run) =>
         [.. run.Join(featureOfLabel, seen => seen.Label, pair => pair.Label, (seen, pair) => seen with { Label = pair.Feature })];
-
-    private string[][] FindFiles(IFileSource files)
-    {
-        var pattern = settings.File ?? settings.Audio!;
-        var found = FilePattern.Expand(Key, [pattern], files);
-        return [.. data.Subjects.Select(subject =>
-        {
-            var matches = found.Where(match => !FilePattern.Captures(pattern) || subject.Name == match.Name || subject.Name == $"sub-{match.Name}");
-            string[] own = [.. matches.SelectMany(match => match.Paths)];
-            if (own.Length != 1 && own.Length != subject.Files)
-            {
-                throw new InputException(
-                    $"{Key} = \"{pattern}\" matches {Words.Count(own.Length, "file")} for {subject.Name}, " +
-                    $"who has {Words.Count(subject.Files, "run")}. Give one file, or one for each run.");
-            }
-
-            return own;
-        })];
-    }
-
-    private string[] CheckFiles(IFileSource files)
-    {
-        var outlines = paths.SelectMany(subject => subject).Distinct().ToDictionary(path => path, path => Outline(path, files));
-        var features = outlines[paths[0][0]].Names;
-        if (paths.SelectMany(subject => subject).FirstOrDefault(path => !outlines[path].Names.ToHashSet().SetEquals(features)) is { } odd)
-        {
-            throw new InputException($"{Key}: {odd} has the features {Words.List(outlines[odd].Names)}, but {paths[0][0]} " +
-                $"has {Words.List(features)}. Give all tables the same columns.");
-        }
-
-        List<string> partial = [];
-        foreach (var (subject, own) in data.Subjects.Zip(paths))
-        {
-            var clock = subject.Clock!;
-            var covered = Enumerable.Range(0, subject.Frames).Count(frame =>
-                clock.IsCovered(frame, outlines[own[own.Length == 1 ? 0 : clock.Runs[frame]]].Times, settings.Onset));
-            if (covered < Math.Min(LeastFrames, subject.Frames))
-            {
-                var (span, frames) = (Seconds(outlines[own[0]].Times.Select(time => time + settings.Onset)), Seconds(clock.Times));
-                throw Refusal.Of(
-                    $"{Key}: {own[0]} runs from {span} and covers {covered} frames of {subject.Name}, which lie from {frames}",
-                    $"At least {Words.Number(LeastFrames)} are needed. Check its times, and stimulus.onset.");
-            }
-
-            partial.AddRange(covered < subject.Frames ? [Invariant($"{subject.Name} ({covered} of {subject.Frames})")] : []);
-        }
-
-        string[] repeated = [.. data.Subjects.Where((subject, index) => subject.Files > paths[index].Length).Select(subject => subject.Name)];
-        if (repeated.Length > 0)
-        {
-            Warnings.Add($"The one stimulus is taken to start anew in each run of {Words.List(repeated)}. If the runs differ, give a file for each.");
-        }
-
-        if (partial.Count > 0)
-        {
-            Warnings.Add($"The stimulus covers only some frames of {Words.List(partial)}. The others are left out of the tests.");
-        }
-
-        return features;
-
-        static string Seconds(IEnumerable<double> times) => Invariant($"{times.Min():0.###} to {times.Max():0.###} s");
-    }
-
-    private (double[] Times, string[] Names) Outline(string path, IFileSource files)
-    {
-        if (!IsAudio)
-        {
-            var table = StimulusTable.Read(files, path);
-            Warnings.AddRange(table.Warnings);
-            return (table.Times, table.Names);
-        }
-
-        using var sound = RecordingFile.Open(files, path);
-        return sound.Rate >= MusicalFeatures.LeastRate && MusicalFeatures.Times(sound) is { Length: > 1 } times
-            ? (times, [.. MusicalFeatures.Names])
-            : throw Refusal.Of(
-                $"{Key}: {path} has {sound.Samples / sound.Rate:0.#} s at {sound.Rate} Hz",
-                Invariant($"Musical features need at least {MusicalFeatures.FrameSeconds + 1} s at {MusicalFeatures.LeastRate} Hz or more."));
-    }
 }

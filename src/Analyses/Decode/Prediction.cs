@@ -35,7 +35,7 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
             model = SavedModel.Read(stream, modelPath);
         }
 
-        var (request, classifier) = (RequestOf(model, modelPath, overrides), model.Classifier());
+        var request = RequestOf(model, modelPath, overrides);
         var (trials, warnings) = (new List<PredictedTrial>(), new List<string>());
 
         // One file at a time bounds the memory, but tables are matched to the whole list of files.
@@ -48,13 +48,8 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
             warnings.AddRange(plan.Warnings);
             foreach (var tensor in await plan.PrepareAsync(job))
             {
-                var scores = (await new TrialTensor(new LocalBlocks([.. tensor.Blocks.Select(job.Store.GetTensor)]))
-                    .ProjectAsync(model.Bank()))[0];
-                var (classes, labels, runs, onsets, _) = tensor.Trials!;
                 warnings.AddRange(tensor.Warnings);
-                trials.AddRange(labels.Select((_, trial) => classifier.Decide(scores.Row(trial))).Select((values, trial) => new PredictedTrial(
-                    tensor.Files[runs[trial]], trial - Array.IndexOf(runs, runs[trial]), onsets[trial], classes[labels[trial]],
-                    model.Classes[LinearClassifier.Choose(values)], values)));
+                trials.AddRange(await ClassifyAsync(model, tensor, job.Store));
             }
         }
 
@@ -83,6 +78,19 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
                 (value, target) => (object)(margins ? value : 1 / (1 + Math.Exp(-LinearClassifier.LogOdds(values, target)))));
             csv.WriteRow([file, trial, ResultWriter.Finite(onset), label, predicted, .. numbers]);
         }
+    }
+
+    private static async Task<PredictedTrial[]> ClassifyAsync(SavedModel model, SubjectTensor tensor, IStore store)
+    {
+        var blocks = new LocalBlocks([.. tensor.Blocks.Select(store.GetTensor)]);
+        var (scores, classifier) = ((await new TrialTensor(blocks).ProjectAsync(model.Bank()))[0], model.Classifier());
+        var (classes, labels, runs, onsets, _) = tensor.Trials!;
+        return [.. labels.Select((label, trial) =>
+        {
+            var values = classifier.Decide(scores.Row(trial));
+            var (place, predicted) = (trial - Array.IndexOf(runs, runs[trial]), model.Classes[LinearClassifier.Choose(values)]);
+            return new PredictedTrial(tensor.Files[runs[trial]], place, onsets[trial], classes[label], predicted, values);
+        })];
     }
 
     private static TensorRequest RequestOf(SavedModel model, string modelPath, string[] overrides)

@@ -56,13 +56,17 @@ internal sealed record SavedModel(
         };
         var settings = new StringBuilder();
         (string, object)[] tables =
-            [("input", kept), ("preprocess", study.Preprocess with { Crop = null }), ("epochs", study.Epochs), ("transform", study.Transform)];
+        [
+            ("input", kept), ("preprocess", study.Preprocess with { Crop = null }),
+            ("epochs", study.Epochs), ("transform", study.Transform),
+        ];
         foreach (var (name, table) in tables)
         {
             SettingWriter.Append(settings.Append('[').Append(name).Append("]\n"), table, null, null);
         }
 
-        var needsPositions = input.Positions is not null && study.Preprocess.Reference is [var reference] && Spelling.Same(reference, "csd");
+        var needsPositions = input.Positions is not null && study.Preprocess.Reference is [var reference]
+            && Spelling.Same(reference, "csd");
         return new SavedModel(
             FormatName, CurrentVersion, subject.Name, study.Model.Method, subject.Classes, settings.ToString(),
             [.. new[] { input.Labels is null ? null : "labels", needsPositions ? "positions" : null }.OfType<string>()],
@@ -98,7 +102,8 @@ internal sealed record SavedModel(
         }
         catch (JsonException error)
         {
-            throw new InputException($"{path} is not a saved decoder, or is damaged ({StudyValue.Excerpt(error.Message)}). {Remedy}", error);
+            throw new InputException(
+                $"{path} is not a saved decoder, or is damaged ({StudyValue.Excerpt(error.Message)}). {Remedy}", error);
         }
     }
 
@@ -118,7 +123,8 @@ internal sealed record SavedModel(
             && !Channels.Concat(Classes).Any(name => name is null)
             && (Frequencies?.Length ?? frequencies) == frequencies && (Times?.Length ?? times) == times
             && ((Mean is null && Gain is null) || (Fills(Mean, channels, frequencies) && Fills(Gain, channels, frequencies)))
-            && Classes.Length > 1 && Offsets.Length == Classes.Length && Filters.Length > 0 && Fills(Weights, Classes.Length, Filters.Length)
+            && Classes.Length > 1 && Offsets.Length == Classes.Length
+            && Filters.Length > 0 && Fills(Weights, Classes.Length, Filters.Length)
             && Filters.All(filter => filter?.Factors?.Select(vector => vector?.Length ?? 0).SequenceEqual(Shape)
                 ?? filter?.Weights?.Length == (double)channels * frequencies * times);
 

@@ -2,7 +2,9 @@ using Polyad.Formats.Matlab;
 
 namespace Polyad.Analyses.Results;
 
-/// <summary>results.mat, laid out as the folders are: <c>factors.S001.channel</c> and <c>arrays.maps</c>; the axes are <c>labels</c>.</summary>
+/// <summary>
+/// results.mat, laid out as the folders are: <c>factors.S001.channel</c> and <c>arrays.maps</c>; the axes are <c>labels</c>.
+/// </summary>
 internal sealed class MatlabResults
 {
     private readonly List<KeyValuePair<string, object>> factors = [], arrays = [], labels = [];

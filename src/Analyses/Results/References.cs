@@ -19,8 +19,8 @@ internal static class References
         "Mahyari AG, Aviyente S (2014). Identification of dynamic functional brain network states through tensor decomposition.";
 
     public const string Srscpd =
-        "Li J, Haldar JP, Mosher JC, Nair DR, Gonzalez-Martinez JA, Leahy RM (2019). Scalable and robust tensor decomposition of spontaneous " +
-        "stereotactic EEG data. IEEE Transactions on Biomedical Engineering.";
+        "Li J, Haldar JP, Mosher JC, Nair DR, Gonzalez-Martinez JA, Leahy RM (2019). Scalable and robust tensor decomposition " +
+        "of spontaneous stereotactic EEG data. IEEE Transactions on Biomedical Engineering.";
 
     public const string CoreConsistency =
         "Bro R, Kiers HAL (2003). A new efficient method for determining the number of components in PARAFAC models. Journal of " +

@@ -22,7 +22,7 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
     private readonly SafeNames owners = new(), axes = new();
 
     public Report Report { get; } =
-        new($"{char.ToUpperInvariant(document.Analysis.Name[0])}{document.Analysis.Name[1..]} {(document.Sweep is null ? "study" : "sweep")}")
+        new(char.ToUpperInvariant(document.Analysis.Name[0]) + document.Analysis.Name[1..] + (document.Sweep is null ? " study" : " sweep"))
         {
             Subtitle = document.Analysis.Purpose,
             Settings = document.ToToml(),
@@ -56,7 +56,8 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
     /// <param name="owner">The subject or session; null for a factor of the whole study.</param>
     public void Factor(string? owner, string axis, int[] shape, double[] values)
     {
-        File($"factors/{(owner is null ? "" : owners.Of(owner) + "/")}{axes.Of(axis)}.npy", stream => NpyWriter.Write(stream, shape, values));
+        File($"factors/{(owner is null ? "" : owners.Of(owner) + "/")}{axes.Of(axis)}.npy",
+            stream => NpyWriter.Write(stream, shape, values));
         matlab.AddFactor(owner, axis, shape, values);
     }
 

@@ -24,7 +24,8 @@ internal sealed class Summary
 
     public static string Version { get; } = typeof(Summary).Assembly.GetName().Version!.ToString(3);
 
-    public OrderedDictionary<string, object> Axes { get; } = new() { ["channel"] = Array.Empty<string>(), ["frequency"] = Array.Empty<double>() };
+    public OrderedDictionary<string, object> Axes { get; } =
+        new() { ["channel"] = Array.Empty<string>(), ["frequency"] = Array.Empty<double>() };
 
     public void Add(object fields)
     {
@@ -36,7 +37,8 @@ internal sealed class Summary
 
     public void Write(Stream stream, string analysis, object common)
     {
-        var all = FieldsOf(new { Analysis = analysis, Format, Version }).Concat(FieldsOf(common)).Concat(FieldsOf(new { Axes })).Concat(own);
+        var all = FieldsOf(new { Analysis = analysis, Format, Version }).Concat(FieldsOf(common))
+            .Concat(FieldsOf(new { Axes })).Concat(own);
         JsonSerializer.Serialize(stream, new OrderedDictionary<string, JsonNode?>(all), Options);
         stream.WriteByte((byte)'\n');
     }

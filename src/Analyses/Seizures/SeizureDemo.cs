@@ -1,5 +1,4 @@
 using Polyad.Formats.Edf;
-using Polyad.Formats.Text;
 using Polyad.Numerics.Statistics;
 using Polyad.Signals.Simulators;
 using static System.FormattableString;
@@ -39,11 +38,12 @@ internal static class SeizureDemo
 
     private static readonly string[] Shafts = ["LA", "LB", "LC", "RA", "RB", "RC"];
 
-    private static readonly Coupling[] Stages = [new([0, 1, 2], -25, 0), new([4, 5, 6, 8, 9], 0, 22), new([12, 13, 14, 15, 16, 17], 20, 42)];
+    private static readonly Coupling[] Stages =
+        [new([0, 1, 2], -25, 0), new([4, 5, 6, 8, 9], 0, 22), new([12, 13, 14, 15, 16, 17], 20, 42)];
 
     public static string Write(Action<string, Action<Stream>> write)
     {
-        string[] names = [.. Shafts.SelectMany(shaft => Enumerable.Range(1, Contacts).Select(contact => Invariant($"{shaft}{contact}")))];
+        var names = Demos.Contacts(Shafts, Contacts);
         for (var seizure = 1; seizure <= 4; seizure++)
         {
             var random = new SeededRandom(Seed, seizure);
@@ -51,18 +51,15 @@ internal static class SeizureDemo
             Coupling[] couplings = [.. Stages.Select(stage =>
                 stage with { From = onset + stage.From + random.NextNormal(), To = onset + stage.To + random.NextNormal() })];
             var signals = new CoupledRhythms(names.Length, Rate, 12, Wander: 4).Generate(Seconds, couplings, random);
-            write(Invariant($"recordings/seizure{seizure}.edf"), stream => EdfWriter.Write(stream, names, Rate, signals, [new(onset, 0, "onset")]));
+            write(Invariant($"recordings/seizure{seizure}.edf"), stream =>
+                EdfWriter.Write(stream, names, Rate, signals, [new(onset, 0, "onset")]));
         }
 
-        write("electrodes.csv", stream =>
+        write("electrodes.csv", Demos.Table(["name", "x", "y", "z"], names.Select(object?[] (name, index) =>
         {
-            using var table = new CsvWriter(stream, ["name", "x", "y", "z"]);
-            foreach (var (index, name) in names.Index())
-            {
-                var (shaft, contact) = Math.DivRem(index, Contacts);
-                table.WriteRow([name, (shaft < 3 ? -1 : 1) * (16 + 14 * contact), 30 - 30 * (shaft % 3) + 2 * contact * contact - 3 * contact, -10]);
-            }
-        });
+            var (shaft, contact) = Math.DivRem(index, Contacts);
+            return [name, (shaft < 3 ? -1 : 1) * (16 + 14 * contact), 30 - 30 * (shaft % 3) + 2 * contact * contact - 3 * contact, -10];
+        })));
         return Study;
     }
 }

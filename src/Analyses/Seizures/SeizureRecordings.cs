@@ -1,13 +1,16 @@
 using Polyad.Analyses.Connectivity;
 using Polyad.Analyses.Inputs;
 using Polyad.Analyses.Inputs.Recordings;
+using Polyad.Numerics;
 using Polyad.Numerics.Connectivity;
 using Polyad.Reports;
 using static System.FormattableString;
 
 namespace Polyad.Analyses.Seizures;
 
-/// <summary>From recordings to each seizure's phase locking. A seizure is a window around an event, or else a whole recording or trial.</summary>
+/// <summary>
+/// From recordings to each seizure's phase locking. A seizure is a window around an event, or else a whole recording or trial.
+/// </summary>
 internal static class SeizureRecordings
 {
     private const double FewestCycles = 3;
@@ -29,26 +32,15 @@ internal static class SeizureRecordings
         if (seizures.FirstOrDefault(seizure => seizure.Length != first.Length) is { } other)
         {
             throw Refusal.Of(
-                $"The seizures differ in length: {first.Name} lasts {first.Length / rate:G6} s, and {other.Name} {other.Length / rate:G6} s",
-                "They are compared time by time. Cut them to one length with preprocess.crop, or around their onsets with epochs.events and epochs.window.");
+                $"The seizures differ in length: {first.Name} lasts {first.Seconds:G6} s, and {other.Name} {other.Seconds:G6} s",
+                "They are compared time by time. Cut them to one length with preprocess.crop, or around their onsets with " +
+                "epochs.events and epochs.window.");
         }
 
         var transform = study.RecordingTransform();
-        var (window, step) =
-            (NetworkPlan.Samples("window", transform.Window, rate, 2), NetworkPlan.Samples("step", transform.Step!.Value, rate, 1));
-        if (first.Length < (long)window + step)
-        {
-            throw Refusal.Of(
-                $"transform.window = {window / rate:G6} s and transform.step = {step / rate:G6} s give fewer than two windows in a seizure of {first.Length / rate:G6} s", "Shorten them.");
-        }
-
-        if (Math.Max(2.0 * first.Length * (channels.Length + 48),
-            (double)first.Length / step * Edges.Count(channels.Length) * seizures.Length) > Array.MaxLength / 2)
-        {
-            throw Refusal.Of(
-                $"{first.Name} is too long for one seizure, at {first.Length / rate:G6} s of {channels.Length} channels",
-                "Take the time around the onset with preprocess.crop or [epochs], or use preprocess.resample and a longer transform.step.");
-        }
+        var window = NetworkPlan.Samples("window", transform.Window, rate, 2);
+        var step = NetworkPlan.Samples("step", transform.Step!.Value, rate, 1);
+        CheckLength(first, window, step, seizures.Length);
 
         var spec = PhaseSpec.Of(transform, study.Preprocess, rate, window);
         WindowLocking[] tasks =
@@ -59,20 +51,62 @@ internal static class SeizureRecordings
         var method = Invariant(
             $"{subjects[0].Describe()} {spec.Describe()} The phase locking value of every pair of channels was measured in windows of ") +
             Invariant($"{window / rate:G4} s, every {step / rate:G4} s.");
-        var cycles = (spec.Band ?? study.Preprocess.Bandpass)?.To * window / rate;
-        return (new NetworkSet([.. seizures.Select(seizure => seizure.Name)], channels, times, true, method)
+        var networks = new NetworkSet([.. seizures.Select(seizure => seizure.Name)], channels, times, InSeconds: true, method)
         {
             Files = [.. seizures.Select(_ => 1)],
             Warnings =
             [
                 .. spec.Warnings(study.Preprocess, first.Subject.Runs[first.Start.Run].Segments[first.Start.Segment].Length),
-                .. subjects.SelectMany(subject => subject.Epochs?.Rejected.Describe(subject.Name, subject.Epochs.Trials.Length, "seizure") ?? []),
-                .. subjects.Where(subject => subject.Epochs is null && subject.Runs.Any(run => run.BadSpans.Length > 0))
-                    .Select(subject => $"{subject.Name} has spans marked bad. They are kept, as seizures are compared time by time."),
-                .. cycles < FewestCycles
-                    ? [$"A window holds at most {Words.Number(cycles.Value)} cycles, so even unrelated channels will seem locked. Lengthen transform.window."] : Array.Empty<string>(),
+                .. Warnings(subjects, cycles: (spec.Band ?? study.Preprocess.Bandpass)?.To * window / rate),
             ],
-        }, tasks);
+        };
+        return (networks, tasks);
+    }
+
+    private static void CheckLength(Seizure seizure, int window, int step, int seizures)
+    {
+        var (rate, channels) = (seizure.Subject.Rate, seizure.Subject.Channels.Length);
+        if (seizure.Length < (long)window + step)
+        {
+            throw new InputException(
+                Invariant($"transform.window = {window / rate:G6} s and transform.step = {step / rate:G6} s give fewer than two ") +
+                Invariant($"windows in a seizure of {seizure.Seconds:G6} s. Shorten them."));
+        }
+
+        // One seizure's phases, and the networks of all, must each fit in an array.
+        var phases = 2.0 * seizure.Length * (channels + 48);
+        var networks = (double)seizure.Length / step * Edges.Count(channels) * seizures;
+        if (Math.Max(phases, networks) > Array.MaxLength / 2)
+        {
+            throw Refusal.Of(
+                $"{seizure.Name} is too long for one seizure, at {seizure.Seconds:G6} s of {channels} channels",
+                "Take the time around the onset with preprocess.crop or [epochs], or use preprocess.resample and a longer transform.step.");
+        }
+    }
+
+    /// <param name="cycles">Of the highest frequency in one window; null without a band.</param>
+    private static List<string> Warnings(SubjectRecordings[] subjects, double? cycles)
+    {
+        List<string> warnings = [];
+        foreach (var subject in subjects)
+        {
+            if (subject.Epochs is { } epochs)
+            {
+                warnings.AddRange(epochs.Rejected.Describe(subject.Name, epochs.Trials.Length, "seizure"));
+            }
+            else if (subject.Runs.Any(run => run.BadSpans.Length > 0))
+            {
+                warnings.Add($"{subject.Name} has spans marked bad. They are kept, as seizures are compared time by time.");
+            }
+        }
+
+        if (cycles < FewestCycles)
+        {
+            warnings.Add($"A window holds at most {Words.Number(cycles.Value)} cycles, so even unrelated channels will seem locked. " +
+                "Lengthen transform.window.");
+        }
+
+        return warnings;
     }
 
     private static IEnumerable<Seizure> SeizuresOf(SubjectRecordings subject)
@@ -87,5 +121,8 @@ internal static class SeizureRecordings
     }
 
     /// <param name="Time">Of its first sample.</param>
-    private sealed record Seizure(string Name, SubjectRecordings Subject, Excerpt Start, long Length, double Time);
+    private sealed record Seizure(string Name, SubjectRecordings Subject, Excerpt Start, long Length, double Time)
+    {
+        public double Seconds => Length / Subject.Rate;
+    }
 }

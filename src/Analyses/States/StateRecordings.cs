@@ -1,7 +1,6 @@
 using Polyad.Analyses.Connectivity;
 using Polyad.Analyses.Inputs;
 using Polyad.Analyses.Inputs.Recordings;
-using Polyad.Analyses.Studies;
 using Polyad.Reports;
 
 namespace Polyad.Analyses.States;
@@ -36,24 +35,40 @@ internal static class StateRecordings
         var step = study.Transform.Step is { } seconds ? NetworkPlan.Samples("step", seconds, rate, 1) : 1;
         var spec = PhaseSpec.Of(study.RecordingTransform(), study.Preprocess, rate, epochs.Length);
         TrialLocking[] tasks = [.. subjects.Select(subject => TaskOf(subject, spec, step, study))];
-        double[] times = [.. Enumerable.Range(0, tasks[0].Times()).Select(index => Math.Round(epochs.From + (double)index * step / rate, 12))];
-        var (fewest, most) = (tasks.Min(task => task.Trials.Length), tasks.Max(task => task.Trials.Length));
-        var method = $"{first.Describe()} {spec.Describe()} The phase locking value of every pair of channels was measured at each time over each subject's " +
-            $"{Words.Number(fewest)}{(most > fewest ? $" to {Words.Number(most)}" : "")} trials.";
-        string[] few = [.. subjects.Where(subject => subject.Epochs!.Trials.Length < EnoughTrials).Select(subject =>
-            $"{subject.Name} ({Words.Number(subject.Epochs!.Trials.Length)})")];
-        var chance = $"Too few trials for phase locking in {Words.List(few)}: with {Words.Number(fewest)}, unrelated channels show about " +
-            $"{Words.Number(Math.Sqrt(Math.PI / 4 / fewest), 2)}. Use {Words.Number(EnoughTrials)} or more.";
-        return (new NetworkSet([.. subjects.Select(subject => subject.Name)], first.Channels, times, true, method)
+        double[] times =
+            [.. Enumerable.Range(0, tasks[0].Times()).Select(index => Math.Round(epochs.From + (double)index * step / rate, 12))];
+        var method = $"{first.Describe()} {spec.Describe()} The phase locking value of every pair of channels was measured at each time " +
+            $"over each subject's {Words.Range(tasks.Select(task => task.Trials.Length))} trials.";
+        var networks = new NetworkSet([.. subjects.Select(subject => subject.Name)], first.Channels, times, InSeconds: true, method)
         {
             Files = [.. subjects.Select(subject => subject.Runs.Length)],
             Warnings =
             [
                 .. spec.Warnings(study.Preprocess, first.Runs.Max(run => run.Segments.Max(segment => segment.Length))),
                 .. subjects.SelectMany(subject => subject.Epochs!.Warnings(subject.Name)),
-                .. few.Take(1).Select(_ => chance),
+                .. FewTrials(subjects),
             ],
-        }, tasks);
+        };
+        return (networks, tasks);
+    }
+
+    private static string[] FewTrials(SubjectRecordings[] subjects)
+    {
+        var few = subjects.Select(subject => (subject.Name, Trials: subject.Epochs!.Trials.Length))
+            .Where(subject => subject.Trials < EnoughTrials).ToArray();
+        if (few.Length == 0)
+        {
+            return [];
+        }
+
+        // The mean of N random phasors has an expected length of about √(π / 4N).
+        var fewest = few.Min(subject => subject.Trials);
+        var names = Words.List(few.Select(subject => $"{subject.Name} ({Words.Number(subject.Trials)})"));
+        return
+        [
+            $"Too few trials for phase locking in {names}: with {Words.Number(fewest)}, unrelated channels show about " +
+            $"{Words.Number(Math.Sqrt(Math.PI / 4 / fewest), 2)}. Use {Words.Number(EnoughTrials)} or more.",
+        ];
     }
 
     private static TrialLocking TaskOf(SubjectRecordings subject, PhaseSpec spec, int step, StatesStudy study)

@@ -2,7 +2,9 @@ using Polyad.Analyses.Studies;
 
 namespace Polyad.Analyses.Sweeps;
 
-/// <summary>Every combination of the axes' positions, numbered from 0 with the last axis fastest. No cell is made until asked for.</summary>
+/// <summary>
+/// Every combination of the axes' positions, numbered from 0 with the last axis fastest. No cell is made until asked for.
+/// </summary>
 internal sealed class SweepGrid
 {
     public const int MostCells = 1_000_000;
@@ -12,9 +14,10 @@ internal sealed class SweepGrid
     public SweepGrid(SweepAxis[] axes)
     {
         (Axes, strides, Count) = (axes, new int[axes.Length], 1);
-        for (var axis = axes.Length - 1; axis >= 0; Count *= axes[axis--].Count)
+        for (var axis = axes.Length - 1; axis >= 0; axis--)
         {
             strides[axis] = Count;
+            Count *= axes[axis].Count;
         }
     }
 
@@ -31,10 +34,16 @@ internal sealed class SweepGrid
         cell - Enumerable.Range(0, Axes.Count).Sum(axis => Axes[axis].IsSeed ? Position(cell, axis) * strides[axis] : 0);
 
     /// <summary>The cells in which only the chosen axes move, in order; the others stay at their first position.</summary>
-    public int[] Along(Func<SweepAxis, bool> moves) =>
-        Enumerable.Range(0, Axes.Count).Where(axis => moves(Axes[axis])).Aggregate<int, int[]>(
-            [0],
-            (cells, axis) => [.. from cell in cells from position in Enumerable.Range(0, Axes[axis].Count) select cell + position * strides[axis]]);
+    public int[] Along(Func<SweepAxis, bool> moves)
+    {
+        int[] cells = [0];
+        foreach (var (index, axis) in Axes.Index().Where(axis => moves(axis.Item)))
+        {
+            cells = [.. cells.SelectMany(cell => Enumerable.Range(0, axis.Count).Select(position => cell + position * strides[index]))];
+        }
+
+        return cells;
+    }
 
     public int[] OneCellOfEachCase() => Along(axis => axis is CaseAxis);
 

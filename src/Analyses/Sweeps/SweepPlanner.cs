@@ -56,7 +56,8 @@ internal static class SweepPlanner
             [
                 .. plans.SelectMany(cell => cell.Plan!.Warnings).Distinct().Take(SweepScores.MostWarnings),
                 .. failures.Take(1).Select(first =>
-                    Invariant($"{failures.Length} of the {sample.Count} cells checked will fail. Cell {first.Cell}: {first.Error.Message}")),
+                    Invariant($"{failures.Length} of the {sample.Count} cells checked will fail. Cell {first.Cell}: ") +
+                    first.Error.Message),
             ]);
     }
 

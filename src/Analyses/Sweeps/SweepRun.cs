@@ -78,7 +78,8 @@ internal sealed class SweepRun
         else if (plan.IsSmall)
         {
             // A batch ends between groups where it can, so that their tensors are made once.
-            if (waiting.Count >= (waiting.Count > 0 && waiting[^1].Group == group ? Math.Max(batchSize, LongestGroup) : batchSize))
+            var withinGroup = waiting.Count > 0 && waiting[^1].Group == group;
+            if (waiting.Count >= (withinGroup ? Math.Max(batchSize, LongestGroup) : batchSize))
             {
                 await SendWaitingAsync();
             }
@@ -113,7 +114,8 @@ internal sealed class SweepRun
         if (waiting.Count > 0)
         {
             var batch = new CellBatch(
-                [.. waiting.GroupBy(cell => cell.Group, cell => cell.Cell).Select(cells => cells.ToArray())], waiting.Max(cell => cell.Bytes));
+                [.. waiting.GroupBy(cell => cell.Group, cell => cell.Cell).Select(cells => cells.ToArray())],
+                waiting.Max(cell => cell.Bytes));
             await LaunchAsync([.. waiting.Select(cell => cell.Index)], () => RunBatchAsync(batch));
             waiting.Clear();
         }

@@ -49,23 +49,32 @@ internal sealed class SweepTable
     public SweepGrid? ToGrid()
     {
         SweepAxis[] read =
-            [.. axes.Values.Select(axis => axis.Path is null ? ReadCases(axis.Values) : ReadAxis(axis.Path, axis.Values)).OfType<SweepAxis>()];
+            [.. axes.Values.Select(axis => axis.Path is null ? ReadCases(axis.Values) : ReadAxis(axis.Path, axis.Values))
+                .OfType<SweepAxis>()];
         if (read.SelectMany(axis => axis.Paths).CountBy(path => path.Key).FirstOrDefault(key => key.Value > 1).Key is { } twice)
         {
             throw new InputException($"{axes[twice].Values.Origin}: {twice} is swept both by itself and in the cases. Remove one of them.");
         }
 
         var count = read.Aggregate(1.0, (product, axis) => product * axis.Count);
-        return read.Length == 0 ? null : count <= SweepGrid.MostCells ? new SweepGrid(read) : throw TooLarge(axes.GetAt(0).Value.Values, count);
+        if (count > SweepGrid.MostCells)
+        {
+            throw TooLarge(axes.GetAt(0).Value.Values, count);
+        }
+
+        return read.Length == 0 ? null : new SweepGrid(read);
     }
 
     /// <summary>The one cell to run in full, if the table names one.</summary>
     public int? ChosenCell(SweepGrid? grid)
     {
-        var input = cell is null
-            ? null
-            : new SettingInput(Prefix + CellKey, cell, new SettingAttribute("") { Min = 0, Max = grid?.Count - 1 ?? 0 });
-        return input is not null && grid is null ? throw input.Error("applies only to a study that sweeps a setting. Remove it") : input?.As<int>();
+        if (cell is null)
+        {
+            return null;
+        }
+
+        var input = new SettingInput(Prefix + CellKey, cell, new SettingAttribute("") { Min = 0, Max = grid?.Count - 1 ?? 0 });
+        return grid is null ? throw input.Error("applies only to a study that sweeps a setting. Remove it") : input.As<int>();
     }
 
     private void Add(string key, StudyValue? value, bool replace)
@@ -133,11 +142,19 @@ internal sealed class SweepTable
         var key = Prefix + StudyValue.KeyText(path.Key);
         var range = (SweepRange)SettingBinder.BindTable(typeof(SweepRange), table, key + ".");
         var (from, to, step) = ((decimal)range.From, (decimal)range.To, (decimal)range.Step);
-        var count = to >= from ? Math.Floor((to - from) / step) + 1
-            : throw new InputException($"{table.Origin}: {key} = {table} ends below its start. Swap from and to.");
-        var axis = count <= SweepGrid.MostCells ? new RangeAxis(path, from, step, (int)count, table.Origin) : throw TooLarge(table, (double)count);
+        if (to < from)
+        {
+            throw new InputException($"{table.Origin}: {key} = {table} ends below its start. Swap from and to.");
+        }
+
+        var count = Math.Floor((to - from) / step) + 1;
+        if (count > SweepGrid.MostCells)
+        {
+            throw TooLarge(table, (double)count);
+        }
 
         // If these keep the setting's rules, so does every value between them.
+        var axis = new RangeAxis(path, from, step, (int)count, table.Origin);
         _ = (axis.At(0), axis.At(Math.Min(1, axis.Count - 1)), axis.At(axis.Count - 1));
         return axis;
     }
@@ -153,10 +170,12 @@ internal sealed class SweepTable
     private SweepCase ReadCase(StudyValue table)
     {
         var keys = table.Table
-            ?? throw new InputException($"{table.Origin}: {Prefix}{CaseAxis.Key} must be a list of tables, such as [{{ \"model.rank\" = 4 }}].");
+            ?? throw new InputException(
+                $"{table.Origin}: {Prefix}{CaseAxis.Key} must be a list of tables, such as [{{ \"model.rank\" = 4 }}].");
         var name = keys.FirstOrDefault(pair => Spelling.Same(pair.Key, CaseAxis.NameKey));
         var entries =
-            SettingBinder.Entries(studyType, StudyValue.TableOf(keys.Where(pair => pair.Key != name.Key).Select(pair => (pair.Key, pair.Value))));
+            SettingBinder.Entries(studyType,
+                StudyValue.TableOf(keys.Where(pair => pair.Key != name.Key).Select(pair => (pair.Key, pair.Value))));
         return new SweepCase(
             name.Value is null ? null : new SettingInput(CaseAxis.NameKey, name.Value, new SettingAttribute("")).As<string>(),
             [.. entries.Where(entry => !released.Any(entry.Path.IsWithin)).Select(entry => entry.Bind())]);
