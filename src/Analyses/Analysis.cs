@@ -53,6 +53,6 @@ internal abstract class Analysis<TStudy> : IAnalysis where TStudy : Study, new()
 }
 
 /// <summary>A finished analysis.</summary>
-/// <param name="Scores">The headline numbers, such as <c>fit</c>, in the order of a sweep's columns. A sweep's cell uses nothing else.</param>
+/// <param name="Scores">The headline numbers, such as <c>fit</c>, in the order of a sweep's columns. A cell keeps nothing else.</param>
 /// <param name="WriteAsync">Writes the results and the report, running any work that only they need.</param>
 internal sealed record Outcome(OrderedDictionary<string, double> Scores, Func<ResultWriter, Task> WriteAsync);

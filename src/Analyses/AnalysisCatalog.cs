@@ -36,7 +36,8 @@ internal static class AnalysisCatalog
         return All.FirstOrDefault(analysis => Spelling.Same(analysis.Name, name))
             ?? Unlisted.GetValueOrDefault(name)
             ?? throw new InputException(
-                $"analysis = {StudyValue.Quote(name)} is not known.{Spelling.Suggest(name, names)} Choose one of: {string.Join(", ", names)}.");
+                $"analysis = {StudyValue.Quote(name)} is not known.{Spelling.Suggest(name, names)} " +
+                $"Choose one of: {string.Join(", ", names)}.");
     }
 
     /// <summary>Lets this process find an analysis that is not offered to users, such as a test's.</summary>

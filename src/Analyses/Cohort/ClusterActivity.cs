@@ -19,7 +19,8 @@ internal sealed record ClusterActivity(Matrix Spectrogram, int[] BandCounts)
             .Where(member => norms[member.subject] > 0 && (findings.Tests is null || findings.Follows(member.subject, member.component)))];
         var (frames, bins) = (model.Subjects.Min(subject => subject.Time.Rows), model.Subjects[0].Frequency.Rows);
         var (spectra, courses) = (new Matrix(members.Length, bins), new Matrix(members.Length, Columns(new double[frames]).Length));
-        var (counts, subjects) = (new int[frequencies is null ? 0 : Bands.Names.Count], members.DistinctBy(member => member.Subject).Count());
+        var counts = new int[frequencies is null ? 0 : Bands.Names.Count];
+        var subjects = members.DistinctBy(member => member.Subject).Count();
         foreach (var (row, (subject, component)) in members.Index())
         {
             var (spectrum, time) = (model.Subjects[subject].Frequency.Column(component), model.Subjects[subject].Time);

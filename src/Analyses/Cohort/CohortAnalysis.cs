@@ -53,24 +53,26 @@ internal sealed class CohortAnalysis : Analysis<CohortStudy>
         }
 
         int[][] shapes = [.. data.Subjects.Select(subject => new[] { subject.Frames, data.Channels.Length, data.FrequencyAxis.Length })];
-        var tensors = shapes.Sum(shape => shape.Aggregate(model.Precision == Precision.Single ? 4L : 8L, (bytes, length) => bytes * length));
+        var tensorBytes = PlannedTensor.Bytes(data.Tensors, model.Precision);
         var (solution, starts) = (ModelSize.SolutionBytes(shapes, ranks), model.Starts * runs);
         var solutions = starts + splits * model.Starts + (model.Shared.IsAuto() ? ModelSize.SeparateStarts : 0);
         string?[] tasks =
         [
             model.Rank.IsAuto() ? $"R-D MDL for {Words.Count(subjects, "subject")}" : null,
-            model.Shared.IsAuto() ? $"{Words.Count(ModelSize.SeparateStarts, "start")} of each subject alone, to count what is shared" : null,
+            model.Shared.IsAuto()
+                ? $"{Words.Count(ModelSize.SeparateStarts, "start")} of each subject alone, to count what is shared"
+                : null,
             $"{(runs > 1 ? $"{Words.Count(runs, "run")} of " : "")}{Words.Count(model.Starts, "start")} " +
-                $"at rank {(model.Rank.IsAuto() ? "up to " : "")}{Reports.Words.Range(ranks)}",
+                $"at rank {(model.Rank.IsAuto() ? "up to " : "")}{Words.Range(ranks)}",
             stimulus is null ? null : $"tests against {Words.List(stimulus.Features)}",
             splits == 0 ? null : $"{Words.Count(splits, "split")} into halves",
         ];
         return new StudyPlan(
-            [.. data.Subjects.Select(subject => new PlannedTensor(subject.Name, subject.Files, subject.Tensor.Axes, subject.Tensor.Shape))],
+            PlannedTensor.Of(data.Tensors),
             [.. tasks.OfType<string>()],
-            tensors + CpSolver.WorkingBytes(shapes, study.Problem(ranks, shared), solutions) + 6 * solution,
-            tensors * (study.Output.Tensors ? 3 : 1) + solution * (solutions + 4),
-            [.. data.Warnings, .. data.Subjects.SelectMany(subject => subject.Tensor.Warnings), .. stimulus?.Warnings ?? []]);
+            tensorBytes + CpSolver.WorkingBytes(shapes, study.Problem(ranks, shared), solutions) + 6 * solution,
+            tensorBytes * (study.Output.Tensors ? 3 : 1) + solution * (solutions + 4),
+            [.. StudyPlan.WarningsOf(data.Inputs, study.Preprocess), .. stimulus?.Warnings ?? []]);
     }
 
     public override async Task<Outcome> RunAsync(CohortStudy study, Job job)
@@ -91,7 +93,9 @@ internal sealed class CohortAnalysis : Analysis<CohortStudy>
         var bytes = ModelSize.SolutionBytes([.. tensors.Select(tensor => tensor.Shape)], size.Ranks);
         var findings = await job.RunAllAsync(runs.Select(run => new ExamineRun(run.Solution, layout, test, bytes, size.Ranks.Max())));
         FinishedRun[] finished = [.. runs.Zip(findings, (run, found) => new FinishedRun(run.Solution, found))];
-        var stability = study.Stability is null ? null : await job.RunAsync(new CompareRuns(finished, kept, layout, data.Frequencies, bytes));
+        var stability = study.Stability is null
+            ? null
+            : await job.RunAsync(new CompareRuns(finished, kept, layout, data.Frequencies, bytes));
         var halves = await SplitHalf.RunAsync(study, tensors, size, runs[kept].Solution, layout, job);
         string[] names = [.. data.Subjects.Select(subject => subject.Name)];
         var recovery = data.Planted is { } planted ? await job.RunAsync(new ScoreSimulation(runs[kept].Solution, planted, names)) : null;

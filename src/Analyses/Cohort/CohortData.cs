@@ -30,6 +30,12 @@ internal sealed class CohortData(IEnumerable<SubjectTensor> tensors, InputPlan? 
 {
     public CohortSubject[] Subjects { get; } = [.. tensors.Select(tensor => new CohortSubject(tensor))];
 
+    public IEnumerable<SubjectTensor> Tensors => Subjects.Select(subject => subject.Tensor);
+
+    /// <summary>Null for a simulation.</summary>
+    public InputPlan? Inputs => inputs;
+
+    /// <summary>Null for files.</summary>
     public SimulatedCohort? Planted => planted;
 
     public Channel[] Channels => Subjects[0].Tensor.Channels;
@@ -39,8 +45,6 @@ internal sealed class CohortData(IEnumerable<SubjectTensor> tensors, InputPlan? 
 
     /// <summary>In hertz, or the bins' numbers.</summary>
     public double[] FrequencyAxis => Subjects[0].Tensor.Frequencies;
-
-    public IEnumerable<string> Warnings => inputs?.Warnings ?? [];
 
     public static CohortData Plan(CohortStudy study, IFileSource files)
     {

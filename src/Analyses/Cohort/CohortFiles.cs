@@ -74,7 +74,8 @@ internal static class CohortFiles
                         Peak = sketch.PeakChannel(cluster.Map),
                         BetweenR = cluster.BetweenMean,
                     }),
-                    Similarity = Enumerable.Range(0, model.Shared.OnEither()).Select(component => stability.SharedSimilarity(model, component)),
+                    Similarity = Enumerable.Range(0, model.Shared.OnEither())
+                        .Select(component => stability.SharedSimilarity(model, component)),
                     result.SplitHalf,
                 },
             });

@@ -42,7 +42,9 @@ internal sealed record CohortResult(CohortStudy Study, CohortData Data, TensorRe
 
     /// <summary>Whether the planted response is among the clusters of interest; null when none was planted.</summary>
     public bool? ResponseFound() =>
-        Recovery?.ResponseMap is null ? null : Findings.Maps.Clusters.Any(cluster => cluster.OfInterest && Recovery.IsResponse(cluster.Map));
+        Recovery?.ResponseMap is null
+            ? null
+            : Findings.Maps.Clusters.Any(cluster => cluster.OfInterest && Recovery.IsResponse(cluster.Map));
 
     /// <summary>The runs in which it is; null when none was planted or there is only one run.</summary>
     public int? ResponseOccurrences() => Recovery?.ResponseMap is null

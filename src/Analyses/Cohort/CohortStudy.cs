@@ -32,7 +32,16 @@ internal sealed record CohortStudy : Study
     [Setting("Known maps and spectra to score the shared components against, as the demo does.")]
     public TruthSettings? Truth { get; init; }
 
-    public override Study Resolved(IFileSource files) => Input is null ? this : this with { Transform = InputPlan.Make(Request(), files).Transform };
+    public override Study Resolved(IFileSource files)
+    {
+        var data = CohortData.Plan(this, files);
+        var splits = SplitHalf.Check(this, data.Subjects.Length, ModelSize.Check(this, data.Subjects.Length).Shared.OnEither() > 0);
+        return this with
+        {
+            Transform = data.Inputs?.Transform ?? Transform,
+            Stability = Stability is null ? null : Stability with { Splits = splits },
+        };
+    }
 
     public TensorRequest Request() => new(Input ?? new(), Preprocess, Transform)
     {

@@ -43,7 +43,8 @@ internal sealed record FrameClock(double[] Times, int[] Runs, double Window)
     {
         var (from, to) = (Times[frame] - onset - width / 2, Times[frame] - onset + width / 2);
         var (sums, covered, found) = (new double[table.Features.Length], 0.0, Array.BinarySearch(table.Times, from));
-        for (var sample = Math.Max(0, found < 0 ? ~found - 1 : found); sample < table.Times.Length && Edge(table.Times, sample) < to; sample++)
+        var first = Math.Max(0, found < 0 ? ~found - 1 : found);
+        for (var sample = first; sample < table.Times.Length && Edge(table.Times, sample) < to; sample++)
         {
             var overlap = Math.Max(0, Math.Min(to, Edge(table.Times, sample + 1)) - Math.Max(from, Edge(table.Times, sample)));
             covered += overlap;

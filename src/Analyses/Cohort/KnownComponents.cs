@@ -4,6 +4,7 @@ using Polyad.Formats.Sources;
 using Polyad.Formats.Tables;
 using Polyad.Numerics;
 using Polyad.Numerics.Statistics;
+using Polyad.Reports;
 using Polyad.Signals.Recordings;
 
 namespace Polyad.Analyses.Cohort;
@@ -21,12 +22,16 @@ internal sealed record KnownComponents(string[] Names, Matrix Maps, Matrix Spect
             ? row
             : throw new InputException($"truth.maps: {truth.Maps} has no row for channel {channel.Name}. " +
                 "Add one, or leave the channel out with input.exclude."))];
-        var frequencies = data.FrequencyAxis;
-        if (columns.Length == 0 || grid.Distinct().Count() < Math.Max(2, grid.Length) || grid.Min() > frequencies[0] ||
-            grid.Max() < frequencies[^1])
+        if (columns.Length == 0)
         {
-            throw new InputException($"truth.spectra: {truth.Spectra} needs a column for each component, and one row for each of " +
-                "several frequencies that span the study's.");
+            throw new InputException($"truth.maps: {truth.Maps} has only its channel column. Add a column for each known component.");
+        }
+
+        var frequencies = data.FrequencyAxis;
+        if (grid.Distinct().Count() < Math.Max(2, grid.Length) || grid.Min() > frequencies[0] || grid.Max() < frequencies[^1])
+        {
+            throw new InputException($"truth.spectra: {truth.Spectra} needs one row for each of several frequencies that span the " +
+                $"study's, {Words.Range(frequencies, hertz => Words.Number(hertz))} Hz.");
         }
 
         string[] names = [.. columns.Select(column => maps.Columns[column])];

@@ -39,8 +39,10 @@ internal sealed record MapClusters(Merge[] Tree, double[] Explained, MapCluster[
         {
             double[] within = [.. components.SelectMany((first, place) => components.Skip(place + 1).Select(second => r[first, second]))];
             double[] map = [.. Enumerable.Range(0, maps.Rows).Select(channel => components.Average(component => maps[channel, component]))];
-            int[] contributors = [.. Enumerable.Range(0, subjects).Where(subject => components.Any(component => follows(subject, component)))];
-            return new MapCluster(components, map, within.Mean(), within.StandardDeviation(), contributors, 2 * contributors.Length > subjects);
+            int[] contributors =
+                [.. Enumerable.Range(0, subjects).Where(subject => components.Any(component => follows(subject, component)))];
+            return new MapCluster(
+                components, map, within.Mean(), within.StandardDeviation(), contributors, 2 * contributors.Length > subjects);
         }
     }
 }

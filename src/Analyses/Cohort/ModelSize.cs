@@ -62,7 +62,8 @@ internal sealed record ModelSize(int[] Ranks, SharedCounts Shared, RankEstimate[
     }
 
     /// <summary>Whether MDL found signal in nearly every dimension of the shortest axis, and so no noise to tell it from.</summary>
-    public static bool Saturates(RankEstimate estimate, int[] shape) => !estimate.Collapsed() && estimate.Rank >= Math.Floor(0.9 * shape.Min());
+    public static bool Saturates(RankEstimate estimate, int[] shape) =>
+        !estimate.Collapsed() && estimate.Rank >= Math.Floor(0.9 * shape.Min());
 }
 
 internal sealed record EstimateRank(TensorRef Tensor) : WorkerTask<RankEstimate>

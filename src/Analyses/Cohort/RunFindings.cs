@@ -32,7 +32,8 @@ internal sealed record RunFindings(SurrogateTest[]? Tests, MapClusters Maps)
 }
 
 /// <summary>Tests one run's time courses against the stimulus, and clusters its shared maps.</summary>
-internal sealed record ExamineRun(Stored<CpSolution> Solution, CohortLayout Layout, StimulusTest? Stimulus, long ModelBytes, int LargestRank)
+internal sealed record ExamineRun(
+    Stored<CpSolution> Solution, CohortLayout Layout, StimulusTest? Stimulus, long ModelBytes, int LargestRank)
     : WorkerTask<Stored<RunFindings>>
 {
     private const long SurrogateStream = -20;

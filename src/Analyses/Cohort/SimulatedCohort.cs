@@ -60,7 +60,8 @@ internal sealed record SimulateSubject(PlantedCohort Cohort, PlantedSubject Subj
 {
     public override string Stage() => "Simulating subjects";
 
-    public override long MemoryBytes() => (long)sizeof(double) * Cohort.Channels * Cohort.Frequencies * (Subject.Frames + Subject.Rank + 32);
+    public override long MemoryBytes() =>
+        (long)sizeof(double) * Cohort.Channels * Cohort.Frequencies * (Subject.Frames + Subject.Rank + 32);
 
     public override TensorRef Run(WorkContext context) => context.Store.PutTensor(Cohort.Tensor(Subject, Precision));
 }

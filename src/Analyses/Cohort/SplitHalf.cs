@@ -20,7 +20,9 @@ internal static class SplitHalf
         : throw new InputException(FormattableString.Invariant(
             $"stability.splits = {study.Stability.Splits} needs at least {LeastSubjects} subjects and a shared component. Remove it."));
 
-    /// <summary>For each common component of the kept run, the congruence between its two halves' versions, averaged over the splits.</summary>
+    /// <summary>
+    /// For each common component of the kept run, the congruence between its two halves' versions, averaged over the splits.
+    /// </summary>
     public static async Task<double[]?> RunAsync(CohortStudy study, TensorRef[] tensors, ModelSize size, Stored<CpSolution> kept,
         CohortLayout layout, Job job)
     {
@@ -44,7 +46,9 @@ internal static class SplitHalf
     }
 }
 
-/// <summary>The halves are matched with each other alone. Only then is each pair named after the kept run's component most like it.</summary>
+/// <summary>
+/// The halves are matched with each other alone. Only then is each pair named after the kept run's component most like it.
+/// </summary>
 internal sealed record CompareHalves(Stored<CpSolution> First, Stored<CpSolution> Second, Stored<CpSolution> Kept, CohortLayout Layout)
     : WorkerTask<double[]>
 {

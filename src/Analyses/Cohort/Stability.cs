@@ -57,7 +57,8 @@ internal sealed record CompareRuns(FinishedRun[] Runs, int Kept, CohortLayout La
             for (var subject = 0; subject < similarity.Length && run != Kept; subject++)
             {
                 var matched = Congruence.Recovery(kept.Subjects[subject].Axes(), model.Subjects[subject].Axes());
-                TensorPrimitives.Add<double>(similarity[subject], [.. matched.Select(value => value / (Runs.Length - 1))], similarity[subject]);
+                TensorPrimitives.Divide<double>(matched, Runs.Length - 1, matched);
+                TensorPrimitives.Add<double>(similarity[subject], matched, similarity[subject]);
             }
 
             context.Report((double)done / Runs.Length);

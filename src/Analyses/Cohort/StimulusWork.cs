@@ -54,7 +54,8 @@ internal sealed record AlignTables(string[] Features, FrameClock Clock, Stored<S
 
 internal sealed record AlignPlanted(string[] Features, PlantedCohort Cohort, int Frames) : AlignStimulus(Features)
 {
-    protected override SubjectStimulus Align(IStore store) => new([.. Enumerable.Range(0, Frames)], Cohort.Features(Frames, Features.Length));
+    protected override SubjectStimulus Align(IStore store) =>
+        new([.. Enumerable.Range(0, Frames)], Cohort.Features(Frames, Features.Length));
 }
 
 internal sealed record ReadStimulus(InputFile File, bool IsAudio) : WorkerTask<Stored<StimulusTable>>

@@ -38,31 +38,32 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
     public override StudyPlan Plan(DecodeStudy study, IFileSource files)
     {
         var input = InputOf(study, files);
-        Subject[] subjects = input is null ? [study.Simulate!.Describe(study.Seed)] : [.. input.Tensors.Select(tensor => new Subject(tensor))];
+        Subject[] subjects = input is null
+            ? [study.Simulate!.Describe(study.Seed)]
+            : [.. input.Tensors.Select(tensor => new Subject(tensor))];
         var (largest, options) = subjects.Select(subject => (Subject: subject, Check(study, subject)))
             .MaxBy(pair => pair.Subject.Tensor.Entries());
-        var (width, shape) = (options.Precision == Precision.Single ? 4 : 8, largest.Tensor.Shape);
-        var working = options.WorkingBytes(
-            [shape[1], shape[0], .. shape[2..]], largest.Tensor.Cuts(Subject.BlockEntries).Length, largest.Classes.Length, whole: true);
+        var (shape, blocks) = (largest.Tensor.Shape, largest.Tensor.Cuts(Subject.BlockEntries).Length);
+        var working = options.WorkingBytes([shape[1], shape[0], .. shape[2..]], blocks, largest.Classes.Length, whole: true);
         var tuning = options.IsTunedByFolds()
             ? $", each tuned over {Words.Count(options.Grid.Combinations().Length, "candidate")} and " +
                 $"{Words.Count(options.InnerFolds, "inner fold")}"
             : "";
-        string[] tasks =
+        var permutations = study.Validation.Permutations;
+        string?[] tasks =
         [
             $"{SettingType.Word(options.Method)} with {Words.Count(options.Rank, "component")}{tuning}",
             $"for {Words.Count(subjects.Length, "subject")}: {study.Validation.Describe()}, then a fit of all trials",
             .. subjects.Take(5).Select(subject => $"{subject.Name}: {subject.DescribeClasses()}"),
-            .. study.Validation.Permutations > 0
-                ? [$"the validation again for {Words.Count(study.Validation.Permutations, "permutation")}"]
-                : Array.Empty<string>(),
+            permutations > 0 ? $"the validation again for {Words.Count(permutations, "permutation")}" : null,
         ];
+        SubjectTensor[] tensors = [.. subjects.Select(subject => subject.Tensor)];
         return new StudyPlan(
-            [.. subjects.Select(subject => new PlannedTensor(subject.Name, subject.Tensor.Files.Length, Subject.Axes, subject.Tensor.Shape))],
-            tasks,
-            working + width * largest.Tensor.Entries(),
-            width * subjects.Sum(subject => subject.Tensor.Entries()),
-            input?.Warnings ?? []);
+            PlannedTensor.Of(tensors),
+            [.. tasks.OfType<string>()],
+            working + PlannedTensor.Bytes([largest.Tensor], options.Precision),
+            PlannedTensor.Bytes(tensors, options.Precision),
+            StudyPlan.WarningsOf(input, study.Preprocess));
     }
 
     public override async Task<Outcome> RunAsync(DecodeStudy study, Job job)

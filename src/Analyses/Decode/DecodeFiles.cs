@@ -30,7 +30,8 @@ internal static class DecodeFiles
 
     public static string ModelPath(ResultWriter results, Subject subject) => $"models/{results.SafeName(subject.Name)}.json";
 
-    public static void WriteTables(ResultWriter results, DecodeStudy study, OrderedDictionary<string, double> scores, DecodedSubject[] subjects)
+    public static void WriteTables(
+        ResultWriter results, DecodeStudy study, OrderedDictionary<string, double> scores, DecodedSubject[] subjects)
     {
         results.Axis("channel", [.. subjects[0].Subject.Channels.Select(channel => channel.Name)]);
         results.Axis("frequency", subjects[0].Subject.Frequencies);
@@ -108,16 +109,17 @@ internal static class DecodeFiles
         var (subject, predicted) = (validation.Subject, LinearClassifier.Choose(test.Values));
         return new object?[]
         {
-            subject.Name, test.Split.Repeat, test.Split.Fold, test.Trial, subject.Runs[test.Trial], subject.Classes[subject.Labels[test.Trial]],
-            subject.Classes[predicted], LinearClassifier.LogOdds(test.Values, predicted),
+            subject.Name, test.Split.Repeat, test.Split.Fold, test.Trial, subject.Runs[test.Trial],
+            subject.Classes[subject.Labels[test.Trial]], subject.Classes[predicted], LinearClassifier.LogOdds(test.Values, predicted),
         };
     });
 
     private static IEnumerable<object?[]> Tuning(SubjectValidation validation) =>
         validation.Splits.Zip(validation.Results).SelectMany(pair => pair.Second.Components.Select((component, index) => new object?[]
         {
-            validation.Subject.Name, pair.First.Repeat, pair.First.Fold, index, component.Penalties[0].Sparsity, component.Penalties[1].Sparsity,
-            component.Penalties[1].Smoothness, component.Penalties[2].Smoothness, component.Electrodes.Count(weight => weight != 0),
+            validation.Subject.Name, pair.First.Repeat, pair.First.Fold, index, component.Penalties[0].Sparsity,
+            component.Penalties[1].Sparsity, component.Penalties[1].Smoothness, component.Penalties[2].Smoothness,
+            component.Electrodes.Count(weight => weight != 0),
         }));
 
     private static IEnumerable<string> Warnings(DecodedSubject decoded, int maxIterations)

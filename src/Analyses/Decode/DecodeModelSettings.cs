@@ -8,20 +8,8 @@ namespace Polyad.Analyses.Decode;
 internal sealed record DecodeModelSettings
 {
     // BIC tries a candidate for the price of a vector, so it can afford a fine grid.
-    private static readonly double[] BicSparsities = [0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5], BicSmoothnesses = [0, 0.1, 1, 10, 100, 1000];
-
-    /// <summary>The keys that only some methods have.</summary>
-    private static readonly (string[] Keys, DecodeMethod[] Methods)[] Scopes =
-    [
-        (["electrode_sparsity", "frequency_sparsity", "frequency_smoothness", "time_smoothness"], [RhoPls, RhoPca]),
-        (["inner_folds"], [RhoPls]),
-        (["rank"], [.. Enum.GetValues<DecodeMethod>().Except([DecodeMethod.Svm])]),
-        (["cost"], [DecodeMethod.Svm]),
-        (["loadings"], [Hopls]),
-        (["starts"], [RhoPls, RhoPca, Cp, CpPls, NPls]),
-        (["accelerate"], [Cp, CpPls]),
-        (["tolerance", "max_iterations"], [.. Enum.GetValues<DecodeMethod>().Except([Pca, Pls, DecodeMethod.Svm])]),
-    ];
+    private static readonly double[] BicSparsities = [0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5];
+    private static readonly double[] BicSmoothnesses = [0, 0.1, 1, 10, 100, 1000];
 
     [Setting("rho-pls is guided by the labels and rho-pca is not; the others are the paper's baselines. " +
         "LDA classifies the scores of all but svm.")]
@@ -52,9 +40,9 @@ internal sealed record DecodeModelSettings
     [Setting("Vectors on each axis of one hopls component.", Min = 1, Max = 100)]
     public int Loadings { get; init; } = 2;
 
-    [Setting("Starts, of which the best is kept. By default 4 for each component of rho-pls, rho-pca and n-pls, " +
-        "and 1 for cp and cp-pls.", Min = 1, Max = 100, Example = "4")]
-    public int? Starts { get; init; }
+    [Setting("Starts, of which the best is kept: of each component for rho-pls, rho-pca and n-pls, and of the model for cp and cp-pls.",
+        Min = 1, Max = 100)]
+    public int Starts { get; init; } = 1;
 
     [Setting("A fit stops when a sweep improves it by less than this fraction.", Min = 0, Max = 1)]
     public double Tolerance { get; init; } = 1e-6;
@@ -68,22 +56,22 @@ internal sealed record DecodeModelSettings
     [Setting("Extrapolate between the sweeps of cp and cp-pls.")]
     public bool Accelerate { get; init; } = true;
 
-    public int StartCount() => Starts ?? (Method is Cp or CpPls ? 1 : 4);
-
-    /// <summary>These settings, with the defaults in place of those that the method does not have.</summary>
-    public DecodeModelSettings Applicable() => ForeignKeys()
-        .Select(key => Setting.Of(typeof(DecodeModelSettings)).First(setting => setting.Key == key))
-        .Aggregate(this, (model, setting) => (DecodeModelSettings)setting.With(model, setting.Get(new DecodeModelSettings())!));
+    public string[] UnusedKeys() => MethodKeys.Unused(
+        (Method is RhoPls or RhoPca, ["electrode_sparsity", "frequency_sparsity", "frequency_smoothness", "time_smoothness"]),
+        (Method is RhoPls, ["inner_folds"]),
+        (Method is not DecodeMethod.Svm, ["rank"]),
+        (Method is DecodeMethod.Svm, ["cost"]),
+        (Method is Hopls, ["loadings"]),
+        (Method is RhoPls or RhoPca or Cp or CpPls or NPls, ["starts"]),
+        (Method is Cp or CpPls, ["accelerate"]),
+        (Method is not (Pca or Pls or DecodeMethod.Svm), ["tolerance", "max_iterations"]));
 
     /// <summary>Refuses the settings that would have no effect.</summary>
     /// <param name="times">The time steps of a trial.</param>
     public static DecoderOptions OptionsOf(DecodeStudy study, int times)
     {
-        // One start is what a method without random starts makes anyway.
         var model = study.Model;
-        study.RefuseIfSet($"does not apply to model.method = \"{SettingType.Word(model.Method)}\"",
-            [.. model.ForeignKeys().Where(key => key != "starts" || model.Starts > 1).Select(key => "model." + key)]);
-
+        MethodKeys.Refuse(study, model.Method, model.UnusedKeys());
         var options = new DecoderOptions(model.Method, model.Method == DecodeMethod.Svm ? 1 : model.Rank)
         {
             Standardize = study.Epochs.Standardize,
@@ -101,7 +89,7 @@ internal sealed record DecodeModelSettings
             Solver = new()
             {
                 Seed = study.Seed,
-                Starts = model.StartCount(),
+                Starts = model.Starts,
                 Tolerance = model.Tolerance,
                 MaxIterations = model.MaxIterations,
             },
@@ -114,7 +102,9 @@ internal sealed record DecodeModelSettings
         return options;
     }
 
-    /// <summary>27 candidates, as each costs a fit in every inner fold. They smooth over about 1, 3 and 10% of the trial, whatever its step.</summary>
+    /// <summary>
+    /// 27 candidates, as each costs a fit in every inner fold. They smooth over about 1, 3 and 10% of the trial, whatever its step.
+    /// </summary>
     private static PenaltyGrid PlsGrid(int times)
     {
         var exponent = Math.Round(2 * Math.Log10(times / 100.0));
@@ -122,14 +112,13 @@ internal sealed record DecodeModelSettings
             [.. Enumerable.Range(0, 3).Select(step => Math.Round(Math.Pow(10, exponent + step), 9))]);
     }
 
-    private IEnumerable<string> ForeignKeys() => Scopes.Where(scope => !scope.Methods.Contains(Method)).SelectMany(scope => scope.Keys);
-
     private PenaltyGrid GridOver(PenaltyGrid defaults)
     {
         return new(
             Values(ElectrodeSparsity, defaults.ElectrodeSparsity), Values(FrequencySparsity, defaults.FrequencySparsity),
             Values(FrequencySmoothness, defaults.FrequencySmoothness), Values(TimeSmoothness, defaults.TimeSmoothness));
 
-        static double[] Values(AutoOr<double> given, double[] otherwise) => given.IsAuto() ? otherwise : [.. given.Values.Distinct().Order()];
+        static double[] Values(AutoOr<double> given, double[] otherwise) =>
+            given.IsAuto() ? otherwise : [.. given.Values.Distinct().Order()];
     }
 }

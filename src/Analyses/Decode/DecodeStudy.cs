@@ -30,11 +30,10 @@ internal sealed record DecodeStudy : Study
     public override Study Resolved(IFileSource files) => this with
     {
         Transform = Input is null ? Transform : InputPlan.Make(Subject.RequestOf(this), files).Transform,
-        Model = (Model with { Starts = Model.StartCount() }).Applicable(),
         Validation = Validation.Resolved(),
     };
 
     /// <summary>A sweep over methods gives each method only the settings that are its own.</summary>
     public override Study AsCell(IReadOnlyCollection<string> sweptKeys) =>
-        sweptKeys.Contains("model.method") ? this with { Model = Model.Applicable() } : this;
+        sweptKeys.Contains("model.method") ? this with { Model = MethodKeys.Drop(Model, Model.UnusedKeys()) } : this;
 }

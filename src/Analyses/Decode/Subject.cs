@@ -9,7 +9,9 @@ namespace Polyad.Analyses.Decode;
 /// <summary>One subject's labelled trials, read or simulated. In a plan it has no blocks yet.</summary>
 internal sealed record Subject(SubjectTensor Tensor, PlantedTrials? Truth = null)
 {
-    /// <summary>256 MB of float32. Every sweep sends each block a message, and ρ-PLS sweeps a tensor no larger than one of its trials.</summary>
+    /// <summary>
+    /// 256 MB of float32. Every sweep sends each block a message, and ρ-PLS sweeps a tensor no larger than one of its trials.
+    /// </summary>
     public const int BlockEntries = 1 << 26;
 
     public static string[] Axes { get; } = ["trial", "channel", "frequency", "time"];

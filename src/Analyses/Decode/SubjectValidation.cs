@@ -56,7 +56,8 @@ internal sealed record SubjectValidation(Subject Subject, DecoderOptions Options
     public async Task<(Stored<Decoder> Decoder, Stored<ComponentView[]> Views)> FitAllAsync(Job job)
     {
         var training = Training.Except([], Subject.Labels, Subject.Classes.Length);
-        var decoder = await job.RunAsync(new FitAllTrials(Subject.Blocks, training, Options, await TuneAsync(job, Subject, training, Options)));
+        var decoder = await job.RunAsync(
+            new FitAllTrials(Subject.Blocks, training, Options, await TuneAsync(job, Subject, training, Options)));
         return (decoder, await job.RunAsync(new ViewComponents(Subject.Blocks, training, Options, decoder)));
     }
 
@@ -83,7 +84,8 @@ internal sealed record SubjectValidation(Subject Subject, DecoderOptions Options
         {
             var tasks = (round.Candidates.Length + CandidatesInTask - 1) / CandidatesInTask;
             var groups = round.Candidates.Chunk((round.Candidates.Length + tasks - 1) / tasks);
-            var results = await job.RunAllAsync(groups.Select(group => new TryCandidates(subject.Blocks, round with { Candidates = group })));
+            var results = await job.RunAllAsync(
+                groups.Select(group => new TryCandidates(subject.Blocks, round with { Candidates = group })));
             return [.. results.SelectMany(group => group)];
         });
 }

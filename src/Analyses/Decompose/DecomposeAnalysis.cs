@@ -34,7 +34,7 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
     {
         var (model, method) = (study.Model, SettingType.Word(study.Model.Method));
         Check(study, method);
-        var (inputs, entries) = PlanInputs(study, files);
+        var (inputs, entries) = study.PlanInputs(files);
         var (automatic, highest) = (model.Rank.IsAuto(), model.Rank.IsAuto() ? model.MaxRank : model.Rank.Values.Max());
         var working = inputs.Tensors.Max(tensor =>
         {
@@ -44,15 +44,21 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
                 : CpSolver.WorkingBytes(shapes, model.CpProblem(tensor, shapes.Length, highest) with { HasMissing = masked }, model.Starts);
         });
         var stored = inputs.Bytes * (automatic ? 1 + HeldOutBoxes.Folds : 1);
-        var task = $"{method} of {Words.Count(inputs.Tensors.Length, "tensor")}" + (model.Starts > 1 ? $" from {model.Starts} starts" : "") +
-            (automatic ? $", trying ranks up to {highest} in {HeldOutBoxes.Folds} folds" : $" at rank {string.Join(" x ", model.Rank.Values)}");
-        return new StudyPlan(inputs.Planned(), [task], stored + working, stored + (study.Output.Tensors ? 2 * inputs.Bytes : 0),
-            inputs.Warnings);
+        var starts = model.Starts > 1 ? $" from {Words.Count(model.Starts, "start")}" : "";
+        var ranks = automatic
+            ? $", trying ranks up to {highest} in {HeldOutBoxes.Folds} folds"
+            : $" at rank {string.Join(" x ", model.Rank.Values)}";
+        return new StudyPlan(
+            PlannedTensor.Of(inputs.Tensors),
+            [$"{method} of {Words.Count(inputs.Tensors.Length, "tensor")}{starts}{ranks}"],
+            stored + working,
+            stored + (study.Output.Tensors ? 2 * inputs.Bytes : 0),
+            StudyPlan.WarningsOf(inputs, study.Preprocess));
     }
 
     public override async Task<Outcome> RunAsync(DecomposeStudy study, Job job)
     {
-        var tensors = await PlanInputs(study, job.Files).Inputs.PrepareAsync(job);
+        var tensors = await study.PlanInputs(job.Files).Inputs.PrepareAsync(job);
         var fits = await Task.WhenAll(tensors.Select(tensor => Decomposition.OfAsync(study, tensor, job)));
         OrderedDictionary<string, double> scores = new() { ["fit"] = fits.Average(fit => fit.Fit) };
         if (study.Model.IsCp())
@@ -75,14 +81,14 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
 
     private static void Check(DecomposeStudy study, string method)
     {
-        var (model, used) = (study.Model, study with { Model = study.Model.WithoutUnused() });
-        foreach (var key in Setting.Of(model.GetType()).Select(setting => $"model.{setting.Key}").Where(key => !used.IsSet(key)))
+        var model = study.Model;
+        MethodKeys.Refuse(study, model.Method, model.UnusedKeys());
+        if (!model.Rank.IsAuto())
         {
-            var reason = key == "model.max_rank" ? "applies only when model.rank = \"auto\"" : $"does not apply to the method {method}";
-            study.RefuseIfSet(reason, key);
+            study.RefuseIfSet("applies only when model.rank = \"auto\"", "model.max_rank");
         }
 
-        if (model.Method is DecomposeMethod.Hosvd or DecomposeMethod.RhoPca)
+        if (!model.AllowsMissing())
         {
             study.RefuseIfSet($"does not apply to the method {method}, which needs every entry (cp and tucker do not)", "input.missing",
                 "input.mask");
@@ -100,24 +106,5 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
                 $"model.rank must be one number up to {MostComponents} for the method {method}. " +
                 "Only tucker and hosvd take one for each axis.");
         }
-    }
-
-    /// <summary>Stretches of the longest axis, unless CP penalises that axis: a penalty must see a whole column.</summary>
-    public static (InputPlan Inputs, int BlockEntries) PlanInputs(DecomposeStudy study, IFileSource files)
-    {
-        var request = new TensorRequest(study.Input, study.Preprocess, study.Transform)
-        {
-            Epochs = study.Epochs,
-            Axes = null,
-            BlockAxis = null,
-            BlockEntries = TensorRequest.StretchEntries,
-            Precision = study.Model.Precision,
-            SameChannels = false,
-            AllowMissing = study.Model.Method is not (DecomposeMethod.Hosvd or DecomposeMethod.RhoPca),
-        };
-        var inputs = InputPlan.Make(request, files);
-        var whole = study.Model.IsCp() && inputs.Blocks > inputs.Tensors.Length
-            && inputs.Tensors.Any(tensor => study.Model.Penalties(tensor)[0][0].IsActive());
-        return whole ? (InputPlan.Make(request with { BlockEntries = int.MaxValue }, files), int.MaxValue) : (inputs, request.BlockEntries);
     }
 }

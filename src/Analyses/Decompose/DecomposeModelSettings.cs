@@ -61,15 +61,12 @@ internal sealed record DecomposeModelSettings
 
     public bool HasCore() => Method is DecomposeMethod.Tucker or DecomposeMethod.Hosvd;
 
-    /// <summary>With the defaults in place of whatever this method and rank do not use.</summary>
-    public DecomposeModelSettings WithoutUnused()
-    {
-        var (unset, used) = (new DecomposeModelSettings(), this);
-        used = Rank.IsAuto() ? used : used with { MaxRank = unset.MaxRank };
-        used = IsCp() ? used : used with { Nonnegative = unset.Nonnegative, Accelerate = unset.Accelerate };
-        used = HasCore() ? used with { Sparsity = unset.Sparsity, Smoothness = unset.Smoothness, Starts = unset.Starts } : used;
-        return Method == DecomposeMethod.Hosvd ? used with { Tolerance = unset.Tolerance, MaxIterations = unset.MaxIterations } : used;
-    }
+    public bool AllowsMissing() => Method is not (DecomposeMethod.Hosvd or DecomposeMethod.RhoPca);
+
+    public string[] UnusedKeys() => MethodKeys.Unused(
+        (IsCp(), ["nonnegative", "accelerate"]),
+        (!HasCore(), ["sparsity", "smoothness", "starts"]),
+        (Method != DecomposeMethod.Hosvd, ["tolerance", "max_iterations"]));
 
     /// <summary>For each axis as blocks store it, its penalty, or for rho-pca several to choose from, the weakest first.</summary>
     public AxisPenalty[][] Penalties(SubjectTensor tensor)
@@ -80,7 +77,8 @@ internal sealed record DecomposeModelSettings
         {
             var key = sparsity.Any(values => values.Length > 1) ? "model.sparsity" : "model.smoothness";
             throw new InputException(
-                $"{key} lists several values for one axis, which only rho-pca can choose from. Give one, or list the tables under [sweep].");
+                $"{key} lists several values for one axis, which only rho-pca can choose from. " +
+                "Give one, or list the tables under [sweep].");
         }
 
         return [.. tensor.StoredOrder().Select(axis => sparsity[axis].Order()

@@ -22,8 +22,35 @@ internal sealed record DecomposeStudy : Study
     [Setting("The decomposition.")]
     public DecomposeModelSettings Model { get; init; } = new();
 
-    public override Study Resolved(IFileSource files) => this with { Transform = DecomposeAnalysis.PlanInputs(this, files).Inputs.Transform };
+    public override Study Resolved(IFileSource files) => this with { Transform = PlanInputs(files).Inputs.Transform };
 
-    public override Study AsCell(IReadOnlyCollection<string> sweptKeys) =>
-        sweptKeys.Contains("model.method") || sweptKeys.Contains("model.rank") ? this with { Model = Model.WithoutUnused() } : this;
+    public override Study AsCell(IReadOnlyCollection<string> sweptKeys)
+    {
+        var model = sweptKeys.Contains("model.method") ? MethodKeys.Drop(Model, Model.UnusedKeys()) : Model;
+        var fixesRank = sweptKeys.Contains("model.rank") && !model.Rank.IsAuto();
+        return this with { Model = fixesRank ? MethodKeys.Drop(model, ["max_rank"]) : model };
+    }
+
+    /// <summary>Stretches of the longest axis, unless CP penalises that axis: a penalty must see a whole column.</summary>
+    public (InputPlan Inputs, int BlockEntries) PlanInputs(IFileSource files)
+    {
+        var request = new TensorRequest(Input, Preprocess, Transform)
+        {
+            Epochs = Epochs,
+            Axes = null,
+            BlockAxis = null,
+            BlockEntries = TensorRequest.StretchEntries,
+            Precision = Model.Precision,
+            SameChannels = false,
+            AllowMissing = Model.AllowsMissing(),
+        };
+        var inputs = InputPlan.Make(request, files);
+        if (Model.IsCp() && inputs.Blocks > inputs.Tensors.Length && inputs.Tensors.Any(tensor => Model.Penalties(tensor)[0][0].IsActive()))
+        {
+            request = request with { BlockEntries = int.MaxValue };
+            inputs = InputPlan.Make(request, files);
+        }
+
+        return (inputs, request.BlockEntries);
+    }
 }

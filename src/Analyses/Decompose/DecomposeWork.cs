@@ -30,7 +30,8 @@ internal sealed record RhoPcaFit(TensorRef[] Blocks, int Rank, AxisPenalty[][] C
     public override TensorRef[] BlockTensors() => Blocks;
 
     public override long MemoryBytes() =>
-        4L * sizeof(double) * (Rank + Options.Starts) * Blocks.Sum(block => block.Bytes() / sizeof(float) / block.Shape[0] + block.Shape[0]);
+        4L * sizeof(double) * (Rank + Options.Starts)
+            * Blocks.Sum(block => block.Bytes() / sizeof(float) / block.Shape[0] + block.Shape[0]);
 
     public override async Task<Stored<RhoSolution>> RunAsync(WorkContext context) =>
         context.Store.Put(await RhoPca.FitAsync(context.Blocks, Rank, Candidates, Options, context.Report));
@@ -52,7 +53,8 @@ internal sealed record ModelError(TensorRef[] Blocks, Stored<WholeModel> Model) 
             : new Matrix(factors[0].Columns, core.Length / factors[0].Columns, [.. core.Select(value => value / unit)]);
         var squares = await context.Blocks.MapAsync<double[]>(block =>
         {
-            Matrix[] own = [factors[0].SliceRows(Blocks.Take(block).Sum(earlier => earlier.Shape[0]), Blocks[block].Shape[0]), .. factors[1..]];
+            var first = Blocks.Take(block).Sum(earlier => earlier.Shape[0]);
+            Matrix[] own = [factors[0].SliceRows(first, Blocks[block].Shape[0]), .. factors[1..]];
             return unfolded is null ? new CpResidual(own, unit) : new TuckerResidual(own, unfolded, Fill: false, unit);
         });
         return Math.Sqrt(squares.Sum(block => block[0]));

@@ -82,7 +82,8 @@ internal sealed record Decomposition(SubjectTensor Tensor, Matrix[] Factors, dou
             Tolerance = model.Tolerance,
             MaxIterations = model.MaxIterations,
         };
-        var solution = job.Store.Get(await job.RunAsync(new RhoPcaFit(tensor.Blocks, model.Rank.Values[0], model.Penalties(tensor), options)));
+        var solution = job.Store.Get(
+            await job.RunAsync(new RhoPcaFit(tensor.Blocks, model.Rank.Values[0], model.Penalties(tensor), options)));
         var components = solution.Components;
         Matrix[] factors =
         [

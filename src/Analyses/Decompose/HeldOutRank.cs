@@ -33,7 +33,8 @@ internal static class HeldOutRank
                 new HideBoxes(block, tensor.Blocks.Take(index).Sum(earlier => earlier.Shape[0]), tensor.Shape[tensor.BlockAxis], fold,
                     study.Seed)));
             var problem = model.CpProblem(tensor, blocks.Length, 1) with { HasMissing = true };
-            return (Blocks: blocks, Path: new CpPath(job, blocks, problem, model.Method == DecomposeMethod.Srscpd, study.Seed, model.Starts));
+            return (Blocks: blocks,
+                Path: new CpPath(job, blocks, problem, model.Method == DecomposeMethod.Srscpd, study.Seed, model.Starts));
         }));
 
         List<HeldOutStep> steps = [];
@@ -61,7 +62,8 @@ internal static class HeldOutRank
                 return (new WholeModel(CpModel.Joined(solution.Factors), null), solution.Fit);
             }
 
-            var tucker = job.Store.Get(await job.RunAsync(new TuckerFit(blocks, model.TuckerProblem(tensor, rank) with { HasMissing = true })));
+            var tucker = job.Store.Get(
+                await job.RunAsync(new TuckerFit(blocks, model.TuckerProblem(tensor, rank) with { HasMissing = true })));
             return (new WholeModel(tucker.Factors, tucker.Core), tucker.Fit);
         }
     }

@@ -23,17 +23,25 @@ internal static class TensorAxes
         double[] Steps(double step) => [.. Enumerable.Range(0, length).Select(index => index * step)];
     }
 
-    /// <summary>Names for files and settings, where a repeated axis gets a number: channel, channel_2.</summary>
-    public static string[] Names(SubjectTensor tensor) =>
-        [.. tensor.Axes.Select((name, axis) => tensor.Axes.Take(axis).Append("core").Count(other => other == name) is > 0 and var before
-            ? $"{name}_{before + 1}" : name)];
+    /// <summary>Names for files and settings. One that is taken, by an earlier axis or by the core, gets a number: channel_2.</summary>
+    public static string[] Names(SubjectTensor tensor)
+    {
+        HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase) { "core" };
+        return [.. tensor.Axes.Select(name => Enumerable.Range(2, tensor.Axes.Length).Select(number => $"{name}_{number}").Prepend(name)
+            .First(taken.Add))];
+    }
 
     /// <summary>One column of an axis's factor: a map of channels, bars for a short axis, or else a line.</summary>
     public static Figure Plot(string title, SubjectTensor tensor, int axis, double[] column, int colour = 0)
     {
         var (x, values) = Of(tensor, axis);
-        return IsChannels(tensor, axis) ? new ChannelMap(title, tensor.Channels, column)
-            : column.Length > (x.Unit == "index" ? MostBars : 2) ? new LinePlot(title, x, Axis.Loading, new Series("", values, column) { Colour = colour })
+        if (IsChannels(tensor, axis))
+        {
+            return new ChannelMap(title, tensor.Channels, column);
+        }
+
+        return column.Length > (x.Unit == "index" ? MostBars : 2)
+            ? new LinePlot(title, x, Axis.Loading, new Series("", values, column) { Colour = colour })
             : new BarPlot(title, x.Text(), [.. values.Select(value => Words.Number(value))], Axis.Loading,
                 new Bars("", column) { Colours = [.. column.Select(_ => colour)] });
     }

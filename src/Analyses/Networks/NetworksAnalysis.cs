@@ -33,7 +33,7 @@ internal sealed class NetworksAnalysis : Analysis<NetworksStudy>
 
     public override StudyPlan Plan(NetworksStudy study, IFileSource files)
     {
-        var (model, automatic) = (study.Model, study.RankOf(0) is null);
+        var (model, automatic) = (study.Model, study.Rank().IsAuto());
         if ((study.Input is null) == (study.Simulate is null))
         {
             throw new InputException(study.Input is null
@@ -53,14 +53,8 @@ internal sealed class NetworksAnalysis : Analysis<NetworksStudy>
 
         var inputs = study.Simulate is null ? InputPlan.Make(study.Request(), files) : null;
         var tensors = inputs?.Tensors ?? [.. SimulatedSession.Of(study, study.Simulate!).Select(session => session.Describe())];
-        if (model.Rank?.Values is { Length: > 1 } ranks && ranks.Length != tensors.Length)
-        {
-            throw new InputException(
-                $"model.rank has {ranks.Length} values for {Words.Count(tensors.Length, "session")}. Give one number, or one for each.");
-        }
-
-        var highest = automatic ? model.MaxRank : Enumerable.Range(0, tensors.Length).Max(session => study.RankOf(session)!.Value);
-        var bytes = tensors.Sum(tensor => tensor.Entries()) * (model.Precision == Precision.Single ? sizeof(float) : sizeof(double));
+        var highest = study.Ranks(tensors.Length)?.Max() ?? model.MaxRank;
+        var bytes = PlannedTensor.Bytes(tensors, model.Precision);
         var working = tensors.Select(tensor => tensor.BlockShapes(TensorRequest.StretchEntries))
             .Max(shapes => CpSolver.WorkingBytes(
                 shapes, model.Problem(shapes.Length, highest, study.Input?.MasksEntries() ?? false), model.Starts));
@@ -69,11 +63,11 @@ internal sealed class NetworksAnalysis : Analysis<NetworksStudy>
             ? $"SRSCPD from rank 1 to {highest}"
             : $"{Words.Count(model.Starts, "start")} at {(automatic ? "each rank from 1 to" : "rank")} {highest}";
         return new StudyPlan(
-            inputs?.Planned() ?? [.. tensors.Select(tensor => new PlannedTensor(tensor.Name, 0, tensor.Axes, tensor.Shape))],
+            PlannedTensor.Of(tensors),
             [$"{task}, for {Words.Count(tensors.Length, "session")}"],
             bytes + working,
             bytes * (study.Output.Tensors ? 3 : 1) + solutions,
-            inputs?.Warnings ?? []);
+            StudyPlan.WarningsOf(inputs, study.Preprocess));
     }
 
     public override async Task<Outcome> RunAsync(NetworksStudy study, Job job)
@@ -81,7 +75,8 @@ internal sealed class NetworksAnalysis : Analysis<NetworksStudy>
         var data = study.Simulate is { } simulate
             ? await job.RunAllAsync(SimulatedSession.Of(study, simulate))
             : [.. (await InputPlan.Make(study.Request(), job.Files).PrepareAsync(job)).Select(tensor => new SessionData(tensor, null))];
-        var fits = await Task.WhenAll(data.Select((session, index) => SessionFit.OfAsync(study, session, study.RankOf(index), job)));
+        var ranks = study.Ranks(data.Length);
+        var fits = await Task.WhenAll(data.Select((session, index) => SessionFit.OfAsync(study, session, ranks?[index], job)));
 
         OrderedDictionary<string, double> scores = [];
         if (study.Simulate is not null)
@@ -90,7 +85,7 @@ internal sealed class NetworksAnalysis : Analysis<NetworksStudy>
         }
 
         scores["fit"] = fits.Average(fit => fit.Run.Fit);
-        if (study.RankOf(0) is null)
+        if (ranks is null)
         {
             scores["rank"] = fits.Average(fit => fit.Rank);
         }
@@ -98,7 +93,7 @@ internal sealed class NetworksAnalysis : Analysis<NetworksStudy>
         return new Outcome(scores, async results =>
         {
             // Core consistency may rise again, so the evidence goes on past the chosen rank.
-            var paths = await Task.WhenAll(fits.Select(fit => study.RankOf(0) is null
+            var paths = await Task.WhenAll(fits.Select(fit => ranks is null
                 ? fit.StepsAsync(1, study.Model.MaxRank)
                 : fit.StepsAsync(study.Model.Method == NetworksMethod.Srscpd ? 1 : fit.Rank, fit.Rank)));
             var result = new NetworksResult(study, fits, paths);

@@ -1,5 +1,4 @@
 using Polyad.Formats.Edf;
-using Polyad.Formats.Text;
 using Polyad.Numerics.Kernels;
 using Polyad.Signals.Simulators;
 
@@ -27,18 +26,18 @@ internal static class NetworksDemo
 
         [model]
         rank = "auto"
-        max_rank = 5
+        max_rank = 6
         sparsity = 0.05
 
         """;
 
     private static readonly string[] Shafts = ["LF", "LP", "RF", "RT"], Sessions = ["afternoon", "evening"];
-    private static readonly PlantedNetwork[] Networks = [new([9, 10, 11, 12, 17, 18], 10), new([2, 3, 4, 20, 21], 22), new([5, 6, 13, 14], 41)];
+    private static readonly PlantedNetwork[] Networks =
+        [new([9, 10, 11, 12, 17, 18], 10), new([2, 3, 4, 20, 21], 22), new([5, 6, 13, 14], 41)];
 
     public static string Write(Action<string, Action<Stream>> write)
     {
-        string[] names = [.. Shafts.SelectMany(
-            shaft => Enumerable.Range(1, Contacts).Select(contact => FormattableString.Invariant($"{shaft}{contact}")))];
+        var names = Demos.Contacts(Shafts, Contacts);
         var simulation = new NetworkSimulation(Seed: 2019, Networks.Length, names.Length, Rate, Seconds, Snr: 12, Period: 30);
         foreach (var (session, name) in Sessions.Index())
         {
@@ -56,15 +55,11 @@ internal static class NetworksDemo
             write($"recordings/{name}.edf", stream => EdfWriter.Write(stream, names, Rate, signals));
         }
 
-        write("electrodes.csv", stream =>
+        write("electrodes.csv", Demos.Table(["name", "x", "y", "z"], names.Select(object?[] (name, index) =>
         {
-            using var table = new CsvWriter(stream, ["name", "x", "y", "z"]);
-            foreach (var (index, name) in names.Index())
-            {
-                var (side, front, contact) = (name[0] == 'L' ? -1 : 1, name[1] == 'F' ? 1 : -1, index % Contacts);
-                table.WriteRow([name, side * (12 + 7 * contact), front * (18 + 3 * contact), 20]);
-            }
-        });
+            var (side, front, contact) = (name[0] == 'L' ? -1 : 1, name[1] == 'F' ? 1 : -1, index % Contacts);
+            return [name, side * (12 + 7 * contact), front * (18 + 3 * contact), 20];
+        })));
         return Study;
     }
 }

@@ -29,7 +29,8 @@ internal sealed record NetworksModelSettings
     [Setting("Smooths each spectrum: the weight of its squared first differences.", Min = 0, Max = 1e6)]
     public double Smoothness { get; init; }
 
-    [Setting("Random starts, of which the best is kept: of the whole model for als, and of each new network for srscpd.", Min = 1, Max = 10_000)]
+    [Setting("Random starts, of which the best is kept: of the whole model for als, and of each new network for srscpd.",
+        Min = 1, Max = 10_000)]
     public int Starts { get; init; } = 1;
 
     [Setting("A fit ends when a sweep changes every factor by less than this fraction.", Min = 0, Max = 1)]

@@ -32,7 +32,7 @@ internal static class NetworksReport
 
     private static void Findings(NetworksResult result, NetworkPanels panels, Report report)
     {
-        var (sessions, automatic) = (result.Sessions, result.Study.RankOf(0) is null);
+        var (sessions, automatic) = (result.Sessions, result.Study.Rank().IsAuto());
         var groups = result.Networks.ToLookup(NetworkPanels.StandingOf);
         var (plausible, flagged) = (groups[Standing.Network].ToArray(), groups[Standing.Suspect].ToArray());
         var ranks = List(sessions.Select(session => $"{session.Rank} in {session.Tensor.Name}"), 4);
@@ -67,7 +67,7 @@ internal static class NetworksReport
 
     private static void Warnings(NetworksResult result, ResultWriter results)
     {
-        var (model, automatic) = (result.Study.Model, result.Study.RankOf(0) is null);
+        var (model, automatic) = (result.Study.Model, result.Study.Rank().IsAuto());
         Warn(session => automatic && session.Rank == model.MaxRank,
             "core consistency holds up to model.max_rank, so there may be more networks. Raise it.");
         Warn(session => session.Run.Stop == StopReason.MaxIterations && model.Tolerance > 0,
@@ -166,7 +166,7 @@ internal static class NetworksReport
             $"until the factors changed by less than {Number(model.Tolerance)} or for {Count(model.MaxIterations, "sweep")}.",
             model.Sparsity > 0 ? $"Channel loadings had an L1 penalty of {Number(model.Sparsity)} of that which would zero them." : "",
             model.Smoothness > 0 ? $"Spectra had a penalty of {Number(model.Smoothness)} on their squared first differences." : "",
-            result.Study.RankOf(0) is null ? "The rank was the last before core consistency (Bro and Kiers 2003) first fell below 90%." : "",
+            result.Study.Rank().IsAuto() ? "The rank was the last before core consistency (Bro and Kiers 2003) first fell below 90%." : "",
             result.Sessions.Length > 1
                 ? "Components were matched one to one between sessions where the product of their channel and frequency cosines " +
                     $"exceeded {Number(SessionMatching.Consistent)}."

@@ -19,8 +19,8 @@ internal enum ArtefactFlag
 /// <param name="Channels">The names of those with at least half of the largest loading, the strongest first.</param>
 /// <param name="Share">Its norm over the tensor's.</param>
 internal sealed record NetworkComponent(
-    Member Member, int Network, double[] Loadings, double[] Spectrum, double[] Course, double PeakFrequency, string[] Channels, double Share,
-    ArtefactFlag[] Flags, EnvelopeSpectrum? Envelope);
+    Member Member, int Network, double[] Loadings, double[] Spectrum, double[] Course, double PeakFrequency, string[] Channels,
+    double Share, ArtefactFlag[] Flags, EnvelopeSpectrum? Envelope);
 
 /// <summary>The sessions' components, matched and flagged.</summary>
 internal sealed class NetworksResult

@@ -22,18 +22,18 @@ internal sealed record NetworksStudy : Study
     [Setting("The nonnegative decomposition of each session.")]
     public NetworksModelSettings Model { get; init; } = new();
 
-    /// <summary>Null when core consistency is to choose.</summary>
-    public int? RankOf(int session) => Model.Rank switch
-    {
-        null => Simulate?.Networks,
-        { Values: [] } => null,
-        { Values: var ranks } => ranks[ranks.Length == 1 ? 0 : session],
-    };
+    /// <summary>As set; by default as many as were simulated, or else "auto", for core consistency to choose.</summary>
+    public AutoOr<int> Rank() => Model.Rank ?? new(Simulate is null ? [] : [Simulate.Networks]);
+
+    /// <summary>For each session; null for "auto".</summary>
+    public int[]? Ranks(int sessions) => Rank().IsAuto() ? null : PerSubject.Of("model.rank", Rank().Values, sessions, "session");
 
     public override Study Resolved(IFileSource files) => this with
     {
-        Transform = Input is null ? Transform : InputPlan.Make(Request(), files).Transform,
-        Model = Model with { Rank = Model.Rank ?? new(RankOf(0) is { } planted ? [planted] : []) },
+        Transform = Simulate is null
+            ? InputPlan.Make(Request(), files).Transform
+            : Transform.WithDefaults(Request().DefaultMethod, Simulate.Rate),
+        Model = Model with { Rank = Rank() },
     };
 
     public TensorRequest Request() => new(Input ?? new(), Preprocess, Transform)
@@ -45,7 +45,6 @@ internal sealed record NetworksStudy : Study
         AllowMissing = true,
     };
 
-    public override Study AsCell(IReadOnlyCollection<string> sweptKeys) => sweptKeys.Contains("model.rank") && RankOf(0) is not null
-        ? this with { Model = Model with { MaxRank = new NetworksModelSettings().MaxRank } }
-        : this;
+    public override Study AsCell(IReadOnlyCollection<string> sweptKeys) =>
+        sweptKeys.Contains("model.rank") && !Rank().IsAuto() ? this with { Model = MethodKeys.Drop(Model, ["max_rank"]) } : this;
 }

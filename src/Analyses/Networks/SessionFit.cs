@@ -29,7 +29,8 @@ internal sealed record SessionFit(SubjectTensor Tensor, CpPath Path, CpRun Run, 
         var problem = settings.Problem(tensor.Blocks.Length, 1, tensor.Missing > 0);
         var path = new CpPath(job, tensor.Blocks, problem, settings.Method == NetworksMethod.Srscpd, study.Seed, settings.Starts);
         var rank = given ?? 1;
-        while (given is null && rank < settings.MaxRank && await path.CoreConsistencyAsync(rank + 1, ChannelAxis) >= CoreConsistency.Supported)
+        while (given is null && rank < settings.MaxRank
+            && await path.CoreConsistencyAsync(rank + 1, ChannelAxis) >= CoreConsistency.Supported)
         {
             rank++;
         }

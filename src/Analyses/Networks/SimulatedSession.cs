@@ -25,7 +25,8 @@ internal sealed record SimulatedSession(NetworkSimulation Simulation, int Sessio
                 "Shorten it.");
         }
 
-        var simulation = new NetworkSimulation(study.Seed, settings.Networks, settings.Channels, settings.Rate, settings.Duration, settings.Snr);
+        var simulation =
+            new NetworkSimulation(study.Seed, settings.Networks, settings.Channels, settings.Rate, settings.Duration, settings.Snr);
         return [.. Enumerable.Range(0, settings.Sessions).Select(session => new SimulatedSession(simulation, session, study.Request()))];
     }
 
@@ -35,7 +36,8 @@ internal sealed record SimulatedSession(NetworkSimulation Simulation, int Sessio
         sizeof(double) * (2L * Simulation.Channels * Simulation.Samples() + Math.Min(Describe().Entries(), Request.BlockEntries));
 
     /// <summary>The tensor as it will be, for which no signal is needed.</summary>
-    public SubjectTensor Describe() => InputPlan.Describe(Name(), Record(Simulation.Channels, new Matrix(0, Simulation.Samples())), Request);
+    public SubjectTensor Describe() =>
+        InputPlan.Describe(Name(), Record(Simulation.Channels, new Matrix(0, Simulation.Samples())), Request);
 
     public override SessionData Run(WorkContext context)
     {

@@ -25,7 +25,8 @@ internal sealed record SeizureChoice(ReductionProblem[] Candidates, double[][] S
         ReductionProblem[] candidates = [.. penalties.SelectMany(penalty =>
             ranks.Select(rank => problem with { Rank = rank, EdgeSparsity = penalty }))];
         var starts = Math.Min(MostStarts, model.StartCount());
-        var scores = await job.RunAllAsync(candidates.Select(candidate => new LeaveOneOut(stack, candidate, starts, study.Clusters(), study.Seed)));
+        var scores = await job.RunAllAsync(
+            candidates.Select(candidate => new LeaveOneOut(stack, candidate, starts, study.Clusters(), study.Seed)));
         return new(candidates, scores, HeldOutSeizure.Choose(scores));
     }
 }

@@ -12,7 +12,8 @@ internal sealed record SeizureModelSettings
     [Setting("The number of components, or \"auto\" to choose it by leaving one seizure out. By default 4.", Min = 1, Example = "4")]
     public AutoOr<int>? Rank { get; init; }
 
-    [Setting("For hossvd and ssvd: [γ1, γ2] on edges and times, or \"auto\". By default [1, 1], and in a simulation the paper's values for it.",
+    [Setting("For hossvd and ssvd: [γ1, γ2] on edges and times, or \"auto\". " +
+        "By default [1, 1], and in a simulation the paper's values for it.",
         Min = 0, Example = "[1, 1]")]
     public AutoOr<double>? Sparsity { get; init; }
 
@@ -23,7 +24,8 @@ internal sealed record SeizureModelSettings
         Max = 10_000, Example = "16")]
     public int? Starts { get; init; }
 
-    [Setting("When to stop. For hossvd and mhooi the weights' turn in degrees, 0.001 by default; otherwise a relative change, 1e-6 (1e-4 for nmf).",
+    [Setting("When to stop. For hossvd and mhooi the weights' turn in degrees, 0.001 by default; " +
+        "otherwise a relative change, 1e-6 (1e-4 for nmf).",
         Min = 0, Example = "0.001")]
     public double? Tolerance { get; init; }
 
@@ -47,6 +49,13 @@ internal sealed record SeizureModelSettings
     public bool Iterates() => HasStarts() || Method is ReductionMethod.Mhooi;
 
     public bool Chooses() => Rank?.IsAuto() == true || Sparsity?.IsAuto() == true;
+
+    public string[] UnusedKeys() => MethodKeys.Unused(
+        (HasRank(), ["rank"]),
+        (IsSparse(), ["sparsity"]),
+        (HasStarts(), ["starts"]),
+        (IsNonnegative(), ["accelerate"]),
+        (Iterates(), ["tolerance", "max_iterations"]));
 
     public int StartCount() => Starts ?? (Method == ReductionMethod.Hossvd ? 16 : 1);
 

@@ -11,7 +11,8 @@ internal sealed record SeizureFit(ReductionProblem Problem, SeizureStart[] Start
 /// <param name="Stages">The background, then the other clusters in order of onset. A cluster's number is its place here.</param>
 /// <param name="Agreement">In a simulation, the adjusted Rand index of each clustering that was tried.</param>
 internal sealed record SeizureResult(
-    SeizuresStudy Study, NetworkSet Networks, SeizureFit Fit, Reduction Reduction, SeizureStage[] Stages, SeizureChoice? Choice, double[] Agreement);
+    SeizuresStudy Study, NetworkSet Networks, SeizureFit Fit, Reduction Reduction, SeizureStage[] Stages, SeizureChoice? Choice,
+    double[] Agreement);
 
 /// <summary>One cluster of edges.</summary>
 /// <param name="Courses">Its mean phase locking, seizure x time.</param>

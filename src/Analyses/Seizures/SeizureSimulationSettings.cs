@@ -1,4 +1,8 @@
+using Polyad.Analyses.Connectivity;
+using Polyad.Analyses.Inputs.Recordings;
+using Polyad.Analyses.Studies;
 using Polyad.Signals.Simulators;
+using static System.FormattableString;
 
 namespace Polyad.Analyses.Seizures;
 
@@ -25,14 +29,30 @@ internal sealed record SeizureSimulationSettings
     [Setting("The number of seizures.", Min = 1, Max = 200)]
     public int Seizures { get; init; } = 4;
 
-    [Setting("Try ranks 1 to this and keep the one nearest the truth, as the authors' table does. For mean and direct, try k-means this often.",
+    [Setting("Try ranks 1 to this and keep the one nearest the truth, as the authors' table does. " +
+        "For mean and direct, try k-means this often.",
         Min = 1, Max = 16, Example = "4")]
     public int? Oracle { get; init; }
+
+    /// <summary>The networks as they will be. One task makes them all, already stacked, so they never have blocks.</summary>
+    public NetworkSet Outline()
+    {
+        var model = ToModel();
+        var durations = model.RandomDuration ? 1 : 0;
+        return new NetworkSet(
+            [.. Enumerable.Range(1, Seizures).Select(number => Invariant($"seizure{number}"))],
+            ChannelChoice.OfArray(SeizureModel.Channels, null),
+            [.. Enumerable.Range(0, SeizureModel.Times).Select(time => (double)time)],
+            InSeconds: false,
+            Invariant($"The seizures were simulated from the model of Frusque et al. with α = {durations}, ") +
+                Invariant($"β = {model.ActivationError}, σ = {model.Noise} and δ = {model.Jitter}."));
+    }
 
     public SeizureModel ToModel()
     {
         var preset = SeizureModel.Configurations[Configuration - 1];
         return new(
-            RandomDuration ?? preset.RandomDuration, ActivationError ?? preset.ActivationError, Noise ?? preset.Noise, Jitter ?? preset.Jitter);
+            RandomDuration ?? preset.RandomDuration, ActivationError ?? preset.ActivationError,
+            Noise ?? preset.Noise, Jitter ?? preset.Jitter);
     }
 }

@@ -1,6 +1,5 @@
 using Polyad.Analyses.Connectivity;
 using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Inputs.Recordings;
 using Polyad.Analyses.Storage;
 using Polyad.Analyses.Studies;
 using Polyad.Analyses.Workflows;
@@ -40,7 +39,7 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
 
     public override StudyPlan Plan(SeizuresStudy study, IFileSource files)
     {
-        var (networks, model) = (PlanNetworks(study, files)?.Outline ?? Simulated(study.Simulate!), study.Model);
+        var (networks, model) = (PlanNetworks(study, files)?.Outline ?? study.Simulate!.Outline(), study.Model);
         CheckModel(study, networks);
         var (bytes, entries) = (networks.Bytes(model.Precision), (long)networks.Names.Length * networks.Times.Length * networks.EdgeCount);
         var rank = study.Simulate?.Oracle is { } most ? Invariant($"ranks 1 to {most}") : model.Rank?.IsAuto() == true ? "the chosen rank"
@@ -61,16 +60,23 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
 
     public override async Task<Outcome> RunAsync(SeizuresStudy study, Job job)
     {
-        var networks = PlanNetworks(study, job.Files) is { } plan ? await plan.PrepareAsync(job) : Simulated(study.Simulate!);
+        var networks = PlanNetworks(study, job.Files) is { } plan ? await plan.PrepareAsync(job) : study.Simulate!.Outline();
         var stack = await job.RunAsync<TensorRef>(study.Simulate is { } simulation
             ? new SimulateSeizures(simulation.ToModel(), simulation.Seizures, study.Seed, study.Model.Precision)
             : new StackSeizures(networks.Blocks));
         var choice = study.Model.Chooses() ? await SeizureChoice.RunAsync(study, stack, job) : null;
-        var (problem, tries) = (choice?.Candidates[choice.Chosen] ?? study.Problem(), study.Simulate?.Oracle ?? 1);
+        var problem = choice?.Candidates[choice.Chosen] ?? study.Problem();
         List<SeizureFit> fits = [];
-        foreach (var rank in study.Simulate?.Oracle is not null && study.Model.HasRank() ? Enumerable.Range(1, tries) : [problem.Rank])
+        if (study.Simulate?.Oracle is { } highest && study.Model.HasRank())
         {
-            fits.AddRange(await FitAsync(study, stack, problem with { Rank = rank }, study.Model.HasRank() ? 1 : tries, job));
+            for (var rank = 1; rank <= highest; rank++)
+            {
+                fits.AddRange(await FitAsync(study, stack, problem with { Rank = rank }, clusterings: 1, job));
+            }
+        }
+        else
+        {
+            fits.AddRange(await FitAsync(study, stack, problem, clusterings: study.Simulate?.Oracle ?? 1, job));
         }
 
         var truth = study.Simulate is null ? null : SeizureModel.Classes();
@@ -88,8 +94,8 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
         });
     }
 
-    private static async Task<IEnumerable<SeizureFit>> FitAsync(SeizuresStudy study, TensorRef stack, ReductionProblem problem, int clusterings,
-        Job job)
+    private static async Task<IEnumerable<SeizureFit>> FitAsync(
+        SeizuresStudy study, TensorRef stack, ReductionProblem problem, int clusterings, Job job)
     {
         var starts = await job.RunAllAsync(Enumerable.Range(0, study.Model.StartCount()).Select(start =>
             new FitSeizures(stack, problem, study.Seed, start)));
@@ -121,32 +127,26 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
             : SeizureRecordings.Plan(study, found);
     }
 
-    private static NetworkSet Simulated(SeizureSimulationSettings simulation)
-    {
-        var model = simulation.ToModel();
-        return new NetworkSet(
-            [.. Enumerable.Range(1, simulation.Seizures).Select(number => Invariant($"seizure{number}"))],
-            ChannelChoice.OfArray(SeizureModel.Channels, null),
-            [.. Enumerable.Range(0, SeizureModel.Times).Select(time => (double)time)],
-            InSeconds: false,
-            Invariant($"The seizures were simulated from the model of Frusque et al. with α = {(model.RandomDuration ? 1 : 0)}, β = {model.ActivationError}, ") +
-                Invariant($"σ = {model.Noise} and δ = {model.Jitter}."));
-    }
-
     private static void CheckModel(SeizuresStudy study, NetworkSet networks)
     {
-        var (model, other) = (study.Model, $"does not apply to model.method = \"{study.Model.Method.ToString().ToLowerInvariant()}\"");
-        study.RefuseIfSet("does not apply to a simulation", study.Simulate is null ? [] : ["input", "preprocess", "epochs", "transform"]);
-        study.RefuseIfSet(other, model.HasRank() ? [] : ["model.rank"]);
-        study.RefuseIfSet(other, model.IsSparse() ? [] : ["model.sparsity"]);
-        study.RefuseIfSet(other, model.HasStarts() || model.Starts == 1 ? [] : ["model.starts"]);
-        study.RefuseIfSet(other, model.IsNonnegative() ? [] : ["model.accelerate"]);
-        study.RefuseIfSet(other, model.Iterates() ? [] : ["model.tolerance", "model.max_iterations"]);
-        study.RefuseIfSet("does not apply with simulate.oracle, which tries each rank", study.Simulate?.Oracle is null ? [] : ["model.rank"]);
+        var model = study.Model;
+        if (study.Simulate is not null)
+        {
+            study.RefuseIfSet("does not apply to [simulate], which makes finished networks", "input", "preprocess", "epochs", "transform");
+        }
+
+        // One start is what a method without random starts makes anyway.
+        MethodKeys.Refuse(study, model.Method, model.UnusedKeys().Where(key => key != "starts" || model.Starts > 1));
+        if (study.Simulate?.Oracle is not null)
+        {
+            study.RefuseIfSet("does not apply with simulate.oracle, which tries each rank", "model.rank");
+        }
+
         var most = Math.Min(networks.EdgeCount, networks.Times.Length);
         var refusal = model switch
         {
-            { Rank.Values.Length: > 1 } => Refusal.Of($"model.rank is a list", "Give one number, or \"auto\"; to compare ranks, sweep over them."),
+            { Rank.Values.Length: > 1 } =>
+                Refusal.Of($"model.rank is a list", "Give one number, or \"auto\"; to compare ranks, sweep over them."),
             { Sparsity.Values.Length: 1 or > 2 } =>
                 Refusal.Of($"model.sparsity needs two numbers", "Give [γ1, γ2], as in sparsity = [1, 1], or \"auto\"."),
             _ when model.Rank?.IsAuto() != true && study.Problem().Rank > most => Refusal.Of(

@@ -26,18 +26,8 @@ internal sealed record SeizuresStudy : Study
     [Setting("In place of input: the model of Frusque et al., scored against its true classes.")]
     public SeizureSimulationSettings? Simulate { get; init; }
 
-    public override Study AsCell(IReadOnlyCollection<string> sweptKeys) => !sweptKeys.Contains("model.method") ? this : this with
-    {
-        Model = Model with
-        {
-            Rank = Model.HasRank() ? Model.Rank : null,
-            Sparsity = Model.IsSparse() ? Model.Sparsity : null,
-            Starts = Model.HasStarts() ? Model.Starts : null,
-            Tolerance = Model.Iterates() ? Model.Tolerance : null,
-            MaxIterations = Model.Iterates() ? Model.MaxIterations : null,
-            Accelerate = Model.Accelerate || !Model.IsNonnegative(),
-        },
-    };
+    public override Study AsCell(IReadOnlyCollection<string> sweptKeys) =>
+        sweptKeys.Contains("model.method") ? this with { Model = MethodKeys.Drop(Model, Model.UnusedKeys()) } : this;
 
     public override Study Resolved(IFileSource files)
     {
@@ -67,10 +57,7 @@ internal sealed record SeizuresStudy : Study
     /// <summary>With the paper's values where the study gives none. An "auto" setting has its default here.</summary>
     public ReductionProblem Problem()
     {
-        double[] sparsity = !Model.IsSparse() ? [0, 0]
-            : Model.Sparsity?.Values is [_, _] given ? given
-            : Simulate is null || Model.Sparsity is not null ? [1, 1]
-            : [0.1, Model.Method == ReductionMethod.Hossvd ? 4 : 1];
+        var sparsity = Model.IsSparse() ? Sparsity() : [0, 0];
         var (tolerance, iterations) = Model.Method switch
         {
             ReductionMethod.Hossvd or ReductionMethod.Mhooi => (1e-3, 30),
@@ -78,9 +65,17 @@ internal sealed record SeizuresStudy : Study
             _ => (1e-6, 1000),
         };
         var rank = Model.Rank?.Values is [var value] ? value : Model.HasRank() ? 4 : 0;
-        return new ReductionProblem(Model.Method, rank, sparsity[0], sparsity[1], Model.Tolerance ?? tolerance, Model.MaxIterations ?? iterations)
+        return new ReductionProblem(
+            Model.Method, rank, sparsity[0], sparsity[1], Model.Tolerance ?? tolerance, Model.MaxIterations ?? iterations)
         {
             Accelerate = Model.Accelerate,
         };
     }
+
+    private double[] Sparsity() => Model.Sparsity?.Values switch
+    {
+        [_, _] given => given,
+        null when Simulate is not null => [0.1, Model.Method == ReductionMethod.Hossvd ? 4 : 1],
+        _ => [1, 1],
+    };
 }

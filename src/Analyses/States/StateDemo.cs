@@ -40,7 +40,8 @@ internal static class StateDemo
     public static string Write(Action<string, Action<Stream>> write)
     {
         string[] names = [.. SimulatedCap.Of(Channels).Select(channel => channel.Name)];
-        RecordedEvent[] responses = [.. Enumerable.Range(1, Trials).Select(trial => new RecordedEvent(trial * TrialSeconds, 0, "response"))];
+        RecordedEvent[] responses =
+            [.. Enumerable.Range(1, Trials).Select(trial => new RecordedEvent(trial * TrialSeconds, 0, "response"))];
         Coupling[] couplings =
         [
             .. from response in responses

@@ -18,11 +18,13 @@ internal sealed record StateModelSettings
     [Setting("λ: the weight of closeness in time, against the likeness of the networks.", Min = 0, Max = 1)]
     public double TimeWeight { get; init; } = 0.4;
 
-    [Setting("σ: the reach of closeness in time. By default 2.5 s; for an array without a rate, in samples, and 1.25 times its length.", Above = 0,
+    [Setting("σ: the reach of closeness in time. By default 2.5 s; " +
+        "for an array without a rate, in samples, and 1.25 times its length.", Above = 0,
         Example = "2.5")]
     public double? TimeScale { get; init; }
 
-    [Setting("[k, l]: which time vector and which subject vector give a state's map. [2, 2] avoids what volume conduction makes constant.", Min = 1)]
+    [Setting("[k, l]: which time vector and which subject vector give a state's map. [2, 2] avoids what volume conduction makes constant.",
+        Min = 1)]
     public int[] Map { get; init; } = [1, 1];
 
     [Setting("The edges that a map keeps: a fraction below 1, or a count.", Above = 0)]
@@ -35,6 +37,8 @@ internal sealed record StateModelSettings
     public Precision Precision { get; init; }
 
     public int SubjectRankFor(int subjects) => SubjectRank ?? Math.Min(3, subjects);
+
+    public int ResamplesFor(int subjects) => subjects > 1 ? Resamples : 0;
 
     public double TimeScaleFor(NetworkSet networks) => TimeScale ?? (networks.InSeconds ? 2.5 : 1.25 * networks.Times.Length);
 

@@ -1,4 +1,9 @@
+using Polyad.Analyses.Connectivity;
+using Polyad.Analyses.Studies;
+using Polyad.Numerics;
+using Polyad.Reports;
 using Polyad.Signals.Simulators;
+using static System.FormattableString;
 
 namespace Polyad.Analyses.States;
 
@@ -29,4 +34,17 @@ internal sealed record StateSimulationSettings
     public double Autocorrelation { get; init; }
 
     public StateModel ToModel() => new(Channels, Lengths, Strength, Noise, Autocorrelation);
+
+    public NetworkPlan Plan(long seed, Precision precision)
+    {
+        var (model, times, states) = (ToModel(), Lengths.Sum(), Words.Count(Lengths.Length, "state"));
+        var outline = new NetworkSet(
+            [.. Enumerable.Range(1, Subjects).Select(number => Invariant($"subject{number}"))],
+            SimulatedCap.Of(Channels),
+            [.. Enumerable.Range(-times / 2, times).Select(index => index / Rate)],
+            InSeconds: true,
+            Invariant($"The networks were simulated with {states} of strength {Strength}, in noise of {Noise}."));
+        var tasks = Enumerable.Range(0, Subjects).Select(subject => new SimulateSubject(model, subject, seed, precision));
+        return new NetworkPlan(outline, async job => outline with { Blocks = await job.RunAllAsync(tasks) });
+    }
 }

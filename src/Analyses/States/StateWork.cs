@@ -36,7 +36,8 @@ internal sealed record ProjectChannels(TensorRef[] Subjects, int Rank) : Work<Pr
 
     public override TensorRef[] BlockTensors() => Subjects;
 
-    public override long MemoryBytes() => 4 * CoreBytes(Subjects.Length, Subjects[0].Shape[0], Rank) + 32L * Subjects.Length * Subjects[0].Shape[1];
+    public override long MemoryBytes() =>
+        4 * CoreBytes(Subjects.Length, Subjects[0].Shape[0], Rank) + 32L * Subjects.Length * Subjects[0].Shape[1];
 
     public override async Task<Projected> RunAsync(WorkContext context)
     {
@@ -85,7 +86,12 @@ internal sealed record CountStates(Likeness Likeness, long Seed) : CoreTask<Stat
 /// <param name="ByData">The same from Δ alone.</param>
 /// <param name="ByTime">The same from Θ alone.</param>
 /// <param name="KeptSquares">The squared norm of the projected tensor.</param>
-internal sealed record StateCut(int[] Starts, int[] ByData, int[] ByTime, double KeptSquares, Stored<TimeSimilarity> Similarity);
+internal sealed record StateCut(int[] Starts, int[] ByData, int[] ByTime, double KeptSquares, Stored<TimeSimilarity> Similarity)
+{
+    /// <summary>Of the projection, which is orthogonal. Each edge of the blocks stands twice in the full tensor.</summary>
+    public double Fit(TensorRef[] subjects) =>
+        1 - Math.Sqrt(Math.Max(0, 1 - KeptSquares / (2 * subjects.Sum(block => block.Norm() * block.Norm()))));
+}
 
 internal sealed record CutStates(Likeness Likeness, int States) : CoreTask<StateCut>(Likeness)
 {
@@ -105,7 +111,8 @@ internal sealed record TestBoundaries(Likeness Likeness, int[] Starts, long Seed
 {
     public override string Stage() => "Testing boundaries";
 
-    protected override double[] Run(SubjectCores cores, TimeSimilarity similarity, IStore store) => BoundaryEvidence.PValues(cores, Starts, Seed);
+    protected override double[] Run(SubjectCores cores, TimeSimilarity similarity, IStore store) =>
+        BoundaryEvidence.PValues(cores, Starts, Seed);
 }
 
 internal sealed record ResampleBoundaries(Likeness Likeness, int States, long Seed, int[] Numbers) : CoreTask<int[][]>(Likeness)
@@ -113,7 +120,8 @@ internal sealed record ResampleBoundaries(Likeness Likeness, int States, long Se
     public override string Stage() => "Resampling subjects";
 
     protected override int[][] Run(SubjectCores cores, TimeSimilarity similarity, IStore store) =>
-        Parallelism.Map(Numbers.Length, index => BoundaryEvidence.Resampled(cores, Likeness.SubjectRank, similarity, States, Seed, Numbers[index]));
+        Parallelism.Map(Numbers.Length, index =>
+            BoundaryEvidence.Resampled(cores, Likeness.SubjectRank, similarity, States, Seed, Numbers[index]));
 }
 
 /// <summary>One state's subject Gram matrix, which needs pairs of blocks and so reads them through the store.</summary>
@@ -130,7 +138,8 @@ internal sealed record PairSubjects(TensorRef[] Subjects, int First, int Count) 
 }
 
 /// <param name="Ends">Each state's first time, and then the number of times.</param>
-internal sealed record MapStates(TensorRef[] Subjects, int[] Ends, Matrix[] SubjectGrams, int TimeVector, int SubjectVector) : Work<StateMap[]>
+internal sealed record MapStates(TensorRef[] Subjects, int[] Ends, Matrix[] SubjectGrams, int TimeVector, int SubjectVector)
+    : Work<StateMap[]>
 {
     public override string Stage() => "Mapping states";
 

@@ -1,13 +1,11 @@
 using Polyad.Analyses.Connectivity;
 using Polyad.Analyses.Inputs;
 using Polyad.Analyses.Storage;
-using Polyad.Analyses.Studies;
 using Polyad.Analyses.Workflows;
 using Polyad.Formats.Sources;
 using Polyad.Numerics.Clustering;
 using Polyad.Numerics.States;
 using Polyad.Reports;
-using Polyad.Signals.Simulators;
 using static System.FormattableString;
 
 namespace Polyad.Analyses.States;
@@ -44,19 +42,21 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy>
 
     public override StudyPlan Plan(StatesStudy study, IFileSource files)
     {
-        var (networks, model) = (PlanNetworks(study, files).Outline, study.Model);
+        var (networks, model) = (study.PlanNetworks(files).Outline, study.Model);
         CheckModel(study, networks);
         var (subjects, times, channels) = (networks.Names.Length, networks.Times.Length, networks.Channels.Length);
         var (bytes, cores) = (networks.Bytes(model.Precision), ProjectChannels.CoreBytes(subjects, times, model.ChannelRank));
-        string[] tasks =
+        string?[] tasks =
         [
             Invariant($"a Tucker projection at channel rank {model.ChannelRank} and subject rank {model.SubjectRankFor(subjects)}"),
-            model.States.IsAuto() ? "the number of states, and their maps" : $"{Words.Count(model.States.Values[0], "state")} with their maps",
-            .. Resamples(model, subjects) > 0 ? [$"{Words.Count(model.Resamples, "resample")} of the subjects"] : Array.Empty<string>(),
+            model.States.IsAuto()
+                ? "the number of states, and their maps"
+                : $"{Words.Count(model.States.Values[0], "state")} with their maps",
+            model.ResamplesFor(subjects) > 0 ? $"{Words.Count(model.Resamples, "resample")} of the subjects" : null,
         ];
         return new StudyPlan(
             networks.Planned(["channel", "channel", "time"], [channels, channels, times]),
-            tasks,
+            [.. tasks.OfType<string>()],
             bytes + Math.Max(networks.TaskBytes, Likeness.WorkingBytes(cores, times)),
             bytes * (study.Output.Tensors ? 7 : 3) + cores + 64L * times * times,
             networks.Warnings);
@@ -64,35 +64,21 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy>
 
     public override async Task<Outcome> RunAsync(StatesStudy study, Job job)
     {
-        var (networks, model) = (await PlanNetworks(study, job.Files).PrepareAsync(job), study.Model);
+        var (networks, model) = (await study.PlanNetworks(job.Files).PrepareAsync(job), study.Model);
         var projected = await job.RunAsync(new ProjectChannels(networks.Blocks, model.ChannelRank));
+        var subjects = networks.Names.Length;
         var likeness =
-            new Likeness(projected, model.SubjectRankFor(networks.Names.Length), networks.Times, model.TimeWeight, model.TimeScaleFor(networks));
+            new Likeness(projected, model.SubjectRankFor(subjects), networks.Times, model.TimeWeight, model.TimeScaleFor(networks));
         var counting = new CountStates(likeness, study.Seed);
-        var cut = await job.RunAsync(new CutStates(likeness, model.States.IsAuto() ? (await job.RunAsync(counting)).States : model.States.Values[0]));
+        var states = model.States.IsAuto() ? (await job.RunAsync(counting)).States : model.States.Values[0];
+        var cut = await job.RunAsync(new CutStates(likeness, states));
         var pValues = await job.RunAsync(new TestBoundaries(likeness, cut.Starts, study.Seed));
-
-        OrderedDictionary<string, double> scores = [];
-        if (study.Simulate?.ToModel().Starts() is { } planted)
-        {
-            scores["ari"] = AdjustedRand.Index(Segmentation.Labels(cut.Starts, networks.Times.Length),
-                Segmentation.Labels(planted, networks.Times.Length));
-            scores["boundary_error"] = planted.Max(start => cut.Starts.Min(found => Math.Abs(found - start)));
-        }
-
-        // Each edge stands twice in the full tensor.
-        scores["fit"] = 1 - Math.Sqrt(Math.Max(0, 1 - cut.KeptSquares / (2 * networks.Blocks.Sum(block => block.Norm() * block.Norm()))));
-        scores["states"] = cut.Starts.Length;
-        scores["supported"] = pValues.Count(p => p <= BoundaryEvidence.Alpha);
+        var scores = Scores(study, networks, cut, pValues);
         return new Outcome(scores, async results =>
         {
-            int[] ends = [.. cut.Starts, networks.Times.Length];
-            var grams = await job.RunAllAsync(cut.Starts.Select((first, state) => new PairSubjects(networks.Blocks, first, ends[state + 1] - first)));
-            var maps = await job.RunAsync(new MapStates(networks.Blocks, ends, grams, model.Map[0], model.Map[1]));
-            var resampled = await job.RunAllAsync(Enumerable.Range(0, cut.Starts.Length > 1 ? Resamples(model, networks.Names.Length) : 0)
-                .Chunk(ResamplesInTask)
-                .Select(numbers => new ResampleBoundaries(likeness, cut.Starts.Length, study.Seed, numbers)));
-            var boundaries = StateBoundary.Of(cut.Starts, pValues, [.. resampled.SelectMany(part => part)]);
+            var maps = await MapAsync(networks, cut.Starts, model.Map, job);
+            var resampled = await ResampleAsync(likeness, cut.Starts.Length, model.ResamplesFor(subjects), study.Seed, job);
+            var boundaries = StateBoundary.Of(cut.Starts, pValues, resampled);
             var result = new StateResult(
                 study, networks, likeness, await job.RunAsync(counting), cut, job.Store.Get(cut.Similarity), boundaries, maps, scores);
             StateFiles.Write(result, job.Store, results);
@@ -100,42 +86,42 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy>
         });
     }
 
-    private static int Resamples(StateModelSettings model, int subjects) => subjects > 1 ? model.Resamples : 0;
-
-    public static NetworkPlan PlanNetworks(StatesStudy study, IFileSource files)
+    private static OrderedDictionary<string, double> Scores(StatesStudy study, NetworkSet networks, StateCut cut, double[] pValues)
     {
-        if (study.Simulate is { } simulation)
+        OrderedDictionary<string, double> scores = [];
+        if (study.Simulate?.ToModel().Starts() is { } planted)
         {
-            return Simulated(study, simulation);
+            var times = networks.Times.Length;
+            scores["ari"] = AdjustedRand.Index(Segmentation.Labels(cut.Starts, times), Segmentation.Labels(planted, times));
+            scores["boundary_error"] = planted.Max(start => cut.Starts.Min(found => Math.Abs(found - start)));
         }
 
-        var request = study.Request();
-        var found = SubjectInputs.Find(request, files);
-        return found.AreFinishedTensors
-            ? FinishedNetworks.Plan(found, request, study.Transform, study.Model.Precision, "subject", files)
-            : StateRecordings.Plan(study, found);
+        scores["fit"] = cut.Fit(networks.Blocks);
+        scores["states"] = cut.Starts.Length;
+        scores["supported"] = pValues.Count(p => p <= BoundaryEvidence.Alpha);
+        return scores;
     }
 
-    private static NetworkPlan Simulated(StatesStudy study, StateSimulationSettings simulation)
+    private static async Task<StateMap[]> MapAsync(NetworkSet networks, int[] starts, int[] map, Job job)
     {
-        var (model, times) = (simulation.ToModel(), simulation.Lengths.Sum());
-        var outline = new NetworkSet(
-            [.. Enumerable.Range(1, simulation.Subjects).Select(number => Invariant($"subject{number}"))],
-            SimulatedCap.Of(simulation.Channels),
-            [.. Enumerable.Range(-times / 2, times).Select(index => index / simulation.Rate)],
-            InSeconds: true,
-            Invariant($"The networks were simulated with {Words.Count(model.Lengths.Length, "state")} of strength {model.Strength}, in noise of {model.Noise}."));
-        return new NetworkPlan(outline, async job => outline with
-        {
-            Blocks = await job.RunAllAsync(outline.Names.Select((_, subject) =>
-                new SimulateSubject(model, subject, study.Seed, study.Model.Precision))),
-        });
+        int[] ends = [.. starts, networks.Times.Length];
+        var grams = await job.RunAllAsync(
+            starts.Select((first, state) => new PairSubjects(networks.Blocks, first, ends[state + 1] - first)));
+        return await job.RunAsync(new MapStates(networks.Blocks, ends, grams, map[0], map[1]));
+    }
+
+    /// <summary>[resample][state]: each state's first time.</summary>
+    private static async Task<int[][]> ResampleAsync(Likeness likeness, int states, int resamples, long seed, Job job)
+    {
+        var parts = await job.RunAllAsync(Enumerable.Range(0, states > 1 ? resamples : 0).Chunk(ResamplesInTask)
+            .Select(numbers => new ResampleBoundaries(likeness, states, seed, numbers)));
+        return [.. parts.SelectMany(part => part)];
     }
 
     private static void CheckModel(StatesStudy study, NetworkSet networks)
     {
         var (model, subjects, times) = (study.Model, networks.Names.Length, networks.Times.Length);
-        study.RefuseIfSet("does not apply to a simulation", study.Simulate is null ? [] : ["input", "preprocess", "epochs", "transform"]);
+        var inAll = Words.Count(subjects, "subject");
         var refusal = model switch
         {
             { States.Values.Length: > 1 } =>
@@ -152,15 +138,17 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy>
             _ when model.ChannelRank > networks.Channels.Length =>
                 Refusal.Of($"model.channel_rank = {model.ChannelRank} is more than the {networks.Channels.Length} channels", "Lower it."),
             _ when ProjectChannels.CoreBytes(subjects, times, model.ChannelRank) > 1L << 30 => Refusal.Of(
-                $"model.channel_rank = {model.ChannelRank} leaves more than 1 GB of cores for {Words.Count(subjects, "subject")} and {times} times",
+                $"model.channel_rank = {model.ChannelRank} leaves more than 1 GB of cores for {inAll} and {times} times",
                 "Lower it."),
             _ when model.SubjectRank > subjects =>
-                Refusal.Of($"model.subject_rank = {model.SubjectRank} is more than the {Words.Count(subjects, "subject")}", "Lower it."),
-            { Map.Length: not 2 } => Refusal.Of($"model.map needs two numbers", "Give the time vector and the subject vector, as in map = [1, 1]."),
+                Refusal.Of($"model.subject_rank = {model.SubjectRank} is more than the {inAll}", "Lower it."),
+            { Map.Length: not 2 } =>
+                Refusal.Of($"model.map needs two numbers", "Give the time vector and the subject vector, as in map = [1, 1]."),
             _ when model.Map[0] > times || model.Map[1] > subjects => Refusal.Of(
-                $"model.map = [{model.Map[0]}, {model.Map[1]}] asks for more vectors than {times} times and {Words.Count(subjects, "subject")} have", "Lower it."),
+                $"model.map = [{model.Map[0]}, {model.Map[1]}] asks for more vectors than {times} times and {inAll} have", "Lower it."),
             _ when model.TopEdges > 1 && !double.IsInteger(model.TopEdges) => Refusal.Of(
-                $"model.top_edges = {model.TopEdges} is neither a fraction nor a count", "Give 0.01 for the top 1%, or a whole number of edges."),
+                $"model.top_edges = {model.TopEdges} is neither a fraction nor a count",
+                "Give 0.01 for the top 1%, or a whole number of edges."),
             _ => null,
         };
         if (refusal is not null)

@@ -27,7 +27,7 @@ internal sealed record StatesStudy : Study
 
     public override Study Resolved(IFileSource files)
     {
-        var networks = StatesAnalysis.PlanNetworks(this, files).Outline;
+        var networks = PlanNetworks(files).Outline;
         return this with
         {
             Transform = Simulate is null && !SubjectInputs.Find(Request(), files).AreFinishedTensors ? RecordingTransform() : Transform,
@@ -35,7 +35,21 @@ internal sealed record StatesStudy : Study
         };
     }
 
-    public InputRequest Request() => new(Input, Preprocess) { Epochs = Epochs };
+    public NetworkPlan PlanNetworks(IFileSource files)
+    {
+        if (Simulate is not null)
+        {
+            this.RefuseIfSet("does not apply to [simulate], which makes finished networks", "input", "preprocess", "epochs", "transform");
+            return Simulate.Plan(Seed, Model.Precision);
+        }
+
+        var found = SubjectInputs.Find(Request(), files);
+        return found.AreFinishedTensors
+            ? FinishedNetworks.Plan(found, Request(), Transform, Model.Precision, "subject", files)
+            : StateRecordings.Plan(this, found);
+    }
 
     public PhaseSettings RecordingTransform() => Transform.WithDefaults(new(4, 8), Preprocess);
+
+    private InputRequest Request() => new(Input, Preprocess) { Epochs = Epochs };
 }

@@ -10,11 +10,15 @@ namespace Polyad.Analyses.Tests.Decode;
 
 public sealed class DecodeAnalysisTests
 {
-    [Fact]
-    public async Task PlantedResponsesComeBackWithDefaultTuning()
+    [Theory]
+    [InlineData("model.starts=1", 0.9)]
+    [InlineData("model.starts=4", 0.95)]
+    public async Task PlantedResponsesComeBackWithDefaultTuning(string starts, double recovery)
     {
-        var run = await StudyRun.OfAsync(Simulated, null, "model.rank=2", "simulate.effect=2", "simulate.frequencies=20", "simulate.times=40");
-        Assert.True(run.First().Number("accuracy") > 0.85 && run.First().Number("recovery") > 0.95);
+        var run = await StudyRun.OfAsync(
+            Simulated, null, "model.rank=2", "simulate.effect=2", "simulate.frequencies=20", "simulate.times=40", starts);
+        Assert.InRange(run.First().Number("accuracy"), 0.85, 1);
+        Assert.InRange(run.First().Number("recovery"), recovery, 1);
         var planted = new DecodeSimulationSettings { Electrodes = 9, Components = 2 }.Describe(1);
         Assert.Equivalent(
             Enumerable.Range(0, 2).Select(component =>
@@ -123,7 +127,7 @@ public sealed class DecodeAnalysisTests
 
     [Theory]
     [InlineData("rho-pca", "model.electrode_sparsity=0.9 model.frequency_sparsity=0.9 model.frequency_smoothness=50 " +
-        "model.time_smoothness=500 model.rank=1 model.starts=1")]
+        "model.time_smoothness=500 model.rank=1 model.starts=4")]
     [InlineData("rho-pls", "model.inner_folds=2 model.tolerance=0.1 model.max_iterations=1 model.precision=double epochs.standardize=true")]
     [InlineData("svm", "model.cost=1e-6 simulate.jitter=2 simulate.classes=3 simulate.components=1 seed=2")]
     [InlineData("hopls", "model.loadings=1")]

@@ -181,7 +181,7 @@ public sealed class DecomposeTests : IDisposable
     [InlineData("has 2 values for the axes a, b and c", "model.method='hosvd'", "model.rank=[1, 2]")]
     [InlineData("must be one number", "model.rank=[1, 2, 2]")]
     [InlineData("must be a number for the method hosvd", "model.method='hosvd'")]
-    [InlineData("model.nonnegative = true does not apply to the method tucker", "model.method='tucker'", "model.nonnegative=true")]
+    [InlineData("model.nonnegative = true does not apply to model.method = \"tucker\"", "model.method='tucker'", "model.nonnegative=true")]
     [InlineData("model.max_rank = 4 applies only", "model.rank=2", "model.max_rank=4")]
     [InlineData("names the axis \"d\"", "model.sparsity={ d = 0.1 }")]
     [InlineData("only rho-pca can choose", "model.sparsity={ a = [0.1, 0.2] }")]
@@ -195,6 +195,21 @@ public sealed class DecomposeTests : IDisposable
         var rows = (await RunAsync("model.rank=2", "model.starts=2", "sweep.model.method=['cp', 'tucker', 'hosvd', 'rho-pca']"))
             .Csv("tables/sweep.csv");
         Assert.Equal(["ok", "ok", "ok", "ok"], rows.Select(row => row["status"]));
+    }
+
+    [Theory]
+    [InlineData("model.nonnegative = true", "model.method='tucker'", "model.nonnegative=true", "sweep.model.rank=[1, 2]")]
+    [InlineData("model.max_rank = 4", "model.rank=2", "model.max_rank=4", "sweep.model.method=['cp', 'tucker']")]
+    public async Task ASweepRefusesWhatItsOwnAxesDoNotExplain(string expected, params string[] settings) =>
+        Assert.Contains(expected, (await Assert.ThrowsAsync<InputException>(() => RunAsync(settings))).Message);
+
+    [Fact]
+    public async Task NoAxisTakesTheFileOfAnotherOrOfTheCore()
+    {
+        Save(folder["x.npy"], [2, 2, 2, 2], [.. Enumerable.Range(0, 16).Select(index => Math.Sin(index))]);
+        var run = await RunAsync("input.axes=['channel', 'channel', 'channel_2', 'core']", "model.method='hosvd'", "model.rank=1");
+        Assert.Equal(["channel", "channel_2", "channel_2_2", "core_2", "core"],
+            run.Paths.Where(path => path.StartsWith("factors/", StringComparison.Ordinal)).Select(Path.GetFileNameWithoutExtension));
     }
 
     [Fact]

@@ -30,7 +30,8 @@ public class NetworksTests
         Assert.Equal(("evening", "RT"), (burst["session"], burst["channels"][..2]));
         Assert.All(run.Summary.GetProperty("matches").EnumerateArray(),
             match => Assert.True(match.GetProperty("congruence").GetDouble() > 0.95));
-        Assert.All(Sessions(run), session => Assert.Equal(5, session.GetProperty("path").GetArrayLength()));
+        Assert.All(Sessions(run), session => Assert.Equal(6, session.GetProperty("path").GetArrayLength()));
+        Assert.Empty(run.Result.Warnings);
         ReportCheck.HasSoundFigures(run.Text("report.html"));
     }
 
@@ -139,7 +140,7 @@ public class NetworksTests
 
     [Theory]
     [InlineData("model.max_rank = 3 applies only", "model.max_rank=3")]
-    [InlineData("2 values for 1 session", "model.rank=[2, 3]")]
+    [InlineData("2 numbers for 1 session", "model.rank=[2, 3]")]
     [InlineData("has both", "input.files='x.edf'")]
     [InlineData("preprocess.notch", "preprocess.notch=50")]
     [InlineData("over the limit", "simulate.duration=1e9")]

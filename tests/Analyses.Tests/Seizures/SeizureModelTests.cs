@@ -132,7 +132,7 @@ public class SeizureModelTests
     [InlineData("model.rank=2 simulate.oracle=4", "model.rank", "simulate.oracle")]
     [InlineData("model.clusters=70", "model.clusters = 70", "66 edges")]
     [InlineData("model.rank=\"auto\" simulate.seizures=1", "model.rank", "only one")]
-    [InlineData("transform.window=2", "transform", "simulation")]
+    [InlineData("transform.window=2", "transform", "[simulate]")]
     public async Task ASettingThatCannotWorkIsRefusedByName(string settings, string key, string cause)
     {
         var error = await Assert.ThrowsAsync<InputException>(() => SimulateAsync(settings.Replace(", ", ",", StringComparison.Ordinal).Split(' ')));

@@ -16,9 +16,11 @@ public sealed class ResolvedModelTests
     [InlineData("seizures", "[simulate]\noracle = 2\n[model]\nmethod = 'svd'", "clusters = 4")]
     [InlineData("states", Trials + "axes = ['trial', 'channel', 'time']", "band = [4, 8];subject_rank = 1;time_scale = 2.5")]
     [InlineData("states", Networks, "time_scale = 50")]
-    [InlineData("decode", "[simulate]\ntrials = 20\n[model]\nmethod = 'n-pls'", "starts = 4;folds = 5;repeats = 1")]
+    [InlineData("decode", "[simulate]\ntrials = 20\n[model]\nmethod = 'n-pls'", "starts = 1;folds = 5;repeats = 1")]
     [InlineData("decode", "[simulate]\ntrials = 20\n[model]\nmethod = 'svm'\n[validation]\nholdout = 0.2", "repeats = 10")]
-    [InlineData("networks", "[simulate]\nnetworks = 1\nchannels = 10", "rank = 1")]
+    [InlineData("cohort", "simulate = { subjects = 4, channels = 4, frequencies = 3, frames = 9, rank = 1, shared = 1 }\n" +
+        "model = { rank = 1, shared = 1 }\nstability.runs = 2", "splits = 3")]
+    [InlineData("networks", "[simulate]\nnetworks = 1\nchannels = 10", "rank = 1;method = \"morlet\";band = [1, 100];step = 0.005")]
     public async Task DefaultsAreSpeltOutAndGiveTheSameArrays(string analysis, string tables, string expected)
     {
         using var folder = new InputFolder();
