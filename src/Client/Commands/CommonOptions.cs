@@ -14,9 +14,10 @@ internal static class CommonOptions
 
     public static Argument<string> Analysis()
     {
-        Argument<string> analysis =
-            new("ANALYSIS") { Description = "cohort, networks, decode, seizures, states or decompose.", HelpName = "ANALYSIS" };
-        analysis.CompletionSources.Add(_ => AnalysisCatalog.All.Select(known => known.Name));
+        string[] names = [.. AnalysisCatalog.All.Select(known => known.Name)];
+        var description = $"{string.Join(", ", names[..^1])} or {names[^1]}.";
+        Argument<string> analysis = new("ANALYSIS") { Description = description, HelpName = "ANALYSIS" };
+        analysis.CompletionSources.Add(names);
         return analysis;
     }
 
