@@ -4,7 +4,7 @@ using Polyad.Formats.Arrays;
 
 namespace Polyad.Command.Tests.Documentation;
 
-/// <summary>Every study in the manual passes what <c>polyad check</c> does, among files that have the names it gives.</summary>
+/// <summary>Every study in the manual and every template passes what <c>polyad check</c> does, among files of the names it gives.</summary>
 public sealed class StudySnippetTests : IDisposable
 {
     private const string Analysis = "analysis = 'cohort'\n", Input = "[input]\nfiles = 'recordings/{subject}.edf'\n";
@@ -20,14 +20,17 @@ public sealed class StudySnippetTests : IDisposable
             foreach (var path in new[] { folder[$"recordings/{subject}.edf"], folder[$"data/{subject}/rest.edf"] })
             {
                 Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-                File.Copy(Path.Combine(recordings, subject, $"{subject}R03.edf"), path);
+                File.Copy(Path.Combine(recordings, "S001", "S001R03.edf"), path);
             }
         }
 
         var rows = Enumerable.Range(0, 130).Select(time => string.Create(CultureInfo.InvariantCulture, $"{time},{Math.Sin(time * time)}\n"));
         folder.Write("stimulus.csv", "time,loudness\n" + string.Concat(rows));
-        using var responses = File.Create(folder["responses.npy"]);
-        NpyWriter.Write(responses, [4, 5, 6, 3], [.. Enumerable.Range(0, 360).Select(index => (double)index)]);
+        foreach (var name in new[] { "responses.npy", "tensor.npy" })
+        {
+            using var array = File.Create(folder[name]);
+            NpyWriter.Write(array, [4, 5, 6, 3], [.. Enumerable.Range(0, 360).Select(index => (double)index)]);
+        }
     }
 
     public static TheoryData<string> PagesWithStudies => [.. ManualPage.Names.Where(name => new ManualPage(name).Code("toml").Any())];
@@ -42,6 +45,16 @@ public sealed class StudySnippetTests : IDisposable
         Assert.NotEmpty(plan.Tasks);
         Assert.DoesNotContain(plan.Warnings, warning => warning.Contains("will fail", StringComparison.Ordinal));
     });
+
+    [Theory]
+    [InlineData("cohort")]
+    [InlineData("networks")]
+    [InlineData("decode")]
+    [InlineData("seizures")]
+    [InlineData("states", "epochs.events=T1")]
+    [InlineData("decompose")]
+    public void ATemplatePassesTheCheck(string analysis, params string[] overrides) =>
+        Assert.NotEmpty(Check(PolyadProcess.Run("init", analysis).Succeeded().Output, overrides).Plan.Tasks);
 
     [Fact]
     public void TheSweepsPageCanTakeOneCellFixAKeyAndDropItsSweep()
