@@ -1,6 +1,7 @@
 using Polyad.Analyses.Connectivity;
 using Polyad.Analyses.Inputs;
 using Polyad.Analyses.Storage;
+using Polyad.Analyses.Studies;
 using Polyad.Analyses.Workflows;
 using Polyad.Formats.Sources;
 using Polyad.Numerics.Clustering;
@@ -121,6 +122,11 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy>
     private static void CheckModel(StatesStudy study, NetworkSet networks)
     {
         var (model, subjects, times) = (study.Model, networks.Names.Length, networks.Times.Length);
+        if (subjects == 1 && model.Resamples > 0)
+        {
+            study.RefuseIfSet("draws from the subjects, and there is only one", "model.resamples");
+        }
+
         var inAll = Words.Count(subjects, "subject");
         var refusal = model switch
         {

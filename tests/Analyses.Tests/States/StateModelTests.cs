@@ -101,7 +101,7 @@ public class StateModelTests
     [Fact]
     public async Task OneSubjectGivesStatesThatCannotBeTested()
     {
-        var run = await SimulateAsync("simulate.subjects=1", "model.states=\"auto\"");
+        var run = await SimulateAsync("simulate.subjects=1", "model.resamples=", "model.states=\"auto\"");
         Assert.Equal(0, run.Number("boundary_error"));
         Assert.Contains("cannot be tested", run.Warnings());
     }
@@ -126,6 +126,13 @@ public class StateModelTests
         var error = await Assert.ThrowsAsync<InputException>(() => SimulateAsync(setting));
         Assert.Contains(setting.Split('=')[0], error.Message);
         Assert.Contains(cause, error.Message);
+    }
+
+    [Fact]
+    public async Task OneSubjectCannotBeResampled()
+    {
+        var error = await Assert.ThrowsAsync<InputException>(() => SimulateAsync("simulate.subjects=1", "model.resamples=50"));
+        Assert.Contains("model.resamples = 50 draws from the subjects", error.Message);
     }
 
     private static Task<StudyRun> SimulateAsync(params string[] settings) => StudyRun.OfAsync(Simulated, null, settings);
