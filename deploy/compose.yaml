@@ -1,4 +1,5 @@
 # PostgreSQL, two silos and Prometheus on one machine. From this folder:
+#   ../scripts/publish linux-x64
 #   POLYAD_DATABASE_PASSWORD=... docker compose up --build
 #   polyad run study.toml --cluster 127.0.0.1:30000,127.0.0.1:30001
 # There is no TLS here: the network is private, and ports are published on loopback only.
