@@ -14,6 +14,21 @@ public sealed class ArrayTests
     }
 
     [Fact]
+    public void TheLongDoubleOfArmIsNotTakenForThatOfX86()
+    {
+        // One third, as IEEE's 128-bit number and as x87's 80-bit one.
+        static MemoryFiles Holding(string hex)
+        {
+            var header = "{'descr': '<f16', 'fortran_order': False, 'shape': (1,), }\n"u8;
+            return new() { ["a.npy"] = [.. NpyReader.Magic, 1, 0, (byte)header.Length, 0, .. header, .. Convert.FromHexString(hex)] };
+        }
+
+        AssertRefused(() => ArrayFile.Open(Holding("5555555555555555555555555555FD3F"), "a.npy"), "a.npy", "longdouble", "dtype=float");
+        using var array = ArrayFile.Open(Holding("ABAAAAAAAAAAAAAAFD3F000000000000"), "a.npy");
+        AssertClose([1.0 / 3], array.ReadAll());
+    }
+
+    [Fact]
     public void EveryTypeOrderAndContainerGivesRowMajorValues() => Assert.All(PythonSamples.Starting("array"), name =>
     {
         using var array = ArrayFile.Open(PythonSamples.Files, name);

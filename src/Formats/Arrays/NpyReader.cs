@@ -18,6 +18,12 @@ internal static partial class NpyReader
         var (description, columnMajor, shape, offset) = ReadHeader(bytes);
         var type = TypeOf(description) ?? throw FileErrors.Refused(
             bytes.Path, $"it holds {Describe(description)}, not real numbers. Save a plain array, such as numpy.asarray(x, dtype=float).");
+        if (type.Size == 16 && !LooksExtended(bytes, offset, type))
+        {
+            throw FileErrors.Refused(
+                bytes.Path, $"its longdouble values are not those of an x86 processor. Save it as numpy.asarray(x, dtype=float).");
+        }
+
         return columnMajor ? RawArray.ColumnMajor(bytes, offset, type, shape) : new RawArray(bytes, offset, type, shape);
     }
 
@@ -59,6 +65,17 @@ internal static partial class NpyReader
         long[] sizes = [.. shape.Groups[1].Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             .Select(size => long.TryParse(size.TrimEnd('L'), CultureInfo.InvariantCulture, out var value) ? value : -1)];
         return (description.Groups[1].Value, order.Groups[1].Value == "True", sizes, start + length);
+    }
+
+    /// <summary>
+    /// NumPy gives x86's 80-bit numbers and ARM's 128-bit ones the same name. Only in the former is the mantissa's top bit
+    /// always set with the exponent.
+    /// </summary>
+    private static bool LooksExtended(ByteSource bytes, long offset, SampleType type)
+    {
+        var sample = bytes.Read(offset, Math.Min(1 << 16, bytes.Length - offset) / type.Size * type.Size);
+        type.MakeLittleEndian(sample);
+        return sample.Chunk(type.Size).All(value => (value[7] >= 0x80) == ((value[8] | (value[9] & 0x7F)) != 0));
     }
 
     private static SampleType? TypeOf(string description) => description.TrimStart('<', '>', '|', '=') switch

@@ -1,3 +1,5 @@
+using Polyad.Formats.Text;
+
 namespace Polyad.Formats.Sources;
 
 /// <summary>Finds the files that go with a header, which people rename and copy between systems.</summary>
@@ -16,12 +18,12 @@ internal static class Companions
         named = named[(named.LastIndexOfAny(['/', '\\']) + 1)..].Replace("$b", stem, StringComparison.Ordinal);
         string? Locate(string name) => name.Length == 0 || folder + name == header ? null
             : files.Exists(folder + name) ? folder + name
-            : files.List(folder).Where(entry => !entry.IsFolder && entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            : files.List(folder).Where(entry => !entry.IsFolder && SameName(entry.Name, name))
                 .Select(entry => folder + entry.Name).Order(StringComparer.Ordinal).FirstOrDefault();
 
         // The name in the header is not quoted: before a file was renamed, it was often the patient's.
         var (stated, alike) = (Locate(named), Locate(stem + Path.GetExtension(named)) ?? Locate(stem + usualExtension));
-        if (alike is not null && stated != alike && named.Length > 0)
+        if (alike is not null && !SameName(stated ?? "", alike) && named.Length > 0)
         {
             warnings.Add(stated is null
                 ? $"the {usualExtension} file that it names is missing, so {alike} was used; the files seem to have been renamed."
@@ -33,5 +35,9 @@ internal static class Companions
 
     public static string Require(IFileSource files, string header, string named, string usualExtension, List<string> warnings) =>
         Find(files, header, named, usualExtension, warnings) ?? throw FileErrors.Refused(
-            header, $"the file with its samples is missing. Put it beside this one, as {Path.GetFileNameWithoutExtension(header)}{usualExtension}.");
+            header,
+            $"the file with its samples is missing. Put it beside this one, as {Path.GetFileNameWithoutExtension(header)}{usualExtension}.");
+
+    private static bool SameName(string first, string second) =>
+        Accents.Join(first).Equals(Accents.Join(second), StringComparison.OrdinalIgnoreCase);
 }

@@ -10,15 +10,22 @@ internal sealed class DiskFiles(string root) : IFileSource
 
     public IReadOnlyList<string> Opened => [.. opened.Keys.Order(StringComparer.Ordinal)];
 
-    public string FullPath(string path) => Path.GetFullPath(Path.Combine(root, path));
+    /// <summary>".." is resolved by its text, as on Windows, so it leads back out of a symbolic link the way that it came in.</summary>
+    public string FullPath(string path) => Path.GetFullPath(Path.Combine(root.Length > 0 ? root : ".", path));
 
-    public bool Exists(string path) => File.Exists(Path.Combine(root, path));
+    public bool Exists(string path) => File.Exists(Resolve(path));
 
     public Stream Open(string path)
     {
         try
         {
             var stream = new FileStream(FullPath(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            if (!stream.CanSeek)
+            {
+                stream.Dispose();
+                throw FileErrors.Refused(path, $"it is a pipe or a device, which can be read only once. Save it as a file first.");
+            }
+
             opened[path] = true;
             return stream;
         }
@@ -28,16 +35,33 @@ internal sealed class DiskFiles(string root) : IFileSource
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{path}: it cannot be read ({exception.Message}). Check that it is a file, and its permissions.", exception);
+            var remedy = exception is IOException
+                ? "Close any program that has it open, and check that its drive is connected."
+                : "Check that it is a file, and its permissions.";
+            throw new InputException($"{path}: it cannot be read ({exception.Message}). {remedy}", exception);
         }
     }
 
     public IReadOnlyList<FolderEntry> List(string folder)
     {
-        var path = Path.Combine(root, folder);
+        var path = Resolve(folder);
         var options = new EnumerationOptions { IgnoreInaccessible = true, AttributesToSkip = 0 };
         return Directory.Exists(path)
-            ? [.. new DirectoryInfo(path).EnumerateFileSystemInfos("*", options).Select(entry => new FolderEntry(entry.Name, entry is DirectoryInfo))]
+            ? [.. new DirectoryInfo(path).EnumerateFileSystemInfos("*", options)
+                .Select(entry => new FolderEntry(entry.Name, entry is DirectoryInfo))]
             : [];
+    }
+
+    /// <summary>Null for a text that the system does not take as a path.</summary>
+    private string? Resolve(string path)
+    {
+        try
+        {
+            return FullPath(path);
+        }
+        catch (Exception exception) when (exception is ArgumentException or IOException)
+        {
+            return null;
+        }
     }
 }

@@ -25,7 +25,8 @@ internal sealed class ArrayNotes(IReadOnlyList<Variable> trail)
     /// <summary>Empty if there are none.</summary>
     public string[] Channels() => Read(ChannelNames, value => value is NumericVariable ? [] : Texts(value, Limits.Channels));
 
-    public string Unit() => Read<string>(["unit", "units"], value => [.. Texts(value, Limits.Channels).Distinct()]) is [var only] ? only : "";
+    /// <summary>One for all channels, or one for each; empty if there are none.</summary>
+    public string[] Units() => Read(["unit", "units"], value => Texts(value, Limits.Channels));
 
     public string[] BadChannels() => Read(["bads", "badchannels"], value => value is NumericVariable ? [] : Texts(value, Limits.Channels));
 

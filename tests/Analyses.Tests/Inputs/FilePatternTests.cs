@@ -44,6 +44,21 @@ public sealed class FilePatternTests : IDisposable
         words, Assert.Throws<InputException>(
             () => FilePattern.Expand("input.files", [pattern], new DiskFiles(folder.Root))).Message, StringComparison.Ordinal);
 
+    [Theory]
+    [InlineData("e\u0301tude/Mu\u0308ller_ru\u0308ck.edf", "étude/{subject}_rück.edf")]
+    [InlineData("étude/Müller_rück.edf", "e\u0301tude/{subject}_ru\u0308ck.edf")]
+    [InlineData("e\u0301tude/Mu\u0308ller.edf", "étude/M?ller.edf")]
+    public void AccentsMatchHoweverTheyAreStored(string path, string pattern)
+    {
+        folder.Write(path, "");
+        var disk = new DiskFiles(folder.Root);
+        var found = Assert.Single(FilePattern.Expand("input.files", [pattern], disk));
+        Assert.Equal("Müller", found.Name);
+
+        disk.Open(Assert.Single(found.Paths)).Dispose();
+        Assert.Equal(found.Paths, Assert.Single(FilePattern.Expand("input.files", [pattern], TestJobs.Create(disk).Files)).Paths);
+    }
+
     public void Dispose() => folder.Dispose();
 
     private static string Describe(NamedFiles[] found) =>

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Polyad.Analyses.Inputs;
 using Polyad.Analyses.Studies;
+using Polyad.Formats.Matlab;
 using Polyad.Formats.Sources;
 using Polyad.Numerics;
 using Polyad.Signals.Electrodes;
@@ -14,6 +15,27 @@ namespace Polyad.Analyses.Tests.Inputs;
 public sealed class LabHabitTests : IDisposable
 {
     private readonly InputFolder folder = new();
+
+    [Fact]
+    public async Task EachChannelOfAnArrayMayHaveItsOwnUnit()
+    {
+        var microvolts = Noise(2, 500);
+        var mixed = Matrix.Create(2, 500, (channel, time) => microvolts[channel, time] * (channel == 0 ? 1e-6 : 1e-3));
+        Save("plain.mat", microvolts, ["uV"]);
+        Save("mixed.mat", mixed, ["V", "mV"]);
+        Save("unfit.mat", mixed, ["V", "mV", "V"]);
+
+        AssertClose((await folder.OneAsync(Of("plain.mat"))).Values, (await folder.OneAsync(Of("mixed.mat"))).Values, 1e-5);
+        AssertWarns(Of("unfit.mat"), "3 units do not fit");
+
+        static TensorRequest Of(string path) => Request() with { Input = new() { Files = [path], Axes = ["channel", "time"], Rate = Rate } };
+
+        void Save(string path, Matrix data, string[] units)
+        {
+            using var stream = File.Create(Path.Combine(folder.Root, path));
+            MatWriter.Write(stream, new Dictionary<string, object> { ["data"] = data, ["units"] = units });
+        }
+    }
 
     [Fact]
     public async Task ArraysThatDescribeThemselvesAndPackedFifGiveOneTensor()

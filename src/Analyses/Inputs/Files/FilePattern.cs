@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Polyad.Analyses.Studies;
 using Polyad.Formats.Sources;
+using Polyad.Formats.Text;
 using Polyad.Numerics;
 using Polyad.Reports;
 
@@ -71,7 +72,8 @@ internal static partial class FilePattern
         var folders = string.Concat(parts[..^1].Select(part => part == "**" ? AnyFolders : Translate(part, last: false) + "/"));
         var whole = new Regex(
             $"^{folders}{(parts[^1] == "**" ? AnyFolders : "")}{Translate(parts[^1], last: true)}$", RegexOptions.CultureInvariant);
-        (string, string)[] named = [.. from path in found let name = NameOf(path, whole, pattern) where name is not null select (path, name)];
+        (string, string)[] named =
+            [.. from path in found let name = NameOf(Accents.Join(path), whole, pattern) where name is not null select (path, name)];
         return named.Length > 0 ? named : throw NoMatch(key, pattern, parts, furthest, files);
 
         void Walk(string folder, int index, int depth)
@@ -87,8 +89,8 @@ internal static partial class FilePattern
             }
 
             var matcher = new Regex($"^{Translate(part, last)}$", RegexOptions.CultureInvariant);
-            foreach (var entry in entries.Where(entry => (entry.Name == part || matcher.IsMatch(entry.Name))
-                && (part.StartsWith('.') || !entry.Name.StartsWith('.'))))
+            bool Fits(FolderEntry entry) => entry.Name == part || matcher.IsMatch(Accents.Join(entry.Name));
+            foreach (var entry in entries.Where(entry => Fits(entry) && (part.StartsWith('.') || !entry.Name.StartsWith('.'))))
             {
                 if (last && !entry.IsFolder)
                 {
@@ -101,7 +103,7 @@ internal static partial class FilePattern
             }
 
             // A folder may be entered without the right to list its parent.
-            if (!last && !Token().IsMatch(part) && !entries.Any(entry => entry.Name == part))
+            if (!last && !Token().IsMatch(part) && !entries.Any(Fits))
             {
                 Walk($"{folder}{part}/", index + 1, depth);
             }
@@ -124,6 +126,8 @@ internal static partial class FilePattern
     // Brackets and braces also match themselves, as they are common in the names of folders. Extensions match in any case.
     private static string Translate(string part, bool last)
     {
+        // macOS keeps accents apart from their letters, so both patterns and names are compared with them joined.
+        part = Accents.Join(part);
         var extension = last ? Extension().Match(part).Value : "";
         var pieces = Token().Split(part[..^extension.Length]).Select((piece, index) => index % 2 == 0 ? Regex.Escape(piece) : piece switch
         {

@@ -3,6 +3,7 @@ using Polyad.Analyses.Inputs.Files;
 using Polyad.Formats.Arrays;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
+using Polyad.Formats.Variables;
 using Polyad.Signals.Recordings;
 
 namespace Polyad.Analyses.Inputs.Recordings;
@@ -36,9 +37,9 @@ internal sealed class ArrayRecording : Recording
         (channelAxis, timeAxis, trialAxis) = (axes.IndexOf("channel"), axes.IndexOf("time"), axes.IndexOf("trial"));
 
         // Channels that the study names are all meant for the analysis, whatever they are called.
-        var (unit, bad) = (notes.Unit(), notes.BadChannels().Select(Channel.Key).ToHashSet());
+        var (units, bad) = (UnitsOf(notes, slice.Size("channel"), warnings), notes.BadChannels().Select(Channel.Key).ToHashSet());
         (Channels, gains) = ChannelRules.Apply(
-            [.. ChannelChoice.OfArray(slice.Size("channel"), names ?? slice.ChannelNames).Select(channel =>
+            [.. ChannelChoice.OfArray(slice.Size("channel"), names ?? slice.ChannelNames).Zip(units, (channel, unit) =>
                 new ChannelHeader(channel.Name, unit, names is null ? null : ChannelKind.Brain, bad.Contains(Channel.Key(channel.Name))))],
             warnings);
         Segments = [.. Enumerable.Range(0, slice.Size("trial"))
@@ -94,5 +95,23 @@ internal sealed class ArrayRecording : Recording
     {
         array.Dispose();
         base.Dispose();
+    }
+
+    private static string[] UnitsOf(ArrayNotes notes, int channels, List<string> warnings)
+    {
+        var units = notes.Units();
+        if (units.Length == channels)
+        {
+            return units;
+        }
+
+        var agree = units.Distinct().Count() <= 1;
+        if (!agree)
+        {
+            warnings.Add(FormattableString.Invariant(
+                $"its {units.Length} units do not fit a channel axis of {channels}, so its values are taken as microvolts."));
+        }
+
+        return [.. Enumerable.Repeat(agree ? units.FirstOrDefault("") : "", channels)];
     }
 }
