@@ -15,15 +15,19 @@ internal static class FinishedNetworks
     public static NetworkPlan Plan(SubjectInputs found, InputRequest request, PhaseSettings transform, Precision precision, string noun,
         IFileSource files)
     {
-        var (slice, reason) = (found.Subjects[0].Runs[0].Array!, $"does not apply to {found.Subjects[0].Runs[0].Path}, which is a finished tensor");
+        var slice = found.Subjects[0].Runs[0].Array!;
+        var reason = $"does not apply to {slice.Path}, which is a finished tensor";
         Refusal.IfSet("transform", transform, reason);
         Refusal.IfSet("epochs", request.Epochs ?? new(), reason);
         Refusal.IfSet("input", request.Input, reason, "events");
         var square = !slice.FileAxes.Contains("edge") && slice.FileAxes.Count(axis => axis == "channel") == 2;
-        if (slice.FileAxes.Contains("edge") && slice.Size("edge") is var edges && Edges.Channels(edges) is var fewer && Edges.Count(fewer) != edges)
+        var edges = slice.Size("edge");
+        var fewer = Edges.Channels(edges);
+        if (slice.FileAxes.Contains("edge") && Edges.Count(fewer) != edges)
         {
+            var (below, above) = (Edges.Count(fewer), Edges.Count(fewer + 1));
             throw Refusal.Of(
-                $"{slice.Path} has {edges} edges, which no number of channels gives: {fewer} channels have {Edges.Count(fewer)}, and {fewer + 1} have {Edges.Count(fewer + 1)}",
+                $"{slice.Path} has {edges} edges, which no number of channels gives: {fewer} channels have {below}, and {fewer + 1} have {above}",
                 "Check the order of input.axes, and give each pair of channels once, as (0,1), (0,2), ... (1,2), ...");
         }
 
@@ -44,7 +48,7 @@ internal static class FinishedNetworks
         if (groups.Max(group => ReadNetworks.Bytes(group.Runs, 1)) > 16L << 30)
         {
             throw Refusal.Of(
-                $"{slice.Path} ({string.Join(" x ", slice.FileShape)}) is too large for one {noun}'s networks",
+                $"{slice.Describe()} is too large for one {noun}'s networks",
                 "Give fewer times or channels.");
         }
 

@@ -24,7 +24,9 @@ internal abstract record LockingTask(SignalSource Source, PhaseSpec Spec, int Ch
     public static (int Before, int After) Margins(PhaseSpec spec, Segment segment, long offset, int length) =>
         ((int)Math.Min(spec.Margin, offset), (int)Math.Min(spec.Margin, segment.Length - offset - length));
 
-    /// <summary>A constant has no phase, and would be locked to every other constant: it is set to zero, which is locked to nothing.</summary>
+    /// <summary>
+    /// A constant has no phase, and would be locked to every other constant: it is set to zero, which is locked to nothing.
+    /// </summary>
     protected static Matrix Read(Recording signals, Excerpt excerpt, int before, int count, ISet<int> flat)
     {
         var values = signals.ReadPadded([.. Enumerable.Range(0, signals.Channels.Count)], signals.Segments[excerpt.Segment],

@@ -38,7 +38,8 @@ internal sealed record PhaseSpec(PhaseMethod Method, double Rate, Interval? Band
 
         if (method == PhaseMethod.Hilbert)
         {
-            Refusal.IfSet("transform", settings, "does not apply to the Hilbert transform, which gives one phase for the whole band", "resolution");
+            Refusal.IfSet(
+                "transform", settings, "does not apply to the Hilbert transform, which gives one phase for the whole band", "resolution");
             return new(method, rate, band, [], 0, (int)(MarginCycles * rate / Math.Max(0.5, (band ?? preprocess.Bandpass)?.From ?? 0)));
         }
 
@@ -94,13 +95,15 @@ internal sealed record PhaseSpec(PhaseMethod Method, double Rate, Interval? Band
     {
         if (Band is null && preprocess.Bandpass is null)
         {
-            yield return "No band is set, so phase is taken from the signals as they are. It has a meaning only if they were filtered before; if not, set transform.band.";
+            yield return "No band is set, so phase is taken from the signals as they are. "
+                + "It has a meaning only if they were filtered before; if not, set transform.band.";
         }
 
         if ((Filter()?.Taps.Length ?? Margin * (Method == PhaseMethod.Morlet ? 2 : 0)) is var reach && reach > samples)
         {
             yield return Invariant(
-                $"The filter for transform.band lasts {reach / Rate:0.##} s, longer than the {samples / Rate:0.##} s of signal, so edge effects reach every time.");
+                $"The filter for transform.band lasts {reach / Rate:0.##} s, longer than the {samples / Rate:0.##} s of signal, ")
+                + "so edge effects reach every time.";
         }
     }
 
@@ -108,8 +111,9 @@ internal sealed record PhaseSpec(PhaseMethod Method, double Rate, Interval? Band
     {
         PhaseMethod.Hilbert => "Phase was taken from the Hilbert transform" +
             (Band is var (from, to) ? Invariant($" after a zero-phase filter of {from}–{to} Hz.") : "."),
-        _ => Invariant($"Phase was taken from {(Method == PhaseMethod.Morlet ? "Morlet wavelets" : "the RID-Rihaczek distribution")} at {Frequencies.Length} frequencies ") +
-            Invariant($"from {Frequencies[0]:G4} to {Frequencies[^1]:G4} Hz, over which phase locking was averaged."),
+        _ => Invariant($"Phase was taken from {(Method == PhaseMethod.Morlet ? "Morlet wavelets" : "the RID-Rihaczek distribution")} ")
+            + Invariant($"at {Frequencies.Length} frequencies from {Frequencies[0]:G4} to {Frequencies[^1]:G4} Hz, ")
+            + "over which phase locking was averaged.",
     };
 
     private FirFilter? Filter() => Method == PhaseMethod.Hilbert && Band is var (from, to) ? FirFilter.BandPass(Rate, from, to) : null;

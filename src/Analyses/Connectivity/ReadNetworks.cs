@@ -1,4 +1,3 @@
-using System.Buffers;
 using Polyad.Analyses.Inputs;
 using Polyad.Analyses.Inputs.Files;
 using Polyad.Analyses.Storage;
@@ -18,7 +17,8 @@ internal sealed record ReadBlock(TensorRef Tensor, bool WasSymmetric);
 /// </summary>
 /// <param name="Runs">Of the first subject, following each other in time.</param>
 /// <param name="Channels">The indices of those that are kept.</param>
-internal sealed record ReadNetworks(InputFile[] Files, ArraySlice[] Runs, int Subjects, int[] Channels, Precision Precision) : WorkerTask<ReadBlock[]>
+internal sealed record ReadNetworks(InputFile[] Files, ArraySlice[] Runs, int Subjects, int[] Channels, Precision Precision)
+    : WorkerTask<ReadBlock[]>
 {
     private const int EntriesAtOnce = 1 << 24, EdgesAtOnce = 8;
     private const double Rounding = 1e-5;
@@ -35,36 +35,35 @@ internal sealed record ReadNetworks(InputFile[] Files, ArraySlice[] Runs, int Su
     public override ReadBlock[] Run(WorkContext context)
     {
         var (times, edges) = (Runs.Sum(run => run.Size("time")), Edges.Count(Channels.Length));
-        var (folded, asymmetry, done) = (ArrayPool<double>.Shared.Rent(Subjects * times * edges), new double[Subjects], 0);
+        using var folded = new Rented<double>(Subjects, times * edges);
+        var (asymmetry, done) = (new double[Subjects], 0);
         foreach (var run in Runs)
         {
             using var array = ArrayFile.Open(context.Open(Files), run.Path, run.Variable);
             int[] start = [.. run.FileShape.Select((_, axis) => axis == run.SplitAxis ? run.SplitIndex : 0)];
             int[] count = [.. run.FileShape.Select((size, axis) => axis == run.SplitAxis ? Subjects : size)];
-            var box = ArrayPool<double>.Shared.Rent((int)Entries(run) * Subjects);
-            array.Read(start[..array.Shape.Length], count[..array.Shape.Length], box.AsSpan(0, (int)Entries(run) * Subjects));
-            Fold(run, box, count, folded.AsSpan(done * edges), times * edges, asymmetry);
-            ArrayPool<double>.Shared.Return(box);
+            using var box = new Rented<double>(Subjects, (int)Entries(run));
+            array.Read(start[..array.Shape.Length], count[..array.Shape.Length], box.Values.Span);
+            Fold(run, box.Values.Span, count, folded.Values.Span[(done * edges)..], times * edges, asymmetry);
             done += run.Size("time");
         }
 
-        ReadBlock[] blocks = [.. asymmetry.Select((squares, subject) =>
+        return [.. asymmetry.Select((squares, subject) =>
         {
-            var tensor =
-                context.Store.PutTensor(DenseTensor.FromValues(folded.AsSpan(subject * times * edges, times * edges), [times, edges], Precision));
+            var tensor = context.Store.PutTensor(DenseTensor.FromValues(folded.Row(subject), [times, edges], Precision));
             return new ReadBlock(tensor, Math.Sqrt(squares) <= Rounding * tensor.Norm());
         })];
-        ArrayPool<double>.Shared.Return(folded);
-        return blocks;
     }
 
     private static long Entries(ArraySlice slice) =>
-        slice.FileShape.Where((_, axis) => axis != slice.SplitAxis).Aggregate(1L, (product, size) => product * size);
+        slice.FileShape.Where((_, axis) => axis != slice.SplitAxis).EntryCount();
 
-    /// <summary>A few edges at a time, so that both what is read and what is written stay in the cache whatever the order of the axes.</summary>
-    private void Fold(ArraySlice run, double[] box, int[] count, Span<double> folded, int subjectLength, double[] asymmetry)
+    /// <summary>
+    /// A few edges at a time, so that both what is read and what is written stay in the cache whatever the order of the axes.
+    /// </summary>
+    private void Fold(ArraySlice run, ReadOnlySpan<double> box, int[] count, Span<double> folded, int subjectLength, double[] asymmetry)
     {
-        int Stride(int axis) => axis < 0 ? 0 : count.Skip(axis + 1).Aggregate(1, (product, size) => product * size);
+        int Stride(int axis) => axis < 0 ? 0 : count.StrideOf(axis);
         var (row, column) = (Stride(Array.IndexOf(run.FileAxes, "channel")), Stride(Array.LastIndexOf(run.FileAxes, "channel")));
         var (listed, timeStride, subjectStride) =
             (Stride(Array.IndexOf(run.FileAxes, "edge")), Stride(Array.IndexOf(run.FileAxes, "time")), Stride(run.SplitAxis));
@@ -77,7 +76,7 @@ internal sealed record ReadNetworks(InputFile[] Files, ArraySlice[] Runs, int Su
             var tile = places.AsSpan(first, Math.Min(EdgesAtOnce, places.Length - first));
             for (var subject = 0; subject < Subjects; subject++)
             {
-                asymmetry[subject] += FoldTile(box.AsSpan(subject * subjectStride), timeStride, tile,
+                asymmetry[subject] += FoldTile(box[(subject * subjectStride)..], timeStride, tile,
                     folded[(subject * subjectLength + first)..], places.Length, times);
                 if (!double.IsFinite(asymmetry[subject]))
                 {
@@ -90,7 +89,8 @@ internal sealed record ReadNetworks(InputFile[] Files, ArraySlice[] Runs, int Su
     }
 
     /// <summary>Returns the squared differences between the two directions, which are not finite if any value is not.</summary>
-    private static double FoldTile(ReadOnlySpan<double> source, int timeStride, ReadOnlySpan<(int Above, int Below)> tile, Span<double> target,
+    private static double FoldTile(
+        ReadOnlySpan<double> source, int timeStride, ReadOnlySpan<(int Above, int Below)> tile, Span<double> target,
         int edges, int times)
     {
         var squares = 0.0;

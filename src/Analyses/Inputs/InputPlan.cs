@@ -94,10 +94,6 @@ internal sealed class InputPlan
         return tensor with { Blocks = [.. blocks.Select(store.PutTensor)], Missing = entries.Count(double.IsNaN) };
     }
 
-    /// <summary>For <c>polyad check</c>.</summary>
-    public PlannedTensor[] Planned() =>
-        [.. Tensors.Select(tensor => new PlannedTensor(tensor.Name, tensor.Files.Length, tensor.Axes, tensor.Shape))];
-
     /// <summary>Makes every subject's tensor, side by side. If several fail, the first subject's failure is the one reported.</summary>
     public async Task<SubjectTensor[]> PrepareAsync(Job job)
     {

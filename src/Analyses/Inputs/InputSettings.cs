@@ -71,7 +71,8 @@ internal sealed record InputSettings
     [Setting("For arrays: the frequencies along the frequency axis, or the first and last of even steps.", Min = 0, Example = "[4, 13]")]
     public double[]? Frequencies { get; init; }
 
-    [Setting("For trials: tables with a label column and a row for each trial, one for each file.", IsPath = true, Example = "\"labels.csv\"")]
+    [Setting(
+        "For trials: tables with a label column and a row for each trial, one for each file.", IsPath = true, Example = "\"labels.csv\"")]
     public string[]? Labels { get; init; }
 
     [Setting("For finished tensors: \"mask\" leaves NaN entries out of the fit. By default they are refused.",

@@ -23,6 +23,7 @@ internal sealed record PreprocessSettings
     [Setting("Keep this stretch of each run, in seconds.", Example = "[10, 70]")]
     public Interval? Crop { get; init; }
 
-    [Setting("Leave out frames and trials in which any channel spans more than this, peak to peak, in microvolts.", Above = 0, Example = "300")]
+    [Setting(
+        "Leave out frames and trials in which any channel spans more than this, peak to peak, in microvolts.", Above = 0, Example = "300")]
     public double? Reject { get; init; }
 }

@@ -67,7 +67,7 @@ internal sealed record SubjectTensor(string Name, string[] Files, string[] Axes,
 
     public double Norm() => Blocks.Select(block => block.Norm()).Aggregate(double.Hypot);
 
-    public long Entries() => Shape.Aggregate(1L, (product, size) => product * size);
+    public long Entries() => Shape.EntryCount();
 
     /// <summary>
     /// Even stretches of the block axis, by shape alone. If there are several, their number is even, for two cores or silos to

@@ -21,11 +21,11 @@ internal static class TensorOutput
     public static void WriteNpy(this SubjectTensor tensor, Stream stream, IStore store)
     {
         DenseTensor[] blocks = [.. tensor.Blocks.Select(store.GetTensor)];
-        var precision = blocks.All(block => block.Scale is > 1e-25 and < 1e25) ? blocks[0].Precision : Precision.Double;
+        var precision = blocks.All(block => NpyWriter.PrecisionFor(block) == Precision.Single) ? Precision.Single : Precision.Double;
         var writer = new NpyWriter(stream, tensor.Shape.Select(size => (long)size), precision);
         var stored = tensor.StoredOrder();
         int[] order = [.. Enumerable.Range(0, stored.Length).Select(axis => Array.IndexOf(stored, axis))];
-        var rows = tensor.Shape.Take(tensor.BlockAxis).Skip(1).Aggregate(1, (product, size) => product * size);
+        var rows = tensor.Shape.Take(tensor.BlockAxis).StrideOf(0);
         foreach (var group in tensor.BlockAxis == 0 ? blocks.Chunk(1) : [blocks])
         {
             for (var index = 0; index < group[0].Shape[order[0]]; index++)

@@ -47,7 +47,8 @@ internal static class SettingBinder
                 else if (entry.Path.Last.IsTable && entry.Value.Table is null)
                 {
                     var name = prefix + entry.Path.Key;
-                    throw new InputException($"{value.Origin}: {name} is a table, not a value. Write its keys under [{name}], or as {name}.KEY.");
+                    throw new InputException(
+                        $"{value.Origin}: {name} is a table, not a value. Write its keys under [{name}], or as {name}.KEY.");
                 }
                 else if (entries.Any(other => other.Path.Key == entry.Path.Key))
                 {

@@ -22,7 +22,8 @@ internal static class SettingWriter
 
     /// <summary>Appends every key that has a value, and each table under its heading.</summary>
     /// <param name="omitted">Dotted keys to leave out.</param>
-    public static void Append(StringBuilder text, object record, Func<string, string>? mapPath, IReadOnlySet<string>? omitted, string prefix = "")
+    public static void Append(
+        StringBuilder text, object record, Func<string, string>? mapPath, IReadOnlySet<string>? omitted, string prefix = "")
     {
         foreach (var (setting, value) in Present(record))
         {

@@ -90,11 +90,14 @@ internal sealed class StudyDocument
         return text.Append(Sweep?.ToToml(mapPath)).ToString();
     }
 
-    /// <summary>Whether both are sweeps, and every cell of the earlier is a cell of this one. Their paths must start from one folder.</summary>
+    /// <summary>
+    /// Whether both are sweeps, and every cell of the earlier is a cell of this one. Their paths must start from one folder.
+    /// </summary>
     public bool Widens(StudyDocument earlier)
     {
         static IEnumerable<UInt128> CellsOf(StudyDocument sweep) =>
-            Enumerable.Range(0, sweep.Sweep!.Count).Select(cell => XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(sweep.Cell(cell).ToToml())));
+            Enumerable.Range(0, sweep.Sweep!.Count).Select(
+                cell => XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(sweep.Cell(cell).ToToml())));
         return Sweep is not null && earlier.Sweep is not null
             && (ToToml() == earlier.ToToml() || CellsOf(this).ToHashSet().IsSupersetOf(CellsOf(earlier)));
     }

@@ -44,7 +44,8 @@ internal sealed record StudyOverride(string Key, StudyValue? Value)
         }
 
         var added = Value is null ? [] : SettingBinder.Entries(record, StudyValue.TableOf([(Key, Value)]));
-        string[] keys = Value is null ? [target.Path.Key] : [.. added.Where(entry => !entry.Path.Last.IsTable).Select(entry => entry.Path.Key)];
+        string[] keys =
+            Value is null ? [target.Path.Key] : [.. added.Where(entry => !entry.Path.Last.IsTable).Select(entry => entry.Path.Key)];
         entries.RemoveAll(entry => keys.Any(entry.Path.IsWithin));
         entries.AddRange(added);
         return keys;
@@ -52,8 +53,10 @@ internal sealed record StudyOverride(string Key, StudyValue? Value)
 
     // A shell takes the quotes away, so what is not TOML is text, or a list of texts.
     private static StudyValue ReadValue(string text) =>
-        (text.Contains('#', StringComparison.Ordinal) && text[0] is not ('"' or '\'' or '[' or '{') ? null : TomlReader.TryReadValue(text, Origin))
+        (text.Contains('#', StringComparison.Ordinal) && text[0] is not ('"' or '\'' or '[' or '{') ? null : TomlReader.TryReadValue(
+            text, Origin))
         ?? (text is ['[', .. var inner, ']'] && inner.AsSpan().IndexOfAny("[];") < 0
-            ? StudyValue.ListOf(inner.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(ReadValue), Origin)
+            ? StudyValue.ListOf(
+                inner.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(ReadValue), Origin)
             : new StudyValue(text, Origin));
 }

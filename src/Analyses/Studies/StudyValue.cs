@@ -44,13 +44,6 @@ internal sealed record StudyValue(object Content, string Origin = "")
     /// <summary>The start of a text, short enough for a message.</summary>
     public static string Excerpt(string text) => text.Length > LongestExcerpt ? text[..LongestExcerpt] + "..." : text;
 
-    /// <summary>The same value with each text in it rewritten.</summary>
-    public StudyValue MapText(Func<string, string> map) =>
-        Content is string text ? new StudyValue(map(text), Origin)
-        : Items is { } items ? ListOf(items.Select(item => item.MapText(map)), Origin)
-        : Table is { } table ? TableOf(table.Select(entry => (entry.Key, entry.Value.MapText(map))), Origin)
-        : this;
-
     /// <summary>In TOML, on one line.</summary>
     public override string ToString() => Content switch
     {

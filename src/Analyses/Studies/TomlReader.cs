@@ -16,7 +16,8 @@ internal sealed class TomlReader(Func<int, string> originOfLine)
     {
         if (text.Length > MostCharacters || text.Contains('\0', StringComparison.Ordinal))
         {
-            throw new InputException($"{fileName} is no study file: it is not text, or is over 4 million characters. 'polyad init' prints one.");
+            throw new InputException(
+                $"{fileName} is no study file: it is not text, or is over 4 million characters. 'polyad init' prints one.");
         }
 
         var reader = new TomlReader(line => FormattableString.Invariant($"{fileName}, line {line + 1}"));
@@ -119,7 +120,8 @@ internal sealed class TomlReader(Func<int, string> originOfLine)
     private StudyValue ListOf(ValueSyntax[] items, string origin)
     {
         bool[] tight = [.. items.Zip(items.Skip(1), (item, next) => next.Span.Offset == item.Span.End.Offset + 2)];
-        var doubtful = items.All(item => item is IntegerValueSyntax) && tight.Contains(false) && !tight.Zip(tight.Skip(1)).Contains((true, true));
+        var doubtful =
+            items.All(item => item is IntegerValueSyntax) && tight.Contains(false) && !tight.Zip(tight.Skip(1)).Contains((true, true));
         return StudyValue.ListOf(
             items.Select((item, index) => ValueOf(item) with { MayHaveDecimalComma = doubtful && tight.ElementAtOrDefault(index) }), origin);
     }

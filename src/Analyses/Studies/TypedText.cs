@@ -5,7 +5,9 @@ namespace Polyad.Analyses.Studies;
 /// <summary>What Windows, word processors and spreadsheets do to TOML: mended where it has one reading, and explained where not.</summary>
 internal static partial class TypedText
 {
-    /// <summary>TOML with the same lines. Valid TOML keeps its meaning, except that <c>\t</c> or <c>\n</c> is a backslash and a letter.</summary>
+    /// <summary>
+    /// TOML with the same lines. Valid TOML keeps its meaning, except that <c>\t</c> or <c>\n</c> is a backslash and a letter.
+    /// </summary>
     public static string Repair(string text) =>
         Tokens().Replace(text.TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'), Mend);
 

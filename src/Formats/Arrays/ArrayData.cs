@@ -1,3 +1,5 @@
+using Polyad.Numerics;
+
 namespace Polyad.Formats.Arrays;
 
 /// <summary>A numeric array somewhere in a file. Its values are read on demand, by any number of threads.</summary>
@@ -11,7 +13,7 @@ internal abstract class ArrayData
         Shape = shape.Any(size => size < 0)
             ? throw FileErrors.Damaged(path, $"an array has a negative size")
             : [.. shape.Select(size => (int)size)];
-        (Path, Length) = (path, shape.Aggregate(1L, (product, size) => product * size));
+        (Path, Length) = (path, Shape.EntryCount());
     }
 
     public string Path { get; }
@@ -27,7 +29,7 @@ internal abstract class ArrayData
     /// <summary>The block of <paramref name="count"/> from <paramref name="start"/>, last index fastest.</summary>
     public double[] Read(int[] start, int[] count)
     {
-        var length = count.Aggregate(1L, (product, size) => product * size);
+        var length = count.EntryCount();
         Limits.Check(Path, length, Array.MaxLength, "values to be held at once");
         var values = GC.AllocateUninitializedArray<double>((int)length);
         Read(start, count, values);

@@ -32,8 +32,10 @@ internal static partial class NpyReader
     {
         var (description, _, shape, offset) = ReadHeader(bytes);
         var count = shape.Length == 0 ? 1 : shape[0];
-        if (description is ['<', 'U', ..] or ['|', 'S', ..] && int.TryParse(description.AsSpan(2), CultureInfo.InvariantCulture, out var width)
-            && width > 0 && shape.Length <= 1 && count is > 0 and <= TextVariable.MostCharacters && count * width <= TextVariable.MostCharacters)
+        if (description is ['<', 'U', ..] or ['|', 'S', ..]
+            && int.TryParse(description.AsSpan(2), CultureInfo.InvariantCulture, out var width)
+            && width > 0 && shape.Length <= 1 && count is > 0 and <= TextVariable.MostCharacters
+                && count * width <= TextVariable.MostCharacters)
         {
             var size = description[1] == 'U' ? 4 * width : width;
             return new TextVariable([.. bytes.Read(offset, count * size).Chunk(size)

@@ -29,11 +29,13 @@ internal sealed class NpyWriter
 
     public static void Write(Stream stream, Matrix matrix) => Write(stream, [matrix.Rows, matrix.Columns], matrix.Values);
 
-    /// <summary>In the data's own units; as float32 only where that is the tensor's precision and holds its range.</summary>
+    /// <summary>Float32 only where that is the tensor's precision and holds its range in the data's own units.</summary>
+    public static Precision PrecisionFor(DenseTensor tensor) => tensor.Scale is > 1e-25 and < 1e25 ? tensor.Precision : Precision.Double;
+
+    /// <summary>In the data's own units.</summary>
     public static void Write(Stream stream, DenseTensor tensor)
     {
-        var precision = tensor.Scale is > 1e-25 and < 1e25 ? tensor.Precision : Precision.Double;
-        var writer = new NpyWriter(stream, tensor.Shape.Select(size => (long)size), precision);
+        var writer = new NpyWriter(stream, tensor.Shape.Select(size => (long)size), PrecisionFor(tensor));
         var buffer = new double[Math.Min(Chunk, tensor.Length)];
         for (var start = 0; start < tensor.Length; start += Chunk)
         {

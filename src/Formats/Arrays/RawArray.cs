@@ -1,5 +1,5 @@
-using System.Buffers;
 using Polyad.Formats.Binary;
+using Polyad.Numerics;
 
 namespace Polyad.Formats.Arrays;
 
@@ -42,7 +42,8 @@ internal sealed class RawArray : ArrayData
 
         var end = position + 1 + strides.Select((step, axis) => step * (count[axis] - 1)).Sum();
         var readsThroughGaps = outer > 0 && (strides[outer - 1] - run) * type.Size <= CheapGapBytes;
-        var window = ArrayPool<byte>.Shared.Rent(WindowBytes);
+        using var rented = new Rented<byte>(1, WindowBytes);
+        var window = rented.Row(0);
         var (windowStart, windowEnd, index) = (0L, 0L, new int[outer]);
         for (var done = 0; done < total; done += run)
         {
@@ -51,11 +52,11 @@ internal sealed class RawArray : ArrayData
                 if (at >= windowEnd)
                 {
                     (windowStart, windowEnd) = (at, Math.Min(at + WindowBytes / type.Size, readsThroughGaps ? end : position + run));
-                    bytes.Read(offset + at * type.Size, window.AsSpan(0, (int)(windowEnd - at) * type.Size));
+                    bytes.Read(offset + at * type.Size, window[..((int)(windowEnd - at) * type.Size)]);
                 }
 
                 var piece = (int)(Math.Min(position + run, windowEnd) - at);
-                type.Decode(window.AsSpan((int)(at - windowStart) * type.Size), destination.Slice(done + (int)(at - position), piece));
+                type.Decode(window[((int)(at - windowStart) * type.Size)..], destination.Slice(done + (int)(at - position), piece));
                 at += piece;
             }
 
@@ -71,7 +72,5 @@ internal sealed class RawArray : ArrayData
                 index[axis] = 0;
             }
         }
-
-        ArrayPool<byte>.Shared.Return(window);
     }
 }

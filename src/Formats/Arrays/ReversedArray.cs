@@ -12,7 +12,7 @@ internal sealed class ReversedArray(ArrayData stored) : ArrayData(
     public override void Read(int[] start, int[] count, Span<double> destination)
     {
         int[] storedCount = [.. Enumerable.Reverse(count)];
-        destination = destination[..count.Aggregate(1, (product, size) => checked(product * size))];
+        destination = destination[..checked((int)count.EntryCount())];
         stored.Read([.. Enumerable.Reverse(start)], storedCount, destination);
         if (count.Count(size => size > 1) > 1)
         {

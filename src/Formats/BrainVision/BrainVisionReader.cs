@@ -39,9 +39,8 @@ internal static class BrainVisionReader
         var channels = Enumerable.Range(1, (int)count).Select(number => ReadChannel(path, header, number)).ToArray();
         var (read, samples) = BrainVisionSamples.Open(files, path, header, channels.Length, warnings);
         var (markers, rate) = (ReadMarkers(files, path, header, samples, warnings), RateOf(interval));
-        var content = new RecordingContent(
-            path, "BrainVision", [.. channels.Select(channel => channel.Header)], rate, samples, read.Scaled(
-                [.. channels.Select(channel => channel.Gain)]))
+        var scaled = read.Scaled([.. channels.Select(channel => channel.Gain)]);
+        var content = new RecordingContent(path, "BrainVision", [.. channels.Select(channel => channel.Header)], rate, samples, scaled)
         {
             Events = [.. markers.Select(marker => new RecordedEvent(marker.Sample / rate, marker.Length / rate, marker.Label))],
             Segments = Segmentation.Split(samples, markers.Where(marker => marker.Is("New Segment")).Select(marker => marker.Sample), rate),
@@ -59,8 +58,9 @@ internal static class BrainVisionReader
         var entry = header["Channel Infos", Invariant($"Ch{number}")];
         var (name, resolution, unit) = BrainVisionText.Fields(entry) switch
         {
-            [var label, _, var whole, [>= '0' and <= '9', ..] decimals, .. var rest] => (label, $"{whole}.{decimals}", rest.FirstOrDefault(
-                "")),
+            // A decimal comma splits the resolution into two fields.
+            [var label, _, var whole, [>= '0' and <= '9', ..] decimals, .. var rest] =>
+                (label, $"{whole}.{decimals}", rest.FirstOrDefault("")),
             var fields => (fields[0], fields.ElementAtOrDefault(2) ?? "", fields.ElementAtOrDefault(3) ?? ""),
         };
         var gain = resolution.Length == 0 ? 1 : HeaderNumber.Parse(resolution);

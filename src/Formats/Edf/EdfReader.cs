@@ -1,6 +1,6 @@
-using System.Buffers;
 using Polyad.Formats.Binary;
 using Polyad.Formats.Recordings;
+using Polyad.Numerics;
 using Polyad.Signals.Recordings;
 using static System.FormattableString;
 
@@ -28,8 +28,9 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
 
         // The usual rate is that of most electrodes; the higher one wins a tie.
         RecordingContent[] rates = [.. UsableSignals(header, warnings).GroupBy(signal => signal.SamplesPerRecord)
-            .OrderByDescending(group => group.Count(IsElectrode)).ThenByDescending(group => group.Count()).ThenByDescending(
-                group => group.Key)
+            .OrderByDescending(group => group.Count(IsElectrode))
+            .ThenByDescending(group => group.Count())
+            .ThenByDescending(group => group.Key)
             .Select(group => new RecordingContent(
                 bytes.Path, format, [.. group.Select(Describe)], header.RateOf(group.Key), records * group.Key,
                 new EdfReader(bytes, header, [.. group]).ReadSamples)
@@ -100,7 +101,8 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
 
     private void ReadSamples(ReadOnlySpan<int> channels, long start, int count, Span<double> destination)
     {
-        var buffer = ArrayPool<byte>.Shared.Rent(BufferBytes);
+        using var rented = new Rented<byte>(1, BufferBytes);
+        var buffer = rented.Row(0);
         var size = header.Type.Size;
         var wholeRecords = header.RecordBytes <= Math.Min(
             BufferBytes, channels.Length * ((long)Math.Min(count, perRecord) * size + ReadCostBytes));
@@ -112,13 +114,13 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
             if (wholeRecords && record >= endHeld)
             {
                 (firstHeld, endHeld) = (record, Math.Min(record + BufferBytes / header.RecordBytes, (start + count - 1) / perRecord + 1));
-                bytes.Read(header.DataOffset + record * header.RecordBytes, buffer.AsSpan(0, (int)((endHeld - record) * header.RecordBytes)));
+                bytes.Read(header.DataOffset + record * header.RecordBytes, buffer[..(int)((endHeld - record) * header.RecordBytes)]);
             }
 
             for (var row = 0; row < channels.Length; row++)
             {
                 var position = signals[channels[row]].ByteOffset + within * size;
-                var stored = buffer.AsSpan(wholeRecords ? (int)((record - firstHeld) * header.RecordBytes + position) : 0, length * size);
+                var stored = buffer.Slice(wholeRecords ? (int)((record - firstHeld) * header.RecordBytes + position) : 0, length * size);
                 if (!wholeRecords)
                 {
                     bytes.Read(header.DataOffset + record * header.RecordBytes + position, stored);
@@ -129,8 +131,6 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
 
             done += length;
         }
-
-        ArrayPool<byte>.Shared.Return(buffer);
     }
 
     private void Decode(int channel, Span<byte> stored, Span<double> destination)

@@ -42,7 +42,8 @@ internal static class FifReader
         var bytes = files.OpenBytes(path);
         Stream Inflate() => new GZipStream(new ByteStream(bytes, 0, bytes.Length), CompressionMode.Decompress);
         return bytes.Head(2) is [0x1F, 0x8B]
-            ? files.Hold(new InflatedBytes(path, bytes.Integer(bytes.Length - 4, 4), bytes.Length, Inflate, (uint)bytes.Integer(bytes.Length - 8, 4)))
+            ? files.Hold(new InflatedBytes(
+                path, bytes.Integer(bytes.Length - 4, 4), bytes.Length, Inflate, (uint)bytes.Integer(bytes.Length - 8, 4)))
             : bytes;
     }
 

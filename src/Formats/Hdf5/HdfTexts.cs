@@ -33,7 +33,8 @@ internal sealed class HdfTexts(HdfFile file)
             for (var end = heap + cursor.Length(); cursor.Position + 8 + file.LengthSize <= end && cursor.Short() is > 0 and var found;)
             {
                 var size = cursor.Skip(6).Length();
-                if (size < 0 || size > end - cursor.Position || objects.Count > file.Bytes.Length / 8 || !objects.TryAdd((heap, found), (cursor.Position, size)))
+                if (size < 0 || size > end - cursor.Position || objects.Count > file.Bytes.Length / 8
+                    || !objects.TryAdd((heap, found), (cursor.Position, size)))
                 {
                     throw file.Damaged("heap");
                 }
@@ -42,6 +43,8 @@ internal sealed class HdfTexts(HdfFile file)
             }
         }
 
-        return length == 0 ? "" : objects.TryGetValue((heap, number), out var text) ? file.At(text.Start).Text(text.Size) : throw file.Damaged("heap");
+        return length == 0 ? ""
+            : objects.TryGetValue((heap, number), out var text) ? file.At(text.Start).Text(text.Size)
+            : throw file.Damaged("heap");
     }
 }

@@ -55,17 +55,17 @@ internal static class RecordingFile
                 $"it was sampled at {content.Rate} Hz and input.rate is {rate}. Remove input.rate; preprocess.resample changes a rate.");
     }
 
-    private static RecordingContent ReadStructure(FileSet files, string path, StructVariable root, string? variable) => Structures(
-        root, variable).ToList() switch
-    {
-        [] when variable is not null && VariableFile.Find(root, variable) == Variable.Nothing =>
-            throw FileErrors.Refused(
-                path, $"it has no variable {FileErrors.Quote(variable)}. Set \"variable\" to one of: {FileErrors.List(root.Fields)}."),
-        [] => throw PlainArrays(path),
-        [var (_, only)] => EeglabReader.Recognises(only) ? EeglabReader.Read(files, path, only) : FieldTripReader.Read(path, only),
-        var several => throw FileErrors.Refused(
-            path, $"it holds several recordings. Set \"variable\" to one of: {FileErrors.List(several.Select(structure => structure.Name))}."),
-    };
+    private static RecordingContent ReadStructure(FileSet files, string path, StructVariable root, string? variable) =>
+        Structures(root, variable).ToList() switch
+        {
+            [] when variable is not null && VariableFile.Find(root, variable) == Variable.Nothing =>
+                throw FileErrors.Refused(
+                    path, $"it has no variable {FileErrors.Quote(variable)}. Set \"variable\" to one of: {FileErrors.List(root.Fields)}."),
+            [] => throw PlainArrays(path),
+            [var (_, only)] => EeglabReader.Recognises(only) ? EeglabReader.Read(files, path, only) : FieldTripReader.Read(path, only),
+            var several => throw FileErrors.Refused(
+                path, $"it holds several recordings. Set \"variable\" to one of: {FileErrors.List(several.Select(structure => structure.Name))}."),
+        };
 
     /// <summary>The EEGLAB and FieldTrip structures; both programs can also save a structure's fields as the file's variables.</summary>
     private static IEnumerable<(string Name, Variable Value)> Structures(StructVariable root, string? variable)

@@ -1,6 +1,6 @@
-using System.Buffers;
 using System.Numerics.Tensors;
 using Polyad.Formats.Arrays;
+using Polyad.Numerics;
 
 namespace Polyad.Formats.Recordings;
 
@@ -16,7 +16,8 @@ internal static class SampleReaders
         var first = TensorPrimitives.Min(channels);
         var width = TensorPrimitives.Max(channels) - first + 1;
         var step = Math.Min(count, Math.Max(8, ChunkValues / width));
-        var buffer = ArrayPool<double>.Shared.Rent(step * width);
+        using var rented = new Rented<double>(step, width);
+        var buffer = rented.Values.Span;
         for (var done = 0; done < count; done += step)
         {
             var length = Math.Min(step, count - done);
@@ -30,8 +31,6 @@ internal static class SampleReaders
                 }
             }
         }
-
-        ArrayPool<double>.Shared.Return(buffer);
     });
 
     /// <summary>From channel x time, or trial x channel x time with the trials end to end.</summary>
@@ -66,14 +65,13 @@ internal static class SampleReaders
             {
                 var index = starts.BinarySearch(start + done) is var found && found >= 0 ? found : ~found - 1;
                 var length = (int)Math.Min(Math.Min(count - done, starts[index + 1] - start - done), ChunkValues);
-                var buffer = ArrayPool<double>.Shared.Rent(channels.Length * length);
-                part(index)(channels, start + done - starts[index], length, buffer.AsSpan(0, channels.Length * length));
+                using var buffer = new Rented<double>(channels.Length, length);
+                part(index)(channels, start + done - starts[index], length, buffer.Values.Span);
                 for (var row = 0; row < channels.Length; row++)
                 {
-                    buffer.AsSpan(row * length, length).CopyTo(destination[(row * count + done)..]);
+                    buffer.Row(row).CopyTo(destination[(row * count + done)..]);
                 }
 
-                ArrayPool<double>.Shared.Return(buffer);
                 done += length;
             }
         };

@@ -51,10 +51,12 @@ internal static class EventTable
 
     private static void CheckUnambiguous(TextTable table, int onset, int length, double[] durations)
     {
-        if (length >= 0 && table.Unit(length).Length == 0 && table.Unit(onset) is ['m' or 'M', ..] unit && durations.Any(seconds => seconds > 0))
+        if (length >= 0 && table.Unit(length).Length == 0 && table.Unit(onset) is ['m' or 'M', ..] unit
+            && durations.Any(seconds => seconds > 0))
         {
             var name = table.Columns[length];
-            throw table.Error($"its onsets are in {unit}, and {FileErrors.Quote(name)} has no unit. Name it \"{name} ({unit})\" or \"{name} (s)\".");
+            throw table.Error(
+                $"its onsets are in {unit}, and {FileErrors.Quote(name)} has no unit. Name it \"{name} ({unit})\" or \"{name} (s)\".");
         }
 
         if (table.Find(Owner) is >= 0 and var owner && table.Labels(owner).Where(name => name.Length > 0).Distinct().Count() > 1)

@@ -44,7 +44,8 @@ internal static class LabelTable
         }
 
         // A table that was sorted by its labels would give every trial another's.
-        if (table.Find("trial") is >= 0 and var counter && table.Texts(counter).Select(text => NumberText.Parse(text)).ToArray() is var numbers
+        if (table.Find("trial") is >= 0 and var counter
+            && table.Texts(counter).Select(text => NumberText.Parse(text)).ToArray() is var numbers
             && numbers.All(double.IsFinite) && numbers.Distinct().Count() == numbers.Length && !numbers.SequenceEqual(numbers.Order()))
         {
             throw table.Error($"its trial numbers are not in order, and labels are taken row by row. Sort the rows, or remove that column.");

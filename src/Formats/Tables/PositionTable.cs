@@ -20,7 +20,8 @@ internal static class PositionTable
         if (names is null)
         {
             return positions.Length == channels.Count ? positions : throw FileErrors.Refused(
-                path, $"it has {positions.Length} positions for {channels.Count} channels. Give one for each, or a table of name, x, y and z.");
+                path,
+                $"it has {positions.Length} positions for {channels.Count} channels. Give one for each, or a table of name, x, y and z.");
         }
 
         var byName = names.Zip(positions).ToLookup(pair => Channel.Key(pair.First), pair => pair.Second);

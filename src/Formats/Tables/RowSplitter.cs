@@ -35,7 +35,9 @@ internal sealed class RowSplitter(string path, string text, char separator)
 
     public int LineAt(int position) => text.AsSpan(0, position).Count('\n') + 1;
 
-    /// <summary>Replaces the cells with those of the row at this position, trimmed and unquoted, and returns where the next row starts.</summary>
+    /// <summary>
+    /// Replaces the cells with those of the row at this position, trimmed and unquoted, and returns where the next row starts.
+    /// </summary>
     public int Split(int position, List<ReadOnlyMemory<char>> cells)
     {
         cells.Clear();

@@ -22,7 +22,8 @@ internal static class SignalTable
         var found = RateOf(table, times, rate);
         string[] shifted = times is null || Math.Abs(times[0]) * found < 1.5 ? [] :
             [FormattableString.Invariant($"its times start at {times[0]} s, but events and settings count from its first row, as 0 s.")];
-        return new RecordingContent(path, "text table", [.. columns.Select(column => Describe(table, column))], found, table.RowCount, samples)
+        return new RecordingContent(
+            path, "text table", [.. columns.Select(column => Describe(table, column))], found, table.RowCount, samples)
         {
             Warnings = [.. table.LeftOut([time, counter, .. columns]), .. shifted],
         };

@@ -11,7 +11,8 @@ namespace Polyad.Formats.Variables;
 /// <param name="trail">From the file's root to the array; empty for a format without variables.</param>
 internal sealed class ArrayNotes(IReadOnlyList<Variable> trail)
 {
-    private static readonly string[] RateNames = ["rate", "fs", "sfreq", "srate", "fsample", "samplerate", "samplingrate", "samplingfrequency"];
+    private static readonly string[] RateNames =
+        ["rate", "fs", "sfreq", "srate", "fsample", "samplerate", "samplingrate", "samplingfrequency"];
     private static readonly string[] ChannelNames = ["chnames", "channelnames", "channellabels", "channels"];
     private static readonly string[] OnsetNames = ["eventonsets", "onsets"];
     private static readonly string[] DurationNames = ["eventdurations", "durations"];
@@ -60,7 +61,8 @@ internal sealed class ArrayNotes(IReadOnlyList<Variable> trail)
         try
         {
             return trail.Reverse().SelectMany(owner => new[] { owner.Attributes(), owner })
-                .SelectMany(scope => scope.Fields.Where(field => IsOneOf(field, names)).Take(names.Length).Select(field => values(scope[field])))
+                .SelectMany(
+                    scope => scope.Fields.Where(field => IsOneOf(field, names)).Take(names.Length).Select(field => values(scope[field])))
                 .FirstOrDefault(found => found.Length > 0, []);
         }
         catch (InputException)

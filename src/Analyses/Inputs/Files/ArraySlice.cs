@@ -25,7 +25,8 @@ internal sealed record ArraySlice(string Path, string? Variable, string[] FileAx
         var matlab = path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase);
         if (axes.Length < array.Shape.Length || (axes.Length > array.Shape.Length && !matlab))
         {
-            throw Refusal.Of($"input.axes names {Words.Count(axes.Length, "axis", "axes")}, but {path} is {shape}", "Give one name for each.");
+            throw Refusal.Of(
+                $"input.axes names {Words.Count(axes.Length, "axis", "axes")}, but {path} is {shape}", "Give one name for each.");
         }
 
         if (axes.FirstOrDefault(axis => axis.Length == 0 || axes.Count(other => other == axis) > (axis == "channel" ? 2 : 1)) is { } repeated)
@@ -68,5 +69,6 @@ internal sealed record ArraySlice(string Path, string? Variable, string[] FileAx
     }
 
     /// <summary>For each of the file's axes, all of its indices that belong to this slice.</summary>
-    public int[][] AllIndices() => [.. FileShape.Select((size, axis) => axis == SplitAxis ? [SplitIndex] : Enumerable.Range(0, size).ToArray())];
+    public int[][] AllIndices() =>
+        [.. FileShape.Select((size, axis) => axis == SplitAxis ? [SplitIndex] : Enumerable.Range(0, size).ToArray())];
 }

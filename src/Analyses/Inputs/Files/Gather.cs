@@ -1,3 +1,5 @@
+using Polyad.Numerics;
+
 namespace Polyad.Analyses.Inputs.Files;
 
 /// <summary>Picks and reorders at once, in arrays whose last index runs fastest.</summary>
@@ -7,7 +9,7 @@ internal static class Gather
     /// <param name="order">The result's axis i is the source's <c>order[i]</c>. An axis left out must have a single pick.</param>
     public static T[] Of<T>(ReadOnlySpan<T> source, int[] shape, int[][] picks, int[] order)
     {
-        int[] strides = [.. shape.Select((_, axis) => shape.Skip(axis + 1).Aggregate(1, (product, size) => product * size))];
+        int[] strides = [.. shape.Select((_, axis) => shape.StrideOf(axis))];
         int[] lines = [Enumerable.Range(0, shape.Length).Except(order).Sum(axis => picks[axis][0] * strides[axis])];
         foreach (var axis in order[..^1])
         {

@@ -51,7 +51,8 @@ internal sealed class ArrayRecording : Recording
 
     /// <summary>Its file's own notes give whatever is null.</summary>
     public static ArrayRecording Open(IFileSource source, ArraySlice slice, double? rate, double start, string[]? names) =>
-        FileSet.Read(source, files => new ArrayRecording(files.Hold(ArrayFile.Open(source, slice.Path, slice.Variable)), slice, rate, start, names));
+        FileSet.Read(
+            source, files => new ArrayRecording(files.Hold(ArrayFile.Open(source, slice.Path, slice.Variable)), slice, rate, start, names));
 
     public override IReadOnlyList<RecordedEvent> Events => events.Value;
 

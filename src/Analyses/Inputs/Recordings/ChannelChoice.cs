@@ -52,7 +52,8 @@ internal static class ChannelChoice
         InputSettings input, IReadOnlyList<(string Path, IReadOnlyList<Channel> Channels)> files, string who, List<string> warnings)
     {
         Channel[][] chosen = [.. files.Select(file => Candidates(input, file.Path, file.Channels))];
-        var bad = chosen.SelectMany(channels => channels).Where(channel => channel.IsBad && !IsNamed(input, channel)).DistinctBy(Key).ToArray();
+        var bad =
+            chosen.SelectMany(channels => channels).Where(channel => channel.IsBad && !IsNamed(input, channel)).DistinctBy(Key).ToArray();
         var badKeys = bad.Select(Key).ToHashSet();
         chosen = [.. chosen.Select(channels => channels.Where(channel => !badKeys.Contains(Key(channel))).ToArray())];
         if (Array.FindIndex(chosen, channels => channels.Length == 0) is var empty and >= 0)
@@ -67,7 +68,8 @@ internal static class ChannelChoice
 
         foreach (var (index, channels) in chosen.Index().Skip(1))
         {
-            Channel[] lacking = [.. chosen[0].ExceptBy(channels.Select(Key), Key)], extra = [.. channels.ExceptBy(chosen[0].Select(Key), Key)];
+            Channel[] lacking =
+                [.. chosen[0].ExceptBy(channels.Select(Key), Key)], extra = [.. channels.ExceptBy(chosen[0].Select(Key), Key)];
             if (lacking.Length + extra.Length > 0)
             {
                 var difference = extra.Length == 0 ? $"lacks {Names(lacking)}"
@@ -99,7 +101,8 @@ internal static class ChannelChoice
 
     private static Channel[] Candidates(InputSettings input, string path, IReadOnlyList<Channel> channels)
     {
-        var wanted = input.Channels?.SelectMany(name => channels.Where(channel => Matches(name, channel.Name)).ToArray() is { Length: > 0 } found
+        var wanted = input.Channels?.SelectMany(
+            name => channels.Where(channel => Matches(name, channel.Name)).ToArray() is { Length: > 0 } found
             ? found
             : throw Absent("input.channels", name, path, channels));
         return
@@ -110,7 +113,8 @@ internal static class ChannelChoice
     }
 
     // A wildcard does not name a channel: "C*" must not bring back a bad C3.
-    private static bool IsNamed(InputSettings input, Channel channel) => input.Channels?.Any(name => Channel.Key(name) == Key(channel)) == true;
+    private static bool IsNamed(InputSettings input, Channel channel) =>
+        input.Channels?.Any(name => Channel.Key(name) == Key(channel)) == true;
 
     private static string Key(Channel channel) => Channel.Key(channel.Name);
 

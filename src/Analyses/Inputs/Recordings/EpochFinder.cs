@@ -23,7 +23,8 @@ internal static class EpochFinder
         var length = (int)Math.Min(int.MaxValue / 4, Math.Round((window.To - window.From) * rate));
         if (length < 2)
         {
-            throw Refusal.Of($"epochs.window = [{window.From}, {window.To}] holds fewer than two samples at {rate} Hz", "Give it in seconds.");
+            throw Refusal.Of(
+                $"epochs.window = [{window.From}, {window.To}] holds fewer than two samples at {rate} Hz", "Give it in seconds.");
         }
 
         var (before, after) = settings.Baseline is var (from, to) ? (Samples(window.From - from), Samples(to - window.To)) : (0, 0);

@@ -21,7 +21,8 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
         {
             signals = raw.Rate / rate is <= 1000 and >= 0.01
                 ? new ResampledRecording(signals, rate)
-                : throw Refusal.Of($"preprocess.resample = {rate} is too far from the {raw.Rate} Hz of {path}", "Give the new rate in hertz.");
+                : throw Refusal.Of(
+                    $"preprocess.resample = {rate} is too far from the {raw.Rate} Hz of {path}", "Give the new rate in hertz.");
         }
 
         if (Settings.Crop is not var (from, to))
@@ -126,7 +127,8 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
         raw.Channels.Any(channel => ChannelChoice.Matches(name, channel.Name))
             || Spelling.Nearest(name, ["average", "bipolar", "csd"]) is not { } meant || name.Length < 3
             ? ChannelChoice.IndexOf(raw.Channels, name, "preprocess.reference", path)
-            : throw Refusal.Of($"preprocess.reference has \"{name}\", which is no channel of {path}", $"Did you mean \"{meant}\", on its own?");
+            : throw Refusal.Of(
+                $"preprocess.reference has \"{name}\", which is no channel of {path}", $"Did you mean \"{meant}\", on its own?");
 
     private static Channel Between(Channel first, Channel second) =>
         new($"{first.Name.TrimEnd('.')}-{second.Name.TrimEnd('.')}", first.Kind, Position: 0.5 * (first.Position + second.Position));

@@ -1,3 +1,4 @@
+using Polyad.Formats;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Tables;
@@ -45,7 +46,7 @@ internal sealed record RunHeader(
     /// <summary>From a table, or from a file of annotations such as a hypnogram; in order of onset.</summary>
     public static RecordedEvent[] ReadEvents(IFileSource files, string path)
     {
-        using var annotated = Path.GetExtension(path).ToLowerInvariant() is ".edf" or ".bdf" ? RecordingFile.Open(files, path) : null;
+        using var annotated = FileFormats.Extension(path) is ".edf" or ".bdf" ? RecordingFile.Open(files, path) : null;
         return [.. (annotated?.Events ?? EventTable.Read(files, path)).OrderBy(item => item.Onset)];
     }
 

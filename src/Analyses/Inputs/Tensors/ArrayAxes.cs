@@ -2,6 +2,7 @@ using Polyad.Analyses.Inputs.Files;
 using Polyad.Analyses.Inputs.Recordings;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
+using Polyad.Numerics.Connectivity;
 using Polyad.Signals.Recordings;
 
 namespace Polyad.Analyses.Inputs.Tensors;
@@ -47,7 +48,8 @@ internal static class ArrayAxes
     public static void CheckSameChannels(IEnumerable<FoundRun> runs)
     {
         ArraySlice[] named = [.. runs.Select(run => run.Array!).Where(slice => slice.ChannelNames is not null)];
-        if (Array.Find(named, slice => !slice.ChannelNames!.Select(Channel.Key).SequenceEqual(named[0].ChannelNames!.Select(Channel.Key))) is { } other)
+        static IEnumerable<string> Keys(ArraySlice slice) => slice.ChannelNames!.Select(Channel.Key);
+        if (Array.Find(named, slice => !Keys(slice).SequenceEqual(Keys(named[0]))) is { } other)
         {
             throw Refusal.Of(
                 $"{named[0].Path} and {other.Path} have different channels, or another order of them",
@@ -96,5 +98,5 @@ internal static class ArrayAxes
 
     /// <summary>The channels that have so many pairs; 0 if no number has.</summary>
     private static int Joined(int edges) =>
-        (int)Math.Ceiling(Math.Sqrt(2.0 * edges)) is var count && count * (count - 1L) / 2 == edges ? count : 0;
+        Edges.Channels(edges) is var count && Edges.Count(count) == edges ? count : 0;
 }

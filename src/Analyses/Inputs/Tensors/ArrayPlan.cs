@@ -142,7 +142,8 @@ internal sealed class ArrayPlan : ITensorPlan
         {
             ArrayPart[] needed = [.. Within(cut.First, cut.Count).Where(part => part.Picks.All(indices => indices.Length > 0))];
             var files = job.Files.Pin(needed.SelectMany(part => new[] { part.Slice.Path, part.Mask }).OfType<string>());
-            return new ReadArrayBlock(files, needed, [.. stored.Select(axis => order[axis])], Array.IndexOf(stored, joinAxis), request.Precision)
+            return new ReadArrayBlock(
+                files, needed, [.. stored.Select(axis => order[axis])], Array.IndexOf(stored, joinAxis), request.Precision)
             {
                 Nonnegative = request.Nonnegative,
                 Masks = request.Input.MasksEntries(),

@@ -41,7 +41,8 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
         // The logarithm of no power becomes the least of the whole tensor, which no block can know by itself.
         int[] gapped = [.. Enumerable.Range(0, blocks.Length).Where(index => blocks[index].HasGaps)];
         var floor = blocks.Min(block => block.LeastLogarithm) is var least && double.IsFinite(least) ? least : 0;
-        foreach (var (index, block) in gapped.Zip(await runner.RunAsync<PowerBlock>(gapped.Select(index => tasks[index] with { Floor = floor }))))
+        var floored = await runner.RunAsync<PowerBlock>(gapped.Select(index => tasks[index] with { Floor = floor }));
+        foreach (var (index, block) in gapped.Zip(floored))
         {
             blocks[index] = block;
         }
@@ -77,7 +78,8 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
         foreach (var block in blocks)
         {
             TensorPrimitives.Min(least.AsSpan(block.FirstChannel, block.Least.Length), block.Least, least.AsSpan(block.FirstChannel));
-            TensorPrimitives.Max(greatest.AsSpan(block.FirstChannel, block.Least.Length), block.Greatest, greatest.AsSpan(block.FirstChannel));
+            TensorPrimitives.Max(
+                greatest.AsSpan(block.FirstChannel, block.Least.Length), block.Greatest, greatest.AsSpan(block.FirstChannel));
         }
 
         if (Named(channel => least[channel] == greatest[channel]) is [_, ..] flat)

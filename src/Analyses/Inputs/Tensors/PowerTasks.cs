@@ -41,7 +41,8 @@ internal abstract record PowerTask(SignalSource Source, PowerSpec Spec, int Firs
             {
                 var length = Spec.Reach(piece.Count);
                 using var samples = new Rented<double>(Channels, length);
-                signals.ReadPadded(channels, signals.Segments[piece.Segment], piece.Offset - Spec.Margin(), length, Edge.Mirror, samples.Values.Span);
+                signals.ReadPadded(
+                    channels, signals.Segments[piece.Segment], piece.Offset - Spec.Margin(), length, Edge.Mirror, samples.Values.Span);
                 var (atOnce, earlier) = (FramesAtOnce(), done);
                 var parts = (piece.Count + atOnce - 1) / atOnce;
                 Parallelism.For(Channels * parts, index =>

@@ -39,7 +39,7 @@ internal sealed record ReadArrayBlock(InputFile[] Files, ArrayPart[] Parts, int[
     public override string Stage() => "Reading tensors";
 
     public override long MemoryBytes() =>
-        Product(Shape()) * (Precision == Precision.Single ? 4 : 8) + 4 * sizeof(double) * Math.Max(SlabEntries, Parts.Max(Across));
+        Shape().EntryCount() * (Precision == Precision.Single ? 4 : 8) + 4 * sizeof(double) * Math.Max(SlabEntries, Parts.Max(Across));
 
     public override ArrayBlock Run(WorkContext context)
     {
@@ -56,11 +56,11 @@ internal sealed record ReadArrayBlock(InputFile[] Files, ArrayPart[] Parts, int[
                 var values = ArraySlice.Read(array, picks, Order);
                 missing += Check(values, mask is null ? null : ArraySlice.Read(mask, picks, Order), part.Slice, picks);
                 var kept = Windowed(values, picks[Order[^1]].Length);
-                var inner = (int)Product(shape[(JoinAxis + 1)..]);
+                var inner = shape.StrideOf(JoinAxis);
                 var columns = JoinAxis == 0 ? kept.Length : SizeOf(part, JoinAxis) * inner;
-                builder.Write(kept, columns, first * (int)Product(shape[1..]) + joined * inner, shape[JoinAxis] * inner);
+                builder.Write(kept, columns, first * shape.StrideOf(0) + joined * inner, shape[JoinAxis] * inner);
                 first += slab.Length;
-                context.Report((double)(done += kept.Length) / Product(shape));
+                context.Report((double)(done += kept.Length) / shape.EntryCount());
             }
 
             joined += SizeOf(part, JoinAxis);
@@ -69,14 +69,13 @@ internal sealed record ReadArrayBlock(InputFile[] Files, ArrayPart[] Parts, int[
         return new ArrayBlock(context.Store.PutTensor(builder.Finish()), missing);
     }
 
-    private static long Product(IEnumerable<int> sizes) => sizes.Aggregate(1L, (product, size) => product * size);
-
-    private long Across(ArrayPart part) => Product(Order[1..].Select(axis => part.Slice.FileShape[axis]));
+    private long Across(ArrayPart part) => Order[1..].Select(axis => part.Slice.FileShape[axis]).EntryCount();
 
     private int SizeOf(ArrayPart part, int axis) =>
         axis == Order.Length - 1 && Window is not null ? Window.Count : part.Picks[Order[axis]].Length;
 
-    private int[] Shape() => [.. Order.Select((_, axis) => axis == JoinAxis ? Parts.Sum(part => SizeOf(part, axis)) : SizeOf(Parts[0], axis))];
+    private int[] Shape() =>
+        [.. Order.Select((_, axis) => axis == JoinAxis ? Parts.Sum(part => SizeOf(part, axis)) : SizeOf(Parts[0], axis))];
 
     private Span<double> Windowed(double[] values, int length)
     {
@@ -126,7 +125,8 @@ internal sealed record ReadArrayBlock(InputFile[] Files, ArrayPart[] Parts, int[
 
         var (what, remedy) = value switch
         {
-            double.NaN => ("NaN", MayMask ? "To fit around missing entries, set input.missing = \"mask\"." : "This analysis needs every entry."),
+            double.NaN =>
+                ("NaN", MayMask ? "To fit around missing entries, set input.missing = \"mask\"." : "This analysis needs every entry."),
             double.PositiveInfinity or double.NegativeInfinity => ("infinite", "Mend the array."),
             _ => (FormattableString.Invariant($"negative ({value:G4})"), "A nonnegative fit needs power or magnitude, not logarithms or z-scores."),
         };

@@ -17,7 +17,7 @@ internal abstract class TensorBuilder
     public static TensorBuilder Of(int[] shape, Precision precision)
     {
         // Left to itself, the collector lets several finished blocks pile up before it frees one.
-        var length = shape.Aggregate(1, (product, size) => checked(product * size));
+        var length = checked((int)shape.EntryCount());
         if (length >= LargeEntries)
         {
             GC.Collect();
@@ -33,7 +33,8 @@ internal abstract class TensorBuilder
 
     public abstract DenseTensor Finish();
 
-    private sealed class Typed<T>(int length, Func<T[], double, DenseTensor> wrap) : TensorBuilder where T : unmanaged, IFloatingPointIeee754<T>
+    private sealed class Typed<T>(int length, Func<T[], double, DenseTensor> wrap)
+        : TensorBuilder where T : unmanaged, IFloatingPointIeee754<T>
     {
         private readonly T[] stored = GC.AllocateUninitializedArray<T>(length);
         private readonly ConcurrentQueue<(Strided<T> Rows, double Scale)> pieces = [];
