@@ -149,7 +149,8 @@ internal sealed class TextTable
     private static bool IsDecoration(ReadOnlySpan<char> line) =>
         line.StartsWith("```") || line.TrimStart('"').StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
 
-    private static string Clean(ReadOnlyMemory<char> cell) => Accents.Join(cell.ToString());
+    // A label pasted with a no-break space looks like the others, and must equal them.
+    private static string Clean(ReadOnlyMemory<char> cell) => Accents.Join(cell.ToString()).Replace('\u00A0', ' ').Replace('\u202F', ' ');
 
     /// <summary>The list of cells is reused from row to row.</summary>
     private IEnumerable<(int Row, List<ReadOnlyMemory<char>> Cells)> Rows()

@@ -17,6 +17,23 @@ public sealed class LabHabitTests : IDisposable
     private readonly InputFolder folder = new();
 
     [Fact]
+    public void ASlipInOneLabelLosesNoTrialWithoutAWord()
+    {
+        folder.Edf("a.edf", "C3 C4", Noise(2, 1000));
+        folder.Text("a.csv", "onset,label\n1,left hand\n3,left\u00A0hand\n5,Left hand\n7,rest\n");
+        folder.Npy("power.npy", [4, 1, 2, 2], Noise(1, 16).Values);
+        var cut = Trials(Request() with { Input = new() { Files = ["a.edf"], Events = ["a.csv"] } }, new() { Events = ["left hand"] });
+        var finished = cut with { Input = new() { Files = ["power.npy"], Axes = cut.Axes, Labels = ["a.csv"] }, Transform = new() };
+
+        Assert.All([cut with { Epochs = cut.Epochs! with { Window = new(0, 1) } }, finished], request =>
+        {
+            var plan = folder.Plan(request);
+            Assert.Equal(2, plan.Tensors[0].Shape[0]);
+            Assert.Contains("\"Left hand\" (1) makes no trial", Assert.Single(plan.Warnings.Concat(plan.Tensors[0].Warnings)));
+        });
+    }
+
+    [Fact]
     public async Task EachChannelOfAnArrayMayHaveItsOwnUnit()
     {
         var microvolts = Noise(2, 500);

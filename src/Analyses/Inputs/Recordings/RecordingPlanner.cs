@@ -157,6 +157,7 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
         }
 
         var classes = new TrialClasses(epochs, [.. subjects.SelectMany(EpochFinder.Labels)], request.ClassesMayBeAbsent);
+        warnings.AddRange(subjects.SelectMany(subject => classes.Warnings(subject.Name, EpochFinder.Labels(subject))));
         return [.. subjects.Select(subject => subject with { Epochs = EpochFinder.Find(subject, epochs, classes) })];
     }
 }

@@ -77,5 +77,13 @@ internal sealed class TrialClasses
         }
     }
 
+    /// <summary>A slip in typing one label would otherwise lose its trial without a word.</summary>
+    public IEnumerable<string> Warnings(string subject, IEnumerable<string> labels) =>
+        from found in labels.Where(label => Of(label) < 0).CountBy(label => label)
+        let meant = byLabel.Keys.FirstOrDefault(label => Plain(label) == Plain(found.Key))
+        where meant is not null
+        select $"{subject}: \"{found.Key}\" ({Words.Number(found.Value)}) makes no trial, as it differs from \"{meant}\" in case or spaces. "
+            + "If they are one class, correct it or list both in epochs.classes.";
+
     private static string Plain(string label) => string.Concat(label.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
 }

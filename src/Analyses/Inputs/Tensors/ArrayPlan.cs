@@ -74,6 +74,7 @@ internal sealed class ArrayPlan : ITensorPlan
                 [.. trials.SelectMany(kept => kept.Select(_ => double.NaN))],
                 0),
             Method = "The tensors were given as finished arrays." + TrialPlan.DescribeBaseline(request),
+            Warnings = [.. classes?.Warnings(subject.Name, labels.SelectMany(run => run)) ?? []],
         };
     }
 
