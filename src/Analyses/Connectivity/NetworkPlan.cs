@@ -9,8 +9,8 @@ namespace Polyad.Analyses.Connectivity;
 internal sealed record NetworkPlan(NetworkSet Outline, Func<Job, Task<NetworkSet>> PrepareAsync)
 {
     /// <param name="outline">Gives the networks of these subjects, and a task for each.</param>
-    public static NetworkPlan OfRecordings(SubjectInputs found, EpochSettings epochs, Func<SubjectRecordings[],
-        (NetworkSet Outline, LockingTask[] Tasks)> outline)
+    public static NetworkPlan OfRecordings(
+        SubjectInputs found, EpochSettings epochs, Func<SubjectRecordings[], (NetworkSet Outline, LockingTask[] Tasks)> outline)
     {
         var (subjects, first) = (found.Recordings, found.Recordings[0]);
         Refusal.IfSet("epochs", epochs, "does not apply to phase locking", "baseline", "standardize");
@@ -48,8 +48,9 @@ internal sealed record NetworkPlan(NetworkSet Outline, Func<Job, Task<NetworkSet
         }
     }
 
-    public static int Samples(string key, double seconds, double rate, int least) => Math.Round(seconds * rate) is var samples
-        && samples >= least
-        ? (int)Math.Min(samples, int.MaxValue)
-        : throw Refusal.Of($"transform.{key} = {seconds} s is shorter than {Words.Count(least, "sample")} at {rate} Hz", "Lengthen it.");
+    public static int Samples(string key, double seconds, double rate, int least) =>
+        Math.Round(seconds * rate) is var samples && samples >= least
+            ? (int)Math.Min(samples, int.MaxValue)
+            : throw Refusal.Of(
+                $"transform.{key} = {seconds} s is shorter than {Words.Count(least, "sample")} at {rate} Hz", "Lengthen it.");
 }

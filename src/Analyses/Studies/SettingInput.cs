@@ -110,8 +110,8 @@ internal sealed class SettingInput
 
         var word = words.FirstOrDefault(word => Spelling.Same(word, text))
             ?? throw Error($"must be {type.DescribeShape(rules)}.{Spelling.Suggest(text, words)}");
-        return type.Kind == SettingKind.Text ? word : Enum.GetValues(type.Type).Cast<object>().First(
-            member => SettingType.Word(member) == word);
+        return type.Kind == SettingKind.Text ? word
+            : Enum.GetValues(type.Type).Cast<object>().First(member => SettingType.Word(member) == word);
     }
 
     private Array ReadList(SettingType type)

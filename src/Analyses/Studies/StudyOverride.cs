@@ -51,10 +51,13 @@ internal sealed record StudyOverride(string Key, StudyValue? Value)
         return keys;
     }
 
+    // TOML would take the rest of 12#3 for a comment.
+    private static bool HasBareHash(string text) =>
+        text.Contains('#', StringComparison.Ordinal) && text[0] is not ('"' or '\'' or '[' or '{');
+
     // A shell takes the quotes away, so what is not TOML is text, or a list of texts.
     private static StudyValue ReadValue(string text) =>
-        (text.Contains('#', StringComparison.Ordinal) && text[0] is not ('"' or '\'' or '[' or '{') ? null : TomlReader.TryReadValue(
-            text, Origin))
+        (HasBareHash(text) ? null : TomlReader.TryReadValue(text, Origin))
         ?? (text is ['[', .. var inner, ']'] && inner.AsSpan().IndexOfAny("[];") < 0
             ? StudyValue.ListOf(
                 inner.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(ReadValue), Origin)

@@ -35,7 +35,7 @@ internal static partial class NpyReader
         if (description is ['<', 'U', ..] or ['|', 'S', ..]
             && int.TryParse(description.AsSpan(2), CultureInfo.InvariantCulture, out var width)
             && width > 0 && shape.Length <= 1 && count is > 0 and <= TextVariable.MostCharacters
-                && count * width <= TextVariable.MostCharacters)
+            && count * width <= TextVariable.MostCharacters)
         {
             var size = description[1] == 'U' ? 4 * width : width;
             return new TextVariable([.. bytes.Read(offset, count * size).Chunk(size)

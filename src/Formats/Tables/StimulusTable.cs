@@ -21,8 +21,8 @@ internal sealed record StimulusTable(double[] Times, string[] Names, double[][] 
             throw table.Error($"it needs two rows or more, with a column of numbers beside \"time\". Add a column for each feature.");
         }
 
-        if (features.CountBy(column => table.Columns[column]).FirstOrDefault(name => name.Value > 1
-            || name.Key.Length == 0).Key is { } repeated)
+        var uses = features.CountBy(column => table.Columns[column]);
+        if (uses.FirstOrDefault(name => name.Value > 1 || name.Key.Length == 0).Key is { } repeated)
         {
             throw table.Error($"the column name {FileErrors.Quote(repeated)} is empty or used twice. Give each feature a name of its own.");
         }

@@ -68,8 +68,8 @@ internal static class ChannelChoice
 
         foreach (var (index, channels) in chosen.Index().Skip(1))
         {
-            Channel[] lacking =
-                [.. chosen[0].ExceptBy(channels.Select(Key), Key)], extra = [.. channels.ExceptBy(chosen[0].Select(Key), Key)];
+            Channel[] lacking = [.. chosen[0].ExceptBy(channels.Select(Key), Key)];
+            Channel[] extra = [.. channels.ExceptBy(chosen[0].Select(Key), Key)];
             if (lacking.Length + extra.Length > 0)
             {
                 var difference = extra.Length == 0 ? $"lacks {Names(lacking)}"
@@ -101,10 +101,10 @@ internal static class ChannelChoice
 
     private static Channel[] Candidates(InputSettings input, string path, IReadOnlyList<Channel> channels)
     {
-        var wanted = input.Channels?.SelectMany(
-            name => channels.Where(channel => Matches(name, channel.Name)).ToArray() is { Length: > 0 } found
-            ? found
-            : throw Absent("input.channels", name, path, channels));
+        var wanted = input.Channels?.SelectMany(name =>
+            channels.Where(channel => Matches(name, channel.Name)).ToArray() is { Length: > 0 } found
+                ? found
+                : throw Absent("input.channels", name, path, channels));
         return
         [
             .. (wanted?.DistinctBy(Key) ?? channels).Where(channel => channel.Kind == ChannelKind.Brain || IsNamed(input, channel))
