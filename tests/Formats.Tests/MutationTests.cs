@@ -154,7 +154,7 @@ public sealed class MutationTests
         using var array = ArrayFile.Open(files, path, variable);
         Assert.InRange(array.Length, 1, (long)Limits.Inflation * files[path].Length);
         array.Read(new int[array.Shape.Length], [.. array.Shape.Select(size => Math.Min(size, 8))]);
-        _ = (array.Notes.Rate(), array.Notes.Channels(), array.Notes.Units(), array.Notes.Events());
+        _ = (array.Notes.Rate(), array.Notes.Channels(), array.Notes.Units(), array.Notes.Events([]));
     }
 
     private static void ReadRecording(MemoryFiles files, string path)

@@ -32,14 +32,19 @@ internal sealed class ArrayNotes(IReadOnlyList<Variable> trail)
     public string[] BadChannels() => Read(["bads", "badchannels"], value => value is NumericVariable ? [] : Texts(value, Limits.Channels));
 
     /// <summary>Onsets and durations are seconds. There must be a label for each onset, and a duration for each or for none.</summary>
-    public RecordedEvent[] Events()
+    public RecordedEvent[] Events(List<string> warnings)
     {
         var (onsets, durations) = (Read(OnsetNames, Numbers), Read(DurationNames, Numbers));
         var labels = Read(LabelNames, value => Texts(value, Limits.Events));
-        return labels.Length != onsets.Length || (durations.Length > 0 && durations.Length != onsets.Length)
-            ? []
-            : [.. onsets.Select((onset, index) => new RecordedEvent(onset, Length(durations.ElementAtOrDefault(index)), labels[index]))
-                .Where(item => double.IsFinite(item.Onset)).OrderBy(item => item.Onset)];
+        if (labels.Length != onsets.Length || (durations.Length > 0 && durations.Length != onsets.Length))
+        {
+            var counts = FormattableString.Invariant($"{onsets.Length} onsets, {labels.Length} labels and {durations.Length} durations");
+            warnings.AddRange(onsets.Length > 0 ? [$"its events have {counts}, and were ignored. Give a label for each onset."] : []);
+            return [];
+        }
+
+        return [.. onsets.Select((onset, index) => new RecordedEvent(onset, Length(durations.ElementAtOrDefault(index)), labels[index]))
+            .Where(item => double.IsFinite(item.Onset)).OrderBy(item => item.Onset)];
 
         static double Length(double seconds) => seconds is > 0 and < 1e12 ? seconds : 0;
     }

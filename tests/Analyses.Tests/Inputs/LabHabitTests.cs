@@ -55,6 +55,27 @@ public sealed class LabHabitTests : IDisposable
     }
 
     [Fact]
+    public void AnArraysUnevenEventsAreNotDroppedInSilence()
+    {
+        using (var stream = File.Create(Path.Combine(folder.Root, "a.mat")))
+        {
+            var (onsets, labels) = (new Matrix(1, 3, [0.5, 1, 1.5]), "go stop".Split(' '));
+            MatWriter.Write(stream, new Dictionary<string, object> { ["data"] = Noise(2, 500), ["onsets"] = onsets, ["descriptions"] = labels });
+        }
+
+        AssertWarns(Request() with { Input = new() { Files = ["a.mat"], Axes = ["channel", "time"], Rate = Rate } }, "3 onsets, 2 labels");
+    }
+
+    [Fact]
+    public void AFileThatTwoPatternsSpellDifferentlyIsOneRun()
+    {
+        File.WriteAllText(Path.Combine(folder.Root, "a.edf"), "");
+        var found = Analyses.Inputs.Files.FilePattern.Expand(
+            "input.files", ["{subject}.edf", "./{subject}.edf"], new Formats.Sources.DiskFiles(folder.Root));
+        Assert.Equal(["a.edf"], Assert.Single(found).Paths);
+    }
+
+    [Fact]
     public async Task ArraysThatDescribeThemselvesAndPackedFifGiveOneTensor()
     {
         Prerequisite.Python(

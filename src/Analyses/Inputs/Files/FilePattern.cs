@@ -22,7 +22,7 @@ internal static partial class FilePattern
     /// <param name="key">The setting that holds the patterns, for messages.</param>
     public static NamedFiles[] Expand(string key, IEnumerable<string> patterns, IFileSource files) =>
     [
-        .. patterns.SelectMany(pattern => Match(key, pattern, files)).DistinctBy(file => file.Path)
+        .. patterns.SelectMany(pattern => Match(key, pattern, files)).DistinctBy(file => Plain(file.Path))
             .OrderBy(file => file.Path, NaturalOrder.Instance).GroupBy(file => file.Name, file => file.Path)
             .Select(group => new NamedFiles(group.Key, [.. group])).OrderBy(group => group.Name, NaturalOrder.Instance),
     ];
@@ -55,6 +55,9 @@ internal static partial class FilePattern
                 $"{key} gives {subject} {Words.Count(paths.Length, "file")} ({Words.List(paths)}), but it needs {runs ?? 1}",
                 runs > 1 ? "Give one for each run; they are paired in natural order." : "Narrow the pattern.");
     }
+
+    /// <summary>The same for d/a.edf and ./d/a.edf, which would otherwise be two runs.</summary>
+    private static string Plain(string path) => string.Join('/', path.Split('/').Where(part => part != "."));
 
     private static (string Path, string Name)[] Match(string key, string pattern, IFileSource files)
     {

@@ -45,8 +45,9 @@ internal sealed class ArrayRecording : Recording
         Segments = [.. Enumerable.Range(0, slice.Size("trial"))
             .Select(trial => new Segment((long)trial * length, length, trialAxis < 0 ? start : (double)trial * length / rate))];
         Trials = trialAxis < 0 ? null : new TrialLayout(start, [.. Enumerable.Repeat("", Segments.Count)]);
+        var noted = trialAxis < 0 ? notes.Events(warnings) : [];
         Warnings = [.. warnings.Select(warning => $"{slice.Path}: {warning}")];
-        events = new(() => trialAxis < 0 ? [.. notes.Events().Concat(Triggers.Find(this)).OrderBy(item => item.Onset)] : []);
+        events = new(() => trialAxis < 0 ? [.. noted.Concat(Triggers.Find(this)).OrderBy(item => item.Onset)] : []);
     }
 
     /// <summary>Its file's own notes give whatever is null.</summary>
