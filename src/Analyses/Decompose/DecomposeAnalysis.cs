@@ -83,6 +83,7 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
     {
         var model = study.Model;
         MethodKeys.Refuse(study, model.Method, model.UnusedKeys());
+        study.RefuseIfSet("applies only to decoding, which has training trials to z-score by", "epochs.standardize");
         if (!model.Rank.IsAuto())
         {
             study.RefuseIfSet("applies only when model.rank = \"auto\"", "model.max_rank");

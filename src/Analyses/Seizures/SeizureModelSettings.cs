@@ -53,7 +53,7 @@ internal sealed record SeizureModelSettings
     public string[] UnusedKeys() => MethodKeys.Unused(
         (HasRank(), ["rank"]),
         (IsSparse(), ["sparsity"]),
-        (HasStarts(), ["starts"]),
+        (HasStarts() || Starts == 1, ["starts"]), // One start is what a method without random starts makes anyway.
         (IsNonnegative(), ["accelerate"]),
         (Iterates(), ["tolerance", "max_iterations"]));
 

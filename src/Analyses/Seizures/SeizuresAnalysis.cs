@@ -135,8 +135,13 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
             study.RefuseIfSet("does not apply to [simulate], which makes finished networks", "input", "preprocess", "epochs", "transform");
         }
 
-        // One start is what a method without random starts makes anyway.
-        MethodKeys.Refuse(study, model.Method, model.UnusedKeys().Where(key => key != "starts" || model.Starts > 1));
+        if (study.Simulate is { RandomDuration: not null, ActivationError: not null, Noise: not null, Jitter: not null })
+        {
+            study.RefuseIfSet(
+                "has no effect when random_duration, activation_error, noise and jitter are all set", "simulate.configuration");
+        }
+
+        MethodKeys.Refuse(study, model.Method, model.UnusedKeys());
         if (study.Simulate?.Oracle is not null)
         {
             study.RefuseIfSet("does not apply with simulate.oracle, which tries each rank", "model.rank");
@@ -149,6 +154,8 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
                 Refusal.Of($"model.rank is a list", "Give one number, or \"auto\"; to compare ranks, sweep over them."),
             { Sparsity.Values.Length: 1 or > 2 } =>
                 Refusal.Of($"model.sparsity needs two numbers", "Give [γ1, γ2], as in sparsity = [1, 1], or \"auto\"."),
+            { Sparsity.Values: [0, > 0] } => Refusal.Of(
+                $"model.sparsity has γ1 = 0, and γ2 acts only through γ1", "Give γ1 above 0, or [0, 0] for no sparsity."),
             _ when model.Rank?.IsAuto() != true && study.Problem().Rank > most => Refusal.Of(
                 $"model.rank = {study.Problem().Rank} is more than {networks.EdgeCount} edges over {networks.Times.Length} times can have",
                 Invariant($"Use at most {most}.")),

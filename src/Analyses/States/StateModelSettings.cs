@@ -43,4 +43,6 @@ internal sealed record StateModelSettings
     public double TimeScaleFor(NetworkSet networks) => TimeScale ?? (networks.InSeconds ? 2.5 : 1.25 * networks.Times.Length);
 
     public int TopCount(int edges) => (int)Math.Clamp(Math.Round(TopEdges < 1 ? TopEdges * edges : TopEdges), 1, edges);
+
+    public bool HasOneState() => States.Values is [1];
 }

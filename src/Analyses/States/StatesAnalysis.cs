@@ -127,6 +127,16 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy>
             study.RefuseIfSet("draws from the subjects, and there is only one", "model.resamples");
         }
 
+        if (model.HasOneState() && model.Resamples > 0)
+        {
+            study.RefuseIfSet("is for the boundaries between states, and model.states = 1 has none", "model.resamples");
+        }
+
+        if (model.TimeWeight == 0)
+        {
+            study.RefuseIfSet("has no effect when model.time_weight = 0", "model.time_scale");
+        }
+
         var inAll = Words.Count(subjects, "subject");
         var refusal = model switch
         {

@@ -31,8 +31,19 @@ internal sealed record StatesStudy : Study
         return this with
         {
             Transform = Simulate is null && !SubjectInputs.Find(Request(), files).AreFinishedTensors ? RecordingTransform() : Transform,
-            Model = Model with { SubjectRank = Model.SubjectRankFor(networks.Names.Length), TimeScale = Model.TimeScaleFor(networks) },
+            Model = Model with
+            {
+                SubjectRank = Model.SubjectRankFor(networks.Names.Length),
+                TimeScale = Model.TimeWeight == 0 ? null : Model.TimeScaleFor(networks),
+            },
         };
+    }
+
+    public override Study AsCell(IReadOnlyCollection<string> sweptKeys)
+    {
+        var model = sweptKeys.Contains("model.time_weight") && Model.TimeWeight == 0 ? Model with { TimeScale = null } : Model;
+        var dropsResamples = sweptKeys.Contains("model.states") && model.HasOneState();
+        return this with { Model = dropsResamples ? MethodKeys.Drop(model, ["resamples"]) : model };
     }
 
     public NetworkPlan PlanNetworks(IFileSource files)

@@ -21,6 +21,8 @@ internal static class SweepPlanner
                 "output.tensors does not apply to a sweep, which writes only scores. Remove it, or run one cell with --set sweep.cell=0.");
         }
 
+        RefuseKeysOfNoCell(document, grid);
+
         static bool ChoosesFiles(SweepAxis axis) => axis.Paths.Any(CanChooseFiles);
         var (inputs, others) = (grid.Along(ChoosesFiles), SampleFirst(grid.Along(axis => !ChoosesFiles(axis) && !axis.IsSeed)));
         List<(int Cell, CellPlan Plan)> sample = [];
@@ -36,6 +38,21 @@ internal static class SweepPlanner
         }
 
         return Combine(grid, sample);
+    }
+
+    /// <summary>Each cell drops the model's keys that it cannot use, so one that all of them drop would be ignored.</summary>
+    private static void RefuseKeysOfNoCell(StudyDocument document, SweepGrid grid)
+    {
+        var cells = grid.Along(axis => axis.Paths.Any(path => path.IsWithin("model")));
+        var keys = SettingPath.AllOf(document.Analysis.StudyType).Where(path => path.IsWithin("model") && !path.Last.IsTable);
+
+        // A swept key differs from its default in the first cell or the last.
+        foreach (var written in new[] { cells[0], cells[^1] }.Select(cell => SettingBinder.Apply(document.Study, grid.Assignments(cell))))
+        {
+            var unused = keys.Select(path => path.Key)
+                .Where(key => written.IsSet(key) && !cells.Any(cell => document.Cell(cell).Study.IsSet(key)));
+            written.RefuseIfSet("applies to no cell of this sweep", [.. unused]);
+        }
     }
 
     private static StudyPlan Combine(SweepGrid grid, List<(int Cell, CellPlan Plan)> sample)
