@@ -54,6 +54,11 @@ internal sealed class CohortData(IEnumerable<SubjectTensor> tensors, InputPlan? 
         }
 
         var plan = InputPlan.Make(study.Request(), files);
+        if (study.Stimulus?.Events is null)
+        {
+            UnusedEvents.Refuse(study.Request(), files);
+        }
+
         return new CohortData(plan.Tensors, plan, null);
     }
 

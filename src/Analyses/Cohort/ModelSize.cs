@@ -31,6 +31,11 @@ internal sealed record ModelSize(int[] Ranks, SharedCounts Shared, RankEstimate[
                 "Set it to a number, or use analysis = \"networks\".");
         }
 
+        if (subjects < 2)
+        {
+            study.RefuseIfSet("weights subjects against each other, and there is only one", "model.scale");
+        }
+
         var ranks = PerSubject.Of("model.rank", model.Rank.IsAuto() ? [model.MaxRank] : model.Rank.Values, subjects);
         var limit = model.Rank.IsAuto() ? "model.max_rank" : model.Rank.Values.Length == 1 ? "model.rank" : "the least model.rank";
         return (ranks, SharedCounts.Of("model.shared", model.Shared.IsAuto() ? [ranks.Min()] : model.Shared.Values, ranks.Min(), limit));

@@ -45,6 +45,7 @@ internal sealed record DecomposeStudy : Study
             AllowMissing = Model.AllowsMissing(),
         };
         var inputs = InputPlan.Make(request, files);
+        UnusedEvents.Refuse(request, files);
         if (Model.IsCp() && inputs.Blocks > inputs.Tensors.Length && inputs.Tensors.Any(tensor => Model.Penalties(tensor)[0][0].IsActive()))
         {
             request = request with { BlockEntries = int.MaxValue };

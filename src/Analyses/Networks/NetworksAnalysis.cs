@@ -52,6 +52,7 @@ internal sealed class NetworksAnalysis : Analysis<NetworksStudy>
         }
 
         var inputs = study.Simulate is null ? InputPlan.Make(study.Request(), files) : null;
+        UnusedEvents.Refuse(study.Request(), files);
         var tensors = inputs?.Tensors ?? [.. SimulatedSession.Of(study, study.Simulate!).Select(session => session.Describe())];
         var highest = study.Ranks(tensors.Length)?.Max() ?? model.MaxRank;
         var bytes = PlannedTensor.Bytes(tensors, model.Precision);

@@ -45,6 +45,8 @@ internal static class CohortCases
             edf.Gives("stimulus.file=stimulus.csv; stimulus.surrogates=100", run => run.Rows("correlations"), 2 * 2),
             edf.Gives("stimulus.events=[\"T1\", \"T2\"]; stimulus.surrogates=100", run => run.Rows("correlations"), 2 * 2 * 2),
             edf.Gives("stimulus.audio=sound.wav; stimulus.surrogates=100", run => run.Rows("correlations"), 2 * 2 * 5),
+            Finished("cohort").With("stimulus.events=T1; stimulus.surrogates=100; input.events=events/{subject}.csv")
+                .Changes("input.events=fewer-events/{subject}.csv"),
             table.Lowers("stimulus.onset=1", Strongest, by: 1.5),
             edf.With("stimulus.audio=sound.wav; stimulus.surrogates=100").Changes("stimulus.onset=1"),
             edf.With("stimulus.events=T1; stimulus.surrogates=100").Refuses("stimulus.onset=1"),
@@ -66,6 +68,9 @@ internal static class CohortCases
 
             truth.Lowers("truth.maps=wrong-maps.csv", run => run.Number("congruence"), by: 2),
             truth.Lowers("truth.spectra=wrong-spectra.csv", run => run.Number("congruence"), by: 2),
+            truth.Gives("model.shared=0", run => run.Number("congruence"), 0),
+            study.With("model.shared=0; stability.runs=2").Refuses("stability.splits=2"),
+            study.With("simulate.subjects=1; model.shared=0").Refuses("model.scale=none"),
             study.Refuses("truth.maps=maps.csv; truth.spectra=spectra.csv"),
         ];
     }

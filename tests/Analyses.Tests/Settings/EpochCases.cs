@@ -29,6 +29,7 @@ internal static class EpochCases
             Finished("decode").Changes("epochs.window=[2, 6]"),
             Finished("decode").Changes("epochs.baseline=[0, 3]"),
             Finished("decode").Changes(Classes),
+            Finished("decode").Gives("epochs.events=[\"T2\", \"T1\"]", run => run.Each("subjects.0.classes", "name"), "T2 T1"),
             Simulated("decode").Changes("epochs.standardize=true"),
             .. Changes[..^1].Select(Simulated("decode").Refuses),
             .. new[] { decompose, Recorded("seizures"), Recorded("states") }.SelectMany(study => new[]

@@ -65,10 +65,6 @@ internal static class InputCases
             "input.mask=power/a.npy",
         ];
 
-        // The time of an entry enters no factor, so a clock or a position may show only in the figures.
-        SettingCase Redraws(Scenario scenario, string change) =>
-            new(scenario, change, (before, after) => Assert.True(before.Figures() != after.Figures(), "It is accepted and ignored."));
-
         return
         [
             edf.Changes("input.files=edf/b.edf"),
@@ -82,7 +78,9 @@ internal static class InputCases
             edf.Refuses("input.rate=50"),
             edf.Refuses("input.variable=whole"),
             edf.Refuses("input.labels=labels/{subject}.csv"),
-            .. analysis == "decompose" ? [] : new[] { SignalArrays(analysis).Changes("input.rate=80") },
+            .. analysis == "decompose" ? [] : OfSignalArrays(SignalArrays(analysis)),
+            .. new[] { "input.rate=50", "input.start=1", "input.variable=whole", "input.files=edf/a.edf" }.Select(Bids(analysis).Refuses),
+            .. BidsFilters.Select(tensor.Refuses),
             tensor.Changes(Named),
             tensor.With(Named).ChangesIf(!UsesPhase(analysis), "input.exclude=Cz"),
             tensor.Refuses("input.bad_spans=blink"),
@@ -95,7 +93,10 @@ internal static class InputCases
             Redraws(tensor, "input.rate=4"),
             Redraws(tensor, "input.start=-3"),
             Redraws(tensor.With(Named), "input.positions=positions.csv"),
-            .. EventsAreUsedOrRefused(analysis),
+
+            // Where no trials are cut, events still mark spans to leave out.
+            (UsesTrials(analysis) ? edf : edf.With("input.bad_spans=T1")).Changes("input.events=fewer-events/{subject}.csv"),
+            tensor.Refuses("input.events=events/{subject}.csv"),
             .. analysis == "decompose" ? [] : BidsFilters.Concat(arrayKeys).Concat(
             [
                 "input.files=edf/a.edf", "input.bids=bids", "input.channels=Cz", "input.exclude=Cz", "input.positions=positions.csv",
@@ -104,9 +105,21 @@ internal static class InputCases
         ];
     }
 
-    /// <summary>Where no trials are cut, a table of events still marks spans to leave out.</summary>
-    private static IEnumerable<SettingCase> EventsAreUsedOrRefused(string analysis) => UsesTrials(analysis)
-        ? [Recorded(analysis).Changes("input.events=fewer-events/{subject}.csv"),
-            Finished(analysis).Refuses("input.events=events/{subject}.csv")]
-        : [Recorded(analysis).With("input.bad_spans=T1").Changes("input.events=fewer-events/{subject}.csv")];
+    /// <summary>The time and place of an entry enter no factor, so they may show only in the figures.</summary>
+    private static SettingCase Redraws(Scenario scenario, string change) =>
+        new(scenario, change, (before, after) => Assert.True(before.Figures() != after.Figures(), "It is accepted and ignored."));
+
+    private static SettingCase[] OfSignalArrays(Scenario arrays) =>
+    [
+        arrays.Changes("input.rate=80"),
+        arrays.Changes(Named),
+        arrays.With(Named).Changes("input.exclude=Cz"),
+        arrays.With("preprocess.crop=[3, 21]").Changes("input.start=0.7"),
+        arrays.Changes("preprocess.notch=20"),
+        arrays.Changes("preprocess.crop=[3, 21]"),
+        arrays.Refuses("input.frequencies=[4, 12]"),
+        arrays.Refuses("input.missing=mask"),
+        arrays.Refuses("input.mask=power/a.npy"),
+        arrays.Refuses("input.labels=labels/{subject}.csv"),
+    ];
 }

@@ -35,7 +35,7 @@ internal sealed class Outcome(StudyRun? run, string? refusal)
         .Where(path => path.EndsWith(".npy", StringComparison.Ordinal) || ComputedTables.Any(table => path == $"tables/{table}.csv"))
         .Select(path => Convert.ToHexString(SHA256.HashData(Run.Bytes(path)))));
 
-    /// <summary>The report's drawings without its text.</summary>
+    /// <summary>The report's drawings, without the prose and tables around them.</summary>
     public string Figures() => string.Concat(Run.Text("report.html").Split("<svg").Skip(1).Select(rest => rest.Split("</svg>")[0]));
 
     /// <param name="path">Into the summary, such as <c>subjects.0.fit</c>.</param>

@@ -49,6 +49,11 @@ internal static class StudyCases
             tensor.Shows($"sweep.{key}=[2, 3]", run => run.Rows("sweep") == 2 && run.Column("sweep", score).Distinct().Count() == 2),
             tensor.Gives("sweep.seed={ from = 1, to = 3 }", run => run.Rows("sweep"), 3),
             tensor.With($"sweep.{key}=[2, 3]").Gives("sweep.cases=[{ seed = 1 }, { seed = 2 }]", run => run.Rows("sweep"), 4),
+            tensor.Gives("sweep.seed={ from = 1, to = 5, step = 4 }", run => run.Rows("sweep"), 2),
+            new(tensor.With($"{key}=3"), $"sweep.cell=0; sweep.{key}=[2, 3]",
+                (alone, cell) => Assert.True(cell.Rows("sweep") == 0 && cell.Numbers() != alone.Numbers())),
+            new(tensor.With($"{key}=3"), $"sweep.cell=1; sweep.{key}=[2, 3]",
+                (alone, cell) => Assert.Equal(alone.Numbers(), cell.Numbers())),
             tensor.With("sweep.seed=[1, 2]").Refuses("output.tensors=true"),
             .. analysis == "decompose" ? []
                 : new[] { random.Refuses("simulate.model=other"), tensor.Refuses($"simulate.model={analysis}") },

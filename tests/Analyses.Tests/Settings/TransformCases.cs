@@ -75,6 +75,7 @@ internal static class TransformCases
         [
             .. edf.AllDiffer("transform.method", methods),
             .. edf.ByMethod("transform.method", methods, changes),
+            .. UsesPhase(analysis) ? [] : new[] { edf.ChangesIf(analysis is "decode" or "decompose", "transform.output=log") },
             .. all.Select(Finished(analysis).Refuses),
             .. analysis switch
             {
