@@ -5,7 +5,7 @@ namespace Polyad.Analyses.Tests.Settings;
 /// <summary>The seizures' own tables.</summary>
 internal static class SeizuresCases
 {
-    private const string Started = "hossvd ssvd nncp nmf", Iterating = $"{Started} mhooi";
+    private const string Iterating = "hossvd ssvd nncp nmf mhooi";
     private const string Ranked = $"{Iterating} svd", Methods = $"{Ranked} mean direct";
 
     public static IEnumerable<SettingCase> All()
@@ -32,8 +32,14 @@ internal static class SeizuresCases
             .. anyMethod.AllDiffer("model.method", Methods),
             .. anyMethod.ByMethod("model.method", Methods,
                 ("model.rank=2", Ranked), ("model.sparsity=[0.01, 0.01]", "hossvd ssvd"), ("model.clusters=3", Methods),
-                ("model.starts=7", Started), ("model.tolerance=20", Iterating), ("model.max_iterations=1", Iterating),
-                ("model.accelerate=false", "nncp nmf")),
+                ("model.tolerance=20", Iterating), ("model.max_iterations=1", Iterating), ("model.accelerate=false", "nncp nmf")),
+            .. anyMethod.ByMethod("model.method", "nncp nmf mhooi svd mean direct", ("model.starts=7", "nncp nmf")),
+
+            // Only a strong penalty has local minima that further starts can escape.
+            anyMethod.With("model.method=hossvd; model.sparsity=[1, 4]; model.starts=1")
+                .Lowers("model.starts=16", run => run.Number("objective"), by: 1.00001),
+            anyMethod.With("model.method=ssvd; model.sparsity=[1, 4]")
+                .Lowers("model.starts=16", run => run.Number("objective"), by: 1.00001),
             tensor.Gives("model.rank=3", run => run.Shape("/edge"), "15 3"),
             tensor.With("model.rank=12").Lowers("model.rank=auto", run => run.Sizes("/edge")[1]),
             tensor.Gives("model.clusters=3", run => run.Column("edges", "cluster").Distinct().Count(), 3),
