@@ -6,6 +6,7 @@ using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 using Polyad.Analyses.Storage;
 using Polyad.Grains.Nodes;
+using Polyad.Numerics.Cp;
 using Polyad.Silo.Database;
 
 namespace Polyad.Silo.Hosting;
@@ -22,6 +23,12 @@ internal sealed class EmbeddedSilo(IHost host, StoreFolder store) : IDisposable
         var (store, database) = (new StoreFolder(Path.Combine(folder, "store")), Path.Combine(folder, "state.db"));
         store.RemovePartialFiles(olderThan: TimeSpan.Zero);
         var preparing = Task.Run(() => SqliteDatabase.Prepare(database), CancellationToken.None);
+        if (threads > 1)
+        {
+            // Starting the silo keeps only one core busy.
+            _ = Task.Run(Rehearsal.Run, CancellationToken.None);
+        }
+
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
         builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
         if (Debugging.IsOn)
