@@ -24,7 +24,8 @@ def name_of(frame):
 def samples(command, skip):
     """Each sample's thread and call stack, innermost first."""
     with tempfile.NamedTemporaryFile() as data:
-        subprocess.run(["perf", "record", "-q", "-g", "-F", "500", "-D", str(round(1000 * skip)), "-o", data.name, *command], check=True,
+        delay = [f"--delay={round(1000 * skip)}"] if skip else []
+        subprocess.run(["perf", "record", "-q", "-g", "-F", "1000", *delay, "-o", data.name, *command], check=True,
                        stdout=sys.stderr, env={**os.environ, "DOTNET_PerfMapEnabled": "1", "DOTNET_EnableWriteXorExecute": "0"})
         text = subprocess.run(["perf", "script", "-i", data.name, "-F", "comm,ip,sym,dso"], check=True, capture_output=True, text=True).stdout
     records = (record.strip("\n").split("\n") for record in text.strip().split("\n\n"))
