@@ -14,12 +14,20 @@ internal static class DecodeCases
     [Case("decode")]
     public static object Fits(string[] arguments)
     {
-        var subject = new DecodeSimulationSettings { Trials = 150, Electrodes = int.Parse(arguments[1], CultureInfo.InvariantCulture), Frequencies = 96, Times = 301 }.Describe(1);
+        var subject = new DecodeSimulationSettings
+        {
+            Trials = 150,
+            Electrodes = int.Parse(arguments[1], CultureInfo.InvariantCulture),
+            Frequencies = 96,
+            Times = 301,
+        }.Describe(1);
         using var folder = new StoreFolder(arguments[0]);
         using var store = new StoreSession(folder, job: "0");
-        var blocks = subject.Tensor.Cuts(Subject.BlockEntries)
+        var blocks = subject
+            .Tensor.Cuts(Subject.BlockEntries)
             .Select(cut => new SimulateTrials(subject.Truth!, cut.First, cut.Count, Precision.Single))
-            .Select(task => store.PutTensor(task.Block())).ToArray();
+            .Select(task => store.PutTensor(task.Block()))
+            .ToArray();
         var trials = new TrialTensor(new LocalBlocks([.. blocks.Select(store.GetTensor)]));
         var training = Training.Except([], subject.Labels, 2);
 
@@ -29,9 +37,21 @@ internal static class DecodeCases
 
         // With no sparsity a sweep can skip no electrode.
         var tensor = trials.OpenAsync(training.Trials, null).Result;
-        double[][] start = [.. tensor.Shape.Select(length => Enumerable.Repeat(1 / Math.Sqrt(length), length).ToArray())];
-        var sweep = Timing.MedianSeconds(
-            () => RhoPca.SweepAsync(tensor, [new RhoRun(tensor, start, RhoPca.NoPenalties(4), new())]).GetAwaiter().GetResult());
-        return new { fit, sweep, bytes = blocks.Sum(block => block.Bytes()) };
+        double[][] start =
+        [
+            .. tensor.Shape.Select(length => Enumerable.Repeat(1 / Math.Sqrt(length), length).ToArray()),
+        ];
+        var sweep = Timing.MedianSeconds(() =>
+            RhoPca
+                .SweepAsync(tensor, [new RhoRun(tensor, start, RhoPca.NoPenalties(4), new())])
+                .GetAwaiter()
+                .GetResult()
+        );
+        return new
+        {
+            fit,
+            sweep,
+            bytes = blocks.Sum(block => block.Bytes()),
+        };
     }
 }

@@ -15,17 +15,36 @@ internal static class DecomposeCases
     public static object ToFit(string[] arguments)
     {
         var tensor = DenseTensor.FromValues(
-            MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(arguments[0])), [.. arguments[1].Split('x').Select(Whole)],
-                Enum.Parse<Precision>(arguments[4], true));
-        var (rank, seed, wanted) = (Whole(arguments[3]), Whole(arguments[5]), double.Parse(arguments[6], CultureInfo.InvariantCulture));
-        FitResult Fit(int sweeps) => arguments[2] == "tucker"
-            ? Decompose.Tucker(tensor, new TuckerOptions
-            {
-                Ranks = [.. tensor.Shape.Select(length => Math.Min(length, rank))],
-                MaxIterations = sweeps,
-                Tolerance = 0
-            })
-            : Decompose.Cp(tensor, new CpOptions { Rank = rank, Seed = seed, MaxIterations = sweeps, Tolerance = 0 });
+            MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(arguments[0])),
+            [.. arguments[1].Split('x').Select(Whole)],
+            Enum.Parse<Precision>(arguments[4], true)
+        );
+        var (rank, seed, wanted) = (
+            Whole(arguments[3]),
+            Whole(arguments[5]),
+            double.Parse(arguments[6], CultureInfo.InvariantCulture)
+        );
+        FitResult Fit(int sweeps) =>
+            arguments[2] == "tucker"
+                ? Decompose.Tucker(
+                    tensor,
+                    new TuckerOptions
+                    {
+                        Ranks = [.. tensor.Shape.Select(length => Math.Min(length, rank))],
+                        MaxIterations = sweeps,
+                        Tolerance = 0,
+                    }
+                )
+                : Decompose.Cp(
+                    tensor,
+                    new CpOptions
+                    {
+                        Rank = rank,
+                        Seed = seed,
+                        MaxIterations = sweeps,
+                        Tolerance = 0,
+                    }
+                );
 
         // The fit never falls, so the fewest sweeps are found by doubling and then halving.
         var (tooFew, sweeps) = (0, 1);
@@ -41,7 +60,12 @@ internal static class DecomposeCases
             (tooFew, sweeps) = Fit(middle).Fit < wanted ? (middle, sweeps) : (tooFew, middle);
         }
 
-        return new { sweeps, fit, seconds = Timing.MedianSeconds(() => Fit(sweeps), repeats: 3) };
+        return new
+        {
+            sweeps,
+            fit,
+            seconds = Timing.MedianSeconds(() => Fit(sweeps), repeats: 3),
+        };
     }
 
     private static int Whole(string text) => int.Parse(text, CultureInfo.InvariantCulture);

@@ -9,7 +9,8 @@ namespace Polyad.Benchmarks;
 
 internal static class KernelCases
 {
-    private const int Times = 510, Entries = 64 * 46;
+    private const int Times = 510,
+        Entries = 64 * 46;
 
     /// <summary>BYTES: the seconds that all threads take to add up that much memory.</summary>
     [Case("read")]
@@ -21,12 +22,12 @@ internal static class KernelCases
         Array.Fill(values, 1);
         var sums = new float[pieces];
         var seconds = Timing.MedianSeconds(() => Parallelism.ForRanges(pieces, 1, (first, last) =>
-        {
-            for (var piece = first; piece < last; piece++)
             {
-                sums[piece] = TensorPrimitives.Sum(values.AsSpan(piece * Piece, Piece));
-            }
-        }));
+                for (var piece = first; piece < last; piece++)
+                {
+                    sums[piece] = TensorPrimitives.Sum(values.AsSpan(piece * Piece, Piece));
+                }
+            }));
         return new { seconds, bytes = (long)values.Length * sizeof(float) };
     }
 
@@ -36,16 +37,35 @@ internal static class KernelCases
     {
         int[] numbers = [.. arguments.Select(text => int.Parse(text, CultureInfo.InvariantCulture))];
         var (singles, doubles) = (Tensors<float>(numbers[0]), Tensors<double>(numbers[0]));
-        return numbers[1..].Select(rank => new { rank, bits = Product.NativeBits, float32 = Rates(singles, rank), float64 = Rates(doubles, rank) }).ToArray();
+        return numbers[1..]
+            .Select(rank => new
+            {
+                rank,
+                bits = Product.NativeBits,
+                float32 = Rates(singles, rank),
+                float64 = Rates(doubles, rank),
+            })
+            .ToArray();
     }
 
     // A mapped tensor starts on a page, and its rows are not padded.
-    private static Strided<T>[] Tensors<T>(int count) where T : unmanaged, IFloatingPointIeee754<T> =>
-        [.. Enumerable.Range(0, count).Select(_ => new Strided<T>(Filled<T>(1, Times * Entries).Values, Times, Entries))];
+    private static Strided<T>[] Tensors<T>(int count)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ => new Strided<T>(Filled<T>(1, Times * Entries).Values, Times, Entries)),
+        ];
 
-    private static object Rates<T>(Strided<T>[] tensors, int rank) where T : unmanaged, IFloatingPointIeee754<T>
+    private static object Rates<T>(Strided<T>[] tensors, int rank)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var (thin, wide, thinResult, wideResult) = (Filled<T>(rank, Times), Filled<T>(rank, Entries), Filled<T>(rank, Times), Filled<T>(rank, Entries));
+        var (thin, wide, thinResult, wideResult) = (
+            Filled<T>(rank, Times),
+            Filled<T>(rank, Entries),
+            Filled<T>(rank, Times),
+            Filled<T>(rank, Entries)
+        );
         return new
         {
             broadcast = Rate(tensor => Product.Multiply(thin, tensor, wideResult)),
@@ -53,10 +73,16 @@ internal static class KernelCases
         };
 
         double Rate(Action<Strided<T>> multiply) =>
-            2e-9 * rank * Times * Entries * tensors.Length / Timing.MedianSeconds(() => Array.ForEach(tensors, multiply), warmSeconds: 0.2);
+            2e-9
+            * rank
+            * Times
+            * Entries
+            * tensors.Length
+            / Timing.MedianSeconds(() => Array.ForEach(tensors, multiply), warmSeconds: 0.2);
     }
 
-    private static Strided<T> Filled<T>(int rows, int columns) where T : unmanaged, IFloatingPointIeee754<T>
+    private static Strided<T> Filled<T>(int rows, int columns)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         var (matrix, random) = (new AlignedBuffer<T>().Reserve(rows, columns), new SeededRandom(rows));
         foreach (ref var value in matrix.Values.Span)

@@ -35,18 +35,21 @@ internal static class ReadingCases
     public static object ReadRecording(string[] arguments)
     {
         var (piece, last) = (int.Parse(arguments[1], CultureInfo.InvariantCulture), 0.0);
-        var seconds = Timing.MedianSeconds(() =>
-        {
-            using var recording = RecordingFile.Open(new DiskFiles(""), arguments[0]);
-            int[] channels = [.. Enumerable.Range(0, recording.Channels.Count)];
-            var values = GC.AllocateUninitializedArray<double>(channels.Length * piece);
-            for (var start = 0L; start < recording.Samples; start += piece)
+        var seconds = Timing.MedianSeconds(
+            () =>
             {
-                recording.Read(channels, start, piece, values);
-            }
+                using var recording = RecordingFile.Open(new DiskFiles(""), arguments[0]);
+                int[] channels = [.. Enumerable.Range(0, recording.Channels.Count)];
+                var values = GC.AllocateUninitializedArray<double>(channels.Length * piece);
+                for (var start = 0L; start < recording.Samples; start += piece)
+                {
+                    recording.Read(channels, start, piece, values);
+                }
 
-            (last, _) = (values[^1], recording.Events);
-        }, repeats: 3);
+                (last, _) = (values[^1], recording.Events);
+            },
+            repeats: 3
+        );
         return new { seconds, last };
     }
 }

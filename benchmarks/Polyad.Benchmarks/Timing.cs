@@ -14,13 +14,13 @@ internal static class Timing
     /// <summary>The median of at least <paramref name="repeats"/> calls, after a time in which the JIT settles.</summary>
     public static double MedianSeconds(Action work, int repeats = 5, double warmSeconds = 1)
     {
-        for (var warming = Stopwatch.StartNew(); warming.Elapsed.TotalSeconds < warmSeconds;)
+        for (var warming = Stopwatch.StartNew(); warming.Elapsed.TotalSeconds < warmSeconds; )
         {
             work();
         }
 
         List<double> times = [];
-        for (var timing = Stopwatch.StartNew(); times.Count < repeats || timing.Elapsed.TotalSeconds < 0.3;)
+        for (var timing = Stopwatch.StartNew(); times.Count < repeats || timing.Elapsed.TotalSeconds < 0.3; )
         {
             times.Add(Seconds(work));
         }

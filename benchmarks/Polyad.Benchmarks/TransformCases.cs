@@ -18,12 +18,27 @@ internal static class TransformCases
     {
         using var array = ArrayFile.Open(new DiskFiles("."), arguments[0]);
         var signals = new Matrix(array.Shape[0], array.Shape[1], array.ReadAll());
-        var recording = new MemoryRecording(ChannelChoice.OfArray(signals.Rows, null), double.Parse(arguments[1], provider: null), signals);
-        var transform = (TransformSettings)SettingBinder.BindTable(
-            typeof(TransformSettings), TomlReader.ReadFile(arguments[2], "case"), "transform.");
-        return Enum.GetValues<Precision>().ToDictionary(precision => precision.ToString().ToLowerInvariant(), precision => Timing.MedianSeconds(
-            () => InputPlan.Prepare(
-                new MemoryStore(_ => Stream.Null), "case", recording, new TensorRequest(new(), new(), transform) { Precision = precision }),
-            repeats: 3));
+        var recording = new MemoryRecording(
+            ChannelChoice.OfArray(signals.Rows, null),
+            double.Parse(arguments[1], provider: null),
+            signals
+        );
+        var transform = (TransformSettings)
+            SettingBinder.BindTable(typeof(TransformSettings), TomlReader.ReadFile(arguments[2], "case"), "transform.");
+        return Enum.GetValues<Precision>()
+            .ToDictionary(
+                precision => precision.ToString().ToLowerInvariant(),
+                precision =>
+                    Timing.MedianSeconds(
+                        () =>
+                            InputPlan.Prepare(
+                                new MemoryStore(_ => Stream.Null),
+                                "case",
+                                recording,
+                                new TensorRequest(new(), new(), transform) { Precision = precision }
+                            ),
+                        repeats: 3
+                    )
+            );
     }
 }

@@ -31,7 +31,8 @@ internal interface IAnalysis
     string WriteDemo(Action<string, Action<Stream>> write);
 }
 
-internal abstract class Analysis<TStudy> : IAnalysis where TStudy : Study, new()
+internal abstract class Analysis<TStudy> : IAnalysis
+    where TStudy : Study, new()
 {
     public abstract string Name { get; }
 

@@ -13,19 +13,14 @@ internal static class AnalysisCatalog
     [
         // Parts of a cohort's rhythms that subjects share.
         new Cohort.CohortAnalysis(),
-
         // Networks of one long recording.
         new Networks.NetworksAnalysis(),
-
         // Trials and their classes.
         new Decode.DecodeAnalysis(),
-
         // Connectivity during seizures.
         new Seizures.SeizuresAnalysis(),
-
         // Connectivity states of a task.
         new States.StatesAnalysis(),
-
         // Any tensor.
         new Decompose.DecomposeAnalysis(),
     ];
@@ -36,8 +31,9 @@ internal static class AnalysisCatalog
         return All.FirstOrDefault(analysis => Spelling.Same(analysis.Name, name))
             ?? Unlisted.GetValueOrDefault(name)
             ?? throw new InputException(
-                $"analysis = {StudyValue.Quote(name)} is not known.{Spelling.Suggest(name, names)} " +
-                $"Choose one of: {string.Join(", ", names)}.");
+                $"analysis = {StudyValue.Quote(name)} is not known.{Spelling.Suggest(name, names)} "
+                    + $"Choose one of: {string.Join(", ", names)}."
+            );
     }
 
     /// <summary>Lets this process find an analysis that is not offered to users, such as a test's.</summary>

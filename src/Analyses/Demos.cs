@@ -7,14 +7,19 @@ internal static class Demos
 {
     /// <summary>The contacts of depth electrodes, shaft by shaft: LA1, LA2, ...</summary>
     public static string[] Contacts(string[] shafts, int count) =>
-        [.. shafts.SelectMany(shaft => Enumerable.Range(1, count).Select(contact => FormattableString.Invariant($"{shaft}{contact}")))];
+        [
+            .. shafts.SelectMany(shaft =>
+                Enumerable.Range(1, count).Select(contact => FormattableString.Invariant($"{shaft}{contact}"))
+            ),
+        ];
 
-    public static Action<Stream> Table(string[] columns, IEnumerable<object?[]> rows) => stream =>
-    {
-        using var table = new CsvWriter(stream, columns);
-        foreach (var row in rows)
+    public static Action<Stream> Table(string[] columns, IEnumerable<object?[]> rows) =>
+        stream =>
         {
-            table.WriteRow(row);
-        }
-    };
+            using var table = new CsvWriter(stream, columns);
+            foreach (var row in rows)
+            {
+                table.WriteRow(row);
+            }
+        };
 }

@@ -12,10 +12,15 @@ internal static class MethodKeys
         [.. groups.Where(group => !group.IsUsed).SelectMany(group => group.Keys)];
 
     public static void Refuse(Study study, Enum method, IEnumerable<string> unused) =>
-        study.RefuseIfSet($"does not apply to model.method = \"{SettingType.Word(method)}\"", [.. unused.Select(key => "model." + key)]);
+        study.RefuseIfSet(
+            $"does not apply to model.method = \"{SettingType.Word(method)}\"",
+            [.. unused.Select(key => "model." + key)]
+        );
 
     /// <summary>A copy with these keys back at their defaults.</summary>
-    public static TModel Drop<TModel>(TModel model, IEnumerable<string> unused) where TModel : notnull, new() => unused
-        .Select(key => Setting.Of(typeof(TModel)).Single(setting => setting.Key == key))
-        .Aggregate(model, (copy, setting) => (TModel)setting.With(copy, setting.Get(new TModel())!));
+    public static TModel Drop<TModel>(TModel model, IEnumerable<string> unused)
+        where TModel : notnull, new() =>
+        unused
+            .Select(key => Setting.Of(typeof(TModel)).Single(setting => setting.Key == key))
+            .Aggregate(model, (copy, setting) => (TModel)setting.With(copy, setting.Get(new TModel())!));
 }

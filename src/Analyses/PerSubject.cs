@@ -10,6 +10,8 @@ internal static class PerSubject
     public static int[] Of(string key, int[] values, int subjects, string noun = "subject") =>
         values.Length == subjects ? values
         : values.Length == 1 ? [.. Enumerable.Repeat(values[0], subjects)]
-        : throw new InputException($"{key} has {Words.Count(values.Length, "number")} for {Words.Count(subjects, noun)}. " +
-            $"Give one number, or one for each {noun} in their order.");
+        : throw new InputException(
+            $"{key} has {Words.Count(values.Length, "number")} for {Words.Count(subjects, noun)}. "
+                + $"Give one number, or one for each {noun} in their order."
+        );
 }

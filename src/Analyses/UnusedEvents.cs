@@ -8,9 +8,17 @@ internal static class UnusedEvents
 {
     public static void Refuse(TensorRequest request, IFileSource files)
     {
-        if (request.Input.Events is not null && SubjectInputs.Find(request, files, anyAxes: request.Axes is null).AreFinishedTensors)
+        if (
+            request.Input.Events is not null
+            && SubjectInputs.Find(request, files, anyAxes: request.Axes is null).AreFinishedTensors
+        )
         {
-            Refusal.IfSet("input", request.Input, "applies to a finished tensor only with a cohort's stimulus.events", "events");
+            Refusal.IfSet(
+                "input",
+                request.Input,
+                "applies to a finished tensor only with a cohort's stimulus.events",
+                "events"
+            );
         }
     }
 }

@@ -13,7 +13,10 @@ namespace Polyad.Client;
 /// <summary>Runs a command, and turns the way that it ends into a message and an exit status.</summary>
 internal static class CommandHost
 {
-    public const int Done = 0, Failed = 1, BadInput = 2, Interrupted = 130;
+    public const int Done = 0,
+        Failed = 1,
+        BadInput = 2,
+        Interrupted = 130;
 
     private static readonly TimeSpan InterruptPatience = TimeSpan.FromSeconds(2);
 
@@ -24,8 +27,10 @@ internal static class CommandHost
         help.Action = new HelpWithExample((SynchronousCommandLineAction)help.Action!);
 
         // Response files are off, as a file's name may begin with '@'.
-        var parsed =
-            root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         var command = parsed.CommandResult.Command;
         if (parsed.Action is ParseErrorAction)
         {
@@ -41,7 +46,8 @@ internal static class CommandHost
         {
             return await parsed.InvokeAsync(
                 new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
-                interruption.Token);
+                interruption.Token
+            );
         }
         catch (Exception) when (interruption.IsCancellationRequested)
         {
@@ -58,22 +64,25 @@ internal static class CommandHost
             interruption.Cancel();
             if (command is not PolyadCommand { StopsByItself: true })
             {
-                _ = Task.Delay(InterruptPatience).ContinueWith(_ => Environment.Exit(Interrupted), TaskScheduler.Default);
+                _ = Task.Delay(InterruptPatience)
+                    .ContinueWith(_ => Environment.Exit(Interrupted), TaskScheduler.Default);
             }
         }
     }
 
     private static int Explain(Exception exception)
     {
-        Terminal.Error(exception switch
-        {
-            InputException or WorkFailedException or ClusterUnreachableException => exception.Message,
-            IOException or UnauthorizedAccessException =>
-                $"{exception.Message.TrimEnd('.')}. Check that the disk has room and the folder can be written, " +
-                "then give the same command again: finished work is kept.",
-            _ => $"Polyad has failed ({exception.GetType().Name}: {exception.Message}). " +
-                "Set POLYAD_DEBUG=1 for details, and please report it.",
-        });
+        Terminal.Error(
+            exception switch
+            {
+                InputException or WorkFailedException or ClusterUnreachableException => exception.Message,
+                IOException or UnauthorizedAccessException =>
+                    $"{exception.Message.TrimEnd('.')}. Check that the disk has room and the folder can be written, "
+                        + "then give the same command again: finished work is kept.",
+                _ => $"Polyad has failed ({exception.GetType().Name}: {exception.Message}). "
+                    + "Set POLYAD_DEBUG=1 for details, and please report it.",
+            }
+        );
         if (Debugging.IsOn)
         {
             Console.Error.WriteLine(exception);

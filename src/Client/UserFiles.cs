@@ -19,7 +19,8 @@ internal static class UserFiles
     public static void SetAside(string file, bool keepExtension)
     {
         var extension = keepExtension ? Path.GetExtension(file) : "";
-        var kept = Enumerable.Range(1, int.MaxValue)
+        var kept = Enumerable
+            .Range(1, int.MaxValue)
             .Select(number => FormattableString.Invariant($"{file[..^extension.Length]}.kept-{number}{extension}"))
             .First(path => !Path.Exists(path));
         File.Move(file, kept);

@@ -6,7 +6,9 @@ namespace Polyad.Formats;
 internal static class FileErrors
 {
     public static InputException Damaged(string path, FormattableString cause) =>
-        new($"{path}: {FormattableString.Invariant(cause)}. The file is damaged or incomplete: copy or export it again.");
+        new(
+            $"{path}: {FormattableString.Invariant(cause)}. The file is damaged or incomplete: copy or export it again."
+        );
 
     public static InputException Refused(string path, FormattableString causeAndRemedy) =>
         new($"{path}: {FormattableString.Invariant(causeAndRemedy)}");

@@ -23,7 +23,8 @@ internal static class FileFormats
 {
     public static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();
 
-    public static bool IsTable(string path) => Extension(path) is ".csv" or ".tsv" or ".txt" or ".tab" or ".asc" or ".sfp" or ".xyz";
+    public static bool IsTable(string path) =>
+        Extension(path) is ".csv" or ".tsv" or ".txt" or ".tab" or ".asc" or ".sfp" or ".xyz";
 
     public static bool HasVariables(this FileFormat format) =>
         format is FileFormat.Npz or FileFormat.Mat5 or FileFormat.Mat73 or FileFormat.Hdf5;
@@ -34,8 +35,10 @@ internal static class FileFormats
         return Extension(path) switch
         {
             _ when head.Length == 0 => throw FileErrors.Damaged(path, $"it is empty"),
-            _ when head.AsSpan().StartsWith("version https://git-lfs"u8) =>
-                throw FileErrors.Refused(path, $"it is a Git LFS pointer, not the data. Fetch the data with \"git lfs pull\"."),
+            _ when head.AsSpan().StartsWith("version https://git-lfs"u8) => throw FileErrors.Refused(
+                path,
+                $"it is a Git LFS pointer, not the data. Fetch the data with \"git lfs pull\"."
+            ),
             _ when IsTable(path) => FileFormat.Table,
             ".vhdr" => FileFormat.BrainVision,
             _ when path.EndsWith(".fif.gz", StringComparison.OrdinalIgnoreCase) => FileFormat.Fif,
@@ -43,7 +46,8 @@ internal static class FileFormats
             _ when head.AsSpan().StartsWith("RIFF"u8) || head.AsSpan().StartsWith("RF64"u8) => FileFormat.Wav,
             _ when head is [0, 0, 0, 100, 0, 0, 0, 31, ..] => FileFormat.Fif,
             _ when head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => FileFormat.Hdf5,
-            _ when head.Length == 128 && head is [.., 0, 1, (byte)'I', (byte)'M'] or [.., 1, 0, (byte)'M', (byte)'I'] => FileFormat.Mat5,
+            _ when head.Length == 128 && head is [.., 0, 1, (byte)'I', (byte)'M'] or [.., 1, 0, (byte)'M', (byte)'I'] =>
+                FileFormat.Mat5,
             _ when head.AsSpan().StartsWith("MATLAB 7.3"u8) => FileFormat.Mat73,
             ".edf" or ".bdf" or ".rec" => FileFormat.Edf,
             _ when EdfHeader.Recognises(head) => FileFormat.Edf,
@@ -59,20 +63,26 @@ internal static class FileFormats
     {
         if (variable is not null && !format.HasVariables())
         {
-            throw FileErrors.Refused(path, $"only MAT, .npz and HDF5 files hold variables. Remove the setting \"variable\".");
+            throw FileErrors.Refused(
+                path,
+                $"only MAT, .npz and HDF5 files hold variables. Remove the setting \"variable\"."
+            );
         }
     }
 
-    private static string Advice(string extension) => extension switch
-    {
-        ".eeg" or ".vmrk" =>
-            "it is not a recording by itself. For BrainVision, name the .vhdr file beside it; export other systems' files as EDF.",
-        ".fdt" => "it holds the samples of an EEGLAB dataset. Name the .set file beside it.",
-        ".mat" or ".set" => "it is not a MAT file of version 5 or later. Save it in MATLAB or Octave with the option -v7.",
-        ".fif" => "it is not a FIF file: it does not begin as one. Check its format, or save it again.",
-        ".gz" or ".zip" => "it is a compressed archive. Unpack it first.",
-        ".xlsx" or ".xls" or ".ods" => "it is a workbook. Save its table as CSV.",
-        _ => "its format is not known. Use EDF, BDF, BrainVision (.vhdr), EEGLAB (.set), FIF, MAT, .npy, .npz, HDF5, WAV "
-            + "or a table (.csv, .tsv, .txt).",
-    };
+    private static string Advice(string extension) =>
+        extension switch
+        {
+            ".eeg" or ".vmrk" =>
+                "it is not a recording by itself. For BrainVision, name the .vhdr file beside it; export other systems' files as EDF.",
+            ".fdt" => "it holds the samples of an EEGLAB dataset. Name the .set file beside it.",
+            ".mat" or ".set" =>
+                "it is not a MAT file of version 5 or later. Save it in MATLAB or Octave with the option -v7.",
+            ".fif" => "it is not a FIF file: it does not begin as one. Check its format, or save it again.",
+            ".gz" or ".zip" => "it is a compressed archive. Unpack it first.",
+            ".xlsx" or ".xls" or ".ods" => "it is a workbook. Save its table as CSV.",
+            _ =>
+                "its format is not known. Use EDF, BDF, BrainVision (.vhdr), EEGLAB (.set), FIF, MAT, .npy, .npz, HDF5, WAV "
+                    + "or a table (.csv, .tsv, .txt).",
+        };
 }

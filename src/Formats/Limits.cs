@@ -26,8 +26,11 @@ internal static class Limits
     {
         if (count > limit)
         {
-            throw new InputException(FormattableString.Invariant(
-                $"{path}: it claims {count:N0} {what}, and the limit is {limit:N0}. If the file is not damaged, save a part of it."));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"{path}: it claims {count:N0} {what}, and the limit is {limit:N0}. If the file is not damaged, save a part of it."
+                )
+            );
         }
     }
 }

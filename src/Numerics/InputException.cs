@@ -4,12 +4,10 @@ namespace Polyad.Numerics;
 public sealed class InputException : Exception
 {
     /// <summary>Creates the error from a message written for the user.</summary>
-    public InputException(string message) : base(message)
-    {
-    }
+    public InputException(string message)
+        : base(message) { }
 
     /// <summary>Creates the error from a message written for the user and the failure behind it.</summary>
-    public InputException(string message, Exception innerException) : base(message, innerException)
-    {
-    }
+    public InputException(string message, Exception innerException)
+        : base(message, innerException) { }
 }

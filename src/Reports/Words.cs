@@ -14,36 +14,47 @@ internal static class Words
         }
 
         var exponent = (int)Math.Floor(Math.Log10(Math.Abs(value)));
-        var format = exponent is < -4 or > 8 ? $"0.{new string('#', digits - 1)}e0" : $"0.{new string('#', Math.Max(digits - 1 - exponent, 0))}";
+        var format = exponent is < -4 or > 8
+            ? $"0.{new string('#', digits - 1)}e0"
+            : $"0.{new string('#', Math.Max(digits - 1 - exponent, 0))}";
         return value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
     }
 
     /// <summary>With a fixed number of decimals, as for a correlation or a fit. Adding zero drops the sign of a negative zero.</summary>
-    public static string Fixed(double value, int decimals = 2) => double.IsFinite(value)
-        ? (Math.Round(value, decimals) + 0.0).ToString("0." + new string('0', decimals), CultureInfo.InvariantCulture).Replace('-', '−')
-        : "–";
+    public static string Fixed(double value, int decimals = 2) =>
+        double.IsFinite(value)
+            ? (Math.Round(value, decimals) + 0.0)
+                .ToString("0." + new string('0', decimals), CultureInfo.InvariantCulture)
+                .Replace('-', '−')
+            : "–";
 
     /// <summary>"a to b", or one of them when they read the same.</summary>
     public static string Range(IEnumerable<double> values, Func<double, string> show) =>
         string.Join(" to ", new[] { values.Min(), values.Max() }.Select(show).Distinct());
 
-    public static string Range(IEnumerable<int> counts) => Range(counts.Select(count => (double)count), count => Number(count));
+    public static string Range(IEnumerable<int> counts) =>
+        Range(counts.Select(count => (double)count), count => Number(count));
 
     /// <summary>Without the dots that pad an EDF label, which would read as the end of a sentence.</summary>
     public static string Channel(string name) => name.TrimEnd('.') is { Length: > 0 } trimmed ? trimmed : name;
 
     /// <summary>The sentences that are neither null nor empty.</summary>
     public static string Paragraph(params IEnumerable<string?> sentences) =>
-        string.Join(' ', sentences.Where(sentence => !string.IsNullOrWhiteSpace(sentence)).Select(sentence => sentence!.Trim()));
+        string.Join(
+            ' ',
+            sentences.Where(sentence => !string.IsNullOrWhiteSpace(sentence)).Select(sentence => sentence!.Trim())
+        );
 
-    public static string Percent(double fraction) => double.IsFinite(fraction) ? Number(Math.Round(100 * fraction, 1)) + "%" : "–";
+    public static string Percent(double fraction) =>
+        double.IsFinite(fraction) ? Number(Math.Round(100 * fraction, 1)) + "%" : "–";
 
     /// <summary>"1 subject", "5 subjects".</summary>
     public static string Count(long count, string noun, string? plural = null) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? noun : plural ?? noun + "s")}");
 
     /// <summary>"a random start", "the best of 4 random starts".</summary>
-    public static string Starts(int count) => count == 1 ? "a random start" : $"the best of {Count(count, "random start")}";
+    public static string Starts(int count) =>
+        count == 1 ? "a random start" : $"the best of {Count(count, "random start")}";
 
     /// <summary>"a, b and c", or "a, b and 7 more".</summary>
     public static string List(IEnumerable<string> items, int most = 6)
@@ -56,7 +67,9 @@ internal static class Words
     /// <summary>Lower-case ASCII letters and digits joined by hyphens, for a file's name.</summary>
     public static string Slug(string text)
     {
-        var plain = string.Concat(text.Take(60).Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : ' '));
+        var plain = string.Concat(
+            text.Take(60).Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : ' ')
+        );
         return string.Join('-', plain.Split(' ', StringSplitOptions.RemoveEmptyEntries));
     }
 }

@@ -25,33 +25,45 @@ public sealed class FileFormatTests
     {
         using var folder = new InputFolder();
         var noise = InputFolder.Noise(5, 2000);
-        var signals = Matrix.Create(5, 2000, (channel, at) => noise[channel, at]
+        var signals = Matrix.Create(5, 2000, (channel, at) =>
+            noise[channel, at]
             + 10 * channel * Math.Sin(at / 200.0) * Math.Sin(0.2 * Math.PI * at)
-            + 10 * (4 - channel) * Math.Cos(at / 300.0) * Math.Sin(0.12 * Math.PI * at));
+            + 10 * (4 - channel) * Math.Cos(at / 300.0) * Math.Sin(0.12 * Math.PI * at)
+        );
         folder.Edf("a.edf", "Fz Cz Pz Oz ECG", signals);
         folder.Npy("truth.npy", [5, 2000], signals.Values);
         Prerequisite.Python(Export, folder.Root);
 
         async Task<double[][]> FactorsAsync(string file)
         {
-            var run = await StudyRun.OfAsync($"""
+            var run = await StudyRun.OfAsync(
+                $"""
                 analysis = "decompose"
                 input.files = "{file}"
                 transform.window = 1.0
                 model.rank = 2
                 model.nonnegative = true
-                """, folder.Root);
+                """,
+                folder.Root
+            );
             run.SaveTo(folder.Root);
             Assert.Equal(4, run.Summary.GetProperty("axes").GetProperty("channel").GetArrayLength());
-            return [.. run.Paths.Where(path => path.StartsWith("factors/", StringComparison.Ordinal)).Order(StringComparer.Ordinal)
-                .Select(folder.Load)];
+            return
+            [
+                .. run
+                    .Paths.Where(path => path.StartsWith("factors/", StringComparison.Ordinal))
+                    .Order(StringComparer.Ordinal)
+                    .Select(folder.Load),
+            ];
         }
 
         var expected = await FactorsAsync("a.csv");
         Assert.Equal(3, expected.Length);
         foreach (var file in new[] { "a.edf", "a.vhdr", "a.set", "a_raw.fif" })
         {
-            Assert.All(expected.Zip(await FactorsAsync(file)), pair => InputFolder.AssertClose(pair.First, pair.Second, 2e-4));
+            Assert.All(expected.Zip(await FactorsAsync(file)), pair =>
+                InputFolder.AssertClose(pair.First, pair.Second, 2e-4)
+            );
         }
     }
 }

@@ -29,7 +29,12 @@ internal sealed record StudyRun(JobResult Result, IStore Store)
         new(await StudyJob.RunAsync(document, job, inputs), job.Store);
 
     public static InputFile[] InputsOf(DiskFiles files) =>
-        [.. files.Opened.Select(path => new InputFile(path, Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(files.FullPath(path))))))];
+        [
+            .. files.Opened.Select(path => new InputFile(
+                path,
+                Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(files.FullPath(path))))
+            )),
+        ];
 
     public byte[] Bytes(string path) => Store.ReadFile(Result.Files.Single(file => file.Path == path).Key);
 
@@ -38,7 +43,11 @@ internal sealed record StudyRun(JobResult Result, IStore Store)
     /// <summary>The rows of a table, each by its columns' names.</summary>
     public Dictionary<string, string>[] Csv(string path)
     {
-        using var parser = new TextFieldParser(new MemoryStream(Bytes(path))) { Delimiters = [","], TrimWhiteSpace = false };
+        using var parser = new TextFieldParser(new MemoryStream(Bytes(path)))
+        {
+            Delimiters = [","],
+            TrimWhiteSpace = false,
+        };
         List<string[]> rows = [];
         while (parser.ReadFields() is { } row)
         {

@@ -97,7 +97,8 @@ internal sealed class ToyAnalysis : Analysis<ToyStudy>
 
     public static string Text(string keys) => "analysis = \"toy\"\n" + keys;
 
-    public static StudyDocument Parse(string keys, params string[] overrides) => StudyDocument.Parse(Text(keys), "study.toml", overrides);
+    public static StudyDocument Parse(string keys, params string[] overrides) =>
+        StudyDocument.Parse(Text(keys), "study.toml", overrides);
 
     public override StudyPlan Plan(ToyStudy study, IFileSource files)
     {
@@ -107,16 +108,28 @@ internal sealed class ToyAnalysis : Analysis<ToyStudy>
         }
 
         Array.ForEach(study.Input.Files, path => files.Open(path).Dispose());
-        return new StudyPlan([new("only", 1, ["time"], [study.Input.Large ? 1 << 30 : 1])], ["one sum"], 1000, 1000, ["A toy."]);
+        return new StudyPlan(
+            [new("only", 1, ["time"], [study.Input.Large ? 1 << 30 : 1])],
+            ["one sum"],
+            1000,
+            1000,
+            ["A toy."]
+        );
     }
 
     public override async Task<Outcome> RunAsync(ToyStudy study, Job job)
     {
         var data = await job.RunAsync(
-            new ToyData(job.Files.Pin(study.Input.Files), study.Simulate is null ? 0 : study.Simulate.Level + study.Seed));
+            new ToyData(
+                job.Files.Pin(study.Input.Files),
+                study.Simulate is null ? 0 : study.Simulate.Level + study.Seed
+            )
+        );
         var fit = await job.RunAsync(new ToyFit(data, study.Model.Rank, study.Model.Method));
-        return new Outcome(new() { ["fit"] = fit, ["acp"] = study.Model.Method == ToyMethod.RhoPls ? double.NaN : 1 }, results =>
-            Write(study, fit, results));
+        return new Outcome(
+            new() { ["fit"] = fit, ["acp"] = study.Model.Method == ToyMethod.RhoPls ? double.NaN : 1 },
+            results => Write(study, fit, results)
+        );
     }
 
     public override string WriteDemo(Action<string, Action<Stream>> write) => Text(Starter);
@@ -132,7 +145,14 @@ internal sealed class ToyAnalysis : Analysis<ToyStudy>
         results.Array("maps", [2, 1, 3], [0, 1, 2, 3, 4, 5]);
         results.Axis("channel", ["Cz", "µ"]);
         results.Summarize(
-            new { Fit = fit, study.Model.Method, WorstCase = double.NaN, Subjects = study.Input.Names.Select(name => new { Name = name }) });
+            new
+            {
+                Fit = fit,
+                study.Model.Method,
+                WorstCase = double.NaN,
+                Subjects = study.Input.Names.Select(name => new { Name = name }),
+            }
+        );
         results.Table("subjects", ["subject"], study.Input.Names.Select(name => new object?[] { name }));
         results.Finding($"It has {string.Join(" and ", study.Input.Names)}.");
         results.Warn("A toy.");
@@ -147,7 +167,11 @@ internal sealed record ToyData(InputFile[] Files, double Level) : WorkerTask<Ten
     public override TensorRef Run(WorkContext context)
     {
         ToyAnalysis.OnTask.Value?.Invoke(Stage());
-        var sum = Level + Files.Sum(file => double.Parse(TextFile.Read(context.Open(Files), file.Path), CultureInfo.InvariantCulture));
+        var sum =
+            Level
+            + Files.Sum(file =>
+                double.Parse(TextFile.Read(context.Open(Files), file.Path), CultureInfo.InvariantCulture)
+            );
         return context.Store.PutTensor(DenseTensor.FromValues([sum], [1], Precision.Double));
     }
 }

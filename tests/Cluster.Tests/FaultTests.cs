@@ -20,9 +20,13 @@ public class FaultTests(ITestOutputHelper output)
         Assert.All(cluster.Silos, silo => Assert.Equal(2, silo.Metric("polyad_resident_blocks")));
         cluster.WaitUntil(
             () => cluster.Database.Query("SELECT 1 FROM grain_state WHERE state_name = 'coordinator'") is not null,
-            "a checkpoint is committed");
+            "a checkpoint is committed"
+        );
 
-        cluster.Signal(cluster.Silos.First(silo => silo != coordinator && silo.Metric("polyad_jobs_running") == 0), "KILL");
+        cluster.Signal(
+            cluster.Silos.First(silo => silo != coordinator && silo.Metric("polyad_jobs_running") == 0),
+            "KILL"
+        );
         WorkGoesOn(cluster, "killing a silo with blocks only");
         Assert.True(cluster.Total("polyad_recoveries_total") > 0);
 
@@ -37,8 +41,11 @@ public class FaultTests(ITestOutputHelper output)
 
         cluster.Signal(paused, "STOP");
         cluster.WaitUntil(
-            () => cluster.Database.Query($"SELECT 1 FROM member WHERE port = {paused.Port.Text()} AND status = 6") is not null,
-            "the paused silo is declared dead");
+            () =>
+                cluster.Database.Query($"SELECT 1 FROM member WHERE port = {paused.Port.Text()} AND status = 6")
+                    is not null,
+            "the paused silo is declared dead"
+        );
         WorkGoesOn(cluster, "pausing the coordinator's silo");
         paused.Process.Send("CONT");
         cluster.WaitUntil(() => paused.Process.HasExited, "the silo that woke has ended itself");
@@ -53,7 +60,10 @@ public class FaultTests(ITestOutputHelper output)
         WorkGoesOn(cluster, "restarting all silos");
 
         cluster.Database.Stop();
-        cluster.WaitUntil(() => cluster.Logs.Contains("could not be saved", StringComparison.Ordinal), "the database is missed");
+        cluster.WaitUntil(
+            () => cluster.Logs.Contains("could not be saved", StringComparison.Ordinal),
+            "the database is missed"
+        );
         cluster.Database.Start();
         WorkGoesOn(cluster, "the database was away");
 
@@ -61,7 +71,10 @@ public class FaultTests(ITestOutputHelper output)
         cluster.WaitUntil(() => cluster.Total("polyad_jobs_ended_total", "done") > 0, "the job is done", seconds: 900);
 
         cluster.Run("results", job, "--out", cluster.Folder["cluster"]).Succeeded();
-        Assert.Equal(TensorStudy.Fingerprint(cluster.Folder["embedded"]), TensorStudy.Fingerprint(cluster.Folder["cluster"]));
+        Assert.Equal(
+            TensorStudy.Fingerprint(cluster.Folder["embedded"]),
+            TensorStudy.Fingerprint(cluster.Folder["cluster"])
+        );
         Assert.InRange(cluster.Total(SweepsMetric), 1, Sweeps - 1);
         Assert.DoesNotContain(PrivatePostgres.Password, cluster.Logs);
     }
@@ -74,9 +87,14 @@ public class FaultTests(ITestOutputHelper output)
         var before = cluster.Silos.ToDictionary(silo => silo, silo => silo.Metric(SweepsMetric));
         TestSilo? coordinator = null;
         cluster.WaitUntil(
-            () => (coordinator = cluster.Silos.FirstOrDefault(silo => silo.Metric(SweepsMetric) > before[silo] + 50)) is not null,
-            $"work goes on after {after}");
-        output.WriteLine(FormattableString.Invariant($"Work went on {clock.Elapsed.TotalSeconds:0.0} s after {after}."));
+            () =>
+                (coordinator = cluster.Silos.FirstOrDefault(silo => silo.Metric(SweepsMetric) > before[silo] + 50))
+                    is not null,
+            $"work goes on after {after}"
+        );
+        output.WriteLine(
+            FormattableString.Invariant($"Work went on {clock.Elapsed.TotalSeconds:0.0} s after {after}.")
+        );
         return coordinator!;
     }
 }

@@ -49,7 +49,11 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
 
         var (finished, input) = (cluster.Detach(study), Stored(TensorStudy.Summary(folder["results"])));
         cluster.Run("delete", endless).Succeeded();
-        var listed = JsonNode.Parse(cluster.Run("jobs", "--json").Output)!.AsArray().Select(job => (string)job!["id"]!).ToArray();
+        var listed = JsonNode
+            .Parse(cluster.Run("jobs", "--json").Output)!
+            .AsArray()
+            .Select(job => (string)job!["id"]!)
+            .ToArray();
         Assert.Equal((true, false, true), (listed.Contains(finished), listed.Contains(endless), File.Exists(input)));
         cluster.Run("results", finished, "--out", folder["again"]).Succeeded();
         Assert.Equal(TensorStudy.Fingerprint(folder["results"]), TensorStudy.Fingerprint(folder["again"]));
@@ -66,10 +70,13 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
     {
         double[] before = [.. cluster.Silos.Select(silo => silo.Metric("polyad_sweeps_total"))];
         var calls = cluster.Total("polyad_block_calls_total");
-        cluster.Run("run", TensorStudy.Write(folder, 200, subjects: 1, starts: 8, times: 800), "--out", folder["results"]).Succeeded();
+        cluster
+            .Run("run", TensorStudy.Write(folder, 200, subjects: 1, starts: 8, times: 800), "--out", folder["results"])
+            .Succeeded();
         cluster.WaitUntil(
             () => cluster.Silos.Zip(before).All(pair => pair.First.Metric("polyad_sweeps_total") > pair.Second),
-            "both silos have counted sweeps");
+            "both silos have counted sweeps"
+        );
         Assert.Equal(calls, cluster.Total("polyad_block_calls_total"));
     }
 
@@ -77,7 +84,10 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
     [Fact]
     public void BlocksOnTwoSilosGiveTheEmbeddedRunsBits()
     {
-        var (study, calls) = (TensorStudy.Write(folder, 100, subjects: 9, starts: 3), cluster.Total("polyad_block_calls_total"));
+        var (study, calls) = (
+            TensorStudy.Write(folder, 100, subjects: 9, starts: 3),
+            cluster.Total("polyad_block_calls_total")
+        );
         cluster.Run("run", study, "--out", folder["cluster"]).Succeeded();
         PolyadProcess.Run("run", study, "--out", folder["embedded"]).Succeeded();
         Assert.Equal(TensorStudy.Fingerprint(folder["embedded"]), TensorStudy.Fingerprint(folder["cluster"]));
@@ -88,14 +98,25 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
     public void AnErrorReadsAsItDoesEmbedded()
     {
         var study = TensorStudy.Write(folder, 5, subjects: 3, spoil: values => values[70_000] = double.NaN);
-        var (embedded, remote) = (PolyadProcess.Run("run", study, "--out", folder["a"]), cluster.Run("run", study, "--out", folder["b"]));
+        var (embedded, remote) = (
+            PolyadProcess.Run("run", study, "--out", folder["a"]),
+            cluster.Run("run", study, "--out", folder["b"])
+        );
         remote.Refused("NaN");
         Assert.Equal(embedded.Error.Trim().Split('\n')[^1], remote.Error.Trim().Split('\n')[^1]);
     }
 
     [Fact]
     public void WorkTooLargeForAnySiloIsRefusedWithTheFigures() =>
-        cluster.Run("run", TensorStudy.Write(folder, 5, subjects: 1, times: 8000), "--set", "model.rank=1000", "--out", folder["results"])
+        cluster
+            .Run(
+                "run",
+                TensorStudy.Write(folder, 5, subjects: 1, times: 8000),
+                "--set",
+                "model.rank=1000",
+                "--out",
+                folder["results"]
+            )
             .Refused("MB of working memory", "300 MB");
 
     [Fact]
@@ -118,7 +139,9 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
         listener.Start();
         _ = ForwardAsync(listener, cluster.Silos[1].GatewayPort);
         var forwarder = $"localhost:{((IPEndPoint)listener.LocalEndpoint).Port.Text()}";
-        PolyadProcess.Run("run", TensorStudy.Write(folder, 5, subjects: 8), "--out", folder["results"], "--cluster", forwarder).Succeeded();
+        PolyadProcess
+            .Run("run", TensorStudy.Write(folder, 5, subjects: 8), "--out", folder["results"], "--cluster", forwarder)
+            .Succeeded();
         Assert.Equal(5, (int)TensorStudy.Summary(folder["results"])["iterations"]!);
     }
 
@@ -128,14 +151,23 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
         var metrics = cluster.Silos[0].Get("/metrics");
         string[] expected =
         [
-            "polyad_jobs_running", "polyad_queue_depth", "polyad_sweeps_total", "polyad_flops_total", "polyad_exchanged_bytes_total",
-            "polyad_resident_blocks", "polyad_recoveries_total", "orleans_", "dotnet_gc",
+            "polyad_jobs_running",
+            "polyad_queue_depth",
+            "polyad_sweeps_total",
+            "polyad_flops_total",
+            "polyad_exchanged_bytes_total",
+            "polyad_resident_blocks",
+            "polyad_recoveries_total",
+            "orleans_",
+            "dotnet_gc",
         ];
         Assert.All(expected, name => Assert.Contains("\n" + name, metrics));
         Assert.NotNull(cluster.Silos[0].Get("/healthz"));
         Assert.Null(cluster.Silos[0].Get("/dashboard/"));
         Assert.Contains("<html", cluster.Silos[1].Get("/dashboard/"));
-        Assert.All(cluster.Silos[0].Process.Error.Trim().Split('\n'), line => Assert.NotNull(JsonNode.Parse(line)!["LogLevel"]));
+        Assert.All(cluster.Silos[0].Process.Error.Trim().Split('\n'), line =>
+            Assert.NotNull(JsonNode.Parse(line)!["LogLevel"])
+        );
     }
 
     private static async Task ForwardAsync(TcpListener listener, int port)
@@ -143,11 +175,16 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
         while (true)
         {
             var (near, far) = (await listener.AcceptTcpClientAsync(), new TcpClient("127.0.0.1", port));
-            _ = Task.WhenAny(near.GetStream().CopyToAsync(far.GetStream()), far.GetStream().CopyToAsync(near.GetStream()))
+            _ = Task.WhenAny(
+                    near.GetStream().CopyToAsync(far.GetStream()),
+                    far.GetStream().CopyToAsync(near.GetStream())
+                )
                 .ContinueWith(_ => Array.ForEach([near, far], end => end.Dispose()), TaskScheduler.Default);
         }
     }
 
     private string Stored(JsonNode summary) =>
-        Directory.GetFiles(cluster.Folder["store"], $"i{summary["inputs"]![0]!["sha256"]}", SearchOption.AllDirectories).Single();
+        Directory
+            .GetFiles(cluster.Folder["store"], $"i{summary["inputs"]![0]!["sha256"]}", SearchOption.AllDirectories)
+            .Single();
 }

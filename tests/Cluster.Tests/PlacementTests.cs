@@ -10,7 +10,8 @@ public class PlacementTests
     [Fact]
     public void ATaskGoesToTheLeastBusySiloThatHasItsMemoryFree()
     {
-        NodeLoad idleButFull = Silo(1, reserved: 90), busy = Silo(2, reserved: 10);
+        NodeLoad idleButFull = Silo(1, reserved: 90),
+            busy = Silo(2, reserved: 10);
         Dictionary<SiloAddress, int> taken = new() { [busy.Silo] = 1 };
         Assert.Equal(idleButFull.Silo, SiloSlots.Choose([idleButFull, busy], memory: 10, taken));
         Assert.Equal(busy.Silo, SiloSlots.Choose([idleButFull, busy], memory: 50, taken));
@@ -18,6 +19,13 @@ public class PlacementTests
         Assert.Null(SiloSlots.Choose([idleButFull, busy], memory: 101, taken));
 
         static NodeLoad Silo(int number, long reserved) =>
-            new(SiloAddress.New(IPAddress.Loopback, number, 1), Threads: 2, MemoryBudget: 100, reserved, Blocks: 0, Leaving: false);
+            new(
+                SiloAddress.New(IPAddress.Loopback, number, 1),
+                Threads: 2,
+                MemoryBudget: 100,
+                reserved,
+                Blocks: 0,
+                Leaving: false
+            );
     }
 }

@@ -9,7 +9,10 @@ internal sealed class PodNetwork : IDisposable
 
     public PodNetwork(int pods)
     {
-        Prerequisite.Require(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "network namespaces need root on Linux");
+        Prerequisite.Require(
+            OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess,
+            "network namespaces need root on Linux"
+        );
         var hub = Add("hub");
         Ip($"-n {hub} link add bridge0 up type bridge");
         for (var pod = 0; pod < pods; pod++)

@@ -18,9 +18,7 @@ internal static class Ports
                 socket.Bind(new IPEndPoint(IPAddress.Loopback, Interlocked.Increment(ref last)));
                 return ((IPEndPoint)socket.LocalEndPoint!).Port;
             }
-            catch (SocketException)
-            {
-            }
+            catch (SocketException) { }
         }
     }
 }
@@ -38,7 +36,8 @@ internal sealed class PrivatePostgres : IDisposable
         var debian = Directory.Exists("/usr/lib/postgresql")
             ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => Path.Combine(version, "bin"))
             : [];
-        var found = debian.Concat(Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator))
+        var found = debian
+            .Concat(Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator))
             .FirstOrDefault(path => File.Exists(Path.Combine(path, "initdb")));
         Prerequisite.Require(found is not null, "PostgreSQL's server programs are not installed");
         programs = found!;
@@ -49,7 +48,18 @@ internal sealed class PrivatePostgres : IDisposable
             Prerequisite.Run("chmod", "755", folder.Root);
         }
 
-        Run("initdb", "-D", folder["data"], "-U", "polyad", "--pwfile", folder["password"], "-A", "scram-sha-256", "--no-sync");
+        Run(
+            "initdb",
+            "-D",
+            folder["data"],
+            "-U",
+            "polyad",
+            "--pwfile",
+            folder["password"],
+            "-A",
+            "scram-sha-256",
+            "--no-sync"
+        );
         Start();
     }
 
@@ -61,7 +71,17 @@ internal sealed class PrivatePostgres : IDisposable
         $"Host={host};Port={Port.Text()};Username=polyad;Password={Password};Database=postgres";
 
     public void Start() =>
-        Run("pg_ctl", "start", "-w", "-D", folder["data"], "-l", folder["log"], "-o", $"-h 127.0.0.1 -p {Port.Text()} -k {folder.Root} -F");
+        Run(
+            "pg_ctl",
+            "start",
+            "-w",
+            "-D",
+            folder["data"],
+            "-l",
+            folder["log"],
+            "-o",
+            $"-h 127.0.0.1 -p {Port.Text()} -k {folder.Root} -F"
+        );
 
     public void Stop() => Run("pg_ctl", "stop", "-w", "-D", folder["data"], "-m", "immediate");
 
@@ -88,7 +108,10 @@ internal sealed class PrivatePostgres : IDisposable
     {
         var path = Path.Combine(programs, program);
         var (status, output, error) = Environment.IsPrivilegedProcess
-            ? Prerequisite.Run("setpriv", ["--reuid", "nobody", "--regid", "nogroup", "--clear-groups", path, .. arguments])
+            ? Prerequisite.Run(
+                "setpriv",
+                ["--reuid", "nobody", "--regid", "nogroup", "--clear-groups", path, .. arguments]
+            )
             : Prerequisite.Run(path, arguments);
         Assert.True(status == 0, output + error);
     }

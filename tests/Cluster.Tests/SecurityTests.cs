@@ -31,7 +31,8 @@ public class SecurityTests
         using var folder = new ScratchFolder();
 
         // Equal ports are refused next, so nothing is bound even if the check for TLS is broken.
-        PolyadProcess.Run("silo", "--database", "nonsense", "--store", folder["store"], "--listen", "0.0.0.0", "--port", "30000")
+        PolyadProcess
+            .Run("silo", "--database", "nonsense", "--store", folder["store"], "--listen", "0.0.0.0", "--port", "30000")
             .Refused("--tls", "--insecure");
     }
 
@@ -41,18 +42,34 @@ public class SecurityTests
         using var cluster = new TestCluster();
         var silo = cluster.Add(1)[0];
         Start(cluster.Database.Connection(), silo.Port).Refused("--port", "cannot listen");
-        Start(cluster.Database.Connection().Replace("Username=polyad", "Username=stranger", StringComparison.Ordinal), Ports.Free())
+        Start(
+                cluster.Database.Connection().Replace("Username=polyad", "Username=stranger", StringComparison.Ordinal),
+                Ports.Free()
+            )
             .Refused("--database", "authentication");
         Start($"{PrivatePostgres.Password}=1", Ports.Free()).Refused("connection string");
         cluster.Database.Query("INSERT INTO polyad_schema VALUES (999)");
-        Start($"postgresql://polyad:{PrivatePostgres.Password}@127.0.0.1:{cluster.Database.Port.Text()}/postgres", Ports.Free())
+        Start(
+                $"postgresql://polyad:{PrivatePostgres.Password}@127.0.0.1:{cluster.Database.Port.Text()}/postgres",
+                Ports.Free()
+            )
             .Refused("999", "Upgrade");
 
         Ended Start(string connection, int port)
         {
             var ended = PolyadProcess.Run(
-                "silo", "--database", connection, "--store", cluster.Folder["store"],
-                "--port", port.Text(), "--gateway-port", Ports.Free().Text(), "--http-port", Ports.Free().Text());
+                "silo",
+                "--database",
+                connection,
+                "--store",
+                cluster.Folder["store"],
+                "--port",
+                port.Text(),
+                "--gateway-port",
+                Ports.Free().Text(),
+                "--http-port",
+                Ports.Free().Text()
+            );
             Assert.DoesNotContain(PrivatePostgres.Password, ended.Error);
             return ended;
         }

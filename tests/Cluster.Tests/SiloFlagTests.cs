@@ -5,7 +5,9 @@ namespace Polyad.Cluster.Tests;
 /// <summary>One silo with nothing left at its default, and the commands that talk to it.</summary>
 public sealed class SiloFlagTests : IDisposable
 {
-    private readonly int port = Ports.Free(), gateway = Ports.Free(), http = Ports.Free();
+    private readonly int port = Ports.Free(),
+        gateway = Ports.Free(),
+        http = Ports.Free();
     private readonly ScratchFolder folder = new();
 
     public void Dispose() => folder.Dispose();
@@ -17,9 +19,30 @@ public sealed class SiloFlagTests : IDisposable
         PolyadProcess.Run("certificates", "--out", folder.Root).Succeeded();
         string[] flags =
         [
-            "silo", "--database", cluster.Database.Connection(), "--store", folder["store"], "--name", "seventh", "--tls", folder["silo"],
-            "--address", "127.0.0.7", "--listen", "127.0.0.1", "--port", port.Text(), "--gateway-port", gateway.Text(),
-            "--http-port", http.Text(), "--threads", "7", "--memory", "77", "--dashboard",
+            "silo",
+            "--database",
+            cluster.Database.Connection(),
+            "--store",
+            folder["store"],
+            "--name",
+            "seventh",
+            "--tls",
+            folder["silo"],
+            "--address",
+            "127.0.0.7",
+            "--listen",
+            "127.0.0.1",
+            "--port",
+            port.Text(),
+            "--gateway-port",
+            gateway.Text(),
+            "--http-port",
+            http.Text(),
+            "--threads",
+            "7",
+            "--memory",
+            "77",
+            "--dashboard",
         ];
         AssertSetUp(cluster, new PolyadProcess(flags, [new("POLYAD_NAME", "overruled")]));
 
@@ -45,22 +68,34 @@ public sealed class SiloFlagTests : IDisposable
     {
         using var cluster = new TestCluster();
         PolyadProcess.Run("certificates", "--out", folder.Root).Succeeded();
-        AssertSetUp(cluster, new PolyadProcess(["silo"], new Dictionary<string, string>
-        {
-            ["POLYAD_DATABASE"] = cluster.Database.Connection(),
-            ["POLYAD_STORE"] = folder["store"],
-            ["POLYAD_NAME"] = "seventh",
-            ["POLYAD_TLS"] = folder["silo"],
-            ["POLYAD_ADDRESS"] = "127.0.0.7",
-            ["POLYAD_LISTEN"] = "127.0.0.1",
-            ["POLYAD_PORT"] = port.Text(),
-            ["POLYAD_GATEWAY_PORT"] = gateway.Text(),
-            ["POLYAD_HTTP_PORT"] = http.Text(),
-            ["POLYAD_THREADS"] = "7",
-            ["POLYAD_MEMORY"] = "77",
-            ["POLYAD_DASHBOARD"] = "true",
-        }));
-        var listed = PolyadProcess.RunWith(new() { ["POLYAD_TLS"] = folder["client"] }, "jobs", "--json", "--cluster", cluster.Gateways);
+        AssertSetUp(
+            cluster,
+            new PolyadProcess(
+                ["silo"],
+                new Dictionary<string, string>
+                {
+                    ["POLYAD_DATABASE"] = cluster.Database.Connection(),
+                    ["POLYAD_STORE"] = folder["store"],
+                    ["POLYAD_NAME"] = "seventh",
+                    ["POLYAD_TLS"] = folder["silo"],
+                    ["POLYAD_ADDRESS"] = "127.0.0.7",
+                    ["POLYAD_LISTEN"] = "127.0.0.1",
+                    ["POLYAD_PORT"] = port.Text(),
+                    ["POLYAD_GATEWAY_PORT"] = gateway.Text(),
+                    ["POLYAD_HTTP_PORT"] = http.Text(),
+                    ["POLYAD_THREADS"] = "7",
+                    ["POLYAD_MEMORY"] = "77",
+                    ["POLYAD_DASHBOARD"] = "true",
+                }
+            )
+        );
+        var listed = PolyadProcess.RunWith(
+            new() { ["POLYAD_TLS"] = folder["client"] },
+            "jobs",
+            "--json",
+            "--cluster",
+            cluster.Gateways
+        );
         Assert.Equal("[]", listed.Succeeded().Output.Trim());
     }
 
@@ -70,8 +105,21 @@ public sealed class SiloFlagTests : IDisposable
     {
         string[] silo =
         [
-            "silo", "--database", "nonsense", "--store", folder["store"], "--address", "192.0.2.1", "--listen", "127.0.0.1",
-            "--port", port.Text(), "--gateway-port", gateway.Text(), "--http-port", http.Text(),
+            "silo",
+            "--database",
+            "nonsense",
+            "--store",
+            folder["store"],
+            "--address",
+            "192.0.2.1",
+            "--listen",
+            "127.0.0.1",
+            "--port",
+            port.Text(),
+            "--gateway-port",
+            gateway.Text(),
+            "--http-port",
+            http.Text(),
         ];
         Dictionary<string, string> insecure = new() { ["POLYAD_INSECURE"] = "1" };
         PolyadProcess.Run(silo).Refused("192.0.2.1", "mutual TLS");
@@ -88,10 +136,14 @@ public sealed class SiloFlagTests : IDisposable
         cluster.Join(silo);
         Assert.Equal(
             $"seventh 127.0.0.7 {port.Text()} {gateway.Text()}",
-            cluster.Database.Query("SELECT concat_ws(' ', silo_name, address, port, gateway_port) FROM member"));
+            cluster.Database.Query("SELECT concat_ws(' ', silo_name, address, port, gateway_port) FROM member")
+        );
         Assert.Equal(77e6, silo.Metric("polyad_memory_budget_bytes"));
         cluster.WaitUntil(
-            () => process.Error.Contains("with 7 threads", StringComparison.Ordinal), "it has logged its threads", seconds: 20);
+            () => process.Error.Contains("with 7 threads", StringComparison.Ordinal),
+            "it has logged its threads",
+            seconds: 20
+        );
         Assert.Contains("<html", silo.Get("/dashboard/"));
         Assert.True(File.Exists(folder["store/format"]));
     }

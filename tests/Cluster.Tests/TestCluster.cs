@@ -7,19 +7,27 @@ namespace Polyad.Cluster.Tests;
 /// <summary>One <c>polyad silo</c> process.</summary>
 internal sealed record TestSilo(PolyadProcess Process, int Port, int GatewayPort, int HttpPort)
 {
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(5) };
+    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false })
+    {
+        Timeout = TimeSpan.FromSeconds(5),
+    };
 
     public string Gateway => $"127.0.0.1:{GatewayPort.Text()}";
 
-    public bool IsReady() => Process.HasExited ? throw new InvalidOperationException(Process.Error) : Get("/readyz") is not null;
+    public bool IsReady() =>
+        Process.HasExited ? throw new InvalidOperationException(Process.Error) : Get("/readyz") is not null;
 
     /// <summary>Null unless the answer is 200.</summary>
     public string? Get(string route)
     {
         try
         {
-            using var response = Http.Send(new HttpRequestMessage(HttpMethod.Get, $"http://127.0.0.1:{HttpPort.Text()}{route}"));
-            return response.StatusCode == HttpStatusCode.OK ? new StreamReader(response.Content.ReadAsStream()).ReadToEnd() : null;
+            using var response = Http.Send(
+                new HttpRequestMessage(HttpMethod.Get, $"http://127.0.0.1:{HttpPort.Text()}{route}")
+            );
+            return response.StatusCode == HttpStatusCode.OK
+                ? new StreamReader(response.Content.ReadAsStream()).ReadToEnd()
+                : null;
         }
         catch (Exception exception) when (exception is HttpRequestException or TaskCanceledException)
         {
@@ -28,11 +36,18 @@ internal sealed record TestSilo(PolyadProcess Process, int Port, int GatewayPort
     }
 
     /// <summary>The sum of the series of that name whose line holds <paramref name="label"/>.</summary>
-    public double Metric(string name, string label = "") => (Get("/metrics") ?? "").Split('\n')
-        .Where(line => line.Split('{', ' ')[0] == name && line.Contains(label, StringComparison.Ordinal))
-        .Sum(line => double.Parse(
-            line[(line.LastIndexOf('}') + 1)..].Replace(name, "", StringComparison.Ordinal).Trim().Split(' ')[0],
-            CultureInfo.InvariantCulture));
+    public double Metric(string name, string label = "") =>
+        (Get("/metrics") ?? "")
+            .Split('\n')
+            .Where(line => line.Split('{', ' ')[0] == name && line.Contains(label, StringComparison.Ordinal))
+            .Sum(line =>
+                double.Parse(
+                    line[(line.LastIndexOf('}') + 1)..].Replace(name, "", StringComparison.Ordinal).Trim().Split(' ')[
+                        0
+                    ],
+                    CultureInfo.InvariantCulture
+                )
+            );
 }
 
 /// <summary>Real silo processes on a private PostgreSQL.</summary>
@@ -53,16 +68,36 @@ internal sealed class TestCluster : IDisposable
     /// <summary>Starts them all at once, and waits until they are ready.</summary>
     public TestSilo[] Add(int count, params string[] flags)
     {
-        TestSilo[] added = [.. Enumerable.Range(0, count).Select(_ =>
-        {
-            var (port, gateway, http) = (Ports.Free(), Ports.Free(), Ports.Free());
-            string[] arguments =
-            [
-                "silo", "--store", Folder["store"],
-                "--port", port.Text(), "--gateway-port", gateway.Text(), "--http-port", http.Text(), "--threads", "1", .. flags,
-            ];
-            return new TestSilo(new PolyadProcess(arguments, [new("POLYAD_DATABASE", Database.Connection())]), port, gateway, http);
-        })];
+        TestSilo[] added =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ =>
+                {
+                    var (port, gateway, http) = (Ports.Free(), Ports.Free(), Ports.Free());
+                    string[] arguments =
+                    [
+                        "silo",
+                        "--store",
+                        Folder["store"],
+                        "--port",
+                        port.Text(),
+                        "--gateway-port",
+                        gateway.Text(),
+                        "--http-port",
+                        http.Text(),
+                        "--threads",
+                        "1",
+                        .. flags,
+                    ];
+                    return new TestSilo(
+                        new PolyadProcess(arguments, [new("POLYAD_DATABASE", Database.Connection())]),
+                        port,
+                        gateway,
+                        http
+                    );
+                }),
+        ];
         Join(added);
         return added;
     }
@@ -83,9 +118,11 @@ internal sealed class TestCluster : IDisposable
 
     public Ended Run(params string[] arguments) => PolyadProcess.Run([.. arguments, "--cluster", Gateways]);
 
-    public string Detach(string study, params string[] flags) => Run(["run", study, "--detach", .. flags]).Succeeded().Output.Trim();
+    public string Detach(string study, params string[] flags) =>
+        Run(["run", study, "--detach", .. flags]).Succeeded().Output.Trim();
 
-    public string StatusOf(string job) => (string)JsonNode.Parse(Run("status", job, "--json").Succeeded().Output)!["status"]!;
+    public string StatusOf(string job) =>
+        (string)JsonNode.Parse(Run("status", job, "--json").Succeeded().Output)!["status"]!;
 
     public double Total(string metric, string label = "") => Silos.Sum(silo => silo.Metric(metric, label));
 
@@ -98,7 +135,8 @@ internal sealed class TestCluster : IDisposable
         catch (Exception)
         {
             TestContext.Current.TestOutputHelper?.WriteLine(
-                string.Join('\n', Logs.Split('\n').Select(line => line[..Math.Min(line.Length, 400)])));
+                string.Join('\n', Logs.Split('\n').Select(line => line[..Math.Min(line.Length, 400)]))
+            );
             throw;
         }
     }

@@ -47,7 +47,9 @@ public sealed class CohortCommandTests : IDisposable
             folder.Write("text/notes.edf", new string('?', 2000));
         }
 
-        PolyadProcess.Run("run", folder.Write("study.toml", Study), "--out", folder["results"], "--set", setting).Refused(words);
+        PolyadProcess
+            .Run("run", folder.Write("study.toml", Study), "--out", folder["results"], "--set", setting)
+            .Refused(words);
         Assert.False(Directory.Exists(folder["results"]));
     }
 
@@ -58,10 +60,17 @@ public sealed class CohortCommandTests : IDisposable
     {
         using (var stream = File.Create(folder["a.npy"]))
         {
-            NpyWriter.Write(stream, [4, 5, 6], [.. Enumerable.Range(0, 120).Select(index => index == 2 * 30 + 3 * 6 + 4 ? value : 1)]);
+            NpyWriter.Write(
+                stream,
+                [4, 5, 6],
+                [.. Enumerable.Range(0, 120).Select(index => index == 2 * 30 + 3 * 6 + 4 ? value : 1)]
+            );
         }
 
-        var study = folder.Write("study.toml", Study.Replace(".edf\"", ".npy\"\naxes = [\"channel\", \"frequency\", \"time\"]"));
+        var study = folder.Write(
+            "study.toml",
+            Study.Replace(".edf\"", ".npy\"\naxes = [\"channel\", \"frequency\", \"time\"]")
+        );
         PolyadProcess.Run("run", study, "--out", folder["results"]).Refused("a.npy", cause, "[2, 3, 4]");
     }
 
@@ -69,6 +78,11 @@ public sealed class CohortCommandTests : IDisposable
     {
         var random = new SeededRandom(1);
         using var stream = File.Create(folder.Write(path, ""));
-        EdfWriter.Write(stream, channels, 100, Matrix.Create(channels.Length, 2000, (_, _) => 10 * random.NextNormal()));
+        EdfWriter.Write(
+            stream,
+            channels,
+            100,
+            Matrix.Create(channels.Length, 2000, (_, _) => 10 * random.NextNormal())
+        );
     }
 }

@@ -18,7 +18,8 @@ public class CompatibilityTests
         await ZipFile.ExtractToDirectoryAsync(
             Path.Combine(Prerequisite.Repository, "tests/Command.Tests/Fixtures", fixture + ".zip"),
             folder.Root,
-            TestContext.Current.CancellationToken);
+            TestContext.Current.CancellationToken
+        );
         var finished = TensorStudy.Fingerprint(folder["finished"]);
         Directory.Delete(folder["finished/factors"], recursive: true);
         Assert.Equal(0, await SweepsToFinishAsync("finished"));
@@ -34,7 +35,12 @@ public class CompatibilityTests
         {
             var before = WorkMeter.Sweeps;
             var study = PreparedStudy.Load(folder["study.toml"], overrides);
-            await new StudyRunner(study, folder[results], overwrite: false, TestContext.Current.CancellationToken).RunEmbeddedAsync(1);
+            await new StudyRunner(
+                study,
+                folder[results],
+                overwrite: false,
+                TestContext.Current.CancellationToken
+            ).RunEmbeddedAsync(1);
             return WorkMeter.Sweeps - before;
         }
     }

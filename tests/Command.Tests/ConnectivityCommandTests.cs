@@ -15,12 +15,23 @@ public sealed class ConnectivityCommandTests : IDisposable
     public void ThePapersPatientHasALoneEdgeBeforeTheSeizure()
     {
         Prerequisite.SharedData("seizure-plv");
-        PolyadProcess.Run("run", Path.Combine(Prerequisite.Repository, "examples", "seizure-stages.toml"), "--out", folder["results"])
+        PolyadProcess
+            .Run(
+                "run",
+                Path.Combine(Prerequisite.Repository, "examples", "seizure-stages.toml"),
+                "--out",
+                folder["results"]
+            )
             .Succeeded();
         var clusters = Summary().GetProperty("clusters");
-        Assert.Equal([495, 1, 11, 11, 10], clusters.EnumerateArray().Select(cluster => cluster.GetProperty("size").GetInt32()));
         Assert.Equal(
-            [true, false, false, false], clusters.EnumerateArray().Skip(1).Select(cluster => cluster.GetProperty("onset").GetDouble() < 0));
+            [495, 1, 11, 11, 10],
+            clusters.EnumerateArray().Select(cluster => cluster.GetProperty("size").GetInt32())
+        );
+        Assert.Equal(
+            [true, false, false, false],
+            clusters.EnumerateArray().Skip(1).Select(cluster => cluster.GetProperty("onset").GetDouble() < 0)
+        );
     }
 
     [Fact]
@@ -28,14 +39,26 @@ public sealed class ConnectivityCommandTests : IDisposable
     {
         var study = folder.Write(
             "study.toml",
-            "analysis = 'states'\n[simulate]\nsubjects = 6\nchannels = 16\nlengths = [15, 60, 21]\n[model]\nstates = 'auto'\n");
+            "analysis = 'states'\n[simulate]\nsubjects = 6\nchannels = 16\nlengths = [15, 60, 21]\n[model]\nstates = 'auto'\n"
+        );
         PolyadProcess.Run("run", study, "--out", folder["results"]).Succeeded();
-        Assert.Equal([0, 15, 75], Summary().GetProperty("states").EnumerateArray().Select(state => state.GetProperty("first").GetInt32()));
+        Assert.Equal(
+            [0, 15, 75],
+            Summary().GetProperty("states").EnumerateArray().Select(state => state.GetProperty("first").GetInt32())
+        );
     }
 
     [Theory]
-    [InlineData("seizures", "['a.npy', 'longer.npy']", "The seizures differ in length: a.npy has 4 times, and longer.npy has 9")]
-    [InlineData("seizures", "'odd.npy'", "7 edges, which no number of channels gives: 4 channels have 6, and 5 have 10")]
+    [InlineData(
+        "seizures",
+        "['a.npy', 'longer.npy']",
+        "The seizures differ in length: a.npy has 4 times, and longer.npy has 9"
+    )]
+    [InlineData(
+        "seizures",
+        "'odd.npy'",
+        "7 edges, which no number of channels gives: 4 channels have 6, and 5 have 10"
+    )]
     [InlineData("seizures", "'two.mat'", "first", "second", "variable")]
     [InlineData("states", "'a.npy'", "model.states = 5 is more than the 4 times")]
     public void BadInputGetsAClearError(string analysis, string files, params string[] words)
@@ -51,9 +74,13 @@ public sealed class ConnectivityCommandTests : IDisposable
             MatWriter.Write(variables, [new("first", new Matrix(6, 4)), new("second", new Matrix(6, 4))]);
         }
 
-        var study = folder.Write("study.toml", $"analysis = '{analysis}'\n[input]\nfiles = {files}\naxes = ['edge', 'time']\n");
+        var study = folder.Write(
+            "study.toml",
+            $"analysis = '{analysis}'\n[input]\nfiles = {files}\naxes = ['edge', 'time']\n"
+        );
         PolyadProcess.Run("run", study, "--out", folder["results"]).Refused(words);
     }
 
-    private JsonElement Summary() => JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(folder["results/summary.json"]));
+    private JsonElement Summary() =>
+        JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(folder["results/summary.json"]));
 }

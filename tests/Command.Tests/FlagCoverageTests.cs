@@ -11,7 +11,8 @@ public class FlagCoverageTests
 
     private static readonly string[] Tests =
     [
-        .. Sources("tests/Command.Tests").Concat(Sources("tests/Cluster.Tests"))
+        .. Sources("tests/Command.Tests")
+            .Concat(Sources("tests/Cluster.Tests"))
             .Where(file => Path.GetFileName(file) != nameof(FlagCoverageTests) + ".cs")
             .SelectMany(file => Regex.Matches(File.ReadAllText(file), OneTest, RegexOptions.Singleline))
             .Select(test => test.Value),
@@ -20,8 +21,9 @@ public class FlagCoverageTests
     [Fact]
     public void EveryFlagOfEveryCommandIsInATestOfThatCommand()
     {
-        var flags =
-            CommandList.Create().Subcommands.SelectMany(command => command.Options.Select(flag => new[] { command.Name, flag.Name }));
+        var flags = CommandList
+            .Create()
+            .Subcommands.SelectMany(command => command.Options.Select(flag => new[] { command.Name, flag.Name }));
         Assert.NotEmpty(flags);
         Assert.Empty(flags.Where(words => !SomeTestQuotes(words)).Select(words => string.Join(' ', words)));
     }
@@ -30,8 +32,12 @@ public class FlagCoverageTests
     public void EveryVariableIsInATest()
     {
         var ofFlags = SiloCommand.Create().Options.Select(FlagVariables.VariableName);
-        var named = Sources("src").SelectMany(file => Regex.Matches(File.ReadAllText(file), "POLYAD_[A-Z_]+")).Select(match => match.Value);
-        Assert.All(ofFlags.Union(named), variable => Assert.True(SomeTestQuotes(variable), $"{variable} is in no test."));
+        var named = Sources("src")
+            .SelectMany(file => Regex.Matches(File.ReadAllText(file), "POLYAD_[A-Z_]+"))
+            .Select(match => match.Value);
+        Assert.All(ofFlags.Union(named), variable =>
+            Assert.True(SomeTestQuotes(variable), $"{variable} is in no test.")
+        );
     }
 
     private static bool SomeTestQuotes(params string[] words) =>

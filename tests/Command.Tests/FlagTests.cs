@@ -30,10 +30,16 @@ public sealed class FlagTests : IDisposable
     {
         using (var stream = File.Create(folder["two.mat"]))
         {
-            MatWriter.Write(stream, [new("first", new Matrix(6, 4)), new("second", new Matrix(2, 3, [1, 2, 3, 4, 5, 6]))]);
+            MatWriter.Write(
+                stream,
+                [new("first", new Matrix(6, 4)), new("second", new Matrix(2, 3, [1, 2, 3, 4, 5, 6]))]
+            );
         }
 
-        Assert.Contains("6 x 4", PolyadProcess.Run("inspect", folder["two.mat"], "--variable", "first").Succeeded().Output);
+        Assert.Contains(
+            "6 x 4",
+            PolyadProcess.Run("inspect", folder["two.mat"], "--variable", "first").Succeeded().Output
+        );
         PolyadProcess.Run("convert", folder["two.mat"], folder["second.npy"], "--variable", "second").Succeeded();
         Assert.Equal([1, 2, 3, 4, 5, 6], Values("second.npy"));
     }
@@ -51,12 +57,16 @@ public sealed class FlagTests : IDisposable
     public void ARedirectedAnswerIsUtf8InAnyLocale()
     {
         var table = folder.Write("table.csv", "Fzµ,Cz\n1,2\n3,4\n");
-        Assert.Contains("Fzµ", PolyadProcess.RunWith(new() { ["LC_ALL"] = "de_DE.ISO-8859-1" }, "inspect", table, "--rate", "1").Output);
+        Assert.Contains(
+            "Fzµ",
+            PolyadProcess.RunWith(new() { ["LC_ALL"] = "de_DE.ISO-8859-1" }, "inspect", table, "--rate", "1").Output
+        );
     }
 
     [Fact]
     public void ACheckTakesChangedSettings() =>
-        PolyadProcess.Run("check", TensorStudy.Write(folder, sweeps: 1, subjects: 2), "--set", "model.shared=7")
+        PolyadProcess
+            .Run("check", TensorStudy.Write(folder, sweeps: 1, subjects: 2), "--set", "model.shared=7")
             .Refused("model.shared", "7");
 
     [Fact]
@@ -69,13 +79,19 @@ public sealed class FlagTests : IDisposable
 
     [Fact]
     public void TheVersionIsThePackages() =>
-        Assert.Equal(typeof(Matrix).Assembly.GetName().Version!.ToString(3), PolyadProcess.Run("--version").Succeeded().Output.Trim());
+        Assert.Equal(
+            typeof(Matrix).Assembly.GetName().Version!.ToString(3),
+            PolyadProcess.Run("--version").Succeeded().Output.Trim()
+        );
 
     [Fact]
     public void DebuggingAddsTheStackToAnError()
     {
         PolyadProcess.RunWith(new() { ["POLYAD_DEBUG"] = "0" }, "init", "nothing").Refused("nothing");
-        Assert.Contains("   at Polyad.", PolyadProcess.RunWith(new() { ["POLYAD_DEBUG"] = "1" }, "init", "nothing").Error);
+        Assert.Contains(
+            "   at Polyad.",
+            PolyadProcess.RunWith(new() { ["POLYAD_DEBUG"] = "1" }, "init", "nothing").Error
+        );
     }
 
     private double[] Values(string name)

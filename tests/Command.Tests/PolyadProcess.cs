@@ -32,13 +32,21 @@ internal sealed class PolyadProcess : IDisposable
     private static readonly TimeSpan Limit = TimeSpan.FromMinutes(5);
 
     private readonly Process process;
-    private readonly StringBuilder output = new(), error = new();
+    private readonly StringBuilder output = new(),
+        error = new();
 
     public PolyadProcess(
-        IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string>>? environment = null, string[]? launcher = null)
+        IEnumerable<string> arguments,
+        IEnumerable<KeyValuePair<string, string>>? environment = null,
+        string[]? launcher = null
+    )
     {
         string[] line = [.. launcher ?? [], Executable, .. arguments];
-        var start = new ProcessStartInfo(line[0], line[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(line[0], line[1..])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in environment ?? [])
         {
             start.Environment[name] = value;
@@ -104,7 +112,8 @@ internal sealed class PolyadProcess : IDisposable
     }
 
     /// <param name="signal">INT, TERM, KILL, STOP or CONT.</param>
-    public void Send(string signal) => Prerequisite.Run(Prerequisite.Program("sh"), "-c", "kill -s $0 $1", signal, Id.Text());
+    public void Send(string signal) =>
+        Prerequisite.Run(Prerequisite.Program("sh"), "-c", "kill -s $0 $1", signal, Id.Text());
 
     public void Dispose()
     {
@@ -125,7 +134,8 @@ internal sealed class PolyadProcess : IDisposable
     {
         try
         {
-            return Directory.GetDirectories($"/proc/{Id.Text()}/task")
+            return Directory
+                .GetDirectories($"/proc/{Id.Text()}/task")
                 .Count(thread => File.ReadAllText($"{thread}/comm") == "Polyad compute\n");
         }
         catch (IOException)

@@ -15,7 +15,10 @@ public sealed class ResultsFolderTests : IDisposable
     [Fact]
     public void OtherFilesAndOtherStudiesAreKeptUnlessOverwritten()
     {
-        var (study, notes) = (TensorStudy.Write(folder, sweeps: 5, subjects: 3), folder.Write("results/factors/notes.txt", "mine"));
+        var (study, notes) = (
+            TensorStudy.Write(folder, sweeps: 5, subjects: 3),
+            folder.Write("results/factors/notes.txt", "mine")
+        );
         PolyadProcess.Run("run", study).Refused("other files", "--overwrite");
         Assert.False(Directory.Exists(folder["results/.polyad"]));
 
@@ -34,16 +37,28 @@ public sealed class ResultsFolderTests : IDisposable
     [Fact]
     public void TheResolvedStudyGivesTheSameResults()
     {
-        PolyadProcess.Run("run", TensorStudy.Write(folder, sweeps: 5), "--set", "seed=7", "--out", folder["deep/first"]).Succeeded();
+        PolyadProcess
+            .Run("run", TensorStudy.Write(folder, sweeps: 5), "--set", "seed=7", "--out", folder["deep/first"])
+            .Succeeded();
         var threads = PolyadProcess.ManyThreads;
-        PolyadProcess.RunOnThreads(threads, "run", folder["deep/first/study.toml"], "--out", folder["second"], "--threads", threads.Text());
+        PolyadProcess.RunOnThreads(
+            threads,
+            "run",
+            folder["deep/first/study.toml"],
+            "--out",
+            folder["second"],
+            "--threads",
+            threads.Text()
+        );
         Assert.Equal(TensorStudy.Fingerprint(folder["deep/first"]), TensorStudy.Fingerprint(folder["second"]));
     }
 
     [Fact]
     public void CorrectedDataAndAWidenedSweepNeedNoOverwrite()
     {
-        PolyadProcess.Run("run", TensorStudy.Write(folder, sweeps: 5, spoil: values => values[1000] = -1)).Refused("negative", "study.npy");
+        PolyadProcess
+            .Run("run", TensorStudy.Write(folder, sweeps: 5, spoil: values => values[1000] = -1))
+            .Refused("negative", "study.npy");
         var study = TensorStudy.Write(folder, sweeps: 5);
         PolyadProcess.Run("run", study, "--set", "sweep.seed=[1, 2]").Succeeded();
         var before = File.ReadAllLines(folder["results/tables/sweep.csv"]);
@@ -71,7 +86,9 @@ public sealed class ResultsFolderTests : IDisposable
         using (File.OpenRead(folder["results/b.csv"]))
         {
             Assert.Contains(
-                "b.csv is open", (await Assert.ThrowsAsync<WorkFailedException>(() => DeliverAsync("second", [], files))).Message);
+                "b.csv is open",
+                (await Assert.ThrowsAsync<WorkFailedException>(() => DeliverAsync("second", [], files))).Message
+            );
         }
 
         Assert.All(files, file => Assert.Equal("first", File.ReadAllText(folder[$"results/{file}"])));
@@ -84,7 +101,9 @@ public sealed class ResultsFolderTests : IDisposable
     {
         await DeliverAsync("first", [], "a.csv", "summary.json");
         folder.Write("results/tables", "a file where a folder is needed");
-        await Assert.ThrowsAsync<IOException>(() => DeliverAsync("second", [], "a.csv", "tables/b.csv", "summary.json"));
+        await Assert.ThrowsAsync<IOException>(() =>
+            DeliverAsync("second", [], "a.csv", "tables/b.csv", "summary.json")
+        );
         Assert.False(File.Exists(folder["results/summary.json"]));
     }
 
@@ -94,7 +113,10 @@ public sealed class ResultsFolderTests : IDisposable
         Array.ForEach(["._.polyad", ".DS_Store", "lost+found/1"], name => folder.Write(name, ""));
         ResultsFolder.RefuseOtherFiles(folder.Root);
         folder.Write("notes.txt", "");
-        Assert.Contains("such as notes.txt", Assert.Throws<InputException>(() => ResultsFolder.RefuseOtherFiles(folder.Root)).Message);
+        Assert.Contains(
+            "such as notes.txt",
+            Assert.Throws<InputException>(() => ResultsFolder.RefuseOtherFiles(folder.Root)).Message
+        );
     }
 
     [Theory]
@@ -109,10 +131,14 @@ public sealed class ResultsFolderTests : IDisposable
     /// <summary>Writes result files that all hold one text, without running anything.</summary>
     private async Task DeliverAsync(string text, JobInput[] inputs, params string[] files)
     {
-        var request = PreparedStudy.Load(TensorStudy.Write(folder, sweeps: 1, subjects: 2), []).ToRequest() with { Inputs = inputs };
+        var request = PreparedStudy.Load(TensorStudy.Write(folder, sweeps: 1, subjects: 2), []).ToRequest() with
+        {
+            Inputs = inputs,
+        };
         using var results = ResultsFolder.Claim(folder["results"], "ab", request, overwrite: true);
         await results.WriteAsync(
             new JobOutput(request, [.. files.Select(file => new JobFile(file, ""))], [], []),
-            (_, stream) => stream.WriteAsync(Encoding.UTF8.GetBytes(text)).AsTask());
+            (_, stream) => stream.WriteAsync(Encoding.UTF8.GetBytes(text)).AsTask()
+        );
     }
 }

@@ -15,10 +15,15 @@ public sealed class ResumeTests : IDisposable
         var checkpoint = "";
         foreach (var signal in new[] { "KILL", "INT" })
         {
-            using var polyad = new PolyadProcess(command, launcher: OperatingSystem.IsLinux() ? ["env", "--default-signal=INT"] : null);
+            using var polyad = new PolyadProcess(
+                command,
+                launcher: OperatingSystem.IsLinux() ? ["env", "--default-signal=INT"] : null
+            );
             var earlier = checkpoint;
             PolyadProcess.WaitUntil(
-                () => polyad.HasExited || (checkpoint = Checkpoint(folder["broken"]) ?? earlier) != earlier, "a checkpoint is committed");
+                () => polyad.HasExited || (checkpoint = Checkpoint(folder["broken"]) ?? earlier) != earlier,
+                "a checkpoint is committed"
+            );
             Assert.Empty(Sockets(polyad.Id));
             PolyadProcess.Run(command).Refused("in use by another polyad process");
             polyad.Send(signal);
@@ -55,7 +60,10 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public void AFullDiskOrAReadOnlyFolderIsExplainedAndEarlierResultsStayWhole()
     {
-        Prerequisite.Require(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "mounting a small disk needs root on Linux");
+        Prerequisite.Require(
+            OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess,
+            "mounting a small disk needs root on Linux"
+        );
         var (study, disk) = (TensorStudy.Write(folder, sweeps: 20), Directory.CreateDirectory(folder["disk"]).FullName);
         string[] other = ["run", study, "--out", disk, "--overwrite", "--set", "model.precision=double"];
         Mount("-t", "tmpfs", "-o", "size=20m", "tmpfs");
@@ -82,18 +90,22 @@ public sealed class ResumeTests : IDisposable
             Prerequisite.Run("umount", disk);
         }
 
-        void Mount(params string[] arguments) => Assert.Equal(0, Prerequisite.Run("mount", [.. arguments, disk]).Status);
+        void Mount(params string[] arguments) =>
+            Assert.Equal(0, Prerequisite.Run("mount", [.. arguments, disk]).Status);
     }
 
     private static string? Checkpoint(string results)
     {
         try
         {
-            using var connection =
-                new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={results}/.polyad/state.db;Mode=ReadOnly;Pooling=false");
+            using var connection = new Microsoft.Data.Sqlite.SqliteConnection(
+                $"Data Source={results}/.polyad/state.db;Mode=ReadOnly;Pooling=false"
+            );
             connection.Open();
             using var command = new Microsoft.Data.Sqlite.SqliteCommand(
-                "SELECT hex(payload) FROM grain_state WHERE state_name = 'coordinator'", connection);
+                "SELECT hex(payload) FROM grain_state WHERE state_name = 'coordinator'",
+                connection
+            );
             return (string?)command.ExecuteScalar();
         }
         catch (Microsoft.Data.Sqlite.SqliteException)
@@ -109,7 +121,10 @@ public sealed class ResumeTests : IDisposable
         var open = Directory.Exists(root)
             ? Directory.GetFiles($"{root}/fd").Select(descriptor => new FileInfo(descriptor).LinkTarget).ToHashSet()
             : [];
-        return new[] { "tcp", "tcp6", "udp", "udp6" }.Select(table => $"{root}/net/{table}").Where(File.Exists).SelectMany(File.ReadLines)
+        return new[] { "tcp", "tcp6", "udp", "udp6" }
+            .Select(table => $"{root}/net/{table}")
+            .Where(File.Exists)
+            .SelectMany(File.ReadLines)
             .Where(line => open.Contains($"socket:[{line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[9]}]"));
     }
 }

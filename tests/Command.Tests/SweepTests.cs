@@ -32,7 +32,10 @@ public sealed class SweepTests : IDisposable
         PolyadProcess.Run("run", study, "--out", folder["results"]).Succeeded();
         Assert.Subset(Records(), before);
         Assert.Equal(
-            Cells, File.ReadLines(folder["results/tables/sweep.csv"]).Count(row => row.Contains(",ok,", StringComparison.Ordinal)));
+            Cells,
+            File.ReadLines(folder["results/tables/sweep.csv"])
+                .Count(row => row.Contains(",ok,", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
@@ -46,17 +49,30 @@ public sealed class SweepTests : IDisposable
         // Fit times would differ if the cells had run again.
         Assert.Equal(narrow, File.ReadAllLines(folder["results/tables/sweep-means.csv"])[..^1]);
 
-        var choice = Regex.Match(File.ReadAllText(folder["results/report.html"]), @"polyad run study\.toml --set (sweep\.cell=(\d+))");
-        PolyadProcess.Run("run", folder["results/study.toml"], "--set", choice.Groups[1].Value, "--out", folder["cell"]).Succeeded();
+        var choice = Regex.Match(
+            File.ReadAllText(folder["results/report.html"]),
+            @"polyad run study\.toml --set (sweep\.cell=(\d+))"
+        );
+        PolyadProcess
+            .Run("run", folder["results/study.toml"], "--set", choice.Groups[1].Value, "--out", folder["cell"])
+            .Succeeded();
         string[][] rows = [.. File.ReadAllLines(folder["results/tables/sweep.csv"]).Select(line => line.Split(','))];
         using var alone = JsonDocument.Parse(File.ReadAllText(folder["cell/summary.json"]));
-        Assert.Equal(rows.Single(row => row[^2] == choice.Groups[2].Value)[Array.IndexOf(rows[0], "fit")],
-            alone.RootElement.GetProperty("fit").GetRawText());
+        Assert.Equal(
+            rows.Single(row => row[^2] == choice.Groups[2].Value)[Array.IndexOf(rows[0], "fit")],
+            alone.RootElement.GetProperty("fit").GetRawText()
+        );
     }
 
     /// <summary>The store's records of finished work, with the times at which they were written.</summary>
-    private HashSet<(string Name, DateTime Written)> Records() => Directory.Exists(folder["results"])
-        ? [.. new DirectoryInfo(folder["results"]).EnumerateFiles("r*", SearchOption.AllDirectories).Where(file => file.Name.Length == 33)
-            .Select(file => (file.Name, file.LastWriteTimeUtc))]
-        : [];
+    private HashSet<(string Name, DateTime Written)> Records() =>
+        Directory.Exists(folder["results"])
+            ?
+            [
+                .. new DirectoryInfo(folder["results"])
+                    .EnumerateFiles("r*", SearchOption.AllDirectories)
+                    .Where(file => file.Name.Length == 33)
+                    .Select(file => (file.Name, file.LastWriteTimeUtc)),
+            ]
+            : [];
 }

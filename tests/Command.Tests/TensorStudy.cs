@@ -15,7 +15,8 @@ internal static class TensorStudy
         int starts = 1,
         int times = 130,
         string name = "study",
-        Action<double[]>? spoil = null)
+        Action<double[]>? spoil = null
+    )
     {
         var random = new SeededRandom(subjects);
         double[] values = [.. Enumerable.Range(0, subjects * 24 * 16 * times).Select(_ => random.NextDouble())];
@@ -25,28 +26,39 @@ internal static class TensorStudy
             NpyWriter.Write(stream, [subjects, 24, 16, times], values);
         }
 
-        return folder.Write($"{name}.toml", FormattableString.Invariant($"""
-            analysis = "cohort"
-            [input]
-            files = "{name}.npy"
-            axes = ["subject", "channel", "frequency", "time"]
-            [model]
-            rank = 6
-            shared = [3, 2]
-            starts = {starts}
-            tolerance = 0
-            max_iterations = {sweeps}
-            """));
+        return folder.Write(
+            $"{name}.toml",
+            FormattableString.Invariant(
+                $"""
+                analysis = "cohort"
+                [input]
+                files = "{name}.npy"
+                axes = ["subject", "channel", "frequency", "time"]
+                [model]
+                rank = 6
+                shared = [3, 2]
+                starts = {starts}
+                tolerance = 0
+                max_iterations = {sweeps}
+                """
+            )
+        );
     }
 
-    public static JsonNode Summary(string results) => JsonNode.Parse(File.ReadAllText(Path.Combine(results, "summary.json")))!;
+    public static JsonNode Summary(string results) =>
+        JsonNode.Parse(File.ReadAllText(Path.Combine(results, "summary.json")))!;
 
     /// <summary>Equal for two results folders only if all their factors are the same bits.</summary>
     public static string[] Fingerprint(string results)
     {
         var files = Directory.GetFiles(Path.Combine(results, "factors"), "*.npy", SearchOption.AllDirectories);
         Assert.NotEmpty(files);
-        return [.. files.Select(file => $"{Path.GetRelativePath(results, file)} {Hash(file)}").Order(StringComparer.Ordinal)];
+        return
+        [
+            .. files
+                .Select(file => $"{Path.GetRelativePath(results, file)} {Hash(file)}")
+                .Order(StringComparer.Ordinal),
+        ];
 
         static string Hash(string file) => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)));
     }

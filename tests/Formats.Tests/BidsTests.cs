@@ -6,7 +6,11 @@ namespace Polyad.Formats.Tests;
 public sealed class BidsTests
 {
     private static string[] Found(BidsFilter filter) =>
-        [.. BidsDataset.Find(HandMade.Bids(), "d/", filter).Select(item => $"{item.Subject}{item.Session}{item.Task}{item.Run}")];
+        [
+            .. BidsDataset
+                .Find(HandMade.Bids(), "d/", filter)
+                .Select(item => $"{item.Subject}{item.Session}{item.Task}{item.Run}"),
+        ];
 
     private static string PathOf(int index) => BidsDataset.Find(HandMade.Bids(), "d", new())[index].Path;
 
@@ -29,7 +33,10 @@ public sealed class BidsTests
         using var planned = BidsDataset.Open(files, PathOf(0));
         using var recording = BidsDataset.Open(files.Copy(planned.Paths), PathOf(0));
 
-        Assert.Equal([new("Fz", Position: new(-2, 1, 3)), new("Cz", IsBad: true), new Channel("X1", ChannelKind.Ecg)], recording.Channels);
+        Assert.Equal(
+            [new("Fz", Position: new(-2, 1, 3)), new("Cz", IsBad: true), new Channel("X1", ChannelKind.Ecg)],
+            recording.Channels
+        );
         Assert.Equal([new(0.5, 0, "left"), new(1, 1, "BAD_move"), new RecordedEvent(1.5, 0.25, "2")], recording.Events);
         recording.AssertWarns("500 Hz");
     }
@@ -69,5 +76,8 @@ public sealed class BidsTests
 
     [Fact]
     public void ParticipantsAreBySubject() =>
-        Assert.Equal(["01patient", "02"], BidsDataset.Participants(HandMade.Bids(), "d").Select(pair => pair.Key + pair.Value["Group"]));
+        Assert.Equal(
+            ["01patient", "02"],
+            BidsDataset.Participants(HandMade.Bids(), "d").Select(pair => pair.Key + pair.Value["Group"])
+        );
 }

@@ -26,20 +26,42 @@ public sealed class BrainVisionTests
     public void EveryLayoutGivesTheSameValues()
     {
         static byte[] Text(string text) => Encoding.ASCII.GetBytes(text);
-        Assert.All(new (byte[] Data, (string, string)[] Edits)[]
-        {
-            (HandMade.Bytes<float>(0, 2, 4, 6, 1, 3, 5, 7), [("INT_16", "IEEE_FLOAT_32"), ("MULTIPLEXED", "VECTORIZED")]),
-            (HandMade.Bytes(0, 1, 2, 3, 4, 5, 6, 7), [("INT_16", "int_32"), ("Common Infos", "Common infos"), (",0.5,", ",0,5,")]),
-            ([9, 9, 9, 0, 0, 0, 1, 0, 2, 0, 3, 0, 4, 0, 5, 0, 6, 0, 7], [("INT_16", "UINT_16\nUseBigEndianOrder=YES\nDataOffset=3")]),
-            (Text("Fz b\r\n0 1\r\n2,0  3\r\n4\t5\r\n6 7\r\n"), [("BINARY", "ASCII"), ("[Binary Infos]", "[ASCII Infos]\nSkipLines=1")]),
-            (Text("Fz 0 2 4 6\nb 1 3 5 7"), [("BINARY", "ASCII"), ("[Binary Infos]", "[ASCII Infos]\nSkipColumns=1"), ("MULTIPLEXED", "VECTORIZED")]),
-        }, layout =>
-        {
-            var files = HandMade.BrainVision(layout.Edits);
-            files["a.eeg"] = layout.Data;
-            using var recording = RecordingFile.Open(files, "a.vhdr");
-            Assert.Equal(Microvolts, recording.ReadAll());
-        });
+        Assert.All(
+            new (byte[] Data, (string, string)[] Edits)[]
+            {
+                (
+                    HandMade.Bytes<float>(0, 2, 4, 6, 1, 3, 5, 7),
+                    [("INT_16", "IEEE_FLOAT_32"), ("MULTIPLEXED", "VECTORIZED")]
+                ),
+                (
+                    HandMade.Bytes(0, 1, 2, 3, 4, 5, 6, 7),
+                    [("INT_16", "int_32"), ("Common Infos", "Common infos"), (",0.5,", ",0,5,")]
+                ),
+                (
+                    [9, 9, 9, 0, 0, 0, 1, 0, 2, 0, 3, 0, 4, 0, 5, 0, 6, 0, 7],
+                    [("INT_16", "UINT_16\nUseBigEndianOrder=YES\nDataOffset=3")]
+                ),
+                (
+                    Text("Fz b\r\n0 1\r\n2,0  3\r\n4\t5\r\n6 7\r\n"),
+                    [("BINARY", "ASCII"), ("[Binary Infos]", "[ASCII Infos]\nSkipLines=1")]
+                ),
+                (
+                    Text("Fz 0 2 4 6\nb 1 3 5 7"),
+                    [
+                        ("BINARY", "ASCII"),
+                        ("[Binary Infos]", "[ASCII Infos]\nSkipColumns=1"),
+                        ("MULTIPLEXED", "VECTORIZED"),
+                    ]
+                ),
+            },
+            layout =>
+            {
+                var files = HandMade.BrainVision(layout.Edits);
+                files["a.eeg"] = layout.Data;
+                using var recording = RecordingFile.Open(files, "a.vhdr");
+                Assert.Equal(Microvolts, recording.ReadAll());
+            }
+        );
     }
 
     [Fact]
@@ -84,7 +106,10 @@ public sealed class BrainVisionTests
     [Fact]
     public void AShortFileIsReadOnlyWhereNothingCanShift()
     {
-        var (multiplexed, vectorized) = (HandMade.BrainVision(), HandMade.BrainVision(("MULTIPLEXED", "VECTORIZED\nDataPoints=4")));
+        var (multiplexed, vectorized) = (
+            HandMade.BrainVision(),
+            HandMade.BrainVision(("MULTIPLEXED", "VECTORIZED\nDataPoints=4"))
+        );
         (multiplexed["a.eeg"], vectorized["a.eeg"]) = (multiplexed["a.eeg"][..^1], vectorized["a.eeg"][..^4]);
         using var recording = RecordingFile.Open(multiplexed, "a.vhdr");
 

@@ -22,9 +22,11 @@ public sealed class DiskTests : IDisposable
     }
 
     [Fact]
-    public void TheWorkingFolderCanBeListed() => Assert.Equal(
-        Directory.GetDirectories(".").Select(Path.GetFileName).Order(),
-        new DiskFiles("").List("").Where(entry => entry.IsFolder).Select(entry => entry.Name).Order());
+    public void TheWorkingFolderCanBeListed() =>
+        Assert.Equal(
+            Directory.GetDirectories(".").Select(Path.GetFileName).Order(),
+            new DiskFiles("").List("").Where(entry => entry.IsFolder).Select(entry => entry.Name).Order()
+        );
 
     [Fact]
     public void AnImpossibleNameIsAbsent()
@@ -47,7 +49,12 @@ public sealed class DiskTests : IDisposable
     [Fact]
     public void AFileHeldByAnotherProgramSaysSo()
     {
-        using var held = new FileStream(folder.Write("a.csv", "1"), FileMode.Open, FileAccess.ReadWrite, FileShare.None);
+        using var held = new FileStream(
+            folder.Write("a.csv", "1"),
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.None
+        );
         AssertRefused(() => new DiskFiles(folder.Root).Open("a.csv"), "a.csv", "Close any program");
     }
 

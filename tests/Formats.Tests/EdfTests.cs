@@ -9,7 +9,8 @@ public sealed class EdfTests
 {
     private static readonly EdfSample Plain = new(new SignalSample("Fz"), new SignalSample("Cz"));
 
-    private static IEnumerable<double> Halves(int count, double scale = 1) => Counting(count).Select(value => value * scale / 2);
+    private static IEnumerable<double> Halves(int count, double scale = 1) =>
+        Counting(count).Select(value => value * scale / 2);
 
     [Theory]
     [InlineData("-1", 0, 12, null)]
@@ -33,7 +34,10 @@ public sealed class EdfTests
     [InlineData("10", 0.4)]
     public void RecordsMayLastAnyTime(string seconds, double rate)
     {
-        using var recording = new EdfSample(new SignalSample("Fz", Low: "-49,5", High: "50,5")) { Seconds = seconds }.Open();
+        using var recording = new EdfSample(new SignalSample("Fz", Low: "-49,5", High: "50,5"))
+        {
+            Seconds = seconds,
+        }.Open();
 
         Assert.Equal(rate, recording.Rate);
         AssertClose(Halves(12).Select(value => value + 0.5), recording.Row(0));
@@ -68,7 +72,13 @@ public sealed class EdfTests
     {
         var bytes = Plain.ToBytes();
         bytes =
-            [.. bytes[..184], .. stated.PadRight(8).Select(digit => (byte)digit), .. bytes[192..768], .. new byte[padding], .. bytes[768..]];
+        [
+            .. bytes[..184],
+            .. stated.PadRight(8).Select(digit => (byte)digit),
+            .. bytes[192..768],
+            .. new byte[padding],
+            .. bytes[768..],
+        ];
         using var recording = RecordingFile.Open(new MemoryFiles { ["a.edf"] = bytes }, "a.edf");
 
         AssertClose(Halves(12), recording.Row(1));
@@ -87,7 +97,14 @@ public sealed class EdfTests
     [Fact]
     public void TheRateOfMostElectrodesIsTheUsualOne()
     {
-        using var recording = new EdfSample(new("ECG", 8), new("EMG", 8), new("EOG", 8), new("Fz"), new("Cz"), new("Pz", 2)).Open();
+        using var recording = new EdfSample(
+            new("ECG", 8),
+            new("EMG", 8),
+            new("EOG", 8),
+            new("Fz"),
+            new("Cz"),
+            new("Pz", 2)
+        ).Open();
 
         Assert.Equal(["Fz", "Cz"], recording.Names());
         Assert.Equal([2, 8], recording.OtherRates.Select(other => other.Rate));
@@ -98,7 +115,13 @@ public sealed class EdfTests
     [Fact]
     public void DuplicatesAreNumberedAndDummiesLeftOut()
     {
-        using var recording = new EdfSample(new("T8"), new("-", Low: "0", High: "0"), new("T8-0"), new("-"), new("t8")).Open();
+        using var recording = new EdfSample(
+            new("T8"),
+            new("-", Low: "0", High: "0"),
+            new("T8-0"),
+            new("-"),
+            new("t8")
+        ).Open();
 
         Assert.Equal(["T8-1", "T8-0", "t8-2"], recording.Names());
         recording.AssertWarns("dummy");
@@ -125,8 +148,13 @@ public sealed class EdfTests
     [Fact]
     public void GapsSplitTheRecordingAndShiftNoEvent()
     {
-        using var recording = (Plain with { Reserved = "EDF+D", Annotations = ["+0.5||$+1|a|$", "+1.5||$", "+10.5||$+11~0.25|b|c|$"] })
-            .Open();
+        using var recording = (
+            Plain with
+            {
+                Reserved = "EDF+D",
+                Annotations = ["+0.5||$+1|a|$", "+1.5||$", "+10.5||$+11~0.25|b|c|$"],
+            }
+        ).Open();
 
         Assert.Equal([new(0, 8, 0), new Segment(8, 4, 10)], recording.Segments);
         Assert.Equal([new(0.5, 0, "a"), new(10.5, 0.25, "b"), new RecordedEvent(10.5, 0.25, "c")], recording.Events);
@@ -147,8 +175,12 @@ public sealed class EdfTests
     [Fact]
     public void AnnotationsAloneReadInEitherEncoding()
     {
-        using var recording =
-            new EdfSample { Records = 1, Seconds = "0", Annotations = ["+0||$+30~30|s\u00FC\u00DF|$+60,5|s\u00C3\u00BC\u00C3\u009F|$"] }.Open();
+        using var recording = new EdfSample
+        {
+            Records = 1,
+            Seconds = "0",
+            Annotations = ["+0||$+30~30|s\u00FC\u00DF|$+60,5|s\u00C3\u00BC\u00C3\u009F|$"],
+        }.Open();
 
         Assert.Empty(recording.Channels);
         Assert.Equal([new(30, 30, "süß"), new RecordedEvent(60.5, 0, "süß")], recording.Events);
@@ -165,10 +197,23 @@ public sealed class EdfTests
     [Fact]
     public void StatusBitsAboveTheTriggerLinesMakeNoEvents()
     {
-        int[] status = [.. Enumerable.Range(0, 24).Select(at => (at is 5 or 6 ? 300 : at == 20 ? 2 : 0) | (at < 12 ? 0x9C0000 : 0x1D0000))];
+        int[] status =
+        [
+            .. Enumerable
+                .Range(0, 24)
+                .Select(at =>
+                    (
+                        at is 5 or 6 ? 300
+                        : at == 20 ? 2
+                        : 0
+                    ) | (at < 12 ? 0x9C0000 : 0x1D0000)
+                ),
+        ];
         int[] negative = [.. Enumerable.Range(0, 24).Select(at => -100_000 * at)];
-        using var recording =
-            new EdfSample(new("Fz", 8, Values: negative), new("Status", 8, "Boolean", Values: status)) { IsBdf = true }.Open();
+        using var recording = new EdfSample(new("Fz", 8, Values: negative), new("Status", 8, "Boolean", Values: status))
+        {
+            IsBdf = true,
+        }.Open();
 
         Assert.Equal([new(0.625, 0, "300"), new RecordedEvent(2.5, 0, "2")], recording.Events);
         AssertClose(Halves(24, -100_000), recording.Row(0));
@@ -187,17 +232,26 @@ public sealed class EdfTests
     public void ErrorsNameTheCauseAndNeverThePatient()
     {
         var bytes = Plain.ToBytes();
-        Assert.All(new (byte[] Bytes, string Cause)[]
-        {
-            ([], "empty"), (bytes[1..], "not an EDF"), (bytes[..300], "ends before"), (bytes[..770], "first record"),
-            ((Plain with { Seconds = "0" }).ToBytes(), "sampling rate"),
-        }, file =>
-        {
-            var message = Assert.Throws<Numerics.InputException>(
-                () => RecordingFile.Open(new MemoryFiles { ["a.edf"] = file.Bytes }, "a.edf")).Message;
-            Assert.Matches($"^a.edf: .*{file.Cause}", message);
-            Assert.DoesNotContain("Secret", message, StringComparison.Ordinal);
-        });
+        Assert.All(
+            new (byte[] Bytes, string Cause)[]
+            {
+                ([], "empty"),
+                (bytes[1..], "not an EDF"),
+                (bytes[..300], "ends before"),
+                (bytes[..770], "first record"),
+                ((Plain with { Seconds = "0" }).ToBytes(), "sampling rate"),
+            },
+            file =>
+            {
+                var message = Assert
+                    .Throws<Numerics.InputException>(() =>
+                        RecordingFile.Open(new MemoryFiles { ["a.edf"] = file.Bytes }, "a.edf")
+                    )
+                    .Message;
+                Assert.Matches($"^a.edf: .*{file.Cause}", message);
+                Assert.DoesNotContain("Secret", message, StringComparison.Ordinal);
+            }
+        );
     }
 
     [Theory]
@@ -208,7 +262,9 @@ public sealed class EdfTests
         using var folder = new ScratchFolder();
         int[] values = [.. Enumerable.Range(0, perRecord * records).Select(at => at % 30_011 - 15_000)];
         File.WriteAllBytes(
-            folder["a.edf"], new EdfSample(new("Fz", perRecord), new("Cz", perRecord, Values: values)) { Records = records }.ToBytes());
+            folder["a.edf"],
+            new EdfSample(new("Fz", perRecord), new("Cz", perRecord, Values: values)) { Records = records }.ToBytes()
+        );
         using var recording = RecordingFile.Open(new DiskFiles(folder.Root), "a.edf");
 
         Parallelism.For(8, index =>

@@ -13,11 +13,19 @@ public sealed class FifTests
         using var recording = RecordingFile.Open(PythonSamples.Files, name);
 
         Assert.Equal(
-            [new("Fz", Position: new(0, 0.5, 0.5)), new("a contact with a long name", IsBad: true), new("eye", ChannelKind.Eog), new Channel(
-                "STI 014", ChannelKind.Trigger)],
-            recording.Channels);
+            [
+                new("Fz", Position: new(0, 0.5, 0.5)),
+                new("a contact with a long name", IsBad: true),
+                new("eye", ChannelKind.Eog),
+                new Channel("STI 014", ChannelKind.Trigger),
+            ],
+            recording.Channels
+        );
         AssertClose(Counting(60), recording.ReadAll()[..60], 1e-4);
-        Assert.Equal([new(0.4, 0, "1"), new(0.5, 0.25, "BAD_blink"), new(1, 0, "a:b"), new RecordedEvent(1.4, 0, "2")], recording.Events);
+        Assert.Equal(
+            [new(0.4, 0, "1"), new(0.5, 0.25, "BAD_blink"), new(1, 0, "a:b"), new RecordedEvent(1.4, 0, "2")],
+            recording.Events
+        );
     }
 
     [Fact]

@@ -5,20 +5,27 @@ namespace Polyad.Formats.Tests;
 
 public sealed class MatlabRecordingTests
 {
-    private static readonly Channel[] Channels = [new("Fz", Position: new(0, 1, 1)), new("T7", Position: new(-1, 0, 0)), new(
-        "eye", ChannelKind.Eog)];
+    private static readonly Channel[] Channels =
+    [
+        new("Fz", Position: new(0, 1, 1)),
+        new("T7", Position: new(-1, 0, 0)),
+        new("eye", ChannelKind.Eog),
+    ];
 
     [Fact]
-    public void EeglabReadsAlikeInEveryForm() => Assert.All(PythonSamples.Starting("eeglab")
-        .Where(name => FileFormats.Extension(name) == ".set"), name =>
-    {
-        using var recording = RecordingFile.Open(PythonSamples.Files, name);
+    public void EeglabReadsAlikeInEveryForm() =>
+        Assert.All(PythonSamples.Starting("eeglab").Where(name => FileFormats.Extension(name) == ".set"), name =>
+        {
+            using var recording = RecordingFile.Open(PythonSamples.Files, name);
 
-        Assert.Equal(Channels, recording.Channels);
-        Assert.Equal(Counting(60), recording.ReadAll());
-        Assert.Equal([new(0.2, 0.2, "go"), new(0.75, 0, "boundary"), new RecordedEvent(1, 0, "7")], recording.Events);
-        Assert.Equal([new(0, 8, 0), new Segment(8, 12, 0.8)], recording.Segments);
-    });
+            Assert.Equal(Channels, recording.Channels);
+            Assert.Equal(Counting(60), recording.ReadAll());
+            Assert.Equal(
+                [new(0.2, 0.2, "go"), new(0.75, 0, "boundary"), new RecordedEvent(1, 0, "7")],
+                recording.Events
+            );
+            Assert.Equal([new(0, 8, 0), new Segment(8, 12, 0.8)], recording.Segments);
+        });
 
     [Fact]
     public void AnFdtFileMayBeRenamedButMustBeWhole()
@@ -40,15 +47,16 @@ public sealed class MatlabRecordingTests
     [InlineData("epochs-eeglab", "left", "right")]
     [InlineData("epochs-fieldtrip", "4", "5")]
     [InlineData("epochs-timelock", "4", "5")]
-    public void TrialsLieEndToEnd(string prefix, string first, string second) => Assert.All(PythonSamples.Starting(prefix), name =>
-    {
-        using var recording = RecordingFile.Open(PythonSamples.Files, name);
+    public void TrialsLieEndToEnd(string prefix, string first, string second) =>
+        Assert.All(PythonSamples.Starting(prefix), name =>
+        {
+            using var recording = RecordingFile.Open(PythonSamples.Files, name);
 
-        Assert.Equal(Counting(60), recording.ReadAll());
-        Assert.Equal([first, second], recording.Trials!.Labels);
-        Assert.Equal(-0.2, recording.Trials.Start);
-        Assert.Equal([new(0, 10, 0), new Segment(10, 10, 1)], recording.Segments);
-    });
+            Assert.Equal(Counting(60), recording.ReadAll());
+            Assert.Equal([first, second], recording.Trials!.Labels);
+            Assert.Equal(-0.2, recording.Trials.Start);
+            Assert.Equal([new(0, 10, 0), new Segment(10, 10, 1)], recording.Segments);
+        });
 
     [Fact]
     public void FieldTripGivesUnitsTypesPositionsAndEvents()

@@ -21,7 +21,8 @@ public sealed class MutationTests
     private static long Allowance(long fileBytes) => (4 << 20) + 2 * Limits.Inflation * fileBytes;
 
     private static int Cases =>
-        int.Parse(Environment.GetEnvironmentVariable("POLYAD_MUTATIONS") ?? "18000", CultureInfo.InvariantCulture) / Parsers;
+        int.Parse(Environment.GetEnvironmentVariable("POLYAD_MUTATIONS") ?? "18000", CultureInfo.InvariantCulture)
+        / Parsers;
 
     [Fact]
     public void Edf()
@@ -31,15 +32,27 @@ public sealed class MutationTests
             Reserved = "EDF+D",
             Annotations = ["+0||$+1~2|a|$", "+1||$", "+5||$"],
         };
-        Run(new() { ["a.edf"] = sample.ToBytes(), ["a.bdf"] = (sample with { IsBdf = true, StatedRecords = "-1" }).ToBytes() }, ReadRecording);
+        Run(
+            new()
+            {
+                ["a.edf"] = sample.ToBytes(),
+                ["a.bdf"] = (sample with { IsBdf = true, StatedRecords = "-1" }).ToBytes(),
+            },
+            ReadRecording
+        );
     }
 
     [Fact]
     public void BrainVision()
     {
-        var files = HandMade.BrainVision(("=4000", "=4000\nDataPoints=4\nSegmentationType=MARKERBASED\nSegmentDataPoints=2"));
+        var files = HandMade.BrainVision(
+            ("=4000", "=4000\nDataPoints=4\nSegmentationType=MARKERBASED\nSegmentDataPoints=2")
+        );
         files["b.vhdr"] = HandMade.BrainVision(
-            ("BINARY", "ASCII"), ("a.eeg", "b.dat"), ("[Binary Infos]", "[ASCII Infos]\nSkipColumns=1"))["a.vhdr"];
+            ("BINARY", "ASCII"),
+            ("a.eeg", "b.dat"),
+            ("[Binary Infos]", "[ASCII Infos]\nSkipColumns=1")
+        )["a.vhdr"];
         files.Add("b.dat", "0 1 2\n1 3,5 4\n");
         Run(files, (source, path) => ReadRecording(source, path[0] + ".vhdr"));
     }
@@ -54,12 +67,19 @@ public sealed class MutationTests
         {
             { "a.csv", "Title\nonset;duration;label\ns;ms;\n0,5;1.234,5;\"a;\"\"b\"\n1,125;n/a;süß\n2;0;7\n" },
             { "b.txt", "# time name x y z\n0 Fz 1 2 3\n1 Cz 4.5 5 6e1\n2 Pz 7 8 9\n" },
-            { "c.tsv", [0xFF, 0xFE, .. System.Text.Encoding.Unicode.GetBytes("time\tclass\r\n0\t1\r\n1\t2\r\n2\t1\r\n")] },
+            {
+                "c.tsv",
+                [0xFF, 0xFE, .. System.Text.Encoding.Unicode.GetBytes("time\tclass\r\n0\t1\r\n1\t2\r\n2\t1\r\n")]
+            },
         };
         Action<MemoryFiles, string>[] readers =
         [
-            ReadRecording, ReadArray, (source, path) => EventTable.Read(source, path), (source, path) => StimulusTable.Read(source, path),
-            (source, path) => LabelTable.Read(source, path, 3), (source, path) => PositionTable.Read(source, path, ["Fz", "Cz", "Pz"]),
+            ReadRecording,
+            ReadArray,
+            (source, path) => EventTable.Read(source, path),
+            (source, path) => StimulusTable.Read(source, path),
+            (source, path) => LabelTable.Read(source, path, 3),
+            (source, path) => PositionTable.Read(source, path, ["Fz", "Cz", "Pz"]),
         ];
         var turn = 0;
         Run(files, (source, path) => readers[turn++ / files.Count % readers.Length](source, path));
@@ -81,35 +101,78 @@ public sealed class MutationTests
 
     [Fact]
     public void NumPy() =>
-        Run(Python("array-little-i2.npy", "array-big-fortran-f8.npy", "array-version2.npy", "array.npz", "array-compressed.npz"), ReadArray);
+        Run(
+            Python(
+                "array-little-i2.npy",
+                "array-big-fortran-f8.npy",
+                "array-version2.npy",
+                "array.npz",
+                "array-compressed.npz"
+            ),
+            ReadArray
+        );
 
     [Fact]
     public void Labels() =>
-        Run(Python("labels.npy", "labels.mat", "mask.npy", "array-compressed.npz"), (source, path) => LabelTable.Read(source, path, 3));
+        Run(Python("labels.npy", "labels.mat", "mask.npy", "array-compressed.npz"), (source, path) =>
+            LabelTable.Read(source, path, 3)
+        );
 
     [Fact]
-    public void MatArrays() => Run(Python("array.mat", "array-compressed.mat", "several.mat", "array-v73.mat"), ReadArray);
+    public void MatArrays() =>
+        Run(Python("array.mat", "array-compressed.mat", "several.mat", "array-v73.mat"), ReadArray);
 
     [Fact]
-    public void Hdf5() => Run(
-        Python([.. PythonSamples.Starting("array-earliest"), .. PythonSamples.Starting("array-latest"), "group-latest.h5", "odd.h5", "notes.h5"]),
-        (source, path) => ReadArray(source, path, path == "odd.h5" ? "partly" : path[0] == 'g' ? "x10" : null));
+    public void Hdf5() =>
+        Run(
+            Python([
+                .. PythonSamples.Starting("array-earliest"),
+                .. PythonSamples.Starting("array-latest"),
+                "group-latest.h5",
+                "odd.h5",
+                "notes.h5",
+            ]),
+            (source, path) =>
+                ReadArray(
+                    source,
+                    path,
+                    path == "odd.h5" ? "partly"
+                        : path[0] == 'g' ? "x10"
+                        : null
+                )
+        );
 
     [Fact]
-    public void Eeglab() => Run(
-        Python(
-            "eeglab.set", "eeglab-bare.set", "eeglab-compressed.set", "eeglab-apart.set", "eeglab-apart.fdt", "eeglab-v73.set",
-            "epochs-eeglab.set"),
-        (source, path) => ReadRecording(source, Path.ChangeExtension(path, "set")));
+    public void Eeglab() =>
+        Run(
+            Python(
+                "eeglab.set",
+                "eeglab-bare.set",
+                "eeglab-compressed.set",
+                "eeglab-apart.set",
+                "eeglab-apart.fdt",
+                "eeglab-v73.set",
+                "epochs-eeglab.set"
+            ),
+            (source, path) => ReadRecording(source, Path.ChangeExtension(path, "set"))
+        );
 
     [Fact]
     public void FieldTrip() =>
-        Run(Python(
-            "fieldtrip.mat", "fieldtrip-uneven.mat", "epochs-fieldtrip.mat", "epochs-timelock.mat",
-            "epochs-fieldtrip-v73.mat"), ReadRecording);
+        Run(
+            Python(
+                "fieldtrip.mat",
+                "fieldtrip-uneven.mat",
+                "epochs-fieldtrip.mat",
+                "epochs-timelock.mat",
+                "epochs-fieldtrip-v73.mat"
+            ),
+            ReadRecording
+        );
 
     [Fact]
-    public void Fif() => Run(Python("undated_raw.fif", "joined_raw.fif", "epochs-epo.fif", "packed_raw.fif.gz"), ReadRecording);
+    public void Fif() =>
+        Run(Python("undated_raw.fif", "joined_raw.fif", "epochs-epo.fif", "packed_raw.fif.gz"), ReadRecording);
 
     private static MemoryFiles Python(params string[] names) => PythonSamples.Files.Copy(names);
 
@@ -135,7 +198,9 @@ public sealed class MutationTests
                 files[path] = original;
             }
         })
-        { IsBackground = true };
+        {
+            IsBackground = true,
+        };
 
         worker.Start();
         for (var seen = -1; !worker.Join(TimeSpan.FromSeconds(30)); seen = current)
@@ -167,12 +232,20 @@ public sealed class MutationTests
     {
         Assert.Equal(recording.Samples, recording.Segments.Sum(segment => segment.Length));
         Assert.Equal(recording.Segments.Count, recording.Trials?.Labels.Length ?? recording.Segments.Count);
-        Assert.Equal(recording.Channels.Count, recording.Channels.DistinctBy(channel => Channel.Key(channel.Name)).Count());
+        Assert.Equal(
+            recording.Channels.Count,
+            recording.Channels.DistinctBy(channel => Channel.Key(channel.Name)).Count()
+        );
         Assert.True(recording.Events.All(item => double.IsFinite(item.Onset) && item.Duration >= 0));
         foreach (var part in recording.OtherRates.Prepend(recording))
         {
             var count = (int)Math.Min(part.Samples, ValuesRead / Math.Max(1, part.Channels.Count));
-            part.Read([.. Enumerable.Range(0, part.Channels.Count)], part.Samples - count, count, new double[count * part.Channels.Count]);
+            part.Read(
+                [.. Enumerable.Range(0, part.Channels.Count)],
+                part.Samples - count,
+                count,
+                new double[count * part.Channels.Count]
+            );
         }
     }
 }

@@ -16,8 +16,15 @@ public sealed class PublicDataTests
     public void EveryRecordingReads()
     {
         var root = Prerequisite.SharedData("formats");
-        string[] paths = [.. Directory.EnumerateFiles(root, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(root, path))
-            .Where(path => FileFormats.Extension(path) is ".edf" or ".bdf" or ".vhdr" or ".set" or ".fif" or ".mat")];
+        string[] paths =
+        [
+            .. Directory
+                .EnumerateFiles(root, "*", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(root, path))
+                .Where(path =>
+                    FileFormats.Extension(path) is ".edf" or ".bdf" or ".vhdr" or ".set" or ".fif" or ".mat"
+                ),
+        ];
 
         Assert.NotEmpty(paths);
         Assert.All(paths, path =>
@@ -26,8 +33,9 @@ public sealed class PublicDataTests
             using var recording = RecordingFile.Open(Files, path);
             Assert.True(recording.Channels.Count + recording.Events.Count > 0);
             Assert.Equal(recording.Samples, recording.Segments.Sum(segment => segment.Length));
-            Assert.All(
-                recording.OtherRates.Prepend(recording), part => Assert.All(part.ReadAll(), value => Assert.True(double.IsFinite(value))));
+            Assert.All(recording.OtherRates.Prepend(recording), part =>
+                Assert.All(part.ReadAll(), value => Assert.True(double.IsFinite(value)))
+            );
         });
     }
 
@@ -46,14 +54,24 @@ public sealed class PublicDataTests
 
             // MNE counts annotations only; the codes of a trigger channel are events here as well.
             var codes = Triggers.Find(recording).ToHashSet();
-            Assert.Equal(expected.GetProperty("events").Deserialize<Dictionary<string, int>>(),
-                recording.Events.Where(item => !codes.Contains(item)).CountBy(item => item.Label).ToDictionary());
+            Assert.Equal(
+                expected.GetProperty("events").Deserialize<Dictionary<string, int>>(),
+                recording.Events.Where(item => !codes.Contains(item)).CountBy(item => item.Label).ToDictionary()
+            );
             foreach (var channel in expected.GetProperty("channels").EnumerateObject())
             {
                 var values = recording.Row(Array.IndexOf(recording.Names(), channel.Name));
                 var mean = values.Average();
-                double[] actual = [values[0], mean, Math.Sqrt(values.Average(value => (value - mean) * (value - mean)))];
-                double[] wanted = [.. new[] { "first", "mean", "sd" }.Select(key => channel.Value.GetProperty(key).GetDouble())];
+                double[] actual =
+                [
+                    values[0],
+                    mean,
+                    Math.Sqrt(values.Average(value => (value - mean) * (value - mean))),
+                ];
+                double[] wanted =
+                [
+                    .. new[] { "first", "mean", "sd" }.Select(key => channel.Value.GetProperty(key).GetDouble()),
+                ];
                 AssertClose(wanted, actual, 1e-6 * wanted.Max(Math.Abs));
             }
         });
@@ -98,8 +116,10 @@ public sealed class PublicDataTests
             """;
         using var recording = RecordingFile.Open(Files, "bdf/test_bdf_stim_channel.bdf");
 
-        Assert.Equal(Prerequisite.Python(Script, Files.FullPath(recording.Paths[0])).Trim().Split(' '),
-            recording.Events.Select(item => $"{Math.Round(item.Onset * recording.Rate)}:{item.Label}"));
+        Assert.Equal(
+            Prerequisite.Python(Script, Files.FullPath(recording.Paths[0])).Trim().Split(' '),
+            recording.Events.Select(item => $"{Math.Round(item.Onset * recording.Rate)}:{item.Label}")
+        );
     }
 
     [Fact]

@@ -11,7 +11,12 @@ public sealed class TableTests
 {
     private const string Clean = "onset,duration,label\n0.5,0.25,süß\n1.125,0,left hand\n1234.5,1,7\n";
 
-    private static readonly RecordedEvent[] Events = [new(0.5, 0.25, "süß"), new(1.125, 0, "left hand"), new(1234.5, 1, "7")];
+    private static readonly RecordedEvent[] Events =
+    [
+        new(0.5, 0.25, "süß"),
+        new(1.125, 0, "left hand"),
+        new(1234.5, 1, "7"),
+    ];
 
     private static MemoryFiles Table(string text) => new() { { "t.csv", text } };
 
@@ -23,18 +28,29 @@ public sealed class TableTests
     [InlineData("utf-16BE", false)]
     [InlineData("utf-32", true)]
     [InlineData("latin1", false)]
-    public void AnyEncodingAndLineEndReadsAlike(string name, bool marked) => Assert.All(new[] { "\n", "\r\n", "\r" }, end =>
-    {
-        var encoding = Encoding.GetEncoding(name);
-        Assert.Equal(Clean, TextFile.Decode([.. marked ? encoding.Preamble : [], .. encoding.GetBytes(Clean.ReplaceLineEndings(end))], "t"));
-    });
+    public void AnyEncodingAndLineEndReadsAlike(string name, bool marked) =>
+        Assert.All(new[] { "\n", "\r\n", "\r" }, end =>
+        {
+            var encoding = Encoding.GetEncoding(name);
+            Assert.Equal(
+                Clean,
+                TextFile.Decode(
+                    [.. marked ? encoding.Preamble : [], .. encoding.GetBytes(Clean.ReplaceLineEndings(end))],
+                    "t"
+                )
+            );
+        });
 
     [Fact]
     public void AnotherCodePageIsNamedUnlessItIsInAComment()
     {
         var cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
 
-        AssertRefused(() => TextFile.Decode(cyrillic.GetBytes("a = 1 # покой\r\nb = \"покой\""), "t"), "line 2", "UTF-8");
+        AssertRefused(
+            () => TextFile.Decode(cyrillic.GetBytes("a = 1 # покой\r\nb = \"покой\""), "t"),
+            "line 2",
+            "UTF-8"
+        );
         Assert.Equal("é é", TextFile.Decode([0xC3, 0xA9, 0x20, 0xE9], "t"));
         AssertRefused(() => TextFile.Decode([.. "PK"u8, 3, 4, 20, 0], "t"), "workbook");
     }
@@ -43,15 +59,24 @@ public sealed class TableTests
     [InlineData(Clean)]
     [InlineData("onset;duration;label\n0,5;0,25;süß\n1,125;0;left hand\n1.234,5;1;7,0")]
     [InlineData("ONSET \tDuration\tTrial Type\n0,5\t0,25\tsüß\n\t\t\n1,125\tn/a\tleft hand\n1\u00A0234,5\t1\t7\n")]
-    [InlineData("sep=;\nStudy 3;;\n;;\nonset;duration;label;\n0.5;0.25;süß;\n  \n1.125;;left hand;\n1234.5;1;7.0;\n;;;\n")]
-    [InlineData("Export\nTime,12:00\n\n\"label\", \"onset\", \"end\"\n\"su\u0308ß\", \"0.5\", 0.75\n\"left hand\",1.125,1.125\n7,\"1,234.5\",1235.5")]
+    [InlineData(
+        "sep=;\nStudy 3;;\n;;\nonset;duration;label;\n0.5;0.25;süß;\n  \n1.125;;left hand;\n1234.5;1;7.0;\n;;;\n"
+    )]
+    [InlineData(
+        "Export\nTime,12:00\n\n\"label\", \"onset\", \"end\"\n\"su\u0308ß\", \"0.5\", 0.75\n\"left hand\",1.125,1.125\n7,\"1,234.5\",1235.5"
+    )]
     [InlineData("Values,,\nonset,duration,cue\nms,s,\n5e2,.25,süß\n1125,0,left hand\n1234500,1,7")]
-    [InlineData(",onset (ms),duration_s,label,note\n0,500,0.25,süß,\"a,\nb\"\n1,1125,0,left hand\n2,1234500,1,7,5\" disk")]
+    [InlineData(
+        ",onset (ms),duration_s,label,note\n0,500,0.25,süß,\"a,\nb\"\n1,1125,0,left hand\n2,1234500,1,7,5\" disk"
+    )]
     [InlineData("# onset duration label\n0,5   0,25 süß\n 1,125\t0 \"left hand\"\n1234,5 1 7")]
     public void EventsReadAlikeHoweverTheyWereSaved(string text)
     {
         var culture = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
+        CultureInfo.CurrentCulture = new CultureInfo("")
+        {
+            NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." },
+        };
         var events = EventTable.Read(Table(text), "t.csv");
         CultureInfo.CurrentCulture = culture;
 
@@ -83,7 +108,13 @@ public sealed class TableTests
         Assert.Equal([0, 0.5], table.Times);
         Assert.Equal(["loud", "<b>"], table.Names);
         Assert.Equal(["t.csv: columns without numbers were left out: note."], table.Warnings);
-        Assert.Equal([[1.5, 2], [3, 4]], table.Features);
+        Assert.Equal(
+            [
+                [1.5, 2],
+                [3, 4],
+            ],
+            table.Features
+        );
         AssertRefused(() => StimulusTable.Read(Table("time,a\n1,1\n1,2"), "t.csv"), "line 3", "Sort");
         AssertRefused(() => StimulusTable.Read(Table("time,a,b\n1,1,1\n2,NaN,1"), "t.csv"), "line 3", "NaN");
     }
@@ -94,7 +125,8 @@ public sealed class TableTests
     [InlineData("Session 2\n\nLABEL\na\nb b\n\na\n")]
     [InlineData("trial;Class\n1;a\n2;b b\n3;a")]
     [InlineData("a,b b,a")]
-    public void LabelsNeedNoHeader(string text) => Assert.Equal(["a", "b b", "a"], LabelTable.Read(Table(text), "t.csv", 3));
+    public void LabelsNeedNoHeader(string text) =>
+        Assert.Equal(["a", "b b", "a"], LabelTable.Read(Table(text), "t.csv", 3));
 
     [Theory]
     [InlineData("0,5 1,5\n2,5 3,5", 0.5, 1.5)]
@@ -103,11 +135,14 @@ public sealed class TableTests
     [InlineData("nan nan\n3 4\n5 6", double.NaN, double.NaN)]
     [InlineData("Time,12:00\ntime,a\n1,2\n3,4", 1, 2)]
     public void TheFirstRowOfNumbersIsNeitherLostNorSplitWrongly(string text, double first, double second) =>
-        Assert.Equal([first, second], TextTable.Read(Table(text), "t.csv", "time").Numbers([0, 1], allowMissing: true)
-            .Select(column => column[0]));
+        Assert.Equal(
+            [first, second],
+            TextTable.Read(Table(text), "t.csv", "time").Numbers([0, 1], allowMissing: true).Select(column => column[0])
+        );
 
     [Fact]
-    public void ALabelMayBeginWithANumber() => Assert.Equal(["10 Hz", "12 Hz"], LabelTable.Read(Table("label\n10 Hz\n12 Hz"), "t.csv", 2));
+    public void ALabelMayBeginWithANumber() =>
+        Assert.Equal(["10 Hz", "12 Hz"], LabelTable.Read(Table("label\n10 Hz\n12 Hz"), "t.csv", 2));
 
     [Theory]
     [InlineData("a\nb\na\nb", "4 labels for 3 trials")]
@@ -115,7 +150,8 @@ public sealed class TableTests
     [InlineData("trial,label\n1,a\n2,\n3,b", "line 3")]
     [InlineData("trial\n1\n2\n3", "no column is named")]
     [InlineData("1,1\n2,1\n3,2", "no row of column names")]
-    public void LabelsAreNeverShifted(string text, string words) => AssertRefused(() => LabelTable.Read(Table(text), "t.csv", 3), words);
+    public void LabelsAreNeverShifted(string text, string words) =>
+        AssertRefused(() => LabelTable.Read(Table(text), "t.csv", 3), words);
 
     [Fact]
     public void LabelsAndPositionsComeFromArraysToo()
@@ -144,12 +180,16 @@ public sealed class TableTests
     [Fact]
     public void ARecordingTakesItsRateFromRoundedTimes()
     {
-        var rows = Enumerable.Range(0, 600).Select(row =>
-            FormattableString.Invariant($"{row / 256.0:F3},{row},{row},{(row == 256 ? "5" : "")}\n"));
+        var rows = Enumerable
+            .Range(0, 600)
+            .Select(row => FormattableString.Invariant($"{row / 256.0:F3},{row},{row},{(row == 256 ? "5" : "")}\n"));
         using var recording = RecordingFile.Open(Table("Time,Fz (mV),ECG,Trigger\n" + string.Concat(rows)), "t.csv");
 
         Assert.Equal(256, recording.Rate);
-        Assert.Equal([new("Fz"), new("ECG", ChannelKind.Ecg), new Channel("Trigger", ChannelKind.Trigger)], recording.Channels);
+        Assert.Equal(
+            [new("Fz"), new("ECG", ChannelKind.Ecg), new Channel("Trigger", ChannelKind.Trigger)],
+            recording.Channels
+        );
         Assert.Equal(Counting(600).Select(value => 1000 * value), recording.Row(0));
         Assert.Equal([new RecordedEvent(1, 0, "5")], recording.Events);
     }

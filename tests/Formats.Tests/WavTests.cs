@@ -6,12 +6,12 @@ public sealed class WavTests
 {
     [Fact]
     public void EveryCodingHasAFullScaleOfOne() => Assert.All(PythonSamples.Starting("sound"), name =>
-    {
-        using var sound = RecordingFile.Open(PythonSamples.Files, name);
+        {
+            using var sound = RecordingFile.Open(PythonSamples.Files, name);
 
-        Assert.Equal(8000, sound.Rate);
-        Assert.Equal(Counting(8).Select(frame => (2 * frame - 7) / 8), sound.Row(1));
-    });
+            Assert.Equal(8000, sound.Rate);
+            Assert.Equal(Counting(8).Select(frame => (2 * frame - 7) / 8), sound.Row(1));
+        });
 
     [Fact]
     public void AnExtensibleStreamedFileReadsToItsEnd()
@@ -23,5 +23,8 @@ public sealed class WavTests
 
     [Fact]
     public void AnotherKindOfSoundIsRefused() =>
-        AssertRefused(() => RecordingFile.Open(new MemoryFiles { { "a.wav", "ID3 and then MPEG" } }, "a.wav"), "not a WAV");
+        AssertRefused(
+            () => RecordingFile.Open(new MemoryFiles { { "a.wav", "ID3 and then MPEG" } }, "a.wav"),
+            "not a WAV"
+        );
 }

@@ -18,8 +18,7 @@ public sealed class WriterTests
         RecordedEvent[] events = [new(0.25, 0, "go"), new(2.125, 0.25, "süß")];
         var files = new MemoryFiles
         {
-            ["a.edf"] = MemoryFiles.Written(
-            stream => EdfWriter.Write(stream, ["Fz", "Cz", "Pz"], 100, data, events))
+            ["a.edf"] = MemoryFiles.Written(stream => EdfWriter.Write(stream, ["Fz", "Cz", "Pz"], 100, data, events)),
         };
 
         using var recording = RecordingFile.Open(files, "a.edf");
@@ -77,10 +76,15 @@ public sealed class WriterTests
         Dictionary<string, object> variables = new() { ["factors"] = factors, ["names"] = new[] { "Fz", "=1" } };
         File.WriteAllBytes(folder["a.mat"], MemoryFiles.Written(stream => MatWriter.Write(stream, variables)));
         File.WriteAllBytes(
-            folder["a.npy"], MemoryFiles.Written(stream => NpyWriter.Write(stream, DenseTensor.FromValues(Counting(24), [2, 3, 4]))));
+            folder["a.npy"],
+            MemoryFiles.Written(stream => NpyWriter.Write(stream, DenseTensor.FromValues(Counting(24), [2, 3, 4])))
+        );
         File.WriteAllBytes(
             folder["a.edf"],
-            MemoryFiles.Written(stream => EdfWriter.Write(stream, ["C3", "C4"], 4, new(2, 12, Counting(24)), [new(1.5, 0, "go")])));
+            MemoryFiles.Written(stream =>
+                EdfWriter.Write(stream, ["C3", "C4"], 4, new(2, 12, Counting(24)), [new(1.5, 0, "go")])
+            )
+        );
 
         Assert.Equal("Fz =1 C3 C4 go 1.5", Prerequisite.Python(Script, folder.Root).Trim());
     }

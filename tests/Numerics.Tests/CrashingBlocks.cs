@@ -11,16 +11,18 @@ internal sealed class CrashingBlocks(DenseTensor[] tensors, CrashingBlocks.Check
 
     public bool CheckpointDue => true;
 
-    public Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step) where TResult : class =>
-        Task.FromResult(blocks.Select(block => step(block.Index).Apply(block)).ToArray());
+    public Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step)
+        where TResult : class => Task.FromResult(blocks.Select(block => step(block.Index).Apply(block)).ToArray());
 
-    public Task CheckpointAsync<TState>(TState state) where TState : class
+    public Task CheckpointAsync<TState>(TState state)
+        where TState : class
     {
         (checkpoints.State, checkpoints.Parts) = (state, [.. blocks.Select(block => block.Saved)]);
         throw new OperationCanceledException();
     }
 
-    public Task<TState?> RestoreAsync<TState>() where TState : class
+    public Task<TState?> RestoreAsync<TState>()
+        where TState : class
     {
         Array.ForEach(blocks, block => block.Saved = checkpoints.Parts?[block.Index]);
         return Task.FromResult((TState?)checkpoints.State);

@@ -25,14 +25,18 @@ public class FigureTests
             var drawn = Draw(figure);
             drawn.Descendants("image").Remove();
             Assert.True(drawn.HasElements);
-            Assert.DoesNotMatch("NaN|Infinity|∞|>–<",
-                figure is HeatMap ? drawn.ToString().Replace(">–<", "", StringComparison.Ordinal) : drawn.ToString());
+            Assert.DoesNotMatch(
+                "NaN|Infinity|∞|>–<",
+                figure is HeatMap ? drawn.ToString().Replace(">–<", "", StringComparison.Ordinal) : drawn.ToString()
+            );
         });
 
     [Fact]
     public void TinyValuesGetAPowerOfTenInTheAxisTitle() =>
-        Assert.Contains("Power (×10⁻²⁶ µV²)",
-            Texts(new LinePlot("", Axis.Time, new Axis("Power", "µV²"), new Series("", [0, 1], [1e-26, 3e-26]))));
+        Assert.Contains(
+            "Power (×10⁻²⁶ µV²)",
+            Texts(new LinePlot("", Axis.Time, new Axis("Power", "µV²"), new Series("", [0, 1], [1e-26, 3e-26])))
+        );
 
     [Theory]
     [InlineData(0.0, 1.0, false, "0 0.2 0.4 0.6 0.8 1")]
@@ -41,12 +45,21 @@ public class FigureTests
     [InlineData(0.01, 100.0, true, "0.01 0.1 1 10 100")]
     [InlineData(1e-27, 1e-25, true, "10⁻²⁷ 10⁻²⁶ 10⁻²⁵")]
     public void TicksAreRoundValues(double low, double high, bool log, string expected) =>
-        Assert.Equal(expected, string.Join(
-            ' ', new Scale(new Axis("") { Log = log }, [low, high], padded: false).Ticks(240, 40).Select(tick => tick.Label)));
+        Assert.Equal(
+            expected,
+            string.Join(
+                ' ',
+                new Scale(new Axis("") { Log = log }, [low, high], padded: false)
+                    .Ticks(240, 40)
+                    .Select(tick => tick.Label)
+            )
+        );
 
     [Fact]
-    public void EvenAShortAxisHasTwoTicks() => Assert.All(Gallery.Steps(100, 0.101, 0.01), reach =>
-        Assert.True(new Scale(Axis.Loading, [-reach, reach], padded: false).Ticks(60, 36).Length >= 2));
+    public void EvenAShortAxisHasTwoTicks() =>
+        Assert.All(Gallery.Steps(100, 0.101, 0.01), reach =>
+            Assert.True(new Scale(Axis.Loading, [-reach, reach], padded: false).Ticks(60, 36).Length >= 2)
+        );
 
     [Fact]
     public void ThinningKeepsEveryPeakAndGap()
@@ -63,24 +76,38 @@ public class FigureTests
 
     [Fact]
     public void APathIsWrittenInStepsThatDoNotDrift() =>
-        Assert.Equal("m1 2 .5-1.2 10 0m-1.5-.8",
-            new PathData().Move(1, 2).Line(1.54, 0.8).Line(11.54, 0.8).Line(double.NaN, 0).Line(10, 0).ToString());
+        Assert.Equal(
+            "m1 2 .5-1.2 10 0m-1.5-.8",
+            new PathData().Move(1, 2).Line(1.54, 0.8).Line(11.54, 0.8).Line(double.NaN, 0).Line(10, 0).ToString()
+        );
 
     [Fact]
     public void AHeatMapsPixelsAreItsCellsWithNumericRowsRunningUpwards()
     {
         var values = new Matrix(2, 3, [0, 1, 2, 4, double.NaN, 2]);
-        Assert.Equal([[254, 255, 127], [0, 64, 127]],
-            Pixels(new HeatMap("", new(Axis.Time, [0, 1, 2]), new(Axis.Frequency, [4, 8]), Axis.Loading, values)));
-        Assert.Equal([[0, 64, 127], [254, 255, 127]],
-            Pixels(new HeatMap("", new(Axis.Time, [0, 1, 2]), new("", ["a", "b"]), Axis.Loading, values)));
+        Assert.Equal(
+            [
+                [254, 255, 127],
+                [0, 64, 127],
+            ],
+            Pixels(new HeatMap("", new(Axis.Time, [0, 1, 2]), new(Axis.Frequency, [4, 8]), Axis.Loading, values))
+        );
+        Assert.Equal(
+            [
+                [0, 64, 127],
+                [254, 255, 127],
+            ],
+            Pixels(new HeatMap("", new(Axis.Time, [0, 1, 2]), new("", ["a", "b"]), Axis.Loading, values))
+        );
     }
 
     [Fact]
     public void UnevenCellsCoverTheirOwnShareOfTheAxis()
     {
         // The cells end at -0.5, 0.5, 5.5 and 14.5.
-        var row = Pixels(new HeatMap("", new(Axis.Time, [0, 1, 10]), new("", ["a"]), Axis.Loading, new Matrix(1, 3, [0, 1, 2])))[0];
+        var row = Pixels(
+            new HeatMap("", new(Axis.Time, [0, 1, 10]), new("", ["a"]), Axis.Loading, new Matrix(1, 3, [0, 1, 2]))
+        )[0];
         Assert.Equal(5.0 / 15, (double)row.Count(level => level == 127) / row.Length, 0.01);
     }
 
@@ -91,7 +118,10 @@ public class FigureTests
     {
         var map = new ChannelMap("", Gallery.Cap, Gallery.Bump(site));
         var pixels = Pixels(map);
-        var (row, column) = Math.DivRem(pixels.SelectMany(line => line).Index().MaxBy(pixel => pixel.Item).Index, pixels.Length);
+        var (row, column) = Math.DivRem(
+            pixels.SelectMany(line => line).Index().MaxBy(pixel => pixel.Item).Index,
+            pixels.Length
+        );
         Assert.Equal((right, front), (Math.Sign(column - pixels.Length / 2), Math.Sign(pixels.Length / 2 - row)));
         Assert.Contains(site, Texts(map));
     }
@@ -99,11 +129,18 @@ public class FigureTests
     [Fact]
     public void ChannelsOffTheScalpAreMarkersAtTheirPositionsOrElseBars()
     {
-        Channel[] contacts = [.. Enumerable.Range(1, 6)
-            .Select(contact => new Channel($"LA{contact}", Position: new Position(contact, 0, contact % 2)))];
+        Channel[] contacts =
+        [
+            .. Enumerable
+                .Range(1, 6)
+                .Select(contact => new Channel($"LA{contact}", Position: new Position(contact, 0, contact % 2))),
+        ];
         double[] values = [1, 2, 3, 4, 5, 6];
         Assert.Equal(6, Draw(new ChannelMap("", contacts, values)).Descendants("circle").Count());
-        Assert.Contains("Channel", Texts(new ChannelMap("", [.. contacts.Select(channel => channel with { Position = null })], values)));
+        Assert.Contains(
+            "Channel",
+            Texts(new ChannelMap("", [.. contacts.Select(channel => channel with { Position = null })], values))
+        );
     }
 
     [Fact]
@@ -117,15 +154,24 @@ public class FigureTests
         return XElement.Parse(svg.ToMarkup(""));
     }
 
-    private static IEnumerable<string> Texts(Figure figure) => Draw(figure).Descendants("text").Select(text => text.Value);
+    private static IEnumerable<string> Texts(Figure figure) =>
+        Draw(figure).Descendants("text").Select(text => text.Value);
 
     /// <summary>The rows of the figure's first picture, as indices into its palette.</summary>
     private static byte[][] Pixels(Figure figure)
     {
-        var png = Convert.FromBase64String(Draw(figure).Descendants("image").First().Attribute("href")!.Value.Split(',')[1]);
+        var png = Convert.FromBase64String(
+            Draw(figure).Descendants("image").First().Attribute("href")!.Value.Split(',')[1]
+        );
         using var rows = new MemoryStream();
-        using var deflated = new ZLibStream(new MemoryStream(png[(png.AsSpan().IndexOf("IDAT"u8) + 4)..]), CompressionMode.Decompress);
+        using var deflated = new ZLibStream(
+            new MemoryStream(png[(png.AsSpan().IndexOf("IDAT"u8) + 4)..]),
+            CompressionMode.Decompress
+        );
         deflated.CopyTo(rows);
-        return [.. rows.ToArray().Chunk(1 + BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(16))).Select(row => row[1..])];
+        return
+        [
+            .. rows.ToArray().Chunk(1 + BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(16))).Select(row => row[1..]),
+        ];
     }
 }

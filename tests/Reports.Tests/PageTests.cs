@@ -23,14 +23,19 @@ public class PageTests
     public void TheBrowserCheckNoticesARequest()
     {
         Prerequisite.Program("chromium", "chromium-browser", "google-chrome");
-        var html = Gallery.Html(new Report("")).Replace("<main>", "<main><img src=\"absent.png\">", StringComparison.Ordinal);
+        var html = Gallery
+            .Html(new Report(""))
+            .Replace("<main>", "<main><img src=\"absent.png\">", StringComparison.Ordinal);
         Assert.Contains("CONSOLE", Assert.ThrowsAny<Exception>(() => ReportCheck.LoadsCleanly(html)).Message);
     }
 
     [Fact]
     public void ThePageIsTheSameInAnyLocale()
     {
-        var (expected, before) = (Gallery.Html(Gallery.Report(value => -1234.5 * value, "a")), CultureInfo.CurrentCulture);
+        var (expected, before) = (
+            Gallery.Html(Gallery.Report(value => -1234.5 * value, "a")),
+            CultureInfo.CurrentCulture
+        );
         var foreign = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (foreign.NumberFormat.NumberDecimalSeparator, foreign.NumberFormat.NegativeSign) = (",", "~");
         CultureInfo.CurrentCulture = foreign;
@@ -52,7 +57,11 @@ public class PageTests
         var section = report.Section("Subjects");
         for (var panel = 0; panel < 2000; panel++)
         {
-            section.Panel("Subject", "", new LinePlot("Time course", Axis.Time, Axis.Loading, course) { Width = FigureWidth.Full });
+            section.Panel(
+                "Subject",
+                "",
+                new LinePlot("Time course", Axis.Time, Axis.Loading, course) { Width = FigureWidth.Full }
+            );
         }
 
         var html = Gallery.Html(report);
@@ -64,18 +73,33 @@ public class PageTests
     public void PlottedNumbersAreGatheredWholeIntoTablesWithSafeNames()
     {
         var report = new Report("");
-        var section = report.Section("Networks")
+        var section = report
+            .Section("Networks")
             .Table(new Table(["a"], Enumerable.Range(0, 1000).Select(row => new object?[] { row })) { Name = "long" });
         foreach (var (name, unit) in new[] { ("One", "Hz"), ("Two", "Hz"), ("Three", "rad/s") })
         {
-            section.Panel(name, "", new LinePlot(
-                "Spectrum", new Axis("../Frequency", unit), Axis.Loading, new Series("s", [1, 2], [0.5, 0.25])));
+            section.Panel(
+                name,
+                "",
+                new LinePlot(
+                    "Spectrum",
+                    new Axis("../Frequency", unit),
+                    Axis.Loading,
+                    new Series("s", [1, 2], [0.5, 0.25])
+                )
+            );
         }
 
         var tables = report.DataTables();
-        Assert.Equal(["long", "plot-loading-by-frequency", "plot-loading-by-frequency_2"], tables.Select(table => table.Name));
+        Assert.Equal(
+            ["long", "plot-loading-by-frequency", "plot-loading-by-frequency_2"],
+            tables.Select(table => table.Name)
+        );
         Assert.Equal([1000, 4, 2], tables.Select(table => table.Rows.Count()));
-        Assert.Equal(["section", "panel", "figure", "series", "../Frequency (Hz)", "Loading (a.u.)"], tables[1].Columns);
+        Assert.Equal(
+            ["section", "panel", "figure", "series", "../Frequency (Hz)", "Loading (a.u.)"],
+            tables[1].Columns
+        );
         Assert.Equal(["Networks", "Two", "Spectrum", "s", 2.0, 0.25], tables[1].Rows.Last());
         Assert.Contains("tables/long.csv has all", Gallery.Html(report));
     }
@@ -84,7 +108,11 @@ public class PageTests
     public void ATableHasHeadingsInWordsAlignedDecimalsAndNoEmptyColumn()
     {
         var report = new Report("");
-        object?[][] rows = [[0.5, null, 1e-7, 4.0], [0.04321, double.NaN, 0.5, 10.5]];
+        object?[][] rows =
+        [
+            [0.5, null, 1e-7, 4.0],
+            [0.04321, double.NaN, 0.5, 10.5],
+        ];
         report.Section("").Table(new Table(["within_r_sd", "unused", "p_value", "peak_hz"], rows) { Name = "rows" });
         var cells = Regex.Matches(Gallery.Html(report), "<t[hd] [^>]*>([^<]*)").Select(match => match.Groups[1].Value);
         Assert.Equal(["Within r SD", "p value", "Peak (Hz)", "0.500", "1e−7", "4.0", "0.043", "0.5", "10.5"], cells);
@@ -93,8 +121,9 @@ public class PageTests
 
     [Fact]
     public void EveryFiguresRowsMatchItsColumns() =>
-        Assert.All(Gallery.Report(value => value, "a").DataTables(),
-            table => Assert.Equal([table.Columns.Length], table.Rows.Select(row => row.Length).Distinct()));
+        Assert.All(Gallery.Report(value => value, "a").DataTables(), table =>
+            Assert.Equal([table.Columns.Length], table.Rows.Select(row => row.Length).Distinct())
+        );
 
     [Theory]
     [InlineData(0.123456, "0.123")]
@@ -102,5 +131,6 @@ public class PageTests
     [InlineData(1.5e-26, "1.5e−26")]
     [InlineData(10, "10")]
     [InlineData(double.NaN, "–")]
-    public void NumbersAreRoundedToThreeDigits(double value, string expected) => Assert.Equal(expected, Words.Number(value));
+    public void NumbersAreRoundedToThreeDigits(double value, string expected) =>
+        Assert.Equal(expected, Words.Number(value));
 }

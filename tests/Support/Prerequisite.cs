@@ -48,8 +48,9 @@ internal static class Prerequisite
 
     public static (int Status, string Output, string Error) Run(string program, params string[] arguments)
     {
-        using var process =
-            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         var error = process.StandardError.ReadToEndAsync();
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
@@ -58,13 +59,21 @@ internal static class Prerequisite
 
     private static readonly Lazy<string?> ScientificPython = new(() =>
         new[] { Environment.GetEnvironmentVariable("POLYAD_PYTHON"), "/usr/bin/python3" }.FirstOrDefault(python =>
-            File.Exists(python) &&
-            Run(python, "-c", "import importlib.util as u; assert all(map(u.find_spec, 'mne scipy sklearn h5py'.split()))").Status == 0));
+            File.Exists(python)
+            && Run(
+                python,
+                "-c",
+                "import importlib.util as u; assert all(map(u.find_spec, 'mne scipy sklearn h5py'.split()))"
+            ).Status == 0
+        )
+    );
 
     private static string? OnPath(params string[] names)
     {
         var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        return names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        return names
+            .SelectMany(name => folders.Select(folder => Path.Combine(folder, name)))
+            .FirstOrDefault(File.Exists);
     }
 
     private static string FindRepository()

@@ -7,7 +7,8 @@ namespace Polyad.Tests.Support;
 internal static partial class ReportCheck
 {
     /// <summary>The page's figures, each of which must be well-formed XML, as a saved one has to be.</summary>
-    public static XElement[] Figures(string html) => [.. Svg().Matches(html).Select(match => XElement.Parse(match.Value))];
+    public static XElement[] Figures(string html) =>
+        [.. Svg().Matches(html).Select(match => XElement.Parse(match.Value))];
 
     /// <summary>The page has figures, none is empty, and none holds a value that is not a number.</summary>
     public static void HasSoundFigures(string html)
@@ -23,9 +24,20 @@ internal static partial class ReportCheck
         var chromium = Prerequisite.Program("chromium", "chromium-browser", "google-chrome");
         using var folder = new ScratchFolder();
         var (status, document, log) = Prerequisite.Run(
-            chromium, "--headless", "--no-sandbox", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-            "--disable-component-update", "--disable-sync", $"--user-data-dir={folder["profile"]}", "--enable-logging=stderr", "--dump-dom",
-            new Uri(folder.Write("report.html", html)).AbsoluteUri);
+            chromium,
+            "--headless",
+            "--no-sandbox",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            $"--user-data-dir={folder["profile"]}",
+            "--enable-logging=stderr",
+            "--dump-dom",
+            new Uri(folder.Write("report.html", html)).AbsoluteUri
+        );
         Assert.True(status == 0, log);
         Assert.Contains("default-src 'none'", document);
         Assert.DoesNotContain(":CONSOLE", log);

@@ -12,13 +12,29 @@ internal sealed record ClusterActivity(Matrix Spectrogram, int[] BandCounts)
 {
     private const int MostColumns = 600;
 
-    public static ClusterActivity Of(MapCluster cluster, CohortModel model, RunFindings findings, double[] norms, double[]? frequencies)
+    public static ClusterActivity Of(
+        MapCluster cluster,
+        CohortModel model,
+        RunFindings findings,
+        double[] norms,
+        double[]? frequencies
+    )
     {
-        (int Subject, int Component)[] members = [.. Enumerable.Range(0, norms.Length)
-            .SelectMany(subject => cluster.Components.Select(component => (subject, component)))
-            .Where(member => norms[member.subject] > 0 && (findings.Tests is null || findings.Follows(member.subject, member.component)))];
+        (int Subject, int Component)[] members =
+        [
+            .. Enumerable
+                .Range(0, norms.Length)
+                .SelectMany(subject => cluster.Components.Select(component => (subject, component)))
+                .Where(member =>
+                    norms[member.subject] > 0
+                    && (findings.Tests is null || findings.Follows(member.subject, member.component))
+                ),
+        ];
         var (frames, bins) = (model.Subjects.Min(subject => subject.Time.Rows), model.Subjects[0].Frequency.Rows);
-        var (spectra, courses) = (new Matrix(members.Length, bins), new Matrix(members.Length, Columns(new double[frames]).Length));
+        var (spectra, courses) = (
+            new Matrix(members.Length, bins),
+            new Matrix(members.Length, Columns(new double[frames]).Length)
+        );
         var counts = new int[frequencies is null ? 0 : Bands.Names.Count];
         var subjects = members.DistinctBy(member => member.Subject).Count();
         foreach (var (row, (subject, component)) in members.Index())
@@ -38,9 +54,13 @@ internal sealed record ClusterActivity(Matrix Spectrogram, int[] BandCounts)
 
     /// <summary>Values for each frame, averaged into the spectrogram's columns.</summary>
     public static double[] Columns(double[] frames) =>
-        frames.Length <= MostColumns ? frames
+        frames.Length <= MostColumns
+            ? frames
             : [.. frames.Chunk((frames.Length + MostColumns - 1) / MostColumns).Select(group => group.Average())];
 
     public ClusterActivity Plus(ClusterActivity other) =>
-        new(Matrix.Sum([Spectrogram, other.Spectrogram]), [.. BandCounts.Zip(other.BandCounts, (left, right) => left + right)]);
+        new(
+            Matrix.Sum([Spectrogram, other.Spectrogram]),
+            [.. BandCounts.Zip(other.BandCounts, (left, right) => left + right)]
+        );
 }

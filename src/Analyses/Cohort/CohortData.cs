@@ -63,12 +63,19 @@ internal sealed class CohortData(IEnumerable<SubjectTensor> tensors, InputPlan? 
     }
 
     /// <summary>The same subjects with their tensors made, less any frames that were rejected.</summary>
-    public async Task<CohortData> PrepareAsync(Precision precision, Job job) => new(
-        inputs is not null
-            ? await inputs.PrepareAsync(job)
-            : Subjects.Zip(await planted!.MakeAsync(precision, job), (subject, block) => subject.Tensor with { Blocks = [block] }),
-        inputs,
-        planted);
+    public async Task<CohortData> PrepareAsync(Precision precision, Job job) =>
+        new(
+            inputs is not null
+                ? await inputs.PrepareAsync(job)
+                : Subjects.Zip(await planted!.MakeAsync(precision, job), (subject, block) =>
+                    subject.Tensor with
+                    {
+                        Blocks = [block],
+                    }
+                ),
+            inputs,
+            planted
+        );
 
     /// <summary>Each time x channel x frequency, once prepared.</summary>
     public TensorRef[] Blocks() => [.. Subjects.Select(subject => subject.Tensor.Blocks.Single())];

@@ -9,7 +9,11 @@ namespace Polyad.Analyses.Cohort;
 /// <summary>Six listeners who share three rhythms and have one each of their own. Frontal theta follows the sound's loudness.</summary>
 internal static class CohortDemo
 {
-    private const int Channels = 32, Rate = 128, Seconds = 150, WindowSeconds = 3, Seed = 2020;
+    private const int Channels = 32,
+        Rate = 128,
+        Seconds = 150,
+        WindowSeconds = 3,
+        Seed = 2020;
 
     private const string Study = """
         # Six simulated listeners. They share three rhythms, and frontal theta follows the sound's loudness.
@@ -48,28 +52,46 @@ internal static class CohortDemo
     ];
 
     private static readonly (string Site, double Frequency)[] Own =
-        [("T8", 8.4), ("P4", 7.4), ("F7", 4.8), ("C4", 9), ("P7", 11), ("F8", 5)];
+    [
+        ("T8", 8.4),
+        ("P4", 7.4),
+        ("F7", 4.8),
+        ("C4", 9),
+        ("P7", 11),
+        ("F8", 5),
+    ];
 
     public static string Write(Action<string, Action<Stream>> write)
     {
         var cap = SimulatedCap.Of(Channels);
-        var (loudness, pitch) = (PlantedRhythms.SlowSeries(Seconds, new(Seed, -1)), PlantedRhythms.SlowSeries(Seconds, new(Seed, -2)));
+        var (loudness, pitch) = (
+            PlantedRhythms.SlowSeries(Seconds, new(Seed, -1)),
+            PlantedRhythms.SlowSeries(Seconds, new(Seed, -2))
+        );
         foreach (var (subject, (site, frequency)) in Own.Index())
         {
             var random = new SeededRandom(Seed, subject);
-            Rhythm[] rhythms = [.. Shared.Append(new("own", site, frequency, 8)).Select(rhythm =>
-                rhythm with { Amplitude = rhythm.Amplitude * (0.8 + 0.4 * random.NextDouble()) })];
+            Rhythm[] rhythms =
+            [
+                .. Shared
+                    .Append(new("own", site, frequency, 8))
+                    .Select(rhythm => rhythm with { Amplitude = rhythm.Amplitude * (0.8 + 0.4 * random.NextDouble()) }),
+            ];
             var signals = PlantedRhythms.Record(cap, Rate, rhythms, loudness, random);
             write(FormattableString.Invariant($"recordings/listener{subject + 1}.edf"), stream =>
-                EdfWriter.Write(stream, [.. cap.Select(channel => channel.Name)], Rate, signals));
+                EdfWriter.Write(stream, [.. cap.Select(channel => channel.Name)], Rate, signals)
+            );
         }
 
         string[] names = [.. Shared.Select(rhythm => rhythm.Name)];
         double[][] gains = [.. Shared.Select(rhythm => rhythm.Gains(cap))];
         var stimulus = loudness.Select(object?[] (value, second) => [second, value, pitch[second]]);
-        var maps = cap.Select(object?[] (channel, index) => [channel.Name, .. gains.Select(gain => gain[index] * gain[index])]);
-        var spectra = FrequencyGrid.Of(1, 30, 0.1).Select(object?[] (hertz) =>
-            [hertz, .. Shared.Select(rhythm => WindowedPower(hertz - rhythm.Frequency))]);
+        var maps = cap.Select(
+            object?[] (channel, index) => [channel.Name, .. gains.Select(gain => gain[index] * gain[index])]
+        );
+        var spectra = FrequencyGrid
+            .Of(1, 30, 0.1)
+            .Select(object?[] (hertz) => [hertz, .. Shared.Select(rhythm => WindowedPower(hertz - rhythm.Frequency))]);
         write("stimulus.csv", Demos.Table(["time", "loudness", "pitch"], stimulus));
         write("planted/maps.csv", Demos.Table(["channel", .. names], maps));
         write("planted/spectra.csv", Demos.Table(["frequency", .. names], spectra));
@@ -80,7 +102,10 @@ internal static class CohortDemo
     private static double WindowedPower(double hertz)
     {
         var window = Tapers.Hamming(WindowSeconds * Rate)[0];
-        double[] tone = [.. window.Select((_, sample) => double.CosPi(2 * hertz * (sample - (window.Length - 1) / 2.0) / Rate))];
+        double[] tone =
+        [
+            .. window.Select((_, sample) => double.CosPi(2 * hertz * (sample - (window.Length - 1) / 2.0) / Rate)),
+        ];
         return Math.Pow(Vectors.Dot<double>(window, tone), 2);
     }
 }

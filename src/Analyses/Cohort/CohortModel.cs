@@ -13,14 +13,17 @@ internal readonly record struct SharedCounts(int Channel, int Frequency)
     {
         if (counts.Length is not (1 or 2))
         {
-            throw new InputException($"{key} has {Words.Count(counts.Length, "number")}. Give one, or two: [channel, frequency].");
+            throw new InputException(
+                $"{key} has {Words.Count(counts.Length, "number")}. Give one, or two: [channel, frequency]."
+            );
         }
 
         return counts.Max() <= rank
             ? new SharedCounts(counts[0], counts[^1])
             : throw new InputException(
-                $"{key} = {Words.Number(counts.Max())} is above {rankName}, {Words.Number(rank)}. " +
-                $"Shared components count towards every subject's rank: lower {key}, or raise the rank.");
+                $"{key} = {Words.Number(counts.Max())} is above {rankName}, {Words.Number(rank)}. "
+                    + $"Shared components count towards every subject's rank: lower {key}, or raise the rank."
+            );
     }
 
     public int OnBoth() => Math.Min(Channel, Frequency);
@@ -35,8 +38,12 @@ internal sealed record SubjectModel(Matrix Channel, Matrix Frequency, Matrix Tim
     public Matrix[] Axes() => [Channel, Frequency, Time];
 
     public SubjectModel Reorder(int[] order) =>
-        new(Channel.SelectColumns(order), Frequency.SelectColumns(order), Time.SelectColumns(order),
-            [.. order.Select(column => Shares[column])]);
+        new(
+            Channel.SelectColumns(order),
+            Frequency.SelectColumns(order),
+            Time.SelectColumns(order),
+            [.. order.Select(column => Shares[column])]
+        );
 }
 
 /// <summary>What turns a solver's solution into a <see cref="CohortModel"/>.</summary>
@@ -50,19 +57,34 @@ internal sealed record CohortLayout(SharedCounts Shared, double[] Norms)
     /// </summary>
     public CohortModel Arrange(CpSolution solution)
     {
-        SubjectModel[] subjects = [.. solution.Factors.Zip(Norms, (axes, norm) =>
-            new SubjectModel(axes[1], axes[2], axes[0], Shares(axes[0], norm)))];
-        var common = Enumerable.Range(0, Shared.OnEither()).OrderBy(column => column >= Shared.OnBoth())
-            .ThenByDescending(column => subjects.Sum(subject => subject.Shares[column])).ToArray();
-        return new CohortModel(Shared, [.. subjects.Select(subject => subject.Reorder([.. common, .. Own(subject.Shares)]))]);
+        SubjectModel[] subjects =
+        [
+            .. solution.Factors.Zip(Norms, (axes, norm) =>
+                new SubjectModel(axes[1], axes[2], axes[0], Shares(axes[0], norm))
+            ),
+        ];
+        var common = Enumerable
+            .Range(0, Shared.OnEither())
+            .OrderBy(column => column >= Shared.OnBoth())
+            .ThenByDescending(column => subjects.Sum(subject => subject.Shares[column]))
+            .ToArray();
+        return new CohortModel(
+            Shared,
+            [.. subjects.Select(subject => subject.Reorder([.. common, .. Own(subject.Shares)]))]
+        );
 
         IEnumerable<int> Own(double[] shares) =>
             Enumerable.Range(0, shares.Length).Skip(common.Length).OrderByDescending(column => shares[column]);
     }
 
     private static double[] Shares(Matrix time, double norm) =>
-        [.. Enumerable.Range(0, time.Columns).Select(column =>
-            norm > 0 ? Math.Pow(Vectors.Norm([.. time.Column(column).Select(value => value / norm)]), 2) : 0)];
+        [
+            .. Enumerable
+                .Range(0, time.Columns)
+                .Select(column =>
+                    norm > 0 ? Math.Pow(Vectors.Norm([.. time.Column(column).Select(value => value / norm)]), 2) : 0
+                ),
+        ];
 }
 
 /// <summary>A fitted cohort, with its components in the order of the results.</summary>
@@ -72,12 +94,17 @@ internal sealed record CohortModel(SharedCounts Shared, SubjectModel[] Subjects)
     public Matrix SharedMaps() => Leading(Subjects[0].Channel, Shared.Channel);
 
     /// <summary>What all subjects have in common: maps and spectra, or the only one of them that is shared.</summary>
-    public Matrix[] CommonAxes() => Shared switch
-    {
-        ( > 0, > 0) => [Leading(Subjects[0].Channel, Shared.OnBoth()), Leading(Subjects[0].Frequency, Shared.OnBoth())],
-        ( > 0, _) => [SharedMaps()],
-        _ => [Leading(Subjects[0].Frequency, Shared.Frequency)],
-    };
+    public Matrix[] CommonAxes() =>
+        Shared switch
+        {
+            (> 0, > 0) =>
+            [
+                Leading(Subjects[0].Channel, Shared.OnBoth()),
+                Leading(Subjects[0].Frequency, Shared.OnBoth()),
+            ],
+            (> 0, _) => [SharedMaps()],
+            _ => [Leading(Subjects[0].Frequency, Shared.Frequency)],
+        };
 
     /// <summary>
     /// A shared component's map or spectrum. Where only the other is shared, it is the subjects' mean, weighted by their shares.

@@ -5,8 +5,15 @@ using Polyad.Numerics.Cp;
 namespace Polyad.Analyses.Cohort;
 
 /// <summary>A finished cohort study: the kept run, and everything found out about it.</summary>
-internal sealed record CohortResult(CohortStudy Study, CohortData Data, TensorRef[] Tensors, ModelSize Size, CpSolution Solution,
-    CohortModel Model, RunFindings Findings)
+internal sealed record CohortResult(
+    CohortStudy Study,
+    CohortData Data,
+    TensorRef[] Tensors,
+    ModelSize Size,
+    CpSolution Solution,
+    CohortModel Model,
+    RunFindings Findings
+)
 {
     public AlignedStimulus[]? Stimulus { get; init; }
 
@@ -27,8 +34,18 @@ internal sealed record CohortResult(CohortStudy Study, CohortData Data, TensorRe
     /// <summary>Each subject's part in the shared components, weighted as the fit weights it. All are 0 when nothing is shared.</summary>
     public double[] Influence()
     {
-        double[] pulls = [.. Model.Subjects.Select((subject, index) => subject.Shares.Take(Model.Shared.OnEither()).Sum() *
-            (Study.Model.Scale == SubjectScale.None && Norms[index] > 0 ? Math.Pow(Norms[index] / Norms.Max(), 2) : 1))];
+        double[] pulls =
+        [
+            .. Model.Subjects.Select(
+                (subject, index) =>
+                    subject.Shares.Take(Model.Shared.OnEither()).Sum()
+                    * (
+                        Study.Model.Scale == SubjectScale.None && Norms[index] > 0
+                            ? Math.Pow(Norms[index] / Norms.Max(), 2)
+                            : 1
+                    )
+            ),
+        ];
         var total = pulls.Sum();
         return [.. pulls.Select(pull => total > 0 ? pull / total : 0)];
     }
@@ -47,10 +64,14 @@ internal sealed record CohortResult(CohortStudy Study, CohortData Data, TensorRe
             : Findings.Maps.Clusters.Any(cluster => cluster.OfInterest && Recovery.IsResponse(cluster.Map));
 
     /// <summary>The runs in which it is; null when none was planted or there is only one run.</summary>
-    public int? ResponseOccurrences() => Recovery?.ResponseMap is null
-        ? null
-        : Stability?.Clusters.Where(cluster => Recovery.IsResponse(cluster.Map)).SelectMany(cluster => cluster.Occurrences)
-            .DistinctBy(seen => seen.Run).Count();
+    public int? ResponseOccurrences() =>
+        Recovery?.ResponseMap is null
+            ? null
+            : Stability
+                ?.Clusters.Where(cluster => Recovery.IsResponse(cluster.Map))
+                .SelectMany(cluster => cluster.Occurrences)
+                .DistinctBy(seen => seen.Run)
+                .Count();
 
     public OrderedDictionary<string, double> Scores()
     {
@@ -63,11 +84,25 @@ internal sealed record CohortResult(CohortStudy Study, CohortData Data, TensorRe
             ("shared_maps", Size.SharedEvidence is null ? null : Size.Shared.Channel),
             ("shared_spectra", Size.SharedEvidence is null ? null : Size.Shared.Frequency),
             ("significant_subjects", Stimulus is null ? null : Findings.Responders().Length),
-            ("clusters_of_interest", Stimulus is null ? null : Findings.Maps.Clusters.Count(cluster => cluster.OfInterest)),
-            ("response_found", ResponseFound() is { } found ? found ? 1 : 0 : null),
+            (
+                "clusters_of_interest",
+                Stimulus is null ? null : Findings.Maps.Clusters.Count(cluster => cluster.OfInterest)
+            ),
+            (
+                "response_found",
+                ResponseFound() is { } found
+                    ? found
+                        ? 1
+                        : 0
+                    : null
+            ),
             ("similarity", Stability?.Similarity.Average(subject => subject.Average())),
             ("split_half", SplitHalf?.Average()),
         ];
-        return new(scores.Where(score => score.Value is not null).Select(score => KeyValuePair.Create(score.Name, score.Value!.Value)));
+        return new(
+            scores
+                .Where(score => score.Value is not null)
+                .Select(score => KeyValuePair.Create(score.Name, score.Value!.Value))
+        );
     }
 }

@@ -35,7 +35,11 @@ internal sealed record CohortStudy : Study
     public override Study Resolved(IFileSource files)
     {
         var data = CohortData.Plan(this, files);
-        var splits = SplitHalf.Check(this, data.Subjects.Length, ModelSize.Check(this, data.Subjects.Length).Shared.OnEither() > 0);
+        var splits = SplitHalf.Check(
+            this,
+            data.Subjects.Length,
+            ModelSize.Check(this, data.Subjects.Length).Shared.OnEither() > 0
+        );
         return this with
         {
             Transform = data.Inputs?.Transform ?? Transform,
@@ -43,41 +47,61 @@ internal sealed record CohortStudy : Study
         };
     }
 
-    public TensorRequest Request() => new(Input ?? new(), Preprocess, Transform)
-    {
-        DefaultMethod = TransformMethod.Stft,
-        Precision = Model.Precision,
-        Nonnegative = true,
-        AllowMissing = true,
-    };
+    public TensorRequest Request() =>
+        new(Input ?? new(), Preprocess, Transform)
+        {
+            DefaultMethod = TransformMethod.Stft,
+            Precision = Model.Precision,
+            Nonnegative = true,
+            AllowMissing = true,
+        };
 
     /// <summary>For tensors stored time x channel x frequency.</summary>
-    public CpProblem Problem(int[] ranks, SharedCounts shared) => new(ranks, [0, shared.Channel, shared.Frequency])
-    {
-        UnitNorm = Model.Scale == SubjectScale.Subject,
-        HasMissing = Input?.MasksEntries() ?? false,
-        Accelerate = Model.Accelerate,
-        Tolerance = Model.Tolerance,
-        MaxIterations = Model.MaxIterations,
-    };
+    public CpProblem Problem(int[] ranks, SharedCounts shared) =>
+        new(ranks, [0, shared.Channel, shared.Frequency])
+        {
+            UnitNorm = Model.Scale == SubjectScale.Subject,
+            HasMissing = Input?.MasksEntries() ?? false,
+            Accelerate = Model.Accelerate,
+            Tolerance = Model.Tolerance,
+            MaxIterations = Model.MaxIterations,
+        };
 }
 
 internal sealed record StabilitySettings
 {
-    [Setting("How often the fit is repeated from new random starts. The results are those of the best run.", Min = 2, Max = 10_000)]
+    [Setting(
+        "How often the fit is repeated from new random starts. The results are those of the best run.",
+        Min = 2,
+        Max = 10_000
+    )]
     public int Runs { get; init; } = 100;
 
-    [Setting("How often the subjects are split at random into halves that are fitted apart. " +
-        "It is 3 if there are at least 4 subjects and anything is shared.", Min = 0, Max = 1000, Example = "3")]
+    [Setting(
+        "How often the subjects are split at random into halves that are fitted apart. "
+            + "It is 3 if there are at least 4 subjects and anything is shared.",
+        Min = 0,
+        Max = 1000,
+        Example = "3"
+    )]
     public int? Splits { get; init; }
 }
 
 internal sealed record TruthSettings
 {
-    [Setting("A table with a channel column, then a column for each known component.", Required = true, IsPath = true,
-        Example = "\"maps.csv\"")]
+    [Setting(
+        "A table with a channel column, then a column for each known component.",
+        Required = true,
+        IsPath = true,
+        Example = "\"maps.csv\""
+    )]
     public string Maps { get; init; } = "";
 
-    [Setting("A table with a frequency column, then the same columns.", Required = true, IsPath = true, Example = "\"spectra.csv\"")]
+    [Setting(
+        "A table with a frequency column, then the same columns.",
+        Required = true,
+        IsPath = true,
+        Example = "\"spectra.csv\""
+    )]
     public string Spectra { get; init; } = "";
 }

@@ -24,7 +24,8 @@ internal sealed record CountShared(Stored<CpSolution>[][] Fits, long ModelBytes)
 
     public override SharedEvidence Run(WorkContext context)
     {
-        List<SharedCount> channel = [], frequency = [];
+        List<SharedCount> channel = [],
+            frequency = [];
         for (var start = 0; start < Fits[0].Length; start++)
         {
             Matrix[][] subjects = [.. Fits.Select(runs => context.Store.Get(runs[start]).Factors[0][1..])];

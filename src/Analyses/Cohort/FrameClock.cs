@@ -26,9 +26,14 @@ internal sealed record FrameClock(double[] Times, int[] Runs, double Window)
     public double EventsIn(int frame, IEnumerable<RecordedEvent> events, string label)
     {
         var (from, to) = (Times[frame] - Window / 2, Times[frame] + Window / 2);
-        return events.Where(seen => seen.Label == label).Sum(seen => seen.Duration > 0
-            ? Math.Max(0, Math.Min(to, seen.Onset + seen.Duration) - Math.Max(from, seen.Onset)) / Window
-            : seen.Onset >= from && seen.Onset < to ? 1 : 0);
+        return events
+            .Where(seen => seen.Label == label)
+            .Sum(seen =>
+                seen.Duration > 0
+                    ? Math.Max(0, Math.Min(to, seen.Onset + seen.Duration) - Math.Max(from, seen.Onset)) / Window
+                : seen.Onset >= from && seen.Onset < to ? 1
+                : 0
+            );
     }
 
     /// <summary>Whether a frame's centre lies within samples at these times, which start at the onset.</summary>
@@ -46,7 +51,10 @@ internal sealed record FrameClock(double[] Times, int[] Runs, double Window)
         var first = Math.Max(0, found < 0 ? ~found - 1 : found);
         for (var sample = first; sample < table.Times.Length && Edge(table.Times, sample) < to; sample++)
         {
-            var overlap = Math.Max(0, Math.Min(to, Edge(table.Times, sample + 1)) - Math.Max(from, Edge(table.Times, sample)));
+            var overlap = Math.Max(
+                0,
+                Math.Min(to, Edge(table.Times, sample + 1)) - Math.Max(from, Edge(table.Times, sample))
+            );
             covered += overlap;
             for (var feature = 0; feature < sums.Length; feature++)
             {

@@ -18,20 +18,35 @@ internal sealed record KnownComponents(string[] Names, Matrix Maps, Matrix Spect
         var (channelColumn, frequencyColumn) = (maps.Require("channel"), spectra.Require("frequency"));
         var (known, grid) = (maps.Texts(channelColumn).Select(Channel.Key).ToList(), spectra.Numbers(frequencyColumn));
         int[] columns = [.. Enumerable.Range(0, maps.Columns.Count).Where(column => column != channelColumn)];
-        int[] rows = [.. data.Channels.Select(channel => known.IndexOf(Channel.Key(channel.Name)) is >= 0 and var row
-            ? row
-            : throw new InputException($"truth.maps: {truth.Maps} has no row for channel {channel.Name}. " +
-                "Add one, or leave the channel out with input.exclude."))];
+        int[] rows =
+        [
+            .. data.Channels.Select(channel =>
+                known.IndexOf(Channel.Key(channel.Name)) is >= 0 and var row
+                    ? row
+                    : throw new InputException(
+                        $"truth.maps: {truth.Maps} has no row for channel {channel.Name}. "
+                            + "Add one, or leave the channel out with input.exclude."
+                    )
+            ),
+        ];
         if (columns.Length == 0)
         {
-            throw new InputException($"truth.maps: {truth.Maps} has only its channel column. Add a column for each known component.");
+            throw new InputException(
+                $"truth.maps: {truth.Maps} has only its channel column. Add a column for each known component."
+            );
         }
 
         var frequencies = data.FrequencyAxis;
-        if (grid.Distinct().Count() < Math.Max(2, grid.Length) || grid.Min() > frequencies[0] || grid.Max() < frequencies[^1])
+        if (
+            grid.Distinct().Count() < Math.Max(2, grid.Length)
+            || grid.Min() > frequencies[0]
+            || grid.Max() < frequencies[^1]
+        )
         {
-            throw new InputException($"truth.spectra: {truth.Spectra} needs one row for each of several frequencies that span the " +
-                $"study's, {Words.Range(frequencies, hertz => Words.Number(hertz))} Hz.");
+            throw new InputException(
+                $"truth.spectra: {truth.Spectra} needs one row for each of several frequencies that span the "
+                    + $"study's, {Words.Range(frequencies, hertz => Words.Number(hertz))} Hz."
+            );
         }
 
         string[] names = [.. columns.Select(column => maps.Columns[column])];
@@ -39,19 +54,33 @@ internal sealed record KnownComponents(string[] Names, Matrix Maps, Matrix Spect
         return new KnownComponents(
             names,
             Matrix.FromColumns([.. maps.Numbers(columns).Select(values => rows.Select(row => values[row]).ToArray())]),
-            Matrix.FromColumns([.. curves.Select(curve => frequencies.Select(curve.Interpolate).ToArray())]));
+            Matrix.FromColumns([.. curves.Select(curve => frequencies.Select(curve.Interpolate).ToArray())])
+        );
     }
 
     /// <summary>Matches them one to one with the shared components, by map and spectrum.</summary>
     public Recovery Score(CohortModel model)
     {
         Matrix Typical(Func<SubjectModel, Matrix> axis) =>
-            Matrix.FromColumns([.. Enumerable.Range(0, model.Shared.OnEither()).Select(component => model.Typical(component, axis))]);
-        var scores = model.Shared.OnEither() == 0
-            ? new Matrix(Names.Length, 0)
-            : Congruence.OfComponents([Maps, Spectra], [Typical(subject => subject.Channel), Typical(subject => subject.Frequency)]);
-        Recovered[] parts = [.. Assignment.Best(scores).Select((match, known) =>
-            match < 0 ? new Recovered(Names[known], 0) : new(Names[known], scores[known, match], match))];
+            Matrix.FromColumns([
+                .. Enumerable.Range(0, model.Shared.OnEither()).Select(component => model.Typical(component, axis)),
+            ]);
+        var scores =
+            model.Shared.OnEither() == 0
+                ? new Matrix(Names.Length, 0)
+                : Congruence.OfComponents(
+                    [Maps, Spectra],
+                    [Typical(subject => subject.Channel), Typical(subject => subject.Frequency)]
+                );
+        Recovered[] parts =
+        [
+            .. Assignment
+                .Best(scores)
+                .Select(
+                    (match, known) =>
+                        match < 0 ? new Recovered(Names[known], 0) : new(Names[known], scores[known, match], match)
+                ),
+        ];
         return new Recovery(parts.Average(part => part.Congruence), parts);
     }
 }

@@ -10,7 +10,14 @@ namespace Polyad.Analyses.Cohort;
 /// <param name="WithinMean">Of the correlations between its maps; NaN for a single map.</param>
 /// <param name="Subjects">Those in whom one of its components follows the stimulus significantly.</param>
 /// <param name="OfInterest">Whether they are more than half of all subjects.</param>
-internal sealed record MapCluster(int[] Components, double[] Map, double WithinMean, double WithinSd, int[] Subjects, bool OfInterest);
+internal sealed record MapCluster(
+    int[] Components,
+    double[] Map,
+    double WithinMean,
+    double WithinSd,
+    int[] Subjects,
+    bool OfInterest
+);
 
 /// <summary>
 /// The shared maps grouped by complete linkage on 1 - r, into as many clusters as there are principal components in 99% of
@@ -32,17 +39,40 @@ internal sealed record MapClusters(Merge[] Tree, double[] Explained, MapCluster[
 
         var (r, explained) = (Correlation.OfColumns(maps, maps), PrincipalComponents.CumulativeVariance(maps));
         var tree = CompleteLinkage.Tree(Matrix.Create(r.Rows, r.Rows, (row, column) => 1 - r[row, column]));
-        return new MapClusters(tree, explained,
-            [.. CompleteLinkage.Cut(tree, 1 + explained.Count(part => part < VarianceKept)).Select(Describe)]);
+        return new MapClusters(
+            tree,
+            explained,
+            [.. CompleteLinkage.Cut(tree, 1 + explained.Count(part => part < VarianceKept)).Select(Describe)]
+        );
 
         MapCluster Describe(int[] components)
         {
-            double[] within = [.. components.SelectMany((first, place) => components.Skip(place + 1).Select(second => r[first, second]))];
-            double[] map = [.. Enumerable.Range(0, maps.Rows).Select(channel => components.Average(component => maps[channel, component]))];
+            double[] within =
+            [
+                .. components.SelectMany(
+                    (first, place) => components.Skip(place + 1).Select(second => r[first, second])
+                ),
+            ];
+            double[] map =
+            [
+                .. Enumerable
+                    .Range(0, maps.Rows)
+                    .Select(channel => components.Average(component => maps[channel, component])),
+            ];
             int[] contributors =
-                [.. Enumerable.Range(0, subjects).Where(subject => components.Any(component => follows(subject, component)))];
+            [
+                .. Enumerable
+                    .Range(0, subjects)
+                    .Where(subject => components.Any(component => follows(subject, component))),
+            ];
             return new MapCluster(
-                components, map, within.Mean(), within.StandardDeviation(), contributors, 2 * contributors.Length > subjects);
+                components,
+                map,
+                within.Mean(),
+                within.StandardDeviation(),
+                contributors,
+                2 * contributors.Length > subjects
+            );
         }
     }
 }

@@ -18,7 +18,8 @@ internal sealed record Recovery(double Congruence, Recovered[] Parts, double[]? 
 }
 
 /// <summary>Matches each subject's components one to one with the planted ones, on all three axes.</summary>
-internal sealed record ScoreSimulation(Stored<CpSolution> Solution, SimulatedCohort Planted, string[] Names) : WorkerTask<Recovery>
+internal sealed record ScoreSimulation(Stored<CpSolution> Solution, SimulatedCohort Planted, string[] Names)
+    : WorkerTask<Recovery>
 {
     public override string Stage() => "Scoring against the truth";
 
@@ -26,8 +27,14 @@ internal sealed record ScoreSimulation(Stored<CpSolution> Solution, SimulatedCoh
     {
         var (fitted, (cohort, subjects)) = (context.Store.Get(Solution).Factors, Planted);
         var parts = Parallelism.Map(subjects.Length, index => new Recovered(
-            Names[index], Congruence.Recovery(cohort.Factors(subjects[index]), [.. fitted[index][1..], fitted[index][0]]).Average()));
+            Names[index],
+            Congruence.Recovery(cohort.Factors(subjects[index]), [.. fitted[index][1..], fitted[index][0]]).Average()
+        ));
         var isShared = cohort.Response != 0 && cohort.SharedMaps > 0;
-        return new Recovery(parts.Average(part => part.Congruence), parts, isShared ? cohort.Factors(subjects[0])[0].Column(0) : null);
+        return new Recovery(
+            parts.Average(part => part.Congruence),
+            parts,
+            isShared ? cohort.Factors(subjects[0])[0].Column(0) : null
+        );
     }
 }

@@ -8,14 +8,26 @@ namespace Polyad.Analyses.Cohort;
 /// <param name="Cluster">Its number in that run.</param>
 /// <param name="Subjects">How many contribute to it.</param>
 /// <param name="Between">Its map's mean correlation with the same cluster's in the other runs.</param>
-internal sealed record Occurrence(int Run, int Cluster, int Components, int Subjects, double WithinMean, double WithinSd,
-    double Between = double.NaN);
+internal sealed record Occurrence(
+    int Run,
+    int Cluster,
+    int Components,
+    int Subjects,
+    double WithinMean,
+    double WithinSd,
+    double Between = double.NaN
+);
 
 /// <summary>A cluster followed across runs.</summary>
 /// <param name="BetweenMean">Of the correlations between its maps in any two runs.</param>
 /// <param name="Activity">The mean spectrogram, and the band counts of all runs together.</param>
 internal sealed record RecurringCluster(
-    Occurrence[] Occurrences, double[] Map, double BetweenMean, double BetweenSd, ClusterActivity Activity)
+    Occurrence[] Occurrences,
+    double[] Map,
+    double BetweenMean,
+    double BetweenSd,
+    ClusterActivity Activity
+)
 {
     /// <summary>Over the runs in which the value is defined.</summary>
     public double Mean(Func<Occurrence, double> value) =>
@@ -47,8 +59,14 @@ internal sealed class RecurringClusters
                 entries.Add(new Entry(cluster.Map.Length));
             }
 
-            var occurrence = new Occurrence(run, number, cluster.Components.Length, cluster.Subjects.Length, cluster.WithinMean,
-                cluster.WithinSd);
+            var occurrence = new Occurrence(
+                run,
+                number,
+                cluster.Components.Length,
+                cluster.Subjects.Length,
+                cluster.WithinMean,
+                cluster.WithinSd
+            );
             entries[isKnown ? match : ^1].Add(occurrence, cluster.Map, activity(cluster));
         }
     }
@@ -63,7 +81,10 @@ internal sealed class RecurringClusters
             var clusters = clustersOf(run.Key);
             foreach (var (entry, (place, seen)) in run)
             {
-                entry.Occurrences[place] = seen with { Between = entry.Between.MeanWithOthers(clusters[seen.Cluster].Map) };
+                entry.Occurrences[place] = seen with
+                {
+                    Between = entry.Between.MeanWithOthers(clusters[seen.Cluster].Map),
+                };
             }
         }
 
@@ -94,7 +115,12 @@ internal sealed class RecurringClusters
             var (mean, deviation) = Between.OverAllPairs();
             TensorPrimitives.Divide(activity!.Spectrogram.Values, count, activity.Spectrogram.Values);
             return new RecurringCluster(
-                [.. Occurrences.OrderBy(seen => seen.Run)], [.. MapSum.Select(sum => sum / count)], mean, deviation, activity);
+                [.. Occurrences.OrderBy(seen => seen.Run)],
+                [.. MapSum.Select(sum => sum / count)],
+                mean,
+                deviation,
+                activity
+            );
         }
     }
 }

@@ -16,42 +16,78 @@ internal sealed record SubjectStimulus(int[] Frames, Matrix Values);
 /// <summary>Everything that decides the tests against the stimulus.</summary>
 /// <param name="MostFrames">Of any subject.</param>
 internal sealed record StimulusTest(
-    string[] Features, Stored<SubjectStimulus>[] Subjects, int MostFrames, double Alpha, int Surrogates, Correction Correction, long Seed);
+    string[] Features,
+    Stored<SubjectStimulus>[] Subjects,
+    int MostFrames,
+    double Alpha,
+    int Surrogates,
+    Correction Correction,
+    long Seed
+);
 
 /// <summary>What one run says, with components numbered as in the results.</summary>
 /// <param name="Tests">For each subject; null without a stimulus.</param>
 internal sealed record RunFindings(SurrogateTest[]? Tests, MapClusters Maps)
 {
     public bool Follows(int subject, int component) =>
-        Tests?[subject] is { } test && Enumerable.Range(0, test.R.Columns).Any(feature => test.IsSignificant(component, feature));
+        Tests?[subject] is { } test
+        && Enumerable.Range(0, test.R.Columns).Any(feature => test.IsSignificant(component, feature));
 
     /// <summary>The subjects in whom any component, shared or their own, follows the stimulus.</summary>
     public int[] Responders() =>
-        [.. Enumerable.Range(0, Tests?.Length ?? 0).Where(subject =>
-            Enumerable.Range(0, Tests![subject].R.Rows).Any(component => Follows(subject, component)))];
+        [
+            .. Enumerable
+                .Range(0, Tests?.Length ?? 0)
+                .Where(subject =>
+                    Enumerable.Range(0, Tests![subject].R.Rows).Any(component => Follows(subject, component))
+                ),
+        ];
 }
 
 /// <summary>Tests one run's time courses against the stimulus, and clusters its shared maps.</summary>
 internal sealed record ExamineRun(
-    Stored<CpSolution> Solution, CohortLayout Layout, StimulusTest? Stimulus, long ModelBytes, int LargestRank)
-    : WorkerTask<Stored<RunFindings>>
+    Stored<CpSolution> Solution,
+    CohortLayout Layout,
+    StimulusTest? Stimulus,
+    long ModelBytes,
+    int LargestRank
+) : WorkerTask<Stored<RunFindings>>
 {
     private const long SurrogateStream = -20;
     private const int SubjectsAtOnce = 4;
 
     public override string Stage() => Stimulus is null ? "Clustering maps" : "Testing against the stimulus";
 
-    public override long MemoryBytes() => 3 * ModelBytes + (Stimulus is { } test
-        ? SubjectsAtOnce * PhaseSurrogates.WorkingBytes(test.MostFrames, LargestRank * test.Features.Length, test.Surrogates)
-        : 0);
+    public override long MemoryBytes() =>
+        3 * ModelBytes
+        + (
+            Stimulus is { } test
+                ? SubjectsAtOnce
+                    * PhaseSurrogates.WorkingBytes(test.MostFrames, LargestRank * test.Features.Length, test.Surrogates)
+                : 0
+        );
 
     public override Stored<RunFindings> Run(WorkContext context)
     {
         var model = Layout.Arrange(context.Store.Get(Solution));
-        var tests = Stimulus is null ? null : model.Subjects.Index().Chunk(SubjectsAtOnce).SelectMany(group =>
-            Parallelism.Map(group.Length, place => Test(Stimulus, group[place].Index, group[place].Item.Time, context.Store))).ToArray();
+        var tests = Stimulus is null
+            ? null
+            : model
+                .Subjects.Index()
+                .Chunk(SubjectsAtOnce)
+                .SelectMany(group =>
+                    Parallelism.Map(group.Length, place =>
+                        Test(Stimulus, group[place].Index, group[place].Item.Time, context.Store)
+                    )
+                )
+                .ToArray();
         var tested = new RunFindings(tests, new MapClusters([], [], []));
-        return context.Store.Put(tested with { Maps = MapClusters.Of(model.SharedMaps(), model.Subjects.Length, tested.Follows) });
+        return context.Store.Put(
+            tested with
+            {
+                Maps = MapClusters.Of(model.SharedMaps(), model.Subjects.Length, tested.Follows),
+            }
+        );
     }
 
     // Every run meets the same surrogates, so runs differ by their fits alone.
@@ -60,6 +96,13 @@ internal sealed record ExamineRun(
         var (frames, features) = store.Get(test.Subjects[subject]);
         var courses = Matrix.Create(frames.Length, time.Columns, (row, column) => time[frames[row], column]);
         var random = new SeededRandom(test.Seed, SurrogateStream, subject);
-        return PhaseSurrogates.Test(courses, features, test.Surrogates, test.Alpha, test.Correction == Correction.Max, random);
+        return PhaseSurrogates.Test(
+            courses,
+            features,
+            test.Surrogates,
+            test.Alpha,
+            test.Correction == Correction.Max,
+            random
+        );
     }
 }

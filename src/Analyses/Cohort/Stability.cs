@@ -10,8 +10,16 @@ namespace Polyad.Analyses.Cohort;
 /// <summary>A run as Table 2 of Wang et al. (2020) scores it.</summary>
 /// <param name="Objective">Σ |X - model|², in the data's units.</param>
 /// <param name="RelativeError">Σ |X - model| / |X|.</param>
-internal sealed record RunScore(double Objective, double RelativeError, double Fit, int Iterations, StopReason Stop, int Responders,
-    int Clusters, int OfInterest);
+internal sealed record RunScore(
+    double Objective,
+    double RelativeError,
+    double Fit,
+    int Iterations,
+    StopReason Stop,
+    int Responders,
+    int Clusters,
+    int OfInterest
+);
 
 /// <param name="Similarity">
 /// [subject][component] of the kept run: its mean congruence, on all three axes, with its match in each other run.
@@ -27,14 +35,20 @@ internal sealed record Stability(RunScore[] Runs, int Kept, double[][] Similarit
         model.Portions(component).Zip(Similarity, (portion, subject) => portion * subject[component]).Sum();
 
     /// <summary>A recurring cluster's number in the kept run, if it occurs there.</summary>
-    public int? KeptCluster(RecurringCluster cluster) => cluster.Occurrences.FirstOrDefault(seen => seen.Run == Kept)?.Cluster;
+    public int? KeptCluster(RecurringCluster cluster) =>
+        cluster.Occurrences.FirstOrDefault(seen => seen.Run == Kept)?.Cluster;
 }
 
 internal sealed record FinishedRun(Stored<CpSolution> Solution, Stored<RunFindings> Findings);
 
 /// <summary>Compares the runs with the kept one, reading them one at a time.</summary>
-internal sealed record CompareRuns(FinishedRun[] Runs, int Kept, CohortLayout Layout, double[]? Frequencies, long ModelBytes)
-    : WorkerTask<Stored<Stability>>
+internal sealed record CompareRuns(
+    FinishedRun[] Runs,
+    int Kept,
+    CohortLayout Layout,
+    double[]? Frequencies,
+    long ModelBytes
+) : WorkerTask<Stored<Stability>>
 {
     public override string Stage() => "Comparing runs";
 
@@ -53,7 +67,8 @@ internal sealed record CompareRuns(FinishedRun[] Runs, int Kept, CohortLayout La
             recurring.Add(
                 run,
                 [.. findings.Maps.Clusters.Index().Where(cluster => findings.Tests is null || cluster.Item.OfInterest)],
-                cluster => ClusterActivity.Of(cluster, model, findings, Layout.Norms, Frequencies));
+                cluster => ClusterActivity.Of(cluster, model, findings, Layout.Norms, Frequencies)
+            );
             for (var subject = 0; subject < similarity.Length && run != Kept; subject++)
             {
                 var matched = Congruence.Recovery(kept.Subjects[subject].Axes(), model.Subjects[subject].Axes());
@@ -64,17 +79,25 @@ internal sealed record CompareRuns(FinishedRun[] Runs, int Kept, CohortLayout La
             context.Report((double)done / Runs.Length);
         }
 
-        return context.Store.Put(new Stability(scores, Kept, similarity, recurring.Finish(run =>
-            context.Store.Get(Runs[run].Findings).Maps.Clusters)));
+        return context.Store.Put(
+            new Stability(
+                scores,
+                Kept,
+                similarity,
+                recurring.Finish(run => context.Store.Get(Runs[run].Findings).Maps.Clusters)
+            )
+        );
     }
 
-    private RunScore Score(CpSolution solution, RunFindings findings) => new(
-        solution.BlockFits.Zip(Layout.Norms, (fit, norm) => Math.Pow((1 - fit) * norm, 2)).Sum(),
-        solution.BlockFits.Sum(fit => 1 - fit),
-        solution.Fit,
-        solution.FitHistory.Length,
-        solution.Stop,
-        findings.Responders().Length,
-        findings.Maps.Clusters.Length,
-        findings.Maps.Clusters.Count(cluster => cluster.OfInterest));
+    private RunScore Score(CpSolution solution, RunFindings findings) =>
+        new(
+            solution.BlockFits.Zip(Layout.Norms, (fit, norm) => Math.Pow((1 - fit) * norm, 2)).Sum(),
+            solution.BlockFits.Sum(fit => 1 - fit),
+            solution.Fit,
+            solution.FitHistory.Length,
+            solution.Stop,
+            findings.Responders().Length,
+            findings.Maps.Clusters.Length,
+            findings.Maps.Clusters.Count(cluster => cluster.OfInterest)
+        );
 }

@@ -41,29 +41,41 @@ internal sealed class StimulusFiles
     {
         var pattern = settings.File ?? settings.Audio!;
         var found = FilePattern.Expand(Key, [pattern], files);
-        return [.. subjects.Select(subject =>
-        {
-            var matches = found.Where(match =>
-                !FilePattern.Captures(pattern) || subject.Name == match.Name || subject.Name == $"sub-{match.Name}");
-            string[] own = [.. matches.SelectMany(match => match.Paths)];
-            if (own.Length != 1 && own.Length != subject.Files)
+        return
+        [
+            .. subjects.Select(subject =>
             {
-                throw new InputException(
-                    $"{Key} = \"{pattern}\" matches {Words.Count(own.Length, "file")} for {subject.Name}, " +
-                    $"who has {Words.Count(subject.Files, "run")}. Give one file, or one for each run.");
-            }
+                var matches = found.Where(match =>
+                    !FilePattern.Captures(pattern) || subject.Name == match.Name || subject.Name == $"sub-{match.Name}"
+                );
+                string[] own = [.. matches.SelectMany(match => match.Paths)];
+                if (own.Length != 1 && own.Length != subject.Files)
+                {
+                    throw new InputException(
+                        $"{Key} = \"{pattern}\" matches {Words.Count(own.Length, "file")} for {subject.Name}, "
+                            + $"who has {Words.Count(subject.Files, "run")}. Give one file, or one for each run."
+                    );
+                }
 
-            return own;
-        })];
+                return own;
+            }),
+        ];
     }
 
     private string[] CheckFeatures()
     {
         var features = outlines[Paths[0][0]].Names;
-        if (Paths.SelectMany(own => own).FirstOrDefault(path => !outlines[path].Names.ToHashSet().SetEquals(features)) is { } odd)
+        if (
+            Paths
+                .SelectMany(own => own)
+                .FirstOrDefault(path => !outlines[path].Names.ToHashSet().SetEquals(features)) is
+            { } odd
+        )
         {
-            throw new InputException($"{Key}: {odd} has the features {Words.List(outlines[odd].Names)}, but {Paths[0][0]} " +
-                $"has {Words.List(features)}. Give all tables the same columns.");
+            throw new InputException(
+                $"{Key}: {odd} has the features {Words.List(outlines[odd].Names)}, but {Paths[0][0]} "
+                    + $"has {Words.List(features)}. Give all tables the same columns."
+            );
         }
 
         return features;
@@ -72,36 +84,50 @@ internal sealed class StimulusFiles
     private void CheckCoverage()
     {
         int[] covered = [.. subjects.Zip(Paths, CoveredFrames)];
-        string[] repeated = [.. subjects.Where((subject, index) => subject.Files > Paths[index].Length).Select(subject => subject.Name)];
+        string[] repeated =
+        [
+            .. subjects.Where((subject, index) => subject.Files > Paths[index].Length).Select(subject => subject.Name),
+        ];
         if (repeated.Length > 0)
         {
-            Warnings.Add($"The one stimulus is taken to start anew in each run of {Words.List(repeated)}. " +
-                "If the runs differ, give a file for each.");
+            Warnings.Add(
+                $"The one stimulus is taken to start anew in each run of {Words.List(repeated)}. "
+                    + "If the runs differ, give a file for each."
+            );
         }
 
         string[] partial =
         [
             .. from pair in subjects.Zip(covered, (subject, frames) => (Subject: subject, Covered: frames))
-               where pair.Covered < pair.Subject.Frames
-               select Invariant($"{pair.Subject.Name} ({pair.Covered} of {pair.Subject.Frames})"),
+            where pair.Covered < pair.Subject.Frames
+            select Invariant($"{pair.Subject.Name} ({pair.Covered} of {pair.Subject.Frames})"),
         ];
         if (partial.Length > 0)
         {
-            Warnings.Add($"The stimulus covers only some frames of {Words.List(partial)}. The others are left out of the tests.");
+            Warnings.Add(
+                $"The stimulus covers only some frames of {Words.List(partial)}. The others are left out of the tests."
+            );
         }
     }
 
     private int CoveredFrames(CohortSubject subject, string[] own)
     {
         var clock = subject.Clock!;
-        var covered = Enumerable.Range(0, subject.Frames).Count(frame =>
-            clock.IsCovered(frame, outlines[own[own.Length == 1 ? 0 : clock.Runs[frame]]].Times, settings.Onset));
+        var covered = Enumerable
+            .Range(0, subject.Frames)
+            .Count(frame =>
+                clock.IsCovered(frame, outlines[own[own.Length == 1 ? 0 : clock.Runs[frame]]].Times, settings.Onset)
+            );
         if (covered < Math.Min(StimulusPlan.LeastFrames, subject.Frames))
         {
-            var (span, frames) = (Seconds(outlines[own[0]].Times.Select(time => time + settings.Onset)), Seconds(clock.Times));
+            var (span, frames) = (
+                Seconds(outlines[own[0]].Times.Select(time => time + settings.Onset)),
+                Seconds(clock.Times)
+            );
             throw Refusal.Of(
                 $"{Key}: {own[0]} runs from {span} and covers {covered} frames of {subject.Name}, which lie from {frames}",
-                $"At least {Words.Number(StimulusPlan.LeastFrames)} are needed. Check its times, and stimulus.onset.");
+                $"At least {Words.Number(StimulusPlan.LeastFrames)} are needed. Check its times, and stimulus.onset."
+            );
         }
 
         return covered;
@@ -123,7 +149,8 @@ internal sealed class StimulusFiles
             ? (times, [.. MusicalFeatures.Names])
             : throw Refusal.Of(
                 $"{Key}: {path} has {sound.Samples / sound.Rate:0.#} s at {sound.Rate} Hz",
-                Invariant($"Musical features need at least {MusicalFeatures.FrameSeconds + 1} s ") +
-                    Invariant($"at {MusicalFeatures.LeastRate} Hz or more."));
+                Invariant($"Musical features need at least {MusicalFeatures.FrameSeconds + 1} s ")
+                    + Invariant($"at {MusicalFeatures.LeastRate} Hz or more.")
+            );
     }
 }

@@ -12,7 +12,11 @@ namespace Polyad.Analyses.Cohort;
 
 /// <summary>One subject's features, ready for the tests.</summary>
 /// <param name="EffectiveFrequencies">See <see cref="PhaseSurrogates.EffectiveFrequencies"/>.</param>
-internal sealed record AlignedStimulus(string[] Features, Stored<SubjectStimulus> Values, double[] EffectiveFrequencies);
+internal sealed record AlignedStimulus(
+    string[] Features,
+    Stored<SubjectStimulus> Values,
+    double[] EffectiveFrequencies
+);
 
 /// <summary>Takes a stimulus to one subject's frames.</summary>
 internal abstract record AlignStimulus(string[] Features) : WorkerTask<AlignedStimulus>
@@ -22,33 +26,62 @@ internal abstract record AlignStimulus(string[] Features) : WorkerTask<AlignedSt
     public sealed override AlignedStimulus Run(WorkContext context)
     {
         var stimulus = Align(context.Store);
-        return new AlignedStimulus(Features, context.Store.Put(stimulus), PhaseSurrogates.EffectiveFrequencies(stimulus.Values));
+        return new AlignedStimulus(
+            Features,
+            context.Store.Put(stimulus),
+            PhaseSurrogates.EffectiveFrequencies(stimulus.Values)
+        );
     }
 
     protected abstract SubjectStimulus Align(IStore store);
 }
 
 /// <param name="Events">For each run.</param>
-internal sealed record AlignEvents(string[] Features, FrameClock Clock, RecordedEvent[][] Events) : AlignStimulus(Features)
+internal sealed record AlignEvents(string[] Features, FrameClock Clock, RecordedEvent[][] Events)
+    : AlignStimulus(Features)
 {
-    protected override SubjectStimulus Align(IStore store) => new(
-        [.. Enumerable.Range(0, Clock.Times.Length)],
-        Matrix.Create(Clock.Times.Length, Features.Length, (frame, feature) =>
-            Clock.EventsIn(frame, Events[Clock.Runs[frame]], Features[feature])));
+    protected override SubjectStimulus Align(IStore store) =>
+        new(
+            [.. Enumerable.Range(0, Clock.Times.Length)],
+            Matrix.Create(Clock.Times.Length, Features.Length, (frame, feature) =>
+                Clock.EventsIn(frame, Events[Clock.Runs[frame]], Features[feature])
+            )
+        );
 }
 
 /// <param name="Tables">One for each run, or one for all.</param>
 /// <param name="Width">The time around a frame's centre that is averaged.</param>
-internal sealed record AlignTables(string[] Features, FrameClock Clock, Stored<StimulusTable>[] Tables, double Onset, double Width)
-    : AlignStimulus(Features)
+internal sealed record AlignTables(
+    string[] Features,
+    FrameClock Clock,
+    Stored<StimulusTable>[] Tables,
+    double Onset,
+    double Width
+) : AlignStimulus(Features)
 {
     protected override SubjectStimulus Align(IStore store)
     {
-        StimulusTable[] tables = [.. Tables.Select(store.Get).Select(table =>
-            new StimulusTable(table.Times, Features, [.. Features.Select(name => table.Features[Array.IndexOf(table.Names, name)])]))];
+        StimulusTable[] tables =
+        [
+            .. Tables
+                .Select(store.Get)
+                .Select(table => new StimulusTable(
+                    table.Times,
+                    Features,
+                    [.. Features.Select(name => table.Features[Array.IndexOf(table.Names, name)])]
+                )),
+        ];
         StimulusTable TableAt(int frame) => tables[tables.Length == 1 ? 0 : Clock.Runs[frame]];
-        int[] frames = [.. Enumerable.Range(0, Clock.Times.Length).Where(frame => Clock.IsCovered(frame, TableAt(frame).Times, Onset))];
-        return new SubjectStimulus(frames, Matrix.FromRows([.. frames.Select(frame => Clock.Mean(frame, TableAt(frame), Onset, Width))]));
+        int[] frames =
+        [
+            .. Enumerable
+                .Range(0, Clock.Times.Length)
+                .Where(frame => Clock.IsCovered(frame, TableAt(frame).Times, Onset)),
+        ];
+        return new SubjectStimulus(
+            frames,
+            Matrix.FromRows([.. frames.Select(frame => Clock.Mean(frame, TableAt(frame), Onset, Width))])
+        );
     }
 }
 
@@ -73,7 +106,12 @@ internal sealed record ReadStimulus(InputFile File, bool IsAudio) : WorkerTask<S
 
         using var sound = RecordingFile.Open(context.Open([File]), File.Path);
         var features = MusicalFeatures.Of(sound);
-        return context.Store.Put(new StimulusTable(MusicalFeatures.Times(sound), [.. MusicalFeatures.Names],
-            [.. Enumerable.Range(0, features.Columns).Select(features.Column)]));
+        return context.Store.Put(
+            new StimulusTable(
+                MusicalFeatures.Times(sound),
+                [.. MusicalFeatures.Names],
+                [.. Enumerable.Range(0, features.Columns).Select(features.Column)]
+            )
+        );
     }
 }

@@ -15,8 +15,14 @@ internal sealed record LockingBlock(TensorRef Tensor, int[] Flat);
 internal readonly record struct Excerpt(int Run, int Segment, long Offset);
 
 /// <summary>The phase locking of one block, from stretches of <paramref name="Length"/> samples.</summary>
-internal abstract record LockingTask(SignalSource Source, PhaseSpec Spec, int Channels, int Length, int Step, Precision Precision)
-    : SignalTask<LockingBlock>(Source)
+internal abstract record LockingTask(
+    SignalSource Source,
+    PhaseSpec Spec,
+    int Channels,
+    int Length,
+    int Step,
+    Precision Precision
+) : SignalTask<LockingBlock>(Source)
 {
     public override string Stage() => "Measuring phase locking";
 
@@ -29,9 +35,18 @@ internal abstract record LockingTask(SignalSource Source, PhaseSpec Spec, int Ch
     /// </summary>
     protected static Matrix Read(Recording signals, Excerpt excerpt, int before, int count, ISet<int> flat)
     {
-        var values = signals.ReadPadded([.. Enumerable.Range(0, signals.Channels.Count)], signals.Segments[excerpt.Segment],
-            excerpt.Offset - before, count, Edge.Odd);
-        foreach (var channel in Enumerable.Range(0, values.Rows).Where(channel => !values.Row(channel).ContainsAnyExcept(values[channel, 0])))
+        var values = signals.ReadPadded(
+            [.. Enumerable.Range(0, signals.Channels.Count)],
+            signals.Segments[excerpt.Segment],
+            excerpt.Offset - before,
+            count,
+            Edge.Odd
+        );
+        foreach (
+            var channel in Enumerable
+                .Range(0, values.Rows)
+                .Where(channel => !values.Row(channel).ContainsAnyExcept(values[channel, 0]))
+        )
         {
             values.Row(channel).Clear();
             flat.Add(channel);
@@ -41,50 +56,83 @@ internal abstract record LockingTask(SignalSource Source, PhaseSpec Spec, int Ch
     }
 
     protected LockingBlock Keep(IStore store, Matrix locking, SortedSet<int> flat) =>
-        new(store.PutTensor(DenseTensor.FromValues(locking.Values, [locking.Rows, locking.Columns], Precision)), [.. flat]);
+        new(
+            store.PutTensor(DenseTensor.FromValues(locking.Values, [locking.Rows, locking.Columns], Precision)),
+            [.. flat]
+        );
 }
 
 /// <summary>Over sliding windows of one seizure.</summary>
 internal sealed record WindowLocking(
-    SignalSource Source, PhaseSpec Spec, int Channels, int Length, int Step, Precision Precision, Excerpt Seizure, int Window)
-    : LockingTask(Source, Spec, Channels, Length, Step, Precision)
+    SignalSource Source,
+    PhaseSpec Spec,
+    int Channels,
+    int Length,
+    int Step,
+    Precision Precision,
+    Excerpt Seizure,
+    int Window
+) : LockingTask(Source, Spec, Channels, Length, Step, Precision)
 {
     public int Windows() => (Length - Window) / Step + 1;
 
-    public override long MemoryBytes() => Source.WorkingBytes + Spec.WorkingBytes(Channels, Window) +
-        sizeof(double) * (10L * (Channels + 32) * (Length + 2L * Spec.Margin) + 2L * Windows() * Edges.Count(Channels));
+    public override long MemoryBytes() =>
+        Source.WorkingBytes
+        + Spec.WorkingBytes(Channels, Window)
+        + sizeof(double)
+            * (10L * (Channels + 32) * (Length + 2L * Spec.Margin) + 2L * Windows() * Edges.Count(Channels));
 
     public override LockingBlock Run(Func<int, Recording> open, IStore store, Action<double> report)
     {
         using var recording = Spec.Narrowed(open(Seizure.Run));
-        var ((before, after), flat) = (Margins(Spec, recording.Segments[Seizure.Segment], Seizure.Offset, Length), new SortedSet<int>());
+        var ((before, after), flat) = (
+            Margins(Spec, recording.Segments[Seizure.Segment], Seizure.Offset, Length),
+            new SortedSet<int>()
+        );
         var signals = Read(recording, Seizure, before, before + Length + after, flat);
-        var (transform, starts) =
-            (Spec.Create(Spec.Method == PhaseMethod.RidRihaczek ? Window : signals.Columns), new SampleSteps(before, Step, Windows()));
-        var locking = Precision == Precision.Single
-            ? PhaseLocking<float>.OverWindows(transform, signals, starts, Window)
-            : PhaseLocking<double>.OverWindows(transform, signals, starts, Window);
+        var (transform, starts) = (
+            Spec.Create(Spec.Method == PhaseMethod.RidRihaczek ? Window : signals.Columns),
+            new SampleSteps(before, Step, Windows())
+        );
+        var locking =
+            Precision == Precision.Single
+                ? PhaseLocking<float>.OverWindows(transform, signals, starts, Window)
+                : PhaseLocking<double>.OverWindows(transform, signals, starts, Window);
         return Keep(store, locking, flat);
     }
 }
 
 /// <summary>Over the trials of one subject.</summary>
 internal sealed record TrialLocking(
-    SignalSource Source, PhaseSpec Spec, int Channels, int Length, int Step, Precision Precision, Excerpt[] Trials, int Before, int After)
-    : LockingTask(Source, Spec, Channels, Length, Step, Precision)
+    SignalSource Source,
+    PhaseSpec Spec,
+    int Channels,
+    int Length,
+    int Step,
+    Precision Precision,
+    Excerpt[] Trials,
+    int Before,
+    int After
+) : LockingTask(Source, Spec, Channels, Length, Step, Precision)
 {
     public int Times() => (Length - 1) / Step + 1;
 
     public override long MemoryBytes() =>
-        Source.WorkingBytes + Spec.WorkingBytes(Channels, Length) +
-            PhaseLocking<double>.TrialBytes(Channels, Before + Length + After, Times(), Spec.Bins());
+        Source.WorkingBytes
+        + Spec.WorkingBytes(Channels, Length)
+        + PhaseLocking<double>.TrialBytes(Channels, Before + Length + After, Times(), Spec.Bins());
 
     public override LockingBlock Run(Func<int, Recording> open, IStore store, Action<double> report)
     {
-        var (transform, times, flat) = (Spec.Create(Before + Length + After), new SampleSteps(Before, Step, Times()), new SortedSet<int>());
-        var locking = Precision == Precision.Single
-            ? PhaseLocking<float>.OverTrials(transform, Channels, ReadTrials(), times)
-            : PhaseLocking<double>.OverTrials(transform, Channels, ReadTrials(), times);
+        var (transform, times, flat) = (
+            Spec.Create(Before + Length + After),
+            new SampleSteps(Before, Step, Times()),
+            new SortedSet<int>()
+        );
+        var locking =
+            Precision == Precision.Single
+                ? PhaseLocking<float>.OverTrials(transform, Channels, ReadTrials(), times)
+                : PhaseLocking<double>.OverTrials(transform, Channels, ReadTrials(), times);
         return Keep(store, locking, flat);
 
         IEnumerable<Matrix> ReadTrials()

@@ -10,7 +10,10 @@ internal sealed record NetworkPlan(NetworkSet Outline, Func<Job, Task<NetworkSet
 {
     /// <param name="outline">Gives the networks of these subjects, and a task for each.</param>
     public static NetworkPlan OfRecordings(
-        SubjectInputs found, EpochSettings epochs, Func<SubjectRecordings[], (NetworkSet Outline, LockingTask[] Tasks)> outline)
+        SubjectInputs found,
+        EpochSettings epochs,
+        Func<SubjectRecordings[], (NetworkSet Outline, LockingTask[] Tasks)> outline
+    )
     {
         var (subjects, first) = (found.Recordings, found.Recordings[0]);
         Refusal.IfSet("epochs", epochs, "does not apply to phase locking", "baseline", "standardize");
@@ -19,23 +22,39 @@ internal sealed record NetworkPlan(NetworkSet Outline, Func<Job, Task<NetworkSet
         {
             throw Refusal.Of(
                 $"{first.Name} is sampled at {first.Rate} Hz, and {other.Name} at {other.Rate} Hz",
-                "Set preprocess.resample to bring them to one rate.");
+                "Set preprocess.resample to bring them to one rate."
+            );
         }
 
         // Counts of trials are not final until their amplitudes have been checked.
         var (planned, plannedTasks) = outline(subjects);
         string[] warnings = [.. found.Warnings, .. first.Threshold is null ? planned.Warnings : []];
-        return new NetworkPlan(planned with { Warnings = warnings, TaskBytes = plannedTasks.Max(task => task.MemoryBytes()) }, async job =>
-        {
-            Task<SubjectRecordings>[] checks = [.. subjects.Select(subject => subject.RejectTrialsAsync(job))];
-            await Task.WhenAny(Task.WhenAll(checks));
-            var (networks, tasks) = outline([.. checks.Select(check => check.GetAwaiter().GetResult())]);
-            var blocks = await new JobSignals(job).RunAsync<LockingBlock>(tasks);
-            var flat = networks.Names.Zip(blocks).Where(pair => pair.Second.Flat.Length > 0).Select(pair =>
-                $"{pair.First}: {Words.List(pair.Second.Flat.Select(channel => networks.Channels[channel].Name))} stayed flat, "
-                + "which counts as no phase locking. Leave flat channels out with input.exclude.");
-            return networks with { Blocks = [.. blocks.Select(block => block.Tensor)], Warnings = [.. networks.Warnings, .. flat] };
-        });
+        return new NetworkPlan(
+            planned with
+            {
+                Warnings = warnings,
+                TaskBytes = plannedTasks.Max(task => task.MemoryBytes()),
+            },
+            async job =>
+            {
+                Task<SubjectRecordings>[] checks = [.. subjects.Select(subject => subject.RejectTrialsAsync(job))];
+                await Task.WhenAny(Task.WhenAll(checks));
+                var (networks, tasks) = outline([.. checks.Select(check => check.GetAwaiter().GetResult())]);
+                var blocks = await new JobSignals(job).RunAsync<LockingBlock>(tasks);
+                var flat = networks
+                    .Names.Zip(blocks)
+                    .Where(pair => pair.Second.Flat.Length > 0)
+                    .Select(pair =>
+                        $"{pair.First}: {Words.List(pair.Second.Flat.Select(channel => networks.Channels[channel].Name))} stayed flat, "
+                        + "which counts as no phase locking. Leave flat channels out with input.exclude."
+                    );
+                return networks with
+                {
+                    Blocks = [.. blocks.Select(block => block.Tensor)],
+                    Warnings = [.. networks.Warnings, .. flat],
+                };
+            }
+        );
     }
 
     public static void CheckChannels(int channels, string path)
@@ -44,7 +63,8 @@ internal sealed record NetworkPlan(NetworkSet Outline, Func<Job, Task<NetworkSet
         {
             throw Refusal.Of(
                 $"{path} gives {Words.Count(channels, "channel")}, and a network needs at least 3",
-                "Check input.channels and input.axes.");
+                "Check input.channels and input.axes."
+            );
         }
     }
 
@@ -52,5 +72,7 @@ internal sealed record NetworkPlan(NetworkSet Outline, Func<Job, Task<NetworkSet
         Math.Round(seconds * rate) is var samples && samples >= least
             ? (int)Math.Min(samples, int.MaxValue)
             : throw Refusal.Of(
-                $"transform.{key} = {seconds} s is shorter than {Words.Count(least, "sample")} at {rate} Hz", "Lengthen it.");
+                $"transform.{key} = {seconds} s is shorter than {Words.Count(least, "sample")} at {rate} Hz",
+                "Lengthen it."
+            );
 }

@@ -27,10 +27,12 @@ internal sealed record NetworkSet(string[] Names, Channel[] Channels, double[] T
 
     public Axis TimeAxis => InSeconds ? Axis.Time : new Axis("Time", "index");
 
-    public long Bytes(Precision precision) => (precision == Precision.Single ? 4L : 8L) * Names.Length * Times.Length * EdgeCount;
+    public long Bytes(Precision precision) =>
+        (precision == Precision.Single ? 4L : 8L) * Names.Length * Times.Length * EdgeCount;
 
     /// <summary>A time in words, to the millisecond.</summary>
-    public string At(int index) => InSeconds ? $"{Words.Number(Math.Round(Times[index], 3), 7)} s" : $"index {Words.Number(Times[index])}";
+    public string At(int index) =>
+        InSeconds ? $"{Words.Number(Math.Round(Times[index], 3), 7)} s" : $"index {Words.Number(Times[index])}";
 
     public PlannedTensor[] Planned(string[] axes, int[] shape) =>
         [.. Names.Select((name, index) => new PlannedTensor(name, Files.ElementAtOrDefault(index), axes, shape))];

@@ -17,10 +17,16 @@ internal sealed record ReadBlock(TensorRef Tensor, bool WasSymmetric);
 /// </summary>
 /// <param name="Runs">Of the first subject, following each other in time.</param>
 /// <param name="Channels">The indices of those that are kept.</param>
-internal sealed record ReadNetworks(InputFile[] Files, ArraySlice[] Runs, int Subjects, int[] Channels, Precision Precision)
-    : WorkerTask<ReadBlock[]>
+internal sealed record ReadNetworks(
+    InputFile[] Files,
+    ArraySlice[] Runs,
+    int Subjects,
+    int[] Channels,
+    Precision Precision
+) : WorkerTask<ReadBlock[]>
 {
-    private const int EntriesAtOnce = 1 << 24, EdgesAtOnce = 8;
+    private const int EntriesAtOnce = 1 << 24,
+        EdgesAtOnce = 8;
     private const double Rounding = 1e-5;
 
     public static int SubjectsAtOnce(ArraySlice slice) => (int)Math.Max(1, EntriesAtOnce / Entries(slice));
@@ -48,11 +54,18 @@ internal sealed record ReadNetworks(InputFile[] Files, ArraySlice[] Runs, int Su
             done += run.Size("time");
         }
 
-        return [.. asymmetry.Select((squares, subject) =>
-        {
-            var tensor = context.Store.PutTensor(DenseTensor.FromValues(folded.Row(subject), [times, edges], Precision));
-            return new ReadBlock(tensor, Math.Sqrt(squares) <= Rounding * tensor.Norm());
-        })];
+        return
+        [
+            .. asymmetry.Select(
+                (squares, subject) =>
+                {
+                    var tensor = context.Store.PutTensor(
+                        DenseTensor.FromValues(folded.Row(subject), [times, edges], Precision)
+                    );
+                    return new ReadBlock(tensor, Math.Sqrt(squares) <= Rounding * tensor.Norm());
+                }
+            ),
+        ];
     }
 
     private static long Entries(ArraySlice slice) =>
@@ -61,28 +74,57 @@ internal sealed record ReadNetworks(InputFile[] Files, ArraySlice[] Runs, int Su
     /// <summary>
     /// A few edges at a time, so that both what is read and what is written stay in the cache whatever the order of the axes.
     /// </summary>
-    private void Fold(ArraySlice run, ReadOnlySpan<double> box, int[] count, Span<double> folded, int subjectLength, double[] asymmetry)
+    private void Fold(
+        ArraySlice run,
+        ReadOnlySpan<double> box,
+        int[] count,
+        Span<double> folded,
+        int subjectLength,
+        double[] asymmetry
+    )
     {
         int Stride(int axis) => axis < 0 ? 0 : count.StrideOf(axis);
-        var (row, column) = (Stride(Array.IndexOf(run.FileAxes, "channel")), Stride(Array.LastIndexOf(run.FileAxes, "channel")));
-        var (listed, timeStride, subjectStride) =
-            (Stride(Array.IndexOf(run.FileAxes, "edge")), Stride(Array.IndexOf(run.FileAxes, "time")), Stride(run.SplitAxis));
-        (int Above, int Below)[] places = [.. Edges.Pairs(Channels.Length).Select((pair, edge) =>
-            (Channels[pair.A] * row + Channels[pair.B] * column + edge * listed,
-                Channels[pair.B] * row + Channels[pair.A] * column + edge * listed))];
+        var (row, column) = (
+            Stride(Array.IndexOf(run.FileAxes, "channel")),
+            Stride(Array.LastIndexOf(run.FileAxes, "channel"))
+        );
+        var (listed, timeStride, subjectStride) = (
+            Stride(Array.IndexOf(run.FileAxes, "edge")),
+            Stride(Array.IndexOf(run.FileAxes, "time")),
+            Stride(run.SplitAxis)
+        );
+        (int Above, int Below)[] places =
+        [
+            .. Edges
+                .Pairs(Channels.Length)
+                .Select(
+                    (pair, edge) =>
+                        (
+                            Channels[pair.A] * row + Channels[pair.B] * column + edge * listed,
+                            Channels[pair.B] * row + Channels[pair.A] * column + edge * listed
+                        )
+                ),
+        ];
         var times = run.Size("time");
         for (var first = 0; first < places.Length; first += EdgesAtOnce)
         {
             var tile = places.AsSpan(first, Math.Min(EdgesAtOnce, places.Length - first));
             for (var subject = 0; subject < Subjects; subject++)
             {
-                asymmetry[subject] += FoldTile(box[(subject * subjectStride)..], timeStride, tile,
-                    folded[(subject * subjectLength + first)..], places.Length, times);
+                asymmetry[subject] += FoldTile(
+                    box[(subject * subjectStride)..],
+                    timeStride,
+                    tile,
+                    folded[(subject * subjectLength + first)..],
+                    places.Length,
+                    times
+                );
                 if (!double.IsFinite(asymmetry[subject]))
                 {
                     throw Refusal.Of(
                         $"{run.Path} has NaN or infinite values, in one of the edges {first} to {first + tile.Length - 1}",
-                        "This analysis needs every entry.");
+                        "This analysis needs every entry."
+                    );
                 }
             }
         }
@@ -90,8 +132,13 @@ internal sealed record ReadNetworks(InputFile[] Files, ArraySlice[] Runs, int Su
 
     /// <summary>Returns the squared differences between the two directions, which are not finite if any value is not.</summary>
     private static double FoldTile(
-        ReadOnlySpan<double> source, int timeStride, ReadOnlySpan<(int Above, int Below)> tile, Span<double> target,
-        int edges, int times)
+        ReadOnlySpan<double> source,
+        int timeStride,
+        ReadOnlySpan<(int Above, int Below)> tile,
+        Span<double> target,
+        int edges,
+        int times
+    )
     {
         var squares = 0.0;
         for (var time = 0; time < times; time++)

@@ -15,23 +15,25 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
 {
     public override string Name => "decode";
 
-    public override string Purpose => "Which electrodes, frequencies and times tell the conditions apart, and how well?";
+    public override string Purpose =>
+        "Which electrodes, frequencies and times tell the conditions apart, and how well?";
 
-    public override string Starter => """
-        [input]
-        files = "data/{subject}/*.edf"
+    public override string Starter =>
+        """
+            [input]
+            files = "data/{subject}/*.edf"
 
-        [epochs]
-        classes = { move = ["T1", "T2"], rest = ["T0"] }
-        window = [0, 3.5]
-        standardize = true
+            [epochs]
+            classes = { move = ["T1", "T2"], rest = ["T0"] }
+            window = [0, 3.5]
+            standardize = true
 
-        [transform]
-        band = [8, 30]
-        window = 0.5
-        step = 0.1
-        output = "log"
-        """;
+            [transform]
+            band = [8, 30]
+            window = 0.5
+            step = 0.1
+            output = "log"
+            """;
 
     public override string WriteDemo(Action<string, Action<Stream>> write) => DecodeDemo.Write(write);
 
@@ -41,13 +43,19 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
         Subject[] subjects = input is null
             ? [study.Simulate!.Describe(study.Seed)]
             : [.. input.Tensors.Select(tensor => new Subject(tensor))];
-        var (largest, options) = subjects.Select(subject => (Subject: subject, Check(study, subject)))
+        var (largest, options) = subjects
+            .Select(subject => (Subject: subject, Check(study, subject)))
             .MaxBy(pair => pair.Subject.Tensor.Entries());
         var (shape, blocks) = (largest.Tensor.Shape, largest.Tensor.Cuts(Subject.BlockEntries).Length);
-        var working = options.WorkingBytes([shape[1], shape[0], .. shape[2..]], blocks, largest.Classes.Length, whole: true);
+        var working = options.WorkingBytes(
+            [shape[1], shape[0], .. shape[2..]],
+            blocks,
+            largest.Classes.Length,
+            whole: true
+        );
         var tuning = options.IsTunedByFolds()
-            ? $", each tuned over {Words.Count(options.Grid.Combinations().Length, "candidate")} and " +
-                $"{Words.Count(options.InnerFolds, "inner fold")}"
+            ? $", each tuned over {Words.Count(options.Grid.Combinations().Length, "candidate")} and "
+                + $"{Words.Count(options.InnerFolds, "inner fold")}"
             : "";
         var permutations = study.Validation.Permutations;
         string?[] tasks =
@@ -63,7 +71,8 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
             [.. tasks.OfType<string>()],
             working + PlannedTensor.Bytes([largest.Tensor], options.Precision),
             PlannedTensor.Bytes(tensors, options.Precision),
-            StudyPlan.WarningsOf(input, study.Preprocess));
+            StudyPlan.WarningsOf(input, study.Preprocess)
+        );
     }
 
     public override async Task<Outcome> RunAsync(DecodeStudy study, Job job)
@@ -76,7 +85,10 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
         // Rejection by amplitude may have thinned a class since the plan was checked.
         var checkedOptions = Array.ConvertAll(subjects, subject => Check(study, subject));
         var validations = await Task.WhenAll(
-            subjects.Zip(checkedOptions, (subject, options) => SubjectValidation.RunAsync(job, subject, study.Validation, options)));
+            subjects.Zip(checkedOptions, (subject, options) =>
+                SubjectValidation.RunAsync(job, subject, study.Validation, options)
+            )
+        );
         OrderedDictionary<string, double> scores = new()
         {
             ["accuracy"] = validations.Average(one => one.Accuracy),
@@ -87,23 +99,36 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
         if (study.Validation.Permutations > 0)
         {
             scores["p_value"] = Performance.PValue(
-                scores["accuracy"], [.. Enumerable.Range(0, study.Validation.Permutations)
-                    .Select(number => validations.Average(one => one.Shuffled[number]))]);
+                scores["accuracy"],
+                [
+                    .. Enumerable
+                        .Range(0, study.Validation.Permutations)
+                        .Select(number => validations.Average(one => one.Shuffled[number])),
+                ]
+            );
         }
 
         return new Outcome(scores, results => WriteAsync(results, job, study, scores, validations));
     }
 
     private static async Task WriteAsync(
-        ResultWriter results, Job job, DecodeStudy study, OrderedDictionary<string, double> scores, SubjectValidation[] validations)
+        ResultWriter results,
+        Job job,
+        DecodeStudy study,
+        OrderedDictionary<string, double> scores,
+        SubjectValidation[] validations
+    )
     {
         var fits = await Task.WhenAll(validations.Select(validation => validation.FitAllAsync(job)));
         DecodedSubject[] subjects = [.. validations.Zip(fits, (validation, fit) =>
-        {
-            validation.Subject.Tensor.Write(results, job.Store);
-            return DecodeFiles.WriteSubject(
-                results, study, new DecodedSubject(validation, job.Store.Get(fit.Decoder), job.Store.Get(fit.Views)));
-        })];
+            {
+                validation.Subject.Tensor.Write(results, job.Store);
+                return DecodeFiles.WriteSubject(
+                    results,
+                    study,
+                    new DecodedSubject(validation, job.Store.Get(fit.Decoder), job.Store.Get(fit.Views))
+                );
+            })];
         DecodeFiles.WriteTables(results, study, scores, subjects);
         DecodeReport.Write(results, study, subjects);
     }
@@ -113,7 +138,10 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
     {
         if (study.Epochs.Baseline is not null)
         {
-            study.RefuseIfSet("applies only where there is no epochs.baseline, which already gives z-scores", "epochs.standardize");
+            study.RefuseIfSet(
+                "applies only where there is no epochs.baseline, which already gives z-scores",
+                "epochs.standardize"
+            );
         }
 
         if (study.Simulate is null)
@@ -121,17 +149,30 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
             return InputPlan.Make(Subject.RequestOf(study), files);
         }
 
-        study.RefuseIfSet("does not apply to [simulate], which makes finished trials", "input", "preprocess", "transform",
-            "epochs.events", "epochs.classes", "epochs.window", "epochs.baseline");
+        study.RefuseIfSet(
+            "does not apply to [simulate], which makes finished trials",
+            "input",
+            "preprocess",
+            "transform",
+            "epochs.events",
+            "epochs.classes",
+            "epochs.window",
+            "epochs.baseline"
+        );
         return null;
     }
 
     private static DecoderOptions Check(DecodeStudy study, Subject subject)
     {
-        var (options, fewest) = (DecodeModelSettings.OptionsOf(study, subject.Times.Length), study.Validation.Check(subject, study.Seed));
+        var (options, fewest) = (
+            DecodeModelSettings.OptionsOf(study, subject.Times.Length),
+            study.Validation.Check(subject, study.Seed)
+        );
         return options.Rank < fewest
             ? options
-            : throw new InputException($"model.rank = {Words.Number(options.Rank)} is not below the {Words.Count(fewest, "trial")} that " +
-                $"a split of {subject.Name} trains on. Lower it.");
+            : throw new InputException(
+                $"model.rank = {Words.Number(options.Rank)} is not below the {Words.Count(fewest, "trial")} that "
+                    + $"a split of {subject.Name} trains on. Lower it."
+            );
     }
 }

@@ -15,8 +15,15 @@ internal static class DecodeDemo
         foreach (var (run, path) in paths.Index())
         {
             var (samples, cues) = MovementRecording.Simulate(TrialsOfRun, new SeededRandom(1, run));
-            write(path, stream => EdfWriter.Write(
-                stream, [.. MovementRecording.Channels.Select(channel => channel.Name)], MovementRecording.Rate, samples, cues));
+            write(path, stream =>
+                EdfWriter.Write(
+                    stream,
+                    [.. MovementRecording.Channels.Select(channel => channel.Name)],
+                    MovementRecording.Rate,
+                    samples,
+                    cues
+                )
+            );
         }
 
         return """

@@ -11,21 +11,34 @@ internal sealed record DecodeModelSettings
     private static readonly double[] BicSparsities = [0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5];
     private static readonly double[] BicSmoothnesses = [0, 0.1, 1, 10, 100, 1000];
 
-    [Setting("rho-pls is guided by the labels and rho-pca is not; the others are the paper's baselines. " +
-        "LDA classifies the scores of all but svm.")]
+    [Setting(
+        "rho-pls is guided by the labels and rho-pca is not; the others are the paper's baselines. "
+            + "LDA classifies the scores of all but svm."
+    )]
     public DecodeMethod Method { get; init; }
 
-    [Setting("Components. With more than two classes, a supervised method finds this many for each class.", Min = 1, Max = 100)]
+    [Setting(
+        "Components. With more than two classes, a supervised method finds this many for each class.",
+        Min = 1,
+        Max = 100
+    )]
     public int Rank { get; init; } = 3;
 
-    [Setting("The L1 penalty on electrodes, as a fraction of the one that leaves none: a number, a list to tune over, " +
-        "or \"auto\" for the default list.", Min = 0)]
+    [Setting(
+        "The L1 penalty on electrodes, as a fraction of the one that leaves none: a number, a list to tune over, "
+            + "or \"auto\" for the default list.",
+        Min = 0
+    )]
     public AutoOr<double> ElectrodeSparsity { get; init; } = new([]);
 
     [Setting("The same for frequencies.", Min = 0)]
     public AutoOr<double> FrequencySparsity { get; init; } = new([]);
 
-    [Setting("Smooths over about its square root in frequency bins: a number, a list to tune over, or \"auto\".", Min = 0, Max = 1e12)]
+    [Setting(
+        "Smooths over about its square root in frequency bins: a number, a list to tune over, or \"auto\".",
+        Min = 0,
+        Max = 1e12
+    )]
     public AutoOr<double> FrequencySmoothness { get; init; } = new([]);
 
     [Setting("The same over time steps.", Min = 0, Max = 1e12)]
@@ -40,8 +53,11 @@ internal sealed record DecodeModelSettings
     [Setting("Vectors on each axis of one hopls component.", Min = 1, Max = 100)]
     public int Loadings { get; init; } = 2;
 
-    [Setting("Starts, of which the best is kept: of each component for rho-pls, rho-pca and n-pls, and of the model for cp and cp-pls.",
-        Min = 1, Max = 100)]
+    [Setting(
+        "Starts, of which the best is kept: of each component for rho-pls, rho-pca and n-pls, and of the model for cp and cp-pls.",
+        Min = 1,
+        Max = 100
+    )]
     public int Starts { get; init; } = 1;
 
     [Setting("A fit stops when a sweep improves it by less than this fraction.", Min = 0, Max = 1)]
@@ -56,15 +72,20 @@ internal sealed record DecodeModelSettings
     [Setting("Extrapolate between the sweeps of cp and cp-pls.")]
     public bool Accelerate { get; init; } = true;
 
-    public string[] UnusedKeys() => MethodKeys.Unused(
-        (Method is RhoPls or RhoPca, ["electrode_sparsity", "frequency_sparsity", "frequency_smoothness", "time_smoothness"]),
-        (Method is RhoPls, ["inner_folds"]),
-        (Method is not DecodeMethod.Svm, ["rank"]),
-        (Method is DecodeMethod.Svm, ["cost"]),
-        (Method is Hopls, ["loadings"]),
-        (Method is RhoPls or RhoPca or Cp or CpPls or NPls, ["starts"]),
-        (Method is Cp or CpPls, ["accelerate"]),
-        (Method is not (Pca or Pls or DecodeMethod.Svm), ["tolerance", "max_iterations"]));
+    public string[] UnusedKeys() =>
+        MethodKeys.Unused(
+            (
+                Method is RhoPls or RhoPca,
+                ["electrode_sparsity", "frequency_sparsity", "frequency_smoothness", "time_smoothness"]
+            ),
+            (Method is RhoPls, ["inner_folds"]),
+            (Method is not DecodeMethod.Svm, ["rank"]),
+            (Method is DecodeMethod.Svm, ["cost"]),
+            (Method is Hopls, ["loadings"]),
+            (Method is RhoPls or RhoPca or Cp or CpPls or NPls, ["starts"]),
+            (Method is Cp or CpPls, ["accelerate"]),
+            (Method is not (Pca or Pls or DecodeMethod.Svm), ["tolerance", "max_iterations"])
+        );
 
     /// <summary>Refuses the settings that would have no effect.</summary>
     /// <param name="times">The time steps of a trial.</param>
@@ -108,15 +129,22 @@ internal sealed record DecodeModelSettings
     private static PenaltyGrid PlsGrid(int times)
     {
         var exponent = Math.Round(2 * Math.Log10(times / 100.0));
-        return new([0.2, 0.4, 0.6], [0.1, 0.25, 0.4], [0.5],
-            [.. Enumerable.Range(0, 3).Select(step => Math.Round(Math.Pow(10, exponent + step), 9))]);
+        return new(
+            [0.2, 0.4, 0.6],
+            [0.1, 0.25, 0.4],
+            [0.5],
+            [.. Enumerable.Range(0, 3).Select(step => Math.Round(Math.Pow(10, exponent + step), 9))]
+        );
     }
 
     private PenaltyGrid GridOver(PenaltyGrid defaults)
     {
         return new(
-            Values(ElectrodeSparsity, defaults.ElectrodeSparsity), Values(FrequencySparsity, defaults.FrequencySparsity),
-            Values(FrequencySmoothness, defaults.FrequencySmoothness), Values(TimeSmoothness, defaults.TimeSmoothness));
+            Values(ElectrodeSparsity, defaults.ElectrodeSparsity),
+            Values(FrequencySparsity, defaults.FrequencySparsity),
+            Values(FrequencySmoothness, defaults.FrequencySmoothness),
+            Values(TimeSmoothness, defaults.TimeSmoothness)
+        );
 
         static double[] Values(AutoOr<double> given, double[] otherwise) =>
             given.IsAuto() ? otherwise : [.. given.Values.Distinct().Order()];

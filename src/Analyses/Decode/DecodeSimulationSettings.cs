@@ -9,9 +9,14 @@ namespace Polyad.Analyses.Decode;
 /// <summary>The <c>[simulate]</c> table of a decoding study.</summary>
 internal sealed record DecodeSimulationSettings
 {
-    private const double LowestFrequency = 10, Resolution = 2, Step = 0.01;
+    private const double LowestFrequency = 10,
+        Resolution = 2,
+        Step = 0.01;
 
-    [Setting("Gaussian noise, with responses on three electrodes each that the trials of one class have.", Choices = ["decode"])]
+    [Setting(
+        "Gaussian noise, with responses on three electrodes each that the trials of one class have.",
+        Choices = ["decode"]
+    )]
     public string Model { get; init; } = "decode";
 
     [Setting("Trials, dealt to the classes in turn. The paper has about 150.", Min = 1, Max = 10_000)]
@@ -32,27 +37,58 @@ internal sealed record DecodeSimulationSettings
     [Setting("Planted responses, dealt to the other classes in turn.", Min = 1, Max = 100)]
     public int Components { get; init; } = 3;
 
-    [Setting("The first response's peak, in standard deviations of the noise; each later one has 0.8 of the one before. " +
-        "0 is pure noise.", Min = 0, Max = 1e6)]
+    [Setting(
+        "The first response's peak, in standard deviations of the noise; each later one has 0.8 of the one before. "
+            + "0 is pure noise.",
+        Min = 0,
+        Max = 1e6
+    )]
     public double Effect { get; init; } = 1;
 
-    [Setting("How much a response's amplitude varies between trials, as a fraction of its mean in its class.", Min = 0, Max = 1e6)]
+    [Setting(
+        "How much a response's amplitude varies between trials, as a fraction of its mean in its class.",
+        Min = 0,
+        Max = 1e6
+    )]
     public double Jitter { get; init; } = 0.4;
 
     public Subject Describe(long seed)
     {
-        var truth = new PlantedTrials(seed, Trials, Electrodes, Frequencies, Times, Classes, Components, Effect, Jitter);
-        string[] classes = [.. Enumerable.Range(0, Classes).Select(target => FormattableString.Invariant($"class {target}"))];
+        var truth = new PlantedTrials(
+            seed,
+            Trials,
+            Electrodes,
+            Frequencies,
+            Times,
+            Classes,
+            Components,
+            Effect,
+            Jitter
+        );
+        string[] classes =
+        [
+            .. Enumerable.Range(0, Classes).Select(target => FormattableString.Invariant($"class {target}")),
+        ];
         return new Subject(
             new SubjectTensor("simulated", [], Subject.Axes, [Trials, Electrodes, Frequencies, Times], 1)
             {
                 Channels = SimulatedCap.Of(Electrodes),
-                Frequencies = [.. Enumerable.Range(0, Frequencies).Select(index => LowestFrequency + index * Resolution)],
+                Frequencies =
+                [
+                    .. Enumerable.Range(0, Frequencies).Select(index => LowestFrequency + index * Resolution),
+                ],
                 Times = [.. Enumerable.Range(0, Times).Select(index => Math.Round(index * Step, 9))],
-                Trials = new TrialTable(classes, truth.Labels(), new int[Trials], [.. Enumerable.Repeat(double.NaN, Trials)], 0),
+                Trials = new TrialTable(
+                    classes,
+                    truth.Labels(),
+                    new int[Trials],
+                    [.. Enumerable.Repeat(double.NaN, Trials)],
+                    0
+                ),
                 Method = "The trials were simulated as Gaussian noise with planted responses.",
             },
-            truth);
+            truth
+        );
     }
 
     /// <summary>Makes the tensor block by block, so that it is never whole in memory.</summary>
@@ -60,7 +96,10 @@ internal sealed record DecodeSimulationSettings
     {
         var subject = Describe(seed);
         var blocks = await job.RunAllAsync(
-            subject.Tensor.Cuts(Subject.BlockEntries).Select(cut => new SimulateTrials(subject.Truth!, cut.First, cut.Count, precision)));
+            subject
+                .Tensor.Cuts(Subject.BlockEntries)
+                .Select(cut => new SimulateTrials(subject.Truth!, cut.First, cut.Count, precision))
+        );
         return subject with { Tensor = subject.Tensor with { Blocks = blocks } };
     }
 }

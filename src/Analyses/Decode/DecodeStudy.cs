@@ -27,11 +27,12 @@ internal sealed record DecodeStudy : Study
     [Setting("How trials are held out for testing.")]
     public ValidationSettings Validation { get; init; } = new();
 
-    public override Study Resolved(IFileSource files) => this with
-    {
-        Transform = Input is null ? Transform : InputPlan.Make(Subject.RequestOf(this), files).Transform,
-        Validation = Validation.Resolved(),
-    };
+    public override Study Resolved(IFileSource files) =>
+        this with
+        {
+            Transform = Input is null ? Transform : InputPlan.Make(Subject.RequestOf(this), files).Transform,
+            Validation = Validation.Resolved(),
+        };
 
     /// <summary>A sweep over methods gives each method only the settings that are its own.</summary>
     public override Study AsCell(IReadOnlyCollection<string> sweptKeys) =>

@@ -19,7 +19,14 @@ namespace Polyad.Analyses.Decode;
 /// <param name="Onset">NaN in a finished tensor.</param>
 /// <param name="Label">The class that the file gives it; empty if there is none.</param>
 /// <param name="Values">The classifier's value of each class.</param>
-internal sealed record PredictedTrial(string File, int Trial, double Onset, string Label, string Predicted, double[] Values);
+internal sealed record PredictedTrial(
+    string File,
+    int Trial,
+    double Onset,
+    string Label,
+    string Predicted,
+    double[] Values
+);
 
 /// <summary>A saved decoder applied to new files, in this process. They take the same path to trials as the study's did.</summary>
 internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, string[] Warnings)
@@ -61,21 +68,36 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
     {
         var known = Trials.Where(trial => Model.Classes.Contains(trial.Label)).ToArray();
         var right = known.Count(trial => trial.Label == trial.Predicted);
-        return $"Classified {Words.Count(Trials.Length, "trial")}." +
-            (known.Length == 0 ? "" : $" Of the {Words.Number(known.Length)} with a known class, " +
-            $"{Words.Number(right)} were right ({Words.Percent((double)right / known.Length)}).");
+        return $"Classified {Words.Count(Trials.Length, "trial")}."
+            + (
+                known.Length == 0
+                    ? ""
+                    : $" Of the {Words.Number(known.Length)} with a known class, "
+                        + $"{Words.Number(right)} were right ({Words.Percent((double)right / known.Length)})."
+            );
     }
 
     /// <summary>LDA gives each class a probability; the SVM has only margins.</summary>
     public void WriteCsv(Stream stream)
     {
         var margins = Model.Method == DecodeMethod.Svm;
-        using var csv = new CsvWriter(stream, ["file", "trial", "onset", "label", "predicted",
-            .. Model.Classes.Select(name => (margins ? "margin_" : "probability_") + name)]);
+        using var csv = new CsvWriter(
+            stream,
+            [
+                "file",
+                "trial",
+                "onset",
+                "label",
+                "predicted",
+                .. Model.Classes.Select(name => (margins ? "margin_" : "probability_") + name),
+            ]
+        );
         foreach (var (file, trial, onset, label, predicted, values) in Trials)
         {
             var numbers = values.Select(
-                (value, target) => (object)(margins ? value : 1 / (1 + Math.Exp(-LinearClassifier.LogOdds(values, target)))));
+                (value, target) =>
+                    (object)(margins ? value : 1 / (1 + Math.Exp(-LinearClassifier.LogOdds(values, target))))
+            );
             csv.WriteRow([file, trial, ResultWriter.Finite(onset), label, predicted, .. numbers]);
         }
     }
@@ -85,33 +107,63 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
         var blocks = new LocalBlocks([.. tensor.Blocks.Select(store.GetTensor)]);
         var (scores, classifier) = ((await new TrialTensor(blocks).ProjectAsync(model.Bank()))[0], model.Classifier());
         var (classes, labels, runs, onsets, _) = tensor.Trials!;
-        return [.. labels.Select((label, trial) =>
-        {
-            var values = classifier.Decide(scores.Row(trial));
-            var (place, predicted) = (trial - Array.IndexOf(runs, runs[trial]), model.Classes[LinearClassifier.Choose(values)]);
-            return new PredictedTrial(tensor.Files[runs[trial]], place, onsets[trial], classes[label], predicted, values);
-        })];
+        return
+        [
+            .. labels.Select(
+                (label, trial) =>
+                {
+                    var values = classifier.Decide(scores.Row(trial));
+                    var (place, predicted) = (
+                        trial - Array.IndexOf(runs, runs[trial]),
+                        model.Classes[LinearClassifier.Choose(values)]
+                    );
+                    return new PredictedTrial(
+                        tensor.Files[runs[trial]],
+                        place,
+                        onsets[trial],
+                        classes[label],
+                        predicted,
+                        values
+                    );
+                }
+            ),
+        ];
     }
 
     private static TensorRequest RequestOf(SavedModel model, string modelPath, string[] overrides)
     {
         var changes = overrides.Select(StudyOverride.Parse).ToArray();
-        if (changes.FirstOrDefault(change => OpenTables.All(table => change.KeyWithin(table) is null)
-            || change.Key is "input.files" or "input.bids" or "epochs.standardize") is { } closed)
+        if (
+            changes.FirstOrDefault(change =>
+                OpenTables.All(table => change.KeyWithin(table) is null)
+                || change.Key is "input.files" or "input.bids" or "epochs.standardize"
+            ) is
+            { } closed
+        )
         {
-            throw new InputException($"--set {closed.Key} does not apply to a saved decoder. Only how the files are read can change: " +
-                $"keys of {Words.List(OpenTables)}.");
+            throw new InputException(
+                $"--set {closed.Key} does not apply to a saved decoder. Only how the files are read can change: "
+                    + $"keys of {Words.List(OpenTables)}."
+            );
         }
 
-        var study = (DecodeStudy)StudyDocument.Parse("analysis = \"decode\"\n" + model.Settings, modelPath, overrides).Study;
+        var study = (DecodeStudy)
+            StudyDocument.Parse("analysis = \"decode\"\n" + model.Settings, modelPath, overrides).Study;
         if (model.Tables.Contains("positions") && study.Input?.Positions is null)
         {
             throw new InputException(
-                $"{modelPath} was trained on the current source density at measured positions. Give them with --set input.positions=FILE.");
+                $"{modelPath} was trained on the current source density at measured positions. Give them with --set input.positions=FILE."
+            );
         }
 
         // New trials need no labels, and events that are named now replace the saved classes.
-        var epochs = model.Tables.Contains("labels") && study.Input?.Labels is null ? study.Epochs with { Events = null, Classes = null }
+        var epochs =
+            model.Tables.Contains("labels") && study.Input?.Labels is null
+                ? study.Epochs with
+                {
+                    Events = null,
+                    Classes = null,
+                }
             : changes.Any(change => change.Key == "epochs.events") ? study.Epochs with { Classes = null }
             : changes.Any(change => change.Key == "epochs.classes") ? study.Epochs with { Events = null }
             : study.Epochs;
@@ -123,18 +175,26 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
         var (subject, path) = (new Subject(tensor), tensor.Files[0]);
         if (!tensor.Shape.AsSpan(1).SequenceEqual(model.Shape))
         {
-            throw new InputException($"{path} gives trials of {string.Join(" x ", tensor.Shape[1..])} (channel, frequency, time), " +
-                $"but the decoder needs {string.Join(" x ", model.Shape)}. " +
-                "Give data like those that it was trained on; another sampling rate needs --set preprocess.resample=RATE.");
+            throw new InputException(
+                $"{path} gives trials of {string.Join(" x ", tensor.Shape[1..])} (channel, frequency, time), "
+                    + $"but the decoder needs {string.Join(" x ", model.Shape)}. "
+                    + "Give data like those that it was trained on; another sampling rate needs --set preprocess.resample=RATE."
+            );
         }
 
         // The channels of a bare array are only numbered, and stand in the decoder's order.
-        var misplaced = tensor.Channels.Zip(model.Channels)
-            .Where(pair => Channel.Key(pair.First.Name) != Channel.Key(pair.Second) && !pair.First.Name.All(char.IsAsciiDigit)).ToArray();
+        var misplaced = tensor
+            .Channels.Zip(model.Channels)
+            .Where(pair =>
+                Channel.Key(pair.First.Name) != Channel.Key(pair.Second) && !pair.First.Name.All(char.IsAsciiDigit)
+            )
+            .ToArray();
         if (misplaced is [var (found, wanted), ..])
         {
-            throw new InputException($"{path} has channel {found.Name} where the decoder has {wanted}. Name its channels, in its order, " +
-                "with --set input.channels=[...].");
+            throw new InputException(
+                $"{path} has channel {found.Name} where the decoder has {wanted}. Name its channels, in its order, "
+                    + "with --set input.channels=[...]."
+            );
         }
 
         Compare("frequencies", "Hz", subject.HasFrequencies ? tensor.Frequencies : null, model.Frequencies);
@@ -142,13 +202,18 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
 
         void Compare(string axis, string unit, double[]? given, double[]? saved)
         {
-            if (given is not null && saved is [var first, var second, ..]
-                && given.Zip(saved).Any(pair => Math.Abs(pair.First - pair.Second) > Math.Abs(second - first) / 2))
+            if (
+                given is not null
+                && saved is [var first, var second, ..]
+                && given.Zip(saved).Any(pair => Math.Abs(pair.First - pair.Second) > Math.Abs(second - first) / 2)
+            )
             {
-                throw new InputException($"{path} gives {axis} from {Words.Number(given[0])} to {Words.Number(given[^1])} {unit}, " +
-                    $"but the decoder has {Words.Number(first)} to " +
-                    $"{Words.Number(saved[^1])} {unit}. Keep its epochs and transform; " +
-                    "another sampling rate needs --set preprocess.resample=RATE.");
+                throw new InputException(
+                    $"{path} gives {axis} from {Words.Number(given[0])} to {Words.Number(given[^1])} {unit}, "
+                        + $"but the decoder has {Words.Number(first)} to "
+                        + $"{Words.Number(saved[^1])} {unit}. Keep its epochs and transform; "
+                        + "another sampling rate needs --set preprocess.resample=RATE."
+                );
             }
         }
     }
@@ -156,9 +221,16 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
     /// <summary>A job in memory. Nothing in it outlives the call, so a file is known by its path and need not be read for a hash.</summary>
     private static Job LocalJob(DiskFiles files)
     {
-        InputFile[] inputs = [.. files.Opened.Select(
-            path => new InputFile(path, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(path)))))];
-        var store = new MemoryStore(key => files.Open(inputs.First(input => StoreKey.OfInput(input.Sha256) == key).Path));
+        InputFile[] inputs =
+        [
+            .. files.Opened.Select(path => new InputFile(
+                path,
+                Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(path)))
+            )),
+        ];
+        var store = new MemoryStore(key =>
+            files.Open(inputs.First(input => StoreKey.OfInput(input.Sha256) == key).Path)
+        );
         return new Job(new InlineRunner(store), store, inputs, new JobProgress());
     }
 }

@@ -19,9 +19,23 @@ namespace Polyad.Analyses.Decode;
 /// <param name="Mean">With <paramref name="Gain"/>: [channel][frequency], or null if trials are not standardised.</param>
 /// <param name="Weights">[class][filter].</param>
 internal sealed record SavedModel(
-    string Format, int Version, string Subject, DecodeMethod Method, string[] Classes, string Settings, string[] Tables, int[] Shape,
-    string[] Channels, double[]? Frequencies, double[]? Times, double[][]? Mean, double[][]? Gain,
-    TrialFilter[] Filters, double[][] Weights, double[] Offsets)
+    string Format,
+    int Version,
+    string Subject,
+    DecodeMethod Method,
+    string[] Classes,
+    string Settings,
+    string[] Tables,
+    int[] Shape,
+    string[] Channels,
+    double[]? Frequencies,
+    double[]? Times,
+    double[][]? Mean,
+    double[][]? Gain,
+    TrialFilter[] Filters,
+    double[][] Weights,
+    double[] Offsets
+)
 {
     /// <summary>Raised whenever an older Polyad would apply a newer file wrongly.</summary>
     public const int CurrentVersion = 1;
@@ -57,23 +71,38 @@ internal sealed record SavedModel(
         var settings = new StringBuilder();
         (string, object)[] tables =
         [
-            ("input", kept), ("preprocess", study.Preprocess with { Crop = null }),
-            ("epochs", study.Epochs), ("transform", study.Transform),
+            ("input", kept),
+            ("preprocess", study.Preprocess with { Crop = null }),
+            ("epochs", study.Epochs),
+            ("transform", study.Transform),
         ];
         foreach (var (name, table) in tables)
         {
             SettingWriter.Append(settings.Append('[').Append(name).Append("]\n"), table, null, null);
         }
 
-        var needsPositions = input.Positions is not null && study.Preprocess.Reference is [var reference]
+        var needsPositions =
+            input.Positions is not null
+            && study.Preprocess.Reference is [var reference]
             && Spelling.Same(reference, "csd");
         return new SavedModel(
-            FormatName, CurrentVersion, subject.Name, study.Model.Method, subject.Classes, settings.ToString(),
+            FormatName,
+            CurrentVersion,
+            subject.Name,
+            study.Model.Method,
+            subject.Classes,
+            settings.ToString(),
             [.. new[] { input.Labels is null ? null : "labels", needsPositions ? "positions" : null }.OfType<string>()],
-            subject.Tensor.Shape[1..], [.. subject.Channels.Select(channel => channel.Name)],
-            subject.HasFrequencies ? subject.Frequencies : null, subject.Tensor.Times,
-            Rows(decoder.Scaling?.Mean), Rows(decoder.Scaling?.Gain), decoder.Features.Filters, Rows(decoder.Classifier.Weights)!,
-            decoder.Classifier.Offsets);
+            subject.Tensor.Shape[1..],
+            [.. subject.Channels.Select(channel => channel.Name)],
+            subject.HasFrequencies ? subject.Frequencies : null,
+            subject.Tensor.Times,
+            Rows(decoder.Scaling?.Mean),
+            Rows(decoder.Scaling?.Gain),
+            decoder.Features.Filters,
+            Rows(decoder.Classifier.Weights)!,
+            decoder.Classifier.Offsets
+        );
 
         static double[][]? Rows(Matrix? matrix) => matrix?.Values.Chunk(matrix.Columns).ToArray();
     }
@@ -92,8 +121,9 @@ internal sealed record SavedModel(
             if (header.Version > CurrentVersion)
             {
                 throw new InputException(
-                    $"{path} is a saved decoder of version {Words.Number(header.Version)}, from a newer Polyad; this one reads version " +
-                    $"{Words.Number(CurrentVersion)}. Update Polyad, or run the study again with this one.");
+                    $"{path} is a saved decoder of version {Words.Number(header.Version)}, from a newer Polyad; this one reads version "
+                        + $"{Words.Number(CurrentVersion)}. Update Polyad, or run the study again with this one."
+                );
             }
 
             stream.Position = 0;
@@ -103,7 +133,9 @@ internal sealed record SavedModel(
         catch (JsonException error)
         {
             throw new InputException(
-                $"{path} is not a saved decoder, or is damaged ({StudyValue.Excerpt(error.Message)}). {Remedy}", error);
+                $"{path} is not a saved decoder, or is damaged ({StudyValue.Excerpt(error.Message)}). {Remedy}",
+                error
+            );
         }
     }
 
@@ -113,22 +145,33 @@ internal sealed record SavedModel(
         stream.WriteByte((byte)'\n');
     }
 
-    public FilterBank Bank() => new(Filters, Mean is null ? null : new Scaling(Matrix.FromRows(Mean), Matrix.FromRows(Gain!)));
+    public FilterBank Bank() =>
+        new(Filters, Mean is null ? null : new Scaling(Matrix.FromRows(Mean), Matrix.FromRows(Gain!)));
 
     public LinearClassifier Classifier() => new(Matrix.FromRows(Weights), Offsets);
 
     private bool IsConsistent()
     {
-        return Shape is [> 0 and var channels, > 0 and var frequencies, > 0 and var times] && Channels.Length == channels
+        return Shape is [> 0 and var channels, > 0 and var frequencies, > 0 and var times]
+            && Channels.Length == channels
             && !Channels.Concat(Classes).Any(name => name is null)
-            && (Frequencies?.Length ?? frequencies) == frequencies && (Times?.Length ?? times) == times
-            && ((Mean is null && Gain is null) || (Fills(Mean, channels, frequencies) && Fills(Gain, channels, frequencies)))
-            && Classes.Length > 1 && Offsets.Length == Classes.Length
-            && Filters.Length > 0 && Fills(Weights, Classes.Length, Filters.Length)
-            && Filters.All(filter => filter?.Factors?.Select(vector => vector?.Length ?? 0).SequenceEqual(Shape)
-                ?? filter?.Weights?.Length == (double)channels * frequencies * times);
+            && (Frequencies?.Length ?? frequencies) == frequencies
+            && (Times?.Length ?? times) == times
+            && (
+                (Mean is null && Gain is null)
+                || (Fills(Mean, channels, frequencies) && Fills(Gain, channels, frequencies))
+            )
+            && Classes.Length > 1
+            && Offsets.Length == Classes.Length
+            && Filters.Length > 0
+            && Fills(Weights, Classes.Length, Filters.Length)
+            && Filters.All(filter =>
+                filter?.Factors?.Select(vector => vector?.Length ?? 0).SequenceEqual(Shape)
+                ?? filter?.Weights?.Length == (double)channels * frequencies * times
+            );
 
-        static bool Fills(double[][]? rows, int count, int length) => rows?.Length == count && rows.All(row => row?.Length == length);
+        static bool Fills(double[][]? rows, int count, int length) =>
+            rows?.Length == count && rows.All(row => row?.Length == length);
     }
 
     private sealed record Header(string? Format = null, int Version = 0);

@@ -40,22 +40,27 @@ internal sealed record Subject(SubjectTensor Tensor, PlantedTrials? Truth = null
     public int Dropped => Tensor.Trials!.Dropped;
 
     /// <summary>Blocks of electrodes, each with all trials.</summary>
-    public static TensorRequest RequestOf(DecodeStudy study) => new(study.Input ?? new(), study.Preprocess, study.Transform)
-    {
-        DefaultMethod = TransformMethod.Multitaper,
-        Epochs = study.Epochs with { Standardize = false },
-        Precision = study.Model.Precision,
-        Axes = Axes,
-        BlockAxis = "channel",
-        BlockEntries = BlockEntries,
-        SameChannels = false,
-    };
+    public static TensorRequest RequestOf(DecodeStudy study) =>
+        new(study.Input ?? new(), study.Preprocess, study.Transform)
+        {
+            DefaultMethod = TransformMethod.Multitaper,
+            Epochs = study.Epochs with { Standardize = false },
+            Precision = study.Model.Precision,
+            Axes = Axes,
+            BlockAxis = "channel",
+            BlockEntries = BlockEntries,
+            SameChannels = false,
+        };
 
     /// <summary>The trials of each class.</summary>
     public int[] Counts() => [.. Classes.Select((_, target) => Labels.Count(label => label == target))];
 
     /// <summary>Such as "45 trials of "move" and 45 trials of "rest"".</summary>
     public string DescribeClasses() =>
-        Words.List(Classes.Zip(
-            Counts(), (name, count) => $"{Words.Count(count, "trial")} {(name.Length > 0 ? $"of \"{name}\"" : "with no label")}"), 12);
+        Words.List(
+            Classes.Zip(Counts(), (name, count) =>
+                $"{Words.Count(count, "trial")} {(name.Length > 0 ? $"of \"{name}\"" : "with no label")}"
+            ),
+            12
+        );
 }

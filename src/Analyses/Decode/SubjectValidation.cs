@@ -9,7 +9,13 @@ namespace Polyad.Analyses.Decode;
 
 /// <summary>How well one subject's held-out trials were decoded.</summary>
 /// <param name="Shuffled">The mean accuracy for each permutation of the labels.</param>
-internal sealed record SubjectValidation(Subject Subject, DecoderOptions Options, Split[] Splits, SplitResult[] Results, double[] Shuffled)
+internal sealed record SubjectValidation(
+    Subject Subject,
+    DecoderOptions Options,
+    Split[] Splits,
+    SplitResult[] Results,
+    double[] Shuffled
+)
 {
     /// <summary>Below this, a whole nested search is over before its parts could be handed out.</summary>
     private const long BytesWorthSpreading = 32 << 20;
@@ -18,7 +24,11 @@ internal sealed record SubjectValidation(Subject Subject, DecoderOptions Options
     private const int CandidatesInTask = 16;
 
     public Performance[] Performances { get; } =
-        [.. Splits.Zip(Results, (split, result) => Performance.Of([.. split.Test.Select(trial => Subject.Labels[trial])], result.Values))];
+    [
+        .. Splits.Zip(Results, (split, result) =>
+            Performance.Of([.. split.Test.Select(trial => Subject.Labels[trial])], result.Values)
+        ),
+    ];
 
     public double Accuracy => Performances.Average(split => split.Accuracy);
 
@@ -35,20 +45,42 @@ internal sealed record SubjectValidation(Subject Subject, DecoderOptions Options
 
     /// <summary>Every test of a trial.</summary>
     public IEnumerable<(Split Split, int Trial, double[] Values)> Tests =>
-        Splits.Zip(Results).SelectMany(pair => pair.First.Test.Zip(pair.Second.Values, (trial, values) => (pair.First, trial, values)));
+        Splits
+            .Zip(Results)
+            .SelectMany(pair =>
+                pair.First.Test.Zip(pair.Second.Values, (trial, values) => (pair.First, trial, values))
+            );
 
-    public static async Task<SubjectValidation> RunAsync(Job job, Subject subject, ValidationSettings validation, DecoderOptions options)
+    public static async Task<SubjectValidation> RunAsync(
+        Job job,
+        Subject subject,
+        ValidationSettings validation,
+        DecoderOptions options
+    )
     {
         var (seed, classes) = (options.Solver.Seed, subject.Classes.Length);
         var splits = validation.SplitsOf(subject.Labels, subject.Runs, seed);
-        var results = await Task.WhenAll(splits.Select(async split =>
-        {
-            var training = Training.Except(split.Test, subject.Labels, classes);
-            return await job.RunAsync(new TestSplit(subject.Blocks, training, options, await TuneAsync(job, subject, training, options)));
-        }));
-        var shuffled = await job.RunAllAsync(Enumerable.Range(0, validation.Permutations)
-            .Select(number => validation.Permuted(subject.Labels, subject.Runs, seed, number))
-            .Select(labels => new TestShuffled(subject.Blocks, labels, classes, validation.SplitsOf(labels, subject.Runs, seed), options)));
+        var results = await Task.WhenAll(
+            splits.Select(async split =>
+            {
+                var training = Training.Except(split.Test, subject.Labels, classes);
+                return await job.RunAsync(
+                    new TestSplit(subject.Blocks, training, options, await TuneAsync(job, subject, training, options))
+                );
+            })
+        );
+        var shuffled = await job.RunAllAsync(
+            Enumerable
+                .Range(0, validation.Permutations)
+                .Select(number => validation.Permuted(subject.Labels, subject.Runs, seed, number))
+                .Select(labels => new TestShuffled(
+                    subject.Blocks,
+                    labels,
+                    classes,
+                    validation.SplitsOf(labels, subject.Runs, seed),
+                    options
+                ))
+        );
         return new SubjectValidation(subject, options, splits, results, shuffled);
     }
 
@@ -57,7 +89,8 @@ internal sealed record SubjectValidation(Subject Subject, DecoderOptions Options
     {
         var training = Training.Except([], Subject.Labels, Subject.Classes.Length);
         var decoder = await job.RunAsync(
-            new FitAllTrials(Subject.Blocks, training, Options, await TuneAsync(job, Subject, training, Options)));
+            new FitAllTrials(Subject.Blocks, training, Options, await TuneAsync(job, Subject, training, Options))
+        );
         return (decoder, await job.RunAsync(new ViewComponents(Subject.Blocks, training, Options, decoder)));
     }
 
@@ -75,17 +108,32 @@ internal sealed record SubjectValidation(Subject Subject, DecoderOptions Options
 
     /// <summary>For each electrode, the fraction of the splits in which one of the first few components used it.</summary>
     public double[] Selection(int components) =>
-        [.. Subject.Channels.Select((_, electrode) => Results.Average(
-            result => result.Components.Take(components).Any(component => component.Electrodes[electrode] != 0) ? 1.0 : 0))];
+        [
+            .. Subject.Channels.Select(
+                (_, electrode) =>
+                    Results.Average(result =>
+                        result.Components.Take(components).Any(component => component.Electrodes[electrode] != 0)
+                            ? 1.0
+                            : 0
+                    )
+            ),
+        ];
 
-    private static async Task<AxisPenalty[][]?> TuneAsync(Job job, Subject subject, Training training, DecoderOptions options) =>
-        !options.IsTunedByFolds() || subject.Blocks.Sum(block => block.Bytes()) < BytesWorthSpreading ? null
-        : await RhoPlsTuning.ChooseAsync(training, options, async round =>
-        {
-            var tasks = (round.Candidates.Length + CandidatesInTask - 1) / CandidatesInTask;
-            var groups = round.Candidates.Chunk((round.Candidates.Length + tasks - 1) / tasks);
-            var results = await job.RunAllAsync(
-                groups.Select(group => new TryCandidates(subject.Blocks, round with { Candidates = group })));
-            return [.. results.SelectMany(group => group)];
-        });
+    private static async Task<AxisPenalty[][]?> TuneAsync(
+        Job job,
+        Subject subject,
+        Training training,
+        DecoderOptions options
+    ) =>
+        !options.IsTunedByFolds() || subject.Blocks.Sum(block => block.Bytes()) < BytesWorthSpreading
+            ? null
+            : await RhoPlsTuning.ChooseAsync(training, options, async round =>
+            {
+                var tasks = (round.Candidates.Length + CandidatesInTask - 1) / CandidatesInTask;
+                var groups = round.Candidates.Chunk((round.Candidates.Length + tasks - 1) / tasks);
+                var results = await job.RunAllAsync(
+                    groups.Select(group => new TryCandidates(subject.Blocks, round with { Candidates = group }))
+                );
+                return [.. results.SelectMany(group => group)];
+            });
 }

@@ -15,15 +15,26 @@ internal abstract record TrialWork<TResult>(TensorRef[] Blocks) : Work<TResult>
     public sealed override TensorRef[] BlockTensors() => Distributes() && Blocks.Length > 1 ? Blocks : [];
 
     public sealed override Task<TResult> RunAsync(WorkContext context) =>
-        RunAsync(new TrialTensor(
-            BlockTensors().Length > 0 ? context.Blocks : new LocalBlocks([.. Blocks.Select(context.Store.GetTensor)])), context);
+        RunAsync(
+            new TrialTensor(
+                BlockTensors().Length > 0
+                    ? context.Blocks
+                    : new LocalBlocks([.. Blocks.Select(context.Store.GetTensor)])
+            ),
+            context
+        );
 
     protected virtual bool Distributes() => false;
 
     protected abstract Task<TResult> RunAsync(TrialTensor trials, WorkContext context);
 
     protected long BytesFor(DecoderOptions options, int classes, bool whole = false) =>
-        options.WorkingBytes([Blocks.Sum(block => block.Shape[0]), .. Blocks[0].Shape[1..]], Blocks.Length, classes, whole);
+        options.WorkingBytes(
+            [Blocks.Sum(block => block.Shape[0]), .. Blocks[0].Shape[1..]],
+            Blocks.Length,
+            classes,
+            whole
+        );
 }
 
 internal sealed record TryCandidates(TensorRef[] Blocks, TuningRound Round) : TrialWork<CandidateResult[]>(Blocks)
@@ -36,7 +47,8 @@ internal sealed record TryCandidates(TensorRef[] Blocks, TuningRound Round) : Tr
 
     protected override bool Distributes() => true;
 
-    protected override Task<CandidateResult[]> RunAsync(TrialTensor trials, WorkContext context) => RhoPlsTuning.TryAsync(trials, Round);
+    protected override Task<CandidateResult[]> RunAsync(TrialTensor trials, WorkContext context) =>
+        RhoPlsTuning.TryAsync(trials, Round);
 }
 
 /// <param name="Values">For each tested trial, each class's value.</param>
@@ -63,14 +75,25 @@ internal sealed record TestSplit(TensorRef[] Blocks, Training Training, DecoderO
         var decoder = await Decoder.FitAsync(trials, Training, Options, whole: false, Tuned);
         return new SplitResult(
             [.. Enumerable.Range(0, trials.Trials).Except(Training.Trials).Select(decoder.Decide)],
-            [.. decoder.Features.Components.Select(
-                component => new ComponentTrace(component.Vectors[0], component.Penalties, component.ZeroedAxis))]);
+            [
+                .. decoder.Features.Components.Select(component => new ComponentTrace(
+                    component.Vectors[0],
+                    component.Penalties,
+                    component.ZeroedAxis
+                )),
+            ]
+        );
     }
 }
 
 /// <summary>The whole validation, tuning included, for shuffled labels. It gives the mean accuracy.</summary>
-internal sealed record TestShuffled(TensorRef[] Blocks, int[] Labels, int Classes, Split[] Splits, DecoderOptions Options)
-    : TrialWork<double>(Blocks)
+internal sealed record TestShuffled(
+    TensorRef[] Blocks,
+    int[] Labels,
+    int Classes,
+    Split[] Splits,
+    DecoderOptions Options
+) : TrialWork<double>(Blocks)
 {
     public override string Stage() => "Testing with shuffled labels";
 
@@ -82,7 +105,9 @@ internal sealed record TestShuffled(TensorRef[] Blocks, int[] Labels, int Classe
         foreach (var test in Splits.Select(split => split.Test))
         {
             var decoder = await Decoder.FitAsync(trials, Training.Except(test, Labels, Classes), Options);
-            accuracies.Add(Performance.Of([.. test.Select(trial => Labels[trial])], [.. test.Select(decoder.Decide)]).Accuracy);
+            accuracies.Add(
+                Performance.Of([.. test.Select(trial => Labels[trial])], [.. test.Select(decoder.Decide)]).Accuracy
+            );
             context.Report((double)accuracies.Count / Splits.Length);
         }
 
@@ -90,8 +115,12 @@ internal sealed record TestShuffled(TensorRef[] Blocks, int[] Labels, int Classe
     }
 }
 
-internal sealed record FitAllTrials(TensorRef[] Blocks, Training Training, DecoderOptions Options, AxisPenalty[][]? Tuned)
-    : TrialWork<Stored<Decoder>>(Blocks)
+internal sealed record FitAllTrials(
+    TensorRef[] Blocks,
+    Training Training,
+    DecoderOptions Options,
+    AxisPenalty[][]? Tuned
+) : TrialWork<Stored<Decoder>>(Blocks)
 {
     public override string Stage() => "Fitting all trials";
 
@@ -105,18 +134,24 @@ internal sealed record FitAllTrials(TensorRef[] Blocks, Training Training, Decod
         context.Store.Put(await Decoder.FitAsync(trials, Training, Options, whole: true, Tuned));
 }
 
-internal sealed record ViewComponents(TensorRef[] Blocks, Training Training, DecoderOptions Options, Stored<Decoder> Decoder)
-    : TrialWork<Stored<ComponentView[]>>(Blocks)
+internal sealed record ViewComponents(
+    TensorRef[] Blocks,
+    Training Training,
+    DecoderOptions Options,
+    Stored<Decoder> Decoder
+) : TrialWork<Stored<ComponentView[]>>(Blocks)
 {
     public override string Stage() => "Viewing the components";
 
-    public override long MemoryBytes() => BytesFor(Options with { Method = DecodeMethod.Pls }, Training.Classes, whole: true);
+    public override long MemoryBytes() =>
+        BytesFor(Options with { Method = DecodeMethod.Pls }, Training.Classes, whole: true);
 
     protected override async Task<Stored<ComponentView[]>> RunAsync(TrialTensor trials, WorkContext context) =>
         context.Store.Put(await ComponentView.OfAsync(trials, Training, Options, context.Store.Get(Decoder)));
 }
 
-internal sealed record SimulateTrials(PlantedTrials Truth, int FirstElectrode, int Electrodes, Precision Precision) : WorkerTask<TensorRef>
+internal sealed record SimulateTrials(PlantedTrials Truth, int FirstElectrode, int Electrodes, Precision Precision)
+    : WorkerTask<TensorRef>
 {
     public override string Stage() => "Simulating trials";
 
@@ -128,7 +163,9 @@ internal sealed record SimulateTrials(PlantedTrials Truth, int FirstElectrode, i
     public DenseTensor Block()
     {
         var builder = TensorBuilder.Of([Electrodes, Truth.Trials, Truth.Frequencies, Truth.Times], Precision);
-        Truth.Generate(FirstElectrode, Electrodes, (values, offset) => builder.Write(values, values.Length, offset, values.Length));
+        Truth.Generate(FirstElectrode, Electrodes, (values, offset) =>
+            builder.Write(values, values.Length, offset, values.Length)
+        );
         return builder.Finish();
     }
 }

@@ -6,12 +6,15 @@ namespace Polyad.Analyses.Decompose;
 
 /// <summary>A setting with a value for each axis: one number for all, a list in the axes' order, or a table by their names.</summary>
 /// <param name="ByName">There, an axis may have several values to choose from.</param>
-internal sealed record AxisValues(double[] InOrder, OrderedDictionary<string, double[]>? ByName = null) : ISettingValue<AxisValues>
+internal sealed record AxisValues(double[] InOrder, OrderedDictionary<string, double[]>? ByName = null)
+    : ISettingValue<AxisValues>
 {
-    public static string Expected => "a number for all axes, a list with one for each, or a table such as { channel = 0.1 }";
+    public static string Expected =>
+        "a number for all axes, a list with one for each, or a table such as { channel = 0.1 }";
 
     public static AxisValues Bind(SettingInput input) =>
-        input.Is<OrderedDictionary<string, double[]>>(out var named) && named.Values.All(values => values.Length > 0) ? new([], named)
+        input.Is<OrderedDictionary<string, double[]>>(out var named) && named.Values.All(values => values.Length > 0)
+            ? new([], named)
         : input.Is<double[]>(out var values) && values.Length > 0 ? new(values)
         : throw input.Error($"must be {Expected}");
 
@@ -23,13 +26,17 @@ internal sealed record AxisValues(double[] InOrder, OrderedDictionary<string, do
         if (ByName?.Keys.FirstOrDefault(name => !axes.Any(axis => Spelling.Same(axis, name))) is { } unknown)
         {
             throw new InputException(
-                $"{key} names the axis {StudyValue.Quote(unknown)}, but the axes are " +
-                $"{Words.List(axes, 12)}.{Spelling.Suggest(unknown, axes)}");
+                $"{key} names the axis {StudyValue.Quote(unknown)}, but the axes are "
+                    + $"{Words.List(axes, 12)}.{Spelling.Suggest(unknown, axes)}"
+            );
         }
 
-        return ByName is not null ? [.. axes.Select(axis => ByName.FirstOrDefault(entry => Spelling.Same(entry.Key, axis)).Value ?? [0])]
-            : InOrder.Length == 1 || InOrder.Length == axes.Length ? [.. axes.Select((_, axis) => new[] { InOrder[axis % InOrder.Length] })]
+        return ByName is not null
+                ? [.. axes.Select(axis => ByName.FirstOrDefault(entry => Spelling.Same(entry.Key, axis)).Value ?? [0])]
+            : InOrder.Length == 1 || InOrder.Length == axes.Length
+                ? [.. axes.Select((_, axis) => new[] { InOrder[axis % InOrder.Length] })]
             : throw new InputException(
-                $"{key} has {InOrder.Length} values for the axes {Words.List(axes, 12)}. Give one for each, or a table by name.");
+                $"{key} has {InOrder.Length} values for the axes {Words.List(axes, 12)}. Give one for each, or a table by name."
+            );
     }
 }

@@ -40,7 +40,9 @@ internal sealed class CpPath(Job job, TensorRef[] blocks, CpProblem problem, boo
 
     /// <param name="scaledAxis">The stored axis that results put first.</param>
     public async Task<double> CoreConsistencyAsync(int rank, int scaledAxis) =>
-        await job.RunAsync(new CoreConsistencyWork(blocks, (await RunAsync(rank)).Solution, rank, scaledAxis, problem.HasMissing));
+        await job.RunAsync(
+            new CoreConsistencyWork(blocks, (await RunAsync(rank)).Solution, rank, scaledAxis, problem.HasMissing)
+        );
 
     /// <summary>The last fit made at a rank is the one that stands for it.</summary>
     private async Task<CpRun> FitAsync(CpProblem step, CpStart[] group)
@@ -48,15 +50,27 @@ internal sealed class CpPath(Job job, TensorRef[] blocks, CpProblem problem, boo
         var stage = sequential ? "Growing the model" : "Fitting starts";
         var fitted = group[0].Initial is not { } initial
             ? await job.FitCpAsync(stage, blocks, step, group)
-            : await job.RunAsync(new WarmCpFit(
-                stage, blocks, step, [.. group.Select(start => start with { Initial = null })], job.Store.Put(initial)));
+            : await job.RunAsync(
+                new WarmCpFit(
+                    stage,
+                    blocks,
+                    step,
+                    [.. group.Select(start => start with { Initial = null })],
+                    job.Store.Put(initial)
+                )
+            );
         return runs[step.Ranks[0]] = fitted.Best();
     }
 }
 
 /// <summary>Starts that begin from the same factors, which for a long recording are too large for a message.</summary>
-internal sealed record WarmCpFit(string Label, TensorRef[] Blocks, CpProblem Problem, CpStart[] Starts, Stored<Matrix[][]> Initial)
-    : Work<CpRun[]>
+internal sealed record WarmCpFit(
+    string Label,
+    TensorRef[] Blocks,
+    CpProblem Problem,
+    CpStart[] Starts,
+    Stored<Matrix[][]> Initial
+) : Work<CpRun[]>
 {
     public override string Stage() => Label;
 
@@ -69,19 +83,31 @@ internal sealed record WarmCpFit(string Label, TensorRef[] Blocks, CpProblem Pro
     public override Task<CpRun[]> RunAsync(WorkContext context)
     {
         var initial = context.Store.Get(Initial);
-        return new CpFit(Label, Blocks, Problem, [.. Starts.Select(start => start with { Initial = initial })]).RunAsync(context);
+        return new CpFit(
+            Label,
+            Blocks,
+            Problem,
+            [.. Starts.Select(start => start with { Initial = initial })]
+        ).RunAsync(context);
     }
 }
 
-internal sealed record CoreConsistencyWork(TensorRef[] Blocks, Stored<CpSolution> Solution, int Rank, int ScaledAxis, bool HasMissing)
-    : Work<double>
+internal sealed record CoreConsistencyWork(
+    TensorRef[] Blocks,
+    Stored<CpSolution> Solution,
+    int Rank,
+    int ScaledAxis,
+    bool HasMissing
+) : Work<double>
 {
     public override string Stage() => "Measuring core consistency";
 
     public override TensorRef[] BlockTensors() => Blocks;
 
     public override long MemoryBytes() =>
-        Blocks.Max(block => (HasMissing ? block.Bytes() : 0) + 2 * block.Bytes() * Rank / Math.Max(block.Shape.Max(), Rank));
+        Blocks.Max(block =>
+            (HasMissing ? block.Bytes() : 0) + 2 * block.Bytes() * Rank / Math.Max(block.Shape.Max(), Rank)
+        );
 
     public override Task<double> RunAsync(WorkContext context) =>
         CoreConsistency.OfAsync(context.Blocks, context.Store.Get(Solution).Factors, ScaledAxis, HasMissing);

@@ -19,14 +19,15 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
 
     public override string Purpose => "What are the components of this tensor, whatever its axes?";
 
-    public override string Starter => """
-        [input]
-        files = "tensor.npy"
+    public override string Starter =>
+        """
+            [input]
+            files = "tensor.npy"
 
-        [model]
-        method = "cp"
-        rank = 3
-        """;
+            [model]
+            method = "cp"
+            rank = 3
+            """;
 
     public override string WriteDemo(Action<string, Action<Stream>> write) => DecomposeDemo.Write(write);
 
@@ -40,8 +41,21 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
         {
             var (shapes, masked) = (tensor.BlockShapes(entries), automatic || study.Input.MasksEntries());
             return model.HasCore()
-                ? TuckerSolver.WorkingBytes(shapes, model.TuckerProblem(tensor, automatic ? highest : null) with { HasMissing = masked })
-                : CpSolver.WorkingBytes(shapes, model.CpProblem(tensor, shapes.Length, highest) with { HasMissing = masked }, model.Starts);
+                ? TuckerSolver.WorkingBytes(
+                    shapes,
+                    model.TuckerProblem(tensor, automatic ? highest : null) with
+                    {
+                        HasMissing = masked,
+                    }
+                )
+                : CpSolver.WorkingBytes(
+                    shapes,
+                    model.CpProblem(tensor, shapes.Length, highest) with
+                    {
+                        HasMissing = masked,
+                    },
+                    model.Starts
+                );
         });
         var stored = inputs.Bytes * (automatic ? 1 + HeldOutBoxes.Folds : 1);
         var starts = model.Starts > 1 ? $" from {Words.Count(model.Starts, "start")}" : "";
@@ -53,7 +67,8 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
             [$"{method} of {Words.Count(inputs.Tensors.Length, "tensor")}{starts}{ranks}"],
             stored + working,
             stored + (study.Output.Tensors ? 2 * inputs.Bytes : 0),
-            StudyPlan.WarningsOf(inputs, study.Preprocess));
+            StudyPlan.WarningsOf(inputs, study.Preprocess)
+        );
     }
 
     public override async Task<Outcome> RunAsync(DecomposeStudy study, Job job)
@@ -91,21 +106,26 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
 
         if (!model.AllowsMissing())
         {
-            study.RefuseIfSet($"does not apply to the method {method}, which needs every entry (cp and tucker do not)", "input.missing",
-                "input.mask");
+            study.RefuseIfSet(
+                $"does not apply to the method {method}, which needs every entry (cp and tucker do not)",
+                "input.missing",
+                "input.mask"
+            );
             if (model.Rank.IsAuto())
             {
                 throw new InputException(
-                    $"model.rank must be a number for the method {method}, which cannot fit around the hidden entries that \"auto\" " +
-                    "needs. Give a rank.");
+                    $"model.rank must be a number for the method {method}, which cannot fit around the hidden entries that \"auto\" "
+                        + "needs. Give a rank."
+                );
             }
         }
 
         if (!model.HasCore() && (model.Rank.Values.Length > 1 || model.Rank.Values.Any(rank => rank > MostComponents)))
         {
             throw new InputException(
-                $"model.rank must be one number up to {MostComponents} for the method {method}. " +
-                "Only tucker and hosvd take one for each axis.");
+                $"model.rank must be one number up to {MostComponents} for the method {method}. "
+                    + "Only tucker and hosvd take one for each axis."
+            );
         }
     }
 }

@@ -10,7 +10,10 @@ namespace Polyad.Analyses.Decompose;
 /// </summary>
 internal static class DecomposeDemo
 {
-    private const int Channels = 32, Frequencies = 20, Times = 30, Conditions = 4;
+    private const int Channels = 32,
+        Frequencies = 20,
+        Times = 30,
+        Conditions = 4;
 
     private static readonly (string Site, double Hertz, double Seconds, double[] Gains)[] Rhythms =
     [
@@ -22,17 +25,29 @@ internal static class DecomposeDemo
     public static string Write(Action<string, Action<Stream>> write)
     {
         var (cap, random) = (SimulatedCap.Of(Channels), new SeededRandom(2009));
-        double[][] maps = [.. Rhythms.Select(rhythm => SimulatedCap.Patch(cap, ElectrodeSystem.Find(rhythm.Site)!.Value, 0.5))];
+        double[][] maps =
+        [
+            .. Rhythms.Select(rhythm => SimulatedCap.Patch(cap, ElectrodeSystem.Find(rhythm.Site)!.Value, 0.5)),
+        ];
         double[] values =
         [
             .. from channel in Enumerable.Range(0, Channels)
-               from bin in Enumerable.Range(1, Frequencies)
-               from frame in Enumerable.Range(0, Times)
-               from condition in Enumerable.Range(0, Conditions)
-               let seconds = 0.05 * frame - 0.2
-               let signal = Rhythms.Select((rhythm, index) => maps[index][channel] * rhythm.Gains[condition]
-                   * Bump(2 * bin / rhythm.Hertz - 1, 0.25) * Bump(seconds - rhythm.Seconds, 0.18)).Sum()
-               select channel % 8 == 2 * condition + 1 && frame % 10 < 6 ? double.NaN : signal + 0.03 * random.NextNormal(),
+            from bin in Enumerable.Range(1, Frequencies)
+            from frame in Enumerable.Range(0, Times)
+            from condition in Enumerable.Range(0, Conditions)
+            let seconds = 0.05 * frame - 0.2
+            let signal = Rhythms
+                .Select(
+                    (rhythm, index) =>
+                        maps[index][channel]
+                        * rhythm.Gains[condition]
+                        * Bump(2 * bin / rhythm.Hertz - 1, 0.25)
+                        * Bump(seconds - rhythm.Seconds, 0.18)
+                )
+                .Sum()
+            select channel % 8 == 2 * condition + 1 && frame % 10 < 6
+                ? double.NaN
+                : signal + 0.03 * random.NextNormal(),
         ];
         write("responses.npy", stream => NpyWriter.Write(stream, [Channels, Frequencies, Times, Conditions], values));
         return $"""

@@ -28,7 +28,10 @@ internal static class DecomposeFiles
 
         var first = fits[0].Tensor;
         string[] channels = [.. first.Channels.Select(channel => channel.Name)];
-        if (channels.Length > 0 && fits.All(fit => fit.Tensor.Channels.Select(channel => channel.Name).SequenceEqual(channels)))
+        if (
+            channels.Length > 0
+            && fits.All(fit => fit.Tensor.Channels.Select(channel => channel.Name).SequenceEqual(channels))
+        )
         {
             results.Axis("channel", channels);
         }
@@ -38,29 +41,31 @@ internal static class DecomposeFiles
             results.Axis("frequency", first.Frequencies);
         }
 
-        results.Summarize(new
-        {
-            Fit = fits.Average(fit => fit.Fit),
-            CoreConsistency = fits.Average(fit => fit.CoreConsistency),
-            Rank = RankOf(fits.MaxBy(fit => fit.Ranks.Max())!),
-            Iterations = fits.Max(fit => fit.Iterations),
-            Stop = fits.Max(fit => fit.Stop),
-            Tensors = fits.Select(fit => new
+        results.Summarize(
+            new
             {
-                fit.Tensor.Name,
-                Axes = TensorAxes.Names(fit.Tensor),
-                fit.Tensor.Shape,
-                Channels = fit.Tensor.Channels.Select(channel => channel.Name),
-                fit.Tensor.Missing,
-                Rank = RankOf(fit),
-                fit.Fit,
-                fit.CoreConsistency,
-                fit.Iterations,
-                fit.Stop,
-                fit.HeldOut,
-                fit.Rho?.VarianceExplained,
-            }),
-        });
+                Fit = fits.Average(fit => fit.Fit),
+                CoreConsistency = fits.Average(fit => fit.CoreConsistency),
+                Rank = RankOf(fits.MaxBy(fit => fit.Ranks.Max())!),
+                Iterations = fits.Max(fit => fit.Iterations),
+                Stop = fits.Max(fit => fit.Stop),
+                Tensors = fits.Select(fit => new
+                {
+                    fit.Tensor.Name,
+                    Axes = TensorAxes.Names(fit.Tensor),
+                    fit.Tensor.Shape,
+                    Channels = fit.Tensor.Channels.Select(channel => channel.Name),
+                    fit.Tensor.Missing,
+                    Rank = RankOf(fit),
+                    fit.Fit,
+                    fit.CoreConsistency,
+                    fit.Iterations,
+                    fit.Stop,
+                    fit.HeldOut,
+                    fit.Rho?.VarianceExplained,
+                }),
+            }
+        );
 
         static object RankOf(Decomposition fit) => fit.Core is null ? fit.Ranks[0] : fit.Ranks;
     }

@@ -18,12 +18,17 @@ internal enum DecomposeMethod
 
 internal sealed record DecomposeModelSettings
 {
-    [Setting("cp and srscpd give a sum of components; tucker and hosvd a small core with a basis for each axis; rho-pca one penalised " +
-        "component at a time.")]
+    [Setting(
+        "cp and srscpd give a sum of components; tucker and hosvd a small core with a basis for each axis; rho-pca one penalised "
+            + "component at a time."
+    )]
     public DecomposeMethod Method { get; init; }
 
-    [Setting("The number of components; for tucker and hosvd also one for each axis. \"auto\" chooses by the error on hidden entries.",
-        Min = 1, Max = 100_000)]
+    [Setting(
+        "The number of components; for tucker and hosvd also one for each axis. \"auto\" chooses by the error on hidden entries.",
+        Min = 1,
+        Max = 100_000
+    )]
     public AutoOr<int> Rank { get; init; } = new([]);
 
     [Setting("The highest rank that \"auto\" tries.", Min = 1, Max = 1000)]
@@ -32,20 +37,32 @@ internal sealed record DecomposeModelSettings
     [Setting("For cp and srscpd: allow no negative entry in any factor.")]
     public bool Nonnegative { get; init; }
 
-    [Setting("The fraction of the L1 penalty that would zero a column. In the table form, rho-pca takes lists and chooses by BIC.", Min = 0,
-        Max = 0.99)]
+    [Setting(
+        "The fraction of the L1 penalty that would zero a column. In the table form, rho-pca takes lists and chooses by BIC.",
+        Min = 0,
+        Max = 0.99
+    )]
     public AxisValues Sparsity { get; init; } = new([0]);
 
-    [Setting("The weight of a column's squared first differences. In the table form, rho-pca takes lists and chooses by BIC.", Min = 0,
-        Max = 1e6)]
+    [Setting(
+        "The weight of a column's squared first differences. In the table form, rho-pca takes lists and chooses by BIC.",
+        Min = 0,
+        Max = 1e6
+    )]
     public AxisValues Smoothness { get; init; } = new([0]);
 
-    [Setting("Random starts, of which the best is kept: of the whole model for cp, and of each new component for srscpd and rho-pca.",
-        Min = 1, Max = 10_000)]
+    [Setting(
+        "Random starts, of which the best is kept: of the whole model for cp, and of each new component for srscpd and rho-pca.",
+        Min = 1,
+        Max = 10_000
+    )]
     public int Starts { get; init; } = 1;
 
-    [Setting("A fit ends when a sweep changes it by less than this; in cp and srscpd with a penalty, when it changes the factors by less.",
-        Min = 0, Max = 1)]
+    [Setting(
+        "A fit ends when a sweep changes it by less than this; in cp and srscpd with a penalty, when it changes the factors by less.",
+        Min = 0,
+        Max = 1
+    )]
     public double Tolerance { get; init; } = 1e-6;
 
     [Setting("The most sweeps of a fit.", Min = 1)]
@@ -63,10 +80,12 @@ internal sealed record DecomposeModelSettings
 
     public bool AllowsMissing() => Method is not (DecomposeMethod.Hosvd or DecomposeMethod.RhoPca);
 
-    public string[] UnusedKeys() => MethodKeys.Unused(
-        (IsCp(), ["nonnegative", "accelerate"]),
-        (!HasCore(), ["sparsity", "smoothness", "starts"]),
-        (Method != DecomposeMethod.Hosvd, ["tolerance", "max_iterations"]));
+    public string[] UnusedKeys() =>
+        MethodKeys.Unused(
+            (IsCp(), ["nonnegative", "accelerate"]),
+            (!HasCore(), ["sparsity", "smoothness", "starts"]),
+            (Method != DecomposeMethod.Hosvd, ["tolerance", "max_iterations"])
+        );
 
     /// <summary>For each axis as blocks store it, its penalty, or for rho-pca several to choose from, the weakest first.</summary>
     public AxisPenalty[][] Penalties(SubjectTensor tensor)
@@ -77,12 +96,24 @@ internal sealed record DecomposeModelSettings
         {
             var key = sparsity.Any(values => values.Length > 1) ? "model.sparsity" : "model.smoothness";
             throw new InputException(
-                $"{key} lists several values for one axis, which only rho-pca can choose from. " +
-                "Give one, or list the tables under [sweep].");
+                $"{key} lists several values for one axis, which only rho-pca can choose from. "
+                    + "Give one, or list the tables under [sweep]."
+            );
         }
 
-        return [.. tensor.StoredOrder().Select(axis => sparsity[axis].Order()
-            .SelectMany(sparse => smoothness[axis].Order().Select(smooth => new AxisPenalty(sparse, smooth))).ToArray())];
+        return
+        [
+            .. tensor
+                .StoredOrder()
+                .Select(axis =>
+                    sparsity[axis]
+                        .Order()
+                        .SelectMany(sparse =>
+                            smoothness[axis].Order().Select(smooth => new AxisPenalty(sparse, smooth))
+                        )
+                        .ToArray()
+                ),
+        ];
     }
 
     public CpProblem CpProblem(SubjectTensor tensor, int blocks, int rank) =>
@@ -103,15 +134,26 @@ internal sealed record DecomposeModelSettings
         if (given.Length > 1 && given.Length != axes.Length)
         {
             throw new InputException(
-                $"model.rank has {given.Length} values for the axes {Words.List(axes, 12)}. Give one for each, or one for all.");
+                $"model.rank has {given.Length} values for the axes {Words.List(axes, 12)}. Give one for each, or one for all."
+            );
         }
 
-        int[] ranks = [.. tensor.Shape.Select((length, axis) => chosen is { } rank ? Math.Min(rank, length) : given[axis % given.Length])];
-        if (Enumerable.Range(0, axes.Length).FirstOrDefault(axis => ranks[axis] > tensor.Shape[axis], -1) is >= 0 and var over)
+        int[] ranks =
+        [
+            .. tensor.Shape.Select(
+                (length, axis) => chosen is { } rank ? Math.Min(rank, length) : given[axis % given.Length]
+            ),
+        ];
+        if (
+            Enumerable.Range(0, axes.Length).FirstOrDefault(axis => ranks[axis] > tensor.Shape[axis], -1)
+            is >= 0
+                and var over
+        )
         {
             throw new InputException(
-                $"model.rank asks for {ranks[over]} on the axis {StudyValue.Quote(axes[over])} of {tensor.Name}, which has only " +
-                $"{tensor.Shape[over]} entries. Give a rank for each axis, at most [{string.Join(", ", tensor.Shape)}].");
+                $"model.rank asks for {ranks[over]} on the axis {StudyValue.Quote(axes[over])} of {tensor.Name}, which has only "
+                    + $"{tensor.Shape[over]} entries. Give a rank for each axis, at most [{string.Join(", ", tensor.Shape)}]."
+            );
         }
 
         return new([.. tensor.StoredOrder().Select(axis => ranks[axis])])

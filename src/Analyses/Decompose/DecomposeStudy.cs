@@ -46,7 +46,11 @@ internal sealed record DecomposeStudy : Study
         };
         var inputs = InputPlan.Make(request, files);
         UnusedEvents.Refuse(request, files);
-        if (Model.IsCp() && inputs.Blocks > inputs.Tensors.Length && inputs.Tensors.Any(tensor => Model.Penalties(tensor)[0][0].IsActive()))
+        if (
+            Model.IsCp()
+            && inputs.Blocks > inputs.Tensors.Length
+            && inputs.Tensors.Any(tensor => Model.Penalties(tensor)[0][0].IsActive())
+        )
         {
             request = request with { BlockEntries = int.MaxValue };
             inputs = InputPlan.Make(request, files);

@@ -21,7 +21,8 @@ internal sealed record TuckerFit(TensorRef[] Blocks, TuckerProblem Problem) : Wo
         context.Store.Put(await TuckerSolver.FitAsync(context.Blocks, Problem));
 }
 
-internal sealed record RhoPcaFit(TensorRef[] Blocks, int Rank, AxisPenalty[][] Candidates, RhoOptions Options) : Work<Stored<RhoSolution>>
+internal sealed record RhoPcaFit(TensorRef[] Blocks, int Rank, AxisPenalty[][] Candidates, RhoOptions Options)
+    : Work<Stored<RhoSolution>>
 {
     public override string Stage() => "Fitting components";
 
@@ -30,8 +31,10 @@ internal sealed record RhoPcaFit(TensorRef[] Blocks, int Rank, AxisPenalty[][] C
     public override TensorRef[] BlockTensors() => Blocks;
 
     public override long MemoryBytes() =>
-        4L * sizeof(double) * (Rank + Options.Starts)
-            * Blocks.Sum(block => block.Bytes() / sizeof(float) / block.Shape[0] + block.Shape[0]);
+        4L
+        * sizeof(double)
+        * (Rank + Options.Starts)
+        * Blocks.Sum(block => block.Bytes() / sizeof(float) / block.Shape[0] + block.Shape[0]);
 
     public override async Task<Stored<RhoSolution>> RunAsync(WorkContext context) =>
         context.Store.Put(await RhoPca.FitAsync(context.Blocks, Rank, Candidates, Options, context.Report));
@@ -46,7 +49,10 @@ internal sealed record ModelError(TensorRef[] Blocks, Stored<WholeModel> Model) 
 
     public override async Task<double> RunAsync(WorkContext context)
     {
-        var ((factors, core), norm) = (context.Store.Get(Model), Blocks.Select(block => block.Norm()).Aggregate(double.Hypot));
+        var ((factors, core), norm) = (
+            context.Store.Get(Model),
+            Blocks.Select(block => block.Norm()).Aggregate(double.Hypot)
+        );
         var unit = norm > 0 ? norm : 1;
         var unfolded = core is null
             ? null

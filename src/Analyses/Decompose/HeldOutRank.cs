@@ -18,7 +18,8 @@ internal static class HeldOutRank
     private const double Tolerance = 1e-5;
     private const int MostSweeps = 300;
 
-    public static int Choose(IEnumerable<HeldOutStep> steps) => HeldOutBoxes.Choose([.. steps.Select(step => step.HeldOut)]);
+    public static int Choose(IEnumerable<HeldOutStep> steps) =>
+        HeldOutBoxes.Choose([.. steps.Select(step => step.HeldOut)]);
 
     public static async Task<HeldOutStep[]> StepsAsync(DecomposeStudy study, SubjectTensor tensor, Job job)
     {
@@ -27,29 +28,63 @@ internal static class HeldOutRank
             Tolerance = Math.Max(study.Model.Tolerance, Tolerance),
             MaxIterations = Math.Min(study.Model.MaxIterations, MostSweeps),
         };
-        var folds = await Task.WhenAll(Enumerable.Range(0, HeldOutBoxes.Folds).Select(async fold =>
-        {
-            var blocks = await job.RunAllAsync(tensor.Blocks.Select((block, index) =>
-                new HideBoxes(block, tensor.Blocks.Take(index).Sum(earlier => earlier.Shape[0]), tensor.Shape[tensor.BlockAxis], fold,
-                    study.Seed)));
-            var problem = model.CpProblem(tensor, blocks.Length, 1) with { HasMissing = true };
-            return (Blocks: blocks,
-                Path: new CpPath(job, blocks, problem, model.Method == DecomposeMethod.Srscpd, study.Seed, model.Starts));
-        }));
+        var folds = await Task.WhenAll(
+            Enumerable
+                .Range(0, HeldOutBoxes.Folds)
+                .Select(async fold =>
+                {
+                    var blocks = await job.RunAllAsync(
+                        tensor.Blocks.Select(
+                            (block, index) =>
+                                new HideBoxes(
+                                    block,
+                                    tensor.Blocks.Take(index).Sum(earlier => earlier.Shape[0]),
+                                    tensor.Shape[tensor.BlockAxis],
+                                    fold,
+                                    study.Seed
+                                )
+                        )
+                    );
+                    var problem = model.CpProblem(tensor, blocks.Length, 1) with { HasMissing = true };
+                    return (
+                        Blocks: blocks,
+                        Path: new CpPath(
+                            job,
+                            blocks,
+                            problem,
+                            model.Method == DecomposeMethod.Srscpd,
+                            study.Seed,
+                            model.Starts
+                        )
+                    );
+                })
+        );
 
         List<HeldOutStep> steps = [];
         var norm = tensor.Norm();
         for (var rank = 1; rank <= model.MaxRank && (rank == 1 || rank <= Choose(steps) + Patience); rank++)
         {
             // Each entry is hidden in one fold and seen in the others, so the folds' errors add up to shares of the whole.
-            var errors = await Task.WhenAll(folds.Select(async fold =>
-            {
-                var (fitted, fit) = await FitAsync(fold.Blocks, fold.Path, rank);
-                var seen = norm > 0 ? Math.Pow((1 - fit) * (tensor with { Blocks = fold.Blocks }).Norm() / norm, 2) : 0;
-                return (Hidden: Math.Pow(await job.RunAsync(new ModelError(tensor.Blocks, job.Store.Put(fitted))), 2) - seen, Seen: seen);
-            }));
-            steps.Add(new HeldOutStep(rank, Math.Max(errors.Sum(error => error.Hidden), 0),
-                errors.Sum(error => error.Seen) / (HeldOutBoxes.Folds - 1)));
+            var errors = await Task.WhenAll(
+                folds.Select(async fold =>
+                {
+                    var (fitted, fit) = await FitAsync(fold.Blocks, fold.Path, rank);
+                    var seen =
+                        norm > 0 ? Math.Pow((1 - fit) * (tensor with { Blocks = fold.Blocks }).Norm() / norm, 2) : 0;
+                    return (
+                        Hidden: Math.Pow(await job.RunAsync(new ModelError(tensor.Blocks, job.Store.Put(fitted))), 2)
+                            - seen,
+                        Seen: seen
+                    );
+                })
+            );
+            steps.Add(
+                new HeldOutStep(
+                    rank,
+                    Math.Max(errors.Sum(error => error.Hidden), 0),
+                    errors.Sum(error => error.Seen) / (HeldOutBoxes.Folds - 1)
+                )
+            );
         }
 
         return [.. steps];
@@ -63,7 +98,8 @@ internal static class HeldOutRank
             }
 
             var tucker = job.Store.Get(
-                await job.RunAsync(new TuckerFit(blocks, model.TuckerProblem(tensor, rank) with { HasMissing = true })));
+                await job.RunAsync(new TuckerFit(blocks, model.TuckerProblem(tensor, rank) with { HasMissing = true }))
+            );
             return (new WholeModel(tucker.Factors, tucker.Core), tucker.Fit);
         }
     }

@@ -14,8 +14,14 @@ internal static class TensorAxes
         var (name, length) = (tensor.Axes[axis], tensor.Shape[axis]);
         return name switch
         {
-            "frequency" when !tensor.FrequenciesAreIndices && tensor.Frequencies.Length == length => (Axis.Frequency, tensor.Frequencies),
-            "time" when tensor.Times?.Length == length && tensor.Runs.Distinct().Count() <= 1 => (Axis.Time, tensor.Times!),
+            "frequency" when !tensor.FrequenciesAreIndices && tensor.Frequencies.Length == length => (
+                Axis.Frequency,
+                tensor.Frequencies
+            ),
+            "time" when tensor.Times?.Length == length && tensor.Runs.Distinct().Count() <= 1 => (
+                Axis.Time,
+                tensor.Times!
+            ),
             "time" when tensor.Step > 0 => (new Axis("Time through the runs", "s"), Steps(tensor.Step)),
             _ => (new Axis(Title(name), "index"), Steps(1)),
         };
@@ -27,8 +33,16 @@ internal static class TensorAxes
     public static string[] Names(SubjectTensor tensor)
     {
         HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase) { "core" };
-        return [.. tensor.Axes.Select(name => Enumerable.Range(2, tensor.Axes.Length).Select(number => $"{name}_{number}").Prepend(name)
-            .First(taken.Add))];
+        return
+        [
+            .. tensor.Axes.Select(name =>
+                Enumerable
+                    .Range(2, tensor.Axes.Length)
+                    .Select(number => $"{name}_{number}")
+                    .Prepend(name)
+                    .First(taken.Add)
+            ),
+        ];
     }
 
     /// <summary>One column of an axis's factor: a map of channels, bars for a short axis, or else a line.</summary>
@@ -42,8 +56,13 @@ internal static class TensorAxes
 
         return column.Length > (x.Unit == "index" ? MostBars : 2)
             ? new LinePlot(title, x, Axis.Loading, new Series("", values, column) { Colour = colour })
-            : new BarPlot(title, x.Text(), [.. values.Select(value => Words.Number(value))], Axis.Loading,
-                new Bars("", column) { Colours = [.. column.Select(_ => colour)] });
+            : new BarPlot(
+                title,
+                x.Text(),
+                [.. values.Select(value => Words.Number(value))],
+                Axis.Loading,
+                new Bars("", column) { Colours = [.. column.Select(_ => colour)] }
+            );
     }
 
     /// <summary>Where a column is largest, in words.</summary>

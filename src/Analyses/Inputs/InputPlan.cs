@@ -36,8 +36,14 @@ internal sealed class InputPlan
     private InputPlan(TensorRequest request, IFileSource files)
     {
         var inputs = SubjectInputs.Find(request, files, anyAxes: request.Axes is null);
-        subjects = inputs.AreFinishedTensors ? ArrayPlan.Of(request, inputs.Subjects, files) : PowerPlan.Of(request, inputs.Recordings);
-        (precision, Warnings, Tensors) = (request.Precision, inputs.Warnings, [.. subjects.Select(subject => subject.Tensor)]);
+        subjects = inputs.AreFinishedTensors
+            ? ArrayPlan.Of(request, inputs.Subjects, files)
+            : PowerPlan.Of(request, inputs.Recordings);
+        (precision, Warnings, Tensors) = (
+            request.Precision,
+            inputs.Warnings,
+            [.. subjects.Select(subject => subject.Tensor)]
+        );
         Transform = inputs.AreFinishedTensors ? request.Transform : PowerPlan.Settings(request, inputs.Recordings);
         Blocks = Tensors.Sum(tensor => tensor.Cuts(request.BlockEntries).Length);
     }
@@ -54,7 +60,8 @@ internal sealed class InputPlan
     public int Blocks { get; }
 
     /// <summary>What the tensors take in the store.</summary>
-    public long Bytes => Tensors.Sum(tensor => tensor.Entries()) * (precision == Precision.Single ? sizeof(float) : sizeof(double));
+    public long Bytes =>
+        Tensors.Sum(tensor => tensor.Entries()) * (precision == Precision.Single ? sizeof(float) : sizeof(double));
 
     public static InputPlan Make(TensorRequest request, IFileSource files)
     {
@@ -72,7 +79,8 @@ internal sealed class InputPlan
         Plan(name, recording, request).PrepareAsync(new MemorySignals(recording, store)).GetAwaiter().GetResult();
 
     /// <summary>What <see cref="Prepare(IStore, string, Recording, TensorRequest)"/> will give. No sample is read.</summary>
-    public static SubjectTensor Describe(string name, Recording recording, TensorRequest request) => Plan(name, recording, request).Tensor;
+    public static SubjectTensor Describe(string name, Recording recording, TensorRequest request) =>
+        Plan(name, recording, request).Tensor;
 
     /// <summary>Cuts and stores a simulated tensor, whose axes are the request's, in that order. For use within a task.</summary>
     public static SubjectTensor Prepare(IStore store, string name, DenseTensor values, TensorRequest request)
@@ -81,16 +89,27 @@ internal sealed class InputPlan
         var axes = request.Axes ?? [.. shape.Select((_, axis) => FormattableString.Invariant($"axis{axis}"))];
         var tensor = ArrayPlan.Outline(name, [], axes, shape, request);
         var (entries, order) = (values.ToArray(), tensor.StoredOrder());
-        var blocks = tensor.Cuts(request.BlockEntries).Select(cut =>
-        {
-            int[][] picks =
-            [
-                .. shape.Select((size, axis) =>
-                    (axis == tensor.BlockAxis ? Enumerable.Range(cut.First, cut.Count) : Enumerable.Range(0, size)).ToArray()),
-            ];
-            return DenseTensor.FromValues(
-                Gather.Of<double>(entries, shape, picks, order), [.. order.Select(axis => picks[axis].Length)], request.Precision);
-        });
+        var blocks = tensor
+            .Cuts(request.BlockEntries)
+            .Select(cut =>
+            {
+                int[][] picks =
+                [
+                    .. shape.Select(
+                        (size, axis) =>
+                            (
+                                axis == tensor.BlockAxis
+                                    ? Enumerable.Range(cut.First, cut.Count)
+                                    : Enumerable.Range(0, size)
+                            ).ToArray()
+                    ),
+                ];
+                return DenseTensor.FromValues(
+                    Gather.Of<double>(entries, shape, picks, order),
+                    [.. order.Select(axis => picks[axis].Length)],
+                    request.Precision
+                );
+            });
         return tensor with { Blocks = [.. blocks.Select(store.PutTensor)], Missing = entries.Count(double.IsNaN) };
     }
 

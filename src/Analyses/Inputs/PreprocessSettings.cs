@@ -5,7 +5,10 @@ namespace Polyad.Analyses.Inputs;
 /// <summary>The <c>[preprocess]</c> table, in the order that its steps are applied.</summary>
 internal sealed record PreprocessSettings
 {
-    [Setting("\"average\", \"bipolar\", \"csd\", or the channels whose mean is the reference.", Example = "\"average\"")]
+    [Setting(
+        "\"average\", \"bipolar\", \"csd\", or the channels whose mean is the reference.",
+        Example = "\"average\""
+    )]
     public string[]? Reference { get; init; }
 
     [Setting("Keep these frequencies, with zero phase. From 0 it is a low-pass.", Min = 0, Example = "[1, 40]")]
@@ -24,6 +27,9 @@ internal sealed record PreprocessSettings
     public Interval? Crop { get; init; }
 
     [Setting(
-        "Leave out frames and trials in which any channel spans more than this, peak to peak, in microvolts.", Above = 0, Example = "300")]
+        "Leave out frames and trials in which any channel spans more than this, peak to peak, in microvolts.",
+        Above = 0,
+        Example = "300"
+    )]
     public double? Reject { get; init; }
 }

@@ -6,7 +6,8 @@ namespace Polyad.Analyses.Inputs;
 /// <summary>Input errors whose numbers do not depend on the locale.</summary>
 internal static class Refusal
 {
-    public static InputException Of(FormattableString problem, string remedy) => new($"{FormattableString.Invariant(problem)}. {remedy}");
+    public static InputException Of(FormattableString problem, string remedy) =>
+        new($"{FormattableString.Invariant(problem)}. {remedy}");
 
     /// <summary>Refuses the first of these keys of a table that is set; with no keys, any key of the table.</summary>
     /// <param name="reason">Continues "table.key = value ...".</param>
@@ -14,7 +15,10 @@ internal static class Refusal
     {
         try
         {
-            settings.RefuseIfSet(reason, keys.Length > 0 ? keys : [.. Setting.Of(settings.GetType()).Select(setting => setting.Key)]);
+            settings.RefuseIfSet(
+                reason,
+                keys.Length > 0 ? keys : [.. Setting.Of(settings.GetType()).Select(setting => setting.Key)]
+            );
         }
         catch (InputException refused)
         {

@@ -30,12 +30,15 @@ internal sealed record SubjectInputs(FoundSubject[] Subjects, SubjectRecordings[
     {
         List<string> warnings = [];
         var subjects = InputFiles.Find(request.Input, anyAxes, files, warnings);
-        var runs = subjects.SelectMany(subject => subject.Runs).ToLookup(run => run.Array is { } array && (anyAxes || array.IsFinished()));
+        var runs = subjects
+            .SelectMany(subject => subject.Runs)
+            .ToLookup(run => run.Array is { } array && (anyAxes || array.IsFinished()));
         if (runs.Count > 1)
         {
             throw Refusal.Of(
                 $"input.files mixes recordings, such as {runs[false].First().Path}, with finished tensors, such as {runs[true].First().Path}",
-                "Use one kind.");
+                "Use one kind."
+            );
         }
 
         if (runs.Contains(true))

@@ -80,8 +80,9 @@ internal sealed record SubjectTensor(string Name, string[] Files, string[] Axes,
         if (across * Math.Min(most, length) > Array.MaxLength || (blockEntries == int.MaxValue && most < length))
         {
             throw new InputException(
-                $"{Name}'s tensor of {string.Join(" x ", Shape)} ({string.Join(", ", Axes)}) is too large: " +
-                "a block holds about 2,000 million entries. Use a longer transform.step, a coarser transform.resolution or fewer channels.");
+                $"{Name}'s tensor of {string.Join(" x ", Shape)} ({string.Join(", ", Axes)}) is too large: "
+                    + "a block holds about 2,000 million entries. Use a longer transform.step, a coarser transform.resolution or fewer channels."
+            );
         }
 
         var count = (length + most - 1) / most;
@@ -93,5 +94,8 @@ internal sealed record SubjectTensor(string Name, string[] Files, string[] Axes,
 
     /// <summary>The shape of each block as it will be stored.</summary>
     public int[][] BlockShapes(int blockEntries) =>
-        [.. Cuts(blockEntries).Select(cut => StoredOrder().Select(axis => axis == BlockAxis ? cut.Count : Shape[axis]).ToArray())];
+        [
+            .. Cuts(blockEntries)
+                .Select(cut => StoredOrder().Select(axis => axis == BlockAxis ? cut.Count : Shape[axis]).ToArray()),
+        ];
 }

@@ -21,7 +21,9 @@ internal static class TensorOutput
     public static void WriteNpy(this SubjectTensor tensor, Stream stream, IStore store)
     {
         DenseTensor[] blocks = [.. tensor.Blocks.Select(store.GetTensor)];
-        var precision = blocks.All(block => NpyWriter.PrecisionFor(block) == Precision.Single) ? Precision.Single : Precision.Double;
+        var precision = blocks.All(block => NpyWriter.PrecisionFor(block) == Precision.Single)
+            ? Precision.Single
+            : Precision.Double;
         var writer = new NpyWriter(stream, tensor.Shape.Select(size => (long)size), precision);
         var stored = tensor.StoredOrder();
         int[] order = [.. Enumerable.Range(0, stored.Length).Select(axis => Array.IndexOf(stored, axis))];
@@ -33,7 +35,9 @@ internal static class TensorOutput
                 double[][] slabs = [.. group.Select(block => Slab(block, order, index))];
                 for (var row = 0; row < rows; row++)
                 {
-                    Array.ForEach(slabs, slab => writer.Append(slab.AsSpan(slab.Length / rows * row, slab.Length / rows)));
+                    Array.ForEach(slabs, slab =>
+                        writer.Append(slab.AsSpan(slab.Length / rows * row, slab.Length / rows))
+                    );
                 }
             }
         }
@@ -41,15 +45,26 @@ internal static class TensorOutput
 
     private static double[] Slab(DenseTensor block, int[] order, int index)
     {
-        int[][] picks = [.. block.Shape.Select((size, axis) => axis == order[0] ? [index] : Enumerable.Range(0, size).ToArray())];
+        int[][] picks =
+        [
+            .. block.Shape.Select((size, axis) => axis == order[0] ? [index] : Enumerable.Range(0, size).ToArray()),
+        ];
         var values = GC.AllocateUninitializedArray<double>(block.Length / block.Shape[order[0]]);
         if (block.Precision == Precision.Single)
         {
-            Vectors.Convert<float, double>(Gather.Of<float>(block.Stored<float>().Span, [.. block.Shape], picks, order), block.Scale, values);
+            Vectors.Convert<float, double>(
+                Gather.Of<float>(block.Stored<float>().Span, [.. block.Shape], picks, order),
+                block.Scale,
+                values
+            );
         }
         else
         {
-            Vectors.Convert<double, double>(Gather.Of<double>(block.Stored<double>().Span, [.. block.Shape], picks, order), block.Scale, values);
+            Vectors.Convert<double, double>(
+                Gather.Of<double>(block.Stored<double>().Span, [.. block.Shape], picks, order),
+                block.Scale,
+                values
+            );
         }
 
         return values;

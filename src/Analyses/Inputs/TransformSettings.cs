@@ -22,20 +22,35 @@ internal sealed record TransformSettings
     [Setting("How power is estimated. By default, as in the analysis's paper.", Example = "\"stft\"")]
     public TransformMethod? Method { get; init; }
 
-    [Setting("The lowest and highest frequency. By default [4, 13] for stft, [1, 100] for morlet and [10, 200] for multitaper.",
-        Min = 0, Example = "[4, 13]")]
+    [Setting(
+        "The lowest and highest frequency. By default [4, 13] for stft, [1, 100] for morlet and [10, 200] for multitaper.",
+        Min = 0,
+        Example = "[4, 13]"
+    )]
     public Interval? Band { get; init; }
 
-    [Setting("Hertz between frequencies. By default 0.2 for stft, 1 for morlet and 2 for multitaper.", Above = 0, Example = "0.2")]
+    [Setting(
+        "Hertz between frequencies. By default 0.2 for stft, 1 for morlet and 2 for multitaper.",
+        Above = 0,
+        Example = "0.2"
+    )]
     public double? Resolution { get; init; }
 
     [Setting("A frame's length. By default 3 for stft and 0.2 for multitaper.", Above = 0, Example = "3.0")]
     public double? Window { get; init; }
 
-    [Setting("Seconds between frames. By default 1 for stft, 0.005 for morlet and 0.01 for multitaper.", Above = 0, Example = "1.0")]
+    [Setting(
+        "Seconds between frames. By default 1 for stft, 0.005 for morlet and 0.01 for multitaper.",
+        Above = 0,
+        Example = "1.0"
+    )]
     public double? Step { get; init; }
 
-    [Setting("For morlet: the wavelet's full width at half its height, at 1 Hz. By default 2.", Above = 0, Example = "2.0")]
+    [Setting(
+        "For morlet: the wavelet's full width at half its height, at 1 Hz. By default 2.",
+        Above = 0,
+        Example = "2.0"
+    )]
     public double? Fwhm { get; init; }
 
     [Setting("For multitaper: the number of Slepian tapers. By default 3.", Min = 1, Max = 100, Example = "3")]

@@ -7,7 +7,10 @@ namespace Polyad.Analyses.Networks;
 /// <summary>Two sessions from four depth electrodes. They share three networks, and the second has a burst on one electrode.</summary>
 internal static class NetworksDemo
 {
-    private const int Contacts = 8, Rate = 200, Seconds = 90, BurstAt = 55;
+    private const int Contacts = 8,
+        Rate = 200,
+        Seconds = 90,
+        BurstAt = 55;
     private const double Microvolts = 20;
 
     private const string Study = """
@@ -31,14 +34,27 @@ internal static class NetworksDemo
 
         """;
 
-    private static readonly string[] Shafts = ["LF", "LP", "RF", "RT"], Sessions = ["afternoon", "evening"];
+    private static readonly string[] Shafts = ["LF", "LP", "RF", "RT"],
+        Sessions = ["afternoon", "evening"];
     private static readonly PlantedNetwork[] Networks =
-        [new([9, 10, 11, 12, 17, 18], 10), new([2, 3, 4, 20, 21], 22), new([5, 6, 13, 14], 41)];
+    [
+        new([9, 10, 11, 12, 17, 18], 10),
+        new([2, 3, 4, 20, 21], 22),
+        new([5, 6, 13, 14], 41),
+    ];
 
     public static string Write(Action<string, Action<Stream>> write)
     {
         var names = Demos.Contacts(Shafts, Contacts);
-        var simulation = new NetworkSimulation(Seed: 2019, Networks.Length, names.Length, Rate, Seconds, Snr: 12, Period: 30);
+        var simulation = new NetworkSimulation(
+            Seed: 2019,
+            Networks.Length,
+            names.Length,
+            Rate,
+            Seconds,
+            Snr: 12,
+            Period: 30
+        );
         foreach (var (session, name) in Sessions.Index())
         {
             var signals = simulation.Signals(session, Networks);
@@ -55,11 +71,23 @@ internal static class NetworksDemo
             write($"recordings/{name}.edf", stream => EdfWriter.Write(stream, names, Rate, signals));
         }
 
-        write("electrodes.csv", Demos.Table(["name", "x", "y", "z"], names.Select(object?[] (name, index) =>
-        {
-            var (side, front, contact) = (name[0] == 'L' ? -1 : 1, name[1] == 'F' ? 1 : -1, index % Contacts);
-            return [name, side * (12 + 7 * contact), front * (18 + 3 * contact), 20];
-        })));
+        write(
+            "electrodes.csv",
+            Demos.Table(
+                ["name", "x", "y", "z"],
+                names.Select(
+                    object?[] (name, index) =>
+                    {
+                        var (side, front, contact) = (
+                            name[0] == 'L' ? -1 : 1,
+                            name[1] == 'F' ? 1 : -1,
+                            index % Contacts
+                        );
+                        return [name, side * (12 + 7 * contact), front * (18 + 3 * contact), 20];
+                    }
+                )
+            )
+        );
         return Study;
     }
 }

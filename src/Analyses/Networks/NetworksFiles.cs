@@ -9,7 +9,12 @@ namespace Polyad.Analyses.Networks;
 /// <summary>The summary, factors and arrays of a study of networks.</summary>
 internal static class NetworksFiles
 {
-    public static void Write(NetworksResult result, OrderedDictionary<string, double> scores, IStore store, ResultWriter results)
+    public static void Write(
+        NetworksResult result,
+        OrderedDictionary<string, double> scores,
+        IStore store,
+        ResultWriter results
+    )
     {
         var fits = result.Sessions;
         results.Axis("channel", [.. fits[0].Tensor.Channels.Select(channel => channel.Name)]);
@@ -28,28 +33,40 @@ internal static class NetworksFiles
             }
         }
 
-        results.Summarize(new
-        {
-            Fit = scores["fit"],
-            Sessions = fits.Select((fit, session) => new
+        results.Summarize(
+            new
             {
-                fit.Tensor.Name,
-                fit.Tensor.Shape,
-                fit.Rank,
-                fit.Run.Fit,
-                fit.Run.Iterations,
-                fit.Run.Stop,
-                Path = result.Paths[session],
-                Components = result.Components[session]
-                    .Select(component => new { component.Network, component.PeakFrequency, component.Channels, component.Flags }),
-            }),
-            Matches = result.Matches.Select(match => new
-            {
-                Sessions = new[] { fits[match.First.Session].Tensor.Name, fits[match.Second.Session].Tensor.Name },
-                Components = new[] { match.First.Component, match.Second.Component },
-                match.Congruence,
-            }),
-        });
+                Fit = scores["fit"],
+                Sessions = fits.Select(
+                    (fit, session) =>
+                        new
+                        {
+                            fit.Tensor.Name,
+                            fit.Tensor.Shape,
+                            fit.Rank,
+                            fit.Run.Fit,
+                            fit.Run.Iterations,
+                            fit.Run.Stop,
+                            Path = result.Paths[session],
+                            Components = result
+                                .Components[session]
+                                .Select(component => new
+                                {
+                                    component.Network,
+                                    component.PeakFrequency,
+                                    component.Channels,
+                                    component.Flags,
+                                }),
+                        }
+                ),
+                Matches = result.Matches.Select(match => new
+                {
+                    Sessions = new[] { fits[match.First.Session].Tensor.Name, fits[match.Second.Session].Tensor.Name },
+                    Components = new[] { match.First.Component, match.Second.Component },
+                    match.Congruence,
+                }),
+            }
+        );
         if (scores.TryGetValue("acp", out var acp))
         {
             results.Summarize(new { Acp = acp });

@@ -19,8 +19,17 @@ internal enum ArtefactFlag
 /// <param name="Channels">The names of those with at least half of the largest loading, the strongest first.</param>
 /// <param name="Share">Its norm over the tensor's.</param>
 internal sealed record NetworkComponent(
-    Member Member, int Network, double[] Loadings, double[] Spectrum, double[] Course, double PeakFrequency, string[] Channels,
-    double Share, ArtefactFlag[] Flags, EnvelopeSpectrum? Envelope);
+    Member Member,
+    int Network,
+    double[] Loadings,
+    double[] Spectrum,
+    double[] Course,
+    double PeakFrequency,
+    string[] Channels,
+    double Share,
+    ArtefactFlag[] Flags,
+    EnvelopeSpectrum? Envelope
+);
 
 /// <summary>The sessions' components, matched and flagged.</summary>
 internal sealed class NetworksResult
@@ -30,10 +39,22 @@ internal sealed class NetworksResult
         (Study, Sessions, Paths) = (study, sessions, paths);
         Matches = SessionMatching.Pairs([.. sessions.Select(session => session.Model.Factors[..2])]);
         var networks = SessionMatching.Networks([.. sessions.Select(session => session.Rank)], Matches);
-        Networks = [.. networks.Select(
-            (members, network) => members.Select(member => Describe(member, network, matched: members.Length > 1)).ToArray())];
-        Components = [.. Networks.SelectMany(network => network).OrderBy(one => one.Member.Component).GroupBy(one => one.Member.Session)
-            .OrderBy(one => one.Key).Select(session => session.ToArray())];
+        Networks =
+        [
+            .. networks.Select(
+                (members, network) =>
+                    members.Select(member => Describe(member, network, matched: members.Length > 1)).ToArray()
+            ),
+        ];
+        Components =
+        [
+            .. Networks
+                .SelectMany(network => network)
+                .OrderBy(one => one.Member.Component)
+                .GroupBy(one => one.Member.Session)
+                .OrderBy(one => one.Key)
+                .Select(session => session.ToArray()),
+        ];
     }
 
     public NetworksStudy Study { get; }
@@ -53,8 +74,11 @@ internal sealed class NetworksResult
     private NetworkComponent Describe(Member member, int network, bool matched)
     {
         var (tensor, _, _, model, _) = Sessions[member.Session];
-        var (loadings, spectrum, weight) =
-            (model.Factors[0].Column(member.Component), model.Factors[1].Column(member.Component), model.Weights[member.Component]);
+        var (loadings, spectrum, weight) = (
+            model.Factors[0].Column(member.Component),
+            model.Factors[1].Column(member.Component),
+            model.Weights[member.Component]
+        );
         double[] course = [.. model.Factors[2].Column(member.Component).Select(value => value * weight)];
         (bool Holds, ArtefactFlag Flag)[] flags =
         [
@@ -74,6 +98,7 @@ internal sealed class NetworksResult
             [.. Concentration.Strongest(loadings).Select(channel => tensor.Channels[channel].Name)],
             norm > 0 ? weight / norm : 0,
             [.. flags.Where(flag => flag.Holds).Select(flag => flag.Flag)],
-            tensor.Times is null ? null : EnvelopeSpectrum.Of(course, tensor.Times));
+            tensor.Times is null ? null : EnvelopeSpectrum.Of(course, tensor.Times)
+        );
     }
 }

@@ -26,25 +26,33 @@ internal sealed record NetworksStudy : Study
     public AutoOr<int> Rank() => Model.Rank ?? new(Simulate is null ? [] : [Simulate.Networks]);
 
     /// <summary>For each session; null for "auto".</summary>
-    public int[]? Ranks(int sessions) => Rank().IsAuto() ? null : PerSubject.Of("model.rank", Rank().Values, sessions, "session");
+    public int[]? Ranks(int sessions) =>
+        Rank().IsAuto() ? null : PerSubject.Of("model.rank", Rank().Values, sessions, "session");
 
-    public override Study Resolved(IFileSource files) => this with
-    {
-        Transform = Simulate is null
-            ? InputPlan.Make(Request(), files).Transform
-            : Transform.WithDefaults(Request().DefaultMethod, Simulate.Rate),
-        Model = Model with { Rank = Rank() },
-    };
+    public override Study Resolved(IFileSource files) =>
+        this with
+        {
+            Transform = Simulate is null
+                ? InputPlan.Make(Request(), files).Transform
+                : Transform.WithDefaults(Request().DefaultMethod, Simulate.Rate),
+            Model = Model with { Rank = Rank() },
+        };
 
-    public TensorRequest Request() => new(Input ?? new(), Preprocess, Transform)
-    {
-        DefaultMethod = TransformMethod.Morlet,
-        Precision = Model.Precision,
-        BlockEntries = TensorRequest.StretchEntries,
-        Nonnegative = true,
-        AllowMissing = true,
-    };
+    public TensorRequest Request() =>
+        new(Input ?? new(), Preprocess, Transform)
+        {
+            DefaultMethod = TransformMethod.Morlet,
+            Precision = Model.Precision,
+            BlockEntries = TensorRequest.StretchEntries,
+            Nonnegative = true,
+            AllowMissing = true,
+        };
 
     public override Study AsCell(IReadOnlyCollection<string> sweptKeys) =>
-        sweptKeys.Contains("model.rank") && !Rank().IsAuto() ? this with { Model = MethodKeys.Drop(Model, ["max_rank"]) } : this;
+        sweptKeys.Contains("model.rank") && !Rank().IsAuto()
+            ? this with
+            {
+                Model = MethodKeys.Drop(Model, ["max_rank"]),
+            }
+            : this;
 }

@@ -27,10 +27,20 @@ internal sealed record SessionFit(SubjectTensor Tensor, CpPath Path, CpRun Run, 
     {
         var (settings, tensor) = (study.Model, data.Tensor);
         var problem = settings.Problem(tensor.Blocks.Length, 1, tensor.Missing > 0);
-        var path = new CpPath(job, tensor.Blocks, problem, settings.Method == NetworksMethod.Srscpd, study.Seed, settings.Starts);
+        var path = new CpPath(
+            job,
+            tensor.Blocks,
+            problem,
+            settings.Method == NetworksMethod.Srscpd,
+            study.Seed,
+            settings.Starts
+        );
         var rank = given ?? 1;
-        while (given is null && rank < settings.MaxRank
-            && await path.CoreConsistencyAsync(rank + 1, ChannelAxis) >= CoreConsistency.Supported)
+        while (
+            given is null
+            && rank < settings.MaxRank
+            && await path.CoreConsistencyAsync(rank + 1, ChannelAxis) >= CoreConsistency.Supported
+        )
         {
             rank++;
         }
@@ -46,7 +56,15 @@ internal sealed record SessionFit(SubjectTensor Tensor, CpPath Path, CpRun Run, 
         for (var rank = first; rank <= last; rank++)
         {
             var run = await Path.RunAsync(rank);
-            steps.Add(new RankStep(rank, run.Fit, await Path.CoreConsistencyAsync(rank, ChannelAxis), run.Iterations, run.Stop));
+            steps.Add(
+                new RankStep(
+                    rank,
+                    run.Fit,
+                    await Path.CoreConsistencyAsync(rank, ChannelAxis),
+                    run.Iterations,
+                    run.Stop
+                )
+            );
         }
 
         return [.. steps];

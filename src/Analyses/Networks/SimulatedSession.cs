@@ -12,7 +12,8 @@ namespace Polyad.Analyses.Networks;
 internal sealed record SessionData(SubjectTensor Tensor, Stored<Matrix[]>? Truth);
 
 /// <summary>Simulates one session and transforms it as a recording would be.</summary>
-internal sealed record SimulatedSession(NetworkSimulation Simulation, int Session, TensorRequest Request) : WorkerTask<SessionData>
+internal sealed record SimulatedSession(NetworkSimulation Simulation, int Session, TensorRequest Request)
+    : WorkerTask<SessionData>
 {
     private const double MostValues = 2e8;
 
@@ -22,18 +23,31 @@ internal sealed record SimulatedSession(NetworkSimulation Simulation, int Sessio
         {
             throw Refusal.Of(
                 $"simulate.duration = {settings.Duration} s of {settings.Channels} channels is over the limit of {MostValues:N0} values",
-                "Shorten it.");
+                "Shorten it."
+            );
         }
 
-        var simulation =
-            new NetworkSimulation(study.Seed, settings.Networks, settings.Channels, settings.Rate, settings.Duration, settings.Snr);
-        return [.. Enumerable.Range(0, settings.Sessions).Select(session => new SimulatedSession(simulation, session, study.Request()))];
+        var simulation = new NetworkSimulation(
+            study.Seed,
+            settings.Networks,
+            settings.Channels,
+            settings.Rate,
+            settings.Duration,
+            settings.Snr
+        );
+        return
+        [
+            .. Enumerable
+                .Range(0, settings.Sessions)
+                .Select(session => new SimulatedSession(simulation, session, study.Request())),
+        ];
     }
 
     public override string Stage() => "Simulating sessions";
 
     public override long MemoryBytes() =>
-        sizeof(double) * (2L * Simulation.Channels * Simulation.Samples() + Math.Min(Describe().Entries(), Request.BlockEntries));
+        sizeof(double)
+        * (2L * Simulation.Channels * Simulation.Samples() + Math.Min(Describe().Entries(), Request.BlockEntries));
 
     /// <summary>The tensor as it will be, for which no signal is needed.</summary>
     public SubjectTensor Describe() =>
@@ -41,14 +55,27 @@ internal sealed record SimulatedSession(NetworkSimulation Simulation, int Sessio
 
     public override SessionData Run(WorkContext context)
     {
-        var tensor = InputPlan.Prepare(context.Store, Name(), Record(Simulation.Channels, Simulation.Signals(Session)), Request);
+        var tensor = InputPlan.Prepare(
+            context.Store,
+            Name(),
+            Record(Simulation.Channels, Simulation.Signals(Session)),
+            Request
+        );
         PlantedNetwork[] networks = [.. Enumerable.Range(0, Simulation.Networks).Select(Simulation.Network)];
-        var times = networks.Select((_, index) => Simulation.Activity(index, Session))
-            .Select(activity => tensor.Times!.Select(
-                time => activity[Math.Min((int)Math.Round(time * Simulation.Rate), activity.Length - 1)]).ToArray());
+        var times = networks
+            .Select((_, index) => Simulation.Activity(index, Session))
+            .Select(activity =>
+                tensor
+                    .Times!.Select(time =>
+                        activity[Math.Min((int)Math.Round(time * Simulation.Rate), activity.Length - 1)]
+                    )
+                    .ToArray()
+            );
         Matrix[] truth =
         [
-            Matrix.Create(Simulation.Channels, networks.Length, (channel, index) => networks[index].Channels.Contains(channel) ? 1 : 0),
+            Matrix.Create(Simulation.Channels, networks.Length, (channel, index) =>
+                networks[index].Channels.Contains(channel) ? 1 : 0
+            ),
             Spectra(networks, tensor.Frequencies.Length),
             Matrix.FromColumns([.. times]),
         ];
@@ -58,14 +85,19 @@ internal sealed record SimulatedSession(NetworkSimulation Simulation, int Sessio
     private string Name() => FormattableString.Invariant($"session{Session + 1}");
 
     private MemoryRecording Record(int channels, Matrix signals) =>
-        new([.. Enumerable.Range(1, channels).Select(number => new Channel(FormattableString.Invariant($"S{number}")))], Simulation.Rate,
-            signals);
+        new(
+            [.. Enumerable.Range(1, channels).Select(number => new Channel(FormattableString.Invariant($"S{number}")))],
+            Simulation.Rate,
+            signals
+        );
 
     /// <summary>What the study's transform makes of each network's sinusoid, left on and without noise.</summary>
     private Matrix Spectra(PlantedNetwork[] networks, int frequencies)
     {
         var scratch = new MemoryStore(_ => Stream.Null);
-        var tones = Matrix.Create(networks.Length, Simulation.Samples(), (index, sample) => Simulation.Carrier(networks[index], sample));
+        var tones = Matrix.Create(networks.Length, Simulation.Samples(), (index, sample) =>
+            Simulation.Carrier(networks[index], sample)
+        );
         var sums = new Matrix(networks.Length, frequencies);
         var blocks = InputPlan.Prepare(scratch, "", Record(networks.Length, tones), Request).Blocks;
         foreach (var frame in blocks.SelectMany(block => scratch.GetTensor(block).ToArray().Chunk(sums.Values.Length)))

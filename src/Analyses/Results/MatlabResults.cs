@@ -7,7 +7,9 @@ namespace Polyad.Analyses.Results;
 /// </summary>
 internal sealed class MatlabResults
 {
-    private readonly List<KeyValuePair<string, object>> factors = [], arrays = [], labels = [];
+    private readonly List<KeyValuePair<string, object>> factors = [],
+        arrays = [],
+        labels = [];
     private readonly OrderedDictionary<string, List<KeyValuePair<string, object>>> owned = [];
 
     public bool IsEmpty => factors.Count + arrays.Count == 0;
@@ -22,7 +24,8 @@ internal sealed class MatlabResults
         (owner is null ? factors : owned[owner]).Add(new(axis, new MatArray(shape, values)));
     }
 
-    public void AddArray(string name, int[] shape, double[] values) => arrays.Add(new(name, new MatArray(shape, values)));
+    public void AddArray(string name, int[] shape, double[] values) =>
+        arrays.Add(new(name, new MatArray(shape, values)));
 
     public void AddAxis(string name, object values) => labels.Add(new(name, values));
 
@@ -30,7 +33,15 @@ internal sealed class MatlabResults
     public void Write(Stream stream)
     {
         KeyValuePair<string, object>[] variables =
-            [new("factors", factors), new("arrays", arrays), new("labels", labels), new("names", owned.Keys.ToArray())];
-        MatWriter.Write(stream, variables.Where(variable => ((System.Collections.ICollection)variable.Value).Count > 0));
+        [
+            new("factors", factors),
+            new("arrays", arrays),
+            new("labels", labels),
+            new("names", owned.Keys.ToArray()),
+        ];
+        MatWriter.Write(
+            stream,
+            variables.Where(variable => ((System.Collections.ICollection)variable.Value).Count > 0)
+        );
     }
 }

@@ -19,10 +19,15 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
     private readonly List<ResultFile> files = [];
     private readonly Summary summary = new();
     private readonly MatlabResults matlab = new();
-    private readonly SafeNames owners = new(), axes = new();
+    private readonly SafeNames owners = new(),
+        axes = new();
 
     public Report Report { get; } =
-        new(char.ToUpperInvariant(document.Analysis.Name[0]) + document.Analysis.Name[1..] + (document.Sweep is null ? " study" : " sweep"))
+        new(
+            char.ToUpperInvariant(document.Analysis.Name[0])
+                + document.Analysis.Name[1..]
+                + (document.Sweep is null ? " study" : " sweep")
+        )
         {
             Subtitle = document.Analysis.Purpose,
             Settings = document.ToToml(),
@@ -56,12 +61,14 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
     /// <param name="owner">The subject or session; null for a factor of the whole study.</param>
     public void Factor(string? owner, string axis, int[] shape, double[] values)
     {
-        File($"factors/{(owner is null ? "" : owners.Of(owner) + "/")}{axes.Of(axis)}.npy",
-            stream => NpyWriter.Write(stream, shape, values));
+        File($"factors/{(owner is null ? "" : owners.Of(owner) + "/")}{axes.Of(axis)}.npy", stream =>
+            NpyWriter.Write(stream, shape, values)
+        );
         matlab.AddFactor(owner, axis, shape, values);
     }
 
-    public void Factor(string? owner, string axis, Matrix factor) => Factor(owner, axis, [factor.Rows, factor.Columns], factor.Values);
+    public void Factor(string? owner, string axis, Matrix factor) =>
+        Factor(owner, axis, [factor.Rows, factor.Columns], factor.Values);
 
     /// <summary>arrays/name.npy, and the same in results.mat.</summary>
     public void Array(string name, int[] shape, double[] values)
@@ -82,14 +89,15 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
     }
 
     /// <summary>tables/name.csv, for numbers that the report does not show. What it shows or plots is written without asking.</summary>
-    public void Table(string name, string[] columns, IEnumerable<object?[]> rows) => File($"tables/{name}.csv", stream =>
-    {
-        using var csv = new CsvWriter(stream, columns);
-        foreach (var row in rows)
+    public void Table(string name, string[] columns, IEnumerable<object?[]> rows) =>
+        File($"tables/{name}.csv", stream =>
         {
-            csv.WriteRow(row);
-        }
-    });
+            using var csv = new CsvWriter(stream, columns);
+            foreach (var row in rows)
+            {
+                csv.WriteRow(row);
+            }
+        });
 
     /// <param name="path">Inside the results folder. A part that comes from a user must have passed through <see cref="SafeName"/>.</param>
     public void File(string path, Action<Stream> write) => files.Add(new ResultFile(path, store.PutFile(write)));
@@ -123,7 +131,12 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
             Folders = owners.Given,
         };
         File("summary.json", stream => summary.Write(stream, document.Analysis.Name, common));
-        return files.CountBy(file => file.Path, StringComparer.OrdinalIgnoreCase).FirstOrDefault(path => path.Value > 1).Key is { } twice
+        return
+            files
+                .CountBy(file => file.Path, StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault(path => path.Value > 1)
+                .Key
+                is { } twice
             ? throw new InvalidOperationException($"{twice} was written twice.")
             : new JobResult([.. files], [.. Report.Findings], warnings);
     }

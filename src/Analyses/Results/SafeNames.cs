@@ -21,7 +21,10 @@ internal sealed partial class SafeNames
         }
 
         var stem = string.Concat(
-            name.Take(Longest).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '.' or ' ' ? letter : '_')).Trim('.', ' ');
+                name.Take(Longest)
+                    .Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '.' or ' ' ? letter : '_')
+            )
+            .Trim('.', ' ');
         stem = stem.Length == 0 || Reserved().IsMatch(stem) ? "_" + stem : stem;
         var safe = stem;
         for (var number = 1; (safe == stem && stem != name) || !taken.Add(safe); number++)

@@ -37,18 +37,29 @@ internal sealed class Summary
 
     public void Write(Stream stream, string analysis, object common)
     {
-        var all = FieldsOf(new { Analysis = analysis, Format, Version }).Concat(FieldsOf(common))
-            .Concat(FieldsOf(new { Axes })).Concat(own);
+        var all = FieldsOf(
+                new
+                {
+                    Analysis = analysis,
+                    Format,
+                    Version,
+                }
+            )
+            .Concat(FieldsOf(common))
+            .Concat(FieldsOf(new { Axes }))
+            .Concat(own);
         JsonSerializer.Serialize(stream, new OrderedDictionary<string, JsonNode?>(all), Options);
         stream.WriteByte((byte)'\n');
     }
 
-    private static JsonObject FieldsOf(object fields) => JsonSerializer.SerializeToNode(fields, fields.GetType(), Options)!.AsObject();
+    private static JsonObject FieldsOf(object fields) =>
+        JsonSerializer.SerializeToNode(fields, fields.GetType(), Options)!.AsObject();
 
     // JSON has no NaN, and readers refuse a file that holds one.
     private sealed class FiniteConverter : JsonConverter<double>
     {
-        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDouble();
+        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.GetDouble();
 
         public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
         {

@@ -18,15 +18,31 @@ internal sealed record SeizureChoice(ReductionProblem[] Candidates, double[][] S
 
     public static async Task<SeizureChoice> RunAsync(SeizuresStudy study, TensorRef stack, Job job)
     {
-        var (model, problem, (edges, seizures, times)) = (study.Model, study.Problem(), (stack.Shape[0], stack.Shape[1], stack.Shape[2]));
-        var typical = stack.Norm() / Math.Sqrt((double)edges * times * (model.Method == ReductionMethod.Hossvd ? 1 : seizures));
-        var ranks = model.Rank?.IsAuto() == true ? Enumerable.Range(1, Math.Min(HighestRank, Math.Min(edges, times))) : [problem.Rank];
-        var penalties = model.Sparsity?.IsAuto() == true ? Strengths.Select(strength => strength * typical) : [problem.EdgeSparsity];
-        ReductionProblem[] candidates = [.. penalties.SelectMany(penalty =>
-            ranks.Select(rank => problem with { Rank = rank, EdgeSparsity = penalty }))];
+        var (model, problem, (edges, seizures, times)) = (
+            study.Model,
+            study.Problem(),
+            (stack.Shape[0], stack.Shape[1], stack.Shape[2])
+        );
+        var typical =
+            stack.Norm() / Math.Sqrt((double)edges * times * (model.Method == ReductionMethod.Hossvd ? 1 : seizures));
+        var ranks =
+            model.Rank?.IsAuto() == true
+                ? Enumerable.Range(1, Math.Min(HighestRank, Math.Min(edges, times)))
+                : [problem.Rank];
+        var penalties =
+            model.Sparsity?.IsAuto() == true
+                ? Strengths.Select(strength => strength * typical)
+                : [problem.EdgeSparsity];
+        ReductionProblem[] candidates =
+        [
+            .. penalties.SelectMany(penalty =>
+                ranks.Select(rank => problem with { Rank = rank, EdgeSparsity = penalty })
+            ),
+        ];
         var starts = Math.Min(MostStarts, model.StartCount());
         var scores = await job.RunAllAsync(
-            candidates.Select(candidate => new LeaveOneOut(stack, candidate, starts, study.Clusters(), study.Seed)));
+            candidates.Select(candidate => new LeaveOneOut(stack, candidate, starts, study.Clusters(), study.Seed))
+        );
         return new(candidates, scores, HeldOutSeizure.Choose(scores));
     }
 }

@@ -8,7 +8,10 @@ namespace Polyad.Analyses.Seizures;
 /// <summary>Four seizures on six depth electrodes, which begin in a left focus, spread within that side, and end on the right.</summary>
 internal static class SeizureDemo
 {
-    private const int Rate = 128, Seconds = 110, Contacts = 4, Seed = 2019;
+    private const int Rate = 128,
+        Seconds = 110,
+        Contacts = 4,
+        Seed = 2019;
 
     private const string Study = """
         # Four simulated seizures on six depth electrodes. Contacts LA1 to LA3 lock together from 25 s before the onset,
@@ -39,7 +42,11 @@ internal static class SeizureDemo
     private static readonly string[] Shafts = ["LA", "LB", "LC", "RA", "RB", "RC"];
 
     private static readonly Coupling[] Stages =
-        [new([0, 1, 2], -25, 0), new([4, 5, 6, 8, 9], 0, 22), new([12, 13, 14, 15, 16, 17], 20, 42)];
+    [
+        new([0, 1, 2], -25, 0),
+        new([4, 5, 6, 8, 9], 0, 22),
+        new([12, 13, 14, 15, 16, 17], 20, 42),
+    ];
 
     public static string Write(Action<string, Action<Stream>> write)
     {
@@ -48,18 +55,41 @@ internal static class SeizureDemo
         {
             var random = new SeededRandom(Seed, seizure);
             var onset = 45 + random.Next(10);
-            Coupling[] couplings = [.. Stages.Select(stage =>
-                stage with { From = onset + stage.From + random.NextNormal(), To = onset + stage.To + random.NextNormal() })];
+            Coupling[] couplings =
+            [
+                .. Stages.Select(stage =>
+                    stage with
+                    {
+                        From = onset + stage.From + random.NextNormal(),
+                        To = onset + stage.To + random.NextNormal(),
+                    }
+                ),
+            ];
             var signals = new CoupledRhythms(names.Length, Rate, 12, Wander: 4).Generate(Seconds, couplings, random);
             write(Invariant($"recordings/seizure{seizure}.edf"), stream =>
-                EdfWriter.Write(stream, names, Rate, signals, [new(onset, 0, "onset")]));
+                EdfWriter.Write(stream, names, Rate, signals, [new(onset, 0, "onset")])
+            );
         }
 
-        write("electrodes.csv", Demos.Table(["name", "x", "y", "z"], names.Select(object?[] (name, index) =>
-        {
-            var (shaft, contact) = Math.DivRem(index, Contacts);
-            return [name, (shaft < 3 ? -1 : 1) * (16 + 14 * contact), 30 - 30 * (shaft % 3) + 2 * contact * contact - 3 * contact, -10];
-        })));
+        write(
+            "electrodes.csv",
+            Demos.Table(
+                ["name", "x", "y", "z"],
+                names.Select(
+                    object?[] (name, index) =>
+                    {
+                        var (shaft, contact) = Math.DivRem(index, Contacts);
+                        return
+                        [
+                            name,
+                            (shaft < 3 ? -1 : 1) * (16 + 14 * contact),
+                            30 - 30 * (shaft % 3) + 2 * contact * contact - 3 * contact,
+                            -10,
+                        ];
+                    }
+                )
+            )
+        );
         return Study;
     }
 }

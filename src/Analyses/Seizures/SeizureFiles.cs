@@ -12,32 +12,49 @@ internal static class SeizureFiles
     /// <param name="stack">Edge x seizure x time.</param>
     public static void Write(SeizureResult result, DenseTensor stack, ResultWriter results)
     {
-        var (networks, reduction, problem, model) = (result.Networks, result.Reduction, result.Fit.Problem, result.Study.Model);
+        var (networks, reduction, problem, model) = (
+            result.Networks,
+            result.Reduction,
+            result.Fit.Problem,
+            result.Study.Model
+        );
         networks.Write(results);
         results.Axis("seizure", networks.Names);
-        results.Summarize(new
-        {
-            model.Method,
-            Rank = model.HasRank() ? problem.Rank : (int?)null,
-            Sparsity = model.IsSparse() ? new[] { problem.EdgeSparsity, problem.TimeSparsity } : null,
-            result.Fit.Kept.Fit,
-            result.Fit.Kept.Objective,
-            reduction.Iterations,
-            reduction.Stop,
-            Clusters = result.Stages.Select((stage, number) => new
+        results.Summarize(
+            new
             {
-                Size = stage.Edges.Length,
-                Background = number == 0,
-                Onset = number == 0 ? double.NaN : networks.Times[stage.Active.First],
-                End = number == 0 ? double.NaN : networks.Times[stage.Active.Last],
-            }),
-        });
+                model.Method,
+                Rank = model.HasRank() ? problem.Rank : (int?)null,
+                Sparsity = model.IsSparse() ? new[] { problem.EdgeSparsity, problem.TimeSparsity } : null,
+                result.Fit.Kept.Fit,
+                result.Fit.Kept.Objective,
+                reduction.Iterations,
+                reduction.Stop,
+                Clusters = result.Stages.Select(
+                    (stage, number) =>
+                        new
+                        {
+                            Size = stage.Edges.Length,
+                            Background = number == 0,
+                            Onset = number == 0 ? double.NaN : networks.Times[stage.Active.First],
+                            End = number == 0 ? double.NaN : networks.Times[stage.Active.Last],
+                        }
+                ),
+            }
+        );
         if (result.Agreement.Length > 0)
         {
             results.Summarize(new { Ari = result.Agreement.Max() });
         }
 
-        foreach (var (axis, factor) in new[] { ("edge", reduction.Edge), ("time", reduction.Time), ("seizure", reduction.Seizure) })
+        foreach (
+            var (axis, factor) in new[]
+            {
+                ("edge", reduction.Edge),
+                ("time", reduction.Time),
+                ("seizure", reduction.Seizure),
+            }
+        )
         {
             if (factor is not null)
             {
@@ -46,10 +63,22 @@ internal static class SeizureFiles
         }
 
         var pairs = Edges.Pairs(networks.Channels.Length);
-        results.Table("edges", ["edge", "channel_a", "channel_b", "cluster"], result.Stages
-            .SelectMany((stage, number) => stage.Edges.Select(edge => (Edge: edge, Cluster: number))).OrderBy(row => row.Edge)
-            .Select(object?[] (row) =>
-                [row.Edge, networks.Channels[pairs[row.Edge].A].Name, networks.Channels[pairs[row.Edge].B].Name, row.Cluster]));
+        results.Table(
+            "edges",
+            ["edge", "channel_a", "channel_b", "cluster"],
+            result
+                .Stages.SelectMany((stage, number) => stage.Edges.Select(edge => (Edge: edge, Cluster: number)))
+                .OrderBy(row => row.Edge)
+                .Select(
+                    object?[] (row) =>
+                        [
+                            row.Edge,
+                            networks.Channels[pairs[row.Edge].A].Name,
+                            networks.Channels[pairs[row.Edge].B].Name,
+                            row.Cluster,
+                        ]
+                )
+        );
         foreach (var (seizure, name) in networks.Names.Index())
         {
             results.Tensor(name, stream => NpyWriter.Write(stream, StackedSeizures.Slice(stack, seizure)));

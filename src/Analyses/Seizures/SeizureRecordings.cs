@@ -19,7 +19,12 @@ internal static class SeizureRecordings
     {
         if (found.Recordings[0].Epochs is null)
         {
-            Refusal.IfSet("preprocess", study.Preprocess, "would leave gaps in seizures that are compared time by time", "reject");
+            Refusal.IfSet(
+                "preprocess",
+                study.Preprocess,
+                "would leave gaps in seizures that are compared time by time",
+                "reject"
+            );
         }
 
         return NetworkPlan.OfRecordings(found, study.Epochs, subjects => Outline(study, subjects));
@@ -33,8 +38,9 @@ internal static class SeizureRecordings
         {
             throw Refusal.Of(
                 $"The seizures differ in length: {first.Name} lasts {first.Seconds:G6} s, and {other.Name} {other.Seconds:G6} s",
-                "They are compared time by time. Cut them to one length with preprocess.crop, or around their onsets with " +
-                "epochs.events and epochs.window.");
+                "They are compared time by time. Cut them to one length with preprocess.crop, or around their onsets with "
+                    + "epochs.events and epochs.window."
+            );
         }
 
         var transform = study.RecordingTransform();
@@ -44,19 +50,43 @@ internal static class SeizureRecordings
 
         var spec = PhaseSpec.Of(transform, study.Preprocess, rate, window);
         WindowLocking[] tasks =
-            [.. seizures.Select(seizure => new WindowLocking(seizure.Subject.Source, spec, channels.Length, (int)first.Length, step,
-                study.Model.Precision, seizure.Start, window))];
-        double[] times = [.. Enumerable.Range(0, tasks[0].Windows()).Select(index =>
-            Math.Round(first.Time + ((double)index * step + window / 2.0) / rate, 12))];
-        var method = Invariant(
-            $"{subjects[0].Describe()} {spec.Describe()} The phase locking value of every pair of channels was measured in windows of ") +
-            Invariant($"{window / rate:G4} s, every {step / rate:G4} s.");
-        var networks = new NetworkSet([.. seizures.Select(seizure => seizure.Name)], channels, times, InSeconds: true, method)
+        [
+            .. seizures.Select(seizure => new WindowLocking(
+                seizure.Subject.Source,
+                spec,
+                channels.Length,
+                (int)first.Length,
+                step,
+                study.Model.Precision,
+                seizure.Start,
+                window
+            )),
+        ];
+        double[] times =
+        [
+            .. Enumerable
+                .Range(0, tasks[0].Windows())
+                .Select(index => Math.Round(first.Time + ((double)index * step + window / 2.0) / rate, 12)),
+        ];
+        var method =
+            Invariant(
+                $"{subjects[0].Describe()} {spec.Describe()} The phase locking value of every pair of channels was measured in windows of "
+            ) + Invariant($"{window / rate:G4} s, every {step / rate:G4} s.");
+        var networks = new NetworkSet(
+            [.. seizures.Select(seizure => seizure.Name)],
+            channels,
+            times,
+            InSeconds: true,
+            method
+        )
         {
             Files = [.. seizures.Select(_ => 1)],
             Warnings =
             [
-                .. spec.Warnings(study.Preprocess, first.Subject.Runs[first.Start.Run].Segments[first.Start.Segment].Length),
+                .. spec.Warnings(
+                    study.Preprocess,
+                    first.Subject.Runs[first.Start.Run].Segments[first.Start.Segment].Length
+                ),
                 .. Warnings(subjects, cycles: (spec.Band ?? study.Preprocess.Bandpass)?.To * window / rate),
             ],
         };
@@ -69,8 +99,10 @@ internal static class SeizureRecordings
         if (seizure.Length < (long)window + step)
         {
             throw new InputException(
-                Invariant($"transform.window = {window / rate:G6} s and transform.step = {step / rate:G6} s give fewer than two ") +
-                Invariant($"windows in a seizure of {seizure.Seconds:G6} s. Shorten them."));
+                Invariant(
+                    $"transform.window = {window / rate:G6} s and transform.step = {step / rate:G6} s give fewer than two "
+                ) + Invariant($"windows in a seizure of {seizure.Seconds:G6} s. Shorten them.")
+            );
         }
 
         // One seizure's phases, and the networks of all, must each fit in an array.
@@ -80,7 +112,8 @@ internal static class SeizureRecordings
         {
             throw Refusal.Of(
                 $"{seizure.Name} is too long for one seizure, at {seizure.Seconds:G6} s of {channels} channels",
-                "Take the time around the onset with preprocess.crop or [epochs], or use preprocess.resample and a longer transform.step.");
+                "Take the time around the onset with preprocess.crop or [epochs], or use preprocess.resample and a longer transform.step."
+            );
         }
     }
 
@@ -96,14 +129,18 @@ internal static class SeizureRecordings
             }
             else if (subject.Runs.Any(run => run.BadSpans.Length > 0))
             {
-                warnings.Add($"{subject.Name} has spans marked bad. They are kept, as seizures are compared time by time.");
+                warnings.Add(
+                    $"{subject.Name} has spans marked bad. They are kept, as seizures are compared time by time."
+                );
             }
         }
 
         if (cycles < FewestCycles)
         {
-            warnings.Add($"A window holds at most {Words.Number(cycles.Value)} cycles, so even unrelated channels will seem locked. " +
-                "Lengthen transform.window.");
+            warnings.Add(
+                $"A window holds at most {Words.Number(cycles.Value)} cycles, so even unrelated channels will seem locked. "
+                    + "Lengthen transform.window."
+            );
         }
 
         return warnings;
@@ -112,12 +149,35 @@ internal static class SeizureRecordings
     private static IEnumerable<Seizure> SeizuresOf(SubjectRecordings subject)
     {
         Seizure[] seizures = subject.Epochs is { } epochs
-            ? [.. epochs.Trials.Select(trial =>
-                new Seizure(subject.Name, subject, new(trial.Run, trial.Segment, trial.Offset), epochs.Length, epochs.From))]
-            : [.. subject.Runs.SelectMany((run, number) => run.Segments.Select((segment, index) =>
-                new Seizure(subject.Name, subject, new(number, index, 0), segment.Length, run.Trials?.Start ?? segment.Time)))];
-        return seizures.Length == 1 ? seizures : seizures.Select((seizure, index) =>
-            seizure with { Name = Invariant($"{seizure.Name}-{index + 1}") });
+            ?
+            [
+                .. epochs.Trials.Select(trial => new Seizure(
+                    subject.Name,
+                    subject,
+                    new(trial.Run, trial.Segment, trial.Offset),
+                    epochs.Length,
+                    epochs.From
+                )),
+            ]
+            :
+            [
+                .. subject.Runs.SelectMany(
+                    (run, number) =>
+                        run.Segments.Select(
+                            (segment, index) =>
+                                new Seizure(
+                                    subject.Name,
+                                    subject,
+                                    new(number, index, 0),
+                                    segment.Length,
+                                    run.Trials?.Start ?? segment.Time
+                                )
+                        )
+                ),
+            ];
+        return seizures.Length == 1
+            ? seizures
+            : seizures.Select((seizure, index) => seizure with { Name = Invariant($"{seizure.Name}-{index + 1}") });
     }
 
     /// <param name="Time">Of its first sample.</param>

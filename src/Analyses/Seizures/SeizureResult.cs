@@ -11,8 +11,14 @@ internal sealed record SeizureFit(ReductionProblem Problem, SeizureStart[] Start
 /// <param name="Stages">The background, then the other clusters in order of onset. A cluster's number is its place here.</param>
 /// <param name="Agreement">In a simulation, the adjusted Rand index of each clustering that was tried.</param>
 internal sealed record SeizureResult(
-    SeizuresStudy Study, NetworkSet Networks, SeizureFit Fit, Reduction Reduction, SeizureStage[] Stages, SeizureChoice? Choice,
-    double[] Agreement);
+    SeizuresStudy Study,
+    NetworkSet Networks,
+    SeizureFit Fit,
+    Reduction Reduction,
+    SeizureStage[] Stages,
+    SeizureChoice? Choice,
+    double[] Agreement
+);
 
 /// <summary>One cluster of edges.</summary>
 /// <param name="Courses">Its mean phase locking, seizure x time.</param>
@@ -28,18 +34,27 @@ internal sealed record SeizureStage(int[] Edges, Matrix Courses, double[] MeanCo
     /// <summary>The largest cluster, which is the background, and then the others in order of onset.</summary>
     public static SeizureStage[] Of(int[] labels, Matrix[] courses)
     {
-        SeizureStage[] clusters = [.. courses.Select((course, label) => new SeizureStage(
-            [.. Enumerable.Range(0, labels.Length).Where(edge => labels[edge] == label)],
-            course,
-            [.. Enumerable.Range(0, course.Columns).Select(time => course.Column(time).Average())],
-            new ActiveSpan(0, course.Columns - 1)))];
+        SeizureStage[] clusters =
+        [
+            .. courses.Select(
+                (course, label) =>
+                    new SeizureStage(
+                        [.. Enumerable.Range(0, labels.Length).Where(edge => labels[edge] == label)],
+                        course,
+                        [.. Enumerable.Range(0, course.Columns).Select(time => course.Column(time).Average())],
+                        new ActiveSpan(0, course.Columns - 1)
+                    )
+            ),
+        ];
         var background = clusters.MaxBy(cluster => cluster.Edges.Length)!;
         return
         [
             background,
-            .. clusters.Where(cluster => !ReferenceEquals(cluster, background))
+            .. clusters
+                .Where(cluster => !ReferenceEquals(cluster, background))
                 .Select(cluster => cluster.Against(background))
-                .OrderBy(cluster => cluster.Active.First).ThenBy(cluster => cluster.Active.Last),
+                .OrderBy(cluster => cluster.Active.First)
+                .ThenBy(cluster => cluster.Active.Last),
         ];
     }
 
@@ -47,6 +62,10 @@ internal sealed record SeizureStage(int[] Edges, Matrix Courses, double[] MeanCo
     {
         double[] excess = [.. MeanCourse.Zip(background.MeanCourse, (own, rest) => own - rest)];
         var below = excess.Sum() < 0 && -excess.Min() > excess.Max();
-        return this with { IsBelow = below, Active = ActiveSpan.Of(below ? [.. excess.Select(value => -value)] : excess) };
+        return this with
+        {
+            IsBelow = below,
+            Active = ActiveSpan.Of(below ? [.. excess.Select(value => -value)] : excess),
+        };
     }
 }

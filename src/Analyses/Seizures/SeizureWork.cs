@@ -18,18 +18,21 @@ internal sealed record StackSeizures(TensorRef[] Seizures) : WorkerTask<TensorRe
         context.Store.PutTensor(StackedSeizures.Of([.. Seizures.Select(context.Store.GetTensor)]));
 }
 
-internal sealed record SimulateSeizures(SeizureModel Model, int Seizures, long Seed, Precision Precision) : WorkerTask<TensorRef>
+internal sealed record SimulateSeizures(SeizureModel Model, int Seizures, long Seed, Precision Precision)
+    : WorkerTask<TensorRef>
 {
     public override string Stage() => "Simulating";
 
     public override long MemoryBytes() => 2L * Seizures << 20;
 
-    public override TensorRef Run(WorkContext context) => context.Store.PutTensor(Model.Generate(Seizures, Seed, Precision));
+    public override TensorRef Run(WorkContext context) =>
+        context.Store.PutTensor(Model.Generate(Seizures, Seed, Precision));
 }
 
 internal sealed record SeizureStart(double Objective, double Fit, int Unused, Stored<Reduction> Reduction);
 
-internal sealed record FitSeizures(TensorRef Stack, ReductionProblem Problem, long Seed, int Start) : WorkerTask<SeizureStart>
+internal sealed record FitSeizures(TensorRef Stack, ReductionProblem Problem, long Seed, int Start)
+    : WorkerTask<SeizureStart>
 {
     /// <summary>For a fit or a clustering: at most a few float64 copies of the tensor, and the Gram matrix of its shorter side.</summary>
     public static long WorkingBytes(long entries) => 6 * sizeof(double) * entries;
@@ -49,7 +52,8 @@ internal sealed record FitSeizures(TensorRef Stack, ReductionProblem Problem, lo
 }
 
 /// <summary>Each edge's cluster, in each of several runs of k-means.</summary>
-internal sealed record ClusterEdges(Stored<Reduction> Reduction, int Clusters, long Seed, int Runs, long Entries) : WorkerTask<int[][]>
+internal sealed record ClusterEdges(Stored<Reduction> Reduction, int Clusters, long Seed, int Runs, long Entries)
+    : WorkerTask<int[][]>
 {
     /// <summary>In a run, as in the paper.</summary>
     public const int Starts = 120;
@@ -61,12 +65,18 @@ internal sealed record ClusterEdges(Stored<Reduction> Reduction, int Clusters, l
     public override int[][] Run(WorkContext context)
     {
         var points = KMeans.Compact(context.Store.Get(Reduction).Edge);
-        return [.. Enumerable.Range(0, Runs).Select(run => KMeans.Cluster(points, Clusters, Starts, Seed + ((long)run << 40)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Runs)
+                .Select(run => KMeans.Cluster(points, Clusters, Starts, Seed + ((long)run << 40))),
+        ];
     }
 }
 
 /// <summary>One candidate's score on each seizure, when that seizure is left out.</summary>
-internal sealed record LeaveOneOut(TensorRef Stack, ReductionProblem Problem, int Starts, int Clusters, long Seed) : WorkerTask<double[]>
+internal sealed record LeaveOneOut(TensorRef Stack, ReductionProblem Problem, int Starts, int Clusters, long Seed)
+    : WorkerTask<double[]>
 {
     public override string Stage() => "Leaving out each seizure";
 

@@ -19,21 +19,22 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
 
     public override string Purpose => "Which groups of electrodes lock together at each stage of a patient's seizures?";
 
-    public override string Starter => """
-        [input]
-        files = "recordings/{seizure}.edf"
+    public override string Starter =>
+        """
+            [input]
+            files = "recordings/{seizure}.edf"
 
-        [transform]
-        band = [4, 30]
-        window = 4.0
-        step = 1.0
+            [transform]
+            band = [4, 30]
+            window = 4.0
+            step = 1.0
 
-        [model]
-        method = "hossvd"
-        rank = 4
-        sparsity = [1, 1]
-        clusters = 5
-        """;
+            [model]
+            method = "hossvd"
+            rank = 4
+            sparsity = [1, 1]
+            clusters = 5
+            """;
 
     public override string WriteDemo(Action<string, Action<Stream>> write) => SeizureDemo.Write(write);
 
@@ -41,12 +42,19 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
     {
         var (networks, model) = (PlanNetworks(study, files)?.Outline ?? study.Simulate!.Outline(), study.Model);
         CheckModel(study, networks);
-        var (bytes, entries) = (networks.Bytes(model.Precision), (long)networks.Names.Length * networks.Times.Length * networks.EdgeCount);
-        var rank = study.Simulate?.Oracle is { } most ? Invariant($"ranks 1 to {most}") : model.Rank?.IsAuto() == true ? "the chosen rank"
+        var (bytes, entries) = (
+            networks.Bytes(model.Precision),
+            (long)networks.Names.Length * networks.Times.Length * networks.EdgeCount
+        );
+        var rank =
+            study.Simulate?.Oracle is { } most ? Invariant($"ranks 1 to {most}")
+            : model.Rank?.IsAuto() == true ? "the chosen rank"
             : Invariant($"rank {study.Problem().Rank}");
         string?[] tasks =
         [
-            model.Chooses() ? $"fits without each of {Words.Count(networks.Names.Length, "seizure")}, to choose what is \"auto\"" : null,
+            model.Chooses()
+                ? $"fits without each of {Words.Count(networks.Names.Length, "seizure")}, to choose what is \"auto\""
+                : null,
             model.HasRank() ? $"{Words.Count(model.StartCount(), "start")} of {model.MethodName()} at {rank}" : null,
             Invariant($"k-means into {study.Clusters()} clusters"),
         ];
@@ -55,15 +63,20 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
             [.. tasks.OfType<string>()],
             bytes + Math.Max(networks.TaskBytes, (model.Chooses() ? 3 : 1) * FitSeizures.WorkingBytes(entries)),
             bytes * (study.Output.Tensors ? 5 : 4),
-            networks.Warnings);
+            networks.Warnings
+        );
     }
 
     public override async Task<Outcome> RunAsync(SeizuresStudy study, Job job)
     {
-        var networks = PlanNetworks(study, job.Files) is { } plan ? await plan.PrepareAsync(job) : study.Simulate!.Outline();
-        var stack = await job.RunAsync<TensorRef>(study.Simulate is { } simulation
-            ? new SimulateSeizures(simulation.ToModel(), simulation.Seizures, study.Seed, study.Model.Precision)
-            : new StackSeizures(networks.Blocks));
+        var networks = PlanNetworks(study, job.Files) is { } plan
+            ? await plan.PrepareAsync(job)
+            : study.Simulate!.Outline();
+        var stack = await job.RunAsync<TensorRef>(
+            study.Simulate is { } simulation
+                ? new SimulateSeizures(simulation.ToModel(), simulation.Seizures, study.Seed, study.Model.Precision)
+                : new StackSeizures(networks.Blocks)
+        );
         var choice = study.Model.Chooses() ? await SeizureChoice.RunAsync(study, stack, job) : null;
         var problem = choice?.Candidates[choice.Chosen] ?? study.Problem();
         List<SeizureFit> fits = [];
@@ -80,7 +93,9 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
         }
 
         var truth = study.Simulate is null ? null : SeizureModel.Classes();
-        double[] agreement = truth is null ? [] : [.. fits.Select(candidate => AdjustedRand.Index(candidate.Labels, truth))];
+        double[] agreement = truth is null
+            ? []
+            : [.. fits.Select(candidate => AdjustedRand.Index(candidate.Labels, truth))];
         var fit = fits[truth is null ? 0 : Array.IndexOf(agreement, agreement.Max())];
         OrderedDictionary<string, double> scores = truth is null ? [] : new() { ["ari"] = agreement.Max() };
         scores["fit"] = fit.Kept.Fit;
@@ -88,27 +103,50 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
         {
             var courses = await job.RunAsync(new ClusterCourses(stack, fit.Labels));
             var result = new SeizureResult(
-                study, networks, fit, job.Store.Get(fit.Kept.Reduction), SeizureStage.Of(fit.Labels, courses), choice, agreement);
+                study,
+                networks,
+                fit,
+                job.Store.Get(fit.Kept.Reduction),
+                SeizureStage.Of(fit.Labels, courses),
+                choice,
+                agreement
+            );
             SeizureFiles.Write(result, job.Store.GetTensor(stack), results);
             SeizureReport.Write(result, results);
         });
     }
 
     private static async Task<IEnumerable<SeizureFit>> FitAsync(
-        SeizuresStudy study, TensorRef stack, ReductionProblem problem, int clusterings, Job job)
+        SeizuresStudy study,
+        TensorRef stack,
+        ReductionProblem problem,
+        int clusterings,
+        Job job
+    )
     {
-        var starts = await job.RunAllAsync(Enumerable.Range(0, study.Model.StartCount()).Select(start =>
-            new FitSeizures(stack, problem, study.Seed, start)));
+        var starts = await job.RunAllAsync(
+            Enumerable
+                .Range(0, study.Model.StartCount())
+                .Select(start => new FitSeizures(stack, problem, study.Seed, start))
+        );
         var kept = starts.MinBy(start => start.Objective)!;
         if (study.Model.IsSparse() && kept.Unused == problem.Rank)
         {
             throw Refusal.Of(
                 $"model.sparsity = [{problem.EdgeSparsity:G4}, {problem.TimeSparsity:G4}] leaves no edge in any component",
-                "Lower its first number, or set sparsity = \"auto\".");
+                "Lower its first number, or set sparsity = \"auto\"."
+            );
         }
 
-        var runs = await job.RunAsync(new ClusterEdges(kept.Reduction, study.Clusters(), study.Seed, clusterings,
-            stack.Shape.Aggregate(1L, (product, size) => product * size)));
+        var runs = await job.RunAsync(
+            new ClusterEdges(
+                kept.Reduction,
+                study.Clusters(),
+                study.Seed,
+                clusterings,
+                stack.Shape.Aggregate(1L, (product, size) => product * size)
+            )
+        );
         return runs.Select(labels => new SeizureFit(problem, starts, kept, labels));
     }
 
@@ -132,13 +170,23 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
         var model = study.Model;
         if (study.Simulate is not null)
         {
-            study.RefuseIfSet("does not apply to [simulate], which makes finished networks", "input", "preprocess", "epochs", "transform");
+            study.RefuseIfSet(
+                "does not apply to [simulate], which makes finished networks",
+                "input",
+                "preprocess",
+                "epochs",
+                "transform"
+            );
         }
 
-        if (study.Simulate is { RandomDuration: not null, ActivationError: not null, Noise: not null, Jitter: not null })
+        if (
+            study.Simulate is { RandomDuration: not null, ActivationError: not null, Noise: not null, Jitter: not null }
+        )
         {
             study.RefuseIfSet(
-                "has no effect when random_duration, activation_error, noise and jitter are all set", "simulate.configuration");
+                "has no effect when random_duration, activation_error, noise and jitter are all set",
+                "simulate.configuration"
+            );
         }
 
         MethodKeys.Refuse(study, model.Method, model.UnusedKeys());
@@ -150,20 +198,30 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
         var most = Math.Min(networks.EdgeCount, networks.Times.Length);
         var refusal = model switch
         {
-            { Rank.Values.Length: > 1 } =>
-                Refusal.Of($"model.rank is a list", "Give one number, or \"auto\"; to compare ranks, sweep over them."),
-            { Sparsity.Values.Length: 1 or > 2 } =>
-                Refusal.Of($"model.sparsity needs two numbers", "Give [γ1, γ2], as in sparsity = [1, 1], or \"auto\"."),
+            { Rank.Values.Length: > 1 } => Refusal.Of(
+                $"model.rank is a list",
+                "Give one number, or \"auto\"; to compare ranks, sweep over them."
+            ),
+            { Sparsity.Values.Length: 1 or > 2 } => Refusal.Of(
+                $"model.sparsity needs two numbers",
+                "Give [γ1, γ2], as in sparsity = [1, 1], or \"auto\"."
+            ),
             { Sparsity.Values: [0, > 0] } => Refusal.Of(
-                $"model.sparsity has γ1 = 0, and γ2 acts only through γ1", "Give γ1 above 0, or [0, 0] for no sparsity."),
+                $"model.sparsity has γ1 = 0, and γ2 acts only through γ1",
+                "Give γ1 above 0, or [0, 0] for no sparsity."
+            ),
             _ when model.Rank?.IsAuto() != true && study.Problem().Rank > most => Refusal.Of(
                 $"model.rank = {study.Problem().Rank} is more than {networks.EdgeCount} edges over {networks.Times.Length} times can have",
-                Invariant($"Use at most {most}.")),
-            _ when study.Clusters() > networks.EdgeCount =>
-                Refusal.Of($"model.clusters = {study.Clusters()} is more than the {networks.EdgeCount} edges", "Lower it."),
+                Invariant($"Use at most {most}.")
+            ),
+            _ when study.Clusters() > networks.EdgeCount => Refusal.Of(
+                $"model.clusters = {study.Clusters()} is more than the {networks.EdgeCount} edges",
+                "Lower it."
+            ),
             _ when model.Chooses() && networks.Names.Length < 2 => Refusal.Of(
                 $"model.{(model.Rank?.IsAuto() == true ? "rank" : "sparsity")} = \"auto\" leaves one seizure out, and there is only one",
-                "Give the value, or more seizures."),
+                "Give the value, or more seizures."
+            ),
             _ => null,
         };
         if (refusal is not null)

@@ -34,11 +34,15 @@ internal sealed record SeizuresStudy : Study
         var problem = Problem();
         return this with
         {
-            Transform = Simulate is null && !SubjectInputs.Find(Request(), files).AreFinishedTensors ? RecordingTransform() : Transform,
+            Transform =
+                Simulate is null && !SubjectInputs.Find(Request(), files).AreFinishedTensors
+                    ? RecordingTransform()
+                    : Transform,
             Model = Model with
             {
                 Rank = Model.Rank ?? (Model.HasRank() && Simulate?.Oracle is null ? new([problem.Rank]) : null),
-                Sparsity = Model.Sparsity ?? (Model.IsSparse() ? new([problem.EdgeSparsity, problem.TimeSparsity]) : null),
+                Sparsity = Model.Sparsity
+                    ?? (Model.IsSparse() ? new([problem.EdgeSparsity, problem.TimeSparsity]) : null),
                 Clusters = Clusters(),
                 Starts = Model.HasStarts() ? Model.StartCount() : null,
                 Tolerance = Model.Iterates() ? problem.Tolerance : null,
@@ -50,7 +54,10 @@ internal sealed record SeizuresStudy : Study
     public InputRequest Request() => new(Input, Preprocess) { Epochs = Epochs == new EpochSettings() ? null : Epochs };
 
     public WindowedPhaseSettings RecordingTransform() =>
-        (WindowedPhaseSettings)Transform.WithDefaults(null, Preprocess) with { Step = Transform.Step ?? 1 };
+        (WindowedPhaseSettings)Transform.WithDefaults(null, Preprocess) with
+        {
+            Step = Transform.Step ?? 1,
+        };
 
     public int Clusters() => Model.Clusters ?? (Simulate is null ? 5 : 4);
 
@@ -64,18 +71,28 @@ internal sealed record SeizuresStudy : Study
             ReductionMethod.Nmf => (1e-4, 1000),
             _ => (1e-6, 1000),
         };
-        var rank = Model.Rank?.Values is [var value] ? value : Model.HasRank() ? 4 : 0;
+        var rank =
+            Model.Rank?.Values is [var value] ? value
+            : Model.HasRank() ? 4
+            : 0;
         return new ReductionProblem(
-            Model.Method, rank, sparsity[0], sparsity[1], Model.Tolerance ?? tolerance, Model.MaxIterations ?? iterations)
+            Model.Method,
+            rank,
+            sparsity[0],
+            sparsity[1],
+            Model.Tolerance ?? tolerance,
+            Model.MaxIterations ?? iterations
+        )
         {
             Accelerate = Model.Accelerate,
         };
     }
 
-    private double[] Sparsity() => Model.Sparsity?.Values switch
-    {
-        [_, _] given => given,
-        null when Simulate is not null => [0.1, Model.Method == ReductionMethod.Hossvd ? 4 : 1],
-        _ => [1, 1],
-    };
+    private double[] Sparsity() =>
+        Model.Sparsity?.Values switch
+        {
+            [_, _] given => given,
+            null when Simulate is not null => [0.1, Model.Method == ReductionMethod.Hossvd ? 4 : 1],
+            _ => [1, 1],
+        };
 }

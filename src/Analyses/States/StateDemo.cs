@@ -9,7 +9,10 @@ namespace Polyad.Analyses.States;
 /// <summary>Eight subjects whose network changes three times around each response.</summary>
 internal static class StateDemo
 {
-    private const int Channels = 19, Rate = 128, Trials = 40, Seed = 2014;
+    private const int Channels = 19,
+        Rate = 128,
+        Trials = 40,
+        Seed = 2014;
     private const double TrialSeconds = 2.5;
 
     private const string Study = """
@@ -35,25 +38,40 @@ internal static class StateDemo
         """;
 
     private static readonly (string Channels, double From, double To)[] Planted =
-        [("O1 O2 P3 P4 Pz", -1.25, -0.4), ("C3 Cz T7 P7 F7", -0.4, 0), ("Fz F3 F4 Fp1 Fp2", 0, 0.6), ("T8 C4 P8 F8 P4", 0.6, 1.25)];
+    [
+        ("O1 O2 P3 P4 Pz", -1.25, -0.4),
+        ("C3 Cz T7 P7 F7", -0.4, 0),
+        ("Fz F3 F4 Fp1 Fp2", 0, 0.6),
+        ("T8 C4 P8 F8 P4", 0.6, 1.25),
+    ];
 
     public static string Write(Action<string, Action<Stream>> write)
     {
         string[] names = [.. SimulatedCap.Of(Channels).Select(channel => channel.Name)];
         RecordedEvent[] responses =
-            [.. Enumerable.Range(1, Trials).Select(trial => new RecordedEvent(trial * TrialSeconds, 0, "response"))];
+        [
+            .. Enumerable.Range(1, Trials).Select(trial => new RecordedEvent(trial * TrialSeconds, 0, "response")),
+        ];
         Coupling[] couplings =
         [
             .. from response in responses
-               from state in Planted
-               select new Coupling([.. state.Channels.Split(' ').Select(name => Array.IndexOf(names, name))], response.Onset + state.From,
-                   response.Onset + state.To),
+            from state in Planted
+            select new Coupling(
+                [.. state.Channels.Split(' ').Select(name => Array.IndexOf(names, name))],
+                response.Onset + state.From,
+                response.Onset + state.To
+            ),
         ];
         for (var subject = 1; subject <= 8; subject++)
         {
-            var signals = new CoupledRhythms(Channels, Rate, 20, Wander: 6)
-                .Generate((Trials + 2) * TrialSeconds, couplings, new SeededRandom(Seed, subject));
-            write(Invariant($"recordings/subject{subject}.edf"), stream => EdfWriter.Write(stream, names, Rate, signals, responses));
+            var signals = new CoupledRhythms(Channels, Rate, 20, Wander: 6).Generate(
+                (Trials + 2) * TrialSeconds,
+                couplings,
+                new SeededRandom(Seed, subject)
+            );
+            write(Invariant($"recordings/subject{subject}.edf"), stream =>
+                EdfWriter.Write(stream, names, Rate, signals, responses)
+            );
         }
 
         return Study;

@@ -17,29 +17,46 @@ internal static class StateRecordings
     private static (NetworkSet, LockingTask[]) Outline(StatesStudy study, SubjectRecordings[] subjects)
     {
         var (first, epochs, rate) = (subjects[0], subjects[0].Epochs!, subjects[0].Rate);
-        if (subjects.FirstOrDefault(subject =>
-            subject.Epochs!.Length != epochs.Length || Math.Abs(subject.Epochs.From - epochs.From) > 0.5 / rate) is { } other)
+        if (
+            subjects.FirstOrDefault(subject =>
+                subject.Epochs!.Length != epochs.Length || Math.Abs(subject.Epochs.From - epochs.From) > 0.5 / rate
+            ) is
+            { } other
+        )
         {
             throw Refusal.Of(
                 $"The trials of {first.Name} and {other.Name} differ in length or start",
-                "Give an epochs.window that all of them hold.");
+                "Give an epochs.window that all of them hold."
+            );
         }
 
         if (subjects.FirstOrDefault(subject => subject.Epochs!.Trials.Length < 2) is { } lone)
         {
             throw Refusal.Of(
                 $"{lone.Name} has only one trial, and phase locking over one trial is always 1",
-                "Check epochs.events, or leave the subject out.");
+                "Check epochs.events, or leave the subject out."
+            );
         }
 
         var step = study.Transform.Step is { } seconds ? NetworkPlan.Samples("step", seconds, rate, 1) : 1;
         var spec = PhaseSpec.Of(study.RecordingTransform(), study.Preprocess, rate, epochs.Length);
         TrialLocking[] tasks = [.. subjects.Select(subject => TaskOf(subject, spec, step, study))];
         double[] times =
-            [.. Enumerable.Range(0, tasks[0].Times()).Select(index => Math.Round(epochs.From + (double)index * step / rate, 12))];
-        var method = $"{first.Describe()} {spec.Describe()} The phase locking value of every pair of channels was measured at each time " +
-            $"over each subject's {Words.Range(tasks.Select(task => task.Trials.Length))} trials.";
-        var networks = new NetworkSet([.. subjects.Select(subject => subject.Name)], first.Channels, times, InSeconds: true, method)
+        [
+            .. Enumerable
+                .Range(0, tasks[0].Times())
+                .Select(index => Math.Round(epochs.From + (double)index * step / rate, 12)),
+        ];
+        var method =
+            $"{first.Describe()} {spec.Describe()} The phase locking value of every pair of channels was measured at each time "
+            + $"over each subject's {Words.Range(tasks.Select(task => task.Trials.Length))} trials.";
+        var networks = new NetworkSet(
+            [.. subjects.Select(subject => subject.Name)],
+            first.Channels,
+            times,
+            InSeconds: true,
+            method
+        )
         {
             Files = [.. subjects.Select(subject => subject.Runs.Length)],
             Warnings =
@@ -54,8 +71,10 @@ internal static class StateRecordings
 
     private static string[] FewTrials(SubjectRecordings[] subjects)
     {
-        var few = subjects.Select(subject => (subject.Name, Trials: subject.Epochs!.Trials.Length))
-            .Where(subject => subject.Trials < EnoughTrials).ToArray();
+        var few = subjects
+            .Select(subject => (subject.Name, Trials: subject.Epochs!.Trials.Length))
+            .Where(subject => subject.Trials < EnoughTrials)
+            .ToArray();
         if (few.Length == 0)
         {
             return [];
@@ -66,18 +85,30 @@ internal static class StateRecordings
         var names = Words.List(few.Select(subject => $"{subject.Name} ({Words.Number(subject.Trials)})"));
         return
         [
-            $"Too few trials for phase locking in {names}: with {Words.Number(fewest)}, unrelated channels show about " +
-            $"{Words.Number(Math.Sqrt(Math.PI / 4 / fewest), 2)}. Use {Words.Number(EnoughTrials)} or more.",
+            $"Too few trials for phase locking in {names}: with {Words.Number(fewest)}, unrelated channels show about "
+                + $"{Words.Number(Math.Sqrt(Math.PI / 4 / fewest), 2)}. Use {Words.Number(EnoughTrials)} or more.",
         ];
     }
 
     private static TrialLocking TaskOf(SubjectRecordings subject, PhaseSpec spec, int step, StatesStudy study)
     {
         var epochs = subject.Epochs!;
-        var margins = epochs.Trials.Select(trial =>
-            LockingTask.Margins(spec, subject.Runs[trial.Run].Segments[trial.Segment], trial.Offset, epochs.Length)).ToArray();
+        var margins = epochs
+            .Trials.Select(trial =>
+                LockingTask.Margins(spec, subject.Runs[trial.Run].Segments[trial.Segment], trial.Offset, epochs.Length)
+            )
+            .ToArray();
         Excerpt[] trials = [.. epochs.Trials.Select(trial => new Excerpt(trial.Run, trial.Segment, trial.Offset))];
-        return new(subject.Source, spec, subject.Channels.Length, epochs.Length, step, study.Model.Precision, trials,
-            margins.Max(margin => margin.Before), margins.Max(margin => margin.After));
+        return new(
+            subject.Source,
+            spec,
+            subject.Channels.Length,
+            epochs.Length,
+            step,
+            study.Model.Precision,
+            trials,
+            margins.Max(margin => margin.Before),
+            margins.Max(margin => margin.After)
+        );
     }
 }

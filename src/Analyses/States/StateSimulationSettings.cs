@@ -43,8 +43,11 @@ internal sealed record StateSimulationSettings
             SimulatedCap.Of(Channels),
             [.. Enumerable.Range(-times / 2, times).Select(index => index / Rate)],
             InSeconds: true,
-            Invariant($"The networks were simulated with {states} of strength {Strength}, in noise of {Noise}."));
-        var tasks = Enumerable.Range(0, Subjects).Select(subject => new SimulateSubject(model, subject, seed, precision));
+            Invariant($"The networks were simulated with {states} of strength {Strength}, in noise of {Noise}.")
+        );
+        var tasks = Enumerable
+            .Range(0, Subjects)
+            .Select(subject => new SimulateSubject(model, subject, seed, precision));
         return new NetworkPlan(outline, async job => outline with { Blocks = await job.RunAllAsync(tasks) });
     }
 }

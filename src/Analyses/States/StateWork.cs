@@ -9,7 +9,8 @@ using Polyad.Signals.Simulators;
 
 namespace Polyad.Analyses.States;
 
-internal sealed record SimulateSubject(StateModel Model, int Subject, long Seed, Precision Precision) : WorkerTask<TensorRef>
+internal sealed record SimulateSubject(StateModel Model, int Subject, long Seed, Precision Precision)
+    : WorkerTask<TensorRef>
 {
     public override string Stage() => "Simulating";
 
@@ -18,7 +19,9 @@ internal sealed record SimulateSubject(StateModel Model, int Subject, long Seed,
     public override TensorRef Run(WorkContext context)
     {
         var networks = Model.Generate(Subject, Seed);
-        return context.Store.PutTensor(DenseTensor.FromValues(networks.Values, [networks.Rows, networks.Columns], Precision));
+        return context.Store.PutTensor(
+            DenseTensor.FromValues(networks.Values, [networks.Rows, networks.Columns], Precision)
+        );
     }
 }
 
@@ -28,7 +31,8 @@ internal sealed record Projected(Stored<Matrix[]> Cores, Matrix Basis, double[] 
 
 internal sealed record ProjectChannels(TensorRef[] Subjects, int Rank) : Work<Projected>
 {
-    public static long CoreBytes(int subjects, int times, int rank) => sizeof(double) * (long)subjects * times * rank * (rank + 1) / 2;
+    public static long CoreBytes(int subjects, int times, int rank) =>
+        sizeof(double) * (long)subjects * times * rank * (rank + 1) / 2;
 
     public override string Stage() => "Projecting channels";
 
@@ -47,7 +51,13 @@ internal sealed record ProjectChannels(TensorRef[] Subjects, int Rank) : Work<Pr
 }
 
 /// <summary>All that decides the similarity of times.</summary>
-internal sealed record Likeness(Projected Projected, int SubjectRank, double[] Times, double TimeWeight, double TimeScale)
+internal sealed record Likeness(
+    Projected Projected,
+    int SubjectRank,
+    double[] Times,
+    double TimeWeight,
+    double TimeScale
+)
 {
     public static long WorkingBytes(long coreBytes, int times) => 8 * coreBytes + 4L * sizeof(double) * times * times;
 
@@ -56,7 +66,10 @@ internal sealed record Likeness(Projected Projected, int SubjectRank, double[] T
     public (SubjectCores Cores, TimeSimilarity Similarity) Open(IStore store)
     {
         var cores = new SubjectCores(store.Get(Projected.Cores));
-        return (cores, new TimeSimilarity(TimeSimilarity.ClosenessOf(Times, TimeScale), cores.Patterns(SubjectRank), TimeWeight));
+        return (
+            cores,
+            new TimeSimilarity(TimeSimilarity.ClosenessOf(Times, TimeScale), cores.Patterns(SubjectRank), TimeWeight)
+        );
     }
 }
 
@@ -86,7 +99,13 @@ internal sealed record CountStates(Likeness Likeness, long Seed) : CoreTask<Stat
 /// <param name="ByData">The same from Δ alone.</param>
 /// <param name="ByTime">The same from Θ alone.</param>
 /// <param name="KeptSquares">The squared norm of the projected tensor.</param>
-internal sealed record StateCut(int[] Starts, int[] ByData, int[] ByTime, double KeptSquares, Stored<TimeSimilarity> Similarity)
+internal sealed record StateCut(
+    int[] Starts,
+    int[] ByData,
+    int[] ByTime,
+    double KeptSquares,
+    Stored<TimeSimilarity> Similarity
+)
 {
     /// <summary>Of the projection, which is orthogonal. Each edge of the blocks stands twice in the full tensor.</summary>
     public double Fit(TensorRef[] subjects) =>
@@ -99,12 +118,14 @@ internal sealed record CutStates(Likeness Likeness, int States) : CoreTask<State
 
     public override bool IsFit() => true;
 
-    protected override StateCut Run(SubjectCores cores, TimeSimilarity similarity, IStore store) => new(
-        similarity.Cut(States),
-        Segmentation.UpTo(similarity.Patterns, States)[^1].Starts,
-        (similarity with { TimeWeight = 1 }).Cut(States),
-        cores.KeptSquares(Likeness.SubjectRank),
-        store.Put(similarity));
+    protected override StateCut Run(SubjectCores cores, TimeSimilarity similarity, IStore store) =>
+        new(
+            similarity.Cut(States),
+            Segmentation.UpTo(similarity.Patterns, States)[^1].Starts,
+            (similarity with { TimeWeight = 1 }).Cut(States),
+            cores.KeptSquares(Likeness.SubjectRank),
+            store.Put(similarity)
+        );
 }
 
 internal sealed record TestBoundaries(Likeness Likeness, int[] Starts, long Seed) : CoreTask<double[]>(Likeness)
@@ -115,13 +136,15 @@ internal sealed record TestBoundaries(Likeness Likeness, int[] Starts, long Seed
         BoundaryEvidence.PValues(cores, Starts, Seed);
 }
 
-internal sealed record ResampleBoundaries(Likeness Likeness, int States, long Seed, int[] Numbers) : CoreTask<int[][]>(Likeness)
+internal sealed record ResampleBoundaries(Likeness Likeness, int States, long Seed, int[] Numbers)
+    : CoreTask<int[][]>(Likeness)
 {
     public override string Stage() => "Resampling subjects";
 
     protected override int[][] Run(SubjectCores cores, TimeSimilarity similarity, IStore store) =>
         Parallelism.Map(Numbers.Length, index =>
-            BoundaryEvidence.Resampled(cores, Likeness.SubjectRank, similarity, States, Seed, Numbers[index]));
+            BoundaryEvidence.Resampled(cores, Likeness.SubjectRank, similarity, States, Seed, Numbers[index])
+        );
 }
 
 /// <summary>One state's subject Gram matrix, which needs pairs of blocks and so reads them through the store.</summary>
@@ -132,14 +155,22 @@ internal sealed record PairSubjects(TensorRef[] Subjects, int First, int Count) 
     public override bool IsFit() => true;
 
     public override long MemoryBytes() =>
-        sizeof(double) * (long)Subjects.Length * (8192 + Subjects.Length * (4 + ((long)Count * Subjects[0].Shape[1] >> 13)));
+        sizeof(double)
+        * (long)Subjects.Length
+        * (8192 + Subjects.Length * (4 + ((long)Count * Subjects[0].Shape[1] >> 13)));
 
-    public override Matrix Run(WorkContext context) => StateTucker.SubjectGram([.. Subjects.Select(context.Store.GetTensor)], First, Count);
+    public override Matrix Run(WorkContext context) =>
+        StateTucker.SubjectGram([.. Subjects.Select(context.Store.GetTensor)], First, Count);
 }
 
 /// <param name="Ends">Each state's first time, and then the number of times.</param>
-internal sealed record MapStates(TensorRef[] Subjects, int[] Ends, Matrix[] SubjectGrams, int TimeVector, int SubjectVector)
-    : Work<StateMap[]>
+internal sealed record MapStates(
+    TensorRef[] Subjects,
+    int[] Ends,
+    Matrix[] SubjectGrams,
+    int TimeVector,
+    int SubjectVector
+) : Work<StateMap[]>
 {
     public override string Stage() => "Mapping states";
 
@@ -148,8 +179,10 @@ internal sealed record MapStates(TensorRef[] Subjects, int[] Ends, Matrix[] Subj
     public override TensorRef[] BlockTensors() => Subjects;
 
     public override long MemoryBytes() =>
-        2L * sizeof(double) * Subjects.Length * (Ends.Zip(Ends.Skip(1), (first, end) =>
-            (long)(end - first) * (end - first)).Max() + Subjects[0].Shape[1]);
+        2L
+        * sizeof(double)
+        * Subjects.Length
+        * (Ends.Zip(Ends.Skip(1), (first, end) => (long)(end - first) * (end - first)).Max() + Subjects[0].Shape[1]);
 
     public override async Task<StateMap[]> RunAsync(WorkContext context)
     {
@@ -157,8 +190,14 @@ internal sealed record MapStates(TensorRef[] Subjects, int[] Ends, Matrix[] Subj
         for (var state = 0; state < maps.Length; state++)
         {
             var count = Ends[state + 1] - Ends[state];
-            maps[state] = await StateTucker.MapAsync(context.Blocks, Ends[state], count, SubjectGrams[state], Math.Min(TimeVector, count),
-                SubjectVector);
+            maps[state] = await StateTucker.MapAsync(
+                context.Blocks,
+                Ends[state],
+                count,
+                SubjectGrams[state],
+                Math.Min(TimeVector, count),
+                SubjectVector
+            );
             context.Report((state + 1.0) / maps.Length);
         }
 

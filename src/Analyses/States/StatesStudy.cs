@@ -30,7 +30,10 @@ internal sealed record StatesStudy : Study
         var networks = PlanNetworks(files).Outline;
         return this with
         {
-            Transform = Simulate is null && !SubjectInputs.Find(Request(), files).AreFinishedTensors ? RecordingTransform() : Transform,
+            Transform =
+                Simulate is null && !SubjectInputs.Find(Request(), files).AreFinishedTensors
+                    ? RecordingTransform()
+                    : Transform,
             Model = Model with
             {
                 SubjectRank = Model.SubjectRankFor(networks.Names.Length),
@@ -41,7 +44,8 @@ internal sealed record StatesStudy : Study
 
     public override Study AsCell(IReadOnlyCollection<string> sweptKeys)
     {
-        var model = sweptKeys.Contains("model.time_weight") && Model.TimeWeight == 0 ? Model with { TimeScale = null } : Model;
+        var model =
+            sweptKeys.Contains("model.time_weight") && Model.TimeWeight == 0 ? Model with { TimeScale = null } : Model;
         var dropsResamples = sweptKeys.Contains("model.states") && model.HasOneState();
         return this with { Model = dropsResamples ? MethodKeys.Drop(model, ["resamples"]) : model };
     }
@@ -50,7 +54,13 @@ internal sealed record StatesStudy : Study
     {
         if (Simulate is not null)
         {
-            this.RefuseIfSet("does not apply to [simulate], which makes finished networks", "input", "preprocess", "epochs", "transform");
+            this.RefuseIfSet(
+                "does not apply to [simulate], which makes finished networks",
+                "input",
+                "preprocess",
+                "epochs",
+                "transform"
+            );
             return Simulate.Plan(Seed, Model.Precision);
         }
 

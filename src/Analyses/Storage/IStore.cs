@@ -28,10 +28,11 @@ internal interface IStore
 
 internal static class StoreExtensions
 {
-    public static Stored<T> Put<T>(this IStore store, T value) where T : class =>
-        new(store.PutFile(stream => stream.Write(ValueCodec.Encode(value))));
+    public static Stored<T> Put<T>(this IStore store, T value)
+        where T : class => new(store.PutFile(stream => stream.Write(ValueCodec.Encode(value))));
 
-    public static T Get<T>(this IStore store, Stored<T> reference) => ValueCodec.Decode<T>(store.ReadFile(reference.Key));
+    public static T Get<T>(this IStore store, Stored<T> reference) =>
+        ValueCodec.Decode<T>(store.ReadFile(reference.Key));
 
     public static byte[] ReadFile(this IStore store, StoreKey key)
     {
@@ -51,11 +52,12 @@ internal static class StoreExtensions
     }
 
     /// <summary>Records a finished piece of work under a name from <see cref="ValueCodec.NameOf"/>.</summary>
-    public static void Remember<T>(this IStore store, StoreKey name, T value) where T : class =>
-        store.WriteRecord(name, ValueCodec.Encode(value));
+    public static void Remember<T>(this IStore store, StoreKey name, T value)
+        where T : class => store.WriteRecord(name, ValueCodec.Encode(value));
 
     /// <summary>What was remembered under the name; null if nothing was, or if a file that it refers to is gone.</summary>
-    public static T? Recall<T>(this IStore store, StoreKey name) where T : class
+    public static T? Recall<T>(this IStore store, StoreKey name)
+        where T : class
     {
         List<StoreKey> references = [];
         var value = store.ReadRecord(name) is { } bytes ? (T)ValueCodec.Decode(bytes, typeof(T), references) : null;

@@ -62,7 +62,9 @@ internal sealed class MappedTensors : IDisposable
         lock (entries)
         {
             var cutoff = Environment.TickCount64 - unusedFor.TotalMilliseconds;
-            foreach (var (key, entry) in entries.Where(pair => pair.Value.Readers == 0 && pair.Value.LastRead <= cutoff))
+            foreach (
+                var (key, entry) in entries.Where(pair => pair.Value.Readers == 0 && pair.Value.LastRead <= cutoff)
+            )
             {
                 entry.File?.Dispose();
                 entries.Remove(key);
@@ -109,16 +111,29 @@ internal sealed class MappedTensors : IDisposable
 
         public MappedFile(string path)
         {
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
-            using var map =
-                MemoryMappedFile.CreateFromFile(stream, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+            using var stream = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.Read | FileShare.Delete,
+                bufferSize: 0
+            );
+            using var map = MemoryMappedFile.CreateFromFile(
+                stream,
+                null,
+                0,
+                MemoryMappedFileAccess.Read,
+                HandleInheritability.None,
+                leaveOpen: true
+            );
             view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
             view.SafeMemoryMappedViewHandle.AcquirePointer(ref start);
         }
 
-        public DenseTensor View(TensorRef reference) => reference.Precision == Precision.Single
-            ? reference.Over(new Unmanaged<float>((float*)start, reference.Bytes()).Memory)
-            : reference.Over(new Unmanaged<double>((double*)start, reference.Bytes()).Memory);
+        public DenseTensor View(TensorRef reference) =>
+            reference.Precision == Precision.Single
+                ? reference.Over(new Unmanaged<float>((float*)start, reference.Bytes()).Memory)
+                : reference.Over(new Unmanaged<double>((double*)start, reference.Bytes()).Memory);
 
         public void Dispose()
         {
@@ -127,18 +142,15 @@ internal sealed class MappedTensors : IDisposable
         }
     }
 
-    private sealed unsafe class Unmanaged<T>(T* start, long bytes) : MemoryManager<T> where T : unmanaged
+    private sealed unsafe class Unmanaged<T>(T* start, long bytes) : MemoryManager<T>
+        where T : unmanaged
     {
         public override Span<T> GetSpan() => new(start, (int)(bytes / sizeof(T)));
 
         public override MemoryHandle Pin(int elementIndex = 0) => new(start + elementIndex);
 
-        public override void Unpin()
-        {
-        }
+        public override void Unpin() { }
 
-        protected override void Dispose(bool disposing)
-        {
-        }
+        protected override void Dispose(bool disposing) { }
     }
 }

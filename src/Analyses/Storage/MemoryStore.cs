@@ -19,9 +19,10 @@ internal sealed class MemoryStore(Func<StoreKey, Stream> openInput) : IStore
     }
 
     // Tensors with the same stored bytes share a key, and may still differ in shape and scale.
-    public DenseTensor GetTensor(TensorRef reference) => reference.Precision == Precision.Single
-        ? reference.Over(tensors[reference.Key].Stored<float>())
-        : reference.Over(tensors[reference.Key].Stored<double>());
+    public DenseTensor GetTensor(TensorRef reference) =>
+        reference.Precision == Precision.Single
+            ? reference.Over(tensors[reference.Key].Stored<float>())
+            : reference.Over(tensors[reference.Key].Stored<double>());
 
     public StoreKey PutFile(Action<Stream> write)
     {
@@ -35,7 +36,8 @@ internal sealed class MemoryStore(Func<StoreKey, Stream> openInput) : IStore
         return key;
     }
 
-    public Stream OpenFile(StoreKey key) => key.IsInput ? openInput(key) : new MemoryStream(files[key], writable: false);
+    public Stream OpenFile(StoreKey key) =>
+        key.IsInput ? openInput(key) : new MemoryStream(files[key], writable: false);
 
     public bool Contains(StoreKey key) => key.IsInput || files.ContainsKey(key) || tensors.ContainsKey(key);
 

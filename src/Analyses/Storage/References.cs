@@ -5,10 +5,13 @@ namespace Polyad.Analyses.Storage;
 /// <summary>A file's name in the store: a letter for its kind, then a hash in hexadecimal.</summary>
 internal readonly record struct StoreKey
 {
-    private const char InputKind = 'i', ObjectKind = 'o', RecordKind = 'r';
+    private const char InputKind = 'i',
+        ObjectKind = 'o',
+        RecordKind = 'r';
 
     // Keys arrive in messages and become file names, so nothing else may pass.
-    public StoreKey(string text) => Text = IsValid(text) ? text : throw new FormatException($"'{text}' is not a name in the store.");
+    public StoreKey(string text) =>
+        Text = IsValid(text) ? text : throw new FormatException($"'{text}' is not a name in the store.");
 
     public string Text { get; }
 

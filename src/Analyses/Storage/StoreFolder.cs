@@ -27,11 +27,16 @@ internal sealed class StoreFolder : IDisposable
         this.root = root;
         Directory.CreateDirectory(Path.Combine(root, "partial"));
         var formatFile = Path.Combine(root, "format");
-        var known = int.TryParse(File.Exists(formatFile) ? File.ReadAllText(formatFile) : "", CultureInfo.InvariantCulture, out var format);
+        var known = int.TryParse(
+            File.Exists(formatFile) ? File.ReadAllText(formatFile) : "",
+            CultureInfo.InvariantCulture,
+            out var format
+        );
         if (known && format > Format)
         {
             throw new InputException(
-                $"{root}: this store has format {format}, and this Polyad reads up to format {Format}. Upgrade Polyad.");
+                $"{root}: this store has format {format}, and this Polyad reads up to format {Format}. Upgrade Polyad."
+            );
         }
 
         if (!known)
@@ -44,7 +49,8 @@ internal sealed class StoreFolder : IDisposable
 
     public MappedTensors Tensors { get; } = new();
 
-    public string PathOf(StoreKey key) => lent.GetValueOrDefault(key)?.FullName ?? Path.Combine(root, "files", key.Text[1..3], key.Text);
+    public string PathOf(StoreKey key) =>
+        lent.GetValueOrDefault(key)?.FullName ?? Path.Combine(root, "files", key.Text[1..3], key.Text);
 
     public string PartialPath(Guid name) => Path.Combine(root, "partial", name.ToString("N"));
 
@@ -55,10 +61,14 @@ internal sealed class StoreFolder : IDisposable
     /// <summary>Otherwise results of the new content would be recorded under the old content's hash.</summary>
     public void RefuseIfChanged(StoreKey key)
     {
-        if (lent.GetValueOrDefault(key) is { } hashed && File.GetLastWriteTimeUtc(hashed.FullName) != hashed.LastWriteTimeUtc)
+        if (
+            lent.GetValueOrDefault(key) is { } hashed
+            && File.GetLastWriteTimeUtc(hashed.FullName) != hashed.LastWriteTimeUtc
+        )
         {
             throw new InputException(
-                $"{hashed.FullName} has changed since the run began. Give the command again once the file is complete.");
+                $"{hashed.FullName} has changed since the run began. Give the command again once the file is complete."
+            );
         }
     }
 
@@ -107,7 +117,8 @@ internal sealed class StoreFolder : IDisposable
         {
             File.Move(partial, path, overwrite: true);
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException && !key.IsInput && File.Exists(path))
+        catch (Exception exception)
+            when (exception is IOException or UnauthorizedAccessException && !key.IsInput && File.Exists(path))
         {
             // Windows will not replace a file that is open or mapped. Whoever has it open checks it, so it will do.
             File.Delete(partial);
@@ -127,7 +138,10 @@ internal sealed class StoreFolder : IDisposable
         // Appends are not atomic on a network volume, so each process keeps a list of its own.
         lock (noting)
         {
-            File.AppendAllText(Path.Combine(Directory.CreateDirectory(UsesOf(job)).FullName, writer.ToString("N")), "\n" + key.Text);
+            File.AppendAllText(
+                Path.Combine(Directory.CreateDirectory(UsesOf(job)).FullName, writer.ToString("N")),
+                "\n" + key.Text
+            );
         }
     }
 
@@ -137,8 +151,11 @@ internal sealed class StoreFolder : IDisposable
     /// </summary>
     public long KeepOnly(IReadOnlyCollection<string> jobs)
     {
-        var users = Directory.CreateDirectory(Path.Combine(root, "uses")).GetDirectories()
-            .Where(folder => IsJobName(folder.Name)).ToLookup(folder => jobs.Contains(folder.Name), folder => folder.FullName);
+        var users = Directory
+            .CreateDirectory(Path.Combine(root, "uses"))
+            .GetDirectories()
+            .Where(folder => IsJobName(folder.Name))
+            .ToLookup(folder => jobs.Contains(folder.Name), folder => folder.FullName);
         var (remaining, gone) = (users[true], users[false]);
         var unused = gone.SelectMany(ReadUses).Concat(OldInputs()).Where(key => !IsLent(key)).ToHashSet();
         unused.ExceptWith(remaining.SelectMany(ReadUses));
@@ -183,7 +200,9 @@ internal sealed class StoreFolder : IDisposable
     {
         foreach (var file in Directory.GetFiles(folder))
         {
-            using var reader = new StreamReader(new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+            using var reader = new StreamReader(
+                new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
+            );
             while (reader.ReadLine() is { } line)
             {
                 if (StoreKey.IsValid(line))
@@ -195,7 +214,9 @@ internal sealed class StoreFolder : IDisposable
     }
 
     private IEnumerable<StoreKey> OldInputs() =>
-        Directory.CreateDirectory(Path.Combine(root, "files")).EnumerateFiles("i*", SearchOption.AllDirectories)
+        Directory
+            .CreateDirectory(Path.Combine(root, "files"))
+            .EnumerateFiles("i*", SearchOption.AllDirectories)
             .Where(file => StoreKey.IsValid(file.Name) && DateTime.UtcNow - file.LastWriteTimeUtc > AbandonedAfter)
             .Select(file => new StoreKey(file.Name));
 

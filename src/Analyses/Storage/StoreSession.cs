@@ -35,21 +35,27 @@ internal sealed class StoreSession(StoreFolder folder, string job) : IStore, IDi
         return tensor;
     }
 
-    public StoreKey PutFile(Action<Stream> write) => folder.Write(stream =>
-    {
-        write(stream);
-        var hash = new XxHash128();
-        stream.Position = 0;
-        hash.Append(stream);
-        return Use(StoreKey.OfObject(hash.GetCurrentHash()));
-    });
+    public StoreKey PutFile(Action<Stream> write) =>
+        folder.Write(stream =>
+        {
+            write(stream);
+            var hash = new XxHash128();
+            stream.Position = 0;
+            hash.Append(stream);
+            return Use(StoreKey.OfObject(hash.GetCurrentHash()));
+        });
 
     public Stream OpenFile(StoreKey key)
     {
         try
         {
             folder.RefuseIfChanged(key);
-            return new FileStream(folder.PathOf(Use(key)), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            return new FileStream(
+                folder.PathOf(Use(key)),
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
         }
         catch (Exception exception) when (exception is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -71,7 +77,8 @@ internal sealed class StoreSession(StoreFolder folder, string job) : IStore, IDi
             using var stream = OpenFile(name);
             var bytes = new byte[stream.Length];
             stream.ReadExactly(bytes);
-            var whole = bytes.Length > ChecksumBytes && bytes.AsSpan().StartsWith(XxHash128.Hash(bytes.AsSpan(ChecksumBytes)));
+            var whole =
+                bytes.Length > ChecksumBytes && bytes.AsSpan().StartsWith(XxHash128.Hash(bytes.AsSpan(ChecksumBytes)));
             return whole ? bytes[ChecksumBytes..] : null;
         }
         catch (StoreDamagedException)
@@ -81,12 +88,13 @@ internal sealed class StoreSession(StoreFolder folder, string job) : IStore, IDi
         }
     }
 
-    public void WriteRecord(StoreKey name, byte[] bytes) => folder.Write(stream =>
-    {
-        stream.Write(XxHash128.Hash(bytes));
-        stream.Write(bytes);
-        return Use(name);
-    });
+    public void WriteRecord(StoreKey name, byte[] bytes) =>
+        folder.Write(stream =>
+        {
+            stream.Write(XxHash128.Hash(bytes));
+            stream.Write(bytes);
+            return Use(name);
+        });
 
     public void Remove(StoreKey key) => folder.Remove(key);
 

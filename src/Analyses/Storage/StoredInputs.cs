@@ -9,8 +9,9 @@ internal sealed record InputFile(string Path, string Sha256);
 /// <summary>Uploaded inputs under the paths that the study uses. A path is only ever a name here: none reaches the disk.</summary>
 internal sealed class StoredInputs(IStore store, IEnumerable<InputFile> files) : IFileSource
 {
-    private readonly Dictionary<string, InputFile> byPath =
-        files.DistinctBy(file => file.Path).ToDictionary(file => file.Path, StringComparer.Ordinal);
+    private readonly Dictionary<string, InputFile> byPath = files
+        .DistinctBy(file => file.Path)
+        .ToDictionary(file => file.Path, StringComparer.Ordinal);
     private Dictionary<string, FolderEntry[]>? folders;
 
     /// <summary>These files with their hashes. Work that reads files carries them, so that changed content makes it new work.</summary>
@@ -21,13 +22,20 @@ internal sealed class StoredInputs(IStore store, IEnumerable<InputFile> files) :
     public Stream Open(string path) => store.OpenFile(StoreKey.OfInput(Find(path).Sha256));
 
     public IReadOnlyList<FolderEntry> List(string folder) =>
-        (folders ??= IndexFolders()).GetValueOrDefault(folder.Length == 0 || folder.EndsWith('/') ? folder : folder + "/", []);
+        (folders ??= IndexFolders()).GetValueOrDefault(
+            folder.Length == 0 || folder.EndsWith('/') ? folder : folder + "/",
+            []
+        );
 
     private InputFile Find(string path) =>
-        byPath.GetValueOrDefault(path) ?? throw new InputException($"{path}: there is no such file. Check its name and folder.");
+        byPath.GetValueOrDefault(path)
+        ?? throw new InputException($"{path}: there is no such file. Check its name and folder.");
 
     private Dictionary<string, FolderEntry[]> IndexFolders() =>
-        byPath.Keys.SelectMany(Entries).Distinct().GroupBy(pair => pair.Folder, pair => pair.Entry)
+        byPath
+            .Keys.SelectMany(Entries)
+            .Distinct()
+            .GroupBy(pair => pair.Folder, pair => pair.Entry)
             .ToDictionary(group => group.Key, group => group.ToArray());
 
     private static IEnumerable<(string Folder, FolderEntry Entry)> Entries(string path)

@@ -31,9 +31,11 @@ internal static class TensorBytes
         for (long start = 0; start < tensor.Length; start += PieceLength)
         {
             var count = (int)Math.Min(PieceLength, tensor.Length - start);
-            take(tensor.Precision == Precision.Single
-                ? MemoryMarshal.AsBytes(tensor.Stored<float>().Span.Slice((int)start, count))
-                : MemoryMarshal.AsBytes(tensor.Stored<double>().Span.Slice((int)start, count)));
+            take(
+                tensor.Precision == Precision.Single
+                    ? MemoryMarshal.AsBytes(tensor.Stored<float>().Span.Slice((int)start, count))
+                    : MemoryMarshal.AsBytes(tensor.Stored<double>().Span.Slice((int)start, count))
+            );
         }
     }
 }

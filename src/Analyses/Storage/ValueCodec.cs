@@ -22,8 +22,13 @@ internal static class ValueCodec
         DefaultIgnoreCondition = JsonIgnoreCondition.Never,
         Converters =
         {
-            new BulkConverter<double>(), new BulkConverter<float>(), new BulkConverter<int>(), new BulkConverter<byte>(),
-            new MatrixConverter(), new KeyConverter(), new JsonStringEnumConverter(),
+            new BulkConverter<double>(),
+            new BulkConverter<float>(),
+            new BulkConverter<int>(),
+            new BulkConverter<byte>(),
+            new MatrixConverter(),
+            new KeyConverter(),
+            new JsonStringEnumConverter(),
         },
     };
 
@@ -80,7 +85,8 @@ internal static class ValueCodec
         return StoreKey.OfRecord(hash.GetCurrentHash());
     }
 
-    private static void WriteBulk<T>(Utf8JsonWriter writer, T[] values, params ReadOnlySpan<int> shape) where T : unmanaged
+    private static void WriteBulk<T>(Utf8JsonWriter writer, T[] values, params ReadOnlySpan<int> shape)
+        where T : unmanaged
     {
         var start = bulkWritten![^1].End;
         writer.WriteStartArray();
@@ -94,7 +100,8 @@ internal static class ValueCodec
         bulkWritten.Add((values, checked(start + Buffer.ByteLength(values))));
     }
 
-    private static T[] ReadBulk<T>(ref Utf8JsonReader reader, scoped Span<int> shape) where T : unmanaged
+    private static T[] ReadBulk<T>(ref Utf8JsonReader reader, scoped Span<int> shape)
+        where T : unmanaged
     {
         reader.Read();
         var (offset, count) = (reader.GetInt32(), 1);
@@ -106,7 +113,8 @@ internal static class ValueCodec
         return MemoryMarshal.Cast<byte, T>(bulkToRead.Span[offset..])[..count].ToArray();
     }
 
-    private sealed class BulkConverter<T> : JsonConverter<T[]> where T : unmanaged
+    private sealed class BulkConverter<T> : JsonConverter<T[]>
+        where T : unmanaged
     {
         public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             ReadBulk<T>(ref reader, stackalloc int[1]);

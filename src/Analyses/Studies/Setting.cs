@@ -9,8 +9,9 @@ internal sealed class Setting
 {
     private static readonly ConcurrentDictionary<Type, Setting[]> Known = new();
 
-    private static readonly Func<object, object> ShallowCopy =
-        typeof(object).GetMethod(nameof(MemberwiseClone), BindingFlags.Instance | BindingFlags.NonPublic)!.CreateDelegate<Func<object, object>>();
+    private static readonly Func<object, object> ShallowCopy = typeof(object)
+        .GetMethod(nameof(MemberwiseClone), BindingFlags.Instance | BindingFlags.NonPublic)!
+        .CreateDelegate<Func<object, object>>();
 
     private readonly PropertyInfo property;
 
@@ -32,17 +33,19 @@ internal sealed class Setting
     public bool IsTable { get; }
 
     /// <summary>The keys of a record as a file lists them: values before tables, and the tables of every study last.</summary>
-    public static Setting[] Of(Type record) => Known.GetOrAdd(record, type =>
-    [
-        .. type.GetProperties()
-            .Where(property => Attribute.IsDefined(property, typeof(SettingAttribute)))
-            .DistinctBy(property => property.Name)
-            .Select(property => new Setting(property, property.GetCustomAttribute<SettingAttribute>()!))
-            .OrderBy(setting => setting.IsTable)
-            .ThenBy(setting => setting.IsTable && setting.property.DeclaringType == typeof(Study))
-            .ThenBy(setting => Depth(setting.property.DeclaringType))
-            .ThenBy(setting => setting.property.MetadataToken),
-    ]);
+    public static Setting[] Of(Type record) =>
+        Known.GetOrAdd(record, type =>
+            [
+                .. type.GetProperties()
+                    .Where(property => Attribute.IsDefined(property, typeof(SettingAttribute)))
+                    .DistinctBy(property => property.Name)
+                    .Select(property => new Setting(property, property.GetCustomAttribute<SettingAttribute>()!))
+                    .OrderBy(setting => setting.IsTable)
+                    .ThenBy(setting => setting.IsTable && setting.property.DeclaringType == typeof(Study))
+                    .ThenBy(setting => Depth(setting.property.DeclaringType))
+                    .ThenBy(setting => setting.property.MetadataToken),
+            ]
+        );
 
     public static object Defaults(Type record) => Activator.CreateInstance(record)!;
 
@@ -74,11 +77,17 @@ internal sealed class SettingPath(Setting[] steps)
 
     /// <summary>Every key and table of a record, each table before what it holds.</summary>
     public static IEnumerable<SettingPath> AllOf(Type record) =>
-        Setting.Of(record).SelectMany(setting => (setting.IsTable ? AllOf(setting.Type) : [])
-            .Select(inner => new SettingPath([setting, .. inner.Steps])).Prepend(new SettingPath([setting])));
+        Setting
+            .Of(record)
+            .SelectMany(setting =>
+                (setting.IsTable ? AllOf(setting.Type) : [])
+                    .Select(inner => new SettingPath([setting, .. inner.Steps]))
+                    .Prepend(new SettingPath([setting]))
+            );
 
     /// <summary>Whether this is the key, or lies in that table.</summary>
-    public bool IsWithin(string key) => Key.StartsWith(key, StringComparison.Ordinal) && (Key.Length == key.Length || Key[key.Length] == '.');
+    public bool IsWithin(string key) =>
+        Key.StartsWith(key, StringComparison.Ordinal) && (Key.Length == key.Length || Key[key.Length] == '.');
 
     /// <summary>Its value, where a table that is absent counts as its defaults.</summary>
     public object? Get(object record) => Last.Get(steps[..^1].Aggregate(record, (table, step) => step.GetTable(table)));
@@ -88,7 +97,10 @@ internal sealed class SettingPath(Setting[] steps)
 
     private object With(object record, object? value, int depth)
     {
-        var changed = depth == steps.Length - 1 ? value ?? Last.GetTable(record) : With(steps[depth].GetTable(record), value, depth + 1);
+        var changed =
+            depth == steps.Length - 1
+                ? value ?? Last.GetTable(record)
+                : With(steps[depth].GetTable(record), value, depth + 1);
         return steps[depth].With(record, changed);
     }
 }

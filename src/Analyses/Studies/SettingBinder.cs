@@ -7,7 +7,12 @@ internal sealed record SettingEntry(SettingPath Path, StudyValue Value)
 {
     /// <param name="prefix">The tables around the record, for messages.</param>
     public Assignment Bind(string prefix = "") =>
-        new(Path, Path.Last.IsTable ? null : new SettingInput(prefix + Path.Key, Value, Path.Last.Rules).As(SettingType.Of(Path.Last.Type)));
+        new(
+            Path,
+            Path.Last.IsTable
+                ? null
+                : new SettingInput(prefix + Path.Key, Value, Path.Last.Rules).As(SettingType.Of(Path.Last.Type))
+        );
 }
 
 /// <summary>A key with its checked value.</summary>
@@ -28,7 +33,8 @@ internal static class SettingBinder
         return bound;
     }
 
-    public static T Apply<T>(T record, IEnumerable<Assignment> assignments) where T : class =>
+    public static T Apply<T>(T record, IEnumerable<Assignment> assignments)
+        where T : class =>
         assignments.Aggregate(record, (current, assignment) => (T)assignment.Path.With(current, assignment.Value));
 
     /// <summary>The keys of a table and of the tables in it, however they are cased, dotted or quoted. An unknown one is refused.</summary>
@@ -48,11 +54,14 @@ internal static class SettingBinder
                 {
                     var name = prefix + entry.Path.Key;
                     throw new InputException(
-                        $"{value.Origin}: {name} is a table, not a value. Write its keys under [{name}], or as {name}.KEY.");
+                        $"{value.Origin}: {name} is a table, not a value. Write its keys under [{name}], or as {name}.KEY."
+                    );
                 }
                 else if (entries.Any(other => other.Path.Key == entry.Path.Key))
                 {
-                    throw new InputException($"{value.Origin}: {prefix}{entry.Path.Key} is given twice. Remove one of them.");
+                    throw new InputException(
+                        $"{value.Origin}: {prefix}{entry.Path.Key} is given twice. Remove one of them."
+                    );
                 }
                 else
                 {
@@ -69,26 +78,42 @@ internal static class SettingBinder
     public static SettingEntry Find(Type record, Setting[] steps, string key, StudyValue value, string prefix = "")
     {
         var parts = key.Split('.', 2);
-        var setting = Setting.Of(steps.Length == 0 ? record : steps[^1].Type).FirstOrDefault(known => Spelling.Same(known.Key, parts[0]))
+        var setting = Setting
+            .Of(steps.Length == 0 ? record : steps[^1].Type)
+            .FirstOrDefault(known => Spelling.Same(known.Key, parts[0]))
             ?? throw UnknownKey.Error(record, steps, parts[0], value.Origin, prefix);
         return parts.Length == 1 ? new SettingEntry(new SettingPath([.. steps, setting]), value)
             : setting.IsTable ? Find(record, [.. steps, setting], parts[1], value, prefix)
-            : new SettingEntry(new SettingPath([.. steps, setting]), StudyValue.TableOf([(parts[1], value)], value.Origin));
+            : new SettingEntry(
+                new SettingPath([.. steps, setting]),
+                StudyValue.TableOf([(parts[1], value)], value.Origin)
+            );
     }
 
     /// <summary>Refuses a record that lacks a required key in any table that is present.</summary>
-    public static void CheckRequired(object record, IReadOnlyCollection<Assignment> given, string origin, string prefix = "")
+    public static void CheckRequired(
+        object record,
+        IReadOnlyCollection<Assignment> given,
+        string origin,
+        string prefix = ""
+    )
     {
         void Check(object table, string tableKey)
         {
             foreach (var setting in Setting.Of(table.GetType()))
             {
                 var key = tableKey + setting.Key;
-                if (setting.Rules.Required && !given.Any(assignment => assignment.Path.IsWithin(key)) && !table.IsSet(setting.Key))
+                if (
+                    setting.Rules.Required
+                    && !given.Any(assignment => assignment.Path.IsWithin(key))
+                    && !table.IsSet(setting.Key)
+                )
                 {
                     var example = setting.Rules.Example is { } text ? $", such as {setting.Key} = {text}" : "";
                     var place = tableKey.Length > 0 ? $" under [{prefix}{tableKey[..^1]}]" : "";
-                    throw new InputException($"{origin}: {prefix}{key} is missing. {setting.Rules.Meaning} Add it{place}{example}.");
+                    throw new InputException(
+                        $"{origin}: {prefix}{key} is missing. {setting.Rules.Meaning} Add it{place}{example}."
+                    );
                 }
 
                 if (setting.IsTable && setting.Get(table) is { } inner)

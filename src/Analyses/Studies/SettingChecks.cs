@@ -30,12 +30,17 @@ internal static class SettingChecks
         List<Setting> steps = [];
         foreach (var part in key.Split('.'))
         {
-            steps.Add(Setting.Of(steps.Count == 0 ? settings.GetType() : steps[^1].Type).FirstOrDefault(setting => setting.Key == part)
-                ?? throw new ArgumentException($"{settings.GetType().Name} has no setting {key}.", nameof(key)));
+            steps.Add(
+                Setting
+                    .Of(steps.Count == 0 ? settings.GetType() : steps[^1].Type)
+                    .FirstOrDefault(setting => setting.Key == part)
+                    ?? throw new ArgumentException($"{settings.GetType().Name} has no setting {key}.", nameof(key))
+            );
         }
 
         var path = new SettingPath([.. steps]);
-        StudyValue? Written(object record) => path.Get(record) is { } value ? SettingWriter.Unbind(value, path.Last.Rules) : null;
+        StudyValue? Written(object record) =>
+            path.Get(record) is { } value ? SettingWriter.Unbind(value, path.Last.Rules) : null;
         var written = Written(settings);
         return written?.ToString() == Written(Setting.Defaults(settings.GetType()))?.ToString() ? null : written;
     }

@@ -15,9 +15,8 @@ internal sealed class SettingInput
     // The part of what was written that is being read: all of it, or an item.
     private readonly StudyValue part;
 
-    public SettingInput(string key, StudyValue written, SettingAttribute rules) : this(key, written, rules, written)
-    {
-    }
+    public SettingInput(string key, StudyValue written, SettingAttribute rules)
+        : this(key, written, rules, written) { }
 
     private SettingInput(string key, StudyValue written, SettingAttribute rules, StudyValue part) =>
         (this.key, this.written, this.rules, this.part) = (key, written, rules, part);
@@ -37,42 +36,52 @@ internal sealed class SettingInput
     {
         var item = ReferenceEquals(part, written) ? "" : $" holds {StudyValue.Excerpt(part.ToString())}, which";
         var ending = rule.EndsWith('.') || rule.EndsWith('?') ? "" : ".";
-        return new InputException($"{part.Origin}: {key} = {StudyValue.Excerpt(written.ToString())}{item} {rule}{ending}");
+        return new InputException(
+            $"{part.Origin}: {key} = {StudyValue.Excerpt(written.ToString())}{item} {rule}{ending}"
+        );
     }
 
-    public object As(SettingType type) => type.Kind switch
-    {
-        SettingKind.Whole => ReadWhole(type),
-        SettingKind.Number => ReadNumber(type),
-        SettingKind.Flag => FlagOf(part) ?? throw Mismatch(type),
-        SettingKind.Text or SettingKind.Choice => ReadWord(type),
-        SettingKind.List => ReadList(type),
-        SettingKind.Dictionary => ReadDictionary(type),
-        SettingKind.Table => part.Table is null ? throw Mismatch(type) : SettingBinder.BindTable(type.Type, part, key + "."),
-        _ => type.BindCustom(this),
-    };
+    public object As(SettingType type) =>
+        type.Kind switch
+        {
+            SettingKind.Whole => ReadWhole(type),
+            SettingKind.Number => ReadNumber(type),
+            SettingKind.Flag => FlagOf(part) ?? throw Mismatch(type),
+            SettingKind.Text or SettingKind.Choice => ReadWord(type),
+            SettingKind.List => ReadList(type),
+            SettingKind.Dictionary => ReadDictionary(type),
+            SettingKind.Table => part.Table is null
+                ? throw Mismatch(type)
+                : SettingBinder.BindTable(type.Type, part, key + "."),
+            _ => type.BindCustom(this),
+        };
 
-    private bool Fits(SettingType type, StudyValue value) => type.Kind switch
-    {
-        SettingKind.Whole => NumberOf(value) is { } number && double.IsInteger(number),
-        SettingKind.Number => NumberOf(value) is not null,
-        SettingKind.Flag => FlagOf(value) is not null,
-        SettingKind.Text => value.Content is string,
-        SettingKind.Choice => value.Content is string text && type.Words(rules)!.Any(word => Spelling.Same(word, text)),
-        SettingKind.List => value.Items?.All(item => Fits(type.Item!, item)) ?? Fits(type.Item!, value),
-        SettingKind.Custom => type.Type != typeof(Interval) || (value.Items is [_, _] ends && ends.All(end => NumberOf(end) is not null)),
-        _ => value.Table is not null,
-    };
+    private bool Fits(SettingType type, StudyValue value) =>
+        type.Kind switch
+        {
+            SettingKind.Whole => NumberOf(value) is { } number && double.IsInteger(number),
+            SettingKind.Number => NumberOf(value) is not null,
+            SettingKind.Flag => FlagOf(value) is not null,
+            SettingKind.Text => value.Content is string,
+            SettingKind.Choice => value.Content is string text
+                && type.Words(rules)!.Any(word => Spelling.Same(word, text)),
+            SettingKind.List => value.Items?.All(item => Fits(type.Item!, item)) ?? Fits(type.Item!, value),
+            SettingKind.Custom => type.Type != typeof(Interval)
+                || (value.Items is [_, _] ends && ends.All(end => NumberOf(end) is not null)),
+            _ => value.Table is not null,
+        };
 
     // Spreadsheets and scripts put quotes around numbers.
-    private static double? NumberOf(StudyValue value) => value.Content switch
-    {
-        long whole => whole,
-        double number => number,
-        string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            && double.IsFinite(number) => number,
-        _ => null,
-    };
+    private static double? NumberOf(StudyValue value) =>
+        value.Content switch
+        {
+            long whole => whole,
+            double number => number,
+            string text
+                when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                    && double.IsFinite(number) => number,
+            _ => null,
+        };
 
     private static bool? FlagOf(StudyValue value) =>
         value.Content as bool? ?? (bool.TryParse(value.Content as string, out var flag) ? flag : null);
@@ -81,7 +90,11 @@ internal sealed class SettingInput
     {
         var number = Fits(type, part) ? InRange(NumberOf(part)!.Value) : throw Mismatch(type);
         const double LargestExact = 1L << 53;
-        if (type.Type == typeof(int) ? Math.Abs(number) > int.MaxValue : part.Content is not long && Math.Abs(number) > LargestExact)
+        if (
+            type.Type == typeof(int)
+                ? Math.Abs(number) > int.MaxValue
+                : part.Content is not long && Math.Abs(number) > LargestExact
+        )
         {
             throw Error("is too large. Choose a smaller number");
         }
@@ -91,12 +104,15 @@ internal sealed class SettingInput
 
     private double ReadNumber(SettingType type) =>
         part.MayHaveDecimalComma
-            ? throw Error("seems to be followed by a decimal comma. Write decimals with a point, or put a space after every comma")
-        : InRange(NumberOf(part) ?? throw Mismatch(type));
+            ? throw Error(
+                "seems to be followed by a decimal comma. Write decimals with a point, or put a space after every comma"
+            )
+            : InRange(NumberOf(part) ?? throw Mismatch(type));
 
     private double InRange(double number) =>
         !double.IsFinite(number) ? throw Error("must be a finite number")
-        : number < rules.Min || number <= rules.Above || number > rules.Max ? throw Error($"must be {SettingType.Bounds(rules)}")
+        : number < rules.Min || number <= rules.Above || number > rules.Max
+            ? throw Error($"must be {SettingType.Bounds(rules)}")
         : number;
 
     private object ReadWord(SettingType type)
@@ -110,7 +126,8 @@ internal sealed class SettingInput
 
         var word = words.FirstOrDefault(word => Spelling.Same(word, text))
             ?? throw Error($"must be {type.DescribeShape(rules)}.{Spelling.Suggest(text, words)}");
-        return type.Kind == SettingKind.Text ? word
+        return type.Kind == SettingKind.Text
+            ? word
             : Enum.GetValues(type.Type).Cast<object>().First(member => SettingType.Word(member) == word);
     }
 
@@ -141,8 +158,12 @@ internal sealed class SettingInput
 
     private InputException Mismatch(SettingType type)
     {
-        var decimalComma = type.Kind == SettingKind.Number && part.Content is string text && text.Contains(',', StringComparison.Ordinal);
-        var advice = decimalComma ? ". Write decimals with a point"
+        var decimalComma =
+            type.Kind == SettingKind.Number
+            && part.Content is string text
+            && text.Contains(',', StringComparison.Ordinal);
+        var advice =
+            decimalComma ? ". Write decimals with a point"
             : part.Items is { Count: > 1 } && ReferenceEquals(part, written) && type.Kind < SettingKind.List
                 ? ". To try several values, list them under [sweep]"
             : type.Kind == SettingKind.Text && part.Content is double or bool ? ". Put it in quotes"

@@ -34,30 +34,42 @@ internal sealed record SettingType(Type Type, SettingKind Kind, SettingType? Ite
         rules.Choices ?? (Kind == SettingKind.Choice ? [.. Enum.GetValues(Type).Cast<object>().Select(Word)] : null);
 
     /// <summary>What may be written, such as "a whole number, at least 1".</summary>
-    public string Describe(SettingAttribute rules) => DescribeShape(rules) + (Bounds(rules) is { Length: > 0 } bounds ? $", {bounds}" : "");
+    public string Describe(SettingAttribute rules) =>
+        DescribeShape(rules) + (Bounds(rules) is { Length: > 0 } bounds ? $", {bounds}" : "");
 
     public static string Bounds(SettingAttribute rules)
     {
         string? Bound(string words, double limit) =>
-            double.IsFinite(limit) ? $"{words} {limit.ToString("#,0.############", CultureInfo.InvariantCulture)}" : null;
+            double.IsFinite(limit)
+                ? $"{words} {limit.ToString("#,0.############", CultureInfo.InvariantCulture)}"
+                : null;
         return string.Join(
-            " and ", new[] { Bound("at least", rules.Min), Bound("above", rules.Above), Bound("at most", rules.Max) }.OfType<string>());
+            " and ",
+            new[]
+            {
+                Bound("at least", rules.Min),
+                Bound("above", rules.Above),
+                Bound("at most", rules.Max),
+            }.OfType<string>()
+        );
     }
 
-    public string DescribeShape(SettingAttribute rules) => Kind switch
-    {
-        SettingKind.Whole => "a whole number",
-        SettingKind.Number => "a number",
-        SettingKind.Flag => "true or false",
-        SettingKind.Text or SettingKind.Choice when Words(rules) is { } words =>
-            (words.Length > 1 ? "one of " : "") + string.Join(", ", words.Select(StudyValue.Quote)),
-        SettingKind.Text => rules.IsPath ? "a path" : "text",
-        SettingKind.List when Item!.Kind == SettingKind.List => $"a list, each item {Item.DescribeShape(rules)}",
-        SettingKind.List => $"{Item!.DescribeShape(rules)} or a list of them",
-        SettingKind.Dictionary => $"a table of names, each with {Item!.DescribeShape(rules)}",
-        SettingKind.Table => $"a table with the keys {string.Join(", ", Setting.Of(Type).Select(setting => setting.Key))}",
-        _ => CallCustom<string>(nameof(ExpectedOf)),
-    };
+    public string DescribeShape(SettingAttribute rules) =>
+        Kind switch
+        {
+            SettingKind.Whole => "a whole number",
+            SettingKind.Number => "a number",
+            SettingKind.Flag => "true or false",
+            SettingKind.Text or SettingKind.Choice when Words(rules) is { } words => (words.Length > 1 ? "one of " : "")
+                + string.Join(", ", words.Select(StudyValue.Quote)),
+            SettingKind.Text => rules.IsPath ? "a path" : "text",
+            SettingKind.List when Item!.Kind == SettingKind.List => $"a list, each item {Item.DescribeShape(rules)}",
+            SettingKind.List => $"{Item!.DescribeShape(rules)} or a list of them",
+            SettingKind.Dictionary => $"a table of names, each with {Item!.DescribeShape(rules)}",
+            SettingKind.Table =>
+                $"a table with the keys {string.Join(", ", Setting.Of(Type).Select(setting => setting.Key))}",
+            _ => CallCustom<string>(nameof(ExpectedOf)),
+        };
 
     public object BindCustom(SettingInput input) => CallCustom<object>(nameof(BindOf), input);
 
@@ -71,14 +83,22 @@ internal sealed record SettingType(Type Type, SettingKind Kind, SettingType? Ite
         : typeof(ISettingValue).IsAssignableFrom(type) ? new(type, SettingKind.Custom)
         : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(OrderedDictionary<,>)
             ? new(type, SettingKind.Dictionary, Of(type.GenericTypeArguments[1]))
-        : type.GetProperties().Any(property => Attribute.IsDefined(property, typeof(SettingAttribute))) ? new(type, SettingKind.Table)
-        : throw new NotSupportedException($"A setting cannot have the type {type}. Give that type settings, or implement ISettingValue.");
+        : type.GetProperties().Any(property => Attribute.IsDefined(property, typeof(SettingAttribute)))
+            ? new(type, SettingKind.Table)
+        : throw new NotSupportedException(
+            $"A setting cannot have the type {type}. Give that type settings, or implement ISettingValue."
+        );
 
-    private static string ExpectedOf<T>() where T : ISettingValue<T> => T.Expected;
+    private static string ExpectedOf<T>()
+        where T : ISettingValue<T> => T.Expected;
 
-    private static T BindOf<T>(SettingInput input) where T : ISettingValue<T> => T.Bind(input);
+    private static T BindOf<T>(SettingInput input)
+        where T : ISettingValue<T> => T.Bind(input);
 
     private TResult CallCustom<TResult>(string method, params object[] arguments) =>
-        (TResult)typeof(SettingType).GetMethod(method, BindingFlags.Static | BindingFlags.NonPublic)!.MakeGenericMethod(Type)
-            .Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, CultureInfo.InvariantCulture)!;
+        (TResult)
+            typeof(SettingType)
+                .GetMethod(method, BindingFlags.Static | BindingFlags.NonPublic)!
+                .MakeGenericMethod(Type)
+                .Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, CultureInfo.InvariantCulture)!;
 }

@@ -7,7 +7,8 @@ internal interface ISettingValue
 }
 
 /// <summary>A setting's type that reads itself, as one with several forms must.</summary>
-internal interface ISettingValue<TSelf> : ISettingValue where TSelf : ISettingValue<TSelf>
+internal interface ISettingValue<TSelf> : ISettingValue
+    where TSelf : ISettingValue<TSelf>
 {
     /// <summary>What may be written, such as "a number or a list of names".</summary>
     static abstract string Expected { get; }
@@ -30,15 +31,23 @@ internal readonly record struct Interval(double From, double To) : ISettingValue
 }
 
 /// <summary>One number, a list of numbers, or <c>"auto"</c>, which has no values.</summary>
-internal sealed record AutoOr<T>(T[] Values) : ISettingValue<AutoOr<T>> where T : struct
+internal sealed record AutoOr<T>(T[] Values) : ISettingValue<AutoOr<T>>
+    where T : struct
 {
     static string ISettingValue<AutoOr<T>>.Expected => Forms;
 
-    private static string Forms => $"\"auto\", {(typeof(T) == typeof(double) ? "a number" : "a whole number")} or a list of them";
+    private static string Forms =>
+        $"\"auto\", {(typeof(T) == typeof(double) ? "a number" : "a whole number")} or a list of them";
 
     public bool IsAuto() => Values.Length == 0;
 
-    public object Unbind() => Values switch { [] => "auto", [var only] => only, _ => Values };
+    public object Unbind() =>
+        Values switch
+        {
+            [] => "auto",
+            [var only] => only,
+            _ => Values,
+        };
 
     static AutoOr<T> ISettingValue<AutoOr<T>>.Bind(SettingInput input) =>
         input.Is<string>(out var word) && Spelling.Same(word, "auto") ? new([])

@@ -8,22 +8,32 @@ namespace Polyad.Analyses.Studies;
 internal static class SettingWriter
 {
     /// <param name="mapPath">Rewrites the text of settings that are paths.</param>
-    public static StudyValue Unbind(object value, SettingAttribute rules, Func<string, string>? mapPath = null) => value switch
-    {
-        string text => new(rules.IsPath && mapPath is not null && text.Length > 0 ? mapPath(text) : text),
-        int whole => new((long)whole),
-        long or double or bool => new(value),
-        Enum member => new(SettingType.Word(member)),
-        ISettingValue custom => Unbind(custom.Unbind(), rules, mapPath),
-        IDictionary table => StudyValue.TableOf(table.Keys.Cast<string>().Select(key => (key, Unbind(table[key]!, rules, mapPath)))),
-        IEnumerable items => StudyValue.ListOf(items.Cast<object>().Select(item => Unbind(item, rules, mapPath))),
-        _ => StudyValue.TableOf(Present(value).Select(pair => (pair.Setting.Key, Unbind(pair.Value, pair.Setting.Rules, mapPath)))),
-    };
+    public static StudyValue Unbind(object value, SettingAttribute rules, Func<string, string>? mapPath = null) =>
+        value switch
+        {
+            string text => new(rules.IsPath && mapPath is not null && text.Length > 0 ? mapPath(text) : text),
+            int whole => new((long)whole),
+            long or double or bool => new(value),
+            Enum member => new(SettingType.Word(member)),
+            ISettingValue custom => Unbind(custom.Unbind(), rules, mapPath),
+            IDictionary table => StudyValue.TableOf(
+                table.Keys.Cast<string>().Select(key => (key, Unbind(table[key]!, rules, mapPath)))
+            ),
+            IEnumerable items => StudyValue.ListOf(items.Cast<object>().Select(item => Unbind(item, rules, mapPath))),
+            _ => StudyValue.TableOf(
+                Present(value).Select(pair => (pair.Setting.Key, Unbind(pair.Value, pair.Setting.Rules, mapPath)))
+            ),
+        };
 
     /// <summary>Appends every key that has a value, and each table under its heading.</summary>
     /// <param name="omitted">Dotted keys to leave out.</param>
     public static void Append(
-        StringBuilder text, object record, Func<string, string>? mapPath, IReadOnlySet<string>? omitted, string prefix = "")
+        StringBuilder text,
+        object record,
+        Func<string, string>? mapPath,
+        IReadOnlySet<string>? omitted,
+        string prefix = ""
+    )
     {
         foreach (var (setting, value) in Present(record))
         {
@@ -40,5 +50,8 @@ internal static class SettingWriter
     }
 
     private static IEnumerable<(Setting Setting, object Value)> Present(object record) =>
-        Setting.Of(record.GetType()).Select(setting => (Setting: setting, Value: setting.Get(record)!)).Where(pair => pair.Value is not null);
+        Setting
+            .Of(record.GetType())
+            .Select(setting => (Setting: setting, Value: setting.Get(record)!))
+            .Where(pair => pair.Value is not null);
 }

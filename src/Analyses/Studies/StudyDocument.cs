@@ -9,7 +9,8 @@ namespace Polyad.Analyses.Studies;
 /// <summary>A study file, read and checked key by key.</summary>
 internal sealed class StudyDocument
 {
-    public const string AnalysisKey = "analysis", SweepKey = "sweep";
+    public const string AnalysisKey = "analysis",
+        SweepKey = "sweep";
 
     private readonly IReadOnlyList<SettingEntry> entries;
 
@@ -30,7 +31,10 @@ internal sealed class StudyDocument
         var root = TomlReader.ReadFile(text, fileName);
         StudyOverride[] changes = [.. overrides.Select(StudyOverride.Parse)];
         var named = Take(root, AnalysisKey);
-        var analysis = FindAnalysis(changes.LastOrDefault(change => change.KeyWithin(AnalysisKey) == "")?.Value ?? named, fileName);
+        var analysis = FindAnalysis(
+            changes.LastOrDefault(change => change.KeyWithin(AnalysisKey) == "")?.Value ?? named,
+            fileName
+        );
         var sweep = new SweepTable(analysis.StudyType, Take(root, SweepKey));
         var entries = SettingBinder.Entries(analysis.StudyType, root);
         foreach (var change in changes.Where(change => change.KeyWithin(AnalysisKey) != ""))
@@ -47,7 +51,13 @@ internal sealed class StudyDocument
 
         Assignment[] given = [.. entries.Select(entry => entry.Bind())];
         var (study, grid) = (SettingBinder.Apply((Study)Setting.Defaults(analysis.StudyType), given), sweep.ToGrid());
-        foreach (var cell in grid?.OneCellOfEachCase().Select(grid.Assignments) ?? [[]])
+        foreach (
+            var cell in grid?.OneCellOfEachCase().Select(grid.Assignments)
+                ??
+                [
+                    [],
+                ]
+        )
         {
             SettingBinder.CheckRequired(SettingBinder.Apply(study, cell), [.. given, .. cell], fileName);
         }
@@ -61,8 +71,12 @@ internal sealed class StudyDocument
     {
         var assignments = Sweep!.Assignments(cell);
         string[] swept = [.. assignments.Select(assignment => assignment.Path.Key)];
-        return new(Analysis, SettingBinder.Apply(Study, assignments).AsCell(swept), null,
-            [.. entries.Where(entry => !swept.Contains(entry.Path.Key))]);
+        return new(
+            Analysis,
+            SettingBinder.Apply(Study, assignments).AsCell(swept),
+            null,
+            [.. entries.Where(entry => !swept.Contains(entry.Path.Key))]
+        );
     }
 
     /// <summary>Checks the settings against each other and the files' headers, and opens every file that a run will read.</summary>
@@ -79,7 +93,8 @@ internal sealed class StudyDocument
     }
 
     /// <summary>With the defaults that depend on the files. A sweep stays as it is, since its cells may differ in them.</summary>
-    public StudyDocument Resolved(IFileSource files) => Sweep is null ? new(Analysis, Study.Resolved(files), null, entries) : this;
+    public StudyDocument Resolved(IFileSource files) =>
+        Sweep is null ? new(Analysis, Study.Resolved(files), null, entries) : this;
 
     /// <summary>Every setting as resolved. Equal studies give equal text.</summary>
     /// <param name="mapPath">Rewrites each path, for a file that will lie in another folder.</param>
@@ -96,9 +111,11 @@ internal sealed class StudyDocument
     public bool Widens(StudyDocument earlier)
     {
         static IEnumerable<UInt128> CellsOf(StudyDocument sweep) =>
-            Enumerable.Range(0, sweep.Sweep!.Count).Select(
-                cell => XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(sweep.Cell(cell).ToToml())));
-        return Sweep is not null && earlier.Sweep is not null
+            Enumerable
+                .Range(0, sweep.Sweep!.Count)
+                .Select(cell => XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(sweep.Cell(cell).ToToml())));
+        return Sweep is not null
+            && earlier.Sweep is not null
             && (ToToml() == earlier.ToToml() || CellsOf(this).ToHashSet().IsSupersetOf(CellsOf(earlier)));
     }
 
@@ -113,7 +130,9 @@ internal sealed class StudyDocument
         {
             [] => null,
             [var only] => root.Table.Remove(only, out var value) ? value : null,
-            [.., var last] => throw new InputException($"{root.Table[last].Origin}: {key} is given twice. Remove one of them."),
+            [.., var last] => throw new InputException(
+                $"{root.Table[last].Origin}: {key} is given twice. Remove one of them."
+            ),
         };
 
     private static IAnalysis FindAnalysis(StudyValue? name, string fileName)
@@ -122,7 +141,8 @@ internal sealed class StudyDocument
         {
             var names = string.Join(", ", AnalysisCatalog.All.Select(analysis => analysis.Name));
             throw new InputException(
-                $"{fileName}: analysis is missing. Start the file, above any [table], with analysis = \"NAME\", one of: {names}.");
+                $"{fileName}: analysis is missing. Start the file, above any [table], with analysis = \"NAME\", one of: {names}."
+            );
         }
 
         try

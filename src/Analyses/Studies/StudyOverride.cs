@@ -12,10 +12,15 @@ internal sealed record StudyOverride(string Key, StudyValue? Value)
     {
         if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, var value])
         {
-            throw new InputException($"--set {StudyValue.Excerpt(text)}: write it as KEY=VALUE, such as --set model.rank=8.");
+            throw new InputException(
+                $"--set {StudyValue.Excerpt(text)}: write it as KEY=VALUE, such as --set model.rank=8."
+            );
         }
 
-        return new StudyOverride(key.Replace("\"", "", StringComparison.Ordinal), value.Length == 0 ? null : ReadValue(value));
+        return new StudyOverride(
+            key.Replace("\"", "", StringComparison.Ordinal),
+            value.Length == 0 ? null : ReadValue(value)
+        );
     }
 
     /// <summary>The rest of the key if it lies in that table, "" if it is that table, and otherwise null.</summary>
@@ -27,7 +32,11 @@ internal sealed record StudyOverride(string Key, StudyValue? Value)
     {
         var target = SettingBinder.Find(record, [], Key, Value ?? new StudyValue("", Origin));
         var index = entries.FindIndex(entry => entry.Path.Key == target.Path.Key);
-        if (Key.Count(letter => letter == '.') >= target.Path.Steps.Length && index >= 0 && entries[index].Value.Table is { } names)
+        if (
+            Key.Count(letter => letter == '.') >= target.Path.Steps.Length
+            && index >= 0
+            && entries[index].Value.Table is { } names
+        )
         {
             // One name of a table of names, such as epochs.classes.rest: the others stay.
             var name = target.Value.Table!.GetAt(0).Key;
@@ -44,8 +53,9 @@ internal sealed record StudyOverride(string Key, StudyValue? Value)
         }
 
         var added = Value is null ? [] : SettingBinder.Entries(record, StudyValue.TableOf([(Key, Value)]));
-        string[] keys =
-            Value is null ? [target.Path.Key] : [.. added.Where(entry => !entry.Path.Last.IsTable).Select(entry => entry.Path.Key)];
+        string[] keys = Value is null
+            ? [target.Path.Key]
+            : [.. added.Where(entry => !entry.Path.Last.IsTable).Select(entry => entry.Path.Key)];
         entries.RemoveAll(entry => keys.Any(entry.Path.IsWithin));
         entries.AddRange(added);
         return keys;
@@ -58,8 +68,14 @@ internal sealed record StudyOverride(string Key, StudyValue? Value)
     // A shell takes the quotes away, so what is not TOML is text, or a list of texts.
     private static StudyValue ReadValue(string text) =>
         (HasBareHash(text) ? null : TomlReader.TryReadValue(text, Origin))
-        ?? (text is ['[', .. var inner, ']'] && inner.AsSpan().IndexOfAny("[];") < 0
-            ? StudyValue.ListOf(
-                inner.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(ReadValue), Origin)
-            : new StudyValue(text, Origin));
+        ?? (
+            text is ['[', .. var inner, ']'] && inner.AsSpan().IndexOfAny("[];") < 0
+                ? StudyValue.ListOf(
+                    inner
+                        .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                        .Select(ReadValue),
+                    Origin
+                )
+                : new StudyValue(text, Origin)
+        );
 }

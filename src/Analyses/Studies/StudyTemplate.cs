@@ -11,26 +11,34 @@ internal sealed class StudyTemplate
     private readonly List<SettingEntry> starter;
 
     private StudyTemplate(IAnalysis analysis) =>
-        starter = SettingBinder.Entries(analysis.StudyType, TomlReader.ReadFile(analysis.Starter, $"the starter of {analysis.Name}"));
+        starter = SettingBinder.Entries(
+            analysis.StudyType,
+            TomlReader.ReadFile(analysis.Starter, $"the starter of {analysis.Name}")
+        );
 
     public static string For(IAnalysis analysis)
     {
         var template = new StudyTemplate(analysis);
         template.Comment(analysis.Purpose);
         template.Comment("Paths are relative to this file. Times are seconds, frequencies hertz, voltages microvolts.");
-        template.Comment("A key behind # shows its default, or an example. To use one, remove the #, and any before its [table].");
+        template.Comment(
+            "A key behind # shows its default, or an example. To use one, remove the #, and any before its [table]."
+        );
         template.Line($"{StudyDocument.AnalysisKey} = {StudyValue.Quote(analysis.Name)}");
         template.AddKeys(Setting.Defaults(analysis.StudyType), "");
         template.Line("");
-        template.Comment("Runs the study for every combination of these values, and compares the scores. Any setting may be swept.");
+        template.Comment(
+            "Runs the study for every combination of these values, and compares the scores. Any setting may be swept."
+        );
         template.Line($"# [{StudyDocument.SweepKey}]\n# seed = {{ from = 1, to = 10 }}");
         return template.text.ToString();
     }
 
     /// <summary>A key's default in TOML; null if it has none.</summary>
     public static string? DefaultOf(Setting setting, object table) =>
-        !setting.Rules.Required && setting.Get(table) is { } value
-            && SettingWriter.Unbind(value, setting.Rules).ToString() is var shown and not ("[]" or "{}" or "\"\"")
+        !setting.Rules.Required
+        && setting.Get(table) is { } value
+        && SettingWriter.Unbind(value, setting.Rules).ToString() is var shown and not ("[]" or "{}" or "\"\"")
             ? shown
             : null;
 
@@ -43,8 +51,12 @@ internal sealed class StudyTemplate
             Line("");
             if (setting.IsTable)
             {
-                var present = started is not null
-                    || (setting.Get(table) is not null && (prefix.Length == 0 || starter.Any(entry => entry.Path.IsWithin(prefix[..^1]))));
+                var present =
+                    started is not null
+                    || (
+                        setting.Get(table) is not null
+                        && (prefix.Length == 0 || starter.Any(entry => entry.Path.IsWithin(prefix[..^1])))
+                    );
                 Line("");
                 Comment(setting.Rules.Meaning);
                 Line(present ? $"[{key}]" : $"# [{key}]");
@@ -53,15 +65,18 @@ internal sealed class StudyTemplate
             }
 
             var (type, fallback) = (SettingType.Of(setting.Type), DefaultOf(setting, table));
-            var choices = (type.Item ?? type).Words(setting.Rules) is { Length: > 1 } words
+            var choices =
+                (type.Item ?? type).Words(setting.Rules) is { Length: > 1 } words
                 && !words.All(word => setting.Rules.Meaning.Contains(word, StringComparison.Ordinal))
-                ? $" One of: {string.Join(", ", words)}."
-                : "";
+                    ? $" One of: {string.Join(", ", words)}."
+                    : "";
             Comment(setting.Rules.Meaning + choices);
-            Line(started is not null ? $"{setting.Key} = {started.Value}"
+            Line(
+                started is not null ? $"{setting.Key} = {started.Value}"
                 : fallback is not null ? $"# {setting.Key} = {fallback}"
                 : setting.Rules.Example is { } example ? $"# {setting.Key} = {example}  # an example"
-                : $"# {setting.Key} = ...  # {type.Describe(setting.Rules)}");
+                : $"# {setting.Key} = ...  # {type.Describe(setting.Rules)}"
+            );
         }
     }
 

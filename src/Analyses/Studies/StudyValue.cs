@@ -20,7 +20,12 @@ internal sealed record StudyValue(object Content, string Origin = "")
     public static StudyValue ListOf(IEnumerable<StudyValue> items, string origin = "") => new(items.ToList(), origin);
 
     public static StudyValue TableOf(IEnumerable<(string Key, StudyValue Value)> entries, string origin = "") =>
-        new(new OrderedDictionary<string, StudyValue>(entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value))), origin);
+        new(
+            new OrderedDictionary<string, StudyValue>(
+                entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value))
+            ),
+            origin
+        );
 
     public static string Quote(string text)
     {
@@ -30,8 +35,10 @@ internal sealed record StudyValue(object Content, string Origin = "")
         {
             quoted.Append(
                 letter.Value is '"' or '\\' ? $"\\{letter}"
-                : Rune.IsControl(letter) || letter == Rune.ReplacementChar ? FormattableString.Invariant($"\\u{letter.Value:X4}")
-                : letter.ToString());
+                : Rune.IsControl(letter) || letter == Rune.ReplacementChar
+                    ? FormattableString.Invariant($"\\u{letter.Value:X4}")
+                : letter.ToString()
+            );
         }
 
         return quoted.Append('"').ToString();
@@ -39,25 +46,33 @@ internal sealed record StudyValue(object Content, string Origin = "")
 
     /// <summary>A key as TOML writes it: bare where it can be.</summary>
     public static string KeyText(string key) =>
-        key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-') ? key : Quote(key);
+        key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-')
+            ? key
+            : Quote(key);
 
     /// <summary>The start of a text, short enough for a message.</summary>
     public static string Excerpt(string text) => text.Length > LongestExcerpt ? text[..LongestExcerpt] + "..." : text;
 
     /// <summary>In TOML, on one line.</summary>
-    public override string ToString() => Content switch
-    {
-        string text => Quote(text),
-        bool flag => flag ? "true" : "false",
-        long whole => whole.ToString(CultureInfo.InvariantCulture),
-        double number => NumberText(number),
-        List<StudyValue> items => $"[{string.Join(", ", items)}]",
-        _ => Table!.Count == 0 ? "{}" : $"{{ {string.Join(", ", Table.Select(entry => $"{KeyText(entry.Key)} = {entry.Value}"))} }}",
-    };
+    public override string ToString() =>
+        Content switch
+        {
+            string text => Quote(text),
+            bool flag => flag ? "true" : "false",
+            long whole => whole.ToString(CultureInfo.InvariantCulture),
+            double number => NumberText(number),
+            List<StudyValue> items => $"[{string.Join(", ", items)}]",
+            _ => Table!.Count == 0
+                ? "{}"
+                : $"{{ {string.Join(", ", Table.Select(entry => $"{KeyText(entry.Key)} = {entry.Value}"))} }}",
+        };
 
     // The shortest text that reads back as the same number. Whole numbers too large for a long keep an exponent.
     private static string NumberText(double number) =>
         double.IsNaN(number) ? "nan"
         : double.IsInfinity(number) ? (number > 0 ? "inf" : "-inf")
-        : (number + 0.0).ToString("R", CultureInfo.InvariantCulture).Replace("E-0", "e-", StringComparison.Ordinal).Replace('E', 'e');
+        : (number + 0.0)
+            .ToString("R", CultureInfo.InvariantCulture)
+            .Replace("E-0", "e-", StringComparison.Ordinal)
+            .Replace('E', 'e');
 }

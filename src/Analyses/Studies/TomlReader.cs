@@ -17,7 +17,8 @@ internal sealed class TomlReader(Func<int, string> originOfLine)
         if (text.Length > MostCharacters || text.Contains('\0', StringComparison.Ordinal))
         {
             throw new InputException(
-                $"{fileName} is no study file: it is not text, or is over 4 million characters. 'polyad init' prints one.");
+                $"{fileName} is no study file: it is not text, or is over 4 million characters. 'polyad init' prints one."
+            );
         }
 
         var reader = new TomlReader(line => FormattableString.Invariant($"{fileName}, line {line + 1}"));
@@ -29,7 +30,9 @@ internal sealed class TomlReader(Func<int, string> originOfLine)
     {
         try
         {
-            return new TomlReader(_ => origin).Read("value = " + text).Table is { Count: 1 } table ? table["value"] : null;
+            return new TomlReader(_ => origin).Read("value = " + text).Table is { Count: 1 } table
+                ? table["value"]
+                : null;
         }
         catch (InputException)
         {
@@ -65,8 +68,15 @@ internal sealed class TomlReader(Func<int, string> originOfLine)
         try
         {
             // Repeated keys are found below, where the message can name them plainly.
-            var document = SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = DeepestNesting }, "", validate: false);
-            var first = document.Diagnostics.Where(found => found.Kind == DiagnosticMessageKind.Error).MinBy(found => found.Span.Start.Line);
+            var document = SyntaxParser.Parse(
+                text,
+                new TomlSerializerOptions { MaxDepth = DeepestNesting },
+                "",
+                validate: false
+            );
+            var first = document
+                .Diagnostics.Where(found => found.Kind == DiagnosticMessageKind.Error)
+                .MinBy(found => found.Span.Start.Line);
             return first is null ? document : throw Unreadable(text, first.Span.Start.Line, first.Message);
         }
         catch (TomlException exception)
@@ -80,7 +90,9 @@ internal sealed class TomlReader(Func<int, string> originOfLine)
         var lines = text.TrimEnd().Split('\n');
         line = Math.Clamp(line, 0, lines.Length - 1);
         var shown = StudyValue.Excerpt(lines[line].Trim());
-        return new InputException($"{originOfLine(line)}: '{shown}' cannot be read as TOML. {TypedText.Advice(lines[line], cause)}");
+        return new InputException(
+            $"{originOfLine(line)}: '{shown}' cannot be read as TOML. {TypedText.Advice(lines[line], cause)}"
+        );
     }
 
     private void AddAll(StudyValue table, IEnumerable<KeyValueSyntax> pairs)
@@ -121,9 +133,19 @@ internal sealed class TomlReader(Func<int, string> originOfLine)
     {
         bool[] tight = [.. items.Zip(items.Skip(1), (item, next) => next.Span.Offset == item.Span.End.Offset + 2)];
         var doubtful =
-            items.All(item => item is IntegerValueSyntax) && tight.Contains(false) && !tight.Zip(tight.Skip(1)).Contains((true, true));
+            items.All(item => item is IntegerValueSyntax)
+            && tight.Contains(false)
+            && !tight.Zip(tight.Skip(1)).Contains((true, true));
         return StudyValue.ListOf(
-            items.Select((item, index) => ValueOf(item) with { MayHaveDecimalComma = doubtful && tight.ElementAtOrDefault(index) }), origin);
+            items.Select(
+                (item, index) =>
+                    ValueOf(item) with
+                    {
+                        MayHaveDecimalComma = doubtful && tight.ElementAtOrDefault(index),
+                    }
+            ),
+            origin
+        );
     }
 
     private static StudyValue Descend(StudyValue table, string[] keys, string origin)
@@ -140,8 +162,13 @@ internal sealed class TomlReader(Func<int, string> originOfLine)
 
     private string[] KeysOf(KeySyntax key)
     {
-        string[] keys = [.. key.DotKeys.Select(part => part.Key).Prepend(key.Key)
-            .Select(part => (part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "")];
+        string[] keys =
+        [
+            .. key
+                .DotKeys.Select(part => part.Key)
+                .Prepend(key.Key)
+                .Select(part => (part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? ""),
+        ];
         return keys.Length <= DeepestNesting
             ? keys
             : throw new InputException($"{OriginOf(key)}: this key has too many parts. A key looks like model.rank.");

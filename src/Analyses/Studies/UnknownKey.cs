@@ -9,31 +9,47 @@ internal static class UnknownKey
     public static InputException Error(Type record, Setting[] steps, string key, string origin, string prefix)
     {
         var table = string.Concat(steps.Select(step => step.Key + "."));
-        string[] ownKeys = record.IsSubclassOf(typeof(Study)) ? [StudyDocument.AnalysisKey, StudyDocument.SweepKey] : [];
+        string[] ownKeys = record.IsSubclassOf(typeof(Study))
+            ? [StudyDocument.AnalysisKey, StudyDocument.SweepKey]
+            : [];
         string[] siblings =
-            [.. Setting.Of(steps.Length == 0 ? record : steps[^1].Type).Select(setting => setting.Key), .. steps.Length == 0 ? ownKeys : []];
+        [
+            .. Setting.Of(steps.Length == 0 ? record : steps[^1].Type).Select(setting => setting.Key),
+            .. steps.Length == 0 ? ownKeys : [],
+        ];
         string[] everywhere = [.. SettingPath.AllOf(record).Select(path => path.Key), .. ownKeys];
         string[] owners =
         [
-            .. AnalysisCatalog.All
-                .Where(analysis => SettingPath.AllOf(analysis.StudyType).Any(path => Spelling.Same(path.Key, prefix + table + key)))
+            .. AnalysisCatalog
+                .All.Where(analysis =>
+                    SettingPath.AllOf(analysis.StudyType).Any(path => Spelling.Same(path.Key, prefix + table + key))
+                )
                 .Select(analysis => analysis.Name),
         ];
 
         string? Elsewhere(string? leaf) =>
-            leaf is not null && everywhere.FirstOrDefault(other => Spelling.Same(other[(other.LastIndexOf('.') + 1)..], leaf)) is { } found
+            leaf is not null
+            && everywhere.FirstOrDefault(other => Spelling.Same(other[(other.LastIndexOf('.') + 1)..], leaf))
+                is { } found
                 ? $"Did you mean {prefix}{found}? {Place(prefix + found)}"
                 : null;
 
         var sibling = Spelling.Nearest(key, siblings) is { } nearest ? $"Did you mean {prefix}{table}{nearest}?" : null;
         var advice = Elsewhere(key)
-            ?? (owners.Length > 0 ? $"It applies only when analysis is {string.Join(" or ", owners)}. {sibling ?? "Remove it."}" : sibling)
+            ?? (
+                owners.Length > 0
+                    ? $"It applies only when analysis is {string.Join(" or ", owners)}. {sibling ?? "Remove it."}"
+                    : sibling
+            )
             ?? Elsewhere(Spelling.Nearest(key, everywhere.Select(other => other[(other.LastIndexOf('.') + 1)..])))
             ?? $"The keys here are: {string.Join(", ", siblings)}.";
         return new InputException(
-            $"{origin}: {prefix}{table}{StudyValue.KeyText(StudyValue.Excerpt(key))} is not a setting of this study. {advice}");
+            $"{origin}: {prefix}{table}{StudyValue.KeyText(StudyValue.Excerpt(key))} is not a setting of this study. {advice}"
+        );
     }
 
     private static string Place(string key) =>
-        key.LastIndexOf('.') is > 0 and var dot ? $"It goes under [{key[..dot]}]." : "It goes at the top level, outside any table.";
+        key.LastIndexOf('.') is > 0 and var dot
+            ? $"It goes under [{key[..dot]}]."
+            : "It goes at the top level, outside any table.";
 }

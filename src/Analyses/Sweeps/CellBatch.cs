@@ -25,8 +25,13 @@ internal sealed record CellBatch(SweepCell[][] Groups, long CellBytes) : Work<Ba
             foreach (var cell in group)
             {
                 Parallelism.ThrowIfCancelled();
-                rows.Add(cell.Recall(context.Store)
-                    ?? await cell.RunAsync(new Job(new InlineRunner(memory), memory, cell.Inputs, new JobProgress()), context.Store));
+                rows.Add(
+                    cell.Recall(context.Store)
+                        ?? await cell.RunAsync(
+                            new Job(new InlineRunner(memory), memory, cell.Inputs, new JobProgress()),
+                            context.Store
+                        )
+                );
             }
         }
 

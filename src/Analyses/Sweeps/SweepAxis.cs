@@ -43,9 +43,10 @@ internal sealed class RangeAxis(SettingPath path, decimal from, decimal step, in
     public override string ToToml(Func<string, string>? mapPath) =>
         $"{StudyValue.KeyText(path.Key)} = {{ from = {Number(from)}, to = {Number(from + (count - 1) * step)}, step = {Number(step)} }}\n";
 
-    private StudyValue Number(decimal number) => decimal.IsInteger(number)
-        ? new((long)number, origin)
-        : new(double.Parse(number.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture), origin);
+    private StudyValue Number(decimal number) =>
+        decimal.IsInteger(number)
+            ? new((long)number, origin)
+            : new(double.Parse(number.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture), origin);
 }
 
 /// <param name="Name">What tables and plots call it, if the user gave one.</param>
@@ -53,24 +54,26 @@ internal sealed record SweepCase(string? Name, Assignment[] Settings);
 
 internal sealed class CaseAxis(SweepCase[] cases) : SweepAxis
 {
-    public const string Key = "cases", NameKey = "name";
+    public const string Key = "cases",
+        NameKey = "name";
 
     public IReadOnlyList<SweepCase> Cases => cases;
 
     public override int Count => cases.Length;
 
     public override IReadOnlyList<SettingPath> Paths { get; } =
-        [.. cases.SelectMany(one => one.Settings).Select(setting => setting.Path).DistinctBy(path => path.Key)];
+    [.. cases.SelectMany(one => one.Settings).Select(setting => setting.Path).DistinctBy(path => path.Key)];
 
     public override Assignment[] At(int position) => cases[position].Settings;
 
     public override string ToToml(Func<string, string>? mapPath)
     {
-        var tables = cases.Select(one => StudyValue.TableOf(
-        [
-            .. one.Name is null ? [] : new[] { (NameKey, new StudyValue(one.Name)) },
-            .. one.Settings.Select(setting => (setting.Path.Key, setting.Written(mapPath))),
-        ]));
+        var tables = cases.Select(one =>
+            StudyValue.TableOf([
+                .. one.Name is null ? [] : new[] { (NameKey, new StudyValue(one.Name)) },
+                .. one.Settings.Select(setting => (setting.Path.Key, setting.Written(mapPath))),
+            ])
+        );
         return $"{Key} = [\n{string.Concat(tables.Select(table => $"  {table},\n"))}]\n";
     }
 }

@@ -14,8 +14,14 @@ internal sealed record CellRow(OrderedDictionary<string, double> Scores, double 
 
     /// <summary>Whether the cell is at fault, rather than the job or the machine, which would fail the other cells too.</summary>
     public static bool IsFailure(Exception error) =>
-        error is not (OperationCanceledException or JobAbandonedException or StoreDamagedException
-            or IOException or UnauthorizedAccessException);
+        error
+            is not (
+                OperationCanceledException
+                or JobAbandonedException
+                or StoreDamagedException
+                or IOException
+                or UnauthorizedAccessException
+            );
 }
 
 /// <summary>All that decides a cell's row, and nothing of the grid around it, so that a wider grid finds the row again.</summary>

@@ -7,9 +7,14 @@ internal static class SweepData
 {
     /// <param name="simulated">Whether the seed makes the data.</param>
     public static bool DependsOn(SettingPath path, bool simulated) =>
-        path.Steps[0].Key is "input" or "preprocess" or "epochs" or "transform" or "simulate" || (simulated && path.Key == "seed");
+        path.Steps[0].Key is "input" or "preprocess" or "epochs" or "transform" or "simulate"
+        || (simulated && path.Key == "seed");
 
     public static string KeyOf(SweepGrid grid, int cell, bool simulated) =>
-        string.Join('\n', grid.Assignments(cell).Where(setting => DependsOn(setting.Path, simulated))
-            .Select(setting => $"{setting.Path.Key}={setting.Written()}"));
+        string.Join(
+            '\n',
+            grid.Assignments(cell)
+                .Where(setting => DependsOn(setting.Path, simulated))
+                .Select(setting => $"{setting.Path.Key}={setting.Written()}")
+        );
 }

@@ -37,17 +37,36 @@ internal sealed class SweepFiles
     {
         var sweep = new SweepFiles(document, scores);
         var (keys, names) = (sweep.Axes.SelectMany(axis => axis.Columns), sweep.Columns.Select(column => column.Name));
-        results.Summarize(new { Sweep = new { Cells = scores.Causes.Length, Failed = scores.FailedCount, Keys = keys, Scores = names } });
+        results.Summarize(
+            new
+            {
+                Sweep = new
+                {
+                    Cells = scores.Causes.Length,
+                    Failed = scores.FailedCount,
+                    Keys = keys,
+                    Scores = names,
+                },
+            }
+        );
         sweep.TabulateMeans(results);
-        results.Table("sweep", [.. keys, "status", .. names, "cause", SweepTable.CellKey, TimeColumn], sweep.Cells.Select(sweep.CellRow));
+        results.Table(
+            "sweep",
+            [.. keys, "status", .. names, "cause", SweepTable.CellKey, TimeColumn],
+            sweep.Cells.Select(sweep.CellRow)
+        );
         new SweepReport(sweep, results).Write(document.Analysis.Name);
     }
 
     private object?[] CellRow(int cell) =>
-    [
-        .. Axes.SelectMany(axis => axis.ValuesOf(cell)), Scores.Causes[cell] is null ? "ok" : "failed",
-        .. Columns.Select(column => Finite(column.Values[cell])), Scores.Causes[cell], cell, Finite(Scores.FitSeconds[cell]),
-    ];
+        [
+            .. Axes.SelectMany(axis => axis.ValuesOf(cell)),
+            Scores.Causes[cell] is null ? "ok" : "failed",
+            .. Columns.Select(column => Finite(column.Values[cell])),
+            Scores.Causes[cell],
+            cell,
+            Finite(Scores.FitSeconds[cell]),
+        ];
 
     private void TabulateMeans(ResultWriter results)
     {
@@ -55,12 +74,19 @@ internal sealed class SweepFiles
         object?[] Numbers(Spread spread) =>
             Seeds > 1 ? [Finite(spread.Mean), Finite(spread.Deviation), Finite(spread.Median)] : [Finite(spread.Mean)];
         object?[] Row(int[] cells) =>
-        [
-            .. Settings.SelectMany(axis => axis.ValuesOf(cells[0])), cells.Count(cell => Scores.Causes[cell] is null),
-            .. Columns.SelectMany(column => Numbers(Spread.Of(cells, column.Values))), Finite(Spread.Of(cells, Scores.FitSeconds).Mean),
-        ];
+            [
+                .. Settings.SelectMany(axis => axis.ValuesOf(cells[0])),
+                cells.Count(cell => Scores.Causes[cell] is null),
+                .. Columns.SelectMany(column => Numbers(Spread.Of(cells, column.Values))),
+                Finite(Spread.Of(cells, Scores.FitSeconds).Mean),
+            ];
         string[] headings =
-            [.. Settings.SelectMany(axis => axis.Columns), "cells", .. Columns.SelectMany(column => Headings(column.Name)), TimeColumn];
+        [
+            .. Settings.SelectMany(axis => axis.Columns),
+            "cells",
+            .. Columns.SelectMany(column => Headings(column.Name)),
+            TimeColumn,
+        ];
         results.Table("sweep-means", headings, Repeats.Select(Row));
     }
 }

@@ -31,7 +31,8 @@ internal sealed class SweepGrid
 
     /// <summary>The first cell that has the same settings as this one, but for the seed.</summary>
     public int WithFirstSeed(int cell) =>
-        cell - Enumerable.Range(0, Axes.Count).Sum(axis => Axes[axis].IsSeed ? Position(cell, axis) * strides[axis] : 0);
+        cell
+        - Enumerable.Range(0, Axes.Count).Sum(axis => Axes[axis].IsSeed ? Position(cell, axis) * strides[axis] : 0);
 
     /// <summary>The cells in which only the chosen axes move, in order; the others stay at their first position.</summary>
     public int[] Along(Func<SweepAxis, bool> moves)
@@ -39,7 +40,12 @@ internal sealed class SweepGrid
         int[] cells = [0];
         foreach (var (index, axis) in Axes.Index().Where(axis => moves(axis.Item)))
         {
-            cells = [.. cells.SelectMany(cell => Enumerable.Range(0, axis.Count).Select(position => cell + position * strides[index]))];
+            cells =
+            [
+                .. cells.SelectMany(cell =>
+                    Enumerable.Range(0, axis.Count).Select(position => cell + position * strides[index])
+                ),
+            ];
         }
 
         return cells;
@@ -48,8 +54,11 @@ internal sealed class SweepGrid
     public int[] OneCellOfEachCase() => Along(axis => axis is CaseAxis);
 
     public HashSet<string> KeysOfEveryCell() =>
-        [.. OneCellOfEachCase().Select(cell => Assignments(cell).Select(setting => setting.Path.Key))
-            .Aggregate((common, keys) => [.. common.Intersect(keys)])];
+        [
+            .. OneCellOfEachCase()
+                .Select(cell => Assignments(cell).Select(setting => setting.Path.Key))
+                .Aggregate((common, keys) => [.. common.Intersect(keys)]),
+        ];
 
     public string ToToml(Func<string, string>? mapPath) =>
         $"\n[{StudyDocument.SweepKey}]\n{string.Concat(Axes.Select(axis => axis.ToToml(mapPath)))}";

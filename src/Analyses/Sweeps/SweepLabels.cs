@@ -19,17 +19,39 @@ internal sealed class SweepLabels
         (grid, this.index, Axis) = (document.Sweep!, index, document.Sweep!.Axes[index]);
         var paths = Axis.Paths.Where(path => !path.Last.IsTable).ToArray();
         Columns = [.. paths.Select(path => path.Key)];
-        values = [.. Enumerable.Range(0, Axis.Count).Select(position => ValuesOf(paths, SettingBinder.Apply(document.Study, Axis.At(position))))];
+        values =
+        [
+            .. Enumerable
+                .Range(0, Axis.Count)
+                .Select(position => ValuesOf(paths, SettingBinder.Apply(document.Study, Axis.At(position)))),
+        ];
         Names = [.. values.Select(row => TextOf(row.FirstOrDefault()))];
         if (Axis is CaseAxis { Cases: var cases })
         {
-            int[] varying = [.. Enumerable.Range(0, paths.Length).Where(column => values.Any(row => !Equals(row[column], values[0][column])))];
-            string[] spelt = [.. values.Select(row => string.Join(
-                ", ", varying.Where(column => row[column] is not null).Select(column => $"{paths[column].Last.Key} {TextOf(row[column])}")))];
+            int[] varying =
+            [
+                .. Enumerable
+                    .Range(0, paths.Length)
+                    .Where(column => values.Any(row => !Equals(row[column], values[0][column]))),
+            ];
+            string[] spelt =
+            [
+                .. values.Select(row =>
+                    string.Join(
+                        ", ",
+                        varying
+                            .Where(column => row[column] is not null)
+                            .Select(column => $"{paths[column].Last.Key} {TextOf(row[column])}")
+                    )
+                ),
+            ];
             var brief = spelt.All(label => label.Length is > 0 and <= LongestLabel);
             Names = [.. cases.Select((one, position) => one.Name ?? (brief ? spelt[position] : TextOf(position)))];
             Columns = ["case", .. Columns];
-            values = [.. values.Select((row, position) => (object?[])[cases[position].Name ?? (object)position, .. row])];
+            values =
+            [
+                .. values.Select((row, position) => (object?[])[cases[position].Name ?? (object)position, .. row]),
+            ];
         }
     }
 
@@ -44,24 +66,33 @@ internal sealed class SweepLabels
     public string[] Names { get; }
 
     /// <summary>The names for a legend or a heading, where a bare number would not say what it is.</summary>
-    public string[] Headings() => Numbers() is null ? Names : [.. Names.Select(name => $"{Axis.Paths[0].Last.Key} {name}")];
+    public string[] Headings() =>
+        Numbers() is null ? Names : [.. Names.Select(name => $"{Axis.Paths[0].Last.Key} {name}")];
 
     /// <summary>The positions as coordinates; null unless the axis is one setting whose values are all numbers.</summary>
-    public double[]? Numbers() => Axis is not CaseAxis && values.All(row => row[0] is long or double)
-        ? [.. values.Select(row => Convert.ToDouble(row[0], CultureInfo.InvariantCulture))]
-        : null;
+    public double[]? Numbers() =>
+        Axis is not CaseAxis && values.All(row => row[0] is long or double)
+            ? [.. values.Select(row => Convert.ToDouble(row[0], CultureInfo.InvariantCulture))]
+            : null;
 
     public int PositionOf(int cell) => grid.Position(cell, index);
 
     public object?[] ValuesOf(int cell) => values[PositionOf(cell)];
 
-    public string Describe(int cell) => Axis is CaseAxis ? $"case {Names[PositionOf(cell)]}" : $"{Title} = {Names[PositionOf(cell)]}";
+    public string Describe(int cell) =>
+        Axis is CaseAxis ? $"case {Names[PositionOf(cell)]}" : $"{Title} = {Names[PositionOf(cell)]}";
 
     private static object?[] ValuesOf(SettingPath[] paths, Study study) =>
-        [.. paths.Select(path => path.Get(study) is { } value ? Plain(SettingWriter.Unbind(value, path.Last.Rules)) : null)];
+        [
+            .. paths.Select(path =>
+                path.Get(study) is { } value ? Plain(SettingWriter.Unbind(value, path.Last.Rules)) : null
+            ),
+        ];
 
     private static object Plain(StudyValue value) =>
-        value.Items is [var only] ? Plain(only) : value.Items is null && value.Table is null ? value.Content : value.ToString();
+        value.Items is [var only] ? Plain(only)
+        : value.Items is null && value.Table is null ? value.Content
+        : value.ToString();
 
     private static string TextOf(object? value) =>
         value as string ?? (value is null ? "" : new StudyValue(value is int whole ? (long)whole : value).ToString());

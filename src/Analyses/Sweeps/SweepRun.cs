@@ -14,7 +14,8 @@ internal sealed class SweepRun
     public const string Stage = "Running the sweep's cells";
 
     private const double BatchSeconds = 1;
-    private const int LargestBatch = 500, LongestGroup = 16;
+    private const int LargestBatch = 500,
+        LongestGroup = 16;
 
     private readonly StudyDocument document;
     private readonly SweepGrid grid;
@@ -53,7 +54,12 @@ internal sealed class SweepRun
 
     private async Task RunCellsAsync(bool simulated)
     {
-        foreach (var (group, cells) in Enumerable.Range(0, grid.Count).GroupBy(cell => SweepData.KeyOf(grid, cell, simulated)).Index())
+        foreach (
+            var (group, cells) in Enumerable
+                .Range(0, grid.Count)
+                .GroupBy(cell => SweepData.KeyOf(grid, cell, simulated))
+                .Index()
+        )
         {
             foreach (var index in cells)
             {
@@ -88,7 +94,9 @@ internal sealed class SweepRun
         }
         else
         {
-            await LaunchAsync([index], async () => new BatchRows([await cell!.RunAsync(job.Scope(), job.Store)], double.NaN));
+            await LaunchAsync([index], async () =>
+                new BatchRows([await cell!.RunAsync(job.Scope(), job.Store)], double.NaN)
+            );
         }
     }
 
@@ -115,7 +123,8 @@ internal sealed class SweepRun
         {
             var batch = new CellBatch(
                 [.. waiting.GroupBy(cell => cell.Group, cell => cell.Cell).Select(cells => cells.ToArray())],
-                waiting.Max(cell => cell.Bytes));
+                waiting.Max(cell => cell.Bytes)
+            );
             await LaunchAsync([.. waiting.Select(cell => cell.Index)], () => RunBatchAsync(batch));
             waiting.Clear();
         }
@@ -130,7 +139,13 @@ internal sealed class SweepRun
         catch (Exception error) when (CellRow.IsFailure(error))
         {
             return new BatchRows(
-                [.. batch.Groups.SelectMany(cells => cells).Select(cell => cell.Recall(job.Store) ?? CellRow.Failed(error))], double.NaN);
+                [
+                    .. batch
+                        .Groups.SelectMany(cells => cells)
+                        .Select(cell => cell.Recall(job.Store) ?? CellRow.Failed(error)),
+                ],
+                double.NaN
+            );
         }
     }
 
@@ -156,7 +171,8 @@ internal sealed class SweepRun
 
             if (seconds > 0)
             {
-                batchSize = (int)Math.Clamp(BatchSeconds * cells.Length / seconds, 1, Math.Min(4 * cells.Length, LargestBatch));
+                batchSize = (int)
+                    Math.Clamp(BatchSeconds * cells.Length / seconds, 1, Math.Min(4 * cells.Length, LargestBatch));
             }
         }
     }

@@ -30,11 +30,14 @@ internal sealed class SweepScores(int cells)
         FailedCount += row.Cause is null ? 0 : 1;
         foreach (var (place, (name, score)) in row.Scores.Index())
         {
-            var column = columns.TryGetValue(name, out var known) ? known : ([.. Enumerable.Repeat(double.NaN, cells)], (cell, place));
+            var column = columns.TryGetValue(name, out var known)
+                ? known
+                : ([.. Enumerable.Repeat(double.NaN, cells)], (cell, place));
             column.Values[cell] = double.IsFinite(score) ? score : double.NaN;
             columns[name] = (column.Values, column.First.Cell <= cell ? column.First : (cell, place));
         }
     }
 
-    public void Warn(IEnumerable<string> more) => warnings.AddRange([.. more.Except(warnings).Take(MostWarnings - warnings.Count)]);
+    public void Warn(IEnumerable<string> more) =>
+        warnings.AddRange([.. more.Except(warnings).Take(MostWarnings - warnings.Count)]);
 }

@@ -49,11 +49,19 @@ internal sealed class SweepTable
     public SweepGrid? ToGrid()
     {
         SweepAxis[] read =
-            [.. axes.Values.Select(axis => axis.Path is null ? ReadCases(axis.Values) : ReadAxis(axis.Path, axis.Values))
-                .OfType<SweepAxis>()];
-        if (read.SelectMany(axis => axis.Paths).CountBy(path => path.Key).FirstOrDefault(key => key.Value > 1).Key is { } twice)
+        [
+            .. axes
+                .Values.Select(axis => axis.Path is null ? ReadCases(axis.Values) : ReadAxis(axis.Path, axis.Values))
+                .OfType<SweepAxis>(),
+        ];
+        if (
+            read.SelectMany(axis => axis.Paths).CountBy(path => path.Key).FirstOrDefault(key => key.Value > 1).Key is
+            { } twice
+        )
         {
-            throw new InputException($"{axes[twice].Values.Origin}: {twice} is swept both by itself and in the cases. Remove one of them.");
+            throw new InputException(
+                $"{axes[twice].Values.Origin}: {twice} is swept both by itself and in the cases. Remove one of them."
+            );
         }
 
         var count = read.Aggregate(1.0, (product, axis) => product * axis.Count);
@@ -73,8 +81,14 @@ internal sealed class SweepTable
             return null;
         }
 
-        var input = new SettingInput(Prefix + CellKey, cell, new SettingAttribute("") { Min = 0, Max = grid?.Count - 1 ?? 0 });
-        return grid is null ? throw input.Error("applies only to a study that sweeps a setting. Remove it") : input.As<int>();
+        var input = new SettingInput(
+            Prefix + CellKey,
+            cell,
+            new SettingAttribute("") { Min = 0, Max = grid?.Count - 1 ?? 0 }
+        );
+        return grid is null
+            ? throw input.Error("applies only to a study that sweeps a setting. Remove it")
+            : input.As<int>();
     }
 
     private void Add(string key, StudyValue? value, bool replace)
@@ -101,9 +115,10 @@ internal sealed class SweepTable
         }
         else
         {
-            axes[name] = replace || !axes.ContainsKey(name)
-                ? (entry?.Path, entry?.Value ?? value)
-                : throw new InputException($"{value.Origin}: {name} is swept twice. Remove one of them.");
+            axes[name] =
+                replace || !axes.ContainsKey(name)
+                    ? (entry?.Path, entry?.Value ?? value)
+                    : throw new InputException($"{value.Origin}: {name} is swept twice. Remove one of them.");
         }
     }
 
@@ -111,7 +126,9 @@ internal sealed class SweepTable
         Spelling.Same(key, StudyDocument.AnalysisKey)
             ? throw new InputException($"{value.Origin}: analysis cannot be swept. Write a study for each analysis.")
         : Spelling.Same(key, "case")
-            ? throw new InputException($"{value.Origin}: {Prefix}{key} is not a setting. Did you mean {Prefix}{CaseAxis.Key}?")
+            ? throw new InputException(
+                $"{value.Origin}: {Prefix}{key} is not a setting. Did you mean {Prefix}{CaseAxis.Key}?"
+            )
         : SettingBinder.Find(studyType, [], key, value);
 
     private static SweepAxis ReadAxis(SettingPath path, StudyValue values)
@@ -124,14 +141,20 @@ internal sealed class SweepTable
         var items = values.Items ?? [values];
         if (path.Last.Type == typeof(Interval) && items is [{ Items: null }, ..])
         {
-            throw new InputException($"{values.Origin}: {path.Key} is swept over a list of intervals. Write it as [[4, 8], [8, 13]].");
+            throw new InputException(
+                $"{values.Origin}: {path.Key} is swept over a list of intervals. Write it as [[4, 8], [8, 13]]."
+            );
         }
 
         Assignment[] bound = [.. items.Select(item => new SettingEntry(path, item).Bind())];
-        if (bound.CountBy(value => value.Written().ToString()).FirstOrDefault(value => value.Value > 1).Key is { } twice)
+        if (
+            bound.CountBy(value => value.Written().ToString()).FirstOrDefault(value => value.Value > 1).Key is { } twice
+        )
         {
-            throw new InputException($"{values.Origin}: {path.Key} is swept over {StudyValue.Excerpt(twice)} twice. "
-                + "List each value once, and write decimals with a point.");
+            throw new InputException(
+                $"{values.Origin}: {path.Key} is swept over {StudyValue.Excerpt(twice)} twice. "
+                    + "List each value once, and write decimals with a point."
+            );
         }
 
         return bound.Length > 0 ? new ListAxis(bound) : throw Empty(path.Key, values);
@@ -171,26 +194,37 @@ internal sealed class SweepTable
     {
         var keys = table.Table
             ?? throw new InputException(
-                $"{table.Origin}: {Prefix}{CaseAxis.Key} must be a list of tables, such as [{{ \"model.rank\" = 4 }}].");
+                $"{table.Origin}: {Prefix}{CaseAxis.Key} must be a list of tables, such as [{{ \"model.rank\" = 4 }}]."
+            );
         var name = keys.FirstOrDefault(pair => Spelling.Same(pair.Key, CaseAxis.NameKey));
-        var entries =
-            SettingBinder.Entries(studyType,
-                StudyValue.TableOf(keys.Where(pair => pair.Key != name.Key).Select(pair => (pair.Key, pair.Value))));
+        var entries = SettingBinder.Entries(
+            studyType,
+            StudyValue.TableOf(keys.Where(pair => pair.Key != name.Key).Select(pair => (pair.Key, pair.Value)))
+        );
         return new SweepCase(
-            name.Value is null ? null : new SettingInput(CaseAxis.NameKey, name.Value, new SettingAttribute("")).As<string>(),
-            [.. entries.Where(entry => !released.Any(entry.Path.IsWithin)).Select(entry => entry.Bind())]);
+            name.Value is null
+                ? null
+                : new SettingInput(CaseAxis.NameKey, name.Value, new SettingAttribute("")).As<string>(),
+            [.. entries.Where(entry => !released.Any(entry.Path.IsWithin)).Select(entry => entry.Bind())]
+        );
     }
 
-    private static InputException NotASetting(string key, StudyValue value) => new(key.Length == 0
-        ? $"{value.Origin}: sweep is a table, not a value. Write its keys under [sweep], such as \"model.rank\" = [4, 6, 8]."
-        : $"{value.Origin}: {key} is a table, and cannot be swept whole. Sweep its keys, or vary them together in {Prefix}{CaseAxis.Key}.");
+    private static InputException NotASetting(string key, StudyValue value) =>
+        new(
+            key.Length == 0
+                ? $"{value.Origin}: sweep is a table, not a value. Write its keys under [sweep], such as \"model.rank\" = [4, 6, 8]."
+                : $"{value.Origin}: {key} is a table, and cannot be swept whole. Sweep its keys, or vary them together in {Prefix}{CaseAxis.Key}."
+        );
 
     private static InputException Empty(string key, StudyValue values) =>
         new($"{values.Origin}: {key} is swept over no values. List at least one.");
 
-    private static InputException TooLarge(StudyValue where, double count) => new(
-        FormattableString.Invariant($"{where.Origin}: the sweep has {count:N0} cells, and the limit is {SweepGrid.MostCells:N0}. ")
-        + "Use fewer values, or list the combinations that matter as cases.");
+    private static InputException TooLarge(StudyValue where, double count) =>
+        new(
+            FormattableString.Invariant(
+                $"{where.Origin}: the sweep has {count:N0} cells, and the limit is {SweepGrid.MostCells:N0}. "
+            ) + "Use fewer values, or list the combinations that matter as cases."
+        );
 
     // The bounds keep every value exact in decimal arithmetic.
     private sealed record SweepRange

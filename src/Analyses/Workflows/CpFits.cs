@@ -5,7 +5,13 @@ using Polyad.Numerics.Cp;
 namespace Polyad.Analyses.Workflows;
 
 /// <summary>One finished start. Its factors stay in the store, so that memory does not grow with the number of starts.</summary>
-internal sealed record CpRun(double Fit, double RelativeError, int Iterations, StopReason Stop, Stored<CpSolution> Solution);
+internal sealed record CpRun(
+    double Fit,
+    double RelativeError,
+    int Iterations,
+    StopReason Stop,
+    Stored<CpSolution> Solution
+);
 
 /// <summary>Coupled CP as work of a job.</summary>
 internal static class CpFits
@@ -18,11 +24,18 @@ internal static class CpFits
     /// groups are small, so that many starts still reach every silo. A run's result does not depend on its group.
     /// </summary>
     public static async Task<CpRun[]> FitCpAsync(
-        this Job job, string stage, TensorRef[] blocks, CpProblem problem, IReadOnlyList<CpStart> starts)
+        this Job job,
+        string stage,
+        TensorRef[] blocks,
+        CpProblem problem,
+        IReadOnlyList<CpStart> starts
+    )
     {
         var groups = (BlocksWanted + blocks.Length - 1) / blocks.Length;
         var size = Math.Clamp((starts.Count + groups - 1) / groups, 1, MostStartsInGroup);
-        var results = await job.RunAllAsync(starts.Chunk(size).Select(group => new CpFit(stage, blocks, problem, group)));
+        var results = await job.RunAllAsync(
+            starts.Chunk(size).Select(group => new CpFit(stage, blocks, problem, group))
+        );
         return [.. results.SelectMany(runs => runs)];
     }
 
@@ -38,20 +51,31 @@ internal sealed record CpFit(string Label, TensorRef[] Blocks, CpProblem Problem
 
     public override TensorRef[] BlockTensors() => Blocks;
 
-    public override long MemoryBytes() => CpSolver.WorkingBytes([.. Blocks.Select(block => block.Shape)], Problem, Starts.Length);
+    public override long MemoryBytes() =>
+        CpSolver.WorkingBytes([.. Blocks.Select(block => block.Shape)], Problem, Starts.Length);
 
     public override async Task<CpRun[]> RunAsync(WorkContext context)
     {
         // Each start is recorded as it ends, so that neither a crash nor asking for more starts repeats it.
         StoreKey[] names = [.. Starts.Select(start => ValueCodec.NameOf(new CpFit("", Blocks, Problem, [start])))];
         var runs = names.Select(context.Store.Recall<CpRun>).ToArray();
-        await CpSolver.RunAsync(context.Blocks, Problem, Starts, new CpObserver(index => runs[index] is not null, Record, context.Report));
+        await CpSolver.RunAsync(
+            context.Blocks,
+            Problem,
+            Starts,
+            new CpObserver(index => runs[index] is not null, Record, context.Report)
+        );
         return runs!;
 
         void Record(int index, CpSolution solution)
         {
-            var run =
-                new CpRun(solution.Fit, solution.RelativeError, solution.FitHistory.Length, solution.Stop, context.Store.Put(solution));
+            var run = new CpRun(
+                solution.Fit,
+                solution.RelativeError,
+                solution.FitHistory.Length,
+                solution.Stop,
+                context.Store.Put(solution)
+            );
             context.Store.Remember(names[index], runs[index] = run);
         }
     }

@@ -22,6 +22,8 @@ internal sealed class InlineRunner(IStore store, Func<DenseTensor[], IBlockSet>?
     {
         DenseTensor[] tensors = [.. work.BlockTensors().Select(store.GetTensor)];
         return work.ExecuteAsync(
-            new WorkContext(name, store, createBlocks?.Invoke(tensors) ?? new LocalBlocks(tensors), report), TimeProvider.System);
+            new WorkContext(name, store, createBlocks?.Invoke(tensors) ?? new LocalBlocks(tensors), report),
+            TimeProvider.System
+        );
     }
 }

@@ -14,14 +14,15 @@ internal sealed class Job
     private readonly ConcurrentQueue<(DateTimeOffset Started, DateTimeOffset Ended)> fits = new();
 
     public Job(IWorkRunner runner, IStore store, IEnumerable<InputFile> inputs, JobProgress progress)
-        : this(runner, store, new StoredInputs(store, inputs), progress, new())
-    {
-    }
+        : this(runner, store, new StoredInputs(store, inputs), progress, new()) { }
 
     private Job(
-        IWorkRunner runner, IStore store, StoredInputs files, JobProgress progress,
-        ConcurrentDictionary<StoreKey, Lazy<Task<byte[]>>> running) =>
-        (this.runner, Store, Files, Progress, this.running) = (runner, store, files, progress, running);
+        IWorkRunner runner,
+        IStore store,
+        StoredInputs files,
+        JobProgress progress,
+        ConcurrentDictionary<StoreKey, Lazy<Task<byte[]>>> running
+    ) => (this.runner, Store, Files, Progress, this.running) = (runner, store, files, progress, running);
 
     public IStore Store { get; }
 

@@ -33,7 +33,8 @@ internal abstract record Work<TResult> : Work
 {
     public abstract Task<TResult> RunAsync(WorkContext context);
 
-    public sealed override bool IsRecorded(IStore store, StoreKey name) => store.Recall<Finished<TResult>>(name) is not null;
+    public sealed override bool IsRecorded(IStore store, StoreKey name) =>
+        store.Recall<Finished<TResult>>(name) is not null;
 
     public sealed override async Task<byte[]> ExecuteAsync(WorkContext context, TimeProvider time)
     {

@@ -12,17 +12,22 @@ internal static class CertificatesCommand
         output.Required = true;
         Option<string> days = new("--days") { Description = "How long they are valid. Default: 730.", HelpName = "N" };
         PolyadCommand command = new(
-            "certificates", "Makes the certificates for a cluster's mutual TLS.", "polyad certificates --out certificates")
+            "certificates",
+            "Makes the certificates for a cluster's mutual TLS.",
+            "polyad certificates --out certificates"
+        )
         {
-            output, days,
+            output,
+            days,
         };
         command.SetAction(parsed =>
         {
             var folder = parsed.GetRequiredValue(output);
             Certificates.Create(folder, CommonOptions.WholeNumber(days.Name, parsed.GetValue(days), 730, 36500));
             Terminal.Answer(
-                $"Give silos --tls {Path.Combine(folder, "silo")}, and clients --tls {Path.Combine(folder, "client")}. " +
-                "Keep both folders secret.");
+                $"Give silos --tls {Path.Combine(folder, "silo")}, and clients --tls {Path.Combine(folder, "client")}. "
+                    + "Keep both folders secret."
+            );
         });
         return command;
     }

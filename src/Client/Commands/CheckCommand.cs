@@ -11,9 +11,13 @@ internal static class CheckCommand
     {
         var (study, set) = (CommonOptions.Study(), CommonOptions.Set());
         PolyadCommand command = new(
-            "check", "Checks a study and its files' headers, and says what a run would need.", "polyad check study.toml")
+            "check",
+            "Checks a study and its files' headers, and says what a run would need.",
+            "polyad check study.toml"
+        )
         {
-            study, set,
+            study,
+            set,
         };
         command.SetAction(parsed =>
         {
@@ -21,19 +25,22 @@ internal static class CheckCommand
             var plan = prepared.Plan;
             Terminal.Warn(plan.Warnings);
             Terminal.Answer($"{prepared.FileName} is a valid {prepared.Document.Analysis.Name} study.\n");
-            Terminal.Table(
-            [
+            Terminal.Table([
                 ["name", "files", "shape", "axes"],
-                .. plan.Tensors.Select(string[] (tensor) =>
-                [
-                    tensor.Name,
-                    tensor.Files.ToString(CultureInfo.InvariantCulture),
-                    string.Join(" x ", tensor.Shape),
-                    string.Join(" x ", tensor.Axes),
-                ]),
+                .. plan.Tensors.Select(
+                    string[] (tensor) =>
+                        [
+                            tensor.Name,
+                            tensor.Files.ToString(CultureInfo.InvariantCulture),
+                            string.Join(" x ", tensor.Shape),
+                            string.Join(" x ", tensor.Axes),
+                        ]
+                ),
             ]);
             Terminal.Answer($"\nTasks:\n{string.Concat(plan.Tasks.Select(task => $"  {task}\n"))}");
-            Terminal.Answer($"Memory: about {Terminal.Bytes(plan.MemoryBytes)}\nDisk: about {Terminal.Bytes(plan.DiskBytes)}");
+            Terminal.Answer(
+                $"Memory: about {Terminal.Bytes(plan.MemoryBytes)}\nDisk: about {Terminal.Bytes(plan.DiskBytes)}"
+            );
         });
         return command;
     }

@@ -21,7 +21,11 @@ internal sealed class ClusterFlags
 
     public async Task UseAsync(ParseResult parsed, Func<JobClient, Task> action, CancellationToken cancellation)
     {
-        using var connection = await GatewayClient.ConnectAsync(parsed.GetValue(Gateways)!, parsed.GivenOrEnvironment(Tls), cancellation);
+        using var connection = await GatewayClient.ConnectAsync(
+            parsed.GetValue(Gateways)!,
+            parsed.GivenOrEnvironment(Tls),
+            cancellation
+        );
         await action(new JobClient(connection.Grains, remote: true, cancellation));
     }
 }

@@ -22,20 +22,33 @@ internal static class CommonOptions
     }
 
     public static Option<string[]> Set() =>
-        new("--set") { Description = "Changes one setting, as in --set model.rank=8. May be repeated.", HelpName = "KEY=VALUE" };
+        new("--set")
+        {
+            Description = "Changes one setting, as in --set model.rank=8. May be repeated.",
+            HelpName = "KEY=VALUE",
+        };
 
-    public static Option<string> Out(string description) => new("--out") { Description = description, HelpName = "DIR" };
+    public static Option<string> Out(string description) =>
+        new("--out") { Description = description, HelpName = "DIR" };
 
     public static Option<bool> Overwrite() =>
-        new("--overwrite") { Description = "Replaces another study's results. Files that Polyad did not write are never removed." };
+        new("--overwrite")
+        {
+            Description = "Replaces another study's results. Files that Polyad did not write are never removed.",
+        };
 
     public static Option<string> Threads() =>
         new("--threads") { Description = "Threads for arithmetic. Default: one for each core.", HelpName = "N" };
 
     public static Option<string> Tls() =>
-        new("--tls") { Description = "A folder with ca.crt, tls.crt and tls.key, from 'polyad certificates'.", HelpName = "DIR" };
+        new("--tls")
+        {
+            Description = "A folder with ca.crt, tls.crt and tls.key, from 'polyad certificates'.",
+            HelpName = "DIR",
+        };
 
-    public static int ThreadCount(string? text) => WholeNumber("--threads", text, Environment.ProcessorCount, MostThreads);
+    public static int ThreadCount(string? text) =>
+        WholeNumber("--threads", text, Environment.ProcessorCount, MostThreads);
 
     public static int WholeNumber(string flag, string? text, int unlessGiven, int most)
     {
@@ -44,7 +57,10 @@ internal static class CommonOptions
             return unlessGiven;
         }
 
-        return int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= most
+        return
+            int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number)
+            && number >= 1
+            && number <= most
             ? number
             : throw new InputException($"{flag} {text}: it must be a whole number from 1 to {most}.");
     }

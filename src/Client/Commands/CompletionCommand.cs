@@ -41,7 +41,10 @@ internal static class CompletionCommand
         Argument<string> shell = new("SHELL") { Description = "The shell to complete for." };
         shell.AcceptOnlyFromAmong([.. Scripts.Keys]);
         PolyadCommand command = new(
-            "completion", "Prints a script that makes a shell complete commands and flags.", "source <(polyad completion bash)")
+            "completion",
+            "Prints a script that makes a shell complete commands and flags.",
+            "source <(polyad completion bash)"
+        )
         {
             shell,
         };

@@ -9,41 +9,64 @@ namespace Polyad.Client.Commands;
 
 internal static class DemoCommand
 {
-    private const string StudyName = "study.toml", ResultsName = "results";
+    private const string StudyName = "study.toml",
+        ResultsName = "results";
 
     public static Command Create()
     {
-        var (analysis, overwrite, threads) = (CommonOptions.Analysis(), CommonOptions.Overwrite(), CommonOptions.Threads());
+        var (analysis, overwrite, threads) = (
+            CommonOptions.Analysis(),
+            CommonOptions.Overwrite(),
+            CommonOptions.Threads()
+        );
         analysis.DefaultValueFactory = _ => "cohort";
-        var output = CommonOptions.Out("Where the recordings, the study and its results go. Default: polyad-demo-ANALYSIS.");
+        var output = CommonOptions.Out(
+            "Where the recordings, the study and its results go. Default: polyad-demo-ANALYSIS."
+        );
         PolyadCommand command = new(
-            "demo", "Simulates recordings with a known answer, and runs a study of them.", "polyad demo decode --out my-demo")
+            "demo",
+            "Simulates recordings with a known answer, and runs a study of them.",
+            "polyad demo decode --out my-demo"
+        )
         {
-            analysis, output, threads, overwrite,
+            analysis,
+            output,
+            threads,
+            overwrite,
         };
-        command.SetAction((parsed, cancellation) =>
-        {
-            var (chosen, threadCount) =
-                (AnalysisCatalog.Find(parsed.GetRequiredValue(analysis)), CommonOptions.ThreadCount(parsed.GetValue(threads)));
-            var folder = parsed.GetValue(output) ?? "polyad-demo-" + chosen.Name;
-            Write(Simulate(chosen), folder, parsed.GetValue(overwrite));
-            Terminal.Note($"Wrote simulated recordings and {Path.Combine(folder, StudyName)}");
-            var study = PreparedStudy.Load(Path.Combine(folder, StudyName), []);
-            return new StudyRunner(study, Path.Combine(folder, ResultsName), parsed.GetValue(overwrite), cancellation)
-                .RunEmbeddedAsync(threadCount);
-        });
+        command.SetAction(
+            (parsed, cancellation) =>
+            {
+                var (chosen, threadCount) = (
+                    AnalysisCatalog.Find(parsed.GetRequiredValue(analysis)),
+                    CommonOptions.ThreadCount(parsed.GetValue(threads))
+                );
+                var folder = parsed.GetValue(output) ?? "polyad-demo-" + chosen.Name;
+                Write(Simulate(chosen), folder, parsed.GetValue(overwrite));
+                Terminal.Note($"Wrote simulated recordings and {Path.Combine(folder, StudyName)}");
+                var study = PreparedStudy.Load(Path.Combine(folder, StudyName), []);
+                return new StudyRunner(
+                    study,
+                    Path.Combine(folder, ResultsName),
+                    parsed.GetValue(overwrite),
+                    cancellation
+                ).RunEmbeddedAsync(threadCount);
+            }
+        );
         return command;
     }
 
     private static Dictionary<string, byte[]> Simulate(IAnalysis analysis)
     {
         Dictionary<string, byte[]> files = [];
-        var study = analysis.WriteDemo((path, write) =>
-        {
-            using var stream = new MemoryStream();
-            write(stream);
-            files[path] = stream.ToArray();
-        });
+        var study = analysis.WriteDemo(
+            (path, write) =>
+            {
+                using var stream = new MemoryStream();
+                write(stream);
+                files[path] = stream.ToArray();
+            }
+        );
         files[StudyName] = Encoding.UTF8.GetBytes(study);
         return files;
     }
@@ -55,11 +78,15 @@ internal static class DemoCommand
             ResultsFolder.RefuseOtherFiles(folder, files.Keys.Select(path => path.Split('/')[0]).Append(ResultsName));
         }
 
-        var changed = files.Select(file => (Path: Path.Combine(folder, file.Key), Bytes: file.Value))
-            .Where(file => !File.Exists(file.Path) || !File.ReadAllBytes(file.Path).AsSpan().SequenceEqual(file.Bytes)).ToArray();
+        var changed = files
+            .Select(file => (Path: Path.Combine(folder, file.Key), Bytes: file.Value))
+            .Where(file => !File.Exists(file.Path) || !File.ReadAllBytes(file.Path).AsSpan().SequenceEqual(file.Bytes))
+            .ToArray();
         if (!overwrite && changed.Select(file => file.Path).FirstOrDefault(File.Exists) is { } edited)
         {
-            throw new InputException($"{edited} is not as this demo writes it. Choose another --out, or give --overwrite to set it aside.");
+            throw new InputException(
+                $"{edited} is not as this demo writes it. Choose another --out, or give --overwrite to set it aside."
+            );
         }
 
         foreach (var (path, bytes) in changed)

@@ -12,10 +12,16 @@ internal sealed class FileFlags
 {
     private const string RateSetting = "input.rate";
 
-    private readonly Option<string> variable =
-        new("--variable") { Description = "Which variable, in a file that holds several.", HelpName = "NAME" };
-    private readonly Option<double?> rate =
-        new("--rate") { Description = "The sampling rate of a text table without times.", HelpName = "HZ" };
+    private readonly Option<string> variable = new("--variable")
+    {
+        Description = "Which variable, in a file that holds several.",
+        HelpName = "NAME",
+    };
+    private readonly Option<double?> rate = new("--rate")
+    {
+        Description = "The sampling rate of a text table without times.",
+        HelpName = "HZ",
+    };
 
     public FileFlags(Command command)
     {
@@ -35,13 +41,19 @@ internal sealed class FileFlags
         catch (InputException exception) when (exception.Message.Contains(RateSetting, StringComparison.Ordinal))
         {
             // The readers name a study's setting, and here there is no study.
-            throw new InputException(exception.Message.Replace(RateSetting, rate.Name, StringComparison.Ordinal), exception);
+            throw new InputException(
+                exception.Message.Replace(RateSetting, rate.Name, StringComparison.Ordinal),
+                exception
+            );
         }
     }
 
     private void OpenEither(ParseResult parsed, Action<FileRecording> withRecording, Action<ArrayFile> withArray)
     {
-        var (files, path) = (new DiskFiles(""), parsed.GetRequiredValue(File).Replace(Path.DirectorySeparatorChar, '/'));
+        var (files, path) = (
+            new DiskFiles(""),
+            parsed.GetRequiredValue(File).Replace(Path.DirectorySeparatorChar, '/')
+        );
         if (RecordingFile.IsRecording(files, path, parsed.GetValue(variable)))
         {
             using var recording = RecordingFile.Open(files, path, parsed.GetValue(variable), parsed.GetValue(rate));
@@ -52,7 +64,9 @@ internal sealed class FileFlags
         {
             using var array = parsed.GetValue(rate) is null
                 ? ArrayFile.Open(files, path, parsed.GetValue(variable))
-                : throw new InputException($"{path} is a plain array, which is shown and converted as it is. Leave --rate out.");
+                : throw new InputException(
+                    $"{path} is a plain array, which is shown and converted as it is. Leave --rate out."
+                );
             withArray(array);
         }
     }

@@ -9,8 +9,17 @@ internal static class InitCommand
     public static Command Create()
     {
         var analysis = CommonOptions.Analysis();
-        PolyadCommand command = new("init", "Prints a commented study file to start from.", "polyad init cohort > study.toml") { analysis };
-        command.SetAction(parsed => Console.Out.Write(StudyTemplate.For(AnalysisCatalog.Find(parsed.GetRequiredValue(analysis)))));
+        PolyadCommand command = new(
+            "init",
+            "Prints a commented study file to start from.",
+            "polyad init cohort > study.toml"
+        )
+        {
+            analysis,
+        };
+        command.SetAction(parsed =>
+            Console.Out.Write(StudyTemplate.For(AnalysisCatalog.Find(parsed.GetRequiredValue(analysis))))
+        );
         return command;
     }
 }

@@ -13,18 +13,26 @@ internal static class InspectCommand
     public static Command Create()
     {
         Option<bool> json = new("--json") { Description = "Prints JSON: channels, rate, samples, events and more." };
-        PolyadCommand command = new("inspect", "Shows what a recording or an array file holds.", "polyad inspect S001R03.edf --json");
+        PolyadCommand command = new(
+            "inspect",
+            "Shows what a recording or an array file holds.",
+            "polyad inspect S001R03.edf --json"
+        );
         var file = new FileFlags(command);
         command.Add(json);
-        command.SetAction(parsed => file.Open(
-            parsed,
-            parsed.GetValue(json) ? recording => Terminal.Json(writer => Write(writer, recording)) : Describe,
-            parsed.GetValue(json) ? array => Terminal.Json(writer => Write(writer, array)) : Describe));
+        command.SetAction(parsed =>
+            file.Open(
+                parsed,
+                parsed.GetValue(json) ? recording => Terminal.Json(writer => Write(writer, recording)) : Describe,
+                parsed.GetValue(json) ? array => Terminal.Json(writer => Write(writer, array)) : Describe
+            )
+        );
         return command;
     }
 
     /// <summary>For each trial, where there are trials.</summary>
-    private static long Samples(Recording recording) => recording.Trials is null ? recording.Samples : recording.Segments[0].Length;
+    private static long Samples(Recording recording) =>
+        recording.Trials is null ? recording.Samples : recording.Segments[0].Length;
 
     private static string Kind(Channel channel) => channel.Kind.ToString().ToLowerInvariant();
 
@@ -40,13 +48,21 @@ internal static class InspectCommand
             _ => "",
         };
         var length = Invariant($"{Samples(recording)} samples ({Samples(recording) / recording.Rate:0.###} s){pieces}");
-        Terminal.Answer(Invariant($"{recording.Format}: {recording.Channels.Count} channels at {recording.Rate:0.###} Hz, {length}"));
+        Terminal.Answer(
+            Invariant($"{recording.Format}: {recording.Channels.Count} channels at {recording.Rate:0.###} Hz, {length}")
+        );
         foreach (var kind in recording.Channels.GroupBy(channel => channel.IsBad ? "bad" : Kind(channel)))
         {
-            Terminal.Answer(Invariant($"Channels, {kind.Key} ({kind.Count()}): {string.Join(", ", kind.Select(channel => channel.Name))}"));
+            Terminal.Answer(
+                Invariant(
+                    $"Channels, {kind.Key} ({kind.Count()}): {string.Join(", ", kind.Select(channel => channel.Name))}"
+                )
+            );
         }
 
-        var labels = recording.Events.CountBy(item => item.Label).Select(label => Invariant($"{label.Key} ({label.Value})"));
+        var labels = recording
+            .Events.CountBy(item => item.Label)
+            .Select(label => Invariant($"{label.Key} ({label.Value})"));
         Terminal.Answer($"Events: {string.Join(", ", labels.DefaultIfEmpty("none"))}");
     }
 
@@ -64,7 +80,10 @@ internal static class InspectCommand
         json.WriteString("format", recording.Format);
         json.WriteTexts("channels", recording.Channels.Select(channel => channel.Name));
         json.WriteTexts("types", recording.Channels.Select(Kind));
-        json.WriteTexts("bad_channels", recording.Channels.Where(channel => channel.IsBad).Select(channel => channel.Name));
+        json.WriteTexts(
+            "bad_channels",
+            recording.Channels.Where(channel => channel.IsBad).Select(channel => channel.Name)
+        );
         json.WriteNumber("rate", recording.Rate);
         json.WriteNumber("samples", Samples(recording));
         json.WriteNumber(recording.Trials is null ? "segments" : "trials", recording.Segments.Count);

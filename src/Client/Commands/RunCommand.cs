@@ -9,40 +9,62 @@ internal static class RunCommand
 {
     public static Command Create()
     {
-        var (study, set, overwrite, threads) =
-            (CommonOptions.Study(), CommonOptions.Set(), CommonOptions.Overwrite(), CommonOptions.Threads());
+        var (study, set, overwrite, threads) = (
+            CommonOptions.Study(),
+            CommonOptions.Set(),
+            CommonOptions.Overwrite(),
+            CommonOptions.Threads()
+        );
         var output = CommonOptions.Out("The results folder. Default: 'results' beside the study file.");
-        Option<bool> detach = new("--detach") { Description = "With --cluster: prints the job's name and returns at once." };
-        PolyadCommand command = new(
-            "run", "Runs a study. The same command again resumes it.", "polyad run study.toml --set model.rank=8 --out rank-8")
+        Option<bool> detach = new("--detach")
         {
-            study, output, set, threads, overwrite, detach,
+            Description = "With --cluster: prints the job's name and returns at once.",
+        };
+        PolyadCommand command = new(
+            "run",
+            "Runs a study. The same command again resumes it.",
+            "polyad run study.toml --set model.rank=8 --out rank-8"
+        )
+        {
+            study,
+            output,
+            set,
+            threads,
+            overwrite,
+            detach,
         };
         var cluster = new ClusterFlags(command, required: false);
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            var (remote, detached) = (parsed.GetValue(cluster.Gateways) is not null, parsed.GetValue(detach));
-            if (remote)
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                Refuse(parsed, [threads], "does not apply with --cluster, where each silo has its own");
-            }
-            else
-            {
-                Refuse(parsed, [detach, cluster.Tls], "needs --cluster HOST:PORT");
-            }
+                var (remote, detached) = (parsed.GetValue(cluster.Gateways) is not null, parsed.GetValue(detach));
+                if (remote)
+                {
+                    Refuse(parsed, [threads], "does not apply with --cluster, where each silo has its own");
+                }
+                else
+                {
+                    Refuse(parsed, [detach, cluster.Tls], "needs --cluster HOST:PORT");
+                }
 
-            var threadCount = CommonOptions.ThreadCount(parsed.GetValue(threads));
-            var prepared = PreparedStudy.Load(parsed.GetRequiredValue(study), parsed.GetValue(set) ?? []);
-            var folder = parsed.GetValue(output) ?? Path.Combine(Path.GetDirectoryName(prepared.FileName) ?? "", "results");
-            var runner = new StudyRunner(prepared, folder, parsed.GetValue(overwrite), cancellation);
-            Func<JobClient, Task> onCluster = detached ? runner.DetachAsync : runner.RunOnClusterAsync;
-            await (remote ? cluster.UseAsync(parsed, onCluster, cancellation) : runner.RunEmbeddedAsync(threadCount));
-            if (detached && (parsed.GetValue(output) is not null || parsed.GetValue(overwrite)))
-            {
-                var flags = $"--out {folder}{(parsed.GetValue(overwrite) ? " --overwrite" : "")}";
-                Terminal.Note($"Nothing is written while detached. Fetch the results with 'polyad results JOB {flags}'.");
+                var threadCount = CommonOptions.ThreadCount(parsed.GetValue(threads));
+                var prepared = PreparedStudy.Load(parsed.GetRequiredValue(study), parsed.GetValue(set) ?? []);
+                var folder = parsed.GetValue(output)
+                    ?? Path.Combine(Path.GetDirectoryName(prepared.FileName) ?? "", "results");
+                var runner = new StudyRunner(prepared, folder, parsed.GetValue(overwrite), cancellation);
+                Func<JobClient, Task> onCluster = detached ? runner.DetachAsync : runner.RunOnClusterAsync;
+                await (
+                    remote ? cluster.UseAsync(parsed, onCluster, cancellation) : runner.RunEmbeddedAsync(threadCount)
+                );
+                if (detached && (parsed.GetValue(output) is not null || parsed.GetValue(overwrite)))
+                {
+                    var flags = $"--out {folder}{(parsed.GetValue(overwrite) ? " --overwrite" : "")}";
+                    Terminal.Note(
+                        $"Nothing is written while detached. Fetch the results with 'polyad results JOB {flags}'."
+                    );
+                }
             }
-        });
+        );
         return command;
     }
 

@@ -12,64 +12,100 @@ internal static class SiloCommand
 
     public static Command Create()
     {
-        var database =
-            Text("--database", "CONNECTION", "PostgreSQL, as Host=...;Username=...;Password=...;Database=... or postgresql://...");
+        var database = Text(
+            "--database",
+            "CONNECTION",
+            "PostgreSQL, as Host=...;Username=...;Password=...;Database=... or postgresql://..."
+        );
         var store = Text("--store", "DIR", "A folder that all silos share.");
         var address = Text("--address", "IP", "Where other silos reach this one. Default: 127.0.0.1.");
         var listen = Text("--listen", "IP", "The address to bind, if not --address.");
         var port = Text("--port", "N", "For other silos. Default: 11111.");
         var gatewayPort = Text("--gateway-port", "N", "For clients. Default: 30000.");
         var httpPort = Text("--http-port", "N", "For /metrics, /healthz and /readyz. Default: 8080.");
-        var memory = Text("--memory", "MB", "Working memory that tasks may reserve. Default: three quarters of what the process may use.");
+        var memory = Text(
+            "--memory",
+            "MB",
+            "Working memory that tasks may reserve. Default: three quarters of what the process may use."
+        );
         var name = Text("--name", "NAME", "This silo's name in the membership table. Default: its address and port.");
         var (threads, tls) = (CommonOptions.Threads(), CommonOptions.Tls());
-        Option<bool> insecure = new("--insecure") { Description = "Allows an address other than loopback without TLS." };
-        Option<bool> dashboard = new("--dashboard") { Description = "Serves Orleans's dashboard at /dashboard, to this machine only." };
+        Option<bool> insecure = new("--insecure")
+        {
+            Description = "Allows an address other than loopback without TLS.",
+        };
+        Option<bool> dashboard = new("--dashboard")
+        {
+            Description = "Serves Orleans's dashboard at /dashboard, to this machine only.",
+        };
         PolyadCommand command = new(
             "silo",
             "Runs one node of a cluster. Each flag can also be set in the environment: --http-port as POLYAD_HTTP_PORT.",
-            "polyad silo --database \"Host=localhost;Username=polyad;Database=polyad\" --store /srv/polyad")
+            "polyad silo --database \"Host=localhost;Username=polyad;Database=polyad\" --store /srv/polyad"
+        )
         {
             StopsByItself = true,
-            Options = { database, store, address, listen, port, gatewayPort, httpPort, threads, memory, name, tls, insecure, dashboard },
-        };
-        command.SetAction((parsed, cancellation) =>
-        {
-            var own = Address(parsed, address) ?? IPAddress.Loopback;
-            var options = new ClusterSiloOptions
+            Options =
             {
-                Database = Required(parsed, database),
-                Store = Required(parsed, store),
-                Address = own,
-                Listen = Address(parsed, listen) ?? own,
-                Port = Number(parsed, port, 11111, IPEndPoint.MaxPort),
-                GatewayPort = Number(parsed, gatewayPort, 30000, IPEndPoint.MaxPort),
-                HttpPort = Number(parsed, httpPort, 8080, IPEndPoint.MaxPort),
-                Threads = Number(parsed, threads, Environment.ProcessorCount, CommonOptions.MostThreads),
-                MemoryBudget = Megabyte * Number(parsed, memory, (int)(NodeOptions.DefaultMemoryBudget / Megabyte), int.MaxValue),
-                Name = parsed.GivenOrEnvironment(name),
-                Tls = parsed.GivenOrEnvironment(tls),
-                Insecure = parsed.GivenOrEnvironment(insecure),
-                Dashboard = parsed.GivenOrEnvironment(dashboard),
-            };
-            return ClusterSilo.RunAsync(options, cancellation);
-        });
+                database,
+                store,
+                address,
+                listen,
+                port,
+                gatewayPort,
+                httpPort,
+                threads,
+                memory,
+                name,
+                tls,
+                insecure,
+                dashboard,
+            },
+        };
+        command.SetAction(
+            (parsed, cancellation) =>
+            {
+                var own = Address(parsed, address) ?? IPAddress.Loopback;
+                var options = new ClusterSiloOptions
+                {
+                    Database = Required(parsed, database),
+                    Store = Required(parsed, store),
+                    Address = own,
+                    Listen = Address(parsed, listen) ?? own,
+                    Port = Number(parsed, port, 11111, IPEndPoint.MaxPort),
+                    GatewayPort = Number(parsed, gatewayPort, 30000, IPEndPoint.MaxPort),
+                    HttpPort = Number(parsed, httpPort, 8080, IPEndPoint.MaxPort),
+                    Threads = Number(parsed, threads, Environment.ProcessorCount, CommonOptions.MostThreads),
+                    MemoryBudget =
+                        Megabyte
+                        * Number(parsed, memory, (int)(NodeOptions.DefaultMemoryBudget / Megabyte), int.MaxValue),
+                    Name = parsed.GivenOrEnvironment(name),
+                    Tls = parsed.GivenOrEnvironment(tls),
+                    Insecure = parsed.GivenOrEnvironment(insecure),
+                    Dashboard = parsed.GivenOrEnvironment(dashboard),
+                };
+                return ClusterSilo.RunAsync(options, cancellation);
+            }
+        );
         return command;
     }
 
     private static string Required(ParseResult parsed, Option<string> option) =>
         parsed.GivenOrEnvironment(option)
-            ?? throw new InputException($"{option.Name} {option.HelpName} is needed. See 'polyad silo --help'.");
+        ?? throw new InputException($"{option.Name} {option.HelpName} is needed. See 'polyad silo --help'.");
 
     private static int Number(ParseResult parsed, Option<string> option, int usual, int most) =>
         CommonOptions.WholeNumber(parsed.SourceOf(option), parsed.GivenOrEnvironment(option), usual, most);
 
-    private static IPAddress? Address(ParseResult parsed, Option<string> option) => parsed.GivenOrEnvironment(option) switch
-    {
-        null => null,
-        var text when IPAddress.TryParse(text, out var address) => address,
-        var text => throw new InputException($"{parsed.SourceOf(option)} {text}: it must be an IP address, such as 127.0.0.1."),
-    };
+    private static IPAddress? Address(ParseResult parsed, Option<string> option) =>
+        parsed.GivenOrEnvironment(option) switch
+        {
+            null => null,
+            var text when IPAddress.TryParse(text, out var address) => address,
+            var text => throw new InputException(
+                $"{parsed.SourceOf(option)} {text}: it must be an IP address, such as 127.0.0.1."
+            ),
+        };
 
     private static Option<string> Text(string flag, string placeholder, string description) =>
         new(flag) { HelpName = placeholder, Description = description };

@@ -20,8 +20,7 @@ internal static class JobDisplay
             return;
         }
 
-        Terminal.Table(
-        [
+        Terminal.Table([
             ["job", "status", "analysis", "submitted (UTC)", "study"],
             .. jobs.Select(string[] (job) => [job.Id, Phase(job), job.Analysis, Submitted(job), job.StudyFile]),
         ]);
@@ -38,7 +37,9 @@ internal static class JobDisplay
         List([job], asJson: false);
         foreach (var stage in job.Stages)
         {
-            Terminal.Answer(FormattableString.Invariant($"  {stage.Stage}: {Math.Floor(100 * stage.Done / stage.Total)}%"));
+            Terminal.Answer(
+                FormattableString.Invariant($"  {stage.Stage}: {Math.Floor(100 * stage.Done / stage.Total)}%")
+            );
         }
 
         if (job.Failure is { } failure)
@@ -47,7 +48,8 @@ internal static class JobDisplay
         }
     }
 
-    private static string Submitted(JobStatus job) => job.Submitted.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+    private static string Submitted(JobStatus job) =>
+        job.Submitted.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 
     private static string Phase(JobStatus job) => job.Phase.ToString().ToLowerInvariant();
 

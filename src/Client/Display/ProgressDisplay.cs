@@ -22,17 +22,24 @@ internal sealed class ProgressDisplay
             : display.ShowBarsAsync(follow);
     }
 
-    private static IAnsiConsole StandardError() => AnsiConsole.Create(new AnsiConsoleSettings
-    {
-        Out = new AnsiConsoleOutput(Console.Error),
-        Interactive = InteractionSupport.Yes,
-        Ansi = OperatingSystem.IsWindows() ? AnsiSupport.Detect : AnsiSupport.Yes,
-    });
+    private static IAnsiConsole StandardError() =>
+        AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(Console.Error),
+                Interactive = InteractionSupport.Yes,
+                Ansi = OperatingSystem.IsWindows() ? AnsiSupport.Detect : AnsiSupport.Yes,
+            }
+        );
 
     private Task<T> ShowBarsAsync<T>(Func<Action<StageStatus[]>, Task<T>> follow) =>
         StandardError()
             .Progress()
-            .Columns(new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left })
+            .Columns(
+                new ProgressBarColumn { Width = 24 },
+                new PercentageColumn(),
+                new TaskDescriptionColumn { Alignment = Justify.Left }
+            )
             .StartAsync(context => follow(stages => Array.ForEach(stages, stage => DrawBar(context, stage))));
 
     private void DrawBar(ProgressContext context, StageStatus stage)
@@ -42,7 +49,11 @@ internal sealed class ProgressDisplay
             bars[stage.Stage] = bar = context.AddTask(Markup.Escape(stage.Stage));
         }
 
-        (bar.MaxValue, bar.Value, bar.Description) = (stage.Total, stage.Done, Markup.Escape(stage.Stage + TimeLeft(stage)));
+        (bar.MaxValue, bar.Value, bar.Description) = (
+            stage.Total,
+            stage.Done,
+            Markup.Escape(stage.Stage + TimeLeft(stage))
+        );
     }
 
     private void WriteLine(StageStatus stage)
@@ -58,7 +69,9 @@ internal sealed class ProgressDisplay
         }
 
         lastLine[stage.Stage] = (time.GetTimestamp(), stage);
-        var state = finished ? "done" : FormattableString.Invariant($"{Math.Floor(100 * stage.Done / stage.Total)}%{TimeLeft(stage)}");
+        var state = finished
+            ? "done"
+            : FormattableString.Invariant($"{Math.Floor(100 * stage.Done / stage.Total)}%{TimeLeft(stage)}");
         Terminal.Note($"{stage.Stage}: {state}");
     }
 
@@ -75,7 +88,8 @@ internal sealed class ProgressDisplay
             return "";
         }
 
-        var seconds = time.GetElapsedTime(first.Time).TotalSeconds * (stage.Total - stage.Done) / (stage.Done - first.Done);
+        var seconds =
+            time.GetElapsedTime(first.Time).TotalSeconds * (stage.Total - stage.Done) / (stage.Done - first.Done);
         return $", about {Terminal.Duration(TimeSpan.FromSeconds(Math.Min(seconds, 1e9)))} left";
     }
 }

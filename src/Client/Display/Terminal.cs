@@ -68,20 +68,24 @@ internal static class Terminal
         json.WriteEndArray();
     }
 
-    public static string Bytes(long count) => count switch
-    {
-        < 1_000_000 => FormattableString.Invariant($"{Math.Ceiling(count / 1e3):0} kB"),
-        < 1_000_000_000 => FormattableString.Invariant($"{count / 1e6:0.#} MB"),
-        _ => FormattableString.Invariant($"{count / 1e9:0.#} GB"),
-    };
+    public static string Bytes(long count) =>
+        count switch
+        {
+            < 1_000_000 => FormattableString.Invariant($"{Math.Ceiling(count / 1e3):0} kB"),
+            < 1_000_000_000 => FormattableString.Invariant($"{count / 1e6:0.#} MB"),
+            _ => FormattableString.Invariant($"{count / 1e9:0.#} GB"),
+        };
 
-    public static string Duration(TimeSpan time) => time.TotalSeconds switch
-    {
-        < 90 => FormattableString.Invariant($"{Math.Ceiling(time.TotalSeconds):0} s"),
-        < 5400 => FormattableString.Invariant($"{time.TotalMinutes:0} min"),
-        _ => FormattableString.Invariant($"{time.TotalHours:0.#} h"),
-    };
+    public static string Duration(TimeSpan time) =>
+        time.TotalSeconds switch
+        {
+            < 90 => FormattableString.Invariant($"{Math.Ceiling(time.TotalSeconds):0} s"),
+            < 5400 => FormattableString.Invariant($"{time.TotalMinutes:0} min"),
+            _ => FormattableString.Invariant($"{time.TotalHours:0.#} h"),
+        };
 
     private static string Printable(string text) =>
-        string.Concat(text.Replace("\r\n", "\n").Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
+        string.Concat(
+            text.Replace("\r\n", "\n").Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter)
+        );
 }

@@ -40,7 +40,9 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
             }
         }
 
-        throw new IOException("The inputs were uploaded, but a silo cannot see them; all silos must share one --store folder.");
+        throw new IOException(
+            "The inputs were uploaded, but a silo cannot see them; all silos must share one --store folder."
+        );
     }
 
     public Task<string[]> ListAsync() => CallAsync(grains.Catalog().ListAsync);
@@ -49,11 +51,15 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
 
     /// <summary>A job by its name, or by enough of the start of it.</summary>
     public async Task<string> FindAsync(string name) =>
-        (await ListAsync()).Where(job => name.Length > 0 && job.StartsWith(name, StringComparison.OrdinalIgnoreCase)).ToArray() switch
+        (await ListAsync())
+            .Where(job => name.Length > 0 && job.StartsWith(name, StringComparison.OrdinalIgnoreCase))
+            .ToArray() switch
         {
             [var only] => only,
             [] => throw new InputException($"The cluster has no job '{name}'. 'polyad jobs' lists those that it has."),
-            var several => throw new InputException($"'{name}' could be {string.Join(" or ", several)}. Give more of the name."),
+            var several => throw new InputException(
+                $"'{name}' could be {string.Join(" or ", several)}. Give more of the name."
+            ),
         };
 
     /// <summary>Shows the job's progress until it ends, and returns its output or throws its failure.</summary>
@@ -72,7 +78,8 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
             }
         });
         return await CallAsync(grains.Job(job).OutputAsync)
-            ?? throw ended.Failure?.ToException() ?? new WorkFailedException($"Job {job} was cancelled. Run its study again to resume it.");
+            ?? throw ended.Failure?.ToException()
+                ?? new WorkFailedException($"Job {job} was cancelled. Run its study again to resume it.");
     }
 
     public Task CancelAsync(string job) => CallAsync(grains.Job(job).CancelAsync);
@@ -105,14 +112,16 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
         var upload = Guid.NewGuid();
         do
         {
-            var (offset, chunk) = (stream.Position, new byte[Math.Min(ITransferGrain.ChunkBytes, stream.Length - stream.Position)]);
+            var (offset, chunk) = (
+                stream.Position,
+                new byte[Math.Min(ITransferGrain.ChunkBytes, stream.Length - stream.Position)]
+            );
             await stream.ReadExactlyAsync(chunk, cancellation);
             if (await CallAsync(() => grains.Transfer().UploadAsync(upload, offset, chunk)) is { } refused)
             {
                 throw refused.ToException();
             }
-        }
-        while (stream.Position < stream.Length);
+        } while (stream.Position < stream.Length);
 
         if (await CallAsync(() => grains.Transfer().CommitAsync(upload, input.Sha256)) is { } failure)
         {
@@ -120,11 +129,12 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
         }
     }
 
-    private async Task CallAsync(Func<Task> call) => await CallAsync(async () =>
-    {
-        await call();
-        return true;
-    });
+    private async Task CallAsync(Func<Task> call) =>
+        await CallAsync(async () =>
+        {
+            await call();
+            return true;
+        });
 
     private async Task<T> CallAsync<T>(Func<Task<T>> call)
     {
@@ -144,8 +154,9 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
                 if (firstFailure is { } since && TimeProvider.System.GetElapsedTime(since) > LongestOutage)
                 {
                     throw new ClusterUnreachableException(
-                        $"The cluster has not answered for {Terminal.Duration(LongestOutage)}. " +
-                        "Its jobs carry on once it is back; give the same command again then.");
+                        $"The cluster has not answered for {Terminal.Duration(LongestOutage)}. "
+                            + "Its jobs carry on once it is back; give the same command again then."
+                    );
                 }
 
                 if (remote && firstFailure is null)

@@ -10,7 +10,9 @@ namespace Polyad.Client.Jobs;
 internal sealed class ResultsFolder : IDisposable
 {
     private const int Format = 1;
-    private const string HiddenName = ".polyad", StudyName = "study.toml", SummaryName = "summary.json";
+    private const string HiddenName = ".polyad",
+        StudyName = "study.toml",
+        SummaryName = "summary.json";
 
     private static readonly string[] SystemFiles = [HiddenName, ".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];
 
@@ -52,8 +54,9 @@ internal sealed class ResultsFolder : IDisposable
         {
             var folder = new ResultsFolder(path, held);
             var claimant = FolderOwner.Of(job, request);
-            var known =
-                new[] { folder.record.Unfinished, folder.record.Results }.FirstOrDefault(owner => owner?.IsSameAs(claimant) == true);
+            var known = new[] { folder.record.Unfinished, folder.record.Results }.FirstOrDefault(owner =>
+                owner?.IsSameAs(claimant) == true
+            );
             if (known is null && !overwrite)
             {
                 folder.RefuseOtherOwner(claimant);
@@ -74,11 +77,15 @@ internal sealed class ResultsFolder : IDisposable
         var names = Directory.Exists(path) ? Directory.EnumerateFileSystemEntries(path).Select(Path.GetFileName) : [];
 
         // On a foreign disk, macOS puts a "._" file beside each file or folder that is made.
-        var others = names.Except(SystemFiles).Except(expected).Where(name => !name!.StartsWith("._", StringComparison.Ordinal));
+        var others = names
+            .Except(SystemFiles)
+            .Except(expected)
+            .Where(name => !name!.StartsWith("._", StringComparison.Ordinal));
         if (others.Min(StringComparer.Ordinal) is { } other)
         {
             throw new InputException(
-                $"{path} holds other files, such as {other}. Choose an empty --out, or give --overwrite to write beside them.");
+                $"{path} holds other files, such as {other}. Choose an empty --out, or give --overwrite to write beside them."
+            );
         }
     }
 
@@ -120,28 +127,39 @@ internal sealed class ResultsFolder : IDisposable
                 hidden.Attributes |= FileAttributes.Hidden;
             }
 
-            return new FileStream(Path.Combine(hidden.FullName, "lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            return new FileStream(
+                Path.Combine(hidden.FullName, "lock"),
+                FileMode.OpenOrCreate,
+                FileAccess.Write,
+                FileShare.None
+            );
         }
         catch (IOException exception) when (IsSharingViolation(exception))
         {
-            throw new InputException($"{path} is in use by another polyad process. Wait until that one ends, or choose another --out.");
+            throw new InputException(
+                $"{path} is in use by another polyad process. Wait until that one ends, or choose another --out."
+            );
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             throw new InputException(
-                $"{path} cannot be written ({exception.Message.TrimEnd('.')}). " +
-                "Make it writable with room to spare, or choose another --out.");
+                $"{path} cannot be written ({exception.Message.TrimEnd('.')}). "
+                    + "Make it writable with room to spare, or choose another --out."
+            );
         }
     }
 
     // EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION.
-    private static bool IsSharingViolation(IOException exception) => exception.HResult is 11 or 35 or unchecked((int)0x80070020);
+    private static bool IsSharingViolation(IOException exception) =>
+        exception.HResult is 11 or 35 or unchecked((int)0x80070020);
 
     /// <summary>The old summary goes first and the new one comes last, so that a folder with a summary holds one run's results.</summary>
     private void Replace(List<(string Path, string Staged)> files, JobRequest request)
     {
         // What the study has read is the user's from now on, even if Polyad once wrote it.
-        var inputs = request.Inputs.Select(input => UserFiles.Identity(Path.Combine(request.StudyFolder, input.Path))).ToHashSet();
+        var inputs = request
+            .Inputs.Select(input => UserFiles.Identity(Path.Combine(request.StudyFolder, input.Path)))
+            .ToHashSet();
         var own = record.Files.Where(path => !inputs.Contains(UserFiles.Identity(Inside(path)))).ToHashSet();
         string[] paths = [.. files.Select(file => file.Path)];
         Array.ForEach(Existing(own.Union(paths)), RefuseIfOpen);
@@ -171,16 +189,21 @@ internal sealed class ResultsFolder : IDisposable
         {
             var what = record.Unfinished is null ? "the results" : "an unfinished run";
             var whose = owner.Study == claimant.Study ? "this study on other data" : "another study";
-            throw new InputException($"{root} holds {what} of {whose}. Choose another --out, or give --overwrite to replace them.");
+            throw new InputException(
+                $"{root} holds {what} of {whose}. Choose another --out, or give --overwrite to replace them."
+            );
         }
     }
 
     private string StudyForThisFolder(JobRequest request)
     {
-        return StudyDocument.Parse(request.Study, request.StudyFile, []).ToToml(path => Path.IsPathRooted(path) ? path : FromHere(path));
+        return StudyDocument
+            .Parse(request.Study, request.StudyFile, [])
+            .ToToml(path => Path.IsPathRooted(path) ? path : FromHere(path));
 
         string FromHere(string path) =>
-            Path.GetRelativePath(root, Path.Combine(request.StudyFolder, path)).Replace(Path.DirectorySeparatorChar, '/');
+            Path.GetRelativePath(root, Path.Combine(request.StudyFolder, path))
+                .Replace(Path.DirectorySeparatorChar, '/');
     }
 
     private string Inside(string path)
@@ -188,7 +211,9 @@ internal sealed class ResultsFolder : IDisposable
         var full = Path.GetFullPath(Path.Combine(root, path));
         var top = Path.GetRelativePath(root, full).Split(Path.DirectorySeparatorChar)[0];
         return top is ".." or "." or HiddenName || Path.IsPathRooted(path)
-            ? throw new InputException($"'{path}' would lie outside {root}, so it was not touched. Choose another --out.")
+            ? throw new InputException(
+                $"'{path}' would lie outside {root}, so it was not touched. Choose another --out."
+            )
             : full;
     }
 
@@ -204,7 +229,8 @@ internal sealed class ResultsFolder : IDisposable
         catch (IOException exception) when (IsSharingViolation(exception))
         {
             throw new WorkFailedException(
-                $"{file} is open in another program. Close it and give the same command again: finished work is kept.");
+                $"{file} is open in another program. Close it and give the same command again: finished work is kept."
+            );
         }
     }
 
@@ -226,13 +252,22 @@ internal sealed class ResultsFolder : IDisposable
             if (json.RootElement.GetProperty("format").GetInt32() is > Format and var format)
             {
                 throw new InputException(
-                    $"{root} has format {format}, and this Polyad reads up to format {Format}. Upgrade Polyad, or choose another --out.");
+                    $"{root} has format {format}, and this Polyad reads up to format {Format}. Upgrade Polyad, or choose another --out."
+                );
             }
 
-            return json.Deserialize(FolderJson.Default.FolderRecord) is { Files: not null } read ? read : throw new JsonException();
+            return json.Deserialize(FolderJson.Default.FolderRecord) is { Files: not null } read
+                ? read
+                : throw new JsonException();
         }
-        catch (Exception exception) when (
-            exception is FileNotFoundException or JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception exception)
+            when (exception
+                    is FileNotFoundException
+                        or JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+            )
         {
             return new FolderRecord(Format, null, null, []);
         }

@@ -10,14 +10,21 @@ namespace Polyad.Client.Jobs;
 internal sealed class StudyRunner(PreparedStudy study, string output, bool overwrite, CancellationToken cancellation)
 {
     /// <summary>Looked at before they are hashed, so that any later change shows.</summary>
-    private readonly Dictionary<string, FileInfo> inputs =
-        study.Files.Opened.ToDictionary(path => path, path => Observe(study.Files.FullPath(path)));
+    private readonly Dictionary<string, FileInfo> inputs = study.Files.Opened.ToDictionary(
+        path => path,
+        path => Observe(study.Files.FullPath(path))
+    );
     private readonly JobRequest request = study.ToRequest();
 
     private string Job => PreparedStudy.JobOf(request);
 
     /// <summary>Downloads a finished job, and tells the user what it found.</summary>
-    public static async Task DeliverAsync(JobClient client, JobOutput result, ResultsFolder folder, IEnumerable<string> alreadyWarned)
+    public static async Task DeliverAsync(
+        JobClient client,
+        JobOutput result,
+        ResultsFolder folder,
+        IEnumerable<string> alreadyWarned
+    )
     {
         await folder.WriteAsync(result, client.DownloadAsync);
         Terminal.Warn(result.Warnings.Except(alreadyWarned));
@@ -35,7 +42,15 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
         }
 
         var client = new JobClient(silo.Grains, remote: false, cancellation);
-        await RunAsync(client, request with { StudyFolder = "" }, folder, "Interrupted. The same command resumes where this one stopped.");
+        await RunAsync(
+            client,
+            request with
+            {
+                StudyFolder = "",
+            },
+            folder,
+            "Interrupted. The same command resumes where this one stopped."
+        );
         foreach (var replaced in (await client.ListAsync()).Where(job => job != folder.Job))
         {
             await client.DeleteAsync(replaced);
@@ -46,7 +61,8 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
     {
         using var folder = ResultsFolder.Claim(output, Job, request, overwrite);
         Terminal.Note($"Job {folder.Job}");
-        var hint = $"Interrupted. Job {folder.Job} carries on: the same command attaches to it, and 'polyad cancel' stops it.";
+        var hint =
+            $"Interrupted. Job {folder.Job} carries on: the same command attaches to it, and 'polyad cancel' stops it.";
         await RunAsync(client, request, folder, hint);
     }
 
@@ -68,14 +84,22 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
     private async Task RunAsync(JobClient client, JobRequest submitted, ResultsFolder folder, string whenInterrupted)
     {
         Terminal.Warn(study.Plan.Warnings);
-        for (HashSet<StoreKey> remade = []; ;)
+        for (HashSet<StoreKey> remade = []; ; )
         {
             try
             {
                 await client.SubmitAsync(folder.Job, submitted, study.Files);
 
                 // The study may have moved since the job was first submitted.
-                await DeliverAsync(client, await client.FollowAsync(folder.Job) with { Request = request }, folder, study.Plan.Warnings);
+                await DeliverAsync(
+                    client,
+                    await client.FollowAsync(folder.Job) with
+                    {
+                        Request = request,
+                    },
+                    folder,
+                    study.Plan.Warnings
+                );
                 return;
             }
             catch (StoreDamagedException damaged) when (remade.Add(damaged.Key))

@@ -8,7 +8,12 @@ internal abstract class ArrayData
     protected ArrayData(string path, IReadOnlyList<long> shape)
     {
         Limits.Check(path, shape.Count, Limits.Axes, "axes");
-        Limits.Check(path, shape.Aggregate(1.0, (product, size) => product * Math.Max(size, 1)), Limits.Values, "values");
+        Limits.Check(
+            path,
+            shape.Aggregate(1.0, (product, size) => product * Math.Max(size, 1)),
+            Limits.Values,
+            "values"
+        );
         Limits.Check(path, shape.Append(0).Max(), int.MaxValue, "values along one axis");
         Shape = shape.Any(size => size < 0)
             ? throw FileErrors.Damaged(path, $"an array has a negative size")
@@ -38,7 +43,10 @@ internal abstract class ArrayData
 
     /// <summary>A range of one axis with all of the others, last index fastest.</summary>
     public double[] ReadRange(int first, int count, int axis = 0) =>
-        Read([.. Shape.Select((_, index) => index == axis ? first : 0)], [.. Shape.Select((size, index) => index == axis ? count : size)]);
+        Read(
+            [.. Shape.Select((_, index) => index == axis ? first : 0)],
+            [.. Shape.Select((size, index) => index == axis ? count : size)]
+        );
 
     public double[] ReadAll() => Read(new int[Shape.Length], Shape);
 }

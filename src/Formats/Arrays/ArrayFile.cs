@@ -13,29 +13,32 @@ internal sealed class ArrayFile : ArrayData, IDisposable
     private readonly FileSet files;
     private readonly ArrayData data;
 
-    private ArrayFile(FileSet files, ArrayData data, ArrayNotes notes) : base(data.Path, [.. data.Shape.Select(size => (long)size)]) =>
+    private ArrayFile(FileSet files, ArrayData data, ArrayNotes notes)
+        : base(data.Path, [.. data.Shape.Select(size => (long)size)]) =>
         (this.files, this.data, Notes) = (files, data, notes);
 
     public ArrayNotes Notes { get; }
 
     /// <param name="variable">Which array, where the format holds several; null takes the only one.</param>
-    public static ArrayFile Open(IFileSource source, string path, string? variable = null) => FileSet.Read(source, files =>
-    {
-        var bytes = files.OpenBytes(path);
-        var format = FileFormats.Detect(bytes);
-        FileFormats.RefuseVariable(format, path, variable);
-        (ArrayData Data, ArrayNotes Notes) found = format switch
+    public static ArrayFile Open(IFileSource source, string path, string? variable = null) =>
+        FileSet.Read(source, files =>
         {
-            FileFormat.Npy => (NpyReader.Open(bytes), new ArrayNotes([])),
-            FileFormat.Table => (ReadTable(files, path), new ArrayNotes([])),
-            _ => VariableFile.FindArray(VariableFile.Open(files, bytes, format), path, variable),
-        };
-        return found.Data.Length > 0
-            ? new ArrayFile(files, found.Data, found.Notes)
-            : throw FileErrors.Refused(path, $"the array is empty. Save it again with its values.");
-    });
+            var bytes = files.OpenBytes(path);
+            var format = FileFormats.Detect(bytes);
+            FileFormats.RefuseVariable(format, path, variable);
+            (ArrayData Data, ArrayNotes Notes) found = format switch
+            {
+                FileFormat.Npy => (NpyReader.Open(bytes), new ArrayNotes([])),
+                FileFormat.Table => (ReadTable(files, path), new ArrayNotes([])),
+                _ => VariableFile.FindArray(VariableFile.Open(files, bytes, format), path, variable),
+            };
+            return found.Data.Length > 0
+                ? new ArrayFile(files, found.Data, found.Notes)
+                : throw FileErrors.Refused(path, $"the array is empty. Save it again with its values.");
+        });
 
-    public override void Read(int[] start, int[] count, Span<double> destination) => data.Read(start, count, destination);
+    public override void Read(int[] start, int[] count, Span<double> destination) =>
+        data.Read(start, count, destination);
 
     public void Dispose() => files.Dispose();
 

@@ -16,15 +16,22 @@ internal static partial class NpyReader
     public static ArrayData Open(ByteSource bytes)
     {
         var (description, columnMajor, shape, offset) = ReadHeader(bytes);
-        var type = TypeOf(description) ?? throw FileErrors.Refused(
-            bytes.Path, $"it holds {Describe(description)}, not real numbers. Save a plain array, such as numpy.asarray(x, dtype=float).");
+        var type = TypeOf(description)
+            ?? throw FileErrors.Refused(
+                bytes.Path,
+                $"it holds {Describe(description)}, not real numbers. Save a plain array, such as numpy.asarray(x, dtype=float)."
+            );
         if (type.Size == 16 && !LooksExtended(bytes, offset, type))
         {
             throw FileErrors.Refused(
-                bytes.Path, $"its longdouble values are not those of an x86 processor. Save it as numpy.asarray(x, dtype=float).");
+                bytes.Path,
+                $"its longdouble values are not those of an x86 processor. Save it as numpy.asarray(x, dtype=float)."
+            );
         }
 
-        return columnMajor ? RawArray.ColumnMajor(bytes, offset, type, shape) : new RawArray(bytes, offset, type, shape);
+        return columnMajor
+            ? RawArray.ColumnMajor(bytes, offset, type, shape)
+            : new RawArray(bytes, offset, type, shape);
     }
 
     /// <summary>Numbers, a list of texts, or a description of whatever else it holds.</summary>
@@ -32,17 +39,29 @@ internal static partial class NpyReader
     {
         var (description, _, shape, offset) = ReadHeader(bytes);
         var count = shape.Length == 0 ? 1 : shape[0];
-        if (description is ['<', 'U', ..] or ['|', 'S', ..]
+        if (
+            description is ['<', 'U', ..] or ['|', 'S', ..]
             && int.TryParse(description.AsSpan(2), CultureInfo.InvariantCulture, out var width)
-            && width > 0 && shape.Length <= 1 && count is > 0 and <= TextVariable.MostCharacters
-            && count * width <= TextVariable.MostCharacters)
+            && width > 0
+            && shape.Length <= 1
+            && count is > 0 and <= TextVariable.MostCharacters
+            && count * width <= TextVariable.MostCharacters
+        )
         {
             var size = description[1] == 'U' ? 4 * width : width;
-            return new TextVariable([.. bytes.Read(offset, count * size).Chunk(size)
-                .Select(text => description[1] == 'U' ? Encoding.UTF32.GetString(text) : TextFile.DecodeField(text))]);
+            return new TextVariable([
+                .. bytes
+                    .Read(offset, count * size)
+                    .Chunk(size)
+                    .Select(text =>
+                        description[1] == 'U' ? Encoding.UTF32.GetString(text) : TextFile.DecodeField(text)
+                    ),
+            ]);
         }
 
-        return TypeOf(description) is null ? new OtherVariable(Describe(description)) : new NumericVariable(Open(bytes));
+        return TypeOf(description) is null
+            ? new OtherVariable(Describe(description))
+            : new NumericVariable(Open(bytes));
     }
 
     private static (string Description, bool ColumnMajor, long[] Shape, long Offset) ReadHeader(ByteSource bytes)
@@ -53,19 +72,31 @@ internal static partial class NpyReader
             throw FileErrors.Refused(bytes.Path, $"it is not a NumPy .npy file. Write it with numpy.save.");
         }
 
-        var (start, length) = lead[6] == 1
-            ? (10, BinaryPrimitives.ReadUInt16LittleEndian(lead.AsSpan(8)))
-            : (12, BinaryPrimitives.ReadUInt32LittleEndian(lead.AsSpan(8)));
+        var (start, length) =
+            lead[6] == 1
+                ? (10, BinaryPrimitives.ReadUInt16LittleEndian(lead.AsSpan(8)))
+                : (12, BinaryPrimitives.ReadUInt32LittleEndian(lead.AsSpan(8)));
         Limits.Check(bytes.Path, length, Limits.HeaderBytes, "bytes of header");
         var header = Encoding.Latin1.GetString(bytes.Read(start, length));
-        var (description, order, shape) = (DescriptionEntry().Match(header), OrderEntry().Match(header), ShapeEntry().Match(header));
+        var (description, order, shape) = (
+            DescriptionEntry().Match(header),
+            OrderEntry().Match(header),
+            ShapeEntry().Match(header)
+        );
         if (!description.Success || !order.Success || !shape.Success)
         {
             throw FileErrors.Damaged(bytes.Path, $"its header does not give the array's type, order and shape");
         }
 
-        long[] sizes = [.. shape.Groups[1].Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            .Select(size => long.TryParse(size.TrimEnd('L'), CultureInfo.InvariantCulture, out var value) ? value : -1)];
+        long[] sizes =
+        [
+            .. shape
+                .Groups[1]
+                .Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                .Select(size =>
+                    long.TryParse(size.TrimEnd('L'), CultureInfo.InvariantCulture, out var value) ? value : -1
+                ),
+        ];
         return (description.Groups[1].Value, order.Groups[1].Value == "True", sizes, start + length);
     }
 
@@ -80,24 +111,26 @@ internal static partial class NpyReader
         return sample.Chunk(type.Size).All(value => (value[7] >= 0x80) == ((value[8] | (value[9] & 0x7F)) != 0));
     }
 
-    private static SampleType? TypeOf(string description) => description.TrimStart('<', '>', '|', '=') switch
-    {
-        "b1" or "?" => new(NumberKind.Unsigned, 1),
-        ['i', '1' or '2' or '4' or '8'] code => new(NumberKind.Signed, code[1] - '0', description[0] == '>'),
-        ['u', '1' or '2' or '4' or '8'] code => new(NumberKind.Unsigned, code[1] - '0', description[0] == '>'),
-        ['f', '2' or '4' or '8'] code => new(NumberKind.Real, code[1] - '0', description[0] == '>'),
-        "f16" => new(NumberKind.Real, 16, description[0] == '>'),
-        _ => null,
-    };
+    private static SampleType? TypeOf(string description) =>
+        description.TrimStart('<', '>', '|', '=') switch
+        {
+            "b1" or "?" => new(NumberKind.Unsigned, 1),
+            ['i', '1' or '2' or '4' or '8'] code => new(NumberKind.Signed, code[1] - '0', description[0] == '>'),
+            ['u', '1' or '2' or '4' or '8'] code => new(NumberKind.Unsigned, code[1] - '0', description[0] == '>'),
+            ['f', '2' or '4' or '8'] code => new(NumberKind.Real, code[1] - '0', description[0] == '>'),
+            "f16" => new(NumberKind.Real, 16, description[0] == '>'),
+            _ => null,
+        };
 
-    private static string Describe(string description) => description.TrimStart('<', '>', '|', '=') switch
-    {
-        ['c', ..] => "complex numbers",
-        ['O', ..] => "Python objects",
-        ['U' or 'S', ..] => "text",
-        "" => "records with named fields",
-        _ => $"values of type {FileErrors.Quote(description)}",
-    };
+    private static string Describe(string description) =>
+        description.TrimStart('<', '>', '|', '=') switch
+        {
+            ['c', ..] => "complex numbers",
+            ['O', ..] => "Python objects",
+            ['U' or 'S', ..] => "text",
+            "" => "records with named fields",
+            _ => $"values of type {FileErrors.Quote(description)}",
+        };
 
     [GeneratedRegex("""['"]descr['"]\s*:\s*(?:['"]([^'"]{0,64})['"]|\[)""")]
     private static partial Regex DescriptionEntry();

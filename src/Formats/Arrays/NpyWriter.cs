@@ -19,18 +19,32 @@ internal sealed class NpyWriter
     {
         (this.stream, this.precision) = (stream, precision);
         var sizes = string.Concat(shape.Select(size => size.ToString(CultureInfo.InvariantCulture) + ", "));
-        var header = $"{{'descr': '<f{(precision == Precision.Single ? '4' : '8')}', 'fortran_order': False, 'shape': ({sizes}), }}";
+        var header =
+            $"{{'descr': '<f{(precision == Precision.Single ? '4' : '8')}', 'fortran_order': False, 'shape': ({sizes}), }}";
         header = header.PadRight((header.Length + 11 + 63) / 64 * 64 - 11) + "\n";
-        stream.Write([.. NpyReader.Magic, 1, 0, (byte)header.Length, (byte)(header.Length >> 8), .. Encoding.ASCII.GetBytes(header)]);
+        stream.Write([
+            .. NpyReader.Magic,
+            1,
+            0,
+            (byte)header.Length,
+            (byte)(header.Length >> 8),
+            .. Encoding.ASCII.GetBytes(header),
+        ]);
     }
 
-    public static void Write(Stream stream, IEnumerable<int> shape, ReadOnlySpan<double> values, Precision precision = Precision.Double) =>
-        new NpyWriter(stream, shape.Select(size => (long)size), precision).Append(values);
+    public static void Write(
+        Stream stream,
+        IEnumerable<int> shape,
+        ReadOnlySpan<double> values,
+        Precision precision = Precision.Double
+    ) => new NpyWriter(stream, shape.Select(size => (long)size), precision).Append(values);
 
-    public static void Write(Stream stream, Matrix matrix) => Write(stream, [matrix.Rows, matrix.Columns], matrix.Values);
+    public static void Write(Stream stream, Matrix matrix) =>
+        Write(stream, [matrix.Rows, matrix.Columns], matrix.Values);
 
     /// <summary>Float32 only where that is the tensor's precision and holds its range in the data's own units.</summary>
-    public static Precision PrecisionFor(DenseTensor tensor) => tensor.Scale is > 1e-25 and < 1e25 ? tensor.Precision : Precision.Double;
+    public static Precision PrecisionFor(DenseTensor tensor) =>
+        tensor.Scale is > 1e-25 and < 1e25 ? tensor.Precision : Precision.Double;
 
     /// <summary>In the data's own units.</summary>
     public static void Write(Stream stream, DenseTensor tensor)
@@ -68,7 +82,10 @@ internal sealed class NpyWriter
     /// <summary>Writes from a flat position on, for data that arrive in another order. The stream must be seekable.</summary>
     public void WriteAt(long index, ReadOnlySpan<double> values)
     {
-        stream.Seek((index - next) * (precision == Precision.Single ? sizeof(float) : sizeof(double)), SeekOrigin.Current);
+        stream.Seek(
+            (index - next) * (precision == Precision.Single ? sizeof(float) : sizeof(double)),
+            SeekOrigin.Current
+        );
         next = index;
         Append(values);
     }

@@ -13,7 +13,8 @@ internal sealed class RawArray : ArrayData
     private readonly long offset;
     private readonly SampleType type;
 
-    public RawArray(ByteSource bytes, long offset, SampleType type, IReadOnlyList<long> shape) : base(bytes.Path, shape)
+    public RawArray(ByteSource bytes, long offset, SampleType type, IReadOnlyList<long> shape)
+        : base(bytes.Path, shape)
     {
         bytes.Require(offset, Length * type.Size);
         (this.bytes, this.offset, this.type) = (bytes, offset, type);
@@ -47,16 +48,22 @@ internal sealed class RawArray : ArrayData
         var (windowStart, windowEnd, index) = (0L, 0L, new int[outer]);
         for (var done = 0; done < total; done += run)
         {
-            for (var at = position; at < position + run;)
+            for (var at = position; at < position + run; )
             {
                 if (at >= windowEnd)
                 {
-                    (windowStart, windowEnd) = (at, Math.Min(at + WindowBytes / type.Size, readsThroughGaps ? end : position + run));
+                    (windowStart, windowEnd) = (
+                        at,
+                        Math.Min(at + WindowBytes / type.Size, readsThroughGaps ? end : position + run)
+                    );
                     bytes.Read(offset + at * type.Size, window[..((int)(windowEnd - at) * type.Size)]);
                 }
 
                 var piece = (int)(Math.Min(position + run, windowEnd) - at);
-                type.Decode(window[((int)(at - windowStart) * type.Size)..], destination.Slice(done + (int)(at - position), piece));
+                type.Decode(
+                    window[((int)(at - windowStart) * type.Size)..],
+                    destination.Slice(done + (int)(at - position), piece)
+                );
                 at += piece;
             }
 

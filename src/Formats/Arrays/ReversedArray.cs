@@ -3,8 +3,8 @@ using Polyad.Numerics;
 namespace Polyad.Formats.Arrays;
 
 /// <summary>An array with its axes in the opposite order, which turns column-major storage into row-major values.</summary>
-internal sealed class ReversedArray(ArrayData stored) : ArrayData(
-    stored.Path, [.. Enumerable.Reverse(stored.Shape).Select(size => (long)size)])
+internal sealed class ReversedArray(ArrayData stored)
+    : ArrayData(stored.Path, [.. Enumerable.Reverse(stored.Shape).Select(size => (long)size)])
 {
     /// <summary>The same values, first index fastest.</summary>
     public ArrayData Stored => stored;
@@ -16,7 +16,9 @@ internal sealed class ReversedArray(ArrayData stored) : ArrayData(
         stored.Read([.. Enumerable.Reverse(start)], storedCount, destination);
         if (count.Count(size => size > 1) > 1)
         {
-            AxisOrder.Permute<double>(destination, storedCount, [.. Enumerable.Range(0, count.Length).Reverse()]).CopyTo(destination);
+            AxisOrder
+                .Permute<double>(destination, storedCount, [.. Enumerable.Range(0, count.Length).Reverse()])
+                .CopyTo(destination);
         }
     }
 }

@@ -21,14 +21,21 @@ internal static class WavReader
         }
 
         var format = FindChunk(bytes, "fmt ").Start;
-        var (coding, channels, rate) = (bytes.Integer(format, 2), (int)bytes.Integer(format + 2, 2), bytes.Integer(format + 4, 4));
+        var (coding, channels, rate) = (
+            bytes.Integer(format, 2),
+            (int)bytes.Integer(format + 2, 2),
+            bytes.Integer(format + 4, 4)
+        );
         var (frameBytes, size) = (bytes.Integer(format + 12, 2), (int)(bytes.Integer(format + 14, 2) + 7) / 8);
         var kind = (coding == Extensible ? bytes.Integer(format + 24, 2) : coding, size) switch
         {
             (WholeNumbers, 1) => NumberKind.Unsigned,
             (WholeNumbers, 2 or 3 or 4) => NumberKind.Signed,
             (FloatingPoint, 4 or 8) => NumberKind.Real,
-            _ => throw FileErrors.Refused(bytes.Path, $"its sound is compressed, or in an unusual coding. Export it as WAV with 16-bit PCM."),
+            _ => throw FileErrors.Refused(
+                bytes.Path,
+                $"its sound is compressed, or in an unusual coding. Export it as WAV with 16-bit PCM."
+            ),
         };
         if (channels == 0 || frameBytes != channels * size)
         {
@@ -40,11 +47,22 @@ internal static class WavReader
         var isKnown = stated is > 0 and < uint.MaxValue;
         var frames = Math.Min(isKnown ? stated : long.MaxValue, bytes.Length - start) / frameBytes;
         var gain = kind == NumberKind.Real ? 1 : Math.ScaleB(1, 1 - 8 * size);
-        var samples = SampleReaders.Interleaved(new RawArray(bytes, start, new SampleType(kind, size), [frames, channels]))
+        var samples = SampleReaders
+            .Interleaved(new RawArray(bytes, start, new SampleType(kind, size), [frames, channels]))
             .Scaled([.. Enumerable.Repeat(gain, channels)], kind == NumberKind.Unsigned ? -1 : 0);
-        return new RecordingContent(bytes.Path, "WAV", [.. Enumerable.Repeat(new ChannelHeader(""), channels)], rate, frames, samples)
+        return new RecordingContent(
+            bytes.Path,
+            "WAV",
+            [.. Enumerable.Repeat(new ChannelHeader(""), channels)],
+            rate,
+            frames,
+            samples
+        )
         {
-            Warnings = isKnown && stated > bytes.Length - start ? ["it is cut short (truncated); what is there was read."] : [],
+            Warnings =
+                isKnown && stated > bytes.Length - start
+                    ? ["it is cut short (truncated); what is there was read."]
+                    : [],
         };
     }
 

@@ -23,7 +23,14 @@ internal sealed record BidsFilter
 
 /// <summary>A recording's path, and its entities without their prefixes.</summary>
 internal sealed record BidsRecording(
-    string Path, string Subject, string? Session, string? Task, string? Run, string? Acquisition, string Datatype);
+    string Path,
+    string Subject,
+    string? Session,
+    string? Task,
+    string? Run,
+    string? Acquisition,
+    string Datatype
+);
 
 /// <summary>An EEG or iEEG dataset in the Brain Imaging Data Structure.</summary>
 internal static class BidsDataset
@@ -33,29 +40,41 @@ internal static class BidsDataset
     /// <summary>In order of path. A filter's value that no recording has is an error, which lists those there are.</summary>
     public static BidsRecording[] Find(IFileSource files, string root, BidsFilter filter)
     {
-        BidsRecording[] found = [.. Folders(files, AsFolder(root), "sub-")
-            .SelectMany(subject => Folders(files, subject, "ses-").Prepend(subject))
-            .SelectMany(folder => Recordings(files, folder, "eeg").Concat(Recordings(files, folder, "ieeg")))
-            .OrderBy(recording => recording.Path, StringComparer.Ordinal)];
+        BidsRecording[] found =
+        [
+            .. Folders(files, AsFolder(root), "sub-")
+                .SelectMany(subject => Folders(files, subject, "ses-").Prepend(subject))
+                .SelectMany(folder => Recordings(files, folder, "eeg").Concat(Recordings(files, folder, "ieeg")))
+                .OrderBy(recording => recording.Path, StringComparer.Ordinal),
+        ];
         if (found.Length == 0)
         {
-            throw FileErrors.Refused(root, $"it has no EEG or iEEG recordings in BIDS layout. Name the folder that holds the sub-* folders.");
+            throw FileErrors.Refused(
+                root,
+                $"it has no EEG or iEEG recordings in BIDS layout. Name the folder that holds the sub-* folders."
+            );
         }
 
         (string Name, string Entity, string[] Wanted, Func<BidsRecording, string?> Value)[] tests =
         [
-            ("datatype", "", filter.Datatypes, item => item.Datatype), ("subject", "sub", filter.Subjects, item => item.Subject),
-            ("task", "task", filter.Tasks, item => item.Task), ("session", "ses", filter.Sessions, item => item.Session),
-            ("acquisition", "acq", filter.Acquisitions, item => item.Acquisition), ("run", "run", filter.Runs, item => item.Run),
+            ("datatype", "", filter.Datatypes, item => item.Datatype),
+            ("subject", "sub", filter.Subjects, item => item.Subject),
+            ("task", "task", filter.Tasks, item => item.Task),
+            ("session", "ses", filter.Sessions, item => item.Session),
+            ("acquisition", "acq", filter.Acquisitions, item => item.Acquisition),
+            ("run", "run", filter.Runs, item => item.Run),
         ];
         foreach (var (name, entity, wanted, value) in tests.Where(test => test.Wanted.Length > 0))
         {
-            bool Matches(BidsRecording item, string given) => BidsName.Same(entity, value(item), WithoutPrefix(given, entity));
+            bool Matches(BidsRecording item, string given) =>
+                BidsName.Same(entity, value(item), WithoutPrefix(given, entity));
             if (Array.Find(wanted, given => !found.Any(item => Matches(item, given))) is { } absent)
             {
                 var present = FileErrors.List(found.Select(value).OfType<string>().Distinct());
                 throw FileErrors.Refused(
-                    root, $"no selected recording has the {name} {FileErrors.Quote(absent)}. Choose from those there are: {present}.");
+                    root,
+                    $"no selected recording has the {name} {FileErrors.Quote(absent)}. Choose from those there are: {present}."
+                );
             }
 
             found = [.. found.Where(item => wanted.Any(given => Matches(item, given)))];
@@ -66,12 +85,18 @@ internal static class BidsDataset
 
     /// <summary>The recording with its sidecars applied.</summary>
     public static FileRecording Open(IFileSource source, string path) =>
-        FileSet.Read(source, files => new FileRecording(files, new BidsSidecars(files, path).Apply(RecordingFile.ReadContent(files, path))));
+        FileSet.Read(source, files => new FileRecording(
+            files,
+            new BidsSidecars(files, path).Apply(RecordingFile.ReadContent(files, path))
+        ));
 
     /// <summary>participants.tsv by subject (without "sub-") and column (in any case); empty if there is none. n/a is empty text.</summary>
     public static Dictionary<string, Dictionary<string, string>> Participants(IFileSource files, string root)
     {
-        var (path, participants) = (AsFolder(root) + "participants.tsv", new Dictionary<string, Dictionary<string, string>>());
+        var (path, participants) = (
+            AsFolder(root) + "participants.tsv",
+            new Dictionary<string, Dictionary<string, string>>()
+        );
         if (!files.Exists(path))
         {
             return participants;
@@ -98,16 +123,27 @@ internal static class BidsDataset
         value.StartsWith(entity + "-", StringComparison.Ordinal) ? value[(entity.Length + 1)..] : value;
 
     private static IEnumerable<string> Folders(IFileSource files, string parent, string prefix) =>
-        files.List(parent).Where(entry => entry.IsFolder && entry.Name.StartsWith(prefix, StringComparison.Ordinal))
+        files
+            .List(parent)
+            .Where(entry => entry.IsFolder && entry.Name.StartsWith(prefix, StringComparison.Ordinal))
             .Select(entry => $"{parent}{entry.Name}/");
 
     /// <summary>Of a recording split over several files, the first leads to the others.</summary>
     private static IEnumerable<BidsRecording> Recordings(IFileSource files, string parent, string datatype) =>
         from entry in files.List($"{parent}{datatype}/")
         let name = BidsName.Parse(entry.Name)
-        where !entry.IsFolder && entry.Name.StartsWith("sub-", StringComparison.Ordinal) && name.Find("split")?.TrimStart('0') is null or "1"
+        where
+            !entry.IsFolder
+            && entry.Name.StartsWith("sub-", StringComparison.Ordinal)
+            && name.Find("split")?.TrimStart('0') is null or "1"
             && Extensions.Any(extension => name.Ending == datatype + extension)
         select new BidsRecording(
-            $"{parent}{datatype}/{entry.Name}", name.Find("sub")!, name.Find("ses"), name.Find("task"), name.Find("run"), name.Find("acq"),
-            datatype);
+            $"{parent}{datatype}/{entry.Name}",
+            name.Find("sub")!,
+            name.Find("ses"),
+            name.Find("task"),
+            name.Find("run"),
+            name.Find("acq"),
+            datatype
+        );
 }

@@ -25,29 +25,42 @@ internal sealed class BidsSidecars(IFileSource files, string path)
             var listed = described[Channel.Key(own.Name)].FirstOrDefault(own);
             var unit = ChannelRules.IsBlank(own.Unit) ? listed.Unit : own.Unit;
             return new(
-                own.Name, unit, listed.Kind ?? own.Kind, own.IsBad || listed.IsBad,
-                positions[Channel.Key(own.Name)].FirstOrDefault() ?? own.Position);
+                own.Name,
+                unit,
+                listed.Kind ?? own.Kind,
+                own.IsBad || listed.IsBad,
+                positions[Channel.Key(own.Name)].FirstOrDefault() ?? own.Position
+            );
         }
 
         var stated = HeaderNumber.Parse(Setting(Nearest(Datatype + ".json"), "SamplingFrequency"));
         if (Math.Abs(stated - content.Rate) > 1e-3 * content.Rate)
         {
             warnings.Add(
-                FormattableString.Invariant($"its sidecar gives {stated} Hz and its header {content.Rate} Hz; the header's rate is used."));
+                FormattableString.Invariant(
+                    $"its sidecar gives {stated} Hz and its header {content.Rate} Hz; the header's rate is used."
+                )
+            );
         }
 
         if (Nearest("events.tsv").FirstOrDefault() is { } table)
         {
             // The table replaces the file's own events, except that no span marked bad may be lost.
             var bad = content.Events.Where(item => item.Label.StartsWith("bad", StringComparison.OrdinalIgnoreCase));
-            content =
-                content with { Events = [.. EventTable.Read(files, table, isBids: true).Concat(bad).Distinct()], TriggersAreEvents = false };
+            content = content with
+            {
+                Events = [.. EventTable.Read(files, table, isBids: true).Concat(bad).Distinct()],
+                TriggersAreEvents = false,
+            };
         }
 
         return content with
         {
             Channels = [.. content.Channels.Select(Describe)],
-            OtherRates = [.. content.OtherRates.Select(other => other with { Channels = [.. other.Channels.Select(Describe)] })],
+            OtherRates =
+            [
+                .. content.OtherRates.Select(other => other with { Channels = [.. other.Channels.Select(Describe)] }),
+            ],
             Warnings = [.. content.Warnings, .. warnings],
         };
     }
@@ -56,17 +69,23 @@ internal sealed class BidsSidecars(IFileSource files, string path)
     private IEnumerable<string> Nearest(string ending)
     {
         var parts = path.Split('/')[..^1];
-        var top = Array.FindLastIndex(parts, part => part.StartsWith("sub-", StringComparison.Ordinal)) is >= 0 and var subject
+        var top = Array.FindLastIndex(parts, part => part.StartsWith("sub-", StringComparison.Ordinal))
+            is >= 0
+                and var subject
             ? subject
             : parts.Length;
-        return
-            from depth in Enumerable.Range(top, parts.Length - top + 1)
+        return from depth in Enumerable.Range(top, parts.Length - top + 1)
             let folder = string.Concat(parts.Take(depth).Select(part => part + "/"))
-            from entry in files.List(folder).Where(entry => entry.Name.EndsWith(ending, StringComparison.OrdinalIgnoreCase))
+            from entry in files
+                .List(folder)
+                .Where(entry => entry.Name.EndsWith(ending, StringComparison.OrdinalIgnoreCase))
                 .OrderBy(entry => entry.Name, StringComparer.Ordinal)
             let sidecar = BidsName.Parse(entry.Name)
             where !entry.IsFolder && sidecar.Ending == ending && sidecar.AppliesTo(name)
-            orderby depth descending, sidecar.Entities.Keys.Count(key => key != "space") descending, sidecar.Find("space") is not null
+            orderby depth descending, sidecar.Entities.Keys.Count(key => key != "space") descending, sidecar.Find(
+                "space"
+            )
+                is not null
             select folder + entry.Name;
     }
 
@@ -81,22 +100,43 @@ internal sealed class BidsSidecars(IFileSource files, string path)
         string[] Column(string column) =>
             table.Find(column) is >= 0 and var index ? table.Texts(index) : [.. Enumerable.Repeat("", table.RowCount)];
         var (types, units, status) = (Column("type"), Column("units"), Column("status"));
-        ChannelHeader[] listed = [.. table.Texts(table.Require("name")).Select((channel, row) =>
-            new ChannelHeader(
-                channel, units[row], ChannelRules.KindOfType(types[row]), status[row].Equals("bad", StringComparison.OrdinalIgnoreCase)))];
+        ChannelHeader[] listed =
+        [
+            .. table
+                .Texts(table.Require("name"))
+                .Select(
+                    (channel, row) =>
+                        new ChannelHeader(
+                            channel,
+                            units[row],
+                            ChannelRules.KindOfType(types[row]),
+                            status[row].Equals("bad", StringComparison.OrdinalIgnoreCase)
+                        )
+                ),
+        ];
 
         var inHeader = ByName(own);
         var matched = listed.ToLookup(channel => inHeader.Contains(Channel.Key(channel.Name)));
-        Warn("lists channels that the recording does not have, so their types and status apply to none:", matched[false]);
-        double? HeaderScale(ChannelHeader channel) => ChannelRules.Microvolts(inHeader[Channel.Key(channel.Name)].First().Unit);
-        Warn("is overruled where it gives another unit than the header for",
-            matched[true].Where(channel => HeaderScale(channel) / ChannelRules.Microvolts(channel.Unit) is not (null or 1)));
+        Warn(
+            "lists channels that the recording does not have, so their types and status apply to none:",
+            matched[false]
+        );
+        double? HeaderScale(ChannelHeader channel) =>
+            ChannelRules.Microvolts(inHeader[Channel.Key(channel.Name)].First().Unit);
+        Warn(
+            "is overruled where it gives another unit than the header for",
+            matched[true]
+                .Where(channel => HeaderScale(channel) / ChannelRules.Microvolts(channel.Unit) is not (null or 1))
+        );
         return ByName(listed);
 
-        static ILookup<string, ChannelHeader> ByName(ChannelHeader[] channels) => channels.ToLookup(channel => Channel.Key(channel.Name));
+        static ILookup<string, ChannelHeader> ByName(ChannelHeader[] channels) =>
+            channels.ToLookup(channel => Channel.Key(channel.Name));
 
         void Warn(string cause, IEnumerable<ChannelHeader> channels) =>
-            warnings.AddRange(channels.Any() ? [$"{file} {cause} {FileErrors.List(channels.Select(channel => channel.Name))}."] : []);
+            warnings.AddRange(
+                channels.Any() ? [$"{file} {cause} {FileErrors.List(channels.Select(channel => channel.Name))}."] : []
+            );
     }
 
     private ILookup<string, Position?> ReadPositions()
@@ -117,8 +157,12 @@ internal sealed class BidsSidecars(IFileSource files, string path)
         var system = file is null
             ? null
             : Setting(Nearest("coordsystem.json").Where(frame => Space(frame) == Space(file)), key) ?? Space(file);
-        return (names ?? []).Zip(positions).ToLookup(
-            pair => Channel.Key(pair.First), pair => pair.Second is { } point ? HeadFrame.FromSystem(point, system ?? "") : (Position?)null);
+        return (names ?? [])
+            .Zip(positions)
+            .ToLookup(
+                pair => Channel.Key(pair.First),
+                pair => pair.Second is { } point ? HeadFrame.FromSystem(point, system ?? "") : (Position?)null
+            );
     }
 
     private string? Setting(IEnumerable<string> sidecars, string key)
@@ -128,7 +172,9 @@ internal sealed class BidsSidecars(IFileSource files, string path)
             try
             {
                 using var json = JsonDocument.Parse(
-                    TextFile.Read(files, sidecar, Limits.HeaderBytes, anyCodePage: true), new() { AllowTrailingCommas = true });
+                    TextFile.Read(files, sidecar, Limits.HeaderBytes, anyCodePage: true),
+                    new() { AllowTrailingCommas = true }
+                );
                 if (json.RootElement.TryGetProperty(key, out var value))
                 {
                     return value.ToString();

@@ -59,9 +59,10 @@ internal sealed class StreamBytes(string path, Stream stream) : ByteSource(path,
         while (!destination.IsEmpty)
         {
             // Tags and lengths come from the stream's buffer; samples come straight from the file, with no lock.
-            var read = handle is null || destination.Length <= 32
-                ? ReadInTurn(offset, destination)
-                : RandomAccess.Read(handle, destination, offset);
+            var read =
+                handle is null || destination.Length <= 32
+                    ? ReadInTurn(offset, destination)
+                    : RandomAccess.Read(handle, destination, offset);
             destination = read > 0 ? destination[read..] : throw CutShort();
             offset += read;
         }

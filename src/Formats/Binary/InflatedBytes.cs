@@ -20,7 +20,8 @@ internal sealed class InflatedBytes : ByteSource, IDisposable
     private long nextPage;
 
     /// <param name="checksum">The CRC-32 of the whole, unless the stream checks itself.</param>
-    public InflatedBytes(string path, long length, long packedLength, Func<Stream> open, uint? checksum = null) : base(path, length)
+    public InflatedBytes(string path, long length, long packedLength, Func<Stream> open, uint? checksum = null)
+        : base(path, length)
     {
         CheckRatio(path, length, packedLength);
         (this.open, this.checksum) = (open, checksum);
@@ -31,7 +32,9 @@ internal sealed class InflatedBytes : ByteSource, IDisposable
         if (length < 0 || length > Limits.Inflation * (double)packedLength)
         {
             throw FileErrors.Damaged(
-                path, $"it claims {length:N0} bytes from {packedLength:N0}, beyond the decompression limit of {Limits.Inflation} to 1");
+                path,
+                $"it claims {length:N0} bytes from {packedLength:N0}, beyond the decompression limit of {Limits.Inflation} to 1"
+            );
         }
     }
 

@@ -16,7 +16,7 @@ internal sealed class PageCache
         if (pages.TryAdd(key, page))
         {
             order.Enqueue(key);
-            for (held += page.Length; held > CapacityBytes && order.Count > 1;)
+            for (held += page.Length; held > CapacityBytes && order.Count > 1; )
             {
                 pages.Remove(order.Dequeue(), out var dropped);
                 held -= dropped!.Length;

@@ -23,12 +23,30 @@ internal readonly record struct SampleType(NumberKind Kind, int Size, bool BigEn
     {
         switch (BigEndian ? Size : 1)
         {
-            case 2: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, short>(bytes), MemoryMarshal.Cast<byte, short>(bytes)); break;
-            case 4: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(bytes), MemoryMarshal.Cast<byte, int>(bytes)); break;
-            case 8: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, long>(bytes), MemoryMarshal.Cast<byte, long>(bytes)); break;
+            case 2:
+                BinaryPrimitives.ReverseEndianness(
+                    MemoryMarshal.Cast<byte, short>(bytes),
+                    MemoryMarshal.Cast<byte, short>(bytes)
+                );
+                break;
+            case 4:
+                BinaryPrimitives.ReverseEndianness(
+                    MemoryMarshal.Cast<byte, int>(bytes),
+                    MemoryMarshal.Cast<byte, int>(bytes)
+                );
+                break;
+            case 8:
+                BinaryPrimitives.ReverseEndianness(
+                    MemoryMarshal.Cast<byte, long>(bytes),
+                    MemoryMarshal.Cast<byte, long>(bytes)
+                );
+                break;
             case 16:
                 BinaryPrimitives.ReverseEndianness(
-                MemoryMarshal.Cast<byte, Int128>(bytes), MemoryMarshal.Cast<byte, Int128>(bytes)); break;
+                    MemoryMarshal.Cast<byte, Int128>(bytes),
+                    MemoryMarshal.Cast<byte, Int128>(bytes)
+                );
+                break;
         }
     }
 
@@ -40,20 +58,47 @@ internal readonly record struct SampleType(NumberKind Kind, int Size, bool BigEn
         MakeLittleEndian(bytes);
         switch (Kind, Size)
         {
-            case (NumberKind.Signed, 1): Widen<sbyte>(bytes, destination, gain, offset); break;
-            case (NumberKind.Signed, 2): WidenInt16(bytes, destination, gain, offset); break;
-            case (NumberKind.Signed, 3): WidenInt24(bytes, destination, gain, offset); break;
-            case (NumberKind.Signed, 4): Widen<int>(bytes, destination, gain, offset); break;
-            case (NumberKind.Signed, 8): Widen<long>(bytes, destination, gain, offset); break;
-            case (NumberKind.Unsigned, 1): Widen<byte>(bytes, destination, gain, offset); break;
-            case (NumberKind.Unsigned, 2): Widen<ushort>(bytes, destination, gain, offset); break;
-            case (NumberKind.Unsigned, 4): Widen<uint>(bytes, destination, gain, offset); break;
-            case (NumberKind.Unsigned, 8): Widen<ulong>(bytes, destination, gain, offset); break;
-            case (NumberKind.Real, 2): Widen<Half>(bytes, destination, gain, offset); break;
-            case (NumberKind.Real, 4): Widen<float>(bytes, destination, gain, offset); break;
-            case (NumberKind.Real, 8): Widen<double>(bytes, destination, gain, offset); break;
-            case (NumberKind.Real, 16): WidenExtended(bytes, destination, gain, offset); break;
-            default: throw new InvalidOperationException($"There is no such sample type: {this}.");
+            case (NumberKind.Signed, 1):
+                Widen<sbyte>(bytes, destination, gain, offset);
+                break;
+            case (NumberKind.Signed, 2):
+                WidenInt16(bytes, destination, gain, offset);
+                break;
+            case (NumberKind.Signed, 3):
+                WidenInt24(bytes, destination, gain, offset);
+                break;
+            case (NumberKind.Signed, 4):
+                Widen<int>(bytes, destination, gain, offset);
+                break;
+            case (NumberKind.Signed, 8):
+                Widen<long>(bytes, destination, gain, offset);
+                break;
+            case (NumberKind.Unsigned, 1):
+                Widen<byte>(bytes, destination, gain, offset);
+                break;
+            case (NumberKind.Unsigned, 2):
+                Widen<ushort>(bytes, destination, gain, offset);
+                break;
+            case (NumberKind.Unsigned, 4):
+                Widen<uint>(bytes, destination, gain, offset);
+                break;
+            case (NumberKind.Unsigned, 8):
+                Widen<ulong>(bytes, destination, gain, offset);
+                break;
+            case (NumberKind.Real, 2):
+                Widen<Half>(bytes, destination, gain, offset);
+                break;
+            case (NumberKind.Real, 4):
+                Widen<float>(bytes, destination, gain, offset);
+                break;
+            case (NumberKind.Real, 8):
+                Widen<double>(bytes, destination, gain, offset);
+                break;
+            case (NumberKind.Real, 16):
+                WidenExtended(bytes, destination, gain, offset);
+                break;
+            default:
+                throw new InvalidOperationException($"There is no such sample type: {this}.");
         }
     }
 
@@ -105,8 +150,13 @@ internal readonly record struct SampleType(NumberKind Kind, int Size, bool BigEn
         var words = MemoryMarshal.Cast<byte, ulong>(bytes);
         for (var i = 0; i < destination.Length; i++)
         {
-            var (mantissa, exponent, negative) = (words[2 * i], (int)(words[2 * i + 1] & 0x7FFF), (words[2 * i + 1] & 0x8000) != 0);
-            var size = exponent == 0x7FFF && mantissa << 1 != 0 ? double.NaN : Math.ScaleB(mantissa, exponent - 16383 - 63);
+            var (mantissa, exponent, negative) = (
+                words[2 * i],
+                (int)(words[2 * i + 1] & 0x7FFF),
+                (words[2 * i + 1] & 0x8000) != 0
+            );
+            var size =
+                exponent == 0x7FFF && mantissa << 1 != 0 ? double.NaN : Math.ScaleB(mantissa, exponent - 16383 - 63);
             destination[i] = (negative ? -size : size) * gain + offset;
         }
     }

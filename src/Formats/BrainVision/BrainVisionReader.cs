@@ -26,12 +26,17 @@ internal static class BrainVisionReader
         if (count < 1 || !double.IsInteger(count) || !(interval > 0))
         {
             throw FileErrors.Refused(
-                path, $"it is not a BrainVision header: NumberOfChannels or SamplingInterval is missing. Export it again.");
+                path,
+                $"it is not a BrainVision header: NumberOfChannels or SamplingInterval is missing. Export it again."
+            );
         }
 
         if (header[Common, "DataType"].ToUpperInvariant() is not ("" or "TIMEDOMAIN"))
         {
-            throw FileErrors.Refused(path, $"it holds spectra or complex values, not signals. Export the data in the time domain.");
+            throw FileErrors.Refused(
+                path,
+                $"it holds spectra or complex values, not signals. Export the data in the time domain."
+            );
         }
 
         Limits.Check(path, count, Limits.Channels, "channels");
@@ -40,10 +45,28 @@ internal static class BrainVisionReader
         var (read, samples) = BrainVisionSamples.Open(files, path, header, channels.Length, warnings);
         var (markers, rate) = (ReadMarkers(files, path, header, samples, warnings), RateOf(interval));
         var scaled = read.Scaled([.. channels.Select(channel => channel.Gain)]);
-        var content = new RecordingContent(path, "BrainVision", [.. channels.Select(channel => channel.Header)], rate, samples, scaled)
+        var content = new RecordingContent(
+            path,
+            "BrainVision",
+            [.. channels.Select(channel => channel.Header)],
+            rate,
+            samples,
+            scaled
+        )
         {
-            Events = [.. markers.Select(marker => new RecordedEvent(marker.Sample / rate, marker.Length / rate, marker.Label))],
-            Segments = Segmentation.Split(samples, markers.Where(marker => marker.Is("New Segment")).Select(marker => marker.Sample), rate),
+            Events =
+            [
+                .. markers.Select(marker => new RecordedEvent(
+                    marker.Sample / rate,
+                    marker.Length / rate,
+                    marker.Label
+                )),
+            ],
+            Segments = Segmentation.Split(
+                samples,
+                markers.Where(marker => marker.Is("New Segment")).Select(marker => marker.Sample),
+                rate
+            ),
             Warnings = warnings,
         };
         return WithTrials(content, header, markers);
@@ -59,8 +82,11 @@ internal static class BrainVisionReader
         var (name, resolution, unit) = BrainVisionText.Fields(entry) switch
         {
             // A decimal comma splits the resolution into two fields.
-            [var label, _, var whole, [>= '0' and <= '9', ..] decimals, .. var rest] =>
-                (label, $"{whole}.{decimals}", rest.FirstOrDefault("")),
+            [var label, _, var whole, [>= '0' and <= '9', ..] decimals, .. var rest] => (
+                label,
+                $"{whole}.{decimals}",
+                rest.FirstOrDefault("")
+            ),
             var fields => (fields[0], fields.ElementAtOrDefault(2) ?? "", fields.ElementAtOrDefault(3) ?? ""),
         };
         var gain = resolution.Length == 0 ? 1 : HeaderNumber.Parse(resolution);
@@ -69,12 +95,23 @@ internal static class BrainVisionReader
             throw FileErrors.Damaged(path, $"the entry Ch{number} is missing, or its resolution is not a number");
         }
 
-        double[] coordinates = [.. header["Coordinates", Invariant($"Ch{number}")].Split(',').Select(HeaderNumber.Parse)];
-        Position? position = coordinates is [var radius, var theta, var phi] ? HeadFrame.FromAngles(radius, theta, phi) : null;
+        double[] coordinates =
+        [
+            .. header["Coordinates", Invariant($"Ch{number}")].Split(',').Select(HeaderNumber.Parse),
+        ];
+        Position? position = coordinates is [var radius, var theta, var phi]
+            ? HeadFrame.FromAngles(radius, theta, phi)
+            : null;
         return (new ChannelHeader(name, unit.Length == 0 ? "uV" : unit, Position: position), gain);
     }
 
-    private static Marker[] ReadMarkers(FileSet files, string path, BrainVisionText header, long samples, List<string> warnings)
+    private static Marker[] ReadMarkers(
+        FileSet files,
+        string path,
+        BrainVisionText header,
+        long samples,
+        List<string> warnings
+    )
     {
         var named = header[Common, "MarkerFile"];
         if (Companions.Find(files, path, named, ".vmrk", warnings) is not { } markerPath)
@@ -83,14 +120,23 @@ internal static class BrainVisionReader
             return [];
         }
 
-        var markers = new BrainVisionText(files, markerPath, Limits.TextBytes).Values("Marker Infos").Select(BrainVisionText.Fields)
+        var markers = new BrainVisionText(files, markerPath, Limits.TextBytes)
+            .Values("Marker Infos")
+            .Select(BrainVisionText.Fields)
             .Select(fields => new Marker(
-                fields[0], fields.ElementAtOrDefault(1) ?? "", HeaderNumber.Parse(fields.ElementAtOrDefault(2)) - 1,
-                HeaderNumber.Parse(fields.ElementAtOrDefault(3)) is > 0 and var length ? length : 0))
+                fields[0],
+                fields.ElementAtOrDefault(1) ?? "",
+                HeaderNumber.Parse(fields.ElementAtOrDefault(2)) - 1,
+                HeaderNumber.Parse(fields.ElementAtOrDefault(3)) is > 0 and var length ? length : 0
+            ))
             .ToLookup(marker => marker.Sample >= -1 && marker.Sample <= samples);
         if (markers[false].Any())
         {
-            warnings.Add(Invariant($"markers outside the recording, or without a position, were left out: {markers[false].Count()}."));
+            warnings.Add(
+                Invariant(
+                    $"markers outside the recording, or without a position, were left out: {markers[false].Count()}."
+                )
+            );
         }
 
         return [.. markers[true]];
@@ -100,22 +146,32 @@ internal static class BrainVisionReader
     private static RecordingContent WithTrials(RecordingContent content, BrainVisionText header, Marker[] markers)
     {
         var length = header.Number(Common, "SegmentDataPoints");
-        if (!header[Common, "SegmentationType"].Equals("MARKERBASED", StringComparison.OrdinalIgnoreCase) || length < 1
+        if (
+            !header[Common, "SegmentationType"].Equals("MARKERBASED", StringComparison.OrdinalIgnoreCase)
+            || length < 1
             || !double.IsInteger(length)
-            || length > content.Samples || content.Samples % length != 0)
+            || length > content.Samples
+            || content.Samples % length != 0
+        )
         {
             return content;
         }
 
         Limits.Check(content.Path, content.Samples / length, Limits.Events, "trials");
-        var (trials, zero) = ((int)(content.Samples / length), (Array.Find(markers, marker => marker.Is("Time 0"))?.Sample ?? 0) % length);
-        var labels = markers.Where(marker => !marker.Is("Time 0") && !marker.Is("New Segment"))
+        var (trials, zero) = (
+            (int)(content.Samples / length),
+            (Array.Find(markers, marker => marker.Is("Time 0"))?.Sample ?? 0) % length
+        );
+        var labels = markers
+            .Where(marker => !marker.Is("Time 0") && !marker.Is("New Segment"))
             .ToLookup(marker => marker.Sample, marker => marker.Label);
         return content with
         {
             Segments = Segmentation.OfTrials(trials, (long)length, content.Rate),
             Trials = new TrialLayout(
-                -zero / content.Rate, [.. Enumerable.Range(0, trials).Select(trial => labels[trial * length + zero].FirstOrDefault(""))]),
+                -zero / content.Rate,
+                [.. Enumerable.Range(0, trials).Select(trial => labels[trial * length + zero].FirstOrDefault(""))]
+            ),
         };
     }
 }

@@ -13,7 +13,12 @@ internal static class BrainVisionSamples
     private const string Binary = "Binary Infos";
 
     public static (SampleReader Read, long Samples) Open(
-        FileSet files, string path, BrainVisionText header, int channels, List<string> warnings)
+        FileSet files,
+        string path,
+        BrainVisionText header,
+        int channels,
+        List<string> warnings
+    )
     {
         var data = Companions.Require(files, path, header[Common, "DataFile"], ".eeg", warnings);
         var byChannel = header[Common, "DataOrientation"].ToUpperInvariant() switch
@@ -33,7 +38,13 @@ internal static class BrainVisionSamples
     }
 
     private static (SampleReader, long) OpenBinary(
-        ByteSource bytes, string path, BrainVisionText header, int channels, bool byChannel, List<string> warnings)
+        ByteSource bytes,
+        string path,
+        BrainVisionText header,
+        int channels,
+        bool byChannel,
+        List<string> warnings
+    )
     {
         var bigEndian = header[Binary, "UseBigEndianOrder"].Equals("YES", StringComparison.OrdinalIgnoreCase);
         SampleType type = header[Binary, "BinaryFormat"].ToUpperInvariant() switch
@@ -43,23 +54,34 @@ internal static class BrainVisionSamples
             "INT_32" => new(NumberKind.Signed, 4, bigEndian),
             "IEEE_FLOAT_32" => SampleType.Float32,
             var other => throw FileErrors.Refused(
-                path, $"its BinaryFormat {FileErrors.Quote(other)} is not known. Export it as IEEE_FLOAT_32."),
+                path,
+                $"its BinaryFormat {FileErrors.Quote(other)} is not known. Export it as IEEE_FLOAT_32."
+            ),
         };
         if (header.Number(Binary, "ChannelOffset") > 0 || header.Number(Binary, "SegmentHeaderSize") > 0)
         {
-            throw FileErrors.Refused(path, $"its data file has headers between channels or segments. Export it again without them.");
+            throw FileErrors.Refused(
+                path,
+                $"its data file has headers between channels or segments. Export it again without them."
+            );
         }
 
         var (offset, stated) = (Count(header, Binary, "DataOffset"), Count(header, Common, "DataPoints"));
-        var (whole, rest) = Math.DivRem(Math.Max(0, bytes.Length - offset - Count(header, Binary, "TrailerSize")), channels * type.Size);
+        var (whole, rest) = Math.DivRem(
+            Math.Max(0, bytes.Length - offset - Count(header, Binary, "TrailerSize")),
+            channels * type.Size
+        );
         var samples = stated > 0 ? Math.Min(stated, whole) : whole;
         if (stated > 0 ? stated != whole : rest > 0)
         {
             // Without the true length of a channel, every one after the first would start in the wrong place.
-            warnings.Add(!byChannel
-                ? FormattableString.Invariant(
-                    $"{bytes.Path} is cut short (truncated) or too long for its header; {samples} whole samples were read.")
-                : throw FileErrors.Damaged(bytes.Path, $"its size does not fit the channels and samples in {path}"));
+            warnings.Add(
+                !byChannel
+                    ? FormattableString.Invariant(
+                        $"{bytes.Path} is cut short (truncated) or too long for its header; {samples} whole samples were read."
+                    )
+                    : throw FileErrors.Damaged(bytes.Path, $"its size does not fit the channels and samples in {path}")
+            );
         }
 
         return byChannel
@@ -67,10 +89,19 @@ internal static class BrainVisionSamples
             : (SampleReaders.Interleaved(new RawArray(bytes, offset, type, [samples, channels])), samples);
     }
 
-    private static (SampleReader, long) OpenText(FileSet files, string data, BrainVisionText header, int channels, bool byChannel)
+    private static (SampleReader, long) OpenText(
+        FileSet files,
+        string data,
+        BrainVisionText header,
+        int channels,
+        bool byChannel
+    )
     {
         var text = TextFile.Read(files, data, anyCodePage: true);
-        var (skipLines, skipColumns) = (Count(header, "ASCII Infos", "SkipLines"), Count(header, "ASCII Infos", "SkipColumns"));
+        var (skipLines, skipColumns) = (
+            Count(header, "ASCII Infos", "SkipLines"),
+            Count(header, "ASCII Infos", "SkipColumns")
+        );
         var (values, line, row) = (Enumerable.Range(0, channels).Select(_ => new List<double>()).ToArray(), 0, 0);
         foreach (var range in text.AsSpan().Split('\n'))
         {
@@ -97,7 +128,8 @@ internal static class BrainVisionSamples
             ? (SampleReaders.FromRows([.. values.Select(channel => channel.ToArray())]), values[0].Count)
             : throw FileErrors.Damaged(data, $"its channels differ in length");
 
-        Exception NotNumbers() => FileErrors.Damaged(data, $"line {line} does not hold the numbers of {channels} channels");
+        Exception NotNumbers() =>
+            FileErrors.Damaged(data, $"line {line} does not hold the numbers of {channels} channels");
     }
 
     private static long Count(BrainVisionText header, string section, string key) =>

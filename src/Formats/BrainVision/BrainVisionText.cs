@@ -22,9 +22,10 @@ internal sealed class BrainVisionText
             else if (line is not [';', ..] && line.IndexOf('=') is > 0 and var split)
             {
                 // Merged marker files repeat their numbers, and no marker may be lost for that.
-                var key = section == "MARKER INFOS"
-                    ? entries.Count.ToString(CultureInfo.InvariantCulture)
-                    : line[..split].TrimEnd().ToString();
+                var key =
+                    section == "MARKER INFOS"
+                        ? entries.Count.ToString(CultureInfo.InvariantCulture)
+                        : line[..split].TrimEnd().ToString();
                 entries.TryAdd((section, key.ToUpperInvariant()), line[(split + 1)..].TrimStart().ToString());
                 Limits.Check(path, entries.Count, Limits.Events, "entries");
             }
@@ -32,7 +33,8 @@ internal sealed class BrainVisionText
     }
 
     /// <summary>Empty if it is absent.</summary>
-    public string this[string section, string key] => entries.GetValueOrDefault((section.ToUpperInvariant(), key.ToUpperInvariant()), "");
+    public string this[string section, string key] =>
+        entries.GetValueOrDefault((section.ToUpperInvariant(), key.ToUpperInvariant()), "");
 
     public double Number(string section, string key) => HeaderNumber.Parse(this[section, key]);
 
@@ -41,5 +43,7 @@ internal sealed class BrainVisionText
         [.. value.Split(',').Select(field => field.Replace(@"\1", ",", StringComparison.Ordinal).Trim())];
 
     public IEnumerable<string> Values(string section) =>
-        entries.Where(entry => entry.Key.Section.Equals(section, StringComparison.OrdinalIgnoreCase)).Select(entry => entry.Value);
+        entries
+            .Where(entry => entry.Key.Section.Equals(section, StringComparison.OrdinalIgnoreCase))
+            .Select(entry => entry.Value);
 }

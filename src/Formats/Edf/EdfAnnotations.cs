@@ -28,10 +28,16 @@ internal sealed class EdfAnnotations
         }
 
         var buffer = new byte[signals.Max(signal => signal.SamplesPerRecord) * header.Type.Size];
-        var fastest = header.Signals.Where(signal => !signal.IsAnnotations).Select(signal => signal.SamplesPerRecord).Append(0).Max();
+        var fastest = header
+            .Signals.Where(signal => !signal.IsAnnotations)
+            .Select(signal => signal.SamplesPerRecord)
+            .Append(0)
+            .Max();
 
         // Writers round the times, and in a file that calls itself continuous only a plain jump is believed.
-        var tolerance = header.IsDiscontinuous ? Math.Max(0.5 * header.RecordSeconds / fastest, 2e-4) : 0.5 * header.RecordSeconds;
+        var tolerance = header.IsDiscontinuous
+            ? Math.Max(0.5 * header.RecordSeconds / fastest, 2e-4)
+            : 0.5 * header.RecordSeconds;
         var (expected, inOrder) = (0.0, true);
         for (var record = 0L; record < records; record++)
         {
@@ -53,7 +59,9 @@ internal sealed class EdfAnnotations
             if (header.IsDiscontinuous && (double.IsNaN(time) || (record > 0 && time < expected - tolerance)))
             {
                 throw FileErrors.Damaged(
-                    bytes.Path, $"it is EDF+D, and the time of record {record + 1} is missing or overlaps the record before");
+                    bytes.Path,
+                    $"it is EDF+D, and the time of record {record + 1} is missing or overlaps the record before"
+                );
             }
 
             time = double.IsNaN(time) ? expected : time;
@@ -73,16 +81,24 @@ internal sealed class EdfAnnotations
         if (!inOrder)
         {
             stretches.RemoveRange(1, stretches.Count - 1);
-            warnings.Add("its records' times are out of order, and were ignored, as the header calls the recording continuous.");
+            warnings.Add(
+                "its records' times are out of order, and were ignored, as the header calls the recording continuous."
+            );
         }
         else if (stretches.Count > 1)
         {
-            warnings.Add(FormattableString.Invariant($"gaps split it into {stretches.Count} stretches, and no window crosses a gap."));
+            warnings.Add(
+                FormattableString.Invariant(
+                    $"gaps split it into {stretches.Count} stretches, and no window crosses a gap."
+                )
+            );
         }
 
         if (unreadable > 0)
         {
-            warnings.Add(FormattableString.Invariant($"annotations without a readable time were left out: {unreadable}."));
+            warnings.Add(
+                FormattableString.Invariant($"annotations without a readable time were left out: {unreadable}.")
+            );
         }
     }
 
@@ -91,12 +107,17 @@ internal sealed class EdfAnnotations
     public IReadOnlyList<string> Warnings => warnings;
 
     public Segment[] Segments(long records, int samplesPerRecord) =>
-    [
-        .. stretches.Select((stretch, index) => new Segment(
-            stretch.Record * samplesPerRecord,
-            ((index + 1 < stretches.Count ? stretches[index + 1].Record : records) - stretch.Record) * samplesPerRecord,
-            stretch.Time)),
-    ];
+        [
+            .. stretches.Select(
+                (stretch, index) =>
+                    new Segment(
+                        stretch.Record * samplesPerRecord,
+                        ((index + 1 < stretches.Count ? stretches[index + 1].Record : records) - stretch.Record)
+                            * samplesPerRecord,
+                        stretch.Time
+                    )
+            ),
+        ];
 
     /// <summary>Collects the events, and returns the time of the first list if that is the record's own; otherwise NaN.</summary>
     private double ReadLists(ReadOnlySpan<byte> lists)
@@ -120,7 +141,12 @@ internal sealed class EdfAnnotations
             foreach (var part in texts.Split(EndOfText))
             {
                 // Nihon Kohden's exports leave out the zero after the record's time, so the next list's onset arrives as a text.
-                if (keepsTime && part.Start.Value == 1 && texts[part] is [(byte)'+', ..] && Timing(texts[part]) is { Onset: >= 0 } timing)
+                if (
+                    keepsTime
+                    && part.Start.Value == 1
+                    && texts[part] is [(byte)'+', ..]
+                    && Timing(texts[part]) is { Onset: >= 0 } timing
+                )
                 {
                     (onset, duration) = timing;
                 }
@@ -138,9 +164,10 @@ internal sealed class EdfAnnotations
     private static (double Onset, double Duration) Timing(ReadOnlySpan<byte> field)
     {
         var split = field.IndexOf(DurationFollows);
-        var (onset, duration) = split < 0
-            ? (EdfHeader.Number(field), 0)
-            : (EdfHeader.Number(field[..split]), EdfHeader.Number(field[(split + 1)..]));
+        var (onset, duration) =
+            split < 0
+                ? (EdfHeader.Number(field), 0)
+                : (EdfHeader.Number(field[..split]), EdfHeader.Number(field[(split + 1)..]));
         return (Math.Abs(onset) < 1e12 ? onset : double.NaN, duration > 0 ? duration : 0);
     }
 }

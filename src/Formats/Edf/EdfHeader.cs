@@ -4,14 +4,27 @@ using Polyad.Formats.Text;
 namespace Polyad.Formats.Edf;
 
 /// <summary>One signal: where it lies in a record, and physical = Gain · digital + Offset (NaN when the header gives no range).</summary>
-internal sealed record EdfSignal(string Label, string Unit, int SamplesPerRecord, long ByteOffset, double Gain, double Offset)
+internal sealed record EdfSignal(
+    string Label,
+    string Unit,
+    int SamplesPerRecord,
+    long ByteOffset,
+    double Gain,
+    double Offset
+)
 {
     public bool IsAnnotations => Label.ToUpperInvariant() is "EDF ANNOTATIONS" or "BDF ANNOTATIONS";
 }
 
 /// <summary>The header of EDF, EDF+ or BDF. The patient, recording and date fields are never decoded.</summary>
 /// <param name="StatedRecords">Negative when the header does not know.</param>
-internal sealed record EdfHeader(bool IsBdf, bool IsDiscontinuous, long StatedRecords, double RecordSeconds, EdfSignal[] Signals)
+internal sealed record EdfHeader(
+    bool IsBdf,
+    bool IsDiscontinuous,
+    long StatedRecords,
+    double RecordSeconds,
+    EdfSignal[] Signals
+)
 {
     private const int Part = 256;
 
@@ -23,7 +36,9 @@ internal sealed record EdfHeader(bool IsBdf, bool IsDiscontinuous, long StatedRe
 
     /// <summary>Without the rounding error of the division: 7 samples in 0.07 s are 100 Hz.</summary>
     public double RateOf(int samplesPerRecord) =>
-        samplesPerRecord / RecordSeconds is var rate && Math.Abs(rate - Math.Round(rate)) < 1e-12 * rate ? Math.Round(rate) : rate;
+        samplesPerRecord / RecordSeconds is var rate && Math.Abs(rate - Math.Round(rate)) < 1e-12 * rate
+            ? Math.Round(rate)
+            : rate;
 
     public static bool Recognises(ReadOnlySpan<byte> head) =>
         head.Length >= 8 && (head[1..].StartsWith("BIOSEMI"u8) || head[..8].Trim(" \0"u8).SequenceEqual("0"u8));
@@ -34,7 +49,9 @@ internal sealed record EdfHeader(bool IsBdf, bool IsDiscontinuous, long StatedRe
         if (!Recognises(main))
         {
             throw FileErrors.Refused(
-                bytes.Path, $"it is not an EDF or BDF file: it does not begin as one. Check its format, or export it again.");
+                bytes.Path,
+                $"it is not an EDF or BDF file: it does not begin as one. Check its format, or export it again."
+            );
         }
 
         bytes.Require(0, Part);
@@ -51,16 +68,31 @@ internal sealed record EdfHeader(bool IsBdf, bool IsDiscontinuous, long StatedRe
         var seconds = Number(main.AsSpan(244, 8));
         if (!(seconds > 0) && !signals.All(signal => signal.IsAnnotations))
         {
-            throw FileErrors.Damaged(bytes.Path, $"its header gives no duration for a record, so the sampling rate is unknown");
+            throw FileErrors.Damaged(
+                bytes.Path,
+                $"its header gives no duration for a record, so the sampling rate is unknown"
+            );
         }
 
         var header = new EdfHeader(
-            isBdf, main.AsSpan(195).StartsWith("+D"u8), records is > 0 and < 1e9 ? (long)records : -1, seconds, signals);
+            isBdf,
+            main.AsSpan(195).StartsWith("+D"u8),
+            records is > 0 and < 1e9 ? (long)records : -1,
+            seconds,
+            signals
+        );
 
         // The stated size of the header is often wrong, and is believed only where whole records follow it exactly.
         var stated = Number(main.AsSpan(184, 8));
-        var isPadded = stated > header.DataOffset && stated < bytes.Length && double.IsInteger(stated)
-            && (records > 0 ? bytes.Length - stated == records * header.RecordBytes : (bytes.Length - stated) % header.RecordBytes == 0);
+        var isPadded =
+            stated > header.DataOffset
+            && stated < bytes.Length
+            && double.IsInteger(stated)
+            && (
+                records > 0
+                    ? bytes.Length - stated == records * header.RecordBytes
+                    : (bytes.Length - stated) % header.RecordBytes == 0
+            );
         return isPadded ? header with { DataOffset = (long)stated } : header;
     }
 
@@ -87,7 +119,14 @@ internal sealed record EdfHeader(bool IsBdf, bool IsDiscontinuous, long StatedRe
             var (physicalLow, digitalLow) = (Number(Field(104, 8)), Number(Field(120, 8)));
             var gain = (Number(Field(112, 8)) - physicalLow) / (Number(Field(128, 8)) - digitalLow);
             gain = double.IsNormal(gain) ? gain : double.NaN;
-            signals[index] = new EdfSignal(label, Text(Field(96, 8)), (int)samples, position, gain, physicalLow - gain * digitalLow);
+            signals[index] = new EdfSignal(
+                label,
+                Text(Field(96, 8)),
+                (int)samples,
+                position,
+                gain,
+                physicalLow - gain * digitalLow
+            );
             position += (long)samples * sampleBytes;
         }
 

@@ -27,22 +27,36 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
         var format = (header.IsBdf ? "BDF" : "EDF") + (header.Signals.Any(signal => signal.IsAnnotations) ? "+" : "");
 
         // The usual rate is that of most electrodes; the higher one wins a tie.
-        RecordingContent[] rates = [.. UsableSignals(header, warnings).GroupBy(signal => signal.SamplesPerRecord)
-            .OrderByDescending(group => group.Count(IsElectrode))
-            .ThenByDescending(group => group.Count())
-            .ThenByDescending(group => group.Key)
-            .Select(group => new RecordingContent(
-                bytes.Path, format, [.. group.Select(Describe)], header.RateOf(group.Key), records * group.Key,
-                new EdfReader(bytes, header, [.. group]).ReadSamples)
-            {
-                Segments = annotations.Segments(records, group.Key),
-            })];
+        RecordingContent[] rates =
+        [
+            .. UsableSignals(header, warnings)
+                .GroupBy(signal => signal.SamplesPerRecord)
+                .OrderByDescending(group => group.Count(IsElectrode))
+                .ThenByDescending(group => group.Count())
+                .ThenByDescending(group => group.Key)
+                .Select(group => new RecordingContent(
+                    bytes.Path,
+                    format,
+                    [.. group.Select(Describe)],
+                    header.RateOf(group.Key),
+                    records * group.Key,
+                    new EdfReader(bytes, header, [.. group]).ReadSamples
+                )
+                {
+                    Segments = annotations.Segments(records, group.Key),
+                }),
+        ];
         if (rates.Length > 1)
         {
-            var others = rates.Skip(1).SelectMany(other =>
-                other.Channels.Select(channel => Invariant($"{channel.Name} ({other.Rate:G6} Hz)")));
-            warnings.Add(Invariant($"its channels have different rates. Those at {rates[0].Rate:G6} Hz are used; ") +
-                $"these are left out unless input.channels names them: {FileErrors.List(others)}.");
+            var others = rates
+                .Skip(1)
+                .SelectMany(other =>
+                    other.Channels.Select(channel => Invariant($"{channel.Name} ({other.Rate:G6} Hz)"))
+                );
+            warnings.Add(
+                Invariant($"its channels have different rates. Those at {rates[0].Rate:G6} Hz are used; ")
+                    + $"these are left out unless input.channels names them: {FileErrors.List(others)}."
+            );
         }
 
         var usual = rates.FirstOrDefault() ?? RecordingContent.WithoutSamples(bytes.Path, format);
@@ -60,12 +74,18 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
 
         if (stated > whole || (stated < 0 && rest > 0))
         {
-            warnings.Add(Invariant($"it is cut short (truncated), so only its {whole} whole records were read") +
-                (stated > 0 ? Invariant($", of {stated} in the header.") : "."));
+            warnings.Add(
+                Invariant($"it is cut short (truncated), so only its {whole} whole records were read")
+                    + (stated > 0 ? Invariant($", of {stated} in the header.") : ".")
+            );
         }
         else if (stated > 0 && stated < whole)
         {
-            warnings.Add(Invariant($"its header counts {stated} records and the file has room for {whole}; the rest was ignored."));
+            warnings.Add(
+                Invariant(
+                    $"its header counts {stated} records and the file has room for {whole}; the rest was ignored."
+                )
+            );
         }
 
         return stated < 0 ? whole : Math.Min(stated, whole);
@@ -73,18 +93,29 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
 
     private static EdfSignal[] UsableSignals(EdfHeader header, List<string> warnings)
     {
-        var byUse = header.Signals.Where(signal => !signal.IsAnnotations)
-            .ToLookup(signal => signal.SamplesPerRecord > 0 && (signal.Label.Length == 0 || signal.Label.Trim('-', '.').Length > 0));
+        var byUse = header
+            .Signals.Where(signal => !signal.IsAnnotations)
+            .ToLookup(signal =>
+                signal.SamplesPerRecord > 0 && (signal.Label.Length == 0 || signal.Label.Trim('-', '.').Length > 0)
+            );
         if (byUse[false].Any())
         {
-            warnings.Add($"dummy channels were left out: {FileErrors.List(byUse[false].Select(signal => signal.Label))}.");
+            warnings.Add(
+                $"dummy channels were left out: {FileErrors.List(byUse[false].Select(signal => signal.Label))}."
+            );
         }
 
-        string[] uncalibrated = [.. byUse[true].Where(signal => double.IsNaN(signal.Gain) && IsElectrode(signal))
-            .Select(signal => signal.Label)];
+        string[] uncalibrated =
+        [
+            .. byUse[true]
+                .Where(signal => double.IsNaN(signal.Gain) && IsElectrode(signal))
+                .Select(signal => signal.Label),
+        ];
         if (uncalibrated.Length > 0)
         {
-            warnings.Add($"the header gives no usable range for {FileErrors.List(uncalibrated)}: marked bad, and read as stored.");
+            warnings.Add(
+                $"the header gives no usable range for {FileErrors.List(uncalibrated)}: marked bad, and read as stored."
+            );
         }
 
         return [.. byUse[true]];
@@ -92,9 +123,10 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
 
     private static bool IsElectrode(EdfSignal signal) =>
         ChannelRules.KindOfName(signal.Label) is null
-            && (ChannelRules.IsBlank(signal.Unit) || ChannelRules.Microvolts(signal.Unit) is not null);
+        && (ChannelRules.IsBlank(signal.Unit) || ChannelRules.Microvolts(signal.Unit) is not null);
 
-    private static bool IsStatus(EdfHeader header, EdfSignal signal) => header.IsBdf && Channel.Key(signal.Label) == "STATUS";
+    private static bool IsStatus(EdfHeader header, EdfSignal signal) =>
+        header.IsBdf && Channel.Key(signal.Label) == "STATUS";
 
     private static ChannelHeader Describe(EdfSignal signal) =>
         double.IsNaN(signal.Gain) ? new(signal.Label, IsBad: IsElectrode(signal)) : new(signal.Label, signal.Unit);
@@ -104,23 +136,33 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
         using var rented = new Rented<byte>(1, BufferBytes);
         var buffer = rented.Row(0);
         var size = header.Type.Size;
-        var wholeRecords = header.RecordBytes <= Math.Min(
-            BufferBytes, channels.Length * ((long)Math.Min(count, perRecord) * size + ReadCostBytes));
+        var wholeRecords =
+            header.RecordBytes
+            <= Math.Min(BufferBytes, channels.Length * ((long)Math.Min(count, perRecord) * size + ReadCostBytes));
         var (firstHeld, endHeld) = (0L, 0L);
-        for (var done = 0; done < count;)
+        for (var done = 0; done < count; )
         {
             var (record, within) = Math.DivRem(start + done, perRecord);
             var length = (int)Math.Min(Math.Min(perRecord - within, count - done), BufferBytes / size);
             if (wholeRecords && record >= endHeld)
             {
-                (firstHeld, endHeld) = (record, Math.Min(record + BufferBytes / header.RecordBytes, (start + count - 1) / perRecord + 1));
-                bytes.Read(header.DataOffset + record * header.RecordBytes, buffer[..(int)((endHeld - record) * header.RecordBytes)]);
+                (firstHeld, endHeld) = (
+                    record,
+                    Math.Min(record + BufferBytes / header.RecordBytes, (start + count - 1) / perRecord + 1)
+                );
+                bytes.Read(
+                    header.DataOffset + record * header.RecordBytes,
+                    buffer[..(int)((endHeld - record) * header.RecordBytes)]
+                );
             }
 
             for (var row = 0; row < channels.Length; row++)
             {
                 var position = signals[channels[row]].ByteOffset + within * size;
-                var stored = buffer.Slice(wholeRecords ? (int)((record - firstHeld) * header.RecordBytes + position) : 0, length * size);
+                var stored = buffer.Slice(
+                    wholeRecords ? (int)((record - firstHeld) * header.RecordBytes + position) : 0,
+                    length * size
+                );
                 if (!wholeRecords)
                 {
                     bytes.Read(header.DataOffset + record * header.RecordBytes + position, stored);

@@ -10,7 +10,13 @@ namespace Polyad.Formats.Edf;
 
 /// <summary>What an EDF+ file will hold.</summary>
 /// <param name="Peak">The largest magnitude in microvolts: 16 bits span this either side of zero, and larger values are clipped.</param>
-internal sealed record EdfLayout(IReadOnlyList<string> Channels, int SamplesPerRecord, int Records, double Peak, double RecordSeconds = 1);
+internal sealed record EdfLayout(
+    IReadOnlyList<string> Channels,
+    int SamplesPerRecord,
+    int Records,
+    double Peak,
+    double RecordSeconds = 1
+);
 
 /// <summary>Writes continuous EDF+, record by record. The stream stays the caller's.</summary>
 internal sealed class EdfWriter
@@ -27,7 +33,9 @@ internal sealed class EdfWriter
     public EdfWriter(Stream stream, EdfLayout layout, IEnumerable<RecordedEvent>? events = null)
     {
         (this.stream, this.layout) = (stream, layout);
-        eventsByRecord = (events ?? []).ToLookup(item => (int)Math.Clamp(item.Onset / layout.RecordSeconds, 0, layout.Records - 1));
+        eventsByRecord = (events ?? []).ToLookup(item =>
+            (int)Math.Clamp(item.Onset / layout.RecordSeconds, 0, layout.Records - 1)
+        );
         peak = Math.Ceiling(Math.Clamp(layout.Peak, 1, 9_999_999));
         var annotationSamples = eventsByRecord.Select(group => Annotations(group.Key).Length).Append(0).Max() / 2 + 16;
         buffer = new byte[2 * (layout.Channels.Count * layout.SamplesPerRecord + annotationSamples)];
@@ -41,8 +49,15 @@ internal sealed class EdfWriter
         WriteFields(16, [.. layout.Channels, "EDF Annotations"]);
         (int Width, string Signal, string Annotations)[] fields =
         [
-            (80, "", ""), (8, "uV", ""), (8, Number(-peak), "-1"), (8, Number(peak), "1"), (8, Number(-FullScale), "-32768"),
-            (8, Number(FullScale), "32767"), (80, "", ""), (8, Number(layout.SamplesPerRecord), Number(annotationSamples)), (32, "", ""),
+            (80, "", ""),
+            (8, "uV", ""),
+            (8, Number(-peak), "-1"),
+            (8, Number(peak), "1"),
+            (8, Number(-FullScale), "-32768"),
+            (8, Number(FullScale), "32767"),
+            (80, "", ""),
+            (8, Number(layout.SamplesPerRecord), Number(annotationSamples)),
+            (32, "", ""),
         ];
         foreach (var (width, signal, annotations) in fields)
         {
@@ -52,12 +67,20 @@ internal sealed class EdfWriter
 
     /// <summary>Writes channel x time microvolts. Records last a second, or the largest part of one that divides the length.</summary>
     public static void Write(
-        Stream stream, IReadOnlyList<string> channels, int rate, Matrix microvolts, IEnumerable<RecordedEvent>? events = null)
+        Stream stream,
+        IReadOnlyList<string> channels,
+        int rate,
+        Matrix microvolts,
+        IEnumerable<RecordedEvent>? events = null
+    )
     {
         var perRecord = (int)BigInteger.GreatestCommonDivisor(rate, microvolts.Columns);
         var largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(microvolts.Values));
         var writer = new EdfWriter(
-            stream, new(channels, perRecord, microvolts.Columns / perRecord, largest, (double)perRecord / rate), events);
+            stream,
+            new(channels, perRecord, microvolts.Columns / perRecord, largest, (double)perRecord / rate),
+            events
+        );
         var record = new Matrix(channels.Count, perRecord);
         for (var start = 0; start < microvolts.Columns; start += perRecord)
         {
@@ -91,16 +114,24 @@ internal sealed class EdfWriter
 
     private static string Onset(double seconds) => (seconds < 0 ? "" : "+") + Number(seconds);
 
-    private byte[] Annotations(int record) => Encoding.UTF8.GetBytes($"{Onset(record * layout.RecordSeconds)}\u0014\u0014\0" + string.Concat(
-        eventsByRecord[record].Select(item => $"{Onset(item.Onset)}\u0015{Number(item.Duration)}\u0014{item.Label}\u0014\0")));
+    private byte[] Annotations(int record) =>
+        Encoding.UTF8.GetBytes(
+            $"{Onset(record * layout.RecordSeconds)}\u0014\u0014\0"
+                + string.Concat(
+                    eventsByRecord[record]
+                        .Select(item => $"{Onset(item.Onset)}\u0015{Number(item.Duration)}\u0014{item.Label}\u0014\0")
+                )
+        );
 
     private void WriteFields(int width, params ReadOnlySpan<string> texts)
     {
         foreach (var text in texts)
         {
-            stream.Write(text.Length <= width
-                ? Encoding.Latin1.GetBytes(text.PadRight(width))
-                : throw new ArgumentException($"\"{text}\" does not fit its field in an EDF header.", nameof(texts)));
+            stream.Write(
+                text.Length <= width
+                    ? Encoding.Latin1.GetBytes(text.PadRight(width))
+                    : throw new ArgumentException($"\"{text}\" does not fit its field in an EDF header.", nameof(texts))
+            );
         }
     }
 }

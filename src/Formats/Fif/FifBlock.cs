@@ -46,22 +46,27 @@ internal enum FifTagKind
 internal readonly record struct FifTag(ByteSource Bytes, FifTagKind Kind, int Type, long Start, long Size)
 {
     /// <summary>The high bits of the type mark a matrix.</summary>
-    public SampleType ValueType => (Type & 0xFFFF) switch
-    {
-        2 or 16 => new(NumberKind.Signed, 2, BigEndian: true),
-        3 => new(NumberKind.Signed, 4, BigEndian: true),
-        4 => new(NumberKind.Real, 4, BigEndian: true),
-        5 => new(NumberKind.Real, 8, BigEndian: true),
-        _ => throw FileErrors.Refused(
-            Bytes.Path, $"it holds complex or packed values (FIF type {Type & 0xFFFF}). Save real values with MNE."),
-    };
+    public SampleType ValueType =>
+        (Type & 0xFFFF) switch
+        {
+            2 or 16 => new(NumberKind.Signed, 2, BigEndian: true),
+            3 => new(NumberKind.Signed, 4, BigEndian: true),
+            4 => new(NumberKind.Real, 4, BigEndian: true),
+            5 => new(NumberKind.Real, 8, BigEndian: true),
+            _ => throw FileErrors.Refused(
+                Bytes.Path,
+                $"it holds complex or packed values (FIF type {Type & 0xFFFF}). Save real values with MNE."
+            ),
+        };
 
     public string Text() => TextFile.DecodeField(Bytes.Read(Start, Size)).TrimEnd('\0');
 
     /// <summary>A list of names, which colons separate.</summary>
-    public string[] Names() => [.. Text().Split(':', Limits.Events).Select(name => name.Replace("{COLON}", ":", StringComparison.Ordinal))];
+    public string[] Names() =>
+        [.. Text().Split(':', Limits.Events).Select(name => name.Replace("{COLON}", ":", StringComparison.Ordinal))];
 
-    public double[] Numbers() => new RawArray(Bytes, Start, ValueType, [Math.Min(Size / ValueType.Size, 3L * Limits.Events)]).ReadAll();
+    public double[] Numbers() =>
+        new RawArray(Bytes, Start, ValueType, [Math.Min(Size / ValueType.Size, 3L * Limits.Events)]).ReadAll();
 
     public double Number() => Numbers().FirstOrDefault(double.NaN);
 }
@@ -78,7 +83,10 @@ internal sealed record FifBlock(FifBlockKind Kind, List<FifTag> Tags, List<FifBl
         for (var (position, count) = (0L, 0); position >= 0 && position + TagHeaderBytes <= bytes.Length; count++)
         {
             int Field(int index) => (int)bytes.Integer(position + 4 * index, 4, bigEndian: true);
-            var (tag, next) = (new FifTag(bytes, (FifTagKind)Field(0), Field(1), position + TagHeaderBytes, Field(2)), Field(3));
+            var (tag, next) = (
+                new FifTag(bytes, (FifTagKind)Field(0), Field(1), position + TagHeaderBytes, Field(2)),
+                Field(3)
+            );
             if (tag.Size < 0 || (next > 0 && next < tag.Start + tag.Size))
             {
                 throw FileErrors.Damaged(bytes.Path, $"its chain of FIF tags runs backwards");
@@ -113,7 +121,9 @@ internal sealed record FifBlock(FifBlockKind Kind, List<FifTag> Tags, List<FifBl
     }
 
     /// <summary>Those of this kind at any depth, in the order of the file.</summary>
-    public IEnumerable<FifBlock> Blocks(FifBlockKind kind) => Children.SelectMany(child => child.Kind == kind ? [child] : child.Blocks(kind));
+    public IEnumerable<FifBlock> Blocks(FifBlockKind kind) =>
+        Children.SelectMany(child => child.Kind == kind ? [child] : child.Blocks(kind));
 
-    public FifTag? Tag(FifTagKind kind) => Tags.FindIndex(tag => tag.Kind == kind) is >= 0 and var index ? Tags[index] : null;
+    public FifTag? Tag(FifTagKind kind) =>
+        Tags.FindIndex(tag => tag.Kind == kind) is >= 0 and var index ? Tags[index] : null;
 }

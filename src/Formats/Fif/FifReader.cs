@@ -19,16 +19,28 @@ internal static class FifReader
         var parts = ReadParts(files, path, warnings);
         var info = parts[0].Blocks(FifBlockKind.Info).FirstOrDefault();
         var channels = info is null ? [] : FifChannel.ReadAll(info);
-        FifBlock[] All(params FifBlockKind[] kinds) => [.. parts.SelectMany(part => kinds.SelectMany(part.Blocks).Take(1))];
-        var (raw, epochs) = (All(FifBlockKind.Raw, FifBlockKind.Continuous, FifBlockKind.ShieldedRaw), All(FifBlockKind.Epochs));
+        FifBlock[] All(params FifBlockKind[] kinds) =>
+            [.. parts.SelectMany(part => kinds.SelectMany(part.Blocks).Take(1))];
+        var (raw, epochs) = (
+            All(FifBlockKind.Raw, FifBlockKind.Continuous, FifBlockKind.ShieldedRaw),
+            All(FifBlockKind.Epochs)
+        );
         if (channels.Length == 0 || raw.Length + epochs.Length == 0)
         {
-            throw FileErrors.Refused(path, $"it holds neither raw data nor epochs. Give a file that MNE saved from Raw or Epochs.");
+            throw FileErrors.Refused(
+                path,
+                $"it holds neither raw data nor epochs. Give a file that MNE saved from Raw or Epochs."
+            );
         }
 
         var rate = info!.Tag(FifTagKind.Rate)?.Number() ?? double.NaN;
         ChannelHeader[] headers = [.. channels.Select(channel => channel.Header)];
-        var content = RecordingContent.WithoutSamples(path, "FIF") with { Channels = headers, Rate = rate, Warnings = warnings };
+        var content = RecordingContent.WithoutSamples(path, "FIF") with
+        {
+            Channels = headers,
+            Rate = rate,
+            Warnings = warnings,
+        };
         return raw.Length > 0
             ? WithRaw(content, raw, parts[0], [.. channels.Select(channel => channel.Range * channel.Calibration)])
             : WithEpochs(content, epochs, [.. channels.Select(channel => channel.Calibration)]);
@@ -42,8 +54,15 @@ internal static class FifReader
         var bytes = files.OpenBytes(path);
         Stream Inflate() => new GZipStream(new ByteStream(bytes, 0, bytes.Length), CompressionMode.Decompress);
         return bytes.Head(2) is [0x1F, 0x8B]
-            ? files.Hold(new InflatedBytes(
-                path, bytes.Integer(bytes.Length - 4, 4), bytes.Length, Inflate, (uint)bytes.Integer(bytes.Length - 8, 4)))
+            ? files.Hold(
+                new InflatedBytes(
+                    path,
+                    bytes.Integer(bytes.Length - 4, 4),
+                    bytes.Length,
+                    Inflate,
+                    (uint)bytes.Integer(bytes.Length - 8, 4)
+                )
+            )
             : bytes;
     }
 
@@ -55,7 +74,10 @@ internal static class FifReader
             var usual = FormattableString.Invariant($"{path[..^Path.GetExtension(path).Length]}-{parts.Count}.fif");
             var named = Companions.FolderOf(path) + reference.Tag(FifTagKind.FileName)?.Text().Split('/', '\\')[^1];
             var next = new[] { named, usual }.FirstOrDefault(name => files.Exists(name) && !files.Paths.Contains(name))
-                ?? throw FileErrors.Refused(path, $"it continues in another file, which is missing. Put that part beside it, as {usual}.");
+                ?? throw FileErrors.Refused(
+                    path,
+                    $"it continues in another file, which is missing. Put that part beside it, as {usual}."
+                );
             parts.Add(FifBlock.Read(Unpacked(files, next), warnings));
         }
 
@@ -78,9 +100,11 @@ internal static class FifReader
             }
 
             var (length, rest) = Math.DivRem(tag.Size, gains.Length * tag.ValueType.Size);
-            buffers.Add(rest == 0
-                ? new RawArray(tag.Bytes, tag.Start, tag.ValueType, [length, gains.Length])
-                : throw FileErrors.Damaged(tag.Bytes.Path, $"a buffer does not fit its {gains.Length} channels"));
+            buffers.Add(
+                rest == 0
+                    ? new RawArray(tag.Bytes, tag.Start, tag.ValueType, [length, gains.Length])
+                    : throw FileErrors.Damaged(tag.Bytes.Path, $"a buffer does not fit its {gains.Length} channels")
+            );
             var gap = skippedBuffers * length + skippedSamples;
             (first, clock) = samples == 0 ? (first + gap, 0) : (first, clock + gap);
             if (samples == 0 || gap > 0)
@@ -98,12 +122,16 @@ internal static class FifReader
             segments.FindLast(segment => segment.Time <= time) is var at
                 ? at.Start + Math.Min(at.Length, (time - at.Time) * content.Rate)
                 : 0;
-        var joins = events.Where(item => item.Label.StartsWith("EDGE", StringComparison.OrdinalIgnoreCase))
+        var joins = events
+            .Where(item => item.Label.StartsWith("EDGE", StringComparison.OrdinalIgnoreCase))
             .Select(item => SampleAt(item.Onset));
         return content with
         {
             Samples = samples,
-            Read = SampleReaders.Joined(buffers.Select(buffer => (long)buffer.Shape[0]), index => SampleReaders.Interleaved(buffers[index]))
+            Read = SampleReaders
+                .Joined(buffers.Select(buffer => (long)buffer.Shape[0]), index =>
+                    SampleReaders.Interleaved(buffers[index])
+                )
                 .Scaled(gains),
             Segments = Segmentation.Split(segments, joins, content.Rate),
             Events = events,
@@ -116,15 +144,29 @@ internal static class FifReader
     private static RecordedEvent[] ReadAnnotations(FifBlock root, double firstTime)
     {
         var block = root.Blocks(FifBlockKind.Annotations).FirstOrDefault();
-        var (onsets, ends) = (block?.Tag(FifTagKind.Onsets)?.Numbers() ?? [], block?.Tag(FifTagKind.Ends)?.Numbers() ?? []);
-        return [.. onsets.Zip(ends, block?.Tag(FifTagKind.Comment)?.Names() ?? [])
-            .Where(item => double.IsFinite(item.First + item.Second + firstTime))
-            .Select(item => new RecordedEvent(item.First - firstTime, Math.Max(0, item.Second - item.First), item.Third))];
+        var (onsets, ends) = (
+            block?.Tag(FifTagKind.Onsets)?.Numbers() ?? [],
+            block?.Tag(FifTagKind.Ends)?.Numbers() ?? []
+        );
+        return
+        [
+            .. onsets
+                .Zip(ends, block?.Tag(FifTagKind.Comment)?.Names() ?? [])
+                .Where(item => double.IsFinite(item.First + item.Second + firstTime))
+                .Select(item => new RecordedEvent(
+                    item.First - firstTime,
+                    Math.Max(0, item.Second - item.First),
+                    item.Third
+                )),
+        ];
     }
 
     private static RecordingContent WithEpochs(RecordingContent content, FifBlock[] epochs, double[] gains)
     {
-        RawArray[] stacks = [.. epochs.Select(block => block.Tag(FifTagKind.Epoch) is { } tag ? ReadStack(tag) : throw Unfit())];
+        RawArray[] stacks =
+        [
+            .. epochs.Select(block => block.Tag(FifTagKind.Epoch) is { } tag ? ReadStack(tag) : throw Unfit()),
+        ];
         var (length, trials) = (stacks[0].Shape[2], stacks.Sum(stack => (long)stack.Shape[0]));
         Limits.Check(content.Path, trials, Limits.Events, "trials");
         if (stacks.Any(stack => stack.Length == 0 || stack.Shape[1] != gains.Length || stack.Shape[2] != length))
@@ -132,22 +174,40 @@ internal static class FifReader
             throw Unfit();
         }
 
-        var start = epochs[0].Tag(FifTagKind.FirstSample)?.Number() is { } first && double.IsFinite(first) ? first / content.Rate : 0;
+        var start =
+            epochs[0].Tag(FifTagKind.FirstSample)?.Number() is { } first && double.IsFinite(first)
+                ? first / content.Rate
+                : 0;
         SampleReader[] readers = [.. stacks.Select(SampleReaders.ByChannel)];
         return content with
         {
             Samples = trials * length,
-            Read = SampleReaders.Joined(stacks.Select(stack => (long)stack.Shape[0] * length), index => readers[index]).Scaled(gains),
+            Read = SampleReaders
+                .Joined(stacks.Select(stack => (long)stack.Shape[0] * length), index => readers[index])
+                .Scaled(gains),
             Segments = Segmentation.OfTrials((int)trials, length, content.Rate),
             Trials = new TrialLayout(
-                start, [.. epochs.Zip(stacks, (block, stack) => TrialLabels(block, stack.Shape[0])).SelectMany(labels => labels)]),
+                start,
+                [
+                    .. epochs
+                        .Zip(stacks, (block, stack) => TrialLabels(block, stack.Shape[0]))
+                        .SelectMany(labels => labels),
+                ]
+            ),
         };
 
         // A matrix ends with its sizes, fastest axis first, and then their number.
         RawArray ReadStack(FifTag tag)
         {
-            long[] tail = [.. Enumerable.Range(1, 4).Select(word => tag.Bytes.Integer(tag.Start + tag.Size - 4 * word, 4, bigEndian: true))];
-            return tail[0] == 3 && new RawArray(tag.Bytes, tag.Start, tag.ValueType, tail[1..]) is var stack
+            long[] tail =
+            [
+                .. Enumerable
+                    .Range(1, 4)
+                    .Select(word => tag.Bytes.Integer(tag.Start + tag.Size - 4 * word, 4, bigEndian: true)),
+            ];
+            return
+                tail[0] == 3
+                && new RawArray(tag.Bytes, tag.Start, tag.ValueType, tail[1..]) is var stack
                 && stack.Length * tag.ValueType.Size + 16 == tag.Size
                 ? stack
                 : throw Unfit();
@@ -161,10 +221,14 @@ internal static class FifReader
     {
         var events = epochs.Blocks(FifBlockKind.Events).FirstOrDefault();
         var list = events?.Tag(FifTagKind.EventList)?.Numbers() ?? [];
-        var names = (events?.Tag(FifTagKind.Comment)?.Text() ?? "").Split(';').Where(pair => pair.Contains(':', StringComparison.Ordinal))
+        var names = (events?.Tag(FifTagKind.Comment)?.Text() ?? "")
+            .Split(';')
+            .Where(pair => pair.Contains(':', StringComparison.Ordinal))
             .ToLookup(pair => pair[(pair.LastIndexOf(':') + 1)..], pair => pair[..pair.LastIndexOf(':')]);
         return list.Length == 3 * trials
-            ? list.Chunk(3).Select(item => item[2].ToString(CultureInfo.InvariantCulture)).Select(code => names[code].FirstOrDefault(code))
+            ? list.Chunk(3)
+                .Select(item => item[2].ToString(CultureInfo.InvariantCulture))
+                .Select(code => names[code].FirstOrDefault(code))
             : Enumerable.Repeat("", trials);
     }
 }

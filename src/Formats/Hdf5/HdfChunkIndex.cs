@@ -46,17 +46,38 @@ internal sealed class HdfChunkIndex
 
         var chunkBytes = sizes.Aggregate((double)valueSize, (product, size) => product * size);
         Limits.Check(file.Path, chunkBytes, Limits.FieldBytes, "bytes in one chunk");
-        (ChunkShape, ChunkBytes, EdgesAreUnfiltered) = ([.. sizes.Select(size => (int)size)], (int)chunkBytes, (flags & 1) != 0);
+        (ChunkShape, ChunkBytes, EdgesAreUnfiltered) = (
+            [.. sizes.Select(size => (int)size)],
+            (int)chunkBytes,
+            (flags & 1) != 0
+        );
         grid = [.. shape.Zip(sizes, (length, size) => (length + size - 1) / size)];
         largestGrid = [.. largest.Zip(sizes, (length, size) => (length + size - 1) / size)];
-        InflatedBytes.CheckRatio(file.Path, grid.Aggregate(chunkBytes, (product, size) => product * size), file.Bytes.Length);
+        InflatedBytes.CheckRatio(
+            file.Path,
+            grid.Aggregate(chunkBytes, (product, size) => product * size),
+            file.Bytes.Length
+        );
         axisOrder = [.. Enumerable.Range(0, rank).OrderBy(axis => largest[axis] >= 0)];
         tree = new(ReadTree);
         if (version > 3)
         {
             kind = (Kind)layout.Byte();
-            single = kind == Kind.Single && (flags & 2) != 0 ? new(0, layout.Length(), layout.Integer(4)) : new(0, ChunkBytes, 0);
-            address = layout.Skip(kind switch { Kind.FixedArray => 1, Kind.ExtensibleArray => 5, Kind.Tree => 6, _ => 0 }).Address();
+            single =
+                kind == Kind.Single && (flags & 2) != 0
+                    ? new(0, layout.Length(), layout.Integer(4))
+                    : new(0, ChunkBytes, 0);
+            address = layout
+                .Skip(
+                    kind switch
+                    {
+                        Kind.FixedArray => 1,
+                        Kind.ExtensibleArray => 5,
+                        Kind.Tree => 6,
+                        _ => 0,
+                    }
+                )
+                .Address();
         }
     }
 
@@ -66,22 +87,25 @@ internal sealed class HdfChunkIndex
 
     public bool EdgesAreUnfiltered { get; }
 
-    public long Number(IEnumerable<long> cell) => cell.Zip(grid).Aggregate(0L, (number, axis) => number * axis.Second + axis.First);
+    public long Number(IEnumerable<long> cell) =>
+        cell.Zip(grid).Aggregate(0L, (number, axis) => number * axis.Second + axis.First);
 
     /// <summary>Null for a chunk that was never written.</summary>
     public HdfChunk? Find(long[] cell)
     {
         // Arrays number the chunks of the largest grid, with an axis that has no limit first.
         var index = axisOrder.Aggregate(0L, (number, axis) => number * largestGrid[axis] + cell[axis]);
-        return address == HdfFile.Undefined ? null : kind switch
-        {
-            Kind.OldTree or Kind.Tree => tree.Value.TryGetValue(Number(cell), out var chunk) ? chunk : null,
-            Kind.Single => single with { Address = address },
-            Kind.Implicit => new HdfChunk(address + index * ChunkBytes, ChunkBytes, 0),
-            Kind.FixedArray when index >= 0 => InFixedArray(index),
-            Kind.ExtensibleArray when index >= 0 => InExtensibleArray(index),
-            _ => throw file.Damaged("layout"),
-        };
+        return address == HdfFile.Undefined
+            ? null
+            : kind switch
+            {
+                Kind.OldTree or Kind.Tree => tree.Value.TryGetValue(Number(cell), out var chunk) ? chunk : null,
+                Kind.Single => single with { Address = address },
+                Kind.Implicit => new HdfChunk(address + index * ChunkBytes, ChunkBytes, 0),
+                Kind.FixedArray when index >= 0 => InFixedArray(index),
+                Kind.ExtensibleArray when index >= 0 => InExtensibleArray(index),
+                _ => throw file.Damaged("layout"),
+            };
     }
 
     private Dictionary<long, HdfChunk> ReadTree()
@@ -108,7 +132,10 @@ internal sealed class HdfChunkIndex
         foreach (var (key, child) in HdfTrees.OldEntries(file, address, 16 + 8 * grid.Length))
         {
             var cursor = file.At(key);
-            Add(new HdfChunk(child, cursor.Integer(4), cursor.Integer(4)), [.. ChunkShape.Select(size => cursor.Integer(8) / size)]);
+            Add(
+                new HdfChunk(child, cursor.Integer(4), cursor.Integer(4)),
+                [.. ChunkShape.Select(size => cursor.Integer(8) / size)]
+            );
         }
 
         return chunks;
@@ -118,16 +145,22 @@ internal sealed class HdfChunkIndex
     private HdfChunk? ReadEntry(HdfCursor entry, int size)
     {
         var start = entry.Address();
-        HdfChunk chunk = size == file.AddressSize
-            ? new(start, ChunkBytes, 0)
-            : new(start, entry.Integer(size - file.AddressSize - 4), entry.Integer(4));
+        HdfChunk chunk =
+            size == file.AddressSize
+                ? new(start, ChunkBytes, 0)
+                : new(start, entry.Integer(size - file.AddressSize - 4), entry.Integer(4));
         return start == HdfFile.Undefined ? null : chunk;
     }
 
     private HdfChunk? InFixedArray(long index)
     {
         var header = file.At(address, "FAHD").Skip(2);
-        var (entrySize, perPage, count, block) = (header.Byte(), 1L << (header.Byte() & 31), header.Length(), header.Address());
+        var (entrySize, perPage, count, block) = (
+            header.Byte(),
+            1L << (header.Byte() & 31),
+            header.Length(),
+            header.Address()
+        );
         if (block == HdfFile.Undefined)
         {
             return null;
@@ -135,7 +168,8 @@ internal sealed class HdfChunkIndex
 
         var start = file.At(block, "FADB").Position + 2 + file.AddressSize;
         return count <= perPage ? ReadEntry(file.At(start + index * entrySize), entrySize)
-            : IsSet(start, index / perPage) ? InPages(start + ((count + perPage - 1) / perPage + 7) / 8, index, perPage, entrySize)
+            : IsSet(start, index / perPage)
+                ? InPages(start + ((count + perPage - 1) / perPage + 7) / 8, index, perPage, entrySize)
             : null;
     }
 
@@ -170,8 +204,10 @@ internal sealed class HdfChunkIndex
                 return null;
             }
 
-            var (bitmap, pages) =
-                (file.At(secondary, "EASB").Position + 2 + file.AddressSize + offsetSize, perBlock > perPage ? perBlock / perPage : 0);
+            var (bitmap, pages) = (
+                file.At(secondary, "EASB").Position + 2 + file.AddressSize + offsetSize,
+                perBlock > perPage ? perBlock / perPage : 0
+            );
             if (pages > 0 && !IsSet(bitmap, block * pages + within / perPage))
             {
                 return null;
@@ -187,7 +223,9 @@ internal sealed class HdfChunkIndex
         }
 
         var start = file.At(data, "EADB").Position + 2 + file.AddressSize + offsetSize;
-        return perBlock > perPage ? InPages(start, within, perPage, entrySize) : ReadEntry(file.At(start + within * entrySize), entrySize);
+        return perBlock > perPage
+            ? InPages(start, within, perPage, entrySize)
+            : ReadEntry(file.At(start + within * entrySize), entrySize);
     }
 
     private HdfChunk? InPages(long prefixEnd, long index, long perPage, int entrySize) =>

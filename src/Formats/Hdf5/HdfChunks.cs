@@ -13,11 +13,15 @@ internal sealed class HdfChunks : ArrayData
     private readonly double fill;
     private readonly PageCache cache = new();
 
-    public HdfChunks(HdfObject dataset, SampleType type, long[] shape, HdfChunkIndex index) : base(dataset.File.Path, shape)
+    public HdfChunks(HdfObject dataset, SampleType type, long[] shape, HdfChunkIndex index)
+        : base(dataset.File.Path, shape)
     {
         (file, this.type, this.index, filters) = (dataset.File, type, index, new HdfFilters(dataset, type.Size));
-        if (dataset.Find(HdfMessage.FillValue) is { } message
-            && (message.Byte() < 3 ? message.Skip(2).Byte() : message.Byte() & 0x20) != 0 && message.Integer(4) == type.Size)
+        if (
+            dataset.Find(HdfMessage.FillValue) is { } message
+            && (message.Byte() < 3 ? message.Skip(2).Byte() : message.Byte() & 0x20) != 0
+            && message.Integer(4) == type.Size
+        )
         {
             fill = new RawArray(file.Bytes, message.Position, type, [1]).ReadAll()[0];
         }
@@ -53,8 +57,7 @@ internal sealed class HdfChunks : ArrayData
                 {
                     (type with { BigEndian = false }).Decode(chunk.AsSpan((int)source * type.Size), line);
                 }
-            }
-            while (Advance(at, from, to, at.Length - 1));
+            } while (Advance(at, from, to, at.Length - 1));
         }
     }
 
@@ -92,7 +95,8 @@ internal sealed class HdfChunks : ArrayData
         }
 
         var bytes = file.Bytes.Read(chunk.Address, chunk.Size);
-        var isPlain = index.EdgesAreUnfiltered && cell.Where((at, axis) => (at + 1) * index.ChunkShape[axis] > Shape[axis]).Any();
+        var isPlain =
+            index.EdgesAreUnfiltered && cell.Where((at, axis) => (at + 1) * index.ChunkShape[axis] > Shape[axis]).Any();
         bytes = filters.Undo(bytes, isPlain ? -1 : chunk.SkippedFilters, index.ChunkBytes);
         type.MakeLittleEndian(bytes);
         lock (cache)

@@ -24,15 +24,20 @@ internal static class HdfDataset
     }
 
     public static bool HoldsReferences(HdfObject dataset) =>
-        dataset.Find(HdfMessage.Layout) is not null && (TypeClass?)(dataset.Find(HdfMessage.Type)?.Byte() & 15) == TypeClass.Reference;
+        dataset.Find(HdfMessage.Layout) is not null
+        && (TypeClass?)(dataset.Find(HdfMessage.Type)?.Byte() & 15) == TypeClass.Reference;
 
     /// <summary>Null if it holds something else, or has no values in this file.</summary>
     public static ArrayData? Open(HdfObject dataset)
     {
         var file = dataset.File;
-        if (dataset.Find(HdfMessage.Type) is not { } typeMessage || ReadType(typeMessage) is not { } type
-            || dataset.Find(HdfMessage.Shape) is not { } space || dataset.Find(HdfMessage.Layout) is not { } layout
-            || dataset.Find(HdfMessage.ExternalFiles) is not null)
+        if (
+            dataset.Find(HdfMessage.Type) is not { } typeMessage
+            || ReadType(typeMessage) is not { } type
+            || dataset.Find(HdfMessage.Shape) is not { } space
+            || dataset.Find(HdfMessage.Layout) is not { } layout
+            || dataset.Find(HdfMessage.ExternalFiles) is not null
+        )
         {
             return null;
         }
@@ -41,11 +46,20 @@ internal static class HdfDataset
         var version = layout.Byte();
         return (Storage)layout.Byte() switch
         {
-            _ when version is < 3 or > 5 => throw file.Unsupported(FormattableString.Invariant($"layout version {version}")),
+            _ when version is < 3 or > 5 => throw file.Unsupported(
+                FormattableString.Invariant($"layout version {version}")
+            ),
             _ when isNull => null,
             Storage.InHeader => Plain(layout.Position + 2, layout.Short()),
-            Storage.Contiguous => layout.Address() is not HdfFile.Undefined and var start ? Plain(start, layout.Length()) : null,
-            Storage.Chunked => new HdfChunks(dataset, type, shape, new HdfChunkIndex(file, layout, version, shape, largest, type.Size)),
+            Storage.Contiguous => layout.Address() is not HdfFile.Undefined and var start
+                ? Plain(start, layout.Length())
+                : null,
+            Storage.Chunked => new HdfChunks(
+                dataset,
+                type,
+                shape,
+                new HdfChunkIndex(file, layout, version, shape, largest, type.Size)
+            ),
             _ => null,
         };
 
@@ -58,8 +72,12 @@ internal static class HdfDataset
     /// <summary>Null unless it holds text, in one piece.</summary>
     public static Variable? OpenTexts(HdfObject dataset, HdfTexts texts)
     {
-        if (dataset.Find(HdfMessage.Type) is not { } type || dataset.Find(HdfMessage.Shape) is not { } space
-            || dataset.Find(HdfMessage.Layout) is not { } layout || layout.Byte() < 3)
+        if (
+            dataset.Find(HdfMessage.Type) is not { } type
+            || dataset.Find(HdfMessage.Shape) is not { } space
+            || dataset.Find(HdfMessage.Layout) is not { } layout
+            || layout.Byte() < 3
+        )
         {
             return null;
         }
@@ -82,14 +100,20 @@ internal static class HdfDataset
             var (_, type, space, values) = attributes[index];
             var (shape, _, isNull) = ReadShape(file.At(space));
             return isNull ? Variable.Nothing
-                : ReadType(file.At(type)) is { } numbers ? new NumericVariable(new RawArray(file.Bytes, values, numbers, shape))
+                : ReadType(file.At(type)) is { } numbers
+                    ? new NumericVariable(new RawArray(file.Bytes, values, numbers, shape))
                 : texts.Open(file.At(type), shape, values) ?? Variable.Nothing;
         });
     }
 
     private static (long[] Shape, long[] Largest, bool IsNull) ReadShape(HdfCursor space)
     {
-        var (version, rank, hasLimits, isNull) = (space.Byte(), space.Byte(), (space.Byte() & 1) != 0, space.Byte() == 2);
+        var (version, rank, hasLimits, isNull) = (
+            space.Byte(),
+            space.Byte(),
+            (space.Byte() & 1) != 0,
+            space.Byte() == 2
+        );
         space.Skip(version == 1 ? 4 : 0);
         long[] shape = [.. Enumerable.Range(0, rank).Select(_ => space.Length())];
         return (shape, hasLimits ? [.. shape.Select(_ => space.Length())] : shape, isNull && version > 1);
@@ -111,7 +135,11 @@ internal static class HdfDataset
                 new((bits & 8) != 0 ? NumberKind.Signed : NumberKind.Unsigned, (int)size, bigEndian),
 
             // The width of the exponent tells IEEE's types from others of the same size.
-            (TypeClass.Real, _) when (size, type.Skip(5).Byte()) is (2, 5) or (4, 8) or (8, 11) => new(NumberKind.Real, (int)size, bigEndian),
+            (TypeClass.Real, _) when (size, type.Skip(5).Byte()) is (2, 5) or (4, 8) or (8, 11) => new(
+                NumberKind.Real,
+                (int)size,
+                bigEndian
+            ),
             _ => null,
         };
     }

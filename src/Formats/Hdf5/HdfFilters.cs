@@ -29,7 +29,7 @@ internal sealed class HdfFilters
         }
 
         var (isOld, count) = (message.Byte() == 1, message.Byte());
-        for (message.Skip(isOld ? 6 : 0); filters.Count < count;)
+        for (message.Skip(isOld ? 6 : 0); filters.Count < count; )
         {
             var number = message.Short();
             var (nameSize, values) = (isOld || number >= 256 ? message.Short() : 0, message.Skip(2).Short());
@@ -42,14 +42,19 @@ internal sealed class HdfFilters
     {
         for (var index = filters.Count - 1; index >= 0; index--)
         {
-            bytes = (skipped >> index & 1) != 0 ? bytes : filters[index] switch
-            {
-                Filter.Deflate => Inflate(bytes, size + ChecksumBytes),
-                Filter.Lzf => ExpandLzf(bytes, size + ChecksumBytes),
-                Filter.Shuffle => Unshuffle(bytes),
-                Filter.Fletcher => WithoutChecksum(bytes),
-                var other => throw file.Unsupported(FormattableString.Invariant($"compression filter {(int)other}")),
-            };
+            bytes =
+                (skipped >> index & 1) != 0
+                    ? bytes
+                    : filters[index] switch
+                    {
+                        Filter.Deflate => Inflate(bytes, size + ChecksumBytes),
+                        Filter.Lzf => ExpandLzf(bytes, size + ChecksumBytes),
+                        Filter.Shuffle => Unshuffle(bytes),
+                        Filter.Fletcher => WithoutChecksum(bytes),
+                        var other => throw file.Unsupported(
+                            FormattableString.Invariant($"compression filter {(int)other}")
+                        ),
+                    };
         }
 
         return bytes.Length == size ? bytes : throw file.Damaged("chunk");
@@ -105,7 +110,8 @@ internal sealed class HdfFilters
             sumOfSums = (sumOfSums + sum) % ushort.MaxValue;
         }
 
-        int Stored(int offset) => BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(length + offset)) % ushort.MaxValue;
+        int Stored(int offset) =>
+            BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(length + offset)) % ushort.MaxValue;
         return length >= 0 && Stored(0) == sum && Stored(2) == sumOfSums
             ? bytes[..length]
             : throw FileErrors.Damaged(file.Path, $"its data fail their checksum");

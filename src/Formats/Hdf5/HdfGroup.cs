@@ -69,13 +69,17 @@ internal static class HdfGroup
                 offset -= width * size;
             }
 
-            var child = file.At(block, "FHIB").Skip(1 + offsetSize + file.AddressSize * (1 + row * width + offset / size)).Address();
+            var child = file.At(block, "FHIB")
+                .Skip(1 + offsetSize + file.AddressSize * (1 + row * width + offset / size))
+                .Address();
             return size <= largestDirect ? child + offset % size
                 : depth < Limits.Nesting ? Locate(child, offset % size, depth + 1)
                 : throw file.Damaged("heap");
         }
 
-        return HdfTrees.Records(file, info!.Address()).Select(entry => entry.Record.Skip(5).Integer(Math.Min(offsetSize, 6)))
+        return HdfTrees
+            .Records(file, info!.Address())
+            .Select(entry => entry.Record.Skip(5).Integer(Math.Min(offsetSize, 6)))
             .Select(offset => file.At(rows == 0 ? root + offset : Locate(root, offset, 0)));
     }
 }

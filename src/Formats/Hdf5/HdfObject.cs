@@ -37,11 +37,14 @@ internal sealed class HdfObject
         var size = isNew
             ? cursor.Skip((flags & 0x20) / 2 + (flags & 0x10) / 4).Integer(1 << (flags & 3))
             : cursor.Skip(7).Integer(4);
-        var prefix = !isNew ? 8 : (flags & 4) != 0 ? 6 : 4;
+        var prefix =
+            !isNew ? 8
+            : (flags & 4) != 0 ? 6
+            : 4;
         var blocks = new Queue<(long Start, long Size)>([(cursor.Position + (isNew ? 0 : 4), size)]);
         while (blocks.TryDequeue(out var block))
         {
-            for (var position = block.Start; position + prefix <= block.Start + block.Size;)
+            for (var position = block.Start; position + prefix <= block.Start + block.Size; )
             {
                 cursor = file.At(position);
                 var (kind, length) = ((HdfMessage)cursor.Integer(isNew ? 1 : 2), cursor.Short());
@@ -61,7 +64,9 @@ internal sealed class HdfObject
     public HdfFile File { get; }
 
     public IEnumerable<HdfCursor> All(HdfMessage kind) =>
-        messages.Where(message => message.Kind == kind && !message.IsShared).Select(message => File.At(message.Position));
+        messages
+            .Where(message => message.Kind == kind && !message.IsShared)
+            .Select(message => File.At(message.Position));
 
     /// <summary>The message, which may be kept in the header of another object; null if there is none.</summary>
     public HdfCursor? Find(HdfMessage kind)
@@ -86,7 +91,11 @@ internal sealed class HdfObject
         {
             var version = cursor.Byte();
             int Padded(int size) => version == 1 ? (size + 7) / 8 * 8 : size;
-            var (nameSize, typeSize, shapeSize) = (Padded(cursor.Skip(1).Short()), Padded(cursor.Short()), Padded(cursor.Short()));
+            var (nameSize, typeSize, shapeSize) = (
+                Padded(cursor.Skip(1).Short()),
+                Padded(cursor.Short()),
+                Padded(cursor.Short())
+            );
             var name = cursor.Skip(version == 3 ? 1 : 0).Text(nameSize);
             yield return (name, cursor.Position, cursor.Position + typeSize, cursor.Position + typeSize + shapeSize);
         }
@@ -94,5 +103,8 @@ internal sealed class HdfObject
 
     /// <summary>The start of an attribute's value, as text; null if there is no such attribute.</summary>
     public string? Attribute(string name) =>
-        Attributes().Where(item => item.Name == name).Select(item => File.At(item.Values).Text(File.At(item.Type + 4).Integer(4))).FirstOrDefault();
+        Attributes()
+            .Where(item => item.Name == name)
+            .Select(item => File.At(item.Values).Text(File.At(item.Type + 4).Integer(4)))
+            .FirstOrDefault();
 }

@@ -5,7 +5,8 @@ namespace Polyad.Formats.Hdf5;
 /// <summary>Strings, which have a fixed size or else point into a global heap.</summary>
 internal sealed class HdfTexts(HdfFile file)
 {
-    private const int FixedSize = 3, VariableSize = 9;
+    private const int FixedSize = 3,
+        VariableSize = 9;
 
     private readonly Dictionary<(long Heap, long Number), (long Start, long Size)> objects = [];
     private readonly HashSet<long> heaps = [];
@@ -15,13 +16,18 @@ internal sealed class HdfTexts(HdfFile file)
     {
         var (kind, isString, size) = (type.Byte() & 15, (type.Integer(3) & 15) == 1, type.Integer(4));
         var count = shape.Aggregate(1.0, (product, length) => product * length);
-        if (!(kind == FixedSize || (kind == VariableSize && isString)) || size == 0 || count is not (>= 0 and <= Limits.Events))
+        if (
+            !(kind == FixedSize || (kind == VariableSize && isString))
+            || size == 0
+            || count is not (>= 0 and <= Limits.Events)
+        )
         {
             return null;
         }
 
-        return new ListVariable((int)count, index =>
-            new TextVariable([kind == FixedSize ? file.At(start + index * size).Text(size) : FromHeap(file.At(start + index * size))]));
+        return new ListVariable((int)count, index => new TextVariable([
+            kind == FixedSize ? file.At(start + index * size).Text(size) : FromHeap(file.At(start + index * size)),
+        ]));
     }
 
     private string FromHeap(HdfCursor pointer)
@@ -30,11 +36,19 @@ internal sealed class HdfTexts(HdfFile file)
         if (length > 0 && heaps.Add(heap))
         {
             var cursor = file.At(heap, "GCOL").Skip(4);
-            for (var end = heap + cursor.Length(); cursor.Position + 8 + file.LengthSize <= end && cursor.Short() is > 0 and var found;)
+            for (
+                var end = heap + cursor.Length();
+                cursor.Position + 8 + file.LengthSize <= end && cursor.Short() is > 0 and var found;
+
+            )
             {
                 var size = cursor.Skip(6).Length();
-                if (size < 0 || size > end - cursor.Position || objects.Count > file.Bytes.Length / 8
-                    || !objects.TryAdd((heap, found), (cursor.Position, size)))
+                if (
+                    size < 0
+                    || size > end - cursor.Position
+                    || objects.Count > file.Bytes.Length / 8
+                    || !objects.TryAdd((heap, found), (cursor.Position, size))
+                )
                 {
                     throw file.Damaged("heap");
                 }

@@ -52,8 +52,10 @@ internal static class HdfTrees
             totalSizes[level] = BytesFor(most = (own + 1) * most + own);
         }
 
-        var pending = new Queue<(long Address, long Count, int Level)>([(cursor.Skip(2).Address(), cursor.Short(), depth)]);
-        for (var room = Room(file, recordSize); pending.TryDequeue(out var node) && node.Address != HdfFile.Undefined;)
+        var pending = new Queue<(long Address, long Count, int Level)>([
+            (cursor.Skip(2).Address(), cursor.Short(), depth),
+        ]);
+        for (var room = Room(file, recordSize); pending.TryDequeue(out var node) && node.Address != HdfFile.Undefined; )
         {
             room = node.Count >= 0 && room > node.Count ? room - node.Count - 1 : throw file.Damaged("index");
             cursor = file.At(node.Address, node.Level == 0 ? "BTLF" : "BTIN").Skip(2);

@@ -57,7 +57,8 @@ internal sealed class HdfVariables(HdfFile file, bool isMatlab)
         return data switch
         {
             _ when isMatlab && item.Attribute("MATLAB_empty") is not (null or "") => Variable.Nothing,
-            null => HdfDataset.OpenTexts(item, texts) ?? new OtherVariable("text, complex, compound, or stored in another file"),
+            null => HdfDataset.OpenTexts(item, texts)
+                ?? new OtherVariable("text, complex, compound, or stored in another file"),
             _ when HdfDataset.HoldsReferences(item) => ReadReferences(data),
             _ when matlabClass == "char" => TextVariable.FromCodes(new ReversedArray(data)),
             _ => WithAttributes(new NumericVariable(isMatlab ? new ReversedArray(data) : data), item),
@@ -73,18 +74,29 @@ internal sealed class HdfVariables(HdfFile file, bool isMatlab)
 
     private Variable ReadGroup((string Name, long Address)[] members)
     {
-        if (!isMatlab || members is not [(_, not HdfFile.Undefined and var address), ..] || new HdfObject(file, address) is var first
-            && (!HdfDataset.HoldsReferences(first) || first.Attribute(ClassAttribute) is not null))
+        if (
+            !isMatlab
+            || members is not [(_, not HdfFile.Undefined and var address), ..]
+            || new HdfObject(file, address) is var first
+                && (!HdfDataset.HoldsReferences(first) || first.Attribute(ClassAttribute) is not null)
+        )
         {
             return AsStruct(members);
         }
 
         string[] fields = [.. members.Select(member => member.Name)];
-        Lazy<ListVariable?>[] columns = [.. members.Select(member => new Lazy<ListVariable?>(() =>
-            new HdfObject(file, member.Address) is var column && HdfDataset.HoldsReferences(column) && HdfDataset.Open(column) is { } data
-                ? ReadReferences(data)
-                : null))];
-        return new ListVariable(columns[0].Value?.Count ?? 0, index => new StructVariable(
-            fields, field => columns[field].Value is { } column && index < column.Count ? column.At(index) : Variable.Nothing));
+        Lazy<ListVariable?>[] columns =
+        [
+            .. members.Select(member => new Lazy<ListVariable?>(() =>
+                new HdfObject(file, member.Address) is var column
+                && HdfDataset.HoldsReferences(column)
+                && HdfDataset.Open(column) is { } data
+                    ? ReadReferences(data)
+                    : null
+            )),
+        ];
+        return new ListVariable(columns[0].Value?.Count ?? 0, index => new StructVariable(fields, field =>
+            columns[field].Value is { } column && index < column.Count ? column.At(index) : Variable.Nothing
+        ));
     }
 }

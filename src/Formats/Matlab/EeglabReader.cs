@@ -34,25 +34,42 @@ internal static class EeglabReader
         }
 
         // Trials may also lie end to end in a matrix.
-        var trials = data.Shape.Length == 3 ? data.Shape[2] : set["trials"].Number is > 1 and < int.MaxValue and var count ? (int)count : 1;
+        var trials =
+            data.Shape.Length == 3 ? data.Shape[2]
+            : set["trials"].Number is > 1 and < int.MaxValue and var count ? (int)count
+            : 1;
         Limits.Check(path, trials, Limits.Events, "trials");
         var events = ReadEvents(path, set);
         var headers = ReadChannels(set, channels, warnings);
-        var content = new RecordingContent(path, "EEGLAB", headers, rate, samples, SampleReaders.FromMatlab(data)) { Warnings = warnings };
+        var content = new RecordingContent(path, "EEGLAB", headers, rate, samples, SampleReaders.FromMatlab(data))
+        {
+            Warnings = warnings,
+        };
         if (trials == 1)
         {
             // A boundary's duration is that of the data cut out there, not of any that remain.
             return content with
             {
-                Events = [.. events.Select(item =>
-                    new RecordedEvent(item.Sample / rate, item.IsBoundary ? 0 : item.Length / rate, item.Type))],
-                Segments = Segmentation.Split(samples, events.Where(item => item.IsBoundary).Select(item => Math.Ceiling(item.Sample)), rate),
+                Events =
+                [
+                    .. events.Select(item => new RecordedEvent(
+                        item.Sample / rate,
+                        item.IsBoundary ? 0 : item.Length / rate,
+                        item.Type
+                    )),
+                ],
+                Segments = Segmentation.Split(
+                    samples,
+                    events.Where(item => item.IsBoundary).Select(item => Math.Ceiling(item.Sample)),
+                    rate
+                ),
             };
         }
 
-        var length = samples % trials == 0
-            ? samples / trials
-            : throw FileErrors.Damaged(path, $"its samples do not divide into {trials} trials");
+        var length =
+            samples % trials == 0
+                ? samples / trials
+                : throw FileErrors.Damaged(path, $"its samples do not divide into {trials} trials");
         var start = set["xmin"].Number is { } first && double.IsFinite(first) ? first : 0;
         var layout = new TrialLayout(start, TrialLabels(events, trials, length, -start * rate));
         return content with { Segments = Segmentation.OfTrials(trials, length, rate), Trials = layout };
@@ -66,7 +83,8 @@ internal static class EeglabReader
         {
             throw FileErrors.Refused(
                 bytes.Path,
-                $"its size does not fit the channels and samples in {path}. It is cut short, or is another dataset's: copy it again.");
+                $"its size does not fit the channels and samples in {path}. It is cut short, or is another dataset's: copy it again."
+            );
         }
 
         // The older .dat holds one channel after another.
@@ -74,9 +92,10 @@ internal static class EeglabReader
             ? new RawArray(bytes, 0, SampleType.Float32, [shape[0], shape[1] * shape[2]])
             : RawArray.ColumnMajor(bytes, 0, SampleType.Float32, shape);
 
-        long Size(string field) => set[field].Number is >= 1 and <= int.MaxValue and var size
-            ? (long)size
-            : throw FileErrors.Damaged(path, $"it has no samples, or its field {field} is not a size");
+        long Size(string field) =>
+            set[field].Number is >= 1 and <= int.MaxValue and var size
+                ? (long)size
+                : throw FileErrors.Damaged(path, $"it has no samples, or its field {field} is not a size");
     }
 
     private static ChannelHeader[] ReadChannels(Variable set, int count, List<string> warnings)
@@ -84,48 +103,83 @@ internal static class EeglabReader
         Variable[] locations = [.. set["chanlocs"].Items.Take(count + 1).Where(item => item.Fields.Count > 0)];
         if (locations.Length != count)
         {
-            warnings.AddRange(locations.Length > 0 ? ["its channel locations do not match its channels in number, and were ignored."] : []);
-            return [.. Enumerable.Range(0, count).Select(index => new ChannelHeader(FormattableString.Invariant($"EEG {index:000}"), "uV"))];
+            warnings.AddRange(
+                locations.Length > 0
+                    ? ["its channel locations do not match its channels in number, and were ignored."]
+                    : []
+            );
+            return
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(index => new ChannelHeader(FormattableString.Invariant($"EEG {index:000}"), "uV")),
+            ];
         }
 
         var nose = set["chaninfo"]["nosedir"].Text.ToUpperInvariant();
-        return [.. locations.Select(item =>
-            new ChannelHeader(item["labels"].Text, "uV", ChannelRules.KindOfDefaultedType(item["type"].Text), Position: Locate(item, nose)))];
+        return
+        [
+            .. locations.Select(item => new ChannelHeader(
+                item["labels"].Text,
+                "uV",
+                ChannelRules.KindOfDefaultedType(item["type"].Text),
+                Position: Locate(item, nose)
+            )),
+        ];
     }
 
     private static Position? Locate(Variable location, string nose)
     {
         // The polar form has its angle clockwise from x, and the equator at radius 0.5.
-        Position? point = (location["X"].Number, location["Y"].Number, location["Z"].Number) is ({ } x, { } y, { } z) ? new Position(x, y, z)
-            : (location["theta"].Number, location["radius"].Number) is ({ } theta, { } radius) ? HeadFrame.FromAngles(1, 180 * radius, -theta)
+        Position? point =
+            (location["X"].Number, location["Y"].Number, location["Z"].Number) is ({ } x, { } y, { } z)
+                ? new Position(x, y, z)
+            : (location["theta"].Number, location["radius"].Number) is ({ } theta, { } radius)
+                ? HeadFrame.FromAngles(1, 180 * radius, -theta)
             : null;
-        return point is not { } at ? null : nose switch
-        {
-            "+Y" => at,
-            "-Y" => new Position(-at.X, -at.Y, at.Z),
-            "-X" => new Position(at.Y, -at.X, at.Z),
-            _ => HeadFrame.FromNoseFirst(at),
-        };
+        return point is not { } at
+            ? null
+            : nose switch
+            {
+                "+Y" => at,
+                "-Y" => new Position(-at.X, -at.Y, at.Z),
+                "-X" => new Position(at.Y, -at.X, at.Z),
+                _ => HeadFrame.FromNoseFirst(at),
+            };
     }
 
     private static Event[] ReadEvents(string path, Variable set)
     {
         var events = set["event"];
         Limits.Check(path, (events as ListVariable)?.Count ?? 1, Limits.Events, "events");
-        return [.. events.Items
-            .Select(item => new Event(
-                item["type"].Text,
-                item["latency"].Number - 1 ?? double.NaN,
-                item["duration"].Number is > 0 and < 1e15 and var length ? length : 0))
-            .Where(item => Math.Abs(item.Sample) < 1e15)];
+        return
+        [
+            .. events
+                .Items.Select(item => new Event(
+                    item["type"].Text,
+                    item["latency"].Number - 1 ?? double.NaN,
+                    item["duration"].Number is > 0 and < 1e15 and var length ? length : 0
+                ))
+                .Where(item => Math.Abs(item.Sample) < 1e15),
+        ];
     }
 
     /// <summary>A trial is labelled by the event at its time 0.</summary>
     private static string[] TrialLabels(Event[] events, int trials, long length, double zero)
     {
         var byTrial = events.ToLookup(item => Math.Round((item.Sample - zero) / length));
-        return [.. Enumerable.Range(0, trials).Select(trial => byTrial[trial]
-            .Select(item => (item.Type, Distance: Math.Abs(item.Sample - zero - trial * length)))
-            .Where(item => item.Distance <= 1).OrderBy(item => item.Distance).Select(item => item.Type).FirstOrDefault(""))];
+        return
+        [
+            .. Enumerable
+                .Range(0, trials)
+                .Select(trial =>
+                    byTrial[trial]
+                        .Select(item => (item.Type, Distance: Math.Abs(item.Sample - zero - trial * length)))
+                        .Where(item => item.Distance <= 1)
+                        .OrderBy(item => item.Distance)
+                        .Select(item => item.Type)
+                        .FirstOrDefault("")
+                ),
+        ];
     }
 }

@@ -17,8 +17,14 @@ internal static class FieldTripReader
     {
         string[] labels = [.. data["label"].Items.Take(Limits.Channels + 1).Select(label => label.Text)];
         var (read, lengths) = ReadTrials(path, data["trial"], labels.Length);
-        ArrayData[] times = [.. data["time"].Items.Take(lengths.Length).OfType<NumericVariable>().Select(time => time.Data)
-            .Where(time => time.Length > 0)];
+        ArrayData[] times =
+        [
+            .. data["time"]
+                .Items.Take(lengths.Length)
+                .OfType<NumericVariable>()
+                .Select(time => time.Data)
+                .Where(time => time.Length > 0),
+        ];
         var rate = RateOf(data["fsample"].Number, times.FirstOrDefault());
         var content = new RecordingContent(path, "FieldTrip", ReadChannels(data, labels), rate, lengths.Sum(), read);
         double[] starts = [.. times.Select(time => new NumericVariable(time).Number!.Value)];
@@ -34,33 +40,61 @@ internal static class FieldTripReader
         }
 
         // Each trial's time 0 becomes an event, so that epochs of one length can be cut.
-        var segments = Segmentation.Split(content.Samples, SampleReaders.RunningTotals(lengths).Select(end => (double)end), rate);
+        var segments = Segmentation.Split(
+            content.Samples,
+            SampleReaders.RunningTotals(lengths).Select(end => (double)end),
+            rate
+        );
         return content with
         {
             Segments = segments,
-            Events = [.. segments.Zip(starts, TrialLabels(data["trialinfo"], lengths.Length))
-                .Where(trial => trial.Second <= 0 && double.IsFinite(trial.Second))
-                .Select(trial => new RecordedEvent(trial.First.Time - trial.Second, 0, trial.Third.Length > 0 ? trial.Third : "trial"))],
+            Events =
+            [
+                .. segments
+                    .Zip(starts, TrialLabels(data["trialinfo"], lengths.Length))
+                    .Where(trial => trial.Second <= 0 && double.IsFinite(trial.Second))
+                    .Select(trial => new RecordedEvent(
+                        trial.First.Time - trial.Second,
+                        0,
+                        trial.Third.Length > 0 ? trial.Third : "trial"
+                    )),
+            ],
             Warnings =
-                ["its trials differ in length or timing, so they are read as stretches of one recording, with an event at each time 0."],
+            [
+                "its trials differ in length or timing, so they are read as stretches of one recording, with an event at each time 0.",
+            ],
         };
     }
 
     private static (SampleReader Read, long[] Lengths) ReadTrials(string path, Variable trial, int channels)
     {
-        if (trial is NumericVariable { Data: { Shape: [> 0 and <= Limits.Events and var count, var rows, > 0 and var length] } stack }
-            && rows == channels)
+        if (
+            trial
+                is NumericVariable
+                {
+                    Data: { Shape: [> 0 and <= Limits.Events and var count, var rows, > 0 and var length] } stack
+                }
+            && rows == channels
+        )
         {
             return (SampleReaders.ByChannel(stack), [.. Enumerable.Repeat<long>(length, count)]);
         }
 
         Limits.Check(path, (trial as ListVariable)?.Count ?? 1, Limits.Events, "trials");
-        ArrayData[] trials = [.. trial.Items.DefaultIfEmpty(Variable.Nothing).Select((item, index) =>
-            item is NumericVariable { Data: { Shape: [> 0, > 0] } matrix } && matrix.Shape[0] == channels
-                ? matrix
-                : throw FileErrors.Refused(
-                    path,
-                    $"trial {index + 1} is not a matrix with a row for each of the {channels} labels. Save FieldTrip's raw structure."))];
+        ArrayData[] trials =
+        [
+            .. trial
+                .Items.DefaultIfEmpty(Variable.Nothing)
+                .Select(
+                    (item, index) =>
+                        item is NumericVariable { Data: { Shape: [> 0, > 0] } matrix } && matrix.Shape[0] == channels
+                            ? matrix
+                            : throw FileErrors.Refused(
+                                path,
+                                $"trial {index + 1} is not a matrix with a row for each of the {channels} labels. Save FieldTrip's raw structure."
+                            )
+                ),
+        ];
         long[] lengths = [.. trials.Select(matrix => matrix.Shape[1])];
         return (SampleReaders.Joined(lengths, index => SampleReaders.FromMatlab(trials[index])), lengths);
     }
@@ -82,37 +116,63 @@ internal static class FieldTripReader
     {
         var (header, electrodes) = (data["hdr"], data["elec"]);
         ILookup<string, T> ByLabel<T>(Variable owner, IEnumerable<T> values) =>
-            owner["label"].Items.Take(Limits.Channels).Zip(values).ToLookup(pair => pair.First.Text, pair => pair.Second);
+            owner["label"]
+                .Items.Take(Limits.Channels)
+                .Zip(values)
+                .ToLookup(pair => pair.First.Text, pair => pair.Second);
         var units = ByLabel(header, header["chanunit"].Items.Select(unit => unit.Text));
         var types = ByLabel(header, header["chantype"].Items.Select(type => type.Text));
         var points = PositionFields.Select(field => electrodes[field]).OfType<NumericVariable>().FirstOrDefault()?.Data;
         var system = electrodes["coordsys"].Text;
-        var positions = ByLabel(electrodes, (points is { Shape: [<= Limits.Channels, 3] } ? points.ReadAll() : []).Chunk(3)
-            .Select(point => (Position?)HeadFrame.FromSystem(new Position(point[0], point[1], point[2]), system)));
-        return [.. labels.Select(label => new ChannelHeader(
-            label, units[label].FirstOrDefault(""), ChannelRules.KindOfDefaultedType(types[label].FirstOrDefault("")),
-            Position: positions[label].FirstOrDefault()))];
+        var positions = ByLabel(
+            electrodes,
+            (points is { Shape: [<= Limits.Channels, 3] } ? points.ReadAll() : [])
+                .Chunk(3)
+                .Select(point => (Position?)HeadFrame.FromSystem(new Position(point[0], point[1], point[2]), system))
+        );
+        return
+        [
+            .. labels.Select(label => new ChannelHeader(
+                label,
+                units[label].FirstOrDefault(""),
+                ChannelRules.KindOfDefaultedType(types[label].FirstOrDefault("")),
+                Position: positions[label].FirstOrDefault()
+            )),
+        ];
     }
 
     private static string[] TrialLabels(Variable info, int trials) =>
         info is NumericVariable { Data: { Shape: [var rows, > 0] } table } && rows == trials
-        ? [.. table.ReadRange(0, 1, axis: 1).Select(code => double.IsFinite(code) ? code.ToString(CultureInfo.InvariantCulture) : "")]
-        : [.. Enumerable.Repeat("", trials)];
+            ?
+            [
+                .. table
+                    .ReadRange(0, 1, axis: 1)
+                    .Select(code => double.IsFinite(code) ? code.ToString(CultureInfo.InvariantCulture) : ""),
+            ]
+            : [.. Enumerable.Repeat("", trials)];
 
     /// <summary>Events count the samples of the original file, so they apply only while sampleinfo still describes the data.</summary>
     private static RecordedEvent[] ReadEvents(Variable data, double rate, long samples)
     {
-        if (data["sampleinfo"] is not NumericVariable { Data: { Length: 2 } range } || range.ReadAll() is not [var first, var last]
-            || last - first + 1 != samples)
+        if (
+            data["sampleinfo"] is not NumericVariable { Data: { Length: 2 } range }
+            || range.ReadAll() is not [var first, var last]
+            || last - first + 1 != samples
+        )
         {
             return [];
         }
 
-        return [.. (data["event"] is var own && own != Variable.Nothing ? own : data["cfg"]["event"]).Items.Take(Limits.Events)
-            .Where(item => item["sample"].Number is { } sample && sample >= first && sample <= last)
-            .Select(item => new RecordedEvent(
-                (item["sample"].Number!.Value - first) / rate,
-                item["duration"].Number is > 0 and < 1e15 and var length ? length / rate : 0,
-                item["value"].Text is { Length: > 0 } value ? value : item["type"].Text))];
+        return
+        [
+            .. (data["event"] is var own && own != Variable.Nothing ? own : data["cfg"]["event"])
+                .Items.Take(Limits.Events)
+                .Where(item => item["sample"].Number is { } sample && sample >= first && sample <= last)
+                .Select(item => new RecordedEvent(
+                    (item["sample"].Number!.Value - first) / rate,
+                    item["duration"].Number is > 0 and < 1e15 and var length ? length / rate : 0,
+                    item["value"].Text is { Length: > 0 } value ? value : item["type"].Text
+                )),
+        ];
     }
 }

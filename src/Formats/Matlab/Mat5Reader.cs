@@ -38,11 +38,17 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
             {
                 Stream Inflate() => InflatedBytes.Zlib(bytes, element.Start, element.Length);
                 using var stream = Inflate();
-                var head = new Mat5Reader(new MemoryBytes(bytes.Path, probe[..InflatedBytes.Fill(bytes.Path, stream, probe)]), bigEndian);
+                var head = new Mat5Reader(
+                    new MemoryBytes(bytes.Path, probe[..InflatedBytes.Fill(bytes.Path, stream, probe)]),
+                    bigEndian
+                );
                 var matrix = head.ElementAt(0, long.MaxValue);
                 name = head.NameOf(matrix);
-                read = () => new Mat5Reader(files.Hold(new InflatedBytes(bytes.Path, matrix.End, element.Length, Inflate)), bigEndian)
-                    .ReadMatrix(matrix, 0);
+                read = () =>
+                    new Mat5Reader(
+                        files.Hold(new InflatedBytes(bytes.Path, matrix.End, element.Length, Inflate)),
+                        bigEndian
+                    ).ReadMatrix(matrix, 0);
             }
             else
             {
@@ -67,14 +73,19 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
         var type = (MatType)(word & 0xFFFF);
 
         // Up to four bytes of content fit inside the tag.
-        var (start, length) = word >> 16 != 0 ? (position + 4, word >> 16) : (position + 8, bytes.Integer(position + 4, 4, bigEndian));
+        var (start, length) =
+            word >> 16 != 0 ? (position + 4, word >> 16) : (position + 8, bytes.Integer(position + 4, 4, bigEndian));
         if (start + length > end || (word >> 16) > 4)
         {
             throw FileErrors.Damaged(bytes.Path, $"a variable ends before the data that it announces");
         }
 
         return new Element(
-            type, start, length, type == MatType.Compressed ? start + length : position + (start + length - position + 7) / 8 * 8);
+            type,
+            start,
+            length,
+            type == MatType.Compressed ? start + length : position + (start + length - position + 7) / 8 * 8
+        );
     }
 
     private string NameOf(Element matrix)
@@ -102,14 +113,24 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
 
         var flags = ElementAt(matrix.Start, matrix.End);
         var kind = ClassOf(flags);
-        if (kind is not (MatClass.Cell or MatClass.Struct or MatClass.Char or (>= MatClass.Double and <= MatClass.UInt64)))
+        if (
+            kind
+            is not (MatClass.Cell or MatClass.Struct or MatClass.Char or (>= MatClass.Double and <= MatClass.UInt64))
+        )
         {
-            return new OtherVariable(kind == MatClass.Sparse ? "a sparse matrix" : "a MATLAB object, such as a table or a string");
+            return new OtherVariable(
+                kind == MatClass.Sparse ? "a sparse matrix" : "a MATLAB object, such as a table or a string"
+            );
         }
 
         var sizes = ElementAt(flags.Next, matrix.End);
         Limits.Check(bytes.Path, sizes.Length / 4, Limits.Axes, "axes");
-        long[] shape = [.. Enumerable.Range(0, (int)sizes.Length / 4).Select(axis => bytes.Integer(sizes.Start + 4 * axis, 4, bigEndian))];
+        long[] shape =
+        [
+            .. Enumerable
+                .Range(0, (int)sizes.Length / 4)
+                .Select(axis => bytes.Integer(sizes.Start + 4 * axis, 4, bigEndian)),
+        ];
         var count = shape.Aggregate(1.0, (product, size) => product * size);
         var content = ElementAt(sizes.Next, matrix.End).Next;
         return kind switch
@@ -161,9 +182,13 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
 
         var text = TextFile.DecodeField(bytes.Read(content.Start, content.Length));
         var rows = (int)Math.Min(shape[0], text.Length);
-        return new TextVariable(
-            [.. Enumerable.Range(0, rows).Select(row =>
-                string.Concat(Enumerable.Range(0, text.Length / rows).Select(at => text[row + at * rows])))]);
+        return new TextVariable([
+            .. Enumerable
+                .Range(0, rows)
+                .Select(row =>
+                    string.Concat(Enumerable.Range(0, text.Length / rows).Select(at => text[row + at * rows]))
+                ),
+        ]);
     }
 
     private ListVariable ReadCell(long start, long end, double count, int depth)
@@ -178,7 +203,13 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
         var names = ElementAt(widthElement.Next, end);
         var width = (int)Math.Clamp(bytes.Integer(widthElement.Start, 4, bigEndian), 1, NameProbeBytes);
         Limits.Check(bytes.Path, names.Length / width, Limits.Variables, "fields");
-        string[] fields = [.. bytes.Read(names.Start, names.Length).Chunk(width).Select(name => TextFile.DecodeField(name).Split('\0')[0])];
+        string[] fields =
+        [
+            .. bytes
+                .Read(names.Start, names.Length)
+                .Chunk(width)
+                .Select(name => TextFile.DecodeField(name).Split('\0')[0]),
+        ];
         if (fields.Length == 0)
         {
             return Variable.Nothing;

@@ -18,7 +18,13 @@ internal static class MatWriter
     /// </summary>
     public static void Write(Stream stream, IEnumerable<KeyValuePair<string, object>> variables)
     {
-        stream.Write([.. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file, written by Polyad".PadRight(116)), .. new byte[8], 0, 1, .. "IM"u8]);
+        stream.Write([
+            .. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file, written by Polyad".PadRight(116)),
+            .. new byte[8],
+            0,
+            1,
+            .. "IM"u8,
+        ]);
         foreach (var (name, value) in WithValidNames(variables))
         {
             foreach (var piece in Encode(name, value))
@@ -47,19 +53,38 @@ internal static class MatWriter
         return result;
     }
 
-    private static List<byte[]> Encode(string name, object value) => value switch
-    {
-        double number => Encode(name, new[] { number }),
-        int number => Encode(name, (double)number),
-        double[] column => Encode(name, new MatArray([column.Length], column)),
-        Matrix matrix => Encode(name, new MatArray([matrix.Rows, matrix.Columns], matrix.Values)),
-        MatArray(var shape, var values) => Wrap(name, MatClass.Double, [.. shape, .. Enumerable.Repeat(1, Math.Max(0, 2 - shape.Length))],
-            Element<double>(MatType.Double, AxisOrder.Permute<double>(values, shape, [.. Enumerable.Range(0, shape.Length).Reverse()]))),
-        string text => EncodeText(name, string.Concat(text.Select(letter => char.IsSurrogate(letter) ? '?' : letter))),
-        IEnumerable<string> texts => Wrap(name, MatClass.Cell, [texts.Count(), 1], texts.SelectMany(text => Encode("", text))),
-        IEnumerable<KeyValuePair<string, object>> members => EncodeStruct(name, WithValidNames(members)),
-        _ => throw new ArgumentException($"A {value.GetType().Name} cannot be written to a MAT file.", nameof(value)),
-    };
+    private static List<byte[]> Encode(string name, object value) =>
+        value switch
+        {
+            double number => Encode(name, new[] { number }),
+            int number => Encode(name, (double)number),
+            double[] column => Encode(name, new MatArray([column.Length], column)),
+            Matrix matrix => Encode(name, new MatArray([matrix.Rows, matrix.Columns], matrix.Values)),
+            MatArray(var shape, var values) => Wrap(
+                name,
+                MatClass.Double,
+                [.. shape, .. Enumerable.Repeat(1, Math.Max(0, 2 - shape.Length))],
+                Element<double>(
+                    MatType.Double,
+                    AxisOrder.Permute<double>(values, shape, [.. Enumerable.Range(0, shape.Length).Reverse()])
+                )
+            ),
+            string text => EncodeText(
+                name,
+                string.Concat(text.Select(letter => char.IsSurrogate(letter) ? '?' : letter))
+            ),
+            IEnumerable<string> texts => Wrap(
+                name,
+                MatClass.Cell,
+                [texts.Count(), 1],
+                texts.SelectMany(text => Encode("", text))
+            ),
+            IEnumerable<KeyValuePair<string, object>> members => EncodeStruct(name, WithValidNames(members)),
+            _ => throw new ArgumentException(
+                $"A {value.GetType().Name} cannot be written to a MAT file.",
+                nameof(value)
+            ),
+        };
 
     /// <summary>The text has no surrogate pairs, whose length MATLAB and SciPy count differently.</summary>
     private static List<byte[]> EncodeText(string name, string text) =>
@@ -69,27 +94,36 @@ internal static class MatWriter
     {
         // The width of a name must be in the short form, inside its tag.
         byte[] width = [(byte)MatType.Int32, 0, 4, 0, LongestName + 1, 0, 0, 0];
-        var names = Encoding.ASCII.GetBytes(string.Concat(members.Select(member => member.Name.PadRight(LongestName + 1, '\0'))));
+        var names = Encoding.ASCII.GetBytes(
+            string.Concat(members.Select(member => member.Name.PadRight(LongestName + 1, '\0')))
+        );
         return Wrap(
-            name, MatClass.Struct, [1, 1],
-            [width, .. Element<byte>(MatType.Int8, names), .. members.SelectMany(member => Encode("", member.Value))]);
+            name,
+            MatClass.Struct,
+            [1, 1],
+            [width, .. Element<byte>(MatType.Int8, names), .. members.SelectMany(member => Encode("", member.Value))]
+        );
     }
 
     private static List<byte[]> Wrap(string name, MatClass kind, int[] shape, IEnumerable<byte[]> content)
     {
         List<byte[]> pieces =
         [
-            .. Element<int>(MatType.UInt32, [(int)kind, 0]), .. Element<int>(MatType.Int32, shape),
-            .. Element<byte>(MatType.Int8, Encoding.ASCII.GetBytes(name)), .. content,
+            .. Element<int>(MatType.UInt32, [(int)kind, 0]),
+            .. Element<int>(MatType.Int32, shape),
+            .. Element<byte>(MatType.Int8, Encoding.ASCII.GetBytes(name)),
+            .. content,
         ];
         return [Tag(MatType.Matrix, pieces.Sum(piece => (long)piece.Length)), .. pieces];
     }
 
-    private static byte[][] Element<T>(MatType type, ReadOnlySpan<T> values) where T : unmanaged
+    private static byte[][] Element<T>(MatType type, ReadOnlySpan<T> values)
+        where T : unmanaged
     {
         var content = MemoryMarshal.AsBytes(values);
         return [Tag(type, content.Length), content.ToArray(), new byte[-content.Length & 7]];
     }
 
-    private static byte[] Tag(MatType type, long length) => MemoryMarshal.AsBytes<uint>([(uint)type, checked((uint)length)]).ToArray();
+    private static byte[] Tag(MatType type, long length) =>
+        MemoryMarshal.AsBytes<uint>([(uint)type, checked((uint)length)]).ToArray();
 }

@@ -16,20 +16,27 @@ internal static partial class ChannelRules
             var header = headers[index];
             var factor = Microvolts(header.Unit);
             var foreign = factor is null && !IsBlank(header.Unit);
-            var kind = header.Kind ?? KindOfName(header.Name) ?? (foreign && anyVoltage ? ChannelKind.Other : ChannelKind.Brain);
+            var kind = header.Kind
+                ?? KindOfName(header.Name)
+                ?? (foreign && anyVoltage ? ChannelKind.Other : ChannelKind.Brain);
             if (foreign && kind == ChannelKind.Brain)
             {
                 unscaled.Add($"{names[index]} ({header.Unit})");
             }
 
-            var position = header.Position is { } at && double.IsNormal(at.X * at.X + at.Y * at.Y + at.Z * at.Z) ? header.Position : null;
+            var position =
+                header.Position is { } at && double.IsNormal(at.X * at.X + at.Y * at.Y + at.Z * at.Z)
+                    ? header.Position
+                    : null;
             channels[index] = new Channel(names[index], kind, header.IsBad, position);
             gains[index] = kind == ChannelKind.Trigger ? 1 : factor ?? 1;
         }
 
         if (unscaled.Count > 0)
         {
-            warnings.Add($"the unit of {FileErrors.List(unscaled)} is not a voltage, so the values are used as they are.");
+            warnings.Add(
+                $"the unit of {FileErrors.List(unscaled)} is not a voltage, so the values are used as they are."
+            );
         }
 
         return (channels, gains);
@@ -39,32 +46,51 @@ internal static partial class ChannelRules
     public static double? Microvolts(string unit)
     {
         var match = Voltage().Match(unit.Trim());
-        return !match.Success ? null : match.Groups[1].Value.ToLowerInvariant() switch
-        {
-            "" => 1e6,
-            "m" or "milli" => 1e3,
-            "n" or "nano" => 1e-3,
-            "p" => 1e-6,
+        return !match.Success
+            ? null
+            : match.Groups[1].Value.ToLowerInvariant() switch
+            {
+                "" => 1e6,
+                "m" or "milli" => 1e3,
+                "n" or "nano" => 1e-3,
+                "p" => 1e-6,
 
-            // Anything outside ASCII is the micro sign, in some encoding or mangled between two.
-            _ => 1,
-        };
+                // Anything outside ASCII is the micro sign, in some encoding or mangled between two.
+                _ => 1,
+            };
     }
 
-    public static bool IsBlank(string unit) => unit.Trim().ToLowerInvariant() is "" or "n/a" or "na" or "none" or "unknown" or "?" or "-";
+    public static bool IsBlank(string unit) =>
+        unit.Trim().ToLowerInvariant() is "" or "n/a" or "na" or "none" or "unknown" or "?" or "-";
 
     /// <summary>From a type as BIDS, EEGLAB and FieldTrip write it; null if it says nothing.</summary>
-    public static ChannelKind? KindOfType(string type) => type.Trim().ToUpperInvariant() switch
-    {
-        "EEG" or "SEEG" or "ECOG" or "IEEG" or "DBS" or "LFP" => ChannelKind.Brain,
-        "EOG" or "HEOG" or "VEOG" => ChannelKind.Eog,
-        "ECG" or "EKG" => ChannelKind.Ecg,
-        "EMG" => ChannelKind.Emg,
-        "TRIG" or "TRIGGER" or "STIM" or "STATUS" => ChannelKind.Trigger,
-        "MISC" or "OTHER" or "REF" or "GND" or "FID" or "RESP" or "GSR" or "TEMP" or "PPG" or "AUDIO" or "PD" or "ADC" or "DAC" or "EYEGAZE"
-            or "PUPIL" or "SYSCLOCK" or ['M', 'E', 'G', ..] => ChannelKind.Other,
-        _ => null,
-    };
+    public static ChannelKind? KindOfType(string type) =>
+        type.Trim().ToUpperInvariant() switch
+        {
+            "EEG" or "SEEG" or "ECOG" or "IEEG" or "DBS" or "LFP" => ChannelKind.Brain,
+            "EOG" or "HEOG" or "VEOG" => ChannelKind.Eog,
+            "ECG" or "EKG" => ChannelKind.Ecg,
+            "EMG" => ChannelKind.Emg,
+            "TRIG" or "TRIGGER" or "STIM" or "STATUS" => ChannelKind.Trigger,
+            "MISC"
+            or "OTHER"
+            or "REF"
+            or "GND"
+            or "FID"
+            or "RESP"
+            or "GSR"
+            or "TEMP"
+            or "PPG"
+            or "AUDIO"
+            or "PD"
+            or "ADC"
+            or "DAC"
+            or "EYEGAZE"
+            or "PUPIL"
+            or "SYSCLOCK"
+            or ['M', 'E', 'G', ..] => ChannelKind.Other,
+            _ => null,
+        };
 
     /// <summary>For programs that call every channel EEG until told otherwise: the name then still has its say.</summary>
     public static ChannelKind? KindOfDefaultedType(string type) =>
@@ -84,11 +110,19 @@ internal static partial class ChannelRules
 
     private static string[] UniqueNames(string[] names, List<string> warnings)
     {
-        names = [.. names.Select((name, index) =>
-            name.Trim() is { Length: > 0 } trimmed ? trimmed : FormattableString.Invariant($"{index + 1}"))];
+        names =
+        [
+            .. names.Select(
+                (name, index) =>
+                    name.Trim() is { Length: > 0 } trimmed ? trimmed : FormattableString.Invariant($"{index + 1}")
+            ),
+        ];
         var taken = names.Select(Channel.Key).ToHashSet();
-        var repeated = Enumerable.Range(0, names.Length).GroupBy(index => Channel.Key(names[index]))
-            .Where(group => group.Count() > 1).ToList();
+        var repeated = Enumerable
+            .Range(0, names.Length)
+            .GroupBy(index => Channel.Key(names[index]))
+            .Where(group => group.Count() > 1)
+            .ToList();
         foreach (var group in repeated)
         {
             var number = 0;
@@ -98,15 +132,15 @@ internal static partial class ChannelRules
                 do
                 {
                     names[index] = FormattableString.Invariant($"{stem}-{number++}");
-                }
-                while (!taken.Add(Channel.Key(names[index])));
+                } while (!taken.Add(Channel.Key(names[index])));
             }
         }
 
         if (repeated.Count > 0)
         {
             warnings.Add(
-                $"channels that share a label were numbered: {FileErrors.List(repeated.SelectMany(group => group).Select(index => names[index]))}.");
+                $"channels that share a label were numbered: {FileErrors.List(repeated.SelectMany(group => group).Select(index => names[index]))}."
+            );
         }
 
         return names;
@@ -114,17 +148,22 @@ internal static partial class ChannelRules
 
     [GeneratedRegex(
         @"^(|m|milli|n|nano|p|u|mc|micro|mikro|[^\x00-\x3E\x40-\x7E]{1,5}) ?v(?:olts?)?$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Voltage();
 
-    [GeneratedRegex(@"^(status|trig(ger)?s?|trg|sti(m|mulus)?|events?|markers?|mkr|labels?|class|condition|"
-        + @"(trigger|event|marker|din)[ _]?\d+|sti ?\d{3}|(event|trigger) (marker|channel))$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(status|trig(ger)?s?|trg|sti(m|mulus)?|events?|markers?|mkr|labels?|class|condition|"
+            + @"(trigger|event|marker|din)[ _]?\d+|sti ?\d{3}|(event|trigger) (marker|channel))$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex TriggerName();
 
-    [GeneratedRegex(@"^(pol \$|(pol )?(resp|s[ap]o2|gsr|pleth?|photic|ergo?[-\d]|acc(el)?[ _]?[xyz]|gyro|snore|airflow|"
-        + "(temp|pulse|eda|ppg|ibi|bursts|suppr)( |$)))",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(pol \$|(pol )?(resp|s[ap]o2|gsr|pleth?|photic|ergo?[-\d]|acc(el)?[ _]?[xyz]|gyro|snore|airflow|"
+            + "(temp|pulse|eda|ppg|ibi|bursts|suppr)( |$)))",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex SensorName();
 
     [GeneratedRegex(@"(?<![a-z])[hvlr]?(eog|ecg|ekg|emg)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

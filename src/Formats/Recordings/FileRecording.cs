@@ -30,7 +30,10 @@ internal sealed class FileRecording : Recording
         microvolts = content.Read.Scaled(gains);
         Warnings = [.. warnings.Select(warning => $"{content.Path}: {warning}")];
         Segments = content.Segments ?? [new(0, content.Samples, 0)];
-        OtherRates = [.. content.OtherRates.Select(other => new FileRecording(files, other with { TriggersAreEvents = false }))];
+        OtherRates =
+        [
+            .. content.OtherRates.Select(other => new FileRecording(files, other with { TriggersAreEvents = false })),
+        ];
         events = new(() => [.. content.Events.Concat(TriggerEvents()).OrderBy(item => item.Onset)]);
     }
 

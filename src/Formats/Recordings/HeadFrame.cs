@@ -10,7 +10,15 @@ internal static class HeadFrame
 
     /// <summary>From a system as BIDS and FieldTrip name it. Those not listed agree with ours, or are taken to.</summary>
     public static Position FromSystem(Position point, string system) =>
-        system.ToUpperInvariant() is "CTF" or "EEGLAB" or "EEGLAB-HJ" or "4D" or "BTI" or "4DBTI" or "KITYOKOGAWA" or "ALS"
+        system.ToUpperInvariant()
+            is "CTF"
+                or "EEGLAB"
+                or "EEGLAB-HJ"
+                or "4D"
+                or "BTI"
+                or "4DBTI"
+                or "KITYOKOGAWA"
+                or "ALS"
             ? FromNoseFirst(point)
             : point;
 
@@ -19,6 +27,10 @@ internal static class HeadFrame
     public static Position FromAngles(double radius, double fromTop, double fromRight)
     {
         var (down, around) = (double.SinCosPi(fromTop / 180), double.SinCosPi(fromRight / 180));
-        return new Position(radius * down.SinPi * around.CosPi, radius * down.SinPi * around.SinPi, radius * down.CosPi);
+        return new Position(
+            radius * down.SinPi * around.CosPi,
+            radius * down.SinPi * around.SinPi,
+            radius * down.CosPi
+        );
     }
 }

@@ -8,10 +8,23 @@ internal delegate void SampleReader(ReadOnlySpan<int> channels, long start, int 
 /// <summary>A channel as its file describes it.</summary>
 /// <param name="Unit">Of the values that the reader gives; empty when the file names none.</param>
 /// <param name="Kind">Null when the file does not say, and the name and unit must tell.</param>
-internal sealed record ChannelHeader(string Name, string Unit = "", ChannelKind? Kind = null, bool IsBad = false, Position? Position = null);
+internal sealed record ChannelHeader(
+    string Name,
+    string Unit = "",
+    ChannelKind? Kind = null,
+    bool IsBad = false,
+    Position? Position = null
+);
 
 /// <summary>What a format's reader found. <see cref="FileRecording"/> applies the rules that all formats share.</summary>
-internal sealed record RecordingContent(string Path, string Format, ChannelHeader[] Channels, double Rate, long Samples, SampleReader Read)
+internal sealed record RecordingContent(
+    string Path,
+    string Format,
+    ChannelHeader[] Channels,
+    double Rate,
+    long Samples,
+    SampleReader Read
+)
 {
     public IReadOnlyList<RecordedEvent> Events { get; init; } = [];
 
@@ -27,5 +40,6 @@ internal sealed record RecordingContent(string Path, string Format, ChannelHeade
     /// <summary>False where the events are known to include those of the trigger channels.</summary>
     public bool TriggersAreEvents { get; init; } = true;
 
-    public static RecordingContent WithoutSamples(string path, string format) => new(path, format, [], 1, 0, SampleReaders.FromRows([]));
+    public static RecordingContent WithoutSamples(string path, string format) =>
+        new(path, format, [], 1, 0, SampleReaders.FromRows([]));
 }

@@ -26,9 +26,9 @@ internal static class RecordingFile
         return FileFormats.Detect(bytes) switch
         {
             FileFormat.Npy or FileFormat.Npz or FileFormat.Hdf5 => false,
-            (FileFormat.Mat5 or FileFormat.Mat73) and var format =>
-                (variable is null && FileFormats.Extension(path) == ".set")
-                    || Structures(VariableFile.Open(files, bytes, format), variable).Any(),
+            (FileFormat.Mat5 or FileFormat.Mat73) and var format => (
+                variable is null && FileFormats.Extension(path) == ".set"
+            ) || Structures(VariableFile.Open(files, bytes, format), variable).Any(),
             _ => true,
         };
     }
@@ -45,14 +45,20 @@ internal static class RecordingFile
             FileFormat.Fif => FifReader.Read(files, path),
             FileFormat.Wav => WavReader.Read(bytes),
             FileFormat.Table => SignalTable.Read(files, path, rate),
-            FileFormat.Mat5 or FileFormat.Mat73 => ReadStructure(files, path, VariableFile.Open(files, bytes, format), variable),
+            FileFormat.Mat5 or FileFormat.Mat73 => ReadStructure(
+                files,
+                path,
+                VariableFile.Open(files, bytes, format),
+                variable
+            ),
             _ => throw PlainArrays(path),
         };
         return rate is null || Math.Abs(rate.Value - content.Rate) <= 1e-6 * content.Rate
             ? content
             : throw FileErrors.Refused(
                 path,
-                $"it was sampled at {content.Rate} Hz and input.rate is {rate}. Remove input.rate; preprocess.resample changes a rate.");
+                $"it was sampled at {content.Rate} Hz and input.rate is {rate}. Remove input.rate; preprocess.resample changes a rate."
+            );
     }
 
     private static RecordingContent ReadStructure(FileSet files, string path, StructVariable root, string? variable) =>
@@ -60,11 +66,17 @@ internal static class RecordingFile
         {
             [] when variable is not null && VariableFile.Find(root, variable) == Variable.Nothing =>
                 throw FileErrors.Refused(
-                    path, $"it has no variable {FileErrors.Quote(variable)}. Set \"variable\" to one of: {FileErrors.List(root.Fields)}."),
+                    path,
+                    $"it has no variable {FileErrors.Quote(variable)}. Set \"variable\" to one of: {FileErrors.List(root.Fields)}."
+                ),
             [] => throw PlainArrays(path),
-            [var (_, only)] => EeglabReader.Recognises(only) ? EeglabReader.Read(files, path, only) : FieldTripReader.Read(path, only),
+            [var (_, only)] => EeglabReader.Recognises(only)
+                ? EeglabReader.Read(files, path, only)
+                : FieldTripReader.Read(path, only),
             var several => throw FileErrors.Refused(
-                path, $"it holds several recordings. Set \"variable\" to one of: {FileErrors.List(several.Select(structure => structure.Name))}."),
+                path,
+                $"it holds several recordings. Set \"variable\" to one of: {FileErrors.List(several.Select(structure => structure.Name))}."
+            ),
         };
 
     /// <summary>The EEGLAB and FieldTrip structures; both programs can also save a structure's fields as the file's variables.</summary>
@@ -72,10 +84,15 @@ internal static class RecordingFile
     {
         static bool IsStructure(Variable value) => EeglabReader.Recognises(value) || FieldTripReader.Recognises(value);
         var candidates =
-            variable is not null ? [(variable, VariableFile.Find(root, variable))] : IsStructure(root) ? [("", root)] : root.Members;
+            variable is not null ? [(variable, VariableFile.Find(root, variable))]
+            : IsStructure(root) ? [("", root)]
+            : root.Members;
         return candidates.Where(candidate => IsStructure(candidate.Value));
     }
 
-    private static InputException PlainArrays(string path) => FileErrors.Refused(
-        path, $"it holds plain arrays, not a recording or an EEGLAB or FieldTrip structure. In a study, describe an array with input.axes and input.rate.");
+    private static InputException PlainArrays(string path) =>
+        FileErrors.Refused(
+            path,
+            $"it holds plain arrays, not a recording or an EEGLAB or FieldTrip structure. In a study, describe an array with input.axes and input.rate."
+        );
 }

@@ -28,7 +28,8 @@ internal static class Segmentation
         return [.. result];
     }
 
-    public static Segment[] Split(long samples, IEnumerable<double> breaks, double rate) => Split([new Segment(0, samples, 0)], breaks, rate);
+    public static Segment[] Split(long samples, IEnumerable<double> breaks, double rate) =>
+        Split([new Segment(0, samples, 0)], breaks, rate);
 
     public static Segment[] OfTrials(int trials, long length, double rate) =>
         [.. Enumerable.Range(0, trials).Select(trial => new Segment(trial * length, length, trial * length / rate))];

@@ -10,8 +10,12 @@ internal static class Triggers
 
     public static IEnumerable<RecordedEvent> Find(Recording recording)
     {
-        int[] channels = [.. Enumerable.Range(0, recording.Channels.Count)
-            .Where(index => recording.Channels[index].Kind == ChannelKind.Trigger)];
+        int[] channels =
+        [
+            .. Enumerable
+                .Range(0, recording.Channels.Count)
+                .Where(index => recording.Channels[index].Kind == ChannelKind.Trigger),
+        ];
 
         // Neuromag systems keep each line in a channel of its own, and their sum in one of these.
         int[] sums = [.. channels.Where(index => recording.Channels[index].Name is "STI 014" or "STI014" or "STI101")];
@@ -29,12 +33,10 @@ internal static class Triggers
             {
                 var values = buffer.AsSpan(0, (int)Math.Min(Chunk, segment.Length - done));
                 recording.Read([channel], segment.Start + done, values.Length, values);
-                for (var i = 0; i < values.Length;)
+                for (var i = 0; i < values.Length; )
                 {
                     var (code, first) = (Code(values[i]), i);
-                    while (++i < values.Length && Code(values[i]) == code)
-                    {
-                    }
+                    while (++i < values.Length && Code(values[i]) == code) { }
 
                     if (steps.Count > 0 && steps[^1].Code == code)
                     {
@@ -58,8 +60,13 @@ internal static class Triggers
         var rest = steps.Exists(step => step.Code == 0)
             ? 0
             : steps.GroupBy(step => step.Code).MaxBy(group => group.Sum(step => step.Length))!.Key;
-        return [.. steps.Skip(1).Where(step => step.Code != rest)
-            .Select(step => new RecordedEvent(step.Time, 0, step.Code.ToString(CultureInfo.InvariantCulture)))];
+        return
+        [
+            .. steps
+                .Skip(1)
+                .Where(step => step.Code != rest)
+                .Select(step => new RecordedEvent(step.Time, 0, step.Code.ToString(CultureInfo.InvariantCulture))),
+        ];
     }
 
     private static double Code(double value) => double.IsFinite(value) ? Math.Round(value) : 0;

@@ -12,31 +12,52 @@ internal static class Companions
     /// The file that the header names or else the one named like the header, in any letter case; null if there is neither.
     /// It is only ever looked for beside the header.
     /// </summary>
-    public static string? Find(IFileSource files, string header, string named, string usualExtension, List<string> warnings)
+    public static string? Find(
+        IFileSource files,
+        string header,
+        string named,
+        string usualExtension,
+        List<string> warnings
+    )
     {
         var (folder, stem) = (FolderOf(header), Path.GetFileNameWithoutExtension(header));
         named = named[(named.LastIndexOfAny(['/', '\\']) + 1)..].Replace("$b", stem, StringComparison.Ordinal);
-        string? Locate(string name) => name.Length == 0 || folder + name == header ? null
+        string? Locate(string name) =>
+            name.Length == 0 || folder + name == header ? null
             : files.Exists(folder + name) ? folder + name
-            : files.List(folder).Where(entry => !entry.IsFolder && SameName(entry.Name, name))
-                .Select(entry => folder + entry.Name).Order(StringComparer.Ordinal).FirstOrDefault();
+            : files
+                .List(folder)
+                .Where(entry => !entry.IsFolder && SameName(entry.Name, name))
+                .Select(entry => folder + entry.Name)
+                .Order(StringComparer.Ordinal)
+                .FirstOrDefault();
 
         // The name in the header is not quoted: before a file was renamed, it was often the patient's.
         var (stated, alike) = (Locate(named), Locate(stem + Path.GetExtension(named)) ?? Locate(stem + usualExtension));
         if (alike is not null && !SameName(stated ?? "", alike) && named.Length > 0)
         {
-            warnings.Add(stated is null
-                ? $"the {usualExtension} file that it names is missing, so {alike} was used; the files seem to have been renamed."
-                : $"it names {stated}, which was used, though {alike} lies beside it. If the files were renamed, correct the header.");
+            warnings.Add(
+                stated is null
+                    ? $"the {usualExtension} file that it names is missing, so {alike} was used; the files seem to have been renamed."
+                    : $"it names {stated}, which was used, though {alike} lies beside it. If the files were renamed, correct the header."
+            );
         }
 
         return stated ?? alike;
     }
 
-    public static string Require(IFileSource files, string header, string named, string usualExtension, List<string> warnings) =>
-        Find(files, header, named, usualExtension, warnings) ?? throw FileErrors.Refused(
+    public static string Require(
+        IFileSource files,
+        string header,
+        string named,
+        string usualExtension,
+        List<string> warnings
+    ) =>
+        Find(files, header, named, usualExtension, warnings)
+        ?? throw FileErrors.Refused(
             header,
-            $"the file with its samples is missing. Put it beside this one, as {Path.GetFileNameWithoutExtension(header)}{usualExtension}.");
+            $"the file with its samples is missing. Put it beside this one, as {Path.GetFileNameWithoutExtension(header)}{usualExtension}."
+        );
 
     private static bool SameName(string first, string second) =>
         Accents.Join(first).Equals(Accents.Join(second), StringComparison.OrdinalIgnoreCase);

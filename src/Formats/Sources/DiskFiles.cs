@@ -23,21 +23,26 @@ internal sealed class DiskFiles(string root) : IFileSource
             if (!stream.CanSeek)
             {
                 stream.Dispose();
-                throw FileErrors.Refused(path, $"it is a pipe or a device, which can be read only once. Save it as a file first.");
+                throw FileErrors.Refused(
+                    path,
+                    $"it is a pipe or a device, which can be read only once. Save it as a file first."
+                );
             }
 
             opened[path] = true;
             return stream;
         }
-        catch (Exception exception) when (exception is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        catch (Exception exception)
+            when (exception is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
             throw new InputException($"{path}: there is no such file. Check its name and folder.", exception);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            var remedy = exception is IOException
-                ? "Close any program that has it open, and check that its drive is connected."
-                : "Check that it is a file, and its permissions.";
+            var remedy =
+                exception is IOException
+                    ? "Close any program that has it open, and check that its drive is connected."
+                    : "Check that it is a file, and its permissions.";
             throw new InputException($"{path}: it cannot be read ({exception.Message}). {remedy}", exception);
         }
     }
@@ -47,8 +52,12 @@ internal sealed class DiskFiles(string root) : IFileSource
         var path = Resolve(folder);
         var options = new EnumerationOptions { IgnoreInaccessible = true, AttributesToSkip = 0 };
         return Directory.Exists(path)
-            ? [.. new DirectoryInfo(path).EnumerateFileSystemInfos("*", options)
-                .Select(entry => new FolderEntry(entry.Name, entry is DirectoryInfo))]
+            ?
+            [
+                .. new DirectoryInfo(path)
+                    .EnumerateFileSystemInfos("*", options)
+                    .Select(entry => new FolderEntry(entry.Name, entry is DirectoryInfo)),
+            ]
             : [];
     }
 

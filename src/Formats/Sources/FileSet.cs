@@ -27,7 +27,8 @@ internal sealed class FileSet(IFileSource source) : IFileSource, IDisposable
 
     public ByteSource OpenBytes(string path) => new StreamBytes(path, Open(path));
 
-    public T Hold<T>(T resource) where T : IDisposable
+    public T Hold<T>(T resource)
+        where T : IDisposable
     {
         held.Add(resource);
         return resource;

@@ -12,7 +12,20 @@ internal static class EventTable
     private static readonly string[] Owner = ["subject", "subject_id", "participant", "participant_id", "recording"];
     private static readonly string[] End = ["end", "end_time", "offset", "stop"];
     private static readonly string[] Label =
-        ["label", "trial_type", "description", "event", "event_type", "type", "condition", "name", "value", "code", "trigger", "marker"];
+    [
+        "label",
+        "trial_type",
+        "description",
+        "event",
+        "event_type",
+        "type",
+        "condition",
+        "name",
+        "value",
+        "code",
+        "trigger",
+        "marker",
+    ];
 
     /// <param name="isBids">BIDS allows n/a for an onset and any further columns, and a file with no events.</param>
     public static RecordedEvent[] Read(IFileSource files, string path, bool isBids = false)
@@ -27,7 +40,8 @@ internal static class EventTable
         }
 
         var onsets = table.Seconds(onset, allowMissing: isBids);
-        var durations = duration >= 0 ? table.Seconds(duration, allowMissing: true)
+        var durations =
+            duration >= 0 ? table.Seconds(duration, allowMissing: true)
             : end >= 0 ? [.. table.Seconds(end, allowMissing: true).Zip(onsets, (to, from) => to - from)]
             : new double[onsets.Length];
         if (!isBids && Array.FindIndex(durations, length => length < 0) is >= 0 and var backwards)
@@ -41,37 +55,62 @@ internal static class EventTable
         }
 
         string[][] labels = [.. LabelColumns(table, [onset, duration, end], isBids).Select(table.Labels)];
-        return [.. Enumerable.Range(0, onsets.Length).Where(row => !double.IsNaN(onsets[row]))
-            .Select(row => new RecordedEvent(
-                onsets[row],
-                durations[row] > 0 ? durations[row] : 0,
-                labels.Select(column => column[row]).FirstOrDefault(label => label.Length > 0, Unlabelled)))
-            .OrderBy(item => item.Onset)];
+        return
+        [
+            .. Enumerable
+                .Range(0, onsets.Length)
+                .Where(row => !double.IsNaN(onsets[row]))
+                .Select(row => new RecordedEvent(
+                    onsets[row],
+                    durations[row] > 0 ? durations[row] : 0,
+                    labels.Select(column => column[row]).FirstOrDefault(label => label.Length > 0, Unlabelled)
+                ))
+                .OrderBy(item => item.Onset),
+        ];
     }
 
     private static void CheckUnambiguous(TextTable table, int onset, int length, double[] durations)
     {
-        if (length >= 0 && table.Unit(length).Length == 0 && table.Unit(onset) is ['m' or 'M', ..] unit
-            && durations.Any(seconds => seconds > 0))
+        if (
+            length >= 0
+            && table.Unit(length).Length == 0
+            && table.Unit(onset) is ['m' or 'M', ..] unit
+            && durations.Any(seconds => seconds > 0)
+        )
         {
             var name = table.Columns[length];
             throw table.Error(
-                $"its onsets are in {unit}, and {FileErrors.Quote(name)} has no unit. Name it \"{name} ({unit})\" or \"{name} (s)\".");
+                $"its onsets are in {unit}, and {FileErrors.Quote(name)} has no unit. Name it \"{name} ({unit})\" or \"{name} (s)\"."
+            );
         }
 
-        if (table.Find(Owner) is >= 0 and var owner && table.Labels(owner).Where(name => name.Length > 0).Distinct().Count() > 1)
+        if (
+            table.Find(Owner) is >= 0 and var owner
+            && table.Labels(owner).Where(name => name.Length > 0).Distinct().Count() > 1
+        )
         {
             throw table.Error(
-                $"column {FileErrors.Quote(table.Columns[owner])} has several values, but all events would go to one recording. Give each its own table.");
+                $"column {FileErrors.Quote(table.Columns[owner])} has several values, but all events would go to one recording. Give each its own table."
+            );
         }
     }
 
     /// <summary>In order of preference: a row whose first is empty takes its label from the next.</summary>
     private static int[] LabelColumns(TextTable table, int[] taken, bool isBids)
     {
-        int[] named = [.. Label.OrderBy(name => !(isBids && name is "trial_type" or "value")).Select(name => table.Find(name))
-            .Where(column => column >= 0)];
-        int[] others = [.. Enumerable.Range(0, table.Columns.Count).Except(taken).Where(column => table.Columns[column].Length > 0)];
-        return named.Length > 0 || isBids ? named : others.Length <= 1 ? others : [table.Require(Label)];
+        int[] named =
+        [
+            .. Label
+                .OrderBy(name => !(isBids && name is "trial_type" or "value"))
+                .Select(name => table.Find(name))
+                .Where(column => column >= 0),
+        ];
+        int[] others =
+        [
+            .. Enumerable.Range(0, table.Columns.Count).Except(taken).Where(column => table.Columns[column].Length > 0),
+        ];
+        return named.Length > 0 || isBids ? named
+            : others.Length <= 1 ? others
+            : [table.Require(Label)];
     }
 }

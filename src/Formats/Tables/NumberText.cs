@@ -38,7 +38,9 @@ internal static partial class NumberText
                 text = text.Replace(grouped.Groups[1].Value, "", StringComparison.Ordinal);
             }
 
-            value = double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) ? value : double.NaN;
+            value = double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+                ? value
+                : double.NaN;
         }
 
         return double.IsFinite(value) ? value : double.NaN;

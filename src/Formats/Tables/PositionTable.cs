@@ -14,14 +14,18 @@ internal static class PositionTable
     public static Position?[] Read(IFileSource source, string path, IReadOnlyList<string> channels)
     {
         using var files = new FileSet(source);
-        var (names, positions) = FileFormats.Detect(files.OpenBytes(path)) == FileFormat.Table
-            ? ReadTable(files, path)
-            : (null, ReadArray(files, path, channels.Count));
+        var (names, positions) =
+            FileFormats.Detect(files.OpenBytes(path)) == FileFormat.Table
+                ? ReadTable(files, path)
+                : (null, ReadArray(files, path, channels.Count));
         if (names is null)
         {
-            return positions.Length == channels.Count ? positions : throw FileErrors.Refused(
-                path,
-                $"it has {positions.Length} positions for {channels.Count} channels. Give one for each, or a table of name, x, y and z.");
+            return positions.Length == channels.Count
+                ? positions
+                : throw FileErrors.Refused(
+                    path,
+                    $"it has {positions.Length} positions for {channels.Count} channels. Give one for each, or a table of name, x, y and z."
+                );
         }
 
         var byName = names.Zip(positions).ToLookup(pair => Channel.Key(pair.First), pair => pair.Second);
@@ -33,7 +37,9 @@ internal static class PositionTable
         return channels.Any(name => byName.Contains(Channel.Key(name)))
             ? [.. channels.Select(name => byName[Channel.Key(name)].FirstOrDefault())]
             : throw FileErrors.Refused(
-                path, $"its names ({FileErrors.List(names)}) match no channel. Use the channels' names: {FileErrors.List(channels)}.");
+                path,
+                $"its names ({FileErrors.List(names)}) match no channel. Use the channels' names: {FileErrors.List(channels)}."
+            );
     }
 
     /// <summary>The names are null if the table has none.</summary>
@@ -42,15 +48,28 @@ internal static class PositionTable
         var table = TextTable.Read(files, path, [.. Name, "x", "y", "z"]);
         var numeric = table.DataColumns();
         int[] axes =
-            table.HasHeader ? [table.Require("x"), table.Require("y"), .. table.Find("z") is >= 0 and var z ? [z] : Array.Empty<int>()]
+            table.HasHeader
+                ?
+                [
+                    table.Require("x"),
+                    table.Require("y"),
+                    .. table.Find("z") is >= 0 and var z ? [z] : Array.Empty<int>(),
+                ]
             : numeric.Length is 2 or 3 ? numeric
             : [table.Require("x")];
-        var name = table.Find(Name) is >= 0 and var named ? named : Enumerable.Range(0, table.Columns.Count).Except([.. numeric, .. axes])
-            .FirstOrDefault(column => table.RowCount > 0 && table.Texts(column)[0].Length > 0, -1);
+        var name = table.Find(Name) is >= 0 and var named
+            ? named
+            : Enumerable
+                .Range(0, table.Columns.Count)
+                .Except([.. numeric, .. axes])
+                .FirstOrDefault(column => table.RowCount > 0 && table.Texts(column)[0].Length > 0, -1);
         var coordinates = table.Numbers(axes, allowMissing: true);
 
         // BIDS writes n/a for every z of a flat layout.
-        coordinates = coordinates is [_, _, var heights] && Array.TrueForAll(heights, double.IsNaN) ? coordinates[..2] : coordinates;
+        coordinates =
+            coordinates is [_, _, var heights] && Array.TrueForAll(heights, double.IsNaN)
+                ? coordinates[..2]
+                : coordinates;
         return (name < 0 ? null : table.Labels(name), FromAxes(Matrix.FromRows(coordinates)));
     }
 
@@ -61,16 +80,25 @@ internal static class PositionTable
         {
             [var rows and <= Limits.Channels, var columns and (2 or 3)] when rows == channels || columns != channels =>
                 FromAxes(new Matrix(rows, columns, array.ReadAll()).Transpose()),
-            [var rows and (2 or 3), var columns and <= Limits.Channels] => FromAxes(new Matrix(rows, columns, array.ReadAll())),
+            [var rows and (2 or 3), var columns and <= Limits.Channels] => FromAxes(
+                new Matrix(rows, columns, array.ReadAll())
+            ),
             _ => throw FileErrors.Refused(
-                path, $"its array is {string.Join(" x ", array.Shape)}. Positions need a row of x, y and z for each channel."),
+                path,
+                $"its array is {string.Join(" x ", array.Shape)}. Positions need a row of x, y and z for each channel."
+            ),
         };
     }
 
     private static Position?[] FromAxes(Matrix axes) =>
-    [
-        .. Enumerable.Range(0, axes.Columns).Select(axes.Column)
-            .Select(point =>
-                Array.TrueForAll(point, double.IsFinite) ? new Position(point[0], point[1], point.ElementAtOrDefault(2)) : (Position?)null),
-    ];
+        [
+            .. Enumerable
+                .Range(0, axes.Columns)
+                .Select(axes.Column)
+                .Select(point =>
+                    Array.TrueForAll(point, double.IsFinite)
+                        ? new Position(point[0], point[1], point.ElementAtOrDefault(2))
+                        : (Position?)null
+                ),
+        ];
 }

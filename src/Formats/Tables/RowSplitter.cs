@@ -12,21 +12,28 @@ internal sealed class RowSplitter(string path, string text, char separator)
     /// <summary>Takes Excel's "sep=" line, or else the first separator that splits most rows.</summary>
     public static RowSplitter For(string path, string text)
     {
-        if (text.AsSpan().TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', (',' or ';' or '\t' or '|' or ' ') and var stated, ..])
+        if (
+            text.AsSpan().TrimStart('"')
+            is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', (',' or ';' or '\t' or '|' or ' ') and var stated, ..]
+        )
         {
             return new RowSplitter(path, text, stated);
         }
 
         RowSplitter? Try(char separator, Func<List<ReadOnlyMemory<char>>, bool> test) =>
-            new RowSplitter(path, text, separator) is var splitter && splitter.MostRows(cells => cells.Count > 1 && test(cells))
+            new RowSplitter(path, text, separator) is var splitter
+            && splitter.MostRows(cells => cells.Count > 1 && test(cells))
                 ? splitter
                 : null;
-        static bool IsNumber(ReadOnlyMemory<char> cell) => cell.Span is not ([',', ..] or [.., ',']) && NumberText.IsNumeric(cell.Span);
+        static bool IsNumber(ReadOnlyMemory<char> cell) =>
+            cell.Span is not ([',', ..] or [.., ',']) && NumberText.IsNumeric(cell.Span);
 
         // In "0,5 1,5" the commas are decimal, while in "left hand" and "10 Hz" the space is part of a label.
         return Try('\t', _ => true)
             ?? Try(';', _ => true)
-            ?? Try(' ', cells => 2 * cells.Count(IsNumber) > cells.Count && cells.All(cell => IsNumber(cell) || !cell.Span.Contains(',')))
+            ?? Try(' ', cells =>
+                2 * cells.Count(IsNumber) > cells.Count && cells.All(cell => IsNumber(cell) || !cell.Span.Contains(','))
+            )
             ?? Try(',', _ => true)
             ?? Try('|', _ => true)
             ?? Try(' ', cells => IsNumber(cells[0]) && FileFormats.Extension(path) is not (".csv" or ".tsv"))
@@ -52,7 +59,9 @@ internal sealed class RowSplitter(string path, string text, char separator)
             var end = CellEnd(Math.Max(position, quoted));
             if (quoted >= 0 && text.AsSpan(quoted + 1, end - quoted - 1).IsWhiteSpace())
             {
-                cells.Add(text[(position + 1)..quoted].Replace("\"\"", "\"", StringComparison.Ordinal).AsMemory().Trim());
+                cells.Add(
+                    text[(position + 1)..quoted].Replace("\"\"", "\"", StringComparison.Ordinal).AsMemory().Trim()
+                );
             }
             else
             {
@@ -92,7 +101,7 @@ internal sealed class RowSplitter(string path, string text, char separator)
     private bool MostRows(Func<List<ReadOnlyMemory<char>>, bool> test)
     {
         var (cells, rows, passed) = (new List<ReadOnlyMemory<char>>(), 0, 0);
-        for (var position = 0; position < text.Length && rows < RowsSampled;)
+        for (var position = 0; position < text.Length && rows < RowsSampled; )
         {
             position = Split(position, cells);
             if (cells.Exists(cell => !cell.IsEmpty) && cells[0].Span is not ['#' or '`', ..])

@@ -9,21 +9,38 @@ internal static class SignalTable
     public static RecordingContent Read(IFileSource files, string path, double? rate)
     {
         var table = TextTable.Read(files, path, StimulusTable.TimeNames);
-        var (time, counter) = (table.Find([.. StimulusTable.TimeNames, "t"]), table.Find("sample", "samples", "index", "sample_index"));
+        var (time, counter) = (
+            table.Find([.. StimulusTable.TimeNames, "t"]),
+            table.Find("sample", "samples", "index", "sample_index")
+        );
         int[] columns = [.. table.DataColumns().Except([time, counter])];
         if (columns.Length == 0 || table.RowCount < Math.Max(2, table.HasHeader ? 0 : columns.Length))
         {
             throw table.Error(
-                $"its numbers are {table.RowCount} x {columns.Length}. Give a row for each sample and a column for each channel.");
+                $"its numbers are {table.RowCount} x {columns.Length}. Give a row for each sample and a column for each channel."
+            );
         }
 
         var samples = SampleReaders.FromRows(table.Numbers(columns, allowMissing: true));
         var times = time < 0 ? null : table.Seconds(time);
         var found = RateOf(table, times, rate);
-        string[] shifted = times is null || Math.Abs(times[0]) * found < 1.5 ? [] :
-            [FormattableString.Invariant($"its times start at {times[0]} s, but events and settings count from its first row, as 0 s.")];
+        string[] shifted =
+            times is null || Math.Abs(times[0]) * found < 1.5
+                ? []
+                :
+                [
+                    FormattableString.Invariant(
+                        $"its times start at {times[0]} s, but events and settings count from its first row, as 0 s."
+                    ),
+                ];
         return new RecordingContent(
-            path, "text table", [.. columns.Select(column => Describe(table, column))], found, table.RowCount, samples)
+            path,
+            "text table",
+            [.. columns.Select(column => Describe(table, column))],
+            found,
+            table.RowCount,
+            samples
+        )
         {
             Warnings = [.. table.LeftOut([time, counter, .. columns]), .. shifted],
         };
@@ -32,15 +49,17 @@ internal static class SignalTable
     /// <summary>Brackets after a name hold its unit only if that is a voltage: "T7 (T3)" is a name.</summary>
     private static ChannelHeader Describe(TextTable table, int column) =>
         TableHeader.SplitUnit(table.Columns[column]) is var (name, unit) && ChannelRules.Microvolts(unit) is not null
-        ? new ChannelHeader(name, unit)
-        : new ChannelHeader(table.Columns[column], unit.Length > 0 ? "" : table.Unit(column));
+            ? new ChannelHeader(name, unit)
+            : new ChannelHeader(table.Columns[column], unit.Length > 0 ? "" : table.Unit(column));
 
     private static double RateOf(TextTable table, double[]? times, double? given)
     {
         if (times is null)
         {
-            return given ?? throw table.Error(
-                $"it has no column named \"time\", so its sampling rate is unknown. Add one in seconds, or set input.rate.");
+            return given
+                ?? throw table.Error(
+                    $"it has no column named \"time\", so its sampling rate is unknown. Add one in seconds, or set input.rate."
+                );
         }
 
         var step = (times[^1] - times[0]) / (times.Length - 1);
@@ -49,15 +68,21 @@ internal static class SignalTable
             return Math.Abs(rate * step - 1) < 0.01
                 ? rate
                 : throw table.Error(
-                    $"its times give {1 / step:G6} Hz and input.rate is {rate}. Correct one of them; a column in milliseconds is named \"time (ms)\".");
+                    $"its times give {1 / step:G6} Hz and input.rate is {rate}. Correct one of them; a column in milliseconds is named \"time (ms)\"."
+                );
         }
 
         var jitter = 0.0;
         for (var row = 1; row < times.Length; row++)
         {
             var error = Math.Abs(times[row] - times[row - 1] - step);
-            jitter = error < 0.5 * step ? Math.Max(jitter, error) : throw table.Error(
-                row, $"the time goes from {times[row - 1]} to {times[row]}, where the mean step is {step:G4}. Space the rows evenly, or set input.rate.");
+            jitter =
+                error < 0.5 * step
+                    ? Math.Max(jitter, error)
+                    : throw table.Error(
+                        row,
+                        $"the time goes from {times[row - 1]} to {times[row]}, where the mean step is {step:G4}. Space the rows evenly, or set input.rate."
+                    );
         }
 
         // Times are rounded, so a whole rate that fits them as well as they fit each other is the true one.

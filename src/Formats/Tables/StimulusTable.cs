@@ -18,13 +18,17 @@ internal sealed record StimulusTable(double[] Times, string[] Names, double[][] 
         int[] features = [.. table.DataColumns().Where(column => column != time)];
         if (features.Length == 0 || table.RowCount < 2)
         {
-            throw table.Error($"it needs two rows or more, with a column of numbers beside \"time\". Add a column for each feature.");
+            throw table.Error(
+                $"it needs two rows or more, with a column of numbers beside \"time\". Add a column for each feature."
+            );
         }
 
         var uses = features.CountBy(column => table.Columns[column]);
         if (uses.FirstOrDefault(name => name.Value > 1 || name.Key.Length == 0).Key is { } repeated)
         {
-            throw table.Error($"the column name {FileErrors.Quote(repeated)} is empty or used twice. Give each feature a name of its own.");
+            throw table.Error(
+                $"the column name {FileErrors.Quote(repeated)} is empty or used twice. Give each feature a name of its own."
+            );
         }
 
         var times = table.Seconds(time);
@@ -33,7 +37,9 @@ internal sealed record StimulusTable(double[] Times, string[] Names, double[][] 
             if (times[row] <= times[row - 1])
             {
                 throw table.Error(
-                    row, $"the time {times[row]} does not come after {times[row - 1]}. Sort the rows by time, with each time once.");
+                    row,
+                    $"the time {times[row]} does not come after {times[row - 1]}. Sort the rows by time, with each time once."
+                );
             }
         }
 

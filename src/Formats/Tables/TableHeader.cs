@@ -14,20 +14,34 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int F
     /// <param name="expected">Names that the caller knows, which mark the header better than its looks do.</param>
     public static TableHeader Find(string[][] rows, string[] expected)
     {
-        var (keys, filled) = (expected.Select(Key).ToHashSet(), rows.Select(row => row.Count(cell => cell.Length > 0)).ToArray());
+        var (keys, filled) = (
+            expected.Select(Key).ToHashSet(),
+            rows.Select(row => row.Count(cell => cell.Length > 0)).ToArray()
+        );
         var width = filled.CountBy(count => count).MaxBy(pair => (pair.Value, pair.Key)).Key;
         var matches = rows.Select(row => row.Count(cell => keys.Contains(Key(SplitUnit(cell).Name)))).ToArray();
         var numbers = rows.Select(row => row.Count(cell => NumberText.IsNumeric(cell))).ToArray();
-        var values = rows.Select((row, index) => numbers[index] + row.Count(cell => cell.Length > 0 && NumberText.IsMissing(cell))).ToArray();
-        bool IsData(int row) => matches[row] == 0 && (values[row] == filled[row]
-            ? rows[row].Length >= width
-            : numbers[row] > 0 && 2 * filled[row] > width && 2 * values[row] > filled[row]);
+        var values = rows.Select(
+                (row, index) => numbers[index] + row.Count(cell => cell.Length > 0 && NumberText.IsMissing(cell))
+            )
+            .ToArray();
+        bool IsData(int row) =>
+            matches[row] == 0
+            && (
+                values[row] == filled[row]
+                    ? rows[row].Length >= width
+                    : numbers[row] > 0 && 2 * filled[row] > width && 2 * values[row] > filled[row]
+            );
 
         // Of two rows that look alike, the one nearer to the numbers is the header, and the other a note such as "Time, 12:00".
         var above = Enumerable.Range(0, rows.Length).TakeWhile(row => !IsData(row)).ToList();
-        var named = Enumerable.Range(0, rows.Length).Where(row => matches[row] > 0 && (row < above.Count || filled[row] >= width)).ToList();
+        var named = Enumerable
+            .Range(0, rows.Length)
+            .Where(row => matches[row] > 0 && (row < above.Count || filled[row] >= width))
+            .ToList();
         bool IsNearest(int row) => row + 1 == above.Count && row + 1 < rows.Length;
-        var header = named.Count > 0 ? named.MaxBy(row => (matches[row], filled[row], -numbers[row], IsNearest(row)))
+        var header =
+            named.Count > 0 ? named.MaxBy(row => (matches[row], filled[row], -numbers[row], IsNearest(row)))
             : above.Count > 0 ? above.MaxBy(row => filled[row])
             : -1;
 
@@ -37,8 +51,15 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int F
             return new TableHeader([], [], above.Count);
         }
 
-        return header + 2 < rows.Length && rows[header + 1].All(cell => UnitCell().IsMatch(cell)) && numbers[header + 2] > 0
-            ? new TableHeader(rows[header], [.. rows[header + 1].Select(unit => unit.Trim('(', ')', '[', ']', '-'))], header + 2)
+        return
+            header + 2 < rows.Length
+            && rows[header + 1].All(cell => UnitCell().IsMatch(cell))
+            && numbers[header + 2] > 0
+            ? new TableHeader(
+                rows[header],
+                [.. rows[header + 1].Select(unit => unit.Trim('(', ')', '[', ']', '-'))],
+                header + 2
+            )
             : new TableHeader(rows[header], [], header + 1);
     }
 
@@ -51,12 +72,15 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int F
             ? (match.Groups["name"].Value, match.Groups["unit"].Value)
             : (column, "");
 
-    [GeneratedRegex(@"^(?<name>.+?)(?:\s*[(\[](?<unit>[^()\[\]]+)[)\]]|[ _/](?:in[ _])?(?<unit>m?s|m?secs?|seconds|samples?))$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?<name>.+?)(?:\s*[(\[](?<unit>[^()\[\]]+)[)\]]|[ _/](?:in[ _])?(?<unit>m?s|m?secs?|seconds|samples?))$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex NameWithUnit();
 
     [GeneratedRegex(
         @"^(|-+|[(\[].*[)\]]|m?s|m?secs?|seconds|min|samples?|[umnµμ]?v|[mc]?m|hz|db|a\.?u\.?|%)$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex UnitCell();
 }

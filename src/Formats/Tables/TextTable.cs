@@ -27,16 +27,29 @@ internal sealed class TextTable
             {
                 rowStarts.Add(start);
                 Limits.Check(path, rowStarts.Count, Limits.Items, "rows");
-                top.AddRange(top.Count < TableHeader.RowsSearched ? [[.. cells.Select(Clean)]] : []);
+                top.AddRange(
+                    top.Count < TableHeader.RowsSearched
+                        ?
+                        [
+                            [.. cells.Select(Clean)],
+                        ]
+                        : []
+                );
             }
         }
 
-        var header = top.Count > 0 ? TableHeader.Find([.. top], expected) : throw Error($"it is empty. Save the table again.");
+        var header =
+            top.Count > 0 ? TableHeader.Find([.. top], expected) : throw Error($"it is empty. Save the table again.");
         rowStarts.RemoveRange(0, header.FirstRow);
         HasHeader = header.Names.Length > 0;
         var names = header.Names is ["#", .. var rest] && splitter.Separator == ' ' ? rest : header.Names;
         Columns = HasHeader
-            ? [.. names.Select((name, index) => index == 0 && name.StartsWith("# ", StringComparison.Ordinal) ? name[2..] : name)]
+            ?
+            [
+                .. names.Select(
+                    (name, index) => index == 0 && name.StartsWith("# ", StringComparison.Ordinal) ? name[2..] : name
+                ),
+            ]
             : [.. top[header.FirstRow].Select(_ => "")];
         units = header.Units;
         provenMarks = new(FindMarks);
@@ -50,7 +63,8 @@ internal sealed class TextTable
     public int RowCount => rowStarts.Count;
 
     /// <param name="expected">Names that the header may have, which tell it from titles above it.</param>
-    public static TextTable Read(IFileSource files, string path, params string[] expected) => new(path, TextFile.Read(files, path), expected);
+    public static TextTable Read(IFileSource files, string path, params string[] expected) =>
+        new(path, TextFile.Read(files, path), expected);
 
     /// <summary>The column with the first of these names that any has, whatever its case or unit; -1 if there is none.</summary>
     public int Find(params string[] names)
@@ -63,9 +77,16 @@ internal sealed class TextTable
             : throw Error($"two columns are named {FileErrors.Quote(Columns[index])}. Rename or remove one.");
     }
 
-    public int Require(params string[] names) => Find(names) is >= 0 and var index ? index : throw (HasHeader
-        ? Error($"no column is named \"{names[0]}\". The columns are: {FileErrors.List(Columns)}. Name one \"{names[0]}\".")
-        : Error($"it has no row of column names. Add one, with a column \"{names[0]}\"."));
+    public int Require(params string[] names) =>
+        Find(names) is >= 0 and var index
+            ? index
+            : throw (
+                HasHeader
+                    ? Error(
+                        $"no column is named \"{names[0]}\". The columns are: {FileErrors.List(Columns)}. Name one \"{names[0]}\"."
+                    )
+                    : Error($"it has no row of column names. Add one, with a column \"{names[0]}\".")
+            );
 
     /// <summary>From "name (unit)" or from a row of units; empty if there is none.</summary>
     public string Unit(int column) =>
@@ -83,8 +104,12 @@ internal sealed class TextTable
             }
         }
 
-        return [.. Enumerable.Range(0, numeric.Length).Where(column =>
-            numeric[column] && !(HasHeader && column == 0 && Columns[0].Length == 0))];
+        return
+        [
+            .. Enumerable
+                .Range(0, numeric.Length)
+                .Where(column => numeric[column] && !(HasHeader && column == 0 && Columns[0].Length == 0)),
+        ];
     }
 
     /// <summary>A warning that names the columns besides those that were used, if there are any.</summary>
@@ -93,16 +118,22 @@ internal sealed class TextTable
             ? [$"columns without numbers were left out: {FileErrors.List(names)}."]
             : [];
 
-    public string[] Texts(int column) => [.. Rows().Select(row => column < row.Cells.Count ? Clean(row.Cells[column]) : "")];
+    public string[] Texts(int column) =>
+        [.. Rows().Select(row => column < row.Cells.Count ? Clean(row.Cells[column]) : "")];
 
     /// <summary>As texts, but with numbers in one spelling, so that 1, 1.0 and 1,0 are one label. Missing ones are empty.</summary>
     public string[] Labels(int column) =>
-    [
-        .. Texts(column).Select(text => NumberText.IsMissing(text) ? ""
-            : NumberText.ProvenMark(text) != '\0' && NumberText.Parse(text) is var value
-                && double.IsInteger(value) ? FormattableString.Invariant($"{value}")
-            : text),
-    ];
+        [
+            .. Texts(column)
+                .Select(text =>
+                    NumberText.IsMissing(text) ? ""
+                    : NumberText.ProvenMark(text) != '\0'
+                    && NumberText.Parse(text) is var value
+                    && double.IsInteger(value)
+                        ? FormattableString.Invariant($"{value}")
+                    : text
+                ),
+        ];
 
     /// <param name="allowMissing">Whether an empty cell, n/a or NaN becomes NaN, rather than an error.</param>
     public double[] Numbers(int column, bool allowMissing = false) => Numbers([column], allowMissing)[0];
@@ -121,7 +152,11 @@ internal sealed class TextTable
             for (var index = 0; index < columns.Length; index++)
             {
                 values[index][row] = Number(
-                    columns[index] < cells.Count ? cells[columns[index]].Span : [], row, columns[index], allowMissing);
+                    columns[index] < cells.Count ? cells[columns[index]].Span : [],
+                    row,
+                    columns[index],
+                    allowMissing
+                );
             }
         }
 
@@ -136,7 +171,9 @@ internal sealed class TextTable
             "" or "s" or "sec" or "secs" or "second" or "seconds" => (1, 1),
             "ms" or "msec" or "msecs" or "milliseconds" => (1, 1000),
             "min" or "minutes" => (60, 1),
-            var unit => throw Error($"column {FileErrors.Quote(Columns[column])} is in {FileErrors.Quote(unit)}. Give times in seconds."),
+            var unit => throw Error(
+                $"column {FileErrors.Quote(Columns[column])} is in {FileErrors.Quote(unit)}. Give times in seconds."
+            ),
         };
         return [.. Numbers(column, allowMissing).Select(value => value * times / per)];
     }
@@ -150,19 +187,25 @@ internal sealed class TextTable
         line.StartsWith("```") || line.TrimStart('"').StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
 
     // A label pasted with a no-break space looks like the others, and must equal them.
-    private static string Clean(ReadOnlyMemory<char> cell) => Accents.Join(cell.ToString()).Replace('\u00A0', ' ').Replace('\u202F', ' ');
+    private static string Clean(ReadOnlyMemory<char> cell) =>
+        Accents.Join(cell.ToString()).Replace('\u00A0', ' ').Replace('\u202F', ' ');
 
     /// <summary>The list of cells is reused from row to row.</summary>
     private IEnumerable<(int Row, List<ReadOnlyMemory<char>> Cells)> Rows()
     {
         var cells = new List<ReadOnlyMemory<char>>();
-        var named = HasHeader ? Columns.Count - Columns.Reverse().TakeWhile(name => name.Length == 0).Count() : Columns.Count;
+        var named = HasHeader
+            ? Columns.Count - Columns.Reverse().TakeWhile(name => name.Length == 0).Count()
+            : Columns.Count;
         for (var row = 0; row < RowCount; row++)
         {
             splitter.Split(rowStarts[row], cells);
             if (cells.FindLastIndex(cell => !cell.IsEmpty) + 1 is var count && count > named)
             {
-                throw Error(row, $"it has {count} values for {named} columns. Name every column, and put quotes around values with a comma.");
+                throw Error(
+                    row,
+                    $"it has {count} values for {named} columns. Name every column, and put quotes around values with a comma."
+                );
             }
 
             yield return (row, cells);
@@ -182,20 +225,28 @@ internal sealed class TextTable
             var (whole, part) = (cell[..^4].ToString(), cell[^3..].ToString());
             throw Error(
                 row,
-                $"{Describe(cell, column)} could be {whole}{part} or a decimal. Write {whole}{part} or {whole}{cell[^4]}{part}0, with no thousands separators.");
+                $"{Describe(cell, column)} could be {whole}{part} or a decimal. Write {whole}{part} or {whole}{cell[^4]}{part}0, with no thousands separators."
+            );
         }
 
         return value;
     }
 
     private string Describe(ReadOnlySpan<char> cell, int column) =>
-        (cell.IsEmpty ? "the empty cell" : FileErrors.Quote(cell.ToString())) + " in column "
-        + (Columns[column].Length > 0 ? FileErrors.Quote(Columns[column]) : FormattableString.Invariant($"{column + 1}"));
+        (cell.IsEmpty ? "the empty cell" : FileErrors.Quote(cell.ToString()))
+        + " in column "
+        + (
+            Columns[column].Length > 0
+                ? FileErrors.Quote(Columns[column])
+                : FormattableString.Invariant($"{column + 1}")
+        );
 
     /// <summary>By the other numbers of the column, else of the table, else by the custom that goes with the separator.</summary>
     private bool IsDecimalMark(char mark, int column)
     {
-        var (point, comma) = provenMarks.Value[column] is (false, false) ? provenMarks.Value[^1] : provenMarks.Value[column];
+        var (point, comma) = provenMarks.Value[column] is (false, false)
+            ? provenMarks.Value[^1]
+            : provenMarks.Value[column];
         return point || comma ? point != comma && point == (mark == '.') : (mark == ',') == (splitter.Separator == ';');
     }
 

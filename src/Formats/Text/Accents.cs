@@ -19,7 +19,11 @@ internal static class Accents
         foreach (var character in text)
         {
             var pairs = PairsFor(character);
-            if (joined.Length > 0 && pairs.IndexOf(joined[^1], StringComparison.Ordinal) is >= 0 and var index && index % 2 == 0)
+            if (
+                joined.Length > 0
+                && pairs.IndexOf(joined[^1], StringComparison.Ordinal) is >= 0 and var index
+                && index % 2 == 0
+            )
             {
                 joined[^1] = pairs[index + 1];
             }
@@ -33,22 +37,23 @@ internal static class Accents
     }
 
     /// <summary>Each letter of the European alphabets that takes this accent, followed by its accented form.</summary>
-    private static string PairsFor(char accent) => accent switch
-    {
-        '\u0300' => "AÀEÈIÌOÒUÙaàeèiìoòuù",
-        '\u0301' => "AÁEÉIÍOÓUÚYÝaáeéiíoóuúyýCĆcćLĹlĺNŃnńRŔrŕSŚsśZŹzź",
-        '\u0302' => "AÂEÊIÎOÔUÛaâeêiîoôuûCĈcĉGĜgĝHĤhĥJĴjĵSŜsŝWŴwŵYŶyŷ",
-        '\u0303' => "AÃNÑOÕaãnñoõIĨiĩUŨuũ",
-        '\u0304' => "AĀaāEĒeēIĪiīOŌoōUŪuū",
-        '\u0306' => "AĂaăEĔeĕGĞgğIĬiĭOŎoŏUŬuŭИЙий",
-        '\u0307' => "CĊcċEĖeėGĠgġIİZŻzż",
-        '\u0308' => "AÄEËIÏOÖUÜaäeëiïoöuüyÿYŸЕЁеё",
-        '\u030A' => "AÅaåUŮuů",
-        '\u030B' => "OŐoőUŰuű",
-        '\u030C' => "CČcčDĎdďEĚeěLĽlľNŇnňRŘrřSŠsšTŤtťZŽzž",
-        '\u0326' => "SȘsșTȚtț",
-        '\u0327' => "CÇcçGĢgģKĶkķLĻlļNŅnņRŖrŗSŞsşTŢtţ",
-        '\u0328' => "AĄaąEĘeęIĮiįUŲuų",
-        _ => "",
-    };
+    private static string PairsFor(char accent) =>
+        accent switch
+        {
+            '\u0300' => "AÀEÈIÌOÒUÙaàeèiìoòuù",
+            '\u0301' => "AÁEÉIÍOÓUÚYÝaáeéiíoóuúyýCĆcćLĹlĺNŃnńRŔrŕSŚsśZŹzź",
+            '\u0302' => "AÂEÊIÎOÔUÛaâeêiîoôuûCĈcĉGĜgĝHĤhĥJĴjĵSŜsŝWŴwŵYŶyŷ",
+            '\u0303' => "AÃNÑOÕaãnñoõIĨiĩUŨuũ",
+            '\u0304' => "AĀaāEĒeēIĪiīOŌoōUŪuū",
+            '\u0306' => "AĂaăEĔeĕGĞgğIĬiĭOŎoŏUŬuŭИЙий",
+            '\u0307' => "CĊcċEĖeėGĠgġIİZŻzż",
+            '\u0308' => "AÄEËIÏOÖUÜaäeëiïoöuüyÿYŸЕЁеё",
+            '\u030A' => "AÅaåUŮuů",
+            '\u030B' => "OŐoőUŰuű",
+            '\u030C' => "CČcčDĎdďEĚeěLĽlľNŇnňRŘrřSŠsšTŤtťZŽzž",
+            '\u0326' => "SȘsșTȚtț",
+            '\u0327' => "CÇcçGĢgģKĶkķLĻlļNŅnņRŖrŗSŞsşTŢtţ",
+            '\u0328' => "AĄaąEĘeęIĮiįUŲuų",
+            _ => "",
+        };
 }

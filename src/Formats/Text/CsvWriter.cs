@@ -33,19 +33,22 @@ internal sealed class CsvWriter : IDisposable
 
     public void Dispose() => writer.Dispose();
 
-    private static string Format(object? cell) => cell switch
-    {
-        null => "",
-        bool flag => flag ? "true" : "false",
-        double.PositiveInfinity or float.PositiveInfinity => "Inf",
-        double.NegativeInfinity or float.NegativeInfinity => "-Inf",
-        double or float or int or long => ((IFormattable)cell).ToString(null, CultureInfo.InvariantCulture),
-        _ => AsText(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
-    };
+    private static string Format(object? cell) =>
+        cell switch
+        {
+            null => "",
+            bool flag => flag ? "true" : "false",
+            double.PositiveInfinity or float.PositiveInfinity => "Inf",
+            double.NegativeInfinity or float.NegativeInfinity => "-Inf",
+            double or float or int or long => ((IFormattable)cell).ToString(null, CultureInfo.InvariantCulture),
+            _ => AsText(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
+        };
 
     private static string AsText(string text)
     {
-        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number);
+        var isNumber =
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number);
         if (!isNumber && (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..]))
         {
             text = "'" + text;

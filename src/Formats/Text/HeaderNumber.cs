@@ -7,7 +7,8 @@ internal static class HeaderNumber
 {
     /// <summary>NaN for anything but a finite number, with a decimal point or comma.</summary>
     public static double Parse(string? text) =>
-        double.TryParse(text?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        double.TryParse(text?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && double.IsFinite(value)
             ? value
             : double.NaN;
 }

@@ -24,8 +24,10 @@ internal static class TextFile
     {
         var text = bytes switch
         {
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
-                throw FileErrors.Refused(path, $"it is a workbook, document or archive, not text. Save it as plain text (a table as CSV)."),
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw FileErrors.Refused(
+                path,
+                $"it is a workbook, document or archive, not text. Save it as plain text (a table as CSV)."
+            ),
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false).GetString(bytes),
             [0xFF, 0xFE, ..] or [> 0, 0, _, 0, ..] => Encoding.Unicode.GetString(bytes),
@@ -37,12 +39,18 @@ internal static class TextFile
         // Old programs end a file with Ctrl-Z, or pad it with zeros.
         text = text.TrimStart('\uFEFF').TrimEnd('\0', '\u001A');
         return text.Contains('\0', StringComparison.Ordinal)
-            ? throw FileErrors.Refused(path, $"it holds NUL characters, so it is not a text file. Save it as plain text, in UTF-8.")
-            : text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+            ? throw FileErrors.Refused(
+                path,
+                $"it holds NUL characters, so it is not a text file. Save it as plain text, in UTF-8."
+            )
+            : text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
+                .Replace("\r\n", "\n", StringComparison.Ordinal)
+                .Replace('\r', '\n');
     }
 
     /// <summary>Text inside a binary file: UTF-8 where it is valid, otherwise Windows-1252, which includes Latin-1.</summary>
-    public static string DecodeField(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Legacy).GetString(bytes);
+    public static string DecodeField(ReadOnlySpan<byte> bytes) =>
+        (Utf8.IsValid(bytes) ? Encoding.UTF8 : Legacy).GetString(bytes);
 
     /// <summary>Each run of bytes beyond ASCII is decoded by itself, as a file edited on two systems can hold both encodings.</summary>
     private static string DecodeNarrow(ReadOnlySpan<byte> bytes, string path, bool anyCodePage)
@@ -56,19 +64,25 @@ internal static class TextFile
         for (int start = 0, end; start < bytes.Length; start = end)
         {
             var rest = bytes[start..];
-            var length = rest[0] < 0x80 ? rest.IndexOfAnyExceptInRange((byte)0, (byte)0x7F) : rest.IndexOfAnyInRange((byte)0, (byte)0x7F);
+            var length =
+                rest[0] < 0x80
+                    ? rest.IndexOfAnyExceptInRange((byte)0, (byte)0x7F)
+                    : rest.IndexOfAnyInRange((byte)0, (byte)0x7F);
             end = length < 0 ? bytes.Length : start + length;
             var run = bytes[start..end];
             inComment = run.LastIndexOfAny("#\r\n"u8) is >= 0 and var last ? run[last] == '#' : inComment;
 
             // Western words have an accent here and there; other scripts are beyond ASCII throughout.
-            var inWord = (start > 0 && char.IsAsciiLetter((char)bytes[start - 1]))
+            var inWord =
+                (start > 0 && char.IsAsciiLetter((char)bytes[start - 1]))
                 || (end < bytes.Length && char.IsAsciiLetter((char)bytes[end]));
             if (!anyCodePage && !inComment && run.Length > (inWord ? 3 : 1) && !Utf8.IsValid(run))
             {
                 var line = 1 + Math.Max(bytes[..start].Count((byte)'\n'), bytes[..start].Count((byte)'\r'));
                 throw FileErrors.Refused(
-                    path, $"line {line} has text in an encoding (code page) that the file does not name. Save it as UTF-8 (in Excel, \"CSV UTF-8\").");
+                    path,
+                    $"line {line} has text in an encoding (code page) that the file does not name. Save it as UTF-8 (in Excel, \"CSV UTF-8\")."
+                );
             }
 
             text.Append(DecodeField(run));

@@ -12,17 +12,30 @@ internal static class NpzReader
     {
         var archive = files.Open(path);
         var packedLength = archive.Length;
-        var entries = Guard(path, () => files.Hold(new ZipArchive(archive, ZipArchiveMode.Read)).Entries
-            .Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal)).ToArray());
+        var entries = Guard(path, () =>
+            files
+                .Hold(new ZipArchive(archive, ZipArchiveMode.Read))
+                .Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal))
+                .ToArray()
+        );
         Limits.Check(path, entries.Length, Limits.Variables, "variables");
         return new StructVariable([.. entries.Select(entry => entry.FullName[..^4])], index =>
         {
             var entry = entries[index];
             Stream OpenEntry() => Guard(path, entry.Open);
             var stream = files.Hold(OpenEntry());
-            ByteSource bytes = stream.CanSeek && entry.Length <= packedLength
-                ? new StreamBytes(path, stream)
-                : files.Hold(new InflatedBytes(path, entry.Length, Math.Min(entry.CompressedLength, packedLength), OpenEntry, entry.Crc32));
+            ByteSource bytes =
+                stream.CanSeek && entry.Length <= packedLength
+                    ? new StreamBytes(path, stream)
+                    : files.Hold(
+                        new InflatedBytes(
+                            path,
+                            entry.Length,
+                            Math.Min(entry.CompressedLength, packedLength),
+                            OpenEntry,
+                            entry.Crc32
+                        )
+                    );
             return NpyReader.OpenVariable(bytes);
         });
     }
@@ -33,7 +46,8 @@ internal static class NpzReader
         {
             return read();
         }
-        catch (Exception exception) when (exception is InvalidDataException or IOException or NotSupportedException or ArgumentException)
+        catch (Exception exception)
+            when (exception is InvalidDataException or IOException or NotSupportedException or ArgumentException)
         {
             throw FileErrors.Damaged(path, $"it cannot be read as a NumPy .npz archive");
         }

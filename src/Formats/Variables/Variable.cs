@@ -30,7 +30,8 @@ internal sealed class NumericVariable(ArrayData data) : Variable
 {
     public ArrayData Data => data;
 
-    public override double? Number => data.Length == 0 ? null : data.Read(new int[data.Shape.Length], [.. data.Shape.Select(_ => 1)])[0];
+    public override double? Number =>
+        data.Length == 0 ? null : data.Read(new int[data.Shape.Length], [.. data.Shape.Select(_ => 1)])[0];
 
     public override string Text => data.Length == 1 ? Number!.Value.ToString(CultureInfo.InvariantCulture) : "";
 }
@@ -40,7 +41,8 @@ internal sealed class TextVariable(string[] rows) : Variable
     /// <summary>Longer texts are comments and histories, which nothing reads.</summary>
     public const int MostCharacters = 1 << 20;
 
-    public override double? Number => double.TryParse(Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
+    public override double? Number =>
+        double.TryParse(Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
 
     public override string Text => rows.Length > 0 ? rows[0].Trim(' ', '\0') : "";
 
@@ -50,8 +52,13 @@ internal sealed class TextVariable(string[] rows) : Variable
     public static Variable FromCodes(ArrayData codes) =>
         codes.Length == 0 ? new TextVariable([])
         : codes.Length > MostCharacters || codes.Shape.Length == 0 ? new OtherVariable("text")
-        : new TextVariable(
-            [.. codes.ReadAll().Select(code => (char)code).Chunk((int)(codes.Length / codes.Shape[0])).Select(row => new string(row))]);
+        : new TextVariable([
+            .. codes
+                .ReadAll()
+                .Select(code => (char)code)
+                .Chunk((int)(codes.Length / codes.Shape[0]))
+                .Select(row => new string(row)),
+        ]);
 }
 
 /// <summary>A cell array, or an array of structures.</summary>

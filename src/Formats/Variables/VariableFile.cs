@@ -12,13 +12,17 @@ internal static class VariableFile
 {
     private const int MostSearched = 4096;
 
-    public static StructVariable Open(FileSet files, ByteSource bytes, FileFormat format) => format switch
-    {
-        FileFormat.Mat5 => Mat5Reader.Open(files, bytes),
-        FileFormat.Mat73 or FileFormat.Hdf5 => HdfVariables.Open(bytes, isMatlab: format == FileFormat.Mat73),
-        FileFormat.Npz => NpzReader.Open(files, bytes.Path),
-        _ => throw FileErrors.Refused(bytes.Path, $"it holds a recording, not an array. Give an .npy, .npz, MAT or HDF5 file."),
-    };
+    public static StructVariable Open(FileSet files, ByteSource bytes, FileFormat format) =>
+        format switch
+        {
+            FileFormat.Mat5 => Mat5Reader.Open(files, bytes),
+            FileFormat.Mat73 or FileFormat.Hdf5 => HdfVariables.Open(bytes, isMatlab: format == FileFormat.Mat73),
+            FileFormat.Npz => NpzReader.Open(files, bytes.Path),
+            _ => throw FileErrors.Refused(
+                bytes.Path,
+                $"it holds a recording, not an array. Give an .npy, .npz, MAT or HDF5 file."
+            ),
+        };
 
     /// <summary>Follows a name such as "data", "EEG.data", "group/data" or, counting from 1 as MATLAB does, "trials{2}".</summary>
     public static Variable Find(Variable root, string name) => Trail(root, name)[^1];
@@ -34,19 +38,24 @@ internal static class VariableFile
         }
 
         var arrays = Arrays(root, out var complete);
-        var candidates = arrays.Count > 1 ? arrays.FindAll(array => !ArrayNotes.IsNote(array.Name.Split('/')[^1])) : arrays;
+        var candidates =
+            arrays.Count > 1 ? arrays.FindAll(array => !ArrayNotes.IsNote(array.Name.Split('/')[^1])) : arrays;
         if (name is null && complete && candidates is [var only])
         {
             return (only.Data, new ArrayNotes(Trail(root, only.Name)));
         }
 
-        var cause = name is null ? (arrays.Count > 0 ? "it holds several arrays" : "it holds no array of real numbers")
+        var cause =
+            name is null ? (arrays.Count > 0 ? "it holds several arrays" : "it holds no array of real numbers")
             : named == Variable.Nothing ? $"it has no variable {FileErrors.Quote(name)}"
             : $"the variable {FileErrors.Quote(name)} is {Describe(named)}, not an array of real numbers";
         var choices = arrays.Select(array => $"{array.Name} ({string.Join(" x ", array.Data.Shape)})");
         throw arrays.Count > 0
             ? FileErrors.Refused(path, $"{cause}. Set \"variable\" to one of: {FileErrors.List(choices)}.")
-            : FileErrors.Refused(path, $"{cause}. Save the data as a full, real array. The variables are: {FileErrors.List(root.Fields)}.");
+            : FileErrors.Refused(
+                path,
+                $"{cause}. Save the data as a full, real array. The variables are: {FileErrors.List(root.Fields)}."
+            );
     }
 
     /// <summary>The root, and each variable on the way to the named one.</summary>
@@ -55,29 +64,42 @@ internal static class VariableFile
         // HDF5 names may hold dots, so a slash takes precedence.
         char[] separators = name.Contains('/', StringComparison.Ordinal) ? ['/'] : ['.', '{', '}', '(', ')'];
         List<Variable> trail = [root];
-        foreach (var part in root.Fields.Contains(name) ? [name] : name.Split(separators, StringSplitOptions.RemoveEmptyEntries))
+        foreach (
+            var part in root.Fields.Contains(name)
+                ? [name]
+                : name.Split(separators, StringSplitOptions.RemoveEmptyEntries)
+        )
         {
-            trail.Add(trail[^1] is ListVariable list && int.TryParse(part, CultureInfo.InvariantCulture, out var number)
-                && number >= 1 && number <= list.Count
-                ? list.At(number - 1)
-                : trail[^1][part]);
+            trail.Add(
+                trail[^1] is ListVariable list
+                && int.TryParse(part, CultureInfo.InvariantCulture, out var number)
+                && number >= 1
+                && number <= list.Count
+                    ? list.At(number - 1)
+                    : trail[^1][part]
+            );
         }
 
         return trail;
     }
 
-    private static string Describe(Variable variable) => variable switch
-    {
-        OtherVariable other => other.Description,
-        TextVariable => "text",
-        ListVariable => "a list (name one member, as in x{1})",
-        _ => "a structure",
-    };
+    private static string Describe(Variable variable) =>
+        variable switch
+        {
+            OtherVariable other => other.Description,
+            TextVariable => "text",
+            ListVariable => "a list (name one member, as in x{1})",
+            _ => "a structure",
+        };
 
     /// <summary>Breadth first and bounded, as groups can contain themselves.</summary>
     private static List<(string Name, ArrayData Data)> Arrays(StructVariable root, out bool complete)
     {
-        var (found, pending, searched) = (new List<(string, ArrayData)>(), new Queue<(string, StructVariable, int)>([("", root, 0)]), 0);
+        var (found, pending, searched) = (
+            new List<(string, ArrayData)>(),
+            new Queue<(string, StructVariable, int)>([("", root, 0)]),
+            0
+        );
         while (searched < MostSearched && pending.TryDequeue(out var next))
         {
             var (prefix, parent, depth) = next;

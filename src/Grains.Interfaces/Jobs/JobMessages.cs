@@ -12,7 +12,8 @@ public sealed record JobRequest(
     [property: Id(1)] JobInput[] Inputs,
     [property: Id(2)] string Analysis,
     [property: Id(3)] string StudyFile,
-    [property: Id(4)] string StudyFolder);
+    [property: Id(4)] string StudyFolder
+);
 
 public enum JobPhase
 {
@@ -24,7 +25,11 @@ public enum JobPhase
 }
 
 [GenerateSerializer, Immutable, Alias("StageStatus")]
-public sealed record StageStatus([property: Id(0)] string Stage, [property: Id(1)] double Done, [property: Id(2)] int Total);
+public sealed record StageStatus(
+    [property: Id(0)] string Stage,
+    [property: Id(1)] double Done,
+    [property: Id(2)] int Total
+);
 
 [GenerateSerializer, Immutable, Alias("JobStatus")]
 public sealed record JobStatus(
@@ -35,7 +40,8 @@ public sealed record JobStatus(
     [property: Id(4)] DateTimeOffset Submitted,
     [property: Id(5)] DateTimeOffset? Ended,
     [property: Id(6)] StageStatus[] Stages,
-    [property: Id(7)] Failure? Failure);
+    [property: Id(7)] Failure? Failure
+);
 
 /// <param name="Key">Its name in the store, which is the hash of its content.</param>
 [GenerateSerializer, Immutable, Alias("JobFile")]
@@ -46,4 +52,5 @@ public sealed record JobOutput(
     [property: Id(0)] JobRequest Request,
     [property: Id(1)] JobFile[] Files,
     [property: Id(2)] string[] Findings,
-    [property: Id(3)] string[] Warnings);
+    [property: Id(3)] string[] Warnings
+);

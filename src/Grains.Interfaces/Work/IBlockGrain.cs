@@ -8,7 +8,8 @@ public sealed record BlockOrder(
     [property: Id(1)] int Index,
     [property: Id(2)] Parcel Tensor,
     [property: Id(3)] long MemoryBytes,
-    [property: Id(4)] SiloAddress Coordinator);
+    [property: Id(4)] SiloAddress Coordinator
+);
 
 /// <param name="Sequence">Counts the block's steps from 1, so that none is applied twice or skipped.</param>
 [GenerateSerializer, Immutable, Alias("StepOrder")]
@@ -20,7 +21,8 @@ public sealed record StepStatus(
     [property: Id(0)] WorkPhase Phase,
     [property: Id(1)] Parcel? Result = null,
     [property: Id(2)] Failure? Failure = null,
-    [property: Id(3)] bool Leaving = false);
+    [property: Id(3)] bool Leaving = false
+);
 
 /// <summary>One block of one attempt at a task. Its key holds the attempt's epoch, so no earlier attempt can reach it.</summary>
 [Alias("Block")]

@@ -7,7 +7,8 @@ public sealed record NodeLoad(
     [property: Id(2)] long MemoryBudget,
     [property: Id(3)] long MemoryReserved,
     [property: Id(4)] int Blocks,
-    [property: Id(5)] bool Leaving);
+    [property: Id(5)] bool Leaving
+);
 
 /// <summary>Speaks for the silo that it lives on.</summary>
 [Alias("Node")]

@@ -1,7 +1,11 @@
 namespace Polyad.Grains.Interfaces.Work;
 
 [GenerateSerializer, Immutable, Alias("WorkOrder")]
-public sealed record WorkOrder([property: Id(0)] string Job, [property: Id(1)] string Name, [property: Id(2)] Parcel Work);
+public sealed record WorkOrder(
+    [property: Id(0)] string Job,
+    [property: Id(1)] string Name,
+    [property: Id(2)] Parcel Work
+);
 
 public enum WorkPhase
 {
@@ -18,7 +22,8 @@ public sealed record WorkStatus(
     [property: Id(0)] WorkPhase Phase,
     [property: Id(1)] double Fraction = 0,
     [property: Id(2)] byte[]? Record = null,
-    [property: Id(3)] Failure? Failure = null);
+    [property: Id(3)] Failure? Failure = null
+);
 
 /// <summary>One task. No call lasts as long as the task: each answers within a moment, and a task that nobody asks after stops.</summary>
 [Alias("Work")]

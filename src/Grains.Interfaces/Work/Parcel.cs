@@ -12,7 +12,8 @@ public sealed class Parcel
 {
     private readonly Lazy<EncodedParcel> encoded;
 
-    public Parcel(object value, Func<object, EncodedParcel> encode) => (Value, encoded) = (value, new(() => encode(value)));
+    public Parcel(object value, Func<object, EncodedParcel> encode) =>
+        (Value, encoded) = (value, new(() => encode(value)));
 
     public Parcel(EncodedParcel received) => encoded = new(received);
 

@@ -15,8 +15,11 @@ internal sealed class CatalogState
 }
 
 [GrainType("catalog")]
-internal sealed class CatalogGrain([PersistentState("catalog")] IPersistentState<CatalogState> saved, Node node, TimeProvider time)
-    : Grain, ICatalogGrain, IRemindable
+internal sealed class CatalogGrain(
+    [PersistentState("catalog")] IPersistentState<CatalogState> saved,
+    Node node,
+    TimeProvider time
+) : Grain, ICatalogGrain, IRemindable
 {
     /// <summary>Silos wake the jobs when membership changes; the reminder covers whatever that misses.</summary>
     public static readonly TimeSpan ReminderPeriod = TimeSpan.FromSeconds(10);
@@ -59,7 +62,9 @@ internal sealed class CatalogGrain([PersistentState("catalog")] IPersistentState
 
     public async Task WakeAsync()
     {
-        var statuses = await Task.WhenAll(saved.State.Unfinished.Select(job => GrainFactory.Job(job).StatusAsync(TimeSpan.Zero)));
+        var statuses = await Task.WhenAll(
+            saved.State.Unfinished.Select(job => GrainFactory.Job(job).StatusAsync(TimeSpan.Zero))
+        );
 
         string[] settled = [.. statuses.Where(IsSettled).Select(status => status.Id)];
         if (settled.Length > 0)
@@ -72,5 +77,6 @@ internal sealed class CatalogGrain([PersistentState("catalog")] IPersistentState
     public Task ReceiveReminder(string reminderName, TickStatus status) => WakeAsync();
 
     /// <summary>A job's last write may still be waiting for the database, so it is watched a while after it has ended.</summary>
-    private bool IsSettled(JobStatus job) => job.Phase == JobPhase.Unknown || time.GetUtcNow() - job.Ended > 6 * ReminderPeriod;
+    private bool IsSettled(JobStatus job) =>
+        job.Phase == JobPhase.Unknown || time.GetUtcNow() - job.Ended > 6 * ReminderPeriod;
 }

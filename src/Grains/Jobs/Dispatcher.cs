@@ -11,8 +11,14 @@ namespace Polyad.Grains.Jobs;
 /// <summary>Has one job's tasks done by grains across the silos, and sends a task again when its silo is lost.</summary>
 /// <param name="cancellation">Stops following the tasks. They go on, so that the job's next activation can pick them up.</param>
 internal sealed class Dispatcher(
-    string job, IStore store, IGrainFactory grains, ClusterView cluster, Node node, TimeProvider time, CancellationToken cancellation)
-    : IWorkRunner, IAsyncDisposable
+    string job,
+    IStore store,
+    IGrainFactory grains,
+    ClusterView cluster,
+    Node node,
+    TimeProvider time,
+    CancellationToken cancellation
+) : IWorkRunner, IAsyncDisposable
 {
     private const int MostFailures = 3;
     private const int MostSilosLost = 6;
@@ -45,7 +51,8 @@ internal sealed class Dispatcher(
     }
 
     /// <summary>Stops the tasks that are still out. A fit keeps its checkpoint.</summary>
-    public Task CancelTasksAsync() => Task.WhenAll(sent.Values.Select(grain => grain.CancelAsync())).EndsWithinAsync(CancelPatience);
+    public Task CancelTasksAsync() =>
+        Task.WhenAll(sent.Values.Select(grain => grain.CancelAsync())).EndsWithinAsync(CancelPatience);
 
     public async ValueTask DisposeAsync()
     {
@@ -56,7 +63,10 @@ internal sealed class Dispatcher(
     private async Task<byte[]> RunWithRetriesAsync(StoreKey name, Analyses.Workflows.Work work, Action<double> report)
     {
         var (key, order) = ($"task-{job}-{name}", new WorkOrder(job, name.Text, Parcels.Wrap(work)));
-        IWorkGrain grain = work.BlockTensors().Length > 0 ? grains.GetGrain<ICoordinatorGrain>(key) : grains.GetGrain<IWorkerGrain>(key);
+        IWorkGrain grain =
+            work.BlockTensors().Length > 0
+                ? grains.GetGrain<ICoordinatorGrain>(key)
+                : grains.GetGrain<IWorkerGrain>(key);
         HashSet<SiloAddress> silentOn = [];
         var (failures, furthest) = (0, 0.0);
         long? silentSince = null;
@@ -65,16 +75,17 @@ internal sealed class Dispatcher(
             var slot = await slots.TakeAsync(work, cancellation).ConfigureAwait(false);
             sent[name] = grain;
             var (status, silence) = await FollowAsync(grain, slot, order, fraction =>
-            {
-                if (fraction > furthest)
                 {
-                    furthest = fraction;
-                    silentOn.Clear();
-                }
+                    if (fraction > furthest)
+                    {
+                        furthest = fraction;
+                        silentOn.Clear();
+                    }
 
-                silentSince = null;
-                report(fraction);
-            }).ConfigureAwait(false);
+                    silentSince = null;
+                    report(fraction);
+                })
+                .ConfigureAwait(false);
             sent.TryRemove(name, out _);
 
             // The task may have ended although its answer was lost.
@@ -84,7 +95,10 @@ internal sealed class Dispatcher(
                 return record;
             }
 
-            if (status.Failure is { } failure && (failure.Kind is FailureKind.Input or FailureKind.Damaged || ++failures == MostFailures))
+            if (
+                status.Failure is { } failure
+                && (failure.Kind is FailureKind.Input or FailureKind.Damaged || ++failures == MostFailures)
+            )
             {
                 throw failure.Kind == FailureKind.Fault
                     ? new WorkFailedException($"{work.Stage()} failed {failures} times: {failure.Message}")
@@ -95,11 +109,15 @@ internal sealed class Dispatcher(
             {
                 silentOn.Add(slot.Silo);
                 silentSince ??= time.GetTimestamp();
-                if (time.GetElapsedTime(silentSince.Value) > LongestOutage || silentOn.Count(cluster.IsDead) >= MostSilosLost)
+                if (
+                    time.GetElapsedTime(silentSince.Value) > LongestOutage
+                    || silentOn.Count(cluster.IsDead) >= MostSilosLost
+                )
                 {
                     throw new JobAbandonedException(
-                        $"{work.Stage()} was given up: its silos kept dying, or could not be reached for an hour ({silence}). " +
-                        "See the silos' logs.");
+                        $"{work.Stage()} was given up: its silos kept dying, or could not be reached for an hour ({silence}). "
+                            + "See the silos' logs."
+                    );
                 }
             }
 
@@ -109,11 +127,18 @@ internal sealed class Dispatcher(
     }
 
     private async Task<(WorkStatus Status, string? Silence)> FollowAsync(
-        IWorkGrain grain, Slot slot, WorkOrder order, Action<double> report)
+        IWorkGrain grain,
+        Slot slot,
+        WorkOrder order,
+        Action<double> report
+    )
     {
         try
         {
-            var status = await ClusterView.CallOn(slot.Silo, () => grain.StartAsync(order)).WaitAsync(cancellation).ConfigureAwait(false);
+            var status = await ClusterView
+                .CallOn(slot.Silo, () => grain.StartAsync(order))
+                .WaitAsync(cancellation)
+                .ConfigureAwait(false);
             while (status.Phase == WorkPhase.Running)
             {
                 report(status.Fraction);

@@ -38,8 +38,12 @@ internal sealed class JobState
 }
 
 [GrainType("job"), Reentrant, ActivationCountBasedPlacement]
-internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobState> saved, Node node, ClusterView cluster, TimeProvider time)
-    : Grain, IJobGrain, IDisposable
+internal sealed class JobGrain(
+    [PersistentState("job")] IPersistentState<JobState> saved,
+    Node node,
+    ClusterView cluster,
+    TimeProvider time
+) : Grain, IJobGrain, IDisposable
 {
     /// <summary>A job that takes its silo down with it must not do so for ever.</summary>
     private const int MostRevivals = 10;
@@ -51,7 +55,8 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobStat
     private readonly CancellationTokenSource deactivating = new();
     private CancellationTokenSource? stopping;
     private JobRun? run;
-    private Task running = Task.CompletedTask, forgetting = Task.CompletedTask;
+    private Task running = Task.CompletedTask,
+        forgetting = Task.CompletedTask;
 
     private JobState State => saved.State;
 
@@ -85,7 +90,12 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobStat
 
         if (running.IsCompleted && !HasWholeOutput())
         {
-            saved.State = new JobState { Request = request, Phase = JobPhase.Running, Submitted = time.GetUtcNow() };
+            saved.State = new JobState
+            {
+                Request = request,
+                Phase = JobPhase.Running,
+                Submitted = time.GetUtcNow(),
+            };
             var recorded = new TaskCompletionSource();
             running = RunAsync(recorded);
             await recorded.Task;
@@ -104,7 +114,8 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobStat
             State.Submitted,
             State.Ended,
             stages,
-            State.Failure);
+            State.Failure
+        );
     }
 
     public Task<JobOutput?> OutputAsync() => Task.FromResult(State.Output);
@@ -136,13 +147,16 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobStat
         (saved.State, run) = (new JobState(), null);
     }
 
-    private bool HasWholeOutput() => State.Output?.Files.All(file => File.Exists(node.Store.PathOf(new StoreKey(file.Key)))) ?? false;
+    private bool HasWholeOutput() =>
+        State.Output?.Files.All(file => File.Exists(node.Store.PathOf(new StoreKey(file.Key)))) ?? false;
 
     private async Task RunAsync(TaskCompletionSource? recorded = null)
     {
         using var stop = stopping = CancellationTokenSource.CreateLinkedTokenSource(deactivating.Token);
-        using var heartbeat =
-            this.RegisterGrainTimer(NoteProgressAsync, new GrainTimerCreationOptions(Heartbeat, Heartbeat) { KeepAlive = true });
+        using var heartbeat = this.RegisterGrainTimer(
+            NoteProgressAsync,
+            new GrainTimerCreationOptions(Heartbeat, Heartbeat) { KeepAlive = true }
+        );
         run = new JobRun(Id, State.Request!, GrainFactory, cluster, node, time);
         node.Logger.JobStarted(Id);
         Meters.JobsRunning.Add();
@@ -152,9 +166,13 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobStat
             recorded?.TrySetResult();
             if (State.Revivals > MostRevivals)
             {
-                End(JobPhase.Failed, new Failure(
-                    FailureKind.Fault,
-                    $"The job lost its silo {State.Revivals} times without finishing a task. See the silos' logs, then submit it again."));
+                End(
+                    JobPhase.Failed,
+                    new Failure(
+                        FailureKind.Fault,
+                        $"The job lost its silo {State.Revivals} times without finishing a task. See the silos' logs, then submit it again."
+                    )
+                );
             }
             else
             {
@@ -182,7 +200,13 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobStat
     {
         if (State.Phase == JobPhase.Running)
         {
-            (State.Phase, State.Ended, State.Failure, State.Output, State.Stages) = (phase, time.GetUtcNow(), failure, output, run?.Stages);
+            (State.Phase, State.Ended, State.Failure, State.Output, State.Stages) = (
+                phase,
+                time.GetUtcNow(),
+                failure,
+                output,
+                run?.Stages
+            );
             Meters.JobsEnded[phase].Add();
             node.Logger.JobEnded(Id, phase, failure?.Message);
         }

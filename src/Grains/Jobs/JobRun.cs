@@ -8,12 +8,20 @@ using Polyad.Grains.Nodes;
 namespace Polyad.Grains.Jobs;
 
 /// <summary>One go at a job's workflow, on this silo.</summary>
-internal sealed class JobRun(string id, JobRequest request, IGrainFactory grains, ClusterView cluster, Node node, TimeProvider time)
+internal sealed class JobRun(
+    string id,
+    JobRequest request,
+    IGrainFactory grains,
+    ClusterView cluster,
+    Node node,
+    TimeProvider time
+)
 {
     private JobProgress progress = new();
     private Func<bool> madeProgress = () => false;
 
-    public StageStatus[] Stages => [.. progress.Snapshot().Select(stage => new StageStatus(stage.Stage, stage.Done, stage.Total))];
+    public StageStatus[] Stages =>
+        [.. progress.Snapshot().Select(stage => new StageStatus(stage.Stage, stage.Done, stage.Total))];
 
     public bool MadeProgress => madeProgress();
 
@@ -58,11 +66,20 @@ internal sealed class JobRun(string id, JobRequest request, IGrainFactory grains
         InputFile[] inputs = [.. request.Inputs.Select(input => new InputFile(input.Path, input.Sha256))];
         try
         {
-            var result = await node.Scheduler(id, ending.Token).RunAsync(() =>
-                StudyJob.RunAsync(
-                    StudyDocument.Parse(request.Study, request.StudyFile, []), new Job(runner, store, inputs, progress), inputs));
+            var result = await node.Scheduler(id, ending.Token)
+                .RunAsync(() =>
+                    StudyJob.RunAsync(
+                        StudyDocument.Parse(request.Study, request.StudyFile, []),
+                        new Job(runner, store, inputs, progress),
+                        inputs
+                    )
+                );
             return new JobOutput(
-                request, [.. result.Files.Select(file => new JobFile(file.Path, file.Key.Text))], result.Findings, result.Warnings);
+                request,
+                [.. result.Files.Select(file => new JobFile(file.Path, file.Key.Text))],
+                result.Findings,
+                result.Warnings
+            );
         }
         finally
         {

@@ -17,7 +17,8 @@ internal sealed class SiloSlots(ClusterView cluster, int localThreads) : IDispos
 
     private static readonly TimeSpan Recheck = TimeSpan.FromSeconds(1);
 
-    private readonly SemaphoreSlim turn = new(1), freed = new(0);
+    private readonly SemaphoreSlim turn = new(1),
+        freed = new(0);
     private readonly Dictionary<SiloAddress, int> taken = [];
 
     public int Capacity { get; private set; } = localThreads + 1;
@@ -26,12 +27,14 @@ internal sealed class SiloSlots(ClusterView cluster, int localThreads) : IDispos
     /// The least busy silo with a free slot. A task that keeps its memory to itself waits where it is sent, so silos that have
     /// that memory free now come first.
     /// </summary>
-    public static SiloAddress? Choose(NodeLoad[] silos, long memory, IReadOnlyDictionary<SiloAddress, int> taken) => silos
-        .Where(silo => silo.MemoryBudget >= memory && taken.GetValueOrDefault(silo.Silo) <= silo.Threads)
-        .OrderBy(silo => silo.MemoryReserved + memory > silo.MemoryBudget)
-        .ThenBy(silo => (double)taken.GetValueOrDefault(silo.Silo) / silo.Threads)
-        .ThenBy(silo => silo.MemoryReserved)
-        .FirstOrDefault()?.Silo;
+    public static SiloAddress? Choose(NodeLoad[] silos, long memory, IReadOnlyDictionary<SiloAddress, int> taken) =>
+        silos
+            .Where(silo => silo.MemoryBudget >= memory && taken.GetValueOrDefault(silo.Silo) <= silo.Threads)
+            .OrderBy(silo => silo.MemoryReserved + memory > silo.MemoryBudget)
+            .ThenBy(silo => (double)taken.GetValueOrDefault(silo.Silo) / silo.Threads)
+            .ThenBy(silo => silo.MemoryReserved)
+            .FirstOrDefault()
+            ?.Silo;
 
     public async Task<Slot> TakeAsync(Analyses.Workflows.Work work, CancellationToken cancellation)
     {

@@ -19,59 +19,79 @@ internal sealed class TransferGrain(Node node) : Grain, ITransferGrain
         return Store.IsLent(key) || await OnOwnThread(() => Matches(Store.PathOf(key), key));
     }
 
-    public Task<Failure?> UploadAsync(Guid upload, long offset, byte[] chunk) => Task.Run(() => Try(() =>
-    {
-        using var file = File.OpenHandle(Store.PartialPath(upload), FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
-        RandomAccess.Write(file, chunk, offset);
-    }));
+    public Task<Failure?> UploadAsync(Guid upload, long offset, byte[] chunk) =>
+        Task.Run(() =>
+            Try(() =>
+            {
+                using var file = File.OpenHandle(
+                    Store.PartialPath(upload),
+                    FileMode.OpenOrCreate,
+                    FileAccess.Write,
+                    FileShare.ReadWrite
+                );
+                RandomAccess.Write(file, chunk, offset);
+            })
+        );
 
-    public Task<Failure?> CommitAsync(Guid upload, string sha256) => OnOwnThread(() => Try(() =>
-    {
-        var (key, partial) = (StoreKey.OfInput(sha256), Store.PartialPath(upload));
-        if (Matches(Store.PathOf(key), key))
+    public Task<Failure?> CommitAsync(Guid upload, string sha256) =>
+        OnOwnThread(() =>
+            Try(() =>
+            {
+                var (key, partial) = (StoreKey.OfInput(sha256), Store.PartialPath(upload));
+                if (Matches(Store.PathOf(key), key))
+                {
+                    // This call is being repeated, or another client was quicker.
+                    File.Delete(partial);
+                    return;
+                }
+
+                if (!Matches(partial, key))
+                {
+                    File.Delete(partial);
+                    throw new IOException(
+                        "An input changed while it was being uploaded, or the silos do not share one --store folder."
+                    );
+                }
+
+                using (var file = File.OpenHandle(partial, FileMode.Open, FileAccess.Write))
+                {
+                    RandomAccess.FlushToDisk(file);
+                }
+
+                Store.Commit(partial, key);
+            })
+        );
+
+    public Task<Immutable<byte[]>> DownloadAsync(string key, long offset) =>
+        Task.Run(() =>
         {
-            // This call is being repeated, or another client was quicker.
-            File.Delete(partial);
-            return;
-        }
+            var name = new StoreKey(key);
+            var path = Store.PathOf(name);
+            if (name.IsInput || !File.Exists(path))
+            {
+                return new Immutable<byte[]>([]);
+            }
 
-        if (!Matches(partial, key))
-        {
-            File.Delete(partial);
-            throw new IOException("An input changed while it was being uploaded, or the silos do not share one --store folder.");
-        }
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete)
+            {
+                Position = offset,
+            };
+            var chunk = new byte[Math.Clamp(file.Length - offset, 0, ITransferGrain.ChunkBytes)];
+            file.ReadExactly(chunk);
+            return new Immutable<byte[]>(chunk);
+        });
 
-        using (var file = File.OpenHandle(partial, FileMode.Open, FileAccess.Write))
-        {
-            RandomAccess.FlushToDisk(file);
-        }
-
-        Store.Commit(partial, key);
-    }));
-
-    public Task<Immutable<byte[]>> DownloadAsync(string key, long offset) => Task.Run(() =>
-    {
-        var name = new StoreKey(key);
-        var path = Store.PathOf(name);
-        if (name.IsInput || !File.Exists(path))
-        {
-            return new Immutable<byte[]>([]);
-        }
-
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete) { Position = offset };
-        var chunk = new byte[Math.Clamp(file.Length - offset, 0, ITransferGrain.ChunkBytes)];
-        file.ReadExactly(chunk);
-        return new Immutable<byte[]>(chunk);
-    });
-
-    public Task DiscardIfDamagedAsync(string key) => OnOwnThread(() => Try(() =>
-    {
-        var name = new StoreKey(key);
-        if (name.IsObject && !Matches(Store.PathOf(name), name))
-        {
-            Store.Remove(name);
-        }
-    }));
+    public Task DiscardIfDamagedAsync(string key) =>
+        OnOwnThread(() =>
+            Try(() =>
+            {
+                var name = new StoreKey(key);
+                if (name.IsObject && !Matches(Store.PathOf(name), name))
+                {
+                    Store.Remove(name);
+                }
+            })
+        );
 
     /// <summary>Hashing a large file would hold up the thread pool, and must not wait behind arithmetic either.</summary>
     private static Task<T> OnOwnThread<T>(Func<T> work) =>

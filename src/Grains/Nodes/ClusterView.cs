@@ -5,7 +5,12 @@ using Polyad.Grains.Interfaces.Work;
 namespace Polyad.Grains.Nodes;
 
 /// <summary>The silos that can take work, as this silo last saw them.</summary>
-internal sealed class ClusterView(Node node, IGrainFactory grains, IClusterMembershipService membership, TimeProvider time)
+internal sealed class ClusterView(
+    Node node,
+    IGrainFactory grains,
+    IClusterMembershipService membership,
+    TimeProvider time
+)
 {
     private static readonly TimeSpan Freshness = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan ReplacementTime = TimeSpan.FromMinutes(5);
@@ -46,9 +51,17 @@ internal sealed class ClusterView(Node node, IGrainFactory grains, IClusterMembe
         lock (gate)
         {
             var snapshot = membership.CurrentSnapshot;
-            if (others is null || snapshot.Version != version || (others.IsCompleted && time.GetElapsedTime(askedAt) > Freshness))
+            if (
+                others is null
+                || snapshot.Version != version
+                || (others.IsCompleted && time.GetElapsedTime(askedAt) > Freshness)
+            )
             {
-                (others, version, askedAt) = (Task.Run(() => AskAsync(snapshot)), snapshot.Version, time.GetTimestamp());
+                (others, version, askedAt) = (
+                    Task.Run(() => AskAsync(snapshot)),
+                    snapshot.Version,
+                    time.GetTimestamp()
+                );
             }
 
             asking = others;
@@ -59,8 +72,11 @@ internal sealed class ClusterView(Node node, IGrainFactory grains, IClusterMembe
 
     private async Task<NodeLoad[]> AskAsync(ClusterMembershipSnapshot snapshot)
     {
-        var silos = snapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress);
-        var loads = await Task.WhenAll(silos.Where(silo => !silo.Equals(node.Load.Silo)).Order().Select(AskAsync)).ConfigureAwait(false);
+        var silos = snapshot
+            .Members.Values.Where(member => member.Status == SiloStatus.Active)
+            .Select(member => member.SiloAddress);
+        var loads = await Task.WhenAll(silos.Where(silo => !silo.Equals(node.Load.Silo)).Order().Select(AskAsync))
+            .ConfigureAwait(false);
         var working = loads.OfType<NodeLoad>().Append(node.Load).Where(load => !load.Leaving).Select(load => load.Silo);
         var missing = snapshot.Members.Keys.Except(working).ToHashSet();
         if (!missing.IsSubsetOf(absent))

@@ -27,21 +27,65 @@ internal static class Meters
     public static void Publish(IMeterFactory factory, Node node)
     {
         var meter = factory.Create(Name);
-        meter.CreateObservableGauge("polyad.jobs.running", () => JobsRunning.Value, description: "Jobs whose workflow runs on this silo.");
-        meter.CreateObservableCounter("polyad.jobs.ended", () => JobsEnded.Keys.Select(Ended), description: "Jobs that ended here.");
         meter.CreateObservableGauge(
-            "polyad.queue.depth", () => TasksWaiting.Value, description: "Tasks waiting for a thread or for memory.");
+            "polyad.jobs.running",
+            () => JobsRunning.Value,
+            description: "Jobs whose workflow runs on this silo."
+        );
+        meter.CreateObservableCounter(
+            "polyad.jobs.ended",
+            () => JobsEnded.Keys.Select(Ended),
+            description: "Jobs that ended here."
+        );
+        meter.CreateObservableGauge(
+            "polyad.queue.depth",
+            () => TasksWaiting.Value,
+            description: "Tasks waiting for a thread or for memory."
+        );
         meter.CreateObservableCounter("polyad.tasks", () => TasksDone.Value, description: "Tasks finished here.");
-        meter.CreateObservableCounter("polyad.sweeps", () => WorkMeter.Sweeps, description: "CP sweeps coordinated here, over all runs.");
-        meter.CreateObservableCounter("polyad.flops", () => WorkMeter.Flops, description: "Operations in matrix products.");
-        meter.CreateObservableCounter("polyad.block.calls", () => BlockCalls.Value, description: "Steps sent to block grains.");
         meter.CreateObservableCounter(
-            "polyad.exchanged", () => BytesExchanged.Value, "By", "Bytes of work, steps and their results received from other silos.");
-        meter.CreateObservableGauge("polyad.resident.blocks", () => node.Load.Blocks, description: "Block grains holding a tensor.");
-        meter.CreateObservableGauge("polyad.memory.reserved", () => node.Load.MemoryReserved, "By", "Memory reserved by admitted work.");
-        meter.CreateObservableGauge("polyad.memory.budget", () => node.Load.MemoryBudget, "By", "Memory that work may reserve.");
+            "polyad.sweeps",
+            () => WorkMeter.Sweeps,
+            description: "CP sweeps coordinated here, over all runs."
+        );
         meter.CreateObservableCounter(
-            "polyad.recoveries", () => Recoveries.Value, description: "Jobs, tasks and fits taken up again after a loss.");
+            "polyad.flops",
+            () => WorkMeter.Flops,
+            description: "Operations in matrix products."
+        );
+        meter.CreateObservableCounter(
+            "polyad.block.calls",
+            () => BlockCalls.Value,
+            description: "Steps sent to block grains."
+        );
+        meter.CreateObservableCounter(
+            "polyad.exchanged",
+            () => BytesExchanged.Value,
+            "By",
+            "Bytes of work, steps and their results received from other silos."
+        );
+        meter.CreateObservableGauge(
+            "polyad.resident.blocks",
+            () => node.Load.Blocks,
+            description: "Block grains holding a tensor."
+        );
+        meter.CreateObservableGauge(
+            "polyad.memory.reserved",
+            () => node.Load.MemoryReserved,
+            "By",
+            "Memory reserved by admitted work."
+        );
+        meter.CreateObservableGauge(
+            "polyad.memory.budget",
+            () => node.Load.MemoryBudget,
+            "By",
+            "Memory that work may reserve."
+        );
+        meter.CreateObservableCounter(
+            "polyad.recoveries",
+            () => Recoveries.Value,
+            description: "Jobs, tasks and fits taken up again after a loss."
+        );
     }
 
     private static Measurement<long> Ended(JobPhase phase) =>

@@ -15,13 +15,15 @@ internal sealed record NodeOptions(int Threads, long MemoryBudget, bool Clustere
 }
 
 /// <summary>What the grains of one silo share: its threads, its memory and the store.</summary>
-internal sealed class Node(NodeOptions options, StoreFolder store, ILocalSiloDetails silo, ILogger<Node> logger) : IDisposable
+internal sealed class Node(NodeOptions options, StoreFolder store, ILocalSiloDetails silo, ILogger<Node> logger)
+    : IDisposable
 {
     private readonly ComputePool pool = new(options.Threads);
     private readonly ConcurrentDictionary<string, ComputeLane> lanes = new();
     private readonly Lock gate = new();
     private long reserved;
-    private int tasks, blocks;
+    private int tasks,
+        blocks;
 
     public NodeOptions Options => options;
 

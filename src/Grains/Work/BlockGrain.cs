@@ -26,8 +26,17 @@ internal sealed class BlockGrain(Node node, ClusterView cluster) : Grain, IBlock
         RequestContext.Remove(IPlacementDirector.PlacementHintKey);
         if (tenancy is null && node.TryAdmit(order.MemoryBytes, isBlock: true) is { } admission)
         {
-            tenancy = new Tenancy(order, admission, new StoreSession(node.Store, order.Job), node.Scheduler(order.Job, cancellation.Token));
-            this.RegisterGrainTimer(() => cluster.IsDead(order.Coordinator) ? CloseAsync() : Task.CompletedTask, OrphanCheck, OrphanCheck);
+            tenancy = new Tenancy(
+                order,
+                admission,
+                new StoreSession(node.Store, order.Job),
+                node.Scheduler(order.Job, cancellation.Token)
+            );
+            this.RegisterGrainTimer(
+                () => cluster.IsDead(order.Coordinator) ? CloseAsync() : Task.CompletedTask,
+                OrphanCheck,
+                OrphanCheck
+            );
         }
 
         return Task.FromResult(tenancy is not null);
@@ -75,7 +84,11 @@ internal sealed class BlockGrain(Node node, ClusterView cluster) : Grain, IBlock
             block.Keep<IStore>(() => open.Store);
 
             // The result may be memory that the next step reuses. That step is sent only once this result has arrived.
-            return new StepStatus(WorkPhase.Done, Parcels.Wrap(parcel.Open<IBlockStep>().Apply(block)), Leaving: node.Leaving);
+            return new StepStatus(
+                WorkPhase.Done,
+                Parcels.Wrap(parcel.Open<IBlockStep>().Apply(block)),
+                Leaving: node.Leaving
+            );
         }
         catch (OperationCanceledException)
         {
@@ -106,8 +119,14 @@ internal sealed class BlockGrain(Node node, ClusterView cluster) : Grain, IBlock
             },
             CancellationToken.None,
             TaskContinuationOptions.ExecuteSynchronously,
-            TaskScheduler.Default);
+            TaskScheduler.Default
+        );
     }
 
-    private sealed record Tenancy(BlockOrder Order, IDisposable Admission, StoreSession Store, ComputeScheduler Scheduler);
+    private sealed record Tenancy(
+        BlockOrder Order,
+        IDisposable Admission,
+        StoreSession Store,
+        ComputeScheduler Scheduler
+    );
 }

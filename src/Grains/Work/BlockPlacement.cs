@@ -12,7 +12,8 @@ internal static class BlockPlacement
 
     /// <summary>A lone block has no other to work beside, so messages would only delay it.</summary>
     public static bool StaysInPlace(Analyses.Workflows.Work work) =>
-        work.BlockTensors() is var tensors && (tensors.Length == 1 || tensors.Sum(tensor => tensor.Bytes()) < BytesWorthGrains);
+        work.BlockTensors() is var tensors
+        && (tensors.Length == 1 || tensors.Sum(tensor => tensor.Bytes()) < BytesWorthGrains);
 
     /// <summary>The task's working memory, divided as its tensors are.</summary>
     public static long[] MemoryShares(Analyses.Workflows.Work work)
@@ -45,26 +46,39 @@ internal static class BlockPlacement
         return placed;
     }
 
-    public static InputException TooLarge(Analyses.Workflows.Work work, NodeLoad[] silos) => new(
-        $"{work.Stage()} needs {Megabytes(work.MemoryBytes())} of working memory, but {silos.Length} silo(s) allow " +
-        $"{Megabytes(silos.Sum(silo => silo.MemoryBudget))} in all and {Megabytes(silos.Max(silo => silo.MemoryBudget))} at most on one. " +
-        "Use a smaller tensor or rank, or more memory.");
+    public static InputException TooLarge(Analyses.Workflows.Work work, NodeLoad[] silos) =>
+        new(
+            $"{work.Stage()} needs {Megabytes(work.MemoryBytes())} of working memory, but {silos.Length} silo(s) allow "
+                + $"{Megabytes(silos.Sum(silo => silo.MemoryBudget))} in all and {Megabytes(silos.Max(silo => silo.MemoryBudget))} at most on one. "
+                + "Use a smaller tensor or rank, or more memory."
+        );
 
     private static string Megabytes(long bytes) => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e6:N0} MB");
 
     private static SiloAddress[]? Place(long[] sizes, long[] memory, NodeLoad[] silos, Func<NodeLoad, long> room)
     {
-        var (placed, assigned, free) = (new SiloAddress[sizes.Length], new double[silos.Length], silos.Select(room).ToArray());
+        var (placed, assigned, free) = (
+            new SiloAddress[sizes.Length],
+            new double[silos.Length],
+            silos.Select(room).ToArray()
+        );
         foreach (var block in Enumerable.Range(0, sizes.Length).OrderByDescending(block => sizes[block]))
         {
-            var best = Enumerable.Range(0, silos.Length).Where(silo => free[silo] >= memory[block])
-                .OrderBy(silo => (assigned[silo] + sizes[block]) / silos[silo].Threads).FirstOrDefault(-1);
+            var best = Enumerable
+                .Range(0, silos.Length)
+                .Where(silo => free[silo] >= memory[block])
+                .OrderBy(silo => (assigned[silo] + sizes[block]) / silos[silo].Threads)
+                .FirstOrDefault(-1);
             if (best < 0)
             {
                 return null;
             }
 
-            (placed[block], assigned[best], free[best]) = (silos[best].Silo, assigned[best] + sizes[block], free[best] - memory[block]);
+            (placed[block], assigned[best], free[best]) = (
+                silos[best].Silo,
+                assigned[best] + sizes[block],
+                free[best] - memory[block]
+            );
         }
 
         return placed;

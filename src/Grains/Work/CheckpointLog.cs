@@ -20,7 +20,8 @@ internal sealed record RestoreBlock(Stored<BlockPart>? Part) : IBlockStep<Acknow
 {
     public Acknowledgement Apply(Block block)
     {
-        block.Saved = Part is not null && block.Store().Get(Part).Saved is { } saved ? Parcels.Decode<object>(saved) : null;
+        block.Saved =
+            Part is not null && block.Store().Get(Part).Saved is { } saved ? Parcels.Decode<object>(saved) : null;
         return new();
     }
 }
@@ -31,7 +32,8 @@ internal sealed record RestoreBlock(Stored<BlockPart>? Part) : IBlockStep<Acknow
 internal sealed class CheckpointLog(IStore store, string? committed, Func<StoreKey, Task<bool>> commit)
 {
     /// <summary>The files of the committed checkpoint, and of a newer one that the database was not there to commit.</summary>
-    private StoreKey[] committedFiles = [], uncommittedFiles = [];
+    private StoreKey[] committedFiles = [],
+        uncommittedFiles = [];
     private Stored<Checkpoint>? latest = committed is null ? null : new(new StoreKey(committed));
 
     public async Task SaveAsync(IBlockHost blocks, object state)
@@ -53,7 +55,8 @@ internal sealed class CheckpointLog(IStore store, string? committed, Func<StoreK
     }
 
     /// <summary>A damaged checkpoint counts as none: the task starts afresh and reaches the same result.</summary>
-    public async Task<TState?> RestoreAsync<TState>(IBlockHost blocks) where TState : class
+    public async Task<TState?> RestoreAsync<TState>(IBlockHost blocks)
+        where TState : class
     {
         try
         {
@@ -63,7 +66,10 @@ internal sealed class CheckpointLog(IStore store, string? committed, Func<StoreK
             }
 
             var checkpoint = store.Get(latest);
-            committedFiles = uncommittedFiles.Length > 0 ? committedFiles : [latest.Key, .. checkpoint.Parts.Select(part => part.Key)];
+            committedFiles =
+                uncommittedFiles.Length > 0
+                    ? committedFiles
+                    : [latest.Key, .. checkpoint.Parts.Select(part => part.Key)];
             await blocks.MapAsync(index => new RestoreBlock(checkpoint.Parts[index]));
             return ValueCodec.Decode<TState>(checkpoint.State);
         }

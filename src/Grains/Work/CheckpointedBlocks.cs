@@ -11,7 +11,8 @@ internal interface IBlockHost
     /// <summary>Whether a silo that is needed is shutting down.</summary>
     bool MustMove { get; }
 
-    Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step) where TResult : class;
+    Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step)
+        where TResult : class;
 
     /// <summary>Called just after a checkpoint. Throws if the blocks should now be somewhere else.</summary>
     Task MoveIfNeededAsync();
@@ -31,18 +32,22 @@ internal sealed class CheckpointedBlocks(IBlockHost host, CheckpointLog log, Tim
 
     private long lastCheckpoint = time.GetTimestamp();
 
-    public IReadOnlyList<BlockShape> Shapes { get; } = [.. host.Tensors.Select(tensor => new BlockShape(tensor.Shape, tensor.Norm()))];
+    public IReadOnlyList<BlockShape> Shapes { get; } =
+    [.. host.Tensors.Select(tensor => new BlockShape(tensor.Shape, tensor.Norm()))];
 
     public bool CheckpointDue => host.MustMove || time.GetElapsedTime(lastCheckpoint) > Interval;
 
-    public Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step) where TResult : class => host.MapAsync(step);
+    public Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step)
+        where TResult : class => host.MapAsync(step);
 
-    public async Task CheckpointAsync<TState>(TState state) where TState : class
+    public async Task CheckpointAsync<TState>(TState state)
+        where TState : class
     {
         await log.SaveAsync(host, state);
         await host.MoveIfNeededAsync();
         lastCheckpoint = time.GetTimestamp();
     }
 
-    public Task<TState?> RestoreAsync<TState>() where TState : class => log.RestoreAsync<TState>(host);
+    public Task<TState?> RestoreAsync<TState>()
+        where TState : class => log.RestoreAsync<TState>(host);
 }

@@ -22,8 +22,11 @@ internal sealed class CoordinatorState
 /// </summary>
 [GrainType("coordinator"), Reentrant]
 internal sealed class CoordinatorGrain(
-    [PersistentState("coordinator")] IPersistentState<CoordinatorState> saved, Node node, ClusterView cluster, TimeProvider time)
-    : WorkGrain(node, time), ICoordinatorGrain
+    [PersistentState("coordinator")] IPersistentState<CoordinatorState> saved,
+    Node node,
+    ClusterView cluster,
+    TimeProvider time
+) : WorkGrain(node, time), ICoordinatorGrain
 {
     private const int MostRollbacksWithoutProgress = 12;
 
@@ -35,8 +38,17 @@ internal sealed class CoordinatorGrain(
     {
         var grainScheduler = TaskScheduler.Current;
         var log = new CheckpointLog(running.Store, saved.State.Checkpoint, key =>
-            Task.Factory.StartNew(() => CommitAsync(key), CancellationToken.None, TaskCreationOptions.None, grainScheduler).Unwrap());
-        var record = BlockPlacement.StaysInPlace(running.Work) ? await RunInPlaceAsync(running, log) : await RunOnGrainsAsync(running, log);
+            Task.Factory.StartNew(
+                    () => CommitAsync(key),
+                    CancellationToken.None,
+                    TaskCreationOptions.None,
+                    grainScheduler
+                )
+                .Unwrap()
+        );
+        var record = BlockPlacement.StaysInPlace(running.Work)
+            ? await RunInPlaceAsync(running, log)
+            : await RunOnGrainsAsync(running, log);
         log.Discard();
         if (saved.RecordExists)
         {
@@ -50,7 +62,8 @@ internal sealed class CoordinatorGrain(
     {
         using var admission = await AdmitAsync(running.Work.MemoryBytes(), running.Cancellation);
         return await ComputeAsync(running, async () =>
-            new CheckpointedBlocks(await InPlaceBlocks.OpenAsync(running, Node, Time), log, Time));
+            new CheckpointedBlocks(await InPlaceBlocks.OpenAsync(running, Node, Time), log, Time)
+        );
     }
 
     private async Task<byte[]> RunOnGrainsAsync(RunningWork running, CheckpointLog log)
@@ -62,8 +75,13 @@ internal sealed class CoordinatorGrain(
             try
             {
                 await using var blocks = await WaitForRoomAsync(
-                    () => GrainBlocks.TryOpenAsync(running, GrainFactory, cluster, Node), RollbackPause, running.Cancellation);
-                return await ComputeAsync(running, () => Task.FromResult<IBlockSet>(new CheckpointedBlocks(blocks, log, Time)));
+                    () => GrainBlocks.TryOpenAsync(running, GrainFactory, cluster, Node),
+                    RollbackPause,
+                    running.Cancellation
+                );
+                return await ComputeAsync(running, () =>
+                    Task.FromResult<IBlockSet>(new CheckpointedBlocks(blocks, log, Time))
+                );
             }
             catch (BlocksMoveException)
             {
@@ -74,7 +92,8 @@ internal sealed class CoordinatorGrain(
                 if (++rollbacks >= MostRollbacksWithoutProgress)
                 {
                     throw new WorkFailedException(
-                        $"its blocks were lost {rollbacks} times without progress ({lost.Message}). See the silos' logs.");
+                        $"its blocks were lost {rollbacks} times without progress ({lost.Message}). See the silos' logs."
+                    );
                 }
 
                 Meters.Recoveries.Add();

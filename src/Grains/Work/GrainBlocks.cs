@@ -11,8 +11,13 @@ internal sealed class BlockLostException(string cause) : Exception(cause);
 internal sealed class BlocksMoveException : Exception;
 
 /// <summary>One attempt's block grains.</summary>
-internal sealed class GrainBlocks(RunningWork running, IBlockGrain[] grains, SiloAddress[] silos, ClusterView cluster, Node node)
-    : IBlockHost, IAsyncDisposable
+internal sealed class GrainBlocks(
+    RunningWork running,
+    IBlockGrain[] grains,
+    SiloAddress[] silos,
+    ClusterView cluster,
+    Node node
+) : IBlockHost, IAsyncDisposable
 {
     private static readonly TimeSpan ClosingPatience = TimeSpan.FromSeconds(1);
 
@@ -26,7 +31,12 @@ internal sealed class GrainBlocks(RunningWork running, IBlockGrain[] grains, Sil
     public bool MustMove => blockLeaving || node.Leaving;
 
     /// <summary>Null if the silos have no room now. It then holds nothing, so that two waiting tasks cannot block each other.</summary>
-    public static async Task<GrainBlocks?> TryOpenAsync(RunningWork running, IGrainFactory factory, ClusterView cluster, Node node)
+    public static async Task<GrainBlocks?> TryOpenAsync(
+        RunningWork running,
+        IGrainFactory factory,
+        ClusterView cluster,
+        Node node
+    )
     {
         var (available, memory) = (await cluster.AvailableAsync(), BlockPlacement.MemoryShares(running.Work));
         if (BlockPlacement.Place(running.Work, available, cluster.MayRegrow) is not { } silos)
@@ -36,10 +46,15 @@ internal sealed class GrainBlocks(RunningWork running, IBlockGrain[] grains, Sil
 
         var epoch = Guid.NewGuid();
         IBlockGrain[] grains = [.. silos.Select((_, index) => factory.GetGrain<IBlockGrain>($"{epoch:N}/{index}"))];
-        var (blocks, opened) = (new GrainBlocks(running, grains, silos, cluster, node) { silosConsidered = available }, false);
+        var (blocks, opened) = (
+            new GrainBlocks(running, grains, silos, cluster, node) { silosConsidered = available },
+            false
+        );
         try
         {
-            opened = (await Task.WhenAll(memory.Select((bytes, index) => blocks.OpenAsync(index, bytes)))).All(admitted => admitted);
+            opened = (await Task.WhenAll(memory.Select((bytes, index) => blocks.OpenAsync(index, bytes)))).All(
+                admitted => admitted
+            );
             return opened ? blocks : null;
         }
         catch (Exception exception) when (exception.IsTransient())
@@ -55,7 +70,8 @@ internal sealed class GrainBlocks(RunningWork running, IBlockGrain[] grains, Sil
         }
     }
 
-    public async Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step) where TResult : class
+    public async Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step)
+        where TResult : class
     {
         running.Cancellation.ThrowIfCancellationRequested();
         var calls = new Task<StepStatus>[grains.Length];
@@ -90,7 +106,9 @@ internal sealed class GrainBlocks(RunningWork running, IBlockGrain[] grains, Sil
 
     /// <summary>A block that does not answer is on a lost silo, or will be collected as idle.</summary>
     public async ValueTask DisposeAsync() =>
-        await Task.WhenAll(grains.Where((_, index) => !cluster.IsDead(silos[index])).Select(grain => grain.CloseAsync()))
+        await Task.WhenAll(
+                grains.Where((_, index) => !cluster.IsDead(silos[index])).Select(grain => grain.CloseAsync())
+            )
             .EndsWithinAsync(ClosingPatience);
 
     private Task<bool> OpenAsync(int index, long memory)
@@ -100,7 +118,10 @@ internal sealed class GrainBlocks(RunningWork running, IBlockGrain[] grains, Sil
     }
 
     private async Task<bool> SiloHasJoinedAsync() =>
-        (await cluster.AvailableAsync()).Select(load => load.Silo).Except(silosConsidered.Select(load => load.Silo)).Any();
+        (await cluster.AvailableAsync())
+            .Select(load => load.Silo)
+            .Except(silosConsidered.Select(load => load.Silo))
+            .Any();
 
     private async Task<StepStatus> ApplyAsync(int index, StepOrder order)
     {
@@ -110,8 +131,7 @@ internal sealed class GrainBlocks(RunningWork running, IBlockGrain[] grains, Sil
             do
             {
                 status = await grains[index].ApplyAsync(order).ConfigureAwait(false);
-            }
-            while (status.Phase == WorkPhase.Running && !running.Cancellation.IsCancellationRequested);
+            } while (status.Phase == WorkPhase.Running && !running.Cancellation.IsCancellationRequested);
 
             return status.Phase == WorkPhase.Absent
                 ? throw new BlockLostException($"block {index} is no longer on {silos[index]}")

@@ -23,7 +23,8 @@ internal sealed class InPlaceBlocks(LocalBlocks blocks, TensorRef[] tensors, Nod
         return new InPlaceBlocks(blocks, tensors, node, time);
     }
 
-    public async Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step) where TResult : class
+    public async Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step)
+        where TResult : class
     {
         if (time.GetElapsedTime(turnStarted) > Turn)
         {
@@ -35,7 +36,8 @@ internal sealed class InPlaceBlocks(LocalBlocks blocks, TensorRef[] tensors, Nod
         return await blocks.MapAsync(step);
     }
 
-    public Task MoveIfNeededAsync() => MustMove ? throw new HandOverException("the silo is leaving") : Task.CompletedTask;
+    public Task MoveIfNeededAsync() =>
+        MustMove ? throw new HandOverException("the silo is leaving") : Task.CompletedTask;
 
     private sealed record LeaveStore(IStore Store) : IBlockStep<IStore>
     {

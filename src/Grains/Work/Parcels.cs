@@ -11,13 +11,20 @@ namespace Polyad.Grains.Work;
 internal static class Parcels
 {
     private static readonly Assembly[] Sources =
-        [typeof(Matrix).Assembly, typeof(Recording).Assembly, typeof(IStore).Assembly, typeof(Parcels).Assembly, typeof(double).Assembly];
+    [
+        typeof(Matrix).Assembly,
+        typeof(Recording).Assembly,
+        typeof(IStore).Assembly,
+        typeof(Parcels).Assembly,
+        typeof(double).Assembly,
+    ];
 
     private static readonly ConcurrentDictionary<string, Type> Types = new();
 
     public static Parcel Wrap(object value) => new(value, Encode);
 
-    public static T Open<T>(this Parcel parcel) where T : class
+    public static T Open<T>(this Parcel parcel)
+        where T : class
     {
         if (parcel.Value is T value)
         {
@@ -31,10 +38,15 @@ internal static class Parcels
     /// <summary>The type's name has no assembly or version, so that a later release can read a checkpoint.</summary>
     public static EncodedParcel Encode(object value) => new(value.GetType().ToString(), ValueCodec.Encode(value));
 
-    public static T Decode<T>(EncodedParcel encoded) where T : class
+    public static T Decode<T>(EncodedParcel encoded)
+        where T : class
     {
-        var type = Types.GetOrAdd(encoded.Type, name => Type.GetType(name, _ => null, FindType)
-            ?? throw new InvalidOperationException($"This silo does not know '{name}'. All silos must run the same release."));
+        var type = Types.GetOrAdd(encoded.Type, name =>
+            Type.GetType(name, _ => null, FindType)
+            ?? throw new InvalidOperationException(
+                $"This silo does not know '{name}'. All silos must run the same release."
+            )
+        );
         return type.IsAssignableTo(typeof(T))
             ? (T)ValueCodec.Decode(encoded.Bytes, type)
             : throw new InvalidCastException($"{type} is no {typeof(T)}.");

@@ -11,7 +11,13 @@ namespace Polyad.Grains.Work;
 internal sealed class HandOverException(string reason) : Exception(reason);
 
 /// <summary>A task as it runs: what was asked, and what it runs with.</summary>
-internal sealed record RunningWork(string Job, StoreKey Name, Analyses.Workflows.Work Work, IStore Store, CancellationToken Cancellation);
+internal sealed record RunningWork(
+    string Job,
+    StoreKey Name,
+    Analyses.Workflows.Work Work,
+    IStore Store,
+    CancellationToken Cancellation
+);
 
 /// <summary>
 /// What workers and coordinators have in common: one task in the background, on the compute threads, followed by polling.
@@ -58,7 +64,8 @@ internal abstract class WorkGrain(Node node, TimeProvider time) : Grain, IWorkGr
         DeactivateOnIdle();
     }
 
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => cancellation.CancelAsync();
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
+        cancellation.CancelAsync();
 
     public void Dispose() => cancellation.Dispose();
 
@@ -67,17 +74,20 @@ internal abstract class WorkGrain(Node node, TimeProvider time) : Grain, IWorkGr
 
     /// <summary>Does the work on the compute threads, with the blocks that <paramref name="blocks"/> makes there.</summary>
     protected Task<byte[]> ComputeAsync(RunningWork running, Func<Task<IBlockSet>> blocks) =>
-        node.Scheduler(running.Job, running.Cancellation).RunAsync(async () =>
-        {
-            var context = new WorkContext(running.Name, running.Store, await blocks(), done => fraction = done);
-            return await running.Work.ExecuteAsync(context, time);
-        });
+        node.Scheduler(running.Job, running.Cancellation)
+            .RunAsync(async () =>
+            {
+                var context = new WorkContext(running.Name, running.Store, await blocks(), done => fraction = done);
+                return await running.Work.ExecuteAsync(context, time);
+            });
 
-    protected Task<IDisposable> AdmitAsync(long bytes, CancellationToken token) => bytes > node.Options.MemoryBudget
-        ? throw new HandOverException("it has landed on a silo that is too small")
-        : WaitForRoomAsync(() => Task.FromResult(node.TryAdmit(bytes, isBlock: false)), AdmissionRetry, token);
+    protected Task<IDisposable> AdmitAsync(long bytes, CancellationToken token) =>
+        bytes > node.Options.MemoryBudget
+            ? throw new HandOverException("it has landed on a silo that is too small")
+            : WaitForRoomAsync(() => Task.FromResult(node.TryAdmit(bytes, isBlock: false)), AdmissionRetry, token);
 
-    protected async Task<T> WaitForRoomAsync<T>(Func<Task<T?>> tryAdmit, TimeSpan retry, CancellationToken token) where T : class
+    protected async Task<T> WaitForRoomAsync<T>(Func<Task<T?>> tryAdmit, TimeSpan retry, CancellationToken token)
+        where T : class
     {
         Meters.TasksWaiting.Add();
         try
@@ -106,7 +116,9 @@ internal abstract class WorkGrain(Node node, TimeProvider time) : Grain, IWorkGr
         try
         {
             var work = order.Work.Open<Analyses.Workflows.Work>();
-            var record = await ExecuteAsync(new RunningWork(order.Job, new StoreKey(order.Name), work, store, cancellation.Token));
+            var record = await ExecuteAsync(
+                new RunningWork(order.Job, new StoreKey(order.Name), work, store, cancellation.Token)
+            );
             Meters.TasksDone.Add();
             return new WorkStatus(WorkPhase.Done, 1, record.Length <= LargestRecordSent ? record : null);
         }

@@ -26,7 +26,8 @@ public sealed class DenseTensor
         if (shape.Any(size => size < 1) || shape.Aggregate(1.0, (product, size) => product * size) != length)
         {
             throw new InputException(
-                $"{length} values do not fill a tensor of shape {string.Join(" x ", shape)}. Give one value for each entry.");
+                $"{length} values do not fill a tensor of shape {string.Join(" x ", shape)}. Give one value for each entry."
+            );
         }
 
         (this.shape, Length, Precision, Scale) = (shape, length, precision, scale);
@@ -56,12 +57,18 @@ public sealed class DenseTensor
     /// <summary>Whether an entry is NaN.</summary>
     internal bool HasMissing
     {
-        get => hasMissing ??= Precision == Precision.Single ? singles.Span.Contains(float.NaN) : doubles.Span.Contains(double.NaN);
+        get =>
+            hasMissing ??=
+                Precision == Precision.Single ? singles.Span.Contains(float.NaN) : doubles.Span.Contains(double.NaN);
         private init => hasMissing = value;
     }
 
     /// <summary>Copies values given with the last index running fastest.</summary>
-    public static DenseTensor FromValues(ReadOnlySpan<double> values, IReadOnlyList<int> shape, Precision precision = Precision.Single)
+    public static DenseTensor FromValues(
+        ReadOnlySpan<double> values,
+        IReadOnlyList<int> shape,
+        Precision precision = Precision.Single
+    )
     {
         var largest = Largest(values, out var hasMissing);
         var scale = double.IsNormal(largest) ? Math.ScaleB(1, Math.ILogB(largest)) : 1;
@@ -125,7 +132,9 @@ public sealed class DenseTensor
     }
 
     internal DenseTensor Copy() =>
-        Precision == Precision.Single ? new DenseTensor(shape, singles.ToArray(), Scale) : new DenseTensor(shape, doubles.ToArray(), Scale);
+        Precision == Precision.Single
+            ? new DenseTensor(shape, singles.ToArray(), Scale)
+            : new DenseTensor(shape, doubles.ToArray(), Scale);
 
     /// <summary>A copy whose axis i is this tensor's axis <c>order[i]</c>.</summary>
     internal DenseTensor Permute(params int[] order)
@@ -137,9 +146,12 @@ public sealed class DenseTensor
     }
 
     private double StoredSquares() =>
-        Precision == Precision.Single ? Vectors.ObservedSquares<float>(singles.Span) : Vectors.ObservedSquares<double>(doubles.Span);
+        Precision == Precision.Single
+            ? Vectors.ObservedSquares<float>(singles.Span)
+            : Vectors.ObservedSquares<double>(doubles.Span);
 
-    private static T[] Rescaled<T>(ReadOnlySpan<double> values, double scale) where T : unmanaged, IFloatingPointIeee754<T>
+    private static T[] Rescaled<T>(ReadOnlySpan<double> values, double scale)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         var stored = GC.AllocateUninitializedArray<T>(values.Length);
         Vectors.Convert<double, T>(values, 1 / scale, stored);

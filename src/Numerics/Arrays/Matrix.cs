@@ -6,9 +6,8 @@ namespace Polyad.Numerics;
 public sealed class Matrix
 {
     /// <summary>A matrix of zeros.</summary>
-    public Matrix(int rows, int columns) : this(rows, columns, new double[checked(rows * columns)])
-    {
-    }
+    public Matrix(int rows, int columns)
+        : this(rows, columns, new double[checked(rows * columns)]) { }
 
     /// <summary>Wraps values given row by row, without copying them.</summary>
     public Matrix(int rows, int columns, double[] values)
@@ -100,13 +99,16 @@ public sealed class Matrix
     }
 
     /// <summary>The same for equally long arrays.</summary>
-    internal static double[] SumOfRows(IEnumerable<double[]> rows) => Sum(rows.Select(row => new Matrix(1, row.Length, row))).Values;
+    internal static double[] SumOfRows(IEnumerable<double[]> rows) =>
+        Sum(rows.Select(row => new Matrix(1, row.Length, row))).Values;
 
     internal Matrix Copy() => new(Rows, Columns, [.. Values]);
 
-    internal Matrix SliceRows(int start, int count) => new(count, Columns, Values[(start * Columns)..((start + count) * Columns)]);
+    internal Matrix SliceRows(int start, int count) =>
+        new(count, Columns, Values[(start * Columns)..((start + count) * Columns)]);
 
-    internal Matrix SelectColumns(IReadOnlyList<int> columns) => Create(Rows, columns.Count, (row, column) => this[row, columns[column]]);
+    internal Matrix SelectColumns(IReadOnlyList<int> columns) =>
+        Create(Rows, columns.Count, (row, column) => this[row, columns[column]]);
 
     /// <summary>this · other.</summary>
     internal Matrix Times(Matrix other) => Multiply(View, other.View);

@@ -13,7 +13,8 @@ internal sealed class Block(int index, DenseTensor tensor)
     public object? Saved { get; set; }
 
     /// <summary>Working memory, made on first use. It is not checkpointed, and starts afresh when a task is taken up again.</summary>
-    public T Keep<T>(Func<T> create) where T : class
+    public T Keep<T>(Func<T> create)
+        where T : class
     {
         if (!kept.TryGetValue(typeof(T), out var value))
         {

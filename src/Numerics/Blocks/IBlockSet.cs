@@ -4,7 +4,8 @@ namespace Polyad.Numerics.Blocks;
 /// The local half of an algorithm: what one block does with its own tensor. A step is a record of small values, as it may
 /// travel to another silo. Within a process nothing is copied: a step may not be changed once sent, nor its result before the next step.
 /// </summary>
-internal interface IBlockStep<out TResult> : IBlockStep where TResult : class
+internal interface IBlockStep<out TResult> : IBlockStep
+    where TResult : class
 {
     new TResult Apply(Block block);
 
@@ -28,19 +29,22 @@ internal interface IBlockSet
     bool CheckpointDue { get; }
 
     /// <summary>Applies step(i) to block i, for all blocks at once.</summary>
-    Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step) where TResult : class;
+    Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step)
+        where TResult : class;
 
     /// <summary>Saves every block's <see cref="Block.Saved"/> together with the coordinator's own state.</summary>
-    Task CheckpointAsync<TState>(TState state) where TState : class;
+    Task CheckpointAsync<TState>(TState state)
+        where TState : class;
 
     /// <summary>Returns the state of the last checkpoint and gives the blocks theirs back; null when there is none.</summary>
-    Task<TState?> RestoreAsync<TState>() where TState : class;
+    Task<TState?> RestoreAsync<TState>()
+        where TState : class;
 }
 
 internal static class BlockSetExtensions
 {
-    public static Task<TResult[]> MapAsync<TResult>(this IBlockSet blocks, IBlockStep<TResult> step) where TResult : class =>
-        blocks.MapAsync(_ => step);
+    public static Task<TResult[]> MapAsync<TResult>(this IBlockSet blocks, IBlockStep<TResult> step)
+        where TResult : class => blocks.MapAsync(_ => step);
 }
 
 /// <summary>The result of a step that has nothing to say.</summary>

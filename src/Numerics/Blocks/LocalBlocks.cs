@@ -7,17 +7,21 @@ internal sealed class LocalBlocks(params IReadOnlyList<DenseTensor> tensors) : I
 {
     private readonly Block[] blocks = [.. tensors.Select((tensor, index) => new Block(index, tensor))];
 
-    public IReadOnlyList<BlockShape> Shapes { get; } = [.. tensors.Select(tensor => new BlockShape([.. tensor.Shape], tensor.Norm))];
+    public IReadOnlyList<BlockShape> Shapes { get; } =
+    [.. tensors.Select(tensor => new BlockShape([.. tensor.Shape], tensor.Norm))];
 
     public bool CheckpointDue => false;
 
-    public Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step) where TResult : class
+    public Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step)
+        where TResult : class
     {
         var steps = blocks.Select(block => step(block.Index)).ToArray();
         return Task.FromResult(Parallelism.Map(blocks.Length, index => steps[index].Apply(blocks[index])));
     }
 
-    public Task CheckpointAsync<TState>(TState state) where TState : class => Task.CompletedTask;
+    public Task CheckpointAsync<TState>(TState state)
+        where TState : class => Task.CompletedTask;
 
-    public Task<TState?> RestoreAsync<TState>() where TState : class => Task.FromResult<TState?>(null);
+    public Task<TState?> RestoreAsync<TState>()
+        where TState : class => Task.FromResult<TState?>(null);
 }

@@ -6,7 +6,11 @@ internal static class AdjustedRand
     public static double Index(int[] first, int[] second)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(second.Length, first.Length);
-        var (inFirst, inSecond, inBoth) = (PairsTogether(first), PairsTogether(second), PairsTogether(first.Zip(second)));
+        var (inFirst, inSecond, inBoth) = (
+            PairsTogether(first),
+            PairsTogether(second),
+            PairsTogether(first.Zip(second))
+        );
         if (inBoth == inFirst && inBoth == inSecond)
         {
             return 1;
@@ -16,6 +20,6 @@ internal static class AdjustedRand
         return (inBoth - expected) / ((inFirst + inSecond) / 2 - expected);
     }
 
-    private static double PairsTogether<T>(IEnumerable<T> labels) where T : notnull =>
-        labels.CountBy(label => label).Sum(group => group.Value * (group.Value - 1.0) / 2);
+    private static double PairsTogether<T>(IEnumerable<T> labels)
+        where T : notnull => labels.CountBy(label => label).Sum(group => group.Value * (group.Value - 1.0) / 2);
 }

@@ -18,14 +18,24 @@ internal sealed class KMeans
     /// <summary>A squared distance below this fraction of the points' mean square is rounding.</summary>
     private const double Negligible = 1e-12;
 
-    private readonly Matrix points, coordinates, centres, sums, products;
-    private readonly double[] squares, nearest;
-    private readonly int[] labels, sizes;
+    private readonly Matrix points,
+        coordinates,
+        centres,
+        sums,
+        products;
+    private readonly double[] squares,
+        nearest;
+    private readonly int[] labels,
+        sizes;
 
     private KMeans(Matrix points, Matrix coordinates, double[] squares, int clusters)
     {
         (this.points, this.coordinates, this.squares) = (points, coordinates, squares);
-        (centres, sums, products) = (new(clusters, points.Columns), new(clusters, points.Columns), new(clusters, points.Rows));
+        (centres, sums, products) = (
+            new(clusters, points.Columns),
+            new(clusters, points.Columns),
+            new(clusters, points.Rows)
+        );
         (nearest, labels, sizes) = (new double[points.Rows], new int[points.Rows], new int[clusters]);
     }
 
@@ -37,10 +47,15 @@ internal sealed class KMeans
     {
         var points = Compact(rows);
         var coordinates = points.Transpose();
-        double[] squares = [.. Enumerable.Range(0, points.Rows).Select(row => Vectors.Dot<double>(points.Row(row), points.Row(row)))];
+        double[] squares =
+        [
+            .. Enumerable.Range(0, points.Rows).Select(row => Vectors.Dot<double>(points.Row(row), points.Row(row))),
+        ];
         int[][] groups = [.. Enumerable.Range(0, starts).Chunk(StartsInGroup)];
-        var best = Parallelism.Map(groups.Length, group => new KMeans(points, coordinates, squares, clusters).BestOf(groups[group], seed))
-            .MaxBy(result => result.Between).Labels;
+        var best = Parallelism
+            .Map(groups.Length, group => new KMeans(points, coordinates, squares, clusters).BestOf(groups[group], seed))
+            .MaxBy(result => result.Between)
+            .Labels;
         int[] order = [.. best.Distinct()];
         return [.. best.Select(label => Array.IndexOf(order, label))];
     }
@@ -95,7 +110,8 @@ internal sealed class KMeans
         var total = 0.0;
         for (var cluster = 0; cluster < sizes.Length; cluster++)
         {
-            total += sizes[cluster] > 0 ? Vectors.Dot<double>(sums.Row(cluster), sums.Row(cluster)) / sizes[cluster] : 0;
+            total +=
+                sizes[cluster] > 0 ? Vectors.Dot<double>(sums.Row(cluster), sums.Row(cluster)) / sizes[cluster] : 0;
         }
 
         return total;
@@ -161,7 +177,11 @@ internal sealed class KMeans
         for (var cluster = 0; cluster < clusters; cluster++)
         {
             var closeness = products.Row(cluster);
-            TensorPrimitives.Subtract(closeness, Vectors.Dot<double>(centres.Row(cluster), centres.Row(cluster)) / 2, closeness);
+            TensorPrimitives.Subtract(
+                closeness,
+                Vectors.Dot<double>(centres.Row(cluster), centres.Row(cluster)) / 2,
+                closeness
+            );
             TensorPrimitives.MaxNumber(closeness, cluster == 0 ? closeness : nearest, nearest);
         }
 

@@ -24,7 +24,10 @@ internal static class Segmentation
         ArgumentOutOfRangeException.ThrowIfGreaterThan(most, rows.Rows);
         var (count, sums) = (rows.Rows, RunningSums(rows));
         var columns = sums.Transpose();
-        double[] squares = [.. Enumerable.Range(0, count + 1).Select(row => Vectors.Dot<double>(sums.Row(row), sums.Row(row)))];
+        double[] squares =
+        [
+            .. Enumerable.Range(0, count + 1).Select(row => Vectors.Dot<double>(sums.Row(row), sums.Row(row))),
+        ];
         double[] lengths = [.. Enumerable.Range(0, count).Select(index => (double)(count - index))];
 
         // A segment explains |its sum|² / its length; explained[k, end] is the most that k + 1 segments explain of rows 0..end-1.
@@ -36,7 +39,11 @@ internal static class Segmentation
             {
                 var ends = Math.Min(EndsAtOnce, count + 1 - end);
                 var products = gains.View.SliceRows(0, ends).SliceColumns(0, end + ends - 1);
-                Product.Multiply(sums.View.SliceRows(end, ends), columns.View.SliceColumns(0, products.Columns), products);
+                Product.Multiply(
+                    sums.View.SliceRows(end, ends),
+                    columns.View.SliceColumns(0, products.Columns),
+                    products
+                );
             }
 
             var gain = gains.Row((end - 1) % EndsAtOnce)[..end];
@@ -52,13 +59,24 @@ internal static class Segmentation
                 explained[k, end] = TensorPrimitives.Max(total);
 
                 // A search for the same bits is vectorised, and one for an equal double is not.
-                previous[k, end] = k + MemoryMarshal.Cast<double, long>(total).IndexOf(BitConverter.DoubleToInt64Bits(explained[k, end]));
+                previous[k, end] =
+                    k
+                    + MemoryMarshal
+                        .Cast<double, long>(total)
+                        .IndexOf(BitConverter.DoubleToInt64Bits(explained[k, end]));
             }
         }
 
         var all = Vectors.Dot<double>(rows.Values, rows.Values);
-        return [.. Enumerable.Range(0, most).Select(last =>
-            new Segments(TraceBack(previous, last, count), Math.Max(0, all - explained[last, count])))];
+        return
+        [
+            .. Enumerable
+                .Range(0, most)
+                .Select(last => new Segments(
+                    TraceBack(previous, last, count),
+                    Math.Max(0, all - explained[last, count])
+                )),
+        ];
     }
 
     /// <summary>Row t is the sum of the rows before t; there is one more than there are rows.</summary>
@@ -77,7 +95,9 @@ internal static class Segmentation
     public static double SplitGain(Matrix sums, int first, int split, int end)
     {
         var (before, after, squares) = ((double)(split - first), (double)(end - split), 0.0);
-        Span<double> atFirst = sums.Row(first), atSplit = sums.Row(split), atEnd = sums.Row(end);
+        Span<double> atFirst = sums.Row(first),
+            atSplit = sums.Row(split),
+            atEnd = sums.Row(end);
         for (var column = 0; column < atSplit.Length; column++)
         {
             var step = (atEnd[column] - atSplit[column]) * before - (atSplit[column] - atFirst[column]) * after;

@@ -11,7 +11,11 @@ internal static class Edges
     public static int Channels(int edges) => (int)((1 + Math.Sqrt(1 + 8.0 * edges)) / 2);
 
     public static (int A, int B)[] Pairs(int channels) =>
-        [.. Enumerable.Range(0, channels).SelectMany(a => Enumerable.Range(a + 1, channels - a - 1).Select(b => (a, b)))];
+        [
+            .. Enumerable
+                .Range(0, channels)
+                .SelectMany(a => Enumerable.Range(a + 1, channels - a - 1).Select(b => (a, b))),
+        ];
 
     /// <summary>How many of these edges touch each channel.</summary>
     public static int[] Degrees(int[] edges, int channels)
@@ -28,9 +32,13 @@ internal static class Edges
 
     /// <summary>Writes one value for each edge on both sides of a matrix's diagonal, which is left as it is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static unsafe void Spread<T>(ReadOnlySpan<T> edges, int channels, Span<T> matrix, int rowStride) where T : unmanaged
+    public static unsafe void Spread<T>(ReadOnlySpan<T> edges, int channels, Span<T> matrix, int rowStride)
+        where T : unmanaged
     {
-        fixed (T* values = edges[..Count(channels)], corner = matrix[..((channels - 1) * rowStride + channels)])
+        fixed (
+            T* values = edges[..Count(channels)],
+                corner = matrix[..((channels - 1) * rowStride + channels)]
+        )
         {
             var source = values;
             for (var a = 0; a < channels - 1; a++)

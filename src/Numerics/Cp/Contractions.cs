@@ -33,10 +33,12 @@ internal abstract class Contractions
     public abstract double Residual(Matrix[] factors, DenseTensor observed, bool fill);
 }
 
-file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : unmanaged, IFloatingPointIeee754<T>
+file sealed class Contractions<T>(DenseTensor tensor) : Contractions
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int EntriesWorthSharing = 1 << 15;
-    private const int ResidualRows = 24, ResidualColumns = 2048;
+    private const int ResidualRows = 24,
+        ResidualColumns = 2048;
 
     private const int CachedBytes = 2 << 20;
 
@@ -45,13 +47,15 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
     private static AlignedBuffer<T>? cachedBuffer;
 
     private readonly Strided<T> unfolding = tensor.Unfold<T>();
-    private readonly AlignedBuffer<T> wideBuffer = new(), thinBuffer = new();
+    private readonly AlignedBuffer<T> wideBuffer = new(),
+        thinBuffer = new();
     private int[] offsets = [];
 
     /// <summary>
     /// A row for each column of each model: P long in one, K long in the other. Each is in turn a product's operand and result.
     /// </summary>
-    private Strided<T> wide, thin;
+    private Strided<T> wide,
+        thin;
 
     public override void ContractFirstAxis(IReadOnlyList<Matrix[]> models)
     {
@@ -84,7 +88,10 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
         var (length, before, after) = (result.Columns, Entries(1, axis), Entries(axis + 1, factors.Length));
         Share(result.Rows, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, last) =>
         {
-            T[] outer = new T[before], inner = new T[after], partial = new T[axis > 1 ? length * after : 0], sums = new T[length];
+            T[] outer = new T[before],
+                inner = new T[after],
+                partial = new T[axis > 1 ? length * after : 0],
+                sums = new T[length];
             for (var r = first; r < last; r++)
             {
                 var contracted = wide.SliceRows(offsets[model] + r, 1).Values;
@@ -116,30 +123,36 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
             Vectors.Convert<double, T>(factors[0].Row(r), 1, thin.Row(row));
             Kronecker(factors, r, 1, factors.Length, wide.Row(row));
         });
-        return Parallelism.Map((data.Rows + ResidualRows - 1) / ResidualRows, band =>
-        {
-            var (top, squares) = (band * ResidualRows, 0.0);
-            var rows = Math.Min(ResidualRows, data.Rows - top);
-            using var buffer = new Rented<T>(ResidualRows, ResidualColumns);
-            for (var left = 0; left < data.Columns; left += ResidualColumns)
+        return Parallelism
+            .Map((data.Rows + ResidualRows - 1) / ResidualRows, band =>
             {
-                var model = new Strided<T>(buffer.Values, rows, Math.Min(ResidualColumns, data.Columns - left));
-                Product.Multiply(thin.Transposed.SliceRows(top, rows), wide.SliceColumns(left, model.Columns), model);
-                for (var row = 0; row < rows; row++)
+                var (top, squares) = (band * ResidualRows, 0.0);
+                var rows = Math.Min(ResidualRows, data.Rows - top);
+                using var buffer = new Rented<T>(ResidualRows, ResidualColumns);
+                for (var left = 0; left < data.Columns; left += ResidualColumns)
                 {
-                    var values = data.Row(top + row).Slice(left, model.Columns);
-                    if (fill)
+                    var model = new Strided<T>(buffer.Values, rows, Math.Min(ResidualColumns, data.Columns - left));
+                    Product.Multiply(
+                        thin.Transposed.SliceRows(top, rows),
+                        wide.SliceColumns(left, model.Columns),
+                        model
+                    );
+                    for (var row = 0; row < rows; row++)
                     {
-                        Fill(values, model.Row(row), unfolding.Row(top + row)[left..]);
+                        var values = data.Row(top + row).Slice(left, model.Columns);
+                        if (fill)
+                        {
+                            Fill(values, model.Row(row), unfolding.Row(top + row)[left..]);
+                        }
+
+                        Vectors.AddScaled(values, -T.One, model.Row(row));
+                        squares += Vectors.ObservedSquares<T>(model.Row(row));
                     }
-
-                    Vectors.AddScaled(values, -T.One, model.Row(row));
-                    squares += Vectors.ObservedSquares<T>(model.Row(row));
                 }
-            }
 
-            return squares;
-        }).Aggregate(0.0, (total, squares) => total + squares);
+                return squares;
+            })
+            .Aggregate(0.0, (total, squares) => total + squares);
     }
 
     private static Strided<T> AsRow(T[] values) => new(values, 1, values.Length);
@@ -184,18 +197,19 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions where T : u
         thin = thinBuffer.Reserve(offsets[^1], unfolding.Rows);
     }
 
-    private void ForEachColumn(IReadOnlyList<Matrix[]> models, Action<Matrix[], int, int> body) => Share(offsets[^1], (first, last) =>
-    {
-        for (var (row, model) = (first, 0); row < last; row++)
+    private void ForEachColumn(IReadOnlyList<Matrix[]> models, Action<Matrix[], int, int> body) =>
+        Share(offsets[^1], (first, last) =>
         {
-            while (row >= offsets[model + 1])
+            for (var (row, model) = (first, 0); row < last; row++)
             {
-                model++;
-            }
+                while (row >= offsets[model + 1])
+                {
+                    model++;
+                }
 
-            body(models[model], row - offsets[model], row);
-        }
-    });
+                body(models[model], row - offsets[model], row);
+            }
+        });
 
     private void Share(int columns, Action<int, int> body) =>
         Parallelism.ForRanges(columns, EntriesWorthSharing / unfolding.Columns + 1, body);

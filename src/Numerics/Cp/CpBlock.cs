@@ -8,7 +8,8 @@ namespace Polyad.Numerics.Cp;
 internal sealed class CpBlock
 {
     /// <summary>Below this relative squared error, rounding in float32 swamps the free error, so the residual is formed instead.</summary>
-    private const double FreeErrorLimitSingle = 2.5e-3, FreeErrorLimitDouble = 1e-11;
+    private const double FreeErrorLimitSingle = 2.5e-3,
+        FreeErrorLimitDouble = 1e-11;
 
     private readonly Block block;
     private readonly CpBlockSetup setup;
@@ -45,11 +46,13 @@ internal sealed class CpBlock
     public SweepReply Begin(SweepOrder[] orders)
     {
         batch = [.. orders.Select(order => runs[order.Run])];
-        ForEachRun((run, index) =>
-        {
-            run.Settle(orders[index].AcceptLast);
-            run.Begin(orders[index].Beta, orders[index].Repeats);
-        });
+        ForEachRun(
+            (run, index) =>
+            {
+                run.Settle(orders[index].AcceptLast);
+                run.Begin(orders[index].Beta, orders[index].Repeats);
+            }
+        );
         if (orders is [{ AcceptLast: false } or { Beta: > 0 }])
         {
             FillMissing(batch[0].Trial);
@@ -62,13 +65,15 @@ internal sealed class CpBlock
     /// <summary>Takes an axis's shared columns, and works up to the next such axis or the end of the sweep.</summary>
     public SweepReply Continue(int axis, Matrix?[] shared)
     {
-        ForEachRun((run, index) =>
-        {
-            if (shared[index] is not null)
+        ForEachRun(
+            (run, index) =>
             {
-                run.Complete(axis, shared[index]);
+                if (shared[index] is not null)
+                {
+                    run.Complete(axis, shared[index]);
+                }
             }
-        });
+        );
         return Advance(axis + 1);
     }
 
@@ -88,8 +93,16 @@ internal sealed class CpBlock
         {
             var terms = new SharedTerms?[batch.Length];
             var shared = setup.Exchanges ? setup.Problem.Shared[axis] : 0;
-            ForEachRun((run, index) =>
-                terms[index] = run.Offer(axis, contractions, index, exchange: shared > run.Frozen, withColumns: block.Index == 0));
+            ForEachRun(
+                (run, index) =>
+                    terms[index] = run.Offer(
+                        axis,
+                        contractions,
+                        index,
+                        exchange: shared > run.Frozen,
+                        withColumns: block.Index == 0
+                    )
+            );
             if (terms.Any(term => term is not null))
             {
                 return new SweepReply(axis, terms, []);
@@ -99,17 +112,26 @@ internal sealed class CpBlock
         ForEachRun((run, _) => run.Normalize());
         contractions.ContractLaterAxes([.. batch.Select(run => run.Trial)]);
         var reports = new SweepReport[batch.Length];
-        ForEachRun((run, index) =>
-        {
-            run.Offer(0, contractions, index, exchange: false, withColumns: false);
-            reports[index] = new SweepReport(run.SquaredError(SquaredNorm), setup.Problem.JudgesFactors() ? run.Change() : 0);
-        });
-        var limit = SquaredNorm * (block.Tensor.Precision == Precision.Single ? FreeErrorLimitSingle : FreeErrorLimitDouble);
+        ForEachRun(
+            (run, index) =>
+            {
+                run.Offer(0, contractions, index, exchange: false, withColumns: false);
+                reports[index] = new SweepReport(
+                    run.SquaredError(SquaredNorm),
+                    setup.Problem.JudgesFactors() ? run.Change() : 0
+                );
+            }
+        );
+        var limit =
+            SquaredNorm * (block.Tensor.Precision == Precision.Single ? FreeErrorLimitSingle : FreeErrorLimitDouble);
         for (var index = 0; index < batch.Length; index++)
         {
             if (setup.Problem.HasMissing || reports[index].SquaredError < limit)
             {
-                reports[index] = reports[index] with { SquaredError = Residual(batch[index].Trial, setup.Problem.HasMissing) };
+                reports[index] = reports[index] with
+                {
+                    SquaredError = Residual(batch[index].Trial, setup.Problem.HasMissing),
+                };
             }
         }
 
@@ -132,10 +154,10 @@ internal sealed class CpBlock
     }
 
     private void ForEachRun(Action<CpBlockRun, int> body) => Parallelism.ForRanges(batch.Length, 1, (first, last) =>
-    {
-        for (var index = first; index < last; index++)
         {
-            body(batch[index], index);
-        }
-    });
+            for (var index = first; index < last; index++)
+            {
+                body(batch[index], index);
+            }
+        });
 }

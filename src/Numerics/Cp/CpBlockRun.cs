@@ -29,11 +29,13 @@ internal sealed class CpBlockRun
     private const int EntriesWorthSharing = 1 << 15;
 
     private readonly CpBlockSetup setup;
-    private readonly Matrix[] grams, mttkrps;
+    private readonly Matrix[] grams,
+        mttkrps;
     private readonly bool[] gramIsCurrent;
     private readonly SharedTerms?[] terms;
     private readonly Matrix gamma;
-    private Matrix[] accepted, previous;
+    private Matrix[] accepted,
+        previous;
     private int repeats;
 
     public CpBlockRun(CpBlockSetup setup, CpBlockSnapshot snapshot)
@@ -99,7 +101,10 @@ internal sealed class CpBlockRun
 
         var (count, length) = (setup.Problem.Shared[axis] - Frozen, Trial[axis].Columns);
         var offer = terms[axis] ??= new SharedTerms(
-            new Matrix(count, length), new Matrix(count, count), withColumns ? new Matrix(count, length) : null);
+            new Matrix(count, length),
+            new Matrix(count, count),
+            withColumns ? new Matrix(count, length) : null
+        );
         FactorUpdate.Remainder(Trial[axis], mttkrps[axis], gamma, Frozen, offer.P.View);
         for (var r = 0; r < count; r++)
         {
@@ -118,7 +123,9 @@ internal sealed class CpBlockRun
     public void Complete(int axis, Matrix? shared)
     {
         shared?.Values.CopyTo(Trial[axis].Values, Frozen * shared.Columns);
-        FactorUpdate.For(setup.Problem, axis, repeats).Apply(Trial[axis], mttkrps[axis], gamma, Frozen + (shared?.Rows ?? 0), setup.Rank);
+        FactorUpdate
+            .For(setup.Problem, axis, repeats)
+            .Apply(Trial[axis], mttkrps[axis], gamma, Frozen + (shared?.Rows ?? 0), setup.Rank);
         gramIsCurrent[axis] = false;
     }
 
@@ -139,15 +146,20 @@ internal sealed class CpBlockRun
 
     /// <summary>After axis 0's update, |X - model|² = |X|² - 2⟨C, M⟩ + sum(Γ ∘ CᵀC) costs almost nothing.</summary>
     public double SquaredError(double squaredNorm) =>
-        squaredNorm - 2 * Vectors.Dot<double>(Trial[0].Values, mttkrps[0].Values) + Vectors.Dot<double>(gamma.Values, Gram(0).Values);
+        squaredNorm
+        - 2 * Vectors.Dot<double>(Trial[0].Values, mttkrps[0].Values)
+        + Vectors.Dot<double>(gamma.Values, Gram(0).Values);
 
-    public double Change() => Trial.Zip(accepted, (now, before) =>
-    {
-        var difference = now.Values[(Frozen * now.Columns)..];
-        var size = Vectors.Norm(difference);
-        Vectors.AddScaled(before.Values.AsSpan(Frozen * now.Columns), -1, difference);
-        return size > 0 ? Vectors.Norm(difference) / size : 0;
-    }).Max();
+    public double Change() =>
+        Trial
+            .Zip(accepted, (now, before) =>
+            {
+                var difference = now.Values[(Frozen * now.Columns)..];
+                var size = Vectors.Norm(difference);
+                Vectors.AddScaled(before.Values.AsSpan(Frozen * now.Columns), -1, difference);
+                return size > 0 ? Vectors.Norm(difference) / size : 0;
+            })
+            .Max();
 
     private static Matrix[] Copy(Matrix[] factors) => [.. factors.Select(factor => factor.Copy())];
 

@@ -23,7 +23,13 @@ internal static class CpInitialization
             initial?[axis].Transpose().Values.CopyTo(factors[axis].Values, 0);
             for (var r = given; r < setup.Rank; r++)
             {
-                var random = new SeededRandom(seed, number, r < setup.Problem.Shared[axis] ? SharedStream : block.Index, axis, r);
+                var random = new SeededRandom(
+                    seed,
+                    number,
+                    r < setup.Problem.Shared[axis] ? SharedStream : block.Index,
+                    axis,
+                    r
+                );
                 foreach (ref var value in factors[axis].Row(r))
                 {
                     value = setup.Problem.Nonnegative ? 1 - random.NextDouble() : random.NextNormal();
@@ -34,7 +40,11 @@ internal static class CpInitialization
         }
 
         var split = given * shape[0];
-        TensorPrimitives.Multiply(factors[0].Values.AsSpan(..split), setup.Weight / block.Tensor.Scale, factors[0].Values.AsSpan(..split));
+        TensorPrimitives.Multiply(
+            factors[0].Values.AsSpan(..split),
+            setup.Weight / block.Tensor.Scale,
+            factors[0].Values.AsSpan(..split)
+        );
         if (given < setup.Rank)
         {
             var data = Math.Pow(setup.Weight * block.Tensor.StoredNorm, 2);
@@ -49,7 +59,8 @@ internal static class CpInitialization
     private static double SquaredNorm(Matrix[] factors, int first, int last)
     {
         var columns = factors.Select(factor => factor.SliceRows(first, last - first));
-        var products = columns.Select(part => part.TimesTranspose(part).Values)
+        var products = columns
+            .Select(part => part.TimesTranspose(part).Values)
             .Aggregate((product, gram) => [.. product.Zip(gram, (a, b) => a * b)]);
         return products.Aggregate(0.0, (total, product) => total + product);
     }

@@ -19,15 +19,23 @@ internal sealed record CpModel(Matrix[] Factors, double[] Weights)
     public static CpModel Of(Matrix[][] stretches, IReadOnlyList<int> storedOrder)
     {
         var model = Of(Joined(stretches), storedOrder);
-        int[] order = [.. Enumerable.Range(0, model.Weights.Length).OrderByDescending(component => model.Weights[component])];
-        return new CpModel([.. model.Factors.Select(factor => factor.SelectColumns(order))],
-            [.. order.Select(component => model.Weights[component])]);
+        int[] order =
+        [
+            .. Enumerable.Range(0, model.Weights.Length).OrderByDescending(component => model.Weights[component]),
+        ];
+        return new CpModel(
+            [.. model.Factors.Select(factor => factor.SelectColumns(order))],
+            [.. order.Select(component => model.Weights[component])]
+        );
     }
 
     /// <summary>With the same signs, but the components in the order given.</summary>
     public static CpModel Of(Matrix[] stored, IReadOnlyList<int> storedOrder)
     {
-        Matrix[] columns = [.. stored.Index().OrderBy(axis => storedOrder[axis.Index]).Select(axis => axis.Item.Transpose())];
+        Matrix[] columns =
+        [
+            .. stored.Index().OrderBy(axis => storedOrder[axis.Index]).Select(axis => axis.Item.Transpose()),
+        ];
         var weights = new double[columns[0].Rows];
         for (var component = 0; component < weights.Length; component++)
         {
@@ -51,22 +59,27 @@ internal sealed record CpModel(Matrix[] Factors, double[] Weights)
     }
 
     /// <summary>A solution's factors with axis 0 running over all its stretches.</summary>
-    public static Matrix[] Joined(Matrix[][] stretches) => [Matrix.Stack([.. stretches.Select(block => block[0])]), .. stretches[0][1..]];
+    public static Matrix[] Joined(Matrix[][] stretches) =>
+        [Matrix.Stack([.. stretches.Select(block => block[0])]), .. stretches[0][1..]];
 
     /// <summary>The factors with the weights in the last, so that their outer products add up to the model.</summary>
     public Matrix[] ScaledFactors() =>
-        [.. Factors[..^1], Matrix.Create(
-            Factors[^1].Rows, Weights.Length, (row, component) => Factors[^1][row, component] * Weights[component])];
+        [
+            .. Factors[..^1],
+            Matrix.Create(Factors[^1].Rows, Weights.Length, (row, component) =>
+                Factors[^1][row, component] * Weights[component]
+            ),
+        ];
 
     /// <summary>Pairs that grow large and cancel each other, the sign of a problem that has no best fit at this rank.</summary>
     public IEnumerable<(int First, int Second, double Cosine)> CancellingPairs()
     {
         Matrix[] cosines = [.. Factors.Select(factor => Congruence.Cosines(factor, factor))];
         return from second in Enumerable.Range(0, Weights.Length)
-               from first in Enumerable.Range(0, second)
-               let cosine = cosines.Aggregate(1.0, (product, axis) => product * axis[first, second])
-               where cosine < CancellingCosine && Weights[second] > 0.01 * Weights[first]
-               select (first, second, cosine);
+            from first in Enumerable.Range(0, second)
+            let cosine = cosines.Aggregate(1.0, (product, axis) => product * axis[first, second])
+            where cosine < CancellingCosine && Weights[second] > 0.01 * Weights[first]
+            select (first, second, cosine);
     }
 
     /// <summary>Components so weak beside the strongest that the fit has in effect dropped them.</summary>

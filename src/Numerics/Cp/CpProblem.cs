@@ -48,7 +48,11 @@ internal sealed record CpProblem(int[] Ranks, int[] Shared)
 
     /// <summary>The same problem on stretches of one tensor at another rank.</summary>
     public CpProblem AtRank(int rank) =>
-        this with { Ranks = [.. Ranks.Select(_ => rank)], Shared = [0, .. Shared.Skip(1).Select(_ => rank)] };
+        this with
+        {
+            Ranks = [.. Ranks.Select(_ => rank)],
+            Shared = [0, .. Shared.Skip(1).Select(_ => rank)],
+        };
 
     // Relative penalties fix no single objective, so the error can neither judge a step nor show convergence.
     public bool Extrapolates() => Accelerate && !Penalties.Any(penalty => penalty.IsActive());
@@ -58,21 +62,32 @@ internal sealed record CpProblem(int[] Ranks, int[] Shared)
     public void Validate(IReadOnlyList<BlockShape> blocks)
     {
         var order = Shared.Length;
-        if (order < 2 || Shared[0] != 0 || Ranks.Length != blocks.Count || blocks.Any(block => block.Shape.Length != order)
-            || (Penalties.Length > 0 && Penalties.Length != order))
+        if (
+            order < 2
+            || Shared[0] != 0
+            || Ranks.Length != blocks.Count
+            || blocks.Any(block => block.Shape.Length != order)
+            || (Penalties.Length > 0 && Penalties.Length != order)
+        )
         {
             throw new ArgumentException(
-                "A CP problem needs tensors of one order, at least 2, a rank for each, and a shared count for each axis.");
+                "A CP problem needs tensors of one order, at least 2, a rank for each, and a shared count for each axis."
+            );
         }
 
         if (Ranks.Min() < Math.Max(1, Shared.Max()) || MaxIterations < 1)
         {
             throw new InputException(
-                $"A rank of {Ranks.Min()} with {Shared.Max()} shared columns and {MaxIterations} sweeps cannot be fitted. " +
-                "Each rank must be at least 1 and at least the shared count, with at least 1 sweep.");
+                $"A rank of {Ranks.Min()} with {Shared.Max()} shared columns and {MaxIterations} sweeps cannot be fitted. "
+                    + "Each rank must be at least 1 and at least the shared count, with at least 1 sweep."
+            );
         }
 
-        if (Enumerable.Range(1, order - 1).Any(axis => Shared[axis] > 0 && blocks.Any(block => block.Shape[axis] != blocks[0].Shape[axis])))
+        if (
+            Enumerable
+                .Range(1, order - 1)
+                .Any(axis => Shared[axis] > 0 && blocks.Any(block => block.Shape[axis] != blocks[0].Shape[axis]))
+        )
         {
             throw new InputException("Tensors that share columns on an axis must have the same length on it.");
         }

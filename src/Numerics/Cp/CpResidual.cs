@@ -17,7 +17,9 @@ internal sealed record CpResidual(Matrix[] Factors, double Unit) : IBlockStep<do
 
     public double[] Apply(Block block)
     {
-        var squares = Contractions.Of(block.Tensor).Residual(InStoredUnits(Factors, block.Tensor), block.Tensor, fill: false);
+        var squares = Contractions
+            .Of(block.Tensor)
+            .Residual(InStoredUnits(Factors, block.Tensor), block.Tensor, fill: false);
         return [squares * Math.Pow(block.Tensor.Scale / Unit, 2)];
     }
 }

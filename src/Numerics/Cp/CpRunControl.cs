@@ -13,7 +13,9 @@ internal sealed record CpRunControl(int Run)
     private const int PlainSweeps = 3;
 
     private const int Repeats = 3;
-    private const double Growth = 1.05, CeilingGrowth = 1.01, Shrinkage = 1.5;
+    private const double Growth = 1.05,
+        CeilingGrowth = 1.01,
+        Shrinkage = 1.5;
 
     public List<double> Fits { get; init; } = [];
 
@@ -30,18 +32,22 @@ internal sealed record CpRunControl(int Run)
     public StopReason? Stop { get; set; }
 
     /// <summary>The sweep after a failure is not extrapolated.</summary>
-    public SweepOrder NextOrder(CpProblem problem) => new(
-        Run,
-        AcceptLast,
-        Beta: problem.Extrapolates() && AcceptLast && Fits.Count > PlainSweeps ? Beta : 0,
-        Repeats: problem.Accelerate && Fits.Count >= PlainSweeps ? Repeats : 1);
+    public SweepOrder NextOrder(CpProblem problem) =>
+        new(
+            Run,
+            AcceptLast,
+            Beta: problem.Extrapolates() && AcceptLast && Fits.Count > PlainSweeps ? Beta : 0,
+            Repeats: problem.Accelerate && Fits.Count >= PlainSweeps ? Repeats : 1
+        );
 
     /// <summary>
     /// Odd starts repeat the shared updates from the first sweep, so that those columns claim what is common before the blocks' own
     /// can. That finds truly shared components more often, and fits worse where little is shared; several starts try both ways.
     /// </summary>
     public int SharedRepeats(CpProblem problem, CpStart start) =>
-        problem.Accelerate && !problem.OneTensor && int.IsOddInteger(start.Number) ? Repeats : NextOrder(problem).Repeats;
+        problem.Accelerate && !problem.OneTensor && int.IsOddInteger(start.Number)
+            ? Repeats
+            : NextOrder(problem).Repeats;
 
     public void Judge(CpProblem problem, double fit, double error, double factorChange)
     {
@@ -65,6 +71,9 @@ internal sealed record CpRunControl(int Run)
         var converged = problem.JudgesFactors()
             ? AcceptLast && factorChange < problem.Tolerance
             : RecentChanges.Count == Window && RecentChanges.Average() < problem.Tolerance;
-        Stop = converged ? StopReason.Converged : Fits.Count >= problem.MaxIterations ? StopReason.MaxIterations : null;
+        Stop =
+            converged ? StopReason.Converged
+            : Fits.Count >= problem.MaxIterations ? StopReason.MaxIterations
+            : null;
     }
 }

@@ -11,4 +11,11 @@ namespace Polyad.Numerics.Cp;
 /// <param name="FitHistory">The fit kept after each sweep.</param>
 /// <param name="ErrorHistory">The relative error kept after each sweep.</param>
 internal sealed record CpSolution(
-    Matrix[][] Factors, double[] BlockFits, double Fit, double RelativeError, double[] FitHistory, double[] ErrorHistory, StopReason Stop);
+    Matrix[][] Factors,
+    double[] BlockFits,
+    double Fit,
+    double RelativeError,
+    double[] FitHistory,
+    double[] ErrorHistory,
+    StopReason Stop
+);

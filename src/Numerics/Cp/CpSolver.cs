@@ -26,13 +26,19 @@ internal sealed class CpSolver
     private readonly IReadOnlyList<CpStart> starts;
 
     /// <summary>What counts as 1 in each block, and the block's norm in those units.</summary>
-    private readonly double[] units, norms;
+    private readonly double[] units,
+        norms;
 
     private CpSolver(IBlockSet blocks, CpProblem problem, IReadOnlyList<CpStart> starts)
     {
         (this.blocks, this.problem, this.starts) = (blocks, problem, starts);
         var largest = blocks.Shapes.Max(block => block.Norm);
-        units = [.. blocks.Shapes.Select(block => problem.UnitNorm ? block.Norm : largest).Select(unit => unit > 0 ? unit : 1)];
+        units =
+        [
+            .. blocks
+                .Shapes.Select(block => problem.UnitNorm ? block.Norm : largest)
+                .Select(unit => unit > 0 ? unit : 1),
+        ];
         norms = [.. blocks.Shapes.Zip(units, (block, unit) => block.Norm / unit)];
     }
 
@@ -40,7 +46,12 @@ internal sealed class CpSolver
     public static async Task<CpSolution> FitAsync(IBlockSet blocks, CpProblem problem, CpStart start)
     {
         CpSolution? result = null;
-        await RunAsync(blocks, problem, [start], new CpObserver(_ => false, (_, solution) => result = solution, _ => { }));
+        await RunAsync(
+            blocks,
+            problem,
+            [start],
+            new CpObserver(_ => false, (_, solution) => result = solution, _ => { })
+        );
         return result!;
     }
 
@@ -51,29 +62,52 @@ internal sealed class CpSolver
     }
 
     /// <summary>About how much memory a fit takes besides its tensors.</summary>
-    public static long WorkingBytes(IReadOnlyList<int[]> shapes, CpProblem problem, int starts) => shapes.Select((shape, index) =>
-    {
-        var slice = shape.Skip(1).EntryCount();
-        var columns = (long)problem.Ranks[index] * Math.Min(starts, BatchSize(problem));
-        return sizeof(double) * (columns * (slice + 8L * shape.Sum()) + (problem.HasMissing ? slice * shape[0] : 0));
-    }).Sum();
+    public static long WorkingBytes(IReadOnlyList<int[]> shapes, CpProblem problem, int starts) =>
+        shapes
+            .Select(
+                (shape, index) =>
+                {
+                    var slice = shape.Skip(1).EntryCount();
+                    var columns = (long)problem.Ranks[index] * Math.Min(starts, BatchSize(problem));
+                    return sizeof(double)
+                        * (columns * (slice + 8L * shape.Sum()) + (problem.HasMissing ? slice * shape[0] : 0));
+                }
+            )
+            .Sum();
 
     // Each run fills missing entries in its own way, so such runs cannot share a pass over the tensor.
-    private static int BatchSize(CpProblem problem) => problem.HasMissing ? 1 : Math.Max(1, BatchColumns / problem.Ranks.Max());
+    private static int BatchSize(CpProblem problem) =>
+        problem.HasMissing ? 1 : Math.Max(1, BatchColumns / problem.Ranks.Max());
 
     private async Task RunAsync(CpObserver observer)
     {
         var checkpoint = await blocks.RestoreAsync<CpCheckpoint>();
         List<CpRunControl> active = [.. checkpoint?.Runs.Where(run => !observer.IsFinished(run.Run)) ?? []];
         Queue<int> pending = new(
-            Enumerable.Range(0, starts.Count).Where(run => !observer.IsFinished(run) && active.All(other => other.Run != run)));
-        await blocks.MapAsync(index => new OpenCp(problem with { Ranks = [problem.Ranks[index]] }, units[index], norms.Length > 1));
+            Enumerable
+                .Range(0, starts.Count)
+                .Where(run => !observer.IsFinished(run) && active.All(other => other.Run != run))
+        );
+        await blocks.MapAsync(index => new OpenCp(
+            problem with
+            {
+                Ranks = [problem.Ranks[index]],
+            },
+            units[index],
+            norms.Length > 1
+        ));
         while (active.Count + pending.Count > 0)
         {
             while (active.Count < BatchSize(problem) && pending.TryDequeue(out var run))
             {
                 var start = starts[run];
-                await blocks.MapAsync(index => new StartRun(run, start.Seed, start.Number, start.Initial?[index], start.FrozenIn(index)));
+                await blocks.MapAsync(index => new StartRun(
+                    run,
+                    start.Seed,
+                    start.Number,
+                    start.Initial?[index],
+                    start.FrozenIn(index)
+                ));
                 active.Add(new CpRunControl(run));
             }
 
@@ -84,7 +118,11 @@ internal sealed class CpSolver
             }
 
             active.RemoveAll(run => run.Stop is not null);
-            observer.Report(1 - (pending.Count + active.Sum(run => 1 - (double)run.Fits.Count / problem.MaxIterations)) / starts.Count);
+            observer.Report(
+                1
+                    - (pending.Count + active.Sum(run => 1 - (double)run.Fits.Count / problem.MaxIterations))
+                        / starts.Count
+            );
             if (blocks.CheckpointDue && active.Count > 0)
             {
                 await blocks.MapAsync(new SaveRuns([.. active.Select(run => run.Run)]));
@@ -103,7 +141,12 @@ internal sealed class CpSolver
             {
                 for (var run = first; run < last; run++)
                 {
-                    shared[run] = UpdateShared(axis, replies, run, active[run].SharedRepeats(problem, starts[active[run].Run]));
+                    shared[run] = UpdateShared(
+                        axis,
+                        replies,
+                        run,
+                        active[run].SharedRepeats(problem, starts[active[run].Run])
+                    );
                 }
             });
             replies = await blocks.MapAsync(new ContinueSweep(axis, shared));
@@ -135,7 +178,15 @@ internal sealed class CpSolver
     {
         var parts = await blocks.MapAsync(new FinishRun(run.Run, run.AcceptLast));
         var (fits, fit, error) = Score([.. parts.Select(part => part.SquaredError)]);
-        return new CpSolution([.. parts.Select(part => part.Factors)], fits, fit, error, [.. run.Fits], [.. run.Errors], run.Stop!.Value);
+        return new CpSolution(
+            [.. parts.Select(part => part.Factors)],
+            fits,
+            fit,
+            error,
+            [.. run.Fits],
+            [.. run.Errors],
+            run.Stop!.Value
+        );
     }
 
     private (double[] BlockFits, double Fit, double RelativeError) Score(double[] squaredErrors)

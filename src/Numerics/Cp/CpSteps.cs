@@ -18,7 +18,10 @@ internal sealed record OpenCp(CpProblem Problem, double Unit, bool Exchanges) : 
 {
     public Acknowledgement Apply(Block block)
     {
-        var solver = new CpBlock(block, new CpBlockSetup(Problem, Problem.Ranks[0], block.Tensor.Scale / Unit, Exchanges));
+        var solver = new CpBlock(
+            block,
+            new CpBlockSetup(Problem, Problem.Ranks[0], block.Tensor.Scale / Unit, Exchanges)
+        );
         solver.Restore(block.Saved as CpBlockSnapshot[] ?? []);
         block.Keep(() => new CpSlot()).Solver = solver;
         return new();
@@ -26,10 +29,15 @@ internal sealed record OpenCp(CpProblem Problem, double Unit, bool Exchanges) : 
 }
 
 /// <summary>A step of the solver that <see cref="OpenCp"/> left on the block.</summary>
-internal abstract record CpStep<TResult> : IBlockStep<TResult> where TResult : class
+internal abstract record CpStep<TResult> : IBlockStep<TResult>
+    where TResult : class
 {
     public TResult Apply(Block block) =>
-        Apply(block, block.Keep(() => new CpSlot()).Solver ?? throw new InvalidOperationException("No CP problem is open on this block."));
+        Apply(
+            block,
+            block.Keep(() => new CpSlot()).Solver
+                ?? throw new InvalidOperationException("No CP problem is open on this block.")
+        );
 
     protected abstract TResult Apply(Block block, CpBlock solver);
 }

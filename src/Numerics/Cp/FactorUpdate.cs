@@ -23,7 +23,8 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
     private const double Ridge = 1e-7;
 
     [ThreadStatic]
-    private static AlignedBuffer<double>? weightBuffer, columnBuffer;
+    private static AlignedBuffer<double>? weightBuffer,
+        columnBuffer;
 
     public static FactorUpdate For(CpProblem problem, int axis, int repeats) =>
         new(problem.Nonnegative, problem.Penalties.Length > 0 ? problem.Penalties[axis] : new AxisPenalty(), repeats);
@@ -67,7 +68,12 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
 
         var later = factor.Rows - last;
         Product.Multiply(weights.SliceColumns(0, first), factor.View.SliceRows(0, first), remainder, accumulate: true);
-        Product.Multiply(weights.SliceColumns(last, later), factor.View.SliceRows(last, later), remainder, accumulate: true);
+        Product.Multiply(
+            weights.SliceColumns(last, later),
+            factor.View.SliceRows(last, later),
+            remainder,
+            accumulate: true
+        );
     }
 
     /// <summary>
@@ -88,20 +94,35 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
         {
             for (var start = firstPiece * piece; start < Math.Min(lastPiece * piece, factor.Columns); start += piece)
             {
-                update.SweepPiece(factor, mttkrp, gamma, weights, first..last, start..Math.Min(start + piece, factor.Columns));
+                update.SweepPiece(
+                    factor,
+                    mttkrp,
+                    gamma,
+                    weights,
+                    first..last,
+                    start..Math.Min(start + piece, factor.Columns)
+                );
             }
         });
     }
 
     /// <summary>Works on an aligned copy of the piece, padded to whole vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SweepPiece(Matrix factor, Matrix mttkrp, Matrix gamma, Strided<double> weights, Range columns, Range piece)
+    private void SweepPiece(
+        Matrix factor,
+        Matrix mttkrp,
+        Matrix gamma,
+        Strided<double> weights,
+        Range columns,
+        Range piece
+    )
     {
         var ((first, count), length) = (columns.GetOffsetAndLength(factor.Rows), factor.Row(0)[piece].Length);
         var width = (length + RowCombination.Width - 1) / RowCombination.Width * RowCombination.Width;
         var padded = (columnBuffer ??= new()).Reserve(factor.Rows, width);
         var stride = padded.RowStride;
-        Span<double> copy = padded.Values.Span, allWeights = weights.Values.Span;
+        Span<double> copy = padded.Values.Span,
+            allWeights = weights.Values.Span;
         for (var r = 0; r < factor.Rows; r++)
         {
             factor.Row(r)[piece].CopyTo(copy[(r * stride)..]);
@@ -117,7 +138,13 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
                     // The column can be its own sum's result, as its weight in that sum is zero.
                     var column = copy.Slice(r * stride, width);
                     Vectors.Scale(mttkrp.Row(r)[piece], 1 / gamma[r, r], column);
-                    RowCombination.Add(allWeights.Slice(r * weights.RowStride, factor.Rows), copy, stride, column, Product.NativeBits);
+                    RowCombination.Add(
+                        allWeights.Slice(r * weights.RowStride, factor.Rows),
+                        copy,
+                        stride,
+                        column,
+                        Product.NativeBits
+                    );
                     Constrain(column[..length]);
                 }
             }
@@ -167,11 +194,15 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
             Vectors.AddScaled(factor.Row(first + r), pull, solution.Row(r));
             for (var s = 0; s < r; s++)
             {
-                lower[r, s] = (gamma[first + r, first + s] - Vectors.Dot<double>(lower.Row(r)[..s], lower.Row(s)[..s])) / lower[s, s];
+                lower[r, s] =
+                    (gamma[first + r, first + s] - Vectors.Dot<double>(lower.Row(r)[..s], lower.Row(s)[..s]))
+                    / lower[s, s];
                 Vectors.AddScaled(solution.Row(s), -lower[r, s], solution.Row(r));
             }
 
-            lower[r, r] = Math.Sqrt(Math.Max(pull, diagonal + pull - Vectors.Dot<double>(lower.Row(r)[..r], lower.Row(r)[..r])));
+            lower[r, r] = Math.Sqrt(
+                Math.Max(pull, diagonal + pull - Vectors.Dot<double>(lower.Row(r)[..r], lower.Row(r)[..r]))
+            );
             Vectors.Scale(solution.Row(r), 1 / lower[r, r], solution.Row(r));
         }
 

@@ -20,12 +20,14 @@ internal static class Rehearsal
         CommonTiles<float>();
     }
 
-    private static void CommonTiles<T>() where T : unmanaged, IFloatingPointIeee754<T>
+    private static void CommonTiles<T>()
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         var (zeros, result) = (new T[64 * 64], new T[64 * 64]);
         foreach (var (rows, columns) in new[] { (6, 64), (5, 64), (8, 18), (12, 18), (16, 18) })
         {
-            Strided<T> left = new(zeros, rows, 8), product = new(result, rows, columns);
+            Strided<T> left = new(zeros, rows, 8),
+                product = new(result, rows, columns);
             Product.Multiply(left, new Strided<T>(zeros, 8, columns), product);
             Product.Multiply(left, new Strided<T>(zeros, columns, 8).Transposed, product);
         }

@@ -8,7 +8,13 @@ namespace Polyad.Numerics.Cp;
 internal static class SmoothColumn
 {
     /// <summary>Replaces a by c. With <paramref name="zeroBeyondEnds"/>, DᵀD is tridiag(-1, 2, -1) to its corners.</summary>
-    public static void Solve(Span<double> values, double smoothness, double threshold, bool nonnegative, bool zeroBeyondEnds = false)
+    public static void Solve(
+        Span<double> values,
+        double smoothness,
+        double threshold,
+        bool nonnegative,
+        bool zeroBeyondEnds = false
+    )
     {
         var (length, end) = (values.Length, zeroBeyondEnds ? 1 : 0);
         var (target, signs, ratios) = (values.ToArray(), new int[length], new double[length]);
@@ -32,7 +38,10 @@ internal static class SmoothColumn
             {
                 var pivot = 1 + smoothness * ((i > 0 ? 1 - ratios[i - 1] : end) + (i + 1 < length ? 1 : end));
                 ratios[i] = signs[i] == 0 ? 0 : smoothness / pivot;
-                values[i] = signs[i] == 0 ? 0 : (target[i] - signs[i] * threshold + (i > 0 ? smoothness * values[i - 1] : 0)) / pivot;
+                values[i] =
+                    signs[i] == 0
+                        ? 0
+                        : (target[i] - signs[i] * threshold + (i > 0 ? smoothness * values[i - 1] : 0)) / pivot;
             }
 
             for (var i = length - 2; i >= 0; i--)
@@ -53,7 +62,8 @@ internal static class SmoothColumn
             var changed = false;
             for (var i = 0; i < length; i++)
             {
-                var pull = target[i] + smoothness * ((i > 0 ? column[i - 1] : 0) + (i + 1 < length ? column[i + 1] : 0));
+                var pull =
+                    target[i] + smoothness * ((i > 0 ? column[i - 1] : 0) + (i + 1 < length ? column[i + 1] : 0));
                 var (has, deserves) = (signs[i] == sign, sign * pull > threshold);
                 if (has != deserves && (sign > 0 || signs[i] <= 0))
                 {

@@ -20,7 +20,13 @@ internal static class Srscpd
     /// <summary>The solution of one rank more than <paramref name="previous"/>, or of rank 1.</summary>
     /// <param name="problem">For stretches of one tensor, at any rank.</param>
     /// <param name="starts">How many random starts each new term gets.</param>
-    public static async Task<CpSolution> NextAsync(CpFitter fit, CpProblem problem, CpSolution? previous, long seed, int starts)
+    public static async Task<CpSolution> NextAsync(
+        CpFitter fit,
+        CpProblem problem,
+        CpSolution? previous,
+        long seed,
+        int starts
+    )
     {
         var rank = (previous?.Factors[0][0].Columns ?? 0) + 1;
         problem = problem.AtRank(rank);
@@ -34,11 +40,11 @@ internal static class Srscpd
         CpSolution grown;
         do
         {
-            var group = Enumerable.Range(attempt * starts, starts)
+            var group = Enumerable
+                .Range(attempt * starts, starts)
                 .Select(number => new CpStart(seed, number) { Initial = previous.Factors, FreezeInitial = true });
             grown = await fit(ofResidual, [.. group]);
-        }
-        while (Math.Pow(grown.RelativeError / previous.RelativeError, 2) > 1 - LeastGain && ++attempt <= Retries);
+        } while (Math.Pow(grown.RelativeError / previous.RelativeError, 2) > 1 - LeastGain && ++attempt <= Retries);
 
         return await fit(problem, [new CpStart(seed, 0) { Initial = grown.Factors }]);
     }

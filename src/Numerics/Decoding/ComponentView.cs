@@ -25,9 +25,17 @@ internal sealed record ComponentView(double[][] Factors, int Class, Matrix[] Pro
     private const int ElectrodesShown = 3;
 
     /// <summary>The blocks must be in this process.</summary>
-    public static async Task<ComponentView[]> OfAsync(TrialTensor trials, Training training, DecoderOptions options, Decoder decoder)
+    public static async Task<ComponentView[]> OfAsync(
+        TrialTensor trials,
+        Training training,
+        DecoderOptions options,
+        Decoder decoder
+    )
     {
-        var (lesson, filters) = (new Lesson(trials, training, decoder.Scaling, options, true), decoder.Features.Filters);
+        var (lesson, filters) = (
+            new Lesson(trials, training, decoder.Scaling, options, true),
+            decoder.Features.Filters
+        );
         var (contrasts, differences) = (training.Contrasts(), await trials.SumAsync(lesson.Covariances()));
         var views = new ComponentView[filters.Length];
         foreach (var (index, filter) in filters.Index())
@@ -36,19 +44,37 @@ internal sealed record ComponentView(double[][] Factors, int Class, Matrix[] Pro
             var scores = lesson.Centred(decoder.Features.Scores.Column(index));
             var target = Decoder.IsSupervised(options.Method)
                 ? index * contrasts.Length / filters.Length
-                : Enumerable.Range(0, contrasts.Length).MaxBy(other => Math.Abs(Vectors.Cosine(contrasts[other], scores)));
+                : Enumerable
+                    .Range(0, contrasts.Length)
+                    .MaxBy(other => Math.Abs(Vectors.Cosine(contrasts[other], scores)));
             var difference = new DenseTensor(trials.TrialShape, differences[target]);
-            Matrix[] projections = [.. factors.Select((vector, axis) => new Matrix(
-                trials.TrialShape[axis == 0 ? 1 : 0], trials.TrialShape[axis == 2 ? 1 : 2],
-                ModeProduct.Project(difference, axis, new Matrix(vector.Length, 1, vector)).ToArray()))];
+            Matrix[] projections =
+            [
+                .. factors.Select(
+                    (vector, axis) =>
+                        new Matrix(
+                            trials.TrialShape[axis == 0 ? 1 : 0],
+                            trials.TrialShape[axis == 2 ? 1 : 2],
+                            ModeProduct.Project(difference, axis, new Matrix(vector.Length, 1, vector)).ToArray()
+                        )
+                ),
+            ];
 
             List<ClassResponses> responses = [];
             var total = factors[1].Sum(Math.Abs);
-            foreach (var (electrode, _) in factors[0].Index().Where(site => site.Item != 0)
-                .OrderByDescending(site => Math.Abs(site.Item)).Take(ElectrodesShown))
+            foreach (
+                var (electrode, _) in factors[0]
+                    .Index()
+                    .Where(site => site.Item != 0)
+                    .OrderByDescending(site => Math.Abs(site.Item))
+                    .Take(ElectrodesShown)
+            )
             {
                 var courses = await trials.TimeCoursesAsync(
-                    electrode, [.. factors[1].Select(weight => Math.Abs(weight) / total)], decoder.Scaling);
+                    electrode,
+                    [.. factors[1].Select(weight => Math.Abs(weight) / total)],
+                    decoder.Scaling
+                );
                 responses.Add(Summarize(electrode, courses, training));
             }
 
@@ -60,7 +86,12 @@ internal sealed record ComponentView(double[][] Factors, int Class, Matrix[] Pro
 
     private static async Task<double[][]> LeadingPatternAsync(double[] weights, int[] shape)
     {
-        var solution = await RhoPca.FitAsync(new LocalBlocks(DenseTensor.FromValues(weights, shape)), 1, RhoPca.NoPenalties(3), new());
+        var solution = await RhoPca.FitAsync(
+            new LocalBlocks(DenseTensor.FromValues(weights, shape)),
+            1,
+            RhoPca.NoPenalties(3),
+            new()
+        );
         return solution.Components[0].Vectors;
     }
 
@@ -69,10 +100,19 @@ internal sealed record ComponentView(double[][] Factors, int Class, Matrix[] Pro
         var members = training.Labels.Zip(training.Trials).ToLookup(trial => trial.First, trial => trial.Second);
         int[] counts = [.. Enumerable.Range(0, training.Classes).Select(target => members[target].Count())];
         double[] quantiles = [.. counts.Select(count => StudentT.InvCDF(0, 1, count - 1, 0.975))];
-        var means =
-            Matrix.Create(training.Classes, courses.Columns, (target, time) => members[target].Average(trial => courses[trial, time]));
-        return new ClassResponses(electrode, means, Matrix.Create(means.Rows, means.Columns, (target, time) =>
-            quantiles[target] * Math.Sqrt(
-                members[target].Average(trial => Math.Pow(courses[trial, time] - means[target, time], 2)) / (counts[target] - 1))));
+        var means = Matrix.Create(training.Classes, courses.Columns, (target, time) =>
+            members[target].Average(trial => courses[trial, time])
+        );
+        return new ClassResponses(
+            electrode,
+            means,
+            Matrix.Create(means.Rows, means.Columns, (target, time) =>
+                quantiles[target]
+                * Math.Sqrt(
+                    members[target].Average(trial => Math.Pow(courses[trial, time] - means[target, time], 2))
+                        / (counts[target] - 1)
+                )
+            )
+        );
     }
 }

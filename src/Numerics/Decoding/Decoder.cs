@@ -8,27 +8,44 @@ internal sealed record Decoder(Scaling? Scaling, Features Features, LinearClassi
     /// <param name="whole">Whether the decoder is to be kept. If not, what its scores do not need may be left out.</param>
     /// <param name="tuned">For ρ-PLS, each component's penalties, if they have been tuned already.</param>
     public static async Task<Decoder> FitAsync(
-        TrialTensor trials, Training training, DecoderOptions options, bool whole = false, AxisPenalty[][]? tuned = null)
+        TrialTensor trials,
+        Training training,
+        DecoderOptions options,
+        bool whole = false,
+        AxisPenalty[][]? tuned = null
+    )
     {
         if (options.Method == DecodeMethod.RhoPls)
         {
             tuned ??= await RhoPlsTuning.ChooseAsync(training, options, round => RhoPlsTuning.TryAsync(trials, round));
         }
 
-        var lesson = new Lesson(trials, training, (await trials.ScalingsAsync(options.Standardize, training.Trials))[0], options, whole);
-        var features = await (options.Method switch
-        {
-            DecodeMethod.RhoPls => RhoFeatures.PlsAsync(lesson, tuned!),
-            DecodeMethod.RhoPca => RhoFeatures.PcaAsync(lesson),
-            DecodeMethod.Cp => TensorFeatures.CpAsync(lesson),
-            DecodeMethod.Tucker => TensorFeatures.TuckerAsync(lesson),
-            DecodeMethod.CpPls => TensorFeatures.CpPlsAsync(lesson),
-            DecodeMethod.TuckerPls => TensorFeatures.TuckerPlsAsync(lesson),
-            DecodeMethod.NPls => MultiwayPls.NPlsAsync(lesson),
-            DecodeMethod.Hopls => MultiwayPls.HoplsAsync(lesson),
-            _ => FlatFeatures.FitAsync(lesson),
-        });
-        return new Decoder(lesson.Scaling, features, features.Classifier ?? LinearClassifier.Lda(features.Scores, training));
+        var lesson = new Lesson(
+            trials,
+            training,
+            (await trials.ScalingsAsync(options.Standardize, training.Trials))[0],
+            options,
+            whole
+        );
+        var features = await (
+            options.Method switch
+            {
+                DecodeMethod.RhoPls => RhoFeatures.PlsAsync(lesson, tuned!),
+                DecodeMethod.RhoPca => RhoFeatures.PcaAsync(lesson),
+                DecodeMethod.Cp => TensorFeatures.CpAsync(lesson),
+                DecodeMethod.Tucker => TensorFeatures.TuckerAsync(lesson),
+                DecodeMethod.CpPls => TensorFeatures.CpPlsAsync(lesson),
+                DecodeMethod.TuckerPls => TensorFeatures.TuckerPlsAsync(lesson),
+                DecodeMethod.NPls => MultiwayPls.NPlsAsync(lesson),
+                DecodeMethod.Hopls => MultiwayPls.HoplsAsync(lesson),
+                _ => FlatFeatures.FitAsync(lesson),
+            }
+        );
+        return new Decoder(
+            lesson.Scaling,
+            features,
+            features.Classifier ?? LinearClassifier.Lda(features.Scores, training)
+        );
     }
 
     /// <summary>Whether the method only exchanges small values with its blocks, so that they may be on other silos.</summary>
@@ -41,7 +58,14 @@ internal sealed record Decoder(Scaling? Scaling, Features Features, LinearClassi
 
     /// <summary>Whether the labels guide the method's filters.</summary>
     public static bool IsSupervised(DecodeMethod method) =>
-        method is not (DecodeMethod.RhoPca or DecodeMethod.Pca or DecodeMethod.Ica or DecodeMethod.Cp or DecodeMethod.Tucker);
+        method
+            is not (
+                DecodeMethod.RhoPca
+                or DecodeMethod.Pca
+                or DecodeMethod.Ica
+                or DecodeMethod.Cp
+                or DecodeMethod.Tucker
+            );
 
     /// <summary>Each class's value for one of the trials that the decoder has scored.</summary>
     public double[] Decide(int trial) => Classifier.Decide(Features.Scores.Row(trial));

@@ -22,28 +22,36 @@ internal enum DecodeMethod
 
 /// <summary>The values that each penalty may take, weakest first.</summary>
 internal sealed record PenaltyGrid(
-    double[] ElectrodeSparsity, double[] FrequencySparsity, double[] FrequencySmoothness, double[] TimeSmoothness)
+    double[] ElectrodeSparsity,
+    double[] FrequencySparsity,
+    double[] FrequencySmoothness,
+    double[] TimeSmoothness
+)
 {
     public static PenaltyGrid None() => new([0], [0], [0], [0]);
 
     /// <summary>The candidates of the electrode, frequency and time axes.</summary>
     public AxisPenalty[][] ByAxis() =>
-    [
-        [.. ElectrodeSparsity.Select(sparsity => new AxisPenalty(sparsity))],
-        [.. FrequencySparsity.SelectMany(sparsity => FrequencySmoothness.Select(smoothness => new AxisPenalty(sparsity, smoothness)))],
-        [.. TimeSmoothness.Select(smoothness => new AxisPenalty(0, smoothness))],
-    ];
+        [
+            [.. ElectrodeSparsity.Select(sparsity => new AxisPenalty(sparsity))],
+            [
+                .. FrequencySparsity.SelectMany(sparsity =>
+                    FrequencySmoothness.Select(smoothness => new AxisPenalty(sparsity, smoothness))
+                ),
+            ],
+            [.. TimeSmoothness.Select(smoothness => new AxisPenalty(0, smoothness))],
+        ];
 
     /// <summary>Every combination, as a penalty for each axis. They are ordered by the sum of their values' places in the lists.</summary>
     public AxisPenalty[][] Combinations() =>
-    [
-        .. from electrode in ElectrodeSparsity.Index()
-           from sparsity in FrequencySparsity.Index()
-           from smoothness in FrequencySmoothness.Index()
-           from time in TimeSmoothness.Index()
-           orderby electrode.Index + sparsity.Index + smoothness.Index + time.Index
-           select new AxisPenalty[] { new(electrode.Item), new(sparsity.Item, smoothness.Item), new(0, time.Item) },
-    ];
+        [
+            .. from electrode in ElectrodeSparsity.Index()
+            from sparsity in FrequencySparsity.Index()
+            from smoothness in FrequencySmoothness.Index()
+            from time in TimeSmoothness.Index()
+            orderby electrode.Index + sparsity.Index + smoothness.Index + time.Index
+            select new AxisPenalty[] { new(electrode.Item), new(sparsity.Item, smoothness.Item), new(0, time.Item) },
+        ];
 }
 
 /// <param name="Rank">Components; a supervised method finds that many for each class against the rest.</param>
@@ -78,17 +86,25 @@ internal sealed record DecoderOptions(DecodeMethod Method, int Rank)
     /// <param name="shape">Electrodes, trials, frequencies and times.</param>
     public long WorkingBytes(int[] shape, int blocks, int classes, bool whole)
     {
-        var (width, plane, contrasts) = (Precision == Precision.Single ? 4L : 8L, (long)shape[2] * shape[3], classes == 2 ? 1 : classes);
+        var (width, plane, contrasts) = (
+            Precision == Precision.Single ? 4L : 8L,
+            (long)shape[2] * shape[3],
+            classes == 2 ? 1 : classes
+        );
         var (trial, filters) = (shape[0] * plane, Rank * (Decoder.IsSupervised(Method) ? contrasts : 1));
         var (moments, dense) = (16L * shape[0] * shape[1] * shape[2], 8 * trial * (4 * filters + 4));
         var (folds, candidates) = IsTunedByFolds() ? (InnerFolds, Math.Min(Grid.Combinations().Length, 32)) : (1, 1);
-        return moments + Method switch
-        {
-            DecodeMethod.RhoPls or DecodeMethod.NPls => folds * contrasts * width * (2 * trial + 2 * blocks * plane * (candidates + Rank)),
-            DecodeMethod.RhoPca => 32 * blocks * plane * Math.Max(Solver.Starts, Rank * Rank),
-            DecodeMethod.Cp or DecodeMethod.Tucker =>
-                dense + width * shape[1] * (trial + 2 * Math.Min(Rank * Solver.Starts, 96) * blocks * plane),
-            _ => Decoder.IsFlat(Method) ? 16L * (blocks + 4) * shape[1] * shape[1] + (whole ? dense : 0) : dense,
-        };
+        return moments
+            + Method switch
+            {
+                DecodeMethod.RhoPls or DecodeMethod.NPls => folds
+                    * contrasts
+                    * width
+                    * (2 * trial + 2 * blocks * plane * (candidates + Rank)),
+                DecodeMethod.RhoPca => 32 * blocks * plane * Math.Max(Solver.Starts, Rank * Rank),
+                DecodeMethod.Cp or DecodeMethod.Tucker => dense
+                    + width * shape[1] * (trial + 2 * Math.Min(Rank * Solver.Starts, 96) * blocks * plane),
+                _ => Decoder.IsFlat(Method) ? 16L * (blocks + 4) * shape[1] * shape[1] + (whole ? dense : 0) : dense,
+            };
     }
 }

@@ -24,41 +24,75 @@ internal static class FlatFeatures
         {
             DecodeMethod.Pca => Pca(gram, options.Rank),
             DecodeMethod.Ica => Ica(gram, options),
-            DecodeMethod.Pls => [.. lesson.Training.Contrasts().SelectMany(response => Pls(gram, response, options.Rank))],
+            DecodeMethod.Pls =>
+            [
+                .. lesson.Training.Contrasts().SelectMany(response => Pls(gram, response, options.Rank)),
+            ],
             _ => [.. machines!.Select(machine => machine.Coefficients)],
         };
         var features = lesson.Whole
-            ? await lesson.ScoreAsync((await lesson.Trials.SumAsync([.. coefficients.Select(Centre).Select(lesson.Sum)]))
-                .Select(sum => new TrialFilter(Weights: sum)))
+            ? await lesson.ScoreAsync(
+                (await lesson.Trials.SumAsync([.. coefficients.Select(Centre).Select(lesson.Sum)])).Select(
+                    sum => new TrialFilter(Weights: sum)
+                )
+            )
             : new Features(cross.TimesTranspose(Matrix.FromRows(coefficients)), []);
         return machines is null
             ? features
-            : features with { Classifier = Margins([.. machines.Select(machine => machine.Offset)], features.Scores, lesson.Training) };
+            : features with
+            {
+                Classifier = Margins([.. machines.Select(machine => machine.Offset)], features.Scores, lesson.Training),
+            };
     }
 
     /// <summary>The leading principal axes, of unit length.</summary>
     private static double[][] Pca(Matrix gram, int rank)
     {
         var (values, vectors) = SymmetricEigen.Leading(gram, rank);
-        return [.. Enumerable.Range(0, rank).Select(index =>
-            Scaled(vectors.Column(index), values[index] > Negligible * Negligible * values[0] ? 1 / Math.Sqrt(values[index]) : 0))];
+        return
+        [
+            .. Enumerable
+                .Range(0, rank)
+                .Select(index =>
+                    Scaled(
+                        vectors.Column(index),
+                        values[index] > Negligible * Negligible * values[0] ? 1 / Math.Sqrt(values[index]) : 0
+                    )
+                ),
+        ];
     }
 
     /// <summary>Symmetric FastICA with the log cosh contrast (Hyvärinen 1999), on the whitened principal components.</summary>
     private static double[][] Ica(Matrix gram, DecoderOptions options)
     {
-        var axes = Matrix.FromRows([.. Pca(gram, options.Rank).Select(axis =>
-            Vectors.Norm(Apply(gram, axis)) is > 0 and var spread ? Scaled(axis, Math.Sqrt(gram.Rows) / spread) : axis)]);
+        var axes = Matrix.FromRows([
+            .. Pca(gram, options.Rank)
+                .Select(axis =>
+                    Vectors.Norm(Apply(gram, axis)) is > 0 and var spread
+                        ? Scaled(axis, Math.Sqrt(gram.Rows) / spread)
+                        : axis
+                ),
+        ]);
         var (white, random) = (axes.Times(gram), new SeededRandom(options.Solver.Seed));
         var rotation = Decorrelate(Matrix.Create(axes.Rows, axes.Rows, (_, _) => random.NextNormal()));
-        for (var (step, change) = (0, 1.0); step < options.Solver.MaxIterations && change > options.Solver.Tolerance; step++)
+        for (
+            var (step, change) = (0, 1.0);
+            step < options.Solver.MaxIterations && change > options.Solver.Tolerance;
+            step++
+        )
         {
             var (previous, squashed) = (rotation, rotation.Times(white));
             TensorPrimitives.Tanh(squashed.Values, squashed.Values);
             var pull = squashed.TimesTranspose(white);
-            rotation = Decorrelate(Matrix.Create(axes.Rows, axes.Rows, (row, column) =>
-                (pull[row, column] - (gram.Rows - Vectors.Dot<double>(squashed.Row(row), squashed.Row(row))) * previous[row, column])
-                    / gram.Rows));
+            rotation = Decorrelate(
+                Matrix.Create(axes.Rows, axes.Rows, (row, column) =>
+                    (
+                        pull[row, column]
+                        - (gram.Rows - Vectors.Dot<double>(squashed.Row(row), squashed.Row(row)))
+                            * previous[row, column]
+                    ) / gram.Rows
+                )
+            );
             var agreement = rotation.TimesTranspose(previous);
             change = Enumerable.Range(0, axes.Rows).Max(row => 1 - Math.Abs(agreement[row, row]));
         }
@@ -69,8 +103,12 @@ internal static class FlatFeatures
         static Matrix Decorrelate(Matrix rows)
         {
             var (values, vectors) = SymmetricEigen.All(rows.TimesTranspose(rows));
-            return Matrix.Create(rows.Rows, rows.Rows, (i, j) =>
-                values[j] > 1e-15 * values[0] ? vectors[i, j] / Math.Sqrt(values[j]) : 0).TimesTranspose(vectors).Times(rows);
+            return Matrix
+                .Create(rows.Rows, rows.Rows, (i, j) =>
+                    values[j] > 1e-15 * values[0] ? vectors[i, j] / Math.Sqrt(values[j]) : 0
+                )
+                .TimesTranspose(vectors)
+                .Times(rows);
         }
     }
 
@@ -80,15 +118,22 @@ internal static class FlatFeatures
     private static double[][] Pls(Matrix gram, double[] response, int rank)
     {
         List<(double[] Coefficients, double[] Scores)> found = [];
-        for (var rest = response; found.Count < rank; rest = GramSchmidt.Residual(response, found.Select(component => component.Scores)))
+        for (
+            var rest = response;
+            found.Count < rank;
+            rest = GramSchmidt.Residual(response, found.Select(component => component.Scores))
+        )
         {
             var squares = Vectors.Dot<double>(rest, Apply(gram, rest));
             var coefficients = Scaled(
-                rest, squares > 0 && Vectors.Norm(rest) > Negligible * Vectors.Norm(response) ? 1 / Math.Sqrt(squares) : 0);
+                rest,
+                squares > 0 && Vectors.Norm(rest) > Negligible * Vectors.Norm(response) ? 1 / Math.Sqrt(squares) : 0
+            );
             foreach (var earlier in found.Where(component => Vectors.Norm(component.Scores) > 0))
             {
                 var share =
-                    Vectors.Dot<double>(Apply(gram, coefficients), earlier.Scores) / Vectors.Dot<double>(earlier.Scores, earlier.Scores);
+                    Vectors.Dot<double>(Apply(gram, coefficients), earlier.Scores)
+                    / Vectors.Dot<double>(earlier.Scores, earlier.Scores);
                 TensorPrimitives.MultiplyAdd(earlier.Coefficients, -share, coefficients, coefficients);
             }
 
@@ -101,24 +146,33 @@ internal static class FlatFeatures
     // The cost refers to trials of mean variance 1, so that the margin does not depend on the data's unit.
     private static (double[] Coefficients, double Offset)[] Machines(Matrix gram, Lesson lesson)
     {
-        var variance = Enumerable.Range(0, gram.Rows).Average(row => gram[row, row]) / lesson.Trials.TrialShape.EntryCount();
+        var variance =
+            Enumerable.Range(0, gram.Rows).Average(row => gram[row, row]) / lesson.Trials.TrialShape.EntryCount();
         var gain = variance > 0 ? 1 / variance : 0;
         var kernel = new Matrix(gram.Rows, gram.Rows, Scaled(gram.Values, gain));
-        return [.. lesson.Training.Contrasts()
-            .Select(response => Svm.Fit(kernel, [.. response.Select(Math.Sign)], lesson.Options.Cost))
-            .Select(machine => (Scaled(machine.Coefficients, gain), machine.Offset))];
+        return
+        [
+            .. lesson
+                .Training.Contrasts()
+                .Select(response => Svm.Fit(kernel, [.. response.Select(Math.Sign)], lesson.Options.Cost))
+                .Select(machine => (Scaled(machine.Coefficients, gain), machine.Offset)),
+        ];
     }
 
     /// <summary>Each class's value is its machine's margin. Of two classes, the second has the opposite of the first's.</summary>
     private static LinearClassifier Margins(double[] offsets, Matrix scores, Training training)
     {
-        double[] shifts = [.. offsets.Select((offset, machine) => offset - training.Trials.Average(trial => scores[trial, machine]))];
+        double[] shifts =
+        [
+            .. offsets.Select((offset, machine) => offset - training.Trials.Average(trial => scores[trial, machine])),
+        ];
         return training.Classes == 2
             ? new(new Matrix(2, 1, [1, -1]), [shifts[0], -shifts[0]])
             : new(Matrix.Create(shifts.Length, shifts.Length, (row, column) => row == column ? 1 : 0), shifts);
     }
 
-    private static double[] Apply(Matrix gram, double[] vector) => new Matrix(1, vector.Length, vector).Times(gram).Values;
+    private static double[] Apply(Matrix gram, double[] vector) =>
+        new Matrix(1, vector.Length, vector).Times(gram).Values;
 
     private static double[] Scaled(double[] values, double factor) => [.. values.Select(value => value * factor)];
 

@@ -1,7 +1,13 @@
 namespace Polyad.Numerics.Decoding;
 
 /// <summary>All that a method may learn from.</summary>
-internal sealed record Lesson(TrialTensor Trials, Training Training, Scaling? Scaling, DecoderOptions Options, bool Whole)
+internal sealed record Lesson(
+    TrialTensor Trials,
+    Training Training,
+    Scaling? Scaling,
+    DecoderOptions Options,
+    bool Whole
+)
 {
     public TrialSum Sum(double[] coefficients) => new(Training.Trials, coefficients, Scaling);
 

@@ -20,7 +20,9 @@ internal static class MultiwayPls
             List<double[]> scores = [];
             while (scores.Count < lesson.Options.Rank)
             {
-                var covariance = (await lesson.Trials.OpenAsync([lesson.Sum(GramSchmidt.Residual(response, scores))]))[0];
+                var covariance = (await lesson.Trials.OpenAsync([lesson.Sum(GramSchmidt.Residual(response, scores))]))[
+                    0
+                ];
                 var component = await RhoPca.NextAsync(covariance, [], [RhoPca.NoPenalties(3)], lesson.Options.Solver);
                 found.Add(await lesson.ScoreAsync(component.Select(RhoFeatures.FilterOf)));
                 scores.Add(lesson.Centred(found[^1].Scores.Values));
@@ -44,16 +46,29 @@ internal static class MultiwayPls
             while (removed.Count < lesson.Options.Rank)
             {
                 var covariance = await DeflatedSumAsync(lesson, response, removed);
-                var loadings = await TrialLoadings.OfAsync(covariance, lesson.Trials.TrialShape, lesson.Options.Loadings, lesson.Options);
+                var loadings = await TrialLoadings.OfAsync(
+                    covariance,
+                    lesson.Trials.TrialShape,
+                    lesson.Options.Loadings,
+                    lesson.Options
+                );
                 var weights = loadings.Expand(loadings.Compress(covariance));
                 Vectors.Normalize(weights);
                 found.Add(await lesson.ScoreAsync([new TrialFilter(Weights: weights)]));
 
                 var scores = lesson.Centred(found[^1].Scores.Values);
-                removed.ForEach(
-                    term => TensorPrimitives.MultiplyAdd(term.Scores, -Vectors.Dot<double>(term.Pattern, weights), scores, scores));
+                removed.ForEach(term =>
+                    TensorPrimitives.MultiplyAdd(
+                        term.Scores,
+                        -Vectors.Dot<double>(term.Pattern, weights),
+                        scores,
+                        scores
+                    )
+                );
                 Vectors.Normalize(scores);
-                removed.Add(new(scores, loadings.Expand(loadings.Compress(await DeflatedSumAsync(lesson, scores, removed)))));
+                removed.Add(
+                    new(scores, loadings.Expand(loadings.Compress(await DeflatedSumAsync(lesson, scores, removed))))
+                );
                 GramSchmidt.Residual(response, [scores]).CopyTo(response, 0);
             }
         }
@@ -64,12 +79,17 @@ internal static class MultiwayPls
     private static async Task<double[]> DeflatedSumAsync(Lesson lesson, double[] coefficients, List<Deflation> removed)
     {
         var sum = (await lesson.Trials.SumAsync(lesson.Sum(coefficients)))[0];
-        removed.ForEach(term => TensorPrimitives.MultiplyAdd(term.Pattern, -Vectors.Dot<double>(term.Scores, coefficients), sum, sum));
+        removed.ForEach(term =>
+            TensorPrimitives.MultiplyAdd(term.Pattern, -Vectors.Dot<double>(term.Scores, coefficients), sum, sum)
+        );
         return sum;
     }
 
     private static Features Join(List<Features> singles) =>
-        new(Matrix.FromColumns([.. singles.Select(single => single.Scores.Values)]), [.. singles.SelectMany(single => single.Filters)]);
+        new(
+            Matrix.FromColumns([.. singles.Select(single => single.Scores.Values)]),
+            [.. singles.SelectMany(single => single.Filters)]
+        );
 
     /// <summary>One term that HOPLS has taken from the trials: unit scores times a pattern of a trial's shape.</summary>
     private sealed record Deflation(double[] Scores, double[] Pattern);

@@ -18,7 +18,11 @@ internal static class RhoFeatures
             RhoComponent[] found = [];
             foreach (var penalty in penalties)
             {
-                found = [.. found, .. await RhoPca.NextAsync(covariance, found, [Fixed(penalty)], lesson.Options.Solver)];
+                found =
+                [
+                    .. found,
+                    .. await RhoPca.NextAsync(covariance, found, [Fixed(penalty)], lesson.Options.Solver),
+                ];
             }
 
             components.AddRange(found);
@@ -32,17 +36,33 @@ internal static class RhoFeatures
     public static async Task<Features> PcaAsync(Lesson lesson)
     {
         const int TrialAxis = 1;
-        var (tensor, grid) = (await lesson.Trials.OpenAsync(lesson.Training.Trials, lesson.Scaling), lesson.Options.Grid.ByAxis());
+        var (tensor, grid) = (
+            await lesson.Trials.OpenAsync(lesson.Training.Trials, lesson.Scaling),
+            lesson.Options.Grid.ByAxis()
+        );
         var found = await RhoPca.FitAsync(
-            lesson.Trials.Blocks, tensor, lesson.Options.Rank, [grid[0], [new()], grid[1], grid[2]],
-            lesson.Options.Solver with { SignAxis = TrialAxis });
-        var components = found.Select(component => component with
-        {
-            Vectors = [component.Vectors[0], .. component.Vectors[2..]],
-            Penalties = [component.Penalties[0], .. component.Penalties[2..]],
-            ZeroedAxis = component.ZeroedAxis > TrialAxis ? component.ZeroedAxis - 1 : component.ZeroedAxis,
-        });
-        return await ScoreAsync(lesson, [.. components], lesson.Whole ? await ExplainedVariance.OfAsync(tensor, found) : []);
+            lesson.Trials.Blocks,
+            tensor,
+            lesson.Options.Rank,
+            [grid[0], [new()], grid[1], grid[2]],
+            lesson.Options.Solver with
+            {
+                SignAxis = TrialAxis,
+            }
+        );
+        var components = found.Select(component =>
+            component with
+            {
+                Vectors = [component.Vectors[0], .. component.Vectors[2..]],
+                Penalties = [component.Penalties[0], .. component.Penalties[2..]],
+                ZeroedAxis = component.ZeroedAxis > TrialAxis ? component.ZeroedAxis - 1 : component.ZeroedAxis,
+            }
+        );
+        return await ScoreAsync(
+            lesson,
+            [.. components],
+            lesson.Whole ? await ExplainedVariance.OfAsync(tensor, found) : []
+        );
     }
 
     /// <summary>A penalty for each axis, as the only candidates.</summary>
@@ -51,5 +71,9 @@ internal static class RhoFeatures
     public static TrialFilter FilterOf(RhoComponent component) => new(component.Vectors);
 
     private static async Task<Features> ScoreAsync(Lesson lesson, RhoComponent[] components, double[] explained) =>
-        await lesson.ScoreAsync(components.Select(FilterOf)) with { Components = components, VarianceExplained = explained };
+        await lesson.ScoreAsync(components.Select(FilterOf)) with
+        {
+            Components = components,
+            VarianceExplained = explained,
+        };
 }

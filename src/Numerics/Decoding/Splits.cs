@@ -9,18 +9,33 @@ internal static class Splits
     public static int[][] Stratified(int[] labels, int folds, SeededRandom random)
     {
         int[] dealt = [.. Shuffled(labels, random).SelectMany(members => members)];
-        return [.. Enumerable.Range(0, folds).Select(fold => dealt.Where((_, place) => place % folds == fold).Order().ToArray())];
+        return
+        [
+            .. Enumerable
+                .Range(0, folds)
+                .Select(fold => dealt.Where((_, place) => place % folds == fold).Order().ToArray()),
+        ];
     }
 
     /// <summary>The given fraction of each class, rounded, and at least one trial of it.</summary>
     public static int[] Holdout(int[] labels, double fraction, SeededRandom random) =>
-        [.. Shuffled(labels, random).SelectMany(
-            members => members.Take(Math.Max(1, (int)Math.Round(fraction * members.Length, MidpointRounding.AwayFromZero)))).Order()];
+        [
+            .. Shuffled(labels, random)
+                .SelectMany(members =>
+                    members.Take(Math.Max(1, (int)Math.Round(fraction * members.Length, MidpointRounding.AwayFromZero)))
+                )
+                .Order(),
+        ];
 
     /// <summary>Each group in turn, such as each run of a recording.</summary>
     public static int[][] ByGroup(int[] groups) =>
-        [.. Enumerable.Range(0, groups.Length).GroupBy(trial => groups[trial]).OrderBy(group => group.Key)
-            .Select(group => group.ToArray())];
+        [
+            .. Enumerable
+                .Range(0, groups.Length)
+                .GroupBy(trial => groups[trial])
+                .OrderBy(group => group.Key)
+                .Select(group => group.ToArray()),
+        ];
 
     /// <summary>The labels shuffled within each group; or between whole groups, if no group has two classes.</summary>
     public static int[] Permute(int[] labels, int[] groups, SeededRandom random)

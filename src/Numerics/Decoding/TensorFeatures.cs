@@ -11,7 +11,12 @@ internal static class TensorFeatures
     /// <summary>A trial's least-squares loadings are a fixed mixture of these scores, which makes no difference to LDA.</summary>
     public static async Task<Features> CpAsync(Lesson lesson) =>
         await lesson.ScoreAsync(
-            await CpFiltersAsync(await lesson.Trials.CopyAsync(lesson.Training.Trials, lesson.Scaling), [0, 2, 3], lesson.Options));
+            await CpFiltersAsync(
+                await lesson.Trials.CopyAsync(lesson.Training.Trials, lesson.Scaling),
+                [0, 2, 3],
+                lesson.Options
+            )
+        );
 
     public static async Task<Features> CpPlsAsync(Lesson lesson)
     {
@@ -32,10 +37,21 @@ internal static class TensorFeatures
     {
         var (shape, train) = (lesson.Trials.TrialShape, lesson.Training.Trials);
         var copy = await lesson.Trials.CopyAsync(train, lesson.Scaling);
-        var model = await TrialLoadings.FitAsync(copy, [shape[0], train.Length, .. shape[1..]], lesson.Options.Rank, lesson.Options.Solver);
+        var model = await TrialLoadings.FitAsync(
+            copy,
+            [shape[0], train.Length, .. shape[1..]],
+            lesson.Options.Rank,
+            lesson.Options.Solver
+        );
         var loadings = new TrialLoadings([model.Factors[0], .. model.Factors[2..]]);
-        var slices = AxisOrder.Permute<double>(model.Core, [.. model.Factors.Select(factor => factor.Columns)], [1, 0, 2, 3]);
-        return await lesson.ScoreAsync(slices.Chunk(slices.Length / model.Factors[1].Columns).Select(slice => Filter(loadings, slice)));
+        var slices = AxisOrder.Permute<double>(
+            model.Core,
+            [.. model.Factors.Select(factor => factor.Columns)],
+            [1, 0, 2, 3]
+        );
+        return await lesson.ScoreAsync(
+            slices.Chunk(slices.Length / model.Factors[1].Columns).Select(slice => Filter(loadings, slice))
+        );
     }
 
     /// <summary>A filter is the part of the covariance tensor's Tucker model that belongs to one column of the electrode factor.</summary>
@@ -44,11 +60,24 @@ internal static class TensorFeatures
         List<TrialFilter> filters = [];
         foreach (var covariance in await lesson.Trials.SumAsync(lesson.Covariances()))
         {
-            var loadings = await TrialLoadings.OfAsync(covariance, lesson.Trials.TrialShape, lesson.Options.Rank, lesson.Options);
+            var loadings = await TrialLoadings.OfAsync(
+                covariance,
+                lesson.Trials.TrialShape,
+                lesson.Options.Rank,
+                lesson.Options
+            );
             var core = loadings.Compress(covariance);
             var slices = core.Chunk(core.Length / loadings.Factors[0].Columns).ToArray();
-            filters.AddRange(Enumerable.Range(0, lesson.Options.Rank).Select(column =>
-                Filter(loadings, [.. slices.SelectMany((slice, index) => index == column ? slice : new double[slice.Length])])));
+            filters.AddRange(
+                Enumerable
+                    .Range(0, lesson.Options.Rank)
+                    .Select(column =>
+                        Filter(
+                            loadings,
+                            [.. slices.SelectMany((slice, index) => index == column ? slice : new double[slice.Length])]
+                        )
+                    )
+            );
         }
 
         return await lesson.ScoreAsync(filters);
@@ -72,12 +101,20 @@ internal static class TensorFeatures
             Tolerance = options.Solver.Tolerance,
             MaxIterations = options.Solver.MaxIterations,
         };
-        var best = await BestStart.FitAsync(blocks, problem, BestStart.Random(options.Solver.Seed, options.Solver.Starts));
+        var best = await BestStart.FitAsync(
+            blocks,
+            problem,
+            BestStart.Random(options.Solver.Seed, options.Solver.Starts)
+        );
         var factors = CpModel.Joined(best.Factors);
-        return [.. Enumerable.Range(0, options.Rank)
-            .Select(component => axes.Select(axis => factors[axis].Column(component)).ToArray())
-            .Select(vectors => (Vectors: vectors, Weight: Vectors.Normalize(vectors[0])))
-            .OrderByDescending(component => component.Weight)
-            .Select(component => new TrialFilter(OuterProduct.Orient(component.Vectors, 0)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, options.Rank)
+                .Select(component => axes.Select(axis => factors[axis].Column(component)).ToArray())
+                .Select(vectors => (Vectors: vectors, Weight: Vectors.Normalize(vectors[0])))
+                .OrderByDescending(component => component.Weight)
+                .Select(component => new TrialFilter(OuterProduct.Orient(component.Vectors, 0))),
+        ];
     }
 }

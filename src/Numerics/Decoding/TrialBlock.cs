@@ -23,8 +23,11 @@ internal abstract class TrialBlock(DenseTensor tensor)
     public abstract TrialMoments Moments { get; }
 
     public static TrialBlock Of(Block block) =>
-        block.Keep<TrialBlock>(
-            () => block.Tensor.Precision == Precision.Single ? new TrialBlock<float>(block.Tensor) : new TrialBlock<double>(block.Tensor));
+        block.Keep<TrialBlock>(() =>
+            block.Tensor.Precision == Precision.Single
+                ? new TrialBlock<float>(block.Tensor)
+                : new TrialBlock<double>(block.Tensor)
+        );
 
     /// <summary>All the sums, in one pass.</summary>
     public abstract DenseTensor[] Sum(TrialSum[] sums);
@@ -42,13 +45,15 @@ internal abstract class TrialBlock(DenseTensor tensor)
     public abstract DenseTensor Copy(int[] trials, Scaling? scaling);
 }
 
-file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T : unmanaged, IFloatingPointIeee754<T>
+file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor)
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int GramColumns = 1024;
 
     private readonly DenseTensor tensor = tensor;
     private readonly double[] ones = [.. Enumerable.Repeat(1.0, tensor.Shape[3])];
-    private readonly AlignedBuffer<T> wideBuffer = new(), thinBuffer = new();
+    private readonly AlignedBuffer<T> wideBuffer = new(),
+        thinBuffer = new();
 
     public override TrialMoments Moments => field ??= TrialMoments.Of<T>(tensor);
 
@@ -71,21 +76,45 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
 
     public override double[][] Project(FilterBank[] banks)
     {
-        var filters = banks.SelectMany(bank => bank.Filters.Select(filter => (
-            Channel: filter.Factors?[0],
-            Plane: filter.Factors is { } factors ? PlaneOf(factors[2], bank.Scaling, factors[1]) : null,
-            filter.Weights,
-            bank.Scaling))).ToArray();
+        var filters = banks
+            .SelectMany(bank =>
+                bank.Filters.Select(filter =>
+                    (
+                        Channel: filter.Factors?[0],
+                        Plane: filter.Factors is { } factors ? PlaneOf(factors[2], bank.Scaling, factors[1]) : null,
+                        filter.Weights,
+                        bank.Scaling
+                    )
+                )
+            )
+            .ToArray();
         double[][] scores = [.. filters.Select(_ => new double[Trials])];
         for (var electrode = 0; electrode < Electrodes; electrode++)
         {
-            int[] used = [.. Enumerable.Range(0, filters.Length).Where(index => filters[index].Channel?[electrode] != 0)];
-            var parts = Project(electrode, [.. used.Select(index =>
-                filters[index].Plane
-                    ?? PlaneOf(filters[index].Weights.AsSpan(electrode * PlaneLength, PlaneLength), filters[index].Scaling))]);
+            int[] used =
+            [
+                .. Enumerable.Range(0, filters.Length).Where(index => filters[index].Channel?[electrode] != 0),
+            ];
+            var parts = Project(
+                electrode,
+                [
+                    .. used.Select(index =>
+                        filters[index].Plane
+                        ?? PlaneOf(
+                            filters[index].Weights.AsSpan(electrode * PlaneLength, PlaneLength),
+                            filters[index].Scaling
+                        )
+                    ),
+                ]
+            );
             foreach (var (index, part) in used.Zip(parts))
             {
-                TensorPrimitives.MultiplyAdd(part, filters[index].Channel?[electrode] ?? 1, scores[index], scores[index]);
+                TensorPrimitives.MultiplyAdd(
+                    part,
+                    filters[index].Channel?[electrode] ?? 1,
+                    scores[index],
+                    scores[index]
+                );
             }
         }
 
@@ -107,7 +136,11 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
                 var slab = Slab(electrode).SliceColumns(first * Times, centred.Columns);
                 for (var trial = 0; trial < Trials; trial++)
                 {
-                    TensorPrimitives.Subtract(slab.Row(trial), mean.Row(0).Slice(first * Times, centred.Columns), centred.Row(trial));
+                    TensorPrimitives.Subtract(
+                        slab.Row(trial),
+                        mean.Row(0).Slice(first * Times, centred.Columns),
+                        centred.Row(trial)
+                    );
                     Scale(centred.Row(trial), scaling, electrode, first, means: 0);
                 }
 
@@ -139,29 +172,45 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
 
     private double Unit(Scaling? scaling) => scaling is null ? tensor.Scale : 1;
 
-    private DenseTensor Wrap(int[] shape, T[] values, Scaling? scaling) => DenseTensor.OfStored(shape, values, Unit(scaling));
+    private DenseTensor Wrap(int[] shape, T[] values, Scaling? scaling) =>
+        DenseTensor.OfStored(shape, values, Unit(scaling));
 
     /// <summary>
     /// Scales, in place, whole frequencies of a sum of stored trials whose coefficients add up to <paramref name="means"/>.
     /// </summary>
     private void Scale(Span<T> values, Scaling? scaling, int electrode, int firstFrequency, double means)
     {
-        for (var (start, frequency) = (0, firstFrequency); scaling is not null && start < values.Length; start += Times, frequency++)
+        for (
+            var (start, frequency) = (0, firstFrequency);
+            scaling is not null && start < values.Length;
+            start += Times, frequency++
+        )
         {
             var line = values.Slice(start, Times);
             if (means != 0)
             {
-                TensorPrimitives.Subtract(line, T.CreateTruncating(means * scaling.Mean[electrode, frequency] / tensor.Scale), line);
+                TensorPrimitives.Subtract(
+                    line,
+                    T.CreateTruncating(means * scaling.Mean[electrode, frequency] / tensor.Scale),
+                    line
+                );
             }
 
-            TensorPrimitives.Multiply(line, T.CreateTruncating(scaling.Gain[electrode, frequency] * tensor.Scale), line);
+            TensorPrimitives.Multiply(
+                line,
+                T.CreateTruncating(scaling.Gain[electrode, frequency] * tensor.Scale),
+                line
+            );
         }
     }
 
     /// <summary>One electrode's part of each sum, in multiples of <see cref="Unit"/>. It is valid until the next product.</summary>
     private Strided<T> Combine(int electrode, TrialSum[] sums)
     {
-        var (coefficients, planes) = (thinBuffer.Reserve(sums.Length, Trials), wideBuffer.Reserve(sums.Length, PlaneLength));
+        var (coefficients, planes) = (
+            thinBuffer.Reserve(sums.Length, Trials),
+            wideBuffer.Reserve(sums.Length, PlaneLength)
+        );
         for (var index = 0; index < sums.Length; index++)
         {
             var row = coefficients.Row(index);
@@ -184,7 +233,10 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
     /// <summary>The inner product of each plane with every trial of one electrode.</summary>
     private double[][] Project(int electrode, Plane[] planes)
     {
-        var (weights, products) = (wideBuffer.Reserve(planes.Length, PlaneLength), thinBuffer.Reserve(planes.Length, Trials));
+        var (weights, products) = (
+            wideBuffer.Reserve(planes.Length, PlaneLength),
+            thinBuffer.Reserve(planes.Length, Trials)
+        );
         for (var index = 0; index < planes.Length; index++)
         {
             var (values, _, profile, _, scaling) = planes[index];
@@ -192,34 +244,52 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
             {
                 var gain = (profile?[frequency] ?? 1) * (scaling?.Gain[electrode, frequency] * tensor.Scale ?? 1);
                 var line = values.AsSpan(profile is null ? frequency * Times : 0, Times);
-                TensorPrimitives.Multiply(line, T.CreateTruncating(gain), weights.Row(index).Slice(frequency * Times, Times));
+                TensorPrimitives.Multiply(
+                    line,
+                    T.CreateTruncating(gain),
+                    weights.Row(index).Slice(frequency * Times, Times)
+                );
             }
         }
 
         Product.Multiply(weights, Slab(electrode).Transposed, products);
-        return [.. planes.Select((plane, index) =>
-        {
-            var (scores, offset) = (new double[Trials], 0.0);
-            for (var frequency = 0; plane.Scaling is { } scaling && frequency < Frequencies; frequency++)
-            {
-                offset += plane.Sums[frequency] * scaling.Gain[electrode, frequency] * scaling.Mean[electrode, frequency];
-            }
+        return
+        [
+            .. planes.Select(
+                (plane, index) =>
+                {
+                    var (scores, offset) = (new double[Trials], 0.0);
+                    for (var frequency = 0; plane.Scaling is { } scaling && frequency < Frequencies; frequency++)
+                    {
+                        offset +=
+                            plane.Sums[frequency]
+                            * scaling.Gain[electrode, frequency]
+                            * scaling.Mean[electrode, frequency];
+                    }
 
-            Vectors.Convert<T, double>(products.Row(index), plane.Size * Unit(plane.Scaling), scores);
-            TensorPrimitives.Subtract(scores, offset, scores);
-            return scores;
-        })];
+                    Vectors.Convert<T, double>(products.Row(index), plane.Size * Unit(plane.Scaling), scores);
+                    TensorPrimitives.Subtract(scores, offset, scores);
+                    return scores;
+                }
+            ),
+        ];
     }
 
     /// <param name="profile">If given, the weights run over time alone, and this multiplies them at each frequency.</param>
     private Plane PlaneOf(ReadOnlySpan<double> weights, Scaling? scaling, double[]? profile = null)
     {
         var plane = new Plane(
-            GC.AllocateUninitializedArray<T>(weights.Length), Vectors.Norm(weights), profile, new double[Frequencies], scaling);
+            GC.AllocateUninitializedArray<T>(weights.Length),
+            Vectors.Norm(weights),
+            profile,
+            new double[Frequencies],
+            scaling
+        );
         Vectors.Convert<double, T>(weights, plane.Size > 0 ? 1 / plane.Size : 0, plane.Values);
         for (var frequency = 0; scaling is not null && frequency < Frequencies; frequency++)
         {
-            plane.Sums[frequency] = (profile?[frequency] ?? 1)
+            plane.Sums[frequency] =
+                (profile?[frequency] ?? 1)
                 * Vectors.Dot(profile is null ? weights.Slice(frequency * Times, Times) : weights, ones);
         }
 
@@ -236,9 +306,17 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
         public override double[][] Times(double[][] weights)
         {
             Plane[] planes = [.. weights.Select(x => block.PlaneOf(x, scaling))];
-            double[][][] scores = [.. Enumerable.Range(0, block.Electrodes).Select(electrode => block.Project(electrode, planes))];
-            return [.. weights.Select(
-                (_, index) => scores.SelectMany(electrode => trials.Select(trial => electrode[index][trial])).ToArray())];
+            double[][][] scores =
+            [
+                .. Enumerable.Range(0, block.Electrodes).Select(electrode => block.Project(electrode, planes)),
+            ];
+            return
+            [
+                .. weights.Select(
+                    (_, index) =>
+                        scores.SelectMany(electrode => trials.Select(trial => electrode[index][trial])).ToArray()
+                ),
+            ];
         }
 
         public override double[][] TransposeTimes(double[][] weights)
@@ -247,8 +325,14 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor) where T
             var widened = GC.AllocateUninitializedArray<double>(block.PlaneLength);
             for (var electrode = 0; electrode < block.Electrodes; electrode++)
             {
-                TrialSum[] sums = [.. weights.Select(
-                    y => new TrialSum(trials, y[(electrode * trials.Length)..((electrode + 1) * trials.Length)], scaling))];
+                TrialSum[] sums =
+                [
+                    .. weights.Select(y => new TrialSum(
+                        trials,
+                        y[(electrode * trials.Length)..((electrode + 1) * trials.Length)],
+                        scaling
+                    )),
+                ];
                 if (sums.Any(sum => sum.Coefficients.Any(coefficient => coefficient != 0)))
                 {
                     var planes = block.Combine(electrode, sums);

@@ -18,11 +18,14 @@ internal sealed record TrialLoadings(Matrix[] Factors)
 
     /// <summary>Tucker with the same rank on every axis that is long enough.</summary>
     public static Task<TuckerSolution> FitAsync(IBlockSet blocks, int[] shape, int rank, RhoOptions solver) =>
-        TuckerSolver.FitAsync(blocks, new TuckerProblem([.. shape.Select(length => Math.Min(length, rank))])
-        {
-            MaxIterations = solver.MaxIterations,
-            Tolerance = solver.Tolerance,
-        });
+        TuckerSolver.FitAsync(
+            blocks,
+            new TuckerProblem([.. shape.Select(length => Math.Min(length, rank))])
+            {
+                MaxIterations = solver.MaxIterations,
+                Tolerance = solver.Tolerance,
+            }
+        );
 
     public double[] Compress(double[] values) => Multiply(values, Factors);
 

@@ -12,16 +12,24 @@ internal sealed class TrialMoments
     /// <summary>A deviation below this fraction of the mean is rounding.</summary>
     private const double ConstantBelow = 1e-6;
 
-    private readonly int electrodes, trials, frequencies, times;
-    private readonly double[] means, variances;
+    private readonly int electrodes,
+        trials,
+        frequencies,
+        times;
+    private readonly double[] means,
+        variances;
 
     private TrialMoments(IReadOnlyList<int> shape)
     {
         (electrodes, trials, frequencies, times) = (shape[0], shape[1], shape[2], shape[3]);
-        (means, variances) = (new double[electrodes * trials * frequencies], new double[electrodes * trials * frequencies]);
+        (means, variances) = (
+            new double[electrodes * trials * frequencies],
+            new double[electrodes * trials * frequencies]
+        );
     }
 
-    public static TrialMoments Of<T>(DenseTensor tensor) where T : unmanaged, IFloatingPointIeee754<T>
+    public static TrialMoments Of<T>(DenseTensor tensor)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         var (moments, lines) = (new TrialMoments(tensor.Shape), tensor.Unfold<T>(3));
         Parallelism.ForRanges(lines.Rows, (1 << 20) / lines.Columns + 1, (first, last) =>
@@ -30,7 +38,10 @@ internal sealed class TrialMoments
             for (var line = first; line < last; line++)
             {
                 var (mean, variance) = Measure<T>(values.Slice(line * lines.Columns, lines.Columns));
-                (moments.means[line], moments.variances[line]) = (mean * tensor.Scale, variance * tensor.Scale * tensor.Scale);
+                (moments.means[line], moments.variances[line]) = (
+                    mean * tensor.Scale,
+                    variance * tensor.Scale * tensor.Scale
+                );
             }
         });
         return moments;
@@ -42,10 +53,10 @@ internal sealed class TrialMoments
         var mean = Average(subset, (line, _, _) => means[line]);
         var variance = Average(subset, (line, electrode, frequency) => MeanSquare(line, mean[electrode, frequency]));
         return new Scaling(mean, Matrix.Create(electrodes, frequencies, (electrode, frequency) =>
-        {
-            var deviation = Math.Sqrt(variance[electrode, frequency]);
-            return deviation > ConstantBelow * Math.Abs(mean[electrode, frequency]) ? 1 / deviation : 0;
-        }));
+            {
+                var deviation = Math.Sqrt(variance[electrode, frequency]);
+                return deviation > ConstantBelow * Math.Abs(mean[electrode, frequency]) ? 1 / deviation : 0;
+            }));
     }
 
     public double SquaredNorm(int[] subset, Scaling? scaling)
@@ -59,7 +70,8 @@ internal sealed class TrialMoments
     }
 
     // Sums are taken about the first value, which keeps a large mean from swamping the variance.
-    private static (double Mean, double Variance) Measure<T>(ReadOnlySpan<T> line) where T : unmanaged, IFloatingPointIeee754<T>
+    private static (double Mean, double Variance) Measure<T>(ReadOnlySpan<T> line)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         var (origin, sums, squares, i) = (new Vector<T>(line[0]), Vector<T>.Zero, Vector<T>.Zero, 0);
         for (; i + Vector<T>.Count <= line.Length; i += Vector<T>.Count)
@@ -77,10 +89,14 @@ internal sealed class TrialMoments
         }
 
         var shift = double.CreateTruncating(sum) / line.Length;
-        return (double.CreateTruncating(line[0]) + shift, Math.Max(0, double.CreateTruncating(square) / line.Length - shift * shift));
+        return (
+            double.CreateTruncating(line[0]) + shift,
+            Math.Max(0, double.CreateTruncating(square) / line.Length - shift * shift)
+        );
     }
 
-    private double MeanSquare(int line, double centre) => variances[line] + (means[line] - centre) * (means[line] - centre);
+    private double MeanSquare(int line, double centre) =>
+        variances[line] + (means[line] - centre) * (means[line] - centre);
 
     private Matrix Average(int[] subset, Func<int, int, int, double> term) =>
         Matrix.Create(electrodes, frequencies, (electrode, frequency) =>

@@ -26,11 +26,16 @@ internal sealed record OpenSums(TrialSum[] Sums) : IBlockStep<double[]>
         OpenMatrices.Of(block).Items = [];
         var sums = TrialBlock.Of(block).Sum(Sums);
         OpenMatrices.Of(block).Items =
-            [.. sums.Select(sum => sum.Precision == Precision.Single ? (BlockMatrix)Open<float>(sum) : Open<double>(sum))];
+        [
+            .. sums.Select(sum =>
+                sum.Precision == Precision.Single ? (BlockMatrix)Open<float>(sum) : Open<double>(sum)
+            ),
+        ];
         return [.. sums.Select(sum => sum.Norm * sum.Norm)];
     }
 
-    private static StoredMatrix<T> Open<T>(DenseTensor sum) where T : unmanaged, IFloatingPointIeee754<T> =>
+    private static StoredMatrix<T> Open<T>(DenseTensor sum)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
         new(sum.Unfold<T>(2), sum.Permute(2, 0, 1).Unfold<T>(), sum.Scale);
 }
 

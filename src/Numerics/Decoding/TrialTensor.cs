@@ -35,16 +35,30 @@ internal sealed class TrialTensor
         }
 
         var parts = await Blocks.MapAsync(new MeasureTrials(subsets));
-        return [.. subsets.Select((_, index) => new Scaling(
-            Matrix.Stack([.. parts.Select(part => part[index].Mean)]),
-            Matrix.Stack([.. parts.Select(part => part[index].Gain)])))];
+        return
+        [
+            .. subsets.Select(
+                (_, index) =>
+                    new Scaling(
+                        Matrix.Stack([.. parts.Select(part => part[index].Mean)]),
+                        Matrix.Stack([.. parts.Select(part => part[index].Gain)])
+                    )
+            ),
+        ];
     }
 
     /// <summary>Some trials, with the axes electrode, trial, frequency and time.</summary>
     public async Task<Unfolding> OpenAsync(int[] trials, Scaling? scaling)
     {
         int[] laterAxes = [trials.Length, .. TrialShape[1..]];
-        return (await Unfolding.OpenAsync(Blocks, block => new OpenTrials(trials, Slice(scaling, block)), laterAxes, rowAxes: 2))[0];
+        return (
+            await Unfolding.OpenAsync(
+                Blocks,
+                block => new OpenTrials(trials, Slice(scaling, block)),
+                laterAxes,
+                rowAxes: 2
+            )
+        )[0];
     }
 
     /// <summary>Sums over trials, which stay in the blocks.</summary>
@@ -69,23 +83,39 @@ internal sealed class TrialTensor
     {
         double[] sizes = [.. sums.Select(sum => sum.Coefficients.Max(Math.Abs)).Select(size => size > 0 ? size : 1)];
         TrialSum[] units =
-            [.. sums.Zip(sizes, (sum, size) => sum with { Coefficients = [.. sum.Coefficients.Select(value => value / size)] })];
+        [
+            .. sums.Zip(sizes, (sum, size) =>
+                sum with
+                {
+                    Coefficients = [.. sum.Coefficients.Select(value => value / size)],
+                }
+            ),
+        ];
         var parts = await Blocks.MapAsync(block => new SumTrials(Slice(units, block)));
-        return [.. sizes.Select((size, index) =>
-        {
-            double[] values = [.. parts.SelectMany(part => part[index].ToArray())];
-            TensorPrimitives.Multiply(values, size, values);
-            return values;
-        })];
+        return
+        [
+            .. sizes.Select(
+                (size, index) =>
+                {
+                    double[] values = [.. parts.SelectMany(part => part[index].ToArray())];
+                    TensorPrimitives.Multiply(values, size, values);
+                    return values;
+                }
+            ),
+        ];
     }
 
     /// <summary>Trials x times: one electrode, summed over frequencies by the weights.</summary>
     public async Task<Matrix> TimeCoursesAsync(int electrode, double[] weights, Scaling? scaling)
     {
-        double[] gains = [.. weights.Select((weight, frequency) => weight * (scaling?.Gain[electrode, frequency] ?? 1))];
+        double[] gains =
+        [
+            .. weights.Select((weight, frequency) => weight * (scaling?.Gain[electrode, frequency] ?? 1)),
+        ];
         var offset = scaling is null ? 0 : Vectors.Dot<double>(gains, scaling.Mean.Row(electrode));
-        var courses =
-            Matrix.Sum(await Blocks.MapAsync(block => new SumFrequencies(electrode - electrodesOfBlock[block].Start.Value, gains)));
+        var courses = Matrix.Sum(
+            await Blocks.MapAsync(block => new SumFrequencies(electrode - electrodesOfBlock[block].Start.Value, gains))
+        );
         TensorPrimitives.Subtract(courses.Values, offset, courses.Values);
         return courses;
     }
@@ -96,7 +126,8 @@ internal sealed class TrialTensor
 
     private Scaling? Slice(Scaling? scaling, int block) => scaling?.Slice(electrodesOfBlock[block]);
 
-    private TrialSum[] Slice(TrialSum[] sums, int block) => [.. sums.Select(sum => sum with { Scaling = Slice(sum.Scaling, block) })];
+    private TrialSum[] Slice(TrialSum[] sums, int block) =>
+        [.. sums.Select(sum => sum with { Scaling = Slice(sum.Scaling, block) })];
 
     private FilterBank Slice(FilterBank bank, int block) =>
         new([.. bank.Filters.Select(filter => Slice(filter, block))], Slice(bank.Scaling, block));

@@ -21,18 +21,29 @@ internal sealed record Training(int[] Trials, int[] Labels, int Classes)
     public Training Without(int[] positions)
     {
         int[] kept = [.. Enumerable.Range(0, Trials.Length).Except(positions)];
-        return new([.. kept.Select(position => Trials[position])], [.. kept.Select(position => Labels[position])], Classes);
+        return new(
+            [.. kept.Select(position => Trials[position])],
+            [.. kept.Select(position => Labels[position])],
+            Classes
+        );
     }
 
     /// <summary>
     /// For each class against the rest (the first alone, if there are two), the centred response y - ȳ, scaled so that
     /// summing the trials by it gives the difference of the two means.
     /// </summary>
-    public double[][] Contrasts() => [.. Enumerable.Range(0, Classes == 2 ? 1 : Classes).Select(target =>
-    {
-        var count = Labels.Count(label => label == target);
-        return Labels.Select(label => label == target ? 1.0 / count : -1.0 / (Labels.Length - count)).ToArray();
-    })];
+    public double[][] Contrasts() =>
+        [
+            .. Enumerable
+                .Range(0, Classes == 2 ? 1 : Classes)
+                .Select(target =>
+                {
+                    var count = Labels.Count(label => label == target);
+                    return Labels
+                        .Select(label => label == target ? 1.0 / count : -1.0 / (Labels.Length - count))
+                        .ToArray();
+                }),
+        ];
 }
 
 /// <summary>Σ Coefficients[i] · trial Trials[i], after scaling: an electrode x frequency x time tensor.</summary>

@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Polyad.Numerics.Kernels;
 
 /// <summary>Reusable scratch memory whose rows start on cache lines, as a vector that straddles two takes twice as long to load.</summary>
-internal sealed unsafe class AlignedBuffer<T> where T : unmanaged
+internal sealed unsafe class AlignedBuffer<T>
+    where T : unmanaged
 {
     private static readonly int Line = 64 / sizeof(T);
 

@@ -52,8 +52,15 @@ internal static unsafe class BroadcastBlocking<T, TVector, TSimd>
                         tile.Left = part.Left + row * part.LeftRowStride + depth * part.LeftDepthStride;
                         tile.Right = slab + column;
                         tile.Result = part.Result + row * part.ResultRowStride + column;
-                        tile.Ahead = column + width < last ? tile.Right + width : slab + PieceDepth * part.RightDepthStride + first;
-                        PassRows(tile, Math.Min(BandRows, part.Rows - row), Math.Min(width, last - column) / TSimd.Lanes);
+                        tile.Ahead =
+                            column + width < last
+                                ? tile.Right + width
+                                : slab + PieceDepth * part.RightDepthStride + first;
+                        PassRows(
+                            tile,
+                            Math.Min(BandRows, part.Rows - row),
+                            Math.Min(width, last - column) / TSimd.Lanes
+                        );
                     }
                 }
             }

@@ -20,7 +20,9 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
     private const int LinesAhead = 2 * TileRows;
 
     // A packed piece fits the first cache, and the running sums the second.
-    private const int PackedBytes = 30 << 10, LeastPieceBytes = 512, SumBytes = 400 << 10;
+    private const int PackedBytes = 30 << 10,
+        LeastPieceBytes = 512,
+        SumBytes = 400 << 10;
 
     [ThreadStatic]
     private static AlignedBuffer<T>? scratch;
@@ -45,7 +47,15 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
                 for (var first = 0; first < large.Count; first += band)
                 {
                     var result = part.Result + line * small.ResultStride + first * large.ResultStride;
-                    MultiplyBands(small.Slice(line, lines), large.Slice(first, band), part.Depth, piece, packed, result, part.Accumulate);
+                    MultiplyBands(
+                        small.Slice(line, lines),
+                        large.Slice(first, band),
+                        part.Depth,
+                        piece,
+                        packed,
+                        result,
+                        part.Accumulate
+                    );
                 }
             }
         }
@@ -60,9 +70,21 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MultiplyBands(in Lines small, in Lines large, int depth, int piece, T* packed, T* result, bool accumulate)
+    private static void MultiplyBands(
+        in Lines small,
+        in Lines large,
+        int depth,
+        int piece,
+        T* packed,
+        T* result,
+        bool accumulate
+    )
     {
-        var (vectors, whole, chunk) = ((small.Count - 1) / LinesInVector + 1, depth - depth % Lane, ChunkBytes / sizeof(T));
+        var (vectors, whole, chunk) = (
+            (small.Count - 1) / LinesInVector + 1,
+            depth - depth % Lane,
+            ChunkBytes / sizeof(T)
+        );
         var sums = packed + vectors * LinesInVector * piece;
         for (var first = 0; first < whole; first += chunk)
         {
@@ -76,7 +98,8 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
 
             for (var i = 0; i < small.Count; i++)
             {
-                T* lane = sums + i * Lane, entry = result + i * small.ResultStride;
+                T* lane = sums + i * Lane,
+                    entry = result + i * small.ResultStride;
                 for (var j = 0; j < large.Count; j++, lane += vectors * TSimd.Lanes, entry += large.ResultStride)
                 {
                     *entry = Vector128.Sum(Vector128.Load(lane)) + (accumulate || first > 0 ? *entry : T.Zero);
@@ -96,7 +119,8 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
     {
         for (var line = 0; line < vectors * LinesInVector; line++)
         {
-            T* source = small.Start + Math.Min(line, small.Count - 1) * small.Stride + start, target = packed + line * Lane;
+            T* source = small.Start + Math.Min(line, small.Count - 1) * small.Stride + start,
+                target = packed + line * Lane;
             for (var step = 0; step < steps; step++, source += Lane, target += vectors * TSimd.Lanes)
             {
                 Vector128.Load(source).Store(target);
@@ -132,7 +156,13 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
             for (var index = 0; index < tiles; index++)
             {
                 var count = index < wideTiles ? narrow + 1 : narrow;
-                tile.AheadLines = (tiles, index) switch { (1, _) => 6, (2, 0) => 4, (_, < 3) => 2, _ => 0 };
+                tile.AheadLines = (tiles, index) switch
+                {
+                    (1, _) => 6,
+                    (2, 0) => 4,
+                    (_, < 3) => 2,
+                    _ => 0,
+                };
                 RegisterTile<T, TVector, TSimd, DotForm>.Run(Math.Min(TileRows, large.Count - line), count, tile);
                 tile.Ahead += tile.AheadLines * large.Stride;
                 tile.Right += count * TSimd.Lanes;
@@ -152,7 +182,8 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
                 var (factor, entry) = (small.Start[i * small.Stride + depth], i * small.ResultStride);
                 for (var j = 0; j < large.Count; j++, entry += large.ResultStride)
                 {
-                    result[entry] = factor * large.Start[j * large.Stride + depth] + (accumulate ? result[entry] : T.Zero);
+                    result[entry] =
+                        factor * large.Start[j * large.Stride + depth] + (accumulate ? result[entry] : T.Zero);
                 }
             }
         }
@@ -163,8 +194,10 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
     {
         public readonly T* Start = start;
         public readonly int Count = count;
-        public readonly nint Stride = stride, ResultStride = resultStride;
+        public readonly nint Stride = stride,
+            ResultStride = resultStride;
 
-        public Lines Slice(int first, int most) => new(Start + first * Stride, Math.Min(most, Count - first), Stride, ResultStride);
+        public Lines Slice(int first, int most) =>
+            new(Start + first * Stride, Math.Min(most, Count - first), Stride, ResultStride);
     }
 }

@@ -17,7 +17,10 @@ internal static unsafe class Product
     private const double FlopsWorthSharing = 2e6;
     private const int ColumnGrain = 64;
 
-    public static int NativeBits { get; } = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+    public static int NativeBits { get; } =
+        Vector512.IsHardwareAccelerated ? 512
+        : Vector256.IsHardwareAccelerated ? 256
+        : 128;
 
     /// <summary>
     /// result = left · right, or result += left · right. The result's rows must be contiguous. So must either the right
@@ -27,12 +30,26 @@ internal static unsafe class Product
         where T : unmanaged, IFloatingPointIeee754<T> => Multiply(left, right, result, accumulate, NativeBits);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Multiply<T>(Strided<T> left, Strided<T> right, Strided<T> result, bool accumulate, int vectorBits)
+    public static void Multiply<T>(
+        Strided<T> left,
+        Strided<T> right,
+        Strided<T> result,
+        bool accumulate,
+        int vectorBits
+    )
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         var dot = right.RowStride == 1 && left.ColumnStride == 1 && (right.ColumnStride != 1 || right.Columns == 1);
-        if (left.Columns != right.Rows || left.Rows != result.Rows || right.Columns != result.Columns ||
-            !left.IsInBounds || !right.IsInBounds || !result.IsInBounds || result.ColumnStride != 1 || !(dot || right.ColumnStride == 1))
+        if (
+            left.Columns != right.Rows
+            || left.Rows != result.Rows
+            || right.Columns != result.Columns
+            || !left.IsInBounds
+            || !right.IsInBounds
+            || !result.IsInBounds
+            || result.ColumnStride != 1
+            || !(dot || right.ColumnStride == 1)
+        )
         {
             throw Mismatch(left, right, result);
         }
@@ -65,10 +82,18 @@ internal static unsafe class Product
         new($"Cannot multiply {left} by {right} into {result}.");
 
     private static void Share<T>(
-        Strided<T> left, Strided<T> right, Strided<T> result, bool accumulate, bool dot, int vectorBits, double flops)
+        Strided<T> left,
+        Strided<T> right,
+        Strided<T> result,
+        bool accumulate,
+        bool dot,
+        int vectorBits,
+        double flops
+    )
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var (byColumns, grain) = result.Columns >= result.Rows ? (true, dot ? TileRows : ColumnGrain) : (false, TileRows);
+        var (byColumns, grain) =
+            result.Columns >= result.Rows ? (true, dot ? TileRows : ColumnGrain) : (false, TileRows);
         var length = byColumns ? result.Columns : result.Rows;
         var grains = (length + grain - 1) / grain;
         Parallelism.ForRanges(grains, (int)(grains * FlopsWorthSharing / flops) + 1, (first, last) =>
@@ -76,7 +101,14 @@ internal static unsafe class Product
             var (start, count) = (first * grain, Math.Min(last * grain, length) - first * grain);
             if (byColumns)
             {
-                Run(left, right.SliceColumns(start, count), result.SliceColumns(start, count), accumulate, dot, vectorBits);
+                Run(
+                    left,
+                    right.SliceColumns(start, count),
+                    result.SliceColumns(start, count),
+                    accumulate,
+                    dot,
+                    vectorBits
+                );
             }
             else
             {
@@ -86,10 +118,21 @@ internal static unsafe class Product
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Run<T>(Strided<T> left, Strided<T> right, Strided<T> result, bool accumulate, bool dot, int vectorBits)
+    private static void Run<T>(
+        Strided<T> left,
+        Strided<T> right,
+        Strided<T> result,
+        bool accumulate,
+        bool dot,
+        int vectorBits
+    )
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        fixed (T* leftValues = left.Values.Span, rightValues = right.Values.Span, resultValues = result.Values.Span)
+        fixed (
+            T* leftValues = left.Values.Span,
+                rightValues = right.Values.Span,
+                resultValues = result.Values.Span
+        )
         {
             ProductPart<T> part = new()
             {
@@ -108,9 +151,15 @@ internal static unsafe class Product
             };
             switch (vectorBits)
             {
-                case 512: Run<T, Vector512<T>, Simd512<T>>(part, dot); break;
-                case 256: Run<T, Vector256<T>, Simd256<T>>(part, dot); break;
-                default: Run<T, Vector128<T>, Simd128<T>>(part, dot); break;
+                case 512:
+                    Run<T, Vector512<T>, Simd512<T>>(part, dot);
+                    break;
+                case 256:
+                    Run<T, Vector256<T>, Simd256<T>>(part, dot);
+                    break;
+                default:
+                    Run<T, Vector128<T>, Simd128<T>>(part, dot);
+                    break;
             }
         }
     }

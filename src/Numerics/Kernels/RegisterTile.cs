@@ -7,10 +7,17 @@ using System.Runtime.Intrinsics.X86;
 namespace Polyad.Numerics.Kernels;
 
 /// <summary>Where one tile's operands lie. All strides count elements.</summary>
-internal unsafe struct TileOperands<T> where T : unmanaged
+internal unsafe struct TileOperands<T>
+    where T : unmanaged
 {
-    public T* Left, Right, Result;
-    public nint LeftRowStride, LeftStep, RightStep, ResultRowStride, AheadStride;
+    public T* Left,
+        Right,
+        Result;
+    public nint LeftRowStride,
+        LeftStep,
+        RightStep,
+        ResultRowStride,
+        AheadStride;
     public int Steps;
     public bool Accumulate;
 
@@ -39,24 +46,45 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
     {
         switch (vectors)
         {
-            case 4: Run<Four>(rows, tile); break;
-            case 3: Run<Three>(rows, tile); break;
-            case 2: Run<Two>(rows, tile); break;
-            default: Run<One>(rows, tile); break;
+            case 4:
+                Run<Four>(rows, tile);
+                break;
+            case 3:
+                Run<Three>(rows, tile);
+                break;
+            case 2:
+                Run<Two>(rows, tile);
+                break;
+            default:
+                Run<One>(rows, tile);
+                break;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Run<TWidth>(int rows, in TileOperands<T> tile) where TWidth : struct, ICount
+    private static void Run<TWidth>(int rows, in TileOperands<T> tile)
+        where TWidth : struct, ICount
     {
         switch (rows)
         {
-            case 6: Run<Six, TWidth>(tile); break;
-            case 5: Run<Five, TWidth>(tile); break;
-            case 4: Run<Four, TWidth>(tile); break;
-            case 3: Run<Three, TWidth>(tile); break;
-            case 2: Run<Two, TWidth>(tile); break;
-            default: Run<One, TWidth>(tile); break;
+            case 6:
+                Run<Six, TWidth>(tile);
+                break;
+            case 5:
+                Run<Five, TWidth>(tile);
+                break;
+            case 4:
+                Run<Four, TWidth>(tile);
+                break;
+            case 3:
+                Run<Three, TWidth>(tile);
+                break;
+            case 2:
+                Run<Two, TWidth>(tile);
+                break;
+            default:
+                Run<One, TWidth>(tile);
+                break;
         }
     }
 
@@ -67,20 +95,38 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
     {
         // Any call left in this method would push the accumulators out of their registers, and the JIT inlines only so much.
         var dot = typeof(TForm) == typeof(DotForm);
-        Strip<T, TVector, TSimd, TWidth> c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, b = default;
+        Strip<T, TVector, TSimd, TWidth> c0 = default,
+            c1 = default,
+            c2 = default,
+            c3 = default,
+            c4 = default,
+            c5 = default,
+            b = default;
         if (tile.Accumulate)
         {
             c0.Load(tile.Result);
-            if (TRows.Value > 1) c1.Load(tile.Result + tile.ResultRowStride);
-            if (TRows.Value > 2) c2.Load(tile.Result + 2 * tile.ResultRowStride);
-            if (TRows.Value > 3) c3.Load(tile.Result + 3 * tile.ResultRowStride);
-            if (TRows.Value > 4) c4.Load(tile.Result + 4 * tile.ResultRowStride);
-            if (TRows.Value > 5) c5.Load(tile.Result + 5 * tile.ResultRowStride);
+            if (TRows.Value > 1)
+                c1.Load(tile.Result + tile.ResultRowStride);
+            if (TRows.Value > 2)
+                c2.Load(tile.Result + 2 * tile.ResultRowStride);
+            if (TRows.Value > 3)
+                c3.Load(tile.Result + 3 * tile.ResultRowStride);
+            if (TRows.Value > 4)
+                c4.Load(tile.Result + 4 * tile.ResultRowStride);
+            if (TRows.Value > 5)
+                c5.Load(tile.Result + 5 * tile.ResultRowStride);
         }
 
-        T* left = tile.Left, right = tile.Right, ahead = tile.AheadLines > 0 ? tile.Ahead : dot ? left : right;
-        nint row = tile.LeftRowStride, leftStep = dot ? Vector128<T>.Count : tile.LeftStep, rightStep = tile.RightStep;
-        nint apart = tile.AheadLines > 1 ? tile.AheadStride : 0, turns = tile.AheadLines > 2 ? 3 : 1;
+        T* left = tile.Left,
+            right = tile.Right,
+            ahead = tile.AheadLines > 0 ? tile.Ahead
+            : dot ? left
+            : right;
+        nint row = tile.LeftRowStride,
+            leftStep = dot ? Vector128<T>.Count : tile.LeftStep,
+            rightStep = tile.RightStep;
+        nint apart = tile.AheadLines > 1 ? tile.AheadStride : 0,
+            turns = tile.AheadLines > 2 ? 3 : 1;
         var many = tile.AheadLines > (dot ? 4 : 2);
         for (nint step = tile.Steps; step > 0; step--)
         {
@@ -88,38 +134,52 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
             if (Sse.IsSupported && dot)
             {
                 Sse.Prefetch1(ahead + (step & turns) * apart);
-                if (many) Sse.Prefetch1(ahead + (4 + (step & 1)) * apart);
+                if (many)
+                    Sse.Prefetch1(ahead + (4 + (step & 1)) * apart);
             }
             else if (Sse.IsSupported)
             {
                 Sse.Prefetch1(ahead);
                 Sse.Prefetch1(ahead + apart);
-                if (many) Sse.Prefetch1(ahead + 2 * apart);
-                if (many) Sse.Prefetch1(ahead + 3 * apart);
+                if (many)
+                    Sse.Prefetch1(ahead + 2 * apart);
+                if (many)
+                    Sse.Prefetch1(ahead + 3 * apart);
             }
 
             b.Load(right);
             c0.Add(Take(left), b);
-            if (TRows.Value > 1) c1.Add(Take(left + row), b);
-            if (TRows.Value > 2) c2.Add(Take(left + 2 * row), b);
-            if (TRows.Value > 3) c3.Add(Take(left + 3 * row), b);
-            if (TRows.Value > 4) c4.Add(Take(left + 4 * row), b);
-            if (TRows.Value > 5) c5.Add(Take(left + 5 * row), b);
+            if (TRows.Value > 1)
+                c1.Add(Take(left + row), b);
+            if (TRows.Value > 2)
+                c2.Add(Take(left + 2 * row), b);
+            if (TRows.Value > 3)
+                c3.Add(Take(left + 3 * row), b);
+            if (TRows.Value > 4)
+                c4.Add(Take(left + 4 * row), b);
+            if (TRows.Value > 5)
+                c5.Add(Take(left + 5 * row), b);
             left += leftStep;
             right += rightStep;
             ahead += dot ? leftStep : rightStep;
         }
 
         c0.Store(tile.Result);
-        if (TRows.Value > 1) c1.Store(tile.Result + tile.ResultRowStride);
-        if (TRows.Value > 2) c2.Store(tile.Result + 2 * tile.ResultRowStride);
-        if (TRows.Value > 3) c3.Store(tile.Result + 3 * tile.ResultRowStride);
-        if (TRows.Value > 4) c4.Store(tile.Result + 4 * tile.ResultRowStride);
-        if (TRows.Value > 5) c5.Store(tile.Result + 5 * tile.ResultRowStride);
+        if (TRows.Value > 1)
+            c1.Store(tile.Result + tile.ResultRowStride);
+        if (TRows.Value > 2)
+            c2.Store(tile.Result + 2 * tile.ResultRowStride);
+        if (TRows.Value > 3)
+            c3.Store(tile.Result + 3 * tile.ResultRowStride);
+        if (TRows.Value > 4)
+            c4.Store(tile.Result + 4 * tile.ResultRowStride);
+        if (TRows.Value > 5)
+            c5.Store(tile.Result + 5 * tile.ResultRowStride);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Take(T* left) => typeof(TForm) == typeof(DotForm) ? TSimd.BroadcastLane(left) : TSimd.Broadcast(*left);
+    private static TVector Take(T* left) =>
+        typeof(TForm) == typeof(DotForm) ? TSimd.BroadcastLane(left) : TSimd.Broadcast(*left);
 }
 
 internal readonly struct BroadcastForm;

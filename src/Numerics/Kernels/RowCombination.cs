@@ -14,29 +14,52 @@ internal static unsafe class RowCombination
 
     /// <summary>target += Σs weights[s] · row s. The target may be one of the rows; its length is a multiple of the width.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Add(ReadOnlySpan<double> weights, ReadOnlySpan<double> rows, int rowStride, Span<double> target, int vectorBits)
+    public static void Add(
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> rows,
+        int rowStride,
+        Span<double> target,
+        int vectorBits
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(target.Length % Width, 0);
-        fixed (double* from = rows[..((weights.Length - 1) * rowStride + target.Length)], to = target)
+        fixed (
+            double* from = rows[..((weights.Length - 1) * rowStride + target.Length)],
+                to = target
+        )
         {
             switch (vectorBits)
             {
-                case 512: Add<Vector512<double>, Simd512<double>>(weights, from, rowStride, to, target.Length); break;
-                case 256: Add<Vector256<double>, Simd256<double>>(weights, from, rowStride, to, target.Length); break;
-                default: Add<Vector128<double>, Simd128<double>>(weights, from, rowStride, to, target.Length); break;
+                case 512:
+                    Add<Vector512<double>, Simd512<double>>(weights, from, rowStride, to, target.Length);
+                    break;
+                case 256:
+                    Add<Vector256<double>, Simd256<double>>(weights, from, rowStride, to, target.Length);
+                    break;
+                default:
+                    Add<Vector128<double>, Simd128<double>>(weights, from, rowStride, to, target.Length);
+                    break;
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Add<TVector, TSimd>(ReadOnlySpan<double> weights, double* rows, nint rowStride, double* target, int length)
+    private static void Add<TVector, TSimd>(
+        ReadOnlySpan<double> weights,
+        double* rows,
+        nint rowStride,
+        double* target,
+        int length
+    )
         where TVector : struct
         where TSimd : struct, ISimd<TVector, double>
     {
         var half = 4 * TSimd.Lanes;
         for (var first = 0; first < length; first += 2 * half)
         {
-            Strip<double, TVector, TSimd, Four> low = default, high = default, entries = default;
+            Strip<double, TVector, TSimd, Four> low = default,
+                high = default,
+                entries = default;
             low.Load(target + first);
             high.Load(target + first + half);
             var row = rows + first;

@@ -9,33 +9,45 @@ internal unsafe struct Strip<T, TVector, TSimd, TWidth>
     where TSimd : struct, ISimd<TVector, T>
     where TWidth : struct, ICount
 {
-    private TVector v0, v1, v2, v3;
+    private TVector v0,
+        v1,
+        v2,
+        v3;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Load(T* source)
     {
         v0 = TSimd.Load(source);
-        if (TWidth.Value > 1) v1 = TSimd.Load(source + TSimd.Lanes);
-        if (TWidth.Value > 2) v2 = TSimd.Load(source + 2 * TSimd.Lanes);
-        if (TWidth.Value > 3) v3 = TSimd.Load(source + 3 * TSimd.Lanes);
+        if (TWidth.Value > 1)
+            v1 = TSimd.Load(source + TSimd.Lanes);
+        if (TWidth.Value > 2)
+            v2 = TSimd.Load(source + 2 * TSimd.Lanes);
+        if (TWidth.Value > 3)
+            v3 = TSimd.Load(source + 3 * TSimd.Lanes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(TVector factor, in Strip<T, TVector, TSimd, TWidth> other)
     {
         v0 = TSimd.MultiplyAdd(factor, other.v0, v0);
-        if (TWidth.Value > 1) v1 = TSimd.MultiplyAdd(factor, other.v1, v1);
-        if (TWidth.Value > 2) v2 = TSimd.MultiplyAdd(factor, other.v2, v2);
-        if (TWidth.Value > 3) v3 = TSimd.MultiplyAdd(factor, other.v3, v3);
+        if (TWidth.Value > 1)
+            v1 = TSimd.MultiplyAdd(factor, other.v1, v1);
+        if (TWidth.Value > 2)
+            v2 = TSimd.MultiplyAdd(factor, other.v2, v2);
+        if (TWidth.Value > 3)
+            v3 = TSimd.MultiplyAdd(factor, other.v3, v3);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Store(T* result)
     {
         TSimd.Store(v0, result);
-        if (TWidth.Value > 1) TSimd.Store(v1, result + TSimd.Lanes);
-        if (TWidth.Value > 2) TSimd.Store(v2, result + 2 * TSimd.Lanes);
-        if (TWidth.Value > 3) TSimd.Store(v3, result + 3 * TSimd.Lanes);
+        if (TWidth.Value > 1)
+            TSimd.Store(v1, result + TSimd.Lanes);
+        if (TWidth.Value > 2)
+            TSimd.Store(v2, result + 2 * TSimd.Lanes);
+        if (TWidth.Value > 3)
+            TSimd.Store(v3, result + 3 * TSimd.Lanes);
     }
 }
 

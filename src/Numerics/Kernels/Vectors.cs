@@ -23,8 +23,12 @@ internal static class Vectors
         var pairs = source.Length / Vector<float>.Count;
         for (var i = 0; i < pairs; i++)
         {
-            var low = factor * (typeof(TFrom) == typeof(float) ? Vector.WidenLower(from[i].As<double, float>()) : from[2 * i]);
-            var high = factor * (typeof(TFrom) == typeof(float) ? Vector.WidenUpper(from[i].As<double, float>()) : from[2 * i + 1]);
+            var low =
+                factor
+                * (typeof(TFrom) == typeof(float) ? Vector.WidenLower(from[i].As<double, float>()) : from[2 * i]);
+            var high =
+                factor
+                * (typeof(TFrom) == typeof(float) ? Vector.WidenUpper(from[i].As<double, float>()) : from[2 * i + 1]);
             if (typeof(TTo) == typeof(float))
             {
                 to[i] = Vector.Narrow(low, high).As<float, double>();
@@ -43,7 +47,8 @@ internal static class Vectors
 
     /// <summary>destination = factor · source. They may be the same memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Scale<T>(ReadOnlySpan<T> source, T factor, Span<T> destination) where T : unmanaged, IFloatingPointIeee754<T>
+    public static void Scale<T>(ReadOnlySpan<T> source, T factor, Span<T> destination)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         var from = MemoryMarshal.Cast<T, Vector<T>>(source);
         var to = MemoryMarshal.Cast<T, Vector<T>>(destination[..source.Length]);
@@ -77,7 +82,8 @@ internal static class Vectors
 
     /// <summary>total += factor · source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddScaled<T>(ReadOnlySpan<T> source, T factor, Span<T> total) where T : unmanaged, IFloatingPointIeee754<T>
+    public static void AddScaled<T>(ReadOnlySpan<T> source, T factor, Span<T> total)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         var from = MemoryMarshal.Cast<T, Vector<T>>(source);
         var to = MemoryMarshal.Cast<T, Vector<T>>(total[..source.Length]);
@@ -93,7 +99,8 @@ internal static class Vectors
     }
 
     /// <summary>The float64 sum of squares of the entries that are not NaN.</summary>
-    public static double ObservedSquares<T>(ReadOnlySpan<T> values) where T : unmanaged, IFloatingPointIeee754<T>
+    public static double ObservedSquares<T>(ReadOnlySpan<T> values)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         Span<double> buffer = stackalloc double[Chunk];
         var total = 0.0;
@@ -119,7 +126,8 @@ internal static class Vectors
     /// where the memory happens to lie, so nothing that decides a result uses them.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static T Dot<T>(ReadOnlySpan<T> left, ReadOnlySpan<T> right) where T : unmanaged, IFloatingPointIeee754<T>
+    public static T Dot<T>(ReadOnlySpan<T> left, ReadOnlySpan<T> right)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(right.Length, left.Length);
         var x = MemoryMarshal.Cast<T, Vector<T>>(left);
@@ -161,11 +169,16 @@ internal static class Vectors
     public static (double Least, double Greatest) Range(ReadOnlySpan<double> values)
     {
         var whole = MemoryMarshal.Cast<double, Vector<double>>(values);
-        Vector<double> low = new(double.PositiveInfinity), high = new(double.NegativeInfinity);
+        Vector<double> low = new(double.PositiveInfinity),
+            high = new(double.NegativeInfinity);
         var numbers = Vector<long>.AllBitsSet;
         foreach (var vector in whole)
         {
-            (low, high, numbers) = (Vector.MinNative(low, vector), Vector.MaxNative(high, vector), numbers & Vector.Equals(vector, vector));
+            (low, high, numbers) = (
+                Vector.MinNative(low, vector),
+                Vector.MaxNative(high, vector),
+                numbers & Vector.Equals(vector, vector)
+            );
         }
 
         var least = numbers == Vector<long>.AllBitsSet ? double.PositiveInfinity : double.NaN;
@@ -205,5 +218,6 @@ internal static class Vectors
     }
 
     /// <summary>sign(x) · max(|x| - threshold, 0).</summary>
-    public static double Soft(double value, double threshold) => Math.Abs(value) > threshold ? value - Math.CopySign(threshold, value) : 0;
+    public static double Soft(double value, double threshold) =>
+        Math.Abs(value) > threshold ? value - Math.CopySign(threshold, value) : 0;
 }

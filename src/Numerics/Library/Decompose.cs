@@ -28,7 +28,9 @@ public static class Decompose
         while (path.Count < options.Rank)
         {
             CpFitter fit = (step, starts) => BestStart.FitAsync(blocks, step, starts);
-            path.Add(Finished(Numerics.Cp.Srscpd.NextAsync(fit, problem, path.LastOrDefault(), options.Seed, options.Starts)));
+            path.Add(
+                Finished(Numerics.Cp.Srscpd.NextAsync(fit, problem, path.LastOrDefault(), options.Seed, options.Starts))
+            );
         }
 
         return [.. path.Select(solution => ResultOf(solution, order))];
@@ -43,17 +45,32 @@ public static class Decompose
         }
 
         var axes = options.Shared.Count + 1;
-        Require(tensors.Count > 0 && options.Ranks.Count == tensors.Count,
-            $"Ranks has {options.Ranks.Count} values for {tensors.Count} tensors. Give one for each.");
-        Require(tensors.All(tensor => tensor.Shape.Count == axes) && options.Shared.All(count => count >= 0),
-            "Shared needs a count of 0 or more for each axis but the last, and all tensors the same number of axes.");
+        Require(
+            tensors.Count > 0 && options.Ranks.Count == tensors.Count,
+            $"Ranks has {options.Ranks.Count} values for {tensors.Count} tensors. Give one for each."
+        );
+        Require(
+            tensors.All(tensor => tensor.Shape.Count == axes) && options.Shared.All(count => count >= 0),
+            "Shared needs a count of 0 or more for each axis but the last, and all tensors the same number of axes."
+        );
         int[] order = [axes - 1, .. Enumerable.Range(0, axes - 1)];
-        var problem = With(options, new CpProblem([.. options.Ranks], [0, .. options.Shared]) { UnitNorm = options.EqualWeights }, tensors);
+        var problem = With(
+            options,
+            new CpProblem([.. options.Ranks], [0, .. options.Shared]) { UnitNorm = options.EqualWeights },
+            tensors
+        );
         var solution = FitBest(new LocalBlocks([.. tensors.Select(tensor => tensor.Permute(order))]), problem, options);
         return
         [
-            .. solution.Factors.Select((factors, index) => new CpResult(
-                CpModel.Of(factors, order).ScaledFactors(), solution.BlockFits[index], solution.FitHistory.Length, solution.Stop)),
+            .. solution.Factors.Select(
+                (factors, index) =>
+                    new CpResult(
+                        CpModel.Of(factors, order).ScaledFactors(),
+                        solution.BlockFits[index],
+                        solution.FitHistory.Length,
+                        solution.Stop
+                    )
+            ),
         ];
     }
 
@@ -61,7 +78,10 @@ public static class Decompose
     public static TuckerResult Hosvd(DenseTensor tensor, params IReadOnlyList<int> ranks)
     {
         Check(tensor);
-        Require(!tensor.HasMissing, "The HOSVD needs every entry, and the tensor has NaN. Use Tucker, which leaves missing entries out.");
+        Require(
+            !tensor.HasMissing,
+            "The HOSVD needs every entry, and the tensor has NaN. Use Tucker, which leaves missing entries out."
+        );
         var problem = new TuckerProblem([.. ranks]) { MaxIterations = 0 };
         problem.Validate(tensor.Shape);
 
@@ -83,12 +103,15 @@ public static class Decompose
     {
         Check(tensor);
         Check(options);
-        return FitTucker(tensor, new TuckerProblem([.. options.Ranks])
-        {
-            Tolerance = options.Tolerance,
-            MaxIterations = options.MaxIterations,
-            HasMissing = tensor.HasMissing,
-        });
+        return FitTucker(
+            tensor,
+            new TuckerProblem([.. options.Ranks])
+            {
+                Tolerance = options.Tolerance,
+                MaxIterations = options.MaxIterations,
+                HasMissing = tensor.HasMissing,
+            }
+        );
     }
 
     /// <summary>
@@ -97,18 +120,31 @@ public static class Decompose
     public static double CoreConsistency(DenseTensor tensor, CpResult model)
     {
         Check(tensor);
-        Require(model.Factors.Select(factor => factor.Rows).SequenceEqual(tensor.Shape),
-            "The model's factors do not have the tensor's shape. Give the tensor that was fitted.");
+        Require(
+            model.Factors.Select(factor => factor.Rows).SequenceEqual(tensor.Shape),
+            "The model's factors do not have the tensor's shape. Give the tensor that was fitted."
+        );
         var (units, weights) = CpModel.Of([.. model.Factors], [.. Enumerable.Range(0, tensor.Shape.Count)]);
-        Matrix[] factors = [Matrix.Create(units[0].Rows, weights.Length, (row, component) => units[0][row, component] * weights[component]),
-            .. units[1..]];
+        Matrix[] factors =
+        [
+            Matrix.Create(units[0].Rows, weights.Length, (row, component) =>
+                units[0][row, component] * weights[component]
+            ),
+            .. units[1..],
+        ];
         return Finished(Ranks.CoreConsistency.OfAsync(new LocalBlocks(tensor), [factors], 0, tensor.HasMissing));
     }
 
     private static TuckerResult FitTucker(DenseTensor tensor, TuckerProblem problem)
     {
         var (factors, core, fit, history, stop) = Finished(TuckerSolver.FitAsync(new LocalBlocks(tensor), problem));
-        return new TuckerResult(DenseTensor.FromValues(core, problem.Ranks, Precision.Double), factors, fit, history.Length, stop);
+        return new TuckerResult(
+            DenseTensor.FromValues(core, problem.Ranks, Precision.Double),
+            factors,
+            fit,
+            history.Length,
+            stop
+        );
     }
 
     private static int[] LongestFirst(DenseTensor tensor)
@@ -123,16 +159,26 @@ public static class Decompose
         Check(tensor);
         var axes = tensor.Shape.Count;
         Require(options.Rank >= 1, $"Rank is {options.Rank}. It must be at least 1.");
-        Require(options.Sparsity.Count == 0 || (options.Sparsity.Count == axes && options.Sparsity.All(value => value is >= 0 and < 1)),
-            "Sparsity needs a value from 0 to below 1 for each axis.");
         Require(
-            options.Smoothness.Count == 0 || (options.Smoothness.Count == axes && options.Smoothness.All(mu => mu is >= 0 and <= 1e6)),
-            "Smoothness needs a value from 0 to 1e6 for each axis.");
+            options.Sparsity.Count == 0
+                || (options.Sparsity.Count == axes && options.Sparsity.All(value => value is >= 0 and < 1)),
+            "Sparsity needs a value from 0 to below 1 for each axis."
+        );
+        Require(
+            options.Smoothness.Count == 0
+                || (options.Smoothness.Count == axes && options.Smoothness.All(mu => mu is >= 0 and <= 1e6)),
+            "Smoothness needs a value from 0 to 1e6 for each axis."
+        );
         var order = LongestFirst(tensor);
         var problem = With(options, CpProblem.OfStretches(1, axes, options.Rank), [tensor]) with
         {
-            Penalties = [.. order.Select(
-                axis => new AxisPenalty(options.Sparsity.ElementAtOrDefault(axis), options.Smoothness.ElementAtOrDefault(axis)))],
+            Penalties =
+            [
+                .. order.Select(axis => new AxisPenalty(
+                    options.Sparsity.ElementAtOrDefault(axis),
+                    options.Smoothness.ElementAtOrDefault(axis)
+                )),
+            ],
         };
         return (new LocalBlocks(order[0] == 0 ? tensor : tensor.Permute(order)), problem, order);
     }
@@ -155,16 +201,27 @@ public static class Decompose
         Finished(BestStart.FitAsync(blocks, problem, BestStart.Random(options.Seed, options.Starts)));
 
     private static CpResult ResultOf(CpSolution solution, int[] order) =>
-        new(CpModel.Of(solution.Factors, order).ScaledFactors(), solution.Fit, solution.FitHistory.Length, solution.Stop);
+        new(
+            CpModel.Of(solution.Factors, order).ScaledFactors(),
+            solution.Fit,
+            solution.FitHistory.Length,
+            solution.Stop
+        );
 
     private static void Check(DenseTensor tensor)
     {
         Require(tensor.Shape.Count >= 2, "A tensor needs at least two axes to be decomposed.");
-        Require(double.IsFinite(tensor.Norm), "The tensor has infinite entries. Replace them, with NaN if they are missing.");
+        Require(
+            double.IsFinite(tensor.Norm),
+            "The tensor has infinite entries. Replace them, with NaN if they are missing."
+        );
     }
 
-    private static void Check(IterationOptions options) => Require(
-        options is { Tolerance: >= 0, MaxIterations: >= 1 }, "Tolerance must be at least 0, and MaxIterations at least 1.");
+    private static void Check(IterationOptions options) =>
+        Require(
+            options is { Tolerance: >= 0, MaxIterations: >= 1 },
+            "Tolerance must be at least 0, and MaxIterations at least 1."
+        );
 
     private static void Require(bool holds, string message)
     {

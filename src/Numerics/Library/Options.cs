@@ -3,9 +3,7 @@ namespace Polyad.Numerics;
 /// <summary>When an iterative fit stops.</summary>
 public abstract record IterationOptions
 {
-    private protected IterationOptions()
-    {
-    }
+    private protected IterationOptions() { }
 
     /// <summary>The change of fit in a sweep below which the fit has converged. With 0, every sweep is run.</summary>
     public double Tolerance { get; init; } = 1e-6;
@@ -17,9 +15,7 @@ public abstract record IterationOptions
 /// <summary>What all CP fits have in common.</summary>
 public abstract record StartOptions : IterationOptions
 {
-    private protected StartOptions()
-    {
-    }
+    private protected StartOptions() { }
 
     /// <summary>How many random starts to fit; the one with the least error is kept.</summary>
     public int Starts { get; init; } = 1;

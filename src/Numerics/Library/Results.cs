@@ -24,17 +24,15 @@ public abstract class FitResult
 /// </summary>
 public sealed class CpResult : FitResult
 {
-    internal CpResult(IReadOnlyList<Matrix> factors, double fit, int iterations, StopReason stop) : base(factors, fit, iterations, stop)
-    {
-    }
+    internal CpResult(IReadOnlyList<Matrix> factors, double fit, int iterations, StopReason stop)
+        : base(factors, fit, iterations, stop) { }
 }
 
 /// <summary>A core multiplied along each axis by a factor with orthonormal columns.</summary>
 public sealed class TuckerResult : FitResult
 {
     internal TuckerResult(DenseTensor core, IReadOnlyList<Matrix> factors, double fit, int iterations, StopReason stop)
-        : base(factors, fit, iterations, stop) =>
-        Core = core;
+        : base(factors, fit, iterations, stop) => Core = core;
 
     /// <summary>In the data's units, with the ranks as its shape.</summary>
     public DenseTensor Core { get; }

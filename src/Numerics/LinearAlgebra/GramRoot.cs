@@ -17,7 +17,9 @@ internal static class GramRoot
             var pivot = Array.IndexOf(remaining, largest);
             for (var row = 0; row < size; row++)
             {
-                var value = (entry(pivot, row) - Vectors.Dot<double>(root.Row(row)[..rank], root.Row(pivot)[..rank])) / Math.Sqrt(largest);
+                var value =
+                    (entry(pivot, row) - Vectors.Dot<double>(root.Row(row)[..rank], root.Row(pivot)[..rank]))
+                    / Math.Sqrt(largest);
                 root[row, rank] = value;
                 remaining[row] -= value * value;
             }

@@ -11,7 +11,8 @@ internal static class GramSchmidt
     private const double MostlyKept = 0.7;
 
     /// <summary>What is left of a dependent unit vector in float64, and of one that came from products in float32.</summary>
-    private const double DoubleRounding = 1e-14, SingleRounding = 1e-6;
+    private const double DoubleRounding = 1e-14,
+        SingleRounding = 1e-6;
 
     /// <summary>Makes the rows a basis, in place: a dependent one is drawn afresh.</summary>
     public static Matrix Orthonormalize(Matrix rows)

@@ -26,9 +26,11 @@ internal static class LeadingVectors
     {
         if (matrix.Rows <= matrix.Columns)
         {
-            return (Iterates(matrix.Rows, count)
-                ? SubspaceIteration.Run(matrix.Rows, count, rows => rows.Times(matrix).TimesTranspose(matrix))
-                : SymmetricEigen.Leading(matrix.TimesTranspose(matrix), count)).Vectors;
+            return (
+                Iterates(matrix.Rows, count)
+                    ? SubspaceIteration.Run(matrix.Rows, count, rows => rows.Times(matrix).TimesTranspose(matrix))
+                    : SymmetricEigen.Leading(matrix.TimesTranspose(matrix), count)
+            ).Vectors;
         }
 
         var right = Left(matrix.Transpose(), Math.Min(count, matrix.Columns));
@@ -43,7 +45,11 @@ internal static class LeadingVectors
         GramSchmidt.Orthonormalize(basis);
         for (var row = 0; row < count; row++)
         {
-            TensorPrimitives.Multiply(basis.Row(row), TensorPrimitives.MaxMagnitude<double>(basis.Row(row)) < 0 ? -1 : 1, basis.Row(row));
+            TensorPrimitives.Multiply(
+                basis.Row(row),
+                TensorPrimitives.MaxMagnitude<double>(basis.Row(row)) < 0 ? -1 : 1,
+                basis.Row(row)
+            );
         }
 
         return basis.Transpose();

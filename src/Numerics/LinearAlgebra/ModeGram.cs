@@ -23,12 +23,18 @@ internal static class ModeGram
     }
 
     private static Matrix OfFibres(DenseTensor tensor, int length, int stride) =>
-        tensor.Precision == Precision.Single ? OfFibres<float>(tensor.Stored<float>().Span, length, stride)
+        tensor.Precision == Precision.Single
+            ? OfFibres<float>(tensor.Stored<float>().Span, length, stride)
             : OfFibres<double>(tensor.Stored<double>().Span, length, stride);
 
-    private static Matrix OfFibres<T>(ReadOnlySpan<T> values, int length, int stride) where T : unmanaged, IFloatingPointIeee754<T>
+    private static Matrix OfFibres<T>(ReadOnlySpan<T> values, int length, int stride)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var (gram, piece, fibres) = (new Matrix(length, length), new Matrix(FibresAtOnce, length), values.Length / length);
+        var (gram, piece, fibres) = (
+            new Matrix(length, length),
+            new Matrix(FibresAtOnce, length),
+            values.Length / length
+        );
         for (var first = 0; first < fibres; first += FibresAtOnce)
         {
             var count = Math.Min(FibresAtOnce, fibres - first);

@@ -11,7 +11,8 @@ internal static class PseudoInverse
     {
         var (values, vectors) = SymmetricEigen.All(gram);
         var cutoff = relativeCutoff * values[0];
-        return Matrix.Create(gram.Rows, gram.Rows, (row, k) => values[k] > cutoff ? vectors[row, k] / values[k] : 0)
+        return Matrix
+            .Create(gram.Rows, gram.Rows, (row, k) => values[k] > cutoff ? vectors[row, k] / values[k] : 0)
             .TimesTranspose(vectors);
     }
 }

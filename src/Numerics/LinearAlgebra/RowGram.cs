@@ -14,7 +14,8 @@ internal static class RowGram
     private const int Band = 12;
 
     /// <summary>factor · rows · rowsᵀ.</summary>
-    public static Matrix Of<T>(Strided<T> rows, double factor = 1) where T : unmanaged, IFloatingPointIeee754<T>
+    public static Matrix Of<T>(Strided<T> rows, double factor = 1)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         var gram = new Matrix(rows.Rows, rows.Rows);
         Add(rows, new Strided<T>(new T[gram.Values.Length], rows.Rows, rows.Rows), factor, gram);
@@ -30,14 +31,16 @@ internal static class RowGram
 
     /// <summary>Adds factor · rows · rowsᵀ to the upper triangle.</summary>
     /// <param name="scratch">At least as large as the Gram matrix.</param>
-    public static void Add<T>(Strided<T> rows, Strided<T> scratch, double factor, Matrix gram) where T : unmanaged, IFloatingPointIeee754<T>
+    public static void Add<T>(Strided<T> rows, Strided<T> scratch, double factor, Matrix gram)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         MultiplyUpper(rows, scratch);
         AddUpper(scratch, factor, gram);
     }
 
     /// <summary>Adds factor · part to the upper triangle.</summary>
-    public static void AddUpper<T>(Strided<T> part, double factor, Matrix gram) where T : unmanaged, IFloatingPointIeee754<T>
+    public static void AddUpper<T>(Strided<T> part, double factor, Matrix gram)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         var wide = gram.Rows <= 512 ? stackalloc double[gram.Rows] : new double[gram.Rows];
         for (var row = 0; row < gram.Rows; row++)
@@ -63,7 +66,8 @@ internal static class RowGram
         return upper;
     }
 
-    private static void MultiplyUpper<T>(Strided<T> rows, Strided<T> result) where T : unmanaged, IFloatingPointIeee754<T>
+    private static void MultiplyUpper<T>(Strided<T> rows, Strided<T> result)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         for (var first = 0; first < rows.Rows; first += Band)
         {

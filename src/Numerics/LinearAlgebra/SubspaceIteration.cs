@@ -10,7 +10,8 @@ namespace Polyad.Numerics.LinearAlgebra;
 internal sealed class SubspaceIteration
 {
     // Vectors within noise converge slowly, and hardly change the variance that the subspace holds.
-    private const int MostPasses = 200, SpareRows = 8;
+    private const int MostPasses = 200,
+        SpareRows = 8;
 
     private readonly int count;
     private readonly double tolerance;
@@ -33,7 +34,9 @@ internal sealed class SubspaceIteration
     public static Matrix RandomBasis(int size, int count)
     {
         var random = new SeededRandom(0);
-        return GramSchmidt.Orthonormalize(Matrix.Create(Math.Min(size, 2 * count + SpareRows), size, (_, _) => random.NextDouble() - 0.5));
+        return GramSchmidt.Orthonormalize(
+            Matrix.Create(Math.Min(size, 2 * count + SpareRows), size, (_, _) => random.NextDouble() - 0.5)
+        );
     }
 
     public static Eigenpairs Run(int size, int count, Func<Matrix, Matrix> timesGram)
@@ -53,7 +56,9 @@ internal sealed class SubspaceIteration
     public Eigenpairs? Advance(Matrix image)
     {
         var (values, rotation) = LeadingVectors.OfGram(image.TimesTranspose(Basis), Basis.Rows);
-        var settled = passes > 0 && Enumerable.Range(0, count).All(index => values[index] - previous[index] <= tolerance * values[0]);
+        var settled =
+            passes > 0
+            && Enumerable.Range(0, count).All(index => values[index] - previous[index] <= tolerance * values[0]);
         (previous, Basis) = (values, GramSchmidt.Orthonormalize(rotation.TransposeTimes(image)));
         return settled || ++passes == MostPasses
             ? new Eigenpairs(values[..count], LeadingVectors.Basis(Basis.SliceRows(0, count), count))

@@ -47,7 +47,12 @@ internal static class SymmetricEigen
         var (diagonal, beside) = Tridiagonalize(symmetric.Copy());
         var bound = diagonal.Max(Math.Abs) + 2 * beside.Max(Math.Abs);
         return bound > 0
-            ? [.. new Tridiagonal(Scaled(diagonal), Scaled(beside)).LargestEigenvalues(diagonal.Length).Select(value => value * bound)]
+            ?
+            [
+                .. new Tridiagonal(Scaled(diagonal), Scaled(beside))
+                    .LargestEigenvalues(diagonal.Length)
+                    .Select(value => value * bound),
+            ]
             : diagonal;
 
         double[] Scaled(double[] values) => [.. values.Select(value => value / bound)];

@@ -10,7 +10,8 @@ internal sealed class Tridiagonal(double[] diagonal, double[] beside)
     /// <summary>Enough to narrow the whole spectrum's range down to rounding.</summary>
     private const int Halvings = 56;
 
-    private const int InverseIterations = 3, RowsWorthSharing = 256;
+    private const int InverseIterations = 3,
+        RowsWorthSharing = 256;
     private const double Rounding = 2.3e-16;
 
     /// <summary>In descending order.</summary>

@@ -16,7 +16,8 @@ internal sealed record TruncatedSvd(Matrix Left, double[] Values, Matrix Right)
     /// From the Gram matrix of the shorter side, whose vectors have the signs of <see cref="Eigenpairs"/>. A negligible value is
     /// given as zero, with a zero vector on the longer side.
     /// </summary>
-    public static TruncatedSvd Of<T>(Strided<T> matrix, int count) where T : unmanaged, IFloatingPointIeee754<T>
+    public static TruncatedSvd Of<T>(Strided<T> matrix, int count)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         var wide = matrix.Rows <= matrix.Columns;
         var near = SymmetricEigen.Leading(wide ? RowGram.Of(matrix) : matrix.Transposed.Times(matrix), count).Vectors;

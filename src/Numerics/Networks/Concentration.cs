@@ -7,8 +7,13 @@ internal static class Concentration
     public static int[] Strongest(double[] loadings)
     {
         var half = loadings.Max() / 2;
-        return [.. Enumerable.Range(0, loadings.Length).Where(channel => loadings[channel] >= half)
-            .OrderByDescending(channel => loadings[channel])];
+        return
+        [
+            .. Enumerable
+                .Range(0, loadings.Length)
+                .Where(channel => loadings[channel] >= half)
+                .OrderByDescending(channel => loadings[channel]),
+        ];
     }
 
     /// <summary>Whether half of a time course's power lies in a fiftieth of the time.</summary>
@@ -19,5 +24,6 @@ internal static class Concentration
     public static bool IsOneChannel(double[] loadings) => loadings.Length >= 4 && Math.Pow(loadings.Max(), 2) > 0.9;
 
     /// <summary>Whether a spectrum is greatest at an end of its band, as that of background noise, drift or muscle is.</summary>
-    public static bool HasNoPeak(double[] spectrum) => spectrum.Length >= 5 && Math.Max(spectrum[0], spectrum[^1]) >= spectrum.Max();
+    public static bool HasNoPeak(double[] spectrum) =>
+        spectrum.Length >= 5 && Math.Max(spectrum[0], spectrum[^1]) >= spectrum.Max();
 }

@@ -37,7 +37,8 @@ internal static class CoreConsistency
         Matrix[] inverses = [.. factors.Select(factor => PseudoInverse.Of(factor).Transpose())];
         var terms = await blocks.MapAsync(block =>
         {
-            var own = inverses[0].SliceRows(blocks.Shapes.Take(block).Sum(shape => shape.Shape[0]), blocks.Shapes[block].Shape[0]);
+            var own = inverses[0]
+                .SliceRows(blocks.Shapes.Take(block).Sum(shape => shape.Shape[0]), blocks.Shapes[block].Shape[0]);
             return new CoreTerm([own, .. inverses[1..]], hasMissing ? stretches[block] : null, weights[0]);
         });
         var core = Matrix.Sum(terms).Values;

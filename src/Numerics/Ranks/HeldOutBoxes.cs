@@ -20,8 +20,15 @@ internal static class HeldOutBoxes
     /// <param name="first">Where the stretch starts on axis 0, whose whole length is <paramref name="length"/>.</param>
     public static DenseTensor Hide(DenseTensor stretch, int first, int length, int fold, long seed)
     {
-        int[][] labels = [.. stretch.Shape.Select((size, axis) => Labels(axis == 0 ? length : size, new SeededRandom(seed, -2, axis)))];
-        var inSlice = labels.Skip(1).Aggregate((sums, axis) => [.. sums.SelectMany(sum => axis.Select(label => sum + label))]);
+        int[][] labels =
+        [
+            .. stretch.Shape.Select(
+                (size, axis) => Labels(axis == 0 ? length : size, new SeededRandom(seed, -2, axis))
+            ),
+        ];
+        var inSlice = labels
+            .Skip(1)
+            .Aggregate((sums, axis) => [.. sums.SelectMany(sum => axis.Select(label => sum + label))]);
         var copy = stretch.Copy();
         if (copy.Precision == Precision.Single)
         {

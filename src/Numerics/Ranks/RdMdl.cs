@@ -24,12 +24,22 @@ internal static class RdMdl
     public static RankEstimate Estimate(DenseTensor tensor)
     {
         // An axis of length 1 has nothing to say about the rank.
-        double[][] lists = [.. Enumerable.Range(0, tensor.Shape.Count).Select(axis => Spectrum(ModeGram.OfShortSide(tensor, axis)))
-            .Where(list => list.Length > 1).OrderByDescending(list => list.Length).DefaultIfEmpty([1])];
+        double[][] lists =
+        [
+            .. Enumerable
+                .Range(0, tensor.Shape.Count)
+                .Select(axis => Spectrum(ModeGram.OfShortSide(tensor, axis)))
+                .Where(list => list.Length > 1)
+                .OrderByDescending(list => list.Length)
+                .DefaultIfEmpty([1]),
+        ];
         var estimate = Minimize(lists[0], tensor.Shape.Max());
         for (var next = 1; next < lists.Length && estimate.Rank < lists[next].Length; next++)
         {
-            estimate = Minimize([.. estimate.Eigenvalues.Zip(lists[next], (left, right) => left * right)], tensor.Shape.Max());
+            estimate = Minimize(
+                [.. estimate.Eigenvalues.Zip(lists[next], (left, right) => left * right)],
+                tensor.Shape.Max()
+            );
         }
 
         return estimate;
@@ -45,8 +55,12 @@ internal static class RdMdl
     private static double[] Spectrum(Matrix gram)
     {
         int[] live = [.. Enumerable.Range(0, gram.Rows).Where(index => gram[index, index] > 0)];
-        var values = live.Length == 0 ? []
-            : SymmetricEigen.Values(Matrix.Create(live.Length, live.Length, (row, column) => gram[live[row], live[column]]));
+        var values =
+            live.Length == 0
+                ? []
+                : SymmetricEigen.Values(
+                    Matrix.Create(live.Length, live.Length, (row, column) => gram[live[row], live[column]])
+                );
         return [.. values.Select(value => Math.Max(Floor, value / values[0]))];
     }
 
@@ -59,7 +73,8 @@ internal static class RdMdl
             (sum, logSum) = (sum + eigenvalues[signal], logSum + Math.Log(eigenvalues[signal]));
             var noise = count - signal;
             criterion[signal] =
-                -samples * (logSum - noise * Math.Log(sum / noise)) + 0.5 * signal * (2 * count - signal) * Math.Log(samples);
+                -samples * (logSum - noise * Math.Log(sum / noise))
+                + 0.5 * signal * (2 * count - signal) * Math.Log(samples);
         }
 
         return new RankEstimate(Array.IndexOf(criterion, criterion.Min()), eigenvalues, criterion);

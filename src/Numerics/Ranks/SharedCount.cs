@@ -19,7 +19,8 @@ internal sealed record SharedCount(double Count, double[] Correlations)
         Matrix[] standardized = [.. factors.Select(Correlation.StandardizedColumnsAsRows)];
         var depth = factors.Min(factor => factor.Columns);
         var withLater = Parallelism.Map(factors.Length - 1, first =>
-            Mean([.. standardized.Skip(first + 1).Select(second => OfPair(standardized[first], second))]));
+            Mean([.. standardized.Skip(first + 1).Select(second => OfPair(standardized[first], second))])
+        );
         return Mean([.. withLater.SelectMany((mean, first) => Enumerable.Repeat(mean, factors.Length - 1 - first))]);
 
         SharedCount OfPair(Matrix first, Matrix second)
@@ -30,7 +31,9 @@ internal sealed record SharedCount(double Count, double[] Correlations)
         }
     }
 
-    public static SharedCount Mean(IReadOnlyList<SharedCount> parts) => new(
-        parts.Select(part => part.Count).Mean(),
-        [.. parts[0].Correlations.Select((_, place) => parts.Select(part => part.Correlations[place]).Mean())]);
+    public static SharedCount Mean(IReadOnlyList<SharedCount> parts) =>
+        new(
+            parts.Select(part => part.Count).Mean(),
+            [.. parts[0].Correlations.Select((_, place) => parts.Select(part => part.Correlations[place]).Mean())]
+        );
 }

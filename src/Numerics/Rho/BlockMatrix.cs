@@ -26,7 +26,8 @@ internal sealed class OpenMatrices
 internal sealed class StoredMatrix<T>(Strided<T> matrix, Strided<T> transposed, double scale) : BlockMatrix
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly AlignedBuffer<T> leftBuffer = new(), resultBuffer = new();
+    private readonly AlignedBuffer<T> leftBuffer = new(),
+        resultBuffer = new();
 
     public override double[][] Times(double[][] weights) => Multiply(weights, transposed);
 
@@ -34,7 +35,10 @@ internal sealed class StoredMatrix<T>(Strided<T> matrix, Strided<T> transposed, 
 
     private double[][] Multiply(double[][] weights, Strided<T> right)
     {
-        var (left, product) = (leftBuffer.Reserve(weights.Length, right.Rows), resultBuffer.Reserve(weights.Length, right.Columns));
+        var (left, product) = (
+            leftBuffer.Reserve(weights.Length, right.Rows),
+            resultBuffer.Reserve(weights.Length, right.Columns)
+        );
         for (var row = 0; row < weights.Length; row++)
         {
             Vectors.Convert<double, T>(weights[row], 1, left.Row(row));
@@ -44,7 +48,11 @@ internal sealed class StoredMatrix<T>(Strided<T> matrix, Strided<T> transposed, 
         var results = new double[weights.Length][];
         for (var row = 0; row < weights.Length; row++)
         {
-            Vectors.Convert<T, double>(product.Row(row), scale, results[row] = GC.AllocateUninitializedArray<double>(right.Columns));
+            Vectors.Convert<T, double>(
+                product.Row(row),
+                scale,
+                results[row] = GC.AllocateUninitializedArray<double>(right.Columns)
+            );
         }
 
         return results;
@@ -58,11 +66,14 @@ internal sealed record OpenStored(int RowAxes) : IBlockStep<double[]>
     public double[] Apply(Block block)
     {
         OpenMatrices.Of(block).Items =
-            [block.Tensor.Precision == Precision.Single ? Open<float>(block.Tensor) : Open<double>(block.Tensor)];
+        [
+            block.Tensor.Precision == Precision.Single ? Open<float>(block.Tensor) : Open<double>(block.Tensor),
+        ];
         return [block.Tensor.Norm * block.Tensor.Norm];
     }
 
-    private StoredMatrix<T> Open<T>(DenseTensor tensor) where T : unmanaged, IFloatingPointIeee754<T> =>
+    private StoredMatrix<T> Open<T>(DenseTensor tensor)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
         new(tensor.Unfold<T>(RowAxes), tensor.Unfold<T>(RowAxes).Transposed, tensor.Scale);
 }
 

@@ -13,7 +13,10 @@ internal static class ExplainedVariance
 
     public static async Task<double[]> OfAsync(Unfolding tensor, RhoComponent[] components)
     {
-        double[][][] bases = [.. tensor.Shape.Select((_, axis) => GramSchmidt.WithinSpan(components.Select(term => term.Vectors[axis])))];
+        double[][][] bases =
+        [
+            .. tensor.Shape.Select((_, axis) => GramSchmidt.WithinSpan(components.Select(term => term.Vectors[axis]))),
+        ];
         var gains = new double[components.Length];
         foreach (var batch in Combinations(bases[tensor.RowAxes..]).Chunk(ColumnsInPass))
         {
@@ -29,14 +32,18 @@ internal static class ExplainedVariance
         }
 
         var total = 0.0;
-        return [.. gains.Select(gain => tensor.SquaredNorm > 0 ? Math.Min(1, (total += gain) / tensor.SquaredNorm) : 0)];
+        return
+        [
+            .. gains.Select(gain => tensor.SquaredNorm > 0 ? Math.Min(1, (total += gain) / tensor.SquaredNorm) : 0),
+        ];
     }
 
     /// <summary>Every choice of a nonzero vector from each basis, with the highest component that it uses.</summary>
-    private static IEnumerable<(double[][] Vectors, int Last)> Combinations(double[][][] bases) => bases.Length == 0
-        ? [([], 0)]
-        : from first in bases[0].Index()
-          where first.Item.Any(value => value != 0)
-          from rest in Combinations(bases[1..])
-          select (rest.Vectors.Prepend(first.Item).ToArray(), Math.Max(first.Index, rest.Last));
+    private static IEnumerable<(double[][] Vectors, int Last)> Combinations(double[][][] bases) =>
+        bases.Length == 0
+            ? [([], 0)]
+            : from first in bases[0].Index()
+            where first.Item.Any(value => value != 0)
+            from rest in Combinations(bases[1..])
+            select (rest.Vectors.Prepend(first.Item).ToArray(), Math.Max(first.Index, rest.Last));
 }

@@ -30,13 +30,17 @@ internal static class OuterProduct
         if (axis > 0)
         {
             var before = Of(vectors[..axis]);
-            array = new Matrix(1, before.Length, before).Times(new Matrix(before.Length, array.Length / before.Length, array)).Values;
+            array = new Matrix(1, before.Length, before)
+                .Times(new Matrix(before.Length, array.Length / before.Length, array))
+                .Values;
         }
 
         if (axis + 1 < vectors.Length)
         {
             var after = Of(vectors[(axis + 1)..]);
-            array = new Matrix(1, after.Length, after).TimesTranspose(new Matrix(array.Length / after.Length, after.Length, array)).Values;
+            array = new Matrix(1, after.Length, after)
+                .TimesTranspose(new Matrix(array.Length / after.Length, after.Length, array))
+                .Values;
         }
 
         return array;
@@ -65,7 +69,9 @@ internal static class OuterProduct
     /// <summary>Makes each vector's largest entry positive, in place, except on the axis that takes the product's sign.</summary>
     public static double[][] Orient(double[][] vectors, int signAxis)
     {
-        foreach (var vector in vectors.Where((vector, axis) => axis != signAxis && TensorPrimitives.MaxMagnitude(vector) < 0))
+        foreach (
+            var vector in vectors.Where((vector, axis) => axis != signAxis && TensorPrimitives.MaxMagnitude(vector) < 0)
+        )
         {
             // Subtracting from zero leaves no negative zeros.
             TensorPrimitives.Subtract(0, vector, vector);

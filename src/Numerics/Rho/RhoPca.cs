@@ -14,14 +14,20 @@ namespace Polyad.Numerics.Rho;
 /// </summary>
 internal static class RhoPca
 {
-    private const int SubspaceSweeps = 5, StartSweeps = 30;
+    private const int SubspaceSweeps = 5,
+        StartSweeps = 30;
     private const double StartTolerance = 1e-4;
 
     /// <summary>Fits a tensor that is cut into blocks along axis 0.</summary>
     /// <param name="candidates">For each axis its penalty, or several for BIC to choose from; among equals it takes the first.</param>
     /// <param name="report">Takes the fraction done.</param>
     public static async Task<RhoSolution> FitAsync(
-        IBlockSet blocks, int rank, AxisPenalty[][] candidates, RhoOptions options, Action<double>? report = null)
+        IBlockSet blocks,
+        int rank,
+        AxisPenalty[][] candidates,
+        RhoOptions options,
+        Action<double>? report = null
+    )
     {
         var tensor = await Unfolding.OfStoredAsync(blocks);
         var components = await FitAsync(blocks, tensor, rank, candidates, options, report);
@@ -30,7 +36,13 @@ internal static class RhoPca
 
     /// <summary>Fits what is open on the blocks, with a checkpoint after a component when one is due.</summary>
     public static async Task<RhoComponent[]> FitAsync(
-        IBlockSet blocks, Unfolding tensor, int rank, AxisPenalty[][] candidates, RhoOptions options, Action<double>? report = null)
+        IBlockSet blocks,
+        Unfolding tensor,
+        int rank,
+        AxisPenalty[][] candidates,
+        RhoOptions options,
+        Action<double>? report = null
+    )
     {
         var components = await blocks.RestoreAsync<RhoComponent[]>() ?? [];
         while (components.Length < rank)
@@ -48,11 +60,19 @@ internal static class RhoPca
 
     /// <summary>The next component under each of several settings, which share their start and their passes over the tensor.</summary>
     public static async Task<RhoComponent[]> NextAsync(
-        Unfolding tensor, RhoComponent[] earlier, IEnumerable<AxisPenalty[][]> settings, RhoOptions options)
+        Unfolding tensor,
+        RhoComponent[] earlier,
+        IEnumerable<AxisPenalty[][]> settings,
+        RhoOptions options
+    )
     {
         var rest = tensor.Without(earlier);
         var start = await StartAsync(rest, earlier.Length, options);
-        return await ConvergeAsync(rest, [.. settings.Select(candidates => new RhoRun(rest, start, candidates, options))], race: false);
+        return await ConvergeAsync(
+            rest,
+            [.. settings.Select(candidates => new RhoRun(rest, start, candidates, options))],
+            race: false
+        );
     }
 
     public static AxisPenalty[][] NoPenalties(int order) => [.. Enumerable.Repeat<AxisPenalty[]>([new()], order)];
@@ -86,7 +106,15 @@ internal static class RhoPca
         var random = new SeededRandom(options.Seed, number);
         double[][] rows = [];
         double[][] columns =
-            [.. Enumerable.Range(0, options.Starts).Select(_ => new double[tensor.Columns].Select(_ => random.NextNormal()).ToArray())];
+        [
+            .. Enumerable
+                .Range(0, options.Starts)
+                .Select(_ =>
+                    new double[tensor.Columns]
+                        .Select(_ => random.NextNormal())
+                        .ToArray()
+                ),
+        ];
         for (var sweep = 0; sweep < SubspaceSweeps; sweep++)
         {
             rows = GramSchmidt.WithinSpan(await tensor.TimesAsync(GramSchmidt.WithinSpan(columns)));
@@ -94,12 +122,20 @@ internal static class RhoPca
         }
 
         var rough = options with { Tolerance = StartTolerance, MaxIterations = StartSweeps };
-        RhoRun[] runs = [.. rows.Zip(columns, (row, column) => new RhoRun(
-            tensor,
-            [.. OuterProduct.Approximate(row, tensor.Shape[..tensor.RowAxes]),
-            .. OuterProduct.Approximate(column, tensor.Shape[tensor.RowAxes..])],
-            NoPenalties(tensor.Shape.Length),
-            rough))];
+        RhoRun[] runs =
+        [
+            .. rows.Zip(columns, (row, column) =>
+                new RhoRun(
+                    tensor,
+                    [
+                        .. OuterProduct.Approximate(row, tensor.Shape[..tensor.RowAxes]),
+                        .. OuterProduct.Approximate(column, tensor.Shape[tensor.RowAxes..]),
+                    ],
+                    NoPenalties(tensor.Shape.Length),
+                    rough
+                )
+            ),
+        ];
         return (await ConvergeAsync(tensor, runs, race: true)).MaxBy(fit => fit.Weight)!.Vectors;
     }
 

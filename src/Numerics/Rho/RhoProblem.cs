@@ -27,7 +27,14 @@ internal sealed record RhoOptions
 /// <param name="Objectives">After each sweep, from the one that fixed the penalties on.</param>
 /// <param name="ZeroedAxis">The axis whose sparsity zeroed the component, if any did.</param>
 internal sealed record RhoComponent(
-    double Weight, double[][] Vectors, AxisPenalty[] Penalties, double[] Objectives, int Sweeps, StopReason Stop, int? ZeroedAxis);
+    double Weight,
+    double[][] Vectors,
+    AxisPenalty[] Penalties,
+    double[] Objectives,
+    int Sweeps,
+    StopReason Stop,
+    int? ZeroedAxis
+);
 
 /// <param name="VarianceExplained">The fraction of |X|² in the span of the first 1, 2, ... components.</param>
 internal sealed record RhoSolution(RhoComponent[] Components, double[] VarianceExplained);

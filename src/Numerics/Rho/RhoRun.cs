@@ -16,7 +16,8 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
     private readonly AxisPenalty[] chosen = [.. candidates.Select(axis => axis[0])];
     private readonly double[] thresholds = new double[start.Length];
     private readonly List<double> objectives = [];
-    private bool choosing = candidates.Any(axis => axis.Any(penalty => penalty.IsActive())), choiceChanged;
+    private bool choosing = candidates.Any(axis => axis.Any(penalty => penalty.IsActive())),
+        choiceChanged;
     private double contraction;
     private int sweeps;
     private int? zeroedAxis;
@@ -26,11 +27,12 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
     public StopReason? Stop { get; private set; }
 
     /// <summary>Where its objective would be after so many more sweeps that each gained as much as the last.</summary>
-    public double Extrapolate(int further) => objectives switch
-    {
-        [.., var before, var last] => last + further * (last - before),
-        _ => further > 0 ? double.PositiveInfinity : 0,
-    };
+    public double Extrapolate(int further) =>
+        objectives switch
+        {
+            [.., var before, var last] => last + further * (last - before),
+            _ => further > 0 ? double.PositiveInfinity : 0,
+        };
 
     public void Abandon() => Stop ??= StopReason.MaxIterations;
 
@@ -40,7 +42,9 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
         for (var axis = firstAxis; axis < lastAxis && Stop is null; axis++)
         {
             var target = OuterProduct.Contract(partial, Factors.AsSpan(firstAxis..lastAxis), axis - firstAxis);
-            Factors[axis] = choosing ? Choose(axis, target) : PenalizedVector.Solve(target, thresholds[axis], chosen[axis].Smoothness);
+            Factors[axis] = choosing
+                ? Choose(axis, target)
+                : PenalizedVector.Solve(target, thresholds[axis], chosen[axis].Smoothness);
             contraction = Vectors.Dot<double>(target, Factors[axis]);
             if (contraction == 0)
             {
@@ -61,8 +65,12 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
         choiceChanged = false;
         if (!choosing)
         {
-            objectives.Add(contraction
-                - Factors.Select((vector, axis) => thresholds[axis] > 0 ? thresholds[axis] * vector.Sum(Math.Abs) : 0).Sum());
+            objectives.Add(
+                contraction
+                    - Factors
+                        .Select((vector, axis) => thresholds[axis] > 0 ? thresholds[axis] * vector.Sum(Math.Abs) : 0)
+                        .Sum()
+            );
         }
 
         if (objectives is [.., var before, var last] && last - before <= options.Tolerance * contraction)
@@ -78,19 +86,33 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
     public RhoComponent Finish()
     {
         double[][] units = [.. Factors.Select(vector => contraction == 0 ? new double[vector.Length] : [.. vector])];
-        var weight = contraction == 0 ? 0 : units.Aggregate(contraction, (rest, vector) => rest / Vectors.Normalize(vector));
+        var weight =
+            contraction == 0 ? 0 : units.Aggregate(contraction, (rest, vector) => rest / Vectors.Normalize(vector));
         return new RhoComponent(
-            weight, OuterProduct.Orient(units, options.SignAxis), chosen, [.. objectives], sweeps, Stop!.Value, zeroedAxis);
+            weight,
+            OuterProduct.Orient(units, options.SignAxis),
+            chosen,
+            [.. objectives],
+            sweeps,
+            Stop!.Value,
+            zeroedAxis
+        );
     }
 
     private double[] Choose(int axis, double[] target)
     {
         var zeroing = sweeps == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(target));
         var solutions = candidates[axis]
-            .Select(penalty => (Penalty: penalty, Vector: PenalizedVector.Solve(target, penalty.Sparsity * zeroing, penalty.Smoothness)));
-        var (best, vector) = candidates[axis].Length == 1
-            ? solutions.First()
-            : solutions.MinBy(solution => Bic(axis, target, solution.Vector, solution.Penalty));
+            .Select(penalty =>
+                (
+                    Penalty: penalty,
+                    Vector: PenalizedVector.Solve(target, penalty.Sparsity * zeroing, penalty.Smoothness)
+                )
+            );
+        var (best, vector) =
+            candidates[axis].Length == 1
+                ? solutions.First()
+                : solutions.MinBy(solution => Bic(axis, target, solution.Vector, solution.Penalty));
         choiceChanged |= best != chosen[axis];
         (chosen[axis], thresholds[axis]) = (best, best.Sparsity * zeroing);
         return vector;
@@ -102,7 +124,8 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
     /// </summary>
     private double Bic(int axis, double[] target, double[] vector, AxisPenalty penalty)
     {
-        var lengths = Factors.Select((other, index) => Vectors.Norm(index == axis ? vector : other))
+        var lengths = Factors
+            .Select((other, index) => Vectors.Norm(index == axis ? vector : other))
             .Aggregate((product, length) => product * length);
         if (lengths == 0)
         {
@@ -110,7 +133,7 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
         }
 
         var explained = Math.Pow(Vectors.Dot<double>(target, vector) / lengths, 2) / tensor.SquaredNorm;
-        return tensor.Entries * Math.Log(Math.Max(1 - explained, 1e-12)) +
-            PenalizedVector.DegreesOfFreedom(vector, penalty.Smoothness) * Math.Log(tensor.Entries);
+        return tensor.Entries * Math.Log(Math.Max(1 - explained, 1e-12))
+            + PenalizedVector.DegreesOfFreedom(vector, penalty.Smoothness) * Math.Log(tensor.Entries);
     }
 }

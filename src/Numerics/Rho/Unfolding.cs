@@ -38,22 +38,39 @@ internal sealed class Unfolding
     public static async Task<Unfolding> OfStoredAsync(IBlockSet blocks)
     {
         int[] shape = [blocks.Shapes.Sum(block => block.Shape[0]), .. blocks.Shapes[0].Shape[1..]];
-        var rowAxes = Enumerable.Range(1, shape.Length - 1).MinBy(axes => shape[..axes].EntryCount() + shape[axes..].EntryCount());
+        var rowAxes = Enumerable
+            .Range(1, shape.Length - 1)
+            .MinBy(axes => shape[..axes].EntryCount() + shape[axes..].EntryCount());
         return (await OpenAsync(blocks, _ => new OpenStored(rowAxes), shape[1..], rowAxes))[0];
     }
 
     /// <param name="open">Leaves matrices in the block's <see cref="OpenMatrices"/>, and returns their squared norms.</param>
-    public static async Task<Unfolding[]> OpenAsync(IBlockSet blocks, Func<int, IBlockStep<double[]>> open, int[] laterAxes, int rowAxes)
+    public static async Task<Unfolding[]> OpenAsync(
+        IBlockSet blocks,
+        Func<int, IBlockStep<double[]>> open,
+        int[] laterAxes,
+        int rowAxes
+    )
     {
         var squares = await blocks.MapAsync(open);
-        return [.. squares[0].Select((_, slot) => new Unfolding(blocks, slot, laterAxes, rowAxes, squares.Sum(block => block[slot])))];
+        return
+        [
+            .. squares[0]
+                .Select(
+                    (_, slot) => new Unfolding(blocks, slot, laterAxes, rowAxes, squares.Sum(block => block[slot]))
+                ),
+        ];
     }
 
     /// <summary>This tensor less the components, each of which was fitted to what those before it left.</summary>
     public Unfolding Without(params IReadOnlyList<RhoComponent> components)
     {
         var rest = (Unfolding)MemberwiseClone();
-        rest.removed = [.. removed, .. components.Select(term => (term.Weight, RowWeights(term.Vectors), ColumnWeights(term.Vectors)))];
+        rest.removed =
+        [
+            .. removed,
+            .. components.Select(term => (term.Weight, RowWeights(term.Vectors), ColumnWeights(term.Vectors))),
+        ];
         rest.SquaredNorm = Math.Max(0, SquaredNorm - components.Sum(term => term.Weight * term.Weight));
         return rest;
     }
@@ -66,36 +83,50 @@ internal sealed class Unfolding
     public async Task<double[][]> TimesAsync(double[][] weights)
     {
         var parts = await blocks.MapAsync(new MultiplyOpen(slot, false, weights));
-        return [.. weights.Select((x, index) =>
-        {
-            var product = GC.AllocateUninitializedArray<double>(rowsOfBlock[^1].End.Value);
-            for (var block = 0; block < parts.Length; block++)
-            {
-                parts[block][index].CopyTo(product.AsSpan(rowsOfBlock[block]));
-            }
+        return
+        [
+            .. weights.Select(
+                (x, index) =>
+                {
+                    var product = GC.AllocateUninitializedArray<double>(rowsOfBlock[^1].End.Value);
+                    for (var block = 0; block < parts.Length; block++)
+                    {
+                        parts[block][index].CopyTo(product.AsSpan(rowsOfBlock[block]));
+                    }
 
-            foreach (var (weight, row, column) in removed)
-            {
-                TensorPrimitives.MultiplyAdd(row, -weight * Vectors.Dot<double>(column, x), product, product);
-            }
+                    foreach (var (weight, row, column) in removed)
+                    {
+                        TensorPrimitives.MultiplyAdd(row, -weight * Vectors.Dot<double>(column, x), product, product);
+                    }
 
-            return product;
-        })];
+                    return product;
+                }
+            ),
+        ];
     }
 
     /// <summary>Aᵀ·y for each y, in one pass.</summary>
     public async Task<double[][]> TransposeTimesAsync(double[][] weights)
     {
-        var parts = await blocks.MapAsync(block => new MultiplyOpen(slot, true, [.. weights.Select(y => y[rowsOfBlock[block]])]));
-        return [.. weights.Select((y, index) =>
-        {
-            var product = Matrix.SumOfRows(parts.Select(part => part[index]));
-            foreach (var (weight, row, column) in removed)
-            {
-                TensorPrimitives.MultiplyAdd(column, -weight * Vectors.Dot<double>(row, y), product, product);
-            }
+        var parts = await blocks.MapAsync(block => new MultiplyOpen(
+            slot,
+            true,
+            [.. weights.Select(y => y[rowsOfBlock[block]])]
+        ));
+        return
+        [
+            .. weights.Select(
+                (y, index) =>
+                {
+                    var product = Matrix.SumOfRows(parts.Select(part => part[index]));
+                    foreach (var (weight, row, column) in removed)
+                    {
+                        TensorPrimitives.MultiplyAdd(column, -weight * Vectors.Dot<double>(row, y), product, product);
+                    }
 
-            return product;
-        })];
+                    return product;
+                }
+            ),
+        ];
     }
 }

@@ -11,7 +11,8 @@ internal readonly record struct AtomPenalty(double Gamma)
     private const int MostSearches = 30;
     private const double Accuracy = 1e-5;
 
-    public double Of<T>(ReadOnlySpan<T> atom) where T : unmanaged, IFloatingPointIeee754<T>
+    public double Of<T>(ReadOnlySpan<T> atom)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         var (absolute, squares) = Excess(atom, 0);
         return (Gamma * absolute + Root(absolute, squares)) / 2;
@@ -76,7 +77,8 @@ internal readonly record struct AtomPenalty(double Gamma)
         return (double.CreateTruncating(sum), double.CreateTruncating(square));
     }
 
-    private static void Soften<T>(Span<T> values, T threshold, T factor) where T : unmanaged, IFloatingPointIeee754<T>
+    private static void Soften<T>(Span<T> values, T threshold, T factor)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         var (level, i) = (new Vector<T>(threshold), 0);
         for (; i + Vector<T>.Count <= values.Length; i += Vector<T>.Count)
@@ -91,5 +93,6 @@ internal readonly record struct AtomPenalty(double Gamma)
         }
     }
 
-    private double Root(double absolute, double squares) => Math.Sqrt(Gamma * Gamma * absolute * absolute + 4 * squares);
+    private double Root(double absolute, double squares) =>
+        Math.Sqrt(Gamma * Gamma * absolute * absolute + 4 * squares);
 }

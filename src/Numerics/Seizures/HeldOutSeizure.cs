@@ -11,24 +11,40 @@ internal static class HeldOutSeizure
     /// those clusters, less what chance gives, times their mean adjusted Rand index with the clusters found without each other seizure.
     /// The share alone would favour large clusters that differ each time, and the index alone would favour no clusters at all.
     /// </summary>
-    public static double[] Scores(DenseTensor tensor, ReductionProblem problem, int starts, int clusters, int clusterStarts, long seed)
+    public static double[] Scores(
+        DenseTensor tensor,
+        ReductionProblem problem,
+        int starts,
+        int clusters,
+        int clusterStarts,
+        long seed
+    )
     {
         // HOsSVD's penalty acts on a sum of seizures with weights of unit length, which grows as the root of their number.
         var seizures = tensor.Shape[1];
         var shrinkage = problem.Method == ReductionMethod.Hossvd ? Math.Sqrt((seizures - 1.0) / seizures) : 1;
         var scaled = problem with { EdgeSparsity = problem.EdgeSparsity * shrinkage };
-        (int[] Labels, double Share)[] folds = [.. Enumerable.Range(0, seizures).Select(heldOut =>
-        {
-            var (others, changes) = Split(tensor, heldOut);
-            var best = Enumerable.Range(0, starts).Select(start => Reducer.Fit(others, scaled, seed, start))
-                .MinBy(reduction => reduction.Objective())!;
-            var labels = KMeans.Cluster(best.Edge, clusters, clusterStarts, seed);
-            return (labels, KMeans.Explained(changes, labels) - labels.Max() / (labels.Length - 1.0));
-        })];
+        (int[] Labels, double Share)[] folds =
+        [
+            .. Enumerable
+                .Range(0, seizures)
+                .Select(heldOut =>
+                {
+                    var (others, changes) = Split(tensor, heldOut);
+                    var best = Enumerable
+                        .Range(0, starts)
+                        .Select(start => Reducer.Fit(others, scaled, seed, start))
+                        .MinBy(reduction => reduction.Objective())!;
+                    var labels = KMeans.Cluster(best.Edge, clusters, clusterStarts, seed);
+                    return (labels, KMeans.Explained(changes, labels) - labels.Max() / (labels.Length - 1.0));
+                }),
+        ];
         return [.. folds.Select((fold, index) => fold.Share * Math.Max(0, Agreement(index)))];
 
         double Agreement(int fold) =>
-            folds.Where((_, index) => index != fold).Average(other => AdjustedRand.Index(folds[fold].Labels, other.Labels));
+            folds
+                .Where((_, index) => index != fold)
+                .Average(other => AdjustedRand.Index(folds[fold].Labels, other.Labels));
     }
 
     /// <summary>The first candidate whose mean score lies within one standard error of the best one's.</summary>
@@ -45,7 +61,11 @@ internal static class HeldOutSeizure
     private static (DenseTensor Others, Matrix Changes) Split(DenseTensor tensor, int heldOut)
     {
         var (edges, seizures, times) = (tensor.Shape[0], tensor.Shape[1], tensor.Shape[2]);
-        var (others, changes, course) = (new Matrix(edges, (seizures - 1) * times), new Matrix(edges, times), new double[times]);
+        var (others, changes, course) = (
+            new Matrix(edges, (seizures - 1) * times),
+            new Matrix(edges, times),
+            new double[times]
+        );
         for (var edge = 0; edge < edges; edge++)
         {
             tensor.CopyTo(edge * seizures * times, others.Row(edge)[..(heldOut * times)]);

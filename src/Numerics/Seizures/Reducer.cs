@@ -12,9 +12,10 @@ namespace Polyad.Numerics.Seizures;
 internal static class Reducer
 {
     /// <summary>One start on an edge x seizure x time tensor. Start 0 of a sparse method is the SVD; later ones are strong rows.</summary>
-    public static Reduction Fit(DenseTensor tensor, ReductionProblem problem, long seed, int start) => tensor.Precision == Precision.Single
-        ? new Reducer<float>(tensor, problem, seed, start).Fit()
-        : new Reducer<double>(tensor, problem, seed, start).Fit();
+    public static Reduction Fit(DenseTensor tensor, ReductionProblem problem, long seed, int start) =>
+        tensor.Precision == Precision.Single
+            ? new Reducer<float>(tensor, problem, seed, start).Fit()
+            : new Reducer<double>(tensor, problem, seed, start).Fit();
 }
 
 /// <summary>
@@ -30,18 +31,27 @@ internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, l
 
     private readonly SeizureStack<T> stack = new(tensor);
 
-    public Reduction Fit() => problem.Method switch
-    {
-        ReductionMethod.Hossvd => Hossvd(),
-        ReductionMethod.Mhooi => Alternate(Svd),
-        ReductionMethod.Ssvd => Ssvd(),
-        ReductionMethod.Svd => InDataUnits(Svd(stack.Unfolded), null, 0, StopReason.Converged),
-        ReductionMethod.Nncp => Nonnegative(tensor),
-        ReductionMethod.Nmf => Nonnegative(UnfoldedWithoutNegatives()),
-        ReductionMethod.Mean => Mean(),
-        ReductionMethod.Direct => new Reduction(Scaled(stack.Unfolded.Widened()), null, null, 0, 0, 0, StopReason.Converged),
-        _ => throw new UnreachableException(),
-    };
+    public Reduction Fit() =>
+        problem.Method switch
+        {
+            ReductionMethod.Hossvd => Hossvd(),
+            ReductionMethod.Mhooi => Alternate(Svd),
+            ReductionMethod.Ssvd => Ssvd(),
+            ReductionMethod.Svd => InDataUnits(Svd(stack.Unfolded), null, 0, StopReason.Converged),
+            ReductionMethod.Nncp => Nonnegative(tensor),
+            ReductionMethod.Nmf => Nonnegative(UnfoldedWithoutNegatives()),
+            ReductionMethod.Mean => Mean(),
+            ReductionMethod.Direct => new Reduction(
+                Scaled(stack.Unfolded.Widened()),
+                null,
+                null,
+                0,
+                0,
+                0,
+                StopReason.Converged
+            ),
+            _ => throw new UnreachableException(),
+        };
 
     private static Factors FactorsOf(SparseSvd<T> solver) =>
         new(solver.Loadings.Copy(), solver.Atoms.Widened(), solver.Explained, solver.Penalty);
@@ -73,7 +83,14 @@ internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, l
     private SparseSvd<T> CreateSolver(Strided<T> data)
     {
         var initial = start == 0 ? TruncatedSvd.Of(data, problem.Rank).Right : null;
-        return new(data, problem.Rank, problem.EdgeSparsity / tensor.Scale, problem.TimeSparsity, initial, new SeededRandom(seed, start));
+        return new(
+            data,
+            problem.Rank,
+            problem.EdgeSparsity / tensor.Scale,
+            problem.TimeSparsity,
+            initial,
+            new SeededRandom(seed, start)
+        );
     }
 
     private Reduction Alternate(Func<Strided<T>, Factors> factor)
@@ -87,7 +104,12 @@ internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, l
             var converged = double.RadiansToDegrees(2 * Math.Asin(Math.Min(1, chord / 2))) < problem.Tolerance;
             if (converged || round >= problem.MaxIterations)
             {
-                return InDataUnits(factors, weights, round, converged ? StopReason.Converged : StopReason.MaxIterations);
+                return InDataUnits(
+                    factors,
+                    weights,
+                    round,
+                    converged ? StopReason.Converged : StopReason.MaxIterations
+                );
             }
 
             weights = next;
@@ -97,16 +119,30 @@ internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, l
     private Factors Svd(Strided<T> data)
     {
         var (left, values, right) = TruncatedSvd.Of(data, problem.Rank);
-        return new(Matrix.Create(values.Length, left.Rows, (k, edge) => values[k] * left[edge, k]), right.Transpose(),
-            Vectors.Dot<double>(values, values), 0);
+        return new(
+            Matrix.Create(values.Length, left.Rows, (k, edge) => values[k] * left[edge, k]),
+            right.Transpose(),
+            Vectors.Dot<double>(values, values),
+            0
+        );
     }
 
     private Reduction Mean()
     {
         var mean = Scaled(stack.Combine([.. Enumerable.Repeat(1.0 / stack.Seizures, stack.Seizures)]).Widened());
-        var error = Math.Max(0, tensor.Norm * tensor.Norm - stack.Seizures * Vectors.Dot<double>(mean.Values, mean.Values));
-        return new Reduction(mean, null, Matrix.Create(stack.Seizures, 1, (_, _) => 1 / Math.Sqrt(stack.Seizures)), error, 0, 0,
-            StopReason.Converged);
+        var error = Math.Max(
+            0,
+            tensor.Norm * tensor.Norm - stack.Seizures * Vectors.Dot<double>(mean.Values, mean.Values)
+        );
+        return new Reduction(
+            mean,
+            null,
+            Matrix.Create(stack.Seizures, 1, (_, _) => 1 / Math.Sqrt(stack.Seizures)),
+            error,
+            0,
+            0,
+            StopReason.Converged
+        );
     }
 
     private Reduction Nonnegative(DenseTensor data)
@@ -119,8 +155,15 @@ internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, l
         };
         var solution = CpSolver.FitAsync(new LocalBlocks(data), cp, new CpStart(seed, start)).GetAwaiter().GetResult();
         var (factors, error) = (solution.Factors[0], solution.RelativeError * data.Norm);
-        return new Reduction(factors[0], factors[^1], factors.Length > 2 ? factors[1] : null, error * error, 0, solution.FitHistory.Length,
-            solution.Stop).Ordered();
+        return new Reduction(
+            factors[0],
+            factors[^1],
+            factors.Length > 2 ? factors[1] : null,
+            error * error,
+            0,
+            solution.FitHistory.Length,
+            solution.Stop
+        ).Ordered();
     }
 
     private DenseTensor UnfoldedWithoutNegatives()
@@ -132,7 +175,10 @@ internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, l
 
     private Reduction InDataUnits(Factors factors, double[]? weights, int iterations, StopReason stop)
     {
-        var (unit, seizure) = (tensor.Scale * tensor.Scale, weights is null ? null : new Matrix(weights.Length, 1, weights));
+        var (unit, seizure) = (
+            tensor.Scale * tensor.Scale,
+            weights is null ? null : new Matrix(weights.Length, 1, weights)
+        );
         var error = Math.Max(0, tensor.StoredNorm * tensor.StoredNorm - factors.Explained);
         var (edge, time) = (Scaled(factors.EdgeRows.Transpose()), factors.TimeRows.Transpose());
         return new Reduction(edge, time, seizure, unit * error, unit * factors.Penalty, iterations, stop).Ordered();

@@ -22,7 +22,13 @@ internal enum ReductionMethod
 /// For HOsSVD and mHOOI the angle, in degrees, by which the seizures' weights may still turn; otherwise a relative change.
 /// </param>
 internal sealed record ReductionProblem(
-    ReductionMethod Method, int Rank, double EdgeSparsity, double TimeSparsity, double Tolerance, int MaxIterations)
+    ReductionMethod Method,
+    int Rank,
+    double EdgeSparsity,
+    double TimeSparsity,
+    double Tolerance,
+    int MaxIterations
+)
 {
     /// <summary>For the nonnegative methods, which run on the CP solver.</summary>
     public bool Accelerate { get; init; } = true;
@@ -38,12 +44,20 @@ internal sealed record ReductionProblem(
 /// </param>
 /// <param name="Penalty">What the sparsity adds to ½|X - model|² in the objective, by which starts are compared.</param>
 internal sealed record Reduction(
-    Matrix Edge, Matrix? Time, Matrix? Seizure, double SquaredError, double Penalty, int Iterations, StopReason Stop)
+    Matrix Edge,
+    Matrix? Time,
+    Matrix? Seizure,
+    double SquaredError,
+    double Penalty,
+    int Iterations,
+    StopReason Stop
+)
 {
     public double Objective() => SquaredError / 2 + Penalty;
 
     /// <summary>How many components have no edge. They come last.</summary>
-    public int Unused() => Time is null ? 0 : Enumerable.Range(0, Edge.Columns).Count(k => Edge.Column(k).All(value => value == 0));
+    public int Unused() =>
+        Time is null ? 0 : Enumerable.Range(0, Edge.Columns).Count(k => Edge.Column(k).All(value => value == 0));
 
     /// <summary>
     /// Components by falling size, each with edge loadings whose sum is not negative. Unused ones have a zero time profile.
@@ -55,7 +69,10 @@ internal sealed record Reduction(
         for (var k = 0; k < edge.Rows; k++)
         {
             sizes[k] = Vectors.Norm(edge.Row(k));
-            var sign = sizes[k] == 0 ? 0 : Edge.Column(k).Sum() < 0 ? -1 : 1;
+            var sign =
+                sizes[k] == 0 ? 0
+                : Edge.Column(k).Sum() < 0 ? -1
+                : 1;
             TensorPrimitives.Multiply(edge.Row(k), sign, edge.Row(k));
             TensorPrimitives.Multiply(time.Row(k), sign, time.Row(k));
         }

@@ -9,7 +9,8 @@ namespace Polyad.Numerics.Seizures;
 /// An edge x seizure x time tensor, in its stored units. In that order it is also its own unfolding, with one seizure after
 /// another in each edge's row.
 /// </summary>
-internal sealed class SeizureStack<T>(DenseTensor tensor) where T : unmanaged, IFloatingPointIeee754<T>
+internal sealed class SeizureStack<T>(DenseTensor tensor)
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly AlignedBuffer<T> combined = new();
 
@@ -32,18 +33,28 @@ internal sealed class SeizureStack<T>(DenseTensor tensor) where T : unmanaged, I
     }
 
     /// <summary>The leading vector of the seizure mode.</summary>
-    public double[] LeadingWeights() => WeightsOf(Matrix.Sum(Enumerable.Range(0, Unfolded.Rows).Select(edge => RowGram.Of(OfEdge(edge)))));
+    public double[] LeadingWeights() =>
+        WeightsOf(Matrix.Sum(Enumerable.Range(0, Unfolded.Rows).Select(edge => RowGram.Of(OfEdge(edge)))));
 
     /// <summary>The leading vector of the seizures' projections on the spans of F and V, which are given transposed.</summary>
     public double[] ProjectedWeights(Matrix edgeRows, Matrix timeRows)
     {
         int[] used = [.. Enumerable.Range(0, edgeRows.Rows).Where(k => edgeRows.Row(k).ContainsAnyExcept(0))];
         var (edgeBasis, timeBasis) = (Basis(edgeRows), Basis(timeRows).Narrowed<T>());
-        var cores = Matrix.FromRows([.. Enumerable.Range(0, Seizures).Select(seizure =>
-            timeBasis.Times(Unfolded.SliceColumns(seizure * Times, Times).Transposed).TimesTranspose(edgeBasis).Values)]);
+        var cores = Matrix.FromRows([
+            .. Enumerable
+                .Range(0, Seizures)
+                .Select(seizure =>
+                    timeBasis
+                        .Times(Unfolded.SliceColumns(seizure * Times, Times).Transposed)
+                        .TimesTranspose(edgeBasis)
+                        .Values
+                ),
+        ]);
         return WeightsOf(cores.TimesTranspose(cores));
 
-        Matrix Basis(Matrix rows) => GramSchmidt.Orthonormalize(Matrix.FromRows([.. used.Select(k => rows.Row(k).ToArray())]));
+        Matrix Basis(Matrix rows) =>
+            GramSchmidt.Orthonormalize(Matrix.FromRows([.. used.Select(k => rows.Row(k).ToArray())]));
     }
 
     private static double[] WeightsOf(Matrix gram)

@@ -11,16 +11,21 @@ namespace Polyad.Numerics.Seizures;
 /// rows x columns, and return Fk = Ak|dk| and Vk = dk/|dk|. The constraint binds, so this is ½|M - F Vᵀ|² + γ1 Σk |Fk|₁ g(Vk)
 /// with g as in <see cref="AtomPenalty"/>. In that form each column has an exact update, which also moves scale between F and V.
 /// </summary>
-internal sealed class SparseSvd<T> where T : unmanaged, IFloatingPointIeee754<T>
+internal sealed class SparseSvd<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int LassoPasses = 4;
 
     /// <summary>For each component, over the solver's life: the data may have no use for it.</summary>
     private const int Reseedings = 8;
 
-    private readonly Strided<T> data, atoms, narrowed, columnProducts;
+    private readonly Strided<T> data,
+        atoms,
+        narrowed,
+        columnProducts;
     private readonly Matrix loadings;
-    private readonly double[] penalties, shares;
+    private readonly double[] penalties,
+        shares;
     private readonly double rowPenalty;
     private readonly AtomPenalty atomPenalty;
     private readonly SeededRandom random;
@@ -81,7 +86,11 @@ internal sealed class SparseSvd<T> where T : unmanaged, IFloatingPointIeee754<T>
     /// <summary>Coordinate descent on the lasso of every row. Returns how far the objective lies below ½|M|².</summary>
     private double UpdateLoadings()
     {
-        var (targets, gram, rest) = (atoms.Times(data.Transposed), atoms.Times(atoms.Transposed), new double[data.Rows]);
+        var (targets, gram, rest) = (
+            atoms.Times(data.Transposed),
+            atoms.Times(atoms.Transposed),
+            new double[data.Rows]
+        );
         for (var pass = 0; pass < Math.Min(LassoPasses, atoms.Rows); pass++)
         {
             for (var k = 0; k < atoms.Rows; k++)
@@ -91,7 +100,12 @@ internal sealed class SparseSvd<T> where T : unmanaged, IFloatingPointIeee754<T>
                 targets.Row(k).CopyTo(rest);
                 for (var other = 0; other < atoms.Rows; other++)
                 {
-                    TensorPrimitives.FusedMultiplyAdd(loadings.Row(other), other == k ? 0 : -gram[k, other], rest, rest);
+                    TensorPrimitives.FusedMultiplyAdd(
+                        loadings.Row(other),
+                        other == k ? 0 : -gram[k, other],
+                        rest,
+                        rest
+                    );
                 }
 
                 TensorPrimitives.Clamp(rest, -threshold, threshold, row);
@@ -125,12 +139,20 @@ internal sealed class SparseSvd<T> where T : unmanaged, IFloatingPointIeee754<T>
             {
                 if (other != k)
                 {
-                    TensorPrimitives.FusedMultiplyAdd(atoms.Row(other),
-                        T.CreateTruncating(-Vectors.Dot<double>(row, loadings.Row(other)) / squares), atom, atom);
+                    TensorPrimitives.FusedMultiplyAdd(
+                        atoms.Row(other),
+                        T.CreateTruncating(-Vectors.Dot<double>(row, loadings.Row(other)) / squares),
+                        atom,
+                        atom
+                    );
                 }
             }
 
-            (var length, penalties[k]) = atomPenalty.Shrink(atom, squares > 0 ? rowPenalty * absolute / squares : 0, ref shares[k]);
+            (var length, penalties[k]) = atomPenalty.Shrink(
+                atom,
+                squares > 0 ? rowPenalty * absolute / squares : 0,
+                ref shares[k]
+            );
             TensorPrimitives.Multiply(row, length, row);
         }
     }

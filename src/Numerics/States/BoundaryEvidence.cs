@@ -12,8 +12,17 @@ internal static class BoundaryEvidence
     public const double Alpha = 0.05;
 
     /// <summary>Each state's first time, when the subjects are drawn again with replacement.</summary>
-    public static int[] Resampled(SubjectCores cores, int subjectRank, TimeSimilarity similarity, int states, long seed, int number) =>
-        (similarity with { Patterns = cores.ResampledPatterns(subjectRank, new SeededRandom(seed, number)) }).Cut(states);
+    public static int[] Resampled(
+        SubjectCores cores,
+        int subjectRank,
+        TimeSimilarity similarity,
+        int states,
+        long seed,
+        int number
+    ) =>
+        (similarity with { Patterns = cores.ResampledPatterns(subjectRank, new SeededRandom(seed, number)) }).Cut(
+            states
+        );
 
     /// <summary>
     /// For each boundary, the chance that subjects who share no change give one as strong anywhere. A boundary's strength is the sum of
@@ -39,14 +48,19 @@ internal static class BoundaryEvidence
 
             return Strengths(surrogate, Segmentation.UpTo(surrogate, starts.Length)[^1].Starts).Max() + rounding;
         });
-        return [.. Strengths(total, starts).Select(strength => (1.0 + strongest.Count(other => other >= strength)) / (1 + Surrogates))];
+        return
+        [
+            .. Strengths(total, starts)
+                .Select(strength => (1.0 + strongest.Count(other => other >= strength)) / (1 + Surrogates)),
+        ];
     }
 
     private static IEnumerable<double> Strengths(Matrix series, int[] starts)
     {
         var sums = Segmentation.RunningSums(series);
         int[] ends = [.. starts, series.Rows];
-        return Enumerable.Range(1, starts.Length - 1)
+        return Enumerable
+            .Range(1, starts.Length - 1)
             .Select(state => Segmentation.SplitGain(sums, ends[state - 1], ends[state], ends[state + 1]));
     }
 }

@@ -11,6 +11,11 @@ internal static class StateContrast
         double[] weights = [.. maps.Select(map => map.TimeVector.Sum() * map.SubjectVector.Sum())];
         double[][] means = [.. maps.Zip(weights, (map, weight) => map.Edges.Select(edge => edge / weight).ToArray())];
         double[] totals = [.. means[0].Select((_, edge) => means.Sum(mean => mean[edge]))];
-        return [.. means.Select(mean => mean.Zip(totals, (own, total) => (maps.Length * own - total) / (maps.Length - 1)).ToArray())];
+        return
+        [
+            .. means.Select(mean =>
+                mean.Zip(totals, (own, total) => (maps.Length * own - total) / (maps.Length - 1)).ToArray()
+            ),
+        ];
     }
 }

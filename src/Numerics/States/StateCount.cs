@@ -25,10 +25,17 @@ internal sealed record StateCount(double[] Eigenvalues, double Noise, int Patter
     {
         var patterns = cores.Patterns(subjectRank);
         var values = EigenvaluesOf(patterns, Most + 1);
-        var noise = Parallelism.Map(NoiseDraws, draw =>
-            EigenvaluesOf(cores.Surrogate(new SeededRandom(seed, draw)).Patterns(subjectRank), 2).ElementAtOrDefault(1))
-            .Append(Rounding).Max();
-        var distinct = Enumerable.Range(2, Math.Min(values.Length, Most) - 1).Where(count => values[count - 1] > noise).DefaultIfEmpty(1)
+        var noise = Parallelism
+            .Map(NoiseDraws, draw =>
+                EigenvaluesOf(cores.Surrogate(new SeededRandom(seed, draw)).Patterns(subjectRank), 2)
+                    .ElementAtOrDefault(1)
+            )
+            .Append(Rounding)
+            .Max();
+        var distinct = Enumerable
+            .Range(2, Math.Min(values.Length, Most) - 1)
+            .Where(count => values[count - 1] > noise)
+            .DefaultIfEmpty(1)
             .MaxBy(count => values[count - 1] / Math.Max(values.ElementAtOrDefault(count), noise));
         return new(values, noise, distinct, distinct == 1 ? 1 : Math.Max(distinct, LastAbruptCount(patterns)));
     }
@@ -42,8 +49,12 @@ internal sealed record StateCount(double[] Eigenvalues, double Noise, int Patter
     private static int LastAbruptCount(Matrix patterns)
     {
         var cuts = Segmentation.UpTo(patterns, Math.Min(Most + 2, patterns.Rows / 2 + 1));
-        double[] gains = [.. cuts.Zip(cuts.Skip(1), (fewer, more) => Math.Max(fewer.Cost - more.Cost, Rounding * patterns.Rows))];
-        return Enumerable.Range(2, Math.Max(0, gains.Length - 1)).LastOrDefault(count =>
-            count <= Most && gains[count - 2] > AbruptRatio * gains[(count - 1)..].Max());
+        double[] gains =
+        [
+            .. cuts.Zip(cuts.Skip(1), (fewer, more) => Math.Max(fewer.Cost - more.Cost, Rounding * patterns.Rows)),
+        ];
+        return Enumerable
+            .Range(2, Math.Max(0, gains.Length - 1))
+            .LastOrDefault(count => count <= Most && gains[count - 2] > AbruptRatio * gains[(count - 1)..].Max());
     }
 }

@@ -11,13 +11,16 @@ namespace Polyad.Numerics.States;
 /// A step on one subject's networks. They are stored as time x edge, which is half of the symmetric channel x channel x time
 /// tensor G with its zero diagonal. Results are in the data's units.
 /// </summary>
-internal abstract record NetworkStep<TResult> : IBlockStep<TResult> where TResult : class
+internal abstract record NetworkStep<TResult> : IBlockStep<TResult>
+    where TResult : class
 {
     public TResult Apply(Block block) =>
-        block.Tensor.Precision == Precision.Single ? Apply(block.Tensor.Unfold<float>(), block.Tensor.Scale)
+        block.Tensor.Precision == Precision.Single
+            ? Apply(block.Tensor.Unfold<float>(), block.Tensor.Scale)
             : Apply(block.Tensor.Unfold<double>(), block.Tensor.Scale);
 
-    protected abstract TResult Apply<T>(Strided<T> networks, double scale) where T : unmanaged, IFloatingPointIeee754<T>;
+    protected abstract TResult Apply<T>(Strided<T> networks, double scale)
+        where T : unmanaged, IFloatingPointIeee754<T>;
 }
 
 /// <summary>Σt Gt Gt: the subject's term of either channel mode's Gram matrix.</summary>
@@ -39,8 +42,12 @@ internal sealed record ChannelGram : NetworkStep<Matrix>
             {
                 var (rows, columns) = (Math.Min(Band, channels - first), network.Columns - first);
                 var left = network.SliceRows(first, rows).SliceColumns(0, channels);
-                Product.Multiply(left, network.SliceColumns(first, columns), part.SliceRows(first, rows).SliceColumns(first, columns),
-                    time % TimesAtOnce > 0);
+                Product.Multiply(
+                    left,
+                    network.SliceColumns(first, columns),
+                    part.SliceRows(first, rows).SliceColumns(first, columns),
+                    time % TimesAtOnce > 0
+                );
             }
 
             if ((time + 1) % TimesAtOnce == 0 || time + 1 == networks.Rows)
@@ -53,7 +60,8 @@ internal sealed record ChannelGram : NetworkStep<Matrix>
     }
 
     /// <summary>A square of zeros, with rows padded to whole vectors.</summary>
-    private static Strided<T> Padded<T>(int size) where T : unmanaged
+    private static Strided<T> Padded<T>(int size)
+        where T : unmanaged
     {
         var matrix = new AlignedBuffer<T>().Reserve(size, (size + 15) / 16 * 16);
         matrix.Values.Span.Clear();
@@ -75,14 +83,18 @@ internal sealed record ChannelCore(Matrix Basis) : NetworkStep<Matrix>
         var (channels, rank, vectors) = (Basis.Rows, Basis.Columns, Basis.Transpose().Narrowed<T>());
         var core = new Matrix(networks.Rows, rank * (rank + 1) / 2);
         var weights = new AlignedBuffer<T>().Reserve(EntriesAtOnce, networks.Columns);
-        var entries = Enumerable.Range(0, rank).SelectMany(i => Enumerable.Range(i, rank - i).Select(j => (I: i, J: j))).Index();
+        var entries = Enumerable
+            .Range(0, rank)
+            .SelectMany(i => Enumerable.Range(i, rank - i).Select(j => (I: i, J: j)))
+            .Index();
         foreach (var group in entries.Chunk(EntriesAtOnce))
         {
             // Entry (i, j) is a weighted sum of the edges: (a, b) counts Uai Ubj + Uaj Ubi.
             foreach (var (entry, (i, j)) in group)
             {
                 var rest = weights.Row(entry % EntriesAtOnce);
-                Span<T> first = vectors.Row(i), second = vectors.Row(j);
+                Span<T> first = vectors.Row(i),
+                    second = vectors.Row(j);
                 for (var a = 0; a < channels - 1; a++)
                 {
                     TensorPrimitives.Multiply(second[(a + 1)..], first[a], rest);
@@ -108,7 +120,8 @@ internal sealed record ChannelCore(Matrix Basis) : NetworkStep<Matrix>
 /// <summary>The subject's term of the time mode's Gram matrix over one stretch, up to a factor of 2.</summary>
 internal sealed record TimeGram(int First, int Count) : NetworkStep<Matrix>
 {
-    protected override Matrix Apply<T>(Strided<T> networks, double scale) => RowGram.Of(networks.SliceRows(First, Count), scale * scale);
+    protected override Matrix Apply<T>(Strided<T> networks, double scale) =>
+        RowGram.Of(networks.SliceRows(First, Count), scale * scale);
 }
 
 /// <summary>The weighted sum of a stretch's networks, as edges.</summary>
@@ -116,7 +129,10 @@ internal sealed record WeightedNetwork(int First, double[] Weights) : NetworkSte
 {
     protected override double[] Apply<T>(Strided<T> networks, double scale)
     {
-        var sum = new Matrix(1, Weights.Length, Weights).Narrowed<T>().Times(networks.SliceRows(First, Weights.Length)).Values;
+        var sum = new Matrix(1, Weights.Length, Weights)
+            .Narrowed<T>()
+            .Times(networks.SliceRows(First, Weights.Length))
+            .Values;
         TensorPrimitives.Multiply(sum, scale, sum);
         return sum;
     }

@@ -21,7 +21,8 @@ internal sealed record StateMap(double[] Edges, double[] TimeVector, double[] Su
 /// </summary>
 internal static class StateTucker
 {
-    private const int EntriesAtOnce = 1024, PiecesInGroup = 8;
+    private const int EntriesAtOnce = 1024,
+        PiecesInGroup = 8;
 
     /// <summary>Projects both channel modes on their leading HOSVD vectors, which are the same as G is symmetric in them.</summary>
     public static async Task<ChannelProjection> ProjectAsync(IBlockSet subjects, int channelRank)
@@ -29,15 +30,27 @@ internal static class StateTucker
         var gram = Matrix.Sum(await subjects.MapAsync(new ChannelGram()));
         var (basis, values) = (SymmetricEigen.Leading(gram, channelRank).Vectors, SymmetricEigen.Values(gram));
         var total = values.Sum();
-        return new(basis, [.. values.Select(value => total > 0 ? Math.Max(0, value / total) : 0)],
-            await subjects.MapAsync(new ChannelCore(basis)));
+        return new(
+            basis,
+            [.. values.Select(value => total > 0 ? Math.Max(0, value / total) : 0)],
+            await subjects.MapAsync(new ChannelCore(basis))
+        );
     }
 
     /// <summary>A stretch of G contracted with its own k-th time vector and l-th subject vector, counted from 1.</summary>
     /// <param name="subjectGram">From <see cref="SubjectGram"/>, over the same stretch.</param>
-    public static async Task<StateMap> MapAsync(IBlockSet subjects, int first, int count, Matrix subjectGram, int k, int l)
+    public static async Task<StateMap> MapAsync(
+        IBlockSet subjects,
+        int first,
+        int count,
+        Matrix subjectGram,
+        int k,
+        int l
+    )
     {
-        var time = SymmetricEigen.Leading(Matrix.Sum(await subjects.MapAsync(new TimeGram(first, count))), k).Vectors.Column(k - 1);
+        var time = SymmetricEigen
+            .Leading(Matrix.Sum(await subjects.MapAsync(new TimeGram(first, count))), k)
+            .Vectors.Column(k - 1);
         var subject = SymmetricEigen.Leading(subjectGram, l).Vectors.Column(l - 1);
         var edges = new double[subjects.Shapes[0].Shape[1]];
         foreach (var (weight, part) in subject.Zip(await subjects.MapAsync(new WeightedNetwork(first, time))))
@@ -55,8 +68,11 @@ internal static class StateTucker
     public static Matrix SubjectGram(IReadOnlyList<DenseTensor> subjects, int first, int count)
     {
         var (start, end) = (first * subjects[0].Shape[1], (first + count) * subjects[0].Shape[1]);
-        var gram = RowGram.Mirrored(subjects[0].Precision == Precision.Single ? StoredGram<float>(subjects, start, end)
-            : StoredGram<double>(subjects, start, end));
+        var gram = RowGram.Mirrored(
+            subjects[0].Precision == Precision.Single
+                ? StoredGram<float>(subjects, start, end)
+                : StoredGram<double>(subjects, start, end)
+        );
         return Matrix.Create(gram.Rows, gram.Rows, (a, b) => gram[a, b] * subjects[a].Scale * subjects[b].Scale);
     }
 
@@ -64,15 +80,23 @@ internal static class StateTucker
     public static int[] Strongest(double[] edges, int count) =>
         [.. Enumerable.Range(0, edges.Length).OrderByDescending(edge => Math.Abs(edges[edge])).Take(count)];
 
-    private static Matrix StoredGram<T>(IReadOnlyList<DenseTensor> subjects, int from, int to) where T : unmanaged, IFloatingPointIeee754<T>
+    private static Matrix StoredGram<T>(IReadOnlyList<DenseTensor> subjects, int from, int to)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         const int Group = EntriesAtOnce * PiecesInGroup;
-        Matrix[] terms = [.. Enumerable.Range(0, (to - from - 1) / Group + 1).Select(_ => new Matrix(subjects.Count, subjects.Count))];
+        Matrix[] terms =
+        [
+            .. Enumerable.Range(0, (to - from - 1) / Group + 1).Select(_ => new Matrix(subjects.Count, subjects.Count)),
+        ];
         Parallelism.ForRanges(terms.Length, 1, (firstGroup, lastGroup) =>
         {
             var pieces = new AlignedBuffer<T>().Reserve(subjects.Count, EntriesAtOnce);
             var scratch = new AlignedBuffer<T>().Reserve(subjects.Count, subjects.Count);
-            for (long start = from + firstGroup * Group; start < Math.Min(to, from + (long)lastGroup * Group); start += EntriesAtOnce)
+            for (
+                long start = from + firstGroup * Group;
+                start < Math.Min(to, from + (long)lastGroup * Group);
+                start += EntriesAtOnce
+            )
             {
                 var length = (int)Math.Min(EntriesAtOnce, to - start);
                 for (var subject = 0; subject < subjects.Count; subject++)

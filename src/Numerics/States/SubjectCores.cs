@@ -43,17 +43,22 @@ internal sealed class SubjectCores
         Patterns(subjectRank, [.. Enumerable.Range(0, Subjects).Select(_ => random.Next(Subjects))]);
 
     /// <summary>Subjects that share no change: each is its mean over time plus its own fluctuation.</summary>
-    public SubjectCores Surrogate(SeededRandom random) => new([.. Enumerable.Range(0, Subjects).Select(subject =>
-    {
-        var core = new Matrix(Times, Entries);
-        for (var time = 0; time < Times; time++)
-        {
-            parts.Value.Means.Row(subject).CopyTo(core.Row(time));
-        }
+    public SubjectCores Surrogate(SeededRandom random) =>
+        new([
+            .. Enumerable
+                .Range(0, Subjects)
+                .Select(subject =>
+                {
+                    var core = new Matrix(Times, Entries);
+                    for (var time = 0; time < Times; time++)
+                    {
+                        parts.Value.Means.Row(subject).CopyTo(core.Row(time));
+                    }
 
-        AddFluctuation(subject, random, core);
-        return core;
-    })]);
+                    AddFluctuation(subject, random, core);
+                    return core;
+                }),
+        ]);
 
     /// <summary>
     /// Adds what changes in one subject and not in the group, turned about in time by a random offset, which keeps its autocorrelation.
@@ -76,8 +81,14 @@ internal sealed class SubjectCores
         var means = Matrix.FromRows([.. departures.Select(core => averaging.Times(core).Values)]);
         if (departures is [var lone])
         {
-            return (means,
-                [Matrix.Create(Times, Entries, (time, entry) => (lone[time, entry] - lone[Math.Max(0, time - 1), entry]) / Math.Sqrt(2))]);
+            return (
+                means,
+                [
+                    Matrix.Create(Times, Entries, (time, entry) =>
+                        (lone[time, entry] - lone[Math.Max(0, time - 1), entry]) / Math.Sqrt(2)
+                    ),
+                ]
+            );
         }
 
         for (var index = 0; index < Subjects * Times; index++)

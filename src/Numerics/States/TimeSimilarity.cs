@@ -46,8 +46,10 @@ internal sealed record TimeSimilarity(Matrix Closeness, Matrix Patterns, double 
         }
 
         var (vectors, values, _) = TruncatedSvd.Of(factor.View, Math.Min(count, Math.Min(factor.Rows, factor.Columns)));
-        return new([.. values.Select(value => value * value)],
-            Matrix.Create(vectors.Rows, vectors.Columns, (time, k) => values[k] > 0 ? vectors[time, k] : 0));
+        return new(
+            [.. values.Select(value => value * value)],
+            Matrix.Create(vectors.Rows, vectors.Columns, (time, k) => values[k] > 0 ? vectors[time, k] : 0)
+        );
     }
 
     /// <summary>
@@ -69,8 +71,13 @@ internal sealed record TimeSimilarity(Matrix Closeness, Matrix Patterns, double 
         foreach (var state in Enumerable.Range(1, states - 1).Where(state => !pinned.Contains(ends[state])))
         {
             var (before, at, after) = (ends[state - 1], ends[state], ends[state + 1]);
-            var (earliest, latest) = (at - (int)((1 - TimeWeight) * (at - before - 1)), at + (int)((1 - TimeWeight) * (after - at - 1)));
-            ends[state] = Enumerable.Range(earliest, latest - earliest + 1).Prepend(at)
+            var (earliest, latest) = (
+                at - (int)((1 - TimeWeight) * (at - before - 1)),
+                at + (int)((1 - TimeWeight) * (after - at - 1))
+            );
+            ends[state] = Enumerable
+                .Range(earliest, latest - earliest + 1)
+                .Prepend(at)
                 .MaxBy(time => Math.Max(Rounding, Segmentation.SplitGain(sums, before, time, after)));
         }
 
@@ -84,8 +91,12 @@ internal sealed record TimeSimilarity(Matrix Closeness, Matrix Patterns, double 
         var abrupt = new bool[states];
         for (var width = 1; width <= Math.Max(1, times / 16) && states > 1; width *= 2)
         {
-            double[] changes = [.. Enumerable.Range(width, times - 2 * width + 1).Select(time =>
-                Segmentation.SplitGain(sums, time - width, time, time + width))];
+            double[] changes =
+            [
+                .. Enumerable
+                    .Range(width, times - 2 * width + 1)
+                    .Select(time => Segmentation.SplitGain(sums, time - width, time, time + width)),
+            ];
             var usual = Math.Max(changes.Order().ElementAt(changes.Length / 2), Rounding);
             for (var state = 1; state < states; state++)
             {

@@ -24,7 +24,7 @@ internal static class Assignment
         {
             var (slack, visited) = (Enumerable.Repeat(double.PositiveInfinity, root).ToArray(), new bool[root + 1]);
             var column = root;
-            for (owner[root] = added; owner[column] >= 0;)
+            for (owner[root] = added; owner[column] >= 0; )
             {
                 visited[column] = true;
                 var (row, nearest) = (owner[column], -1);

@@ -7,7 +7,8 @@ namespace Polyad.Numerics.Statistics;
 internal static class Congruence
 {
     /// <summary>Entry (i, j) is the cosine between column i of the left and column j of the right; 0 for a zero column.</summary>
-    public static Matrix Cosines(Matrix left, Matrix right) => UnitColumnsAsRows(left).TimesTranspose(UnitColumnsAsRows(right));
+    public static Matrix Cosines(Matrix left, Matrix right) =>
+        UnitColumnsAsRows(left).TimesTranspose(UnitColumnsAsRows(right));
 
     /// <summary>Entry (i, j) is the product, over the axes given, of the absolute cosines between components i and j.</summary>
     public static Matrix OfComponents(IReadOnlyList<Matrix> left, IReadOnlyList<Matrix> right)
@@ -24,7 +25,8 @@ internal static class Congruence
     }
 
     /// <summary>For each true component, its congruence with its partner in the best one-to-one matching; 0 if it has none.</summary>
-    public static double[] Recovery(IReadOnlyList<Matrix> truth, IReadOnlyList<Matrix> estimate) => Matched(OfComponents(truth, estimate));
+    public static double[] Recovery(IReadOnlyList<Matrix> truth, IReadOnlyList<Matrix> estimate) =>
+        Matched(OfComponents(truth, estimate));
 
     /// <summary>For each row, its score in the best one-to-one matching; 0 if it has no partner.</summary>
     public static double[] Matched(Matrix scores) =>

@@ -38,6 +38,8 @@ internal sealed class PairwiseCorrelations(int length)
     public double MeanWithOthers(double[] series)
     {
         var z = Correlation.Standardized(series);
-        return count < 2 ? double.NaN : Math.Min(1, (Vectors.Dot<double>(z, sum) - Vectors.Dot<double>(z, z)) / (count - 1));
+        return count < 2
+            ? double.NaN
+            : Math.Min(1, (Vectors.Dot<double>(z, sum) - Vectors.Dot<double>(z, z)) / (count - 1));
     }
 }

@@ -8,7 +8,10 @@ namespace Polyad.Numerics.Statistics;
 /// </summary>
 internal sealed class SeededRandom
 {
-    private ulong s0, s1, s2, s3;
+    private ulong s0,
+        s1,
+        s2,
+        s3;
     private double spareNormal = double.NaN;
 
     public SeededRandom(long seed, params ReadOnlySpan<long> stream)
@@ -50,13 +53,14 @@ internal sealed class SeededRandom
             return spare;
         }
 
-        double x, y, squares;
+        double x,
+            y,
+            squares;
         do
         {
             (x, y) = (2 * NextDouble() - 1, 2 * NextDouble() - 1);
             squares = x * x + y * y;
-        }
-        while (squares is >= 1 or 0);
+        } while (squares is >= 1 or 0);
 
         var factor = Math.Sqrt(-2 * Math.Log(squares) / squares);
         spareNormal = y * factor;

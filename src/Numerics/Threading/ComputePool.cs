@@ -82,7 +82,7 @@ internal sealed class ComputePool : IDisposable
 
     private (ComputeLane Lane, (Action Work, bool IsHelp) Item)? Take()
     {
-        for (var started = Stopwatch.GetTimestamp(); queued == 0 && Stopwatch.GetElapsedTime(started) < SpinTime;)
+        for (var started = Stopwatch.GetTimestamp(); queued == 0 && Stopwatch.GetElapsedTime(started) < SpinTime; )
         {
             Thread.Yield();
         }

@@ -7,7 +7,8 @@ internal sealed class ComputeScheduler(ComputeLane lane, CancellationToken cance
 
     public CancellationToken Cancellation => cancellation;
 
-    public Task<T> Run<T>(Func<T> work) => Task.Factory.StartNew(work, cancellation, TaskCreationOptions.DenyChildAttach, this);
+    public Task<T> Run<T>(Func<T> work) =>
+        Task.Factory.StartNew(work, cancellation, TaskCreationOptions.DenyChildAttach, this);
 
     public Task<T> RunAsync<T>(Func<Task<T>> work) => Run(work).Unwrap();
 
@@ -15,9 +16,11 @@ internal sealed class ComputeScheduler(ComputeLane lane, CancellationToken cance
     public void AskForHelp(Action help) =>
         Task.Factory.StartNew(_ => help(), lane, cancellation, TaskCreationOptions.DenyChildAttach, this);
 
-    protected override void QueueTask(Task task) => lane.Pool.Enqueue(lane, () => TryExecuteTask(task), isHelp: task.AsyncState == lane);
+    protected override void QueueTask(Task task) =>
+        lane.Pool.Enqueue(lane, () => TryExecuteTask(task), isHelp: task.AsyncState == lane);
 
-    protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) => Current == this && TryExecuteTask(task);
+    protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) =>
+        Current == this && TryExecuteTask(task);
 
     protected override IEnumerable<Task>? GetScheduledTasks() => null;
 }

@@ -7,7 +7,9 @@ namespace Polyad.Numerics.Threading;
 /// </summary>
 internal static class Parallelism
 {
-    private static readonly Lazy<ComputeScheduler> Default = new(() => new(new ComputeLane(ComputePool.Shared), CancellationToken.None));
+    private static readonly Lazy<ComputeScheduler> Default = new(() =>
+        new(new ComputeLane(ComputePool.Shared), CancellationToken.None)
+    );
 
     /// <summary>The caller and the idle threads. This may decide how work is shared out, never how it is summed.</summary>
     private static int AvailableThreads => Math.Min(Scheduler.Lane.Pool.Threads, Scheduler.Lane.Pool.IdleThreads + 1);
@@ -65,7 +67,11 @@ internal static class Parallelism
 
         public void Drain()
         {
-            for (int index; (index = Interlocked.Increment(ref claimed) - 1) < count; Interlocked.Increment(ref finished))
+            for (
+                int index;
+                (index = Interlocked.Increment(ref claimed) - 1) < count;
+                Interlocked.Increment(ref finished)
+            )
             {
                 try
                 {

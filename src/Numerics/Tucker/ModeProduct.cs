@@ -21,20 +21,26 @@ internal static class ModeProduct
 
     /// <summary>Projects every axis whose factor is not null, those that shrink the tensor most first.</summary>
     public static DenseTensor Project(DenseTensor tensor, IReadOnlyList<Matrix?> factors) =>
-        Enumerable.Range(0, factors.Count).Where(axis => factors[axis] is not null)
+        Enumerable
+            .Range(0, factors.Count)
+            .Where(axis => factors[axis] is not null)
             .OrderBy(axis => (double)factors[axis]!.Columns / factors[axis]!.Rows)
             .Aggregate(tensor, (projected, axis) => Project(projected, axis, factors[axis]!));
 
     /// <summary>A float64 copy with a row for each index of the axis, in multiples of the unit.</summary>
     public static Matrix Unfold(DenseTensor tensor, int axis, double unit = 1)
     {
-        var ordered = axis == 0 ? tensor : tensor.Permute([axis, .. Enumerable.Range(0, tensor.Shape.Count).Where(other => other != axis)]);
+        var ordered =
+            axis == 0
+                ? tensor
+                : tensor.Permute([axis, .. Enumerable.Range(0, tensor.Shape.Count).Where(other => other != axis)]);
         var values = ordered.ToArray();
         Vectors.Scale(values, 1 / unit, values);
         return new Matrix(tensor.Shape[axis], tensor.Length / tensor.Shape[axis], values);
     }
 
-    private static T[] Project<T>(DenseTensor tensor, int axis, Matrix factor) where T : unmanaged, IFloatingPointIeee754<T>
+    private static T[] Project<T>(DenseTensor tensor, int axis, Matrix factor)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         var (length, rank, after) = (factor.Rows, factor.Columns, tensor.Shape.StrideOf(axis));
         ArgumentOutOfRangeException.ThrowIfNotEqual(length, tensor.Shape[axis]);
@@ -43,7 +49,11 @@ internal static class ModeProduct
         var result = GC.AllocateUninitializedArray<T>(checked(before * rank * after));
         if (after == 1)
         {
-            Product.Multiply(new Strided<T>(source, before, length), thin.Transposed, new Strided<T>(result, before, rank));
+            Product.Multiply(
+                new Strided<T>(source, before, length),
+                thin.Transposed,
+                new Strided<T>(result, before, rank)
+            );
             return result;
         }
 
@@ -51,8 +61,11 @@ internal static class ModeProduct
         {
             for (var slab = first; slab < last; slab++)
             {
-                Product.Multiply(thin, new Strided<T>(source[(slab * length * after)..], length, after),
-                    new Strided<T>(result.AsMemory(slab * rank * after), rank, after));
+                Product.Multiply(
+                    thin,
+                    new Strided<T>(source[(slab * length * after)..], length, after),
+                    new Strided<T>(result.AsMemory(slab * rank * after), rank, after)
+                );
             }
         });
         return result;

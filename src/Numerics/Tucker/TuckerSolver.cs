@@ -19,10 +19,16 @@ internal sealed record TuckerProblem(int[] Ranks)
 
     public void Validate(IReadOnlyList<int> shape)
     {
-        if (shape.Count < 2 || Ranks.Length != shape.Count || Ranks.Where((rank, axis) => rank < 1 || rank > shape[axis]).Any())
+        if (
+            shape.Count < 2
+            || Ranks.Length != shape.Count
+            || Ranks.Where((rank, axis) => rank < 1 || rank > shape[axis]).Any()
+        )
         {
-            throw new InputException($"Ranks {string.Join(", ", Ranks)} do not suit a tensor of shape {string.Join(" x ", shape)}. " +
-                "Give a rank for each of at least two axes, from 1 to that axis's length.");
+            throw new InputException(
+                $"Ranks {string.Join(", ", Ranks)} do not suit a tensor of shape {string.Join(" x ", shape)}. "
+                    + "Give a rank for each of at least two axes, from 1 to that axis's length."
+            );
         }
     }
 }
@@ -30,7 +36,13 @@ internal sealed record TuckerProblem(int[] Ranks)
 /// <param name="Factors">For each axis, length x rank with orthonormal columns. Axis 0 runs over all blocks.</param>
 /// <param name="Core">Of shape <see cref="TuckerProblem.Ranks"/>, last index fastest, in the data's units.</param>
 /// <param name="Fit">1 - |X - model| / |X|.</param>
-internal sealed record TuckerSolution(Matrix[] Factors, double[] Core, double Fit, double[] FitHistory, StopReason Stop);
+internal sealed record TuckerSolution(
+    Matrix[] Factors,
+    double[] Core,
+    double Fit,
+    double[] FitHistory,
+    StopReason Stop
+);
 
 internal sealed record TuckerCheckpoint(Matrix[] Factors, Matrix Core, double[] Fits);
 
@@ -49,8 +61,10 @@ internal sealed class TuckerSolver
 
     private readonly IBlockSet blocks;
     private readonly TuckerProblem problem;
-    private readonly int[] shape, offsets;
-    private readonly double norm, unit;
+    private readonly int[] shape,
+        offsets;
+    private readonly double norm,
+        unit;
     private Matrix[] factors;
     private Matrix core;
 
@@ -68,17 +82,23 @@ internal sealed class TuckerSolver
     }
 
     public static Task<TuckerSolution> FitAsync(IBlockSet blocks, TuckerProblem problem) =>
-        problem.MaxIterations > 0 ? new TuckerSolver(blocks, problem).HooiAsync() : new TuckerSolver(blocks, problem).HosvdAsync();
+        problem.MaxIterations > 0
+            ? new TuckerSolver(blocks, problem).HooiAsync()
+            : new TuckerSolver(blocks, problem).HosvdAsync();
 
     /// <summary>
     /// About how much memory a fit takes besides its tensors: each block's Gram matrices, its first projection, and a copy to fill.
     /// </summary>
-    public static long WorkingBytes(IReadOnlyList<int[]> shapes, TuckerProblem problem) => shapes.Sum(shape =>
-    {
-        var entries = shape.EntryCount();
-        var shrinkage = shape.Zip(problem.Ranks, (length, rank) => Math.Min(1, (double)rank / length)).Max();
-        return (long)(sizeof(double) * (2 * Math.Pow(shape.Skip(1).Max(), 2) + entries * (2 * shrinkage + (problem.HasMissing ? 1 : 0))));
-    });
+    public static long WorkingBytes(IReadOnlyList<int[]> shapes, TuckerProblem problem) =>
+        shapes.Sum(shape =>
+        {
+            var entries = shape.EntryCount();
+            var shrinkage = shape.Zip(problem.Ranks, (length, rank) => Math.Min(1, (double)rank / length)).Max();
+            return (long)(
+                sizeof(double)
+                * (2 * Math.Pow(shape.Skip(1).Max(), 2) + entries * (2 * shrinkage + (problem.HasMissing ? 1 : 0)))
+            );
+        });
 
     private async Task<TuckerSolution> HosvdAsync()
     {
@@ -163,7 +183,9 @@ internal sealed class TuckerSolver
     private async Task<double> CurrentFitAsync()
     {
         var left = 1 - Vectors.Dot<double>(core.Values, core.Values);
-        return problem.HasMissing || left < FreeErrorLimit || norm == 0 ? await ResidualFitAsync() : 1 - Math.Sqrt(left);
+        return problem.HasMissing || left < FreeErrorLimit || norm == 0
+            ? await ResidualFitAsync()
+            : 1 - Math.Sqrt(left);
     }
 
     private TuckerSolution Solution(double fit, double[] history, StopReason stop) =>
@@ -193,9 +215,12 @@ internal sealed class TuckerSolver
         var (pieces, step) = (new List<Matrix>(), Math.Max(ValuesInAMessage / rows.Columns, 1));
         for (var first = 0; first < rows.Rows; first += step)
         {
-            var parts =
-                await blocks.MapAsync(new TuckerRowProduct(rows.SliceRows(first, Math.Min(step, rows.Rows - first)), andBack, unit));
-            pieces.Add(andBack ? Matrix.Sum(parts) : Matrix.Stack([.. parts.Select(part => part.Transpose())]).Transpose());
+            var parts = await blocks.MapAsync(
+                new TuckerRowProduct(rows.SliceRows(first, Math.Min(step, rows.Rows - first)), andBack, unit)
+            );
+            pieces.Add(
+                andBack ? Matrix.Sum(parts) : Matrix.Stack([.. parts.Select(part => part.Transpose())]).Transpose()
+            );
         }
 
         return Matrix.Stack(pieces);
@@ -207,12 +232,22 @@ internal sealed class TuckerSolver
     private Matrix RowsOf(int block) => factors[0].SliceRows(offsets[block], offsets[block + 1] - offsets[block]);
 
     private Task<Matrix[]> ProjectAsync(int axis, int? sketched = null) =>
-        blocks.MapAsync(block => new TuckerProjection(axis, [axis == 1 ? RowsOf(block) : null, .. factors[1..]], unit, sketched));
+        blocks.MapAsync(block => new TuckerProjection(
+            axis,
+            [axis == 1 ? RowsOf(block) : null, .. factors[1..]],
+            unit,
+            sketched
+        ));
 
     /// <summary>It also fills the missing entries.</summary>
     private async Task<double> ResidualFitAsync()
     {
-        var squares = await blocks.MapAsync(block => new TuckerResidual([RowsOf(block), .. factors[1..]], core, problem.HasMissing, unit));
+        var squares = await blocks.MapAsync(block => new TuckerResidual(
+            [RowsOf(block), .. factors[1..]],
+            core,
+            problem.HasMissing,
+            unit
+        ));
         return 1 - Math.Sqrt(squares.Sum(block => block[0]));
     }
 }

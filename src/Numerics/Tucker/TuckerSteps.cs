@@ -85,7 +85,10 @@ internal sealed record TuckerProjection(int Axis, Matrix?[] Factors, double Unit
 
         var source = state.Reduced ?? (Sketched > 0 ? state.Sketch! : state.Tensor);
         state.Sketch = null;
-        Matrix?[] others = [.. Factors.Select((factor, axis) => axis == 0 || axis == Axis || axis == Sketched ? null : factor)];
+        Matrix?[] others =
+        [
+            .. Factors.Select((factor, axis) => axis == 0 || axis == Axis || axis == Sketched ? null : factor),
+        ];
         return ModeProduct.Unfold(ModeProduct.Project(source, others), Axis, Unit);
     }
 }
@@ -104,8 +107,12 @@ internal sealed record TuckerResidual(Matrix[] Factors, Matrix Core, bool Fill, 
         // Multiplied out on its later axes, the model is a two-way CP model of the block as a matrix.
         var core = new DenseTensor([.. Factors.Select(factor => factor.Columns)], Core.Values);
         var wide = ModeProduct.Unfold(
-            ModeProduct.Project(core, [null, .. Factors.Skip(1).Select(factor => factor.Transpose())]), 0, block.Tensor.Scale / Unit);
-        var squares = Contractions.Of(TuckerBlock.Flat(state.Tensor))
+            ModeProduct.Project(core, [null, .. Factors.Skip(1).Select(factor => factor.Transpose())]),
+            0,
+            block.Tensor.Scale / Unit
+        );
+        var squares = Contractions
+            .Of(TuckerBlock.Flat(state.Tensor))
             .Residual([Factors[0].Transpose(), wide], TuckerBlock.Flat(block.Tensor), Fill);
         return [squares * Math.Pow(block.Tensor.Scale / Unit, 2)];
     }

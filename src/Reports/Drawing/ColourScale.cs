@@ -5,8 +5,30 @@ internal sealed class ColourScale
 {
     public const int Levels = 255;
 
-    private static readonly int[] Viridis = [0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725];
-    private static readonly int[] BlueToRed = [0x134b87, 0x3783bb, 0x87beda, 0xd1e5f0, 0xf9f8f6, 0xfddbc7, 0xef9979, 0xcb4a42, 0x8a0b25];
+    private static readonly int[] Viridis =
+    [
+        0x440154,
+        0x472d7b,
+        0x3b528b,
+        0x2c728e,
+        0x21918c,
+        0x28ae80,
+        0x5ec962,
+        0xaddc30,
+        0xfde725,
+    ];
+    private static readonly int[] BlueToRed =
+    [
+        0x134b87,
+        0x3783bb,
+        0x87beda,
+        0xd1e5f0,
+        0xf9f8f6,
+        0xfddbc7,
+        0xef9979,
+        0xcb4a42,
+        0x8a0b25,
+    ];
 
     private readonly int[] anchors;
 
@@ -16,19 +38,29 @@ internal sealed class ColourScale
         var (low, high) = Scale.Extent(values, axis.Log);
         var signed = (axis.Min ?? low) < 0 && (axis.Max ?? high) > 0;
         var reach = Math.Max(-low, high);
-        (low, high) = signed ? (-reach, reach) : fromWhite && !axis.Log ? (Math.Min(low, 0), Math.Max(high, 0)) : (low, high);
-        anchors = signed ? BlueToRed : !fromWhite ? Viridis : low < 0 ? BlueToRed[..5] : BlueToRed[4..];
+        (low, high) =
+            signed ? (-reach, reach)
+            : fromWhite && !axis.Log ? (Math.Min(low, 0), Math.Max(high, 0))
+            : (low, high);
+        anchors =
+            signed ? BlueToRed
+            : !fromWhite ? Viridis
+            : low < 0 ? BlueToRed[..5]
+            : BlueToRed[4..];
         Range = new Scale(axis, [low, high], padded: false);
     }
 
     public Scale Range { get; }
 
     public byte Level(double value) =>
-        double.IsFinite(Range.Fraction(value)) ? (byte)Math.Round(Math.Clamp(Range.Fraction(value), 0, 1) * (Levels - 1)) : (byte)Levels;
+        double.IsFinite(Range.Fraction(value))
+            ? (byte)Math.Round(Math.Clamp(Range.Fraction(value), 0, 1) * (Levels - 1))
+            : (byte)Levels;
 
     public string Colour(double value) => "#" + Convert.ToHexStringLower(Rgb(Level(value)));
 
-    public bool IsDark(double value) => Rgb(Level(value)) is var rgb && 0.3 * rgb[0] + 0.59 * rgb[1] + 0.11 * rgb[2] < 140;
+    public bool IsDark(double value) =>
+        Rgb(Level(value)) is var rgb && 0.3 * rgb[0] + 0.59 * rgb[1] + 0.11 * rgb[2] < 140;
 
     public byte[] Png(int width, int height, byte[] levels) =>
         IndexedPng.Encode(width, height, levels, [.. Enumerable.Range(0, Levels + 1).SelectMany(Rgb)]);
@@ -40,16 +72,29 @@ internal sealed class ColourScale
     {
         const int Steps = 32;
         var (x, ticks) = (left + 10, Range.Ticks(bottom - top, 36));
-        var palette = Enumerable.Range(0, Steps).SelectMany(step => Rgb((Levels - 1) * (Steps - 1 - step) / (Steps - 1)));
-        svg.Image(x, top, 10, bottom - top,
-            IndexedPng.Encode(1, Steps, [.. Enumerable.Range(0, Steps).Select(step => (byte)step)], [.. palette]), smooth: true);
+        var palette = Enumerable
+            .Range(0, Steps)
+            .SelectMany(step => Rgb((Levels - 1) * (Steps - 1 - step) / (Steps - 1)));
+        svg.Image(
+            x,
+            top,
+            10,
+            bottom - top,
+            IndexedPng.Encode(1, Steps, [.. Enumerable.Range(0, Steps).Select(step => (byte)step)], [.. palette]),
+            smooth: true
+        );
         svg.Stroke(new PathData().Rectangle(x, top, x + 10, bottom), Palette.Rule, 0.5);
         foreach (var tick in ticks)
         {
             svg.Text(x + 14, bottom - tick.Fraction * (bottom - top), tick.Label, Anchor.Start, Palette.Muted);
         }
 
-        svg.Text(left + BarWidth(bottom - top) - 11, (top + bottom) / 2, Svg.Shorten(Range.Title, svg.Height - 20), angle: 90);
+        svg.Text(
+            left + BarWidth(bottom - top) - 11,
+            (top + bottom) / 2,
+            Svg.Shorten(Range.Title, svg.Height - 20),
+            angle: 90
+        );
     }
 
     private byte[] Rgb(int level)
@@ -63,6 +108,10 @@ internal sealed class ColourScale
         var below = Math.Min((int)position, anchors.Length - 2);
         return [Mix(16), Mix(8), Mix(0)];
 
-        byte Mix(int shift) => (byte)Math.Round(double.Lerp(anchors[below] >> shift & 255, anchors[below + 1] >> shift & 255, position - below));
+        byte Mix(int shift) =>
+            (byte)
+                Math.Round(
+                    double.Lerp(anchors[below] >> shift & 255, anchors[below + 1] >> shift & 255, position - below)
+                );
     }
 }

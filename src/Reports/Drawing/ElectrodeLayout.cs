@@ -25,15 +25,28 @@ internal sealed record ElectrodeLayout(LayoutKind Kind, Point[] Points, string C
         {
             // Shrunk until the lowest electrode lies inside the head.
             var edge = Math.Max(scalp.OfType<ScalpPoint>().Max(at => double.Hypot(at.X, at.Y)), 1) / 0.93;
-            return new(LayoutKind.Scalp, [.. scalp.Select(point => point is { } at ? new Point(at.X / edge, at.Y / edge) : Nowhere)]);
+            return new(
+                LayoutKind.Scalp,
+                [.. scalp.Select(point => point is { } at ? new Point(at.X / edge, at.Y / edge) : Nowhere)]
+            );
         }
 
-        Position?[] given = [.. channels.Select(
-            channel => channel.Position is { } at && double.IsFinite(at.X + at.Y + at.Z) ? channel.Position : null)];
+        Position?[] given =
+        [
+            .. channels.Select(channel =>
+                channel.Position is { } at && double.IsFinite(at.X + at.Y + at.Z) ? channel.Position : null
+            ),
+        ];
         return given.OfType<Position>().Distinct().Count() >= Math.Max(given.Length / 2.0, 2)
             ? Flattened(given)
-            : new(LayoutKind.Circle, [.. channels.Select((_, index) => Math.SinCos(Math.Tau * index / channels.Count))
-                .Select(at => new Point(at.Sin, at.Cos))]);
+            : new(
+                LayoutKind.Circle,
+                [
+                    .. channels
+                        .Select((_, index) => Math.SinCos(Math.Tau * index / channels.Count))
+                        .Select(at => new Point(at.Sin, at.Cos)),
+                ]
+            );
     }
 
     public bool Has(int channel) => double.IsFinite(Points[channel].X);
@@ -43,9 +56,17 @@ internal sealed record ElectrodeLayout(LayoutKind Kind, Point[] Points, string C
         var (width, height) = (svg.Width - rightMargin, svg.Height);
         if (Kind == LayoutKind.Positions)
         {
-            var (across, up) = (Scale.Extent(Points.Select(point => point.X)).High, Scale.Extent(Points.Select(point => point.Y)).High);
-            return new LayoutArea(svg, this, new Point(width / 2 + 4, height / 2.0),
-                Math.Min((width / 2 - 20) / across, (height / 2.0 - 22) / up), width);
+            var (across, up) = (
+                Scale.Extent(Points.Select(point => point.X)).High,
+                Scale.Extent(Points.Select(point => point.Y)).High
+            );
+            return new LayoutArea(
+                svg,
+                this,
+                new Point(width / 2 + 4, height / 2.0),
+                Math.Min((width / 2 - 20) / across, (height / 2.0 - 22) / up),
+                width
+            );
         }
 
         var radius = Math.Min(width, height) / 2.0 / (Kind == LayoutKind.Scalp ? 1.12 : 1.22);
@@ -56,17 +77,31 @@ internal sealed record ElectrodeLayout(LayoutKind Kind, Point[] Points, string C
     /// <summary>The two coordinates along which the positions spread most, at one scale.</summary>
     private static ElectrodeLayout Flattened(Position?[] positions)
     {
-        var extents = Enumerable.Range(0, 3).Select(axis => Scale.Extent(positions.OfType<Position>().Select(at => Coordinate(at, axis))))
+        var extents = Enumerable
+            .Range(0, 3)
+            .Select(axis => Scale.Extent(positions.OfType<Position>().Select(at => Coordinate(at, axis))))
             .ToArray();
-        int[] axes = [.. Enumerable.Range(0, 3).OrderByDescending(axis => extents[axis].High - extents[axis].Low).Take(2).Order()];
+        int[] axes =
+        [
+            .. Enumerable.Range(0, 3).OrderByDescending(axis => extents[axis].High - extents[axis].Low).Take(2).Order(),
+        ];
         var size = extents.Max(extent => extent.High - extent.Low);
         return new(
             LayoutKind.Positions,
-            [.. positions.Select(position => position is { } at ? new Point(Centred(at, axes[0]), Centred(at, axes[1])) : Nowhere)],
-            string.Concat(axes.Select(axis => "xyz"[axis])));
+            [
+                .. positions.Select(position =>
+                    position is { } at ? new Point(Centred(at, axes[0]), Centred(at, axes[1])) : Nowhere
+                ),
+            ],
+            string.Concat(axes.Select(axis => "xyz"[axis]))
+        );
 
-        double Centred(Position at, int axis) => (2 * Coordinate(at, axis) - extents[axis].Low - extents[axis].High) / size;
+        double Centred(Position at, int axis) =>
+            (2 * Coordinate(at, axis) - extents[axis].Low - extents[axis].High) / size;
     }
 
-    private static double Coordinate(Position at, int axis) => axis == 0 ? at.X : axis == 1 ? at.Y : at.Z;
+    private static double Coordinate(Position at, int axis) =>
+        axis == 0 ? at.X
+        : axis == 1 ? at.Y
+        : at.Z;
 }

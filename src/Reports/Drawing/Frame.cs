@@ -8,10 +8,12 @@ internal sealed class Frame
     /// <summary>The least distance between slanted names on the horizontal axis.</summary>
     public const double NameSpacing = 13;
 
-    private const double RowHeight = 15, SlantedLabelRoom = 70;
+    private const double RowHeight = 15,
+        SlantedLabelRoom = 70;
 
     private readonly Svg svg;
-    private readonly Scale x, y;
+    private readonly Scale x,
+        y;
 
     /// <param name="rightMargin">Room for a colour bar.</param>
     public Frame(Svg svg, Scale x, Scale y, IEnumerable<LegendEntry> legend, double rightMargin = 14)
@@ -22,11 +24,19 @@ internal sealed class Frame
 
         var widestName = x.Names?.Select(Svg.TextWidth).DefaultIfEmpty().Max() ?? 0;
         var slanted = x.Names is not null && (widestName + 4) * x.Names.Length > Right - 50;
-        Bottom = svg.Height - (x.Title.Length > 0 ? 20 : 4) - (slanted ? 12 + 0.87 * Math.Min(widestName, SlantedLabelRoom) : 19);
+        Bottom =
+            svg.Height
+            - (x.Title.Length > 0 ? 20 : 4)
+            - (slanted ? 12 + 0.87 * Math.Min(widestName, SlantedLabelRoom) : 19);
 
-        Tick[] yTicks = [.. y.Ticks(Bottom - Top, y.Names is null ? Math.Min((Bottom - Top) / 5, 28) : 12)
-            .Select(tick => tick with { Label = Svg.Shorten(tick.Label, svg.Width / 4.0) })];
-        Left = (y.Title.Length > 0 ? 26 : 10) + Math.Max(yTicks.Select(tick => Svg.TextWidth(tick.Label)).DefaultIfEmpty().Max(), 16);
+        Tick[] yTicks =
+        [
+            .. y.Ticks(Bottom - Top, y.Names is null ? Math.Min((Bottom - Top) / 5, 28) : 12)
+                .Select(tick => tick with { Label = Svg.Shorten(tick.Label, svg.Width / 4.0) }),
+        ];
+        Left =
+            (y.Title.Length > 0 ? 26 : 10)
+            + Math.Max(yTicks.Select(tick => Svg.TextWidth(tick.Label)).DefaultIfEmpty().Max(), 16);
         DrawY(yTicks);
         DrawX(slanted);
     }
@@ -50,7 +60,11 @@ internal sealed class Frame
     {
         if (double.IsFinite(Y(low) + Y(high)))
         {
-            path.Move(atX, Y(low)).Line(atX, Y(high)).Move(atX - 2.5, Y(low)).Line(atX + 2.5, Y(low)).Move(atX - 2.5, Y(high))
+            path.Move(atX, Y(low))
+                .Line(atX, Y(high))
+                .Move(atX - 2.5, Y(low))
+                .Line(atX + 2.5, Y(low))
+                .Move(atX - 2.5, Y(high))
                 .Line(atX + 2.5, Y(high));
         }
     }
@@ -79,7 +93,13 @@ internal sealed class Frame
         {
             var (at, leftward) = (X(mark.At), X(mark.At) + Svg.TextWidth(mark.Label) + 4 > Right);
             svg.Line(at, Top, at, Bottom, colour, dashed: true);
-            svg.Text(at + (leftward ? -4 : 4), Top + 6 + 12 * (row % 3), mark.Label, leftward ? Anchor.End : Anchor.Start, halo: true);
+            svg.Text(
+                at + (leftward ? -4 : 4),
+                Top + 6 + 12 * (row % 3),
+                mark.Label,
+                leftward ? Anchor.End : Anchor.Start,
+                halo: true
+            );
             row += mark.Label.Length > 0 ? 1 : 0;
         }
 
@@ -116,7 +136,14 @@ internal sealed class Frame
             var at = double.Lerp(Left, Right, tick.Fraction);
             line.Move(at, Bottom).Line(at, Bottom + 3);
             var label = slanted ? Svg.Shorten(tick.Label, SlantedLabelRoom) : tick.Label;
-            svg.Text(at, Bottom + (slanted ? 7 : 11), label, slanted ? Anchor.End : Anchor.Middle, Palette.Muted, slanted ? 60 : 0);
+            svg.Text(
+                at,
+                Bottom + (slanted ? 7 : 11),
+                label,
+                slanted ? Anchor.End : Anchor.Middle,
+                Palette.Muted,
+                slanted ? 60 : 0
+            );
         }
 
         svg.Stroke(line, Palette.Rule);
@@ -137,7 +164,15 @@ internal sealed class Frame
             var label = Svg.Shorten(entry.Label, svg.Width / 2.0);
             var width = 32 + Svg.TextWidth(label);
             (at, row) = at + width - 12 > svg.Width ? (8, row + 1) : (at, row);
-            svg.Line(at, 8 + row * RowHeight, at + 13, 8 + row * RowHeight, entry.Colour, entry.Dashed ? 2 : 3, entry.Dashed);
+            svg.Line(
+                at,
+                8 + row * RowHeight,
+                at + 13,
+                8 + row * RowHeight,
+                entry.Colour,
+                entry.Dashed ? 2 : 3,
+                entry.Dashed
+            );
             svg.Text(at + 18, 8 + row * RowHeight, label, Anchor.Start);
             at += width;
         }

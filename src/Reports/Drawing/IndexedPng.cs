@@ -21,10 +21,12 @@ internal static class IndexedPng
             }
         }
 
-        const byte BitDepth = 8, Indexed = 3;
+        const byte BitDepth = 8,
+            Indexed = 3;
         return
         [
-            0x89, .. "PNG\r\n\x1a\n"u8,
+            0x89,
+            .. "PNG\r\n\x1a\n"u8,
             .. Chunk([.. "IHDR"u8, .. BigEndian((uint)width), .. BigEndian((uint)height), BitDepth, Indexed, 0, 0, 0]),
             .. Chunk([.. "PLTE"u8, .. palette]),
             .. Chunk([.. "IDAT"u8, .. rows.ToArray()]),

@@ -9,7 +9,11 @@ internal sealed class Labels(Svg svg)
     {
         var half = Svg.TextWidth(text) / 2;
         var at = centre with { X = Math.Clamp(centre.X, half, svg.Width - half) };
-        if (placed.All(other => Math.Abs(other.At.X - at.X) > other.Half + half + 4 || Math.Abs(other.At.Y - at.Y) > Svg.FontSize - 1))
+        if (
+            placed.All(other =>
+                Math.Abs(other.At.X - at.X) > other.Half + half + 4 || Math.Abs(other.At.Y - at.Y) > Svg.FontSize - 1
+            )
+        )
         {
             placed.Add((at, half));
             svg.Text(at.X, at.Y, text, halo: true);

@@ -6,7 +6,8 @@ namespace Polyad.Reports.Drawing;
 /// <param name="Right">Where a colour bar may start.</param>
 internal sealed record LayoutArea(Svg Svg, ElectrodeLayout Layout, Point Centre, double Radius, double Right)
 {
-    public Point this[int channel] => new(Centre.X + Radius * Layout.Points[channel].X, Centre.Y - Radius * Layout.Points[channel].Y);
+    public Point this[int channel] =>
+        new(Centre.X + Radius * Layout.Points[channel].X, Centre.Y - Radius * Layout.Points[channel].Y);
 
     /// <summary>A head seen from above with its nose up, or the names of the two coordinates shown.</summary>
     public void DrawOutline()
@@ -14,9 +15,13 @@ internal sealed record LayoutArea(Svg Svg, ElectrodeLayout Layout, Point Centre,
         var (x, y) = Centre;
         if (Layout.Kind == LayoutKind.Scalp)
         {
-            var head = new PathData().Ellipse(x, y, Radius, Radius)
-                .Ellipse(x - 1.045 * Radius, y, 0.045 * Radius, 0.15 * Radius).Ellipse(x + 1.045 * Radius, y, 0.045 * Radius, 0.15 * Radius)
-                .Move(x - 0.13 * Radius, y - 0.992 * Radius).Line(x, y - 1.12 * Radius).Line(x + 0.13 * Radius, y - 0.992 * Radius);
+            var head = new PathData()
+                .Ellipse(x, y, Radius, Radius)
+                .Ellipse(x - 1.045 * Radius, y, 0.045 * Radius, 0.15 * Radius)
+                .Ellipse(x + 1.045 * Radius, y, 0.045 * Radius, 0.15 * Radius)
+                .Move(x - 0.13 * Radius, y - 0.992 * Radius)
+                .Line(x, y - 1.12 * Radius)
+                .Line(x + 0.13 * Radius, y - 0.992 * Radius);
             Svg.Stroke(head, Palette.Muted, 1.3);
             Svg.Text(x - 0.9 * Radius, y + 0.9 * Radius, "L", colour: Palette.Muted);
             Svg.Text(x + 0.9 * Radius, y + 0.9 * Radius, "R", colour: Palette.Muted);
@@ -46,12 +51,20 @@ internal sealed record LayoutArea(Svg Svg, ElectrodeLayout Layout, Point Centre,
         var labels = new Labels(Svg);
         foreach (var channel in chosen)
         {
-            var (name, at, outward) = (Svg.Shorten(Words.Channel(channels[channel].Name), 64), this[channel], Layout.Points[channel]);
+            var (name, at, outward) = (
+                Svg.Shorten(Words.Channel(channels[channel].Name), 64),
+                this[channel],
+                Layout.Points[channel]
+            );
             labels.Add(
                 Layout.Kind == LayoutKind.Circle
                     ? new Point(at.X + (Svg.TextWidth(name) / 2 + 8) * outward.X, at.Y - 12 * outward.Y)
-                    : at with { Y = at.Y - (Layout.Kind == LayoutKind.Scalp ? 9 : 12) },
-                name);
+                    : at with
+                    {
+                        Y = at.Y - (Layout.Kind == LayoutKind.Scalp ? 9 : 12),
+                    },
+                name
+            );
         }
     }
 }

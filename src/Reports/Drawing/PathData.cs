@@ -69,7 +69,11 @@ internal sealed class PathData
         command = next;
         foreach (var value in tenths)
         {
-            text.Append(value < 0 ? "-" : separate ? " " : "");
+            text.Append(
+                value < 0 ? "-"
+                : separate ? " "
+                : ""
+            );
             var (whole, tenth) = Math.DivRem(Math.Abs(value), 10);
             if (whole > 0 || tenth == 0)
             {

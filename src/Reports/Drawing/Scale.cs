@@ -9,7 +9,8 @@ internal readonly record struct Tick(double Fraction, string Label);
 internal sealed class Scale
 {
     private readonly Axis axis;
-    private readonly double low, high;
+    private readonly double low,
+        high;
     private readonly int exponent;
     private readonly bool whole;
 
@@ -18,10 +19,16 @@ internal sealed class Scale
     {
         this.axis = axis;
         var (least, most) = Extent(values, axis.Log);
-        whole = axis.Unit.Length == 0 && most >= 2 && values.All(value => !double.IsFinite(value) || double.IsInteger(value));
+        whole =
+            axis.Unit.Length == 0
+            && most >= 2
+            && values.All(value => !double.IsFinite(value) || double.IsInteger(value));
         (low, high) = (Warp(axis.Min ?? least), Warp(axis.Max ?? most));
         var flat = !(high - low > 1e-9 * Math.Max(Math.Abs(low), Math.Abs(high)));
-        var room = flat ? (low == 0 || axis.Log ? 1 : Math.Abs(low) / 10) : padded ? 0.05 * (high - low) : 0;
+        var room =
+            flat ? (low == 0 || axis.Log ? 1 : Math.Abs(low) / 10)
+            : padded ? 0.05 * (high - low)
+            : 0;
         low -= axis.Min is null && (low != 0 || axis.Log) ? room : 0;
         high = flat ? Math.Max(low, high) + room : high + (axis.Max is null ? room : 0);
         var magnitude = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(low), Math.Abs(high))));
@@ -29,15 +36,16 @@ internal sealed class Scale
     }
 
     /// <summary>Name i stands at the value i.</summary>
-    public Scale(Axis axis, string[] names) : this(axis, [-0.5, Math.Max(names.Length, 1) - 0.5], padded: false) => Names = names;
+    public Scale(Axis axis, string[] names)
+        : this(axis, [-0.5, Math.Max(names.Length, 1) - 0.5], padded: false) => Names = names;
 
-    public Scale(string label, string[] names) : this(new Axis(label), names)
-    {
-    }
+    public Scale(string label, string[] names)
+        : this(new Axis(label), names) { }
 
     public string[]? Names { get; }
 
-    public string Title => exponent == 0 ? axis.Text() : (axis with { Unit = $"×{PowerOfTen(exponent)} {axis.Unit}".TrimEnd() }).Text();
+    public string Title =>
+        exponent == 0 ? axis.Text() : (axis with { Unit = $"×{PowerOfTen(exponent)} {axis.Unit}".TrimEnd() }).Text();
 
     /// <summary>The least and greatest of the values that an axis can show.</summary>
     public static (double Low, double High) Extent(IEnumerable<double> values, bool log = false)
@@ -48,12 +56,15 @@ internal sealed class Scale
             (least, most) = (Math.Min(least, value), Math.Max(most, value));
         }
 
-        return least <= most ? (least, most) : log ? (1, 10) : (0, 1);
+        return least <= most ? (least, most)
+            : log ? (1, 10)
+            : (0, 1);
     }
 
     public double Fraction(double value) => (Warp(value) - low) / (high - low);
 
-    public double ValueAt(double fraction) => axis.Log ? Math.Pow(10, double.Lerp(low, high, fraction)) : double.Lerp(low, high, fraction);
+    public double ValueAt(double fraction) =>
+        axis.Log ? Math.Pow(10, double.Lerp(low, high, fraction)) : double.Lerp(low, high, fraction);
 
     /// <summary>Round values about <paramref name="spacing"/> pixels apart, or closer where the axis would have fewer than two.</summary>
     public Tick[] Ticks(double length, double spacing)
@@ -62,14 +73,23 @@ internal sealed class Scale
         if (Names is not null)
         {
             var stride = (int)Math.Ceiling(Names.Length / most);
-            return [.. Names.Index().Where(name => name.Index % stride == 0).Select(name => new Tick(Fraction(name.Index), name.Item))];
+            return
+            [
+                .. Names
+                    .Index()
+                    .Where(name => name.Index % stride == 0)
+                    .Select(name => new Tick(Fraction(name.Index), name.Item)),
+            ];
         }
 
         return axis.Log && high - low >= 1 ? LogTicks(most) : EvenTicks(Math.Max(most, 5));
     }
 
     private static string PowerOfTen(int power) =>
-        "10" + string.Concat(power.ToString(CultureInfo.InvariantCulture).Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
+        "10"
+        + string.Concat(
+            power.ToString(CultureInfo.InvariantCulture).Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0'])
+        );
 
     private double Warp(double value) => axis.Log ? Math.Log10(value) : value;
 
@@ -78,9 +98,18 @@ internal sealed class Scale
         var (from, to) = (ValueAt(0), ValueAt(1));
         var least = Math.Max((to - from) / most, whole ? 1 : 0);
         var decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
-        var step = decade * (least <= decade ? 1 : least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10);
+        var step =
+            decade
+            * (
+                least <= decade ? 1
+                : least <= 2 * decade ? 2
+                : least <= 5 * decade ? 5
+                : 10
+            );
         var first = Math.Ceiling(from / step - 1e-9);
-        var values = Enumerable.Range(0, Math.Max((int)(to / step + 1e-9 - first) + 1, 1)).Select(index => (first + index) * step);
+        var values = Enumerable
+            .Range(0, Math.Max((int)(to / step + 1e-9 - first) + 1, 1))
+            .Select(index => (first + index) * step);
         return [.. values.Select(value => new Tick(Fraction(value), Words.Number(value / Math.Pow(10, exponent), 11)))];
     }
 
@@ -92,11 +121,11 @@ internal sealed class Scale
         return
         [
             .. from power in Enumerable.Range((int)Math.Floor(low), (int)(high - low) + 2)
-               where power % stride == 0
-               from multiple in multiples
-               let value = multiple * Math.Pow(10, power)
-               where Fraction(value) is >= -1e-9 and <= 1 + 1e-9
-               select new Tick(Fraction(value), plain ? Words.Number(value) : PowerOfTen(power)),
+            where power % stride == 0
+            from multiple in multiples
+            let value = multiple * Math.Pow(10, power)
+            where Fraction(value) is >= -1e-9 and <= 1 + 1e-9
+            select new Tick(Fraction(value), plain ? Words.Number(value) : PowerOfTen(power)),
         ];
     }
 }

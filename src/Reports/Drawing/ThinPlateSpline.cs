@@ -15,10 +15,11 @@ internal sealed class ThinPlateSpline
     {
         this.points = points;
         var count = points.Length;
-        var system = DenseMatrix.Create(count + 3, count + 3, (row, column) =>
-            row == column ? (row < count ? Ridge : -Ridge)
+        var system = DenseMatrix.Create(count + 3, count + 3, (row, column) => row == column
+                ? (row < count ? Ridge : -Ridge)
             : row < count ? Basis(column, points[row].X, points[row].Y)
-            : column < count ? Basis(row, points[column].X, points[column].Y) : 0);
+            : column < count ? Basis(row, points[column].X, points[column].Y)
+            : 0);
         weights = [.. system.LU().Solve(new DenseVector([.. values, 0, 0, 0]))];
     }
 
@@ -37,7 +38,9 @@ internal sealed class ThinPlateSpline
     {
         if (term >= points.Length)
         {
-            return term == points.Length ? 1 : term == points.Length + 1 ? x : y;
+            return term == points.Length ? 1
+                : term == points.Length + 1 ? x
+                : y;
         }
 
         var squared = (x - points[term].X) * (x - points[term].X) + (y - points[term].Y) * (y - points[term].Y);

@@ -16,22 +16,27 @@ internal sealed record Bars(string Label, double[] Values)
 
 /// <summary>Bars from zero for named things; several sets stand side by side.</summary>
 /// <param name="Category">What the names are, such as "Subject".</param>
-internal sealed record BarPlot(string Title, string Category, string[] Names, Axis Y, params Bars[] Sets) : Figure(Title)
+internal sealed record BarPlot(string Title, string Category, string[] Names, Axis Y, params Bars[] Sets)
+    : Figure(Title)
 {
     public BarPlot(string title, string category, string[] names, Axis y, double[] values)
-        : this(title, category, names, y, new Bars("", values))
-    {
-    }
+        : this(title, category, names, y, new Bars("", values)) { }
 
     public Mark[] Levels { get; init; } = [];
 
-    public override Table Data() => new(
-        ["series", Category, Y.Text(), "low", "high"],
-        Sets.SelectMany(set => Names.Select(
-            (name, index) => new object?[] { set.Label, name, set.Values[index], set.Low?[index], set.High?[index] })))
-    {
-        Name = $"{Y.Label} by {Category}",
-    };
+    public override Table Data() =>
+        new(
+            ["series", Category, Y.Text(), "low", "high"],
+            Sets.SelectMany(set =>
+                Names.Select(
+                    (name, index) =>
+                        new object?[] { set.Label, name, set.Values[index], set.Low?[index], set.High?[index] }
+                )
+            )
+        )
+        {
+            Name = $"{Y.Label} by {Category}",
+        };
 
     public override void Draw(Svg svg)
     {
@@ -41,8 +46,10 @@ internal sealed record BarPlot(string Title, string Category, string[] Names, Ax
             return;
         }
 
-        var values = Sets.SelectMany(set => set.Values.Concat(set.Low ?? []).Concat(set.High ?? [])).Concat(Levels.Select(level => level.At));
-        var legend = Sets.Where(_ => Sets.Length > 1).Select((set, index) => new LegendEntry(set.Label, Palette.Colour(index)));
+        var values = Sets.SelectMany(set => set.Values.Concat(set.Low ?? []).Concat(set.High ?? []))
+            .Concat(Levels.Select(level => level.At));
+        var legend = Sets.Where(_ => Sets.Length > 1)
+            .Select((set, index) => new LegendEntry(set.Label, Palette.Colour(index)));
         var frame = new Frame(svg, new Scale(Category, Names), new Scale(Y, values.Append(0)), legend);
         var width = Math.Min(0.8 * (frame.X(1) - frame.X(0)) / Sets.Length, 44);
         var (floor, whiskers) = (Y.Log ? frame.Bottom : Inside(0), new PathData());
@@ -55,7 +62,12 @@ internal sealed record BarPlot(string Title, string Category, string[] Names, Ax
                 {
                     var left = frame.X(index) + width * (place - Sets.Length / 2.0);
                     bars.Rectangle(left, floor, left + Math.Max(width, 0.5), Inside(set.Values[index]));
-                    frame.Whisker(whiskers, left + width / 2, set.Low?[index] ?? double.NaN, set.High?[index] ?? double.NaN);
+                    frame.Whisker(
+                        whiskers,
+                        left + width / 2,
+                        set.Low?[index] ?? double.NaN,
+                        set.High?[index] ?? double.NaN
+                    );
                 }
 
                 svg.Fill(bars, Palette.Colour(sameColour.Key), 0.88);
@@ -76,11 +88,16 @@ internal sealed record BarPlot(string Title, string Category, string[] Names, Ax
     private void NameTallest(Svg svg, Frame frame, double[] values)
     {
         var labels = new Labels(svg);
-        var tallest = Enumerable.Range(0, values.Length).Where(index => Math.Abs(values[index]) > 0)
+        var tallest = Enumerable
+            .Range(0, values.Length)
+            .Where(index => Math.Abs(values[index]) > 0)
             .OrderByDescending(index => Math.Abs(values[index]));
         foreach (var index in tallest.Take(4))
         {
-            labels.Add(new Point(frame.X(index), Math.Max(frame.Y(Math.Max(values[index], 0)) - 7, 6)), Svg.Shorten(Names[index], 64));
+            labels.Add(
+                new Point(frame.X(index), Math.Max(frame.Y(Math.Max(values[index], 0)) - 7, 6)),
+                Svg.Shorten(Names[index], 64)
+            );
         }
     }
 }

@@ -20,8 +20,10 @@ internal sealed record ChannelGraph(string Title, IReadOnlyList<Channel> Channel
     public int Colour { get; init; }
 
     public override Table Data() =>
-        new(["channel_a", "channel_b", Weight.Text()],
-            Links.Select(link => new object?[] { Channels[link.A].Name, Channels[link.B].Name, link.Weight }))
+        new(
+            ["channel_a", "channel_b", Weight.Text()],
+            Links.Select(link => new object?[] { Channels[link.A].Name, Channels[link.B].Name, link.Weight })
+        )
         {
             Name = "links",
         };
@@ -33,11 +35,16 @@ internal sealed record ChannelGraph(string Title, IReadOnlyList<Channel> Channel
         area.DrawOutline();
         Link[] shown =
         [
-            .. Links.Where(link => double.IsFinite(link.Weight) && layout.Has(link.A) && layout.Has(link.B))
-                .OrderByDescending(link => Math.Abs(link.Weight)).Take((int)(LinksInAFigure * svg.Detail)),
+            .. Links
+                .Where(link => double.IsFinite(link.Weight) && layout.Has(link.A) && layout.Has(link.B))
+                .OrderByDescending(link => Math.Abs(link.Weight))
+                .Take((int)(LinksInAFigure * svg.Detail)),
         ];
         var degrees = new int[Channels.Count];
-        var (thickest, opacity) = shown.Length > 150 ? (1.0, 0.25) : shown.Length > 40 ? (1.8, 0.5) : (2.8, 0.75);
+        var (thickest, opacity) =
+            shown.Length > 150 ? (1.0, 0.25)
+            : shown.Length > 40 ? (1.8, 0.5)
+            : (2.8, 0.75);
         foreach (var (a, b, weight) in shown)
         {
             var share = Math.Abs(weight) / Math.Max(Math.Abs(shown[0].Weight), double.Epsilon);
@@ -53,8 +60,17 @@ internal sealed record ChannelGraph(string Title, IReadOnlyList<Channel> Channel
             svg.Circle(area[index].X, area[index].Y, radius, fill, degree == 0 ? "none" : "#fff", Channels[index].Name);
         }
 
-        var linked = Enumerable.Range(0, degrees.Length).Where(index => degrees[index] > 0).OrderByDescending(index => degrees[index]);
+        var linked = Enumerable
+            .Range(0, degrees.Length)
+            .Where(index => degrees[index] > 0)
+            .OrderByDescending(index => degrees[index]);
         area.Label(linked.Take(layout.Kind == LayoutKind.Circle ? 40 : 10), Channels);
-        svg.Text(svg.Width - 2, 8, shown.Length < Links.Length ? $"{shown.Length} of {Links.Length} links" : "", Anchor.End, Palette.Muted);
+        svg.Text(
+            svg.Width - 2,
+            8,
+            shown.Length < Links.Length ? $"{shown.Length} of {Links.Length} links" : "",
+            Anchor.End,
+            Palette.Muted
+        );
     }
 }

@@ -14,7 +14,10 @@ internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels,
     public Axis Value { get; init; } = Axis.Loading;
 
     public override Table Data() =>
-        new(["Channel", Value.Text()], Channels.Select((channel, index) => new object?[] { channel.Name, Values[index] }))
+        new(
+            ["Channel", Value.Text()],
+            Channels.Select((channel, index) => new object?[] { channel.Name, Values[index] })
+        )
         {
             Name = $"{Value.Label} by channel",
         };
@@ -22,7 +25,10 @@ internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels,
     public override void Draw(Svg svg)
     {
         var layout = ElectrodeLayout.Of(Channels);
-        int[] shown = [.. Enumerable.Range(0, Values.Length).Where(index => layout.Has(index) && double.IsFinite(Values[index]))];
+        int[] shown =
+        [
+            .. Enumerable.Range(0, Values.Length).Where(index => layout.Has(index) && double.IsFinite(Values[index])),
+        ];
         if (layout.Kind == LayoutKind.Circle || shown.Length == 0)
         {
             new BarPlot(Title, "Channel", [.. Channels.Select(channel => channel.Name)], Value, Values).Draw(svg);
@@ -35,8 +41,12 @@ internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels,
         int[] ascending = [.. shown.OrderBy(index => Math.Abs(Values[index]))];
         if (layout.Kind == LayoutKind.Scalp && shown.Length >= 8)
         {
-            DrawSurface(svg, area, colours,
-                Surface([.. shown.Select(index => layout.Points[index])], [.. shown.Select(index => Values[index])]));
+            DrawSurface(
+                svg,
+                area,
+                colours,
+                Surface([.. shown.Select(index => layout.Points[index])], [.. shown.Select(index => Values[index])])
+            );
             area.DrawOutline();
             var dots = new PathData();
             Array.ForEach(shown, index => dots.Dot(area[index].X, area[index].Y));
@@ -47,9 +57,16 @@ internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels,
             area.DrawOutline();
             foreach (var index in ascending)
             {
-                var radius = 3 + 4 * Math.Abs(Values[index]) / Math.Max(Math.Abs(Values[ascending[^1]]), double.Epsilon);
-                svg.Circle(area[index].X, area[index].Y, radius, colours.Colour(Values[index]), Palette.Rule,
-                    $"{Channels[index].Name}: {Words.Number(Values[index])}");
+                var radius =
+                    3 + 4 * Math.Abs(Values[index]) / Math.Max(Math.Abs(Values[ascending[^1]]), double.Epsilon);
+                svg.Circle(
+                    area[index].X,
+                    area[index].Y,
+                    radius,
+                    colours.Colour(Values[index]),
+                    Palette.Rule,
+                    $"{Channels[index].Name}: {Words.Number(Values[index])}"
+                );
             }
         }
 
@@ -58,16 +75,29 @@ internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels,
         area.Label(ascending.Reverse().TakeWhile(index => Math.Abs(Values[index]) > unnamed), Channels);
         colours.DrawBar(svg, area.Right, top, bottom);
         var unplaced = Enumerable.Range(0, Values.Length).Count(index => !layout.Has(index));
-        svg.Text(svg.Width - 2, svg.Height - 8, unplaced > 0 ? $"{unplaced} not placed" : "", Anchor.End, Palette.Muted);
+        svg.Text(
+            svg.Width - 2,
+            svg.Height - 8,
+            unplaced > 0 ? $"{unplaced} not placed" : "",
+            Anchor.End,
+            Palette.Muted
+        );
     }
 
     /// <summary>Points on the rim hold the values of the electrodes nearest them, as a spline left free overshoots beyond the last.</summary>
     private static ThinPlateSpline Surface(Point[] points, double[] values)
     {
         const int RimPoints = 16;
-        Point[] rim = [.. Enumerable.Range(0, RimPoints).Select(index => Math.SinCos(Math.Tau * index / RimPoints))
-            .Select(at => new Point(1.1 * at.Cos, 1.1 * at.Sin))];
-        var held = rim.Select(at => points.Select(point => Math.Pow(double.Hypot(point.X - at.X, point.Y - at.Y), -4)).ToArray())
+        Point[] rim =
+        [
+            .. Enumerable
+                .Range(0, RimPoints)
+                .Select(index => Math.SinCos(Math.Tau * index / RimPoints))
+                .Select(at => new Point(1.1 * at.Cos, 1.1 * at.Sin)),
+        ];
+        var held = rim.Select(at =>
+                points.Select(point => Math.Pow(double.Hypot(point.X - at.X, point.Y - at.Y), -4)).ToArray()
+            )
             .Select(weights => weights.Zip(values, (weight, value) => weight * value).Sum() / weights.Sum());
         return new ThinPlateSpline([.. points, .. rim], [.. values, .. held]);
     }
@@ -83,8 +113,15 @@ internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels,
         }
 
         var (centre, radius) = (area.Centre, area.Radius);
-        svg.Clip(
-            new PathData().Ellipse(centre.X, centre.Y, radius, radius),
-            () => svg.Image(centre.X - radius, centre.Y - radius, 2 * radius, 2 * radius, colours.Png(side, side, levels), smooth: true));
+        svg.Clip(new PathData().Ellipse(centre.X, centre.Y, radius, radius), () =>
+            svg.Image(
+                centre.X - radius,
+                centre.Y - radius,
+                2 * radius,
+                2 * radius,
+                colours.Png(side, side, levels),
+                smooth: true
+            )
+        );
     }
 }

@@ -6,9 +6,8 @@ namespace Polyad.Reports;
 /// <summary>One side of a heat map: its cells' ascending coordinates, evenly spaced or not, or their names.</summary>
 internal sealed record Cells(Axis Axis, double[] Centres, string[]? Names = null)
 {
-    public Cells(string label, string[] names) : this(new Axis(label), [.. names.Select((_, index) => (double)index)], names)
-    {
-    }
+    public Cells(string label, string[] names)
+        : this(new Axis(label), [.. names.Select((_, index) => (double)index)], names) { }
 
     public object Label(int index) => Names is null ? Centres[index] : Names[index];
 }
@@ -21,13 +20,20 @@ internal sealed record HeatMap(string Title, Cells X, Cells Y, Axis Value, Matri
 
     public Mark[] Levels { get; init; } = [];
 
-    public override Table Data() => new(
-        [Y.Axis.Text(), X.Axis.Text() + (X.Axis.Text() == Y.Axis.Text() ? " 2" : ""), Value.Text()],
-        Enumerable.Range(0, Values.Rows).SelectMany(row =>
-            Enumerable.Range(0, Values.Columns).Select(column => new object?[] { Y.Label(row), X.Label(column), Values[row, column] })))
-    {
-        Name = $"{Value.Label} by {Y.Axis.Label} and {X.Axis.Label}",
-    };
+    public override Table Data() =>
+        new(
+            [Y.Axis.Text(), X.Axis.Text() + (X.Axis.Text() == Y.Axis.Text() ? " 2" : ""), Value.Text()],
+            Enumerable
+                .Range(0, Values.Rows)
+                .SelectMany(row =>
+                    Enumerable
+                        .Range(0, Values.Columns)
+                        .Select(column => new object?[] { Y.Label(row), X.Label(column), Values[row, column] })
+                )
+        )
+        {
+            Name = $"{Value.Label} by {Y.Axis.Label} and {X.Axis.Label}",
+        };
 
     public override void Draw(Svg svg)
     {
@@ -48,7 +54,14 @@ internal sealed record HeatMap(string Title, Cells X, Cells Y, Axis Value, Matri
         }
 
         byte[] levels = [.. rows.SelectMany(row => columns.Select(column => colours.Level(Mean(row, column))))];
-        svg.Image(frame.Left, frame.Top, width, height, colours.Png(columns.Length, rows.Length, levels), smooth: false);
+        svg.Image(
+            frame.Left,
+            frame.Top,
+            width,
+            height,
+            colours.Png(columns.Length, rows.Length, levels),
+            smooth: false
+        );
         colours.DrawBar(svg, frame.Right, frame.Top, frame.Bottom);
         frame.Rule(Marks, Levels, colours.IsDark(colours.Range.ValueAt(0.5)) ? "#fff" : Palette.Ink);
         if (X.Names is not null && Y.Names is not null && width / Values.Columns >= 30 && height / Values.Rows >= 14)
@@ -56,7 +69,12 @@ internal sealed record HeatMap(string Title, Cells X, Cells Y, Axis Value, Matri
             foreach (var (index, value) in Values.Values.Index())
             {
                 var (row, column) = Math.DivRem(index, Values.Columns);
-                svg.Text(frame.X(column), frame.Y(Values.Rows - 1 - row), Words.Number(value, 2), colour: colours.IsDark(value) ? "#fff" : null);
+                svg.Text(
+                    frame.X(column),
+                    frame.Y(Values.Rows - 1 - row),
+                    Words.Number(value, 2),
+                    colour: colours.IsDark(value) ? "#fff" : null
+                );
             }
         }
     }
@@ -69,10 +87,12 @@ internal sealed record HeatMap(string Title, Cells X, Cells Y, Axis Value, Matri
         }
 
         var centres = cells.Centres;
-        double[] ends = centres.Length < 2 ? centres : [Beyond(centres[0], centres[1]), Beyond(centres[^1], centres[^2])];
+        double[] ends =
+            centres.Length < 2 ? centres : [Beyond(centres[0], centres[1]), Beyond(centres[^1], centres[^2])];
         return new Scale(cells.Axis, ends, padded: false);
 
-        double Beyond(double end, double inner) => cells.Axis.Log ? end * Math.Sqrt(end / inner) : end + (end - inner) / 2;
+        double Beyond(double end, double inner) =>
+            cells.Axis.Log ? end * Math.Sqrt(end / inner) : end + (end - inner) / 2;
     }
 
     /// <summary>For each pixel the cells that it shows: those whose centres lie in it, or else the nearest.</summary>
@@ -89,7 +109,10 @@ internal sealed record HeatMap(string Title, Cells X, Cells Y, Axis Value, Matri
                 first += places[next++] < 0 ? 1 : 0;
             }
 
-            var nearest = next == places.Length || (next > 0 && middle - places[next - 1] < places[next] - middle) ? next - 1 : next;
+            var nearest =
+                next == places.Length || (next > 0 && middle - places[next - 1] < places[next] - middle)
+                    ? next - 1
+                    : next;
             pixels[pixel] = next > first ? first..next : nearest..(nearest + 1);
         }
 

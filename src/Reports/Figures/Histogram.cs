@@ -27,7 +27,12 @@ internal sealed record Histogram(string Title, Axis X, double[] Values) : Figure
 
         var bins = Bins();
         var x = new Scale(X, [bins[0].From, bins[^1].To, .. Marks.Select(mark => mark.At)]);
-        var frame = new Frame(svg, x, new Scale(new Axis(Counted), [0, 2, .. bins.Select(bin => (double)bin.Count)]), []);
+        var frame = new Frame(
+            svg,
+            x,
+            new Scale(new Axis(Counted), [0, 2, .. bins.Select(bin => (double)bin.Count)]),
+            []
+        );
         var bars = new PathData();
         foreach (var (from, to, count) in bins.Where(bin => bin.Count > 0))
         {
@@ -47,7 +52,12 @@ internal sealed record Histogram(string Title, Axis X, double[] Values) : Figure
             counts[Math.Min((int)(fraction * counts.Length), counts.Length - 1)]++;
         }
 
-        return [.. counts.Select((count, bin) =>
-            (range.ValueAt((double)bin / counts.Length), range.ValueAt((bin + 1.0) / counts.Length), count))];
+        return
+        [
+            .. counts.Select(
+                (count, bin) =>
+                    (range.ValueAt((double)bin / counts.Length), range.ValueAt((bin + 1.0) / counts.Length), count)
+            ),
+        ];
     }
 }

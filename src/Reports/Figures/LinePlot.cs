@@ -52,8 +52,14 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
     public override Table Data()
     {
         var spread = Series.Any(series => series.Low is not null);
-        var rows = Series.SelectMany(series => series.X.Select<double, object?[]>((x, index) =>
-            spread ? [series.Label, x, series.Y[index], series.Low?[index], series.High?[index]] : [series.Label, x, series.Y[index]]));
+        var rows = Series.SelectMany(series =>
+            series.X.Select<double, object?[]>(
+                (x, index) =>
+                    spread
+                        ? [series.Label, x, series.Y[index], series.Low?[index], series.High?[index]]
+                        : [series.Label, x, series.Y[index]]
+            )
+        );
         string[] columns = ["series", X.Text(), Y.Text(), "low", "high"];
         return new Table(spread ? columns : columns[..3], rows) { Name = $"{Y.Label} by {X.Label}" };
     }
@@ -67,16 +73,27 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
         }
 
         var heights = Series.SelectMany(series => series.Y.Concat(series.Low ?? []).Concat(series.High ?? []));
-        var x = XNames is null ? new Scale(X, Series.SelectMany(series => series.X), Series.Any(HasPoints)) : new Scale(X, XNames);
+        var x = XNames is null
+            ? new Scale(X, Series.SelectMany(series => series.X), Series.Any(HasPoints))
+            : new Scale(X, XNames);
         var y = YNames is null ? new Scale(Y, heights.Concat(Levels.Select(level => level.At))) : new Scale(Y, YNames);
-        var legend = Series.Index().Where(entry => Series.Length > 1 && entry.Item.Style != SeriesStyle.Faint)
+        var legend = Series
+            .Index()
+            .Where(entry => Series.Length > 1 && entry.Item.Style != SeriesStyle.Faint)
             .Select(entry => new LegendEntry(entry.Item.Label, ColourOf(entry.Index), IsDashed(entry.Index)));
         var frame = new Frame(svg, x, y, legend);
         frame.Shade(Shaded);
-        var columns = Math.Max(svg.Detail * Math.Min(frame.Right - frame.Left, PointsInAFigure / 2.0 / Series.Length), 8);
+        var columns = Math.Max(
+            svg.Detail * Math.Min(frame.Right - frame.Left, PointsInAFigure / 2.0 / Series.Length),
+            8
+        );
         frame.Clip(() =>
         {
-            foreach (var index in Enumerable.Range(0, Series.Length).OrderBy(index => Series[index].Style != SeriesStyle.Faint))
+            foreach (
+                var index in Enumerable
+                    .Range(0, Series.Length)
+                    .OrderBy(index => Series[index].Style != SeriesStyle.Faint)
+            )
             {
                 DrawSeries(svg, frame, index, point => x.Fraction(Series[index].X[point]) * columns);
             }
@@ -84,13 +101,20 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
         frame.Rule(Marks, Levels);
     }
 
-    private static bool HasPoints(Series series) => series.Style is SeriesStyle.Points or SeriesStyle.LineAndPoints || series.X.Length == 1;
+    private static bool HasPoints(Series series) =>
+        series.Style is SeriesStyle.Points or SeriesStyle.LineAndPoints || series.X.Length == 1;
 
-    private string ColourOf(int index) => Palette.Colour(Series[index].Colour ?? (Series[index].Style == SeriesStyle.Faint ? -1 : index));
+    private string ColourOf(int index) =>
+        Palette.Colour(Series[index].Colour ?? (Series[index].Style == SeriesStyle.Faint ? -1 : index));
 
     // Dashes tell the second round of the palette from the first.
-    private bool IsDashed(int index) => Series[index] is { Style: SeriesStyle.Dashed } ||
-        (Series[index] is { Colour: null, Style: not SeriesStyle.Faint } && index >= Palette.Count && Series.Length <= 2 * Palette.Count);
+    private bool IsDashed(int index) =>
+        Series[index] is { Style: SeriesStyle.Dashed }
+        || (
+            Series[index] is { Colour: null, Style: not SeriesStyle.Faint }
+            && index >= Palette.Count
+            && Series.Length <= 2 * Palette.Count
+        );
 
     private void DrawSeries(Svg svg, Frame frame, int index, Func<int, double> column)
     {
@@ -99,7 +123,11 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
         {
             var band = new PathData();
             var (upper, lower) = (Edge(high), Edge(low).Reverse());
-            upper.Concat(lower).Where(point => double.IsFinite(point.X + point.Y)).ToList().ForEach(point => band.Line(point.X, point.Y));
+            upper
+                .Concat(lower)
+                .Where(point => double.IsFinite(point.X + point.Y))
+                .ToList()
+                .ForEach(point => band.Line(point.X, point.Y));
             svg.Fill(band, colour, 0.2);
         }
 
@@ -109,7 +137,15 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
             Edge(series.Y).ToList().ForEach(point => line.Line(point.X, point.Y));
             var (faint, dense) = (series.Style == SeriesStyle.Faint, series.X.Length > frame.Right - frame.Left);
             var hidesOthers = dense && Series.Length > 1 && YNames is null;
-            svg.Stroke(line, colour, faint || dense ? 0.8 : 1.7, IsDashed(index), faint ? 0.45 : hidesOthers ? 0.75 : 1);
+            svg.Stroke(
+                line,
+                colour,
+                faint || dense ? 0.8 : 1.7,
+                IsDashed(index),
+                faint ? 0.45
+                    : hidesOthers ? 0.75
+                    : 1
+            );
         }
 
         if (HasPoints(series))
@@ -126,7 +162,12 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
             }
 
             svg.Stroke(whiskers, colour, opacity: 0.7);
-            svg.Stroke(dots, colour, series.X.Length > 60 ? 4 : 6, opacity: series.Style == SeriesStyle.Points ? 0.8 : 1);
+            svg.Stroke(
+                dots,
+                colour,
+                series.X.Length > 60 ? 4 : 6,
+                opacity: series.Style == SeriesStyle.Points ? 0.8 : 1
+            );
         }
 
         IEnumerable<(double X, double Y)> Edge(double[] values) =>

@@ -6,18 +6,25 @@ namespace Polyad.Reports;
 internal sealed record Samples(string Label, double[][] Values);
 
 /// <summary>Repeated values for named things: each as a pale point, with their mean and one standard deviation either side.</summary>
-internal sealed record SpreadPlot(string Title, string Category, string[] Names, Axis Y, params Samples[] Sets) : Figure(Title)
+internal sealed record SpreadPlot(string Title, string Category, string[] Names, Axis Y, params Samples[] Sets)
+    : Figure(Title)
 {
     private const int PointsInAFigure = 6000;
 
     public Mark[] Levels { get; init; } = [];
 
-    public override Table Data() => new(
-        ["series", Category, Y.Text()],
-        Sets.SelectMany(set => Names.SelectMany((name, index) => set.Values[index].Select(value => new object?[] { set.Label, name, value }))))
-    {
-        Name = $"{Y.Label} by {Category}",
-    };
+    public override Table Data() =>
+        new(
+            ["series", Category, Y.Text()],
+            Sets.SelectMany(set =>
+                Names.SelectMany(
+                    (name, index) => set.Values[index].Select(value => new object?[] { set.Label, name, value })
+                )
+            )
+        )
+        {
+            Name = $"{Y.Label} by {Category}",
+        };
 
     public override void Draw(Svg svg)
     {
@@ -28,8 +35,14 @@ internal sealed record SpreadPlot(string Title, string Category, string[] Names,
             return;
         }
 
-        var legend = Sets.Where(_ => Sets.Length > 1).Select((set, index) => new LegendEntry(set.Label, Palette.Colour(index)));
-        var frame = new Frame(svg, new Scale(Category, Names), new Scale(Y, all.Concat(Levels.Select(level => level.At))), legend);
+        var legend = Sets.Where(_ => Sets.Length > 1)
+            .Select((set, index) => new LegendEntry(set.Label, Palette.Colour(index)));
+        var frame = new Frame(
+            svg,
+            new Scale(Category, Names),
+            new Scale(Y, all.Concat(Levels.Select(level => level.At))),
+            legend
+        );
         var width = Math.Min(0.8 * (frame.X(1) - frame.X(0)) / Sets.Length, 44);
         var stride = (int)Math.Ceiling(all.Length / (PointsInAFigure * svg.Detail));
         frame.Clip(() =>
@@ -44,11 +57,16 @@ internal sealed record SpreadPlot(string Title, string Category, string[] Names,
                     for (var point = 0; point < values.Length; point += stride)
                     {
                         // Multiples of the golden ratio spread the points evenly without a random stream.
-                        points.Dot(centre + 0.6 * width * ((0.5 + 0.618034 * point / stride) % 1 - 0.5), frame.Y(values[point]));
+                        points.Dot(
+                            centre + 0.6 * width * ((0.5 + 0.618034 * point / stride) % 1 - 0.5),
+                            frame.Y(values[point])
+                        );
                     }
 
                     var mean = values.Sum() / values.Length;
-                    var deviation = Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1));
+                    var deviation = Math.Sqrt(
+                        values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1)
+                    );
                     means.Dot(centre, frame.Y(mean));
                     frame.Whisker(whiskers, centre, mean - deviation, mean + deviation);
                 }

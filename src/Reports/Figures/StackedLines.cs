@@ -13,9 +13,23 @@ internal sealed record StackedLines(string Title, Axis X, Axis Y, params Series[
     {
         var (low, high) = Scale.Extent(Series.SelectMany(series => series.Y).Append(0));
         var gain = high > low ? LaneHeight / (high - low) : 0;
-        var lanes = Series.Select((series, index) =>
-            series with { Label = "", Y = [.. series.Y.Select(value => Series.Length - index - 1 + gain * (value - low))] });
-        var range = Y with { Unit = $"{Words.Number(low, 2)} to {Words.Number(high, 2)} {Y.Unit}".TrimEnd(), Min = -0.1, Max = Series.Length };
-        new LinePlot(Title, X, range, [.. lanes]) { YNames = [.. Series.Select(series => series.Label).Reverse()] }.Draw(svg);
+        var lanes = Series.Select(
+            (series, index) =>
+                series with
+                {
+                    Label = "",
+                    Y = [.. series.Y.Select(value => Series.Length - index - 1 + gain * (value - low))],
+                }
+        );
+        var range = Y with
+        {
+            Unit = $"{Words.Number(low, 2)} to {Words.Number(high, 2)} {Y.Unit}".TrimEnd(),
+            Min = -0.1,
+            Max = Series.Length,
+        };
+        new LinePlot(Title, X, range, [.. lanes])
+        {
+            YNames = [.. Series.Select(series => series.Label).Reverse()],
+        }.Draw(svg);
     }
 }

@@ -14,23 +14,35 @@ internal sealed record Timeline : Figure
     private readonly Axis x;
     private readonly Lane[] lanes;
 
-    public Timeline(string title, Axis x, params Lane[] lanes) : base(title) =>
+    public Timeline(string title, Axis x, params Lane[] lanes)
+        : base(title) =>
         (this.x, this.lanes, Width, Height) = (x, lanes, FigureWidth.Full, Math.Min(60 + 44 * lanes.Length, 600));
 
     public Mark[] Marks { get; init; } = [];
 
-    public override Table Data() => new(
-        ["lane", "kind", "label", $"{x.Text()} from", "to"],
-        lanes.SelectMany(lane => lane.Stretches.Select(stretch => Row(lane, "stretch", stretch))
-            .Concat(lane.Uncertain.Select(range => Row(lane, "uncertainty", range)))))
-    {
-        Name = "timeline",
-    };
+    public override Table Data() =>
+        new(
+            ["lane", "kind", "label", $"{x.Text()} from", "to"],
+            lanes.SelectMany(lane =>
+                lane.Stretches.Select(stretch => Row(lane, "stretch", stretch))
+                    .Concat(lane.Uncertain.Select(range => Row(lane, "uncertainty", range)))
+            )
+        )
+        {
+            Name = "timeline",
+        };
 
     public override void Draw(Svg svg)
     {
-        var ends = lanes.SelectMany(lane => lane.Stretches.Concat(lane.Uncertain)).SelectMany(stretch => new[] { stretch.From, stretch.To });
-        var frame = new Frame(svg, new Scale(x, ends, padded: false), new Scale("", [.. lanes.Select(lane => lane.Label).Reverse()]), []);
+        var ends = lanes
+            .SelectMany(lane => lane.Stretches.Concat(lane.Uncertain))
+            .SelectMany(stretch => new[] { stretch.From, stretch.To });
+        var frame = new Frame(
+            svg,
+            new Scale(x, ends, padded: false),
+            new Scale("", [.. lanes.Select(lane => lane.Label).Reverse()]),
+            []
+        );
         var half = Math.Min(0.28 * (frame.Y(0) - frame.Y(1)), 12);
         foreach (var (index, lane) in lanes.Index())
         {
@@ -38,7 +50,14 @@ internal sealed record Timeline : Figure
             foreach (var (place, stretch) in lane.Stretches.Index())
             {
                 var (from, to) = (frame.X(stretch.From), frame.X(stretch.To));
-                svg.Rectangle(from, middle - half, Math.Max(to - 1, from + 1), middle + half, Palette.Colour(stretch.Colour ?? place), 0.4);
+                svg.Rectangle(
+                    from,
+                    middle - half,
+                    Math.Max(to - 1, from + 1),
+                    middle + half,
+                    Palette.Colour(stretch.Colour ?? place),
+                    0.4
+                );
                 svg.Text((from + to) / 2, middle, to - from > 14 ? Svg.Shorten(stretch.Label, to - from) : "");
             }
 
@@ -46,7 +65,13 @@ internal sealed record Timeline : Figure
             foreach (var (place, range) in lane.Uncertain.Index())
             {
                 var (from, to, at) = (frame.X(range.From), frame.X(range.To), middle + half + 4 + 5 * (place % 3));
-                var whisker = new PathData().Move(from, at - 2).Line(from, at + 2).Move(from, at).Line(to, at).Move(to, at - 2).Line(to, at + 2);
+                var whisker = new PathData()
+                    .Move(from, at - 2)
+                    .Line(from, at + 2)
+                    .Move(from, at)
+                    .Line(to, at)
+                    .Move(to, at - 2)
+                    .Line(to, at + 2);
                 svg.Stroke(whisker, Palette.Ink, 1.3);
             }
         }
@@ -54,5 +79,6 @@ internal sealed record Timeline : Figure
         frame.Rule(Marks, []);
     }
 
-    private static object?[] Row(Lane lane, string kind, Stretch stretch) => [lane.Label, kind, stretch.Label, stretch.From, stretch.To];
+    private static object?[] Row(Lane lane, string kind, Stretch stretch) =>
+        [lane.Label, kind, stretch.Label, stretch.From, stretch.To];
 }

@@ -10,18 +10,26 @@ internal sealed class HtmlPage
 {
     private const int FigureBudget = 14_000_000;
 
-    private static readonly string Style = Resource("page.css"), Script = Resource("page.js");
+    private static readonly string Style = Resource("page.css"),
+        Script = Resource("page.js");
 
     private readonly StringBuilder html = new();
     private readonly double detail;
-    private int figures, figureBytes;
+    private int figures,
+        figureBytes;
 
     private HtmlPage(double detail) => this.detail = detail;
 
     public static void Write(Report report, Stream stream)
     {
-        var page = new HtmlPage(DetailThatFits(
-            [.. report.Sections.SelectMany(section => section.Parts).OfType<Panel>().SelectMany(panel => panel.Figures)]));
+        var page = new HtmlPage(
+            DetailThatFits([
+                .. report
+                    .Sections.SelectMany(section => section.Parts)
+                    .OfType<Panel>()
+                    .SelectMany(panel => panel.Figures),
+            ])
+        );
         page.Head(report);
         page.Opening(report);
         foreach (var (index, section) in report.Sections.Index())
@@ -47,13 +55,21 @@ internal sealed class HtmlPage
         return detail;
 
         // Steps of the golden ratio do not fall in with the period of a page that repeats its panels.
-        double MeanBytes() => Enumerable.Range(0, Sample)
-            .Average(index => Draw(all[(int)(index * 0.618034 % 1 * all.Length)], "", detail).Length);
+        double MeanBytes() =>
+            Enumerable
+                .Range(0, Sample)
+                .Average(index => Draw(all[(int)(index * 0.618034 % 1 * all.Length)], "", detail).Length);
     }
 
     private static string Draw(Figure figure, string id, double detail)
     {
-        var width = figure.Width switch { FigureWidth.Third => 340, FigureWidth.Half => 520, FigureWidth.TwoThirds => 700, _ => 1060 };
+        var width = figure.Width switch
+        {
+            FigureWidth.Third => 340,
+            FigureWidth.Half => 520,
+            FigureWidth.TwoThirds => 700,
+            _ => 1060,
+        };
         var svg = new Svg(width, figure.Height, id, detail);
         figure.Draw(svg);
         return svg.ToMarkup(figure.Title);
@@ -72,20 +88,26 @@ internal sealed class HtmlPage
     private void Head(Report report)
     {
         var scriptHash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Script)));
-        Add($"""
+        Add(
+            $"""
             <!DOCTYPE html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{scriptHash}'">
             <link rel="icon" href="data:,"><title>{Escape(report.Title)}</title><style>{Style}</style></head><body>
             <header><p class="brand">Polyad</p>{Element("h1", report.Title)}{Element("p", report.Subtitle)}</header>
-            """);
+            """
+        );
         (string Id, string Heading, bool Present)[] contents =
         [
-            ("findings", "Findings", report.Findings.Count > 0), ("warnings", "Warnings", report.Warnings.Count > 0),
+            ("findings", "Findings", report.Findings.Count > 0),
+            ("warnings", "Warnings", report.Warnings.Count > 0),
             .. report.Sections.Select((section, index) => ($"section-{index + 1}", section.Heading, true)),
-            ("methods", "Methods", report.Methods.Length > 0), ("settings", "Settings", report.Settings.Length > 0),
+            ("methods", "Methods", report.Methods.Length > 0),
+            ("settings", "Settings", report.Settings.Length > 0),
         ];
-        var links = contents.Where(entry => entry.Present).Select(entry => $"<a href=\"#{entry.Id}\">{Escape(entry.Heading)}</a>");
+        var links = contents
+            .Where(entry => entry.Present)
+            .Select(entry => $"<a href=\"#{entry.Id}\">{Escape(entry.Heading)}</a>");
         Add($"<nav><div>{string.Concat(links)}</div></nav><main>");
     }
 
@@ -94,14 +116,19 @@ internal sealed class HtmlPage
         const int WarningsShown = 5;
         if (report.Findings.Count + report.Facts.Count > 0)
         {
-            var facts = string.Concat(report.Facts.Select(fact => $"<div>{Element("dt", fact.Label)}{Element("dd", fact.Value)}</div>"));
+            var facts = string.Concat(
+                report.Facts.Select(fact => $"<div>{Element("dt", fact.Label)}{Element("dd", fact.Value)}</div>")
+            );
             Section("findings", "Findings", () => Add($"<ul>{Items(report.Findings)}</ul><dl>{facts}</dl>"));
         }
 
         if (report.Warnings.Count > 0)
         {
             var more = report.Warnings.Count - WarningsShown;
-            var rest = more > 0 ? $"<details><summary>{more} more</summary><ul>{Items(report.Warnings.Skip(WarningsShown))}</ul></details>" : "";
+            var rest =
+                more > 0
+                    ? $"<details><summary>{more} more</summary><ul>{Items(report.Warnings.Skip(WarningsShown))}</ul></details>"
+                    : "";
             Section("warnings", "Warnings", () => Add($"<ul>{Items(report.Warnings.Take(WarningsShown))}</ul>{rest}"));
         }
     }
@@ -110,13 +137,18 @@ internal sealed class HtmlPage
     {
         if (report.Methods.Length > 0)
         {
-            Section("methods", "Methods", () => Add($"{Element("p", report.Methods)}<ol>{Items(report.Citations.Distinct())}</ol>"));
+            Section("methods", "Methods", () =>
+                Add($"{Element("p", report.Methods)}<ol>{Items(report.Citations.Distinct())}</ol>")
+            );
         }
 
         if (report.Settings.Length > 0)
         {
-            Section("settings", "Settings",
-                () => Add($"<details><summary>Every setting, as in study.toml</summary>{Element("pre", report.Settings)}</details>"));
+            Section("settings", "Settings", () =>
+                Add(
+                    $"<details><summary>Every setting, as in study.toml</summary>{Element("pre", report.Settings)}</details>"
+                )
+            );
         }
 
         Add($"</main>{Element("footer", report.Footer)}<script>{Script}</script></body></html>");
@@ -129,13 +161,16 @@ internal sealed class HtmlPage
         Add("</section>");
     }
 
-    private void Part(SectionPart part) => Add(part switch
-    {
-        Paragraph paragraph => Element("p", paragraph.Text),
-        Listing listing => Element("pre", listing.Text),
-        Table table => TableMarkup.Of(table),
-        _ => PanelMarkup((Panel)part),
-    });
+    private void Part(SectionPart part) =>
+        Add(
+            part switch
+            {
+                Paragraph paragraph => Element("p", paragraph.Text),
+                Listing listing => Element("pre", listing.Text),
+                Table table => TableMarkup.Of(table),
+                _ => PanelMarkup((Panel)part),
+            }
+        );
 
     private string PanelMarkup(Panel panel)
     {
@@ -146,16 +181,20 @@ internal sealed class HtmlPage
 
         string[] drawn = [.. panel.Figures.TakeWhile(_ => figureBytes < FigureBudget).Select(FigureMarkup)];
         var omitted = panel.Figures.Length - drawn.Length;
-        var note = omitted > 0 ? $"{Words.Count(omitted, "figure")} left out to keep this page small; the numbers are in tables/." : "";
-        return $"<article>{Element("h3", panel.Heading)}{Element("p", panel.Text)}" +
-            $"<div class=\"figures\">{string.Concat(drawn)}</div>{Element("p", note, "note")}</article>";
+        var note =
+            omitted > 0
+                ? $"{Words.Count(omitted, "figure")} left out to keep this page small; the numbers are in tables/."
+                : "";
+        return $"<article>{Element("h3", panel.Heading)}{Element("p", panel.Text)}"
+            + $"<div class=\"figures\">{string.Concat(drawn)}</div>{Element("p", note, "note")}</article>";
     }
 
     private string FigureMarkup(Figure figure)
     {
         var (width, svg) = (Words.Slug(figure.Width.ToString()), Draw(figure, $"clip-{++figures}", detail));
-        var markup = $"<figure class=\"{width}\">{Element("h4", figure.Title)}<div>{svg}</div>" +
-            $"{Element("figcaption", figure.Caption)}</figure>\n";
+        var markup =
+            $"<figure class=\"{width}\">{Element("h4", figure.Title)}<div>{svg}</div>"
+            + $"{Element("figcaption", figure.Caption)}</figure>\n";
         figureBytes += markup.Length;
         return markup;
     }

@@ -5,24 +5,35 @@ internal static class PlottedData
 {
     public static IReadOnlyList<Table> Of(Report report)
     {
-        var named = report.Sections.SelectMany(section => section.Parts).OfType<Table>().Where(table => table.Name is not null);
+        var named = report
+            .Sections.SelectMany(section => section.Parts)
+            .OfType<Table>()
+            .Where(table => table.Name is not null);
         var plotted =
             from section in report.Sections
             from panel in section.Parts.OfType<Panel>()
             from figure in panel.Figures
             let data = figure.Data()
-            let rows = data.Rows.Select<object?[], object?[]>(row => [section.Heading, panel.Heading, figure.Title, .. row])
-            select new Table(["section", "panel", "figure", .. data.Columns], rows) { Name = Words.Slug($"plot {data.Name}") };
+            let rows = data.Rows.Select<object?[], object?[]>(row =>
+                [section.Heading, panel.Heading, figure.Title, .. row]
+            )
+            select new Table(["section", "panel", "figure", .. data.Columns], rows)
+            {
+                Name = Words.Slug($"plot {data.Name}"),
+            };
 
         var uses = new Dictionary<string, int>();
         return
         [
-            .. named.Concat(plotted).GroupBy(table => (Name: table.Name!, Columns: string.Join('\n', table.Columns))).Select(same =>
-            {
-                var use = uses[same.Key.Name] = uses.GetValueOrDefault(same.Key.Name) + 1;
-                var name = use == 1 ? same.Key.Name : $"{same.Key.Name}_{use}";
-                return new Table(same.First().Columns, same.SelectMany(table => table.Rows)) { Name = name };
-            }),
+            .. named
+                .Concat(plotted)
+                .GroupBy(table => (Name: table.Name!, Columns: string.Join('\n', table.Columns)))
+                .Select(same =>
+                {
+                    var use = uses[same.Key.Name] = uses.GetValueOrDefault(same.Key.Name) + 1;
+                    var name = use == 1 ? same.Key.Name : $"{same.Key.Name}_{use}";
+                    return new Table(same.First().Columns, same.SelectMany(table => table.Rows)) { Name = name };
+                }),
         ];
     }
 }

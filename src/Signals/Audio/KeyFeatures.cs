@@ -8,13 +8,42 @@ internal static class KeyFeatures
     private const int PitchClasses = 12;
 
     /// <summary>Above the piano's range there are mostly overtones and noise, in far more bins than the notes have.</summary>
-    private const double LowestFrequency = 100, HighestFrequency = 5000;
+    private const double LowestFrequency = 100,
+        HighestFrequency = 5000;
 
     /// <summary>Bins more than 20 dB below the strongest are left out, for the same reason.</summary>
     private const double WeakestPower = 0.01;
 
-    private static readonly double[] Major = [1.561, .840, 1.193, .759, 1.416, 1.030, .876, 1.536, .842, 1.214, .724, 1.133];
-    private static readonly double[] Minor = [1.622, .803, 1.159, 1.381, .980, 1.049, .860, 1.547, 1.052, 1.018, 1.128, .986];
+    private static readonly double[] Major =
+    [
+        1.561,
+        .840,
+        1.193,
+        .759,
+        1.416,
+        1.030,
+        .876,
+        1.536,
+        .842,
+        1.214,
+        .724,
+        1.133,
+    ];
+    private static readonly double[] Minor =
+    [
+        1.622,
+        .803,
+        1.159,
+        1.381,
+        .980,
+        1.049,
+        .860,
+        1.547,
+        1.052,
+        1.018,
+        1.128,
+        .986,
+    ];
 
     /// <param name="power">The frame's spectrum, from 0 Hz.</param>
     public static (double Clarity, double Mode) Of(ReadOnlySpan<double> power, double binWidth)
@@ -36,5 +65,7 @@ internal static class KeyFeatures
     }
 
     private static double BestKey(double[] chroma, double[] profile) =>
-        Enumerable.Range(0, PitchClasses).Max(tonic => Correlation.Pearson([.. chroma[tonic..], .. chroma[..tonic]], profile));
+        Enumerable
+            .Range(0, PitchClasses)
+            .Max(tonic => Correlation.Pearson([.. chroma[tonic..], .. chroma[..tonic]], profile));
 }

@@ -17,15 +17,19 @@ internal static class MusicalFeatures
     public const double LeastRate = 4000;
 
     private const double ShortSeconds = 0.023;
-    private const int FramesAtOnce = 16, ShortSpectra = FrameSeconds * RhythmFeatures.SpectraPerSecond;
+    private const int FramesAtOnce = 16,
+        ShortSpectra = FrameSeconds * RhythmFeatures.SpectraPerSecond;
 
     public static IReadOnlyList<string> Names { get; } =
-        ["fluctuation_centroid", "fluctuation_entropy", "key_clarity", "mode", "pulse_clarity"];
+    ["fluctuation_centroid", "fluctuation_entropy", "key_clarity", "mode", "pulse_clarity"];
 
     /// <summary>The centre of each frame, in seconds.</summary>
     public static double[] Times(Recording audio) =>
-        [.. Enumerable.Range(0, Math.Max(0, (int)(audio.Samples / audio.Rate) - FrameSeconds + 1))
-            .Select(frame => frame + FrameSeconds / 2.0)];
+        [
+            .. Enumerable
+                .Range(0, Math.Max(0, (int)(audio.Samples / audio.Rate) - FrameSeconds + 1))
+                .Select(frame => frame + FrameSeconds / 2.0),
+        ];
 
     /// <summary>Frames x features, of the sum of the channels.</summary>
     public static Matrix Of(Recording audio)
@@ -33,8 +37,10 @@ internal static class MusicalFeatures
         var features = new Matrix(Times(audio).Length, Names.Count);
         Parallelism.For((features.Rows + FramesAtOnce - 1) / FramesAtOnce, part =>
         {
-            var (whole, brief) = (new PowerSpectrum((int)(FrameSeconds * audio.Rate)),
-                new PowerSpectrum((int)Math.Round(ShortSeconds * audio.Rate)));
+            var (whole, brief) = (
+                new PowerSpectrum((int)(FrameSeconds * audio.Rate)),
+                new PowerSpectrum((int)Math.Round(ShortSeconds * audio.Rate))
+            );
             var rhythm = new RhythmFeatures(brief.Bins, audio.Rate / brief.Points, ShortSpectra);
             var (spectrum, spectra) = (new double[whole.Bins], new Matrix(ShortSpectra, brief.Bins));
             for (var frame = part * FramesAtOnce; frame < Math.Min(features.Rows, (part + 1) * FramesAtOnce); frame++)
@@ -43,12 +49,25 @@ internal static class MusicalFeatures
                 whole.Compute(samples, spectrum);
                 for (var step = 0; step < ShortSpectra; step++)
                 {
-                    var start = Math.Min((int)(step * audio.Rate / RhythmFeatures.SpectraPerSecond), whole.Length - brief.Length);
+                    var start = Math.Min(
+                        (int)(step * audio.Rate / RhythmFeatures.SpectraPerSecond),
+                        whole.Length - brief.Length
+                    );
                     brief.Compute(samples.AsSpan(start), spectra.Row(step));
                 }
 
-                var (key, fluctuation) = (KeyFeatures.Of(spectrum, audio.Rate / whole.Points), rhythm.Fluctuation(spectra));
-                double[] values = [fluctuation.Centroid, fluctuation.Entropy, key.Clarity, key.Mode, RhythmFeatures.PulseClarity(spectra)];
+                var (key, fluctuation) = (
+                    KeyFeatures.Of(spectrum, audio.Rate / whole.Points),
+                    rhythm.Fluctuation(spectra)
+                );
+                double[] values =
+                [
+                    fluctuation.Centroid,
+                    fluctuation.Entropy,
+                    key.Clarity,
+                    key.Mode,
+                    RhythmFeatures.PulseClarity(spectra),
+                ];
                 values.CopyTo(features.Row(frame));
             }
         });
@@ -70,7 +89,8 @@ internal static class MusicalFeatures
     /// <summary>Under a Hann window, padded to a power of two.</summary>
     private sealed class PowerSpectrum
     {
-        private readonly double[] window, buffer;
+        private readonly double[] window,
+            buffer;
         private readonly RealFourierTransform transform;
 
         public PowerSpectrum(int length)
@@ -92,7 +112,8 @@ internal static class MusicalFeatures
             var spectrum = transform.Forward(buffer);
             for (var bin = 0; bin < power.Length; bin++)
             {
-                power[bin] = spectrum[bin].Real * spectrum[bin].Real + spectrum[bin].Imaginary * spectrum[bin].Imaginary;
+                power[bin] =
+                    spectrum[bin].Real * spectrum[bin].Real + spectrum[bin].Imaginary * spectrum[bin].Imaginary;
             }
         }
     }

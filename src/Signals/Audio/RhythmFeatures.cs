@@ -10,15 +10,40 @@ internal sealed class RhythmFeatures
 {
     public const int SpectraPerSecond = 80;
 
-    private const double FastestFluctuation = 10, ShortestBeat = 0.3, LongestBeat = 1.5;
+    private const double FastestFluctuation = 10,
+        ShortestBeat = 0.3,
+        LongestBeat = 1.5;
 
     /// <summary>Levels are cut off 60 dB below the frame's loudest, so that silence is finite and the gain does not matter.</summary>
     private const double QuietestPower = 1e-6;
 
     private static readonly double[] BarkEdges =
     [
-        0, 100, 200, 300, 400, 510, 630, 770, 920, 1080, 1270, 1480, 1720,
-        2000, 2320, 2700, 3150, 3700, 4400, 5300, 6400, 7700, 9500, 12000, 15500,
+        0,
+        100,
+        200,
+        300,
+        400,
+        510,
+        630,
+        770,
+        920,
+        1080,
+        1270,
+        1480,
+        1720,
+        2000,
+        2320,
+        2700,
+        3150,
+        3700,
+        4400,
+        5300,
+        6400,
+        7700,
+        9500,
+        12000,
+        15500,
     ];
 
     /// <summary>Bands x bins: the outer ear, the grouping into Bark bands and the masking between them, in one matrix.</summary>
@@ -32,13 +57,17 @@ internal sealed class RhythmFeatures
     public RhythmFeatures(int bins, double binWidth, int spectra)
     {
         var bands = BarkEdges.SkipLast(1).Count(edge => edge < (bins - 1) * binWidth);
-        hearing = Matrix.Create(bands, bins, (band, bin) => bin == 0 || bin * binWidth >= BarkEdges[^1]
-            ? 0
-            : OuterEar(bin * binWidth) * Spreading(band - Array.FindLastIndex(BarkEdges, edge => edge <= bin * binWidth)));
+        hearing = Matrix.Create(bands, bins, (band, bin) =>
+            bin == 0 || bin * binWidth >= BarkEdges[^1]
+                ? 0
+                : OuterEar(bin * binWidth)
+                    * Spreading(band - Array.FindLastIndex(BarkEdges, edge => edge <= bin * binWidth))
+        );
         var spacing = (double)SpectraPerSecond / spectra;
         rates = [.. Enumerable.Range(1, (int)(FastestFluctuation / spacing + 1e-9)).Select(cycles => cycles * spacing)];
         waves = Matrix.Create(2 * rates.Length, spectra, (row, step) =>
-            double.CosPi(2 * rates[row / 2] * step / SpectraPerSecond - row % 2 / 2.0));
+            double.CosPi(2 * rates[row / 2] * step / SpectraPerSecond - row % 2 / 2.0)
+        );
     }
 
     /// <summary>
@@ -55,8 +84,16 @@ internal sealed class RhythmFeatures
         }
 
         var swings = waves.TimesTranspose(levels);
-        double[] strength = [.. rates.Select((rate, index) => Math.Min(rate / 4, 1 - 0.05 * (rate - 4)) *
-            Enumerable.Range(0, levels.Rows).Sum(band => double.Hypot(swings[2 * index, band], swings[2 * index + 1, band])))];
+        double[] strength =
+        [
+            .. rates.Select(
+                (rate, index) =>
+                    Math.Min(rate / 4, 1 - 0.05 * (rate - 4))
+                    * Enumerable
+                        .Range(0, levels.Rows)
+                        .Sum(band => double.Hypot(swings[2 * index, band], swings[2 * index + 1, band]))
+            ),
+        ];
         var total = strength.Sum();
         var entropy = -strength.Where(part => part > 0).Sum(part => part / total * Math.Log(part / total));
         return total > 0 ? (Vectors.Dot<double>(rates, strength) / total, entropy / Math.Log(rates.Length)) : (0, 0);
@@ -73,7 +110,8 @@ internal sealed class RhythmFeatures
         TensorPrimitives.Sqrt<double>(magnitudes.Values, magnitudes.Values);
         for (var step = 0; step < flux.Length; step++)
         {
-            Span<double> before = magnitudes.Row(step), now = magnitudes.Row(step + 1);
+            Span<double> before = magnitudes.Row(step),
+                now = magnitudes.Row(step + 1);
             for (var bin = 0; bin < now.Length; bin++)
             {
                 flux[step] += Math.Max(0, now[bin] - before[bin]);
@@ -81,8 +119,12 @@ internal sealed class RhythmFeatures
         }
 
         var onsets = Correlation.Standardized(flux);
-        var (shortest, longest) = ((int)Math.Round(ShortestBeat * SpectraPerSecond), (int)Math.Round(LongestBeat * SpectraPerSecond));
-        return Enumerable.Range(shortest, longest - shortest + 1)
+        var (shortest, longest) = (
+            (int)Math.Round(ShortestBeat * SpectraPerSecond),
+            (int)Math.Round(LongestBeat * SpectraPerSecond)
+        );
+        return Enumerable
+            .Range(shortest, longest - shortest + 1)
             .Max(lag => Vectors.Dot<double>(onsets.AsSpan(lag), onsets.AsSpan(..^lag)));
     }
 
@@ -90,9 +132,13 @@ internal sealed class RhythmFeatures
     private static double OuterEar(double hertz)
     {
         var f = hertz / 1000;
-        return Math.Pow(10, (-3.64 * Math.Pow(f, -0.8) + 6.5 * Math.Exp(-0.6 * Math.Pow(f - 3.3, 2)) - 0.001 * Math.Pow(f, 4)) / 10);
+        return Math.Pow(
+            10,
+            (-3.64 * Math.Pow(f, -0.8) + 6.5 * Math.Exp(-0.6 * Math.Pow(f - 3.3, 2)) - 0.001 * Math.Pow(f, 4)) / 10
+        );
     }
 
     /// <summary>How much of a band's power reaches the band that many Bark above it (Schroeder et al. 1979).</summary>
-    private static double Spreading(int bark) => Math.Pow(10, (15.81 + 7.5 * (bark + 0.474) - 17.5 * double.Hypot(1, bark + 0.474)) / 10);
+    private static double Spreading(int bark) =>
+        Math.Pow(10, (15.81 + 7.5 * (bark + 0.474) - 17.5 * double.Hypot(1, bark + 0.474)) / 10);
 }

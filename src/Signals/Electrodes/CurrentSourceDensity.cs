@@ -9,12 +9,14 @@ namespace Polyad.Signals.Electrodes;
 /// a ridge of 1e-5. Values are in µV/cm² on a head of <see cref="HeadRadius"/>, whatever the unit of the positions.
 /// </summary>
 /// <param name="directions">For each of the source's channels, from the centre of the head.</param>
-internal sealed class CurrentSourceDensity(Recording source, IReadOnlyList<Position> directions) : DerivedRecording(source)
+internal sealed class CurrentSourceDensity(Recording source, IReadOnlyList<Position> directions)
+    : DerivedRecording(source)
 {
     /// <summary>In centimetres.</summary>
     public const double HeadRadius = 9.5;
 
-    private const int Order = 4, Terms = 50;
+    private const int Order = 4,
+        Terms = 50;
     private const double Ridge = 1e-5;
 
     private readonly Lazy<Matrix> weights = new(() => Weights([.. directions.Select(direction => direction.Unit())]));
@@ -31,12 +33,15 @@ internal sealed class CurrentSourceDensity(Recording source, IReadOnlyList<Posit
     private static Matrix Weights(Position[] sites)
     {
         var count = sites.Length;
-        var spline = Matrix.Create(count, count, (a, b) => Series(sites[a].Dot(sites[b]), Order) + (a == b ? Ridge : 0));
+        var spline = Matrix.Create(count, count, (a, b) =>
+            Series(sites[a].Dot(sites[b]), Order) + (a == b ? Ridge : 0)
+        );
         var inverse = PseudoInverse.OfGram(spline);
         double[] sums = [.. Enumerable.Range(0, count).Select(row => inverse.Row(row).ToArray().Sum())];
         var total = sums.Sum();
         var coefficients = Matrix.Create(count, count, (a, b) => inverse[a, b] - sums[a] * sums[b] / total);
-        return Matrix.Create(count, count, (a, b) => Series(sites[a].Dot(sites[b]), Order - 1) / (HeadRadius * HeadRadius))
+        return Matrix
+            .Create(count, count, (a, b) => Series(sites[a].Dot(sites[b]), Order - 1) / (HeadRadius * HeadRadius))
             .Times(coefficients);
     }
 

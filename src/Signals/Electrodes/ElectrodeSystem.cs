@@ -10,10 +10,28 @@ namespace Polyad.Signals.Electrodes;
 internal static partial class ElectrodeSystem
 {
     // A step of 5% is 11.25° along the midline, and 9° around the equator.
-    private const double MidlineStep = Math.PI / 16, RingStep = Math.PI / 20;
+    private const double MidlineStep = Math.PI / 16,
+        RingStep = Math.PI / 20;
     private const int StepsToEquator = 8;
 
-    private static readonly string[] Rows = ["AFp", "AF", "AFF", "F", "FFC", "FC", "FCC", "C", "CCP", "CP", "CPP", "P", "PPO", "PO", "POO"];
+    private static readonly string[] Rows =
+    [
+        "AFp",
+        "AF",
+        "AFF",
+        "F",
+        "FFC",
+        "FC",
+        "FCC",
+        "C",
+        "CCP",
+        "CP",
+        "CPP",
+        "P",
+        "PPO",
+        "PO",
+        "POO",
+    ];
     private static readonly Dictionary<string, Position> Sites = Build();
 
     /// <summary>The site of a label such as "C3..", "T3" or "EEG Fp1-Ref"; midway for a bipolar pair; null if it names none.</summary>
@@ -31,7 +49,9 @@ internal static partial class ElectrodeSystem
         }
 
         // Opposite sites have no point midway.
-        return Sites.TryGetValue(parts[1], out var second) && (first + second).Length() > 0.1 ? (first + second).Unit() : null;
+        return Sites.TryGetValue(parts[1], out var second) && (first + second).Length() > 0.1
+            ? (first + second).Unit()
+            : null;
     }
 
     /// <summary>
@@ -50,9 +70,12 @@ internal static partial class ElectrodeSystem
     private static bool IsNumberedInRuns(IReadOnlyList<string> labels)
     {
         var contacts = labels.Select(label => Contact().Match(Decoration().Replace(Channel.Key(label), ""))).ToArray();
-        return contacts.All(match => match.Success) && contacts
-            .GroupBy(match => match.Groups[1].Value, match => int.Parse(match.Groups[2].ValueSpan, provider: null))
-            .All(shaft => shaft.Count() >= 4 && shaft.SequenceEqual(shaft.Order()) && 10 * shaft.Count() >= 7 * shaft.Last());
+        return contacts.All(match => match.Success)
+            && contacts
+                .GroupBy(match => match.Groups[1].Value, match => int.Parse(match.Groups[2].ValueSpan, provider: null))
+                .All(shaft =>
+                    shaft.Count() >= 4 && shaft.SequenceEqual(shaft.Order()) && 10 * shaft.Count() >= 7 * shaft.Last()
+                );
     }
 
     private static Dictionary<string, Position> Build()
@@ -61,13 +84,17 @@ internal static partial class ElectrodeSystem
         foreach (var (index, row) in Rows.Index())
         {
             var behindCz = index - Rows.Length / 2;
-            var (midline, azimuth) = (At(Math.Abs(behindCz) * MidlineStep, behindCz < 0 ? 0 : Math.PI), Math.PI / 2 + behindCz * RingStep);
+            var (midline, azimuth) = (
+                At(Math.Abs(behindCz) * MidlineStep, behindCz < 0 ? 0 : Math.PI),
+                Math.PI / 2 + behindCz * RingStep
+            );
             sites[row + "z"] = midline;
             for (var step = 1; step <= StepsToEquator + 2; step++)
             {
-                var site = step < StepsToEquator
-                    ? AlongRow(midline, At(Math.PI / 2, azimuth), (double)step / StepsToEquator)
-                    : At(step * MidlineStep, azimuth);
+                var site =
+                    step < StepsToEquator
+                        ? AlongRow(midline, At(Math.PI / 2, azimuth), (double)step / StepsToEquator)
+                        : At(step * MidlineStep, azimuth);
                 AddPair(row, step, site);
                 if (step >= StepsToEquator - 1)
                 {
@@ -89,8 +116,18 @@ internal static partial class ElectrodeSystem
 
         (string Old, string New)[] aliases =
         [
-            ("T3", "T7"), ("T4", "T8"), ("T5", "P7"), ("T6", "P8"), ("T1", "FT9"), ("T2", "FT10"),
-            ("O9", "I1"), ("O10", "I2"), ("M1", "TP9"), ("M2", "TP10"), ("A1", "T9"), ("A2", "T10"),
+            ("T3", "T7"),
+            ("T4", "T8"),
+            ("T5", "P7"),
+            ("T6", "P8"),
+            ("T1", "FT9"),
+            ("T2", "FT10"),
+            ("O9", "I1"),
+            ("O10", "I2"),
+            ("M1", "TP9"),
+            ("M2", "TP10"),
+            ("A1", "T9"),
+            ("A2", "T10"),
         ];
         foreach (var (old, current) in aliases)
         {

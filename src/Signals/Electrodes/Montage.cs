@@ -10,10 +10,21 @@ namespace Polyad.Signals.Electrodes;
 /// <param name="channels">What it offers.</param>
 /// <param name="signals">For each, the source's channel.</param>
 /// <param name="references">For each, the source's channels whose mean is subtracted. Channels that share one array share the work.</param>
-internal sealed partial class Montage(Recording source, IReadOnlyList<Channel> channels, int[] signals, int[][] references)
-    : DerivedRecording(source)
+internal sealed partial class Montage(
+    Recording source,
+    IReadOnlyList<Channel> channels,
+    int[] signals,
+    int[][] references
+) : DerivedRecording(source)
 {
-    private static readonly string[] ScalpChains = ["Fp1 F7 T7 P7 O1", "Fp2 F8 T8 P8 O2", "Fp1 F3 C3 P3 O1", "Fp2 F4 C4 P4 O2", "Fz Cz Pz"];
+    private static readonly string[] ScalpChains =
+    [
+        "Fp1 F7 T7 P7 O1",
+        "Fp2 F8 T8 P8 O2",
+        "Fp1 F3 C3 P3 O1",
+        "Fp2 F4 C4 P4 O2",
+        "Fz Cz Pz",
+    ];
 
     public override IReadOnlyList<Channel> Channels => channels;
 
@@ -25,17 +36,32 @@ internal sealed partial class Montage(Recording source, IReadOnlyList<Channel> c
         var sites = ElectrodeSystem.Locate(names);
         if (sites.Any(site => site is not null))
         {
-            var chains =
-                ScalpChains.Select(chain => Array.ConvertAll(chain.Split(' '), name => Array.IndexOf(sites, ElectrodeSystem.Find(name))));
-            return [.. chains.SelectMany(chain => chain.Zip(chain.Skip(1))).Where(pair => pair.First >= 0 && pair.Second >= 0)];
+            var chains = ScalpChains.Select(chain =>
+                Array.ConvertAll(chain.Split(' '), name => Array.IndexOf(sites, ElectrodeSystem.Find(name)))
+            );
+            return
+            [
+                .. chains
+                    .SelectMany(chain => chain.Zip(chain.Skip(1)))
+                    .Where(pair => pair.First >= 0 && pair.Second >= 0),
+            ];
         }
 
-        var contacts = names.Select(name => Contact().Match(Channel.Key(name))).Select(match => match.Success
-            ? (Shaft: match.Groups[1].Value + "\n" + match.Groups[3].Value, Number: int.Parse(match.Groups[2].ValueSpan, provider: null))
-            : (Shaft: "", Number: -1)).ToArray();
+        var contacts = names
+            .Select(name => Contact().Match(Channel.Key(name)))
+            .Select(match =>
+                match.Success
+                    ? (
+                        Shaft: match.Groups[1].Value + "\n" + match.Groups[3].Value,
+                        Number: int.Parse(match.Groups[2].ValueSpan, provider: null)
+                    )
+                    : (Shaft: "", Number: -1)
+            )
+            .ToArray();
         return
         [
-            .. contacts.Select((contact, index) => (index, Array.IndexOf(contacts, (contact.Shaft, contact.Number + 1))))
+            .. contacts
+                .Select((contact, index) => (index, Array.IndexOf(contacts, (contact.Shaft, contact.Number + 1))))
                 .Where(pair => pair.Item2 >= 0),
         ];
     }
@@ -50,7 +76,10 @@ internal sealed partial class Montage(Recording source, IReadOnlyList<Channel> c
             return;
         }
 
-        int[] needed = [.. wanted.Select(channel => signals[channel]).Concat(groups.SelectMany(group => group)).Distinct().Order()];
+        int[] needed =
+        [
+            .. wanted.Select(channel => signals[channel]).Concat(groups.SelectMany(group => group)).Distinct().Order(),
+        ];
         using var raw = new Rented<double>(needed.Length, count);
         Source.Read(needed, start, count, raw.Values.Span);
         var mean = new double[count];

@@ -31,7 +31,12 @@ internal static class Scalp
             return named;
         }
 
-        return [.. channels.Select(channel => channel.Position is { } position ? Project(position - centre) : (ScalpPoint?)null)];
+        return
+        [
+            .. channels.Select(channel =>
+                channel.Position is { } position ? Project(position - centre) : (ScalpPoint?)null
+            ),
+        ];
     }
 
     /// <summary>The azimuthal equidistant projection of a direction from the head's centre.</summary>
@@ -61,7 +66,13 @@ internal static class Scalp
             return null;
         }
 
-        var solution = PseudoInverse.Of(design).Times(Matrix.FromColumns([[.. centred.Select(point => point.Dot(point) - spread)]]));
+        var solution = PseudoInverse
+            .Of(design)
+            .Times(
+                Matrix.FromColumns([
+                    [.. centred.Select(point => point.Dot(point) - spread)],
+                ])
+            );
         var centre = new Position(solution[0, 0], solution[1, 0], solution[2, 0]);
         var radius = Math.Sqrt(spread + centre.Dot(centre));
         var misfit = Math.Sqrt(centred.Average(point => Math.Pow((point - centre).Length() - radius, 2)));

@@ -12,14 +12,16 @@ namespace Polyad.Signals.Filters;
 /// </summary>
 internal sealed class FilteredRecording : SegmentedRecording
 {
-    private const int TilesKept = 2, ShortestTransform = 4096;
+    private const int TilesKept = 2,
+        ShortestTransform = 4096;
 
     private readonly int taps;
     private readonly int size;
     private readonly Lazy<Complex[]> spectrum;
     private Tile[] recent = [];
 
-    public FilteredRecording(Recording source, FirFilter filter) : base(source, [.. source.Segments])
+    public FilteredRecording(Recording source, FirFilter filter)
+        : base(source, [.. source.Segments])
     {
         taps = filter.Taps.Length;
         var wanted = Math.Min(Math.Max(2L * taps, ShortestTransform), Segments.Max(segment => segment.Length) + taps);
@@ -32,12 +34,21 @@ internal sealed class FilteredRecording : SegmentedRecording
 
     private int TileLength => size - taps + 1;
 
-    protected override void ReadSegment(int[] channels, int segment, long offset, int count, Span<double> destination, int stride)
+    protected override void ReadSegment(
+        int[] channels,
+        int segment,
+        long offset,
+        int count,
+        Span<double> destination,
+        int stride
+    )
     {
-        for (var done = 0; done < count;)
+        for (var done = 0; done < count; )
         {
             var (index, within) = Math.DivRem(offset + done, TileLength);
-            var tile = Array.Find(recent, tile => tile.Segment == segment && tile.Index == index && tile.Channels.SequenceEqual(channels));
+            var tile = Array.Find(recent, tile =>
+                tile.Segment == segment && tile.Index == index && tile.Channels.SequenceEqual(channels)
+            );
             if (tile is null)
             {
                 tile = new Tile(segment, index, channels, Filter(channels, Segments[segment], index * TileLength));

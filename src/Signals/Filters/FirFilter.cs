@@ -12,7 +12,8 @@ namespace Polyad.Signals.Filters;
 /// <param name="Taps">An odd number.</param>
 internal sealed record FirFilter(double[] Taps)
 {
-    private const double HammingCycles = 3.3, NotchTransition = 0.5;
+    private const double HammingCycles = 3.3,
+        NotchTransition = 0.5;
 
     /// <summary>Passes all from one frequency to the other; 0 makes it a low-pass, and the Nyquist frequency or more a high-pass.</summary>
     public static FirFilter BandPass(double rate, double from, double to)
@@ -20,23 +21,30 @@ internal sealed record FirFilter(double[] Taps)
         var below = Math.Min(Math.Max(from / 4, 2), from);
         var above = Math.Min(Math.Max(to / 4, 2), rate / 2 - to);
         return Sum(
-            (1, above > 0 ? LowPass(rate, to + above / 2, above) : [1]), (-1, below > 0 ? LowPass(rate, from - below / 2, below) : [0]));
+            (1, above > 0 ? LowPass(rate, to + above / 2, above) : [1]),
+            (-1, below > 0 ? LowPass(rate, from - below / 2, below) : [0])
+        );
     }
 
     /// <summary>
     /// Stops a band of half a percent around each frequency. They must lie <see cref="NotchReach"/> from 0 and from each other.
     /// </summary>
-    public static FirFilter Notch(double rate, IEnumerable<double> frequencies) => Sum(
-    [
-        (1, [1]),
-        .. frequencies.SelectMany(frequency => new (double, double[])[]
-        {
-            (1, LowPass(rate, frequency - NotchReach(frequency) + NotchTransition / 2, NotchTransition)),
-            (-1, frequency + NotchReach(frequency) < rate / 2
-                ? LowPass(rate, frequency + NotchReach(frequency) - NotchTransition / 2, NotchTransition)
-                : [1]),
-        }),
-    ]);
+    public static FirFilter Notch(double rate, IEnumerable<double> frequencies) =>
+        Sum([
+            (1, [1]),
+            .. frequencies.SelectMany(frequency =>
+                new (double, double[])[]
+                {
+                    (1, LowPass(rate, frequency - NotchReach(frequency) + NotchTransition / 2, NotchTransition)),
+                    (
+                        -1,
+                        frequency + NotchReach(frequency) < rate / 2
+                            ? LowPass(rate, frequency + NotchReach(frequency) - NotchTransition / 2, NotchTransition)
+                            : [1]
+                    ),
+                }
+            ),
+        ]);
 
     /// <summary>How far to either side a notch changes the spectrum.</summary>
     public static double NotchReach(double frequency) => frequency / 400 + NotchTransition;
@@ -47,7 +55,9 @@ internal sealed record FirFilter(double[] Taps)
     public double[] Apply(ReadOnlySpan<double> signal)
     {
         using var filtered = new FilteredRecording(
-            new MemoryRecording([new Channel("")], 1, new Matrix(1, signal.Length, signal.ToArray())), this);
+            new MemoryRecording([new Channel("")], 1, new Matrix(1, signal.Length, signal.ToArray())),
+            this
+        );
         var result = new double[signal.Length];
         filtered.Read([0], 0, result.Length, result);
         return result;
@@ -66,7 +76,8 @@ internal sealed record FirFilter(double[] Taps)
         var half = (int)Math.Round(HammingCycles * rate / transition) / 2;
         double[] taps =
         [
-            .. Enumerable.Range(-half, 2 * half + 1)
+            .. Enumerable
+                .Range(-half, 2 * half + 1)
                 .Select(i => Sinc(2 * cutoff / rate * i) * (0.54 + 0.46 * double.CosPi((double)i / half))),
         ];
         var gain = taps.Sum();

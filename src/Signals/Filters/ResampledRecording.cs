@@ -13,7 +13,9 @@ namespace Polyad.Signals.Filters;
 /// </summary>
 internal sealed class ResampledRecording : SegmentedRecording
 {
-    private const int MostPhases = 4096, ZeroCrossings = 10, MostSourceSamples = 1 << 15;
+    private const int MostPhases = 4096,
+        ZeroCrossings = 10,
+        MostSourceSamples = 1 << 15;
     private const double KaiserBeta = 5;
 
     private readonly int phases;
@@ -23,20 +25,41 @@ internal sealed class ResampledRecording : SegmentedRecording
     private readonly IReadOnlyList<Segment> sourceSegments;
 
     public ResampledRecording(Recording source, double rate)
-        : base(source, Join(source.Segments.Select(segment =>
-            ((long)Math.Ceiling(segment.Length * rate / source.Rate - 1e-6), segment.Time))))
+        : base(
+            source,
+            Join(
+                source.Segments.Select(segment =>
+                    ((long)Math.Ceiling(segment.Length * rate / source.Rate - 1e-6), segment.Time)
+                )
+            )
+        )
     {
         var step = source.Rate / rate;
-        phases = Enumerable.Range(1, MostPhases)
+        phases = Enumerable
+            .Range(1, MostPhases)
             .FirstOrDefault(count => Math.Abs(count * step - Math.Round(count * step)) < 1e-9, MostPhases);
         var width = Math.Max(1, step);
-        (Rate, sourceSegments, phasesPerSample, half) = (rate, source.Segments, step * phases, (int)Math.Ceiling(ZeroCrossings * width));
-        weights = new(() => Matrix.FromRows([.. Enumerable.Range(0, phases).Select(phase => Weights((double)phase / phases, width))]));
+        (Rate, sourceSegments, phasesPerSample, half) = (
+            rate,
+            source.Segments,
+            step * phases,
+            (int)Math.Ceiling(ZeroCrossings * width)
+        );
+        weights = new(() =>
+            Matrix.FromRows([.. Enumerable.Range(0, phases).Select(phase => Weights((double)phase / phases, width))])
+        );
     }
 
     public override double Rate { get; }
 
-    protected override void ReadSegment(int[] channels, int segment, long offset, int count, Span<double> destination, int stride)
+    protected override void ReadSegment(
+        int[] channels,
+        int segment,
+        long offset,
+        int count,
+        Span<double> destination,
+        int stride
+    )
     {
         var (table, most) = (weights.Value, (int)Math.Max(1, MostSourceSamples * Math.Min(1, Rate / Source.Rate)));
         for (var done = 0; done < count; done += most)
@@ -48,12 +71,15 @@ internal sealed class ResampledRecording : SegmentedRecording
             var output = new Matrix(channels.Length, length);
             Parallelism.For(channels.Length, row =>
             {
-                Span<double> signal = input.Row(row), result = output.Row(row);
+                Span<double> signal = input.Row(row),
+                    result = output.Row(row);
                 for (var i = 0; i < length; i++)
                 {
                     var (sample, phase) = Math.DivRem(PhaseIndex(first + i), phases);
                     var near = signal.Slice((int)(sample - origin), table.Columns);
-                    result[i] = near.ContainsAnyExcept(near[0]) ? Vectors.Dot<double>(near, table.Row((int)phase)) : near[0];
+                    result[i] = near.ContainsAnyExcept(near[0])
+                        ? Vectors.Dot<double>(near, table.Row((int)phase))
+                        : near[0];
                 }
             });
             for (var row = 0; row < channels.Length; row++)
@@ -69,9 +95,17 @@ internal sealed class ResampledRecording : SegmentedRecording
     {
         double[] row =
         [
-            .. Enumerable.Range(-half, 2 * half + 1).Select(i => (i - fraction) / width).Select(x => Math.Abs(x) >= ZeroCrossings
-                ? 0
-                : FirFilter.Sinc(x) * SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(1 - x * x / (ZeroCrossings * ZeroCrossings)))),
+            .. Enumerable
+                .Range(-half, 2 * half + 1)
+                .Select(i => (i - fraction) / width)
+                .Select(x =>
+                    Math.Abs(x) >= ZeroCrossings
+                        ? 0
+                        : FirFilter.Sinc(x)
+                            * SpecialFunctions.BesselI0(
+                                KaiserBeta * Math.Sqrt(1 - x * x / (ZeroCrossings * ZeroCrossings))
+                            )
+                ),
         ];
         var gain = row.Sum();
         return [.. row.Select(weight => weight / gain)];

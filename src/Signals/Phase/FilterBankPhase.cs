@@ -17,7 +17,10 @@ internal sealed class FilterBankPhase : IPhaseTransform
     private FilterBankPhase(int length, Complex[][] filters, bool removeMean)
     {
         (Length, this.filters, this.removeMean) = (length, filters, removeMean);
-        size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(2, length + Math.Min(length - 1, filters.Max(taps => taps.Length / 2))));
+        size = (int)
+            BitOperations.RoundUpToPowerOf2(
+                (uint)Math.Max(2, length + Math.Min(length - 1, filters.Max(taps => taps.Length / 2)))
+            );
     }
 
     public int Length { get; }
@@ -30,7 +33,13 @@ internal sealed class FilterBankPhase : IPhaseTransform
     /// </summary>
     public static FilterBankPhase Hilbert(int length)
     {
-        return new(length, [[.. Enumerable.Range(1 - length, 2 * length - 1).Select(Tap)]], removeMean: false);
+        return new(
+            length,
+            [
+                [.. Enumerable.Range(1 - length, 2 * length - 1).Select(Tap)],
+            ],
+            removeMean: false
+        );
 
         Complex Tap(int lag)
         {
@@ -43,27 +52,28 @@ internal sealed class FilterBankPhase : IPhaseTransform
     public static FilterBankPhase Wavelets(int length, double rate, double[] frequencies, double fwhm) =>
         new(length, [.. frequencies.Select(frequency => Morlet.Taps(frequency, fwhm, rate))], removeMean: true);
 
-    public IEnumerable<Complex[][]> Coefficients(Matrix signals) => filters.Select(taps =>
-    {
-        var (response, result) = (Response(taps), new Complex[signals.Rows][]);
-        Parallelism.ForRanges(signals.Rows, 1 + (1 << 16) / size, (first, last) =>
+    public IEnumerable<Complex[][]> Coefficients(Matrix signals) =>
+        filters.Select(taps =>
         {
-            var (transform, buffer) = (new FastFourierTransform(size), new Complex[size]);
-            for (var channel = first; channel < last; channel++)
+            var (response, result) = (Response(taps), new Complex[signals.Rows][]);
+            Parallelism.ForRanges(signals.Rows, 1 + (1 << 16) / size, (first, last) =>
             {
-                Load(signals.Row(channel), buffer);
-                transform.Forward(buffer);
-                for (var bin = 0; bin < buffer.Length; bin++)
+                var (transform, buffer) = (new FastFourierTransform(size), new Complex[size]);
+                for (var channel = first; channel < last; channel++)
                 {
-                    buffer[bin] *= response[bin];
-                }
+                    Load(signals.Row(channel), buffer);
+                    transform.Forward(buffer);
+                    for (var bin = 0; bin < buffer.Length; bin++)
+                    {
+                        buffer[bin] *= response[bin];
+                    }
 
-                transform.Inverse(buffer);
-                result[channel] = buffer[..Length];
-            }
+                    transform.Inverse(buffer);
+                    result[channel] = buffer[..Length];
+                }
+            });
+            return result;
         });
-        return result;
-    });
 
     private Complex[] Response(Complex[] taps)
     {

@@ -16,7 +16,8 @@ internal readonly record struct SampleSteps(int First, int Step, int Count)
 /// The phase locking value |mean exp(i(φa - φb))| (Lachaux et al. 1999) of every pair of channels, averaged over a transform's bins.
 /// Results are time x edge. T is the precision of the products.
 /// </summary>
-internal static class PhaseLocking<T> where T : unmanaged, IFloatingPointIeee754<T>
+internal static class PhaseLocking<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int TrialsAtOnce = 32;
 
@@ -33,7 +34,9 @@ internal static class PhaseLocking<T> where T : unmanaged, IFloatingPointIeee754
         {
             Parallelism.For(starts.Count, index =>
             {
-                var part = Matrix.Create(signals.Rows, window, (channel, sample) => signals[channel, starts.At(index) + sample]);
+                var part = Matrix.Create(signals.Rows, window, (channel, sample) =>
+                    signals[channel, starts.At(index) + sample]
+                );
                 AddWindows(transform, part, new SampleSteps(0, 1, 1), window, locking.View.SliceRows(index, 1));
             });
         }
@@ -43,10 +46,18 @@ internal static class PhaseLocking<T> where T : unmanaged, IFloatingPointIeee754
 
     /// <summary>The mean is over trials, which are read once and a few at a time.</summary>
     /// <param name="trials">At least one, each channel x sample.</param>
-    public static Matrix OverTrials(IPhaseTransform transform, int channels, IEnumerable<Matrix> trials, SampleSteps times)
+    public static Matrix OverTrials(
+        IPhaseTransform transform,
+        int channels,
+        IEnumerable<Matrix> trials,
+        SampleSteps times
+    )
     {
         var phasors = Parallelism.Map(transform.Bins, _ => new Phasors<T>(channels, times.Count * TrialsAtOnce));
-        Strided<T>[] sums = [.. phasors.Select(bin => new AlignedBuffer<T>().Reserve(times.Count * channels, bin.Width))];
+        Strided<T>[] sums =
+        [
+            .. phasors.Select(bin => new AlignedBuffer<T>().Reserve(times.Count * channels, bin.Width)),
+        ];
         var count = 0;
         foreach (var batch in trials.Chunk(TrialsAtOnce))
         {
@@ -61,13 +72,15 @@ internal static class PhaseLocking<T> where T : unmanaged, IFloatingPointIeee754
                 }
             });
             ForEach(times.Count, transform.Bins, (time, bin) =>
-                phasors[bin].Cross(time * TrialsAtOnce, batch.Length, SumOf(time, bin), accumulate: count > 0));
+                phasors[bin].Cross(time * TrialsAtOnce, batch.Length, SumOf(time, bin), accumulate: count > 0)
+            );
             count += batch.Length;
         }
 
         var locking = new Matrix(times.Count, Edges.Count(channels));
         ForEach(times.Count, transform.Bins, (time, bin) =>
-            phasors[bin].AddMagnitudes(SumOf(time, bin), 1.0 / count / transform.Bins, locking.Row(time)));
+            phasors[bin].AddMagnitudes(SumOf(time, bin), 1.0 / count / transform.Bins, locking.Row(time))
+        );
         return locking;
 
         Strided<T> SumOf(int time, int bin) => sums[bin].SliceRows(time * channels, channels);
@@ -75,18 +88,28 @@ internal static class PhaseLocking<T> where T : unmanaged, IFloatingPointIeee754
 
     /// <summary>About the most memory that <see cref="OverTrials"/> takes.</summary>
     public static long TrialBytes(int channels, int length, int times, int bins) =>
-        (channels + 32L) * (sizeof(double) * ((long)bins * times * (4 * TrialsAtOnce + channels) + (long)times * channels +
-            4L * TrialsAtOnce * length));
+        (channels + 32L)
+        * (
+            sizeof(double)
+            * ((long)bins * times * (4 * TrialsAtOnce + channels) + (long)times * channels + 4L * TrialsAtOnce * length)
+        );
 
-    private static void ForEach(int times, int bins, Action<int, int> body) => Parallelism.ForRanges(times, 16, (first, last) =>
-    {
-        for (var index = first * bins; index < last * bins; index++)
+    private static void ForEach(int times, int bins, Action<int, int> body) =>
+        Parallelism.ForRanges(times, 16, (first, last) =>
         {
-            body(index / bins, index % bins);
-        }
-    });
+            for (var index = first * bins; index < last * bins; index++)
+            {
+                body(index / bins, index % bins);
+            }
+        });
 
-    private static void AddWindows(IPhaseTransform transform, Matrix signals, SampleSteps starts, int window, Strided<double> locking)
+    private static void AddWindows(
+        IPhaseTransform transform,
+        Matrix signals,
+        SampleSteps starts,
+        int window,
+        Strided<double> locking
+    )
     {
         var phasors = new Phasors<T>(signals.Rows, signals.Columns);
         foreach (var coefficients in transform.Coefficients(signals))

@@ -28,12 +28,20 @@ internal static class PhaseSurrogates
 
     /// <summary>The cross-spectra, the null and the turns in float32; the spectra and the transform's buffers in float64.</summary>
     public static long WorkingBytes(int frames, int pairs, int copies) =>
-        sizeof(float) * ((long)pairs * (frames + copies) + (long)CopiesAtOnce * frames) + sizeof(double) * (4L * pairs + 20) * frames;
+        sizeof(float) * ((long)pairs * (frames + copies) + (long)CopiesAtOnce * frames)
+        + sizeof(double) * (4L * pairs + 20) * frames;
 
     /// <param name="series">frames x series.</param>
     /// <param name="features">frames x features.</param>
     /// <param name="familywise">Judge every pair against each copy's largest |r| over all pairs, not against its own null.</param>
-    public static SurrogateTest Test(Matrix series, Matrix features, int copies, double alpha, bool familywise, SeededRandom random)
+    public static SurrogateTest Test(
+        Matrix series,
+        Matrix features,
+        int copies,
+        double alpha,
+        bool familywise,
+        SeededRandom random
+    )
     {
         var r = Correlation.OfColumns(series, features);
         var nulls = Null(series, features, copies, random);
@@ -65,11 +73,19 @@ internal static class PhaseSurrogates
     public static double[] EffectiveFrequencies(Matrix features)
     {
         var spectra = Spectra(features);
-        return [.. Enumerable.Range(0, spectra.Rows).Select(feature =>
-        {
-            double[] power = [.. spectra.Row(feature).ToArray().Chunk(2).Select(bin => bin[0] * bin[0] + bin[1] * bin[1])];
-            return power.Sum() > 0 ? Math.Pow(power.Sum(), 2) / Vectors.Dot<double>(power, power) : 0;
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, spectra.Rows)
+                .Select(feature =>
+                {
+                    double[] power =
+                    [
+                        .. spectra.Row(feature).ToArray().Chunk(2).Select(bin => bin[0] * bin[0] + bin[1] * bin[1]),
+                    ];
+                    return power.Sum() > 0 ? Math.Pow(power.Sum(), 2) / Vectors.Dot<double>(power, power) : 0;
+                }),
+        ];
     }
 
     /// <summary>|r| of every copy: a row for each (series, feature), a column for each copy.</summary>
@@ -78,7 +94,10 @@ internal static class PhaseSurrogates
         var cross = CrossSpectra(Spectra(series), Spectra(features));
         var bins = cross.Columns / 2;
         var nulls = new Strided<float>(new float[cross.Rows * copies], cross.Rows, copies);
-        var (turns, angles) = (new Strided<float>(new float[2 * bins * CopiesAtOnce], 2 * bins, CopiesAtOnce), new float[CopiesAtOnce]);
+        var (turns, angles) = (
+            new Strided<float>(new float[2 * bins * CopiesAtOnce], 2 * bins, CopiesAtOnce),
+            new float[CopiesAtOnce]
+        );
         for (var first = 0; first < copies; first += CopiesAtOnce)
         {
             Parallelism.ThrowIfCancelled();
@@ -127,8 +146,11 @@ internal static class PhaseSurrogates
 
     private static Strided<float> CrossSpectra(Matrix series, Matrix features)
     {
-        var cross =
-            new Strided<float>(new float[series.Rows * features.Rows * series.Columns], series.Rows * features.Rows, series.Columns);
+        var cross = new Strided<float>(
+            new float[series.Rows * features.Rows * series.Columns],
+            series.Rows * features.Rows,
+            series.Columns
+        );
         for (var pair = 0; pair < cross.Rows; pair++)
         {
             var x = series.Row(pair / features.Rows);
@@ -136,7 +158,10 @@ internal static class PhaseSurrogates
             var z = cross.Row(pair);
             for (var k = 0; k < z.Length; k += 2)
             {
-                (z[k], z[k + 1]) = ((float)(x[k] * y[k] + x[k + 1] * y[k + 1]), (float)(x[k + 1] * y[k] - x[k] * y[k + 1]));
+                (z[k], z[k + 1]) = (
+                    (float)(x[k] * y[k] + x[k + 1] * y[k + 1]),
+                    (float)(x[k + 1] * y[k] - x[k] * y[k + 1])
+                );
             }
         }
 

@@ -7,15 +7,20 @@ namespace Polyad.Signals.Phase;
 /// Unit phasors z = c + is, laid out for the product kernel. Σ za zb* has a symmetric real part and an antisymmetric imaginary part,
 /// so their sum R = (c + s) cᵀ + (s - c) sᵀ holds both, and |Σ za zb*|² = (Rab² + Rba²) / 2. That is half of a complex product's work.
 /// </summary>
-internal sealed class Phasors<T> where T : unmanaged, IFloatingPointIeee754<T>
+internal sealed class Phasors<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Strided<T> plain, turned;
+    private readonly Strided<T> plain,
+        turned;
     private readonly int channels;
 
     public Phasors(int channels, int slots)
     {
         (this.channels, Width) = (channels, (channels + 15) / 16 * 16);
-        (plain, turned) = (new AlignedBuffer<T>().Reserve(2 * slots, Width), new AlignedBuffer<T>().Reserve(2 * slots, Width));
+        (plain, turned) = (
+            new AlignedBuffer<T>().Reserve(2 * slots, Width),
+            new AlignedBuffer<T>().Reserve(2 * slots, Width)
+        );
         plain.Values.Span.Clear();
     }
 
@@ -25,22 +30,36 @@ internal sealed class Phasors<T> where T : unmanaged, IFloatingPointIeee754<T>
     /// <summary>Puts one sample of every channel into a slot. A zero has no phase, and counts as locked to nothing.</summary>
     public void Set(int slot, Complex[][] coefficients, int sample)
     {
-        Span<T> cosines = plain.Row(2 * slot), sines = plain.Row(2 * slot + 1);
-        Span<T> sums = turned.Row(2 * slot), differences = turned.Row(2 * slot + 1);
+        Span<T> cosines = plain.Row(2 * slot),
+            sines = plain.Row(2 * slot + 1);
+        Span<T> sums = turned.Row(2 * slot),
+            differences = turned.Row(2 * slot + 1);
         for (var channel = 0; channel < coefficients.Length; channel++)
         {
             var value = coefficients[channel][sample];
             var squares = value.Real * value.Real + value.Imaginary * value.Imaginary;
             var inverse = squares > 0 ? 1 / Math.Sqrt(squares) : 0;
-            var (cosine, sine) = (T.CreateTruncating(value.Real * inverse), T.CreateTruncating(value.Imaginary * inverse));
-            (cosines[channel], sines[channel], sums[channel], differences[channel]) = (cosine, sine, cosine + sine, sine - cosine);
+            var (cosine, sine) = (
+                T.CreateTruncating(value.Real * inverse),
+                T.CreateTruncating(value.Imaginary * inverse)
+            );
+            (cosines[channel], sines[channel], sums[channel], differences[channel]) = (
+                cosine,
+                sine,
+                cosine + sine,
+                sine - cosine
+            );
         }
     }
 
     /// <summary>R over a run of slots, into channels x <see cref="Width"/>.</summary>
     public void Cross(int first, int count, Strided<T> result, bool accumulate) =>
-        Product.Multiply(turned.SliceRows(2 * first, 2 * count).SliceColumns(0, channels).Transposed, plain.SliceRows(2 * first, 2 * count),
-            result, accumulate);
+        Product.Multiply(
+            turned.SliceRows(2 * first, 2 * count).SliceColumns(0, channels).Transposed,
+            plain.SliceRows(2 * first, 2 * count),
+            result,
+            accumulate
+        );
 
     /// <summary>Adds weight · |Σ za zb*| to each edge.</summary>
     public void AddMagnitudes(Strided<T> cross, double weight, Span<double> edges)
@@ -52,7 +71,8 @@ internal sealed class Phasors<T> where T : unmanaged, IFloatingPointIeee754<T>
             for (var b = a + 1; b < channels; b++)
             {
                 var (above, below) = (values[a * stride + b], values[b * stride + a]);
-                edges[edge++] += weight * double.CreateTruncating(T.Sqrt((above * above + below * below) * T.CreateTruncating(0.5)));
+                edges[edge++] +=
+                    weight * double.CreateTruncating(T.Sqrt((above * above + below * below) * T.CreateTruncating(0.5)));
             }
         }
     }

@@ -20,7 +20,9 @@ internal sealed class RidRihaczek : IPhaseTransform
     private const int BinsAtOnce = 12;
 
     private readonly int[] bins;
-    private readonly Matrix cosines, sines, smoothing;
+    private readonly Matrix cosines,
+        sines,
+        smoothing;
 
     /// <param name="bins">Frequencies in cycles for each <paramref name="length"/> samples.</param>
     /// <param name="kernel">Of the product of lag and Doppler shift, each running from -1 to 1; it must be even.</param>
@@ -30,7 +32,9 @@ internal sealed class RidRihaczek : IPhaseTransform
         var turns = Enumerable.Range(0, length).Select(i => double.SinCosPi(2.0 * i / length)).ToArray();
         cosines = Matrix.Create(length, length, (a, b) => turns[a * b % length].CosPi);
         sines = Matrix.Create(length, length, (a, b) => turns[a * b % length].SinPi);
-        smoothing = Matrix.Create(length, length, (p, m) => kernel(Centred(p) * Centred(m)) / length / length).Times(cosines);
+        smoothing = Matrix
+            .Create(length, length, (p, m) => kernel(Centred(p) * Centred(m)) / length / length)
+            .Times(cosines);
 
         double Centred(int index) => 2.0 * (2 * index < length ? index : index - length) / length;
     }
@@ -58,8 +62,20 @@ internal sealed class RidRihaczek : IPhaseTransform
             var (even, odd, channels) = (cosines.Times(smoothed), sines.Times(smoothed), signals.Rows);
             for (var first = 0; first < smoothed.Columns; first += 2 * channels)
             {
-                yield return [.. Enumerable.Range(first, channels).Select(re => Enumerable.Range(0, Length)
-                    .Select(n => new Complex(even[n, re] + odd[n, re + channels], even[n, re + channels] - odd[n, re])).ToArray())];
+                yield return
+                [
+                    .. Enumerable
+                        .Range(first, channels)
+                        .Select(re =>
+                            Enumerable
+                                .Range(0, Length)
+                                .Select(n => new Complex(
+                                    even[n, re] + odd[n, re + channels],
+                                    even[n, re + channels] - odd[n, re]
+                                ))
+                                .ToArray()
+                        ),
+                ];
             }
         }
     }
@@ -69,7 +85,8 @@ internal sealed class RidRihaczek : IPhaseTransform
     {
         var channels = real.Columns;
         var result = new Matrix(Length, group.Length * 2 * channels);
-        double[] twiceReal = [.. real.Values, .. real.Values], twiceNegated = [.. negatedImaginary.Values, .. negatedImaginary.Values];
+        double[] twiceReal = [.. real.Values, .. real.Values],
+            twiceNegated = [.. negatedImaginary.Values, .. negatedImaginary.Values];
         double[] imaginary = [.. negatedImaginary.Values.Select(value => -value)];
         Parallelism.ForRanges(Length, 64, (first, last) =>
         {
@@ -84,7 +101,11 @@ internal sealed class RidRihaczek : IPhaseTransform
 
                 var shiftedReal = twiceReal.AsSpan(p * channels, part.Values.Length);
                 var shiftedNegated = twiceNegated.AsSpan(p * channels, part.Values.Length);
-                var target = new Strided<double>(result.Values.AsMemory(p * result.Columns), group.Length, 2 * channels);
+                var target = new Strided<double>(
+                    result.Values.AsMemory(p * result.Columns),
+                    group.Length,
+                    2 * channels
+                );
                 TensorPrimitives.Multiply(real.Values, shiftedReal, part.Values);
                 TensorPrimitives.FusedMultiplyAdd(negatedImaginary.Values, shiftedNegated, part.Values, part.Values);
                 Product.Multiply(weights.View, part.View, target.SliceColumns(0, channels));

@@ -12,7 +12,12 @@ internal enum ChannelKind
 }
 
 /// <param name="Name">As the file has it, without surrounding spaces; unique within a recording.</param>
-internal sealed record Channel(string Name, ChannelKind Kind = ChannelKind.Brain, bool IsBad = false, Position? Position = null)
+internal sealed record Channel(
+    string Name,
+    ChannelKind Kind = ChannelKind.Brain,
+    bool IsBad = false,
+    Position? Position = null
+)
 {
     /// <summary>Whether its position comes from the study, whose frame is known, and not from the recording.</summary>
     public bool IsPlacedByUser { get; init; }

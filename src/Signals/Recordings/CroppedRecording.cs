@@ -5,14 +5,21 @@ internal sealed class CroppedRecording : SegmentedRecording
 {
     private readonly long[] sourceStarts;
 
-    public CroppedRecording(Recording source, double from, double to) : this(source, [.. Kept(source, from, to)])
-    {
-    }
+    public CroppedRecording(Recording source, double from, double to)
+        : this(source, [.. Kept(source, from, to)]) { }
 
-    private CroppedRecording(Recording source, Segment[] kept) : base(source, Join(kept.Select(piece => (piece.Length, piece.Time)))) =>
+    private CroppedRecording(Recording source, Segment[] kept)
+        : base(source, Join(kept.Select(piece => (piece.Length, piece.Time)))) =>
         sourceStarts = [.. kept.Select(piece => piece.Start)];
 
-    protected override void ReadSegment(int[] channels, int segment, long offset, int count, Span<double> destination, int stride)
+    protected override void ReadSegment(
+        int[] channels,
+        int segment,
+        long offset,
+        int count,
+        Span<double> destination,
+        int stride
+    )
     {
         var values = count == stride ? destination : new double[channels.Length * count];
         Source.Read(channels, sourceStarts[segment] + offset, count, values);

@@ -7,7 +7,8 @@ namespace Polyad.Signals.Recordings;
 /// Refuses a sample that is no number where it is read, before a filter or a reference spreads it. Within a span marked bad it
 /// is put on the line between the samples beside the span instead, so that filters meet no step.
 /// </summary>
-internal sealed class FiniteRecording(Recording source, string path, (double From, double To)[] badSpans) : DerivedRecording(source)
+internal sealed class FiniteRecording(Recording source, string path, (double From, double To)[] badSpans)
+    : DerivedRecording(source)
 {
     public override void Read(ReadOnlySpan<int> channels, long start, int count, Span<double> destination)
     {
@@ -53,11 +54,14 @@ internal sealed class FiniteRecording(Recording source, string path, (double Fro
         if (sample >= end)
         {
             var place = Trials is null
-                ? FormattableString.Invariant($"sample {sample} ({segment.Time + (sample - segment.Start) / Rate:0.###} s)")
+                ? FormattableString.Invariant(
+                    $"sample {sample} ({segment.Time + (sample - segment.Start) / Rate:0.###} s)"
+                )
                 : FormattableString.Invariant($"trial {number}, sample {sample - segment.Start}");
             throw new InputException(
-                $"{path}: channel {Channels[channel].Name} is {(double.IsNaN(values[0]) ? "NaN" : "infinite")} at {place}. " +
-                $"Leave the channel out with input.exclude, {(Trials is null ? "mark the span bad, " : "")}or mend the file.");
+                $"{path}: channel {Channels[channel].Name} is {(double.IsNaN(values[0]) ? "NaN" : "infinite")} at {place}. "
+                    + $"Leave the channel out with input.exclude, {(Trials is null ? "mark the span bad, " : "")}or mend the file."
+            );
         }
 
         var (before, after) = (ValueAt(channel, segment, first - 1), ValueAt(channel, segment, end));

@@ -11,7 +11,8 @@ internal sealed class MemoryRecording(
     Matrix signals,
     IReadOnlyList<RecordedEvent>? events = null,
     IReadOnlyList<Segment>? segments = null,
-    TrialLayout? trials = null) : Recording
+    TrialLayout? trials = null
+) : Recording
 {
     public override IReadOnlyList<Channel> Channels => channels;
 

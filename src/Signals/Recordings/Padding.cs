@@ -18,16 +18,33 @@ internal static class Padding
     /// Channel x time from an offset within a segment. The stretch must overlap the segment, and may run past either end.
     /// </summary>
     public static Matrix ReadPadded(
-        this Recording recording, ReadOnlySpan<int> channels, Segment segment, long offset, int count, Edge edge)
+        this Recording recording,
+        ReadOnlySpan<int> channels,
+        Segment segment,
+        long offset,
+        int count,
+        Edge edge
+    )
     {
-        var padded = new Matrix(channels.Length, count, GC.AllocateUninitializedArray<double>(checked(channels.Length * count)));
+        var padded = new Matrix(
+            channels.Length,
+            count,
+            GC.AllocateUninitializedArray<double>(checked(channels.Length * count))
+        );
         recording.ReadPadded(channels, segment, offset, count, edge, padded.Values);
         return padded;
     }
 
     /// <summary>The same into the caller's memory.</summary>
     public static void ReadPadded(
-        this Recording recording, ReadOnlySpan<int> channels, Segment segment, long offset, int count, Edge edge, Span<double> destination)
+        this Recording recording,
+        ReadOnlySpan<int> channels,
+        Segment segment,
+        long offset,
+        int count,
+        Edge edge,
+        Span<double> destination
+    )
     {
         var (last, end) = (segment.Length - 1, offset + count - 1);
         if (offset >= 0 && end <= last)
@@ -43,7 +60,8 @@ internal static class Padding
         var (before, until) = ((int)Math.Max(0, -offset), (int)Math.Min(count, segment.Length - offset));
         for (var channel = 0; channel < channels.Length; channel++)
         {
-            Span<double> known = inside.Row(channel), row = destination.Slice(channel * count, count);
+            Span<double> known = inside.Row(channel),
+                row = destination.Slice(channel * count, count);
             known.Slice((int)(offset + before - from), until - before).CopyTo(row[before..]);
             for (var i = 0; i < before; i++)
             {

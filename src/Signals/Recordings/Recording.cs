@@ -37,7 +37,5 @@ internal abstract class Recording : IDisposable
     /// <summary>Fills the destination, channel by channel, with microvolts. It may be called from several threads at once.</summary>
     public abstract void Read(ReadOnlySpan<int> channels, long start, int count, Span<double> destination);
 
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 }

@@ -33,5 +33,12 @@ internal abstract class SegmentedRecording(Recording source, Segment[] segments)
     }
 
     /// <summary>Writes each channel's samples from an offset within one segment, <paramref name="stride"/> apart.</summary>
-    protected abstract void ReadSegment(int[] channels, int segment, long offset, int count, Span<double> destination, int stride);
+    protected abstract void ReadSegment(
+        int[] channels,
+        int segment,
+        long offset,
+        int count,
+        Span<double> destination,
+        int stride
+    );
 }

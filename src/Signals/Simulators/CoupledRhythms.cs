@@ -10,7 +10,8 @@ internal sealed record Coupling(int[] Channels, double From, double To);
 /// <param name="Wander">The standard deviation of a phase's drift over one second, in radians.</param>
 internal sealed record CoupledRhythms(int Channels, double Rate, double Frequency, double Wander)
 {
-    private const double Microvolts = 40, NoiseMicrovolts = 12;
+    private const double Microvolts = 40,
+        NoiseMicrovolts = 12;
 
     /// <summary>The seconds in which a coupled channel falls into step.</summary>
     private const double Capture = 0.015;
@@ -28,7 +29,8 @@ internal sealed record CoupledRhythms(int Channels, double Rate, double Frequenc
             {
                 foreach (var channel in coupling.Channels)
                 {
-                    drifts[channel] += pull * Math.IEEERemainder(drifts[coupling.Channels[0]] - drifts[channel], Math.Tau);
+                    drifts[channel] +=
+                        pull * Math.IEEERemainder(drifts[coupling.Channels[0]] - drifts[channel], Math.Tau);
                 }
             }
 

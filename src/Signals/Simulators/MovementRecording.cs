@@ -12,7 +12,8 @@ internal static class MovementRecording
 {
     public const int Rate = 128;
 
-    private const int SecondsOfTrial = 4, SecondsBeforeCue = 1;
+    private const int SecondsOfTrial = 4,
+        SecondsBeforeCue = 1;
 
     public static Channel[] Channels { get; } = SimulatedCap.Of(32);
 
@@ -33,18 +34,28 @@ internal static class MovementRecording
 
         foreach (var (site, hand) in new[] { ("C4", "left"), ("C3", "right") })
         {
-            double[] strengths = [.. hands.Select(moved => Math.Clamp((moved == hand ? 0.7 : 0.2) + 0.25 * random.NextNormal(), 0, 1))
-                .Append(0)];
+            double[] strengths =
+            [
+                .. hands
+                    .Select(moved => Math.Clamp((moved == hand ? 0.7 : 0.2) + 0.25 * random.NextNormal(), 0, 1))
+                    .Append(0),
+            ];
             Add(site, 11, (trial, time) => 10 * (1 - strengths[trial] * Swell(time, 0.8, 0.4)));
             Add(site, 22, (trial, time) => 1 + 6 * strengths[trial] * Swell(time, 1.9, 0.25));
         }
 
         Add("Oz", 9.5, (_, _) => 12);
-        return (samples, [.. hands.Select((hand, trial) => new RecordedEvent(trial * SecondsOfTrial + SecondsBeforeCue, 0, hand))]);
+        return (
+            samples,
+            [.. hands.Select((hand, trial) => new RecordedEvent(trial * SecondsOfTrial + SecondsBeforeCue, 0, hand))]
+        );
 
         void Add(string site, double frequency, Func<int, double, double> amplitude)
         {
-            var (patch, phase) = (SimulatedCap.Patch(Channels, Channels.First(channel => channel.Name == site).Position!.Value, 0.35), 0.0);
+            var (patch, phase) = (
+                SimulatedCap.Patch(Channels, Channels.First(channel => channel.Name == site).Position!.Value, 0.35),
+                0.0
+            );
             for (var sample = 0; sample < samples.Columns; sample++)
             {
                 var (trial, within) = Math.DivRem(sample, SecondsOfTrial * Rate);
@@ -57,6 +68,7 @@ internal static class MovementRecording
             }
         }
 
-        static double Swell(double time, double centre, double width) => Math.Exp(-0.5 * Math.Pow((time - centre) / width, 2));
+        static double Swell(double time, double centre, double width) =>
+            Math.Exp(-0.5 * Math.Pow((time - centre) / width, 2));
     }
 }

@@ -12,11 +12,22 @@ internal sealed record PlantedNetwork(int[] Channels, double Frequency);
 /// variance 0.5 / SNR is added. Sessions have the same networks, each with its own blocks and noise.
 /// </summary>
 /// <param name="Period">In seconds; the paper's recordings are one period of 2 s.</param>
-internal sealed record NetworkSimulation(long Seed, int Networks, int Channels, double Rate, double Duration, double Snr, double Period = 2)
+internal sealed record NetworkSimulation(
+    long Seed,
+    int Networks,
+    int Channels,
+    double Rate,
+    double Duration,
+    double Snr,
+    double Period = 2
+)
 {
-    public const double LowestFrequency = 10, HighestFrequency = 80;
+    public const double LowestFrequency = 10,
+        HighestFrequency = 80;
 
-    private const long LayoutStream = 101, BlockStream = 102, NoiseStream = 103;
+    private const long LayoutStream = 101,
+        BlockStream = 102,
+        NoiseStream = 103;
 
     public int Samples() => (int)Math.Round(Duration * Rate);
 
@@ -25,8 +36,10 @@ internal sealed record NetworkSimulation(long Seed, int Networks, int Channels, 
         var random = new SeededRandom(Seed, LayoutStream, network);
         int[] channels = [.. Enumerable.Range(0, Channels)];
         random.Shuffle<int>(channels);
-        return new PlantedNetwork([.. channels.Take(2 + random.Next(9)).Order()],
-            double.Lerp(LowestFrequency, HighestFrequency, random.NextDouble()));
+        return new PlantedNetwork(
+            [.. channels.Take(2 + random.Next(9)).Order()],
+            double.Lerp(LowestFrequency, HighestFrequency, random.NextDouble())
+        );
     }
 
     /// <summary>For each sample, 1 while the network is on and 0 otherwise.</summary>
@@ -39,9 +52,14 @@ internal sealed record NetworkSimulation(long Seed, int Networks, int Channels, 
             // Sorted uniform points share out what the least lengths leave, so that every arrangement is equally likely.
             var (edges, least) = (2 * (2 + random.Next(4)), period / 20);
             var spare = period - (edges - 1) * least;
-            var times = Enumerable.Range(0, edges).Select(_ => spare * random.NextDouble()).Order()
+            var times = Enumerable
+                .Range(0, edges)
+                .Select(_ => spare * random.NextDouble())
+                .Order()
                 .Select((time, edge) => start + time + edge * least);
-            foreach (var block in times.Select(time => Math.Min((int)Math.Round(time * Rate), activity.Length)).Chunk(2))
+            foreach (
+                var block in times.Select(time => Math.Min((int)Math.Round(time * Rate), activity.Length)).Chunk(2)
+            )
             {
                 activity.AsSpan(block[0]..block[1]).Fill(1);
             }

@@ -15,16 +15,37 @@ internal readonly record struct PlantedSubject(int Index, int Rank, int Frames);
 /// </summary>
 /// <param name="Snr">In decibels.</param>
 internal sealed record PlantedCohort(
-    long Seed, int Channels, int Frequencies, int SharedMaps, int SharedSpectra, double Snr, double Background, double Response)
+    long Seed,
+    int Channels,
+    int Frequencies,
+    int SharedMaps,
+    int SharedSpectra,
+    double Snr,
+    double Background,
+    double Response
+)
 {
-    private const long PlaceStream = -10, FloorStream = -11, CourseStream = -12, FeatureStream = -13, NoiseStream = -14, Everyone = -1;
-    private const double CourseMemory = 0.8, FeatureMemory = 0.9, LogPowerSd = 0.7, PeakWidthInBins = 1;
+    private const long PlaceStream = -10,
+        FloorStream = -11,
+        CourseStream = -12,
+        FeatureStream = -13,
+        NoiseStream = -14,
+        Everyone = -1;
+    private const double CourseMemory = 0.8,
+        FeatureMemory = 0.9,
+        LogPowerSd = 0.7,
+        PeakWidthInBins = 1;
     private const int FramesAtOnce = 32;
 
     /// <summary>Frames x features. Each has variance 1, and is the same for all subjects.</summary>
     public Matrix Features(int frames, int count) =>
-        Matrix.FromColumns([.. Enumerable.Range(0, count).Select(feature =>
-            Autoregression.Series(frames, FeatureMemory, new SeededRandom(Seed, FeatureStream, feature)))]);
+        Matrix.FromColumns([
+            .. Enumerable
+                .Range(0, count)
+                .Select(feature =>
+                    Autoregression.Series(frames, FeatureMemory, new SeededRandom(Seed, FeatureStream, feature))
+                ),
+        ]);
 
     /// <summary>Channel, frequency and time factors, shared columns first.</summary>
     public Matrix[] Factors(PlantedSubject subject)
@@ -32,33 +53,51 @@ internal sealed record PlantedCohort(
         var (cap, spacing) = (SimulatedCap.Of(Channels), Math.Sqrt(2 * Math.PI / Channels));
         return
         [
-            Peaks(subject, 0, Channels, SharedMaps, place => SimulatedCap.Patch(cap, cap[place].Position!.Value, 0.8 * spacing)),
+            Peaks(subject, 0, Channels, SharedMaps, place =>
+                SimulatedCap.Patch(cap, cap[place].Position!.Value, 0.8 * spacing)
+            ),
             Peaks(subject, 1, Frequencies, SharedSpectra, place =>
-                [.. Enumerable.Range(0, Frequencies).Select(bin => Math.Exp(-0.5 * Math.Pow((bin - place) / PeakWidthInBins, 2)))]),
+                [
+                    .. Enumerable
+                        .Range(0, Frequencies)
+                        .Select(bin => Math.Exp(-0.5 * Math.Pow((bin - place) / PeakWidthInBins, 2))),
+                ]
+            ),
             Matrix.FromColumns([.. Enumerable.Range(0, subject.Rank).Select(component => Course(subject, component))]),
         ];
     }
 
     /// <summary>Time x channel x frequency.</summary>
-    public DenseTensor Tensor(PlantedSubject subject, Precision precision) => precision == Precision.Single
-        ? new DenseTensor([subject.Frames, Channels, Frequencies], Entries<float>(subject))
-        : new DenseTensor([subject.Frames, Channels, Frequencies], Entries<double>(subject));
+    public DenseTensor Tensor(PlantedSubject subject, Precision precision) =>
+        precision == Precision.Single
+            ? new DenseTensor([subject.Frames, Channels, Frequencies], Entries<float>(subject))
+            : new DenseTensor([subject.Frames, Channels, Frequencies], Entries<double>(subject));
 
-    private T[] Entries<T>(PlantedSubject subject) where T : unmanaged, IFloatingPointIeee754<T>
+    private T[] Entries<T>(PlantedSubject subject)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         var factors = Factors(subject);
         var patterns = Matrix.Create(subject.Rank, Channels * Frequencies, (r, entry) =>
-            factors[0][entry / Frequencies, r] * factors[1][entry % Frequencies, r]);
+            factors[0][entry / Frequencies, r] * factors[1][entry % Frequencies, r]
+        );
         var entries = new T[subject.Frames * patterns.Columns];
         var (inSpace, inTime) = (patterns.TimesTranspose(patterns), factors[2].TransposeTimes(factors[2]));
         var power = Vectors.Dot<double>(inSpace.Values, inTime.Values) / entries.Length;
-        var (noise, random) = (Math.Sqrt(power) * Math.Pow(10, -Snr / 20), new SeededRandom(Seed, NoiseStream, subject.Index));
+        var (noise, random) = (
+            Math.Sqrt(power) * Math.Pow(10, -Snr / 20),
+            new SeededRandom(Seed, NoiseStream, subject.Index)
+        );
         for (var first = 0; first < subject.Frames; first += FramesAtOnce)
         {
-            var signal = factors[2].SliceRows(first, Math.Min(FramesAtOnce, subject.Frames - first)).Times(patterns).Values;
+            var signal = factors[2]
+                .SliceRows(first, Math.Min(FramesAtOnce, subject.Frames - first))
+                .Times(patterns)
+                .Values;
             for (var entry = 0; entry < signal.Length; entry++)
             {
-                entries[first * patterns.Columns + entry] = T.CreateTruncating(Math.Max(0, signal[entry] + noise * random.NextNormal()));
+                entries[first * patterns.Columns + entry] = T.CreateTruncating(
+                    Math.Max(0, signal[entry] + noise * random.NextNormal())
+                );
             }
         }
 
@@ -70,20 +109,38 @@ internal sealed record PlantedCohort(
         int[] places = [.. Enumerable.Range(0, length)];
         new SeededRandom(Seed, PlaceStream, Everyone, axis).Shuffle<int>(places);
         new SeededRandom(Seed, PlaceStream, subject.Index, axis).Shuffle(places.AsSpan(Math.Min(shared, length)));
-        return Matrix.FromColumns([.. Enumerable.Range(0, subject.Rank).Select(component =>
-        {
-            var random = new SeededRandom(Seed, FloorStream, component < shared ? Everyone : subject.Index, axis, component);
-            return peakAt(places[component % length]).Select(value => value + Background * random.NextDouble()).ToArray();
-        })]);
+        return Matrix.FromColumns([
+            .. Enumerable
+                .Range(0, subject.Rank)
+                .Select(component =>
+                {
+                    var random = new SeededRandom(
+                        Seed,
+                        FloorStream,
+                        component < shared ? Everyone : subject.Index,
+                        axis,
+                        component
+                    );
+                    return peakAt(places[component % length])
+                        .Select(value => value + Background * random.NextDouble())
+                        .ToArray();
+                }),
+        ]);
     }
 
     private double[] Course(PlantedSubject subject, int component)
     {
         var random = new SeededRandom(Seed, CourseStream, subject.Index, component);
-        var (size, own) = (0.7 + 0.6 * random.NextDouble(), Autoregression.Series(subject.Frames, CourseMemory, random));
-        var drive = component == 0
-            ? own.Zip(Features(subject.Frames, 1).Values, (rest, feature) => Response * feature + Math.Sqrt(1 - Response * Response) * rest)
-            : own;
+        var (size, own) = (
+            0.7 + 0.6 * random.NextDouble(),
+            Autoregression.Series(subject.Frames, CourseMemory, random)
+        );
+        var drive =
+            component == 0
+                ? own.Zip(Features(subject.Frames, 1).Values, (rest, feature) =>
+                    Response * feature + Math.Sqrt(1 - Response * Response) * rest
+                )
+                : own;
         return [.. drive.Select(value => size * Math.Exp(LogPowerSd * value))];
     }
 }

@@ -19,10 +19,15 @@ internal sealed record Rhythm(string Name, string Site, double Frequency, double
 /// <summary>Continuous EEG made of known rhythms and background noise.</summary>
 internal static class PlantedRhythms
 {
-    private const double LogAmplitudeSd = 0.45, EnvelopeMemory = 0.75, NoiseMemory = 0.9, NoiseMicrovolts = 6, PhaseStep = 0.01;
+    private const double LogAmplitudeSd = 0.45,
+        EnvelopeMemory = 0.75,
+        NoiseMemory = 0.9,
+        NoiseMicrovolts = 6,
+        PhaseStep = 0.01;
 
     /// <summary>A slowly varying signal of variance 1, with a value at every whole second from 0 to the end.</summary>
-    public static double[] SlowSeries(int seconds, SeededRandom random) => Autoregression.Series(seconds + 1, EnvelopeMemory, random);
+    public static double[] SlowSeries(int seconds, SeededRandom random) =>
+        Autoregression.Series(seconds + 1, EnvelopeMemory, random);
 
     /// <summary>Channel x time, in microvolts.</summary>
     /// <param name="stimulus">A <see cref="SlowSeries"/>, which sets the length.</param>
@@ -43,13 +48,18 @@ internal static class PlantedRhythms
     {
         var (own, rest) = (SlowSeries(stimulus.Length - 1, random), Math.Sqrt(1 - rhythm.Drive * rhythm.Drive));
         double[] envelope =
-            [.. own.Zip(stimulus, (free, driven) => rhythm.Amplitude * Math.Exp(LogAmplitudeSd * (rhythm.Drive * driven + rest * free)))];
+        [
+            .. own.Zip(stimulus, (free, driven) =>
+                rhythm.Amplitude * Math.Exp(LogAmplitudeSd * (rhythm.Drive * driven + rest * free))
+            ),
+        ];
         var (source, phase) = (new double[(stimulus.Length - 1) * rate], 2 * Math.PI * random.NextDouble());
         for (var sample = 0; sample < source.Length; sample++)
         {
             phase += 2 * Math.PI * rhythm.Frequency / rate + PhaseStep * random.NextNormal();
             var (second, within) = Math.DivRem(sample, rate);
-            source[sample] = double.Lerp(envelope[second], envelope[second + 1], (double)within / rate) * Math.Sin(phase);
+            source[sample] =
+                double.Lerp(envelope[second], envelope[second + 1], (double)within / rate) * Math.Sin(phase);
         }
 
         return source;

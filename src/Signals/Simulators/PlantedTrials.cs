@@ -12,10 +12,21 @@ namespace Polyad.Signals.Simulators;
 /// <param name="Effect">The first component's peak, in standard deviations of the noise. Each later one has 0.8 of the one before.</param>
 /// <param name="Jitter">The standard deviation of the amplitude from trial to trial.</param>
 internal sealed record PlantedTrials(
-    long Seed, int Trials, int Electrodes, int Frequencies, int Times, int Classes, int Components, double Effect, double Jitter)
+    long Seed,
+    int Trials,
+    int Electrodes,
+    int Frequencies,
+    int Times,
+    int Classes,
+    int Components,
+    double Effect,
+    double Jitter
+)
 {
     private const int ElectrodesOfComponent = 3;
-    private const long SiteStream = -101, AmplitudeStream = -102, NoiseStream = -103;
+    private const long SiteStream = -101,
+        AmplitudeStream = -102,
+        NoiseStream = -103;
 
     public int[] Labels() => [.. Enumerable.Range(0, Trials).Select(trial => trial % Classes)];
 
@@ -39,13 +50,21 @@ internal sealed record PlantedTrials(
     public void Generate(int first, int count, Action<double[], int> write)
     {
         var (labels, length) = (Labels(), Frequencies * Times);
-        var responses = Enumerable.Range(0, Components).Select(component =>
-        {
-            var (pattern, random) = (Pattern(component), new SeededRandom(Seed, AmplitudeStream, component));
-            var (target, peak) = (component % (Classes - 1), Effect * Math.Pow(0.8, component));
-            return (Weights: pattern[0], Plane: OuterProduct.Of(pattern[1], pattern[2]),
-                Amplitudes: labels.Select(label => peak * ((label == target ? 1 : 0) + Jitter * random.NextNormal())).ToArray());
-        }).ToArray();
+        var responses = Enumerable
+            .Range(0, Components)
+            .Select(component =>
+            {
+                var (pattern, random) = (Pattern(component), new SeededRandom(Seed, AmplitudeStream, component));
+                var (target, peak) = (component % (Classes - 1), Effect * Math.Pow(0.8, component));
+                return (
+                    Weights: pattern[0],
+                    Plane: OuterProduct.Of(pattern[1], pattern[2]),
+                    Amplitudes: labels
+                        .Select(label => peak * ((label == target ? 1 : 0) + Jitter * random.NextNormal()))
+                        .ToArray()
+                );
+            })
+            .ToArray();
         Parallelism.For(count, index =>
         {
             var (random, values) = (new SeededRandom(Seed, NoiseStream, first + index), new double[length]);
@@ -56,7 +75,11 @@ internal sealed record PlantedTrials(
                     value = random.NextNormal();
                 }
 
-                foreach (var (weights, plane, amplitudes) in responses.Where(response => response.Weights[first + index] != 0))
+                foreach (
+                    var (weights, plane, amplitudes) in responses.Where(response =>
+                        response.Weights[first + index] != 0
+                    )
+                )
                 {
                     TensorPrimitives.MultiplyAdd(plane, weights[first + index] * amplitudes[trial], values, values);
                 }
@@ -67,7 +90,11 @@ internal sealed record PlantedTrials(
     }
 
     /// <summary>A raised cosine over a third of the axis, and zero elsewhere.</summary>
-    private static double[] Bump(int length, double centre) => [.. Enumerable.Range(0, length)
-        .Select(index => (index - centre * (length - 1)) / Math.Max(1, length / 6.0))
-        .Select(offset => Math.Abs(offset) < 1 ? (1 + Math.Cos(Math.PI * offset)) / 2 : 0)];
+    private static double[] Bump(int length, double centre) =>
+        [
+            .. Enumerable
+                .Range(0, length)
+                .Select(index => (index - centre * (length - 1)) / Math.Max(1, length / 6.0))
+                .Select(offset => Math.Abs(offset) < 1 ? (1 + Math.Cos(Math.PI * offset)) / 2 : 0),
+        ];
 }

@@ -14,20 +14,35 @@ namespace Polyad.Signals.Simulators;
 /// <param name="Jitter">δ: the range of each edge's own shift, as a fraction of all times.</param>
 internal sealed record SeizureModel(bool RandomDuration, double ActivationError, double Noise, double Jitter)
 {
-    public const int Channels = 12, Times = 1000;
+    public const int Channels = 12,
+        Times = 1000;
 
     /// <summary>Apart from the streams that a fit with the same seed draws.</summary>
     private const long Stream = -2;
 
-    private const double Off = 0.2, On = 0.7;
-    private const int Margin = 30, ShortestStage = 6, LongestStage = 313;
+    private const double Off = 0.2,
+        On = 0.7;
+    private const int Margin = 30,
+        ShortestStage = 6,
+        LongestStage = 313;
 
     /// <summary>The authors' b1 to b14.</summary>
     public static IReadOnlyList<SeizureModel> Configurations { get; } =
     [
-        new(false, 0, 2.5, 0), new(false, 0.4, 0.05, 0), new(true, 0.2, 0.05, 0), new(false, 0.2, 1.5, 0), new(true, 0, 1.5, 0),
-        new(true, 0.2, 1.5, 0), new(false, 0, 0.05, 0.5), new(false, 0.2, 0.05, 0.3), new(true, 0, 0.05, 0.3), new(false, 0, 1.5, 0.3),
-        new(false, 0.2, 1.5, 0.3), new(true, 0.2, 0.05, 0.3), new(true, 0, 1.5, 0.3), new(true, 0.2, 1.5, 0.3),
+        new(false, 0, 2.5, 0),
+        new(false, 0.4, 0.05, 0),
+        new(true, 0.2, 0.05, 0),
+        new(false, 0.2, 1.5, 0),
+        new(true, 0, 1.5, 0),
+        new(true, 0.2, 1.5, 0),
+        new(false, 0, 0.05, 0.5),
+        new(false, 0.2, 0.05, 0.3),
+        new(true, 0, 0.05, 0.3),
+        new(false, 0, 1.5, 0.3),
+        new(false, 0.2, 1.5, 0.3),
+        new(true, 0.2, 0.05, 0.3),
+        new(true, 0, 1.5, 0.3),
+        new(true, 0.2, 1.5, 0.3),
     ];
 
     /// <summary>
@@ -35,7 +50,19 @@ internal sealed record SeizureModel(bool RandomDuration, double ActivationError,
     /// and two groups of four that join.
     /// </summary>
     public static int[] Classes() =>
-        [.. Edges.Pairs(Channels).Select(pair => pair switch { (_, < 4) => 1, (3, < 9) => 2, ( >= 4 and < 8, >= 8) => 3, _ => 0 })];
+        [
+            .. Edges
+                .Pairs(Channels)
+                .Select(pair =>
+                    pair switch
+                    {
+                        (_, < 4) => 1,
+                        (3, < 9) => 2,
+                        (>= 4 and < 8, >= 8) => 3,
+                        _ => 0,
+                    }
+                ),
+        ];
 
     /// <summary>Edge x seizure x time.</summary>
     public DenseTensor Generate(int seizures, long seed, Precision precision)

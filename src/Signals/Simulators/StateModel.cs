@@ -14,7 +14,8 @@ namespace Polyad.Signals.Simulators;
 /// <param name="Autocorrelation">Of the noise, from one sample to the next.</param>
 internal sealed record StateModel(int Channels, int[] Lengths, double Strength, double Noise, double Autocorrelation)
 {
-    private const long StateStream = -1, SubjectStream = -2;
+    private const long StateStream = -1,
+        SubjectStream = -2;
 
     public int[] Starts() => [.. Lengths.Select((_, state) => Lengths.Take(state).Sum())];
 
@@ -32,13 +33,18 @@ internal sealed record StateModel(int Channels, int[] Lengths, double Strength, 
     {
         var (random, pairs) = (new SeededRandom(seed, SubjectStream, subject), Edges.Pairs(Channels));
         var (networks, gain) = (new Matrix(Lengths.Sum(), pairs.Length), Strength * (0.75 + 0.5 * random.NextDouble()));
-        double[] steady = [.. pairs.Select(_ => 0.2 + 0.1 * random.NextDouble())], noise = [.. pairs.Select(_ => random.NextNormal())];
+        double[] steady = [.. pairs.Select(_ => 0.2 + 0.1 * random.NextDouble())],
+            noise = [.. pairs.Select(_ => random.NextNormal())];
         var innovation = Math.Sqrt(1 - Autocorrelation * Autocorrelation);
         foreach (var (state, start) in Starts().Index())
         {
             var joined = Joined(state, seed);
             double[] level =
-                [.. pairs.Select((pair, edge) => steady[edge] + (joined.Contains(pair.A) && joined.Contains(pair.B) ? gain : 0))];
+            [
+                .. pairs.Select(
+                    (pair, edge) => steady[edge] + (joined.Contains(pair.A) && joined.Contains(pair.B) ? gain : 0)
+                ),
+            ];
             for (var time = start; time < start + Lengths[state]; time++)
             {
                 for (var edge = 0; edge < pairs.Length; edge++)

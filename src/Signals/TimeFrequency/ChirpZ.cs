@@ -10,7 +10,10 @@ namespace Polyad.Signals.TimeFrequency;
 internal sealed class ChirpZ
 {
     private readonly FastFourierTransform transform;
-    private readonly Complex[] before, kernel, after, buffer;
+    private readonly Complex[] before,
+        kernel,
+        after,
+        buffer;
 
     public ChirpZ(int length, double first, double spacing, int count)
     {
@@ -27,7 +30,8 @@ internal sealed class ChirpZ
     }
 
     /// <summary>The length of the two Fourier transforms that one call takes.</summary>
-    public static int Size(int length, int count) => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(2, length + count - 1));
+    public static int Size(int length, int count) =>
+        (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(2, length + count - 1));
 
     public void Transform(ReadOnlySpan<Complex> signal, Span<Complex> spectrum)
     {

@@ -6,6 +6,11 @@ internal static class FrequencyGrid
     public static double[] Of(double from, double to, double resolution)
     {
         var (first, last) = (Math.Ceiling(from / resolution - 1e-9), Math.Floor(to / resolution + 1e-9));
-        return [.. Enumerable.Range(0, (int)Math.Max(0, last - first + 1)).Select(index => Math.Round((first + index) * resolution, 12))];
+        return
+        [
+            .. Enumerable
+                .Range(0, (int)Math.Max(0, last - first + 1))
+                .Select(index => Math.Round((first + index) * resolution, 12)),
+        ];
     }
 }

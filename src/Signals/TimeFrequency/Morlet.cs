@@ -10,7 +10,8 @@ namespace Polyad.Signals.TimeFrequency;
 /// </summary>
 internal sealed class Morlet : IPowerTransform
 {
-    private const int FramesAtOnce = 96, LongWavelet = 256;
+    private const int FramesAtOnce = 96,
+        LongWavelet = 256;
 
     [ThreadStatic]
     private static AlignedBuffer<double>? products;
@@ -31,7 +32,9 @@ internal sealed class Morlet : IPowerTransform
             var count = Math.Min(frequencies.Length - first, alongTime ? 2 : 16);
             var offset = (Length - length) / 2;
             var basis = alongTime
-                ? new AlignedBuffer<double>().Reserve(2 * count, Math.Min((length + 7) / 8 * 8, Length - offset)).Transposed
+                ? new AlignedBuffer<double>()
+                    .Reserve(2 * count, Math.Min((length + 7) / 8 * 8, Length - offset))
+                    .Transposed
                 : new AlignedBuffer<double>().Reserve(length, (count + 3) / 4 * 8);
             var values = basis.Values.Span;
             values.Clear();
@@ -41,7 +44,10 @@ internal sealed class Morlet : IPowerTransform
                 for (var i = 0; i < taps.Length; i++)
                 {
                     var at = ((length - taps.Length) / 2 + i) * basis.RowStride + index * basis.ColumnStride;
-                    (values[at], values[at + basis.Columns / 2 * basis.ColumnStride]) = (taps[i].Real, taps[i].Imaginary);
+                    (values[at], values[at + basis.Columns / 2 * basis.ColumnStride]) = (
+                        taps[i].Real,
+                        taps[i].Imaginary
+                    );
                 }
             }
 
@@ -58,10 +64,17 @@ internal sealed class Morlet : IPowerTransform
     public static Complex[] Taps(double frequency, double fwhm, double rate)
     {
         var (half, sigma) = (HalfLength(frequency, fwhm, rate), Sigma(frequency, fwhm) * rate);
-        double[] envelope = [.. Enumerable.Range(-half, 2 * half + 1).Select(i => Math.Exp(-0.5 * Math.Pow(i / sigma, 2)))];
+        double[] envelope =
+        [
+            .. Enumerable.Range(-half, 2 * half + 1).Select(i => Math.Exp(-0.5 * Math.Pow(i / sigma, 2))),
+        ];
         var gain = 2 / envelope.Sum();
-        return [.. envelope.Select(
-            (height, i) => Complex.FromPolarCoordinates(gain * height, 2 * Math.PI * frequency * (i - half) / rate))];
+        return
+        [
+            .. envelope.Select(
+                (height, i) => Complex.FromPolarCoordinates(gain * height, 2 * Math.PI * frequency * (i - half) / rate)
+            ),
+        ];
     }
 
     public void Power(Memory<double> signal, int step, Strided<double> power)
@@ -78,8 +91,12 @@ internal sealed class Morlet : IPowerTransform
             {
                 var sums = (products ??= new()).Reserve(rows.Rows, group.Basis.Columns);
                 Product.Multiply(
-                    new Strided<double>(signal[(first * step + group.Offset)..], rows.Rows, group.Basis.Rows, step), group.Basis, sums);
-                Span<double> target = rows.Values.Span[group.First..], source = sums.Values.Span;
+                    new Strided<double>(signal[(first * step + group.Offset)..], rows.Rows, group.Basis.Rows, step),
+                    group.Basis,
+                    sums
+                );
+                Span<double> target = rows.Values.Span[group.First..],
+                    source = sums.Values.Span;
                 for (var frame = 0; frame < rows.Rows; frame++)
                 {
                     var parts = source.Slice(frame * sums.RowStride, sums.Columns);

@@ -21,10 +21,13 @@ internal sealed class ShortTimeFourier : IPowerTransform
     private const double TransposeFlops = 40;
 
     [ThreadStatic]
-    private static AlignedBuffer<double>? foldedFrames, products;
+    private static AlignedBuffer<double>? foldedFrames,
+        products;
 
     private readonly double[][] tapers;
-    private readonly double[] cycles, gains, ones;
+    private readonly double[] cycles,
+        gains,
+        ones;
     private readonly (Strided<double> Even, Strided<double> Odd)? bases;
     private readonly TwoStageFourier? twoStage;
     private readonly ConcurrentBag<ChirpZ> idle = [];
@@ -38,16 +41,23 @@ internal sealed class ShortTimeFourier : IPowerTransform
         ones = [.. Enumerable.Repeat(1.0, Length)];
         var (period, chirpPoints) = (Math.Round(1 / Spacing, 6), 2.0 * ChirpZ.Size(Length, cycles.Length));
         var (direct, chirp) = (2.0 * Length * cycles.Length, FftSlowness * 5 * chirpPoints * Math.Log2(chirpPoints));
-        var staged = double.IsInteger(period) && period is > 1 and < 1 << 20
-            ? TwoStageFourier.BestSplit((int)period, Length, cycles.Length).Flops + TransposeFlops * (Length + cycles.Length)
-            : double.PositiveInfinity;
+        var staged =
+            double.IsInteger(period) && period is > 1 and < 1 << 20
+                ? TwoStageFourier.BestSplit((int)period, Length, cycles.Length).Flops
+                    + TransposeFlops * (Length + cycles.Length)
+                : double.PositiveInfinity;
         if (cycles.Length < 2 || direct <= Math.Min(staged, chirp))
         {
             bases = (Basis(0), Basis(1));
         }
         else if (staged <= chirp)
         {
-            twoStage = new TwoStageFourier((int)period, [.. cycles.Select(cycle => (long)Math.Round(cycle * period))], gains, tapers);
+            twoStage = new TwoStageFourier(
+                (int)period,
+                [.. cycles.Select(cycle => (long)Math.Round(cycle * period))],
+                gains,
+                tapers
+            );
         }
     }
 
@@ -121,7 +131,11 @@ internal sealed class ShortTimeFourier : IPowerTransform
             row.Clear();
             for (var taper = 0; taper < tapers.Length; taper++)
             {
-                Squares.Add(sums.Row(frame)[(taper * cycles.Length)..], sums.Row(frames + frame)[(taper * cycles.Length)..], row);
+                Squares.Add(
+                    sums.Row(frame)[(taper * cycles.Length)..],
+                    sums.Row(frames + frame)[(taper * cycles.Length)..],
+                    row
+                );
             }
         }
     }
@@ -135,7 +149,8 @@ internal sealed class ShortTimeFourier : IPowerTransform
         var i = 0;
         for (; i + Vector<double>.Count <= odd.Length; i += Vector<double>.Count)
         {
-            Vector<double> early = new(samples[i..]), late = new(odd[i..]);
+            Vector<double> early = new(samples[i..]),
+                late = new(odd[i..]);
             (early + late - new Vector<double>(2 * mean)).CopyTo(even[i..]);
             (early - late).CopyTo(odd[i..]);
         }
@@ -185,7 +200,9 @@ internal sealed class ShortTimeFourier : IPowerTransform
                 chirp.Transform(values, values);
                 for (var bin = 0; bin < row.Length; bin++)
                 {
-                    row[bin] += gains[bin] * (values[bin].Real * values[bin].Real + values[bin].Imaginary * values[bin].Imaginary);
+                    row[bin] +=
+                        gains[bin]
+                        * (values[bin].Real * values[bin].Real + values[bin].Imaginary * values[bin].Imaginary);
                 }
             }
         }
@@ -195,5 +212,7 @@ internal sealed class ShortTimeFourier : IPowerTransform
 
     // Exact for a flat frame, which then has no power at all.
     private double Mean(ReadOnlySpan<double> samples) =>
-        samples[0] == samples[1] && !samples.ContainsAnyExcept(samples[0]) ? samples[0] : Vectors.Dot<double>(samples, ones) / Length;
+        samples[0] == samples[1] && !samples.ContainsAnyExcept(samples[0])
+            ? samples[0]
+            : Vectors.Dot<double>(samples, ones) / Length;
 }

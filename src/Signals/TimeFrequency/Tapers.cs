@@ -8,7 +8,10 @@ internal static class Tapers
 {
     public static double[][] Hamming(int length)
     {
-        double[] window = [.. Enumerable.Range(0, length).Select(i => 0.54 - 0.46 * double.CosPi(2.0 * i / (length - 1)))];
+        double[] window =
+        [
+            .. Enumerable.Range(0, length).Select(i => 0.54 - 0.46 * double.CosPi(2.0 * i / (length - 1))),
+        ];
         Vectors.Normalize(window);
         return [window];
     }
@@ -22,7 +25,8 @@ internal static class Tapers
         var (cosine, bound) = (double.CosPi((count + 1.0) / length), (double)length * length);
         var matrix = new Tridiagonal(
             [.. Enumerable.Range(0, length).Select(i => Math.Pow((length - 1) / 2.0 - i, 2) * cosine / bound)],
-            [.. Enumerable.Range(0, length).Select(i => i * (double)(length - i) / 2 / bound)]);
+            [.. Enumerable.Range(0, length).Select(i => i * (double)(length - i) / 2 / bound)]
+        );
         return [.. matrix.Eigenvectors(matrix.LargestEigenvalues(count)).Values.Chunk(length)];
     }
 }

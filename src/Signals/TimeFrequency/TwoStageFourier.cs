@@ -14,9 +14,13 @@ internal sealed class TwoStageFourier
     public const int FramesAtOnce = 32;
 
     [ThreadStatic]
-    private static AlignedBuffer<double>? firstSums, secondSums, squares;
+    private static AlignedBuffer<double>? firstSums,
+        secondSums,
+        squares;
 
-    private readonly int n1, n2, binCount;
+    private readonly int n1,
+        n2,
+        binCount;
 
     /// <summary>[taper][n2]: (real and imaginary part of each c) x n1.</summary>
     private readonly Strided<double>[][] first;
@@ -29,14 +33,20 @@ internal sealed class TwoStageFourier
     {
         n1 = BestSplit(points, tapers[0].Length, bins.Length).N1;
         (n2, binCount) = (points / n1, bins.Length);
-        first = [.. tapers.Select(taper => Enumerable.Range(0, n2).Select(phase => FirstBasis(taper, phase)).ToArray())];
+        first =
+        [
+            .. tapers.Select(taper => Enumerable.Range(0, n2).Select(phase => FirstBasis(taper, phase)).ToArray()),
+        ];
         second = [.. Enumerable.Range(0, n1 / 2 + 1).Select(c => SecondBasis(c, bins, gains))];
     }
 
     /// <summary>The divisor that needs the fewest flops for one frame and taper, and that count.</summary>
-    public static (int N1, double Flops) BestSplit(int points, int length, int bins) => Enumerable.Range(1, points)
-        .Where(divisor => points % divisor == 0 && points / divisor <= length)
-        .Select(divisor => (divisor, Flops: 2.0 * length * (divisor + 2) + 8.0 * bins * (points / divisor))).MinBy(split => split.Flops);
+    public static (int N1, double Flops) BestSplit(int points, int length, int bins) =>
+        Enumerable
+            .Range(1, points)
+            .Where(divisor => points % divisor == 0 && points / divisor <= length)
+            .Select(divisor => (divisor, Flops: 2.0 * length * (divisor + 2) + 8.0 * bins * (points / divisor)))
+            .MinBy(split => split.Flops);
 
     /// <param name="frames">Sample x frame, with columns to spare up to a whole vector.</param>
     /// <param name="power">Frame x bin.</param>
@@ -51,7 +61,11 @@ internal sealed class TwoStageFourier
         {
             for (var phase = 0; phase < n2; phase++)
             {
-                Product.Multiply(taper[phase], EveryN2(frames, phase, taper[phase].Columns), EveryN2(partial, phase, taper[phase].Rows));
+                Product.Multiply(
+                    taper[phase],
+                    EveryN2(frames, phase, taper[phase].Columns),
+                    EveryN2(partial, phase, taper[phase].Rows)
+                );
             }
 
             for (var c = 0; c < second.Length; c++)
@@ -63,7 +77,11 @@ internal sealed class TwoStageFourier
                 for (var index = 0; index < bins.Length; index++)
                 {
                     var total = sums.Slice(bins[index] * totals.RowStride, frames.Columns);
-                    Squares.Add(parts[(index * spectrum.RowStride)..], parts[((bins.Length + index) * spectrum.RowStride)..], total);
+                    Squares.Add(
+                        parts[(index * spectrum.RowStride)..],
+                        parts[((bins.Length + index) * spectrum.RowStride)..],
+                        total
+                    );
                 }
             }
         }
@@ -83,8 +101,11 @@ internal sealed class TwoStageFourier
         imaginary ? -double.SinPi(2.0 * (steps % period) / period) : double.CosPi(2.0 * (steps % period) / period);
 
     private Strided<double> FirstBasis(double[] taper, int phase) =>
-        Matrix.Create(2 * (n1 / 2 + 1), (taper.Length - phase + n2 - 1) / n2, (row, column) =>
-            taper[column * n2 + phase] * Turn((long)(row / 2) * column, n1, imaginary: row % 2 == 1)).View;
+        Matrix
+            .Create(2 * (n1 / 2 + 1), (taper.Length - phase + n2 - 1) / n2, (row, column) =>
+                taper[column * n2 + phase] * Turn((long)(row / 2) * column, n1, imaginary: row % 2 == 1)
+            )
+            .View;
 
     private (int[] Bins, Strided<double> Basis) SecondBasis(int c, long[] bins, double[] gains)
     {
@@ -96,7 +117,9 @@ internal sealed class TwoStageFourier
             // A's imaginary part counts against the real part of a product, and a bin at N1 - c takes A's conjugate.
             var conjugate = bins[bin] % n1 != c;
             var sign = fromImaginary && toImaginary == conjugate ? -1 : 1;
-            return sign * Math.Sqrt(gains[bin]) * Turn(bins[bin] * (column % n2), n1 * n2, imaginary: toImaginary != fromImaginary);
+            return sign
+                * Math.Sqrt(gains[bin])
+                * Turn(bins[bin] * (column % n2), n1 * n2, imaginary: toImaginary != fromImaginary);
         });
         return (own, basis.View);
     }

@@ -18,16 +18,18 @@ internal static partial class PostgresDatabase
     private static readonly Schema Schema = new(
         "SELECT pg_advisory_xact_lock(x'506F6C796164'::bigint);",
         [GrainStateSql.Tables("BYTEA") + ClusterSql.Tables],
-        GrainStateSql.Queries.Concat(ClusterSql.Queries).ToDictionary());
+        GrainStateSql.Queries.Concat(ClusterSql.Queries).ToDictionary()
+    );
 
     /// <summary>Takes Npgsql's <c>Host=...;Database=...</c> or a <c>postgresql://</c> address.</summary>
     public static NpgsqlDataSource Open(string connection)
     {
         try
         {
-            var settings = Uri.TryCreate(connection, UriKind.Absolute, out var uri) && uri.Scheme is "postgres" or "postgresql"
-                ? FromUri(uri)
-                : new(connection);
+            var settings =
+                Uri.TryCreate(connection, UriKind.Absolute, out var uri) && uri.Scheme is "postgres" or "postgresql"
+                    ? FromUri(uri)
+                    : new(connection);
             SetUnlessGiven(settings, "Timeout", 5);
             SetUnlessGiven(settings, "Command Timeout", 10);
             SetUnlessGiven(settings, "Maximum Pool Size", 10);
@@ -37,7 +39,8 @@ internal static partial class PostgresDatabase
         catch (Exception exception) when (exception is ArgumentException or FormatException or KeyNotFoundException)
         {
             throw new InputException(
-                "--database is not a PostgreSQL connection string. Write it as Host=HOST;Username=USER;Password=PASSWORD;Database=NAME.");
+                "--database is not a PostgreSQL connection string. Write it as Host=HOST;Username=USER;Password=PASSWORD;Database=NAME."
+            );
         }
     }
 
@@ -54,11 +57,15 @@ internal static partial class PostgresDatabase
             }
             catch (Exception exception) when (exception is NpgsqlException or System.Net.Sockets.SocketException)
             {
-                if (exception is NpgsqlException { IsTransient: false } || TimeProvider.System.GetElapsedTime(started) > Patience)
+                if (
+                    exception is NpgsqlException { IsTransient: false }
+                    || TimeProvider.System.GetElapsedTime(started) > Patience
+                )
                 {
                     throw new InputException(
-                        $"--database: PostgreSQL cannot be used ({exception.Message}). " +
-                        "Check that it runs, and the host, user, password and database.");
+                        $"--database: PostgreSQL cannot be used ({exception.Message}). "
+                            + "Check that it runs, and the host, user, password and database."
+                    );
                 }
 
                 WaitingForDatabase(logger, exception.Message);
@@ -85,7 +92,12 @@ internal static partial class PostgresDatabase
             Password = user.ElementAtOrDefault(1),
             Database = Uri.UnescapeDataString(uri.AbsolutePath.Trim('/')),
         };
-        foreach (var pair in uri.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2)))
+        foreach (
+            var pair in uri
+                .Query.TrimStart('?')
+                .Split('&', StringSplitOptions.RemoveEmptyEntries)
+                .Select(pair => pair.Split('=', 2))
+        )
         {
             settings[pair[0]] = Uri.UnescapeDataString(pair[^1]);
         }

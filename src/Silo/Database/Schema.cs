@@ -10,18 +10,22 @@ namespace Polyad.Silo.Database;
 internal sealed record Schema(string Lock, string[] Migrations, IReadOnlyDictionary<string, string> Queries)
 {
     private const string SetQuery =
-        "INSERT INTO OrleansQuery (QueryKey, QueryText) VALUES (@p0, @p1) " +
-        "ON CONFLICT (QueryKey) DO UPDATE SET QueryText = excluded.QueryText";
+        "INSERT INTO OrleansQuery (QueryKey, QueryText) VALUES (@p0, @p1) "
+        + "ON CONFLICT (QueryKey) DO UPDATE SET QueryText = excluded.QueryText";
 
     public void Apply(DbConnection connection, string name)
     {
         using var transaction = connection.BeginTransaction();
         Execute($"{Lock} CREATE TABLE IF NOT EXISTS polyad_schema (version INTEGER NOT NULL)");
-        var version = Convert.ToInt32(Execute("SELECT COALESCE(MAX(version), 0) FROM polyad_schema"), CultureInfo.InvariantCulture);
+        var version = Convert.ToInt32(
+            Execute("SELECT COALESCE(MAX(version), 0) FROM polyad_schema"),
+            CultureInfo.InvariantCulture
+        );
         if (version > Migrations.Length)
         {
             throw new InputException(
-                $"{name} has schema version {version}, and this Polyad knows up to version {Migrations.Length}. Upgrade Polyad.");
+                $"{name} has schema version {version}, and this Polyad knows up to version {Migrations.Length}. Upgrade Polyad."
+            );
         }
 
         for (; version < Migrations.Length; version++)

@@ -19,7 +19,11 @@ internal sealed class GatewayClient(IHost host) : IDisposable
 
     public IGrainFactory Grains => host.Services.GetRequiredService<IClusterClient>();
 
-    public static async Task<GatewayClient> ConnectAsync(string gateways, string? tlsFolder, CancellationToken cancellation)
+    public static async Task<GatewayClient> ConnectAsync(
+        string gateways,
+        string? tlsFolder,
+        CancellationToken cancellation
+    )
     {
         var tls = tlsFolder is null ? null : MutualTls.Load(tlsFolder);
         var routes = new GatewayRoutes(gateways, withTls: tls is not null);
@@ -51,7 +55,8 @@ internal sealed class GatewayClient(IHost host) : IDisposable
         builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddSingleton<IGatewayListProvider>(routes);
         builder.UseOrleansClient(client =>
         {
-            client.Configure<ClusterOptions>(SiloSetup.NameCluster)
+            client
+                .Configure<ClusterOptions>(SiloSetup.NameCluster)
                 .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = ResponseTimeout)
                 .Configure<GatewayOptions>(gateway => gateway.GatewayListRefreshPeriod = routes.MaxStaleness)
                 .UseConnectionRetryFilter((_, _) => Task.FromResult(false));
@@ -60,9 +65,12 @@ internal sealed class GatewayClient(IHost host) : IDisposable
                 client.UseTls(tls.Configure);
             }
         });
-        var sockets = builder.Services.Single(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionFactory));
+        var sockets = builder.Services.Single(service =>
+            service.IsKeyedService && service.ServiceType == typeof(IConnectionFactory)
+        );
         builder.Services.AddKeyedSingleton(sockets.ServiceKey, (services, key) =>
-            routes.Redirect((IConnectionFactory)sockets.KeyedImplementationFactory!(services, key)));
+            routes.Redirect((IConnectionFactory)sockets.KeyedImplementationFactory!(services, key))
+        );
         return builder.Build();
     }
 }

@@ -33,23 +33,36 @@ internal sealed class GatewayRoutes(string list, bool withTls) : IGatewayListPro
     public async Task<IList<Uri>> GetGateways()
     {
         var targets = (await Task.WhenAll(gateways.Select(ResolveAsync))).SelectMany(found => found).Distinct();
-        return [.. (await Task.WhenAll(targets.Select(AliasAsync))).OfType<IPEndPoint>().Select(alias => alias.ToGatewayUri())];
+        return
+        [
+            .. (await Task.WhenAll(targets.Select(AliasAsync)))
+                .OfType<IPEndPoint>()
+                .Select(alias => alias.ToGatewayUri()),
+        ];
     }
 
     public IConnectionFactory Redirect(IConnectionFactory sockets) =>
         new Redirection(sockets, alias => aliases.First(route => route.Value.Equals(alias)).Key);
 
     private static Uri Parse(string gateway) =>
-        Uri.TryCreate("tcp://" + gateway, UriKind.Absolute, out var uri) && uri is { Port: > 0, PathAndQuery: "/", UserInfo: "" }
+        Uri.TryCreate("tcp://" + gateway, UriKind.Absolute, out var uri)
+        && uri is { Port: > 0, PathAndQuery: "/", UserInfo: "" }
             ? uri
             : throw new InputException(
-                $"--cluster: '{gateway}' is not HOST:PORT. Give a silo's address and gateway port, such as 127.0.0.1:30000.");
+                $"--cluster: '{gateway}' is not HOST:PORT. Give a silo's address and gateway port, such as 127.0.0.1:30000."
+            );
 
     private async Task<IPEndPoint[]> ResolveAsync(Uri gateway)
     {
         try
         {
-            return [.. (await Dns.GetHostAddressesAsync(gateway.IdnHost)).Select(address => new IPEndPoint(address, gateway.Port))];
+            return
+            [
+                .. (await Dns.GetHostAddressesAsync(gateway.IdnHost)).Select(address => new IPEndPoint(
+                    address,
+                    gateway.Port
+                )),
+            ];
         }
         catch (SocketException)
         {
@@ -66,14 +79,19 @@ internal sealed class GatewayRoutes(string list, bool withTls) : IGatewayListPro
             var greeting = await Greeting.AskAsync(target, timeout.Token);
             if (greeting.DemandsTls != withTls)
             {
-                Problem = withTls ? "it does not use TLS, so leave --tls out" : "it demands a certificate, so give --tls DIR";
+                Problem = withTls
+                    ? "it does not use TLS, so leave --tls out"
+                    : "it demands a certificate, so give --tls DIR";
                 return null;
             }
 
             if (aliases.GetValueOrDefault(target)?.Port != greeting.Port)
             {
                 var number = Interlocked.Increment(ref aliasesGiven);
-                aliases[target] = new IPEndPoint(new IPAddress([127, 1, (byte)(number >> 8), (byte)number]), greeting.Port);
+                aliases[target] = new IPEndPoint(
+                    new IPAddress([127, 1, (byte)(number >> 8), (byte)number]),
+                    greeting.Port
+                );
             }
 
             return aliases[target];
@@ -88,7 +106,9 @@ internal sealed class GatewayRoutes(string list, bool withTls) : IGatewayListPro
 
     private sealed class Redirection(IConnectionFactory sockets, Func<EndPoint, EndPoint> target) : IConnectionFactory
     {
-        public ValueTask<ConnectionContext> ConnectAsync(EndPoint endpoint, CancellationToken cancellationToken = default) =>
-            sockets.ConnectAsync(target(endpoint), cancellationToken);
+        public ValueTask<ConnectionContext> ConnectAsync(
+            EndPoint endpoint,
+            CancellationToken cancellationToken = default
+        ) => sockets.ConnectAsync(target(endpoint), cancellationToken);
     }
 }

@@ -30,14 +30,21 @@ internal readonly record struct Greeting(int Port, bool DemandsTls)
     /// <summary>Answers the question, and passes any other connection on untouched.</summary>
     public async Task ServeAsync(ConnectionContext connection, ConnectionDelegate next)
     {
-        var first = (await connection.Transport.Input.ReadAtLeastAsync(Question.Length, connection.ConnectionClosed)).Buffer;
-        var asked = first.Length >= Question.Length && first.Slice(0, Question.Length).ToArray().AsSpan().SequenceEqual(Question);
+        var first = (
+            await connection.Transport.Input.ReadAtLeastAsync(Question.Length, connection.ConnectionClosed)
+        ).Buffer;
+        var asked =
+            first.Length >= Question.Length
+            && first.Slice(0, Question.Length).ToArray().AsSpan().SequenceEqual(Question);
         connection.Transport.Input.AdvanceTo(first.Start);
         if (asked)
         {
-            await connection.Transport.Output.WriteAsync((byte[])[.. Question, (byte)(Port >> 8), (byte)Port, (byte)(DemandsTls ? 1 : 0)]);
+            await connection.Transport.Output.WriteAsync(
+                (byte[])[.. Question, (byte)(Port >> 8), (byte)Port, (byte)(DemandsTls ? 1 : 0)]
+            );
             await connection.Transport.Output.CompleteAsync();
-            await Task.Delay(TimeSpan.FromSeconds(5), connection.ConnectionClosed).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(TimeSpan.FromSeconds(5), connection.ConnectionClosed)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
         else
         {

@@ -34,8 +34,12 @@ internal static class ClusterSilo
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(options.Listen, options.HttpPort));
         LogAsJson(builder.Logging);
-        builder.Services.AddRouting().AddOpenTelemetry()
-            .WithMetrics(metrics => metrics.AddMeter(Meters.Name, "Microsoft.Orleans", "System.Runtime").AddPrometheusExporter());
+        builder
+            .Services.AddRouting()
+            .AddOpenTelemetry()
+            .WithMetrics(metrics =>
+                metrics.AddMeter(Meters.Name, "Microsoft.Orleans", "System.Runtime").AddPrometheusExporter()
+            );
         builder.UseOrleans(silo => Configure(silo, options, store, database, tls));
         builder.Services.AddHostedService<JobWaker>().AddHostedService<HandOver>();
 
@@ -51,7 +55,12 @@ internal static class ClusterSilo
     private static void LogAsJson(ILoggingBuilder logging)
     {
         // At every start these warn of a stall that never was, and of the collector and the reminder period, which are deliberate.
-        string[] noisy = ["Orleans.Runtime.Silo", "Orleans.Runtime.Watchdog", "Orleans.Hosting.ReminderOptionsValidator"];
+        string[] noisy =
+        [
+            "Orleans.Runtime.Silo",
+            "Orleans.Runtime.Watchdog",
+            "Orleans.Hosting.ReminderOptionsValidator",
+        ];
         logging
             .AddJsonConsole(json =>
             {
@@ -64,7 +73,12 @@ internal static class ClusterSilo
     }
 
     private static void Configure(
-        ISiloBuilder silo, ClusterSiloOptions options, StoreFolder store, NpgsqlDataSource database, MutualTls? tls)
+        ISiloBuilder silo,
+        ClusterSiloOptions options,
+        StoreFolder store,
+        NpgsqlDataSource database,
+        MutualTls? tls
+    )
     {
         const string Invariant = PostgresDatabase.Invariant;
         var node = new NodeOptions(options.Threads, options.MemoryBudget, Clustered: true);
@@ -72,11 +86,16 @@ internal static class ClusterSilo
             .UseAdoNetClustering(membership => (membership.Invariant, membership.DataSource) = (Invariant, database))
             .UseAdoNetReminderService(reminders => (reminders.Invariant, reminders.DataSource) = (Invariant, database))
             .Configure<ReminderOptions>(reminders => reminders.MinimumReminderPeriod = CatalogGrain.ReminderPeriod)
-            .Configure<SiloOptions>(names => names.SiloName = options.Name ?? new IPEndPoint(options.Address, options.Port).ToString())
+            .Configure<SiloOptions>(names =>
+                names.SiloName = options.Name ?? new IPEndPoint(options.Address, options.Port).ToString()
+            )
             .Configure<EndpointOptions>(endpoints =>
             {
-                (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) =
-                    (options.Address, options.Port, options.GatewayPort);
+                (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (
+                    options.Address,
+                    options.Port,
+                    options.GatewayPort
+                );
                 endpoints.SiloListeningEndpoint = new IPEndPoint(options.Listen, options.Port);
                 endpoints.GatewayListeningEndpoint = new IPEndPoint(options.Listen, options.GatewayPort);
             })
@@ -94,7 +113,9 @@ internal static class ClusterSilo
         var greeting = new Greeting(options.GatewayPort, DemandsTls: tls is not null);
         silo.Configure<SiloConnectionOptions>(connections =>
             connections.ConfigureGatewayInboundConnection(pipeline =>
-                pipeline.Use(next => connection => greeting.ServeAsync(connection, next))));
+                pipeline.Use(next => connection => greeting.ServeAsync(connection, next))
+            )
+        );
         if (tls is not null)
         {
             silo.UseTls(tls.Configure);
@@ -108,24 +129,38 @@ internal static class ClusterSilo
 
     private static void MapEndpoints(WebApplication app, bool dashboard)
     {
-        var (node, silos) = (app.Services.GetRequiredService<Node>(), app.Services.GetRequiredService<ISiloStatusOracle>());
+        var (node, silos) = (
+            app.Services.GetRequiredService<Node>(),
+            app.Services.GetRequiredService<ISiloStatusOracle>()
+        );
         Meters.Publish(app.Services.GetRequiredService<IMeterFactory>(), node);
         app.MapPrometheusScrapingEndpoint();
 
         // Neither asks the database: restarting every silo while it is away would only lose their work.
         app.MapGet("/healthz", () => Answer(silos.CurrentStatus != SiloStatus.Dead));
         app.MapGet("/readyz", () =>
-            Answer(silos.CurrentStatus == SiloStatus.Active && !node.Leaving && app.Lifetime.ApplicationStarted.IsCancellationRequested));
+            Answer(
+                silos.CurrentStatus == SiloStatus.Active
+                    && !node.Leaving
+                    && app.Lifetime.ApplicationStarted.IsCancellationRequested
+            )
+        );
         if (dashboard)
         {
             // It has no authentication, so it answers this machine only.
-            app.MapOrleansDashboard("/dashboard").AddEndpointFilter((context, next) =>
-                context.HttpContext.Connection.RemoteIpAddress is { } peer && IPAddress.IsLoopback(peer)
-                    ? next(context)
-                    : new(Results.StatusCode(StatusCodes.Status403Forbidden)));
+            app.MapOrleansDashboard("/dashboard")
+                .AddEndpointFilter(
+                    (context, next) =>
+                        context.HttpContext.Connection.RemoteIpAddress is { } peer && IPAddress.IsLoopback(peer)
+                            ? next(context)
+                            : new(Results.StatusCode(StatusCodes.Status403Forbidden))
+                );
         }
 
-        static IResult Answer(bool good) => Results.Text(
-            good ? "ok\n" : "unavailable\n", statusCode: good ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
+        static IResult Answer(bool good) =>
+            Results.Text(
+                good ? "ok\n" : "unavailable\n",
+                statusCode: good ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable
+            );
     }
 }

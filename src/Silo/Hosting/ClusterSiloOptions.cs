@@ -41,8 +41,9 @@ internal sealed record ClusterSiloOptions
         if (Address.Equals(IPAddress.Any) || Address.Equals(IPAddress.IPv6Any))
         {
             throw new InputException(
-                $"--address {Address}: other silos must be able to reach this address. " +
-                $"Give this machine's own, and --listen {Address} to bind all.");
+                $"--address {Address}: other silos must be able to reach this address. "
+                    + $"Give this machine's own, and --listen {Address} to bind all."
+            );
         }
 
         if (Tls is not null && Insecure)
@@ -50,16 +51,23 @@ internal sealed record ClusterSiloOptions
             throw new InputException("--tls and --insecure contradict each other. Give one of them.");
         }
 
-        if (Tls is null && !Insecure && new[] { Address, Listen }.FirstOrDefault(address => !IPAddress.IsLoopback(address)) is { } open)
+        if (
+            Tls is null
+            && !Insecure
+            && new[] { Address, Listen }.FirstOrDefault(address => !IPAddress.IsLoopback(address)) is { } open
+        )
         {
             throw new InputException(
-                $"{open} is not a loopback address, so this silo needs mutual TLS. " +
-                "Make certificates with 'polyad certificates' and give --tls DIR, or give --insecure on a network that you trust.");
+                $"{open} is not a loopback address, so this silo needs mutual TLS. "
+                    + "Make certificates with 'polyad certificates' and give --tls DIR, or give --insecure on a network that you trust."
+            );
         }
 
         if (new[] { Port, GatewayPort, HttpPort }.Distinct().Count() < 3)
         {
-            throw new InputException($"--port {Port}, --gateway-port {GatewayPort} and --http-port {HttpPort} must all differ.");
+            throw new InputException(
+                $"--port {Port}, --gateway-port {GatewayPort} and --http-port {HttpPort} must all differ."
+            );
         }
 
         CheckFree("--port", Port);
@@ -78,7 +86,8 @@ internal sealed record ClusterSiloOptions
         catch (SocketException exception)
         {
             throw new InputException(
-                $"{flag} {port}: cannot listen on {new IPEndPoint(Listen, port)} ({exception.Message}). Choose another port or address.");
+                $"{flag} {port}: cannot listen on {new IPEndPoint(Listen, port)} ({exception.Message}). Choose another port or address."
+            );
         }
     }
 }

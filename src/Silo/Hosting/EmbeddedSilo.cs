@@ -33,15 +33,25 @@ internal sealed class EmbeddedSilo(IHost host, StoreFolder store) : IDisposable
         builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
         if (Debugging.IsOn)
         {
-            builder.Logging.AddSimpleConsole().AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+            builder
+                .Logging.AddSimpleConsole()
+                .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
                 .SetMinimumLevel(LogLevel.Warning);
         }
 
-        builder.UseOrleans(silo => silo
-            .UseLocalhostClustering(gatewayPort: 0)
-            .AddPolyad(new NodeOptions(threads, NodeOptions.DefaultMemoryBudget, Clustered: false), store, storage =>
-                (storage.Invariant, storage.ConnectionString) = (SqliteDatabase.Invariant, SqliteDatabase.ConnectionString(database)))
-            .Configure<ClusterMembershipOptions>(membership => membership.LivenessEnabled = false));
+        builder.UseOrleans(silo =>
+            silo.UseLocalhostClustering(gatewayPort: 0)
+                .AddPolyad(
+                    new NodeOptions(threads, NodeOptions.DefaultMemoryBudget, Clustered: false),
+                    store,
+                    storage =>
+                        (storage.Invariant, storage.ConnectionString) = (
+                            SqliteDatabase.Invariant,
+                            SqliteDatabase.ConnectionString(database)
+                        )
+                )
+                .Configure<ClusterMembershipOptions>(membership => membership.LivenessEnabled = false)
+        );
         var listeners = builder.Services.Where(service => service.ServiceType == typeof(IConnectionListenerFactory));
         foreach (var listener in listeners.Where(service => service.IsKeyedService).ToArray())
         {
@@ -70,13 +80,17 @@ internal sealed class EmbeddedSilo(IHost host, StoreFolder store) : IDisposable
 
         public EndPoint EndPoint { get; private set; } = new IPEndPoint(IPAddress.Loopback, 0);
 
-        public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default)
+        public ValueTask<IConnectionListener> BindAsync(
+            EndPoint endpoint,
+            CancellationToken cancellationToken = default
+        )
         {
             EndPoint = endpoint;
             return new(this);
         }
 
-        public ValueTask<ConnectionContext?> AcceptAsync(CancellationToken cancellationToken = default) => new(unbound.Task);
+        public ValueTask<ConnectionContext?> AcceptAsync(CancellationToken cancellationToken = default) =>
+            new(unbound.Task);
 
         public ValueTask UnbindAsync(CancellationToken cancellationToken = default) => DisposeAsync();
 

@@ -27,7 +27,11 @@ internal sealed partial class HandOver(Node node, ILogger<HandOver> logger) : IH
         Leaving(node.IsIdle);
     }
 
-    [LoggerMessage(21, LogLevel.Information, "Silo {Silo} has joined, with {Threads} threads and {MemoryBudget} bytes for work")]
+    [LoggerMessage(
+        21,
+        LogLevel.Information,
+        "Silo {Silo} has joined, with {Threads} threads and {MemoryBudget} bytes for work"
+    )]
     private partial void Joined(SiloAddress silo, int threads, long memoryBudget);
 
     [LoggerMessage(22, LogLevel.Information, "The silo is leaving; all its work was handed over: {HandedOver}")]

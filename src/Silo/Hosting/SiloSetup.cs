@@ -15,18 +15,26 @@ internal static class SiloSetup
     public static void NameCluster(ClusterOptions options) => options.ClusterId = options.ServiceId = "polyad";
 
     public static ISiloBuilder AddPolyad(
-        this ISiloBuilder silo, NodeOptions options, StoreFolder store, Action<AdoNetGrainStorageOptions> database)
+        this ISiloBuilder silo,
+        NodeOptions options,
+        StoreFolder store,
+        Action<AdoNetGrainStorageOptions> database
+    )
     {
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services.AddSingleton(options).AddSingleton(store).AddSingleton<Node>().AddSingleton<ClusterView>();
         return silo.Configure<ClusterOptions>(NameCluster)
-            .AddAdoNetGrainStorageAsDefault(storage => storage.Configure<Serializer>((settings, serializer) =>
-        {
-            database(settings);
-            settings.DeleteStateOnClear = true;
+            .AddAdoNetGrainStorageAsDefault(storage =>
+                storage.Configure<Serializer>(
+                    (settings, serializer) =>
+                    {
+                        database(settings);
+                        settings.DeleteStateOnClear = true;
 
-            // The default JSON serializer reloads a saved 0 as the property's initial value.
-            settings.GrainStorageSerializer = new OrleansGrainStorageSerializer(serializer);
-        }));
+                        // The default JSON serializer reloads a saved 0 as the property's initial value.
+                        settings.GrainStorageSerializer = new OrleansGrainStorageSerializer(serializer);
+                    }
+                )
+            );
     }
 }

@@ -17,7 +17,9 @@ internal static class Certificates
         var (silo, client) = (Path.Combine(folder, "silo"), Path.Combine(folder, "client"));
         if (new[] { silo, client }.FirstOrDefault(Path.Exists) is { } existing)
         {
-            throw new InputException($"{existing} exists, and certificates in use must not be replaced by accident. Choose another --out.");
+            throw new InputException(
+                $"{existing} exists, and certificates in use must not be replaced by accident. Choose another --out."
+            );
         }
 
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
@@ -25,7 +27,10 @@ internal static class Certificates
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority(0));
         request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.KeyCertSign, critical: true));
         request.CertificateExtensions.Add(new X509SubjectKeyIdentifierExtension(request.PublicKey, critical: false));
-        using var authority = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(days));
+        using var authority = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(days)
+        );
         Issue(authority, silo, SiloName, MutualTls.ServerPurpose, MutualTls.ClientPurpose);
         Issue(authority, client, "polyad-client", MutualTls.ClientPurpose);
     }
@@ -39,11 +44,23 @@ internal static class Certificates
         Array.ForEach(purposes, purpose => uses.Add(new Oid(purpose)));
         request.CertificateExtensions.Add(names.Build());
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForEndEntity());
-        request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.DigitalSignature, critical: true));
+        request.CertificateExtensions.Add(
+            new X509KeyUsageExtension(X509KeyUsageFlags.DigitalSignature, critical: true)
+        );
         request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension(uses, critical: false));
-        request.CertificateExtensions.Add(X509AuthorityKeyIdentifierExtension.CreateFromCertificate(
-            authority, includeKeyIdentifier: true, includeIssuerAndSerial: false));
-        using var certificate = request.Create(authority, authority.NotBefore, authority.NotAfter, RandomNumberGenerator.GetBytes(16));
+        request.CertificateExtensions.Add(
+            X509AuthorityKeyIdentifierExtension.CreateFromCertificate(
+                authority,
+                includeKeyIdentifier: true,
+                includeIssuerAndSerial: false
+            )
+        );
+        using var certificate = request.Create(
+            authority,
+            authority.NotBefore,
+            authority.NotAfter,
+            RandomNumberGenerator.GetBytes(16)
+        );
 
         Directory.CreateDirectory(folder);
         File.WriteAllText(Path.Combine(folder, MutualTls.AuthorityFile), authority.ExportCertificatePem());

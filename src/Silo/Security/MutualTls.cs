@@ -12,31 +12,44 @@ namespace Polyad.Silo.Security;
 /// </summary>
 internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection authorities)
 {
-    public const string AuthorityFile = "ca.crt", CertificateFile = "tls.crt", KeyFile = "tls.key";
-    public const string ServerPurpose = "1.3.6.1.5.5.7.3.1", ClientPurpose = "1.3.6.1.5.5.7.3.2";
+    public const string AuthorityFile = "ca.crt",
+        CertificateFile = "tls.crt",
+        KeyFile = "tls.key";
+    public const string ServerPurpose = "1.3.6.1.5.5.7.3.1",
+        ClientPurpose = "1.3.6.1.5.5.7.3.2";
 
     public static MutualTls Load(string folder)
     {
         try
         {
-            using var pem = X509Certificate2.CreateFromPemFile(Path.Combine(folder, CertificateFile), Path.Combine(folder, KeyFile));
+            using var pem = X509Certificate2.CreateFromPemFile(
+                Path.Combine(folder, CertificateFile),
+                Path.Combine(folder, KeyFile)
+            );
             if (pem.NotAfter < DateTime.Now)
             {
-                throw new InputException($"--tls {folder}: the certificate has expired. Make new ones with 'polyad certificates'.");
+                throw new InputException(
+                    $"--tls {folder}: the certificate has expired. Make new ones with 'polyad certificates'."
+                );
             }
 
             X509Certificate2Collection authorities = [];
             authorities.ImportFromPemFile(Path.Combine(folder, AuthorityFile));
 
             // Windows cannot use a key for TLS straight from PEM.
-            return new MutualTls(X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), authorities);
+            return new MutualTls(
+                X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null),
+                authorities
+            );
         }
         catch (Exception exception)
-            when (exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+            when (exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException
+            )
         {
             throw new InputException(
-                $"--tls {folder}: it must hold {AuthorityFile}, {CertificateFile} and {KeyFile} ({exception.Message}). " +
-                "Make them with 'polyad certificates'.");
+                $"--tls {folder}: it must hold {AuthorityFile}, {CertificateFile} and {KeyFile} ({exception.Message}). "
+                    + "Make them with 'polyad certificates'."
+            );
         }
     }
 
@@ -49,7 +62,8 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
             connection.TargetHost = Certificates.SiloName;
             Demand(connection.SslClientAuthenticationOptions, ServerPurpose);
         };
-        options.OnAuthenticateAsServer = (_, connection) => Demand(connection.SslServerAuthenticationOptions, ClientPurpose);
+        options.OnAuthenticateAsServer = (_, connection) =>
+            Demand(connection.SslServerAuthenticationOptions, ClientPurpose);
     }
 
     private void Demand(object settings, string purpose)

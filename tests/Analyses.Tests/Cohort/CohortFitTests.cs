@@ -11,8 +11,12 @@ public sealed class CohortFitTests
     public async Task PlantedFactorsComeBackWithUnequalRanksLengthsAndSharedCounts()
     {
         string[] size = ["rank=[5, 4, 6, 4]", "shared=[3, 2]"];
-        var run = await SimulateAsync([.. size.Select(key => "simulate." + key), .. size.Select(key => "model." + key),
-            "simulate.frames=[80, 60, 90, 70]", "model.starts=4"]);
+        var run = await SimulateAsync([
+            .. size.Select(key => "simulate." + key),
+            .. size.Select(key => "model." + key),
+            "simulate.frames=[80, 60, 90, 70]",
+            "model.starts=4",
+        ]);
         Assert.InRange(run.Number("congruence"), 0.97, 1);
         Assert.Equal([5, 4, 6, 4], run.Numbers("subjects", "rank"));
         Assert.Equal([16, 12, 60], run.Numbers("subjects.1.shape"));
@@ -28,31 +32,56 @@ public sealed class CohortFitTests
     [InlineData(6, 6)]
     public async Task ComponentsAreOrderedSharedFirstAndAddUpToTheModel(int maps, int spectra)
     {
-        var run = await SimulateAsync("simulate.rank=6", "model.rank=6", $"model.shared=[{maps}, {spectra}]", "model.max_iterations=20",
-            "output.tensors=true", "stability.runs=2");
+        var run = await SimulateAsync(
+            "simulate.rank=6",
+            "model.rank=6",
+            $"model.shared=[{maps}, {spectra}]",
+            "model.max_iterations=20",
+            "output.tensors=true",
+            "stability.runs=2"
+        );
         string[] names = ["S01", "S02", "S03", "S04"];
         var shares = new Matrix(4, 6);
         foreach (var (subject, name) in names.Index())
         {
-            var (channel, frequency, time) = (run.Npy($"factors/{name}/channel.npy"), run.Npy($"factors/{name}/frequency.npy"),
-                run.Npy($"factors/{name}/time.npy"));
+            var (channel, frequency, time) = (
+                run.Npy($"factors/{name}/channel.npy"),
+                run.Npy($"factors/{name}/frequency.npy"),
+                run.Npy($"factors/{name}/time.npy")
+            );
             var tensor = run.Npy($"tensors/{name}.npy");
             var residual = Matrix.Create(tensor.Rows, tensor.Columns, (row, frame) =>
-                tensor[row, frame] - Enumerable.Range(0, 6).Sum(r => channel[row / 12, r] * frequency[row % 12, r] * time[frame, r]));
-            Assert.Equal(1 - Vectors.Norm(residual.Values) / Vectors.Norm(tensor.Values), run.Number($"subjects.{subject}.fit"), 1e-5);
+                tensor[row, frame]
+                - Enumerable.Range(0, 6).Sum(r => channel[row / 12, r] * frequency[row % 12, r] * time[frame, r])
+            );
+            Assert.Equal(
+                1 - Vectors.Norm(residual.Values) / Vectors.Norm(tensor.Values),
+                run.Number($"subjects.{subject}.fit"),
+                1e-5
+            );
             for (var r = 0; r < 6; r++)
             {
                 Assert.Equal(1, Vectors.Norm(channel.Column(r)) * Vectors.Norm(frequency.Column(r)), 1e-9);
-                Assert.Equal(r < maps || subject == 0, channel.Column(r).SequenceEqual(run.Npy("factors/S01/channel.npy").Column(r)));
-                Assert.Equal(r < spectra || subject == 0, frequency.Column(r).SequenceEqual(run.Npy("factors/S01/frequency.npy").Column(r)));
+                Assert.Equal(
+                    r < maps || subject == 0,
+                    channel.Column(r).SequenceEqual(run.Npy("factors/S01/channel.npy").Column(r))
+                );
+                Assert.Equal(
+                    r < spectra || subject == 0,
+                    frequency.Column(r).SequenceEqual(run.Npy("factors/S01/frequency.npy").Column(r))
+                );
                 shares[subject, r] = Math.Pow(Vectors.Norm(time.Column(r)) / Vectors.Norm(tensor.Values), 2);
             }
         }
 
         var (both, either) = (Math.Min(maps, spectra), Math.Max(maps, spectra));
         double[] means = [.. Enumerable.Range(0, 6).Select(r => shares.Column(r).Average())];
-        double[][] groups = [means[..both], means[both..either], .. Enumerable.Range(0, 4).Select(subject =>
-            shares.Row(subject)[either..].ToArray())];
+        double[][] groups =
+        [
+            means[..both],
+            means[both..either],
+            .. Enumerable.Range(0, 4).Select(subject => shares.Row(subject)[either..].ToArray()),
+        ];
         Assert.All(groups, group => Assert.Equal(group.OrderDescending(), group));
         ReportCheck.HasSoundFigures(run.Text("report.html"));
     }
@@ -65,10 +94,16 @@ public sealed class CohortFitTests
         Assert.Contains("A fit ended after 12 sweeps.", plain.Text("report.html"));
         Assert.Empty(plain.Result.Warnings);
 
-        var (quick, best) = (await SimulateAsync("model.max_iterations=12"), await SimulateAsync("model.max_iterations=12", "model.starts=8"));
+        var (quick, best) = (
+            await SimulateAsync("model.max_iterations=12"),
+            await SimulateAsync("model.max_iterations=12", "model.starts=8")
+        );
         Assert.True(plain.Number("fit") < quick.Number("fit") && quick.Number("fit") < best.Number("fit"));
         Assert.Contains("Raise model.max_iterations", quick.Warnings());
-        Assert.True((await SimulateAsync("model.tolerance=0.01")).Number("iterations") < (await SimulateAsync()).Number("iterations"));
+        Assert.True(
+            (await SimulateAsync("model.tolerance=0.01")).Number("iterations")
+                < (await SimulateAsync()).Number("iterations")
+        );
 
         var wide = await SimulateAsync("model.max_iterations=12", "model.precision=\"double\"");
         Assert.InRange(Math.Abs(wide.Number("fit") - quick.Number("fit")), 1e-15, 1e-4);
@@ -80,11 +115,17 @@ public sealed class CohortFitTests
     public async Task TheSimulatorsNoiseAndFloorAreAsAsked()
     {
         Assert.Equal(0.99, (await SimulateAsync("simulate.snr=40", "model.starts=4")).Number("fit"), 0.001);
-        var (peaks, floors) = (await SimulateAsync("simulate.background=0"), await SimulateAsync("simulate.background=5"));
+        var (peaks, floors) = (
+            await SimulateAsync("simulate.background=0"),
+            await SimulateAsync("simulate.background=5")
+        );
         Assert.True(Likeness(peaks) < 0.5 && Likeness(floors) > 0.5);
 
         static double Likeness(StudyRun run) =>
-            Vectors.Cosine(run.Npy("factors/S01/frequency.npy").Column(0), run.Npy("factors/S01/frequency.npy").Column(2));
+            Vectors.Cosine(
+                run.Npy("factors/S01/frequency.npy").Column(0),
+                run.Npy("factors/S01/frequency.npy").Column(2)
+            );
     }
 
     [Fact]
@@ -95,11 +136,14 @@ public sealed class CohortFitTests
         foreach (var (name, channel, size) in new[] { ("a", 0, 1), ("b", 0, 1), ("c", 0, 1), ("loud", 3, 100) })
         {
             WriteArray(folder, name, [5, 4, 30], (i, j, k) =>
-                size * ((i == channel && j == 1 ? 2 + Math.Sin(k) : 0) + 0.01 * random.NextDouble()));
+                size * ((i == channel && j == 1 ? 2 + Math.Sin(k) : 0) + 0.01 * random.NextDouble())
+            );
         }
 
-        var (equal, raw) = (await StudyRun.OfAsync(Arrays, folder.Root, "model.rank=1", "model.starts=3"),
-            await StudyRun.OfAsync(Arrays, folder.Root, "model.rank=1", "model.scale=\"none\""));
+        var (equal, raw) = (
+            await StudyRun.OfAsync(Arrays, folder.Root, "model.rank=1", "model.starts=3"),
+            await StudyRun.OfAsync(Arrays, folder.Root, "model.rank=1", "model.scale=\"none\"")
+        );
         Assert.True(equal.Npy("factors/a/channel.npy")[0, 0] > 0.99 && raw.Npy("factors/a/channel.npy")[3, 0] > 0.99);
         Assert.Contains("loud fits badly", equal.Warnings());
         Assert.Contains("loud dominates", raw.Warnings());
@@ -117,16 +161,28 @@ public sealed class CohortFitTests
         var random = new SeededRandom(1);
         foreach (var name in new[] { "a", "b" })
         {
-            WriteArray(folder, name, [4, 3, 20], (i, _, _) =>
-                kind == "constant" ? 7 : (kind, name) == ("zero", "a") || (kind == "flat channel" && i == 2) ? 0 : random.NextDouble());
+            WriteArray(folder, name, [4, 3, 20], (i, _, _) => kind == "constant" ? 7
+                : (kind, name) == ("zero", "a") || (kind == "flat channel" && i == 2) ? 0
+                : random.NextDouble());
         }
 
-        folder.Write("stimulus.csv", "time,x\n" + string.Concat(Enumerable.Range(0, 20).Select(time => $"{time},{time * time % 7}\n")));
-        var run = await StudyRun.OfAsync(Arrays, folder.Root, $"model.rank={rank}", "model.shared=2", "stability.runs=2", "input.rate=1",
-            "stimulus.file=\"stimulus.csv\"");
+        folder.Write(
+            "stimulus.csv",
+            "time,x\n" + string.Concat(Enumerable.Range(0, 20).Select(time => $"{time},{time * time % 7}\n"))
+        );
+        var run = await StudyRun.OfAsync(
+            Arrays,
+            folder.Root,
+            $"model.rank={rank}",
+            "model.shared=2",
+            "stability.runs=2",
+            "input.rate=1",
+            "stimulus.file=\"stimulus.csv\""
+        );
         Assert.InRange(run.Number("fit"), 0, 1);
         Assert.All(run.Paths.Where(path => path.EndsWith(".npy", StringComparison.Ordinal)), path =>
-            Assert.All(run.Npy(path).Values, value => Assert.True(double.IsFinite(value))));
+            Assert.All(run.Npy(path).Values, value => Assert.True(double.IsFinite(value)))
+        );
         ReportCheck.HasSoundFigures(run.Text("report.html"));
     }
 
@@ -136,20 +192,33 @@ public sealed class CohortFitTests
         using var folder = new ScratchFolder();
         foreach (var name in new[] { "a", "b" })
         {
-            WriteArray(folder, name, [4, 3, 20], (i, j, k) => (i + j + k) % 7 == 0 ? double.NaN : (i + 1) * (j + 1) * (2 + Math.Sin(k)));
+            WriteArray(folder, name, [4, 3, 20], (i, j, k) =>
+                (i + j + k) % 7 == 0 ? double.NaN : (i + 1) * (j + 1) * (2 + Math.Sin(k))
+            );
         }
 
-        Assert.InRange((await StudyRun.OfAsync(Arrays, folder.Root, "model.rank=1", "input.missing=\"mask\"")).Number("fit"), 0.999, 1);
+        Assert.InRange(
+            (await StudyRun.OfAsync(Arrays, folder.Root, "model.rank=1", "input.missing=\"mask\"")).Number("fit"),
+            0.999,
+            1
+        );
         var refusal = await Assert.ThrowsAsync<InputException>(() =>
-            StudyRun.OfAsync(Arrays, folder.Root, "model.rank=\"auto\"", "input.missing=\"mask\""));
+            StudyRun.OfAsync(Arrays, folder.Root, "model.rank=\"auto\"", "input.missing=\"mask\"")
+        );
         Assert.Contains("no missing entries", refusal.Message);
     }
 
     [Fact]
     public async Task RanksAndSharedCountsAreFoundFromTheData()
     {
-        string[] cohort = ["simulate.channels=40", "simulate.frequencies=40", "simulate.subjects=3", "simulate.rank=[4, 5, 6]",
-            "model.rank=\"auto\""];
+        string[] cohort =
+        [
+            "simulate.channels=40",
+            "simulate.frequencies=40",
+            "simulate.subjects=3",
+            "simulate.rank=[4, 5, 6]",
+            "model.rank=\"auto\"",
+        ];
         var run = await SimulateAsync([.. cohort, "model.shared=\"auto\""]);
         Assert.Equal([4, 5, 6], run.Numbers("subjects", "rank"));
         Assert.Equal([3, 3], run.Numbers("shared"));
@@ -165,8 +234,17 @@ public sealed class CohortFitTests
 
     [Fact]
     public async Task ACollapsedEstimateIsAWarning() =>
-        Assert.Contains("MDL collapsed",
-            (await SimulateAsync("simulate.snr=-10", "model.rank=\"auto\"", "model.shared=1", "model.max_iterations=5")).Warnings());
+        Assert.Contains(
+            "MDL collapsed",
+            (
+                await SimulateAsync(
+                    "simulate.snr=-10",
+                    "model.rank=\"auto\"",
+                    "model.shared=1",
+                    "model.max_iterations=5"
+                )
+            ).Warnings()
+        );
 
     [Theory]
     [InlineData("model.shared = 5 is above model.rank, 4", "model.shared=5")]

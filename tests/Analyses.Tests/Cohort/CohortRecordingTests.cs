@@ -13,8 +13,14 @@ public sealed class CohortRecordingTests
         var run = await ExampleAsync("eyes-closed.toml", "output.tensors=true");
         Assert.InRange(run.Number("fit"), 0.605, 0.64);
         var shared = run.Csv("tables/components.csv").Where(row => row["subject"] == "S001" && row.Is("shared_map"));
-        Assert.InRange(shared.Count(row =>
-            row["peak_channel"] is ['O' or 'I', ..] or ['P', 'o' or 'O', ..] && row.Number("peak_frequency") is >= 8 and <= 13), 4, 6);
+        Assert.InRange(
+            shared.Count(row =>
+                row["peak_channel"] is ['O' or 'I', ..] or ['P', 'o' or 'O', ..]
+                && row.Number("peak_frequency") is >= 8 and <= 13
+            ),
+            4,
+            6
+        );
         Assert.Contains("are occipital alpha", run.Result.Findings[0]);
 
         using var folder = new ScratchFolder();
@@ -28,17 +34,25 @@ public sealed class CohortRecordingTests
                 assert np.abs(np.load(f'{sys.argv[2]}/tensors/{name}.npy') / power - 1).max() < 1e-4
             """,
             data,
-            folder.Root);
+            folder.Root
+        );
     }
 
     [Fact]
     public async Task TheTaskRunsReportSaysWhatTheTableShows()
     {
         Prerequisite.SharedData("eegmmidb");
-        var run = await ExampleAsync("movement.toml", "stability.runs=2", "stability.splits=0", "model.max_iterations=40");
+        var run = await ExampleAsync(
+            "movement.toml",
+            "stability.runs=2",
+            "stability.splits=0",
+            "model.max_iterations=40"
+        );
         var rows = run.Csv("tables/correlations.csv");
         Assert.Equal(5 * 10 * 2, rows.Length);
-        Assert.All(rows, row => Assert.Equal(Math.Abs(row.Number("r")) > row.Number("threshold"), row.Is("significant")));
+        Assert.All(rows, row =>
+            Assert.Equal(Math.Abs(row.Number("r")) > row.Number("threshold"), row.Is("significant"))
+        );
         var subjects = rows.Where(row => row.Is("significant")).DistinctBy(row => row["subject"]).Count();
         Assert.Contains(subjects == 0 ? "No time course follows" : $"In {subjects} of 5 subjects", run.Findings());
         Assert.Contains("like blinks or eye movements", run.Findings());
@@ -49,7 +63,13 @@ public sealed class CohortRecordingTests
     public async Task MdlSaturatesOnRealEegAndSaysSo()
     {
         Prerequisite.SharedData("eegmmidb");
-        var run = await ExampleAsync("movement.toml", "stability=", "model.rank=\"auto\"", "model.max_rank=8", "model.max_iterations=2");
+        var run = await ExampleAsync(
+            "movement.toml",
+            "stability=",
+            "model.rank=\"auto\"",
+            "model.max_rank=8",
+            "model.max_iterations=2"
+        );
         Assert.Contains("MDL saturated for S001, S002, S003, S004 and S005", run.Warnings());
         Assert.Equal([8, 8, 8, 8, 8], run.Numbers("subjects", "rank"));
     }
@@ -58,14 +78,19 @@ public sealed class CohortRecordingTests
     public async Task TheDemoRecoversItsRhythmsAndItsResponse()
     {
         using var folder = new ScratchFolder();
-        var study = new CohortAnalysis().WriteDemo((path, write) =>
-        {
-            using var stream = File.Create(folder.Write(path, ""));
-            write(stream);
-        });
+        var study = new CohortAnalysis().WriteDemo(
+            (path, write) =>
+            {
+                using var stream = File.Create(folder.Write(path, ""));
+                write(stream);
+            }
+        );
         var run = await StudyRun.OfAsync(study, folder.Root);
         Assert.All(run.Csv("tables/recovery.csv"), row => Assert.InRange(row.Number("congruence"), 0.97, 1));
-        Assert.Contains("theta at Fz (frontal), is of interest: it follows the stimulus in 6 of 6 subjects (loudness", run.Findings());
+        Assert.Contains(
+            "theta at Fz (frontal), is of interest: it follows the stimulus in 6 of 6 subjects (loudness",
+            run.Findings()
+        );
         Assert.Equal([5], run.Numbers("stability.clusters", "occurrences"));
         Assert.All(run.Numbers("stability.split_half"), agreement => Assert.InRange(agreement, 0.97, 1));
         Assert.Equal(5, run.Csv("tables/plot-fit-histogram.csv").Sum(bin => bin.Number("Runs")));
@@ -73,7 +98,9 @@ public sealed class CohortRecordingTests
         ReportCheck.HasSoundFigures(run.Text("report.html"));
 
         folder.Write("planted/maps.csv", "channel,left mu\nCz,1\n");
-        Assert.Contains("no row for channel Fz",
-            (await Assert.ThrowsAsync<InputException>(() => StudyRun.OfAsync(study, folder.Root))).Message);
+        Assert.Contains(
+            "no row for channel Fz",
+            (await Assert.ThrowsAsync<InputException>(() => StudyRun.OfAsync(study, folder.Root))).Message
+        );
     }
 }

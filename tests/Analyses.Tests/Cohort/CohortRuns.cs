@@ -46,8 +46,13 @@ internal static class CohortRuns
     public static void WriteArray(ScratchFolder folder, string name, int[] shape, Func<int, int, int, double> entry)
     {
         using var stream = File.Create(folder[name + ".npy"]);
-        double[] values = [.. from i in Enumerable.Range(0, shape[0]) from j in Enumerable.Range(0, shape[1]) from k in Enumerable.Range(0,
-            shape[2]) select entry(i, j, k)];
+        double[] values =
+        [
+            .. from i in Enumerable.Range(0, shape[0])
+            from j in Enumerable.Range(0, shape[1])
+            from k in Enumerable.Range(0, shape[2])
+            select entry(i, j, k),
+        ];
         NpyWriter.Write(stream, shape, values);
     }
 
@@ -62,15 +67,21 @@ internal static class CohortRuns
     }
 
     /// <summary>A field of the summary, by a dotted path.</summary>
-    public static JsonElement At(this StudyRun run, string path) => path.Split('.').Aggregate(run.Summary, (node, step) =>
-        char.IsAsciiDigit(step[0]) ? node[int.Parse(step, CultureInfo.InvariantCulture)] : node.GetProperty(step));
+    public static JsonElement At(this StudyRun run, string path) =>
+        path.Split('.')
+            .Aggregate(run.Summary, (node, step) =>
+                char.IsAsciiDigit(step[0])
+                    ? node[int.Parse(step, CultureInfo.InvariantCulture)]
+                    : node.GetProperty(step)
+            );
 
     public static double Number(this StudyRun run, string path) => run.At(path).GetDouble();
 
     public static double[] Numbers(this StudyRun run, string path, string? field = null) =>
         [.. run.At(path).EnumerateArray().Select(item => (field is null ? item : item.GetProperty(field)).GetDouble())];
 
-    public static double Number(this Dictionary<string, string> row, string column) => double.Parse(row[column], CultureInfo.InvariantCulture);
+    public static double Number(this Dictionary<string, string> row, string column) =>
+        double.Parse(row[column], CultureInfo.InvariantCulture);
 
     public static bool Is(this Dictionary<string, string> row, string column) => bool.Parse(row[column]);
 

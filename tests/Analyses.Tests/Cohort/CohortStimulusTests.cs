@@ -23,7 +23,9 @@ public sealed class CohortStimulusTests : IDisposable
         foreach (var name in new[] { "a", "b", "c" })
         {
             var drive = drives[name] = [.. Enumerable.Range(0, Frames).Select(_ => (double)random.Next(2))];
-            WriteArray(folder, name, [5, 4, Frames], (i, j, k) => (i + 1) * (j + 1) * (1 + drive[k]) + random.NextDouble());
+            WriteArray(folder, name, [5, 4, Frames], (i, j, k) =>
+                (i + 1) * (j + 1) * (1 + drive[k]) + random.NextDouble()
+            );
             folder.Write($"{name}.csv", Table(drive, name == "b" ? "time,other,drive" : "time,drive,other"));
         }
     }
@@ -33,15 +35,26 @@ public sealed class CohortStimulusTests : IDisposable
     [Fact]
     public async Task AboutOneSubjectInTwentyFollowsFeaturesThatDriveNothing()
     {
-        string[] cohort = ["simulate.subjects=600", "simulate.channels=6", "simulate.frequencies=5", "simulate.frames=200",
-            "simulate.features=5", "model.max_iterations=15", "stimulus.surrogates=199"];
+        string[] cohort =
+        [
+            "simulate.subjects=600",
+            "simulate.channels=6",
+            "simulate.frequencies=5",
+            "simulate.frames=200",
+            "simulate.features=5",
+            "model.max_iterations=15",
+            "stimulus.surrogates=199",
+        ];
         var run = await SimulateAsync(cohort);
         Assert.InRange(run.At("stimulus.significant_subjects").GetArrayLength() / 600.0, 0.025, 0.08);
-        Assert.DoesNotContain(run.At("clusters").EnumerateArray(), cluster => cluster.GetProperty("of_interest").GetBoolean());
+        Assert.DoesNotContain(run.At("clusters").EnumerateArray(), cluster =>
+            cluster.GetProperty("of_interest").GetBoolean()
+        );
         Assert.Contains("none is of interest", run.Findings());
         Assert.Equal(
             run.At("stimulus.significant_subjects").GetArrayLength(),
-            run.Csv("tables/plot-r-by-threshold.csv").Count(point => point.Number("|r|") > point.Number("Threshold")));
+            run.Csv("tables/plot-r-by-threshold.csv").Count(point => point.Number("|r|") > point.Number("Threshold"))
+        );
         Assert.InRange(run.Bytes("report.html").Length, 1, 20_000_000);
     }
 
@@ -50,15 +63,23 @@ public sealed class CohortStimulusTests : IDisposable
     {
         var corrected = await ThresholdsAsync();
         Assert.Single(corrected.Distinct());
-        Assert.All(await ThresholdsAsync("stimulus.correction=\"none\""), threshold => Assert.True(threshold < corrected[0]));
+        Assert.All(await ThresholdsAsync("stimulus.correction=\"none\""), threshold =>
+            Assert.True(threshold < corrected[0])
+        );
         Assert.True((await ThresholdsAsync("stimulus.alpha=0.002"))[0] > corrected[0]);
         Assert.InRange(Math.Abs((await ThresholdsAsync("stimulus.surrogates=300"))[0] - corrected[0]), 1e-9, 0.05);
-        Assert.Contains("chance alone would pass about",
-            (await SimulateAsync("simulate.features=9", "stimulus.correction=\"none\"")).Findings());
+        Assert.Contains(
+            "chance alone would pass about",
+            (await SimulateAsync("simulate.features=9", "stimulus.correction=\"none\"")).Findings()
+        );
 
         static async Task<double[]> ThresholdsAsync(params string[] settings) =>
-            [.. (await SimulateAsync(["simulate.features=2", .. settings])).Csv("tables/correlations.csv").Where(row =>
-                row["subject"] == "S01").Select(row => row.Number("threshold"))];
+            [
+                .. (await SimulateAsync(["simulate.features=2", .. settings]))
+                    .Csv("tables/correlations.csv")
+                    .Where(row => row["subject"] == "S01")
+                    .Select(row => row.Number("threshold")),
+            ];
     }
 
     [Fact]
@@ -68,7 +89,11 @@ public sealed class CohortStimulusTests : IDisposable
         Assert.All(run.Csv("tables/correlations.csv").Where(row => row["feature"] == "drive"), row =>
         {
             var course = run.Npy($"factors/{row["subject"]}/time.npy").Column(0);
-            Assert.Equal(MathNet.Numerics.Statistics.Correlation.Pearson(course, drives[row["subject"]]), row.Number("r"), 1e-9);
+            Assert.Equal(
+                MathNet.Numerics.Statistics.Correlation.Pearson(course, drives[row["subject"]]),
+                row.Number("r"),
+                1e-9
+            );
             Assert.True(row.Is("significant"));
         });
         Assert.True(run.At("clusters.0.of_interest").GetBoolean());
@@ -80,7 +105,10 @@ public sealed class CohortStimulusTests : IDisposable
     public async Task OneSubjectInThreeIsNoClusterOfInterestAndNoEvidenceForTheGroup()
     {
         var run = await RunAsync("stimulus.file=\"a.csv\"", "stimulus.alpha=0.02");
-        Assert.Equal("[\"a\"]", string.Concat(run.At("clusters.0.subjects").GetRawText().Where(letter => !char.IsWhiteSpace(letter))));
+        Assert.Equal(
+            "[\"a\"]",
+            string.Concat(run.At("clusters.0.subjects").GetRawText().Where(letter => !char.IsWhiteSpace(letter)))
+        );
         Assert.False(run.At("clusters.0.of_interest").GetBoolean());
         Assert.Contains("probability 0.059, so this is no evidence", run.Findings());
     }
@@ -89,10 +117,14 @@ public sealed class CohortStimulusTests : IDisposable
     public async Task AnOnsetShiftsTheTableAndUncoveredFramesAreLeftOut()
     {
         folder.Write("late.csv", Table(drives["a"][20..], "time,drive,other"));
-        var (shifted, unshifted) = (await RunAsync("stimulus.file=\"late.csv\"", "stimulus.onset=20"),
-            await RunAsync("stimulus.file=\"late.csv\""));
-        Assert.True(shifted.Csv("tables/correlations.csv")[0].Number("r") > 0.99 && unshifted.Csv("tables/correlations.csv")[0]
-            .Number("r") < 0.4);
+        var (shifted, unshifted) = (
+            await RunAsync("stimulus.file=\"late.csv\"", "stimulus.onset=20"),
+            await RunAsync("stimulus.file=\"late.csv\"")
+        );
+        Assert.True(
+            shifted.Csv("tables/correlations.csv")[0].Number("r") > 0.99
+                && unshifted.Csv("tables/correlations.csv")[0].Number("r") < 0.4
+        );
         Assert.Contains("a (100 of 120)", shifted.Warnings());
     }
 
@@ -101,12 +133,25 @@ public sealed class CohortStimulusTests : IDisposable
     {
         foreach (var (name, drive) in drives)
         {
-            folder.Write($"{name}.tsv", "onset\tduration\tlabel\n" + string.Concat(Enumerable.Range(1, Frames - 1).Select(frame =>
-                Invariant($"{frame - 0.5}\t1\t{(drive[frame] > 0 ? "on" : "off")}\n{frame}\t0\t{(frame % 2 == 0 ? "tick" : "tock")}\n"))));
+            folder.Write(
+                $"{name}.tsv",
+                "onset\tduration\tlabel\n"
+                    + string.Concat(
+                        Enumerable
+                            .Range(1, Frames - 1)
+                            .Select(frame =>
+                                Invariant(
+                                    $"{frame - 0.5}\t1\t{(drive[frame] > 0 ? "on" : "off")}\n{frame}\t0\t{(frame % 2 == 0 ? "tick" : "tock")}\n"
+                                )
+                            )
+                    )
+            );
         }
 
         var run = await RunAsync("input.events=\"{subject}.tsv\"", "stimulus.events=[\"ON\", \"tick\"]");
-        Assert.All(run.Csv("tables/correlations.csv"), row => Assert.Equal(row["feature"] == "ON", row.Number("r") > 0.95));
+        Assert.All(run.Csv("tables/correlations.csv"), row =>
+            Assert.Equal(row["feature"] == "ON", row.Number("r") > 0.95)
+        );
         Assert.Contains("tick is nearly periodic", run.Warnings());
         await RefusedAsync("\"tick\" (177)", "input.events=\"{subject}.tsv\"", "stimulus.events=\"onn\"");
     }
@@ -118,9 +163,29 @@ public sealed class CohortStimulusTests : IDisposable
         var random = new SeededRandom(2);
         using (var writer = new BinaryWriter(File.Create(folder["sound.wav"])))
         {
-            writer.Write([.. "RIFF"u8, .. BitConverter.GetBytes(36 + 2 * Rate * 40), .. "WAVEfmt "u8, 16, 0, 0, 0, 1, 0, 1, 0]);
-            writer.Write([.. BitConverter.GetBytes(Rate), .. BitConverter.GetBytes(2 * Rate), 2, 0, 16, 0, .. "data"u8,
-                .. BitConverter.GetBytes(2 * Rate * 40)]);
+            writer.Write([
+                .. "RIFF"u8,
+                .. BitConverter.GetBytes(36 + 2 * Rate * 40),
+                .. "WAVEfmt "u8,
+                16,
+                0,
+                0,
+                0,
+                1,
+                0,
+                1,
+                0,
+            ]);
+            writer.Write([
+                .. BitConverter.GetBytes(Rate),
+                .. BitConverter.GetBytes(2 * Rate),
+                2,
+                0,
+                16,
+                0,
+                .. "data"u8,
+                .. BitConverter.GetBytes(2 * Rate * 40),
+            ]);
             for (var sample = 0; sample < Rate * 40; sample++)
             {
                 var chord = new[] { 261.6, 329.6, 392 }.Sum(note => Math.Sin(2 * Math.PI * note * sample / Rate));
@@ -129,10 +194,13 @@ public sealed class CohortStimulusTests : IDisposable
         }
 
         var run = await RunAsync("stimulus.audio=\"sound.wav\"", "stimulus.onset=10");
-        Assert.Equal(["fluctuation_centroid", "fluctuation_entropy", "key_clarity", "mode", "pulse_clarity"], run.At("stimulus.features")
-            .EnumerateArray().Select(name => name.GetString()));
-        var clarity = run.Csv("tables/features.csv").Where(row => (row["subject"], row["feature"]) == ("a", "key_clarity")).ToLookup(row =>
-            row.Number("frame") < 30, row => row.Number("value"));
+        Assert.Equal(
+            ["fluctuation_centroid", "fluctuation_entropy", "key_clarity", "mode", "pulse_clarity"],
+            run.At("stimulus.features").EnumerateArray().Select(name => name.GetString())
+        );
+        var clarity = run.Csv("tables/features.csv")
+            .Where(row => (row["subject"], row["feature"]) == ("a", "key_clarity"))
+            .ToLookup(row => row.Number("frame") < 30, row => row.Number("value"));
         Assert.Equal((19, 19), (clarity[true].Count(), clarity[false].Count()));
         Assert.True(clarity[true].Average() > clarity[false].Average() + 0.2);
     }
@@ -141,8 +209,21 @@ public sealed class CohortStimulusTests : IDisposable
     public void AFrameAveragesUnevenSamplesAndOverlappingEvents()
     {
         var clock = new FrameClock([2, 2], [0, 1], 2);
-        Assert.Equal([(0.25 * 10 + 1.25 * 20 + 0.5 * 40) / 2],
-            clock.Mean(0, new StimulusTable([0, 1, 1.5, 3.5], ["x"], [[0, 10, 20, 40]]), 0, 2));
+        Assert.Equal(
+            [(0.25 * 10 + 1.25 * 20 + 0.5 * 40) / 2],
+            clock.Mean(
+                0,
+                new StimulusTable(
+                    [0, 1, 1.5, 3.5],
+                    ["x"],
+                    [
+                        [0, 10, 20, 40],
+                    ]
+                ),
+                0,
+                2
+            )
+        );
         RecordedEvent[] events = [new(0, 1.5, "x"), new(2.5, 0, "x"), new(3, 0, "x"), new(1, 2, "y")];
         Assert.Equal(1.25, clock.EventsIn(0, events, "x"));
         Assert.Equal([2, 4], clock.EndToEnd());
@@ -168,8 +249,11 @@ public sealed class CohortStimulusTests : IDisposable
         foreach (var (time, value) in drive.Index())
         {
             var other = random.Next(100);
-            text.Append(header.EndsWith("drive", StringComparison.Ordinal) ? Invariant($"{time},{other},{value}\n")
-                : Invariant($"{time},{value},{other}\n"));
+            text.Append(
+                header.EndsWith("drive", StringComparison.Ordinal)
+                    ? Invariant($"{time},{other},{value}\n")
+                    : Invariant($"{time},{value},{other}\n")
+            );
         }
 
         return text.ToString();

@@ -22,6 +22,9 @@ public sealed class KnownComponentsTests
         folder.Edf("x.edf", "C3 C4", InputFolder.Noise(2, 10 * InputFolder.Rate));
         folder.Text("maps.csv", maps);
         folder.Text("spectra.csv", spectra);
-        Assert.Contains(expected, (await Assert.ThrowsAsync<InputException>(() => StudyRun.OfAsync(Study, folder.Root))).Message);
+        Assert.Contains(
+            expected,
+            (await Assert.ThrowsAsync<InputException>(() => StudyRun.OfAsync(Study, folder.Root))).Message
+        );
     }
 }

@@ -37,8 +37,14 @@ public sealed class DecodeMovementTests
         using var folder = new ScratchFolder();
         foreach (var method in new[] { "pca", "pls", "svm" })
         {
-            (await RunAsync($"model.method={method}", "input.files=../../shared/data/eegmmidb/S001/{subject}R{03,07,11}.edf",
-                "output.tensors=true", "validation.folds=3")).SaveTo(folder[method]);
+            (
+                await RunAsync(
+                    $"model.method={method}",
+                    "input.files=../../shared/data/eegmmidb/S001/{subject}R{03,07,11}.edf",
+                    "output.tensors=true",
+                    "validation.folds=3"
+                )
+            ).SaveTo(folder[method]);
         }
 
         Assert.Equal(Enumerable.Repeat("0", 9), Prerequisite.Python(Script, folder.Root).Trim().Split(' '));

@@ -28,18 +28,30 @@ internal static class DecodeStudies
         axes = ["trial", "channel", "frequency", "time"]
         """;
 
-    public static string[] Methods { get; } = [.. Enum.GetValues<DecodeMethod>().Select(method => SettingType.Word(method))];
+    public static string[] Methods { get; } =
+    [.. Enum.GetValues<DecodeMethod>().Select(method => SettingType.Word(method))];
 
     /// <summary>Writes name.npy, with a response in the even trials, and name.csv.</summary>
-    public static void WriteArrays(ScratchFolder folder, string name, IEnumerable<string> labels, int trials = 40, int seed = 1, double unit = 1)
+    public static void WriteArrays(
+        ScratchFolder folder,
+        string name,
+        IEnumerable<string> labels,
+        int trials = 40,
+        int seed = 1,
+        double unit = 1
+    )
     {
-        var values = new SimulateTrials(new(seed, trials, 6, 7, 12, 2, 1, 5, 0.1), 0, 6, Precision.Double).Block().Permute(1, 0, 2, 3).ToArray();
+        var values = new SimulateTrials(new(seed, trials, 6, 7, 12, 2, 1, 5, 0.1), 0, 6, Precision.Double)
+            .Block()
+            .Permute(1, 0, 2, 3)
+            .ToArray();
         folder.Write(name + ".csv", "label\n" + string.Join('\n', labels));
         using var stream = File.Create(folder[name + ".npy"]);
         NpyWriter.Write(stream, [trials, 6, 7, 12], [.. values.Select(value => value * unit)]);
     }
 
-    public static string[] Alternating(int trials = 40) => [.. Enumerable.Range(0, trials).Select(trial => trial % 2 == 0 ? "a" : "b")];
+    public static string[] Alternating(int trials = 40) =>
+        [.. Enumerable.Range(0, trials).Select(trial => trial % 2 == 0 ? "a" : "b")];
 
     public static JsonElement First(this StudyRun run) => run.Summary.GetProperty("subjects")[0];
 

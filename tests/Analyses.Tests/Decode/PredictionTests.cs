@@ -22,14 +22,21 @@ public sealed class PredictionTests
     public async Task ASavedModelGivesTheStudysScoresToUnlabelledTrials(string method)
     {
         using var folder = new ScratchFolder();
-        var run = await TrainAsync(folder, $"model.method={method}", "epochs.standardize=true", "epochs.classes={ even = \"a\", odd = \"b\" }");
+        var run = await TrainAsync(
+            folder,
+            $"model.method={method}",
+            "epochs.standardize=true",
+            "epochs.classes={ even = \"a\", odd = \"b\" }"
+        );
         ReportCheck.HasSoundFigures(run.Text("report.html"));
         var files = new DiskFiles(folder.Root);
         var prediction = await Prediction.OfAsync(Model, ["trials.npy"], [], files);
         using var stored = ArrayFile.Open(files, "results/factors/trials/trial.npy");
         var scores = new Matrix(40, stored.Shape[1], stored.ReadAll());
         Assert.Equal(40, prediction.Trials.Length);
-        Assert.All(prediction.Trials, trial => Assert.Equal(prediction.Model.Classifier().Decide(scores.Row(trial.Trial)), trial.Values));
+        Assert.All(prediction.Trials, trial =>
+            Assert.Equal(prediction.Model.Classifier().Decide(scores.Row(trial.Trial)), trial.Values)
+        );
         Assert.True(prediction.Trials.Count(trial => trial.Predicted == (trial.Trial % 2 == 0 ? "even" : "odd")) >= 36);
     }
 
@@ -45,8 +52,14 @@ public sealed class PredictionTests
         var model = JsonNode.Parse((await TrainAsync(folder, "model.method=n-pls")).Text("models/trials.json"))!;
         model[key] = JsonNode.Parse(value);
         folder.Write(Model, model.ToJsonString());
-        Assert.Contains(expected, (await Assert.ThrowsAsync<InputException>(
-            () => Prediction.OfAsync(Model, ["trials.npy"], [], new DiskFiles(folder.Root)))).Message);
+        Assert.Contains(
+            expected,
+            (
+                await Assert.ThrowsAsync<InputException>(() =>
+                    Prediction.OfAsync(Model, ["trials.npy"], [], new DiskFiles(folder.Root))
+                )
+            ).Message
+        );
     }
 
     [Fact]
@@ -54,15 +67,35 @@ public sealed class PredictionTests
     {
         using var folder = new ScratchFolder();
         var study = DecodeDemo.Write((path, write) => Save(folder.Write(path, ""), write));
-        (await StudyRun.OfAsync(study, folder.Root, "model.method=n-pls", "preprocess.reference=average")).SaveTo(folder["results"]);
+        (await StudyRun.OfAsync(study, folder.Root, "model.method=n-pls", "preprocess.reference=average")).SaveTo(
+            folder["results"]
+        );
         var (samples, cues) = MovementRecording.Simulate(40, new SeededRandom(1, 2));
-        string[] names = [.. MovementRecording.Channels.Select(channel => channel.Name.ToUpperInvariant()).Reverse(), "T9"];
-        var shuffled = Matrix.Create(names.Length, samples.Columns, (row, time) => samples[Math.Abs(samples.Rows - 1 - row), time]);
+        string[] names =
+        [
+            .. MovementRecording.Channels.Select(channel => channel.Name.ToUpperInvariant()).Reverse(),
+            "T9",
+        ];
+        var shuffled = Matrix.Create(names.Length, samples.Columns, (row, time) =>
+            samples[Math.Abs(samples.Rows - 1 - row), time]
+        );
         Save(folder["other.edf"], stream =>
-            EdfWriter.Write(stream, names, MovementRecording.Rate, shuffled, cues.Select(cue => cue with { Label = "cue" })));
-        Save(folder["fewer.edf"], stream => EdfWriter.Write(stream, names[1..], MovementRecording.Rate, shuffled.SliceRows(1, 32), cues));
+            EdfWriter.Write(
+                stream,
+                names,
+                MovementRecording.Rate,
+                shuffled,
+                cues.Select(cue => cue with { Label = "cue" })
+            )
+        );
+        Save(folder["fewer.edf"], stream =>
+            EdfWriter.Write(stream, names[1..], MovementRecording.Rate, shuffled.SliceRows(1, 32), cues)
+        );
 
-        var (same, other) = (await PredictAsync("recordings/later.edf"), await PredictAsync("other.edf", "epochs.events=cue"));
+        var (same, other) = (
+            await PredictAsync("recordings/later.edf"),
+            await PredictAsync("other.edf", "epochs.events=cue")
+        );
         Assert.True(same.Trials.Count(trial => trial.Label == trial.Predicted) >= 28);
         Assert.Equal(cues.Select(cue => cue.Onset), other.Trials.Select(trial => trial.Onset));
         Assert.Equal(same.Trials.Select(Odds), other.Trials.Select(Odds), (a, b) => Math.Abs(a - b) < 1e-2);
@@ -78,7 +111,10 @@ public sealed class PredictionTests
             Prediction.OfAsync("results/models/demo.json", [path], overrides, new DiskFiles(folder.Root));
 
         async Task RefusedAsync(string expected, string path, params string[] overrides) =>
-            Assert.Contains(expected, (await Assert.ThrowsAsync<InputException>(() => PredictAsync(path, overrides))).Message);
+            Assert.Contains(
+                expected,
+                (await Assert.ThrowsAsync<InputException>(() => PredictAsync(path, overrides))).Message
+            );
     }
 
     private static void Save(string path, Action<Stream> write)

@@ -29,10 +29,17 @@ public sealed class DecomposeTests : IDisposable
     [InlineData(2, 0.636317, 99.9, 100.01)]
     [InlineData(3, 0.97495, 99.75, 99.9)]
     [InlineData(4, double.NaN, double.NegativeInfinity, 0)]
-    public async Task AminoAcidsGiveThePublishedFits(int rank, double fit, double leastConsistency, double mostConsistency)
+    public async Task AminoAcidsGiveThePublishedFits(
+        int rank,
+        double fit,
+        double leastConsistency,
+        double mostConsistency
+    )
     {
         var run = await StudyRun.OfAsync(
-            $"analysis = 'decompose'\ninput.files = 'aminoacids.npy'\nmodel.rank = {rank}", Prerequisite.SharedData("tensors"));
+            $"analysis = 'decompose'\ninput.files = 'aminoacids.npy'\nmodel.rank = {rank}",
+            Prerequisite.SharedData("tensors")
+        );
         Assert.InRange(run.Number("fit"), double.IsNaN(fit) ? 0.975 : fit - 5e-6, double.IsNaN(fit) ? 1 : fit + 5e-6);
         Assert.InRange(run.Number("core_consistency"), leastConsistency, mostConsistency);
     }
@@ -52,13 +59,29 @@ public sealed class DecomposeTests : IDisposable
     {
         var run = await StudyRun.OfAsync(
             "analysis = 'decompose'\n[input]\nfiles = 'Kinetic.npy'\nmask = 'Kinetic_missing.npy'\n[model]\nrank = 3\nmax_iterations = 60",
-                Prerequisite.SharedData("tensors"));
-        var (data, mask) = (Npy(Prerequisite.SharedData("tensors/Kinetic.npy")).Values,
-            Npy(Prerequisite.SharedData("tensors/Kinetic_missing.npy")).Values);
-        var model = Expand(run.Factors(
-            "Kinetic", [.. run.Summary.GetProperty("tensors")[0].GetProperty("axes").EnumerateArray().Select(axis => axis.GetString()!)]));
-        Assert.Equal(Fit([.. data.Where((_, index) => mask[index] == 0)], [.. model.Where((_, index) => mask[index] == 0)]),
-            run.Number("fit"), 1e-5);
+            Prerequisite.SharedData("tensors")
+        );
+        var (data, mask) = (
+            Npy(Prerequisite.SharedData("tensors/Kinetic.npy")).Values,
+            Npy(Prerequisite.SharedData("tensors/Kinetic_missing.npy")).Values
+        );
+        var model = Expand(
+            run.Factors(
+                "Kinetic",
+                [
+                    .. run
+                        .Summary.GetProperty("tensors")[0]
+                        .GetProperty("axes")
+                        .EnumerateArray()
+                        .Select(axis => axis.GetString()!),
+                ]
+            )
+        );
+        Assert.Equal(
+            Fit([.. data.Where((_, index) => mask[index] == 0)], [.. model.Where((_, index) => mask[index] == 0)]),
+            run.Number("fit"),
+            1e-5
+        );
         Assert.True(run.Number("fit") > 0.95);
     }
 
@@ -81,20 +104,28 @@ public sealed class DecomposeTests : IDisposable
     {
         var run = await RunAsync($"model.method='{method}'", "model.rank=[2, 3, 2]", "model.precision='double'");
         run.SaveTo(folder["results"]);
-        var fits = Prerequisite.Python("""
-            import sys, numpy as np
-            x = np.load(sys.argv[1] + '/x.npy')
-            core, *ours = [np.load(f'{sys.argv[1]}/results/factors/x/{name}.npy') for name in ('core', 'a', 'b', 'c')]
-            lead = lambda t, n: np.linalg.svd(np.moveaxis(t, n, 0).reshape(t.shape[n], -1), full_matrices=False)[0][:, :core.shape[n]]
-            times = lambda t, u: np.einsum('ijk,ia,jb,kc->abc', t, *u, optimize=True)
-            u = [lead(x, n) for n in range(3)]
-            for step in range(300 if sys.argv[2] == 'tucker' else 0):
-                n = step % 3
-                u[n] = lead(times(x, [np.eye(len(f)) if m == n else f for m, f in enumerate(u)]), n)
-            for g, f in ((core, ours), (times(x, u), u)):
-                print(1 - np.linalg.norm(x - times(g, [one.T for one in f])) / np.linalg.norm(x))
-            """, folder.Root, method).Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        Assert.All(fits, fit => Assert.Equal(double.Parse(fit, System.Globalization.CultureInfo.InvariantCulture), run.Number("fit"), 1e-5));
+        var fits = Prerequisite
+            .Python(
+                """
+                import sys, numpy as np
+                x = np.load(sys.argv[1] + '/x.npy')
+                core, *ours = [np.load(f'{sys.argv[1]}/results/factors/x/{name}.npy') for name in ('core', 'a', 'b', 'c')]
+                lead = lambda t, n: np.linalg.svd(np.moveaxis(t, n, 0).reshape(t.shape[n], -1), full_matrices=False)[0][:, :core.shape[n]]
+                times = lambda t, u: np.einsum('ijk,ia,jb,kc->abc', t, *u, optimize=True)
+                u = [lead(x, n) for n in range(3)]
+                for step in range(300 if sys.argv[2] == 'tucker' else 0):
+                    n = step % 3
+                    u[n] = lead(times(x, [np.eye(len(f)) if m == n else f for m, f in enumerate(u)]), n)
+                for g, f in ((core, ours), (times(x, u), u)):
+                    print(1 - np.linalg.norm(x - times(g, [one.T for one in f])) / np.linalg.norm(x))
+                """,
+                folder.Root,
+                method
+            )
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Assert.All(fits, fit =>
+            Assert.Equal(double.Parse(fit, System.Globalization.CultureInfo.InvariantCulture), run.Number("fit"), 1e-5)
+        );
         ReportCheck.HasSoundFigures(run.Text("report.html"));
     }
 
@@ -110,7 +141,9 @@ public sealed class DecomposeTests : IDisposable
         Assert.Equal(3, RankOf(await RunAsync($"model.method='{method}'")));
         var capped = await RunAsync($"model.method='{method}'", "model.max_rank=2");
         Assert.Equal(2, RankOf(capped));
-        Assert.Contains(capped.Result.Warnings, warning => warning.Contains("model.max_rank", StringComparison.Ordinal));
+        Assert.Contains(capped.Result.Warnings, warning =>
+            warning.Contains("model.max_rank", StringComparison.Ordinal)
+        );
 
         static int RankOf(StudyRun run) => run.Factors("x", "b")[0].Columns;
     }
@@ -122,23 +155,35 @@ public sealed class DecomposeTests : IDisposable
     {
         string[] common = [$"model.method='{method}'", "model.rank=1"];
         var plain = (await RunAsync(common)).Factors("x", Axes);
-        var penalised = (await RunAsync([.. common, "model.sparsity={ b = 0.4 }", "model.smoothness=[0, 0, 10]"])).Factors("x", Axes);
+        var penalised = (
+            await RunAsync([.. common, "model.sparsity={ b = 0.4 }", "model.smoothness=[0, 0, 10]"])
+        ).Factors("x", Axes);
         Assert.Equal([false, true, false], penalised.Select(factor => factor.Values.Contains(0)));
-        Assert.True(Roughness(penalised[2].Values) / penalised[2].Values.Sum(x => x * x) < 0.5 * Roughness(
-            plain[2].Values) / plain[2].Values.Sum(x => x * x));
+        Assert.True(
+            Roughness(penalised[2].Values) / penalised[2].Values.Sum(x => x * x)
+                < 0.5 * Roughness(plain[2].Values) / plain[2].Values.Sum(x => x * x)
+        );
     }
 
     [Fact]
     public async Task TheSolversSettingsHaveTheirEffects()
     {
-        Assert.True((await RunAsync("model.rank=2", "model.nonnegative=true")).Factors("x", Axes).All(factor => factor.Values.Min() >= 0));
+        Assert.True(
+            (await RunAsync("model.rank=2", "model.nonnegative=true"))
+                .Factors("x", Axes)
+                .All(factor => factor.Values.Min() >= 0)
+        );
         string[] brief = ["model.rank=3", "model.tolerance=0", "model.max_iterations=7"];
         var plain = await RunAsync([.. brief, "model.accelerate=false"]);
         Assert.Equal(7, plain.Number("iterations"));
         Assert.NotEqual(plain.Number("fit"), (await RunAsync(brief)).Number("fit"));
-        Assert.True((await RunAsync([.. brief, "model.accelerate=false", "model.starts=6"])).Number("fit") > plain.Number("fit"));
-        Assert.True((await RunAsync("model.rank=3", "model.tolerance=0.1")).Number("iterations") < (await RunAsync("model.rank=3"))
-            .Number("iterations"));
+        Assert.True(
+            (await RunAsync([.. brief, "model.accelerate=false", "model.starts=6"])).Number("fit") > plain.Number("fit")
+        );
+        Assert.True(
+            (await RunAsync("model.rank=3", "model.tolerance=0.1")).Number("iterations")
+                < (await RunAsync("model.rank=3")).Number("iterations")
+        );
     }
 
     [Fact]
@@ -146,12 +191,23 @@ public sealed class DecomposeTests : IDisposable
     {
         var random = new SeededRandom(1);
         int[] shape = [512, 3, 3, 512];
-        Save(folder["x.npy"], shape, Expand([.. shape.Select(length => Matrix.Create(length, 4, (_, _) => random.NextNormal()))]));
-        const string Study = "analysis = 'decompose'\ninput.files = 'x.npy'\nmodel.rank = 4\nmodel.starts = 2\nmodel.max_iterations = 40";
-        Assert.InRange(StudyDocument.Parse(Study, "study.toml", []).Plan(new DiskFiles(folder.Root)).MemoryBytes, 4 * 512 * 9 * 512, 11_000_000);
+        Save(
+            folder["x.npy"],
+            shape,
+            Expand([.. shape.Select(length => Matrix.Create(length, 4, (_, _) => random.NextNormal()))])
+        );
+        const string Study =
+            "analysis = 'decompose'\ninput.files = 'x.npy'\nmodel.rank = 4\nmodel.starts = 2\nmodel.max_iterations = 40";
+        Assert.InRange(
+            StudyDocument.Parse(Study, "study.toml", []).Plan(new DiskFiles(folder.Root)).MemoryBytes,
+            4 * 512 * 9 * 512,
+            11_000_000
+        );
         var run = await StudyRun.OfAsync(Study, folder.Root);
         Assert.True(run.Number("fit") > 0.999);
-        Assert.DoesNotContain(run.Result.Warnings, warning => warning.Contains("core consistency", StringComparison.Ordinal));
+        Assert.DoesNotContain(run.Result.Warnings, warning =>
+            warning.Contains("core consistency", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -159,7 +215,9 @@ public sealed class DecomposeTests : IDisposable
     {
         // a∘a∘b + a∘b∘a + b∘a∘a has rank 3, and is a limit of tensors of rank 2.
         Save(folder["x.npy"], [2, 2, 2], [0, 1, 1, 0, 1, 0, 0, 0]);
-        Assert.Contains((await RunAsync("model.rank=2")).Result.Warnings, warning => warning.Contains("degenerate", StringComparison.Ordinal));
+        Assert.Contains((await RunAsync("model.rank=2")).Result.Warnings, warning =>
+            warning.Contains("degenerate", StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -181,7 +239,11 @@ public sealed class DecomposeTests : IDisposable
     [InlineData("has 2 values for the axes a, b and c", "model.method='hosvd'", "model.rank=[1, 2]")]
     [InlineData("must be one number", "model.rank=[1, 2, 2]")]
     [InlineData("must be a number for the method hosvd", "model.method='hosvd'")]
-    [InlineData("model.nonnegative = true does not apply to model.method = \"tucker\"", "model.method='tucker'", "model.nonnegative=true")]
+    [InlineData(
+        "model.nonnegative = true does not apply to model.method = \"tucker\"",
+        "model.method='tucker'",
+        "model.nonnegative=true"
+    )]
     [InlineData("model.max_rank = 4 applies only", "model.rank=2", "model.max_rank=4")]
     [InlineData("names the axis \"d\"", "model.sparsity={ d = 0.1 }")]
     [InlineData("only rho-pca can choose", "model.sparsity={ a = [0.1, 0.2] }")]
@@ -192,13 +254,19 @@ public sealed class DecomposeTests : IDisposable
     [Fact]
     public async Task ASweepOverMethodsDropsWhatEachDoesNotUse()
     {
-        var rows = (await RunAsync("model.rank=2", "model.starts=2", "sweep.model.method=['cp', 'tucker', 'hosvd', 'rho-pca']"))
-            .Csv("tables/sweep.csv");
+        var rows = (
+            await RunAsync("model.rank=2", "model.starts=2", "sweep.model.method=['cp', 'tucker', 'hosvd', 'rho-pca']")
+        ).Csv("tables/sweep.csv");
         Assert.Equal(["ok", "ok", "ok", "ok"], rows.Select(row => row["status"]));
     }
 
     [Theory]
-    [InlineData("model.nonnegative = true", "model.method='tucker'", "model.nonnegative=true", "sweep.model.rank=[1, 2]")]
+    [InlineData(
+        "model.nonnegative = true",
+        "model.method='tucker'",
+        "model.nonnegative=true",
+        "sweep.model.rank=[1, 2]"
+    )]
     [InlineData("model.max_rank = 4", "model.rank=2", "model.max_rank=4", "sweep.model.method=['cp', 'tucker']")]
     public async Task ASweepRefusesWhatItsOwnAxesDoNotExplain(string expected, params string[] settings) =>
         Assert.Contains(expected, (await Assert.ThrowsAsync<InputException>(() => RunAsync(settings))).Message);
@@ -207,9 +275,16 @@ public sealed class DecomposeTests : IDisposable
     public async Task NoAxisTakesTheFileOfAnotherOrOfTheCore()
     {
         Save(folder["x.npy"], [2, 2, 2, 2], [.. Enumerable.Range(0, 16).Select(index => Math.Sin(index))]);
-        var run = await RunAsync("input.axes=['channel', 'channel', 'channel_2', 'core']", "model.method='hosvd'", "model.rank=1");
-        Assert.Equal(["channel", "channel_2", "channel_2_2", "core_2", "core"],
-            run.Paths.Where(path => path.StartsWith("factors/", StringComparison.Ordinal)).Select(Path.GetFileNameWithoutExtension));
+        var run = await RunAsync(
+            "input.axes=['channel', 'channel', 'channel_2', 'core']",
+            "model.method='hosvd'",
+            "model.rank=1"
+        );
+        Assert.Equal(
+            ["channel", "channel_2", "channel_2_2", "core_2", "core"],
+            run.Paths.Where(path => path.StartsWith("factors/", StringComparison.Ordinal))
+                .Select(Path.GetFileNameWithoutExtension)
+        );
     }
 
     [Fact]
@@ -217,11 +292,16 @@ public sealed class DecomposeTests : IDisposable
     {
         var run = await DemoAsync("decompose", folder);
         Assert.Equal(3, run.Number("rank"));
-        Assert.All(["Oz, 10 Hz, 0.2 s", "C3, 22 Hz, 0.8 s", "Fz, 6 Hz, 0.45 s"],
-            peak => Assert.Contains(peak, string.Concat(run.Result.Findings)));
+        Assert.All(["Oz, 10 Hz, 0.2 s", "C3, 22 Hz, 0.8 s", "Fz, 6 Hz, 0.45 s"], peak =>
+            Assert.Contains(peak, string.Concat(run.Result.Findings))
+        );
         ReportCheck.HasSoundFigures(run.Text("report.html"));
     }
 
     private Task<StudyRun> RunAsync(params string[] settings) =>
-        StudyRun.OfAsync("analysis = 'decompose'\n[input]\nfiles = 'x.npy'\naxes = ['a', 'b', 'c']", folder.Root, settings);
+        StudyRun.OfAsync(
+            "analysis = 'decompose'\n[input]\nfiles = 'x.npy'\naxes = ['a', 'b', 'c']",
+            folder.Root,
+            settings
+        );
 }

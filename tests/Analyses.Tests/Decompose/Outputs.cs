@@ -21,8 +21,10 @@ internal static class Outputs
     }
 
     public static Matrix[] Factors(this StudyRun run, string name, params string[] axes) =>
-        [.. axes.Select(axis => run.Npy($"factors/{name}/{axis}.npy"))
-            .Select(array => new Matrix(array.Shape[0], array.Shape[1], array.Values))];
+        [
+            .. axes.Select(axis => run.Npy($"factors/{name}/{axis}.npy"))
+                .Select(array => new Matrix(array.Shape[0], array.Shape[1], array.Values)),
+        ];
 
     public static double Number(this StudyRun run, string field) => run.Summary.GetProperty(field).GetDouble();
 
@@ -33,10 +35,15 @@ internal static class Outputs
     }
 
     /// <summary>The sum of the columns' outer products.</summary>
-    public static double[] Expand(Matrix[] factors) => Enumerable.Range(0, factors[0].Columns)
-        .Select(component => factors.Select(factor => factor.Column(component))
-            .Aggregate((outer, column) => [.. outer.SelectMany(a => column.Select(b => a * b))]))
-        .Aggregate((sum, term) => [.. sum.Zip(term, (a, b) => a + b)]);
+    public static double[] Expand(Matrix[] factors) =>
+        Enumerable
+            .Range(0, factors[0].Columns)
+            .Select(component =>
+                factors
+                    .Select(factor => factor.Column(component))
+                    .Aggregate((outer, column) => [.. outer.SelectMany(a => column.Select(b => a * b))])
+            )
+            .Aggregate((sum, term) => [.. sum.Zip(term, (a, b) => a + b)]);
 
     public static double Fit(double[] values, double[] model) =>
         1 - Math.Sqrt(values.Zip(model, (x, y) => (x - y) * (x - y)).Sum() / values.Sum(x => x * x));
@@ -44,11 +51,17 @@ internal static class Outputs
     public static double Roughness(double[] column) => column.Zip(column.Skip(1), (a, b) => (a - b) * (a - b)).Sum();
 
     /// <summary>Runs an analysis's demo in the folder.</summary>
-    public static Task<StudyRun> DemoAsync(string analysis, ScratchFolder folder) => StudyRun.OfAsync(
-        AnalysisCatalog.Find(analysis).WriteDemo((path, write) =>
-        {
-            using var stream = File.Create(folder.Write(path, ""));
-            write(stream);
-        }),
-        folder.Root);
+    public static Task<StudyRun> DemoAsync(string analysis, ScratchFolder folder) =>
+        StudyRun.OfAsync(
+            AnalysisCatalog
+                .Find(analysis)
+                .WriteDemo(
+                    (path, write) =>
+                    {
+                        using var stream = File.Create(folder.Write(path, ""));
+                        write(stream);
+                    }
+                ),
+            folder.Root
+        );
 }

@@ -11,11 +11,14 @@ public sealed class RankEvidenceTests
     {
         using var folder = new InputFolder();
         folder.Npy("noise.npy", [16, 16, 16], InputFolder.Noise(16, 256).Values);
-        var run = await StudyRun.OfAsync("""
+        var run = await StudyRun.OfAsync(
+            """
             analysis = "decompose"
             input = { files = "noise.npy" }
             model = { max_rank = 2, max_iterations = 20 }
-            """, folder.Root);
+            """,
+            folder.Root
+        );
         Assert.Contains("No rank predicts hidden entries", run.Text("report.html"));
     }
 
@@ -25,15 +28,30 @@ public sealed class RankEvidenceTests
     public async Task CoreConsistencyIsNotTrustedBeyondTheShortestAxis(string setting, bool warned)
     {
         // Three networks in two channels, each with a band and times of its own.
-        double[][] loadings = [[1, 0], [0, 1], [0.3, 0.2]];
+        double[][] loadings =
+        [
+            [1, 0],
+            [0, 1],
+            [0.3, 0.2],
+        ];
         using var folder = new InputFolder();
-        folder.Npy("session.npy", [2, 9, 30],
-            Matrix.Create(18, 30, (row, time) => row % 9 / 3 == time / 10 ? loadings[time / 10][row / 9] : 0).Values);
-        var run = await StudyRun.OfAsync("""
+        folder.Npy(
+            "session.npy",
+            [2, 9, 30],
+            Matrix.Create(18, 30, (row, time) => row % 9 / 3 == time / 10 ? loadings[time / 10][row / 9] : 0).Values
+        );
+        var run = await StudyRun.OfAsync(
+            """
             analysis = "networks"
             input = { files = "session.npy", axes = ["channel", "frequency", "time"] }
-            """, folder.Root, setting);
+            """,
+            folder.Root,
+            setting
+        );
         Assert.DoesNotContain(run.Result.Warnings, warning => warning.Contains("below 90%", StringComparison.Ordinal));
-        Assert.Equal(warned, run.Result.Warnings.Any(warning => warning.Contains("shortest axis", StringComparison.Ordinal)));
+        Assert.Equal(
+            warned,
+            run.Result.Warnings.Any(warning => warning.Contains("shortest axis", StringComparison.Ordinal))
+        );
     }
 }

@@ -42,9 +42,12 @@ public sealed class ArrayInputTests : IDisposable
     [InlineData("axis3", int.MaxValue, 1)]
     public async Task AnyTensorIsCutAlongOneAxisAndComesBackWhole(string? axis, int blockEntries, int blocks)
     {
-        var request = new TensorRequest(
-            new() { Files = ["x.npy"] }, new(), new())
-        { Axes = null, BlockAxis = axis, BlockEntries = blockEntries };
+        var request = new TensorRequest(new() { Files = ["x.npy"] }, new(), new())
+        {
+            Axes = null,
+            BlockAxis = axis,
+            BlockEntries = blockEntries,
+        };
         var made = await folder.OneAsync(request);
         Assert.Equal(values, made.Values);
         Assert.Equal(blocks, made.Tensor.Blocks.Length);
@@ -62,7 +65,9 @@ public sealed class ArrayInputTests : IDisposable
         folder.Npy("s/1.npy", [2, 3, 4], values[..24]);
         folder.Npy("s/2.npy", [2, 3, 5], values[50..80]);
         var input = Input("channel frequency time") with { Files = ["{subject}/*.npy"] };
-        var made = await folder.OneAsync(new TensorRequest(input, new(), new()) { BlockAxis = blockAxis, BlockEntries = 27 });
+        var made = await folder.OneAsync(
+            new TensorRequest(input, new(), new()) { BlockAxis = blockAxis, BlockEntries = 27 }
+        );
         Assert.Equal([16, 17, 18, 19, 70, 71, 72, 73, 74], Enumerable.Range(0, 9).Select(time => made[1, 1, time]));
         Assert.Equal([0, 0, 0, 0, 1, 1, 1, 1, 1], made.Tensor.Runs);
     }
@@ -77,7 +82,12 @@ public sealed class ArrayInputTests : IDisposable
         Assert.Equal([0, 1, 0], chosen.Tensor.Trials!.Labels);
         Assert.Equal([.. values[..24], .. values[48..72], .. values[96..]], chosen.Values);
 
-        var scored = await folder.OneAsync(request with { Epochs = new() { Window = new(0, 0.1), Baseline = new(-0.2, 0) } });
+        var scored = await folder.OneAsync(
+            request with
+            {
+                Epochs = new() { Window = new(0, 0.1), Baseline = new(-0.2, 0) },
+            }
+        );
         Assert.Equal([5, 2, 3, 2], scored.Tensor.Shape);
         Assert.Equal(2 / Math.Sqrt(2.0 / 3), scored[3, 1, 2, 1], 1e-6);
     }
@@ -87,12 +97,14 @@ public sealed class ArrayInputTests : IDisposable
     {
         folder.Npy("x.npy", [4, 6, 5], values);
         var edges = await folder.MakeAsync(
-            new TensorRequest(Input("time edge seizure"), new(), new()) { Axes = ["edge", "time"], BlockAxis = "edge" });
+            new TensorRequest(Input("time edge seizure"), new(), new()) { Axes = ["edge", "time"], BlockAxis = "edge" }
+        );
         Assert.Equal((5, 4, (2 * 6 + 3) * 5 + 1.0), (edges.Length, edges[0].Channels.Length, edges[1][3, 2]));
 
         folder.Npy("x.npy", [2, 30, 2], values);
         var pairs = await folder.OneAsync(
-            new TensorRequest(Input("channel time channel"), new(), new()) { Axes = ["channel", "channel", "time"] });
+            new TensorRequest(Input("channel time channel"), new(), new()) { Axes = ["channel", "channel", "time"] }
+        );
         Assert.Equal((30 + 7) * 2, pairs[1, 0, 7]);
     }
 
@@ -105,13 +117,30 @@ public sealed class ArrayInputTests : IDisposable
         values[((3 * 2 + 1) * 3 + 0) * 4 + 2] = entry;
         folder.Npy("x.npy", [5, 2, 3, 4], values);
         folder.Npy("mask.npy", [5, 2, 3, 4], [.. values.Select(value => value.Equals(entry) ? 1.0 : 0)]);
-        var request = new TensorRequest(
-            Input("a b c d"), new(), new())
-        { Axes = null, BlockAxis = "d", BlockEntries = 60, Nonnegative = true, AllowMissing = true };
+        var request = new TensorRequest(Input("a b c d"), new(), new())
+        {
+            Axes = null,
+            BlockAxis = "d",
+            BlockEntries = 60,
+            Nonnegative = true,
+            AllowMissing = true,
+        };
         var error = await Assert.ThrowsAsync<InputException>(() => folder.MakeAsync(request));
-        Assert.StartsWith($"x.npy: the entry at [3, 1, 0, 2] (a, b, c, d, counted from 0) {words}", error.Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"x.npy: the entry at [3, 1, 0, 2] (a, b, c, d, counted from 0) {words}",
+            error.Message,
+            StringComparison.Ordinal
+        );
 
-        var input = double.IsNaN(entry) ? request.Input with { Missing = "mask" } : request.Input with { Mask = ["mask.npy"] };
+        var input = double.IsNaN(entry)
+            ? request.Input with
+            {
+                Missing = "mask",
+            }
+            : request.Input with
+            {
+                Mask = ["mask.npy"],
+            };
         var masked = await folder.OneAsync(request with { Input = input });
         Assert.Equal((1, double.NaN, 119), (masked.Tensor.Missing, masked[3, 1, 0, 2], masked[4, 1, 2, 3]));
     }
@@ -122,12 +151,39 @@ public sealed class ArrayInputTests : IDisposable
         var request = new TensorRequest(Input("time subject frequency channel"), new(), new());
         folder.Npy("y.npy", [5, 2, 3, 3], values[..90]);
         folder.AssertRefused(request with { Input = Input("channel frequency time") }, "names 3 axes", "5 x 2 x 3 x 4");
-        folder.AssertRefused(request with { Input = Input("time trial frequency channel") }, "has channel, frequency and time");
+        folder.AssertRefused(
+            request with
+            {
+                Input = Input("time trial frequency channel"),
+            },
+            "has channel, frequency and time"
+        );
         folder.AssertRefused(request with { Input = Input("time time frequency channel") }, "\"time\"");
-        folder.AssertRefused(request with { Input = request.Input with { Files = ["*.npy"] } }, "different channel counts", "3 in y.npy");
-        folder.AssertRefused(request with { Input = request.Input with { Missing = "mask" } }, "input.missing", "every entry");
+        folder.AssertRefused(
+            request with
+            {
+                Input = request.Input with { Files = ["*.npy"] },
+            },
+            "different channel counts",
+            "3 in y.npy"
+        );
+        folder.AssertRefused(
+            request with
+            {
+                Input = request.Input with { Missing = "mask" },
+            },
+            "input.missing",
+            "every entry"
+        );
         folder.AssertRefused(request with { Input = request.Input with { Start = 1 } }, "input.start", "input.rate");
-        folder.AssertRefused(request with { Preprocess = new() { Notch = [50] } }, "preprocess.notch", "finished tensor");
+        folder.AssertRefused(
+            request with
+            {
+                Preprocess = new() { Notch = [50] },
+            },
+            "preprocess.notch",
+            "finished tensor"
+        );
         folder.AssertRefused(request with { Transform = new() { Window = 2 } }, "transform.window", "finished tensor");
     }
 

@@ -11,7 +11,15 @@ public sealed class FilePatternTests : IDisposable
     public FilePatternTests()
     {
         string[] paths =
-            ["d/s10/s10_r1.edf", "d/s2/s2_r10.edf", "d/s2/s2_r2.EDF", "d/s2/s10_r3.edf", "d/s2/._s2_r2.edf", "d/s2/notes.txt", "a [1]/deep/er/x.edf"];
+        [
+            "d/s10/s10_r1.edf",
+            "d/s2/s2_r10.edf",
+            "d/s2/s2_r2.EDF",
+            "d/s2/s10_r3.edf",
+            "d/s2/._s2_r2.edf",
+            "d/s2/notes.txt",
+            "a [1]/deep/er/x.edf",
+        ];
         Array.ForEach(paths, path => folder.Write(path, ""));
     }
 
@@ -40,9 +48,14 @@ public sealed class FilePatternTests : IDisposable
     [InlineData("d/{subj}/*.edf", "{subj} is not known")]
     [InlineData("d/s2/{subject}*.edf", "where the name ends")]
     [InlineData("C:/data/*.edf", "Windows drive")]
-    public void APatternThatMatchesNothingSaysWhy(string pattern, string words) => Assert.Contains(
-        words, Assert.Throws<InputException>(
-            () => FilePattern.Expand("input.files", [pattern], new DiskFiles(folder.Root))).Message, StringComparison.Ordinal);
+    public void APatternThatMatchesNothingSaysWhy(string pattern, string words) =>
+        Assert.Contains(
+            words,
+            Assert
+                .Throws<InputException>(() => FilePattern.Expand("input.files", [pattern], new DiskFiles(folder.Root)))
+                .Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("e\u0301tude/Mu\u0308ller_ru\u0308ck.edf", "étude/{subject}_rück.edf")]
@@ -56,11 +69,17 @@ public sealed class FilePatternTests : IDisposable
         Assert.Equal("Müller", found.Name);
 
         disk.Open(Assert.Single(found.Paths)).Dispose();
-        Assert.Equal(found.Paths, Assert.Single(FilePattern.Expand("input.files", [pattern], TestJobs.Create(disk).Files)).Paths);
+        Assert.Equal(
+            found.Paths,
+            Assert.Single(FilePattern.Expand("input.files", [pattern], TestJobs.Create(disk).Files)).Paths
+        );
     }
 
     public void Dispose() => folder.Dispose();
 
     private static string Describe(NamedFiles[] found) =>
-        string.Join("; ", found.Select(group => $"{group.Name}: {string.Join(' ', group.Paths.Select(Path.GetFileName))}"));
+        string.Join(
+            "; ",
+            found.Select(group => $"{group.Name}: {string.Join(' ', group.Paths.Select(Path.GetFileName))}")
+        );
 }

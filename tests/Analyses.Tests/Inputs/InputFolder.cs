@@ -12,7 +12,8 @@ namespace Polyad.Analyses.Tests.Inputs;
 /// <summary>A prepared tensor with its values, in the order of results, as <c>tensors/name.npy</c> has them.</summary>
 internal sealed record MadeTensor(SubjectTensor Tensor, double[] Values)
 {
-    public double this[params int[] index] => Values[index.Index().Aggregate(0, (flat, axis) => flat * Tensor.Shape[axis.Index] + axis.Item)];
+    public double this[params int[] index] =>
+        Values[index.Index().Aggregate(0, (flat, axis) => flat * Tensor.Shape[axis.Index] + axis.Item)];
 
     public string[] Channels => [.. Tensor.Channels.Select(channel => channel.Name)];
 }
@@ -37,12 +38,21 @@ internal sealed class InputFolder : IDisposable
         new(new InputSettings { Files = files }, new(), new TransformSettings { Window = 1, Resolution = 1 });
 
     public static TensorRequest Trials(TensorRequest request, EpochSettings epochs) =>
-        request with { Axes = ["trial", "channel", "frequency", "time"], BlockAxis = "channel", Epochs = epochs };
+        request with
+        {
+            Axes = ["trial", "channel", "frequency", "time"],
+            BlockAxis = "channel",
+            Epochs = epochs,
+        };
 
     public static void AssertClose(double[] expected, double[] actual, double tolerance)
     {
         Assert.Equal(expected.Length, actual.Length);
-        Assert.InRange(expected.Zip(actual, (first, second) => Math.Abs(first - second)).Max() / expected.Max(Math.Abs), 0, tolerance);
+        Assert.InRange(
+            expected.Zip(actual, (first, second) => Math.Abs(first - second)).Max() / expected.Max(Math.Abs),
+            0,
+            tolerance
+        );
     }
 
     public void Text(string path, string text) => folder.Write(path, text);
@@ -72,7 +82,12 @@ internal sealed class InputFolder : IDisposable
         var files = new DiskFiles(Root);
         InputPlan.Make(request, files);
         var job = TestJobs.Create(files);
-        return [.. (await InputPlan.Make(request, job.Files).PrepareAsync(job)).Select(tensor => WithValues(tensor, job.Store))];
+        return
+        [
+            .. (await InputPlan.Make(request, job.Files).PrepareAsync(job)).Select(tensor =>
+                WithValues(tensor, job.Store)
+            ),
+        ];
     }
 
     public async Task<MadeTensor> OneAsync(TensorRequest request) => Assert.Single(await MakeAsync(request));

@@ -15,7 +15,8 @@ public sealed class PeerTests : IDisposable
     public async Task TensorsOfRealEegEqualSciPys()
     {
         var data = Prerequisite.SharedData("eegmmidb");
-        Prerequisite.Python("""
+        Prerequisite.Python(
+            """
             import sys, mne, numpy as np
             from scipy import signal
             out, data = sys.argv[1:]
@@ -30,13 +31,20 @@ public sealed class PeerTests : IDisposable
             trials = np.array([x[:, round(note['onset'] * 160):][:, :560] for note in notes])
             power = np.mean([signal.spectrogram(trials, 160, taper, noverlap=64)[2] for taper in signal.windows.dpss(80, 2, 3)], 0)
             np.save(f'{out}/multitaper.npy', np.log10(power[:, :, 4:16]))
-            """, folder.Root, data);
+            """,
+            folder.Root,
+            data
+        );
         var average = new PreprocessSettings { Reference = ["average"] };
 
         var stft = await folder.OneAsync(new(new() { Files = [$"{data}/S001/*R02.edf"] }, average, new()));
         Assert.Equal([64, 46, 59], stft.Tensor.Shape);
         Assert.Equal(folder.Load("times.npy"), stft.Tensor.Times);
-        Assert.InRange(folder.Load("stft.npy").Zip(stft.Values, (expected, actual) => Math.Abs(actual / expected - 1)).Max(), 0, 1e-6);
+        Assert.InRange(
+            folder.Load("stft.npy").Zip(stft.Values, (expected, actual) => Math.Abs(actual / expected - 1)).Max(),
+            0,
+            1e-6
+        );
 
         var transform = new TransformSettings
         {
@@ -46,8 +54,14 @@ public sealed class PeerTests : IDisposable
             Step = 0.1,
             Output = TransformOutput.Log,
         };
-        var epochs = new EpochSettings { Classes = new() { ["move"] = ["T1", "T2"], ["rest"] = ["T0"] }, Window = new(0, 3.5) };
-        var trials = await folder.OneAsync(Trials(new(new() { Files = [$"{data}/S001/*R03.edf"] }, average, transform), epochs));
+        var epochs = new EpochSettings
+        {
+            Classes = new() { ["move"] = ["T1", "T2"], ["rest"] = ["T0"] },
+            Window = new(0, 3.5),
+        };
+        var trials = await folder.OneAsync(
+            Trials(new(new() { Files = [$"{data}/S001/*R03.edf"] }, average, transform), epochs)
+        );
         AssertClose(folder.Load("multitaper.npy"), trials.Values, 1e-6);
         Assert.Equal(15, trials.Tensor.Trials!.Labels.Sum());
     }
@@ -55,7 +69,8 @@ public sealed class PeerTests : IDisposable
     [Fact]
     public void PreprocessingEqualsMnesAndSciPys()
     {
-        Prerequisite.Python("""
+        Prerequisite.Python(
+            """
             import sys, mne, numpy as np
             from scipy import signal
             mne.set_log_level('error')
@@ -73,7 +88,9 @@ public sealed class PeerTests : IDisposable
             raw = mne.io.RawArray(x, mne.create_info(names, 250, 'eeg'))
             raw.set_montage(mne.channels.make_dig_montage(dict(zip(names, sites)), coord_frame='head'))
             np.save(f'{out}/csd.npy', mne.preprocessing.compute_current_source_density(raw, (0, 0, 0, 0.095)).get_data() / 1e4)
-            """, folder.Root);
+            """,
+            folder.Root
+        );
 
         AssertClose(folder.Load("band.npy"), Preprocessed(new() { Bandpass = new Interval(1, 40) }), 1e-9);
         AssertClose(folder.Load("low.npy"), Preprocessed(new() { Bandpass = new Interval(0, 30) }), 1e-9);
@@ -88,7 +105,13 @@ public sealed class PeerTests : IDisposable
     private double[] Preprocessed(PreprocessSettings settings)
     {
         var files = new DiskFiles(folder.Root);
-        var input = new InputSettings { Files = ["x.npy"], Axes = ["channel", "time"], Rate = 250, Positions = "sites.npy" };
+        var input = new InputSettings
+        {
+            Files = ["x.npy"],
+            Axes = ["channel", "time"],
+            Rate = 250,
+            Positions = "sites.npy",
+        };
         SignalSource source = SubjectInputs.Find(new InputRequest(input, settings), files).Recordings[0].Source;
         using var signals = source.Preprocessing.Apply(source.Runs[0].Open(files), source.Runs[0]);
         var values = new Matrix(32, (int)signals.Samples);

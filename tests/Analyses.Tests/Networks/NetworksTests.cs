@@ -28,8 +28,9 @@ public class NetworksTests
         Assert.Equal(3, components[""].Select(row => row["network"]).Distinct().Count());
         var burst = Assert.Single(components["unmatched burst"]);
         Assert.Equal(("evening", "RT"), (burst["session"], burst["channels"][..2]));
-        Assert.All(run.Summary.GetProperty("matches").EnumerateArray(),
-            match => Assert.True(match.GetProperty("congruence").GetDouble() > 0.95));
+        Assert.All(run.Summary.GetProperty("matches").EnumerateArray(), match =>
+            Assert.True(match.GetProperty("congruence").GetDouble() > 0.95)
+        );
         Assert.All(Sessions(run), session => Assert.Equal(6, session.GetProperty("path").GetArrayLength()));
         Assert.Empty(run.Result.Warnings);
         ReportCheck.HasSoundFigures(run.Text("report.html"));
@@ -41,8 +42,13 @@ public class NetworksTests
         Prerequisite.SharedData("eegmmidb");
         var examples = Path.Combine(Prerequisite.Repository, "examples");
         var run = await StudyRun.OfAsync(
-            File.ReadAllText(Path.Combine(examples, "resting-networks.toml")), examples, "model.rank=2", "transform.step=0.2");
-        var strongest = run.Csv("tables/components.csv").First(row => row["session"].EndsWith("R02", StringComparison.Ordinal));
+            File.ReadAllText(Path.Combine(examples, "resting-networks.toml")),
+            examples,
+            "model.rank=2",
+            "transform.step=0.2"
+        );
+        var strongest = run.Csv("tables/components.csv")
+            .First(row => row["session"].EndsWith("R02", StringComparison.Ordinal));
         Assert.InRange(double.Parse(strongest["peak_frequency"], CultureInfo.InvariantCulture), 8, 13);
         Assert.Matches("^(O|Po|Iz)", strongest["channels"]);
         ReportCheck.HasSoundFigures(run.Text("report.html"));
@@ -53,7 +59,13 @@ public class NetworksTests
     {
         var study = File.ReadAllText(Path.Combine(Prerequisite.Repository, "examples", "networks-by-rank.toml"));
         var run = await StudyRun.OfAsync(
-            study, null, "simulate.networks=5", "sweep.cases=", "sweep.model.method=['srscpd', 'als']", "sweep.seed={ from = 1, to = 9 }");
+            study,
+            null,
+            "simulate.networks=5",
+            "sweep.cases=",
+            "sweep.model.method=['srscpd', 'als']",
+            "sweep.seed={ from = 1, to = 9 }"
+        );
         var scores = run.Csv("tables/sweep.csv")
             .ToLookup(row => row["model.method"], row => double.Parse(row["acp"], CultureInfo.InvariantCulture));
         Assert.InRange(scores["srscpd"].Order().ElementAt(4), 0.95, 0.98);
@@ -67,18 +79,31 @@ public class NetworksTests
         var (shape, tensor) = run.Npy("tensors/session1.npy");
         Assert.Equal([24, 43, 80], shape);
         Assert.Equal(Outputs.Fit(tensor, Outputs.Expand(run.Factors("session1", Axes))), run.Number("fit"), 1e-5);
-        Assert.Equal([1, 2], Sessions(run)[0].GetProperty("path").EnumerateArray().Select(step => step.GetProperty("rank").GetInt32()));
+        Assert.Equal(
+            [1, 2],
+            Sessions(run)[0].GetProperty("path").EnumerateArray().Select(step => step.GetProperty("rank").GetInt32())
+        );
     }
 
     [Fact]
     public async Task StretchesGiveTheSameNetworksAsOneBlock()
     {
-        var study = new NetworksStudy { Transform = new() { Step = 0.025, Resolution = 4 } };
+        var study = new NetworksStudy
+        {
+            Transform = new() { Step = 0.025, Resolution = 4 },
+        };
         var session = new SimulatedSession(new NetworkSimulation(1, 3, 24, 200, 2, 10), 0, study.Request());
-        var (whole, cut) = (await FitAsync(session), await FitAsync(session with { Request = session.Request with { BlockEntries = 13_000 } }));
+        var (whole, cut) = (
+            await FitAsync(session),
+            await FitAsync(session with { Request = session.Request with { BlockEntries = 13_000 } })
+        );
         Assert.Equal(4, cut.Tensor.Blocks.Length);
         Assert.True(Congruence.Recovery(whole.Model.Factors, cut.Model.Factors).Min() > 0.9999);
-        Assert.Equal((await whole.StepsAsync(3, 3))[0].CoreConsistency, (await cut.StepsAsync(3, 3))[0].CoreConsistency, 0.01);
+        Assert.Equal(
+            (await whole.StepsAsync(3, 3))[0].CoreConsistency,
+            (await cut.StepsAsync(3, 3))[0].CoreConsistency,
+            0.01
+        );
 
         async Task<SessionFit> FitAsync(SimulatedSession simulated)
         {
@@ -91,7 +116,9 @@ public class NetworksTests
     public async Task ARankIsGrownFromTheOneBelowWhichIsKept()
     {
         var (job, random) = (TestJobs.Create(), new SeededRandom(1));
-        var block = job.Store.PutTensor(DenseTensor.FromValues([.. Enumerable.Range(0, 600).Select(_ => random.NextDouble())], [10, 6, 10]));
+        var block = job.Store.PutTensor(
+            DenseTensor.FromValues([.. Enumerable.Range(0, 600).Select(_ => random.NextDouble())], [10, 6, 10])
+        );
         var path = new CpPath(job, [block], CpProblem.OfStretches(1, 3, 1), sequential: true, seed: 1, starts: 1);
         var third = await path.RunAsync(3);
         Assert.True(job.Store.Get(third.Solution).FitHistory[0] > (await path.RunAsync(2)).Fit);
@@ -111,13 +138,22 @@ public class NetworksTests
         Assert.Equal(6, Sessions(als)[0].GetProperty("iterations").GetInt32());
         Assert.True((await RunAsync([.. brief, "model.starts=20"])).Number("fit") > als.Number("fit"));
         Assert.NotEqual(als.Number("fit"), (await RunAsync([.. brief, "model.accelerate=false"])).Number("fit"));
-        Assert.InRange(Math.Abs(als.Number("fit") - (await RunAsync([.. brief, "model.precision='double'"])).Number("fit")), 1e-14, 1e-5);
+        Assert.InRange(
+            Math.Abs(als.Number("fit") - (await RunAsync([.. brief, "model.precision='double'"])).Number("fit")),
+            1e-14,
+            1e-5
+        );
     }
 
     [Fact]
     public async Task TheSimulationsSettingsHaveTheirEffects()
     {
-        var run = await RunAsync("simulate.sessions=2", "simulate.duration=3", "simulate.rate=400", "model.rank=[2, 1]");
+        var run = await RunAsync(
+            "simulate.sessions=2",
+            "simulate.duration=3",
+            "simulate.rate=400",
+            "model.rank=[2, 1]"
+        );
         Assert.Equal([2, 1], Sessions(run).Select(session => session.GetProperty("rank").GetInt32()));
         Assert.Equal(120, Sessions(run)[0].GetProperty("shape")[2].GetInt32());
         Assert.Equal(1, run.Summary.GetProperty("matches").GetArrayLength());
@@ -129,11 +165,16 @@ public class NetworksTests
     {
         using var folder = new ScratchFolder();
         var random = new SeededRandom(1);
-        Outputs.Save(folder["x.npy"], [60, 5, 6],
-            [.. Enumerable.Range(0, 1800).Select(index => index % 7 == 0 ? double.NaN : random.NextDouble())]);
+        Outputs.Save(
+            folder["x.npy"],
+            [60, 5, 6],
+            [.. Enumerable.Range(0, 1800).Select(index => index % 7 == 0 ? double.NaN : random.NextDouble())]
+        );
         var run = await StudyRun.OfAsync(
-            "analysis = 'networks'\nmodel.max_rank = 2\n[input]\nfiles = 'x.npy'\naxes = ['time', 'channel', 'frequency']\nmissing = " +
-                "'mask'", folder.Root);
+            "analysis = 'networks'\nmodel.max_rank = 2\n[input]\nfiles = 'x.npy'\naxes = ['time', 'channel', 'frequency']\nmissing = "
+                + "'mask'",
+            folder.Root
+        );
         Assert.Equal(60, run.Factors("x", Axes)[2].Rows);
         ReportCheck.HasSoundFigures(run.Text("report.html"));
     }

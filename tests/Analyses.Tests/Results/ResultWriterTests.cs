@@ -10,7 +10,23 @@ public class ResultWriterTests
     private const string Plain = "model = { rank = 500, method = 'rho-pls' }\n";
 
     private static readonly string[] OddNames =
-        ["<script>", "=1+1", "../x", "a,\"b\"", "S1", "s1", "..", "", "NUL", "c:\\x", "a/b", "a_b", "Müller 2", new('é', 300), new('é', 301)];
+    [
+        "<script>",
+        "=1+1",
+        "../x",
+        "a,\"b\"",
+        "S1",
+        "s1",
+        "..",
+        "",
+        "NUL",
+        "c:\\x",
+        "a/b",
+        "a_b",
+        "Müller 2",
+        new('é', 300),
+        new('é', 301),
+    ];
 
     [Fact]
     public async Task TheSummaryHasTheCommonFieldsThenTheAnalysisOwn()
@@ -20,13 +36,32 @@ public class ResultWriterTests
         var run = await StudyRun.OfAsync(ToyAnalysis.Text(Plain + "seed = 7\ninput.files = 'a.txt'"), folder.Root);
         var summary = run.Summary;
         Assert.Equal(
-            ["analysis", "format", "version", "seed", "inputs", "warnings", "seconds", "folders", "axes", "fit", "method",
-            "worst_case", "subjects"],
-            summary.EnumerateObject().Select(field => field.Name));
+            [
+                "analysis",
+                "format",
+                "version",
+                "seed",
+                "inputs",
+                "warnings",
+                "seconds",
+                "folders",
+                "axes",
+                "fit",
+                "method",
+                "worst_case",
+                "subjects",
+            ],
+            summary.EnumerateObject().Select(field => field.Name)
+        );
         string Field(string name) => JsonSerializer.Serialize(summary.GetProperty(name));
-        Assert.Equal(("\"toy\"", "1", "7", "1.5", "\"rho-pls\"", "null"),
-            (Field("analysis"), Field("format"), Field("seed"), Field("fit"), Field("method"), Field("worst_case")));
-        Assert.Equal("""[{"path":"a.txt","sha256":"6b86b273ff34fce19d6b804eff5a3f5747ada4eaa22f1d49c01e52ddb7875b4b"}]""", Field("inputs"));
+        Assert.Equal(
+            ("\"toy\"", "1", "7", "1.5", "\"rho-pls\"", "null"),
+            (Field("analysis"), Field("format"), Field("seed"), Field("fit"), Field("method"), Field("worst_case"))
+        );
+        Assert.Equal(
+            """[{"path":"a.txt","sha256":"6b86b273ff34fce19d6b804eff5a3f5747ada4eaa22f1d49c01e52ddb7875b4b"}]""",
+            Field("inputs")
+        );
         Assert.Equal("""["A toy."]""", Field("warnings"));
         Assert.Equal("""{"channel":["Cz","\u00B5"],"frequency":[]}""", Field("axes"));
         Assert.Equal(["It has only."], run.Result.Findings);
@@ -37,18 +72,38 @@ public class ResultWriterTests
     [InlineData(true)]
     [InlineData(false)]
     public async Task TensorsAreWrittenOnlyWhenAskedFor(bool asked) =>
-        Assert.Equal(asked, (await StudyRun.OfAsync(ToyAnalysis.Text(Plain), null, $"output.tensors={asked}")).Paths.Contains("tensors/only.npy"));
+        Assert.Equal(
+            asked,
+            (await StudyRun.OfAsync(ToyAnalysis.Text(Plain), null, $"output.tensors={asked}")).Paths.Contains(
+                "tensors/only.npy"
+            )
+        );
 
     [Fact]
     public async Task OddNamesGetSafeFilesAndStayText()
     {
         var run = await RunWithOddNamesAsync();
-        Assert.All(run.Paths.SelectMany(path => path.Split('/')), part => Assert.Matches(@"^(?!NUL$)[\w-]([\w .+-]{0,80}[\w-])?$", part));
-        Assert.Equal(OddNames.Length,
-            run.Paths.Where(path => path.StartsWith("factors/", StringComparison.Ordinal)).Distinct(StringComparer.OrdinalIgnoreCase).Count());
-        Assert.Equal(OddNames, run.Summary.GetProperty("subjects").EnumerateArray().Select(subject => subject.GetProperty("name").GetString()));
+        Assert.All(run.Paths.SelectMany(path => path.Split('/')), part =>
+            Assert.Matches(@"^(?!NUL$)[\w-]([\w .+-]{0,80}[\w-])?$", part)
+        );
+        Assert.Equal(
+            OddNames.Length,
+            run.Paths.Where(path => path.StartsWith("factors/", StringComparison.Ordinal))
+                .Distinct(StringComparer.OrdinalIgnoreCase)
+                .Count()
+        );
+        Assert.Equal(
+            OddNames,
+            run.Summary.GetProperty("subjects")
+                .EnumerateArray()
+                .Select(subject => subject.GetProperty("name").GetString())
+        );
         Assert.All(OddNames, name =>
-            Assert.Contains($"factors/{run.Summary.GetProperty("folders").GetProperty(name).GetString()}/channel.npy", run.Paths));
+            Assert.Contains(
+                $"factors/{run.Summary.GetProperty("folders").GetProperty(name).GetString()}/channel.npy",
+                run.Paths
+            )
+        );
         Assert.StartsWith("subject\n<script>\n'=1+1\n../x\n\"a,\"\"b\"\"\"\n", run.Text("tables/subjects.csv"));
         Assert.Equal(1, Regex.Count(run.Text("report.html"), "<script>"));
     }
@@ -57,8 +112,10 @@ public class ResultWriterTests
     public void AnOrdinaryNameIsNeverTakenByAChangedOne()
     {
         var names = new SafeNames();
-        Assert.Equal(["a_b+1", "a_b", "A_B+2", "sub-01.2", "Müller 2", "a_b+1"],
-            new[] { "a/b", "a_b", "A_B", "sub-01.2", "Müller 2", "a/b" }.Select(names.Of));
+        Assert.Equal(
+            ["a_b+1", "a_b", "A_B+2", "sub-01.2", "Müller 2", "a_b+1"],
+            new[] { "a/b", "a_b", "A_B", "sub-01.2", "Müller 2", "a/b" }.Select(names.Of)
+        );
     }
 
     [Fact]
@@ -81,5 +138,9 @@ public class ResultWriterTests
     }
 
     private static Task<StudyRun> RunWithOddNamesAsync() =>
-        StudyRun.OfAsync(ToyAnalysis.Text($"{Plain}output.tensors = true\ninput.names = [{string.Join(", ", OddNames.Select(StudyValue.Quote))}]"));
+        StudyRun.OfAsync(
+            ToyAnalysis.Text(
+                $"{Plain}output.tensors = true\ninput.names = [{string.Join(", ", OddNames.Select(StudyValue.Quote))}]"
+            )
+        );
 }

@@ -22,7 +22,11 @@ public class SeizureModelTests
         var run = await CohortRuns.ExampleAsync("seizure-stages.toml", "model.method=\"mhooi\"", "model.sparsity=");
         var edge = run.Npy("factors/edge.npy");
         Assert.Equal([0.467055, 0.494405, 0.546280, 0.488877], run.Npy("factors/seizure.npy").Values, Within(1e-4));
-        Assert.Equal([130.0354, 19.1101, 17.2481, 12.5143], Enumerable.Range(0, 4).Select(k => Vectors.Norm(edge.Column(k))), Within(1e-4));
+        Assert.Equal(
+            [130.0354, 19.1101, 17.2481, 12.5143],
+            Enumerable.Range(0, 4).Select(k => Vectors.Norm(edge.Column(k))),
+            Within(1e-4)
+        );
     }
 
     [Theory]
@@ -36,11 +40,21 @@ public class SeizureModelTests
     [InlineData("direct", 3000, 0)]
     public async Task EveryMethodFindsClearClassesInOrderOfOnset(string method, int columns, int times)
     {
-        var run = await SimulateAsync([$"model.method=\"{method}\"", .. times > 0 ? ["model.rank=3"] : Array.Empty<string>()]);
+        var run = await SimulateAsync([
+            $"model.method=\"{method}\"",
+            .. times > 0 ? ["model.rank=3"] : Array.Empty<string>(),
+        ]);
         Assert.Equal(1, run.Number("ari"));
         Assert.Equal([39, 6, 5, 16], run.Numbers("clusters", "size"));
-        Assert.Equal([31, 344, 657], Enumerable.Range(1, 3).Select(cluster => run.Number($"clusters.{cluster}.onset")), Within(2));
-        Assert.Equal([true, false, false, false], run.At("clusters").EnumerateArray().Select(cluster => cluster.GetProperty("background").GetBoolean()));
+        Assert.Equal(
+            [31, 344, 657],
+            Enumerable.Range(1, 3).Select(cluster => run.Number($"clusters.{cluster}.onset")),
+            Within(2)
+        );
+        Assert.Equal(
+            [true, false, false, false],
+            run.At("clusters").EnumerateArray().Select(cluster => cluster.GetProperty("background").GetBoolean())
+        );
         Assert.Equal((66, columns), (run.Npy("factors/edge.npy").Rows, run.Npy("factors/edge.npy").Columns));
         Assert.Equal(times, run.Paths.Contains("factors/time.npy") ? run.Npy("factors/time.npy").Rows : 0);
         Assert.Equal(["0", "0", "1", "1"], run.Csv("tables/edges.csv")[0].Values);
@@ -51,7 +65,9 @@ public class SeizureModelTests
     public async Task TheTablesSweepPutsHossvdFarAheadInNoise()
     {
         var run = await CohortRuns.ExampleAsync("seizure-table.toml", "simulate.configuration=1", "sweep.seed=[1, 2]");
-        var means = run.Csv("tables/sweep.csv").GroupBy(row => row["model.method"]).ToDictionary(cells => cells.Key, cells => cells.Average(row => row.Number("ari")));
+        var means = run.Csv("tables/sweep.csv")
+            .GroupBy(row => row["model.method"])
+            .ToDictionary(cells => cells.Key, cells => cells.Average(row => row.Number("ari")));
         Assert.Equal(8, means.Count);
         Assert.InRange(means["hossvd"], 0.85, 1);
         Assert.InRange(means["direct"], 0, 0.35);
@@ -60,7 +76,10 @@ public class SeizureModelTests
     [Fact]
     public async Task TheOracleKeepsTheBestRankAndSaysSo()
     {
-        var (oracle, first) = (await SimulateAsync("model.method=\"svd\"", "simulate.noise=1", "simulate.oracle=3"), await SimulateAsync("model.method=\"svd\"", "simulate.noise=1", "model.rank=1"));
+        var (oracle, first) = (
+            await SimulateAsync("model.method=\"svd\"", "simulate.noise=1", "simulate.oracle=3"),
+            await SimulateAsync("model.method=\"svd\"", "simulate.noise=1", "model.rank=1")
+        );
         Assert.True(oracle.Number("ari") > first.Number("ari") && oracle.Number("rank") > 1);
         Assert.Contains("oracle", oracle.Findings());
     }
@@ -68,7 +87,12 @@ public class SeizureModelTests
     [Fact]
     public async Task AutoFindsARankAndSparsityThatGiveTheClasses()
     {
-        var run = await SimulateAsync("model.rank=\"auto\"", "model.sparsity=\"auto\"", "model.starts=1", "simulate.noise=0.5");
+        var run = await SimulateAsync(
+            "model.rank=\"auto\"",
+            "model.sparsity=\"auto\"",
+            "model.starts=1",
+            "simulate.noise=0.5"
+        );
         Assert.Equal(1, run.Number("ari"));
         Assert.InRange(run.Number("rank"), 2, 4);
         Assert.Contains("Leaving one seizure out chose", run.Findings());
@@ -83,7 +107,10 @@ public class SeizureModelTests
         Assert.True((await SimulateAsync("model.starts=4")).Number("objective") < plain.Number("objective"));
         Assert.Equal(3, (await SimulateAsync("model.starts=1", "model.clusters=3")).Numbers("clusters", "size").Length);
         Assert.Equal(1, (await SimulateAsync("model.starts=1", "model.tolerance=10")).Number("iterations"));
-        Assert.Contains("limit of 1 iteration", (await SimulateAsync("model.starts=1", "model.max_iterations=1")).Warnings());
+        Assert.Contains(
+            "limit of 1 iteration",
+            (await SimulateAsync("model.starts=1", "model.max_iterations=1")).Warnings()
+        );
         var precise = await SimulateAsync("model.starts=1", "model.precision=\"double\"");
         Assert.InRange(Math.Abs(precise.Number("fit") - plain.Number("fit")), 1e-14, 1e-3);
 
@@ -94,19 +121,33 @@ public class SeizureModelTests
     public async Task ExtrapolationCanBeTurnedOff()
     {
         string[] nncp = ["model.method=\"nncp\"", "model.rank=3", "model.max_iterations=8"];
-        Assert.NotEqual((await SimulateAsync(nncp)).Number("fit"), (await SimulateAsync([.. nncp, "model.accelerate=false"])).Number("fit"));
+        Assert.NotEqual(
+            (await SimulateAsync(nncp)).Number("fit"),
+            (await SimulateAsync([.. nncp, "model.accelerate=false"])).Number("fit")
+        );
     }
 
     [Fact]
     public async Task ASteadyClusterIsNoFirstStageAndADipBeginsWhenItFalls()
     {
         using var folder = new InputFolder();
-        folder.Npy("one.npy", [15, 40], Matrix.Create(15, 40, (edge, time) => edge < 2 ? 0.9 : edge < 5 && time is >= 20 and < 30 ? 0.1 : 0.5).Values);
-        var run = await StudyRun.OfAsync("""
+        folder.Npy(
+            "one.npy",
+            [15, 40],
+            Matrix
+                .Create(15, 40, (edge, time) => edge < 2 ? 0.9
+                    : edge < 5 && time is >= 20 and < 30 ? 0.1
+                    : 0.5)
+                .Values
+        );
+        var run = await StudyRun.OfAsync(
+            """
             analysis = "seizures"
             input = { files = "one.npy", axes = ["edge", "time"] }
             model = { method = "mean", clusters = 3, starts = 1 }
-            """, folder.Root);
+            """,
+            folder.Root
+        );
         Assert.Equal((20.0, 29.0), (run.Number("clusters.2.onset"), run.Number("clusters.2.end")));
         Assert.Contains("Cluster 2 comes first", run.Findings());
         Assert.Contains("less locked than the background from index 20", run.Findings());
@@ -118,10 +159,19 @@ public class SeizureModelTests
     [InlineData("simulate.activation_error=0.5", "β = 0.5")]
     [InlineData("simulate.jitter=0.1", "δ = 0.1")]
     public async Task TheSimulatorTakesItsSettings(string setting, string described) =>
-        Assert.Contains(described, System.Net.WebUtility.HtmlDecode((await SimulateAsync("model.method=\"mean\"", setting)).Text("report.html")));
+        Assert.Contains(
+            described,
+            System.Net.WebUtility.HtmlDecode(
+                (await SimulateAsync("model.method=\"mean\"", setting)).Text("report.html")
+            )
+        );
 
     [Theory]
-    [InlineData("model.sparsity=[1, 1] model.method=\"svd\"", "model.sparsity", "does not apply to model.method = \"svd\"")]
+    [InlineData(
+        "model.sparsity=[1, 1] model.method=\"svd\"",
+        "model.sparsity",
+        "does not apply to model.method = \"svd\""
+    )]
     [InlineData("model.rank=2 model.method=\"mean\"", "model.rank", "does not apply")]
     [InlineData("model.starts=2 model.method=\"mhooi\"", "model.starts", "does not apply")]
     [InlineData("model.tolerance=0.1 model.method=\"svd\"", "model.tolerance", "does not apply")]
@@ -135,12 +185,16 @@ public class SeizureModelTests
     [InlineData("transform.window=2", "transform", "[simulate]")]
     public async Task ASettingThatCannotWorkIsRefusedByName(string settings, string key, string cause)
     {
-        var error = await Assert.ThrowsAsync<InputException>(() => SimulateAsync(settings.Replace(", ", ",", StringComparison.Ordinal).Split(' ')));
+        var error = await Assert.ThrowsAsync<InputException>(() =>
+            SimulateAsync(settings.Replace(", ", ",", StringComparison.Ordinal).Split(' '))
+        );
         Assert.Contains(key, error.Message);
         Assert.Contains(cause, error.Message);
     }
 
-    private static Task<StudyRun> SimulateAsync(params string[] settings) => StudyRun.OfAsync(Simulated, null, settings);
+    private static Task<StudyRun> SimulateAsync(params string[] settings) =>
+        StudyRun.OfAsync(Simulated, null, settings);
 
-    private static Func<double, double, bool> Within(double tolerance) => (expected, found) => Math.Abs(expected - found) <= tolerance;
+    private static Func<double, double, bool> Within(double tolerance) =>
+        (expected, found) => Math.Abs(expected - found) <= tolerance;
 }

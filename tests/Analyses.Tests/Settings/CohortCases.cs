@@ -22,11 +22,12 @@ internal static class CohortCases
             study.Lowers("simulate.rank=6", run => run.Fit),
             study.With("model.shared=2").Raises("simulate.shared=2", run => run.Fit),
             study.Lowers("simulate.snr=0", run => run.Fit, by: 1.3),
-            tensors.Raises("simulate.background=10", run => run.Values("tensors/").Average() / run.Values("tensors/").Max()),
+            tensors.Raises("simulate.background=10", run =>
+                run.Values("tensors/").Average() / run.Values("tensors/").Max()
+            ),
             study.Gives("simulate.features=3", run => run.Rows("correlations"), 4 * 2 * 3),
             tested.Raises("simulate.response=0.95", Strongest, by: 1.3),
             study.Refuses("simulate.response=0.5"),
-
             study.Refuses("model.method=cp"),
             study.Gives("model.rank=[2, 3, 2, 4]", run => run.Each("subjects", "rank"), "2 3 2 4"),
             study.With("model.rank=5").Shows("model.rank=auto", run => run.Number("subjects.0.rank") < 5),
@@ -35,37 +36,44 @@ internal static class CohortCases
             study.Shows("model.shared=2", run => Shares(run, "channel") && Shares(run, "frequency")),
             study.Shows("model.shared=[2, 0]", run => Shares(run, "channel") && !Shares(run, "frequency")),
             study.With("model.shared=0").Shows("model.shared=auto", run => run.Number("shared.0") > 0),
-            Finished("cohort").With("input.files=[\"power/a.npy\", \"power-halved/b.npy\"]")
+            Finished("cohort")
+                .With("input.files=[\"power/a.npy\", \"power-halved/b.npy\"]")
                 .Lowers("model.scale=none", run => run.Column("subjects", "weight")[1], by: 1.5),
             study.With("model.max_iterations=2").Raises("model.starts=8", run => run.Fit),
             study.Lowers("model.tolerance=0.01", run => run.Number("iterations")),
             study.Gives("model.max_iterations=3", run => run.Number("iterations"), 3),
             study.Raises("model.accelerate=false", run => run.Number("iterations")),
-
             edf.Gives("stimulus.file=stimulus.csv; stimulus.surrogates=100", run => run.Rows("correlations"), 2 * 2),
-            edf.Gives("stimulus.events=[\"T1\", \"T2\"]; stimulus.surrogates=100", run => run.Rows("correlations"), 2 * 2 * 2),
+            edf.Gives(
+                "stimulus.events=[\"T1\", \"T2\"]; stimulus.surrogates=100",
+                run => run.Rows("correlations"),
+                2 * 2 * 2
+            ),
             edf.Gives("stimulus.audio=sound.wav; stimulus.surrogates=100", run => run.Rows("correlations"), 2 * 2 * 5),
-            Finished("cohort").With("stimulus.events=T1; stimulus.surrogates=100; input.events=events/{subject}.csv")
+            Finished("cohort")
+                .With("stimulus.events=T1; stimulus.surrogates=100; input.events=events/{subject}.csv")
                 .Changes("input.events=fewer-events/{subject}.csv"),
             table.Lowers("stimulus.onset=1", Strongest, by: 1.5),
             edf.With("stimulus.audio=sound.wav; stimulus.surrogates=100").Changes("stimulus.onset=1"),
             edf.With("stimulus.events=T1; stimulus.surrogates=100").Refuses("stimulus.onset=1"),
             tested.Lowers("stimulus.alpha=0.4", Threshold),
-            tested.Shows("stimulus.surrogates=19",
-                run => run.Column("correlations", "p_value").All(p => Math.Abs(20 * p - Math.Round(20 * p)) < 1e-6)),
+            tested.Shows("stimulus.surrogates=19", run =>
+                run.Column("correlations", "p_value").All(p => Math.Abs(20 * p - Math.Round(20 * p)) < 1e-6)
+            ),
             tested.Lowers("stimulus.correction=none", Threshold),
             tested.Refuses("stimulus.file=stimulus.csv"),
             tested.Refuses("stimulus.events=T1"),
             tested.Refuses("stimulus.audio=sound.wav"),
             tested.Refuses("stimulus.onset=1"),
             study.Refuses("stimulus.alpha=0.1"),
-
             repeated.Gives("stability.runs=3", run => run.Rows("runs"), 3),
-            repeated.Shows("stability.splits=0", run => !run.Field("stability.split_half").ToString().Any(char.IsDigit)),
+            repeated.Shows("stability.splits=0", run =>
+                !run.Field("stability.split_half").ToString().Any(char.IsDigit)
+            ),
             new(repeated, "stability.splits=1", (before, after) =>
-                Assert.NotEqual(before.Number("stability.split_half.0"), after.Number("stability.split_half.0"))),
+                Assert.NotEqual(before.Number("stability.split_half.0"), after.Number("stability.split_half.0"))
+            ),
             edf.With("stability.runs=2").Refuses("stability.splits=2"),
-
             truth.Lowers("truth.maps=wrong-maps.csv", run => run.Number("congruence"), by: 2),
             truth.Lowers("truth.spectra=wrong-spectra.csv", run => run.Number("congruence"), by: 2),
             truth.Gives("model.shared=0", run => run.Number("congruence"), 0),
@@ -80,5 +88,6 @@ internal static class CohortCases
     private static double Threshold(Outcome run) => run.Column("correlations", "threshold").Average();
 
     private static bool Shares(Outcome run, string axis) =>
-        run.Values($"/{run.Field("subjects.0.name")}/{axis}").SequenceEqual(run.Values($"/{run.Field("subjects.1.name")}/{axis}"));
+        run.Values($"/{run.Field("subjects.0.name")}/{axis}")
+            .SequenceEqual(run.Values($"/{run.Field("subjects.1.name")}/{axis}"));
 }

@@ -5,8 +5,10 @@ namespace Polyad.Analyses.Tests.Settings;
 /// <summary>Decoding's own tables.</summary>
 internal static class DecodeCases
 {
-    private const string Rho = "rho-pls rho-pca", Iterating = $"{Rho} ica cp tucker cp-pls tucker-pls n-pls hopls";
-    private const string Ranked = $"{Iterating} pca pls", Methods = $"{Ranked} svm";
+    private const string Rho = "rho-pls rho-pca",
+        Iterating = $"{Rho} ica cp tucker cp-pls tucker-pls n-pls hopls";
+    private const string Ranked = $"{Iterating} pca pls",
+        Methods = $"{Ranked} svm";
 
     private const string Unpenalised =
         "model.electrode_sparsity=0; model.frequency_sparsity=0; model.frequency_smoothness=0; model.time_smoothness=0";
@@ -15,7 +17,8 @@ internal static class DecodeCases
     {
         var study = Simulated("decode");
         var (strong, anyMethod) = (study.With("simulate.effect=5; output.tensors=true"), study.With("model.rank=3"));
-        var unpenalised = Rho.Split(' ').Select(method => study.With($"model.method={method}; {Unpenalised}").As($"unpenalised {method}"));
+        var unpenalised = Rho.Split(' ')
+            .Select(method => study.With($"model.method={method}; {Unpenalised}").As($"unpenalised {method}"));
         return
         [
             study.Gives("simulate.trials=30", run => run.Number("subjects.0.trials"), 30),
@@ -26,33 +29,53 @@ internal static class DecodeCases
             strong.Raises("simulate.components=3", run => run.Values("tensors/").Count(value => Math.Abs(value) > 3.5)),
             study.With("simulate.effect=0").Raises("simulate.effect=5", run => run.Number("accuracy"), by: 1.3),
             strong.Raises("simulate.jitter=3", run => run.Values("tensors/").Max(), by: 1.5),
-
             .. anyMethod.AllDiffer("model.method", Methods),
-            .. anyMethod.ByMethod("model.method", Methods,
-                ("model.rank=1", Ranked), ("model.electrode_sparsity=0.7", Rho), ("model.frequency_sparsity=0.7", Rho),
-                ("model.frequency_smoothness=7", Rho), ("model.time_smoothness=7", Rho), ("model.inner_folds=2", "rho-pls"),
-                ("model.cost=0.0001", "svm"), ("model.loadings=1", "hopls"), ("model.starts=4", $"{Rho} cp cp-pls n-pls"),
-                ("model.tolerance=0.5", Iterating), ("model.max_iterations=1", Iterating), ("model.accelerate=false", "cp cp-pls"),
-                ("model.precision=double", Methods), ("epochs.standardize=true", Methods)),
+            .. anyMethod.ByMethod(
+                "model.method",
+                Methods,
+                ("model.rank=1", Ranked),
+                ("model.electrode_sparsity=0.7", Rho),
+                ("model.frequency_sparsity=0.7", Rho),
+                ("model.frequency_smoothness=7", Rho),
+                ("model.time_smoothness=7", Rho),
+                ("model.inner_folds=2", "rho-pls"),
+                ("model.cost=0.0001", "svm"),
+                ("model.loadings=1", "hopls"),
+                ("model.starts=4", $"{Rho} cp cp-pls n-pls"),
+                ("model.tolerance=0.5", Iterating),
+                ("model.max_iterations=1", Iterating),
+                ("model.accelerate=false", "cp cp-pls"),
+                ("model.precision=double", Methods),
+                ("epochs.standardize=true", Methods)
+            ),
             study.Gives("model.rank=4", run => run.Shape("/trial"), "24 4"),
-            .. unpenalised.SelectMany(rho => new[]
-            {
-                rho.Raises("model.electrode_sparsity=0.5", run => run.Zeros("/channel")),
-                rho.Raises("model.frequency_sparsity=0.5", run => run.Zeros("/frequency")),
-                rho.Lowers("model.frequency_smoothness=100", run => run.Roughness("/frequency"), by: 3),
-                rho.Lowers("model.time_smoothness=100", run => run.Roughness("/time"), by: 3),
-                rho.Shows("model.time_smoothness=[3, 7]", run => run.Column("tuning", "time_smoothness").All(chosen => chosen is 3 or 7)),
-                rho.Refuses("model.inner_folds=2"),
-                rho.Lowers("model.tolerance=0.1", Iterations),
-                rho.Gives("model.max_iterations=1", Iterations, 1),
-            }),
-
+            .. unpenalised.SelectMany(rho =>
+                new[]
+                {
+                    rho.Raises("model.electrode_sparsity=0.5", run => run.Zeros("/channel")),
+                    rho.Raises("model.frequency_sparsity=0.5", run => run.Zeros("/frequency")),
+                    rho.Lowers("model.frequency_smoothness=100", run => run.Roughness("/frequency"), by: 3),
+                    rho.Lowers("model.time_smoothness=100", run => run.Roughness("/time"), by: 3),
+                    rho.Shows("model.time_smoothness=[3, 7]", run =>
+                        run.Column("tuning", "time_smoothness").All(chosen => chosen is 3 or 7)
+                    ),
+                    rho.Refuses("model.inner_folds=2"),
+                    rho.Lowers("model.tolerance=0.1", Iterations),
+                    rho.Gives("model.max_iterations=1", Iterations, 1),
+                }
+            ),
             study.Gives("validation.folds=4", run => run.Rows("folds"), 4),
             Bids("decode").With("input.subject=\"01\"").Gives("validation.folds=runs", run => run.Rows("folds"), 5),
-            study.Gives("validation.holdout=0.25; validation.folds=", run => run.Column("folds", "trials").Average(), 6),
+            study.Gives(
+                "validation.holdout=0.25; validation.folds=",
+                run => run.Column("folds", "trials").Average(),
+                6
+            ),
             study.Refuses("validation.holdout=0.25"),
             study.Gives("validation.repeats=3", run => run.Rows("folds"), 2 * 3),
-            study.With("validation.holdout=0.25; validation.folds=").Gives("validation.repeats=3", run => run.Rows("folds"), 3),
+            study
+                .With("validation.holdout=0.25; validation.folds=")
+                .Gives("validation.repeats=3", run => run.Rows("folds"), 3),
             Bids("decode").With("input.subject=\"01\"; validation.folds=runs").Refuses("validation.repeats=3"),
             strong.Gives("validation.permutations=9", run => run.Field("subjects.0.p_value").ToString(), "0.1"),
         ];

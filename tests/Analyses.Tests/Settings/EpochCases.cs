@@ -8,13 +8,22 @@ internal static class EpochCases
     private const string Classes = "epochs.classes={ on = \"T1\", off = \"T2\" }";
 
     private static readonly string[] Changes =
-        ["epochs.events=T2", Classes, "epochs.window=[0, 1]", "epochs.baseline=[-0.5, 0]", "epochs.standardize=true"];
+    [
+        "epochs.events=T2",
+        Classes,
+        "epochs.window=[0, 1]",
+        "epochs.baseline=[-0.5, 0]",
+        "epochs.standardize=true",
+    ];
 
     public static IEnumerable<SettingCase> All()
     {
         var decode = Recorded("decode").With("output.tensors=true");
-        var decompose = Recorded("decompose").With("transform.window=0.25; transform.step=0.25; transform.resolution=4; " +
-            "epochs.events=T1; epochs.window=[-0.5, 1]");
+        var decompose = Recorded("decompose")
+            .With(
+                "transform.window=0.25; transform.step=0.25; transform.resolution=4; "
+                    + "epochs.events=T1; epochs.window=[-0.5, 1]"
+            );
         return
         [
             decompose.Gives("epochs.events=[\"T1\", \"T2\"]", run => run.Sizes("/trial")[0], 14),
@@ -29,19 +38,28 @@ internal static class EpochCases
             Finished("decode").Changes("epochs.window=[2, 6]"),
             Finished("decode").Changes("epochs.baseline=[0, 3]"),
             Finished("decode").Changes(Classes),
-            Finished("decode").Gives("epochs.events=[\"T2\", \"T1\"]", run => run.Each("subjects.0.classes", "name"), "T2 T1"),
+            Finished("decode")
+                .Gives("epochs.events=[\"T2\", \"T1\"]", run => run.Each("subjects.0.classes", "name"), "T2 T1"),
             Simulated("decode").Changes("epochs.standardize=true"),
             .. Changes[..^1].Select(Simulated("decode").Refuses),
-            .. new[] { decompose, Recorded("seizures"), Recorded("states") }.SelectMany(study => new[]
+            .. new[] { decompose, Recorded("seizures"), Recorded("states") }.SelectMany(study =>
+                new[]
+                {
+                    study.Changes("epochs.events=T2"),
+                    study.Changes($"{Classes}; epochs.events="),
+                    study.Changes("epochs.window=[0, 1]"),
+                    study.ChangesIf(study == decompose, "epochs.baseline=[-0.5, 0.25]"),
+                    study.Refuses("epochs.standardize=true"),
+                }
+            ),
+            .. new[]
             {
-                study.Changes("epochs.events=T2"),
-                study.Changes($"{Classes}; epochs.events="),
-                study.Changes("epochs.window=[0, 1]"),
-                study.ChangesIf(study == decompose, "epochs.baseline=[-0.5, 0.25]"),
-                study.Refuses("epochs.standardize=true"),
-            }),
-            .. new[] { Finished("decompose"), Finished("seizures"), Finished("states"), Simulated("seizures"), Simulated("states") }
-                .SelectMany(study => Changes.Select(study.Refuses)),
+                Finished("decompose"),
+                Finished("seizures"),
+                Finished("states"),
+                Simulated("seizures"),
+                Simulated("states"),
+            }.SelectMany(study => Changes.Select(study.Refuses)),
         ];
     }
 }

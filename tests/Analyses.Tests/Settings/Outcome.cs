@@ -22,7 +22,10 @@ internal sealed class Outcome(StudyRun? run, string? refusal)
     {
         try
         {
-            return new(await StudyRun.OfAsync($"analysis = \"{scenario.Analysis}\"", folder, scenario.Settings.Split("; ")), null);
+            return new(
+                await StudyRun.OfAsync($"analysis = \"{scenario.Analysis}\"", folder, scenario.Settings.Split("; ")),
+                null
+            );
         }
         catch (InputException error)
         {
@@ -31,16 +34,27 @@ internal sealed class Outcome(StudyRun? run, string? refusal)
     }
 
     /// <summary>A digest of the computed numbers and their axes, which no echo of the study enters.</summary>
-    public string Numbers() => Field("axes") + string.Concat(Run.Paths.Order(StringComparer.Ordinal)
-        .Where(path => path.EndsWith(".npy", StringComparison.Ordinal) || ComputedTables.Any(table => path == $"tables/{table}.csv"))
-        .Select(path => Convert.ToHexString(SHA256.HashData(Run.Bytes(path)))));
+    public string Numbers() =>
+        Field("axes")
+        + string.Concat(
+            Run.Paths.Order(StringComparer.Ordinal)
+                .Where(path =>
+                    path.EndsWith(".npy", StringComparison.Ordinal)
+                    || ComputedTables.Any(table => path == $"tables/{table}.csv")
+                )
+                .Select(path => Convert.ToHexString(SHA256.HashData(Run.Bytes(path))))
+        );
 
     /// <summary>The report's drawings, without the prose and tables around them.</summary>
-    public string Figures() => string.Concat(Run.Text("report.html").Split("<svg").Skip(1).Select(rest => rest.Split("</svg>")[0]));
+    public string Figures() =>
+        string.Concat(Run.Text("report.html").Split("<svg").Skip(1).Select(rest => rest.Split("</svg>")[0]));
 
     /// <param name="path">Into the summary, such as <c>subjects.0.fit</c>.</param>
-    public JsonElement Field(string path) => path.Split('.').Aggregate(
-        Run.Summary, (node, step) => char.IsDigit(step[0]) ? node[int.Parse(step, CultureInfo.InvariantCulture)] : node.GetProperty(step));
+    public JsonElement Field(string path) =>
+        path.Split('.')
+            .Aggregate(Run.Summary, (node, step) =>
+                char.IsDigit(step[0]) ? node[int.Parse(step, CultureInfo.InvariantCulture)] : node.GetProperty(step)
+            );
 
     public double Number(string path) => Field(path).GetDouble();
 
@@ -91,6 +105,10 @@ internal sealed class Outcome(StudyRun? run, string? refusal)
     /// <summary>The mean squared step of the first tensor from one entry to the next.</summary>
     public double Jaggedness() => Outputs.Roughness(Values("tensors/")) / Values("tensors/").Length;
 
-    private string PathOf(string name) => Run.Paths.Order(StringComparer.Ordinal)
-        .First(path => path.Contains(name, StringComparison.Ordinal) && path.EndsWith(".npy", StringComparison.Ordinal));
+    private string PathOf(string name) =>
+        Run
+            .Paths.Order(StringComparer.Ordinal)
+            .First(path =>
+                path.Contains(name, StringComparison.Ordinal) && path.EndsWith(".npy", StringComparison.Ordinal)
+            );
 }

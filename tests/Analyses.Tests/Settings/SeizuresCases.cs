@@ -6,17 +6,25 @@ namespace Polyad.Analyses.Tests.Settings;
 internal static class SeizuresCases
 {
     private const string Iterating = "hossvd ssvd nncp nmf mhooi";
-    private const string Ranked = $"{Iterating} svd", Methods = $"{Ranked} mean direct";
+    private const string Ranked = $"{Iterating} svd",
+        Methods = $"{Ranked} mean direct";
 
     public static IEnumerable<SettingCase> All()
     {
         var (study, tensor) = (Simulated("seizures"), Finished("seizures"));
-        var clean = study.With("output.tensors=true; simulate.noise=0; simulate.jitter=0; simulate.activation_error=0; " +
-            "simulate.random_duration=false").As("noiseless");
+        var clean = study
+            .With(
+                "output.tensors=true; simulate.noise=0; simulate.jitter=0; simulate.activation_error=0; "
+                    + "simulate.random_duration=false"
+            )
+            .As("noiseless");
 
         // The default sparsity would leave nothing of weaker edges.
         var anyMethod = tensor.With("input.files=strong-edges/{subject}.npy; model.rank=; model.clusters=4");
-        var (sparse, nonnegative) = (tensor.With("model.method=hossvd; model.sparsity=[0, 0]"), tensor.With("model.method=nncp"));
+        var (sparse, nonnegative) = (
+            tensor.With("model.method=hossvd; model.sparsity=[0, 0]"),
+            tensor.With("model.method=nncp")
+        );
         return
         [
             study.Changes("simulate.configuration=5"),
@@ -28,17 +36,24 @@ internal static class SeizuresCases
             study.Gives("simulate.seizures=3", run => run.Count("axes.seizure"), 3),
             study.With("model.rank=").Shows("simulate.oracle=2", run => run.Sizes("/edge")[1] <= 2),
             study.Refuses("simulate.oracle=2"),
-
             .. anyMethod.AllDiffer("model.method", Methods),
-            .. anyMethod.ByMethod("model.method", Methods,
-                ("model.rank=2", Ranked), ("model.sparsity=[0.01, 0.01]", "hossvd ssvd"), ("model.clusters=3", Methods),
-                ("model.tolerance=20", Iterating), ("model.max_iterations=1", Iterating), ("model.accelerate=false", "nncp nmf")),
+            .. anyMethod.ByMethod(
+                "model.method",
+                Methods,
+                ("model.rank=2", Ranked),
+                ("model.sparsity=[0.01, 0.01]", "hossvd ssvd"),
+                ("model.clusters=3", Methods),
+                ("model.tolerance=20", Iterating),
+                ("model.max_iterations=1", Iterating),
+                ("model.accelerate=false", "nncp nmf")
+            ),
             .. anyMethod.ByMethod("model.method", "nncp nmf mhooi svd mean direct", ("model.starts=7", "nncp nmf")),
-
             // Only a strong penalty has local minima that further starts can escape.
-            anyMethod.With("model.method=hossvd; model.sparsity=[1, 4]; model.starts=1")
+            anyMethod
+                .With("model.method=hossvd; model.sparsity=[1, 4]; model.starts=1")
                 .Lowers("model.starts=16", run => run.Number("objective"), by: 1.00001),
-            anyMethod.With("model.method=ssvd; model.sparsity=[1, 4]")
+            anyMethod
+                .With("model.method=ssvd; model.sparsity=[1, 4]")
                 .Lowers("model.starts=16", run => run.Number("objective"), by: 1.00001),
             tensor.Gives("model.rank=3", run => run.Shape("/edge"), "15 3"),
             tensor.With("model.rank=12").Lowers("model.rank=auto", run => run.Sizes("/edge")[1]),
@@ -55,5 +70,6 @@ internal static class SeizuresCases
     }
 
     private static bool SeizuresDiffer(Outcome run) =>
-        !run.Values($"tensors/{run.Field("axes.seizure.0")}").SequenceEqual(run.Values($"tensors/{run.Field("axes.seizure.1")}"));
+        !run.Values($"tensors/{run.Field("axes.seizure.0")}")
+            .SequenceEqual(run.Values($"tensors/{run.Field("axes.seizure.1")}"));
 }

@@ -12,19 +12,28 @@ namespace Polyad.Analyses.Tests.Settings;
 /// <summary>The tiny inputs of the cases, for the subjects a and b, and the runs made from them so far.</summary>
 public sealed class SettingFiles : IDisposable
 {
-    private const int Rate = InputFolder.Rate, Seconds = 24;
+    private const int Rate = InputFolder.Rate,
+        Seconds = 24;
     private const string Channels = "Fz Cz Pz C3 C4 Oz";
 
     // Seven trials each of T1 and T2 in turn, and a blink in the seventh of them.
     private static readonly RecordedEvent[] Events =
     [
-        .. Enumerable.Range(0, 14).Select(trial => new RecordedEvent(2 + 1.5 * trial, 1, trial % 2 == 0 ? "T1" : "T2"))
-            .Append(new(11.2, 0.3, "blink")).OrderBy(seen => seen.Onset),
+        .. Enumerable
+            .Range(0, 14)
+            .Select(trial => new RecordedEvent(2 + 1.5 * trial, 1, trial % 2 == 0 ? "T1" : "T2"))
+            .Append(new(11.2, 0.3, "blink"))
+            .OrderBy(seen => seen.Onset),
     ];
 
     private static readonly string[] BidsRecordings =
     [
-        "01 a rest x 1 eeg", "01 b rest x 1 eeg", "01 a rest x 2 eeg", "01 a rest y 1 eeg", "01 a rest x 1 ieeg", "01 a move x 1 eeg",
+        "01 a rest x 1 eeg",
+        "01 b rest x 1 eeg",
+        "01 a rest x 2 eeg",
+        "01 a rest y 1 eeg",
+        "01 a rest x 1 ieeg",
+        "01 a move x 1 eeg",
         "02 a rest x 1 eeg",
     ];
 
@@ -41,7 +50,11 @@ public sealed class SettingFiles : IDisposable
             WriteTensors("power", name, [6, 5, 24], seed);
             WriteTensors("trials", name, [16, 6, 5, 8], seed);
             WriteTensors("edges", name, [15, 24], seed);
-            folder.Npy($"strong-edges/{name}.npy", [15, 24], [.. folder.Load($"edges/{name}.npy").Select(value => 5 * value)]);
+            folder.Npy(
+                $"strong-edges/{name}.npy",
+                [15, 24],
+                [.. folder.Load($"edges/{name}.npy").Select(value => 5 * value)]
+            );
         }
 
         WriteRankThree();
@@ -55,7 +68,11 @@ public sealed class SettingFiles : IDisposable
     /// <summary>Runs each study once, however many cases start from it.</summary>
     internal Task<Outcome> RunAsync(Scenario scenario)
     {
-        var last = scenario.Settings.Split("; ").Reverse().DistinctBy(setting => setting.Split('=')[0]).Order(StringComparer.Ordinal);
+        var last = scenario
+            .Settings.Split("; ")
+            .Reverse()
+            .DistinctBy(setting => setting.Split('=')[0])
+            .Order(StringComparer.Ordinal);
         var name = $"{scenario.Analysis} {string.Join("; ", last)}";
         return runs.TryGetValue(name, out var known) ? known : runs[name] = Outcome.OfAsync(scenario, folder.Root);
     }
@@ -64,13 +81,14 @@ public sealed class SettingFiles : IDisposable
     private static Matrix Signals(int seed)
     {
         var random = new SeededRandom(seed);
-        return Matrix.Create(6, Seconds * Rate, (channel, sample) => 10 * random.NextNormal() + channel switch
-        {
-            0 when sample == 830 => 500,
-            3 or 4 => 20 * Math.Sin(Math.Tau * 20 * sample / Rate),
-            5 when sample % 300 >= 200 => 40 * Math.Sin(Math.Tau * 10 * sample / Rate),
-            _ => 0,
-        });
+        return Matrix.Create(6, Seconds * Rate, (channel, sample) => 10 * random.NextNormal()
+            + channel switch
+            {
+                0 when sample == 830 => 500,
+                3 or 4 => 20 * Math.Sin(Math.Tau * 20 * sample / Rate),
+                5 when sample % 300 >= 200 => 40 * Math.Sin(Math.Tau * 10 * sample / Rate),
+                _ => 0,
+            });
     }
 
     /// <summary>Random entries; the same with every seventh missing; a mask of those; and an archive of two variables.</summary>
@@ -79,7 +97,11 @@ public sealed class SettingFiles : IDisposable
         var random = new SeededRandom(seed);
         double[] values = [.. Enumerable.Range(0, (int)shape.EntryCount()).Select(_ => random.NextDouble())];
         folder.Npy($"{kind}/{name}.npy", shape, values);
-        folder.Npy($"{kind}-holes/{name}.npy", shape, [.. values.Select((value, index) => index % 7 == 0 ? double.NaN : value)]);
+        folder.Npy(
+            $"{kind}-holes/{name}.npy",
+            shape,
+            [.. values.Select((value, index) => index % 7 == 0 ? double.NaN : value)]
+        );
         folder.Npy($"{kind}-mask/{name}.npy", shape, [.. values.Select((_, index) => index % 7 == 0 ? 1.0 : 0)]);
         folder.Npy($"{kind}-halved/{name}.npy", shape, [.. values.Select(value => value / 2)]);
         using var archive = ZipFile.Open(Path.Combine(folder.Root, kind, $"{name}.npz"), ZipArchiveMode.Create);
@@ -102,7 +124,13 @@ public sealed class SettingFiles : IDisposable
         foreach (var (index, parts) in BidsRecordings.Select(recording => recording.Split(' ')).Index())
         {
             var stem = $"sub-{parts[0]}_ses-{parts[1]}_task-{parts[2]}_acq-{parts[3]}_run-{parts[4]}_{parts[5]}";
-            folder.Edf($"bids/sub-{parts[0]}/ses-{parts[1]}/{parts[5]}/{stem}.edf", Channels, Signals(10 + index), Rate, Events);
+            folder.Edf(
+                $"bids/sub-{parts[0]}/ses-{parts[1]}/{parts[5]}/{stem}.edf",
+                Channels,
+                Signals(10 + index),
+                Rate,
+                Events
+            );
         }
     }
 
@@ -117,7 +145,9 @@ public sealed class SettingFiles : IDisposable
         }
 
         var names = Channels.Split(' ');
-        Table("positions.csv", "name,x,y,z", 6, row => $"{names[row]},{70 * Math.Cos(row)},{70 * Math.Sin(row)},{20 + 9 * row}");
+        Table("positions.csv", "name,x,y,z", 6, row =>
+            $"{names[row]},{70 * Math.Cos(row)},{70 * Math.Sin(row)},{20 + 9 * row}"
+        );
         Table("stimulus.csv", "time,light", 300, row => $"{row / 10.0 - 3},{(row % 30 >= 20 ? 1 : 0)}");
         Table("maps.csv", "channel,planted", 6, row => $"{names[row]},{(row == 5 ? 1 : 0)}");
         Table("wrong-maps.csv", "channel,planted", 6, row => $"{names[row]},{(row == 1 ? 1 : 0)}");
@@ -126,12 +156,16 @@ public sealed class SettingFiles : IDisposable
     }
 
     private void Table(string path, string header, int rows, Func<int, FormattableString> row) =>
-        folder.Text(path, string.Join('\n', Enumerable.Range(0, rows).Select(index => Invariant(row(index))).Prepend(header)) + "\n");
+        folder.Text(
+            path,
+            string.Join('\n', Enumerable.Range(0, rows).Select(index => Invariant(row(index))).Prepend(header)) + "\n"
+        );
 
     /// <summary>Swelling noise, as a mono WAV file of 16 bits.</summary>
     private void WriteSound()
     {
-        const int SoundRate = 8000, Samples = SoundRate * Seconds;
+        const int SoundRate = 8000,
+            Samples = SoundRate * Seconds;
         var random = new SeededRandom(3);
         using var writer = new BinaryWriter(File.Create(Path.Combine(folder.Root, "sound.wav")), Encoding.ASCII);
         writer.Write("RIFF"u8);

@@ -6,8 +6,16 @@ public sealed class SettingTests(SettingFiles files) : IClassFixture<SettingFile
 {
     private static readonly SettingCase[] Cases =
     [
-        .. InputCases.All(), .. PreprocessCases.All(), .. EpochCases.All(), .. TransformCases.All(), .. StudyCases.All(),
-        .. CohortCases.All(), .. NetworksCases.All(), .. DecodeCases.All(), .. SeizuresCases.All(), .. StatesCases.All(),
+        .. InputCases.All(),
+        .. PreprocessCases.All(),
+        .. EpochCases.All(),
+        .. TransformCases.All(),
+        .. StudyCases.All(),
+        .. CohortCases.All(),
+        .. NetworksCases.All(),
+        .. DecodeCases.All(),
+        .. SeizuresCases.All(),
+        .. StatesCases.All(),
         .. DecomposeCases.All(),
     ];
 
@@ -30,22 +38,34 @@ public sealed class SettingTests(SettingFiles files) : IClassFixture<SettingFile
     }
 
     [Fact]
-    public void EverySettingOfEveryAnalysisHasACase() => AssertNone(Settings()
-        .Where(setting => !Cases.Any(one => one.Scenario.Analysis == setting.Analysis && one.Key == setting.Path.Key))
-        .Select(setting => $"{setting.Analysis}: {setting.Path.Key}"));
+    public void EverySettingOfEveryAnalysisHasACase() =>
+        AssertNone(
+            Settings()
+                .Where(setting =>
+                    !Cases.Any(one => one.Scenario.Analysis == setting.Analysis && one.Key == setting.Path.Key)
+                )
+                .Select(setting => $"{setting.Analysis}: {setting.Path.Key}")
+        );
 
     /// <summary>A table that analyses share needs each value once. A default is what the other values are compared with.</summary>
     [Fact]
-    public void EveryValueOfAChoiceHasACase() => AssertNone(
-        from setting in Settings()
-        let last = setting.Path.Last
-        let users = Settings().Where(other => other.Path.Last == last).Select(other => other.Analysis).ToArray()
-        let fallback = last.Get(Setting.Defaults(setting.Path.Steps is [.., var table, _] ? table.Type : setting.Study))
-        from value in last.Type.IsEnum ? Enum.GetValues(last.Type).Cast<object>() : last.Rules.Choices ?? []
-        let word = value is Enum choice ? SettingType.Word(choice) : (string)value
-        where !value.Equals(fallback)
-        where !Cases.Any(one => one.Key == setting.Path.Key && one.Value == word && users.Contains(one.Scenario.Analysis))
-        select $"{setting.Analysis}: {setting.Path.Key} = {word}");
+    public void EveryValueOfAChoiceHasACase() =>
+        AssertNone(
+            from setting in Settings()
+            let last = setting.Path.Last
+            let users = Settings().Where(other => other.Path.Last == last).Select(other => other.Analysis).ToArray()
+            let fallback = last.Get(
+                Setting.Defaults(setting.Path.Steps is [.., var table, _] ? table.Type : setting.Study)
+            )
+            from value in last.Type.IsEnum ? Enum.GetValues(last.Type).Cast<object>() : last.Rules.Choices ?? []
+            let word = value is Enum choice ? SettingType.Word(choice) : (string)value
+            where !value.Equals(fallback)
+            where
+                !Cases.Any(one =>
+                    one.Key == setting.Path.Key && one.Value == word && users.Contains(one.Scenario.Analysis)
+                )
+            select $"{setting.Analysis}: {setting.Path.Key} = {word}"
+        );
 
     /// <summary>Otherwise a repeated run could pass for a change.</summary>
     [Fact]
@@ -59,8 +79,13 @@ public sealed class SettingTests(SettingFiles files) : IClassFixture<SettingFile
         }
     }
 
-    private static IEnumerable<(string Analysis, Type Study, SettingPath Path)> Settings() => AnalysisCatalog.All.SelectMany(analysis =>
-        SettingPath.AllOf(analysis.StudyType).Where(path => !path.Last.IsTable).Select(path => (analysis.Name, analysis.StudyType, path)));
+    private static IEnumerable<(string Analysis, Type Study, SettingPath Path)> Settings() =>
+        AnalysisCatalog.All.SelectMany(analysis =>
+            SettingPath
+                .AllOf(analysis.StudyType)
+                .Where(path => !path.Last.IsTable)
+                .Select(path => (analysis.Name, analysis.StudyType, path))
+        );
 
     private static void AssertNone(IEnumerable<string> untested)
     {

@@ -17,9 +17,10 @@ internal static class StatesCases
             study.Raises("simulate.strength=0.6", run => run.Values("tensors/").Average()),
             study.Raises("simulate.noise=0.2", run => run.Jaggedness(), by: 2),
             study.With("simulate.noise=0.2").Lowers("simulate.autocorrelation=0.95", run => run.Jaggedness(), by: 2),
-
             study.Gives("model.states=3", run => run.Count("states"), 3),
-            study.With("simulate.lengths=[12, 12, 12]; simulate.channels=16").Gives("model.states=auto", run => run.Count("states"), 3),
+            study
+                .With("simulate.lengths=[12, 12, 12]; simulate.channels=16")
+                .Gives("model.states=auto", run => run.Count("states"), 3),
             study.Gives("model.channel_rank=4", run => run.Shape("/channel"), "8 4"),
             study.Changes("model.subject_rank=1"),
             study.Shows("model.time_weight=0", run => run.Values("/similarity").SequenceEqual(run.Values("/cosine"))),

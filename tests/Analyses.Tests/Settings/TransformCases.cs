@@ -5,27 +5,39 @@ namespace Polyad.Analyses.Tests.Settings;
 /// <summary>The keys of <c>[transform]</c>, for power and for phase.</summary>
 internal static class TransformCases
 {
-    private const string PowerMethods = "stft morlet multitaper", PhaseMethods = "hilbert morlet rid-rihaczek";
+    private const string PowerMethods = "stft morlet multitaper",
+        PhaseMethods = "hilbert morlet rid-rihaczek";
 
     private static readonly (string Change, string Users)[] OfPower =
     [
-        ("transform.band=[8, 20]", PowerMethods), ("transform.resolution=2", PowerMethods), ("transform.step=0.2", PowerMethods),
-        ("transform.window=0.4", "stft multitaper"), ("transform.fwhm=1", "morlet"), ("transform.tapers=2", "multitaper"),
-        ("transform.output=magnitude", PowerMethods), ("transform.flatten=1", PowerMethods),
+        ("transform.band=[8, 20]", PowerMethods),
+        ("transform.resolution=2", PowerMethods),
+        ("transform.step=0.2", PowerMethods),
+        ("transform.window=0.4", "stft multitaper"),
+        ("transform.fwhm=1", "morlet"),
+        ("transform.tapers=2", "multitaper"),
+        ("transform.output=magnitude", PowerMethods),
+        ("transform.flatten=1", PowerMethods),
     ];
 
     private static readonly (string Change, string Users)[] OfPhase =
     [
-        ("transform.band=[8, 12]", PhaseMethods), ("transform.step=0.2", PhaseMethods),
-        ("transform.resolution=4", "morlet rid-rihaczek"), ("transform.fwhm=1", "morlet"),
+        ("transform.band=[8, 12]", PhaseMethods),
+        ("transform.step=0.2", PhaseMethods),
+        ("transform.resolution=4", "morlet rid-rihaczek"),
+        ("transform.fwhm=1", "morlet"),
     ];
 
-    public static IEnumerable<SettingCase> All() => [.. PowerEffects(), .. PhaseEffects(), .. AnalysisNames.SelectMany(Wiring)];
+    public static IEnumerable<SettingCase> All() =>
+        [.. PowerEffects(), .. PhaseEffects(), .. AnalysisNames.SelectMany(Wiring)];
 
     private static IEnumerable<SettingCase> PowerEffects()
     {
         var stft = Recorded("decompose").With("output.tensors=true");
-        var (morlet, tapers) = (stft.With("transform.method=morlet; transform.window="), stft.With("transform.method=multitaper"));
+        var (morlet, tapers) = (
+            stft.With("transform.method=morlet; transform.window="),
+            stft.With("transform.method=multitaper")
+        );
         return
         [
             stft.Gives("transform.band=[8, 10]", run => run.List("axes.frequency"), "8 9 10"),
@@ -66,8 +78,11 @@ internal static class TransformCases
     {
         var (methods, changes) = UsesPhase(analysis) ? (PhaseMethods, OfPhase) : (PowerMethods, OfPower);
         string[] all = [.. changes.Select(row => row.Change), "transform.method=morlet"];
-        var edf = UsesPhase(analysis) ? Recorded(analysis)
-            : Recorded(analysis).With("transform.window=; transform.resolution=4; transform.step=0.5").As("default window");
+        var edf = UsesPhase(analysis)
+            ? Recorded(analysis)
+            : Recorded(analysis)
+                .With("transform.window=; transform.resolution=4; transform.step=0.5")
+                .As("default window");
 
         // The default window of stft is longer than a trial.
         edf = analysis == "decode" ? edf.With("epochs.window=[-1.5, 2.5]") : edf;
@@ -75,7 +90,9 @@ internal static class TransformCases
         [
             .. edf.AllDiffer("transform.method", methods),
             .. edf.ByMethod("transform.method", methods, changes),
-            .. UsesPhase(analysis) ? [] : new[] { edf.ChangesIf(analysis is "decode" or "decompose", "transform.output=log") },
+            .. UsesPhase(analysis)
+                ? []
+                : new[] { edf.ChangesIf(analysis is "decode" or "decompose", "transform.output=log") },
             .. all.Select(Finished(analysis).Refuses),
             .. analysis switch
             {

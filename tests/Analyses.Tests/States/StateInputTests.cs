@@ -40,8 +40,13 @@ public sealed class StateInputTests : IDisposable
     {
         var study = StateDemo.Write(DemoFiles.In(folder.Root));
         var run = await StudyRun.OfAsync(study, folder.Root, "model.resamples=0");
-        Assert.Equal([-1, -0.4, 0, 0.6], run.Numbers("states", "start"), (planted, found) => Math.Abs(planted - found) < 0.03);
-        Assert.Equal(["F3", "F4", "Fp1", "Fp2", "Fz"], run.At("states.2.hubs").EnumerateArray().Select(hub => hub.GetString()).Order(StringComparer.Ordinal));
+        Assert.Equal([-1, -0.4, 0, 0.6], run.Numbers("states", "start"), (planted, found) =>
+            Math.Abs(planted - found) < 0.03
+        );
+        Assert.Equal(
+            ["F3", "F4", "Fp1", "Fp2", "Fz"],
+            run.At("states.2.hubs").EnumerateArray().Select(hub => hub.GetString()).Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]
@@ -50,12 +55,15 @@ public sealed class StateInputTests : IDisposable
         Write("a.npy", 12, 201);
         var run = await StudyRun.OfAsync(Trials, folder.Root, "preprocess.bandpass=[0, 50]", "transform.step=0.02");
         run.SaveTo(folder.Root);
-        var worst = Prerequisite.Python("""
+        var worst = Prerequisite.Python(
+            """
             import sys, numpy as np, scipy.signal
             phase = np.angle(scipy.signal.hilbert(np.load(sys.argv[1] + '/a.npy')))[:, :, ::2]
             expected = abs(np.exp(1j * (phase[:, :, None] - phase[:, None])).mean(0)) * (1 - np.eye(4))[:, :, None]
             print(abs(np.load(sys.argv[1] + '/tensors/a.npy') - expected).max())
-            """, folder.Root);
+            """,
+            folder.Root
+        );
         Assert.InRange(double.Parse(worst, CultureInfo.InvariantCulture), 0, 1e-6);
         Assert.Equal([-1, -0.98], run.Numbers("axes.time")[..2]);
     }
@@ -69,15 +77,29 @@ public sealed class StateInputTests : IDisposable
         Write("a.npy", 8, 200);
         Write("b.npy", 30, 200);
         var run = await StudyRun.OfAsync(Trials, folder.Root, $"transform.method=\"{method}\"");
-        Assert.Contains("Too few trials for phase locking in a (8): with 8, unrelated channels show about 0.31", run.Warnings());
+        Assert.Contains(
+            "Too few trials for phase locking in a (8): with 8, unrelated channels show about 0.31",
+            run.Warnings()
+        );
         Assert.Equal(0.31, run.Npy("tensors/a.npy").Values.Where(value => value > 0).Average(), 0.04);
     }
 
     [Fact]
     public async Task AnArrayWithoutARateIsTimedByItsIndices()
     {
-        folder.Npy("a.npy", [2, 6, 3], [.. Enumerable.Range(0, 36).Select(index => index % 3 == (index / 3 % 6 < 2 ? 0 : 2) ? 0.9 : 0.1)]);
-        var run = await StudyRun.OfAsync(Trials, folder.Root, "input.axes=[\"subject\", \"time\", \"edge\"]", "input.rate=", "input.start=", "model.channel_rank=3");
+        folder.Npy(
+            "a.npy",
+            [2, 6, 3],
+            [.. Enumerable.Range(0, 36).Select(index => index % 3 == (index / 3 % 6 < 2 ? 0 : 2) ? 0.9 : 0.1)]
+        );
+        var run = await StudyRun.OfAsync(
+            Trials,
+            folder.Root,
+            "input.axes=[\"subject\", \"time\", \"edge\"]",
+            "input.rate=",
+            "input.start=",
+            "model.channel_rank=3"
+        );
         Assert.Equal([0, 2], run.Numbers("states", "start"));
     }
 
@@ -89,8 +111,12 @@ public sealed class StateInputTests : IDisposable
     {
         Write("a.npy", 5, 200);
         Write("b.npy", trials, samples);
-        Assert.Contains(words, (await Assert.ThrowsAsync<InputException>(() => StudyRun.OfAsync(Trials, folder.Root, setting))).Message);
+        Assert.Contains(
+            words,
+            (await Assert.ThrowsAsync<InputException>(() => StudyRun.OfAsync(Trials, folder.Root, setting))).Message
+        );
     }
 
-    private void Write(string path, int trials, int samples) => folder.Npy(path, [trials, 4, samples], InputFolder.Noise(4 * trials, samples, trials).Values);
+    private void Write(string path, int trials, int samples) =>
+        folder.Npy(path, [trials, 4, samples], InputFolder.Noise(4 * trials, samples, trials).Values);
 }

@@ -40,7 +40,11 @@ public class StateModelTests
     [InlineData(0.9)]
     public async Task WithoutAChangeNoBoundaryIsSupported(double autocorrelation)
     {
-        string[] settings = ["simulate.lengths=[96]", FormattableString.Invariant($"simulate.autocorrelation={autocorrelation}")];
+        string[] settings =
+        [
+            "simulate.lengths=[96]",
+            FormattableString.Invariant($"simulate.autocorrelation={autocorrelation}"),
+        ];
         Assert.Contains("not supported", (await SimulateAsync(settings)).Findings());
         Assert.Single((await SimulateAsync([.. settings, "model.states=\"auto\""])).Numbers("states", "start"));
     }
@@ -49,24 +53,40 @@ public class StateModelTests
     public async Task SimilarityAndMapsEqualThoseOfTheWholeTensor()
     {
         using var folder = new InputFolder();
-        var run = await SimulateAsync("output.tensors=true", "simulate.channels=35", "model.map=[2, 3]", "model.subject_rank=2", "model.time_weight=0.3", "model.time_scale=0.5", "model.precision=\"double\"");
+        var run = await SimulateAsync(
+            "output.tensors=true",
+            "simulate.channels=35",
+            "model.map=[2, 3]",
+            "model.subject_rank=2",
+            "model.time_weight=0.3",
+            "model.time_scale=0.5",
+            "model.precision=\"double\""
+        );
         run.SaveTo(folder.Root);
-        Assert.Equal("True True", Prerequisite.Python("""
-            import sys, json, numpy as np
-            load = lambda name: np.load(f'{sys.argv[1]}/{name}.npy')
-            vectors = lambda X, mode: np.linalg.svd(np.moveaxis(X, mode, 0).reshape(X.shape[mode], -1), full_matrices=False)[0]
-            G = np.stack([load(f'tensors/subject{s}') for s in range(1, 6)], -1)
-            U = vectors(G, 0)[:, :6]
-            projected = np.einsum('ai,bj,ijts->abts', U @ U.T, U @ U.T, G, optimize=True)
-            W = vectors(projected, 3)[:, :2]
-            slices = np.moveaxis(projected @ W @ W.T, 2, 0).reshape(96, -1)
-            slices /= np.linalg.norm(slices, axis=1, keepdims=True)
-            t = np.arange(96) / 48
-            psi = 0.3 * np.exp(-(t[:, None] - t) ** 2 / (2 * 0.5 ** 2)) + 0.7 * slices @ slices.T
-            parts = [G[:, :, s['first']:s['first'] + s['samples']] for s in json.load(open(sys.argv[1] + '/summary.json'))['states']]
-            maps = [part @ vectors(part, 3)[:, 2] @ vectors(part, 2)[:, 1] for part in parts]
-            print(abs(psi - load('arrays/similarity')).max() < 1e-10, all(min(abs(a - b).max(), abs(a + b).max()) < 1e-8 for a, b in zip(maps, load('arrays/maps'))))
-            """, folder.Root).Trim());
+        Assert.Equal(
+            "True True",
+            Prerequisite
+                .Python(
+                    """
+                    import sys, json, numpy as np
+                    load = lambda name: np.load(f'{sys.argv[1]}/{name}.npy')
+                    vectors = lambda X, mode: np.linalg.svd(np.moveaxis(X, mode, 0).reshape(X.shape[mode], -1), full_matrices=False)[0]
+                    G = np.stack([load(f'tensors/subject{s}') for s in range(1, 6)], -1)
+                    U = vectors(G, 0)[:, :6]
+                    projected = np.einsum('ai,bj,ijts->abts', U @ U.T, U @ U.T, G, optimize=True)
+                    W = vectors(projected, 3)[:, :2]
+                    slices = np.moveaxis(projected @ W @ W.T, 2, 0).reshape(96, -1)
+                    slices /= np.linalg.norm(slices, axis=1, keepdims=True)
+                    t = np.arange(96) / 48
+                    psi = 0.3 * np.exp(-(t[:, None] - t) ** 2 / (2 * 0.5 ** 2)) + 0.7 * slices @ slices.T
+                    parts = [G[:, :, s['first']:s['first'] + s['samples']] for s in json.load(open(sys.argv[1] + '/summary.json'))['states']]
+                    maps = [part @ vectors(part, 3)[:, 2] @ vectors(part, 2)[:, 1] for part in parts]
+                    print(abs(psi - load('arrays/similarity')).max() < 1e-10, all(min(abs(a - b).max(), abs(a + b).max()) < 1e-8 for a, b in zip(maps, load('arrays/maps'))))
+                    """,
+                    folder.Root
+                )
+                .Trim()
+        );
     }
 
     [Fact]
@@ -74,9 +94,12 @@ public class StateModelTests
     {
         var run = await SimulateAsync("model.top_edges=6");
         var names = SimulatedCap.Of(16);
-        Assert.All(Enumerable.Range(0, 4), state => Assert.Equal(
-            new StateModel(16, [], 0, 0, 0).Joined(state, 1).Select(channel => names[channel].Name),
-            run.At($"states.{state}.hubs").EnumerateArray().Select(hub => hub.GetString())));
+        Assert.All(Enumerable.Range(0, 4), state =>
+            Assert.Equal(
+                new StateModel(16, [], 0, 0, 0).Joined(state, 1).Select(channel => names[channel].Name),
+                run.At($"states.{state}.hubs").EnumerateArray().Select(hub => hub.GetString())
+            )
+        );
         Assert.Equal(4 * 6, run.Csv("tables/edges.csv").Length);
         Assert.Equal(4 * 12, (await SimulateAsync("model.top_edges=0.1")).Csv("tables/edges.csv").Length);
     }
@@ -131,9 +154,12 @@ public class StateModelTests
     [Fact]
     public async Task OneSubjectCannotBeResampled()
     {
-        var error = await Assert.ThrowsAsync<InputException>(() => SimulateAsync("simulate.subjects=1", "model.resamples=50"));
+        var error = await Assert.ThrowsAsync<InputException>(() =>
+            SimulateAsync("simulate.subjects=1", "model.resamples=50")
+        );
         Assert.Contains("model.resamples = 50 draws from the subjects", error.Message);
     }
 
-    private static Task<StudyRun> SimulateAsync(params string[] settings) => StudyRun.OfAsync(Simulated, null, settings);
+    private static Task<StudyRun> SimulateAsync(params string[] settings) =>
+        StudyRun.OfAsync(Simulated, null, settings);
 }

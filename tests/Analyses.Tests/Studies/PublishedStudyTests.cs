@@ -10,11 +10,16 @@ public partial class PublishedStudyTests
 {
     private static readonly string Examples = Path.Combine(Prerequisite.Repository, "examples");
 
-    public static TheoryData<string> Analyses => [new ToyAnalysis().Name, .. AnalysisCatalog.All.Select(analysis => analysis.Name)];
+    public static TheoryData<string> Analyses =>
+        [new ToyAnalysis().Name, .. AnalysisCatalog.All.Select(analysis => analysis.Name)];
 
     public static TheoryData<string> ExampleFiles =>
-        [.. Directory.GetFiles(Examples, "*.toml", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Examples, path))
-            .Order(StringComparer.Ordinal)];
+        [
+            .. Directory
+                .GetFiles(Examples, "*.toml", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(Examples, path))
+                .Order(StringComparer.Ordinal),
+        ];
 
     [Theory]
     [MemberData(nameof(Analyses))]
@@ -22,7 +27,10 @@ public partial class PublishedStudyTests
     {
         var analysis = AnalysisCatalog.Find(name);
         var template = StudyDocument.Parse(StudyTemplate.For(analysis), "study.toml", []);
-        Assert.Equal(StudyDocument.Parse($"analysis = '{name}'\n{analysis.Starter}", "starter", []).ToToml(), template.ToToml());
+        Assert.Equal(
+            StudyDocument.Parse($"analysis = '{name}'\n{analysis.Starter}", "starter", []).ToToml(),
+            template.ToToml()
+        );
         Assert.Equal(template.ToToml(), StudyDocument.Parse(template.ToToml(), "resolved.toml", []).ToToml());
 
         using var empty = new ScratchFolder();
@@ -63,7 +71,9 @@ public partial class PublishedStudyTests
         const string Marker = "<!-- Generated from the settings. -->\n";
         var path = Path.Combine(Prerequisite.Repository, "docs", "study-file.md");
         var page = File.ReadAllText(path).ReplaceLineEndings("\n");
-        var current = page[..(page.IndexOf(Marker, StringComparison.Ordinal) + Marker.Length)] + StudyReference.Of(AnalysisCatalog.All);
+        var current =
+            page[..(page.IndexOf(Marker, StringComparison.Ordinal) + Marker.Length)]
+            + StudyReference.Of(AnalysisCatalog.All);
         if (Environment.GetEnvironmentVariable("POLYAD_UPDATE_DOCS") is not null)
         {
             File.WriteAllText(path, page = current);

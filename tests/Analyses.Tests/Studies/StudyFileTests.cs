@@ -31,10 +31,15 @@ public class StudyFileTests
         Assert.Equal(9007199254740993, study.Seed);
         Assert.Equal(["data/{subject}.edf"], study.Input.Files);
         Assert.Equal(["a,\"b\"", "769", "µ"], study.Input.Names);
-        Assert.Equal(["rest=T0", "move=T1+T2"], study.Input.Classes!.Select(pair => $"{pair.Key}={string.Join('+', pair.Value)}"));
+        Assert.Equal(
+            ["rest=T0", "move=T1+T2"],
+            study.Input.Classes!.Select(pair => $"{pair.Key}={string.Join('+', pair.Value)}")
+        );
         Assert.NotNull(study.Simulate);
-        Assert.Equal((ToyMethod.RhoPls, 10, new Interval(-0.25, 13), null),
-            (study.Model.Method, study.Model.Rank, study.Model.Band, study.Model.MaxIterations));
+        Assert.Equal(
+            (ToyMethod.RhoPls, 10, new Interval(-0.25, 13), null),
+            (study.Model.Method, study.Model.Rank, study.Model.Band, study.Model.MaxIterations)
+        );
         Assert.Equal([2, 3], study.Model.Shared.Values);
         Assert.Equal([0.1, 1e-9, 3], study.Model.Weights);
     }
@@ -53,7 +58,10 @@ public class StudyFileTests
     [InlineData("[model]\nrank = 2.5", "line 3: model.rank = 2.5 must be a whole number.")]
     [InlineData("[model]\nrank = 99999999999", "is too large")]
     [InlineData("[model]\nrank = [4, 6]", "list them under [sweep]")]
-    [InlineData("[model]\nrank = 2\nweights = [\n1,\n0]", "line 6: model.weights = [1, 0] holds 0, which must be above 0 and at most 100.")]
+    [InlineData(
+        "[model]\nrank = 2\nweights = [\n1,\n0]",
+        "line 6: model.weights = [1, 0] holds 0, which must be above 0 and at most 100."
+    )]
     [InlineData("[model]\nrank = 2\ntolerance = nan", "must be a finite number")]
     [InlineData("[model]\nrank = 2\nband = [13, 4]", "model.band = [13, 4] must start below its end")]
     [InlineData("[model]\nrank = 2\nshared = \"atuo\"", "must be \"auto\", a whole number or a list of them")]
@@ -69,7 +77,10 @@ public class StudyFileTests
     [InlineData("model = 2", "model is a table, not a value")]
     [InlineData("[model]\nrank = 2\nrank = 3", "line 4: rank is given twice")]
     [InlineData("[model]\nrank = 2\nRANK = 3", "line 4: model.rank is given twice")]
-    [InlineData("", "study.toml: model.rank is missing. The number of components. Add it under [model], such as rank = 4.")]
+    [InlineData(
+        "",
+        "study.toml: model.rank is missing. The number of components. Add it under [model], such as rank = 4."
+    )]
     [InlineData("[model]\nrank = 2\n[input\n", "line 4: '[input' cannot be read")]
     [InlineData("a = \"\"\"\\", "line 2: ")]
     [InlineData("[model]\nrank =\n", "line 3: 'rank =' cannot be read")]
@@ -80,12 +91,21 @@ public class StudyFileTests
     [InlineData("seed = 1", "s.toml: analysis is missing")]
     [InlineData("\nanalysis = \"tea\"", "s.toml, line 2: analysis = \"tea\" is not known.")]
     public void TheAnalysisMustBeKnown(string text, string expected) =>
-        Assert.StartsWith(expected, Assert.Throws<InputException>(() => StudyDocument.Parse(text, "s.toml", [])).Message);
+        Assert.StartsWith(
+            expected,
+            Assert.Throws<InputException>(() => StudyDocument.Parse(text, "s.toml", [])).Message
+        );
 
     [Fact]
-    public void AnAnalysisOwnErrorGainsItsLine() => Assert.StartsWith(
-        "study.toml, line 4: model.shared is above",
-        Assert.Throws<InputException>(() => ToyAnalysis.Parse("[model]\nrank = 2\nshared = 3").Plan(new DiskFiles("."))).Message);
+    public void AnAnalysisOwnErrorGainsItsLine() =>
+        Assert.StartsWith(
+            "study.toml, line 4: model.shared is above",
+            Assert
+                .Throws<InputException>(() =>
+                    ToyAnalysis.Parse("[model]\nrank = 2\nshared = 3").Plan(new DiskFiles("."))
+                )
+                .Message
+        );
 
     [Theory]
     [InlineData("model.rank=4", "rank = 4")]
@@ -137,13 +157,18 @@ public class StudyFileTests
 
             """;
         Assert.Equal(Expected, ToyAnalysis.Parse("input.files = 'a.edf'\nmodel.rank = 2").ToToml(path => "../" + path));
-        Assert.Equal(Expected, ToyAnalysis.Parse("[model]\nweights = 5e-1\nrank = 2.0\n[input]\nfiles = ['../a.edf']").ToToml());
+        Assert.Equal(
+            Expected,
+            ToyAnalysis.Parse("[model]\nweights = 5e-1\nrank = 2.0\n[input]\nfiles = ['../a.edf']").ToToml()
+        );
     }
 
     [Fact]
     public void TheResolvedStudyReadsBackAsItself()
     {
-        var resolved = ToyAnalysis.Parse(Everything, "input.names=[\"tab\\u0009\", 'back\\slash', '“q” True − #']").ToToml();
+        var resolved = ToyAnalysis
+            .Parse(Everything, "input.names=[\"tab\\u0009\", 'back\\slash', '“q” True − #']")
+            .ToToml();
         var again = StudyDocument.Parse(resolved, "again.toml", []);
         Assert.Equal(resolved, again.ToToml());
         Assert.Equal(["tab\t", @"back\slash", "“q” True − #"], ((ToyStudy)again.Study).Input.Names);
@@ -160,9 +185,15 @@ public class StudyFileTests
     public void AKeyIsSetOnlyWhenItDiffersFromItsDefault()
     {
         var study = ToyAnalysis.Parse("[model]\nrank = 2\nstarts = 3\nweights = [0.5]\ntolerance = 0.1").Study;
-        Assert.Equal([false, false, false, false, true],
-            new[] { "model.starts", "model.weights", "simulate", "simulate.level", "model.tolerance" }.Select(key => study.IsSet(key)));
-        var error = Assert.Throws<InputException>(() => study.RefuseIfSet("does not apply", "model.starts", "model.tolerance"));
+        Assert.Equal(
+            [false, false, false, false, true],
+            new[] { "model.starts", "model.weights", "simulate", "simulate.level", "model.tolerance" }.Select(key =>
+                study.IsSet(key)
+            )
+        );
+        var error = Assert.Throws<InputException>(() =>
+            study.RefuseIfSet("does not apply", "model.starts", "model.tolerance")
+        );
         Assert.Equal("model.tolerance = 0.1 does not apply. Remove it.", error.Message);
     }
 }

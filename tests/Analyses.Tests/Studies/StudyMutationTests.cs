@@ -21,33 +21,94 @@ public class StudyMutationTests
 
     private static readonly string[] Pieces =
     [
-        "[", "]", "[[", "]]", "{", "}", "\"", "'", "\"\"\"", "'''", "\\", "=", ",", ".", "#", "\n", "\r", " ", "-", "+", "_", "0", "9", "“",
-        "”", "\uD800", "\uFEFF",
-        "\\u", "\\UFFFFFFFF", "\\uD800", "1e308", "1e-320", "nan", "inf", "0x", "99999999999999999999", "2147483648", "true",
-        "1979-05-27T07:32:00Z", "07:32:00",
-        "[]", "{}", "\"\"", "\"auto\"", "sweep", "cases", "cell", "from", "model", "input", "analysis", "seed",
+        "[",
+        "]",
+        "[[",
+        "]]",
+        "{",
+        "}",
+        "\"",
+        "'",
+        "\"\"\"",
+        "'''",
+        "\\",
+        "=",
+        ",",
+        ".",
+        "#",
+        "\n",
+        "\r",
+        " ",
+        "-",
+        "+",
+        "_",
+        "0",
+        "9",
+        "“",
+        "”",
+        "\uD800",
+        "\uFEFF",
+        "\\u",
+        "\\UFFFFFFFF",
+        "\\uD800",
+        "1e308",
+        "1e-320",
+        "nan",
+        "inf",
+        "0x",
+        "99999999999999999999",
+        "2147483648",
+        "true",
+        "1979-05-27T07:32:00Z",
+        "07:32:00",
+        "[]",
+        "{}",
+        "\"\"",
+        "\"auto\"",
+        "sweep",
+        "cases",
+        "cell",
+        "from",
+        "model",
+        "input",
+        "analysis",
+        "seed",
     ];
 
     [Fact]
     public void EveryMutantIsReadOrRefused()
     {
-        var cases = int.Parse(Environment.GetEnvironmentVariable("POLYAD_MUTATIONS") ?? "5000", CultureInfo.InvariantCulture);
+        var cases = int.Parse(
+            Environment.GetEnvironmentVariable("POLYAD_MUTATIONS") ?? "5000",
+            CultureInfo.InvariantCulture
+        );
         string[] originals =
         [
-            ToyAnalysis.Text(StudyFileTests.Everything), ToyAnalysis.Text(StudyFileTests.Everything + Sweep),
+            ToyAnalysis.Text(StudyFileTests.Everything),
+            ToyAnalysis.Text(StudyFileTests.Everything + Sweep),
             ToyAnalysis.Parse(StudyFileTests.Everything + Sweep).ToToml(),
-            .. AnalysisCatalog.All.Select(analysis => StudyDocument.Parse(StudyTemplate.For(analysis), "s.toml", []).ToToml()),
+            .. AnalysisCatalog.All.Select(analysis =>
+                StudyDocument.Parse(StudyTemplate.For(analysis), "s.toml", []).ToToml()
+            ),
         ];
         string[] changes =
-            ["model.rank=3", "input.classes.rest=[a,b]", "sweep.model.rank={from=1,to=3}", "sweep.cell=1", "sweep=", "simulate={level=1}"];
+        [
+            "model.rank=3",
+            "input.classes.rest=[a,b]",
+            "sweep.model.rank={from=1,to=3}",
+            "sweep.cell=1",
+            "sweep=",
+            "simulate={level=1}",
+        ];
         var read = 0;
         for (var index = 0; index < cases; index++)
         {
             var random = new Random(index);
             var original = originals[random.Next(originals.Length)];
-            var (text, overrides) = index % 5 == 0
-                ? (original, new[] { Mutate(changes[random.Next(changes.Length)], random) })
-                : (Mutate(original, random), []);
+            var (text, overrides) =
+                index % 5 == 0
+                    ? (original, new[] { Mutate(changes[random.Next(changes.Length)], random) })
+                    : (Mutate(original, random), []);
             var error = Record.Exception(() => read += ReadsBackAsItself(text, overrides) ? 1 : 0);
             Assert.True(error is null, $"Case {index}, {string.Concat(overrides)}:\n{text}\n{error}");
         }
@@ -68,7 +129,9 @@ public class StudyMutationTests
     [InlineData("sweep.\"", "a.", "\" = 1")]
     public void EndlessNestingOrRepetitionIsRefusedBriefly(string start, string repeated, string end)
     {
-        var error = Assert.Throws<InputException>(() => ToyAnalysis.Parse(start + string.Concat(Enumerable.Repeat(repeated, 50_000)) + end));
+        var error = Assert.Throws<InputException>(() =>
+            ToyAnalysis.Parse(start + string.Concat(Enumerable.Repeat(repeated, 50_000)) + end)
+        );
         Assert.InRange(error.Message.Length, 20, 400);
     }
 
@@ -94,13 +157,19 @@ public class StudyMutationTests
         {
             var at = random.Next(text.Length);
             var (length, piece) = (Math.Min(random.Next(1, 8), text.Length - at), Pieces[random.Next(Pieces.Length)]);
-            var (sign, lineEnd) = (text.IndexOf('=', at), (text + "\n").IndexOf('\n', Math.Max(text.IndexOf('=', at), 0)));
+            var (sign, lineEnd) = (
+                text.IndexOf('=', at),
+                (text + "\n").IndexOf('\n', Math.Max(text.IndexOf('=', at), 0))
+            );
             text = random.Next(6) switch
             {
                 0 => text.Remove(at, length),
                 1 => text.Insert(at, piece),
                 2 => text.Remove(at, length).Insert(at, piece),
-                3 => text.Insert(random.Next(text.Length), text.Substring(at, Math.Min(random.Next(60), text.Length - at))),
+                3 => text.Insert(
+                    random.Next(text.Length),
+                    text.Substring(at, Math.Min(random.Next(60), text.Length - at))
+                ),
                 4 when sign >= 0 => text[..(sign + 1)] + piece + text[lineEnd..],
                 _ => text.Remove(at, 1).Insert(at, ((char)random.Next(256)).ToString()),
             };

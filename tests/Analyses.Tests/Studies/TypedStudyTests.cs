@@ -23,13 +23,19 @@ public class TypedStudyTests
     [InlineData("\"s1.edf”", "s1.edf")]
     [InlineData("\"Rita’s “best” – True.edf\"", "Rita’s “best” – True.edf")]
     public void APathIsReadAsItWasMeant(string typed, string expected) =>
-        Assert.Equal([expected], ((ToyStudy)ToyAnalysis.Parse($"model.rank = 1\n[input]\nfiles = {typed}\n").Study).Input.Files);
+        Assert.Equal(
+            [expected],
+            ((ToyStudy)ToyAnalysis.Parse($"model.rank = 1\n[input]\nfiles = {typed}\n").Study).Input.Files
+        );
 
     [Fact]
     public void LetterCaseAndTypographyChangeNothing()
     {
-        const string Typed = "\uFEFFAnalysis = “toy”\r\n[INPUT]\r\nLarge\u00A0=\u00A0TRUE\r\n\r\n[Model]\rMethod = \"Rho_PLS\"\rRank = \"4\"\rShared = \"Auto\"\rmax-iterations = 5\rband = [−1, 2]";
-        var clean = ToyAnalysis.Parse("input.large = true\nmodel = { method = 'rho-pls', rank = 4, max_iterations = 5, band = [-1, 2] }");
+        const string Typed =
+            "\uFEFFAnalysis = “toy”\r\n[INPUT]\r\nLarge\u00A0=\u00A0TRUE\r\n\r\n[Model]\rMethod = \"Rho_PLS\"\rRank = \"4\"\rShared = \"Auto\"\rmax-iterations = 5\rband = [−1, 2]";
+        var clean = ToyAnalysis.Parse(
+            "input.large = true\nmodel = { method = 'rho-pls', rank = 4, max_iterations = 5, band = [-1, 2] }"
+        );
         Assert.Equal(clean.ToToml(), StudyDocument.Parse(Typed, "typed.toml", []).ToToml());
     }
 
@@ -41,9 +47,15 @@ public class TypedStudyTests
     public void TheEncodingChangesNothing(string name)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        byte[] saved = [.. encoding.GetPreamble(), .. encoding.GetBytes(ToyAnalysis.Text(StudyFileTests.Everything).ReplaceLineEndings("\r\n"))];
+        byte[] saved =
+        [
+            .. encoding.GetPreamble(),
+            .. encoding.GetBytes(ToyAnalysis.Text(StudyFileTests.Everything).ReplaceLineEndings("\r\n")),
+        ];
         Assert.Equal(
-            ToyAnalysis.Parse(StudyFileTests.Everything).ToToml(), StudyDocument.Parse(TextFile.Decode(saved, "s.toml"), "s.toml", []).ToToml());
+            ToyAnalysis.Parse(StudyFileTests.Everything).ToToml(),
+            StudyDocument.Parse(TextFile.Decode(saved, "s.toml"), "s.toml", []).ToToml()
+        );
     }
 
     [Theory]
@@ -61,7 +73,9 @@ public class TypedStudyTests
     [InlineData("My first study", "a comment that starts with #")]
     public void WhatIsAmbiguousIsExplained(string line, string expected)
     {
-        var message = Assert.Throws<InputException>(() => ToyAnalysis.Parse($"[model]\nrank = 1\n{line}\nstarts = 2\n")).Message;
+        var message = Assert
+            .Throws<InputException>(() => ToyAnalysis.Parse($"[model]\nrank = 1\n{line}\nstarts = 2\n"))
+            .Message;
         Assert.StartsWith("study.toml, line 4: ", message);
         Assert.Contains(expected, message);
     }
@@ -71,26 +85,41 @@ public class TypedStudyTests
     [InlineData("[1, 5, 2, 5]")]
     [InlineData("[1,5,2, 5]")]
     public void EvenlySpacedCommasSeparateNumbers(string list) =>
-        Assert.Equal([1, 5, 2, 5], ((ToyStudy)ToyAnalysis.Parse($"model = {{ rank = 1, weights = {list} }}").Study).Model.Weights);
+        Assert.Equal(
+            [1, 5, 2, 5],
+            ((ToyStudy)ToyAnalysis.Parse($"model = {{ rank = 1, weights = {list} }}").Study).Model.Weights
+        );
 
     [Fact]
     public async Task AForeignLocaleChangesNothing()
     {
-        const string Keys = "[SIMULATE]\n[MODEL]\nRANK = 1\nMETHOD = 'PLAIN'\n[sweep]\nseed = [1000, 2000]\nsimulate.level = { from = -0.5, to = 0.5, step = 0.25 }";
+        const string Keys =
+            "[SIMULATE]\n[MODEL]\nRANK = 1\nMETHOD = 'PLAIN'\n[sweep]\nseed = [1000, 2000]\nsimulate.level = { from = -0.5, to = 0.5, step = 0.25 }";
         async Task<string[]> Texts()
         {
             var run = await StudyRun.OfAsync(ToyAnalysis.Text(Keys));
-            var error = Assert.Throws<InputException>(() => ToyAnalysis.Parse("model = { rank = 1, weights = -1234.5 }"));
-            var untimed = run.Text("tables/sweep.csv").Split('\n').Select(row => string.Join(',', row.Split(',')[..^1]));
+            var error = Assert.Throws<InputException>(() =>
+                ToyAnalysis.Parse("model = { rank = 1, weights = -1234.5 }")
+            );
+            var untimed = run.Text("tables/sweep.csv")
+                .Split('\n')
+                .Select(row => string.Join(',', row.Split(',')[..^1]));
             return [ToyAnalysis.Parse(Keys).ToToml(), .. untimed, error.Message, .. run.Result.Findings];
         }
 
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         var expected = await Texts();
-        var foreign =
-            (CultureInfo)CultureInfo.GetCultures(CultureTypes.AllCultures).OrderByDescending(culture => culture.Name == "tr-TR").First().Clone();
-        (foreign.NumberFormat.NumberDecimalSeparator, foreign.NumberFormat.NumberGroupSeparator, foreign.NumberFormat.NegativeSign) =
-            (",", ".", "−");
+        var foreign = (CultureInfo)
+            CultureInfo
+                .GetCultures(CultureTypes.AllCultures)
+                .OrderByDescending(culture => culture.Name == "tr-TR")
+                .First()
+                .Clone();
+        (
+            foreign.NumberFormat.NumberDecimalSeparator,
+            foreign.NumberFormat.NumberGroupSeparator,
+            foreign.NumberFormat.NegativeSign
+        ) = (",", ".", "−");
         CultureInfo.CurrentCulture = foreign;
         Assert.Equal(expected, await Texts());
     }

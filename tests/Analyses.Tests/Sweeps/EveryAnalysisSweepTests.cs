@@ -9,10 +9,14 @@ public class EveryAnalysisSweepTests
 {
     private static readonly Dictionary<string, string> SmallStudies = new()
     {
-        ["cohort"] = "simulate = { subjects = 2, channels = 6, frequencies = 5, frames = 12, rank = 3, shared = 1 }\nmodel.shared = 1\nsweep.model.rank = [2, 3]",
-        ["networks"] = "simulate = { networks = 2, channels = 10, duration = 1 }\nmodel.max_iterations = 3\nsweep.model.method = ['als', 'srscpd']",
-        ["decode"] = "simulate = { trials = 24, electrodes = 9, frequencies = 4, times = 6 }\nsweep.model.rank = [1, 2]",
-        ["seizures"] = "simulate.seizures = 2\nmodel = { clusters = 4, starts = 1, rank = 2 }\nsweep.model.method = ['svd', 'hossvd']",
+        ["cohort"] =
+            "simulate = { subjects = 2, channels = 6, frequencies = 5, frames = 12, rank = 3, shared = 1 }\nmodel.shared = 1\nsweep.model.rank = [2, 3]",
+        ["networks"] =
+            "simulate = { networks = 2, channels = 10, duration = 1 }\nmodel.max_iterations = 3\nsweep.model.method = ['als', 'srscpd']",
+        ["decode"] =
+            "simulate = { trials = 24, electrodes = 9, frequencies = 4, times = 6 }\nsweep.model.rank = [1, 2]",
+        ["seizures"] =
+            "simulate.seizures = 2\nmodel = { clusters = 4, starts = 1, rank = 2 }\nsweep.model.method = ['svd', 'hossvd']",
         ["states"] = "simulate = { subjects = 3, channels = 8, lengths = [10, 14, 12] }\nsweep.model.states = [2, 3]",
         ["decompose"] = "input = { files = 'x.npy', axes = ['a', 'b', 'c'] }\nsweep.model.rank = [1, 2]",
     };
@@ -38,8 +42,13 @@ public class EveryAnalysisSweepTests
         alone.Plan(files);
         var scores = (await alone.Analysis.RunAsync(alone.Study, TestJobs.Create(files))).Scores;
         Assert.NotEmpty(scores);
-        Assert.All(scores, score => Assert.Equal(score.Value, rows[3][score.Key] is { Length: > 0 } cell
-            ? double.Parse(cell, CultureInfo.InvariantCulture)
-            : double.NaN));
+        Assert.All(scores, score =>
+            Assert.Equal(
+                score.Value,
+                rows[3][score.Key] is { Length: > 0 } cell
+                    ? double.Parse(cell, CultureInfo.InvariantCulture)
+                    : double.NaN
+            )
+        );
     }
 }

@@ -17,15 +17,19 @@ public class SweepGridTests
         [.. Enumerable.Range(0, sweep.Sweep!.Count).Select(cell => (ToyStudy)sweep.Cell(cell).Study)];
 
     [Fact]
-    public void CellsAreEveryCombinationAndACaseChangesOnlyItsOwnKeys() => Assert.Equal(
-        [(1, 2, 9), (1, 3, 5), (3, 2, 9), (3, 3, 5), (5, 2, 9), (5, 3, 5)],
-        CellsOf(ToyAnalysis.Parse(Cases)).Select(cell => ((int)cell.Seed, cell.Model.Rank, cell.Model.Starts)));
+    public void CellsAreEveryCombinationAndACaseChangesOnlyItsOwnKeys() =>
+        Assert.Equal(
+            [(1, 2, 9), (1, 3, 5), (3, 2, 9), (3, 3, 5), (5, 2, 9), (5, 3, 5)],
+            CellsOf(ToyAnalysis.Parse(Cases)).Select(cell => ((int)cell.Seed, cell.Model.Rank, cell.Model.Starts))
+        );
 
     [Fact]
-    public void ARangeGivesTheNumbersThatAUserWouldType() => Assert.Equal(
-        [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7],
-        CellsOf(ToyAnalysis.Parse("model.rank = 1\nsweep.model.tolerance = { from = 0.1, to = 0.7, step = 0.1 }"))
-            .Select(cell => cell.Model.Tolerance));
+    public void ARangeGivesTheNumbersThatAUserWouldType() =>
+        Assert.Equal(
+            [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7],
+            CellsOf(ToyAnalysis.Parse("model.rank = 1\nsweep.model.tolerance = { from = 0.1, to = 0.7, step = 0.1 }"))
+                .Select(cell => cell.Model.Tolerance)
+        );
 
     [Fact]
     public void TheResolvedSweepHasTheSameCellsAndMappedPaths()
@@ -35,8 +39,10 @@ public class SweepGridTests
         Assert.Equal(sweep.ToToml(), again.ToToml());
         Assert.All(Enumerable.Range(0, 6), cell => Assert.Equal(sweep.Cell(cell).ToToml(), again.Cell(cell).ToToml()));
         Assert.Contains("\"input.files\" = [\"../a.txt\"]", sweep.ToToml(path => "../" + path));
-        Assert.Contains("\"input.files\" = [[\"../a\"], [\"../b\"]]",
-            ToyAnalysis.Parse("model.rank = 1\nsweep.input.files = ['a', 'b']").ToToml(path => "../" + path));
+        Assert.Contains(
+            "\"input.files\" = [[\"../a\"], [\"../b\"]]",
+            ToyAnalysis.Parse("model.rank = 1\nsweep.input.files = ['a', 'b']").ToToml(path => "../" + path)
+        );
     }
 
     [Fact]
@@ -58,7 +64,10 @@ public class SweepGridTests
     [InlineData("model.rank = [2, 3]", false)]
     [InlineData("seed = [2, 3]\nmodel.rank = [1, 2]", false)]
     public void ASweepWidensOneWhoseCellsItAllHas(string axes, bool expected) =>
-        Assert.Equal(expected, ToyAnalysis.Parse("[sweep]\n" + axes).Widens(ToyAnalysis.Parse("[sweep]\nmodel.rank = [1, 2]")));
+        Assert.Equal(
+            expected,
+            ToyAnalysis.Parse("[sweep]\n" + axes).Widens(ToyAnalysis.Parse("[sweep]\nmodel.rank = [1, 2]"))
+        );
 
     [Theory]
     [InlineData("\"model.rnak\" = [1]", "line 4: model.rnak is not a setting of this study. Did you mean model.rank?")]
@@ -78,13 +87,21 @@ public class SweepGridTests
     [InlineData("seed = { from = 1 }", "sweep.seed.to is missing")]
     [InlineData("seed = [1, 2]\ncell = 2", "sweep.cell = 2 must be at least 0 and at most 1")]
     [InlineData("seed = { from = 0, to = 1_000_000 }", "the sweep has 1,000,001 cells, and the limit is 1,000,000")]
-    [InlineData("seed = { from = 1, to = 1e6 }\nmodel.rank = { from = 1, to = 1e6 }\nmodel.starts = { from = 1, to = 1e6 }",
-        "1,000,000,000,000,000,000 cells")]
+    [InlineData(
+        "seed = { from = 1, to = 1e6 }\nmodel.rank = { from = 1, to = 1e6 }\nmodel.starts = { from = 1, to = 1e6 }",
+        "1,000,000,000,000,000,000 cells"
+    )]
     [InlineData("output.tensors = [true]", "output.tensors does not apply to a sweep")]
     [InlineData("model.shared = [5, 6]", "model.shared is above the rank")]
     public void ABadSweepIsRefusedBeforeAnyWork(string axes, string expected) =>
-        Assert.Contains(expected,
-            Assert.Throws<InputException>(() => ToyAnalysis.Parse($"model.rank = 1\n[sweep]\n{axes}").Plan(new DiskFiles("."))).Message);
+        Assert.Contains(
+            expected,
+            Assert
+                .Throws<InputException>(() =>
+                    ToyAnalysis.Parse($"model.rank = 1\n[sweep]\n{axes}").Plan(new DiskFiles("."))
+                )
+                .Message
+        );
 
     [Fact]
     public void AMillionCellsArePlannedFromASampleThatOpensEveryInput()
@@ -96,7 +113,8 @@ public class SweepGridTests
 
         // The first cell of each input is refused before it opens a file.
         var sweep = ToyAnalysis.Parse(
-            $"model.shared = 2\n[sweep]\nmodel.rank = {{ from = 1, to = 10000 }}\ninput.files = ['{string.Join("', '", names)}']");
+            $"model.shared = 2\n[sweep]\nmodel.rank = {{ from = 1, to = 10000 }}\ninput.files = ['{string.Join("', '", names)}']"
+        );
         var plan = sweep.Plan(files);
         Assert.Equal(names, files.Disk.Opened);
         Assert.InRange(files.Opens, 100, 400);

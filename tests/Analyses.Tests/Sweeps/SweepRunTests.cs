@@ -11,7 +11,8 @@ namespace Polyad.Analyses.Tests.Sweeps;
 
 public sealed class SweepRunTests : IDisposable
 {
-    private const string Simulated = "[simulate]\n[sweep]\n", Large = "input = { files = 'a.txt', large = true }\n[sweep]\n";
+    private const string Simulated = "[simulate]\n[sweep]\n",
+        Large = "input = { files = 'a.txt', large = true }\n[sweep]\n";
 
     private readonly ScratchFolder folder = new();
     private readonly Dictionary<string, int> tasks = new() { ["data"] = 0, ["fit"] = 0 };
@@ -22,7 +23,9 @@ public sealed class SweepRunTests : IDisposable
     {
         folder.Write("a.txt", "10");
         folder.Write("b.txt", "20");
-        store = new MemoryStore(key => File.OpenRead(folder[inputs.First(input => StoreKey.OfInput(input.Sha256) == key).Path]));
+        store = new MemoryStore(key =>
+            File.OpenRead(folder[inputs.First(input => StoreKey.OfInput(input.Sha256) == key).Path])
+        );
     }
 
     public void Dispose() => folder.Dispose();
@@ -49,17 +52,29 @@ public sealed class SweepRunTests : IDisposable
     {
         var run = await RunAsync(Simulated + "\"model.rank\" = [500, 250]\nseed = [1, 3, 5]");
         Assert.Matches(
-            @"^model\.rank,seed,status,fit,acp,cause,cell,fit_seconds\n500,1,ok,1\.5,1,,0,\S+\n500,3,ok,3\.5,1,,1,\S+\n", run.Text("tables/sweep.csv"));
+            @"^model\.rank,seed,status,fit,acp,cause,cell,fit_seconds\n500,1,ok,1\.5,1,,0,\S+\n500,3,ok,3\.5,1,,1,\S+\n",
+            run.Text("tables/sweep.csv")
+        );
         Assert.Equal(
             Number(run.Csv("tables/sweep-means.csv")[0]["fit_seconds"]),
             run.Csv("tables/sweep.csv").Take(3).Average(row => Number(row["fit_seconds"])),
-            1e-12);
+            1e-12
+        );
         Assert.Equal(
             [("500", "3", 3.5, 2.0), ("250", "3", 3.25, 2.0)],
-            run.Csv("tables/sweep-means.csv").Select(row => (row["model.rank"], row["cells"], Number(row["fit"]), Number(row["fit_sd"]))));
+            run.Csv("tables/sweep-means.csv")
+                .Select(row => (row["model.rank"], row["cells"], Number(row["fit"]), Number(row["fit_sd"])))
+        );
         Assert.Equal(
-            "2.5", (await RunAsync("model.rank = 500\n" + Simulated + "seed = [1, 2, 9]")).Csv("tables/sweep-means.csv").Single()["fit_median"]);
-        Assert.Contains("Averaged over 3 seeds, fit ranges from 3.25 ± 2 (model.rank = 250) to 3.5 ± 2 (model.rank = 500).", run.Result.Findings);
+            "2.5",
+            (await RunAsync("model.rank = 500\n" + Simulated + "seed = [1, 2, 9]"))
+                .Csv("tables/sweep-means.csv")
+                .Single()["fit_median"]
+        );
+        Assert.Contains(
+            "Averaged over 3 seeds, fit ranges from 3.25 ± 2 (model.rank = 250) to 3.5 ± 2 (model.rank = 500).",
+            run.Result.Findings
+        );
         Assert.Contains("polyad run study.toml --set sweep.cell=2 ", run.Text("report.html"));
         Assert.Equal(6, run.Summary.GetProperty("sweep").GetProperty("cells").GetInt32());
     }
@@ -69,32 +84,49 @@ public sealed class SweepRunTests : IDisposable
     [InlineData(Large)]
     public async Task AFailedCellIsARowWithItsCause(string start)
     {
-        var run = await RunAsync("model.rank = 2\n" + start
-            + "cases = [{ model.method = 'refuse' }, { model.method = 'crash' }, { model.shared = 3 }, { model.method = 'rho-pls' }]");
+        var run = await RunAsync(
+            "model.rank = 2\n"
+                + start
+                + "cases = [{ model.method = 'refuse' }, { model.method = 'crash' }, { model.shared = 3 }, { model.method = 'rho-pls' }]"
+        );
         var rows = run.Csv("tables/sweep.csv");
         Assert.Equal(["failed", "failed", "failed", "ok"], rows.Select(row => row["status"]));
         Assert.Equal(
-            ["The data are flat.", "The task failed: A bug.", "model.shared is above the rank. Lower it.", ""], rows.Select(row => row["cause"]));
+            ["The data are flat.", "The task failed: A bug.", "model.shared is above the rank. Lower it.", ""],
+            rows.Select(row => row["cause"])
+        );
         Assert.Equal([false, false, false, true], rows.Select(row => row["fit_seconds"].Length > 0));
         Assert.Equal(["refuse", "crash", "plain", "rho-pls"], rows.Select(row => row["model.method"]));
         Assert.Contains(run.Result.Warnings, warning => warning.StartsWith("3 cells failed", StringComparison.Ordinal));
         Assert.All(run.Paths.Where(path => path is "report.html" or "summary.json" or "tables/sweep.csv"), path =>
-            Assert.DoesNotContain("NaN", run.Text(path)));
+            Assert.DoesNotContain("NaN", run.Text(path))
+        );
     }
 
     [Fact]
     public async Task AnInputIsFoundThoughOnlyOneOfItsManyCellsCanRun()
     {
         var shared = string.Join(", ", Enumerable.Range(0, 200).Select(place => place == 2 ? 1 : 2 + place));
-        var run = await RunAsync($"model.rank = 1\n[sweep]\ninput.files = ['a.txt', 'b.txt']\nmodel.shared = [{shared}]");
+        var run = await RunAsync(
+            $"model.rank = 1\n[sweep]\ninput.files = ['a.txt', 'b.txt']\nmodel.shared = [{shared}]"
+        );
         Assert.Equal(["a.txt", "b.txt"], inputs.Select(input => input.Path));
-        Assert.Equal([10.001, 20.001], run.Csv("tables/sweep.csv").Where(row => row["status"] == "ok").Select(row => Number(row["fit"])));
+        Assert.Equal(
+            [10.001, 20.001],
+            run.Csv("tables/sweep.csv").Where(row => row["status"] == "ok").Select(row => Number(row["fit"]))
+        );
     }
 
     [Fact]
-    public async Task ASweepWithNoFinishedCellIsAnError() => Assert.Equal(
-        "Every cell of the sweep failed. The first: The data are flat.",
-        (await Assert.ThrowsAsync<InputException>(() => RunAsync("model.method = 'refuse'\n" + Simulated + "model.rank = [1, 2]"))).Message);
+    public async Task ASweepWithNoFinishedCellIsAnError() =>
+        Assert.Equal(
+            "Every cell of the sweep failed. The first: The data are flat.",
+            (
+                await Assert.ThrowsAsync<InputException>(() =>
+                    RunAsync("model.method = 'refuse'\n" + Simulated + "model.rank = [1, 2]")
+                )
+            ).Message
+        );
 
     [Theory]
     [InlineData(Simulated, "full-disk", typeof(IOException))]
@@ -105,7 +137,9 @@ public sealed class SweepRunTests : IDisposable
     [InlineData(Large, "damage", typeof(StoreDamagedException))]
     public async Task TroubleWithTheJobIsNotACellsFailure(string start, string method, Type expected) =>
         Assert.IsAssignableFrom(
-            expected, await Record.ExceptionAsync(() => RunAsync($"model.rank = 1\n{start}model.method = ['plain', '{method}']")));
+            expected,
+            await Record.ExceptionAsync(() => RunAsync($"model.rank = 1\n{start}model.method = ['plain', '{method}']"))
+        );
 
     [Fact]
     public async Task WideningComputesOnlyNewCellsAndChangedFiles()
@@ -126,7 +160,10 @@ public sealed class SweepRunTests : IDisposable
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => RunAsync(Keys, stopAtFit: 120));
         var run = await RunAsync(Keys);
         Assert.Equal(301, tasks["fit"]);
-        Assert.Equal(Enumerable.Range(1, 300).Select(seed => seed + 0.5), run.Csv("tables/sweep.csv").Select(row => Number(row["fit"])));
+        Assert.Equal(
+            Enumerable.Range(1, 300).Select(seed => seed + 0.5),
+            run.Csv("tables/sweep.csv").Select(row => Number(row["fit"]))
+        );
     }
 
     [Fact]
@@ -158,13 +195,19 @@ public sealed class SweepRunTests : IDisposable
     {
         var run = await RunAsync(Simulated + "model.rank = [1, 2, 3]\nsimulate.level = [10, 20]");
         Assert.Contains("<th>level 10</th><th>level 20</th>", run.Text("report.html"));
-        Assert.Equal(["level 10", "level 20"], run.Csv("tables/plot-fit-by-model-rank.csv").Select(row => row["series"]).Distinct());
+        Assert.Equal(
+            ["level 10", "level 20"],
+            run.Csv("tables/plot-fit-by-model-rank.csv").Select(row => row["series"]).Distinct()
+        );
     }
 
     [Fact]
     public void AMeanOverFewerSeedsSaysSo()
     {
-        var (document, scores) = (ToyAnalysis.Parse("model.rank = 1\n" + Simulated + "seed = [1, 2]"), new SweepScores(2));
+        var (document, scores) = (
+            ToyAnalysis.Parse("model.rank = 1\n" + Simulated + "seed = [1, 2]"),
+            new SweepScores(2)
+        );
         scores.Add(0, new(new() { ["fit"] = 0.5 }, 1, null));
         scores.Add(1, new([], double.NaN, "The data are flat."));
         var results = new ResultWriter(store, document);
@@ -175,7 +218,10 @@ public sealed class SweepRunTests : IDisposable
     [Fact]
     public async Task ACasesNameStaysText()
     {
-        var run = await RunAsync(Simulated + "seed = [1, 2]\ncases = [{ name = '<script>', model.rank = 1 }, { name = '=1+1', model.rank = 2 }, { name = 'a,\"b\"', model.rank = 3 }]");
+        var run = await RunAsync(
+            Simulated
+                + "seed = [1, 2]\ncases = [{ name = '<script>', model.rank = 1 }, { name = '=1+1', model.rank = 2 }, { name = 'a,\"b\"', model.rank = 3 }]"
+        );
         Assert.Equal(["<script>", "'=1+1", "a,\"b\""], run.Csv("tables/sweep-means.csv").Select(row => row["case"]));
         Assert.Equal(1, Regex.Count(run.Text("report.html"), "<script>"));
     }
@@ -184,7 +230,9 @@ public sealed class SweepRunTests : IDisposable
     [InlineData("seed = [1, 2, 3]")]
     [InlineData("model.starts = [2]")]
     [InlineData("model.tolerance = [0.001, 0.01, 0.1, 1]\nmodel.method = ['plain', 'rho-pls']")]
-    [InlineData("seed = [1, 2]\nmodel.band = [[1, 2], [3, 4]]\nmodel.method = ['plain', 'refuse']\nmodel.starts = { from = 1, to = 50 }")]
+    [InlineData(
+        "seed = [1, 2]\nmodel.band = [[1, 2], [3, 4]]\nmodel.method = ['plain', 'refuse']\nmodel.starts = { from = 1, to = 50 }"
+    )]
     public async Task EveryShapeOfGridIsPlotted(string axes)
     {
         var page = (await RunAsync("model.rank = 1\n" + Simulated + axes)).Text("report.html");
@@ -209,7 +257,11 @@ public sealed class SweepRunTests : IDisposable
         var (document, files) = (ToyAnalysis.Parse(keys), new DiskFiles(folder.Root));
         document.Plan(files);
         inputs = StudyRun.InputsOf(files);
-        return await StudyRun.OfAsync(document, new Job(runner ?? new InlineRunner(store), store, inputs, new JobProgress()), inputs);
+        return await StudyRun.OfAsync(
+            document,
+            new Job(runner ?? new InlineRunner(store), store, inputs, new JobProgress()),
+            inputs
+        );
     }
 
     private sealed class CountingRunner(IWorkRunner inner) : IWorkRunner

@@ -5,12 +5,13 @@ public sealed class CompletionTests : IDisposable
 {
     private readonly ScratchFolder folder = new();
 
-    public static TheoryData<string, string> Lines => new()
-    {
-        { "polyad ce", "certificates" },
-        { "polyad run s.toml --ov", "--overwrite" },
-        { "polyad demo ne", "networks" },
-    };
+    public static TheoryData<string, string> Lines =>
+        new()
+        {
+            { "polyad ce", "certificates" },
+            { "polyad run s.toml --ov", "--overwrite" },
+            { "polyad demo ne", "networks" },
+        };
 
     public void Dispose() => folder.Dispose();
 
@@ -34,7 +35,12 @@ public sealed class CompletionTests : IDisposable
     {
         folder.Write("my-study.toml", "");
         folder.Write("complete.fish", $"{SetUp("fish")}\ncomplete --do-complete $argv[1]\n");
-        Assert.Equal(word, Shell.Run(folder.Root, "HOME=$PWD \"$2\" complete.fish \"$1\"", line, Prerequisite.Program("fish")).Output.Trim());
+        Assert.Equal(
+            word,
+            Shell
+                .Run(folder.Root, "HOME=$PWD \"$2\" complete.fish \"$1\"", line, Prerequisite.Program("fish"))
+                .Output.Trim()
+        );
     }
 
     // Zsh completes only in its line editor, which needs a terminal.
@@ -44,16 +50,22 @@ public sealed class CompletionTests : IDisposable
     public void ZshCompletes(string line, string word)
     {
         folder.Write("my-study.toml", "");
-        folder.Write(".zshrc", $$"""
+        folder.Write(
+            ".zshrc",
+            $$"""
             {{SetUp("zsh")}}
             zle-line-init() { BUFFER=$TYPED; CURSOR=$#BUFFER; zle complete-word; print -r -- $BUFFER > completed; BUFFER=exit; zle accept-line }
             zle -N zle-line-init
-            """);
-        const string Script = """TYPED=$1 ZDOTDIR=$PWD "$2" -fc 'zmodload zsh/zpty; zpty editor zsh -i; zpty -r editor'""";
+            """
+        );
+        const string Script =
+            """TYPED=$1 ZDOTDIR=$PWD "$2" -fc 'zmodload zsh/zpty; zpty editor zsh -i; zpty -r editor'""";
         Shell.Run(folder.Root, Script, line, Prerequisite.Program("zsh"));
         Assert.Equal(line[..(line.LastIndexOf(' ') + 1)] + word, File.ReadAllText(folder["completed"]).Trim());
     }
 
-    private static string SetUp(string shell) => new ManualPage("docs/install.md").Blocks
-        .SelectMany(block => block.Text.Split('\n')).Single(line => line.Contains($"polyad completion {shell}", StringComparison.Ordinal));
+    private static string SetUp(string shell) =>
+        new ManualPage("docs/install.md")
+            .Blocks.SelectMany(block => block.Text.Split('\n'))
+            .Single(line => line.Contains($"polyad completion {shell}", StringComparison.Ordinal));
 }

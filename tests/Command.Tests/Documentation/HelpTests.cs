@@ -7,11 +7,14 @@ namespace Polyad.Command.Tests.Documentation;
 public class HelpTests
 {
     [Fact]
-    public void EveryCommandsHelpEndsWithAnExampleThatParses() => Assert.All(CommandList.Create().Subcommands.Cast<PolyadCommand>(), command =>
-    {
-        Assert.Contains(command.Example, PolyadProcess.Run(command.Name, "--help").Succeeded().Output);
-        Assert.Empty(CommandList.Create().Parse(Regex.Match(command.Example, "polyad ([^>)]*)").Groups[1].Value).Errors);
-    });
+    public void EveryCommandsHelpEndsWithAnExampleThatParses() =>
+        Assert.All(CommandList.Create().Subcommands.Cast<PolyadCommand>(), command =>
+        {
+            Assert.Contains(command.Example, PolyadProcess.Run(command.Name, "--help").Succeeded().Output);
+            Assert.Empty(
+                CommandList.Create().Parse(Regex.Match(command.Example, "polyad ([^>)]*)").Groups[1].Value).Errors
+            );
+        });
 
     [Theory]
     [InlineData("rnu", "polyad --help")]
@@ -22,5 +25,6 @@ public class HelpTests
     [InlineData("jobs --cluster nowhere", "HOST:PORT")]
     [InlineData("init cohrot", "cohort")]
     [InlineData("silo", "--database")]
-    public void BadUsageEndsWithStatus2(string line, string remedy) => PolyadProcess.Run(line.Split(' ')).Refused(remedy);
+    public void BadUsageEndsWithStatus2(string line, string remedy) =>
+        PolyadProcess.Run(line.Split(' ')).Refused(remedy);
 }

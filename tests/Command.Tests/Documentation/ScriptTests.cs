@@ -33,14 +33,17 @@ public class ScriptTests(CohortResults results) : IClassFixture<CohortResults>
 
     [Fact]
     public void ThePythonLinesFindTheFirstComponentsPeak() =>
-        AssertNamesThePeak(Prerequisite.Python("import os, sys; os.chdir(sys.argv[1])\n" + Snippet("python"), folder.Root));
+        AssertNamesThePeak(
+            Prerequisite.Python("import os, sys; os.chdir(sys.argv[1])\n" + Snippet("python"), folder.Root)
+        );
 
     [Fact]
     public void TheMatlabLinesFindItInOctave() =>
         AssertNamesThePeak(Run(Prerequisite.OptionalProgram("octave-cli"), folder.Write("peak.m", Snippet("matlab"))));
 
     [Fact]
-    public void TheRLinesFindIt() => AssertNamesThePeak(Run(Prerequisite.Program("Rscript"), folder.Write("peak.R", Snippet("r"))));
+    public void TheRLinesFindIt() =>
+        AssertNamesThePeak(Run(Prerequisite.Program("Rscript"), folder.Write("peak.R", Snippet("r"))));
 
     [Fact]
     public void TheSeizureTableSetsARunBesideTheAuthors()
@@ -57,7 +60,8 @@ public class ScriptTests(CohortResults results) : IClassFixture<CohortResults>
 
     private static string Snippet(string language) => new ManualPage("docs/results.md").Code(language).Single();
 
-    private string Run(string program, string script) => Shell.Run(folder.Root, "\"$1\" \"$2\"", program, script).Output;
+    private string Run(string program, string script) =>
+        Shell.Run(folder.Root, "\"$1\" \"$2\"", program, script).Output;
 
     // The scripts work from the factors, so the table is an independent answer.
     private void AssertNamesThePeak(string output)
@@ -66,6 +70,10 @@ public class ScriptTests(CohortResults results) : IClassFixture<CohortResults>
         var first = rows[0].Split(',').Zip(rows[1].Split(',')).ToDictionary();
         var words = output.Trim().Split(' ');
         Assert.Equal([first["subject"], first["peak_channel"]], words[..2]);
-        Assert.Equal(double.Parse(first["peak_frequency"], CultureInfo.InvariantCulture), double.Parse(words[2], CultureInfo.InvariantCulture), 1e-3);
+        Assert.Equal(
+            double.Parse(first["peak_frequency"], CultureInfo.InvariantCulture),
+            double.Parse(words[2], CultureInfo.InvariantCulture),
+            1e-3
+        );
     }
 }

@@ -8,7 +8,9 @@ internal static class Shell
     {
         var script = $"cd \"$1\"\nPATH=$2:$PATH\nshift 2\n{lines}";
         var (status, output, error) = Prerequisite.Run(
-            Prerequisite.Program("bash"), ["-ec", script, "bash", folder, Path.GetDirectoryName(PolyadProcess.Executable)!, .. arguments]);
+            Prerequisite.Program("bash"),
+            ["-ec", script, "bash", folder, Path.GetDirectoryName(PolyadProcess.Executable)!, .. arguments]
+        );
         return new Ended(status, output, error).Succeeded();
     }
 }

@@ -7,7 +7,8 @@ namespace Polyad.Command.Tests.Documentation;
 /// <summary>Every study in the manual and every template passes what <c>polyad check</c> does, among files of the names it gives.</summary>
 public sealed class StudySnippetTests : IDisposable
 {
-    private const string Analysis = "analysis = 'cohort'\n", Input = "[input]\nfiles = 'recordings/{subject}.edf'\n";
+    private const string Analysis = "analysis = 'cohort'\n",
+        Input = "[input]\nfiles = 'recordings/{subject}.edf'\n";
 
     private readonly ScratchFolder folder = new();
 
@@ -24,7 +25,9 @@ public sealed class StudySnippetTests : IDisposable
             }
         }
 
-        var rows = Enumerable.Range(0, 130).Select(time => string.Create(CultureInfo.InvariantCulture, $"{time},{Math.Sin(time * time)}\n"));
+        var rows = Enumerable
+            .Range(0, 130)
+            .Select(time => string.Create(CultureInfo.InvariantCulture, $"{time},{Math.Sin(time * time)}\n"));
         folder.Write("stimulus.csv", "time,loudness\n" + string.Concat(rows));
         foreach (var name in new[] { "responses.npy", "tensor.npy" })
         {
@@ -33,18 +36,19 @@ public sealed class StudySnippetTests : IDisposable
         }
     }
 
-    public static TheoryData<string> PagesWithStudies => [.. ManualPage.Names.Where(name => new ManualPage(name).Code("toml").Any())];
+    public static TheoryData<string> PagesWithStudies =>
+        [.. ManualPage.Names.Where(name => new ManualPage(name).Code("toml").Any())];
 
     public void Dispose() => folder.Dispose();
 
     [Theory]
     [MemberData(nameof(PagesWithStudies))]
     public void EverySnippetPassesTheCheck(string page) => Assert.All(new ManualPage(page).Code("toml"), snippet =>
-    {
-        var plan = Check(snippet).Plan;
-        Assert.NotEmpty(plan.Tasks);
-        Assert.DoesNotContain(plan.Warnings, warning => warning.Contains("will fail", StringComparison.Ordinal));
-    });
+        {
+            var plan = Check(snippet).Plan;
+            Assert.NotEmpty(plan.Tasks);
+            Assert.DoesNotContain(plan.Warnings, warning => warning.Contains("will fail", StringComparison.Ordinal));
+        });
 
     [Theory]
     [InlineData("cohort")]
@@ -68,7 +72,8 @@ public sealed class StudySnippetTests : IDisposable
     // A snippet that shows only some tables is part of a cohort study.
     private PreparedStudy Check(string snippet, params string[] overrides)
     {
-        string UnlessGiven(string start, string lines) => snippet.Contains(start, StringComparison.Ordinal) ? "" : lines;
+        string UnlessGiven(string start, string lines) =>
+            snippet.Contains(start, StringComparison.Ordinal) ? "" : lines;
         var study = UnlessGiven("analysis =", Analysis) + snippet + UnlessGiven("[input]", Input);
         return PreparedStudy.Load(folder.Write("study.toml", study), overrides);
     }

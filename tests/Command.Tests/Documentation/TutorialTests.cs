@@ -25,14 +25,18 @@ public partial class TutorialTests
 
                 // The quoted findings are from 512-bit vectors. Another width rounds differently, and a fit may then end elsewhere.
                 case "text" when Vector512.IsHardwareAccelerated:
-                    Assert.All(block.Text.Split('\n'), line => Assert.True(printed.Contains(line, StringComparison.Ordinal), printed));
+                    Assert.All(block.Text.Split('\n'), line =>
+                        Assert.True(printed.Contains(line, StringComparison.Ordinal), printed)
+                    );
                     break;
             }
         }
 
         Assert.Contains("occipital alpha", File.ReadAllText(folder["rest/report.html"]));
         Assert.Equal(20, (int)TensorStudy.Summary(folder["rest-runs"])["stability"]!["runs"]!);
-        Assert.DoesNotContain(TensorStudy.Summary(folder["move"])["clusters"]!.AsArray(), cluster => (bool)cluster!["of_interest"]!);
+        Assert.DoesNotContain(TensorStudy.Summary(folder["move"])["clusters"]!.AsArray(), cluster =>
+            (bool)cluster!["of_interest"]!
+        );
     }
 
     [GeneratedRegex(@"Save this as\s`(\w+\.toml)`")]

@@ -28,7 +28,8 @@ internal sealed class MemoryFiles : Dictionary<string, byte[]>, IFileSource
         return copy;
     }
 
-    public void Rename(string from, string to) => this[to] = Remove(from, out var bytes) ? bytes : throw new KeyNotFoundException(from);
+    public void Rename(string from, string to) =>
+        this[to] = Remove(from, out var bytes) ? bytes : throw new KeyNotFoundException(from);
 
     public bool Exists(string path) => ContainsKey(path);
 
@@ -40,7 +41,12 @@ internal sealed class MemoryFiles : Dictionary<string, byte[]>, IFileSource
     public IReadOnlyList<FolderEntry> List(string folder)
     {
         var prefix = folder.Length == 0 || folder.EndsWith('/') ? folder : folder + "/";
-        return [.. Keys.Where(path => path.StartsWith(prefix, StringComparison.Ordinal)).Select(path => path[prefix.Length..].Split('/'))
-            .Select(parts => new FolderEntry(parts[0], parts.Length > 1)).Distinct()];
+        return
+        [
+            .. Keys.Where(path => path.StartsWith(prefix, StringComparison.Ordinal))
+                .Select(path => path[prefix.Length..].Split('/'))
+                .Select(parts => new FolderEntry(parts[0], parts.Length > 1))
+                .Distinct(),
+        ];
     }
 }

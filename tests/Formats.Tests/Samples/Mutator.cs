@@ -4,12 +4,50 @@ namespace Polyad.Formats.Tests.Samples;
 internal static class Mutator
 {
     private static readonly long[] Numbers =
-        [0, 1, 2, 8, 255, 256, 65_535, 1 << 24, 1 << 27, int.MaxValue, int.MinValue, -1, -8, 1L << 40, long.MaxValue];
+    [
+        0,
+        1,
+        2,
+        8,
+        255,
+        256,
+        65_535,
+        1 << 24,
+        1 << 27,
+        int.MaxValue,
+        int.MinValue,
+        -1,
+        -8,
+        1L << 40,
+        long.MaxValue,
+    ];
 
     private static readonly double[] Reals = [0, -1, 0.5, 1e9, 1e300, 1e-300, double.NaN, double.PositiveInfinity];
 
     private static readonly string[] Texts =
-        ["-1", "0", "99999999", "1e308", "1e-308", "nan", "", ",", ";", "\t", "\n", "\"", "=", "[", ")", "\0", "\u0014", "n/a", "1,234", "\uFFFE", "../"];
+    [
+        "-1",
+        "0",
+        "99999999",
+        "1e308",
+        "1e-308",
+        "nan",
+        "",
+        ",",
+        ";",
+        "\t",
+        "\n",
+        "\"",
+        "=",
+        "[",
+        ")",
+        "\0",
+        "\u0014",
+        "n/a",
+        "1,234",
+        "\uFFFE",
+        "../",
+    ];
 
     public static byte[] Mutate(byte[] original, Random random)
     {
@@ -28,16 +66,36 @@ internal static class Mutator
             var number = BitConverter.GetBytes(Numbers[random.Next(Numbers.Length)])[..size];
             switch (random.Next(12))
             {
-                case 0: bytes[at] ^= (byte)(1 << random.Next(8)); break;
-                case 1: bytes[Math.Min(at + random.Next(8), bytes.Count - 1)] = (byte)random.Next(256); break;
-                case 2 or 3: Overwrite(bytes, at / size * size, number); break;
-                case 4: Overwrite(bytes, at / size * size, [.. Enumerable.Reverse(number)]); break;
-                case 5: Overwrite(bytes, at / 8 * 8, BitConverter.GetBytes(Reals[random.Next(Reals.Length)])); break;
-                case 6 or 7: Overwrite(bytes, at, text); break;
-                case 8: Overwrite(bytes, at / size * size, [.. bytes.Skip(from / size * size).Take(size)]); break;
-                case 9: bytes.InsertRange(at, text); break;
-                case 10: bytes.RemoveRange(at, Math.Min(size, bytes.Count - at)); break;
-                default: bytes.RemoveRange(at, bytes.Count - at); break;
+                case 0:
+                    bytes[at] ^= (byte)(1 << random.Next(8));
+                    break;
+                case 1:
+                    bytes[Math.Min(at + random.Next(8), bytes.Count - 1)] = (byte)random.Next(256);
+                    break;
+                case 2 or 3:
+                    Overwrite(bytes, at / size * size, number);
+                    break;
+                case 4:
+                    Overwrite(bytes, at / size * size, [.. Enumerable.Reverse(number)]);
+                    break;
+                case 5:
+                    Overwrite(bytes, at / 8 * 8, BitConverter.GetBytes(Reals[random.Next(Reals.Length)]));
+                    break;
+                case 6 or 7:
+                    Overwrite(bytes, at, text);
+                    break;
+                case 8:
+                    Overwrite(bytes, at / size * size, [.. bytes.Skip(from / size * size).Take(size)]);
+                    break;
+                case 9:
+                    bytes.InsertRange(at, text);
+                    break;
+                case 10:
+                    bytes.RemoveRange(at, Math.Min(size, bytes.Count - at));
+                    break;
+                default:
+                    bytes.RemoveRange(at, bytes.Count - at);
+                    break;
             }
         }
 

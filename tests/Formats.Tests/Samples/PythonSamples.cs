@@ -8,7 +8,9 @@ internal static class PythonSamples
         using var folder = new ScratchFolder();
         var files = new MemoryFiles();
         Prerequisite.Python(
-            File.ReadAllText(Path.Combine(Prerequisite.Repository, "tests/Formats.Tests/Samples/write_samples.py")), folder.Root);
+            File.ReadAllText(Path.Combine(Prerequisite.Repository, "tests/Formats.Tests/Samples/write_samples.py")),
+            folder.Root
+        );
         foreach (var path in Directory.GetFiles(folder.Root).Order(StringComparer.Ordinal))
         {
             files[Path.GetFileName(path)] = File.ReadAllBytes(path);

@@ -11,7 +11,8 @@ public class PartitionTests
     public void KMeansFindsTheBestOfAllPartitions(int dimensions, double unit)
     {
         var points = Noise(8, dimensions, unit);
-        var best = Enumerable.Range(0, 6561)
+        var best = Enumerable
+            .Range(0, 6561)
             .Min(code => Cost(points, [.. Enumerable.Range(0, 8).Select(digit => code / (int)Math.Pow(3, digit) % 3)]));
         var labels = KMeans.Cluster(points, 3, 120, seed: 1);
         Assert.Equal(1, Cost(points, labels) / best, 1e-9);
@@ -39,13 +40,19 @@ public class PartitionTests
     public void SegmentationFindsTheBestOfAllCuts(int[] pinned)
     {
         var rows = Noise(14, 3, 1);
-        var best = Enumerable.Range(1, 13).SelectMany(a => Enumerable.Range(a + 1, 13 - a).Select(b => new[] { 0, a, b }))
-            .Where(starts => pinned.All(starts.Contains)).MinBy(starts => Cost(rows, Segmentation.Labels(starts, 14)))!;
+        var best = Enumerable
+            .Range(1, 13)
+            .SelectMany(a => Enumerable.Range(a + 1, 13 - a).Select(b => new[] { 0, a, b }))
+            .Where(starts => pinned.All(starts.Contains))
+            .MinBy(starts => Cost(rows, Segmentation.Labels(starts, 14)))!;
         var found = Segmentation.UpTo(rows, 3, pinned)[^1];
         Assert.Equal(best, found.Starts);
         Assert.Equal(Cost(rows, Segmentation.Labels(best, 14)), found.Cost, 1e-10);
-        Assert.Equal(Cost(rows, Segmentation.Labels([0, best[1]], 14)) - found.Cost,
-            Segmentation.SplitGain(Segmentation.RunningSums(rows), best[1], best[2], 14), 1e-10);
+        Assert.Equal(
+            Cost(rows, Segmentation.Labels([0, best[1]], 14)) - found.Cost,
+            Segmentation.SplitGain(Segmentation.RunningSums(rows), best[1], best[2], 14),
+            1e-10
+        );
     }
 
     private static Matrix Noise(int rows, int columns, double unit)
@@ -54,10 +61,17 @@ public class PartitionTests
         return Matrix.Create(rows, columns, (_, _) => unit * random.NextNormal());
     }
 
-    private static double Cost(Matrix points, int[] labels) => Enumerable.Range(0, points.Rows).GroupBy(row => labels[row]).Sum(cluster =>
-        Enumerable.Range(0, points.Columns).Sum(column =>
-        {
-            var mean = cluster.Average(row => points[row, column]);
-            return cluster.Sum(row => Math.Pow(points[row, column] - mean, 2));
-        }));
+    private static double Cost(Matrix points, int[] labels) =>
+        Enumerable
+            .Range(0, points.Rows)
+            .GroupBy(row => labels[row])
+            .Sum(cluster =>
+                Enumerable
+                    .Range(0, points.Columns)
+                    .Sum(column =>
+                    {
+                        var mean = cluster.Average(row => points[row, column]);
+                        return cluster.Sum(row => Math.Pow(points[row, column] - mean, 2));
+                    })
+            );
 }

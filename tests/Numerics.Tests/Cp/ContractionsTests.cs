@@ -36,7 +36,9 @@ public class ContractionsTests
                     }
 
                     var actual = new Matrix(expected.Rows, expected.Columns);
-                    (axis == 0 ? (Action<Matrix[][]>)contractions.ContractLaterAxes : contractions.ContractFirstAxis)(transposed);
+                    (axis == 0 ? (Action<Matrix[][]>)contractions.ContractLaterAxes : contractions.ContractFirstAxis)(
+                        transposed
+                    );
                     contractions.Mttkrp(model, transposed[model], axis, tensor.Scale, actual);
                     Assert.InRange(Planted.Distance(expected.Values, actual.Values), 0, tolerance);
                 }

@@ -26,11 +26,22 @@ public sealed class DecoderTests
     {
         var (data, options) = (new TestTrials(60, 3, 2), Options(method) with { Standardize = false });
         var plain = await Decoder.FitAsync(data.Tensor(), data.Training, options);
-        Assert.True(Performance.Of([.. data.Test.Select(trial => data.Labels[trial])], [.. data.Test.Select(plain.Decide)]).Accuracy > 0.9);
+        Assert.True(
+            Performance
+                .Of([.. data.Test.Select(trial => data.Labels[trial])], [.. data.Test.Select(plain.Decide)])
+                .Accuracy > 0.9
+        );
         foreach (var exponent in new[] { -90, 90 })
         {
-            var scaled = await Decoder.FitAsync(data.Tensor(Math.ScaleB(1, exponent)), data.Training, options, whole: true);
-            Assert.All(data.Test, trial => Assert.Equal(plain.Decide(trial), scaled.Decide(trial), (a, b) => Math.Abs(a - b) < 0.01));
+            var scaled = await Decoder.FitAsync(
+                data.Tensor(Math.ScaleB(1, exponent)),
+                data.Training,
+                options,
+                whole: true
+            );
+            Assert.All(data.Test, trial =>
+                Assert.Equal(plain.Decide(trial), scaled.Decide(trial), (a, b) => Math.Abs(a - b) < 0.01)
+            );
         }
     }
 
@@ -39,14 +50,26 @@ public sealed class DecoderTests
     {
         var (data, options) = (new TestTrials(80, 2, 0.6), Options("RhoPls"));
         var trials = data.Tensor();
-        var together = await RhoPlsTuning.ChooseAsync(data.Training, options, round => RhoPlsTuning.TryAsync(trials, round));
+        var together = await RhoPlsTuning.ChooseAsync(data.Training, options, round =>
+            RhoPlsTuning.TryAsync(trials, round)
+        );
         var apart = await RhoPlsTuning.ChooseAsync(data.Training, options, async round =>
-            [.. (await Task.WhenAll(round.Candidates.Select(
-                candidate => RhoPlsTuning.TryAsync(trials, round with { Candidates = [candidate] })))).Select(one => one[0])]);
+            [
+                .. (
+                    await Task.WhenAll(
+                        round.Candidates.Select(candidate =>
+                            RhoPlsTuning.TryAsync(trials, round with { Candidates = [candidate] })
+                        )
+                    )
+                ).Select(one => one[0]),
+            ]
+        );
         Assert.Equal(together, apart);
 
         var first = (await Decoder.FitAsync(trials, data.Training, options with { Grid = new([0.5], [0.4], [0], [3]) }))
-            .Features.Components[0].Vectors;
+            .Features
+            .Components[0]
+            .Vectors;
         Assert.Equal([0, -1, 0, 0, 0], first[0], (a, b) => Math.Abs(a - b) < 1e-12);
         Assert.Equal([false, true, true, false], first[1].Select(value => value > 0));
         Assert.True(Vectors.Cosine(first[2], [.. first[2].Select((_, time) => time is > 4 and < 14 ? 1.0 : 0)]) > 0.9);
@@ -56,7 +79,9 @@ public sealed class DecoderTests
     public async Task TiesGoToTheWeakerPenalty()
     {
         var (data, options) = (new TestTrials(40, 2, 20), Options("RhoPls") with { Rank = 1 });
-        var chosen = await RhoPlsTuning.ChooseAsync(data.Training, options, round => RhoPlsTuning.TryAsync(data.Tensor(), round));
+        var chosen = await RhoPlsTuning.ChooseAsync(data.Training, options, round =>
+            RhoPlsTuning.TryAsync(data.Tensor(), round)
+        );
         Assert.DoesNotContain(chosen[0], penalty => penalty.IsActive());
     }
 
@@ -102,7 +127,9 @@ public sealed class DecoderTests
         using var folder = new ScratchFolder();
         var data = new TestTrials(61, 2, 0.8);
         var printed = Prerequisite.Python(
-            Script, folder.Write("trials.json", JsonSerializer.Serialize(new object[] { data.Values.Values, data.Labels })));
+            Script,
+            folder.Write("trials.json", JsonSerializer.Serialize(new object[] { data.Values.Values, data.Labels }))
+        );
         var expected = JsonSerializer.Deserialize<Dictionary<string, double[]>>(printed)!;
         var exact = new DecoderOptions(DecodeMethod.Pca, 3)
         {
@@ -111,28 +138,47 @@ public sealed class DecoderTests
         };
         (string Name, DecoderOptions Options)[] cases =
         [
-            ("Pca", exact), ("Pca", exact with { Method = DecodeMethod.Ica }), ("Pls", exact with { Method = DecodeMethod.Pls }),
-            ("Svm", exact with { Method = DecodeMethod.Svm }), ("Soft", exact with { Method = DecodeMethod.Svm, Cost = 0.002 }),
-            ("NPls", exact with { Method = DecodeMethod.NPls, Rank = 2 }), ("Hopls", exact with { Method = DecodeMethod.Hopls, Rank = 2 }),
+            ("Pca", exact),
+            ("Pca", exact with { Method = DecodeMethod.Ica }),
+            ("Pls", exact with { Method = DecodeMethod.Pls }),
+            ("Svm", exact with { Method = DecodeMethod.Svm }),
+            ("Soft", exact with { Method = DecodeMethod.Svm, Cost = 0.002 }),
+            ("NPls", exact with { Method = DecodeMethod.NPls, Rank = 2 }),
+            ("Hopls", exact with { Method = DecodeMethod.Hopls, Rank = 2 }),
         ];
         foreach (var (name, options) in cases)
         {
             double[][] values =
-                [.. data.Test.Select((await Decoder.FitAsync(data.Tensor(1, Precision.Double), data.Training, options)).Decide)];
-            var error = expected[name].Zip(values, (odds, value) => Math.Abs(odds - LinearClassifier.LogOdds(value, 0))).Max();
+            [
+                .. data.Test.Select(
+                    (await Decoder.FitAsync(data.Tensor(1, Precision.Double), data.Training, options)).Decide
+                ),
+            ];
+            var error = expected[name]
+                .Zip(values, (odds, value) => Math.Abs(odds - LinearClassifier.LogOdds(value, 0)))
+                .Max();
             Assert.True(error < 1e-3, $"{name} is off by {error}");
             if (options == exact)
             {
                 var performance = Performance.Of(data.Labels[..15], values);
-                Assert.Equal(expected["Metrics"], [performance.BalancedAccuracy, performance.Auc], (a, b) => Math.Abs(a - b) < 1e-12);
+                Assert.Equal(expected["Metrics"], [performance.BalancedAccuracy, performance.Auc], (a, b) =>
+                    Math.Abs(a - b) < 1e-12
+                );
             }
         }
 
         var scores = data.Values.SelectColumns([0, 1, 2, 3]);
-        var lda =
-            LinearClassifier.Lda(scores, new Training(data.Training.Trials, [.. Enumerable.Range(0, 46).Select(trial => trial % 3)], 3));
+        var lda = LinearClassifier.Lda(
+            scores,
+            new Training(data.Training.Trials, [.. Enumerable.Range(0, 46).Select(trial => trial % 3)], 3)
+        );
         Assert.All(data.Test, trial =>
-            Assert.Equal(expected["Lda"][trial], 1 / (1 + Math.Exp(-LinearClassifier.LogOdds(lda.Decide(scores.Row(trial)), 1))), 1e-9));
+            Assert.Equal(
+                expected["Lda"][trial],
+                1 / (1 + Math.Exp(-LinearClassifier.LogOdds(lda.Decide(scores.Row(trial)), 1))),
+                1e-9
+            )
+        );
     }
 
     [Fact]
@@ -140,7 +186,9 @@ public sealed class DecoderTests
     {
         var (data, random) = (new TestTrials(200, 2, 0), new SeededRandom(5));
         var sources = Matrix.Create(200, 2, (_, _) => random.NextDouble() - 0.5);
-        sources.Times(Matrix.Create(2, TestTrials.Length, (_, _) => random.NextNormal() + 1)).Values.CopyTo(data.Values.Values, 0);
+        sources
+            .Times(Matrix.Create(2, TestTrials.Length, (_, _) => random.NextNormal() + 1))
+            .Values.CopyTo(data.Values.Values, 0);
         var scores = (await Decoder.FitAsync(data.Tensor(), data.Training, new(DecodeMethod.Ica, 2))).Features.Scores;
         Assert.All(Congruence.Recovery([sources], [scores]), congruence => Assert.True(congruence > 0.98));
     }
@@ -153,14 +201,24 @@ public sealed class DecoderTests
         var folds = Splits.Stratified(labels, 5, new SeededRandom(1));
         Assert.Equal(Enumerable.Range(0, 53), folds.SelectMany(fold => fold).Order());
         Assert.All(folds, fold => Assert.True(fold.Length is 10 or 11 && fold.Sum(trial => labels[trial]) is 2 or 3));
-        Assert.Equal([0, 0, 0, 0, 1], Splits.Holdout(labels, 0.1, new SeededRandom(1)).Select(trial => labels[trial]).Order());
+        Assert.Equal(
+            [0, 0, 0, 0, 1],
+            Splits.Holdout(labels, 0.1, new SeededRandom(1)).Select(trial => labels[trial]).Order()
+        );
 
         var permuted = Splits.Permute(labels, runs, new SeededRandom(1));
         Assert.NotEqual(labels, permuted);
-        Assert.All(Splits.ByGroup(runs), run => Assert.Equal(run.Sum(trial => labels[trial]), run.Sum(trial => permuted[trial])));
+        Assert.All(Splits.ByGroup(runs), run =>
+            Assert.Equal(run.Sum(trial => labels[trial]), run.Sum(trial => permuted[trial]))
+        );
         Assert.Equal(0.6, Performance.PValue(0.7, [0.5, 0.7, 0.8, 0.6]), 1e-12);
     }
 
     private static DecoderOptions Options(string method) =>
-        new(Enum.Parse<DecodeMethod>(method), 2) { Standardize = true, Grid = new([0, 0.5], [0], [0], [0, 5]), InnerFolds = 3 };
+        new(Enum.Parse<DecodeMethod>(method), 2)
+        {
+            Standardize = true,
+            Grid = new([0, 0.5], [0], [0], [0, 5]),
+            InnerFolds = 3,
+        };
 }

@@ -9,7 +9,10 @@ namespace Polyad.Numerics.Tests.Decoding;
 /// </summary>
 internal sealed class TestTrials
 {
-    public const int Electrodes = 5, Frequencies = 4, Times = 19, Length = Electrodes * Frequencies * Times;
+    public const int Electrodes = 5,
+        Frequencies = 4,
+        Times = 19,
+        Length = Electrodes * Frequencies * Times;
 
     public TestTrials(int count, int classes, double effect, int seed = 1)
     {
@@ -17,7 +20,11 @@ internal sealed class TestTrials
         (Classes, Labels) = (classes, [.. Enumerable.Range(0, count).Select(trial => trial % classes)]);
         Values = Matrix.Create(count, Length, (trial, entry) =>
         {
-            var (electrode, frequency, time) = (entry / Times / Frequencies, entry / Times % Frequencies, entry % Times);
+            var (electrode, frequency, time) = (
+                entry / Times / Frequencies,
+                entry / Times % Frequencies,
+                entry % Times
+            );
             var raised = Labels[trial] > 0 && electrode == Labels[trial] && frequency is 1 or 2 && time is > 4 and < 14;
             return 0.02 * frequency + (1 + 0.1 * electrode) * (random.NextNormal() + (raised ? effect : 0));
         });
@@ -39,10 +46,23 @@ internal sealed class TestTrials
     public TrialTensor Tensor(double unit = 1, Precision precision = Precision.Single)
     {
         const int Plane = Frequencies * Times;
-        var stored =
-            AxisOrder.Permute<double>([.. Values.Values.Select(value => value * unit)], [Values.Rows, Electrodes, Plane], [1, 0, 2]);
-        return new(new LocalBlocks([.. stored.Chunk(3 * Values.Rows * Plane)
-            .Select(
-                part => DenseTensor.FromValues(part, [part.Length / Values.Rows / Plane, Values.Rows, Frequencies, Times], precision))]));
+        var stored = AxisOrder.Permute<double>(
+            [.. Values.Values.Select(value => value * unit)],
+            [Values.Rows, Electrodes, Plane],
+            [1, 0, 2]
+        );
+        return new(
+            new LocalBlocks([
+                .. stored
+                    .Chunk(3 * Values.Rows * Plane)
+                    .Select(part =>
+                        DenseTensor.FromValues(
+                            part,
+                            [part.Length / Values.Rows / Plane, Values.Rows, Frequencies, Times],
+                            precision
+                        )
+                    ),
+            ])
+        );
     }
 }

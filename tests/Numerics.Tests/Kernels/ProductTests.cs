@@ -38,7 +38,10 @@ public class ProductTests
     {
         var random = new SeededRandom(bits);
         var (rows, weights) = (Random<double>(random, 7, 2 * RowCombination.Width), Random<double>(random, 1, 7));
-        var expected = rows.Row(3).ToArray().Select((value, i) => value + Enumerable.Range(0, 7).Sum(s => weights.Row(0)[s] * rows.Row(s)[i])).ToArray();
+        var expected = rows.Row(3)
+            .ToArray()
+            .Select((value, i) => value + Enumerable.Range(0, 7).Sum(s => weights.Row(0)[s] * rows.Row(s)[i]))
+            .ToArray();
         RowCombination.Add(weights.Row(0), rows.Values.Span, rows.RowStride, rows.Row(3), bits);
         Assert.All(expected.Zip(rows.Row(3).ToArray()), pair => Assert.Equal(pair.First, pair.Second, 1e-14));
     }
@@ -49,7 +52,10 @@ public class ProductTests
     public async Task AnEntryDoesNotDependOnThreadsOrNeighbours(bool dot)
     {
         var random = new SeededRandom(3);
-        var (left, right) = (Random<float>(random, 17, 900), dot ? Random<float>(random, 531, 900).Transposed : Random<float>(random, 900, 531));
+        var (left, right) = (
+            Random<float>(random, 17, 900),
+            dot ? Random<float>(random, 531, 900).Transposed : Random<float>(random, 900, 531)
+        );
         using var pool = new ComputePool(3);
         var whole = new Strided<float>(new float[17 * 531], 17, 531);
         await new ComputeScheduler(new ComputeLane(pool), default).Run(() =>
@@ -66,18 +72,32 @@ public class ProductTests
     }
 
     [Fact]
-    public void RefusesAViewThatLeavesItsMemory() => Assert.Throws<ArgumentException>(() =>
-        Product.Multiply(new Strided<float>(new float[3], 2, 2), new Strided<float>(new float[4], 2, 2), new Strided<float>(new float[4], 2, 2)));
+    public void RefusesAViewThatLeavesItsMemory() =>
+        Assert.Throws<ArgumentException>(() =>
+            Product.Multiply(
+                new Strided<float>(new float[3], 2, 2),
+                new Strided<float>(new float[4], 2, 2),
+                new Strided<float>(new float[4], 2, 2)
+            )
+        );
 
-    private static Strided<T> Random<T>(SeededRandom random, int rows, int columns) where T : IFloatingPointIeee754<T>
+    private static Strided<T> Random<T>(SeededRandom random, int rows, int columns)
+        where T : IFloatingPointIeee754<T>
     {
         var stride = columns + random.Next(3);
-        return new(Enumerable.Range(0, rows * stride).Select(_ => T.CreateTruncating(random.NextDouble() - 0.5)).ToArray(), rows, columns, stride);
+        return new(
+            Enumerable.Range(0, rows * stride).Select(_ => T.CreateTruncating(random.NextDouble() - 0.5)).ToArray(),
+            rows,
+            columns,
+            stride
+        );
     }
 
-    private static void Check<T>(SeededRandom random, int rows, int columns, int depth, int bits, double tolerance) where T : unmanaged, IFloatingPointIeee754<T>
+    private static void Check<T>(SeededRandom random, int rows, int columns, int depth, int bits, double tolerance)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        static double At(Strided<T> matrix, int row, int column) => double.CreateTruncating(matrix.Values.Span[row * matrix.RowStride + column * matrix.ColumnStride]);
+        static double At(Strided<T> matrix, int row, int column) =>
+            double.CreateTruncating(matrix.Values.Span[row * matrix.RowStride + column * matrix.ColumnStride]);
 
         for (var form = 0; form < 3; form++)
         {

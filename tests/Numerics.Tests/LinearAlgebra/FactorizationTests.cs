@@ -33,7 +33,9 @@ public class FactorizationTests
     public void SingularTripletsRebuildAMatrixOfTheirRank(int rows, int columns)
     {
         var random = new SeededRandom(rows);
-        var matrix = Matrix.Create(rows, 3, (_, _) => random.NextNormal()).Times(Matrix.Create(3, columns, (_, _) => random.NextNormal()));
+        var matrix = Matrix
+            .Create(rows, 3, (_, _) => random.NextNormal())
+            .Times(Matrix.Create(3, columns, (_, _) => random.NextNormal()));
         var (left, values, right) = TruncatedSvd.Of(matrix.View, 4);
         Assert.Equal(0, values[3]);
         var rebuilt = Matrix.Create(rows, 4, (row, k) => left[row, k] * values[k]).TimesTranspose(right);
@@ -62,7 +64,9 @@ public class FactorizationTests
         var root = Matrix.Create(size, rank, (row, _) => row == 7 ? 0 : random.NextNormal());
         var gram = root.TimesTranspose(root);
         var expected = ByMathNet(gram);
-        Assert.Equal(expected, SymmetricEigen.Values(gram), (left, right) => Math.Abs(left - right) <= 1e-13 * expected[0]);
+        Assert.Equal(expected, SymmetricEigen.Values(gram), (left, right) =>
+            Math.Abs(left - right) <= 1e-13 * expected[0]
+        );
     }
 
     // Eigenvalues that fall away to a floor, as those of a spline's matrix do to its ridge, are the hard case for inverse iteration.
@@ -77,7 +81,11 @@ public class FactorizationTests
             var random = new SeededRandom(size);
             var basis = GramSchmidt.Orthonormalize(Matrix.Create(size, size, (_, _) => random.NextNormal()));
             AssertLeading(
-                Matrix.Create(size, size, (k, column) => (floor + Math.Pow(0.1, k / 2)) * basis[k, column]).TransposeTimes(basis), size);
+                Matrix
+                    .Create(size, size, (k, column) => (floor + Math.Pow(0.1, k / 2)) * basis[k, column])
+                    .TransposeTimes(basis),
+                size
+            );
         }
     }
 
@@ -93,28 +101,47 @@ public class FactorizationTests
     [Fact]
     public void ADependentVectorIsRedrawnForABasisAndZeroedForASpan()
     {
-        double[][] vectors = [[2, 0, 0], [-1, 0, 0], [3, 0, 4]];
+        double[][] vectors =
+        [
+            [2, 0, 0],
+            [-1, 0, 0],
+            [3, 0, 4],
+        ];
         Assert.Equal(
-            [1, 0, 0, 0, 0, 0, 0, 0, 1], GramSchmidt.WithinSpan(vectors).SelectMany(row => row).Select(value => Math.Round(value, 12)));
+            [1, 0, 0, 0, 0, 0, 0, 0, 1],
+            GramSchmidt.WithinSpan(vectors).SelectMany(row => row).Select(value => Math.Round(value, 12))
+        );
         var basis = GramSchmidt.Orthonormalize(Matrix.FromRows(vectors));
-        Assert.All(basis.TimesTranspose(basis).Values, (value, index) => Assert.Equal(index % 4 == 0 ? 1 : 0, value, 1e-14));
+        Assert.All(basis.TimesTranspose(basis).Values, (value, index) =>
+            Assert.Equal(index % 4 == 0 ? 1 : 0, value, 1e-14)
+        );
     }
 
     private static double[] ByMathNet(Matrix symmetric) =>
-    [
-        .. new DenseMatrix(symmetric.Rows, symmetric.Rows, [.. symmetric.Values]).Evd(Symmetricity.Symmetric).EigenValues
-            .Select(value => value.Real).OrderDescending(),
-    ];
+        [
+            .. new DenseMatrix(symmetric.Rows, symmetric.Rows, [.. symmetric.Values])
+                .Evd(Symmetricity.Symmetric)
+                .EigenValues.Select(value => value.Real)
+                .OrderDescending(),
+        ];
 
     private static void AssertLeading(Matrix symmetric, int count)
     {
         var ((values, vectors), expected) = (SymmetricEigen.Leading(symmetric, count), ByMathNet(symmetric));
-        var (image, overlaps, tolerance) = (symmetric.Times(vectors), vectors.TransposeTimes(vectors), 1e-11 * expected[0]);
+        var (image, overlaps, tolerance) = (
+            symmetric.Times(vectors),
+            vectors.TransposeTimes(vectors),
+            1e-11 * expected[0]
+        );
         for (var k = 0; k < count; k++)
         {
             Assert.Equal(expected[k], values[k], tolerance);
-            Assert.All(Enumerable.Range(0, symmetric.Rows), row => Assert.Equal(values[k] * vectors[row, k], image[row, k], tolerance));
-            Assert.All(Enumerable.Range(0, count), other => Assert.Equal(other == k ? 1 : 0, overlaps[k, other], 1e-10));
+            Assert.All(Enumerable.Range(0, symmetric.Rows), row =>
+                Assert.Equal(values[k] * vectors[row, k], image[row, k], tolerance)
+            );
+            Assert.All(Enumerable.Range(0, count), other =>
+                Assert.Equal(other == k ? 1 : 0, overlaps[k, other], 1e-10)
+            );
         }
     }
 }

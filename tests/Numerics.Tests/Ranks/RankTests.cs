@@ -16,9 +16,11 @@ public sealed class RankTests
         var values = tensor.Permute([axis, .. Enumerable.Range(0, 3).Where(other => other != axis)]).ToArray();
         var (gram, width) = (ModeGram.Of(tensor, axis), values.Length / tensor.Shape[axis]);
         var expected = Matrix.Create(gram.Rows, gram.Rows, (i, j) =>
-            Enumerable.Range(0, width).Sum(k => values[i * width + k] * values[j * width + k]));
+            Enumerable.Range(0, width).Sum(k => values[i * width + k] * values[j * width + k])
+        );
         Assert.Equal(expected.Values, gram.Values.Select(value => value * tensor.Scale * tensor.Scale), (left, right) =>
-            Math.Abs(left - right) < 1e-9);
+            Math.Abs(left - right) < 1e-9
+        );
     }
 
     [Theory]
@@ -51,18 +53,35 @@ public sealed class RankTests
         Assert.All(folds[0].Chunk(48), slice => Assert.Equal(12, slice.Count(double.IsNaN)));
 
         double[] Hide(int first, int count, int fold) =>
-            HeldOutBoxes.Hide(DenseTensor.FromValues(ones.AsSpan(0, count * 48), [count, 3, 16]), first, 32, fold, 1).ToArray();
+            HeldOutBoxes
+                .Hide(DenseTensor.FromValues(ones.AsSpan(0, count * 48), [count, 3, 16]), first, 32, fold, 1)
+                .ToArray();
     }
 
-    private static DenseTensor Planted(int[] shape, int rank, double decibels, Precision precision = Precision.Single, int flatChannel = -1)
+    private static DenseTensor Planted(
+        int[] shape,
+        int rank,
+        double decibels,
+        Precision precision = Precision.Single,
+        int flatChannel = -1
+    )
     {
         var random = new SeededRandom(rank);
         Matrix[] factors = [.. shape.Select(length => Matrix.Create(length, rank, (_, _) => random.NextDouble()))];
-        var signal = factors[0].TimesTranspose(Matrix.Create(shape[1] * shape[2], rank, (row, r) =>
-            factors[1][row / shape[2], r] * factors[2][row % shape[2], r])).Values;
+        var signal = factors[0]
+            .TimesTranspose(
+                Matrix.Create(shape[1] * shape[2], rank, (row, r) =>
+                    factors[1][row / shape[2], r] * factors[2][row % shape[2], r]
+                )
+            )
+            .Values;
         var noise = Math.Sqrt(signal.Average(value => value * value)) * Math.Pow(10, -decibels / 20);
         double[] values =
-            [.. signal.Select((value, index) => index / shape[2] % shape[1] == flatChannel ? 0 : value + noise * random.NextNormal())];
+        [
+            .. signal.Select(
+                (value, index) => index / shape[2] % shape[1] == flatChannel ? 0 : value + noise * random.NextNormal()
+            ),
+        ];
         return DenseTensor.FromValues(values, shape, precision);
     }
 }

@@ -10,7 +10,13 @@ namespace Polyad.Numerics.Tests.Rho;
 public sealed class RhoPcaTests
 {
     private static readonly int[] Shape = [12, 15, 20, 30];
-    private static readonly AxisPenalty[][] Penalties = [[new(0.3)], [new()], [new(0.2, 2)], [new(0, 10)]];
+    private static readonly AxisPenalty[][] Penalties =
+    [
+        [new(0.3)],
+        [new()],
+        [new(0.2, 2)],
+        [new(0, 10)],
+    ];
     private static readonly RhoOptions Exact = new() { Tolerance = 1e-15, MaxIterations = 2000 };
 
     [Fact]
@@ -20,8 +26,16 @@ public sealed class RhoPcaTests
         for (var round = 0; round < 2000; round++)
         {
             var drift = 0.0;
-            double[] target = [.. Enumerable.Range(0, 1 + random.Next(100)).Select(_ => drift = round % 2 * drift + random.NextNormal())];
-            var (threshold, smoothness) = (round % 5 * 0.2 * target.Max(Math.Abs), round % 7 == 0 ? 0 : Math.Pow(10, round % 7 - 3));
+            double[] target =
+            [
+                .. Enumerable
+                    .Range(0, 1 + random.Next(100))
+                    .Select(_ => drift = round % 2 * drift + random.NextNormal()),
+            ];
+            var (threshold, smoothness) = (
+                round % 5 * 0.2 * target.Max(Math.Abs),
+                round % 7 == 0 ? 0 : Math.Pow(10, round % 7 - 3)
+            );
             AssertOptimal(target, PenalizedVector.Solve(target, threshold, smoothness), threshold, smoothness, 1e-9);
         }
     }
@@ -44,7 +58,8 @@ public sealed class RhoPcaTests
             var pull = Smooth(x, smoothness);
             int[] top = [.. Enumerable.Range(0, x.Length).OrderByDescending(i => Math.Abs(x[i])).Take(2)];
             var (i, j) = (top[0], top[1]);
-            var threshold = (target[i] * pull[j] - target[j] * pull[i]) / (Math.Sign(x[i]) * pull[j] - Math.Sign(x[j]) * pull[i]);
+            var threshold =
+                (target[i] * pull[j] - target[j] * pull[i]) / (Math.Sign(x[i]) * pull[j] - Math.Sign(x[j]) * pull[i]);
             AssertOptimal(target, x, Penalties[axis][0].Sparsity > 0 ? threshold : 0, smoothness, 1e-4);
         }
     }
@@ -57,8 +72,16 @@ public sealed class RhoPcaTests
         var (blocks, best) = (Cut(values, 1, Precision.Double), 0.0);
         for (var start = 0; start < 20; start++)
         {
-            var problem = CpProblem.OfStretches(1, 4, 1) with { Nonnegative = false, Tolerance = 1e-14, MaxIterations = 100 };
-            best = Math.Max(best, Vectors.Norm((await CpSolver.FitAsync(blocks, problem, new CpStart(1, start))).Factors[0][0].Values));
+            var problem = CpProblem.OfStretches(1, 4, 1) with
+            {
+                Nonnegative = false,
+                Tolerance = 1e-14,
+                MaxIterations = 100,
+            };
+            best = Math.Max(
+                best,
+                Vectors.Norm((await CpSolver.FitAsync(blocks, problem, new CpStart(1, start))).Factors[0][0].Values)
+            );
         }
 
         Assert.Equal(best, first.Weight, 1e-6);
@@ -69,19 +92,26 @@ public sealed class RhoPcaTests
     public async Task BicRecoversPlantedElectrodesBandAndTimeCourse()
     {
         var (values, truth) = Planted(50);
-        double[] sparsities = [0, 0.05, 0.1, 0.2, 0.4], smoothnesses = [0, 1, 10];
+        double[] sparsities = [0, 0.05, 0.1, 0.2, 0.4],
+            smoothnesses = [0, 1, 10];
         AxisPenalty[][] grid =
         [
             [.. sparsities.Select(sparsity => new AxisPenalty(sparsity))],
             [new()],
-            [.. sparsities.SelectMany(sparsity => smoothnesses.Select(smoothness => new AxisPenalty(sparsity, smoothness)))],
+            [
+                .. sparsities.SelectMany(sparsity =>
+                    smoothnesses.Select(smoothness => new AxisPenalty(sparsity, smoothness))
+                ),
+            ],
             [.. smoothnesses.Select(smoothness => new AxisPenalty(0, smoothness))],
         ];
         var first = (await FitAsync(values, 1, grid, new())).Components[0];
         Assert.Equal(truth[0].Select(value => value != 0), first.Vectors[0].Select(value => value != 0));
         Assert.True(first.Vectors[2].Count(value => value == 0) >= 8);
         Assert.True(first.Penalties[3].Smoothness > 0);
-        Assert.All(truth.Zip(first.Vectors), pair => Assert.True(Math.Abs(Vectors.Cosine(pair.First, pair.Second)) > 0.98));
+        Assert.All(truth.Zip(first.Vectors), pair =>
+            Assert.True(Math.Abs(Vectors.Cosine(pair.First, pair.Second)) > 0.98)
+        );
     }
 
     [Fact]
@@ -99,8 +129,14 @@ public sealed class RhoPcaTests
             var projected = DenseTensor.FromValues(values, Shape, Precision.Double);
             for (var axis = 0; axis < Shape.Length; axis++)
             {
-                var factor = Matrix.FromColumns([.. components[..(k + 1)].Select(component => component.Vectors[axis])]);
-                projected = Numerics.Tucker.ModeProduct.Project(projected, axis, factor.Times(PseudoInverse.Of(factor)));
+                var factor = Matrix.FromColumns([
+                    .. components[..(k + 1)].Select(component => component.Vectors[axis]),
+                ]);
+                projected = Numerics.Tucker.ModeProduct.Project(
+                    projected,
+                    axis,
+                    factor.Times(PseudoInverse.Of(factor))
+                );
             }
 
             Assert.Equal(projected.Norm * projected.Norm / total, explained[k], 1e-9);
@@ -114,10 +150,18 @@ public sealed class RhoPcaTests
     {
         var (values, _) = Planted(30);
         var expected = (await FitAsync(values, 1, Penalties, new())).Components[0];
-        var found = (await RhoPca.FitAsync(Cut([.. values.Select(value => value * unit)], 3, Precision.Single), 1, Penalties, new()))
-            .Components[0];
+        var found = (
+            await RhoPca.FitAsync(
+                Cut([.. values.Select(value => value * unit)], 3, Precision.Single),
+                1,
+                Penalties,
+                new()
+            )
+        ).Components[0];
         Assert.Equal(expected.Weight, found.Weight / unit, 1e-2);
-        Assert.All(expected.Vectors.Zip(found.Vectors), pair => Assert.Equal(1, Vectors.Cosine(pair.First, pair.Second), 1e-5));
+        Assert.All(expected.Vectors.Zip(found.Vectors), pair =>
+            Assert.Equal(1, Vectors.Cosine(pair.First, pair.Second), 1e-5)
+        );
     }
 
     [Fact]
@@ -126,33 +170,65 @@ public sealed class RhoPcaTests
         var random = new SeededRandom(2);
         var matrix = Matrix.Create(9, 6, (_, _) => random.NextNormal());
         var fit = await RhoPca.FitAsync(
-            new LocalBlocks(DenseTensor.FromValues(matrix.Values, [9, 6], Precision.Double)), 6, RhoPca.NoPenalties(2), Exact);
+            new LocalBlocks(DenseTensor.FromValues(matrix.Values, [9, 6], Precision.Double)),
+            6,
+            RhoPca.NoPenalties(2),
+            Exact
+        );
         Assert.All(SymmetricEigen.All(matrix.TransposeTimes(matrix)).Values.Zip(fit.Components), pair =>
-            Assert.Equal(Math.Sqrt(pair.First), pair.Second.Weight, 1e-6));
+            Assert.Equal(Math.Sqrt(pair.First), pair.Second.Weight, 1e-6)
+        );
         Assert.Equal(1, fit.VarianceExplained[^1], 1e-9);
     }
 
     [Fact]
     public async Task APenaltyThatZeroesAComponentIsNamedAndZeroDataAreNot()
     {
-        var zeroed = (await FitAsync(Planted(20).Values, 2, [[new()], [new()], [new(1, 1)], [new()]], new())).Components;
+        var zeroed = (
+            await FitAsync(
+                Planted(20).Values,
+                2,
+                [
+                    [new()],
+                    [new()],
+                    [new(1, 1)],
+                    [new()],
+                ],
+                new()
+            )
+        ).Components;
         var empty = (await FitAsync(new double[Shape.Aggregate((a, b) => a * b)], 1, Penalties, new())).Components;
         Assert.Equal([2, 2, null], zeroed.Concat(empty).Select(component => component.ZeroedAxis));
-        Assert.All(zeroed.Concat(empty).SelectMany(component => component.Vectors.SelectMany(vector => vector).Append(component.Weight)),
-            value => Assert.Equal(0, value));
+        Assert.All(
+            zeroed
+                .Concat(empty)
+                .SelectMany(component => component.Vectors.SelectMany(vector => vector).Append(component.Weight)),
+            value => Assert.Equal(0, value)
+        );
     }
 
     [Fact]
     public void DegreesOfFreedomAreTheTraceOfTheSmootherOnTheSupport()
     {
         int[] support = [0, 1, 2, 5, 7, 8];
-        var system = Matrix.Create(6, 6, (i, j) => i == j ? 7 : Math.Abs(support[i] - support[j]) == 1 ? -3 : 0);
-        Assert.Equal(SymmetricEigen.All(system).Values.Sum(value => 1 / value),
-            PenalizedVector.DegreesOfFreedom([1, -2, 1, 0, 0, 3, 0, 1, 1], 3), 1e-12);
+        var system = Matrix.Create(6, 6, (i, j) => i == j ? 7
+            : Math.Abs(support[i] - support[j]) == 1 ? -3
+            : 0);
+        Assert.Equal(
+            SymmetricEigen.All(system).Values.Sum(value => 1 / value),
+            PenalizedVector.DegreesOfFreedom([1, -2, 1, 0, 0, 3, 0, 1, 1], 3),
+            1e-12
+        );
     }
 
     /// <summary>xᵀSx = 1, and a - γSx is λ·sign(x) on the support and at most λ elsewhere, for some γ > 0.</summary>
-    private static void AssertOptimal(double[] target, double[] x, double threshold, double smoothness, double tolerance)
+    private static void AssertOptimal(
+        double[] target,
+        double[] x,
+        double threshold,
+        double smoothness,
+        double tolerance
+    )
     {
         var (pull, slack) = (Smooth(x, smoothness), tolerance * target.Max(Math.Abs));
         var multiplier = Vectors.Dot<double>(target, x) - threshold * x.Sum(Math.Abs);
@@ -161,13 +237,22 @@ public sealed class RhoPcaTests
         for (var i = 0; i < x.Length; i++)
         {
             var gradient = target[i] - multiplier * pull[i];
-            Assert.True(x[i] == 0 ? Math.Abs(gradient) <= threshold +
-                slack : Math.Abs(gradient - threshold * Math.Sign(x[i])) <= slack, $"λ {threshold}, α {smoothness}");
+            Assert.True(
+                x[i] == 0
+                    ? Math.Abs(gradient) <= threshold + slack
+                    : Math.Abs(gradient - threshold * Math.Sign(x[i])) <= slack,
+                $"λ {threshold}, α {smoothness}"
+            );
         }
     }
 
     private static double[] Smooth(double[] x, double smoothness) =>
-        [.. x.Select((value, i) => value + smoothness * (2 * value - x.ElementAtOrDefault(i - 1) - x.ElementAtOrDefault(i + 1)))];
+        [
+            .. x.Select(
+                (value, i) =>
+                    value + smoothness * (2 * value - x.ElementAtOrDefault(i - 1) - x.ElementAtOrDefault(i + 1))
+            ),
+        ];
 
     private static double[] Contract(double[] values, double[][] vectors, int axis)
     {
@@ -177,7 +262,8 @@ public sealed class RhoPcaTests
             var (term, own) = (values[flat], 0);
             for (int other = Shape.Length - 1, rest = flat; other >= 0; rest /= Shape[other--])
             {
-                (term, own) = other == axis ? (term, rest % Shape[other]) : (term * vectors[other][rest % Shape[other]], own);
+                (term, own) =
+                    other == axis ? (term, rest % Shape[other]) : (term * vectors[other][rest % Shape[other]], own);
             }
 
             result[own] += term;
@@ -201,9 +287,16 @@ public sealed class RhoPcaTests
     }
 
     private static LocalBlocks Cut(double[] values, int blocks, Precision precision) =>
-        new([.. values.Chunk(values.Length / blocks)
-            .Select(part => DenseTensor.FromValues(part, [Shape[0] / blocks, .. Shape[1..]], precision))]);
+        new([
+            .. values
+                .Chunk(values.Length / blocks)
+                .Select(part => DenseTensor.FromValues(part, [Shape[0] / blocks, .. Shape[1..]], precision)),
+        ]);
 
-    private static Task<RhoSolution> FitAsync(double[] values, int rank, AxisPenalty[][] candidates, RhoOptions options) =>
-        RhoPca.FitAsync(Cut(values, 2, Precision.Double), rank, candidates, options);
+    private static Task<RhoSolution> FitAsync(
+        double[] values,
+        int rank,
+        AxisPenalty[][] candidates,
+        RhoOptions options
+    ) => RhoPca.FitAsync(Cut(values, 2, Precision.Double), rank, candidates, options);
 }

@@ -6,7 +6,9 @@ namespace Polyad.Numerics.Tests.Seizures;
 
 public class ReducerTests
 {
-    private const int Edges = 21, Seizures = 3, Times = 37;
+    private const int Edges = 21,
+        Seizures = 3,
+        Times = 37;
 
     private static readonly double[] Weights = [2 / 3.0, 2 / 3.0, 1 / 3.0];
 
@@ -30,10 +32,23 @@ public class ReducerTests
             double[] a = [.. fit.Edge.Column(k).Select(value => value / length)];
             objective += gamma1 * a.Sum(Math.Abs);
             Assert.All(Enumerable.Range(0, Edges), edge =>
-                Assert.Equal(a[edge], Vectors.Soft(
-                    a[edge] * length * length + Vectors.Dot<double>(residual.Row(edge), d), gamma1) / length / length, 1e-4 * a.Max()));
+                Assert.Equal(
+                    a[edge],
+                    Vectors.Soft(a[edge] * length * length + Vectors.Dot<double>(residual.Row(edge), d), gamma1)
+                        / length
+                        / length,
+                    1e-4 * a.Max()
+                )
+            );
             var step = Projected(
-                [.. d.Select((value, time) => value + Vectors.Dot<double>(residual.Column(time), a) / Vectors.Dot<double>(a, a))], gamma2);
+                [
+                    .. d.Select(
+                        (value, time) =>
+                            value + Vectors.Dot<double>(residual.Column(time), a) / Vectors.Dot<double>(a, a)
+                    ),
+                ],
+                gamma2
+            );
             Assert.All(d.Zip(step), pair => Assert.Equal(pair.First, pair.Second, 1e-4 * d.Max()));
         }
 
@@ -59,27 +74,55 @@ public class ReducerTests
     [InlineData((int)ReductionMethod.Nmf)]
     public void TheErrorIsThatOfTheFactorsInAnyUnit(int method)
     {
-        var (problem, values) = (new ReductionProblem((ReductionMethod)method, 2, 0.05, 1, 1e-6, 200), Planted(0.1).ToArray());
+        var (problem, values) = (
+            new ReductionProblem((ReductionMethod)method, 2, 0.05, 1, 1e-6, 200),
+            Planted(0.1).ToArray()
+        );
         var fit = Reducer.Fit(Planted(0.1), problem, 1, 0);
-        var error = values.Select((value, index) =>
-            Math.Pow((problem.Method == ReductionMethod.Nmf ? Math.Max(0, value) : value) - Model(fit, index), 2)).Sum();
+        var error = values
+            .Select(
+                (value, index) =>
+                    Math.Pow(
+                        (problem.Method == ReductionMethod.Nmf ? Math.Max(0, value) : value) - Model(fit, index),
+                        2
+                    )
+            )
+            .Sum();
         Assert.Equal(error, fit.SquaredError, 1e-8);
-        var tiny = Reducer.Fit(DenseTensor.FromValues([.. values.Select(value => value * 1e-26)], [Edges, Seizures, Times]),
-            problem with { EdgeSparsity = 0.05e-26 }, 1, 0);
-        Assert.All(Enumerable.Range(0, values.Length), index => Assert.Equal(Model(fit, index), Model(tiny, index) * 1e26, 1e-3));
+        var tiny = Reducer.Fit(
+            DenseTensor.FromValues([.. values.Select(value => value * 1e-26)], [Edges, Seizures, Times]),
+            problem with
+            {
+                EdgeSparsity = 0.05e-26,
+            },
+            1,
+            0
+        );
+        Assert.All(Enumerable.Range(0, values.Length), index =>
+            Assert.Equal(Model(fit, index), Model(tiny, index) * 1e26, 1e-3)
+        );
 
         // A nonnegative matrix has many equally good pairs of factors, and rounding decides between them.
         if (problem.Method != ReductionMethod.Nmf)
         {
-            Assert.All(fit.Edge.Values.Zip(tiny.Edge.Values), pair => Assert.Equal(pair.First, pair.Second * 1e26, 0.01));
+            Assert.All(fit.Edge.Values.Zip(tiny.Edge.Values), pair =>
+                Assert.Equal(pair.First, pair.Second * 1e26, 0.01)
+            );
         }
 
         static double Model(Reduction fit, int index)
         {
             var (edge, seizure, time) = (index / Times / Seizures, index / Times % Seizures, index % Times);
-            return Enumerable.Range(0, 2).Sum(k =>
-                fit.Edge[edge, k]
-                    * (fit.Seizure is { } w ? w[seizure, k % w.Columns] * fit.Time![time, k] : fit.Time![seizure * Times + time, k]));
+            return Enumerable
+                .Range(0, 2)
+                .Sum(k =>
+                    fit.Edge[edge, k]
+                    * (
+                        fit.Seizure is { } w
+                            ? w[seizure, k % w.Columns] * fit.Time![time, k]
+                            : fit.Time![seizure * Times + time, k]
+                    )
+                );
         }
     }
 
@@ -97,22 +140,43 @@ public class ReducerTests
     public void ABoxIsFoundInNoiseAndASteadyCourseIsOnThroughout()
     {
         var random = new SeededRandom(1);
-        Assert.Equal(new ActiveSpan(70, 84),
-            ActiveSpan.Of([.. Enumerable.Range(0, 200).Select(time => (time is >= 70 and < 85 ? 1 : 0) + 0.15 * random.NextNormal())]));
-        Assert.Equal(new ActiveSpan(0, 49), ActiveSpan.Of([.. Enumerable.Range(0, 50).Select(time => 1 + 0.002 * time)]));
+        Assert.Equal(
+            new ActiveSpan(70, 84),
+            ActiveSpan.Of([
+                .. Enumerable
+                    .Range(0, 200)
+                    .Select(time => (time is >= 70 and < 85 ? 1 : 0) + 0.15 * random.NextNormal()),
+            ])
+        );
+        Assert.Equal(
+            new ActiveSpan(0, 49),
+            ActiveSpan.Of([.. Enumerable.Range(0, 50).Select(time => 1 + 0.002 * time)])
+        );
     }
 
     [Fact]
     public void TheSimplestCandidateWithinOneStandardErrorIsChosen() =>
-        Assert.Equal(1, HeldOutSeizure.Choose([[0.1, 0.2, 0.3], [0.45, 0.4, 0.58], [0.4, 0.5, 0.6]]));
+        Assert.Equal(
+            1,
+            HeldOutSeizure.Choose([
+                [0.1, 0.2, 0.3],
+                [0.45, 0.4, 0.58],
+                [0.4, 0.5, 0.6],
+            ])
+        );
 
     /// <summary>Edges 0 to 4 are at 2 early, and 5 to 12 at 1 late, in the seizures' weighted sum.</summary>
     private static DenseTensor Planted(double noise)
     {
         var random = new SeededRandom(7);
-        var values = Matrix.Create(Edges, Seizures * Times, (edge, column) =>
-            Weights[column / Times] * (edge, column % Times) switch { ( < 5, < 15) => 2, ( >= 5 and < 13, >= 12 and < 30) => 1, _ => 0 }
-                + noise * random.NextNormal());
+        var values = Matrix.Create(Edges, Seizures * Times, (edge, column) => Weights[column / Times]
+                * (edge, column % Times) switch
+                {
+                    (< 5, < 15) => 2,
+                    (>= 5 and < 13, >= 12 and < 30) => 1,
+                    _ => 0,
+                }
+            + noise * random.NextNormal());
         return DenseTensor.FromValues(values.Values, [Edges, Seizures, Times], Precision.Double);
     }
 
@@ -123,11 +187,13 @@ public class ReducerTests
         for (var halving = 0; halving < 60; halving++)
         {
             var middle = (low + high) / 2;
-            (low, high) = At(middle).Sum(value => value * value + gamma * Math.Abs(value)) > 1 ? (middle, high) : (low, middle);
+            (low, high) =
+                At(middle).Sum(value => value * value + gamma * Math.Abs(value)) > 1 ? (middle, high) : (low, middle);
         }
 
         return At(high);
 
-        double[] At(double multiplier) => [.. u.Select(value => Vectors.Soft(value, multiplier * gamma) / (1 + 2 * multiplier))];
+        double[] At(double multiplier) =>
+            [.. u.Select(value => Vectors.Soft(value, multiplier * gamma) / (1 + 2 * multiplier))];
     }
 }

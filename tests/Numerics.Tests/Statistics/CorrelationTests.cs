@@ -11,12 +11,18 @@ public sealed class CorrelationTests
     public void PearsonAgreesWithMathNetInAnyUnit(double unit)
     {
         var random = new SeededRandom(1);
-        var (left, right) = (Matrix.Create(37, 3, (_, _) => random.NextDouble()), Matrix.Create(37, 2, (_, _) => 5 + random.NextNormal()));
+        var (left, right) = (
+            Matrix.Create(37, 3, (_, _) => random.NextDouble()),
+            Matrix.Create(37, 2, (_, _) => 5 + random.NextNormal())
+        );
         var r = Correlation.OfColumns(Matrix.Create(37, 3, (row, column) => unit * left[row, column]), right);
         for (var pair = 0; pair < 6; pair++)
         {
-            Assert.Equal(MathNet.Numerics.Statistics.Correlation.Pearson(left.Column(pair / 2), right.Column(pair % 2)),
-                r[pair / 2, pair % 2], 1e-12);
+            Assert.Equal(
+                MathNet.Numerics.Statistics.Correlation.Pearson(left.Column(pair / 2), right.Column(pair % 2)),
+                r[pair / 2, pair % 2],
+                1e-12
+            );
         }
     }
 
@@ -30,8 +36,30 @@ public sealed class CorrelationTests
     [Fact]
     public void CongruenceIgnoresOrderScaleAndSign()
     {
-        Matrix[] truth = [Matrix.FromColumns([[1, 0, 0], [0, 1, 0], [0, 0, 1]]), Matrix.FromColumns([[1, 0], [1, 1], [0, 1]])];
-        Matrix[] estimate = [Matrix.FromColumns([[0, -7, 0], [3, 4, 0]]), Matrix.FromColumns([[2, 2], [1, 1]])];
+        Matrix[] truth =
+        [
+            Matrix.FromColumns([
+                [1, 0, 0],
+                [0, 1, 0],
+                [0, 0, 1],
+            ]),
+            Matrix.FromColumns([
+                [1, 0],
+                [1, 1],
+                [0, 1],
+            ]),
+        ];
+        Matrix[] estimate =
+        [
+            Matrix.FromColumns([
+                [0, -7, 0],
+                [3, 4, 0],
+            ]),
+            Matrix.FromColumns([
+                [2, 2],
+                [1, 1],
+            ]),
+        ];
         var recovery = Congruence.Recovery(truth, estimate);
         Assert.Equal(0.6 * Math.Sqrt(0.5), recovery[0], 1e-12);
         Assert.Equal(1, recovery[1], 1e-12);

@@ -11,13 +11,15 @@ public sealed class ParallelismTests : IDisposable
     [Fact]
     public async Task NestedLoopsVisitEachIndexOnce()
     {
-        var visits = await Scheduler(CancellationToken.None).Run(() => Parallelism.Map(20, _ =>
-        {
-            var counts = new int[101];
-            Parallelism.ForRanges(counts.Length, 7, (first, last) =>
-                Parallelism.For(last - first, index => Interlocked.Increment(ref counts[first + index])));
-            return counts;
-        }));
+        var visits = await Scheduler(CancellationToken.None)
+            .Run(() => Parallelism.Map(20, _ =>
+                {
+                    var counts = new int[101];
+                    Parallelism.ForRanges(counts.Length, 7, (first, last) =>
+                        Parallelism.For(last - first, index => Interlocked.Increment(ref counts[first + index]))
+                    );
+                    return counts;
+                }));
         Assert.All(visits.SelectMany(counts => counts), count => Assert.Equal(1, count));
     }
 
@@ -25,17 +27,18 @@ public sealed class ParallelismTests : IDisposable
     public async Task TheFailureWithTheLowestIndexIsThrownEvenIfItComesLast()
     {
         using var laterFailed = new ManualResetEventSlim();
-        var loop = Scheduler(CancellationToken.None).Run(() => Parallelism.Map<int>(2, index =>
-        {
-            if (index == 0)
-            {
-                laterFailed.Wait();
-                throw new InputException("first");
-            }
+        var loop = Scheduler(CancellationToken.None)
+            .Run(() => Parallelism.Map<int>(2, index =>
+                {
+                    if (index == 0)
+                    {
+                        laterFailed.Wait();
+                        throw new InputException("first");
+                    }
 
-            laterFailed.Set();
-            throw new InputException("second");
-        }));
+                    laterFailed.Set();
+                    throw new InputException("second");
+                }));
         Assert.Equal("first", (await Assert.ThrowsAsync<InputException>(() => loop)).Message);
     }
 
@@ -44,11 +47,14 @@ public sealed class ParallelismTests : IDisposable
     {
         using var cancellation = new CancellationTokenSource();
         var started = 0;
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Scheduler(cancellation.Token).Run(() => Parallelism.Map(1000, _ =>
-        {
-            cancellation.Cancel();
-            return Interlocked.Increment(ref started);
-        })));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            Scheduler(cancellation.Token)
+                .Run(() => Parallelism.Map(1000, _ =>
+                    {
+                        cancellation.Cancel();
+                        return Interlocked.Increment(ref started);
+                    }))
+        );
         Assert.InRange(started, 1, pool.Threads);
     }
 

@@ -33,14 +33,18 @@ public class TuckerTests
     public void RepeatedZeroAndTinyEigenvaluesGetOrthonormalVectors(int size, double[] spectrum)
     {
         var basis = LeadingVectors.Basis(Normal(spectrum.Length, size, 2), spectrum.Length);
-        var gram = Matrix.Create(size, spectrum.Length, (row, column) => basis[row, column] * spectrum[column]).TimesTranspose(basis);
+        var gram = Matrix
+            .Create(size, spectrum.Length, (row, column) => basis[row, column] * spectrum[column])
+            .TimesTranspose(basis);
         var (values, vectors) = LeadingVectors.OfGram(gram, spectrum.Length);
         AssertOrthonormal(vectors);
         var image = gram.Times(vectors);
         for (var k = 0; k < spectrum.Length; k++)
         {
             Assert.Equal(spectrum[k], values[k], 1e-12 * (spectrum[0] > 0 ? spectrum[0] : 1));
-            Assert.All(Enumerable.Range(0, size), row => Assert.Equal(spectrum[k] * vectors[row, k], image[row, k], 1e-11 * spectrum[0]));
+            Assert.All(Enumerable.Range(0, size), row =>
+                Assert.Equal(spectrum[k] * vectors[row, k], image[row, k], 1e-11 * spectrum[0])
+            );
         }
     }
 
@@ -49,16 +53,24 @@ public class TuckerTests
     [InlineData(3)]
     public async Task TheHosvdHasEachUnfoldingsSingularVectors(int stretches)
     {
-        int[] shape = [24, 5, 6, 4], ranks = [4, 2, 3, 2];
+        int[] shape = [24, 5, 6, 4],
+            ranks = [4, 2, 3, 2];
         var values = Planted(shape, ranks, noise: 0.3);
         var solution = await TuckerSolver.FitAsync(
-            Cut(values, shape, stretches, Precision.Double), new TuckerProblem(ranks) { MaxIterations = 0 });
+            Cut(values, shape, stretches, Precision.Double),
+            new TuckerProblem(ranks) { MaxIterations = 0 }
+        );
         for (var axis = 0; axis < shape.Length; axis++)
         {
             var unfolding = ModeProduct.Unfold(DenseTensor.FromValues(values, shape, Precision.Double), axis);
             var expected = new DenseMatrix(unfolding.Columns, unfolding.Rows, unfolding.Values).Svd().VT;
             Assert.All(Enumerable.Range(0, ranks[axis]), k =>
-                Assert.Equal(1, Math.Abs(expected.Row(k).DotProduct(new DenseVector(solution.Factors[axis].Column(k)))), 1e-7));
+                Assert.Equal(
+                    1,
+                    Math.Abs(expected.Row(k).DotProduct(new DenseVector(solution.Factors[axis].Column(k)))),
+                    1e-7
+                )
+            );
         }
 
         Assert.Equal(Fit(values, Expand(solution.Core, solution.Factors)), solution.Fit, 1e-12);
@@ -69,7 +81,8 @@ public class TuckerTests
     [InlineData(1e-26)]
     public async Task HooiRisesAboveTheHosvdWhateverTheBlocksAndUnit(double unit)
     {
-        int[] shape = [20, 9, 8], ranks = [3, 2, 3];
+        int[] shape = [20, 9, 8],
+            ranks = [3, 2, 3];
         double[] values = [.. Planted(shape, [5, 5, 5], noise: 3).Select(value => value * unit)];
         var hosvd = await TuckerSolver.FitAsync(Cut(values, shape, 1), new TuckerProblem(ranks) { MaxIterations = 0 });
         var whole = await TuckerSolver.FitAsync(Cut(values, shape, 1), new TuckerProblem(ranks));
@@ -95,7 +108,8 @@ public class TuckerTests
     [Fact]
     public async Task MissingEntriesComeBack()
     {
-        int[] shape = [20, 9, 8], ranks = [3, 2, 3];
+        int[] shape = [20, 9, 8],
+            ranks = [3, 2, 3];
         var (values, random) = (Planted(shape, ranks, noise: 0), new SeededRandom(5));
         var blocks = Cut([.. values.Select(value => random.NextDouble() < 0.3 ? double.NaN : value)], shape, 2);
         var solution = await TuckerSolver.FitAsync(blocks, new TuckerProblem(ranks) { HasMissing = true });
@@ -107,15 +121,18 @@ public class TuckerTests
     [InlineData(1)]
     public async Task AConstantTensorAndSpareRanksGiveAnExactModel(double value)
     {
-        var solution =
-            await TuckerSolver.FitAsync(Cut([.. Enumerable.Repeat(value, 6 * 4 * 3)], [6, 4, 3], 2), new TuckerProblem([5, 2, 1]));
+        var solution = await TuckerSolver.FitAsync(
+            Cut([.. Enumerable.Repeat(value, 6 * 4 * 3)], [6, 4, 3], 2),
+            new TuckerProblem([5, 2, 1])
+        );
         Assert.Equal(1, solution.Fit, 1e-6);
         Assert.All(solution.Factors, AssertOrthonormal);
     }
 
     private static void AssertOrthonormal(Matrix vectors) =>
-        Assert.All(vectors.TransposeTimes(vectors).Values,
-            (value, index) => Assert.Equal(index % (vectors.Columns + 1) == 0 ? 1 : 0, value, 1e-12));
+        Assert.All(vectors.TransposeTimes(vectors).Values, (value, index) =>
+            Assert.Equal(index % (vectors.Columns + 1) == 0 ? 1 : 0, value, 1e-12)
+        );
 
     private static Matrix Normal(int rows, int columns, int seed)
     {
@@ -125,29 +142,50 @@ public class TuckerTests
 
     private static double[] Planted(int[] shape, int[] ranks, double noise)
     {
-        var clean = Expand(Normal(1, ranks.Aggregate((a, b) => a * b), 3).Values,
-            [.. shape.Select((length, axis) => Normal(length, ranks[axis], 10 + axis))]);
+        var clean = Expand(
+            Normal(1, ranks.Aggregate((a, b) => a * b), 3).Values,
+            [.. shape.Select((length, axis) => Normal(length, ranks[axis], 10 + axis))]
+        );
         return [.. clean.Zip(Normal(1, clean.Length, 4).Values, (value, error) => value + noise * error)];
     }
 
     /// <summary>The model's entries by their definition.</summary>
     private static double[] Expand(double[] core, Matrix[] factors) =>
-    [
-        .. Enumerable.Range(0, (int)factors.Select(factor => factor.Rows).EntryCount()).Select(entry => core.Select((term, place) =>
-        {
-            for (int axis = factors.Length - 1, rest = entry; axis >= 0; rest /= factors[axis].Rows, place /= factors[axis].Columns, axis--)
-            {
-                term *= factors[axis][rest % factors[axis].Rows, place % factors[axis].Columns];
-            }
+        [
+            .. Enumerable
+                .Range(0, (int)factors.Select(factor => factor.Rows).EntryCount())
+                .Select(entry =>
+                    core.Select(
+                            (term, place) =>
+                            {
+                                for (
+                                    int axis = factors.Length - 1, rest = entry;
+                                    axis >= 0;
+                                    rest /= factors[axis].Rows, place /= factors[axis].Columns, axis--
+                                )
+                                {
+                                    term *= factors[axis][rest % factors[axis].Rows, place % factors[axis].Columns];
+                                }
 
-            return term;
-        }).Sum()),
-    ];
+                                return term;
+                            }
+                        )
+                        .Sum()
+                ),
+        ];
 
     private static double Fit(double[] values, double[] model) =>
         1 - Math.Sqrt(values.Zip(model, (x, y) => (x - y) * (x - y)).Sum() / values.Sum(x => x * x));
 
-    private static LocalBlocks Cut(double[] values, int[] shape, int stretches, Precision precision = Precision.Single) =>
-        new([.. values.Chunk(values.Length / stretches)
-            .Select(part => DenseTensor.FromValues(part, [shape[0] / stretches, .. shape[1..]], precision))]);
+    private static LocalBlocks Cut(
+        double[] values,
+        int[] shape,
+        int stretches,
+        Precision precision = Precision.Single
+    ) =>
+        new([
+            .. values
+                .Chunk(values.Length / stretches)
+                .Select(part => DenseTensor.FromValues(part, [shape[0] / stretches, .. shape[1..]], precision)),
+        ]);
 }

@@ -30,9 +30,13 @@ public class PreprocessingTests
     [Fact]
     public void NothingLeaksAcrossAGap()
     {
-        using var chain =
-            Chain(Matrix.Create(5, 30_000, (channel, time) => time < 12_000 ? 0 : 1e3 * Math.Sin(time * (channel + 1) / 9.0)));
-        Assert.Equal([(1.0, 9400L), (100.0, 10_000L)], chain.Segments.Select(segment => (segment.Time, segment.Length)));
+        using var chain = Chain(
+            Matrix.Create(5, 30_000, (channel, time) => time < 12_000 ? 0 : 1e3 * Math.Sin(time * (channel + 1) / 9.0))
+        );
+        Assert.Equal(
+            [(1.0, 9400L), (100.0, 10_000L)],
+            chain.Segments.Select(segment => (segment.Time, segment.Length))
+        );
         Assert.All(Read(chain, [1], 0, 9400).Values, value => Assert.Equal(0, value));
     }
 
@@ -42,12 +46,15 @@ public class PreprocessingTests
     [InlineData(600.614990234375, 200)]
     public void ResamplingKeepsAToneOnItsClockAndAnOffsetMakesNoTones(double from, double to)
     {
-        var signals = Matrix.Create(1, (int)(60 * from), (_, time) => 20_000 + Math.Sin(2 * Math.PI * 11 * time / from));
+        var signals = Matrix.Create(1, (int)(60 * from), (_, time) =>
+            20_000 + Math.Sin(2 * Math.PI * 11 * time / from)
+        );
         using var resampled = new ResampledRecording(new MemoryRecording(Channels[..1], from, signals), to);
         var values = Read(resampled, [0], 0, (int)resampled.Samples).Values;
         Assert.Equal(60 * to, values.Length, 1.0);
         Assert.All(Enumerable.Range(20, values.Length - 40), time =>
-            Assert.Equal(20_000 + Math.Sin(2 * Math.PI * 11 * time / to), values[time], 3e-3));
+            Assert.Equal(20_000 + Math.Sin(2 * Math.PI * 11 * time / to), values[time], 3e-3)
+        );
     }
 
     [Fact]
@@ -63,16 +70,30 @@ public class PreprocessingTests
     public void BipolarPairsFollowShaftsOrScalpChains(string labels, string expected)
     {
         var names = labels.Split(' ');
-        Assert.Equal(expected, string.Join(' ', Montage.BipolarPairs(names).Select(pair => $"{names[pair.First]}-{names[pair.Second]}")));
+        Assert.Equal(
+            expected,
+            string.Join(' ', Montage.BipolarPairs(names).Select(pair => $"{names[pair.First]}-{names[pair.Second]}"))
+        );
     }
 
     private static CroppedRecording Chain(Matrix signals)
     {
         int[] all = [0, 1, 2, 3, 4];
-        Recording chain = new MemoryRecording(Channels, 250, signals, segments: [new(0, 12_000, 0), new(12_000, 18_000, 100)]);
+        Recording chain = new MemoryRecording(
+            Channels,
+            250,
+            signals,
+            segments: [new(0, 12_000, 0), new(12_000, 18_000, 100)]
+        );
         chain = new Montage(chain, Channels, all, [all, all, all, all, []]);
-        chain = new CurrentSourceDensity(chain, [.. Channels.Select(channel => ElectrodeSystem.Find(channel.Name)!.Value)]);
-        chain = new FilteredRecording(new FilteredRecording(chain, FirFilter.BandPass(250, 1, 70)), FirFilter.Notch(250, [50]));
+        chain = new CurrentSourceDensity(
+            chain,
+            [.. Channels.Select(channel => ElectrodeSystem.Find(channel.Name)!.Value)]
+        );
+        chain = new FilteredRecording(
+            new FilteredRecording(chain, FirFilter.BandPass(250, 1, 70)),
+            FirFilter.Notch(250, [50])
+        );
         return new CroppedRecording(new ResampledRecording(chain, 200), 1, 150);
     }
 

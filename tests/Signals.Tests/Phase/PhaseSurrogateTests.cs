@@ -16,14 +16,38 @@ public sealed class PhaseSurrogateTests
         var nulls = PhaseSurrogates.Null(series, features, 5, new SeededRandom(3));
 
         var random = new SeededRandom(3);
-        double[][] angles = [.. Enumerable.Range(1, frames / 2).Select(bin =>
-            Enumerable.Range(0, 256).Select(_ => Math.PI * (2 * bin == frames ? random.Next(2) : 2 * random.NextDouble() - 1)).ToArray())];
+        double[][] angles =
+        [
+            .. Enumerable
+                .Range(1, frames / 2)
+                .Select(bin =>
+                    Enumerable
+                        .Range(0, 256)
+                        .Select(_ => Math.PI * (2 * bin == frames ? random.Next(2) : 2 * random.NextDouble() - 1))
+                        .ToArray()
+                ),
+        ];
         for (var copy = 0; copy < 5; copy++)
         {
-            var r = Correlation.OfColumns(series, Matrix.Create(frames, 2, (time, feature) => Enumerable.Range(1, frames / 2).Sum(bin =>
-                (2 * bin == frames ? 1 : 2) * Enumerable.Range(0, frames).Sum(other =>
-                    features[other, feature] * Math.Cos(2 * Math.PI * bin * (time - other) / frames - angles[bin - 1][copy])))));
-            Assert.All(Enumerable.Range(0, 6), pair => Assert.Equal(Math.Abs(r.Values[pair]), nulls.Row(pair)[copy], 1e-5));
+            var r = Correlation.OfColumns(
+                series,
+                Matrix.Create(frames, 2, (time, feature) =>
+                    Enumerable
+                        .Range(1, frames / 2)
+                        .Sum(bin =>
+                            (2 * bin == frames ? 1 : 2)
+                            * Enumerable
+                                .Range(0, frames)
+                                .Sum(other =>
+                                    features[other, feature]
+                                    * Math.Cos(2 * Math.PI * bin * (time - other) / frames - angles[bin - 1][copy])
+                                )
+                        )
+                )
+            );
+            Assert.All(Enumerable.Range(0, 6), pair =>
+                Assert.Equal(Math.Abs(r.Values[pair]), nulls.Row(pair)[copy], 1e-5)
+            );
         }
     }
 
@@ -35,12 +59,15 @@ public sealed class PhaseSurrogateTests
         {
             var random = new SeededRandom(4, trial);
             var (series, features) = (Drift(200, 4, random), Drift(200, 2, random));
-            var (family, single) = (PhaseSurrogates.Test(series, features, 199, 0.05, true, random),
-                PhaseSurrogates.Test(series, features, 199, 0.05, false, random));
+            var (family, single) = (
+                PhaseSurrogates.Test(series, features, 199, 0.05, true, random),
+                PhaseSurrogates.Test(series, features, 199, 0.05, false, random)
+            );
             families += Enumerable.Range(0, 8).Any(pair => family.IsSignificant(pair / 2, pair % 2)) ? 1 : 0;
             pairs += Enumerable.Range(0, 8).Count(pair => single.IsSignificant(pair / 2, pair % 2));
             Assert.All(Enumerable.Range(0, 8), pair =>
-                Assert.Equal(single.PValues.Values[pair] <= 0.05, single.IsSignificant(pair / 2, pair % 2)));
+                Assert.Equal(single.PValues.Values[pair] <= 0.05, single.IsSignificant(pair / 2, pair % 2))
+            );
         }
 
         Assert.InRange(families / 1000.0, 0.03, 0.08);
@@ -51,7 +78,9 @@ public sealed class PhaseSurrogateTests
     public void ASinusoidIsCarriedByOneFrequencyAndAConstantIsNeverSignificant()
     {
         var features = Matrix.Create(100, 2, (time, feature) => feature == 0 ? Math.Sin(2 * Math.PI * time / 10) : 3);
-        Assert.Equal([1, 0], PhaseSurrogates.EffectiveFrequencies(features), (expected, actual) => Math.Abs(expected - actual) < 1e-9);
+        Assert.Equal([1, 0], PhaseSurrogates.EffectiveFrequencies(features), (expected, actual) =>
+            Math.Abs(expected - actual) < 1e-9
+        );
 
         var test = PhaseSurrogates.Test(features, features, 99, 0.05, false, new SeededRandom(1));
         Assert.False(test.IsSignificant(1, 1));
@@ -72,6 +101,8 @@ public sealed class PhaseSurrogateTests
     private static Matrix Drift(int frames, int count, SeededRandom random)
     {
         double[] last = [.. Enumerable.Range(0, count).Select(_ => random.NextNormal())];
-        return Matrix.Create(frames, count, (_, column) => last[column] = 0.8 * last[column] + 0.6 * random.NextNormal());
+        return Matrix.Create(frames, count, (_, column) =>
+            last[column] = 0.8 * last[column] + 0.6 * random.NextNormal()
+        );
     }
 }

@@ -21,9 +21,18 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
             return;
         }
 
-        ClusterActivity[] activities = [.. maps.Clusters.Select(cluster =>
-            ClusterActivity.Of(cluster, result.Model, result.Findings, result.Norms, result.Data.Frequencies))];
-        int[] shown = [.. Enumerable.Range(0, maps.Clusters.Length).Where(cluster => stimulus is null || maps.Clusters[cluster].OfInterest)];
+        ClusterActivity[] activities =
+        [
+            .. maps.Clusters.Select(cluster =>
+                ClusterActivity.Of(cluster, result.Model, result.Findings, result.Norms, result.Data.Frequencies)
+            ),
+        ];
+        int[] shown =
+        [
+            .. Enumerable
+                .Range(0, maps.Clusters.Length)
+                .Where(cluster => stimulus is null || maps.Clusters[cluster].OfInterest),
+        ];
         if (stimulus is not null && result.Findings.Responders().Length > 0)
         {
             Conclude(results, shown, activities);
@@ -31,13 +40,14 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
 
         var rule = stimulus is null
             ? "With no stimulus, spectrograms and band counts take in every subject's components."
-            : "A cluster is of interest when one of its components follows the stimulus in more than half of the subjects. " +
-                "Spectrograms and band counts take in only those components.";
+            : "A cluster is of interest when one of its components follows the stimulus in more than half of the subjects. "
+                + "Spectrograms and band counts take in only those components.";
         var section = results.Report.Section(
             "Clusters of shared maps",
-            $"Similar maps are grouped: {Words.Count(maps.Explained.Length, "map")} into {Words.Count(maps.Clusters.Length, "cluster")}, " +
-            $"as many as the principal components that hold 99% of their variance. {rule}" +
-            (shown.Length > MostCards ? $" The first {Words.Number(MostCards)} are drawn." : ""));
+            $"Similar maps are grouped: {Words.Count(maps.Explained.Length, "map")} into {Words.Count(maps.Clusters.Length, "cluster")}, "
+                + $"as many as the principal components that hold 99% of their variance. {rule}"
+                + (shown.Length > MostCards ? $" The first {Words.Number(MostCards)} are drawn." : "")
+        );
         section.Figures(maps.Tree.Length == 0 ? [] : [Variance(), Dendrogram(), Likeness()]);
         section.Table(Overview(activities));
         foreach (var number in shown.Take(MostCards))
@@ -47,32 +57,49 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
             section.Panel(
                 $"Cluster {Words.Number(number)}: {sketch.Place(cluster.Map)}",
                 $"Made of {Sketch.Numbered("component", cluster.Components)}.{evidence}{BandSentence(activities[number], "subjects")}",
-                sketch.ClusterFigures(cluster.Map, activities[number]));
+                sketch.ClusterFigures(cluster.Map, activities[number])
+            );
         }
 
         if (stimulus is not null)
         {
-            results.Table("cluster_subjects", ["cluster", "subject", "contributes"], maps.Clusters.SelectMany((cluster, number) =>
-                result.Names.Select((name, subject) => new object?[] { number, name, cluster.Subjects.Contains(subject) })));
+            results.Table(
+                "cluster_subjects",
+                ["cluster", "subject", "contributes"],
+                maps.Clusters.SelectMany(
+                    (cluster, number) =>
+                        result.Names.Select(
+                            (name, subject) => new object?[] { number, name, cluster.Subjects.Contains(subject) }
+                        )
+                )
+            );
         }
     }
 
     public static string BandSentence(ClusterActivity activity, string over) =>
-        activity.BandCounts.Sum() == 0 ? "" : $" Components by band, over {over}: {Sketch.BandCounts(activity.BandCounts)}.";
+        activity.BandCounts.Sum() == 0
+            ? ""
+            : $" Components by band, over {over}: {Sketch.BandCounts(activity.BandCounts)}.";
 
     private void Conclude(ResultWriter results, int[] ofInterest, ClusterActivity[] activities)
     {
-        var uncorrected = result.Study.Stimulus?.Correction == Correction.None ? " At uncorrected thresholds chance alone can do that." : "";
+        var uncorrected =
+            result.Study.Stimulus?.Correction == Correction.None
+                ? " At uncorrected thresholds chance alone can do that."
+                : "";
         if (ofInterest.Length == 0)
         {
-            results.Finding("No cluster of shared maps follows the stimulus in more than half of the subjects, so none is of interest. " +
-                $"The most that any reaches is {Words.Count(maps.Clusters.Max(cluster => cluster.Subjects.Length), "subject")}.");
+            results.Finding(
+                "No cluster of shared maps follows the stimulus in more than half of the subjects, so none is of interest. "
+                    + $"The most that any reaches is {Words.Count(maps.Clusters.Max(cluster => cluster.Subjects.Length), "subject")}."
+            );
         }
         else if (ofInterest.Length > MostCards / 2)
         {
             results.Finding(
-                $"{Words.Count(ofInterest.Length, "cluster")} of shared maps follow the stimulus in more than half of the subjects. " +
-                $"They peak at {Words.List(ofInterest.Select(number => sketch.Place(maps.Clusters[number].Map)))}.{uncorrected}");
+                $"{Words.Count(ofInterest.Length, "cluster")} of shared maps follow the stimulus in more than half of the subjects. "
+                    + $"They peak at {Words.List(ofInterest.Select(number => sketch.Place(maps.Clusters[number].Map)))}.{uncorrected}"
+            );
         }
         else
         {
@@ -80,39 +107,72 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
             {
                 var (cluster, counts) = (maps.Clusters[number], activities[number].BandCounts);
                 var most = counts.DefaultIfEmpty().Max();
-                var band = most == 0 ? "" : $"{(most < counts.Sum() ? "most often " : "")}{Bands.Names[Array.IndexOf(counts, most)]} ";
+                var band =
+                    most == 0
+                        ? ""
+                        : $"{(most < counts.Sum() ? "most often " : "")}{Bands.Names[Array.IndexOf(counts, most)]} ";
                 results.Finding(
-                    $"Cluster {Words.Number(number)}, {band}at {sketch.Place(cluster.Map)}, is of interest: it follows the stimulus in " +
-                    $"{Words.Number(cluster.Subjects.Length)} of {Words.Count(result.Names.Length, "subject")} " +
-                    $"({stimulus!.Evidence(cluster.Components)}).{uncorrected}");
+                    $"Cluster {Words.Number(number)}, {band}at {sketch.Place(cluster.Map)}, is of interest: it follows the stimulus in "
+                        + $"{Words.Number(cluster.Subjects.Length)} of {Words.Count(result.Names.Length, "subject")} "
+                        + $"({stimulus!.Evidence(cluster.Components)}).{uncorrected}"
+                );
             }
         }
     }
 
     private Table Overview(ClusterActivity[] activities)
     {
-        int[] bands = [.. Enumerable.Range(0, activities[0].BandCounts.Length).Where(band =>
-            activities.Any(activity => activity.BandCounts[band] > 0))];
+        int[] bands =
+        [
+            .. Enumerable
+                .Range(0, activities[0].BandCounts.Length)
+                .Where(band => activities.Any(activity => activity.BandCounts[band] > 0)),
+        ];
         string[] tested = stimulus is null ? [] : ["subjects", "of_interest"];
         return new Table(
-            ["cluster", "peak", "components", "within_r", "within_r_sd", .. tested, .. bands.Select(band => Bands.Names[band])],
-            maps.Clusters.Select(object?[] (cluster, number) =>
             [
-                number, sketch.PeakChannel(cluster.Map), string.Join(' ', cluster.Components), cluster.WithinMean, cluster.WithinSd,
-                .. new object?[] { cluster.Subjects.Length, cluster.OfInterest }.Take(tested.Length),
-                .. bands.Select(band => activities[number].BandCounts[band]),
-            ]))
+                "cluster",
+                "peak",
+                "components",
+                "within_r",
+                "within_r_sd",
+                .. tested,
+                .. bands.Select(band => Bands.Names[band]),
+            ],
+            maps.Clusters.Select(
+                object?[] (cluster, number) =>
+                    [
+                        number,
+                        sketch.PeakChannel(cluster.Map),
+                        string.Join(' ', cluster.Components),
+                        cluster.WithinMean,
+                        cluster.WithinSd,
+                        .. new object?[] { cluster.Subjects.Length, cluster.OfInterest }.Take(tested.Length),
+                        .. bands.Select(band => activities[number].BandCounts[band]),
+                    ]
+            )
+        )
         {
             Name = "clusters",
             Caption = Words.Paragraph(
-                maps.Clusters.Any(cluster => cluster.Components.Length > 1) ? "Within r is the correlation between a cluster's maps." : null,
-                bands.Length > 0 ? "The last columns count components by band." : null),
+                maps.Clusters.Any(cluster => cluster.Components.Length > 1)
+                    ? "Within r is the correlation between a cluster's maps."
+                    : null,
+                bands.Length > 0 ? "The last columns count components by band." : null
+            ),
         };
     }
 
     private LinePlot Variance() =>
-        new("Variance of the maps", new Axis("Principal components"), new Axis("Variance held"),
-            Series.Indexed("", maps.Explained, 1) with { Style = SeriesStyle.LineAndPoints })
+        new(
+            "Variance of the maps",
+            new Axis("Principal components"),
+            new Axis("Variance held"),
+            Series.Indexed("", maps.Explained, 1) with
+            {
+                Style = SeriesStyle.LineAndPoints,
+            }
+        )
         {
             Levels = [new Mark(MapClusters.VarianceKept, "99%")],
         };
@@ -124,7 +184,12 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
         Draw(2 * leaves - 2);
         var made = leaves - maps.Clusters.Length;
         double[] heights = [0, .. maps.Tree.Select(merge => merge.Distance)];
-        return new LinePlot("Complete linkage", new Axis("Component"), new Axis("1 − r"), new Series("", [.. x], [.. y]))
+        return new LinePlot(
+            "Complete linkage",
+            new Axis("Component"),
+            new Axis("1 − r"),
+            new Series("", [.. x], [.. y])
+        )
         {
             Levels = made < maps.Tree.Length ? [new Mark((heights[made] + heights[made + 1]) / 2, "cut")] : [],
             XNames = [.. order.Select(component => Words.Number(component))],
@@ -151,7 +216,12 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
     {
         var means = Matrix.FromColumns([.. maps.Clusters.Select(cluster => cluster.Map)]);
         var clusters = new Cells("Cluster", [.. maps.Clusters.Select((_, number) => Words.Number(number))]);
-        return new HeatMap("Between the clusters' mean maps", clusters, clusters, new Axis("r") { Min = -1, Max = 1 },
-            Correlation.OfColumns(means, means));
+        return new HeatMap(
+            "Between the clusters' mean maps",
+            clusters,
+            clusters,
+            new Axis("r") { Min = -1, Max = 1 },
+            Correlation.OfColumns(means, means)
+        );
     }
 }

@@ -10,9 +10,11 @@ internal static class CohortReport
     public static void Write(CohortResult result, IStore store, ResultWriter results)
     {
         var (maps, spectra) = result.Size.Shared;
-        var shared = maps == spectra ? Words.Number(maps) : $"{Words.Count(maps, "map")}, {Words.Count(spectra, "spectrum", "spectra")}";
-        results.Report.Facts.AddRange(
-        [
+        var shared =
+            maps == spectra
+                ? Words.Number(maps)
+                : $"{Words.Count(maps, "map")}, {Words.Count(spectra, "spectrum", "spectra")}";
+        results.Report.Facts.AddRange([
             new("Subjects", Words.Number(result.Names.Length)),
             new("Channels", Words.Number(result.Data.Channels.Length)),
             new("Rank", Words.Range(result.Size.Ranks)),

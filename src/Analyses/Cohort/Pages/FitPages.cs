@@ -38,7 +38,10 @@ internal sealed class FitPages(CohortResult result)
             var parts = Words.List(recovery.Parts.Select(part => $"{part.Name} {Words.Fixed(part.Congruence, 3)}"));
             results.Finding($"The known rhythms {verdict}: {parts}.");
             var matches = recovery.Parts.Select(part => new object?[] { part.Name, part.Component, part.Congruence });
-            section.Text("Each known component is matched with a shared one, and scored by the cosine of their maps times that of their spectra.")
+            section
+                .Text(
+                    "Each known component is matched with a shared one, and scored by the cosine of their maps times that of their spectra."
+                )
                 .Table(new Table(["known", "component", "congruence"], matches) { Name = "recovery" });
             return;
         }
@@ -52,7 +55,10 @@ internal sealed class FitPages(CohortResult result)
             : "";
         results.Finding($"The planted components {verdict}: the worst subject has {worst}.{response}");
         var subjects = recovery.Parts.Select(part => new object?[] { part.Name, part.Congruence });
-        section.Text("Each planted component is matched with a fitted one, and scored by the product of their cosines on all three axes.")
+        section
+            .Text(
+                "Each planted component is matched with a fitted one, and scored by the product of their cosines on all three axes."
+            )
             .Table(new Table(["subject", "congruence"], subjects) { Name = "recovery" });
     }
 
@@ -64,45 +70,84 @@ internal sealed class FitPages(CohortResult result)
         {
             if (result.Norms[subject] == 0)
             {
-                results.Warn($"{name} has no power at all, so its fit and components mean nothing. Check its recording.");
+                results.Warn(
+                    $"{name} has no power at all, so its fit and components mean nothing. Check its recording."
+                );
             }
 
             if (badly[subject])
             {
-                results.Warn($"{name} fits badly: {Words.Fixed(solution.BlockFits[subject])}, far below the median subject. " +
-                    "It may be noisy, lack the shared rhythms, or need a higher rank.");
+                results.Warn(
+                    $"{name} fits badly: {Words.Fixed(solution.BlockFits[subject])}, far below the median subject. "
+                        + "It may be noisy, lack the shared rhythms, or need a higher rank."
+                );
             }
 
             if (dominant[subject])
             {
-                results.Warn($"{name} dominates the shared components, with {Words.Percent(influence[subject])} of their weight. " +
-                    (settings.Scale == SubjectScale.None ? "Set model.scale = \"subject\" to weight subjects equally."
-                        : "See whether they stand without that subject."));
+                results.Warn(
+                    $"{name} dominates the shared components, with {Words.Percent(influence[subject])} of their weight. "
+                        + (
+                            settings.Scale == SubjectScale.None
+                                ? "Set model.scale = \"subject\" to weight subjects equally."
+                                : "See whether they stand without that subject."
+                        )
+                );
             }
         }
 
         if (solution.Stop == StopReason.MaxIterations && settings.Tolerance > 0)
         {
-            results.Warn($"The fit was still changing after {Words.Count(settings.MaxIterations, "sweep")}. " +
-                "Raise model.max_iterations to let it converge.");
+            results.Warn(
+                $"The fit was still changing after {Words.Count(settings.MaxIterations, "sweep")}. "
+                    + "Raise model.max_iterations to let it converge."
+            );
         }
 
-        var rows = result.Data.Subjects.Select(object?[] (subject, index) =>
-        [
-            subject.Name, subject.Files, subject.Frames, result.Size.Ranks[index], solution.BlockFits[index],
-            influence[index], badly[index], dominant[index],
-        ]);
+        var rows = result.Data.Subjects.Select(
+            object?[] (subject, index) =>
+                [
+                    subject.Name,
+                    subject.Files,
+                    subject.Frames,
+                    result.Size.Ranks[index],
+                    solution.BlockFits[index],
+                    influence[index],
+                    badly[index],
+                    dominant[index],
+                ]
+        );
         var sweeps = Words.Count(solution.FitHistory.Length, "sweep");
-        results.Report.Section("Subjects and convergence",
-            "Fit is 1 − |data − model| / |data|. A subject's weight is its part in the shared components.")
+        results
+            .Report.Section(
+                "Subjects and convergence",
+                "Fit is 1 − |data − model| / |data|. A subject's weight is its part in the shared components."
+            )
             .Figures(
-                new BarPlot("Fit of each subject", "Subject", result.Names, new Axis("Fit"), solution.BlockFits) { Width = FigureWidth.Half },
-                new LinePlot("Convergence", new Axis("Sweep") { Log = true }, new Axis("Mean fit"), Series.Indexed("", solution.FitHistory, 1))
+                new BarPlot("Fit of each subject", "Subject", result.Names, new Axis("Fit"), solution.BlockFits)
                 {
                     Width = FigureWidth.Half,
-                    Caption = solution.Stop == StopReason.Converged ? $"Converged after {sweeps}." : $"Stopped at the limit of {sweeps}.",
-                })
-            .Table(new Table(["subject", "files", "frames", "rank", "fit", "weight", "fits_badly", "dominates"], rows) { Name = "subjects" });
+                },
+                new LinePlot(
+                    "Convergence",
+                    new Axis("Sweep") { Log = true },
+                    new Axis("Mean fit"),
+                    Series.Indexed("", solution.FitHistory, 1)
+                )
+                {
+                    Width = FigureWidth.Half,
+                    Caption =
+                        solution.Stop == StopReason.Converged
+                            ? $"Converged after {sweeps}."
+                            : $"Stopped at the limit of {sweeps}.",
+                }
+            )
+            .Table(
+                new Table(["subject", "files", "frames", "rank", "fit", "weight", "fits_badly", "dominates"], rows)
+                {
+                    Name = "subjects",
+                }
+            );
     }
 
     private void WriteRanks(ResultWriter results)
@@ -113,25 +158,56 @@ internal sealed class FitPages(CohortResult result)
         }
 
         var ranks = result.Size.Ranks;
-        Warn(subject => estimates[subject].Collapsed(), (who, found) =>
-            $"R-D MDL collapsed for {who}: it found {found}, as it does when noise buries all but the mean. Set model.rank yourself.");
-        Warn(subject => ModelSize.Saturates(estimates[subject], result.Tensors[subject].Shape), (who, found) =>
-            $"R-D MDL saturated for {who}: it found {found} components, about as many as the tensor can show. It assumes white " +
-            "noise, which real EEG lacks. Set model.rank yourself, and compare ranks by their stability.");
-        Warn(subject => estimates[subject].Rank > ranks[subject], (who, found) =>
-            $"The rank of {who} was cut to model.max_rank = {Words.Number(settings.MaxRank)}; the estimate was {found}.");
-        Warn(subject => Math.Max(1, estimates[subject].Rank) < ranks[subject], (who, found) =>
-            $"The rank of {who} was raised to hold model.shared; the estimate was {found}.");
-        results.Report.Section("Choice of rank", $"R-D MDL chose {Words.Range(estimates.Select(estimate => estimate.Rank))} components. " +
-                "A sound estimate has a step in the eigenvalues, and a clear minimum of the description length at that step.")
+        Warn(
+            subject => estimates[subject].Collapsed(),
+            (who, found) =>
+                $"R-D MDL collapsed for {who}: it found {found}, as it does when noise buries all but the mean. Set model.rank yourself."
+        );
+        Warn(
+            subject => ModelSize.Saturates(estimates[subject], result.Tensors[subject].Shape),
+            (who, found) =>
+                $"R-D MDL saturated for {who}: it found {found} components, about as many as the tensor can show. It assumes white "
+                + "noise, which real EEG lacks. Set model.rank yourself, and compare ranks by their stability."
+        );
+        Warn(
+            subject => estimates[subject].Rank > ranks[subject],
+            (who, found) =>
+                $"The rank of {who} was cut to model.max_rank = {Words.Number(settings.MaxRank)}; the estimate was {found}."
+        );
+        Warn(
+            subject => Math.Max(1, estimates[subject].Rank) < ranks[subject],
+            (who, found) => $"The rank of {who} was raised to hold model.shared; the estimate was {found}."
+        );
+        results
+            .Report.Section(
+                "Choice of rank",
+                $"R-D MDL chose {Words.Range(estimates.Select(estimate => estimate.Rank))} components. "
+                    + "A sound estimate has a step in the eigenvalues, and a clear minimum of the description length at that step."
+            )
             .Figures(
-                Lines("Global eigenvalues", new Axis("Eigenvalue"), new Axis("Fraction of the largest") { Log = true }, estimate =>
-                    estimate.Eigenvalues, 1),
-                Lines("Description length", new Axis("Components"), new Axis("1 + excess over the minimum") { Log = true }, estimate =>
-                    [.. estimate.Criterion.Select(value => 1 + value - estimate.Criterion[estimate.Rank])], 0),
-                new BarPlot("Rank of each subject", "Subject", result.Names, new Axis("Rank"),
+                Lines(
+                    "Global eigenvalues",
+                    new Axis("Eigenvalue"),
+                    new Axis("Fraction of the largest") { Log = true },
+                    estimate => estimate.Eigenvalues,
+                    1
+                ),
+                Lines(
+                    "Description length",
+                    new Axis("Components"),
+                    new Axis("1 + excess over the minimum") { Log = true },
+                    estimate => [.. estimate.Criterion.Select(value => 1 + value - estimate.Criterion[estimate.Rank])],
+                    0
+                ),
+                new BarPlot(
+                    "Rank of each subject",
+                    "Subject",
+                    result.Names,
+                    new Axis("Rank"),
                     new Bars("Estimated", [.. estimates.Select(estimate => (double)estimate.Rank)]),
-                    new Bars("Fitted", [.. ranks.Select(rank => (double)rank)])));
+                    new Bars("Fitted", [.. ranks.Select(rank => (double)rank)])
+                )
+            );
 
         void Warn(Func<int, bool> applies, Func<string, string, string> warning)
         {
@@ -145,7 +221,12 @@ internal sealed class FitPages(CohortResult result)
         LinePlot Lines(string title, Axis x, Axis y, Func<RankEstimate, double[]> values, int first)
         {
             var style = estimates.Length > MostNamedLines ? SeriesStyle.Faint : SeriesStyle.Line;
-            var lines = estimates.Zip(result.Names, (own, name) => Series.Indexed(name, values(own), first) with { Style = style });
+            var lines = estimates.Zip(result.Names, (own, name) =>
+                Series.Indexed(name, values(own), first) with
+                {
+                    Style = style,
+                }
+            );
             return new(title, x, y, [.. lines]);
         }
     }
@@ -157,18 +238,32 @@ internal sealed class FitPages(CohortResult result)
             return;
         }
 
-        results.Report.Section(
+        results
+            .Report.Section(
                 "Choice of the shared count",
-                $"Each subject was fitted alone from {Words.Count(ModelSize.SeparateStarts, "start")}, and any two subjects' components " +
-                $"were matched one to one. On average {Words.Number(maps.Count)} maps and {Words.Number(spectra.Count)} spectra " +
-                $"correlate at {Words.Number(CountShared.HighCorrelation)} or more, and those numbers, rounded, are shared. " +
-                "Unrelated components can match by chance, so they err high.")
-            .Figures(new LinePlot("Correlation of matched components", new Axis("Match, from the best"), new Axis("Mean r"),
-                Series.Indexed("Maps", maps.Correlations, 1) with { Style = SeriesStyle.LineAndPoints },
-                Series.Indexed("Spectra", spectra.Correlations, 1) with { Style = SeriesStyle.LineAndPoints })
-            {
-                Width = FigureWidth.Half,
-                Levels = [new Mark(CountShared.HighCorrelation)],
-            });
+                $"Each subject was fitted alone from {Words.Count(ModelSize.SeparateStarts, "start")}, and any two subjects' components "
+                    + $"were matched one to one. On average {Words.Number(maps.Count)} maps and {Words.Number(spectra.Count)} spectra "
+                    + $"correlate at {Words.Number(CountShared.HighCorrelation)} or more, and those numbers, rounded, are shared. "
+                    + "Unrelated components can match by chance, so they err high."
+            )
+            .Figures(
+                new LinePlot(
+                    "Correlation of matched components",
+                    new Axis("Match, from the best"),
+                    new Axis("Mean r"),
+                    Series.Indexed("Maps", maps.Correlations, 1) with
+                    {
+                        Style = SeriesStyle.LineAndPoints,
+                    },
+                    Series.Indexed("Spectra", spectra.Correlations, 1) with
+                    {
+                        Style = SeriesStyle.LineAndPoints,
+                    }
+                )
+                {
+                    Width = FigureWidth.Half,
+                    Levels = [new Mark(CountShared.HighCorrelation)],
+                }
+            );
     }
 }

@@ -8,7 +8,11 @@ internal static class MethodsParagraph
 {
     public static void Write(CohortResult result, ResultWriter results)
     {
-        var paragraph = Words.Paragraph([result.Data.Subjects[0].Tensor.Method, .. Decomposition(result), .. Statistics(result)]);
+        var paragraph = Words.Paragraph([
+            result.Data.Subjects[0].Tensor.Method,
+            .. Decomposition(result),
+            .. Statistics(result),
+        ]);
         results.Methods(paragraph, References.FdcNtd, References.Hals);
     }
 
@@ -16,15 +20,20 @@ internal static class MethodsParagraph
     {
         var (model, size) = (result.Study.Model, result.Size);
         var scaled = model.Scale == SubjectScale.Subject ? ", each scaled to unit norm," : "";
-        yield return $"The channel x frequency x time tensors of {Words.Count(result.Names.Length, "subject")}{scaled} were decomposed " +
-            "together by fast double-coupled nonnegative tensor decomposition (Wang et al. 2020), with hierarchical alternating least " +
-            $"squares (Cichocki and Phan 2009){(model.Accelerate ? " and extrapolation between sweeps" : "")}.";
+        yield return $"The channel x frequency x time tensors of {Words.Count(result.Names.Length, "subject")}{scaled} were decomposed "
+            + "together by fast double-coupled nonnegative tensor decomposition (Wang et al. 2020), with hierarchical alternating least "
+            + $"squares (Cichocki and Phan 2009){(model.Accelerate ? " and extrapolation between sweeps" : "")}.";
 
         var ranked = size.RankEvidence is null ? "" : ", after R-dimensional minimum description length";
-        var counted = size.SharedEvidence is null ? "" : ", the mean numbers that correlated at 0.7 or more between two subjects' separate fits";
-        yield return $"A subject had {Words.Range(size.Ranks)} components{ranked}; {Words.Count(size.Shared.Channel, "map")} and " +
-            $"{Words.Count(size.Shared.Frequency, "spectrum", "spectra")} were common to all{counted}.";
-        var converged = model.Tolerance > 0 ? $"when it changed by less than {Words.Number(model.Tolerance)} a sweep over ten sweeps, or " : "";
+        var counted = size.SharedEvidence is null
+            ? ""
+            : ", the mean numbers that correlated at 0.7 or more between two subjects' separate fits";
+        yield return $"A subject had {Words.Range(size.Ranks)} components{ranked}; {Words.Count(size.Shared.Channel, "map")} and "
+            + $"{Words.Count(size.Shared.Frequency, "spectrum", "spectra")} were common to all{counted}.";
+        var converged =
+            model.Tolerance > 0
+                ? $"when it changed by less than {Words.Number(model.Tolerance)} a sweep over ten sweeps, or "
+                : "";
         yield return $"A fit ended {converged}after {Words.Count(model.MaxIterations, "sweep")}.";
         if (model.Starts > 1)
         {
@@ -37,11 +46,12 @@ internal static class MethodsParagraph
         var stimulus = result.Study.Stimulus ?? new();
         if (result.Stimulus is { } aligned)
         {
-            var correction = stimulus.Correction == Correction.Max
-                ? "using the largest |r| over each subject's components and features"
-                : "with no correction for multiple comparisons";
-            yield return $"Time courses were correlated with {Words.List(aligned[0].Features)}, averaged over the same frames, and tested " +
-                $"at p ≤ {Words.Number(stimulus.Alpha)} against {Words.Count(stimulus.Surrogates, "phase-randomised surrogate")}, {correction}.";
+            var correction =
+                stimulus.Correction == Correction.Max
+                    ? "using the largest |r| over each subject's components and features"
+                    : "with no correction for multiple comparisons";
+            yield return $"Time courses were correlated with {Words.List(aligned[0].Features)}, averaged over the same frames, and tested "
+                + $"at p ≤ {Words.Number(stimulus.Alpha)} against {Words.Count(stimulus.Surrogates, "phase-randomised surrogate")}, {correction}.";
         }
 
         if (stimulus.Audio is not null)

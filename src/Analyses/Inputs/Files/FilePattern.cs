@@ -21,39 +21,60 @@ internal static partial class FilePattern
     /// <summary>The files by name, in natural order. Without a placeholder a file's name is its stem. Every pattern must match.</summary>
     /// <param name="key">The setting that holds the patterns, for messages.</param>
     public static NamedFiles[] Expand(string key, IEnumerable<string> patterns, IFileSource files) =>
-    [
-        .. patterns.SelectMany(pattern => Match(key, pattern, files)).DistinctBy(file => Plain(file.Path))
-            .OrderBy(file => file.Path, NaturalOrder.Instance).GroupBy(file => file.Name, file => file.Path)
-            .Select(group => new NamedFiles(group.Key, [.. group])).OrderBy(group => group.Name, NaturalOrder.Instance),
-    ];
+        [
+            .. patterns
+                .SelectMany(pattern => Match(key, pattern, files))
+                .DistinctBy(file => Plain(file.Path))
+                .OrderBy(file => file.Path, NaturalOrder.Instance)
+                .GroupBy(file => file.Name, file => file.Path)
+                .Select(group => new NamedFiles(group.Key, [.. group]))
+                .OrderBy(group => group.Name, NaturalOrder.Instance),
+        ];
 
     /// <summary>
     /// A file for each run of a subject: those that the patterns capture under its name, or all that they match if they capture
     /// nothing. Several subjects share files only where each run's is beyond doubt, that is, when there is a single one.
     /// </summary>
     /// <param name="runs">Null when one file serves all runs.</param>
-    public static string[] For(string key, string[] patterns, string subject, int? runs, bool onlySubject, IFileSource files)
+    public static string[] For(
+        string key,
+        string[] patterns,
+        string subject,
+        int? runs,
+        bool onlySubject,
+        IFileSource files
+    )
     {
         var (found, named) = (Expand(key, patterns, files), patterns.Any(Captures));
-        string[] paths = [.. found.Where(group => !named || group.Name == subject || "sub-" + group.Name == subject)
-            .SelectMany(group => group.Paths).Order(NaturalOrder.Instance)];
+        string[] paths =
+        [
+            .. found
+                .Where(group => !named || group.Name == subject || "sub-" + group.Name == subject)
+                .SelectMany(group => group.Paths)
+                .Order(NaturalOrder.Instance),
+        ];
         if (paths.Length == 0)
         {
             throw Refusal.Of(
                 $"{key} has no file for {subject}, only for {Words.List(found.Select(group => group.Name))}",
-                "Add its file, or correct the pattern.");
+                "Add its file, or correct the pattern."
+            );
         }
 
         if (paths.Length > 1 && !named && !onlySubject)
         {
-            throw Refusal.Of($"{key} matches {Words.List(paths)}, and does not say whose each is", "Put {subject} into the pattern.");
+            throw Refusal.Of(
+                $"{key} matches {Words.List(paths)}, and does not say whose each is",
+                "Put {subject} into the pattern."
+            );
         }
 
         return paths.Length == (runs ?? 1)
             ? paths
             : throw Refusal.Of(
                 $"{key} gives {subject} {Words.Count(paths.Length, "file")} ({Words.List(paths)}), but it needs {runs ?? 1}",
-                runs > 1 ? "Give one for each run; they are paired in natural order." : "Narrow the pattern.");
+                runs > 1 ? "Give one for each run; they are paired in natural order." : "Narrow the pattern."
+            );
     }
 
     /// <summary>The same for d/a.edf and ./d/a.edf, which would otherwise be two runs.</summary>
@@ -65,24 +86,35 @@ internal static partial class FilePattern
         {
             throw Refusal.Of(
                 $"{key} = \"{pattern}\" has {unclear.Value}, which does not say where the name ends",
-                "Put the text that separates them in between.");
+                "Put the text that separates them in between."
+            );
         }
 
         var parts = pattern.Split('/');
         List<string> found = [];
         var furthest = (Part: -1, Folder: "");
         Walk("", 0, 0);
-        var folders = string.Concat(parts[..^1].Select(part => part == "**" ? AnyFolders : Translate(part, last: false) + "/"));
+        var folders = string.Concat(
+            parts[..^1].Select(part => part == "**" ? AnyFolders : Translate(part, last: false) + "/")
+        );
         var whole = new Regex(
-            $"^{folders}{(parts[^1] == "**" ? AnyFolders : "")}{Translate(parts[^1], last: true)}$", RegexOptions.CultureInvariant);
+            $"^{folders}{(parts[^1] == "**" ? AnyFolders : "")}{Translate(parts[^1], last: true)}$",
+            RegexOptions.CultureInvariant
+        );
         (string, string)[] named =
-            [.. from path in found let name = NameOf(Accents.Join(path), whole, pattern) where name is not null select (path, name)];
+        [
+            .. from path in found
+            let name = NameOf(Accents.Join(path), whole, pattern)
+            where name is not null
+            select (path, name),
+        ];
         return named.Length > 0 ? named : throw NoMatch(key, pattern, parts, furthest, files);
 
         void Walk(string folder, int index, int depth)
         {
             var (part, last) = (parts[index], index == parts.Length - 1);
-            var entries = last && files.Exists(folder + part) ? [new(part, false)]
+            var entries =
+                last && files.Exists(folder + part) ? [new(part, false)]
                 : part is "" or "." or ".." ? [new(part, true)]
                 : files.List(folder);
             furthest = index > furthest.Part && entries.Count > 0 ? (index, folder) : furthest;
@@ -93,7 +125,11 @@ internal static partial class FilePattern
 
             var matcher = new Regex($"^{Translate(part, last)}$", RegexOptions.CultureInvariant);
             bool Fits(FolderEntry entry) => entry.Name == part || matcher.IsMatch(Accents.Join(entry.Name));
-            foreach (var entry in entries.Where(entry => Fits(entry) && (part.StartsWith('.') || !entry.Name.StartsWith('.'))))
+            foreach (
+                var entry in entries.Where(entry =>
+                    Fits(entry) && (part.StartsWith('.') || !entry.Name.StartsWith('.'))
+                )
+            )
             {
                 if (last && !entry.IsFolder)
                 {
@@ -118,7 +154,9 @@ internal static partial class FilePattern
     {
         if (!Captures(pattern))
         {
-            return Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
+            return Path.GetFileNameWithoutExtension(
+                path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path
+            );
         }
 
         var match = whole.Match(path);
@@ -132,33 +170,61 @@ internal static partial class FilePattern
         // macOS keeps accents apart from their letters, so both patterns and names are compared with them joined.
         part = Accents.Join(part);
         var extension = last ? Extension().Match(part).Value : "";
-        var pieces = Token().Split(part[..^extension.Length]).Select((piece, index) => index % 2 == 0 ? Regex.Escape(piece) : piece switch
-        {
-            ['*', ..] => "[^/]*",
-            "?" => "[^/]",
-            ['[', .. var set, ']'] => $"(?:{Regex.Escape(piece)}|{Letters(set)})",
-            ['{', .. var word, '}'] when Captures(piece) => $"(?({word})\\k<{word}>|(?<{word}>[^/]+?))",
-            _ => $"(?:{Regex.Escape(piece)}|{string.Join('|', piece[1..^1].Split(',').Select(Regex.Escape))})",
-        });
+        var pieces = Token()
+            .Split(part[..^extension.Length])
+            .Select(
+                (piece, index) =>
+                    index % 2 == 0
+                        ? Regex.Escape(piece)
+                        : piece switch
+                        {
+                            ['*', ..] => "[^/]*",
+                            "?" => "[^/]",
+                            ['[', .. var set, ']'] => $"(?:{Regex.Escape(piece)}|{Letters(set)})",
+                            ['{', .. var word, '}'] when Captures(piece) => $"(?({word})\\k<{word}>|(?<{word}>[^/]+?))",
+                            _ =>
+                                $"(?:{Regex.Escape(piece)}|{string.Join('|', piece[1..^1].Split(',').Select(Regex.Escape))})",
+                        }
+            );
         return $"{string.Concat(pieces)}(?i:{Regex.Escape(extension)})";
     }
 
     private static string Letters(string set) =>
-        set.Index().All(letter => letter.Item != '-'
-            || (letter.Index > 0 && letter.Index + 1 < set.Length && set[letter.Index - 1] <= set[letter.Index + 1]))
-        && !set.Contains("--", StringComparison.Ordinal) ? $"[{set}]" : "(?!)";
+        set.Index()
+            .All(letter =>
+                letter.Item != '-'
+                || (letter.Index > 0 && letter.Index + 1 < set.Length && set[letter.Index - 1] <= set[letter.Index + 1])
+            ) && !set.Contains("--", StringComparison.Ordinal)
+            ? $"[{set}]"
+            : "(?!)";
 
-    private static InputException NoMatch(string key, string pattern, string[] parts, (int Part, string Folder) furthest, IFileSource files)
+    private static InputException NoMatch(
+        string key,
+        string pattern,
+        string[] parts,
+        (int Part, string Folder) furthest,
+        IFileSource files
+    )
     {
-        var (part, where) = (parts[Math.Max(0, furthest.Part)], furthest.Folder.Length == 0 ? "The study's folder" : furthest.Folder);
+        var (part, where) = (
+            parts[Math.Max(0, furthest.Part)],
+            furthest.Folder.Length == 0 ? "The study's folder" : furthest.Folder
+        );
         string[] names =
         [
-            .. files.List(furthest.Folder).Select(entry => entry.Name).Where(name => !name.StartsWith('.')).Order(NaturalOrder.Instance),
+            .. files
+                .List(furthest.Folder)
+                .Select(entry => entry.Name)
+                .Where(name => !name.StartsWith('.'))
+                .Order(NaturalOrder.Instance),
         ];
         var suggestion = Token().IsMatch(part) || names.Contains(part) ? "" : Spelling.Suggest(part, names);
-        var advice = parts[0] is [_, ':'] && !OperatingSystem.IsWindows() ? "It starts with a Windows drive. Give the path on this machine."
+        var advice =
+            parts[0] is [_, ':'] && !OperatingSystem.IsWindows()
+                ? "It starts with a Windows drive. Give the path on this machine."
             : parts[0] == "~" ? "\"~\" is not expanded. Write the whole path."
-            : Unknown().Match(pattern) is { Success: true } word ? $"{word.Value} is not known: use {{subject}} for a name, or *."
+            : Unknown().Match(pattern) is { Success: true } word
+                ? $"{word.Value} is not known: use {{subject}} for a name, or *."
             : names.Length == 0 ? $"{where} is empty or absent. Paths are relative to the study file."
             : $"{where} holds {Words.List(names)}.{suggestion} Paths are relative to the study file.";
         return Refusal.Of($"{key} = \"{pattern}\" matches no file", advice);

@@ -8,7 +8,12 @@ namespace Polyad.Analyses.Inputs.Recordings;
 /// <param name="Offset">The first frame's first sample, from the segment's start.</param>
 internal sealed record FrameRange(int Run, int Segment, long Offset, int Count)
 {
-    public FrameRange Slice(int first, int count, int step) => this with { Offset = Offset + (long)first * step, Count = count };
+    public FrameRange Slice(int first, int count, int step) =>
+        this with
+        {
+            Offset = Offset + (long)first * step,
+            Count = count,
+        };
 
     /// <summary>Cut so that reading a piece of all channels takes a few megabytes.</summary>
     public IEnumerable<FrameRange> Pieces(int channels, int length, int step)
@@ -21,7 +26,8 @@ internal sealed record FrameRange(int Run, int Segment, long Offset, int Count)
     }
 
     /// <summary>The memory that reading one such piece takes, with the copies that a reference and padding make.</summary>
-    public static long PieceBytes(int channels, int length) => 4 * sizeof(double) * ((1L << 20) + 3L * length * channels);
+    public static long PieceBytes(int channels, int length) =>
+        4 * sizeof(double) * ((1L << 20) + 3L * length * channels);
 }
 
 /// <summary>Finds the frames in which a channel spans more than a threshold, and gives their numbers, counted through all ranges.</summary>
@@ -32,7 +38,8 @@ internal sealed record AmplitudeCheck(SignalSource Source, FrameRange[] Frames, 
 
     public override string Stage() => "Checking amplitudes";
 
-    public override long MemoryBytes() => Source.WorkingBytes + FrameRange.PieceBytes(Source.Preprocessing.Chosen.Length, Length);
+    public override long MemoryBytes() =>
+        Source.WorkingBytes + FrameRange.PieceBytes(Source.Preprocessing.Chosen.Length, Length);
 
     public override int[] Run(Func<int, Recording> open, IStore store, Action<double> report)
     {
@@ -44,10 +51,20 @@ internal sealed record AmplitudeCheck(SignalSource Source, FrameRange[] Frames, 
             foreach (var piece in run.SelectMany(range => range.Pieces(channels.Length, Length, Step)))
             {
                 var values = signals.ReadPadded(
-                    channels, signals.Segments[piece.Segment], piece.Offset, (piece.Count - 1) * Step + Length, Edge.Mirror);
-                flagged.AddRange(Enumerable.Range(0, piece.Count)
-                    .Where(frame => channels.Any(channel => Swing(values.Row(channel).Slice(frame * Step, Length)) > Threshold))
-                    .Select(frame => done + frame));
+                    channels,
+                    signals.Segments[piece.Segment],
+                    piece.Offset,
+                    (piece.Count - 1) * Step + Length,
+                    Edge.Mirror
+                );
+                flagged.AddRange(
+                    Enumerable
+                        .Range(0, piece.Count)
+                        .Where(frame =>
+                            channels.Any(channel => Swing(values.Row(channel).Slice(frame * Step, Length)) > Threshold)
+                        )
+                        .Select(frame => done + frame)
+                );
                 report((double)(done += piece.Count) / total);
             }
         }
@@ -55,5 +72,6 @@ internal sealed record AmplitudeCheck(SignalSource Source, FrameRange[] Frames, 
         return [.. flagged];
     }
 
-    private static double Swing(ReadOnlySpan<double> samples) => TensorPrimitives.Max(samples) - TensorPrimitives.Min(samples);
+    private static double Swing(ReadOnlySpan<double> samples) =>
+        TensorPrimitives.Max(samples) - TensorPrimitives.Min(samples);
 }

@@ -13,31 +13,38 @@ namespace Polyad.Analyses.Inputs.Recordings;
 internal static class ChannelChoice
 {
     public static Channel[] OfArray(int count, string[]? names) =>
-        [.. Enumerable.Range(0, count).Select(index => new Channel(names?[index] ?? index.ToString(CultureInfo.InvariantCulture)))];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(index => new Channel(names?[index] ?? index.ToString(CultureInfo.InvariantCulture))),
+        ];
 
     /// <summary>
     /// <c>input.channels</c> names an array's channels when it has a different word for every one. Where the file has names of its
     /// own, a list with any of them chooses instead, since renaming would swap channels.
     /// </summary>
     public static string[]? NamesForArray(InputSettings input, int count, string[]? own) =>
-        input.Channels is { } names && names.DistinctBy(Channel.Key).Count() == count && names.Length == count
-            && !names.All(name => int.TryParse(name, CultureInfo.InvariantCulture, out var index) && index < count)
-            && !names.Any(name => own?.Any(label => Matches(name, label)) == true)
+        input.Channels is { } names
+        && names.DistinctBy(Channel.Key).Count() == count
+        && names.Length == count
+        && !names.All(name => int.TryParse(name, CultureInfo.InvariantCulture, out var index) && index < count)
+        && !names.Any(name => own?.Any(label => Matches(name, label)) == true)
             ? names
             : null;
 
     /// <summary>With the positions that a file of <c>input.positions</c> gives them.</summary>
     public static Channel[] Placed(IReadOnlyList<Channel> channels, IFileSource files, string path) =>
-    [
-        .. channels.Zip(
-            PositionTable.Read(files, path, [.. channels.Select(channel => channel.Name)]),
-            (channel, position) => channel with { Position = position, IsPlacedByUser = position is not null }),
-    ];
+        [
+            .. channels.Zip(
+                PositionTable.Read(files, path, [.. channels.Select(channel => channel.Name)]),
+                (channel, position) => channel with { Position = position, IsPlacedByUser = position is not null }
+            ),
+        ];
 
     /// <summary>Whether a name, or a pattern with *, stands for this label.</summary>
     public static bool Matches(string pattern, string label) =>
         Channel.Key(pattern) == Channel.Key(label)
-            || (pattern.Contains('*') && FileSystemName.MatchesSimpleExpression(Channel.Key(pattern), Channel.Key(label)));
+        || (pattern.Contains('*') && FileSystemName.MatchesSimpleExpression(Channel.Key(pattern), Channel.Key(label)));
 
     public static int IndexOf(IReadOnlyList<Channel> channels, string name, string key, string path)
     {
@@ -49,11 +56,18 @@ internal static class ChannelChoice
     /// <summary>The channels that all of these files give, in the first one's order and spelling.</summary>
     /// <param name="who">What the files are to each other, such as "subjects".</param>
     public static Channel[] Common(
-        InputSettings input, IReadOnlyList<(string Path, IReadOnlyList<Channel> Channels)> files, string who, List<string> warnings)
+        InputSettings input,
+        IReadOnlyList<(string Path, IReadOnlyList<Channel> Channels)> files,
+        string who,
+        List<string> warnings
+    )
     {
         Channel[][] chosen = [.. files.Select(file => Candidates(input, file.Path, file.Channels))];
-        var bad =
-            chosen.SelectMany(channels => channels).Where(channel => channel.IsBad && !IsNamed(input, channel)).DistinctBy(Key).ToArray();
+        var bad = chosen
+            .SelectMany(channels => channels)
+            .Where(channel => channel.IsBad && !IsNamed(input, channel))
+            .DistinctBy(Key)
+            .ToArray();
         var badKeys = bad.Select(Key).ToHashSet();
         chosen = [.. chosen.Select(channels => channels.Where(channel => !badKeys.Contains(Key(channel))).ToArray())];
         if (Array.FindIndex(chosen, channels => channels.Length == 0) is var empty and >= 0)
@@ -63,7 +77,8 @@ internal static class ChannelChoice
                 ? Refusal.Of($"{path} holds no signals", "A file of annotations belongs in input.events.")
                 : Refusal.Of(
                     $"{path} has no channel left to analyse, of {Names(had)}",
-                    "Trigger, ECG, EOG and bad channels are used only when input.channels names them.");
+                    "Trigger, ECG, EOG and bad channels are used only when input.channels names them."
+                );
         }
 
         foreach (var (index, channels) in chosen.Index().Skip(1))
@@ -72,19 +87,24 @@ internal static class ChannelChoice
             Channel[] extra = [.. channels.ExceptBy(chosen[0].Select(Key), Key)];
             if (lacking.Length + extra.Length > 0)
             {
-                var difference = extra.Length == 0 ? $"lacks {Names(lacking)}"
+                var difference =
+                    extra.Length == 0 ? $"lacks {Names(lacking)}"
                     : lacking.Length == 0 ? $"also has {Names(extra)}"
                     : $"lacks {Names(lacking)}, and also has {Names(extra)}";
                 throw Refusal.Of(
                     $"The {who} have different channels: compared with {files[0].Path}, {files[index].Path} {difference}",
-                    "Leave those out with input.exclude, or list the common ones in input.channels.");
+                    "Leave those out with input.exclude, or list the common ones in input.channels."
+                );
             }
         }
 
         if (bad.Length > 0)
         {
-            var source = files.Count == 1 ? files[0].Path : $"one or more of {Words.List(files.Select(file => file.Path), 3)}";
-            warnings.Add($"Left out, as marked bad in {source}: {Names(bad)}. To use a bad channel, name it in input.channels.");
+            var source =
+                files.Count == 1 ? files[0].Path : $"one or more of {Words.List(files.Select(file => file.Path), 3)}";
+            warnings.Add(
+                $"Left out, as marked bad in {source}: {Names(bad)}. To use a bad channel, name it in input.channels."
+            );
         }
 
         return chosen[0];
@@ -104,10 +124,12 @@ internal static class ChannelChoice
         var wanted = input.Channels?.SelectMany(name =>
             channels.Where(channel => Matches(name, channel.Name)).ToArray() is { Length: > 0 } found
                 ? found
-                : throw Absent("input.channels", name, path, channels));
+                : throw Absent("input.channels", name, path, channels)
+        );
         return
         [
-            .. (wanted?.DistinctBy(Key) ?? channels).Where(channel => channel.Kind == ChannelKind.Brain || IsNamed(input, channel))
+            .. (wanted?.DistinctBy(Key) ?? channels)
+                .Where(channel => channel.Kind == ChannelKind.Brain || IsNamed(input, channel))
                 .Where(channel => input.Exclude?.Any(name => Matches(name, channel.Name)) != true),
         ];
     }
@@ -118,9 +140,12 @@ internal static class ChannelChoice
 
     private static string Key(Channel channel) => Channel.Key(channel.Name);
 
-    private static string Names(IEnumerable<Channel> channels) => Words.List(channels.Select(channel => channel.Name), 12);
+    private static string Names(IEnumerable<Channel> channels) =>
+        Words.List(channels.Select(channel => channel.Name), 12);
 
-    private static InputException Absent(string key, string name, string path, IReadOnlyList<Channel> channels) => Refusal.Of(
-        $"{key} has \"{name}\", but {path} has no such channel",
-        $"It has {Names(channels)}.{Spelling.Suggest(name, channels.Select(channel => channel.Name.TrimEnd('.')))}");
+    private static InputException Absent(string key, string name, string path, IReadOnlyList<Channel> channels) =>
+        Refusal.Of(
+            $"{key} has \"{name}\", but {path} has no such channel",
+            $"It has {Names(channels)}.{Spelling.Suggest(name, channels.Select(channel => channel.Name.TrimEnd('.')))}"
+        );
 }

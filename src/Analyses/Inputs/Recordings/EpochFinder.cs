@@ -11,11 +11,15 @@ internal static class EpochFinder
     public static EpochSet Find(SubjectRecordings subject, EpochSettings settings, TrialClasses classes)
     {
         var rate = subject.Rate;
-        if (settings is { Events: null, Classes: null } && subject.Runs.FirstOrDefault(run => run.Trials is null) is { } continuous)
+        if (
+            settings is { Events: null, Classes: null }
+            && subject.Runs.FirstOrDefault(run => run.Trials is null) is { } continuous
+        )
         {
             throw Refusal.Of(
                 $"epochs.events is missing, and {continuous.Path} is not cut into trials",
-                $"Name the events that start them. {TrialClasses.Found(Labels(subject))}");
+                $"Name the events that start them. {TrialClasses.Found(Labels(subject))}"
+            );
         }
 
         classes.CheckOccur(subject.Name, Labels(subject));
@@ -24,17 +28,24 @@ internal static class EpochFinder
         if (length < 2)
         {
             throw Refusal.Of(
-                $"epochs.window = [{window.From}, {window.To}] holds fewer than two samples at {rate} Hz", "Give it in seconds.");
+                $"epochs.window = [{window.From}, {window.To}] holds fewer than two samples at {rate} Hz",
+                "Give it in seconds."
+            );
         }
 
-        var (before, after) = settings.Baseline is var (from, to) ? (Samples(window.From - from), Samples(to - window.To)) : (0, 0);
+        var (before, after) = settings.Baseline is var (from, to)
+            ? (Samples(window.From - from), Samples(to - window.To))
+            : (0, 0);
         var (trials, occurring, offEdge, marked) = (new List<Epoch>(), new List<int>(), 0, 0);
         foreach (var (number, run) in subject.Runs.Index())
         {
             foreach (var candidate in run.Trials is null ? AroundEvents(number, run) : WithinTrials(number, run))
             {
                 occurring.Add(candidate.Class);
-                var start = candidate.Segment < 0 ? 0 : run.Segments[candidate.Segment].Time + (candidate.Offset - before) / rate;
+                var start =
+                    candidate.Segment < 0
+                        ? 0
+                        : run.Segments[candidate.Segment].Time + (candidate.Offset - before) / rate;
                 if (candidate.Segment < 0)
                 {
                     offEdge++;
@@ -65,12 +76,18 @@ internal static class EpochFinder
         IEnumerable<Epoch> AroundEvents(int number, RunLayout run) =>
             from item in run.Events
             where classes.Of(item.Label) >= 0
-            let offsets = Array.ConvertAll(
-                run.Segments, segment => (long)(Math.Round((item.Onset - segment.Time) * rate) + Math.Round(window.From * rate)))
-            let home = Array.FindIndex(
-                run.Segments, segment => Math.Round((item.Onset - segment.Time) * rate) is >= 0 and var sample && sample < segment.Length)
-            let segment = Enumerable.Range(0, offsets.Length)
-                .FirstOrDefault(index => (home < 0 || index == home) && Fits(offsets[index], run.Segments[index].Length), -1)
+            let offsets = Array.ConvertAll(run.Segments, segment =>
+                (long)(Math.Round((item.Onset - segment.Time) * rate) + Math.Round(window.From * rate))
+            )
+            let home = Array.FindIndex(run.Segments, segment =>
+                Math.Round((item.Onset - segment.Time) * rate) is >= 0 and var sample && sample < segment.Length
+            )
+            let segment = Enumerable
+                .Range(0, offsets.Length)
+                .FirstOrDefault(
+                    index => (home < 0 || index == home) && Fits(offsets[index], run.Segments[index].Length),
+                    -1
+                )
             select new Epoch(number, segment, offsets[Math.Max(segment, 0)], item.Onset, classes.Of(item.Label));
 
         IEnumerable<Epoch> WithinTrials(int number, RunLayout run)
@@ -79,12 +96,16 @@ internal static class EpochFinder
             var offset = (long)Math.Round((window.From - start) * rate);
             var key = offset < 0 || offset + length > available ? "epochs.window" : "epochs.baseline";
             return Fits(offset, available)
-                ? run.Trials.Labels
-                    .Select((label, index) => new Epoch(number, index, offset, run.Segments[index].Time - start, classes.Of(label)))
+                ? run
+                    .Trials.Labels.Select(
+                        (label, index) =>
+                            new Epoch(number, index, offset, run.Segments[index].Time - start, classes.Of(label))
+                    )
                     .Where(trial => trial.Class >= 0)
                 : throw Refusal.Of(
                     $"{key} reaches outside the trials of {run.Path}, which run from {start:0.####} to {start + available / rate:0.####} s",
-                    "Choose times within them; for an array, input.start is the time of the first sample.");
+                    "Choose times within them; for an array, input.start is the time of the first sample."
+                );
         }
     }
 
@@ -94,18 +115,24 @@ internal static class EpochFinder
         {
             throw Refusal.Of(
                 $"epochs.window is missing, and {continuous.Path} is not cut into trials",
-                "Give a trial's start and end around its event, as in window = [0, 2].");
+                "Give a trial's start and end around its event, as in window = [0, 2]."
+            );
         }
 
         Interval[] extents =
         [
-            .. subject.Runs.Select(run => new Interval(run.Trials!.Start, run.Trials.Start + run.Segments[0].Length / subject.Rate))
+            .. subject
+                .Runs.Select(run => new Interval(
+                    run.Trials!.Start,
+                    run.Trials.Start + run.Segments[0].Length / subject.Rate
+                ))
                 .Distinct(),
         ];
         return extents.Length == 1
             ? extents[0]
             : throw Refusal.Of(
                 $"epochs.window is missing, and the trials of {subject.Name} differ in length or start between its files",
-                "Give a window that all of them hold.");
+                "Give a window that all of them hold."
+            );
     }
 }

@@ -17,13 +17,21 @@ internal sealed record Rejections(int OffEdge = 0, int Marked = 0, int Amplitude
 
     /// <summary>A sentence for the report, if any were left out.</summary>
     public string[] Describe(string subject, int kept, string noun) =>
-        Total() == 0 ? [] : [$"{subject}: left out {Words.Count(Total(), noun)} of {Words.Number(kept + Total())}: {Causes()}."];
+        Total() == 0
+            ? []
+            : [$"{subject}: left out {Words.Count(Total(), noun)} of {Words.Number(kept + Total())}: {Causes()}."];
 
     public string Causes()
     {
         (int Count, string Cause)[] parts =
-            [(OffEdge, "running off the recording"), (Marked, "in spans marked bad"), (Amplitude, "above preprocess.reject")];
-        return Words.List(parts.Where(part => part.Count > 0).Select(part => $"{Words.Number(part.Count)} {part.Cause}"));
+        [
+            (OffEdge, "running off the recording"),
+            (Marked, "in spans marked bad"),
+            (Amplitude, "above preprocess.reject"),
+        ];
+        return Words.List(
+            parts.Where(part => part.Count > 0).Select(part => $"{Words.Number(part.Count)} {part.Cause}")
+        );
     }
 }
 
@@ -31,7 +39,15 @@ internal sealed record Rejections(int OffEdge = 0, int Marked = 0, int Amplitude
 /// <param name="From">The time of a window's first sample, relative to its event.</param>
 /// <param name="Length">A window's samples.</param>
 /// <param name="Before">Further samples before the window that the baseline needs, and that every trial has.</param>
-internal sealed record EpochSet(string[] Classes, Epoch[] Trials, double From, int Length, int Before, int After, Rejections Rejected)
+internal sealed record EpochSet(
+    string[] Classes,
+    Epoch[] Trials,
+    double From,
+    int Length,
+    int Before,
+    int After,
+    Rejections Rejected
+)
 {
     public string[] Warnings(string subject) => Rejected.Describe(subject, Trials.Length, "trial");
 
@@ -44,7 +60,8 @@ internal sealed record EpochSet(string[] Classes, Epoch[] Trials, double From, i
                 $"{subject} has no trial{which} left, after leaving out {Rejected.Causes()}",
                 Rejected.Amplitude > 0
                     ? "Raise preprocess.reject, or exclude the noisy channels."
-                    : "Check epochs.window, preprocess.crop and input.bad_spans.");
+                    : "Check epochs.window, preprocess.crop and input.bad_spans."
+            );
         }
     }
 }

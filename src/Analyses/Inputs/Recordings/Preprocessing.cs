@@ -15,14 +15,19 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
     public Recording Apply(Recording raw, RunSource run)
     {
         var path = run.Path;
-        var signals = Referenced(new FiniteRecording(raw, path, [.. run.BadSpans.Select(span => (span.From, span.To))]), path);
+        var signals = Referenced(
+            new FiniteRecording(raw, path, [.. run.BadSpans.Select(span => (span.From, span.To))]),
+            path
+        );
         signals = Filters(raw.Rate, path).Aggregate(signals, (source, filter) => new FilteredRecording(source, filter));
         if (Settings.Resample is { } rate && rate != raw.Rate)
         {
             signals = raw.Rate / rate is <= 1000 and >= 0.01
                 ? new ResampledRecording(signals, rate)
                 : throw Refusal.Of(
-                    $"preprocess.resample = {rate} is too far from the {raw.Rate} Hz of {path}", "Give the new rate in hertz.");
+                    $"preprocess.resample = {rate} is too far from the {raw.Rate} Hz of {path}",
+                    "Give the new rate in hertz."
+                );
         }
 
         if (Settings.Crop is not var (from, to))
@@ -32,7 +37,10 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
 
         if (raw.Trials is not null)
         {
-            throw Refusal.Of($"preprocess.crop does not apply to {path}, which is cut into trials", "Use epochs.window.");
+            throw Refusal.Of(
+                $"preprocess.crop does not apply to {path}, which is cut into trials",
+                "Use epochs.window."
+            );
         }
 
         var cropped = new CroppedRecording(signals, from, to);
@@ -41,7 +49,8 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
             ? cropped
             : throw Refusal.Of(
                 $"preprocess.crop = [{from}, {to}] leaves nothing of {path}, which runs from {raw.Segments[0].Time:0.###} to {end:0.###} s",
-                "Choose times within it.");
+                "Choose times within it."
+            );
     }
 
     public List<FirFilter> Filters(double rate, string path)
@@ -52,22 +61,29 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
             Refusal.IfSet("preprocess", Settings, "cannot be given with preprocess.bandpass", "highpass");
         }
 
-        if ((Settings.Bandpass ?? (Settings.Highpass is { } edge ? new Interval(edge, rate / 2) : null)) is var (from, to))
+        if (
+            (Settings.Bandpass ?? (Settings.Highpass is { } edge ? new Interval(edge, rate / 2) : null))
+            is var (from, to)
+        )
         {
             var key = Settings.Bandpass is null ? "preprocess.highpass" : "preprocess.bandpass";
             if (to > rate / 2 || from >= rate / 2)
             {
                 throw Refusal.Of(
                     $"{key} reaches {Math.Max(from, to)} Hz, beyond the Nyquist frequency of {path}, {rate / 2} Hz",
-                    "Choose a lower one.");
+                    "Choose a lower one."
+                );
             }
 
             var narrowest = Math.Min(from > 0 ? from : rate, to < rate / 2 ? rate / 2 - to : rate);
-            filters.Add(rate / narrowest < MostFilterTaps / 4
-                ? FirFilter.BandPass(rate, from, to)
-                : throw Refusal.Of(
-                    $"{key} comes within {narrowest} Hz of 0 or of the Nyquist frequency, which needs too long a filter",
-                    "Move that edge."));
+            filters.Add(
+                rate / narrowest < MostFilterTaps / 4
+                    ? FirFilter.BandPass(rate, from, to)
+                    : throw Refusal.Of(
+                        $"{key} comes within {narrowest} Hz of 0 or of the Nyquist frequency, which needs too long a filter",
+                        "Move that edge."
+                    )
+            );
         }
 
         if (Settings.Notch is [_, ..])
@@ -75,12 +91,18 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
             double[] lines = [.. Settings.Notch.Distinct().Order()];
             if (lines[^1] > rate / 2)
             {
-                throw Refusal.Of($"preprocess.notch has {lines[^1]} Hz, beyond the Nyquist frequency of {path}, {rate / 2} Hz", "Remove it.");
+                throw Refusal.Of(
+                    $"preprocess.notch has {lines[^1]} Hz, beyond the Nyquist frequency of {path}, {rate / 2} Hz",
+                    "Remove it."
+                );
             }
 
             // Notches that overlap would cancel in a sum, so they go one after another.
-            var apart = lines.Zip(lines.Skip(1))
-                .All(pair => pair.Second - pair.First > FirFilter.NotchReach(pair.First) + FirFilter.NotchReach(pair.Second));
+            var apart = lines
+                .Zip(lines.Skip(1))
+                .All(pair =>
+                    pair.Second - pair.First > FirFilter.NotchReach(pair.First) + FirFilter.NotchReach(pair.Second)
+                );
             filters.AddRange(lines.Chunk(apart ? lines.Length : 1).Select(together => FirFilter.Notch(rate, together)));
         }
 
@@ -89,11 +111,18 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
 
     private Recording Referenced(Recording raw, string path)
     {
-        var indices = raw.Channels.Index().DistinctBy(channel => Channel.Key(channel.Item.Name))
+        var indices = raw
+            .Channels.Index()
+            .DistinctBy(channel => Channel.Key(channel.Item.Name))
             .ToDictionary(channel => Channel.Key(channel.Item.Name), channel => channel.Index);
         int[] signals = [.. Chosen.Select(channel => indices[Channel.Key(channel.Name)])];
         int[] brain = [.. signals.Where((_, index) => Chosen[index].Kind == ChannelKind.Brain)];
-        var word = Settings.Reference switch { [var only] => only.ToLowerInvariant(), null or [] => "none", _ => "" };
+        var word = Settings.Reference switch
+        {
+            [var only] => only.ToLowerInvariant(),
+            null or [] => "none",
+            _ => "",
+        };
         if (word == "bipolar")
         {
             string[] names = [.. Chosen.Select(channel => channel.Name)];
@@ -103,10 +132,12 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
                     raw,
                     [.. pairs.Select(pair => Between(Chosen[pair.First], Chosen[pair.Second]))],
                     [.. pairs.Select(pair => signals[pair.First])],
-                    [.. pairs.Select(pair => new[] { signals[pair.Second] })])
+                    [.. pairs.Select(pair => new[] { signals[pair.Second] })]
+                )
                 : throw Refusal.Of(
                     $"preprocess.reference = \"bipolar\" finds no neighbours among {Words.List(names)} in {path}",
-                    "It needs contacts numbered along a shaft, or the 10-20 system's chains.");
+                    "It needs contacts numbered along a shaft, or the 10-20 system's chains."
+                );
         }
 
         int[] reference = word switch
@@ -116,22 +147,35 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
                 ? brain
                 : throw Refusal.Of(
                     $"preprocess.reference = \"average\" needs two brain channels or more, and {path} gives {brain.Length}",
-                    "Choose more."),
+                    "Choose more."
+                ),
             _ => [.. Settings.Reference!.Select(name => ReferenceIndex(raw, name, path)).Distinct()],
         };
-        var montage = new Montage(raw, Chosen, signals, [.. Chosen.Select(channel => channel.Kind == ChannelKind.Brain ? reference : [])]);
+        var montage = new Montage(
+            raw,
+            Chosen,
+            signals,
+            [.. Chosen.Select(channel => channel.Kind == ChannelKind.Brain ? reference : [])]
+        );
         return word == "csd" ? new CurrentSourceDensity(montage, Directions(path)) : montage;
     }
 
     private static int ReferenceIndex(Recording raw, string name, string path) =>
         raw.Channels.Any(channel => ChannelChoice.Matches(name, channel.Name))
-            || Spelling.Nearest(name, ["average", "bipolar", "csd"]) is not { } meant || name.Length < 3
+        || Spelling.Nearest(name, ["average", "bipolar", "csd"]) is not { } meant
+        || name.Length < 3
             ? ChannelChoice.IndexOf(raw.Channels, name, "preprocess.reference", path)
             : throw Refusal.Of(
-                $"preprocess.reference has \"{name}\", which is no channel of {path}", $"Did you mean \"{meant}\", on its own?");
+                $"preprocess.reference has \"{name}\", which is no channel of {path}",
+                $"Did you mean \"{meant}\", on its own?"
+            );
 
     private static Channel Between(Channel first, Channel second) =>
-        new($"{first.Name.TrimEnd('.')}-{second.Name.TrimEnd('.')}", first.Kind, Position: 0.5 * (first.Position + second.Position));
+        new(
+            $"{first.Name.TrimEnd('.')}-{second.Name.TrimEnd('.')}",
+            first.Kind,
+            Position: 0.5 * (first.Position + second.Position)
+        );
 
     private Position[] Directions(string path)
     {
@@ -148,6 +192,7 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
             ? [.. sites.Select(site => site!.Value)]
             : throw Refusal.Of(
                 $"preprocess.reference = \"csd\" needs four channels or more, all placed on the scalp, and {path} has {lack}",
-                "Give input.positions, or leave channels without one out with input.exclude.");
+                "Give input.positions, or leave channels without one out with input.exclude."
+            );
     }
 }

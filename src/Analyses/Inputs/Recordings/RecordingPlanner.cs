@@ -13,11 +13,21 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
 
     public SubjectRecordings[] Plan(FoundSubject[] subjects, IFileSource files)
     {
-        Refusal.IfSet("input", Input, "applies only to finished tensors, not to recordings", "frequencies", "missing", "mask");
+        Refusal.IfSet(
+            "input",
+            Input,
+            "applies only to finished tensors, not to recordings",
+            "frequencies",
+            "missing",
+            "mask"
+        );
         RunHeader[][] headers = [.. subjects.Select(subject => ReadHeaders(subject, files))];
         var chosen = Choose(headers);
         CheckEvents([.. headers.SelectMany(runs => runs)]);
-        Channel[][] placed = [.. subjects.Select((subject, index) => Placed(subject, headers[index][0], chosen[index], files))];
+        Channel[][] placed =
+        [
+            .. subjects.Select((subject, index) => Placed(subject, headers[index][0], chosen[index], files)),
+        ];
         return WithEpochs([.. subjects.Select((subject, index) => Plan(subject.Name, headers[index], placed[index]))]);
     }
 
@@ -29,11 +39,16 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
 
     private RunHeader[] ReadHeaders(FoundSubject subject, IFileSource files)
     {
-        var (events, labels) = (subject.EachRun("input.events", Input.Events, files), subject.EachRun("input.labels", Input.Labels, files));
+        var (events, labels) = (
+            subject.EachRun("input.events", Input.Events, files),
+            subject.EachRun("input.labels", Input.Labels, files)
+        );
         return
         [
             .. subject.Runs.Select(
-                (run, index) => RunHeader.Read(RunSource.Of(run, Input, request.Preprocess), events?[index], labels?[index], files)),
+                (run, index) =>
+                    RunHeader.Read(RunSource.Of(run, Input, request.Preprocess), events?[index], labels?[index], files)
+            ),
         ];
     }
 
@@ -49,12 +64,22 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
 
         // Subjects that happen to have the same channels still get them in the same order.
         Channel[][] own = [.. subjects.Select(runs => Common(runs, "runs of one subject"))];
-        return [.. own.Select(channels => own.First(other => other.Length == channels.Length && !Keys(other).Except(Keys(channels)).Any()))];
+        return
+        [
+            .. own.Select(channels =>
+                own.First(other => other.Length == channels.Length && !Keys(other).Except(Keys(channels)).Any())
+            ),
+        ];
 
         static IEnumerable<string> Keys(Channel[] channels) => channels.Select(channel => Channel.Key(channel.Name));
 
         Channel[] Common(RunHeader[] runs, string who) =>
-            ChannelChoice.Common(Input, [.. runs.Select(run => (run.Source.Path, run.Outline.Channels))], who, warnings);
+            ChannelChoice.Common(
+                Input,
+                [.. runs.Select(run => (run.Source.Path, run.Outline.Channels))],
+                who,
+                warnings
+            );
     }
 
     /// <summary>With this subject's own positions.</summary>
@@ -67,20 +92,27 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
         return
         [
             .. from channel in chosen
-               let own = byName[Channel.Key(channel.Name)].First()
-               select channel with { Position = own.Position, IsPlacedByUser = own.IsPlacedByUser },
+            let own = byName[Channel.Key(channel.Name)].First()
+            select channel with
+            {
+                Position = own.Position,
+                IsPlacedByUser = own.IsPlacedByUser,
+            },
         ];
     }
 
     private SubjectRecordings Plan(string name, RunHeader[] runs, Channel[] chosen)
     {
         var first = runs[0].Outline;
-        if (request.Preprocess.Resample is null
-            && runs.FirstOrDefault(run => Math.Abs(run.Outline.Rate - first.Rate) > 1e-9 * first.Rate) is { } other)
+        if (
+            request.Preprocess.Resample is null
+            && runs.FirstOrDefault(run => Math.Abs(run.Outline.Rate - first.Rate) > 1e-9 * first.Rate) is { } other
+        )
         {
             throw Refusal.Of(
                 $"{name} has runs at two rates: {runs[0].Source.Path} at {first.Rate} Hz, {other.Source.Path} at {other.Outline.Rate} Hz",
-                "Set preprocess.resample to bring them to one.");
+                "Set preprocess.resample to bring them to one."
+            );
         }
 
         var preprocessing = new Preprocessing(chosen, request.Preprocess with { Reject = null });
@@ -88,24 +120,38 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
         Recording[] signals = [.. runs.Select(run => preprocessing.Apply(run.Outline, run.Source))];
         var workingBytes = runs.Max(run => CheckFilters(run, preprocessing)) * chosen.Length;
         var source = new SignalSource(
-            [.. runs.Select(run => run.Source)], preprocessing, [.. runs.SelectMany(run => run.Paths).Distinct()], workingBytes);
+            [.. runs.Select(run => run.Source)],
+            preprocessing,
+            [.. runs.SelectMany(run => run.Paths).Distinct()],
+            workingBytes
+        );
         RunLayout[] layouts =
         [
-            .. runs.Zip(
-                signals, (run, signal) => new RunLayout(run.Source.Path, [.. signal.Segments], run.Events, run.Source.BadSpans, run.Trials)),
+            .. runs.Zip(signals, (run, signal) =>
+                new RunLayout(run.Source.Path, [.. signal.Segments], run.Events, run.Source.BadSpans, run.Trials)
+            ),
         ];
-        return new SubjectRecordings(name, source, [.. signals[0].Channels], signals[0].Rate, layouts) { Threshold = request.Preprocess.Reject };
+        return new SubjectRecordings(name, source, [.. signals[0].Channels], signals[0].Rate, layouts)
+        {
+            Threshold = request.Preprocess.Reject,
+        };
     }
 
     /// <summary>Warns of a filter that is longer than its signal, and returns the bytes that the filters need for each channel.</summary>
     private long CheckFilters(RunHeader run, Preprocessing preprocessing)
     {
         var (outline, filters) = (run.Outline, preprocessing.Filters(run.Outline.Rate, run.Source.Path));
-        var (taps, samples) = (filters.Select(filter => filter.Taps.Length).Append(0).Max(), outline.Segments.Max(segment => segment.Length));
+        var (taps, samples) = (
+            filters.Select(filter => filter.Taps.Length).Append(0).Max(),
+            outline.Segments.Max(segment => segment.Length)
+        );
         if (taps > samples)
         {
-            warnings.Add(FormattableString.Invariant(
-                $"{run.Source.Path}: a filter of {taps / outline.Rate:0.##} s works poorly on only {samples / outline.Rate:0.##} s of signal."));
+            warnings.Add(
+                FormattableString.Invariant(
+                    $"{run.Source.Path}: a filter of {taps / outline.Rate:0.##} s works poorly on only {samples / outline.Rate:0.##} s of signal."
+                )
+            );
         }
 
         return filters.Sum(filter => new FilteredRecording(outline, filter).BytesPerChannel);
@@ -114,36 +160,59 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
     private Interval[] BadSpans(RunHeader run)
     {
         // An event that starts trials is a condition, even if it is called "bad".
-        string[] conditions = [.. request.Epochs?.Events ?? [], .. request.Epochs?.Classes?.Values.SelectMany(labels => labels) ?? []];
+        string[] conditions =
+        [
+            .. request.Epochs?.Events ?? [],
+            .. request.Epochs?.Classes?.Values.SelectMany(labels => labels) ?? [],
+        ];
 
         // Files round their times, FIF to float32, and that must not decide about the frame beside a span.
         var sample = 1 / run.Outline.Rate;
         return
         [
-            .. run.Annotations
-                .Where(item => (Input.BadSpans ?? ["bad*"]).Any(pattern => Marks(pattern, item))
-                    && !conditions.Any(condition => TrialClasses.Matching(condition, [item.Label]) is not []))
-                .Select(item => new Interval(item.Onset + sample / 4, item.Onset + Math.Max(item.Duration, sample) - sample / 4)),
+            .. run
+                .Annotations.Where(item =>
+                    (Input.BadSpans ?? ["bad*"]).Any(pattern => Marks(pattern, item))
+                    && !conditions.Any(condition => TrialClasses.Matching(condition, [item.Label]) is not [])
+                )
+                .Select(item => new Interval(
+                    item.Onset + sample / 4,
+                    item.Onset + Math.Max(item.Duration, sample) - sample / 4
+                )),
         ];
     }
 
     private static bool Marks(string pattern, RecordedEvent item) =>
-        ChannelChoice.Matches(pattern, item.Label) || ChannelChoice.Matches(pattern, TrialClasses.WithoutMarkerType(item.Label));
+        ChannelChoice.Matches(pattern, item.Label)
+        || ChannelChoice.Matches(pattern, TrialClasses.WithoutMarkerType(item.Label));
 
     /// <summary>A slip in a label, or times in another unit, would otherwise leave artefacts in without a word.</summary>
     private void CheckEvents(RunHeader[] runs)
     {
-        warnings.AddRange((Input.BadSpans ?? []).Where(pattern => !runs.Any(run => run.Annotations.Any(item => Marks(pattern, item))))
-            .Select(pattern => $"input.bad_spans has \"{pattern}\", which matches no annotation."));
-        foreach (var run in runs.Where(run => run.Trials is null && (Input.Events is not null || run.Source.Array is not null)))
+        warnings.AddRange(
+            (Input.BadSpans ?? [])
+                .Where(pattern => !runs.Any(run => run.Annotations.Any(item => Marks(pattern, item))))
+                .Select(pattern => $"input.bad_spans has \"{pattern}\", which matches no annotation.")
+        );
+        foreach (
+            var run in runs.Where(run =>
+                run.Trials is null && (Input.Events is not null || run.Source.Array is not null)
+            )
+        )
         {
             var (first, last) = (run.Outline.Segments[0], run.Outline.Segments[^1]);
             var end = last.Time + last.Length / run.Outline.Rate;
-            if (run.Events.Count(item => item.Onset + item.Duration < first.Time || item.Onset > end) is > 0 and var outside)
+            if (
+                run.Events.Count(item => item.Onset + item.Duration < first.Time || item.Onset > end)
+                is > 0
+                    and var outside
+            )
             {
-                warnings.Add(FormattableString.Invariant(
-                    $"{run.Source.Path} runs from {first.Time:0.###} to {end:0.###} s, which leaves {outside} of its {run.Events.Length} events outside.")
-                    + " Check that their times are seconds on its clock.");
+                warnings.Add(
+                    FormattableString.Invariant(
+                        $"{run.Source.Path} runs from {first.Time:0.###} to {end:0.###} s, which leaves {outside} of its {run.Events.Length} events outside."
+                    ) + " Check that their times are seconds on its clock."
+                );
             }
         }
     }
@@ -156,7 +225,11 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
             return subjects;
         }
 
-        var classes = new TrialClasses(epochs, [.. subjects.SelectMany(EpochFinder.Labels)], request.ClassesMayBeAbsent);
+        var classes = new TrialClasses(
+            epochs,
+            [.. subjects.SelectMany(EpochFinder.Labels)],
+            request.ClassesMayBeAbsent
+        );
         warnings.AddRange(subjects.SelectMany(subject => classes.Warnings(subject.Name, EpochFinder.Labels(subject))));
         return [.. subjects.Select(subject => subject with { Epochs = EpochFinder.Find(subject, epochs, classes) })];
     }

@@ -11,7 +11,13 @@ namespace Polyad.Analyses.Inputs.Recordings;
 /// <param name="Events">Those that the analysis sees.</param>
 /// <param name="Annotations">Those that may mark bad spans: the file's own, and any from a table.</param>
 internal sealed record RunHeader(
-    RunSource Source, string[] Paths, Recording Outline, RecordedEvent[] Events, RecordedEvent[] Annotations, TrialLayout? Trials)
+    RunSource Source,
+    string[] Paths,
+    Recording Outline,
+    RecordedEvent[] Events,
+    RecordedEvent[] Annotations,
+    TrialLayout? Trials
+)
 {
     public static RunHeader Of(RunSource source, string[] paths, Recording recording) =>
         new(source, paths, new Outlined(recording), [.. recording.Events], [.. recording.Events], recording.Trials);
@@ -28,8 +34,12 @@ internal sealed record RunHeader(
             throw recording.Trials is null
                 ? Refusal.Of(
                     $"input.labels needs trials, and {source.Path} is continuous",
-                    "Use input.events, or name an array's trial axis in input.axes.")
-                : Refusal.Of($"input.events needs a continuous recording, and {source.Path} is cut into trials", "Use input.labels.");
+                    "Use input.events, or name an array's trial axis in input.axes."
+                )
+                : Refusal.Of(
+                    $"input.events needs a continuous recording, and {source.Path} is cut into trials",
+                    "Use input.labels."
+                );
         }
 
         if (events is not null)
@@ -40,7 +50,10 @@ internal sealed record RunHeader(
 
         return labels is null
             ? header
-            : header with { Trials = recording.Trials! with { Labels = LabelTable.Read(files, labels, recording.Segments.Count) } };
+            : header with
+            {
+                Trials = recording.Trials! with { Labels = LabelTable.Read(files, labels, recording.Segments.Count) },
+            };
     }
 
     /// <summary>From a table, or from a file of annotations such as a hypnogram; in order of onset.</summary>

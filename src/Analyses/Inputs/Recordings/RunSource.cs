@@ -34,7 +34,13 @@ internal sealed record RunSource(string Path)
     {
         if (run.Array is not { } array)
         {
-            Refusal.IfSet("input", input, $"applies only to plain arrays, and {run.Path} is a recording", "axes", "start");
+            Refusal.IfSet(
+                "input",
+                input,
+                $"applies only to plain arrays, and {run.Path} is a recording",
+                "axes",
+                "start"
+            );
             return new(run.Path)
             {
                 IsBids = input.Bids is not null,
@@ -49,7 +55,8 @@ internal sealed record RunSource(string Path)
         {
             throw Refusal.Of(
                 $"input.axes gives {run.Path} the axes {string.Join(", ", array.Axes())}",
-                "A recording has the axes channel and time, and may have trial; a finished tensor has frequency, edge or two channel axes.");
+                "A recording has the axes channel and time, and may have trial; a finished tensor has frequency, edge or two channel axes."
+            );
         }
 
         return new(run.Path)
@@ -69,14 +76,19 @@ internal sealed record RunSource(string Path)
         }
 
         var recording = IsBids ? BidsDataset.Open(files, Path) : RecordingFile.Open(files, Path, Variable, Rate);
-        var named = (Named ?? []).Select(Channel.Key).Except(recording.Channels.Select(channel => Channel.Key(channel.Name))).ToHashSet();
+        var named = (Named ?? [])
+            .Select(Channel.Key)
+            .Except(recording.Channels.Select(channel => Channel.Key(channel.Name)))
+            .ToHashSet();
         (Recording, int)[] others =
         [
             .. from other in recording.OtherRates
-               let resampled = new ResampledRecording(other, recording.Rate)
-               from channel in other.Channels.Index()
-               where named.Contains(Channel.Key(channel.Item.Name)) || Excluded.Any(name => ChannelChoice.Matches(name, channel.Item.Name))
-               select ((Recording)resampled, channel.Index),
+            let resampled = new ResampledRecording(other, recording.Rate)
+            from channel in other.Channels.Index()
+            where
+                named.Contains(Channel.Key(channel.Item.Name))
+                || Excluded.Any(name => ChannelChoice.Matches(name, channel.Item.Name))
+            select ((Recording)resampled, channel.Index),
         ];
         return others.Length == 0 ? recording : new ExtendedRecording(recording, others);
     }

@@ -15,13 +15,15 @@ internal sealed record SignalSource(RunSource[] Runs, Preprocessing Preprocessin
     public SignalSource Pin(StoredInputs files) => this with { Pinned = files.Pin(Paths) };
 
     /// <summary>One run, preprocessed. The caller disposes it.</summary>
-    public Recording Open(WorkContext context, int run) => Preprocessing.Apply(Runs[run].Open(context.Open(Pinned)), Runs[run]);
+    public Recording Open(WorkContext context, int run) =>
+        Preprocessing.Apply(Runs[run].Open(context.Open(Pinned)), Runs[run]);
 }
 
 /// <summary>A task on a subject's signals, which may come from files or straight from a simulator.</summary>
 internal abstract record SignalTask<TResult>(SignalSource Source) : WorkerTask<TResult>
 {
-    public sealed override TResult Run(WorkContext context) => Run(run => Source.Open(context, run), context.Store, context.Report);
+    public sealed override TResult Run(WorkContext context) =>
+        Run(run => Source.Open(context, run), context.Store, context.Report);
 
     /// <param name="open">Gives a run, preprocessed.</param>
     public abstract TResult Run(Func<int, Recording> open, IStore store, Action<double> report);
@@ -42,6 +44,9 @@ internal sealed class JobSignals(Job job) : ISignalRunner
 internal sealed class MemorySignals(Recording recording, IStore store) : ISignalRunner
 {
     public Task<TResult[]> RunAsync<TResult>(IEnumerable<SignalTask<TResult>> tasks) =>
-        Task.FromResult<TResult[]>([.. tasks.Select(task =>
-            task.Run(run => task.Source.Preprocessing.Apply(recording, task.Source.Runs[run]), store, _ => { }))]);
+        Task.FromResult<TResult[]>([
+            .. tasks.Select(task =>
+                task.Run(run => task.Source.Preprocessing.Apply(recording, task.Source.Runs[run]), store, _ => { })
+            ),
+        ]);
 }

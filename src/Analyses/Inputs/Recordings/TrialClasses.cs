@@ -31,14 +31,18 @@ internal sealed class TrialClasses
             var matches = Matching(label, found);
             if (matches.Length == 0 && !this.mayBeAbsent)
             {
-                throw Refusal.Of($"{key} has \"{label}\", which does not occur", Found(labels) + Spelling.Suggest(label, found));
+                throw Refusal.Of(
+                    $"{key} has \"{label}\", which does not occur",
+                    Found(labels) + Spelling.Suggest(label, found)
+                );
             }
 
             if (matches.FirstOrDefault(match => !byLabel.TryAdd(match, index) && byLabel[match] != index) is { } shared)
             {
                 throw Refusal.Of(
                     $"{key} puts \"{shared}\" into both \"{Names[byLabel[shared]]}\" and \"{Names[index]}\"",
-                    "A trial has one class.");
+                    "A trial has one class."
+                );
             }
         }
     }
@@ -52,15 +56,24 @@ internal sealed class TrialClasses
     public static string[] Matching(string wanted, IReadOnlyCollection<string> labels) =>
         labels.Contains(wanted)
             ? [wanted]
-            : [.. labels.Where(label => Plain(label) == Plain(wanted) || Plain(WithoutMarkerType(label)) == Plain(wanted))];
+            :
+            [
+                .. labels.Where(label =>
+                    Plain(label) == Plain(wanted) || Plain(WithoutMarkerType(label)) == Plain(wanted)
+                ),
+            ];
 
     /// <summary>BrainVision puts a type before each label, so that an export turns "BAD_blink" into "Comment/BAD_blink".</summary>
     public static string WithoutMarkerType(string label) =>
         label.Split('/', 2) is ["Comment" or "Stimulus" or "Response", var description] ? description : label;
 
     public static string Found(IEnumerable<string> labels) =>
-        labels.Where(label => label.Length > 0).CountBy(label => label).OrderBy(pair => pair.Key, NaturalOrder.Instance)
-            .ToArray() is { Length: > 0 } counts
+        labels
+            .Where(label => label.Length > 0)
+            .CountBy(label => label)
+            .OrderBy(pair => pair.Key, NaturalOrder.Instance)
+            .ToArray()
+            is { Length: > 0 } counts
             ? $"Found: {Words.List(counts.Select(pair => $"\"{pair.Key}\" ({Words.Number(pair.Value)})"), 20)}."
             : "No labels were found: give them with input.events, or with input.labels for trials that are already cut.";
 
@@ -73,7 +86,10 @@ internal sealed class TrialClasses
         int[] absent = [.. Enumerable.Range(0, Names.Length).Except(labels.Select(Of))];
         if (absent.Length == Names.Length || (absent.Length > 0 && !mayBeAbsent))
         {
-            throw Refusal.Of($"{key}: {subject} has no trial{(absent.Length > 0 ? $" of \"{Names[absent[0]]}\"" : "")}", Found(labels));
+            throw Refusal.Of(
+                $"{key}: {subject} has no trial{(absent.Length > 0 ? $" of \"{Names[absent[0]]}\"" : "")}",
+                Found(labels)
+            );
         }
     }
 
@@ -85,5 +101,6 @@ internal sealed class TrialClasses
         select $"{subject}: \"{found.Key}\" ({Words.Number(found.Value)}) makes no trial, as it differs from \"{meant}\" in case or spaces. "
             + "If they are one class, correct it or list both in epochs.classes.";
 
-    private static string Plain(string label) => string.Concat(label.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
+    private static string Plain(string label) =>
+        string.Concat(label.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
 }

@@ -11,16 +11,30 @@ namespace Polyad.Analyses.Inputs.Tensors;
 internal static class ArrayAxes
 {
     /// <summary>The channels that are kept, in the file's order, with their indices. Edges give the channels that they join.</summary>
-    public static (Channel[] Channels, int[] Indices) Channels(InputSettings input, FoundSubject subject, IFileSource files)
+    public static (Channel[] Channels, int[] Indices) Channels(
+        InputSettings input,
+        FoundSubject subject,
+        IFileSource files
+    )
     {
         var slice = subject.Runs[0].Array!;
         var hasAxis = slice.FileAxes.Contains("channel");
-        if (slice.FileShape.Where((size, axis) => slice.FileAxes[axis] == "channel" && size != slice.Size("channel")).Any())
+        if (
+            slice
+                .FileShape.Where((size, axis) => slice.FileAxes[axis] == "channel" && size != slice.Size("channel"))
+                .Any()
+        )
         {
-            throw Refusal.Of($"input.axes names two channel axes, but they differ in length in {slice.Describe()}", "Check their order.");
+            throw Refusal.Of(
+                $"input.axes names two channel axes, but they differ in length in {slice.Describe()}",
+                "Check their order."
+            );
         }
 
-        var count = hasAxis ? slice.Size("channel") : slice.FileAxes.Contains("edge") ? Joined(slice.Size("edge")) : 0;
+        var count =
+            hasAxis ? slice.Size("channel")
+            : slice.FileAxes.Contains("edge") ? Joined(slice.Size("edge"))
+            : 0;
         var names = ChannelChoice.NamesForArray(input, count, slice.ChannelNames);
         if (count == 0 && slice.FileAxes.Contains("edge"))
         {
@@ -30,14 +44,25 @@ internal static class ArrayAxes
 
         if (!hasAxis)
         {
-            string[] unusable = names is not null ? ["exclude"] : count > 0 ? ["exclude", "channels"] : ["exclude", "channels", "positions"];
+            string[] unusable =
+                names is not null ? ["exclude"]
+                : count > 0 ? ["exclude", "channels"]
+                : ["exclude", "channels", "positions"];
             Refusal.IfSet("input", input, $"needs a channel axis, and {slice.Path} has none in input.axes", unusable);
         }
 
-        var all = names is null && slice.ChannelNames is { } own
-            ? [.. ChannelRules.Apply([.. own.Select(name => new ChannelHeader(name, Kind: ChannelKind.Brain))], []).Channels]
-            : ChannelChoice.OfArray(count, names);
-        all = input.Positions is null ? all : ChannelChoice.Placed(all, files, subject.One("input.positions", input.Positions, files));
+        var all =
+            names is null && slice.ChannelNames is { } own
+                ?
+                [
+                    .. ChannelRules
+                        .Apply([.. own.Select(name => new ChannelHeader(name, Kind: ChannelKind.Brain))], [])
+                        .Channels,
+                ]
+                : ChannelChoice.OfArray(count, names);
+        all = input.Positions is null
+            ? all
+            : ChannelChoice.Placed(all, files, subject.One("input.positions", input.Positions, files));
         ChannelChoice.CheckExcluded(input, all);
         var chosen = (hasAxis ? ChannelChoice.Common(input, [(slice.Path, all)], "runs", []) : all).ToHashSet();
         int[] indices = [.. Enumerable.Range(0, count).Where(index => chosen.Contains(all[index]))];
@@ -53,7 +78,8 @@ internal static class ArrayAxes
         {
             throw Refusal.Of(
                 $"{named[0].Path} and {other.Path} have different channels, or another order of them",
-                "Save finished tensors with the same channels, in one order.");
+                "Save finished tensors with the same channels, in one order."
+            );
         }
     }
 
@@ -62,7 +88,12 @@ internal static class ArrayAxes
     {
         if (!slice.FileAxes.Contains("frequency"))
         {
-            Refusal.IfSet("input", input, $"needs a frequency axis, and {slice.Path} has none in input.axes", "frequencies");
+            Refusal.IfSet(
+                "input",
+                input,
+                $"needs a frequency axis, and {slice.Path} has none in input.axes",
+                "frequencies"
+            );
         }
 
         var count = slice.Size("frequency");
@@ -71,11 +102,14 @@ internal static class ArrayAxes
             var given when given is null || given.Length == count => given,
             [var first, var last] when count > 2 =>
             [
-                .. Enumerable.Range(0, count).Select(index => Math.Round(first + (last - first) * index / (count - 1), 12)),
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(index => Math.Round(first + (last - first) * index / (count - 1), 12)),
             ],
             var given => throw Refusal.Of(
                 $"input.frequencies has {given!.Length} values, but {slice.Path} has {count} frequencies",
-                "Give all of them, or the first and the last."),
+                "Give all of them, or the first and the last."
+            ),
         };
     }
 
@@ -84,7 +118,14 @@ internal static class ArrayAxes
     {
         if (!runs[0].FileAxes.Contains("time"))
         {
-            Refusal.IfSet("input", input, $"needs a time axis, and {runs[0].Path} has none in input.axes", "rate", "start", "events");
+            Refusal.IfSet(
+                "input",
+                input,
+                $"needs a time axis, and {runs[0].Path} has none in input.axes",
+                "rate",
+                "start",
+                "events"
+            );
         }
 
         if (input.Rate is not { } rate)
@@ -93,7 +134,12 @@ internal static class ArrayAxes
             return null;
         }
 
-        return [.. runs.SelectMany(run => Enumerable.Range(0, run.Size("time")).Select(index => (input.Start ?? 0) + index / rate))];
+        return
+        [
+            .. runs.SelectMany(run =>
+                Enumerable.Range(0, run.Size("time")).Select(index => (input.Start ?? 0) + index / rate)
+            ),
+        ];
     }
 
     /// <summary>The channels that have so many pairs; 0 if no number has.</summary>

@@ -25,9 +25,14 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
     public static PowerPlan[] Of(TensorRequest request, SubjectRecordings[] subjects)
     {
         var settings = Settings(request, subjects);
-        return [.. subjects.Select(subject => subject.Epochs is null
-            ? (PowerPlan)new StretchPlan(request, subject, PowerSpec.Of(request, settings, subject))
-            : new TrialPlan(request, subject, PowerSpec.Of(request, settings, subject)))];
+        return
+        [
+            .. subjects.Select(subject =>
+                subject.Epochs is null
+                    ? (PowerPlan)new StretchPlan(request, subject, PowerSpec.Of(request, settings, subject))
+                    : new TrialPlan(request, subject, PowerSpec.Of(request, settings, subject))
+            ),
+        ];
     }
 
     public Task<SubjectTensor> PrepareAsync(Job job) => PrepareAsync(new JobSignals(job));
@@ -77,9 +82,16 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
         Array.Fill(greatest, double.NegativeInfinity);
         foreach (var block in blocks)
         {
-            TensorPrimitives.Min(least.AsSpan(block.FirstChannel, block.Least.Length), block.Least, least.AsSpan(block.FirstChannel));
+            TensorPrimitives.Min(
+                least.AsSpan(block.FirstChannel, block.Least.Length),
+                block.Least,
+                least.AsSpan(block.FirstChannel)
+            );
             TensorPrimitives.Max(
-                greatest.AsSpan(block.FirstChannel, block.Least.Length), block.Greatest, greatest.AsSpan(block.FirstChannel));
+                greatest.AsSpan(block.FirstChannel, block.Least.Length),
+                block.Greatest,
+                greatest.AsSpan(block.FirstChannel)
+            );
         }
 
         if (Named(channel => least[channel] == greatest[channel]) is [_, ..] flat)
@@ -88,12 +100,14 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
         }
 
         var offset = Named(channel =>
-            greatest[channel] - least[channel] is > 0 and var swing && Math.Abs(least[channel]) > HarmfulOffset * swing);
+            greatest[channel] - least[channel] is > 0 and var swing && Math.Abs(least[channel]) > HarmfulOffset * swing
+        );
         if (spec.Method == TransformMethod.Morlet && offset.Length > 0)
         {
             yield return $"{subject.Name}: a large constant offset leaks into the wavelets of {offset}. Remove it with preprocess.highpass.";
         }
 
-        string Named(Func<int, bool> test) => Words.List(subject.Channels.Where((_, index) => test(index)).Select(channel => channel.Name));
+        string Named(Func<int, bool> test) =>
+            Words.List(subject.Channels.Where((_, index) => test(index)).Select(channel => channel.Name));
     }
 }

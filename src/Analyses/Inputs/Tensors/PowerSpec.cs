@@ -19,26 +19,39 @@ internal sealed record PowerSpec(
     double Fwhm,
     int Tapers,
     TransformOutput Output,
-    double Flatten)
+    double Flatten
+)
 {
-    private const int MostFrequencies = 100_000, LongestWavelet = 1 << 22;
+    private const int MostFrequencies = 100_000,
+        LongestWavelet = 1 << 22;
 
     /// <param name="settings">With their defaults.</param>
     public static PowerSpec Of(TensorRequest request, TransformSettings settings, SubjectRecordings subject)
     {
-        var (method, band, resolution, rate) = (settings.Method!.Value, settings.Band!.Value, settings.Resolution!.Value, subject.Rate);
+        var (method, band, resolution, rate) = (
+            settings.Method!.Value,
+            settings.Band!.Value,
+            settings.Resolution!.Value,
+            subject.Rate
+        );
         string[] unused = method switch
         {
             TransformMethod.Stft => ["fwhm", "tapers"],
             TransformMethod.Morlet => ["window", "tapers"],
             _ => ["fwhm"],
         };
-        Refusal.IfSet("transform", settings, $"does not apply to the method {method.ToString().ToLowerInvariant()}", unused);
+        Refusal.IfSet(
+            "transform",
+            settings,
+            $"does not apply to the method {method.ToString().ToLowerInvariant()}",
+            unused
+        );
         if (request.Nonnegative && settings.Output == TransformOutput.Log)
         {
             throw Refusal.Of(
                 $"transform.output = \"log\" gives negative values, and this decomposition is nonnegative",
-                "Use \"power\" or \"magnitude\".");
+                "Use \"power\" or \"magnitude\"."
+            );
         }
 
         var source = request.Preprocess.Resample is null ? subject.Runs[0].Path : "the resampled signals";
@@ -46,26 +59,48 @@ internal sealed record PowerSpec(
         {
             throw Refusal.Of(
                 $"transform.band reaches {band.To} Hz, above the Nyquist frequency of {source}, {rate / 2} Hz",
-                "Choose a lower band.");
+                "Choose a lower band."
+            );
         }
 
-        double[] frequencies = (band.To - band.From) / resolution > MostFrequencies ? []
-            : [.. FrequencyGrid.Of(band.From, band.To, resolution).Where(frequency => frequency > 0 || method != TransformMethod.Morlet)];
+        double[] frequencies =
+            (band.To - band.From) / resolution > MostFrequencies
+                ? []
+                :
+                [
+                    .. FrequencyGrid
+                        .Of(band.From, band.To, resolution)
+                        .Where(frequency => frequency > 0 || method != TransformMethod.Morlet),
+                ];
         if (frequencies.Length == 0)
         {
             throw Refusal.Of(
                 $"transform.resolution = {resolution} does not give 1 to {MostFrequencies} frequencies from {band.From} to {band.To} Hz",
-                "The frequencies are its multiples within transform.band.");
+                "The frequencies are its multiples within transform.band."
+            );
         }
 
         if (settings.Step * rate < 0.5)
         {
-            throw Refusal.Of($"transform.step = {settings.Step} is shorter than a sample of {source}, at {rate} Hz", "Give it in seconds.");
+            throw Refusal.Of(
+                $"transform.step = {settings.Step} is shorter than a sample of {source}, at {rate} Hz",
+                "Give it in seconds."
+            );
         }
 
         var (span, hop) = (Samples(settings.Window ?? 0), Samples(settings.Step!.Value));
         var (fwhm, tapers) = (settings.Fwhm ?? 0, settings.Tapers ?? 0);
-        return new PowerSpec(method, rate, frequencies, span, hop, fwhm, tapers, settings.Output, settings.Flatten).Checked();
+        return new PowerSpec(
+            method,
+            rate,
+            frequencies,
+            span,
+            hop,
+            fwhm,
+            tapers,
+            settings.Output,
+            settings.Flatten
+        ).Checked();
 
         int Samples(double seconds) => (int)Math.Clamp(Math.Round(seconds * rate), 1, int.MaxValue / 4);
     }
@@ -118,8 +153,12 @@ internal sealed record PowerSpec(
         var estimate = Method switch
         {
             TransformMethod.Stft => Invariant($"Power density was estimated in Hamming windows of {Span / Rate:G4} s"),
-            TransformMethod.Morlet => Invariant($"Power was estimated with Morlet wavelets ({Fwhm:G4} s wide at half height at 1 Hz)"),
-            _ => Invariant($"Power density was estimated with {Tapers} Slepian tapers in windows of {Span / Rate:G4} s"),
+            TransformMethod.Morlet => Invariant(
+                $"Power was estimated with Morlet wavelets ({Fwhm:G4} s wide at half height at 1 Hz)"
+            ),
+            _ => Invariant(
+                $"Power density was estimated with {Tapers} Slepian tapers in windows of {Span / Rate:G4} s"
+            ),
         };
         var grid = Invariant($"at {Frequencies.Length} frequencies from {Frequencies[0]} to {Frequencies[^1]} Hz");
         var flattened = Flatten == 0 ? "" : Invariant($", and multiplied by frequency to the power {Flatten}");
@@ -140,12 +179,16 @@ internal sealed record PowerSpec(
                 ? this
                 : throw Refusal.Of(
                     $"transform.fwhm = {Fwhm} makes wavelets too short or too long for {Rate} Hz",
-                    "It is the width in seconds at 1 Hz, usually 1 to 4.");
+                    "It is the width in seconds at 1 Hz, usually 1 to 4."
+                );
         }
 
         var least = Method == TransformMethod.Stft ? 3 : Tapers + 2;
         return Span >= least
             ? this
-            : throw Refusal.Of($"transform.window holds fewer than {least} samples at {Rate} Hz", "Give a longer one, in seconds.");
+            : throw Refusal.Of(
+                $"transform.window holds fewer than {least} samples at {Rate} Hz",
+                "Give a longer one, in seconds."
+            );
     }
 }

@@ -11,11 +11,23 @@ namespace Polyad.Analyses.Inputs.Tensors;
 /// <summary>A block, with the least and greatest sample that each of its channels had.</summary>
 /// <param name="LeastLogarithm">Of its power; infinite if there is none, or the output is another.</param>
 /// <param name="HasGaps">Whether it holds NaN for the logarithm of no power, and must be made again with a floor.</param>
-internal sealed record PowerBlock(TensorRef Tensor, int FirstChannel, double[] Least, double[] Greatest, double LeastLogarithm, bool HasGaps);
+internal sealed record PowerBlock(
+    TensorRef Tensor,
+    int FirstChannel,
+    double[] Least,
+    double[] Greatest,
+    double LeastLogarithm,
+    bool HasGaps
+);
 
 /// <summary>Makes one block of power from a stretch of channels.</summary>
-internal abstract record PowerTask(SignalSource Source, PowerSpec Spec, int FirstChannel, int Channels, Precision Precision)
-    : SignalTask<PowerBlock>(Source)
+internal abstract record PowerTask(
+    SignalSource Source,
+    PowerSpec Spec,
+    int FirstChannel,
+    int Channels,
+    Precision Precision
+) : SignalTask<PowerBlock>(Source)
 {
     /// <summary>What stands for the logarithm of no power.</summary>
     public double? Floor { get; init; }
@@ -24,13 +36,15 @@ internal abstract record PowerTask(SignalSource Source, PowerSpec Spec, int Firs
 
     public sealed override long MemoryBytes() =>
         Shape().Aggregate(Precision == Precision.Single ? 4L : 8L, (product, size) => product * size)
-        + Source.WorkingBytes + FrameRange.PieceBytes(Source.Preprocessing.Chosen.Length, Spec.Reach(1));
+        + Source.WorkingBytes
+        + FrameRange.PieceBytes(Source.Preprocessing.Chosen.Length, Spec.Reach(1));
 
     public sealed override PowerBlock Run(Func<int, Recording> open, IStore store, Action<double> report)
     {
         var (builder, transform) = (TensorBuilder.Of(Shape(), Precision), Spec.Create());
         int[] channels = [.. Enumerable.Range(FirstChannel, Channels)];
-        double[] least = [.. channels.Select(_ => double.PositiveInfinity)], greatest = [.. channels.Select(_ => double.NegativeInfinity)];
+        double[] least = [.. channels.Select(_ => double.PositiveInfinity)],
+            greatest = [.. channels.Select(_ => double.NegativeInfinity)];
         var (gate, leastLogarithm, hasGaps) = (new Lock(), double.PositiveInfinity, false);
         FrameRange[] pieces = [.. Pieces()];
         var (done, total) = (0, pieces.Sum(piece => piece.Count));
@@ -42,7 +56,13 @@ internal abstract record PowerTask(SignalSource Source, PowerSpec Spec, int Firs
                 var length = Spec.Reach(piece.Count);
                 using var samples = new Rented<double>(Channels, length);
                 signals.ReadPadded(
-                    channels, signals.Segments[piece.Segment], piece.Offset - Spec.Margin(), length, Edge.Mirror, samples.Values.Span);
+                    channels,
+                    signals.Segments[piece.Segment],
+                    piece.Offset - Spec.Margin(),
+                    length,
+                    Edge.Mirror,
+                    samples.Values.Span
+                );
                 var (atOnce, earlier) = (FramesAtOnce(), done);
                 var parts = (piece.Count + atOnce - 1) / atOnce;
                 Parallelism.For(Channels * parts, index =>
@@ -51,10 +71,16 @@ internal abstract record PowerTask(SignalSource Source, PowerSpec Spec, int Firs
                     if (first == 0)
                     {
                         var (low, high) = Vectors.Range(samples.Row(channel));
-                        (least[channel], greatest[channel]) = (Math.Min(least[channel], low), Math.Max(greatest[channel], high));
+                        (least[channel], greatest[channel]) = (
+                            Math.Min(least[channel], low),
+                            Math.Max(greatest[channel], high)
+                        );
                     }
 
-                    using var power = new Rented<double>(Math.Min(atOnce, piece.Count - first), Spec.Frequencies.Length);
+                    using var power = new Rented<double>(
+                        Math.Min(atOnce, piece.Count - first),
+                        Spec.Frequencies.Length
+                    );
                     transform(samples.Values[(channel * length + first * Spec.Step)..], power.View);
                     if (Spec.Output == TransformOutput.Log)
                     {
@@ -67,7 +93,14 @@ internal abstract record PowerTask(SignalSource Source, PowerSpec Spec, int Firs
             }
         }
 
-        return new PowerBlock(store.PutTensor(builder.Finish()), FirstChannel, least, greatest, leastLogarithm, hasGaps && KeepsGaps());
+        return new PowerBlock(
+            store.PutTensor(builder.Finish()),
+            FirstChannel,
+            least,
+            greatest,
+            leastLogarithm,
+            hasGaps && KeepsGaps()
+        );
 
         void MindGaps(Span<double> logarithms)
         {
@@ -99,26 +132,43 @@ internal abstract record PowerTask(SignalSource Source, PowerSpec Spec, int Firs
 }
 
 /// <summary>A stretch of time: frame x channel x frequency.</summary>
-internal sealed record StretchPower(SignalSource Source, PowerSpec Spec, int Channels, Precision Precision, FrameRange[] Frames)
-    : PowerTask(Source, Spec, 0, Channels, Precision)
+internal sealed record StretchPower(
+    SignalSource Source,
+    PowerSpec Spec,
+    int Channels,
+    Precision Precision,
+    FrameRange[] Frames
+) : PowerTask(Source, Spec, 0, Channels, Precision)
 {
     protected override int[] Shape() => [Frames.Sum(range => range.Count), Channels, Spec.Frequencies.Length];
 
-    protected override IEnumerable<FrameRange> Pieces() => Frames.SelectMany(range => range.Pieces(Channels, Spec.Reach(1), Spec.Step));
+    protected override IEnumerable<FrameRange> Pieces() =>
+        Frames.SelectMany(range => range.Pieces(Channels, Spec.Reach(1), Spec.Step));
 
     protected override int FramesAtOnce() => 192;
 
     protected override void Store(TensorBuilder builder, int channel, int frame, Strided<double> power) =>
-        builder.Write(power.Values.Span, power.Columns, (frame * Channels + channel) * power.Columns, Channels * power.Columns);
+        builder.Write(
+            power.Values.Span,
+            power.Columns,
+            (frame * Channels + channel) * power.Columns,
+            Channels * power.Columns
+        );
 }
 
 /// <summary>A group of channels: channel x trial x frequency x frame.</summary>
 /// <param name="Trials">For each, the frames that cover both its window and its baseline.</param>
 /// <param name="Window">Which of those are kept.</param>
 internal sealed record TrialPower(
-    SignalSource Source, PowerSpec Spec, int FirstChannel, int Channels, Precision Precision,
-    FrameRange[] Trials, FrameSpan Window, FrameSpan? Baseline)
-    : PowerTask(Source, Spec, FirstChannel, Channels, Precision)
+    SignalSource Source,
+    PowerSpec Spec,
+    int FirstChannel,
+    int Channels,
+    Precision Precision,
+    FrameRange[] Trials,
+    FrameSpan Window,
+    FrameSpan? Baseline
+) : PowerTask(Source, Spec, FirstChannel, Channels, Precision)
 {
     // Z-scores turn them into 0.
     protected override bool KeepsGaps() => Baseline is null;

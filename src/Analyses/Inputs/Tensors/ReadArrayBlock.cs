@@ -18,8 +18,13 @@ internal sealed record ArrayBlock(TensorRef Tensor, long Missing);
 /// <summary>Reads one block of a finished tensor, a slab at a time, and checks its values.</summary>
 /// <param name="Order">The block's axis i is the files' <c>Order[i]</c>.</param>
 /// <param name="JoinAxis">The block's axis along which the parts follow each other.</param>
-internal sealed record ReadArrayBlock(InputFile[] Files, ArrayPart[] Parts, int[] Order, int JoinAxis, Precision Precision)
-    : WorkerTask<ArrayBlock>
+internal sealed record ReadArrayBlock(
+    InputFile[] Files,
+    ArrayPart[] Parts,
+    int[] Order,
+    int JoinAxis,
+    Precision Precision
+) : WorkerTask<ArrayBlock>
 {
     private const int SlabEntries = 1 << 21;
 
@@ -39,7 +44,8 @@ internal sealed record ReadArrayBlock(InputFile[] Files, ArrayPart[] Parts, int[
     public override string Stage() => "Reading tensors";
 
     public override long MemoryBytes() =>
-        Shape().EntryCount() * (Precision == Precision.Single ? 4 : 8) + 4 * sizeof(double) * Math.Max(SlabEntries, Parts.Max(Across));
+        Shape().EntryCount() * (Precision == Precision.Single ? 4 : 8)
+        + 4 * sizeof(double) * Math.Max(SlabEntries, Parts.Max(Across));
 
     public override ArrayBlock Run(WorkContext context)
     {
@@ -75,7 +81,11 @@ internal sealed record ReadArrayBlock(InputFile[] Files, ArrayPart[] Parts, int[
         axis == Order.Length - 1 && Window is not null ? Window.Count : part.Picks[Order[axis]].Length;
 
     private int[] Shape() =>
-        [.. Order.Select((_, axis) => axis == JoinAxis ? Parts.Sum(part => SizeOf(part, axis)) : SizeOf(Parts[0], axis))];
+        [
+            .. Order.Select(
+                (_, axis) => axis == JoinAxis ? Parts.Sum(part => SizeOf(part, axis)) : SizeOf(Parts[0], axis)
+            ),
+        ];
 
     private Span<double> Windowed(double[] values, int length)
     {
@@ -96,7 +106,11 @@ internal sealed record ReadArrayBlock(InputFile[] Files, ArrayPart[] Parts, int[
     /// <summary>Applies the mask, refuses what the analysis cannot take, and counts the missing entries.</summary>
     private int Check(double[] values, double[]? mask, ArraySlice slice, int[][] picks)
     {
-        if (mask is null && TensorPrimitives.IsFiniteAll<double>(values) && !(Nonnegative && TensorPrimitives.Min<double>(values) < 0))
+        if (
+            mask is null
+            && TensorPrimitives.IsFiniteAll<double>(values)
+            && !(Nonnegative && TensorPrimitives.Min<double>(values) < 0)
+        )
         {
             return 0;
         }
@@ -125,13 +139,21 @@ internal sealed record ReadArrayBlock(InputFile[] Files, ArrayPart[] Parts, int[
 
         var (what, remedy) = value switch
         {
-            double.NaN =>
-                ("NaN", MayMask ? "To fit around missing entries, set input.missing = \"mask\"." : "This analysis needs every entry."),
+            double.NaN => (
+                "NaN",
+                MayMask
+                    ? "To fit around missing entries, set input.missing = \"mask\"."
+                    : "This analysis needs every entry."
+            ),
             double.PositiveInfinity or double.NegativeInfinity => ("infinite", "Mend the array."),
-            _ => (FormattableString.Invariant($"negative ({value:G4})"), "A nonnegative fit needs power or magnitude, not logarithms or z-scores."),
+            _ => (
+                FormattableString.Invariant($"negative ({value:G4})"),
+                "A nonnegative fit needs power or magnitude, not logarithms or z-scores."
+            ),
         };
         return Refusal.Of(
             $"{slice.Path}: the entry at [{string.Join(", ", index)}] ({string.Join(", ", slice.FileAxes)}, counted from 0) is {what}",
-            remedy);
+            remedy
+        );
     }
 }

@@ -33,8 +33,8 @@ internal abstract class TensorBuilder
 
     public abstract DenseTensor Finish();
 
-    private sealed class Typed<T>(int length, Func<T[], double, DenseTensor> wrap)
-        : TensorBuilder where T : unmanaged, IFloatingPointIeee754<T>
+    private sealed class Typed<T>(int length, Func<T[], double, DenseTensor> wrap) : TensorBuilder
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         private readonly T[] stored = GC.AllocateUninitializedArray<T>(length);
         private readonly ConcurrentQueue<(Strided<T> Rows, double Scale)> pieces = [];

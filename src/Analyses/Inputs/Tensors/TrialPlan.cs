@@ -17,24 +17,35 @@ internal sealed class TrialPlan : PowerPlan
     private readonly FrameSpan window;
     private readonly FrameSpan? baseline;
 
-    public TrialPlan(TensorRequest request, SubjectRecordings subject, PowerSpec spec) : base(request, subject, spec)
+    public TrialPlan(TensorRequest request, SubjectRecordings subject, PowerSpec spec)
+        : base(request, subject, spec)
     {
         var epochs = subject.Epochs!;
         if (epochs.Length < spec.Span)
         {
             throw Refusal.Of(
                 $"transform.window = {spec.Span / spec.Rate:G6} s is longer than a trial, at {epochs.Length / spec.Rate:G6} s",
-                "Shorten it, or widen epochs.window.");
+                "Shorten it, or widen epochs.window."
+            );
         }
 
         var lead = epochs.Before / spec.Step;
-        double[] times = [.. Enumerable.Range(-lead, lead + (int)spec.FramesIn(epochs.Length + epochs.After))
-            .Select(frame => Math.Round(epochs.From + spec.TimeOf((long)frame * spec.Step), 12))];
+        double[] times =
+        [
+            .. Enumerable
+                .Range(-lead, lead + (int)spec.FramesIn(epochs.Length + epochs.After))
+                .Select(frame => Math.Round(epochs.From + spec.TimeOf((long)frame * spec.Step), 12)),
+        ];
         window = new FrameSpan(lead, (int)spec.FramesIn(epochs.Length));
         baseline = BaselineOf(request, times);
         trials =
         [
-            .. epochs.Trials.Select(trial => new FrameRange(trial.Run, trial.Segment, trial.Offset - (long)lead * spec.Step, times.Length)),
+            .. epochs.Trials.Select(trial => new FrameRange(
+                trial.Run,
+                trial.Segment,
+                trial.Offset - (long)lead * spec.Step,
+                times.Length
+            )),
         ];
         int[] shape = [trials.Length, subject.Channels.Length, spec.Frequencies.Length, window.Count];
         var outline = Outline(["trial", "channel", "frequency", "time"], shape, "channel");
@@ -46,7 +57,8 @@ internal sealed class TrialPlan : PowerPlan
                 [.. epochs.Trials.Select(trial => trial.Class)],
                 [.. epochs.Trials.Select(trial => trial.Run)],
                 [.. epochs.Trials.Select(trial => trial.Onset)],
-                epochs.Rejected.Total()),
+                epochs.Rejected.Total()
+            ),
             Rejected = epochs.Rejected,
             Method = outline.Method + DescribeBaseline(request),
             Warnings = epochs.Warnings(subject.Name),
@@ -67,19 +79,26 @@ internal sealed class TrialPlan : PowerPlan
         var frames = FrameSpan.Within(times, from, to);
         if (request.Nonnegative)
         {
-            throw Refusal.Of($"epochs.baseline gives negative values, and this decomposition is nonnegative", "Remove it.");
+            throw Refusal.Of(
+                $"epochs.baseline gives negative values, and this decomposition is nonnegative",
+                "Remove it."
+            );
         }
 
         return frames.Count >= LeastBaselineFrames
             ? frames
             : throw Refusal.Of(
                 $"epochs.baseline = [{from}, {to}] holds {Words.Count(frames.Count, "frame")}, and z-scores need {LeastBaselineFrames}",
-                "Lengthen it, or shorten transform.step or transform.window.");
+                "Lengthen it, or shorten transform.step or transform.window."
+            );
     }
 
-    public static string DescribeBaseline(TensorRequest request) => request.Epochs?.Baseline is Interval baseline
-        ? FormattableString.Invariant($" Each trial was turned into z-scores against its own frames from {baseline.From} to {baseline.To} s.")
-        : "";
+    public static string DescribeBaseline(TensorRequest request) =>
+        request.Epochs?.Baseline is Interval baseline
+            ? FormattableString.Invariant(
+                $" Each trial was turned into z-scores against its own frames from {baseline.From} to {baseline.To} s."
+            )
+            : "";
 
     protected override async Task<PowerPlan> RejectAsync(ISignalRunner runner, double threshold) =>
         new TrialPlan(Request, await Subject.RejectTrialsAsync(runner), Spec);
