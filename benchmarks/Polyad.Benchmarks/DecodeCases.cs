@@ -10,7 +10,10 @@ namespace Polyad.Benchmarks;
 
 internal static class DecodeCases
 {
-    /// <summary>FOLDER ELECTRODES: seconds of a ρ-PLS fit and of a ρ-PCA sweep, on 150 x 96 x 301 trials mapped from a store in that folder.</summary>
+    /// <summary>
+    /// FOLDER ELECTRODES: seconds of a ρ-PLS fit and of a ρ-PCA sweep, on 150 x 96 x 301 trials mapped from a store in
+    /// that folder.
+    /// </summary>
     [Case("decode")]
     public static object Fits(string[] arguments)
     {

@@ -9,7 +9,8 @@ internal static class DecomposeCases
     private const int MostSweeps = 256;
 
     /// <summary>
-    /// FILE SHAPE METHOD RANK PRECISION SEED FIT: the library's time for the fewest sweeps that reach the fit, on raw float64 values.
+    /// FILE SHAPE METHOD RANK PRECISION SEED FIT: the library's time for the fewest sweeps that reach the fit, on raw
+    /// float64 values.
     /// </summary>
     [Case("decompose")]
     public static object ToFit(string[] arguments)
@@ -19,11 +20,9 @@ internal static class DecomposeCases
             [.. arguments[1].Split('x').Select(Whole)],
             Enum.Parse<Precision>(arguments[4], true)
         );
-        var (rank, seed, wanted) = (
-            Whole(arguments[3]),
-            Whole(arguments[5]),
-            double.Parse(arguments[6], CultureInfo.InvariantCulture)
-        );
+        var rank = Whole(arguments[3]);
+        var seed = Whole(arguments[5]);
+        var wanted = double.Parse(arguments[6], CultureInfo.InvariantCulture);
         FitResult Fit(int sweeps) =>
             arguments[2] == "tucker"
                 ? Decompose.Tucker(
@@ -47,10 +46,12 @@ internal static class DecomposeCases
                 );
 
         // The fit never falls, so the fewest sweeps are found by doubling and then halving.
-        var (tooFew, sweeps) = (0, 1);
+        var tooFew = 0;
+        var sweeps = 1;
         while (sweeps < MostSweeps && Fit(sweeps).Fit < wanted)
         {
-            (tooFew, sweeps) = (sweeps, 2 * sweeps);
+            tooFew = sweeps;
+            sweeps = 2 * sweeps;
         }
 
         var fit = Fit(sweeps).Fit;

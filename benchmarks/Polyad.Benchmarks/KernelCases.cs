@@ -9,8 +9,8 @@ namespace Polyad.Benchmarks;
 
 internal static class KernelCases
 {
-    private const int Times = 510,
-        Entries = 64 * 46;
+    private const int Times = 510;
+    private const int Entries = 64 * 46;
 
     /// <summary>BYTES: the seconds that all threads take to add up that much memory.</summary>
     [Case("read")]
@@ -31,12 +31,16 @@ internal static class KernelCases
         return new { seconds, bytes = (long)values.Length * sizeof(float) };
     }
 
-    /// <summary>TENSORS RANK...: GFLOP/s of a sweep's two products on tensors of 64 x 46 x 510. One stays in the cache; a cohort does not.</summary>
+    /// <summary>
+    /// TENSORS RANK...: GFLOP/s of a sweep's two products on tensors of 64 x 46 x 510. One stays in the cache; a cohort
+    /// does not.
+    /// </summary>
     [Case("product")]
     public static object Products(string[] arguments)
     {
         int[] numbers = [.. arguments.Select(text => int.Parse(text, CultureInfo.InvariantCulture))];
-        var (singles, doubles) = (Tensors<float>(numbers[0]), Tensors<double>(numbers[0]));
+        var singles = Tensors<float>(numbers[0]);
+        var doubles = Tensors<double>(numbers[0]);
         return numbers[1..]
             .Select(rank => new
             {
@@ -60,12 +64,10 @@ internal static class KernelCases
     private static object Rates<T>(Strided<T>[] tensors, int rank)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var (thin, wide, thinResult, wideResult) = (
-            Filled<T>(rank, Times),
-            Filled<T>(rank, Entries),
-            Filled<T>(rank, Times),
-            Filled<T>(rank, Entries)
-        );
+        var thin = Filled<T>(rank, Times);
+        var wide = Filled<T>(rank, Entries);
+        var thinResult = Filled<T>(rank, Times);
+        var wideResult = Filled<T>(rank, Entries);
         return new
         {
             broadcast = Rate(tensor => Product.Multiply(thin, tensor, wideResult)),
@@ -84,7 +86,8 @@ internal static class KernelCases
     private static Strided<T> Filled<T>(int rows, int columns)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var (matrix, random) = (new AlignedBuffer<T>().Reserve(rows, columns), new SeededRandom(rows));
+        var matrix = new AlignedBuffer<T>().Reserve(rows, columns);
+        var random = new SeededRandom(rows);
         foreach (ref var value in matrix.Values.Span)
         {
             value = T.CreateTruncating(random.NextDouble());

@@ -16,7 +16,8 @@ internal static class ReadingCases
     [Case("write-edf")]
     public static object WriteEdf(string[] arguments)
     {
-        var (seconds, random) = (int.Parse(arguments[1], CultureInfo.InvariantCulture), new SeededRandom(1));
+        var seconds = int.Parse(arguments[1], CultureInfo.InvariantCulture);
+        var random = new SeededRandom(1);
         double[] noise = [.. Enumerable.Range(0, 2 * Channels * Rate).Select(_ => 20 * random.NextNormal())];
         string[] names = [.. Enumerable.Range(1, Channels).Select(number => FormattableString.Invariant($"E{number}"))];
         var events = Enumerable.Range(0, seconds / 10).Select(index => new RecordedEvent(10 * index, 1, "cue"));
@@ -30,11 +31,15 @@ internal static class ReadingCases
         return new { bytes = stream.Length };
     }
 
-    /// <summary>FILE PIECE: opening it, and reading its events and all channels as float64, PIECE samples at a time, on one thread.</summary>
+    /// <summary>
+    /// FILE PIECE: opening it, and reading its events and all channels as float64, PIECE samples at a time, on one
+    /// thread.
+    /// </summary>
     [Case("read-recording")]
     public static object ReadRecording(string[] arguments)
     {
-        var (piece, last) = (int.Parse(arguments[1], CultureInfo.InvariantCulture), 0.0);
+        var piece = int.Parse(arguments[1], CultureInfo.InvariantCulture);
+        var last = 0.0;
         var seconds = Timing.MedianSeconds(
             () =>
             {
@@ -46,7 +51,8 @@ internal static class ReadingCases
                     recording.Read(channels, start, piece, values);
                 }
 
-                (last, _) = (values[^1], recording.Events);
+                last = values[^1];
+                _ = recording.Events;
             },
             repeats: 3
         );

@@ -8,10 +8,14 @@ using Polyad.Numerics.Cp;
 
 namespace Polyad.Benchmarks;
 
-/// <summary>The coupled solver in a plain loop. Arguments: RUNS RANK SHARED, then .npy files of channel x frequency x time.</summary>
+/// <summary>
+/// The coupled solver in a plain loop. Arguments: RUNS RANK SHARED, then .npy files of channel x frequency x time.
+/// </summary>
 internal static class SolverCases
 {
-    /// <summary>For each seed, both kinds run to convergence, and are timed to the lower of their two final fits.</summary>
+    /// <summary>
+    /// For each seed, both kinds run to convergence, and are timed to the lower of their two final fits.
+    /// </summary>
     [Case("accelerate")]
     public static object Accelerate(string[] arguments)
     {
@@ -20,10 +24,8 @@ internal static class SolverCases
         var pairs = starts
             .Select(start =>
             {
-                var (plain, fast) = (
-                    Fit(blocks, problem with { Accelerate = false }, [start]),
-                    Fit(blocks, problem, [start])
-                );
+                var plain = Fit(blocks, problem with { Accelerate = false }, [start]);
+                var fast = Fit(blocks, problem, [start]);
                 var goal = Math.Min(plain.Last.FitHistory[^1], fast.Last.FitHistory[^1]);
                 return (SpeedUp: SecondsTo(plain, goal) / SecondsTo(fast, goal), Gain: fast.Last.Fit - plain.Last.Fit);
             })

@@ -12,11 +12,13 @@ namespace Polyad.Benchmarks;
 
 internal static class StateCases
 {
-    private const int Channels = 62,
-        Times = 256,
-        Trials = 200;
+    private const int Channels = 62;
+    private const int Times = 256;
+    private const int Trials = 200;
 
-    /// <summary>SUBJECTS: the seconds from tensors in memory to five states and their maps, at the paper's ranks.</summary>
+    /// <summary>
+    /// SUBJECTS: the seconds from tensors in memory to five states and their maps, at the paper's ranks.
+    /// </summary>
     [Case("states")]
     public static object States(string[] arguments)
     {
@@ -49,15 +51,15 @@ internal static class StateCases
         return new { seconds };
     }
 
-    /// <summary>The seconds for one subject's phase locking over trials: from analytic signals, and from real ones.</summary>
+    /// <summary>
+    /// The seconds for one subject's phase locking over trials: from analytic signals, and from real ones.
+    /// </summary>
     [Case("locking")]
     public static object Locking(string[] arguments)
     {
-        var (random, hilbert, times) = (
-            new SeededRandom(1),
-            FilterBankPhase.Hilbert(Times),
-            new SampleSteps(0, 1, Times)
-        );
+        var random = new SeededRandom(1);
+        var hilbert = FilterBankPhase.Hilbert(Times);
+        var times = new SampleSteps(0, 1, Times);
         Matrix[] trials =
         [
             .. Enumerable.Range(0, Trials).Select(_ => Matrix.Create(Channels, Times, (_, _) => random.NextNormal())),

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Polyad.Benchmarks;
 
-/// <summary>Marks a <c>public static object Name(string[] arguments)</c> as a case. It runs on a pool of POLYAD_THREADS threads.</summary>
+/// <summary>
+/// Marks a <c>public static object Name(string[] arguments)</c> as a case. It runs on a pool of POLYAD_THREADS threads.
+/// </summary>
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class CaseAttribute(string name) : Attribute
 {
@@ -11,7 +13,9 @@ internal sealed class CaseAttribute(string name) : Attribute
 
 internal static class Timing
 {
-    /// <summary>The median of at least <paramref name="repeats"/> calls, after a time in which the JIT settles.</summary>
+    /// <summary>
+    /// The median of at least <paramref name="repeats"/> calls, after a time in which the JIT settles.
+    /// </summary>
     public static double MedianSeconds(Action work, int repeats = 5, double warmSeconds = 1)
     {
         for (var warming = Stopwatch.StartNew(); warming.Elapsed.TotalSeconds < warmSeconds; )

@@ -14,7 +14,9 @@ internal interface IAnalysis
     /// <summary>The question that it answers, in one line.</summary>
     string Purpose { get; }
 
-    /// <summary>The few keys, in TOML, that a new study starts with. The template shows every other key as a comment.</summary>
+    /// <summary>
+    /// The few keys, in TOML, that a new study starts with. The template shows every other key as a comment.
+    /// </summary>
     string Starter { get; }
 
     Type StudyType { get; }
@@ -27,7 +29,9 @@ internal interface IAnalysis
 
     Task<Outcome> RunAsync(Study study, Job job);
 
-    /// <summary>Simulates recordings, hands each file to <paramref name="write"/>, and returns the text of their study.</summary>
+    /// <summary>
+    /// Simulates recordings, hands each file to <paramref name="write"/>, and returns the text of their study.
+    /// </summary>
     string WriteDemo(Action<string, Action<Stream>> write);
 }
 
@@ -54,6 +58,8 @@ internal abstract class Analysis<TStudy> : IAnalysis
 }
 
 /// <summary>A finished analysis.</summary>
-/// <param name="Scores">The headline numbers, such as <c>fit</c>, in the order of a sweep's columns. A cell keeps nothing else.</param>
+/// <param name="Scores">
+/// The headline numbers, such as <c>fit</c>, in the order of a sweep's columns. A cell keeps nothing else.
+/// </param>
 /// <param name="WriteAsync">Writes the results and the report, running any work that only they need.</param>
 internal sealed record Outcome(OrderedDictionary<string, double> Scores, Func<ResultWriter, Task> WriteAsync);

@@ -3,8 +3,8 @@ using Polyad.Analyses.Studies;
 namespace Polyad.Analyses;
 
 /// <summary>
-/// The keys of <c>[model]</c> that only some methods use. A study that sets one for another method is refused; in a sweep over
-/// methods, each cell drops those that are not its own.
+/// The keys of <c>[model]</c> that only some methods use. A study that sets one for another method is refused; in a
+/// sweep over methods, each cell drops those that are not its own.
 /// </summary>
 internal static class MethodKeys
 {

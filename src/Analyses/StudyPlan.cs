@@ -14,7 +14,9 @@ internal sealed record StudyPlan(
     string[] Warnings
 )
 {
-    /// <summary>About the files, and about what each tensor leaves out unless rejection by amplitude will change those counts.</summary>
+    /// <summary>
+    /// About the files, and about what each tensor leaves out unless rejection by amplitude will change those counts.
+    /// </summary>
     /// <param name="inputs">Null for a simulation.</param>
     public static string[] WarningsOf(InputPlan? inputs, PreprocessSettings preprocess) =>
         inputs is null

@@ -3,7 +3,9 @@ using Polyad.Formats.Sources;
 
 namespace Polyad.Analyses;
 
-/// <summary>In a recording, events can mark spans to leave out. A finished tensor has a use for them only as a stimulus.</summary>
+/// <summary>
+/// In a recording, events can mark spans to leave out. A finished tensor has a use for them only as a stimulus.
+/// </summary>
 internal static class UnusedEvents
 {
     public static void Refuse(TensorRequest request, IFileSource files)

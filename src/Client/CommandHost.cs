@@ -13,10 +13,10 @@ namespace Polyad.Client;
 /// <summary>Runs a command, and turns the way that it ends into a message and an exit status.</summary>
 internal static class CommandHost
 {
-    public const int Done = 0,
-        Failed = 1,
-        BadInput = 2,
-        Interrupted = 130;
+    public const int Done = 0;
+    public const int Failed = 1;
+    public const int BadInput = 2;
+    public const int Interrupted = 130;
 
     private static readonly TimeSpan InterruptPatience = TimeSpan.FromSeconds(2);
 

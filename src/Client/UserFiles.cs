@@ -7,7 +7,9 @@ internal static class UserFiles
 {
     private const int MostLinks = 40;
 
-    /// <summary>The same for all paths to one file: through symbolic links and, on Windows and macOS, in any case.</summary>
+    /// <summary>
+    /// The same for all paths to one file: through symbolic links and, on Windows and macOS, in any case.
+    /// </summary>
     public static string Identity(string path)
     {
         var real = FollowLinks(Path.GetFullPath(path), MostLinks);
@@ -15,7 +17,9 @@ internal static class UserFiles
     }
 
     /// <summary>Renames a file whose name is needed, and says so.</summary>
-    /// <param name="keepExtension">False where a study's pattern would otherwise take the renamed file for an input.</param>
+    /// <param name="keepExtension">
+    /// False where a study's pattern would otherwise take the renamed file for an input.
+    /// </param>
     public static void SetAside(string file, bool keepExtension)
     {
         var extension = keepExtension ? Path.GetExtension(file) : "";

@@ -2,7 +2,9 @@ namespace Polyad.Client;
 
 internal static class WholeFile
 {
-    /// <summary>Writes under a temporary name and renames, so that a failure leaves whatever was there before.</summary>
+    /// <summary>
+    /// Writes under a temporary name and renames, so that a failure leaves whatever was there before.
+    /// </summary>
     public static void Write(string path, Action<Stream> write)
     {
         var partial = $"{path}.{Guid.NewGuid():N}.partial";

@@ -31,7 +31,8 @@ internal static class FileFormats
 
     public static FileFormat Detect(ByteSource bytes)
     {
-        var (path, head) = (bytes.Path, bytes.Head(128));
+        var path = bytes.Path;
+        var head = bytes.Head(128);
         return Extension(path) switch
         {
             _ when head.Length == 0 => throw FileErrors.Damaged(path, $"it is empty"),

@@ -2,7 +2,9 @@ using Polyad.Numerics;
 
 namespace Polyad.Formats;
 
-/// <summary>What no real file exceeds, and a damaged one must not make us attempt. docs/formats.md states them.</summary>
+/// <summary>
+/// What no real file exceeds, and a damaged one must not make us attempt. docs/formats.md states them.
+/// </summary>
 internal static class Limits
 {
     public const int Channels = 65_536;

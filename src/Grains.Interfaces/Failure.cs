@@ -14,6 +14,8 @@ public enum FailureKind
     Fault = 3,
 }
 
-/// <summary>An error as a value, since an exception without a codec would reach a remote caller with its message lost.</summary>
+/// <summary>
+/// An error as a value, since an exception without a codec would reach a remote caller with its message lost.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("Failure")]
 public sealed record Failure([property: Id(0)] FailureKind Kind, [property: Id(1)] string Message);

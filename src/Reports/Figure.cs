@@ -12,7 +12,9 @@ internal abstract record Figure(string Title)
     /// <summary>In pixels. Figures of the usual height line up in a row.</summary>
     public int Height { get; init; } = 230;
 
-    /// <summary>The numbers as a named table. Figures whose tables have the same name and columns share a file.</summary>
+    /// <summary>
+    /// The numbers as a named table. Figures whose tables have the same name and columns share a file.
+    /// </summary>
     public abstract Table Data();
 
     public abstract void Draw(Svg svg);

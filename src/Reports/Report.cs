@@ -1,7 +1,8 @@
 namespace Polyad.Reports;
 
 /// <summary>
-/// One offline HTML page: findings, warnings, sections, then methods and settings. Every string in it is plain text, never markup.
+/// One offline HTML page: findings, warnings, sections, then methods and settings. Every string in it is plain text,
+/// never markup.
 /// </summary>
 internal sealed class Report(string title)
 {
@@ -39,7 +40,9 @@ internal sealed class Report(string title)
 
     public void WriteHtml(Stream stream) => Pages.HtmlPage.Write(this, stream);
 
-    /// <summary>Every named table, and the numbers behind every figure. Each name is unique and safe as a file's stem.</summary>
+    /// <summary>
+    /// Every named table, and the numbers behind every figure. Each name is unique and safe as a file's stem.
+    /// </summary>
     public IReadOnlyList<Table> DataTables() => Pages.PlottedData.Of(this);
 }
 

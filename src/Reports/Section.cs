@@ -19,7 +19,9 @@ internal sealed class Section(string heading)
     /// <summary>Figures in a grid of as many columns as fit. Nulls are left out.</summary>
     public Section Figures(params IEnumerable<Figure?> figures) => Panel("", "", figures);
 
-    /// <summary>A card for one thing, such as a component or a subject, with a line about it and its figures side by side.</summary>
+    /// <summary>
+    /// A card for one thing, such as a component or a subject, with a line about it and its figures side by side.
+    /// </summary>
     public Section Panel(string heading, string text, params IEnumerable<Figure?> figures) =>
         Add(new Panel(heading, text, [.. figures.OfType<Figure>()]));
 
@@ -41,7 +43,9 @@ internal sealed record Panel(string Heading, string Text, Figure[] Figures) : Se
 /// <summary>Cells are text, numbers, booleans or null. Rows may be enumerated more than once.</summary>
 internal sealed record Table(string[] Columns, IEnumerable<object?[]> Rows) : SectionPart
 {
-    /// <summary>When set, the table is also written whole as tables/Name.csv. The page shows only the first rows of a long one.</summary>
+    /// <summary>
+    /// When set, the table is also written whole as tables/Name.csv. The page shows only the first rows of a long one.
+    /// </summary>
     public string? Name { get; init; }
 
     public string Caption { get; init; } = "";

@@ -20,7 +20,9 @@ internal static class Words
         return value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
     }
 
-    /// <summary>With a fixed number of decimals, as for a correlation or a fit. Adding zero drops the sign of a negative zero.</summary>
+    /// <summary>
+    /// With a fixed number of decimals, as for a correlation or a fit. Adding zero drops the sign of a negative zero.
+    /// </summary>
     public static string Fixed(double value, int decimals = 2) =>
         double.IsFinite(value)
             ? (Math.Round(value, decimals) + 0.0)

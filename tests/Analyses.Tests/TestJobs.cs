@@ -6,7 +6,9 @@ using Polyad.Numerics.Blocks;
 
 namespace Polyad.Analyses.Tests;
 
-/// <summary>Runs workflows without Orleans, but with all work and every step encoded as if it crossed between silos.</summary>
+/// <summary>
+/// Runs workflows without Orleans, but with all work and every step encoded as if it crossed between silos.
+/// </summary>
 internal static class TestJobs
 {
     /// <summary>A job that can read the files opened so far, as a silo can.</summary>

@@ -81,7 +81,9 @@ internal sealed record ToyModel
     public double Tolerance { get; init; } = 1e-6;
 }
 
-/// <summary>An analysis with every kind of setting, whose score can be worked out by hand: the data's number, plus rank / 1000.</summary>
+/// <summary>
+/// An analysis with every kind of setting, whose score can be worked out by hand: the data's number, plus rank / 1000.
+/// </summary>
 internal sealed class ToyAnalysis : Analysis<ToyStudy>
 {
     static ToyAnalysis() => AnalysisCatalog.AddUnlisted(new ToyAnalysis());

@@ -23,14 +23,14 @@ public class DeploymentTests
             kinds.Split(' ').ToHashSet()
         );
 
-    /// <summary>Each pod has its manifest's arguments, environment, user and mounts, a read-only root, and a network of its own.</summary>
+    /// <summary>
+    /// Each pod has its manifest's arguments, environment, user and mounts, a read-only root, and a network of its own.
+    /// </summary>
     [Fact]
     public void PodsAsTheManifestsDescribeThemFormAClusterThatPrometheusScrapes()
     {
-        var (silo, submit) = (
-            Build("base").OfType<V1Deployment>().Single().Spec.Template.Spec,
-            Build("job").OfType<V1Job>().Single().Spec.Template.Spec
-        );
+        var silo = Build("base").OfType<V1Deployment>().Single().Spec.Template.Spec;
+        var submit = Build("job").OfType<V1Job>().Single().Spec.Template.Spec;
         using var network = new PodNetwork(3);
         using var database = new PrivatePostgres();
         using var folder = new ScratchFolder();
@@ -40,8 +40,8 @@ public class DeploymentTests
         folder.Write("hosts", $"{PodNetwork.Address(0)} polyad silo-1\n{PodNetwork.Address(1)} polyad silo-2\n");
         Prerequisite.Run("chown", "-R", $"{silo.SecurityContext.RunAsUser}", folder.Root);
 
-        using PolyadProcess first = Start(silo, 0),
-            second = Start(silo, 1);
+        using PolyadProcess first = Start(silo, 0);
+        using PolyadProcess second = Start(silo, 1);
         PolyadProcess.WaitUntil(() => HasJoined(first) && HasJoined(second), "both pods have joined");
         using (var job = Start(submit, 2))
         {
@@ -123,11 +123,9 @@ public class DeploymentTests
 
         PolyadProcess Start(V1PodSpec pod, int index)
         {
-            var (container, runtime) = (
-                pod.Containers.Single(),
-                Path.GetFullPath(
-                    Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "../../..")
-                )
+            var container = pod.Containers.Single();
+            var runtime = Path.GetFullPath(
+                Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "../../..")
             );
             string[] readable =
             [

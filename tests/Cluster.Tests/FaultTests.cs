@@ -79,7 +79,9 @@ public class FaultTests(ITestOutputHelper output)
         Assert.DoesNotContain(PrivatePostgres.Password, cluster.Logs);
     }
 
-    /// <summary>Waits for more sweeps than could have been under way, and returns the silo that coordinated them.</summary>
+    /// <summary>
+    /// Waits for more sweeps than could have been under way, and returns the silo that coordinated them.
+    /// </summary>
     private TestSilo WorkGoesOn(TestCluster cluster, string after)
     {
         var clock = Stopwatch.StartNew();

@@ -4,7 +4,9 @@ public class HandOverTests
 {
     private const int Endless = 100_000_000;
 
-    /// <summary>The fit has no block grains to move, so its coordinator must take the checkpoint and leave by itself.</summary>
+    /// <summary>
+    /// The fit has no block grains to move, so its coordinator must take the checkpoint and leave by itself.
+    /// </summary>
     [Fact]
     public void AFitOfOneBlockMovesOffALeavingSiloWithItsCheckpoint()
     {

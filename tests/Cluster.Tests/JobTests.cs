@@ -47,7 +47,8 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
         Assert.Equal("cancelled", cluster.StatusOf(endless));
         cluster.WaitUntil(() => cluster.Total("polyad_resident_blocks") == 0, "the cancelled job's blocks are gone");
 
-        var (finished, input) = (cluster.Detach(study), Stored(TensorStudy.Summary(folder["results"])));
+        var finished = cluster.Detach(study);
+        var input = Stored(TensorStudy.Summary(folder["results"]));
         cluster.Run("delete", endless).Succeeded();
         var listed = JsonNode
             .Parse(cluster.Run("jobs", "--json").Output)!
@@ -80,14 +81,15 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
         Assert.Equal(calls, cluster.Total("polyad_block_calls_total"));
     }
 
-    /// <summary>A block reuses its reply's matrices, which the coordinator reads in place on one silo and as a copy from another.</summary>
+    /// <summary>
+    /// A block reuses its reply's matrices, which the coordinator reads in place on one silo and as a copy from
+    /// another.
+    /// </summary>
     [Fact]
     public void BlocksOnTwoSilosGiveTheEmbeddedRunsBits()
     {
-        var (study, calls) = (
-            TensorStudy.Write(folder, 100, subjects: 9, starts: 3),
-            cluster.Total("polyad_block_calls_total")
-        );
+        var study = TensorStudy.Write(folder, 100, subjects: 9, starts: 3);
+        var calls = cluster.Total("polyad_block_calls_total");
         cluster.Run("run", study, "--out", folder["cluster"]).Succeeded();
         PolyadProcess.Run("run", study, "--out", folder["embedded"]).Succeeded();
         Assert.Equal(TensorStudy.Fingerprint(folder["embedded"]), TensorStudy.Fingerprint(folder["cluster"]));
@@ -98,10 +100,8 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
     public void AnErrorReadsAsItDoesEmbedded()
     {
         var study = TensorStudy.Write(folder, 5, subjects: 3, spoil: values => values[70_000] = double.NaN);
-        var (embedded, remote) = (
-            PolyadProcess.Run("run", study, "--out", folder["a"]),
-            cluster.Run("run", study, "--out", folder["b"])
-        );
+        var embedded = PolyadProcess.Run("run", study, "--out", folder["a"]);
+        var remote = cluster.Run("run", study, "--out", folder["b"]);
         remote.Refused("NaN");
         Assert.Equal(embedded.Error.Trim().Split('\n')[^1], remote.Error.Trim().Split('\n')[^1]);
     }
@@ -122,7 +122,8 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
     [Fact]
     public void ATaskThatKeepsFailingEndsItsJobWhichCanBeResumed()
     {
-        var (study, partial) = (TensorStudy.Write(folder, 5, subjects: 2), cluster.Folder["store/partial"]);
+        var study = TensorStudy.Write(folder, 5, subjects: 2);
+        var partial = cluster.Folder["store/partial"];
         cluster.Run("run", study, "--out", folder["first"]).Succeeded();
         Directory.Move(partial, partial + "-away");
         var failed = cluster.Run("run", study, "--set", "seed=2", "--out", folder["second"]);
@@ -174,7 +175,8 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
     {
         while (true)
         {
-            var (near, far) = (await listener.AcceptTcpClientAsync(), new TcpClient("127.0.0.1", port));
+            var near = await listener.AcceptTcpClientAsync();
+            var far = new TcpClient("127.0.0.1", port);
             _ = Task.WhenAny(
                     near.GetStream().CopyToAsync(far.GetStream()),
                     far.GetStream().CopyToAsync(near.GetStream())

@@ -10,8 +10,8 @@ public class PlacementTests
     [Fact]
     public void ATaskGoesToTheLeastBusySiloThatHasItsMemoryFree()
     {
-        NodeLoad idleButFull = Silo(1, reserved: 90),
-            busy = Silo(2, reserved: 10);
+        NodeLoad idleButFull = Silo(1, reserved: 90);
+        NodeLoad busy = Silo(2, reserved: 10);
         Dictionary<SiloAddress, int> taken = new() { [busy.Silo] = 1 };
         Assert.Equal(idleButFull.Silo, SiloSlots.Choose([idleButFull, busy], memory: 10, taken));
         Assert.Equal(busy.Silo, SiloSlots.Choose([idleButFull, busy], memory: 50, taken));

@@ -7,7 +7,9 @@ internal static class Ports
 {
     private static int last = 20000 + Environment.ProcessId % 400 * 25;
 
-    /// <summary>Below the range that the system hands to outgoing connections, so that it stays free until it is used.</summary>
+    /// <summary>
+    /// Below the range that the system hands to outgoing connections, so that it stays free until it is used.
+    /// </summary>
     public static int Free()
     {
         while (true)

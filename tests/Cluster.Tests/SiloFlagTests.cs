@@ -5,9 +5,9 @@ namespace Polyad.Cluster.Tests;
 /// <summary>One silo with nothing left at its default, and the commands that talk to it.</summary>
 public sealed class SiloFlagTests : IDisposable
 {
-    private readonly int port = Ports.Free(),
-        gateway = Ports.Free(),
-        http = Ports.Free();
+    private readonly int port = Ports.Free();
+    private readonly int gateway = Ports.Free();
+    private readonly int http = Ports.Free();
     private readonly ScratchFolder folder = new();
 
     public void Dispose() => folder.Dispose();

@@ -74,7 +74,9 @@ internal sealed class TestCluster : IDisposable
                 .Range(0, count)
                 .Select(_ =>
                 {
-                    var (port, gateway, http) = (Ports.Free(), Ports.Free(), Ports.Free());
+                    var port = Ports.Free();
+                    var gateway = Ports.Free();
+                    var http = Ports.Free();
                     string[] arguments =
                     [
                         "silo",

@@ -5,8 +5,8 @@ using Polyad.Numerics.Kernels;
 namespace Polyad.Command.Tests;
 
 /// <summary>
-/// Each fixture was written by the release whose formats it names, and is never written again. It holds a study, its finished
-/// results folder, and a folder whose run of the study at a higher rank was killed after a checkpoint.
+/// Each fixture was written by the release whose formats it names, and is never written again. It holds a study, its
+/// finished results folder, and a folder whose run of the study at a higher rank was killed after a checkpoint.
 /// </summary>
 public class CompatibilityTests
 {

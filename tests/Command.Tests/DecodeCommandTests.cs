@@ -18,7 +18,8 @@ public sealed class DecodeCommandTests
         );
         Assert.Matches("strongest at (C3, C4|C4, C3)", demo.Output + demo.Error);
 
-        var (model, later) = (folder["results/models/demo.json"], folder["recordings/later.edf"]);
+        var model = folder["results/models/demo.json"];
+        var later = folder["recordings/later.edf"];
         var printed = PolyadProcess.Run("predict", model, later).Succeeded().Output.Trim().Split('\n');
         Assert.Equal("file,trial,onset,label,predicted,probability_left,probability_right", printed[0]);
         Assert.InRange(printed.Select(row => row.Split(',')).Count(cells => cells[3] == cells[4]), 28, 40);

@@ -3,7 +3,9 @@ using Polyad.Client.Commands;
 
 namespace Polyad.Command.Tests;
 
-/// <summary>A new flag or variable needs a test that runs the command with it. That the test shows its effect is left to review.</summary>
+/// <summary>
+/// A new flag or variable needs a test that runs the command with it. That the test shows its effect is left to review.
+/// </summary>
 public class FlagCoverageTests
 {
     /// <summary>From a test's attribute to the blank line before the class's next member.</summary>

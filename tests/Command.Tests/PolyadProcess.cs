@@ -32,8 +32,8 @@ internal sealed class PolyadProcess : IDisposable
     private static readonly TimeSpan Limit = TimeSpan.FromMinutes(5);
 
     private readonly Process process;
-    private readonly StringBuilder output = new(),
-        error = new();
+    private readonly StringBuilder output = new();
+    private readonly StringBuilder error = new();
 
     public PolyadProcess(
         IEnumerable<string> arguments,
@@ -80,7 +80,8 @@ internal sealed class PolyadProcess : IDisposable
     }
 
     /// <summary>
-    /// Runs a command that must start so many compute threads, besides those that hash its inputs. Only Linux shows them.
+    /// Runs a command that must start so many compute threads, besides those that hash its inputs. Only Linux shows
+    /// them.
     /// </summary>
     public static Ended RunOnThreads(int expected, params string[] arguments)
     {

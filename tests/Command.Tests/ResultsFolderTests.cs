@@ -15,10 +15,8 @@ public sealed class ResultsFolderTests : IDisposable
     [Fact]
     public void OtherFilesAndOtherStudiesAreKeptUnlessOverwritten()
     {
-        var (study, notes) = (
-            TensorStudy.Write(folder, sweeps: 5, subjects: 3),
-            folder.Write("results/factors/notes.txt", "mine")
-        );
+        var study = TensorStudy.Write(folder, sweeps: 5, subjects: 3);
+        var notes = folder.Write("results/factors/notes.txt", "mine");
         PolyadProcess.Run("run", study).Refused("other files", "--overwrite");
         Assert.False(Directory.Exists(folder["results/.polyad"]));
 

@@ -64,7 +64,8 @@ public sealed class ResumeTests : IDisposable
             OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess,
             "mounting a small disk needs root on Linux"
         );
-        var (study, disk) = (TensorStudy.Write(folder, sweeps: 20), Directory.CreateDirectory(folder["disk"]).FullName);
+        var study = TensorStudy.Write(folder, sweeps: 20);
+        var disk = Directory.CreateDirectory(folder["disk"]).FullName;
         string[] other = ["run", study, "--out", disk, "--overwrite", "--set", "model.precision=double"];
         Mount("-t", "tmpfs", "-o", "size=20m", "tmpfs");
         try

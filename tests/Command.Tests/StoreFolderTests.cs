@@ -15,12 +15,10 @@ public sealed class StoreFolderTests : IDisposable
         string[] foreign = [folder.Write("partial/draft.txt", ""), folder.Write("uses/notes/a.txt", "")];
         var abandoned = folder.Write(store.PartialPath(Guid.NewGuid()), "");
         Array.ForEach([.. foreign, abandoned], file => File.SetLastWriteTimeUtc(file, DateTime.UtcNow.AddDays(-2)));
-        using StoreSession kept = new(store, "a1"),
-            deleted = new(store, "b2");
-        var (shared, alone) = (
-            deleted.PutFile(stream => stream.Write("both"u8)),
-            deleted.PutFile(stream => stream.Write("alone"u8))
-        );
+        using StoreSession kept = new(store, "a1");
+        using StoreSession deleted = new(store, "b2");
+        var shared = deleted.PutFile(stream => stream.Write("both"u8));
+        var alone = deleted.PutFile(stream => stream.Write("alone"u8));
         Assert.True(kept.Contains(shared));
 
         Assert.Equal("alone".Length, store.KeepOnly(["a1"]));

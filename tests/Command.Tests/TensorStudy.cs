@@ -5,7 +5,9 @@ using Polyad.Numerics.Statistics;
 
 namespace Polyad.Command.Tests;
 
-/// <summary>A cohort study of random tensors, just large enough for block grains, that runs an exact number of sweeps.</summary>
+/// <summary>
+/// A cohort study of random tensors, just large enough for block grains, that runs an exact number of sweeps.
+/// </summary>
 internal static class TensorStudy
 {
     public static string Write(

@@ -84,7 +84,8 @@ public sealed class BrainVisionTests
     public void ACopyThatStillNamesTheOriginalIsPointedOut()
     {
         var files = HandMade.BrainVision();
-        (files["b.vhdr"], files["b.eeg"]) = (files["a.vhdr"], new byte[16]);
+        files["b.vhdr"] = files["a.vhdr"];
+        files["b.eeg"] = new byte[16];
         using var recording = RecordingFile.Open(files, "b.vhdr");
 
         recording.AssertWarns("though b.eeg lies beside it");
@@ -106,11 +107,10 @@ public sealed class BrainVisionTests
     [Fact]
     public void AShortFileIsReadOnlyWhereNothingCanShift()
     {
-        var (multiplexed, vectorized) = (
-            HandMade.BrainVision(),
-            HandMade.BrainVision(("MULTIPLEXED", "VECTORIZED\nDataPoints=4"))
-        );
-        (multiplexed["a.eeg"], vectorized["a.eeg"]) = (multiplexed["a.eeg"][..^1], vectorized["a.eeg"][..^4]);
+        var multiplexed = HandMade.BrainVision();
+        var vectorized = HandMade.BrainVision(("MULTIPLEXED", "VECTORIZED\nDataPoints=4"));
+        multiplexed["a.eeg"] = multiplexed["a.eeg"][..^1];
+        vectorized["a.eeg"] = vectorized["a.eeg"][..^4];
         using var recording = RecordingFile.Open(multiplexed, "a.vhdr");
 
         Assert.Equal([0, 1, 2], recording.Row(0));

@@ -269,7 +269,8 @@ public sealed class EdfTests
 
         Parallelism.For(8, index =>
         {
-            var (start, piece) = (index * 1013, new double[(values.Length - index * 1013) >> (2 * index)]);
+            var start = index * 1013;
+            var piece = new double[(values.Length - index * 1013) >> (2 * index)];
             recording.Read([1], start, piece.Length, piece);
             Assert.True(values.Skip(start).Take(piece.Length).Select(value => value / 2.0).SequenceEqual(piece));
         });

@@ -9,8 +9,9 @@ using Polyad.Signals.Recordings;
 namespace Polyad.Formats.Tests;
 
 /// <summary>
-/// A damaged file ends in a result or an input error: no other exception, no hang, and no allocation that its size cannot
-/// justify. POLYAD_MUTATIONS sets the number of cases over all parsers; a failure names the case, which repeats exactly.
+/// A damaged file ends in a result or an input error: no other exception, no hang, and no allocation that its size
+/// cannot justify. POLYAD_MUTATIONS sets the number of cases over all parsers; a failure names the case, which repeats
+/// exactly.
 /// </summary>
 public sealed class MutationTests
 {
@@ -178,7 +179,10 @@ public sealed class MutationTests
 
     private static void Run(MemoryFiles files, Action<MemoryFiles, string> read)
     {
-        var (paths, failures, accepted, current) = (files.Keys.ToArray(), new Dictionary<string, string>(), 0, 0);
+        var paths = files.Keys.ToArray();
+        var failures = new Dictionary<string, string>();
+        var accepted = 0;
+        var current = 0;
         var worker = new Thread(() =>
         {
             for (; current < Cases; current++)

@@ -15,8 +15,8 @@ public class AxisOrderTests
             [
                 .. Enumerable.Range(0, 1 + random.Next(4)).Select(axis => lengths[random.Next(axis == 3 ? 3 : 4)]),
             ];
-            int[] order = [.. Enumerable.Range(0, shape.Length)],
-                source = [.. Enumerable.Range(0, shape.Aggregate((a, b) => a * b))];
+            int[] order = [.. Enumerable.Range(0, shape.Length)];
+            int[] source = [.. Enumerable.Range(0, shape.Aggregate((a, b) => a * b))];
             random.Shuffle<int>(order);
             var expected = order.Aggregate<int, int[]>([0], (offsets, axis) =>
                 [

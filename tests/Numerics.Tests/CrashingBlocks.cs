@@ -17,7 +17,8 @@ internal sealed class CrashingBlocks(DenseTensor[] tensors, CrashingBlocks.Check
     public Task CheckpointAsync<TState>(TState state)
         where TState : class
     {
-        (checkpoints.State, checkpoints.Parts) = (state, [.. blocks.Select(block => block.Saved)]);
+        checkpoints.State = state;
+        checkpoints.Parts = [.. blocks.Select(block => block.Saved)];
         throw new OperationCanceledException();
     }
 

@@ -65,7 +65,8 @@ public class FigureTests
     public void ThinningKeepsEveryPeakAndGap()
     {
         var values = new double[120_000];
-        (values[777], values[90_001]) = (5, -5);
+        values[777] = 5;
+        values[90_001] = -5;
         values.AsSpan(30_000, 2000).Fill(double.NaN);
         int[] kept = [.. Thinning.Extremes(values, index => index / 400.0)];
         Assert.Subset(kept.ToHashSet(), new HashSet<int> { 0, 777, 90_001, 119_999 });

@@ -28,7 +28,8 @@ internal static class Gallery
     public static Figure[] Figures(Func<double, double> value, string name)
     {
         var random = new SeededRandom(1);
-        var (hertz, seconds) = (Steps(46, 4, 0.2), Steps(120_000, 0, 0.005));
+        var hertz = Steps(46, 4, 0.2);
+        var seconds = Steps(120_000, 0, 0.005);
         var peak = Map(hertz, f => Math.Exp(-(f - 10) * (f - 10)));
         Channel[] shafts =
         [

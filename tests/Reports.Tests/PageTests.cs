@@ -32,12 +32,11 @@ public class PageTests
     [Fact]
     public void ThePageIsTheSameInAnyLocale()
     {
-        var (expected, before) = (
-            Gallery.Html(Gallery.Report(value => -1234.5 * value, "a")),
-            CultureInfo.CurrentCulture
-        );
+        var expected = Gallery.Html(Gallery.Report(value => -1234.5 * value, "a"));
+        var before = CultureInfo.CurrentCulture;
         var foreign = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (foreign.NumberFormat.NumberDecimalSeparator, foreign.NumberFormat.NegativeSign) = (",", "~");
+        foreign.NumberFormat.NumberDecimalSeparator = ",";
+        foreign.NumberFormat.NegativeSign = "~";
         CultureInfo.CurrentCulture = foreign;
         try
         {
@@ -52,7 +51,9 @@ public class PageTests
     [Fact]
     public void TwoHundredSubjectsWithTenComponentsEachStayUnderTwentyMegabytes()
     {
-        var (report, random, seconds) = (new Report("Large"), new SeededRandom(1), Gallery.Steps(1500, 0, 1));
+        var report = new Report("Large");
+        var random = new SeededRandom(1);
+        var seconds = Gallery.Steps(1500, 0, 1);
         var course = new Series("", seconds, [.. seconds.Select(_ => random.NextDouble())]);
         var section = report.Section("Subjects");
         for (var panel = 0; panel < 2000; panel++)

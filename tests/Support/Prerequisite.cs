@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Polyad.Tests.Support;
 
-/// <summary>What some tests need from the machine. A test skips when it is absent, unless POLYAD_FORBID_SKIPS is set.</summary>
+/// <summary>
+/// What some tests need from the machine. A test skips when it is absent, unless POLYAD_FORBID_SKIPS is set.
+/// </summary>
 internal static class Prerequisite
 {
     public static string Repository { get; } = FindRepository();
@@ -31,7 +33,9 @@ internal static class Prerequisite
         return found!;
     }
 
-    /// <summary>Runs a script with a Python that has MNE, SciPy and scikit-learn, and returns what it printed.</summary>
+    /// <summary>
+    /// Runs a script with a Python that has MNE, SciPy and scikit-learn, and returns what it printed.
+    /// </summary>
     public static string Python(string script, params string[] arguments)
     {
         Require(ScientificPython.Value is not null, "no Python with mne, scipy, sklearn and h5py is installed");

@@ -17,7 +17,9 @@ internal static partial class ReportCheck
         Assert.DoesNotMatch("NaN|Infinity|∞|No values to plot", Picture().Replace(html, ""));
     }
 
-    /// <summary>Chromium runs the page's script and logs nothing. The page's own policy turns any request into a logged error.</summary>
+    /// <summary>
+    /// Chromium runs the page's script and logs nothing. The page's own policy turns any request into a logged error.
+    /// </summary>
     /// <returns>The document as Chromium then has it.</returns>
     public static string LoadsCleanly(string html)
     {

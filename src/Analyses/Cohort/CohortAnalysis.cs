@@ -7,7 +7,9 @@ using Polyad.Reports;
 
 namespace Polyad.Analyses.Cohort;
 
-/// <summary>The group study of Wang et al. (2020): components that subjects share, and which of them follow a stimulus.</summary>
+/// <summary>
+/// The group study of Wang et al. (2020): components that subjects share, and which of them follow a stimulus.
+/// </summary>
 internal sealed class CohortAnalysis : Analysis<CohortStudy>
 {
     private const int MostStarts = 100_000;
@@ -37,8 +39,10 @@ internal sealed class CohortAnalysis : Analysis<CohortStudy>
 
     public override StudyPlan Plan(CohortStudy study, IFileSource files)
     {
-        var (data, model) = (CohortData.Plan(study, files), study.Model);
-        var (subjects, runs) = (data.Subjects.Length, study.Stability?.Runs ?? 1);
+        var data = CohortData.Plan(study, files);
+        var model = study.Model;
+        var subjects = data.Subjects.Length;
+        var runs = study.Stability?.Runs ?? 1;
         if (model.Starts * runs > MostStarts)
         {
             throw new InputException(
@@ -62,7 +66,8 @@ internal sealed class CohortAnalysis : Analysis<CohortStudy>
             ),
         ];
         var tensorBytes = PlannedTensor.Bytes(data.Tensors, model.Precision);
-        var (solution, starts) = (ModelSize.SolutionBytes(shapes, ranks), model.Starts * runs);
+        var solution = ModelSize.SolutionBytes(shapes, ranks);
+        var starts = model.Starts * runs;
         var solutions = starts + splits * model.Starts + (model.Shared.IsAuto() ? ModelSize.SeparateStarts : 0);
         string?[] tasks =
         [
@@ -87,7 +92,8 @@ internal sealed class CohortAnalysis : Analysis<CohortStudy>
     public override async Task<Outcome> RunAsync(CohortStudy study, Job job)
     {
         var data = await CohortData.Plan(study, job.Files).PrepareAsync(study.Model.Precision, job);
-        var (tensors, stimulus) = (data.Blocks(), StimulusPlan.Make(study, data, job.Files));
+        var tensors = data.Blocks();
+        var stimulus = StimulusPlan.Make(study, data, job.Files);
         var aligned = stimulus is null ? null : await stimulus.AlignAsync(job);
         var size = await ModelSize.ChooseAsync(study, tensors, job);
 

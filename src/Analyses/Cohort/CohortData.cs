@@ -25,7 +25,9 @@ internal sealed class CohortSubject(SubjectTensor tensor)
     public double[] TimeAxis() => Clock?.EndToEnd() ?? [.. Enumerable.Range(0, Frames).Select(frame => (double)frame)];
 }
 
-/// <summary>The subjects of a study, from files or from the simulator. They have the same channels and frequencies.</summary>
+/// <summary>
+/// The subjects of a study, from files or from the simulator. They have the same channels and frequencies.
+/// </summary>
 internal sealed class CohortData(IEnumerable<SubjectTensor> tensors, InputPlan? inputs, SimulatedCohort? planted)
 {
     public CohortSubject[] Subjects { get; } = [.. tensors.Select(tensor => new CohortSubject(tensor))];

@@ -6,14 +6,16 @@ using Polyad.Signals.TimeFrequency;
 
 namespace Polyad.Analyses.Cohort;
 
-/// <summary>Six listeners who share three rhythms and have one each of their own. Frontal theta follows the sound's loudness.</summary>
+/// <summary>
+/// Six listeners who share three rhythms and have one each of their own. Frontal theta follows the sound's loudness.
+/// </summary>
 internal static class CohortDemo
 {
-    private const int Channels = 32,
-        Rate = 128,
-        Seconds = 150,
-        WindowSeconds = 3,
-        Seed = 2020;
+    private const int Channels = 32;
+    private const int Rate = 128;
+    private const int Seconds = 150;
+    private const int WindowSeconds = 3;
+    private const int Seed = 2020;
 
     private const string Study = """
         # Six simulated listeners. They share three rhythms, and frontal theta follows the sound's loudness.
@@ -64,10 +66,8 @@ internal static class CohortDemo
     public static string Write(Action<string, Action<Stream>> write)
     {
         var cap = SimulatedCap.Of(Channels);
-        var (loudness, pitch) = (
-            PlantedRhythms.SlowSeries(Seconds, new(Seed, -1)),
-            PlantedRhythms.SlowSeries(Seconds, new(Seed, -2))
-        );
+        var loudness = PlantedRhythms.SlowSeries(Seconds, new(Seed, -1));
+        var pitch = PlantedRhythms.SlowSeries(Seconds, new(Seed, -2));
         foreach (var (subject, (site, frequency)) in Own.Index())
         {
             var random = new SeededRandom(Seed, subject);

@@ -17,7 +17,10 @@ internal static class CohortFiles
 
     private static void WriteNumbers(CohortResult result, IStore store, ResultWriter results)
     {
-        var (data, model, names, stability) = (result.Data, result.Model, result.Names, result.Stability);
+        var data = result.Data;
+        var model = result.Model;
+        var names = result.Names;
+        var stability = result.Stability;
         results.Axis("channel", [.. data.Channels.Select(channel => channel.Name)]);
         results.Axis("frequency", data.FrequencyAxis);
         foreach (var (index, subject) in model.Subjects.Index())

@@ -32,7 +32,9 @@ internal readonly record struct SharedCounts(int Channel, int Frequency)
 }
 
 /// <summary>One subject's factors, each length x rank. Time carries the scale.</summary>
-/// <param name="Shares">Each component's squared norm over the tensor's. Components overlap, so these need not add up to 1.</param>
+/// <param name="Shares">
+/// Each component's squared norm over the tensor's. Components overlap, so these need not add up to 1.
+/// </param>
 internal sealed record SubjectModel(Matrix Channel, Matrix Frequency, Matrix Time, double[] Shares)
 {
     public Matrix[] Axes() => [Channel, Frequency, Time];
@@ -51,9 +53,10 @@ internal sealed record SubjectModel(Matrix Channel, Matrix Frequency, Matrix Tim
 internal sealed record CohortLayout(SharedCounts Shared, double[] Norms)
 {
     /// <summary>
-    /// Puts the components in the order of the results: those shared on both axes, those shared on one, then the subject's own.
-    /// The first two groups go by their mean share over subjects, so that a column is the same component in every subject; the
-    /// last goes by the subject's own shares. The largest come first.
+    /// Puts the components in the order of the results: those shared on both axes, those shared on one, then the
+    /// subject's own.
+    /// The first two groups go by their mean share over subjects, so that a column is the same component in every
+    /// subject; the last goes by the subject's own shares. The largest come first.
     /// </summary>
     public CohortModel Arrange(CpSolution solution)
     {
@@ -107,7 +110,8 @@ internal sealed record CohortModel(SharedCounts Shared, SubjectModel[] Subjects)
         };
 
     /// <summary>
-    /// A shared component's map or spectrum. Where only the other is shared, it is the subjects' mean, weighted by their shares.
+    /// A shared component's map or spectrum. Where only the other is shared, it is the subjects' mean, weighted by
+    /// their shares.
     /// </summary>
     public double[] Typical(int component, Func<SubjectModel, Matrix> axis)
     {

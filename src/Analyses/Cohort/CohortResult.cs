@@ -31,7 +31,9 @@ internal sealed record CohortResult(
     /// <summary>Whether one of several parts of a whole is more than three times the mean of the others.</summary>
     public static bool Dominates(double portion, int parts) => parts > 1 && portion > 3 * (1 - portion) / (parts - 1);
 
-    /// <summary>Each subject's part in the shared components, weighted as the fit weights it. All are 0 when nothing is shared.</summary>
+    /// <summary>
+    /// Each subject's part in the shared components, weighted as the fit weights it. All are 0 when nothing is shared.
+    /// </summary>
     public double[] Influence()
     {
         double[] pulls =
@@ -50,7 +52,9 @@ internal sealed record CohortResult(
         return [.. pulls.Select(pull => total > 0 ? pull / total : 0)];
     }
 
-    /// <summary>For each subject, whether its relative error is at least 0.1 and one half above the median subject's.</summary>
+    /// <summary>
+    /// For each subject, whether its relative error is at least 0.1 and one half above the median subject's.
+    /// </summary>
     public bool[] FitsBadly()
     {
         var usual = 1 - Solution.BlockFits.Median();

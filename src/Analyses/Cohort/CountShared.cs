@@ -6,7 +6,9 @@ using Polyad.Numerics.Ranks;
 
 namespace Polyad.Analyses.Cohort;
 
-/// <summary>How well two subjects' separate fits agree on one axis, averaged over all pairs of subjects and all starts.</summary>
+/// <summary>
+/// How well two subjects' separate fits agree on one axis, averaged over all pairs of subjects and all starts.
+/// </summary>
 /// <param name="Count">Of matched components that correlate highly.</param>
 /// <param name="Correlations">Of the best match, the second best, and so on.</param>
 internal sealed record AxisAgreement(double Count, double[] Correlations);
@@ -24,8 +26,8 @@ internal sealed record CountShared(Stored<CpSolution>[][] Fits, long ModelBytes)
 
     public override SharedEvidence Run(WorkContext context)
     {
-        List<SharedCount> channel = [],
-            frequency = [];
+        List<SharedCount> channel = [];
+        List<SharedCount> frequency = [];
         for (var start = 0; start < Fits[0].Length; start++)
         {
             Matrix[][] subjects = [.. Fits.Select(runs => context.Store.Get(runs[start]).Factors[0][1..])];

@@ -12,7 +12,8 @@ internal sealed record FrameClock(double[] Times, int[] Runs, double Window)
     /// <summary>The times with the runs laid end to end, for plots.</summary>
     public double[] EndToEnd()
     {
-        var (times, offset) = (new double[Times.Length], 0.0);
+        var times = new double[Times.Length];
+        var offset = 0.0;
         for (var frame = 0; frame < times.Length; frame++)
         {
             offset = frame > 0 && Runs[frame] != Runs[frame - 1] ? times[frame - 1] + Window - Times[frame] : offset;
@@ -22,10 +23,13 @@ internal sealed record FrameClock(double[] Times, int[] Runs, double Window)
         return times;
     }
 
-    /// <summary>The fraction of a frame that events with the label cover. An event with no duration counts as 1.</summary>
+    /// <summary>
+    /// The fraction of a frame that events with the label cover. An event with no duration counts as 1.
+    /// </summary>
     public double EventsIn(int frame, IEnumerable<RecordedEvent> events, string label)
     {
-        var (from, to) = (Times[frame] - Window / 2, Times[frame] + Window / 2);
+        var from = Times[frame] - Window / 2;
+        var to = Times[frame] + Window / 2;
         return events
             .Where(seen => seen.Label == label)
             .Sum(seen =>
@@ -41,13 +45,16 @@ internal sealed record FrameClock(double[] Times, int[] Runs, double Window)
         Times[frame] - onset >= Edge(samples, 0) && Times[frame] - onset < Edge(samples, samples.Length);
 
     /// <summary>
-    /// Each feature's mean over a covered frame. A sample stands for the time that is nearer to it than to its neighbours, so
-    /// samples may be uneven, and a table with one row for each frame of an array is taken as it is.
+    /// Each feature's mean over a covered frame. A sample stands for the time that is nearer to it than to its
+    /// neighbours, so samples may be uneven, and a table with one row for each frame of an array is taken as it is.
     /// </summary>
     public double[] Mean(int frame, StimulusTable table, double onset, double width)
     {
-        var (from, to) = (Times[frame] - onset - width / 2, Times[frame] - onset + width / 2);
-        var (sums, covered, found) = (new double[table.Features.Length], 0.0, Array.BinarySearch(table.Times, from));
+        var from = Times[frame] - onset - width / 2;
+        var to = Times[frame] - onset + width / 2;
+        var sums = new double[table.Features.Length];
+        var covered = 0.0;
+        var found = Array.BinarySearch(table.Times, from);
         var first = Math.Max(0, found < 0 ? ~found - 1 : found);
         for (var sample = first; sample < table.Times.Length && Edge(table.Times, sample) < to; sample++)
         {

@@ -14,9 +14,12 @@ internal sealed record KnownComponents(string[] Names, Matrix Maps, Matrix Spect
 {
     public static KnownComponents Read(TruthSettings truth, CohortData data, IFileSource files)
     {
-        var (maps, spectra) = (TextTable.Read(files, truth.Maps), TextTable.Read(files, truth.Spectra));
-        var (channelColumn, frequencyColumn) = (maps.Require("channel"), spectra.Require("frequency"));
-        var (known, grid) = (maps.Texts(channelColumn).Select(Channel.Key).ToList(), spectra.Numbers(frequencyColumn));
+        var maps = TextTable.Read(files, truth.Maps);
+        var spectra = TextTable.Read(files, truth.Spectra);
+        var channelColumn = maps.Require("channel");
+        var frequencyColumn = spectra.Require("frequency");
+        var known = maps.Texts(channelColumn).Select(Channel.Key).ToList();
+        var grid = spectra.Numbers(frequencyColumn);
         int[] columns = [.. Enumerable.Range(0, maps.Columns.Count).Where(column => column != channelColumn)];
         int[] rows =
         [

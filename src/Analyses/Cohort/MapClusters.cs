@@ -20,8 +20,8 @@ internal sealed record MapCluster(
 );
 
 /// <summary>
-/// The shared maps grouped by complete linkage on 1 - r, into as many clusters as there are principal components in 99% of
-/// their variance (Wang et al. 2020, sections 3.6 and 3.7).
+/// The shared maps grouped by complete linkage on 1 - r, into as many clusters as there are principal components in 99%
+/// of their variance (Wang et al. 2020, sections 3.6 and 3.7).
 /// </summary>
 /// <param name="Explained">The fraction of the variance in the first 1, 2, ... principal components.</param>
 internal sealed record MapClusters(Merge[] Tree, double[] Explained, MapCluster[] Clusters)
@@ -37,7 +37,8 @@ internal sealed record MapClusters(Merge[] Tree, double[] Explained, MapCluster[
             return new MapClusters([], [], []);
         }
 
-        var (r, explained) = (Correlation.OfColumns(maps, maps), PrincipalComponents.CumulativeVariance(maps));
+        var r = Correlation.OfColumns(maps, maps);
+        var explained = PrincipalComponents.CumulativeVariance(maps);
         var tree = CompleteLinkage.Tree(Matrix.Create(r.Rows, r.Rows, (row, column) => 1 - r[row, column]));
         return new MapClusters(
             tree,

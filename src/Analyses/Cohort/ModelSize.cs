@@ -7,7 +7,9 @@ using Polyad.Numerics.Ranks;
 
 namespace Polyad.Analyses.Cohort;
 
-/// <summary>The ranks and shared counts that are fitted, with the evidence for those that were chosen from the data.</summary>
+/// <summary>
+/// The ranks and shared counts that are fitted, with the evidence for those that were chosen from the data.
+/// </summary>
 internal sealed record ModelSize(
     int[] Ranks,
     SharedCounts Shared,
@@ -17,7 +19,9 @@ internal sealed record ModelSize(
 {
     public const int SeparateStarts = 10;
 
-    /// <summary>Checks the settings, and returns the size that they give; for "auto", the largest that it can be.</summary>
+    /// <summary>
+    /// Checks the settings, and returns the size that they give; for "auto", the largest that it can be.
+    /// </summary>
     public static (int[] Ranks, SharedCounts Shared) Check(CohortStudy study, int subjects)
     {
         var model = study.Model;
@@ -66,7 +70,8 @@ internal sealed record ModelSize(
 
     public static async Task<ModelSize> ChooseAsync(CohortStudy study, TensorRef[] tensors, Job job)
     {
-        var (model, given) = (study.Model, Check(study, tensors.Length));
+        var model = study.Model;
+        var given = Check(study, tensors.Length);
         var estimates = model.Rank.IsAuto()
             ? await job.RunAllAsync(tensors.Select(tensor => new EstimateRank(tensor)))
             : null;
@@ -108,7 +113,9 @@ internal sealed record ModelSize(
             Math.Min(ranks.Min(), (int)Math.Round(axis.Count, MidpointRounding.AwayFromZero));
     }
 
-    /// <summary>Whether MDL found signal in nearly every dimension of the shortest axis, and so no noise to tell it from.</summary>
+    /// <summary>
+    /// Whether MDL found signal in nearly every dimension of the shortest axis, and so no noise to tell it from.
+    /// </summary>
     public static bool Saturates(RankEstimate estimate, int[] shape) =>
         !estimate.Collapsed() && estimate.Rank >= Math.Floor(0.9 * shape.Min());
 }

@@ -25,7 +25,8 @@ internal sealed record ScoreSimulation(Stored<CpSolution> Solution, SimulatedCoh
 
     public override Recovery Run(WorkContext context)
     {
-        var (fitted, (cohort, subjects)) = (context.Store.Get(Solution).Factors, Planted);
+        var fitted = context.Store.Get(Solution).Factors;
+        var (cohort, subjects) = Planted;
         var parts = Parallelism.Map(subjects.Length, index => new Recovered(
             Names[index],
             Congruence.Recovery(cohort.Factors(subjects[index]), [.. fitted[index][1..], fitted[index][0]]).Average()

@@ -35,8 +35,9 @@ internal sealed record RecurringCluster(
 }
 
 /// <summary>
-/// Follows clusters across runs (Wang et al. 2020, Figs. 9-11). A run's clusters are matched one to one with the mean maps of
-/// those seen so far; one that correlates highly with none starts a new entry. Only sums of maps are kept, whatever the runs.
+/// Follows clusters across runs (Wang et al. 2020, Figs. 9-11). A run's clusters are matched one to one with the mean
+/// maps of those seen so far; one that correlates highly with none starts a new entry. Only sums of maps are kept,
+/// whatever the runs.
 /// </summary>
 internal sealed class RecurringClusters
 {

@@ -11,8 +11,8 @@ namespace Polyad.Analyses.Cohort;
 /// <summary>What <c>[simulate]</c> asks for, checked.</summary>
 internal sealed record SimulatedCohort(PlantedCohort Cohort, PlantedSubject[] Subjects)
 {
-    private const double LowestFrequency = 4,
-        HighestFrequency = 13;
+    private const double LowestFrequency = 4;
+    private const double HighestFrequency = 13;
 
     public static CohortData Plan(CohortStudy study, CohortSimulationSettings settings)
     {
@@ -23,10 +23,8 @@ internal sealed record SimulatedCohort(PlantedCohort Cohort, PlantedSubject[] Su
             "transform",
             "truth"
         );
-        var (ranks, frames) = (
-            PerSubject.Of("simulate.rank", settings.Rank, settings.Subjects),
-            PerSubject.Of("simulate.frames", settings.Frames, settings.Subjects)
-        );
+        var ranks = PerSubject.Of("simulate.rank", settings.Rank, settings.Subjects);
+        var frames = PerSubject.Of("simulate.frames", settings.Frames, settings.Subjects);
         var shared = SharedCounts.Of("simulate.shared", settings.Shared, ranks.Min(), "the least simulate.rank");
         if (settings.Features == 0)
         {

@@ -9,8 +9,8 @@ namespace Polyad.Analyses.Cohort;
 /// <summary>Whether two halves of the subjects, fitted apart, find the same shared components.</summary>
 internal static class SplitHalf
 {
-    private const int LeastSubjects = 4,
-        UsualSplits = 3;
+    private const int LeastSubjects = 4;
+    private const int UsualSplits = 3;
     private const long SplitStream = -21;
 
     /// <summary>Checks the setting, and returns the number of splits.</summary>
@@ -25,7 +25,8 @@ internal static class SplitHalf
         );
 
     /// <summary>
-    /// For each common component of the kept run, the congruence between its two halves' versions, averaged over the splits.
+    /// For each common component of the kept run, the congruence between its two halves' versions, averaged over the
+    /// splits.
     /// </summary>
     public static async Task<double[]?> RunAsync(
         CohortStudy study,
@@ -36,10 +37,8 @@ internal static class SplitHalf
         Job job
     )
     {
-        var (starts, count) = (
-            study.Model.Starts,
-            size.Shared.OnEither() > 0 ? Check(study, tensors.Length, sharesAnything: true) : 0
-        );
+        var starts = study.Model.Starts;
+        var count = size.Shared.OnEither() > 0 ? Check(study, tensors.Length, sharesAnything: true) : 0;
         var splits = await Task.WhenAll(Enumerable.Range(0, count).Select(CompareAsync));
         return splits.Length == 0
             ? null
@@ -76,7 +75,8 @@ internal static class SplitHalf
 }
 
 /// <summary>
-/// The halves are matched with each other alone. Only then is each pair named after the kept run's component most like it.
+/// The halves are matched with each other alone. Only then is each pair named after the kept run's component most like
+/// it.
 /// </summary>
 internal sealed record CompareHalves(
     Stored<CpSolution> First,
@@ -98,10 +98,8 @@ internal sealed record CompareHalves(
         ];
         var between = Congruence.OfComponents(axes[0], axes[1]);
         var partners = Assignment.Best(between);
-        var (toFirst, toSecond) = (
-            Congruence.OfComponents(axes[2], axes[0]),
-            Congruence.OfComponents(axes[2], axes[1])
-        );
+        var toFirst = Congruence.OfComponents(axes[2], axes[0]);
+        var toSecond = Congruence.OfComponents(axes[2], axes[1]);
         var pairs = Assignment.Best(
             Matrix.Create(partners.Length, partners.Length, (component, pair) =>
                 toFirst[component, pair] + toSecond[component, partners[pair]]

@@ -30,7 +30,9 @@ internal sealed record Stability(RunScore[] Runs, int Kept, double[][] Similarit
     /// <summary>A congruence from which two components count as the same.</summary>
     public const double Reproduced = 0.85;
 
-    /// <summary>A subject that hardly has a shared component says little about it, so subjects count by their part in it.</summary>
+    /// <summary>
+    /// A subject that hardly has a shared component says little about it, so subjects count by their part in it.
+    /// </summary>
     public double SharedSimilarity(CohortModel model, int component) =>
         model.Portions(component).Zip(Similarity, (portion, subject) => portion * subject[component]).Sum();
 
@@ -57,11 +59,13 @@ internal sealed record CompareRuns(
     public override Stored<Stability> Run(WorkContext context)
     {
         var kept = Layout.Arrange(context.Store.Get(Runs[Kept].Solution));
-        var (scores, recurring) = (new RunScore[Runs.Length], new RecurringClusters());
+        var scores = new RunScore[Runs.Length];
+        var recurring = new RecurringClusters();
         double[][] similarity = [.. kept.Subjects.Select(subject => new double[subject.Shares.Length])];
         foreach (var (done, run) in Enumerable.Range(0, Runs.Length).OrderBy(run => run != Kept).Index())
         {
-            var (solution, findings) = (context.Store.Get(Runs[run].Solution), context.Store.Get(Runs[run].Findings));
+            var solution = context.Store.Get(Runs[run].Solution);
+            var findings = context.Store.Get(Runs[run].Findings);
             var model = Layout.Arrange(solution);
             scores[run] = Score(solution, findings);
             recurring.Add(

@@ -19,7 +19,8 @@ internal sealed class StimulusFiles
 
     public StimulusFiles(StimulusSettings settings, CohortSubject[] subjects, IFileSource files)
     {
-        (this.settings, this.subjects) = (settings, subjects);
+        this.settings = settings;
+        this.subjects = subjects;
         Paths = FindFiles(files);
         outlines = Paths.SelectMany(own => own).Distinct().ToDictionary(path => path, path => Outline(path, files));
         Features = CheckFeatures();
@@ -120,10 +121,8 @@ internal sealed class StimulusFiles
             );
         if (covered < Math.Min(StimulusPlan.LeastFrames, subject.Frames))
         {
-            var (span, frames) = (
-                Seconds(outlines[own[0]].Times.Select(time => time + settings.Onset)),
-                Seconds(clock.Times)
-            );
+            var span = Seconds(outlines[own[0]].Times.Select(time => time + settings.Onset));
+            var frames = Seconds(clock.Times);
             throw Refusal.Of(
                 $"{Key}: {own[0]} runs from {span} and covers {covered} frames of {subject.Name}, which lie from {frames}",
                 $"At least {Words.Number(StimulusPlan.LeastFrames)} are needed. Check its times, and stimulus.onset."

@@ -24,7 +24,8 @@ internal sealed class StimulusPlan
 
     private StimulusPlan(CohortStudy study, CohortData data, IFileSource files)
     {
-        (this.data, settings) = (data, study.Stimulus ?? new());
+        this.data = data;
+        settings = study.Stimulus ?? new();
         if (PhaseSurrogates.Exceedances(settings.Alpha, settings.Surrogates) < 0)
         {
             throw Refusal.Of(
@@ -74,7 +75,9 @@ internal sealed class StimulusPlan
         else
         {
             var found = new StimulusFiles(settings, data.Subjects, files);
-            (paths, Features, Warnings) = (found.Paths, found.Features, found.Warnings);
+            paths = found.Paths;
+            Features = found.Features;
+            Warnings = found.Warnings;
         }
 
         if (data.Subjects.FirstOrDefault(subject => subject.Frames < LeastFrames) is { } brief)

@@ -31,7 +31,8 @@ internal static class FinishedNetworks
         var fewer = Edges.Channels(edges);
         if (slice.FileAxes.Contains("edge") && Edges.Count(fewer) != edges)
         {
-            var (below, above) = (Edges.Count(fewer), Edges.Count(fewer + 1));
+            var below = Edges.Count(fewer);
+            var above = Edges.Count(fewer + 1);
             throw Refusal.Of(
                 $"{slice.Path} has {edges} edges, which no number of channels gives: {fewer} channels have {below}, and {fewer + 1} have {above}",
                 "Check the order of input.axes, and give each pair of channels once, as (0,1), (0,2), ... (1,2), ..."
@@ -56,10 +57,8 @@ internal static class FinishedNetworks
             );
         }
 
-        var (groups, kept) = (
-            Groups(found.Subjects),
-            ArrayAxes.Channels(request.Input, found.Subjects[0], files).Indices
-        );
+        var groups = Groups(found.Subjects);
+        var kept = ArrayAxes.Channels(request.Input, found.Subjects[0], files).Indices;
         if (groups.Max(group => ReadNetworks.Bytes(group.Runs, 1)) > 16L << 30)
         {
             throw Refusal.Of(

@@ -31,7 +31,8 @@ internal abstract record LockingTask(
         ((int)Math.Min(spec.Margin, offset), (int)Math.Min(spec.Margin, segment.Length - offset - length));
 
     /// <summary>
-    /// A constant has no phase, and would be locked to every other constant: it is set to zero, which is locked to nothing.
+    /// A constant has no phase, and would be locked to every other constant: it is set to zero, which is locked to
+    /// nothing.
     /// </summary>
     protected static Matrix Read(Recording signals, Excerpt excerpt, int before, int count, ISet<int> flat)
     {
@@ -85,15 +86,11 @@ internal sealed record WindowLocking(
     public override LockingBlock Run(Func<int, Recording> open, IStore store, Action<double> report)
     {
         using var recording = Spec.Narrowed(open(Seizure.Run));
-        var ((before, after), flat) = (
-            Margins(Spec, recording.Segments[Seizure.Segment], Seizure.Offset, Length),
-            new SortedSet<int>()
-        );
+        var (before, after) = Margins(Spec, recording.Segments[Seizure.Segment], Seizure.Offset, Length);
+        var flat = new SortedSet<int>();
         var signals = Read(recording, Seizure, before, before + Length + after, flat);
-        var (transform, starts) = (
-            Spec.Create(Spec.Method == PhaseMethod.RidRihaczek ? Window : signals.Columns),
-            new SampleSteps(before, Step, Windows())
-        );
+        var transform = Spec.Create(Spec.Method == PhaseMethod.RidRihaczek ? Window : signals.Columns);
+        var starts = new SampleSteps(before, Step, Windows());
         var locking =
             Precision == Precision.Single
                 ? PhaseLocking<float>.OverWindows(transform, signals, starts, Window)
@@ -124,11 +121,9 @@ internal sealed record TrialLocking(
 
     public override LockingBlock Run(Func<int, Recording> open, IStore store, Action<double> report)
     {
-        var (transform, times, flat) = (
-            Spec.Create(Before + Length + After),
-            new SampleSteps(Before, Step, Times()),
-            new SortedSet<int>()
-        );
+        var transform = Spec.Create(Before + Length + After);
+        var times = new SampleSteps(Before, Step, Times());
+        var flat = new SortedSet<int>();
         var locking =
             Precision == Precision.Single
                 ? PhaseLocking<float>.OverTrials(transform, Channels, ReadTrials(), times)

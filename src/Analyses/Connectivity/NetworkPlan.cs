@@ -5,7 +5,9 @@ using Polyad.Reports;
 
 namespace Polyad.Analyses.Connectivity;
 
-/// <summary>The way to a study's networks: the outline is checked against the files' headers, and preparing does the work.</summary>
+/// <summary>
+/// The way to a study's networks: the outline is checked against the files' headers, and preparing does the work.
+/// </summary>
 internal sealed record NetworkPlan(NetworkSet Outline, Func<Job, Task<NetworkSet>> PrepareAsync)
 {
     /// <param name="outline">Gives the networks of these subjects, and a task for each.</param>
@@ -15,7 +17,8 @@ internal sealed record NetworkPlan(NetworkSet Outline, Func<Job, Task<NetworkSet
         Func<SubjectRecordings[], (NetworkSet Outline, LockingTask[] Tasks)> outline
     )
     {
-        var (subjects, first) = (found.Recordings, found.Recordings[0]);
+        var subjects = found.Recordings;
+        var first = found.Recordings[0];
         Refusal.IfSet("epochs", epochs, "does not apply to phase locking", "baseline", "standardize");
         CheckChannels(first.Channels.Length, first.Runs[0].Path);
         if (subjects.FirstOrDefault(subject => Math.Abs(subject.Rate - first.Rate) > 1e-9 * first.Rate) is { } other)

@@ -23,14 +23,18 @@ internal sealed record PhaseSpec(
 {
     private const int MostFrequencies = 500;
 
-    /// <summary>Cutting a band-limited signal this many of its slowest cycles away moves its Hilbert phase by about 0.01 radians.</summary>
+    /// <summary>
+    /// Cutting a band-limited signal this many of its slowest cycles away moves its Hilbert phase by about 0.01
+    /// radians.
+    /// </summary>
     private const double MarginCycles = 8;
 
     /// <param name="settings">With their defaults.</param>
     /// <param name="span">The samples of a trial or a window.</param>
     public static PhaseSpec Of(PhaseSettings settings, PreprocessSettings preprocess, double rate, int span)
     {
-        var (method, band) = (settings.Method, settings.Band);
+        var method = settings.Method;
+        var band = settings.Band;
         if (method != PhaseMethod.Morlet)
         {
             Refusal.IfSet("transform", settings, "applies only to transform.method = \"morlet\"", "fwhm");
@@ -120,7 +124,9 @@ internal sealed record PhaseSpec(
             ),
         };
 
-    /// <summary>Besides the signals: the band's filter, or the distribution's tables and one group of its bins.</summary>
+    /// <summary>
+    /// Besides the signals: the band's filter, or the distribution's tables and one group of its bins.
+    /// </summary>
     public long WorkingBytes(int channels, int span) =>
         sizeof(double)
         * (

@@ -12,8 +12,9 @@ namespace Polyad.Analyses.Connectivity;
 internal sealed record ReadBlock(TensorRef Tensor, bool WasSymmetric);
 
 /// <summary>
-/// Reads finished arrays straight into time x edge, so that a square tensor is never stored. An edge is the mean of its two directions,
-/// and the diagonal is dropped. Neighbours along a subject axis are read together, as one pass over the file may be needed for any of them.
+/// Reads finished arrays straight into time x edge, so that a square tensor is never stored. An edge is the mean of its
+/// two directions, and the diagonal is dropped. Neighbours along a subject axis are read together, as one pass over the
+/// file may be needed for any of them.
 /// </summary>
 /// <param name="Runs">Of the first subject, following each other in time.</param>
 /// <param name="Channels">The indices of those that are kept.</param>
@@ -25,8 +26,8 @@ internal sealed record ReadNetworks(
     Precision Precision
 ) : WorkerTask<ReadBlock[]>
 {
-    private const int EntriesAtOnce = 1 << 24,
-        EdgesAtOnce = 8;
+    private const int EntriesAtOnce = 1 << 24;
+    private const int EdgesAtOnce = 8;
     private const double Rounding = 1e-5;
 
     public static int SubjectsAtOnce(ArraySlice slice) => (int)Math.Max(1, EntriesAtOnce / Entries(slice));
@@ -40,9 +41,11 @@ internal sealed record ReadNetworks(
 
     public override ReadBlock[] Run(WorkContext context)
     {
-        var (times, edges) = (Runs.Sum(run => run.Size("time")), Edges.Count(Channels.Length));
+        var times = Runs.Sum(run => run.Size("time"));
+        var edges = Edges.Count(Channels.Length);
         using var folded = new Rented<double>(Subjects, times * edges);
-        var (asymmetry, done) = (new double[Subjects], 0);
+        var asymmetry = new double[Subjects];
+        var done = 0;
         foreach (var run in Runs)
         {
             using var array = ArrayFile.Open(context.Open(Files), run.Path, run.Variable);
@@ -72,7 +75,8 @@ internal sealed record ReadNetworks(
         slice.FileShape.Where((_, axis) => axis != slice.SplitAxis).EntryCount();
 
     /// <summary>
-    /// A few edges at a time, so that both what is read and what is written stay in the cache whatever the order of the axes.
+    /// A few edges at a time, so that both what is read and what is written stay in the cache whatever the order of the
+    /// axes.
     /// </summary>
     private void Fold(
         ArraySlice run,
@@ -84,15 +88,11 @@ internal sealed record ReadNetworks(
     )
     {
         int Stride(int axis) => axis < 0 ? 0 : count.StrideOf(axis);
-        var (row, column) = (
-            Stride(Array.IndexOf(run.FileAxes, "channel")),
-            Stride(Array.LastIndexOf(run.FileAxes, "channel"))
-        );
-        var (listed, timeStride, subjectStride) = (
-            Stride(Array.IndexOf(run.FileAxes, "edge")),
-            Stride(Array.IndexOf(run.FileAxes, "time")),
-            Stride(run.SplitAxis)
-        );
+        var row = Stride(Array.IndexOf(run.FileAxes, "channel"));
+        var column = Stride(Array.LastIndexOf(run.FileAxes, "channel"));
+        var listed = Stride(Array.IndexOf(run.FileAxes, "edge"));
+        var timeStride = Stride(Array.IndexOf(run.FileAxes, "time"));
+        var subjectStride = Stride(run.SplitAxis);
         (int Above, int Below)[] places =
         [
             .. Edges
@@ -130,7 +130,9 @@ internal sealed record ReadNetworks(
         }
     }
 
-    /// <summary>Returns the squared differences between the two directions, which are not finite if any value is not.</summary>
+    /// <summary>
+    /// Returns the squared differences between the two directions, which are not finite if any value is not.
+    /// </summary>
     private static double FoldTile(
         ReadOnlySpan<double> source,
         int timeStride,
@@ -147,7 +149,8 @@ internal sealed record ReadNetworks(
             var row = target.Slice(time * edges, tile.Length);
             for (var edge = 0; edge < tile.Length; edge++)
             {
-                var (above, below) = (network[tile[edge].Above], network[tile[edge].Below]);
+                var above = network[tile[edge].Above];
+                var below = network[tile[edge].Below];
                 row[edge] = (above + below) / 2;
                 squares += (above - below) * (above - below);
             }

@@ -10,7 +10,9 @@ using Polyad.Reports;
 
 namespace Polyad.Analyses.Decode;
 
-/// <summary>Geyer et al. 2020: classifies each subject's trials from a few components, and shows what those components are.</summary>
+/// <summary>
+/// Geyer et al. 2020: classifies each subject's trials from a few components, and shows what those components are.
+/// </summary>
 internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
 {
     public override string Name => "decode";
@@ -46,7 +48,8 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
         var (largest, options) = subjects
             .Select(subject => (Subject: subject, Check(study, subject)))
             .MaxBy(pair => pair.Subject.Tensor.Entries());
-        var (shape, blocks) = (largest.Tensor.Shape, largest.Tensor.Cuts(Subject.BlockEntries).Length);
+        var shape = largest.Tensor.Shape;
+        var blocks = largest.Tensor.Cuts(Subject.BlockEntries).Length;
         var working = options.WorkingBytes(
             [shape[1], shape[0], .. shape[2..]],
             blocks,
@@ -164,10 +167,8 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
 
     private static DecoderOptions Check(DecodeStudy study, Subject subject)
     {
-        var (options, fewest) = (
-            DecodeModelSettings.OptionsOf(study, subject.Times.Length),
-            study.Validation.Check(subject, study.Seed)
-        );
+        var options = DecodeModelSettings.OptionsOf(study, subject.Times.Length);
+        var fewest = study.Validation.Check(subject, study.Seed);
         return options.Rank < fewest
             ? options
             : throw new InputException(

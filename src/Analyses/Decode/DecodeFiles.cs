@@ -9,10 +9,13 @@ namespace Polyad.Analyses.Decode;
 /// <summary>The files, tables and warnings of a decoding study.</summary>
 internal static class DecodeFiles
 {
-    /// <summary>A subject's factors, saved model and warnings. What comes back no longer holds the filters, which may be large.</summary>
+    /// <summary>
+    /// A subject's factors, saved model and warnings. What comes back no longer holds the filters, which may be large.
+    /// </summary>
     public static DecodedSubject WriteSubject(ResultWriter results, DecodeStudy study, DecodedSubject decoded)
     {
-        var (subject, features) = (decoded.Subject, decoded.Decoder.Features);
+        var subject = decoded.Subject;
+        var features = decoded.Decoder.Features;
         foreach (var (axis, factor) in DecodedSubject.AxisNames.Zip(decoded.Factors()))
         {
             results.Factor(subject.Name, axis, factor);
@@ -81,7 +84,9 @@ internal static class DecodeFiles
 
     private static object Summary(ResultWriter results, DecodedSubject decoded)
     {
-        var (validation, subject, features) = (decoded.Validation, decoded.Subject, decoded.Decoder.Features);
+        var validation = decoded.Validation;
+        var subject = decoded.Subject;
+        var features = decoded.Decoder.Features;
         var confusion = validation.Confusion();
         return new
         {
@@ -142,7 +147,8 @@ internal static class DecodeFiles
     private static IEnumerable<object?[]> Predictions(SubjectValidation validation) =>
         validation.Tests.Select(test =>
         {
-            var (subject, predicted) = (validation.Subject, LinearClassifier.Choose(test.Values));
+            var subject = validation.Subject;
+            var predicted = LinearClassifier.Choose(test.Values);
             return new object?[]
             {
                 subject.Name,
@@ -179,10 +185,12 @@ internal static class DecodeFiles
 
     private static IEnumerable<string> Warnings(DecodedSubject decoded, int maxIterations)
     {
-        var (components, splits) = (decoded.Decoder.Features.Components, decoded.Validation.Results);
+        var components = decoded.Decoder.Features.Components;
+        var splits = decoded.Validation.Results;
         for (var index = 0; index < decoded.Views.Length; index++)
         {
-            var (found, name) = (components.ElementAtOrDefault(index), $"component {Words.Number(index)}");
+            var found = components.ElementAtOrDefault(index);
+            var name = $"component {Words.Number(index)}";
             int[] zeroed =
             [
                 .. splits.Select(split => split.Components.ElementAtOrDefault(index)?.ZeroedAxis).OfType<int>(),

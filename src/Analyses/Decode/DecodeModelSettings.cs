@@ -124,7 +124,8 @@ internal sealed record DecodeModelSettings
     }
 
     /// <summary>
-    /// 27 candidates, as each costs a fit in every inner fold. They smooth over about 1, 3 and 10% of the trial, whatever its step.
+    /// 27 candidates, as each costs a fit in every inner fold. They smooth over about 1, 3 and 10% of the trial,
+    /// whatever its step.
     /// </summary>
     private static PenaltyGrid PlsGrid(int times)
     {

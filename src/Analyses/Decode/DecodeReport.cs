@@ -15,7 +15,8 @@ internal static class DecodeReport
     public static void Write(ResultWriter results, DecodeStudy study, DecodedSubject[] subjects)
     {
         SubjectValidation[] validations = [.. subjects.Select(decoded => decoded.Validation)];
-        var (accuracy, chance) = (validations.Average(one => one.Accuracy), validations.Average(one => one.Chance));
+        var accuracy = validations.Average(one => one.Accuracy);
+        var chance = validations.Average(one => one.Chance);
         results.Report.Facts.AddRange([
             new(subjects.Length > 1 ? "Mean accuracy" : "Accuracy", Words.Percent(accuracy)),
             new("Chance", Words.Percent(chance)),
@@ -124,7 +125,8 @@ internal static class DecodeReport
 
     private static string Finding(DecodedSubject decoded)
     {
-        var (validation, subject) = (decoded.Validation, decoded.Subject);
+        var validation = decoded.Validation;
+        var subject = decoded.Subject;
         var test = double.IsNaN(validation.PValue) ? "" : $", p = {Words.Number(validation.PValue, 2)}";
         var sentence =
             $"{subject.Name}: {Words.List(subject.Classes)} were told apart in {Words.Percent(validation.Accuracy)} of "
@@ -134,7 +136,8 @@ internal static class DecodeReport
         var guessing =
             validation.Chance + 2 * Math.Sqrt(validation.Chance * (1 - validation.Chance) / subject.Labels.Length);
 
-        // With fewer than 19 permutations p exceeds 0.05 however good the accuracy, so it speaks only if one of them did as well.
+        // With fewer than 19 permutations p exceeds 0.05 however good the accuracy, so it speaks only if one of them
+        // did as well.
         var matched = validation.PValue > Math.Max(0.05, 1.0 / (1 + validation.Shuffled.Length));
         return matched || validation.Accuracy < guessing
                 ? $"{sentence} Guessing could do as well, so the components should not be interpreted."

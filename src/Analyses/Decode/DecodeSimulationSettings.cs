@@ -9,9 +9,9 @@ namespace Polyad.Analyses.Decode;
 /// <summary>The <c>[simulate]</c> table of a decoding study.</summary>
 internal sealed record DecodeSimulationSettings
 {
-    private const double LowestFrequency = 10,
-        Resolution = 2,
-        Step = 0.01;
+    private const double LowestFrequency = 10;
+    private const double Resolution = 2;
+    private const double Step = 0.01;
 
     [Setting(
         "Gaussian noise, with responses on three electrodes each that the trials of one class have.",

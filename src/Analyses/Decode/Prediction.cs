@@ -28,7 +28,9 @@ internal sealed record PredictedTrial(
     double[] Values
 );
 
-/// <summary>A saved decoder applied to new files, in this process. They take the same path to trials as the study's did.</summary>
+/// <summary>
+/// A saved decoder applied to new files, in this process. They take the same path to trials as the study's did.
+/// </summary>
 internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, string[] Warnings)
 {
     private static readonly string[] OpenTables = ["input", "preprocess", "epochs", "transform"];
@@ -43,7 +45,8 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
         }
 
         var request = RequestOf(model, modelPath, overrides);
-        var (trials, warnings) = (new List<PredictedTrial>(), new List<string>());
+        var trials = new List<PredictedTrial>();
+        var warnings = new List<string>();
 
         // One file at a time bounds the memory, but tables are matched to the whole list of files.
         foreach (var group in (request.Input.Events ?? request.Input.Labels) is null ? paths.Chunk(1) : [paths])
@@ -105,7 +108,8 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
     private static async Task<PredictedTrial[]> ClassifyAsync(SavedModel model, SubjectTensor tensor, IStore store)
     {
         var blocks = new LocalBlocks([.. tensor.Blocks.Select(store.GetTensor)]);
-        var (scores, classifier) = ((await new TrialTensor(blocks).ProjectAsync(model.Bank()))[0], model.Classifier());
+        var scores = (await new TrialTensor(blocks).ProjectAsync(model.Bank()))[0];
+        var classifier = model.Classifier();
         var (classes, labels, runs, onsets, _) = tensor.Trials!;
         return
         [
@@ -113,10 +117,8 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
                 (label, trial) =>
                 {
                     var values = classifier.Decide(scores.Row(trial));
-                    var (place, predicted) = (
-                        trial - Array.IndexOf(runs, runs[trial]),
-                        model.Classes[LinearClassifier.Choose(values)]
-                    );
+                    var place = trial - Array.IndexOf(runs, runs[trial]);
+                    var predicted = model.Classes[LinearClassifier.Choose(values)];
                     return new PredictedTrial(
                         tensor.Files[runs[trial]],
                         place,
@@ -172,7 +174,8 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
 
     private static void CheckFits(SavedModel model, SubjectTensor tensor)
     {
-        var (subject, path) = (new Subject(tensor), tensor.Files[0]);
+        var subject = new Subject(tensor);
+        var path = tensor.Files[0];
         if (!tensor.Shape.AsSpan(1).SequenceEqual(model.Shape))
         {
             throw new InputException(
@@ -218,7 +221,10 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
         }
     }
 
-    /// <summary>A job in memory. Nothing in it outlives the call, so a file is known by its path and need not be read for a hash.</summary>
+    /// <summary>
+    /// A job in memory. Nothing in it outlives the call, so a file is known by its path and need not be read for a
+    /// hash.
+    /// </summary>
     private static Job LocalJob(DiskFiles files)
     {
         InputFile[] inputs =

@@ -16,7 +16,9 @@ namespace Polyad.Analyses.Decode;
 /// <param name="Tables">The keys of [input] that named tables of the study's own, and mattered.</param>
 /// <param name="Frequencies">Null where the trials had only indices; likewise the times.</param>
 /// <param name="Shape">Channels, frequencies and times.</param>
-/// <param name="Mean">With <paramref name="Gain"/>: [channel][frequency], or null if trials are not standardised.</param>
+/// <param name="Mean">
+/// With <paramref name="Gain"/>: [channel][frequency], or null if trials are not standardised.
+/// </param>
 /// <param name="Weights">[class][filter].</param>
 internal sealed record SavedModel(
     string Format,
@@ -55,7 +57,8 @@ internal sealed record SavedModel(
     {
         var input = study.Input ?? new() { Axes = Decode.Subject.Axes };
 
-        // An array's channels are known by their places. A recording must give the same channels, whatever else it holds or marks as bad.
+        // An array's channels are known by their places. A recording must give the same channels, whatever else it
+        // holds or marks as bad.
         var isArray = input.Axes is not null || input.Rate is not null;
         InputSettings kept = new()
         {

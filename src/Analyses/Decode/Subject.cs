@@ -10,7 +10,8 @@ namespace Polyad.Analyses.Decode;
 internal sealed record Subject(SubjectTensor Tensor, PlantedTrials? Truth = null)
 {
     /// <summary>
-    /// 256 MB of float32. Every sweep sends each block a message, and ρ-PLS sweeps a tensor no larger than one of its trials.
+    /// 256 MB of float32. Every sweep sends each block a message, and ρ-PLS sweeps a tensor no larger than one of its
+    /// trials.
     /// </summary>
     public const int BlockEntries = 1 << 26;
 

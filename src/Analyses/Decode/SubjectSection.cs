@@ -4,13 +4,16 @@ using Polyad.Reports;
 
 namespace Polyad.Analyses.Decode;
 
-/// <summary>One subject's part of the report: its held-out results, then each component as in Geyer et al.'s Table I and Figure 3.</summary>
+/// <summary>
+/// One subject's part of the report: its held-out results, then each component as in Geyer et al.'s Table I and Figure
+/// 3.
+/// </summary>
 internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
 {
     private const int MostComponentsShown = 6;
 
-    private static readonly Axis Weight = new("Weight", "a.u."),
-        Difference = new("Difference", "a.u.");
+    private static readonly Axis Weight = new("Weight", "a.u.");
+    private static readonly Axis Difference = new("Difference", "a.u.");
 
     private readonly Subject subject = decoded.Subject;
     private readonly DecodeMethod method = decoded.Validation.Options.Method;
@@ -29,7 +32,8 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
     /// <summary>Such as "C3 and C4, near 12 Hz and 0.8 s".</summary>
     public static string Peaks(DecodedSubject decoded, int component)
     {
-        var (frequency, time) = (Words.Number(decoded.Peak(component, 1)), Words.Number(decoded.Peak(component, 2)));
+        var frequency = Words.Number(decoded.Peak(component, 1));
+        var time = Words.Number(decoded.Peak(component, 2));
         return $"{Words.List(decoded.Electrodes(component).Take(3).Select(Words.Channel))}, near "
             + $"{(decoded.Subject.HasFrequencies ? $"{frequency} Hz" : $"frequency bin {frequency}")} and "
             + $"{(decoded.Subject.HasTimes ? $"{time} s" : $"time step {time}")}";
@@ -162,7 +166,8 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
             return "This component is zero; see the warnings.";
         }
 
-        var (electrodes, target) = (decoded.Electrodes(index), decoded.Views[index].Class);
+        var electrodes = decoded.Electrodes(index);
+        var target = decoded.Views[index].Class;
         var text =
             $"{Words.Count(electrodes.Length, "electrode")}, strongest at {Peaks(decoded, index)}. The heat maps show the mean of "
             + $"{subject.Classes[target]} less that of "
@@ -185,11 +190,9 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
 
     private IEnumerable<Figure> Views(ComponentView view)
     {
-        var (electrodes, frequencies, times) = (
-            new Cells("Electrode", channelNames),
-            new Cells(Frequency, subject.Frequencies),
-            new Cells(Time, subject.Times)
-        );
+        var electrodes = new Cells("Electrode", channelNames);
+        var frequencies = new Cells(Frequency, subject.Frequencies);
+        var times = new Cells(Time, subject.Times);
         return
         [
             new ChannelMap("Electrodes", subject.Channels, view.Factors[0]) { Value = Weight },
@@ -216,7 +219,8 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
         // A vector's sign is arbitrary, and would otherwise show a fall in power as a rise.
         Matrix Upright(int axis)
         {
-            var (projection, sign) = (view.Projections[axis], view.Factors[axis].MaxBy(Math.Abs) < 0 ? -1 : 1);
+            var projection = view.Projections[axis];
+            var sign = view.Factors[axis].MaxBy(Math.Abs) < 0 ? -1 : 1;
             return Matrix.Create(projection.Rows, projection.Columns, (row, column) => sign * projection[row, column]);
         }
     }

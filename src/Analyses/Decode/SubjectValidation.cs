@@ -58,7 +58,8 @@ internal sealed record SubjectValidation(
         DecoderOptions options
     )
     {
-        var (seed, classes) = (options.Solver.Seed, subject.Classes.Length);
+        var seed = options.Solver.Seed;
+        var classes = subject.Classes.Length;
         var splits = validation.SplitsOf(subject.Labels, subject.Runs, seed);
         var results = await Task.WhenAll(
             splits.Select(async split =>
@@ -106,7 +107,9 @@ internal sealed record SubjectValidation(
         return counts;
     }
 
-    /// <summary>For each electrode, the fraction of the splits in which one of the first few components used it.</summary>
+    /// <summary>
+    /// For each electrode, the fraction of the splits in which one of the first few components used it.
+    /// </summary>
     public double[] Selection(int components) =>
         [
             .. Subject.Channels.Select(

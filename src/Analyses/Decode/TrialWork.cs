@@ -9,7 +9,9 @@ using Polyad.Signals.Simulators;
 
 namespace Polyad.Analyses.Decode;
 
-/// <summary>Work on one subject's trials. A single block, or a method that needs its tensors at hand, stays in the worker.</summary>
+/// <summary>
+/// Work on one subject's trials. A single block, or a method that needs its tensors at hand, stays in the worker.
+/// </summary>
 internal abstract record TrialWork<TResult>(TensorRef[] Blocks) : Work<TResult>
 {
     public sealed override TensorRef[] BlockTensors() => Distributes() && Blocks.Length > 1 ? Blocks : [];

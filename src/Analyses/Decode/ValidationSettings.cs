@@ -24,10 +24,10 @@ internal sealed record Split(int Repeat, int Fold, int[] Test);
 
 internal sealed record ValidationSettings
 {
-    private const int DefaultFolds = 5,
-        DefaultHoldouts = 10;
-    private const long SplitStream = -10,
-        PermutationStream = -11;
+    private const int DefaultFolds = 5;
+    private const int DefaultHoldouts = 10;
+    private const long SplitStream = -10;
+    private const long PermutationStream = -11;
 
     [Setting(
         "Stratified folds, or \"runs\" to test on each of a subject's files in turn. 5 by default.",
@@ -112,7 +112,8 @@ internal sealed record ValidationSettings
             );
         }
 
-        var (counts, found) = (subject.Counts(), subject.DescribeClasses());
+        var counts = subject.Counts();
+        var found = subject.DescribeClasses();
         if (counts.Count(count => count > 0) < 2)
         {
             throw new InputException(
@@ -129,7 +130,8 @@ internal sealed record ValidationSettings
             );
         }
 
-        var (folds, smallest) = (Folds?.Number ?? DefaultFolds, Array.IndexOf(counts, counts.Min()));
+        var folds = Folds?.Number ?? DefaultFolds;
+        var smallest = Array.IndexOf(counts, counts.Min());
         if (!IsByRun() && Holdout is null && counts[smallest] < folds)
         {
             throw new InputException(

@@ -4,7 +4,9 @@ using Polyad.Reports;
 
 namespace Polyad.Analyses.Decompose;
 
-/// <summary>A setting with a value for each axis: one number for all, a list in the axes' order, or a table by their names.</summary>
+/// <summary>
+/// A setting with a value for each axis: one number for all, a list in the axes' order, or a table by their names.
+/// </summary>
 /// <param name="ByName">There, an axis may have several values to choose from.</param>
 internal sealed record AxisValues(double[] InOrder, OrderedDictionary<string, double[]>? ByName = null)
     : ISettingValue<AxisValues>

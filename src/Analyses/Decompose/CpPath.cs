@@ -7,7 +7,8 @@ using Polyad.Numerics.Ranks;
 namespace Polyad.Analyses.Decompose;
 
 /// <summary>
-/// The CP fits of one tensor at any rank, each made when first asked for: from random starts, or by SRSCPD from the rank below.
+/// The CP fits of one tensor at any rank, each made when first asked for: from random starts, or by SRSCPD from the
+/// rank below.
 /// </summary>
 /// <param name="blocks">The tensor's stretches.</param>
 /// <param name="problem">At any rank.</param>

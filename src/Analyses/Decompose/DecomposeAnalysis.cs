@@ -33,13 +33,16 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
 
     public override StudyPlan Plan(DecomposeStudy study, IFileSource files)
     {
-        var (model, method) = (study.Model, SettingType.Word(study.Model.Method));
+        var model = study.Model;
+        var method = SettingType.Word(study.Model.Method);
         Check(study, method);
         var (inputs, entries) = study.PlanInputs(files);
-        var (automatic, highest) = (model.Rank.IsAuto(), model.Rank.IsAuto() ? model.MaxRank : model.Rank.Values.Max());
+        var automatic = model.Rank.IsAuto();
+        var highest = model.Rank.IsAuto() ? model.MaxRank : model.Rank.Values.Max();
         var working = inputs.Tensors.Max(tensor =>
         {
-            var (shapes, masked) = (tensor.BlockShapes(entries), automatic || study.Input.MasksEntries());
+            var shapes = tensor.BlockShapes(entries);
+            var masked = automatic || study.Input.MasksEntries();
             return model.HasCore()
                 ? TuckerSolver.WorkingBytes(
                     shapes,

@@ -6,14 +6,15 @@ using Polyad.Signals.Simulators;
 namespace Polyad.Analyses.Decompose;
 
 /// <summary>
-/// Mean responses to four conditions: three rhythms, each with its own place, band, timing and preference, in noise and with gaps.
+/// Mean responses to four conditions: three rhythms, each with its own place, band, timing and preference, in noise and
+/// with gaps.
 /// </summary>
 internal static class DecomposeDemo
 {
-    private const int Channels = 32,
-        Frequencies = 20,
-        Times = 30,
-        Conditions = 4;
+    private const int Channels = 32;
+    private const int Frequencies = 20;
+    private const int Times = 30;
+    private const int Conditions = 4;
 
     private static readonly (string Site, double Hertz, double Seconds, double[] Gains)[] Rhythms =
     [
@@ -24,7 +25,8 @@ internal static class DecomposeDemo
 
     public static string Write(Action<string, Action<Stream>> write)
     {
-        var (cap, random) = (SimulatedCap.Of(Channels), new SeededRandom(2009));
+        var cap = SimulatedCap.Of(Channels);
+        var random = new SeededRandom(2009);
         double[][] maps =
         [
             .. Rhythms.Select(rhythm => SimulatedCap.Patch(cap, ElectrodeSystem.Find(rhythm.Site)!.Value, 0.5)),

@@ -87,11 +87,14 @@ internal sealed record DecomposeModelSettings
             (Method != DecomposeMethod.Hosvd, ["tolerance", "max_iterations"])
         );
 
-    /// <summary>For each axis as blocks store it, its penalty, or for rho-pca several to choose from, the weakest first.</summary>
+    /// <summary>
+    /// For each axis as blocks store it, its penalty, or for rho-pca several to choose from, the weakest first.
+    /// </summary>
     public AxisPenalty[][] Penalties(SubjectTensor tensor)
     {
         var axes = TensorAxes.Names(tensor);
-        var (sparsity, smoothness) = (Sparsity.For("model.sparsity", axes), Smoothness.For("model.smoothness", axes));
+        var sparsity = Sparsity.For("model.sparsity", axes);
+        var smoothness = Smoothness.For("model.smoothness", axes);
         if (IsCp() && sparsity.Concat(smoothness).Any(values => values.Length > 1))
         {
             var key = sparsity.Any(values => values.Length > 1) ? "model.sparsity" : "model.smoothness";
@@ -130,7 +133,8 @@ internal sealed record DecomposeModelSettings
     /// <param name="chosen">What "auto" tries, which short axes cannot follow beyond their length.</param>
     public TuckerProblem TuckerProblem(SubjectTensor tensor, int? chosen)
     {
-        var (given, axes) = (Rank.Values, TensorAxes.Names(tensor));
+        var given = Rank.Values;
+        var axes = TensorAxes.Names(tensor);
         if (given.Length > 1 && given.Length != axes.Length)
         {
             throw new InputException(

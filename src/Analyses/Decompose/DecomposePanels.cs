@@ -6,9 +6,9 @@ namespace Polyad.Analyses.Decompose;
 /// <summary>The figures of one tensor's decomposition.</summary>
 internal static class DecomposePanels
 {
-    private const int ComponentsDrawn = 30,
-        ColumnsDrawn = 6,
-        CoreEntriesDrawn = 16;
+    private const int ComponentsDrawn = 30;
+    private const int ColumnsDrawn = 6;
+    private const int CoreEntriesDrawn = 16;
 
     private static readonly Axis FitAxis = new("Fit", "1 − relative error");
 
@@ -17,7 +17,8 @@ internal static class DecomposePanels
 
     public static void Model(Decomposition fit, Section section)
     {
-        var (tensor, names) = (fit.Tensor, TensorAxes.Names(fit.Tensor));
+        var tensor = fit.Tensor;
+        var names = TensorAxes.Names(fit.Tensor);
         if (fit.Sum is null)
         {
             section.Text(
@@ -129,7 +130,8 @@ internal static class DecomposePanels
 
     private static string Chosen(Decomposition fit, int component)
     {
-        var (names, stored) = (TensorAxes.Names(fit.Tensor), fit.Tensor.StoredOrder());
+        var names = TensorAxes.Names(fit.Tensor);
+        var stored = fit.Tensor.StoredOrder();
         string[] active =
         [
             .. (fit.Rho?.Components[component].Penalties ?? []).SelectMany(
@@ -148,7 +150,9 @@ internal static class DecomposePanels
 
     private static BarPlot Core(Decomposition fit)
     {
-        var (core, ranks, norm) = (fit.Core!, fit.Ranks, fit.Tensor.Norm());
+        var core = fit.Core!;
+        var ranks = fit.Ranks;
+        var norm = fit.Tensor.Norm();
         int[] largest =
         [
             .. Enumerable

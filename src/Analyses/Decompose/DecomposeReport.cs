@@ -10,8 +10,8 @@ namespace Polyad.Analyses.Decompose;
 /// <summary>The findings, warnings and methods of a decomposition.</summary>
 internal static class DecomposeReport
 {
-    private const int ComponentsNamed = 4,
-        TensorsDrawn = 24;
+    private const int ComponentsNamed = 4;
+    private const int TensorsDrawn = 24;
 
     public static void Write(DecomposeModelSettings model, Decomposition[] fits, ResultWriter results)
     {
@@ -61,7 +61,8 @@ internal static class DecomposeReport
     {
         if (fits is not [var only])
         {
-            var (worst, best) = (fits.MinBy(fit => fit.Fit)!, fits.MaxBy(fit => fit.Fit)!);
+            var worst = fits.MinBy(fit => fit.Fit)!;
+            var best = fits.MaxBy(fit => fit.Fit)!;
             report.Findings.Add(
                 $"{Count(fits.Length, "tensor")} were decomposed, each alone. Fits run from {Number(worst.Fit)} ({worst.Tensor.Name}) to "
                     + $"{Number(best.Fit)} ({best.Tensor.Name})."

@@ -31,7 +31,9 @@ internal sealed record DecomposeStudy : Study
         return this with { Model = fixesRank ? MethodKeys.Drop(model, ["max_rank"]) : model };
     }
 
-    /// <summary>Stretches of the longest axis, unless CP penalises that axis: a penalty must see a whole column.</summary>
+    /// <summary>
+    /// Stretches of the longest axis, unless CP penalises that axis: a penalty must see a whole column.
+    /// </summary>
     public (InputPlan Inputs, int BlockEntries) PlanInputs(IFileSource files)
     {
         var request = new TensorRequest(Input, Preprocess, Transform)

@@ -40,7 +40,9 @@ internal sealed record RhoPcaFit(TensorRef[] Blocks, int Rank, AxisPenalty[][] C
         context.Store.Put(await RhoPca.FitAsync(context.Blocks, Rank, Candidates, Options, context.Report));
 }
 
-/// <summary>|X - model| / |X| on the observed entries, for a model that was fitted to other data or in another way.</summary>
+/// <summary>
+/// |X - model| / |X| on the observed entries, for a model that was fitted to other data or in another way.
+/// </summary>
 internal sealed record ModelError(TensorRef[] Blocks, Stored<WholeModel> Model) : Work<double>
 {
     public override string Stage() => "Measuring errors";
@@ -49,10 +51,8 @@ internal sealed record ModelError(TensorRef[] Blocks, Stored<WholeModel> Model) 
 
     public override async Task<double> RunAsync(WorkContext context)
     {
-        var ((factors, core), norm) = (
-            context.Store.Get(Model),
-            Blocks.Select(block => block.Norm()).Aggregate(double.Hypot)
-        );
+        var (factors, core) = context.Store.Get(Model);
+        var norm = Blocks.Select(block => block.Norm()).Aggregate(double.Hypot);
         var unit = norm > 0 ? norm : 1;
         var unfolded = core is null
             ? null

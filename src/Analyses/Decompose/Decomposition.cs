@@ -99,7 +99,8 @@ internal sealed record Decomposition(
 
     private static async Task<Decomposition> RhoPcaAsync(DecomposeStudy study, SubjectTensor tensor, Job job)
     {
-        var (model, stored) = (study.Model, tensor.StoredOrder());
+        var model = study.Model;
+        var stored = tensor.StoredOrder();
         var options = new RhoOptions
         {
             Seed = study.Seed,

@@ -64,7 +64,8 @@ internal static class HeldOutRank
         var norm = tensor.Norm();
         for (var rank = 1; rank <= model.MaxRank && (rank == 1 || rank <= Choose(steps) + Patience); rank++)
         {
-            // Each entry is hidden in one fold and seen in the others, so the folds' errors add up to shares of the whole.
+            // Each entry is hidden in one fold and seen in the others, so the folds' errors add up to shares of the
+            // whole.
             var errors = await Task.WhenAll(
                 folds.Select(async fold =>
                 {

@@ -11,7 +11,8 @@ internal static class TensorAxes
     /// <summary>An axis's title and coordinates. Several runs follow each other on one clock.</summary>
     public static (Axis Axis, double[] Values) Of(SubjectTensor tensor, int axis)
     {
-        var (name, length) = (tensor.Axes[axis], tensor.Shape[axis]);
+        var name = tensor.Axes[axis];
+        var length = tensor.Shape[axis];
         return name switch
         {
             "frequency" when !tensor.FrequenciesAreIndices && tensor.Frequencies.Length == length => (
@@ -29,7 +30,9 @@ internal static class TensorAxes
         double[] Steps(double step) => [.. Enumerable.Range(0, length).Select(index => index * step)];
     }
 
-    /// <summary>Names for files and settings. One that is taken, by an earlier axis or by the core, gets a number: channel_2.</summary>
+    /// <summary>
+    /// Names for files and settings. One that is taken, by an earlier axis or by the core, gets a number: channel_2.
+    /// </summary>
     public static string[] Names(SubjectTensor tensor)
     {
         HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase) { "core" };
@@ -68,7 +71,8 @@ internal static class TensorAxes
     /// <summary>Where a column is largest, in words.</summary>
     public static string Peak(SubjectTensor tensor, int axis, double[] column)
     {
-        var (index, (x, values)) = (column.Index().MaxBy(entry => Math.Abs(entry.Item)).Index, Of(tensor, axis));
+        var index = column.Index().MaxBy(entry => Math.Abs(entry.Item)).Index;
+        var (x, values) = Of(tensor, axis);
         return IsChannels(tensor, axis) ? $"channel {Words.Channel(tensor.Channels[index].Name)}"
             : x.Unit == "index" ? $"{tensor.Axes[axis]} {index}"
             : $"{Words.Number(values[index])} {x.Unit}";

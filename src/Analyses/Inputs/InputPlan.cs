@@ -20,8 +20,8 @@ internal interface ITensorPlan
 }
 
 /// <summary>
-/// The path from files to tensors: <see cref="Make"/> checks all that headers can tell, and <see cref="PrepareAsync"/> does the
-/// work.
+/// The path from files to tensors: <see cref="Make"/> checks all that headers can tell, and <see cref="PrepareAsync"/>
+/// does the work.
 /// </summary>
 internal sealed class InputPlan
 {
@@ -39,11 +39,9 @@ internal sealed class InputPlan
         subjects = inputs.AreFinishedTensors
             ? ArrayPlan.Of(request, inputs.Subjects, files)
             : PowerPlan.Of(request, inputs.Recordings);
-        (precision, Warnings, Tensors) = (
-            request.Precision,
-            inputs.Warnings,
-            [.. subjects.Select(subject => subject.Tensor)]
-        );
+        precision = request.Precision;
+        Warnings = inputs.Warnings;
+        Tensors = [.. subjects.Select(subject => subject.Tensor)];
         Transform = inputs.AreFinishedTensors ? request.Transform : PowerPlan.Settings(request, inputs.Recordings);
         Blocks = Tensors.Sum(tensor => tensor.Cuts(request.BlockEntries).Length);
     }
@@ -53,7 +51,9 @@ internal sealed class InputPlan
     /// <summary>With its defaults, where there are recordings to transform.</summary>
     public TransformSettings Transform { get; }
 
-    /// <summary>About files and channels. Each tensor has warnings of its own, which are complete once it is prepared.</summary>
+    /// <summary>
+    /// About files and channels. Each tensor has warnings of its own, which are complete once it is prepared.
+    /// </summary>
     public string[] Warnings { get; }
 
     /// <summary>Of all subjects together.</summary>
@@ -78,17 +78,22 @@ internal sealed class InputPlan
     public static SubjectTensor Prepare(IStore store, string name, Recording recording, TensorRequest request) =>
         Plan(name, recording, request).PrepareAsync(new MemorySignals(recording, store)).GetAwaiter().GetResult();
 
-    /// <summary>What <see cref="Prepare(IStore, string, Recording, TensorRequest)"/> will give. No sample is read.</summary>
+    /// <summary>
+    /// What <see cref="Prepare(IStore, string, Recording, TensorRequest)"/> will give. No sample is read.
+    /// </summary>
     public static SubjectTensor Describe(string name, Recording recording, TensorRequest request) =>
         Plan(name, recording, request).Tensor;
 
-    /// <summary>Cuts and stores a simulated tensor, whose axes are the request's, in that order. For use within a task.</summary>
+    /// <summary>
+    /// Cuts and stores a simulated tensor, whose axes are the request's, in that order. For use within a task.
+    /// </summary>
     public static SubjectTensor Prepare(IStore store, string name, DenseTensor values, TensorRequest request)
     {
         int[] shape = [.. values.Shape];
         var axes = request.Axes ?? [.. shape.Select((_, axis) => FormattableString.Invariant($"axis{axis}"))];
         var tensor = ArrayPlan.Outline(name, [], axes, shape, request);
-        var (entries, order) = (values.ToArray(), tensor.StoredOrder());
+        var entries = values.ToArray();
+        var order = tensor.StoredOrder();
         var blocks = tensor
             .Cuts(request.BlockEntries)
             .Select(cut =>
@@ -113,7 +118,9 @@ internal sealed class InputPlan
         return tensor with { Blocks = [.. blocks.Select(store.PutTensor)], Missing = entries.Count(double.IsNaN) };
     }
 
-    /// <summary>Makes every subject's tensor, side by side. If several fail, the first subject's failure is the one reported.</summary>
+    /// <summary>
+    /// Makes every subject's tensor, side by side. If several fail, the first subject's failure is the one reported.
+    /// </summary>
     public async Task<SubjectTensor[]> PrepareAsync(Job job)
     {
         Task<SubjectTensor>[] tasks = [.. subjects.Select(subject => subject.PrepareAsync(job))];

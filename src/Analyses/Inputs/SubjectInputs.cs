@@ -19,7 +19,9 @@ internal record InputRequest(InputSettings Input, PreprocessSettings Preprocess)
 
 /// <summary>What a study's files hold: recordings, or finished tensors, which <see cref="InputPlan"/> reads.</summary>
 /// <param name="Recordings">One for each subject; none if the files are finished tensors.</param>
-/// <param name="Warnings">About files and channels. Those about trials come from <see cref="EpochSet.Warnings"/>.</param>
+/// <param name="Warnings">
+/// About files and channels. Those about trials come from <see cref="EpochSet.Warnings"/>.
+/// </param>
 internal sealed record SubjectInputs(FoundSubject[] Subjects, SubjectRecordings[] Recordings, string[] Warnings)
 {
     public bool AreFinishedTensors => Recordings.Length == 0;

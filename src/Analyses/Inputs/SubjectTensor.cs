@@ -13,7 +13,9 @@ namespace Polyad.Analyses.Inputs;
 /// <param name="Dropped">How many were left out, for any cause.</param>
 internal sealed record TrialTable(string[] Classes, int[] Labels, int[] Runs, double[] Onsets, int Dropped);
 
-/// <summary>One subject's tensor. In a plan it has no blocks yet, and <c>preprocess.reject</c> may still shorten it.</summary>
+/// <summary>
+/// One subject's tensor. In a plan it has no blocks yet, and <c>preprocess.reject</c> may still shorten it.
+/// </summary>
 /// <param name="Files">One for each run.</param>
 /// <param name="Axes">In the order of results, as is the shape.</param>
 /// <param name="BlockAxis">The axis that blocks cut, and store first.</param>
@@ -25,7 +27,10 @@ internal sealed record SubjectTensor(string Name, string[] Files, string[] Axes,
     /// <summary>Along the channel axes, or those that the edges join.</summary>
     public Channel[] Channels { get; init; } = [];
 
-    /// <summary>As <c>input.channels</c> would name them, to get the same channels from other files. A bipolar montage has others.</summary>
+    /// <summary>
+    /// As <c>input.channels</c> would name them, to get the same channels from other files. A bipolar montage has
+    /// others.
+    /// </summary>
     public string[] SourceChannels { get; init; } = [];
 
     /// <summary>In hertz; or indices, for an array without <c>input.frequencies</c>.</summary>
@@ -33,7 +38,9 @@ internal sealed record SubjectTensor(string Name, string[] Files, string[] Axes,
 
     public bool FrequenciesAreIndices { get; init; }
 
-    /// <summary>Frames' centres on their run's clock, or relative to the event for trials. Null for an array without a rate.</summary>
+    /// <summary>
+    /// Frames' centres on their run's clock, or relative to the event for trials. Null for an array without a rate.
+    /// </summary>
     public double[]? Times { get; init; }
 
     /// <summary>For each frame of a continuous tensor, its index into the files.</summary>
@@ -59,7 +66,9 @@ internal sealed record SubjectTensor(string Name, string[] Files, string[] Axes,
     /// <summary>How it was made from the files, as sentences for a methods paragraph.</summary>
     public string Method { get; init; } = "";
 
-    /// <summary>All about this subject alone: what was left out, and once it is prepared, what its values showed.</summary>
+    /// <summary>
+    /// All about this subject alone: what was left out, and once it is prepared, what its values showed.
+    /// </summary>
     public string[] Warnings { get; init; } = [];
 
     /// <summary>A block's axis i is the results' axis <c>StoredOrder()[i]</c>.</summary>
@@ -70,12 +79,13 @@ internal sealed record SubjectTensor(string Name, string[] Files, string[] Axes,
     public long Entries() => Shape.EntryCount();
 
     /// <summary>
-    /// Even stretches of the block axis, by shape alone. If there are several, their number is even, for two cores or silos to
-    /// share.
+    /// Even stretches of the block axis, by shape alone. If there are several, their number is even, for two cores or
+    /// silos to share.
     /// </summary>
     public (int First, int Count)[] Cuts(int blockEntries)
     {
-        var (length, across) = (Shape[BlockAxis], Entries() / Shape[BlockAxis]);
+        var length = Shape[BlockAxis];
+        var across = Entries() / Shape[BlockAxis];
         var most = Math.Max(1, blockEntries / across);
         if (across * Math.Min(most, length) > Array.MaxLength || (blockEntries == int.MaxValue && most < length))
         {

@@ -10,14 +10,18 @@ namespace Polyad.Analyses.Inputs;
 /// <summary>Puts a prepared tensor into the results.</summary>
 internal static class TensorOutput
 {
-    /// <summary>Adds its warnings to the report, and writes <c>tensors/name.npy</c> if the study asks for tensors.</summary>
+    /// <summary>
+    /// Adds its warnings to the report, and writes <c>tensors/name.npy</c> if the study asks for tensors.
+    /// </summary>
     public static void Write(this SubjectTensor tensor, ResultWriter results, IStore store)
     {
         Array.ForEach(tensor.Warnings, results.Warn);
         results.Tensor(tensor.Name, stream => tensor.WriteNpy(stream, store));
     }
 
-    /// <summary>In the order of results, one index of the first axis at a time, so that the blocks are never joined in memory.</summary>
+    /// <summary>
+    /// In the order of results, one index of the first axis at a time, so that the blocks are never joined in memory.
+    /// </summary>
     public static void WriteNpy(this SubjectTensor tensor, Stream stream, IStore store)
     {
         DenseTensor[] blocks = [.. tensor.Blocks.Select(store.GetTensor)];

@@ -6,7 +6,9 @@ namespace Polyad.Analyses.Inputs;
 internal sealed record TensorRequest(InputSettings Input, PreprocessSettings Preprocess, TransformSettings Transform)
     : InputRequest(Input, Preprocess)
 {
-    /// <summary>128 MB of float32: long enough that messages cost nothing, short enough to make two at once in little memory.</summary>
+    /// <summary>
+    /// 128 MB of float32: long enough that messages cost nothing, short enough to make two at once in little memory.
+    /// </summary>
     public const int StretchEntries = 1 << 25;
 
     public TransformMethod DefaultMethod { get; init; }
@@ -14,8 +16,8 @@ internal sealed record TensorRequest(InputSettings Input, PreprocessSettings Pre
     public Precision Precision { get; init; }
 
     /// <summary>
-    /// In the order of results. Recordings give channel, frequency and time, after trial when there are epochs. Null takes
-    /// whatever there is: every array is then a finished tensor, whole and in its own order.
+    /// In the order of results. Recordings give channel, frequency and time, after trial when there are epochs. Null
+    /// takes whatever there is: every array is then a finished tensor, whole and in its own order.
     /// </summary>
     public string[]? Axes { get; init; } = ["channel", "frequency", "time"];
 

@@ -16,7 +16,9 @@ internal enum TransformOutput
     Log,
 }
 
-/// <summary>The <c>[transform]</c> table of the analyses of power. Each method's defaults are those of the paper that uses it.</summary>
+/// <summary>
+/// The <c>[transform]</c> table of the analyses of power. Each method's defaults are those of the paper that uses it.
+/// </summary>
 internal sealed record TransformSettings
 {
     [Setting("How power is estimated. By default, as in the analysis's paper.", Example = "\"stft\"")]
@@ -63,7 +65,9 @@ internal sealed record TransformSettings
     public double Flatten { get; init; }
 
     /// <summary>With every key that the method uses filled in.</summary>
-    /// <param name="lowestRate">Of all subjects. A default band ends at its Nyquist frequency, so that all get the same one.</param>
+    /// <param name="lowestRate">
+    /// Of all subjects. A default band ends at its Nyquist frequency, so that all get the same one.
+    /// </param>
     public TransformSettings WithDefaults(TransformMethod usual, double lowestRate)
     {
         var method = Method ?? usual;

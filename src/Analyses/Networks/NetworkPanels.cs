@@ -13,14 +13,16 @@ internal enum Standing
     Suspect,
 }
 
-/// <summary>A card for each network: its channels, spectrum, envelope spectrum and time course, with its sessions overlaid.</summary>
+/// <summary>
+/// A card for each network: its channels, spectrum, envelope spectrum and time course, with its sessions overlaid.
+/// </summary>
 internal sealed class NetworkPanels(NetworksResult result)
 {
     /// <summary>More sessions than this get no colour of their own.</summary>
     public const int SessionsTold = 8;
 
-    private const int CardsInASection = 40,
-        CoursesShown = 3;
+    private const int CardsInASection = 40;
+    private const int CoursesShown = 3;
 
     private SubjectTensor First => result.Sessions[0].Tensor;
 

@@ -8,7 +8,9 @@ using Polyad.Reports;
 
 namespace Polyad.Analyses.Networks;
 
-/// <summary>Networks in long recordings (Li et al. 2019): each session is decomposed alone, and the sessions are then compared.</summary>
+/// <summary>
+/// Networks in long recordings (Li et al. 2019): each session is decomposed alone, and the sessions are then compared.
+/// </summary>
 internal sealed class NetworksAnalysis : Analysis<NetworksStudy>
 {
     public override string Name => "networks";
@@ -35,7 +37,8 @@ internal sealed class NetworksAnalysis : Analysis<NetworksStudy>
 
     public override StudyPlan Plan(NetworksStudy study, IFileSource files)
     {
-        var (model, automatic) = (study.Model, study.Rank().IsAuto());
+        var model = study.Model;
+        var automatic = study.Rank().IsAuto();
         if ((study.Input is null) == (study.Simulate is null))
         {
             throw new InputException(

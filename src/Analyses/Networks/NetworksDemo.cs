@@ -4,13 +4,15 @@ using Polyad.Signals.Simulators;
 
 namespace Polyad.Analyses.Networks;
 
-/// <summary>Two sessions from four depth electrodes. They share three networks, and the second has a burst on one electrode.</summary>
+/// <summary>
+/// Two sessions from four depth electrodes. They share three networks, and the second has a burst on one electrode.
+/// </summary>
 internal static class NetworksDemo
 {
-    private const int Contacts = 8,
-        Rate = 200,
-        Seconds = 90,
-        BurstAt = 55;
+    private const int Contacts = 8;
+    private const int Rate = 200;
+    private const int Seconds = 90;
+    private const int BurstAt = 55;
     private const double Microvolts = 20;
 
     private const string Study = """
@@ -34,8 +36,8 @@ internal static class NetworksDemo
 
         """;
 
-    private static readonly string[] Shafts = ["LF", "LP", "RF", "RT"],
-        Sessions = ["afternoon", "evening"];
+    private static readonly string[] Shafts = ["LF", "LP", "RF", "RT"];
+    private static readonly string[] Sessions = ["afternoon", "evening"];
     private static readonly PlantedNetwork[] Networks =
     [
         new([9, 10, 11, 12, 17, 18], 10),
@@ -78,11 +80,9 @@ internal static class NetworksDemo
                 names.Select(
                     object?[] (name, index) =>
                     {
-                        var (side, front, contact) = (
-                            name[0] == 'L' ? -1 : 1,
-                            name[1] == 'F' ? 1 : -1,
-                            index % Contacts
-                        );
+                        var side = name[0] == 'L' ? -1 : 1;
+                        var front = name[1] == 'F' ? 1 : -1;
+                        var contact = index % Contacts;
                         return [name, side * (12 + 7 * contact), front * (18 + 3 * contact), 20];
                     }
                 )

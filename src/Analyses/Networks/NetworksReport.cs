@@ -35,9 +35,11 @@ internal static class NetworksReport
 
     private static void Findings(NetworksResult result, NetworkPanels panels, Report report)
     {
-        var (sessions, automatic) = (result.Sessions, result.Study.Rank().IsAuto());
+        var sessions = result.Sessions;
+        var automatic = result.Study.Rank().IsAuto();
         var groups = result.Networks.ToLookup(NetworkPanels.StandingOf);
-        var (plausible, flagged) = (groups[Standing.Network].ToArray(), groups[Standing.Suspect].ToArray());
+        var plausible = groups[Standing.Network].ToArray();
+        var flagged = groups[Standing.Suspect].ToArray();
         var ranks = List(sessions.Select(session => $"{session.Rank} in {session.Tensor.Name}"), 4);
         report.Findings.Add(
             (
@@ -93,7 +95,8 @@ internal static class NetworksReport
 
     private static void Warnings(NetworksResult result, ResultWriter results)
     {
-        var (model, automatic) = (result.Study.Model, result.Study.Rank().IsAuto());
+        var model = result.Study.Model;
+        var automatic = result.Study.Rank().IsAuto();
         Warn(
             session => automatic && session.Rank == model.MaxRank,
             "core consistency holds up to model.max_rank, so there may be more networks. Raise it."

@@ -36,7 +36,9 @@ internal sealed class NetworksResult
 {
     public NetworksResult(NetworksStudy study, SessionFit[] sessions, RankStep[][] paths)
     {
-        (Study, Sessions, Paths) = (study, sessions, paths);
+        Study = study;
+        Sessions = sessions;
+        Paths = paths;
         Matches = SessionMatching.Pairs([.. sessions.Select(session => session.Model.Factors[..2])]);
         var networks = SessionMatching.Networks([.. sessions.Select(session => session.Rank)], Matches);
         Networks =
@@ -74,11 +76,9 @@ internal sealed class NetworksResult
     private NetworkComponent Describe(Member member, int network, bool matched)
     {
         var (tensor, _, _, model, _) = Sessions[member.Session];
-        var (loadings, spectrum, weight) = (
-            model.Factors[0].Column(member.Component),
-            model.Factors[1].Column(member.Component),
-            model.Weights[member.Component]
-        );
+        var loadings = model.Factors[0].Column(member.Component);
+        var spectrum = model.Factors[1].Column(member.Component);
+        var weight = model.Weights[member.Component];
         double[] course = [.. model.Factors[2].Column(member.Component).Select(value => value * weight)];
         (bool Holds, ArtefactFlag Flag)[] flags =
         [

@@ -25,7 +25,8 @@ internal sealed record SessionFit(SubjectTensor Tensor, CpPath Path, CpRun Run, 
     /// <param name="given">Null takes the last rank before core consistency first falls below 90%.</param>
     public static async Task<SessionFit> OfAsync(NetworksStudy study, SessionData data, int? given, Job job)
     {
-        var (settings, tensor) = (study.Model, data.Tensor);
+        var settings = study.Model;
+        var tensor = data.Tensor;
         var problem = settings.Problem(tensor.Blocks.Length, 1, tensor.Missing > 0);
         var path = new CpPath(
             job,

@@ -3,13 +3,14 @@ using Polyad.Formats.Matlab;
 namespace Polyad.Analyses.Results;
 
 /// <summary>
-/// results.mat, laid out as the folders are: <c>factors.S001.channel</c> and <c>arrays.maps</c>; the axes are <c>labels</c>.
+/// results.mat, laid out as the folders are: <c>factors.S001.channel</c> and <c>arrays.maps</c>; the axes are
+/// <c>labels</c>.
 /// </summary>
 internal sealed class MatlabResults
 {
-    private readonly List<KeyValuePair<string, object>> factors = [],
-        arrays = [],
-        labels = [];
+    private readonly List<KeyValuePair<string, object>> factors = [];
+    private readonly List<KeyValuePair<string, object>> arrays = [];
+    private readonly List<KeyValuePair<string, object>> labels = [];
     private readonly OrderedDictionary<string, List<KeyValuePair<string, object>>> owned = [];
 
     public bool IsEmpty => factors.Count + arrays.Count == 0;

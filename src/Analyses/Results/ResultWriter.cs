@@ -11,16 +11,16 @@ namespace Polyad.Analyses.Results;
 internal sealed record ResultFile(string Path, StoreKey Key);
 
 /// <summary>
-/// Collects the files of a results folder. An analysis gives it numbers and words; it names the files, and adds what every
-/// analysis has. Names that come from users may be anything.
+/// Collects the files of a results folder. An analysis gives it numbers and words; it names the files, and adds what
+/// every analysis has. Names that come from users may be anything.
 /// </summary>
 internal sealed class ResultWriter(IStore store, StudyDocument document)
 {
     private readonly List<ResultFile> files = [];
     private readonly Summary summary = new();
     private readonly MatlabResults matlab = new();
-    private readonly SafeNames owners = new(),
-        axes = new();
+    private readonly SafeNames owners = new();
+    private readonly SafeNames axes = new();
 
     public Report Report { get; } =
         new(
@@ -49,7 +49,9 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
         Report.Citations.AddRange(references);
     }
 
-    /// <summary>Adds an object's properties to summary.json, in snake case. A number that is not finite becomes null.</summary>
+    /// <summary>
+    /// Adds an object's properties to summary.json, in snake case. A number that is not finite becomes null.
+    /// </summary>
     public void Summarize(object fields) => summary.Add(fields);
 
     /// <summary>The labels or coordinates of an axis, for summary.json and results.mat.</summary>
@@ -88,7 +90,9 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
         }
     }
 
-    /// <summary>tables/name.csv, for numbers that the report does not show. What it shows or plots is written without asking.</summary>
+    /// <summary>
+    /// tables/name.csv, for numbers that the report does not show. What it shows or plots is written without asking.
+    /// </summary>
     public void Table(string name, string[] columns, IEnumerable<object?[]> rows) =>
         File($"tables/{name}.csv", stream =>
         {
@@ -99,7 +103,9 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
             }
         });
 
-    /// <param name="path">Inside the results folder. A part that comes from a user must have passed through <see cref="SafeName"/>.</param>
+    /// <param name="path">
+    /// Inside the results folder. A part that comes from a user must have passed through <see cref="SafeName"/>.
+    /// </param>
     public void File(string path, Action<Stream> write) => files.Add(new ResultFile(path, store.PutFile(write)));
 
     /// <summary>What files and folders call a subject or session.</summary>

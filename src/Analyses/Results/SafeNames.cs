@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Polyad.Analyses.Results;
 
-/// <summary>Gives each of the users' names a file name that is its own on Linux, macOS and Windows, and stays in its folder.</summary>
+/// <summary>
+/// Gives each of the users' names a file name that is its own on Linux, macOS and Windows, and stays in its folder.
+/// </summary>
 internal sealed partial class SafeNames
 {
     private const int Longest = 64;
@@ -12,7 +14,9 @@ internal sealed partial class SafeNames
 
     public IReadOnlyDictionary<string, string> Given => given;
 
-    /// <summary>The name itself where it can be. A changed name ends in +1, +2, ..., which no unchanged one can.</summary>
+    /// <summary>
+    /// The name itself where it can be. A changed name ends in +1, +2, ..., which no unchanged one can.
+    /// </summary>
     public string Of(string name)
     {
         if (given.TryGetValue(name, out var known))

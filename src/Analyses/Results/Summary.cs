@@ -8,7 +8,9 @@ namespace Polyad.Analyses.Results;
 /// <summary>summary.json: the fields of every analysis, then the analysis's own.</summary>
 internal sealed class Summary
 {
-    /// <summary>Raised when a field or file of the results changes its meaning or goes; not when one is added.</summary>
+    /// <summary>
+    /// Raised when a field or file of the results changes its meaning or goes; not when one is added.
+    /// </summary>
     public const int Format = 1;
 
     private static readonly JsonSerializerOptions Options = new()

@@ -13,16 +13,18 @@ internal sealed record SeizureChoice(ReductionProblem[] Candidates, double[][] S
 
     private const int MostStarts = 4;
 
-    /// <summary>γ1 at γ2 = 1, as multiples of the data's root mean square, which HOsSVD's sum of S seizures raises by √S.</summary>
+    /// <summary>
+    /// γ1 at γ2 = 1, as multiples of the data's root mean square, which HOsSVD's sum of S seizures raises by √S.
+    /// </summary>
     private static readonly double[] Strengths = [1.5, 1, 0.5, 0.25, 0.125, 0.0625];
 
     public static async Task<SeizureChoice> RunAsync(SeizuresStudy study, TensorRef stack, Job job)
     {
-        var (model, problem, (edges, seizures, times)) = (
-            study.Model,
-            study.Problem(),
-            (stack.Shape[0], stack.Shape[1], stack.Shape[2])
-        );
+        var model = study.Model;
+        var problem = study.Problem();
+        var edges = stack.Shape[0];
+        var seizures = stack.Shape[1];
+        var times = stack.Shape[2];
         var typical =
             stack.Norm() / Math.Sqrt((double)edges * times * (model.Method == ReductionMethod.Hossvd ? 1 : seizures));
         var ranks =

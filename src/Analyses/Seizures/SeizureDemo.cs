@@ -5,13 +5,15 @@ using static System.FormattableString;
 
 namespace Polyad.Analyses.Seizures;
 
-/// <summary>Four seizures on six depth electrodes, which begin in a left focus, spread within that side, and end on the right.</summary>
+/// <summary>
+/// Four seizures on six depth electrodes, which begin in a left focus, spread within that side, and end on the right.
+/// </summary>
 internal static class SeizureDemo
 {
-    private const int Rate = 128,
-        Seconds = 110,
-        Contacts = 4,
-        Seed = 2019;
+    private const int Rate = 128;
+    private const int Seconds = 110;
+    private const int Contacts = 4;
+    private const int Seed = 2019;
 
     private const string Study = """
         # Four simulated seizures on six depth electrodes. Contacts LA1 to LA3 lock together from 25 s before the onset,

@@ -12,12 +12,10 @@ internal static class SeizureFiles
     /// <param name="stack">Edge x seizure x time.</param>
     public static void Write(SeizureResult result, DenseTensor stack, ResultWriter results)
     {
-        var (networks, reduction, problem, model) = (
-            result.Networks,
-            result.Reduction,
-            result.Fit.Problem,
-            result.Study.Model
-        );
+        var networks = result.Networks;
+        var reduction = result.Reduction;
+        var problem = result.Fit.Problem;
+        var model = result.Study.Model;
         networks.Write(results);
         results.Axis("seizure", networks.Names);
         results.Summarize(

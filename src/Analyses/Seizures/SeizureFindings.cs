@@ -39,7 +39,9 @@ internal static class SeizureFindings
 
     private static void Headlines(SeizureResult result, ResultWriter results)
     {
-        var (networks, model, facts) = (result.Networks, result.Study.Model, results.Report.Facts);
+        var networks = result.Networks;
+        var model = result.Study.Model;
+        var facts = results.Report.Facts;
         var outside = $"{Number(networks.EdgeCount - result.Stages[0].Edges.Length)} of {Number(networks.EdgeCount)}";
         facts.Add(new("Seizures", Number(networks.Names.Length)));
         facts.Add(new("Channels", Number(networks.Channels.Length)));
@@ -51,7 +53,8 @@ internal static class SeizureFindings
 
         if (result.Agreement.Length > 0)
         {
-            var (best, tries) = (Number(result.Agreement.Max()), Count(result.Agreement.Length, "try", "tries"));
+            var best = Number(result.Agreement.Max());
+            var tries = Count(result.Agreement.Length, "try", "tries");
             facts.Add(new("Adjusted Rand index", best));
             results.Finding(
                 Paragraph(
@@ -77,7 +80,9 @@ internal static class SeizureFindings
 
     private static void Warnings(SeizureResult result, ResultWriter results)
     {
-        var (problem, unused, sparse) = (result.Fit.Problem, result.Fit.Kept.Unused, result.Study.Model.IsSparse());
+        var problem = result.Fit.Problem;
+        var unused = result.Fit.Kept.Unused;
+        var sparse = result.Study.Model.IsSparse();
         if (unused > 0)
         {
             results.Warn(
@@ -113,7 +118,8 @@ internal static class SeizureFindings
 
     private static void Methods(SeizureResult result, ResultWriter results)
     {
-        var (problem, model) = (result.Fit.Problem, result.Study.Model);
+        var problem = result.Fit.Problem;
+        var model = result.Study.Model;
         var reduced = problem.Method switch
         {
             ReductionMethod.Direct => "Each edge was described by its values in all seizures",

@@ -9,7 +9,8 @@ using static System.FormattableString;
 namespace Polyad.Analyses.Seizures;
 
 /// <summary>
-/// From recordings to each seizure's phase locking. A seizure is a window around an event, or else a whole recording or trial.
+/// From recordings to each seizure's phase locking. A seizure is a window around an event, or else a whole recording or
+/// trial.
 /// </summary>
 internal static class SeizureRecordings
 {
@@ -33,7 +34,9 @@ internal static class SeizureRecordings
     private static (NetworkSet, LockingTask[]) Outline(SeizuresStudy study, SubjectRecordings[] subjects)
     {
         Seizure[] seizures = [.. subjects.SelectMany(SeizuresOf)];
-        var (first, rate, channels) = (seizures[0], subjects[0].Rate, subjects[0].Channels);
+        var first = seizures[0];
+        var rate = subjects[0].Rate;
+        var channels = subjects[0].Channels;
         if (seizures.FirstOrDefault(seizure => seizure.Length != first.Length) is { } other)
         {
             throw Refusal.Of(
@@ -95,7 +98,8 @@ internal static class SeizureRecordings
 
     private static void CheckLength(Seizure seizure, int window, int step, int seizures)
     {
-        var (rate, channels) = (seizure.Subject.Rate, seizure.Subject.Channels.Length);
+        var rate = seizure.Subject.Rate;
+        var channels = seizure.Subject.Channels.Length;
         if (seizure.Length < (long)window + step)
         {
             throw new InputException(

@@ -23,13 +23,13 @@ internal sealed class SeizureReport
     private readonly NetworkSet networks;
     private readonly (int A, int B)[] pairs;
 
-    private SeizureReport(SeizureResult result, ResultWriter results) =>
-        (this.result, this.results, networks, pairs) = (
-            result,
-            results,
-            result.Networks,
-            Edges.Pairs(result.Networks.Channels.Length)
-        );
+    private SeizureReport(SeizureResult result, ResultWriter results)
+    {
+        this.result = result;
+        this.results = results;
+        networks = result.Networks;
+        pairs = Edges.Pairs(result.Networks.Channels.Length);
+    }
 
     private SeizureModelSettings Model => result.Study.Model;
 
@@ -116,11 +116,9 @@ internal sealed class SeizureReport
             return;
         }
 
-        var (times, unfolded, used) = (
-            networks.Times.Length,
-            reduction.Seizure is null,
-            time.Columns - reduction.Unused()
-        );
+        var times = networks.Times.Length;
+        var unfolded = reduction.Seizure is null;
+        var used = time.Columns - reduction.Unused();
         var colours = ComponentColours(used);
         Series[] profiles =
         [

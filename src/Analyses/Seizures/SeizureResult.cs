@@ -8,7 +8,9 @@ namespace Polyad.Analyses.Seizures;
 /// <param name="Starts">All of them, of which <paramref name="Kept"/> has the lowest objective.</param>
 internal sealed record SeizureFit(ReductionProblem Problem, SeizureStart[] Starts, SeizureStart Kept, int[] Labels);
 
-/// <param name="Stages">The background, then the other clusters in order of onset. A cluster's number is its place here.</param>
+/// <param name="Stages">
+/// The background, then the other clusters in order of onset. A cluster's number is its place here.
+/// </param>
 /// <param name="Agreement">In a simulation, the adjusted Rand index of each clustering that was tried.</param>
 internal sealed record SeizureResult(
     SeizuresStudy Study,

@@ -43,7 +43,9 @@ internal sealed record SeizureSimulationSettings
     )]
     public int? Oracle { get; init; }
 
-    /// <summary>The networks as they will be. One task makes them all, already stacked, so they never have blocks.</summary>
+    /// <summary>
+    /// The networks as they will be. One task makes them all, already stacked, so they never have blocks.
+    /// </summary>
     public NetworkSet Outline()
     {
         var model = ToModel();

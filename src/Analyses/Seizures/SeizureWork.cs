@@ -34,7 +34,9 @@ internal sealed record SeizureStart(double Objective, double Fit, int Unused, St
 internal sealed record FitSeizures(TensorRef Stack, ReductionProblem Problem, long Seed, int Start)
     : WorkerTask<SeizureStart>
 {
-    /// <summary>For a fit or a clustering: at most a few float64 copies of the tensor, and the Gram matrix of its shorter side.</summary>
+    /// <summary>
+    /// For a fit or a clustering: at most a few float64 copies of the tensor, and the Gram matrix of its shorter side.
+    /// </summary>
     public static long WorkingBytes(long entries) => 6 * sizeof(double) * entries;
 
     public override string Stage() => "Fitting";

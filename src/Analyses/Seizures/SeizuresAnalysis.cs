@@ -40,12 +40,11 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
 
     public override StudyPlan Plan(SeizuresStudy study, IFileSource files)
     {
-        var (networks, model) = (PlanNetworks(study, files)?.Outline ?? study.Simulate!.Outline(), study.Model);
+        var networks = PlanNetworks(study, files)?.Outline ?? study.Simulate!.Outline();
+        var model = study.Model;
         CheckModel(study, networks);
-        var (bytes, entries) = (
-            networks.Bytes(model.Precision),
-            (long)networks.Names.Length * networks.Times.Length * networks.EdgeCount
-        );
+        var bytes = networks.Bytes(model.Precision);
+        var entries = (long)networks.Names.Length * networks.Times.Length * networks.EdgeCount;
         var rank =
             study.Simulate?.Oracle is { } most ? Invariant($"ranks 1 to {most}")
             : model.Rank?.IsAuto() == true ? "the chosen rank"

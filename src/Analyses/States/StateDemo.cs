@@ -9,10 +9,10 @@ namespace Polyad.Analyses.States;
 /// <summary>Eight subjects whose network changes three times around each response.</summary>
 internal static class StateDemo
 {
-    private const int Channels = 19,
-        Rate = 128,
-        Trials = 40,
-        Seed = 2014;
+    private const int Channels = 19;
+    private const int Rate = 128;
+    private const int Trials = 40;
+    private const int Seed = 2014;
     private const double TrialSeconds = 2.5;
 
     private const string Study = """

@@ -11,7 +11,9 @@ internal static class StateFiles
 {
     public static void Write(StateResult result, IStore store, ResultWriter results)
     {
-        var (networks, starts, times) = (result.Networks, result.Cut.Starts, result.Networks.Times);
+        var networks = result.Networks;
+        var starts = result.Cut.Starts;
+        var times = result.Networks.Times;
         networks.Write(results);
         results.Axis("subject", networks.Names);
         results.Summarize(
@@ -44,7 +46,8 @@ internal static class StateFiles
             results.Summarize(new { Ari = result.Scores["ari"], BoundaryError = result.Scores["boundary_error"] });
         }
 
-        var (channels, pairs) = (networks.Channels, Edges.Pairs(networks.Channels.Length));
+        var channels = networks.Channels;
+        var pairs = Edges.Pairs(networks.Channels.Length);
         results.Factor(null, "channel", result.Likeness.Projected.Basis);
         results.Array("similarity", result.Similarity.ToMatrix());
         results.Array("cosine", (result.Similarity with { TimeWeight = 0 }).ToMatrix());
@@ -88,7 +91,8 @@ internal static class StateFiles
     /// <summary>From time x edge to channel x channel x time.</summary>
     private static DenseTensor Square(DenseTensor block, int channels)
     {
-        var (edges, square) = (new double[block.Shape[1]], new Matrix(block.Shape[0], channels * channels));
+        var edges = new double[block.Shape[1]];
+        var square = new Matrix(block.Shape[0], channels * channels);
         for (var time = 0; time < square.Rows; time++)
         {
             block.CopyTo(time * edges.Length, edges);

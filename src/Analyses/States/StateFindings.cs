@@ -10,7 +10,9 @@ internal static class StateFindings
 {
     public static void Write(StateResult result, ResultWriter results)
     {
-        var (networks, model, states) = (result.Networks, result.Study.Model, result.Cut.Starts.Length);
+        var networks = result.Networks;
+        var model = result.Study.Model;
+        var states = result.Cut.Starts.Length;
         var supported = result.Boundaries.Count(boundary => boundary.IsSupported);
         results.Report.Facts.AddRange([
             new("Subjects", Number(networks.Names.Length)),
@@ -54,7 +56,8 @@ internal static class StateFindings
 
     private static void JudgeBoundaries(StateResult result, int supported, ResultWriter results)
     {
-        var (networks, all) = (result.Networks, result.Boundaries);
+        var networks = result.Networks;
+        var all = result.Boundaries;
         results.Finding(
             $"The time is cut into {Count(all.Length + 1, "state")}, at {List(all.Select(boundary => networks.At(boundary.At)), most: 10)}"
                 + (supported == 0 ? ", but these boundaries are not supported by the data." : ".")
@@ -89,11 +92,9 @@ internal static class StateFindings
 
     private static void Methods(StateResult result, ResultWriter results)
     {
-        var (model, likeness, unit) = (
-            result.Study.Model,
-            result.Likeness,
-            result.Networks.InSeconds ? "s" : "samples"
-        );
+        var model = result.Study.Model;
+        var likeness = result.Likeness;
+        var unit = result.Networks.InSeconds ? "s" : "samples";
         var paragraph = Paragraph(
             result.Networks.Method,
             $"The channel x channel x time x subject tensor was projected on {Count(model.ChannelRank, "channel vector")} and "

@@ -16,7 +16,9 @@ internal static class StateRecordings
 
     private static (NetworkSet, LockingTask[]) Outline(StatesStudy study, SubjectRecordings[] subjects)
     {
-        var (first, epochs, rate) = (subjects[0], subjects[0].Epochs!, subjects[0].Rate);
+        var first = subjects[0];
+        var epochs = subjects[0].Epochs!;
+        var rate = subjects[0].Rate;
         if (
             subjects.FirstOrDefault(subject =>
                 subject.Epochs!.Length != epochs.Length || Math.Abs(subject.Epochs.From - epochs.From) > 0.5 / rate

@@ -19,8 +19,12 @@ internal sealed class StateReport
     private readonly ResultWriter results;
     private readonly NetworkSet networks;
 
-    private StateReport(StateResult result, ResultWriter results) =>
-        (this.result, this.results, networks) = (result, results, result.Networks);
+    private StateReport(StateResult result, ResultWriter results)
+    {
+        this.result = result;
+        this.results = results;
+        networks = result.Networks;
+    }
 
     private StateModelSettings Model => result.Study.Model;
 
@@ -43,7 +47,8 @@ internal sealed class StateReport
             return;
         }
 
-        var (times, unit) = (networks.Times, networks.InSeconds ? " (s)" : "");
+        var times = networks.Times;
+        var unit = networks.InSeconds ? " (s)" : "";
         Stretch[] ranges =
         [
             .. result
@@ -129,7 +134,8 @@ internal sealed class StateReport
 
     private void Maps()
     {
-        var (pairs, count) = (Edges.Pairs(networks.Channels.Length), Model.TopCount(networks.EdgeCount));
+        var pairs = Edges.Pairs(networks.Channels.Length);
+        var count = Model.TopCount(networks.EdgeCount);
         var section = results.Report.Section(
             "Maps",
             $"The {Words.Count(count, "edge")} of largest magnitude in each state's map. "
@@ -188,7 +194,8 @@ internal sealed class StateReport
 
     private void Sizes()
     {
-        var (count, energy) = (result.Count, result.Likeness.Projected.Energy);
+        var count = result.Count;
+        var energy = result.Likeness.Projected.Energy;
         var returning =
             count.States > count.Patterns
                 ? Invariant($" The cost of the best cut stops falling abruptly after {count.States} states.")

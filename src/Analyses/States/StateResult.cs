@@ -18,7 +18,9 @@ internal sealed record StateResult(
 {
     private const int MostHubs = 5;
 
-    /// <summary>A state's first time, and the time at which it gives way: the next one's first, or the last of all.</summary>
+    /// <summary>
+    /// A state's first time, and the time at which it gives way: the next one's first, or the last of all.
+    /// </summary>
     public (int Start, int End) Extent(int[] starts, int state) =>
         (starts[state], state + 1 < starts.Length ? starts[state + 1] : Networks.Times.Length - 1);
 

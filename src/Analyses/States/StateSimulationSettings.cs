@@ -37,7 +37,9 @@ internal sealed record StateSimulationSettings
 
     public NetworkPlan Plan(long seed, Precision precision)
     {
-        var (model, times, states) = (ToModel(), Lengths.Sum(), Words.Count(Lengths.Length, "state"));
+        var model = ToModel();
+        var times = Lengths.Sum();
+        var states = Words.Count(Lengths.Length, "state");
         var outline = new NetworkSet(
             [.. Enumerable.Range(1, Subjects).Select(number => Invariant($"subject{number}"))],
             SimulatedCap.Of(Channels),

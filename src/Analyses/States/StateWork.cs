@@ -107,7 +107,9 @@ internal sealed record StateCut(
     Stored<TimeSimilarity> Similarity
 )
 {
-    /// <summary>Of the projection, which is orthogonal. Each edge of the blocks stands twice in the full tensor.</summary>
+    /// <summary>
+    /// Of the projection, which is orthogonal. Each edge of the blocks stands twice in the full tensor.
+    /// </summary>
     public double Fit(TensorRef[] subjects) =>
         1 - Math.Sqrt(Math.Max(0, 1 - KeptSquares / (2 * subjects.Sum(block => block.Norm() * block.Norm()))));
 }

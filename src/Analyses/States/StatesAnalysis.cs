@@ -44,13 +44,14 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy>
 
     public override StudyPlan Plan(StatesStudy study, IFileSource files)
     {
-        var (networks, model) = (study.PlanNetworks(files).Outline, study.Model);
+        var networks = study.PlanNetworks(files).Outline;
+        var model = study.Model;
         CheckModel(study, networks);
-        var (subjects, times, channels) = (networks.Names.Length, networks.Times.Length, networks.Channels.Length);
-        var (bytes, cores) = (
-            networks.Bytes(model.Precision),
-            ProjectChannels.CoreBytes(subjects, times, model.ChannelRank)
-        );
+        var subjects = networks.Names.Length;
+        var times = networks.Times.Length;
+        var channels = networks.Channels.Length;
+        var bytes = networks.Bytes(model.Precision);
+        var cores = ProjectChannels.CoreBytes(subjects, times, model.ChannelRank);
         string?[] tasks =
         [
             Invariant(
@@ -72,7 +73,8 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy>
 
     public override async Task<Outcome> RunAsync(StatesStudy study, Job job)
     {
-        var (networks, model) = (await study.PlanNetworks(job.Files).PrepareAsync(job), study.Model);
+        var networks = await study.PlanNetworks(job.Files).PrepareAsync(job);
+        var model = study.Model;
         var projected = await job.RunAsync(new ProjectChannels(networks.Blocks, model.ChannelRank));
         var subjects = networks.Names.Length;
         var likeness = new Likeness(
@@ -161,7 +163,9 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy>
 
     private static void CheckModel(StatesStudy study, NetworkSet networks)
     {
-        var (model, subjects, times) = (study.Model, networks.Names.Length, networks.Times.Length);
+        var model = study.Model;
+        var subjects = networks.Names.Length;
+        var times = networks.Times.Length;
         if (subjects == 1 && model.Resamples > 0)
         {
             study.RefuseIfSet("draws from the subjects, and there is only one", "model.resamples");

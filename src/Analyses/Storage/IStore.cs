@@ -3,15 +3,22 @@ using Polyad.Numerics;
 
 namespace Polyad.Analyses.Storage;
 
-/// <summary>Where work leaves what is too large for a message. Reading a damaged file throws <see cref="StoreDamagedException"/>.</summary>
+/// <summary>
+/// Where work leaves what is too large for a message. Reading a damaged file throws
+/// <see cref="StoreDamagedException"/>.
+/// </summary>
 internal interface IStore
 {
     TensorRef PutTensor(DenseTensor tensor);
 
-    /// <summary>The tensor may be mapped from its file, so it must not be used after the work that asked for it has ended.</summary>
+    /// <summary>
+    /// The tensor may be mapped from its file, so it must not be used after the work that asked for it has ended.
+    /// </summary>
     DenseTensor GetTensor(TensorRef reference);
 
-    /// <summary>Stores whatever is written, under the hash of its content. The writer must leave the stream open.</summary>
+    /// <summary>
+    /// Stores whatever is written, under the hash of its content. The writer must leave the stream open.
+    /// </summary>
     StoreKey PutFile(Action<Stream> write);
 
     Stream OpenFile(StoreKey key);
@@ -55,7 +62,9 @@ internal static class StoreExtensions
     public static void Remember<T>(this IStore store, StoreKey name, T value)
         where T : class => store.WriteRecord(name, ValueCodec.Encode(value));
 
-    /// <summary>What was remembered under the name; null if nothing was, or if a file that it refers to is gone.</summary>
+    /// <summary>
+    /// What was remembered under the name; null if nothing was, or if a file that it refers to is gone.
+    /// </summary>
     public static T? Recall<T>(this IStore store, StoreKey name)
         where T : class
     {

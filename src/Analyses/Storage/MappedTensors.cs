@@ -17,7 +17,9 @@ internal sealed class MappedTensors : IDisposable
 
     public MappedTensors() => sweeper = new Timer(_ => CloseUnused(Linger), null, Linger, Linger);
 
-    /// <summary>Maps a tensor until <see cref="Release"/>; null if its file is missing or does not match its name.</summary>
+    /// <summary>
+    /// Maps a tensor until <see cref="Release"/>; null if its file is missing or does not match its name.
+    /// </summary>
     public DenseTensor? Acquire(TensorRef reference, string path)
     {
         Entry? entry;

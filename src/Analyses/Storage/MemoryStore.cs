@@ -4,7 +4,9 @@ using Polyad.Numerics;
 
 namespace Polyad.Analyses.Storage;
 
-/// <summary>A store for work so small that writing it down would cost more than doing it again, such as a Monte Carlo trial.</summary>
+/// <summary>
+/// A store for work so small that writing it down would cost more than doing it again, such as a Monte Carlo trial.
+/// </summary>
 /// <param name="openInput">Opens an uploaded file, which lives elsewhere.</param>
 internal sealed class MemoryStore(Func<StoreKey, Stream> openInput) : IStore
 {

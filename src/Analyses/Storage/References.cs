@@ -5,9 +5,9 @@ namespace Polyad.Analyses.Storage;
 /// <summary>A file's name in the store: a letter for its kind, then a hash in hexadecimal.</summary>
 internal readonly record struct StoreKey
 {
-    private const char InputKind = 'i',
-        ObjectKind = 'o',
-        RecordKind = 'r';
+    private const char InputKind = 'i';
+    private const char ObjectKind = 'o';
+    private const char RecordKind = 'r';
 
     // Keys arrive in messages and become file names, so nothing else may pass.
     public StoreKey(string text) =>
@@ -52,7 +52,9 @@ internal sealed record TensorRef(StoreKey Key, int[] Shape, Precision Precision,
 /// <summary>A value in the store, too large to travel in a message or to keep in memory.</summary>
 internal sealed record Stored<T>(StoreKey Key);
 
-/// <summary>A file in the store was missing or damaged, and has been removed. Running the workflow again makes it anew.</summary>
+/// <summary>
+/// A file in the store was missing or damaged, and has been removed. Running the workflow again makes it anew.
+/// </summary>
 internal sealed class StoreDamagedException(StoreKey key) : Exception($"The store's file {key} is missing or damaged.")
 {
     public StoreKey Key => key;

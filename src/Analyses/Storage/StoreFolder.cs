@@ -12,7 +12,9 @@ internal sealed class StoreFolder : IDisposable
 {
     public const int Format = 1;
 
-    /// <summary>Every file is checked when it is read, so a small one is cheaper to make again after a power cut than to flush.</summary>
+    /// <summary>
+    /// Every file is checked when it is read, so a small one is cheaper to make again after a power cut than to flush.
+    /// </summary>
     private const long BytesWorthFlushing = 1 << 20;
 
     private static readonly TimeSpan AbandonedAfter = TimeSpan.FromDays(1);
@@ -146,8 +148,8 @@ internal sealed class StoreFolder : IDisposable
     }
 
     /// <summary>
-    /// Removes the files that no remaining job uses, and returns the bytes freed. That takes in what the tasks of a job wrote
-    /// after it was deleted, old uploads that never became a job, and what could not be removed the last time.
+    /// Removes the files that no remaining job uses, and returns the bytes freed. That takes in what the tasks of a job
+    /// wrote after it was deleted, old uploads that never became a job, and what could not be removed the last time.
     /// </summary>
     public long KeepOnly(IReadOnlyCollection<string> jobs)
     {
@@ -156,11 +158,13 @@ internal sealed class StoreFolder : IDisposable
             .GetDirectories()
             .Where(folder => IsJobName(folder.Name))
             .ToLookup(folder => jobs.Contains(folder.Name), folder => folder.FullName);
-        var (remaining, gone) = (users[true], users[false]);
+        var remaining = users[true];
+        var gone = users[false];
         var unused = gone.SelectMany(ReadUses).Concat(OldInputs()).Where(key => !IsLent(key)).ToHashSet();
         unused.ExceptWith(remaining.SelectMany(ReadUses));
         Tensors.CloseUnused(TimeSpan.Zero);
-        var (freed, allRemoved) = (0L, true);
+        var freed = 0L;
+        var allRemoved = true;
         foreach (var file in unused.Select(key => new FileInfo(PathOf(key))).Where(file => file.Exists))
         {
             var length = file.Length;
@@ -180,7 +184,9 @@ internal sealed class StoreFolder : IDisposable
 
     public void Dispose() => Tensors.Dispose();
 
-    /// <summary>Tidying must not fail a job, and Windows will not remove a file that a task still has open or mapped.</summary>
+    /// <summary>
+    /// Tidying must not fail a job, and Windows will not remove a file that a task still has open or mapped.
+    /// </summary>
     private static bool TryRemove(Action remove)
     {
         try

@@ -4,7 +4,9 @@ using Polyad.Numerics;
 
 namespace Polyad.Analyses.Storage;
 
-/// <summary>The store on disk as one task or workflow of a job uses it. Its tensors stay mapped until it is disposed.</summary>
+/// <summary>
+/// The store on disk as one task or workflow of a job uses it. Its tensors stay mapped until it is disposed.
+/// </summary>
 internal sealed class StoreSession(StoreFolder folder, string job) : IStore, IDisposable
 {
     private const int ChecksumBytes = 16;

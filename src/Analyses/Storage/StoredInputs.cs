@@ -6,7 +6,9 @@ namespace Polyad.Analyses.Storage;
 /// <summary>An input as the study names it, and the hash of its content.</summary>
 internal sealed record InputFile(string Path, string Sha256);
 
-/// <summary>Uploaded inputs under the paths that the study uses. A path is only ever a name here: none reaches the disk.</summary>
+/// <summary>
+/// Uploaded inputs under the paths that the study uses. A path is only ever a name here: none reaches the disk.
+/// </summary>
 internal sealed class StoredInputs(IStore store, IEnumerable<InputFile> files) : IFileSource
 {
     private readonly Dictionary<string, InputFile> byPath = files
@@ -14,7 +16,9 @@ internal sealed class StoredInputs(IStore store, IEnumerable<InputFile> files) :
         .ToDictionary(file => file.Path, StringComparer.Ordinal);
     private Dictionary<string, FolderEntry[]>? folders;
 
-    /// <summary>These files with their hashes. Work that reads files carries them, so that changed content makes it new work.</summary>
+    /// <summary>
+    /// These files with their hashes. Work that reads files carries them, so that changed content makes it new work.
+    /// </summary>
     public InputFile[] Pin(IEnumerable<string> paths) => [.. paths.Distinct().Select(Find)];
 
     public bool Exists(string path) => byPath.ContainsKey(path);
@@ -40,7 +44,8 @@ internal sealed class StoredInputs(IStore store, IEnumerable<InputFile> files) :
 
     private static IEnumerable<(string Folder, FolderEntry Entry)> Entries(string path)
     {
-        var (parts, folder) = (path.Split('/'), "");
+        var parts = path.Split('/');
+        var folder = "";
         for (var index = 0; index < parts.Length; folder += parts[index++] + "/")
         {
             if (parts[index] is not ("" or "." or ".."))

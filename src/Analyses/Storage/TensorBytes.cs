@@ -5,7 +5,9 @@ using Polyad.Numerics.Threading;
 
 namespace Polyad.Analyses.Storage;
 
-/// <summary>A tensor's file is its stored entries and nothing else. They are taken in pieces, as a span ends at 2 GB.</summary>
+/// <summary>
+/// A tensor's file is its stored entries and nothing else. They are taken in pieces, as a span ends at 2 GB.
+/// </summary>
 internal static class TensorBytes
 {
     private const int PieceLength = 1 << 22;
@@ -13,7 +15,8 @@ internal static class TensorBytes
     /// <summary>The hash and the norm each take a pass on one thread, so they are made side by side.</summary>
     public static TensorRef Describe(DenseTensor tensor)
     {
-        var (key, norm) = (default(StoreKey), 0.0);
+        var key = default(StoreKey);
+        var norm = 0.0;
         Action[] passes = [() => key = KeyOf(tensor), () => norm = tensor.StoredNorm];
         Parallelism.For(passes.Length, index => passes[index]());
         return new(key, [.. tensor.Shape], tensor.Precision, tensor.Scale, norm);

@@ -9,8 +9,10 @@ using Polyad.Numerics;
 namespace Polyad.Analyses.Storage;
 
 /// <summary>
-/// Turns records into bytes for the store and the wire: the JSON's length, the JSON, then its numeric arrays as raw bytes.
-/// It takes public properties and fields by name, so Numerics needs no attributes and a record may gain a property later.
+/// Turns records into bytes for the store and the wire: the JSON's length, the JSON, then its numeric arrays as raw
+/// bytes.
+/// It takes public properties and fields by name, so Numerics needs no attributes and a record may gain a property
+/// later.
 /// A member's declared type is what is written: interfaces and base classes do not survive.
 /// </summary>
 internal static class ValueCodec
@@ -64,7 +66,8 @@ internal static class ValueCodec
     public static object Decode(ReadOnlyMemory<byte> bytes, Type type, List<StoreKey>? references = null)
     {
         var length = BinaryPrimitives.ReadInt32LittleEndian(bytes.Span);
-        (bulkToRead, keysRead) = (bytes[(sizeof(int) + length)..], references);
+        bulkToRead = bytes[(sizeof(int) + length)..];
+        keysRead = references;
         try
         {
             return JsonSerializer.Deserialize(bytes.Span.Slice(sizeof(int), length), type, Options)
@@ -72,7 +75,8 @@ internal static class ValueCodec
         }
         finally
         {
-            (bulkToRead, keysRead) = (default, null);
+            bulkToRead = default;
+            keysRead = null;
         }
     }
 
@@ -104,7 +108,8 @@ internal static class ValueCodec
         where T : unmanaged
     {
         reader.Read();
-        var (offset, count) = (reader.GetInt32(), 1);
+        var offset = reader.GetInt32();
+        var count = 1;
         for (var axis = 0; reader.Read() && reader.TokenType != JsonTokenType.EndArray; axis++)
         {
             count = checked(count * (shape[axis] = reader.GetInt32()));

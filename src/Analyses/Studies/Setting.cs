@@ -17,7 +17,8 @@ internal sealed class Setting
 
     private Setting(PropertyInfo property, SettingAttribute rules)
     {
-        (this.property, Rules) = (property, rules);
+        this.property = property;
+        Rules = rules;
         Key = rules.Name ?? JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name);
         Type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
         IsTable = SettingType.Of(Type).Kind == SettingKind.Table;
@@ -32,7 +33,9 @@ internal sealed class Setting
 
     public bool IsTable { get; }
 
-    /// <summary>The keys of a record as a file lists them: values before tables, and the tables of every study last.</summary>
+    /// <summary>
+    /// The keys of a record as a file lists them: values before tables, and the tables of every study last.
+    /// </summary>
     public static Setting[] Of(Type record) =>
         Known.GetOrAdd(record, type =>
             [

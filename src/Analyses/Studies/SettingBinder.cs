@@ -2,7 +2,9 @@ using Polyad.Numerics;
 
 namespace Polyad.Analyses.Studies;
 
-/// <summary>A known key with what was written for it. A table appears only when it is empty, to say that it is present.</summary>
+/// <summary>
+/// A known key with what was written for it. A table appears only when it is empty, to say that it is present.
+/// </summary>
 internal sealed record SettingEntry(SettingPath Path, StudyValue Value)
 {
     /// <param name="prefix">The tables around the record, for messages.</param>
@@ -37,7 +39,10 @@ internal static class SettingBinder
         where T : class =>
         assignments.Aggregate(record, (current, assignment) => (T)assignment.Path.With(current, assignment.Value));
 
-    /// <summary>The keys of a table and of the tables in it, however they are cased, dotted or quoted. An unknown one is refused.</summary>
+    /// <summary>
+    /// The keys of a table and of the tables in it, however they are cased, dotted or quoted. An unknown one is
+    /// refused.
+    /// </summary>
     public static List<SettingEntry> Entries(Type record, StudyValue table, string prefix = "")
     {
         List<SettingEntry> entries = [];
@@ -74,7 +79,9 @@ internal static class SettingBinder
         return entries;
     }
 
-    /// <summary>Follows a dotted key from the table that the steps lead to. Parts beyond a setting become tables in its value.</summary>
+    /// <summary>
+    /// Follows a dotted key from the table that the steps lead to. Parts beyond a setting become tables in its value.
+    /// </summary>
     public static SettingEntry Find(Type record, Setting[] steps, string key, StudyValue value, string prefix = "")
     {
         var parts = key.Split('.', 2);

@@ -12,7 +12,9 @@ internal static class SettingChecks
     /// <param name="key">Dotted, from that record.</param>
     public static bool IsSet(this object settings, string key) => Changed(settings, key) is not null;
 
-    /// <param name="reason">Continues "model.max_rank = 8 ...", such as "applies only when model.rank = "auto"".</param>
+    /// <param name="reason">
+    /// Continues "model.max_rank = 8 ...", such as "applies only when model.rank = "auto"".
+    /// </param>
     public static void RefuseIfSet(this object settings, string reason, params string[] keys)
     {
         foreach (var key in keys)

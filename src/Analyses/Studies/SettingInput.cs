@@ -18,10 +18,17 @@ internal sealed class SettingInput
     public SettingInput(string key, StudyValue written, SettingAttribute rules)
         : this(key, written, rules, written) { }
 
-    private SettingInput(string key, StudyValue written, SettingAttribute rules, StudyValue part) =>
-        (this.key, this.written, this.rules, this.part) = (key, written, rules, part);
+    private SettingInput(string key, StudyValue written, SettingAttribute rules, StudyValue part)
+    {
+        this.key = key;
+        this.written = written;
+        this.rules = rules;
+        this.part = part;
+    }
 
-    /// <summary>Reads it if it has the form of that type. A value of the right form that breaks a rule is still refused.</summary>
+    /// <summary>
+    /// Reads it if it has the form of that type. A value of the right form that breaks a rule is still refused.
+    /// </summary>
     public bool Is<T>([MaybeNullWhen(false)] out T value)
     {
         var fits = Fits(SettingType.Of(typeof(T)), part);

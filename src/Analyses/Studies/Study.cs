@@ -12,11 +12,14 @@ internal abstract record Study
     public OutputSettings Output { get; init; } = new();
 
     /// <summary>
-    /// This study as a cell of a sweep over these dotted keys. A sweep over methods may drop here what only the other methods use.
+    /// This study as a cell of a sweep over these dotted keys. A sweep over methods may drop here what only the other
+    /// methods use.
     /// </summary>
     public virtual Study AsCell(IReadOnlyCollection<string> sweptKeys) => this;
 
-    /// <summary>The same study with the defaults that depend on its files spelt out. It must have passed planning.</summary>
+    /// <summary>
+    /// The same study with the defaults that depend on its files spelt out. It must have passed planning.
+    /// </summary>
     public virtual Study Resolved(IFileSource files) => this;
 }
 

@@ -9,13 +9,18 @@ namespace Polyad.Analyses.Studies;
 /// <summary>A study file, read and checked key by key.</summary>
 internal sealed class StudyDocument
 {
-    public const string AnalysisKey = "analysis",
-        SweepKey = "sweep";
+    public const string AnalysisKey = "analysis";
+    public const string SweepKey = "sweep";
 
     private readonly IReadOnlyList<SettingEntry> entries;
 
-    private StudyDocument(IAnalysis analysis, Study study, SweepGrid? sweep, IReadOnlyList<SettingEntry> entries) =>
-        (Analysis, Study, Sweep, this.entries) = (analysis, study, sweep, entries);
+    private StudyDocument(IAnalysis analysis, Study study, SweepGrid? sweep, IReadOnlyList<SettingEntry> entries)
+    {
+        Analysis = analysis;
+        Study = study;
+        Sweep = sweep;
+        this.entries = entries;
+    }
 
     public IAnalysis Analysis { get; }
 
@@ -50,7 +55,8 @@ internal sealed class StudyDocument
         }
 
         Assignment[] given = [.. entries.Select(entry => entry.Bind())];
-        var (study, grid) = (SettingBinder.Apply((Study)Setting.Defaults(analysis.StudyType), given), sweep.ToGrid());
+        var study = SettingBinder.Apply((Study)Setting.Defaults(analysis.StudyType), given);
+        var grid = sweep.ToGrid();
         foreach (
             var cell in grid?.OneCellOfEachCase().Select(grid.Assignments)
                 ??
@@ -79,7 +85,9 @@ internal sealed class StudyDocument
         );
     }
 
-    /// <summary>Checks the settings against each other and the files' headers, and opens every file that a run will read.</summary>
+    /// <summary>
+    /// Checks the settings against each other and the files' headers, and opens every file that a run will read.
+    /// </summary>
     public StudyPlan Plan(IFileSource files)
     {
         try
@@ -92,7 +100,9 @@ internal sealed class StudyDocument
         }
     }
 
-    /// <summary>With the defaults that depend on the files. A sweep stays as it is, since its cells may differ in them.</summary>
+    /// <summary>
+    /// With the defaults that depend on the files. A sweep stays as it is, since its cells may differ in them.
+    /// </summary>
     public StudyDocument Resolved(IFileSource files) =>
         Sweep is null ? new(Analysis, Study.Resolved(files), null, entries) : this;
 
@@ -106,7 +116,8 @@ internal sealed class StudyDocument
     }
 
     /// <summary>
-    /// Whether both are sweeps, and every cell of the earlier is a cell of this one. Their paths must start from one folder.
+    /// Whether both are sweeps, and every cell of the earlier is a cell of this one. Their paths must start from one
+    /// folder.
     /// </summary>
     public bool Widens(StudyDocument earlier)
     {

@@ -2,7 +2,10 @@ using System.Text;
 
 namespace Polyad.Analyses.Studies;
 
-/// <summary>What <c>polyad init</c> prints: an analysis's starter, and every other key as a comment with its meaning and default.</summary>
+/// <summary>
+/// What <c>polyad init</c> prints: an analysis's starter, and every other key as a comment with its meaning and
+/// default.
+/// </summary>
 internal sealed class StudyTemplate
 {
     private const int Width = 110;
@@ -64,7 +67,8 @@ internal sealed class StudyTemplate
                 continue;
             }
 
-            var (type, fallback) = (SettingType.Of(setting.Type), DefaultOf(setting, table));
+            var type = SettingType.Of(setting.Type);
+            var fallback = DefaultOf(setting, table);
             var choices =
                 (type.Item ?? type).Words(setting.Rules) is { Length: > 1 } words
                 && !words.All(word => setting.Rules.Meaning.Contains(word, StringComparison.Ordinal))

@@ -10,7 +10,9 @@ internal sealed record StudyValue(object Content, string Origin = "")
 {
     private const int LongestExcerpt = 80;
 
-    /// <summary>Whether it and the next item of its list may be one number with a decimal comma, as in <c>[0,1, 0,5]</c>.</summary>
+    /// <summary>
+    /// Whether it and the next item of its list may be one number with a decimal comma, as in <c>[0,1, 0,5]</c>.
+    /// </summary>
     public bool MayHaveDecimalComma { get; init; }
 
     public List<StudyValue>? Items => Content as List<StudyValue>;

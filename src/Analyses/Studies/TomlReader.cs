@@ -47,7 +47,8 @@ internal sealed class TomlReader(Func<int, string> originOfLine)
         AddAll(root, document.KeyValues);
         foreach (var section in document.Tables)
         {
-            var (keys, origin) = (KeysOf(section.Name!), OriginOf(section));
+            var keys = KeysOf(section.Name!);
+            var origin = OriginOf(section);
             if (section is TableArraySyntax)
             {
                 var parent = Descend(root, keys[..^1], origin).Table!;
@@ -63,7 +64,8 @@ internal sealed class TomlReader(Func<int, string> originOfLine)
 
     private DocumentSyntax Parse(string typed)
     {
-        // Tomlyn throws an argument error for a backslash before the end of the text, or before half of a surrogate pair.
+        // Tomlyn throws an argument error for a backslash before the end of the text, or before half of a surrogate
+        // pair.
         var text = TypedText.Repair(Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(typed))) + "\n";
         try
         {
@@ -99,7 +101,8 @@ internal sealed class TomlReader(Func<int, string> originOfLine)
     {
         foreach (var pair in pairs)
         {
-            var (keys, origin) = (KeysOf(pair.Key!), OriginOf(pair.Key!));
+            var keys = KeysOf(pair.Key!);
+            var origin = OriginOf(pair.Key!);
             if (!Descend(table, keys[..^1], origin).Table!.TryAdd(keys[^1], ValueOf(pair.Value!)))
             {
                 throw Repeated(keys[^1], origin);
@@ -128,7 +131,8 @@ internal sealed class TomlReader(Func<int, string> originOfLine)
         };
     }
 
-    // In [0,1, 0,5] the spacing says that the tight commas are decimal ones. Two tight commas in a row say that they are not.
+    // In [0,1, 0,5] the spacing says that the tight commas are decimal ones. Two tight commas in a row say that they
+    // are not.
     private StudyValue ListOf(ValueSyntax[] items, string origin)
     {
         bool[] tight = [.. items.Zip(items.Skip(1), (item, next) => next.Span.Offset == item.Span.End.Offset + 2)];

@@ -2,11 +2,14 @@ using System.Text.RegularExpressions;
 
 namespace Polyad.Analyses.Studies;
 
-/// <summary>What Windows, word processors and spreadsheets do to TOML: mended where it has one reading, and explained where not.</summary>
+/// <summary>
+/// What Windows, word processors and spreadsheets do to TOML: mended where it has one reading, and explained where not.
+/// </summary>
 internal static partial class TypedText
 {
     /// <summary>
-    /// TOML with the same lines. Valid TOML keeps its meaning, except that <c>\t</c> or <c>\n</c> is a backslash and a letter.
+    /// TOML with the same lines. Valid TOML keeps its meaning, except that <c>\t</c> or <c>\n</c> is a backslash and a
+    /// letter.
     /// </summary>
     public static string Repair(string text) =>
         Tokens()

@@ -2,7 +2,9 @@ using Polyad.Numerics;
 
 namespace Polyad.Analyses.Studies;
 
-/// <summary>Explains a key that is not a setting: a slip, a key of another table, or a key of another analysis.</summary>
+/// <summary>
+/// Explains a key that is not a setting: a slip, a key of another table, or a key of another analysis.
+/// </summary>
 internal static class UnknownKey
 {
     /// <param name="steps">Lead from the record to the table in which the key was found.</param>

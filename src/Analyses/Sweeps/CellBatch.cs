@@ -8,7 +8,9 @@ namespace Polyad.Analyses.Sweeps;
 internal sealed record BatchRows(CellRow[] Rows, double Seconds);
 
 /// <summary>Small cells, each run whole in one worker. Only their rows reach the store.</summary>
-/// <param name="Groups">The cells of a group work on the same tensors, which are made once and dropped with the group.</param>
+/// <param name="Groups">
+/// The cells of a group work on the same tensors, which are made once and dropped with the group.
+/// </param>
 internal sealed record CellBatch(SweepCell[][] Groups, long CellBytes) : Work<BatchRows>
 {
     public override string Stage() => SweepRun.Stage;

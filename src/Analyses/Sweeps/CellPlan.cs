@@ -6,12 +6,14 @@ namespace Polyad.Analyses.Sweeps;
 
 /// <summary>The plan of one cell, or why it cannot run.</summary>
 /// <param name="Paths">The files that it reads.</param>
-/// <param name="IsSmall">Whether making its tensors again costs less than storing them, so that it runs whole in a worker.</param>
+/// <param name="IsSmall">
+/// Whether making its tensors again costs less than storing them, so that it runs whole in a worker.
+/// </param>
 internal sealed record CellPlan(StudyPlan? Plan, string[] Paths, bool IsSmall, InputException? Error)
 {
-    private const long SmallMemory = 512 << 20,
-        SmallFiles = 4 << 20,
-        SmallEntries = 100_000;
+    private const long SmallMemory = 512 << 20;
+    private const long SmallFiles = 4 << 20;
+    private const long SmallEntries = 100_000;
 
     public static CellPlan Of(StudyDocument cell, IFileSource files)
     {

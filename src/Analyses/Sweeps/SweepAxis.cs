@@ -31,7 +31,9 @@ internal sealed class ListAxis(Assignment[] values) : SweepAxis
         $"{StudyValue.KeyText(Paths[0].Key)} = {StudyValue.ListOf(values.Select(value => value.Written(mapPath)))}\n";
 }
 
-/// <summary>Evenly spaced numbers. Decimal arithmetic makes the third of 0.1, 0.2, ... the 0.3 that a user would type.</summary>
+/// <summary>
+/// Evenly spaced numbers. Decimal arithmetic makes the third of 0.1, 0.2, ... the 0.3 that a user would type.
+/// </summary>
 internal sealed class RangeAxis(SettingPath path, decimal from, decimal step, int count, string origin) : SweepAxis
 {
     public override int Count => count;
@@ -54,8 +56,8 @@ internal sealed record SweepCase(string? Name, Assignment[] Settings);
 
 internal sealed class CaseAxis(SweepCase[] cases) : SweepAxis
 {
-    public const string Key = "cases",
-        NameKey = "name";
+    public const string Key = "cases";
+    public const string NameKey = "name";
 
     public IReadOnlyList<SweepCase> Cases => cases;
 

@@ -12,7 +12,9 @@ internal sealed record CellRow(OrderedDictionary<string, double> Scores, double 
     public static CellRow Failed(Exception error) =>
         new([], double.NaN, error is InputException ? error.Message : $"The task failed: {error.Message}");
 
-    /// <summary>Whether the cell is at fault, rather than the job or the machine, which would fail the other cells too.</summary>
+    /// <summary>
+    /// Whether the cell is at fault, rather than the job or the machine, which would fail the other cells too.
+    /// </summary>
     public static bool IsFailure(Exception error) =>
         error
             is not (
@@ -24,7 +26,9 @@ internal sealed record CellRow(OrderedDictionary<string, double> Scores, double 
             );
 }
 
-/// <summary>All that decides a cell's row, and nothing of the grid around it, so that a wider grid finds the row again.</summary>
+/// <summary>
+/// All that decides a cell's row, and nothing of the grid around it, so that a wider grid finds the row again.
+/// </summary>
 /// <param name="Study">Its resolved study file.</param>
 internal sealed record SweepCell(string Study, InputFile[] Inputs)
 {

@@ -2,7 +2,9 @@ using Polyad.Analyses.Studies;
 
 namespace Polyad.Analyses.Sweeps;
 
-/// <summary>Tells which cells of a sweep work on the same tensors. It only arranges work: cells share by their tasks' names.</summary>
+/// <summary>
+/// Tells which cells of a sweep work on the same tensors. It only arranges work: cells share by their tasks' names.
+/// </summary>
 internal static class SweepData
 {
     /// <param name="simulated">Whether the seed makes the data.</param>

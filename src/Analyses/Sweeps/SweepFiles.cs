@@ -11,7 +11,8 @@ internal sealed class SweepFiles
 
     private SweepFiles(StudyDocument document, SweepScores scores)
     {
-        (Scores, Columns) = (scores, scores.Columns());
+        Scores = scores;
+        Columns = scores.Columns();
         Axes = [.. document.Sweep!.Axes.Select((_, index) => new SweepLabels(document, index))];
         Settings = [.. Axes.Where(axis => !axis.Axis.IsSeed)];
         Repeats = [.. Cells.GroupBy(document.Sweep.WithFirstSeed).Select(cells => cells.ToArray())];
@@ -36,7 +37,8 @@ internal sealed class SweepFiles
     public static void Write(StudyDocument document, SweepScores scores, ResultWriter results)
     {
         var sweep = new SweepFiles(document, scores);
-        var (keys, names) = (sweep.Axes.SelectMany(axis => axis.Columns), sweep.Columns.Select(column => column.Name));
+        var keys = sweep.Axes.SelectMany(axis => axis.Columns);
+        var names = sweep.Columns.Select(column => column.Name);
         results.Summarize(
             new
             {

@@ -3,7 +3,8 @@ using Polyad.Analyses.Studies;
 namespace Polyad.Analyses.Sweeps;
 
 /// <summary>
-/// Every combination of the axes' positions, numbered from 0 with the last axis fastest. No cell is made until asked for.
+/// Every combination of the axes' positions, numbered from 0 with the last axis fastest. No cell is made until asked
+/// for.
 /// </summary>
 internal sealed class SweepGrid
 {
@@ -13,7 +14,9 @@ internal sealed class SweepGrid
 
     public SweepGrid(SweepAxis[] axes)
     {
-        (Axes, strides, Count) = (axes, new int[axes.Length], 1);
+        Axes = axes;
+        strides = new int[axes.Length];
+        Count = 1;
         for (var axis = axes.Length - 1; axis >= 0; axis--)
         {
             strides[axis] = Count;
@@ -34,7 +37,9 @@ internal sealed class SweepGrid
         cell
         - Enumerable.Range(0, Axes.Count).Sum(axis => Axes[axis].IsSeed ? Position(cell, axis) * strides[axis] : 0);
 
-    /// <summary>The cells in which only the chosen axes move, in order; the others stay at their first position.</summary>
+    /// <summary>
+    /// The cells in which only the chosen axes move, in order; the others stay at their first position.
+    /// </summary>
     public int[] Along(Func<SweepAxis, bool> moves)
     {
         int[] cells = [0];

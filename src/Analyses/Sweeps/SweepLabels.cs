@@ -16,7 +16,9 @@ internal sealed class SweepLabels
 
     public SweepLabels(StudyDocument document, int index)
     {
-        (grid, this.index, Axis) = (document.Sweep!, index, document.Sweep!.Axes[index]);
+        grid = document.Sweep!;
+        this.index = index;
+        Axis = document.Sweep!.Axes[index];
         var paths = Axis.Paths.Where(path => !path.Last.IsTable).ToArray();
         Columns = [.. paths.Select(path => path.Key)];
         values =
@@ -69,7 +71,9 @@ internal sealed class SweepLabels
     public string[] Headings() =>
         Numbers() is null ? Names : [.. Names.Select(name => $"{Axis.Paths[0].Last.Key} {name}")];
 
-    /// <summary>The positions as coordinates; null unless the axis is one setting whose values are all numbers.</summary>
+    /// <summary>
+    /// The positions as coordinates; null unless the axis is one setting whose values are all numbers.
+    /// </summary>
     public double[]? Numbers() =>
         Axis is not CaseAxis && values.All(row => row[0] is long or double)
             ? [.. values.Select(row => Convert.ToDouble(row[0], CultureInfo.InvariantCulture))]

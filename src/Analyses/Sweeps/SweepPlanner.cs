@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace Polyad.Analyses.Sweeps;
 
-/// <summary>Plans a sweep from a sample of its cells, with at least one for each distinct input so that all files are opened.</summary>
+/// <summary>
+/// Plans a sweep from a sample of its cells, with at least one for each distinct input so that all files are opened.
+/// </summary>
 internal static class SweepPlanner
 {
     private const int SampleSize = 64;
@@ -28,14 +30,13 @@ internal static class SweepPlanner
         RefuseKeysOfNoCell(document, grid);
 
         static bool ChoosesFiles(SweepAxis axis) => axis.Paths.Any(CanChooseFiles);
-        var (inputs, others) = (
-            grid.Along(ChoosesFiles),
-            SampleFirst(grid.Along(axis => !ChoosesFiles(axis) && !axis.IsSeed))
-        );
+        var inputs = grid.Along(ChoosesFiles);
+        var others = SampleFirst(grid.Along(axis => !ChoosesFiles(axis) && !axis.IsSeed));
         List<(int Cell, CellPlan Plan)> sample = [];
         foreach (var input in inputs)
         {
-            // A cell that fails may not have reached all its files, so past its share of the sample an input is tried until one passes.
+            // A cell that fails may not have reached all its files, so past its share of the sample an input is tried
+            // until one passes.
             var opened = false;
             for (var tried = 0; tried < others.Length && (!opened || tried < SampleSize / inputs.Length); tried++)
             {
@@ -47,7 +48,9 @@ internal static class SweepPlanner
         return Combine(grid, sample);
     }
 
-    /// <summary>Each cell drops the model's keys that it cannot use, so one that all of them drop would be ignored.</summary>
+    /// <summary>
+    /// Each cell drops the model's keys that it cannot use, so one that all of them drop would be ignored.
+    /// </summary>
     private static void RefuseKeysOfNoCell(StudyDocument document, SweepGrid grid)
     {
         var cells = grid.Along(axis => axis.Paths.Any(path => path.IsWithin("model")));
@@ -108,7 +111,8 @@ internal static class SweepPlanner
         );
     }
 
-    // Which files are read can depend on any key beside a path, such as a BIDS filter, unless that key is a measurement.
+    // Which files are read can depend on any key beside a path, such as a BIDS filter, unless that key is a
+    // measurement.
     private static bool CanChooseFiles(SettingPath path) =>
         path.Last.Rules.IsPath
         || (
@@ -118,7 +122,8 @@ internal static class SweepPlanner
             && SettingPath.AllOf(path.Steps[0].Type).Any(inner => inner.Last.Rules.IsPath)
         );
 
-    // The two ends, where the largest cell usually is; steps of a large prime, which do not fall in with any axis; then the rest.
+    // The two ends, where the largest cell usually is; steps of a large prime, which do not fall in with any axis; then
+    // the rest.
     private static int[] SampleFirst(int[] cells) =>
         [
             .. Enumerable

@@ -5,10 +5,13 @@ namespace Polyad.Analyses.Sweeps;
 /// <summary>Plots one score against a sweep's settings.</summary>
 internal static class SweepPlots
 {
-    private const int MostSeries = 8,
-        MostCategories = 40;
+    private const int MostSeries = 8;
+    private const int MostCategories = 40;
 
-    /// <summary>With two settings, the shorter is drawn as series where it can be. Otherwise each has a plot, pooled over the rest.</summary>
+    /// <summary>
+    /// With two settings, the shorter is drawn as series where it can be. Otherwise each has a plot, pooled over the
+    /// rest.
+    /// </summary>
     /// <param name="settings">The axes other than the seed; or the seed, if there is no other.</param>
     public static IEnumerable<Figure> Of(string score, double[] values, SweepLabels[] settings, bool seeded)
     {
@@ -54,7 +57,9 @@ internal static class SweepPlots
             .Range(0, values.Length)
             .ToLookup(cell => (series?.PositionOf(cell) ?? 0, across.PositionOf(cell)));
         int[] positions = [.. Enumerable.Range(0, across.Names.Length)];
-        var (title, labels, numbers) = ($"{score} by {across.Title}", series?.Headings() ?? [score], across.Numbers());
+        var title = $"{score} by {across.Title}";
+        var labels = series?.Headings() ?? [score];
+        var numbers = across.Numbers();
         var width =
             positions.Length * labels.Length > (numbers is null ? 12 : MostCategories)
                 ? FigureWidth.Full

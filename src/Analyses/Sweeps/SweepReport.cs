@@ -8,13 +8,13 @@ namespace Polyad.Analyses.Sweeps;
 /// <summary>The page of a sweep.</summary>
 internal sealed class SweepReport(SweepFiles sweep, ResultWriter results)
 {
-    private const int ScoresDescribed = 3,
-        MostPivotColumns = 10,
-        MostPivotRows = 60;
+    private const int ScoresDescribed = 3;
+    private const int MostPivotColumns = 10;
+    private const int MostPivotRows = 60;
 
     private readonly SweepScores scores = sweep.Scores;
-    private readonly SweepLabels[] axes = sweep.Axes,
-        settings = sweep.Settings;
+    private readonly SweepLabels[] axes = sweep.Axes;
+    private readonly SweepLabels[] settings = sweep.Settings;
     private readonly (string Name, double[] Values)[] columns = sweep.Columns;
     private readonly int[][] repeats = sweep.Repeats;
 
@@ -43,7 +43,8 @@ internal sealed class SweepReport(SweepFiles sweep, ResultWriter results)
 
     private void Open()
     {
-        var (count, failed) = (scores.Causes.Length, scores.FailedCount);
+        var count = scores.Causes.Length;
+        var failed = scores.FailedCount;
         results.Report.Facts.AddRange([
             new("Cells", Invariant($"{count:N0}")),
             new("Failed", Invariant($"{failed:N0}")),
@@ -62,7 +63,8 @@ internal sealed class SweepReport(SweepFiles sweep, ResultWriter results)
                 .ToArray();
             if (means.Length > 0)
             {
-                var (low, high) = (means.MinBy(group => group.Spread.Mean), means.MaxBy(group => group.Spread.Mean));
+                var low = means.MinBy(group => group.Spread.Mean);
+                var high = means.MaxBy(group => group.Spread.Mean);
                 var fewer = repeats.Any(cells =>
                     cells.Count(cell => double.IsFinite(values[cell])) is > 0 and var scored && scored < Seeds
                 );

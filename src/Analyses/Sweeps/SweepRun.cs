@@ -6,16 +6,17 @@ using Polyad.Numerics.Threading;
 namespace Polyad.Analyses.Sweeps;
 
 /// <summary>
-/// Runs the cells of a sweep that have no row yet, a bounded number at a time. A large cell is a workflow whose tasks spread
-/// over the silos; small ones go to workers in batches. How cells are batched follows the clock, and never changes a row.
+/// Runs the cells of a sweep that have no row yet, a bounded number at a time. A large cell is a workflow whose tasks
+/// spread over the silos; small ones go to workers in batches. How cells are batched follows the clock, and never
+/// changes a row.
 /// </summary>
 internal sealed class SweepRun
 {
     public const string Stage = "Running the sweep's cells";
 
     private const double BatchSeconds = 1;
-    private const int LargestBatch = 500,
-        LongestGroup = 16;
+    private const int LargestBatch = 500;
+    private const int LongestGroup = 16;
 
     private readonly StudyDocument document;
     private readonly SweepGrid grid;
@@ -29,8 +30,11 @@ internal sealed class SweepRun
 
     private SweepRun(StudyDocument document, Job job)
     {
-        (this.document, grid, this.job) = (document, document.Sweep!, job);
-        (scores, report) = (new SweepScores(grid.Count), job.Progress.Begin(Stage, grid.Count));
+        this.document = document;
+        grid = document.Sweep!;
+        this.job = job;
+        scores = new SweepScores(grid.Count);
+        report = job.Progress.Begin(Stage, grid.Count);
     }
 
     /// <param name="simulated">Whether the seed makes the data.</param>

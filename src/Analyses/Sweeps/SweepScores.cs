@@ -25,7 +25,8 @@ internal sealed class SweepScores(int cells)
 
     public void Add(int cell, CellRow row)
     {
-        (FitSeconds[cell], Causes[cell]) = (row.FitSeconds, row.Cause);
+        FitSeconds[cell] = row.FitSeconds;
+        Causes[cell] = row.Cause;
         RecordedCount++;
         FailedCount += row.Cause is null ? 0 : 1;
         foreach (var (place, (name, score)) in row.Scores.Index())

@@ -164,7 +164,9 @@ internal sealed class SweepTable
     {
         var key = Prefix + StudyValue.KeyText(path.Key);
         var range = (SweepRange)SettingBinder.BindTable(typeof(SweepRange), table, key + ".");
-        var (from, to, step) = ((decimal)range.From, (decimal)range.To, (decimal)range.Step);
+        var from = (decimal)range.From;
+        var to = (decimal)range.To;
+        var step = (decimal)range.Step;
         if (to < from)
         {
             throw new InputException($"{table.Origin}: {key} = {table} ends below its start. Swap from and to.");

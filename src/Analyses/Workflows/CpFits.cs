@@ -4,7 +4,9 @@ using Polyad.Numerics.Cp;
 
 namespace Polyad.Analyses.Workflows;
 
-/// <summary>One finished start. Its factors stay in the store, so that memory does not grow with the number of starts.</summary>
+/// <summary>
+/// One finished start. Its factors stay in the store, so that memory does not grow with the number of starts.
+/// </summary>
 internal sealed record CpRun(
     double Fit,
     double RelativeError,
@@ -20,8 +22,8 @@ internal static class CpFits
     private const int BlocksWanted = 8;
 
     /// <summary>
-    /// Fits every start, and returns the runs in the starts' order. Starts advance together in groups; with few blocks the
-    /// groups are small, so that many starts still reach every silo. A run's result does not depend on its group.
+    /// Fits every start, and returns the runs in the starts' order. Starts advance together in groups; with few blocks
+    /// the groups are small, so that many starts still reach every silo. A run's result does not depend on its group.
     /// </summary>
     public static async Task<CpRun[]> FitCpAsync(
         this Job job,

@@ -22,7 +22,14 @@ internal sealed class Job
         StoredInputs files,
         JobProgress progress,
         ConcurrentDictionary<StoreKey, Lazy<Task<byte[]>>> running
-    ) => (this.runner, Store, Files, Progress, this.running) = (runner, store, files, progress, running);
+    )
+    {
+        this.runner = runner;
+        Store = store;
+        Files = files;
+        Progress = progress;
+        this.running = running;
+    }
 
     public IStore Store { get; }
 
@@ -38,7 +45,8 @@ internal sealed class Job
     {
         get
         {
-            var (seconds, covered) = (0.0, DateTimeOffset.MinValue);
+            var seconds = 0.0;
+            var covered = DateTimeOffset.MinValue;
             foreach (var (started, ended) in fits.OrderBy(fit => fit.Started).Where(fit => fit.Ended > covered))
             {
                 seconds += (ended - (started > covered ? started : covered)).TotalSeconds;
@@ -54,7 +62,8 @@ internal sealed class Job
 
     public async Task<TResult> RunAsync<TResult>(Work<TResult> work)
     {
-        var (name, report) = (ValueCodec.NameOf(work), Progress.Begin(work.Stage()));
+        var name = ValueCodec.NameOf(work);
+        var report = Progress.Begin(work.Stage());
         var finished = Store.Recall<Finished<TResult>>(name)
             ?? ValueCodec.Decode<Finished<TResult>>(await RunOnceAsync(name, work, report));
         report(1);
@@ -66,7 +75,9 @@ internal sealed class Job
         return finished.Result;
     }
 
-    /// <summary>Runs them side by side. The first in the list that fails is reported, without waiting for later ones.</summary>
+    /// <summary>
+    /// Runs them side by side. The first in the list that fails is reported, without waiting for later ones.
+    /// </summary>
     public async Task<TResult[]> RunAllAsync<TResult>(IEnumerable<Work<TResult>> works)
     {
         Task<TResult>[] tasks = [.. works.Select(RunAsync)];

@@ -9,7 +9,8 @@ internal static class CheckCommand
 {
     public static Command Create()
     {
-        var (study, set) = (CommonOptions.Study(), CommonOptions.Set());
+        var study = CommonOptions.Study();
+        var set = CommonOptions.Set();
         PolyadCommand command = new(
             "check",
             "Checks a study and its files' headers, and says what a run would need.",

@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace Polyad.Client.Commands;
 
-/// <summary>Each script asks the command itself, through the parser's [suggest] directive, so that it never goes out of date.</summary>
+/// <summary>
+/// Each script asks the command itself, through the parser's [suggest] directive, so that it never goes out of date.
+/// </summary>
 internal static class CompletionCommand
 {
     private const string Bash = """

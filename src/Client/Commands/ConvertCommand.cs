@@ -26,7 +26,8 @@ internal static class ConvertCommand
         command.SetAction(
             (parsed, cancellation) =>
             {
-                var (source, path) = (parsed.GetRequiredValue(file.File), parsed.GetRequiredValue(output));
+                var source = parsed.GetRequiredValue(file.File);
+                var path = parsed.GetRequiredValue(output);
                 if (
                     !path.EndsWith(".npy", StringComparison.OrdinalIgnoreCase)
                     || UserFiles.Identity(path) == UserFiles.Identity(source)
@@ -61,7 +62,8 @@ internal static class ConvertCommand
         }
 
         var trials = recording.Trials is null ? [new Segment(0, recording.Samples, 0)] : recording.Segments;
-        var (length, piece) = (trials[0].Length, Math.Max(1, ValuesAtOnce / channels.Length));
+        var length = trials[0].Length;
+        var piece = Math.Max(1, ValuesAtOnce / channels.Length);
         var writer = new NpyWriter(
             stream,
             recording.Trials is null ? [channels.Length, length] : [trials.Count, channels.Length, length]

@@ -9,16 +9,14 @@ namespace Polyad.Client.Commands;
 
 internal static class DemoCommand
 {
-    private const string StudyName = "study.toml",
-        ResultsName = "results";
+    private const string StudyName = "study.toml";
+    private const string ResultsName = "results";
 
     public static Command Create()
     {
-        var (analysis, overwrite, threads) = (
-            CommonOptions.Analysis(),
-            CommonOptions.Overwrite(),
-            CommonOptions.Threads()
-        );
+        var analysis = CommonOptions.Analysis();
+        var overwrite = CommonOptions.Overwrite();
+        var threads = CommonOptions.Threads();
         analysis.DefaultValueFactory = _ => "cohort";
         var output = CommonOptions.Out(
             "Where the recordings, the study and its results go. Default: polyad-demo-ANALYSIS."
@@ -37,10 +35,8 @@ internal static class DemoCommand
         command.SetAction(
             (parsed, cancellation) =>
             {
-                var (chosen, threadCount) = (
-                    AnalysisCatalog.Find(parsed.GetRequiredValue(analysis)),
-                    CommonOptions.ThreadCount(parsed.GetValue(threads))
-                );
+                var chosen = AnalysisCatalog.Find(parsed.GetRequiredValue(analysis));
+                var threadCount = CommonOptions.ThreadCount(parsed.GetValue(threads));
                 var folder = parsed.GetValue(output) ?? "polyad-demo-" + chosen.Name;
                 Write(Simulate(chosen), folder, parsed.GetValue(overwrite));
                 Terminal.Note($"Wrote simulated recordings and {Path.Combine(folder, StudyName)}");

@@ -50,10 +50,8 @@ internal sealed class FileFlags
 
     private void OpenEither(ParseResult parsed, Action<FileRecording> withRecording, Action<ArrayFile> withArray)
     {
-        var (files, path) = (
-            new DiskFiles(""),
-            parsed.GetRequiredValue(File).Replace(Path.DirectorySeparatorChar, '/')
-        );
+        var files = new DiskFiles("");
+        var path = parsed.GetRequiredValue(File).Replace(Path.DirectorySeparatorChar, '/');
         if (RecordingFile.IsRecording(files, path, parsed.GetValue(variable)))
         {
             using var recording = RecordingFile.Open(files, path, parsed.GetValue(variable), parsed.GetValue(rate));

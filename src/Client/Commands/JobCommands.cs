@@ -41,7 +41,8 @@ internal static class JobCommands
 
     public static Command Results()
     {
-        var (output, overwrite) = (CommonOptions.Out("The results folder."), CommonOptions.Overwrite());
+        var output = CommonOptions.Out("The results folder.");
+        var overwrite = CommonOptions.Overwrite();
         output.Required = true;
         return OnOneJob(
             new(

@@ -25,7 +25,8 @@ internal static class PredictCommand
             Description = "Gets a row for each trial. Default: standard output.",
             HelpName = "FILE.csv",
         };
-        var (changes, threads) = (CommonOptions.Set(), CommonOptions.Threads());
+        var changes = CommonOptions.Set();
+        var threads = CommonOptions.Threads();
         changes.Description = "Changes how the files are read, as in --set epochs.events=cue. May be repeated.";
         PolyadCommand command = new(
             "predict",
@@ -42,7 +43,8 @@ internal static class PredictCommand
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                var (path, files) = (parsed.GetValue(output), new DiskFiles(""));
+                var path = parsed.GetValue(output);
+                var files = new DiskFiles("");
                 using var pool = new ComputePool(CommonOptions.ThreadCount(parsed.GetValue(threads)));
                 var prediction = await new ComputeScheduler(new ComputeLane(pool), cancellation).RunAsync(() =>
                     Prediction.OfAsync(

@@ -9,12 +9,10 @@ internal static class RunCommand
 {
     public static Command Create()
     {
-        var (study, set, overwrite, threads) = (
-            CommonOptions.Study(),
-            CommonOptions.Set(),
-            CommonOptions.Overwrite(),
-            CommonOptions.Threads()
-        );
+        var study = CommonOptions.Study();
+        var set = CommonOptions.Set();
+        var overwrite = CommonOptions.Overwrite();
+        var threads = CommonOptions.Threads();
         var output = CommonOptions.Out("The results folder. Default: 'results' beside the study file.");
         Option<bool> detach = new("--detach")
         {
@@ -37,7 +35,8 @@ internal static class RunCommand
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                var (remote, detached) = (parsed.GetValue(cluster.Gateways) is not null, parsed.GetValue(detach));
+                var remote = parsed.GetValue(cluster.Gateways) is not null;
+                var detached = parsed.GetValue(detach);
                 if (remote)
                 {
                     Refuse(parsed, [threads], "does not apply with --cluster, where each silo has its own");

@@ -29,7 +29,8 @@ internal static class SiloCommand
             "Working memory that tasks may reserve. Default: three quarters of what the process may use."
         );
         var name = Text("--name", "NAME", "This silo's name in the membership table. Default: its address and port.");
-        var (threads, tls) = (CommonOptions.Threads(), CommonOptions.Tls());
+        var threads = CommonOptions.Threads();
+        var tls = CommonOptions.Tls();
         Option<bool> insecure = new("--insecure")
         {
             Description = "Allows an address other than loopback without TLS.",

@@ -49,11 +49,9 @@ internal sealed class ProgressDisplay
             bars[stage.Stage] = bar = context.AddTask(Markup.Escape(stage.Stage));
         }
 
-        (bar.MaxValue, bar.Value, bar.Description) = (
-            stage.Total,
-            stage.Done,
-            Markup.Escape(stage.Stage + TimeLeft(stage))
-        );
+        bar.MaxValue = stage.Total;
+        bar.Value = stage.Done;
+        bar.Description = Markup.Escape(stage.Stage + TimeLeft(stage));
     }
 
     private void WriteLine(StageStatus stage)
@@ -75,7 +73,9 @@ internal sealed class ProgressDisplay
         Terminal.Note($"{stage.Stage}: {state}");
     }
 
-    /// <summary>At the pace seen so far. A fit's share counts its sweeps against their limit, so it often ends sooner.</summary>
+    /// <summary>
+    /// At the pace seen so far. A fit's share counts its sweeps against their limit, so it often ends sooner.
+    /// </summary>
     private string TimeLeft(StageStatus stage)
     {
         if (stage.Done > 0)

@@ -4,12 +4,14 @@ using System.Text.Json;
 namespace Polyad.Client.Display;
 
 /// <summary>
-/// Answers go to standard output; progress, warnings and errors to standard error. Users' text cannot steer the terminal.
+/// Answers go to standard output; progress, warnings and errors to standard error. Users' text cannot steer the
+/// terminal.
 /// </summary>
 internal static class Terminal
 {
     /// <summary>
-    /// A redirected answer, such as a study file, must not depend on the locale, and Windows's code pages lack most letters.
+    /// A redirected answer, such as a study file, must not depend on the locale, and Windows's code pages lack most
+    /// letters.
     /// </summary>
     public static void UseUtf8()
     {

@@ -11,7 +11,9 @@ internal sealed record FolderOwner(string Job, string Study, string Data)
     public static FolderOwner Of(string job, JobRequest request) =>
         new(job, request.Study, PreparedStudy.JobOf(request with { Study = "" }));
 
-    /// <summary>Studies are compared as this release resolves them, since a later one may spell out more settings.</summary>
+    /// <summary>
+    /// Studies are compared as this release resolves them, since a later one may spell out more settings.
+    /// </summary>
     public bool IsSameAs(FolderOwner other) =>
         Data == other.Data && (Study == other.Study || Document().ToToml() == other.Document().ToToml());
 

@@ -112,10 +112,8 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
         var upload = Guid.NewGuid();
         do
         {
-            var (offset, chunk) = (
-                stream.Position,
-                new byte[Math.Min(ITransferGrain.ChunkBytes, stream.Length - stream.Position)]
-            );
+            var offset = stream.Position;
+            var chunk = new byte[Math.Min(ITransferGrain.ChunkBytes, stream.Length - stream.Position)];
             await stream.ReadExactlyAsync(chunk, cancellation);
             if (await CallAsync(() => grains.Transfer().UploadAsync(upload, offset, chunk)) is { } refused)
             {

@@ -21,7 +21,9 @@ internal sealed record PreparedStudy(string FileName, StudyDocument Document, Di
         return new PreparedStudy(path, document, files, document.Plan(files));
     }
 
-    /// <summary>The same study with the same data has the same name, which is how a command finds its job again.</summary>
+    /// <summary>
+    /// The same study with the same data has the same name, which is how a command finds its job again.
+    /// </summary>
     public static string JobOf(JobRequest request)
     {
         var text = string.Join('\0', [request.Study, .. request.Inputs.Select(input => input.Path + input.Sha256)]);

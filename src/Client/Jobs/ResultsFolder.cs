@@ -10,9 +10,9 @@ namespace Polyad.Client.Jobs;
 internal sealed class ResultsFolder : IDisposable
 {
     private const int Format = 1;
-    private const string HiddenName = ".polyad",
-        StudyName = "study.toml",
-        SummaryName = "summary.json";
+    private const string HiddenName = ".polyad";
+    private const string StudyName = "study.toml";
+    private const string SummaryName = "summary.json";
 
     private static readonly string[] SystemFiles = [HiddenName, ".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];
 
@@ -22,7 +22,8 @@ internal sealed class ResultsFolder : IDisposable
 
     private ResultsFolder(string root, FileStream held)
     {
-        (this.root, this.held) = (root, held);
+        this.root = root;
+        this.held = held;
         record = ReadRecord();
     }
 
@@ -153,7 +154,9 @@ internal sealed class ResultsFolder : IDisposable
     private static bool IsSharingViolation(IOException exception) =>
         exception.HResult is 11 or 35 or unchecked((int)0x80070020);
 
-    /// <summary>The old summary goes first and the new one comes last, so that a folder with a summary holds one run's results.</summary>
+    /// <summary>
+    /// The old summary goes first and the new one comes last, so that a folder with a summary holds one run's results.
+    /// </summary>
     private void Replace(List<(string Path, string Staged)> files, JobRequest request)
     {
         // What the study has read is the user's from now on, even if Polyad once wrote it.
@@ -218,7 +221,8 @@ internal sealed class ResultsFolder : IDisposable
     }
 
     /// <summary>
-    /// Windows will not replace a file that a spreadsheet has open. Finding that out halfway would mix two runs' results.
+    /// Windows will not replace a file that a spreadsheet has open. Finding that out halfway would mix two runs'
+    /// results.
     /// </summary>
     private static void RefuseIfOpen(string file)
     {
@@ -243,7 +247,9 @@ internal sealed class ResultsFolder : IDisposable
         }
     }
 
-    /// <summary>Without a readable record nothing here counts as Polyad's, which errs on the side of keeping files.</summary>
+    /// <summary>
+    /// Without a readable record nothing here counts as Polyad's, which errs on the side of keeping files.
+    /// </summary>
     private FolderRecord ReadRecord()
     {
         try

@@ -18,7 +18,8 @@ internal abstract class ArrayData
         Shape = shape.Any(size => size < 0)
             ? throw FileErrors.Damaged(path, $"an array has a negative size")
             : [.. shape.Select(size => (int)size)];
-        (Path, Length) = (path, Shape.EntryCount());
+        Path = path;
+        Length = Shape.EntryCount();
     }
 
     public string Path { get; }
@@ -28,7 +29,10 @@ internal abstract class ArrayData
 
     public long Length { get; }
 
-    /// <summary>Fills the destination with the block of <paramref name="count"/> from <paramref name="start"/>, last index fastest.</summary>
+    /// <summary>
+    /// Fills the destination with the block of <paramref name="count"/> from <paramref name="start"/>, last index
+    /// fastest.
+    /// </summary>
     public abstract void Read(int[] start, int[] count, Span<double> destination);
 
     /// <summary>The block of <paramref name="count"/> from <paramref name="start"/>, last index fastest.</summary>

@@ -14,8 +14,12 @@ internal sealed class ArrayFile : ArrayData, IDisposable
     private readonly ArrayData data;
 
     private ArrayFile(FileSet files, ArrayData data, ArrayNotes notes)
-        : base(data.Path, [.. data.Shape.Select(size => (long)size)]) =>
-        (this.files, this.data, Notes) = (files, data, notes);
+        : base(data.Path, [.. data.Shape.Select(size => (long)size)])
+    {
+        this.files = files;
+        this.data = data;
+        Notes = notes;
+    }
 
     public ArrayNotes Notes { get; }
 

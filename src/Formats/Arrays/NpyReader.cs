@@ -78,11 +78,9 @@ internal static partial class NpyReader
                 : (12, BinaryPrimitives.ReadUInt32LittleEndian(lead.AsSpan(8)));
         Limits.Check(bytes.Path, length, Limits.HeaderBytes, "bytes of header");
         var header = Encoding.Latin1.GetString(bytes.Read(start, length));
-        var (description, order, shape) = (
-            DescriptionEntry().Match(header),
-            OrderEntry().Match(header),
-            ShapeEntry().Match(header)
-        );
+        var description = DescriptionEntry().Match(header);
+        var order = OrderEntry().Match(header);
+        var shape = ShapeEntry().Match(header);
         if (!description.Success || !order.Success || !shape.Success)
         {
             throw FileErrors.Damaged(bytes.Path, $"its header does not give the array's type, order and shape");
@@ -101,8 +99,8 @@ internal static partial class NpyReader
     }
 
     /// <summary>
-    /// NumPy gives x86's 80-bit numbers and ARM's 128-bit ones the same name. Only in the former is the mantissa's top bit
-    /// always set with the exponent.
+    /// NumPy gives x86's 80-bit numbers and ARM's 128-bit ones the same name. Only in the former is the mantissa's top
+    /// bit always set with the exponent.
     /// </summary>
     private static bool LooksExtended(ByteSource bytes, long offset, SampleType type)
     {

@@ -6,7 +6,9 @@ using Polyad.Numerics.Kernels;
 
 namespace Polyad.Formats.Arrays;
 
-/// <summary>Writes an .npy file, last index fastest, in as many pieces as the caller likes. The stream stays the caller's.</summary>
+/// <summary>
+/// Writes an .npy file, last index fastest, in as many pieces as the caller likes. The stream stays the caller's.
+/// </summary>
 internal sealed class NpyWriter
 {
     private const int Chunk = 1 << 14;
@@ -17,7 +19,8 @@ internal sealed class NpyWriter
 
     public NpyWriter(Stream stream, IEnumerable<long> shape, Precision precision = Precision.Double)
     {
-        (this.stream, this.precision) = (stream, precision);
+        this.stream = stream;
+        this.precision = precision;
         var sizes = string.Concat(shape.Select(size => size.ToString(CultureInfo.InvariantCulture) + ", "));
         var header =
             $"{{'descr': '<f{(precision == Precision.Single ? '4' : '8')}', 'fortran_order': False, 'shape': ({sizes}), }}";
@@ -42,7 +45,9 @@ internal sealed class NpyWriter
     public static void Write(Stream stream, Matrix matrix) =>
         Write(stream, [matrix.Rows, matrix.Columns], matrix.Values);
 
-    /// <summary>Float32 only where that is the tensor's precision and holds its range in the data's own units.</summary>
+    /// <summary>
+    /// Float32 only where that is the tensor's precision and holds its range in the data's own units.
+    /// </summary>
     public static Precision PrecisionFor(DenseTensor tensor) =>
         tensor.Scale is > 1e-25 and < 1e25 ? tensor.Precision : Precision.Double;
 
@@ -79,7 +84,9 @@ internal sealed class NpyWriter
         next += values.Length;
     }
 
-    /// <summary>Writes from a flat position on, for data that arrive in another order. The stream must be seekable.</summary>
+    /// <summary>
+    /// Writes from a flat position on, for data that arrive in another order. The stream must be seekable.
+    /// </summary>
     public void WriteAt(long index, ReadOnlySpan<double> values)
     {
         stream.Seek(

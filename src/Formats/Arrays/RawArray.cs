@@ -17,7 +17,9 @@ internal sealed class RawArray : ArrayData
         : base(bytes.Path, shape)
     {
         bytes.Require(offset, Length * type.Size);
-        (this.bytes, this.offset, this.type) = (bytes, offset, type);
+        this.bytes = bytes;
+        this.offset = offset;
+        this.type = type;
     }
 
     /// <summary>Numbers that lie first index fastest, as Fortran and MATLAB keep them.</summary>
@@ -27,15 +29,20 @@ internal sealed class RawArray : ArrayData
     public override void Read(int[] start, int[] count, Span<double> destination)
     {
         var strides = new long[Shape.Length];
-        var (position, total, stride) = (0L, 1, 1L);
+        var position = 0L;
+        var total = 1;
+        var stride = 1L;
         for (var axis = Shape.Length - 1; axis >= 0; stride *= Shape[axis--])
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThan((long)start[axis] + count[axis], Shape[axis]);
-            (strides[axis], position, total) = (stride, position + start[axis] * stride, checked(total * count[axis]));
+            strides[axis] = stride;
+            position = position + start[axis] * stride;
+            total = checked(total * count[axis]);
         }
 
         // The block is a set of runs, each of which spans the axes from "outer" on.
-        var (outer, run) = (Shape.Length, 1);
+        var outer = Shape.Length;
+        var run = 1;
         while (outer > 0 && (outer == Shape.Length || count[outer] == Shape[outer]))
         {
             run *= count[--outer];
@@ -45,17 +52,17 @@ internal sealed class RawArray : ArrayData
         var readsThroughGaps = outer > 0 && (strides[outer - 1] - run) * type.Size <= CheapGapBytes;
         using var rented = new Rented<byte>(1, WindowBytes);
         var window = rented.Row(0);
-        var (windowStart, windowEnd, index) = (0L, 0L, new int[outer]);
+        var windowStart = 0L;
+        var windowEnd = 0L;
+        var index = new int[outer];
         for (var done = 0; done < total; done += run)
         {
             for (var at = position; at < position + run; )
             {
                 if (at >= windowEnd)
                 {
-                    (windowStart, windowEnd) = (
-                        at,
-                        Math.Min(at + WindowBytes / type.Size, readsThroughGaps ? end : position + run)
-                    );
+                    windowStart = at;
+                    windowEnd = Math.Min(at + WindowBytes / type.Size, readsThroughGaps ? end : position + run);
                     bytes.Read(offset + at * type.Size, window[..((int)(windowEnd - at) * type.Size)]);
                 }
 

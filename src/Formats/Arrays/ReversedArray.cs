@@ -2,7 +2,9 @@ using Polyad.Numerics;
 
 namespace Polyad.Formats.Arrays;
 
-/// <summary>An array with its axes in the opposite order, which turns column-major storage into row-major values.</summary>
+/// <summary>
+/// An array with its axes in the opposite order, which turns column-major storage into row-major values.
+/// </summary>
 internal sealed class ReversedArray(ArrayData stored)
     : ArrayData(stored.Path, [.. Enumerable.Reverse(stored.Shape).Select(size => (long)size)])
 {

@@ -21,12 +21,11 @@ internal static class WavReader
         }
 
         var format = FindChunk(bytes, "fmt ").Start;
-        var (coding, channels, rate) = (
-            bytes.Integer(format, 2),
-            (int)bytes.Integer(format + 2, 2),
-            bytes.Integer(format + 4, 4)
-        );
-        var (frameBytes, size) = (bytes.Integer(format + 12, 2), (int)(bytes.Integer(format + 14, 2) + 7) / 8);
+        var coding = bytes.Integer(format, 2);
+        var channels = (int)bytes.Integer(format + 2, 2);
+        var rate = bytes.Integer(format + 4, 4);
+        var frameBytes = bytes.Integer(format + 12, 2);
+        var size = (int)(bytes.Integer(format + 14, 2) + 7) / 8;
         var kind = (coding == Extensible ? bytes.Integer(format + 24, 2) : coding, size) switch
         {
             (WholeNumbers, 1) => NumberKind.Unsigned,

@@ -4,7 +4,9 @@ using Polyad.Formats.Tables;
 
 namespace Polyad.Formats.Bids;
 
-/// <summary>Which recordings of a dataset to take. An empty list takes all; values may keep their prefix, as in "sub-01".</summary>
+/// <summary>
+/// Which recordings of a dataset to take. An empty list takes all; values may keep their prefix, as in "sub-01".
+/// </summary>
 internal sealed record BidsFilter
 {
     public string[] Subjects { get; init; } = [];
@@ -37,7 +39,9 @@ internal static class BidsDataset
 {
     private static readonly string[] Extensions = [".edf", ".bdf", ".vhdr", ".set", ".fif"];
 
-    /// <summary>In order of path. A filter's value that no recording has is an error, which lists those there are.</summary>
+    /// <summary>
+    /// In order of path. A filter's value that no recording has is an error, which lists those there are.
+    /// </summary>
     public static BidsRecording[] Find(IFileSource files, string root, BidsFilter filter)
     {
         BidsRecording[] found =
@@ -90,13 +94,14 @@ internal static class BidsDataset
             new BidsSidecars(files, path).Apply(RecordingFile.ReadContent(files, path))
         ));
 
-    /// <summary>participants.tsv by subject (without "sub-") and column (in any case); empty if there is none. n/a is empty text.</summary>
+    /// <summary>
+    /// participants.tsv by subject (without "sub-") and column (in any case); empty if there is none. n/a is empty
+    /// text.
+    /// </summary>
     public static Dictionary<string, Dictionary<string, string>> Participants(IFileSource files, string root)
     {
-        var (path, participants) = (
-            AsFolder(root) + "participants.tsv",
-            new Dictionary<string, Dictionary<string, string>>()
-        );
+        var path = AsFolder(root) + "participants.tsv";
+        var participants = new Dictionary<string, Dictionary<string, string>>();
         if (!files.Exists(path))
         {
             return participants;

@@ -5,7 +5,8 @@ internal sealed record BidsName(Dictionary<string, string> Entities, string Endi
 {
     public static BidsName Parse(string fileName)
     {
-        var (parts, entities) = (fileName.Split('_'), new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase));
+        var parts = fileName.Split('_');
+        var entities = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         foreach (var pair in parts[..^1].Select(part => part.Split('-', 2)))
         {
             entities[pair[0]] = pair.ElementAtOrDefault(1) ?? "";
@@ -20,7 +21,9 @@ internal sealed record BidsName(Dictionary<string, string> Entities, string Endi
 
     public string? Find(string entity) => Entities.GetValueOrDefault(entity);
 
-    /// <summary>A sidecar applies where it has no entity that the recording lacks. Only electrodes and their frame have a space.</summary>
+    /// <summary>
+    /// A sidecar applies where it has no entity that the recording lacks. Only electrodes and their frame have a space.
+    /// </summary>
     public bool AppliesTo(BidsName recording) =>
         Entities.All(entity => entity.Key == "space" || Same(entity.Key, recording.Find(entity.Key), entity.Value));
 }

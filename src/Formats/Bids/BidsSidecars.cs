@@ -8,7 +8,9 @@ using Polyad.Signals.Recordings;
 
 namespace Polyad.Formats.Bids;
 
-/// <summary>The files that describe a BIDS recording. The nearest table applies whole; JSON files are inherited key by key.</summary>
+/// <summary>
+/// The files that describe a BIDS recording. The nearest table applies whole; JSON files are inherited key by key.
+/// </summary>
 internal sealed class BidsSidecars(IFileSource files, string path)
 {
     private readonly BidsName name = BidsName.Parse(Path.GetFileName(path));
@@ -99,7 +101,9 @@ internal sealed class BidsSidecars(IFileSource files, string path)
         var table = TextTable.Read(files, file, "name", "type", "units");
         string[] Column(string column) =>
             table.Find(column) is >= 0 and var index ? table.Texts(index) : [.. Enumerable.Repeat("", table.RowCount)];
-        var (types, units, status) = (Column("type"), Column("units"), Column("status"));
+        var types = Column("type");
+        var units = Column("units");
+        var status = Column("status");
         ChannelHeader[] listed =
         [
             .. table
@@ -142,7 +146,8 @@ internal sealed class BidsSidecars(IFileSource files, string path)
     private ILookup<string, Position?> ReadPositions()
     {
         var file = Nearest("electrodes.tsv").FirstOrDefault();
-        (string[]? names, Position?[] positions) = (null, []);
+        string[]? names = null;
+        Position?[] positions = [];
         try
         {
             (names, positions) = file is null ? (null, []) : PositionTable.ReadTable(files, file);

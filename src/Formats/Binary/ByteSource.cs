@@ -3,7 +3,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Polyad.Formats.Binary;
 
-/// <summary>Bytes that several threads may read at once. Asking beyond the end is an input error that names the file.</summary>
+/// <summary>
+/// Bytes that several threads may read at once. Asking beyond the end is an input error that names the file.
+/// </summary>
 internal abstract class ByteSource(string path, long length)
 {
     public string Path => path;
@@ -25,7 +27,9 @@ internal abstract class ByteSource(string path, long length)
         return bytes;
     }
 
-    /// <summary>An unsigned whole number of up to 8 bytes. One of 8 bytes with its top bit set comes out negative.</summary>
+    /// <summary>
+    /// An unsigned whole number of up to 8 bytes. One of 8 bytes with its top bit set comes out negative.
+    /// </summary>
     public long Integer(long offset, int size, bool bigEndian = false)
     {
         Span<byte> field = stackalloc byte[8];

@@ -4,8 +4,8 @@ using System.IO.Hashing;
 namespace Polyad.Formats.Binary;
 
 /// <summary>
-/// Random access to a compressed stream. It is inflated only as far as it is read, and started again when a page that has
-/// left the cache is wanted. The checksum is verified whenever the end is reached.
+/// Random access to a compressed stream. It is inflated only as far as it is read, and started again when a page that
+/// has left the cache is wanted. The checksum is verified whenever the end is reached.
 /// </summary>
 internal sealed class InflatedBytes : ByteSource, IDisposable
 {
@@ -24,7 +24,8 @@ internal sealed class InflatedBytes : ByteSource, IDisposable
         : base(path, length)
     {
         CheckRatio(path, length, packedLength);
-        (this.open, this.checksum) = (open, checksum);
+        this.open = open;
+        this.checksum = checksum;
     }
 
     public static void CheckRatio(string path, double length, long packedLength)
@@ -81,7 +82,8 @@ internal sealed class InflatedBytes : ByteSource, IDisposable
             {
                 Dispose();
                 running.Reset();
-                (stream, nextPage) = (open(), 0);
+                stream = open();
+                nextPage = 0;
             }
 
             while (page is null)

@@ -50,7 +50,9 @@ internal readonly record struct SampleType(NumberKind Kind, int Size, bool BigEn
         }
     }
 
-    /// <summary>destination = gain · stored + offset. The bytes are scratch: big-endian ones are swapped in place.</summary>
+    /// <summary>
+    /// destination = gain · stored + offset. The bytes are scratch: big-endian ones are swapped in place.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Decode(Span<byte> bytes, Span<double> destination, double gain = 1, double offset = 0)
     {
@@ -150,11 +152,9 @@ internal readonly record struct SampleType(NumberKind Kind, int Size, bool BigEn
         var words = MemoryMarshal.Cast<byte, ulong>(bytes);
         for (var i = 0; i < destination.Length; i++)
         {
-            var (mantissa, exponent, negative) = (
-                words[2 * i],
-                (int)(words[2 * i + 1] & 0x7FFF),
-                (words[2 * i + 1] & 0x8000) != 0
-            );
+            var mantissa = words[2 * i];
+            var exponent = (int)(words[2 * i + 1] & 0x7FFF);
+            var negative = (words[2 * i + 1] & 0x8000) != 0;
             var size =
                 exponent == 0x7FFF && mantissa << 1 != 0 ? double.NaN : Math.ScaleB(mantissa, exponent - 16383 - 63);
             destination[i] = (negative ? -size : size) * gain + offset;

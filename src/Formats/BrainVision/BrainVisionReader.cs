@@ -22,7 +22,8 @@ internal static class BrainVisionReader
     public static RecordingContent Read(FileSet files, string path)
     {
         var header = new BrainVisionText(files, path, Limits.HeaderBytes);
-        var (count, interval) = (header.Number(Common, "NumberOfChannels"), header.Number(Common, "SamplingInterval"));
+        var count = header.Number(Common, "NumberOfChannels");
+        var interval = header.Number(Common, "SamplingInterval");
         if (count < 1 || !double.IsInteger(count) || !(interval > 0))
         {
             throw FileErrors.Refused(
@@ -43,7 +44,8 @@ internal static class BrainVisionReader
         List<string> warnings = [];
         var channels = Enumerable.Range(1, (int)count).Select(number => ReadChannel(path, header, number)).ToArray();
         var (read, samples) = BrainVisionSamples.Open(files, path, header, channels.Length, warnings);
-        var (markers, rate) = (ReadMarkers(files, path, header, samples, warnings), RateOf(interval));
+        var markers = ReadMarkers(files, path, header, samples, warnings);
+        var rate = RateOf(interval);
         var scaled = read.Scaled([.. channels.Select(channel => channel.Gain)]);
         var content = new RecordingContent(
             path,
@@ -158,10 +160,8 @@ internal static class BrainVisionReader
         }
 
         Limits.Check(content.Path, content.Samples / length, Limits.Events, "trials");
-        var (trials, zero) = (
-            (int)(content.Samples / length),
-            (Array.Find(markers, marker => marker.Is("Time 0"))?.Sample ?? 0) % length
-        );
+        var trials = (int)(content.Samples / length);
+        var zero = (Array.Find(markers, marker => marker.Is("Time 0"))?.Sample ?? 0) % length;
         var labels = markers
             .Where(marker => !marker.Is("Time 0") && !marker.Is("New Segment"))
             .ToLookup(marker => marker.Sample, marker => marker.Label);

@@ -66,7 +66,8 @@ internal static class BrainVisionSamples
             );
         }
 
-        var (offset, stated) = (Count(header, Binary, "DataOffset"), Count(header, Common, "DataPoints"));
+        var offset = Count(header, Binary, "DataOffset");
+        var stated = Count(header, Common, "DataPoints");
         var (whole, rest) = Math.DivRem(
             Math.Max(0, bytes.Length - offset - Count(header, Binary, "TrailerSize")),
             channels * type.Size
@@ -98,11 +99,11 @@ internal static class BrainVisionSamples
     )
     {
         var text = TextFile.Read(files, data, anyCodePage: true);
-        var (skipLines, skipColumns) = (
-            Count(header, "ASCII Infos", "SkipLines"),
-            Count(header, "ASCII Infos", "SkipColumns")
-        );
-        var (values, line, row) = (Enumerable.Range(0, channels).Select(_ => new List<double>()).ToArray(), 0, 0);
+        var skipLines = Count(header, "ASCII Infos", "SkipLines");
+        var skipColumns = Count(header, "ASCII Infos", "SkipColumns");
+        var values = Enumerable.Range(0, channels).Select(_ => new List<double>()).ToArray();
+        var line = 0;
+        var row = 0;
         foreach (var range in text.AsSpan().Split('\n'))
         {
             var cells = text.AsSpan(range);
@@ -116,7 +117,8 @@ internal static class BrainVisionSamples
             {
                 if (!cells[cell].IsEmpty && column++ >= 0)
                 {
-                    var (channel, value) = (byChannel ? row : column - 1, HeaderNumber.Parse(cells[cell].ToString()));
+                    var channel = byChannel ? row : column - 1;
+                    var value = HeaderNumber.Parse(cells[cell].ToString());
                     values[channel < channels && !double.IsNaN(value) ? channel : throw NotNumbers()].Add(value);
                 }
             }

@@ -4,14 +4,17 @@ using Polyad.Formats.Text;
 
 namespace Polyad.Formats.BrainVision;
 
-/// <summary>A header or marker file: "[section]" lines, each followed by "key=value" lines. Letter case does not matter.</summary>
+/// <summary>
+/// A header or marker file: "[section]" lines, each followed by "key=value" lines. Letter case does not matter.
+/// </summary>
 internal sealed class BrainVisionText
 {
     private readonly OrderedDictionary<(string Section, string Key), string> entries = [];
 
     public BrainVisionText(IFileSource files, string path, long limit)
     {
-        var (text, section) = (TextFile.Read(files, path, limit, anyCodePage: true), "");
+        var text = TextFile.Read(files, path, limit, anyCodePage: true);
+        var section = "";
         foreach (var range in text.AsSpan().Split('\n'))
         {
             var line = text.AsSpan(range).Trim();

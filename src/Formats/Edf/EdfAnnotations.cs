@@ -5,8 +5,8 @@ using Polyad.Signals.Recordings;
 namespace Polyad.Formats.Edf;
 
 /// <summary>
-/// The annotation signals of EDF+: lists "+onset [21 duration] 20 text 20 ... 0". A record's first list gives the record's
-/// own time, from which the gaps follow. Times here count from the first sample.
+/// The annotation signals of EDF+: lists "+onset [21 duration] 20 text 20 ... 0". A record's first list gives the
+/// record's own time, from which the gaps follow. Times here count from the first sample.
 /// </summary>
 internal sealed class EdfAnnotations
 {
@@ -38,7 +38,8 @@ internal sealed class EdfAnnotations
         var tolerance = header.IsDiscontinuous
             ? Math.Max(0.5 * header.RecordSeconds / fastest, 2e-4)
             : 0.5 * header.RecordSeconds;
-        var (expected, inOrder) = (0.0, true);
+        var expected = 0.0;
+        var inOrder = true;
         for (var record = 0L; record < records; record++)
         {
             var time = double.NaN;
@@ -119,7 +120,9 @@ internal sealed class EdfAnnotations
             ),
         ];
 
-    /// <summary>Collects the events, and returns the time of the first list if that is the record's own; otherwise NaN.</summary>
+    /// <summary>
+    /// Collects the events, and returns the time of the first list if that is the record's own; otherwise NaN.
+    /// </summary>
     private double ReadLists(ReadOnlySpan<byte> lists)
     {
         var stamp = double.NaN;
@@ -140,7 +143,8 @@ internal sealed class EdfAnnotations
             stamp = keepsTime ? onset : stamp;
             foreach (var part in texts.Split(EndOfText))
             {
-                // Nihon Kohden's exports leave out the zero after the record's time, so the next list's onset arrives as a text.
+                // Nihon Kohden's exports leave out the zero after the record's time, so the next list's onset arrives
+                // as a text.
                 if (
                     keepsTime
                     && part.Start.Value == 1

@@ -3,7 +3,9 @@ using Polyad.Formats.Text;
 
 namespace Polyad.Formats.Edf;
 
-/// <summary>One signal: where it lies in a record, and physical = Gain · digital + Offset (NaN when the header gives no range).</summary>
+/// <summary>
+/// One signal: where it lies in a record, and physical = Gain · digital + Offset (NaN when the header gives no range).
+/// </summary>
 internal sealed record EdfSignal(
     string Label,
     string Unit,
@@ -106,17 +108,20 @@ internal sealed record EdfHeader(
 
     private static EdfSignal[] ReadSignals(string path, byte[] table, int count, int sampleBytes)
     {
-        var (signals, position) = (new EdfSignal[count], 0L);
+        var signals = new EdfSignal[count];
+        var position = 0L;
         for (var index = 0; index < count; index++)
         {
             ReadOnlySpan<byte> Field(int start, int width) => table.AsSpan(start * count + index * width, width);
-            var (label, samples) = (Text(Field(0, 16)), Number(Field(216, 8)));
+            var label = Text(Field(0, 16));
+            var samples = Number(Field(216, 8));
             if (samples is < 0 or > 1e8 || !double.IsInteger(samples))
             {
                 throw FileErrors.Damaged(path, $"its header gives no number of samples for signal {index + 1}");
             }
 
-            var (physicalLow, digitalLow) = (Number(Field(104, 8)), Number(Field(120, 8)));
+            var physicalLow = Number(Field(104, 8));
+            var digitalLow = Number(Field(120, 8));
             var gain = (Number(Field(112, 8)) - physicalLow) / (Number(Field(128, 8)) - digitalLow);
             gain = double.IsNormal(gain) ? gain : double.NaN;
             signals[index] = new EdfSignal(

@@ -139,17 +139,16 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
         var wholeRecords =
             header.RecordBytes
             <= Math.Min(BufferBytes, channels.Length * ((long)Math.Min(count, perRecord) * size + ReadCostBytes));
-        var (firstHeld, endHeld) = (0L, 0L);
+        var firstHeld = 0L;
+        var endHeld = 0L;
         for (var done = 0; done < count; )
         {
             var (record, within) = Math.DivRem(start + done, perRecord);
             var length = (int)Math.Min(Math.Min(perRecord - within, count - done), BufferBytes / size);
             if (wholeRecords && record >= endHeld)
             {
-                (firstHeld, endHeld) = (
-                    record,
-                    Math.Min(record + BufferBytes / header.RecordBytes, (start + count - 1) / perRecord + 1)
-                );
+                firstHeld = record;
+                endHeld = Math.Min(record + BufferBytes / header.RecordBytes, (start + count - 1) / perRecord + 1);
                 bytes.Read(
                     header.DataOffset + record * header.RecordBytes,
                     buffer[..(int)((endHeld - record) * header.RecordBytes)]

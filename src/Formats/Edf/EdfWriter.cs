@@ -9,7 +9,9 @@ using Polyad.Signals.Recordings;
 namespace Polyad.Formats.Edf;
 
 /// <summary>What an EDF+ file will hold.</summary>
-/// <param name="Peak">The largest magnitude in microvolts: 16 bits span this either side of zero, and larger values are clipped.</param>
+/// <param name="Peak">
+/// The largest magnitude in microvolts: 16 bits span this either side of zero, and larger values are clipped.
+/// </param>
 internal sealed record EdfLayout(
     IReadOnlyList<string> Channels,
     int SamplesPerRecord,
@@ -32,7 +34,8 @@ internal sealed class EdfWriter
 
     public EdfWriter(Stream stream, EdfLayout layout, IEnumerable<RecordedEvent>? events = null)
     {
-        (this.stream, this.layout) = (stream, layout);
+        this.stream = stream;
+        this.layout = layout;
         eventsByRecord = (events ?? []).ToLookup(item =>
             (int)Math.Clamp(item.Onset / layout.RecordSeconds, 0, layout.Records - 1)
         );
@@ -65,7 +68,9 @@ internal sealed class EdfWriter
         }
     }
 
-    /// <summary>Writes channel x time microvolts. Records last a second, or the largest part of one that divides the length.</summary>
+    /// <summary>
+    /// Writes channel x time microvolts. Records last a second, or the largest part of one that divides the length.
+    /// </summary>
     public static void Write(
         Stream stream,
         IReadOnlyList<string> channels,

@@ -83,10 +83,8 @@ internal sealed record FifBlock(FifBlockKind Kind, List<FifTag> Tags, List<FifBl
         for (var (position, count) = (0L, 0); position >= 0 && position + TagHeaderBytes <= bytes.Length; count++)
         {
             int Field(int index) => (int)bytes.Integer(position + 4 * index, 4, bigEndian: true);
-            var (tag, next) = (
-                new FifTag(bytes, (FifTagKind)Field(0), Field(1), position + TagHeaderBytes, Field(2)),
-                Field(3)
-            );
+            var tag = new FifTag(bytes, (FifTagKind)Field(0), Field(1), position + TagHeaderBytes, Field(2));
+            var next = Field(3);
             if (tag.Size < 0 || (next > 0 && next < tag.Start + tag.Size))
             {
                 throw FileErrors.Damaged(bytes.Path, $"its chain of FIF tags runs backwards");

@@ -5,7 +5,9 @@ using Polyad.Signals.Recordings;
 
 namespace Polyad.Formats.Fif;
 
-/// <param name="Range">With the calibration, it turns a raw buffer's values into the channel's unit; epochs need only the latter.</param>
+/// <param name="Range">
+/// With the calibration, it turns a raw buffer's values into the channel's unit; epochs need only the latter.
+/// </param>
 internal sealed record FifChannel(ChannelHeader Header, double Range, double Calibration)
 {
     private const int Volts = 107;
@@ -28,7 +30,8 @@ internal sealed record FifChannel(ChannelHeader Header, double Range, double Cal
                 .Select(
                     (tag, index) =>
                     {
-                        // Twenty words (scan number, number, kind, range, calibration, coil, twelve of location, unit, exponent), then a short name.
+                        // Twenty words (scan number, number, kind, range, calibration, coil, twelve of location, unit,
+                        // exponent), then a short name.
                         double[] Words(NumberKind kind) =>
                             new RawArray(
                                 tag.Bytes,
@@ -36,9 +39,11 @@ internal sealed record FifChannel(ChannelHeader Header, double Range, double Cal
                                 new SampleType(kind, 4, BigEndian: true),
                                 [20]
                             ).ReadAll();
-                        var (whole, real) = (Words(NumberKind.Signed), Words(NumberKind.Real));
+                        var whole = Words(NumberKind.Signed);
+                        var real = Words(NumberKind.Real);
                         var shortName = (tag with { Start = tag.Start + 80, Size = 16 }).Text().Split('\0')[0];
-                        var (name, kind) = (longNames.ElementAtOrDefault(index) ?? shortName, KindOf((int)whole[2]));
+                        var name = longNames.ElementAtOrDefault(index) ?? shortName;
+                        var kind = KindOf((int)whole[2]);
                         var isBad = bad.Contains(name) || bad.Contains(shortName) || badNumbers.Contains(whole[0]);
                         Position? position = kind == ChannelKind.Brain ? new Position(real[6], real[7], real[8]) : null;
                         return new FifChannel(

@@ -8,7 +8,9 @@ using Polyad.Signals.Recordings;
 
 namespace Polyad.Formats.Fif;
 
-/// <summary>FIF as MNE and Neuromag write it: raw data or epochs, in one file or split over several. Projectors are not applied.</summary>
+/// <summary>
+/// FIF as MNE and Neuromag write it: raw data or epochs, in one file or split over several. Projectors are not applied.
+/// </summary>
 internal static class FifReader
 {
     private const int NextFile = 2;
@@ -21,10 +23,8 @@ internal static class FifReader
         var channels = info is null ? [] : FifChannel.ReadAll(info);
         FifBlock[] All(params FifBlockKind[] kinds) =>
             [.. parts.SelectMany(part => kinds.SelectMany(part.Blocks).Take(1))];
-        var (raw, epochs) = (
-            All(FifBlockKind.Raw, FifBlockKind.Continuous, FifBlockKind.ShieldedRaw),
-            All(FifBlockKind.Epochs)
-        );
+        var raw = All(FifBlockKind.Raw, FifBlockKind.Continuous, FifBlockKind.ShieldedRaw);
+        var epochs = All(FifBlockKind.Epochs);
         if (channels.Length == 0 || raw.Length + epochs.Length == 0)
         {
             throw FileErrors.Refused(
@@ -48,7 +48,9 @@ internal static class FifReader
 
     private static bool NamesNextFile(FifBlock reference) => reference.Tag(FifTagKind.Role)?.Number() == NextFile;
 
-    /// <summary>Gzip ends with a checksum and the length in 32 bits, which is enough for FIF's parts of at most 2 GB.</summary>
+    /// <summary>
+    /// Gzip ends with a checksum and the length in 32 bits, which is enough for FIF's parts of at most 2 GB.
+    /// </summary>
     private static ByteSource Unpacked(FileSet files, string path)
     {
         var bytes = files.OpenBytes(path);
@@ -87,9 +89,13 @@ internal static class FifReader
     /// <summary>Buffers of time x channel follow one another; a skip between two is a gap.</summary>
     private static RecordingContent WithRaw(RecordingContent content, FifBlock[] raw, FifBlock root, double[] gains)
     {
-        var (buffers, segments) = (new List<RawArray>(), new List<Segment>());
-        var (first, samples, clock) = (raw[0].Tag(FifTagKind.FirstSample)?.Number() ?? 0, 0L, 0.0);
-        var (skippedBuffers, skippedSamples) = (0.0, 0.0);
+        var buffers = new List<RawArray>();
+        var segments = new List<Segment>();
+        var first = raw[0].Tag(FifTagKind.FirstSample)?.Number() ?? 0;
+        var samples = 0L;
+        var clock = 0.0;
+        var skippedBuffers = 0.0;
+        var skippedSamples = 0.0;
         foreach (var tag in raw.SelectMany(block => block.Tags))
         {
             skippedBuffers += tag.Kind == FifTagKind.SkippedBuffers ? Count(tag) : 0;
@@ -113,7 +119,10 @@ internal static class FifReader
             }
 
             segments[^1] = segments[^1] with { Length = segments[^1].Length + length };
-            (samples, clock, skippedBuffers, skippedSamples) = (samples + length, clock + length, 0, 0);
+            samples = samples + length;
+            clock = clock + length;
+            skippedBuffers = 0;
+            skippedSamples = 0;
         }
 
         // MNE marks where it joined two recordings.
@@ -140,14 +149,14 @@ internal static class FifReader
         static double Count(FifTag tag) => tag.Number() is > 0 and <= int.MaxValue and var count ? count : 0;
     }
 
-    /// <summary>Their times count from the start of the acquisition, which may be before the first sample that was kept.</summary>
+    /// <summary>
+    /// Their times count from the start of the acquisition, which may be before the first sample that was kept.
+    /// </summary>
     private static RecordedEvent[] ReadAnnotations(FifBlock root, double firstTime)
     {
         var block = root.Blocks(FifBlockKind.Annotations).FirstOrDefault();
-        var (onsets, ends) = (
-            block?.Tag(FifTagKind.Onsets)?.Numbers() ?? [],
-            block?.Tag(FifTagKind.Ends)?.Numbers() ?? []
-        );
+        var onsets = block?.Tag(FifTagKind.Onsets)?.Numbers() ?? [];
+        var ends = block?.Tag(FifTagKind.Ends)?.Numbers() ?? [];
         return
         [
             .. onsets
@@ -167,7 +176,8 @@ internal static class FifReader
         [
             .. epochs.Select(block => block.Tag(FifTagKind.Epoch) is { } tag ? ReadStack(tag) : throw Unfit()),
         ];
-        var (length, trials) = (stacks[0].Shape[2], stacks.Sum(stack => (long)stack.Shape[0]));
+        var length = stacks[0].Shape[2];
+        var trials = stacks.Sum(stack => (long)stack.Shape[0]);
         Limits.Check(content.Path, trials, Limits.Events, "trials");
         if (stacks.Any(stack => stack.Length == 0 || stack.Shape[1] != gains.Length || stack.Shape[2] != length))
         {
@@ -216,7 +226,9 @@ internal static class FifReader
         Exception Unfit() => FileErrors.Damaged(content.Path, $"its epochs are missing, or do not fit its channels");
     }
 
-    /// <summary>Each trial has three numbers, the last its code; the codes' names are listed as "left:1;right:2".</summary>
+    /// <summary>
+    /// Each trial has three numbers, the last its code; the codes' names are listed as "left:1;right:2".
+    /// </summary>
     private static IEnumerable<string> TrialLabels(FifBlock epochs, int trials)
     {
         var events = epochs.Blocks(FifBlockKind.Events).FirstOrDefault();

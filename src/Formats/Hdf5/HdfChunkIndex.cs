@@ -6,7 +6,9 @@ namespace Polyad.Formats.Hdf5;
 /// <param name="SkippedFilters">A bit for each filter that was not applied to this chunk.</param>
 internal readonly record struct HdfChunk(long Address, long Size, long SkippedFilters);
 
-/// <summary>Finds where a chunk lies from its cell in the grid of chunks, with any of HDF5's six kinds of index.</summary>
+/// <summary>
+/// Finds where a chunk lies from its cell in the grid of chunks, with any of HDF5's six kinds of index.
+/// </summary>
 internal sealed class HdfChunkIndex
 {
     private const int Checksum = 4;
@@ -46,11 +48,9 @@ internal sealed class HdfChunkIndex
 
         var chunkBytes = sizes.Aggregate((double)valueSize, (product, size) => product * size);
         Limits.Check(file.Path, chunkBytes, Limits.FieldBytes, "bytes in one chunk");
-        (ChunkShape, ChunkBytes, EdgesAreUnfiltered) = (
-            [.. sizes.Select(size => (int)size)],
-            (int)chunkBytes,
-            (flags & 1) != 0
-        );
+        ChunkShape = [.. sizes.Select(size => (int)size)];
+        ChunkBytes = (int)chunkBytes;
+        EdgesAreUnfiltered = (flags & 1) != 0;
         grid = [.. shape.Zip(sizes, (length, size) => (length + size - 1) / size)];
         largestGrid = [.. largest.Zip(sizes, (length, size) => (length + size - 1) / size)];
         InflatedBytes.CheckRatio(
@@ -155,12 +155,10 @@ internal sealed class HdfChunkIndex
     private HdfChunk? InFixedArray(long index)
     {
         var header = file.At(address, "FAHD").Skip(2);
-        var (entrySize, perPage, count, block) = (
-            header.Byte(),
-            1L << (header.Byte() & 31),
-            header.Length(),
-            header.Address()
-        );
+        var entrySize = header.Byte();
+        var perPage = 1L << (header.Byte() & 31);
+        var count = header.Length();
+        var block = header.Address();
         if (block == HdfFile.Undefined)
         {
             return null;
@@ -174,14 +172,19 @@ internal sealed class HdfChunkIndex
     }
 
     /// <summary>
-    /// A few entries lie in the index block. The rest are in data blocks, in groups that by turns double the blocks' size and
-    /// their number. The index block points at the blocks of the first groups, and at a secondary block for each later one.
+    /// A few entries lie in the index block. The rest are in data blocks, in groups that by turns double the blocks'
+    /// size and their number. The index block points at the blocks of the first groups, and at a secondary block for
+    /// each later one.
     /// </summary>
     private HdfChunk? InExtensibleArray(long index)
     {
         var header = file.At(address, "EAHD").Skip(2);
-        var (entrySize, offsetSize, inline) = (header.Byte(), (header.Byte() + 7) / 8, header.Byte());
-        var (smallest, pointers, perPage) = (Math.Max(1, header.Byte()), header.Byte(), 1L << (header.Byte() & 31));
+        var entrySize = header.Byte();
+        var offsetSize = (header.Byte() + 7) / 8;
+        var inline = header.Byte();
+        var smallest = Math.Max(1, header.Byte());
+        var pointers = header.Byte();
+        var perPage = 1L << (header.Byte() & 31);
         var entries = file.At(header.Skip(6 * file.LengthSize).Address(), "EAIB").Position + 2 + file.AddressSize;
         if (index < inline)
         {
@@ -189,9 +192,11 @@ internal sealed class HdfChunkIndex
         }
 
         var group = BitOperations.Log2((ulong)((index - inline) / smallest + 1));
-        var (blockCount, perBlock) = (1L << (group / 2), (1L << ((group + 1) / 2)) * smallest);
+        var blockCount = 1L << (group / 2);
+        var perBlock = (1L << ((group + 1) / 2)) * smallest;
         var (block, within) = Math.DivRem(index - inline - ((1L << group) - 1) * smallest, Math.Max(1, perBlock));
-        var (table, directGroups) = (entries + inline * entrySize, 2 * BitOperations.Log2((uint)pointers));
+        var table = entries + inline * entrySize;
+        var directGroups = 2 * BitOperations.Log2((uint)pointers);
         if (group < directGroups)
         {
             block += Enumerable.Range(0, group).Sum(earlier => 1L << (earlier / 2));
@@ -204,10 +209,8 @@ internal sealed class HdfChunkIndex
                 return null;
             }
 
-            var (bitmap, pages) = (
-                file.At(secondary, "EASB").Position + 2 + file.AddressSize + offsetSize,
-                perBlock > perPage ? perBlock / perPage : 0
-            );
+            var bitmap = file.At(secondary, "EASB").Position + 2 + file.AddressSize + offsetSize;
+            var pages = perBlock > perPage ? perBlock / perPage : 0;
             if (pages > 0 && !IsSet(bitmap, block * pages + within / perPage))
             {
                 return null;

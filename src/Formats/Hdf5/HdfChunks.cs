@@ -16,7 +16,10 @@ internal sealed class HdfChunks : ArrayData
     public HdfChunks(HdfObject dataset, SampleType type, long[] shape, HdfChunkIndex index)
         : base(dataset.File.Path, shape)
     {
-        (file, this.type, this.index, filters) = (dataset.File, type, index, new HdfFilters(dataset, type.Size));
+        file = dataset.File;
+        this.type = type;
+        this.index = index;
+        filters = new HdfFilters(dataset, type.Size);
         if (
             dataset.Find(HdfMessage.FillValue) is { } message
             && (message.Byte() < 3 ? message.Skip(2).Byte() : message.Byte() & 0x20) != 0
@@ -29,7 +32,8 @@ internal sealed class HdfChunks : ArrayData
 
     public override void Read(int[] start, int[] count, Span<double> destination)
     {
-        var (size, axes) = (index.ChunkShape, Enumerable.Range(0, Shape.Length));
+        var size = index.ChunkShape;
+        var axes = Enumerable.Range(0, Shape.Length);
         long[] firstCell = [.. axes.Select(axis => start[axis] / size[axis])];
         long[] endCell = [.. axes.Select(axis => (start[axis] + count[axis] - 1) / size[axis] + 1L)];
         long[] cell = [.. firstCell];
@@ -41,7 +45,8 @@ internal sealed class HdfChunks : ArrayData
             long[] at = [.. from];
             do
             {
-                var (source, target) = (0L, 0L);
+                var source = 0L;
+                var target = 0L;
                 for (var axis = 0; axis < at.Length; axis++)
                 {
                     source = source * size[axis] + at[axis] - cell[axis] * size[axis];

@@ -94,7 +94,8 @@ internal static class HdfDataset
     /// <summary>An object's attributes, which are small datasets inside its header.</summary>
     public static StructVariable OpenAttributes(HdfObject owner, HdfTexts texts)
     {
-        var (file, attributes) = (owner.File, owner.Attributes().ToArray());
+        var file = owner.File;
+        var attributes = owner.Attributes().ToArray();
         return new StructVariable([.. attributes.Select(attribute => attribute.Name)], index =>
         {
             var (_, type, space, values) = attributes[index];
@@ -108,12 +109,10 @@ internal static class HdfDataset
 
     private static (long[] Shape, long[] Largest, bool IsNull) ReadShape(HdfCursor space)
     {
-        var (version, rank, hasLimits, isNull) = (
-            space.Byte(),
-            space.Byte(),
-            (space.Byte() & 1) != 0,
-            space.Byte() == 2
-        );
+        var version = space.Byte();
+        var rank = space.Byte();
+        var hasLimits = (space.Byte() & 1) != 0;
+        var isNull = space.Byte() == 2;
         space.Skip(version == 1 ? 4 : 0);
         long[] shape = [.. Enumerable.Range(0, rank).Select(_ => space.Length())];
         return (shape, hasLimits ? [.. shape.Select(_ => space.Length())] : shape, isNull && version > 1);
@@ -121,10 +120,14 @@ internal static class HdfDataset
 
     private static SampleType? ReadType(HdfCursor type)
     {
-        var (kind, bits, size) = ((TypeClass)(type.Byte() & 15), type.Integer(3), type.Integer(4));
+        var kind = (TypeClass)(type.Byte() & 15);
+        var bits = type.Integer(3);
+        var size = type.Integer(4);
         if (kind == TypeClass.Enumeration)
         {
-            (kind, bits, size) = ((TypeClass)(type.Byte() & 15), type.Integer(3), type.Integer(4));
+            kind = (TypeClass)(type.Byte() & 15);
+            bits = type.Integer(3);
+            size = type.Integer(4);
         }
 
         var bigEndian = (bits & 1) != 0;

@@ -22,17 +22,20 @@ internal sealed class HdfFilters
 
     public HdfFilters(HdfObject dataset, int valueSize)
     {
-        (file, this.valueSize) = (dataset.File, valueSize);
+        file = dataset.File;
+        this.valueSize = valueSize;
         if (dataset.Find(HdfMessage.Filters) is not { } message)
         {
             return;
         }
 
-        var (isOld, count) = (message.Byte() == 1, message.Byte());
+        var isOld = message.Byte() == 1;
+        var count = message.Byte();
         for (message.Skip(isOld ? 6 : 0); filters.Count < count; )
         {
             var number = message.Short();
-            var (nameSize, values) = (isOld || number >= 256 ? message.Short() : 0, message.Skip(2).Short());
+            var nameSize = isOld || number >= 256 ? message.Short() : 0;
+            var values = message.Skip(2).Short();
             message.Skip(nameSize + 4 * (isOld ? values + values % 2 : values));
             filters.Add((Filter)number);
         }
@@ -70,7 +73,9 @@ internal sealed class HdfFilters
     /// <summary>A control byte below 32 announces literal bytes; any other, a copy of earlier output.</summary>
     private byte[] ExpandLzf(byte[] packed, int room)
     {
-        var (bytes, read, written) = (new byte[room], 0, 0);
+        var bytes = new byte[room];
+        var read = 0;
+        var written = 0;
         int Next() => read < packed.Length ? packed[read++] : throw file.Damaged("chunk");
         while (read < packed.Length)
         {
@@ -89,7 +94,8 @@ internal sealed class HdfFilters
 
     private byte[] Unshuffle(byte[] planes)
     {
-        var (bytes, count) = (planes.ToArray(), planes.Length / valueSize);
+        var bytes = planes.ToArray();
+        var count = planes.Length / valueSize;
         for (var plane = 0; plane < valueSize; plane++)
         {
             for (var i = 0; i < count; i++)
@@ -103,7 +109,9 @@ internal sealed class HdfFilters
 
     private byte[] WithoutChecksum(byte[] bytes)
     {
-        var (length, sum, sumOfSums) = (bytes.Length - ChecksumBytes, 0, 0);
+        var length = bytes.Length - ChecksumBytes;
+        var sum = 0;
+        var sumOfSums = 0;
         for (var i = 0; i < length; i += 2)
         {
             sum = (sum + (bytes[i] << 8 | (i + 1 < length ? bytes[i + 1] : 0))) % ushort.MaxValue;

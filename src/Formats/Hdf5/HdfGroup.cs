@@ -1,6 +1,8 @@
 namespace Polyad.Formats.Hdf5;
 
-/// <summary>The members of a group, in any of the three ways that HDF5 stores them. Soft and external links are not followed.</summary>
+/// <summary>
+/// The members of a group, in any of the three ways that HDF5 stores them. Soft and external links are not followed.
+/// </summary>
 internal static class HdfGroup
 {
     /// <summary>In order of name. The address of a link is <see cref="HdfFile.Undefined"/>.</summary>
@@ -53,17 +55,22 @@ internal static class HdfGroup
         }
 
         var width = cursor.Skip(5 + 10 * file.LengthSize + 2 * file.AddressSize).Short();
-        var (firstSize, largestDirect, offsetSize) = (cursor.Length(), cursor.Length(), (cursor.Short() + 7) / 8);
-        var (root, rows) = (cursor.Skip(2).Address(), cursor.Short());
+        var firstSize = cursor.Length();
+        var largestDirect = cursor.Length();
+        var offsetSize = (cursor.Short() + 7) / 8;
+        var root = cursor.Skip(2).Address();
+        var rows = cursor.Short();
         if (width == 0 || firstSize is <= 0 or > int.MaxValue)
         {
             throw file.Damaged("heap");
         }
 
-        // An indirect block is a table whose rows hold blocks of doubling size; the large ones are such tables themselves.
+        // An indirect block is a table whose rows hold blocks of doubling size; the large ones are such tables
+        // themselves.
         long Locate(long block, long offset, int depth)
         {
-            var (row, size) = (0, firstSize);
+            var row = 0;
+            var size = firstSize;
             for (; offset / width >= size; size *= row++ == 0 ? 1 : 2)
             {
                 offset -= width * size;

@@ -47,7 +47,8 @@ internal sealed class HdfObject
             for (var position = block.Start; position + prefix <= block.Start + block.Size; )
             {
                 cursor = file.At(position);
-                var (kind, length) = ((HdfMessage)cursor.Integer(isNew ? 1 : 2), cursor.Short());
+                var kind = (HdfMessage)cursor.Integer(isNew ? 1 : 2);
+                var length = cursor.Short();
                 messages.Add((kind, position + prefix, (cursor.Byte() & SharedFlag) != 0));
                 Limits.Check(file.Path, messages.Count, MostMessages, "messages in one HDF5 header");
                 if (kind == HdfMessage.Continuation)
@@ -78,7 +79,8 @@ internal sealed class HdfObject
         }
 
         var cursor = File.At(position);
-        var (version, place) = (cursor.Byte(), cursor.Byte());
+        var version = cursor.Byte();
+        var place = cursor.Byte();
         return version == 2 || (version == 3 && place == 2)
             ? new HdfObject(File, cursor.Address()).All(kind).FirstOrDefault()
             : throw File.Unsupported("table of shared messages");
@@ -91,11 +93,9 @@ internal sealed class HdfObject
         {
             var version = cursor.Byte();
             int Padded(int size) => version == 1 ? (size + 7) / 8 * 8 : size;
-            var (nameSize, typeSize, shapeSize) = (
-                Padded(cursor.Skip(1).Short()),
-                Padded(cursor.Short()),
-                Padded(cursor.Short())
-            );
+            var nameSize = Padded(cursor.Skip(1).Short());
+            var typeSize = Padded(cursor.Short());
+            var shapeSize = Padded(cursor.Short());
             var name = cursor.Skip(version == 3 ? 1 : 0).Text(nameSize);
             yield return (name, cursor.Position, cursor.Position + typeSize, cursor.Position + typeSize + shapeSize);
         }

@@ -5,8 +5,8 @@ namespace Polyad.Formats.Hdf5;
 /// <summary>Strings, which have a fixed size or else point into a global heap.</summary>
 internal sealed class HdfTexts(HdfFile file)
 {
-    private const int FixedSize = 3,
-        VariableSize = 9;
+    private const int FixedSize = 3;
+    private const int VariableSize = 9;
 
     private readonly Dictionary<(long Heap, long Number), (long Start, long Size)> objects = [];
     private readonly HashSet<long> heaps = [];
@@ -14,7 +14,9 @@ internal sealed class HdfTexts(HdfFile file)
     /// <summary>Null if the type is not text. Each string is read when it is asked for.</summary>
     public ListVariable? Open(HdfCursor type, long[] shape, long start)
     {
-        var (kind, isString, size) = (type.Byte() & 15, (type.Integer(3) & 15) == 1, type.Integer(4));
+        var kind = type.Byte() & 15;
+        var isString = (type.Integer(3) & 15) == 1;
+        var size = type.Integer(4);
         var count = shape.Aggregate(1.0, (product, length) => product * length);
         if (
             !(kind == FixedSize || (kind == VariableSize && isString))
@@ -32,7 +34,9 @@ internal sealed class HdfTexts(HdfFile file)
 
     private string FromHeap(HdfCursor pointer)
     {
-        var (length, heap, number) = (pointer.Integer(4), pointer.Address(), pointer.Integer(4));
+        var length = pointer.Integer(4);
+        var heap = pointer.Address();
+        var number = pointer.Integer(4);
         if (length > 0 && heaps.Add(heap))
         {
             var cursor = file.At(heap, "GCOL").Skip(4);

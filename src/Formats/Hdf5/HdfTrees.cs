@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Polyad.Formats.Hdf5;
 
-/// <summary>Walks HDF5's two kinds of B-tree. A tree cannot have more entries than the file has room for, which ends any loop.</summary>
+/// <summary>
+/// Walks HDF5's two kinds of B-tree. A tree cannot have more entries than the file has room for, which ends any loop.
+/// </summary>
 internal static class HdfTrees
 {
     private const int NodeOverhead = 10;
@@ -10,16 +12,19 @@ internal static class HdfTrees
     /// <summary>Version 1: for each leaf entry, where its key lies and what it points to.</summary>
     public static IEnumerable<(long Key, long Child)> OldEntries(HdfFile file, long root, int keySize)
     {
-        var (pending, room) = (new Queue<long>(root == HdfFile.Undefined ? [] : [root]), Room(file, keySize));
+        var pending = new Queue<long>(root == HdfFile.Undefined ? [] : [root]);
+        var room = Room(file, keySize);
         while (pending.TryDequeue(out var node))
         {
             var cursor = file.At(node, "TREE").Skip(1);
-            var (level, count) = (cursor.Byte(), cursor.Short());
+            var level = cursor.Byte();
+            var count = cursor.Short();
             room = room >= count ? room - count : throw file.Damaged("index");
             cursor.Skip(2 * file.AddressSize);
             for (var entry = 0; entry < count; entry++)
             {
-                var (key, child) = (cursor.Position, cursor.Skip(keySize).Address());
+                var key = cursor.Position;
+                var child = cursor.Skip(keySize).Address();
                 if (level == 0)
                 {
                     yield return (key, child);
@@ -36,7 +41,9 @@ internal static class HdfTrees
     public static IEnumerable<(HdfCursor Record, int Size)> Records(HdfFile file, long header)
     {
         var cursor = file.At(header, "BTHD").Skip(2);
-        var (nodeSize, recordSize, depth) = (cursor.Integer(4), cursor.Short(), cursor.Short());
+        var nodeSize = cursor.Integer(4);
+        var recordSize = cursor.Short();
+        var depth = cursor.Short();
         if (recordSize == 0 || depth > Limits.Nesting)
         {
             throw file.Damaged("index");
@@ -44,7 +51,8 @@ internal static class HdfTrees
 
         // A pointer to a child counts its records, and those below it, in as few bytes as the most that fit would need.
         var most = (nodeSize - NodeOverhead) / recordSize;
-        var (countSize, totalSizes) = (BytesFor(most), new int[depth + 1]);
+        var countSize = BytesFor(most);
+        var totalSizes = new int[depth + 1];
         for (var level = 1; level <= depth; level++)
         {
             var pointer = file.AddressSize + countSize + totalSizes[level - 1];

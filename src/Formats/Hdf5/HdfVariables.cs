@@ -17,7 +17,8 @@ internal sealed class HdfVariables(HdfFile file, bool isMatlab)
     public static StructVariable Open(ByteSource bytes, bool isMatlab)
     {
         var (file, root) = HdfFile.Open(bytes);
-        var (variables, group) = (new HdfVariables(file, isMatlab), new HdfObject(file, root));
+        var variables = new HdfVariables(file, isMatlab);
+        var group = new HdfObject(file, root);
         return variables.WithAttributes(variables.AsStruct(HdfGroup.Members(group)), group);
     }
 

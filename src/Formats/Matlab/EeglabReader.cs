@@ -7,7 +7,9 @@ using Polyad.Signals.Recordings;
 
 namespace Polyad.Formats.Matlab;
 
-/// <summary>An EEGLAB dataset: channel x time x trial microvolts, inside the structure or in a file of float32 beside it.</summary>
+/// <summary>
+/// An EEGLAB dataset: channel x time x trial microvolts, inside the structure or in a file of float32 beside it.
+/// </summary>
 internal static class EeglabReader
 {
     /// <param name="Sample">Counted from 0 through all trials; a boundary lies half-way between two samples.</param>
@@ -26,7 +28,8 @@ internal static class EeglabReader
         var data = set["data"] is NumericVariable { Data: { Shape.Length: 2 or 3, Length: > 0 } inside }
             ? inside
             : OpenSamples(files, path, set, warnings);
-        var (channels, samples) = (data.Shape[0], data.Length / data.Shape[0]);
+        var channels = data.Shape[0];
+        var samples = data.Length / data.Shape[0];
         Limits.Check(path, channels, Limits.Channels, "channels");
         if (set["nbchan"].Number is { } stated && stated != channels)
         {

@@ -6,7 +6,9 @@ using Polyad.Signals.Recordings;
 
 namespace Polyad.Formats.Matlab;
 
-/// <summary>FieldTrip's raw structure (a channel x time matrix for each trial) and its timelock structure with the trials kept.</summary>
+/// <summary>
+/// FieldTrip's raw structure (a channel x time matrix for each trial) and its timelock structure with the trials kept.
+/// </summary>
 internal static class FieldTripReader
 {
     private static readonly string[] PositionFields = ["chanpos", "elecpos", "pnt"];
@@ -99,7 +101,9 @@ internal static class FieldTripReader
         return (SampleReaders.Joined(lengths, index => SampleReaders.FromMatlab(trials[index])), lengths);
     }
 
-    /// <summary>FieldTrip goes by the time axis, and fsample may be out of date; where they agree, fsample is the exact one.</summary>
+    /// <summary>
+    /// FieldTrip goes by the time axis, and fsample may be out of date; where they agree, fsample is the exact one.
+    /// </summary>
     private static double RateOf(double? stated, ArrayData? time)
     {
         if (time is not { Length: > 1 })
@@ -114,7 +118,8 @@ internal static class FieldTripReader
 
     private static ChannelHeader[] ReadChannels(Variable data, string[] labels)
     {
-        var (header, electrodes) = (data["hdr"], data["elec"]);
+        var header = data["hdr"];
+        var electrodes = data["elec"];
         ILookup<string, T> ByLabel<T>(Variable owner, IEnumerable<T> values) =>
             owner["label"]
                 .Items.Take(Limits.Channels)
@@ -151,7 +156,9 @@ internal static class FieldTripReader
             ]
             : [.. Enumerable.Repeat("", trials)];
 
-    /// <summary>Events count the samples of the original file, so they apply only while sampleinfo still describes the data.</summary>
+    /// <summary>
+    /// Events count the samples of the original file, so they apply only while sampleinfo still describes the data.
+    /// </summary>
     private static RecordedEvent[] ReadEvents(Variable data, double rate, long samples)
     {
         if (

@@ -7,7 +7,8 @@ using Polyad.Formats.Variables;
 namespace Polyad.Formats.Matlab;
 
 /// <summary>
-/// MAT files of versions 5 to 7: tagged elements, which may be compressed one by one. A matrix is a row of elements itself:
+/// MAT files of versions 5 to 7: tagged elements, which may be compressed one by one. A matrix is a row of elements
+/// itself:
 /// flags, shape, name, content.
 /// </summary>
 internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
@@ -27,7 +28,9 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
     {
         var bigEndian = bytes.Integer(126, 1) == 'M';
         var file = new Mat5Reader(bytes, bigEndian);
-        var (names, values, probe) = (new List<string>(), new List<Lazy<Variable>>(), new byte[NameProbeBytes]);
+        var names = new List<string>();
+        var values = new List<Lazy<Variable>>();
+        var probe = new byte[NameProbeBytes];
         for (var (position, count) = ((long)HeaderBytes, 1); position + 8 <= bytes.Length; count++)
         {
             Limits.Check(bytes.Path, count, Limits.Variables, "variables");

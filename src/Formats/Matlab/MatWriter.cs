@@ -13,8 +13,8 @@ internal static class MatWriter
     private const int LongestName = 63;
 
     /// <summary>
-    /// A value is a number, a <see cref="Matrix"/>, a double[] (a column), a <see cref="MatArray"/>, a string, a string[]
-    /// (a cell array), or pairs like these (a structure). Names are made valid and unique.
+    /// A value is a number, a <see cref="Matrix"/>, a double[] (a column), a <see cref="MatArray"/>, a string, a
+    /// string[] (a cell array), or pairs like these (a structure). Names are made valid and unique.
     /// </summary>
     public static void Write(Stream stream, IEnumerable<KeyValuePair<string, object>> variables)
     {
@@ -36,7 +36,8 @@ internal static class MatWriter
 
     private static List<(string Name, object Value)> WithValidNames(IEnumerable<KeyValuePair<string, object>> members)
     {
-        var (result, taken) = (new List<(string, object)>(), new HashSet<string>(StringComparer.Ordinal));
+        var result = new List<(string, object)>();
+        var taken = new HashSet<string>(StringComparer.Ordinal);
         foreach (var (given, value) in members)
         {
             var stem = string.Concat(given.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));

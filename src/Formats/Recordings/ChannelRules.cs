@@ -10,7 +10,9 @@ internal static partial class ChannelRules
     {
         var names = UniqueNames([.. headers.Select(header => header.Name)], warnings);
         var anyVoltage = headers.Any(header => Microvolts(header.Unit) is not null);
-        var (channels, gains, unscaled) = (new Channel[headers.Length], new double[headers.Length], new List<string>());
+        var channels = new Channel[headers.Length];
+        var gains = new double[headers.Length];
+        var unscaled = new List<string>();
         for (var index = 0; index < headers.Length; index++)
         {
             var header = headers[index];
@@ -92,7 +94,9 @@ internal static partial class ChannelRules
             _ => null,
         };
 
-    /// <summary>For programs that call every channel EEG until told otherwise: the name then still has its say.</summary>
+    /// <summary>
+    /// For programs that call every channel EEG until told otherwise: the name then still has its say.
+    /// </summary>
     public static ChannelKind? KindOfDefaultedType(string type) =>
         type.Equals("EEG", StringComparison.OrdinalIgnoreCase) ? null : KindOfType(type);
 

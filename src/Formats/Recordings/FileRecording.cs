@@ -24,7 +24,8 @@ internal sealed class FileRecording : Recording
             throw FileErrors.Damaged(content.Path, $"it holds no samples");
         }
 
-        (this.files, this.content) = (files, content);
+        this.files = files;
+        this.content = content;
         List<string> warnings = [.. content.Warnings];
         (Channels, var gains) = ChannelRules.Apply(content.Channels, warnings);
         microvolts = content.Read.Scaled(gains);
@@ -42,7 +43,10 @@ internal sealed class FileRecording : Recording
     /// <summary>Every file that was opened for it, its own first. Opening it again needs these and no others.</summary>
     public IReadOnlyList<string> Paths => files.Paths;
 
-    /// <summary>The channels that are not at the usual rate, as one recording for each rate, on the same clock and without events.</summary>
+    /// <summary>
+    /// The channels that are not at the usual rate, as one recording for each rate, on the same clock and without
+    /// events.
+    /// </summary>
     public IReadOnlyList<FileRecording> OtherRates { get; }
 
     public override IReadOnlyList<Channel> Channels { get; }

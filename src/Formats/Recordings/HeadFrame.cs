@@ -8,7 +8,9 @@ internal static class HeadFrame
     /// <summary>From x to the nose and y to the left ear.</summary>
     public static Position FromNoseFirst(Position point) => new(-point.Y, point.X, point.Z);
 
-    /// <summary>From a system as BIDS and FieldTrip name it. Those not listed agree with ours, or are taken to.</summary>
+    /// <summary>
+    /// From a system as BIDS and FieldTrip name it. Those not listed agree with ours, or are taken to.
+    /// </summary>
     public static Position FromSystem(Position point, string system) =>
         system.ToUpperInvariant()
             is "CTF"
@@ -26,7 +28,8 @@ internal static class HeadFrame
     /// <param name="fromRight">Degrees from the right ear towards the nose.</param>
     public static Position FromAngles(double radius, double fromTop, double fromRight)
     {
-        var (down, around) = (double.SinCosPi(fromTop / 180), double.SinCosPi(fromRight / 180));
+        var down = double.SinCosPi(fromTop / 180);
+        var around = double.SinCosPi(fromRight / 180);
         return new Position(
             radius * down.SinPi * around.CosPi,
             radius * down.SinPi * around.SinPi,

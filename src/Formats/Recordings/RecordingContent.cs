@@ -16,7 +16,9 @@ internal sealed record ChannelHeader(
     Position? Position = null
 );
 
-/// <summary>What a format's reader found. <see cref="FileRecording"/> applies the rules that all formats share.</summary>
+/// <summary>
+/// What a format's reader found. <see cref="FileRecording"/> applies the rules that all formats share.
+/// </summary>
 internal sealed record RecordingContent(
     string Path,
     string Format,

@@ -18,7 +18,9 @@ internal static class RecordingFile
     public static FileRecording Open(IFileSource source, string path, string? variable = null, double? rate = null) =>
         FileSet.Read(source, files => new FileRecording(files, ReadContent(files, path, variable, rate)));
 
-    /// <summary>Whether the file is for <see cref="Open"/>; otherwise it holds plain arrays, for <see cref="Arrays.ArrayFile"/>.</summary>
+    /// <summary>
+    /// Whether the file is for <see cref="Open"/>; otherwise it holds plain arrays, for <see cref="Arrays.ArrayFile"/>.
+    /// </summary>
     public static bool IsRecording(IFileSource source, string path, string? variable = null)
     {
         using var files = new FileSet(source);
@@ -79,7 +81,9 @@ internal static class RecordingFile
             ),
         };
 
-    /// <summary>The EEGLAB and FieldTrip structures; both programs can also save a structure's fields as the file's variables.</summary>
+    /// <summary>
+    /// The EEGLAB and FieldTrip structures; both programs can also save a structure's fields as the file's variables.
+    /// </summary>
     private static IEnumerable<(string Name, Variable Value)> Structures(StructVariable root, string? variable)
     {
         static bool IsStructure(Variable value) => EeglabReader.Recognises(value) || FieldTripReader.Recognises(value);

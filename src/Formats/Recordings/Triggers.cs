@@ -35,7 +35,8 @@ internal static class Triggers
                 recording.Read([channel], segment.Start + done, values.Length, values);
                 for (var i = 0; i < values.Length; )
                 {
-                    var (code, first) = (Code(values[i]), i);
+                    var code = Code(values[i]);
+                    var first = i;
                     while (++i < values.Length && Code(values[i]) == code) { }
 
                     if (steps.Count > 0 && steps[^1].Code == code)

@@ -9,7 +9,8 @@ internal static class Companions
     public static string FolderOf(string path) => path[..(path.LastIndexOf('/') + 1)];
 
     /// <summary>
-    /// The file that the header names or else the one named like the header, in any letter case; null if there is neither.
+    /// The file that the header names or else the one named like the header, in any letter case; null if there is
+    /// neither.
     /// It is only ever looked for beside the header.
     /// </summary>
     public static string? Find(
@@ -20,7 +21,8 @@ internal static class Companions
         List<string> warnings
     )
     {
-        var (folder, stem) = (FolderOf(header), Path.GetFileNameWithoutExtension(header));
+        var folder = FolderOf(header);
+        var stem = Path.GetFileNameWithoutExtension(header);
         named = named[(named.LastIndexOfAny(['/', '\\']) + 1)..].Replace("$b", stem, StringComparison.Ordinal);
         string? Locate(string name) =>
             name.Length == 0 || folder + name == header ? null
@@ -33,7 +35,8 @@ internal static class Companions
                 .FirstOrDefault();
 
         // The name in the header is not quoted: before a file was renamed, it was often the patient's.
-        var (stated, alike) = (Locate(named), Locate(stem + Path.GetExtension(named)) ?? Locate(stem + usualExtension));
+        var stated = Locate(named);
+        var alike = Locate(stem + Path.GetExtension(named)) ?? Locate(stem + usualExtension);
         if (alike is not null && !SameName(stated ?? "", alike) && named.Length > 0)
         {
             warnings.Add(

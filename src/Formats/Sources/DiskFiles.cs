@@ -3,14 +3,18 @@ using Polyad.Numerics;
 
 namespace Polyad.Formats.Sources;
 
-/// <summary>Files on this machine, relative to a folder. It remembers which were opened: those are a study's inputs.</summary>
+/// <summary>
+/// Files on this machine, relative to a folder. It remembers which were opened: those are a study's inputs.
+/// </summary>
 internal sealed class DiskFiles(string root) : IFileSource
 {
     private readonly ConcurrentDictionary<string, bool> opened = new(StringComparer.Ordinal);
 
     public IReadOnlyList<string> Opened => [.. opened.Keys.Order(StringComparer.Ordinal)];
 
-    /// <summary>".." is resolved by its text, as on Windows, so it leads back out of a symbolic link the way that it came in.</summary>
+    /// <summary>
+    /// ".." is resolved by its text, as on Windows, so it leads back out of a symbolic link the way that it came in.
+    /// </summary>
     public string FullPath(string path) => Path.GetFullPath(Path.Combine(root.Length > 0 ? root : ".", path));
 
     public bool Exists(string path) => File.Exists(Resolve(path));

@@ -11,7 +11,9 @@ internal interface IFileSource
     /// <summary>A seekable stream for reading, or an input error that names the path.</summary>
     Stream Open(string path);
 
-    /// <summary>The names of the files and folders directly inside a folder ("" is the study's own); none if it is absent.</summary>
+    /// <summary>
+    /// The names of the files and folders directly inside a folder ("" is the study's own); none if it is absent.
+    /// </summary>
     IReadOnlyList<FolderEntry> List(string folder);
 }
 

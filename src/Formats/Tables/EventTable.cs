@@ -31,7 +31,8 @@ internal static class EventTable
     public static RecordedEvent[] Read(IFileSource files, string path, bool isBids = false)
     {
         var table = TextTable.Read(files, path, [.. Onset, "duration", "label", "trial_type"]);
-        var (onset, duration) = (table.Require(Onset), table.Find("duration"));
+        var onset = table.Require(Onset);
+        var duration = table.Find("duration");
         var end = duration < 0 ? table.Find(End) : -1;
         Limits.Check(path, table.RowCount, Limits.Events, "events");
         if (table.RowCount == 0 && !isBids)

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Polyad.Formats.Tables;
 
-/// <summary>Numbers as people and spreadsheets write them, with either decimal mark and with grouped thousands.</summary>
+/// <summary>
+/// Numbers as people and spreadsheets write them, with either decimal mark and with grouped thousands.
+/// </summary>
 internal static partial class NumberText
 {
     public static bool IsMissing(ReadOnlySpan<char> cell) =>

@@ -5,7 +5,9 @@ using Polyad.Signals.Recordings;
 
 namespace Polyad.Formats.Tables;
 
-/// <summary>Electrode positions: a table of name, x, y and z, or bare coordinates in the order of the channels.</summary>
+/// <summary>
+/// Electrode positions: a table of name, x, y and z, or bare coordinates in the order of the channels.
+/// </summary>
 internal static class PositionTable
 {
     private static readonly string[] Name = ["name", "label", "labels", "channel", "electrode", "contact", "ch_name"];

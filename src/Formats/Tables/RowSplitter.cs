@@ -43,7 +43,8 @@ internal sealed class RowSplitter(string path, string text, char separator)
     public int LineAt(int position) => text.AsSpan(0, position).Count('\n') + 1;
 
     /// <summary>
-    /// Replaces the cells with those of the row at this position, trimmed and unquoted, and returns where the next row starts.
+    /// Replaces the cells with those of the row at this position, trimmed and unquoted, and returns where the next row
+    /// starts.
     /// </summary>
     public int Split(int position, List<ReadOnlyMemory<char>> cells)
     {
@@ -100,13 +101,16 @@ internal sealed class RowSplitter(string path, string text, char separator)
 
     private bool MostRows(Func<List<ReadOnlyMemory<char>>, bool> test)
     {
-        var (cells, rows, passed) = (new List<ReadOnlyMemory<char>>(), 0, 0);
+        var cells = new List<ReadOnlyMemory<char>>();
+        var rows = 0;
+        var passed = 0;
         for (var position = 0; position < text.Length && rows < RowsSampled; )
         {
             position = Split(position, cells);
             if (cells.Exists(cell => !cell.IsEmpty) && cells[0].Span is not ['#' or '`', ..])
             {
-                (rows, passed) = (rows + 1, passed + (test(cells) ? 1 : 0));
+                rows = rows + 1;
+                passed = passed + (test(cells) ? 1 : 0);
             }
         }
 

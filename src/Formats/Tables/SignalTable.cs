@@ -3,16 +3,16 @@ using Polyad.Formats.Sources;
 
 namespace Polyad.Formats.Tables;
 
-/// <summary>A recording as a text table: a row for each sample, a column for each channel, and perhaps one of times.</summary>
+/// <summary>
+/// A recording as a text table: a row for each sample, a column for each channel, and perhaps one of times.
+/// </summary>
 internal static class SignalTable
 {
     public static RecordingContent Read(IFileSource files, string path, double? rate)
     {
         var table = TextTable.Read(files, path, StimulusTable.TimeNames);
-        var (time, counter) = (
-            table.Find([.. StimulusTable.TimeNames, "t"]),
-            table.Find("sample", "samples", "index", "sample_index")
-        );
+        var time = table.Find([.. StimulusTable.TimeNames, "t"]);
+        var counter = table.Find("sample", "samples", "index", "sample_index");
         int[] columns = [.. table.DataColumns().Except([time, counter])];
         if (columns.Length == 0 || table.RowCount < Math.Max(2, table.HasHeader ? 0 : columns.Length))
         {

@@ -14,10 +14,8 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int F
     /// <param name="expected">Names that the caller knows, which mark the header better than its looks do.</param>
     public static TableHeader Find(string[][] rows, string[] expected)
     {
-        var (keys, filled) = (
-            expected.Select(Key).ToHashSet(),
-            rows.Select(row => row.Count(cell => cell.Length > 0)).ToArray()
-        );
+        var keys = expected.Select(Key).ToHashSet();
+        var filled = rows.Select(row => row.Count(cell => cell.Length > 0)).ToArray();
         var width = filled.CountBy(count => count).MaxBy(pair => (pair.Value, pair.Key)).Key;
         var matches = rows.Select(row => row.Count(cell => keys.Contains(Key(SplitUnit(cell).Name)))).ToArray();
         var numbers = rows.Select(row => row.Count(cell => NumberText.IsNumeric(cell))).ToArray();
@@ -33,7 +31,8 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int F
                     : numbers[row] > 0 && 2 * filled[row] > width && 2 * values[row] > filled[row]
             );
 
-        // Of two rows that look alike, the one nearer to the numbers is the header, and the other a note such as "Time, 12:00".
+        // Of two rows that look alike, the one nearer to the numbers is the header, and the other a note such as "Time,
+        // 12:00".
         var above = Enumerable.Range(0, rows.Length).TakeWhile(row => !IsData(row)).ToList();
         var named = Enumerable
             .Range(0, rows.Length)

@@ -18,8 +18,10 @@ internal sealed class TextTable
 
     private TextTable(string path, string text, string[] expected)
     {
-        (this.path, splitter) = (path, RowSplitter.For(path, text));
-        var (cells, top) = (new List<ReadOnlyMemory<char>>(), new List<string[]>());
+        this.path = path;
+        splitter = RowSplitter.For(path, text);
+        var cells = new List<ReadOnlyMemory<char>>();
+        var top = new List<string[]>();
         for (int start = 0, next; start < text.Length; start = next)
         {
             next = splitter.Split(start, cells);
@@ -66,7 +68,9 @@ internal sealed class TextTable
     public static TextTable Read(IFileSource files, string path, params string[] expected) =>
         new(path, TextFile.Read(files, path), expected);
 
-    /// <summary>The column with the first of these names that any has, whatever its case or unit; -1 if there is none.</summary>
+    /// <summary>
+    /// The column with the first of these names that any has, whatever its case or unit; -1 if there is none.
+    /// </summary>
     public int Find(params string[] names)
     {
         string[] keys = [.. Columns.Select(column => TableHeader.Key(TableHeader.SplitUnit(column).Name))];
@@ -92,7 +96,9 @@ internal sealed class TextTable
     public string Unit(int column) =>
         column < units.Length && units[column].Length > 0 ? units[column] : TableHeader.SplitUnit(Columns[column]).Unit;
 
-    /// <summary>The columns that hold a number anywhere, except one without a name beside named ones: that is a row index.</summary>
+    /// <summary>
+    /// The columns that hold a number anywhere, except one without a name beside named ones: that is a row index.
+    /// </summary>
     public int[] DataColumns()
     {
         var numeric = new bool[Columns.Count];
@@ -121,7 +127,9 @@ internal sealed class TextTable
     public string[] Texts(int column) =>
         [.. Rows().Select(row => column < row.Cells.Count ? Clean(row.Cells[column]) : "")];
 
-    /// <summary>As texts, but with numbers in one spelling, so that 1, 1.0 and 1,0 are one label. Missing ones are empty.</summary>
+    /// <summary>
+    /// As texts, but with numbers in one spelling, so that 1, 1.0 and 1,0 are one label. Missing ones are empty.
+    /// </summary>
     public string[] Labels(int column) =>
         [
             .. Texts(column)
@@ -222,7 +230,8 @@ internal sealed class TextTable
 
         if (NumberText.IsAmbiguous(cell) && !IsDecimalMark(cell[^4], column))
         {
-            var (whole, part) = (cell[..^4].ToString(), cell[^3..].ToString());
+            var whole = cell[..^4].ToString();
+            var part = cell[^3..].ToString();
             throw Error(
                 row,
                 $"{Describe(cell, column)} could be {whole}{part} or a decimal. Write {whole}{part} or {whole}{cell[^4]}{part}0, with no thousands separators."
@@ -241,7 +250,9 @@ internal sealed class TextTable
                 : FormattableString.Invariant($"{column + 1}")
         );
 
-    /// <summary>By the other numbers of the column, else of the table, else by the custom that goes with the separator.</summary>
+    /// <summary>
+    /// By the other numbers of the column, else of the table, else by the custom that goes with the separator.
+    /// </summary>
     private bool IsDecimalMark(char mark, int column)
     {
         var (point, comma) = provenMarks.Value[column] is (false, false)

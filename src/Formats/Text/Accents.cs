@@ -3,8 +3,8 @@ using System.Text;
 namespace Polyad.Formats.Text;
 
 /// <summary>
-/// Joins accents to their letters, which macOS keeps apart, so that equal names compare equal. string.Normalize would need
-/// ICU, and the command runs without it.
+/// Joins accents to their letters, which macOS keeps apart, so that equal names compare equal. string.Normalize would
+/// need ICU, and the command runs without it.
 /// </summary>
 internal static class Accents
 {

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Polyad.Formats.Text;
 
-/// <summary>A number that a program wrote as text, perhaps in its own locale but never with grouped thousands.</summary>
+/// <summary>
+/// A number that a program wrote as text, perhaps in its own locale but never with grouped thousands.
+/// </summary>
 internal static class HeaderNumber
 {
     /// <summary>NaN for anything but a finite number, with a decimal point or comma.</summary>

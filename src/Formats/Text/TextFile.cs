@@ -5,7 +5,9 @@ using Polyad.Formats.Sources;
 
 namespace Polyad.Formats.Text;
 
-/// <summary>Text as editors and spreadsheets save it: UTF-8, UTF-16 or UTF-32, with or without a mark, or Windows-1252.</summary>
+/// <summary>
+/// Text as editors and spreadsheets save it: UTF-8, UTF-16 or UTF-32, with or without a mark, or Windows-1252.
+/// </summary>
 internal static class TextFile
 {
     private static readonly Encoding Legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
@@ -19,7 +21,9 @@ internal static class TextFile
     }
 
     /// <summary>A whole file's bytes, with every line ending as '\n'.</summary>
-    /// <param name="anyCodePage">Lets text pass that is plainly in some other code page, for files that users do not write.</param>
+    /// <param name="anyCodePage">
+    /// Lets text pass that is plainly in some other code page, for files that users do not write.
+    /// </param>
     public static string Decode(ReadOnlySpan<byte> bytes, string path, bool anyCodePage = false)
     {
         var text = bytes switch
@@ -48,11 +52,15 @@ internal static class TextFile
                 .Replace('\r', '\n');
     }
 
-    /// <summary>Text inside a binary file: UTF-8 where it is valid, otherwise Windows-1252, which includes Latin-1.</summary>
+    /// <summary>
+    /// Text inside a binary file: UTF-8 where it is valid, otherwise Windows-1252, which includes Latin-1.
+    /// </summary>
     public static string DecodeField(ReadOnlySpan<byte> bytes) =>
         (Utf8.IsValid(bytes) ? Encoding.UTF8 : Legacy).GetString(bytes);
 
-    /// <summary>Each run of bytes beyond ASCII is decoded by itself, as a file edited on two systems can hold both encodings.</summary>
+    /// <summary>
+    /// Each run of bytes beyond ASCII is decoded by itself, as a file edited on two systems can hold both encodings.
+    /// </summary>
     private static string DecodeNarrow(ReadOnlySpan<byte> bytes, string path, bool anyCodePage)
     {
         if (Utf8.IsValid(bytes) || bytes.TrimEnd((byte)0).Contains((byte)0))
@@ -60,7 +68,8 @@ internal static class TextFile
             return Encoding.UTF8.GetString(bytes);
         }
 
-        var (text, inComment) = (new StringBuilder(bytes.Length), false);
+        var text = new StringBuilder(bytes.Length);
+        var inComment = false;
         for (int start = 0, end; start < bytes.Length; start = end)
         {
             var rest = bytes[start..];

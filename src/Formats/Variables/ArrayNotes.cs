@@ -5,8 +5,8 @@ using Polyad.Signals.Recordings;
 namespace Polyad.Formats.Variables;
 
 /// <summary>
-/// What plainly named variables and attributes say of an array. The nearest applies: its own attributes, then each group
-/// around it. One that cannot be read is absent, as no optional field may stop a read.
+/// What plainly named variables and attributes say of an array. The nearest applies: its own attributes, then each
+/// group around it. One that cannot be read is absent, as no optional field may stop a read.
 /// </summary>
 /// <param name="trail">From the file's root to the array; empty for a format without variables.</param>
 internal sealed class ArrayNotes(IReadOnlyList<Variable> trail)
@@ -42,10 +42,13 @@ internal sealed class ArrayNotes(IReadOnlyList<Variable> trail)
     public string[] BadChannels() =>
         Read(["bads", "badchannels"], value => value is NumericVariable ? [] : Texts(value, Limits.Channels));
 
-    /// <summary>Onsets and durations are seconds. There must be a label for each onset, and a duration for each or for none.</summary>
+    /// <summary>
+    /// Onsets and durations are seconds. There must be a label for each onset, and a duration for each or for none.
+    /// </summary>
     public RecordedEvent[] Events(List<string> warnings)
     {
-        var (onsets, durations) = (Read(OnsetNames, Numbers), Read(DurationNames, Numbers));
+        var onsets = Read(OnsetNames, Numbers);
+        var durations = Read(DurationNames, Numbers);
         var labels = Read(LabelNames, value => Texts(value, Limits.Events));
         if (labels.Length != onsets.Length || (durations.Length > 0 && durations.Length != onsets.Length))
         {

@@ -15,7 +15,9 @@ internal abstract class Variable
     /// <summary>Text, or a single number as text; otherwise empty.</summary>
     public virtual string Text => "";
 
-    /// <summary>The members of a list or of an array of structures, or the rows of a text; anything else is its own only item.</summary>
+    /// <summary>
+    /// The members of a list or of an array of structures, or the rows of a text; anything else is its own only item.
+    /// </summary>
     public virtual IEnumerable<Variable> Items => this == Nothing ? [] : [this];
 
     public virtual IReadOnlyList<string> Fields => [];

@@ -24,10 +24,14 @@ internal static class VariableFile
             ),
         };
 
-    /// <summary>Follows a name such as "data", "EEG.data", "group/data" or, counting from 1 as MATLAB does, "trials{2}".</summary>
+    /// <summary>
+    /// Follows a name such as "data", "EEG.data", "group/data" or, counting from 1 as MATLAB does, "trials{2}".
+    /// </summary>
     public static Variable Find(Variable root, string name) => Trail(root, name)[^1];
 
-    /// <summary>The named array or, without a name, the only one that has more than one value and is no note on another.</summary>
+    /// <summary>
+    /// The named array or, without a name, the only one that has more than one value and is no note on another.
+    /// </summary>
     public static (ArrayData Data, ArrayNotes Notes) FindArray(StructVariable root, string path, string? name)
     {
         var trail = name is null ? [Variable.Nothing] : Trail(root, name);
@@ -95,11 +99,9 @@ internal static class VariableFile
     /// <summary>Breadth first and bounded, as groups can contain themselves.</summary>
     private static List<(string Name, ArrayData Data)> Arrays(StructVariable root, out bool complete)
     {
-        var (found, pending, searched) = (
-            new List<(string, ArrayData)>(),
-            new Queue<(string, StructVariable, int)>([("", root, 0)]),
-            0
-        );
+        var found = new List<(string, ArrayData)>();
+        var pending = new Queue<(string, StructVariable, int)>([("", root, 0)]);
+        var searched = 0;
         while (searched < MostSearched && pending.TryDequeue(out var next))
         {
             var (prefix, parent, depth) = next;

@@ -1,6 +1,8 @@
 namespace Polyad.Grains.Interfaces.Jobs;
 
-/// <summary>The list of all jobs. Submitting and deleting take turns here, so that a deletion cannot free a new job's inputs.</summary>
+/// <summary>
+/// The list of all jobs. Submitting and deleting take turns here, so that a deletion cannot free a new job's inputs.
+/// </summary>
 [Alias("Catalog")]
 public interface ICatalogGrain : IGrainWithStringKey
 {

@@ -1,16 +1,21 @@
 namespace Polyad.Grains.Interfaces.Jobs;
 
-/// <summary>One study with its inputs. It runs the workflow, records how it ended, and takes it up again after any loss.</summary>
+/// <summary>
+/// One study with its inputs. It runs the workflow, records how it ended, and takes it up again after any loss.
+/// </summary>
 [Alias("Job")]
 public interface IJobGrain : IGrainWithStringKey
 {
     /// <summary>
-    /// Starts the job, or starts it again if it failed, was cancelled or has lost a result. Otherwise it changes nothing.
+    /// Starts the job, or starts it again if it failed, was cancelled or has lost a result. Otherwise it changes
+    /// nothing.
     /// </summary>
     [Alias("Submit")]
     Task SubmitAsync(JobRequest request);
 
-    /// <summary>Answers when the job ends or after <paramref name="patience"/>. Any call wakes an unfinished job.</summary>
+    /// <summary>
+    /// Answers when the job ends or after <paramref name="patience"/>. Any call wakes an unfinished job.
+    /// </summary>
     [Alias("Status")]
     Task<JobStatus> StatusAsync(TimeSpan patience);
 

@@ -2,7 +2,9 @@ using Orleans.Concurrency;
 
 namespace Polyad.Grains.Interfaces.Jobs;
 
-/// <summary>Carries files between a client and the store in chunks. Files are named by their hashes, never by a path.</summary>
+/// <summary>
+/// Carries files between a client and the store in chunks. Files are named by their hashes, never by a path.
+/// </summary>
 [Alias("Transfer")]
 public interface ITransferGrain : IGrainWithIntegerKey
 {
@@ -23,7 +25,9 @@ public interface ITransferGrain : IGrainWithIntegerKey
     [Alias("Download")]
     Task<Immutable<byte[]>> DownloadAsync(string key, long offset);
 
-    /// <summary>Removes a result file that does not match its name, so that submitting its job again makes it anew.</summary>
+    /// <summary>
+    /// Removes a result file that does not match its name, so that submitting its job again makes it anew.
+    /// </summary>
     [Alias("DiscardIfDamaged"), ResponseTimeout("00:02:00")]
     Task DiscardIfDamagedAsync(string key);
 }

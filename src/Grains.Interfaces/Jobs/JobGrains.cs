@@ -1,6 +1,8 @@
 namespace Polyad.Grains.Interfaces.Jobs;
 
-/// <summary>Keys have prefixes because ADO.NET storage gives one row to all keys that parse as the same hexadecimal number.</summary>
+/// <summary>
+/// Keys have prefixes because ADO.NET storage gives one row to all keys that parse as the same hexadecimal number.
+/// </summary>
 public static class JobGrains
 {
     public const string JobPrefix = "job-";

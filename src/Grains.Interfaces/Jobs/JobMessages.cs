@@ -5,7 +5,9 @@ public sealed record JobInput([property: Id(0)] string Path, [property: Id(1)] s
 
 /// <param name="Study">The resolved study, as TOML.</param>
 /// <param name="StudyFile">Its name for messages, as the user gave it.</param>
-/// <param name="StudyFolder">Where it lay on the client, which only clients use, to write the paths of a results folder's study.</param>
+/// <param name="StudyFolder">
+/// Where it lay on the client, which only clients use, to write the paths of a results folder's study.
+/// </param>
 [GenerateSerializer, Immutable, Alias("JobRequest")]
 public sealed record JobRequest(
     [property: Id(0)] string Study,

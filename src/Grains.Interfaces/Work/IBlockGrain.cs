@@ -24,7 +24,9 @@ public sealed record StepStatus(
     [property: Id(3)] bool Leaving = false
 );
 
-/// <summary>One block of one attempt at a task. Its key holds the attempt's epoch, so no earlier attempt can reach it.</summary>
+/// <summary>
+/// One block of one attempt at a task. Its key holds the attempt's epoch, so no earlier attempt can reach it.
+/// </summary>
 [Alias("Block")]
 public interface IBlockGrain : IGrainWithStringKey
 {

@@ -16,7 +16,9 @@ public enum WorkPhase
     Failed = 3,
 }
 
-/// <param name="Record">When done, the result's record, unless it is so large that it must be read from the store.</param>
+/// <param name="Record">
+/// When done, the result's record, unless it is so large that it must be read from the store.
+/// </param>
 [GenerateSerializer, Immutable, Alias("WorkStatus")]
 public sealed record WorkStatus(
     [property: Id(0)] WorkPhase Phase,
@@ -25,7 +27,9 @@ public sealed record WorkStatus(
     [property: Id(3)] Failure? Failure = null
 );
 
-/// <summary>One task. No call lasts as long as the task: each answers within a moment, and a task that nobody asks after stops.</summary>
+/// <summary>
+/// One task. No call lasts as long as the task: each answers within a moment, and a task that nobody asks after stops.
+/// </summary>
 [Alias("Work")]
 public interface IWorkGrain : IGrainWithStringKey
 {

@@ -4,16 +4,19 @@ namespace Polyad.Grains.Interfaces.Work;
 public readonly record struct EncodedParcel([property: Id(0)] string Type, [property: Id(1)] byte[] Bytes);
 
 /// <summary>
-/// A value from a floor that knows nothing of Orleans. Within a silo the value itself is passed; it is encoded, once, only
-/// if it has to cross the wire.
+/// A value from a floor that knows nothing of Orleans. Within a silo the value itself is passed; it is encoded, once,
+/// only if it has to cross the wire.
 /// </summary>
 [Immutable, Alias("Parcel")]
 public sealed class Parcel
 {
     private readonly Lazy<EncodedParcel> encoded;
 
-    public Parcel(object value, Func<object, EncodedParcel> encode) =>
-        (Value, encoded) = (value, new(() => encode(value)));
+    public Parcel(object value, Func<object, EncodedParcel> encode)
+    {
+        Value = value;
+        encoded = new(() => encode(value));
+    }
 
     public Parcel(EncodedParcel received) => encoded = new(received);
 

@@ -76,7 +76,9 @@ internal sealed class CatalogGrain(
 
     public Task ReceiveReminder(string reminderName, TickStatus status) => WakeAsync();
 
-    /// <summary>A job's last write may still be waiting for the database, so it is watched a while after it has ended.</summary>
+    /// <summary>
+    /// A job's last write may still be waiting for the database, so it is watched a while after it has ended.
+    /// </summary>
     private bool IsSettled(JobStatus job) =>
         job.Phase == JobPhase.Unknown || time.GetUtcNow() - job.Ended > 6 * ReminderPeriod;
 }

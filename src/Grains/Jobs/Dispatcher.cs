@@ -8,8 +8,12 @@ using Polyad.Grains.Work;
 
 namespace Polyad.Grains.Jobs;
 
-/// <summary>Has one job's tasks done by grains across the silos, and sends a task again when its silo is lost.</summary>
-/// <param name="cancellation">Stops following the tasks. They go on, so that the job's next activation can pick them up.</param>
+/// <summary>
+/// Has one job's tasks done by grains across the silos, and sends a task again when its silo is lost.
+/// </summary>
+/// <param name="cancellation">
+/// Stops following the tasks. They go on, so that the job's next activation can pick them up.
+/// </param>
 internal sealed class Dispatcher(
     string job,
     IStore store,
@@ -62,13 +66,15 @@ internal sealed class Dispatcher(
 
     private async Task<byte[]> RunWithRetriesAsync(StoreKey name, Analyses.Workflows.Work work, Action<double> report)
     {
-        var (key, order) = ($"task-{job}-{name}", new WorkOrder(job, name.Text, Parcels.Wrap(work)));
+        var key = $"task-{job}-{name}";
+        var order = new WorkOrder(job, name.Text, Parcels.Wrap(work));
         IWorkGrain grain =
             work.BlockTensors().Length > 0
                 ? grains.GetGrain<ICoordinatorGrain>(key)
                 : grains.GetGrain<IWorkerGrain>(key);
         HashSet<SiloAddress> silentOn = [];
-        var (failures, furthest) = (0, 0.0);
+        var failures = 0;
+        var furthest = 0.0;
         long? silentSince = null;
         for (; ; await Task.Delay(RetryPause, time, cancellation).ConfigureAwait(false))
         {

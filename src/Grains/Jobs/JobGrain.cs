@@ -55,8 +55,8 @@ internal sealed class JobGrain(
     private readonly CancellationTokenSource deactivating = new();
     private CancellationTokenSource? stopping;
     private JobRun? run;
-    private Task running = Task.CompletedTask,
-        forgetting = Task.CompletedTask;
+    private Task running = Task.CompletedTask;
+    private Task forgetting = Task.CompletedTask;
 
     private JobState State => saved.State;
 
@@ -144,7 +144,8 @@ internal sealed class JobGrain(
     {
         await CancelAsync();
         await saved.ClearStateAsync();
-        (saved.State, run) = (new JobState(), null);
+        saved.State = new JobState();
+        run = null;
     }
 
     private bool HasWholeOutput() =>
@@ -200,13 +201,11 @@ internal sealed class JobGrain(
     {
         if (State.Phase == JobPhase.Running)
         {
-            (State.Phase, State.Ended, State.Failure, State.Output, State.Stages) = (
-                phase,
-                time.GetUtcNow(),
-                failure,
-                output,
-                run?.Stages
-            );
+            State.Phase = phase;
+            State.Ended = time.GetUtcNow();
+            State.Failure = failure;
+            State.Output = output;
+            State.Stages = run?.Stages;
             Meters.JobsEnded[phase].Add();
             node.Logger.JobEnded(Id, phase, failure?.Message);
         }
@@ -223,7 +222,9 @@ internal sealed class JobGrain(
         return SaveAsync();
     }
 
-    /// <summary>On a cluster it waits for the database to come back. If another activation has written, this one gives way.</summary>
+    /// <summary>
+    /// On a cluster it waits for the database to come back. If another activation has written, this one gives way.
+    /// </summary>
     private async Task SaveAsync()
     {
         var token = deactivating.Token;

@@ -29,7 +29,8 @@ internal sealed class JobRun(
     public bool KeepTasks { get; set; }
 
     /// <summary>
-    /// A damaged file has been removed by whoever found it, so the workflow runs again and makes it anew: once for each file.
+    /// A damaged file has been removed by whoever found it, so the workflow runs again and makes it anew: once for each
+    /// file.
     /// </summary>
     public async Task<JobOutput> RunAsync(CancellationToken cancellation)
     {

@@ -17,15 +17,15 @@ internal sealed class SiloSlots(ClusterView cluster, int localThreads) : IDispos
 
     private static readonly TimeSpan Recheck = TimeSpan.FromSeconds(1);
 
-    private readonly SemaphoreSlim turn = new(1),
-        freed = new(0);
+    private readonly SemaphoreSlim turn = new(1);
+    private readonly SemaphoreSlim freed = new(0);
     private readonly Dictionary<SiloAddress, int> taken = [];
 
     public int Capacity { get; private set; } = localThreads + 1;
 
     /// <summary>
-    /// The least busy silo with a free slot. A task that keeps its memory to itself waits where it is sent, so silos that have
-    /// that memory free now come first.
+    /// The least busy silo with a free slot. A task that keeps its memory to itself waits where it is sent, so silos
+    /// that have that memory free now come first.
     /// </summary>
     public static SiloAddress? Choose(NodeLoad[] silos, long memory, IReadOnlyDictionary<SiloAddress, int> taken) =>
         silos
@@ -91,7 +91,9 @@ internal sealed class SiloSlots(ClusterView cluster, int localThreads) : IDispos
         freed.Dispose();
     }
 
-    /// <summary>A large fit keeps a thread busy with each block. More fits beside it would only multiply the memory.</summary>
+    /// <summary>
+    /// A large fit keeps a thread busy with each block. More fits beside it would only multiply the memory.
+    /// </summary>
     private static int Width(Analyses.Workflows.Work work) =>
         work.BlockTensors().Sum(tensor => tensor.Bytes()) >= BytesThatFillASilo ? work.BlockTensors().Length : 1;
 

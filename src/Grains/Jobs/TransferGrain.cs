@@ -37,7 +37,8 @@ internal sealed class TransferGrain(Node node) : Grain, ITransferGrain
         OnOwnThread(() =>
             Try(() =>
             {
-                var (key, partial) = (StoreKey.OfInput(sha256), Store.PartialPath(upload));
+                var key = StoreKey.OfInput(sha256);
+                var partial = Store.PartialPath(upload);
                 if (Matches(Store.PathOf(key), key))
                 {
                     // This call is being repeated, or another client was quicker.
@@ -93,7 +94,9 @@ internal sealed class TransferGrain(Node node) : Grain, ITransferGrain
             })
         );
 
-    /// <summary>Hashing a large file would hold up the thread pool, and must not wait behind arithmetic either.</summary>
+    /// <summary>
+    /// Hashing a large file would hold up the thread pool, and must not wait behind arithmetic either.
+    /// </summary>
     private static Task<T> OnOwnThread<T>(Func<T> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 

@@ -27,7 +27,8 @@ internal sealed class ClusterView(
     public bool MayRegrow => lastLoss is { } loss && time.GetElapsedTime(loss) < ReplacementTime;
 
     /// <summary>
-    /// Makes a call that activates its grain on the given silo. The hint is cleared at once, as it would spread to further calls.
+    /// Makes a call that activates its grain on the given silo. The hint is cleared at once, as it would spread to
+    /// further calls.
     /// </summary>
     public static Task<T> CallOn<T>(SiloAddress silo, Func<Task<T>> call)
     {
@@ -57,11 +58,9 @@ internal sealed class ClusterView(
                 || (others.IsCompleted && time.GetElapsedTime(askedAt) > Freshness)
             )
             {
-                (others, version, askedAt) = (
-                    Task.Run(() => AskAsync(snapshot)),
-                    snapshot.Version,
-                    time.GetTimestamp()
-                );
+                others = Task.Run(() => AskAsync(snapshot));
+                version = snapshot.Version;
+                askedAt = time.GetTimestamp();
             }
 
             asking = others;
@@ -103,7 +102,8 @@ internal sealed class ClusterView(
             // It is left out until it answers.
         }
 
-        // A silo that has only just joined may not get the grain, and Orleans would keep sending that grain's calls to the wrong one.
+        // A silo that has only just joined may not get the grain, and Orleans would keep sending that grain's calls to
+        // the wrong one.
         spokesmen.TryRemove(silo, out _);
         return null;
     }

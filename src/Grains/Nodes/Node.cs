@@ -7,8 +7,12 @@ using Polyad.Numerics.Threading;
 
 namespace Polyad.Grains.Nodes;
 
-/// <param name="MemoryBudget">What tasks may reserve in all. Mapped tensors do not count, as the system can page them out.</param>
-/// <param name="Clustered">Whether jobs must carry on by themselves. An embedded job waits for its command to be given again.</param>
+/// <param name="MemoryBudget">
+/// What tasks may reserve in all. Mapped tensors do not count, as the system can page them out.
+/// </param>
+/// <param name="Clustered">
+/// Whether jobs must carry on by themselves. An embedded job waits for its command to be given again.
+/// </param>
 internal sealed record NodeOptions(int Threads, long MemoryBudget, bool Clustered)
 {
     public static long DefaultMemoryBudget => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
@@ -22,8 +26,8 @@ internal sealed class Node(NodeOptions options, StoreFolder store, ILocalSiloDet
     private readonly ConcurrentDictionary<string, ComputeLane> lanes = new();
     private readonly Lock gate = new();
     private long reserved;
-    private int tasks,
-        blocks;
+    private int tasks;
+    private int blocks;
 
     public NodeOptions Options => options;
 

@@ -8,7 +8,9 @@ using Polyad.Numerics.Threading;
 
 namespace Polyad.Grains.Work;
 
-/// <summary>Owns one block's tensor, mapped from the store at the first step, and applies steps to it on the compute threads.</summary>
+/// <summary>
+/// Owns one block's tensor, mapped from the store at the first step, and applies steps to it on the compute threads.
+/// </summary>
 [GrainType("block"), Reentrant]
 internal sealed class BlockGrain(Node node, ClusterView cluster) : Grain, IBlockGrain, IDisposable
 {
@@ -46,7 +48,8 @@ internal sealed class BlockGrain(Node node, ClusterView cluster) : Grain, IBlock
     {
         if (tenancy is { } open && order.Sequence == sequence + 1 && step.IsCompleted)
         {
-            (sequence, step) = (order.Sequence, open.Scheduler.Run(() => Apply(open, order.Step)));
+            sequence = order.Sequence;
+            step = open.Scheduler.Run(() => Apply(open, order.Step));
         }
 
         if (tenancy is null || order.Sequence != sequence)

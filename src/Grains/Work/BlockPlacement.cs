@@ -24,8 +24,9 @@ internal static class BlockPlacement
     }
 
     /// <summary>
-    /// A sweep waits for its slowest silo, so the largest block goes first, each to the silo that would finish soonest and has
-    /// room. Ties go to the first silo, the coordinator's, and then to those with the fewest blocks of other tasks.
+    /// A sweep waits for its slowest silo, so the largest block goes first, each to the silo that would finish soonest
+    /// and has room. Ties go to the first silo, the coordinator's, and then to those with the fewest blocks of other
+    /// tasks.
     /// Null if there is no room now; an error if there would be none even on idle silos, and none is expected back.
     /// </summary>
     public static SiloAddress[]? Place(Analyses.Workflows.Work work, NodeLoad[] silos, bool mayRegrow)
@@ -35,7 +36,8 @@ internal static class BlockPlacement
             return null;
         }
 
-        var (sizes, memory) = (work.BlockTensors().Select(tensor => tensor.Bytes()).ToArray(), MemoryShares(work));
+        var sizes = work.BlockTensors().Select(tensor => tensor.Bytes()).ToArray();
+        var memory = MemoryShares(work);
         NodeLoad[] ordered = [silos[0], .. silos.Skip(1).OrderBy(silo => (double)silo.Blocks / silo.Threads)];
         var placed = Place(sizes, memory, ordered, silo => silo.MemoryBudget - silo.MemoryReserved);
         if (placed is null && !mayRegrow && Place(sizes, memory, ordered, silo => silo.MemoryBudget) is null)
@@ -57,11 +59,9 @@ internal static class BlockPlacement
 
     private static SiloAddress[]? Place(long[] sizes, long[] memory, NodeLoad[] silos, Func<NodeLoad, long> room)
     {
-        var (placed, assigned, free) = (
-            new SiloAddress[sizes.Length],
-            new double[silos.Length],
-            silos.Select(room).ToArray()
-        );
+        var placed = new SiloAddress[sizes.Length];
+        var assigned = new double[silos.Length];
+        var free = silos.Select(room).ToArray();
         foreach (var block in Enumerable.Range(0, sizes.Length).OrderByDescending(block => sizes[block]))
         {
             var best = Enumerable
@@ -74,11 +74,9 @@ internal static class BlockPlacement
                 return null;
             }
 
-            (placed[block], assigned[best], free[best]) = (
-                silos[best].Silo,
-                assigned[best] + sizes[block],
-                free[best] - memory[block]
-            );
+            placed[block] = silos[best].Silo;
+            assigned[best] = assigned[best] + sizes[block];
+            free[best] = free[best] - memory[block];
         }
 
         return placed;

@@ -4,7 +4,9 @@ using Polyad.Numerics.Blocks;
 
 namespace Polyad.Grains.Work;
 
-/// <param name="Stamp">Makes its files unlike any other checkpoint's, so that nothing else can be using them when they go.</param>
+/// <param name="Stamp">
+/// Makes its files unlike any other checkpoint's, so that nothing else can be using them when they go.
+/// </param>
 internal sealed record Checkpoint(Guid Stamp, byte[] State, Stored<BlockPart>[] Parts);
 
 internal sealed record BlockPart(Guid Stamp, EncodedParcel? Saved);
@@ -27,11 +29,14 @@ internal sealed record RestoreBlock(Stored<BlockPart>? Part) : IBlockStep<Acknow
 }
 
 /// <summary>
-/// A task's one checkpoint. The blocks write their parts, then a single write of the coordinator's state commits them all.
+/// A task's one checkpoint. The blocks write their parts, then a single write of the coordinator's state commits them
+/// all.
 /// </summary>
 internal sealed class CheckpointLog(IStore store, string? committed, Func<StoreKey, Task<bool>> commit)
 {
-    /// <summary>The files of the committed checkpoint, and of a newer one that the database was not there to commit.</summary>
+    /// <summary>
+    /// The files of the committed checkpoint, and of a newer one that the database was not there to commit.
+    /// </summary>
     private StoreKey[] committedFiles = [],
         uncommittedFiles = [];
     private Stored<Checkpoint>? latest = committed is null ? null : new(new StoreKey(committed));

@@ -105,11 +105,15 @@ internal sealed class CoordinatorGrain(
 
     private Task<bool> CommitAsync(StoreKey checkpoint)
     {
-        (saved.State.Checkpoint, rollbacks) = (checkpoint.Text, 0);
+        saved.State.Checkpoint = checkpoint.Text;
+        rollbacks = 0;
         return TrySaveAsync(saved.WriteStateAsync);
     }
 
-    /// <summary>A fit goes on while the database is away. But if another activation has written, this one is stale and must stop.</summary>
+    /// <summary>
+    /// A fit goes on while the database is away. But if another activation has written, this one is stale and must
+    /// stop.
+    /// </summary>
     private async Task<bool> TrySaveAsync(Func<Task> save)
     {
         try

@@ -30,7 +30,9 @@ internal sealed class GrainBlocks(
 
     public bool MustMove => blockLeaving || node.Leaving;
 
-    /// <summary>Null if the silos have no room now. It then holds nothing, so that two waiting tasks cannot block each other.</summary>
+    /// <summary>
+    /// Null if the silos have no room now. It then holds nothing, so that two waiting tasks cannot block each other.
+    /// </summary>
     public static async Task<GrainBlocks?> TryOpenAsync(
         RunningWork running,
         IGrainFactory factory,
@@ -38,7 +40,8 @@ internal sealed class GrainBlocks(
         Node node
     )
     {
-        var (available, memory) = (await cluster.AvailableAsync(), BlockPlacement.MemoryShares(running.Work));
+        var available = await cluster.AvailableAsync();
+        var memory = BlockPlacement.MemoryShares(running.Work);
         if (BlockPlacement.Place(running.Work, available, cluster.MayRegrow) is not { } silos)
         {
             return null;
@@ -46,10 +49,8 @@ internal sealed class GrainBlocks(
 
         var epoch = Guid.NewGuid();
         IBlockGrain[] grains = [.. silos.Select((_, index) => factory.GetGrain<IBlockGrain>($"{epoch:N}/{index}"))];
-        var (blocks, opened) = (
-            new GrainBlocks(running, grains, silos, cluster, node) { silosConsidered = available },
-            false
-        );
+        var blocks = new GrainBlocks(running, grains, silos, cluster, node) { silosConsidered = available };
+        var opened = false;
         try
         {
             opened = (await Task.WhenAll(memory.Select((bytes, index) => blocks.OpenAsync(index, bytes)))).All(

@@ -4,7 +4,9 @@ using Polyad.Numerics.Blocks;
 
 namespace Polyad.Grains.Work;
 
-/// <summary>A lone block, or blocks so small that messages would cost more than their steps, kept by the coordinator itself.</summary>
+/// <summary>
+/// A lone block, or blocks so small that messages would cost more than their steps, kept by the coordinator itself.
+/// </summary>
 internal sealed class InPlaceBlocks(LocalBlocks blocks, TensorRef[] tensors, Node node, TimeProvider time) : IBlockHost
 {
     private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(20);

@@ -20,7 +20,8 @@ internal sealed record RunningWork(
 );
 
 /// <summary>
-/// What workers and coordinators have in common: one task in the background, on the compute threads, followed by polling.
+/// What workers and coordinators have in common: one task in the background, on the compute threads, followed by
+/// polling.
 /// </summary>
 internal abstract class WorkGrain(Node node, TimeProvider time) : Grain, IWorkGrain, IDisposable
 {
@@ -72,7 +73,9 @@ internal abstract class WorkGrain(Node node, TimeProvider time) : Grain, IWorkGr
     /// <summary>Returns the result's record.</summary>
     protected abstract Task<byte[]> ExecuteAsync(RunningWork running);
 
-    /// <summary>Does the work on the compute threads, with the blocks that <paramref name="blocks"/> makes there.</summary>
+    /// <summary>
+    /// Does the work on the compute threads, with the blocks that <paramref name="blocks"/> makes there.
+    /// </summary>
     protected Task<byte[]> ComputeAsync(RunningWork running, Func<Task<IBlockSet>> blocks) =>
         node.Scheduler(running.Job, running.Cancellation)
             .RunAsync(async () =>

@@ -4,7 +4,8 @@ namespace Polyad.Numerics;
 internal static class AxisOrder
 {
     /// <summary>
-    /// Strided lines are copied so many entries at a time, so that the source's cache lines are used up while they are at hand.
+    /// Strided lines are copied so many entries at a time, so that the source's cache lines are used up while they are
+    /// at hand.
     /// </summary>
     private const int Strip = 32;
 

@@ -30,7 +30,10 @@ public sealed class DenseTensor
             );
         }
 
-        (this.shape, Length, Precision, Scale) = (shape, length, precision, scale);
+        this.shape = shape;
+        Length = length;
+        Precision = precision;
+        Scale = scale;
     }
 
     /// <summary>The length of each axis.</summary>

@@ -15,7 +15,9 @@ public sealed class Matrix
         ArgumentOutOfRangeException.ThrowIfNegative(rows);
         ArgumentOutOfRangeException.ThrowIfNegative(columns);
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.LongLength, (long)rows * columns);
-        (Rows, Columns, Values) = (rows, columns, values);
+        Rows = rows;
+        Columns = columns;
+        Values = values;
     }
 
     /// <summary>The number of rows.</summary>

@@ -3,7 +3,9 @@ using Polyad.Numerics.Kernels;
 
 namespace Polyad.Numerics;
 
-/// <summary>A matrix with arbitrary contents, from the shared pool. Fresh memory would cost a page fault for every 4 kB.</summary>
+/// <summary>
+/// A matrix with arbitrary contents, from the shared pool. Fresh memory would cost a page fault for every 4 kB.
+/// </summary>
 internal sealed class Rented<T>(int rows, int columns) : IDisposable
 {
     private readonly T[] array = ArrayPool<T>.Shared.Rent(checked(rows * columns));

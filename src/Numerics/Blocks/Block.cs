@@ -12,7 +12,9 @@ internal sealed class Block(int index, DenseTensor tensor)
     /// <summary>The block's part of a checkpoint: a record of plain values.</summary>
     public object? Saved { get; set; }
 
-    /// <summary>Working memory, made on first use. It is not checkpointed, and starts afresh when a task is taken up again.</summary>
+    /// <summary>
+    /// Working memory, made on first use. It is not checkpointed, and starts afresh when a task is taken up again.
+    /// </summary>
     public T Keep<T>(Func<T> create)
         where T : class
     {

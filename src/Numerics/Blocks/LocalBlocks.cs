@@ -2,7 +2,10 @@ using Polyad.Numerics.Threading;
 
 namespace Polyad.Numerics.Blocks;
 
-/// <summary>Blocks in this process, driven by a loop. Its tasks are complete when they are returned, and it takes no checkpoints.</summary>
+/// <summary>
+/// Blocks in this process, driven by a loop. Its tasks are complete when they are returned, and it takes no
+/// checkpoints.
+/// </summary>
 internal sealed class LocalBlocks(params IReadOnlyList<DenseTensor> tensors) : IBlockSet
 {
     private readonly Block[] blocks = [.. tensors.Select((tensor, index) => new Block(index, tensor))];

@@ -1,16 +1,16 @@
 namespace Polyad.Numerics.Clustering;
 
-/// <summary>The adjusted Rand index (Hubert and Arabie 1985): 1 for equal partitions, and 0 on average for unrelated ones.</summary>
+/// <summary>
+/// The adjusted Rand index (Hubert and Arabie 1985): 1 for equal partitions, and 0 on average for unrelated ones.
+/// </summary>
 internal static class AdjustedRand
 {
     public static double Index(int[] first, int[] second)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(second.Length, first.Length);
-        var (inFirst, inSecond, inBoth) = (
-            PairsTogether(first),
-            PairsTogether(second),
-            PairsTogether(first.Zip(second))
-        );
+        var inFirst = PairsTogether(first);
+        var inSecond = PairsTogether(second);
+        var inBoth = PairsTogether(first.Zip(second));
         if (inBoth == inFirst && inBoth == inSecond)
         {
             return 1;

@@ -1,6 +1,8 @@
 namespace Polyad.Numerics.Clustering;
 
-/// <summary>One step of a hierarchy. Of n items, nodes below n are the items, and node n + i is what step i made.</summary>
+/// <summary>
+/// One step of a hierarchy. Of n items, nodes below n are the items, and node n + i is what step i made.
+/// </summary>
 internal readonly record struct Merge(int Left, int Right, double Distance);
 
 /// <summary>Agglomerative clustering in which two clusters are as far apart as their farthest members.</summary>
@@ -32,7 +34,8 @@ internal static class CompleteLinkage
     }
 
     /// <summary>
-    /// The items of each cluster when the tree is cut into that many, ascending; clusters come in order of their first item.
+    /// The items of each cluster when the tree is cut into that many, ascending; clusters come in order of their first
+    /// item.
     /// </summary>
     public static int[][] Cut(Merge[] tree, int clusters)
     {

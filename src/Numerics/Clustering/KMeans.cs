@@ -18,30 +18,32 @@ internal sealed class KMeans
     /// <summary>A squared distance below this fraction of the points' mean square is rounding.</summary>
     private const double Negligible = 1e-12;
 
-    private readonly Matrix points,
-        coordinates,
-        centres,
-        sums,
-        products;
-    private readonly double[] squares,
-        nearest;
-    private readonly int[] labels,
-        sizes;
+    private readonly Matrix points;
+    private readonly Matrix coordinates;
+    private readonly Matrix centres;
+    private readonly Matrix sums;
+    private readonly Matrix products;
+    private readonly double[] squares;
+    private readonly double[] nearest;
+    private readonly int[] labels;
+    private readonly int[] sizes;
 
     private KMeans(Matrix points, Matrix coordinates, double[] squares, int clusters)
     {
-        (this.points, this.coordinates, this.squares) = (points, coordinates, squares);
-        (centres, sums, products) = (
-            new(clusters, points.Columns),
-            new(clusters, points.Columns),
-            new(clusters, points.Rows)
-        );
-        (nearest, labels, sizes) = (new double[points.Rows], new int[points.Rows], new int[clusters]);
+        this.points = points;
+        this.coordinates = coordinates;
+        this.squares = squares;
+        centres = new(clusters, points.Columns);
+        sums = new(clusters, points.Columns);
+        products = new(clusters, points.Rows);
+        nearest = new double[points.Rows];
+        labels = new int[points.Rows];
+        sizes = new int[clusters];
     }
 
     /// <summary>
-    /// Each row's cluster in the best of the starts, numbered in order of first appearance. There are fewer clusters than
-    /// asked for when there are fewer distinct rows.
+    /// Each row's cluster in the best of the starts, numbered in order of first appearance. There are fewer clusters
+    /// than asked for when there are fewer distinct rows.
     /// </summary>
     public static int[] Cluster(Matrix rows, int clusters, int starts, long seed)
     {
@@ -76,7 +78,8 @@ internal sealed class KMeans
     /// <summary>The share of the rows' variance that lies between their clusters; 0 when all rows are equal.</summary>
     public static double Explained(Matrix rows, int[] labels)
     {
-        var (points, sums) = (Centred(rows), new Matrix(labels.Max() + 1, rows.Columns));
+        var points = Centred(rows);
+        var sums = new Matrix(labels.Max() + 1, rows.Columns);
         var sizes = new int[sums.Rows];
         for (var row = 0; row < points.Rows; row++)
         {
@@ -90,7 +93,8 @@ internal sealed class KMeans
 
     private static Matrix Centred(Matrix rows)
     {
-        var (mean, centred) = (new double[rows.Columns], new Matrix(rows.Rows, rows.Columns));
+        var mean = new double[rows.Columns];
+        var centred = new Matrix(rows.Rows, rows.Columns);
         for (var row = 0; row < rows.Rows; row++)
         {
             TensorPrimitives.FusedMultiplyAdd(rows.Row(row), 1.0 / rows.Rows, mean, mean);
@@ -147,13 +151,15 @@ internal sealed class KMeans
     }
 
     /// <summary>
-    /// Draws each centre with a chance proportional to its squared distance from the earlier ones, and returns how many it found.
+    /// Draws each centre with a chance proportional to its squared distance from the earlier ones, and returns how many
+    /// it found.
     /// </summary>
     private int Seed(SeededRandom random)
     {
         var floor = Negligible * squares.Average();
         Array.Fill(nearest, double.PositiveInfinity);
-        var (chosen, count) = (random.Next(points.Rows), 0);
+        var chosen = random.Next(points.Rows);
+        var count = 0;
         for (; chosen >= 0 && count < centres.Rows; count++)
         {
             points.Row(chosen).CopyTo(centres.Row(count));
@@ -185,10 +191,13 @@ internal sealed class KMeans
             TensorPrimitives.MaxNumber(closeness, cluster == 0 ? closeness : nearest, nearest);
         }
 
-        var (moved, values, count) = (false, products.Values, labels.Length);
+        var moved = false;
+        var values = products.Values;
+        var count = labels.Length;
         for (var row = 0; row < count; row++)
         {
-            var (old, label) = (labels[row], 0);
+            var old = labels[row];
+            var label = 0;
             if (old >= 0 && values[old * count + row] == nearest[row])
             {
                 continue;
@@ -205,7 +214,8 @@ internal sealed class KMeans
                 Move(row, old, -1);
             }
 
-            (labels[row], moved) = (label, true);
+            labels[row] = label;
+            moved = true;
         }
 
         return moved;

@@ -9,7 +9,8 @@ namespace Polyad.Numerics.Clustering;
 internal sealed record Segments(int[] Starts, double Cost);
 
 /// <summary>
-/// The k-means cost, minimised exactly over clusters of consecutive rows by dynamic programming: O(rows² · (columns + segments)).
+/// The k-means cost, minimised exactly over clusters of consecutive rows by dynamic programming: O(rows² · (columns +
+/// segments)).
 /// </summary>
 internal static class Segmentation
 {
@@ -22,7 +23,8 @@ internal static class Segmentation
     public static Segments[] UpTo(Matrix rows, int most, params int[] pinned)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(most, rows.Rows);
-        var (count, sums) = (rows.Rows, RunningSums(rows));
+        var count = rows.Rows;
+        var sums = RunningSums(rows);
         var columns = sums.Transpose();
         double[] squares =
         [
@@ -30,9 +32,12 @@ internal static class Segmentation
         ];
         double[] lengths = [.. Enumerable.Range(0, count).Select(index => (double)(count - index))];
 
-        // A segment explains |its sum|² / its length; explained[k, end] is the most that k + 1 segments explain of rows 0..end-1.
-        var (explained, previous) = (new Matrix(most, count + 1), new int[most, count + 1]);
-        var (gains, totals) = (new Matrix(EndsAtOnce, count), new double[count]);
+        // A segment explains |its sum|² / its length; explained[k, end] is the most that k + 1 segments explain of rows
+        // 0..end-1.
+        var explained = new Matrix(most, count + 1);
+        var previous = new int[most, count + 1];
+        var gains = new Matrix(EndsAtOnce, count);
+        var totals = new double[count];
         for (var end = 1; end <= count; end++)
         {
             if ((end - 1) % EndsAtOnce == 0)
@@ -91,13 +96,17 @@ internal static class Segmentation
         return sums;
     }
 
-    /// <summary>How much the cost falls when rows first..end-1 are split before the row in between, from their running sums.</summary>
+    /// <summary>
+    /// How much the cost falls when rows first..end-1 are split before the row in between, from their running sums.
+    /// </summary>
     public static double SplitGain(Matrix sums, int first, int split, int end)
     {
-        var (before, after, squares) = ((double)(split - first), (double)(end - split), 0.0);
-        Span<double> atFirst = sums.Row(first),
-            atSplit = sums.Row(split),
-            atEnd = sums.Row(end);
+        var before = (double)(split - first);
+        var after = (double)(end - split);
+        var squares = 0.0;
+        Span<double> atFirst = sums.Row(first);
+        Span<double> atSplit = sums.Row(split);
+        Span<double> atEnd = sums.Row(end);
         for (var column = 0; column < atSplit.Length; column++)
         {
             var step = (atEnd[column] - atSplit[column]) * before - (atSplit[column] - atFirst[column]) * after;

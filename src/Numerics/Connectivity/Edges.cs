@@ -20,7 +20,8 @@ internal static class Edges
     /// <summary>How many of these edges touch each channel.</summary>
     public static int[] Degrees(int[] edges, int channels)
     {
-        var (pairs, degrees) = (Pairs(channels), new int[channels]);
+        var pairs = Pairs(channels);
+        var degrees = new int[channels];
         foreach (var edge in edges)
         {
             degrees[pairs[edge].A]++;
@@ -43,7 +44,8 @@ internal static class Edges
             var source = values;
             for (var a = 0; a < channels - 1; a++)
             {
-                var (count, below) = (channels - a - 1, (nint)(a + 1) * rowStride + a);
+                var count = channels - a - 1;
+                var below = (nint)(a + 1) * rowStride + a;
                 new ReadOnlySpan<T>(source, count).CopyTo(new Span<T>(corner + a * rowStride + a + 1, count));
                 for (var end = source + count; source < end; below += rowStride)
                 {

@@ -7,28 +7,32 @@ namespace Polyad.Numerics.Cp;
 
 /// <summary>
 /// The MTTKRPs of one tensor of any order, for several models at once. Factors and results are rank x length, in the
-/// tensor's stored units. With the tensor as a K x P matrix X (axis 0 by the rest), a sweep is two large products: CᵀX, which
-/// all later axes share, and X times the Khatri-Rao product of the later axes, which has P rows only.
+/// tensor's stored units. With the tensor as a K x P matrix X (axis 0 by the rest), a sweep is two large products: CᵀX,
+/// which all later axes share, and X times the Khatri-Rao product of the later axes, which has P rows only.
 /// </summary>
 internal abstract class Contractions
 {
     public static Contractions Of(DenseTensor tensor) =>
         tensor.Precision == Precision.Single ? new Contractions<float>(tensor) : new Contractions<double>(tensor);
 
-    /// <summary>Contracts axis 0 with each model's first factor, for <see cref="Mttkrp"/> of every later axis.</summary>
+    /// <summary>
+    /// Contracts axis 0 with each model's first factor, for <see cref="Mttkrp"/> of every later axis.
+    /// </summary>
     public abstract void ContractFirstAxis(IReadOnlyList<Matrix[]> models);
 
     /// <summary>Contracts all later axes with each model's factors, for <see cref="Mttkrp"/> of axis 0.</summary>
     public abstract void ContractLaterAxes(IReadOnlyList<Matrix[]> models);
 
     /// <summary>
-    /// Fills <paramref name="result"/> for one of the models last contracted, whose later factors may have changed since.
+    /// Fills <paramref name="result"/> for one of the models last contracted, whose later factors may have changed
+    /// since.
     /// </summary>
     public abstract void Mttkrp(int model, Matrix[] factors, int axis, double weight, Matrix result);
 
     /// <summary>
-    /// |X - model|² over the entries that are not NaN in <paramref name="observed"/>. With <paramref name="fill"/>, the model's
-    /// values replace those entries in this tensor, which must be a private copy. It discards the shared contraction.
+    /// |X - model|² over the entries that are not NaN in <paramref name="observed"/>. With <paramref name="fill"/>, the
+    /// model's values replace those entries in this tensor, which must be a private copy. It discards the shared
+    /// contraction.
     /// </summary>
     public abstract double Residual(Matrix[] factors, DenseTensor observed, bool fill);
 }
@@ -37,22 +41,25 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int EntriesWorthSharing = 1 << 15;
-    private const int ResidualRows = 24,
-        ResidualColumns = 2048;
+    private const int ResidualRows = 24;
+    private const int ResidualColumns = 2048;
 
     private const int CachedBytes = 2 << 20;
 
-    /// <summary>A Khatri-Rao product is used at once, so a thread's blocks share one buffer, which then stays in its cache.</summary>
+    /// <summary>
+    /// A Khatri-Rao product is used at once, so a thread's blocks share one buffer, which then stays in its cache.
+    /// </summary>
     [ThreadStatic]
     private static AlignedBuffer<T>? cachedBuffer;
 
     private readonly Strided<T> unfolding = tensor.Unfold<T>();
-    private readonly AlignedBuffer<T> wideBuffer = new(),
-        thinBuffer = new();
+    private readonly AlignedBuffer<T> wideBuffer = new();
+    private readonly AlignedBuffer<T> thinBuffer = new();
     private int[] offsets = [];
 
     /// <summary>
-    /// A row for each column of each model: P long in one, K long in the other. Each is in turn a product's operand and result.
+    /// A row for each column of each model: P long in one, K long in the other. Each is in turn a product's operand and
+    /// result.
     /// </summary>
     private Strided<T> wide,
         thin;
@@ -85,13 +92,15 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions
             return;
         }
 
-        var (length, before, after) = (result.Columns, Entries(1, axis), Entries(axis + 1, factors.Length));
+        var length = result.Columns;
+        var before = Entries(1, axis);
+        var after = Entries(axis + 1, factors.Length);
         Share(result.Rows, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, last) =>
         {
-            T[] outer = new T[before],
-                inner = new T[after],
-                partial = new T[axis > 1 ? length * after : 0],
-                sums = new T[length];
+            T[] outer = new T[before];
+            T[] inner = new T[after];
+            T[] partial = new T[axis > 1 ? length * after : 0];
+            T[] sums = new T[length];
             for (var r = first; r < last; r++)
             {
                 var contracted = wide.SliceRows(offsets[model] + r, 1).Values;
@@ -126,7 +135,8 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions
         return Parallelism
             .Map((data.Rows + ResidualRows - 1) / ResidualRows, band =>
             {
-                var (top, squares) = (band * ResidualRows, 0.0);
+                var top = band * ResidualRows;
+                var squares = 0.0;
                 var rows = Math.Min(ResidualRows, data.Rows - top);
                 using var buffer = new Rented<T>(ResidualRows, ResidualColumns);
                 for (var left = 0; left < data.Columns; left += ResidualColumns)
@@ -165,7 +175,9 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions
         }
     }
 
-    /// <summary>The Kronecker product of column r of axes first..last-1, grown in place from the last axis outwards.</summary>
+    /// <summary>
+    /// The Kronecker product of column r of axes first..last-1, grown in place from the last axis outwards.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Kronecker(Matrix[] factors, int r, int first, int last, Span<T> result)
     {

@@ -4,10 +4,14 @@ using Polyad.Numerics.Threading;
 
 namespace Polyad.Numerics.Cp;
 
-/// <summary>The local half of <see cref="CpSolver"/>: one block's side of a sweep, for all runs of a batch together.</summary>
+/// <summary>
+/// The local half of <see cref="CpSolver"/>: one block's side of a sweep, for all runs of a batch together.
+/// </summary>
 internal sealed class CpBlock
 {
-    /// <summary>Below this relative squared error, rounding in float32 swamps the free error, so the residual is formed instead.</summary>
+    /// <summary>
+    /// Below this relative squared error, rounding in float32 swamps the free error, so the residual is formed instead.
+    /// </summary>
     private const double FreeErrorLimitSingle = 2.5e-3,
         FreeErrorLimitDouble = 1e-11;
 
@@ -19,7 +23,8 @@ internal sealed class CpBlock
 
     public CpBlock(Block block, CpBlockSetup setup)
     {
-        (this.block, this.setup) = (block, setup);
+        this.block = block;
+        this.setup = setup;
         contractions = Contractions.Of(setup.Problem.HasMissing ? block.Tensor.Copy() : block.Tensor);
     }
 
@@ -77,7 +82,9 @@ internal sealed class CpBlock
         return Advance(axis + 1);
     }
 
-    /// <summary>Ends a run, with its factors as length x rank in the data's units and the error of the true residual.</summary>
+    /// <summary>
+    /// Ends a run, with its factors as length x rank in the data's units and the error of the true residual.
+    /// </summary>
     public BlockSolution Finish(int number, bool acceptLast)
     {
         runs.Remove(number, out var run);

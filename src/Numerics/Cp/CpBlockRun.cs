@@ -5,14 +5,18 @@ using Polyad.Numerics.Threading;
 namespace Polyad.Numerics.Cp;
 
 /// <summary>What a block knows of the problem.</summary>
-/// <param name="Weight">The solver fits the stored entries times this, which brings every block's factors to order one.</param>
+/// <param name="Weight">
+/// The solver fits the stored entries times this, which brings every block's factors to order one.
+/// </param>
 /// <param name="Exchanges">False for a lone block, which has nobody to share with.</param>
 internal sealed record CpBlockSetup(CpProblem Problem, int Rank, double Weight, bool Exchanges);
 
 /// <summary>A run's part of a block's checkpoint.</summary>
 internal sealed record CpBlockSnapshot(int Run, int Frozen, Matrix[] Accepted, Matrix[] Previous, Matrix[] Trial);
 
-/// <summary>A block's terms for the shared columns of one axis: P = M[:, :L] - U[:, L:] Γ[L:, :L] and Q = Γ[:L, :L].</summary>
+/// <summary>
+/// A block's terms for the shared columns of one axis: P = M[:, :L] - U[:, L:] Γ[L:, :L] and Q = Γ[:L, :L].
+/// </summary>
 /// <param name="Columns">The shared columns as they stand, from block 0 only.</param>
 internal sealed record SharedTerms(Matrix P, Matrix Q, Matrix? Columns);
 
@@ -22,28 +26,36 @@ internal readonly record struct SweepReport(double SquaredError, double Change);
 
 /// <summary>
 /// One run's factors on one block, each rank x length. A sweep turns the accepted factors into trial ones, which the
-/// coordinator then accepts or drops. The three sets of factors take turns and the terms are reused, so that a sweep allocates no matrix.
+/// coordinator then accepts or drops. The three sets of factors take turns and the terms are reused, so that a sweep
+/// allocates no matrix.
 /// </summary>
 internal sealed class CpBlockRun
 {
     private const int EntriesWorthSharing = 1 << 15;
 
     private readonly CpBlockSetup setup;
-    private readonly Matrix[] grams,
-        mttkrps;
+    private readonly Matrix[] grams;
+    private readonly Matrix[] mttkrps;
     private readonly bool[] gramIsCurrent;
     private readonly SharedTerms?[] terms;
     private readonly Matrix gamma;
-    private Matrix[] accepted,
-        previous;
+    private Matrix[] accepted;
+    private Matrix[] previous;
     private int repeats;
 
     public CpBlockRun(CpBlockSetup setup, CpBlockSnapshot snapshot)
     {
-        (this.setup, Run, Frozen) = (setup, snapshot.Run, snapshot.Frozen);
-        (accepted, previous, Trial) = (Copy(snapshot.Accepted), Copy(snapshot.Previous), Copy(snapshot.Trial));
-        (mttkrps, gamma, terms) = (Copy(Trial), new Matrix(setup.Rank, setup.Rank), new SharedTerms?[Trial.Length]);
-        (grams, gramIsCurrent) = ([.. Trial.Select(_ => gamma.Copy())], new bool[Trial.Length]);
+        this.setup = setup;
+        Run = snapshot.Run;
+        Frozen = snapshot.Frozen;
+        accepted = Copy(snapshot.Accepted);
+        previous = Copy(snapshot.Previous);
+        Trial = Copy(snapshot.Trial);
+        mttkrps = Copy(Trial);
+        gamma = new Matrix(setup.Rank, setup.Rank);
+        terms = new SharedTerms?[Trial.Length];
+        grams = [.. Trial.Select(_ => gamma.Copy())];
+        gramIsCurrent = new bool[Trial.Length];
     }
 
     public int Run { get; }
@@ -87,7 +99,8 @@ internal sealed class CpBlockRun
     }
 
     /// <summary>
-    /// Forms an axis's normal equations. With shared columns to update it returns their terms; otherwise the axis is done.
+    /// Forms an axis's normal equations. With shared columns to update it returns their terms; otherwise the axis is
+    /// done.
     /// </summary>
     public SharedTerms? Offer(int axis, Contractions contractions, int model, bool exchange, bool withColumns)
     {
@@ -99,7 +112,8 @@ internal sealed class CpBlockRun
             return null;
         }
 
-        var (count, length) = (setup.Problem.Shared[axis] - Frozen, Trial[axis].Columns);
+        var count = setup.Problem.Shared[axis] - Frozen;
+        var length = Trial[axis].Columns;
         var offer = terms[axis] ??= new SharedTerms(
             new Matrix(count, length),
             new Matrix(count, count),
@@ -130,7 +144,8 @@ internal sealed class CpBlockRun
     }
 
     /// <summary>
-    /// Gives the later axes unit columns and axis 0 their scale. Shared columns stay equal, as all blocks do the same to them.
+    /// Gives the later axes unit columns and axis 0 their scale. Shared columns stay equal, as all blocks do the same
+    /// to them.
     /// </summary>
     public void Normalize()
     {

@@ -11,12 +11,14 @@ internal static class CpInitialization
     private const long SharedStream = -1;
 
     /// <summary>
-    /// Given columns come first; the rest are uniform on (0, 1], or normal in a free fit. The random part is scaled to the norm of
-    /// the data, or of what the given columns leave of it. Each column has its own stream, so all blocks draw the same shared ones.
+    /// Given columns come first; the rest are uniform on (0, 1], or normal in a free fit. The random part is scaled to
+    /// the norm of the data, or of what the given columns leave of it. Each column has its own stream, so all blocks
+    /// draw the same shared ones.
     /// </summary>
     public static Matrix[] Create(Block block, CpBlockSetup setup, long seed, int number, Matrix[]? initial)
     {
-        var (given, shape) = (initial?[0].Columns ?? 0, block.Tensor.Shape);
+        var given = initial?[0].Columns ?? 0;
+        var shape = block.Tensor.Shape;
         Matrix[] factors = [.. shape.Select(length => new Matrix(setup.Rank, length))];
         for (var axis = 0; axis < factors.Length; axis++)
         {

@@ -4,7 +4,9 @@ using Polyad.Numerics.Statistics;
 
 namespace Polyad.Numerics.Cp;
 
-/// <summary>One tensor's CP model as results give it: Σ Weights[r] · the outer product of each factor's column r.</summary>
+/// <summary>
+/// One tensor's CP model as results give it: Σ Weights[r] · the outer product of each factor's column r.
+/// </summary>
 /// <param name="Factors">For each axis, length x rank with unit columns.</param>
 internal sealed record CpModel(Matrix[] Factors, double[] Weights)
 {
@@ -71,7 +73,9 @@ internal sealed record CpModel(Matrix[] Factors, double[] Weights)
             ),
         ];
 
-    /// <summary>Pairs that grow large and cancel each other, the sign of a problem that has no best fit at this rank.</summary>
+    /// <summary>
+    /// Pairs that grow large and cancel each other, the sign of a problem that has no best fit at this rank.
+    /// </summary>
     public IEnumerable<(int First, int Second, double Cosine)> CancellingPairs()
     {
         Matrix[] cosines = [.. Factors.Select(factor => Congruence.Cosines(factor, factor))];

@@ -20,10 +20,14 @@ internal sealed record CpProblem(int[] Ranks, int[] Shared)
 {
     public bool Nonnegative { get; init; } = true;
 
-    /// <summary>Whether the blocks are stretches of one tensor. The fit is then that tensor's, not the mean of the blocks' fits.</summary>
+    /// <summary>
+    /// Whether the blocks are stretches of one tensor. The fit is then that tensor's, not the mean of the blocks' fits.
+    /// </summary>
     public bool OneTensor { get; init; }
 
-    /// <summary>Whether each block is weighted as if it had unit norm. Factors still come back in the data's units.</summary>
+    /// <summary>
+    /// Whether each block is weighted as if it had unit norm. Factors still come back in the data's units.
+    /// </summary>
     public bool UnitNorm { get; init; }
 
     /// <summary>Whether NaN entries are missing values, to be left out of the error.</summary>
@@ -97,7 +101,9 @@ internal sealed record CpProblem(int[] Ranks, int[] Shared)
 /// <summary>Where a run starts: random factors from the stream (Seed, Number).</summary>
 internal sealed record CpStart(long Seed, int Number)
 {
-    /// <summary>[block][axis], as a solution has them. They become the leading columns; any further columns are random.</summary>
+    /// <summary>
+    /// [block][axis], as a solution has them. They become the leading columns; any further columns are random.
+    /// </summary>
     public Matrix[][]? Initial { get; init; }
 
     /// <summary>Keep the initial columns fixed, so that the further ones fit the residual.</summary>

@@ -1,21 +1,24 @@
 namespace Polyad.Numerics.Cp;
 
 /// <summary>
-/// The coordinator's view of one run: whether a sweep stands, how far to extrapolate, and when to stop. The step β follows
-/// Ang and Gillis (2019): it grows after a success, and after a failure it shrinks and its ceiling drops to the step that failed.
+/// The coordinator's view of one run: whether a sweep stands, how far to extrapolate, and when to stop. The step β
+/// follows Ang and Gillis (2019): it grows after a success, and after a failure it shrinks and its ceiling drops to the
+/// step that failed.
 /// </summary>
 internal sealed record CpRunControl(int Run)
 {
     /// <summary>One small change proves little, so convergence is judged over this many accepted sweeps.</summary>
     private const int Window = 10;
 
-    /// <summary>Fitting one factor closely to others that are still random leads to poorer minima: 0.01 of fit on resting EEG.</summary>
+    /// <summary>
+    /// Fitting one factor closely to others that are still random leads to poorer minima: 0.01 of fit on resting EEG.
+    /// </summary>
     private const int PlainSweeps = 3;
 
     private const int Repeats = 3;
-    private const double Growth = 1.05,
-        CeilingGrowth = 1.01,
-        Shrinkage = 1.5;
+    private const double Growth = 1.05;
+    private const double CeilingGrowth = 1.01;
+    private const double Shrinkage = 1.5;
 
     public List<double> Fits { get; init; } = [];
 
@@ -41,8 +44,9 @@ internal sealed record CpRunControl(int Run)
         );
 
     /// <summary>
-    /// Odd starts repeat the shared updates from the first sweep, so that those columns claim what is common before the blocks' own
-    /// can. That finds truly shared components more often, and fits worse where little is shared; several starts try both ways.
+    /// Odd starts repeat the shared updates from the first sweep, so that those columns claim what is common before the
+    /// blocks' own can. That finds truly shared components more often, and fits worse where little is shared; several
+    /// starts try both ways.
     /// </summary>
     public int SharedRepeats(CpProblem problem, CpStart start) =>
         problem.Accelerate && !problem.OneTensor && int.IsOddInteger(start.Number)

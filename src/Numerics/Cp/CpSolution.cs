@@ -7,7 +7,9 @@ namespace Polyad.Numerics.Cp;
 /// </param>
 /// <param name="BlockFits">1 - |X - model| / |X| for each block, from the true residual.</param>
 /// <param name="Fit">The mean of the blocks' fits, or the whole tensor's for stretches.</param>
-/// <param name="RelativeError">The root of the objective over the weighted squared norm. Starts are compared by it.</param>
+/// <param name="RelativeError">
+/// The root of the objective over the weighted squared norm. Starts are compared by it.
+/// </param>
 /// <param name="FitHistory">The fit kept after each sweep.</param>
 /// <param name="ErrorHistory">The relative error kept after each sweep.</param>
 internal sealed record CpSolution(

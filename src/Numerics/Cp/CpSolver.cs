@@ -11,14 +11,17 @@ internal sealed record CpObserver(Func<int, bool> IsFinished, Action<int, CpSolu
 internal sealed record CpCheckpoint(CpRunControl[] Runs);
 
 /// <summary>
-/// Coupled CP (FDC-NTD, Wang et al. 2020): minimises Σs |Xs - [[Cs, As, Bs, ...]]|², where block s has its own rank and the
-/// leading columns of each later axis are the same in all blocks. Plain CP is the case of one block, or of stretches that
-/// share every column. This is the coordinating half: for each shared axis it sums the blocks' terms and updates the
-/// shared columns, in one exchange. Several runs advance in each message, and a finished run gives its place to the next.
+/// Coupled CP (FDC-NTD, Wang et al. 2020): minimises Σs |Xs - [[Cs, As, Bs, ...]]|², where block s has its own rank and
+/// the leading columns of each later axis are the same in all blocks. Plain CP is the case of one block, or of
+/// stretches that share every column. This is the coordinating half: for each shared axis it sums the blocks' terms and
+/// updates the shared columns, in one exchange. Several runs advance in each message, and a finished run gives its
+/// place to the next.
 /// </summary>
 internal sealed class CpSolver
 {
-    /// <summary>Beyond this many columns in a batch the products gain nothing, and their results outgrow the cache.</summary>
+    /// <summary>
+    /// Beyond this many columns in a batch the products gain nothing, and their results outgrow the cache.
+    /// </summary>
     private const int BatchColumns = 96;
 
     private readonly IBlockSet blocks;
@@ -31,7 +34,9 @@ internal sealed class CpSolver
 
     private CpSolver(IBlockSet blocks, CpProblem problem, IReadOnlyList<CpStart> starts)
     {
-        (this.blocks, this.problem, this.starts) = (blocks, problem, starts);
+        this.blocks = blocks;
+        this.problem = problem;
+        this.starts = starts;
         var largest = blocks.Shapes.Max(block => block.Norm);
         units =
         [
@@ -169,7 +174,8 @@ internal sealed class CpSolver
         }
 
         var terms = replies.Select(reply => reply.Terms[run]!);
-        var (p, q) = (Matrix.Sum(terms.Select(term => term.P)), Matrix.Sum(terms.Select(term => term.Q)));
+        var p = Matrix.Sum(terms.Select(term => term.P));
+        var q = Matrix.Sum(terms.Select(term => term.Q));
         FactorUpdate.For(problem, axis, repeats).Apply(columns, p, q, 0, columns.Rows);
         return columns;
     }

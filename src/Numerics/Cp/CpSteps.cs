@@ -7,12 +7,16 @@ namespace Polyad.Numerics.Cp;
 /// <param name="Repeats">How often the columns are updated for each MTTKRP.</param>
 internal readonly record struct SweepOrder(int Run, bool AcceptLast, double Beta, int Repeats);
 
-/// <summary>Each run's terms for the shared columns of an axis; or, with axis 0, each run's report at the end of the sweep.</summary>
+/// <summary>
+/// Each run's terms for the shared columns of an axis; or, with axis 0, each run's report at the end of the sweep.
+/// </summary>
 internal sealed record SweepReply(int Axis, SharedTerms?[] Terms, SweepReport[] Reports);
 
 internal sealed record BlockSolution(Matrix[] Factors, double SquaredError);
 
-/// <param name="Problem">With this block's rank alone, so that a message does not grow with the number of blocks.</param>
+/// <param name="Problem">
+/// With this block's rank alone, so that a message does not grow with the number of blocks.
+/// </param>
 /// <param name="Unit">The value that the solver takes as 1.</param>
 internal sealed record OpenCp(CpProblem Problem, double Unit, bool Exchanges) : IBlockStep<Acknowledgement>
 {

@@ -6,20 +6,23 @@ using Polyad.Numerics.Threading;
 namespace Polyad.Numerics.Cp;
 
 /// <summary>
-/// Updates columns of one factor from its normal equations U Γ = M alone. Factors are held transposed (rank x length), so
-/// that a column is contiguous. Constrained columns follow HALS (Cichocki and Phan 2009; Wang et al. 2020):
+/// Updates columns of one factor from its normal equations U Γ = M alone. Factors are held transposed (rank x length),
+/// so that a column is contiguous. Constrained columns follow HALS (Cichocki and Phan 2009; Wang et al. 2020):
 /// u ← max(0, u + (M[:,r] - U Γ[:,r]) / Γ[r,r]). Free ones are solved together, which is ALS.
 /// </summary>
 internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penalty, int Repeats)
 {
     /// <summary>
-    /// A column that vanishes is set to this, so that the other factors' updates can revive it. Factors are of order one.
+    /// A column that vanishes is set to this, so that the other factors' updates can revive it. Factors are of order
+    /// one.
     /// </summary>
     private const double Dormant = 1e-10;
 
     private const int EntriesWorthSharing = 1 << 13;
 
-    /// <summary>About the rounding of a float32 MTTKRP, which a smaller one would amplify. It moves no fixed point.</summary>
+    /// <summary>
+    /// About the rounding of a float32 MTTKRP, which a smaller one would amplify. It moves no fixed point.
+    /// </summary>
     private const double Ridge = 1e-7;
 
     [ThreadStatic]
@@ -55,11 +58,14 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
         }
     }
 
-    /// <summary>M[:, first:last] - U[:, others] Γ[others, first:last]: what is left for those columns to explain.</summary>
+    /// <summary>
+    /// M[:, first:last] - U[:, others] Γ[others, first:last]: what is left for those columns to explain.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Remainder(Matrix factor, Matrix mttkrp, Matrix gamma, int first, Strided<double> remainder)
     {
-        var (last, weights) = (first + remainder.Rows, (weightBuffer ??= new()).Reserve(remainder.Rows, factor.Rows));
+        var last = first + remainder.Rows;
+        var weights = (weightBuffer ??= new()).Reserve(remainder.Rows, factor.Rows);
         for (var r = first; r < last; r++)
         {
             mttkrp.Row(r).CopyTo(remainder.Row(r - first));
@@ -77,11 +83,13 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
     }
 
     /// <summary>
-    /// Without penalties the factor's rows are independent, so each piece of them goes through all its repeats while it is cached.
+    /// Without penalties the factor's rows are independent, so each piece of them goes through all its repeats while it
+    /// is cached.
     /// </summary>
     private void SweepColumns(Matrix factor, Matrix mttkrp, Matrix gamma, int first, int last)
     {
-        var (update, weights) = (this, (weightBuffer ??= new()).Reserve(factor.Rows, factor.Rows));
+        var update = this;
+        var weights = (weightBuffer ??= new()).Reserve(factor.Rows, factor.Rows);
         for (var r = first; r < last; r++)
         {
             Vectors.Scale(gamma.Row(r), -1 / gamma[r, r], weights.Row(r));
@@ -117,12 +125,13 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
         Range piece
     )
     {
-        var ((first, count), length) = (columns.GetOffsetAndLength(factor.Rows), factor.Row(0)[piece].Length);
+        var (first, count) = columns.GetOffsetAndLength(factor.Rows);
+        var length = factor.Row(0)[piece].Length;
         var width = (length + RowCombination.Width - 1) / RowCombination.Width * RowCombination.Width;
         var padded = (columnBuffer ??= new()).Reserve(factor.Rows, width);
         var stride = padded.RowStride;
-        Span<double> copy = padded.Values.Span,
-            allWeights = weights.Values.Span;
+        Span<double> copy = padded.Values.Span;
+        Span<double> allWeights = weights.Values.Span;
         for (var r = 0; r < factor.Rows; r++)
         {
             factor.Row(r)[piece].CopyTo(copy[(r * stride)..]);
@@ -180,12 +189,14 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
         Nonnegative ? Math.Max(0, TensorPrimitives.Max(column)) : Math.Abs(TensorPrimitives.MaxMagnitude(column));
 
     /// <summary>
-    /// Cholesky, with a slight pull towards the present columns that keeps a singular Γ solvable and the error from rising.
+    /// Cholesky, with a slight pull towards the present columns that keeps a singular Γ solvable and the error from
+    /// rising.
     /// </summary>
     private static void SolveFree(Matrix factor, Matrix mttkrp, Matrix gamma, int first, int last)
     {
         var count = last - first;
-        var (solution, lower) = ((columnBuffer ??= new()).Reserve(count, factor.Columns), new Matrix(count, count));
+        var solution = (columnBuffer ??= new()).Reserve(count, factor.Columns);
+        var lower = new Matrix(count, count);
         Remainder(factor, mttkrp, gamma, first, solution);
         for (var r = 0; r < count; r++)
         {

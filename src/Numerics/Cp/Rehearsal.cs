@@ -5,8 +5,8 @@ using Polyad.Numerics.Kernels;
 namespace Polyad.Numerics.Cp;
 
 /// <summary>
-/// Has the kernels and the solver compiled by running them on a few numbers. They are specialised for the processor, so they
-/// cannot be precompiled, and in a real fit all threads would wait for them.
+/// Has the kernels and the solver compiled by running them on a few numbers. They are specialised for the processor, so
+/// they cannot be precompiled, and in a real fit all threads would wait for them.
 /// </summary>
 internal static class Rehearsal
 {
@@ -23,11 +23,12 @@ internal static class Rehearsal
     private static void CommonTiles<T>()
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var (zeros, result) = (new T[64 * 64], new T[64 * 64]);
+        var zeros = new T[64 * 64];
+        var result = new T[64 * 64];
         foreach (var (rows, columns) in new[] { (6, 64), (5, 64), (8, 18), (12, 18), (16, 18) })
         {
-            Strided<T> left = new(zeros, rows, 8),
-                product = new(result, rows, columns);
+            Strided<T> left = new(zeros, rows, 8);
+            Strided<T> product = new(result, rows, columns);
             Product.Multiply(left, new Strided<T>(zeros, 8, columns), product);
             Product.Multiply(left, new Strided<T>(zeros, columns, 8).Transposed, product);
         }

@@ -2,12 +2,15 @@ namespace Polyad.Numerics.Cp;
 
 /// <summary>
 /// Minimises ½ cᵀ(I + μ DᵀD)c - aᵀc + t|c|₁, with D the first difference, and optionally c ≥ 0 (Li et al. 2019).
-/// It guesses each entry's sign and solves the tridiagonal system on the nonzero ones. The negative entries settle before
-/// the positive ones are revised: for an M-matrix that nested policy iteration cannot cycle, and ends at the exact solution.
+/// It guesses each entry's sign and solves the tridiagonal system on the nonzero ones. The negative entries settle
+/// before the positive ones are revised: for an M-matrix that nested policy iteration cannot cycle, and ends at the
+/// exact solution.
 /// </summary>
 internal static class SmoothColumn
 {
-    /// <summary>Replaces a by c. With <paramref name="zeroBeyondEnds"/>, DᵀD is tridiag(-1, 2, -1) to its corners.</summary>
+    /// <summary>
+    /// Replaces a by c. With <paramref name="zeroBeyondEnds"/>, DᵀD is tridiag(-1, 2, -1) to its corners.
+    /// </summary>
     public static void Solve(
         Span<double> values,
         double smoothness,
@@ -16,8 +19,11 @@ internal static class SmoothColumn
         bool zeroBeyondEnds = false
     )
     {
-        var (length, end) = (values.Length, zeroBeyondEnds ? 1 : 0);
-        var (target, signs, ratios) = (values.ToArray(), new int[length], new double[length]);
+        var length = values.Length;
+        var end = zeroBeyondEnds ? 1 : 0;
+        var target = values.ToArray();
+        var signs = new int[length];
+        var ratios = new double[length];
         var linear = threshold == 0 && !nonnegative;
         for (var i = 0; i < length; i++)
         {
@@ -64,10 +70,12 @@ internal static class SmoothColumn
             {
                 var pull =
                     target[i] + smoothness * ((i > 0 ? column[i - 1] : 0) + (i + 1 < length ? column[i + 1] : 0));
-                var (has, deserves) = (signs[i] == sign, sign * pull > threshold);
+                var has = signs[i] == sign;
+                var deserves = sign * pull > threshold;
                 if (has != deserves && (sign > 0 || signs[i] <= 0))
                 {
-                    (signs[i], changed) = (deserves ? sign : 0, true);
+                    signs[i] = deserves ? sign : 0;
+                    changed = true;
                 }
             }
 

@@ -4,8 +4,9 @@ namespace Polyad.Numerics.Cp;
 internal delegate Task<CpSolution> CpFitter(CpProblem problem, CpStart[] starts);
 
 /// <summary>
-/// Scalable and robust sequential CP (Li et al. 2019): fit rank 1; then fit one more term to the residual, append it, and refit
-/// all columns. The residual is never formed, since freezing the earlier columns gives the new one the same normal equations.
+/// Scalable and robust sequential CP (Li et al. 2019): fit rank 1; then fit one more term to the residual, append it,
+/// and refit all columns. The residual is never formed, since freezing the earlier columns gives the new one the same
+/// normal equations.
 /// </summary>
 internal static class Srscpd
 {
@@ -36,7 +37,8 @@ internal static class Srscpd
         }
 
         var tolerance = problem.Tolerance > 0 ? Math.Max(problem.Tolerance, ResidualTolerance) : 0;
-        var (ofResidual, attempt) = (problem with { StopOnFactorChange = true, Tolerance = tolerance }, 0);
+        var ofResidual = problem with { StopOnFactorChange = true, Tolerance = tolerance };
+        var attempt = 0;
         CpSolution grown;
         do
         {

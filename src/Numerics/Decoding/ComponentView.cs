@@ -11,7 +11,9 @@ namespace Polyad.Numerics.Decoding;
 /// <param name="Margins">Half the width of each mean's 95% confidence interval.</param>
 internal sealed record ClassResponses(int Electrode, Matrix Means, Matrix Margins);
 
-/// <summary>The views of Geyer et al.'s Table I for one filter, with Z the mean trial of its class less that of the rest.</summary>
+/// <summary>
+/// The views of Geyer et al.'s Table I for one filter, with Z the mean trial of its class less that of the rest.
+/// </summary>
 /// <param name="Factors">
 /// Unit vectors over electrodes, frequencies and times. For a filter that is not their product, its best rank-1 fit.
 /// </param>
@@ -32,11 +34,10 @@ internal sealed record ComponentView(double[][] Factors, int Class, Matrix[] Pro
         Decoder decoder
     )
     {
-        var (lesson, filters) = (
-            new Lesson(trials, training, decoder.Scaling, options, true),
-            decoder.Features.Filters
-        );
-        var (contrasts, differences) = (training.Contrasts(), await trials.SumAsync(lesson.Covariances()));
+        var lesson = new Lesson(trials, training, decoder.Scaling, options, true);
+        var filters = decoder.Features.Filters;
+        var contrasts = training.Contrasts();
+        var differences = await trials.SumAsync(lesson.Covariances());
         var views = new ComponentView[filters.Length];
         foreach (var (index, filter) in filters.Index())
         {

@@ -5,7 +5,9 @@ namespace Polyad.Numerics.Decoding;
 /// <summary>A linear decoder: scale a trial, filter it to a few scores, and classify those.</summary>
 internal sealed record Decoder(Scaling? Scaling, Features Features, LinearClassifier Classifier)
 {
-    /// <param name="whole">Whether the decoder is to be kept. If not, what its scores do not need may be left out.</param>
+    /// <param name="whole">
+    /// Whether the decoder is to be kept. If not, what its scores do not need may be left out.
+    /// </param>
     /// <param name="tuned">For ρ-PLS, each component's penalties, if they have been tuned already.</param>
     public static async Task<Decoder> FitAsync(
         TrialTensor trials,
@@ -48,7 +50,9 @@ internal sealed record Decoder(Scaling? Scaling, Features Features, LinearClassi
         );
     }
 
-    /// <summary>Whether the method only exchanges small values with its blocks, so that they may be on other silos.</summary>
+    /// <summary>
+    /// Whether the method only exchanges small values with its blocks, so that they may be on other silos.
+    /// </summary>
     public static bool Distributes(DecodeMethod method, bool whole) =>
         method is DecodeMethod.RhoPls or DecodeMethod.RhoPca || (!whole && IsFlat(method));
 

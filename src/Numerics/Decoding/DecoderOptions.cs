@@ -42,7 +42,9 @@ internal sealed record PenaltyGrid(
             [.. TimeSmoothness.Select(smoothness => new AxisPenalty(0, smoothness))],
         ];
 
-    /// <summary>Every combination, as a penalty for each axis. They are ordered by the sum of their values' places in the lists.</summary>
+    /// <summary>
+    /// Every combination, as a penalty for each axis. They are ordered by the sum of their values' places in the lists.
+    /// </summary>
     public AxisPenalty[][] Combinations() =>
         [
             .. from electrode in ElectrodeSparsity.Index()
@@ -86,13 +88,13 @@ internal sealed record DecoderOptions(DecodeMethod Method, int Rank)
     /// <param name="shape">Electrodes, trials, frequencies and times.</param>
     public long WorkingBytes(int[] shape, int blocks, int classes, bool whole)
     {
-        var (width, plane, contrasts) = (
-            Precision == Precision.Single ? 4L : 8L,
-            (long)shape[2] * shape[3],
-            classes == 2 ? 1 : classes
-        );
-        var (trial, filters) = (shape[0] * plane, Rank * (Decoder.IsSupervised(Method) ? contrasts : 1));
-        var (moments, dense) = (16L * shape[0] * shape[1] * shape[2], 8 * trial * (4 * filters + 4));
+        var width = Precision == Precision.Single ? 4L : 8L;
+        var plane = (long)shape[2] * shape[3];
+        var contrasts = classes == 2 ? 1 : classes;
+        var trial = shape[0] * plane;
+        var filters = Rank * (Decoder.IsSupervised(Method) ? contrasts : 1);
+        var moments = 16L * shape[0] * shape[1] * shape[2];
+        var dense = 8 * trial * (4 * filters + 4);
         var (folds, candidates) = IsTunedByFolds() ? (InnerFolds, Math.Min(Grid.Combinations().Length, 32)) : (1, 1);
         return moments
             + Method switch

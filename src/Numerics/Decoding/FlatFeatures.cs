@@ -6,8 +6,8 @@ using Polyad.Numerics.Statistics;
 namespace Polyad.Numerics.Decoding;
 
 /// <summary>
-/// The baselines that flatten each trial. Their filters are sums of the centred training trials, so each method needs only the
-/// trials' Gram matrix K, and finds the coefficients of those sums.
+/// The baselines that flatten each trial. Their filters are sums of the centred training trials, so each method needs
+/// only the trials' Gram matrix K, and finds the coefficients of those sums.
 /// </summary>
 internal static class FlatFeatures
 {
@@ -16,7 +16,8 @@ internal static class FlatFeatures
 
     public static async Task<Features> FitAsync(Lesson lesson)
     {
-        var (train, options) = (lesson.Training.Trials, lesson.Options);
+        var train = lesson.Training.Trials;
+        var options = lesson.Options;
         var cross = (await lesson.Trials.GramAsync(train, lesson.Scaling)).SelectColumns(train);
         var gram = Matrix.Create(train.Length, train.Length, (row, column) => cross[train[row], column]);
         var machines = options.Method == DecodeMethod.Svm ? Machines(gram, lesson) : null;
@@ -62,7 +63,9 @@ internal static class FlatFeatures
         ];
     }
 
-    /// <summary>Symmetric FastICA with the log cosh contrast (Hyvärinen 1999), on the whitened principal components.</summary>
+    /// <summary>
+    /// Symmetric FastICA with the log cosh contrast (Hyvärinen 1999), on the whitened principal components.
+    /// </summary>
     private static double[][] Ica(Matrix gram, DecoderOptions options)
     {
         var axes = Matrix.FromRows([
@@ -73,7 +76,8 @@ internal static class FlatFeatures
                         : axis
                 ),
         ]);
-        var (white, random) = (axes.Times(gram), new SeededRandom(options.Solver.Seed));
+        var white = axes.Times(gram);
+        var random = new SeededRandom(options.Solver.Seed);
         var rotation = Decorrelate(Matrix.Create(axes.Rows, axes.Rows, (_, _) => random.NextNormal()));
         for (
             var (step, change) = (0, 1.0);
@@ -81,7 +85,8 @@ internal static class FlatFeatures
             step++
         )
         {
-            var (previous, squashed) = (rotation, rotation.Times(white));
+            var previous = rotation;
+            var squashed = rotation.Times(white);
             TensorPrimitives.Tanh(squashed.Values, squashed.Values);
             var pull = squashed.TimesTranspose(white);
             rotation = Decorrelate(
@@ -113,7 +118,8 @@ internal static class FlatFeatures
     }
 
     /// <summary>
-    /// PLS1 (NIPALS). The unit weight vector is Xᵀy for the y that is left, and scores are made orthogonal to the earlier ones.
+    /// PLS1 (NIPALS). The unit weight vector is Xᵀy for the y that is left, and scores are made orthogonal to the
+    /// earlier ones.
     /// </summary>
     private static double[][] Pls(Matrix gram, double[] response, int rank)
     {
@@ -159,7 +165,9 @@ internal static class FlatFeatures
         ];
     }
 
-    /// <summary>Each class's value is its machine's margin. Of two classes, the second has the opposite of the first's.</summary>
+    /// <summary>
+    /// Each class's value is its machine's margin. Of two classes, the second has the opposite of the first's.
+    /// </summary>
     private static LinearClassifier Margins(double[] offsets, Matrix scores, Training training)
     {
         double[] shifts =

@@ -4,13 +4,15 @@ using Polyad.Numerics.LinearAlgebra;
 
 namespace Polyad.Numerics.Decoding;
 
-/// <summary>Gives each class the value Weights · scores + Offset. The largest wins, and the first among equals.</summary>
+/// <summary>
+/// Gives each class the value Weights · scores + Offset. The largest wins, and the first among equals.
+/// </summary>
 /// <param name="Weights">Classes x scores.</param>
 internal sealed record LinearClassifier(Matrix Weights, double[] Offsets)
 {
     /// <summary>
-    /// Linear discriminant analysis: one pooled covariance, and the classes' shares of the training trials as priors. The values
-    /// are log posteriors, up to a constant. Scores that are constant, or that repeat others, get no weight.
+    /// Linear discriminant analysis: one pooled covariance, and the classes' shares of the training trials as priors.
+    /// The values are log posteriors, up to a constant. Scores that are constant, or that repeat others, get no weight.
     /// </summary>
     /// <param name="scores">Of all trials; only the training trials' rows are read.</param>
     public static LinearClassifier Lda(Matrix scores, Training training)
@@ -67,7 +69,9 @@ internal sealed record LinearClassifier(Matrix Weights, double[] Offsets)
 
     public static int Choose(ReadOnlySpan<double> values) => values.IndexOf(TensorPrimitives.Max(values));
 
-    /// <summary>The log odds of a class against all others, which unlike its probability does not round to a tie.</summary>
+    /// <summary>
+    /// The log odds of a class against all others, which unlike its probability does not round to a tie.
+    /// </summary>
     public static double LogOdds(double[] values, int target)
     {
         double[] others = [.. values.Where((_, index) => index != target)];

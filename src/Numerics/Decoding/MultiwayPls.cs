@@ -5,12 +5,15 @@ using Polyad.Numerics.Rho;
 
 namespace Polyad.Numerics.Decoding;
 
-/// <summary>The baselines that regress the labels on one score after another, for each class against the rest.</summary>
+/// <summary>
+/// The baselines that regress the labels on one score after another, for each class against the rest.
+/// </summary>
 internal static class MultiwayPls
 {
     /// <summary>
-    /// N-PLS (Bro 1996). A component is the best rank-1 fit to the covariance of the trials with what the earlier scores leave of
-    /// the response. That is orthogonal to those scores, so deflating the trials would change neither it nor the scores' span.
+    /// N-PLS (Bro 1996). A component is the best rank-1 fit to the covariance of the trials with what the earlier
+    /// scores leave of the response. That is orthogonal to those scores, so deflating the trials would change neither
+    /// it nor the scores' span.
     /// </summary>
     public static async Task<Features> NPlsAsync(Lesson lesson)
     {
@@ -33,9 +36,10 @@ internal static class MultiwayPls
     }
 
     /// <summary>
-    /// HOPLS (Zhao et al. 2013) for one response. With E the deflated trials and f the deflated response, a component's filter is
-    /// the Tucker approximation of Eᵀf, and its unit scores t are E's by that filter. E then loses t times the part of Eᵀt that
-    /// lies within the component's loadings, and f loses its part along t. E is never formed: its terms are subtracted from results.
+    /// HOPLS (Zhao et al. 2013) for one response. With E the deflated trials and f the deflated response, a component's
+    /// filter is the Tucker approximation of Eᵀf, and its unit scores t are E's by that filter. E then loses t times
+    /// the part of Eᵀt that lies within the component's loadings, and f loses its part along t. E is never formed: its
+    /// terms are subtracted from results.
     /// </summary>
     public static async Task<Features> HoplsAsync(Lesson lesson)
     {
@@ -91,6 +95,8 @@ internal static class MultiwayPls
             [.. singles.SelectMany(single => single.Filters)]
         );
 
-    /// <summary>One term that HOPLS has taken from the trials: unit scores times a pattern of a trial's shape.</summary>
+    /// <summary>
+    /// One term that HOPLS has taken from the trials: unit scores times a pattern of a trial's shape.
+    /// </summary>
     private sealed record Deflation(double[] Scores, double[] Pattern);
 }

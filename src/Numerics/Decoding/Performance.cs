@@ -2,7 +2,9 @@ namespace Polyad.Numerics.Decoding;
 
 /// <summary>How well some held-out trials were classified.</summary>
 /// <param name="BalancedAccuracy">The mean recall of the classes that occur.</param>
-/// <param name="Auc">The area under the ROC curve, averaged over each class against the rest; NaN if only one class occurs.</param>
+/// <param name="Auc">
+/// The area under the ROC curve, averaged over each class against the rest; NaN if only one class occurs.
+/// </param>
 internal sealed record Performance(double Accuracy, double BalancedAccuracy, double Auc)
 {
     /// <param name="values">For each trial, the classifier's value of each class.</param>
@@ -19,7 +21,9 @@ internal sealed record Performance(double Accuracy, double BalancedAccuracy, dou
         );
     }
 
-    /// <summary>The share of the permutations, and the true labels among them, that score at least as well as the true labels.</summary>
+    /// <summary>
+    /// The share of the permutations, and the true labels among them, that score at least as well as the true labels.
+    /// </summary>
     public static double PValue(double accuracy, IReadOnlyList<double> permuted) =>
         (1.0 + permuted.Count(other => other >= accuracy - 1e-12)) / (1 + permuted.Count);
 

@@ -4,15 +4,19 @@ using Polyad.Numerics.Rho;
 namespace Polyad.Numerics.Decoding;
 
 /// <summary>
-/// The scores of Geyer et al. 2020: each trial, undeflated, contracted with a component's electrode, frequency and time vectors.
+/// The scores of Geyer et al. 2020: each trial, undeflated, contracted with a component's electrode, frequency and time
+/// vectors.
 /// </summary>
 internal static class RhoFeatures
 {
-    /// <summary>Algorithm 2: ρ-PCA of each covariance tensor. Filters are ordered by class, then by component.</summary>
+    /// <summary>
+    /// Algorithm 2: ρ-PCA of each covariance tensor. Filters are ordered by class, then by component.
+    /// </summary>
     /// <param name="penalties">[component][axis].</param>
     public static async Task<Features> PlsAsync(Lesson lesson, AxisPenalty[][] penalties)
     {
-        var (components, explained) = (new List<RhoComponent>(), new List<double>());
+        var components = new List<RhoComponent>();
+        var explained = new List<double>();
         foreach (var covariance in await lesson.Trials.OpenAsync(lesson.Covariances()))
         {
             RhoComponent[] found = [];
@@ -36,10 +40,8 @@ internal static class RhoFeatures
     public static async Task<Features> PcaAsync(Lesson lesson)
     {
         const int TrialAxis = 1;
-        var (tensor, grid) = (
-            await lesson.Trials.OpenAsync(lesson.Training.Trials, lesson.Scaling),
-            lesson.Options.Grid.ByAxis()
-        );
+        var tensor = await lesson.Trials.OpenAsync(lesson.Training.Trials, lesson.Scaling);
+        var grid = lesson.Options.Grid.ByAxis();
         var found = await RhoPca.FitAsync(
             lesson.Trials.Blocks,
             tensor,

@@ -14,11 +14,15 @@ internal sealed record TuningRound(
     AxisPenalty[][] Candidates
 );
 
-/// <param name="Correct">The trials classified rightly while they were held out, by this component and the earlier ones.</param>
+/// <param name="Correct">
+/// The trials classified rightly while they were held out, by this component and the earlier ones.
+/// </param>
 /// <param name="Components">[fold][class].</param>
 internal sealed record CandidateResult(int Correct, RhoComponent[][] Components);
 
-/// <summary>Geyer et al. 2020, Algorithm 4: each component's penalties, by cross-validation within the training trials.</summary>
+/// <summary>
+/// Geyer et al. 2020, Algorithm 4: each component's penalties, by cross-validation within the training trials.
+/// </summary>
 internal static class RhoPlsTuning
 {
     private const long FoldStream = -2;
@@ -27,7 +31,9 @@ internal static class RhoPlsTuning
     private const double Slack = 100;
 
     /// <summary>[component][axis]. Ties go to the weaker penalty.</summary>
-    /// <param name="tryAsync">Has a round tried, whole or in parts: a candidate's result does not depend on the others.</param>
+    /// <param name="tryAsync">
+    /// Has a round tried, whole or in parts: a candidate's result does not depend on the others.
+    /// </param>
     public static async Task<AxisPenalty[][]> ChooseAsync(
         Training training,
         DecoderOptions options,
@@ -46,7 +52,9 @@ internal static class RhoPlsTuning
         return chosen;
     }
 
-    /// <summary>Two passes over the trials: one for the covariance tensors of all folds, and one for all their scores.</summary>
+    /// <summary>
+    /// Two passes over the trials: one for the covariance tensors of all folds, and one for all their scores.
+    /// </summary>
     public static async Task<CandidateResult[]> TryAsync(TrialTensor trials, TuningRound round)
     {
         var (training, options, earlier, candidates) = round;
@@ -60,13 +68,8 @@ internal static class RhoPlsTuning
                 .SelectMany(fold => new Lesson(trials, fold.First, fold.Second, options, false).Covariances()),
         ]);
 
-        var (contrasts, solver) = (
-            covariances.Length / count,
-            options.Solver with
-            {
-                Tolerance = Slack * options.Solver.Tolerance,
-            }
-        );
+        var contrasts = covariances.Length / count;
+        var solver = options.Solver with { Tolerance = Slack * options.Solver.Tolerance };
         RhoComponent[][][] found =
         [
             .. candidates.Select(_ => folds.Select(_ => new RhoComponent[contrasts]).ToArray()),

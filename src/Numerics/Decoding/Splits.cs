@@ -2,7 +2,9 @@ using Polyad.Numerics.Statistics;
 
 namespace Polyad.Numerics.Decoding;
 
-/// <summary>Ways to hold trials out. A split is the ascending list of the trials that it tests; the rest train.</summary>
+/// <summary>
+/// Ways to hold trials out. A split is the ascending list of the trials that it tests; the rest train.
+/// </summary>
 internal static class Splits
 {
     /// <summary>Folds whose sizes differ by one at most, and so do their counts of each class.</summary>
@@ -40,7 +42,8 @@ internal static class Splits
     /// <summary>The labels shuffled within each group; or between whole groups, if no group has two classes.</summary>
     public static int[] Permute(int[] labels, int[] groups, SeededRandom random)
     {
-        var (permuted, members) = (new int[labels.Length], ByGroup(groups));
+        var permuted = new int[labels.Length];
+        var members = ByGroup(groups);
         int[][] drawn = [.. members.Select(group => group.Select(trial => labels[trial]).ToArray())];
         if (drawn.All(group => group.Distinct().Count() == 1))
         {

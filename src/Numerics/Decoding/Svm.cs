@@ -3,8 +3,9 @@ using Polyad.Numerics.Threading;
 namespace Polyad.Numerics.Decoding;
 
 /// <summary>
-/// The soft-margin support vector machine, from its dual: maximise yᵀβ - ½βᵀKβ subject to Σβ = 0 and 0 ≤ yiβi ≤ cost. Each step
-/// moves the pair that second-order selection picks (Fan, Chen and Lin 2005). A trial's margin is Σ βi K(i, trial) + offset.
+/// The soft-margin support vector machine, from its dual: maximise yᵀβ - ½βᵀKβ subject to Σβ = 0 and 0 ≤ yiβi ≤ cost.
+/// Each step moves the pair that second-order selection picks (Fan, Chen and Lin 2005). A trial's margin is Σ βi K(i,
+/// trial) + offset.
 /// </summary>
 internal static class Svm
 {
@@ -14,11 +15,14 @@ internal static class Svm
     /// <param name="signs">+1 or -1 for each trial.</param>
     public static (double[] Coefficients, double Offset) Fit(Matrix kernel, int[] signs, double cost)
     {
-        var (beta, slopes) = (new double[signs.Length], signs.Select(sign => (double)sign).ToArray());
+        var beta = new double[signs.Length];
+        var slopes = signs.Select(sign => (double)sign).ToArray();
         for (var step = 0; ; step++)
         {
             var up = Enumerable.Range(0, beta.Length).Where(i => RoomAbove(i) > 0).MaxBy(i => slopes[i]);
-            var (down, bestGain, lowest) = (-1, 0.0, double.PositiveInfinity);
+            var down = -1;
+            var bestGain = 0.0;
+            var lowest = double.PositiveInfinity;
             for (var i = 0; i < beta.Length; i++)
             {
                 if (RoomBelow(i) > 0)
@@ -28,7 +32,8 @@ internal static class Svm
                     var gain = gap > 0 ? gap * gap / Curvature(up, i) : 0;
                     if (gain > bestGain)
                     {
-                        (down, bestGain) = (i, gain);
+                        down = i;
+                        bestGain = gain;
                     }
                 }
             }
@@ -38,7 +43,8 @@ internal static class Svm
                 return (beta, (slopes[up] + lowest) / 2);
             }
 
-            var (above, below) = (RoomAbove(up), RoomBelow(down));
+            var above = RoomAbove(up);
+            var below = RoomBelow(down);
             var move = Math.Min((slopes[up] - slopes[down]) / Curvature(up, down), Math.Min(above, below));
             beta[up] = move == above ? Math.Max(0, signs[up] * cost) : beta[up] + move;
             beta[down] = move == below ? Math.Min(0, signs[down] * cost) : beta[down] - move;

@@ -5,10 +5,14 @@ using Polyad.Numerics.Rho;
 
 namespace Polyad.Numerics.Decoding;
 
-/// <summary>CP and Tucker of the training trials, or of their covariance tensors. The blocks must be in this process.</summary>
+/// <summary>
+/// CP and Tucker of the training trials, or of their covariance tensors. The blocks must be in this process.
+/// </summary>
 internal static class TensorFeatures
 {
-    /// <summary>A trial's least-squares loadings are a fixed mixture of these scores, which makes no difference to LDA.</summary>
+    /// <summary>
+    /// A trial's least-squares loadings are a fixed mixture of these scores, which makes no difference to LDA.
+    /// </summary>
     public static async Task<Features> CpAsync(Lesson lesson) =>
         await lesson.ScoreAsync(
             await CpFiltersAsync(
@@ -31,11 +35,13 @@ internal static class TensorFeatures
     }
 
     /// <summary>
-    /// A filter is the core's slice for one column of the trial factor, so that the scores extend that factor to new trials.
+    /// A filter is the core's slice for one column of the trial factor, so that the scores extend that factor to new
+    /// trials.
     /// </summary>
     public static async Task<Features> TuckerAsync(Lesson lesson)
     {
-        var (shape, train) = (lesson.Trials.TrialShape, lesson.Training.Trials);
+        var shape = lesson.Trials.TrialShape;
+        var train = lesson.Training.Trials;
         var copy = await lesson.Trials.CopyAsync(train, lesson.Scaling);
         var model = await TrialLoadings.FitAsync(
             copy,
@@ -54,7 +60,9 @@ internal static class TensorFeatures
         );
     }
 
-    /// <summary>A filter is the part of the covariance tensor's Tucker model that belongs to one column of the electrode factor.</summary>
+    /// <summary>
+    /// A filter is the part of the covariance tensor's Tucker model that belongs to one column of the electrode factor.
+    /// </summary>
     public static async Task<Features> TuckerPlsAsync(Lesson lesson)
     {
         List<TrialFilter> filters = [];
@@ -90,7 +98,8 @@ internal static class TensorFeatures
     }
 
     /// <summary>
-    /// The best start's components, strongest first, as unit vectors on the given axes. Electrodes are axis 0, and take the sign.
+    /// The best start's components, strongest first, as unit vectors on the given axes. Electrodes are axis 0, and take
+    /// the sign.
     /// </summary>
     private static async Task<TrialFilter[]> CpFiltersAsync(LocalBlocks blocks, int[] axes, DecoderOptions options)
     {

@@ -7,8 +7,9 @@ using Polyad.Numerics.Rho;
 namespace Polyad.Numerics.Decoding;
 
 /// <summary>
-/// The local half of <see cref="TrialTensor"/>: a group of electrodes, stored electrode x trial x frequency x time. Scaling
-/// acts on the weights or on the results of a product, and a trial is left out by a zero weight, so the tensor is only read.
+/// The local half of <see cref="TrialTensor"/>: a group of electrodes, stored electrode x trial x frequency x time.
+/// Scaling acts on the weights or on the results of a product, and a trial is left out by a zero weight, so the tensor
+/// is only read.
 /// </summary>
 internal abstract class TrialBlock(DenseTensor tensor)
 {
@@ -32,7 +33,9 @@ internal abstract class TrialBlock(DenseTensor tensor)
     /// <summary>All the sums, in one pass.</summary>
     public abstract DenseTensor[] Sum(TrialSum[] sums);
 
-    /// <summary>For each filter, this block's part of every trial's score. Electrodes with no weight are not read.</summary>
+    /// <summary>
+    /// For each filter, this block's part of every trial's score. Electrodes with no weight are not read.
+    /// </summary>
     public abstract double[][] Project(FilterBank[] banks);
 
     /// <summary>The inner products of all trials, after the mean of the given ones is taken from each.</summary>
@@ -52,8 +55,8 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor)
 
     private readonly DenseTensor tensor = tensor;
     private readonly double[] ones = [.. Enumerable.Repeat(1.0, tensor.Shape[3])];
-    private readonly AlignedBuffer<T> wideBuffer = new(),
-        thinBuffer = new();
+    private readonly AlignedBuffer<T> wideBuffer = new();
+    private readonly AlignedBuffer<T> thinBuffer = new();
 
     public override TrialMoments Moments => field ??= TrialMoments.Of<T>(tensor);
 
@@ -124,8 +127,11 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor)
     // Centring comes before the product, as float32 would otherwise lose the variance of raw power beside its mean.
     public override Matrix Gram(int[] centre, Scaling? scaling)
     {
-        var (gram, part, band) = (new Matrix(Trials, Trials), new T[Trials * Trials], Math.Max(1, GramColumns / Times));
-        var (widened, centredBuffer) = (new double[part.Length], new AlignedBuffer<T>());
+        var gram = new Matrix(Trials, Trials);
+        var part = new T[Trials * Trials];
+        var band = Math.Max(1, GramColumns / Times);
+        var widened = new double[part.Length];
+        var centredBuffer = new AlignedBuffer<T>();
         TrialSum[] average = [new(centre, [.. centre.Select(_ => 1.0 / centre.Length)], null)];
         for (var electrode = 0; electrode < Electrodes; electrode++)
         {
@@ -176,7 +182,8 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor)
         DenseTensor.OfStored(shape, values, Unit(scaling));
 
     /// <summary>
-    /// Scales, in place, whole frequencies of a sum of stored trials whose coefficients add up to <paramref name="means"/>.
+    /// Scales, in place, whole frequencies of a sum of stored trials whose coefficients add up to
+    /// <paramref name="means"/>.
     /// </summary>
     private void Scale(Span<T> values, Scaling? scaling, int electrode, int firstFrequency, double means)
     {
@@ -204,13 +211,13 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor)
         }
     }
 
-    /// <summary>One electrode's part of each sum, in multiples of <see cref="Unit"/>. It is valid until the next product.</summary>
+    /// <summary>
+    /// One electrode's part of each sum, in multiples of <see cref="Unit"/>. It is valid until the next product.
+    /// </summary>
     private Strided<T> Combine(int electrode, TrialSum[] sums)
     {
-        var (coefficients, planes) = (
-            thinBuffer.Reserve(sums.Length, Trials),
-            wideBuffer.Reserve(sums.Length, PlaneLength)
-        );
+        var coefficients = thinBuffer.Reserve(sums.Length, Trials);
+        var planes = wideBuffer.Reserve(sums.Length, PlaneLength);
         for (var index = 0; index < sums.Length; index++)
         {
             var row = coefficients.Row(index);
@@ -233,10 +240,8 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor)
     /// <summary>The inner product of each plane with every trial of one electrode.</summary>
     private double[][] Project(int electrode, Plane[] planes)
     {
-        var (weights, products) = (
-            wideBuffer.Reserve(planes.Length, PlaneLength),
-            thinBuffer.Reserve(planes.Length, Trials)
-        );
+        var weights = wideBuffer.Reserve(planes.Length, PlaneLength);
+        var products = thinBuffer.Reserve(planes.Length, Trials);
         for (var index = 0; index < planes.Length; index++)
         {
             var (values, _, profile, _, scaling) = planes[index];
@@ -258,7 +263,8 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor)
             .. planes.Select(
                 (plane, index) =>
                 {
-                    var (scores, offset) = (new double[Trials], 0.0);
+                    var scores = new double[Trials];
+                    var offset = 0.0;
                     for (var frequency = 0; plane.Scaling is { } scaling && frequency < Frequencies; frequency++)
                     {
                         offset +=
@@ -275,7 +281,9 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor)
         ];
     }
 
-    /// <param name="profile">If given, the weights run over time alone, and this multiplies them at each frequency.</param>
+    /// <param name="profile">
+    /// If given, the weights run over time alone, and this multiplies them at each frequency.
+    /// </param>
     private Plane PlaneOf(ReadOnlySpan<double> weights, Scaling? scaling, double[]? profile = null)
     {
         var plane = new Plane(
@@ -297,7 +305,8 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor)
     }
 
     /// <summary>
-    /// Weights over frequency and time: Size times Values, or times their outer product with Profile. Sums are over time.
+    /// Weights over frequency and time: Size times Values, or times their outer product with Profile. Sums are over
+    /// time.
     /// </summary>
     private sealed record Plane(T[] Values, double Size, double[]? Profile, double[] Sums, Scaling? Scaling);
 

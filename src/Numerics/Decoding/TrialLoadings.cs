@@ -5,7 +5,8 @@ using Polyad.Numerics.Tucker;
 namespace Polyad.Numerics.Decoding;
 
 /// <summary>
-/// Orthonormal columns over electrodes, frequencies and times, which map an array of a trial's shape to a small core and back.
+/// Orthonormal columns over electrodes, frequencies and times, which map an array of a trial's shape to a small core
+/// and back.
 /// </summary>
 internal sealed record TrialLoadings(Matrix[] Factors)
 {

@@ -4,50 +4,52 @@ using Polyad.Numerics.Threading;
 namespace Polyad.Numerics.Decoding;
 
 /// <summary>
-/// The mean and variance over time of each electrode, trial and frequency of a block, in the data's units. One pass finds
-/// them, and the statistics of any set of trials follow without another.
+/// The mean and variance over time of each electrode, trial and frequency of a block, in the data's units. One pass
+/// finds them, and the statistics of any set of trials follow without another.
 /// </summary>
 internal sealed class TrialMoments
 {
     /// <summary>A deviation below this fraction of the mean is rounding.</summary>
     private const double ConstantBelow = 1e-6;
 
-    private readonly int electrodes,
-        trials,
-        frequencies,
-        times;
-    private readonly double[] means,
-        variances;
+    private readonly int electrodes;
+    private readonly int trials;
+    private readonly int frequencies;
+    private readonly int times;
+    private readonly double[] means;
+    private readonly double[] variances;
 
     private TrialMoments(IReadOnlyList<int> shape)
     {
-        (electrodes, trials, frequencies, times) = (shape[0], shape[1], shape[2], shape[3]);
-        (means, variances) = (
-            new double[electrodes * trials * frequencies],
-            new double[electrodes * trials * frequencies]
-        );
+        electrodes = shape[0];
+        trials = shape[1];
+        frequencies = shape[2];
+        times = shape[3];
+        means = new double[electrodes * trials * frequencies];
+        variances = new double[electrodes * trials * frequencies];
     }
 
     public static TrialMoments Of<T>(DenseTensor tensor)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var (moments, lines) = (new TrialMoments(tensor.Shape), tensor.Unfold<T>(3));
+        var moments = new TrialMoments(tensor.Shape);
+        var lines = tensor.Unfold<T>(3);
         Parallelism.ForRanges(lines.Rows, (1 << 20) / lines.Columns + 1, (first, last) =>
         {
             var values = lines.Values.Span;
             for (var line = first; line < last; line++)
             {
                 var (mean, variance) = Measure<T>(values.Slice(line * lines.Columns, lines.Columns));
-                (moments.means[line], moments.variances[line]) = (
-                    mean * tensor.Scale,
-                    variance * tensor.Scale * tensor.Scale
-                );
+                moments.means[line] = mean * tensor.Scale;
+                moments.variances[line] = variance * tensor.Scale * tensor.Scale;
             }
         });
         return moments;
     }
 
-    /// <summary>What gives each electrode and frequency zero mean and unit variance over these trials and all times.</summary>
+    /// <summary>
+    /// What gives each electrode and frequency zero mean and unit variance over these trials and all times.
+    /// </summary>
     public Scaling Standardizing(int[] subset)
     {
         var mean = Average(subset, (line, _, _) => means[line]);
@@ -73,7 +75,10 @@ internal sealed class TrialMoments
     private static (double Mean, double Variance) Measure<T>(ReadOnlySpan<T> line)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var (origin, sums, squares, i) = (new Vector<T>(line[0]), Vector<T>.Zero, Vector<T>.Zero, 0);
+        var origin = new Vector<T>(line[0]);
+        var sums = Vector<T>.Zero;
+        var squares = Vector<T>.Zero;
+        var i = 0;
         for (; i + Vector<T>.Count <= line.Length; i += Vector<T>.Count)
         {
             var deviations = new Vector<T>(line[i..]) - origin;
@@ -81,7 +86,8 @@ internal sealed class TrialMoments
             squares += deviations * deviations;
         }
 
-        var (sum, square) = (Vector.Sum(sums), Vector.Sum(squares));
+        var sum = Vector.Sum(sums);
+        var square = Vector.Sum(squares);
         for (; i < line.Length; i++)
         {
             sum += line[i] - line[0];

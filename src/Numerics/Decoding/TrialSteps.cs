@@ -55,7 +55,8 @@ internal sealed record SumFrequencies(int Electrode, double[] Weights) : IBlockS
     public Matrix Apply(Block block)
     {
         var shape = block.Tensor.Shape;
-        var (courses, plane) = (new Matrix(shape[1], shape[3]), new Matrix(shape[2], shape[3]));
+        var courses = new Matrix(shape[1], shape[3]);
+        var plane = new Matrix(shape[2], shape[3]);
         for (var trial = 0; trial < shape[1] && Electrode >= 0 && Electrode < shape[0]; trial++)
         {
             block.Tensor.CopyTo((Electrode * shape[1] + trial) * plane.Values.Length, plane.Values);

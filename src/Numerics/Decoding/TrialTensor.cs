@@ -6,7 +6,8 @@ using Polyad.Numerics.Rho;
 namespace Polyad.Numerics.Decoding;
 
 /// <summary>
-/// One subject's trials, in blocks of electrodes that are stored electrode x trial x frequency x time. Each call is one pass at most.
+/// One subject's trials, in blocks of electrodes that are stored electrode x trial x frequency x time. Each call is one
+/// pass at most.
 /// </summary>
 internal sealed class TrialTensor
 {
@@ -16,7 +17,9 @@ internal sealed class TrialTensor
     {
         var end = 0;
         electrodesOfBlock = [.. blocks.Shapes.Select(block => new Range(end, end += block.Shape[0]))];
-        (Blocks, Trials, TrialShape) = (blocks, blocks.Shapes[0].Shape[1], [end, .. blocks.Shapes[0].Shape[2..]]);
+        Blocks = blocks;
+        Trials = blocks.Shapes[0].Shape[1];
+        TrialShape = [end, .. blocks.Shapes[0].Shape[2..]];
     }
 
     public IBlockSet Blocks { get; }
@@ -120,7 +123,9 @@ internal sealed class TrialTensor
         return courses;
     }
 
-    /// <summary>A scaled copy of some trials, for a solver that needs them as a tensor. The blocks must be in this process.</summary>
+    /// <summary>
+    /// A scaled copy of some trials, for a solver that needs them as a tensor. The blocks must be in this process.
+    /// </summary>
     public async Task<LocalBlocks> CopyAsync(int[] trials, Scaling? scaling) =>
         new(await Blocks.MapAsync(block => new CopyTrials(trials, Slice(scaling, block))));
 
@@ -134,7 +139,8 @@ internal sealed class TrialTensor
 
     private TrialFilter Slice(TrialFilter filter, int block)
     {
-        var (electrodes, plane) = (electrodesOfBlock[block], TrialShape[1] * TrialShape[2]);
+        var electrodes = electrodesOfBlock[block];
+        var plane = TrialShape[1] * TrialShape[2];
         return filter.Factors is { } factors
             ? new(Factors: [factors[0][electrodes], factors[1], factors[2]])
             : new(Weights: filter.Weights![(electrodes.Start.Value * plane)..(electrodes.End.Value * plane)]);

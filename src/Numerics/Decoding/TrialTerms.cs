@@ -1,6 +1,8 @@
 namespace Polyad.Numerics.Decoding;
 
-/// <summary>x ← (x - Mean) · Gain, for each electrode (row) and frequency (column). A constant feature has no gain.</summary>
+/// <summary>
+/// x ← (x - Mean) · Gain, for each electrode (row) and frequency (column). A constant feature has no gain.
+/// </summary>
 internal sealed record Scaling(Matrix Mean, Matrix Gain)
 {
     public Scaling Slice(Range electrodes)

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Polyad.Numerics.Kernels;
 
-/// <summary>Reusable scratch memory whose rows start on cache lines, as a vector that straddles two takes twice as long to load.</summary>
+/// <summary>
+/// Reusable scratch memory whose rows start on cache lines, as a vector that straddles two takes twice as long to load.
+/// </summary>
 internal sealed unsafe class AlignedBuffer<T>
     where T : unmanaged
 {

@@ -4,8 +4,9 @@ using System.Runtime.CompilerServices;
 namespace Polyad.Numerics.Kernels;
 
 /// <summary>
-/// The product with a right operand, the tensor, whose rows are contiguous. It comes from memory once and unpacked: while the left
-/// operand's rows pass over one cached piece of it, they prefetch the next. An entry is one chain of multiply-adds in depth order.
+/// The product with a right operand, the tensor, whose rows are contiguous. It comes from memory once and unpacked:
+/// while the left operand's rows pass over one cached piece of it, they prefetch the next. An entry is one chain of
+/// multiply-adds in depth order.
 /// </summary>
 internal static unsafe class BroadcastBlocking<T, TVector, TSimd>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -14,7 +15,8 @@ internal static unsafe class BroadcastBlocking<T, TVector, TSimd>
 {
     private const int TileRows = Product.TileRows;
 
-    // A piece of the right operand fits the first cache, and what it meets of the left operand or the result the second.
+    // A piece of the right operand fits the first cache, and what it meets of the left operand or the result the
+    // second.
     private const int PieceDepth = 64;
     private const int BandRows = 192;
     private const int ResultBytes = 256 << 10;
@@ -72,12 +74,15 @@ internal static unsafe class BroadcastBlocking<T, TVector, TSimd>
         }
     }
 
-    /// <summary>Shares the rows evenly between tiles, as a tile of one or two rows cannot keep the processor busy.</summary>
+    /// <summary>
+    /// Shares the rows evenly between tiles, as a tile of one or two rows cannot keep the processor busy.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void PassRows(TileOperands<T> tile, int rows, int vectors)
     {
         var tiles = (rows + TileRows - 1) / TileRows;
-        var (share, unfetched) = ((TileVectors + tiles - 1) / tiles, tile.AheadLines);
+        var share = (TileVectors + tiles - 1) / tiles;
+        var unfetched = tile.AheadLines;
         var (shortRows, longTiles) = Math.DivRem(rows, tiles);
         for (var index = 0; index < tiles; index++)
         {
@@ -91,11 +96,14 @@ internal static unsafe class BroadcastBlocking<T, TVector, TSimd>
         }
     }
 
-    /// <summary>The last columns, fewer than a vector, are the end of the last whole vector; or are padded, if there is none.</summary>
+    /// <summary>
+    /// The last columns, fewer than a vector, are the end of the last whole vector; or are padded, if there is none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MultiplyEdge(in ProductPart<T> part, int first)
     {
-        var (lanes, count) = (TSimd.Lanes, part.Columns - first);
+        var lanes = TSimd.Lanes;
+        var count = part.Columns - first;
         var overlap = first > 0 ? lanes - count : 0;
         var padded = stackalloc T[first > 0 ? 0 : Math.Min(PieceDepth, part.Depth) * lanes];
         var result = stackalloc T[Math.Min(BandRows, part.Rows) * lanes];

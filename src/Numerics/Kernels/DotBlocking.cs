@@ -5,9 +5,10 @@ using System.Runtime.Intrinsics;
 namespace Polyad.Numerics.Kernels;
 
 /// <summary>
-/// The product of two operands that are both contiguous along the depth. A piece of the smaller one is packed so that a vector
-/// holds one 128-bit lane of depth from each of several lines, and stays in the first cache while the larger one, the tensor,
-/// streams past it unpacked. An entry is the sum of its lane, in chunks of a fixed depth, so it is the same at every vector width.
+/// The product of two operands that are both contiguous along the depth. A piece of the smaller one is packed so that a
+/// vector holds one 128-bit lane of depth from each of several lines, and stays in the first cache while the larger
+/// one, the tensor, streams past it unpacked. An entry is the sum of its lane, in chunks of a fixed depth, so it is the
+/// same at every vector width.
 /// </summary>
 internal static unsafe class DotBlocking<T, TVector, TSimd>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -61,7 +62,9 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
         }
     }
 
-    /// <summary>The size of equal parts of about <paramref name="most"/> at most, rounded up to a multiple of the grain.</summary>
+    /// <summary>
+    /// The size of equal parts of about <paramref name="most"/> at most, rounded up to a multiple of the grain.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int EvenShare(int count, int most, int grain)
     {
@@ -80,11 +83,9 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
         bool accumulate
     )
     {
-        var (vectors, whole, chunk) = (
-            (small.Count - 1) / LinesInVector + 1,
-            depth - depth % Lane,
-            ChunkBytes / sizeof(T)
-        );
+        var vectors = (small.Count - 1) / LinesInVector + 1;
+        var whole = depth - depth % Lane;
+        var chunk = ChunkBytes / sizeof(T);
         var sums = packed + vectors * LinesInVector * piece;
         for (var first = 0; first < whole; first += chunk)
         {
@@ -98,8 +99,8 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
 
             for (var i = 0; i < small.Count; i++)
             {
-                T* lane = sums + i * Lane,
-                    entry = result + i * small.ResultStride;
+                T* lane = sums + i * Lane;
+                T* entry = result + i * small.ResultStride;
                 for (var j = 0; j < large.Count; j++, lane += vectors * TSimd.Lanes, entry += large.ResultStride)
                 {
                     *entry = Vector128.Sum(Vector128.Load(lane)) + (accumulate || first > 0 ? *entry : T.Zero);
@@ -119,8 +120,8 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
     {
         for (var line = 0; line < vectors * LinesInVector; line++)
         {
-            T* source = small.Start + Math.Min(line, small.Count - 1) * small.Stride + start,
-                target = packed + line * Lane;
+            T* source = small.Start + Math.Min(line, small.Count - 1) * small.Stride + start;
+            T* target = packed + line * Lane;
             for (var step = 0; step < steps; step++, source += Lane, target += vectors * TSimd.Lanes)
             {
                 Vector128.Load(source).Store(target);
@@ -179,7 +180,8 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
         {
             for (var i = 0; i < small.Count; i++)
             {
-                var (factor, entry) = (small.Start[i * small.Stride + depth], i * small.ResultStride);
+                var factor = small.Start[i * small.Stride + depth];
+                var entry = i * small.ResultStride;
                 for (var j = 0; j < large.Count; j++, entry += large.ResultStride)
                 {
                     result[entry] =
@@ -189,13 +191,15 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
         }
     }
 
-    /// <summary>The left operand's rows or the right one's columns, and how far apart their entries of the result lie.</summary>
+    /// <summary>
+    /// The left operand's rows or the right one's columns, and how far apart their entries of the result lie.
+    /// </summary>
     private readonly struct Lines(T* start, int count, nint stride, nint resultStride)
     {
         public readonly T* Start = start;
         public readonly int Count = count;
-        public readonly nint Stride = stride,
-            ResultStride = resultStride;
+        public readonly nint Stride = stride;
+        public readonly nint ResultStride = resultStride;
 
         public Lines Slice(int first, int most) =>
             new(Start + first * Stride, Math.Min(most, Count - first), Stride, ResultStride);

@@ -24,7 +24,8 @@ internal static unsafe class Product
 
     /// <summary>
     /// result = left · right, or result += left · right. The result's rows must be contiguous. So must either the right
-    /// operand's rows, and then it should be the large one; or its columns and the left operand's rows. The large one is read once.
+    /// operand's rows, and then it should be the large one; or its columns and the left operand's rows. The large one
+    /// is read once.
     /// </summary>
     public static void Multiply<T>(Strided<T> left, Strided<T> right, Strided<T> result, bool accumulate = false)
         where T : unmanaged, IFloatingPointIeee754<T> => Multiply(left, right, result, accumulate, NativeBits);
@@ -98,7 +99,8 @@ internal static unsafe class Product
         var grains = (length + grain - 1) / grain;
         Parallelism.ForRanges(grains, (int)(grains * FlopsWorthSharing / flops) + 1, (first, last) =>
         {
-            var (start, count) = (first * grain, Math.Min(last * grain, length) - first * grain);
+            var start = first * grain;
+            var count = Math.Min(last * grain, length) - first * grain;
             if (byColumns)
             {
                 Run(

@@ -4,16 +4,16 @@ namespace Polyad.Numerics.Kernels;
 internal unsafe struct ProductPart<T>
     where T : unmanaged
 {
-    public T* Left,
-        Right,
-        Result;
-    public int Rows,
-        Columns,
-        Depth;
-    public nint LeftRowStride,
-        LeftDepthStride,
-        RightDepthStride,
-        RightColumnStride,
-        ResultRowStride;
+    public T* Left;
+    public T* Right;
+    public T* Result;
+    public int Rows;
+    public int Columns;
+    public int Depth;
+    public nint LeftRowStride;
+    public nint LeftDepthStride;
+    public nint RightDepthStride;
+    public nint RightColumnStride;
+    public nint ResultRowStride;
     public bool Accumulate;
 }

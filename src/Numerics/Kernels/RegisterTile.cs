@@ -10,26 +10,28 @@ namespace Polyad.Numerics.Kernels;
 internal unsafe struct TileOperands<T>
     where T : unmanaged
 {
-    public T* Left,
-        Right,
-        Result;
-    public nint LeftRowStride,
-        LeftStep,
-        RightStep,
-        ResultRowStride,
-        AheadStride;
+    public T* Left;
+    public T* Right;
+    public T* Result;
+    public nint LeftRowStride;
+    public nint LeftStep;
+    public nint RightStep;
+    public nint ResultRowStride;
+    public nint AheadStride;
     public int Steps;
     public bool Accumulate;
 
-    /// <summary>A later piece of the tensor, of which so many lines, <see cref="AheadStride"/> apart, are prefetched.</summary>
+    /// <summary>
+    /// A later piece of the tensor, of which so many lines, <see cref="AheadStride"/> apart, are prefetched.
+    /// </summary>
     public T* Ahead;
     public int AheadLines;
 }
 
 /// <summary>
 /// The innermost loop of every product: up to 6 rows of the left operand times up to 4 vectors of the right one, held
-/// in registers. It has two forms. In the broadcast form a step takes one number from each left row. In the dot form it takes
-/// one 128-bit lane, and each entry of the result is a lane, which the caller sums.
+/// in registers. It has two forms. In the broadcast form a step takes one number from each left row. In the dot form it
+/// takes one 128-bit lane, and each entry of the result is a lane, which the caller sums.
 /// An entry sees the same operations in the same order whatever the tile's size, so edge tiles round as full ones do.
 /// </summary>
 internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
@@ -93,15 +95,16 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
         where TRows : struct, ICount
         where TWidth : struct, ICount
     {
-        // Any call left in this method would push the accumulators out of their registers, and the JIT inlines only so much.
+        // Any call left in this method would push the accumulators out of their registers, and the JIT inlines only so
+        // much.
         var dot = typeof(TForm) == typeof(DotForm);
-        Strip<T, TVector, TSimd, TWidth> c0 = default,
-            c1 = default,
-            c2 = default,
-            c3 = default,
-            c4 = default,
-            c5 = default,
-            b = default;
+        Strip<T, TVector, TSimd, TWidth> c0 = default;
+        Strip<T, TVector, TSimd, TWidth> c1 = default;
+        Strip<T, TVector, TSimd, TWidth> c2 = default;
+        Strip<T, TVector, TSimd, TWidth> c3 = default;
+        Strip<T, TVector, TSimd, TWidth> c4 = default;
+        Strip<T, TVector, TSimd, TWidth> c5 = default;
+        Strip<T, TVector, TSimd, TWidth> b = default;
         if (tile.Accumulate)
         {
             c0.Load(tile.Result);
@@ -117,16 +120,17 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
                 c5.Load(tile.Result + 5 * tile.ResultRowStride);
         }
 
-        T* left = tile.Left,
-            right = tile.Right,
-            ahead = tile.AheadLines > 0 ? tile.Ahead
+        T* left = tile.Left;
+        T* right = tile.Right;
+        T* ahead =
+            tile.AheadLines > 0 ? tile.Ahead
             : dot ? left
             : right;
-        nint row = tile.LeftRowStride,
-            leftStep = dot ? Vector128<T>.Count : tile.LeftStep,
-            rightStep = tile.RightStep;
-        nint apart = tile.AheadLines > 1 ? tile.AheadStride : 0,
-            turns = tile.AheadLines > 2 ? 3 : 1;
+        nint row = tile.LeftRowStride;
+        nint leftStep = dot ? Vector128<T>.Count : tile.LeftStep;
+        nint rightStep = tile.RightStep;
+        nint apart = tile.AheadLines > 1 ? tile.AheadStride : 0;
+        nint turns = tile.AheadLines > 2 ? 3 : 1;
         var many = tile.AheadLines > (dot ? 4 : 2);
         for (nint step = tile.Steps; step > 0; step--)
         {

@@ -4,15 +4,18 @@ using System.Runtime.Intrinsics;
 namespace Polyad.Numerics.Kernels;
 
 /// <summary>
-/// One row plus a weighted sum of rows: the step of a Gauss-Seidel pass. Each such step needs the one before, so they cannot
-/// share a product's tile, and are too short to pay for its blocking. An entry is one chain of multiply-adds, in row order.
+/// One row plus a weighted sum of rows: the step of a Gauss-Seidel pass. Each such step needs the one before, so they
+/// cannot share a product's tile, and are too short to pay for its blocking. An entry is one chain of multiply-adds, in
+/// row order.
 /// </summary>
 internal static unsafe class RowCombination
 {
     /// <summary>Eight of the widest vectors, which are enough chains to hide a multiply-add's latency.</summary>
     public const int Width = 64;
 
-    /// <summary>target += Σs weights[s] · row s. The target may be one of the rows; its length is a multiple of the width.</summary>
+    /// <summary>
+    /// target += Σs weights[s] · row s. The target may be one of the rows; its length is a multiple of the width.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(
         ReadOnlySpan<double> weights,
@@ -57,9 +60,9 @@ internal static unsafe class RowCombination
         var half = 4 * TSimd.Lanes;
         for (var first = 0; first < length; first += 2 * half)
         {
-            Strip<double, TVector, TSimd, Four> low = default,
-                high = default,
-                entries = default;
+            Strip<double, TVector, TSimd, Four> low = default;
+            Strip<double, TVector, TSimd, Four> high = default;
+            Strip<double, TVector, TSimd, Four> entries = default;
             low.Load(target + first);
             high.Load(target + first + half);
             var row = rows + first;

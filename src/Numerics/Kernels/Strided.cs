@@ -1,6 +1,8 @@
 namespace Polyad.Numerics.Kernels;
 
-/// <summary>A matrix inside someone else's memory: entry (i, j) is at i·RowStride + j·ColumnStride. Rows may overlap.</summary>
+/// <summary>
+/// A matrix inside someone else's memory: entry (i, j) is at i·RowStride + j·ColumnStride. Rows may overlap.
+/// </summary>
 internal readonly record struct Strided<T>(Memory<T> Values, int Rows, int Columns, int RowStride, int ColumnStride = 1)
 {
     public Strided(Memory<T> values, int rows, int columns)

@@ -9,10 +9,10 @@ internal unsafe struct Strip<T, TVector, TSimd, TWidth>
     where TSimd : struct, ISimd<TVector, T>
     where TWidth : struct, ICount
 {
-    private TVector v0,
-        v1,
-        v2,
-        v3;
+    private TVector v0;
+    private TVector v1;
+    private TVector v2;
+    private TVector v3;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Load(T* source)
@@ -51,7 +51,9 @@ internal unsafe struct Strip<T, TVector, TSimd, TWidth>
     }
 }
 
-/// <summary>A small number known at compile time, so that the JIT drops the rows and vectors that a tile lacks.</summary>
+/// <summary>
+/// A small number known at compile time, so that the JIT drops the rows and vectors that a tile lacks.
+/// </summary>
 internal interface ICount
 {
     static abstract int Value { get; }

@@ -5,14 +5,16 @@ using System.Runtime.InteropServices;
 namespace Polyad.Numerics.Kernels;
 
 /// <summary>
-/// Operations on vectors for inner loops. They are compiled fully at first use, where TensorPrimitives runs unoptimised for
-/// about a second.
+/// Operations on vectors for inner loops. They are compiled fully at first use, where TensorPrimitives runs unoptimised
+/// for about a second.
 /// </summary>
 internal static class Vectors
 {
     private const int Chunk = 512;
 
-    /// <summary>destination = factor · source, multiplied in float64 whatever the two types are. They may be the same memory.</summary>
+    /// <summary>
+    /// destination = factor · source, multiplied in float64 whatever the two types are. They may be the same memory.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Convert<TFrom, TTo>(ReadOnlySpan<TFrom> source, double factor, Span<TTo> destination)
         where TFrom : unmanaged, IFloatingPointIeee754<TFrom>
@@ -35,7 +37,8 @@ internal static class Vectors
             }
             else
             {
-                (to[2 * i], to[2 * i + 1]) = (low, high);
+                to[2 * i] = low;
+                to[2 * i + 1] = high;
             }
         }
 
@@ -132,7 +135,8 @@ internal static class Vectors
         ArgumentOutOfRangeException.ThrowIfNotEqual(right.Length, left.Length);
         var x = MemoryMarshal.Cast<T, Vector<T>>(left);
         var y = MemoryMarshal.Cast<T, Vector<T>>(right);
-        var (even, odd) = (Vector<T>.Zero, Vector<T>.Zero);
+        var even = Vector<T>.Zero;
+        var odd = Vector<T>.Zero;
         for (var i = 1; i < x.Length; i += 2)
         {
             even += x[i - 1] * y[i - 1];
@@ -169,28 +173,28 @@ internal static class Vectors
     public static (double Least, double Greatest) Range(ReadOnlySpan<double> values)
     {
         var whole = MemoryMarshal.Cast<double, Vector<double>>(values);
-        Vector<double> low = new(double.PositiveInfinity),
-            high = new(double.NegativeInfinity);
+        Vector<double> low = new(double.PositiveInfinity);
+        Vector<double> high = new(double.NegativeInfinity);
         var numbers = Vector<long>.AllBitsSet;
         foreach (var vector in whole)
         {
-            (low, high, numbers) = (
-                Vector.MinNative(low, vector),
-                Vector.MaxNative(high, vector),
-                numbers & Vector.Equals(vector, vector)
-            );
+            low = Vector.MinNative(low, vector);
+            high = Vector.MaxNative(high, vector);
+            numbers = numbers & Vector.Equals(vector, vector);
         }
 
         var least = numbers == Vector<long>.AllBitsSet ? double.PositiveInfinity : double.NaN;
         var greatest = -least;
         for (var lane = 0; lane < Vector<double>.Count; lane++)
         {
-            (least, greatest) = (Math.Min(least, low[lane]), Math.Max(greatest, high[lane]));
+            least = Math.Min(least, low[lane]);
+            greatest = Math.Max(greatest, high[lane]);
         }
 
         foreach (var value in values[(whole.Length * Vector<double>.Count)..])
         {
-            (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
+            least = Math.Min(least, value);
+            greatest = Math.Max(greatest, value);
         }
 
         return (least, greatest);

@@ -6,8 +6,8 @@ using Polyad.Numerics.Tucker;
 namespace Polyad.Numerics;
 
 /// <summary>
-/// Decompositions of tensors in memory, on all cores. NaN entries are missing values. Options or data that cannot be used
-/// throw <see cref="InputException"/>.
+/// Decompositions of tensors in memory, on all cores. NaN entries are missing values. Options or data that cannot be
+/// used throw <see cref="InputException"/>.
 /// </summary>
 public static class Decompose
 {
@@ -19,7 +19,8 @@ public static class Decompose
     }
 
     /// <summary>
-    /// CP at every rank from 1 to <see cref="CpOptions.Rank"/>, each started from the one before (SRSCPD, Li et al. 2019).
+    /// CP at every rank from 1 to <see cref="CpOptions.Rank"/>, each started from the one before (SRSCPD, Li et al.
+    /// 2019).
     /// </summary>
     public static IReadOnlyList<CpResult> Srscpd(DenseTensor tensor, CpOptions options)
     {
@@ -36,7 +37,10 @@ public static class Decompose
         return [.. path.Select(solution => ResultOf(solution, order))];
     }
 
-    /// <summary>CP of several tensors with shared leading columns (FDC-NTD when nonnegative, Wang et al. 2020): a model for each.</summary>
+    /// <summary>
+    /// CP of several tensors with shared leading columns (FDC-NTD when nonnegative, Wang et al. 2020): a model for
+    /// each.
+    /// </summary>
     public static IReadOnlyList<CpResult> CoupledCp(IReadOnlyList<DenseTensor> tensors, CoupledCpOptions options)
     {
         foreach (var tensor in tensors)
@@ -74,7 +78,9 @@ public static class Decompose
         ];
     }
 
-    /// <summary>The truncated higher-order SVD: each axis's leading singular vectors. It allows no missing entries.</summary>
+    /// <summary>
+    /// The truncated higher-order SVD: each axis's leading singular vectors. It allows no missing entries.
+    /// </summary>
     public static TuckerResult Hosvd(DenseTensor tensor, params IReadOnlyList<int> ranks)
     {
         Check(tensor);
@@ -115,7 +121,8 @@ public static class Decompose
     }
 
     /// <summary>
-    /// How well a CP model's structure suits the tensor, in percent (Bro and Kiers 2003). Below 90, suspect too high a rank.
+    /// How well a CP model's structure suits the tensor, in percent (Bro and Kiers 2003). Below 90, suspect too high a
+    /// rank.
     /// </summary>
     public static double CoreConsistency(DenseTensor tensor, CpResult model)
     {

@@ -36,10 +36,14 @@ public sealed record CpOptions : StartOptions
     /// <summary>The number of components.</summary>
     public required int Rank { get; init; }
 
-    /// <summary>For each axis, or empty: the fraction, from 0 to below 1, of the L1 penalty that would zero a column.</summary>
+    /// <summary>
+    /// For each axis, or empty: the fraction, from 0 to below 1, of the L1 penalty that would zero a column.
+    /// </summary>
     public IReadOnlyList<double> Sparsity { get; init; } = [];
 
-    /// <summary>For each axis, or empty: the weight of a column's squared first differences, relative to its squared error.</summary>
+    /// <summary>
+    /// For each axis, or empty: the weight of a column's squared first differences, relative to its squared error.
+    /// </summary>
     public IReadOnlyList<double> Smoothness { get; init; } = [];
 }
 
@@ -49,10 +53,14 @@ public sealed record CoupledCpOptions : StartOptions
     /// <summary>The number of components of each tensor.</summary>
     public required IReadOnlyList<int> Ranks { get; init; }
 
-    /// <summary>For each axis but the last, how many leading columns all tensors share. The last axis may differ in length.</summary>
+    /// <summary>
+    /// For each axis but the last, how many leading columns all tensors share. The last axis may differ in length.
+    /// </summary>
     public required IReadOnlyList<int> Shared { get; init; }
 
-    /// <summary>Whether each tensor counts as if it had unit norm, so that a strong one does not decide the shared columns.</summary>
+    /// <summary>
+    /// Whether each tensor counts as if it had unit norm, so that a strong one does not decide the shared columns.
+    /// </summary>
     public bool EqualWeights { get; init; } = true;
 }
 

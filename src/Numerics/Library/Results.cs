@@ -3,8 +3,13 @@ namespace Polyad.Numerics;
 /// <summary>A fitted model.</summary>
 public abstract class FitResult
 {
-    private protected FitResult(IReadOnlyList<Matrix> factors, double fit, int iterations, StopReason stop) =>
-        (Factors, Fit, Iterations, Stop) = (factors, fit, iterations, stop);
+    private protected FitResult(IReadOnlyList<Matrix> factors, double fit, int iterations, StopReason stop)
+    {
+        Factors = factors;
+        Fit = fit;
+        Iterations = iterations;
+        Stop = stop;
+    }
 
     /// <summary>For each axis, a row for each of its indices and a column for each component.</summary>
     public IReadOnlyList<Matrix> Factors { get; }
@@ -20,7 +25,8 @@ public abstract class FitResult
 }
 
 /// <summary>
-/// A sum of outer products. Columns have unit length, except on the last axis, which carries the scale in the data's units.
+/// A sum of outer products. Columns have unit length, except on the last axis, which carries the scale in the data's
+/// units.
 /// </summary>
 public sealed class CpResult : FitResult
 {

@@ -7,11 +7,15 @@ internal static class GramRoot
 {
     private const double Negligible = 1e-14;
 
-    /// <summary>B, size x rank, with B Bᵀ equal to the positive semi-definite matrix up to rounding. It has at least one column.</summary>
+    /// <summary>
+    /// B, size x rank, with B Bᵀ equal to the positive semi-definite matrix up to rounding. It has at least one column.
+    /// </summary>
     public static Matrix Of(int size, Func<int, int, double> entry)
     {
         double[] remaining = [.. Enumerable.Range(0, size).Select(index => entry(index, index))];
-        var (floor, root, rank) = (Negligible * remaining.Max(), new Matrix(size, size), 0);
+        var floor = Negligible * remaining.Max();
+        var root = new Matrix(size, size);
+        var rank = 0;
         for (; rank < size && remaining.Max() is var largest && largest > floor; rank++)
         {
             var pivot = Array.IndexOf(remaining, largest);

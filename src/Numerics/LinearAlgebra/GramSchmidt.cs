@@ -4,13 +4,17 @@ using Polyad.Numerics.Statistics;
 
 namespace Polyad.Numerics.LinearAlgebra;
 
-/// <summary>Modified Gram-Schmidt. Its two forms differ in what becomes of a vector that lies in the span of those before it.</summary>
+/// <summary>
+/// Modified Gram-Schmidt. Its two forms differ in what becomes of a vector that lies in the span of those before it.
+/// </summary>
 internal static class GramSchmidt
 {
     /// <summary>A pass that keeps this share of a vector's length has left it orthogonal up to rounding.</summary>
     private const double MostlyKept = 0.7;
 
-    /// <summary>What is left of a dependent unit vector in float64, and of one that came from products in float32.</summary>
+    /// <summary>
+    /// What is left of a dependent unit vector in float64, and of one that came from products in float32.
+    /// </summary>
     private const double DoubleRounding = 1e-14,
         SingleRounding = 1e-6;
 

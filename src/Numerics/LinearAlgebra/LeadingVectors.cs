@@ -3,9 +3,9 @@ using System.Numerics.Tensors;
 namespace Polyad.Numerics.LinearAlgebra;
 
 /// <summary>
-/// Orthonormal bases, such as Tucker's factors: by <see cref="SymmetricEigen"/>, or by subspace iteration where that is cheaper. Each
-/// vector's entry of largest magnitude is positive. Where the matrix's rank ends the basis is completed, unlike a
-/// <see cref="TruncatedSvd"/>'s.
+/// Orthonormal bases, such as Tucker's factors: by <see cref="SymmetricEigen"/>, or by subspace iteration where that is
+/// cheaper. Each vector's entry of largest magnitude is positive. Where the matrix's rank ends the basis is completed,
+/// unlike a <see cref="TruncatedSvd"/>'s.
 /// </summary>
 internal static class LeadingVectors
 {

@@ -4,8 +4,9 @@ using Polyad.Numerics.Kernels;
 namespace Polyad.Numerics.LinearAlgebra;
 
 /// <summary>
-/// Gram matrices of a tensor's unfoldings, in its stored units. Unlike <see cref="RowGram"/> it gathers the fibres of any axis, and
-/// multiplies in float64, as a rank estimate rests on the smallest eigenvalues. Sums run over pieces of a fixed size.
+/// Gram matrices of a tensor's unfoldings, in its stored units. Unlike <see cref="RowGram"/> it gathers the fibres of
+/// any axis, and multiplies in float64, as a rank estimate rests on the smallest eigenvalues. Sums run over pieces of a
+/// fixed size.
 /// </summary>
 internal static class ModeGram
 {
@@ -15,7 +16,9 @@ internal static class ModeGram
     public static Matrix Of(DenseTensor tensor, int axis) =>
         OfFibres(tensor, tensor.Shape[axis], tensor.Shape.StrideOf(axis));
 
-    /// <summary>The smaller of X(n) X(n)ᵀ and, for the first axis, X(n)ᵀ X(n). They have the same nonzero eigenvalues.</summary>
+    /// <summary>
+    /// The smaller of X(n) X(n)ᵀ and, for the first axis, X(n)ᵀ X(n). They have the same nonzero eigenvalues.
+    /// </summary>
     public static Matrix OfShortSide(DenseTensor tensor, int axis)
     {
         var others = tensor.Length / tensor.Shape[axis];
@@ -30,11 +33,9 @@ internal static class ModeGram
     private static Matrix OfFibres<T>(ReadOnlySpan<T> values, int length, int stride)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var (gram, piece, fibres) = (
-            new Matrix(length, length),
-            new Matrix(FibresAtOnce, length),
-            values.Length / length
-        );
+        var gram = new Matrix(length, length);
+        var piece = new Matrix(FibresAtOnce, length);
+        var fibres = values.Length / length;
         for (var first = 0; first < fibres; first += FibresAtOnce)
         {
             var count = Math.Min(FibresAtOnce, fibres - first);

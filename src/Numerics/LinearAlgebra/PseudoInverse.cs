@@ -6,7 +6,9 @@ internal static class PseudoInverse
     /// <summary>Of a tall matrix: columns x rows.</summary>
     public static Matrix Of(Matrix tall) => OfGram(tall.TransposeTimes(tall)).TimesTranspose(tall);
 
-    /// <summary>Of a positive semi-definite matrix; eigenvalues below the given fraction of the largest count as zero.</summary>
+    /// <summary>
+    /// Of a positive semi-definite matrix; eigenvalues below the given fraction of the largest count as zero.
+    /// </summary>
     public static Matrix OfGram(Matrix gram, double relativeCutoff = 1e-12)
     {
         var (values, vectors) = SymmetricEigen.All(gram);

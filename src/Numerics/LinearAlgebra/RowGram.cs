@@ -6,8 +6,8 @@ using Polyad.Numerics.Kernels;
 namespace Polyad.Numerics.LinearAlgebra;
 
 /// <summary>
-/// Gram matrices of contiguous rows, read in place. Only the upper triangle is computed: products in the rows' precision, sums of
-/// them in float64.
+/// Gram matrices of contiguous rows, read in place. Only the upper triangle is computed: products in the rows'
+/// precision, sums of them in float64.
 /// </summary>
 internal static class RowGram
 {
@@ -54,7 +54,8 @@ internal static class RowGram
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Matrix Mirrored(Matrix upper)
     {
-        var (values, size) = (upper.Values, upper.Rows);
+        var values = upper.Values;
+        var size = upper.Rows;
         for (var row = 1; row < size; row++)
         {
             for (var column = 0; column < row; column++)
@@ -71,7 +72,8 @@ internal static class RowGram
     {
         for (var first = 0; first < rows.Rows; first += Band)
         {
-            var (count, rest) = (Math.Min(Band, rows.Rows - first), rows.Rows - first);
+            var count = Math.Min(Band, rows.Rows - first);
+            var rest = rows.Rows - first;
             var band = result.SliceRows(first, count).SliceColumns(first, rest);
             Product.Multiply(rows.SliceRows(first, count), rows.SliceRows(first, rest).Transposed, band);
         }

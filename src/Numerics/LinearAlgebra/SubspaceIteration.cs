@@ -5,7 +5,8 @@ namespace Polyad.Numerics.LinearAlgebra;
 
 /// <summary>
 /// Leading eigenvectors of a positive semi-definite matrix G known only by its products: the caller multiplies
-/// <see cref="Basis"/> by G until <see cref="Advance"/> gives a result. Spare rows hasten convergence (Rutishauser 1970).
+/// <see cref="Basis"/> by G until <see cref="Advance"/> gives a result. Spare rows hasten convergence (Rutishauser
+/// 1970).
 /// </summary>
 internal sealed class SubspaceIteration
 {
@@ -21,7 +22,8 @@ internal sealed class SubspaceIteration
     /// <param name="tolerance">On the rise of each eigenvalue in a pass, relative to the first.</param>
     public SubspaceIteration(int size, int count, double tolerance)
     {
-        (this.count, this.tolerance) = (count, tolerance);
+        this.count = count;
+        this.tolerance = tolerance;
         Basis = RandomBasis(size, count);
     }
 
@@ -29,7 +31,8 @@ internal sealed class SubspaceIteration
     public Matrix Basis { get; private set; }
 
     /// <summary>
-    /// Orthonormal rows, enough of them to catch most of <paramref name="count"/> leading directions. They are always the same.
+    /// Orthonormal rows, enough of them to catch most of <paramref name="count"/> leading directions. They are always
+    /// the same.
     /// </summary>
     public static Matrix RandomBasis(int size, int count)
     {
@@ -59,7 +62,8 @@ internal sealed class SubspaceIteration
         var settled =
             passes > 0
             && Enumerable.Range(0, count).All(index => values[index] - previous[index] <= tolerance * values[0]);
-        (previous, Basis) = (values, GramSchmidt.Orthonormalize(rotation.TransposeTimes(image)));
+        previous = values;
+        Basis = GramSchmidt.Orthonormalize(rotation.TransposeTimes(image));
         return settled || ++passes == MostPasses
             ? new Eigenpairs(values[..count], LeadingVectors.Basis(Basis.SliceRows(0, count), count))
             : null;

@@ -4,12 +4,15 @@ using Polyad.Numerics.Threading;
 
 namespace Polyad.Numerics.LinearAlgebra;
 
-/// <summary>Eigenvalues in descending order, and their vectors as columns, each with its entry of largest magnitude positive.</summary>
+/// <summary>
+/// Eigenvalues in descending order, and their vectors as columns, each with its entry of largest magnitude positive.
+/// </summary>
 internal sealed record Eigenpairs(double[] Values, Matrix Vectors);
 
 /// <summary>
-/// Eigenvalues and vectors of a symmetric matrix, through Householder's reduction to a <see cref="Tridiagonal"/> one. Only the vectors
-/// that are asked for are computed: all of them would take minutes for the time axis of a long recording.
+/// Eigenvalues and vectors of a symmetric matrix, through Householder's reduction to a <see cref="Tridiagonal"/> one.
+/// Only the vectors that are asked for are computed: all of them would take minutes for the time axis of a long
+/// recording.
 /// </summary>
 internal static class SymmetricEigen
 {
@@ -58,10 +61,13 @@ internal static class SymmetricEigen
         double[] Scaled(double[] values) => [.. values.Select(value => value / bound)];
     }
 
-    /// <summary>Works on the lower triangle, from the last row up, and leaves the normal of each reflection in its row.</summary>
+    /// <summary>
+    /// Works on the lower triangle, from the last row up, and leaves the normal of each reflection in its row.
+    /// </summary>
     private static (double[] Diagonal, double[] Beside) Tridiagonalize(Matrix matrix)
     {
-        var (beside, work) = (new double[matrix.Rows], new double[matrix.Rows]);
+        var beside = new double[matrix.Rows];
+        var work = new double[matrix.Rows];
         for (var size = matrix.Rows - 1; size > 0; size--)
         {
             Parallelism.ThrowIfCancelled();

@@ -10,8 +10,8 @@ internal sealed class Tridiagonal(double[] diagonal, double[] beside)
     /// <summary>Enough to narrow the whole spectrum's range down to rounding.</summary>
     private const int Halvings = 56;
 
-    private const int InverseIterations = 3,
-        RowsWorthSharing = 256;
+    private const int InverseIterations = 3;
+    private const int RowsWorthSharing = 256;
     private const double Rounding = 2.3e-16;
 
     /// <summary>In descending order.</summary>
@@ -30,7 +30,8 @@ internal sealed class Tridiagonal(double[] diagonal, double[] beside)
     }
 
     /// <summary>
-    /// A row for each eigenvalue, by inverse iteration. Each is kept orthogonal to the earlier ones, which separates those of equal values.
+    /// A row for each eigenvalue, by inverse iteration. Each is kept orthogonal to the earlier ones, which separates
+    /// those of equal values.
     /// </summary>
     public Matrix Eigenvectors(double[] values)
     {
@@ -48,13 +49,18 @@ internal sealed class Tridiagonal(double[] diagonal, double[] beside)
         return vectors;
     }
 
-    /// <summary>The eigenvalue that so many others exceed. As many lie below x as T - xI has negative pivots (Sturm's count).</summary>
+    /// <summary>
+    /// The eigenvalue that so many others exceed. As many lie below x as T - xI has negative pivots (Sturm's count).
+    /// </summary>
     private double Bisect(int larger)
     {
-        var (low, high) = (-1.0, 1.0);
+        var low = -1.0;
+        var high = 1.0;
         for (var halving = 0; halving < Halvings; halving++)
         {
-            var (middle, pivot, below) = ((low + high) / 2, 1.0, 0);
+            var middle = (low + high) / 2;
+            var pivot = 1.0;
+            var below = 0;
             for (var i = 0; i < diagonal.Length; i++)
             {
                 pivot = diagonal[i] - middle - beside[i] * beside[i] / pivot;
@@ -68,7 +74,9 @@ internal sealed class Tridiagonal(double[] diagonal, double[] beside)
         return (low + high) / 2;
     }
 
-    /// <summary>Solves (T - shift·I) x = b in place by elimination with row exchanges; a zero pivot counts as rounding.</summary>
+    /// <summary>
+    /// Solves (T - shift·I) x = b in place by elimination with row exchanges; a zero pivot counts as rounding.
+    /// </summary>
     private void SolveShifted(double shift, Span<double> b)
     {
         var upper = new Equation[b.Length];
@@ -88,7 +96,8 @@ internal sealed class Tridiagonal(double[] diagonal, double[] beside)
         }
 
         upper[^1] = new(AwayFromZero(current.Pivot), 0, 0);
-        var (next, beyond) = (0.0, 0.0);
+        var next = 0.0;
+        var beyond = 0.0;
         for (var i = b.Length - 1; i >= 0; i--)
         {
             b[i] = (b[i] - upper[i].Next * next - upper[i].Beyond * beyond) / upper[i].Pivot;

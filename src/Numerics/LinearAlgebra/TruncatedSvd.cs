@@ -4,8 +4,8 @@ using Polyad.Numerics.Kernels;
 namespace Polyad.Numerics.LinearAlgebra;
 
 /// <summary>
-/// A matrix's best approximation of a given rank, Left · diag(Values) · Rightᵀ. For an orthonormal basis of one side, which must
-/// go on where the matrix's rank ends, see <see cref="LeadingVectors"/>.
+/// A matrix's best approximation of a given rank, Left · diag(Values) · Rightᵀ. For an orthonormal basis of one side,
+/// which must go on where the matrix's rank ends, see <see cref="LeadingVectors"/>.
 /// </summary>
 internal sealed record TruncatedSvd(Matrix Left, double[] Values, Matrix Right)
 {
@@ -13,8 +13,8 @@ internal sealed record TruncatedSvd(Matrix Left, double[] Values, Matrix Right)
     private const double Negligible = 1e-7;
 
     /// <summary>
-    /// From the Gram matrix of the shorter side, whose vectors have the signs of <see cref="Eigenpairs"/>. A negligible value is
-    /// given as zero, with a zero vector on the longer side.
+    /// From the Gram matrix of the shorter side, whose vectors have the signs of <see cref="Eigenpairs"/>. A negligible
+    /// value is given as zero, with a zero vector on the longer side.
     /// </summary>
     public static TruncatedSvd Of<T>(Strided<T> matrix, int count)
         where T : unmanaged, IFloatingPointIeee754<T>

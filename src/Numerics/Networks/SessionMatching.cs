@@ -7,8 +7,8 @@ internal readonly record struct Member(int Session, int Component);
 internal sealed record SessionMatch(Member First, Member Second, double Congruence);
 
 /// <summary>
-/// Finds the same network in different sessions (Li et al. 2019, eq. 19): by the product of the cosines of its channel and
-/// frequency columns, since time courses do not repeat. Unlike the paper's, the matching is one to one.
+/// Finds the same network in different sessions (Li et al. 2019, eq. 19): by the product of the cosines of its channel
+/// and frequency columns, since time courses do not repeat. Unlike the paper's, the matching is one to one.
 /// </summary>
 internal static class SessionMatching
 {
@@ -31,8 +31,8 @@ internal static class SessionMatching
         ];
 
     /// <summary>
-    /// Joins matched components, the closest pairs first, into networks with at most one member in each session. Networks
-    /// found in most sessions come first; an unmatched component is a network of its own.
+    /// Joins matched components, the closest pairs first, into networks with at most one member in each session.
+    /// Networks found in most sessions come first; an unmatched component is a network of its own.
     /// </summary>
     public static Member[][] Networks(IReadOnlyList<int> ranks, IEnumerable<SessionMatch> matches)
     {
@@ -45,7 +45,8 @@ internal static class SessionMatching
         var networks = members.ToDictionary(member => member, member => new List<Member> { member });
         foreach (var match in matches.OrderByDescending(match => match.Congruence))
         {
-            var (kept, joining) = (networks[match.First], networks[match.Second]);
+            var kept = networks[match.First];
+            var joining = networks[match.Second];
             if (
                 kept != joining
                 && !kept.Select(member => member.Session).Intersect(joining.Select(member => member.Session)).Any()

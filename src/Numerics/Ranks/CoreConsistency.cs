@@ -7,8 +7,9 @@ using Polyad.Numerics.Tucker;
 namespace Polyad.Numerics.Ranks;
 
 /// <summary>
-/// CORCONDIA (Bro and Kiers 2003): 100 (1 - |G - I|² / R), where G is the tensor multiplied along each axis by its factor's
-/// pseudo-inverse and I the unit superdiagonal. It is near 100 while the components do not interact, and may fall far below 0.
+/// CORCONDIA (Bro and Kiers 2003): 100 (1 - |G - I|² / R), where G is the tensor multiplied along each axis by its
+/// factor's pseudo-inverse and I the unit superdiagonal. It is near 100 while the components do not interact, and may
+/// fall far below 0.
 /// </summary>
 internal static class CoreConsistency
 {
@@ -22,7 +23,8 @@ internal static class CoreConsistency
     /// <param name="scaledAxis">The stored axis whose factor takes the weights. The value depends on it.</param>
     public static async Task<double> OfAsync(IBlockSet blocks, Matrix[][] stretches, int scaledAxis, bool hasMissing)
     {
-        var (order, rank) = (stretches[0].Length, stretches[0][0].Columns);
+        var order = stretches[0].Length;
+        var rank = stretches[0][0].Columns;
         var (factors, weights) = CpModel.Of(stretches, [.. Enumerable.Range(0, order)]);
         if (weights[0] == 0)
         {

@@ -3,15 +3,18 @@ using Polyad.Numerics.Statistics;
 namespace Polyad.Numerics.Ranks;
 
 /// <summary>
-/// Folds for choosing a rank by the error on hidden entries. Neighbours along time or frequency share their noise, so a lone
-/// hidden entry would reward a model for fitting it; whole boxes are hidden instead. Each axis is cut into pieces with shuffled
-/// labels, and a box's fold is the sum of its labels, so that every slice keeps most of its entries in every fold.
+/// Folds for choosing a rank by the error on hidden entries. Neighbours along time or frequency share their noise, so a
+/// lone hidden entry would reward a model for fitting it; whole boxes are hidden instead. Each axis is cut into pieces
+/// with shuffled labels, and a box's fold is the sum of its labels, so that every slice keeps most of its entries in
+/// every fold.
 /// </summary>
 internal static class HeldOutBoxes
 {
     public const int Folds = 4;
 
-    /// <summary>A further component must explain this share of the hidden entries' sum of squares to be worth keeping.</summary>
+    /// <summary>
+    /// A further component must explain this share of the hidden entries' sum of squares to be worth keeping.
+    /// </summary>
     public const double LeastGain = 0.001;
 
     private const int PiecesOfAnAxis = 8;
@@ -57,7 +60,9 @@ internal static class HeldOutBoxes
     }
 
     /// <summary>The lowest rank that leaves hardly more unexplained than the best does.</summary>
-    /// <param name="unexplained">For ranks 1, 2, ...: the squared error on the hidden entries over their sum of squares.</param>
+    /// <param name="unexplained">
+    /// For ranks 1, 2, ...: the squared error on the hidden entries over their sum of squares.
+    /// </param>
     public static int Choose(IReadOnlyList<double> unexplained) =>
         1 + unexplained.TakeWhile(share => share > unexplained.Min() + LeastGain).Count();
 

@@ -2,7 +2,9 @@ using Polyad.Numerics.LinearAlgebra;
 
 namespace Polyad.Numerics.Ranks;
 
-/// <param name="Eigenvalues">The global eigenvalues behind the estimate, descending, as fractions of the largest.</param>
+/// <param name="Eigenvalues">
+/// The global eigenvalues behind the estimate, descending, as fractions of the largest.
+/// </param>
 /// <param name="Criterion">The description length at 0, 1, 2, ... components: one for each eigenvalue.</param>
 internal sealed record RankEstimate(int Rank, double[] Eigenvalues, double[] Criterion)
 {
@@ -11,10 +13,12 @@ internal sealed record RankEstimate(int Rank, double[] Eigenvalues, double[] Cri
 }
 
 /// <summary>
-/// The number of components by R-dimensional minimum description length (da Costa et al. 2011, as used by Wang et al. 2020).
-/// For α descending eigenvalues and I the longest axis, MDL(P) = -I (α - P) ln(g / a) + ½ P (2α - P) ln I, where g and a are
-/// the geometric and arithmetic means of the α - P smallest. The list starts as the longest axis's Gram eigenvalues; while the
-/// estimate is below the next axis's length, it is cut to that length and multiplied by that axis's. It assumes white noise.
+/// The number of components by R-dimensional minimum description length (da Costa et al. 2011, as used by Wang et al.
+/// 2020).
+/// For α descending eigenvalues and I the longest axis, MDL(P) = -I (α - P) ln(g / a) + ½ P (2α - P) ln I, where g and
+/// a are the geometric and arithmetic means of the α - P smallest. The list starts as the longest axis's Gram
+/// eigenvalues; while the estimate is below the next axis's length, it is cut to that length and multiplied by that
+/// axis's. It assumes white noise.
 /// </summary>
 internal static class RdMdl
 {
@@ -66,11 +70,14 @@ internal static class RdMdl
 
     private static RankEstimate Minimize(double[] eigenvalues, int samples)
     {
-        var (count, sum, logSum) = (eigenvalues.Length, 0.0, 0.0);
+        var count = eigenvalues.Length;
+        var sum = 0.0;
+        var logSum = 0.0;
         var criterion = new double[count];
         for (var signal = count - 1; signal >= 0; signal--)
         {
-            (sum, logSum) = (sum + eigenvalues[signal], logSum + Math.Log(eigenvalues[signal]));
+            sum = sum + eigenvalues[signal];
+            logSum = logSum + Math.Log(eigenvalues[signal]);
             var noise = count - signal;
             criterion[signal] =
                 -samples * (logSum - noise * Math.Log(sum / noise))

@@ -6,8 +6,9 @@ using Correlation = Polyad.Numerics.Statistics.Correlation;
 namespace Polyad.Numerics.Ranks;
 
 /// <summary>
-/// How many components subjects share on one axis, from a separate fit of each (Wang et al. 2020, section 3.4.3): the columns of
-/// two subjects are matched one to one by their correlations, and the high ones counted. Everything is a mean over all pairs.
+/// How many components subjects share on one axis, from a separate fit of each (Wang et al. 2020, section 3.4.3): the
+/// columns of two subjects are matched one to one by their correlations, and the high ones counted. Everything is a
+/// mean over all pairs.
 /// </summary>
 /// <param name="Correlations">Of the best match, the second best, and so on.</param>
 internal sealed record SharedCount(double Count, double[] Correlations)

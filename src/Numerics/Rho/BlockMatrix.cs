@@ -4,7 +4,9 @@ using Polyad.Numerics.Kernels;
 
 namespace Polyad.Numerics.Rho;
 
-/// <summary>One block's rows of an <see cref="Unfolding"/>. Weights are of order 1, and results are in the data's units.</summary>
+/// <summary>
+/// One block's rows of an <see cref="Unfolding"/>. Weights are of order 1, and results are in the data's units.
+/// </summary>
 internal abstract class BlockMatrix
 {
     /// <summary>A·x for each x.</summary>
@@ -22,12 +24,14 @@ internal sealed class OpenMatrices
     public static OpenMatrices Of(Block block) => block.Keep(() => new OpenMatrices());
 }
 
-/// <param name="transposed">The transpose, or a copy of it with contiguous rows, which is faster when the matrix's rows are short.</param>
+/// <param name="transposed">
+/// The transpose, or a copy of it with contiguous rows, which is faster when the matrix's rows are short.
+/// </param>
 internal sealed class StoredMatrix<T>(Strided<T> matrix, Strided<T> transposed, double scale) : BlockMatrix
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly AlignedBuffer<T> leftBuffer = new(),
-        resultBuffer = new();
+    private readonly AlignedBuffer<T> leftBuffer = new();
+    private readonly AlignedBuffer<T> resultBuffer = new();
 
     public override double[][] Times(double[][] weights) => Multiply(weights, transposed);
 
@@ -35,10 +39,8 @@ internal sealed class StoredMatrix<T>(Strided<T> matrix, Strided<T> transposed, 
 
     private double[][] Multiply(double[][] weights, Strided<T> right)
     {
-        var (left, product) = (
-            leftBuffer.Reserve(weights.Length, right.Rows),
-            resultBuffer.Reserve(weights.Length, right.Columns)
-        );
+        var left = leftBuffer.Reserve(weights.Length, right.Rows);
+        var product = resultBuffer.Reserve(weights.Length, right.Columns);
         for (var row = 0; row < weights.Length; row++)
         {
             Vectors.Convert<double, T>(weights[row], 1, left.Row(row));

@@ -4,8 +4,9 @@ using Polyad.Numerics.LinearAlgebra;
 namespace Polyad.Numerics.Rho;
 
 /// <summary>
-/// Geyer et al. 2020, Proposition 3: |X projected on each axis's first k vectors|² / |X|². With nested orthonormal bases, that
-/// is the squared norm of a leading corner of one core; a dependent vector adds nothing, as with a pseudo-inverse.
+/// Geyer et al. 2020, Proposition 3: |X projected on each axis's first k vectors|² / |X|². With nested orthonormal
+/// bases, that is the squared norm of a leading corner of one core; a dependent vector adds nothing, as with a
+/// pseudo-inverse.
 /// </summary>
 internal static class ExplainedVariance
 {

@@ -14,7 +14,8 @@ internal static class OuterProduct
             return vectors[0];
         }
 
-        var (outer, inner) = (vectors[0], Of(vectors[1..]));
+        var outer = vectors[0];
+        var inner = Of(vectors[1..]);
         var product = GC.AllocateUninitializedArray<double>(outer.Length * inner.Length);
         for (var i = 0; i < outer.Length; i++)
         {
@@ -46,7 +47,9 @@ internal static class OuterProduct
         return array;
     }
 
-    /// <summary>Unit vectors whose outer product is close to the array: a few power sweeps from its largest entry.</summary>
+    /// <summary>
+    /// Unit vectors whose outer product is close to the array: a few power sweeps from its largest entry.
+    /// </summary>
     public static double[][] Approximate(double[] array, int[] shape)
     {
         const int Sweeps = 8;
@@ -66,7 +69,9 @@ internal static class OuterProduct
         return vectors;
     }
 
-    /// <summary>Makes each vector's largest entry positive, in place, except on the axis that takes the product's sign.</summary>
+    /// <summary>
+    /// Makes each vector's largest entry positive, in place, except on the axis that takes the product's sign.
+    /// </summary>
     public static double[][] Orient(double[][] vectors, int signAxis)
     {
         foreach (

@@ -4,11 +4,14 @@ using Polyad.Numerics.Kernels;
 
 namespace Polyad.Numerics.Rho;
 
-/// <summary>One axis's update in ρ-PCA: maximise aᵀx - λ|x|₁ subject to xᵀSx ≤ 1, with S = I + αΩ and Ω = tridiag(-1, 2, -1).</summary>
+/// <summary>
+/// One axis's update in ρ-PCA: maximise aᵀx - λ|x|₁ subject to xᵀSx ≤ 1, with S = I + αΩ and Ω = tridiag(-1, 2, -1).
+/// </summary>
 internal static class PenalizedVector
 {
     /// <summary>
-    /// The solution is that of min ½zᵀSz - aᵀz + λ|z|₁, scaled to the constraint's edge, or zero (Allen and Weylandt 2019).
+    /// The solution is that of min ½zᵀSz - aᵀz + λ|z|₁, scaled to the constraint's edge, or zero (Allen and Weylandt
+    /// 2019).
     /// Geyer et al. take one proximal step towards z, which loses the smoothing on large data; here z is exact.
     /// </summary>
     public static double[] Solve(double[] contraction, double threshold, double smoothness)
@@ -35,10 +38,13 @@ internal static class PenalizedVector
         return x;
     }
 
-    /// <summary>Tr[(I + αΩ on the support)⁻¹]. Each stretch of m nonzeros has the eigenvalues 2 - 2 cos(kπ / (m + 1)).</summary>
+    /// <summary>
+    /// Tr[(I + αΩ on the support)⁻¹]. Each stretch of m nonzeros has the eigenvalues 2 - 2 cos(kπ / (m + 1)).
+    /// </summary>
     public static double DegreesOfFreedom(double[] x, double smoothness)
     {
-        var (total, stretch) = (0.0, 0);
+        var total = 0.0;
+        var stretch = 0;
         for (var i = 0; i <= x.Length; i++)
         {
             if (i < x.Length && x[i] != 0)

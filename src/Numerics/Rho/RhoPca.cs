@@ -9,17 +9,20 @@ namespace Polyad.Numerics.Rho;
 
 /// <summary>
 /// ρ-PCA (Geyer et al. 2020, Algorithms 1 and 3), for any order. One component at a time, it maximises
-/// ⟨X, x1∘x2∘...⟩ - Σ λi|xi|₁ subject to xiᵀ(I + αiΩ)xi ≤ 1, and takes it out of X. A sweep is two passes over the tensor:
+/// ⟨X, x1∘x2∘...⟩ - Σ λi|xi|₁ subject to xiᵀ(I + αiΩ)xi ≤ 1, and takes it out of X. A sweep is two passes over the
+/// tensor:
 /// one contracts the unfolding's columns and serves all its row axes, and the other does the reverse.
 /// </summary>
 internal static class RhoPca
 {
-    private const int SubspaceSweeps = 5,
-        StartSweeps = 30;
+    private const int SubspaceSweeps = 5;
+    private const int StartSweeps = 30;
     private const double StartTolerance = 1e-4;
 
     /// <summary>Fits a tensor that is cut into blocks along axis 0.</summary>
-    /// <param name="candidates">For each axis its penalty, or several for BIC to choose from; among equals it takes the first.</param>
+    /// <param name="candidates">
+    /// For each axis its penalty, or several for BIC to choose from; among equals it takes the first.
+    /// </param>
     /// <param name="report">Takes the fraction done.</param>
     public static async Task<RhoSolution> FitAsync(
         IBlockSet blocks,
@@ -58,7 +61,9 @@ internal static class RhoPca
         return components;
     }
 
-    /// <summary>The next component under each of several settings, which share their start and their passes over the tensor.</summary>
+    /// <summary>
+    /// The next component under each of several settings, which share their start and their passes over the tensor.
+    /// </summary>
     public static async Task<RhoComponent[]> NextAsync(
         Unfolding tensor,
         RhoComponent[] earlier,
@@ -97,9 +102,10 @@ internal static class RhoPca
     }
 
     /// <summary>
-    /// The best of a few unpenalised fits. They begin at the unfolding's leading singular vectors, because power sweeps from
-    /// random vectors miss a component that is small beside the noise of a large tensor. Rough vectors will do, so this takes a fixed
-    /// few passes with one vector for each start, where <see cref="SubspaceIteration"/> carries spare ones until it converges.
+    /// The best of a few unpenalised fits. They begin at the unfolding's leading singular vectors, because power sweeps
+    /// from random vectors miss a component that is small beside the noise of a large tensor. Rough vectors will do, so
+    /// this takes a fixed few passes with one vector for each start, where <see cref="SubspaceIteration"/> carries
+    /// spare ones until it converges.
     /// </summary>
     private static async Task<double[][]> StartAsync(Unfolding tensor, int number, RhoOptions options)
     {

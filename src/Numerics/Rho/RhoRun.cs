@@ -5,9 +5,9 @@ using Polyad.Numerics.Kernels;
 namespace Polyad.Numerics.Rho;
 
 /// <summary>
-/// One component on its way. The first sweep only smooths, which makes the start feasible. The second turns each sparsity
-/// into a threshold. Where an axis has several candidates, BIC chooses at each update until a sweep changes no choice. From
-/// then on the problem is fixed, and its objective cannot fall.
+/// One component on its way. The first sweep only smooths, which makes the start feasible. The second turns each
+/// sparsity into a threshold. Where an axis has several candidates, BIC chooses at each update until a sweep changes no
+/// choice. From then on the problem is fixed, and its objective cannot fall.
 /// </summary>
 internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][] candidates, RhoOptions options)
 {
@@ -16,8 +16,8 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
     private readonly AxisPenalty[] chosen = [.. candidates.Select(axis => axis[0])];
     private readonly double[] thresholds = new double[start.Length];
     private readonly List<double> objectives = [];
-    private bool choosing = candidates.Any(axis => axis.Any(penalty => penalty.IsActive())),
-        choiceChanged;
+    private bool choosing = candidates.Any(axis => axis.Any(penalty => penalty.IsActive()));
+    private bool choiceChanged;
     private double contraction;
     private int sweeps;
     private int? zeroedAxis;
@@ -48,7 +48,8 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
             contraction = Vectors.Dot<double>(target, Factors[axis]);
             if (contraction == 0)
             {
-                (Stop, zeroedAxis) = (StopReason.Converged, thresholds[axis] > 0 ? axis : null);
+                Stop = StopReason.Converged;
+                zeroedAxis = thresholds[axis] > 0 ? axis : null;
             }
         }
     }
@@ -114,13 +115,14 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
                 ? solutions.First()
                 : solutions.MinBy(solution => Bic(axis, target, solution.Vector, solution.Penalty));
         choiceChanged |= best != chosen[axis];
-        (chosen[axis], thresholds[axis]) = (best, best.Sparsity * zeroing);
+        chosen[axis] = best;
+        thresholds[axis] = best.Sparsity * zeroing;
         return vector;
     }
 
     /// <summary>
-    /// ln(residual / N) + df ln(N) / N over all N entries, here times N and less a constant. The paper's Proposition 2 takes the
-    /// residual of the contracted vector instead, which is zero with no penalty, and so never chooses one.
+    /// ln(residual / N) + df ln(N) / N over all N entries, here times N and less a constant. The paper's Proposition 2
+    /// takes the residual of the contracted vector instead, which is zero with no penalty, and so never chooses one.
     /// </summary>
     private double Bic(int axis, double[] target, double[] vector, AxisPenalty penalty)
     {

@@ -5,8 +5,9 @@ using Polyad.Numerics.Kernels;
 namespace Polyad.Numerics.Rho;
 
 /// <summary>
-/// A tensor that is cut into blocks along axis 0, seen as a matrix whose rows run over its first axes. Only its products with
-/// vectors are known, so it may be a stored tensor, some of its trials or a sum over them, and deflating it copies nothing.
+/// A tensor that is cut into blocks along axis 0, seen as a matrix whose rows run over its first axes. Only its
+/// products with vectors are known, so it may be a stored tensor, some of its trials or a sum over them, and deflating
+/// it copies nothing.
 /// It is valid until something else is opened on the same blocks.
 /// </summary>
 internal sealed class Unfolding
@@ -18,9 +19,13 @@ internal sealed class Unfolding
 
     private Unfolding(IBlockSet blocks, int slot, int[] laterAxes, int rowAxes, double squaredNorm)
     {
-        (this.blocks, this.slot, RowAxes, SquaredNorm) = (blocks, slot, rowAxes, squaredNorm);
+        this.blocks = blocks;
+        this.slot = slot;
+        RowAxes = rowAxes;
+        SquaredNorm = squaredNorm;
         Shape = [blocks.Shapes.Sum(block => block.Shape[0]), .. laterAxes];
-        var (rowsOfSlice, end) = ((int)Shape[1..rowAxes].EntryCount(), 0);
+        var rowsOfSlice = (int)Shape[1..rowAxes].EntryCount();
+        var end = 0;
         rowsOfBlock = [.. blocks.Shapes.Select(block => new Range(end, end += block.Shape[0] * rowsOfSlice))];
     }
 
@@ -34,7 +39,9 @@ internal sealed class Unfolding
 
     public double SquaredNorm { get; private set; }
 
-    /// <summary>The blocks' own tensors, unfolded so that the vectors that travel are as short as they can be.</summary>
+    /// <summary>
+    /// The blocks' own tensors, unfolded so that the vectors that travel are as short as they can be.
+    /// </summary>
     public static async Task<Unfolding> OfStoredAsync(IBlockSet blocks)
     {
         int[] shape = [blocks.Shapes.Sum(block => block.Shape[0]), .. blocks.Shapes[0].Shape[1..]];
@@ -44,7 +51,9 @@ internal sealed class Unfolding
         return (await OpenAsync(blocks, _ => new OpenStored(rowAxes), shape[1..], rowAxes))[0];
     }
 
-    /// <param name="open">Leaves matrices in the block's <see cref="OpenMatrices"/>, and returns their squared norms.</param>
+    /// <param name="open">
+    /// Leaves matrices in the block's <see cref="OpenMatrices"/>, and returns their squared norms.
+    /// </param>
     public static async Task<Unfolding[]> OpenAsync(
         IBlockSet blocks,
         Func<int, IBlockStep<double[]>> open,

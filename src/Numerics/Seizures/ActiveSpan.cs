@@ -9,26 +9,34 @@ internal readonly record struct ActiveSpan(int First, int Last)
     private const double Steady = 0.8;
 
     /// <summary>
-    /// Takes the run that exceeds a level by the most in total, moves the level halfway between inside and outside, and repeats.
+    /// Takes the run that exceeds a level by the most in total, moves the level halfway between inside and outside, and
+    /// repeats.
     /// </summary>
     public static ActiveSpan Of(double[] course)
     {
-        var (total, span) = (course.Sum(), new ActiveSpan(0, course.Length - 1));
-        var (level, inside, outside) = (total / course.Length, 0.0, 0.0);
+        var total = course.Sum();
+        var span = new ActiveSpan(0, course.Length - 1);
+        var level = total / course.Length;
+        var inside = 0.0;
+        var outside = 0.0;
         for (var round = 0; round < Rounds; round++)
         {
-            var (best, running, first) = (0.0, 0.0, 0);
+            var best = 0.0;
+            var running = 0.0;
+            var first = 0;
             for (var time = 0; time < course.Length; time++)
             {
                 if (running <= 0)
                 {
-                    (running, first) = (0, time);
+                    running = 0;
+                    first = time;
                 }
 
                 running = running + course[time] - level;
                 if (running > best)
                 {
-                    (best, span) = (running, new ActiveSpan(first, time));
+                    best = running;
+                    span = new ActiveSpan(first, time);
                 }
             }
 

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace Polyad.Numerics.Seizures;
 
 /// <summary>
-/// The norm g whose unit ball is |d|² + γ|d|₁ ≤ 1. It is the positive root of g² - γ|d|₁ g - |d|² = 0: the Euclidean norm
-/// at γ = 0, and near γ|d|₁ for a large γ.
+/// The norm g whose unit ball is |d|² + γ|d|₁ ≤ 1. It is the positive root of g² - γ|d|₁ g - |d|² = 0: the Euclidean
+/// norm at γ = 0, and near γ|d|₁ for a large γ.
 /// </summary>
 internal readonly record struct AtomPenalty(double Gamma)
 {
@@ -19,7 +19,8 @@ internal readonly record struct AtomPenalty(double Gamma)
     }
 
     /// <summary>
-    /// Replaces u by the direction of the d that minimises ½|d - u|² + weight · g(d), and returns |d| and g of that direction.
+    /// Replaces u by the direction of the d that minimises ½|d - u|² + weight · g(d), and returns |d| and g of that
+    /// direction.
     /// With r = √(γ²|z|₁² + 4|z|²), d = (1 - 2 weight / r) z for z = soft(u, θ) and θ = weight · γ · g(z) / r.
     /// </summary>
     /// <param name="share">g(z) / r, which lies between ½ and 1: a guess on entry, and the answer on return.</param>
@@ -27,7 +28,11 @@ internal readonly record struct AtomPenalty(double Gamma)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         // A larger threshold leaves a sparser z with a smaller share, so a guess and its outcome enclose the answer.
-        var (low, high, absolute, squares, threshold) = (0.5, 1.0, 0.0, 0.0, 0.0);
+        var low = 0.5;
+        var high = 1.0;
+        var absolute = 0.0;
+        var squares = 0.0;
+        var threshold = 0.0;
         for (var search = 0; search < MostSearches; search++)
         {
             threshold = weight * Gamma * share;
@@ -39,11 +44,13 @@ internal readonly record struct AtomPenalty(double Gamma)
             }
 
             var width = high - low;
-            (low, high) = (Math.Max(low, Math.Min(share, outcome)), Math.Min(high, Math.Max(share, outcome)));
+            low = Math.Max(low, Math.Min(share, outcome));
+            high = Math.Min(high, Math.Max(share, outcome));
             share = high - low < width / 2 ? Math.Clamp(outcome, low, high) : (low + high) / 2;
         }
 
-        var (root, length) = (Root(absolute, squares), Math.Sqrt(squares));
+        var root = Root(absolute, squares);
+        var length = Math.Sqrt(squares);
         if (!(root > 2 * weight))
         {
             values.Clear();
@@ -58,8 +65,10 @@ internal readonly record struct AtomPenalty(double Gamma)
     public static (double Absolute, double Squares) Excess<T>(ReadOnlySpan<T> values, double threshold)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var (level, i) = (new Vector<T>(T.CreateTruncating(threshold)), 0);
-        var (sums, squares) = (Vector<T>.Zero, Vector<T>.Zero);
+        var level = new Vector<T>(T.CreateTruncating(threshold));
+        var i = 0;
+        var sums = Vector<T>.Zero;
+        var squares = Vector<T>.Zero;
         for (; i + Vector<T>.Count <= values.Length; i += Vector<T>.Count)
         {
             var excess = Vector.MaxNative(Vector.Abs(new Vector<T>(values[i..])) - level, Vector<T>.Zero);
@@ -67,11 +76,13 @@ internal readonly record struct AtomPenalty(double Gamma)
             squares += excess * excess;
         }
 
-        var (sum, square) = (Vector.Sum(sums), Vector.Sum(squares));
+        var sum = Vector.Sum(sums);
+        var square = Vector.Sum(squares);
         foreach (var value in values[i..])
         {
             var excess = T.Max(T.Abs(value) - level[0], T.Zero);
-            (sum, square) = (sum + excess, square + excess * excess);
+            sum = sum + excess;
+            square = square + excess * excess;
         }
 
         return (double.CreateTruncating(sum), double.CreateTruncating(square));
@@ -80,7 +91,8 @@ internal readonly record struct AtomPenalty(double Gamma)
     private static void Soften<T>(Span<T> values, T threshold, T factor)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var (level, i) = (new Vector<T>(threshold), 0);
+        var level = new Vector<T>(threshold);
+        var i = 0;
         for (; i + Vector<T>.Count <= values.Length; i += Vector<T>.Count)
         {
             var part = new Vector<T>(values[i..]);

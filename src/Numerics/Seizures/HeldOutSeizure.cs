@@ -7,9 +7,11 @@ namespace Polyad.Numerics.Seizures;
 internal static class HeldOutSeizure
 {
     /// <summary>
-    /// For each seizure, the edges are clustered from the others. Its score is the share of its own changes over time that lies between
-    /// those clusters, less what chance gives, times their mean adjusted Rand index with the clusters found without each other seizure.
-    /// The share alone would favour large clusters that differ each time, and the index alone would favour no clusters at all.
+    /// For each seizure, the edges are clustered from the others. Its score is the share of its own changes over time
+    /// that lies between those clusters, less what chance gives, times their mean adjusted Rand index with the clusters
+    /// found without each other seizure.
+    /// The share alone would favour large clusters that differ each time, and the index alone would favour no clusters
+    /// at all.
     /// </summary>
     public static double[] Scores(
         DenseTensor tensor,
@@ -20,7 +22,8 @@ internal static class HeldOutSeizure
         long seed
     )
     {
-        // HOsSVD's penalty acts on a sum of seizures with weights of unit length, which grows as the root of their number.
+        // HOsSVD's penalty acts on a sum of seizures with weights of unit length, which grows as the root of their
+        // number.
         var seizures = tensor.Shape[1];
         var shrinkage = problem.Method == ReductionMethod.Hossvd ? Math.Sqrt((seizures - 1.0) / seizures) : 1;
         var scaled = problem with { EdgeSparsity = problem.EdgeSparsity * shrinkage };
@@ -60,12 +63,12 @@ internal static class HeldOutSeizure
     /// <summary>The other seizures, and this one as edge x time with each edge's mean removed.</summary>
     private static (DenseTensor Others, Matrix Changes) Split(DenseTensor tensor, int heldOut)
     {
-        var (edges, seizures, times) = (tensor.Shape[0], tensor.Shape[1], tensor.Shape[2]);
-        var (others, changes, course) = (
-            new Matrix(edges, (seizures - 1) * times),
-            new Matrix(edges, times),
-            new double[times]
-        );
+        var edges = tensor.Shape[0];
+        var seizures = tensor.Shape[1];
+        var times = tensor.Shape[2];
+        var others = new Matrix(edges, (seizures - 1) * times);
+        var changes = new Matrix(edges, times);
+        var course = new double[times];
         for (var edge = 0; edge < edges; edge++)
         {
             tensor.CopyTo(edge * seizures * times, others.Row(edge)[..(heldOut * times)]);

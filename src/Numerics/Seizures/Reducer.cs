@@ -11,7 +11,9 @@ namespace Polyad.Numerics.Seizures;
 
 internal static class Reducer
 {
-    /// <summary>One start on an edge x seizure x time tensor. Start 0 of a sparse method is the SVD; later ones are strong rows.</summary>
+    /// <summary>
+    /// One start on an edge x seizure x time tensor. Start 0 of a sparse method is the SVD; later ones are strong rows.
+    /// </summary>
     public static Reduction Fit(DenseTensor tensor, ReductionProblem problem, long seed, int start) =>
         tensor.Precision == Precision.Single
             ? new Reducer<float>(tensor, problem, seed, start).Fit()
@@ -19,8 +21,8 @@ internal static class Reducer
 }
 
 /// <summary>
-/// The reductions of Frusque et al. (2019). mHOOI and HOsSVD approximate seizure s by ws F Vᵀ, in rounds: factor M = Σs ws Xs
-/// by the SVD or the sparse SVD, then take w from the seizures' projections on the spans of F and V.
+/// The reductions of Frusque et al. (2019). mHOOI and HOsSVD approximate seizure s by ws F Vᵀ, in rounds: factor M = Σs
+/// ws Xs by the SVD or the sparse SVD, then take w from the seizures' projections on the spans of F and V.
 /// </summary>
 internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, long seed, int start)
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -154,7 +156,8 @@ internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, l
             Accelerate = problem.Accelerate,
         };
         var solution = CpSolver.FitAsync(new LocalBlocks(data), cp, new CpStart(seed, start)).GetAwaiter().GetResult();
-        var (factors, error) = (solution.Factors[0], solution.RelativeError * data.Norm);
+        var factors = solution.Factors[0];
+        var error = solution.RelativeError * data.Norm;
         return new Reduction(
             factors[0],
             factors[^1],
@@ -175,12 +178,11 @@ internal sealed class Reducer<T>(DenseTensor tensor, ReductionProblem problem, l
 
     private Reduction InDataUnits(Factors factors, double[]? weights, int iterations, StopReason stop)
     {
-        var (unit, seizure) = (
-            tensor.Scale * tensor.Scale,
-            weights is null ? null : new Matrix(weights.Length, 1, weights)
-        );
+        var unit = tensor.Scale * tensor.Scale;
+        var seizure = weights is null ? null : new Matrix(weights.Length, 1, weights);
         var error = Math.Max(0, tensor.StoredNorm * tensor.StoredNorm - factors.Explained);
-        var (edge, time) = (Scaled(factors.EdgeRows.Transpose()), factors.TimeRows.Transpose());
+        var edge = Scaled(factors.EdgeRows.Transpose());
+        var time = factors.TimeRows.Transpose();
         return new Reduction(edge, time, seizure, unit * error, unit * factors.Penalty, iterations, stop).Ordered();
     }
 

@@ -19,7 +19,8 @@ internal enum ReductionMethod
 /// <param name="EdgeSparsity">γ1, in the data's units.</param>
 /// <param name="TimeSparsity">γ2.</param>
 /// <param name="Tolerance">
-/// For HOsSVD and mHOOI the angle, in degrees, by which the seizures' weights may still turn; otherwise a relative change.
+/// For HOsSVD and mHOOI the angle, in degrees, by which the seizures' weights may still turn; otherwise a relative
+/// change.
 /// </param>
 internal sealed record ReductionProblem(
     ReductionMethod Method,
@@ -37,12 +38,15 @@ internal sealed record ReductionProblem(
 /// <summary>One start's result, in the data's units.</summary>
 /// <param name="Edge">F, edges x rank: the rows to cluster. It carries the scale.</param>
 /// <param name="Time">
-/// V with unit columns: times x rank, or, for the methods on the unfolded tensor, one seizure after another. Null where F is not a factor.
+/// V with unit columns: times x rank, or, for the methods on the unfolded tensor, one seizure after another. Null where
+/// F is not a factor.
 /// </param>
 /// <param name="Seizure">
 /// w as one column, or for nonnegative CP a column for each component. Null for the methods on the unfolded tensor.
 /// </param>
-/// <param name="Penalty">What the sparsity adds to ½|X - model|² in the objective, by which starts are compared.</param>
+/// <param name="Penalty">
+/// What the sparsity adds to ½|X - model|² in the objective, by which starts are compared.
+/// </param>
 internal sealed record Reduction(
     Matrix Edge,
     Matrix? Time,
@@ -60,11 +64,13 @@ internal sealed record Reduction(
         Time is null ? 0 : Enumerable.Range(0, Edge.Columns).Count(k => Edge.Column(k).All(value => value == 0));
 
     /// <summary>
-    /// Components by falling size, each with edge loadings whose sum is not negative. Unused ones have a zero time profile.
+    /// Components by falling size, each with edge loadings whose sum is not negative. Unused ones have a zero time
+    /// profile.
     /// </summary>
     public Reduction Ordered()
     {
-        var (edge, time) = (Edge.Transpose(), Time!.Transpose());
+        var edge = Edge.Transpose();
+        var time = Time!.Transpose();
         var sizes = new double[edge.Rows];
         for (var k = 0; k < edge.Rows; k++)
         {

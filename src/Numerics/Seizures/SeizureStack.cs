@@ -6,8 +6,8 @@ using Polyad.Numerics.LinearAlgebra;
 namespace Polyad.Numerics.Seizures;
 
 /// <summary>
-/// An edge x seizure x time tensor, in its stored units. In that order it is also its own unfolding, with one seizure after
-/// another in each edge's row.
+/// An edge x seizure x time tensor, in its stored units. In that order it is also its own unfolding, with one seizure
+/// after another in each edge's row.
 /// </summary>
 internal sealed class SeizureStack<T>(DenseTensor tensor)
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -23,7 +23,8 @@ internal sealed class SeizureStack<T>(DenseTensor tensor)
     /// <summary>M = Σs ws Xs, always in the same memory.</summary>
     public Strided<T> Combine(double[] weights)
     {
-        var (result, row) = (combined.Reserve(Unfolded.Rows, Times), new Matrix(1, Seizures, weights).Narrowed<T>());
+        var result = combined.Reserve(Unfolded.Rows, Times);
+        var row = new Matrix(1, Seizures, weights).Narrowed<T>();
         for (var edge = 0; edge < Unfolded.Rows; edge++)
         {
             Product.Multiply(row, OfEdge(edge), result.SliceRows(edge, 1));
@@ -36,11 +37,14 @@ internal sealed class SeizureStack<T>(DenseTensor tensor)
     public double[] LeadingWeights() =>
         WeightsOf(Matrix.Sum(Enumerable.Range(0, Unfolded.Rows).Select(edge => RowGram.Of(OfEdge(edge)))));
 
-    /// <summary>The leading vector of the seizures' projections on the spans of F and V, which are given transposed.</summary>
+    /// <summary>
+    /// The leading vector of the seizures' projections on the spans of F and V, which are given transposed.
+    /// </summary>
     public double[] ProjectedWeights(Matrix edgeRows, Matrix timeRows)
     {
         int[] used = [.. Enumerable.Range(0, edgeRows.Rows).Where(k => edgeRows.Row(k).ContainsAnyExcept(0))];
-        var (edgeBasis, timeBasis) = (Basis(edgeRows), Basis(timeRows).Narrowed<T>());
+        var edgeBasis = Basis(edgeRows);
+        var timeBasis = Basis(timeRows).Narrowed<T>();
         var cores = Matrix.FromRows([
             .. Enumerable
                 .Range(0, Seizures)

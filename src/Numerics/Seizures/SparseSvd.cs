@@ -7,9 +7,10 @@ using Polyad.Numerics.Threading;
 namespace Polyad.Numerics.Seizures;
 
 /// <summary>
-/// The sparse SVD as Frusque et al. (2019) ran it: minimise ½|M - A Dᵀ|² + γ1|A|₁ subject to |dk|² + γ2|dk|₁ ≤ 1, for M of
-/// rows x columns, and return Fk = Ak|dk| and Vk = dk/|dk|. The constraint binds, so this is ½|M - F Vᵀ|² + γ1 Σk |Fk|₁ g(Vk)
-/// with g as in <see cref="AtomPenalty"/>. In that form each column has an exact update, which also moves scale between F and V.
+/// The sparse SVD as Frusque et al. (2019) ran it: minimise ½|M - A Dᵀ|² + γ1|A|₁ subject to |dk|² + γ2|dk|₁ ≤ 1, for M
+/// of rows x columns, and return Fk = Ak|dk| and Vk = dk/|dk|. The constraint binds, so this is ½|M - F Vᵀ|² + γ1 Σk
+/// |Fk|₁ g(Vk) with g as in <see cref="AtomPenalty"/>. In that form each column has an exact update, which also moves
+/// scale between F and V.
 /// </summary>
 internal sealed class SparseSvd<T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -19,26 +20,35 @@ internal sealed class SparseSvd<T>
     /// <summary>For each component, over the solver's life: the data may have no use for it.</summary>
     private const int Reseedings = 8;
 
-    private readonly Strided<T> data,
-        atoms,
-        narrowed,
-        columnProducts;
+    private readonly Strided<T> data;
+    private readonly Strided<T> atoms;
+    private readonly Strided<T> narrowed;
+    private readonly Strided<T> columnProducts;
     private readonly Matrix loadings;
-    private readonly double[] penalties,
-        shares;
+    private readonly double[] penalties;
+    private readonly double[] shares;
     private readonly double rowPenalty;
     private readonly AtomPenalty atomPenalty;
     private readonly SeededRandom random;
     private int reseedingsLeft;
 
-    /// <param name="data">M. It may change between calls of <see cref="Solve"/>, each of which goes on from the last solution.</param>
+    /// <param name="data">
+    /// M. It may change between calls of <see cref="Solve"/>, each of which goes on from the last solution.
+    /// </param>
     /// <param name="start">V, columns x rank; null to start from strong rows of M.</param>
     public SparseSvd(Strided<T> data, int rank, double gamma1, double gamma2, Matrix? start, SeededRandom random)
     {
-        (this.data, rowPenalty, atomPenalty, this.random) = (data, gamma1, new AtomPenalty(gamma2), random);
-        (atoms, columnProducts) = (Zeros(rank, data.Columns), Zeros(rank, data.Columns));
-        (narrowed, loadings) = (Zeros(rank, data.Rows), new Matrix(rank, data.Rows));
-        (penalties, shares, reseedingsLeft) = (new double[rank], [.. Enumerable.Repeat(1.0, rank)], Reseedings * rank);
+        this.data = data;
+        rowPenalty = gamma1;
+        atomPenalty = new AtomPenalty(gamma2);
+        this.random = random;
+        atoms = Zeros(rank, data.Columns);
+        columnProducts = Zeros(rank, data.Columns);
+        narrowed = Zeros(rank, data.Rows);
+        loadings = new Matrix(rank, data.Rows);
+        penalties = new double[rank];
+        shares = [.. Enumerable.Repeat(1.0, rank)];
+        reseedingsLeft = Reseedings * rank;
         for (var k = 0; start is not null && k < rank; k++)
         {
             Vectors.Convert<double, T>(start.Column(k), 1, atoms.Row(k));
@@ -57,7 +67,9 @@ internal sealed class SparseSvd<T>
 
     public double Penalty { get; private set; }
 
-    /// <summary>Iterates until the objective falls by less than the tolerance times its whole fall from ½|M|².</summary>
+    /// <summary>
+    /// Iterates until the objective falls by less than the tolerance times its whole fall from ½|M|².
+    /// </summary>
     public (int Iterations, StopReason Stop) Solve(double tolerance, int maxIterations)
     {
         var gain = UpdateLoadings();
@@ -66,7 +78,8 @@ internal sealed class SparseSvd<T>
             Parallelism.ThrowIfCancelled();
             ReseedUnused();
             UpdateAtoms();
-            (var previous, gain) = (gain, UpdateLoadings());
+            var previous = gain;
+            gain = UpdateLoadings();
             if (gain - previous <= tolerance * gain)
             {
                 return (iteration, StopReason.Converged);
@@ -86,11 +99,9 @@ internal sealed class SparseSvd<T>
     /// <summary>Coordinate descent on the lasso of every row. Returns how far the objective lies below ½|M|².</summary>
     private double UpdateLoadings()
     {
-        var (targets, gram, rest) = (
-            atoms.Times(data.Transposed),
-            atoms.Times(atoms.Transposed),
-            new double[data.Rows]
-        );
+        var targets = atoms.Times(data.Transposed);
+        var gram = atoms.Times(atoms.Transposed);
+        var rest = new double[data.Rows];
         for (var pass = 0; pass < Math.Min(LassoPasses, atoms.Rows); pass++)
         {
             for (var k = 0; k < atoms.Rows; k++)
@@ -157,7 +168,9 @@ internal sealed class SparseSvd<T>
         }
     }
 
-    /// <summary>Gives an unused component a row of the residual, drawn by how much of that row the penalty would leave.</summary>
+    /// <summary>
+    /// Gives an unused component a row of the residual, drawn by how much of that row the penalty would leave.
+    /// </summary>
     private void ReseedUnused()
     {
         for (var k = 0; k < atoms.Rows && reseedingsLeft > 0; k++)

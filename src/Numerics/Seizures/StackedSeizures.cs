@@ -8,7 +8,8 @@ internal static class StackedSeizures
     /// <param name="seizures">Each time x edge.</param>
     public static DenseTensor Of(IReadOnlyList<DenseTensor> seizures)
     {
-        var (times, edges) = (seizures[0].Shape[0], seizures[0].Shape[1]);
+        var times = seizures[0].Shape[0];
+        var edges = seizures[0].Shape[1];
         var values = new Matrix(edges, seizures.Count * times);
         foreach (var (seizure, tensor) in seizures.Index())
         {

@@ -5,7 +5,9 @@ using Polyad.Numerics.Threading;
 
 namespace Polyad.Numerics.States;
 
-/// <summary>Whether boundaries come from the data. Θ alone cuts any recording into even pieces, and does so in every resample.</summary>
+/// <summary>
+/// Whether boundaries come from the data. Θ alone cuts any recording into even pieces, and does so in every resample.
+/// </summary>
 internal static class BoundaryEvidence
 {
     public const int Surrogates = 199;
@@ -25,9 +27,10 @@ internal static class BoundaryEvidence
         );
 
     /// <summary>
-    /// For each boundary, the chance that subjects who share no change give one as strong anywhere. A boundary's strength is the sum of
-    /// squares that it explains of the subjects' summed cores. Each surrogate is cut into as many states as suits it best, and its
-    /// strongest boundary counts, which allows both for the search and for the number of boundaries. NaN for a lone subject.
+    /// For each boundary, the chance that subjects who share no change give one as strong anywhere. A boundary's
+    /// strength is the sum of squares that it explains of the subjects' summed cores. Each surrogate is cut into as
+    /// many states as suits it best, and its strongest boundary counts, which allows both for the search and for the
+    /// number of boundaries. NaN for a lone subject.
     /// </summary>
     public static double[] PValues(SubjectCores cores, int[] starts, long seed)
     {
@@ -40,7 +43,8 @@ internal static class BoundaryEvidence
         var rounding = 1e-12 * Vectors.Dot<double>(total.Values, total.Values);
         var strongest = Parallelism.Map(Surrogates, number =>
         {
-            var (random, surrogate) = (new SeededRandom(seed, number), new Matrix(cores.Times, cores.Entries));
+            var random = new SeededRandom(seed, number);
+            var surrogate = new Matrix(cores.Times, cores.Entries);
             for (var subject = 0; subject < cores.Subjects; subject++)
             {
                 cores.AddFluctuation(subject, random, surrogate);

@@ -3,8 +3,8 @@ namespace Polyad.Numerics.States;
 internal static class StateContrast
 {
     /// <summary>
-    /// For each of two or more states, each edge's mean phase locking less its mean in the other states. Dividing a map of first
-    /// vectors by their sums turns it into a weighted mean, which states of any length can share.
+    /// For each of two or more states, each edge's mean phase locking less its mean in the other states. Dividing a map
+    /// of first vectors by their sums turns it into a weighted mean, which states of any length can share.
     /// </summary>
     public static double[][] Of((double[] Edges, double[] TimeVector, double[] SubjectVector)[] maps)
     {

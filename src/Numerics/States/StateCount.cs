@@ -4,13 +4,19 @@ using Polyad.Numerics.Threading;
 
 namespace Polyad.Numerics.States;
 
-/// <summary>How many states the data show. Only Δ is asked, as Θ has large eigenvalues of its own whatever the data are.</summary>
+/// <summary>
+/// How many states the data show. Only Δ is asked, as Θ has large eigenvalues of its own whatever the data are.
+/// </summary>
 /// <param name="Eigenvalues">Of the normalised Δ, descending.</param>
-/// <param name="Noise">The largest second eigenvalue in data that keep each subject's fluctuations but none that they share.</param>
+/// <param name="Noise">
+/// The largest second eigenvalue in data that keep each subject's fluctuations but none that they share.
+/// </param>
 /// <param name="Patterns">
 /// Where the ratio of successive eigenvalues is largest, from the second on and above the noise; 1 if none is above.
 /// </param>
-/// <param name="States">That count, or a larger one after which the cost of the best cut abruptly stops falling.</param>
+/// <param name="States">
+/// That count, or a larger one after which the cost of the best cut abruptly stops falling.
+/// </param>
 internal sealed record StateCount(double[] Eigenvalues, double Noise, int Patterns, int States)
 {
     public const int Most = 16;
@@ -44,7 +50,8 @@ internal sealed record StateCount(double[] Eigenvalues, double Noise, int Patter
         new TimeSimilarity(new Matrix(patterns.Rows, 0), patterns, 0).Spectrum(count).Values;
 
     /// <summary>
-    /// A pattern that returns, or one that a low channel rank cannot hold apart from a mix of the others, adds a state but no eigenvalue.
+    /// A pattern that returns, or one that a low channel rank cannot hold apart from a mix of the others, adds a state
+    /// but no eigenvalue.
     /// </summary>
     private static int LastAbruptCount(Matrix patterns)
     {

@@ -8,8 +8,8 @@ using Polyad.Numerics.LinearAlgebra;
 namespace Polyad.Numerics.States;
 
 /// <summary>
-/// A step on one subject's networks. They are stored as time x edge, which is half of the symmetric channel x channel x time
-/// tensor G with its zero diagonal. Results are in the data's units.
+/// A step on one subject's networks. They are stored as time x edge, which is half of the symmetric channel x channel x
+/// time tensor G with its zero diagonal. Results are in the data's units.
 /// </summary>
 internal abstract record NetworkStep<TResult> : IBlockStep<TResult>
     where TResult : class
@@ -34,13 +34,16 @@ internal sealed record ChannelGram : NetworkStep<Matrix>
     protected override Matrix Apply<T>(Strided<T> networks, double scale)
     {
         var channels = Edges.Channels(networks.Columns);
-        var (network, part, gram) = (Padded<T>(channels), Padded<T>(channels), new Matrix(channels, channels));
+        var network = Padded<T>(channels);
+        var part = Padded<T>(channels);
+        var gram = new Matrix(channels, channels);
         for (var time = 0; time < networks.Rows; time++)
         {
             Edges.Spread<T>(networks.Row(time), channels, network.Values.Span, network.RowStride);
             for (var first = 0; first < channels; first += Band)
             {
-                var (rows, columns) = (Math.Min(Band, channels - first), network.Columns - first);
+                var rows = Math.Min(Band, channels - first);
+                var columns = network.Columns - first;
                 var left = network.SliceRows(first, rows).SliceColumns(0, channels);
                 Product.Multiply(
                     left,
@@ -70,8 +73,8 @@ internal sealed record ChannelGram : NetworkStep<Matrix>
 }
 
 /// <summary>
-/// Uᵀ Gt U for every time, as a row. It is symmetric, so the row holds its diagonal and √2 times what lies above: lengths and
-/// angles stay as they are.
+/// Uᵀ Gt U for every time, as a row. It is symmetric, so the row holds its diagonal and √2 times what lies above:
+/// lengths and angles stay as they are.
 /// </summary>
 /// <param name="Basis">U, channel x rank.</param>
 internal sealed record ChannelCore(Matrix Basis) : NetworkStep<Matrix>
@@ -80,7 +83,9 @@ internal sealed record ChannelCore(Matrix Basis) : NetworkStep<Matrix>
 
     protected override Matrix Apply<T>(Strided<T> networks, double scale)
     {
-        var (channels, rank, vectors) = (Basis.Rows, Basis.Columns, Basis.Transpose().Narrowed<T>());
+        var channels = Basis.Rows;
+        var rank = Basis.Columns;
+        var vectors = Basis.Transpose().Narrowed<T>();
         var core = new Matrix(networks.Rows, rank * (rank + 1) / 2);
         var weights = new AlignedBuffer<T>().Reserve(EntriesAtOnce, networks.Columns);
         var entries = Enumerable
@@ -93,8 +98,8 @@ internal sealed record ChannelCore(Matrix Basis) : NetworkStep<Matrix>
             foreach (var (entry, (i, j)) in group)
             {
                 var rest = weights.Row(entry % EntriesAtOnce);
-                Span<T> first = vectors.Row(i),
-                    second = vectors.Row(j);
+                Span<T> first = vectors.Row(i);
+                Span<T> second = vectors.Row(j);
                 for (var a = 0; a < channels - 1; a++)
                 {
                     TensorPrimitives.Multiply(second[(a + 1)..], first[a], rest);

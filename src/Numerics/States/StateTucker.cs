@@ -16,19 +16,22 @@ internal sealed record ChannelProjection(Matrix Basis, double[] Energy, Matrix[]
 internal sealed record StateMap(double[] Edges, double[] TimeVector, double[] SubjectVector);
 
 /// <summary>
-/// The Tucker steps of Mahyari and Aviyente (2014) on G, channel x channel x time x subject. Each block is one subject as
-/// time x edge and sends only small matrices, so G is never assembled.
+/// The Tucker steps of Mahyari and Aviyente (2014) on G, channel x channel x time x subject. Each block is one subject
+/// as time x edge and sends only small matrices, so G is never assembled.
 /// </summary>
 internal static class StateTucker
 {
-    private const int EntriesAtOnce = 1024,
-        PiecesInGroup = 8;
+    private const int EntriesAtOnce = 1024;
+    private const int PiecesInGroup = 8;
 
-    /// <summary>Projects both channel modes on their leading HOSVD vectors, which are the same as G is symmetric in them.</summary>
+    /// <summary>
+    /// Projects both channel modes on their leading HOSVD vectors, which are the same as G is symmetric in them.
+    /// </summary>
     public static async Task<ChannelProjection> ProjectAsync(IBlockSet subjects, int channelRank)
     {
         var gram = Matrix.Sum(await subjects.MapAsync(new ChannelGram()));
-        var (basis, values) = (SymmetricEigen.Leading(gram, channelRank).Vectors, SymmetricEigen.Values(gram));
+        var basis = SymmetricEigen.Leading(gram, channelRank).Vectors;
+        var values = SymmetricEigen.Values(gram);
         var total = values.Sum();
         return new(
             basis,
@@ -37,7 +40,9 @@ internal static class StateTucker
         );
     }
 
-    /// <summary>A stretch of G contracted with its own k-th time vector and l-th subject vector, counted from 1.</summary>
+    /// <summary>
+    /// A stretch of G contracted with its own k-th time vector and l-th subject vector, counted from 1.
+    /// </summary>
     /// <param name="subjectGram">From <see cref="SubjectGram"/>, over the same stretch.</param>
     public static async Task<StateMap> MapAsync(
         IBlockSet subjects,
@@ -62,12 +67,13 @@ internal static class StateTucker
     }
 
     /// <summary>
-    /// The subject mode's Gram matrix over a stretch, up to a factor of 2. It needs pairs of subjects, so it reads a small piece of each
-    /// at a time.
+    /// The subject mode's Gram matrix over a stretch, up to a factor of 2. It needs pairs of subjects, so it reads a
+    /// small piece of each at a time.
     /// </summary>
     public static Matrix SubjectGram(IReadOnlyList<DenseTensor> subjects, int first, int count)
     {
-        var (start, end) = (first * subjects[0].Shape[1], (first + count) * subjects[0].Shape[1]);
+        var start = first * subjects[0].Shape[1];
+        var end = (first + count) * subjects[0].Shape[1];
         var gram = RowGram.Mirrored(
             subjects[0].Precision == Precision.Single
                 ? StoredGram<float>(subjects, start, end)

@@ -5,7 +5,9 @@ using Polyad.Numerics.Statistics;
 
 namespace Polyad.Numerics.States;
 
-/// <summary>The subjects' small cores, each time x entries. They hold all that the choice of states depends on.</summary>
+/// <summary>
+/// The subjects' small cores, each time x entries. They hold all that the choice of states depends on.
+/// </summary>
 internal sealed class SubjectCores
 {
     private readonly Matrix rows;
@@ -14,13 +16,16 @@ internal sealed class SubjectCores
 
     public SubjectCores(IReadOnlyList<Matrix> cores)
     {
-        (Times, Entries, rows) = (cores[0].Rows, cores[0].Columns, new Matrix(cores.Count, cores[0].Values.Length));
+        Times = cores[0].Rows;
+        Entries = cores[0].Columns;
+        rows = new Matrix(cores.Count, cores[0].Values.Length);
         for (var subject = 0; subject < cores.Count; subject++)
         {
             cores[subject].Values.CopyTo(rows.Row(subject));
         }
 
-        (gram, parts) = (new(() => RowGram.Of(rows.View)), new(Split));
+        gram = new(() => RowGram.Of(rows.View));
+        parts = new(Split);
     }
 
     public int Subjects => rows.Rows;
@@ -35,7 +40,9 @@ internal sealed class SubjectCores
     /// <summary>The squared norm that is left after projecting on the leading vectors of the subject mode.</summary>
     public double KeptSquares(int subjectRank) => SymmetricEigen.Leading(gram.Value, subjectRank).Values.Sum();
 
-    /// <summary>Z: the cores projected on the leading vectors of the subject mode, as a unit row for each time.</summary>
+    /// <summary>
+    /// Z: the cores projected on the leading vectors of the subject mode, as a unit row for each time.
+    /// </summary>
     public Matrix Patterns(int subjectRank) => Patterns(subjectRank, [.. Enumerable.Range(0, Subjects)]);
 
     /// <summary>Z of as many subjects drawn with replacement.</summary>
@@ -61,18 +68,20 @@ internal sealed class SubjectCores
         ]);
 
     /// <summary>
-    /// Adds what changes in one subject and not in the group, turned about in time by a random offset, which keeps its autocorrelation.
+    /// Adds what changes in one subject and not in the group, turned about in time by a random offset, which keeps its
+    /// autocorrelation.
     /// </summary>
     public void AddFluctuation(int subject, SeededRandom random, Matrix total)
     {
-        var (values, offset) = (parts.Value.Fluctuations[subject].Values, random.Next(Times) * Entries);
+        var values = parts.Value.Fluctuations[subject].Values;
+        var offset = random.Next(Times) * Entries;
         TensorPrimitives.Add(total.Values.AsSpan(offset..), values.AsSpan(..^offset), total.Values.AsSpan(offset..));
         TensorPrimitives.Add(total.Values.AsSpan(..offset), values.AsSpan(^offset..), total.Values.AsSpan(..offset));
     }
 
     /// <summary>
-    /// Each subject's mean over time, and its departures from that less the group's. A lone subject has only its changes from sample to
-    /// sample.
+    /// Each subject's mean over time, and its departures from that less the group's. A lone subject has only its
+    /// changes from sample to sample.
     /// </summary>
     private (Matrix Means, Matrix[] Fluctuations) Split()
     {
@@ -120,7 +129,8 @@ internal sealed class SubjectCores
             }
         }
 
-        var (projected, patterns) = (weights.Times(rows), new Matrix(Times, subjectRank * Entries));
+        var projected = weights.Times(rows);
+        var patterns = new Matrix(Times, subjectRank * Entries);
         for (var time = 0; time < Times; time++)
         {
             for (var k = 0; k < subjectRank; k++)

@@ -6,15 +6,17 @@ using Polyad.Numerics.LinearAlgebra;
 namespace Polyad.Numerics.States;
 
 /// <summary>
-/// Ψ = λΘ + (1 - λ)Δ (Mahyari and Aviyente 2014, eq. 9): Θ is the closeness of two times, and Δ the cosine between their projected
-/// networks. Both are held as factors, Θ = R Rᵀ and Δ = Z Zᵀ, so that their eigenvectors come from a small Gram matrix.
+/// Ψ = λΘ + (1 - λ)Δ (Mahyari and Aviyente 2014, eq. 9): Θ is the closeness of two times, and Δ the cosine between
+/// their projected networks. Both are held as factors, Θ = R Rᵀ and Δ = Z Zᵀ, so that their eigenvectors come from a
+/// small Gram matrix.
 /// </summary>
 /// <param name="Closeness">R, time x its rank.</param>
 /// <param name="Patterns">Z, time x features, with unit rows.</param>
 internal sealed record TimeSimilarity(Matrix Closeness, Matrix Patterns, double TimeWeight)
 {
     /// <summary>
-    /// A change is abrupt when it is this many times the median change, each taken between neighbouring stretches of one width.
+    /// A change is abrupt when it is this many times the median change, each taken between neighbouring stretches of
+    /// one width.
     /// </summary>
     private const double Abrupt = 10;
 
@@ -32,8 +34,8 @@ internal sealed record TimeSimilarity(Matrix Closeness, Matrix Patterns, double 
     }
 
     /// <summary>
-    /// The leading eigenpairs of D^-½ Ψ D^-½, with D the row sums; fewer when Ψ has no more. The vector of a value too small to be
-    /// told from zero is zero.
+    /// The leading eigenpairs of D^-½ Ψ D^-½, with D the row sums; fewer when Ψ has no more. The vector of a value too
+    /// small to be told from zero is zero.
     /// </summary>
     public Eigenpairs Spectrum(int count)
     {
@@ -53,9 +55,10 @@ internal sealed record TimeSimilarity(Matrix Closeness, Matrix Patterns, double 
     }
 
     /// <summary>
-    /// Each state's first time. It embeds the times as Ng, Jordan and Weiss (2002) do, and then minimises k-means' cost over
-    /// contiguous states only. Θ draws boundaries towards even spacing, even away from a clean step. So those that Δ alone puts at an
-    /// abrupt change are pinned, and each of the others ends at Δ's best split, within 1 - λ of the way to its neighbours.
+    /// Each state's first time. It embeds the times as Ng, Jordan and Weiss (2002) do, and then minimises k-means' cost
+    /// over contiguous states only. Θ draws boundaries towards even spacing, even away from a clean step. So those that
+    /// Δ alone puts at an abrupt change are pinned, and each of the others ends at Δ's best split, within 1 - λ of the
+    /// way to its neighbours.
     /// </summary>
     public int[] Cut(int states)
     {
@@ -70,11 +73,11 @@ internal sealed record TimeSimilarity(Matrix Closeness, Matrix Patterns, double 
         int[] ends = [.. Segmentation.UpTo(embedding, states, pinned)[^1].Starts, Patterns.Rows];
         foreach (var state in Enumerable.Range(1, states - 1).Where(state => !pinned.Contains(ends[state])))
         {
-            var (before, at, after) = (ends[state - 1], ends[state], ends[state + 1]);
-            var (earliest, latest) = (
-                at - (int)((1 - TimeWeight) * (at - before - 1)),
-                at + (int)((1 - TimeWeight) * (after - at - 1))
-            );
+            var before = ends[state - 1];
+            var at = ends[state];
+            var after = ends[state + 1];
+            var earliest = at - (int)((1 - TimeWeight) * (at - before - 1));
+            var latest = at + (int)((1 - TimeWeight) * (after - at - 1));
             ends[state] = Enumerable
                 .Range(earliest, latest - earliest + 1)
                 .Prepend(at)
@@ -110,7 +113,8 @@ internal sealed record TimeSimilarity(Matrix Closeness, Matrix Patterns, double 
 
     private Matrix Factor()
     {
-        var (near, alike) = (TimeWeight > 0 ? Closeness.Columns : 0, TimeWeight < 1 ? Patterns.Columns : 0);
+        var near = TimeWeight > 0 ? Closeness.Columns : 0;
+        var alike = TimeWeight < 1 ? Patterns.Columns : 0;
         var factor = new Matrix(Patterns.Rows, near + alike);
         for (var time = 0; time < factor.Rows; time++)
         {

@@ -1,6 +1,8 @@
 namespace Polyad.Numerics.Statistics;
 
-/// <summary>One-to-one matching with the largest total score, by the Hungarian method with potentials: O(rows² · columns).</summary>
+/// <summary>
+/// One-to-one matching with the largest total score, by the Hungarian method with potentials: O(rows² · columns).
+/// </summary>
 internal static class Assignment
 {
     /// <summary>For each row its column, or -1 when there are too few columns. Scores must be finite.</summary>
@@ -18,16 +20,20 @@ internal static class Assignment
     private static int[] RowOfEachColumn(Matrix scores)
     {
         var root = scores.Columns;
-        var (rowPotential, columnPotential) = (new double[scores.Rows], new double[root + 1]);
-        var (owner, previous) = (Enumerable.Repeat(-1, root + 1).ToArray(), new int[root]);
+        var rowPotential = new double[scores.Rows];
+        var columnPotential = new double[root + 1];
+        var owner = Enumerable.Repeat(-1, root + 1).ToArray();
+        var previous = new int[root];
         for (var added = 0; added < scores.Rows; added++)
         {
-            var (slack, visited) = (Enumerable.Repeat(double.PositiveInfinity, root).ToArray(), new bool[root + 1]);
+            var slack = Enumerable.Repeat(double.PositiveInfinity, root).ToArray();
+            var visited = new bool[root + 1];
             var column = root;
             for (owner[root] = added; owner[column] >= 0; )
             {
                 visited[column] = true;
-                var (row, nearest) = (owner[column], -1);
+                var row = owner[column];
+                var nearest = -1;
                 for (var other = 0; other < root; other++)
                 {
                     if (visited[other])
@@ -38,7 +44,8 @@ internal static class Assignment
                     var cost = -scores[row, other] - rowPotential[row] - columnPotential[other];
                     if (cost < slack[other])
                     {
-                        (slack[other], previous[other]) = (cost, column);
+                        slack[other] = cost;
+                        previous[other] = column;
                     }
 
                     nearest = nearest < 0 || slack[other] < slack[nearest] ? other : nearest;

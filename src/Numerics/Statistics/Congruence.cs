@@ -6,11 +6,15 @@ namespace Polyad.Numerics.Statistics;
 /// <summary>Tucker's congruence: how alike two models' components are, whatever their order, scale and sign.</summary>
 internal static class Congruence
 {
-    /// <summary>Entry (i, j) is the cosine between column i of the left and column j of the right; 0 for a zero column.</summary>
+    /// <summary>
+    /// Entry (i, j) is the cosine between column i of the left and column j of the right; 0 for a zero column.
+    /// </summary>
     public static Matrix Cosines(Matrix left, Matrix right) =>
         UnitColumnsAsRows(left).TimesTranspose(UnitColumnsAsRows(right));
 
-    /// <summary>Entry (i, j) is the product, over the axes given, of the absolute cosines between components i and j.</summary>
+    /// <summary>
+    /// Entry (i, j) is the product, over the axes given, of the absolute cosines between components i and j.
+    /// </summary>
     public static Matrix OfComponents(IReadOnlyList<Matrix> left, IReadOnlyList<Matrix> right)
     {
         var result = Cosines(left[0], right[0]);
@@ -24,7 +28,9 @@ internal static class Congruence
         return result;
     }
 
-    /// <summary>For each true component, its congruence with its partner in the best one-to-one matching; 0 if it has none.</summary>
+    /// <summary>
+    /// For each true component, its congruence with its partner in the best one-to-one matching; 0 if it has none.
+    /// </summary>
     public static double[] Recovery(IReadOnlyList<Matrix> truth, IReadOnlyList<Matrix> estimate) =>
         Matched(OfComponents(truth, estimate));
 

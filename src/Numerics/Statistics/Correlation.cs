@@ -20,7 +20,9 @@ internal static class Correlation
         return result;
     }
 
-    /// <summary>A copy with mean 0 and length 1, so that correlations are inner products; all zeros if the series is constant.</summary>
+    /// <summary>
+    /// A copy with mean 0 and length 1, so that correlations are inner products; all zeros if the series is constant.
+    /// </summary>
     public static double[] Standardized(ReadOnlySpan<double> series)
     {
         var values = series.ToArray();
@@ -41,7 +43,8 @@ internal static class Correlation
 
     private static void Standardize(Span<double> values)
     {
-        var (largest, total) = (values.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(values)), 0.0);
+        var largest = values.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(values));
+        var total = 0.0;
         if (largest == 0)
         {
             return;

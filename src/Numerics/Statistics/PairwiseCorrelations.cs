@@ -4,8 +4,8 @@ using Polyad.Numerics.Kernels;
 namespace Polyad.Numerics.Statistics;
 
 /// <summary>
-/// The correlations between all pairs of many series, without keeping the series. With z a standardised series, Σ z and Σ z zᵀ
-/// give the sums of r and of r² over the pairs. Every answer is NaN until there are two series.
+/// The correlations between all pairs of many series, without keeping the series. With z a standardised series, Σ z and
+/// Σ z zᵀ give the sums of r and of r² over the pairs. Every answer is NaN until there are two series.
 /// </summary>
 internal sealed class PairwiseCorrelations(int length)
 {

@@ -4,7 +4,9 @@ namespace Polyad.Numerics.Statistics;
 
 internal static class PrincipalComponents
 {
-    /// <summary>The fraction of the columns' variance in the first 1, 2, ... principal components; all 1 when nothing varies.</summary>
+    /// <summary>
+    /// The fraction of the columns' variance in the first 1, 2, ... principal components; all 1 when nothing varies.
+    /// </summary>
     public static double[] CumulativeVariance(Matrix columns)
     {
         double[] means = [.. Enumerable.Range(0, columns.Columns).Select(column => columns.Column(column).Average())];

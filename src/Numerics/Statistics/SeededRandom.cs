@@ -3,15 +3,15 @@ using System.Numerics;
 namespace Polyad.Numerics.Statistics;
 
 /// <summary>
-/// The project's random numbers: xoshiro256** (Blackman and Vigna 2021) seeded through SplitMix64. Stored results depend
-/// on this sequence, so it never changes. Each (seed, stream...) gives an independent stream.
+/// The project's random numbers: xoshiro256** (Blackman and Vigna 2021) seeded through SplitMix64. Stored results
+/// depend on this sequence, so it never changes. Each (seed, stream...) gives an independent stream.
 /// </summary>
 internal sealed class SeededRandom
 {
-    private ulong s0,
-        s1,
-        s2,
-        s3;
+    private ulong s0;
+    private ulong s1;
+    private ulong s2;
+    private ulong s3;
     private double spareNormal = double.NaN;
 
     public SeededRandom(long seed, params ReadOnlySpan<long> stream)
@@ -22,7 +22,10 @@ internal sealed class SeededRandom
             state = SplitMix(ref state) ^ (ulong)part;
         }
 
-        (s0, s1, s2, s3) = (SplitMix(ref state), SplitMix(ref state), SplitMix(ref state), SplitMix(ref state));
+        s0 = SplitMix(ref state);
+        s1 = SplitMix(ref state);
+        s2 = SplitMix(ref state);
+        s3 = SplitMix(ref state);
     }
 
     public ulong NextBits()
@@ -49,16 +52,18 @@ internal sealed class SeededRandom
     {
         if (!double.IsNaN(spareNormal))
         {
-            (var spare, spareNormal) = (spareNormal, double.NaN);
+            var spare = spareNormal;
+            spareNormal = double.NaN;
             return spare;
         }
 
-        double x,
-            y,
-            squares;
+        double x;
+        double y;
+        double squares;
         do
         {
-            (x, y) = (2 * NextDouble() - 1, 2 * NextDouble() - 1);
+            x = 2 * NextDouble() - 1;
+            y = 2 * NextDouble() - 1;
             squares = x * x + y * y;
         } while (squares is >= 1 or 0);
 

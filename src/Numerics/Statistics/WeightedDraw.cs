@@ -11,7 +11,8 @@ internal static class WeightedDraw
             total += weight;
         }
 
-        var (left, chosen) = (random.NextDouble() * total, -1);
+        var left = random.NextDouble() * total;
+        var chosen = -1;
         for (var index = 0; index < weights.Length && left >= 0; index++)
         {
             chosen = weights[index] > 0 ? index : chosen;

@@ -8,7 +8,9 @@ namespace Polyad.Numerics.Threading;
 /// </summary>
 internal sealed class ComputePool : IDisposable
 {
-    /// <summary>The next step of a fit follows within microseconds, and waking a sleeping thread takes longer.</summary>
+    /// <summary>
+    /// The next step of a fit follows within microseconds, and waking a sleeping thread takes longer.
+    /// </summary>
     private static readonly TimeSpan SpinTime = TimeSpan.FromMicroseconds(200);
 
     private static readonly Lazy<ComputePool> SharedPool = new(() => new ComputePool(Environment.ProcessorCount));
@@ -35,7 +37,8 @@ internal sealed class ComputePool : IDisposable
     public int Threads { get; }
 
     /// <summary>
-    /// Threads with no task of their own, running or waiting. One that helps with a loop counts, as it is about to be free.
+    /// Threads with no task of their own, running or waiting. One that helps with a loop counts, as it is about to be
+    /// free.
     /// </summary>
     public int IdleThreads => Math.Max(0, Threads - tasks);
 

@@ -3,7 +3,8 @@ using System.Runtime.ExceptionServices;
 namespace Polyad.Numerics.Threading;
 
 /// <summary>
-/// Parallel loops on the compute pool that runs the caller. They nest freely, and stop when the caller's work is cancelled.
+/// Parallel loops on the compute pool that runs the caller. They nest freely, and stop when the caller's work is
+/// cancelled.
 /// </summary>
 internal static class Parallelism
 {
@@ -11,7 +12,9 @@ internal static class Parallelism
         new(new ComputeLane(ComputePool.Shared), CancellationToken.None)
     );
 
-    /// <summary>The caller and the idle threads. This may decide how work is shared out, never how it is summed.</summary>
+    /// <summary>
+    /// The caller and the idle threads. This may decide how work is shared out, never how it is summed.
+    /// </summary>
     private static int AvailableThreads => Math.Min(Scheduler.Lane.Pool.Threads, Scheduler.Lane.Pool.IdleThreads + 1);
 
     private static ComputeScheduler Scheduler => TaskScheduler.Current as ComputeScheduler ?? Default.Value;
@@ -33,7 +36,10 @@ internal static class Parallelism
         loop.Finish();
     }
 
-    /// <summary>Cuts 0..count-1 into a range (first, last) for each available thread, none shorter than <paramref name="least"/>.</summary>
+    /// <summary>
+    /// Cuts 0..count-1 into a range (first, last) for each available thread, none shorter than
+    /// <paramref name="least"/>.
+    /// </summary>
     public static void ForRanges(int count, int least, Action<int, int> body)
     {
         var parts = count < 2 * least ? 1 : Math.Min(count / least, AvailableThreads);
@@ -87,7 +93,8 @@ internal static class Parallelism
                     {
                         if (index < failedIndex)
                         {
-                            (failedIndex, failure) = (index, ExceptionDispatchInfo.Capture(exception));
+                            failedIndex = index;
+                            failure = ExceptionDispatchInfo.Capture(exception);
                         }
                     }
                 }

@@ -42,9 +42,12 @@ internal static class ModeProduct
     private static T[] Project<T>(DenseTensor tensor, int axis, Matrix factor)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var (length, rank, after) = (factor.Rows, factor.Columns, tensor.Shape.StrideOf(axis));
+        var length = factor.Rows;
+        var rank = factor.Columns;
+        var after = tensor.Shape.StrideOf(axis);
         ArgumentOutOfRangeException.ThrowIfNotEqual(length, tensor.Shape[axis]);
-        var (before, source) = (tensor.Length / length / after, tensor.Stored<T>());
+        var before = tensor.Length / length / after;
+        var source = tensor.Stored<T>();
         var thin = factor.Transpose().Narrowed<T>();
         var result = GC.AllocateUninitializedArray<T>(checked(before * rank * after));
         if (after == 1)

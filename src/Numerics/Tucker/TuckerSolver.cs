@@ -47,9 +47,9 @@ internal sealed record TuckerSolution(
 internal sealed record TuckerCheckpoint(Matrix[] Factors, Matrix Core, double[] Fits);
 
 /// <summary>
-/// Minimises |X - G ×₀ U₀ ×₁ U₁ ...| over a core G and orthonormal factors (De Lathauwer, De Moor and Vandewalle 2000). The HOSVD
-/// takes each axis's leading singular vectors. HOOI repeats that on the tensor projected on the other axes' factors, in two
-/// passes over the tensor a sweep. Missing entries are filled from the model after each sweep.
+/// Minimises |X - G ×₀ U₀ ×₁ U₁ ...| over a core G and orthonormal factors (De Lathauwer, De Moor and Vandewalle 2000).
+/// The HOSVD takes each axis's leading singular vectors. HOOI repeats that on the tensor projected on the other axes'
+/// factors, in two passes over the tensor a sweep. Missing entries are filled from the model after each sweep.
 /// </summary>
 internal sealed class TuckerSolver
 {
@@ -61,16 +61,17 @@ internal sealed class TuckerSolver
 
     private readonly IBlockSet blocks;
     private readonly TuckerProblem problem;
-    private readonly int[] shape,
-        offsets;
-    private readonly double norm,
-        unit;
+    private readonly int[] shape;
+    private readonly int[] offsets;
+    private readonly double norm;
+    private readonly double unit;
     private Matrix[] factors;
     private Matrix core;
 
     private TuckerSolver(IBlockSet blocks, TuckerProblem problem)
     {
-        (this.blocks, this.problem) = (blocks, problem);
+        this.blocks = blocks;
+        this.problem = problem;
         int[] lengths = [.. blocks.Shapes.Select(block => block.Shape[0])];
         offsets = [.. Enumerable.Range(0, lengths.Length + 1).Select(index => lengths.Take(index).Sum())];
         shape = [offsets[^1], .. blocks.Shapes[0].Shape.Skip(1)];
@@ -87,7 +88,8 @@ internal sealed class TuckerSolver
             : new TuckerSolver(blocks, problem).HosvdAsync();
 
     /// <summary>
-    /// About how much memory a fit takes besides its tensors: each block's Gram matrices, its first projection, and a copy to fill.
+    /// About how much memory a fit takes besides its tensors: each block's Gram matrices, its first projection, and a
+    /// copy to fill.
     /// </summary>
     public static long WorkingBytes(IReadOnlyList<int[]> shapes, TuckerProblem problem) =>
         shapes.Sum(shape =>
@@ -111,7 +113,8 @@ internal sealed class TuckerSolver
     private async Task<TuckerSolution> HooiAsync()
     {
         var saved = await blocks.RestoreAsync<TuckerCheckpoint>();
-        (factors, core) = (saved?.Factors ?? factors, saved?.Core ?? core);
+        factors = saved?.Factors ?? factors;
+        core = saved?.Core ?? core;
         List<double> fits = [.. saved?.Fits ?? []];
         if (problem.HasMissing)
         {
@@ -145,8 +148,8 @@ internal sealed class TuckerSolver
     }
 
     /// <summary>
-    /// From the HOSVD. With a large tensor, or a large Gram matrix, that would cost more than all the sweeps, so the longest axis is
-    /// first shrunk by a random projection.
+    /// From the HOSVD. With a large tensor, or a large Gram matrix, that would cost more than all the sweeps, so the
+    /// longest axis is first shrunk by a random projection.
     /// </summary>
     private async Task StartAsync()
     {
@@ -191,10 +194,14 @@ internal sealed class TuckerSolver
     private TuckerSolution Solution(double fit, double[] history, StopReason stop) =>
         new(factors, [.. core.Values.Select(value => value * unit)], fit, history, stop);
 
-    /// <summary>The Gram matrix of axis 0 would need pairs of blocks, so this iterates on that of the other side, which is a sum.</summary>
+    /// <summary>
+    /// The Gram matrix of axis 0 would need pairs of blocks, so this iterates on that of the other side, which is a
+    /// sum.
+    /// </summary>
     private async Task<Matrix> FirstAxisAsync()
     {
-        var (rank, width) = (problem.Ranks[0], shape.StrideOf(0));
+        var rank = problem.Ranks[0];
+        var width = shape.StrideOf(0);
         if (blocks.Shapes.Count == 1 && shape[0] <= LeadingVectors.DirectLimit)
         {
             return LeadingVectors.OfGram((await blocks.MapAsync(new TuckerGram(0, unit)))[0], rank).Vectors;
@@ -212,7 +219,8 @@ internal sealed class TuckerSolver
 
     private async Task<Matrix> InPiecesAsync(Matrix rows, bool andBack)
     {
-        var (pieces, step) = (new List<Matrix>(), Math.Max(ValuesInAMessage / rows.Columns, 1));
+        var pieces = new List<Matrix>();
+        var step = Math.Max(ValuesInAMessage / rows.Columns, 1);
         for (var first = 0; first < rows.Rows; first += step)
         {
             var parts = await blocks.MapAsync(

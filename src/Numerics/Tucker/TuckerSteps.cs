@@ -6,7 +6,8 @@ using Polyad.Numerics.LinearAlgebra;
 namespace Polyad.Numerics.Tucker;
 
 /// <summary>
-/// A block's tensor as the Tucker steps see it: in a copy of its own when entries are missing, so that they can be filled.
+/// A block's tensor as the Tucker steps see it: in a copy of its own when entries are missing, so that they can be
+/// filled.
 /// </summary>
 internal sealed class TuckerBlock
 {
@@ -65,8 +66,8 @@ internal sealed record TuckerRowProduct(Matrix Rows, bool AndBack, double Unit) 
 }
 
 /// <summary>
-/// The block projected on every axis but one, unfolded along that one. Axis 1 brings the block's rows of the first factor;
-/// later axes leave it null and start from the projection that axis 1 made.
+/// The block projected on every axis but one, unfolded along that one. Axis 1 brings the block's rows of the first
+/// factor; later axes leave it null and start from the projection that axis 1 made.
 /// </summary>
 /// <param name="Sketched">The axis whose projection the sketch already holds. The sketch is dropped afterwards.</param>
 internal sealed record TuckerProjection(int Axis, Matrix?[] Factors, double Unit, int? Sketched) : IBlockStep<Matrix>
@@ -94,7 +95,8 @@ internal sealed record TuckerProjection(int Axis, Matrix?[] Factors, double Unit
 }
 
 /// <summary>
-/// The squared error on the block's observed entries, in units squared; with Fill, the model then stands in for the missing ones.
+/// The squared error on the block's observed entries, in units squared; with Fill, the model then stands in for the
+/// missing ones.
 /// </summary>
 /// <param name="Core">Unfolded along axis 0, in multiples of the unit.</param>
 internal sealed record TuckerResidual(Matrix[] Factors, Matrix Core, bool Fill, double Unit) : IBlockStep<double[]>

@@ -32,7 +32,9 @@ internal sealed class ColourScale
 
     private readonly int[] anchors;
 
-    /// <param name="fromWhite">Values of one sign use one half of the scale that mixed signs get, for maps with marks drawn on them.</param>
+    /// <param name="fromWhite">
+    /// Values of one sign use one half of the scale that mixed signs get, for maps with marks drawn on them.
+    /// </param>
     public ColourScale(Axis axis, IEnumerable<double> values, bool fromWhite = false)
     {
         var (low, high) = Scale.Extent(values, axis.Log);
@@ -71,7 +73,8 @@ internal sealed class ColourScale
     public void DrawBar(Svg svg, double left, double top, double bottom)
     {
         const int Steps = 32;
-        var (x, ticks) = (left + 10, Range.Ticks(bottom - top, 36));
+        var x = left + 10;
+        var ticks = Range.Ticks(bottom - top, 36);
         var palette = Enumerable
             .Range(0, Steps)
             .SelectMany(step => Rgb((Levels - 1) * (Steps - 1 - step) / (Steps - 1)));

@@ -53,13 +53,12 @@ internal sealed record ElectrodeLayout(LayoutKind Kind, Point[] Points, string C
 
     public LayoutArea Fit(Svg svg, double rightMargin)
     {
-        var (width, height) = (svg.Width - rightMargin, svg.Height);
+        var width = svg.Width - rightMargin;
+        var height = svg.Height;
         if (Kind == LayoutKind.Positions)
         {
-            var (across, up) = (
-                Scale.Extent(Points.Select(point => point.X)).High,
-                Scale.Extent(Points.Select(point => point.Y)).High
-            );
+            var across = Scale.Extent(Points.Select(point => point.X)).High;
+            var up = Scale.Extent(Points.Select(point => point.Y)).High;
             return new LayoutArea(
                 svg,
                 this,

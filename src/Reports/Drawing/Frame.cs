@@ -8,17 +8,19 @@ internal sealed class Frame
     /// <summary>The least distance between slanted names on the horizontal axis.</summary>
     public const double NameSpacing = 13;
 
-    private const double RowHeight = 15,
-        SlantedLabelRoom = 70;
+    private const double RowHeight = 15;
+    private const double SlantedLabelRoom = 70;
 
     private readonly Svg svg;
-    private readonly Scale x,
-        y;
+    private readonly Scale x;
+    private readonly Scale y;
 
     /// <param name="rightMargin">Room for a colour bar.</param>
     public Frame(Svg svg, Scale x, Scale y, IEnumerable<LegendEntry> legend, double rightMargin = 14)
     {
-        (this.svg, this.x, this.y) = (svg, x, y);
+        this.svg = svg;
+        this.x = x;
+        this.y = y;
         Top = 10 + DrawLegend([.. legend.Where(entry => entry.Label.Length > 0).Distinct()]);
         Right = svg.Width - rightMargin;
 
@@ -74,7 +76,8 @@ internal sealed class Frame
         var labelledTo = double.NegativeInfinity;
         foreach (var stretch in stretches)
         {
-            var (from, to) = (Math.Clamp(X(stretch.From), Left, Right), Math.Clamp(X(stretch.To), Left, Right));
+            var from = Math.Clamp(X(stretch.From), Left, Right);
+            var to = Math.Clamp(X(stretch.To), Left, Right);
             svg.Rectangle(from, Top, to, Bottom, Palette.Colour(stretch.Colour ?? -1), 0.14);
             var half = Svg.TextWidth(stretch.Label) / 2;
             if (to > from && (from + to) / 2 - half > labelledTo)
@@ -91,7 +94,8 @@ internal sealed class Frame
         var row = 0;
         foreach (var mark in marks.Where(mark => x.Fraction(mark.At) is >= 0 and <= 1))
         {
-            var (at, leftward) = (X(mark.At), X(mark.At) + Svg.TextWidth(mark.Label) + 4 > Right);
+            var at = X(mark.At);
+            var leftward = X(mark.At) + Svg.TextWidth(mark.Label) + 4 > Right;
             svg.Line(at, Top, at, Bottom, colour, dashed: true);
             svg.Text(
                 at + (leftward ? -4 : 4),
@@ -158,7 +162,8 @@ internal sealed class Frame
             return 0;
         }
 
-        var (at, row) = (8.0, 0);
+        var at = 8.0;
+        var row = 0;
         foreach (var entry in entries)
         {
             var label = Svg.Shorten(entry.Label, svg.Width / 2.0);

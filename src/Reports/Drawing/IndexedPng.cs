@@ -21,8 +21,8 @@ internal static class IndexedPng
             }
         }
 
-        const byte BitDepth = 8,
-            Indexed = 3;
+        const byte BitDepth = 8;
+        const byte Indexed = 3;
         return
         [
             0x89,

@@ -38,7 +38,8 @@ internal sealed record LayoutArea(Svg Svg, ElectrodeLayout Layout, Point Centre,
     /// <summary>On a circle it bends towards the centre, or a link between neighbours would hide in the rim.</summary>
     public PathData Link(int first, int second)
     {
-        var (from, to) = (this[first], this[second]);
+        var from = this[first];
+        var to = this[second];
         var path = new PathData().Move(from.X, from.Y);
         return Layout.Kind == LayoutKind.Circle
             ? path.Curve((from.X + to.X + 2 * Centre.X) / 4, (from.Y + to.Y + 2 * Centre.Y) / 4, to.X, to.Y)
@@ -51,11 +52,9 @@ internal sealed record LayoutArea(Svg Svg, ElectrodeLayout Layout, Point Centre,
         var labels = new Labels(Svg);
         foreach (var channel in chosen)
         {
-            var (name, at, outward) = (
-                Svg.Shorten(Words.Channel(channels[channel].Name), 64),
-                this[channel],
-                Layout.Points[channel]
-            );
+            var name = Svg.Shorten(Words.Channel(channels[channel].Name), 64);
+            var at = this[channel];
+            var outward = Layout.Points[channel];
             labels.Add(
                 Layout.Kind == LayoutKind.Circle
                     ? new Point(at.X + (Svg.TextWidth(name) / 2 + 8) * outward.X, at.Y - 12 * outward.Y)

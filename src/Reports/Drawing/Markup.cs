@@ -8,7 +8,10 @@ internal static class Markup
     public static string Element(string tag, string text, string? style = null) =>
         text.Length == 0 ? "" : $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>";
 
-    /// <summary>Text that is safe in an element or a quoted attribute, in HTML and in a saved SVG, which allows no control characters.</summary>
+    /// <summary>
+    /// Text that is safe in an element or a quoted attribute, in HTML and in a saved SVG, which allows no control
+    /// characters.
+    /// </summary>
     public static string Escape(string text)
     {
         var escaped = new StringBuilder(text.Length);

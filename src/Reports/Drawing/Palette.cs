@@ -7,7 +7,8 @@ internal static class Palette
     public const string Rule = "#aab2bc";
     public const string Grid = "#e9ecf0";
 
-    // Okabe and Ito's colours, which stay apart under the common kinds of colour blindness; their yellow is too pale for a line.
+    // Okabe and Ito's colours, which stay apart under the common kinds of colour blindness; their yellow is too pale
+    // for a line.
     private static readonly string[] Colours =
     [
         "#0072b2",

@@ -3,7 +3,10 @@ using System.Text;
 
 namespace Polyad.Reports.Drawing;
 
-/// <summary>An SVG path, rounded to a tenth of a pixel and written in short relative steps. A point that is not finite lifts the pen.</summary>
+/// <summary>
+/// An SVG path, rounded to a tenth of a pixel and written in short relative steps. A point that is not finite lifts the
+/// pen.
+/// </summary>
 internal sealed class PathData
 {
     private const double Reach = 1e5;
@@ -31,7 +34,8 @@ internal sealed class PathData
 
         var target = (X: Tenths(x), Y: Tenths(y));
         Write(down ? 'l' : 'm', target.X - pen.X, target.Y - pen.Y);
-        (pen, down) = (target, true);
+        pen = target;
+        down = true;
         return this;
     }
 
@@ -52,7 +56,8 @@ internal sealed class PathData
     public PathData Ellipse(double x, double y, double halfWidth, double halfHeight)
     {
         Move(x - halfWidth, y);
-        var (across, up) = (Tenths(halfWidth), Tenths(halfHeight));
+        var across = Tenths(halfWidth);
+        var up = Tenths(halfHeight);
         Write('a', across, up, 0, 10, 0, 2 * across, 0);
         Write('a', across, up, 0, 10, 0, -2 * across, 0);
         return this;

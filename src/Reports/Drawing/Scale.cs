@@ -5,12 +5,14 @@ namespace Polyad.Reports.Drawing;
 /// <param name="Fraction">Its place along the axis, from 0 to 1.</param>
 internal readonly record struct Tick(double Fraction, string Label);
 
-/// <summary>The range of one axis and its ticks. Very large or small values get a common power of ten in the title.</summary>
+/// <summary>
+/// The range of one axis and its ticks. Very large or small values get a common power of ten in the title.
+/// </summary>
 internal sealed class Scale
 {
     private readonly Axis axis;
-    private readonly double low,
-        high;
+    private readonly double low;
+    private readonly double high;
     private readonly int exponent;
     private readonly bool whole;
 
@@ -23,7 +25,8 @@ internal sealed class Scale
             axis.Unit.Length == 0
             && most >= 2
             && values.All(value => !double.IsFinite(value) || double.IsInteger(value));
-        (low, high) = (Warp(axis.Min ?? least), Warp(axis.Max ?? most));
+        low = Warp(axis.Min ?? least);
+        high = Warp(axis.Max ?? most);
         var flat = !(high - low > 1e-9 * Math.Max(Math.Abs(low), Math.Abs(high)));
         var room =
             flat ? (low == 0 || axis.Log ? 1 : Math.Abs(low) / 10)
@@ -50,10 +53,12 @@ internal sealed class Scale
     /// <summary>The least and greatest of the values that an axis can show.</summary>
     public static (double Low, double High) Extent(IEnumerable<double> values, bool log = false)
     {
-        var (least, most) = (double.PositiveInfinity, double.NegativeInfinity);
+        var least = double.PositiveInfinity;
+        var most = double.NegativeInfinity;
         foreach (var value in values.Where(value => Math.Abs(value) < 1e300 && (!log || value > 0)))
         {
-            (least, most) = (Math.Min(least, value), Math.Max(most, value));
+            least = Math.Min(least, value);
+            most = Math.Max(most, value);
         }
 
         return least <= most ? (least, most)
@@ -66,7 +71,9 @@ internal sealed class Scale
     public double ValueAt(double fraction) =>
         axis.Log ? Math.Pow(10, double.Lerp(low, high, fraction)) : double.Lerp(low, high, fraction);
 
-    /// <summary>Round values about <paramref name="spacing"/> pixels apart, or closer where the axis would have fewer than two.</summary>
+    /// <summary>
+    /// Round values about <paramref name="spacing"/> pixels apart, or closer where the axis would have fewer than two.
+    /// </summary>
     public Tick[] Ticks(double length, double spacing)
     {
         var most = Math.Max(length / spacing, 2.5);
@@ -95,7 +102,8 @@ internal sealed class Scale
 
     private Tick[] EvenTicks(double most)
     {
-        var (from, to) = (ValueAt(0), ValueAt(1));
+        var from = ValueAt(0);
+        var to = ValueAt(1);
         var least = Math.Max((to - from) / most, whole ? 1 : 0);
         var decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
         var step =

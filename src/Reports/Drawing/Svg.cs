@@ -15,7 +15,9 @@ internal enum Anchor
 /// A shape with a coordinate that is not finite is left out.
 /// </summary>
 /// <param name="id">Unique within the page.</param>
-/// <param name="detail">1, or less on a page that would grow too large: the share of its usual points or pixels that a figure may use.</param>
+/// <param name="detail">
+/// 1, or less on a page that would grow too large: the share of its usual points or pixels that a figure may use.
+/// </param>
 internal sealed class Svg(int width, int height, string id, double detail = 1)
 {
     public const double FontSize = 11;

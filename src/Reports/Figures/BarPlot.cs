@@ -52,7 +52,8 @@ internal sealed record BarPlot(string Title, string Category, string[] Names, Ax
             .Select((set, index) => new LegendEntry(set.Label, Palette.Colour(index)));
         var frame = new Frame(svg, new Scale(Category, Names), new Scale(Y, values.Append(0)), legend);
         var width = Math.Min(0.8 * (frame.X(1) - frame.X(0)) / Sets.Length, 44);
-        var (floor, whiskers) = (Y.Log ? frame.Bottom : Inside(0), new PathData());
+        var floor = Y.Log ? frame.Bottom : Inside(0);
+        var whiskers = new PathData();
         foreach (var (place, set) in Sets.Index())
         {
             foreach (var sameColour in Enumerable.Range(0, Names.Length).GroupBy(index => set.Colours?[index] ?? place))

@@ -7,8 +7,8 @@ namespace Polyad.Reports;
 internal readonly record struct Link(int A, int B, double Weight = 1);
 
 /// <summary>
-/// Links between channels, on the scalp, at their positions, or on a circle. A link's thickness shows its weight's size, and
-/// a negative one is dashed. The channels with the most links are named.
+/// Links between channels, on the scalp, at their positions, or on a circle. A link's thickness shows its weight's
+/// size, and a negative one is dashed. The channels with the most links are named.
 /// </summary>
 internal sealed record ChannelGraph(string Title, IReadOnlyList<Channel> Channels, Link[] Links) : Figure(Title)
 {

@@ -36,7 +36,8 @@ internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels,
         }
 
         var colours = new ColourScale(Value, Values, fromWhite: true);
-        var (top, bottom) = (0.15 * svg.Height, 0.85 * svg.Height);
+        var top = 0.15 * svg.Height;
+        var bottom = 0.85 * svg.Height;
         var area = layout.Fit(svg, colours.BarWidth(bottom - top));
         int[] ascending = [.. shown.OrderBy(index => Math.Abs(Values[index]))];
         if (layout.Kind == LayoutKind.Scalp && shown.Length >= 8)
@@ -84,7 +85,10 @@ internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels,
         );
     }
 
-    /// <summary>Points on the rim hold the values of the electrodes nearest them, as a spline left free overshoots beyond the last.</summary>
+    /// <summary>
+    /// Points on the rim hold the values of the electrodes nearest them, as a spline left free overshoots beyond the
+    /// last.
+    /// </summary>
     private static ThinPlateSpline Surface(Point[] points, double[] values)
     {
         const int RimPoints = 16;
@@ -108,11 +112,13 @@ internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels,
         var levels = new byte[side * side];
         for (var pixel = 0; pixel < levels.Length; pixel++)
         {
-            var (x, y) = ((2.0 * (pixel % side) + 1) / side - 1, 1 - (2.0 * (pixel / side) + 1) / side);
+            var x = (2.0 * (pixel % side) + 1) / side - 1;
+            var y = 1 - (2.0 * (pixel / side) + 1) / side;
             levels[pixel] = x * x + y * y < 1 + 8.0 / side ? colours.Level(surface.At(x, y)) : (byte)0;
         }
 
-        var (centre, radius) = (area.Centre, area.Radius);
+        var centre = area.Centre;
+        var radius = area.Radius;
         svg.Clip(new PathData().Ellipse(centre.X, centre.Y, radius, radius), () =>
             svg.Image(
                 centre.X - radius,

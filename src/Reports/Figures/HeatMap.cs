@@ -12,7 +12,9 @@ internal sealed record Cells(Axis Axis, double[] Centres, string[]? Names = null
     public object Label(int index) => Names is null ? Centres[index] : Names[index];
 }
 
-/// <summary>A matrix as colours. Numeric rows run upwards and named rows downwards; a small named matrix also shows its numbers.</summary>
+/// <summary>
+/// A matrix as colours. Numeric rows run upwards and named rows downwards; a small named matrix also shows its numbers.
+/// </summary>
 /// <param name="Values">A row for each cell of Y, a column for each of X.</param>
 internal sealed record HeatMap(string Title, Cells X, Cells Y, Axis Value, Matrix Values) : Figure(Title)
 {
@@ -44,10 +46,13 @@ internal sealed record HeatMap(string Title, Cells X, Cells Y, Axis Value, Matri
         }
 
         var colours = new ColourScale(Value, Values.Values, fromWhite: X.Names is not null && Y.Names is not null);
-        var (x, y) = (ScaleOf(X), ScaleOf(Y with { Names = Y.Names?.Reverse().ToArray() }));
+        var x = ScaleOf(X);
+        var y = ScaleOf(Y with { Names = Y.Names?.Reverse().ToArray() });
         var frame = new Frame(svg, x, y, [], colours.BarWidth(svg.Height - 50) + 2);
-        var (width, height) = (frame.Right - frame.Left, frame.Bottom - frame.Top);
-        var (columns, rows) = (Pixels(X, x, width * svg.Detail), Pixels(Y, y, height * svg.Detail));
+        var width = frame.Right - frame.Left;
+        var height = frame.Bottom - frame.Top;
+        var columns = Pixels(X, x, width * svg.Detail);
+        var rows = Pixels(Y, y, height * svg.Detail);
         if (Y.Names is null)
         {
             Array.Reverse(rows);
@@ -103,7 +108,8 @@ internal sealed record HeatMap(string Title, Cells X, Cells Y, Axis Value, Matri
         var pixels = new Range[even && places.Length <= room ? places.Length : Math.Max((int)room, 1)];
         for (int pixel = 0, next = 0; pixel < pixels.Length; pixel++)
         {
-            var (first, middle) = (next, (pixel + 0.5) / pixels.Length);
+            var first = next;
+            var middle = (pixel + 0.5) / pixels.Length;
             while (next < places.Length && !(places[next] * pixels.Length >= pixel + 1))
             {
                 first += places[next++] < 0 ? 1 : 0;
@@ -121,7 +127,8 @@ internal sealed record HeatMap(string Title, Cells X, Cells Y, Axis Value, Matri
 
     private double Mean(Range rows, Range columns)
     {
-        var (sum, count) = (0.0, 0);
+        var sum = 0.0;
+        var count = 0;
         for (var row = rows.Start.Value; row < rows.End.Value; row++)
         {
             foreach (var value in Values.Row(row)[columns])

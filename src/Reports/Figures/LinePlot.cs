@@ -118,11 +118,13 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
 
     private void DrawSeries(Svg svg, Frame frame, int index, Func<int, double> column)
     {
-        var (series, colour) = (Series[index], ColourOf(index));
+        var series = Series[index];
+        var colour = ColourOf(index);
         if (!HasPoints(series) && series is { Low: { } low, High: { } high })
         {
             var band = new PathData();
-            var (upper, lower) = (Edge(high), Edge(low).Reverse());
+            var upper = Edge(high);
+            var lower = Edge(low).Reverse();
             upper
                 .Concat(lower)
                 .Where(point => double.IsFinite(point.X + point.Y))
@@ -135,7 +137,8 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
         {
             var line = new PathData();
             Edge(series.Y).ToList().ForEach(point => line.Line(point.X, point.Y));
-            var (faint, dense) = (series.Style == SeriesStyle.Faint, series.X.Length > frame.Right - frame.Left);
+            var faint = series.Style == SeriesStyle.Faint;
+            var dense = series.X.Length > frame.Right - frame.Left;
             var hidesOthers = dense && Series.Length > 1 && YNames is null;
             svg.Stroke(
                 line,
@@ -150,10 +153,13 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
 
         if (HasPoints(series))
         {
-            var (dots, whiskers, taken) = (new PathData(), new PathData(), new HashSet<(double, double)>());
+            var dots = new PathData();
+            var whiskers = new PathData();
+            var taken = new HashSet<(double, double)>();
             for (var point = 0; point < series.X.Length; point++)
             {
-                var (atX, atY) = (frame.X(series.X[point]), frame.Y(series.Y[point]));
+                var atX = frame.X(series.X[point]);
+                var atY = frame.Y(series.Y[point]);
                 if (taken.Add((Math.Round(atX * svg.Detail / 2), Math.Round(atY * svg.Detail / 2))))
                 {
                     dots.Dot(atX, atY);

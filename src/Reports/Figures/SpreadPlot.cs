@@ -5,7 +5,9 @@ namespace Polyad.Reports;
 /// <param name="Values">For each category its repeated values, such as one for each seed or fold.</param>
 internal sealed record Samples(string Label, double[][] Values);
 
-/// <summary>Repeated values for named things: each as a pale point, with their mean and one standard deviation either side.</summary>
+/// <summary>
+/// Repeated values for named things: each as a pale point, with their mean and one standard deviation either side.
+/// </summary>
 internal sealed record SpreadPlot(string Title, string Category, string[] Names, Axis Y, params Samples[] Sets)
     : Figure(Title)
 {
@@ -49,7 +51,9 @@ internal sealed record SpreadPlot(string Title, string Category, string[] Names,
         {
             foreach (var (place, set) in Sets.Index())
             {
-                var (points, means, whiskers) = (new PathData(), new PathData(), new PathData());
+                var points = new PathData();
+                var means = new PathData();
+                var whiskers = new PathData();
                 for (var index = 0; index < Names.Length; index++)
                 {
                     double[] values = [.. set.Values[index].Where(double.IsFinite)];

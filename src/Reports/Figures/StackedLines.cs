@@ -2,7 +2,9 @@ using Polyad.Reports.Drawing;
 
 namespace Polyad.Reports;
 
-/// <summary>Lines that would hide each other, each in a named lane of its own from the top down. All lanes have one scale.</summary>
+/// <summary>
+/// Lines that would hide each other, each in a named lane of its own from the top down. All lanes have one scale.
+/// </summary>
 internal sealed record StackedLines(string Title, Axis X, Axis Y, params Series[] Series) : Figure(Title)
 {
     private const double LaneHeight = 0.92;

@@ -15,8 +15,13 @@ internal sealed record Timeline : Figure
     private readonly Lane[] lanes;
 
     public Timeline(string title, Axis x, params Lane[] lanes)
-        : base(title) =>
-        (this.x, this.lanes, Width, Height) = (x, lanes, FigureWidth.Full, Math.Min(60 + 44 * lanes.Length, 600));
+        : base(title)
+    {
+        this.x = x;
+        this.lanes = lanes;
+        Width = FigureWidth.Full;
+        Height = Math.Min(60 + 44 * lanes.Length, 600);
+    }
 
     public Mark[] Marks { get; init; } = [];
 
@@ -49,7 +54,8 @@ internal sealed record Timeline : Figure
             var middle = frame.Y(lanes.Length - 1 - index);
             foreach (var (place, stretch) in lane.Stretches.Index())
             {
-                var (from, to) = (frame.X(stretch.From), frame.X(stretch.To));
+                var from = frame.X(stretch.From);
+                var to = frame.X(stretch.To);
                 svg.Rectangle(
                     from,
                     middle - half,
@@ -64,7 +70,9 @@ internal sealed record Timeline : Figure
             // Neighbouring ranges often overlap, so they take turns at three heights.
             foreach (var (place, range) in lane.Uncertain.Index())
             {
-                var (from, to, at) = (frame.X(range.From), frame.X(range.To), middle + half + 4 + 5 * (place % 3));
+                var from = frame.X(range.From);
+                var to = frame.X(range.To);
+                var at = middle + half + 4 + 5 * (place % 3);
                 var whisker = new PathData()
                     .Move(from, at - 2)
                     .Line(from, at + 2)

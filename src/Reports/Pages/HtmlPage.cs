@@ -5,18 +5,20 @@ using static Polyad.Reports.Drawing.Markup;
 
 namespace Polyad.Reports.Pages;
 
-/// <summary>Lays a report out as HTML. Its content security policy lets the page run its own script and load nothing.</summary>
+/// <summary>
+/// Lays a report out as HTML. Its content security policy lets the page run its own script and load nothing.
+/// </summary>
 internal sealed class HtmlPage
 {
     private const int FigureBudget = 14_000_000;
 
-    private static readonly string Style = Resource("page.css"),
-        Script = Resource("page.js");
+    private static readonly string Style = Resource("page.css");
+    private static readonly string Script = Resource("page.js");
 
     private readonly StringBuilder html = new();
     private readonly double detail;
-    private int figures,
-        figureBytes;
+    private int figures;
+    private int figureBytes;
 
     private HtmlPage(double detail) => this.detail = detail;
 
@@ -191,7 +193,8 @@ internal sealed class HtmlPage
 
     private string FigureMarkup(Figure figure)
     {
-        var (width, svg) = (Words.Slug(figure.Width.ToString()), Draw(figure, $"clip-{++figures}", detail));
+        var width = Words.Slug(figure.Width.ToString());
+        var svg = Draw(figure, $"clip-{++figures}", detail);
         var markup =
             $"<figure class=\"{width}\">{Element("h4", figure.Title)}<div>{svg}</div>"
             + $"{Element("figcaption", figure.Caption)}</figure>\n";

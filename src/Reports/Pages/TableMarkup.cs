@@ -3,11 +3,13 @@ using static Polyad.Reports.Drawing.Markup;
 
 namespace Polyad.Reports.Pages;
 
-/// <summary>A table as the page shows it: its first rows, without empty columns, and with each column's decimal points in line.</summary>
+/// <summary>
+/// A table as the page shows it: its first rows, without empty columns, and with each column's decimal points in line.
+/// </summary>
 internal static class TableMarkup
 {
-    private const int RowsShown = 250,
-        Digits = 3;
+    private const int RowsShown = 250;
+    private const int Digits = 3;
 
     public static string Of(Table table)
     {
@@ -74,7 +76,9 @@ internal static class TableMarkup
         ];
     }
 
-    /// <summary>Enough for three digits of the largest and one of the least, unless fewer show every value exactly.</summary>
+    /// <summary>
+    /// Enough for three digits of the largest and one of the least, unless fewer show every value exactly.
+    /// </summary>
     private static int Decimals(double[] sizes)
     {
         var most = Math.Max(0, Digits - (int)Math.Ceiling(Math.Log10(sizes.Max())));

@@ -7,7 +7,9 @@ internal static class KeyFeatures
 {
     private const int PitchClasses = 12;
 
-    /// <summary>Above the piano's range there are mostly overtones and noise, in far more bins than the notes have.</summary>
+    /// <summary>
+    /// Above the piano's range there are mostly overtones and noise, in far more bins than the notes have.
+    /// </summary>
     private const double LowestFrequency = 100,
         HighestFrequency = 5000;
 
@@ -50,7 +52,8 @@ internal static class KeyFeatures
     {
         var first = Math.Min(power.Length, (int)Math.Ceiling(LowestFrequency / binWidth));
         var band = power[first..Math.Min(power.Length, (int)(HighestFrequency / binWidth))].ToArray();
-        var (chroma, least) = (new double[PitchClasses], WeakestPower * band.DefaultIfEmpty().Max());
+        var chroma = new double[PitchClasses];
+        var least = WeakestPower * band.DefaultIfEmpty().Max();
         for (var bin = 0; bin < band.Length; bin++)
         {
             if (band[bin] > least)
@@ -60,7 +63,8 @@ internal static class KeyFeatures
             }
         }
 
-        var (major, minor) = (BestKey(chroma, Major), BestKey(chroma, Minor));
+        var major = BestKey(chroma, Major);
+        var minor = BestKey(chroma, Minor);
         return (Math.Max(major, minor), major - minor);
     }
 

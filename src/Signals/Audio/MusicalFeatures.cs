@@ -8,7 +8,9 @@ using Polyad.Signals.Recordings;
 
 namespace Polyad.Signals.Audio;
 
-/// <summary>The five long-term features of Wang et al. (2020), after the definitions of MIRtoolbox, in 3 s frames every second.</summary>
+/// <summary>
+/// The five long-term features of Wang et al. (2020), after the definitions of MIRtoolbox, in 3 s frames every second.
+/// </summary>
 internal static class MusicalFeatures
 {
     public const int FrameSeconds = 3;
@@ -17,8 +19,8 @@ internal static class MusicalFeatures
     public const double LeastRate = 4000;
 
     private const double ShortSeconds = 0.023;
-    private const int FramesAtOnce = 16,
-        ShortSpectra = FrameSeconds * RhythmFeatures.SpectraPerSecond;
+    private const int FramesAtOnce = 16;
+    private const int ShortSpectra = FrameSeconds * RhythmFeatures.SpectraPerSecond;
 
     public static IReadOnlyList<string> Names { get; } =
     ["fluctuation_centroid", "fluctuation_entropy", "key_clarity", "mode", "pulse_clarity"];
@@ -37,12 +39,11 @@ internal static class MusicalFeatures
         var features = new Matrix(Times(audio).Length, Names.Count);
         Parallelism.For((features.Rows + FramesAtOnce - 1) / FramesAtOnce, part =>
         {
-            var (whole, brief) = (
-                new PowerSpectrum((int)(FrameSeconds * audio.Rate)),
-                new PowerSpectrum((int)Math.Round(ShortSeconds * audio.Rate))
-            );
+            var whole = new PowerSpectrum((int)(FrameSeconds * audio.Rate));
+            var brief = new PowerSpectrum((int)Math.Round(ShortSeconds * audio.Rate));
             var rhythm = new RhythmFeatures(brief.Bins, audio.Rate / brief.Points, ShortSpectra);
-            var (spectrum, spectra) = (new double[whole.Bins], new Matrix(ShortSpectra, brief.Bins));
+            var spectrum = new double[whole.Bins];
+            var spectra = new Matrix(ShortSpectra, brief.Bins);
             for (var frame = part * FramesAtOnce; frame < Math.Min(features.Rows, (part + 1) * FramesAtOnce); frame++)
             {
                 var samples = Mix(audio, (long)(frame * audio.Rate), whole.Length);
@@ -56,10 +57,8 @@ internal static class MusicalFeatures
                     brief.Compute(samples.AsSpan(start), spectra.Row(step));
                 }
 
-                var (key, fluctuation) = (
-                    KeyFeatures.Of(spectrum, audio.Rate / whole.Points),
-                    rhythm.Fluctuation(spectra)
-                );
+                var key = KeyFeatures.Of(spectrum, audio.Rate / whole.Points);
+                var fluctuation = rhythm.Fluctuation(spectra);
                 double[] values =
                 [
                     fluctuation.Centroid,
@@ -76,7 +75,8 @@ internal static class MusicalFeatures
 
     private static double[] Mix(Recording audio, long start, int count)
     {
-        var (mix, channels) = (new double[count], new double[audio.Channels.Count * count]);
+        var mix = new double[count];
+        var channels = new double[audio.Channels.Count * count];
         audio.Read([.. Enumerable.Range(0, audio.Channels.Count)], start, count, channels);
         for (var channel = 0; channel < audio.Channels.Count; channel++)
         {
@@ -89,14 +89,16 @@ internal static class MusicalFeatures
     /// <summary>Under a Hann window, padded to a power of two.</summary>
     private sealed class PowerSpectrum
     {
-        private readonly double[] window,
-            buffer;
+        private readonly double[] window;
+        private readonly double[] buffer;
         private readonly RealFourierTransform transform;
 
         public PowerSpectrum(int length)
         {
-            (window, Points) = (Window.Hann(length), (int)BitOperations.RoundUpToPowerOf2((uint)length));
-            (transform, buffer) = (new RealFourierTransform(Points), new double[Points + 2]);
+            window = Window.Hann(length);
+            Points = (int)BitOperations.RoundUpToPowerOf2((uint)length);
+            transform = new RealFourierTransform(Points);
+            buffer = new double[Points + 2];
         }
 
         public int Length => window.Length;

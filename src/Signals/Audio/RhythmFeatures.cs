@@ -5,16 +5,20 @@ using Polyad.Numerics.Statistics;
 
 namespace Polyad.Signals.Audio;
 
-/// <summary>Fluctuation (Pampalk et al. 2002) and pulse clarity (Lartillot et al. 2008), from one frame's short spectra.</summary>
+/// <summary>
+/// Fluctuation (Pampalk et al. 2002) and pulse clarity (Lartillot et al. 2008), from one frame's short spectra.
+/// </summary>
 internal sealed class RhythmFeatures
 {
     public const int SpectraPerSecond = 80;
 
-    private const double FastestFluctuation = 10,
-        ShortestBeat = 0.3,
-        LongestBeat = 1.5;
+    private const double FastestFluctuation = 10;
+    private const double ShortestBeat = 0.3;
+    private const double LongestBeat = 1.5;
 
-    /// <summary>Levels are cut off 60 dB below the frame's loudest, so that silence is finite and the gain does not matter.</summary>
+    /// <summary>
+    /// Levels are cut off 60 dB below the frame's loudest, so that silence is finite and the gain does not matter.
+    /// </summary>
     private const double QuietestPower = 1e-6;
 
     private static readonly double[] BarkEdges =
@@ -46,7 +50,9 @@ internal sealed class RhythmFeatures
         15500,
     ];
 
-    /// <summary>Bands x bins: the outer ear, the grouping into Bark bands and the masking between them, in one matrix.</summary>
+    /// <summary>
+    /// Bands x bins: the outer ear, the grouping into Bark bands and the masking between them, in one matrix.
+    /// </summary>
     private readonly Matrix hearing;
 
     /// <summary>A cosine and a sine over the frame for each rate of fluctuation.</summary>
@@ -71,7 +77,8 @@ internal sealed class RhythmFeatures
     }
 
     /// <summary>
-    /// The centre of gravity, in hertz, and the relative entropy of how fast the loudness changes. Both are 0 for silence.
+    /// The centre of gravity, in hertz, and the relative entropy of how fast the loudness changes. Both are 0 for
+    /// silence.
     /// </summary>
     /// <param name="power">Short spectra x bins.</param>
     public (double Centroid, double Entropy) Fluctuation(Matrix power)
@@ -100,7 +107,8 @@ internal sealed class RhythmFeatures
     }
 
     /// <summary>
-    /// The highest autocorrelation of the onset curve at the lag of a beat. Onsets are rises of the spectrum's magnitude.
+    /// The highest autocorrelation of the onset curve at the lag of a beat. Onsets are rises of the spectrum's
+    /// magnitude.
     /// </summary>
     /// <param name="power">Short spectra x bins.</param>
     public static double PulseClarity(Matrix power)
@@ -110,8 +118,8 @@ internal sealed class RhythmFeatures
         TensorPrimitives.Sqrt<double>(magnitudes.Values, magnitudes.Values);
         for (var step = 0; step < flux.Length; step++)
         {
-            Span<double> before = magnitudes.Row(step),
-                now = magnitudes.Row(step + 1);
+            Span<double> before = magnitudes.Row(step);
+            Span<double> now = magnitudes.Row(step + 1);
             for (var bin = 0; bin < now.Length; bin++)
             {
                 flux[step] += Math.Max(0, now[bin] - before[bin]);
@@ -119,10 +127,8 @@ internal sealed class RhythmFeatures
         }
 
         var onsets = Correlation.Standardized(flux);
-        var (shortest, longest) = (
-            (int)Math.Round(ShortestBeat * SpectraPerSecond),
-            (int)Math.Round(LongestBeat * SpectraPerSecond)
-        );
+        var shortest = (int)Math.Round(ShortestBeat * SpectraPerSecond);
+        var longest = (int)Math.Round(LongestBeat * SpectraPerSecond);
         return Enumerable
             .Range(shortest, longest - shortest + 1)
             .Max(lag => Vectors.Dot<double>(onsets.AsSpan(lag), onsets.AsSpan(..^lag)));

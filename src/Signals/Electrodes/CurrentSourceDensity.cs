@@ -5,8 +5,9 @@ using Polyad.Signals.Recordings;
 namespace Polyad.Signals.Electrodes;
 
 /// <summary>
-/// The surface Laplacian by spherical splines (Perrin et al. 1989), with MNE-Python's defaults: order 4, 50 Legendre terms and
-/// a ridge of 1e-5. Values are in µV/cm² on a head of <see cref="HeadRadius"/>, whatever the unit of the positions.
+/// The surface Laplacian by spherical splines (Perrin et al. 1989), with MNE-Python's defaults: order 4, 50 Legendre
+/// terms and a ridge of 1e-5. Values are in µV/cm² on a head of <see cref="HeadRadius"/>, whatever the unit of the
+/// positions.
 /// </summary>
 /// <param name="directions">For each of the source's channels, from the centre of the head.</param>
 internal sealed class CurrentSourceDensity(Recording source, IReadOnlyList<Position> directions)
@@ -15,8 +16,8 @@ internal sealed class CurrentSourceDensity(Recording source, IReadOnlyList<Posit
     /// <summary>In centimetres.</summary>
     public const double HeadRadius = 9.5;
 
-    private const int Order = 4,
-        Terms = 50;
+    private const int Order = 4;
+    private const int Terms = 50;
     private const double Ridge = 1e-5;
 
     private readonly Lazy<Matrix> weights = new(() => Weights([.. directions.Select(direction => direction.Unit())]));
@@ -48,7 +49,9 @@ internal sealed class CurrentSourceDensity(Recording source, IReadOnlyList<Posit
     /// <summary>Σn (2n + 1) Pn(cosine) / (4π (n (n + 1))^power).</summary>
     private static double Series(double cosine, int power)
     {
-        var (previous, legendre, sum) = (1.0, cosine, 0.0);
+        var previous = 1.0;
+        var legendre = cosine;
+        var sum = 0.0;
         for (var n = 1; n <= Terms; n++)
         {
             sum += (2 * n + 1) * legendre / Math.Pow(n * (n + 1), power);

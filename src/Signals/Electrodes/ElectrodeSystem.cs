@@ -4,8 +4,9 @@ using Polyad.Signals.Recordings;
 namespace Polyad.Signals.Electrodes;
 
 /// <summary>
-/// The 10-20, 10-10 and 10-5 systems (Oostenveld and Praamstra 2001) on the unit sphere, with Cz at the pole and Fpz, T7,
-/// Oz and T8 on the equator. Each row is the circle through its midline site and its two equatorial ones, cut evenly.
+/// The 10-20, 10-10 and 10-5 systems (Oostenveld and Praamstra 2001) on the unit sphere, with Cz at the pole and Fpz,
+/// T7, Oz and T8 on the equator. Each row is the circle through its midline site and its two equatorial ones, cut
+/// evenly.
 /// </summary>
 internal static partial class ElectrodeSystem
 {
@@ -34,7 +35,9 @@ internal static partial class ElectrodeSystem
     ];
     private static readonly Dictionary<string, Position> Sites = Build();
 
-    /// <summary>The site of a label such as "C3..", "T3" or "EEG Fp1-Ref"; midway for a bipolar pair; null if it names none.</summary>
+    /// <summary>
+    /// The site of a label such as "C3..", "T3" or "EEG Fp1-Ref"; midway for a bipolar pair; null if it names none.
+    /// </summary>
     public static Position? Find(string label)
     {
         var parts = Decoration().Replace(Channel.Key(label), "").Split('-').Select(Channel.Key).ToArray();
@@ -66,7 +69,8 @@ internal static partial class ElectrodeSystem
             : new Position?[sites.Length];
     }
 
-    // Contacts along a shaft: every label numbered, and each prefix counting up from about 1, perhaps without a few bad contacts.
+    // Contacts along a shaft: every label numbered, and each prefix counting up from about 1, perhaps without a few bad
+    // contacts.
     private static bool IsNumberedInRuns(IReadOnlyList<string> labels)
     {
         var contacts = labels.Select(label => Contact().Match(Decoration().Replace(Channel.Key(label), ""))).ToArray();
@@ -84,10 +88,8 @@ internal static partial class ElectrodeSystem
         foreach (var (index, row) in Rows.Index())
         {
             var behindCz = index - Rows.Length / 2;
-            var (midline, azimuth) = (
-                At(Math.Abs(behindCz) * MidlineStep, behindCz < 0 ? 0 : Math.PI),
-                Math.PI / 2 + behindCz * RingStep
-            );
+            var midline = At(Math.Abs(behindCz) * MidlineStep, behindCz < 0 ? 0 : Math.PI);
+            var azimuth = Math.PI / 2 + behindCz * RingStep;
             sites[row + "z"] = midline;
             for (var step = 1; step <= StepsToEquator + 2; step++)
             {
@@ -106,7 +108,8 @@ internal static partial class ElectrodeSystem
         foreach (var (below, (front, back)) in new[] { ("Fp", "O"), ("NFp", "OI"), ("N", "I") }.Index())
         {
             var polar = Math.PI / 2 + below * MidlineStep;
-            (sites[front + "z"], sites[back + "z"]) = (At(polar, 0), At(polar, Math.PI));
+            sites[front + "z"] = At(polar, 0);
+            sites[back + "z"] = At(polar, Math.PI);
             for (var step = 1; step <= 2; step++)
             {
                 AddPair(front, step, At(polar, step * RingStep));
@@ -139,7 +142,8 @@ internal static partial class ElectrodeSystem
         // Going outwards on the left: 1h, 1, 3h, 3, ...; the even numbers mirror them.
         void AddPair(string row, int step, Position left)
         {
-            var (odd, half) = ((step - 1) / 2 * 2 + 1, step % 2 == 1 ? "h" : "");
+            var odd = (step - 1) / 2 * 2 + 1;
+            var half = step % 2 == 1 ? "h" : "";
             sites[FormattableString.Invariant($"{row}{odd}{half}")] = left;
             sites[FormattableString.Invariant($"{row}{odd + 1}{half}")] = left with { X = -left.X };
         }
@@ -149,7 +153,9 @@ internal static partial class ElectrodeSystem
     private static Position At(double polar, double azimuth) =>
         new(-Math.Sin(polar) * Math.Sin(azimuth), Math.Sin(polar) * Math.Cos(azimuth), Math.Cos(polar));
 
-    /// <summary>A fraction of the way from the midline to the left end, on the circle that also passes through the right end.</summary>
+    /// <summary>
+    /// A fraction of the way from the midline to the left end, on the circle that also passes through the right end.
+    /// </summary>
     private static Position AlongRow(Position midline, Position left, double fraction)
     {
         var up = (midline - left with { X = 0 }).Unit();

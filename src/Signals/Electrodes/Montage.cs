@@ -9,7 +9,9 @@ namespace Polyad.Signals.Electrodes;
 /// <summary>Chosen channels of a recording, in a chosen order and against a new reference.</summary>
 /// <param name="channels">What it offers.</param>
 /// <param name="signals">For each, the source's channel.</param>
-/// <param name="references">For each, the source's channels whose mean is subtracted. Channels that share one array share the work.</param>
+/// <param name="references">
+/// For each, the source's channels whose mean is subtracted. Channels that share one array share the work.
+/// </param>
 internal sealed partial class Montage(
     Recording source,
     IReadOnlyList<Channel> channels,
@@ -29,7 +31,8 @@ internal sealed partial class Montage(
     public override IReadOnlyList<Channel> Channels => channels;
 
     /// <summary>
-    /// The longitudinal chains for scalp electrodes; otherwise each contact with the next on its shaft, as in A1-A2, A2-A3.
+    /// The longitudinal chains for scalp electrodes; otherwise each contact with the next on its shaft, as in A1-A2,
+    /// A2-A3.
     /// </summary>
     public static (int First, int Second)[] BipolarPairs(IReadOnlyList<string> names)
     {

@@ -4,7 +4,9 @@ using Polyad.Signals.Recordings;
 
 namespace Polyad.Signals.Electrodes;
 
-/// <summary>A point on a map of the head seen from above: x to the right ear, y to the nose, and Fpz, T7, Oz and T8 at radius 1.</summary>
+/// <summary>
+/// A point on a map of the head seen from above: x to the right ear, y to the nose, and Fpz, T7, Oz and T8 at radius 1.
+/// </summary>
 internal readonly record struct ScalpPoint(double X, double Y);
 
 /// <summary>Electrodes on a spherical head.</summary>
@@ -13,13 +15,15 @@ internal static class Scalp
     private const double MostRadialSpread = 0.15;
 
     /// <summary>
-    /// Each label's place on a scalp map, null where unknown; all are null when the labels are not those of a scalp system.
+    /// Each label's place on a scalp map, null where unknown; all are null when the labels are not those of a scalp
+    /// system.
     /// </summary>
     public static ScalpPoint?[] Layout(IReadOnlyList<string> labels) =>
         [.. ElectrodeSystem.Locate(labels).Select(site => site is { } known ? Project(known) : (ScalpPoint?)null)];
 
     /// <summary>
-    /// From the positions that the study gives, else by standard names, else from those in the file. Positions must cover a head.
+    /// From the positions that the study gives, else by standard names, else from those in the file. Positions must
+    /// cover a head.
     /// </summary>
     public static ScalpPoint?[] Layout(IReadOnlyList<Channel> channels)
     {
@@ -47,7 +51,9 @@ internal static class Scalp
         return across > 0 ? new ScalpPoint(radius * direction.X / across, radius * direction.Y / across) : default;
     }
 
-    /// <summary>The least-squares sphere; null unless the points lie near it and spread around it, as no grid or shaft does.</summary>
+    /// <summary>
+    /// The least-squares sphere; null unless the points lie near it and spread around it, as no grid or shaft does.
+    /// </summary>
     public static (Position Centre, double Radius)? FitSphere(IReadOnlyList<Position> points)
     {
         if (points.Count < 4)

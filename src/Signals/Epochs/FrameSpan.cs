@@ -10,10 +10,13 @@ internal sealed record FrameSpan(int First, int Count)
     public static FrameSpan Within(double[] times, double from, double to) =>
         new(times.Count(time => time < from - 1e-9), times.Count(time => time >= from - 1e-9 && time <= to + 1e-9));
 
-    /// <summary>Turns a time course into z-scores against these frames. Where they do not vary, or a value is NaN, it becomes 0.</summary>
+    /// <summary>
+    /// Turns a time course into z-scores against these frames. Where they do not vary, or a value is NaN, it becomes 0.
+    /// </summary>
     public void Standardize(Span<double> course)
     {
-        var (baseline, mean) = (course.Slice(First, Count).ToArray(), 0.0);
+        var baseline = course.Slice(First, Count).ToArray();
+        var mean = 0.0;
         foreach (var value in baseline)
         {
             mean += value;

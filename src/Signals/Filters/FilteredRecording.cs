@@ -7,13 +7,13 @@ using Polyad.Signals.Recordings;
 namespace Polyad.Signals.Filters;
 
 /// <summary>
-/// A recording through a filter, by overlap-save. The tiles lie on a grid fixed to each segment's start, so a sample has
-/// the same bits however it is asked for. The latest tiles are kept, as reads usually follow each other.
+/// A recording through a filter, by overlap-save. The tiles lie on a grid fixed to each segment's start, so a sample
+/// has the same bits however it is asked for. The latest tiles are kept, as reads usually follow each other.
 /// </summary>
 internal sealed class FilteredRecording : SegmentedRecording
 {
-    private const int TilesKept = 2,
-        ShortestTransform = 4096;
+    private const int TilesKept = 2;
+    private const int ShortestTransform = 4096;
 
     private readonly int taps;
     private readonly int size;
@@ -29,7 +29,9 @@ internal sealed class FilteredRecording : SegmentedRecording
         spectrum = new(() => filter.Spectrum(new RealFourierTransform(size)));
     }
 
-    /// <summary>The most that reading needs for each channel: the kept tiles, and one being made from its padded input.</summary>
+    /// <summary>
+    /// The most that reading needs for each channel: the kept tiles, and one being made from its padded input.
+    /// </summary>
     public long BytesPerChannel => (TilesKept + 3L) * size * sizeof(double);
 
     private int TileLength => size - taps + 1;
@@ -69,10 +71,12 @@ internal sealed class FilteredRecording : SegmentedRecording
     {
         var length = (int)Math.Min(TileLength, segment.Length - offset);
         var input = Source.ReadPadded(channels, segment, offset - taps / 2, length + taps - 1, Edge.Odd);
-        var (output, response) = (new Matrix(channels.Length, length), spectrum.Value);
+        var output = new Matrix(channels.Length, length);
+        var response = spectrum.Value;
         Parallelism.ForRanges(channels.Length, 4, (first, last) =>
         {
-            var (transform, buffer) = (new RealFourierTransform(size), new double[size + 2]);
+            var transform = new RealFourierTransform(size);
+            var buffer = new double[size + 2];
             for (var row = first; row < last; row++)
             {
                 // Rounding would turn a flat channel into noise, which later steps could take for a signal.

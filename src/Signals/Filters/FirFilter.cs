@@ -7,15 +7,19 @@ namespace Polyad.Signals.Filters;
 
 /// <summary>
 /// A symmetric filter, applied without delay and so with zero phase. The designs are Hamming-windowed sincs with the
-/// transition widths that MNE-Python uses by default: about 0.02 dB of ripple in the pass band, and 53 dB of attenuation.
+/// transition widths that MNE-Python uses by default: about 0.02 dB of ripple in the pass band, and 53 dB of
+/// attenuation.
 /// </summary>
 /// <param name="Taps">An odd number.</param>
 internal sealed record FirFilter(double[] Taps)
 {
-    private const double HammingCycles = 3.3,
-        NotchTransition = 0.5;
+    private const double HammingCycles = 3.3;
+    private const double NotchTransition = 0.5;
 
-    /// <summary>Passes all from one frequency to the other; 0 makes it a low-pass, and the Nyquist frequency or more a high-pass.</summary>
+    /// <summary>
+    /// Passes all from one frequency to the other; 0 makes it a low-pass, and the Nyquist frequency or more a
+    /// high-pass.
+    /// </summary>
     public static FirFilter BandPass(double rate, double from, double to)
     {
         var below = Math.Min(Math.Max(from / 4, 2), from);
@@ -27,7 +31,8 @@ internal sealed record FirFilter(double[] Taps)
     }
 
     /// <summary>
-    /// Stops a band of half a percent around each frequency. They must lie <see cref="NotchReach"/> from 0 and from each other.
+    /// Stops a band of half a percent around each frequency. They must lie <see cref="NotchReach"/> from 0 and from
+    /// each other.
     /// </summary>
     public static FirFilter Notch(double rate, IEnumerable<double> frequencies) =>
         Sum([

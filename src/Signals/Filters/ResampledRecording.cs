@@ -7,15 +7,16 @@ using Polyad.Signals.Recordings;
 namespace Polyad.Signals.Filters;
 
 /// <summary>
-/// A recording at another rate, through the polyphase filter of SciPy's resample_poly: a sinc cut off at the lower Nyquist
-/// frequency, ten zero crossings to a side, under a Kaiser window with β = 5. Each phase is scaled to unit gain, so that an
-/// amplifier's offset makes no tones. Where the rates have no simple ratio, a sample's time is rounded to the nearest phase.
+/// A recording at another rate, through the polyphase filter of SciPy's resample_poly: a sinc cut off at the lower
+/// Nyquist frequency, ten zero crossings to a side, under a Kaiser window with β = 5. Each phase is scaled to unit
+/// gain, so that an amplifier's offset makes no tones. Where the rates have no simple ratio, a sample's time is rounded
+/// to the nearest phase.
 /// </summary>
 internal sealed class ResampledRecording : SegmentedRecording
 {
-    private const int MostPhases = 4096,
-        ZeroCrossings = 10,
-        MostSourceSamples = 1 << 15;
+    private const int MostPhases = 4096;
+    private const int ZeroCrossings = 10;
+    private const int MostSourceSamples = 1 << 15;
     private const double KaiserBeta = 5;
 
     private readonly int phases;
@@ -39,12 +40,10 @@ internal sealed class ResampledRecording : SegmentedRecording
             .Range(1, MostPhases)
             .FirstOrDefault(count => Math.Abs(count * step - Math.Round(count * step)) < 1e-9, MostPhases);
         var width = Math.Max(1, step);
-        (Rate, sourceSegments, phasesPerSample, half) = (
-            rate,
-            source.Segments,
-            step * phases,
-            (int)Math.Ceiling(ZeroCrossings * width)
-        );
+        Rate = rate;
+        sourceSegments = source.Segments;
+        phasesPerSample = step * phases;
+        half = (int)Math.Ceiling(ZeroCrossings * width);
         weights = new(() =>
             Matrix.FromRows([.. Enumerable.Range(0, phases).Select(phase => Weights((double)phase / phases, width))])
         );
@@ -61,18 +60,20 @@ internal sealed class ResampledRecording : SegmentedRecording
         int stride
     )
     {
-        var (table, most) = (weights.Value, (int)Math.Max(1, MostSourceSamples * Math.Min(1, Rate / Source.Rate)));
+        var table = weights.Value;
+        var most = (int)Math.Max(1, MostSourceSamples * Math.Min(1, Rate / Source.Rate));
         for (var done = 0; done < count; done += most)
         {
-            var (first, length) = (offset + done, Math.Min(most, count - done));
+            var first = offset + done;
+            var length = Math.Min(most, count - done);
             var origin = PhaseIndex(first) / phases;
             var span = (int)(PhaseIndex(first + length - 1) / phases - origin) + table.Columns;
             var input = Source.ReadPadded(channels, sourceSegments[segment], origin - half, span, Edge.Odd);
             var output = new Matrix(channels.Length, length);
             Parallelism.For(channels.Length, row =>
             {
-                Span<double> signal = input.Row(row),
-                    result = output.Row(row);
+                Span<double> signal = input.Row(row);
+                Span<double> result = output.Row(row);
                 for (var i = 0; i < length; i++)
                 {
                     var (sample, phase) = Math.DivRem(PhaseIndex(first + i), phases);

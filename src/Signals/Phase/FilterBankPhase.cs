@@ -16,7 +16,9 @@ internal sealed class FilterBankPhase : IPhaseTransform
     /// <param name="filters">Each has an odd number of taps, about its middle one.</param>
     private FilterBankPhase(int length, Complex[][] filters, bool removeMean)
     {
-        (Length, this.filters, this.removeMean) = (length, filters, removeMean);
+        Length = length;
+        this.filters = filters;
+        this.removeMean = removeMean;
         size = (int)
             BitOperations.RoundUpToPowerOf2(
                 (uint)Math.Max(2, length + Math.Min(length - 1, filters.Max(taps => taps.Length / 2)))
@@ -28,8 +30,8 @@ internal sealed class FilterBankPhase : IPhaseTransform
     public int Bins => filters.Length;
 
     /// <summary>
-    /// The analytic signal, as scipy.signal.hilbert gives it. Dropping the negative frequencies of a transform of any length is a
-    /// circular convolution with a known filter, so that filter is repeated over every lag.
+    /// The analytic signal, as scipy.signal.hilbert gives it. Dropping the negative frequencies of a transform of any
+    /// length is a circular convolution with a known filter, so that filter is repeated over every lag.
     /// </summary>
     public static FilterBankPhase Hilbert(int length)
     {
@@ -43,22 +45,27 @@ internal sealed class FilterBankPhase : IPhaseTransform
 
         Complex Tap(int lag)
         {
-            var ((sine, cosine), sign) = (double.SinCosPi((double)lag / length), lag % 2 == 0 ? 1 : -1);
+            var (sine, cosine) = double.SinCosPi((double)lag / length);
+            var sign = lag % 2 == 0 ? 1 : -1;
             return lag == 0 ? 1 : new Complex(0, (cosine - sign * (length % 2 == 0 ? cosine : 1)) / (length * sine));
         }
     }
 
-    /// <summary>Morlet wavelets. Each signal's mean is removed first, as an offset would be a step at its ends.</summary>
+    /// <summary>
+    /// Morlet wavelets. Each signal's mean is removed first, as an offset would be a step at its ends.
+    /// </summary>
     public static FilterBankPhase Wavelets(int length, double rate, double[] frequencies, double fwhm) =>
         new(length, [.. frequencies.Select(frequency => Morlet.Taps(frequency, fwhm, rate))], removeMean: true);
 
     public IEnumerable<Complex[][]> Coefficients(Matrix signals) =>
         filters.Select(taps =>
         {
-            var (response, result) = (Response(taps), new Complex[signals.Rows][]);
+            var response = Response(taps);
+            var result = new Complex[signals.Rows][];
             Parallelism.ForRanges(signals.Rows, 1 + (1 << 16) / size, (first, last) =>
             {
-                var (transform, buffer) = (new FastFourierTransform(size), new Complex[size]);
+                var transform = new FastFourierTransform(size);
+                var buffer = new Complex[size];
                 for (var channel = first; channel < last; channel++)
                 {
                     Load(signals.Row(channel), buffer);
@@ -77,7 +84,8 @@ internal sealed class FilterBankPhase : IPhaseTransform
 
     private Complex[] Response(Complex[] taps)
     {
-        var (response, reach) = (new Complex[size], Math.Min(Length - 1, taps.Length / 2));
+        var response = new Complex[size];
+        var reach = Math.Min(Length - 1, taps.Length / 2);
         for (var lag = -reach; lag <= reach; lag++)
         {
             response[(lag + size) % size] = taps[taps.Length / 2 + lag];

@@ -4,7 +4,8 @@ using Polyad.Numerics;
 namespace Polyad.Signals.Phase;
 
 /// <summary>
-/// Complex values whose angles are compared between channels, at one or more frequencies. It may serve several threads at once.
+/// Complex values whose angles are compared between channels, at one or more frequencies. It may serve several threads
+/// at once.
 /// </summary>
 internal interface IPhaseTransform
 {

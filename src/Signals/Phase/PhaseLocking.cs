@@ -13,7 +13,8 @@ internal readonly record struct SampleSteps(int First, int Step, int Count)
 }
 
 /// <summary>
-/// The phase locking value |mean exp(i(φa - φb))| (Lachaux et al. 1999) of every pair of channels, averaged over a transform's bins.
+/// The phase locking value |mean exp(i(φa - φb))| (Lachaux et al. 1999) of every pair of channels, averaged over a
+/// transform's bins.
 /// Results are time x edge. T is the precision of the products.
 /// </summary>
 internal static class PhaseLocking<T>
@@ -21,7 +22,9 @@ internal static class PhaseLocking<T>
 {
     private const int TrialsAtOnce = 32;
 
-    /// <summary>The mean is over the samples of a window. A transform shorter than the signals takes each window by itself.</summary>
+    /// <summary>
+    /// The mean is over the samples of a window. A transform shorter than the signals takes each window by itself.
+    /// </summary>
     /// <param name="signals">Channel x sample.</param>
     public static Matrix OverWindows(IPhaseTransform transform, Matrix signals, SampleSteps starts, int window)
     {

@@ -9,31 +9,38 @@ using Polyad.Signals.TimeFrequency;
 namespace Polyad.Signals.Phase;
 
 /// <summary>
-/// Tests correlations against copies of the features whose Fourier phases are turned at random (Theiler et al. 1992). All
-/// features get the same turns, so the copies keep their autocorrelations and their correlations with each other.
-/// No copy is ever formed: with Z the cross-spectrum of a series and a feature, a copy's r is Σk (cos φk Re Zk + sin φk Im Zk),
-/// so the whole null distribution is one product, (pairs x frames) by (frames x copies).
+/// Tests correlations against copies of the features whose Fourier phases are turned at random (Theiler et al. 1992).
+/// All features get the same turns, so the copies keep their autocorrelations and their correlations with each other.
+/// No copy is ever formed: with Z the cross-spectrum of a series and a feature, a copy's r is Σk (cos φk Re Zk + sin φk
+/// Im Zk), so the whole null distribution is one product, (pairs x frames) by (frames x copies).
 /// </summary>
 internal static class PhaseSurrogates
 {
     private const int CopiesAtOnce = 256;
 
-    /// <summary>The null is computed in float32, and a copy that ties with the data must not pass for a weaker one.</summary>
+    /// <summary>
+    /// The null is computed in float32, and a copy that ties with the data must not pass for a weaker one.
+    /// </summary>
     private const double Rounding = 1e-6;
 
     /// <summary>
-    /// How many copies may reach a significant r. It is negative when there are too few copies for any r to be significant.
+    /// How many copies may reach a significant r. It is negative when there are too few copies for any r to be
+    /// significant.
     /// </summary>
     public static int Exceedances(double alpha, int copies) => (int)Math.Floor(alpha * (copies + 1) + 1e-9) - 1;
 
-    /// <summary>The cross-spectra, the null and the turns in float32; the spectra and the transform's buffers in float64.</summary>
+    /// <summary>
+    /// The cross-spectra, the null and the turns in float32; the spectra and the transform's buffers in float64.
+    /// </summary>
     public static long WorkingBytes(int frames, int pairs, int copies) =>
         sizeof(float) * ((long)pairs * (frames + copies) + (long)CopiesAtOnce * frames)
         + sizeof(double) * (4L * pairs + 20) * frames;
 
     /// <param name="series">frames x series.</param>
     /// <param name="features">frames x features.</param>
-    /// <param name="familywise">Judge every pair against each copy's largest |r| over all pairs, not against its own null.</param>
+    /// <param name="familywise">
+    /// Judge every pair against each copy's largest |r| over all pairs, not against its own null.
+    /// </param>
     public static SurrogateTest Test(
         Matrix series,
         Matrix features,
@@ -45,7 +52,8 @@ internal static class PhaseSurrogates
     {
         var r = Correlation.OfColumns(series, features);
         var nulls = Null(series, features, copies, random);
-        var (thresholds, pValues) = (new Matrix(r.Rows, r.Columns), new Matrix(r.Rows, r.Columns));
+        var thresholds = new Matrix(r.Rows, r.Columns);
+        var pValues = new Matrix(r.Rows, r.Columns);
         var sorted = familywise ? Largest(nulls) : new float[copies];
         for (var pair = 0; pair < r.Values.Length; pair++)
         {
@@ -67,8 +75,8 @@ internal static class PhaseSurrogates
     }
 
     /// <summary>
-    /// For each feature, the effective number of frequencies that carry it: (Σ power)² / Σ power². With very few, its copies
-    /// are little more than the feature shifted in time, and the test can hardly tell a response from chance.
+    /// For each feature, the effective number of frequencies that carry it: (Σ power)² / Σ power². With very few, its
+    /// copies are little more than the feature shifted in time, and the test can hardly tell a response from chance.
     /// </summary>
     public static double[] EffectiveFrequencies(Matrix features)
     {
@@ -94,10 +102,8 @@ internal static class PhaseSurrogates
         var cross = CrossSpectra(Spectra(series), Spectra(features));
         var bins = cross.Columns / 2;
         var nulls = new Strided<float>(new float[cross.Rows * copies], cross.Rows, copies);
-        var (turns, angles) = (
-            new Strided<float>(new float[2 * bins * CopiesAtOnce], 2 * bins, CopiesAtOnce),
-            new float[CopiesAtOnce]
-        );
+        var turns = new Strided<float>(new float[2 * bins * CopiesAtOnce], 2 * bins, CopiesAtOnce);
+        var angles = new float[CopiesAtOnce];
         for (var first = 0; first < copies; first += CopiesAtOnce)
         {
             Parallelism.ThrowIfCancelled();
@@ -158,10 +164,8 @@ internal static class PhaseSurrogates
             var z = cross.Row(pair);
             for (var k = 0; k < z.Length; k += 2)
             {
-                (z[k], z[k + 1]) = (
-                    (float)(x[k] * y[k] + x[k + 1] * y[k + 1]),
-                    (float)(x[k + 1] * y[k] - x[k] * y[k + 1])
-                );
+                z[k] = (float)(x[k] * y[k] + x[k + 1] * y[k + 1]);
+                z[k + 1] = (float)(x[k + 1] * y[k] - x[k] * y[k + 1]);
             }
         }
 
@@ -169,12 +173,16 @@ internal static class PhaseSurrogates
     }
 
     /// <summary>
-    /// Each standardised column in the orthonormal basis of cosines and sines, as a row: (cos, sin) for bins 1 to frames/2.
+    /// Each standardised column in the orthonormal basis of cosines and sines, as a row: (cos, sin) for bins 1 to
+    /// frames/2.
     /// </summary>
     private static Matrix Spectra(Matrix columns)
     {
-        var (rows, frames, bins) = (Correlation.StandardizedColumnsAsRows(columns), columns.Rows, columns.Rows / 2);
-        var (spectra, values) = (new Matrix(rows.Rows, 2 * bins), new Complex[frames]);
+        var rows = Correlation.StandardizedColumnsAsRows(columns);
+        var frames = columns.Rows;
+        var bins = columns.Rows / 2;
+        var spectra = new Matrix(rows.Rows, 2 * bins);
+        var values = new Complex[frames];
         var transform = new ChirpZ(frames, first: 1.0 / frames, spacing: 1.0 / frames, bins);
         for (var row = 0; row < rows.Rows; row++)
         {

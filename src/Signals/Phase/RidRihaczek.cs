@@ -7,10 +7,10 @@ using Polyad.Numerics.Threading;
 namespace Polyad.Signals.Phase;
 
 /// <summary>
-/// The reduced-interference Rihaczek distribution (Aviyente and Mutlu 2011, as used by Mahyari and Aviyente 2014): the two-dimensional
-/// transform of the ambiguity function A[m,p] = (1/N) Σn x*[n] x[n+m] exp(2πi pn/N) times a kernel. Only the band's bins are wanted,
-/// so it is computed from the spectrum X: C[k,n] = Σp exp(-2πi pn/N) Σj X[j] X*[j+p] ψp[k-j] / N², ψp being the kernel's transform
-/// over m. Both sums are matrix products over all channels at once.
+/// The reduced-interference Rihaczek distribution (Aviyente and Mutlu 2011, as used by Mahyari and Aviyente 2014): the
+/// two-dimensional transform of the ambiguity function A[m,p] = (1/N) Σn x*[n] x[n+m] exp(2πi pn/N) times a kernel.
+/// Only the band's bins are wanted, so it is computed from the spectrum X: C[k,n] = Σp exp(-2πi pn/N) Σj X[j] X*[j+p]
+/// ψp[k-j] / N², ψp being the kernel's transform over m. Both sums are matrix products over all channels at once.
 /// </summary>
 internal sealed class RidRihaczek : IPhaseTransform
 {
@@ -20,15 +20,18 @@ internal sealed class RidRihaczek : IPhaseTransform
     private const int BinsAtOnce = 12;
 
     private readonly int[] bins;
-    private readonly Matrix cosines,
-        sines,
-        smoothing;
+    private readonly Matrix cosines;
+    private readonly Matrix sines;
+    private readonly Matrix smoothing;
 
     /// <param name="bins">Frequencies in cycles for each <paramref name="length"/> samples.</param>
-    /// <param name="kernel">Of the product of lag and Doppler shift, each running from -1 to 1; it must be even.</param>
+    /// <param name="kernel">
+    /// Of the product of lag and Doppler shift, each running from -1 to 1; it must be even.
+    /// </param>
     public RidRihaczek(int length, int[] bins, Func<double, double> kernel)
     {
-        (Length, this.bins) = (length, bins);
+        Length = length;
+        this.bins = bins;
         var turns = Enumerable.Range(0, length).Select(i => double.SinCosPi(2.0 * i / length)).ToArray();
         cosines = Matrix.Create(length, length, (a, b) => turns[a * b % length].CosPi);
         sines = Matrix.Create(length, length, (a, b) => turns[a * b % length].SinPi);
@@ -44,7 +47,8 @@ internal sealed class RidRihaczek : IPhaseTransform
     public int Bins => bins.Length;
 
     /// <summary>
-    /// The paper gives no width; this is the kernel of code credited to its authors. Its far tail is cut, as subnormal numbers are slow.
+    /// The paper gives no width; this is the kernel of code credited to its authors. Its far tail is cut, as subnormal
+    /// numbers are slow.
     /// </summary>
     public static double Kernel(double product)
     {
@@ -55,11 +59,14 @@ internal sealed class RidRihaczek : IPhaseTransform
     public IEnumerable<Complex[][]> Coefficients(Matrix signals)
     {
         var samples = signals.Transpose();
-        var (real, negatedImaginary) = (cosines.Times(samples), sines.Times(samples));
+        var real = cosines.Times(samples);
+        var negatedImaginary = sines.Times(samples);
         foreach (var group in bins.Chunk(BinsAtOnce))
         {
             var smoothed = SmoothedProducts(real, negatedImaginary, group);
-            var (even, odd, channels) = (cosines.Times(smoothed), sines.Times(smoothed), signals.Rows);
+            var even = cosines.Times(smoothed);
+            var odd = sines.Times(smoothed);
+            var channels = signals.Rows;
             for (var first = 0; first < smoothed.Columns; first += 2 * channels)
             {
                 yield return
@@ -80,17 +87,20 @@ internal sealed class RidRihaczek : IPhaseTransform
         }
     }
 
-    /// <summary>The inner sum: a row for each p, holding for each bin the channels' real parts and then their imaginary parts.</summary>
+    /// <summary>
+    /// The inner sum: a row for each p, holding for each bin the channels' real parts and then their imaginary parts.
+    /// </summary>
     private Matrix SmoothedProducts(Matrix real, Matrix negatedImaginary, int[] group)
     {
         var channels = real.Columns;
         var result = new Matrix(Length, group.Length * 2 * channels);
-        double[] twiceReal = [.. real.Values, .. real.Values],
-            twiceNegated = [.. negatedImaginary.Values, .. negatedImaginary.Values];
+        double[] twiceReal = [.. real.Values, .. real.Values];
+        double[] twiceNegated = [.. negatedImaginary.Values, .. negatedImaginary.Values];
         double[] imaginary = [.. negatedImaginary.Values.Select(value => -value)];
         Parallelism.ForRanges(Length, 64, (first, last) =>
         {
-            var (weights, part) = (new Matrix(group.Length, Length), new Matrix(Length, channels));
+            var weights = new Matrix(group.Length, Length);
+            var part = new Matrix(Length, channels);
             for (var p = first; p < last; p++)
             {
                 for (var k = 0; k < group.Length; k++)

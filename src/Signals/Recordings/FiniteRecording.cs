@@ -4,8 +4,8 @@ using Polyad.Numerics;
 namespace Polyad.Signals.Recordings;
 
 /// <summary>
-/// Refuses a sample that is no number where it is read, before a filter or a reference spreads it. Within a span marked bad it
-/// is put on the line between the samples beside the span instead, so that filters meet no step.
+/// Refuses a sample that is no number where it is read, before a filter or a reference spreads it. Within a span marked
+/// bad it is put on the line between the samples beside the span instead, so that filters meet no step.
 /// </summary>
 internal sealed class FiniteRecording(Recording source, string path, (double From, double To)[] badSpans)
     : DerivedRecording(source)
@@ -38,7 +38,8 @@ internal sealed class FiniteRecording(Recording source, string path, (double Fro
         long IndexOf(double position) => segment.Start + (long)Math.Clamp(position, 0, segment.Length);
 
         // Spans that touch count as one stretch; this finds the last stretch that starts by the sample.
-        var (first, end) = (long.MinValue, long.MinValue);
+        var first = long.MinValue;
+        var end = long.MinValue;
         foreach (var span in badSpans.Order())
         {
             var from = IndexOf(Math.Floor((span.From - segment.Time) * Rate));
@@ -48,7 +49,8 @@ internal sealed class FiniteRecording(Recording source, string path, (double Fro
                 break;
             }
 
-            (first, end) = (from > end ? from : first, Math.Max(end, to));
+            first = from > end ? from : first;
+            end = Math.Max(end, to);
         }
 
         if (sample >= end)
@@ -64,8 +66,10 @@ internal sealed class FiniteRecording(Recording source, string path, (double Fro
             );
         }
 
-        var (before, after) = (ValueAt(channel, segment, first - 1), ValueAt(channel, segment, end));
-        var (left, right) = (before ?? after ?? 0, after ?? before ?? 0);
+        var before = ValueAt(channel, segment, first - 1);
+        var after = ValueAt(channel, segment, end);
+        var left = before ?? after ?? 0;
+        var right = after ?? before ?? 0;
         for (var index = 0; index < Math.Min(values.Length, end - sample); index++)
         {
             var fraction = (sample + index - first + 1.0) / (end - first + 1);

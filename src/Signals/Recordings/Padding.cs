@@ -15,7 +15,8 @@ internal enum Edge
 internal static class Padding
 {
     /// <summary>
-    /// Channel x time from an offset within a segment. The stretch must overlap the segment, and may run past either end.
+    /// Channel x time from an offset within a segment. The stretch must overlap the segment, and may run past either
+    /// end.
     /// </summary>
     public static Matrix ReadPadded(
         this Recording recording,
@@ -46,7 +47,8 @@ internal static class Padding
         Span<double> destination
     )
     {
-        var (last, end) = (segment.Length - 1, offset + count - 1);
+        var last = segment.Length - 1;
+        var end = offset + count - 1;
         if (offset >= 0 && end <= last)
         {
             recording.Read(channels, segment.Start + offset, count, destination);
@@ -57,11 +59,12 @@ internal static class Padding
         var length = (int)(Math.Min(last, Math.Max(end, -offset)) - from + 1);
         using var inside = new Rented<double>(channels.Length, length);
         recording.Read(channels, segment.Start + from, length, inside.Values.Span);
-        var (before, until) = ((int)Math.Max(0, -offset), (int)Math.Min(count, segment.Length - offset));
+        var before = (int)Math.Max(0, -offset);
+        var until = (int)Math.Min(count, segment.Length - offset);
         for (var channel = 0; channel < channels.Length; channel++)
         {
-            Span<double> known = inside.Row(channel),
-                row = destination.Slice(channel * count, count);
+            Span<double> known = inside.Row(channel);
+            Span<double> row = destination.Slice(channel * count, count);
             known.Slice((int)(offset + before - from), until - before).CopyTo(row[before..]);
             for (var i = 0; i < before; i++)
             {

@@ -1,11 +1,15 @@
 namespace Polyad.Signals.Recordings;
 
-/// <summary>An annotation or trigger. Its onset is in seconds on the recording's clock (see <see cref="Segment"/>).</summary>
+/// <summary>
+/// An annotation or trigger. Its onset is in seconds on the recording's clock (see <see cref="Segment"/>).
+/// </summary>
 internal sealed record RecordedEvent(double Onset, double Duration, string Label);
 
 /// <summary>Samples recorded without a break.</summary>
 /// <param name="Start">The index of its first sample.</param>
-/// <param name="Time">That sample's time in seconds on the recording's clock, which starts at 0 and runs on through gaps.</param>
+/// <param name="Time">
+/// That sample's time in seconds on the recording's clock, which starts at 0 and runs on through gaps.
+/// </param>
 internal readonly record struct Segment(long Start, long Length, double Time);
 
 /// <summary>Marks a recording whose segments are trials of equal length.</summary>
@@ -34,7 +38,9 @@ internal abstract class Recording : IDisposable
     /// <summary>What was odd about the file and how it was read, in words for the user.</summary>
     public virtual IReadOnlyList<string> Warnings => [];
 
-    /// <summary>Fills the destination, channel by channel, with microvolts. It may be called from several threads at once.</summary>
+    /// <summary>
+    /// Fills the destination, channel by channel, with microvolts. It may be called from several threads at once.
+    /// </summary>
     public abstract void Read(ReadOnlySpan<int> channels, long start, int count, Span<double> destination);
 
     public virtual void Dispose() { }

@@ -32,7 +32,9 @@ internal abstract class SegmentedRecording(Recording source, Segment[] segments)
         return [.. pieces.Select(piece => new Segment((end += piece.Length) - piece.Length, piece.Length, piece.Time))];
     }
 
-    /// <summary>Writes each channel's samples from an offset within one segment, <paramref name="stride"/> apart.</summary>
+    /// <summary>
+    /// Writes each channel's samples from an offset within one segment, <paramref name="stride"/> apart.
+    /// </summary>
     protected abstract void ReadSegment(
         int[] channels,
         int segment,

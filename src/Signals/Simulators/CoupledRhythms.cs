@@ -10,8 +10,8 @@ internal sealed record Coupling(int[] Channels, double From, double To);
 /// <param name="Wander">The standard deviation of a phase's drift over one second, in radians.</param>
 internal sealed record CoupledRhythms(int Channels, double Rate, double Frequency, double Wander)
 {
-    private const double Microvolts = 40,
-        NoiseMicrovolts = 12;
+    private const double Microvolts = 40;
+    private const double NoiseMicrovolts = 12;
 
     /// <summary>The seconds in which a coupled channel falls into step.</summary>
     private const double Capture = 0.015;
@@ -21,7 +21,8 @@ internal sealed record CoupledRhythms(int Channels, double Rate, double Frequenc
     {
         var signals = new Matrix(Channels, (int)Math.Round(seconds * Rate));
         double[] drifts = [.. Enumerable.Range(0, Channels).Select(_ => Math.Tau * random.NextDouble())];
-        var (step, pull) = (Wander / Math.Sqrt(Rate), 1 - Math.Exp(-1 / (Capture * Rate)));
+        var step = Wander / Math.Sqrt(Rate);
+        var pull = 1 - Math.Exp(-1 / (Capture * Rate));
         for (var sample = 0; sample < signals.Columns; sample++)
         {
             var time = sample / Rate;

@@ -5,15 +5,16 @@ using Polyad.Signals.Recordings;
 namespace Polyad.Signals.Simulators;
 
 /// <summary>
-/// EEG during cued movements of the left or right hand. A movement damps the 11 Hz rhythm over the opposite hemisphere, and is
-/// followed there by a burst at 22 Hz. Both vary from trial to trial, beside an occipital rhythm and noise that ignore the cue.
+/// EEG during cued movements of the left or right hand. A movement damps the 11 Hz rhythm over the opposite hemisphere,
+/// and is followed there by a burst at 22 Hz. Both vary from trial to trial, beside an occipital rhythm and noise that
+/// ignore the cue.
 /// </summary>
 internal static class MovementRecording
 {
     public const int Rate = 128;
 
-    private const int SecondsOfTrial = 4,
-        SecondsBeforeCue = 1;
+    private const int SecondsOfTrial = 4;
+    private const int SecondsBeforeCue = 1;
 
     public static Channel[] Channels { get; } = SimulatedCap.Of(32);
 
@@ -52,10 +53,12 @@ internal static class MovementRecording
 
         void Add(string site, double frequency, Func<int, double, double> amplitude)
         {
-            var (patch, phase) = (
-                SimulatedCap.Patch(Channels, Channels.First(channel => channel.Name == site).Position!.Value, 0.35),
-                0.0
+            var patch = SimulatedCap.Patch(
+                Channels,
+                Channels.First(channel => channel.Name == site).Position!.Value,
+                0.35
             );
+            var phase = 0.0;
             for (var sample = 0; sample < samples.Columns; sample++)
             {
                 var (trial, within) = Math.DivRem(sample, SecondsOfTrial * Rate);

@@ -7,9 +7,10 @@ namespace Polyad.Signals.Simulators;
 internal sealed record PlantedNetwork(int[] Channels, double Frequency);
 
 /// <summary>
-/// The simulated SEEG of Li et al. (2019, III-B). Each network has 2 to 10 channels and a frequency from 10 to 80 Hz. In each
-/// period it is on for 2 to 5 blocks; blocks and the pauses between them last at least a twentieth of the period. White noise of
-/// variance 0.5 / SNR is added. Sessions have the same networks, each with its own blocks and noise.
+/// The simulated SEEG of Li et al. (2019, III-B). Each network has 2 to 10 channels and a frequency from 10 to 80 Hz.
+/// In each period it is on for 2 to 5 blocks; blocks and the pauses between them last at least a twentieth of the
+/// period. White noise of variance 0.5 / SNR is added. Sessions have the same networks, each with its own blocks and
+/// noise.
 /// </summary>
 /// <param name="Period">In seconds; the paper's recordings are one period of 2 s.</param>
 internal sealed record NetworkSimulation(
@@ -22,12 +23,12 @@ internal sealed record NetworkSimulation(
     double Period = 2
 )
 {
-    public const double LowestFrequency = 10,
-        HighestFrequency = 80;
+    public const double LowestFrequency = 10;
+    public const double HighestFrequency = 80;
 
-    private const long LayoutStream = 101,
-        BlockStream = 102,
-        NoiseStream = 103;
+    private const long LayoutStream = 101;
+    private const long BlockStream = 102;
+    private const long NoiseStream = 103;
 
     public int Samples() => (int)Math.Round(Duration * Rate);
 
@@ -45,12 +46,15 @@ internal sealed record NetworkSimulation(
     /// <summary>For each sample, 1 while the network is on and 0 otherwise.</summary>
     public double[] Activity(int network, int session)
     {
-        var (random, activity) = (new SeededRandom(Seed, BlockStream, network, session), new double[Samples()]);
+        var random = new SeededRandom(Seed, BlockStream, network, session);
+        var activity = new double[Samples()];
         var period = Math.Min(Period, Duration);
         for (var start = 0.0; start < Duration; start += period)
         {
-            // Sorted uniform points share out what the least lengths leave, so that every arrangement is equally likely.
-            var (edges, least) = (2 * (2 + random.Next(4)), period / 20);
+            // Sorted uniform points share out what the least lengths leave, so that every arrangement is equally
+            // likely.
+            var edges = 2 * (2 + random.Next(4));
+            var least = period / 20;
             var spare = period - (edges - 1) * least;
             var times = Enumerable
                 .Range(0, edges)
@@ -74,7 +78,8 @@ internal sealed record NetworkSimulation(
     /// <summary>The same with networks of the caller's choosing.</summary>
     public Matrix Signals(int session, IReadOnlyList<PlantedNetwork> networks)
     {
-        var (random, deviation) = (new SeededRandom(Seed, NoiseStream, session), Math.Sqrt(0.5 / Snr));
+        var random = new SeededRandom(Seed, NoiseStream, session);
+        var deviation = Math.Sqrt(0.5 / Snr);
         var signals = Matrix.Create(Channels, Samples(), (_, _) => deviation * random.NextNormal());
         foreach (var (index, network) in networks.Index())
         {

@@ -9,9 +9,9 @@ namespace Polyad.Signals.Simulators;
 internal readonly record struct PlantedSubject(int Index, int Rank, int Frames);
 
 /// <summary>
-/// Coupled nonnegative tensors with a known answer. A map is a patch around an electrode and a spectrum is a peak, both over
-/// a random floor; a time course is the exponential of an autoregressive series. No two of a subject's components peak at the
-/// same place while there are places left. Component 0 may follow feature 0.
+/// Coupled nonnegative tensors with a known answer. A map is a patch around an electrode and a spectrum is a peak, both
+/// over a random floor; a time course is the exponential of an autoregressive series. No two of a subject's components
+/// peak at the same place while there are places left. Component 0 may follow feature 0.
 /// </summary>
 /// <param name="Snr">In decibels.</param>
 internal sealed record PlantedCohort(
@@ -25,16 +25,16 @@ internal sealed record PlantedCohort(
     double Response
 )
 {
-    private const long PlaceStream = -10,
-        FloorStream = -11,
-        CourseStream = -12,
-        FeatureStream = -13,
-        NoiseStream = -14,
-        Everyone = -1;
-    private const double CourseMemory = 0.8,
-        FeatureMemory = 0.9,
-        LogPowerSd = 0.7,
-        PeakWidthInBins = 1;
+    private const long PlaceStream = -10;
+    private const long FloorStream = -11;
+    private const long CourseStream = -12;
+    private const long FeatureStream = -13;
+    private const long NoiseStream = -14;
+    private const long Everyone = -1;
+    private const double CourseMemory = 0.8;
+    private const double FeatureMemory = 0.9;
+    private const double LogPowerSd = 0.7;
+    private const double PeakWidthInBins = 1;
     private const int FramesAtOnce = 32;
 
     /// <summary>Frames x features. Each has variance 1, and is the same for all subjects.</summary>
@@ -50,7 +50,8 @@ internal sealed record PlantedCohort(
     /// <summary>Channel, frequency and time factors, shared columns first.</summary>
     public Matrix[] Factors(PlantedSubject subject)
     {
-        var (cap, spacing) = (SimulatedCap.Of(Channels), Math.Sqrt(2 * Math.PI / Channels));
+        var cap = SimulatedCap.Of(Channels);
+        var spacing = Math.Sqrt(2 * Math.PI / Channels);
         return
         [
             Peaks(subject, 0, Channels, SharedMaps, place =>
@@ -81,12 +82,11 @@ internal sealed record PlantedCohort(
             factors[0][entry / Frequencies, r] * factors[1][entry % Frequencies, r]
         );
         var entries = new T[subject.Frames * patterns.Columns];
-        var (inSpace, inTime) = (patterns.TimesTranspose(patterns), factors[2].TransposeTimes(factors[2]));
+        var inSpace = patterns.TimesTranspose(patterns);
+        var inTime = factors[2].TransposeTimes(factors[2]);
         var power = Vectors.Dot<double>(inSpace.Values, inTime.Values) / entries.Length;
-        var (noise, random) = (
-            Math.Sqrt(power) * Math.Pow(10, -Snr / 20),
-            new SeededRandom(Seed, NoiseStream, subject.Index)
-        );
+        var noise = Math.Sqrt(power) * Math.Pow(10, -Snr / 20);
+        var random = new SeededRandom(Seed, NoiseStream, subject.Index);
         for (var first = 0; first < subject.Frames; first += FramesAtOnce)
         {
             var signal = factors[2]
@@ -131,10 +131,8 @@ internal sealed record PlantedCohort(
     private double[] Course(PlantedSubject subject, int component)
     {
         var random = new SeededRandom(Seed, CourseStream, subject.Index, component);
-        var (size, own) = (
-            0.7 + 0.6 * random.NextDouble(),
-            Autoregression.Series(subject.Frames, CourseMemory, random)
-        );
+        var size = 0.7 + 0.6 * random.NextDouble();
+        var own = Autoregression.Series(subject.Frames, CourseMemory, random);
         var drive =
             component == 0
                 ? own.Zip(Features(subject.Frames, 1).Values, (rest, feature) =>

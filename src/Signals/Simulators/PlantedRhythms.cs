@@ -19,11 +19,11 @@ internal sealed record Rhythm(string Name, string Site, double Frequency, double
 /// <summary>Continuous EEG made of known rhythms and background noise.</summary>
 internal static class PlantedRhythms
 {
-    private const double LogAmplitudeSd = 0.45,
-        EnvelopeMemory = 0.75,
-        NoiseMemory = 0.9,
-        NoiseMicrovolts = 6,
-        PhaseStep = 0.01;
+    private const double LogAmplitudeSd = 0.45;
+    private const double EnvelopeMemory = 0.75;
+    private const double NoiseMemory = 0.9;
+    private const double NoiseMicrovolts = 6;
+    private const double PhaseStep = 0.01;
 
     /// <summary>A slowly varying signal of variance 1, with a value at every whole second from 0 to the end.</summary>
     public static double[] SlowSeries(int seconds, SeededRandom random) =>
@@ -46,14 +46,16 @@ internal static class PlantedRhythms
 
     private static double[] Source(Rhythm rhythm, int rate, double[] stimulus, SeededRandom random)
     {
-        var (own, rest) = (SlowSeries(stimulus.Length - 1, random), Math.Sqrt(1 - rhythm.Drive * rhythm.Drive));
+        var own = SlowSeries(stimulus.Length - 1, random);
+        var rest = Math.Sqrt(1 - rhythm.Drive * rhythm.Drive);
         double[] envelope =
         [
             .. own.Zip(stimulus, (free, driven) =>
                 rhythm.Amplitude * Math.Exp(LogAmplitudeSd * (rhythm.Drive * driven + rest * free))
             ),
         ];
-        var (source, phase) = (new double[(stimulus.Length - 1) * rate], 2 * Math.PI * random.NextDouble());
+        var source = new double[(stimulus.Length - 1) * rate];
+        var phase = 2 * Math.PI * random.NextDouble();
         for (var sample = 0; sample < source.Length; sample++)
         {
             phase += 2 * Math.PI * rhythm.Frequency / rate + PhaseStep * random.NextNormal();

@@ -6,10 +6,13 @@ using Polyad.Numerics.Threading;
 namespace Polyad.Signals.Simulators;
 
 /// <summary>
-/// Trials of unit Gaussian noise, like power that has been z-scored against a baseline. Each component adds a response on a few
-/// electrodes, in one band and one stretch of time. Its amplitude is 1 in the trials of its class and 0 in the others, plus jitter.
+/// Trials of unit Gaussian noise, like power that has been z-scored against a baseline. Each component adds a response
+/// on a few electrodes, in one band and one stretch of time. Its amplitude is 1 in the trials of its class and 0 in the
+/// others, plus jitter.
 /// </summary>
-/// <param name="Effect">The first component's peak, in standard deviations of the noise. Each later one has 0.8 of the one before.</param>
+/// <param name="Effect">
+/// The first component's peak, in standard deviations of the noise. Each later one has 0.8 of the one before.
+/// </param>
 /// <param name="Jitter">The standard deviation of the amplitude from trial to trial.</param>
 internal sealed record PlantedTrials(
     long Seed,
@@ -24,9 +27,9 @@ internal sealed record PlantedTrials(
 )
 {
     private const int ElectrodesOfComponent = 3;
-    private const long SiteStream = -101,
-        AmplitudeStream = -102,
-        NoiseStream = -103;
+    private const long SiteStream = -101;
+    private const long AmplitudeStream = -102;
+    private const long NoiseStream = -103;
 
     public int[] Labels() => [.. Enumerable.Range(0, Trials).Select(trial => trial % Classes)];
 
@@ -46,16 +49,21 @@ internal sealed record PlantedTrials(
     }
 
     /// <summary>Makes some electrodes. Each has its own random stream, so any cut gives the same values.</summary>
-    /// <param name="write">Takes one trial's values and their offset in electrode x trial x frequency x time, from any thread.</param>
+    /// <param name="write">
+    /// Takes one trial's values and their offset in electrode x trial x frequency x time, from any thread.
+    /// </param>
     public void Generate(int first, int count, Action<double[], int> write)
     {
-        var (labels, length) = (Labels(), Frequencies * Times);
+        var labels = Labels();
+        var length = Frequencies * Times;
         var responses = Enumerable
             .Range(0, Components)
             .Select(component =>
             {
-                var (pattern, random) = (Pattern(component), new SeededRandom(Seed, AmplitudeStream, component));
-                var (target, peak) = (component % (Classes - 1), Effect * Math.Pow(0.8, component));
+                var pattern = Pattern(component);
+                var random = new SeededRandom(Seed, AmplitudeStream, component);
+                var target = component % (Classes - 1);
+                var peak = Effect * Math.Pow(0.8, component);
                 return (
                     Weights: pattern[0],
                     Plane: OuterProduct.Of(pattern[1], pattern[2]),
@@ -67,7 +75,8 @@ internal sealed record PlantedTrials(
             .ToArray();
         Parallelism.For(count, index =>
         {
-            var (random, values) = (new SeededRandom(Seed, NoiseStream, first + index), new double[length]);
+            var random = new SeededRandom(Seed, NoiseStream, first + index);
+            var values = new double[length];
             for (var trial = 0; trial < Trials; trial++)
             {
                 foreach (ref var value in values.AsSpan())

@@ -5,26 +5,28 @@ using Polyad.Numerics.Statistics;
 namespace Polyad.Signals.Simulators;
 
 /// <summary>
-/// The dynamic graph model of Frusque et al. (2019, section V-A): 66 edges over 1000 times, at 0.2 when off and 0.7 when on. With
-/// boundaries s0..s3, class A is on from s0 to s2, B from s1 to s2 and C from s2 to s3.
+/// The dynamic graph model of Frusque et al. (2019, section V-A): 66 edges over 1000 times, at 0.2 when off and 0.7
+/// when on. With boundaries s0..s3, class A is on from s0 to s2, B from s1 to s2 and C from s2 to s3.
 /// </summary>
 /// <param name="RandomDuration">α: whether each seizure draws its own boundaries.</param>
-/// <param name="ActivationError">β: the chance that a member leaves its class in one seizure, and any edge joins in its place.</param>
+/// <param name="ActivationError">
+/// β: the chance that a member leaves its class in one seizure, and any edge joins in its place.
+/// </param>
 /// <param name="Noise">σ of the Gaussian noise on every entry.</param>
 /// <param name="Jitter">δ: the range of each edge's own shift, as a fraction of all times.</param>
 internal sealed record SeizureModel(bool RandomDuration, double ActivationError, double Noise, double Jitter)
 {
-    public const int Channels = 12,
-        Times = 1000;
+    public const int Channels = 12;
+    public const int Times = 1000;
 
     /// <summary>Apart from the streams that a fit with the same seed draws.</summary>
     private const long Stream = -2;
 
-    private const double Off = 0.2,
-        On = 0.7;
-    private const int Margin = 30,
-        ShortestStage = 6,
-        LongestStage = 313;
+    private const double Off = 0.2;
+    private const double On = 0.7;
+    private const int Margin = 30;
+    private const int ShortestStage = 6;
+    private const int LongestStage = 313;
 
     /// <summary>The authors' b1 to b14.</summary>
     public static IReadOnlyList<SeizureModel> Configurations { get; } =
@@ -46,8 +48,8 @@ internal sealed record SeizureModel(bool RandomDuration, double ActivationError,
     ];
 
     /// <summary>
-    /// For each edge, 0 if it is never on, or 1 to 3 for A, B and C, of 6, 5 and 16 edges: a focus of four channels, a fan out of it,
-    /// and two groups of four that join.
+    /// For each edge, 0 if it is never on, or 1 to 3 for A, B and C, of 6, 5 and 16 edges: a focus of four channels, a
+    /// fan out of it, and two groups of four that join.
     /// </summary>
     public static int[] Classes() =>
         [

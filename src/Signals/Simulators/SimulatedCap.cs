@@ -13,7 +13,9 @@ internal static class SimulatedCap
         + "Fpz AFz FCz CPz POz Iz F1 F2 C1 C2 P1 P2 FC3 FC4 CP3 CP4 F5 F6 C5 C6 P5 P6 AF7 AF8 FT7 FT8 TP7 TP8 PO7 PO8 P9 P10"
     ).Split(' ');
 
-    /// <summary>Standard sites for up to 64 channels; more lie evenly on a spiral. Positions are on the unit sphere.</summary>
+    /// <summary>
+    /// Standard sites for up to 64 channels; more lie evenly on a spiral. Positions are on the unit sphere.
+    /// </summary>
     public static Channel[] Of(int channels) =>
         channels <= Standard.Length
             ? [.. Standard.Take(channels).Select(name => new Channel(name, Position: ElectrodeSystem.Find(name)))]
@@ -23,10 +25,8 @@ internal static class SimulatedCap
                     .Range(0, channels)
                     .Select(index =>
                     {
-                        var (height, (sin, cos)) = (
-                            1 - (index + 0.5) / channels,
-                            Math.SinCos(index * Math.PI * (3 - Math.Sqrt(5)))
-                        );
+                        var height = 1 - (index + 0.5) / channels;
+                        var (sin, cos) = Math.SinCos(index * Math.PI * (3 - Math.Sqrt(5)));
                         var radius = Math.Sqrt(1 - height * height);
                         return new Channel(
                             FormattableString.Invariant($"E{index + 1}"),

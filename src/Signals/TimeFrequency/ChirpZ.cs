@@ -10,17 +10,18 @@ namespace Polyad.Signals.TimeFrequency;
 internal sealed class ChirpZ
 {
     private readonly FastFourierTransform transform;
-    private readonly Complex[] before,
-        kernel,
-        after,
-        buffer;
+    private readonly Complex[] before;
+    private readonly Complex[] kernel;
+    private readonly Complex[] after;
+    private readonly Complex[] buffer;
 
     public ChirpZ(int length, double first, double spacing, int count)
     {
         transform = new FastFourierTransform(Size(length, count));
         before = [.. Enumerable.Range(0, length).Select(n => Turn(-first * n - spacing * n * n / 2))];
         after = [.. Enumerable.Range(0, count).Select(k => Turn(-spacing * k * k / 2))];
-        (kernel, buffer) = (new Complex[transform.Length], new Complex[transform.Length]);
+        kernel = new Complex[transform.Length];
+        buffer = new Complex[transform.Length];
         for (var lag = 1 - length; lag < count; lag++)
         {
             kernel[(lag + kernel.Length) % kernel.Length] = Turn(spacing * lag * lag / 2);

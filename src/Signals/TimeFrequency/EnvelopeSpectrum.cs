@@ -5,22 +5,24 @@ using Polyad.Signals.Filters;
 namespace Polyad.Signals.TimeFrequency;
 
 /// <summary>
-/// How fast a network's power waxes and wanes (Li et al. 2019): Welch's spectrum of its time course after a 0.02 Hz high-pass.
+/// How fast a network's power waxes and wanes (Li et al. 2019): Welch's spectrum of its time course after a 0.02 Hz
+/// high-pass.
 /// The course is divided by its mean, so the density is per hertz whatever the data's unit. No window crosses a gap.
 /// </summary>
 internal sealed record EnvelopeSpectrum(double[] Frequencies, double[] Density)
 {
-    private const double HighPass = 0.02,
-        LongestWindow = 100;
-    private const int MostSamplesInAWindow = 1024,
-        LeastSamplesInAWindow = 8;
+    private const double HighPass = 0.02;
+    private const double LongestWindow = 100;
+    private const int MostSamplesInAWindow = 1024;
+    private const int LeastSamplesInAWindow = 8;
 
     /// <summary>Null when no unbroken piece is long enough, or the course is zero.</summary>
     /// <param name="times">Of each value; any step but the usual one is a gap.</param>
     public static EnvelopeSpectrum? Of(double[] course, double[] times)
     {
         double[] steps = [.. times.Skip(1).Zip(times, (time, before) => time - before)];
-        var (step, mean) = (steps.Order().ElementAtOrDefault(steps.Length / 2), course.Average());
+        var step = steps.Order().ElementAtOrDefault(steps.Length / 2);
+        var mean = course.Average();
         if (!(step > 0 && mean > 0))
         {
             return null;
@@ -41,13 +43,15 @@ internal sealed record EnvelopeSpectrum(double[] Frequencies, double[] Density)
 
         // Averaging neighbours keeps the windows short; the upper half of the band, which that distorts, is dropped.
         var averaged = (samples + MostSamplesInAWindow - 1) / MostSamplesInAWindow;
-        var (length, rate) = (samples / averaged, 1 / (step * averaged));
+        var length = samples / averaged;
+        var rate = 1 / (step * averaged);
         double[] frequencies =
         [
             .. Enumerable.Range(1, length / (averaged > 1 ? 4 : 2)).Select(bin => bin * rate / length),
         ];
         var transform = new ShortTimeFourier(rate, frequencies, Tapers.Hamming(length));
-        var (density, windows) = (new double[frequencies.Length], 0);
+        var density = new double[frequencies.Length];
+        var windows = 0;
         foreach (var piece in pieces.Where(piece => piece.Length / averaged >= length))
         {
             double[] signal =

@@ -5,7 +5,8 @@ internal static class FrequencyGrid
     /// <summary>The multiples of the resolution within a band, ends included.</summary>
     public static double[] Of(double from, double to, double resolution)
     {
-        var (first, last) = (Math.Ceiling(from / resolution - 1e-9), Math.Floor(to / resolution + 1e-9));
+        var first = Math.Ceiling(from / resolution - 1e-9);
+        var last = Math.Floor(to / resolution + 1e-9);
         return
         [
             .. Enumerable

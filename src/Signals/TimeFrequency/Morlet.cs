@@ -4,14 +4,15 @@ using Polyad.Numerics.Kernels;
 namespace Polyad.Signals.TimeFrequency;
 
 /// <summary>
-/// Morlet power (Li et al. 2019): a Gaussian envelope with σ = fwhm / (f √(8 ln 2)), out to 4σ, scaled so that a sinusoid of
-/// amplitude A gives A² at its own frequency. The convolution is direct, as products of overlapping frames with groups of
-/// wavelets of about one length, so only the frames that are kept are computed. A frame's time is its middle sample.
+/// Morlet power (Li et al. 2019): a Gaussian envelope with σ = fwhm / (f √(8 ln 2)), out to 4σ, scaled so that a
+/// sinusoid of amplitude A gives A² at its own frequency. The convolution is direct, as products of overlapping frames
+/// with groups of wavelets of about one length, so only the frames that are kept are computed. A frame's time is its
+/// middle sample.
 /// </summary>
 internal sealed class Morlet : IPowerTransform
 {
-    private const int FramesAtOnce = 96,
-        LongWavelet = 256;
+    private const int FramesAtOnce = 96;
+    private const int LongWavelet = 256;
 
     [ThreadStatic]
     private static AlignedBuffer<double>? products;
@@ -44,10 +45,8 @@ internal sealed class Morlet : IPowerTransform
                 for (var i = 0; i < taps.Length; i++)
                 {
                     var at = ((length - taps.Length) / 2 + i) * basis.RowStride + index * basis.ColumnStride;
-                    (values[at], values[at + basis.Columns / 2 * basis.ColumnStride]) = (
-                        taps[i].Real,
-                        taps[i].Imaginary
-                    );
+                    values[at] = taps[i].Real;
+                    values[at + basis.Columns / 2 * basis.ColumnStride] = taps[i].Imaginary;
                 }
             }
 
@@ -60,10 +59,13 @@ internal sealed class Morlet : IPowerTransform
     public static int HalfLength(double frequency, double fwhm, double rate) =>
         (int)Math.Min(int.MaxValue / 4, 4 * Sigma(frequency, fwhm) * rate);
 
-    /// <summary>The wavelet about its middle tap. Convolved with A cos(2πft + φ), it gives A exp(i(2πft + φ)).</summary>
+    /// <summary>
+    /// The wavelet about its middle tap. Convolved with A cos(2πft + φ), it gives A exp(i(2πft + φ)).
+    /// </summary>
     public static Complex[] Taps(double frequency, double fwhm, double rate)
     {
-        var (half, sigma) = (HalfLength(frequency, fwhm, rate), Sigma(frequency, fwhm) * rate);
+        var half = HalfLength(frequency, fwhm, rate);
+        var sigma = Sigma(frequency, fwhm) * rate;
         double[] envelope =
         [
             .. Enumerable.Range(-half, 2 * half + 1).Select(i => Math.Exp(-0.5 * Math.Pow(i / sigma, 2))),
@@ -95,8 +97,8 @@ internal sealed class Morlet : IPowerTransform
                     group.Basis,
                     sums
                 );
-                Span<double> target = rows.Values.Span[group.First..],
-                    source = sums.Values.Span;
+                Span<double> target = rows.Values.Span[group.First..];
+                Span<double> source = sums.Values.Span;
                 for (var frame = 0; frame < rows.Rows; frame++)
                 {
                     var parts = source.Slice(frame * sums.RowStride, sums.Columns);

@@ -6,9 +6,10 @@ using Polyad.Numerics.Kernels;
 namespace Polyad.Signals.TimeFrequency;
 
 /// <summary>
-/// One-sided power density of frames with their means removed, averaged over tapers: the STFT with one Hamming window, the
-/// multitaper estimate with Slepian sequences. It takes the cheapest of one matrix product, for a narrow band; two rounds of
-/// them, where the bins are those of a DFT whose length has factors; and the chirp transform, which is always possible.
+/// One-sided power density of frames with their means removed, averaged over tapers: the STFT with one Hamming window,
+/// the multitaper estimate with Slepian sequences. It takes the cheapest of one matrix product, for a narrow band; two
+/// rounds of them, where the bins are those of a DFT whose length has factors; and the chirp transform, which is always
+/// possible.
 /// </summary>
 internal sealed class ShortTimeFourier : IPowerTransform
 {
@@ -25,9 +26,9 @@ internal sealed class ShortTimeFourier : IPowerTransform
         products;
 
     private readonly double[][] tapers;
-    private readonly double[] cycles,
-        gains,
-        ones;
+    private readonly double[] cycles;
+    private readonly double[] gains;
+    private readonly double[] ones;
     private readonly (Strided<double> Even, Strided<double> Odd)? bases;
     private readonly TwoStageFourier? twoStage;
     private readonly ConcurrentBag<ChirpZ> idle = [];
@@ -35,12 +36,15 @@ internal sealed class ShortTimeFourier : IPowerTransform
     /// <param name="frequencies">Evenly spaced multiples of their spacing.</param>
     public ShortTimeFourier(double rate, double[] frequencies, double[][] tapers)
     {
-        (this.tapers, Length) = (tapers, tapers[0].Length);
+        this.tapers = tapers;
+        Length = tapers[0].Length;
         cycles = [.. frequencies.Select(frequency => frequency / rate)];
         gains = [.. cycles.Select(cycle => (cycle is 0 or > 0.5 - 1e-12 ? 1 : 2) / rate / tapers.Length)];
         ones = [.. Enumerable.Repeat(1.0, Length)];
-        var (period, chirpPoints) = (Math.Round(1 / Spacing, 6), 2.0 * ChirpZ.Size(Length, cycles.Length));
-        var (direct, chirp) = (2.0 * Length * cycles.Length, FftSlowness * 5 * chirpPoints * Math.Log2(chirpPoints));
+        var period = Math.Round(1 / Spacing, 6);
+        var chirpPoints = 2.0 * ChirpZ.Size(Length, cycles.Length);
+        var direct = 2.0 * Length * cycles.Length;
+        var chirp = FftSlowness * 5 * chirpPoints * Math.Log2(chirpPoints);
         var staged =
             double.IsInteger(period) && period is > 1 and < 1 << 20
                 ? TwoStageFourier.BestSplit((int)period, Length, cycles.Length).Flops
@@ -95,7 +99,8 @@ internal sealed class ShortTimeFourier : IPowerTransform
         basis.Values.Span.Clear();
         for (var i = 0; i < basis.Rows; i++)
         {
-            var (lag, share) = (i - (Length - 1) / 2.0, 2 * i + 1 == Length ? 0.5 : 1);
+            var lag = i - (Length - 1) / 2.0;
+            var share = 2 * i + 1 == Length ? 0.5 : 1;
             for (var bin = 0; bin < cycles.Length; bin++)
             {
                 var (sine, cosine) = double.SinCosPi(2 * cycles[bin] * lag);
@@ -114,7 +119,8 @@ internal sealed class ShortTimeFourier : IPowerTransform
     private void ByProduct(ReadOnlySpan<double> signal, int step, Strided<double> power)
     {
         var (evenBasis, oddBasis) = bases!.Value;
-        var (frames, half) = (power.Rows, evenBasis.Rows);
+        var frames = power.Rows;
+        var half = evenBasis.Rows;
         var folded = (foldedFrames ??= new()).Reserve(2 * frames, half);
         var sums = (products ??= new()).Reserve(2 * frames, evenBasis.Columns);
         for (var frame = 0; frame < frames; frame++)
@@ -149,15 +155,16 @@ internal sealed class ShortTimeFourier : IPowerTransform
         var i = 0;
         for (; i + Vector<double>.Count <= odd.Length; i += Vector<double>.Count)
         {
-            Vector<double> early = new(samples[i..]),
-                late = new(odd[i..]);
+            Vector<double> early = new(samples[i..]);
+            Vector<double> late = new(odd[i..]);
             (early + late - new Vector<double>(2 * mean)).CopyTo(even[i..]);
             (early - late).CopyTo(odd[i..]);
         }
 
         for (; i < odd.Length; i++)
         {
-            (even[i], odd[i]) = (samples[i] + odd[i] - 2 * mean, samples[i] - odd[i]);
+            even[i] = samples[i] + odd[i] - 2 * mean;
+            odd[i] = samples[i] - odd[i];
         }
     }
 

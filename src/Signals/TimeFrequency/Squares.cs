@@ -12,8 +12,8 @@ internal static class Squares
         var i = 0;
         for (; i + Vector<double>.Count <= total.Length; i += Vector<double>.Count)
         {
-            Vector<double> x = new(real[i..]),
-                y = new(imaginary[i..]);
+            Vector<double> x = new(real[i..]);
+            Vector<double> y = new(imaginary[i..]);
             (new Vector<double>(total[i..]) + (x * x + y * y)).CopyTo(total[i..]);
         }
 

@@ -17,12 +17,13 @@ internal static class Tapers
     }
 
     /// <summary>
-    /// The leading Slepian sequences for a time-half-bandwidth product of (count + 1) / 2: eigenvectors of Slepian's (1978)
-    /// tridiagonal matrix.
+    /// The leading Slepian sequences for a time-half-bandwidth product of (count + 1) / 2: eigenvectors of Slepian's
+    /// (1978) tridiagonal matrix.
     /// </summary>
     public static double[][] Slepian(int length, int count)
     {
-        var (cosine, bound) = (double.CosPi((count + 1.0) / length), (double)length * length);
+        var cosine = double.CosPi((count + 1.0) / length);
+        var bound = (double)length * length;
         var matrix = new Tridiagonal(
             [.. Enumerable.Range(0, length).Select(i => Math.Pow((length - 1) / 2.0 - i, 2) * cosine / bound)],
             [.. Enumerable.Range(0, length).Select(i => i * (double)(length - i) / 2 / bound)]

@@ -5,8 +5,9 @@ using Polyad.Numerics.Kernels;
 namespace Polyad.Signals.TimeFrequency;
 
 /// <summary>
-/// Tapered power at bins of a DFT of N = N1·N2 points, as two rounds of small products whose vectors lie across frames (Cooley
-/// and Tukey 1965). With n = N2·n1 + n2, X[k] = Σn2 exp(-2πi k n2/N) A[k mod N1, n2], where A[c, n2] = Σn1 x[n] exp(-2πi c n1/N1).
+/// Tapered power at bins of a DFT of N = N1·N2 points, as two rounds of small products whose vectors lie across frames
+/// (Cooley and Tukey 1965). With n = N2·n1 + n2, X[k] = Σn2 exp(-2πi k n2/N) A[k mod N1, n2], where A[c, n2] = Σn1 x[n]
+/// exp(-2πi c n1/N1).
 /// The signal is real, so A is needed only up to c = N1/2.
 /// </summary>
 internal sealed class TwoStageFourier
@@ -18,21 +19,24 @@ internal sealed class TwoStageFourier
         secondSums,
         squares;
 
-    private readonly int n1,
-        n2,
-        binCount;
+    private readonly int n1;
+    private readonly int n2;
+    private readonly int binCount;
 
     /// <summary>[taper][n2]: (real and imaginary part of each c) x n1.</summary>
     private readonly Strided<double>[][] first;
 
-    /// <summary>For each c: its bins, and (their real parts, then imaginary parts) x (real and imaginary part of A for each n2).</summary>
+    /// <summary>
+    /// For each c: its bins, and (their real parts, then imaginary parts) x (real and imaginary part of A for each n2).
+    /// </summary>
     private readonly (int[] Bins, Strided<double> Basis)[] second;
 
     /// <param name="gains">What each bin's squared magnitude is multiplied by.</param>
     public TwoStageFourier(int points, long[] bins, double[] gains, double[][] tapers)
     {
         n1 = BestSplit(points, tapers[0].Length, bins.Length).N1;
-        (n2, binCount) = (points / n1, bins.Length);
+        n2 = points / n1;
+        binCount = bins.Length;
         first =
         [
             .. tapers.Select(taper => Enumerable.Range(0, n2).Select(phase => FirstBasis(taper, phase)).ToArray()),
@@ -112,7 +116,9 @@ internal sealed class TwoStageFourier
         int[] own = [.. Enumerable.Range(0, bins.Length).Where(bin => bins[bin] % n1 == c || bins[bin] % n1 == n1 - c)];
         var basis = Matrix.Create(2 * own.Length, 2 * n2, (row, column) =>
         {
-            var (bin, toImaginary, fromImaginary) = (own[row % own.Length], row >= own.Length, column >= n2);
+            var bin = own[row % own.Length];
+            var toImaginary = row >= own.Length;
+            var fromImaginary = column >= n2;
 
             // A's imaginary part counts against the real part of a product, and a bin at N1 - c takes A's conjugate.
             var conjugate = bins[bin] % n1 != c;

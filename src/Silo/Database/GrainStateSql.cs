@@ -1,6 +1,8 @@
 namespace Polyad.Silo.Database;
 
-/// <summary>Grain storage, in SQL that both SQLite and PostgreSQL accept. A write that expects another version returns no row.</summary>
+/// <summary>
+/// Grain storage, in SQL that both SQLite and PostgreSQL accept. A write that expects another version returns no row.
+/// </summary>
 internal static class GrainStateSql
 {
     private const string Extension = "COALESCE(CAST(@GrainIdExtensionString AS TEXT), '')";

@@ -5,7 +5,8 @@ using Polyad.Numerics;
 namespace Polyad.Silo.Database;
 
 /// <summary>
-/// A cluster's membership, reminders and grain state. No message here repeats the connection string, which holds a password.
+/// A cluster's membership, reminders and grain state. No message here repeats the connection string, which holds a
+/// password.
 /// </summary>
 internal static partial class PostgresDatabase
 {

@@ -4,9 +4,13 @@ using Polyad.Numerics;
 
 namespace Polyad.Silo.Database;
 
-/// <summary>A database's tables as a list of migrations, and the queries that Orleans's ADO.NET providers read from it.</summary>
+/// <summary>
+/// A database's tables as a list of migrations, and the queries that Orleans's ADO.NET providers read from it.
+/// </summary>
 /// <param name="Lock">Run first in the transaction, so that silos that start together take turns.</param>
-/// <param name="Migrations">Migration i takes the schema from version i to i + 1. A released one is never changed.</param>
+/// <param name="Migrations">
+/// Migration i takes the schema from version i to i + 1. A released one is never changed.
+/// </param>
 internal sealed record Schema(string Lock, string[] Migrations, IReadOnlyDictionary<string, string> Queries)
 {
     private const string SetQuery =
@@ -44,11 +48,13 @@ internal sealed record Schema(string Lock, string[] Migrations, IReadOnlyDiction
         object? Execute(string sql, params object[] values)
         {
             using var command = connection.CreateCommand();
-            (command.CommandText, command.Transaction) = (sql, transaction);
+            command.CommandText = sql;
+            command.Transaction = transaction;
             foreach (var (index, value) in values.Index())
             {
                 var parameter = command.CreateParameter();
-                (parameter.ParameterName, parameter.Value) = (FormattableString.Invariant($"p{index}"), value);
+                parameter.ParameterName = FormattableString.Invariant($"p{index}");
+                parameter.Value = value;
                 command.Parameters.Add(parameter);
             }
 

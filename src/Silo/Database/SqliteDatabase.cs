@@ -7,15 +7,17 @@ internal static class SqliteDatabase
 {
     public const string Invariant = "System.Data.SQLite";
 
-    private const int Corrupt = 11,
-        NotADatabase = 26;
+    private const int Corrupt = 11;
+    private const int NotADatabase = 26;
 
     private static readonly Schema Schema = new("", [GrainStateSql.Tables("BLOB")], GrainStateSql.Queries);
 
     public static string ConnectionString(string path) =>
         new SqliteConnectionStringBuilder { DataSource = path }.ToString();
 
-    /// <summary>Creates or migrates the file. A damaged one is replaced: finished work is in the store, so little is lost.</summary>
+    /// <summary>
+    /// Creates or migrates the file. A damaged one is replaced: finished work is in the store, so little is lost.
+    /// </summary>
     public static void Prepare(string path)
     {
         try

@@ -14,7 +14,9 @@ internal sealed class ClusterUnreachableException(string message) : Exception(me
 /// <summary>A connection to a cluster through its gateways. It needs no database.</summary>
 internal sealed class GatewayClient(IHost host) : IDisposable
 {
-    /// <summary>An outside client waits out its whole timeout after a silo dies, so calls are short and are repeated.</summary>
+    /// <summary>
+    /// An outside client waits out its whole timeout after a silo dies, so calls are short and are repeated.
+    /// </summary>
     private static readonly TimeSpan ResponseTimeout = TimeSpan.FromSeconds(10);
 
     public IGrainFactory Grains => host.Services.GetRequiredService<IClusterClient>();

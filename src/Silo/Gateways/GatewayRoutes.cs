@@ -9,10 +9,14 @@ namespace Polyad.Silo.Gateways;
 
 /// <summary>
 /// The gateways that the user named, under aliases that Orleans accepts. A gateway serves a client only if the client
-/// calls it by its own address, or by a loopback address with its own port, which rules out forwarders and load balancers.
-/// So each gateway is asked for its port and given a loopback alias, and connections to the alias go where the user said.
+/// calls it by its own address, or by a loopback address with its own port, which rules out forwarders and load
+/// balancers.
+/// So each gateway is asked for its port and given a loopback alias, and connections to the alias go where the user
+/// said.
 /// </summary>
-/// <param name="list">HOST:PORT, separated by commas. Names are looked up again now and then, as the pods behind one change.</param>
+/// <param name="list">
+/// HOST:PORT, separated by commas. Names are looked up again now and then, as the pods behind one change.
+/// </param>
 internal sealed class GatewayRoutes(string list, bool withTls) : IGatewayListProvider
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);

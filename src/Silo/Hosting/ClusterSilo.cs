@@ -54,7 +54,8 @@ internal static class ClusterSilo
 
     private static void LogAsJson(ILoggingBuilder logging)
     {
-        // At every start these warn of a stall that never was, and of the collector and the reminder period, which are deliberate.
+        // At every start these warn of a stall that never was, and of the collector and the reminder period, which are
+        // deliberate.
         string[] noisy =
         [
             "Orleans.Runtime.Silo",
@@ -64,7 +65,8 @@ internal static class ClusterSilo
         logging
             .AddJsonConsole(json =>
             {
-                (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true);
+                json.TimestampFormat = "O";
+                json.UseUtcTimestamp = true;
                 json.JsonWriterOptions = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
             })
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
@@ -91,17 +93,16 @@ internal static class ClusterSilo
             )
             .Configure<EndpointOptions>(endpoints =>
             {
-                (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (
-                    options.Address,
-                    options.Port,
-                    options.GatewayPort
-                );
+                endpoints.AdvertisedIPAddress = options.Address;
+                endpoints.SiloPort = options.Port;
+                endpoints.GatewayPort = options.GatewayPort;
                 endpoints.SiloListeningEndpoint = new IPEndPoint(options.Listen, options.Port);
                 endpoints.GatewayListeningEndpoint = new IPEndPoint(options.Listen, options.GatewayPort);
             })
             .Configure<ClusterMembershipOptions>(membership =>
             {
-                // Three missed probes declare a silo dead in about 10 s. Arithmetic cannot delay an answer, as it has its own threads.
+                // Three missed probes declare a silo dead in about 10 s. Arithmetic cannot delay an answer, as it has
+                // its own threads.
                 membership.ProbeTimeout = membership.MinProbeTimeout = TimeSpan.FromSeconds(3);
                 membership.MaxProbeTimeout = TimeSpan.FromSeconds(5);
                 membership.NumMissedProbesLimit = 3;
@@ -129,10 +130,8 @@ internal static class ClusterSilo
 
     private static void MapEndpoints(WebApplication app, bool dashboard)
     {
-        var (node, silos) = (
-            app.Services.GetRequiredService<Node>(),
-            app.Services.GetRequiredService<ISiloStatusOracle>()
-        );
+        var node = app.Services.GetRequiredService<Node>();
+        var silos = app.Services.GetRequiredService<ISiloStatusOracle>();
         Meters.Publish(app.Services.GetRequiredService<IMeterFactory>(), node);
         app.MapPrometheusScrapingEndpoint();
 

@@ -20,7 +20,8 @@ internal sealed class EmbeddedSilo(IHost host, StoreFolder store) : IDisposable
 
     public static async Task<EmbeddedSilo> StartAsync(string folder, int threads, CancellationToken cancellation)
     {
-        var (store, database) = (new StoreFolder(Path.Combine(folder, "store")), Path.Combine(folder, "state.db"));
+        var store = new StoreFolder(Path.Combine(folder, "store"));
+        var database = Path.Combine(folder, "state.db");
         store.RemovePartialFiles(olderThan: TimeSpan.Zero);
         var preparing = Task.Run(() => SqliteDatabase.Prepare(database), CancellationToken.None);
         if (threads > 1)
@@ -66,7 +67,8 @@ internal sealed class EmbeddedSilo(IHost host, StoreFolder store) : IDisposable
     }
 
     /// <summary>
-    /// All that matters is on disk at every moment, so the silo ends with its process instead of shutting down in stages.
+    /// All that matters is on disk at every moment, so the silo ends with its process instead of shutting down in
+    /// stages.
     /// </summary>
     public void Dispose()
     {

@@ -4,7 +4,10 @@ using Polyad.Grains.Nodes;
 
 namespace Polyad.Silo.Hosting;
 
-/// <summary>Before the silo stops, gives its fits the time to take a checkpoint and move, and its short tasks the time to finish.</summary>
+/// <summary>
+/// Before the silo stops, gives its fits the time to take a checkpoint and move, and its short tasks the time to
+/// finish.
+/// </summary>
 internal sealed partial class HandOver(Node node, ILogger<HandOver> logger) : IHostedService
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);

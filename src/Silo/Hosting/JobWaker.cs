@@ -4,7 +4,9 @@ using Polyad.Grains.Interfaces.Jobs;
 
 namespace Polyad.Silo.Hosting;
 
-/// <summary>A job whose silo died runs again only when something calls it, so every change of membership wakes the jobs.</summary>
+/// <summary>
+/// A job whose silo died runs again only when something calls it, so every change of membership wakes the jobs.
+/// </summary>
 internal sealed class JobWaker(IClusterMembershipService membership, IGrainFactory grains) : BackgroundService
 {
     private static readonly TimeSpan Retry = TimeSpan.FromSeconds(1);

@@ -10,11 +10,13 @@ internal static class Certificates
     public const string SiloName = "polyad-silo";
 
     /// <summary>
-    /// Writes <c>silo/</c> and <c>client/</c>. The authority's key is not kept, so nothing more can ever be signed with it.
+    /// Writes <c>silo/</c> and <c>client/</c>. The authority's key is not kept, so nothing more can ever be signed with
+    /// it.
     /// </summary>
     public static void Create(string folder, int days)
     {
-        var (silo, client) = (Path.Combine(folder, "silo"), Path.Combine(folder, "client"));
+        var silo = Path.Combine(folder, "silo");
+        var client = Path.Combine(folder, "client");
         if (new[] { silo, client }.FirstOrDefault(Path.Exists) is { } existing)
         {
             throw new InputException(
@@ -39,7 +41,8 @@ internal static class Certificates
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
-        var (names, uses) = (new SubjectAlternativeNameBuilder(), new OidCollection());
+        var names = new SubjectAlternativeNameBuilder();
+        var uses = new OidCollection();
         names.AddDnsName(name);
         Array.ForEach(purposes, purpose => uses.Add(new Oid(purpose)));
         request.CertificateExtensions.Add(names.Build());

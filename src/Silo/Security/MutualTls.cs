@@ -12,11 +12,11 @@ namespace Polyad.Silo.Security;
 /// </summary>
 internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection authorities)
 {
-    public const string AuthorityFile = "ca.crt",
-        CertificateFile = "tls.crt",
-        KeyFile = "tls.key";
-    public const string ServerPurpose = "1.3.6.1.5.5.7.3.1",
-        ClientPurpose = "1.3.6.1.5.5.7.3.2";
+    public const string AuthorityFile = "ca.crt";
+    public const string CertificateFile = "tls.crt";
+    public const string KeyFile = "tls.key";
+    public const string ServerPurpose = "1.3.6.1.5.5.7.3.1";
+    public const string ClientPurpose = "1.3.6.1.5.5.7.3.2";
 
     public static MutualTls Load(string folder)
     {

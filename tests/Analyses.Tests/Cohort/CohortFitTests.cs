@@ -44,11 +44,9 @@ public sealed class CohortFitTests
         var shares = new Matrix(4, 6);
         foreach (var (subject, name) in names.Index())
         {
-            var (channel, frequency, time) = (
-                run.Npy($"factors/{name}/channel.npy"),
-                run.Npy($"factors/{name}/frequency.npy"),
-                run.Npy($"factors/{name}/time.npy")
-            );
+            var channel = run.Npy($"factors/{name}/channel.npy");
+            var frequency = run.Npy($"factors/{name}/frequency.npy");
+            var time = run.Npy($"factors/{name}/time.npy");
             var tensor = run.Npy($"tensors/{name}.npy");
             var residual = Matrix.Create(tensor.Rows, tensor.Columns, (row, frame) =>
                 tensor[row, frame]
@@ -74,7 +72,8 @@ public sealed class CohortFitTests
             }
         }
 
-        var (both, either) = (Math.Min(maps, spectra), Math.Max(maps, spectra));
+        var both = Math.Min(maps, spectra);
+        var either = Math.Max(maps, spectra);
         double[] means = [.. Enumerable.Range(0, 6).Select(r => shares.Column(r).Average())];
         double[][] groups =
         [
@@ -94,10 +93,8 @@ public sealed class CohortFitTests
         Assert.Contains("A fit ended after 12 sweeps.", plain.Text("report.html"));
         Assert.Empty(plain.Result.Warnings);
 
-        var (quick, best) = (
-            await SimulateAsync("model.max_iterations=12"),
-            await SimulateAsync("model.max_iterations=12", "model.starts=8")
-        );
+        var quick = await SimulateAsync("model.max_iterations=12");
+        var best = await SimulateAsync("model.max_iterations=12", "model.starts=8");
         Assert.True(plain.Number("fit") < quick.Number("fit") && quick.Number("fit") < best.Number("fit"));
         Assert.Contains("Raise model.max_iterations", quick.Warnings());
         Assert.True(
@@ -115,10 +112,8 @@ public sealed class CohortFitTests
     public async Task TheSimulatorsNoiseAndFloorAreAsAsked()
     {
         Assert.Equal(0.99, (await SimulateAsync("simulate.snr=40", "model.starts=4")).Number("fit"), 0.001);
-        var (peaks, floors) = (
-            await SimulateAsync("simulate.background=0"),
-            await SimulateAsync("simulate.background=5")
-        );
+        var peaks = await SimulateAsync("simulate.background=0");
+        var floors = await SimulateAsync("simulate.background=5");
         Assert.True(Likeness(peaks) < 0.5 && Likeness(floors) > 0.5);
 
         static double Likeness(StudyRun run) =>
@@ -140,10 +135,8 @@ public sealed class CohortFitTests
             );
         }
 
-        var (equal, raw) = (
-            await StudyRun.OfAsync(Arrays, folder.Root, "model.rank=1", "model.starts=3"),
-            await StudyRun.OfAsync(Arrays, folder.Root, "model.rank=1", "model.scale=\"none\"")
-        );
+        var equal = await StudyRun.OfAsync(Arrays, folder.Root, "model.rank=1", "model.starts=3");
+        var raw = await StudyRun.OfAsync(Arrays, folder.Root, "model.rank=1", "model.scale=\"none\"");
         Assert.True(equal.Npy("factors/a/channel.npy")[0, 0] > 0.99 && raw.Npy("factors/a/channel.npy")[3, 0] > 0.99);
         Assert.Contains("loud fits badly", equal.Warnings());
         Assert.Contains("loud dominates", raw.Warnings());

@@ -62,7 +62,8 @@ internal static class CohortRuns
         using var folder = new ScratchFolder();
         File.WriteAllBytes(folder["array.npy"], run.Bytes(path));
         using var array = ArrayFile.Open(new DiskFiles(folder.Root), "array.npy");
-        var (values, columns) = (array.ReadAll(), (int)array.Shape[^1]);
+        var values = array.ReadAll();
+        var columns = (int)array.Shape[^1];
         return new Matrix(values.Length / columns, columns, values);
     }
 

@@ -106,8 +106,10 @@ public sealed class CohortStabilityTests
             [0, 0]
         );
         var test = new SurrogateTest(new Matrix(2, 1, [0.1, -0.9]), new Matrix(2, 1, [0.5, 0.5]), new Matrix(2, 1));
-        var (cluster, model) = (new MapCluster([0, 1], [], 1, 0, [0], true), new CohortModel(new(2, 2), [subject]));
-        var (tested, all) = (Activity([test]), Activity(null));
+        var cluster = new MapCluster([0, 1], [], 1, 0, [0], true);
+        var model = new CohortModel(new(2, 2), [subject]);
+        var tested = Activity([test]);
+        var all = Activity(null);
         Assert.Equal([0, 0, 3, 4], tested.Spectrogram.Values);
         Assert.Equal([0, 0, 1, 0, 0], tested.BandCounts);
         Assert.Equal([1, 2, 3, 4], all.Spectrogram.Values);
@@ -120,7 +122,8 @@ public sealed class CohortStabilityTests
     [Fact]
     public void CorrelationsBetweenRunsEqualThoseOfEveryPair()
     {
-        var (random, recurring) = (new SeededRandom(2), new RecurringClusters());
+        var random = new SeededRandom(2);
+        var recurring = new RecurringClusters();
         MapCluster Noisy(int place) =>
             new(
                 [0],

@@ -117,10 +117,8 @@ public sealed class CohortStimulusTests : IDisposable
     public async Task AnOnsetShiftsTheTableAndUncoveredFramesAreLeftOut()
     {
         folder.Write("late.csv", Table(drives["a"][20..], "time,drive,other"));
-        var (shifted, unshifted) = (
-            await RunAsync("stimulus.file=\"late.csv\"", "stimulus.onset=20"),
-            await RunAsync("stimulus.file=\"late.csv\"")
-        );
+        var shifted = await RunAsync("stimulus.file=\"late.csv\"", "stimulus.onset=20");
+        var unshifted = await RunAsync("stimulus.file=\"late.csv\"");
         Assert.True(
             shifted.Csv("tables/correlations.csv")[0].Number("r") > 0.99
                 && unshifted.Csv("tables/correlations.csv")[0].Number("r") < 0.4
@@ -245,7 +243,8 @@ public sealed class CohortStimulusTests : IDisposable
 
     private static string Table(double[] drive, string header)
     {
-        var (text, random) = (new StringBuilder(header + "\n"), new SeededRandom(5));
+        var text = new StringBuilder(header + "\n");
+        var random = new SeededRandom(5);
         foreach (var (time, value) in drive.Index())
         {
             var other = random.Next(100);

@@ -88,7 +88,8 @@ public sealed class DecodeAnalysisTests
             )
             : await StudyRun.OfAsync(Simulated + sweep, null, [.. common, "simulate.effect=0", "simulate.trials=200"]);
 
-        // Three standard errors of 200 guesses. Tuning or components that had seen the test trials would score about 0.9.
+        // Three standard errors of 200 guesses. Tuning or components that had seen the test trials would score about
+        // 0.9.
         var rows = run.Csv("tables/sweep.csv");
         Assert.Equal(Methods, rows.Select(row => row["model.method"]));
         Assert.All(rows, row =>
@@ -220,17 +221,15 @@ public sealed class DecodeAnalysisTests
     [InlineData("Pls", 5)]
     public async Task BlocksAndCandidatesOnOtherSilosGiveTheSameBits(string method, int times)
     {
-        var (job, subject) = (
-            TestJobs.Create(),
-            new DecodeSimulationSettings
-            {
-                Trials = 24,
-                Electrodes = 12,
-                Frequencies = 100,
-                Times = times,
-                Effect = 0.3,
-            }.Describe(1)
-        );
+        var job = TestJobs.Create();
+        var subject = new DecodeSimulationSettings
+        {
+            Trials = 24,
+            Electrodes = 12,
+            Frequencies = 100,
+            Times = times,
+            Effect = 0.3,
+        }.Describe(1);
         DenseTensor[] blocks =
         [
             new SimulateTrials(subject.Truth!, 0, 5, Precision.Single).Block(),

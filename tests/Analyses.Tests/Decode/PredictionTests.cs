@@ -92,10 +92,8 @@ public sealed class PredictionTests
             EdfWriter.Write(stream, names[1..], MovementRecording.Rate, shuffled.SliceRows(1, 32), cues)
         );
 
-        var (same, other) = (
-            await PredictAsync("recordings/later.edf"),
-            await PredictAsync("other.edf", "epochs.events=cue")
-        );
+        var same = await PredictAsync("recordings/later.edf");
+        var other = await PredictAsync("other.edf", "epochs.events=cue");
         Assert.True(same.Trials.Count(trial => trial.Label == trial.Predicted) >= 28);
         Assert.Equal(cues.Select(cue => cue.Onset), other.Trials.Select(trial => trial.Onset));
         Assert.Equal(same.Trials.Select(Odds), other.Trials.Select(Odds), (a, b) => Math.Abs(a - b) < 1e-2);

@@ -47,7 +47,8 @@ public sealed class DecomposeTests : IDisposable
     [Fact]
     public async Task AminoAcidsComeBackWholeWithThirtyPercentHidden()
     {
-        var ((shape, whole), random) = (Npy(Prerequisite.SharedData("tensors/aminoacids.npy")), new SeededRandom(3));
+        var (shape, whole) = Npy(Prerequisite.SharedData("tensors/aminoacids.npy"));
+        var random = new SeededRandom(3);
         Save(folder["x.npy"], shape, [.. whole.Select(value => random.NextDouble() < 0.3 ? double.NaN : value)]);
         var run = await RunAsync("model.rank=3", "input.missing='mask'");
         Assert.InRange(Fit(whole, Expand(run.Factors("x", Axes))), 0.9745, 0.975);
@@ -61,10 +62,8 @@ public sealed class DecomposeTests : IDisposable
             "analysis = 'decompose'\n[input]\nfiles = 'Kinetic.npy'\nmask = 'Kinetic_missing.npy'\n[model]\nrank = 3\nmax_iterations = 60",
             Prerequisite.SharedData("tensors")
         );
-        var (data, mask) = (
-            Npy(Prerequisite.SharedData("tensors/Kinetic.npy")).Values,
-            Npy(Prerequisite.SharedData("tensors/Kinetic_missing.npy")).Values
-        );
+        var data = Npy(Prerequisite.SharedData("tensors/Kinetic.npy")).Values;
+        var mask = Npy(Prerequisite.SharedData("tensors/Kinetic_missing.npy")).Values;
         var model = Expand(
             run.Factors(
                 "Kinetic",

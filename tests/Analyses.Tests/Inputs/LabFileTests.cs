@@ -71,7 +71,8 @@ public sealed class LabFileTests : IDisposable
     [Fact]
     public async Task AChannelAtAnotherRateIsResampledWhenItIsNamed()
     {
-        // The header is changed so that each record's last 200 samples are 150 of Fast and 50 of Slow. All hold one 8 Hz tone.
+        // The header is changed so that each record's last 200 samples are 150 of Fast and 50 of Slow. All hold one 8
+        // Hz tone.
         static double Tone(double seconds) => 100 * Math.Sin(2 * Math.PI * 8 * seconds);
         folder.Edf("a.edf", "C3 C4 Fast Slow", Matrix.Create(4, 6 * Rate, (row, time) => row < 2 ? Tone(time / 100.0)
                 : (row - 2) * 100 + time % 100 is var index && index < 150 ? Tone(index / 150.0)

@@ -90,7 +90,8 @@ public sealed class LabHabitTests : IDisposable
     {
         using (var stream = File.Create(Path.Combine(folder.Root, "a.mat")))
         {
-            var (onsets, labels) = (new Matrix(1, 3, [0.5, 1, 1.5]), "go stop".Split(' '));
+            var onsets = new Matrix(1, 3, [0.5, 1, 1.5]);
+            var labels = "go stop".Split(' ');
             MatWriter.Write(
                 stream,
                 new Dictionary<string, object>
@@ -181,7 +182,8 @@ public sealed class LabHabitTests : IDisposable
     [Fact]
     public async Task NaNInASpanMarkedBadIsBridgedWhereverBlocksAreCut()
     {
-        var (whole, holed) = (Noise(2, 20 * Rate), Noise(2, 20 * Rate));
+        var whole = Noise(2, 20 * Rate);
+        var holed = Noise(2, 20 * Rate);
         foreach (var values in new[] { whole.Values, holed.Values })
         {
             TensorPrimitives.Add(values, 1e4, values);

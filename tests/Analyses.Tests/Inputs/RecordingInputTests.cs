@@ -57,7 +57,8 @@ public sealed class RecordingInputTests : IDisposable
     {
         folder.Edf("s/run10.edf", "C3 Cz C4", noise, Rate, new RecordedEvent(2, 0, "tone"));
         folder.Edf("s/run9.edf", "C3 Cz C4", Noise(3, 250, seed: 2));
-        var (joined, alone) = (await folder.OneAsync(Request("{subject}/run*.edf")), await folder.OneAsync(plain));
+        var joined = await folder.OneAsync(Request("{subject}/run*.edf"));
+        var alone = await folder.OneAsync(plain);
         Assert.Equal([0.5, 1.5, 0.5, 1.5], joined.Tensor.Times![..4]);
         Assert.Equal([0, 0, 1, 1], joined.Tensor.Runs[..4]);
         Assert.Equal("tone", Assert.Single(joined.Tensor.Events[1]).Label);
@@ -81,10 +82,8 @@ public sealed class RecordingInputTests : IDisposable
             Preprocess = preprocess,
             Transform = Wavelets with { Flatten = 1 },
         };
-        var (whole, cut) = (
-            await folder.OneAsync(request),
-            await folder.OneAsync(request with { BlockEntries = 37_000 })
-        );
+        var whole = await folder.OneAsync(request);
+        var cut = await folder.OneAsync(request with { BlockEntries = 37_000 });
         Assert.Equal((1, 8), (whole.Tensor.Blocks.Length, cut.Tensor.Blocks.Length));
         Assert.Equal(cut.Tensor.BlockShapes(37_000), cut.Tensor.Blocks.Select(block => block.Shape));
         Assert.Equal(whole.Values, cut.Values);
@@ -108,7 +107,8 @@ public sealed class RecordingInputTests : IDisposable
             1e-6
         );
 
-        // White noise: more tapers scatter less about the same density, and a wavelet twice as long passes half the power.
+        // White noise: more tapers scatter less about the same density, and a wavelet twice as long passes half the
+        // power.
         async Task<double[]> Values(TransformSettings transform) =>
             (await folder.OneAsync(plain with { Transform = transform })).Values;
         var tapered = await Values(plain.Transform with { Method = TransformMethod.Multitaper, Tapers = 9 });

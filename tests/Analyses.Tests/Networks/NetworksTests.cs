@@ -93,10 +93,8 @@ public class NetworksTests
             Transform = new() { Step = 0.025, Resolution = 4 },
         };
         var session = new SimulatedSession(new NetworkSimulation(1, 3, 24, 200, 2, 10), 0, study.Request());
-        var (whole, cut) = (
-            await FitAsync(session),
-            await FitAsync(session with { Request = session.Request with { BlockEntries = 13_000 } })
-        );
+        var whole = await FitAsync(session);
+        var cut = await FitAsync(session with { Request = session.Request with { BlockEntries = 13_000 } });
         Assert.Equal(4, cut.Tensor.Blocks.Length);
         Assert.True(Congruence.Recovery(whole.Model.Factors, cut.Model.Factors).Min() > 0.9999);
         Assert.Equal(
@@ -115,7 +113,8 @@ public class NetworksTests
     [Fact]
     public async Task ARankIsGrownFromTheOneBelowWhichIsKept()
     {
-        var (job, random) = (TestJobs.Create(), new SeededRandom(1));
+        var job = TestJobs.Create();
+        var random = new SeededRandom(1);
         var block = job.Store.PutTensor(
             DenseTensor.FromValues([.. Enumerable.Range(0, 600).Select(_ => random.NextDouble())], [10, 6, 10])
         );
@@ -128,8 +127,10 @@ public class NetworksTests
     [Fact]
     public async Task TheModelsSettingsHaveTheirEffects()
     {
-        var (plain, penalised) = (await RunAsync(), await RunAsync("model.sparsity=0.2", "model.smoothness=20"));
-        var (before, after) = (plain.Factors("session1", Axes), penalised.Factors("session1", Axes));
+        var plain = await RunAsync();
+        var penalised = await RunAsync("model.sparsity=0.2", "model.smoothness=20");
+        var before = plain.Factors("session1", Axes);
+        var after = penalised.Factors("session1", Axes);
         Assert.True(after[0].Values.Count(value => value == 0) > before[0].Values.Count(value => value == 0) + 10);
         Assert.True(Outputs.Roughness(after[1].Column(0)) < 0.7 * Outputs.Roughness(before[1].Column(0)));
 

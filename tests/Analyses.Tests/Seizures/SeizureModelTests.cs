@@ -76,10 +76,8 @@ public class SeizureModelTests
     [Fact]
     public async Task TheOracleKeepsTheBestRankAndSaysSo()
     {
-        var (oracle, first) = (
-            await SimulateAsync("model.method=\"svd\"", "simulate.noise=1", "simulate.oracle=3"),
-            await SimulateAsync("model.method=\"svd\"", "simulate.noise=1", "model.rank=1")
-        );
+        var oracle = await SimulateAsync("model.method=\"svd\"", "simulate.noise=1", "simulate.oracle=3");
+        var first = await SimulateAsync("model.method=\"svd\"", "simulate.noise=1", "model.rank=1");
         Assert.True(oracle.Number("ari") > first.Number("ari") && oracle.Number("rank") > 1);
         Assert.Contains("oracle", oracle.Findings());
     }

@@ -7,7 +7,8 @@ internal static class CohortCases
 {
     public static IEnumerable<SettingCase> All()
     {
-        var (study, edf) = (Simulated("cohort"), Recorded("cohort"));
+        var study = Simulated("cohort");
+        var edf = Recorded("cohort");
         var tensors = study.With("output.tensors=true");
         var tested = study.With("simulate.features=2; stimulus.surrogates=100");
         var table = edf.With("stimulus.file=stimulus.csv; stimulus.surrogates=100");

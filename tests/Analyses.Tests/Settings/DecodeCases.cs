@@ -5,10 +5,10 @@ namespace Polyad.Analyses.Tests.Settings;
 /// <summary>Decoding's own tables.</summary>
 internal static class DecodeCases
 {
-    private const string Rho = "rho-pls rho-pca",
-        Iterating = $"{Rho} ica cp tucker cp-pls tucker-pls n-pls hopls";
-    private const string Ranked = $"{Iterating} pca pls",
-        Methods = $"{Ranked} svm";
+    private const string Rho = "rho-pls rho-pca";
+    private const string Iterating = $"{Rho} ica cp tucker cp-pls tucker-pls n-pls hopls";
+    private const string Ranked = $"{Iterating} pca pls";
+    private const string Methods = $"{Ranked} svm";
 
     private const string Unpenalised =
         "model.electrode_sparsity=0; model.frequency_sparsity=0; model.frequency_smoothness=0; model.time_smoothness=0";
@@ -16,7 +16,8 @@ internal static class DecodeCases
     public static IEnumerable<SettingCase> All()
     {
         var study = Simulated("decode");
-        var (strong, anyMethod) = (study.With("simulate.effect=5; output.tensors=true"), study.With("model.rank=3"));
+        var strong = study.With("simulate.effect=5; output.tensors=true");
+        var anyMethod = study.With("model.rank=3");
         var unpenalised = Rho.Split(' ')
             .Select(method => study.With($"model.method={method}; {Unpenalised}").As($"unpenalised {method}"));
         return

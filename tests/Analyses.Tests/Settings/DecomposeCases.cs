@@ -5,10 +5,10 @@ namespace Polyad.Analyses.Tests.Settings;
 /// <summary>The model of a plain decomposition.</summary>
 internal static class DecomposeCases
 {
-    private const string Cp = "cp srscpd",
-        Penalised = $"{Cp} rho-pca",
-        Iterating = $"{Penalised} tucker",
-        Methods = $"{Iterating} hosvd";
+    private const string Cp = "cp srscpd";
+    private const string Penalised = $"{Cp} rho-pca";
+    private const string Iterating = $"{Penalised} tucker";
+    private const string Methods = $"{Iterating} hosvd";
 
     public static IEnumerable<SettingCase> All()
     {

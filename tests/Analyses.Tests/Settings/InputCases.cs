@@ -23,11 +23,9 @@ internal static class InputCases
 
     private static IEnumerable<SettingCase> Effects()
     {
-        var (edf, bids, tensor) = (
-            Recorded("decompose").With("output.tensors=true"),
-            Bids("decompose"),
-            Finished("decompose")
-        );
+        var edf = Recorded("decompose").With("output.tensors=true");
+        var bids = Bids("decompose");
+        var tensor = Finished("decompose");
         return
         [
             edf.Gives("input.files=edf/b.edf", run => run.Each("tensors", "name"), "b"),
@@ -81,7 +79,9 @@ internal static class InputCases
 
     private static IEnumerable<SettingCase> Wiring(string analysis)
     {
-        var (edf, tensor, kind) = (Recorded(analysis), Finished(analysis), TensorsOf(analysis));
+        var edf = Recorded(analysis);
+        var tensor = Finished(analysis);
+        var kind = TensorsOf(analysis);
         var masks = !UsesTrials(analysis);
         var holes = tensor.With($"input.files={kind}-holes/{{subject}}.npy");
         string[] arrayKeys =

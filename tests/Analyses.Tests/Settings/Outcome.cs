@@ -90,7 +90,8 @@ internal sealed class Outcome(StudyRun? run, string? refusal)
     /// <summary>A factor's squared steps down its columns, relative to its squares.</summary>
     public double Roughness(string name)
     {
-        var (values, columns) = (Values(name), Sizes(name)[1]);
+        var values = Values(name);
+        var columns = Sizes(name)[1];
         return values.Zip(values.Skip(columns), (a, b) => (a - b) * (a - b)).Sum() / values.Sum(value => value * value);
     }
 

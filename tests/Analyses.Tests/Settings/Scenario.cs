@@ -13,7 +13,9 @@ internal sealed record SettingCase(Scenario Scenario, string Change, Action<Outc
     public string Value => Change.Split("; ")[0][(Key.Length + 1)..];
 }
 
-/// <summary>A tiny study, and the kinds of case that can be made of it. Each kind fails if the change is ignored.</summary>
+/// <summary>
+/// A tiny study, and the kinds of case that can be made of it. Each kind fails if the change is ignored.
+/// </summary>
 /// <param name="Settings">As for <c>--set</c>, joined by "; ".</param>
 internal sealed record Scenario(string Analysis, string Label, string Settings)
 {
@@ -75,7 +77,8 @@ internal sealed record Scenario(string Analysis, string Label, string Settings)
 
             // Where a whole table does not apply, the message names the table.
             var key = change.Split('=')[0];
-            var (table, last) = (key.Split('.')[0], key.Split('.')[^1]);
+            var table = key.Split('.')[0];
+            var last = key.Split('.')[^1];
             string[] names = [key, $"setting \"{last}\"", $"[{table}]", $": {table} ", $"place of {table}"];
             Assert.True(
                 names.Any(name => after.Refusal.Contains(name, StringComparison.Ordinal)),
@@ -85,7 +88,9 @@ internal sealed record Scenario(string Analysis, string Label, string Settings)
 
     public SettingCase ChangesIf(bool applies, string change) => applies ? Changes(change) : Refuses(change);
 
-    /// <summary>Under each method, a change alters the numbers if the method is among its users, and is refused by name if not.</summary>
+    /// <summary>
+    /// Under each method, a change alters the numbers if the method is among its users, and is refused by name if not.
+    /// </summary>
     public IEnumerable<SettingCase> ByMethod(
         string key,
         string methods,

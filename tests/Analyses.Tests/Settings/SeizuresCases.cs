@@ -6,12 +6,13 @@ namespace Polyad.Analyses.Tests.Settings;
 internal static class SeizuresCases
 {
     private const string Iterating = "hossvd ssvd nncp nmf mhooi";
-    private const string Ranked = $"{Iterating} svd",
-        Methods = $"{Ranked} mean direct";
+    private const string Ranked = $"{Iterating} svd";
+    private const string Methods = $"{Ranked} mean direct";
 
     public static IEnumerable<SettingCase> All()
     {
-        var (study, tensor) = (Simulated("seizures"), Finished("seizures"));
+        var study = Simulated("seizures");
+        var tensor = Finished("seizures");
         var clean = study
             .With(
                 "output.tensors=true; simulate.noise=0; simulate.jitter=0; simulate.activation_error=0; "
@@ -21,10 +22,8 @@ internal static class SeizuresCases
 
         // The default sparsity would leave nothing of weaker edges.
         var anyMethod = tensor.With("input.files=strong-edges/{subject}.npy; model.rank=; model.clusters=4");
-        var (sparse, nonnegative) = (
-            tensor.With("model.method=hossvd; model.sparsity=[0, 0]"),
-            tensor.With("model.method=nncp")
-        );
+        var sparse = tensor.With("model.method=hossvd; model.sparsity=[0, 0]");
+        var nonnegative = tensor.With("model.method=nncp");
         return
         [
             study.Changes("simulate.configuration=5"),

@@ -12,8 +12,8 @@ namespace Polyad.Analyses.Tests.Settings;
 /// <summary>The tiny inputs of the cases, for the subjects a and b, and the runs made from them so far.</summary>
 public sealed class SettingFiles : IDisposable
 {
-    private const int Rate = InputFolder.Rate,
-        Seconds = 24;
+    private const int Rate = InputFolder.Rate;
+    private const int Seconds = 24;
     private const string Channels = "Fz Cz Pz C3 C4 Oz";
 
     // Seven trials each of T1 and T2 in turn, and a blink in the seventh of them.
@@ -77,7 +77,9 @@ public sealed class SettingFiles : IDisposable
         return runs.TryGetValue(name, out var known) ? known : runs[name] = Outcome.OfAsync(scenario, folder.Root);
     }
 
-    /// <summary>Noise, with 10 Hz on Oz in the T1 trials, 20 Hz on C3 and C4 throughout, and a spike on Fz in the fifth trial.</summary>
+    /// <summary>
+    /// Noise, with 10 Hz on Oz in the T1 trials, 20 Hz on C3 and C4 throughout, and a spike on Fz in the fifth trial.
+    /// </summary>
     private static Matrix Signals(int seed)
     {
         var random = new SeededRandom(seed);
@@ -91,7 +93,9 @@ public sealed class SettingFiles : IDisposable
             });
     }
 
-    /// <summary>Random entries; the same with every seventh missing; a mask of those; and an archive of two variables.</summary>
+    /// <summary>
+    /// Random entries; the same with every seventh missing; a mask of those; and an archive of two variables.
+    /// </summary>
     private void WriteTensors(string kind, string name, int[] shape, int seed)
     {
         var random = new SeededRandom(seed);
@@ -164,8 +168,8 @@ public sealed class SettingFiles : IDisposable
     /// <summary>Swelling noise, as a mono WAV file of 16 bits.</summary>
     private void WriteSound()
     {
-        const int SoundRate = 8000,
-            Samples = SoundRate * Seconds;
+        const int SoundRate = 8000;
+        const int Samples = SoundRate * Seconds;
         var random = new SeededRandom(3);
         using var writer = new BinaryWriter(File.Create(Path.Combine(folder.Root, "sound.wav")), Encoding.ASCII);
         writer.Write("RIFF"u8);

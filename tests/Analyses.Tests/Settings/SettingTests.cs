@@ -29,7 +29,8 @@ public sealed class SettingTests(SettingFiles files) : IClassFixture<SettingFile
     {
         foreach (var (scenario, change, check) in ByName[name])
         {
-            var (before, after) = (await files.RunAsync(scenario), await files.RunAsync(scenario.With(change)));
+            var before = await files.RunAsync(scenario);
+            var after = await files.RunAsync(scenario.With(change));
 
             // The runner shortens the name of a case.
             var failure = Record.Exception(() => check(before, after));
@@ -47,7 +48,9 @@ public sealed class SettingTests(SettingFiles files) : IClassFixture<SettingFile
                 .Select(setting => $"{setting.Analysis}: {setting.Path.Key}")
         );
 
-    /// <summary>A table that analyses share needs each value once. A default is what the other values are compared with.</summary>
+    /// <summary>
+    /// A table that analyses share needs each value once. A default is what the other values are compared with.
+    /// </summary>
     [Fact]
     public void EveryValueOfAChoiceHasACase() =>
         AssertNone(
@@ -73,7 +76,8 @@ public sealed class SettingTests(SettingFiles files) : IClassFixture<SettingFile
     {
         foreach (var scenario in Scenarios.AnalysisNames.Select(Scenarios.Finished))
         {
-            var (first, second) = (await files.RunAsync(scenario), await files.RunAsync(scenario.With("seed=1")));
+            var first = await files.RunAsync(scenario);
+            var second = await files.RunAsync(scenario.With("seed=1"));
             Assert.NotSame(first, second);
             Assert.Equal((first.Numbers(), first.Figures()), (second.Numbers(), second.Figures()));
         }

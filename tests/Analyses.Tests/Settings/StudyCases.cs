@@ -10,10 +10,8 @@ internal static class StudyCases
     /// <summary>A sweep takes a key that some of its cells use, and refuses one that none does.</summary>
     private static IEnumerable<SettingCase> KeysOfSomeCells()
     {
-        var (tucker, states) = (
-            Finished("decompose").With("sweep.model.method=[\"tucker\", \"hosvd\"]"),
-            Finished("states")
-        );
+        var tucker = Finished("decompose").With("sweep.model.method=[\"tucker\", \"hosvd\"]");
+        var states = Finished("states");
         return
         [
             tucker.Lowers("model.max_iterations=1", run => run.Column("sweep", "fit")[0]),

@@ -5,8 +5,8 @@ namespace Polyad.Analyses.Tests.Settings;
 /// <summary>The keys of <c>[transform]</c>, for power and for phase.</summary>
 internal static class TransformCases
 {
-    private const string PowerMethods = "stft morlet multitaper",
-        PhaseMethods = "hilbert morlet rid-rihaczek";
+    private const string PowerMethods = "stft morlet multitaper";
+    private const string PhaseMethods = "hilbert morlet rid-rihaczek";
 
     private static readonly (string Change, string Users)[] OfPower =
     [
@@ -34,10 +34,8 @@ internal static class TransformCases
     private static IEnumerable<SettingCase> PowerEffects()
     {
         var stft = Recorded("decompose").With("output.tensors=true");
-        var (morlet, tapers) = (
-            stft.With("transform.method=morlet; transform.window="),
-            stft.With("transform.method=multitaper")
-        );
+        var morlet = stft.With("transform.method=morlet; transform.window=");
+        var tapers = stft.With("transform.method=multitaper");
         return
         [
             stft.Gives("transform.band=[8, 10]", run => run.List("axes.frequency"), "8 9 10"),
@@ -61,7 +59,8 @@ internal static class TransformCases
 
     private static IEnumerable<SettingCase> PhaseEffects()
     {
-        var (states, seizures) = (Recorded("states").With("output.tensors=true"), Recorded("seizures"));
+        var states = Recorded("states").With("output.tensors=true");
+        var seizures = Recorded("seizures");
         return
         [
             // C3 and C4 are locked at 20 Hz only.

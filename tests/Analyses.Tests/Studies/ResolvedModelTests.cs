@@ -49,14 +49,13 @@ public sealed class ResolvedModelTests
             [.. InputFolder.Noise(12, 300).Values.Select((noise, index) => noise + 30 * Math.Sin(index))]
         );
         folder.Npy("networks.npy", [15, 40], InputFolder.Noise(15, 40).Values);
-        var (given, files) = ($"analysis = '{analysis}'\n{tables}\n", new DiskFiles(folder.Root));
+        var given = $"analysis = '{analysis}'\n{tables}\n";
+        var files = new DiskFiles(folder.Root);
         var resolved = StudyDocument.Parse(given, "study.toml", []).Resolved(files).ToToml();
         Assert.All(expected.Split(';'), line => Assert.Contains($"\n{line}\n", resolved));
 
-        var (first, second) = (
-            await StudyRun.OfAsync(given, folder.Root),
-            await StudyRun.OfAsync(resolved, folder.Root)
-        );
+        var first = await StudyRun.OfAsync(given, folder.Root);
+        var second = await StudyRun.OfAsync(resolved, folder.Root);
         string[] arrays = [.. first.Paths.Where(path => path.EndsWith(".npy", StringComparison.Ordinal))];
         Assert.NotEmpty(arrays);
         Assert.All(arrays, path => Assert.Equal(first.Bytes(path), second.Bytes(path)));

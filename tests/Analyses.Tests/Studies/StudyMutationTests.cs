@@ -4,7 +4,9 @@ using Polyad.Numerics;
 
 namespace Polyad.Analyses.Tests.Studies;
 
-/// <summary>A damaged study file ends in a study or an input error. POLYAD_MUTATIONS sets the number of cases.</summary>
+/// <summary>
+/// A damaged study file ends in a study or an input error. POLYAD_MUTATIONS sets the number of cases.
+/// </summary>
 public class StudyMutationTests
 {
     private const string Sweep = """
@@ -156,11 +158,10 @@ public class StudyMutationTests
         for (var edits = 1 + random.Next(3); edits > 0 && text.Length > 0; edits--)
         {
             var at = random.Next(text.Length);
-            var (length, piece) = (Math.Min(random.Next(1, 8), text.Length - at), Pieces[random.Next(Pieces.Length)]);
-            var (sign, lineEnd) = (
-                text.IndexOf('=', at),
-                (text + "\n").IndexOf('\n', Math.Max(text.IndexOf('=', at), 0))
-            );
+            var length = Math.Min(random.Next(1, 8), text.Length - at);
+            var piece = Pieces[random.Next(Pieces.Length)];
+            var sign = text.IndexOf('=', at);
+            var lineEnd = (text + "\n").IndexOf('\n', Math.Max(text.IndexOf('=', at), 0));
             text = random.Next(6) switch
             {
                 0 => text.Remove(at, length),

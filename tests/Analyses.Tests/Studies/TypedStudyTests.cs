@@ -115,11 +115,9 @@ public class TypedStudyTests
                 .OrderByDescending(culture => culture.Name == "tr-TR")
                 .First()
                 .Clone();
-        (
-            foreign.NumberFormat.NumberDecimalSeparator,
-            foreign.NumberFormat.NumberGroupSeparator,
-            foreign.NumberFormat.NegativeSign
-        ) = (",", ".", "−");
+        foreign.NumberFormat.NumberDecimalSeparator = ",";
+        foreign.NumberFormat.NumberGroupSeparator = ".";
+        foreign.NumberFormat.NegativeSign = "−";
         CultureInfo.CurrentCulture = foreign;
         Assert.Equal(expected, await Texts());
     }

@@ -38,7 +38,8 @@ public class EveryAnalysisSweepTests
         Assert.All(rows, row => Assert.Equal("", row["cause"]));
 
         // The last cell is the one that could have been changed by what the others left behind.
-        var (alone, files) = (StudyDocument.Parse(text, "study.toml", ["sweep.cell=3"]), new DiskFiles(folder.Root));
+        var alone = StudyDocument.Parse(text, "study.toml", ["sweep.cell=3"]);
+        var files = new DiskFiles(folder.Root);
         alone.Plan(files);
         var scores = (await alone.Analysis.RunAsync(alone.Study, TestJobs.Create(files))).Scores;
         Assert.NotEmpty(scores);

@@ -11,8 +11,8 @@ namespace Polyad.Analyses.Tests.Sweeps;
 
 public sealed class SweepRunTests : IDisposable
 {
-    private const string Simulated = "[simulate]\n[sweep]\n",
-        Large = "input = { files = 'a.txt', large = true }\n[sweep]\n";
+    private const string Simulated = "[simulate]\n[sweep]\n";
+    private const string Large = "input = { files = 'a.txt', large = true }\n[sweep]\n";
 
     private readonly ScratchFolder folder = new();
     private readonly Dictionary<string, int> tasks = new() { ["data"] = 0, ["fit"] = 0 };
@@ -204,10 +204,8 @@ public sealed class SweepRunTests : IDisposable
     [Fact]
     public void AMeanOverFewerSeedsSaysSo()
     {
-        var (document, scores) = (
-            ToyAnalysis.Parse("model.rank = 1\n" + Simulated + "seed = [1, 2]"),
-            new SweepScores(2)
-        );
+        var document = ToyAnalysis.Parse("model.rank = 1\n" + Simulated + "seed = [1, 2]");
+        var scores = new SweepScores(2);
         scores.Add(0, new(new() { ["fit"] = 0.5 }, 1, null));
         scores.Add(1, new([], double.NaN, "The data are flat."));
         var results = new ResultWriter(store, document);
@@ -254,7 +252,8 @@ public sealed class SweepRunTests : IDisposable
                 }
             }
         };
-        var (document, files) = (ToyAnalysis.Parse(keys), new DiskFiles(folder.Root));
+        var document = ToyAnalysis.Parse(keys);
+        var files = new DiskFiles(folder.Root);
         document.Plan(files);
         inputs = StudyRun.InputsOf(files);
         return await StudyRun.OfAsync(

@@ -28,7 +28,8 @@ public partial class PageTests
         );
         Assert.All(Link().Matches(page.Text), link =>
         {
-            var (file, anchor) = (link.Groups["file"].Value, link.Groups["anchor"]);
+            var file = link.Groups["file"].Value;
+            var anchor = link.Groups["anchor"];
             Assert.True(Path.Exists(Path.Combine(page.Folder, file)));
             if (anchor.Success)
             {

@@ -4,11 +4,14 @@ using Polyad.Formats.Arrays;
 
 namespace Polyad.Command.Tests.Documentation;
 
-/// <summary>Every study in the manual and every template passes what <c>polyad check</c> does, among files of the names it gives.</summary>
+/// <summary>
+/// Every study in the manual and every template passes what <c>polyad check</c> does, among files of the names it
+/// gives.
+/// </summary>
 public sealed class StudySnippetTests : IDisposable
 {
-    private const string Analysis = "analysis = 'cohort'\n",
-        Input = "[input]\nfiles = 'recordings/{subject}.edf'\n";
+    private const string Analysis = "analysis = 'cohort'\n";
+    private const string Input = "[input]\nfiles = 'recordings/{subject}.edf'\n";
 
     private readonly ScratchFolder folder = new();
 

@@ -5,7 +5,10 @@ namespace Polyad.Command.Tests.Documentation;
 
 public partial class TutorialTests
 {
-    /// <summary>A study is saved under the name given before it, a command is run, and a text block must be in what that printed.</summary>
+    /// <summary>
+    /// A study is saved under the name given before it, a command is run, and a text block must be in what that
+    /// printed.
+    /// </summary>
     [Fact]
     public void TheTutorialRunsInOrderAndPrintsWhatItQuotes()
     {
@@ -23,7 +26,8 @@ public partial class TutorialTests
                     printed = Shell.Run(folder.Root, block.Text).Output;
                     break;
 
-                // The quoted findings are from 512-bit vectors. Another width rounds differently, and a fit may then end elsewhere.
+                // The quoted findings are from 512-bit vectors. Another width rounds differently, and a fit may then
+                // end elsewhere.
                 case "text" when Vector512.IsHardwareAccelerated:
                     Assert.All(block.Text.Split('\n'), line =>
                         Assert.True(printed.Contains(line, StringComparison.Ordinal), printed)

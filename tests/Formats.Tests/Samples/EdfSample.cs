@@ -3,7 +3,10 @@ using Polyad.Formats.Recordings;
 
 namespace Polyad.Formats.Tests.Samples;
 
-/// <summary>A signal whose digital values count up from 0, unless they are given. Its default range makes physical = digital / 2.</summary>
+/// <summary>
+/// A signal whose digital values count up from 0, unless they are given. Its default range makes physical = digital /
+/// 2.
+/// </summary>
 internal sealed record SignalSample(
     string Label,
     int PerRecord = 4,
@@ -28,7 +31,9 @@ internal sealed record EdfSample(params SignalSample[] Signals)
 
     public string Reserved { get; init; } = "";
 
-    /// <summary>For each record, with | for the end of a text, ~ before a duration, and $ for the end of a list.</summary>
+    /// <summary>
+    /// For each record, with | for the end of a text, ~ before a duration, and $ for the end of a list.
+    /// </summary>
     public string[] Annotations { get; init; } = [];
 
     public byte[] ToBytes()

@@ -6,7 +6,10 @@ namespace Polyad.Formats.Tests.Samples;
 /// <summary>Small files laid out from their specifications.</summary>
 internal static class HandMade
 {
-    /// <summary>Two channels of four samples at 250 Hz, in a.vhdr, a.vmrk and a.eeg: the stored values count up, sample by sample.</summary>
+    /// <summary>
+    /// Two channels of four samples at 250 Hz, in a.vhdr, a.vmrk and a.eeg: the stored values count up, sample by
+    /// sample.
+    /// </summary>
     public static MemoryFiles BrainVision(params (string From, string To)[] edits)
     {
         const string Header = """
@@ -74,7 +77,9 @@ internal static class HandMade
             0x40,
         ];
 
-    /// <summary>A big-endian MAT file with x = [1 2 3], whose name is inside its tag and whose doubles are stored as int16.</summary>
+    /// <summary>
+    /// A big-endian MAT file with x = [1 2 3], whose name is inside its tag and whose doubles are stored as int16.
+    /// </summary>
     public static byte[] BigEndianMat() =>
         [
             .. Encoding.ASCII.GetBytes("MATLAB 5.0".PadRight(124)),
@@ -86,7 +91,9 @@ internal static class HandMade
             ),
         ];
 
-    /// <summary>Subject 01 has two runs and sidecars of its own; subject 02 has one, and inherits the dataset's.</summary>
+    /// <summary>
+    /// Subject 01 has two runs and sidecars of its own; subject 02 has one, and inherits the dataset's.
+    /// </summary>
     public static MemoryFiles Bids()
     {
         var edf = new EdfSample(new("Fz"), new("Cz"), new("X1", Unit: ""))

@@ -61,7 +61,8 @@ internal static class Mutator
                 at = random.Next(bytes.Count);
             }
 
-            var (from, size) = (random.Next(bytes.Count), 1 << random.Next(4));
+            var from = random.Next(bytes.Count);
+            var size = 1 << random.Next(4);
             var text = System.Text.Encoding.UTF8.GetBytes(Texts[random.Next(Texts.Length)]);
             var number = BitConverter.GetBytes(Numbers[random.Next(Numbers.Length)])[..size];
             switch (random.Next(12))

@@ -16,7 +16,8 @@ public class CpSolverTests
     [InlineData(0, 3)]
     public async Task OnePlainSweepIsThePapersRule(int sharedChannels, int sharedFrequencies)
     {
-        var (random, shared) = (new SeededRandom(1), new[] { 0, sharedChannels, sharedFrequencies });
+        var random = new SeededRandom(1);
+        var shared = new[] { 0, sharedChannels, sharedFrequencies };
         var truth = Planted.Cohort(random, Ranks, shared);
         DenseTensor[] tensors = [.. truth.Select(factors => Planted.Tensor(factors, random, 0.05))];
         Matrix[][] factors =
@@ -119,8 +120,8 @@ public class CpSolverTests
                 .Select(factors => Planted.Tensor(factors, random, 0.3, Precision.Single)),
         ];
         var problem = new CpProblem([17, 20], [0, 9, 4]) { Tolerance = 1e-4 };
-        using ComputePool one = new(1),
-            three = new(3);
+        using ComputePool one = new(1);
+        using ComputePool three = new(3);
         var batched = await new ComputeScheduler(new ComputeLane(three), default).RunAsync(() =>
             FitAll(tensors, problem, 7)
         );
@@ -180,7 +181,9 @@ public class CpSolverTests
         for (var trial = 0; trial < 200; trial++)
         {
             double[] a = [.. Enumerable.Range(0, 1 + random.Next(40)).Select(_ => random.NextNormal())];
-            var (c, smoothness, threshold) = (a.ToArray(), Math.Pow(10, 4 * random.NextDouble() - 2), trial % 3 * 0.2);
+            var c = a.ToArray();
+            var smoothness = Math.Pow(10, 4 * random.NextDouble() - 2);
+            var threshold = trial % 3 * 0.2;
             SmoothColumn.Solve(c, smoothness, threshold, nonnegative);
             for (var i = 0; i < a.Length; i++)
             {
@@ -230,11 +233,14 @@ public class CpSolverTests
         return solutions;
     }
 
-    /// <summary>Wang et al.'s rule from the explicit residual without column r, summed over the subjects that share it.</summary>
+    /// <summary>
+    /// Wang et al.'s rule from the explicit residual without column r, summed over the subjects that share it.
+    /// </summary>
     private static void NaiveUpdate(DenseTensor[] tensors, Matrix[][] factors, int[] subjects, int axis, int r)
     {
         var length = factors[subjects[0]][axis].Rows;
-        var (numerator, denominator) = (new double[length], new double[length]);
+        var numerator = new double[length];
+        var denominator = new double[length];
         foreach (var subject in subjects)
         {
             foreach (

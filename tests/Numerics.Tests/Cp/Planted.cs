@@ -42,7 +42,9 @@ internal static class Planted
             precision
         );
 
-    /// <summary>Subjects of unequal length and rank, whose first columns on axes 1 and 2 are those of the first subject.</summary>
+    /// <summary>
+    /// Subjects of unequal length and rank, whose first columns on axes 1 and 2 are those of the first subject.
+    /// </summary>
     public static Matrix[][] Cohort(
         SeededRandom random,
         int[] ranks,

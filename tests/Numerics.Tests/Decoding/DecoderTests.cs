@@ -24,7 +24,8 @@ public sealed class DecoderTests
     [MemberData(nameof(Methods))]
     public async Task ThreeClassesAreDecodedInAnyUnitWholeOrNot(string method)
     {
-        var (data, options) = (new TestTrials(60, 3, 2), Options(method) with { Standardize = false });
+        var data = new TestTrials(60, 3, 2);
+        var options = Options(method) with { Standardize = false };
         var plain = await Decoder.FitAsync(data.Tensor(), data.Training, options);
         Assert.True(
             Performance
@@ -48,7 +49,8 @@ public sealed class DecoderTests
     [Fact]
     public async Task RhoPlsFindsThePlantedPatchAndTunesAlikeInParts()
     {
-        var (data, options) = (new TestTrials(80, 2, 0.6), Options("RhoPls"));
+        var data = new TestTrials(80, 2, 0.6);
+        var options = Options("RhoPls");
         var trials = data.Tensor();
         var together = await RhoPlsTuning.ChooseAsync(data.Training, options, round =>
             RhoPlsTuning.TryAsync(trials, round)
@@ -78,7 +80,8 @@ public sealed class DecoderTests
     [Fact]
     public async Task TiesGoToTheWeakerPenalty()
     {
-        var (data, options) = (new TestTrials(40, 2, 20), Options("RhoPls") with { Rank = 1 });
+        var data = new TestTrials(40, 2, 20);
+        var options = Options("RhoPls") with { Rank = 1 };
         var chosen = await RhoPlsTuning.ChooseAsync(data.Training, options, round =>
             RhoPlsTuning.TryAsync(data.Tensor(), round)
         );
@@ -184,7 +187,8 @@ public sealed class DecoderTests
     [Fact]
     public async Task IcaSeparatesIndependentSources()
     {
-        var (data, random) = (new TestTrials(200, 2, 0), new SeededRandom(5));
+        var data = new TestTrials(200, 2, 0);
+        var random = new SeededRandom(5);
         var sources = Matrix.Create(200, 2, (_, _) => random.NextDouble() - 0.5);
         sources
             .Times(Matrix.Create(2, TestTrials.Length, (_, _) => random.NextNormal() + 1))

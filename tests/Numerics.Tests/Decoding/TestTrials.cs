@@ -5,26 +5,26 @@ using Polyad.Numerics.Statistics;
 namespace Polyad.Numerics.Tests.Decoding;
 
 /// <summary>
-/// Noisy trials with an offset and a spread for each electrode and frequency. Class c, from 1 on, raises a patch on electrode c.
+/// Noisy trials with an offset and a spread for each electrode and frequency. Class c, from 1 on, raises a patch on
+/// electrode c.
 /// </summary>
 internal sealed class TestTrials
 {
-    public const int Electrodes = 5,
-        Frequencies = 4,
-        Times = 19,
-        Length = Electrodes * Frequencies * Times;
+    public const int Electrodes = 5;
+    public const int Frequencies = 4;
+    public const int Times = 19;
+    public const int Length = Electrodes * Frequencies * Times;
 
     public TestTrials(int count, int classes, double effect, int seed = 1)
     {
         var random = new SeededRandom(seed);
-        (Classes, Labels) = (classes, [.. Enumerable.Range(0, count).Select(trial => trial % classes)]);
+        Classes = classes;
+        Labels = [.. Enumerable.Range(0, count).Select(trial => trial % classes)];
         Values = Matrix.Create(count, Length, (trial, entry) =>
         {
-            var (electrode, frequency, time) = (
-                entry / Times / Frequencies,
-                entry / Times % Frequencies,
-                entry % Times
-            );
+            var electrode = entry / Times / Frequencies;
+            var frequency = entry / Times % Frequencies;
+            var time = entry % Times;
             var raised = Labels[trial] > 0 && electrode == Labels[trial] && frequency is 1 or 2 && time is > 4 and < 14;
             return 0.02 * frequency + (1 + 0.1 * electrode) * (random.NextNormal() + (raised ? effect : 0));
         });

@@ -13,12 +13,11 @@ public sealed class TrialTensorTests
     [InlineData(true, Precision.Double)]
     public async Task EveryPassMatchesAScaledCopy(bool standardize, Precision precision)
     {
-        var (data, random) = (new TestTrials(24, 2, 1), new SeededRandom(3));
-        var (trials, train, tolerance) = (
-            data.Tensor(1000, precision),
-            data.Training.Trials,
-            precision == Precision.Single ? 1e-5 : 1e-12
-        );
+        var data = new TestTrials(24, 2, 1);
+        var random = new SeededRandom(3);
+        var trials = data.Tensor(1000, precision);
+        var train = data.Training.Trials;
+        var tolerance = precision == Precision.Single ? 1e-5 : 1e-12;
         var scaling = (await trials.ScalingsAsync(standardize, train))[0];
         var scaled = Matrix.Create(24, TestTrials.Length, (trial, entry) =>
         {
@@ -66,7 +65,8 @@ public sealed class TrialTensorTests
                 [1, 0, 2]
             )
         );
-        var (x, y) = (Draw(rows.Columns), Draw(rows.Rows));
+        var x = Draw(rows.Columns);
+        var y = Draw(rows.Rows);
         Close(new Matrix(1, x.Length, x).TimesTranspose(rows).Values, (await unfolding.TimesAsync([x]))[0]);
         Close(new Matrix(1, y.Length, y).Times(rows).Values, (await unfolding.TransposeTimesAsync([y]))[0]);
         Close([Vectors.Dot<double>(rows.Values, rows.Values)], [unfolding.SquaredNorm]);

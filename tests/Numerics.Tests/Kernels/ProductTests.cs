@@ -37,7 +37,8 @@ public class ProductTests
     public void ARowCombinationEqualsAPlainLoop(int bits)
     {
         var random = new SeededRandom(bits);
-        var (rows, weights) = (Random<double>(random, 7, 2 * RowCombination.Width), Random<double>(random, 1, 7));
+        var rows = Random<double>(random, 7, 2 * RowCombination.Width);
+        var weights = Random<double>(random, 1, 7);
         var expected = rows.Row(3)
             .ToArray()
             .Select((value, i) => value + Enumerable.Range(0, 7).Sum(s => weights.Row(0)[s] * rows.Row(s)[i]))
@@ -52,10 +53,8 @@ public class ProductTests
     public async Task AnEntryDoesNotDependOnThreadsOrNeighbours(bool dot)
     {
         var random = new SeededRandom(3);
-        var (left, right) = (
-            Random<float>(random, 17, 900),
-            dot ? Random<float>(random, 531, 900).Transposed : Random<float>(random, 900, 531)
-        );
+        var left = Random<float>(random, 17, 900);
+        var right = dot ? Random<float>(random, 531, 900).Transposed : Random<float>(random, 900, 531);
         using var pool = new ComputePool(3);
         var whole = new Strided<float>(new float[17 * 531], 17, 531);
         await new ComputeScheduler(new ComputeLane(pool), default).Run(() =>
@@ -103,7 +102,8 @@ public class ProductTests
         {
             var left = form == 1 ? Random<T>(random, depth, rows).Transposed : Random<T>(random, rows, depth);
             var right = form == 2 ? Random<T>(random, columns, depth).Transposed : Random<T>(random, depth, columns);
-            var (result, accumulate) = (Random<T>(random, rows, columns), random.Next(2) == 0);
+            var result = Random<T>(random, rows, columns);
+            var accumulate = random.Next(2) == 0;
             var expected = result.Values.ToArray().Select(double.CreateTruncating).ToArray();
             for (var row = 0; row < rows; row++)
             {

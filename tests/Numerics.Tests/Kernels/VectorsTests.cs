@@ -11,11 +11,11 @@ public class VectorsTests
         var random = new SeededRandom(1);
         for (var length = 1; length <= 40; length++)
         {
-            double[] x = [.. new double[length].Select(_ => random.NextNormal())],
-                y = [.. x.Select(_ => random.NextNormal())];
-            double[] product = [.. y],
-                sum = [.. y],
-                clipped = [.. y];
+            double[] x = [.. new double[length].Select(_ => random.NextNormal())];
+            double[] y = [.. x.Select(_ => random.NextNormal())];
+            double[] product = [.. y];
+            double[] sum = [.. y];
+            double[] clipped = [.. y];
             Vectors.MultiplyBy(x, product);
             Vectors.AddScaled(x, 0.5, sum);
             Vectors.ClipBelow(clipped, 0.25);

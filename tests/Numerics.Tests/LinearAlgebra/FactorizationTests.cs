@@ -69,7 +69,8 @@ public class FactorizationTests
         );
     }
 
-    // Eigenvalues that fall away to a floor, as those of a spline's matrix do to its ridge, are the hard case for inverse iteration.
+    // Eigenvalues that fall away to a floor, as those of a spline's matrix do to its ridge, are the hard case for
+    // inverse iteration.
     [Theory]
     [InlineData(0.0)]
     [InlineData(1e-5)]
@@ -127,12 +128,11 @@ public class FactorizationTests
 
     private static void AssertLeading(Matrix symmetric, int count)
     {
-        var ((values, vectors), expected) = (SymmetricEigen.Leading(symmetric, count), ByMathNet(symmetric));
-        var (image, overlaps, tolerance) = (
-            symmetric.Times(vectors),
-            vectors.TransposeTimes(vectors),
-            1e-11 * expected[0]
-        );
+        var (values, vectors) = SymmetricEigen.Leading(symmetric, count);
+        var expected = ByMathNet(symmetric);
+        var image = symmetric.Times(vectors);
+        var overlaps = vectors.TransposeTimes(vectors);
+        var tolerance = 1e-11 * expected[0];
         for (var k = 0; k < count; k++)
         {
             Assert.Equal(expected[k], values[k], tolerance);

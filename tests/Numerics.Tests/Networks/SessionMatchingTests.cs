@@ -7,10 +7,10 @@ public class SessionMatchingTests
     [Fact]
     public void ComponentsAreMatchedOneToOneAndJoinedAcrossSessions()
     {
-        double[] a = [1, 0, 0],
-            b = [0, 1, 0],
-            c = [0, 0, 1],
-            nearA = [1, 0.3, 0];
+        double[] a = [1, 0, 0];
+        double[] b = [0, 1, 0];
+        double[] c = [0, 0, 1];
+        double[] nearA = [1, 0.3, 0];
         Matrix[][] sessions = [Session(a, b), Session(b, nearA, a), Session(c, a)];
         var networks = SessionMatching.Networks([2, 3, 2], SessionMatching.Pairs(sessions));
         Assert.Equal(

@@ -14,7 +14,8 @@ public sealed class RankTests
     {
         var tensor = Planted([30, 11, 27], 2, 0, Precision.Double);
         var values = tensor.Permute([axis, .. Enumerable.Range(0, 3).Where(other => other != axis)]).ToArray();
-        var (gram, width) = (ModeGram.Of(tensor, axis), values.Length / tensor.Shape[axis]);
+        var gram = ModeGram.Of(tensor, axis);
+        var width = values.Length / tensor.Shape[axis];
         var expected = Matrix.Create(gram.Rows, gram.Rows, (i, j) =>
             Enumerable.Range(0, width).Sum(k => values[i * width + k] * values[j * width + k])
         );

@@ -32,10 +32,8 @@ public sealed class RhoPcaTests
                     .Range(0, 1 + random.Next(100))
                     .Select(_ => drift = round % 2 * drift + random.NextNormal()),
             ];
-            var (threshold, smoothness) = (
-                round % 5 * 0.2 * target.Max(Math.Abs),
-                round % 7 == 0 ? 0 : Math.Pow(10, round % 7 - 3)
-            );
+            var threshold = round % 5 * 0.2 * target.Max(Math.Abs);
+            var smoothness = round % 7 == 0 ? 0 : Math.Pow(10, round % 7 - 3);
             AssertOptimal(target, PenalizedVector.Solve(target, threshold, smoothness), threshold, smoothness, 1e-9);
         }
     }
@@ -52,12 +50,14 @@ public sealed class RhoPcaTests
         for (var axis = 0; axis < Shape.Length; axis++)
         {
             // The threshold is not returned, so it is read off the two largest entries' conditions.
-            var (target, smoothness) = (Contract(values, first.Vectors, axis), Penalties[axis][0].Smoothness);
+            var target = Contract(values, first.Vectors, axis);
+            var smoothness = Penalties[axis][0].Smoothness;
             var length = Math.Sqrt(Vectors.Dot<double>(first.Vectors[axis], Smooth(first.Vectors[axis], smoothness)));
             double[] x = [.. first.Vectors[axis].Select(value => value / length)];
             var pull = Smooth(x, smoothness);
             int[] top = [.. Enumerable.Range(0, x.Length).OrderByDescending(i => Math.Abs(x[i])).Take(2)];
-            var (i, j) = (top[0], top[1]);
+            var i = top[0];
+            var j = top[1];
             var threshold =
                 (target[i] * pull[j] - target[j] * pull[i]) / (Math.Sign(x[i]) * pull[j] - Math.Sign(x[j]) * pull[i]);
             AssertOptimal(target, x, Penalties[axis][0].Sparsity > 0 ? threshold : 0, smoothness, 1e-4);
@@ -69,7 +69,8 @@ public sealed class RhoPcaTests
     {
         var (values, _) = Planted(14);
         var first = (await FitAsync(values, 1, RhoPca.NoPenalties(4), Exact)).Components[0];
-        var (blocks, best) = (Cut(values, 1, Precision.Double), 0.0);
+        var blocks = Cut(values, 1, Precision.Double);
+        var best = 0.0;
         for (var start = 0; start < 20; start++)
         {
             var problem = CpProblem.OfStretches(1, 4, 1) with
@@ -92,8 +93,8 @@ public sealed class RhoPcaTests
     public async Task BicRecoversPlantedElectrodesBandAndTimeCourse()
     {
         var (values, truth) = Planted(50);
-        double[] sparsities = [0, 0.05, 0.1, 0.2, 0.4],
-            smoothnesses = [0, 1, 10];
+        double[] sparsities = [0, 0.05, 0.1, 0.2, 0.4];
+        double[] smoothnesses = [0, 1, 10];
         AxisPenalty[][] grid =
         [
             [.. sparsities.Select(sparsity => new AxisPenalty(sparsity))],
@@ -119,7 +120,8 @@ public sealed class RhoPcaTests
     {
         var (values, _) = Planted(20);
         var (components, explained) = await FitAsync(values, 3, Penalties, new());
-        var (rest, total) = (values, Vectors.Dot<double>(values, values));
+        var rest = values;
+        var total = Vectors.Dot<double>(values, values);
         for (var k = 0; k < 3; k++)
         {
             var term = OuterProduct.Of(components[k].Vectors);
@@ -230,7 +232,8 @@ public sealed class RhoPcaTests
         double tolerance
     )
     {
-        var (pull, slack) = (Smooth(x, smoothness), tolerance * target.Max(Math.Abs));
+        var pull = Smooth(x, smoothness);
+        var slack = tolerance * target.Max(Math.Abs);
         var multiplier = Vectors.Dot<double>(target, x) - threshold * x.Sum(Math.Abs);
         Assert.Equal(1, Vectors.Dot<double>(x, pull), 1e-9);
         Assert.True(multiplier > 0 && threshold >= 0);
@@ -259,7 +262,8 @@ public sealed class RhoPcaTests
         var result = new double[Shape[axis]];
         for (var flat = 0; flat < values.Length; flat++)
         {
-            var (term, own) = (values[flat], 0);
+            var term = values[flat];
+            var own = 0;
             for (int other = Shape.Length - 1, rest = flat; other >= 0; rest /= Shape[other--])
             {
                 (term, own) =

@@ -6,13 +6,15 @@ namespace Polyad.Numerics.Tests.Seizures;
 
 public class ReducerTests
 {
-    private const int Edges = 21,
-        Seizures = 3,
-        Times = 37;
+    private const int Edges = 21;
+    private const int Seizures = 3;
+    private const int Times = 37;
 
     private static readonly double[] Weights = [2 / 3.0, 2 / 3.0, 1 / 3.0];
 
-    /// <summary>The authors' alternation, a lasso on A and a projected step on each d, must find nothing left to improve.</summary>
+    /// <summary>
+    /// The authors' alternation, a lasso on A and a projected step on each d, must find nothing left to improve.
+    /// </summary>
     [Theory]
     [InlineData(0.2, 1)]
     [InlineData(0.05, 4)]
@@ -74,10 +76,8 @@ public class ReducerTests
     [InlineData((int)ReductionMethod.Nmf)]
     public void TheErrorIsThatOfTheFactorsInAnyUnit(int method)
     {
-        var (problem, values) = (
-            new ReductionProblem((ReductionMethod)method, 2, 0.05, 1, 1e-6, 200),
-            Planted(0.1).ToArray()
-        );
+        var problem = new ReductionProblem((ReductionMethod)method, 2, 0.05, 1, 1e-6, 200);
+        var values = Planted(0.1).ToArray();
         var fit = Reducer.Fit(Planted(0.1), problem, 1, 0);
         var error = values
             .Select(
@@ -112,7 +112,9 @@ public class ReducerTests
 
         static double Model(Reduction fit, int index)
         {
-            var (edge, seizure, time) = (index / Times / Seizures, index / Times % Seizures, index % Times);
+            var edge = index / Times / Seizures;
+            var seizure = index / Times % Seizures;
+            var time = index % Times;
             return Enumerable
                 .Range(0, 2)
                 .Sum(k =>
@@ -183,7 +185,8 @@ public class ReducerTests
     /// <summary>The nearest point with |d|² + γ|d|₁ ≤ 1, by bisection on the multiplier.</summary>
     private static double[] Projected(double[] u, double gamma)
     {
-        var (low, high) = (0.0, 1e3);
+        var low = 0.0;
+        var high = 1e3;
         for (var halving = 0; halving < 60; halving++)
         {
             var middle = (low + high) / 2;

@@ -11,10 +11,8 @@ public sealed class CorrelationTests
     public void PearsonAgreesWithMathNetInAnyUnit(double unit)
     {
         var random = new SeededRandom(1);
-        var (left, right) = (
-            Matrix.Create(37, 3, (_, _) => random.NextDouble()),
-            Matrix.Create(37, 2, (_, _) => 5 + random.NextNormal())
-        );
+        var left = Matrix.Create(37, 3, (_, _) => random.NextDouble());
+        var right = Matrix.Create(37, 2, (_, _) => 5 + random.NextNormal());
         var r = Correlation.OfColumns(Matrix.Create(37, 3, (row, column) => unit * left[row, column]), right);
         for (var pair = 0; pair < 6; pair++)
         {

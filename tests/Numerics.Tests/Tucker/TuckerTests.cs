@@ -53,8 +53,8 @@ public class TuckerTests
     [InlineData(3)]
     public async Task TheHosvdHasEachUnfoldingsSingularVectors(int stretches)
     {
-        int[] shape = [24, 5, 6, 4],
-            ranks = [4, 2, 3, 2];
+        int[] shape = [24, 5, 6, 4];
+        int[] ranks = [4, 2, 3, 2];
         var values = Planted(shape, ranks, noise: 0.3);
         var solution = await TuckerSolver.FitAsync(
             Cut(values, shape, stretches, Precision.Double),
@@ -81,8 +81,8 @@ public class TuckerTests
     [InlineData(1e-26)]
     public async Task HooiRisesAboveTheHosvdWhateverTheBlocksAndUnit(double unit)
     {
-        int[] shape = [20, 9, 8],
-            ranks = [3, 2, 3];
+        int[] shape = [20, 9, 8];
+        int[] ranks = [3, 2, 3];
         double[] values = [.. Planted(shape, [5, 5, 5], noise: 3).Select(value => value * unit)];
         var hosvd = await TuckerSolver.FitAsync(Cut(values, shape, 1), new TuckerProblem(ranks) { MaxIterations = 0 });
         var whole = await TuckerSolver.FitAsync(Cut(values, shape, 1), new TuckerProblem(ranks));
@@ -108,9 +108,10 @@ public class TuckerTests
     [Fact]
     public async Task MissingEntriesComeBack()
     {
-        int[] shape = [20, 9, 8],
-            ranks = [3, 2, 3];
-        var (values, random) = (Planted(shape, ranks, noise: 0), new SeededRandom(5));
+        int[] shape = [20, 9, 8];
+        int[] ranks = [3, 2, 3];
+        var values = Planted(shape, ranks, noise: 0);
+        var random = new SeededRandom(5);
         var blocks = Cut([.. values.Select(value => random.NextDouble() < 0.3 ? double.NaN : value)], shape, 2);
         var solution = await TuckerSolver.FitAsync(blocks, new TuckerProblem(ranks) { HasMissing = true });
         Assert.True(Fit(values, Expand(solution.Core, solution.Factors)) > 0.9999);

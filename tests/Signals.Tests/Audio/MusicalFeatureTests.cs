@@ -7,8 +7,8 @@ namespace Polyad.Signals.Tests.Audio;
 
 public sealed class MusicalFeatureTests
 {
-    private const int Rate = 11025,
-        Seconds = 8;
+    private const int Rate = 11025;
+    private const int Seconds = 8;
 
     [Theory]
     [InlineData(60)]
@@ -103,7 +103,8 @@ public sealed class MusicalFeatureTests
 
     private static double[] Clicks(IEnumerable<double> times)
     {
-        var (random, sound) = (new SeededRandom(4), new double[Rate * Seconds]);
+        var random = new SeededRandom(4);
+        var sound = new double[Rate * Seconds];
         foreach (var start in times.Select(time => (int)(time * Rate)))
         {
             for (var sample = start; sample < Math.Min(sound.Length, start + Rate / 5); sample++)

@@ -53,7 +53,8 @@ public class PhaseLockingTests
     [InlineData(31)]
     public void TheDistributionIsTheTransformOfTheSmoothedAmbiguity(int length)
     {
-        var (signals, half) = (Noise(3, length, 3), length / 2);
+        var signals = Noise(3, length, 3);
+        var half = length / 2;
         Complex[][][] found =
         [
             .. new RidRihaczek(length, [.. Enumerable.Range(1, 14)], RidRihaczek.Kernel).Coefficients(signals),
@@ -89,11 +90,9 @@ public class PhaseLockingTests
     [InlineData(19)]
     public void LockingOverWindowsEqualsAPlainLoop(int channels)
     {
-        var (signals, transform, starts) = (
-            Noise(channels, 90, 4),
-            FilterBankPhase.Wavelets(90, 100, [10, 20], 2),
-            new SampleSteps(5, 13, 5)
-        );
+        var signals = Noise(channels, 90, 4);
+        var transform = FilterBankPhase.Wavelets(90, 100, [10, 20], 2);
+        var starts = new SampleSteps(5, 13, 5);
         Complex[][][] bins = [.. transform.Coefficients(signals)];
         var expected = Plain(channels, starts.Count, (time, a, b) =>
             bins.Average(z => Locking(30, n => z[a][starts.At(time) + n].Phase - z[b][starts.At(time) + n].Phase))
@@ -105,7 +104,8 @@ public class PhaseLockingTests
     [Fact]
     public void AShortTransformTakesEachWindowByItself()
     {
-        var (signals, transform) = (Noise(4, 50, 5), new RidRihaczek(20, [3], RidRihaczek.Kernel));
+        var signals = Noise(4, 50, 5);
+        var transform = new RidRihaczek(20, [3], RidRihaczek.Kernel);
         var last = transform.Coefficients(Matrix.Create(4, 20, (channel, n) => signals[channel, 30 + n])).Single();
         var expected = Plain(4, 1, (_, a, b) => Locking(20, n => last[a][n].Phase - last[b][n].Phase));
         AssertClose(
@@ -120,7 +120,8 @@ public class PhaseLockingTests
     [InlineData(18, 70)]
     public void LockingOverTrialsEqualsAPlainLoop(int channels, int count)
     {
-        var (transform, times) = (FilterBankPhase.Wavelets(40, 100, [20, 30], 2), new SampleSteps(3, 4, 9));
+        var transform = FilterBankPhase.Wavelets(40, 100, [20, 30], 2);
+        var times = new SampleSteps(3, 4, 9);
         Matrix[] trials = [.. Enumerable.Range(0, count).Select(trial => Noise(channels, 40, trial))];
         Complex[][][][] z = [.. trials.Select(trial => transform.Coefficients(trial).ToArray())];
         var expected = Plain(channels, times.Count, (time, a, b) =>

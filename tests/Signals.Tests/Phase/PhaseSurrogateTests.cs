@@ -6,13 +6,15 @@ namespace Polyad.Signals.Tests.Phase;
 
 public sealed class PhaseSurrogateTests
 {
-    // Each bin of a copy is turned by one angle, whatever the feature; the angles are drawn bin by bin, 256 copies at a time.
+    // Each bin of a copy is turned by one angle, whatever the feature; the angles are drawn bin by bin, 256 copies at a
+    // time.
     [Theory]
     [InlineData(150)]
     [InlineData(31)]
     public void TheNullEqualsCorrelationsWithCopiesMadeByHand(int frames)
     {
-        var (series, features) = (Drift(frames, 3, new SeededRandom(1)), Drift(frames, 2, new SeededRandom(2)));
+        var series = Drift(frames, 3, new SeededRandom(1));
+        var features = Drift(frames, 2, new SeededRandom(2));
         var nulls = PhaseSurrogates.Null(series, features, 5, new SeededRandom(3));
 
         var random = new SeededRandom(3);
@@ -54,15 +56,15 @@ public sealed class PhaseSurrogateTests
     [Fact]
     public void AutocorrelatedNoisePassesAtTheStatedRate()
     {
-        var (families, pairs) = (0, 0);
+        var families = 0;
+        var pairs = 0;
         for (var trial = 0; trial < 1000; trial++)
         {
             var random = new SeededRandom(4, trial);
-            var (series, features) = (Drift(200, 4, random), Drift(200, 2, random));
-            var (family, single) = (
-                PhaseSurrogates.Test(series, features, 199, 0.05, true, random),
-                PhaseSurrogates.Test(series, features, 199, 0.05, false, random)
-            );
+            var series = Drift(200, 4, random);
+            var features = Drift(200, 2, random);
+            var family = PhaseSurrogates.Test(series, features, 199, 0.05, true, random);
+            var single = PhaseSurrogates.Test(series, features, 199, 0.05, false, random);
             families += Enumerable.Range(0, 8).Any(pair => family.IsSignificant(pair / 2, pair % 2)) ? 1 : 0;
             pairs += Enumerable.Range(0, 8).Count(pair => single.IsSignificant(pair / 2, pair % 2));
             Assert.All(Enumerable.Range(0, 8), pair =>

@@ -17,8 +17,11 @@ public class SeizureModelTests
     [Fact]
     public void EachKindOfNoiseDoesWhatItSays()
     {
-        var (classes, clean) = (SeizureModel.Classes(), Spans(new(false, 0, 0, 0)));
-        var (a, b, c) = (Array.IndexOf(classes, 1), Array.IndexOf(classes, 2), Array.IndexOf(classes, 3));
+        var classes = SeizureModel.Classes();
+        var clean = Spans(new(false, 0, 0, 0));
+        var a = Array.IndexOf(classes, 1);
+        var b = Array.IndexOf(classes, 2);
+        var c = Array.IndexOf(classes, 3);
         var drawn = Spans(new(true, 0, 0, 0));
         int[] stages =
         [

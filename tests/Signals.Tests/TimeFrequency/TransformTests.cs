@@ -28,7 +28,8 @@ public class TransformTests
     {
         var frequencies = FrequencyGrid.Of(from, to, resolution);
         var windows = tapers == 0 ? Tapers.Hamming(length) : Tapers.Slepian(length, tapers);
-        var (signal, power) = (Noise(length + 50 * 7), new Matrix(51, frequencies.Length));
+        var signal = Noise(length + 50 * 7);
+        var power = new Matrix(51, frequencies.Length);
         new ShortTimeFourier(rate, frequencies, windows).Power(signal, 7, power.View);
 
         var frame = signal[(50 * 7)..];
@@ -78,7 +79,8 @@ public class TransformTests
     {
         var frequencies = FrequencyGrid.Of(from, to, resolution);
         var morlet = new Morlet(rate, frequencies, fwhm);
-        var (signal, power) = (Noise(morlet.Length + 99 * step), new Matrix(100, frequencies.Length));
+        var signal = Noise(morlet.Length + 99 * step);
+        var power = new Matrix(100, frequencies.Length);
         morlet.Power(signal, step, power.View);
 
         foreach (var (bin, frequency) in frequencies.Index())
@@ -91,7 +93,8 @@ public class TransformTests
                     .Range(-half, 2 * half + 1)
                     .Select(lag => Math.Exp(-lag * (double)lag / (2 * sigma * sigma))),
             ];
-            var (first, gain) = (morlet.Length / 2 + 99 * step - half, 2 / envelope.Sum());
+            var first = morlet.Length / 2 + 99 * step - half;
+            var gain = 2 / envelope.Sum();
             Assert.Equal(
                 SquaredSum(envelope.Length, i => gain * envelope[i] * signal[first + i], frequency / rate),
                 power[99, bin],

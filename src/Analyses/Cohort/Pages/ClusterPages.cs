@@ -105,7 +105,8 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
         {
             foreach (var number in ofInterest)
             {
-                var (cluster, counts) = (maps.Clusters[number], activities[number].BandCounts);
+                var cluster = maps.Clusters[number];
+                var counts = activities[number].BandCounts;
                 var most = counts.DefaultIfEmpty().Max();
                 var band =
                     most == 0
@@ -180,7 +181,9 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
     private LinePlot Dendrogram()
     {
         var leaves = maps.Tree.Length + 1;
-        var (x, y, order) = (new List<double>(), new List<double>(), new List<int>());
+        var x = new List<double>();
+        var y = new List<double>();
+        var order = new List<int>();
         Draw(2 * leaves - 2);
         var made = leaves - maps.Clusters.Length;
         double[] heights = [0, .. maps.Tree.Select(merge => merge.Distance)];
@@ -205,7 +208,8 @@ internal sealed class ClusterPages(CohortResult result, Sketch sketch, StimulusP
             }
 
             var merge = maps.Tree[node - leaves];
-            var (left, right) = (Draw(merge.Left), Draw(merge.Right));
+            var left = Draw(merge.Left);
+            var right = Draw(merge.Right);
             x.AddRange(left.Place, left.Place, right.Place, right.Place, double.NaN);
             y.AddRange(left.Height, merge.Distance, merge.Distance, right.Height, double.NaN);
             return ((left.Place + right.Place) / 2, merge.Distance);

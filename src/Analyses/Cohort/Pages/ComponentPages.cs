@@ -7,9 +7,9 @@ namespace Polyad.Analyses.Cohort.Pages;
 /// <summary>The shared components: what they are, and a card for each.</summary>
 internal sealed class ComponentPages(CohortResult result, Sketch sketch)
 {
-    private const int MostCourses = 6,
-        MostSubjectsShown = 14,
-        MostKindsNamed = 4;
+    private const int MostCourses = 6;
+    private const int MostSubjectsShown = 14;
+    private const int MostKindsNamed = 4;
 
     private static readonly Axis RelativePower = new("Relative power", "a.u.");
 
@@ -131,7 +131,8 @@ internal sealed class ComponentPages(CohortResult result, Sketch sketch)
 
     private string Description(Card card)
     {
-        var (number, largest) = (card.Number, TensorPrimitives.IndexOfMax<double>(card.Portions));
+        var number = card.Number;
+        var largest = TensorPrimitives.IndexOfMax<double>(card.Portions);
         var followers = Enumerable
             .Range(0, result.Names.Length)
             .Count(subject => result.Findings.Follows(subject, number));

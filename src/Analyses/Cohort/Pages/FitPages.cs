@@ -5,7 +5,9 @@ using Polyad.Reports;
 
 namespace Polyad.Analyses.Cohort.Pages;
 
-/// <summary>How good the fit is: subject by subject, sweep by sweep, against the truth, and why it has the size that it has.</summary>
+/// <summary>
+/// How good the fit is: subject by subject, sweep by sweep, against the truth, and why it has the size that it has.
+/// </summary>
 internal sealed class FitPages(CohortResult result)
 {
     private const int MostNamedLines = 6;
@@ -64,7 +66,9 @@ internal sealed class FitPages(CohortResult result)
 
     private void WriteSubjects(ResultWriter results)
     {
-        var (solution, influence, badly) = (result.Solution, result.Influence(), result.FitsBadly());
+        var solution = result.Solution;
+        var influence = result.Influence();
+        var badly = result.FitsBadly();
         bool[] dominant = [.. influence.Select(part => CohortResult.Dominates(part, influence.Length))];
         foreach (var (subject, name) in result.Names.Index())
         {

@@ -18,7 +18,8 @@ internal static class MethodsParagraph
 
     private static IEnumerable<string> Decomposition(CohortResult result)
     {
-        var (model, size) = (result.Study.Model, result.Size);
+        var model = result.Study.Model;
+        var size = result.Size;
         var scaled = model.Scale == SubjectScale.Subject ? ", each scaled to unit norm," : "";
         yield return $"The channel x frequency x time tensors of {Words.Count(result.Names.Length, "subject")}{scaled} were decomposed "
             + "together by fast double-coupled nonnegative tensor decomposition (Wang et al. 2020), with hierarchical alternating least "

@@ -10,8 +10,8 @@ internal sealed class Sketch(CohortData data)
 {
     /// <summary>With fewer channels, or off the scalp, a true source can show at one electrode alone.</summary>
     private const int DenseCap = 32;
-    private const double OneElectrode = 0.9,
-        Forehead = 0.78;
+    private const double OneElectrode = 0.9;
+    private const double Forehead = 0.78;
 
     /// <summary>A map has no region when more than this share of the channels reach half of its peak.</summary>
     private const double Widespread = 0.6;

@@ -5,7 +5,9 @@ using Histogram = Polyad.Reports.Histogram;
 
 namespace Polyad.Analyses.Cohort.Pages;
 
-/// <summary>What came back from run to run: Table 2 and Figs. 9-11 of Wang et al. (2020), and the agreement of halves.</summary>
+/// <summary>
+/// What came back from run to run: Table 2 and Figs. 9-11 of Wang et al. (2020), and the agreement of halves.
+/// </summary>
 internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stability stability)
 {
     private const int MostPlotted = 12;
@@ -146,8 +148,8 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
     private Histogram Fits()
     {
         // Unequal margins keep equal fits off the edge between two bins.
-        const double Below = 0.001,
-            Above = 0.0012;
+        const double Below = 0.001;
+        const double Above = 0.0012;
         double[] fits = [.. stability.Runs.Select(run => run.Fit)];
         return new Histogram(
             "Fit of each run",

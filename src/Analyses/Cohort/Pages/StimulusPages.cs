@@ -9,10 +9,12 @@ namespace Polyad.Analyses.Cohort.Pages;
 /// <summary>The tests against the stimulus: what passed, what did not, and what chance alone would give.</summary>
 internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore store)
 {
-    /// <summary>With fewer effective frequencies than this, a feature's surrogates are too like the feature for much to pass.</summary>
+    /// <summary>
+    /// With fewer effective frequencies than this, a feature's surrogates are too like the feature for much to pass.
+    /// </summary>
     private const double FewFrequencies = 5;
-    private const int MostFeaturesDrawn = 6,
-        MostPairsOfBars = 30;
+    private const int MostFeaturesDrawn = 6;
+    private const int MostPairsOfBars = 30;
 
     private readonly StimulusSettings settings = result.Study.Stimulus ?? new();
     private readonly AlignedStimulus[] aligned = result.Stimulus!;
@@ -130,7 +132,8 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
     private string Verdict()
     {
         var responders = result.Findings.Responders();
-        var (count, level) = (responders.Length, $"p ≤ {Words.Number(settings.Alpha)}");
+        var count = responders.Length;
+        var level = $"p ≤ {Words.Number(settings.Alpha)}";
         if (count == 0)
         {
             return $"No time course follows the stimulus significantly in any subject ({level}). That does not show that there is no response.";
@@ -140,7 +143,8 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
         var found = $"In {Words.Number(count)} of {Words.Count(tests.Length, "subject")}{names} a time course";
         if (settings.Correction == Correction.None)
         {
-            var (passed, pairs) = (AllPairs().Count(pair => pair.Significant), AllPairs().Count());
+            var passed = AllPairs().Count(pair => pair.Significant);
+            var pairs = AllPairs().Count();
             return $"{found} passes the uncorrected threshold ({level}): {Words.Number(passed)} of {Words.Count(pairs, "pair")} do, "
                 + $"where chance alone would pass about {Words.Number(settings.Alpha * pairs, 2)}. "
                 + "Set stimulus.correction = \"max\" before taking any of them as a response.";
@@ -179,8 +183,8 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
     private Figure AgainstThresholds(Pair[] strongest)
     {
         const string Title = "Each subject's strongest correlation";
-        double[] observed = [.. strongest.Select(pair => Math.Abs(pair.R))],
-            thresholds = [.. strongest.Select(pair => pair.Threshold)];
+        double[] observed = [.. strongest.Select(pair => Math.Abs(pair.R))];
+        double[] thresholds = [.. strongest.Select(pair => pair.Threshold)];
         if (strongest.Length <= MostPairsOfBars)
         {
             return new BarPlot(

@@ -5,7 +5,9 @@ using Polyad.Reports;
 namespace Polyad.Analyses.Inputs.Files;
 
 /// <summary>An array with named axes, or one subject's part of it.</summary>
-/// <param name="FileAxes">In stored order. There may be more than the file has, as MATLAB drops trailing axes of length 1.</param>
+/// <param name="FileAxes">
+/// In stored order. There may be more than the file has, as MATLAB drops trailing axes of length 1.
+/// </param>
 /// <param name="SplitAxis">The axis that <paramref name="SplitIndex"/> picks from; -1 for the whole array.</param>
 internal sealed record ArraySlice(
     string Path,
@@ -87,12 +89,13 @@ internal sealed record ArraySlice(
         FileAxes.Contains("frequency") || FileAxes.Contains("edge") || FileAxes.Count(axis => axis == "channel") == 2;
 
     /// <summary>
-    /// Reads the given ascending indices of each of the file's axes, into an array whose axis i is the file's <c>order[i]</c>.
+    /// Reads the given ascending indices of each of the file's axes, into an array whose axis i is the file's
+    /// <c>order[i]</c>.
     /// </summary>
     public static double[] Read(ArrayData array, int[][] picks, int[] order)
     {
-        int[] start = [.. picks.Select(indices => indices[0])],
-            count = [.. picks.Select(indices => indices[^1] - indices[0] + 1)];
+        int[] start = [.. picks.Select(indices => indices[0])];
+        int[] count = [.. picks.Select(indices => indices[^1] - indices[0] + 1)];
         var box = array.Read(start[..array.Shape.Length], count[..array.Shape.Length]);
         return Gather.Of<double>(
             box,

@@ -10,7 +10,9 @@ namespace Polyad.Analyses.Inputs.Files;
 /// <param name="Paths">In natural order.</param>
 internal sealed record NamedFiles(string Name, string[] Paths);
 
-/// <summary>Finds files by patterns with *, ?, [a-z], {a,b}, ** for any depth of folders, and {subject} to capture a name.</summary>
+/// <summary>
+/// Finds files by patterns with *, ?, [a-z], {a,b}, ** for any depth of folders, and {subject} to capture a name.
+/// </summary>
 internal static partial class FilePattern
 {
     private const int DeepestFolder = 12;
@@ -18,7 +20,9 @@ internal static partial class FilePattern
 
     public static bool Captures(string pattern) => Placeholder().IsMatch(pattern);
 
-    /// <summary>The files by name, in natural order. Without a placeholder a file's name is its stem. Every pattern must match.</summary>
+    /// <summary>
+    /// The files by name, in natural order. Without a placeholder a file's name is its stem. Every pattern must match.
+    /// </summary>
     /// <param name="key">The setting that holds the patterns, for messages.</param>
     public static NamedFiles[] Expand(string key, IEnumerable<string> patterns, IFileSource files) =>
         [
@@ -32,8 +36,9 @@ internal static partial class FilePattern
         ];
 
     /// <summary>
-    /// A file for each run of a subject: those that the patterns capture under its name, or all that they match if they capture
-    /// nothing. Several subjects share files only where each run's is beyond doubt, that is, when there is a single one.
+    /// A file for each run of a subject: those that the patterns capture under its name, or all that they match if they
+    /// capture nothing. Several subjects share files only where each run's is beyond doubt, that is, when there is a
+    /// single one.
     /// </summary>
     /// <param name="runs">Null when one file serves all runs.</param>
     public static string[] For(
@@ -45,7 +50,8 @@ internal static partial class FilePattern
         IFileSource files
     )
     {
-        var (found, named) = (Expand(key, patterns, files), patterns.Any(Captures));
+        var found = Expand(key, patterns, files);
+        var named = patterns.Any(Captures);
         string[] paths =
         [
             .. found
@@ -112,7 +118,8 @@ internal static partial class FilePattern
 
         void Walk(string folder, int index, int depth)
         {
-            var (part, last) = (parts[index], index == parts.Length - 1);
+            var part = parts[index];
+            var last = index == parts.Length - 1;
             var entries =
                 last && files.Exists(folder + part) ? [new(part, false)]
                 : part is "" or "." or ".." ? [new(part, true)]
@@ -164,7 +171,8 @@ internal static partial class FilePattern
         return match.Success ? string.Join('_', words.Select(word => match.Groups[word].Value)) : null;
     }
 
-    // Brackets and braces also match themselves, as they are common in the names of folders. Extensions match in any case.
+    // Brackets and braces also match themselves, as they are common in the names of folders. Extensions match in any
+    // case.
     private static string Translate(string part, bool last)
     {
         // macOS keeps accents apart from their letters, so both patterns and names are compared with them joined.
@@ -206,10 +214,8 @@ internal static partial class FilePattern
         IFileSource files
     )
     {
-        var (part, where) = (
-            parts[Math.Max(0, furthest.Part)],
-            furthest.Folder.Length == 0 ? "The study's folder" : furthest.Folder
-        );
+        var part = parts[Math.Max(0, furthest.Part)];
+        var where = furthest.Folder.Length == 0 ? "The study's folder" : furthest.Folder;
         string[] names =
         [
             .. files

@@ -6,7 +6,9 @@ namespace Polyad.Analyses.Inputs.Files;
 internal static class Gather
 {
     /// <param name="picks">For each of the source's axes, the indices to take.</param>
-    /// <param name="order">The result's axis i is the source's <c>order[i]</c>. An axis left out must have a single pick.</param>
+    /// <param name="order">
+    /// The result's axis i is the source's <c>order[i]</c>. An axis left out must have a single pick.
+    /// </param>
     public static T[] Of<T>(ReadOnlySpan<T> source, int[] shape, int[][] picks, int[] order)
     {
         int[] strides = [.. shape.Select((_, axis) => shape.StrideOf(axis))];

@@ -25,12 +25,17 @@ internal sealed record FrameRange(int Run, int Segment, long Offset, int Count)
         }
     }
 
-    /// <summary>The memory that reading one such piece takes, with the copies that a reference and padding make.</summary>
+    /// <summary>
+    /// The memory that reading one such piece takes, with the copies that a reference and padding make.
+    /// </summary>
     public static long PieceBytes(int channels, int length) =>
         4 * sizeof(double) * ((1L << 20) + 3L * length * channels);
 }
 
-/// <summary>Finds the frames in which a channel spans more than a threshold, and gives their numbers, counted through all ranges.</summary>
+/// <summary>
+/// Finds the frames in which a channel spans more than a threshold, and gives their numbers, counted through all
+/// ranges.
+/// </summary>
 internal sealed record AmplitudeCheck(SignalSource Source, FrameRange[] Frames, int Length, int Step, double Threshold)
     : SignalTask<int[]>(Source)
 {
@@ -43,7 +48,9 @@ internal sealed record AmplitudeCheck(SignalSource Source, FrameRange[] Frames, 
 
     public override int[] Run(Func<int, Recording> open, IStore store, Action<double> report)
     {
-        var (flagged, done, total) = (new List<int>(), 0, Frames.Sum(range => range.Count));
+        var flagged = new List<int>();
+        var done = 0;
+        var total = Frames.Sum(range => range.Count);
         foreach (var run in Frames.GroupBy(range => range.Run))
         {
             using var signals = open(run.Key);

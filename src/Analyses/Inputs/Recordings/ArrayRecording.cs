@@ -8,21 +8,26 @@ using Polyad.Signals.Recordings;
 
 namespace Polyad.Analyses.Inputs.Recordings;
 
-/// <summary>An array with channel and time axes, and perhaps a trial axis, in any order. Without a unit, its values are microvolts.</summary>
+/// <summary>
+/// An array with channel and time axes, and perhaps a trial axis, in any order. Without a unit, its values are
+/// microvolts.
+/// </summary>
 internal sealed class ArrayRecording : Recording
 {
     private readonly ArrayFile array;
     private readonly ArraySlice slice;
-    private readonly int length,
-        channelAxis,
-        timeAxis,
-        trialAxis;
+    private readonly int length;
+    private readonly int channelAxis;
+    private readonly int timeAxis;
+    private readonly int trialAxis;
     private readonly double[] gains;
     private readonly Lazy<RecordedEvent[]> events;
 
     private ArrayRecording(ArrayFile array, ArraySlice slice, double? givenRate, double start, string[]? names)
     {
-        var (notes, axes, warnings) = (array.Notes, slice.FileAxes, new List<string>());
+        var notes = array.Notes;
+        var axes = slice.FileAxes;
+        var warnings = new List<string>();
         var rate = givenRate
             ?? notes.Rate()
             ?? throw Refusal.Of(
@@ -45,14 +50,17 @@ internal sealed class ArrayRecording : Recording
             );
         }
 
-        (this.array, this.slice, length, Rate) = (array, slice, slice.Size("time"), rate);
-        (channelAxis, timeAxis, trialAxis) = (axes.IndexOf("channel"), axes.IndexOf("time"), axes.IndexOf("trial"));
+        this.array = array;
+        this.slice = slice;
+        length = slice.Size("time");
+        Rate = rate;
+        channelAxis = axes.IndexOf("channel");
+        timeAxis = axes.IndexOf("time");
+        trialAxis = axes.IndexOf("trial");
 
         // Channels that the study names are all meant for the analysis, whatever they are called.
-        var (units, bad) = (
-            UnitsOf(notes, slice.Size("channel"), warnings),
-            notes.BadChannels().Select(Channel.Key).ToHashSet()
-        );
+        var units = UnitsOf(notes, slice.Size("channel"), warnings);
+        var bad = notes.BadChannels().Select(Channel.Key).ToHashSet();
         (Channels, gains) = ChannelRules.Apply(
             [
                 .. ChannelChoice

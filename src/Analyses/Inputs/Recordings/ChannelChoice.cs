@@ -20,8 +20,8 @@ internal static class ChannelChoice
         ];
 
     /// <summary>
-    /// <c>input.channels</c> names an array's channels when it has a different word for every one. Where the file has names of its
-    /// own, a list with any of them chooses instead, since renaming would swap channels.
+    /// <c>input.channels</c> names an array's channels when it has a different word for every one. Where the file has
+    /// names of its own, a list with any of them chooses instead, since renaming would swap channels.
     /// </summary>
     public static string[]? NamesForArray(InputSettings input, int count, string[]? own) =>
         input.Channels is { } names

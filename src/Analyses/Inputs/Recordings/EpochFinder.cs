@@ -2,7 +2,9 @@ using Polyad.Analyses.Studies;
 
 namespace Polyad.Analyses.Inputs.Recordings;
 
-/// <summary>Places trials in a subject's runs: around events, or within trials that are already cut. A window excludes its end.</summary>
+/// <summary>
+/// Places trials in a subject's runs: around events, or within trials that are already cut. A window excludes its end.
+/// </summary>
 internal static class EpochFinder
 {
     public static string[] Labels(SubjectRecordings subject) =>
@@ -36,7 +38,10 @@ internal static class EpochFinder
         var (before, after) = settings.Baseline is var (from, to)
             ? (Samples(window.From - from), Samples(to - window.To))
             : (0, 0);
-        var (trials, occurring, offEdge, marked) = (new List<Epoch>(), new List<int>(), 0, 0);
+        var trials = new List<Epoch>();
+        var occurring = new List<int>();
+        var offEdge = 0;
+        var marked = 0;
         foreach (var (number, run) in subject.Runs.Index())
         {
             foreach (var candidate in run.Trials is null ? AroundEvents(number, run) : WithinTrials(number, run))
@@ -92,7 +97,8 @@ internal static class EpochFinder
 
         IEnumerable<Epoch> WithinTrials(int number, RunLayout run)
         {
-            var (start, available) = (run.Trials!.Start, run.Segments[0].Length);
+            var start = run.Trials!.Start;
+            var available = run.Segments[0].Length;
             var offset = (long)Math.Round((window.From - start) * rate);
             var key = offset < 0 || offset + length > available ? "epochs.window" : "epochs.baseline";
             return Fits(offset, available)

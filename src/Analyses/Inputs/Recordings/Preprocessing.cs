@@ -6,7 +6,9 @@ using Polyad.Signals.Recordings;
 
 namespace Polyad.Analyses.Inputs.Recordings;
 
-/// <summary>The steps from a run as it is in its file to the signals that are analysed. Nothing is computed until it is read.</summary>
+/// <summary>
+/// The steps from a run as it is in its file to the signals that are analysed. Nothing is computed until it is read.
+/// </summary>
 /// <param name="Chosen">The channels taken from each run, by name.</param>
 internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settings)
 {

@@ -39,10 +39,8 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
 
     private RunHeader[] ReadHeaders(FoundSubject subject, IFileSource files)
     {
-        var (events, labels) = (
-            subject.EachRun("input.events", Input.Events, files),
-            subject.EachRun("input.labels", Input.Labels, files)
-        );
+        var events = subject.EachRun("input.events", Input.Events, files);
+        var labels = subject.EachRun("input.labels", Input.Labels, files);
         return
         [
             .. subject.Runs.Select(
@@ -137,14 +135,15 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
         };
     }
 
-    /// <summary>Warns of a filter that is longer than its signal, and returns the bytes that the filters need for each channel.</summary>
+    /// <summary>
+    /// Warns of a filter that is longer than its signal, and returns the bytes that the filters need for each channel.
+    /// </summary>
     private long CheckFilters(RunHeader run, Preprocessing preprocessing)
     {
-        var (outline, filters) = (run.Outline, preprocessing.Filters(run.Outline.Rate, run.Source.Path));
-        var (taps, samples) = (
-            filters.Select(filter => filter.Taps.Length).Append(0).Max(),
-            outline.Segments.Max(segment => segment.Length)
-        );
+        var outline = run.Outline;
+        var filters = preprocessing.Filters(run.Outline.Rate, run.Source.Path);
+        var taps = filters.Select(filter => filter.Taps.Length).Append(0).Max();
+        var samples = outline.Segments.Max(segment => segment.Length);
         if (taps > samples)
         {
             warnings.Add(
@@ -186,7 +185,9 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
         ChannelChoice.Matches(pattern, item.Label)
         || ChannelChoice.Matches(pattern, TrialClasses.WithoutMarkerType(item.Label));
 
-    /// <summary>A slip in a label, or times in another unit, would otherwise leave artefacts in without a word.</summary>
+    /// <summary>
+    /// A slip in a label, or times in another unit, would otherwise leave artefacts in without a word.
+    /// </summary>
     private void CheckEvents(RunHeader[] runs)
     {
         warnings.AddRange(
@@ -200,7 +201,8 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
             )
         )
         {
-            var (first, last) = (run.Outline.Segments[0], run.Outline.Segments[^1]);
+            var first = run.Outline.Segments[0];
+            var last = run.Outline.Segments[^1];
             var end = last.Time + last.Length / run.Outline.Rate;
             if (
                 run.Events.Count(item => item.Onset + item.Duration < first.Time || item.Onset > end)

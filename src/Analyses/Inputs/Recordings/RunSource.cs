@@ -21,10 +21,15 @@ internal sealed record RunSource(string Path)
 
     public double Start { get; init; }
 
-    /// <summary>For an array, its channels' names. For a recording, the channels that are wanted even if they are at another rate.</summary>
+    /// <summary>
+    /// For an array, its channels' names. For a recording, the channels that are wanted even if they are at another
+    /// rate.
+    /// </summary>
     public string[]? Named { get; init; }
 
-    /// <summary>A channel at another rate is offered too when it is excluded, so that excluding it is no error.</summary>
+    /// <summary>
+    /// A channel at another rate is offered too when it is excluded, so that excluding it is no error.
+    /// </summary>
     public string[] Excluded { get; init; } = [];
 
     /// <summary>The times that are marked bad, in which a sample need not be a number.</summary>

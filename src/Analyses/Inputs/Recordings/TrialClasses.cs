@@ -50,8 +50,8 @@ internal sealed class TrialClasses
     public string[] Names { get; }
 
     /// <summary>
-    /// The labels that a user's word stands for: itself if it occurs, and otherwise those that differ in case, spaces and
-    /// BrainVision's marker type alone.
+    /// The labels that a user's word stands for: itself if it occurs, and otherwise those that differ in case, spaces
+    /// and BrainVision's marker type alone.
     /// </summary>
     public static string[] Matching(string wanted, IReadOnlyCollection<string> labels) =>
         labels.Contains(wanted)
@@ -63,7 +63,9 @@ internal sealed class TrialClasses
                 ),
             ];
 
-    /// <summary>BrainVision puts a type before each label, so that an export turns "BAD_blink" into "Comment/BAD_blink".</summary>
+    /// <summary>
+    /// BrainVision puts a type before each label, so that an export turns "BAD_blink" into "Comment/BAD_blink".
+    /// </summary>
     public static string WithoutMarkerType(string label) =>
         label.Split('/', 2) is ["Comment" or "Stimulus" or "Response", var description] ? description : label;
 

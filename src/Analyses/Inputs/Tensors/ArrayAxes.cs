@@ -10,7 +10,9 @@ namespace Polyad.Analyses.Inputs.Tensors;
 /// <summary>What the settings say of a finished tensor's axes, which its file does not.</summary>
 internal static class ArrayAxes
 {
-    /// <summary>The channels that are kept, in the file's order, with their indices. Edges give the channels that they join.</summary>
+    /// <summary>
+    /// The channels that are kept, in the file's order, with their indices. Edges give the channels that they join.
+    /// </summary>
     public static (Channel[] Channels, int[] Indices) Channels(
         InputSettings input,
         FoundSubject subject,
@@ -69,7 +71,9 @@ internal static class ArrayAxes
         return ([.. indices.Select(index => all[index])], indices);
     }
 
-    /// <summary>Finished tensors are joined index by index, so files that name their channels must agree on the order.</summary>
+    /// <summary>
+    /// Finished tensors are joined index by index, so files that name their channels must agree on the order.
+    /// </summary>
     public static void CheckSameChannels(IEnumerable<FoundRun> runs)
     {
         ArraySlice[] named = [.. runs.Select(run => run.Array!).Where(slice => slice.ChannelNames is not null)];

@@ -11,7 +11,8 @@ using Polyad.Signals.Recordings;
 namespace Polyad.Analyses.Inputs.Tensors;
 
 /// <summary>
-/// The way from one subject's finished arrays to its tensor. Several files follow each other along trials, or else along time.
+/// The way from one subject's finished arrays to its tensor. Several files follow each other along trials, or else
+/// along time.
 /// </summary>
 internal sealed class ArrayPlan : ITensorPlan
 {
@@ -19,8 +20,8 @@ internal sealed class ArrayPlan : ITensorPlan
     private readonly ArrayPart[] parts;
     private readonly int[] order;
     private readonly int joinAxis;
-    private readonly FrameSpan? window,
-        baseline;
+    private readonly FrameSpan? window;
+    private readonly FrameSpan? baseline;
 
     /// <param name="labels">For each file, its trials' labels.</param>
     private ArrayPlan(
@@ -31,9 +32,12 @@ internal sealed class ArrayPlan : ITensorPlan
         IFileSource files
     )
     {
-        var (input, first) = (request.Input, subject.Runs[0].Array!);
+        var input = request.Input;
+        var first = subject.Runs[0].Array!;
         var axes = request.Axes ?? first.Axes();
-        (this.request, order, joinAxis) = (request, OrderOf(first, axes), JoinAxisOf(subject, axes));
+        this.request = request;
+        order = OrderOf(first, axes);
+        joinAxis = JoinAxisOf(subject, axes);
         var (channels, keptChannels) = ArrayAxes.Channels(input, subject, files);
         var masks = subject.EachRun("input.mask", input.Mask, files);
         classes?.CheckOccur(subject.Name, [.. labels.SelectMany(run => run)]);
@@ -77,11 +81,10 @@ internal sealed class ArrayPlan : ITensorPlan
         var times = ArrayAxes.Times(input, [.. timed.Select(part => part.Slice)]);
         if (request.Epochs is { } epochs && (epochs.Window ?? epochs.Baseline) is not null)
         {
-            (window, baseline) = (
-                WindowOf(epochs, times, input.Rate, first.Path),
-                TrialPlan.BaselineOf(request, times!)
-            );
-            (times, shape[^1]) = (times![window.First..(window.First + window.Count)], window.Count);
+            window = WindowOf(epochs, times, input.Rate, first.Path);
+            baseline = TrialPlan.BaselineOf(request, times!);
+            times = times![window.First..(window.First + window.Count)];
+            shape[^1] = window.Count;
         }
 
         var outline = Outline(subject.Name, [.. subject.Runs.Select(run => run.Path)], axes, shape, request);
@@ -122,7 +125,8 @@ internal sealed class ArrayPlan : ITensorPlan
 
     public static ArrayPlan[] Of(TensorRequest request, FoundSubject[] subjects, IFileSource files)
     {
-        var (input, first) = (request.Input, subjects[0].Runs[0].Array!);
+        var input = request.Input;
+        var first = subjects[0].Runs[0].Array!;
         Refusal.IfSet("transform", request.Transform, $"does not apply to {first.Path}, which is a finished tensor");
         if (!request.AllowMissing)
         {
@@ -260,7 +264,8 @@ internal sealed class ArrayPlan : ITensorPlan
 
     private static int JoinAxisOf(FoundSubject subject, string[] axes)
     {
-        var (first, name) = (subject.Runs[0].Array!, axes.Contains("trial") ? "trial" : "time");
+        var first = subject.Runs[0].Array!;
+        var name = axes.Contains("trial") ? "trial" : "time";
         var other = subject
             .Runs.Skip(1)
             .Select(run => run.Array!)
@@ -352,7 +357,8 @@ internal sealed class ArrayPlan : ITensorPlan
         var cut = order[Tensor.BlockAxis];
         foreach (var part in parts)
         {
-            var (indices, length) = (part.Picks[cut], part.Picks[cut].Length);
+            var indices = part.Picks[cut];
+            var length = part.Picks[cut].Length;
             var kept = indices[Math.Clamp(first, 0, length)..Math.Clamp(first + count, 0, length)];
             yield return part with
             {

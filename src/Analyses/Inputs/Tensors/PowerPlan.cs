@@ -77,7 +77,8 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
 
     private IEnumerable<string> Oddities(PowerBlock[] blocks)
     {
-        var (least, greatest) = (new double[subject.Channels.Length], new double[subject.Channels.Length]);
+        var least = new double[subject.Channels.Length];
+        var greatest = new double[subject.Channels.Length];
         Array.Fill(least, double.PositiveInfinity);
         Array.Fill(greatest, double.NegativeInfinity);
         foreach (var block in blocks)

@@ -8,7 +8,9 @@ using static System.FormattableString;
 namespace Polyad.Analyses.Inputs.Tensors;
 
 /// <summary>The <c>[transform]</c> table with its defaults filled in, at one sampling rate.</summary>
-/// <param name="Span">The samples that must exist for a frame: its window, or 1 for wavelets, which may reach past the ends.</param>
+/// <param name="Span">
+/// The samples that must exist for a frame: its window, or 1 for wavelets, which may reach past the ends.
+/// </param>
 /// <param name="Step">Samples between frames.</param>
 internal sealed record PowerSpec(
     TransformMethod Method,
@@ -22,18 +24,16 @@ internal sealed record PowerSpec(
     double Flatten
 )
 {
-    private const int MostFrequencies = 100_000,
-        LongestWavelet = 1 << 22;
+    private const int MostFrequencies = 100_000;
+    private const int LongestWavelet = 1 << 22;
 
     /// <param name="settings">With their defaults.</param>
     public static PowerSpec Of(TensorRequest request, TransformSettings settings, SubjectRecordings subject)
     {
-        var (method, band, resolution, rate) = (
-            settings.Method!.Value,
-            settings.Band!.Value,
-            settings.Resolution!.Value,
-            subject.Rate
-        );
+        var method = settings.Method!.Value;
+        var band = settings.Band!.Value;
+        var resolution = settings.Resolution!.Value;
+        var rate = subject.Rate;
         string[] unused = method switch
         {
             TransformMethod.Stft => ["fwhm", "tapers"],
@@ -88,8 +88,10 @@ internal sealed record PowerSpec(
             );
         }
 
-        var (span, hop) = (Samples(settings.Window ?? 0), Samples(settings.Step!.Value));
-        var (fwhm, tapers) = (settings.Fwhm ?? 0, settings.Tapers ?? 0);
+        var span = Samples(settings.Window ?? 0);
+        var hop = Samples(settings.Step!.Value);
+        var fwhm = settings.Fwhm ?? 0;
+        var tapers = settings.Tapers ?? 0;
         return new PowerSpec(
             method,
             rate,
@@ -116,7 +118,10 @@ internal sealed record PowerSpec(
     /// <summary>The time of a frame's centre, given the offset of its span from a sample at time 0.</summary>
     public double TimeOf(long offset) => (offset + (Method == TransformMethod.Morlet ? 0 : Span / 2.0)) / Rate;
 
-    /// <summary>Fills frame x frequency from a signal that starts with the first frame's margin. The logarithm of no power is NaN.</summary>
+    /// <summary>
+    /// Fills frame x frequency from a signal that starts with the first frame's margin. The logarithm of no power is
+    /// NaN.
+    /// </summary>
     public Action<Memory<double>, Strided<double>> Create()
     {
         IPowerTransform transform = Method switch

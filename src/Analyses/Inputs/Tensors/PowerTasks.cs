@@ -10,7 +10,9 @@ namespace Polyad.Analyses.Inputs.Tensors;
 
 /// <summary>A block, with the least and greatest sample that each of its channels had.</summary>
 /// <param name="LeastLogarithm">Of its power; infinite if there is none, or the output is another.</param>
-/// <param name="HasGaps">Whether it holds NaN for the logarithm of no power, and must be made again with a floor.</param>
+/// <param name="HasGaps">
+/// Whether it holds NaN for the logarithm of no power, and must be made again with a floor.
+/// </param>
 internal sealed record PowerBlock(
     TensorRef Tensor,
     int FirstChannel,
@@ -41,13 +43,17 @@ internal abstract record PowerTask(
 
     public sealed override PowerBlock Run(Func<int, Recording> open, IStore store, Action<double> report)
     {
-        var (builder, transform) = (TensorBuilder.Of(Shape(), Precision), Spec.Create());
+        var builder = TensorBuilder.Of(Shape(), Precision);
+        var transform = Spec.Create();
         int[] channels = [.. Enumerable.Range(FirstChannel, Channels)];
-        double[] least = [.. channels.Select(_ => double.PositiveInfinity)],
-            greatest = [.. channels.Select(_ => double.NegativeInfinity)];
-        var (gate, leastLogarithm, hasGaps) = (new Lock(), double.PositiveInfinity, false);
+        double[] least = [.. channels.Select(_ => double.PositiveInfinity)];
+        double[] greatest = [.. channels.Select(_ => double.NegativeInfinity)];
+        var gate = new Lock();
+        var leastLogarithm = double.PositiveInfinity;
+        var hasGaps = false;
         FrameRange[] pieces = [.. Pieces()];
-        var (done, total) = (0, pieces.Sum(piece => piece.Count));
+        var done = 0;
+        var total = pieces.Sum(piece => piece.Count);
         foreach (var run in pieces.GroupBy(piece => piece.Run))
         {
             using var signals = open(run.Key);
@@ -63,18 +69,18 @@ internal abstract record PowerTask(
                     Edge.Mirror,
                     samples.Values.Span
                 );
-                var (atOnce, earlier) = (FramesAtOnce(), done);
+                var atOnce = FramesAtOnce();
+                var earlier = done;
                 var parts = (piece.Count + atOnce - 1) / atOnce;
                 Parallelism.For(Channels * parts, index =>
                 {
-                    var (channel, first) = (index / parts, index % parts * atOnce);
+                    var channel = index / parts;
+                    var first = index % parts * atOnce;
                     if (first == 0)
                     {
                         var (low, high) = Vectors.Range(samples.Row(channel));
-                        (least[channel], greatest[channel]) = (
-                            Math.Min(least[channel], low),
-                            Math.Max(greatest[channel], high)
-                        );
+                        least[channel] = Math.Min(least[channel], low);
+                        greatest[channel] = Math.Max(greatest[channel], high);
                     }
 
                     using var power = new Rented<double>(
@@ -104,16 +110,19 @@ internal abstract record PowerTask(
 
         void MindGaps(Span<double> logarithms)
         {
-            var (lowest, any) = (double.PositiveInfinity, false);
+            var lowest = double.PositiveInfinity;
+            var any = false;
             foreach (ref var value in logarithms)
             {
-                (lowest, any) = (value < lowest ? value : lowest, any || double.IsNaN(value));
+                lowest = value < lowest ? value : lowest;
+                any = any || double.IsNaN(value);
                 value = double.IsNaN(value) ? Floor ?? value : value;
             }
 
             lock (gate)
             {
-                (leastLogarithm, hasGaps) = (Math.Min(leastLogarithm, lowest), hasGaps || any);
+                leastLogarithm = Math.Min(leastLogarithm, lowest);
+                hasGaps = hasGaps || any;
             }
         }
     }

@@ -36,7 +36,9 @@ internal sealed record ReadArrayBlock(
     /// <summary>Whether an error may offer masking as its remedy.</summary>
     public bool MayMask { get; init; }
 
-    /// <summary>Of the last axis. Scores are taken against it before that axis is cut to <see cref="Window"/>.</summary>
+    /// <summary>
+    /// Of the last axis. Scores are taken against it before that axis is cut to <see cref="Window"/>.
+    /// </summary>
     public FrameSpan? Baseline { get; init; }
 
     public FrameSpan? Window { get; init; }
@@ -49,8 +51,12 @@ internal sealed record ReadArrayBlock(
 
     public override ArrayBlock Run(WorkContext context)
     {
-        var (files, shape) = (context.Open(Files), Shape());
-        var (builder, joined, missing, done) = (TensorBuilder.Of(shape, Precision), 0, 0L, 0L);
+        var files = context.Open(Files);
+        var shape = Shape();
+        var builder = TensorBuilder.Of(shape, Precision);
+        var joined = 0;
+        var missing = 0L;
+        var done = 0L;
         foreach (var part in Parts)
         {
             using var array = ArrayFile.Open(files, part.Slice.Path, part.Slice.Variable);

@@ -4,7 +4,9 @@ using Polyad.Reports;
 
 namespace Polyad.Analyses.Inputs.Tensors;
 
-/// <summary>Channel x frequency x time from continuous signals. No frame crosses from one run or segment to the next.</summary>
+/// <summary>
+/// Channel x frequency x time from continuous signals. No frame crosses from one run or segment to the next.
+/// </summary>
 internal sealed class StretchPlan : PowerPlan
 {
     private readonly FrameRange[] frames;
@@ -97,7 +99,8 @@ internal sealed class StretchPlan : PowerPlan
         List<FrameRange> ranges = [];
         foreach (var range in frames)
         {
-            var (from, to) = (Math.Max(first, 0), Math.Min(first + count, range.Count));
+            var from = Math.Max(first, 0);
+            var to = Math.Min(first + count, range.Count);
             ranges.AddRange(to > from ? [range.Slice(from, to - from, Spec.Step)] : []);
             first -= range.Count;
         }
@@ -165,7 +168,10 @@ internal sealed class StretchPlan : PowerPlan
             ];
     }
 
-    /// <summary>Wavelets have no window of their own, so amplitude is judged over half-overlapping seconds, which become bad spans.</summary>
+    /// <summary>
+    /// Wavelets have no window of their own, so amplitude is judged over half-overlapping seconds, which become bad
+    /// spans.
+    /// </summary>
     private async Task<RunLayout[]> LoudSecondsAsync(ISignalRunner runner, double threshold)
     {
         var half = (int)Math.Max(1, Math.Round(Spec.Rate / 2));
@@ -189,7 +195,8 @@ internal sealed class StretchPlan : PowerPlan
         int? spacing = null
     )
     {
-        var (step, earlier) = (spacing ?? Spec.Step, 0);
+        var step = spacing ?? Spec.Step;
+        var earlier = 0;
         foreach (var range in ranges)
         {
             for (int frame = 0, first = 0; frame <= range.Count; frame++)

@@ -7,8 +7,8 @@ using Polyad.Numerics.Threading;
 namespace Polyad.Analyses.Inputs.Tensors;
 
 /// <summary>
-/// Fills a tensor piece by piece without ever holding it in float64. Its scale is known only at the end, so each piece is
-/// stored at a power of two of its own and shifted then, which changes no bit of it.
+/// Fills a tensor piece by piece without ever holding it in float64. Its scale is known only at the end, so each piece
+/// is stored at a power of two of its own and shifted then, which changes no bit of it.
 /// </summary>
 internal abstract class TensorBuilder
 {
@@ -28,7 +28,9 @@ internal abstract class TensorBuilder
             : new Typed<double>(length, (values, scale) => new DenseTensor(shape, values, scale));
     }
 
-    /// <summary>Stores rows of so many columns, from a flat offset and a stride apart. Threads may write at once.</summary>
+    /// <summary>
+    /// Stores rows of so many columns, from a flat offset and a stride apart. Threads may write at once.
+    /// </summary>
     public abstract void Write(ReadOnlySpan<double> values, int columns, int offset, int stride);
 
     public abstract DenseTensor Finish();
@@ -66,7 +68,8 @@ internal abstract class TensorBuilder
             (Strided<T> Rows, double Scale)[] smaller = [.. pieces.Where(piece => piece.Scale < scale)];
             Parallelism.For(smaller.Length, index =>
             {
-                var (rows, shift) = (smaller[index].Rows, T.CreateTruncating(smaller[index].Scale / scale));
+                var rows = smaller[index].Rows;
+                var shift = T.CreateTruncating(smaller[index].Scale / scale);
                 for (var row = 0; row < rows.Rows; row++)
                 {
                     Vectors.Scale(rows.Row(row), shift, rows.Row(row));

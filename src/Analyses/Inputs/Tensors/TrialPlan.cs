@@ -6,8 +6,8 @@ using Polyad.Signals.Epochs;
 namespace Polyad.Analyses.Inputs.Tensors;
 
 /// <summary>
-/// Trial x channel x frequency x time. Fourier frames lie wholly within the trial's window; wavelets are centred within it and
-/// read the recording around it. The baseline's frames continue the same grid.
+/// Trial x channel x frequency x time. Fourier frames lie wholly within the trial's window; wavelets are centred within
+/// it and read the recording around it. The baseline's frames continue the same grid.
 /// </summary>
 internal sealed class TrialPlan : PowerPlan
 {
