@@ -1,10 +1,10 @@
 using System.Globalization;
 using Polyad.Analyses.Decode;
-using Polyad.Analyses.Storage;
 using Polyad.Numerics;
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Decoding;
 using Polyad.Numerics.Rho;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Benchmarks;
 

@@ -1,11 +1,12 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Inputs.Recordings;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Studies;
 using Polyad.Formats.Arrays;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Recordings;
+using Polyad.Inputs.Settings;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Signals.Recordings;
+using Polyad.Studies;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Benchmarks;
 

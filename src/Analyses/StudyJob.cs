@@ -1,19 +1,28 @@
 using System.Diagnostics;
+using System.Reflection;
+using Polyad.Analyses.Catalog;
+using Polyad.Analyses.Framework;
 using Polyad.Analyses.Results;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Studies;
 using Polyad.Analyses.Sweeps;
-using Polyad.Analyses.Workflows;
+using Polyad.Formats.Sources;
+using Polyad.Inputs.Tensors;
+using Polyad.Numerics;
+using Polyad.Signals.Recordings;
+using Polyad.Studies;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses;
-
-/// <param name="Files">The whole results folder but study.toml, whose paths depend on where the folder lies.</param>
-/// <param name="Findings">The report's opening sentences.</param>
-internal sealed record JobResult(ResultFile[] Files, string[] Findings, string[] Warnings);
 
 /// <summary>The workflow of a whole job: a study or a sweep, then its results.</summary>
 internal static class StudyJob
 {
+    /// <summary>Checks the settings against each other and the files' headers, and opens every file that a run will read.</summary>
+    public static StudyPlan Plan(this StudyDocument document, IFileSource files) =>
+        document.Locating(() =>
+            document.Sweep is null ? document.Analysis.Plan(document.Study, files) : SweepPlanner.Plan(document, files)
+        );
+
     public static async Task<JobResult> RunAsync(StudyDocument document, Job job, InputFile[] inputs)
     {
         var clock = Stopwatch.StartNew();
@@ -21,8 +30,7 @@ internal static class StudyJob
         if (document.Sweep is null)
         {
             results.Report.Warnings.AddRange(document.Plan(job.Files).Warnings);
-            var outcome = await document.Analysis.RunAsync(document.Study, job);
-            await outcome.WriteAsync(results);
+            await document.Analysis.RunAsync(document.Study, job, results);
             return results.Finish(inputs, clock.Elapsed.TotalSeconds, job.FitSeconds);
         }
 
@@ -31,4 +39,20 @@ internal static class StudyJob
         SweepFiles.Write(document, scores, results);
         return results.Finish(inputs, clock.Elapsed.TotalSeconds, cellSeconds);
     }
+}
+
+/// <summary>This release's analyses, as a silo sees them.</summary>
+internal sealed class StudyWorkflows : IWorkflows
+{
+    public static StudyWorkflows Instance { get; } = new();
+
+    public string Release => Summary.Version + Revisions;
+
+    public Revisions Revisions { get; } = Revisions.In([typeof(StudyJob).Assembly, typeof(InputPlan).Assembly]);
+
+    public IReadOnlyList<Assembly> Assemblies { get; } =
+    [typeof(Matrix).Assembly, typeof(Recording).Assembly, typeof(InputPlan).Assembly, typeof(StudyJob).Assembly];
+
+    public Task<JobResult> RunAsync(string study, string fileName, Job job, InputFile[] inputs) =>
+        StudyJob.RunAsync(AnalysisCatalog.Parse(study, fileName, []), job, inputs);
 }

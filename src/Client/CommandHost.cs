@@ -2,11 +2,11 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.Runtime.InteropServices;
-using Polyad.Analyses.Workflows;
 using Polyad.Client.Display;
 using Polyad.Numerics;
 using Polyad.Silo.Gateways;
 using Polyad.Silo.Hosting;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Client;
 

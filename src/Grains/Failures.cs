@@ -1,8 +1,8 @@
 using System.Data.Common;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
 using Polyad.Grains.Interfaces;
 using Polyad.Numerics;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Grains;
 

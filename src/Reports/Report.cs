@@ -38,6 +38,13 @@ internal sealed class Report(string title)
         return Sections[^1];
     }
 
+    /// <summary>Sets the methods paragraph, and adds what it cites.</summary>
+    public void Describe(string methods, params IEnumerable<string> citations)
+    {
+        Methods = methods;
+        Citations.AddRange(citations);
+    }
+
     public void WriteHtml(Stream stream) => Pages.HtmlPage.Write(this, stream);
 
     /// <summary>

@@ -1,7 +1,8 @@
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Catalog;
 using Polyad.Analyses.Tests.Inputs;
 using Polyad.Formats.Sources;
 using Polyad.Signals.Recordings;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Tests;
 
@@ -33,7 +34,7 @@ public sealed class PlanWarningTests
         var study = $"analysis = '{analysis}'\n{Common}{settings}";
 
         var planned = Assert.Single(
-            StudyDocument.Parse(study, "study.toml", []).Plan(new DiskFiles(folder.Root)).Warnings
+            AnalysisCatalog.Parse(study, "study.toml", []).Plan(new DiskFiles(folder.Root)).Warnings
         );
         Assert.Contains($"left out {leftOut}", planned);
         Assert.Contains(planned, (await StudyRun.OfAsync(study, folder.Root, "sweep.seed=[1]")).Result.Warnings);

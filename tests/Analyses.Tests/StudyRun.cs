@@ -2,10 +2,11 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using Microsoft.VisualBasic.FileIO;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Studies;
-using Polyad.Analyses.Workflows;
+using Polyad.Analyses.Catalog;
 using Polyad.Formats.Sources;
+using Polyad.Studies;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Tests;
 
@@ -19,7 +20,7 @@ internal sealed record StudyRun(JobResult Result, IStore Store)
     /// <param name="folder">Where the study's paths start.</param>
     public static async Task<StudyRun> OfAsync(string toml, string? folder = null, params string[] overrides)
     {
-        var document = StudyDocument.Parse(toml, "study.toml", overrides);
+        var document = AnalysisCatalog.Parse(toml, "study.toml", overrides);
         var files = new DiskFiles(folder ?? AppContext.BaseDirectory);
         document.Plan(files);
         return await OfAsync(document, TestJobs.Create(files), InputsOf(files));

@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
 using Polyad.Formats.Sources;
 using Polyad.Numerics.Blocks;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Tests;
 
@@ -26,7 +26,11 @@ internal static class TestJobs
             files!.Open(inputs.First(input => StoreKey.OfInput(input.Sha256) == key).Path)
         );
         return new Job(
-            new WireRunner(new InlineRunner(store, tensors => new WireBlocks(new LocalBlocks(tensors)))),
+            new WireRunner(
+                new InlineRunner(store, StudyWorkflows.Instance.Revisions, tensors => new WireBlocks(
+                    new LocalBlocks(tensors)
+                ))
+            ),
             store,
             inputs,
             new JobProgress()
@@ -39,6 +43,8 @@ internal static class TestJobs
     private sealed class WireRunner(IWorkRunner inner) : IWorkRunner
     {
         public int Capacity => 2;
+
+        public Revisions Revisions => inner.Revisions;
 
         public Task<byte[]> RunAsync(StoreKey name, Work work, Action<double> report) =>
             inner.RunAsync(name, OverTheWire(work), report);

@@ -1,12 +1,14 @@
 using System.Globalization;
+using Polyad.Analyses.Catalog;
+using Polyad.Analyses.Framework;
 using Polyad.Analyses.Results;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Studies;
-using Polyad.Analyses.Workflows;
 using Polyad.Formats.Arrays;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Text;
 using Polyad.Numerics;
+using Polyad.Studies;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Tests;
 
@@ -84,6 +86,7 @@ internal sealed record ToyModel
 /// <summary>
 /// An analysis with every kind of setting, whose score can be worked out by hand: the data's number, plus rank / 1000.
 /// </summary>
+[Recorded("toy/scores")]
 internal sealed class ToyAnalysis : Analysis<ToyStudy>
 {
     static ToyAnalysis() => AnalysisCatalog.AddUnlisted(new ToyAnalysis());
@@ -100,7 +103,7 @@ internal sealed class ToyAnalysis : Analysis<ToyStudy>
     public static string Text(string keys) => "analysis = \"toy\"\n" + keys;
 
     public static StudyDocument Parse(string keys, params string[] overrides) =>
-        StudyDocument.Parse(Text(keys), "study.toml", overrides);
+        AnalysisCatalog.Parse(Text(keys), "study.toml", overrides);
 
     public override StudyPlan Plan(ToyStudy study, IFileSource files)
     {
@@ -162,6 +165,7 @@ internal sealed class ToyAnalysis : Analysis<ToyStudy>
     }
 }
 
+[Recorded("toy/data")]
 internal sealed record ToyData(InputFile[] Files, double Level) : WorkerTask<TensorRef>
 {
     public override string Stage() => "data";
@@ -178,6 +182,7 @@ internal sealed record ToyData(InputFile[] Files, double Level) : WorkerTask<Ten
     }
 }
 
+[Recorded("toy/fit")]
 internal sealed record ToyFit(TensorRef Data, int Rank, ToyMethod Method) : WorkerTask<double>
 {
     public override string Stage() => "fit";

@@ -1,4 +1,4 @@
-using Polyad.Analyses;
+using Polyad.Analyses.Catalog;
 
 namespace Polyad.Command.Tests;
 

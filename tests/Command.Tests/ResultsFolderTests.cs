@@ -1,8 +1,8 @@
 using System.Text;
-using Polyad.Analyses.Workflows;
 using Polyad.Client.Jobs;
 using Polyad.Grains.Interfaces.Jobs;
 using Polyad.Numerics;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Command.Tests;
 

@@ -1,4 +1,4 @@
-using Polyad.Analyses.Storage;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Command.Tests;
 
@@ -9,7 +9,7 @@ public sealed class StoreFolderTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public void TidyingRemovesOnlyWhatTheStoreWroteAndNoRemainingJobUses()
+    public async Task TidyingRemovesOnlyWhatTheStoreWroteAndNoRemainingJobUses()
     {
         using var store = new StoreFolder(folder.Root);
         string[] foreign = [folder.Write("partial/draft.txt", ""), folder.Write("uses/notes/a.txt", "")];
@@ -21,7 +21,7 @@ public sealed class StoreFolderTests : IDisposable
         var alone = deleted.PutFile(stream => stream.Write("alone"u8));
         Assert.True(kept.Contains(shared));
 
-        Assert.Equal("alone".Length, store.KeepOnly(["a1"]));
+        Assert.Equal("alone".Length, await store.KeepOnlyAsync(["a1"]));
         Assert.All([.. foreign, store.PathOf(shared)], file => Assert.True(File.Exists(file), file));
         Assert.All([abandoned, store.PathOf(alone), folder["uses/b2"]], path => Assert.False(Path.Exists(path), path));
     }

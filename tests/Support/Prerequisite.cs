@@ -13,6 +13,7 @@ internal static class Prerequisite
     public static string SharedData(string relativePath = "")
     {
         var path = Path.GetFullPath(Path.Combine(Repository, "..", "shared", "data", relativePath));
+        Assert.SkipUnless(Directory.Exists(Path.Combine(Repository, "..", "shared")), "../shared is absent");
         Require(Path.Exists(path), $"../shared/data/{relativePath} is absent");
         return path;
     }

@@ -1,15 +1,18 @@
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
+using Polyad.Analyses.Framework;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Reports;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Cohort;
 
 /// <summary>
 /// The group study of Wang et al. (2020): components that subjects share, and which of them follow a stimulus.
 /// </summary>
+[Recorded("cohort/scores")]
 internal sealed class CohortAnalysis : Analysis<CohortStudy>
 {
     private const int MostStarts = 100_000;

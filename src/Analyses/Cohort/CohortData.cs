@@ -1,9 +1,10 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
+using Polyad.Analyses.Framework;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Signals.Recordings;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Cohort;
 

@@ -1,8 +1,8 @@
 using Polyad.Analyses.Cohort.Pages;
-using Polyad.Analyses.Inputs;
 using Polyad.Analyses.Results;
-using Polyad.Analyses.Storage;
+using Polyad.Inputs.Tensors;
 using Polyad.Reports;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Analyses.Cohort;
 

@@ -1,5 +1,5 @@
-using Polyad.Analyses.Studies;
 using Polyad.Numerics;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Cohort;
 

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
-using Polyad.Analyses.Storage;
 using Polyad.Numerics.Cp;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Analyses.Cohort;
 

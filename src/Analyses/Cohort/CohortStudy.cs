@@ -1,8 +1,8 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Studies;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Settings;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Cohort;
 

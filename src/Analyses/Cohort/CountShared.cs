@@ -1,8 +1,8 @@
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Ranks;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Cohort;
 
@@ -16,6 +16,7 @@ internal sealed record AxisAgreement(double Count, double[] Correlations);
 internal sealed record SharedEvidence(AxisAgreement Channel, AxisAgreement Frequency);
 
 /// <param name="Fits">[subject][start].</param>
+[Recorded("cohort/count-shared")]
 internal sealed record CountShared(Stored<CpSolution>[][] Fits, long ModelBytes) : WorkerTask<SharedEvidence>
 {
     public const double HighCorrelation = 0.7;

@@ -1,5 +1,5 @@
 using MathNet.Numerics.Interpolation;
-using Polyad.Analyses.Workflows;
+using Polyad.Analyses.Framework;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Tables;
 using Polyad.Numerics;

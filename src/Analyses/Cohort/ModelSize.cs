@@ -1,9 +1,10 @@
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Studies;
-using Polyad.Analyses.Workflows;
+using Polyad.Analyses.Framework;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Ranks;
+using Polyad.Studies;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Cohort;
 
@@ -120,6 +121,7 @@ internal sealed record ModelSize(
         !estimate.Collapsed() && estimate.Rank >= Math.Floor(0.9 * shape.Min());
 }
 
+[Recorded("cohort/estimate-rank")]
 internal sealed record EstimateRank(TensorRef Tensor) : WorkerTask<RankEstimate>
 {
     public override string Stage() => "Estimating ranks";

@@ -1,8 +1,8 @@
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Statistics;
 using Polyad.Numerics.Threading;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Cohort;
 
@@ -18,6 +18,7 @@ internal sealed record Recovery(double Congruence, Recovered[] Parts, double[]? 
 }
 
 /// <summary>Matches each subject's components one to one with the planted ones, on all three axes.</summary>
+[Recorded("cohort/score-simulation")]
 internal sealed record ScoreSimulation(Stored<CpSolution> Solution, SimulatedCohort Planted, string[] Names)
     : WorkerTask<Recovery>
 {

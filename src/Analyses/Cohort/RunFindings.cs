@@ -1,10 +1,10 @@
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Statistics;
 using Polyad.Numerics.Threading;
 using Polyad.Signals.Phase;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Cohort;
 
@@ -45,6 +45,7 @@ internal sealed record RunFindings(SurrogateTest[]? Tests, MapClusters Maps)
 }
 
 /// <summary>Tests one run's time courses against the stimulus, and clusters its shared maps.</summary>
+[Recorded("cohort/examine-run")]
 internal sealed record ExamineRun(
     Stored<CpSolution> Solution,
     CohortLayout Layout,

@@ -1,9 +1,10 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Studies;
-using Polyad.Analyses.Workflows;
+using Polyad.Analyses.Framework;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Signals.Simulators;
+using Polyad.Studies;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 using static System.FormattableString;
 
 namespace Polyad.Analyses.Cohort;
@@ -91,6 +92,7 @@ internal sealed record SimulatedCohort(PlantedCohort Cohort, PlantedSubject[] Su
         job.RunAllAsync(Subjects.Select(subject => new SimulateSubject(Cohort, subject, precision)));
 }
 
+[Recorded("cohort/simulate-subject")]
 internal sealed record SimulateSubject(PlantedCohort Cohort, PlantedSubject Subject, Precision Precision)
     : WorkerTask<TensorRef>
 {

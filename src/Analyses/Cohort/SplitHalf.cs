@@ -1,8 +1,9 @@
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
+using Polyad.Analyses.Framework;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Statistics;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Cohort;
 
@@ -78,6 +79,7 @@ internal static class SplitHalf
 /// The halves are matched with each other alone. Only then is each pair named after the kept run's component most like
 /// it.
 /// </summary>
+[Recorded("cohort/compare-halves")]
 internal sealed record CompareHalves(
     Stored<CpSolution> First,
     Stored<CpSolution> Second,

@@ -1,9 +1,9 @@
 using System.Numerics.Tensors;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Statistics;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Cohort;
 
@@ -44,6 +44,7 @@ internal sealed record Stability(RunScore[] Runs, int Kept, double[][] Similarit
 internal sealed record FinishedRun(Stored<CpSolution> Solution, Stored<RunFindings> Findings);
 
 /// <summary>Compares the runs with the kept one, reading them one at a time.</summary>
+[Recorded("cohort/compare-runs")]
 internal sealed record CompareRuns(
     FinishedRun[] Runs,
     int Kept,

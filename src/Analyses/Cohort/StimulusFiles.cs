@@ -1,11 +1,11 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Inputs.Files;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Tables;
+using Polyad.Inputs.Files;
 using Polyad.Numerics;
 using Polyad.Reports;
 using Polyad.Signals.Audio;
+using Polyad.Studies;
 using static System.FormattableString;
 
 namespace Polyad.Analyses.Cohort;

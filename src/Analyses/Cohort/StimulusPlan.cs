@@ -1,13 +1,12 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Inputs.Recordings;
-using Polyad.Analyses.Studies;
-using Polyad.Analyses.Workflows;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Recordings;
 using Polyad.Numerics;
 using Polyad.Reports;
 using Polyad.Signals.Audio;
 using Polyad.Signals.Phase;
 using Polyad.Signals.Recordings;
+using Polyad.Studies;
+using Polyad.Tasks.Workflows;
 using static System.FormattableString;
 
 namespace Polyad.Analyses.Cohort;

@@ -1,4 +1,4 @@
-using Polyad.Analyses.Studies;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Cohort;
 

@@ -1,5 +1,3 @@
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Tables;
 using Polyad.Numerics;
@@ -7,6 +5,8 @@ using Polyad.Signals.Audio;
 using Polyad.Signals.Phase;
 using Polyad.Signals.Recordings;
 using Polyad.Signals.Simulators;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Cohort;
 
@@ -37,6 +37,7 @@ internal abstract record AlignStimulus(string[] Features) : WorkerTask<AlignedSt
 }
 
 /// <param name="Events">For each run.</param>
+[Recorded("cohort/align-events")]
 internal sealed record AlignEvents(string[] Features, FrameClock Clock, RecordedEvent[][] Events)
     : AlignStimulus(Features)
 {
@@ -51,6 +52,7 @@ internal sealed record AlignEvents(string[] Features, FrameClock Clock, Recorded
 
 /// <param name="Tables">One for each run, or one for all.</param>
 /// <param name="Width">The time around a frame's centre that is averaged.</param>
+[Recorded("cohort/align-tables")]
 internal sealed record AlignTables(
     string[] Features,
     FrameClock Clock,
@@ -85,12 +87,14 @@ internal sealed record AlignTables(
     }
 }
 
+[Recorded("cohort/align-planted")]
 internal sealed record AlignPlanted(string[] Features, PlantedCohort Cohort, int Frames) : AlignStimulus(Features)
 {
     protected override SubjectStimulus Align(IStore store) =>
         new([.. Enumerable.Range(0, Frames)], Cohort.Features(Frames, Features.Length));
 }
 
+[Recorded("cohort/read-stimulus")]
 internal sealed record ReadStimulus(InputFile File, bool IsAudio) : WorkerTask<Stored<StimulusTable>>
 {
     public override string Stage() => IsAudio ? "Extracting musical features" : "Reading the stimulus";

@@ -1,18 +1,20 @@
-using Polyad.Analyses.Inputs;
+using Polyad.Analyses.Framework;
 using Polyad.Analyses.Results;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Studies;
-using Polyad.Analyses.Workflows;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Numerics.Decoding;
 using Polyad.Reports;
+using Polyad.Studies;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Decode;
 
 /// <summary>
 /// Geyer et al. 2020: classifies each subject's trials from a few components, and shows what those components are.
 /// </summary>
+[Recorded("decode/scores")]
 internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
 {
     public override string Name => "decode";

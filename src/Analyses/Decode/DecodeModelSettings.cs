@@ -1,6 +1,7 @@
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Framework;
 using Polyad.Numerics;
 using Polyad.Numerics.Decoding;
+using Polyad.Studies;
 using static Polyad.Numerics.Decoding.DecodeMethod;
 
 namespace Polyad.Analyses.Decode;

@@ -1,7 +1,7 @@
 using Polyad.Analyses.Results;
-using Polyad.Analyses.Studies;
 using Polyad.Numerics.Decoding;
 using Polyad.Reports;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Decode;
 

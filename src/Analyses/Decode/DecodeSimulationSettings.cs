@@ -1,8 +1,8 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Studies;
-using Polyad.Analyses.Workflows;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Signals.Simulators;
+using Polyad.Studies;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Decode;
 

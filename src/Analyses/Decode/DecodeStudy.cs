@@ -1,6 +1,8 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Framework;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Settings;
+using Polyad.Inputs.Tensors;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Decode;
 

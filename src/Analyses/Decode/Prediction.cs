@@ -1,17 +1,19 @@
 using System.Security.Cryptography;
 using System.Text;
-using Polyad.Analyses.Inputs;
+using Polyad.Analyses.Catalog;
 using Polyad.Analyses.Results;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Studies;
-using Polyad.Analyses.Workflows;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Text;
+using Polyad.Inputs.Settings;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Decoding;
 using Polyad.Reports;
 using Polyad.Signals.Recordings;
+using Polyad.Studies;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Decode;
 
@@ -150,7 +152,7 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
         }
 
         var study = (DecodeStudy)
-            StudyDocument.Parse("analysis = \"decode\"\n" + model.Settings, modelPath, overrides).Study;
+            AnalysisCatalog.Parse("analysis = \"decode\"\n" + model.Settings, modelPath, overrides).Study;
         if (model.Tables.Contains("positions") && study.Input?.Positions is null)
         {
             throw new InputException(
@@ -237,6 +239,6 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
         var store = new MemoryStore(key =>
             files.Open(inputs.First(input => StoreKey.OfInput(input.Sha256) == key).Path)
         );
-        return new Job(new InlineRunner(store), store, inputs, new JobProgress());
+        return new Job(new InlineRunner(store, Revisions.In([])), store, inputs, new JobProgress());
     }
 }

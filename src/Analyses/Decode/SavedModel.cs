@@ -2,11 +2,11 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Studies;
+using Polyad.Inputs.Settings;
 using Polyad.Numerics;
 using Polyad.Numerics.Decoding;
 using Polyad.Reports;
+using Polyad.Studies;
 using Decoder = Polyad.Numerics.Decoding.Decoder;
 
 namespace Polyad.Analyses.Decode;

@@ -1,8 +1,9 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Storage;
+using Polyad.Inputs.Settings;
+using Polyad.Inputs.Tensors;
 using Polyad.Reports;
 using Polyad.Signals.Recordings;
 using Polyad.Signals.Simulators;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Analyses.Decode;
 

@@ -1,11 +1,11 @@
-using Polyad.Analyses.Inputs.Tensors;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Decoding;
 using Polyad.Signals.Simulators;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Decode;
 
@@ -39,6 +39,7 @@ internal abstract record TrialWork<TResult>(TensorRef[] Blocks) : Work<TResult>
         );
 }
 
+[Recorded("decode/try-candidates")]
 internal sealed record TryCandidates(TensorRef[] Blocks, TuningRound Round) : TrialWork<CandidateResult[]>(Blocks)
 {
     public override string Stage() => "Tuning the penalties";
@@ -61,6 +62,7 @@ internal sealed record SplitResult(double[][] Values, ComponentTrace[] Component
 internal sealed record ComponentTrace(double[] Electrodes, AxisPenalty[] Penalties, int? ZeroedAxis);
 
 /// <param name="Tuned">Null to tune within this task.</param>
+[Recorded("decode/test-split")]
 internal sealed record TestSplit(TensorRef[] Blocks, Training Training, DecoderOptions Options, AxisPenalty[][]? Tuned)
     : TrialWork<SplitResult>(Blocks)
 {
@@ -89,6 +91,7 @@ internal sealed record TestSplit(TensorRef[] Blocks, Training Training, DecoderO
 }
 
 /// <summary>The whole validation, tuning included, for shuffled labels. It gives the mean accuracy.</summary>
+[Recorded("decode/test-shuffled")]
 internal sealed record TestShuffled(
     TensorRef[] Blocks,
     int[] Labels,
@@ -117,6 +120,7 @@ internal sealed record TestShuffled(
     }
 }
 
+[Recorded("decode/fit-all-trials")]
 internal sealed record FitAllTrials(
     TensorRef[] Blocks,
     Training Training,
@@ -136,6 +140,7 @@ internal sealed record FitAllTrials(
         context.Store.Put(await Decoder.FitAsync(trials, Training, Options, whole: true, Tuned));
 }
 
+[Recorded("decode/view-components")]
 internal sealed record ViewComponents(
     TensorRef[] Blocks,
     Training Training,
@@ -152,6 +157,7 @@ internal sealed record ViewComponents(
         context.Store.Put(await ComponentView.OfAsync(trials, Training, Options, context.Store.Get(Decoder)));
 }
 
+[Recorded("decode/simulate-trials")]
 internal sealed record SimulateTrials(PlantedTrials Truth, int FirstElectrode, int Electrodes, Precision Precision)
     : WorkerTask<TensorRef>
 {

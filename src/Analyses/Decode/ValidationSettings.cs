@@ -1,8 +1,8 @@
-using Polyad.Analyses.Studies;
 using Polyad.Numerics;
 using Polyad.Numerics.Decoding;
 using Polyad.Numerics.Statistics;
 using Polyad.Reports;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Decode;
 

@@ -1,6 +1,6 @@
-using Polyad.Analyses.Studies;
 using Polyad.Numerics;
 using Polyad.Reports;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Decompose;
 

@@ -1,8 +1,9 @@
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
+using Polyad.Analyses.Framework;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Ranks;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Decompose;
 
@@ -65,6 +66,7 @@ internal sealed class CpPath(Job job, TensorRef[] blocks, CpProblem problem, boo
 }
 
 /// <summary>Starts that begin from the same factors, which for a long recording are too large for a message.</summary>
+[Recorded("decompose/warm-cp-fit")]
 internal sealed record WarmCpFit(
     string Label,
     TensorRef[] Blocks,
@@ -93,6 +95,7 @@ internal sealed record WarmCpFit(
     }
 }
 
+[Recorded("decompose/core-consistency-work")]
 internal sealed record CoreConsistencyWork(
     TensorRef[] Blocks,
     Stored<CpSolution> Solution,

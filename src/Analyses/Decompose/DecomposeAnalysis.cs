@@ -1,16 +1,19 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Studies;
-using Polyad.Analyses.Workflows;
+using Polyad.Analyses.Framework;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Ranks;
 using Polyad.Numerics.Tucker;
 using Polyad.Reports;
+using Polyad.Studies;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Decompose;
 
 /// <summary>CP, SRSCPD, Tucker, the HOSVD or ρ-PCA of tensors of any order, each alone.</summary>
+[Recorded("decompose/scores")]
 internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
 {
     private const int MostComponents = 1000;

@@ -1,9 +1,9 @@
-using Polyad.Analyses.Inputs;
 using Polyad.Analyses.Results;
-using Polyad.Analyses.Storage;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Numerics.Ranks;
 using Polyad.Reports;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Analyses.Decompose;
 

@@ -1,9 +1,10 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Framework;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Tucker;
 using Polyad.Reports;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Decompose;
 

@@ -1,8 +1,8 @@
 using Polyad.Analyses.Results;
-using Polyad.Analyses.Studies;
 using Polyad.Numerics;
 using Polyad.Numerics.Ranks;
 using Polyad.Reports;
+using Polyad.Studies;
 using static Polyad.Reports.Words;
 
 namespace Polyad.Analyses.Decompose;

@@ -1,12 +1,13 @@
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Rho;
 using Polyad.Numerics.Tucker;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Decompose;
 
+[Recorded("decompose/tucker-fit")]
 internal sealed record TuckerFit(TensorRef[] Blocks, TuckerProblem Problem) : Work<Stored<TuckerSolution>>
 {
     public override string Stage() => "Fitting the core";
@@ -21,6 +22,7 @@ internal sealed record TuckerFit(TensorRef[] Blocks, TuckerProblem Problem) : Wo
         context.Store.Put(await TuckerSolver.FitAsync(context.Blocks, Problem));
 }
 
+[Recorded("decompose/rho-pca-fit")]
 internal sealed record RhoPcaFit(TensorRef[] Blocks, int Rank, AxisPenalty[][] Candidates, RhoOptions Options)
     : Work<Stored<RhoSolution>>
 {
@@ -43,6 +45,7 @@ internal sealed record RhoPcaFit(TensorRef[] Blocks, int Rank, AxisPenalty[][] C
 /// <summary>
 /// |X - model| / |X| on the observed entries, for a model that was fitted to other data or in another way.
 /// </summary>
+[Recorded("decompose/model-error")]
 internal sealed record ModelError(TensorRef[] Blocks, Stored<WholeModel> Model) : Work<double>
 {
     public override string Stage() => "Measuring errors";

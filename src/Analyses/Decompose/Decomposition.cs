@@ -1,9 +1,9 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Rho;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Decompose;
 

@@ -1,8 +1,8 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Ranks;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Decompose;
 
@@ -106,6 +106,7 @@ internal static class HeldOutRank
     }
 }
 
+[Recorded("decompose/hide-boxes")]
 internal sealed record HideBoxes(TensorRef Block, int First, int Length, int Fold, long Seed) : WorkerTask<TensorRef>
 {
     public override string Stage() => "Hiding entries";

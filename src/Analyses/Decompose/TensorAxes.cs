@@ -1,4 +1,4 @@
-using Polyad.Analyses.Inputs;
+using Polyad.Inputs.Tensors;
 using Polyad.Reports;
 
 namespace Polyad.Analyses.Decompose;

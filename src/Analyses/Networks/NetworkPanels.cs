@@ -1,5 +1,5 @@
 using Polyad.Analyses.Decompose;
-using Polyad.Analyses.Inputs;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics.Networks;
 using Polyad.Reports;
 using static Polyad.Reports.Words;

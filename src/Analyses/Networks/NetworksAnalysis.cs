@@ -1,16 +1,20 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Studies;
-using Polyad.Analyses.Workflows;
+using Polyad.Analyses.Framework;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Settings;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Reports;
+using Polyad.Studies;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Networks;
 
 /// <summary>
 /// Networks in long recordings (Li et al. 2019): each session is decomposed alone, and the sessions are then compared.
 /// </summary>
+[Recorded("networks/scores")]
 internal sealed class NetworksAnalysis : Analysis<NetworksStudy>
 {
     public override string Name => "networks";

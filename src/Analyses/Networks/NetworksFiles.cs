@@ -1,8 +1,8 @@
-using Polyad.Analyses.Inputs;
 using Polyad.Analyses.Results;
-using Polyad.Analyses.Storage;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Reports;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Analyses.Networks;
 

@@ -1,9 +1,9 @@
 using Polyad.Analyses.Results;
-using Polyad.Analyses.Studies;
 using Polyad.Numerics;
 using Polyad.Numerics.Networks;
 using Polyad.Numerics.Ranks;
 using Polyad.Reports;
+using Polyad.Studies;
 using static Polyad.Reports.Words;
 
 namespace Polyad.Analyses.Networks;

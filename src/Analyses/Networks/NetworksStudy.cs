@@ -1,7 +1,9 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Framework;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Settings;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Networks;
 

@@ -1,11 +1,12 @@
 using Polyad.Analyses.Decompose;
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
+using Polyad.Analyses.Framework;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Ranks;
 using Polyad.Numerics.Statistics;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Networks;
 

@@ -1,10 +1,13 @@
 using System.Numerics.Tensors;
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
+using Polyad.Inputs.Recordings;
+using Polyad.Inputs.Settings;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Signals.Recordings;
 using Polyad.Signals.Simulators;
+using Polyad.Studies;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Networks;
 
@@ -12,6 +15,7 @@ namespace Polyad.Analyses.Networks;
 internal sealed record SessionData(SubjectTensor Tensor, Stored<Matrix[]>? Truth);
 
 /// <summary>Simulates one session and transforms it as a recording would be.</summary>
+[Recorded("networks/simulated-session", Runs = [typeof(StretchPower), typeof(AmplitudeCheck)])]
 internal sealed record SimulatedSession(NetworkSimulation Simulation, int Session, TensorRequest Request)
     : WorkerTask<SessionData>
 {

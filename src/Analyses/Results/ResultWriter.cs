@@ -1,14 +1,12 @@
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Studies;
 using Polyad.Formats.Arrays;
 using Polyad.Formats.Text;
 using Polyad.Numerics;
 using Polyad.Reports;
+using Polyad.Studies;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Results;
-
-/// <summary>One file of a results folder, waiting in the store.</summary>
-internal sealed record ResultFile(string Path, StoreKey Key);
 
 /// <summary>
 /// Collects the files of a results folder. An analysis gives it numbers and words; it names the files, and adds what
@@ -17,6 +15,8 @@ internal sealed record ResultFile(string Path, StoreKey Key);
 internal sealed class ResultWriter(IStore store, StudyDocument document)
 {
     private readonly List<ResultFile> files = [];
+    private readonly List<Finding> findings = [];
+    private readonly HashSet<string> tables = [];
     private readonly Summary summary = new();
     private readonly MatlabResults matlab = new();
     private readonly SafeNames owners = new();
@@ -24,12 +24,12 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
 
     public Report Report { get; } =
         new(
-            char.ToUpperInvariant(document.Analysis.Name[0])
-                + document.Analysis.Name[1..]
+            char.ToUpperInvariant(document.Kind.Name[0])
+                + document.Kind.Name[1..]
                 + (document.Sweep is null ? " study" : " sweep")
         )
         {
-            Subtitle = document.Analysis.Purpose,
+            Subtitle = document.Kind.Purpose,
             Settings = document.ToToml(),
             Footer = $"Made by Polyad {Summary.Version}.",
         };
@@ -37,17 +37,17 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
     /// <summary>A table's cell that is empty where there is no number.</summary>
     public static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
-    public void Finding(string sentence) => Report.Findings.Add(sentence);
+    /// <summary>Adds findings to summary.json, the report and the terminal.</summary>
+    public void Conclude(IEnumerable<Finding> found)
+    {
+        foreach (var finding in found)
+        {
+            findings.Add(finding);
+            Report.Findings.Add(finding.Text);
+        }
+    }
 
     public void Warn(string warning) => Report.Warnings.Add(warning);
-
-    public void Section(Section section) => Report.Sections.Add(section);
-
-    public void Methods(string paragraph, params string[] references)
-    {
-        Report.Methods = paragraph;
-        Report.Citations.AddRange(references);
-    }
 
     /// <summary>
     /// Adds an object's properties to summary.json, in snake case. A number that is not finite becomes null.
@@ -90,10 +90,12 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
         }
     }
 
-    /// <summary>
-    /// tables/name.csv, for numbers that the report does not show. What it shows or plots is written without asking.
-    /// </summary>
-    public void Table(string name, string[] columns, IEnumerable<object?[]> rows) =>
+    /// <summary>tables/name.csv. The numbers behind each figure are written without asking.</summary>
+    public void Table(Table table) => Table(table.Name!, table.Columns, table.Rows);
+
+    public void Table(string name, string[] columns, IEnumerable<object?[]> rows)
+    {
+        tables.Add(name);
         File($"tables/{name}.csv", stream =>
         {
             using var csv = new CsvWriter(stream, columns);
@@ -102,6 +104,7 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
                 csv.WriteRow(row);
             }
         });
+    }
 
     /// <param name="path">
     /// Inside the results folder. A part that comes from a user must have passed through <see cref="SafeName"/>.
@@ -117,9 +120,10 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
         string[] warnings = [.. Report.Warnings.Distinct()];
         Report.Warnings.Clear();
         Report.Warnings.AddRange(warnings);
-        foreach (var table in Report.DataTables())
+        // A table that the page shows may have been written already.
+        foreach (var table in Report.DataTables().Where(table => !tables.Contains(table.Name!)))
         {
-            Table(table.Name!, table.Columns, table.Rows);
+            Table(table);
         }
 
         if (!matlab.IsEmpty)
@@ -128,15 +132,20 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
         }
 
         File("report.html", Report.WriteHtml);
-        var common = new
+        var common = new CommonSummary
         {
-            document.Study.Seed,
+            Analysis = document.Kind.Name,
+            Format = Summary.Format,
+            Version = Summary.Version,
+            Seed = document.Study.Seed,
             Inputs = inputs,
             Warnings = warnings,
-            Seconds = new { Total = totalSeconds, Fit = fitSeconds },
+            Findings = [.. findings],
+            Seconds = new(totalSeconds, fitSeconds),
             Folders = owners.Given,
+            Axes = summary.Axes,
         };
-        File("summary.json", stream => summary.Write(stream, document.Analysis.Name, common));
+        File("summary.json", stream => summary.Write(stream, common));
         return
             files
                 .CountBy(file => file.Path, StringComparer.OrdinalIgnoreCase)

@@ -2,6 +2,8 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using Polyad.Analyses.Framework;
 
 namespace Polyad.Analyses.Results;
 
@@ -13,14 +15,16 @@ internal sealed class Summary
     /// </summary>
     public const int Format = 1;
 
-    private static readonly JsonSerializerOptions Options = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        WriteIndented = true,
-        NewLine = "\n",
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower), new FiniteConverter() },
-    };
+    public static JsonSerializerOptions Options { get; } =
+        new()
+        {
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            WriteIndented = true,
+            NewLine = "\n",
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower), new FiniteConverter() },
+        };
 
     private readonly OrderedDictionary<string, JsonNode?> own = [];
 
@@ -37,19 +41,9 @@ internal sealed class Summary
         }
     }
 
-    public void Write(Stream stream, string analysis, object common)
+    public void Write(Stream stream, CommonSummary common)
     {
-        var all = FieldsOf(
-                new
-                {
-                    Analysis = analysis,
-                    Format,
-                    Version,
-                }
-            )
-            .Concat(FieldsOf(common))
-            .Concat(FieldsOf(new { Axes }))
-            .Concat(own);
+        var all = FieldsOf(common).Concat(own);
         JsonSerializer.Serialize(stream, new OrderedDictionary<string, JsonNode?>(all), Options);
         stream.WriteByte((byte)'\n');
     }

@@ -1,6 +1,6 @@
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
 using Polyad.Numerics.Seizures;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Seizures;
 

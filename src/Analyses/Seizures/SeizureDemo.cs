@@ -1,3 +1,4 @@
+using Polyad.Analyses.Framework;
 using Polyad.Formats.Edf;
 using Polyad.Numerics.Statistics;
 using Polyad.Signals.Simulators;

@@ -1,6 +1,7 @@
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Framework;
 using Polyad.Numerics;
 using Polyad.Numerics.Seizures;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Seizures;
 

@@ -1,9 +1,9 @@
-using Polyad.Analyses.Connectivity;
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Inputs.Recordings;
+using Polyad.Inputs.Connectivity;
+using Polyad.Inputs.Recordings;
 using Polyad.Numerics;
 using Polyad.Numerics.Connectivity;
 using Polyad.Reports;
+using Polyad.Studies;
 using static System.FormattableString;
 
 namespace Polyad.Analyses.Seizures;

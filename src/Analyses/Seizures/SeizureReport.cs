@@ -1,5 +1,5 @@
-using Polyad.Analyses.Connectivity;
 using Polyad.Analyses.Results;
+using Polyad.Inputs.Connectivity;
 using Polyad.Numerics;
 using Polyad.Numerics.Connectivity;
 using Polyad.Numerics.Kernels;

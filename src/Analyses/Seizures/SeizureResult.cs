@@ -1,4 +1,4 @@
-using Polyad.Analyses.Connectivity;
+using Polyad.Inputs.Connectivity;
 using Polyad.Numerics;
 using Polyad.Numerics.Seizures;
 

@@ -1,7 +1,7 @@
-using Polyad.Analyses.Connectivity;
-using Polyad.Analyses.Inputs.Recordings;
-using Polyad.Analyses.Studies;
+using Polyad.Inputs.Connectivity;
+using Polyad.Inputs.Recordings;
 using Polyad.Signals.Simulators;
+using Polyad.Studies;
 using static System.FormattableString;
 
 namespace Polyad.Analyses.Seizures;

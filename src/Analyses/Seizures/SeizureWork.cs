@@ -1,13 +1,14 @@
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
 using Polyad.Numerics;
 using Polyad.Numerics.Clustering;
 using Polyad.Numerics.Seizures;
 using Polyad.Signals.Simulators;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Seizures;
 
 /// <summary>From each seizure's time x edge to one tensor of edge x seizure x time.</summary>
+[Recorded("seizures/stack-seizures")]
 internal sealed record StackSeizures(TensorRef[] Seizures) : WorkerTask<TensorRef>
 {
     public override string Stage() => "Gathering seizures";
@@ -18,6 +19,7 @@ internal sealed record StackSeizures(TensorRef[] Seizures) : WorkerTask<TensorRe
         context.Store.PutTensor(StackedSeizures.Of([.. Seizures.Select(context.Store.GetTensor)]));
 }
 
+[Recorded("seizures/simulate-seizures")]
 internal sealed record SimulateSeizures(SeizureModel Model, int Seizures, long Seed, Precision Precision)
     : WorkerTask<TensorRef>
 {
@@ -31,6 +33,7 @@ internal sealed record SimulateSeizures(SeizureModel Model, int Seizures, long S
 
 internal sealed record SeizureStart(double Objective, double Fit, int Unused, Stored<Reduction> Reduction);
 
+[Recorded("seizures/fit-seizures")]
 internal sealed record FitSeizures(TensorRef Stack, ReductionProblem Problem, long Seed, int Start)
     : WorkerTask<SeizureStart>
 {
@@ -54,6 +57,7 @@ internal sealed record FitSeizures(TensorRef Stack, ReductionProblem Problem, lo
 }
 
 /// <summary>Each edge's cluster, in each of several runs of k-means.</summary>
+[Recorded("seizures/cluster-edges")]
 internal sealed record ClusterEdges(Stored<Reduction> Reduction, int Clusters, long Seed, int Runs, long Entries)
     : WorkerTask<int[][]>
 {
@@ -77,6 +81,7 @@ internal sealed record ClusterEdges(Stored<Reduction> Reduction, int Clusters, l
 }
 
 /// <summary>One candidate's score on each seizure, when that seizure is left out.</summary>
+[Recorded("seizures/leave-one-out")]
 internal sealed record LeaveOneOut(TensorRef Stack, ReductionProblem Problem, int Starts, int Clusters, long Seed)
     : WorkerTask<double[]>
 {
@@ -91,6 +96,7 @@ internal sealed record LeaveOneOut(TensorRef Stack, ReductionProblem Problem, in
 }
 
 /// <summary>For each cluster, the mean of its edges as seizure x time.</summary>
+[Recorded("seizures/cluster-courses")]
 internal sealed record ClusterCourses(TensorRef Stack, int[] Labels) : WorkerTask<Matrix[]>
 {
     public override string Stage() => "Describing clusters";

@@ -1,18 +1,21 @@
-using Polyad.Analyses.Connectivity;
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Studies;
-using Polyad.Analyses.Workflows;
+using Polyad.Analyses.Framework;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Connectivity;
+using Polyad.Inputs.Recordings;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics.Clustering;
 using Polyad.Numerics.Seizures;
 using Polyad.Reports;
 using Polyad.Signals.Simulators;
+using Polyad.Studies;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 using static System.FormattableString;
 
 namespace Polyad.Analyses.Seizures;
 
 /// <summary>The stages of a patient's seizures as groups of edges that lock together (Frusque et al. 2019).</summary>
+[Recorded("seizures/scores")]
 internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
 {
     public override string Name => "seizures";

@@ -1,8 +1,8 @@
 using Polyad.Analyses.Results;
-using Polyad.Analyses.Storage;
 using Polyad.Formats.Arrays;
 using Polyad.Numerics;
 using Polyad.Numerics.Connectivity;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Analyses.States;
 

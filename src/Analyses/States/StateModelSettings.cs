@@ -1,6 +1,6 @@
-using Polyad.Analyses.Connectivity;
-using Polyad.Analyses.Studies;
+using Polyad.Inputs.Connectivity;
 using Polyad.Numerics;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.States;
 

@@ -1,7 +1,7 @@
-using Polyad.Analyses.Connectivity;
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Inputs.Recordings;
+using Polyad.Inputs.Connectivity;
+using Polyad.Inputs.Recordings;
 using Polyad.Reports;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.States;
 

@@ -1,4 +1,4 @@
-using Polyad.Analyses.Connectivity;
+using Polyad.Inputs.Connectivity;
 using Polyad.Numerics.Connectivity;
 using Polyad.Numerics.States;
 

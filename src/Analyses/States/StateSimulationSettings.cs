@@ -1,8 +1,8 @@
-using Polyad.Analyses.Connectivity;
-using Polyad.Analyses.Studies;
+using Polyad.Inputs.Connectivity;
 using Polyad.Numerics;
 using Polyad.Reports;
 using Polyad.Signals.Simulators;
+using Polyad.Studies;
 using static System.FormattableString;
 
 namespace Polyad.Analyses.States;

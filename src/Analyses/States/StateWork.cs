@@ -1,14 +1,15 @@
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
 using Polyad.Numerics;
 using Polyad.Numerics.Clustering;
 using Polyad.Numerics.Connectivity;
 using Polyad.Numerics.States;
 using Polyad.Numerics.Threading;
 using Polyad.Signals.Simulators;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.States;
 
+[Recorded("states/simulate-subject")]
 internal sealed record SimulateSubject(StateModel Model, int Subject, long Seed, Precision Precision)
     : WorkerTask<TensorRef>
 {
@@ -29,6 +30,7 @@ internal sealed record SimulateSubject(StateModel Model, int Subject, long Seed,
 /// <param name="Bytes">Of all cores.</param>
 internal sealed record Projected(Stored<Matrix[]> Cores, Matrix Basis, double[] Energy, long Bytes);
 
+[Recorded("states/project-channels")]
 internal sealed record ProjectChannels(TensorRef[] Subjects, int Rank) : Work<Projected>
 {
     public static long CoreBytes(int subjects, int times, int rank) =>
@@ -87,6 +89,7 @@ internal abstract record CoreTask<TResult>(Likeness Likeness) : WorkerTask<TResu
     protected abstract TResult Run(SubjectCores cores, TimeSimilarity similarity, IStore store);
 }
 
+[Recorded("states/count-states")]
 internal sealed record CountStates(Likeness Likeness, long Seed) : CoreTask<StateCount>(Likeness)
 {
     public override string Stage() => "Counting states";
@@ -114,6 +117,7 @@ internal sealed record StateCut(
         1 - Math.Sqrt(Math.Max(0, 1 - KeptSquares / (2 * subjects.Sum(block => block.Norm() * block.Norm()))));
 }
 
+[Recorded("states/cut-states")]
 internal sealed record CutStates(Likeness Likeness, int States) : CoreTask<StateCut>(Likeness)
 {
     public override string Stage() => "Finding states";
@@ -130,6 +134,7 @@ internal sealed record CutStates(Likeness Likeness, int States) : CoreTask<State
         );
 }
 
+[Recorded("states/test-boundaries")]
 internal sealed record TestBoundaries(Likeness Likeness, int[] Starts, long Seed) : CoreTask<double[]>(Likeness)
 {
     public override string Stage() => "Testing boundaries";
@@ -138,6 +143,7 @@ internal sealed record TestBoundaries(Likeness Likeness, int[] Starts, long Seed
         BoundaryEvidence.PValues(cores, Starts, Seed);
 }
 
+[Recorded("states/resample-boundaries")]
 internal sealed record ResampleBoundaries(Likeness Likeness, int States, long Seed, int[] Numbers)
     : CoreTask<int[][]>(Likeness)
 {
@@ -150,6 +156,7 @@ internal sealed record ResampleBoundaries(Likeness Likeness, int States, long Se
 }
 
 /// <summary>One state's subject Gram matrix, which needs pairs of blocks and so reads them through the store.</summary>
+[Recorded("states/pair-subjects")]
 internal sealed record PairSubjects(TensorRef[] Subjects, int First, int Count) : WorkerTask<Matrix>
 {
     public override string Stage() => "Comparing subjects";
@@ -166,6 +173,7 @@ internal sealed record PairSubjects(TensorRef[] Subjects, int First, int Count) 
 }
 
 /// <param name="Ends">Each state's first time, and then the number of times.</param>
+[Recorded("states/map-states")]
 internal sealed record MapStates(
     TensorRef[] Subjects,
     int[] Ends,

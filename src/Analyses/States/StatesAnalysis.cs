@@ -1,17 +1,19 @@
-using Polyad.Analyses.Connectivity;
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Studies;
-using Polyad.Analyses.Workflows;
+using Polyad.Analyses.Framework;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Connectivity;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics.Clustering;
 using Polyad.Numerics.States;
 using Polyad.Reports;
+using Polyad.Studies;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 using static System.FormattableString;
 
 namespace Polyad.Analyses.States;
 
 /// <summary>The stretches of a trial over which a group's network stays the same (Mahyari and Aviyente 2014).</summary>
+[Recorded("states/scores")]
 internal sealed class StatesAnalysis : Analysis<StatesStudy>
 {
     /// <summary>Every time is compared with every other.</summary>

@@ -1,7 +1,9 @@
-using Polyad.Analyses.Connectivity;
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Framework;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Connectivity;
+using Polyad.Inputs.Recordings;
+using Polyad.Inputs.Settings;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.States;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
 using Polyad.Numerics.Threading;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Sweeps;
 
@@ -11,8 +11,12 @@ internal sealed record BatchRows(CellRow[] Rows, double Seconds);
 /// <param name="Groups">
 /// The cells of a group work on the same tensors, which are made once and dropped with the group.
 /// </param>
+[Recorded("cell-batch")]
 internal sealed record CellBatch(SweepCell[][] Groups, long CellBytes) : Work<BatchRows>
 {
+    /// <summary>The revisions in force, as its cells may rest on any work.</summary>
+    public string Revised { get; init; } = "";
+
     public override string Stage() => SweepRun.Stage;
 
     public override long MemoryBytes() => CellBytes;
@@ -28,9 +32,14 @@ internal sealed record CellBatch(SweepCell[][] Groups, long CellBytes) : Work<Ba
             {
                 Parallelism.ThrowIfCancelled();
                 rows.Add(
-                    cell.Recall(context.Store)
+                    cell.Recall(context.Store, context.Revisions)
                         ?? await cell.RunAsync(
-                            new Job(new InlineRunner(memory), memory, cell.Inputs, new JobProgress()),
+                            new Job(
+                                new InlineRunner(memory, context.Revisions),
+                                memory,
+                                cell.Inputs,
+                                new JobProgress()
+                            ),
                             context.Store
                         )
                 );

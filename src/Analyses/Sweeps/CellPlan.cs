@@ -1,6 +1,7 @@
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Framework;
 using Polyad.Formats.Sources;
 using Polyad.Numerics;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Sweeps;
 

@@ -1,7 +1,9 @@
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Studies;
-using Polyad.Analyses.Workflows;
+using Polyad.Analyses.Catalog;
+using Polyad.Analyses.Framework;
 using Polyad.Numerics;
+using Polyad.Studies;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Sweeps;
 
@@ -9,6 +11,9 @@ namespace Polyad.Analyses.Sweeps;
 /// <param name="Cause">Why it failed; null if it did not.</param>
 internal sealed record CellRow(OrderedDictionary<string, double> Scores, double FitSeconds, string? Cause)
 {
+    /// <summary>The revision of each kind of work behind the scores. Null in format 1, where all were the first.</summary>
+    public SortedDictionary<string, int>? RestsOn { get; init; }
+
     public static CellRow Failed(Exception error) =>
         new([], double.NaN, error is InputException ? error.Message : $"The task failed: {error.Message}");
 
@@ -29,10 +34,13 @@ internal sealed record CellRow(OrderedDictionary<string, double> Scores, double 
 /// <summary>
 /// All that decides a cell's row, and nothing of the grid around it, so that a wider grid finds the row again.
 /// </summary>
-/// <param name="Study">Its resolved study file.</param>
+/// <param name="Study">Its <see cref="StudyDocument.Identity"/>.</param>
+[Recorded("sweep-cell")]
 internal sealed record SweepCell(string Study, InputFile[] Inputs)
 {
-    public CellRow? Recall(IStore store) => store.Recall<CellRow>(ValueCodec.NameOf(this));
+    /// <summary>Null if it has not run, or if any work that its scores rest on has been revised since.</summary>
+    public CellRow? Recall(IStore store, Revisions revisions) =>
+        store.Recall<CellRow>(revisions.NameOf(this)) is { } row && Holds(row, revisions) ? row : null;
 
     /// <summary>Runs it as a study of its own. A failure is not remembered, as its cause may pass.</summary>
     /// <param name="rows">Where the row is remembered, which need not be where the job keeps its tensors.</param>
@@ -41,15 +49,33 @@ internal sealed record SweepCell(string Study, InputFile[] Inputs)
         CellRow row;
         try
         {
-            var document = StudyDocument.Parse(Study, "the cell's study", []);
-            row = new CellRow((await document.Analysis.RunAsync(document.Study, job)).Scores, job.FitSeconds, null);
+            var document = Document();
+            job.RelyOn(document.Kind.GetType());
+            var scores = await document.Analysis.ScoreAsync(document.Study, job);
+            row = new CellRow(scores, job.FitSeconds, null) { RestsOn = job.RestsOn };
         }
         catch (Exception error) when (CellRow.IsFailure(error))
         {
             return CellRow.Failed(error);
         }
 
-        rows.Remember(ValueCodec.NameOf(this), row);
+        rows.Remember(job.Revisions.NameOf(this), row);
         return row;
+    }
+
+    private StudyDocument Document() => AnalysisCatalog.Parse(Study, "the cell's study", []);
+
+    private bool Holds(CellRow row, Revisions revisions)
+    {
+        if (row.RestsOn is not null)
+        {
+            return row.RestsOn.All(kind => revisions.Of(kind.Key) == kind.Value);
+        }
+
+        // Such a row may rest on anything but another analysis's work.
+        var own = Document().Kind.Name + "/";
+        return !revisions.Raised.Keys.Any(kind =>
+            !kind.Contains('/') || kind.StartsWith(own, StringComparison.Ordinal)
+        );
     }
 }

@@ -1,5 +1,5 @@
 using Polyad.Analyses.Results;
-using Polyad.Analyses.Studies;
+using Polyad.Studies;
 using static Polyad.Analyses.Results.ResultWriter;
 
 namespace Polyad.Analyses.Sweeps;
@@ -39,25 +39,14 @@ internal sealed class SweepFiles
         var sweep = new SweepFiles(document, scores);
         var keys = sweep.Axes.SelectMany(axis => axis.Columns);
         var names = sweep.Columns.Select(column => column.Name);
-        results.Summarize(
-            new
-            {
-                Sweep = new
-                {
-                    Cells = scores.Causes.Length,
-                    Failed = scores.FailedCount,
-                    Keys = keys,
-                    Scores = names,
-                },
-            }
-        );
+        results.Summarize(new SweepSummary(new(scores.Causes.Length, scores.FailedCount, [.. keys], [.. names])));
         sweep.TabulateMeans(results);
         results.Table(
             "sweep",
             [.. keys, "status", .. names, "cause", SweepTable.CellKey, TimeColumn],
             sweep.Cells.Select(sweep.CellRow)
         );
-        new SweepReport(sweep, results).Write(document.Analysis.Name);
+        new SweepReport(sweep, results).Write(document.Kind.Name);
     }
 
     private object?[] CellRow(int cell) =>

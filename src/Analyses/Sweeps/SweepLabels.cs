@@ -1,5 +1,5 @@
 using System.Globalization;
-using Polyad.Analyses.Studies;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Sweeps;
 

@@ -1,7 +1,8 @@
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Framework;
 using Polyad.Formats.Sources;
 using Polyad.Numerics;
 using Polyad.Reports;
+using Polyad.Studies;
 using static System.FormattableString;
 
 namespace Polyad.Analyses.Sweeps;

@@ -29,7 +29,7 @@ internal sealed class SweepReport(SweepFiles sweep, ResultWriter results)
         ShowMeans();
         OfferOneCell();
         ListFailures();
-        results.Methods(
+        results.Report.Describe(
             Words.Paragraph(
                 $"The {analysis} analysis of Polyad {Summary.Version} was run once for each combination of "
                     + $"{Words.List(axes.Select(axis => axis.Title), 12)}, each as a study of its own.",
@@ -51,7 +51,7 @@ internal sealed class SweepReport(SweepFiles sweep, ResultWriter results)
             new("Seeds", Invariant($"{Seeds:N0}")),
         ]);
         results.Report.Warnings.AddRange(scores.Warnings);
-        results.Finding(
+        Note(
             $"The sweep has {Words.Count(count, "cell")}, over {Words.List(axes.Select(axis => axis.Title))}; "
                 + (failed == 0 ? "none failed." : Invariant($"{failed:N0} failed."))
         );
@@ -72,7 +72,7 @@ internal sealed class SweepReport(SweepFiles sweep, ResultWriter results)
                     Seeds > 1
                         ? Invariant($"Averaged over {(fewer ? "up to " : "")}{Seeds:N0} seeds, {name}")
                         : $"In this sweep, {name}";
-                results.Finding(
+                Note(
                     settings.Length == 0 ? $"{subject} is {Text(high.Spread)}."
                     : low == high ? $"{subject} is {Words.Number(high.Spread.Mean, 4)} wherever it was scored."
                     : $"{subject} ranges from {Text(low.Spread)} ({Describe(low.Cell, settings)}) "
@@ -204,4 +204,6 @@ internal sealed class SweepReport(SweepFiles sweep, ResultWriter results)
     private static string Text(Spread spread) =>
         Words.Number(spread.Mean, 4)
         + (double.IsFinite(spread.Deviation) ? $" ± {Words.Number(spread.Deviation, 2)}" : "");
+
+    private void Note(string text) => results.Conclude([Finding.Note(text)]);
 }

@@ -1,7 +1,7 @@
-using Polyad.Analyses.Studies;
-using Polyad.Analyses.Workflows;
 using Polyad.Numerics;
 using Polyad.Numerics.Threading;
+using Polyad.Studies;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Sweeps;
 
@@ -80,8 +80,8 @@ internal sealed class SweepRun
     {
         var study = document.Cell(index);
         var plan = PlanOf(index, study);
-        var cell = plan.Error is null ? new SweepCell(study.ToToml(), job.Files.Pin(plan.Paths)) : null;
-        if ((cell is null ? CellRow.Failed(plan.Error!) : cell.Recall(job.Store)) is { } known)
+        var cell = plan.Error is null ? new SweepCell(study.Identity(), job.Files.Pin(plan.Paths)) : null;
+        if ((cell is null ? CellRow.Failed(plan.Error!) : cell.Recall(job.Store, job.Revisions)) is { } known)
         {
             Record(index, known);
         }
@@ -128,7 +128,10 @@ internal sealed class SweepRun
             var batch = new CellBatch(
                 [.. waiting.GroupBy(cell => cell.Group, cell => cell.Cell).Select(cells => cells.ToArray())],
                 waiting.Max(cell => cell.Bytes)
-            );
+            )
+            {
+                Revised = job.Revisions.ToString(),
+            };
             await LaunchAsync([.. waiting.Select(cell => cell.Index)], () => RunBatchAsync(batch));
             waiting.Clear();
         }
@@ -146,7 +149,7 @@ internal sealed class SweepRun
                 [
                     .. batch
                         .Groups.SelectMany(cells => cells)
-                        .Select(cell => cell.Recall(job.Store) ?? CellRow.Failed(error)),
+                        .Select(cell => cell.Recall(job.Store, job.Revisions) ?? CellRow.Failed(error)),
                 ],
                 double.NaN
             );

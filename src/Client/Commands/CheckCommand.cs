@@ -11,6 +11,7 @@ internal static class CheckCommand
     {
         var study = CommonOptions.Study();
         var set = CommonOptions.Set();
+        var json = CommonOptions.Json();
         PolyadCommand command = new(
             "check",
             "Checks a study and its files' headers, and says what a run would need.",
@@ -19,13 +20,20 @@ internal static class CheckCommand
         {
             study,
             set,
+            json,
         };
         command.SetAction(parsed =>
         {
             var prepared = PreparedStudy.Load(parsed.GetRequiredValue(study), parsed.GetValue(set) ?? []);
             var plan = prepared.Plan;
             Terminal.Warn(plan.Warnings);
-            Terminal.Answer($"{prepared.FileName} is a valid {prepared.Document.Analysis.Name} study.\n");
+            if (parsed.GetValue(json))
+            {
+                StudyJson.WritePlan(prepared.Document.Kind.Name, plan);
+                return;
+            }
+
+            Terminal.Answer($"{prepared.FileName} is a valid {prepared.Document.Kind.Name} study.\n");
             Terminal.Table([
                 ["name", "files", "shape", "axes"],
                 .. plan.Tensors.Select(

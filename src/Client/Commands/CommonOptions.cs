@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
-using Polyad.Analyses;
+using Polyad.Analyses.Catalog;
+using Polyad.Analyses.Framework;
 using Polyad.Numerics;
 
 namespace Polyad.Client.Commands;
@@ -36,6 +37,8 @@ internal static class CommonOptions
         {
             Description = "Replaces another study's results. Files that Polyad did not write are never removed.",
         };
+
+    public static Option<bool> Json() => new("--json") { Description = "Prints JSON." };
 
     public static Option<string> Threads() =>
         new("--threads") { Description = "Threads for arithmetic. Default: one for each core.", HelpName = "N" };

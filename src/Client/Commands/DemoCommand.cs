@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
-using Polyad.Analyses;
+using Polyad.Analyses.Catalog;
+using Polyad.Analyses.Framework;
 using Polyad.Client.Display;
 using Polyad.Client.Jobs;
 using Polyad.Numerics;

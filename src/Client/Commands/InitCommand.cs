@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Polyad.Analyses;
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Catalog;
+using Polyad.Studies;
 
 namespace Polyad.Client.Commands;
 

@@ -1,9 +1,10 @@
 using System.CommandLine;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
+using Polyad.Analyses;
 using Polyad.Client.Display;
 using Polyad.Client.Jobs;
 using Polyad.Grains.Interfaces.Jobs;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Client.Commands;
 
@@ -14,7 +15,7 @@ internal static class JobCommands
 
     public static Command Jobs()
     {
-        var json = Json();
+        var json = CommonOptions.Json();
         PolyadCommand command = new("jobs", "Lists a cluster's jobs.", "polyad jobs --cluster 127.0.0.1:30000")
         {
             json,
@@ -32,7 +33,7 @@ internal static class JobCommands
 
     public static Command Status()
     {
-        var json = Json();
+        var json = CommonOptions.Json();
         return OnOneJob(
             new("status", "Shows how far a job has come, or why it failed.", $"polyad status {ExampleJob}") { json },
             async (parsed, client, job) => JobDisplay.Show(await client.StatusAsync(job), parsed.GetValue(json))
@@ -57,6 +58,13 @@ internal static class JobCommands
             async (parsed, client, job) =>
             {
                 var result = await client.FollowAsync(job);
+                if (result.Release != StudyWorkflows.Instance.Release)
+                {
+                    Terminal.Warn([
+                        "Another release computed these results. Run the job's study again to bring them up to date.",
+                    ]);
+                }
+
                 using var folder = ResultsFolder.Claim(
                     parsed.GetRequiredValue(output),
                     job,
@@ -97,8 +105,6 @@ internal static class JobCommands
             async (_, client, job) =>
                 Terminal.Answer($"Job {job} is deleted, which freed {Terminal.Bytes(await client.DeleteAsync(job))}.")
         );
-
-    private static Option<bool> Json() => new("--json") { Description = "Prints JSON." };
 
     private static PolyadCommand OnOneJob(PolyadCommand command, Func<ParseResult, JobClient, string, Task> action)
     {

@@ -18,6 +18,11 @@ internal static class RunCommand
         {
             Description = "With --cluster: prints the job's name and returns at once.",
         };
+        Option<bool> recompute = new("--recompute")
+        {
+            Description = "Ignores finished work, and computes everything again.",
+        };
+        var json = CommonOptions.Json();
         PolyadCommand command = new(
             "run",
             "Runs a study. The same command again resumes it.",
@@ -29,6 +34,8 @@ internal static class RunCommand
             set,
             threads,
             overwrite,
+            recompute,
+            json,
             detach,
         };
         var cluster = new ClusterFlags(command, required: false);
@@ -50,7 +57,11 @@ internal static class RunCommand
                 var prepared = PreparedStudy.Load(parsed.GetRequiredValue(study), parsed.GetValue(set) ?? []);
                 var folder = parsed.GetValue(output)
                     ?? Path.Combine(Path.GetDirectoryName(prepared.FileName) ?? "", "results");
-                var runner = new StudyRunner(prepared, folder, parsed.GetValue(overwrite), cancellation);
+                var runner = new StudyRunner(prepared, folder, parsed.GetValue(overwrite), cancellation)
+                {
+                    Recompute = parsed.GetValue(recompute),
+                    Json = parsed.GetValue(json),
+                };
                 Func<JobClient, Task> onCluster = detached ? runner.DetachAsync : runner.RunOnClusterAsync;
                 await (
                     remote ? cluster.UseAsync(parsed, onCluster, cancellation) : runner.RunEmbeddedAsync(threadCount)

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Catalog;
 using Polyad.Grains.Interfaces.Jobs;
+using Polyad.Studies;
 
 namespace Polyad.Client.Jobs;
 
@@ -17,7 +18,7 @@ internal sealed record FolderOwner(string Job, string Study, string Data)
     public bool IsSameAs(FolderOwner other) =>
         Data == other.Data && (Study == other.Study || Document().ToToml() == other.Document().ToToml());
 
-    public StudyDocument Document() => StudyDocument.Parse(Study, "the folder's earlier study", []);
+    public StudyDocument Document() => AnalysisCatalog.Parse(Study, "the folder's earlier study", []);
 }
 
 /// <param name="Files">What Polyad has written here, and may therefore replace or remove.</param>

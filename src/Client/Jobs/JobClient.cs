@@ -1,12 +1,12 @@
 using System.IO.Hashing;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
 using Polyad.Client.Display;
 using Polyad.Formats.Sources;
 using Polyad.Grains;
 using Polyad.Grains.Interfaces.Jobs;
 using Polyad.Numerics;
 using Polyad.Silo.Gateways;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Client.Jobs;
 

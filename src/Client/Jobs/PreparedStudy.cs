@@ -1,11 +1,13 @@
 using System.Security.Cryptography;
 using System.Text;
 using Polyad.Analyses;
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Catalog;
+using Polyad.Analyses.Framework;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Text;
 using Polyad.Grains.Interfaces.Jobs;
 using Polyad.Numerics.Threading;
+using Polyad.Studies;
 
 namespace Polyad.Client.Jobs;
 
@@ -16,7 +18,7 @@ internal sealed record PreparedStudy(string FileName, StudyDocument Document, Di
 
     public static PreparedStudy Load(string path, IReadOnlyList<string> overrides)
     {
-        var document = StudyDocument.Parse(TextFile.Read(new DiskFiles(""), path), path, overrides);
+        var document = AnalysisCatalog.Parse(TextFile.Read(new DiskFiles(""), path), path, overrides);
         var files = new DiskFiles(Path.GetDirectoryName(Path.GetFullPath(path))!);
         return new PreparedStudy(path, document, files, document.Plan(files));
     }
@@ -39,6 +41,6 @@ internal sealed record PreparedStudy(string FileName, StudyDocument Document, Di
             using var stream = new BufferedStream(Files.Open(paths[index]), 1 << 20);
             return new JobInput(paths[index], Convert.ToHexStringLower(SHA256.HashData(stream)));
         });
-        return new JobRequest(Document.Resolved(Files).ToToml(), inputs, Document.Analysis.Name, FileName, Folder);
+        return new JobRequest(Document.Resolved(Files).Identity(), inputs, Document.Kind.Name, FileName, Folder);
     }
 }

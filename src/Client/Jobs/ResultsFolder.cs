@@ -1,8 +1,9 @@
 using System.Text.Json;
-using Polyad.Analyses.Studies;
-using Polyad.Analyses.Workflows;
+using Polyad.Analyses.Catalog;
 using Polyad.Grains.Interfaces.Jobs;
 using Polyad.Numerics;
+using Polyad.Studies;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Client.Jobs;
 
@@ -34,6 +35,8 @@ internal sealed class ResultsFolder : IDisposable
     public string Job => record.Unfinished?.Job ?? record.Results!.Job;
 
     public string ReportPath => Path.Combine(root, "report.html");
+
+    public string SummaryPath => Path.Combine(root, SummaryName);
 
     private string RecordPath => Path.Combine(Hidden, "folder.json");
 
@@ -200,7 +203,7 @@ internal sealed class ResultsFolder : IDisposable
 
     private string StudyForThisFolder(JobRequest request)
     {
-        return StudyDocument
+        return AnalysisCatalog
             .Parse(request.Study, request.StudyFile, [])
             .ToToml(path => Path.IsPathRooted(path) ? path : FromHere(path));
 

@@ -1,8 +1,8 @@
-using Polyad.Analyses.Storage;
 using Polyad.Client.Display;
 using Polyad.Grains.Interfaces.Jobs;
 using Polyad.Numerics;
 using Polyad.Silo.Hosting;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Client.Jobs;
 
@@ -16,6 +16,12 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
     );
     private readonly JobRequest request = study.ToRequest();
 
+    /// <summary>Whether finished work is ignored.</summary>
+    public bool Recompute { get; init; }
+
+    /// <summary>Whether the answer is JSON rather than sentences.</summary>
+    public bool Json { get; init; }
+
     private string Job => PreparedStudy.JobOf(request);
 
     /// <summary>Downloads a finished job, and tells the user what it found.</summary>
@@ -23,11 +29,18 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
         JobClient client,
         JobOutput result,
         ResultsFolder folder,
-        IEnumerable<string> alreadyWarned
+        IEnumerable<string> alreadyWarned,
+        bool asJson = false
     )
     {
         await folder.WriteAsync(result, client.DownloadAsync);
         Terminal.Warn(result.Warnings.Except(alreadyWarned));
+        if (asJson)
+        {
+            StudyJson.WriteResults(folder.SummaryPath, folder.ReportPath);
+            return;
+        }
+
         Array.ForEach(result.Findings, Terminal.Answer);
         Terminal.Answer($"Report: {folder.ReportPath}");
     }
@@ -70,8 +83,15 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
     public async Task DetachAsync(JobClient client)
     {
         Terminal.Warn(study.Plan.Warnings);
-        await client.SubmitAsync(Job, request, study.Files);
-        Terminal.Answer(Job);
+        await client.SubmitAsync(Job, AsSubmitted(request), study.Files);
+        if (Json)
+        {
+            StudyJson.WriteJob(Job);
+        }
+        else
+        {
+            Terminal.Answer(Job);
+        }
     }
 
     private static FileInfo Observe(string path)
@@ -84,6 +104,7 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
     private async Task RunAsync(JobClient client, JobRequest submitted, ResultsFolder folder, string whenInterrupted)
     {
         Terminal.Warn(study.Plan.Warnings);
+        submitted = AsSubmitted(submitted);
         for (HashSet<StoreKey> remade = []; ; )
         {
             try
@@ -98,7 +119,8 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
                         Request = request,
                     },
                     folder,
-                    study.Plan.Warnings
+                    study.Plan.Warnings,
+                    Json
                 );
                 return;
             }
@@ -118,4 +140,7 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
             }
         }
     }
+
+    private JobRequest AsSubmitted(JobRequest plain) =>
+        Recompute ? plain with { Recomputation = Guid.NewGuid().ToString("N") } : plain;
 }

@@ -7,8 +7,8 @@ namespace Polyad.Grains.Interfaces.Jobs;
 public interface IJobGrain : IGrainWithStringKey
 {
     /// <summary>
-    /// Starts the job, or starts it again if it failed, was cancelled or has lost a result. Otherwise it changes
-    /// nothing.
+    /// Starts the job, or starts it again if it failed, was cancelled, has lost a result, was finished by another
+    /// release or is to be recomputed. Otherwise it changes nothing.
     /// </summary>
     [Alias("Submit")]
     Task SubmitAsync(JobRequest request);

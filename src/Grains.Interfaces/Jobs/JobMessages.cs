@@ -15,7 +15,12 @@ public sealed record JobRequest(
     [property: Id(2)] string Analysis,
     [property: Id(3)] string StudyFile,
     [property: Id(4)] string StudyFolder
-);
+)
+{
+    /// <summary>Set, to a name of its own, by a submission that is to ignore all finished work.</summary>
+    [Id(5)]
+    public string? Recomputation { get; init; }
+}
 
 public enum JobPhase
 {
@@ -55,4 +60,9 @@ public sealed record JobOutput(
     [property: Id(1)] JobFile[] Files,
     [property: Id(2)] string[] Findings,
     [property: Id(3)] string[] Warnings
-);
+)
+{
+    /// <summary>The release that computed it. Null for the first release, which did not say.</summary>
+    [Id(4)]
+    public string? Release { get; init; }
+}

@@ -4,7 +4,8 @@ namespace Polyad.Grains.Interfaces.Work;
 public sealed record WorkOrder(
     [property: Id(0)] string Job,
     [property: Id(1)] string Name,
-    [property: Id(2)] Parcel Work
+    [property: Id(2)] Parcel Work,
+    [property: Id(3)] string? Recomputation
 );
 
 public enum WorkPhase

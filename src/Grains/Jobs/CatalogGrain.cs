@@ -1,6 +1,6 @@
-using Polyad.Analyses.Storage;
 using Polyad.Grains.Interfaces.Jobs;
 using Polyad.Grains.Nodes;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Grains.Jobs;
 
@@ -29,7 +29,8 @@ internal sealed class CatalogGrain(
     public async Task<bool> SubmitAsync(string job, JobRequest request)
     {
         using var store = new StoreSession(node.Store, job);
-        if (!await Task.Run(() => request.Inputs.All(input => store.Contains(StoreKey.OfInput(input.Sha256)))))
+        var found = request.Inputs.Select(input => store.ContainsAsync(StoreKey.OfInput(input.Sha256)));
+        if ((await Task.Run(() => Task.WhenAll(found))).Contains(false))
         {
             return false;
         }
@@ -53,7 +54,7 @@ internal sealed class CatalogGrain(
     {
         await GrainFactory.Job(job).ForgetAsync();
         var kept = saved.State.Jobs.Where(other => other != job).ToHashSet();
-        var freed = await Task.Run(() => node.Store.KeepOnly(kept));
+        var freed = await node.Store.KeepOnlyAsync(kept);
         saved.State.Jobs.Remove(job);
         saved.State.Unfinished.Remove(job);
         await saved.WriteStateAsync();

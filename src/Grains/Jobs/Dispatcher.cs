@@ -1,10 +1,10 @@
 using System.Collections.Concurrent;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
 using Polyad.Grains.Interfaces;
 using Polyad.Grains.Interfaces.Work;
 using Polyad.Grains.Nodes;
 using Polyad.Grains.Work;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Grains.Jobs;
 
@@ -16,7 +16,7 @@ namespace Polyad.Grains.Jobs;
 /// </param>
 internal sealed class Dispatcher(
     string job,
-    IStore store,
+    StoreSession store,
     IGrainFactory grains,
     ClusterView cluster,
     Node node,
@@ -37,10 +37,12 @@ internal sealed class Dispatcher(
 
     public int Capacity => slots.Capacity;
 
+    public Revisions Revisions => node.Workflows.Revisions;
+
     /// <summary>Whether any task has finished since this dispatcher began.</summary>
     public bool MadeProgress { get; private set; }
 
-    public async Task<byte[]> RunAsync(StoreKey name, Analyses.Workflows.Work work, Action<double> report)
+    public async Task<byte[]> RunAsync(StoreKey name, Tasks.Workflows.Work work, Action<double> report)
     {
         var task = RunWithRetriesAsync(name, work, report);
         following[task] = true;
@@ -64,10 +66,11 @@ internal sealed class Dispatcher(
         slots.Dispose();
     }
 
-    private async Task<byte[]> RunWithRetriesAsync(StoreKey name, Analyses.Workflows.Work work, Action<double> report)
+    private async Task<byte[]> RunWithRetriesAsync(StoreKey name, Tasks.Workflows.Work work, Action<double> report)
     {
-        var key = $"task-{job}-{name}";
-        var order = new WorkOrder(job, name.Text, Parcels.Wrap(work));
+        // The key also names the checkpoint, which a recomputation must not take from an earlier run.
+        var key = $"task-{job}-{name}{store.Recomputation}";
+        var order = new WorkOrder(job, name.Text, Parcels.Wrap(work), store.Recomputation);
         IWorkGrain grain =
             work.BlockTensors().Length > 0
                 ? grains.GetGrain<ICoordinatorGrain>(key)
@@ -95,7 +98,7 @@ internal sealed class Dispatcher(
             sent.TryRemove(name, out _);
 
             // The task may have ended although its answer was lost.
-            if ((status.Record ?? (work.IsRecorded(store, name) ? store.ReadRecord(name) : null)) is { } record)
+            if ((status.Record ?? await RecordedAsync(name, work).ConfigureAwait(false)) is { } record)
             {
                 MadeProgress = true;
                 return record;
@@ -161,5 +164,17 @@ internal sealed class Dispatcher(
         {
             slots.Give(slot);
         }
+    }
+
+    /// <summary>The record of the result, if the store holds it and every file that it refers to.</summary>
+    private async Task<byte[]?> RecordedAsync(StoreKey name, Tasks.Workflows.Work work)
+    {
+        if (await store.ReadRecordAsync(name).ConfigureAwait(false) is not { } record)
+        {
+            return null;
+        }
+
+        var found = await Task.WhenAll(work.FilesOf(record).Select(store.ContainsAsync)).ConfigureAwait(false);
+        return found.Contains(false) ? null : record;
     }
 }

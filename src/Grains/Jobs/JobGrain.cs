@@ -1,10 +1,10 @@
 using Orleans.Concurrency;
 using Orleans.Placement;
 using Orleans.Storage;
-using Polyad.Analyses.Storage;
 using Polyad.Grains.Interfaces;
 using Polyad.Grains.Interfaces.Jobs;
 using Polyad.Grains.Nodes;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Grains.Jobs;
 
@@ -83,16 +83,23 @@ internal sealed class JobGrain(
     public async Task SubmitAsync(JobRequest request)
     {
         await forgetting.EndsWithinAsync(Timeout.InfiniteTimeSpan);
+        if (request.Recomputation is not null && State.Request?.Recomputation is null)
+        {
+            await CancelAsync();
+        }
+
         if (!running.IsCompleted && State.Phase != JobPhase.Running)
         {
             await running;
         }
 
-        if (running.IsCompleted && !HasWholeOutput())
+        // Another submission may start the job while the store is asked.
+        var before = running;
+        if (running.IsCompleted && !await IsAnsweredAsync(request) && running == before)
         {
             saved.State = new JobState
             {
-                Request = request,
+                Request = Resuming(request),
                 Phase = JobPhase.Running,
                 Submitted = time.GetUtcNow(),
             };
@@ -148,8 +155,31 @@ internal sealed class JobGrain(
         run = null;
     }
 
-    private bool HasWholeOutput() =>
-        State.Output?.Files.All(file => File.Exists(node.Store.PathOf(new StoreKey(file.Key)))) ?? false;
+    /// <summary>Whether the stored output is whole, and is what running this request would give.</summary>
+    private async Task<bool> IsAnsweredAsync(JobRequest request)
+    {
+        if (State.Output is not { } output || output.Release != node.Workflows.Release)
+        {
+            return false;
+        }
+
+        if (request.Recomputation is not null && request.Recomputation != State.Request!.Recomputation)
+        {
+            return false;
+        }
+
+        var found = await Task.WhenAll(output.Files.Select(file => node.Store.ContainsAsync(new StoreKey(file.Key))));
+        return !found.Contains(false);
+    }
+
+    /// <summary>A recomputation that was interrupted goes on under its first name, and so keeps what it has done.</summary>
+    private JobRequest Resuming(JobRequest request) =>
+        State.Phase != JobPhase.Done && State.Request?.Recomputation is { } begun
+            ? request with
+            {
+                Recomputation = begun,
+            }
+            : request;
 
     private async Task RunAsync(TaskCompletionSource? recorded = null)
     {

@@ -1,9 +1,7 @@
-using Polyad.Analyses;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Studies;
-using Polyad.Analyses.Workflows;
 using Polyad.Grains.Interfaces.Jobs;
 using Polyad.Grains.Nodes;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Grains.Jobs;
 
@@ -57,7 +55,7 @@ internal sealed class JobRun(
 
     private async Task<JobOutput> RunWorkflowAsync(CancellationToken cancellation)
     {
-        using var store = new StoreSession(node.Store, id);
+        using var store = new StoreSession(node.Store, id, request.Recomputation);
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         await using var runner = new Dispatcher(id, store, grains, cluster, node, time, ending.Token);
         madeProgress = () => runner.MadeProgress;
@@ -67,20 +65,11 @@ internal sealed class JobRun(
         InputFile[] inputs = [.. request.Inputs.Select(input => new InputFile(input.Path, input.Sha256))];
         try
         {
+            var job = new Job(runner, store, inputs, progress);
             var result = await node.Scheduler(id, ending.Token)
-                .RunAsync(() =>
-                    StudyJob.RunAsync(
-                        StudyDocument.Parse(request.Study, request.StudyFile, []),
-                        new Job(runner, store, inputs, progress),
-                        inputs
-                    )
-                );
-            return new JobOutput(
-                request,
-                [.. result.Files.Select(file => new JobFile(file.Path, file.Key.Text))],
-                result.Findings,
-                result.Warnings
-            );
+                .RunAsync(() => node.Workflows.RunAsync(request.Study, request.StudyFile, job, inputs));
+            JobFile[] files = [.. result.Files.Select(file => new JobFile(file.Path, file.Key.Text))];
+            return new JobOutput(request, files, result.Findings, result.Warnings) { Release = node.Workflows.Release };
         }
         finally
         {

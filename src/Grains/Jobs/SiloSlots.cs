@@ -36,7 +36,7 @@ internal sealed class SiloSlots(ClusterView cluster, int localThreads) : IDispos
             .FirstOrDefault()
             ?.Silo;
 
-    public async Task<Slot> TakeAsync(Analyses.Workflows.Work work, CancellationToken cancellation)
+    public async Task<Slot> TakeAsync(Tasks.Workflows.Work work, CancellationToken cancellation)
     {
         var memory = BlockPlacement.StaysInPlace(work) ? work.MemoryBytes() : 0;
         Meters.TasksWaiting.Add();
@@ -94,7 +94,7 @@ internal sealed class SiloSlots(ClusterView cluster, int localThreads) : IDispos
     /// <summary>
     /// A large fit keeps a thread busy with each block. More fits beside it would only multiply the memory.
     /// </summary>
-    private static int Width(Analyses.Workflows.Work work) =>
+    private static int Width(Tasks.Workflows.Work work) =>
         work.BlockTensors().Sum(tensor => tensor.Bytes()) >= BytesThatFillASilo ? work.BlockTensors().Length : 1;
 
     private Slot? TryTake(NodeLoad[] silos, long memory, int width)

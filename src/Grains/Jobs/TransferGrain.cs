@@ -1,133 +1,57 @@
-using System.IO.Hashing;
-using System.Security.Cryptography;
 using Orleans.Concurrency;
-using Polyad.Analyses.Storage;
 using Polyad.Grains.Interfaces;
 using Polyad.Grains.Interfaces.Jobs;
 using Polyad.Grains.Nodes;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Grains.Jobs;
 
 [GrainType("transfer"), StatelessWorker, Reentrant]
 internal sealed class TransferGrain(Node node) : Grain, ITransferGrain
 {
-    private StoreFolder Store => node.Store;
-
-    public async Task<bool> HasAsync(string sha256)
-    {
-        var key = StoreKey.OfInput(sha256);
-        return Store.IsLent(key) || await OnOwnThread(() => Matches(Store.PathOf(key), key));
-    }
+    public Task<bool> HasAsync(string sha256) => node.Store.IsWholeAsync(StoreKey.OfInput(sha256));
 
     public Task<Failure?> UploadAsync(Guid upload, long offset, byte[] chunk) =>
-        Task.Run(() =>
-            Try(() =>
-            {
-                using var file = File.OpenHandle(
-                    Store.PartialPath(upload),
-                    FileMode.OpenOrCreate,
-                    FileAccess.Write,
-                    FileShare.ReadWrite
-                );
-                RandomAccess.Write(file, chunk, offset);
-            })
-        );
+        TryAsync(() => node.Store.UploadAsync(upload, offset, chunk));
 
     public Task<Failure?> CommitAsync(Guid upload, string sha256) =>
-        OnOwnThread(() =>
-            Try(() =>
-            {
-                var key = StoreKey.OfInput(sha256);
-                var partial = Store.PartialPath(upload);
-                if (Matches(Store.PathOf(key), key))
-                {
-                    // This call is being repeated, or another client was quicker.
-                    File.Delete(partial);
-                    return;
-                }
+        TryAsync(() => node.Store.CommitUploadAsync(upload, StoreKey.OfInput(sha256)));
 
-                if (!Matches(partial, key))
-                {
-                    File.Delete(partial);
-                    throw new IOException(
-                        "An input changed while it was being uploaded, or the silos do not share one --store folder."
-                    );
-                }
-
-                using (var file = File.OpenHandle(partial, FileMode.Open, FileAccess.Write))
-                {
-                    RandomAccess.FlushToDisk(file);
-                }
-
-                Store.Commit(partial, key);
-            })
-        );
-
-    public Task<Immutable<byte[]>> DownloadAsync(string key, long offset) =>
-        Task.Run(() =>
+    public async Task<Immutable<byte[]>> DownloadAsync(string key, long offset)
+    {
+        var name = new StoreKey(key);
+        await using var file = name.IsInput ? null : await node.Store.OpenAsync(name);
+        if (file is null)
         {
-            var name = new StoreKey(key);
-            var path = Store.PathOf(name);
-            if (name.IsInput || !File.Exists(path))
-            {
-                return new Immutable<byte[]>([]);
-            }
+            return new Immutable<byte[]>([]);
+        }
 
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete)
-            {
-                Position = offset,
-            };
-            var chunk = new byte[Math.Clamp(file.Length - offset, 0, ITransferGrain.ChunkBytes)];
-            file.ReadExactly(chunk);
-            return new Immutable<byte[]>(chunk);
-        });
+        var chunk = new byte[Math.Clamp(file.Length - offset, 0, ITransferGrain.ChunkBytes)];
+        file.Position = offset;
+        await file.ReadExactlyAsync(chunk);
+        return new Immutable<byte[]>(chunk);
+    }
 
     public Task DiscardIfDamagedAsync(string key) =>
-        OnOwnThread(() =>
-            Try(() =>
+        TryAsync(async () =>
+        {
+            var name = new StoreKey(key);
+            if (name.IsObject && !await node.Store.IsWholeAsync(name))
             {
-                var name = new StoreKey(key);
-                if (name.IsObject && !Matches(Store.PathOf(name), name))
-                {
-                    Store.Remove(name);
-                }
-            })
-        );
+                await node.Store.RemoveAsync(name);
+            }
+        });
 
-    /// <summary>
-    /// Hashing a large file would hold up the thread pool, and must not wait behind arithmetic either.
-    /// </summary>
-    private static Task<T> OnOwnThread<T>(Func<T> work) =>
-        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-
-    private static Failure? Try(Action action)
+    private static async Task<Failure?> TryAsync(Func<Task> action)
     {
         try
         {
-            action();
+            await action();
             return null;
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             return Failures.Describe(exception);
         }
-    }
-
-    private static bool Matches(string path, StoreKey key)
-    {
-        if (!File.Exists(path))
-        {
-            return false;
-        }
-
-        using var stream = File.OpenRead(path);
-        if (key.IsInput)
-        {
-            return StoreKey.OfInput(Convert.ToHexStringLower(SHA256.HashData(stream))) == key;
-        }
-
-        var hash = new XxHash128();
-        hash.Append(stream);
-        return StoreKey.OfObject(hash.GetCurrentHash()) == key;
     }
 }

@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
-using Polyad.Analyses.Storage;
 using Polyad.Grains.Interfaces;
 using Polyad.Grains.Interfaces.Work;
 using Polyad.Numerics.Threading;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Grains.Nodes;
 
@@ -19,8 +20,13 @@ internal sealed record NodeOptions(int Threads, long MemoryBudget, bool Clustere
 }
 
 /// <summary>What the grains of one silo share: its threads, its memory and the store.</summary>
-internal sealed class Node(NodeOptions options, StoreFolder store, ILocalSiloDetails silo, ILogger<Node> logger)
-    : IDisposable
+internal sealed class Node(
+    NodeOptions options,
+    IObjectStore store,
+    IWorkflows workflows,
+    ILocalSiloDetails silo,
+    ILogger<Node> logger
+) : IDisposable
 {
     private readonly ComputePool pool = new(options.Threads);
     private readonly ConcurrentDictionary<string, ComputeLane> lanes = new();
@@ -31,7 +37,9 @@ internal sealed class Node(NodeOptions options, StoreFolder store, ILocalSiloDet
 
     public NodeOptions Options => options;
 
-    public StoreFolder Store => store;
+    public IObjectStore Store => store;
+
+    public IWorkflows Workflows => workflows;
 
     public ILogger Logger => logger;
 

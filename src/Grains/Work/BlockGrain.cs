@@ -1,10 +1,10 @@
 using Orleans.Concurrency;
 using Orleans.Runtime.Placement;
-using Polyad.Analyses.Storage;
 using Polyad.Grains.Interfaces.Work;
 using Polyad.Grains.Nodes;
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Threading;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Grains.Work;
 

@@ -11,12 +11,12 @@ internal static class BlockPlacement
     private const long BytesWorthGrains = 1 << 20;
 
     /// <summary>A lone block has no other to work beside, so messages would only delay it.</summary>
-    public static bool StaysInPlace(Analyses.Workflows.Work work) =>
+    public static bool StaysInPlace(Tasks.Workflows.Work work) =>
         work.BlockTensors() is var tensors
         && (tensors.Length == 1 || tensors.Sum(tensor => tensor.Bytes()) < BytesWorthGrains);
 
     /// <summary>The task's working memory, divided as its tensors are.</summary>
-    public static long[] MemoryShares(Analyses.Workflows.Work work)
+    public static long[] MemoryShares(Tasks.Workflows.Work work)
     {
         var tensors = work.BlockTensors();
         var perByte = (double)work.MemoryBytes() / tensors.Sum(tensor => tensor.Bytes());
@@ -29,7 +29,7 @@ internal static class BlockPlacement
     /// tasks.
     /// Null if there is no room now; an error if there would be none even on idle silos, and none is expected back.
     /// </summary>
-    public static SiloAddress[]? Place(Analyses.Workflows.Work work, NodeLoad[] silos, bool mayRegrow)
+    public static SiloAddress[]? Place(Tasks.Workflows.Work work, NodeLoad[] silos, bool mayRegrow)
     {
         if (silos.Length == 0)
         {
@@ -48,7 +48,7 @@ internal static class BlockPlacement
         return placed;
     }
 
-    public static InputException TooLarge(Analyses.Workflows.Work work, NodeLoad[] silos) =>
+    public static InputException TooLarge(Tasks.Workflows.Work work, NodeLoad[] silos) =>
         new(
             $"{work.Stage()} needs {Megabytes(work.MemoryBytes())} of working memory, but {silos.Length} silo(s) allow "
                 + $"{Megabytes(silos.Sum(silo => silo.MemoryBudget))} in all and {Megabytes(silos.Max(silo => silo.MemoryBudget))} at most on one. "

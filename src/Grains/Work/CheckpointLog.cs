@@ -1,6 +1,6 @@
-using Polyad.Analyses.Storage;
 using Polyad.Grains.Interfaces.Work;
 using Polyad.Numerics.Blocks;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Grains.Work;
 
@@ -32,7 +32,12 @@ internal sealed record RestoreBlock(Stored<BlockPart>? Part) : IBlockStep<Acknow
 /// A task's one checkpoint. The blocks write their parts, then a single write of the coordinator's state commits them
 /// all.
 /// </summary>
-internal sealed class CheckpointLog(IStore store, string? committed, Func<StoreKey, Task<bool>> commit)
+internal sealed class CheckpointLog(
+    IStore store,
+    IObjectStore shared,
+    string? committed,
+    Func<StoreKey, Task<bool>> commit
+)
 {
     /// <summary>
     /// The files of the committed checkpoint, and of a newer one that the database was not there to commit.
@@ -49,12 +54,12 @@ internal sealed class CheckpointLog(IStore store, string? committed, Func<StoreK
         StoreKey[] files = [latest.Key, .. parts.Select(part => part.Key)];
         if (await commit(latest.Key))
         {
-            Discard();
+            await DiscardAsync();
             committedFiles = files;
         }
         else
         {
-            Array.ForEach(uncommittedFiles, store.Remove);
+            await Task.WhenAll(uncommittedFiles.Select(shared.RemoveAsync));
             uncommittedFiles = files;
         }
     }
@@ -86,9 +91,9 @@ internal sealed class CheckpointLog(IStore store, string? committed, Func<StoreK
         }
     }
 
-    public void Discard()
+    public async Task DiscardAsync()
     {
-        Array.ForEach([.. committedFiles, .. uncommittedFiles], store.Remove);
+        await Task.WhenAll(committedFiles.Concat(uncommittedFiles).Select(shared.RemoveAsync));
         committedFiles = uncommittedFiles = [];
     }
 }

@@ -1,5 +1,5 @@
-using Polyad.Analyses.Storage;
 using Polyad.Numerics.Blocks;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Grains.Work;
 

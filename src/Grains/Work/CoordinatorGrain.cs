@@ -1,10 +1,10 @@
 using Orleans.Concurrency;
 using Orleans.Storage;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
 using Polyad.Grains.Interfaces.Work;
 using Polyad.Grains.Nodes;
 using Polyad.Numerics.Blocks;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Grains.Work;
 
@@ -37,7 +37,7 @@ internal sealed class CoordinatorGrain(
     protected override async Task<byte[]> ExecuteAsync(RunningWork running)
     {
         var grainScheduler = TaskScheduler.Current;
-        var log = new CheckpointLog(running.Store, saved.State.Checkpoint, key =>
+        var log = new CheckpointLog(running.Store, Node.Store, saved.State.Checkpoint, key =>
             Task.Factory.StartNew(
                     () => CommitAsync(key),
                     CancellationToken.None,
@@ -49,7 +49,7 @@ internal sealed class CoordinatorGrain(
         var record = BlockPlacement.StaysInPlace(running.Work)
             ? await RunInPlaceAsync(running, log)
             : await RunOnGrainsAsync(running, log);
-        log.Discard();
+        await log.DiscardAsync();
         if (saved.RecordExists)
         {
             await TrySaveAsync(saved.ClearStateAsync);

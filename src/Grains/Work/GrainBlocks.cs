@@ -1,7 +1,7 @@
-using Polyad.Analyses.Storage;
 using Polyad.Grains.Interfaces.Work;
 using Polyad.Grains.Nodes;
 using Polyad.Numerics.Blocks;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Grains.Work;
 

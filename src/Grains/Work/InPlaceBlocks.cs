@@ -1,6 +1,6 @@
-using Polyad.Analyses.Storage;
 using Polyad.Grains.Nodes;
 using Polyad.Numerics.Blocks;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Grains.Work;
 

@@ -1,25 +1,26 @@
 using System.Collections.Concurrent;
 using System.Reflection;
-using Polyad.Analyses.Storage;
 using Polyad.Grains.Interfaces.Work;
 using Polyad.Grains.Nodes;
-using Polyad.Numerics;
-using Polyad.Signals.Recordings;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Grains.Work;
 
 internal static class Parcels
 {
-    private static readonly Assembly[] Sources =
+    private static readonly Assembly[] OwnSources =
     [
-        typeof(Matrix).Assembly,
-        typeof(Recording).Assembly,
         typeof(IStore).Assembly,
         typeof(Parcels).Assembly,
         typeof(double).Assembly,
     ];
 
     private static readonly ConcurrentDictionary<string, Type> Types = new();
+
+    private static Assembly[] sources = OwnSources;
+
+    /// <summary>Lets parcels hold the types of these assemblies. A message can name no others.</summary>
+    public static void Admit(IEnumerable<Assembly> assemblies) => sources = [.. assemblies, .. OwnSources];
 
     public static Parcel Wrap(object value) => new(value, Encode);
 
@@ -52,6 +53,11 @@ internal static class Parcels
             : throw new InvalidCastException($"{type} is no {typeof(T)}.");
     }
 
+    /// <summary>A checkpoint may name a type that has since moved to another namespace.</summary>
     private static Type? FindType(Assembly? _, string name, bool ignoreCase) =>
-        Sources.Select(source => source.GetType(name)).FirstOrDefault(type => type is not null);
+        sources.Select(source => source.GetType(name)).FirstOrDefault(type => type is not null)
+        ?? sources
+            .Except(OwnSources)
+            .SelectMany(source => source.GetTypes())
+            .FirstOrDefault(type => type.Name == name.Split('.')[^1]);
 }

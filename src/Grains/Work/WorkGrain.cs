@@ -1,9 +1,9 @@
 using Orleans.Runtime.Placement;
-using Polyad.Analyses.Storage;
-using Polyad.Analyses.Workflows;
 using Polyad.Grains.Interfaces.Work;
 using Polyad.Grains.Nodes;
 using Polyad.Numerics.Blocks;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Grains.Work;
 
@@ -14,7 +14,7 @@ internal sealed class HandOverException(string reason) : Exception(reason);
 internal sealed record RunningWork(
     string Job,
     StoreKey Name,
-    Analyses.Workflows.Work Work,
+    Tasks.Workflows.Work Work,
     IStore Store,
     CancellationToken Cancellation
 );
@@ -80,7 +80,13 @@ internal abstract class WorkGrain(Node node, TimeProvider time) : Grain, IWorkGr
         node.Scheduler(running.Job, running.Cancellation)
             .RunAsync(async () =>
             {
-                var context = new WorkContext(running.Name, running.Store, await blocks(), done => fraction = done);
+                var context = new WorkContext(
+                    running.Name,
+                    running.Store,
+                    await blocks(),
+                    done => fraction = done,
+                    node.Workflows.Revisions
+                );
                 return await running.Work.ExecuteAsync(context, time);
             });
 
@@ -115,10 +121,10 @@ internal abstract class WorkGrain(Node node, TimeProvider time) : Grain, IWorkGr
 
     private async Task<WorkStatus> RunAsync(WorkOrder order)
     {
-        using var store = new StoreSession(node.Store, order.Job);
+        using var store = new StoreSession(node.Store, order.Job, order.Recomputation);
         try
         {
-            var work = order.Work.Open<Analyses.Workflows.Work>();
+            var work = order.Work.Open<Tasks.Workflows.Work>();
             var record = await ExecuteAsync(
                 new RunningWork(order.Job, new StoreKey(order.Name), work, store, cancellation.Token)
             );

@@ -11,12 +11,12 @@ using Npgsql;
 using OpenTelemetry.Metrics;
 using Orleans.Configuration;
 using Orleans.Dashboard;
-using Polyad.Analyses.Storage;
 using Polyad.Grains.Jobs;
 using Polyad.Grains.Nodes;
 using Polyad.Silo.Database;
 using Polyad.Silo.Gateways;
 using Polyad.Silo.Security;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Silo.Hosting;
 

@@ -4,10 +4,10 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
-using Polyad.Analyses.Storage;
 using Polyad.Grains.Nodes;
 using Polyad.Numerics.Cp;
 using Polyad.Silo.Database;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Silo.Hosting;
 

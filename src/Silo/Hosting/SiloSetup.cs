@@ -3,8 +3,11 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 using Orleans.Configuration;
 using Orleans.Serialization;
 using Orleans.Storage;
-using Polyad.Analyses.Storage;
+using Polyad.Analyses;
 using Polyad.Grains.Nodes;
+using Polyad.Grains.Work;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Silo.Hosting;
 
@@ -17,10 +20,12 @@ internal static class SiloSetup
     public static ISiloBuilder AddPolyad(
         this ISiloBuilder silo,
         NodeOptions options,
-        StoreFolder store,
+        IObjectStore store,
         Action<AdoNetGrainStorageOptions> database
     )
     {
+        Parcels.Admit(StudyWorkflows.Instance.Assemblies);
+        silo.Services.AddSingleton<IWorkflows>(StudyWorkflows.Instance);
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services.AddSingleton(options).AddSingleton(store).AddSingleton<Node>().AddSingleton<ClusterView>();
         return silo.Configure<ClusterOptions>(NameCluster)

@@ -1,9 +1,9 @@
 using System.Text.Json;
 using Polyad.Analyses.Decode;
-using Polyad.Analyses.Studies;
 using Polyad.Formats.Arrays;
 using Polyad.Numerics;
 using Polyad.Numerics.Decoding;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Tests.Decode;
 

@@ -1,7 +1,8 @@
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Catalog;
 using Polyad.Formats.Sources;
 using Polyad.Numerics;
 using Polyad.Numerics.Statistics;
+using Polyad.Studies;
 using static Polyad.Analyses.Tests.Decompose.Outputs;
 
 namespace Polyad.Analyses.Tests.Decompose;
@@ -198,7 +199,7 @@ public sealed class DecomposeTests : IDisposable
         const string Study =
             "analysis = 'decompose'\ninput.files = 'x.npy'\nmodel.rank = 4\nmodel.starts = 2\nmodel.max_iterations = 40";
         Assert.InRange(
-            StudyDocument.Parse(Study, "study.toml", []).Plan(new DiskFiles(folder.Root)).MemoryBytes,
+            AnalysisCatalog.Parse(Study, "study.toml", []).Plan(new DiskFiles(folder.Root)).MemoryBytes,
             4 * 512 * 9 * 512,
             11_000_000
         );

@@ -1,3 +1,4 @@
+using Polyad.Analyses.Catalog;
 using Polyad.Formats.Arrays;
 using Polyad.Formats.Sources;
 using Polyad.Numerics;

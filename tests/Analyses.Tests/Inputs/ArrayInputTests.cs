@@ -1,4 +1,5 @@
-using Polyad.Analyses.Inputs;
+using Polyad.Inputs.Settings;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Signals.Recordings;
 using static Polyad.Analyses.Tests.Inputs.InputFolder;

@@ -1,5 +1,5 @@
-using Polyad.Analyses.Inputs.Files;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Files;
 using Polyad.Numerics;
 
 namespace Polyad.Analyses.Tests.Inputs;

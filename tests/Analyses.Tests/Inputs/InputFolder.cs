@@ -1,11 +1,12 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Storage;
 using Polyad.Formats.Arrays;
 using Polyad.Formats.Edf;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Settings;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Numerics.Statistics;
 using Polyad.Signals.Recordings;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Analyses.Tests.Inputs;
 

@@ -1,5 +1,6 @@
 using System.Text;
-using Polyad.Analyses.Inputs;
+using Polyad.Inputs.Settings;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using static Polyad.Analyses.Tests.Inputs.InputFolder;
 

@@ -1,11 +1,13 @@
 using System.Numerics.Tensors;
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Catalog;
 using Polyad.Formats.Matlab;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Settings;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Signals.Electrodes;
 using Polyad.Signals.Recordings;
+using Polyad.Studies;
 using Polyad.Tests.Support;
 using static Polyad.Analyses.Tests.Inputs.InputFolder;
 
@@ -121,7 +123,7 @@ public sealed class LabHabitTests : IDisposable
     public void AFileThatTwoPatternsSpellDifferentlyIsOneRun()
     {
         File.WriteAllText(Path.Combine(folder.Root, "a.edf"), "");
-        var found = Analyses.Inputs.Files.FilePattern.Expand(
+        var found = Polyad.Inputs.Files.FilePattern.Expand(
             "input.files",
             ["{subject}.edf", "./{subject}.edf"],
             new Formats.Sources.DiskFiles(folder.Root)
@@ -398,7 +400,7 @@ public sealed class LabHabitTests : IDisposable
             [.. Enumerable.Range(0, 16).Select(time => new RecordedEvent(time, 0, "ba"[time % 2].ToString()))]
         );
         var files = new DiskFiles(folder.Root);
-        var document = StudyDocument.Parse(
+        var document = AnalysisCatalog.Parse(
             $"analysis = '{analysis}'\ninput.files = '*.edf'\nmodel.rank = 2\n{keys}",
             "s.toml",
             []
@@ -406,7 +408,7 @@ public sealed class LabHabitTests : IDisposable
         var resolved = document.Resolved(files).ToToml();
         Assert.All([first, second], line => Assert.Contains(line, resolved, StringComparison.Ordinal));
 
-        var again = StudyDocument.Parse(resolved, "resolved.toml", []);
+        var again = AnalysisCatalog.Parse(resolved, "resolved.toml", []);
         Assert.Equal(document.Plan(files).Tensors[0].Shape, again.Plan(files).Tensors[0].Shape);
         Assert.Equal(resolved, again.Resolved(files).ToToml());
     }

@@ -1,8 +1,8 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Inputs.Recordings;
-using Polyad.Analyses.Studies;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Recordings;
+using Polyad.Inputs.Settings;
 using Polyad.Numerics;
+using Polyad.Studies;
 using static Polyad.Analyses.Tests.Inputs.InputFolder;
 
 namespace Polyad.Analyses.Tests.Inputs;

@@ -1,8 +1,9 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Inputs.Recordings;
-using Polyad.Analyses.Studies;
+using Polyad.Inputs.Recordings;
+using Polyad.Inputs.Settings;
+using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Signals.Recordings;
+using Polyad.Studies;
 using static Polyad.Analyses.Tests.Inputs.InputFolder;
 
 namespace Polyad.Analyses.Tests.Inputs;

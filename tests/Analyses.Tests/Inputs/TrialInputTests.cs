@@ -1,5 +1,5 @@
-using Polyad.Analyses.Inputs;
-using Polyad.Analyses.Inputs.Recordings;
+using Polyad.Inputs.Recordings;
+using Polyad.Inputs.Settings;
 using Polyad.Numerics;
 using Polyad.Signals.Recordings;
 using static Polyad.Analyses.Tests.Inputs.InputFolder;

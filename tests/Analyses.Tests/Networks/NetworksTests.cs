@@ -2,12 +2,12 @@ using System.Globalization;
 using System.Text.Json;
 using Polyad.Analyses.Decompose;
 using Polyad.Analyses.Networks;
-using Polyad.Analyses.Storage;
 using Polyad.Analyses.Tests.Decompose;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Statistics;
 using Polyad.Signals.Simulators;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Analyses.Tests.Networks;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Polyad.Analyses.Results;
-using Polyad.Analyses.Studies;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Tests.Results;
 
@@ -43,6 +43,7 @@ public class ResultWriterTests
                 "seed",
                 "inputs",
                 "warnings",
+                "findings",
                 "seconds",
                 "folders",
                 "axes",

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text.Json;
+using Polyad.Analyses.Framework;
 using Polyad.Analyses.Tests.Decompose;
 using Polyad.Numerics;
 

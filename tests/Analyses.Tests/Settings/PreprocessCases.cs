@@ -1,3 +1,4 @@
+using Polyad.Analyses.Framework;
 using static Polyad.Analyses.Tests.Settings.Scenarios;
 
 namespace Polyad.Analyses.Tests.Settings;

@@ -1,3 +1,4 @@
+using Polyad.Analyses.Framework;
 using Polyad.Analyses.Tests.Inputs;
 
 namespace Polyad.Analyses.Tests.Settings;

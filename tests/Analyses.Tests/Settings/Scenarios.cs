@@ -1,3 +1,5 @@
+using Polyad.Analyses.Catalog;
+
 namespace Polyad.Analyses.Tests.Settings;
 
 /// <summary>Each analysis's tiny study, on each kind of input that it takes.</summary>

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using Polyad.Analyses.Framework;
 using Polyad.Analyses.Tests.Decompose;
 using Polyad.Analyses.Tests.Inputs;
 using Polyad.Numerics;

@@ -1,4 +1,6 @@
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Catalog;
+using Polyad.Analyses.Framework;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Tests.Settings;
 

@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Catalog;
 using Polyad.Formats.Sources;
 using Polyad.Numerics;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Tests.Studies;
 
@@ -26,12 +27,12 @@ public partial class PublishedStudyTests
     public void ATemplateIsItsStarterAndLacksOnlyFiles(string name)
     {
         var analysis = AnalysisCatalog.Find(name);
-        var template = StudyDocument.Parse(StudyTemplate.For(analysis), "study.toml", []);
+        var template = AnalysisCatalog.Parse(StudyTemplate.For(analysis), "study.toml", []);
         Assert.Equal(
-            StudyDocument.Parse($"analysis = '{name}'\n{analysis.Starter}", "starter", []).ToToml(),
+            AnalysisCatalog.Parse($"analysis = '{name}'\n{analysis.Starter}", "starter", []).ToToml(),
             template.ToToml()
         );
-        Assert.Equal(template.ToToml(), StudyDocument.Parse(template.ToToml(), "resolved.toml", []).ToToml());
+        Assert.Equal(template.ToToml(), AnalysisCatalog.Parse(template.ToToml(), "resolved.toml", []).ToToml());
 
         using var empty = new ScratchFolder();
         if (Record.Exception(() => template.Plan(new DiskFiles(empty.Root))) is { } error)
@@ -46,7 +47,7 @@ public partial class PublishedStudyTests
     {
         var analysis = AnalysisCatalog.Find(name);
         var uncommented = CommentedKey().Replace(StudyTemplate.For(analysis), "$1");
-        Assert.NotNull(StudyDocument.Parse(uncommented, "study.toml", []).Sweep);
+        Assert.NotNull(AnalysisCatalog.Parse(uncommented, "study.toml", []).Sweep);
     }
 
     [Theory]
@@ -54,7 +55,7 @@ public partial class PublishedStudyTests
     public void AnExamplePassesPlanning(string name)
     {
         var path = Path.Combine(Examples, name);
-        var document = StudyDocument.Parse(File.ReadAllText(path), name, []);
+        var document = AnalysisCatalog.Parse(File.ReadAllText(path), name, []);
         if (document.ToToml().Contains("shared/data", StringComparison.Ordinal))
         {
             Prerequisite.SharedData();

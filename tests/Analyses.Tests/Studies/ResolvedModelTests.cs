@@ -1,6 +1,7 @@
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Catalog;
 using Polyad.Analyses.Tests.Inputs;
 using Polyad.Formats.Sources;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Tests.Studies;
 
@@ -51,7 +52,7 @@ public sealed class ResolvedModelTests
         folder.Npy("networks.npy", [15, 40], InputFolder.Noise(15, 40).Values);
         var given = $"analysis = '{analysis}'\n{tables}\n";
         var files = new DiskFiles(folder.Root);
-        var resolved = StudyDocument.Parse(given, "study.toml", []).Resolved(files).ToToml();
+        var resolved = AnalysisCatalog.Parse(given, "study.toml", []).Resolved(files).ToToml();
         Assert.All(expected.Split(';'), line => Assert.Contains($"\n{line}\n", resolved));
 
         var first = await StudyRun.OfAsync(given, folder.Root);

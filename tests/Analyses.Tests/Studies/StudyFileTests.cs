@@ -1,6 +1,7 @@
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Catalog;
 using Polyad.Formats.Sources;
 using Polyad.Numerics;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Tests.Studies;
 
@@ -93,7 +94,7 @@ public class StudyFileTests
     public void TheAnalysisMustBeKnown(string text, string expected) =>
         Assert.StartsWith(
             expected,
-            Assert.Throws<InputException>(() => StudyDocument.Parse(text, "s.toml", [])).Message
+            Assert.Throws<InputException>(() => AnalysisCatalog.Parse(text, "s.toml", [])).Message
         );
 
     [Fact]
@@ -169,7 +170,7 @@ public class StudyFileTests
         var resolved = ToyAnalysis
             .Parse(Everything, "input.names=[\"tab\\u0009\", 'back\\slash', '“q” True − #']")
             .ToToml();
-        var again = StudyDocument.Parse(resolved, "again.toml", []);
+        var again = AnalysisCatalog.Parse(resolved, "again.toml", []);
         Assert.Equal(resolved, again.ToToml());
         Assert.Equal(["tab\t", @"back\slash", "“q” True − #"], ((ToyStudy)again.Study).Input.Names);
     }
@@ -178,7 +179,7 @@ public class StudyFileTests
     public void ABrokenCharacterInAnOverrideStillGivesAReadableStudy()
     {
         var resolved = ToyAnalysis.Parse(Everything, "input.names=😀\uD800").ToToml();
-        Assert.Equal(["😀\uFFFD"], ((ToyStudy)StudyDocument.Parse(resolved, "again.toml", []).Study).Input.Names);
+        Assert.Equal(["😀\uFFFD"], ((ToyStudy)AnalysisCatalog.Parse(resolved, "again.toml", []).Study).Input.Names);
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using System.Globalization;
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Catalog;
 using Polyad.Numerics;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Tests.Studies;
 
@@ -90,7 +91,7 @@ public class StudyMutationTests
             ToyAnalysis.Text(StudyFileTests.Everything + Sweep),
             ToyAnalysis.Parse(StudyFileTests.Everything + Sweep).ToToml(),
             .. AnalysisCatalog.All.Select(analysis =>
-                StudyDocument.Parse(StudyTemplate.For(analysis), "s.toml", []).ToToml()
+                AnalysisCatalog.Parse(StudyTemplate.For(analysis), "s.toml", []).ToToml()
             ),
         ];
         string[] changes =
@@ -142,14 +143,14 @@ public class StudyMutationTests
         string resolved;
         try
         {
-            resolved = StudyDocument.Parse(text, "s.toml", overrides).ToToml();
+            resolved = AnalysisCatalog.Parse(text, "s.toml", overrides).ToToml();
         }
         catch (InputException)
         {
             return false;
         }
 
-        Assert.Equal(resolved, StudyDocument.Parse(resolved, "resolved.toml", []).ToToml());
+        Assert.Equal(resolved, AnalysisCatalog.Parse(resolved, "resolved.toml", []).ToToml());
         return true;
     }
 

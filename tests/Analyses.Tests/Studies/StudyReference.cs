@@ -1,4 +1,5 @@
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Framework;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Tests.Studies;
 

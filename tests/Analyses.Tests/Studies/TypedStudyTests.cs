@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text;
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Catalog;
 using Polyad.Formats.Text;
 using Polyad.Numerics;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Tests.Studies;
 
@@ -36,7 +37,7 @@ public class TypedStudyTests
         var clean = ToyAnalysis.Parse(
             "input.large = true\nmodel = { method = 'rho-pls', rank = 4, max_iterations = 5, band = [-1, 2] }"
         );
-        Assert.Equal(clean.ToToml(), StudyDocument.Parse(Typed, "typed.toml", []).ToToml());
+        Assert.Equal(clean.ToToml(), AnalysisCatalog.Parse(Typed, "typed.toml", []).ToToml());
     }
 
     [Theory]
@@ -54,7 +55,7 @@ public class TypedStudyTests
         ];
         Assert.Equal(
             ToyAnalysis.Parse(StudyFileTests.Everything).ToToml(),
-            StudyDocument.Parse(TextFile.Decode(saved, "s.toml"), "s.toml", []).ToToml()
+            AnalysisCatalog.Parse(TextFile.Decode(saved, "s.toml"), "s.toml", []).ToToml()
         );
     }
 

@@ -1,7 +1,9 @@
 using System.Globalization;
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Catalog;
+using Polyad.Analyses.Framework;
 using Polyad.Formats.Arrays;
 using Polyad.Formats.Sources;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Tests.Sweeps;
 
@@ -38,10 +40,10 @@ public class EveryAnalysisSweepTests
         Assert.All(rows, row => Assert.Equal("", row["cause"]));
 
         // The last cell is the one that could have been changed by what the others left behind.
-        var alone = StudyDocument.Parse(text, "study.toml", ["sweep.cell=3"]);
+        var alone = AnalysisCatalog.Parse(text, "study.toml", ["sweep.cell=3"]);
         var files = new DiskFiles(folder.Root);
         alone.Plan(files);
-        var scores = (await alone.Analysis.RunAsync(alone.Study, TestJobs.Create(files))).Scores;
+        var scores = (await alone.Analysis.ScoreAsync(alone.Study, TestJobs.Create(files)));
         Assert.NotEmpty(scores);
         Assert.All(scores, score =>
             Assert.Equal(

@@ -1,6 +1,7 @@
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Catalog;
 using Polyad.Formats.Sources;
 using Polyad.Numerics;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Tests.Sweeps;
 
@@ -35,7 +36,7 @@ public class SweepGridTests
     public void TheResolvedSweepHasTheSameCellsAndMappedPaths()
     {
         var sweep = ToyAnalysis.Parse(Cases);
-        var again = StudyDocument.Parse(sweep.ToToml(), "again.toml", []);
+        var again = AnalysisCatalog.Parse(sweep.ToToml(), "again.toml", []);
         Assert.Equal(sweep.ToToml(), again.ToToml());
         Assert.All(Enumerable.Range(0, 6), cell => Assert.Equal(sweep.Cell(cell).ToToml(), again.Cell(cell).ToToml()));
         Assert.Contains("\"input.files\" = [\"../a.txt\"]", sweep.ToToml(path => "../" + path));

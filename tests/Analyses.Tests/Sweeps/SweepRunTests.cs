@@ -1,11 +1,11 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Polyad.Analyses.Results;
-using Polyad.Analyses.Storage;
 using Polyad.Analyses.Sweeps;
-using Polyad.Analyses.Workflows;
 using Polyad.Formats.Sources;
 using Polyad.Numerics;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Tests.Sweeps;
 
@@ -169,7 +169,7 @@ public sealed class SweepRunTests : IDisposable
     [Fact]
     public async Task LargeCellsRunSideBySideButNotAllAtOnce()
     {
-        var runner = new GatedRunner(new InlineRunner(store));
+        var runner = new GatedRunner(new InlineRunner(store, StudyWorkflows.Instance.Revisions));
         var sweep = RunAsync(Large + "model.rank = { from = 1, to = 40 }", runner: runner);
         var most = 0;
         while (!sweep.IsCompleted)
@@ -185,7 +185,7 @@ public sealed class SweepRunTests : IDisposable
     [Fact]
     public async Task SmallCellsGoInFewTasks()
     {
-        var runner = new CountingRunner(new InlineRunner(store));
+        var runner = new CountingRunner(new InlineRunner(store, StudyWorkflows.Instance.Revisions));
         await RunAsync("model.rank = 1\n" + Simulated + "seed = { from = 1, to = 1000 }", runner: runner);
         Assert.InRange(runner.Tasks, 2, 100);
     }
@@ -258,7 +258,12 @@ public sealed class SweepRunTests : IDisposable
         inputs = StudyRun.InputsOf(files);
         return await StudyRun.OfAsync(
             document,
-            new Job(runner ?? new InlineRunner(store), store, inputs, new JobProgress()),
+            new Job(
+                runner ?? new InlineRunner(store, StudyWorkflows.Instance.Revisions),
+                store,
+                inputs,
+                new JobProgress()
+            ),
             inputs
         );
     }
@@ -266,6 +271,8 @@ public sealed class SweepRunTests : IDisposable
     private sealed class CountingRunner(IWorkRunner inner) : IWorkRunner
     {
         public int Capacity => 2;
+
+        public Revisions Revisions => StudyWorkflows.Instance.Revisions;
 
         public int Tasks { get; private set; }
 
@@ -282,6 +289,8 @@ public sealed class SweepRunTests : IDisposable
         private readonly System.Collections.Concurrent.ConcurrentQueue<TaskCompletionSource> held = new();
 
         public int Capacity => 3;
+
+        public Revisions Revisions => StudyWorkflows.Instance.Revisions;
 
         /// <summary>Returns how many were held.</summary>
         public int ReleaseOne()

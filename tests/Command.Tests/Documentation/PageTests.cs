@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
-using Polyad.Analyses;
-using Polyad.Analyses.Studies;
+using Polyad.Analyses.Catalog;
 using Polyad.Client.Commands;
+using Polyad.Studies;
 
 namespace Polyad.Command.Tests.Documentation;
 
@@ -65,7 +65,7 @@ public partial class PageTests
     private static bool IsSetting(string key) =>
         AnalysisCatalog.All.Any(analysis =>
             Record.Exception(() =>
-                StudyDocument.Parse($"analysis = '{analysis.Name}'\n{analysis.Starter}", "study.toml", [key + "="])
+                AnalysisCatalog.Parse($"analysis = '{analysis.Name}'\n{analysis.Starter}", "study.toml", [key + "="])
             )
                 is null
         );

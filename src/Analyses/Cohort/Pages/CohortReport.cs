@@ -1,6 +1,6 @@
 using Polyad.Analyses.Results;
-using Polyad.Analyses.Storage;
 using Polyad.Reports;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Analyses.Cohort.Pages;
 

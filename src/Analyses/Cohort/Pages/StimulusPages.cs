@@ -1,8 +1,8 @@
 using MathNet.Numerics.Distributions;
 using Polyad.Analyses.Results;
-using Polyad.Analyses.Storage;
 using Polyad.Numerics.Statistics;
 using Polyad.Reports;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Analyses.Cohort.Pages;
 

@@ -1,0 +1,89 @@
+using Polyad.Numerics;
+using Polyad.Numerics.Cp;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
+
+namespace Polyad.Analyses.Framework;
+
+/// <summary>
+/// One finished start. Its factors stay in the store, so that memory does not grow with the number of starts.
+/// </summary>
+internal sealed record CpRun(
+    double Fit,
+    double RelativeError,
+    int Iterations,
+    StopReason Stop,
+    Stored<CpSolution> Solution
+);
+
+/// <summary>Coupled CP as work of a job.</summary>
+internal static class CpFits
+{
+    private const int MostStartsInGroup = 25;
+    private const int BlocksWanted = 8;
+
+    /// <summary>
+    /// Fits every start, and returns the runs in the starts' order. Starts advance together in groups; with few blocks
+    /// the groups are small, so that many starts still reach every silo. A run's result does not depend on its group.
+    /// </summary>
+    public static async Task<CpRun[]> FitCpAsync(
+        this Job job,
+        string stage,
+        TensorRef[] blocks,
+        CpProblem problem,
+        IReadOnlyList<CpStart> starts
+    )
+    {
+        var groups = (BlocksWanted + blocks.Length - 1) / blocks.Length;
+        var size = Math.Clamp((starts.Count + groups - 1) / groups, 1, MostStartsInGroup);
+        var results = await job.RunAllAsync(
+            starts.Chunk(size).Select(group => new CpFit(stage, blocks, problem, group))
+        );
+        return [.. results.SelectMany(runs => runs)];
+    }
+
+    /// <summary>The run with the least error; the earliest among equals.</summary>
+    public static CpRun Best(this IEnumerable<CpRun> runs) => runs.MinBy(run => run.RelativeError)!;
+}
+
+[Recorded("cp-fit")]
+internal sealed record CpFit(string Label, TensorRef[] Blocks, CpProblem Problem, CpStart[] Starts) : Work<CpRun[]>
+{
+    public override string Stage() => Label;
+
+    public override bool IsFit() => true;
+
+    public override TensorRef[] BlockTensors() => Blocks;
+
+    public override long MemoryBytes() =>
+        CpSolver.WorkingBytes([.. Blocks.Select(block => block.Shape)], Problem, Starts.Length);
+
+    public override async Task<CpRun[]> RunAsync(WorkContext context)
+    {
+        // Each start is recorded as it ends, so that neither a crash nor asking for more starts repeats it.
+        StoreKey[] names =
+        [
+            .. Starts.Select(start => context.Revisions.NameOf(new CpFit("", Blocks, Problem, [start]))),
+        ];
+        var runs = names.Select(context.Store.Recall<CpRun>).ToArray();
+        await CpSolver.RunAsync(
+            context.Blocks,
+            Problem,
+            Starts,
+            new CpObserver(index => runs[index] is not null, Record, context.Report)
+        );
+        return runs!;
+
+        void Record(int index, CpSolution solution)
+        {
+            var run = new CpRun(
+                solution.Fit,
+                solution.RelativeError,
+                solution.FitHistory.Length,
+                solution.Stop,
+                context.Store.Put(solution)
+            );
+            context.Store.Remember(names[index], runs[index] = run);
+        }
+    }
+}

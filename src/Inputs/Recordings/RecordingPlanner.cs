@@ -1,0 +1,239 @@
+using Polyad.Formats.Sources;
+using Polyad.Inputs.Files;
+using Polyad.Inputs.Settings;
+using Polyad.Signals.Filters;
+using Polyad.Signals.Recordings;
+using Polyad.Studies;
+
+namespace Polyad.Inputs.Recordings;
+
+/// <summary>Checks recordings against the settings, from their headers.</summary>
+internal sealed class RecordingPlanner(InputRequest request, List<string> warnings)
+{
+    private InputSettings Input => request.Input;
+
+    public SubjectRecordings[] Plan(FoundSubject[] subjects, IFileSource files)
+    {
+        Refusal.IfSet(
+            "input",
+            Input,
+            "applies only to finished tensors, not to recordings",
+            "frequencies",
+            "missing",
+            "mask"
+        );
+        RunHeader[][] headers = [.. subjects.Select(subject => ReadHeaders(subject, files))];
+        var chosen = Choose(headers);
+        CheckEvents([.. headers.SelectMany(runs => runs)]);
+        Channel[][] placed =
+        [
+            .. subjects.Select((subject, index) => Placed(subject, headers[index][0], chosen[index], files)),
+        ];
+        return WithEpochs([.. subjects.Select((subject, index) => Plan(subject.Name, headers[index], placed[index]))]);
+    }
+
+    public SubjectRecordings Plan(string name, Recording recording)
+    {
+        RunHeader[] runs = [RunHeader.Of(new RunSource(name), [], recording)];
+        return WithEpochs([Plan(name, runs, Choose([runs])[0])])[0];
+    }
+
+    private RunHeader[] ReadHeaders(FoundSubject subject, IFileSource files)
+    {
+        var events = subject.EachRun("input.events", Input.Events, files);
+        var labels = subject.EachRun("input.labels", Input.Labels, files);
+        return
+        [
+            .. subject.Runs.Select(
+                (run, index) =>
+                    RunHeader.Read(RunSource.Of(run, Input, request.Preprocess), events?[index], labels?[index], files)
+            ),
+        ];
+    }
+
+    private Channel[][] Choose(RunHeader[][] subjects)
+    {
+        RunHeader[] all = [.. subjects.SelectMany(runs => runs)];
+        warnings.AddRange(all.SelectMany(run => run.Outline.Warnings));
+        ChannelChoice.CheckExcluded(Input, [.. all.SelectMany(run => run.Outline.Channels)]);
+        if (request.SameChannels && subjects.Length > 1)
+        {
+            return [.. Enumerable.Repeat(Common(all, "subjects"), subjects.Length)];
+        }
+
+        // Subjects that happen to have the same channels still get them in the same order.
+        Channel[][] own = [.. subjects.Select(runs => Common(runs, "runs of one subject"))];
+        return
+        [
+            .. own.Select(channels =>
+                own.First(other => other.Length == channels.Length && !Keys(other).Except(Keys(channels)).Any())
+            ),
+        ];
+
+        static IEnumerable<string> Keys(Channel[] channels) => channels.Select(channel => Channel.Key(channel.Name));
+
+        Channel[] Common(RunHeader[] runs, string who) =>
+            ChannelChoice.Common(
+                Input,
+                [.. runs.Select(run => (run.Source.Path, run.Outline.Channels))],
+                who,
+                warnings
+            );
+    }
+
+    /// <summary>With this subject's own positions.</summary>
+    private Channel[] Placed(FoundSubject subject, RunHeader run, Channel[] chosen, IFileSource files)
+    {
+        var placed = Input.Positions is null
+            ? run.Outline.Channels
+            : ChannelChoice.Placed(run.Outline.Channels, files, subject.One("input.positions", Input.Positions, files));
+        var byName = placed.ToLookup(channel => Channel.Key(channel.Name));
+        return
+        [
+            .. from channel in chosen
+            let own = byName[Channel.Key(channel.Name)].First()
+            select channel with
+            {
+                Position = own.Position,
+                IsPlacedByUser = own.IsPlacedByUser,
+            },
+        ];
+    }
+
+    private SubjectRecordings Plan(string name, RunHeader[] runs, Channel[] chosen)
+    {
+        var first = runs[0].Outline;
+        if (
+            request.Preprocess.Resample is null
+            && runs.FirstOrDefault(run => Math.Abs(run.Outline.Rate - first.Rate) > 1e-9 * first.Rate) is { } other
+        )
+        {
+            throw Refusal.Of(
+                $"{name} has runs at two rates: {runs[0].Source.Path} at {first.Rate} Hz, {other.Source.Path} at {other.Outline.Rate} Hz",
+                "Set preprocess.resample to bring them to one."
+            );
+        }
+
+        var preprocessing = new Preprocessing(chosen, request.Preprocess with { Reject = null });
+        runs = [.. runs.Select(run => run with { Source = run.Source with { BadSpans = BadSpans(run) } })];
+        Recording[] signals = [.. runs.Select(run => preprocessing.Apply(run.Outline, run.Source))];
+        var workingBytes = runs.Max(run => CheckFilters(run, preprocessing)) * chosen.Length;
+        var source = new SignalSource(
+            [.. runs.Select(run => run.Source)],
+            preprocessing,
+            [.. runs.SelectMany(run => run.Paths).Distinct()],
+            workingBytes
+        );
+        RunLayout[] layouts =
+        [
+            .. runs.Zip(signals, (run, signal) =>
+                new RunLayout(run.Source.Path, [.. signal.Segments], run.Events, run.Source.BadSpans, run.Trials)
+            ),
+        ];
+        return new SubjectRecordings(name, source, [.. signals[0].Channels], signals[0].Rate, layouts)
+        {
+            Threshold = request.Preprocess.Reject,
+        };
+    }
+
+    /// <summary>
+    /// Warns of a filter that is longer than its signal, and returns the bytes that the filters need for each channel.
+    /// </summary>
+    private long CheckFilters(RunHeader run, Preprocessing preprocessing)
+    {
+        var outline = run.Outline;
+        var filters = preprocessing.Filters(run.Outline.Rate, run.Source.Path);
+        var taps = filters.Select(filter => filter.Taps.Length).Append(0).Max();
+        var samples = outline.Segments.Max(segment => segment.Length);
+        if (taps > samples)
+        {
+            warnings.Add(
+                FormattableString.Invariant(
+                    $"{run.Source.Path}: a filter of {taps / outline.Rate:0.##} s works poorly on only {samples / outline.Rate:0.##} s of signal."
+                )
+            );
+        }
+
+        return filters.Sum(filter => new FilteredRecording(outline, filter).BytesPerChannel);
+    }
+
+    private Interval[] BadSpans(RunHeader run)
+    {
+        // An event that starts trials is a condition, even if it is called "bad".
+        string[] conditions =
+        [
+            .. request.Epochs?.Events ?? [],
+            .. request.Epochs?.Classes?.Values.SelectMany(labels => labels) ?? [],
+        ];
+
+        // Files round their times, FIF to float32, and that must not decide about the frame beside a span.
+        var sample = 1 / run.Outline.Rate;
+        return
+        [
+            .. run
+                .Annotations.Where(item =>
+                    (Input.BadSpans ?? ["bad*"]).Any(pattern => Marks(pattern, item))
+                    && !conditions.Any(condition => TrialClasses.Matching(condition, [item.Label]) is not [])
+                )
+                .Select(item => new Interval(
+                    item.Onset + sample / 4,
+                    item.Onset + Math.Max(item.Duration, sample) - sample / 4
+                )),
+        ];
+    }
+
+    private static bool Marks(string pattern, RecordedEvent item) =>
+        ChannelChoice.Matches(pattern, item.Label)
+        || ChannelChoice.Matches(pattern, TrialClasses.WithoutMarkerType(item.Label));
+
+    /// <summary>
+    /// A slip in a label, or times in another unit, would otherwise leave artefacts in without a word.
+    /// </summary>
+    private void CheckEvents(RunHeader[] runs)
+    {
+        warnings.AddRange(
+            (Input.BadSpans ?? [])
+                .Where(pattern => !runs.Any(run => run.Annotations.Any(item => Marks(pattern, item))))
+                .Select(pattern => $"input.bad_spans has \"{pattern}\", which matches no annotation.")
+        );
+        foreach (
+            var run in runs.Where(run =>
+                run.Trials is null && (Input.Events is not null || run.Source.Array is not null)
+            )
+        )
+        {
+            var first = run.Outline.Segments[0];
+            var last = run.Outline.Segments[^1];
+            var end = last.Time + last.Length / run.Outline.Rate;
+            if (
+                run.Events.Count(item => item.Onset + item.Duration < first.Time || item.Onset > end)
+                is > 0
+                    and var outside
+            )
+            {
+                warnings.Add(
+                    FormattableString.Invariant(
+                        $"{run.Source.Path} runs from {first.Time:0.###} to {end:0.###} s, which leaves {outside} of its {run.Events.Length} events outside."
+                    ) + " Check that their times are seconds on its clock."
+                );
+            }
+        }
+    }
+
+    private SubjectRecordings[] WithEpochs(SubjectRecordings[] subjects)
+    {
+        if (request.Epochs is not { } epochs)
+        {
+            Refusal.IfSet("input", Input, "applies only to an analysis of trials", "labels");
+            return subjects;
+        }
+
+        var classes = new TrialClasses(
+            epochs,
+            [.. subjects.SelectMany(EpochFinder.Labels)],
+            request.ClassesMayBeAbsent
+        );
+        warnings.AddRange(subjects.SelectMany(subject => classes.Warnings(subject.Name, EpochFinder.Labels(subject))));
+        return [.. subjects.Select(subject => subject with { Epochs = EpochFinder.Find(subject, epochs, classes) })];
+    }
+}

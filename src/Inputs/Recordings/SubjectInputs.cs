@@ -1,0 +1,45 @@
+using Polyad.Formats.Sources;
+using Polyad.Inputs.Files;
+using Polyad.Inputs.Settings;
+using Polyad.Studies;
+
+namespace Polyad.Inputs.Recordings;
+
+/// <summary>What a study's files hold: recordings, or finished tensors, which the input plan reads.</summary>
+/// <param name="Recordings">One for each subject; none if the files are finished tensors.</param>
+/// <param name="Warnings">
+/// About files and channels. Those about trials come from <see cref="EpochSet.Warnings"/>.
+/// </param>
+internal sealed record SubjectInputs(FoundSubject[] Subjects, SubjectRecordings[] Recordings, string[] Warnings)
+{
+    public bool AreFinishedTensors => Recordings.Length == 0;
+
+    /// <summary>Finds the files, and checks them against the settings from their headers.</summary>
+    /// <param name="anyAxes">Whether every array is a finished tensor, taken whole with axes of any names.</param>
+    public static SubjectInputs Find(InputRequest request, IFileSource files, bool anyAxes = false)
+    {
+        List<string> warnings = [];
+        var subjects = InputFiles.Find(request.Input, anyAxes, files, warnings);
+        var runs = subjects
+            .SelectMany(subject => subject.Runs)
+            .ToLookup(run => run.Array is { } array && (anyAxes || array.IsFinished()));
+        if (runs.Count > 1)
+        {
+            throw Refusal.Of(
+                $"input.files mixes recordings, such as {runs[false].First().Path}, with finished tensors, such as {runs[true].First().Path}",
+                "Use one kind."
+            );
+        }
+
+        if (runs.Contains(true))
+        {
+            var reason = $"does not apply to {runs[true].First().Path}, which is a finished tensor";
+            Refusal.IfSet("preprocess", request.Preprocess, reason);
+            Refusal.IfSet("input", request.Input, reason, "bad_spans");
+            return new SubjectInputs(subjects, [], [.. warnings]);
+        }
+
+        var recordings = new RecordingPlanner(request, warnings).Plan(subjects, files);
+        return new SubjectInputs(subjects, recordings, [.. warnings.Distinct()]);
+    }
+}

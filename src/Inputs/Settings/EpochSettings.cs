@@ -1,0 +1,31 @@
+using Polyad.Studies;
+
+namespace Polyad.Inputs.Settings;
+
+/// <summary>The <c>[epochs]</c> table.</summary>
+internal sealed record EpochSettings
+{
+    [Setting("The labels of the events that start trials. Each is a class.", Example = "[\"T1\", \"T2\"]")]
+    public string[]? Events { get; init; }
+
+    [Setting(
+        "In place of events: each class with its labels.",
+        Example = "{ move = [\"T1\", \"T2\"], rest = [\"T0\"] }"
+    )]
+    public OrderedDictionary<string, string[]>? Classes { get; init; }
+
+    [Setting(
+        "A trial's start and end, relative to its event. By default, all of a trial that is already cut.",
+        Example = "[0, 3.5]"
+    )]
+    public Interval? Window { get; init; }
+
+    [Setting(
+        "Turn each trial's power into z-scores against these times, for each channel and frequency.",
+        Example = "[-1, 0]"
+    )]
+    public Interval? Baseline { get; init; }
+
+    [Setting("For decoding without a baseline: z-score by the training trials.")]
+    public bool Standardize { get; init; }
+}

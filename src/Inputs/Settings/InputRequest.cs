@@ -1,0 +1,16 @@
+using Polyad.Formats.Sources;
+
+namespace Polyad.Inputs.Settings;
+
+/// <summary>The signals that an analysis wants.</summary>
+internal record InputRequest(InputSettings Input, PreprocessSettings Preprocess)
+{
+    /// <summary>Null for continuous signals.</summary>
+    public EpochSettings? Epochs { get; init; }
+
+    /// <summary>Whether subjects with different channels are refused.</summary>
+    public bool SameChannels { get; init; } = true;
+
+    /// <summary>Whether a class need not occur, as in new data for a saved model.</summary>
+    public bool ClassesMayBeAbsent { get; init; }
+}

@@ -1,0 +1,91 @@
+using Polyad.Studies;
+
+namespace Polyad.Inputs.Settings;
+
+internal enum TransformMethod
+{
+    Stft,
+    Morlet,
+    Multitaper,
+}
+
+internal enum TransformOutput
+{
+    Power,
+    Magnitude,
+    Log,
+}
+
+/// <summary>
+/// The <c>[transform]</c> table of the analyses of power. Each method's defaults are those of the paper that uses it.
+/// </summary>
+internal sealed record TransformSettings
+{
+    [Setting("How power is estimated. By default, as in the analysis's paper.", Example = "\"stft\"")]
+    public TransformMethod? Method { get; init; }
+
+    [Setting(
+        "The lowest and highest frequency. By default [4, 13] for stft, [1, 100] for morlet and [10, 200] for multitaper.",
+        Min = 0,
+        Example = "[4, 13]"
+    )]
+    public Interval? Band { get; init; }
+
+    [Setting(
+        "Hertz between frequencies. By default 0.2 for stft, 1 for morlet and 2 for multitaper.",
+        Above = 0,
+        Example = "0.2"
+    )]
+    public double? Resolution { get; init; }
+
+    [Setting("A frame's length. By default 3 for stft and 0.2 for multitaper.", Above = 0, Example = "3.0")]
+    public double? Window { get; init; }
+
+    [Setting(
+        "Seconds between frames. By default 1 for stft, 0.005 for morlet and 0.01 for multitaper.",
+        Above = 0,
+        Example = "1.0"
+    )]
+    public double? Step { get; init; }
+
+    [Setting(
+        "For morlet: the wavelet's full width at half its height, at 1 Hz. By default 2.",
+        Above = 0,
+        Example = "2.0"
+    )]
+    public double? Fwhm { get; init; }
+
+    [Setting("For multitaper: the number of Slepian tapers. By default 3.", Min = 1, Max = 100, Example = "3")]
+    public int? Tapers { get; init; }
+
+    [Setting("Power, its square root, or its logarithm to base 10.")]
+    public TransformOutput Output { get; init; }
+
+    [Setting("Multiply power by frequency to this exponent, to undo its 1/f fall.", Min = 0, Max = 8)]
+    public double Flatten { get; init; }
+
+    /// <summary>With every key that the method uses filled in.</summary>
+    /// <param name="lowestRate">
+    /// Of all subjects. A default band ends at its Nyquist frequency, so that all get the same one.
+    /// </param>
+    public TransformSettings WithDefaults(TransformMethod usual, double lowestRate)
+    {
+        var method = Method ?? usual;
+        (Interval Band, double Resolution, double? Window, double Step) paper = method switch
+        {
+            TransformMethod.Stft => (new(4, 13), 0.2, 3, 1),
+            TransformMethod.Morlet => (new(1, 100), 1, null, 0.005),
+            _ => (new(10, 200), 2, 0.2, 0.01),
+        };
+        return this with
+        {
+            Method = method,
+            Band = Band ?? paper.Band with { To = Math.Min(paper.Band.To, lowestRate / 2) },
+            Resolution = Resolution ?? paper.Resolution,
+            Window = Window ?? paper.Window,
+            Step = Step ?? (paper.Step * lowestRate < 0.5 ? 1 / lowestRate : paper.Step),
+            Fwhm = Fwhm ?? (method == TransformMethod.Morlet ? 2 : null),
+            Tapers = Tapers ?? (method == TransformMethod.Multitaper ? 3 : null),
+        };
+    }
+}

@@ -1,0 +1,372 @@
+using Polyad.Formats.Arrays;
+using Polyad.Formats.Sources;
+using Polyad.Formats.Tables;
+using Polyad.Inputs.Files;
+using Polyad.Inputs.Recordings;
+using Polyad.Inputs.Settings;
+using Polyad.Reports;
+using Polyad.Signals.Epochs;
+using Polyad.Signals.Recordings;
+using Polyad.Studies;
+using Polyad.Tasks.Workflows;
+
+namespace Polyad.Inputs.Tensors;
+
+/// <summary>
+/// The way from one subject's finished arrays to its tensor. Several files follow each other along trials, or else
+/// along time.
+/// </summary>
+internal sealed class ArrayPlan : ITensorPlan
+{
+    private readonly TensorRequest request;
+    private readonly ArrayPart[] parts;
+    private readonly int[] order;
+    private readonly int joinAxis;
+    private readonly FrameSpan? window;
+    private readonly FrameSpan? baseline;
+
+    /// <param name="labels">For each file, its trials' labels.</param>
+    private ArrayPlan(
+        TensorRequest request,
+        FoundSubject subject,
+        string[][] labels,
+        TrialClasses? classes,
+        IFileSource files
+    )
+    {
+        var input = request.Input;
+        var first = subject.Runs[0].Array!;
+        var axes = request.Axes ?? first.Axes();
+        this.request = request;
+        order = OrderOf(first, axes);
+        joinAxis = JoinAxisOf(subject, axes);
+        var (channels, keptChannels) = ArrayAxes.Channels(input, subject, files);
+        var masks = subject.EachRun("input.mask", input.Mask, files);
+        classes?.CheckOccur(subject.Name, [.. labels.SelectMany(run => run)]);
+        int[][] trials =
+        [
+            .. labels.Select(run =>
+                Enumerable.Range(0, run.Length).Where(trial => classes is null || classes.Of(run[trial]) >= 0).ToArray()
+            ),
+        ];
+        parts =
+        [
+            .. subject.Runs.Select(
+                (run, number) =>
+                    new ArrayPart(
+                        run.Array!,
+                        [
+                            .. run.Array!.AllIndices()
+                                .Select(
+                                    (all, axis) =>
+                                        first.FileAxes[axis] switch
+                                        {
+                                            "channel" => keptChannels,
+                                            "trial" => trials[number],
+                                            _ => all,
+                                        }
+                                ),
+                        ],
+                        masks is null ? null : CheckedMask(masks[number], run.Array, files)
+                    )
+            ),
+        ];
+
+        int[] shape =
+        [
+            .. order.Select(
+                (axis, index) =>
+                    index == joinAxis ? parts.Sum(part => part.Picks[axis].Length) : parts[0].Picks[axis].Length
+            ),
+        ];
+        var timed = axes.Contains("trial") ? parts[..1] : parts;
+        var times = ArrayAxes.Times(input, [.. timed.Select(part => part.Slice)]);
+        if (request.Epochs is { } epochs && (epochs.Window ?? epochs.Baseline) is not null)
+        {
+            window = WindowOf(epochs, times, input.Rate, first.Path);
+            baseline = TrialPlan.BaselineOf(request, times!);
+            times = times![window.First..(window.First + window.Count)];
+            shape[^1] = window.Count;
+        }
+
+        var outline = Outline(subject.Name, [.. subject.Runs.Select(run => run.Path)], axes, shape, request);
+        Tensor = outline with
+        {
+            Channels = channels,
+            SourceChannels = [.. channels.Select(channel => channel.Name)],
+            Frequencies = ArrayAxes.Frequencies(input, first) ?? outline.Frequencies,
+            FrequenciesAreIndices = input.Frequencies is null,
+            Times = times,
+            Runs = axes.Contains("time")
+                ? [.. timed.SelectMany((part, run) => Enumerable.Repeat(run, window?.Count ?? part.Slice.Size("time")))]
+                : [],
+            Step = 1 / input.Rate ?? 0,
+            Window = 1 / input.Rate ?? 0,
+            Events =
+            [
+                .. subject
+                    .EachRun("input.events", input.Events, files)
+                    ?.Select(path => RunHeader.ReadEvents(files, path))
+                    ?? parts.Select(_ => Array.Empty<RecordedEvent>()),
+            ],
+            Trials = classes is null
+                ? null
+                : new TrialTable(
+                    classes.Names,
+                    [.. trials.SelectMany((kept, run) => kept.Select(trial => classes.Of(labels[run][trial])))],
+                    [.. trials.SelectMany((kept, run) => kept.Select(_ => run))],
+                    [.. trials.SelectMany(kept => kept.Select(_ => double.NaN))],
+                    0
+                ),
+            Method = "The tensors were given as finished arrays." + TrialPlan.DescribeBaseline(request),
+            Warnings = [.. classes?.Warnings(subject.Name, labels.SelectMany(run => run)) ?? []],
+        };
+    }
+
+    public SubjectTensor Tensor { get; }
+
+    public static ArrayPlan[] Of(TensorRequest request, FoundSubject[] subjects, IFileSource files)
+    {
+        var input = request.Input;
+        var first = subjects[0].Runs[0].Array!;
+        Refusal.IfSet("transform", request.Transform, $"does not apply to {first.Path}, which is a finished tensor");
+        if (!request.AllowMissing)
+        {
+            Refusal.IfSet(
+                "input",
+                input,
+                "does not apply to this analysis, which needs every entry",
+                "missing",
+                "mask"
+            );
+        }
+
+        if (request.Axes is null && request.Epochs is not null)
+        {
+            Refusal.IfSet("epochs", request.Epochs, $"does not apply to {first.Path}, which is decomposed as it is");
+        }
+
+        if (request.Epochs is null)
+        {
+            Refusal.IfSet("input", input, "applies only to an analysis of trials", "labels");
+        }
+        else
+        {
+            Refusal.IfSet("input", input, $"does not apply to {first.Path}, which is cut into trials", "events");
+        }
+
+        OrderOf(first, request.Axes ?? first.Axes());
+        var labels = Array.ConvertAll(subjects, subject => LabelsOf(input, subject, files));
+        var classes = request.Epochs is null
+            ? null
+            : new TrialClasses(
+                request.Epochs,
+                [.. labels.SelectMany(runs => runs.SelectMany(run => run))],
+                request.ClassesMayBeAbsent
+            );
+        ArrayPlan[] plans =
+        [
+            .. subjects.Select((subject, index) => new ArrayPlan(request, subject, labels[index], classes, files)),
+        ];
+        var joined = request.SameChannels && request.Axes is not null;
+        CheckAlike(plans, joined ? ["channel", "edge", "frequency"] : []);
+        foreach (var together in subjects.Chunk(joined ? subjects.Length : 1))
+        {
+            ArrayAxes.CheckSameChannels(together.SelectMany(subject => subject.Runs));
+        }
+
+        return plans;
+    }
+
+    /// <summary>A tensor of which nothing is known but its axes.</summary>
+    public static SubjectTensor Outline(string name, string[] files, string[] axes, int[] shape, TensorRequest request)
+    {
+        var blockAxis =
+            request.BlockAxis is not null && axes.Contains(request.BlockAxis)
+                ? Array.IndexOf(axes, request.BlockAxis)
+                : Array.IndexOf(shape, shape.Max());
+        return new SubjectTensor(name, files, axes, shape, blockAxis)
+        {
+            Channels = ChannelChoice.OfArray(Size("channel"), null),
+            Frequencies = [.. Enumerable.Range(0, Size("frequency")).Select(index => (double)index)],
+            FrequenciesAreIndices = true,
+            Runs = new int[Size("time")],
+        };
+
+        int Size(string axis) => axes.Contains(axis) ? shape[Array.IndexOf(axes, axis)] : 0;
+    }
+
+    public async Task<SubjectTensor> PrepareAsync(Job job)
+    {
+        var stored = Tensor.StoredOrder();
+        var blocks = await job.RunAllAsync(
+            Tensor
+                .Cuts(request.BlockEntries)
+                .Select(cut =>
+                {
+                    ArrayPart[] needed =
+                    [
+                        .. Within(cut.First, cut.Count).Where(part => part.Picks.All(indices => indices.Length > 0)),
+                    ];
+                    var files = job.Files.Pin(
+                        needed.SelectMany(part => new[] { part.Slice.Path, part.Mask }).OfType<string>()
+                    );
+                    return new ReadArrayBlock(
+                        files,
+                        needed,
+                        [.. stored.Select(axis => order[axis])],
+                        Array.IndexOf(stored, joinAxis),
+                        request.Precision
+                    )
+                    {
+                        Nonnegative = request.Nonnegative,
+                        Masks = request.Input.MasksEntries(),
+                        MayMask = request.AllowMissing,
+                        Window = window,
+                        Baseline = baseline,
+                    };
+                })
+        );
+        var missing = blocks.Sum(block => block.Missing);
+        return missing < Tensor.Entries()
+            ? Tensor with
+            {
+                Blocks = [.. blocks.Select(block => block.Tensor)],
+                Missing = missing,
+            }
+            : throw Refusal.Of(
+                $"{Tensor.Files[0]}: every entry is missing",
+                "A mask is true where an entry is missing."
+            );
+    }
+
+    /// <summary>For each wanted axis, the file's.</summary>
+    private static int[] OrderOf(ArraySlice slice, string[] axes)
+    {
+        if (!slice.Axes().Order().SequenceEqual(axes.Order()) || axes.Length < 2)
+        {
+            throw Refusal.Of(
+                $"input.axes gives {slice.Path} the axes {string.Join(", ", slice.Axes())}",
+                axes.Length < 2
+                    ? "A tensor needs two or more."
+                    : $"A finished tensor for this analysis has {Words.List(axes)}, in any order."
+            );
+        }
+
+        return
+        [
+            .. axes.Select(
+                (axis, index) =>
+                    Array.IndexOf(axes, axis) == index
+                        ? Array.IndexOf(slice.FileAxes, axis)
+                        : Array.LastIndexOf(slice.FileAxes, axis)
+            ),
+        ];
+    }
+
+    private static int JoinAxisOf(FoundSubject subject, string[] axes)
+    {
+        var first = subject.Runs[0].Array!;
+        var name = axes.Contains("trial") ? "trial" : "time";
+        var other = subject
+            .Runs.Skip(1)
+            .Select(run => run.Array!)
+            .FirstOrDefault(slice =>
+                !axes.Contains(name)
+                || slice
+                    .FileShape.Where(
+                        (size, axis) =>
+                            size != first.FileShape[axis] && first.FileAxes[axis] != name && axis != first.SplitAxis
+                    )
+                    .Any()
+            );
+        return other is null
+            ? Math.Max(0, Array.IndexOf(axes, name))
+            : throw Refusal.Of(
+                $"{first.Describe()} and {other.Describe()} are both named {subject.Name}, and cannot be joined",
+                "Runs are joined along a trial or time axis, and must agree on the others."
+            );
+    }
+
+    private static string[][] LabelsOf(InputSettings input, FoundSubject subject, IFileSource files)
+    {
+        var tables = subject.EachRun("input.labels", input.Labels, files);
+        return
+        [
+            .. subject.Runs.Select(
+                (run, number) =>
+                    tables is null
+                        ? [.. Enumerable.Repeat("", run.Array!.Size("trial"))]
+                        : LabelTable.Read(files, tables[number], run.Array!.Size("trial"))
+            ),
+        ];
+    }
+
+    private static string CheckedMask(string path, ArraySlice slice, IFileSource files)
+    {
+        using var mask = ArrayFile.Open(files, path);
+        return
+            mask.Shape.SequenceEqual(slice.FileShape.Take(mask.Shape.Length))
+            && slice.FileShape.Skip(mask.Shape.Length).All(size => size == 1)
+            ? path
+            : throw Refusal.Of(
+                $"input.mask: {path} is {string.Join(" x ", mask.Shape)}, unlike {slice.Describe()}",
+                "Give a mask of the same shape."
+            );
+    }
+
+    private static FrameSpan WindowOf(EpochSettings epochs, double[]? times, double? rate, string path)
+    {
+        if (times is null)
+        {
+            throw Refusal.Of(
+                $"input.rate is missing, so the times in [epochs] cannot be found in {path}",
+                "Give the frames each second, and input.start."
+            );
+        }
+
+        var (from, to) = epochs.Window ?? new(times[0], times[^1]);
+        var frames = FrameSpan.Within(times, from, to);
+        return frames.Count > 0 && from > times[0] - 1.5 / rate && to < times[^1] + 1.5 / rate
+            ? frames
+            : throw Refusal.Of(
+                $"epochs.window = [{from}, {to}] is not within the trials of {path}, which run from {times[0]:0.####} to {times[^1]:0.####} s",
+                "Check input.start."
+            );
+    }
+
+    private static void CheckAlike(ArrayPlan[] plans, string[] axes)
+    {
+        var first = plans[0].Tensor;
+        foreach (var other in plans.Select(plan => plan.Tensor))
+        {
+            var (axis, expected, found) = first
+                .Axes.Zip(first.Shape, other.Shape)
+                .FirstOrDefault(sizes => axes.Contains(sizes.First) && sizes.Second != sizes.Third);
+            if (axis is not null)
+            {
+                throw Refusal.Of(
+                    $"The subjects have different {axis} counts: {expected} in {first.Files[0]}, and {found} in {other.Files[0]}",
+                    "Give arrays that agree on this axis."
+                );
+            }
+        }
+    }
+
+    /// <summary>The parts, cut to a stretch of the block axis.</summary>
+    private IEnumerable<ArrayPart> Within(int first, int count)
+    {
+        var cut = order[Tensor.BlockAxis];
+        foreach (var part in parts)
+        {
+            var indices = part.Picks[cut];
+            var length = part.Picks[cut].Length;
+            var kept = indices[Math.Clamp(first, 0, length)..Math.Clamp(first + count, 0, length)];
+            yield return part with
+            {
+                Picks = [.. part.Picks.Select((all, axis) => axis == cut ? kept : all)],
+            };
+            first -= joinAxis == Tensor.BlockAxis ? length : 0;
+        }
+    }
+}

@@ -1,0 +1,142 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using Polyad.Formats.Sources;
+using Polyad.Inputs.Files;
+using Polyad.Inputs.Recordings;
+using Polyad.Inputs.Settings;
+using Polyad.Numerics;
+using Polyad.Signals.Recordings;
+using Polyad.Studies;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
+
+namespace Polyad.Inputs.Tensors;
+
+/// <summary>
+/// The path from files to tensors: <see cref="Make"/> checks all that headers can tell, and <see cref="PrepareAsync"/>
+/// does the work.
+/// </summary>
+internal sealed class InputPlan
+{
+    private const int PlansKept = 16;
+
+    // The cells of a sweep mostly ask for the same plan, and reading annotations means reading through each file.
+    private static readonly ConditionalWeakTable<IFileSource, ConcurrentDictionary<UInt128, InputPlan>> Known = [];
+
+    private readonly ITensorPlan[] subjects;
+    private readonly Precision precision;
+
+    private InputPlan(TensorRequest request, IFileSource files)
+    {
+        var inputs = SubjectInputs.Find(request, files, anyAxes: request.Axes is null);
+        subjects = inputs.AreFinishedTensors
+            ? ArrayPlan.Of(request, inputs.Subjects, files)
+            : PowerPlan.Of(request, inputs.Recordings);
+        precision = request.Precision;
+        Warnings = inputs.Warnings;
+        Tensors = [.. subjects.Select(subject => subject.Tensor)];
+        Transform = inputs.AreFinishedTensors ? request.Transform : PowerPlan.Settings(request, inputs.Recordings);
+        Blocks = Tensors.Sum(tensor => tensor.Cuts(request.BlockEntries).Length);
+    }
+
+    public SubjectTensor[] Tensors { get; }
+
+    /// <summary>With its defaults, where there are recordings to transform.</summary>
+    public TransformSettings Transform { get; }
+
+    /// <summary>
+    /// About files and channels. Each tensor has warnings of its own, which are complete once it is prepared.
+    /// </summary>
+    public string[] Warnings { get; }
+
+    /// <summary>Of all subjects together.</summary>
+    public int Blocks { get; }
+
+    /// <summary>What the tensors take in the store.</summary>
+    public long Bytes =>
+        Tensors.Sum(tensor => tensor.Entries()) * (precision == Precision.Single ? sizeof(float) : sizeof(double));
+
+    public static InputPlan Make(TensorRequest request, IFileSource files)
+    {
+        var plans = Known.GetOrCreateValue(files);
+        if (plans.Count > PlansKept)
+        {
+            plans.Clear();
+        }
+
+        return plans.GetOrAdd(ValueCodec.HashOf(request), _ => new InputPlan(Settled(request), files));
+    }
+
+    /// <summary>A simulated recording's tensor, made on the spot. For use within a task.</summary>
+    public static SubjectTensor Prepare(IStore store, string name, Recording recording, TensorRequest request) =>
+        Plan(name, recording, request).PrepareAsync(new MemorySignals(recording, store)).GetAwaiter().GetResult();
+
+    /// <summary>
+    /// What <see cref="Prepare(IStore, string, Recording, TensorRequest)"/> will give. No sample is read.
+    /// </summary>
+    public static SubjectTensor Describe(string name, Recording recording, TensorRequest request) =>
+        Plan(name, recording, request).Tensor;
+
+    /// <summary>
+    /// Cuts and stores a simulated tensor, whose axes are the request's, in that order. For use within a task.
+    /// </summary>
+    public static SubjectTensor Prepare(IStore store, string name, DenseTensor values, TensorRequest request)
+    {
+        int[] shape = [.. values.Shape];
+        var axes = request.Axes ?? [.. shape.Select((_, axis) => FormattableString.Invariant($"axis{axis}"))];
+        var tensor = ArrayPlan.Outline(name, [], axes, shape, request);
+        var entries = values.ToArray();
+        var order = tensor.StoredOrder();
+        var blocks = tensor
+            .Cuts(request.BlockEntries)
+            .Select(cut =>
+            {
+                int[][] picks =
+                [
+                    .. shape.Select(
+                        (size, axis) =>
+                            (
+                                axis == tensor.BlockAxis
+                                    ? Enumerable.Range(cut.First, cut.Count)
+                                    : Enumerable.Range(0, size)
+                            ).ToArray()
+                    ),
+                ];
+                return DenseTensor.FromValues(
+                    Gather.Of<double>(entries, shape, picks, order),
+                    [.. order.Select(axis => picks[axis].Length)],
+                    request.Precision
+                );
+            });
+        return tensor with { Blocks = [.. blocks.Select(store.PutTensor)], Missing = entries.Count(double.IsNaN) };
+    }
+
+    /// <summary>
+    /// Makes every subject's tensor, side by side. If several fail, the first subject's failure is the one reported.
+    /// </summary>
+    public async Task<SubjectTensor[]> PrepareAsync(Job job)
+    {
+        Task<SubjectTensor>[] tasks = [.. subjects.Select(subject => subject.PrepareAsync(job))];
+        await Task.WhenAny(Task.WhenAll(tasks));
+        return [.. tasks.Select(task => task.GetAwaiter().GetResult())];
+    }
+
+    private static PowerPlan Plan(string name, Recording recording, TensorRequest request)
+    {
+        request = Settled(request);
+        return PowerPlan.Of(request, [new RecordingPlanner(request, []).Plan(name, recording)])[0];
+    }
+
+    /// <summary>With epochs exactly when the tensor has trials.</summary>
+    private static TensorRequest Settled(TensorRequest request)
+    {
+        var epochs = request.Epochs ?? new();
+        if (request.Axes?.Contains("trial") ?? epochs != new EpochSettings())
+        {
+            return request with { Epochs = epochs };
+        }
+
+        Refusal.IfSet("epochs", epochs, "does not apply to a tensor without trials");
+        return request with { Epochs = null };
+    }
+}

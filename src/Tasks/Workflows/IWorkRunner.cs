@@ -1,0 +1,38 @@
+using Polyad.Numerics;
+using Polyad.Numerics.Blocks;
+using Polyad.Tasks.Storage;
+
+namespace Polyad.Tasks.Workflows;
+
+/// <summary>Has work done somewhere, and returns what <see cref="Work.ExecuteAsync"/> gave.</summary>
+internal interface IWorkRunner
+{
+    /// <summary>About how many tasks can run at once. It may decide how much is handed out, never a result.</summary>
+    int Capacity { get; }
+
+    /// <summary>Of the release that does the work.</summary>
+    Revisions Revisions { get; }
+
+    Task<byte[]> RunAsync(StoreKey name, Work work, Action<double> report);
+}
+
+/// <summary>Does work on the spot, for a whole small study inside one worker.</summary>
+internal sealed class InlineRunner(
+    IStore store,
+    Revisions revisions,
+    Func<DenseTensor[], IBlockSet>? createBlocks = null
+) : IWorkRunner
+{
+    public int Capacity => 1;
+
+    public Revisions Revisions => revisions;
+
+    public Task<byte[]> RunAsync(StoreKey name, Work work, Action<double> report)
+    {
+        DenseTensor[] tensors = [.. work.BlockTensors().Select(store.GetTensor)];
+        return work.ExecuteAsync(
+            new WorkContext(name, store, createBlocks?.Invoke(tensors) ?? new LocalBlocks(tensors), report, revisions),
+            TimeProvider.System
+        );
+    }
+}
