@@ -62,20 +62,12 @@ public partial class ProjectLayoutTests
             package.Contains("Orleans", StringComparison.Ordinal)
         );
 
-    /// <summary>A namespace uses another when it imports it, or names a type of one that encloses it.</summary>
     [Theory]
     [MemberData(nameof(Projects))]
     public void NoFoldersDependOnEachOther(string project)
     {
-        var folders = Files(project).ToLookup(file => file.Namespace, file => file.Code);
-        var uses = folders.ToDictionary(
-            folder => folder.Key,
-            folder =>
-                folders
-                    .Where(other => other.Key != folder.Key && folder.Any(code => Uses(folder.Key, code, other)))
-                    .Select(other => other.Key)
-                    .ToHashSet()
-        );
+        var folders = Files(project).GroupBy(file => file.Folder).ToArray();
+        var uses = folders.ToDictionary(folder => folder.Key, folder => FoldersUsed(folder, folders));
         while (uses.Keys.FirstOrDefault(IsOutsideCycles) is { } free)
         {
             uses.Remove(free);
@@ -93,24 +85,35 @@ public partial class ProjectLayoutTests
             !uses[folder].Any(uses.ContainsKey) || !uses.Values.Any(used => used.Contains(folder));
     }
 
-    private static bool Uses(string space, string code, IGrouping<string, string> other)
+    /// <summary>
+    /// A file uses a folder when it imports a namespace that is that folder's alone. A namespace that is the file's
+    /// own, encloses it or is shared by several folders tells nothing, so there it counts what the file names.
+    /// </summary>
+    private static HashSet<string> FoldersUsed(
+        IGrouping<string, SourceFile> folder,
+        IGrouping<string, SourceFile>[] folders
+    )
     {
-        if (!space.StartsWith(other.Key + ".", StringComparison.Ordinal))
-        {
-            return code.Contains($"using {other.Key};", StringComparison.Ordinal);
-        }
+        return [.. folders.Where(other => other.Key != folder.Key && other.Any(IsUsed)).Select(other => other.Key)];
 
-        var types = other.SelectMany(text => Declaration().Matches(text)).Select(match => match.Groups[1].Value);
-        return types.Intersect(Name().Matches(code).Select(match => match.Value)).Any();
+        bool IsUsed(SourceFile used)
+        {
+            if (folders.Count(other => other.Any(file => file.Namespace == used.Namespace)) > 1)
+            {
+                return folder.Any(file => file.Sees(used) && (file.NamesTypeOf(used) || file.CallsExtensionOf(used)));
+            }
+
+            return folder.Any(file => file.Imports(used) || (file.Sees(used) && file.NamesTypeOf(used)));
+        }
     }
 
-    private static IEnumerable<(string Namespace, string Code)> Files(string project) =>
+    private static IEnumerable<SourceFile> Files(string project) =>
         from path in Directory.EnumerateFiles(Path.Combine(Source, project), "*.cs", SearchOption.AllDirectories)
         where !path.Split(Path.DirectorySeparatorChar).Contains("obj")
         let code = CommentOrText().Replace(File.ReadAllText(path), "")
         let space = Namespace().Match(code)
         where space.Success
-        select (space.Groups[1].Value, code);
+        select new SourceFile(Path.GetRelativePath(Source, Path.GetDirectoryName(path)!), space.Groups[1].Value, code);
 
     private static int FloorOf(string project) => Array.FindIndex(Floors, floor => floor.Contains(project));
 
@@ -134,4 +137,24 @@ public partial class ProjectLayoutTests
 
     [GeneratedRegex("""//.*|"[^"{\n]*"[^\n]""")]
     private static partial Regex CommentOrText();
+
+    [GeneratedRegex(@"(\w+)(?:<[\w, ]+>)?\(\s*this ")]
+    private static partial Regex Extension();
+
+    private sealed record SourceFile(string Folder, string Namespace, string Code)
+    {
+        private readonly string[] types = [.. Declaration().Matches(Code).Select(match => match.Groups[1].Value)];
+        private readonly string[] extensions = [.. Extension().Matches(Code).Select(match => match.Groups[1].Value)];
+        private readonly HashSet<string> names = [.. Name().Matches(Code).Select(match => match.Value)];
+
+        public bool Imports(SourceFile other) => Code.Contains($"using {other.Namespace};", StringComparison.Ordinal);
+
+        public bool Sees(SourceFile other) =>
+            Imports(other) || $"{Namespace}.".StartsWith($"{other.Namespace}.", StringComparison.Ordinal);
+
+        public bool NamesTypeOf(SourceFile other) => names.Overlaps(other.types);
+
+        public bool CallsExtensionOf(SourceFile other) =>
+            other.extensions.Any(method => Regex.IsMatch(Code, $@"\.{method}[(<]"));
+    }
 }
