@@ -15,7 +15,7 @@ namespace Polyad.Analyses.Decode;
 /// Geyer et al. 2020: classifies each subject's trials from a few components, and shows what those components are.
 /// </summary>
 [Recorded("decode/scores")]
-internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
+internal sealed class DecodeAnalysis : Analysis<DecodeStudy, DecodeResult, DecodeSummary>
 {
     public override string Name => "decode";
 
@@ -80,7 +80,7 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
         );
     }
 
-    public override async Task<Outcome> RunAsync(DecodeStudy study, Job job)
+    public override async Task<Outcome<DecodeResult>> RunAsync(DecodeStudy study, Job job)
     {
         var input = InputOf(study, job.Files);
         Subject[] subjects = input is null
@@ -94,49 +94,18 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy>
                 SubjectValidation.RunAsync(job, subject, study.Validation, options)
             )
         );
-        OrderedDictionary<string, double> scores = new()
-        {
-            ["accuracy"] = validations.Average(one => one.Accuracy),
-            ["split_sd"] = validations.Average(one => one.AccuracySd),
-            ["balanced_accuracy"] = validations.Average(one => one.BalancedAccuracy),
-            ["auc"] = validations.Average(one => one.Auc),
-        };
-        if (study.Validation.Permutations > 0)
-        {
-            scores["p_value"] = Performance.PValue(
-                scores["accuracy"],
-                [
-                    .. Enumerable
-                        .Range(0, study.Validation.Permutations)
-                        .Select(number => validations.Average(one => one.Shuffled[number])),
-                ]
-            );
-        }
-
-        return new Outcome(scores, results => WriteAsync(results, job, study, scores, validations));
+        var means = MeanScores.Of(validations);
+        return new(means.ForSweep(), () => DecodeResult.CompleteAsync(job, study, means, validations));
     }
 
-    private static async Task WriteAsync(
-        ResultWriter results,
-        Job job,
-        DecodeStudy study,
-        OrderedDictionary<string, double> scores,
-        SubjectValidation[] validations
-    )
-    {
-        var fits = await Task.WhenAll(validations.Select(validation => validation.FitAllAsync(job)));
-        DecodedSubject[] subjects = [.. validations.Zip(fits, (validation, fit) =>
-            {
-                validation.Subject.Tensor.Write(results, job.Store);
-                return DecodeFiles.WriteSubject(
-                    results,
-                    study,
-                    new DecodedSubject(validation, job.Store.Get(fit.Decoder), job.Store.Get(fit.Views))
-                );
-            })];
-        DecodeFiles.WriteTables(results, study, scores, subjects);
-        DecodeReport.Write(results, study, subjects);
-    }
+    protected override DecodeSummary Summarize(DecodeResult result) => DecodeSummary.Of(result);
+
+    protected override IEnumerable<Finding> Conclude(DecodeResult result) => DecodeFindings.Of(result);
+
+    protected override void WriteFiles(DecodeResult result, IStore store, ResultWriter results) =>
+        DecodeFiles.Write(result, store, results);
+
+    protected override void WriteReport(DecodeResult result, Report report) => DecodeReport.Write(result, report);
 
     /// <summary>Null for a simulation.</summary>
     private static InputPlan? InputOf(DecodeStudy study, IFileSource files)

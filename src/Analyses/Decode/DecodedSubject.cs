@@ -1,13 +1,20 @@
 using Polyad.Numerics;
 using Polyad.Numerics.Decoding;
 using Polyad.Numerics.Statistics;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Analyses.Decode;
 
 /// <summary>One subject's results: its validation, and the decoder that was fitted on all of its trials.</summary>
-internal sealed record DecodedSubject(SubjectValidation Validation, Decoder Decoder, ComponentView[] Views)
+/// <param name="Features">Without the filters, which may be large.</param>
+internal sealed record DecodedSubject(SubjectValidation Validation, Features Features, ComponentView[] Views)
 {
     public static string[] AxisNames { get; } = ["channel", "frequency", "time"];
+
+    public required Stored<Decoder> Decoder { get; init; }
+
+    /// <summary>Where the decoder is saved, within the results folder.</summary>
+    public required string ModelPath { get; init; }
 
     public Subject Subject => Validation.Subject;
 
@@ -16,24 +23,20 @@ internal sealed record DecodedSubject(SubjectValidation Validation, Decoder Deco
         [.. AxisNames.Select((_, axis) => Matrix.FromColumns([.. Views.Select(view => view.Factors[axis])]))];
 
     /// <summary>For simulated trials, the mean congruence of the planted components with their best matches.</summary>
-    public double? Recovery() =>
-        Subject.Truth is { } truth
-            ? Congruence
-                .Recovery(
-                    [
-                        .. AxisNames.Select(
-                            (_, axis) =>
-                                Matrix.FromColumns([
-                                    .. Enumerable
-                                        .Range(0, truth.Components)
-                                        .Select(component => truth.Pattern(component)[axis]),
-                                ])
-                        ),
-                    ],
-                    Factors()
-                )
-                .Average()
-            : null;
+    public double? Recovery()
+    {
+        if (Subject.Truth is not { } truth)
+        {
+            return null;
+        }
+
+        double[][][] patterns = [.. Enumerable.Range(0, truth.Components).Select(truth.Pattern)];
+        Matrix[] planted =
+        [
+            .. AxisNames.Select((_, axis) => Matrix.FromColumns([.. patterns.Select(pattern => pattern[axis])])),
+        ];
+        return Congruence.Recovery(planted, Factors()).Average();
+    }
 
     /// <summary>The names of the electrodes that a component uses, strongest first.</summary>
     public string[] Electrodes(int component) =>

@@ -17,7 +17,7 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
 
     private readonly Subject subject = decoded.Subject;
     private readonly DecodeMethod method = decoded.Validation.Options.Method;
-    private readonly Features features = decoded.Decoder.Features;
+    private readonly Features features = decoded.Features;
     private readonly string[] channelNames =
     [
         .. decoded.Subject.Channels.Select(channel => Words.Channel(channel.Name)),

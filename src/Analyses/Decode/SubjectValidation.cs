@@ -85,6 +85,16 @@ internal sealed record SubjectValidation(
         return new SubjectValidation(subject, options, splits, results, shuffled);
     }
 
+    public bool CouldBeGuessing()
+    {
+        // Two standard errors of guessing: a rough guard against reading meaning into noise, not a test.
+        var guessing = Chance + 2 * Math.Sqrt(Chance * (1 - Chance) / Subject.Labels.Length);
+
+        // With fewer than 19 permutations p exceeds 0.05 however good the accuracy, so it speaks only if one of them
+        // did as well.
+        return PValue > Math.Max(0.05, 1.0 / (1 + Shuffled.Length)) || Accuracy < guessing;
+    }
+
     /// <summary>The decoder that is shown and saved, tuned and fitted on every trial.</summary>
     public async Task<(Stored<Decoder> Decoder, Stored<ComponentView[]> Views)> FitAllAsync(Job job)
     {
