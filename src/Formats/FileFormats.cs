@@ -1,7 +1,3 @@
-using Polyad.Formats.Arrays;
-using Polyad.Formats.Binary;
-using Polyad.Formats.Edf;
-
 namespace Polyad.Formats;
 
 internal enum FileFormat
@@ -18,7 +14,7 @@ internal enum FileFormat
     Hdf5,
 }
 
-/// <summary>Tells a file's format from its first bytes and, where they say nothing, from its name.</summary>
+/// <summary>What is known of a format without reading a file.</summary>
 internal static class FileFormats
 {
     public static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();
@@ -28,37 +24,6 @@ internal static class FileFormats
 
     public static bool HasVariables(this FileFormat format) =>
         format is FileFormat.Npz or FileFormat.Mat5 or FileFormat.Mat73 or FileFormat.Hdf5;
-
-    public static FileFormat Detect(ByteSource bytes)
-    {
-        var path = bytes.Path;
-        var head = bytes.Head(128);
-        return Extension(path) switch
-        {
-            _ when head.Length == 0 => throw FileErrors.Damaged(path, $"it is empty"),
-            _ when head.AsSpan().StartsWith("version https://git-lfs"u8) => throw FileErrors.Refused(
-                path,
-                $"it is a Git LFS pointer, not the data. Fetch the data with \"git lfs pull\"."
-            ),
-            _ when IsTable(path) => FileFormat.Table,
-            ".vhdr" => FileFormat.BrainVision,
-            _ when path.EndsWith(".fif.gz", StringComparison.OrdinalIgnoreCase) => FileFormat.Fif,
-            _ when head.AsSpan().StartsWith(NpyReader.Magic) => FileFormat.Npy,
-            _ when head.AsSpan().StartsWith("RIFF"u8) || head.AsSpan().StartsWith("RF64"u8) => FileFormat.Wav,
-            _ when head is [0, 0, 0, 100, 0, 0, 0, 31, ..] => FileFormat.Fif,
-            _ when head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => FileFormat.Hdf5,
-            _ when head.Length == 128 && head is [.., 0, 1, (byte)'I', (byte)'M'] or [.., 1, 0, (byte)'M', (byte)'I'] =>
-                FileFormat.Mat5,
-            _ when head.AsSpan().StartsWith("MATLAB 7.3"u8) => FileFormat.Mat73,
-            ".edf" or ".bdf" or ".rec" => FileFormat.Edf,
-            _ when EdfHeader.Recognises(head) => FileFormat.Edf,
-            ".npy" => FileFormat.Npy,
-            ".npz" => FileFormat.Npz,
-            ".wav" => FileFormat.Wav,
-            ".h5" or ".hdf5" or ".hdf" => FileFormat.Hdf5,
-            var extension => throw FileErrors.Refused(path, $"{Advice(extension)}"),
-        };
-    }
 
     public static void RefuseVariable(FileFormat format, string path, string? variable)
     {
@@ -70,20 +35,4 @@ internal static class FileFormats
             );
         }
     }
-
-    private static string Advice(string extension) =>
-        extension switch
-        {
-            ".eeg" or ".vmrk" =>
-                "it is not a recording by itself. For BrainVision, name the .vhdr file beside it; export other systems' files as EDF.",
-            ".fdt" => "it holds the samples of an EEGLAB dataset. Name the .set file beside it.",
-            ".mat" or ".set" =>
-                "it is not a MAT file of version 5 or later. Save it in MATLAB or Octave with the option -v7.",
-            ".fif" => "it is not a FIF file: it does not begin as one. Check its format, or save it again.",
-            ".gz" or ".zip" => "it is a compressed archive. Unpack it first.",
-            ".xlsx" or ".xls" or ".ods" => "it is a workbook. Save its table as CSV.",
-            _ =>
-                "its format is not known. Use EDF, BDF, BrainVision (.vhdr), EEGLAB (.set), FIF, MAT, .npy, .npz, HDF5, WAV "
-                    + "or a table (.csv, .tsv, .txt).",
-        };
 }

@@ -44,13 +44,6 @@ internal sealed class Report(string title)
         Methods = methods;
         Citations.AddRange(citations);
     }
-
-    public void WriteHtml(Stream stream) => Pages.HtmlPage.Write(this, stream);
-
-    /// <summary>
-    /// Every named table, and the numbers behind every figure. Each name is unique and safe as a file's stem.
-    /// </summary>
-    public IReadOnlyList<Table> DataTables() => Pages.PlottedData.Of(this);
 }
 
 internal sealed record Fact(string Label, string Value);

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using Polyad.Formats.Arrays;
 using Polyad.Formats.Binary;
+using Polyad.Formats.NumPy;
 using Polyad.Numerics;
 
 namespace Polyad.Formats.Tests;

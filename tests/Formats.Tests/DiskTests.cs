@@ -1,4 +1,5 @@
 using System.IO.Pipes;
+using Polyad.Formats.Content;
 using Polyad.Formats.Sources;
 
 namespace Polyad.Formats.Tests;

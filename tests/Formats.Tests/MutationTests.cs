@@ -1,6 +1,7 @@
 using System.Globalization;
 using Polyad.Formats.Arrays;
 using Polyad.Formats.Bids;
+using Polyad.Formats.Metadata;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Tables;
 using Polyad.Numerics;

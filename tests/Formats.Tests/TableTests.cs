@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Polyad.Formats.Metadata;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Tables;
 using Polyad.Formats.Text;

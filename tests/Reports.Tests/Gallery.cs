@@ -1,5 +1,6 @@
 using Polyad.Numerics;
 using Polyad.Numerics.Statistics;
+using Polyad.Reports.Pages;
 using Polyad.Signals.Electrodes;
 using Polyad.Signals.Recordings;
 

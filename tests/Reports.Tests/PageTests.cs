@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using Polyad.Numerics.Statistics;
+using Polyad.Reports.Pages;
 
 namespace Polyad.Reports.Tests;
 

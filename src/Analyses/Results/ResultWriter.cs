@@ -2,6 +2,7 @@ using Polyad.Formats.Arrays;
 using Polyad.Formats.Text;
 using Polyad.Numerics;
 using Polyad.Reports;
+using Polyad.Reports.Pages;
 using Polyad.Studies;
 using Polyad.Tasks.Storage;
 using Polyad.Tasks.Workflows;

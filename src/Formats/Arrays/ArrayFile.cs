@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
 using Polyad.Formats.Binary;
+using Polyad.Formats.Detection;
+using Polyad.Formats.NumPy;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Tables;
 using Polyad.Formats.Variables;
@@ -28,7 +30,7 @@ internal sealed class ArrayFile : ArrayData, IDisposable
         FileSet.Read(source, files =>
         {
             var bytes = files.OpenBytes(path);
-            var format = FileFormats.Detect(bytes);
+            var format = FormatDetector.Detect(bytes);
             FileFormats.RefuseVariable(format, path, variable);
             (ArrayData Data, ArrayNotes Notes) found = format switch
             {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
+using Polyad.Formats.NumPy;
 using Polyad.Numerics;
 using Polyad.Numerics.Kernels;
 

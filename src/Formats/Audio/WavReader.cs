@@ -1,7 +1,6 @@
 using System.Text;
-using Polyad.Formats.Arrays;
 using Polyad.Formats.Binary;
-using Polyad.Formats.Recordings;
+using Polyad.Formats.Content;
 
 namespace Polyad.Formats.Audio;
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
-using Polyad.Formats.Recordings;
+using Polyad.Formats.Content;
+using Polyad.Formats.Metadata;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Tables;
 using Polyad.Formats.Text;

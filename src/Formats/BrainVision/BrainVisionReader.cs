@@ -1,4 +1,4 @@
-using Polyad.Formats.Recordings;
+using Polyad.Formats.Content;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Text;
 using Polyad.Signals.Recordings;

@@ -1,6 +1,5 @@
-using Polyad.Formats.Arrays;
 using Polyad.Formats.Binary;
-using Polyad.Formats.Recordings;
+using Polyad.Formats.Content;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Text;
 

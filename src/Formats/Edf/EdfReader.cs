@@ -1,5 +1,5 @@
 using Polyad.Formats.Binary;
-using Polyad.Formats.Recordings;
+using Polyad.Formats.Content;
 using Polyad.Numerics;
 using Polyad.Signals.Recordings;
 using static System.FormattableString;

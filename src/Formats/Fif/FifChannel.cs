@@ -1,6 +1,5 @@
-using Polyad.Formats.Arrays;
 using Polyad.Formats.Binary;
-using Polyad.Formats.Recordings;
+using Polyad.Formats.Content;
 using Polyad.Signals.Recordings;
 
 namespace Polyad.Formats.Fif;

@@ -1,8 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
-using Polyad.Formats.Arrays;
 using Polyad.Formats.Binary;
-using Polyad.Formats.Recordings;
+using Polyad.Formats.Content;
 using Polyad.Formats.Sources;
 using Polyad.Signals.Recordings;
 

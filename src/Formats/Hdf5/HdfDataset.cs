@@ -1,4 +1,3 @@
-using Polyad.Formats.Arrays;
 using Polyad.Formats.Binary;
 using Polyad.Formats.Variables;
 

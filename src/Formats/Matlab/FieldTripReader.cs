@@ -1,6 +1,6 @@
 using System.Globalization;
-using Polyad.Formats.Arrays;
-using Polyad.Formats.Recordings;
+using Polyad.Formats.Binary;
+using Polyad.Formats.Content;
 using Polyad.Formats.Variables;
 using Polyad.Signals.Recordings;
 

@@ -1,3 +1,4 @@
+using Polyad.Formats.Content;
 using Polyad.Formats.Sources;
 using Polyad.Signals.Recordings;
 

@@ -1,5 +1,8 @@
+using Polyad.Formats.Arrays;
 using Polyad.Formats.Audio;
 using Polyad.Formats.BrainVision;
+using Polyad.Formats.Content;
+using Polyad.Formats.Detection;
 using Polyad.Formats.Edf;
 using Polyad.Formats.Fif;
 using Polyad.Formats.Matlab;
@@ -25,7 +28,7 @@ internal static class RecordingFile
     {
         using var files = new FileSet(source);
         var bytes = files.OpenBytes(path);
-        return FileFormats.Detect(bytes) switch
+        return FormatDetector.Detect(bytes) switch
         {
             FileFormat.Npy or FileFormat.Npz or FileFormat.Hdf5 => false,
             (FileFormat.Mat5 or FileFormat.Mat73) and var format => (
@@ -38,7 +41,7 @@ internal static class RecordingFile
     public static RecordingContent ReadContent(FileSet files, string path, string? variable = null, double? rate = null)
     {
         var bytes = files.OpenBytes(path);
-        var format = FileFormats.Detect(bytes);
+        var format = FormatDetector.Detect(bytes);
         FileFormats.RefuseVariable(format, path, variable);
         var content = format switch
         {

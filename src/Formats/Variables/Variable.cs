@@ -1,5 +1,5 @@
 using System.Globalization;
-using Polyad.Formats.Arrays;
+using Polyad.Formats.Binary;
 
 namespace Polyad.Formats.Variables;
 

@@ -1,4 +1,5 @@
 using Polyad.Formats.Arrays;
+using Polyad.Formats.Binary;
 using Polyad.Formats.Sources;
 using Polyad.Inputs.Settings;
 using Polyad.Reports;

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Polyad.Formats.Arrays;
+using Polyad.Formats.Content;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Variables;

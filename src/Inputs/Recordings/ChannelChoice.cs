@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.IO.Enumeration;
+using Polyad.Formats.Metadata;
 using Polyad.Formats.Sources;
-using Polyad.Formats.Tables;
 using Polyad.Inputs.Settings;
 using Polyad.Numerics;
 using Polyad.Reports;

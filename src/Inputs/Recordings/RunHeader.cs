@@ -1,4 +1,5 @@
 using Polyad.Formats;
+using Polyad.Formats.Metadata;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Tables;

@@ -1,6 +1,6 @@
 using Polyad.Formats.Arrays;
+using Polyad.Formats.Metadata;
 using Polyad.Formats.Sources;
-using Polyad.Formats.Tables;
 using Polyad.Inputs.Files;
 using Polyad.Inputs.Recordings;
 using Polyad.Inputs.Settings;

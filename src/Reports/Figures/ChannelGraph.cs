@@ -48,7 +48,13 @@ internal sealed record ChannelGraph(string Title, IReadOnlyList<Channel> Channel
         foreach (var (a, b, weight) in shown)
         {
             var share = Math.Abs(weight) / Math.Max(Math.Abs(shown[0].Weight), double.Epsilon);
-            svg.Stroke(area.Link(a, b), Palette.Colour(Colour), thickest * (0.25 + 0.75 * share), weight < 0, opacity);
+            svg.Stroke(
+                area.PathBetween(a, b),
+                Palette.Colour(Colour),
+                thickest * (0.25 + 0.75 * share),
+                weight < 0,
+                opacity
+            );
             degrees[a]++;
             degrees[b]++;
         }

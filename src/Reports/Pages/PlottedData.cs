@@ -3,7 +3,10 @@ namespace Polyad.Reports.Pages;
 /// <summary>Gathers a report's numbers into few long tables, so that 200 subjects do not give 600 files.</summary>
 internal static class PlottedData
 {
-    public static IReadOnlyList<Table> Of(Report report)
+    /// <summary>
+    /// Every named table, and the numbers behind every figure. Each name is unique and safe as a file's stem.
+    /// </summary>
+    public static IReadOnlyList<Table> DataTables(this Report report)
     {
         var named = report
             .Sections.SelectMany(section => section.Parts)

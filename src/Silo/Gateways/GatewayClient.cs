@@ -3,7 +3,6 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Messaging;
-using Polyad.Silo.Hosting;
 using Polyad.Silo.Security;
 
 namespace Polyad.Silo.Gateways;
@@ -58,7 +57,7 @@ internal sealed class GatewayClient(IHost host) : IDisposable
         builder.UseOrleansClient(client =>
         {
             client
-                .Configure<ClusterOptions>(SiloSetup.NameCluster)
+                .Configure<ClusterOptions>(ClusterName.Configure)
                 .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = ResponseTimeout)
                 .Configure<GatewayOptions>(gateway => gateway.GatewayListRefreshPeriod = routes.MaxStaleness)
                 .UseConnectionRetryFilter((_, _) => Task.FromResult(false));

@@ -14,9 +14,6 @@ namespace Polyad.Silo.Hosting;
 /// <summary>What embedded and clustered silos have in common.</summary>
 internal static class SiloSetup
 {
-    /// <summary>Stored state is keyed by this, so it never changes. A database holds one cluster.</summary>
-    public static void NameCluster(ClusterOptions options) => options.ClusterId = options.ServiceId = "polyad";
-
     public static ISiloBuilder AddPolyad(
         this ISiloBuilder silo,
         NodeOptions options,
@@ -28,7 +25,7 @@ internal static class SiloSetup
         silo.Services.AddSingleton<IWorkflows>(StudyWorkflows.Instance);
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services.AddSingleton(options).AddSingleton(store).AddSingleton<Node>().AddSingleton<ClusterView>();
-        return silo.Configure<ClusterOptions>(NameCluster)
+        return silo.Configure<ClusterOptions>(ClusterName.Configure)
             .AddAdoNetGrainStorageAsDefault(storage =>
                 storage.Configure<Serializer>(
                     (settings, serializer) =>

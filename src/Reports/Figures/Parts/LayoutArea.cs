@@ -1,6 +1,7 @@
+using Polyad.Reports.Drawing;
 using Polyad.Signals.Recordings;
 
-namespace Polyad.Reports.Drawing;
+namespace Polyad.Reports;
 
 /// <summary>An electrode layout placed in a figure: its unit circle has this centre and radius, in pixels.</summary>
 /// <param name="Right">Where a colour bar may start.</param>
@@ -36,7 +37,7 @@ internal sealed record LayoutArea(Svg Svg, ElectrodeLayout Layout, Point Centre,
     }
 
     /// <summary>On a circle it bends towards the centre, or a link between neighbours would hide in the rim.</summary>
-    public PathData Link(int first, int second)
+    public PathData PathBetween(int first, int second)
     {
         var from = this[first];
         var to = this[second];

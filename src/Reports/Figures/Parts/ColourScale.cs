@@ -1,4 +1,6 @@
-namespace Polyad.Reports.Drawing;
+using Polyad.Reports.Drawing;
+
+namespace Polyad.Reports;
 
 /// <summary>Values as colours whose lightness is monotone on each side of zero. Level 255 is a missing value.</summary>
 internal sealed class ColourScale

@@ -1,7 +1,6 @@
-using Polyad.Formats.Binary;
 using Polyad.Numerics;
 
-namespace Polyad.Formats.Arrays;
+namespace Polyad.Formats.Binary;
 
 /// <summary>Numbers that lie one after another, last index fastest.</summary>
 internal sealed class RawArray : ArrayData

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Polyad.Reports.Drawing;
+namespace Polyad.Reports;
 
 /// <param name="Fraction">Its place along the axis, from 0 to 1.</param>
 internal readonly record struct Tick(double Fraction, string Label);

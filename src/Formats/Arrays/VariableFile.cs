@@ -1,11 +1,12 @@
 using System.Globalization;
-using Polyad.Formats.Arrays;
 using Polyad.Formats.Binary;
 using Polyad.Formats.Hdf5;
 using Polyad.Formats.Matlab;
+using Polyad.Formats.NumPy;
 using Polyad.Formats.Sources;
+using Polyad.Formats.Variables;
 
-namespace Polyad.Formats.Variables;
+namespace Polyad.Formats.Arrays;
 
 /// <summary>Opens a file of named variables, and finds the one that the user means.</summary>
 internal static class VariableFile

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Polyad.Signals.Recordings;
 
-namespace Polyad.Formats.Recordings;
+namespace Polyad.Formats.Content;
 
 /// <summary>Gives channels unique names, a kind and a factor to microvolts, in the same way for every format.</summary>
 internal static partial class ChannelRules

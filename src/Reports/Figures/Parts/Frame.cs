@@ -1,4 +1,6 @@
-namespace Polyad.Reports.Drawing;
+using Polyad.Reports.Drawing;
+
+namespace Polyad.Reports;
 
 internal sealed record LegendEntry(string Label, string Colour, bool Dashed = false);
 

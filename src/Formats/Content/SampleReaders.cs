@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
-using Polyad.Formats.Arrays;
+using Polyad.Formats.Binary;
 using Polyad.Numerics;
 
-namespace Polyad.Formats.Recordings;
+namespace Polyad.Formats.Content;
 
 /// <summary>The ways in which formats lay samples out, as readers that can be combined.</summary>
 internal static class SampleReaders

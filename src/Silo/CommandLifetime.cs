@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Hosting;
 
-namespace Polyad.Silo.Hosting;
+namespace Polyad.Silo;
 
 /// <summary>For a host inside a command, which handles Ctrl-C itself.</summary>
 internal sealed class CommandLifetime : IHostLifetime

@@ -1,9 +1,12 @@
 using System.Globalization;
 using Polyad.Formats.Arrays;
+using Polyad.Formats.Detection;
+using Polyad.Formats.NumPy;
 using Polyad.Formats.Sources;
+using Polyad.Formats.Tables;
 using Polyad.Formats.Variables;
 
-namespace Polyad.Formats.Tables;
+namespace Polyad.Formats.Metadata;
 
 /// <summary>A label for each trial, from a column of a table or from an array.</summary>
 internal static class LabelTable
@@ -23,7 +26,7 @@ internal static class LabelTable
     {
         using var files = new FileSet(source);
         var bytes = files.OpenBytes(path);
-        var format = FileFormats.Detect(bytes);
+        var format = FormatDetector.Detect(bytes);
         var labels = format switch
         {
             FileFormat.Table => FromTable(TextTable.Read(files, path, Names), trials),

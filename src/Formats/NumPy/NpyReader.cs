@@ -6,7 +6,7 @@ using Polyad.Formats.Binary;
 using Polyad.Formats.Text;
 using Polyad.Formats.Variables;
 
-namespace Polyad.Formats.Arrays;
+namespace Polyad.Formats.NumPy;
 
 /// <summary>NumPy's .npy, versions 1 to 3: a Python dictionary as text, then the values.</summary>
 internal static partial class NpyReader

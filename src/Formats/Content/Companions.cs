@@ -1,6 +1,7 @@
+using Polyad.Formats.Sources;
 using Polyad.Formats.Text;
 
-namespace Polyad.Formats.Sources;
+namespace Polyad.Formats.Content;
 
 /// <summary>Finds the files that go with a header, which people rename and copy between systems.</summary>
 internal static class Companions

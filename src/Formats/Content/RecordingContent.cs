@@ -1,6 +1,6 @@
 using Polyad.Signals.Recordings;
 
-namespace Polyad.Formats.Recordings;
+namespace Polyad.Formats.Content;
 
 /// <summary>Fills the destination, channel by channel, with values in each channel's own unit. Thread-safe.</summary>
 internal delegate void SampleReader(ReadOnlySpan<int> channels, long start, int count, Span<double> destination);
@@ -17,7 +17,7 @@ internal sealed record ChannelHeader(
 );
 
 /// <summary>
-/// What a format's reader found. <see cref="FileRecording"/> applies the rules that all formats share.
+/// What a format's reader found. <see cref="Recordings.FileRecording"/> applies the rules that all formats share.
 /// </summary>
 internal sealed record RecordingContent(
     string Path,

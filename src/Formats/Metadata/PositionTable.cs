@@ -1,9 +1,11 @@
 using Polyad.Formats.Arrays;
+using Polyad.Formats.Detection;
 using Polyad.Formats.Sources;
+using Polyad.Formats.Tables;
 using Polyad.Numerics;
 using Polyad.Signals.Recordings;
 
-namespace Polyad.Formats.Tables;
+namespace Polyad.Formats.Metadata;
 
 /// <summary>
 /// Electrode positions: a table of name, x, y and z, or bare coordinates in the order of the channels.
@@ -17,7 +19,7 @@ internal static class PositionTable
     {
         using var files = new FileSet(source);
         var (names, positions) =
-            FileFormats.Detect(files.OpenBytes(path)) == FileFormat.Table
+            FormatDetector.Detect(files.OpenBytes(path)) == FileFormat.Table
                 ? ReadTable(files, path)
                 : (null, ReadArray(files, path, channels.Count));
         if (names is null)

@@ -1,6 +1,6 @@
 using Polyad.Signals.Recordings;
 
-namespace Polyad.Formats.Recordings;
+namespace Polyad.Formats.Content;
 
 /// <summary>Segments for formats whose events count samples, so that their clock stands still in a break.</summary>
 internal static class Segmentation

@@ -1,9 +1,8 @@
+using Polyad.Reports.Drawing;
 using Polyad.Signals.Electrodes;
 using Polyad.Signals.Recordings;
 
-namespace Polyad.Reports.Drawing;
-
-internal readonly record struct Point(double X, double Y);
+namespace Polyad.Reports;
 
 internal enum LayoutKind
 {

@@ -1,6 +1,6 @@
 using Polyad.Numerics;
 
-namespace Polyad.Formats.Arrays;
+namespace Polyad.Formats.Binary;
 
 /// <summary>
 /// An array with its axes in the opposite order, which turns column-major storage into row-major values.

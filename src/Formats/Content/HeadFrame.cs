@@ -1,6 +1,6 @@
 using Polyad.Signals.Recordings;
 
-namespace Polyad.Formats.Recordings;
+namespace Polyad.Formats.Content;
 
 /// <summary>Converts the coordinates of other programs to ours: x to the right ear, y to the nose, z up.</summary>
 internal static class HeadFrame

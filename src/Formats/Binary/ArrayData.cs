@@ -1,6 +1,6 @@
 using Polyad.Numerics;
 
-namespace Polyad.Formats.Arrays;
+namespace Polyad.Formats.Binary;
 
 /// <summary>A numeric array somewhere in a file. Its values are read on demand, by any number of threads.</summary>
 internal abstract class ArrayData

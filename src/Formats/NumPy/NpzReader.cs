@@ -1,9 +1,9 @@
 using System.IO.Compression;
-using Polyad.Formats.Arrays;
 using Polyad.Formats.Binary;
 using Polyad.Formats.Sources;
+using Polyad.Formats.Variables;
 
-namespace Polyad.Formats.Variables;
+namespace Polyad.Formats.NumPy;
 
 /// <summary>NumPy's .npz: a zip archive of .npy files, compressed or not.</summary>
 internal static class NpzReader

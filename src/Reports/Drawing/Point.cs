@@ -1,0 +1,3 @@
+namespace Polyad.Reports.Drawing;
+
+internal readonly record struct Point(double X, double Y);
