@@ -14,11 +14,17 @@ internal sealed record AxisValues(double[] InOrder, OrderedDictionary<string, do
     public static string Expected =>
         "a number for all axes, a list with one for each, or a table such as { channel = 0.1 }";
 
-    public static AxisValues Bind(SettingInput input) =>
-        input.Is<OrderedDictionary<string, double[]>>(out var named) && named.Values.All(values => values.Length > 0)
-            ? new([], named)
-        : input.Is<double[]>(out var values) && values.Length > 0 ? new(values)
-        : throw input.Error($"must be {Expected}");
+    public static AxisValues Bind(SettingInput input)
+    {
+        if (input.Is<OrderedDictionary<string, double[]>>(out var named) && named.Values.All(one => one.Length > 0))
+        {
+            return new([], named);
+        }
+
+        return input.Is<double[]>(out var values) && values.Length > 0
+            ? new(values)
+            : throw input.Error($"must be {Expected}");
+    }
 
     public object Unbind() => ByName ?? (InOrder is [var only] ? only : (object)InOrder);
 
@@ -33,12 +39,22 @@ internal sealed record AxisValues(double[] InOrder, OrderedDictionary<string, do
             );
         }
 
-        return ByName is not null
-                ? [.. axes.Select(axis => ByName.FirstOrDefault(entry => Spelling.Same(entry.Key, axis)).Value ?? [0])]
-            : InOrder.Length == 1 || InOrder.Length == axes.Length
-                ? [.. axes.Select((_, axis) => new[] { InOrder[axis % InOrder.Length] })]
-            : throw new InputException(
-                $"{key} has {InOrder.Length} values for the axes {Words.List(axes, 12)}. Give one for each, or a table by name."
+        if (ByName is not null)
+        {
+            return
+            [
+                .. axes.Select(axis => ByName.FirstOrDefault(entry => Spelling.Same(entry.Key, axis)).Value ?? [0]),
+            ];
+        }
+
+        if (InOrder.Length != 1 && InOrder.Length != axes.Length)
+        {
+            throw new InputException(
+                $"{key} has {InOrder.Length} values for the axes {Words.List(axes, 12)}. "
+                    + "Give one for each, or a table by name."
             );
+        }
+
+        return [.. axes.Select((_, axis) => new[] { InOrder[axis % InOrder.Length] })];
     }
 }

@@ -1,7 +1,7 @@
 using Polyad.Analyses.Framework;
+using Polyad.Analyses.Results;
 using Polyad.Formats.Sources;
 using Polyad.Inputs.Tensors;
-using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Ranks;
 using Polyad.Numerics.Tucker;
@@ -14,10 +14,8 @@ namespace Polyad.Analyses.Decompose;
 
 /// <summary>CP, SRSCPD, Tucker, the HOSVD or ρ-PCA of tensors of any order, each alone.</summary>
 [Recorded("decompose/scores")]
-internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
+internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy, DecomposeResult, DecomposeSummary>
 {
-    private const int MostComponents = 1000;
-
     public override string Name => "decompose";
 
     public override string Purpose => "What are the components of this tensor, whatever its axes?";
@@ -36,102 +34,59 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy>
 
     public override StudyPlan Plan(DecomposeStudy study, IFileSource files)
     {
-        var model = study.Model;
-        var method = SettingType.Word(study.Model.Method);
-        Check(study, method);
-        var (inputs, entries) = study.PlanInputs(files);
-        var automatic = model.Rank.IsAuto();
-        var highest = model.Rank.IsAuto() ? model.MaxRank : model.Rank.Values.Max();
-        var working = inputs.Tensors.Max(tensor =>
-        {
-            var shapes = tensor.BlockShapes(entries);
-            var masked = automatic || study.Input.MasksEntries();
-            return model.HasCore()
-                ? TuckerSolver.WorkingBytes(
-                    shapes,
-                    model.TuckerProblem(tensor, automatic ? highest : null) with
-                    {
-                        HasMissing = masked,
-                    }
-                )
-                : CpSolver.WorkingBytes(
-                    shapes,
-                    model.CpProblem(tensor, shapes.Length, highest) with
-                    {
-                        HasMissing = masked,
-                    },
-                    model.Starts
-                );
-        });
-        var stored = inputs.Bytes * (automatic ? 1 + HeldOutBoxes.Folds : 1);
-        var starts = model.Starts > 1 ? $" from {Words.Count(model.Starts, "start")}" : "";
-        var ranks = automatic
-            ? $", trying ranks up to {highest} in {HeldOutBoxes.Folds} folds"
-            : $" at rank {string.Join(" x ", model.Rank.Values)}";
+        study.CheckModel();
+        var (inputs, blockEntries) = study.PlanInputs(files);
+        var copies = study.Model.Rank.IsAuto() ? 1 + HeldOutBoxes.Folds : 1;
+        var stored = copies * inputs.Bytes;
+        var working = inputs.Tensors.Max(tensor => WorkingBytes(study, tensor, blockEntries));
+        var exported = study.Output.Tensors ? 2 * inputs.Bytes : 0;
         return new StudyPlan(
             PlannedTensor.Of(inputs.Tensors),
-            [$"{method} of {Words.Count(inputs.Tensors.Length, "tensor")}{starts}{ranks}"],
-            stored + working,
-            stored + (study.Output.Tensors ? 2 * inputs.Bytes : 0),
+            [DescribeWork(study.Model, inputs.Tensors.Length)],
+            MemoryBytes: stored + working,
+            DiskBytes: stored + exported,
             StudyPlan.WarningsOf(inputs, study.Preprocess)
         );
     }
 
-    public override async Task<Outcome> RunAsync(DecomposeStudy study, Job job)
+    public override async Task<Outcome<DecomposeResult>> RunAsync(DecomposeStudy study, Job job)
     {
         var tensors = await study.PlanInputs(job.Files).Inputs.PrepareAsync(job);
-        var fits = await Task.WhenAll(tensors.Select(tensor => Decomposition.OfAsync(study, tensor, job)));
-        OrderedDictionary<string, double> scores = new() { ["fit"] = fits.Average(fit => fit.Fit) };
-        if (study.Model.IsCp())
-        {
-            scores["core_consistency"] = fits.Average(fit => fit.CoreConsistency);
-        }
-
-        if (study.Model.Rank.IsAuto())
-        {
-            scores["rank"] = fits.Average(fit => fit.Ranks.Max());
-        }
-
-        return new Outcome(scores, results =>
-        {
-            DecomposeFiles.Write(fits, job.Store, results);
-            DecomposeReport.Write(study.Model, fits, results);
-            return Task.CompletedTask;
-        });
+        var fits = await Task.WhenAll(tensors.Select(tensor => new Decomposer(study, tensor, job).FitAsync()));
+        var result = new DecomposeResult(study.Model, fits);
+        return new(result.Scores(), result);
     }
 
-    private static void Check(DecomposeStudy study, string method)
+    protected override DecomposeSummary Summarize(DecomposeResult result) => DecomposeSummary.Of(result);
+
+    protected override IEnumerable<Finding> Conclude(DecomposeResult result) => DecomposeFindings.Of(result);
+
+    protected override void WriteFiles(DecomposeResult result, IStore store, ResultWriter results) =>
+        DecomposeFiles.Write(result, store, results);
+
+    protected override void WriteReport(DecomposeResult result, Report report) => DecomposeReport.Write(result, report);
+
+    private static long WorkingBytes(DecomposeStudy study, SubjectTensor tensor, int blockEntries)
     {
         var model = study.Model;
-        MethodKeys.Refuse(study, model.Method, model.UnusedKeys());
-        study.RefuseIfSet("applies only to decoding, which has training trials to z-score by", "epochs.standardize");
-        if (!model.Rank.IsAuto())
+        var shapes = tensor.BlockShapes(blockEntries);
+        var masked = model.Rank.IsAuto() || study.Input.MasksEntries();
+        if (model.HasCore())
         {
-            study.RefuseIfSet("applies only when model.rank = \"auto\"", "model.max_rank");
+            var tucker = model.TuckerProblem(tensor, model.Rank.IsAuto() ? model.MaxRank : null);
+            return TuckerSolver.WorkingBytes(shapes, tucker with { HasMissing = masked });
         }
 
-        if (!model.AllowsMissing())
-        {
-            study.RefuseIfSet(
-                $"does not apply to the method {method}, which needs every entry (cp and tucker do not)",
-                "input.missing",
-                "input.mask"
-            );
-            if (model.Rank.IsAuto())
-            {
-                throw new InputException(
-                    $"model.rank must be a number for the method {method}, which cannot fit around the hidden entries that \"auto\" "
-                        + "needs. Give a rank."
-                );
-            }
-        }
+        var cp = model.CpProblem(tensor, shapes.Length, model.Rank.IsAuto() ? model.MaxRank : model.Rank.Values[0]);
+        return CpSolver.WorkingBytes(shapes, cp with { HasMissing = masked }, model.Starts);
+    }
 
-        if (!model.HasCore() && (model.Rank.Values.Length > 1 || model.Rank.Values.Any(rank => rank > MostComponents)))
-        {
-            throw new InputException(
-                $"model.rank must be one number up to {MostComponents} for the method {method}. "
-                    + "Only tucker and hosvd take one for each axis."
-            );
-        }
+    private static string DescribeWork(DecomposeModelSettings model, int tensors)
+    {
+        var starts = model.Starts > 1 ? $" from {Words.Count(model.Starts, "start")}" : "";
+        var ranks = model.Rank.IsAuto()
+            ? $", trying ranks up to {model.MaxRank} in {HeldOutBoxes.Folds} folds"
+            : $" at rank {string.Join(" x ", model.Rank.Values)}";
+        return $"{SettingType.Word(model.Method)} of {Words.Count(tensors, "tensor")}{starts}{ranks}";
     }
 }

@@ -15,6 +15,7 @@ internal static class DecomposeDemo
     private const int Frequencies = 20;
     private const int Times = 30;
     private const int Conditions = 4;
+    private const double Noise = 0.03;
 
     private static readonly (string Site, double Hertz, double Seconds, double[] Gains)[] Rhythms =
     [
@@ -37,19 +38,9 @@ internal static class DecomposeDemo
             from bin in Enumerable.Range(1, Frequencies)
             from frame in Enumerable.Range(0, Times)
             from condition in Enumerable.Range(0, Conditions)
-            let seconds = 0.05 * frame - 0.2
-            let signal = Rhythms
-                .Select(
-                    (rhythm, index) =>
-                        maps[index][channel]
-                        * rhythm.Gains[condition]
-                        * Bump(2 * bin / rhythm.Hertz - 1, 0.25)
-                        * Bump(seconds - rhythm.Seconds, 0.18)
-                )
-                .Sum()
-            select channel % 8 == 2 * condition + 1 && frame % 10 < 6
+            select IsMissing(channel, frame, condition)
                 ? double.NaN
-                : signal + 0.03 * random.NextNormal(),
+                : Signal(channel, hertz: 2 * bin, seconds: 0.05 * frame - 0.2, condition) + Noise * random.NextNormal(),
         ];
         write("responses.npy", stream => NpyWriter.Write(stream, [Channels, Frequencies, Times, Conditions], values));
         return $"""
@@ -72,6 +63,20 @@ internal static class DecomposeDemo
 
             """;
 
-        static double Bump(double offset, double width) => Math.Exp(-0.5 * Math.Pow(offset / width, 2));
+        double Signal(int channel, double hertz, double seconds, int condition) =>
+            Rhythms
+                .Zip(maps, (rhythm, map) =>
+                    map[channel]
+                    * rhythm.Gains[condition]
+                    * Bump(hertz / rhythm.Hertz - 1, 0.25)
+                    * Bump(seconds - rhythm.Seconds, 0.18)
+                )
+                .Sum();
     }
+
+    /// <summary>In each condition, every eighth channel drops out for six frames in ten.</summary>
+    private static bool IsMissing(int channel, int frame, int condition) =>
+        channel % 8 == 2 * condition + 1 && frame % 10 < 6;
+
+    private static double Bump(double offset, double width) => Math.Exp(-0.5 * Math.Pow(offset / width, 2));
 }

@@ -1,18 +1,18 @@
+using Polyad.Analyses.Framework;
 using Polyad.Analyses.Results;
 using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
-using Polyad.Numerics.Ranks;
 using Polyad.Reports;
 using Polyad.Tasks.Storage;
 
 namespace Polyad.Analyses.Decompose;
 
-/// <summary>The summary and factors of a study's decompositions.</summary>
+/// <summary>The factors and tables of a study's decompositions.</summary>
 internal static class DecomposeFiles
 {
-    public static void Write(Decomposition[] fits, IStore store, ResultWriter results)
+    public static void Write(DecomposeResult result, IStore store, ResultWriter results)
     {
-        foreach (var fit in fits)
+        foreach (var fit in result.Fits)
         {
             fit.Tensor.Write(results, store);
             foreach (var (axis, factor) in TensorAxes.Names(fit.Tensor).Zip(fit.Sum?.ScaledFactors() ?? fit.Factors))
@@ -26,47 +26,42 @@ internal static class DecomposeFiles
             }
         }
 
-        var first = fits[0].Tensor;
-        string[] channels = [.. first.Channels.Select(channel => channel.Name)];
-        if (
-            channels.Length > 0
-            && fits.All(fit => fit.Tensor.Channels.Select(channel => channel.Name).SequenceEqual(channels))
-        )
+        WriteCommonAxes([.. result.Fits.Select(fit => fit.Tensor)], results);
+        results.Table(TensorTable(result));
+    }
+
+    public static Table TensorTable(DecomposeResult result)
+    {
+        string[] columns = ["tensor", "shape", "missing", "rank", "fit", "core_consistency", "iterations", "converged"];
+        return new Table(columns, result.Fits.Select(Row)) { Name = "tensors" };
+
+        static object?[] Row(Decomposition fit) =>
+            [
+                fit.Tensor.Name,
+                string.Join(" x ", fit.Tensor.Shape),
+                fit.Tensor.Missing,
+                DecomposeFindings.Rank(fit),
+                fit.Fit,
+                fit.CoreConsistency,
+                fit.Iterations,
+                fit.Stop == StopReason.Converged,
+            ];
+    }
+
+    private static void WriteCommonAxes(SubjectTensor[] tensors, ResultWriter results)
+    {
+        var channels = ChannelsOf(tensors[0]);
+        if (channels.Length > 0 && tensors.All(tensor => ChannelsOf(tensor).SequenceEqual(channels)))
         {
             results.Axis("channel", channels);
         }
 
-        if (first.Frequencies.Length > 0 && fits.All(fit => fit.Tensor.Frequencies.SequenceEqual(first.Frequencies)))
+        var frequencies = tensors[0].Frequencies;
+        if (frequencies.Length > 0 && tensors.All(tensor => tensor.Frequencies.SequenceEqual(frequencies)))
         {
-            results.Axis("frequency", first.Frequencies);
+            results.Axis("frequency", frequencies);
         }
 
-        results.Summarize(
-            new
-            {
-                Fit = fits.Average(fit => fit.Fit),
-                CoreConsistency = fits.Average(fit => fit.CoreConsistency),
-                Rank = RankOf(fits.MaxBy(fit => fit.Ranks.Max())!),
-                Iterations = fits.Max(fit => fit.Iterations),
-                Stop = fits.Max(fit => fit.Stop),
-                Tensors = fits.Select(fit => new
-                {
-                    fit.Tensor.Name,
-                    Axes = TensorAxes.Names(fit.Tensor),
-                    fit.Tensor.Shape,
-                    Channels = fit.Tensor.Channels.Select(channel => channel.Name),
-                    fit.Tensor.Missing,
-                    Rank = RankOf(fit),
-                    fit.Fit,
-                    fit.CoreConsistency,
-                    fit.Iterations,
-                    fit.Stop,
-                    fit.HeldOut,
-                    fit.Rho?.VarianceExplained,
-                }),
-            }
-        );
-
-        static object RankOf(Decomposition fit) => fit.Core is null ? fit.Ranks[0] : fit.Ranks;
+        static string[] ChannelsOf(SubjectTensor tensor) => [.. tensor.Channels.Select(channel => channel.Name)];
     }
 }

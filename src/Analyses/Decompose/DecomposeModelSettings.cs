@@ -20,13 +20,14 @@ internal enum DecomposeMethod
 internal sealed record DecomposeModelSettings
 {
     [Setting(
-        "cp and srscpd give a sum of components; tucker and hosvd a small core with a basis for each axis; rho-pca one penalised "
-            + "component at a time."
+        "cp and srscpd give a sum of components; tucker and hosvd a small core with a basis for each axis; "
+            + "rho-pca one penalised component at a time."
     )]
     public DecomposeMethod Method { get; init; }
 
     [Setting(
-        "The number of components; for tucker and hosvd also one for each axis. \"auto\" chooses by the error on hidden entries.",
+        "The number of components; for tucker and hosvd also one for each axis. "
+            + "\"auto\" chooses by the error on hidden entries.",
         Min = 1,
         Max = 100_000
     )]
@@ -39,28 +40,32 @@ internal sealed record DecomposeModelSettings
     public bool Nonnegative { get; init; }
 
     [Setting(
-        "The fraction of the L1 penalty that would zero a column. In the table form, rho-pca takes lists and chooses by BIC.",
+        "The fraction of the L1 penalty that would zero a column. "
+            + "In the table form, rho-pca takes lists and chooses by BIC.",
         Min = 0,
         Max = 0.99
     )]
     public AxisValues Sparsity { get; init; } = new([0]);
 
     [Setting(
-        "The weight of a column's squared first differences. In the table form, rho-pca takes lists and chooses by BIC.",
+        "The weight of a column's squared first differences. "
+            + "In the table form, rho-pca takes lists and chooses by BIC.",
         Min = 0,
         Max = 1e6
     )]
     public AxisValues Smoothness { get; init; } = new([0]);
 
     [Setting(
-        "Random starts, of which the best is kept: of the whole model for cp, and of each new component for srscpd and rho-pca.",
+        "Random starts, of which the best is kept: of the whole model for cp, "
+            + "and of each new component for srscpd and rho-pca.",
         Min = 1,
         Max = 10_000
     )]
     public int Starts { get; init; } = 1;
 
     [Setting(
-        "A fit ends when a sweep changes it by less than this; in cp and srscpd with a penalty, when it changes the factors by less.",
+        "A fit ends when a sweep changes it by less than this; "
+            + "in cp and srscpd with a penalty, when it changes the factors by less.",
         Min = 0,
         Max = 1
     )]
@@ -105,19 +110,12 @@ internal sealed record DecomposeModelSettings
             );
         }
 
-        return
-        [
-            .. tensor
-                .StoredOrder()
-                .Select(axis =>
-                    sparsity[axis]
-                        .Order()
-                        .SelectMany(sparse =>
-                            smoothness[axis].Order().Select(smooth => new AxisPenalty(sparse, smooth))
-                        )
-                        .ToArray()
-                ),
-        ];
+        return [.. tensor.StoredOrder().Select(axis => Combinations(axis).ToArray())];
+
+        IEnumerable<AxisPenalty> Combinations(int axis) =>
+            from sparse in sparsity[axis].Order()
+            from smooth in smoothness[axis].Order()
+            select new AxisPenalty(sparse, smooth);
     }
 
     public CpProblem CpProblem(SubjectTensor tensor, int blocks, int rank) =>
@@ -139,7 +137,8 @@ internal sealed record DecomposeModelSettings
         if (given.Length > 1 && given.Length != axes.Length)
         {
             throw new InputException(
-                $"model.rank has {given.Length} values for the axes {Words.List(axes, 12)}. Give one for each, or one for all."
+                $"model.rank has {given.Length} values for the axes {Words.List(axes, 12)}. "
+                    + "Give one for each, or one for all."
             );
         }
 
@@ -149,15 +148,13 @@ internal sealed record DecomposeModelSettings
                 (length, axis) => chosen is { } rank ? Math.Min(rank, length) : given[axis % given.Length]
             ),
         ];
-        if (
-            Enumerable.Range(0, axes.Length).FirstOrDefault(axis => ranks[axis] > tensor.Shape[axis], -1)
-            is >= 0
-                and var over
-        )
+        var over = Enumerable.Range(0, axes.Length).FirstOrDefault(axis => ranks[axis] > tensor.Shape[axis], -1);
+        if (over >= 0)
         {
             throw new InputException(
-                $"model.rank asks for {ranks[over]} on the axis {StudyValue.Quote(axes[over])} of {tensor.Name}, which has only "
-                    + $"{tensor.Shape[over]} entries. Give a rank for each axis, at most [{string.Join(", ", tensor.Shape)}]."
+                $"model.rank asks for {ranks[over]} on the axis {StudyValue.Quote(axes[over])} of {tensor.Name}, "
+                    + $"which has only {tensor.Shape[over]} entries. "
+                    + $"Give a rank for each axis, at most [{string.Join(", ", tensor.Shape)}]."
             );
         }
 

@@ -1,3 +1,4 @@
+using Polyad.Analyses.Framework;
 using Polyad.Reports;
 using static Polyad.Reports.Words;
 
@@ -9,175 +10,160 @@ internal static class DecomposePanels
     private const int ComponentsDrawn = 30;
     private const int ColumnsDrawn = 6;
     private const int CoreEntriesDrawn = 16;
+    private const int FiguresInARow = 3;
+    private const int HalfRowHeight = 190;
 
+    private static readonly Axis RankAxis = new("Rank");
     private static readonly Axis FitAxis = new("Fit", "1 − relative error");
-
-    public static string Peaks(Decomposition fit, int component) =>
-        $"peaks at {List(fit.Factors.Select((factor, axis) => TensorAxes.Peak(fit.Tensor, axis, factor.Column(component))), 8)}";
 
     public static void Model(Decomposition fit, Section section)
     {
-        var tensor = fit.Tensor;
-        var names = TensorAxes.Names(fit.Tensor);
-        if (fit.Sum is null)
+        if (fit.Core is null)
         {
-            section.Text(
-                "Each axis has a basis of orthonormal columns, numbered from 0, and the core says how strongly each combination of "
-                    + "columns is present."
-            );
-            foreach (var (axis, factor) in fit.Factors.Index())
+            Components(fit, section);
+        }
+        else
+        {
+            Bases(fit, section);
+        }
+    }
+
+    /// <summary>How the fit grew with the rank and with the sweeps.</summary>
+    public static IEnumerable<Figure> Evidence(Decomposition fit)
+    {
+        List<Figure> figures = [];
+        if (fit.Choice is not null)
+        {
+            figures.Add(HiddenErrors(fit.Choice));
+        }
+
+        if (fit.FitsByRank.Length > 0)
+        {
+            figures.Add(new LinePlot("Fit at each rank", RankAxis, FitAxis, ByRank("", fit.FitsByRank)));
+        }
+
+        if (fit.Rho is not null)
+        {
+            var explained = ByRank("", fit.Rho.VarianceExplained.Select(share => 100 * share));
+            figures.Add(new LinePlot("Variance explained", RankAxis, new Axis("Variance explained", "%"), explained));
+        }
+
+        if (fit.History.Length > 1)
+        {
+            figures.Add(new LinePlot("Convergence", new Axis("Sweep"), FitAxis, Series.Indexed("", fit.History, 1)));
+        }
+
+        var width = figures.Count == FiguresInARow ? FigureWidth.Third : FigureWidth.Half;
+        return figures.Select(figure => figure with { Width = width });
+    }
+
+    private static void Components(Decomposition fit, Section section)
+    {
+        section.Text(
+            "Each component is the outer product of its columns, drawn here at unit length. "
+                + "They are numbered from 0, as in the factor files."
+        );
+        var names = TensorAxes.Names(fit.Tensor);
+        foreach (var component in fit.Components().Take(ComponentsDrawn))
+        {
+            var figures = names.Select((_, axis) => Column(component.Index, axis));
+            section.Panel($"Component {component.Index}", Describe(fit, component), figures);
+        }
+
+        if (fit.Ranks[0] > ComponentsDrawn)
+        {
+            section.Text($"The first {ComponentsDrawn} are drawn; factors/ has them all.");
+        }
+
+        Figure Column(int component, int axis)
+        {
+            var column = fit.Factors[axis].Column(component);
+            var figure = TensorAxes.Plot(TensorAxes.Title(names[axis]), fit.Tensor, axis, column, component);
+            return names.Length is 2 or 4 ? figure with { Width = FigureWidth.Half, Height = HalfRowHeight } : figure;
+        }
+    }
+
+    private static string Describe(Decomposition fit, Component component)
+    {
+        if (component.Share == 0)
+        {
+            return "It is zero.";
+        }
+
+        string[] penalties = [.. ChosenPenalties(fit, component)];
+        return Paragraph(
+            $"Its norm is {Percent(component.Share)} of the tensor's.",
+            $"It peaks at {DecomposeFindings.Peaks(fit, component)}.",
+            penalties.Length > 0 ? $"Penalties: {List(penalties, 12)}." : null
+        );
+    }
+
+    private static IEnumerable<string> ChosenPenalties(Decomposition fit, Component component)
+    {
+        var names = TensorAxes.Names(fit.Tensor);
+        foreach (
+            var (axis, penalty) in fit.Tensor.StoredOrder().Zip(fit.Rho?.Components[component.Index].Penalties ?? [])
+        )
+        {
+            if (penalty.Sparsity > 0)
             {
-                var columns = Enumerable.Range(0, Math.Min(factor.Columns, ColumnsDrawn));
-                section.Panel(
-                    TensorAxes.Title(names[axis]),
-                    factor.Columns > ColumnsDrawn ? $"The first {ColumnsDrawn} of {factor.Columns} columns." : "",
-                    columns.Select(column =>
-                        TensorAxes.Plot($"Column {column}", tensor, axis, factor.Column(column), axis)
-                    )
-                );
+                yield return $"{names[axis]} sparsity {Number(penalty.Sparsity)}";
             }
 
-            section.Panel("Core", $"Entries are named by their columns of {List(names, 8)}.", Core(fit));
-            return;
+            if (penalty.Smoothness > 0)
+            {
+                yield return $"{names[axis]} smoothness {Number(penalty.Smoothness)}";
+            }
         }
-
-        section.Text(
-            "Each component is the outer product of its columns, drawn here at unit length. They are numbered from 0, as in the factor "
-                + "files."
-        );
-        foreach (var (component, weight) in fit.Sum.Weights.Take(ComponentsDrawn).Index())
-        {
-            var text =
-                weight > 0
-                    ? $"Its norm is {Percent(weight / tensor.Norm())} of the tensor's. It {Peaks(fit, component)}.{Chosen(fit, component)}"
-                    : "It is zero.";
-            section.Panel(
-                $"Component {component}",
-                text,
-                fit.Factors.Select(
-                        (factor, axis) =>
-                            TensorAxes.Plot(
-                                TensorAxes.Title(names[axis]),
-                                tensor,
-                                axis,
-                                factor.Column(component),
-                                component
-                            )
-                    )
-                    .Select(figure =>
-                        names.Length is 2 or 4 ? figure with { Width = FigureWidth.Half, Height = 190 } : figure
-                    )
-            );
-        }
-
-        section.Text(
-            fit.Ranks[0] > ComponentsDrawn ? $"The first {ComponentsDrawn} are drawn; factors/ has them all." : ""
-        );
     }
 
-    public static void Evidence(Decomposition fit, Section section)
+    private static void Bases(Decomposition fit, Section section)
     {
-        double[] ranks = [.. fit.HeldOut.Select(step => (double)step.Rank)];
-        Figure?[] figures =
-        [
-            ranks.Length == 0
-                ? null
-                : new LinePlot(
-                    "Error on hidden entries",
-                    new Axis("Rank"),
-                    new Axis("Unexplained", "%")
-                    {
-                        Log = fit.HeldOut.All(step => step is { HeldOut: > 0, Training: > 0 }),
-                    },
-                    Errors("hidden", step => step.HeldOut),
-                    Errors("fitted", step => step.Training) with
-                    {
-                        Colour = -1,
-                    }
-                )
-                {
-                    Marks = [new(HeldOutRank.Choose(fit.HeldOut), "chosen")],
-                },
-            ByRank("Fit at each rank", FitAxis, fit.FitsByRank),
-            ByRank(
-                "Variance explained",
-                new Axis("Variance explained", "%"),
-                [.. fit.Rho?.VarianceExplained.Select(share => 100 * share) ?? []]
-            ),
-            fit.History.Length < 2
-                ? null
-                : new LinePlot("Convergence", new Axis("Sweep"), FitAxis, Series.Indexed("", fit.History, 1)),
-        ];
-        Figure[] drawn = [.. figures.OfType<Figure>()];
-        section.Figures(drawn.Select(figure => drawn.Length == 3 ? figure : figure with { Width = FigureWidth.Half }));
-
-        Series Errors(string label, Func<HeldOutStep, double> share) =>
-            new(label, ranks, [.. fit.HeldOut.Select(step => 100 * share(step))]) { Style = SeriesStyle.LineAndPoints };
-
-        static LinePlot? ByRank(string title, Axis axis, double[] values) =>
-            values.Length == 0
-                ? null
-                : new(
-                    title,
-                    new Axis("Rank"),
-                    axis,
-                    Series.Indexed("", values, 1) with
-                    {
-                        Style = SeriesStyle.LineAndPoints,
-                    }
-                );
-    }
-
-    private static string Chosen(Decomposition fit, int component)
-    {
+        section.Text(
+            "Each axis has a basis of orthonormal columns, numbered from 0, "
+                + "and the core says how strongly each combination of columns is present."
+        );
         var names = TensorAxes.Names(fit.Tensor);
-        var stored = fit.Tensor.StoredOrder();
-        string[] active =
-        [
-            .. (fit.Rho?.Components[component].Penalties ?? []).SelectMany(
-                (penalty, axis) =>
-                    new[]
-                    {
-                        (Name: "sparsity", Value: penalty.Sparsity),
-                        (Name: "smoothness", Value: penalty.Smoothness),
-                    }
-                        .Where(one => one.Value > 0)
-                        .Select(one => $"{names[stored[axis]]} {one.Name} {Number(one.Value)}")
-            ),
-        ];
-        return active.Length == 0 ? "" : $" Penalties: {List(active, 12)}.";
+        foreach (var (axis, factor) in fit.Factors.Index())
+        {
+            var text = factor.Columns > ColumnsDrawn ? $"The first {ColumnsDrawn} of {factor.Columns} columns." : "";
+            var figures = Enumerable
+                .Range(0, Math.Min(factor.Columns, ColumnsDrawn))
+                .Select(column => TensorAxes.Plot($"Column {column}", fit.Tensor, axis, factor.Column(column), axis));
+            section.Panel(TensorAxes.Title(names[axis]), text, figures);
+        }
+
+        section.Panel("Core", $"Entries are named by their columns of {List(names, 8)}.", Core(fit));
     }
 
     private static BarPlot Core(Decomposition fit)
     {
-        var core = fit.Core!;
-        var ranks = fit.Ranks;
-        var norm = fit.Tensor.Norm();
-        int[] largest =
-        [
-            .. Enumerable
-                .Range(0, core.Length)
-                .OrderByDescending(entry => Math.Abs(core[entry]))
-                .Take(CoreEntriesDrawn),
-        ];
-        string[] names =
-        [
-            .. largest.Select(entry =>
-                string.Join(
-                    ',',
-                    ranks.Select((rank, axis) => entry / ranks.Skip(axis + 1).Aggregate(1, (a, b) => a * b) % rank)
-                )
-            ),
-        ];
-        return new BarPlot(
-            "The largest entries",
-            "Core entry",
-            names,
-            new Axis("Explained", "%"),
-            [.. largest.Select(entry => norm > 0 ? 100 * Math.Pow(core[entry] / norm, 2) : 0)]
-        )
+        CoreEntry[] largest = [.. fit.CoreEntries().Take(CoreEntriesDrawn)];
+        string[] names = [.. largest.Select(entry => string.Join(',', entry.Columns))];
+        double[] percents = [.. largest.Select(entry => 100 * entry.Explained)];
+        return new BarPlot("The largest entries", "Core entry", names, new Axis("Explained", "%"), percents)
         {
             Width = FigureWidth.Full,
         };
+    }
+
+    private static LinePlot HiddenErrors(RankChoice choice)
+    {
+        var unexplained = new Axis("Unexplained", "%")
+        {
+            Log = choice.Steps.All(step => step is { HeldOut: > 0, Training: > 0 }),
+        };
+        var hidden = ByRank("hidden", choice.Steps.Select(step => 100 * step.HeldOut));
+        var fitted = ByRank("fitted", choice.Steps.Select(step => 100 * step.Training));
+        return new LinePlot("Error on hidden entries", RankAxis, unexplained, hidden, fitted with { Colour = -1 })
+        {
+            Marks = [new(choice.Rank, "chosen")],
+        };
+    }
+
+    private static Series ByRank(string label, IEnumerable<double> values)
+    {
+        var series = Series.Indexed(label, [.. values], 1);
+        return series with { Style = SeriesStyle.LineAndPoints };
     }
 }

@@ -9,6 +9,8 @@ namespace Polyad.Analyses.Decompose;
 
 internal sealed record DecomposeStudy : Study
 {
+    private const int MostComponents = 1000;
+
     [Setting("The arrays or recordings. Each name is one tensor, decomposed alone.")]
     public InputSettings Input { get; init; } = new();
 
@@ -33,6 +35,43 @@ internal sealed record DecomposeStudy : Study
         return this with { Model = fixesRank ? MethodKeys.Drop(model, ["max_rank"]) : model };
     }
 
+    /// <summary>Refuses settings that the method or the rank has no use for.</summary>
+    public void CheckModel()
+    {
+        var method = SettingType.Word(Model.Method);
+        MethodKeys.Refuse(this, Model.Method, Model.UnusedKeys());
+        this.RefuseIfSet("applies only to decoding, which has training trials to z-score by", "epochs.standardize");
+        if (!Model.Rank.IsAuto())
+        {
+            this.RefuseIfSet("applies only when model.rank = \"auto\"", "model.max_rank");
+        }
+
+        if (!Model.AllowsMissing())
+        {
+            this.RefuseIfSet(
+                $"does not apply to the method {method}, which needs every entry (cp and tucker do not)",
+                "input.missing",
+                "input.mask"
+            );
+        }
+
+        if (!Model.AllowsMissing() && Model.Rank.IsAuto())
+        {
+            throw new InputException(
+                $"model.rank must be a number for the method {method}, which cannot fit around the hidden entries "
+                    + "that \"auto\" needs. Give a rank."
+            );
+        }
+
+        if (!Model.HasCore() && Model.Rank.Values is [> MostComponents] or [_, _, ..])
+        {
+            throw new InputException(
+                $"model.rank must be one number up to {MostComponents} for the method {method}. "
+                    + "Only tucker and hosvd take one for each axis."
+            );
+        }
+    }
+
     /// <summary>
     /// Stretches of the longest axis, unless CP penalises that axis: a penalty must see a whole column.
     /// </summary>
@@ -50,11 +89,8 @@ internal sealed record DecomposeStudy : Study
         };
         var inputs = InputPlan.Make(request, files);
         UnusedEvents.Refuse(request, files);
-        if (
-            Model.IsCp()
-            && inputs.Blocks > inputs.Tensors.Length
-            && inputs.Tensors.Any(tensor => Model.Penalties(tensor)[0][0].IsActive())
-        )
+        var isCut = inputs.Blocks > inputs.Tensors.Length;
+        if (Model.IsCp() && isCut && inputs.Tensors.Any(tensor => Model.Penalties(tensor)[0][0].IsActive()))
         {
             request = request with { BlockEntries = int.MaxValue };
             inputs = InputPlan.Make(request, files);

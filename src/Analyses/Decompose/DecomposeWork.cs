@@ -32,11 +32,12 @@ internal sealed record RhoPcaFit(TensorRef[] Blocks, int Rank, AxisPenalty[][] C
 
     public override TensorRef[] BlockTensors() => Blocks;
 
-    public override long MemoryBytes() =>
-        4L
-        * sizeof(double)
-        * (Rank + Options.Starts)
-        * Blocks.Sum(block => block.Bytes() / sizeof(float) / block.Shape[0] + block.Shape[0]);
+    public override long MemoryBytes()
+    {
+        const int WorkingCopies = 4;
+        var sliceAndColumn = Blocks.Sum(block => block.Bytes() / sizeof(float) / block.Shape[0] + block.Shape[0]);
+        return sliceAndColumn * WorkingCopies * sizeof(double) * (Rank + Options.Starts);
+    }
 
     public override async Task<Stored<RhoSolution>> RunAsync(WorkContext context) =>
         context.Store.Put(await RhoPca.FitAsync(context.Blocks, Rank, Candidates, Options, context.Report));

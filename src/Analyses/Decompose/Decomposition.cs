@@ -1,14 +1,14 @@
+using System.Numerics.Tensors;
 using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Rho;
-using Polyad.Tasks.Storage;
-using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Decompose;
 
 /// <summary>One tensor's model by any of the methods, with its axes in the order of results.</summary>
 /// <param name="Factors">With unit columns.</param>
+/// <param name="Fit">One minus the relative error.</param>
 internal sealed record Decomposition(
     SubjectTensor Tensor,
     Matrix[] Factors,
@@ -32,109 +32,54 @@ internal sealed record Decomposition(
     /// <summary>For srscpd, the fit at each rank.</summary>
     public double[] FitsByRank { get; init; } = [];
 
-    /// <summary>The evidence for a rank that was chosen.</summary>
-    public HeldOutStep[] HeldOut { get; init; } = [];
+    /// <summary>The evidence for the rank; null when the study gave it.</summary>
+    public RankChoice? Choice { get; init; }
 
     public RhoSolution? Rho { get; init; }
 
     public int[] Ranks => [.. Factors.Select(factor => factor.Columns)];
 
-    public static async Task<Decomposition> OfAsync(DecomposeStudy study, SubjectTensor tensor, Job job)
-    {
-        var model = study.Model;
-        var heldOut = model.Rank.IsAuto() ? await HeldOutRank.StepsAsync(study, tensor, job) : [];
-        int? chosen = model.Rank.IsAuto() ? HeldOutRank.Choose(heldOut) : null;
-        var fitted =
-            model.HasCore() ? await WithCoreAsync(model, tensor, chosen, job)
-            : model.IsCp() ? await CpAsync(study, tensor, chosen ?? model.Rank.Values[0], job)
-            : await RhoPcaAsync(study, tensor, job);
-        return fitted with { HeldOut = heldOut };
-    }
+    /// <summary>The share of the tensor's sum of squares that the model accounts for.</summary>
+    public double Explained => 1 - (1 - Fit) * (1 - Fit);
 
-    private static async Task<Decomposition> CpAsync(DecomposeStudy study, SubjectTensor tensor, int rank, Job job)
-    {
-        var sequential = study.Model.Method == DecomposeMethod.Srscpd;
-        var path = new CpPath(
-            job,
-            tensor.Blocks,
-            study.Model.CpProblem(tensor, tensor.Blocks.Length, rank),
-            sequential,
-            study.Seed,
-            study.Model.Starts
-        );
-        var solution = await path.SolutionAsync(rank);
-        var sum = CpModel.Of(solution.Factors, tensor.StoredOrder());
-        return new Decomposition(tensor, sum.Factors, solution.Fit, solution.FitHistory.Length, solution.Stop)
-        {
-            Sum = sum,
-            History = solution.FitHistory,
-            CoreConsistency = await path.CoreConsistencyAsync(rank, Array.IndexOf(tensor.StoredOrder(), 0)),
-            FitsByRank =
-            [
-                .. (await Task.WhenAll(Enumerable.Range(1, sequential ? rank : 0).Select(path.RunAsync))).Select(run =>
-                    run.Fit
-                ),
-            ],
-        };
-    }
+    public double MissingShare => (double)Tensor.Missing / Tensor.Entries();
 
-    private static async Task<Decomposition> WithCoreAsync(
-        DecomposeModelSettings model,
-        SubjectTensor tensor,
-        int? chosen,
-        Job job
-    )
-    {
-        var problem = model.TuckerProblem(tensor, chosen);
-        var (factors, core, fit, history, stop) = job.Store.Get(
-            await job.RunAsync(new TuckerFit(tensor.Blocks, problem))
-        );
-        int[] order = [.. tensor.Axes.Select((_, axis) => Array.IndexOf(tensor.StoredOrder(), axis))];
-        return new Decomposition(tensor, [.. order.Select(axis => factors[axis])], fit, history.Length, stop)
-        {
-            Core = AxisOrder.Permute<double>(core, problem.Ranks, order),
-            History = history,
-        };
-    }
+    /// <summary>An axis shorter than the rank has no true inverse, and then even an exact model scores low.</summary>
+    public bool HasInconsistentCore =>
+        CoreConsistency < Numerics.Ranks.CoreConsistency.Supported
+        && Factors.Length > 2
+        && Ranks[0] <= Tensor.Shape.Min();
 
-    private static async Task<Decomposition> RhoPcaAsync(DecomposeStudy study, SubjectTensor tensor, Job job)
-    {
-        var model = study.Model;
-        var stored = tensor.StoredOrder();
-        var options = new RhoOptions
-        {
-            Seed = study.Seed,
-            Starts = model.Starts,
-            Tolerance = model.Tolerance,
-            MaxIterations = model.MaxIterations,
-        };
-        var solution = job.Store.Get(
-            await job.RunAsync(new RhoPcaFit(tensor.Blocks, model.Rank.Values[0], model.Penalties(tensor), options))
+    /// <summary>The terms of a sum; none where there is a core.</summary>
+    public IEnumerable<Component> Components() =>
+        (Sum?.Weights ?? []).Select(
+            (weight, index) =>
+                new Component(
+                    index,
+                    weight > 0 ? weight / Tensor.Norm() : 0,
+                    [.. Factors.Select(factor => TensorPrimitives.IndexOfMaxMagnitude<double>(factor.Column(index)))]
+                )
         );
-        var components = solution.Components;
-        Matrix[] factors =
-        [
-            .. stored.Select(
-                (_, axis) =>
-                    Matrix.FromColumns([
-                        .. components.Select(one =>
-                            one.Vectors[axis].Select(value => axis == 0 ? value * one.Weight : value).ToArray()
-                        ),
-                    ])
-            ),
-        ];
-        var sum = CpModel.Of(factors, stored);
-        var error = await job.RunAsync(new ModelError(tensor.Blocks, job.Store.Put(new WholeModel(factors, null))));
-        return new Decomposition(
-            tensor,
-            sum.Factors,
-            1 - error,
-            components.Sum(one => one.Sweeps),
-            components.Max(one => one.Stop)
-        )
-        {
-            Sum = sum,
-            Rho = solution,
-        };
+
+    /// <summary>The core's entries, the largest first.</summary>
+    public IEnumerable<CoreEntry> CoreEntries()
+    {
+        var ranks = Ranks;
+        var norm = Tensor.Norm();
+        return (Core ?? [])
+            .Index()
+            .OrderByDescending(entry => Math.Abs(entry.Item))
+            .Select(entry => new CoreEntry(ColumnsOf(entry.Index), norm > 0 ? Math.Pow(entry.Item / norm, 2) : 0));
+
+        int[] ColumnsOf(int entry) =>
+            [.. ranks.Select((rank, axis) => (int)(entry / ranks.Skip(axis + 1).EntryCount() % rank))];
     }
 }
+
+/// <param name="Share">Its norm over the tensor's.</param>
+/// <param name="Peaks">For each axis, where its column is largest.</param>
+internal sealed record Component(int Index, double Share, int[] Peaks);
+
+/// <param name="Columns">Of each axis's factor.</param>
+/// <param name="Explained">Its share of the tensor's sum of squares.</param>
+internal sealed record CoreEntry(int[] Columns, double Explained);

@@ -1,3 +1,4 @@
+using Polyad.Analyses.Framework;
 using Polyad.Inputs.Tensors;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Ranks;
@@ -9,6 +10,17 @@ namespace Polyad.Analyses.Decompose;
 /// <summary>Squared errors as shares of the sum of squares of the entries that they are measured on.</summary>
 internal sealed record HeldOutStep(int Rank, double HeldOut, double Training);
 
+/// <param name="Steps">For ranks 1, 2, ...</param>
+internal sealed record RankChoice(HeldOutStep[] Steps)
+{
+    public int Rank => HeldOutBoxes.Choose([.. Steps.Select(step => step.HeldOut)]);
+
+    /// <summary>The share of the hidden entries' sum of squares that the chosen rank predicts.</summary>
+    public double Predicted => 1 - Steps[Rank - 1].HeldOut;
+
+    public bool Predicts => Predicted > HeldOutBoxes.LeastGain;
+}
+
 /// <summary>Tries rank after rank with boxes of entries hidden, until two more have brought nothing.</summary>
 internal static class HeldOutRank
 {
@@ -18,10 +30,7 @@ internal static class HeldOutRank
     private const double Tolerance = 1e-5;
     private const int MostSweeps = 300;
 
-    public static int Choose(IEnumerable<HeldOutStep> steps) =>
-        HeldOutBoxes.Choose([.. steps.Select(step => step.HeldOut)]);
-
-    public static async Task<HeldOutStep[]> StepsAsync(DecomposeStudy study, SubjectTensor tensor, Job job)
+    public static async Task<RankChoice> ChooseAsync(DecomposeStudy study, SubjectTensor tensor, Job job)
     {
         var model = study.Model with
         {
@@ -62,7 +71,11 @@ internal static class HeldOutRank
 
         List<HeldOutStep> steps = [];
         var norm = tensor.Norm();
-        for (var rank = 1; rank <= model.MaxRank && (rank == 1 || rank <= Choose(steps) + Patience); rank++)
+        for (
+            var rank = 1;
+            rank <= model.MaxRank && (rank == 1 || rank <= new RankChoice([.. steps]).Rank + Patience);
+            rank++
+        )
         {
             // Each entry is hidden in one fold and seen in the others, so the folds' errors add up to shares of the
             // whole.
@@ -88,7 +101,7 @@ internal static class HeldOutRank
             );
         }
 
-        return [.. steps];
+        return new RankChoice([.. steps]);
 
         async Task<(WholeModel Model, double Fit)> FitAsync(TensorRef[] blocks, CpPath path, int rank)
         {

@@ -1,11 +1,10 @@
 using Polyad.Analyses.Framework;
+using Polyad.Analyses.Results;
 using Polyad.Formats.Sources;
 using Polyad.Inputs.Settings;
 using Polyad.Inputs.Tensors;
-using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Reports;
-using Polyad.Studies;
 using Polyad.Tasks.Storage;
 using Polyad.Tasks.Workflows;
 
@@ -15,7 +14,7 @@ namespace Polyad.Analyses.Networks;
 /// Networks in long recordings (Li et al. 2019): each session is decomposed alone, and the sessions are then compared.
 /// </summary>
 [Recorded("networks/scores")]
-internal sealed class NetworksAnalysis : Analysis<NetworksStudy>
+internal sealed class NetworksAnalysis : Analysis<NetworksStudy, NetworksResult, NetworksSummary>
 {
     public override string Name => "networks";
 
@@ -41,97 +40,71 @@ internal sealed class NetworksAnalysis : Analysis<NetworksStudy>
 
     public override StudyPlan Plan(NetworksStudy study, IFileSource files)
     {
-        var model = study.Model;
-        var automatic = study.Rank().IsAuto();
-        if ((study.Input is null) == (study.Simulate is null))
-        {
-            throw new InputException(
-                study.Input is null
-                    ? "input.files is missing. Name the recordings under [input], or use [simulate]."
-                    : "simulate takes the place of input, and the study has both. Remove one of them."
-            );
-        }
-
-        if (!automatic)
-        {
-            study.RefuseIfSet("applies only when model.rank = \"auto\"", "model.max_rank");
-        }
-
-        if (study.Simulate is not null)
-        {
-            Refusal.IfSet("preprocess", study.Preprocess, "does not apply to simulated sessions");
-        }
-
+        study.Check();
         var inputs = study.Simulate is null ? InputPlan.Make(study.Request(), files) : null;
         UnusedEvents.Refuse(study.Request(), files);
         var tensors = inputs?.Tensors
             ?? [.. SimulatedSession.Of(study, study.Simulate!).Select(session => session.Describe())];
-        var highest = study.Ranks(tensors.Length)?.Max() ?? model.MaxRank;
-        var bytes = PlannedTensor.Bytes(tensors, model.Precision);
-        var working = tensors
-            .Select(tensor => tensor.BlockShapes(TensorRequest.StretchEntries))
-            .Max(shapes =>
-                CpSolver.WorkingBytes(
-                    shapes,
-                    model.Problem(shapes.Length, highest, study.Input?.MasksEntries() ?? false),
-                    model.Starts
-                )
-            );
-        var solutions =
-            tensors.Sum(tensor => (long)tensor.Shape.Sum()) * sizeof(double) * highest * highest * (model.Starts + 1);
-        var task =
-            model.Method == NetworksMethod.Srscpd
-                ? $"SRSCPD from rank 1 to {highest}"
-                : $"{Words.Count(model.Starts, "start")} at {(automatic ? "each rank from 1 to" : "rank")} {highest}";
+        var highest = study.Ranks(tensors.Length)?.Max() ?? study.Model.MaxRank;
+        var stored = PlannedTensor.Bytes(tensors, study.Model.Precision);
+        var working = tensors.Max(tensor => WorkingBytes(study, tensor, highest));
+        var exported = study.Output.Tensors ? 2 * stored : 0;
+        var componentBytes = tensors.Sum(tensor => (long)tensor.Shape.Sum()) * sizeof(double);
+        var solutions = componentBytes * highest * highest * (study.Model.Starts + 1);
         return new StudyPlan(
             PlannedTensor.Of(tensors),
-            [$"{task}, for {Words.Count(tensors.Length, "session")}"],
-            bytes + working,
-            bytes * (study.Output.Tensors ? 3 : 1) + solutions,
+            [$"{DescribeFits(study, highest)}, for {Words.Count(tensors.Length, "session")}"],
+            MemoryBytes: stored + working,
+            DiskBytes: stored + exported + solutions,
             StudyPlan.WarningsOf(inputs, study.Preprocess)
         );
     }
 
-    public override async Task<Outcome> RunAsync(NetworksStudy study, Job job)
+    public override async Task<Outcome<NetworksResult>> RunAsync(NetworksStudy study, Job job)
     {
-        var data = study.Simulate is { } simulate
-            ? await job.RunAllAsync(SimulatedSession.Of(study, simulate))
-            :
-            [
-                .. (await InputPlan.Make(study.Request(), job.Files).PrepareAsync(job)).Select(
-                    tensor => new SessionData(tensor, null)
-                ),
-            ];
+        var data = await SessionsAsync(study, job);
         var ranks = study.Ranks(data.Length);
         var fits = await Task.WhenAll(
             data.Select((session, index) => SessionFit.OfAsync(study, session, ranks?[index], job))
         );
+        return new(NetworksResult.Scores(study, fits), () => NetworksResult.OfAsync(study, fits));
+    }
 
-        OrderedDictionary<string, double> scores = [];
-        if (study.Simulate is not null)
+    protected override NetworksSummary Summarize(NetworksResult result) => NetworksSummary.Of(result);
+
+    protected override IEnumerable<Finding> Conclude(NetworksResult result) => new NetworksFindings(result).All();
+
+    protected override void WriteFiles(NetworksResult result, IStore store, ResultWriter results) =>
+        NetworksFiles.Write(result, store, results);
+
+    protected override void WriteReport(NetworksResult result, Report report) => NetworksReport.Write(result, report);
+
+    private static async Task<SessionData[]> SessionsAsync(NetworksStudy study, Job job)
+    {
+        if (study.Simulate is { } simulate)
         {
-            scores["acp"] = fits.Average(fit => fit.Recovery!.Average());
+            return await job.RunAllAsync(SimulatedSession.Of(study, simulate));
         }
 
-        scores["fit"] = fits.Average(fit => fit.Run.Fit);
-        if (ranks is null)
+        var tensors = await InputPlan.Make(study.Request(), job.Files).PrepareAsync(job);
+        return [.. tensors.Select(tensor => new SessionData(tensor, Truth: null))];
+    }
+
+    private static long WorkingBytes(NetworksStudy study, SubjectTensor tensor, int rank)
+    {
+        var shapes = tensor.BlockShapes(TensorRequest.StretchEntries);
+        var problem = study.Model.Problem(shapes.Length, rank, study.Input?.MasksEntries() ?? false);
+        return CpSolver.WorkingBytes(shapes, problem, study.Model.Starts);
+    }
+
+    private static string DescribeFits(NetworksStudy study, int highest)
+    {
+        if (study.Model.Method == NetworksMethod.Srscpd)
         {
-            scores["rank"] = fits.Average(fit => fit.Rank);
+            return $"SRSCPD from rank 1 to {highest}";
         }
 
-        return new Outcome(scores, async results =>
-        {
-            // Core consistency may rise again, so the evidence goes on past the chosen rank.
-            var paths = await Task.WhenAll(
-                fits.Select(fit =>
-                    ranks is null
-                        ? fit.StepsAsync(1, study.Model.MaxRank)
-                        : fit.StepsAsync(study.Model.Method == NetworksMethod.Srscpd ? 1 : fit.Rank, fit.Rank)
-                )
-            );
-            var result = new NetworksResult(study, fits, paths);
-            NetworksFiles.Write(result, scores, job.Store, results);
-            NetworksReport.Write(result, results);
-        });
+        var ranks = study.Rank().IsAuto() ? "each rank from 1 to" : "rank";
+        return $"{Words.Count(study.Model.Starts, "start")} at {ranks} {highest}";
     }
 }

@@ -16,8 +16,8 @@ internal sealed record NetworksModelSettings
     public NetworksMethod Method { get; init; }
 
     [Setting(
-        "Networks in a session: a number, one for each session, or \"auto\" to choose by core consistency. By default \"auto\", or "
-            + "as many as were simulated.",
+        "Networks in a session: a number, one for each session, or \"auto\" to choose by core consistency. "
+            + "By default \"auto\", or as many as were simulated.",
         Min = 1,
         Max = 100,
         Example = "5"

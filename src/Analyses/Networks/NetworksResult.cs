@@ -1,104 +1,121 @@
 using System.Numerics.Tensors;
 using Polyad.Numerics.Networks;
+using Polyad.Numerics.Ranks;
 using Polyad.Signals.TimeFrequency;
 
 namespace Polyad.Analyses.Networks;
 
-/// <summary>Why a component may be an artefact.</summary>
-internal enum ArtefactFlag
+/// <summary>One session's components, matched and flagged.</summary>
+/// <param name="Path">The ranks that were tried.</param>
+internal sealed record SessionResult(SessionFit Fit, RankStep[] Path, NetworkComponent[] Components)
 {
-    Unmatched,
-    Burst,
-    OneChannel,
-    NoPeak,
+    public string Name => Fit.Tensor.Name;
+
+    public RankStep Chosen => Path.First(step => step.Rank == Fit.Rank);
+
+    /// <summary>An axis shorter than the rank has no true inverse, and then even an exact model scores low.</summary>
+    public int HighestJudgedRank => Fit.Tensor.Shape.Min();
+
+    public bool HasInconsistentCore =>
+        Fit.Rank <= HighestJudgedRank && Chosen.CoreConsistency < CoreConsistency.Supported;
 }
 
-/// <summary>One component of one session.</summary>
-/// <param name="Network">Its place among <see cref="NetworksResult.Networks"/>.</param>
-/// <param name="Course">In the data's units.</param>
-/// <param name="Channels">The names of those with at least half of the largest loading, the strongest first.</param>
-/// <param name="Share">Its norm over the tensor's.</param>
-internal sealed record NetworkComponent(
-    Member Member,
-    int Network,
-    double[] Loadings,
-    double[] Spectrum,
-    double[] Course,
-    double PeakFrequency,
-    string[] Channels,
-    double Share,
-    ArtefactFlag[] Flags,
-    EnvelopeSpectrum? Envelope
-);
-
-/// <summary>The sessions' components, matched and flagged.</summary>
-internal sealed class NetworksResult
+/// <summary>Every number of a study of networks.</summary>
+/// <param name="Networks">Those found in most sessions come first.</param>
+internal sealed record NetworksResult(
+    NetworksStudy Study,
+    SessionResult[] Sessions,
+    SessionMatch[] Matches,
+    Network[] Networks
+)
 {
-    public NetworksResult(NetworksStudy study, SessionFit[] sessions, RankStep[][] paths)
+    public double MeanFit => Sessions.Average(session => session.Fit.Run.Fit);
+
+    /// <summary>The averaged congruence product with the planted networks; null for real data.</summary>
+    public double? Acp => Sessions.Average(session => session.Fit.Recovery?.Average());
+
+    public static OrderedDictionary<string, double> Scores(NetworksStudy study, SessionFit[] fits)
     {
-        Study = study;
-        Sessions = sessions;
-        Paths = paths;
-        Matches = SessionMatching.Pairs([.. sessions.Select(session => session.Model.Factors[..2])]);
-        var networks = SessionMatching.Networks([.. sessions.Select(session => session.Rank)], Matches);
-        Networks =
-        [
-            .. networks.Select(
-                (members, network) =>
-                    members.Select(member => Describe(member, network, matched: members.Length > 1)).ToArray()
-            ),
-        ];
-        Components =
-        [
-            .. Networks
-                .SelectMany(network => network)
-                .OrderBy(one => one.Member.Component)
-                .GroupBy(one => one.Member.Session)
-                .OrderBy(one => one.Key)
-                .Select(session => session.ToArray()),
-        ];
+        OrderedDictionary<string, double> scores = [];
+        if (study.Simulate is not null)
+        {
+            scores["acp"] = fits.Average(fit => fit.Recovery!.Average());
+        }
+
+        scores["fit"] = fits.Average(fit => fit.Run.Fit);
+        if (study.Rank().IsAuto())
+        {
+            scores["rank"] = fits.Average(fit => fit.Rank);
+        }
+
+        return scores;
     }
 
-    public NetworksStudy Study { get; }
-
-    public SessionFit[] Sessions { get; }
-
-    public RankStep[][] Paths { get; }
-
-    public SessionMatch[] Matches { get; }
-
-    /// <summary>For each network, its component in each session that has it.</summary>
-    public NetworkComponent[][] Networks { get; }
-
-    /// <summary>[session][component].</summary>
-    public NetworkComponent[][] Components { get; }
-
-    private NetworkComponent Describe(Member member, int network, bool matched)
+    public static async Task<NetworksResult> OfAsync(NetworksStudy study, SessionFit[] fits)
     {
-        var (tensor, _, _, model, _) = Sessions[member.Session];
-        var loadings = model.Factors[0].Column(member.Component);
-        var spectrum = model.Factors[1].Column(member.Component);
-        var weight = model.Weights[member.Component];
-        double[] course = [.. model.Factors[2].Column(member.Component).Select(value => value * weight)];
+        var paths = await Task.WhenAll(fits.Select(fit => PathAsync(study, fit)));
+        var matches = SessionMatching.Pairs([.. fits.Select(fit => fit.Model.Factors[..2])]);
+        var groups = SessionMatching.Networks([.. fits.Select(fit => fit.Rank)], matches);
+        Network[] networks = [.. groups.Select(Join)];
+        var components = networks
+            .SelectMany(network => network.Components)
+            .OrderBy(component => component.Member.Component)
+            .ToLookup(component => component.Member.Session);
+        SessionResult[] sessions =
+        [
+            .. fits.Select((fit, index) => new SessionResult(fit, paths[index], [.. components[index]])),
+        ];
+        return new NetworksResult(study, sessions, matches, networks);
+
+        Network Join(Member[] members, int index)
+        {
+            var isUnmatched = fits.Length > 1 && members.Length == 1;
+            return new Network(
+                index,
+                [.. members.Select(member => Describe(fits[member.Session], member, index, isUnmatched))],
+                [.. matches.Where(match => members.Contains(match.First) && members.Contains(match.Second))]
+            );
+        }
+    }
+
+    public Network[] With(Standing standing) => [.. Networks.Where(network => network.Standing == standing)];
+
+    private static Task<RankStep[]> PathAsync(NetworksStudy study, SessionFit fit)
+    {
+        // Core consistency may rise again, so the evidence goes on past the chosen rank.
+        if (study.Rank().IsAuto())
+        {
+            return fit.StepsAsync(1, study.Model.MaxRank);
+        }
+
+        return fit.StepsAsync(study.Model.Method == NetworksMethod.Srscpd ? 1 : fit.Rank, fit.Rank);
+    }
+
+    private static NetworkComponent Describe(SessionFit fit, Member member, int network, bool isUnmatched)
+    {
+        var tensor = fit.Tensor;
+        var loadings = fit.Model.Factors[0].Column(member.Component);
+        var spectrum = fit.Model.Factors[1].Column(member.Component);
+        var weight = fit.Model.Weights[member.Component];
+        double[] course = [.. fit.Model.Factors[2].Column(member.Component).Select(value => value * weight)];
         (bool Holds, ArtefactFlag Flag)[] flags =
         [
-            (Sessions.Length > 1 && !matched, ArtefactFlag.Unmatched),
+            (isUnmatched, ArtefactFlag.Unmatched),
             (Concentration.IsBurst(course), ArtefactFlag.Burst),
             (Concentration.IsOneChannel(loadings), ArtefactFlag.OneChannel),
             (Concentration.HasNoPeak(spectrum), ArtefactFlag.NoPeak),
         ];
-        var norm = tensor.Norm();
-        return new NetworkComponent(
-            member,
-            network,
-            loadings,
-            spectrum,
-            course,
-            tensor.Frequencies[TensorPrimitives.IndexOfMax<double>(spectrum)],
-            [.. Concentration.Strongest(loadings).Select(channel => tensor.Channels[channel].Name)],
-            norm > 0 ? weight / norm : 0,
-            [.. flags.Where(flag => flag.Holds).Select(flag => flag.Flag)],
-            tensor.Times is null ? null : EnvelopeSpectrum.Of(course, tensor.Times)
-        );
+        return new NetworkComponent(member, tensor.Name)
+        {
+            Network = network,
+            Loadings = loadings,
+            Spectrum = spectrum,
+            Course = course,
+            PeakFrequency = tensor.Frequencies[TensorPrimitives.IndexOfMax<double>(spectrum)],
+            Channels = [.. Concentration.Strongest(loadings).Select(channel => tensor.Channels[channel].Name)],
+            Share = tensor.Norm() > 0 ? weight / tensor.Norm() : 0,
+            Flags = [.. flags.Where(flag => flag.Holds).Select(flag => flag.Flag)],
+            Envelope = tensor.Times is null ? null : EnvelopeSpectrum.Of(course, tensor.Times),
+        };
     }
 }

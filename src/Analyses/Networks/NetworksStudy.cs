@@ -31,6 +31,29 @@ internal sealed record NetworksStudy : Study
     public int[]? Ranks(int sessions) =>
         Rank().IsAuto() ? null : PerSubject.Of("model.rank", Rank().Values, sessions, "session");
 
+    public void Check()
+    {
+        if (Input is null && Simulate is null)
+        {
+            throw new InputException("input.files is missing. Name the recordings under [input], or use [simulate].");
+        }
+
+        if (Input is not null && Simulate is not null)
+        {
+            throw new InputException("simulate takes the place of input, and the study has both. Remove one of them.");
+        }
+
+        if (!Rank().IsAuto())
+        {
+            this.RefuseIfSet("applies only when model.rank = \"auto\"", "model.max_rank");
+        }
+
+        if (Simulate is not null)
+        {
+            Refusal.IfSet("preprocess", Preprocess, "does not apply to simulated sessions");
+        }
+    }
+
     public override Study Resolved(IFileSource files) =>
         this with
         {
@@ -50,11 +73,9 @@ internal sealed record NetworksStudy : Study
             AllowMissing = true,
         };
 
-    public override Study AsCell(IReadOnlyCollection<string> sweptKeys) =>
-        sweptKeys.Contains("model.rank") && !Rank().IsAuto()
-            ? this with
-            {
-                Model = MethodKeys.Drop(Model, ["max_rank"]),
-            }
-            : this;
+    public override Study AsCell(IReadOnlyCollection<string> sweptKeys)
+    {
+        var fixesRank = sweptKeys.Contains("model.rank") && !Rank().IsAuto();
+        return this with { Model = fixesRank ? MethodKeys.Drop(Model, ["max_rank"]) : Model };
+    }
 }

@@ -1,4 +1,3 @@
-using Polyad.Analyses.Decompose;
 using Polyad.Analyses.Framework;
 using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
@@ -29,14 +28,8 @@ internal sealed record SessionFit(SubjectTensor Tensor, CpPath Path, CpRun Run, 
         var settings = study.Model;
         var tensor = data.Tensor;
         var problem = settings.Problem(tensor.Blocks.Length, 1, tensor.Missing > 0);
-        var path = new CpPath(
-            job,
-            tensor.Blocks,
-            problem,
-            settings.Method == NetworksMethod.Srscpd,
-            study.Seed,
-            settings.Starts
-        );
+        var sequential = settings.Method == NetworksMethod.Srscpd;
+        var path = new CpPath(job, tensor.Blocks, problem, sequential, study.Seed, settings.Starts);
         var rank = given ?? 1;
         while (
             given is null
@@ -58,15 +51,8 @@ internal sealed record SessionFit(SubjectTensor Tensor, CpPath Path, CpRun Run, 
         for (var rank = first; rank <= last; rank++)
         {
             var run = await Path.RunAsync(rank);
-            steps.Add(
-                new RankStep(
-                    rank,
-                    run.Fit,
-                    await Path.CoreConsistencyAsync(rank, ChannelAxis),
-                    run.Iterations,
-                    run.Stop
-                )
-            );
+            var consistency = await Path.CoreConsistencyAsync(rank, ChannelAxis);
+            steps.Add(new RankStep(rank, run.Fit, consistency, run.Iterations, run.Stop));
         }
 
         return [.. steps];

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using Polyad.Analyses.Decompose;
+using Polyad.Analyses.Framework;
 using Polyad.Analyses.Networks;
 using Polyad.Analyses.Tests.Decompose;
 using Polyad.Numerics;

@@ -1,7 +1,7 @@
 using Polyad.Inputs.Tensors;
 using Polyad.Reports;
 
-namespace Polyad.Analyses.Decompose;
+namespace Polyad.Analyses.Framework;
 
 /// <summary>How a tensor's axes are named and drawn.</summary>
 internal static class TensorAxes
@@ -68,14 +68,16 @@ internal static class TensorAxes
             );
     }
 
-    /// <summary>Where a column is largest, in words.</summary>
-    public static string Peak(SubjectTensor tensor, int axis, double[] column)
+    /// <summary>A place along an axis, in words.</summary>
+    public static string Place(SubjectTensor tensor, int axis, int index)
     {
-        var index = column.Index().MaxBy(entry => Math.Abs(entry.Item)).Index;
+        if (IsChannels(tensor, axis))
+        {
+            return $"channel {Words.Channel(tensor.Channels[index].Name)}";
+        }
+
         var (x, values) = Of(tensor, axis);
-        return IsChannels(tensor, axis) ? $"channel {Words.Channel(tensor.Channels[index].Name)}"
-            : x.Unit == "index" ? $"{tensor.Axes[axis]} {index}"
-            : $"{Words.Number(values[index])} {x.Unit}";
+        return x.Unit == "index" ? $"{tensor.Axes[axis]} {index}" : $"{Words.Number(values[index])} {x.Unit}";
     }
 
     public static string Title(string name) => name.Length == 0 ? name : char.ToUpperInvariant(name[0]) + name[1..];

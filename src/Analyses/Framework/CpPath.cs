@@ -1,11 +1,10 @@
-using Polyad.Analyses.Framework;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Ranks;
 using Polyad.Tasks.Storage;
 using Polyad.Tasks.Workflows;
 
-namespace Polyad.Analyses.Decompose;
+namespace Polyad.Analyses.Framework;
 
 /// <summary>
 /// The CP fits of one tensor at any rank, each made when first asked for: from random starts, or by SRSCPD from the
@@ -65,6 +64,9 @@ internal sealed class CpPath(Job job, TensorRef[] blocks, CpProblem problem, boo
     }
 }
 
+// Networks uses these two as well. A sweep cell of format 1 takes "decompose/" to mean that analysis alone, so raise
+// the revision of "networks/scores" whenever one of theirs is raised.
+
 /// <summary>Starts that begin from the same factors, which for a long recording are too large for a message.</summary>
 [Recorded("decompose/warm-cp-fit")]
 internal sealed record WarmCpFit(
@@ -86,12 +88,8 @@ internal sealed record WarmCpFit(
     public override Task<CpRun[]> RunAsync(WorkContext context)
     {
         var initial = context.Store.Get(Initial);
-        return new CpFit(
-            Label,
-            Blocks,
-            Problem,
-            [.. Starts.Select(start => start with { Initial = initial })]
-        ).RunAsync(context);
+        CpStart[] warm = [.. Starts.Select(start => start with { Initial = initial })];
+        return new CpFit(Label, Blocks, Problem, warm).RunAsync(context);
     }
 }
 
@@ -110,8 +108,11 @@ internal sealed record CoreConsistencyWork(
 
     public override long MemoryBytes() =>
         Blocks.Max(block =>
-            (HasMissing ? block.Bytes() : 0) + 2 * block.Bytes() * Rank / Math.Max(block.Shape.Max(), Rank)
-        );
+        {
+            var filledCopy = HasMissing ? block.Bytes() : 0;
+            var projections = 2 * block.Bytes() * Rank / Math.Max(block.Shape.Max(), Rank);
+            return filledCopy + projections;
+        });
 
     public override Task<double> RunAsync(WorkContext context) =>
         CoreConsistency.OfAsync(context.Blocks, context.Store.Get(Solution).Factors, ScaledAxis, HasMissing);
