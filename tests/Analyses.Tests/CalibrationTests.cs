@@ -1,0 +1,37 @@
+using Polyad.Calibration;
+
+namespace Polyad.Analyses.Tests;
+
+/// <summary>
+/// The first seeds of every row of the calibration. They catch a broken test; the whole table measures its rate.
+/// </summary>
+public class CalibrationTests
+{
+    private const int NullStudies = 8;
+    private const int PlantedStudies = 3;
+
+    /// <summary>At a true rate of 5%, more than this many of the null studies happens once in 170 rows.</summary>
+    private const int MostFalse = 2;
+
+    public static TheoryData<string> Rows => [.. CalibrationCase.All().Select(row => row.Name)];
+
+    [Theory]
+    [MemberData(nameof(Rows))]
+    public async Task NullDataSeldomGiveAFindingAndPlantedEffectsDo(string name)
+    {
+        var row = CalibrationCase.All().Single(row => row.Name == name);
+        if (row.NeedsPublicData)
+        {
+            PublicEeg.Folder = Prerequisite.SharedData();
+        }
+
+        var studies = row.IsPlanted ? PlantedStudies : NullStudies;
+        var supported = 0;
+        for (var seed = 1; seed <= studies; seed++)
+        {
+            supported += await row.FindsAsync(seed) ? 1 : 0;
+        }
+
+        Assert.InRange(supported, row.IsPlanted ? 1 : 0, row.IsPlanted ? studies : MostFalse);
+    }
+}
