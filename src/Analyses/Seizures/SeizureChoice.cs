@@ -18,6 +18,8 @@ internal sealed record SeizureChoice(ReductionProblem[] Candidates, double[][] S
     /// </summary>
     private static readonly double[] Strengths = [1.5, 1, 0.5, 0.25, 0.125, 0.0625];
 
+    public ReductionProblem Problem => Candidates[Chosen];
+
     public static async Task<SeizureChoice> RunAsync(SeizuresStudy study, TensorRef stack, Job job)
     {
         var model = study.Model;
@@ -25,8 +27,8 @@ internal sealed record SeizureChoice(ReductionProblem[] Candidates, double[][] S
         var edges = stack.Shape[0];
         var seizures = stack.Shape[1];
         var times = stack.Shape[2];
-        var typical =
-            stack.Norm() / Math.Sqrt((double)edges * times * (model.Method == ReductionMethod.Hossvd ? 1 : seizures));
+        var averaged = model.Method == ReductionMethod.Hossvd ? 1 : seizures;
+        var typical = stack.Norm() / Math.Sqrt((double)edges * times * averaged);
         var ranks =
             model.Rank?.IsAuto() == true
                 ? Enumerable.Range(1, Math.Min(HighestRank, Math.Min(edges, times)))
@@ -46,5 +48,16 @@ internal sealed record SeizureChoice(ReductionProblem[] Candidates, double[][] S
             candidates.Select(candidate => new LeaveOneOut(stack, candidate, starts, study.Clusters(), study.Seed))
         );
         return new(candidates, scores, HeldOutSeizure.Choose(scores));
+    }
+
+    /// <summary>For each sparsity, the mean score at each rank.</summary>
+    public IEnumerable<(double Sparsity, double[] Ranks, double[] MeanScores)> Curves()
+    {
+        var scored = Candidates.Zip(Scores, (candidate, scores) => (Candidate: candidate, Mean: scores.Average()));
+        foreach (var curve in scored.GroupBy(point => point.Candidate.EdgeSparsity))
+        {
+            double[] ranks = [.. curve.Select(point => (double)point.Candidate.Rank)];
+            yield return (curve.Key, ranks, [.. curve.Select(point => point.Mean)]);
+        }
     }
 }

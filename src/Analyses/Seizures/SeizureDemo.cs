@@ -14,6 +14,7 @@ internal static class SeizureDemo
     private const int Rate = 128;
     private const int Seconds = 110;
     private const int Contacts = 4;
+    private const int ShaftsOnASide = 3;
     private const int Seed = 2019;
 
     private const string Study = """
@@ -74,25 +75,16 @@ internal static class SeizureDemo
             );
         }
 
-        write(
-            "electrodes.csv",
-            Demos.Table(
-                ["name", "x", "y", "z"],
-                names.Select(
-                    object?[] (name, index) =>
-                    {
-                        var (shaft, contact) = Math.DivRem(index, Contacts);
-                        return
-                        [
-                            name,
-                            (shaft < 3 ? -1 : 1) * (16 + 14 * contact),
-                            30 - 30 * (shaft % 3) + 2 * contact * contact - 3 * contact,
-                            -10,
-                        ];
-                    }
-                )
-            )
-        );
+        write("electrodes.csv", Demos.Table(["name", "x", "y", "z"], names.Select(Position)));
         return Study;
+    }
+
+    /// <summary>Three shafts on each side, from front to back, each bending outwards from the midline.</summary>
+    private static object?[] Position(string name, int index)
+    {
+        var (shaft, contact) = Math.DivRem(index, Contacts);
+        var side = shaft < ShaftsOnASide ? -1 : 1;
+        var bend = 2 * contact * contact - 3 * contact;
+        return [name, side * (16 + 14 * contact), 30 - 30 * (shaft % ShaftsOnASide) + bend, -10];
     }
 }

@@ -34,7 +34,8 @@ internal sealed record SeizureModelSettings
     public int? Clusters { get; init; }
 
     [Setting(
-        "For hossvd, ssvd, nncp and nmf: the best of this many starts is kept. By default 16 for hossvd, and otherwise 1.",
+        "For hossvd, ssvd, nncp and nmf: the best of this many starts is kept. "
+            + "By default 16 for hossvd, and otherwise 1.",
         Min = 1,
         Max = 10_000,
         Example = "16"

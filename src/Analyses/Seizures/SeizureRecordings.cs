@@ -1,6 +1,5 @@
 using Polyad.Inputs.Connectivity;
 using Polyad.Inputs.Recordings;
-using Polyad.Numerics;
 using Polyad.Numerics.Connectivity;
 using Polyad.Reports;
 using Polyad.Studies;
@@ -15,6 +14,9 @@ namespace Polyad.Analyses.Seizures;
 internal static class SeizureRecordings
 {
     private const double FewestCycles = 3;
+
+    /// <summary>What a transform holds beside the signals, counted in channels.</summary>
+    private const int WorkingChannels = 48;
 
     public static NetworkPlan Plan(SeizuresStudy study, SubjectInputs found)
     {
@@ -39,10 +41,11 @@ internal static class SeizureRecordings
         var channels = subjects[0].Channels;
         if (seizures.FirstOrDefault(seizure => seizure.Length != first.Length) is { } other)
         {
+            var lengths = Invariant($"{first.Name} lasts {first.Seconds:G6} s, and {other.Name} {other.Seconds:G6} s");
             throw Refusal.Of(
-                $"The seizures differ in length: {first.Name} lasts {first.Seconds:G6} s, and {other.Name} {other.Seconds:G6} s",
-                "They are compared time by time. Cut them to one length with preprocess.crop, or around their onsets with "
-                    + "epochs.events and epochs.window."
+                $"The seizures differ in length: {lengths}",
+                "They are compared time by time. Cut them to one length with preprocess.crop, or around their onsets "
+                    + "with epochs.events and epochs.window."
             );
         }
 
@@ -72,9 +75,9 @@ internal static class SeizureRecordings
                 .Select(index => Math.Round(first.Time + ((double)index * step + window / 2.0) / rate, 12)),
         ];
         var method =
-            Invariant(
-                $"{subjects[0].Describe()} {spec.Describe()} The phase locking value of every pair of channels was measured in windows of "
-            ) + Invariant($"{window / rate:G4} s, every {step / rate:G4} s.");
+            $"{subjects[0].Describe()} {spec.Describe()} The phase locking value of every pair of channels was "
+            + Invariant($"measured in windows of {window / rate:G4} s, every {step / rate:G4} s.");
+        var unbroken = first.Subject.Runs[first.Start.Run].Segments[first.Start.Segment].Length;
         var networks = new NetworkSet(
             [.. seizures.Select(seizure => seizure.Name)],
             channels,
@@ -86,10 +89,7 @@ internal static class SeizureRecordings
             Files = [.. seizures.Select(_ => 1)],
             Warnings =
             [
-                .. spec.Warnings(
-                    study.Preprocess,
-                    first.Subject.Runs[first.Start.Run].Segments[first.Start.Segment].Length
-                ),
+                .. spec.Warnings(study.Preprocess, unbroken),
                 .. Warnings(subjects, cycles: (spec.Band ?? study.Preprocess.Bandpass)?.To * window / rate),
             ],
         };
@@ -102,21 +102,24 @@ internal static class SeizureRecordings
         var channels = seizure.Subject.Channels.Length;
         if (seizure.Length < (long)window + step)
         {
-            throw new InputException(
-                Invariant(
-                    $"transform.window = {window / rate:G6} s and transform.step = {step / rate:G6} s give fewer than two "
-                ) + Invariant($"windows in a seizure of {seizure.Seconds:G6} s. Shorten them.")
+            var settings = Invariant(
+                $"transform.window = {window / rate:G6} s and transform.step = {step / rate:G6} s"
+            );
+            throw Refusal.Of(
+                $"{settings} give fewer than two windows in a seizure of {seizure.Seconds:G6} s",
+                "Shorten them."
             );
         }
 
         // One seizure's phases, and the networks of all, must each fit in an array.
-        var phases = 2.0 * seizure.Length * (channels + 48);
+        var phases = 2.0 * seizure.Length * (channels + WorkingChannels);
         var networks = (double)seizure.Length / step * Edges.Count(channels) * seizures;
         if (Math.Max(phases, networks) > Array.MaxLength / 2)
         {
             throw Refusal.Of(
                 $"{seizure.Name} is too long for one seizure, at {seizure.Seconds:G6} s of {channels} channels",
-                "Take the time around the onset with preprocess.crop or [epochs], or use preprocess.resample and a longer transform.step."
+                "Take the time around the onset with preprocess.crop or [epochs], or use preprocess.resample "
+                    + "and a longer transform.step."
             );
         }
     }
@@ -142,8 +145,8 @@ internal static class SeizureRecordings
         if (cycles < FewestCycles)
         {
             warnings.Add(
-                $"A window holds at most {Words.Number(cycles.Value)} cycles, so even unrelated channels will seem locked. "
-                    + "Lengthen transform.window."
+                $"A window holds at most {Words.Number(cycles.Value)} cycles, so even unrelated channels will seem "
+                    + "locked. Lengthen transform.window."
             );
         }
 
@@ -152,36 +155,32 @@ internal static class SeizureRecordings
 
     private static IEnumerable<Seizure> SeizuresOf(SubjectRecordings subject)
     {
-        Seizure[] seizures = subject.Epochs is { } epochs
-            ?
-            [
-                .. epochs.Trials.Select(trial => new Seizure(
-                    subject.Name,
-                    subject,
-                    new(trial.Run, trial.Segment, trial.Offset),
-                    epochs.Length,
-                    epochs.From
-                )),
-            ]
-            :
-            [
-                .. subject.Runs.SelectMany(
-                    (run, number) =>
-                        run.Segments.Select(
-                            (segment, index) =>
-                                new Seizure(
-                                    subject.Name,
-                                    subject,
-                                    new(number, index, 0),
-                                    segment.Length,
-                                    run.Trials?.Start ?? segment.Time
-                                )
-                        )
-                ),
-            ];
+        Seizure[] seizures = [.. subject.Epochs is null ? WholeSegments(subject) : Trials(subject)];
         return seizures.Length == 1
             ? seizures
             : seizures.Select((seizure, index) => seizure with { Name = Invariant($"{seizure.Name}-{index + 1}") });
+    }
+
+    private static IEnumerable<Seizure> Trials(SubjectRecordings subject)
+    {
+        var epochs = subject.Epochs!;
+        foreach (var trial in epochs.Trials)
+        {
+            var start = new Excerpt(trial.Run, trial.Segment, trial.Offset);
+            yield return new(subject.Name, subject, start, epochs.Length, epochs.From);
+        }
+    }
+
+    private static IEnumerable<Seizure> WholeSegments(SubjectRecordings subject)
+    {
+        foreach (var (number, run) in subject.Runs.Index())
+        {
+            foreach (var (index, segment) in run.Segments.Index())
+            {
+                var start = new Excerpt(number, index, 0);
+                yield return new(subject.Name, subject, start, segment.Length, run.Trials?.Start ?? segment.Time);
+            }
+        }
     }
 
     /// <param name="Time">Of its first sample.</param>

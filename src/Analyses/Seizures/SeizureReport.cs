@@ -1,246 +1,186 @@
 using Polyad.Analyses.Results;
 using Polyad.Inputs.Connectivity;
-using Polyad.Numerics;
 using Polyad.Numerics.Connectivity;
-using Polyad.Numerics.Kernels;
-using Polyad.Numerics.Statistics;
 using Polyad.Reports;
 using static System.FormattableString;
 using static Polyad.Analyses.Seizures.SeizureFindings;
 
 namespace Polyad.Analyses.Seizures;
 
-/// <summary>The figures of a seizure study.</summary>
-internal sealed class SeizureReport
+/// <summary>The page of a seizure study.</summary>
+internal sealed class SeizureReport(SeizureResult result, Report report)
 {
-    /// <summary>Starts whose objectives differ by less than this fraction reached the same solution.</summary>
-    private const double SameObjective = 1e-5;
+    private const int Grey = -1;
 
     private static readonly Axis Locking = new("Phase locking");
 
-    private readonly SeizureResult result;
-    private readonly ResultWriter results;
-    private readonly NetworkSet networks;
-    private readonly (int A, int B)[] pairs;
+    private readonly NetworkSet networks = result.Networks;
+    private readonly SeizureModelSettings model = result.Study.Model;
 
-    private SeizureReport(SeizureResult result, ResultWriter results)
+    public void Write()
     {
-        this.result = result;
-        this.results = results;
-        networks = result.Networks;
-        pairs = Edges.Pairs(result.Networks.Channels.Length);
+        Facts();
+        report.Warnings.AddRange(SeizureMethods.Warnings(result));
+        report.Describe(SeizureMethods.Of(result), References.Hossvd);
+        Stages();
+        if (result.Components is { } components)
+        {
+            Components(components);
+        }
+
+        if (result.Choice is { } choice)
+        {
+            Choice(choice);
+        }
     }
 
-    private SeizureModelSettings Model => result.Study.Model;
+    private static int ColourOf(int cluster) => cluster - 1;
 
-    private IEnumerable<(int Number, SeizureStage Stage)> Active => result.Stages.Index().Skip(1);
-
-    public static void Write(SeizureResult result, ResultWriter results)
+    private void Facts()
     {
-        var page = new SeizureReport(result, results);
-        SeizureFindings.Write(result, results);
-        page.Stages();
-        page.Components();
-        page.Choice();
+        report.Facts.Add(new("Seizures", Words.Number(networks.Names.Length)));
+        report.Facts.Add(new("Channels", Words.Number(networks.Channels.Length)));
+        report.Facts.Add(new("Edges outside the background", ForegroundShare(result)));
+        if (model.HasRank())
+        {
+            report.Facts.Add(new("Rank", Words.Number(result.Fit.Problem.Rank)));
+        }
+
+        if (result.BestAgreement is { } agreement)
+        {
+            report.Facts.Add(new("Adjusted Rand index", Words.Number(agreement)));
+        }
     }
 
     private void Stages()
     {
-        var section = results.Report.Section(
+        var section = report.Section(
             "Stages",
-            "Each cluster is a group of edges, pairs of channels, whose phase locking rises and falls together in the seizures. They are "
-                + "numbered in order of onset."
+            "Each cluster is a group of edges, pairs of channels, whose phase locking rises and falls together in "
+                + "the seizures. They are numbered in order of onset."
         );
-        if (result.Stages.Length == 1)
+        if (!result.Foreground.Any())
         {
             return;
         }
 
-        Lane[] lanes =
-        [
-            .. Active.Select(item => new Lane(
-                Name(item.Number),
-                Span(item.Number, item.Stage) with
-                {
-                    Label = Words.Count(item.Stage.Edges.Length, "edge"),
-                }
-            )),
-        ];
         var whole = networks.TimeAxis with { Min = networks.Times[0], Max = networks.Times[^1] };
+        Lane[] lanes = [.. result.Foreground.Select(cluster => LaneOf(cluster.Number, cluster.Stage))];
         section.Figures(new Timeline("When each cluster stands out", whole, lanes));
-        foreach (var (number, stage) in Active)
+        foreach (var (number, stage) in result.Foreground)
         {
-            Link[] links =
-            [
-                .. stage.Edges.Select(edge => new Link(
-                    pairs[edge].A,
-                    pairs[edge].B,
-                    Vectors.Norm(result.Reduction.Edge.Row(edge))
-                )),
-            ];
-            Series[] lines =
-            [
-                .. networks.Names.Select(
-                    (name, seizure) =>
-                        new Series(name, networks.Times, stage.Courses.Row(seizure).ToArray())
-                        {
-                            Style = SeriesStyle.Faint,
-                        }
-                ),
-                new("Background", networks.Times, result.Stages[0].MeanCourse)
-                {
-                    Style = SeriesStyle.Dashed,
-                    Colour = -1,
-                },
-                new(Name(number), networks.Times, stage.MeanCourse) { Colour = number - 1 },
-            ];
-            section.Panel(
-                Name(number),
-                Describe(result, stage),
-                new ChannelGraph("Edges", networks.Channels, links) { Colour = number - 1, Weight = Axis.Loading },
-                new LinePlot("Mean of its edges", networks.TimeAxis, Locking, lines)
-                {
-                    Width = FigureWidth.TwoThirds,
-                    Shaded = [Span(number, stage)],
-                    Caption = "Pale lines are single seizures.",
-                }
-            );
+            section.Panel(Name(number), Describe(result, stage), Graph(number, stage), Courses(number, stage));
         }
     }
 
-    private void Components()
-    {
-        var reduction = result.Reduction;
-        if (reduction.Time is not { } time)
-        {
-            return;
-        }
-
-        var times = networks.Times.Length;
-        var unfolded = reduction.Seizure is null;
-        var used = time.Columns - reduction.Unused();
-        var colours = ComponentColours(used);
-        Series[] profiles =
-        [
-            .. colours.Select(
-                (colour, k) => new Series(Invariant($"Component {k}"), networks.Times, Profile(k)) { Colour = colour }
-            ),
-        ];
-        Bars[] weights = reduction.Seizure is { Columns: 1 } shared
-            ? [new("", shared.Values)]
-            :
-            [
-                .. profiles.Select(
-                    (line, k) =>
-                        new Bars(line.Label, Weights(k)) { Colours = [.. networks.Names.Select(_ => colours[k])] }
-                ),
-            ];
-        var starts = result.Fit.Starts;
-        var agreeing = starts.Count(start => start.Objective <= result.Fit.Kept.Objective * (1 + SameObjective));
-        results
-            .Report.Section(
-                "Components",
-                $"The edges were clustered by their loadings on these components, which have a fit of {Words.Number(result.Fit.Kept.Fit)}."
-                    + (
-                        Model.IsSparse()
-                            ? " A sparse model leaves the background unexplained on purpose, so its fit is low."
-                            : ""
-                    )
-                    + (
-                        starts.Length > 1
-                            ? $" {Words.Number(agreeing)} of {Words.Count(starts.Length, "start")} reached this solution."
-                            : ""
-                    )
-            )
-            .Figures(
-                new LinePlot("Time profiles", networks.TimeAxis, Axis.Loading, profiles)
-                {
-                    Width = FigureWidth.TwoThirds,
-                    Caption = Words.Paragraph(
-                        "Each has the colour of the cluster that loads on it.",
-                        unfolded ? "They are averaged over the seizures." : null
-                    ),
-                },
-                new BarPlot("Weights of the seizures", "Seizure", networks.Names, new Axis("Weight"), weights)
-                {
-                    Levels = [new Mark(1 / Math.Sqrt(networks.Names.Length))],
-                    Caption = "The line marks equal weights. A seizure well below it shares little with the others.",
-                }
-            );
-
-        // Without a factor for the seizures, a time column holds one seizure after another.
-        double[] Profile(int k) =>
-            unfolded
-                ?
-                [
-                    .. Enumerable
-                        .Range(0, times)
-                        .Select(index =>
-                            networks.Names.Select((_, seizure) => time[seizure * times + index, k]).Average()
-                        ),
-                ]
-                : time.Column(k);
-
-        double[] Weights(int k) =>
-            reduction.Seizure?.Column(k) ?? [.. time.Column(k).Chunk(times).Select(part => Vectors.Norm(part))];
-    }
-
-    /// <summary>Each component takes the colour of a cluster that loads on it, as far as there are clusters.</summary>
-    private int[] ComponentColours(int components)
-    {
-        var loadings = Matrix.Create(components, result.Stages.Length - 1, (k, cluster) =>
-            result.Stages[cluster + 1].Edges.Average(edge => Math.Abs(result.Reduction.Edge[edge, k]))
-        );
-        var spare = loadings.Columns;
-        return [.. Assignment.Best(loadings).Select(cluster => cluster >= 0 ? cluster : spare++)];
-    }
-
-    private void Choice()
-    {
-        if (result.Choice is not { } choice)
-        {
-            return;
-        }
-
-        Series[] lines =
-        [
-            .. choice
-                .Candidates.Zip(choice.Scores)
-                .GroupBy(pair => pair.First.EdgeSparsity)
-                .Select(group => new Series(
-                    Model.IsSparse() ? $"γ1 = {Words.Number(group.Key, 2)}" : "",
-                    [.. group.Select(pair => (double)pair.First.Rank)],
-                    [.. group.Select(pair => pair.Second.Average())]
-                )
-                {
-                    Style = SeriesStyle.LineAndPoints,
-                }),
-        ];
-        var chosen = choice.Candidates[choice.Chosen];
-        var words =
-            Invariant($"rank {chosen.Rank}")
-            + (
-                Model.IsSparse()
-                    ? $" and sparsity [{Words.Number(chosen.EdgeSparsity)}, {Words.Number(chosen.TimeSparsity)}]"
-                    : ""
-            );
-        results.Finding($"Leaving one seizure out chose {words}.");
-        results
-            .Report.Section(
-                "Choice of the model",
-                "For each candidate the edges were clustered without one seizure, and scored by how much of that seizure's changes the clusters "
-                    + "explain, times how well they agree with those found without the other seizures. "
-                    + $"The simplest candidate within one standard error of the best was kept: {words}."
-            )
-            .Figures(
-                new LinePlot("Score on the held-out seizure", new Axis("Rank"), new Axis("Score"), lines)
-                {
-                    Width = FigureWidth.Full,
-                    Marks = [new Mark(chosen.Rank, "chosen")],
-                }
-            );
-    }
+    private Lane LaneOf(int number, SeizureStage stage) =>
+        new(Name(number), Span(number, stage) with { Label = Words.Count(stage.Edges.Length, "edge") });
 
     private Stretch Span(int number, SeizureStage stage) =>
-        new(networks.Times[stage.Active.First], networks.Times[stage.Active.Last], Colour: number - 1);
+        new(networks.Times[stage.Active.First], networks.Times[stage.Active.Last], Colour: ColourOf(number));
+
+    private ChannelGraph Graph(int number, SeizureStage stage)
+    {
+        var pairs = Edges.Pairs(networks.Channels.Length);
+        Link[] links = [.. stage.Edges.Select(edge => new Link(pairs[edge].A, pairs[edge].B, result.Loading(edge)))];
+        return new("Edges", networks.Channels, links) { Colour = ColourOf(number), Weight = Axis.Loading };
+    }
+
+    private LinePlot Courses(int number, SeizureStage stage)
+    {
+        var times = networks.Times;
+        var seizures = networks.Names.Select(
+            (name, seizure) =>
+                new Series(name, times, stage.Courses.Row(seizure).ToArray()) { Style = SeriesStyle.Faint }
+        );
+        Series[] lines =
+        [
+            .. seizures,
+            new("Background", times, result.Background.MeanCourse) { Style = SeriesStyle.Dashed, Colour = Grey },
+            new(Name(number), times, stage.MeanCourse) { Colour = ColourOf(number) },
+        ];
+        return new("Mean of its edges", networks.TimeAxis, Locking, lines)
+        {
+            Width = FigureWidth.TwoThirds,
+            Shaded = [Span(number, stage)],
+            Caption = "Pale lines are single seizures.",
+        };
+    }
+
+    private void Components(SeizureComponent[] components)
+    {
+        var fit = result.Fit;
+        var text = Words.Paragraph(
+            "The edges were clustered by their loadings on these components, "
+                + $"which have a fit of {Words.Number(fit.Kept.Fit)}.",
+            model.IsSparse() ? "A sparse model leaves the background unexplained on purpose, so its fit is low." : null,
+            fit.Starts.Length > 1
+                ? $"{Words.Number(fit.AgreeingStarts)} of {Words.Count(fit.Starts.Length, "start")} "
+                    + "reached this solution."
+                : null
+        );
+        var spare = result.Stages.Length;
+        int[] colours = [.. components.Select(component => ColourOf(component.Cluster ?? spare++))];
+        report.Section("Components", text).Figures(Profiles(components, colours), Weights(components, colours));
+    }
+
+    private static string ComponentName(int number) => Invariant($"Component {number}");
+
+    private LinePlot Profiles(SeizureComponent[] components, int[] colours)
+    {
+        var lines = components.Select(
+            (component, number) =>
+                new Series(ComponentName(number), networks.Times, component.Profile) { Colour = colours[number] }
+        );
+        return new("Time profiles", networks.TimeAxis, Axis.Loading, [.. lines])
+        {
+            Width = FigureWidth.TwoThirds,
+            Caption = Words.Paragraph(
+                "Each has the colour of the cluster that loads on it.",
+                result.Reduction.Seizure is null ? "They are averaged over the seizures." : null
+            ),
+        };
+    }
+
+    private BarPlot Weights(SeizureComponent[] components, int[] colours)
+    {
+        var own = components.Select(
+            (component, number) =>
+                new Bars(ComponentName(number), component.Weights)
+                {
+                    Colours = [.. networks.Names.Select(_ => colours[number])],
+                }
+        );
+        Bars[] bars = result.Reduction.Seizure is { Columns: 1 } shared ? [new("", shared.Values)] : [.. own];
+        return new("Weights of the seizures", "Seizure", networks.Names, new Axis("Weight"), bars)
+        {
+            Levels = [new Mark(result.EqualWeight)],
+            Caption = "The line marks equal weights. A seizure well below it shares little with the others.",
+        };
+    }
+
+    private void Choice(SeizureChoice choice)
+    {
+        var lines = choice
+            .Curves()
+            .Select(curve => new Series(
+                model.IsSparse() ? $"γ1 = {Words.Number(curve.Sparsity, 2)}" : "",
+                curve.Ranks,
+                curve.MeanScores
+            )
+            {
+                Style = SeriesStyle.LineAndPoints,
+            });
+        var plot = new LinePlot("Score on the held-out seizure", new Axis("Rank"), new Axis("Score"), [.. lines])
+        {
+            Width = FigureWidth.Full,
+            Marks = [new Mark(choice.Problem.Rank, "chosen")],
+        };
+        var text =
+            "For each candidate the edges were clustered without one seizure, and scored by how much of that "
+            + "seizure's changes the clusters explain, times how well they agree with those found without the other "
+            + "seizures. The simplest candidate within one standard error of the best was kept: "
+            + $"{Chosen(model, choice)}.";
+        report.Section("Choice of the model", text).Figures(plot);
+    }
 }

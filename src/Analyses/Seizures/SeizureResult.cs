@@ -1,73 +1,72 @@
 using Polyad.Inputs.Connectivity;
-using Polyad.Numerics;
+using Polyad.Numerics.Connectivity;
+using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Seizures;
+using Polyad.Tasks.Storage;
 
 namespace Polyad.Analyses.Seizures;
 
+internal sealed record SeizureResult
+{
+    public required SeizuresStudy Study { get; init; }
+
+    public required NetworkSet Networks { get; init; }
+
+    /// <summary>Edge x seizure x time.</summary>
+    public required TensorRef Stack { get; init; }
+
+    public required SeizureFit Fit { get; init; }
+
+    public required Reduction Reduction { get; init; }
+
+    /// <summary>
+    /// The background, then the other clusters in order of onset. A cluster's number is its place here.
+    /// </summary>
+    public required SeizureStage[] Stages { get; init; }
+
+    /// <summary>Those that have edges; null for a method without components.</summary>
+    public required SeizureComponent[]? Components { get; init; }
+
+    public required SeizureChoice? Choice { get; init; }
+
+    /// <summary>In a simulation, the adjusted Rand index of each clustering that was tried.</summary>
+    public required double[] Agreement { get; init; }
+
+    /// <summary>That of the clustering which was kept; null without a simulation.</summary>
+    public double? BestAgreement => Agreement.Length > 0 ? Agreement.Max() : null;
+
+    public SeizureStage Background => Stages[0];
+
+    /// <summary>The clusters other than the background, with their numbers.</summary>
+    public IEnumerable<(int Number, SeizureStage Stage)> Foreground => Stages.Index().Skip(1);
+
+    public int ForegroundEdges => Networks.EdgeCount - Background.Edges.Length;
+
+    public bool IsBackgroundAMinority => Background.Edges.Length < ForegroundEdges;
+
+    /// <summary>What every seizure would weigh if all weighed the same, as the weights have unit length.</summary>
+    public double EqualWeight => 1 / Math.Sqrt(Networks.Names.Length);
+
+    /// <summary>The length of an edge's loadings.</summary>
+    public double Loading(int edge) => Vectors.Norm(Reduction.Edge.Row(edge));
+
+    /// <summary>The channels that a cluster's edges touch, those with the most first.</summary>
+    public IEnumerable<string> ChannelsOf(SeizureStage stage) =>
+        Networks
+            .Channels.Zip(Edges.Degrees(stage.Edges, Networks.Channels.Length), (channel, degree) =>
+                (channel.Name, Degree: degree)
+            )
+            .Where(node => node.Degree > 0)
+            .OrderByDescending(node => node.Degree)
+            .Select(node => node.Name);
+}
+
 /// <summary>One reduction with the clusters of its edges.</summary>
 /// <param name="Starts">All of them, of which <paramref name="Kept"/> has the lowest objective.</param>
-internal sealed record SeizureFit(ReductionProblem Problem, SeizureStart[] Starts, SeizureStart Kept, int[] Labels);
-
-/// <param name="Stages">
-/// The background, then the other clusters in order of onset. A cluster's number is its place here.
-/// </param>
-/// <param name="Agreement">In a simulation, the adjusted Rand index of each clustering that was tried.</param>
-internal sealed record SeizureResult(
-    SeizuresStudy Study,
-    NetworkSet Networks,
-    SeizureFit Fit,
-    Reduction Reduction,
-    SeizureStage[] Stages,
-    SeizureChoice? Choice,
-    double[] Agreement
-);
-
-/// <summary>One cluster of edges.</summary>
-/// <param name="Courses">Its mean phase locking, seizure x time.</param>
-/// <param name="Active">When it stands out from the background.</param>
-internal sealed record SeizureStage(int[] Edges, Matrix Courses, double[] MeanCourse, ActiveSpan Active)
+internal sealed record SeizureFit(ReductionProblem Problem, SeizureStart[] Starts, SeizureStart Kept, int[] Labels)
 {
-    /// <summary>Whether it stands out by locking less than the background does.</summary>
-    public bool IsBelow { get; init; }
+    /// <summary>Starts whose objectives differ by less than this fraction reached the same solution.</summary>
+    private const double SameObjective = 1e-5;
 
-    /// <summary>Whether it stands out all the time, and so marks no stage.</summary>
-    public bool IsSteady => Active == new ActiveSpan(0, MeanCourse.Length - 1);
-
-    /// <summary>The largest cluster, which is the background, and then the others in order of onset.</summary>
-    public static SeizureStage[] Of(int[] labels, Matrix[] courses)
-    {
-        SeizureStage[] clusters =
-        [
-            .. courses.Select(
-                (course, label) =>
-                    new SeizureStage(
-                        [.. Enumerable.Range(0, labels.Length).Where(edge => labels[edge] == label)],
-                        course,
-                        [.. Enumerable.Range(0, course.Columns).Select(time => course.Column(time).Average())],
-                        new ActiveSpan(0, course.Columns - 1)
-                    )
-            ),
-        ];
-        var background = clusters.MaxBy(cluster => cluster.Edges.Length)!;
-        return
-        [
-            background,
-            .. clusters
-                .Where(cluster => !ReferenceEquals(cluster, background))
-                .Select(cluster => cluster.Against(background))
-                .OrderBy(cluster => cluster.Active.First)
-                .ThenBy(cluster => cluster.Active.Last),
-        ];
-    }
-
-    private SeizureStage Against(SeizureStage background)
-    {
-        double[] excess = [.. MeanCourse.Zip(background.MeanCourse, (own, rest) => own - rest)];
-        var below = excess.Sum() < 0 && -excess.Min() > excess.Max();
-        return this with
-        {
-            IsBelow = below,
-            Active = ActiveSpan.Of(below ? [.. excess.Select(value => -value)] : excess),
-        };
-    }
+    public int AgreeingStarts => Starts.Count(start => start.Objective <= Kept.Objective * (1 + SameObjective));
 }

@@ -23,9 +23,11 @@ internal sealed record StackSeizures(TensorRef[] Seizures) : WorkerTask<TensorRe
 internal sealed record SimulateSeizures(SeizureModel Model, int Seizures, long Seed, Precision Precision)
     : WorkerTask<TensorRef>
 {
+    private const long BytesOfSeizure = 2 << 20;
+
     public override string Stage() => "Simulating";
 
-    public override long MemoryBytes() => 2L * Seizures << 20;
+    public override long MemoryBytes() => Seizures * BytesOfSeizure;
 
     public override TensorRef Run(WorkContext context) =>
         context.Store.PutTensor(Model.Generate(Seizures, Seed, Precision));
@@ -85,11 +87,14 @@ internal sealed record ClusterEdges(Stored<Reduction> Reduction, int Clusters, l
 internal sealed record LeaveOneOut(TensorRef Stack, ReductionProblem Problem, int Starts, int Clusters, long Seed)
     : WorkerTask<double[]>
 {
+    /// <summary>In memory: the fit itself, the other seizures' copy of the tensor, and the best start so far.</summary>
+    public const int FitsAtOnce = 3;
+
     public override string Stage() => "Leaving out each seizure";
 
     public override bool IsFit() => true;
 
-    public override long MemoryBytes() => 3 * FitSeizures.WorkingBytes(Stack.Bytes() / sizeof(float));
+    public override long MemoryBytes() => FitsAtOnce * FitSeizures.WorkingBytes(Stack.Bytes() / sizeof(float));
 
     public override double[] Run(WorkContext context) =>
         HeldOutSeizure.Scores(context.Store.GetTensor(Stack), Problem, Starts, Clusters, ClusterEdges.Starts, Seed);

@@ -1,4 +1,5 @@
 using Polyad.Analyses.Framework;
+using Polyad.Analyses.Results;
 using Polyad.Formats.Sources;
 using Polyad.Inputs.Connectivity;
 using Polyad.Inputs.Recordings;
@@ -16,8 +17,13 @@ namespace Polyad.Analyses.Seizures;
 
 /// <summary>The stages of a patient's seizures as groups of edges that lock together (Frusque et al. 2019).</summary>
 [Recorded("seizures/scores")]
-internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
+internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy, SeizureResult, SeizureSummary>
 {
+    /// <summary>
+    /// The room on disk, in copies of the networks: the blocks, their stack, and what is made of them.
+    /// </summary>
+    private const int StoredCopies = 4;
+
     public override string Name => "seizures";
 
     public override string Purpose => "Which groups of electrodes lock together at each stage of a patient's seizures?";
@@ -45,31 +51,32 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
     {
         var networks = PlanNetworks(study, files)?.Outline ?? study.Simulate!.Outline();
         var model = study.Model;
-        CheckModel(study, networks);
+        SeizureChecks.Check(study, networks);
         var bytes = networks.Bytes(model.Precision);
         var entries = (long)networks.Names.Length * networks.Times.Length * networks.EdgeCount;
-        var rank =
-            study.Simulate?.Oracle is { } most ? Invariant($"ranks 1 to {most}")
-            : model.Rank?.IsAuto() == true ? "the chosen rank"
-            : Invariant($"rank {study.Problem().Rank}");
+
         string?[] tasks =
         [
             model.Chooses()
                 ? $"fits without each of {Words.Count(networks.Names.Length, "seizure")}, to choose what is \"auto\""
                 : null,
-            model.HasRank() ? $"{Words.Count(model.StartCount(), "start")} of {model.MethodName()} at {rank}" : null,
+            model.HasRank()
+                ? $"{Words.Count(model.StartCount(), "start")} of {model.MethodName()} at {RankInWords(study)}"
+                : null,
             Invariant($"k-means into {study.Clusters()} clusters"),
         ];
+        var fitBytes = (model.Chooses() ? LeaveOneOut.FitsAtOnce : 1) * FitSeizures.WorkingBytes(entries);
+        var storedCopies = study.Output.Tensors ? StoredCopies + 1 : StoredCopies;
         return new StudyPlan(
             networks.Planned(["edge", "time"], [networks.EdgeCount, networks.Times.Length]),
             [.. tasks.OfType<string>()],
-            bytes + Math.Max(networks.TaskBytes, (model.Chooses() ? 3 : 1) * FitSeizures.WorkingBytes(entries)),
-            bytes * (study.Output.Tensors ? 5 : 4),
+            bytes + Math.Max(networks.TaskBytes, fitBytes),
+            bytes * storedCopies,
             networks.Warnings
         );
     }
 
-    public override async Task<Outcome> RunAsync(SeizuresStudy study, Job job)
+    public override async Task<Outcome<SeizureResult>> RunAsync(SeizuresStudy study, Job job)
     {
         var networks = PlanNetworks(study, job.Files) is { } plan
             ? await plan.PrepareAsync(job)
@@ -80,42 +87,80 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
                 : new StackSeizures(networks.Blocks)
         );
         var choice = study.Model.Chooses() ? await SeizureChoice.RunAsync(study, stack, job) : null;
-        var problem = choice?.Candidates[choice.Chosen] ?? study.Problem();
-        List<SeizureFit> fits = [];
-        if (study.Simulate?.Oracle is { } highest && study.Model.HasRank())
+        var fits = await FitCandidatesAsync(study, stack, choice?.Problem ?? study.Problem(), job);
+        var fit = fits[0];
+        double[] agreement = [];
+        OrderedDictionary<string, double> scores = [];
+        if (study.Simulate is not null)
         {
-            for (var rank = 1; rank <= highest; rank++)
-            {
-                fits.AddRange(await FitAsync(study, stack, problem with { Rank = rank }, clusterings: 1, job));
-            }
-        }
-        else
-        {
-            fits.AddRange(await FitAsync(study, stack, problem, clusterings: study.Simulate?.Oracle ?? 1, job));
+            var truth = SeizureModel.Classes();
+            agreement = [.. fits.Select(candidate => AdjustedRand.Index(candidate.Labels, truth))];
+            scores["ari"] = agreement.Max();
+            fit = fits[Array.IndexOf(agreement, scores["ari"])];
         }
 
-        var truth = study.Simulate is null ? null : SeizureModel.Classes();
-        double[] agreement = truth is null
-            ? []
-            : [.. fits.Select(candidate => AdjustedRand.Index(candidate.Labels, truth))];
-        var fit = fits[truth is null ? 0 : Array.IndexOf(agreement, agreement.Max())];
-        OrderedDictionary<string, double> scores = truth is null ? [] : new() { ["ari"] = agreement.Max() };
         scores["fit"] = fit.Kept.Fit;
-        return new Outcome(scores, async results =>
+        return new(scores, CompleteAsync);
+
+        async Task<SeizureResult> CompleteAsync()
         {
-            var courses = await job.RunAsync(new ClusterCourses(stack, fit.Labels));
-            var result = new SeizureResult(
-                study,
-                networks,
-                fit,
-                job.Store.Get(fit.Kept.Reduction),
-                SeizureStage.Of(fit.Labels, courses),
-                choice,
-                agreement
-            );
-            SeizureFiles.Write(result, job.Store.GetTensor(stack), results);
-            SeizureReport.Write(result, results);
-        });
+            var stages = SeizureStage.Of(fit.Labels, await job.RunAsync(new ClusterCourses(stack, fit.Labels)));
+            var reduction = job.Store.Get(fit.Kept.Reduction);
+            return new()
+            {
+                Study = study,
+                Networks = networks,
+                Stack = stack,
+                Fit = fit,
+                Reduction = reduction,
+                Stages = stages,
+                Components = SeizureComponent.Of(reduction, stages),
+                Choice = choice,
+                Agreement = agreement,
+            };
+        }
+    }
+
+    protected override SeizureSummary Summarize(SeizureResult result) => SeizureSummary.Of(result);
+
+    protected override IEnumerable<Finding> Conclude(SeizureResult result) => SeizureFindings.Of(result);
+
+    protected override void WriteFiles(SeizureResult result, IStore store, ResultWriter results) =>
+        SeizureFiles.Write(result, store, results);
+
+    protected override void WriteReport(SeizureResult result, Report report) =>
+        new SeizureReport(result, report).Write();
+
+    private static string RankInWords(SeizuresStudy study)
+    {
+        if (study.Simulate?.Oracle is { } highest)
+        {
+            return Invariant($"ranks 1 to {highest}");
+        }
+
+        return study.Model.Rank?.IsAuto() == true ? "the chosen rank" : Invariant($"rank {study.Problem().Rank}");
+    }
+
+    /// <summary>One fit, or all that a simulation's oracle chooses from.</summary>
+    private static async Task<SeizureFit[]> FitCandidatesAsync(
+        SeizuresStudy study,
+        TensorRef stack,
+        ReductionProblem problem,
+        Job job
+    )
+    {
+        if (study.Simulate?.Oracle is not { } highest || !study.Model.HasRank())
+        {
+            return [.. await FitAsync(study, stack, problem, clusterings: study.Simulate?.Oracle ?? 1, job)];
+        }
+
+        List<SeizureFit> fits = [];
+        for (var rank = 1; rank <= highest; rank++)
+        {
+            fits.AddRange(await FitAsync(study, stack, problem with { Rank = rank }, clusterings: 1, job));
+        }
+
+        return [.. fits];
     }
 
     private static async Task<IEnumerable<SeizureFit>> FitAsync(
@@ -134,20 +179,16 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
         var kept = starts.MinBy(start => start.Objective)!;
         if (study.Model.IsSparse() && kept.Unused == problem.Rank)
         {
+            var given = Invariant($"[{problem.EdgeSparsity:G4}, {problem.TimeSparsity:G4}]");
             throw Refusal.Of(
-                $"model.sparsity = [{problem.EdgeSparsity:G4}, {problem.TimeSparsity:G4}] leaves no edge in any component",
+                $"model.sparsity = {given} leaves no edge in any component",
                 "Lower its first number, or set sparsity = \"auto\"."
             );
         }
 
+        var entries = stack.Shape.Aggregate(1L, (product, size) => product * size);
         var runs = await job.RunAsync(
-            new ClusterEdges(
-                kept.Reduction,
-                study.Clusters(),
-                study.Seed,
-                clusterings,
-                stack.Shape.Aggregate(1L, (product, size) => product * size)
-            )
+            new ClusterEdges(kept.Reduction, study.Clusters(), study.Seed, clusterings, entries)
         );
         return runs.Select(labels => new SeizureFit(problem, starts, kept, labels));
     }
@@ -165,70 +206,5 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy>
         return found.AreFinishedTensors
             ? FinishedNetworks.Plan(found, request, study.Transform, study.Model.Precision, "seizure", files)
             : SeizureRecordings.Plan(study, found);
-    }
-
-    private static void CheckModel(SeizuresStudy study, NetworkSet networks)
-    {
-        var model = study.Model;
-        if (study.Simulate is not null)
-        {
-            study.RefuseIfSet(
-                "does not apply to [simulate], which makes finished networks",
-                "input",
-                "preprocess",
-                "epochs",
-                "transform"
-            );
-        }
-
-        if (
-            study.Simulate is { RandomDuration: not null, ActivationError: not null, Noise: not null, Jitter: not null }
-        )
-        {
-            study.RefuseIfSet(
-                "has no effect when random_duration, activation_error, noise and jitter are all set",
-                "simulate.configuration"
-            );
-        }
-
-        MethodKeys.Refuse(study, model.Method, model.UnusedKeys());
-        if (study.Simulate?.Oracle is not null)
-        {
-            study.RefuseIfSet("does not apply with simulate.oracle, which tries each rank", "model.rank");
-        }
-
-        var most = Math.Min(networks.EdgeCount, networks.Times.Length);
-        var refusal = model switch
-        {
-            { Rank.Values.Length: > 1 } => Refusal.Of(
-                $"model.rank is a list",
-                "Give one number, or \"auto\"; to compare ranks, sweep over them."
-            ),
-            { Sparsity.Values.Length: 1 or > 2 } => Refusal.Of(
-                $"model.sparsity needs two numbers",
-                "Give [γ1, γ2], as in sparsity = [1, 1], or \"auto\"."
-            ),
-            { Sparsity.Values: [0, > 0] } => Refusal.Of(
-                $"model.sparsity has γ1 = 0, and γ2 acts only through γ1",
-                "Give γ1 above 0, or [0, 0] for no sparsity."
-            ),
-            _ when model.Rank?.IsAuto() != true && study.Problem().Rank > most => Refusal.Of(
-                $"model.rank = {study.Problem().Rank} is more than {networks.EdgeCount} edges over {networks.Times.Length} times can have",
-                Invariant($"Use at most {most}.")
-            ),
-            _ when study.Clusters() > networks.EdgeCount => Refusal.Of(
-                $"model.clusters = {study.Clusters()} is more than the {networks.EdgeCount} edges",
-                "Lower it."
-            ),
-            _ when model.Chooses() && networks.Names.Length < 2 => Refusal.Of(
-                $"model.{(model.Rank?.IsAuto() == true ? "rank" : "sparsity")} = \"auto\" leaves one seizure out, and there is only one",
-                "Give the value, or more seizures."
-            ),
-            _ => null,
-        };
-        if (refusal is not null)
-        {
-            throw refusal;
-        }
     }
 }

@@ -10,6 +10,8 @@ namespace Polyad.Analyses.Seizures;
 
 internal sealed record SeizuresStudy : Study
 {
+    private const int DefaultRank = 4;
+
     [Setting("The seizures of one patient: recordings, or finished tensors of phase locking.")]
     public InputSettings Input { get; init; } = new();
 
@@ -34,12 +36,10 @@ internal sealed record SeizuresStudy : Study
     public override Study Resolved(IFileSource files)
     {
         var problem = Problem();
+        var readsSignals = Simulate is null && !SubjectInputs.Find(Request(), files).AreFinishedTensors;
         return this with
         {
-            Transform =
-                Simulate is null && !SubjectInputs.Find(Request(), files).AreFinishedTensors
-                    ? RecordingTransform()
-                    : Transform,
+            Transform = readsSignals ? RecordingTransform() : Transform,
             Model = Model with
             {
                 Rank = Model.Rank ?? (Model.HasRank() && Simulate?.Oracle is null ? new([problem.Rank]) : null),
@@ -73,10 +73,8 @@ internal sealed record SeizuresStudy : Study
             ReductionMethod.Nmf => (1e-4, 1000),
             _ => (1e-6, 1000),
         };
-        var rank =
-            Model.Rank?.Values is [var value] ? value
-            : Model.HasRank() ? 4
-            : 0;
+        var usualRank = Model.HasRank() ? DefaultRank : 0;
+        var rank = Model.Rank?.Values is [var value] ? value : usualRank;
         return new ReductionProblem(
             Model.Method,
             rank,

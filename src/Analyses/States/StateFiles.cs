@@ -6,85 +6,49 @@ using Polyad.Tasks.Storage;
 
 namespace Polyad.Analyses.States;
 
-/// <summary>The summary, arrays and tables of a study of states.</summary>
+/// <summary>The arrays, tables and tensors of a study of states.</summary>
 internal static class StateFiles
 {
     public static void Write(StateResult result, IStore store, ResultWriter results)
     {
         var networks = result.Networks;
-        var starts = result.Cut.Starts;
-        var times = result.Networks.Times;
+        var channels = networks.Channels;
         networks.Write(results);
         results.Axis("subject", networks.Names);
-        results.Summarize(
-            new
-            {
-                Fit = result.Scores["fit"],
-                States = starts.Select(
-                    (first, state) =>
-                        new
-                        {
-                            Start = times[first],
-                            End = times[result.Extent(starts, state).End],
-                            First = first,
-                            Samples = result.Samples(state),
-                            Hubs = result.Hubs(state).Select(hub => hub.Channel),
-                        }
-                ),
-                Boundaries = result.Boundaries.Select(boundary => new
-                {
-                    Time = times[boundary.At],
-                    Low = boundary.Range is var (low, _) ? times[low] : double.NaN,
-                    High = boundary.Range is var (_, high) ? times[high] : double.NaN,
-                    boundary.PValue,
-                    Supported = boundary.IsSupported,
-                }),
-            }
-        );
-        if (result.Study.Simulate is not null)
-        {
-            results.Summarize(new { Ari = result.Scores["ari"], BoundaryError = result.Scores["boundary_error"] });
-        }
-
-        var channels = networks.Channels;
-        var pairs = Edges.Pairs(networks.Channels.Length);
         results.Factor(null, "channel", result.Likeness.Projected.Basis);
         results.Array("similarity", result.Similarity.ToMatrix());
         results.Array("cosine", (result.Similarity with { TimeWeight = 0 }).ToMatrix());
-        results.Array(
-            "maps",
-            [starts.Length, channels.Length, channels.Length],
-            [.. result.Maps.SelectMany(map => Edges.ToMatrix(map.Edges).Values)]
-        );
-        results.Table(
-            "edges",
-            ["state", "edge", "channel_a", "channel_b", "weight"],
-            result.Maps.SelectMany(
-                (map, state) =>
-                    result
-                        .TopEdges(state)
-                        .Select(
-                            object?[] (edge) =>
-                                [
-                                    state,
-                                    edge,
-                                    channels[pairs[edge].A].Name,
-                                    channels[pairs[edge].B].Name,
-                                    map.Edges[edge],
-                                ]
-                        )
-            )
-        );
-        results.Table(
-            "hubs",
-            ["state", "channel", "degree"],
-            starts.SelectMany(
-                (_, state) => result.Degrees(state).Select(object?[] (node) => [state, node.Channel, node.Degree])
-            )
-        );
+        double[] maps = [.. result.Maps.SelectMany(map => Edges.ToMatrix(map.Edges).Values)];
+        results.Array("maps", [result.States, channels.Length, channels.Length], maps);
+        results.Table("edges", ["state", "edge", "channel_a", "channel_b", "weight"], EdgeRows(result));
+        results.Table("hubs", ["state", "channel", "degree"], HubRows(result));
         foreach (var (name, block) in networks.Names.Zip(networks.Blocks))
         {
             results.Tensor(name, stream => NpyWriter.Write(stream, Square(store.GetTensor(block), channels.Length)));
+        }
+    }
+
+    private static IEnumerable<object?[]> EdgeRows(StateResult result)
+    {
+        var channels = result.Networks.Channels;
+        var pairs = Edges.Pairs(channels.Length);
+        foreach (var (state, map) in result.Maps.Index())
+        {
+            foreach (var edge in result.TopEdges(state))
+            {
+                yield return [state, edge, channels[pairs[edge].A].Name, channels[pairs[edge].B].Name, map.Edges[edge]];
+            }
+        }
+    }
+
+    private static IEnumerable<object?[]> HubRows(StateResult result)
+    {
+        for (var state = 0; state < result.States; state++)
+        {
+            foreach (var (channel, degree) in result.Degrees(state))
+            {
+                yield return [state, channel, degree];
+            }
         }
     }
 

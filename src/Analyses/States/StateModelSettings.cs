@@ -31,7 +31,8 @@ internal sealed record StateModelSettings
     public double? TimeScale { get; init; }
 
     [Setting(
-        "[k, l]: which time vector and which subject vector give a state's map. [2, 2] avoids what volume conduction makes constant.",
+        "[k, l]: which time vector and which subject vector give a state's map. "
+            + "[2, 2] avoids what volume conduction makes constant.",
         Min = 1
     )]
     public int[] Map { get; init; } = [1, 1];
@@ -59,4 +60,7 @@ internal sealed record StateModelSettings
     public int TopCount(int edges) => (int)Math.Clamp(Math.Round(TopEdges < 1 ? TopEdges * edges : TopEdges), 1, edges);
 
     public bool HasOneState() => States.Values is [1];
+
+    /// <summary>Whether the maps take the first vectors, which give nearly each state's mean network.</summary>
+    public bool MapsMeanNetworks() => Map is [1, 1];
 }

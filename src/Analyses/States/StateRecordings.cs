@@ -19,12 +19,10 @@ internal static class StateRecordings
         var first = subjects[0];
         var epochs = subjects[0].Epochs!;
         var rate = subjects[0].Rate;
-        if (
-            subjects.FirstOrDefault(subject =>
-                subject.Epochs!.Length != epochs.Length || Math.Abs(subject.Epochs.From - epochs.From) > 0.5 / rate
-            ) is
-            { } other
-        )
+        var other = subjects.FirstOrDefault(subject =>
+            subject.Epochs!.Length != epochs.Length || Math.Abs(subject.Epochs.From - epochs.From) > 0.5 / rate
+        );
+        if (other is not null)
         {
             throw Refusal.Of(
                 $"The trials of {first.Name} and {other.Name} differ in length or start",
@@ -49,9 +47,10 @@ internal static class StateRecordings
                 .Range(0, tasks[0].Times())
                 .Select(index => Math.Round(epochs.From + (double)index * step / rate, 12)),
         ];
+        var trials = Words.Range(tasks.Select(task => task.Trials.Length));
         var method =
-            $"{first.Describe()} {spec.Describe()} The phase locking value of every pair of channels was measured at each time "
-            + $"over each subject's {Words.Range(tasks.Select(task => task.Trials.Length))} trials.";
+            $"{first.Describe()} {spec.Describe()} The phase locking value of every pair of channels was "
+            + $"measured at each time over each subject's {trials} trials.";
         var networks = new NetworkSet(
             [.. subjects.Select(subject => subject.Name)],
             first.Channels,
@@ -84,11 +83,12 @@ internal static class StateRecordings
 
         // The mean of N random phasors has an expected length of about √(π / 4N).
         var fewest = few.Min(subject => subject.Trials);
+        var byChance = Math.Sqrt(Math.PI / 4 / fewest);
         var names = Words.List(few.Select(subject => $"{subject.Name} ({Words.Number(subject.Trials)})"));
         return
         [
-            $"Too few trials for phase locking in {names}: with {Words.Number(fewest)}, unrelated channels show about "
-                + $"{Words.Number(Math.Sqrt(Math.PI / 4 / fewest), 2)}. Use {Words.Number(EnoughTrials)} or more.",
+            $"Too few trials for phase locking in {names}: with {Words.Number(fewest)}, unrelated channels show "
+                + $"about {Words.Number(byChance, 2)}. Use {Words.Number(EnoughTrials)} or more.",
         ];
     }
 

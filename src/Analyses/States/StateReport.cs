@@ -9,94 +9,118 @@ using static Polyad.Analyses.States.StateFindings;
 
 namespace Polyad.Analyses.States;
 
-/// <summary>The figures of a study of states.</summary>
-internal sealed class StateReport
+/// <summary>The page of a study of states.</summary>
+internal sealed class StateReport(StateResult result, Report report)
 {
     /// <summary>On each side of a plotted similarity matrix. The arrays hold every time.</summary>
     private const int MostCells = 200;
 
-    private readonly StateResult result;
-    private readonly ResultWriter results;
-    private readonly NetworkSet networks;
+    /// <summary>Less is rounding, which would stretch a logarithmic axis.</summary>
+    private const double LeastPlotted = 1e-12;
 
-    private StateReport(StateResult result, ResultWriter results)
+    private const int MatrixHeight = 380;
+    private const int GraphHeight = 280;
+
+    private readonly NetworkSet networks = result.Networks;
+    private readonly StateModelSettings model = result.Study.Model;
+
+    public void Write()
     {
-        this.result = result;
-        this.results = results;
-        networks = result.Networks;
+        Facts();
+        report.Warnings.AddRange(StateMethods.Warnings(result));
+        report.Describe(StateMethods.Of(result), References.NetworkStates);
+        if (result.States > 1)
+        {
+            Boundaries();
+        }
+
+        Similarity();
+        Maps();
+        if (result.Contrasts.Length > 0)
+        {
+            Contrasts();
+        }
+
+        Sizes();
     }
 
-    private StateModelSettings Model => result.Study.Model;
+    private static string Verdict(StateBoundary boundary) =>
+        boundary switch
+        {
+            { IsTested: false } => "untested",
+            { IsSupported: true } => "supported",
+            _ => "unsupported",
+        };
 
-    private int States => result.Cut.Starts.Length;
-
-    public static void Write(StateResult result, ResultWriter results)
+    private static LinePlot Spectrum(string title, string label, double[] values)
     {
-        var page = new StateReport(result, results);
-        StateFindings.Write(result, results);
-        page.Boundaries();
-        page.Similarity();
-        page.Maps();
-        page.Sizes();
+        double[] plotted = [.. values.Select(value => value > LeastPlotted ? value : double.NaN)];
+        var points = Series.Indexed("", plotted, 1) with { Style = SeriesStyle.LineAndPoints };
+        return new(title, new Axis("Number"), new Axis(label) { Log = true }, points) { Width = FigureWidth.Half };
+    }
+
+    private void Facts()
+    {
+        var supported = $"{Words.Number(result.SupportedBoundaries)} of {Words.Number(result.Boundaries.Length)}";
+        report.Facts.Add(new("Subjects", Words.Number(networks.Names.Length)));
+        report.Facts.Add(new("Channels", Words.Number(networks.Channels.Length)));
+        report.Facts.Add(new("States", Words.Number(result.States)));
+        report.Facts.Add(new("Supported boundaries", supported));
     }
 
     private void Boundaries()
     {
-        if (States == 1)
-        {
-            return;
-        }
-
-        var times = networks.Times;
         var unit = networks.InSeconds ? " (s)" : "";
-        Stretch[] ranges =
+        string[] columns = ["Between", $"Time{unit}", $"Earliest{unit}", $"Latest{unit}", "p", "Verdict"];
+        var text =
+            "Closeness in time alone cuts any recording into even pieces, so a boundary counts only if the data "
+            + "support it. Its p-value is the chance that subjects who share no change give a boundary as strong "
+            + "anywhere.";
+        report
+            .Section("Boundaries", text)
+            .Figures(Cuts())
+            .Table(new Table(columns, result.Boundaries.Select(BoundaryRow)));
+    }
+
+    private object?[] BoundaryRow(StateBoundary boundary, int index)
+    {
+        var timed = BoundarySummary.Of(boundary, networks.Times);
+        var between = Invariant($"states {index} and {index + 1}");
+        return [between, timed.Time, timed.Low, timed.High, boundary.PValue, Verdict(boundary)];
+    }
+
+    private Timeline Cuts()
+    {
+        var ranges = result.Boundaries.Select(boundary => boundary.Range).OfType<(int Low, int High)>();
+        Stretch[] whiskers =
         [
-            .. result
-                .Boundaries.Where(boundary => boundary.Range is not null)
-                .Select(boundary => new Stretch(times[boundary.Range!.Value.Low], times[boundary.Range.Value.High])),
+            .. ranges.Select(range => new Stretch(networks.Times[range.Low], networks.Times[range.High])),
         ];
-        Lane[] lanes =
+        List<Lane> lanes =
         [
-            new("States", Stretches(result.Cut.Starts, named: true)) { Uncertain = ranges },
+            new("States", Stretches(result.Cut.Starts, named: true)) { Uncertain = whiskers },
             new("Data alone", Stretches(result.Cut.ByData, named: false)),
             new("Time alone", Stretches(result.Cut.ByTime, named: false)),
-            .. result.Study.Simulate is { } planted
-                ? [new Lane("Planted", Stretches(planted.ToModel().Starts(), named: false))]
-                : Array.Empty<Lane>(),
         ];
-        results
-            .Report.Section(
-                "Boundaries",
-                "Closeness in time alone cuts any recording into even pieces, so a boundary counts only if the data support it. Its p-value is "
-                    + "the chance that subjects who share no change give a boundary as strong anywhere."
-            )
-            .Figures(
-                new Timeline("States", networks.TimeAxis, lanes)
-                {
-                    Caption =
-                        ranges.Length == 0
-                            ? ""
-                            : $"Whiskers hold 95% of each boundary's places in {Words.Count(Model.Resamples, "resample")} of the subjects.",
-                }
-            )
-            .Table(
-                new Table(
-                    ["Between", $"Time{unit}", $"Earliest{unit}", $"Latest{unit}", "p", "Verdict"],
-                    result.Boundaries.Select(
-                        object?[] (boundary, index) =>
-                            [
-                                Invariant($"states {index} and {index + 1}"),
-                                times[boundary.At],
-                                boundary.Range is var (low, _) ? times[low] : null,
-                                boundary.Range is var (_, high) ? times[high] : null,
-                                boundary.PValue,
-                                double.IsNaN(boundary.PValue) ? "untested"
-                                : boundary.IsSupported ? "supported"
-                                : "unsupported",
-                            ]
-                    )
-                )
-            );
+        if (result.Recovery is { } recovery)
+        {
+            lanes.Add(new("Planted", Stretches(recovery.Planted, named: false)));
+        }
+
+        var resamples = Words.Count(model.Resamples, "resample");
+        var caption = $"Whiskers hold 95% of each boundary's places in {resamples} of the subjects.";
+        return new("States", networks.TimeAxis, [.. lanes]) { Caption = whiskers.Length > 0 ? caption : "" };
+    }
+
+    private Stretch[] Stretches(int[] starts, bool named)
+    {
+        return [.. Enumerable.Range(0, starts.Length).Select(StretchOf)];
+
+        Stretch StretchOf(int state)
+        {
+            var (start, end) = result.Extent(starts, state);
+            return new(networks.Times[start], networks.Times[end], named ? Name(state) : "", state);
+        }
     }
 
     private void Similarity()
@@ -110,11 +134,11 @@ internal sealed class StateReport
             Patterns = Rows(result.Similarity.Patterns),
         };
         Mark[] marks = [.. result.Boundaries.Select(boundary => new Mark(networks.Times[boundary.At]))];
-        results
-            .Report.Section(
-                "Similarity of times",
-                "A real state is a bright square on the diagonal of the left matrix. The right one, which is cut, adds closeness in time."
-            )
+        var text =
+            "A real state is a bright square on the diagonal of the left matrix. The right one, which is cut, adds "
+            + "closeness in time.";
+        report
+            .Section("Similarity of times", text)
             .Figures(
                 Square("Networks alone, Δ", "Cosine", thinned with { TimeWeight = 0 }),
                 Square("With closeness in time, Ψ", "Similarity", thinned)
@@ -124,7 +148,7 @@ internal sealed class StateReport
             new(title, cells, cells, new Axis(label), similarity.ToMatrix())
             {
                 Width = FigureWidth.Half,
-                Height = 380,
+                Height = MatrixHeight,
                 Marks = marks,
                 Levels = marks,
             };
@@ -134,117 +158,77 @@ internal sealed class StateReport
 
     private void Maps()
     {
-        var pairs = Edges.Pairs(networks.Channels.Length);
-        var count = Model.TopCount(networks.EdgeCount);
-        var section = results.Report.Section(
-            "Maps",
-            $"The {Words.Count(count, "edge")} of largest magnitude in each state's map. "
-                + (
-                    Model.Map is [1, 1]
-                        ? "These first vectors give nearly the state's mean network, in which volume conduction favours neighbouring electrodes."
-                        : "Later vectors show how the network varies within a state and between subjects, so an edge's sign is arbitrary; "
-                            + "dashed ones are negative."
-                )
-        );
-        section.Figures(
-            result.Maps.Select(
-                (map, state) =>
-                    Graph(
-                        state,
-                        map.Edges,
-                        result.TopEdges(state),
-                        "Weight",
-                        result.Hubs(state) is [_, ..] hubs
-                            ? $"Hubs: {Words.List(hubs.Select(hub => Invariant($"{Words.Channel(hub.Channel)} ({hub.Degree})")))}."
-                            : "No channel has two of these edges."
-                    )
-            )
-        );
-        if (Model.Map is [1, 1] && States > 1)
-        {
-            results
-                .Report.Section(
-                    "What sets each state apart",
-                    "The edges whose phase locking differs most from their mean in the other states. What is constant drops out; "
-                        + "dashed edges are weaker."
-                )
-                .Figures(
-                    StateContrast
-                        .Of([.. result.Maps.Select(map => (map.Edges, map.TimeVector, map.SubjectVector))])
-                        .Select(
-                            (excess, state) =>
-                                Graph(state, excess, StateTucker.Strongest(excess, count), "Difference", "")
-                        )
-                );
-        }
+        var edges = Words.Count(model.TopCount(networks.EdgeCount), "edge");
+        var meaning = model.MapsMeanNetworks()
+            ? "These first vectors give nearly the state's mean network, in which volume conduction favours "
+                + "neighbouring electrodes."
+            : "Later vectors show how the network varies within a state and between subjects, so an edge's sign is "
+                + "arbitrary; dashed ones are negative.";
+        report
+            .Section("Maps", $"The {edges} of largest magnitude in each state's map. {meaning}")
+            .Figures(result.Maps.Select((map, state) => Graph(state, map.Edges, "Weight", Hubs(state))));
+    }
 
-        ChannelGraph Graph(int state, double[] weights, int[] edges, string label, string caption)
+    private string Hubs(int state)
+    {
+        string[] hubs =
+        [
+            .. result.Hubs(state).Select(hub => Invariant($"{Words.Channel(hub.Channel)} ({hub.Degree})")),
+        ];
+        return hubs.Length > 0 ? $"Hubs: {Words.List(hubs)}." : "No channel has two of these edges.";
+    }
+
+    private void Contrasts()
+    {
+        var text =
+            "The edges whose phase locking differs most from their mean in the other states. What is constant drops "
+            + "out; dashed edges are weaker.";
+        report
+            .Section("What sets each state apart", text)
+            .Figures(result.Contrasts.Select((excess, state) => Graph(state, excess, "Difference", "")));
+    }
+
+    private ChannelGraph Graph(int state, double[] weights, string label, string caption)
+    {
+        var pairs = Edges.Pairs(networks.Channels.Length);
+        var (start, end) = result.Extent(result.Cut.Starts, state);
+        Link[] links =
+        [
+            .. result.Strongest(weights).Select(edge => new Link(pairs[edge].A, pairs[edge].B, weights[edge])),
+        ];
+        return new($"{Name(state)}: {networks.At(start)} to {networks.At(end)}", networks.Channels, links)
         {
-            var (start, end) = result.Extent(result.Cut.Starts, state);
-            Link[] links = [.. edges.Select(edge => new Link(pairs[edge].A, pairs[edge].B, weights[edge]))];
-            return new($"{Name(state)}: {networks.At(start)} to {networks.At(end)}", networks.Channels, links)
-            {
-                Colour = state,
-                Weight = new Axis(label),
-                Height = 280,
-                Caption = caption,
-            };
-        }
+            Colour = state,
+            Weight = new Axis(label),
+            Height = GraphHeight,
+            Caption = caption,
+        };
     }
 
     private void Sizes()
     {
         var count = result.Count;
-        var energy = result.Likeness.Projected.Energy;
-        var returning =
+        var text = Words.Paragraph(
+            $"The eigenvalues of Δ show {Words.Count(count.Patterns, "distinct pattern")}.",
             count.States > count.Patterns
-                ? Invariant($" The cost of the best cut stops falling abruptly after {count.States} states.")
-                : "";
-        results
-            .Report.Section(
-                "Number of states and ranks",
-                $"The eigenvalues of Δ show {Words.Count(count.Patterns, "distinct pattern")}.{returning} "
-                    + $"So \"auto\" {(Model.States.IsAuto() ? "chose" : "would choose")} {Words.Count(count.States, "state")}. "
-                    + $"The projection has a fit of {Words.Number(result.Scores["fit"])}."
-            )
+                ? Invariant($"The cost of the best cut stops falling abruptly after {count.States} states.")
+                : null,
+            $"So \"auto\" {(model.States.IsAuto() ? "chose" : "would choose")} {Words.Count(count.States, "state")}.",
+            $"The projection has a fit of {Words.Number(result.Fit)}."
+        );
+        var eigenvalues = Spectrum("Eigenvalues of the normalised Δ", "Eigenvalue", count.Eigenvalues);
+        var vectors = Spectrum("Channel vectors", "Share of squared norm", result.Likeness.Projected.Energy);
+        report
+            .Section("Number of states and ranks", text)
             .Figures(
-                new LinePlot(
-                    "Eigenvalues of the normalised Δ",
-                    new Axis("Number"),
-                    new Axis("Eigenvalue") { Log = true },
-                    Points(count.Eigenvalues)
-                )
+                eigenvalues with
                 {
-                    Width = FigureWidth.Half,
                     Levels = [new Mark(count.Noise, "noise")],
                 },
-                new LinePlot(
-                    "Channel vectors",
-                    new Axis("Number"),
-                    new Axis("Share of squared norm") { Log = true },
-                    Points(energy)
-                )
+                vectors with
                 {
-                    Width = FigureWidth.Half,
-                    Marks = [new Mark(Model.ChannelRank, "last kept")],
+                    Marks = [new Mark(model.ChannelRank, "last kept")],
                 }
             );
-
-        static Series Points(double[] values) =>
-            Series.Indexed("", [.. values.Select(value => value > 1e-12 ? value : double.NaN)], 1) with
-            {
-                Style = SeriesStyle.LineAndPoints,
-            };
     }
-
-    private Stretch[] Stretches(int[] starts, bool named) =>
-        [
-            .. starts.Select(
-                (_, state) =>
-                {
-                    var (start, end) = result.Extent(starts, state);
-                    return new Stretch(networks.Times[start], networks.Times[end], named ? Name(state) : "", state);
-                }
-            ),
-        ];
 }

@@ -1,22 +1,48 @@
 using Polyad.Inputs.Connectivity;
+using Polyad.Numerics.Clustering;
 using Polyad.Numerics.Connectivity;
 using Polyad.Numerics.States;
 
 namespace Polyad.Analyses.States;
 
-internal sealed record StateResult(
-    StatesStudy Study,
-    NetworkSet Networks,
-    Likeness Likeness,
-    StateCount Count,
-    StateCut Cut,
-    TimeSimilarity Similarity,
-    StateBoundary[] Boundaries,
-    StateMap[] Maps,
-    OrderedDictionary<string, double> Scores
-)
+internal sealed record StateResult
 {
     private const int MostHubs = 5;
+
+    public required StatesStudy Study { get; init; }
+
+    public required NetworkSet Networks { get; init; }
+
+    public required Likeness Likeness { get; init; }
+
+    public required StateCount Count { get; init; }
+
+    public required StateCut Cut { get; init; }
+
+    public required TimeSimilarity Similarity { get; init; }
+
+    public required StateBoundary[] Boundaries { get; init; }
+
+    public required StateMap[] Maps { get; init; }
+
+    /// <summary>
+    /// For each state, how its edges differ from the other states; none unless the maps are mean networks.
+    /// </summary>
+    public required double[][] Contrasts { get; init; }
+
+    /// <summary>Of the projection.</summary>
+    public required double Fit { get; init; }
+
+    /// <summary>Null without a simulation.</summary>
+    public required StateRecovery? Recovery { get; init; }
+
+    public int States => Cut.Starts.Length;
+
+    public int SupportedBoundaries => Boundaries.Count(boundary => boundary.IsSupported);
+
+    /// <summary>The states that have fewer time vectors than the map asks for.</summary>
+    public IEnumerable<int> TooShortForMap =>
+        Enumerable.Range(0, States).Where(state => Samples(state) < Study.Model.Map[0]);
 
     /// <summary>
     /// A state's first time, and the time at which it gives way: the next one's first, or the last of all.
@@ -27,8 +53,10 @@ internal sealed record StateResult(
     public int Samples(int state) =>
         (state + 1 < Cut.Starts.Length ? Cut.Starts[state + 1] : Networks.Times.Length) - Cut.Starts[state];
 
-    public int[] TopEdges(int state) =>
-        StateTucker.Strongest(Maps[state].Edges, Study.Model.TopCount(Networks.EdgeCount));
+    public int[] TopEdges(int state) => Strongest(Maps[state].Edges);
+
+    public int[] Strongest(double[] weights) =>
+        StateTucker.Strongest(weights, Study.Model.TopCount(Networks.EdgeCount));
 
     /// <summary>The channels that the top edges touch, those with the most first.</summary>
     public (string Channel, int Degree)[] Degrees(int state) =>
@@ -45,26 +73,14 @@ internal sealed record StateResult(
         [.. Degrees(state).Where(node => node.Degree > 1).Take(MostHubs)];
 }
 
-/// <summary>Where one state gives way to the next, as indices of time.</summary>
-/// <param name="Range">The middle 95% of its places in the resamples; null without any.</param>
-internal sealed record StateBoundary(int At, double PValue, (int Low, int High)? Range)
+/// <summary>How well planted states came back.</summary>
+/// <param name="Ari">The adjusted Rand index of the times' states.</param>
+/// <param name="BoundaryError">The most samples from a planted boundary to a found one.</param>
+internal sealed record StateRecovery(int[] Planted, double Ari, int BoundaryError)
 {
-    public bool IsSupported => PValue <= BoundaryEvidence.Alpha;
-
-    /// <param name="resampled">[resample][state], as <paramref name="starts"/> is.</param>
-    public static StateBoundary[] Of(int[] starts, double[] pValues, int[][] resampled) =>
-        [
-            .. pValues.Select(
-                (p, index) =>
-                {
-                    int[] places = [.. resampled.Select(cut => cut[index + 1]).Order()];
-                    var tail = places.Length / 40;
-                    return new StateBoundary(
-                        starts[index + 1],
-                        p,
-                        places.Length == 0 ? null : (places[tail], places[^(tail + 1)])
-                    );
-                }
-            ),
-        ];
+    public static StateRecovery Of(int[] planted, int[] found, int times)
+    {
+        var agreement = AdjustedRand.Index(Segmentation.Labels(found, times), Segmentation.Labels(planted, times));
+        return new(planted, agreement, planted.Max(start => found.Min(other => Math.Abs(other - start))));
+    }
 }

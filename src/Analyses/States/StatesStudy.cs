@@ -30,12 +30,10 @@ internal sealed record StatesStudy : Study
     public override Study Resolved(IFileSource files)
     {
         var networks = PlanNetworks(files).Outline;
+        var readsSignals = Simulate is null && !SubjectInputs.Find(Request(), files).AreFinishedTensors;
         return this with
         {
-            Transform =
-                Simulate is null && !SubjectInputs.Find(Request(), files).AreFinishedTensors
-                    ? RecordingTransform()
-                    : Transform,
+            Transform = readsSignals ? RecordingTransform() : Transform,
             Model = Model with
             {
                 SubjectRank = Model.SubjectRankFor(networks.Names.Length),

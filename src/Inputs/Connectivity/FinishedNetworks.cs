@@ -7,12 +7,15 @@ using Polyad.Numerics;
 using Polyad.Numerics.Connectivity;
 using Polyad.Reports;
 using Polyad.Studies;
+using static System.FormattableString;
 
 namespace Polyad.Inputs.Connectivity;
 
 /// <summary>Networks that are given as arrays: edge x time, or channel x channel x time.</summary>
 internal static class FinishedNetworks
 {
+    private const long MostReadingBytes = 16L << 30;
+
     /// <param name="noun">What a block is: "seizure" or "subject".</param>
     public static NetworkPlan Plan(
         SubjectInputs found,
@@ -33,10 +36,11 @@ internal static class FinishedNetworks
         var fewer = Edges.Channels(edges);
         if (slice.FileAxes.Contains("edge") && Edges.Count(fewer) != edges)
         {
-            var below = Edges.Count(fewer);
-            var above = Edges.Count(fewer + 1);
+            var nearest = Invariant(
+                $"{fewer} channels have {Edges.Count(fewer)}, and {fewer + 1} have {Edges.Count(fewer + 1)}"
+            );
             throw Refusal.Of(
-                $"{slice.Path} has {edges} edges, which no number of channels gives: {fewer} channels have {below}, and {fewer + 1} have {above}",
+                $"{slice.Path} has {edges} edges, which no number of channels gives: {nearest}",
                 "Check the order of input.axes, and give each pair of channels once, as (0,1), (0,2), ... (1,2), ..."
             );
         }
@@ -53,15 +57,18 @@ internal static class FinishedNetworks
         NetworkPlan.CheckChannels(first.Channels.Length, slice.Path);
         if (plan.Tensors.FirstOrDefault(tensor => tensor.Shape[^1] != first.Shape[^1]) is { } other)
         {
+            var lengths = Invariant(
+                $"{first.Files[0]} has {first.Shape[^1]} times, and {other.Files[0]} has {other.Shape[^1]}"
+            );
             throw Refusal.Of(
-                $"The {noun}s differ in length: {first.Files[0]} has {first.Shape[^1]} times, and {other.Files[0]} has {other.Shape[^1]}",
+                $"The {noun}s differ in length: {lengths}",
                 "They are compared time by time, so cut them to the same stretch."
             );
         }
 
         var groups = Groups(found.Subjects);
         var kept = ArrayAxes.Channels(request.Input, found.Subjects[0], files).Indices;
-        if (groups.Max(group => ReadNetworks.Bytes(group.Runs, 1)) > 16L << 30)
+        if (groups.Max(group => ReadNetworks.Bytes(group.Runs, 1)) > MostReadingBytes)
         {
             throw Refusal.Of(
                 $"{slice.Describe()} is too large for one {noun}'s networks",
@@ -106,19 +113,22 @@ internal static class FinishedNetworks
             }
 
             string[] lopsided = [.. outline.Names.Where((_, index) => !folded[index].WasSymmetric)];
-            string[] warnings =
-                lopsided.Length == 0
-                    ? []
-                    :
-                    [
-                        $"The networks of {Words.List(lopsided)} are not symmetric, so each edge is the mean of its two directions.",
-                    ];
+
             return outline with
             {
                 Blocks = [.. folded.Select(block => block.Tensor)],
-                Warnings = [.. outline.Warnings, .. warnings],
+                Warnings = [.. outline.Warnings, .. AsymmetryWarnings(lopsided)],
             };
         });
+    }
+
+    private static IEnumerable<string> AsymmetryWarnings(string[] names)
+    {
+        if (names.Length > 0)
+        {
+            yield return $"The networks of {Words.List(names)} are not symmetric, "
+                + "so each edge is the mean of its two directions.";
+        }
     }
 
     /// <summary>Subjects in order, those that are neighbours in one array together.</summary>

@@ -43,14 +43,13 @@ internal abstract record LockingTask(
             count,
             Edge.Odd
         );
-        foreach (
-            var channel in Enumerable
-                .Range(0, values.Rows)
-                .Where(channel => !values.Row(channel).ContainsAnyExcept(values[channel, 0]))
-        )
+        for (var channel = 0; channel < values.Rows; channel++)
         {
-            values.Row(channel).Clear();
-            flat.Add(channel);
+            if (!values.Row(channel).ContainsAnyExcept(values[channel, 0]))
+            {
+                values.Row(channel).Clear();
+                flat.Add(channel);
+            }
         }
 
         return values;

@@ -45,17 +45,16 @@ internal sealed record NetworkPlan(NetworkSet Outline, Func<Job, Task<NetworkSet
                 await Task.WhenAny(Task.WhenAll(checks));
                 var (networks, tasks) = outline([.. checks.Select(check => check.GetAwaiter().GetResult())]);
                 var blocks = await new JobSignals(job).RunAsync<LockingBlock>(tasks);
-                var flat = networks
+                var flatWarnings = networks
                     .Names.Zip(blocks)
                     .Where(pair => pair.Second.Flat.Length > 0)
                     .Select(pair =>
-                        $"{pair.First}: {Words.List(pair.Second.Flat.Select(channel => networks.Channels[channel].Name))} stayed flat, "
-                        + "which counts as no phase locking. Leave flat channels out with input.exclude."
+                        FlatWarning(pair.First, pair.Second.Flat.Select(flat => networks.Channels[flat].Name))
                     );
                 return networks with
                 {
                     Blocks = [.. blocks.Select(block => block.Tensor)],
-                    Warnings = [.. networks.Warnings, .. flat],
+                    Warnings = [.. networks.Warnings, .. flatWarnings],
                 };
             }
         );
@@ -79,4 +78,8 @@ internal sealed record NetworkPlan(NetworkSet Outline, Func<Job, Task<NetworkSet
                 $"transform.{key} = {seconds} s is shorter than {Words.Count(least, "sample")} at {rate} Hz",
                 "Lengthen it."
             );
+
+    private static string FlatWarning(string owner, IEnumerable<string> channels) =>
+        $"{owner}: {Words.List(channels)} stayed flat, which counts as no phase locking. "
+        + "Leave flat channels out with input.exclude.";
 }

@@ -17,14 +17,16 @@ internal record PhaseSettings
     public PhaseMethod Method { get; init; }
 
     [Setting(
-        "The rhythm's lowest and highest frequency. For states it is [4, 8] by default, unless hilbert follows preprocess.bandpass.",
+        "The rhythm's lowest and highest frequency. "
+            + "For states it is [4, 8] by default, unless hilbert follows preprocess.bandpass.",
         Above = 0,
         Example = "[4, 8]"
     )]
     public Interval? Band { get; init; }
 
     [Setting(
-        "Hertz between the frequencies whose phase locking is averaged. By default 1 for morlet, and every bin for rid-rihaczek.",
+        "Hertz between the frequencies whose phase locking is averaged. "
+            + "By default 1 for morlet, and every bin for rid-rihaczek.",
         Above = 0,
         Example = "1.0"
     )]

@@ -22,6 +22,10 @@ internal sealed record PhaseSpec(
 )
 {
     private const int MostFrequencies = 500;
+    private const int LongestMargin = 1 << 22;
+
+    /// <summary>In hertz: taken for the margin where the band starts lower, or none is set.</summary>
+    private const double SlowestFrequency = 0.5;
 
     /// <summary>
     /// Cutting a band-limited signal this many of its slowest cycles away moves its Hilbert phase by about 0.01
@@ -42,10 +46,8 @@ internal sealed record PhaseSpec(
 
         if (band?.To >= rate / 2)
         {
-            throw Refusal.Of(
-                $"transform.band reaches {band.Value.To} Hz, and signals at {rate} Hz hold only frequencies below {rate / 2} Hz",
-                "Lower it."
-            );
+            var limit = Invariant($"signals at {rate} Hz hold only frequencies below {rate / 2} Hz");
+            throw Refusal.Of($"transform.band reaches {band.Value.To} Hz, and {limit}", "Lower it.");
         }
 
         if (method == PhaseMethod.Hilbert)
@@ -56,34 +58,31 @@ internal sealed record PhaseSpec(
                 "does not apply to the Hilbert transform, which gives one phase for the whole band",
                 "resolution"
             );
-            return new(
-                method,
-                rate,
-                band,
-                [],
-                0,
-                (int)(MarginCycles * rate / Math.Max(0.5, (band ?? preprocess.Bandpass)?.From ?? 0))
-            );
+            var slowest = Math.Max(SlowestFrequency, (band ?? preprocess.Bandpass)?.From ?? 0);
+            return new(method, rate, band, [], 0, (int)(MarginCycles * rate / slowest));
         }
 
         var (from, to) = band
             ?? throw Refusal.Of($"transform.band is missing", "Give the rhythm's frequencies, as in band = [4, 30].");
         if (method == PhaseMethod.RidRihaczek && span > RidRihaczek.LongestSignal)
         {
+            var limit = Invariant($"takes at most {RidRihaczek.LongestSignal} samples at a time");
             throw Refusal.Of(
-                $"transform.method = \"rid-rihaczek\" takes at most {RidRihaczek.LongestSignal} samples at a time, and a trial or window has {span}",
+                $"transform.method = \"rid-rihaczek\" {limit}, and a trial or window has {span}",
                 "Lower the rate with preprocess.resample, or use \"hilbert\"."
             );
         }
 
         var resolution = settings.Resolution ?? rate / span;
-        var grid =
-            (to - from) / resolution > MostFrequencies
-                ? throw Refusal.Of(
-                    $"transform.band holds more than {MostFrequencies} frequencies {resolution:G4} Hz apart",
-                    "Narrow it, or raise transform.resolution."
-                )
-                : FrequencyGrid.Of(from, to, resolution);
+        if ((to - from) / resolution > MostFrequencies)
+        {
+            throw Refusal.Of(
+                $"transform.band holds more than {MostFrequencies} frequencies {resolution:G4} Hz apart",
+                "Narrow it, or raise transform.resolution."
+            );
+        }
+
+        var grid = FrequencyGrid.Of(from, to, resolution);
         double[] frequencies =
             method == PhaseMethod.Morlet
                 ? grid
@@ -98,7 +97,7 @@ internal sealed record PhaseSpec(
 
         var fwhm = settings.Fwhm ?? 0;
         var margin = method == PhaseMethod.Morlet ? Morlet.HalfLength(frequencies[0], fwhm, rate) : 0;
-        return margin <= 1 << 22
+        return margin <= LongestMargin
             ? new(method, rate, band, frequencies, fwhm, margin)
             : throw Refusal.Of(
                 $"transform.fwhm = {fwhm} makes the wavelet at {frequencies[0]} Hz last {2 * margin / rate:G4} s",
@@ -144,27 +143,26 @@ internal sealed record PhaseSpec(
                 + "It has a meaning only if they were filtered before; if not, set transform.band.";
         }
 
-        if ((Filter()?.Taps.Length ?? Margin * (Method == PhaseMethod.Morlet ? 2 : 0)) is var reach && reach > samples)
+        var length = Filter()?.Taps.Length ?? (Method == PhaseMethod.Morlet ? 2 * Margin : 0);
+        if (length > samples)
         {
-            yield return Invariant(
-                $"The filter for transform.band lasts {reach / Rate:0.##} s, longer than the {samples / Rate:0.##} s of signal, "
-            ) + "so edge effects reach every time.";
+            yield return Invariant($"The filter for transform.band lasts {length / Rate:0.##} s, ")
+                + Invariant($"longer than the {samples / Rate:0.##} s of signal, so edge effects reach every time.");
         }
     }
 
-    public string Describe() =>
-        Method switch
+    public string Describe()
+    {
+        if (Method == PhaseMethod.Hilbert)
         {
-            PhaseMethod.Hilbert => "Phase was taken from the Hilbert transform"
-                + (Band is var (from, to) ? Invariant($" after a zero-phase filter of {from}–{to} Hz.") : "."),
-            _ => Invariant(
-                $"Phase was taken from {(Method == PhaseMethod.Morlet ? "Morlet wavelets" : "the RID-Rihaczek distribution")} "
-            )
-                + Invariant(
-                    $"at {Frequencies.Length} frequencies from {Frequencies[0]:G4} to {Frequencies[^1]:G4} Hz, "
-                )
-                + "over which phase locking was averaged.",
-        };
+            var filter = Band is var (from, to) ? Invariant($" after a zero-phase filter of {from}–{to} Hz") : "";
+            return $"Phase was taken from the Hilbert transform{filter}.";
+        }
+
+        var source = Method == PhaseMethod.Morlet ? "Morlet wavelets" : "the RID-Rihaczek distribution";
+        return Invariant($"Phase was taken from {source} at {Frequencies.Length} frequencies ")
+            + Invariant($"from {Frequencies[0]:G4} to {Frequencies[^1]:G4} Hz, over which phase locking was averaged.");
+    }
 
     private FirFilter? Filter() =>
         Method == PhaseMethod.Hilbert && Band is var (from, to) ? FirFilter.BandPass(Rate, from, to) : null;

@@ -75,10 +75,8 @@ internal sealed record Reduction(
         for (var k = 0; k < edge.Rows; k++)
         {
             sizes[k] = Vectors.Norm(edge.Row(k));
-            var sign =
-                sizes[k] == 0 ? 0
-                : Edge.Column(k).Sum() < 0 ? -1
-                : 1;
+            var direction = Edge.Column(k).Sum() < 0 ? -1 : 1;
+            var sign = sizes[k] == 0 ? 0 : direction;
             TensorPrimitives.Multiply(edge.Row(k), sign, edge.Row(k));
             TensorPrimitives.Multiply(time.Row(k), sign, time.Row(k));
         }

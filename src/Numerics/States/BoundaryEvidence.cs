@@ -11,7 +11,6 @@ namespace Polyad.Numerics.States;
 internal static class BoundaryEvidence
 {
     public const int Surrogates = 199;
-    public const double Alpha = 0.05;
 
     /// <summary>Each state's first time, when the subjects are drawn again with replacement.</summary>
     public static int[] Resampled(

@@ -6,7 +6,7 @@ internal static class StateContrast
     /// For each of two or more states, each edge's mean phase locking less its mean in the other states. Dividing a map
     /// of first vectors by their sums turns it into a weighted mean, which states of any length can share.
     /// </summary>
-    public static double[][] Of((double[] Edges, double[] TimeVector, double[] SubjectVector)[] maps)
+    public static double[][] Of(StateMap[] maps)
     {
         double[] weights = [.. maps.Select(map => map.TimeVector.Sum() * map.SubjectVector.Sum())];
         double[][] means = [.. maps.Zip(weights, (map, weight) => map.Edges.Select(edge => edge / weight).ToArray())];
