@@ -12,7 +12,9 @@ internal interface IStudyKind
     /// <summary>The question that it answers, in one line.</summary>
     string Purpose { get; }
 
-    /// <summary>The few keys, in TOML, that a new study starts with. The template shows every other key as a comment.</summary>
+    /// <summary>
+    /// The few keys, in TOML, that a new study starts with. The template shows every other key as a comment.
+    /// </summary>
     string Starter { get; }
 
     Type StudyType { get; }

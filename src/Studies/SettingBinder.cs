@@ -59,7 +59,8 @@ internal static class SettingBinder
                 {
                     var name = prefix + entry.Path.Key;
                     throw new InputException(
-                        $"{value.Origin}: {name} is a table, not a value. Write its keys under [{name}], or as {name}.KEY."
+                        $"{value.Origin}: {name} is a table, not a value. "
+                            + $"Write its keys under [{name}], or as {name}.KEY."
                     );
                 }
                 else if (entries.Any(other => other.Path.Key == entry.Path.Key))
@@ -89,12 +90,15 @@ internal static class SettingBinder
             .Of(steps.Length == 0 ? record : steps[^1].Type)
             .FirstOrDefault(known => Spelling.Same(known.Key, parts[0]))
             ?? throw new UnknownKeyException(record, steps, parts[0], value.Origin, prefix);
-        return parts.Length == 1 ? new SettingEntry(new SettingPath([.. steps, setting]), value)
-            : setting.IsTable ? Find(record, [.. steps, setting], parts[1], value, prefix)
-            : new SettingEntry(
-                new SettingPath([.. steps, setting]),
-                StudyValue.TableOf([(parts[1], value)], value.Origin)
-            );
+        Setting[] path = [.. steps, setting];
+        if (parts.Length == 1)
+        {
+            return new SettingEntry(new SettingPath(path), value);
+        }
+
+        return setting.IsTable
+            ? Find(record, path, parts[1], value, prefix)
+            : new SettingEntry(new SettingPath(path), StudyValue.TableOf([(parts[1], value)], value.Origin));
     }
 
     /// <summary>Refuses a record that lacks a required key in any table that is present.</summary>

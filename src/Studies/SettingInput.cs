@@ -97,11 +97,8 @@ internal sealed class SettingInput
     {
         var number = Fits(type, part) ? InRange(NumberOf(part)!.Value) : throw Mismatch(type);
         const double LargestExact = 1L << 53;
-        if (
-            type.Type == typeof(int)
-                ? Math.Abs(number) > int.MaxValue
-                : part.Content is not long && Math.Abs(number) > LargestExact
-        )
+        var isInexact = part.Content is not long && Math.Abs(number) > LargestExact;
+        if (type.Type == typeof(int) ? Math.Abs(number) > int.MaxValue : isInexact)
         {
             throw Error("is too large. Choose a smaller number");
         }
@@ -116,11 +113,20 @@ internal sealed class SettingInput
             )
             : InRange(NumberOf(part) ?? throw Mismatch(type));
 
-    private double InRange(double number) =>
-        !double.IsFinite(number) ? throw Error("must be a finite number")
-        : number < rules.Min || number <= rules.Above || number > rules.Max
-            ? throw Error($"must be {SettingType.Bounds(rules)}")
-        : number;
+    private double InRange(double number)
+    {
+        if (!double.IsFinite(number))
+        {
+            throw Error("must be a finite number");
+        }
+
+        if (number < rules.Min || number <= rules.Above || number > rules.Max)
+        {
+            throw Error($"must be {SettingType.Bounds(rules)}");
+        }
+
+        return number;
+    }
 
     private object ReadWord(SettingType type)
     {
@@ -165,16 +171,15 @@ internal sealed class SettingInput
 
     private InputException Mismatch(SettingType type)
     {
-        var decimalComma =
-            type.Kind == SettingKind.Number
-            && part.Content is string text
-            && text.Contains(',', StringComparison.Ordinal);
-        var advice =
-            decimalComma ? ". Write decimals with a point"
-            : part.Items is { Count: > 1 } && ReferenceEquals(part, written) && type.Kind < SettingKind.List
-                ? ". To try several values, list them under [sweep]"
-            : type.Kind == SettingKind.Text && part.Content is double or bool ? ". Put it in quotes"
-            : "";
+        var isWholeList = part.Items is { Count: > 1 } && ReferenceEquals(part, written);
+        var advice = (type.Kind, part.Content) switch
+        {
+            (SettingKind.Number, string text) when text.Contains(',', StringComparison.Ordinal) =>
+                ". Write decimals with a point",
+            (< SettingKind.List, _) when isWholeList => ". To try several values, list them under [sweep]",
+            (SettingKind.Text, double or bool) => ". Put it in quotes",
+            _ => "",
+        };
         return Error($"must be {type.DescribeShape(rules)}{advice}");
     }
 }

@@ -74,20 +74,27 @@ internal sealed record SettingType(Type Type, SettingKind Kind, SettingType? Ite
     public object BindCustom(SettingInput input) => CallCustom<object>(nameof(BindOf), input);
 
     private static SettingType Classify(Type type) =>
-        type == typeof(int) || type == typeof(long) ? new(type, SettingKind.Whole)
-        : type == typeof(double) ? new(type, SettingKind.Number)
-        : type == typeof(bool) ? new(type, SettingKind.Flag)
-        : type == typeof(string) ? new(type, SettingKind.Text)
-        : type.IsEnum ? new(type, SettingKind.Choice)
-        : type.IsArray ? new(type, SettingKind.List, Of(type.GetElementType()!))
-        : typeof(ISettingValue).IsAssignableFrom(type) ? new(type, SettingKind.Custom)
-        : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(OrderedDictionary<,>)
-            ? new(type, SettingKind.Dictionary, Of(type.GenericTypeArguments[1]))
-        : type.GetProperties().Any(property => Attribute.IsDefined(property, typeof(SettingAttribute)))
-            ? new(type, SettingKind.Table)
-        : throw new NotSupportedException(
-            $"A setting cannot have the type {type}. Give that type settings, or implement ISettingValue."
-        );
+        type switch
+        {
+            _ when type == typeof(int) || type == typeof(long) => new(type, SettingKind.Whole),
+            _ when type == typeof(double) => new(type, SettingKind.Number),
+            _ when type == typeof(bool) => new(type, SettingKind.Flag),
+            _ when type == typeof(string) => new(type, SettingKind.Text),
+            { IsEnum: true } => new(type, SettingKind.Choice),
+            { IsArray: true } => new(type, SettingKind.List, Of(type.GetElementType()!)),
+            _ when typeof(ISettingValue).IsAssignableFrom(type) => new(type, SettingKind.Custom),
+            _ when IsDictionary(type) => new(type, SettingKind.Dictionary, Of(type.GenericTypeArguments[1])),
+            _ when HasSettings(type) => new(type, SettingKind.Table),
+            _ => throw new NotSupportedException(
+                $"A setting cannot have the type {type}. Give that type settings, or implement ISettingValue."
+            ),
+        };
+
+    private static bool IsDictionary(Type type) =>
+        type.IsGenericType && type.GetGenericTypeDefinition() == typeof(OrderedDictionary<,>);
+
+    private static bool HasSettings(Type type) =>
+        type.GetProperties().Any(property => Attribute.IsDefined(property, typeof(SettingAttribute)));
 
     private static string ExpectedOf<T>()
         where T : ISettingValue<T> => T.Expected;

@@ -21,11 +21,25 @@ internal readonly record struct Interval(double From, double To) : ISettingValue
 {
     public static string Expected => "two numbers, [from, to]";
 
-    public static Interval Bind(SettingInput input) =>
-        !input.Is<double[]>(out var ends) || ends.Length < 2 ? throw input.Error($"must be {Expected}")
-        : ends.Length > 2 ? throw input.Error($"must be {Expected}. Write decimals with a point")
-        : ends[0] >= ends[1] ? throw input.Error("must start below its end. Write it as [from, to]")
-        : new Interval(ends[0], ends[1]);
+    public static Interval Bind(SettingInput input)
+    {
+        if (!input.Is<double[]>(out var ends) || ends.Length < 2)
+        {
+            throw input.Error($"must be {Expected}");
+        }
+
+        if (ends.Length > 2)
+        {
+            throw input.Error($"must be {Expected}. Write decimals with a point");
+        }
+
+        if (ends[0] >= ends[1])
+        {
+            throw input.Error("must start below its end. Write it as [from, to]");
+        }
+
+        return new Interval(ends[0], ends[1]);
+    }
 
     public object Unbind() => new[] { From, To };
 }
@@ -49,8 +63,13 @@ internal sealed record AutoOr<T>(T[] Values) : ISettingValue<AutoOr<T>>
             _ => Values,
         };
 
-    static AutoOr<T> ISettingValue<AutoOr<T>>.Bind(SettingInput input) =>
-        input.Is<string>(out var word) && Spelling.Same(word, "auto") ? new([])
-        : input.Is<T[]>(out var values) && values.Length > 0 ? new(values)
-        : throw input.Error($"must be {Forms}");
+    static AutoOr<T> ISettingValue<AutoOr<T>>.Bind(SettingInput input)
+    {
+        if (input.Is<string>(out var word) && Spelling.Same(word, "auto"))
+        {
+            return new([]);
+        }
+
+        return input.Is<T[]>(out var values) && values.Length > 0 ? new(values) : throw input.Error($"must be {Forms}");
+    }
 }

@@ -3,6 +3,10 @@ namespace Polyad.Studies;
 /// <summary>Compares the words that users type with the words that are known.</summary>
 internal static class Spelling
 {
+    private const int LettersPerSlip = 3;
+    private const int ShortestHeldWord = 3;
+    private const int AfterAnySlip = 100;
+
     /// <summary>Whether they differ only in letter case, and in how their parts are joined.</summary>
     public static bool Same(string first, string second) => first == second || Plain(first) == Plain(second);
 
@@ -29,12 +33,15 @@ internal static class Spelling
     private static int Likeness(string typed, string known)
     {
         var distance = EditDistance(typed, known);
+        if (distance <= Math.Max(1, Math.Max(typed.Length, known.Length) / LettersPerSlip))
+        {
+            return distance;
+        }
+
         var holds =
-            Math.Min(typed.Length, known.Length) >= 3
+            Math.Min(typed.Length, known.Length) >= ShortestHeldWord
             && (typed.Contains(known, StringComparison.Ordinal) || known.Contains(typed, StringComparison.Ordinal));
-        return distance <= Math.Max(1, Math.Max(typed.Length, known.Length) / 3) ? distance
-            : holds ? 100 + distance
-            : int.MaxValue;
+        return holds ? AfterAnySlip + distance : int.MaxValue;
     }
 
     // Insertions, deletions, replacements and swaps of neighbours each count one.
@@ -45,13 +52,15 @@ internal static class Spelling
         {
             for (var j = 0; j <= second.Length; j++)
             {
-                cost[i, j] =
-                    i == 0 || j == 0
-                        ? i + j
-                        : Math.Min(
-                            Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
-                            cost[i - 1, j - 1] + (first[i - 1] == second[j - 1] ? 0 : 1)
-                        );
+                if (i == 0 || j == 0)
+                {
+                    cost[i, j] = i + j;
+                    continue;
+                }
+
+                var insertedOrDeleted = Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1;
+                var replaced = cost[i - 1, j - 1] + (first[i - 1] == second[j - 1] ? 0 : 1);
+                cost[i, j] = Math.Min(insertedOrDeleted, replaced);
                 if (i > 1 && j > 1 && first[i - 1] == second[j - 2] && first[i - 2] == second[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);

@@ -115,7 +115,9 @@ internal sealed class StudyDocument
     /// <param name="mapPath">Rewrites each path, for a file that will lie in another folder.</param>
     public string ToToml(Func<string, string>? mapPath = null) => ToToml(mapPath, []);
 
-    /// <summary>The same study in the text that names its job, which a later release with more settings writes alike.</summary>
+    /// <summary>
+    /// The same study in the text that names its job, which a later release with more settings writes alike.
+    /// </summary>
     public string Identity() => ToToml(null, LaterKeys.AtDefault(Kind, Study));
 
     /// <summary>
@@ -162,7 +164,8 @@ internal sealed class StudyDocument
         {
             var names = string.Join(", ", kinds.Listed.Select(kind => kind.Name));
             throw new InputException(
-                $"{fileName}: analysis is missing. Start the file, above any [table], with analysis = \"NAME\", one of: {names}."
+                $"{fileName}: analysis is missing. Start the file, above any [table], "
+                    + $"with analysis = \"NAME\", one of: {names}."
             );
         }
 

@@ -66,16 +66,19 @@ internal sealed record StudyOverride(string Key, StudyValue? Value)
         text.Contains('#', StringComparison.Ordinal) && text[0] is not ('"' or '\'' or '[' or '{');
 
     // A shell takes the quotes away, so what is not TOML is text, or a list of texts.
-    private static StudyValue ReadValue(string text) =>
-        (HasBareHash(text) ? null : TomlReader.TryReadValue(text, Origin))
-        ?? (
-            text is ['[', .. var inner, ']'] && inner.AsSpan().IndexOfAny("[];") < 0
-                ? StudyValue.ListOf(
-                    inner
-                        .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                        .Select(ReadValue),
-                    Origin
-                )
-                : new StudyValue(text, Origin)
-        );
+    private static StudyValue ReadValue(string text)
+    {
+        if (!HasBareHash(text) && TomlReader.TryReadValue(text, Origin) is { } value)
+        {
+            return value;
+        }
+
+        if (text is ['[', .. var inner, ']'] && inner.AsSpan().IndexOfAny("[];") < 0)
+        {
+            var items = inner.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+            return StudyValue.ListOf(items.Select(ReadValue), Origin);
+        }
+
+        return new StudyValue(text, Origin);
+    }
 }

@@ -45,6 +45,26 @@ internal sealed class StudyTemplate
             ? shown
             : null;
 
+    private static string UnmentionedChoices(Setting setting)
+    {
+        var type = SettingType.Of(setting.Type);
+        var words = (type.Item ?? type).Words(setting.Rules) ?? [];
+        var mentioned = words.All(word => setting.Rules.Meaning.Contains(word, StringComparison.Ordinal));
+        return words.Length > 1 && !mentioned ? $" One of: {string.Join(", ", words)}." : "";
+    }
+
+    private static string CommentedKey(Setting setting, object table)
+    {
+        if (DefaultOf(setting, table) is { } fallback)
+        {
+            return $"# {setting.Key} = {fallback}";
+        }
+
+        return setting.Rules.Example is { } example
+            ? $"# {setting.Key} = {example}  # an example"
+            : $"# {setting.Key} = ...  # {SettingType.Of(setting.Type).Describe(setting.Rules)}";
+    }
+
     private void AddKeys(object table, string prefix)
     {
         foreach (var setting in Setting.Of(table.GetType()))
@@ -54,12 +74,8 @@ internal sealed class StudyTemplate
             Line("");
             if (setting.IsTable)
             {
-                var present =
-                    started is not null
-                    || (
-                        setting.Get(table) is not null
-                        && (prefix.Length == 0 || starter.Any(entry => entry.Path.IsWithin(prefix[..^1])))
-                    );
+                var parentIsPresent = prefix.Length == 0 || starter.Any(entry => entry.Path.IsWithin(prefix[..^1]));
+                var present = started is not null || (setting.Get(table) is not null && parentIsPresent);
                 Line("");
                 Comment(setting.Rules.Meaning);
                 Line(present ? $"[{key}]" : $"# [{key}]");
@@ -67,20 +83,8 @@ internal sealed class StudyTemplate
                 continue;
             }
 
-            var type = SettingType.Of(setting.Type);
-            var fallback = DefaultOf(setting, table);
-            var choices =
-                (type.Item ?? type).Words(setting.Rules) is { Length: > 1 } words
-                && !words.All(word => setting.Rules.Meaning.Contains(word, StringComparison.Ordinal))
-                    ? $" One of: {string.Join(", ", words)}."
-                    : "";
-            Comment(setting.Rules.Meaning + choices);
-            Line(
-                started is not null ? $"{setting.Key} = {started.Value}"
-                : fallback is not null ? $"# {setting.Key} = {fallback}"
-                : setting.Rules.Example is { } example ? $"# {setting.Key} = {example}  # an example"
-                : $"# {setting.Key} = ...  # {type.Describe(setting.Rules)}"
-            );
+            Comment(setting.Rules.Meaning + UnmentionedChoices(setting));
+            Line(started is null ? CommentedKey(setting, table) : $"{setting.Key} = {started.Value}");
         }
     }
 

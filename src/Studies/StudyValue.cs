@@ -35,12 +35,7 @@ internal sealed record StudyValue(object Content, string Origin = "")
         var quoted = new StringBuilder("\"");
         foreach (var letter in text.EnumerateRunes())
         {
-            quoted.Append(
-                letter.Value is '"' or '\\' ? $"\\{letter}"
-                : Rune.IsControl(letter) || letter == Rune.ReplacementChar
-                    ? FormattableString.Invariant($"\\u{letter.Value:X4}")
-                : letter.ToString()
-            );
+            quoted.Append(Escaped(letter));
         }
 
         return quoted.Append('"').ToString();
@@ -69,12 +64,28 @@ internal sealed record StudyValue(object Content, string Origin = "")
                 : $"{{ {string.Join(", ", Table.Select(entry => $"{KeyText(entry.Key)} = {entry.Value}"))} }}",
         };
 
+    private static string Escaped(Rune letter)
+    {
+        if (letter.Value is '"' or '\\')
+        {
+            return $"\\{letter}";
+        }
+
+        var isUnprintable = Rune.IsControl(letter) || letter == Rune.ReplacementChar;
+        return isUnprintable ? FormattableString.Invariant($"\\u{letter.Value:X4}") : letter.ToString();
+    }
+
     // The shortest text that reads back as the same number. Whole numbers too large for a long keep an exponent.
     private static string NumberText(double number) =>
-        double.IsNaN(number) ? "nan"
-        : double.IsInfinity(number) ? (number > 0 ? "inf" : "-inf")
-        : (number + 0.0)
-            .ToString("R", CultureInfo.InvariantCulture)
-            .Replace("E-0", "e-", StringComparison.Ordinal)
-            .Replace('E', 'e');
+        number switch
+        {
+            double.NaN => "nan",
+            double.PositiveInfinity => "inf",
+            double.NegativeInfinity => "-inf",
+            // Adding zero turns a negative zero into zero.
+            _ => (number + 0.0)
+                .ToString("R", CultureInfo.InvariantCulture)
+                .Replace("E-0", "e-", StringComparison.Ordinal)
+                .Replace('E', 'e'),
+        };
 }

@@ -41,8 +41,12 @@ internal sealed class RangeAxis(SettingPath path, decimal from, decimal step, in
 
     public override Assignment[] At(int position) => [new SettingEntry(path, Number(from + position * step)).Bind()];
 
-    public override string ToToml(Func<string, string>? mapPath) =>
-        $"{StudyValue.KeyText(path.Key)} = {{ from = {Number(from)}, to = {Number(from + (count - 1) * step)}, step = {Number(step)} }}\n";
+    public override string ToToml(Func<string, string>? mapPath)
+    {
+        var to = from + (count - 1) * step;
+        var range = $"from = {Number(from)}, to = {Number(to)}, step = {Number(step)}";
+        return $"{StudyValue.KeyText(path.Key)} = {{ {range} }}\n";
+    }
 
     private StudyValue Number(decimal number) =>
         decimal.IsInteger(number)

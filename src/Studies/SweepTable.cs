@@ -53,10 +53,7 @@ internal sealed class SweepTable
                 .Values.Select(axis => axis.Path is null ? ReadCases(axis.Values) : ReadAxis(axis.Path, axis.Values))
                 .OfType<SweepAxis>(),
         ];
-        if (
-            read.SelectMany(axis => axis.Paths).CountBy(path => path.Key).FirstOrDefault(key => key.Value > 1).Key is
-            { } twice
-        )
+        if (FirstRepeated(read.SelectMany(axis => axis.Paths).Select(path => path.Key)) is { } twice)
         {
             throw new InputException(
                 $"{axes[twice].Values.Origin}: {twice} is swept both by itself and in the cases. Remove one of them."
@@ -103,7 +100,8 @@ internal sealed class SweepTable
         var name = entry?.Path.Key ?? CaseAxis.Key;
         if (key.Length == 0 || entry is { Path.Last.IsTable: true })
         {
-            foreach (var (inner, values) in value is null ? [] : value.Table ?? throw NotASetting(key, value))
+            var table = value is null ? [] : value.Table ?? throw NotASetting(key, value);
+            foreach (var (inner, values) in table)
             {
                 Add(key.Length == 0 && inner.Length > 0 ? inner : $"{key}.{inner}", values, replace);
             }
@@ -121,14 +119,25 @@ internal sealed class SweepTable
         }
     }
 
-    private SettingEntry Find(string key, StudyValue value) =>
-        Spelling.Same(key, StudyDocument.AnalysisKey)
-            ? throw new InputException($"{value.Origin}: analysis cannot be swept. Write a study for each analysis.")
-        : Spelling.Same(key, "case")
-            ? throw new InputException(
+    private SettingEntry Find(string key, StudyValue value)
+    {
+        if (Spelling.Same(key, StudyDocument.AnalysisKey))
+        {
+            throw new InputException($"{value.Origin}: analysis cannot be swept. Write a study for each analysis.");
+        }
+
+        if (Spelling.Same(key, "case"))
+        {
+            throw new InputException(
                 $"{value.Origin}: {Prefix}{key} is not a setting. Did you mean {Prefix}{CaseAxis.Key}?"
-            )
-        : SettingBinder.Find(studyType, [], key, value);
+            );
+        }
+
+        return SettingBinder.Find(studyType, [], key, value);
+    }
+
+    private static string? FirstRepeated(IEnumerable<string> texts) =>
+        texts.CountBy(text => text).FirstOrDefault(text => text.Value > 1).Key;
 
     private static SweepAxis ReadAxis(SettingPath path, StudyValue values)
     {
@@ -146,9 +155,7 @@ internal sealed class SweepTable
         }
 
         Assignment[] bound = [.. items.Select(item => new SettingEntry(path, item).Bind())];
-        if (
-            bound.CountBy(value => value.Written().ToString()).FirstOrDefault(value => value.Value > 1).Key is { } twice
-        )
+        if (FirstRepeated(bound.Select(value => value.Written().ToString())) is { } twice)
         {
             throw new InputException(
                 $"{values.Origin}: {path.Key} is swept over {StudyValue.Excerpt(twice)} twice. "
@@ -186,9 +193,13 @@ internal sealed class SweepTable
     private CaseAxis? ReadCases(StudyValue cases)
     {
         SweepCase[] read = [.. (cases.Items ?? [cases]).Select(ReadCase)];
-        return read.Length == 0 ? throw Empty(CaseAxis.Key, cases)
-            : released.Count > 0 && read.All(one => one.Settings.Length == 0) ? null
-            : new CaseAxis(read);
+        if (read.Length == 0)
+        {
+            throw Empty(CaseAxis.Key, cases);
+        }
+
+        // Once --set has fixed all that the cases vary, they are no longer an axis.
+        return released.Count > 0 && read.All(one => one.Settings.Length == 0) ? null : new CaseAxis(read);
     }
 
     private SweepCase ReadCase(StudyValue table)
@@ -213,8 +224,10 @@ internal sealed class SweepTable
     private static InputException NotASetting(string key, StudyValue value) =>
         new(
             key.Length == 0
-                ? $"{value.Origin}: sweep is a table, not a value. Write its keys under [sweep], such as \"model.rank\" = [4, 6, 8]."
-                : $"{value.Origin}: {key} is a table, and cannot be swept whole. Sweep its keys, or vary them together in {Prefix}{CaseAxis.Key}."
+                ? $"{value.Origin}: sweep is a table, not a value. Write its keys under [sweep], "
+                    + "such as \"model.rank\" = [4, 6, 8]."
+                : $"{value.Origin}: {key} is a table, and cannot be swept whole. "
+                    + $"Sweep its keys, or vary them together in {Prefix}{CaseAxis.Key}."
         );
 
     private static InputException Empty(string key, StudyValue values) =>

@@ -17,7 +17,8 @@ internal sealed class TomlReader(Func<int, string> originOfLine)
         if (text.Length > MostCharacters || text.Contains('\0', StringComparison.Ordinal))
         {
             throw new InputException(
-                $"{fileName} is no study file: it is not text, or is over 4 million characters. 'polyad init' prints one."
+                $"{fileName} is no study file: it is not text, or is over 4 million characters. "
+                    + "'polyad init' prints one."
             );
         }
 

@@ -22,24 +22,49 @@ internal static partial class TypedText
     public static string Advice(string line, string parserMessage)
     {
         var code = Tokens().Replace(line, token => token.Groups["comment"].Success ? "" : "\"\"");
-        return DecimalComma().IsMatch(code)
-                ? "Write decimals with a point, and separate a list's items with commas: [0.5, 40]."
-            : line.Contains('\\', StringComparison.Ordinal)
-                ? "Write a path in quotes and with forward slashes: \"C:/data/s1.edf\"."
-            : BareWord().IsMatch(code) ? "Put text in double quotes, and write numbers without a unit."
-            : !code.Contains('=', StringComparison.Ordinal) && !code.Contains('[', StringComparison.Ordinal)
-                ? "A line is key = value, a [table], or a comment that starts with #. Check also that the lines above close their brackets."
-            : $"Check its quotes, commas and brackets ({StudyValue.Excerpt(parserMessage.ReplaceLineEndings(" ").TrimEnd('.', ' '))}).";
+        if (DecimalComma().IsMatch(code))
+        {
+            return "Write decimals with a point, and separate a list's items with commas: [0.5, 40].";
+        }
+
+        if (line.Contains('\\', StringComparison.Ordinal))
+        {
+            return "Write a path in quotes and with forward slashes: \"C:/data/s1.edf\".";
+        }
+
+        if (BareWord().IsMatch(code))
+        {
+            return "Put text in double quotes, and write numbers without a unit.";
+        }
+
+        if (!code.AsSpan().ContainsAny('=', '['))
+        {
+            return "A line is key = value, a [table], or a comment that starts with #. "
+                + "Check also that the lines above close their brackets.";
+        }
+
+        var cause = StudyValue.Excerpt(parserMessage.ReplaceLineEndings(" ").TrimEnd('.', ' '));
+        return $"Check its quotes, commas and brackets ({cause}).";
     }
 
-    private static string Mend(Match token) =>
-        token.Groups["basic"].Success && KnownEscape().Replace(token.Value, "").Contains('\\', StringComparison.Ordinal)
-            ? token.Value.Replace(@"\", @"\\", StringComparison.Ordinal)
-        : token.Groups["curly"].Success ? StudyValue.Quote(token.Groups["curly"].Value)
-        : token.Groups["flag"].Success ? token.Value.ToLowerInvariant()
-        : token.Groups["minus"].Success ? "-"
-        : token.Groups["space"].Success ? " "
-        : token.Value;
+    private static string Mend(Match token)
+    {
+        var text = token.Value;
+        return text switch
+        {
+            _ when Is("basic") && HasStrayBackslash(text) => text.Replace(@"\", @"\\", StringComparison.Ordinal),
+            _ when Is("curly") => StudyValue.Quote(token.Groups["curly"].Value),
+            _ when Is("flag") => text.ToLowerInvariant(),
+            _ when Is("minus") => "-",
+            _ when Is("space") => " ",
+            _ => text,
+        };
+
+        bool Is(string kind) => token.Groups[kind].Success;
+    }
+
+    private static bool HasStrayBackslash(string text) =>
+        KnownEscape().Replace(text, "").Contains('\\', StringComparison.Ordinal);
 
     // Comments and strings are matched whole, even when unclosed, so that nothing inside them is taken for a token.
     [GeneratedRegex(

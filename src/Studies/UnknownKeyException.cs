@@ -31,26 +31,29 @@ internal sealed class UnknownKeyException(Type record, Setting[] steps, string k
                 .Select(analysis => analysis.Name),
         ];
 
-        string? Elsewhere(string? leaf) =>
-            leaf is not null
-            && everywhere.FirstOrDefault(other => Spelling.Same(other[(other.LastIndexOf('.') + 1)..], leaf))
-                is { } found
-                ? $"Did you mean {prefix}{found}? {Place(prefix + found)}"
-                : null;
+        string? Elsewhere(string? leaf)
+        {
+            var found = leaf is null ? null : everywhere.FirstOrDefault(other => Spelling.Same(Leaf(other), leaf));
+            return found is null ? null : $"Did you mean {prefix}{found}? {Place(prefix + found)}";
+        }
 
         var sibling = Spelling.Nearest(key, siblings) is { } nearest ? $"Did you mean {prefix}{table}{nearest}?" : null;
+        var ofOthers =
+            owners.Length > 0
+                ? $"It applies only when analysis is {string.Join(" or ", owners)}. {sibling ?? "Remove it."}"
+                : null;
+
+        // The likeliest explanation comes first.
         var advice = Elsewhere(key)
-            ?? (
-                owners.Length > 0
-                    ? $"It applies only when analysis is {string.Join(" or ", owners)}. {sibling ?? "Remove it."}"
-                    : sibling
-            )
-            ?? Elsewhere(Spelling.Nearest(key, everywhere.Select(other => other[(other.LastIndexOf('.') + 1)..])))
+            ?? ofOthers
+            ?? sibling
+            ?? Elsewhere(Spelling.Nearest(key, everywhere.Select(Leaf)))
             ?? $"The keys here are: {string.Join(", ", siblings)}.";
-        return new InputException(
-            $"{origin}: {prefix}{table}{StudyValue.KeyText(StudyValue.Excerpt(key))} is not a setting of this study. {advice}"
-        );
+        var shown = StudyValue.KeyText(StudyValue.Excerpt(key));
+        return new InputException($"{origin}: {prefix}{table}{shown} is not a setting of this study. {advice}");
     }
+
+    private static string Leaf(string key) => key[(key.LastIndexOf('.') + 1)..];
 
     private static string Place(string key) =>
         key.LastIndexOf('.') is > 0 and var dot

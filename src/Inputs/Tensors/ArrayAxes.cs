@@ -23,11 +23,8 @@ internal static class ArrayAxes
     {
         var slice = subject.Runs[0].Array!;
         var hasAxis = slice.FileAxes.Contains("channel");
-        if (
-            slice
-                .FileShape.Where((size, axis) => slice.FileAxes[axis] == "channel" && size != slice.Size("channel"))
-                .Any()
-        )
+        var channelSizes = slice.FileShape.Where((_, axis) => slice.FileAxes[axis] == "channel");
+        if (channelSizes.Any(size => size != slice.Size("channel")))
         {
             throw Refusal.Of(
                 $"input.axes names two channel axes, but they differ in length in {slice.Describe()}",
@@ -35,12 +32,11 @@ internal static class ArrayAxes
             );
         }
 
-        var count =
-            hasAxis ? slice.Size("channel")
-            : slice.FileAxes.Contains("edge") ? Joined(slice.Size("edge"))
-            : 0;
+        var hasEdges = slice.FileAxes.Contains("edge");
+        var joined = hasEdges ? Joined(slice.Size("edge")) : 0;
+        var count = hasAxis ? slice.Size("channel") : joined;
         var names = ChannelChoice.NamesForArray(input, count, slice.ChannelNames);
-        if (count == 0 && slice.FileAxes.Contains("edge"))
+        if (count == 0 && hasEdges)
         {
             // The analysis of edges refuses this count itself, and says which would do.
             return ([], []);
@@ -48,22 +44,16 @@ internal static class ArrayAxes
 
         if (!hasAxis)
         {
-            string[] unusable =
-                names is not null ? ["exclude"]
-                : count > 0 ? ["exclude", "channels"]
-                : ["exclude", "channels", "positions"];
+            string[] unusable = (names, count) switch
+            {
+                (not null, _) => ["exclude"],
+                (_, > 0) => ["exclude", "channels"],
+                _ => ["exclude", "channels", "positions"],
+            };
             Refusal.IfSet("input", input, $"needs a channel axis, and {slice.Path} has none in input.axes", unusable);
         }
 
-        var all =
-            names is null && slice.ChannelNames is { } own
-                ?
-                [
-                    .. ChannelRules
-                        .Apply([.. own.Select(name => new ChannelHeader(name, Kind: ChannelKind.Brain))], [])
-                        .Channels,
-                ]
-                : ChannelChoice.OfArray(count, names);
+        var all = names is null && slice.ChannelNames is { } own ? Named(own) : ChannelChoice.OfArray(count, names);
         all = input.Positions is null
             ? all
             : ChannelChoice.Placed(all, files, subject.One("input.positions", input.Positions, files));
@@ -146,6 +136,12 @@ internal static class ArrayAxes
                 Enumerable.Range(0, run.Size("time")).Select(index => (input.Start ?? 0) + index / rate)
             ),
         ];
+    }
+
+    private static Channel[] Named(IEnumerable<string> names)
+    {
+        var headers = names.Select(name => new ChannelHeader(name, Kind: ChannelKind.Brain));
+        return [.. ChannelRules.Apply([.. headers], []).Channels];
     }
 
     /// <summary>The channels that have so many pairs; 0 if no number has.</summary>

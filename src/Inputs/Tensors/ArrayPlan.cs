@@ -18,6 +18,9 @@ namespace Polyad.Inputs.Tensors;
 /// </summary>
 internal sealed class ArrayPlan : ITensorPlan
 {
+    /// <summary>How far a window may reach past the centres of a trial's first and last frames.</summary>
+    private const double FramesOfSlack = 1.5;
+
     private readonly TensorRequest request;
     private readonly ArrayPart[] parts;
     private readonly int[] order;
@@ -49,28 +52,7 @@ internal sealed class ArrayPlan : ITensorPlan
                 Enumerable.Range(0, run.Length).Where(trial => classes is null || classes.Of(run[trial]) >= 0).ToArray()
             ),
         ];
-        parts =
-        [
-            .. subject.Runs.Select(
-                (run, number) =>
-                    new ArrayPart(
-                        run.Array!,
-                        [
-                            .. run.Array!.AllIndices()
-                                .Select(
-                                    (all, axis) =>
-                                        first.FileAxes[axis] switch
-                                        {
-                                            "channel" => keptChannels,
-                                            "trial" => trials[number],
-                                            _ => all,
-                                        }
-                                ),
-                        ],
-                        masks is null ? null : CheckedMask(masks[number], run.Array, files)
-                    )
-            ),
-        ];
+        parts = [.. subject.Runs.Select((run, number) => PartOf(run.Array!, number))];
 
         int[] shape =
         [
@@ -121,6 +103,22 @@ internal sealed class ArrayPlan : ITensorPlan
             Method = "The tensors were given as finished arrays." + TrialPlan.DescribeBaseline(request),
             Warnings = [.. classes?.Warnings(subject.Name, labels.SelectMany(run => run)) ?? []],
         };
+
+        ArrayPart PartOf(ArraySlice slice, int run)
+        {
+            var picks = slice
+                .AllIndices()
+                .Select(
+                    (all, axis) =>
+                        first.FileAxes[axis] switch
+                        {
+                            "channel" => keptChannels,
+                            "trial" => trials[run],
+                            _ => all,
+                        }
+                );
+            return new ArrayPart(slice, [.. picks], masks is null ? null : CheckedMask(masks[run], slice, files));
+        }
     }
 
     public SubjectTensor Tensor { get; }
@@ -268,18 +266,13 @@ internal sealed class ArrayPlan : ITensorPlan
     {
         var first = subject.Runs[0].Array!;
         var name = axes.Contains("trial") ? "trial" : "time";
-        var other = subject
-            .Runs.Skip(1)
-            .Select(run => run.Array!)
-            .FirstOrDefault(slice =>
-                !axes.Contains(name)
-                || slice
-                    .FileShape.Where(
-                        (size, axis) =>
-                            size != first.FileShape[axis] && first.FileAxes[axis] != name && axis != first.SplitAxis
-                    )
-                    .Any()
-            );
+        bool Differs(ArraySlice slice) =>
+            slice.FileShape.Where((size, axis) => size != first.FileShape[axis] && MustAgree(axis)).Any();
+
+        bool MustAgree(int axis) => first.FileAxes[axis] != name && axis != first.SplitAxis;
+
+        var later = subject.Runs.Skip(1).Select(run => run.Array!);
+        var other = later.FirstOrDefault(slice => !axes.Contains(name) || Differs(slice));
         return other is null
             ? Math.Max(0, Array.IndexOf(axes, name))
             : throw Refusal.Of(
@@ -305,9 +298,10 @@ internal sealed class ArrayPlan : ITensorPlan
     private static string CheckedMask(string path, ArraySlice slice, IFileSource files)
     {
         using var mask = ArrayFile.Open(files, path);
-        return
+        var fits =
             mask.Shape.SequenceEqual(slice.FileShape.Take(mask.Shape.Length))
-            && slice.FileShape.Skip(mask.Shape.Length).All(size => size == 1)
+            && slice.FileShape.Skip(mask.Shape.Length).All(size => size == 1);
+        return fits
             ? path
             : throw Refusal.Of(
                 $"input.mask: {path} is {string.Join(" x ", mask.Shape)}, unlike {slice.Describe()}",
@@ -327,12 +321,17 @@ internal sealed class ArrayPlan : ITensorPlan
 
         var (from, to) = epochs.Window ?? new(times[0], times[^1]);
         var frames = FrameSpan.Within(times, from, to);
-        return frames.Count > 0 && from > times[0] - 1.5 / rate && to < times[^1] + 1.5 / rate
-            ? frames
-            : throw Refusal.Of(
-                $"epochs.window = [{from}, {to}] is not within the trials of {path}, which run from {times[0]:0.####} to {times[^1]:0.####} s",
-                "Check input.start."
-            );
+        var slack = FramesOfSlack / rate;
+        if (frames.Count > 0 && from > times[0] - slack && to < times[^1] + slack)
+        {
+            return frames;
+        }
+
+        var extent = FormattableString.Invariant($"from {times[0]:0.####} to {times[^1]:0.####} s");
+        throw Refusal.Of(
+            $"epochs.window = [{from}, {to}] is not within the trials of {path}, which run {extent}",
+            "Check input.start."
+        );
     }
 
     private static void CheckAlike(ArrayPlan[] plans, string[] axes)
@@ -345,8 +344,11 @@ internal sealed class ArrayPlan : ITensorPlan
                 .FirstOrDefault(sizes => axes.Contains(sizes.First) && sizes.Second != sizes.Third);
             if (axis is not null)
             {
+                var counts = FormattableString.Invariant(
+                    $"{expected} in {first.Files[0]}, and {found} in {other.Files[0]}"
+                );
                 throw Refusal.Of(
-                    $"The subjects have different {axis} counts: {expected} in {first.Files[0]}, and {found} in {other.Files[0]}",
+                    $"The subjects have different {axis} counts: {counts}",
                     "Give arrays that agree on this axis."
                 );
             }

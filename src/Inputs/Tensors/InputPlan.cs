@@ -53,8 +53,7 @@ internal sealed class InputPlan
     public int Blocks { get; }
 
     /// <summary>What the tensors take in the store.</summary>
-    public long Bytes =>
-        Tensors.Sum(tensor => tensor.Entries()) * (precision == Precision.Single ? sizeof(float) : sizeof(double));
+    public long Bytes => PlannedTensor.Bytes(Tensors, precision);
 
     public static InputPlan Make(TensorRequest request, IFileSource files)
     {
@@ -91,17 +90,8 @@ internal sealed class InputPlan
             .Cuts(request.BlockEntries)
             .Select(cut =>
             {
-                int[][] picks =
-                [
-                    .. shape.Select(
-                        (size, axis) =>
-                            (
-                                axis == tensor.BlockAxis
-                                    ? Enumerable.Range(cut.First, cut.Count)
-                                    : Enumerable.Range(0, size)
-                            ).ToArray()
-                    ),
-                ];
+                int[][] picks = [.. shape.Select(size => Enumerable.Range(0, size).ToArray())];
+                picks[tensor.BlockAxis] = [.. Enumerable.Range(cut.First, cut.Count)];
                 return DenseTensor.FromValues(
                     Gather.Of<double>(entries, shape, picks, order),
                     [.. order.Select(axis => picks[axis].Length)],

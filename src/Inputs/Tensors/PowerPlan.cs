@@ -84,16 +84,10 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
         Array.Fill(greatest, double.NegativeInfinity);
         foreach (var block in blocks)
         {
-            TensorPrimitives.Min(
-                least.AsSpan(block.FirstChannel, block.Least.Length),
-                block.Least,
-                least.AsSpan(block.FirstChannel)
-            );
-            TensorPrimitives.Max(
-                greatest.AsSpan(block.FirstChannel, block.Least.Length),
-                block.Greatest,
-                greatest.AsSpan(block.FirstChannel)
-            );
+            var lows = least.AsSpan(block.FirstChannel, block.Least.Length);
+            var highs = greatest.AsSpan(block.FirstChannel, block.Least.Length);
+            TensorPrimitives.Min(lows, block.Least, lows);
+            TensorPrimitives.Max(highs, block.Greatest, highs);
         }
 
         if (Named(channel => least[channel] == greatest[channel]) is [_, ..] flat)
@@ -106,7 +100,8 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
         );
         if (spec.Method == TransformMethod.Morlet && offset.Length > 0)
         {
-            yield return $"{subject.Name}: a large constant offset leaks into the wavelets of {offset}. Remove it with preprocess.highpass.";
+            yield return $"{subject.Name}: a large constant offset leaks into the wavelets of {offset}. "
+                + "Remove it with preprocess.highpass.";
         }
 
         string Named(Func<int, bool> test) =>

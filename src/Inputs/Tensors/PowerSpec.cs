@@ -64,19 +64,14 @@ internal sealed record PowerSpec(
             );
         }
 
-        double[] frequencies =
-            (band.To - band.From) / resolution > MostFrequencies
-                ? []
-                :
-                [
-                    .. FrequencyGrid
-                        .Of(band.From, band.To, resolution)
-                        .Where(frequency => frequency > 0 || method != TransformMethod.Morlet),
-                ];
+        var tooMany = (band.To - band.From) / resolution > MostFrequencies;
+        var grid = tooMany ? [] : FrequencyGrid.Of(band.From, band.To, resolution);
+        double[] frequencies = [.. grid.Where(frequency => frequency > 0 || method != TransformMethod.Morlet)];
         if (frequencies.Length == 0)
         {
+            var wanted = Invariant($"1 to {MostFrequencies} frequencies from {band.From} to {band.To} Hz");
             throw Refusal.Of(
-                $"transform.resolution = {resolution} does not give 1 to {MostFrequencies} frequencies from {band.From} to {band.To} Hz",
+                $"transform.resolution = {resolution} does not give {wanted}",
                 "The frequencies are its multiples within transform.band."
             );
         }

@@ -38,7 +38,7 @@ internal abstract record PowerTask(
     public sealed override string Stage() => "Transforming recordings";
 
     public sealed override long MemoryBytes() =>
-        Shape().Aggregate(Precision == Precision.Single ? 4L : 8L, (product, size) => product * size)
+        Shape().EntryCount() * (Precision == Precision.Single ? sizeof(float) : sizeof(double))
         + Source.WorkingBytes
         + FrameRange.PieceBytes(Source.Preprocessing.Chosen.Length, Spec.Reach(1));
 
@@ -96,7 +96,8 @@ internal abstract record PowerTask(
 
                     Store(builder, channel, earlier + first, power.View);
                 });
-                report((double)(done += piece.Count) / total);
+                done += piece.Count;
+                report((double)done / total);
             }
         }
 

@@ -48,7 +48,7 @@ internal sealed record ReadArrayBlock(
     public override string Stage() => "Reading tensors";
 
     public override long MemoryBytes() =>
-        Shape().EntryCount() * (Precision == Precision.Single ? 4 : 8)
+        Shape().EntryCount() * (Precision == Precision.Single ? sizeof(float) : sizeof(double))
         + 4 * sizeof(double) * Math.Max(SlabEntries, Parts.Max(Across));
 
     public override ArrayBlock Run(WorkContext context)
@@ -74,7 +74,8 @@ internal sealed record ReadArrayBlock(
                 var columns = JoinAxis == 0 ? kept.Length : SizeOf(part, JoinAxis) * inner;
                 builder.Write(kept, columns, first * shape.StrideOf(0) + joined * inner, shape[JoinAxis] * inner);
                 first += slab.Length;
-                context.Report((double)(done += kept.Length) / shape.EntryCount());
+                done += kept.Length;
+                context.Report((double)done / shape.EntryCount());
             }
 
             joined += SizeOf(part, JoinAxis);
@@ -128,7 +129,8 @@ internal sealed record ReadArrayBlock(
         {
             var value = values[i] = mask is null || mask[i] == 0 ? values[i] : double.NaN;
             missing += double.IsNaN(value) ? 1 : 0;
-            if (double.IsNaN(value) ? !Masks : double.IsInfinity(value) || (Nonnegative && value < 0))
+            var isUnusable = double.IsInfinity(value) || (Nonnegative && value < 0);
+            if (isUnusable || (double.IsNaN(value) && !Masks))
             {
                 throw Refuse(value, i, slice, picks);
             }
@@ -142,7 +144,8 @@ internal sealed record ReadArrayBlock(
         int[] index = [.. picks.Select(indices => indices[0])];
         foreach (var axis in Enumerable.Reverse(Order))
         {
-            (flat, index[axis]) = (flat / picks[axis].Length, picks[axis][flat % picks[axis].Length]);
+            index[axis] = picks[axis][flat % picks[axis].Length];
+            flat /= picks[axis].Length;
         }
 
         var (what, remedy) = value switch
@@ -159,9 +162,7 @@ internal sealed record ReadArrayBlock(
                 "A nonnegative fit needs power or magnitude, not logarithms or z-scores."
             ),
         };
-        return Refusal.Of(
-            $"{slice.Path}: the entry at [{string.Join(", ", index)}] ({string.Join(", ", slice.FileAxes)}, counted from 0) is {what}",
-            remedy
-        );
+        var place = $"[{string.Join(", ", index)}] ({string.Join(", ", slice.FileAxes)}, counted from 0)";
+        return Refusal.Of($"{slice.Path}: the entry at {place} is {what}", remedy);
     }
 }

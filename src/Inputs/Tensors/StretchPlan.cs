@@ -10,6 +10,8 @@ namespace Polyad.Inputs.Tensors;
 /// </summary>
 internal sealed class StretchPlan : PowerPlan
 {
+    private const long MostFrames = 100_000_000;
+
     private readonly FrameRange[] frames;
 
     public StretchPlan(TensorRequest request, SubjectRecordings subject, PowerSpec spec)
@@ -39,13 +41,9 @@ internal sealed class StretchPlan : PowerPlan
         }
 
         var tooShort = subject.Runs.Sum(run => run.Segments.Count(segment => segment.Length < spec.Span));
+        var stretches = Words.Count(tooShort, "stretch", "stretches");
         string[] skipped =
-            tooShort == 0
-                ? []
-                :
-                [
-                    $"{subject.Name}: left out {Words.Count(tooShort, "stretch", "stretches")} between gaps, shorter than transform.window.",
-                ];
+            tooShort == 0 ? [] : [$"{subject.Name}: left out {stretches} between gaps, shorter than transform.window."];
         Tensor = Outline(
             ["channel", "frequency", "time"],
             [subject.Channels.Length, spec.Frequencies.Length, count],
@@ -77,22 +75,13 @@ internal sealed class StretchPlan : PowerPlan
         }
         else
         {
-            var flagged = await new AmplitudeCheck(Subject.Source, frames, Spec.Span, Spec.Step, threshold).FlagAsync(
-                runner
-            );
+            var check = new AmplitudeCheck(Subject.Source, frames, Spec.Span, Spec.Step, threshold);
+            var flagged = await check.FlagAsync(runner);
             kept = [.. Where(frames, (_, _, number) => !flagged.Contains(number))];
         }
 
-        return new StretchPlan(
-            Request,
-            Subject,
-            Spec,
-            kept,
-            Tensor.Rejected with
-            {
-                Amplitude = Count(frames) - Count(kept),
-            }
-        );
+        var rejected = Tensor.Rejected with { Amplitude = Count(frames) - Count(kept) };
+        return new StretchPlan(Request, Subject, Spec, kept, rejected);
     }
 
     protected override PowerTask Block(int first, int count)
@@ -115,27 +104,31 @@ internal sealed class StretchPlan : PowerPlan
     {
         if (subject.Runs.FirstOrDefault(run => run.Segments.All(segment => segment.Length < spec.Span)) is { } brief)
         {
-            var what =
-                brief.Trials is not null ? "the trials of "
-                : brief.Segments.Length > 1 ? "every stretch between the gaps of "
-                : "";
+            var what = brief switch
+            {
+                { Trials: not null } => "the trials of ",
+                { Segments.Length: > 1 } => "every stretch between the gaps of ",
+                _ => "",
+            };
             var seconds = brief.Segments.Max(segment => segment.Length) / spec.Rate;
             var cropped = subject.Source.Preprocessing.Settings.Crop is null ? "" : " after preprocess.crop";
+            var window = spec.Span / spec.Rate;
             throw Refusal.Of(
-                $"transform.window = {spec.Span / spec.Rate:G6} s is longer than {what}{brief.Path}, at {seconds:G6} s{cropped}",
+                $"transform.window = {window:G6} s is longer than {what}{brief.Path}, at {seconds:G6} s{cropped}",
                 "Choose a shorter window."
             );
         }
 
-        return
-            subject.Runs.SelectMany(run => run.Segments).Sum(segment => spec.FramesIn(segment.Length))
-                is var total
-                    and > 100_000_000
-            ? throw Refusal.Of(
+        var total = subject.Runs.SelectMany(run => run.Segments).Sum(segment => spec.FramesIn(segment.Length));
+        if (total > MostFrames)
+        {
+            throw Refusal.Of(
                 $"transform.step gives {subject.Name} {total} frames, and 100 million is the most",
                 "Choose a longer step."
-            )
-            : Tile(subject, length => (int)spec.FramesIn(length));
+            );
+        }
+
+        return Tile(subject, length => (int)spec.FramesIn(length));
     }
 
     private static FrameRange[] Tile(SubjectRecordings subject, Func<long, int> count) =>
@@ -159,14 +152,10 @@ internal sealed class StretchPlan : PowerPlan
     private FrameRange[] Outside(FrameRange[] ranges, RunLayout[] runs)
     {
         var margin = Spec.Margin();
-        return runs.All(run => run.BadSpans.Length == 0)
-            ? ranges
-            :
-            [
-                .. Where(ranges, (range, offset, _) =>
-                    !runs[range.Run].IsBad(TimeAt(range, offset - margin), TimeAt(range, offset + Spec.Span + margin))
-                ),
-            ];
+        return runs.All(run => run.BadSpans.Length == 0) ? ranges : [.. Where(ranges, IsClean)];
+
+        bool IsClean(FrameRange range, long offset, int number) =>
+            !runs[range.Run].IsBad(TimeAt(range, offset - margin), TimeAt(range, offset + Spec.Span + margin));
     }
 
     /// <summary>

@@ -91,7 +91,8 @@ internal sealed record SubjectTensor(string Name, string[] Files, string[] Axes,
         {
             throw new InputException(
                 $"{Name}'s tensor of {string.Join(" x ", Shape)} ({string.Join(", ", Axes)}) is too large: "
-                    + "a block holds about 2,000 million entries. Use a longer transform.step, a coarser transform.resolution or fewer channels."
+                    + "a block holds about 2,000 million entries. "
+                    + "Use a longer transform.step, a coarser transform.resolution or fewer channels."
             );
         }
 

@@ -24,8 +24,9 @@ internal sealed class TrialPlan : PowerPlan
         var epochs = subject.Epochs!;
         if (epochs.Length < spec.Span)
         {
+            var seconds = epochs.Length / spec.Rate;
             throw Refusal.Of(
-                $"transform.window = {spec.Span / spec.Rate:G6} s is longer than a trial, at {epochs.Length / spec.Rate:G6} s",
+                $"transform.window = {spec.Span / spec.Rate:G6} s is longer than a trial, at {seconds:G6} s",
                 "Shorten it, or widen epochs.window."
             );
         }
@@ -86,10 +87,11 @@ internal sealed class TrialPlan : PowerPlan
             );
         }
 
+        var held = Words.Count(frames.Count, "frame");
         return frames.Count >= LeastBaselineFrames
             ? frames
             : throw Refusal.Of(
-                $"epochs.baseline = [{from}, {to}] holds {Words.Count(frames.Count, "frame")}, and z-scores need {LeastBaselineFrames}",
+                $"epochs.baseline = [{from}, {to}] holds {held}, and z-scores need {LeastBaselineFrames}",
                 "Lengthen it, or shorten transform.step or transform.window."
             );
     }

@@ -33,6 +33,7 @@ internal static class AxisOrder
                     line[i] = source[offset + i * lineStride];
                 }
 
+                // On to the next line, as an odometer turns: an axis that wraps around carries into the one before.
                 for (var axis = axes.Length - 2; axis >= 0; axis--)
                 {
                     offset += axes[axis].Stride;

@@ -26,7 +26,8 @@ public sealed class DenseTensor
         if (shape.Any(size => size < 1) || shape.Aggregate(1.0, (product, size) => product * size) != length)
         {
             throw new InputException(
-                $"{length} values do not fill a tensor of shape {string.Join(" x ", shape)}. Give one value for each entry."
+                $"{length} values do not fill a tensor of shape {string.Join(" x ", shape)}. "
+                    + "Give one value for each entry."
             );
         }
 

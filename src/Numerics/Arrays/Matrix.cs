@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Numerics;
@@ -32,6 +33,13 @@ public sealed class Matrix
 
     /// <summary>One entry.</summary>
     public ref double this[int row, int column] => ref Row(row)[column];
+
+    /// <summary>A copy of a MathNet matrix, dense or sparse.</summary>
+    public static Matrix FromMathNet(Matrix<double> matrix) =>
+        new(matrix.RowCount, matrix.ColumnCount, matrix.ToRowMajorArray());
+
+    /// <summary>A copy as a dense MathNet matrix.</summary>
+    public Matrix<double> ToMathNet() => Matrix<double>.Build.Dense(Rows, Columns, Transpose().Values);
 
     /// <summary>One row, in place.</summary>
     public Span<double> Row(int row) => Values.AsSpan(row * Columns, Columns);

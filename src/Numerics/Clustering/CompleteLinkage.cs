@@ -17,11 +17,11 @@ internal static class CompleteLinkage
         var merges = new Merge[Math.Max(0, open.Count - 1)];
         for (var step = 0; step < merges.Length; step++)
         {
-            var (kept, joined) = open.SelectMany(
-                    (first, place) => open.Skip(place + 1).Select(second => (first, second))
-                )
-                .MinBy(pair => between[pair.first, pair.second]);
+            var pairs = open.SelectMany((first, place) => open.Skip(place + 1).Select(second => (first, second)));
+            var (kept, joined) = pairs.MinBy(pair => between[pair.first, pair.second]);
             merges[step] = new Merge(nodes[kept], nodes[joined], between[kept, joined]);
+
+            // The new cluster takes the row and column of its earlier part.
             nodes[kept] = distances.Rows + step;
             open.Remove(joined);
             foreach (var other in open)

@@ -144,7 +144,10 @@ internal sealed class KMeans
             }
 
             var between = Between(sums, sizes);
-            best = between > best.Between ? (between, [.. labels]) : best;
+            if (between > best.Between)
+            {
+                best = (between, [.. labels]);
+            }
         }
 
         return best;
@@ -182,6 +185,7 @@ internal sealed class KMeans
         Product.Multiply(centres.View.SliceRows(0, clusters), coordinates.View, products.View.SliceRows(0, clusters));
         for (var cluster = 0; cluster < clusters; cluster++)
         {
+            // The nearest centre c has the largest x·c - |c|²/2, and that largest value is kept for each point.
             var closeness = products.Row(cluster);
             TensorPrimitives.Subtract(
                 closeness,

@@ -51,6 +51,7 @@ internal static class Segmentation
                 );
             }
 
+            // For each start, |sums[end] - sums[start]|² / (end - start). No segment may reach across a pinned row.
             var gain = gains.Row((end - 1) % EndsAtOnce)[..end];
             TensorPrimitives.FusedMultiplyAdd(gain, -2, squares.AsSpan(0, end), gain);
             TensorPrimitives.Add(gain, squares[end], gain);
@@ -64,11 +65,8 @@ internal static class Segmentation
                 explained[k, end] = TensorPrimitives.Max(total);
 
                 // A search for the same bits is vectorised, and one for an equal double is not.
-                previous[k, end] =
-                    k
-                    + MemoryMarshal
-                        .Cast<double, long>(total)
-                        .IndexOf(BitConverter.DoubleToInt64Bits(explained[k, end]));
+                var bits = MemoryMarshal.Cast<double, long>(total);
+                previous[k, end] = k + bits.IndexOf(BitConverter.DoubleToInt64Bits(explained[k, end]));
             }
         }
 

@@ -61,8 +61,8 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions
     /// A row for each column of each model: P long in one, K long in the other. Each is in turn a product's operand and
     /// result.
     /// </summary>
-    private Strided<T> wide,
-        thin;
+    private Strided<T> wide;
+    private Strided<T> thin;
 
     public override void ContractFirstAxis(IReadOnlyList<Matrix[]> models)
     {
@@ -103,6 +103,7 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions
             T[] sums = new T[length];
             for (var r = first; r < last; r++)
             {
+                // Axis 0 is already contracted. The axes before this one follow, and then those after it.
                 var contracted = wide.SliceRows(offsets[model] + r, 1).Values;
                 if (axis > 1)
                 {
@@ -205,14 +206,16 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions
         }
 
         var cached = passing && (long)offsets[^1] * unfolding.Columns * Unsafe.SizeOf<T>() <= CachedBytes;
-        wide = (cached ? cachedBuffer ??= new() : wideBuffer).Reserve(offsets[^1], unfolding.Columns);
+        var buffer = cached ? cachedBuffer ??= new() : wideBuffer;
+        wide = buffer.Reserve(offsets[^1], unfolding.Columns);
         thin = thinBuffer.Reserve(offsets[^1], unfolding.Rows);
     }
 
     private void ForEachColumn(IReadOnlyList<Matrix[]> models, Action<Matrix[], int, int> body) =>
         Share(offsets[^1], (first, last) =>
         {
-            for (var (row, model) = (first, 0); row < last; row++)
+            var model = 0;
+            for (var row = first; row < last; row++)
             {
                 while (row >= offsets[model + 1])
                 {

@@ -12,8 +12,8 @@ internal sealed class CpBlock
     /// <summary>
     /// Below this relative squared error, rounding in float32 swamps the free error, so the residual is formed instead.
     /// </summary>
-    private const double FreeErrorLimitSingle = 2.5e-3,
-        FreeErrorLimitDouble = 1e-11;
+    private const double FreeErrorLimitSingle = 2.5e-3;
+    private const double FreeErrorLimitDouble = 1e-11;
 
     private readonly Block block;
     private readonly CpBlockSetup setup;
@@ -58,6 +58,7 @@ internal sealed class CpBlock
                 run.Begin(orders[index].Beta, orders[index].Repeats);
             }
         );
+        // Missing entries were filled from the last sweep's model, which is not where this one starts.
         if (orders is [{ AcceptLast: false } or { Beta: > 0 }])
         {
             FillMissing(batch[0].Trial);
@@ -100,15 +101,9 @@ internal sealed class CpBlock
         {
             var terms = new SharedTerms?[batch.Length];
             var shared = setup.Exchanges ? setup.Problem.Shared[axis] : 0;
+            var withColumns = block.Index == 0;
             ForEachRun(
-                (run, index) =>
-                    terms[index] = run.Offer(
-                        axis,
-                        contractions,
-                        index,
-                        exchange: shared > run.Frozen,
-                        withColumns: block.Index == 0
-                    )
+                (run, index) => terms[index] = run.Offer(axis, contractions, index, shared > run.Frozen, withColumns)
             );
             if (terms.Any(term => term is not null))
             {
@@ -116,6 +111,7 @@ internal sealed class CpBlock
             }
         }
 
+        // Axis 0 comes last. It is never shared, and its update gives the error almost for free.
         ForEachRun((run, _) => run.Normalize());
         contractions.ContractLaterAxes([.. batch.Select(run => run.Trial)]);
         var reports = new SweepReport[batch.Length];

@@ -10,6 +10,9 @@ internal static class CpInitialization
 {
     private const long SharedStream = -1;
 
+    /// <summary>Keeps the random part from vanishing, and its scale finite.</summary>
+    private const double LeastShare = 1e-6;
+
     /// <summary>
     /// Given columns come first; the rest are uniform on (0, 1], or normal in a free fit. The random part is scaled to
     /// the norm of the data, or of what the given columns leave of it. Each column has its own stream, so all blocks
@@ -25,13 +28,8 @@ internal static class CpInitialization
             initial?[axis].Transpose().Values.CopyTo(factors[axis].Values, 0);
             for (var r = given; r < setup.Rank; r++)
             {
-                var random = new SeededRandom(
-                    seed,
-                    number,
-                    r < setup.Problem.Shared[axis] ? SharedStream : block.Index,
-                    axis,
-                    r
-                );
+                var owner = r < setup.Problem.Shared[axis] ? SharedStream : block.Index;
+                var random = new SeededRandom(seed, number, owner, axis, r);
                 foreach (ref var value in factors[axis].Row(r))
                 {
                     value = setup.Problem.Nonnegative ? 1 - random.NextDouble() : random.NextNormal();
@@ -41,17 +39,15 @@ internal static class CpInitialization
             }
         }
 
+        // Axis 0 carries the scale, which for the given columns is in the data's units.
         var split = given * shape[0];
-        TensorPrimitives.Multiply(
-            factors[0].Values.AsSpan(..split),
-            setup.Weight / block.Tensor.Scale,
-            factors[0].Values.AsSpan(..split)
-        );
+        var givenPart = factors[0].Values.AsSpan(..split);
+        TensorPrimitives.Multiply(givenPart, setup.Weight / block.Tensor.Scale, givenPart);
         if (given < setup.Rank)
         {
             var data = Math.Pow(setup.Weight * block.Tensor.StoredNorm, 2);
-            var left = Math.Max(data - SquaredNorm(factors, 0, given), 1e-6 * data);
-            var scale = Math.Sqrt(left / Math.Max(SquaredNorm(factors, given, setup.Rank), 1e-6));
+            var left = Math.Max(data - SquaredNorm(factors, 0, given), LeastShare * data);
+            var scale = Math.Sqrt(left / Math.Max(SquaredNorm(factors, given, setup.Rank), LeastShare));
             TensorPrimitives.Multiply(factors[0].Values.AsSpan(split..), scale, factors[0].Values.AsSpan(split..));
         }
 

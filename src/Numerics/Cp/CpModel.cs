@@ -13,6 +13,11 @@ internal sealed record CpModel(Matrix[] Factors, double[] Weights)
     /// <summary>Two components whose outer products have a cosine below this mostly cancel (Krijnen 1993).</summary>
     private const double CancellingCosine = -0.85;
 
+    /// <summary>A component with less than this share of another's weight cannot cancel it.</summary>
+    private const double LeastCancellingShare = 0.01;
+
+    private const double VanishedShare = 1e-6;
+
     /// <summary>
     /// Joins a solution's stretches and puts the strongest component first. On every axis but the last, each column's
     /// entry of largest magnitude is positive.
@@ -82,11 +87,11 @@ internal sealed record CpModel(Matrix[] Factors, double[] Weights)
         return from second in Enumerable.Range(0, Weights.Length)
             from first in Enumerable.Range(0, second)
             let cosine = cosines.Aggregate(1.0, (product, axis) => product * axis[first, second])
-            where cosine < CancellingCosine && Weights[second] > 0.01 * Weights[first]
+            where cosine < CancellingCosine && Weights[second] > LeastCancellingShare * Weights[first]
             select (first, second, cosine);
     }
 
     /// <summary>Components so weak beside the strongest that the fit has in effect dropped them.</summary>
     public IEnumerable<int> Vanished() =>
-        Enumerable.Range(0, Weights.Length).Where(component => Weights[component] <= 1e-6 * Weights.Max());
+        Enumerable.Range(0, Weights.Length).Where(component => Weights[component] <= VanishedShare * Weights.Max());
 }

@@ -75,23 +75,22 @@ internal sealed record CpProblem(int[] Ranks, int[] Shared)
         )
         {
             throw new ArgumentException(
-                "A CP problem needs tensors of one order, at least 2, a rank for each, and a shared count for each axis."
+                "A CP problem needs tensors of one order, at least 2, a rank for each, "
+                    + "and a shared count for each axis."
             );
         }
 
         if (Ranks.Min() < Math.Max(1, Shared.Max()) || MaxIterations < 1)
         {
             throw new InputException(
-                $"A rank of {Ranks.Min()} with {Shared.Max()} shared columns and {MaxIterations} sweeps cannot be fitted. "
-                    + "Each rank must be at least 1 and at least the shared count, with at least 1 sweep."
+                $"A rank of {Ranks.Min()} with {Shared.Max()} shared columns and {MaxIterations} sweeps "
+                    + "cannot be fitted. Each rank must be at least 1 and at least the shared count, "
+                    + "with at least 1 sweep."
             );
         }
 
-        if (
-            Enumerable
-                .Range(1, order - 1)
-                .Any(axis => Shared[axis] > 0 && blocks.Any(block => block.Shape[axis] != blocks[0].Shape[axis]))
-        )
+        var sharedAxes = Enumerable.Range(1, order - 1).Where(axis => Shared[axis] > 0);
+        if (sharedAxes.Any(axis => blocks.Any(block => block.Shape[axis] != blocks[0].Shape[axis])))
         {
             throw new InputException("Tensors that share columns on an axis must have the same length on it.");
         }

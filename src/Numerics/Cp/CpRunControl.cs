@@ -57,11 +57,15 @@ internal sealed record CpRunControl(int Run)
     {
         var extrapolated = NextOrder(problem).Beta > 0;
         AcceptLast = !extrapolated || error <= Errors[^1];
-        if (extrapolated)
+        if (extrapolated && AcceptLast)
         {
-            (Beta, Ceiling) = AcceptLast
-                ? (Math.Min(Ceiling, Beta * Growth), Math.Min(1, Ceiling * CeilingGrowth))
-                : (Beta / Shrinkage, Beta);
+            Beta = Math.Min(Ceiling, Beta * Growth);
+            Ceiling = Math.Min(1, Ceiling * CeilingGrowth);
+        }
+        else if (extrapolated)
+        {
+            Ceiling = Beta;
+            Beta /= Shrinkage;
         }
 
         if (AcceptLast && Fits.Count > 0)
@@ -75,9 +79,7 @@ internal sealed record CpRunControl(int Run)
         var converged = problem.JudgesFactors()
             ? AcceptLast && factorChange < problem.Tolerance
             : RecentChanges.Count == Window && RecentChanges.Average() < problem.Tolerance;
-        Stop =
-            converged ? StopReason.Converged
-            : Fits.Count >= problem.MaxIterations ? StopReason.MaxIterations
-            : null;
+        StopReason? atLimit = Fits.Count >= problem.MaxIterations ? StopReason.MaxIterations : null;
+        Stop = converged ? StopReason.Converged : atLimit;
     }
 }

@@ -28,9 +28,11 @@ internal sealed class CpSolver
     private readonly CpProblem problem;
     private readonly IReadOnlyList<CpStart> starts;
 
-    /// <summary>What counts as 1 in each block, and the block's norm in those units.</summary>
-    private readonly double[] units,
-        norms;
+    /// <summary>What counts as 1 in each block.</summary>
+    private readonly double[] units;
+
+    /// <summary>Each block's norm in those units.</summary>
+    private readonly double[] norms;
 
     private CpSolver(IBlockSet blocks, CpProblem problem, IReadOnlyList<CpStart> starts)
     {
@@ -67,18 +69,21 @@ internal sealed class CpSolver
     }
 
     /// <summary>About how much memory a fit takes besides its tensors.</summary>
-    public static long WorkingBytes(IReadOnlyList<int[]> shapes, CpProblem problem, int starts) =>
-        shapes
-            .Select(
-                (shape, index) =>
-                {
-                    var slice = shape.Skip(1).EntryCount();
-                    var columns = (long)problem.Ranks[index] * Math.Min(starts, BatchSize(problem));
-                    return sizeof(double)
-                        * (columns * (slice + 8L * shape.Sum()) + (problem.HasMissing ? slice * shape[0] : 0));
-                }
-            )
-            .Sum();
+    public static long WorkingBytes(IReadOnlyList<int[]> shapes, CpProblem problem, int starts)
+    {
+        // A run keeps three sets of factors, its MTTKRPs, and copies for exchanges and checkpoints.
+        const long CopiesOfFactors = 8;
+        var entries = 0L;
+        foreach (var (index, shape) in shapes.Index())
+        {
+            var slice = shape.Skip(1).EntryCount();
+            var columns = (long)problem.Ranks[index] * Math.Min(starts, BatchSize(problem));
+            var filledCopy = problem.HasMissing ? slice * shape[0] : 0;
+            entries += columns * (slice + CopiesOfFactors * shape.Sum()) + filledCopy;
+        }
+
+        return sizeof(double) * entries;
+    }
 
     // Each run fills missing entries in its own way, so such runs cannot share a pass over the tensor.
     private static int BatchSize(CpProblem problem) =>
@@ -123,11 +128,8 @@ internal sealed class CpSolver
             }
 
             active.RemoveAll(run => run.Stop is not null);
-            observer.Report(
-                1
-                    - (pending.Count + active.Sum(run => 1 - (double)run.Fits.Count / problem.MaxIterations))
-                        / starts.Count
-            );
+            var runsLeft = pending.Count + active.Sum(run => 1 - (double)run.Fits.Count / problem.MaxIterations);
+            observer.Report(1 - runsLeft / starts.Count);
             if (blocks.CheckpointDue && active.Count > 0)
             {
                 await blocks.MapAsync(new SaveRuns([.. active.Select(run => run.Run)]));
@@ -139,6 +141,8 @@ internal sealed class CpSolver
     private async Task SweepAsync(List<CpRunControl> active)
     {
         var replies = await blocks.MapAsync(new BeginSweep([.. active.Select(run => run.NextOrder(problem))]));
+
+        // The blocks stop at each axis with shared columns, and answer with axis 0 when the sweep is done.
         while (replies[0].Axis is > 0 and var axis)
         {
             var shared = new Matrix?[active.Count];
@@ -146,12 +150,8 @@ internal sealed class CpSolver
             {
                 for (var run = first; run < last; run++)
                 {
-                    shared[run] = UpdateShared(
-                        axis,
-                        replies,
-                        run,
-                        active[run].SharedRepeats(problem, starts[active[run].Run])
-                    );
+                    var repeats = active[run].SharedRepeats(problem, starts[active[run].Run]);
+                    shared[run] = UpdateShared(axis, replies, run, repeats);
                 }
             });
             replies = await blocks.MapAsync(new ContinueSweep(axis, shared));

@@ -26,8 +26,10 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
     private const double Ridge = 1e-7;
 
     [ThreadStatic]
-    private static AlignedBuffer<double>? weightBuffer,
-        columnBuffer;
+    private static AlignedBuffer<double>? weightBuffer;
+
+    [ThreadStatic]
+    private static AlignedBuffer<double>? columnBuffer;
 
     public static FactorUpdate For(CpProblem problem, int axis, int repeats) =>
         new(problem.Nonnegative, problem.Penalties.Length > 0 ? problem.Penalties[axis] : new AxisPenalty(), repeats);
@@ -198,6 +200,8 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
         var solution = (columnBuffer ??= new()).Reserve(count, factor.Columns);
         var lower = new Matrix(count, count);
         Remainder(factor, mttkrp, gamma, first, solution);
+
+        // Each row of the factor L is used for the forward substitution as soon as it is known.
         for (var r = 0; r < count; r++)
         {
             var diagonal = gamma[first + r, first + r];
@@ -205,18 +209,17 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
             Vectors.AddScaled(factor.Row(first + r), pull, solution.Row(r));
             for (var s = 0; s < r; s++)
             {
-                lower[r, s] =
-                    (gamma[first + r, first + s] - Vectors.Dot<double>(lower.Row(r)[..s], lower.Row(s)[..s]))
-                    / lower[s, s];
+                var known = Vectors.Dot<double>(lower.Row(r)[..s], lower.Row(s)[..s]);
+                lower[r, s] = (gamma[first + r, first + s] - known) / lower[s, s];
                 Vectors.AddScaled(solution.Row(s), -lower[r, s], solution.Row(r));
             }
 
-            lower[r, r] = Math.Sqrt(
-                Math.Max(pull, diagonal + pull - Vectors.Dot<double>(lower.Row(r)[..r], lower.Row(r)[..r]))
-            );
+            var squares = Vectors.Dot<double>(lower.Row(r)[..r], lower.Row(r)[..r]);
+            lower[r, r] = Math.Sqrt(Math.Max(pull, diagonal + pull - squares));
             Vectors.Scale(solution.Row(r), 1 / lower[r, r], solution.Row(r));
         }
 
+        // Back substitution with Lᵀ.
         for (var r = count - 1; r >= 0; r--)
         {
             for (var s = r + 1; s < count; s++)

@@ -42,12 +42,13 @@ internal static class SmoothColumn
         {
             for (var i = 0; i < length; i++)
             {
-                var pivot = 1 + smoothness * ((i > 0 ? 1 - ratios[i - 1] : end) + (i + 1 < length ? 1 : end));
+                // Thomas's elimination, in which an entry that is held at zero cuts the system in two.
+                var fromBefore = i > 0 ? 1 - ratios[i - 1] : end;
+                var fromAfter = i + 1 < length ? 1 : end;
+                var pivot = 1 + smoothness * (fromBefore + fromAfter);
+                var carried = i > 0 ? smoothness * values[i - 1] : 0;
                 ratios[i] = signs[i] == 0 ? 0 : smoothness / pivot;
-                values[i] =
-                    signs[i] == 0
-                        ? 0
-                        : (target[i] - signs[i] * threshold + (i > 0 ? smoothness * values[i - 1] : 0)) / pivot;
+                values[i] = signs[i] == 0 ? 0 : (target[i] - signs[i] * threshold + carried) / pivot;
             }
 
             for (var i = length - 2; i >= 0; i--)
@@ -68,8 +69,9 @@ internal static class SmoothColumn
             var changed = false;
             for (var i = 0; i < length; i++)
             {
-                var pull =
-                    target[i] + smoothness * ((i > 0 ? column[i - 1] : 0) + (i + 1 < length ? column[i + 1] : 0));
+                var before = i > 0 ? column[i - 1] : 0;
+                var after = i + 1 < length ? column[i + 1] : 0;
+                var pull = target[i] + smoothness * (before + after);
                 var has = signs[i] == sign;
                 var deserves = sign * pull > threshold;
                 if (has != deserves && (sign > 0 || signs[i] <= 0))

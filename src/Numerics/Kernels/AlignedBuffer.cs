@@ -8,7 +8,9 @@ namespace Polyad.Numerics.Kernels;
 internal sealed unsafe class AlignedBuffer<T>
     where T : unmanaged
 {
-    private static readonly int Line = 64 / sizeof(T);
+    private const int LineBytes = 64;
+
+    private static readonly int Line = LineBytes / sizeof(T);
 
     private Memory<T> memory;
 
@@ -21,7 +23,8 @@ internal sealed unsafe class AlignedBuffer<T>
         if (memory.Length < length)
         {
             var array = GC.AllocateUninitializedArray<T>(length + Line, pinned: true);
-            memory = array.AsMemory((int)(-(nint)Unsafe.AsPointer(ref array[0]) & 63) / sizeof(T), length);
+            var bytesToNextLine = (int)(-(nint)Unsafe.AsPointer(ref array[0]) & (LineBytes - 1));
+            memory = array.AsMemory(bytesToNextLine / sizeof(T), length);
         }
 
         return new Strided<T>(memory, rows, columns, stride);

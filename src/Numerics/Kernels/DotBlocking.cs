@@ -21,9 +21,9 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
     private const int LinesAhead = 2 * TileRows;
 
     // A packed piece fits the first cache, and the running sums the second.
-    private const int PackedBytes = 30 << 10,
-        LeastPieceBytes = 512,
-        SumBytes = 400 << 10;
+    private const int PackedBytes = 30 << 10;
+    private const int LeastPieceBytes = 512;
+    private const int SumBytes = 400 << 10;
 
     [ThreadStatic]
     private static AlignedBuffer<T>? scratch;

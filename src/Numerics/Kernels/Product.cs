@@ -17,10 +17,7 @@ internal static unsafe class Product
     private const double FlopsWorthSharing = 2e6;
     private const int ColumnGrain = 64;
 
-    public static int NativeBits { get; } =
-        Vector512.IsHardwareAccelerated ? 512
-        : Vector256.IsHardwareAccelerated ? 256
-        : 128;
+    public static int NativeBits { get; } = WidestVectorBits();
 
     /// <summary>
     /// result = left · right, or result += left · right. The result's rows must be contiguous. So must either the right
@@ -40,6 +37,7 @@ internal static unsafe class Product
     )
         where T : unmanaged, IFloatingPointIeee754<T>
     {
+        // The dot form serves operands that are both contiguous along the depth, and the broadcast form the rest.
         var dot = right.RowStride == 1 && left.ColumnStride == 1 && (right.ColumnStride != 1 || right.Columns == 1);
         if (
             left.Columns != right.Rows
@@ -79,6 +77,16 @@ internal static unsafe class Product
         }
     }
 
+    private static int WidestVectorBits()
+    {
+        if (Vector512.IsHardwareAccelerated)
+        {
+            return 512;
+        }
+
+        return Vector256.IsHardwareAccelerated ? 256 : 128;
+    }
+
     private static ArgumentException Mismatch<T>(Strided<T> left, Strided<T> right, Strided<T> result) =>
         new($"Cannot multiply {left} by {right} into {result}.");
 
@@ -93,8 +101,9 @@ internal static unsafe class Product
     )
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var (byColumns, grain) =
-            result.Columns >= result.Rows ? (true, dot ? TileRows : ColumnGrain) : (false, TileRows);
+        // Threads share the longer side of the result, in whole tiles.
+        var byColumns = result.Columns >= result.Rows;
+        var grain = byColumns && !dot ? ColumnGrain : TileRows;
         var length = byColumns ? result.Columns : result.Rows;
         var grains = (length + grain - 1) / grain;
         Parallelism.ForRanges(grains, (int)(grains * FlopsWorthSharing / flops) + 1, (first, last) =>

@@ -122,10 +122,10 @@ internal static unsafe class RegisterTile<T, TVector, TSimd, TForm>
 
         T* left = tile.Left;
         T* right = tile.Right;
-        T* ahead =
-            tile.AheadLines > 0 ? tile.Ahead
-            : dot ? left
-            : right;
+
+        // With nothing to fetch ahead, the prefetches aim at what is being read anyway, which spares a branch.
+        T* streamed = dot ? left : right;
+        T* ahead = tile.AheadLines > 0 ? tile.Ahead : streamed;
         nint row = tile.LeftRowStride;
         nint leftStep = dot ? Vector128<T>.Count : tile.LeftStep;
         nint rightStep = tile.RightStep;

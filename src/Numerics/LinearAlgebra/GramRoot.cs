@@ -18,12 +18,12 @@ internal static class GramRoot
         var rank = 0;
         for (; rank < size && remaining.Max() is var largest && largest > floor; rank++)
         {
+            // The next column is that of the row with the most left of its diagonal entry.
             var pivot = Array.IndexOf(remaining, largest);
             for (var row = 0; row < size; row++)
             {
-                var value =
-                    (entry(pivot, row) - Vectors.Dot<double>(root.Row(row)[..rank], root.Row(pivot)[..rank]))
-                    / Math.Sqrt(largest);
+                var explained = Vectors.Dot<double>(root.Row(row)[..rank], root.Row(pivot)[..rank]);
+                var value = (entry(pivot, row) - explained) / Math.Sqrt(largest);
                 root[row, rank] = value;
                 remaining[row] -= value * value;
             }

@@ -12,11 +12,11 @@ internal static class GramSchmidt
     /// <summary>A pass that keeps this share of a vector's length has left it orthogonal up to rounding.</summary>
     private const double MostlyKept = 0.7;
 
-    /// <summary>
-    /// What is left of a dependent unit vector in float64, and of one that came from products in float32.
-    /// </summary>
-    private const double DoubleRounding = 1e-14,
-        SingleRounding = 1e-6;
+    /// <summary>What is left of a dependent unit vector in float64.</summary>
+    private const double DoubleRounding = 1e-14;
+
+    /// <summary>What is left of one that came from products in float32.</summary>
+    private const double SingleRounding = 1e-6;
 
     /// <summary>Makes the rows a basis, in place: a dependent one is drawn afresh.</summary>
     public static Matrix Orthonormalize(Matrix rows)
@@ -35,7 +35,10 @@ internal static class GramSchmidt
     {
         var vector = rows.Row(row);
         Vectors.Normalize(vector);
-        for (var (pass, kept) = (0, 0.0); kept < MostlyKept; pass++)
+
+        // A pass that removes most of the vector magnifies its rounding, so another follows.
+        var kept = 0.0;
+        for (var pass = 0; kept < MostlyKept; pass++)
         {
             for (var earlier = 0; earlier < row; earlier++)
             {

@@ -26,13 +26,13 @@ internal static class LeadingVectors
     {
         if (matrix.Rows <= matrix.Columns)
         {
-            return (
-                Iterates(matrix.Rows, count)
-                    ? SubspaceIteration.Run(matrix.Rows, count, rows => rows.Times(matrix).TimesTranspose(matrix))
-                    : SymmetricEigen.Leading(matrix.TimesTranspose(matrix), count)
-            ).Vectors;
+            var pairs = Iterates(matrix.Rows, count)
+                ? SubspaceIteration.Run(matrix.Rows, count, rows => rows.Times(matrix).TimesTranspose(matrix))
+                : SymmetricEigen.Leading(matrix.TimesTranspose(matrix), count);
+            return pairs.Vectors;
         }
 
+        // A tall matrix maps its right vectors, which are cheaper to find, onto its left ones.
         var right = Left(matrix.Transpose(), Math.Min(count, matrix.Columns));
         return Basis(right.Transpose().TimesTranspose(matrix), count);
     }
@@ -45,11 +45,9 @@ internal static class LeadingVectors
         GramSchmidt.Orthonormalize(basis);
         for (var row = 0; row < count; row++)
         {
-            TensorPrimitives.Multiply(
-                basis.Row(row),
-                TensorPrimitives.MaxMagnitude<double>(basis.Row(row)) < 0 ? -1 : 1,
-                basis.Row(row)
-            );
+            var vector = basis.Row(row);
+            var sign = TensorPrimitives.MaxMagnitude<double>(vector) < 0 ? -1 : 1;
+            TensorPrimitives.Multiply(vector, sign, vector);
         }
 
         return basis.Transpose();

@@ -41,7 +41,8 @@ internal static class ModeGram
             var count = Math.Min(FibresAtOnce, fibres - first);
             for (var fibre = first; fibre < first + count; fibre++)
             {
-                var source = values[(fibre / stride * stride * length + fibre % stride)..];
+                var (before, after) = Math.DivRem(fibre, stride);
+                var source = values[(before * stride * length + after)..];
                 var row = piece.Row(fibre - first);
                 for (var i = 0; i < row.Length; i++)
                 {

@@ -12,6 +12,7 @@ namespace Polyad.Numerics.LinearAlgebra;
 internal static class RowGram
 {
     private const int Band = 12;
+    private const int MostOnStack = 512;
 
     /// <summary>factor · rows · rowsᵀ.</summary>
     public static Matrix Of<T>(Strided<T> rows, double factor = 1)
@@ -42,7 +43,7 @@ internal static class RowGram
     public static void AddUpper<T>(Strided<T> part, double factor, Matrix gram)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var wide = gram.Rows <= 512 ? stackalloc double[gram.Rows] : new double[gram.Rows];
+        var wide = gram.Rows <= MostOnStack ? stackalloc double[gram.Rows] : new double[gram.Rows];
         for (var row = 0; row < gram.Rows; row++)
         {
             TensorPrimitives.ConvertTruncating<T, double>(part.Row(row)[row..gram.Rows], wide[row..]);

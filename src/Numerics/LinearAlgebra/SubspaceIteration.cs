@@ -11,8 +11,9 @@ namespace Polyad.Numerics.LinearAlgebra;
 internal sealed class SubspaceIteration
 {
     // Vectors within noise converge slowly, and hardly change the variance that the subspace holds.
-    private const int MostPasses = 200,
-        SpareRows = 8;
+    private const int MostPasses = 200;
+    private const int SpareRows = 8;
+    private const double FullAccuracy = 1e-13;
 
     private readonly int count;
     private readonly double tolerance;
@@ -44,7 +45,7 @@ internal sealed class SubspaceIteration
 
     public static Eigenpairs Run(int size, int count, Func<Matrix, Matrix> timesGram)
     {
-        var iteration = new SubspaceIteration(size, count, 1e-13);
+        var iteration = new SubspaceIteration(size, count, FullAccuracy);
         Eigenpairs? result = null;
         while (result is null)
         {
@@ -58,6 +59,7 @@ internal sealed class SubspaceIteration
     /// <summary>Takes Basis · G. Returns null while another pass is needed.</summary>
     public Eigenpairs? Advance(Matrix image)
     {
+        // G within the subspace gives the best estimates that the subspace holds (Rayleigh-Ritz).
         var (values, rotation) = LeadingVectors.OfGram(image.TimesTranspose(Basis), Basis.Rows);
         var settled =
             passes > 0

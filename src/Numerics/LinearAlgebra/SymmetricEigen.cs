@@ -23,6 +23,8 @@ internal static class SymmetricEigen
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, symmetric.Rows);
         var reflections = symmetric.Copy();
+
+        // Dividing by this unit brings every eigenvalue into [-1, 1].
         var largest = Math.Abs(TensorPrimitives.MaxMagnitude(reflections.Values));
         var unit = largest > 0 ? largest * symmetric.Rows : 1;
         TensorPrimitives.Multiply(reflections.Values, 1 / unit, reflections.Values);
@@ -32,6 +34,7 @@ internal static class SymmetricEigen
         var vectors = reduced.Eigenvectors(values);
         for (var k = 0; k < count; k++)
         {
+            // The reflections, undone in turn, make it an eigenvector of the matrix itself.
             var vector = vectors.Row(k);
             for (var size = 1; size < vector.Length; size++)
             {
@@ -48,15 +51,16 @@ internal static class SymmetricEigen
     public static double[] Values(Matrix symmetric)
     {
         var (diagonal, beside) = Tridiagonalize(symmetric.Copy());
+
+        // No eigenvalue is larger in magnitude (Gershgorin).
         var bound = diagonal.Max(Math.Abs) + 2 * beside.Max(Math.Abs);
-        return bound > 0
-            ?
-            [
-                .. new Tridiagonal(Scaled(diagonal), Scaled(beside))
-                    .LargestEigenvalues(diagonal.Length)
-                    .Select(value => value * bound),
-            ]
-            : diagonal;
+        if (!(bound > 0))
+        {
+            return diagonal;
+        }
+
+        var reduced = new Tridiagonal(Scaled(diagonal), Scaled(beside));
+        return [.. reduced.LargestEigenvalues(diagonal.Length).Select(value => value * bound)];
 
         double[] Scaled(double[] values) => [.. values.Select(value => value / bound)];
     }

@@ -14,6 +14,9 @@ internal sealed class Tridiagonal(double[] diagonal, double[] beside)
     private const int RowsWorthSharing = 256;
     private const double Rounding = 2.3e-16;
 
+    /// <summary>Stands in for a pivot of zero, by which the next row would divide.</summary>
+    private const double TinyPivot = -1e-300;
+
     /// <summary>In descending order.</summary>
     public double[] LargestEigenvalues(int count)
     {
@@ -64,7 +67,7 @@ internal sealed class Tridiagonal(double[] diagonal, double[] beside)
             for (var i = 0; i < diagonal.Length; i++)
             {
                 pivot = diagonal[i] - middle - beside[i] * beside[i] / pivot;
-                pivot = pivot == 0 ? -1e-300 : pivot;
+                pivot = pivot == 0 ? TinyPivot : pivot;
                 below += pivot < 0 ? 1 : 0;
             }
 
@@ -86,7 +89,8 @@ internal sealed class Tridiagonal(double[] diagonal, double[] beside)
             var below = new Equation(beside[i + 1], diagonal[i + 1] - shift, i + 2 < b.Length ? beside[i + 2] : 0);
             if (Math.Abs(below.Pivot) > Math.Abs(current.Pivot))
             {
-                (current, below, b[i], b[i + 1]) = (below, current, b[i + 1], b[i]);
+                (current, below) = (below, current);
+                (b[i], b[i + 1]) = (b[i + 1], b[i]);
             }
 
             upper[i] = current with { Pivot = AwayFromZero(current.Pivot) };
@@ -96,12 +100,15 @@ internal sealed class Tridiagonal(double[] diagonal, double[] beside)
         }
 
         upper[^1] = new(AwayFromZero(current.Pivot), 0, 0);
+
+        // Back substitution, in which each row needs the two solved before it.
         var next = 0.0;
         var beyond = 0.0;
         for (var i = b.Length - 1; i >= 0; i--)
         {
             b[i] = (b[i] - upper[i].Next * next - upper[i].Beyond * beyond) / upper[i].Pivot;
-            (next, beyond) = (b[i], next);
+            beyond = next;
+            next = b[i];
         }
 
         static double AwayFromZero(double pivot) => Math.Abs(pivot) < Rounding ? Math.CopySign(Rounding, pivot) : pivot;

@@ -50,11 +50,8 @@ internal sealed class StoredMatrix<T>(Strided<T> matrix, Strided<T> transposed, 
         var results = new double[weights.Length][];
         for (var row = 0; row < weights.Length; row++)
         {
-            Vectors.Convert<T, double>(
-                product.Row(row),
-                scale,
-                results[row] = GC.AllocateUninitializedArray<double>(right.Columns)
-            );
+            results[row] = GC.AllocateUninitializedArray<double>(right.Columns);
+            Vectors.Convert<T, double>(product.Row(row), scale, results[row]);
         }
 
         return results;

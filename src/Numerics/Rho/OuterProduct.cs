@@ -74,9 +74,8 @@ internal static class OuterProduct
     /// </summary>
     public static double[][] Orient(double[][] vectors, int signAxis)
     {
-        foreach (
-            var vector in vectors.Where((vector, axis) => axis != signAxis && TensorPrimitives.MaxMagnitude(vector) < 0)
-        )
+        var negative = vectors.Where((vector, axis) => axis != signAxis && TensorPrimitives.MaxMagnitude(vector) < 0);
+        foreach (var vector in negative)
         {
             // Subtracting from zero leaves no negative zeros.
             TensorPrimitives.Subtract(0, vector, vector);

@@ -31,6 +31,7 @@ internal static class PenalizedVector
 
         if (Vectors.Normalize(x) > 0 && smoothness > 0)
         {
+            // xᵀΩx, for x of unit length.
             var roughness = 2 - 2 * Vectors.Dot<double>(x.AsSpan(1..), x.AsSpan(..^1));
             TensorPrimitives.Multiply(x, 1 / Math.Sqrt(1 + smoothness * roughness), x);
         }

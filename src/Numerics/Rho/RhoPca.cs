@@ -111,16 +111,7 @@ internal static class RhoPca
     {
         var random = new SeededRandom(options.Seed, number);
         double[][] rows = [];
-        double[][] columns =
-        [
-            .. Enumerable
-                .Range(0, options.Starts)
-                .Select(_ =>
-                    new double[tensor.Columns]
-                        .Select(_ => random.NextNormal())
-                        .ToArray()
-                ),
-        ];
+        double[][] columns = [.. Enumerable.Range(0, options.Starts).Select(_ => RandomColumn())];
         for (var sweep = 0; sweep < SubspaceSweeps; sweep++)
         {
             rows = GramSchmidt.WithinSpan(await tensor.TimesAsync(GramSchmidt.WithinSpan(columns)));
@@ -128,21 +119,17 @@ internal static class RhoPca
         }
 
         var rough = options with { Tolerance = StartTolerance, MaxIterations = StartSweeps };
-        RhoRun[] runs =
-        [
-            .. rows.Zip(columns, (row, column) =>
-                new RhoRun(
-                    tensor,
-                    [
-                        .. OuterProduct.Approximate(row, tensor.Shape[..tensor.RowAxes]),
-                        .. OuterProduct.Approximate(column, tensor.Shape[tensor.RowAxes..]),
-                    ],
-                    NoPenalties(tensor.Shape.Length),
-                    rough
-                )
-            ),
-        ];
+        RhoRun[] runs = [.. rows.Zip(columns, RunFrom)];
         return (await ConvergeAsync(tensor, runs, race: true)).MaxBy(fit => fit.Weight)!.Vectors;
+
+        double[] RandomColumn() => [.. Enumerable.Range(0, tensor.Columns).Select(_ => random.NextNormal())];
+
+        RhoRun RunFrom(double[] row, double[] column)
+        {
+            var rowVectors = OuterProduct.Approximate(row, tensor.Shape[..tensor.RowAxes]);
+            var columnVectors = OuterProduct.Approximate(column, tensor.Shape[tensor.RowAxes..]);
+            return new RhoRun(tensor, [.. rowVectors, .. columnVectors], NoPenalties(tensor.Shape.Length), rough);
+        }
     }
 
     /// <param name="race">

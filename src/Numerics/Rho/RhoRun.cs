@@ -13,6 +13,9 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
 {
     private const int MostChoosingSweeps = 10;
 
+    /// <summary>Keeps the logarithm of an exact fit finite.</summary>
+    private const double LeastResidual = 1e-12;
+
     private readonly AxisPenalty[] chosen = [.. candidates.Select(axis => axis[0])];
     private readonly double[] thresholds = new double[start.Length];
     private readonly List<double> objectives = [];
@@ -66,12 +69,10 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
         choiceChanged = false;
         if (!choosing)
         {
-            objectives.Add(
-                contraction
-                    - Factors
-                        .Select((vector, axis) => thresholds[axis] > 0 ? thresholds[axis] * vector.Sum(Math.Abs) : 0)
-                        .Sum()
+            var penalties = Factors.Select(
+                (vector, axis) => thresholds[axis] > 0 ? thresholds[axis] * vector.Sum(Math.Abs) : 0
             );
+            objectives.Add(contraction - penalties.Sum());
         }
 
         if (objectives is [.., var before, var last] && last - before <= options.Tolerance * contraction)
@@ -135,7 +136,7 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
         }
 
         var explained = Math.Pow(Vectors.Dot<double>(target, vector) / lengths, 2) / tensor.SquaredNorm;
-        return tensor.Entries * Math.Log(Math.Max(1 - explained, 1e-12))
+        return tensor.Entries * Math.Log(Math.Max(1 - explained, LeastResidual))
             + PenalizedVector.DegreesOfFreedom(vector, penalty.Smoothness) * Math.Log(tensor.Entries);
     }
 }

@@ -92,26 +92,23 @@ internal sealed class Unfolding
     public async Task<double[][]> TimesAsync(double[][] weights)
     {
         var parts = await blocks.MapAsync(new MultiplyOpen(slot, false, weights));
-        return
-        [
-            .. weights.Select(
-                (x, index) =>
-                {
-                    var product = GC.AllocateUninitializedArray<double>(rowsOfBlock[^1].End.Value);
-                    for (var block = 0; block < parts.Length; block++)
-                    {
-                        parts[block][index].CopyTo(product.AsSpan(rowsOfBlock[block]));
-                    }
+        return [.. weights.Select(Joined)];
 
-                    foreach (var (weight, row, column) in removed)
-                    {
-                        TensorPrimitives.MultiplyAdd(row, -weight * Vectors.Dot<double>(column, x), product, product);
-                    }
+        double[] Joined(double[] x, int index)
+        {
+            var product = GC.AllocateUninitializedArray<double>(rowsOfBlock[^1].End.Value);
+            for (var block = 0; block < parts.Length; block++)
+            {
+                parts[block][index].CopyTo(product.AsSpan(rowsOfBlock[block]));
+            }
 
-                    return product;
-                }
-            ),
-        ];
+            foreach (var (weight, row, column) in removed)
+            {
+                TensorPrimitives.MultiplyAdd(row, -weight * Vectors.Dot<double>(column, x), product, product);
+            }
+
+            return product;
+        }
     }
 
     /// <summary>Aᵀ·y for each y, in one pass.</summary>
@@ -122,20 +119,17 @@ internal sealed class Unfolding
             true,
             [.. weights.Select(y => y[rowsOfBlock[block]])]
         ));
-        return
-        [
-            .. weights.Select(
-                (y, index) =>
-                {
-                    var product = Matrix.SumOfRows(parts.Select(part => part[index]));
-                    foreach (var (weight, row, column) in removed)
-                    {
-                        TensorPrimitives.MultiplyAdd(column, -weight * Vectors.Dot<double>(row, y), product, product);
-                    }
+        return [.. weights.Select(Summed)];
 
-                    return product;
-                }
-            ),
-        ];
+        double[] Summed(double[] y, int index)
+        {
+            var product = Matrix.SumOfRows(parts.Select(part => part[index]));
+            foreach (var (weight, row, column) in removed)
+            {
+                TensorPrimitives.MultiplyAdd(column, -weight * Vectors.Dot<double>(row, y), product, product);
+            }
+
+            return product;
+        }
     }
 }

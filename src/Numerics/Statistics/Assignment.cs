@@ -19,6 +19,7 @@ internal static class Assignment
 
     private static int[] RowOfEachColumn(Matrix scores)
     {
+        // Costs are negated scores. The root is a column beyond the last, which holds the row that is being added.
         var root = scores.Columns;
         var rowPotential = new double[scores.Rows];
         var columnPotential = new double[root + 1];
@@ -29,7 +30,10 @@ internal static class Assignment
             var slack = Enumerable.Repeat(double.PositiveInfinity, root).ToArray();
             var visited = new bool[root + 1];
             var column = root;
-            for (owner[root] = added; owner[column] >= 0; )
+            owner[root] = added;
+
+            // Grows a tree of cheapest alternating paths until it reaches a free column.
+            while (owner[column] >= 0)
             {
                 visited[column] = true;
                 var row = owner[column];
@@ -48,9 +52,13 @@ internal static class Assignment
                         previous[other] = column;
                     }
 
-                    nearest = nearest < 0 || slack[other] < slack[nearest] ? other : nearest;
+                    if (nearest < 0 || slack[other] < slack[nearest])
+                    {
+                        nearest = other;
+                    }
                 }
 
+                // Shifting the potentials makes the nearest column free to reach, and keeps the tree so.
                 var step = slack[nearest];
                 for (var other = 0; other <= root; other++)
                 {
@@ -68,6 +76,7 @@ internal static class Assignment
                 column = nearest;
             }
 
+            // Each row on the path moves one column along it.
             for (; column != root; column = previous[column])
             {
                 owner[column] = owner[previous[column]];

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MathNet.Numerics.Statistics;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Numerics.Statistics;
@@ -9,8 +10,19 @@ internal static class Correlation
     /// <summary>Variation below this fraction of a series' size is rounding.</summary>
     private const double Flat = 1e-12;
 
-    public static double Pearson(ReadOnlySpan<double> left, ReadOnlySpan<double> right) =>
-        Math.Clamp(Vectors.Dot<double>(Standardized(left), Standardized(right)), -1, 1);
+    public static double Pearson(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        var x = left.ToArray();
+        var y = right.ToArray();
+        if (!ScaleToOne(x) || !ScaleToOne(y) || IsFlat(x) || IsFlat(y))
+        {
+            return 0;
+        }
+
+        return Math.Clamp(MathNet.Numerics.Statistics.Correlation.Pearson(x, y), -1, 1);
+
+        static bool IsFlat(double[] scaled) => ArrayStatistics.PopulationStandardDeviation(scaled) < Flat;
+    }
 
     /// <summary>Entry (i, j) is r between column i of the left and column j of the right.</summary>
     public static Matrix OfColumns(Matrix left, Matrix right)
@@ -41,16 +53,27 @@ internal static class Correlation
         return rows;
     }
 
-    private static void Standardize(Span<double> values)
+    /// <summary>Divides by the largest magnitude, which keeps squares in range. False if all values are zero.</summary>
+    private static bool ScaleToOne(Span<double> values)
     {
         var largest = values.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(values));
-        var total = 0.0;
         if (largest == 0)
+        {
+            return false;
+        }
+
+        TensorPrimitives.Divide(values, largest, values);
+        return true;
+    }
+
+    private static void Standardize(Span<double> values)
+    {
+        if (!ScaleToOne(values))
         {
             return;
         }
 
-        TensorPrimitives.Divide(values, largest, values);
+        var total = 0.0;
         foreach (var value in values)
         {
             total += value;

@@ -73,11 +73,7 @@ internal static class Parallelism
 
         public void Drain()
         {
-            for (
-                int index;
-                (index = Interlocked.Increment(ref claimed) - 1) < count;
-                Interlocked.Increment(ref finished)
-            )
+            while (Interlocked.Increment(ref claimed) - 1 is var index && index < count)
             {
                 try
                 {
@@ -98,6 +94,8 @@ internal static class Parallelism
                         }
                     }
                 }
+
+                Interlocked.Increment(ref finished);
             }
         }
 

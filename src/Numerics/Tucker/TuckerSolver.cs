@@ -58,6 +58,7 @@ internal sealed class TuckerSolver
 
     private const int EntriesWorthSketching = 1 << 20;
     private const double FreeErrorLimit = 2.5e-3;
+    private const double FirstAxisTolerance = 1e-9;
 
     private readonly IBlockSet blocks;
     private readonly TuckerProblem problem;
@@ -96,10 +97,9 @@ internal sealed class TuckerSolver
         {
             var entries = shape.EntryCount();
             var shrinkage = shape.Zip(problem.Ranks, (length, rank) => Math.Min(1, (double)rank / length)).Max();
-            return (long)(
-                sizeof(double)
-                * (2 * Math.Pow(shape.Skip(1).Max(), 2) + entries * (2 * shrinkage + (problem.HasMissing ? 1 : 0)))
-            );
+            var grams = 2 * Math.Pow(shape.Skip(1).Max(), 2);
+            var copies = 2 * shrinkage + (problem.HasMissing ? 1 : 0);
+            return (long)(sizeof(double) * (grams + entries * copies));
         });
 
     private async Task<TuckerSolution> HosvdAsync()
@@ -207,7 +207,7 @@ internal sealed class TuckerSolver
             return LeadingVectors.OfGram((await blocks.MapAsync(new TuckerGram(0, unit)))[0], rank).Vectors;
         }
 
-        var iteration = new SubspaceIteration(width, Math.Min(rank, width), 1e-9);
+        var iteration = new SubspaceIteration(width, Math.Min(rank, width), FirstAxisTolerance);
         Eigenpairs? right = null;
         while (right is null)
         {

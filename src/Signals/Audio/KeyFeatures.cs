@@ -7,44 +7,29 @@ internal static class KeyFeatures
 {
     private const int PitchClasses = 12;
 
+    // The A above middle C, as a MIDI note and in hertz.
+    private const int ConcertNote = 69;
+    private const double ConcertPitch = 440;
+
     /// <summary>
     /// Above the piano's range there are mostly overtones and noise, in far more bins than the notes have.
     /// </summary>
-    private const double LowestFrequency = 100,
-        HighestFrequency = 5000;
+    private const double LowestFrequency = 100;
+    private const double HighestFrequency = 5000;
 
     /// <summary>Bins more than 20 dB below the strongest are left out, for the same reason.</summary>
     private const double WeakestPower = 0.01;
 
+    // csharpier-ignore
     private static readonly double[] Major =
     [
-        1.561,
-        .840,
-        1.193,
-        .759,
-        1.416,
-        1.030,
-        .876,
-        1.536,
-        .842,
-        1.214,
-        .724,
-        1.133,
+        1.561, .840, 1.193, .759, 1.416, 1.030, .876, 1.536, .842, 1.214, .724, 1.133,
     ];
+
+    // csharpier-ignore
     private static readonly double[] Minor =
     [
-        1.622,
-        .803,
-        1.159,
-        1.381,
-        .980,
-        1.049,
-        .860,
-        1.547,
-        1.052,
-        1.018,
-        1.128,
-        .986,
+        1.622, .803, 1.159, 1.381, .980, 1.049, .860, 1.547, 1.052, 1.018, 1.128, .986,
     ];
 
     /// <param name="power">The frame's spectrum, from 0 Hz.</param>
@@ -58,7 +43,8 @@ internal static class KeyFeatures
         {
             if (band[bin] > least)
             {
-                var note = (int)Math.Round(69 + PitchClasses * Math.Log2((first + bin) * binWidth / 440));
+                var octaves = Math.Log2((first + bin) * binWidth / ConcertPitch);
+                var note = (int)Math.Round(ConcertNote + PitchClasses * octaves);
                 chroma[note % PitchClasses] += Math.Sqrt(band[bin]);
             }
         }

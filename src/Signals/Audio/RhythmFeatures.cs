@@ -21,33 +21,11 @@ internal sealed class RhythmFeatures
     /// </summary>
     private const double QuietestPower = 1e-6;
 
+    // csharpier-ignore
     private static readonly double[] BarkEdges =
     [
-        0,
-        100,
-        200,
-        300,
-        400,
-        510,
-        630,
-        770,
-        920,
-        1080,
-        1270,
-        1480,
-        1720,
-        2000,
-        2320,
-        2700,
-        3150,
-        3700,
-        4400,
-        5300,
-        6400,
-        7700,
-        9500,
-        12000,
-        15500,
+        0, 100, 200, 300, 400, 510, 630, 770, 920, 1080, 1270, 1480, 1720,
+        2000, 2320, 2700, 3150, 3700, 4400, 5300, 6400, 7700, 9500, 12000, 15500,
     ];
 
     /// <summary>
@@ -91,19 +69,15 @@ internal sealed class RhythmFeatures
         }
 
         var swings = waves.TimesTranspose(levels);
-        double[] strength =
-        [
-            .. rates.Select(
-                (rate, index) =>
-                    Math.Min(rate / 4, 1 - 0.05 * (rate - 4))
-                    * Enumerable
-                        .Range(0, levels.Rows)
-                        .Sum(band => double.Hypot(swings[2 * index, band], swings[2 * index + 1, band]))
-            ),
-        ];
+        double[] strength = [.. rates.Select((rate, index) => Salience(rate) * Depth(index))];
         var total = strength.Sum();
         var entropy = -strength.Where(part => part > 0).Sum(part => part / total * Math.Log(part / total));
         return total > 0 ? (Vectors.Dot<double>(rates, strength) / total, entropy / Math.Log(rates.Length)) : (0, 0);
+
+        double Depth(int rate) =>
+            Enumerable
+                .Range(0, levels.Rows)
+                .Sum(band => double.Hypot(swings[2 * rate, band], swings[2 * rate + 1, band]));
     }
 
     /// <summary>
@@ -134,14 +108,15 @@ internal sealed class RhythmFeatures
             .Max(lag => Vectors.Dot<double>(onsets.AsSpan(lag), onsets.AsSpan(..^lag)));
     }
 
+    /// <summary>Fluctuation is heard most strongly at 4 Hz.</summary>
+    private static double Salience(double rate) => Math.Min(rate / 4, 1 - 0.05 * (rate - 4));
+
     /// <summary>Terhardt's (1979) weighting, as a gain in power.</summary>
     private static double OuterEar(double hertz)
     {
         var f = hertz / 1000;
-        return Math.Pow(
-            10,
-            (-3.64 * Math.Pow(f, -0.8) + 6.5 * Math.Exp(-0.6 * Math.Pow(f - 3.3, 2)) - 0.001 * Math.Pow(f, 4)) / 10
-        );
+        var decibels = -3.64 * Math.Pow(f, -0.8) + 6.5 * Math.Exp(-0.6 * Math.Pow(f - 3.3, 2)) - 0.001 * Math.Pow(f, 4);
+        return Math.Pow(10, decibels / 10);
     }
 
     /// <summary>How much of a band's power reaches the band that many Bark above it (Schroeder et al. 1979).</summary>

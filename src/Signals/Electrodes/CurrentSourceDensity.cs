@@ -55,7 +55,11 @@ internal sealed class CurrentSourceDensity(Recording source, IReadOnlyList<Posit
         for (var n = 1; n <= Terms; n++)
         {
             sum += (2 * n + 1) * legendre / Math.Pow(n * (n + 1), power);
-            (previous, legendre) = (legendre, ((2 * n + 1) * cosine * legendre - n * previous) / (n + 1));
+
+            // Bonnet's recursion.
+            var next = ((2 * n + 1) * cosine * legendre - n * previous) / (n + 1);
+            previous = legendre;
+            legendre = next;
         }
 
         return sum / (4 * Math.PI);

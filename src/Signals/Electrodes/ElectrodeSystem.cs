@@ -11,27 +11,14 @@ namespace Polyad.Signals.Electrodes;
 internal static partial class ElectrodeSystem
 {
     // A step of 5% is 11.25° along the midline, and 9° around the equator.
-    private const double MidlineStep = Math.PI / 16,
-        RingStep = Math.PI / 20;
+    private const double MidlineStep = Math.PI / 16;
+    private const double RingStep = Math.PI / 20;
     private const int StepsToEquator = 8;
 
+    // csharpier-ignore
     private static readonly string[] Rows =
     [
-        "AFp",
-        "AF",
-        "AFF",
-        "F",
-        "FFC",
-        "FC",
-        "FCC",
-        "C",
-        "CCP",
-        "CP",
-        "CPP",
-        "P",
-        "PPO",
-        "PO",
-        "POO",
+        "AFp", "AF", "AFF", "F", "FFC", "FC", "FCC", "C", "CCP", "CP", "CPP", "P", "PPO", "PO", "POO",
     ];
     private static readonly Dictionary<string, Position> Sites = Build();
 

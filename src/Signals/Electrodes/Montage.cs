@@ -50,17 +50,7 @@ internal sealed partial class Montage(
             ];
         }
 
-        var contacts = names
-            .Select(name => Contact().Match(Channel.Key(name)))
-            .Select(match =>
-                match.Success
-                    ? (
-                        Shaft: match.Groups[1].Value + "\n" + match.Groups[3].Value,
-                        Number: int.Parse(match.Groups[2].ValueSpan, provider: null)
-                    )
-                    : (Shaft: "", Number: -1)
-            )
-            .ToArray();
+        var contacts = names.Select(ContactOf).ToArray();
         return
         [
             .. contacts
@@ -106,6 +96,19 @@ internal sealed partial class Montage(
         }
 
         Span<double> Row(int channel) => raw.Row(Array.BinarySearch(needed, channel));
+    }
+
+    /// <summary>A shaft is known by the text on both sides of the number. A name with no number has none.</summary>
+    private static (string Shaft, int Number) ContactOf(string name)
+    {
+        var match = Contact().Match(Channel.Key(name));
+        if (!match.Success)
+        {
+            return ("", -1);
+        }
+
+        var shaft = match.Groups[1].Value + "\n" + match.Groups[3].Value;
+        return (shaft, int.Parse(match.Groups[2].ValueSpan, provider: null));
     }
 
     [GeneratedRegex("^(.*?)([0-9]{1,6})([^0-9]*)$")]

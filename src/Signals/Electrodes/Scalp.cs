@@ -14,6 +14,12 @@ internal static class Scalp
 {
     private const double MostRadialSpread = 0.15;
 
+    /// <summary>Points with less than this share of their variance in the thinnest direction lie in a plane.</summary>
+    private const double LeastThickness = 0.01;
+
+    /// <summary>In radii. Points whose mean lies farther from the centre cover only a patch of the sphere.</summary>
+    private const double FarthestMean = 0.8;
+
     /// <summary>
     /// Each label's place on a scalp map, null where unknown; all are null when the labels are not those of a scalp
     /// system.
@@ -67,21 +73,17 @@ internal static class Scalp
         var spread = centred.Average(point => point.Dot(point));
         var design = Matrix.FromRows([.. centred.Select(point => new[] { 2 * point.X, 2 * point.Y, 2 * point.Z })]);
         var variances = SymmetricEigen.Values(design.TransposeTimes(design));
-        if (!(variances[2] > 0.01 * variances[0]))
+        if (!(variances[2] > LeastThickness * variances[0]))
         {
             return null;
         }
 
-        var solution = PseudoInverse
-            .Of(design)
-            .Times(
-                Matrix.FromColumns([
-                    [.. centred.Select(point => point.Dot(point) - spread)],
-                ])
-            );
+        var squares = Matrix.Create(centred.Length, 1, (row, _) => centred[row].Dot(centred[row]) - spread);
+        var solution = PseudoInverse.Of(design).Times(squares);
         var centre = new Position(solution[0, 0], solution[1, 0], solution[2, 0]);
         var radius = Math.Sqrt(spread + centre.Dot(centre));
         var misfit = Math.Sqrt(centred.Average(point => Math.Pow((point - centre).Length() - radius, 2)));
-        return misfit < MostRadialSpread * radius && centre.Length() < 0.8 * radius ? (mean + centre, radius) : null;
+        var isHead = misfit < MostRadialSpread * radius && centre.Length() < FarthestMean * radius;
+        return isHead ? (mean + centre, radius) : null;
     }
 }

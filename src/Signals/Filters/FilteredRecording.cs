@@ -14,6 +14,7 @@ internal sealed class FilteredRecording : SegmentedRecording
 {
     private const int TilesKept = 2;
     private const int ShortestTransform = 4096;
+    private const int ChannelsWorthSharing = 4;
 
     private readonly int taps;
     private readonly int size;
@@ -73,7 +74,7 @@ internal sealed class FilteredRecording : SegmentedRecording
         var input = Source.ReadPadded(channels, segment, offset - taps / 2, length + taps - 1, Edge.Odd);
         var output = new Matrix(channels.Length, length);
         var response = spectrum.Value;
-        Parallelism.ForRanges(channels.Length, 4, (first, last) =>
+        Parallelism.ForRanges(channels.Length, ChannelsWorthSharing, (first, last) =>
         {
             var transform = new RealFourierTransform(size);
             var buffer = new double[size + 2];
@@ -94,6 +95,7 @@ internal sealed class FilteredRecording : SegmentedRecording
                     bins[bin] *= response[bin];
                 }
 
+                // The first values have wrapped around, and are dropped.
                 transform.Inverse(bins).Slice(taps - 1, length).CopyTo(output.Row(row));
             }
         });

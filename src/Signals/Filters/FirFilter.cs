@@ -1,5 +1,6 @@
 using System.Numerics;
 using FftFlat;
+using MathNet.Numerics;
 using Polyad.Numerics;
 using Polyad.Signals.Recordings;
 
@@ -22,6 +23,7 @@ internal sealed record FirFilter(double[] Taps)
     /// </summary>
     public static FirFilter BandPass(double rate, double from, double to)
     {
+        // Each transition is a quarter of its edge and at least 2 Hz wide, as far as there is room.
         var below = Math.Min(Math.Max(from / 4, 2), from);
         var above = Math.Min(Math.Max(to / 4, 2), rate / 2 - to);
         return Sum(
@@ -34,27 +36,23 @@ internal sealed record FirFilter(double[] Taps)
     /// Stops a band of half a percent around each frequency. They must lie <see cref="NotchReach"/> from 0 and from
     /// each other.
     /// </summary>
-    public static FirFilter Notch(double rate, IEnumerable<double> frequencies) =>
-        Sum([
-            (1, [1]),
-            .. frequencies.SelectMany(frequency =>
-                new (double, double[])[]
-                {
-                    (1, LowPass(rate, frequency - NotchReach(frequency) + NotchTransition / 2, NotchTransition)),
-                    (
-                        -1,
-                        frequency + NotchReach(frequency) < rate / 2
-                            ? LowPass(rate, frequency + NotchReach(frequency) - NotchTransition / 2, NotchTransition)
-                            : [1]
-                    ),
-                }
-            ),
-        ]);
+    public static FirFilter Notch(double rate, IEnumerable<double> frequencies)
+    {
+        // All of the signal, less a band around each frequency, which is the difference of two low-passes.
+        List<(double Sign, double[] Taps)> terms = [(1, [1])];
+        foreach (var frequency in frequencies)
+        {
+            var from = frequency - NotchReach(frequency);
+            var to = frequency + NotchReach(frequency);
+            terms.Add((1, LowPass(rate, from + NotchTransition / 2, NotchTransition)));
+            terms.Add((-1, to < rate / 2 ? LowPass(rate, to - NotchTransition / 2, NotchTransition) : [1]));
+        }
+
+        return Sum([.. terms]);
+    }
 
     /// <summary>How far to either side a notch changes the spectrum.</summary>
     public static double NotchReach(double frequency) => frequency / 400 + NotchTransition;
-
-    public static double Sinc(double x) => x == 0 ? 1 : double.SinPi(x) / (Math.PI * x);
 
     /// <summary>A filtered copy of one whole signal.</summary>
     public double[] Apply(ReadOnlySpan<double> signal)
@@ -81,12 +79,13 @@ internal sealed record FirFilter(double[] Taps)
         var half = (int)Math.Round(HammingCycles * rate / transition) / 2;
         double[] taps =
         [
-            .. Enumerable
-                .Range(-half, 2 * half + 1)
-                .Select(i => Sinc(2 * cutoff / rate * i) * (0.54 + 0.46 * double.CosPi((double)i / half))),
+            .. Enumerable.Range(-half, 2 * half + 1).Select(i => Trig.Sinc(2 * cutoff / rate * i) * Hamming(i)),
         ];
         var gain = taps.Sum();
         return [.. taps.Select(tap => tap / gain)];
+
+        // Not MathNet's window, whose coefficients are 0.53836 and 0.46164, unlike those of SciPy and MNE-Python.
+        double Hamming(int lag) => 0.54 + 0.46 * double.CosPi((double)lag / half);
     }
 
     private static FirFilter Sum(params (double Sign, double[] Taps)[] terms)

@@ -18,6 +18,7 @@ internal sealed class ResampledRecording : SegmentedRecording
     private const int ZeroCrossings = 10;
     private const int MostSourceSamples = 1 << 15;
     private const double KaiserBeta = 5;
+    private const double SampleRounding = 1e-6;
 
     private readonly int phases;
     private readonly int half;
@@ -26,15 +27,9 @@ internal sealed class ResampledRecording : SegmentedRecording
     private readonly IReadOnlyList<Segment> sourceSegments;
 
     public ResampledRecording(Recording source, double rate)
-        : base(
-            source,
-            Join(
-                source.Segments.Select(segment =>
-                    ((long)Math.Ceiling(segment.Length * rate / source.Rate - 1e-6), segment.Time)
-                )
-            )
-        )
+        : base(source, SegmentsAt(source, rate))
     {
+        // New samples fall on as many places between the old ones as the ratio of the rates has for its denominator.
         var step = source.Rate / rate;
         phases = Enumerable
             .Range(1, MostPhases)
@@ -78,6 +73,8 @@ internal sealed class ResampledRecording : SegmentedRecording
                 {
                     var (sample, phase) = Math.DivRem(PhaseIndex(first + i), phases);
                     var near = signal.Slice((int)(sample - origin), table.Columns);
+
+                    // A flat stretch stays exactly flat.
                     result[i] = near.ContainsAnyExcept(near[0])
                         ? Vectors.Dot<double>(near, table.Row((int)phase))
                         : near[0];
@@ -90,24 +87,29 @@ internal sealed class ResampledRecording : SegmentedRecording
         }
     }
 
+    private static double WindowedSinc(double x)
+    {
+        if (Math.Abs(x) >= ZeroCrossings)
+        {
+            return 0;
+        }
+
+        var kaiser = SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(1 - x * x / (ZeroCrossings * ZeroCrossings)));
+        return Trig.Sinc(x) * kaiser;
+    }
+
+    private static Segment[] SegmentsAt(Recording source, double rate)
+    {
+        return Join(source.Segments.Select(segment => (Resampled(segment.Length), segment.Time)));
+
+        long Resampled(long samples) => (long)Math.Ceiling(samples * rate / source.Rate - SampleRounding);
+    }
+
     private long PhaseIndex(long sample) => (long)Math.Round(sample * phasesPerSample);
 
     private double[] Weights(double fraction, double width)
     {
-        double[] row =
-        [
-            .. Enumerable
-                .Range(-half, 2 * half + 1)
-                .Select(i => (i - fraction) / width)
-                .Select(x =>
-                    Math.Abs(x) >= ZeroCrossings
-                        ? 0
-                        : FirFilter.Sinc(x)
-                            * SpecialFunctions.BesselI0(
-                                KaiserBeta * Math.Sqrt(1 - x * x / (ZeroCrossings * ZeroCrossings))
-                            )
-                ),
-        ];
+        double[] row = [.. Enumerable.Range(-half, 2 * half + 1).Select(i => WindowedSinc((i - fraction) / width))];
         var gain = row.Sum();
         return [.. row.Select(weight => weight / gain)];
     }

@@ -9,6 +9,8 @@ namespace Polyad.Signals.Phase;
 /// <summary>Phase by convolution with complex filters, the signal being zero beyond its ends.</summary>
 internal sealed class FilterBankPhase : IPhaseTransform
 {
+    private const int PointsWorthSharing = 1 << 16;
+
     private readonly Complex[][] filters;
     private readonly bool removeMean;
     private readonly int size;
@@ -19,10 +21,10 @@ internal sealed class FilterBankPhase : IPhaseTransform
         Length = length;
         this.filters = filters;
         this.removeMean = removeMean;
-        size = (int)
-            BitOperations.RoundUpToPowerOf2(
-                (uint)Math.Max(2, length + Math.Min(length - 1, filters.Max(taps => taps.Length / 2)))
-            );
+
+        // Room for a filter's reach keeps the convolution from wrapping around.
+        var reach = Math.Min(length - 1, filters.Max(taps => taps.Length / 2));
+        size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(2, length + reach));
     }
 
     public int Length { get; }
@@ -35,19 +37,15 @@ internal sealed class FilterBankPhase : IPhaseTransform
     /// </summary>
     public static FilterBankPhase Hilbert(int length)
     {
-        return new(
-            length,
-            [
-                [.. Enumerable.Range(1 - length, 2 * length - 1).Select(Tap)],
-            ],
-            removeMean: false
-        );
+        Complex[] taps = [.. Enumerable.Range(1 - length, 2 * length - 1).Select(Tap)];
+        return new(length, [taps], removeMean: false);
 
         Complex Tap(int lag)
         {
             var (sine, cosine) = double.SinCosPi((double)lag / length);
             var sign = lag % 2 == 0 ? 1 : -1;
-            return lag == 0 ? 1 : new Complex(0, (cosine - sign * (length % 2 == 0 ? cosine : 1)) / (length * sine));
+            var alternating = sign * (length % 2 == 0 ? cosine : 1);
+            return lag == 0 ? 1 : new Complex(0, (cosine - alternating) / (length * sine));
         }
     }
 
@@ -62,7 +60,7 @@ internal sealed class FilterBankPhase : IPhaseTransform
         {
             var response = Response(taps);
             var result = new Complex[signals.Rows][];
-            Parallelism.ForRanges(signals.Rows, 1 + (1 << 16) / size, (first, last) =>
+            Parallelism.ForRanges(signals.Rows, 1 + PointsWorthSharing / size, (first, last) =>
             {
                 var transform = new FastFourierTransform(size);
                 var buffer = new Complex[size];

@@ -21,6 +21,7 @@ internal static class PhaseLocking<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int TrialsAtOnce = 32;
+    private const int TimesWorthSharing = 16;
 
     /// <summary>
     /// The mean is over the samples of a window. A transform shorter than the signals takes each window by itself.
@@ -90,15 +91,17 @@ internal static class PhaseLocking<T>
     }
 
     /// <summary>About the most memory that <see cref="OverTrials"/> takes.</summary>
-    public static long TrialBytes(int channels, int length, int times, int bins) =>
-        (channels + 32L)
-        * (
-            sizeof(double)
-            * ((long)bins * times * (4 * TrialsAtOnce + channels) + (long)times * channels + 4L * TrialsAtOnce * length)
-        );
+    public static long TrialBytes(int channels, int length, int times, int bins)
+    {
+        var paddedChannels = channels + 32L;
+        var phasorsAndSums = (long)bins * times * (4 * TrialsAtOnce + channels);
+        var result = (long)times * channels;
+        var batch = 4L * TrialsAtOnce * length;
+        return paddedChannels * sizeof(double) * (phasorsAndSums + result + batch);
+    }
 
     private static void ForEach(int times, int bins, Action<int, int> body) =>
-        Parallelism.ForRanges(times, 16, (first, last) =>
+        Parallelism.ForRanges(times, TimesWorthSharing, (first, last) =>
         {
             for (var index = first * bins; index < last * bins; index++)
             {

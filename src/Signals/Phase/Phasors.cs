@@ -11,6 +11,9 @@ namespace Polyad.Signals.Phase;
 internal sealed class Phasors<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>The float32 values in the widest vector.</summary>
+    private const int Lanes = 16;
+
     private readonly Strided<T> plain;
     private readonly Strided<T> turned;
     private readonly int channels;
@@ -18,7 +21,7 @@ internal sealed class Phasors<T>
     public Phasors(int channels, int slots)
     {
         this.channels = channels;
-        Width = (channels + 15) / 16 * 16;
+        Width = (channels + Lanes - 1) / Lanes * Lanes;
         plain = new AlignedBuffer<T>().Reserve(2 * slots, Width);
         turned = new AlignedBuffer<T>().Reserve(2 * slots, Width);
         plain.Values.Span.Clear();

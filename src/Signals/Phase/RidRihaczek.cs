@@ -18,6 +18,9 @@ internal sealed class RidRihaczek : IPhaseTransform
     public const int LongestSignal = 2048;
 
     private const int BinsAtOnce = 12;
+    private const int ShiftsWorthSharing = 64;
+    private const double KernelWidth = 1e-6;
+    private const double LargestExponent = 50;
 
     private readonly int[] bins;
     private readonly Matrix cosines;
@@ -52,8 +55,8 @@ internal sealed class RidRihaczek : IPhaseTransform
     /// </summary>
     public static double Kernel(double product)
     {
-        var exponent = Math.Pow(product, 4) / 1e-6;
-        return exponent < 50 ? Math.Exp(-exponent) : 0;
+        var exponent = Math.Pow(product, 4) / KernelWidth;
+        return exponent < LargestExponent ? Math.Exp(-exponent) : 0;
     }
 
     public IEnumerable<Complex[][]> Coefficients(Matrix signals)
@@ -69,22 +72,23 @@ internal sealed class RidRihaczek : IPhaseTransform
             var channels = signals.Rows;
             for (var first = 0; first < smoothed.Columns; first += 2 * channels)
             {
-                yield return
-                [
-                    .. Enumerable
-                        .Range(first, channels)
-                        .Select(re =>
-                            Enumerable
-                                .Range(0, Length)
-                                .Select(n => new Complex(
-                                    even[n, re] + odd[n, re + channels],
-                                    even[n, re + channels] - odd[n, re]
-                                ))
-                                .ToArray()
-                        ),
-                ];
+                yield return [.. Enumerable.Range(first, channels).Select(at => Combine(even, odd, at, at + channels))];
             }
         }
+    }
+
+    /// <summary>The outer sum of one channel and bin, from its sums with the cosines and with the sines.</summary>
+    private static Complex[] Combine(Matrix even, Matrix odd, int realColumn, int imaginaryColumn)
+    {
+        var values = new Complex[even.Rows];
+        for (var n = 0; n < values.Length; n++)
+        {
+            var real = even[n, realColumn] + odd[n, imaginaryColumn];
+            var imaginary = even[n, imaginaryColumn] - odd[n, realColumn];
+            values[n] = new Complex(real, imaginary);
+        }
+
+        return values;
     }
 
     /// <summary>
@@ -94,10 +98,12 @@ internal sealed class RidRihaczek : IPhaseTransform
     {
         var channels = real.Columns;
         var result = new Matrix(Length, group.Length * 2 * channels);
+
+        // Two periods in a row make every circular shift a slice.
         double[] twiceReal = [.. real.Values, .. real.Values];
         double[] twiceNegated = [.. negatedImaginary.Values, .. negatedImaginary.Values];
         double[] imaginary = [.. negatedImaginary.Values.Select(value => -value)];
-        Parallelism.ForRanges(Length, 64, (first, last) =>
+        Parallelism.ForRanges(Length, ShiftsWorthSharing, (first, last) =>
         {
             var weights = new Matrix(group.Length, Length);
             var part = new Matrix(Length, channels);
@@ -116,6 +122,8 @@ internal sealed class RidRihaczek : IPhaseTransform
                     group.Length,
                     2 * channels
                 );
+
+                // The real part of X[j] X*[j+p], and then its imaginary part, each smoothed over j.
                 TensorPrimitives.Multiply(real.Values, shiftedReal, part.Values);
                 TensorPrimitives.FusedMultiplyAdd(negatedImaginary.Values, shiftedNegated, part.Values, part.Values);
                 Product.Multiply(weights.View, part.View, target.SliceColumns(0, channels));

@@ -55,15 +55,7 @@ internal sealed class FiniteRecording(Recording source, string path, (double Fro
 
         if (sample >= end)
         {
-            var place = Trials is null
-                ? FormattableString.Invariant(
-                    $"sample {sample} ({segment.Time + (sample - segment.Start) / Rate:0.###} s)"
-                )
-                : FormattableString.Invariant($"trial {number}, sample {sample - segment.Start}");
-            throw new InputException(
-                $"{path}: channel {Channels[channel].Name} is {(double.IsNaN(values[0]) ? "NaN" : "infinite")} at {place}. "
-                    + $"Leave the channel out with input.exclude, {(Trials is null ? "mark the span bad, " : "")}or mend the file."
-            );
+            throw NotFinite(channel, number, sample, values[0]);
         }
 
         var before = ValueAt(channel, segment, first - 1);
@@ -75,6 +67,20 @@ internal sealed class FiniteRecording(Recording source, string path, (double Fro
             var fraction = (sample + index - first + 1.0) / (end - first + 1);
             values[index] = double.IsFinite(values[index]) ? values[index] : left + (right - left) * fraction;
         }
+    }
+
+    private InputException NotFinite(int channel, int segment, long sample, double value)
+    {
+        var offset = sample - Segments[segment].Start;
+        var place = Trials is null
+            ? FormattableString.Invariant($"sample {sample} ({Segments[segment].Time + offset / Rate:0.###} s)")
+            : FormattableString.Invariant($"trial {segment}, sample {offset}");
+        var what = double.IsNaN(value) ? "NaN" : "infinite";
+        var marking = Trials is null ? "mark the span bad, " : "";
+        return new InputException(
+            $"{path}: channel {Channels[channel].Name} is {what} at {place}. "
+                + $"Leave the channel out with input.exclude, {marking}or mend the file."
+        );
     }
 
     private double? ValueAt(int channel, Segment segment, long sample)

@@ -55,6 +55,7 @@ internal static class Padding
             return;
         }
 
+        // What is read covers the part within the segment, and the samples that the reflections repeat.
         var from = Math.Max(0, Math.Min(offset, 2 * last - end));
         var length = (int)(Math.Min(last, Math.Max(end, -offset)) - from + 1);
         using var inside = new Rented<double>(channels.Length, length);

@@ -28,8 +28,15 @@ internal abstract class SegmentedRecording(Recording source, Segment[] segments)
     /// <summary>Segments of these lengths and times, one after another.</summary>
     protected static Segment[] Join(IEnumerable<(long Length, double Time)> pieces)
     {
-        long end = 0;
-        return [.. pieces.Select(piece => new Segment((end += piece.Length) - piece.Length, piece.Length, piece.Time))];
+        List<Segment> joined = [];
+        long start = 0;
+        foreach (var (length, time) in pieces)
+        {
+            joined.Add(new Segment(start, length, time));
+            start += length;
+        }
+
+        return [.. joined];
     }
 
     /// <summary>

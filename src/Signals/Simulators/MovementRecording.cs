@@ -15,6 +15,10 @@ internal static class MovementRecording
 
     private const int SecondsOfTrial = 4;
     private const int SecondsBeforeCue = 1;
+    private const double NoiseMemory = 0.7;
+    private const double NoiseStep = 4;
+    private const double PatchWidth = 0.35;
+    private const double PhaseStep = 0.15;
 
     public static Channel[] Channels { get; } = SimulatedCap.Of(32);
 
@@ -29,7 +33,7 @@ internal static class MovementRecording
             var slow = 0.0;
             foreach (ref var value in samples.Row(channel))
             {
-                value = slow = 0.7 * slow + 4 * random.NextNormal();
+                value = slow = NoiseMemory * slow + NoiseStep * random.NextNormal();
             }
         }
 
@@ -53,16 +57,13 @@ internal static class MovementRecording
 
         void Add(string site, double frequency, Func<int, double, double> amplitude)
         {
-            var patch = SimulatedCap.Patch(
-                Channels,
-                Channels.First(channel => channel.Name == site).Position!.Value,
-                0.35
-            );
+            var centre = Channels.First(channel => channel.Name == site).Position!.Value;
+            var patch = SimulatedCap.Patch(Channels, centre, PatchWidth);
             var phase = 0.0;
             for (var sample = 0; sample < samples.Columns; sample++)
             {
                 var (trial, within) = Math.DivRem(sample, SecondsOfTrial * Rate);
-                phase += 2 * Math.PI * frequency / Rate + 0.15 * random.NextNormal();
+                phase += 2 * Math.PI * frequency / Rate + PhaseStep * random.NextNormal();
                 var value = amplitude(trial, (double)within / Rate - SecondsBeforeCue) * Math.Sin(phase);
                 for (var channel = 0; channel < patch.Length; channel++)
                 {

@@ -61,9 +61,8 @@ internal sealed record NetworkSimulation(
                 .Select(_ => spare * random.NextDouble())
                 .Order()
                 .Select((time, edge) => start + time + edge * least);
-            foreach (
-                var block in times.Select(time => Math.Min((int)Math.Round(time * Rate), activity.Length)).Chunk(2)
-            )
+            var samples = times.Select(time => Math.Min((int)Math.Round(time * Rate), activity.Length));
+            foreach (var block in samples.Chunk(2))
             {
                 activity.AsSpan(block[0]..block[1]).Fill(1);
             }

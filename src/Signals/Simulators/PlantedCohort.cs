@@ -114,13 +114,8 @@ internal sealed record PlantedCohort(
                 .Range(0, subject.Rank)
                 .Select(component =>
                 {
-                    var random = new SeededRandom(
-                        Seed,
-                        FloorStream,
-                        component < shared ? Everyone : subject.Index,
-                        axis,
-                        component
-                    );
+                    var owner = component < shared ? Everyone : subject.Index;
+                    var random = new SeededRandom(Seed, FloorStream, owner, axis, component);
                     return peakAt(places[component % length])
                         .Select(value => value + Background * random.NextDouble())
                         .ToArray();

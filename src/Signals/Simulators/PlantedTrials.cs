@@ -27,6 +27,8 @@ internal sealed record PlantedTrials(
 )
 {
     private const int ElectrodesOfComponent = 3;
+    private const double FallPerElectrode = 0.15;
+    private const double ShareOfPrevious = 0.8;
     private const long SiteStream = -101;
     private const long AmplitudeStream = -102;
     private const long NoiseStream = -103;
@@ -41,7 +43,7 @@ internal sealed record PlantedTrials(
         var weights = new double[Electrodes];
         for (var place = ElectrodesOfComponent - 1; place >= 0; place--)
         {
-            weights[sites[(component * ElectrodesOfComponent + place) % Electrodes]] = 1 - 0.15 * place;
+            weights[sites[(component * ElectrodesOfComponent + place) % Electrodes]] = 1 - FallPerElectrode * place;
         }
 
         var centre = (component + 1.0) / (Components + 1);
@@ -63,7 +65,7 @@ internal sealed record PlantedTrials(
                 var pattern = Pattern(component);
                 var random = new SeededRandom(Seed, AmplitudeStream, component);
                 var target = component % (Classes - 1);
-                var peak = Effect * Math.Pow(0.8, component);
+                var peak = Effect * Math.Pow(ShareOfPrevious, component);
                 return (
                     Weights: pattern[0],
                     Plane: OuterProduct.Of(pattern[1], pattern[2]),
@@ -76,6 +78,7 @@ internal sealed record PlantedTrials(
         Parallelism.For(count, index =>
         {
             var random = new SeededRandom(Seed, NoiseStream, first + index);
+            var present = Array.FindAll(responses, response => response.Weights[first + index] != 0);
             var values = new double[length];
             for (var trial = 0; trial < Trials; trial++)
             {
@@ -84,11 +87,7 @@ internal sealed record PlantedTrials(
                     value = random.NextNormal();
                 }
 
-                foreach (
-                    var (weights, plane, amplitudes) in responses.Where(response =>
-                        response.Weights[first + index] != 0
-                    )
-                )
+                foreach (var (weights, plane, amplitudes) in present)
                 {
                     TensorPrimitives.MultiplyAdd(plane, weights[first + index] * amplitudes[trial], values, values);
                 }

@@ -17,6 +17,7 @@ internal sealed class ChirpZ
 
     public ChirpZ(int length, double first, double spacing, int count)
     {
+        // As kn = (k² + n² - (k - n)²) / 2, the sum is a convolution with a chirp, between two products with chirps.
         transform = new FastFourierTransform(Size(length, count));
         before = [.. Enumerable.Range(0, length).Select(n => Turn(-first * n - spacing * n * n / 2))];
         after = [.. Enumerable.Range(0, count).Select(k => Turn(-spacing * k * k / 2))];

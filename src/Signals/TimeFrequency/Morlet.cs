@@ -13,6 +13,8 @@ internal sealed class Morlet : IPowerTransform
 {
     private const int FramesAtOnce = 96;
     private const int LongWavelet = 256;
+    private const int SideBySide = 16;
+    private const int SigmasKept = 4;
 
     [ThreadStatic]
     private static AlignedBuffer<double>? products;
@@ -29,14 +31,13 @@ internal sealed class Morlet : IPowerTransform
             // Long wavelets fill the vectors along time and go in pairs; short ones fill them side by side.
             var length = 2 * HalfLength(frequencies[first], fwhm, rate) + 1;
             var alike = frequencies.Skip(first).Count(frequency => frequency <= 2 * frequencies[first]);
-            var alongTime = length >= LongWavelet && alike < 16;
-            var count = Math.Min(frequencies.Length - first, alongTime ? 2 : 16);
+            var alongTime = length >= LongWavelet && alike < SideBySide;
+            var count = Math.Min(frequencies.Length - first, alongTime ? 2 : SideBySide);
             var offset = (Length - length) / 2;
+            var buffer = new AlignedBuffer<double>();
             var basis = alongTime
-                ? new AlignedBuffer<double>()
-                    .Reserve(2 * count, Math.Min((length + 7) / 8 * 8, Length - offset))
-                    .Transposed
-                : new AlignedBuffer<double>().Reserve(length, (count + 3) / 4 * 8);
+                ? buffer.Reserve(2 * count, Math.Min(WholeVectors.RoundUp(length), Length - offset)).Transposed
+                : buffer.Reserve(length, WholeVectors.RoundUp(2 * count));
             var values = basis.Values.Span;
             values.Clear();
             for (var index = 0; index < count; index++)
@@ -57,7 +58,7 @@ internal sealed class Morlet : IPowerTransform
     public int Length { get; }
 
     public static int HalfLength(double frequency, double fwhm, double rate) =>
-        (int)Math.Min(int.MaxValue / 4, 4 * Sigma(frequency, fwhm) * rate);
+        (int)Math.Min(int.MaxValue / 4, SigmasKept * Sigma(frequency, fwhm) * rate);
 
     /// <summary>
     /// The wavelet about its middle tap. Convolved with A cos(2πft + φ), it gives A exp(i(2πft + φ)).

@@ -21,9 +21,15 @@ internal sealed class ShortTimeFourier : IPowerTransform
     // And moving one number to another row as long as this many.
     private const double TransposeFlops = 40;
 
+    // An FFT of n points takes this many times n log₂ n flops.
+    private const double FftFlops = 5;
+    private const int LongestPeriod = 1 << 20;
+
     [ThreadStatic]
-    private static AlignedBuffer<double>? foldedFrames,
-        products;
+    private static AlignedBuffer<double>? foldedFrames;
+
+    [ThreadStatic]
+    private static AlignedBuffer<double>? products;
 
     private readonly double[][] tapers;
     private readonly double[] cycles;
@@ -39,14 +45,18 @@ internal sealed class ShortTimeFourier : IPowerTransform
         this.tapers = tapers;
         Length = tapers[0].Length;
         cycles = [.. frequencies.Select(frequency => frequency / rate)];
+
+        // A bin also takes the power of its negative frequency, which 0 Hz and the Nyquist frequency lack.
         gains = [.. cycles.Select(cycle => (cycle is 0 or > 0.5 - 1e-12 ? 1 : 2) / rate / tapers.Length)];
         ones = [.. Enumerable.Repeat(1.0, Length)];
+
+        // The cost of a frame by each method, in flops of the product kernel.
         var period = Math.Round(1 / Spacing, 6);
         var chirpPoints = 2.0 * ChirpZ.Size(Length, cycles.Length);
         var direct = 2.0 * Length * cycles.Length;
-        var chirp = FftSlowness * 5 * chirpPoints * Math.Log2(chirpPoints);
+        var chirp = FftSlowness * FftFlops * chirpPoints * Math.Log2(chirpPoints);
         var staged =
-            double.IsInteger(period) && period is > 1 and < 1 << 20
+            double.IsInteger(period) && period is > 1 and < LongestPeriod
                 ? TwoStageFourier.BestSplit((int)period, Length, cycles.Length).Flops
                     + TransposeFlops * (Length + cycles.Length)
                 : double.PositiveInfinity;
@@ -95,11 +105,13 @@ internal sealed class ShortTimeFourier : IPowerTransform
     private Strided<double> Basis(int parity)
     {
         var columns = tapers.Length * cycles.Length;
-        var basis = new AlignedBuffer<double>().Reserve((Length + 1) / 2, (columns + 7) / 8 * 8);
+        var basis = new AlignedBuffer<double>().Reserve((Length + 1) / 2, WholeVectors.RoundUp(columns));
         basis.Values.Span.Clear();
         for (var i = 0; i < basis.Rows; i++)
         {
             var lag = i - (Length - 1) / 2.0;
+
+            // The middle sample of an odd length is folded onto itself.
             var share = 2 * i + 1 == Length ? 0.5 : 1;
             for (var bin = 0; bin < cycles.Length; bin++)
             {
@@ -172,7 +184,7 @@ internal sealed class ShortTimeFourier : IPowerTransform
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Strided<double> SideBySide(ReadOnlySpan<double> signal, int step, int count)
     {
-        var frames = (foldedFrames ??= new()).Reserve(Length, (count + 7) / 8 * 8);
+        var frames = (foldedFrames ??= new()).Reserve(Length, WholeVectors.RoundUp(count));
         var values = frames.Values.Span;
         for (var frame = 0; frame < frames.Columns; frame++)
         {
@@ -207,9 +219,8 @@ internal sealed class ShortTimeFourier : IPowerTransform
                 chirp.Transform(values, values);
                 for (var bin = 0; bin < row.Length; bin++)
                 {
-                    row[bin] +=
-                        gains[bin]
-                        * (values[bin].Real * values[bin].Real + values[bin].Imaginary * values[bin].Imaginary);
+                    var value = values[bin];
+                    row[bin] += gains[bin] * (value.Real * value.Real + value.Imaginary * value.Imaginary);
                 }
             }
         }

@@ -15,9 +15,13 @@ internal sealed class TwoStageFourier
     public const int FramesAtOnce = 32;
 
     [ThreadStatic]
-    private static AlignedBuffer<double>? firstSums,
-        secondSums,
-        squares;
+    private static AlignedBuffer<double>? firstSums;
+
+    [ThreadStatic]
+    private static AlignedBuffer<double>? secondSums;
+
+    [ThreadStatic]
+    private static AlignedBuffer<double>? squares;
 
     private readonly int n1;
     private readonly int n2;
@@ -63,6 +67,7 @@ internal sealed class TwoStageFourier
         sums.Clear();
         foreach (var taper in first)
         {
+            // The first round makes A, from every N2th sample.
             for (var phase = 0; phase < n2; phase++)
             {
                 Product.Multiply(
@@ -72,6 +77,7 @@ internal sealed class TwoStageFourier
                 );
             }
 
+            // The second makes the bins that each c serves.
             for (var c = 0; c < second.Length; c++)
             {
                 var (bins, basis) = second[c];

@@ -90,6 +90,30 @@ public class FactorizationTests
         }
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e-200)]
+    [InlineData(1e200)]
+    public void ThePseudoInverseOfASingularGramHoldsInAnyUnit(double unit)
+    {
+        // The pseudo-inverse of v vᵀ is v vᵀ / |v|⁴.
+        double[] v = [1, 2, 2];
+        var inverse = PseudoInverse.OfGram(Matrix.Create(3, 3, (i, j) => unit * v[i] * v[j]));
+        var expected = Matrix.Create(3, 3, (i, j) => v[i] * v[j] / 81);
+        Assert.Equal(expected.Values, inverse.Values.Select(value => value * unit), (left, right) =>
+            Math.Abs(left - right) < 1e-14
+        );
+    }
+
+    [Fact]
+    public void ThePseudoInverseOfZerosIsZeroAndOfNaNIsNaN()
+    {
+        Assert.Equal(new double[4], PseudoInverse.OfGram(new Matrix(2, 2)).Values);
+        Assert.All(PseudoInverse.OfGram(new Matrix(2, 2, [1, 0, 0, double.NaN])).Values, value =>
+            Assert.Equal(double.NaN, value)
+        );
+    }
+
     [Fact]
     public void ThePseudoInverseOfDependentColumnsEqualsMathNets()
     {

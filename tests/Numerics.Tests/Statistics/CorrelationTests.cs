@@ -24,6 +24,13 @@ public sealed class CorrelationTests
         }
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e-200)]
+    [InlineData(1e200)]
+    public void PearsonOfTwoSeriesHoldsInAnyUnit(double unit) =>
+        Assert.Equal(0.5, Correlation.Pearson([unit, 2 * unit, 3 * unit], [1, 3, 2]), 1e-14);
+
     [Fact]
     public void AConstantCorrelatesWithNothing()
     {
