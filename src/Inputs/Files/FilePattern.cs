@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Text;
 using Polyad.Numerics;
@@ -7,30 +6,38 @@ using Polyad.Studies;
 
 namespace Polyad.Inputs.Files;
 
-/// <param name="Paths">In natural order.</param>
-internal sealed record NamedFiles(string Name, string[] Paths);
+/// <param name="Files">In natural order.</param>
+internal sealed record NamedFiles(string Name, MatchedFile[] Files)
+{
+    public string[] Paths => [.. Files.Select(file => file.Path)];
+}
 
 /// <summary>
 /// Finds files by patterns with *, ?, [a-z], {a,b}, ** for any depth of folders, and {subject} to capture a name.
 /// </summary>
-internal static partial class FilePattern
+internal static class FilePattern
 {
     private const int DeepestFolder = 12;
-    private const string AnyFolders = "(?:[^/]+/)*";
 
-    public static bool Captures(string pattern) => Placeholder().IsMatch(pattern);
+    public static bool Captures(string pattern) => PatternSyntax.NamesIn(pattern).Length > 0;
 
     /// <summary>
     /// The files by name, in natural order. Without a placeholder a file's name is its stem. Every pattern must match.
     /// </summary>
     /// <param name="key">The setting that holds the patterns, for messages.</param>
-    public static NamedFiles[] Expand(string key, IEnumerable<string> patterns, IFileSource files) =>
+    /// <param name="conditions">The values of {condition} that the study names, if it names any.</param>
+    public static NamedFiles[] Expand(
+        string key,
+        IEnumerable<string> patterns,
+        IFileSource files,
+        string[]? conditions = null
+    ) =>
         [
             .. patterns
-                .SelectMany(pattern => Match(key, pattern, files))
+                .SelectMany(pattern => Match(key, pattern, files, conditions))
                 .DistinctBy(file => Plain(file.Path))
                 .OrderBy(file => file.Path, NaturalOrder.Instance)
-                .GroupBy(file => file.Name, file => file.Path)
+                .GroupBy(file => file.Name)
                 .Select(group => new NamedFiles(group.Key, [.. group]))
                 .OrderBy(group => group.Name, NaturalOrder.Instance),
         ];
@@ -86,9 +93,9 @@ internal static partial class FilePattern
     /// <summary>The same for d/a.edf and ./d/a.edf, which would otherwise be two runs.</summary>
     private static string Plain(string path) => string.Join('/', path.Split('/').Where(part => part != "."));
 
-    private static (string Path, string Name)[] Match(string key, string pattern, IFileSource files)
+    private static MatchedFile[] Match(string key, string pattern, IFileSource files, string[]? conditions)
     {
-        if (Unclear().Match(pattern) is { Success: true } unclear)
+        if (PatternSyntax.Unclear().Match(pattern) is { Success: true } unclear)
         {
             throw Refusal.Of(
                 $"{key} = \"{pattern}\" has {unclear.Value}, which does not say where the name ends",
@@ -100,20 +107,8 @@ internal static partial class FilePattern
         List<string> found = [];
         var furthest = (Part: -1, Folder: "");
         Walk("", 0, 0);
-        var folders = string.Concat(
-            parts[..^1].Select(part => part == "**" ? AnyFolders : Translate(part, last: false) + "/")
-        );
-        var whole = new Regex(
-            $"^{folders}{(parts[^1] == "**" ? AnyFolders : "")}{Translate(parts[^1], last: true)}$",
-            RegexOptions.CultureInvariant
-        );
-        (string, string)[] named =
-        [
-            .. from path in found
-            let name = NameOf(Accents.Join(path), whole, pattern)
-            where name is not null
-            select (path, name),
-        ];
+        var reader = new PatternSyntax(pattern, conditions);
+        MatchedFile[] named = [.. found.Select(reader.Read).OfType<MatchedFile>()];
         return named.Length > 0 ? named : throw NoMatch(key, pattern, parts, furthest, files);
 
         void Walk(string folder, int index, int depth)
@@ -130,7 +125,7 @@ internal static partial class FilePattern
                 Walk(folder, index + 1, depth);
             }
 
-            var matcher = new Regex($"^{Translate(part, last)}$", RegexOptions.CultureInvariant);
+            var matcher = PatternSyntax.OfPart(part, last);
             bool Fits(FolderEntry entry) => entry.Name == part || matcher.IsMatch(Accents.Join(entry.Name));
             foreach (
                 var entry in entries.Where(entry =>
@@ -149,62 +144,12 @@ internal static partial class FilePattern
             }
 
             // A folder may be entered without the right to list its parent.
-            if (!last && !Token().IsMatch(part) && !entries.Any(Fits))
+            if (!last && !PatternSyntax.Token().IsMatch(part) && !entries.Any(Fits))
             {
                 Walk($"{folder}{part}/", index + 1, depth);
             }
         }
     }
-
-    /// <summary>Null where a repeated placeholder would stand for two different names.</summary>
-    private static string? NameOf(string path, Regex whole, string pattern)
-    {
-        if (!Captures(pattern))
-        {
-            return Path.GetFileNameWithoutExtension(
-                path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path
-            );
-        }
-
-        var match = whole.Match(path);
-        var words = Placeholder().Matches(pattern).Select(placeholder => placeholder.Groups[1].Value).Distinct();
-        return match.Success ? string.Join('_', words.Select(word => match.Groups[word].Value)) : null;
-    }
-
-    // Brackets and braces also match themselves, as they are common in the names of folders. Extensions match in any
-    // case.
-    private static string Translate(string part, bool last)
-    {
-        // macOS keeps accents apart from their letters, so both patterns and names are compared with them joined.
-        part = Accents.Join(part);
-        var extension = last ? Extension().Match(part).Value : "";
-        var pieces = Token()
-            .Split(part[..^extension.Length])
-            .Select(
-                (piece, index) =>
-                    index % 2 == 0
-                        ? Regex.Escape(piece)
-                        : piece switch
-                        {
-                            ['*', ..] => "[^/]*",
-                            "?" => "[^/]",
-                            ['[', .. var set, ']'] => $"(?:{Regex.Escape(piece)}|{Letters(set)})",
-                            ['{', .. var word, '}'] when Captures(piece) => $"(?({word})\\k<{word}>|(?<{word}>[^/]+?))",
-                            _ =>
-                                $"(?:{Regex.Escape(piece)}|{string.Join('|', piece[1..^1].Split(',').Select(Regex.Escape))})",
-                        }
-            );
-        return $"{string.Concat(pieces)}(?i:{Regex.Escape(extension)})";
-    }
-
-    private static string Letters(string set) =>
-        set.Index()
-            .All(letter =>
-                letter.Item != '-'
-                || (letter.Index > 0 && letter.Index + 1 < set.Length && set[letter.Index - 1] <= set[letter.Index + 1])
-            ) && !set.Contains("--", StringComparison.Ordinal)
-            ? $"[{set}]"
-            : "(?!)";
 
     private static InputException NoMatch(
         string key,
@@ -224,30 +169,29 @@ internal static partial class FilePattern
                 .Where(name => !name.StartsWith('.'))
                 .Order(NaturalOrder.Instance),
         ];
-        var suggestion = Token().IsMatch(part) || names.Contains(part) ? "" : Spelling.Suggest(part, names);
-        var advice =
-            parts[0] is [_, ':'] && !OperatingSystem.IsWindows()
-                ? "It starts with a Windows drive. Give the path on this machine."
-            : parts[0] == "~" ? "\"~\" is not expanded. Write the whole path."
-            : Unknown().Match(pattern) is { Success: true } word
-                ? $"{word.Value} is not known: use {{subject}} for a name, or *."
-            : names.Length == 0 ? $"{where} is empty or absent. Paths are relative to the study file."
-            : $"{where} holds {Words.List(names)}.{suggestion} Paths are relative to the study file.";
-        return Refusal.Of($"{key} = \"{pattern}\" matches no file", advice);
+        return Refusal.Of($"{key} = \"{pattern}\" matches no file", Advice());
+
+        string Advice()
+        {
+            if (parts[0] is [_, ':'] && !OperatingSystem.IsWindows())
+            {
+                return "It starts with a Windows drive. Give the path on this machine.";
+            }
+
+            if (parts[0] == "~")
+            {
+                return "\"~\" is not expanded. Write the whole path.";
+            }
+
+            if (PatternSyntax.Unknown().Match(pattern) is { Success: true } word)
+            {
+                return $"{word.Value} is not known: use {{subject}} for a name, {{condition}}, {{group}} or *.";
+            }
+
+            var isLiteral = !PatternSyntax.Token().IsMatch(part) && !names.Contains(part);
+            var suggestion = isLiteral ? Spelling.Suggest(part, names) : "";
+            var content = names.Length == 0 ? "is empty or absent." : $"holds {Words.List(names)}.{suggestion}";
+            return $"{where} {content} Paths are relative to the study file.";
+        }
     }
-
-    [GeneratedRegex(@"\{(subject|session|seizure)\}")]
-    private static partial Regex Placeholder();
-
-    [GeneratedRegex(@"\{(?!(subject|session|seizure)\})[^{},]*\}")]
-    private static partial Regex Unknown();
-
-    [GeneratedRegex(@"\*\{(subject|session|seizure)\}|\{(subject|session|seizure)\}(\*|\{(subject|session|seizure)\})")]
-    private static partial Regex Unclear();
-
-    [GeneratedRegex(@"(\*+|\?|\[[0-9A-Za-z-]+\]|\{(?:subject|session|seizure|[^{}]*,[^{}]*)\})")]
-    private static partial Regex Token();
-
-    [GeneratedRegex(@"\.[0-9A-Za-z]+$")]
-    private static partial Regex Extension();
 }

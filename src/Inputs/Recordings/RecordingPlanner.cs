@@ -1,6 +1,7 @@
 using Polyad.Formats.Sources;
 using Polyad.Inputs.Files;
 using Polyad.Inputs.Settings;
+using Polyad.Signals.Electrodes;
 using Polyad.Signals.Filters;
 using Polyad.Signals.Recordings;
 using Polyad.Studies;
@@ -114,7 +115,14 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
             );
         }
 
-        var preprocessing = new Preprocessing(chosen, request.Preprocess with { Reject = null });
+        var preprocessing = new Preprocessing(
+            chosen,
+            request.Preprocess with
+            {
+                Reference = ReferenceFor(chosen),
+                Reject = null,
+            }
+        );
         runs = [.. runs.Select(run => run with { Source = run.Source with { BadSpans = BadSpans(run) } })];
         Recording[] signals = [.. runs.Select(run => preprocessing.Apply(run.Outline, run.Source))];
         var workingBytes = runs.Max(run => CheckFilters(run, preprocessing)) * chosen.Length;
@@ -235,5 +243,19 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
         );
         warnings.AddRange(subjects.SelectMany(subject => classes.Warnings(subject.Name, EpochFinder.Labels(subject))));
         return [.. subjects.Select(subject => subject with { Epochs = EpochFinder.Find(subject, epochs, classes) })];
+    }
+
+    private string[]? ReferenceFor(Channel[] chosen)
+    {
+        if (request.Preprocess.Reference is not null || !request.PrefersAverageReference)
+        {
+            return request.Preprocess.Reference;
+        }
+
+        // The average of a few electrodes, or of differences between them, is no neutral reference.
+        const int LeastForAverage = 8;
+        Channel[] brain = [.. chosen.Where(channel => channel.Kind == ChannelKind.Brain)];
+        var areDifferences = 2 * brain.Count(channel => ElectrodeSystem.IsPair(channel.Name)) > brain.Length;
+        return brain.Length >= LeastForAverage && !areDifferences ? ["average"] : null;
     }
 }

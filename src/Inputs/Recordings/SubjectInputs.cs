@@ -1,4 +1,5 @@
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Design;
 using Polyad.Inputs.Files;
 using Polyad.Inputs.Settings;
 using Polyad.Studies;
@@ -10,7 +11,12 @@ namespace Polyad.Inputs.Recordings;
 /// <param name="Warnings">
 /// About files and channels. Those about trials come from <see cref="EpochSet.Warnings"/>.
 /// </param>
-internal sealed record SubjectInputs(FoundSubject[] Subjects, SubjectRecordings[] Recordings, string[] Warnings)
+internal sealed record SubjectInputs(
+    FoundSubject[] Subjects,
+    SubjectRecordings[] Recordings,
+    StudyDesign Design,
+    string[] Warnings
+)
 {
     public bool AreFinishedTensors => Recordings.Length == 0;
 
@@ -19,7 +25,8 @@ internal sealed record SubjectInputs(FoundSubject[] Subjects, SubjectRecordings[
     public static SubjectInputs Find(InputRequest request, IFileSource files, bool anyAxes = false)
     {
         List<string> warnings = [];
-        var subjects = InputFiles.Find(request.Input, anyAxes, files, warnings);
+        var subjects = InputFiles.Find(request, anyAxes, files, warnings);
+        var design = new StudyDesign(subjects, request, files, warnings);
         var runs = subjects
             .SelectMany(subject => subject.Runs)
             .ToLookup(run => run.Array is { } array && (anyAxes || array.IsFinished()));
@@ -36,10 +43,11 @@ internal sealed record SubjectInputs(FoundSubject[] Subjects, SubjectRecordings[
             var reason = $"does not apply to {runs[true].First().Path}, which is a finished tensor";
             Refusal.IfSet("preprocess", request.Preprocess, reason);
             Refusal.IfSet("input", request.Input, reason, "bad_spans");
-            return new SubjectInputs(subjects, [], [.. warnings]);
+            return new SubjectInputs(subjects, [], design, [.. warnings]);
         }
 
         var recordings = new RecordingPlanner(request, warnings).Plan(subjects, files);
-        return new SubjectInputs(subjects, recordings, [.. warnings.Distinct()]);
+        recordings = [.. recordings.Zip(design.Subjects, (subject, facts) => subject with { Facts = facts })];
+        return new SubjectInputs(subjects, recordings, design, [.. warnings.Distinct()]);
     }
 }

@@ -1,3 +1,4 @@
+using Polyad.Inputs.Design;
 using Polyad.Reports;
 using Polyad.Signals.Recordings;
 using Polyad.Studies;
@@ -32,6 +33,8 @@ internal sealed record SubjectRecordings(
 {
     /// <summary>The value of <c>preprocess.reject</c>, which takes reading the signals to apply.</summary>
     public double? Threshold { get; init; }
+
+    public SubjectFacts Facts { get; init; } = SubjectFacts.None;
 
     /// <summary>Null unless trials were asked for.</summary>
     public EpochSet? Epochs { get; init; }

@@ -8,6 +8,14 @@ internal record InputRequest(InputSettings Input, PreprocessSettings Preprocess)
     /// <summary>Null for continuous signals.</summary>
     public EpochSettings? Epochs { get; init; }
 
+    /// <summary>Null unless the study compares conditions or subjects.</summary>
+    public DesignSettings? Design { get; init; }
+
+    /// <summary>
+    /// Whether eight channels or more are referenced to their average when the study names no reference.
+    /// </summary>
+    public bool PrefersAverageReference { get; init; }
+
     /// <summary>Whether subjects with different channels are refused.</summary>
     public bool SameChannels { get; init; } = true;
 

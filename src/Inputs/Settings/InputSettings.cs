@@ -6,7 +6,8 @@ namespace Polyad.Inputs.Settings;
 internal sealed record InputSettings
 {
     [Setting(
-        "A pattern or a list of them, with *, ?, ** and {a,b}. {subject} captures a name; files with one name are its runs.",
+        "A pattern or a list of them, with *, ?, ** and {a,b}. {subject} captures a name; files with one name are "
+            + "its runs. {condition} and {group} capture those for [design].",
         IsPath = true,
         Example = "\"data/{subject}/*.edf\""
     )]
@@ -42,6 +43,9 @@ internal sealed record InputSettings
         Example = "\"session\""
     )]
     public string? GroupBy { get; init; }
+
+    [Setting("Subjects to leave out, with * as a wildcard.", Example = "[\"S07\", \"pilot*\"]")]
+    public string[]? ExcludeSubjects { get; init; }
 
     [Setting(
         "The channels to use, with * as a wildcard. By default, all brain channels not marked bad. For an array, may name them all.",

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Design;
 using Polyad.Inputs.Files;
 using Polyad.Inputs.Recordings;
 using Polyad.Inputs.Settings;
@@ -34,12 +35,15 @@ internal sealed class InputPlan
             : PowerPlan.Of(request, inputs.Recordings);
         precision = request.Precision;
         Warnings = inputs.Warnings;
-        Tensors = [.. subjects.Select(subject => subject.Tensor)];
+        Design = inputs.Design;
+        Tensors = WithFacts(subjects.Select(subject => subject.Tensor));
         Transform = inputs.AreFinishedTensors ? request.Transform : PowerPlan.Settings(request, inputs.Recordings);
         Blocks = Tensors.Sum(tensor => tensor.Cuts(request.BlockEntries).Length);
     }
 
     public SubjectTensor[] Tensors { get; }
+
+    public StudyDesign Design { get; }
 
     /// <summary>With its defaults, where there are recordings to transform.</summary>
     public TransformSettings Transform { get; }
@@ -108,8 +112,11 @@ internal sealed class InputPlan
     {
         Task<SubjectTensor>[] tasks = [.. subjects.Select(subject => subject.PrepareAsync(job))];
         await Task.WhenAny(Task.WhenAll(tasks));
-        return [.. tasks.Select(task => task.GetAwaiter().GetResult())];
+        return WithFacts(tasks.Select(task => task.GetAwaiter().GetResult()));
     }
+
+    private SubjectTensor[] WithFacts(IEnumerable<SubjectTensor> tensors) =>
+        [.. tensors.Zip(Design.Subjects, (tensor, facts) => tensor with { Facts = facts })];
 
     private static PowerPlan Plan(string name, Recording recording, TensorRequest request)
     {

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+using Polyad.Inputs.Design;
 using Polyad.Inputs.Recordings;
 using Polyad.Numerics;
 using Polyad.Signals.Recordings;
@@ -56,6 +58,12 @@ internal sealed record SubjectTensor(string Name, string[] Files, string[] Axes,
     public RecordedEvent[][] Events { get; init; } = [];
 
     public TrialTable? Trials { get; init; }
+
+    /// <summary>
+    /// From the design. They never travel with the tensor, so that no task's name can depend on them.
+    /// </summary>
+    [JsonIgnore]
+    public SubjectFacts Facts { get; init; } = SubjectFacts.None;
 
     /// <summary>Frames, or trials where there are any.</summary>
     public Rejections Rejected { get; init; } = new();

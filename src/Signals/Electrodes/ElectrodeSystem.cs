@@ -56,6 +56,12 @@ internal static partial class ElectrodeSystem
             : new Position?[sites.Length];
     }
 
+    /// <summary>Whether a label such as "Fp1-F7" is the difference of two sites on the scalp.</summary>
+    public static bool IsPair(string label) =>
+        Decoration().Replace(Channel.Key(label), "").Split('-') is [var first, var second]
+        && Sites.ContainsKey(Channel.Key(first))
+        && Sites.ContainsKey(Channel.Key(second));
+
     // Contacts along a shaft: every label numbered, and each prefix counting up from about 1, perhaps without a few bad
     // contacts.
     private static bool IsNumberedInRuns(IReadOnlyList<string> labels)

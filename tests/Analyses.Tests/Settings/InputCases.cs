@@ -102,6 +102,8 @@ internal static class InputCases
             .. BidsFilters.Concat(arrayKeys).Select(edf.Refuses),
             edf.Changes("input.channels=[\"C*\", \"Oz\"]"),
             edf.Changes("input.exclude=Cz"),
+            edf.Changes("input.exclude_subjects=a"),
+            edf.Refuses("input.exclude_subjects=nobody"),
             edf.Changes("input.bad_spans=blink"),
             edf.With("preprocess.reference=csd").Changes("input.positions=positions.csv"),
             edf.Refuses("input.rate=50"),
