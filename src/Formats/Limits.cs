@@ -24,14 +24,20 @@ internal static class Limits
     public const double LowestRate = 1e-6;
     public const double HighestRate = 1e9;
 
+    /// <summary>A time beyond this counts as missing.</summary>
+    public const double Seconds = 1e12;
+
+    /// <summary>A position or a length beyond this counts as missing.</summary>
+    public const double Samples = 1e15;
+
     public static void Check(string path, double count, long limit, string what)
     {
         if (count > limit)
         {
-            throw new InputException(
-                FormattableString.Invariant(
-                    $"{path}: it claims {count:N0} {what}, and the limit is {limit:N0}. If the file is not damaged, save a part of it."
-                )
+            throw FileErrors.Refused(
+                path,
+                $"it claims {count:N0} {what}, and the limit is {limit:N0}.",
+                $"If the file is not damaged, save a part of it."
             );
         }
     }

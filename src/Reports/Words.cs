@@ -5,6 +5,8 @@ namespace Polyad.Reports;
 /// <summary>Numbers and lists as a report prints them, whatever the locale.</summary>
 internal static class Words
 {
+    private const int LongestSlug = 60;
+
     /// <summary>Rounded to significant digits, but never within its whole part; a dash when it is not finite.</summary>
     public static string Number(double value, int digits = 3)
     {
@@ -70,7 +72,8 @@ internal static class Words
     public static string Slug(string text)
     {
         var plain = string.Concat(
-            text.Take(60).Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : ' ')
+            text.Take(LongestSlug)
+                .Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : ' ')
         );
         return string.Join('-', plain.Split(' ', StringSplitOptions.RemoveEmptyEntries));
     }

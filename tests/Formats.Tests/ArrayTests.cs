@@ -25,7 +25,7 @@ public sealed class ArrayTests
             {
                 ["a.npy"] =
                 [
-                    .. NpyReader.Magic,
+                    .. NpyLayout.Magic,
                     1,
                     0,
                     (byte)header.Length,

@@ -6,11 +6,18 @@ namespace Polyad.Client.Commands;
 
 internal static class CertificatesCommand
 {
+    private const int UsualDays = 730;
+    private const int MostDays = 36_500;
+
     public static Command Create()
     {
         var output = CommonOptions.Out("Gets the folders silo and client.");
         output.Required = true;
-        Option<string> days = new("--days") { Description = "How long they are valid. Default: 730.", HelpName = "N" };
+        Option<string> days = new("--days")
+        {
+            Description = $"How long they are valid. Default: {UsualDays}.",
+            HelpName = "N",
+        };
         PolyadCommand command = new(
             "certificates",
             "Makes the certificates for a cluster's mutual TLS.",
@@ -23,7 +30,10 @@ internal static class CertificatesCommand
         command.SetAction(parsed =>
         {
             var folder = parsed.GetRequiredValue(output);
-            Certificates.Create(folder, CommonOptions.WholeNumber(days.Name, parsed.GetValue(days), 730, 36500));
+            Certificates.Create(
+                folder,
+                CommonOptions.WholeNumber(days.Name, parsed.GetValue(days), UsualDays, MostDays)
+            );
             Terminal.Answer(
                 $"Give silos --tls {Path.Combine(folder, "silo")}, and clients --tls {Path.Combine(folder, "client")}. "
                     + "Keep both folders secret."

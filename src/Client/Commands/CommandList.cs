@@ -6,7 +6,8 @@ internal static class CommandList
 {
     public static RootCommand Create() =>
         new(
-            "Takes EEG, SEEG and ECoG recordings to interpretable tensor components and a report. Start with 'polyad demo'."
+            "Takes EEG, SEEG and ECoG recordings to interpretable tensor components and a report. "
+                + "Start with 'polyad demo'."
         )
         {
             DemoCommand.Create(),

@@ -57,7 +57,8 @@ internal static class ConvertCommand
         if (channels.Length == 0)
         {
             throw new InputException(
-                $"{source} holds annotations but no signals, so there is nothing to convert. 'polyad inspect --json' lists them."
+                $"{source} holds annotations but no signals, so there is nothing to convert. "
+                    + "'polyad inspect --json' lists them."
             );
         }
 

@@ -9,6 +9,9 @@ namespace Polyad.Client.Commands;
 internal static class SiloCommand
 {
     private const long Megabyte = 1_000_000;
+    private const int UsualPort = 11111;
+    private const int UsualGatewayPort = 30000;
+    private const int UsualHttpPort = 8080;
 
     public static Command Create()
     {
@@ -20,9 +23,9 @@ internal static class SiloCommand
         var store = Text("--store", "DIR", "A folder that all silos share.");
         var address = Text("--address", "IP", "Where other silos reach this one. Default: 127.0.0.1.");
         var listen = Text("--listen", "IP", "The address to bind, if not --address.");
-        var port = Text("--port", "N", "For other silos. Default: 11111.");
-        var gatewayPort = Text("--gateway-port", "N", "For clients. Default: 30000.");
-        var httpPort = Text("--http-port", "N", "For /metrics, /healthz and /readyz. Default: 8080.");
+        var port = Text("--port", "N", $"For other silos. Default: {UsualPort}.");
+        var gatewayPort = Text("--gateway-port", "N", $"For clients. Default: {UsualGatewayPort}.");
+        var httpPort = Text("--http-port", "N", $"For /metrics, /healthz and /readyz. Default: {UsualHttpPort}.");
         var memory = Text(
             "--memory",
             "MB",
@@ -41,7 +44,8 @@ internal static class SiloCommand
         };
         PolyadCommand command = new(
             "silo",
-            "Runs one node of a cluster. Each flag can also be set in the environment: --http-port as POLYAD_HTTP_PORT.",
+            "Runs one node of a cluster. "
+                + "Each flag can also be set in the environment: --http-port as POLYAD_HTTP_PORT.",
             "polyad silo --database \"Host=localhost;Username=polyad;Database=polyad\" --store /srv/polyad"
         )
         {
@@ -67,19 +71,18 @@ internal static class SiloCommand
             (parsed, cancellation) =>
             {
                 var own = Address(parsed, address) ?? IPAddress.Loopback;
+                var usualMegabytes = (int)(NodeOptions.DefaultMemoryBudget / Megabyte);
                 var options = new ClusterSiloOptions
                 {
                     Database = Required(parsed, database),
                     Store = Required(parsed, store),
                     Address = own,
                     Listen = Address(parsed, listen) ?? own,
-                    Port = Number(parsed, port, 11111, IPEndPoint.MaxPort),
-                    GatewayPort = Number(parsed, gatewayPort, 30000, IPEndPoint.MaxPort),
-                    HttpPort = Number(parsed, httpPort, 8080, IPEndPoint.MaxPort),
+                    Port = Number(parsed, port, UsualPort, IPEndPoint.MaxPort),
+                    GatewayPort = Number(parsed, gatewayPort, UsualGatewayPort, IPEndPoint.MaxPort),
+                    HttpPort = Number(parsed, httpPort, UsualHttpPort, IPEndPoint.MaxPort),
                     Threads = Number(parsed, threads, Environment.ProcessorCount, CommonOptions.MostThreads),
-                    MemoryBudget =
-                        Megabyte
-                        * Number(parsed, memory, (int)(NodeOptions.DefaultMemoryBudget / Megabyte), int.MaxValue),
+                    MemoryBudget = Megabyte * Number(parsed, memory, usualMegabytes, int.MaxValue),
                     Name = parsed.GivenOrEnvironment(name),
                     Tls = parsed.GivenOrEnvironment(tls),
                     Insecure = parsed.GivenOrEnvironment(insecure),

@@ -16,6 +16,8 @@ namespace Polyad.Client.Jobs;
 /// </summary>
 internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationToken cancellation)
 {
+    private const int SubmissionAttempts = 3;
+
     private static readonly TimeSpan PollPatience = TimeSpan.FromSeconds(0.25);
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestOutage = TimeSpan.FromMinutes(5);
@@ -24,7 +26,7 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
     public async Task SubmitAsync(string job, JobRequest request, DiskFiles files)
     {
         // Deleting another job may free an input between the upload and the submission.
-        for (var attempt = 0; attempt < 3; attempt++)
+        for (var attempt = 0; attempt < SubmissionAttempts; attempt++)
         {
             foreach (var input in request.Inputs.DistinctBy(input => input.Sha256))
             {
@@ -50,10 +52,12 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
     public Task<JobStatus> StatusAsync(string job) => CallAsync(() => grains.Job(job).StatusAsync(TimeSpan.Zero));
 
     /// <summary>A job by its name, or by enough of the start of it.</summary>
-    public async Task<string> FindAsync(string name) =>
-        (await ListAsync())
-            .Where(job => name.Length > 0 && job.StartsWith(name, StringComparison.OrdinalIgnoreCase))
-            .ToArray() switch
+    public async Task<string> FindAsync(string name)
+    {
+        var jobs = await ListAsync();
+        return Array.FindAll(jobs, job =>
+            name.Length > 0 && job.StartsWith(name, StringComparison.OrdinalIgnoreCase)
+        ) switch
         {
             [var only] => only,
             [] => throw new InputException($"The cluster has no job '{name}'. 'polyad jobs' lists those that it has."),
@@ -61,6 +65,7 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
                 $"'{name}' could be {string.Join(" or ", several)}. Give more of the name."
             ),
         };
+    }
 
     /// <summary>Shows the job's progress until it ends, and returns its output or throws its failure.</summary>
     public async Task<JobOutput> FollowAsync(string job)
@@ -90,7 +95,8 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
     public async Task DownloadAsync(JobFile file, Stream destination)
     {
         var hash = new XxHash128();
-        for (var (offset, more) = (0L, true); more; offset += ITransferGrain.ChunkBytes)
+        var more = true;
+        for (var offset = 0L; more; offset += ITransferGrain.ChunkBytes)
         {
             var chunk = (await CallAsync(() => grains.Transfer().DownloadAsync(file.Key, offset))).Value;
             hash.Append(chunk);

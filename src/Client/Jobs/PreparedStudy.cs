@@ -14,6 +14,9 @@ namespace Polyad.Client.Jobs;
 /// <summary>A study that has passed every check that its files' headers allow.</summary>
 internal sealed record PreparedStudy(string FileName, StudyDocument Document, DiskFiles Files, StudyPlan Plan)
 {
+    private const int JobNameLength = 12;
+    private const int HashBufferBytes = 1 << 20;
+
     public string Folder => Files.FullPath("");
 
     public static PreparedStudy Load(string path, IReadOnlyList<string> overrides)
@@ -29,7 +32,7 @@ internal sealed record PreparedStudy(string FileName, StudyDocument Document, Di
     public static string JobOf(JobRequest request)
     {
         var text = string.Join('\0', [request.Study, .. request.Inputs.Select(input => input.Path + input.Sha256)]);
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..12];
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..JobNameLength];
     }
 
     /// <summary>Reads every input through, for its hash.</summary>
@@ -38,7 +41,7 @@ internal sealed record PreparedStudy(string FileName, StudyDocument Document, Di
         var paths = Files.Opened;
         var inputs = Parallelism.Map(paths.Count, index =>
         {
-            using var stream = new BufferedStream(Files.Open(paths[index]), 1 << 20);
+            using var stream = new BufferedStream(Files.Open(paths[index]), HashBufferBytes);
             return new JobInput(paths[index], Convert.ToHexStringLower(SHA256.HashData(stream)));
         });
         return new JobRequest(Document.Resolved(Files).Identity(), inputs, Document.Kind.Name, FileName, Folder);

@@ -15,6 +15,11 @@ internal sealed class ResultsFolder : IDisposable
     private const string StudyName = "study.toml";
     private const string SummaryName = "summary.json";
 
+    // EWOULDBLOCK, and ERROR_SHARING_VIOLATION.
+    private const int WouldBlockOnLinux = 11;
+    private const int WouldBlockOnMacOs = 35;
+    private const int SharingViolationOnWindows = unchecked((int)0x80070020);
+
     private static readonly string[] SystemFiles = [HiddenName, ".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];
 
     private readonly string root;
@@ -88,7 +93,8 @@ internal sealed class ResultsFolder : IDisposable
         if (others.Min(StringComparer.Ordinal) is { } other)
         {
             throw new InputException(
-                $"{path} holds other files, such as {other}. Choose an empty --out, or give --overwrite to write beside them."
+                $"{path} holds other files, such as {other}. "
+                    + "Choose an empty --out, or give --overwrite to write beside them."
             );
         }
     }
@@ -153,9 +159,8 @@ internal sealed class ResultsFolder : IDisposable
         }
     }
 
-    // EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION.
     private static bool IsSharingViolation(IOException exception) =>
-        exception.HResult is 11 or 35 or unchecked((int)0x80070020);
+        exception.HResult is WouldBlockOnLinux or WouldBlockOnMacOs or SharingViolationOnWindows;
 
     /// <summary>
     /// The old summary goes first and the new one comes last, so that a folder with a summary holds one run's results.
@@ -261,7 +266,8 @@ internal sealed class ResultsFolder : IDisposable
             if (json.RootElement.GetProperty("format").GetInt32() is > Format and var format)
             {
                 throw new InputException(
-                    $"{root} has format {format}, and this Polyad reads up to format {Format}. Upgrade Polyad, or choose another --out."
+                    $"{root} has format {format}, and this Polyad reads up to format {Format}. "
+                        + "Upgrade Polyad, or choose another --out."
                 );
             }
 

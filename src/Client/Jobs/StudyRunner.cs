@@ -55,15 +55,8 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
         }
 
         var client = new JobClient(silo.Grains, remote: false, cancellation);
-        await RunAsync(
-            client,
-            request with
-            {
-                StudyFolder = "",
-            },
-            folder,
-            "Interrupted. The same command resumes where this one stopped."
-        );
+        var submitted = request with { StudyFolder = "" };
+        await RunAsync(client, submitted, folder, "Interrupted. The same command resumes where this one stopped.");
         foreach (var replaced in (await client.ListAsync()).Where(job => job != folder.Job))
         {
             await client.DeleteAsync(replaced);
@@ -105,23 +98,16 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
     {
         Terminal.Warn(study.Plan.Warnings);
         submitted = AsSubmitted(submitted);
-        for (HashSet<StoreKey> remade = []; ; )
+        HashSet<StoreKey> remade = [];
+        while (true)
         {
             try
             {
                 await client.SubmitAsync(folder.Job, submitted, study.Files);
 
                 // The study may have moved since the job was first submitted.
-                await DeliverAsync(
-                    client,
-                    await client.FollowAsync(folder.Job) with
-                    {
-                        Request = request,
-                    },
-                    folder,
-                    study.Plan.Warnings,
-                    Json
-                );
+                var result = await client.FollowAsync(folder.Job) with { Request = request };
+                await DeliverAsync(client, result, folder, study.Plan.Warnings, Json);
                 return;
             }
             catch (StoreDamagedException damaged) when (remade.Add(damaged.Key))

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
+using Polyad.Formats.Binary;
 using Polyad.Formats.NumPy;
 using Polyad.Numerics;
 using Polyad.Numerics.Kernels;
@@ -12,6 +13,10 @@ namespace Polyad.Formats.Arrays;
 /// </summary>
 internal sealed class NpyWriter
 {
+    // Well inside float32's range, with room for values far from the tensor's scale.
+    private const double LeastSingleScale = 1e-25;
+    private const double MostSingleScale = 1e25;
+
     private const int Chunk = 1 << 14;
 
     private readonly Stream stream;
@@ -23,17 +28,13 @@ internal sealed class NpyWriter
         this.stream = stream;
         this.precision = precision;
         var sizes = string.Concat(shape.Select(size => size.ToString(CultureInfo.InvariantCulture) + ", "));
-        var header =
-            $"{{'descr': '<f{(precision == Precision.Single ? '4' : '8')}', 'fortran_order': False, 'shape': ({sizes}), }}";
-        header = header.PadRight((header.Length + 11 + 63) / 64 * 64 - 11) + "\n";
-        stream.Write([
-            .. NpyReader.Magic,
-            1,
-            0,
-            (byte)header.Length,
-            (byte)(header.Length >> 8),
-            .. Encoding.ASCII.GetBytes(header),
-        ]);
+        var type = precision == Precision.Single ? "<f4" : "<f8";
+        var header = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({sizes}), }}";
+        var valuesStart = (int)Sizes.Padded(NpyLayout.ShortPreambleBytes + header.Length + 1, NpyLayout.Alignment);
+        header = header.PadRight(valuesStart - NpyLayout.ShortPreambleBytes - 1) + "\n";
+        byte[] version = [1, 0];
+        byte[] length = [(byte)header.Length, (byte)(header.Length >> 8)];
+        stream.Write([.. NpyLayout.Magic, .. version, .. length, .. Encoding.ASCII.GetBytes(header)]);
     }
 
     public static void Write(
@@ -50,7 +51,7 @@ internal sealed class NpyWriter
     /// Float32 only where that is the tensor's precision and holds its range in the data's own units.
     /// </summary>
     public static Precision PrecisionFor(DenseTensor tensor) =>
-        tensor.Scale is > 1e-25 and < 1e25 ? tensor.Precision : Precision.Double;
+        tensor.Scale is > LeastSingleScale and < MostSingleScale ? tensor.Precision : Precision.Double;
 
     /// <summary>In the data's own units.</summary>
     public static void Write(Stream stream, DenseTensor tensor)

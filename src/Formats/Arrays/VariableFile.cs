@@ -50,10 +50,13 @@ internal static class VariableFile
             return (only.Data, new ArrayNotes(Trail(root, only.Name)));
         }
 
-        var cause =
-            name is null ? (arrays.Count > 0 ? "it holds several arrays" : "it holds no array of real numbers")
-            : named == Variable.Nothing ? $"it has no variable {FileErrors.Quote(name)}"
-            : $"the variable {FileErrors.Quote(name)} is {Describe(named)}, not an array of real numbers";
+        var cause = name switch
+        {
+            null when arrays.Count > 0 => "it holds several arrays",
+            null => "it holds no array of real numbers",
+            _ when named == Variable.Nothing => $"it has no variable {FileErrors.Quote(name)}",
+            _ => $"the variable {FileErrors.Quote(name)} is {Describe(named)}, not an array of real numbers",
+        };
         var choices = arrays.Select(array => $"{array.Name} ({string.Join(" x ", array.Data.Shape)})");
         throw arrays.Count > 0
             ? FileErrors.Refused(path, $"{cause}. Set \"variable\" to one of: {FileErrors.List(choices)}.")
@@ -69,11 +72,8 @@ internal static class VariableFile
         // HDF5 names may hold dots, so a slash takes precedence.
         char[] separators = name.Contains('/', StringComparison.Ordinal) ? ['/'] : ['.', '{', '}', '(', ')'];
         List<Variable> trail = [root];
-        foreach (
-            var part in root.Fields.Contains(name)
-                ? [name]
-                : name.Split(separators, StringSplitOptions.RemoveEmptyEntries)
-        )
+        var parts = root.Fields.Contains(name) ? [name] : name.Split(separators, StringSplitOptions.RemoveEmptyEntries);
+        foreach (var part in parts)
         {
             trail.Add(
                 trail[^1] is ListVariable list

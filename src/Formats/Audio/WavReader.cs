@@ -7,25 +7,45 @@ namespace Polyad.Formats.Audio;
 /// <summary>WAV and RF64 with whole or floating-point samples. Full scale is 1.</summary>
 internal static class WavReader
 {
+    // A RIFF chunk is a name, a length, and its content padded to an even length. The file is one, of the form WAVE.
+    private const int NameBytes = 4;
+    private const int ChunkHeaderBytes = NameBytes + sizeof(uint);
+    private const int FirstChunk = ChunkHeaderBytes + NameBytes;
+    private const int MostChunks = 4096;
+
+    // The "fmt " chunk: WAVEFORMATEX, and the SubFormat of WAVEFORMATEXTENSIBLE, which begins with a format tag.
+    private const int FormatTagOffset = 0;
+    private const int ChannelsOffset = 2;
+    private const int SamplesPerSecondOffset = 4;
+    private const int BlockAlignOffset = 12;
+    private const int BitsPerSampleOffset = 14;
+    private const int SubFormatOffset = 24;
+
+    // Format tags.
     private const int WholeNumbers = 1;
     private const int FloatingPoint = 3;
     private const int Extensible = 0xFFFE;
-    private const int MostChunks = 4096;
 
     public static RecordingContent Read(ByteSource bytes)
     {
-        if (bytes.Length < 12 || Name(bytes, 0) is not ("RIFF" or "RF64") || Name(bytes, 8) != "WAVE")
+        if (
+            bytes.Length < FirstChunk
+            || Name(bytes, 0) is not ("RIFF" or "RF64")
+            || Name(bytes, ChunkHeaderBytes) != "WAVE"
+        )
         {
             throw FileErrors.Refused(bytes.Path, $"it is not a WAV file. Export the sound as WAV (PCM).");
         }
 
         var format = FindChunk(bytes, "fmt ").Start;
-        var coding = bytes.Integer(format, 2);
-        var channels = (int)bytes.Integer(format + 2, 2);
-        var rate = bytes.Integer(format + 4, 4);
-        var frameBytes = bytes.Integer(format + 12, 2);
-        var size = (int)(bytes.Integer(format + 14, 2) + 7) / 8;
-        var kind = (coding == Extensible ? bytes.Integer(format + 24, 2) : coding, size) switch
+        int Short(int offset) => (int)bytes.Integer(format + offset, sizeof(ushort));
+
+        var coding = Short(FormatTagOffset);
+        var channels = Short(ChannelsOffset);
+        var rate = bytes.Integer(format + SamplesPerSecondOffset, sizeof(uint));
+        var frameBytes = Short(BlockAlignOffset);
+        var size = (int)Sizes.BytesForBits(Short(BitsPerSampleOffset));
+        var kind = (coding == Extensible ? Short(SubFormatOffset) : coding, size) switch
         {
             (WholeNumbers, 1) => NumberKind.Unsigned,
             (WholeNumbers, 2 or 3 or 4) => NumberKind.Signed,
@@ -48,35 +68,29 @@ internal static class WavReader
         var samples = SampleReaders
             .Interleaved(new RawArray(bytes, start, new SampleType(kind, size), [frames, channels]))
             .Scaled([.. Enumerable.Repeat(gain, channels)], kind == NumberKind.Unsigned ? -1 : 0);
-        return new RecordingContent(
-            bytes.Path,
-            "WAV",
-            [.. Enumerable.Repeat(new ChannelHeader(""), channels)],
-            rate,
-            frames,
-            samples
-        )
+        ChannelHeader[] headers = [.. Enumerable.Repeat(new ChannelHeader(""), channels)];
+        var isCutShort = isKnown && stated > bytes.Length - start;
+        return new RecordingContent(bytes.Path, "WAV", headers, rate, frames, samples)
         {
-            Warnings =
-                isKnown && stated > bytes.Length - start
-                    ? ["it is cut short (truncated); what is there was read."]
-                    : [],
+            Warnings = isCutShort ? ["it is cut short (truncated); what is there was read."] : [],
         };
     }
 
-    private static string Name(ByteSource bytes, long position) => Encoding.Latin1.GetString(bytes.Read(position, 4));
+    private static string Name(ByteSource bytes, long position) =>
+        Encoding.Latin1.GetString(bytes.Read(position, NameBytes));
 
     private static (long Start, long Length) FindChunk(ByteSource bytes, string name)
     {
-        for (var (position, count) = (12L, 0); position + 8 <= bytes.Length && count < MostChunks; count++)
+        long position = FirstChunk;
+        for (var count = 0; position + ChunkHeaderBytes <= bytes.Length && count < MostChunks; count++)
         {
-            var length = bytes.Integer(position + 4, 4);
+            var length = bytes.Integer(position + NameBytes, sizeof(uint));
             if (Name(bytes, position) == name)
             {
-                return (position + 8, length);
+                return (position + ChunkHeaderBytes, length);
             }
 
-            position += 8 + length + length % 2;
+            position += ChunkHeaderBytes + length + length % 2;
         }
 
         throw FileErrors.Damaged(bytes.Path, $"it has no \"{name.Trim()}\" chunk");

@@ -77,7 +77,8 @@ internal static class BidsDataset
                 var present = FileErrors.List(found.Select(value).OfType<string>().Distinct());
                 throw FileErrors.Refused(
                     root,
-                    $"no selected recording has the {name} {FileErrors.Quote(absent)}. Choose from those there are: {present}."
+                    $"no selected recording has the {name} {FileErrors.Quote(absent)}.",
+                    $"Choose from those there are: {present}."
                 );
             }
 

@@ -14,6 +14,9 @@ namespace Polyad.Formats.Bids;
 /// </summary>
 internal sealed class BidsSidecars(IFileSource files, string path)
 {
+    /// <summary>How far SamplingFrequency may be from the header's rate, as a share of it, without a warning.</summary>
+    private const double RateTolerance = 1e-3;
+
     private readonly BidsName name = BidsName.Parse(Path.GetFileName(path));
     private readonly List<string> warnings = [];
 
@@ -37,7 +40,7 @@ internal sealed class BidsSidecars(IFileSource files, string path)
         }
 
         var stated = HeaderNumber.Parse(Setting(Nearest(Datatype + ".json"), "SamplingFrequency"));
-        if (Math.Abs(stated - content.Rate) > 1e-3 * content.Rate)
+        if (Math.Abs(stated - content.Rate) > RateTolerance * content.Rate)
         {
             warnings.Add(
                 FormattableString.Invariant(
@@ -68,15 +71,15 @@ internal sealed class BidsSidecars(IFileSource files, string path)
         };
     }
 
-    /// <summary>From the recording's folder up to the dataset's, and within a folder the most specific first.</summary>
+    /// <summary>
+    /// BIDS's Inheritance Principle: from the recording's folder up to the dataset's, and within a folder the most
+    /// specific first.
+    /// </summary>
     private IEnumerable<string> Nearest(string ending)
     {
         var parts = path.Split('/')[..^1];
-        var top = Array.FindLastIndex(parts, part => part.StartsWith("sub-", StringComparison.Ordinal))
-            is >= 0
-                and var subject
-            ? subject
-            : parts.Length;
+        var subject = Array.FindLastIndex(parts, part => part.StartsWith("sub-", StringComparison.Ordinal));
+        var top = subject >= 0 ? subject : parts.Length;
         return from depth in Enumerable.Range(top, parts.Length - top + 1)
             let folder = string.Concat(parts.Take(depth).Select(part => part + "/"))
             from entry in files
@@ -85,10 +88,9 @@ internal sealed class BidsSidecars(IFileSource files, string path)
                 .OrderBy(entry => entry.Name, StringComparer.Ordinal)
             let sidecar = BidsName.Parse(entry.Name)
             where !entry.IsFolder && sidecar.Ending == ending && sidecar.AppliesTo(name)
-            orderby depth descending, sidecar.Entities.Keys.Count(key => key != "space") descending, sidecar.Find(
-                "space"
-            )
-                is not null
+            let specificity = sidecar.Entities.Keys.Count(key => key != "space")
+            let hasSpace = sidecar.Find("space") is not null
+            orderby depth descending, specificity descending, hasSpace
             select folder + entry.Name;
     }
 
@@ -105,20 +107,13 @@ internal sealed class BidsSidecars(IFileSource files, string path)
         var types = Column("type");
         var units = Column("units");
         var status = Column("status");
-        ChannelHeader[] listed =
-        [
-            .. table
-                .Texts(table.Require("name"))
-                .Select(
-                    (channel, row) =>
-                        new ChannelHeader(
-                            channel,
-                            units[row],
-                            ChannelRules.KindOfType(types[row]),
-                            status[row].Equals("bad", StringComparison.OrdinalIgnoreCase)
-                        )
-                ),
-        ];
+        ChannelHeader Describe(string channel, int row)
+        {
+            var isBad = status[row].Equals("bad", StringComparison.OrdinalIgnoreCase);
+            return new ChannelHeader(channel, units[row], ChannelRules.KindOfType(types[row]), isBad);
+        }
+
+        ChannelHeader[] listed = [.. table.Texts(table.Require("name")).Select(Describe)];
 
         var inHeader = ByName(own);
         var matched = listed.ToLookup(channel => inHeader.Contains(Channel.Key(channel.Name)));
@@ -138,10 +133,13 @@ internal sealed class BidsSidecars(IFileSource files, string path)
         static ILookup<string, ChannelHeader> ByName(ChannelHeader[] channels) =>
             channels.ToLookup(channel => Channel.Key(channel.Name));
 
-        void Warn(string cause, IEnumerable<ChannelHeader> channels) =>
-            warnings.AddRange(
-                channels.Any() ? [$"{file} {cause} {FileErrors.List(channels.Select(channel => channel.Name))}."] : []
-            );
+        void Warn(string cause, IEnumerable<ChannelHeader> channels)
+        {
+            if (channels.Any())
+            {
+                warnings.Add($"{file} {cause} {FileErrors.List(channels.Select(channel => channel.Name))}.");
+            }
+        }
     }
 
     private ILookup<string, Position?> ReadPositions()

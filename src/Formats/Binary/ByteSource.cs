@@ -55,6 +55,8 @@ internal abstract class ByteSource(string path, long length)
 
 internal sealed class StreamBytes(string path, Stream stream) : ByteSource(path, stream.Length)
 {
+    private const int LargestBufferedRead = 32;
+
     private readonly SafeFileHandle? handle = (stream as FileStream)?.SafeFileHandle;
     private readonly Lock gate = new();
 
@@ -64,7 +66,7 @@ internal sealed class StreamBytes(string path, Stream stream) : ByteSource(path,
         {
             // Tags and lengths come from the stream's buffer; samples come straight from the file, with no lock.
             var read =
-                handle is null || destination.Length <= 32
+                handle is null || destination.Length <= LargestBufferedRead
                     ? ReadInTurn(offset, destination)
                     : RandomAccess.Read(handle, destination, offset);
             destination = read > 0 ? destination[read..] : throw CutShort();

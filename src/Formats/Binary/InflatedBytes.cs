@@ -34,7 +34,8 @@ internal sealed class InflatedBytes : ByteSource, IDisposable
         {
             throw FileErrors.Damaged(
                 path,
-                $"it claims {length:N0} bytes from {packedLength:N0}, beyond the decompression limit of {Limits.Inflation} to 1"
+                $"it claims {length:N0} bytes from {packedLength:N0},",
+                $"beyond the decompression limit of {Limits.Inflation} to 1"
             );
         }
     }

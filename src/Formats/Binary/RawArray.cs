@@ -35,7 +35,7 @@ internal sealed class RawArray : ArrayData
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThan((long)start[axis] + count[axis], Shape[axis]);
             strides[axis] = stride;
-            position = position + start[axis] * stride;
+            position += start[axis] * stride;
             total = checked(total * count[axis]);
         }
 

@@ -15,6 +15,9 @@ internal enum NumberKind
 /// <summary>How a file stores one number.</summary>
 internal readonly record struct SampleType(NumberKind Kind, int Size, bool BigEndian = false)
 {
+    /// <summary>x86's 80-bit number, with its padding.</summary>
+    public const int ExtendedBytes = 16;
+
     public static SampleType Float32 => new(NumberKind.Real, 4);
 
     public static SampleType Float64 => new(NumberKind.Real, 8);
@@ -41,7 +44,7 @@ internal readonly record struct SampleType(NumberKind Kind, int Size, bool BigEn
                     MemoryMarshal.Cast<byte, long>(bytes)
                 );
                 break;
-            case 16:
+            case ExtendedBytes:
                 BinaryPrimitives.ReverseEndianness(
                     MemoryMarshal.Cast<byte, Int128>(bytes),
                     MemoryMarshal.Cast<byte, Int128>(bytes)
@@ -96,7 +99,7 @@ internal readonly record struct SampleType(NumberKind Kind, int Size, bool BigEn
             case (NumberKind.Real, 8):
                 Widen<double>(bytes, destination, gain, offset);
                 break;
-            case (NumberKind.Real, 16):
+            case (NumberKind.Real, ExtendedBytes):
                 WidenExtended(bytes, destination, gain, offset);
                 break;
             default:
@@ -149,14 +152,18 @@ internal readonly record struct SampleType(NumberKind Kind, int Size, bool BigEn
     /// <summary>NumPy's longdouble on x86: a 64-bit mantissa, a 15-bit exponent, the sign, and padding.</summary>
     private static void WidenExtended(ReadOnlySpan<byte> bytes, Span<double> destination, double gain, double offset)
     {
+        const int ExponentMask = 0x7FFF;
+        const int SignBit = 0x8000;
+        const int Bias = 16383;
+        const int FractionBits = 63;
         var words = MemoryMarshal.Cast<byte, ulong>(bytes);
         for (var i = 0; i < destination.Length; i++)
         {
             var mantissa = words[2 * i];
-            var exponent = (int)(words[2 * i + 1] & 0x7FFF);
-            var negative = (words[2 * i + 1] & 0x8000) != 0;
-            var size =
-                exponent == 0x7FFF && mantissa << 1 != 0 ? double.NaN : Math.ScaleB(mantissa, exponent - 16383 - 63);
+            var exponent = (int)(words[2 * i + 1] & ExponentMask);
+            var negative = (words[2 * i + 1] & SignBit) != 0;
+            var isNaN = exponent == ExponentMask && mantissa << 1 != 0;
+            var size = isNaN ? double.NaN : Math.ScaleB(mantissa, exponent - Bias - FractionBits);
             destination[i] = (negative ? -size : size) * gain + offset;
         }
     }

@@ -6,10 +6,28 @@ using static System.FormattableString;
 
 namespace Polyad.Formats.BrainVision;
 
-/// <summary>BrainVision: a header (.vhdr) that names a data file and a marker file.</summary>
+/// <summary>
+/// The BrainVision Core Data Format, and the older options of Analyzer: a header (.vhdr) that names a data file and a
+/// marker file.
+/// </summary>
 internal static class BrainVisionReader
 {
     private const string Common = "Common Infos";
+    private const double MicrosecondsInASecond = 1e6;
+
+    /// <summary>The relative error that a sampling interval may have from being rounded.</summary>
+    private const double IntervalRounding = 2e-6;
+
+    // [Channel Infos]: Ch1=name,reference,resolution,unit
+    private const int NameField = 0;
+    private const int ResolutionField = 2;
+    private const int UnitField = 3;
+
+    // [Marker Infos]: Mk1=type,description,position,points,channel
+    private const int TypeField = 0;
+    private const int DescriptionField = 1;
+    private const int PositionField = 2;
+    private const int PointsField = 3;
 
     /// <param name="Sample">Counted from 0.</param>
     private sealed record Marker(string Type, string Description, double Sample, double Length)
@@ -75,8 +93,11 @@ internal static class BrainVisionReader
     }
 
     /// <summary>The interval is in microseconds, and rounded: 3333.333 means 300 Hz.</summary>
-    private static double RateOf(double interval) =>
-        1e6 / interval is var rate && Math.Abs(rate - Math.Round(rate)) < 2e-6 * rate ? Math.Round(rate) : rate;
+    private static double RateOf(double interval)
+    {
+        var rate = MicrosecondsInASecond / interval;
+        return Math.Abs(rate - Math.Round(rate)) < IntervalRounding * rate ? Math.Round(rate) : rate;
+    }
 
     private static (ChannelHeader Header, double Gain) ReadChannel(string path, BrainVisionText header, int number)
     {
@@ -89,7 +110,11 @@ internal static class BrainVisionReader
                 $"{whole}.{decimals}",
                 rest.FirstOrDefault("")
             ),
-            var fields => (fields[0], fields.ElementAtOrDefault(2) ?? "", fields.ElementAtOrDefault(3) ?? ""),
+            var fields => (
+                fields[NameField],
+                fields.ElementAtOrDefault(ResolutionField) ?? "",
+                fields.ElementAtOrDefault(UnitField) ?? ""
+            ),
         };
         var gain = resolution.Length == 0 ? 1 : HeaderNumber.Parse(resolution);
         if (!double.IsNormal(gain) || (entry.Length == 0 && header["Channel Infos", "Ch1"].Length > 0))
@@ -118,7 +143,11 @@ internal static class BrainVisionReader
         var named = header[Common, "MarkerFile"];
         if (Companions.Find(files, path, named, ".vmrk", warnings) is not { } markerPath)
         {
-            warnings.AddRange(named.Length > 0 ? ["its marker file (.vmrk) is missing, so it has no events."] : []);
+            if (named.Length > 0)
+            {
+                warnings.Add("its marker file (.vmrk) is missing, so it has no events.");
+            }
+
             return [];
         }
 
@@ -126,10 +155,10 @@ internal static class BrainVisionReader
             .Values("Marker Infos")
             .Select(BrainVisionText.Fields)
             .Select(fields => new Marker(
-                fields[0],
-                fields.ElementAtOrDefault(1) ?? "",
-                HeaderNumber.Parse(fields.ElementAtOrDefault(2)) - 1,
-                HeaderNumber.Parse(fields.ElementAtOrDefault(3)) is > 0 and var length ? length : 0
+                fields[TypeField],
+                fields.ElementAtOrDefault(DescriptionField) ?? "",
+                HeaderNumber.Parse(fields.ElementAtOrDefault(PositionField)) - 1,
+                HeaderNumber.Parse(fields.ElementAtOrDefault(PointsField)) is > 0 and var length ? length : 0
             ))
             .ToLookup(marker => marker.Sample >= -1 && marker.Sample <= samples);
         if (markers[false].Any())

@@ -72,15 +72,18 @@ internal static class BrainVisionSamples
             channels * type.Size
         );
         var samples = stated > 0 ? Math.Min(stated, whole) : whole;
-        if (stated > 0 ? stated != whole : rest > 0)
+        var sizeDisagrees = stated > 0 ? stated != whole : rest > 0;
+        if (sizeDisagrees)
         {
             // Without the true length of a channel, every one after the first would start in the wrong place.
+            if (byChannel)
+            {
+                throw FileErrors.Damaged(bytes.Path, $"its size does not fit the channels and samples in {path}");
+            }
+
             warnings.Add(
-                !byChannel
-                    ? FormattableString.Invariant(
-                        $"{bytes.Path} is cut short (truncated) or too long for its header; {samples} whole samples were read."
-                    )
-                    : throw FileErrors.Damaged(bytes.Path, $"its size does not fit the channels and samples in {path}")
+                $"{bytes.Path} is cut short (truncated) or too long for its header; "
+                    + FormattableString.Invariant($"{samples} whole samples were read.")
             );
         }
 
@@ -118,11 +121,21 @@ internal static class BrainVisionSamples
                 {
                     var channel = byChannel ? row : column - 1;
                     var value = HeaderNumber.Parse(cells[cell].ToString());
-                    values[channel < channels && !double.IsNaN(value) ? channel : throw NotNumbers()].Add(value);
+                    if (channel >= channels || double.IsNaN(value))
+                    {
+                        throw NotNumbers();
+                    }
+
+                    values[channel].Add(value);
                 }
             }
 
-            row = byChannel || column == channels ? row + 1 : throw NotNumbers();
+            if (!byChannel && column != channels)
+            {
+                throw NotNumbers();
+            }
+
+            row++;
         }
 
         return values.All(channel => channel.Count == values[0].Count)
@@ -134,5 +147,5 @@ internal static class BrainVisionSamples
     }
 
     private static long Count(BrainVisionText header, string section, string key) =>
-        header.Number(section, key) is > 0 and < 1e15 and var value ? (long)value : 0;
+        header.Number(section, key) is > 0 and < Limits.Samples and var value ? (long)value : 0;
 }

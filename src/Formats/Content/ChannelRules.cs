@@ -48,18 +48,21 @@ internal static partial class ChannelRules
     public static double? Microvolts(string unit)
     {
         var match = Voltage().Match(unit.Trim());
-        return !match.Success
-            ? null
-            : match.Groups[1].Value.ToLowerInvariant() switch
-            {
-                "" => 1e6,
-                "m" or "milli" => 1e3,
-                "n" or "nano" => 1e-3,
-                "p" => 1e-6,
+        if (!match.Success)
+        {
+            return null;
+        }
 
-                // Anything outside ASCII is the micro sign, in some encoding or mangled between two.
-                _ => 1,
-            };
+        return match.Groups[1].Value.ToLowerInvariant() switch
+        {
+            "" => 1e6,
+            "m" or "milli" => 1e3,
+            "n" or "nano" => 1e-3,
+            "p" => 1e-6,
+
+            // Anything outside ASCII is the micro sign, in some encoding or mangled between two.
+            _ => 1,
+        };
     }
 
     public static bool IsBlank(string unit) =>
@@ -101,16 +104,26 @@ internal static partial class ChannelRules
         type.Equals("EEG", StringComparison.OrdinalIgnoreCase) ? null : KindOfType(type);
 
     /// <summary>Null for a name that may be an electrode's.</summary>
-    public static ChannelKind? KindOfName(string name) =>
-        TriggerName().IsMatch(name) ? ChannelKind.Trigger
-        : SensorName().IsMatch(name) ? ChannelKind.Other
-        : BodyName().Match(name).Groups[1].Value.ToUpperInvariant() switch
+    public static ChannelKind? KindOfName(string name)
+    {
+        if (TriggerName().IsMatch(name))
+        {
+            return ChannelKind.Trigger;
+        }
+
+        if (SensorName().IsMatch(name))
+        {
+            return ChannelKind.Other;
+        }
+
+        return BodyName().Match(name).Groups[1].Value.ToUpperInvariant() switch
         {
             "EOG" => ChannelKind.Eog,
             "ECG" or "EKG" => ChannelKind.Ecg,
             "EMG" => ChannelKind.Emg,
             _ => null,
         };
+    }
 
     private static string[] UniqueNames(string[] names, List<string> warnings)
     {
@@ -142,9 +155,8 @@ internal static partial class ChannelRules
 
         if (repeated.Count > 0)
         {
-            warnings.Add(
-                $"channels that share a label were numbered: {FileErrors.List(repeated.SelectMany(group => group).Select(index => names[index]))}."
-            );
+            var numbered = repeated.SelectMany(group => group).Select(index => names[index]);
+            warnings.Add($"channels that share a label were numbered: {FileErrors.List(numbered)}.");
         }
 
         return names;

@@ -11,8 +11,7 @@ internal static class Companions
 
     /// <summary>
     /// The file that the header names or else the one named like the header, in any letter case; null if there is
-    /// neither.
-    /// It is only ever looked for beside the header.
+    /// neither. It is only ever looked for beside the header.
     /// </summary>
     public static string? Find(
         IFileSource files,
@@ -25,15 +24,25 @@ internal static class Companions
         var folder = FolderOf(header);
         var stem = Path.GetFileNameWithoutExtension(header);
         named = named[(named.LastIndexOfAny(['/', '\\']) + 1)..].Replace("$b", stem, StringComparison.Ordinal);
-        string? Locate(string name) =>
-            name.Length == 0 || folder + name == header ? null
-            : files.Exists(folder + name) ? folder + name
-            : files
+        string? Locate(string name)
+        {
+            if (name.Length == 0 || folder + name == header)
+            {
+                return null;
+            }
+
+            if (files.Exists(folder + name))
+            {
+                return folder + name;
+            }
+
+            return files
                 .List(folder)
                 .Where(entry => !entry.IsFolder && SameName(entry.Name, name))
                 .Select(entry => folder + entry.Name)
                 .Order(StringComparer.Ordinal)
                 .FirstOrDefault();
+        }
 
         // The name in the header is not quoted: before a file was renamed, it was often the patient's.
         var stated = Locate(named);
@@ -42,8 +51,10 @@ internal static class Companions
         {
             warnings.Add(
                 stated is null
-                    ? $"the {usualExtension} file that it names is missing, so {alike} was used; the files seem to have been renamed."
-                    : $"it names {stated}, which was used, though {alike} lies beside it. If the files were renamed, correct the header."
+                    ? $"the {usualExtension} file that it names is missing, "
+                        + $"so {alike} was used; the files seem to have been renamed."
+                    : $"it names {stated}, which was used, though {alike} lies beside it. "
+                        + "If the files were renamed, correct the header."
             );
         }
 
@@ -60,7 +71,8 @@ internal static class Companions
         Find(files, header, named, usualExtension, warnings)
         ?? throw FileErrors.Refused(
             header,
-            $"the file with its samples is missing. Put it beside this one, as {Path.GetFileNameWithoutExtension(header)}{usualExtension}."
+            $"the file with its samples is missing.",
+            $"Put it beside this one, as {Path.GetFileNameWithoutExtension(header)}{usualExtension}."
         );
 
     private static bool SameName(string first, string second) =>

@@ -8,6 +8,7 @@ namespace Polyad.Formats.Content;
 internal static class SampleReaders
 {
     private const int ChunkValues = 1 << 15;
+    private const int FewestSamplesInAChunk = 8;
 
     /// <summary>From time x channel, or trial x time x channel with the trials end to end.</summary>
     public static SampleReader Interleaved(ArrayData array) =>
@@ -15,7 +16,7 @@ internal static class SampleReaders
             {
                 var first = TensorPrimitives.Min(channels);
                 var width = TensorPrimitives.Max(channels) - first + 1;
-                var step = Math.Min(count, Math.Max(8, ChunkValues / width));
+                var step = Math.Min(count, Math.Max(FewestSamplesInAChunk, ChunkValues / width));
                 using var rented = new Rented<double>(step, width);
                 var buffer = rented.Values.Span;
                 for (var done = 0; done < count; done += step)
@@ -64,24 +65,28 @@ internal static class SampleReaders
     public static SampleReader Joined(IEnumerable<long> lengths, Func<int, SampleReader> part)
     {
         List<long> starts = [0, .. RunningTotals(lengths)];
-        return starts.Count == 2
-            ? part(0)
-            : (channels, start, count, destination) =>
-            {
-                for (var done = 0; done < count; )
-                {
-                    var index = starts.BinarySearch(start + done) is var found && found >= 0 ? found : ~found - 1;
-                    var length = (int)Math.Min(Math.Min(count - done, starts[index + 1] - start - done), ChunkValues);
-                    using var buffer = new Rented<double>(channels.Length, length);
-                    part(index)(channels, start + done - starts[index], length, buffer.Values.Span);
-                    for (var row = 0; row < channels.Length; row++)
-                    {
-                        buffer.Row(row).CopyTo(destination[(row * count + done)..]);
-                    }
+        if (starts.Count == 2)
+        {
+            return part(0);
+        }
 
-                    done += length;
+        return (channels, start, count, destination) =>
+        {
+            for (var done = 0; done < count; )
+            {
+                var found = starts.BinarySearch(start + done);
+                var index = found >= 0 ? found : ~found - 1;
+                var length = (int)Math.Min(Math.Min(count - done, starts[index + 1] - start - done), ChunkValues);
+                using var buffer = new Rented<double>(channels.Length, length);
+                part(index)(channels, start + done - starts[index], length, buffer.Values.Span);
+                for (var row = 0; row < channels.Length; row++)
+                {
+                    buffer.Row(row).CopyTo(destination[(row * count + done)..]);
                 }
-            };
+
+                done += length;
+            }
+        };
     }
 
     /// <summary>gain · value + offset, with a gain for each channel.</summary>

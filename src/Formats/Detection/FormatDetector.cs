@@ -1,5 +1,7 @@
 using Polyad.Formats.Binary;
 using Polyad.Formats.Edf;
+using Polyad.Formats.Hdf5;
+using Polyad.Formats.Matlab;
 using Polyad.Formats.NumPy;
 
 namespace Polyad.Formats.Detection;
@@ -7,27 +9,29 @@ namespace Polyad.Formats.Detection;
 /// <summary>Tells a file's format from its first bytes and, where they say nothing, from its name.</summary>
 internal static class FormatDetector
 {
+    /// <summary>A FIF file begins with the tag FIFF_FILE_ID (100), of the type FIFFT_ID_STRUCT (31).</summary>
+    private static ReadOnlySpan<byte> FifStart => [0, 0, 0, 100, 0, 0, 0, 31];
+
     public static FileFormat Detect(ByteSource bytes)
     {
         var path = bytes.Path;
-        var head = bytes.Head(128);
+        ReadOnlySpan<byte> head = bytes.Head(Mat5Layout.HeaderBytes);
         return FileFormats.Extension(path) switch
         {
             _ when head.Length == 0 => throw FileErrors.Damaged(path, $"it is empty"),
-            _ when head.AsSpan().StartsWith("version https://git-lfs"u8) => throw FileErrors.Refused(
+            _ when head.StartsWith("version https://git-lfs"u8) => throw FileErrors.Refused(
                 path,
                 $"it is a Git LFS pointer, not the data. Fetch the data with \"git lfs pull\"."
             ),
             _ when FileFormats.IsTable(path) => FileFormat.Table,
             ".vhdr" => FileFormat.BrainVision,
             _ when path.EndsWith(".fif.gz", StringComparison.OrdinalIgnoreCase) => FileFormat.Fif,
-            _ when head.AsSpan().StartsWith(NpyReader.Magic) => FileFormat.Npy,
-            _ when head.AsSpan().StartsWith("RIFF"u8) || head.AsSpan().StartsWith("RF64"u8) => FileFormat.Wav,
-            _ when head is [0, 0, 0, 100, 0, 0, 0, 31, ..] => FileFormat.Fif,
-            _ when head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => FileFormat.Hdf5,
-            _ when head.Length == 128 && head is [.., 0, 1, (byte)'I', (byte)'M'] or [.., 1, 0, (byte)'M', (byte)'I'] =>
-                FileFormat.Mat5,
-            _ when head.AsSpan().StartsWith("MATLAB 7.3"u8) => FileFormat.Mat73,
+            _ when head.StartsWith(NpyLayout.Magic) => FileFormat.Npy,
+            _ when head.StartsWith("RIFF"u8) || head.StartsWith("RF64"u8) => FileFormat.Wav,
+            _ when head.StartsWith(FifStart) => FileFormat.Fif,
+            _ when head.StartsWith(HdfFile.Signature[..HdfFile.SignatureBytes]) => FileFormat.Hdf5,
+            _ when IsMat5(head) => FileFormat.Mat5,
+            _ when head.StartsWith("MATLAB 7.3"u8) => FileFormat.Mat73,
             ".edf" or ".bdf" or ".rec" => FileFormat.Edf,
             _ when EdfHeader.Recognises(head) => FileFormat.Edf,
             ".npy" => FileFormat.Npy,
@@ -38,19 +42,23 @@ internal static class FormatDetector
         };
     }
 
+    private static bool IsMat5(ReadOnlySpan<byte> head) =>
+        head.Length == Mat5Layout.HeaderBytes
+        && (head.EndsWith(Mat5Layout.LittleEndianMark) || head.EndsWith(Mat5Layout.BigEndianMark));
+
     private static string Advice(string extension) =>
         extension switch
         {
-            ".eeg" or ".vmrk" =>
-                "it is not a recording by itself. For BrainVision, name the .vhdr file beside it; export other systems' files as EDF.",
+            ".eeg" or ".vmrk" => "it is not a recording by itself. "
+                + "For BrainVision, name the .vhdr file beside it; export other systems' files as EDF.",
             ".fdt" => "it holds the samples of an EEGLAB dataset. Name the .set file beside it.",
             ".mat" or ".set" =>
                 "it is not a MAT file of version 5 or later. Save it in MATLAB or Octave with the option -v7.",
             ".fif" => "it is not a FIF file: it does not begin as one. Check its format, or save it again.",
             ".gz" or ".zip" => "it is a compressed archive. Unpack it first.",
             ".xlsx" or ".xls" or ".ods" => "it is a workbook. Save its table as CSV.",
-            _ =>
-                "its format is not known. Use EDF, BDF, BrainVision (.vhdr), EEGLAB (.set), FIF, MAT, .npy, .npz, HDF5, WAV "
-                    + "or a table (.csv, .tsv, .txt).",
+            _ => "its format is not known. "
+                + "Use EDF, BDF, BrainVision (.vhdr), EEGLAB (.set), FIF, MAT, .npy, .npz, HDF5, WAV "
+                + "or a table (.csv, .tsv, .txt).",
         };
 }

@@ -5,13 +5,16 @@ using Polyad.Signals.Recordings;
 namespace Polyad.Formats.Edf;
 
 /// <summary>
-/// The annotation signals of EDF+: lists "+onset [21 duration] 20 text 20 ... 0". A record's first list gives the
-/// record's own time, from which the gaps follow. Times here count from the first sample.
+/// The Time-stamped Annotations Lists (TALs) of EDF+: "+onset [21 duration] 20 text 20 ... 0". A record's first list
+/// gives the record's own time, from which the gaps follow. Times here count from the first sample.
 /// </summary>
 internal sealed class EdfAnnotations
 {
-    private const byte EndOfText = 20;
-    private const byte DurationFollows = 21;
+    public const byte EndOfText = 20;
+    public const byte DurationFollows = 21;
+
+    /// <summary>A smaller jump in the records' times is rounding, at any sampling rate.</summary>
+    private const double ShortestGapSeconds = 2e-4;
 
     private readonly List<RecordedEvent> events = [];
     private readonly List<(long Record, double Time)> stretches = [(0, 0)];
@@ -36,7 +39,7 @@ internal sealed class EdfAnnotations
 
         // Writers round the times, and in a file that calls itself continuous only a plain jump is believed.
         var tolerance = header.IsDiscontinuous
-            ? Math.Max(0.5 * header.RecordSeconds / fastest, 2e-4)
+            ? Math.Max(0.5 * header.RecordSeconds / fastest, ShortestGapSeconds)
             : 0.5 * header.RecordSeconds;
         var expected = 0.0;
         var inOrder = true;
@@ -107,18 +110,14 @@ internal sealed class EdfAnnotations
 
     public IReadOnlyList<string> Warnings => warnings;
 
-    public Segment[] Segments(long records, int samplesPerRecord) =>
-        [
-            .. stretches.Select(
-                (stretch, index) =>
-                    new Segment(
-                        stretch.Record * samplesPerRecord,
-                        ((index + 1 < stretches.Count ? stretches[index + 1].Record : records) - stretch.Record)
-                            * samplesPerRecord,
-                        stretch.Time
-                    )
-            ),
-        ];
+    public Segment[] Segments(long records, int samplesPerRecord)
+    {
+        var ends = stretches.Skip(1).Select(next => next.Record).Append(records);
+        return [.. stretches.Zip(ends, ToSegment)];
+
+        Segment ToSegment((long Record, double Time) stretch, long end) =>
+            new(stretch.Record * samplesPerRecord, (end - stretch.Record) * samplesPerRecord, stretch.Time);
+    }
 
     /// <summary>
     /// Collects the events, and returns the time of the first list if that is the record's own; otherwise NaN.
@@ -172,6 +171,6 @@ internal sealed class EdfAnnotations
             split < 0
                 ? (EdfHeader.Number(field), 0)
                 : (EdfHeader.Number(field[..split]), EdfHeader.Number(field[(split + 1)..]));
-        return (Math.Abs(onset) < 1e12 ? onset : double.NaN, duration > 0 ? duration : 0);
+        return (Math.Abs(onset) < Limits.Seconds ? onset : double.NaN, duration > 0 ? duration : 0);
     }
 }

@@ -28,26 +28,43 @@ internal sealed record EdfHeader(
     EdfSignal[] Signals
 )
 {
-    private const int Part = 256;
+    public const int EdfSampleBytes = 2;
+    public const int BdfSampleBytes = 3;
 
-    public SampleType Type => new(NumberKind.Signed, IsBdf ? 3 : 2);
+    // Neither fits its field of eight digits.
+    private const double MostRecords = 1e9;
+    private const double MostSamplesPerRecord = 1e8;
 
-    public long DataOffset { get; private init; } = Part * (Signals.Length + 1L);
+    private const double DivisionError = 1e-12;
 
-    public long RecordBytes { get; } = Signals[^1].ByteOffset + Signals[^1].SamplesPerRecord * (IsBdf ? 3L : 2L);
+    public SampleType Type => new(NumberKind.Signed, SampleBytes(IsBdf));
+
+    public long DataOffset { get; private init; } = EdfFields.PartBytes * (Signals.Length + 1L);
+
+    public long RecordBytes { get; } = Signals[^1].ByteOffset + (long)Signals[^1].SamplesPerRecord * SampleBytes(IsBdf);
 
     /// <summary>Without the rounding error of the division: 7 samples in 0.07 s are 100 Hz.</summary>
-    public double RateOf(int samplesPerRecord) =>
-        samplesPerRecord / RecordSeconds is var rate && Math.Abs(rate - Math.Round(rate)) < 1e-12 * rate
-            ? Math.Round(rate)
-            : rate;
+    public double RateOf(int samplesPerRecord)
+    {
+        var rate = samplesPerRecord / RecordSeconds;
+        return Math.Abs(rate - Math.Round(rate)) < DivisionError * rate ? Math.Round(rate) : rate;
+    }
 
-    public static bool Recognises(ReadOnlySpan<byte> head) =>
-        head.Length >= 8 && (head[1..].StartsWith("BIOSEMI"u8) || head[..8].Trim(" \0"u8).SequenceEqual("0"u8));
+    /// <summary>The version is "0" in EDF, and the byte 255 followed by "BIOSEMI" in BDF.</summary>
+    public static bool Recognises(ReadOnlySpan<byte> head)
+    {
+        if (head.Length < EdfFields.Version.Width)
+        {
+            return false;
+        }
+
+        var version = head[..EdfFields.Version.Width];
+        return version[1..].SequenceEqual("BIOSEMI"u8) || version.Trim(" \0"u8).SequenceEqual("0"u8);
+    }
 
     public static EdfHeader Read(ByteSource bytes)
     {
-        var main = bytes.Head(Part);
+        var main = bytes.Head(EdfFields.PartBytes);
         if (!Recognises(main))
         {
             throw FileErrors.Refused(
@@ -56,8 +73,10 @@ internal sealed record EdfHeader(
             );
         }
 
-        bytes.Require(0, Part);
-        var count = Number(main.AsSpan(252, 4));
+        bytes.Require(0, EdfFields.PartBytes);
+        ReadOnlySpan<byte> Field(EdfField field) => main.AsSpan(field.Offset, field.Width);
+
+        var count = Number(Field(EdfFields.SignalCount));
         if (count < 1 || !double.IsInteger(count))
         {
             throw FileErrors.Damaged(bytes.Path, $"its EDF header gives no number of signals");
@@ -65,9 +84,10 @@ internal sealed record EdfHeader(
 
         Limits.Check(bytes.Path, count, Limits.Channels, "channels");
         var isBdf = main[1] == 'B';
-        var records = Number(main.AsSpan(236, 8));
-        var signals = ReadSignals(bytes.Path, bytes.Read(Part, Part * (int)count), (int)count, isBdf ? 3 : 2);
-        var seconds = Number(main.AsSpan(244, 8));
+        var records = Number(Field(EdfFields.Records));
+        var table = bytes.Read(EdfFields.PartBytes, EdfFields.PartBytes * (int)count);
+        var signals = ReadSignals(bytes.Path, table, (int)count, SampleBytes(isBdf));
+        var seconds = Number(Field(EdfFields.RecordSeconds));
         if (!(seconds > 0) && !signals.All(signal => signal.IsAnnotations))
         {
             throw FileErrors.Damaged(
@@ -76,29 +96,23 @@ internal sealed record EdfHeader(
             );
         }
 
-        var header = new EdfHeader(
-            isBdf,
-            main.AsSpan(195).StartsWith("+D"u8),
-            records is > 0 and < 1e9 ? (long)records : -1,
-            seconds,
-            signals
-        );
+        var isDiscontinuous = Field(EdfFields.Reserved)["EDF".Length..].StartsWith("+D"u8);
+        var statedRecords = records is > 0 and < MostRecords ? (long)records : -1;
+        var header = new EdfHeader(isBdf, isDiscontinuous, statedRecords, seconds, signals);
 
         // The stated size of the header is often wrong, and is believed only where whole records follow it exactly.
-        var stated = Number(main.AsSpan(184, 8));
+        var stated = Number(Field(EdfFields.HeaderBytes));
+        var dataBytes = bytes.Length - stated;
+        var holdsWholeRecords =
+            records > 0 ? dataBytes == records * header.RecordBytes : dataBytes % header.RecordBytes == 0;
         var isPadded =
-            stated > header.DataOffset
-            && stated < bytes.Length
-            && double.IsInteger(stated)
-            && (
-                records > 0
-                    ? bytes.Length - stated == records * header.RecordBytes
-                    : (bytes.Length - stated) % header.RecordBytes == 0
-            );
+            stated > header.DataOffset && stated < bytes.Length && double.IsInteger(stated) && holdsWholeRecords;
         return isPadded ? header with { DataOffset = (long)stated } : header;
     }
 
     public static double Number(ReadOnlySpan<byte> field) => HeaderNumber.Parse(Text(field));
+
+    private static int SampleBytes(bool isBdf) => isBdf ? BdfSampleBytes : EdfSampleBytes;
 
     private static string Text(ReadOnlySpan<byte> field)
     {
@@ -112,21 +126,24 @@ internal sealed record EdfHeader(
         var position = 0L;
         for (var index = 0; index < count; index++)
         {
-            ReadOnlySpan<byte> Field(int start, int width) => table.AsSpan(start * count + index * width, width);
-            var label = Text(Field(0, 16));
-            var samples = Number(Field(216, 8));
-            if (samples is < 0 or > 1e8 || !double.IsInteger(samples))
+            ReadOnlySpan<byte> Field(EdfField field) =>
+                table.AsSpan(field.Offset * count + index * field.Width, field.Width);
+            var label = Text(Field(EdfFields.Signal.Label));
+            var samples = Number(Field(EdfFields.Signal.SamplesPerRecord));
+            if (samples is < 0 or > MostSamplesPerRecord || !double.IsInteger(samples))
             {
                 throw FileErrors.Damaged(path, $"its header gives no number of samples for signal {index + 1}");
             }
 
-            var physicalLow = Number(Field(104, 8));
-            var digitalLow = Number(Field(120, 8));
-            var gain = (Number(Field(112, 8)) - physicalLow) / (Number(Field(128, 8)) - digitalLow);
+            var physicalLow = Number(Field(EdfFields.Signal.PhysicalMinimum));
+            var digitalLow = Number(Field(EdfFields.Signal.DigitalMinimum));
+            var physicalHigh = Number(Field(EdfFields.Signal.PhysicalMaximum));
+            var digitalHigh = Number(Field(EdfFields.Signal.DigitalMaximum));
+            var gain = (physicalHigh - physicalLow) / (digitalHigh - digitalLow);
             gain = double.IsNormal(gain) ? gain : double.NaN;
             signals[index] = new EdfSignal(
                 label,
-                Text(Field(96, 8)),
+                Text(Field(EdfFields.Signal.Unit)),
                 (int)samples,
                 position,
                 gain,

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using Polyad.Formats.Binary;
 using Polyad.Formats.Content;
 using Polyad.Numerics;
@@ -136,9 +137,8 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
         using var rented = new Rented<byte>(1, BufferBytes);
         var buffer = rented.Row(0);
         var size = header.Type.Size;
-        var wholeRecords =
-            header.RecordBytes
-            <= Math.Min(BufferBytes, channels.Length * ((long)Math.Min(count, perRecord) * size + ReadCostBytes));
+        var costOfSignals = channels.Length * ((long)Math.Min(count, perRecord) * size + ReadCostBytes);
+        var wholeRecords = header.RecordBytes <= Math.Min(BufferBytes, costOfSignals);
         var firstHeld = 0L;
         var endHeld = 0L;
         for (var done = 0; done < count; )
@@ -182,7 +182,7 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
             // The trigger lines are the low 16 bits; the rest tell of the amplifier's battery, speed and range.
             for (var i = 0; i < destination.Length; i++)
             {
-                destination[i] = stored[3 * i] | stored[3 * i + 1] << 8;
+                destination[i] = BinaryPrimitives.ReadUInt16LittleEndian(stored[(EdfHeader.BdfSampleBytes * i)..]);
             }
         }
         else if (double.IsNaN(signal.Gain))

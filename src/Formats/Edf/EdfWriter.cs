@@ -25,6 +25,12 @@ internal sealed class EdfWriter
 {
     private const int FullScale = short.MaxValue;
 
+    /// <summary>With its minus sign, it fills the field of the physical minimum.</summary>
+    private const int LargestPeak = 9_999_999;
+
+    /// <summary>Room for the time of a record that has no events.</summary>
+    private const int SpareAnnotationSamples = 16;
+
     private readonly Stream stream;
     private readonly EdfLayout layout;
     private readonly ILookup<int, RecordedEvent> eventsByRecord;
@@ -39,33 +45,12 @@ internal sealed class EdfWriter
         eventsByRecord = (events ?? []).ToLookup(item =>
             (int)Math.Clamp(item.Onset / layout.RecordSeconds, 0, layout.Records - 1)
         );
-        peak = Math.Ceiling(Math.Clamp(layout.Peak, 1, 9_999_999));
-        var annotationSamples = eventsByRecord.Select(group => Annotations(group.Key).Length).Append(0).Max() / 2 + 16;
-        buffer = new byte[2 * (layout.Channels.Count * layout.SamplesPerRecord + annotationSamples)];
-
-        WriteFields(8, "0");
-        WriteFields(80, "X X X X", "Startdate X X X X");
-        WriteFields(8, "01.01.85", "00.00.00", Number(256 * (layout.Channels.Count + 2)));
-        WriteFields(44, "EDF+C");
-        WriteFields(8, Number(layout.Records), Number(layout.RecordSeconds));
-        WriteFields(4, Number(layout.Channels.Count + 1));
-        WriteFields(16, [.. layout.Channels, "EDF Annotations"]);
-        (int Width, string Signal, string Annotations)[] fields =
-        [
-            (80, "", ""),
-            (8, "uV", ""),
-            (8, Number(-peak), "-1"),
-            (8, Number(peak), "1"),
-            (8, Number(-FullScale), "-32768"),
-            (8, Number(FullScale), "32767"),
-            (80, "", ""),
-            (8, Number(layout.SamplesPerRecord), Number(annotationSamples)),
-            (32, "", ""),
-        ];
-        foreach (var (width, signal, annotations) in fields)
-        {
-            WriteFields(width, [.. Enumerable.Repeat(signal, layout.Channels.Count), annotations]);
-        }
+        peak = Math.Ceiling(Math.Clamp(layout.Peak, 1, LargestPeak));
+        var longestLists = eventsByRecord.Select(group => Annotations(group.Key).Length).Append(0).Max();
+        var annotationSamples = longestLists / EdfHeader.EdfSampleBytes + SpareAnnotationSamples;
+        var recordSamples = layout.Channels.Count * layout.SamplesPerRecord + annotationSamples;
+        buffer = new byte[EdfHeader.EdfSampleBytes * recordSamples];
+        WriteHeader(annotationSamples);
     }
 
     /// <summary>
@@ -109,7 +94,7 @@ internal sealed class EdfWriter
             digital[i] = (short)Math.Clamp(Math.Round(microvolts[i] * scale), -FullScale, FullScale);
         }
 
-        var lists = buffer.AsSpan(2 * microvolts.Length);
+        var lists = buffer.AsSpan(EdfHeader.EdfSampleBytes * microvolts.Length);
         lists.Clear();
         Annotations(written++).CopyTo(lists);
         stream.Write(buffer);
@@ -119,22 +104,55 @@ internal sealed class EdfWriter
 
     private static string Onset(double seconds) => (seconds < 0 ? "" : "+") + Number(seconds);
 
-    private byte[] Annotations(int record) =>
-        Encoding.UTF8.GetBytes(
-            $"{Onset(record * layout.RecordSeconds)}\u0014\u0014\0"
-                + string.Concat(
-                    eventsByRecord[record]
-                        .Select(item => $"{Onset(item.Onset)}\u0015{Number(item.Duration)}\u0014{item.Label}\u0014\0")
-                )
-        );
+    private void WriteHeader(int annotationSamples)
+    {
+        var signals = layout.Channels.Count + 1;
+        WriteFields(EdfFields.Version, "0");
 
-    private void WriteFields(int width, params ReadOnlySpan<string> texts)
+        // EDF+ writes X for what is unknown or withheld, and its dates begin in 1985.
+        WriteFields(EdfFields.Patient, "X X X X");
+        WriteFields(EdfFields.Recording, "Startdate X X X X");
+        WriteFields(EdfFields.StartDate, "01.01.85");
+        WriteFields(EdfFields.StartTime, "00.00.00");
+        WriteFields(EdfFields.HeaderBytes, Number(EdfFields.PartBytes * (signals + 1)));
+        WriteFields(EdfFields.Reserved, "EDF+C");
+        WriteFields(EdfFields.Records, Number(layout.Records));
+        WriteFields(EdfFields.RecordSeconds, Number(layout.RecordSeconds));
+        WriteFields(EdfFields.SignalCount, Number(signals));
+
+        WriteFields(EdfFields.Signal.Label, [.. layout.Channels, "EDF Annotations"]);
+        ForEachSignal(EdfFields.Signal.Transducer, "", "");
+        ForEachSignal(EdfFields.Signal.Unit, "uV", "");
+        ForEachSignal(EdfFields.Signal.PhysicalMinimum, Number(-peak), "-1");
+        ForEachSignal(EdfFields.Signal.PhysicalMaximum, Number(peak), "1");
+        ForEachSignal(EdfFields.Signal.DigitalMinimum, Number(-FullScale), Number(short.MinValue));
+        ForEachSignal(EdfFields.Signal.DigitalMaximum, Number(FullScale), Number(short.MaxValue));
+        ForEachSignal(EdfFields.Signal.Prefiltering, "", "");
+        ForEachSignal(EdfFields.Signal.SamplesPerRecord, Number(layout.SamplesPerRecord), Number(annotationSamples));
+        ForEachSignal(EdfFields.Signal.Spare, "", "");
+
+        void ForEachSignal(EdfField field, string ofChannels, string ofAnnotations) =>
+            WriteFields(field, [.. Enumerable.Repeat(ofChannels, layout.Channels.Count), ofAnnotations]);
+    }
+
+    /// <summary>The list that keeps the record's time, then one for each event.</summary>
+    private byte[] Annotations(int record)
+    {
+        const char End = (char)EdfAnnotations.EndOfText;
+        const char Lasts = (char)EdfAnnotations.DurationFollows;
+        var lists = eventsByRecord[record]
+            .Select(item => $"{Onset(item.Onset)}{Lasts}{Number(item.Duration)}{End}{item.Label}{End}\0")
+            .Prepend($"{Onset(record * layout.RecordSeconds)}{End}{End}\0");
+        return Encoding.UTF8.GetBytes(string.Concat(lists));
+    }
+
+    private void WriteFields(EdfField field, params ReadOnlySpan<string> texts)
     {
         foreach (var text in texts)
         {
             stream.Write(
-                text.Length <= width
-                    ? Encoding.Latin1.GetBytes(text.PadRight(width))
+                text.Length <= field.Width
+                    ? Encoding.Latin1.GetBytes(text.PadRight(field.Width))
                     : throw new ArgumentException($"\"{text}\" does not fit its field in an EDF header.", nameof(texts))
             );
         }

@@ -3,7 +3,7 @@ using Polyad.Formats.Text;
 
 namespace Polyad.Formats.Fif;
 
-/// <summary>The kinds of block that are read.</summary>
+/// <summary>The kinds of block that are read: FIFFB_* among the FIF constants.</summary>
 internal enum FifBlockKind
 {
     Info = 101,
@@ -18,7 +18,7 @@ internal enum FifBlockKind
     Annotations = 3810,
 }
 
-/// <summary>The kinds of tag that are read.</summary>
+/// <summary>The kinds of tag that are read: FIFF_* among the FIF constants.</summary>
 internal enum FifTagKind
 {
     BlockStart = 104,
@@ -44,17 +44,31 @@ internal enum FifTagKind
 /// <summary>A value in a FIF file. Everything is big-endian.</summary>
 internal readonly record struct FifTag(ByteSource Bytes, FifTagKind Kind, int Type, long Start, long Size)
 {
+    public const int WordBytes = 4;
+
     /// <summary>The high bits of the type mark a matrix.</summary>
+    private const int BaseTypeMask = 0xFFFF;
+
+    /// <summary>An event is a sample, the code before it, and its own code.</summary>
+    public const int NumbersInAnEvent = 3;
+
+    // FIFFT_* among the FIF constants.
+    private const int ShortType = 2;
+    private const int IntType = 3;
+    private const int FloatType = 4;
+    private const int DoubleType = 5;
+    private const int DauPack16Type = 16;
+
     public SampleType ValueType =>
-        (Type & 0xFFFF) switch
+        (Type & BaseTypeMask) switch
         {
-            2 or 16 => new(NumberKind.Signed, 2, BigEndian: true),
-            3 => new(NumberKind.Signed, 4, BigEndian: true),
-            4 => new(NumberKind.Real, 4, BigEndian: true),
-            5 => new(NumberKind.Real, 8, BigEndian: true),
+            ShortType or DauPack16Type => new(NumberKind.Signed, 2, BigEndian: true),
+            IntType => new(NumberKind.Signed, 4, BigEndian: true),
+            FloatType => new(NumberKind.Real, 4, BigEndian: true),
+            DoubleType => new(NumberKind.Real, 8, BigEndian: true),
             _ => throw FileErrors.Refused(
                 Bytes.Path,
-                $"it holds complex or packed values (FIF type {Type & 0xFFFF}). Save real values with MNE."
+                $"it holds complex or packed values (FIF type {Type & BaseTypeMask}). Save real values with MNE."
             ),
         };
 
@@ -64,8 +78,11 @@ internal readonly record struct FifTag(ByteSource Bytes, FifTagKind Kind, int Ty
     public string[] Names() =>
         [.. Text().Split(':', Limits.Events).Select(name => name.Replace("{COLON}", ":", StringComparison.Ordinal))];
 
-    public double[] Numbers() =>
-        new RawArray(Bytes, Start, ValueType, [Math.Min(Size / ValueType.Size, 3L * Limits.Events)]).ReadAll();
+    public double[] Numbers()
+    {
+        var count = Math.Min(Size / ValueType.Size, NumbersInAnEvent * Limits.Events);
+        return new RawArray(Bytes, Start, ValueType, [count]).ReadAll();
+    }
 
     public double Number() => Numbers().FirstOrDefault(double.NaN);
 }
@@ -73,17 +90,29 @@ internal readonly record struct FifTag(ByteSource Bytes, FifTagKind Kind, int Ty
 /// <summary>A FIF file is a chain of tags, some of which open and close nested blocks.</summary>
 internal sealed record FifBlock(FifBlockKind Kind, List<FifTag> Tags, List<FifBlock> Children)
 {
-    private const int TagHeaderBytes = 16;
+    // A tag's header is four words. In a tag that opens a block, the block's kind follows.
+    private const int KindWord = 0;
+    private const int TypeWord = 1;
+    private const int SizeWord = 2;
+    private const int NextWord = 3;
+    private const int BlockKindWord = 4;
+    private const int TagHeaderBytes = 4 * FifTag.WordBytes;
+
+    /// <summary>FIFFV_NEXT_SEQ. Otherwise "next" is a position, or negative in the last tag.</summary>
+    private const int NextFollows = 0;
 
     public static FifBlock Read(ByteSource bytes, List<string> warnings)
     {
         var open = new Stack<FifBlock>([new FifBlock(0, [], [])]);
         var root = open.Peek();
-        for (var (position, count) = (0L, 0); position >= 0 && position + TagHeaderBytes <= bytes.Length; count++)
+        var position = 0L;
+        for (var count = 0; position >= 0 && position + TagHeaderBytes <= bytes.Length; count++)
         {
-            int Field(int index) => (int)bytes.Integer(position + 4 * index, 4, bigEndian: true);
-            var tag = new FifTag(bytes, (FifTagKind)Field(0), Field(1), position + TagHeaderBytes, Field(2));
-            var next = Field(3);
+            int Field(int index) =>
+                (int)bytes.Integer(position + FifTag.WordBytes * index, FifTag.WordBytes, bigEndian: true);
+            var start = position + TagHeaderBytes;
+            var tag = new FifTag(bytes, (FifTagKind)Field(KindWord), Field(TypeWord), start, Field(SizeWord));
+            var next = Field(NextWord);
             if (tag.Size < 0 || (next > 0 && next < tag.Start + tag.Size))
             {
                 throw FileErrors.Damaged(bytes.Path, $"its chain of FIF tags runs backwards");
@@ -96,7 +125,7 @@ internal sealed record FifBlock(FifBlockKind Kind, List<FifTag> Tags, List<FifBl
 
             if (tag.Kind == FifTagKind.BlockStart)
             {
-                open.Peek().Children.Add(new FifBlock((FifBlockKind)Field(4), [], []));
+                open.Peek().Children.Add(new FifBlock((FifBlockKind)Field(BlockKindWord), [], []));
                 open.Push(open.Peek().Children[^1]);
                 Limits.Check(bytes.Path, open.Count, Limits.Nesting, "levels of nesting");
             }
@@ -110,10 +139,14 @@ internal sealed record FifBlock(FifBlockKind Kind, List<FifTag> Tags, List<FifBl
             }
 
             Limits.Check(bytes.Path, count, Limits.Items, "tags");
-            position = next == 0 ? tag.Start + tag.Size : next;
+            position = next == NextFollows ? tag.Start + tag.Size : next;
         }
 
-        warnings.AddRange(open.Count > 1 ? ["it is cut short (truncated), so only its whole buffers were read."] : []);
+        if (open.Count > 1)
+        {
+            warnings.Add("it is cut short (truncated), so only its whole buffers were read.");
+        }
+
         return root;
     }
 

@@ -12,7 +12,13 @@ namespace Polyad.Formats.Fif;
 /// </summary>
 internal static class FifReader
 {
+    /// <summary>FIFFV_ROLE_NEXT_FILE.</summary>
     private const int NextFile = 2;
+
+    /// <summary>Trial x channel x time.</summary>
+    private const int EpochAxes = 3;
+
+    private static ReadOnlySpan<byte> GzipMagic => [0x1F, 0x8B];
 
     public static RecordingContent Read(FileSet files, string path)
     {
@@ -54,17 +60,14 @@ internal static class FifReader
     {
         var bytes = files.OpenBytes(path);
         Stream Inflate() => new GZipStream(new ByteStream(bytes, 0, bytes.Length), CompressionMode.Decompress);
-        return bytes.Head(2) is [0x1F, 0x8B]
-            ? files.Hold(
-                new InflatedBytes(
-                    path,
-                    bytes.Integer(bytes.Length - 4, 4),
-                    bytes.Length,
-                    Inflate,
-                    (uint)bytes.Integer(bytes.Length - 8, 4)
-                )
-            )
-            : bytes;
+        if (!GzipMagic.SequenceEqual(bytes.Head(GzipMagic.Length)))
+        {
+            return bytes;
+        }
+
+        var length = bytes.Integer(bytes.Length - sizeof(uint), sizeof(uint));
+        var checksum = (uint)bytes.Integer(bytes.Length - 2 * sizeof(uint), sizeof(uint));
+        return files.Hold(new InflatedBytes(path, length, bytes.Length, Inflate, checksum));
     }
 
     private static List<FifBlock> ReadParts(FileSet files, string path, List<string> warnings)
@@ -111,25 +114,35 @@ internal static class FifReader
                     : throw FileErrors.Damaged(tag.Bytes.Path, $"a buffer does not fit its {gains.Length} channels")
             );
             var gap = skippedBuffers * length + skippedSamples;
-            (first, clock) = samples == 0 ? (first + gap, 0) : (first, clock + gap);
+            if (samples == 0)
+            {
+                first += gap;
+            }
+            else
+            {
+                clock += gap;
+            }
+
             if (samples == 0 || gap > 0)
             {
                 segments.Add(new Segment(samples, 0, clock / content.Rate));
             }
 
             segments[^1] = segments[^1] with { Length = segments[^1].Length + length };
-            samples = samples + length;
-            clock = clock + length;
+            samples += length;
+            clock += length;
             skippedBuffers = 0;
             skippedSamples = 0;
         }
 
         // MNE marks where it joined two recordings.
         var events = ReadAnnotations(root, first / content.Rate);
-        double SampleAt(double time) =>
-            segments.FindLast(segment => segment.Time <= time) is var at
-                ? at.Start + Math.Min(at.Length, (time - at.Time) * content.Rate)
-                : 0;
+        double SampleAt(double time)
+        {
+            var at = segments.FindLast(segment => segment.Time <= time);
+            return at.Start + Math.Min(at.Length, (time - at.Time) * content.Rate);
+        }
+
         var joins = events
             .Where(item => item.Label.StartsWith("EDGE", StringComparison.OrdinalIgnoreCase))
             .Select(item => SampleAt(item.Onset));
@@ -208,18 +221,18 @@ internal static class FifReader
         // A matrix ends with its sizes, fastest axis first, and then their number.
         RawArray ReadStack(FifTag tag)
         {
-            long[] tail =
-            [
-                .. Enumerable
-                    .Range(1, 4)
-                    .Select(word => tag.Bytes.Integer(tag.Start + tag.Size - 4 * word, 4, bigEndian: true)),
-            ];
-            return
-                tail[0] == 3
-                && new RawArray(tag.Bytes, tag.Start, tag.ValueType, tail[1..]) is var stack
-                && stack.Length * tag.ValueType.Size + 16 == tag.Size
-                ? stack
-                : throw Unfit();
+            const int TailWords = EpochAxes + 1;
+            long FromEnd(int word) =>
+                tag.Bytes.Integer(tag.Start + tag.Size - FifTag.WordBytes * word, FifTag.WordBytes, bigEndian: true);
+
+            long[] tail = [.. Enumerable.Range(1, TailWords).Select(FromEnd)];
+            if (tail[0] != EpochAxes)
+            {
+                throw Unfit();
+            }
+
+            var stack = new RawArray(tag.Bytes, tag.Start, tag.ValueType, tail[1..]);
+            return stack.Length * tag.ValueType.Size + TailWords * FifTag.WordBytes == tag.Size ? stack : throw Unfit();
         }
 
         Exception Unfit() => FileErrors.Damaged(content.Path, $"its epochs are missing, or do not fit its channels");
@@ -236,9 +249,9 @@ internal static class FifReader
             .Split(';')
             .Where(pair => pair.Contains(':', StringComparison.Ordinal))
             .ToLookup(pair => pair[(pair.LastIndexOf(':') + 1)..], pair => pair[..pair.LastIndexOf(':')]);
-        return list.Length == 3 * trials
-            ? list.Chunk(3)
-                .Select(item => item[2].ToString(CultureInfo.InvariantCulture))
+        return list.Length == FifTag.NumbersInAnEvent * trials
+            ? list.Chunk(FifTag.NumbersInAnEvent)
+                .Select(item => item[^1].ToString(CultureInfo.InvariantCulture))
                 .Select(code => names[code].FirstOrDefault(code))
             : Enumerable.Repeat("", trials);
     }

@@ -11,7 +11,28 @@ internal readonly record struct HdfChunk(long Address, long Size, long SkippedFi
 /// </summary>
 internal sealed class HdfChunkIndex
 {
-    private const int Checksum = 4;
+    // Data Layout Message, chunked. Version 3 always has a Version 1 B-tree; later ones name their index.
+    private const int OldVersion = 3;
+    private const int OldSizeBytes = 4;
+    private const int DoNotFilterPartialChunks = 0x01;
+    private const int SingleIndexWithFilter = 0x02;
+
+    // The Indexing Type Information, which the index's own header repeats.
+    private const int FixedArrayInfoBytes = 1;
+    private const int ExtensibleArrayInfoBytes = 5;
+    private const int TreeInfoBytes = 6;
+
+    // Fields of an entry, record or key.
+    private const int ChunkSizeBytes = 4;
+    private const int FilterMaskBytes = 4;
+    private const int CoordinateBytes = 8;
+
+    // Fixed Array and Extensible Array.
+    private const int VersionAndClientBytes = 2;
+    private const int ExtensibleStatistics = 6;
+
+    /// <summary>Keeps a damaged Page Bits field from overflowing the size of a page.</summary>
+    private const int PageBitsMask = 31;
 
     private readonly HdfFile file;
     private readonly long[] grid;
@@ -22,6 +43,7 @@ internal sealed class HdfChunkIndex
     private readonly long[] largestGrid;
     private readonly Lazy<Dictionary<long, HdfChunk>> tree;
 
+    /// <summary>The Chunk Indexing Type.</summary>
     private enum Kind
     {
         OldTree,
@@ -37,9 +59,11 @@ internal sealed class HdfChunkIndex
     public HdfChunkIndex(HdfFile file, HdfCursor layout, int version, long[] shape, long[] largest, int valueSize)
     {
         this.file = file;
-        var flags = version == 3 ? 0 : layout.Byte();
+        var isOld = version == OldVersion;
+        var flags = isOld ? 0 : layout.Byte();
         var rank = layout.Byte() - 1;
-        (address, var sizeBytes) = version == 3 ? (layout.Address(), 4) : (0, layout.Byte());
+        address = isOld ? layout.Address() : 0;
+        var sizeBytes = isOld ? OldSizeBytes : layout.Byte();
         long[] sizes = [.. shape.Select(_ => layout.Integer(sizeBytes))];
         if (rank != shape.Length || rank == 0 || sizes.Any(size => size < 1) || layout.Integer(sizeBytes) != valueSize)
         {
@@ -50,7 +74,7 @@ internal sealed class HdfChunkIndex
         Limits.Check(file.Path, chunkBytes, Limits.FieldBytes, "bytes in one chunk");
         ChunkShape = [.. sizes.Select(size => (int)size)];
         ChunkBytes = (int)chunkBytes;
-        EdgesAreUnfiltered = (flags & 1) != 0;
+        EdgesAreUnfiltered = (flags & DoNotFilterPartialChunks) != 0;
         grid = [.. shape.Zip(sizes, (length, size) => (length + size - 1) / size)];
         largestGrid = [.. largest.Zip(sizes, (length, size) => (length + size - 1) / size)];
         InflatedBytes.CheckRatio(
@@ -60,24 +84,21 @@ internal sealed class HdfChunkIndex
         );
         axisOrder = [.. Enumerable.Range(0, rank).OrderBy(axis => largest[axis] >= 0)];
         tree = new(ReadTree);
-        if (version > 3)
+        if (!isOld)
         {
             kind = (Kind)layout.Byte();
             single =
-                kind == Kind.Single && (flags & 2) != 0
-                    ? new(0, layout.Length(), layout.Integer(4))
+                kind == Kind.Single && (flags & SingleIndexWithFilter) != 0
+                    ? new(0, layout.Length(), layout.Integer(FilterMaskBytes))
                     : new(0, ChunkBytes, 0);
-            address = layout
-                .Skip(
-                    kind switch
-                    {
-                        Kind.FixedArray => 1,
-                        Kind.ExtensibleArray => 5,
-                        Kind.Tree => 6,
-                        _ => 0,
-                    }
-                )
-                .Address();
+            var infoBytes = kind switch
+            {
+                Kind.FixedArray => FixedArrayInfoBytes,
+                Kind.ExtensibleArray => ExtensibleArrayInfoBytes,
+                Kind.Tree => TreeInfoBytes,
+                _ => 0,
+            };
+            address = layout.Skip(infoBytes).Address();
         }
     }
 
@@ -95,17 +116,20 @@ internal sealed class HdfChunkIndex
     {
         // Arrays number the chunks of the largest grid, with an axis that has no limit first.
         var index = axisOrder.Aggregate(0L, (number, axis) => number * largestGrid[axis] + cell[axis]);
-        return address == HdfFile.Undefined
-            ? null
-            : kind switch
-            {
-                Kind.OldTree or Kind.Tree => tree.Value.TryGetValue(Number(cell), out var chunk) ? chunk : null,
-                Kind.Single => single with { Address = address },
-                Kind.Implicit => new HdfChunk(address + index * ChunkBytes, ChunkBytes, 0),
-                Kind.FixedArray when index >= 0 => InFixedArray(index),
-                Kind.ExtensibleArray when index >= 0 => InExtensibleArray(index),
-                _ => throw file.Damaged("layout"),
-            };
+        if (address == HdfFile.Undefined)
+        {
+            return null;
+        }
+
+        return kind switch
+        {
+            Kind.OldTree or Kind.Tree => tree.Value.TryGetValue(Number(cell), out var chunk) ? chunk : null,
+            Kind.Single => single with { Address = address },
+            Kind.Implicit => new HdfChunk(address + index * ChunkBytes, ChunkBytes, 0),
+            Kind.FixedArray when index >= 0 => InFixedArray(index),
+            Kind.ExtensibleArray when index >= 0 => InExtensibleArray(index),
+            _ => throw file.Damaged("layout"),
+        };
     }
 
     private Dictionary<long, HdfChunk> ReadTree()
@@ -123,19 +147,20 @@ internal sealed class HdfChunkIndex
         {
             foreach (var (record, size) in HdfTrees.Records(file, address))
             {
-                Add(ReadEntry(record, size - 8 * grid.Length), [.. grid.Select(_ => record.Integer(8))]);
+                var chunk = ReadEntry(record, size - CoordinateBytes * grid.Length);
+                Add(chunk, [.. grid.Select(_ => record.Integer(CoordinateBytes))]);
             }
 
             return chunks;
         }
 
-        foreach (var (key, child) in HdfTrees.OldEntries(file, address, 16 + 8 * grid.Length))
+        // A key has one coordinate more than the dataset has axes.
+        var keySize = ChunkSizeBytes + FilterMaskBytes + CoordinateBytes * (grid.Length + 1);
+        foreach (var (key, child) in HdfTrees.OldEntries(file, address, keySize))
         {
             var cursor = file.At(key);
-            Add(
-                new HdfChunk(child, cursor.Integer(4), cursor.Integer(4)),
-                [.. ChunkShape.Select(size => cursor.Integer(8) / size)]
-            );
+            var chunk = new HdfChunk(child, cursor.Integer(ChunkSizeBytes), cursor.Integer(FilterMaskBytes));
+            Add(chunk, [.. ChunkShape.Select(size => cursor.Integer(CoordinateBytes) / size)]);
         }
 
         return chunks;
@@ -148,15 +173,15 @@ internal sealed class HdfChunkIndex
         HdfChunk chunk =
             size == file.AddressSize
                 ? new(start, ChunkBytes, 0)
-                : new(start, entry.Integer(size - file.AddressSize - 4), entry.Integer(4));
+                : new(start, entry.Integer(size - file.AddressSize - FilterMaskBytes), entry.Integer(FilterMaskBytes));
         return start == HdfFile.Undefined ? null : chunk;
     }
 
     private HdfChunk? InFixedArray(long index)
     {
-        var header = file.At(address, "FAHD").Skip(2);
+        var header = file.At(address, "FAHD").Skip(VersionAndClientBytes);
         var entrySize = header.Byte();
-        var perPage = 1L << (header.Byte() & 31);
+        var perPage = 1L << (header.Byte() & PageBitsMask);
         var count = header.Length();
         var block = header.Address();
         if (block == HdfFile.Undefined)
@@ -164,10 +189,16 @@ internal sealed class HdfChunkIndex
             return null;
         }
 
-        var start = file.At(block, "FADB").Position + 2 + file.AddressSize;
-        return count <= perPage ? ReadEntry(file.At(start + index * entrySize), entrySize)
-            : IsSet(start, index / perPage)
-                ? InPages(start + ((count + perPage - 1) / perPage + 7) / 8, index, perPage, entrySize)
+        var start = AfterPrefix(block, "FADB");
+        if (count <= perPage)
+        {
+            return ReadEntry(file.At(start + index * entrySize), entrySize);
+        }
+
+        // A paged block starts with a bitmap of the pages that were written.
+        var pages = (count + perPage - 1) / perPage;
+        return IsSet(start, index / perPage)
+            ? InPages(start + Sizes.BytesForBits(pages), index, perPage, entrySize)
             : null;
     }
 
@@ -178,14 +209,15 @@ internal sealed class HdfChunkIndex
     /// </summary>
     private HdfChunk? InExtensibleArray(long index)
     {
-        var header = file.At(address, "EAHD").Skip(2);
+        var header = file.At(address, "EAHD").Skip(VersionAndClientBytes);
         var entrySize = header.Byte();
-        var offsetSize = (header.Byte() + 7) / 8;
+        var offsetSize = Sizes.BytesForBits(header.Byte());
         var inline = header.Byte();
         var smallest = Math.Max(1, header.Byte());
         var pointers = header.Byte();
-        var perPage = 1L << (header.Byte() & 31);
-        var entries = file.At(header.Skip(6 * file.LengthSize).Address(), "EAIB").Position + 2 + file.AddressSize;
+        var perPage = 1L << (header.Byte() & PageBitsMask);
+        var indexBlock = header.Skip(ExtensibleStatistics * file.LengthSize).Address();
+        var entries = AfterPrefix(indexBlock, "EAIB");
         if (index < inline)
         {
             return ReadEntry(file.At(entries + index * entrySize), entrySize);
@@ -194,7 +226,8 @@ internal sealed class HdfChunkIndex
         var group = BitOperations.Log2((ulong)((index - inline) / smallest + 1));
         var blockCount = 1L << (group / 2);
         var perBlock = (1L << ((group + 1) / 2)) * smallest;
-        var (block, within) = Math.DivRem(index - inline - ((1L << group) - 1) * smallest, Math.Max(1, perBlock));
+        var beforeGroup = inline + ((1L << group) - 1) * smallest;
+        var (block, within) = Math.DivRem(index - beforeGroup, Math.Max(1, perBlock));
         var table = entries + inline * entrySize;
         var directGroups = 2 * BitOperations.Log2((uint)pointers);
         if (group < directGroups)
@@ -203,20 +236,21 @@ internal sealed class HdfChunkIndex
         }
         else
         {
-            var secondary = file.At(table + (2 * (pointers - 1) + group - directGroups) * file.AddressSize).Address();
+            var directBlocks = 2 * (pointers - 1);
+            var secondary = file.At(table + (directBlocks + group - directGroups) * file.AddressSize).Address();
             if (secondary == HdfFile.Undefined)
             {
                 return null;
             }
 
-            var bitmap = file.At(secondary, "EASB").Position + 2 + file.AddressSize + offsetSize;
+            var bitmap = AfterPrefix(secondary, "EASB") + offsetSize;
             var pages = perBlock > perPage ? perBlock / perPage : 0;
             if (pages > 0 && !IsSet(bitmap, block * pages + within / perPage))
             {
                 return null;
             }
 
-            table = bitmap + blockCount * ((pages + 7) / 8);
+            table = bitmap + blockCount * Sizes.BytesForBits(pages);
         }
 
         var data = file.At(table + block * file.AddressSize).Address();
@@ -225,14 +259,21 @@ internal sealed class HdfChunkIndex
             return null;
         }
 
-        var start = file.At(data, "EADB").Position + 2 + file.AddressSize + offsetSize;
+        var start = AfterPrefix(data, "EADB") + offsetSize;
         return perBlock > perPage
             ? InPages(start, within, perPage, entrySize)
             : ReadEntry(file.At(start + within * entrySize), entrySize);
     }
 
+    /// <summary>
+    /// An array's blocks begin with a signature, a version, a client and the address of their header.
+    /// </summary>
+    private long AfterPrefix(long block, string signature) =>
+        file.At(block, signature).Position + VersionAndClientBytes + file.AddressSize;
+
+    /// <summary>The block's prefix and each of its pages end with a checksum.</summary>
     private HdfChunk? InPages(long prefixEnd, long index, long perPage, int entrySize) =>
-        ReadEntry(file.At(prefixEnd + (1 + index / perPage) * Checksum + index * entrySize), entrySize);
+        ReadEntry(file.At(prefixEnd + (1 + index / perPage) * HdfFile.ChecksumBytes + index * entrySize), entrySize);
 
     private bool IsSet(long bitmap, long bit) => (file.At(bitmap + bit / 8).Byte() & (0x80 >> (int)(bit % 8))) != 0;
 }

@@ -5,6 +5,10 @@ namespace Polyad.Formats.Hdf5;
 /// <summary>A dataset stored as a grid of chunks, each compressed by itself.</summary>
 internal sealed class HdfChunks : ArrayData
 {
+    // Fill Value Message. Versions 1 and 2 give a byte each to two times and to "defined"; version 3 has flags.
+    private const int OldTimesBytes = 2;
+    private const int FillIsDefined = 0x20;
+
     private readonly HdfFile file;
     private readonly SampleType type;
     private readonly HdfChunkIndex index;
@@ -19,11 +23,7 @@ internal sealed class HdfChunks : ArrayData
         this.type = type;
         this.index = index;
         filters = new HdfFilters(dataset, type.Size);
-        if (
-            dataset.Find(HdfMessage.FillValue) is { } message
-            && (message.Byte() < 3 ? message.Skip(2).Byte() : message.Byte() & 0x20) != 0
-            && message.Integer(4) == type.Size
-        )
+        if (dataset.Find(HdfMessage.FillValue) is { } message && DefinesFill(message) && message.Word() == type.Size)
         {
             fill = new RawArray(file.Bytes, message.Position, type, [1]).ReadAll()[0];
         }
@@ -65,6 +65,12 @@ internal sealed class HdfChunks : ArrayData
         }
     }
 
+    private static bool DefinesFill(HdfCursor message)
+    {
+        var version = message.Byte();
+        return version < 3 ? message.Skip(OldTimesBytes).Byte() != 0 : (message.Byte() & FillIsDefined) != 0;
+    }
+
     /// <summary>Counts through a box over its first axes; false when it is done.</summary>
     private static bool Advance(long[] position, long[] first, long[] end, int axes)
     {
@@ -101,7 +107,7 @@ internal sealed class HdfChunks : ArrayData
         var bytes = file.Bytes.Read(chunk.Address, chunk.Size);
         var isPlain =
             index.EdgesAreUnfiltered && cell.Where((at, axis) => (at + 1) * index.ChunkShape[axis] > Shape[axis]).Any();
-        bytes = filters.Undo(bytes, isPlain ? -1 : chunk.SkippedFilters, index.ChunkBytes);
+        bytes = filters.Undo(bytes, isPlain ? HdfFilters.SkipAll : chunk.SkippedFilters, index.ChunkBytes);
         type.MakeLittleEndian(bytes);
         lock (cache)
         {

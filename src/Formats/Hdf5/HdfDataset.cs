@@ -6,15 +6,17 @@ namespace Polyad.Formats.Hdf5;
 /// <summary>A dataset of numbers, or of references, which are read as the addresses that they hold.</summary>
 internal static class HdfDataset
 {
-    private enum TypeClass
-    {
-        Whole = 0,
-        Real = 1,
-        Bits = 4,
-        Reference = 7,
-        Enumeration = 8,
-    }
+    // Data Layout Message.
+    private const int OldestLayout = 3;
+    private const int NewestLayout = 5;
+    private const int CompactSizeBytes = 2;
 
+    // Dataspace Message.
+    private const int HasMaximumSizes = 0x01;
+    private const int NullDataspace = 2;
+    private const int OldReservedBytes = 4;
+
+    /// <summary>The Layout Class.</summary>
     private enum Storage
     {
         InHeader,
@@ -24,7 +26,8 @@ internal static class HdfDataset
 
     public static bool HoldsReferences(HdfObject dataset) =>
         dataset.Find(HdfMessage.Layout) is not null
-        && (TypeClass?)(dataset.Find(HdfMessage.Type)?.Byte() & 15) == TypeClass.Reference;
+        && dataset.Find(HdfMessage.Type) is { } type
+        && HdfDatatype.ReadClass(type) == HdfTypeClass.Reference;
 
     /// <summary>Null if it holds something else, or has no values in this file.</summary>
     public static ArrayData? Open(HdfObject dataset)
@@ -32,7 +35,7 @@ internal static class HdfDataset
         var file = dataset.File;
         if (
             dataset.Find(HdfMessage.Type) is not { } typeMessage
-            || ReadType(typeMessage) is not { } type
+            || HdfDatatype.ReadNumberType(typeMessage) is not { } type
             || dataset.Find(HdfMessage.Shape) is not { } space
             || dataset.Find(HdfMessage.Layout) is not { } layout
             || dataset.Find(HdfMessage.ExternalFiles) is not null
@@ -45,11 +48,11 @@ internal static class HdfDataset
         var version = layout.Byte();
         return (Storage)layout.Byte() switch
         {
-            _ when version is < 3 or > 5 => throw file.Unsupported(
+            _ when version is < OldestLayout or > NewestLayout => throw file.Unsupported(
                 FormattableString.Invariant($"layout version {version}")
             ),
             _ when isNull => null,
-            Storage.InHeader => Plain(layout.Position + 2, layout.Short()),
+            Storage.InHeader => Plain(layout.Position + CompactSizeBytes, layout.Short()),
             Storage.Contiguous => layout.Address() is not HdfFile.Undefined and var start
                 ? Plain(start, layout.Length())
                 : null,
@@ -75,7 +78,7 @@ internal static class HdfDataset
             dataset.Find(HdfMessage.Type) is not { } type
             || dataset.Find(HdfMessage.Shape) is not { } space
             || dataset.Find(HdfMessage.Layout) is not { } layout
-            || layout.Byte() < 3
+            || layout.Byte() < OldestLayout
         )
         {
             return null;
@@ -83,7 +86,7 @@ internal static class HdfDataset
 
         var start = (Storage)layout.Byte() switch
         {
-            Storage.InHeader => layout.Position + 2,
+            Storage.InHeader => layout.Position + CompactSizeBytes,
             Storage.Contiguous => layout.Address(),
             _ => HdfFile.Undefined,
         };
@@ -99,10 +102,17 @@ internal static class HdfDataset
         {
             var (_, type, space, values) = attributes[index];
             var (shape, _, isNull) = ReadShape(file.At(space));
-            return isNull ? Variable.Nothing
-                : ReadType(file.At(type)) is { } numbers
-                    ? new NumericVariable(new RawArray(file.Bytes, values, numbers, shape))
-                : texts.Open(file.At(type), shape, values) ?? Variable.Nothing;
+            if (isNull)
+            {
+                return Variable.Nothing;
+            }
+
+            if (HdfDatatype.ReadNumberType(file.At(type)) is { } numbers)
+            {
+                return new NumericVariable(new RawArray(file.Bytes, values, numbers, shape));
+            }
+
+            return texts.Open(file.At(type), shape, values) ?? Variable.Nothing;
         });
     }
 
@@ -110,39 +120,10 @@ internal static class HdfDataset
     {
         var version = space.Byte();
         var rank = space.Byte();
-        var hasLimits = (space.Byte() & 1) != 0;
-        var isNull = space.Byte() == 2;
-        space.Skip(version == 1 ? 4 : 0);
+        var hasLimits = (space.Byte() & HasMaximumSizes) != 0;
+        var isNull = space.Byte() == NullDataspace;
+        space.Skip(version == 1 ? OldReservedBytes : 0);
         long[] shape = [.. Enumerable.Range(0, rank).Select(_ => space.Length())];
         return (shape, hasLimits ? [.. shape.Select(_ => space.Length())] : shape, isNull && version > 1);
-    }
-
-    private static SampleType? ReadType(HdfCursor type)
-    {
-        var kind = (TypeClass)(type.Byte() & 15);
-        var bits = type.Integer(3);
-        var size = type.Integer(4);
-        if (kind == TypeClass.Enumeration)
-        {
-            kind = (TypeClass)(type.Byte() & 15);
-            bits = type.Integer(3);
-            size = type.Integer(4);
-        }
-
-        var bigEndian = (bits & 1) != 0;
-        return (kind, size) switch
-        {
-            (TypeClass.Reference, 8) when bits == 0 => new(NumberKind.Unsigned, 8),
-            (TypeClass.Whole or TypeClass.Bits, 1 or 2 or 4 or 8) when type.Short() == 0 && type.Short() == 8 * size =>
-                new((bits & 8) != 0 ? NumberKind.Signed : NumberKind.Unsigned, (int)size, bigEndian),
-
-            // The width of the exponent tells IEEE's types from others of the same size.
-            (TypeClass.Real, _) when (size, type.Skip(5).Byte()) is (2, 5) or (4, 8) or (8, 11) => new(
-                NumberKind.Real,
-                (int)size,
-                bigEndian
-            ),
-            _ => null,
-        };
     }
 }

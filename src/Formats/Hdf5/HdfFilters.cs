@@ -6,7 +6,20 @@ namespace Polyad.Formats.Hdf5;
 /// <summary>Undoes what was done to a chunk: gzip, LZF, shuffling and a checksum.</summary>
 internal sealed class HdfFilters
 {
-    private const int ChecksumBytes = 4;
+    /// <summary>A filter mask that skips every filter.</summary>
+    public const long SkipAll = -1;
+
+    // Filter Pipeline Message. Version 2 names only the filters that are not the library's own.
+    private const int OldReservedBytes = 6;
+    private const int FirstNamedFilter = 256;
+    private const int FlagsBytes = 2;
+    private const int ClientValueBytes = 4;
+
+    // LZF's control byte: a length in its top three bits, and the high bits of a distance or a count of literals below.
+    private const int LzfLengthShift = 5;
+    private const int LzfLowMask = 0x1F;
+    private const int LzfLengthContinues = 7;
+    private const int LzfLengthBias = 2;
 
     private readonly HdfFile file;
     private readonly int valueSize;
@@ -31,12 +44,14 @@ internal sealed class HdfFilters
 
         var isOld = message.Byte() == 1;
         var count = message.Byte();
-        for (message.Skip(isOld ? 6 : 0); filters.Count < count; )
+        message.Skip(isOld ? OldReservedBytes : 0);
+        while (filters.Count < count)
         {
             var number = message.Short();
-            var nameSize = isOld || number >= 256 ? message.Short() : 0;
-            var values = message.Skip(2).Short();
-            message.Skip(nameSize + 4 * (isOld ? values + values % 2 : values));
+            var nameSize = isOld || number >= FirstNamedFilter ? message.Short() : 0;
+            var values = message.Skip(FlagsBytes).Short();
+            var padding = isOld ? values % 2 : 0;
+            message.Skip(nameSize + ClientValueBytes * (values + padding));
             filters.Add((Filter)number);
         }
     }
@@ -45,19 +60,19 @@ internal sealed class HdfFilters
     {
         for (var index = filters.Count - 1; index >= 0; index--)
         {
-            bytes =
-                (skipped >> index & 1) != 0
-                    ? bytes
-                    : filters[index] switch
-                    {
-                        Filter.Deflate => Inflate(bytes, size + ChecksumBytes),
-                        Filter.Lzf => ExpandLzf(bytes, size + ChecksumBytes),
-                        Filter.Shuffle => Unshuffle(bytes),
-                        Filter.Fletcher => WithoutChecksum(bytes),
-                        var other => throw file.Unsupported(
-                            FormattableString.Invariant($"compression filter {(int)other}")
-                        ),
-                    };
+            if ((skipped >> index & 1) != 0)
+            {
+                continue;
+            }
+
+            bytes = filters[index] switch
+            {
+                Filter.Deflate => Inflate(bytes, size + HdfFile.ChecksumBytes),
+                Filter.Lzf => ExpandLzf(bytes, size + HdfFile.ChecksumBytes),
+                Filter.Shuffle => Unshuffle(bytes),
+                Filter.Fletcher => WithoutChecksum(bytes),
+                var other => throw file.Unsupported(FormattableString.Invariant($"compression filter {(int)other}")),
+            };
         }
 
         return bytes.Length == size ? bytes : throw file.Damaged("chunk");
@@ -70,7 +85,7 @@ internal sealed class HdfFilters
         return bytes[..InflatedBytes.Fill(file.Path, stream, bytes)];
     }
 
-    /// <summary>A control byte below 32 announces literal bytes; any other, a copy of earlier output.</summary>
+    /// <summary>A control byte of length 0 announces literal bytes; any other, a copy of earlier output.</summary>
     private byte[] ExpandLzf(byte[] packed, int room)
     {
         var bytes = new byte[room];
@@ -80,8 +95,15 @@ internal sealed class HdfFilters
         while (read < packed.Length)
         {
             var control = Next();
-            var length = control < 32 ? control + 1 : 2 + (control >> 5) + (control >> 5 == 7 ? Next() : 0);
-            var distance = control < 32 ? 0 : ((control & 31) << 8) + Next() + 1;
+            var lengthCode = control >> LzfLengthShift;
+            var length = control + 1;
+            var distance = 0;
+            if (lengthCode > 0)
+            {
+                length = LzfLengthBias + lengthCode + (lengthCode == LzfLengthContinues ? Next() : 0);
+                distance = ((control & LzfLowMask) << 8) + Next() + 1;
+            }
+
             var end = written + length <= room && distance <= written ? written + length : throw file.Damaged("chunk");
             for (; written < end; written++)
             {
@@ -107,14 +129,16 @@ internal sealed class HdfFilters
         return bytes;
     }
 
+    /// <summary>Fletcher-32: two running sums of big-endian 16-bit words.</summary>
     private byte[] WithoutChecksum(byte[] bytes)
     {
-        var length = bytes.Length - ChecksumBytes;
+        var length = bytes.Length - HdfFile.ChecksumBytes;
         var sum = 0;
         var sumOfSums = 0;
         for (var i = 0; i < length; i += 2)
         {
-            sum = (sum + (bytes[i] << 8 | (i + 1 < length ? bytes[i + 1] : 0))) % ushort.MaxValue;
+            var word = bytes[i] << 8 | (i + 1 < length ? bytes[i + 1] : 0);
+            sum = (sum + word) % ushort.MaxValue;
             sumOfSums = (sumOfSums + sum) % ushort.MaxValue;
         }
 

@@ -5,6 +5,30 @@ namespace Polyad.Formats.Hdf5;
 /// </summary>
 internal static class HdfGroup
 {
+    // Local Heap: version and reserved bytes, the data segment's size, the free list's offset, the segment's address.
+    private const int HeapVersionBytes = 4;
+    private const int LongestName = 256;
+
+    // Symbol Table Node: version and a reserved byte. Each entry ends with a cache type, reserved bytes and a
+    // scratch-pad.
+    private const int NodeVersionBytes = 2;
+    private const int EntryCacheBytes = 24;
+
+    // Link Message: its flags, and the optional fields that they announce.
+    private const int NameWidthMask = 0x03;
+    private const int HasCreationOrder = 0x04;
+    private const int HasLinkType = 0x08;
+    private const int HasCharacterSet = 0x10;
+    private const int CreationOrderBytes = 8;
+    private const int CharacterSetBytes = 1;
+    private const int HardLink = 0;
+
+    /// <summary>Among the Link Info Message's flags.</summary>
+    private const int TracksCreationOrder = 0x01;
+
+    /// <summary>In the B-tree of link names, this precedes the heap ID.</summary>
+    private const int NameHashBytes = 4;
+
     /// <summary>In order of name. The address of a link is <see cref="HdfFile.Undefined"/>.</summary>
     public static (string Name, long Address)[] Members(HdfObject group)
     {
@@ -19,74 +43,44 @@ internal static class HdfGroup
 
     private static IEnumerable<(string, long)> FromSymbolTable(HdfFile file, long tree, long heap)
     {
-        var names = file.At(heap, "HEAP").Skip(4 + 2 * file.LengthSize).Address();
+        var names = file.At(heap, "HEAP").Skip(HeapVersionBytes + 2 * file.LengthSize).Address();
         foreach (var (_, node) in HdfTrees.OldEntries(file, tree, file.LengthSize))
         {
-            var cursor = file.At(node, "SNOD").Skip(2);
-            for (var left = cursor.Short(); left > 0; left--, cursor.Skip(24))
+            var cursor = file.At(node, "SNOD").Skip(NodeVersionBytes);
+            for (var left = cursor.Short(); left > 0; left--, cursor.Skip(EntryCacheBytes))
             {
                 var name = names + cursor.Length();
-                yield return (file.At(name).Text(Math.Min(256, file.Bytes.Length - name)), cursor.Address());
+                yield return (file.At(name).Text(Math.Min(LongestName, file.Bytes.Length - name)), cursor.Address());
             }
         }
     }
 
     private static (string, long) ReadLink(HdfCursor link)
     {
-        var flags = link.Skip(1).Byte();
-        var isHard = (flags & 8) == 0 || link.Byte() == 0;
-        var nameSize = link.Skip(2 * (flags & 4) + (flags & 16) / 16).Integer(1 << (flags & 3));
+        var flags = link.Skip(HdfFile.VersionBytes).Byte();
+        var isHard = (flags & HasLinkType) == 0 || link.Byte() == HardLink;
+        link.Skip((flags & HasCreationOrder) != 0 ? CreationOrderBytes : 0);
+        link.Skip((flags & HasCharacterSet) != 0 ? CharacterSetBytes : 0);
+        var nameSize = link.Integer(1 << (flags & NameWidthMask));
         return (link.Text(nameSize), isHard ? link.Address() : HdfFile.Undefined);
     }
 
     /// <summary>A large group keeps its links in a fractal heap, and their offsets in a tree.</summary>
     private static IEnumerable<HdfCursor> DenseLinks(HdfFile file, HdfCursor? info)
     {
-        var heap = info?.Skip(8 * (info.Skip(1).Byte() & 1)).Address() ?? HdfFile.Undefined;
-        if (heap == HdfFile.Undefined)
+        if (info is null)
         {
             return [];
         }
 
-        var cursor = file.At(heap, "FRHP").Skip(3);
-        if (cursor.Short() != 0)
+        var flags = info.Skip(HdfFile.VersionBytes).Byte();
+        var heapAddress = info.Skip((flags & TracksCreationOrder) != 0 ? CreationOrderBytes : 0).Address();
+        if (heapAddress == HdfFile.Undefined)
         {
-            throw file.Unsupported("compressed groups");
+            return [];
         }
 
-        var width = cursor.Skip(5 + 10 * file.LengthSize + 2 * file.AddressSize).Short();
-        var firstSize = cursor.Length();
-        var largestDirect = cursor.Length();
-        var offsetSize = (cursor.Short() + 7) / 8;
-        var root = cursor.Skip(2).Address();
-        var rows = cursor.Short();
-        if (width == 0 || firstSize is <= 0 or > int.MaxValue)
-        {
-            throw file.Damaged("heap");
-        }
-
-        // An indirect block is a table whose rows hold blocks of doubling size; the large ones are such tables
-        // themselves.
-        long Locate(long block, long offset, int depth)
-        {
-            var row = 0;
-            var size = firstSize;
-            for (; offset / width >= size; size *= row++ == 0 ? 1 : 2)
-            {
-                offset -= width * size;
-            }
-
-            var child = file.At(block, "FHIB")
-                .Skip(1 + offsetSize + file.AddressSize * (1 + row * width + offset / size))
-                .Address();
-            return size <= largestDirect ? child + offset % size
-                : depth < Limits.Nesting ? Locate(child, offset % size, depth + 1)
-                : throw file.Damaged("heap");
-        }
-
-        return HdfTrees
-            .Records(file, info!.Address())
-            .Select(entry => entry.Record.Skip(5).Integer(Math.Min(offsetSize, 6)))
-            .Select(offset => file.At(rows == 0 ? root + offset : Locate(root, offset, 0)));
+        var heap = new HdfFractalHeap(file, heapAddress);
+        return HdfTrees.Records(file, info.Address()).Select(entry => heap.Find(entry.Record.Skip(NameHashBytes)));
     }
 }

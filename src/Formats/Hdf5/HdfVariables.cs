@@ -74,12 +74,7 @@ internal sealed class HdfVariables(HdfFile file, bool isMatlab)
 
     private Variable ReadGroup((string Name, long Address)[] members)
     {
-        if (
-            !isMatlab
-            || members is not [(_, not HdfFile.Undefined and var address), ..]
-            || new HdfObject(file, address) is var first
-                && (!HdfDataset.HoldsReferences(first) || first.Attribute(ClassAttribute) is not null)
-        )
+        if (!IsArrayOfStructures(members))
         {
             return AsStruct(members);
         }
@@ -87,16 +82,28 @@ internal sealed class HdfVariables(HdfFile file, bool isMatlab)
         string[] fields = [.. members.Select(member => member.Name)];
         Lazy<ListVariable?>[] columns =
         [
-            .. members.Select(member => new Lazy<ListVariable?>(() =>
-                new HdfObject(file, member.Address) is var column
-                && HdfDataset.HoldsReferences(column)
-                && HdfDataset.Open(column) is { } data
-                    ? ReadReferences(data)
-                    : null
-            )),
+            .. members.Select(member => new Lazy<ListVariable?>(() => ReadColumn(member.Address))),
         ];
         return new ListVariable(columns[0].Value?.Count ?? 0, index => new StructVariable(fields, field =>
             columns[field].Value is { } column && index < column.Count ? column.At(index) : Variable.Nothing
         ));
+    }
+
+    private bool IsArrayOfStructures((string Name, long Address)[] members)
+    {
+        if (!isMatlab || members.Length == 0 || members[0].Address == HdfFile.Undefined)
+        {
+            return false;
+        }
+
+        var first = new HdfObject(file, members[0].Address);
+        return HdfDataset.HoldsReferences(first) && first.Attribute(ClassAttribute) is null;
+    }
+
+    /// <summary>One field of all the structures in an array.</summary>
+    private ListVariable? ReadColumn(long address)
+    {
+        var column = new HdfObject(file, address);
+        return HdfDataset.HoldsReferences(column) && HdfDataset.Open(column) is { } data ? ReadReferences(data) : null;
     }
 }

@@ -11,10 +11,14 @@ namespace Polyad.Formats.Matlab;
 /// </summary>
 internal static class EeglabReader
 {
+    /// <summary>What a boundary's type is where the other events' types are numbers.</summary>
+    private const string NumericBoundary = "-99";
+
     /// <param name="Sample">Counted from 0 through all trials; a boundary lies half-way between two samples.</param>
     private sealed record Event(string Type, double Sample, double Length)
     {
-        public bool IsBoundary => Type.Equals("boundary", StringComparison.OrdinalIgnoreCase) || Type == "-99";
+        public bool IsBoundary =>
+            Type.Equals("boundary", StringComparison.OrdinalIgnoreCase) || Type == NumericBoundary;
     }
 
     public static bool Recognises(Variable value) =>
@@ -35,11 +39,7 @@ internal static class EeglabReader
             throw FileErrors.Damaged(path, $"it counts {stated} channels and holds the samples of {channels}");
         }
 
-        // Trials may also lie end to end in a matrix.
-        var trials =
-            data.Shape.Length == 3 ? data.Shape[2]
-            : set["trials"].Number is > 1 and < int.MaxValue and var count ? (int)count
-            : 1;
+        var trials = CountTrials(set, data);
         Limits.Check(path, trials, Limits.Events, "trials");
         var events = ReadEvents(path, set);
         var headers = ReadChannels(set, channels, warnings);
@@ -77,15 +77,27 @@ internal static class EeglabReader
         return content with { Segments = Segmentation.OfTrials(trials, length, rate), Trials = layout };
     }
 
+    private static int CountTrials(Variable set, ArrayData data)
+    {
+        if (data.Shape is [_, _, var stacked])
+        {
+            return stacked;
+        }
+
+        // Trials may also lie end to end in a matrix.
+        return set["trials"].Number is > 1 and < int.MaxValue and var count ? (int)count : 1;
+    }
+
     private static ArrayData OpenSamples(FileSet files, string path, Variable set, List<string> warnings)
     {
         long[] shape = [Size("nbchan"), Size("pnts"), set["trials"].Number is null ? 1 : Size("trials")];
         var bytes = files.OpenBytes(Companions.Require(files, path, set["data"].Text, ".fdt", warnings));
-        if (bytes.Length != 4.0 * shape[0] * shape[1] * shape[2])
+        if (bytes.Length != (double)sizeof(float) * shape[0] * shape[1] * shape[2])
         {
             throw FileErrors.Refused(
                 bytes.Path,
-                $"its size does not fit the channels and samples in {path}. It is cut short, or is another dataset's: copy it again."
+                $"its size does not fit the channels and samples in {path}.",
+                $"It is cut short, or is another dataset's: copy it again."
             );
         }
 
@@ -105,11 +117,11 @@ internal static class EeglabReader
         Variable[] locations = [.. set["chanlocs"].Items.Take(count + 1).Where(item => item.Fields.Count > 0)];
         if (locations.Length != count)
         {
-            warnings.AddRange(
-                locations.Length > 0
-                    ? ["its channel locations do not match its channels in number, and were ignored."]
-                    : []
-            );
+            if (locations.Length > 0)
+            {
+                warnings.Add("its channel locations do not match its channels in number, and were ignored.");
+            }
+
             return
             [
                 .. Enumerable
@@ -130,24 +142,35 @@ internal static class EeglabReader
         ];
     }
 
+    /// <param name="nose">The axis that points to the nose, from chaninfo.nosedir. EEGLAB's default is +X.</param>
     private static Position? Locate(Variable location, string nose)
     {
+        if (StoredPosition(location) is not { } at)
+        {
+            return null;
+        }
+
+        return nose switch
+        {
+            "+Y" => at,
+            "-Y" => new Position(-at.X, -at.Y, at.Z),
+            "-X" => new Position(at.Y, -at.X, at.Z),
+            _ => HeadFrame.FromNoseFirst(at),
+        };
+    }
+
+    /// <summary>From an item of chanlocs: its Cartesian fields, or else its polar ones.</summary>
+    private static Position? StoredPosition(Variable location)
+    {
+        if ((location["X"].Number, location["Y"].Number, location["Z"].Number) is ({ } x, { } y, { } z))
+        {
+            return new Position(x, y, z);
+        }
+
         // The polar form has its angle clockwise from x, and the equator at radius 0.5.
-        Position? point =
-            (location["X"].Number, location["Y"].Number, location["Z"].Number) is ({ } x, { } y, { } z)
-                ? new Position(x, y, z)
-            : (location["theta"].Number, location["radius"].Number) is ({ } theta, { } radius)
-                ? HeadFrame.FromAngles(1, 180 * radius, -theta)
+        return (location["theta"].Number, location["radius"].Number) is ({ } theta, { } radius)
+            ? HeadFrame.FromAngles(1, 180 * radius, -theta)
             : null;
-        return point is not { } at
-            ? null
-            : nose switch
-            {
-                "+Y" => at,
-                "-Y" => new Position(-at.X, -at.Y, at.Z),
-                "-X" => new Position(at.Y, -at.X, at.Z),
-                _ => HeadFrame.FromNoseFirst(at),
-            };
     }
 
     private static Event[] ReadEvents(string path, Variable set)
@@ -160,9 +183,9 @@ internal static class EeglabReader
                 .Items.Select(item => new Event(
                     item["type"].Text,
                     item["latency"].Number - 1 ?? double.NaN,
-                    item["duration"].Number is > 0 and < 1e15 and var length ? length : 0
+                    item["duration"].Number is > 0 and < Limits.Samples and var length ? length : 0
                 ))
-                .Where(item => Math.Abs(item.Sample) < 1e15),
+                .Where(item => Math.Abs(item.Sample) < Limits.Samples),
         ];
     }
 
@@ -170,18 +193,14 @@ internal static class EeglabReader
     private static string[] TrialLabels(Event[] events, int trials, long length, double zero)
     {
         var byTrial = events.ToLookup(item => Math.Round((item.Sample - zero) / length));
-        return
-        [
-            .. Enumerable
-                .Range(0, trials)
-                .Select(trial =>
-                    byTrial[trial]
-                        .Select(item => (item.Type, Distance: Math.Abs(item.Sample - zero - trial * length)))
-                        .Where(item => item.Distance <= 1)
-                        .OrderBy(item => item.Distance)
-                        .Select(item => item.Type)
-                        .FirstOrDefault("")
-                ),
-        ];
+        return [.. Enumerable.Range(0, trials).Select(Label)];
+
+        string Label(int trial) =>
+            byTrial[trial]
+                .Select(item => (item.Type, Distance: Math.Abs(item.Sample - zero - trial * length)))
+                .Where(item => item.Distance <= 1)
+                .OrderBy(item => item.Distance)
+                .Select(item => item.Type)
+                .FirstOrDefault("");
     }
 }

@@ -7,10 +7,15 @@ using Polyad.Signals.Recordings;
 namespace Polyad.Formats.Matlab;
 
 /// <summary>
-/// FieldTrip's raw structure (a channel x time matrix for each trial) and its timelock structure with the trials kept.
+/// FieldTrip's raw structure (ft_datatype_raw: a channel x time matrix for each trial) and its timelock structure
+/// (ft_datatype_timelock) with the trials kept.
 /// </summary>
 internal static class FieldTripReader
 {
+    /// <summary>How far fsample may be from the time axis's rate, as a share of it, and still agree.</summary>
+    private const double RateTolerance = 1e-3;
+    private const int RateDecimals = 6;
+
     private static readonly string[] PositionFields = ["chanpos", "elecpos", "pnt"];
 
     public static bool Recognises(Variable value) => value.Fields.Contains("trial") && value.Fields.Contains("label");
@@ -63,7 +68,8 @@ internal static class FieldTripReader
             ],
             Warnings =
             [
-                "its trials differ in length or timing, so they are read as stretches of one recording, with an event at each time 0.",
+                "its trials differ in length or timing, "
+                    + "so they are read as stretches of one recording, with an event at each time 0.",
             ],
         };
     }
@@ -71,34 +77,28 @@ internal static class FieldTripReader
     private static (SampleReader Read, long[] Lengths) ReadTrials(string path, Variable trial, int channels)
     {
         if (
-            trial
-                is NumericVariable
-                {
-                    Data: { Shape: [> 0 and <= Limits.Events and var count, var rows, > 0 and var length] } stack
-                }
+            trial is NumericVariable { Data: { Shape: [var count, var rows, var length] } stack }
+            && count is > 0 and <= Limits.Events
             && rows == channels
+            && length > 0
         )
         {
             return (SampleReaders.ByChannel(stack), [.. Enumerable.Repeat<long>(length, count)]);
         }
 
         Limits.Check(path, (trial as ListVariable)?.Count ?? 1, Limits.Events, "trials");
-        ArrayData[] trials =
-        [
-            .. trial
-                .Items.DefaultIfEmpty(Variable.Nothing)
-                .Select(
-                    (item, index) =>
-                        item is NumericVariable { Data: { Shape: [> 0, > 0] } matrix } && matrix.Shape[0] == channels
-                            ? matrix
-                            : throw FileErrors.Refused(
-                                path,
-                                $"trial {index + 1} is not a matrix with a row for each of the {channels} labels. Save FieldTrip's raw structure."
-                            )
-                ),
-        ];
+        ArrayData[] trials = [.. trial.Items.DefaultIfEmpty(Variable.Nothing).Select(AsMatrix)];
         long[] lengths = [.. trials.Select(matrix => matrix.Shape[1])];
         return (SampleReaders.Joined(lengths, index => SampleReaders.FromMatlab(trials[index])), lengths);
+
+        ArrayData AsMatrix(Variable item, int index) =>
+            item is NumericVariable { Data: { Shape: [> 0, > 0] } matrix } && matrix.Shape[0] == channels
+                ? matrix
+                : throw FileErrors.Refused(
+                    path,
+                    $"trial {index + 1} is not a matrix with a row for each of the {channels} labels.",
+                    $"Save FieldTrip's raw structure."
+                );
     }
 
     /// <summary>
@@ -113,7 +113,9 @@ internal static class FieldTripReader
 
         var last = time.Read([.. time.Shape.Select(size => size - 1)], [.. time.Shape.Select(_ => 1)])[0];
         var measured = (time.Length - 1) / (last - new NumericVariable(time).Number!.Value);
-        return Math.Abs((stated ?? 0) - measured) < 1e-3 * measured ? stated!.Value : Math.Round(measured, 6);
+        return Math.Abs((stated ?? 0) - measured) < RateTolerance * measured
+            ? stated!.Value
+            : Math.Round(measured, RateDecimals);
     }
 
     private static ChannelHeader[] ReadChannels(Variable data, string[] labels)
@@ -146,15 +148,17 @@ internal static class FieldTripReader
         ];
     }
 
-    private static string[] TrialLabels(Variable info, int trials) =>
-        info is NumericVariable { Data: { Shape: [var rows, > 0] } table } && rows == trials
-            ?
-            [
-                .. table
-                    .ReadRange(0, 1, axis: 1)
-                    .Select(code => double.IsFinite(code) ? code.ToString(CultureInfo.InvariantCulture) : ""),
-            ]
-            : [.. Enumerable.Repeat("", trials)];
+    /// <summary>From the first column of trialinfo.</summary>
+    private static string[] TrialLabels(Variable info, int trials)
+    {
+        if (info is not NumericVariable { Data: { Shape: [var rows, > 0] } table } || rows != trials)
+        {
+            return [.. Enumerable.Repeat("", trials)];
+        }
+
+        var codes = table.ReadRange(0, 1, axis: 1);
+        return [.. codes.Select(code => double.IsFinite(code) ? code.ToString(CultureInfo.InvariantCulture) : "")];
+    }
 
     /// <summary>
     /// Events count the samples of the original file, so they apply only while sampleinfo still describes the data.
@@ -170,14 +174,16 @@ internal static class FieldTripReader
             return [];
         }
 
+        var own = data["event"];
+        var events = own != Variable.Nothing ? own : data["cfg"]["event"];
         return
         [
-            .. (data["event"] is var own && own != Variable.Nothing ? own : data["cfg"]["event"])
+            .. events
                 .Items.Take(Limits.Events)
                 .Where(item => item["sample"].Number is { } sample && sample >= first && sample <= last)
                 .Select(item => new RecordedEvent(
                     (item["sample"].Number!.Value - first) / rate,
-                    item["duration"].Number is > 0 and < 1e15 and var length ? length / rate : 0,
+                    item["duration"].Number is > 0 and < Limits.Samples and var length ? length / rate : 0,
                     item["value"].Text is { Length: > 0 } value ? value : item["type"].Text
                 )),
         ];

@@ -2,19 +2,16 @@ using Polyad.Formats.Binary;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Text;
 using Polyad.Formats.Variables;
+using static Polyad.Formats.Matlab.Mat5Layout;
 
 namespace Polyad.Formats.Matlab;
 
 /// <summary>
 /// MAT files of versions 5 to 7: tagged elements, which may be compressed one by one. A matrix is a row of elements
-/// itself:
-/// flags, shape, name, content.
+/// itself: flags, shape, name, content.
 /// </summary>
 internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
 {
-    private const int HeaderBytes = 128;
-    private const int ComplexFlag = 0x800;
-
     /// <summary>Enough for a matrix's tag, flags, shape and name.</summary>
     private const int NameProbeBytes = 4096;
 
@@ -25,12 +22,13 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
 
     public static StructVariable Open(FileSet files, ByteSource bytes)
     {
-        var bigEndian = bytes.Integer(126, 1) == 'M';
+        var bigEndian = bytes.Integer(EndianIndicatorOffset, 1) == 'M';
         var file = new Mat5Reader(bytes, bigEndian);
         var names = new List<string>();
         var values = new List<Lazy<Variable>>();
         var probe = new byte[NameProbeBytes];
-        for (var (position, count) = ((long)HeaderBytes, 1); position + 8 <= bytes.Length; count++)
+        long position = HeaderBytes;
+        for (var count = 1; position + TagBytes <= bytes.Length; count++)
         {
             Limits.Check(bytes.Path, count, Limits.Variables, "variables");
             var element = file.ElementAt(position, bytes.Length);
@@ -40,17 +38,15 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
             {
                 Stream Inflate() => InflatedBytes.Zlib(bytes, element.Start, element.Length);
                 using var stream = Inflate();
-                var head = new Mat5Reader(
-                    new MemoryBytes(bytes.Path, probe[..InflatedBytes.Fill(bytes.Path, stream, probe)]),
-                    bigEndian
-                );
+                var probed = InflatedBytes.Fill(bytes.Path, stream, probe);
+                var head = new Mat5Reader(new MemoryBytes(bytes.Path, probe[..probed]), bigEndian);
                 var matrix = head.ElementAt(0, long.MaxValue);
                 name = head.NameOf(matrix);
                 read = () =>
-                    new Mat5Reader(
-                        files.Hold(new InflatedBytes(bytes.Path, matrix.End, element.Length, Inflate)),
-                        bigEndian
-                    ).ReadMatrix(matrix, 0);
+                {
+                    var inflated = files.Hold(new InflatedBytes(bytes.Path, matrix.End, element.Length, Inflate));
+                    return new Mat5Reader(inflated, bigEndian).ReadMatrix(matrix, 0);
+                };
             }
             else
             {
@@ -69,25 +65,24 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
         return new StructVariable(names, index => values[index].Value);
     }
 
+    private long Word(long position) => bytes.Integer(position, WordBytes, bigEndian);
+
     private Element ElementAt(long position, long end)
     {
-        var word = bytes.Integer(position, 4, bigEndian);
-        var type = (MatType)(word & 0xFFFF);
-
-        // Up to four bytes of content fit inside the tag.
-        var (start, length) =
-            word >> 16 != 0 ? (position + 4, word >> 16) : (position + 8, bytes.Integer(position + 4, 4, bigEndian));
-        if (start + length > end || (word >> 16) > 4)
+        var word = Word(position);
+        var type = (MatType)(word & SmallTypeMask);
+        var smallLength = word >> SmallLengthShift;
+        var isSmall = smallLength != 0;
+        var start = position + (isSmall ? WordBytes : TagBytes);
+        var length = isSmall ? smallLength : Word(position + WordBytes);
+        if (start + length > end || smallLength > WordBytes)
         {
             throw FileErrors.Damaged(bytes.Path, $"a variable ends before the data that it announces");
         }
 
-        return new Element(
-            type,
-            start,
-            length,
-            type == MatType.Compressed ? start + length : position + (start + length - position + 7) / 8 * 8
-        );
+        var size = start + length - position;
+        var next = position + (type == MatType.Compressed ? size : Sizes.Padded(size, TagBytes));
+        return new Element(type, start, length, next);
     }
 
     private string NameOf(Element matrix)
@@ -103,7 +98,7 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
         return TextFile.DecodeField(bytes.Read(name.Start, Math.Min(name.Length, NameProbeBytes)));
     }
 
-    private MatClass ClassOf(Element flags) => (MatClass)(bytes.Integer(flags.Start, 4, bigEndian) & 0xFF);
+    private MatClass ClassOf(Element flags) => (MatClass)(Word(flags.Start) & ClassMask);
 
     private Variable ReadMatrix(Element matrix, int depth)
     {
@@ -115,10 +110,8 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
 
         var flags = ElementAt(matrix.Start, matrix.End);
         var kind = ClassOf(flags);
-        if (
-            kind
-            is not (MatClass.Cell or MatClass.Struct or MatClass.Char or (>= MatClass.Double and <= MatClass.UInt64))
-        )
+        var isNumeric = kind is >= MatClass.Double and <= MatClass.UInt64;
+        if (!isNumeric && kind is not (MatClass.Cell or MatClass.Struct or MatClass.Char))
         {
             return new OtherVariable(
                 kind == MatClass.Sparse ? "a sparse matrix" : "a MATLAB object, such as a table or a string"
@@ -126,13 +119,9 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
         }
 
         var sizes = ElementAt(flags.Next, matrix.End);
-        Limits.Check(bytes.Path, sizes.Length / 4, Limits.Axes, "axes");
-        long[] shape =
-        [
-            .. Enumerable
-                .Range(0, (int)sizes.Length / 4)
-                .Select(axis => bytes.Integer(sizes.Start + 4 * axis, 4, bigEndian)),
-        ];
+        Limits.Check(bytes.Path, sizes.Length / WordBytes, Limits.Axes, "axes");
+        var axes = Enumerable.Range(0, (int)sizes.Length / WordBytes);
+        long[] shape = [.. axes.Select(axis => Word(sizes.Start + WordBytes * axis))];
         var count = shape.Aggregate(1.0, (product, size) => product * size);
         var content = ElementAt(sizes.Next, matrix.End).Next;
         return kind switch
@@ -141,7 +130,7 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
             MatClass.Cell => ReadCell(content, matrix.End, count, depth),
             MatClass.Struct => ReadStruct(content, matrix.End, count, depth),
             MatClass.Char => ReadText(ElementAt(content, matrix.End), shape, count),
-            _ when (bytes.Integer(flags.Start, 4, bigEndian) & ComplexFlag) != 0 => new OtherVariable("complex"),
+            _ when (Word(flags.Start) & ComplexFlag) != 0 => new OtherVariable("complex"),
             _ => new NumericVariable(ReadNumbers(ElementAt(content, matrix.End), shape, count)),
         };
     }
@@ -184,13 +173,11 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
 
         var text = TextFile.DecodeField(bytes.Read(content.Start, content.Length));
         var rows = (int)Math.Min(shape[0], text.Length);
-        return new TextVariable([
-            .. Enumerable
-                .Range(0, rows)
-                .Select(row =>
-                    string.Concat(Enumerable.Range(0, text.Length / rows).Select(at => text[row + at * rows]))
-                ),
-        ]);
+        return new TextVariable([.. Enumerable.Range(0, rows).Select(Row)]);
+
+        // The characters lie column by column.
+        string Row(int row) =>
+            string.Concat(Enumerable.Range(0, text.Length / rows).Select(at => text[row + at * rows]));
     }
 
     private ListVariable ReadCell(long start, long end, double count, int depth)
@@ -203,7 +190,7 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
     {
         var widthElement = ElementAt(start, end);
         var names = ElementAt(widthElement.Next, end);
-        var width = (int)Math.Clamp(bytes.Integer(widthElement.Start, 4, bigEndian), 1, NameProbeBytes);
+        var width = (int)Math.Clamp(Word(widthElement.Start), 1, NameProbeBytes);
         Limits.Check(bytes.Path, names.Length / width, Limits.Variables, "fields");
         string[] fields =
         [
@@ -226,7 +213,7 @@ internal sealed class Mat5Reader(ByteSource bytes, bool bigEndian)
     private Func<int, Variable> Members(long start, long end, double count, int depth)
     {
         Limits.Check(bytes.Path, count, Limits.Items, "members in one variable");
-        if (count * 8 > end - start)
+        if (count * TagBytes > end - start)
         {
             throw FileErrors.Damaged(bytes.Path, $"a variable is too short for its members");
         }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Polyad.Formats.Binary;
 using Polyad.Numerics;
 
 namespace Polyad.Formats.Matlab;
@@ -12,19 +13,18 @@ internal static class MatWriter
 {
     private const int LongestName = 63;
 
+    /// <summary>Room for the number that makes a name unique.</summary>
+    private const int SuffixLength = 8;
+
     /// <summary>
     /// A value is a number, a <see cref="Matrix"/>, a double[] (a column), a <see cref="MatArray"/>, a string, a
     /// string[] (a cell array), or pairs like these (a structure). Names are made valid and unique.
     /// </summary>
     public static void Write(Stream stream, IEnumerable<KeyValuePair<string, object>> variables)
     {
-        stream.Write([
-            .. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file, written by Polyad".PadRight(116)),
-            .. new byte[8],
-            0,
-            1,
-            .. "IM"u8,
-        ]);
+        stream.Write(Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file, written by Polyad".PadRight(Mat5Layout.TextBytes)));
+        stream.Write(new byte[Mat5Layout.SubsystemOffsetBytes]);
+        stream.Write(Mat5Layout.LittleEndianMark);
         foreach (var (name, value) in WithValidNames(variables))
         {
             foreach (var piece in Encode(name, value))
@@ -45,7 +45,9 @@ internal static class MatWriter
             var name = stem[..Math.Min(stem.Length, LongestName)];
             for (var number = 2; !taken.Add(name); number++)
             {
-                name = FormattableString.Invariant($"{stem[..Math.Min(stem.Length, LongestName - 8)]}_{number}");
+                name = FormattableString.Invariant(
+                    $"{stem[..Math.Min(stem.Length, LongestName - SuffixLength)]}_{number}"
+                );
             }
 
             result.Add((name, value));
@@ -94,7 +96,7 @@ internal static class MatWriter
     private static List<byte[]> EncodeStruct(string name, List<(string Name, object Value)> members)
     {
         // The width of a name must be in the short form, inside its tag.
-        byte[] width = [(byte)MatType.Int32, 0, 4, 0, LongestName + 1, 0, 0, 0];
+        byte[] width = [(byte)MatType.Int32, 0, sizeof(int), 0, LongestName + 1, 0, 0, 0];
         var names = Encoding.ASCII.GetBytes(
             string.Concat(members.Select(member => member.Name.PadRight(LongestName + 1, '\0')))
         );
@@ -122,7 +124,8 @@ internal static class MatWriter
         where T : unmanaged
     {
         var content = MemoryMarshal.AsBytes(values);
-        return [Tag(type, content.Length), content.ToArray(), new byte[-content.Length & 7]];
+        var padding = new byte[Sizes.Padded(content.Length, Mat5Layout.TagBytes) - content.Length];
+        return [Tag(type, content.Length), content.ToArray(), padding];
     }
 
     private static byte[] Tag(MatType type, long length) =>

@@ -37,7 +37,8 @@ internal static class LabelTable
             ? labels
             : throw FileErrors.Refused(
                 path,
-                $"it has {labels.Length} labels for {trials} trials. Give one for each trial, in a column named \"label\"."
+                $"it has {labels.Length} labels for {trials} trials.",
+                $"Give one for each trial, in a column named \"label\"."
             );
     }
 
@@ -72,7 +73,8 @@ internal static class LabelTable
         )
         {
             throw table.Error(
-                $"its trial numbers are not in order, and labels are taken row by row. Sort the rows, or remove that column."
+                $"its trial numbers are not in order, and labels are taken row by row.",
+                $"Sort the rows, or remove that column."
             );
         }
 

@@ -28,7 +28,8 @@ internal static class PositionTable
                 ? positions
                 : throw FileErrors.Refused(
                     path,
-                    $"it has {positions.Length} positions for {channels.Count} channels. Give one for each, or a table of name, x, y and z."
+                    $"it has {positions.Length} positions for {channels.Count} channels.",
+                    $"Give one for each, or a table of name, x, y and z."
                 );
         }
 
@@ -42,7 +43,8 @@ internal static class PositionTable
             ? [.. channels.Select(name => byName[Channel.Key(name)].FirstOrDefault())]
             : throw FileErrors.Refused(
                 path,
-                $"its names ({FileErrors.List(names)}) match no channel. Use the channels' names: {FileErrors.List(channels)}."
+                $"its names ({FileErrors.List(names)}) match no channel.",
+                $"Use the channels' names: {FileErrors.List(channels)}."
             );
     }
 
@@ -51,16 +53,7 @@ internal static class PositionTable
     {
         var table = TextTable.Read(files, path, [.. Name, "x", "y", "z"]);
         var numeric = table.DataColumns();
-        int[] axes =
-            table.HasHeader
-                ?
-                [
-                    table.Require("x"),
-                    table.Require("y"),
-                    .. table.Find("z") is >= 0 and var z ? [z] : Array.Empty<int>(),
-                ]
-            : numeric.Length is 2 or 3 ? numeric
-            : [table.Require("x")];
+        var axes = AxisColumns(table, numeric);
         var name = table.Find(Name) is >= 0 and var named
             ? named
             : Enumerable
@@ -75,6 +68,17 @@ internal static class PositionTable
                 ? coordinates[..2]
                 : coordinates;
         return (name < 0 ? null : table.Labels(name), FromAxes(Matrix.FromRows(coordinates)));
+    }
+
+    private static int[] AxisColumns(TextTable table, int[] numeric)
+    {
+        if (!table.HasHeader)
+        {
+            return numeric.Length is 2 or 3 ? numeric : [table.Require("x")];
+        }
+
+        int[] plane = [table.Require("x"), table.Require("y")];
+        return table.Find("z") is >= 0 and var z ? [.. plane, z] : plane;
     }
 
     private static Position?[] ReadArray(IFileSource files, string path, int channels)

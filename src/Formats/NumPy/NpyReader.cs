@@ -11,7 +11,8 @@ namespace Polyad.Formats.NumPy;
 /// <summary>NumPy's .npy, versions 1 to 3: a Python dictionary as text, then the values.</summary>
 internal static partial class NpyReader
 {
-    public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
+    private const int LongDoubleBytesExamined = 1 << 16;
+    private const int Utf32Bytes = 4;
 
     public static ArrayData Open(ByteSource bytes)
     {
@@ -19,9 +20,10 @@ internal static partial class NpyReader
         var type = TypeOf(description)
             ?? throw FileErrors.Refused(
                 bytes.Path,
-                $"it holds {Describe(description)}, not real numbers. Save a plain array, such as numpy.asarray(x, dtype=float)."
+                $"it holds {Describe(description)}, not real numbers.",
+                $"Save a plain array, such as numpy.asarray(x, dtype=float)."
             );
-        if (type.Size == 16 && !LooksExtended(bytes, offset, type))
+        if (type.Size == SampleType.ExtendedBytes && !LooksExtended(bytes, offset, type))
         {
             throw FileErrors.Refused(
                 bytes.Path,
@@ -48,15 +50,10 @@ internal static partial class NpyReader
             && count * width <= TextVariable.MostCharacters
         )
         {
-            var size = description[1] == 'U' ? 4 * width : width;
-            return new TextVariable([
-                .. bytes
-                    .Read(offset, count * size)
-                    .Chunk(size)
-                    .Select(text =>
-                        description[1] == 'U' ? Encoding.UTF32.GetString(text) : TextFile.DecodeField(text)
-                    ),
-            ]);
+            var isUnicode = description[1] == 'U';
+            var size = isUnicode ? Utf32Bytes * width : width;
+            string Decode(byte[] text) => isUnicode ? Encoding.UTF32.GetString(text) : TextFile.DecodeField(text);
+            return new TextVariable([.. bytes.Read(offset, count * size).Chunk(size).Select(Decode)]);
         }
 
         return TypeOf(description) is null
@@ -66,16 +63,15 @@ internal static partial class NpyReader
 
     private static (string Description, bool ColumnMajor, long[] Shape, long Offset) ReadHeader(ByteSource bytes)
     {
-        var lead = bytes.Head(12);
-        if (lead.Length < 12 || !lead.AsSpan().StartsWith(Magic))
+        var lead = bytes.Head(NpyLayout.LongPreambleBytes);
+        if (lead.Length < NpyLayout.LongPreambleBytes || !lead.AsSpan().StartsWith(NpyLayout.Magic))
         {
             throw FileErrors.Refused(bytes.Path, $"it is not a NumPy .npy file. Write it with numpy.save.");
         }
 
-        var (start, length) =
-            lead[6] == 1
-                ? (10, BinaryPrimitives.ReadUInt16LittleEndian(lead.AsSpan(8)))
-                : (12, BinaryPrimitives.ReadUInt32LittleEndian(lead.AsSpan(8)));
+        var start =
+            lead[NpyLayout.MajorVersionOffset] == 1 ? NpyLayout.ShortPreambleBytes : NpyLayout.LongPreambleBytes;
+        var length = bytes.Integer(NpyLayout.HeaderLengthOffset, start - NpyLayout.HeaderLengthOffset);
         Limits.Check(bytes.Path, length, Limits.HeaderBytes, "bytes of header");
         var header = Encoding.Latin1.GetString(bytes.Read(start, length));
         var description = DescriptionEntry().Match(header);
@@ -104,11 +100,19 @@ internal static partial class NpyReader
     /// </summary>
     private static bool LooksExtended(ByteSource bytes, long offset, SampleType type)
     {
-        var sample = bytes.Read(offset, Math.Min(1 << 16, bytes.Length - offset) / type.Size * type.Size);
+        var sample = bytes.Read(
+            offset,
+            Math.Min(LongDoubleBytesExamined, bytes.Length - offset) / type.Size * type.Size
+        );
         type.MakeLittleEndian(sample);
-        return sample.Chunk(type.Size).All(value => (value[7] >= 0x80) == ((value[8] | (value[9] & 0x7F)) != 0));
+        return sample.Chunk(type.Size).All(value => HasTopBit(value) == HasExponent(value));
+
+        // Eight bytes of mantissa, then 15 bits of exponent and the sign.
+        static bool HasTopBit(byte[] value) => value[7] >= 0x80;
+        static bool HasExponent(byte[] value) => (value[8] | (value[9] & 0x7F)) != 0;
     }
 
+    /// <summary>From the header's "descr": a byte order, a letter for the kind, and a size in bytes.</summary>
     private static SampleType? TypeOf(string description) =>
         description.TrimStart('<', '>', '|', '=') switch
         {
@@ -116,7 +120,7 @@ internal static partial class NpyReader
             ['i', '1' or '2' or '4' or '8'] code => new(NumberKind.Signed, code[1] - '0', description[0] == '>'),
             ['u', '1' or '2' or '4' or '8'] code => new(NumberKind.Unsigned, code[1] - '0', description[0] == '>'),
             ['f', '2' or '4' or '8'] code => new(NumberKind.Real, code[1] - '0', description[0] == '>'),
-            "f16" => new(NumberKind.Real, 16, description[0] == '>'),
+            "f16" => new(NumberKind.Real, SampleType.ExtendedBytes, description[0] == '>'),
             _ => null,
         };
 

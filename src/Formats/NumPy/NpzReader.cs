@@ -8,6 +8,8 @@ namespace Polyad.Formats.NumPy;
 /// <summary>NumPy's .npz: a zip archive of .npy files, compressed or not.</summary>
 internal static class NpzReader
 {
+    private const string Extension = ".npy";
+
     public static StructVariable Open(FileSet files, string path)
     {
         var archive = files.Open(path);
@@ -15,28 +17,24 @@ internal static class NpzReader
         var entries = Guard(path, () =>
             files
                 .Hold(new ZipArchive(archive, ZipArchiveMode.Read))
-                .Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal))
+                .Entries.Where(entry => entry.FullName.EndsWith(Extension, StringComparison.Ordinal))
                 .ToArray()
         );
         Limits.Check(path, entries.Length, Limits.Variables, "variables");
-        return new StructVariable([.. entries.Select(entry => entry.FullName[..^4])], index =>
+        return new StructVariable([.. entries.Select(entry => entry.FullName[..^Extension.Length])], index =>
         {
             var entry = entries[index];
             Stream OpenEntry() => Guard(path, entry.Open);
             var stream = files.Hold(OpenEntry());
-            ByteSource bytes =
-                stream.CanSeek && entry.Length <= packedLength
-                    ? new StreamBytes(path, stream)
-                    : files.Hold(
-                        new InflatedBytes(
-                            path,
-                            entry.Length,
-                            Math.Min(entry.CompressedLength, packedLength),
-                            OpenEntry,
-                            entry.Crc32
-                        )
-                    );
-            return NpyReader.OpenVariable(bytes);
+            var isStored = stream.CanSeek && entry.Length <= packedLength;
+            if (isStored)
+            {
+                return NpyReader.OpenVariable(new StreamBytes(path, stream));
+            }
+
+            var packed = Math.Min(entry.CompressedLength, packedLength);
+            var inflated = new InflatedBytes(path, entry.Length, packed, OpenEntry, entry.Crc32);
+            return NpyReader.OpenVariable(files.Hold(inflated));
         });
     }
 

@@ -16,6 +16,9 @@ namespace Polyad.Formats.Recordings;
 /// <summary>Opens a recording of any supported format, with all its companion files.</summary>
 internal static class RecordingFile
 {
+    /// <summary>How far a given rate may be from the file's own, as a share of it.</summary>
+    private const double RateTolerance = 1e-6;
+
     /// <param name="variable">Which structure, in a MAT file that holds several.</param>
     /// <param name="rate">For a text table; any other file states its own, which this must then equal.</param>
     public static FileRecording Open(IFileSource source, string path, string? variable = null, double? rate = null) =>
@@ -28,14 +31,14 @@ internal static class RecordingFile
     {
         using var files = new FileSet(source);
         var bytes = files.OpenBytes(path);
-        return FormatDetector.Detect(bytes) switch
+        var format = FormatDetector.Detect(bytes);
+        if (format is FileFormat.Mat5 or FileFormat.Mat73)
         {
-            FileFormat.Npy or FileFormat.Npz or FileFormat.Hdf5 => false,
-            (FileFormat.Mat5 or FileFormat.Mat73) and var format => (
-                variable is null && FileFormats.Extension(path) == ".set"
-            ) || Structures(VariableFile.Open(files, bytes, format), variable).Any(),
-            _ => true,
-        };
+            var isEeglabSet = variable is null && FileFormats.Extension(path) == ".set";
+            return isEeglabSet || Structures(VariableFile.Open(files, bytes, format), variable).Any();
+        }
+
+        return format is not (FileFormat.Npy or FileFormat.Npz or FileFormat.Hdf5);
     }
 
     public static RecordingContent ReadContent(FileSet files, string path, string? variable = null, double? rate = null)
@@ -58,11 +61,12 @@ internal static class RecordingFile
             ),
             _ => throw PlainArrays(path),
         };
-        return rate is null || Math.Abs(rate.Value - content.Rate) <= 1e-6 * content.Rate
+        return rate is null || Math.Abs(rate.Value - content.Rate) <= RateTolerance * content.Rate
             ? content
             : throw FileErrors.Refused(
                 path,
-                $"it was sampled at {content.Rate} Hz and input.rate is {rate}. Remove input.rate; preprocess.resample changes a rate."
+                $"it was sampled at {content.Rate} Hz and input.rate is {rate}.",
+                $"Remove input.rate; preprocess.resample changes a rate."
             );
     }
 
@@ -72,7 +76,8 @@ internal static class RecordingFile
             [] when variable is not null && VariableFile.Find(root, variable) == Variable.Nothing =>
                 throw FileErrors.Refused(
                     path,
-                    $"it has no variable {FileErrors.Quote(variable)}. Set \"variable\" to one of: {FileErrors.List(root.Fields)}."
+                    $"it has no variable {FileErrors.Quote(variable)}.",
+                    $"Set \"variable\" to one of: {FileErrors.List(root.Fields)}."
                 ),
             [] => throw PlainArrays(path),
             [var (_, only)] => EeglabReader.Recognises(only)
@@ -80,7 +85,8 @@ internal static class RecordingFile
                 : FieldTripReader.Read(path, only),
             var several => throw FileErrors.Refused(
                 path,
-                $"it holds several recordings. Set \"variable\" to one of: {FileErrors.List(several.Select(structure => structure.Name))}."
+                $"it holds several recordings.",
+                $"Set \"variable\" to one of: {FileErrors.List(several.Select(structure => structure.Name))}."
             ),
         };
 
@@ -90,16 +96,19 @@ internal static class RecordingFile
     private static IEnumerable<(string Name, Variable Value)> Structures(StructVariable root, string? variable)
     {
         static bool IsStructure(Variable value) => EeglabReader.Recognises(value) || FieldTripReader.Recognises(value);
-        var candidates =
-            variable is not null ? [(variable, VariableFile.Find(root, variable))]
-            : IsStructure(root) ? [("", root)]
-            : root.Members;
+        var candidates = variable switch
+        {
+            not null => [(variable, VariableFile.Find(root, variable))],
+            _ when IsStructure(root) => [("", root)],
+            _ => root.Members,
+        };
         return candidates.Where(candidate => IsStructure(candidate.Value));
     }
 
     private static InputException PlainArrays(string path) =>
         FileErrors.Refused(
             path,
-            $"it holds plain arrays, not a recording or an EEGLAB or FieldTrip structure. In a study, describe an array with input.axes and input.rate."
+            $"it holds plain arrays, not a recording or an EEGLAB or FieldTrip structure.",
+            $"In a study, describe an array with input.axes and input.rate."
         );
 }

@@ -7,6 +7,8 @@ namespace Polyad.Formats.Recordings;
 internal static class Triggers
 {
     private const int Chunk = 1 << 16;
+    private const int FewestSamplesInAStep = 4;
+    private const int StepsAlwaysAllowed = 4;
 
     public static IEnumerable<RecordedEvent> Find(Recording recording)
     {
@@ -25,7 +27,7 @@ internal static class Triggers
     private static List<RecordedEvent> Find(Recording recording, int channel)
     {
         var steps = new List<(double Time, double Code, long Length)>();
-        var most = Math.Min(Limits.Events, recording.Samples / 4 + 4);
+        var most = Math.Min(Limits.Events, recording.Samples / FewestSamplesInAStep + StepsAlwaysAllowed);
         var buffer = new double[Math.Min(Chunk, recording.Samples)];
         foreach (var segment in recording.Segments)
         {

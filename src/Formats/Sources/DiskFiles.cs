@@ -55,14 +55,8 @@ internal sealed class DiskFiles(string root) : IFileSource
     {
         var path = Resolve(folder);
         var options = new EnumerationOptions { IgnoreInaccessible = true, AttributesToSkip = 0 };
-        return Directory.Exists(path)
-            ?
-            [
-                .. new DirectoryInfo(path)
-                    .EnumerateFileSystemInfos("*", options)
-                    .Select(entry => new FolderEntry(entry.Name, entry is DirectoryInfo)),
-            ]
-            : [];
+        var entries = Directory.Exists(path) ? new DirectoryInfo(path).EnumerateFileSystemInfos("*", options) : [];
+        return [.. entries.Select(entry => new FolderEntry(entry.Name, entry is DirectoryInfo))];
     }
 
     /// <summary>Null for a text that the system does not take as a path.</summary>

@@ -41,10 +41,12 @@ internal static class EventTable
         }
 
         var onsets = table.Seconds(onset, allowMissing: isBids);
-        var durations =
-            duration >= 0 ? table.Seconds(duration, allowMissing: true)
-            : end >= 0 ? [.. table.Seconds(end, allowMissing: true).Zip(onsets, (to, from) => to - from)]
-            : new double[onsets.Length];
+        var durations = (duration, end) switch
+        {
+            (>= 0, _) => table.Seconds(duration, allowMissing: true),
+            (_, >= 0) => [.. table.Seconds(end, allowMissing: true).Zip(onsets, (to, from) => to - from)],
+            _ => new double[onsets.Length],
+        };
         if (!isBids && Array.FindIndex(durations, length => length < 0) is >= 0 and var backwards)
         {
             throw table.Error(backwards, $"the event ends before it starts. Correct its duration.");
@@ -81,7 +83,8 @@ internal static class EventTable
         {
             var name = table.Columns[length];
             throw table.Error(
-                $"its onsets are in {unit}, and {FileErrors.Quote(name)} has no unit. Name it \"{name} ({unit})\" or \"{name} (s)\"."
+                $"its onsets are in {unit}, and {FileErrors.Quote(name)} has no unit.",
+                $"Name it \"{name} ({unit})\" or \"{name} (s)\"."
             );
         }
 
@@ -91,7 +94,8 @@ internal static class EventTable
         )
         {
             throw table.Error(
-                $"column {FileErrors.Quote(table.Columns[owner])} has several values, but all events would go to one recording. Give each its own table."
+                $"column {FileErrors.Quote(table.Columns[owner])} has several values,",
+                $"but all events would go to one recording. Give each its own table."
             );
         }
     }
@@ -110,8 +114,11 @@ internal static class EventTable
         [
             .. Enumerable.Range(0, table.Columns.Count).Except(taken).Where(column => table.Columns[column].Length > 0),
         ];
-        return named.Length > 0 || isBids ? named
-            : others.Length <= 1 ? others
-            : [table.Require(Label)];
+        if (named.Length > 0 || isBids)
+        {
+            return named;
+        }
+
+        return others.Length <= 1 ? others : [table.Require(Label)];
     }
 }

@@ -8,6 +8,8 @@ namespace Polyad.Formats.Tables;
 /// </summary>
 internal static partial class NumberText
 {
+    private const int LongestNumber = 64;
+
     public static bool IsMissing(ReadOnlySpan<char> cell) =>
         cell.Length <= 4 && cell.ToString().ToUpperInvariant() is "" or "N/A" or "NA" or "NAN" or "#N/A" or "NULL";
 
@@ -29,7 +31,7 @@ internal static partial class NumberText
     {
         if (!double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
         {
-            if (cell.Length > 64 || !cell.ContainsAnyInRange('0', '9'))
+            if (cell.Length > LongestNumber || !cell.ContainsAnyInRange('0', '9'))
             {
                 return double.NaN;
             }

@@ -109,8 +109,8 @@ internal sealed class RowSplitter(string path, string text, char separator)
             position = Split(position, cells);
             if (cells.Exists(cell => !cell.IsEmpty) && cells[0].Span is not ['#' or '`', ..])
             {
-                rows = rows + 1;
-                passed = passed + (test(cells) ? 1 : 0);
+                rows++;
+                passed += test(cells) ? 1 : 0;
             }
         }
 

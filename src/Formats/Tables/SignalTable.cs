@@ -8,6 +8,12 @@ namespace Polyad.Formats.Tables;
 /// </summary>
 internal static class SignalTable
 {
+    /// <summary>Times that start within this many samples of 0 count from the first row, as 0 or as 1.</summary>
+    private const double UnshiftedSamples = 1.5;
+
+    /// <summary>How far a given rate may be from that of the times, as a share of it.</summary>
+    private const double RateTolerance = 0.01;
+
     public static RecordingContent Read(IFileSource files, string path, double? rate)
     {
         var table = TextTable.Read(files, path, StimulusTable.TimeNames);
@@ -17,22 +23,25 @@ internal static class SignalTable
         if (columns.Length == 0 || table.RowCount < Math.Max(2, table.HasHeader ? 0 : columns.Length))
         {
             throw table.Error(
-                $"its numbers are {table.RowCount} x {columns.Length}. Give a row for each sample and a column for each channel."
+                $"its numbers are {table.RowCount} x {columns.Length}.",
+                $"Give a row for each sample and a column for each channel."
             );
         }
 
         var samples = SampleReaders.FromRows(table.Numbers(columns, allowMissing: true));
         var times = time < 0 ? null : table.Seconds(time);
         var found = RateOf(table, times, rate);
-        string[] shifted =
-            times is null || Math.Abs(times[0]) * found < 1.5
-                ? []
-                :
-                [
-                    FormattableString.Invariant(
-                        $"its times start at {times[0]} s, but events and settings count from its first row, as 0 s."
-                    ),
-                ];
+        List<string> shifted = [];
+        var startsAtZero = times is null || Math.Abs(times[0]) * found < UnshiftedSamples;
+        if (!startsAtZero)
+        {
+            shifted.Add(
+                FormattableString.Invariant(
+                    $"its times start at {times![0]} s, but events and settings count from its first row, as 0 s."
+                )
+            );
+        }
+
         return new RecordingContent(
             path,
             "text table",
@@ -47,10 +56,16 @@ internal static class SignalTable
     }
 
     /// <summary>Brackets after a name hold its unit only if that is a voltage: "T7 (T3)" is a name.</summary>
-    private static ChannelHeader Describe(TextTable table, int column) =>
-        TableHeader.SplitUnit(table.Columns[column]) is var (name, unit) && ChannelRules.Microvolts(unit) is not null
-            ? new ChannelHeader(name, unit)
-            : new ChannelHeader(table.Columns[column], unit.Length > 0 ? "" : table.Unit(column));
+    private static ChannelHeader Describe(TextTable table, int column)
+    {
+        var (name, unit) = TableHeader.SplitUnit(table.Columns[column]);
+        if (ChannelRules.Microvolts(unit) is not null)
+        {
+            return new ChannelHeader(name, unit);
+        }
+
+        return new ChannelHeader(table.Columns[column], unit.Length > 0 ? "" : table.Unit(column));
+    }
 
     private static double RateOf(TextTable table, double[]? times, double? given)
     {
@@ -58,17 +73,19 @@ internal static class SignalTable
         {
             return given
                 ?? throw table.Error(
-                    $"it has no column named \"time\", so its sampling rate is unknown. Add one in seconds, or set input.rate."
+                    $"it has no column named \"time\", so its sampling rate is unknown.",
+                    $"Add one in seconds, or set input.rate."
                 );
         }
 
         var step = (times[^1] - times[0]) / (times.Length - 1);
         if (given is { } rate)
         {
-            return Math.Abs(rate * step - 1) < 0.01
+            return Math.Abs(rate * step - 1) < RateTolerance
                 ? rate
                 : throw table.Error(
-                    $"its times give {1 / step:G6} Hz and input.rate is {rate}. Correct one of them; a column in milliseconds is named \"time (ms)\"."
+                    $"its times give {1 / step:G6} Hz and input.rate is {rate}.",
+                    $"Correct one of them; a column in milliseconds is named \"time (ms)\"."
                 );
         }
 
@@ -81,12 +98,14 @@ internal static class SignalTable
                     ? Math.Max(jitter, error)
                     : throw table.Error(
                         row,
-                        $"the time goes from {times[row - 1]} to {times[row]}, where the mean step is {step:G4}. Space the rows evenly, or set input.rate."
+                        $"the time goes from {times[row - 1]} to {times[row]}, where the mean step is {step:G4}.",
+                        $"Space the rows evenly, or set input.rate."
                     );
         }
 
         // Times are rounded, so a whole rate that fits them as well as they fit each other is the true one.
         var whole = Math.Round(1 / step);
-        return Math.Abs(1 / whole - step) * (times.Length - 1) <= 2 * jitter + 1e-6 * step ? whole : 1 / step;
+        var drift = Math.Abs(1 / whole - step) * (times.Length - 1);
+        return drift <= 2 * jitter + 1e-6 * step ? whole : 1 / step;
     }
 }

@@ -27,7 +27,8 @@ internal sealed record StimulusTable(double[] Times, string[] Names, double[][] 
         if (uses.FirstOrDefault(name => name.Value > 1 || name.Key.Length == 0).Key is { } repeated)
         {
             throw table.Error(
-                $"the column name {FileErrors.Quote(repeated)} is empty or used twice. Give each feature a name of its own."
+                $"the column name {FileErrors.Quote(repeated)} is empty or used twice.",
+                $"Give each feature a name of its own."
             );
         }
 
@@ -38,7 +39,8 @@ internal sealed record StimulusTable(double[] Times, string[] Names, double[][] 
             {
                 throw table.Error(
                     row,
-                    $"the time {times[row]} does not come after {times[row - 1]}. Sort the rows by time, with each time once."
+                    $"the time {times[row]} does not come after {times[row - 1]}.",
+                    $"Sort the rows by time, with each time once."
                 );
             }
         }

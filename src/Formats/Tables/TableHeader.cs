@@ -11,6 +11,8 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int F
     /// <summary>The header must be among this many rows that are not blank.</summary>
     public const int RowsSearched = 100;
 
+    private const int LongestName = 200;
+
     /// <param name="expected">Names that the caller knows, which mark the header better than its looks do.</param>
     public static TableHeader Find(string[][] rows, string[] expected)
     {
@@ -23,13 +25,17 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int F
                 (row, index) => numbers[index] + row.Count(cell => cell.Length > 0 && NumberText.IsMissing(cell))
             )
             .ToArray();
-        bool IsData(int row) =>
-            matches[row] == 0
-            && (
-                values[row] == filled[row]
-                    ? rows[row].Length >= width
-                    : numbers[row] > 0 && 2 * filled[row] > width && 2 * values[row] > filled[row]
-            );
+        bool IsData(int row)
+        {
+            if (matches[row] > 0)
+            {
+                return false;
+            }
+
+            var onlyValues = values[row] == filled[row];
+            var mostlyValues = numbers[row] > 0 && 2 * filled[row] > width && 2 * values[row] > filled[row];
+            return onlyValues ? rows[row].Length >= width : mostlyValues;
+        }
 
         // Of two rows that look alike, the one nearer to the numbers is the header, and the other a note such as "Time,
         // 12:00".
@@ -39,10 +45,15 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int F
             .Where(row => matches[row] > 0 && (row < above.Count || filled[row] >= width))
             .ToList();
         bool IsNearest(int row) => row + 1 == above.Count && row + 1 < rows.Length;
-        var header =
-            named.Count > 0 ? named.MaxBy(row => (matches[row], filled[row], -numbers[row], IsNearest(row)))
-            : above.Count > 0 ? above.MaxBy(row => filled[row])
-            : -1;
+        var header = -1;
+        if (named.Count > 0)
+        {
+            header = named.MaxBy(row => (matches[row], filled[row], -numbers[row], IsNearest(row)));
+        }
+        else if (above.Count > 0)
+        {
+            header = above.MaxBy(row => filled[row]);
+        }
 
         // One text above rows of three numbers or more is a title.
         if (header < 0 || (named.Count == 0 && above.Count < rows.Length && filled[header] == 1 && width > 2))
@@ -50,16 +61,17 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int F
             return new TableHeader([], [], above.Count);
         }
 
-        return
+        var hasUnits =
             header + 2 < rows.Length
             && rows[header + 1].All(cell => UnitCell().IsMatch(cell))
-            && numbers[header + 2] > 0
-            ? new TableHeader(
-                rows[header],
-                [.. rows[header + 1].Select(unit => unit.Trim('(', ')', '[', ']', '-'))],
-                header + 2
-            )
-            : new TableHeader(rows[header], [], header + 1);
+            && numbers[header + 2] > 0;
+        if (!hasUnits)
+        {
+            return new TableHeader(rows[header], [], header + 1);
+        }
+
+        string[] units = [.. rows[header + 1].Select(unit => unit.Trim('(', ')', '[', ']', '-'))];
+        return new TableHeader(rows[header], units, header + 2);
     }
 
     /// <summary>What names are compared by: no case, spaces or punctuation.</summary>
@@ -67,7 +79,7 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int F
 
     /// <summary>Splits "time (ms)", "Fz [uV]" or "onset_ms".</summary>
     public static (string Name, string Unit) SplitUnit(string column) =>
-        column.Length < 200 && NameWithUnit().Match(column) is { Success: true } match
+        column.Length < LongestName && NameWithUnit().Match(column) is { Success: true } match
             ? (match.Groups["name"].Value, match.Groups["unit"].Value)
             : (column, "");
 

@@ -10,6 +10,9 @@ namespace Polyad.Formats.Tables;
 /// </summary>
 internal sealed class TextTable
 {
+    /// <summary>Bounds the memory that a small file of nearly empty rows can ask for.</summary>
+    private const long MostValuesForACharacter = 4;
+
     private readonly string path;
     private readonly RowSplitter splitter;
     private readonly List<int> rowStarts = [];
@@ -29,14 +32,10 @@ internal sealed class TextTable
             {
                 rowStarts.Add(start);
                 Limits.Check(path, rowStarts.Count, Limits.Items, "rows");
-                top.AddRange(
-                    top.Count < TableHeader.RowsSearched
-                        ?
-                        [
-                            [.. cells.Select(Clean)],
-                        ]
-                        : []
-                );
+                if (top.Count < TableHeader.RowsSearched)
+                {
+                    top.Add([.. cells.Select(Clean)]);
+                }
             }
         }
 
@@ -45,14 +44,9 @@ internal sealed class TextTable
         rowStarts.RemoveRange(0, header.FirstRow);
         HasHeader = header.Names.Length > 0;
         var names = header.Names is ["#", .. var rest] && splitter.Separator == ' ' ? rest : header.Names;
-        Columns = HasHeader
-            ?
-            [
-                .. names.Select(
-                    (name, index) => index == 0 && name.StartsWith("# ", StringComparison.Ordinal) ? name[2..] : name
-                ),
-            ]
-            : [.. top[header.FirstRow].Select(_ => "")];
+        static string Uncommented(string name, int index) =>
+            index == 0 && name.StartsWith("# ", StringComparison.Ordinal) ? name[2..] : name;
+        Columns = HasHeader ? [.. names.Select(Uncommented)] : [.. top[header.FirstRow].Select(_ => "")];
         units = header.Units;
         provenMarks = new(FindMarks);
     }
@@ -81,16 +75,21 @@ internal sealed class TextTable
             : throw Error($"two columns are named {FileErrors.Quote(Columns[index])}. Rename or remove one.");
     }
 
-    public int Require(params string[] names) =>
-        Find(names) is >= 0 and var index
-            ? index
-            : throw (
-                HasHeader
-                    ? Error(
-                        $"no column is named \"{names[0]}\". The columns are: {FileErrors.List(Columns)}. Name one \"{names[0]}\"."
-                    )
-                    : Error($"it has no row of column names. Add one, with a column \"{names[0]}\".")
-            );
+    public int Require(params string[] names)
+    {
+        if (Find(names) is >= 0 and var index)
+        {
+            return index;
+        }
+
+        var usual = names[0];
+        throw HasHeader
+            ? Error(
+                $"no column is named \"{usual}\".",
+                $"The columns are: {FileErrors.List(Columns)}. Name one \"{usual}\"."
+            )
+            : Error($"it has no row of column names. Add one, with a column \"{usual}\".");
+    }
 
     /// <summary>From "name (unit)" or from a row of units; empty if there is none.</summary>
     public string Unit(int column) =>
@@ -130,18 +129,7 @@ internal sealed class TextTable
     /// <summary>
     /// As texts, but with numbers in one spelling, so that 1, 1.0 and 1,0 are one label. Missing ones are empty.
     /// </summary>
-    public string[] Labels(int column) =>
-        [
-            .. Texts(column)
-                .Select(text =>
-                    NumberText.IsMissing(text) ? ""
-                    : NumberText.ProvenMark(text) != '\0'
-                    && NumberText.Parse(text) is var value
-                    && double.IsInteger(value)
-                        ? FormattableString.Invariant($"{value}")
-                    : text
-                ),
-        ];
+    public string[] Labels(int column) => [.. Texts(column).Select(AsLabel)];
 
     /// <param name="allowMissing">Whether an empty cell, n/a or NaN becomes NaN, rather than an error.</param>
     public double[] Numbers(int column, bool allowMissing = false) => Numbers([column], allowMissing)[0];
@@ -149,7 +137,7 @@ internal sealed class TextTable
     /// <summary>One array for each of the columns, from a single pass.</summary>
     public double[][] Numbers(int[] columns, bool allowMissing = false)
     {
-        if ((long)columns.Length * RowCount > 4L * splitter.Length)
+        if ((long)columns.Length * RowCount > MostValuesForACharacter * splitter.Length)
         {
             throw Error($"its rows have far fewer values than it has columns. Check the separators.");
         }
@@ -186,10 +174,21 @@ internal sealed class TextTable
         return [.. Numbers(column, allowMissing).Select(value => value * times / per)];
     }
 
-    public InputException Error(FormattableString causeAndRemedy) => FileErrors.Refused(path, causeAndRemedy);
+    public InputException Error(params FormattableString[] causeAndRemedy) => FileErrors.Refused(path, causeAndRemedy);
 
-    public InputException Error(int row, FormattableString causeAndRemedy) =>
-        Error($"line {splitter.LineAt(rowStarts[row])}: {FormattableString.Invariant(causeAndRemedy)}");
+    public InputException Error(int row, params FormattableString[] causeAndRemedy) =>
+        Error([$"line {splitter.LineAt(rowStarts[row])}:", .. causeAndRemedy]);
+
+    private static string AsLabel(string text)
+    {
+        if (NumberText.IsMissing(text))
+        {
+            return "";
+        }
+
+        var value = NumberText.ProvenMark(text) != '\0' ? NumberText.Parse(text) : double.NaN;
+        return double.IsInteger(value) ? FormattableString.Invariant($"{value}") : text;
+    }
 
     private static bool IsDecoration(ReadOnlySpan<char> line) =>
         line.StartsWith("```") || line.TrimStart('"').StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
@@ -212,7 +211,8 @@ internal sealed class TextTable
             {
                 throw Error(
                     row,
-                    $"it has {count} values for {named} columns. Name every column, and put quotes around values with a comma."
+                    $"it has {count} values for {named} columns.",
+                    $"Name every column, and put quotes around values with a comma."
                 );
             }
 
@@ -234,21 +234,23 @@ internal sealed class TextTable
             var part = cell[^3..].ToString();
             throw Error(
                 row,
-                $"{Describe(cell, column)} could be {whole}{part} or a decimal. Write {whole}{part} or {whole}{cell[^4]}{part}0, with no thousands separators."
+                $"{Describe(cell, column)} could be {whole}{part} or a decimal.",
+                $"Write {whole}{part} or {whole}{cell[^4]}{part}0, with no thousands separators."
             );
         }
 
         return value;
     }
 
-    private string Describe(ReadOnlySpan<char> cell, int column) =>
-        (cell.IsEmpty ? "the empty cell" : FileErrors.Quote(cell.ToString()))
-        + " in column "
-        + (
+    private string Describe(ReadOnlySpan<char> cell, int column)
+    {
+        var value = cell.IsEmpty ? "the empty cell" : FileErrors.Quote(cell.ToString());
+        var name =
             Columns[column].Length > 0
                 ? FileErrors.Quote(Columns[column])
-                : FormattableString.Invariant($"{column + 1}")
-        );
+                : FormattableString.Invariant($"{column + 1}");
+        return $"{value} in column {name}";
+    }
 
     /// <summary>
     /// By the other numbers of the column, else of the table, else by the custom that goes with the separator.
@@ -258,7 +260,13 @@ internal sealed class TextTable
         var (point, comma) = provenMarks.Value[column] is (false, false)
             ? provenMarks.Value[^1]
             : provenMarks.Value[column];
-        return point || comma ? point != comma && point == (mark == '.') : (mark == ',') == (splitter.Separator == ';');
+        if (point || comma)
+        {
+            return point != comma && point == (mark == '.');
+        }
+
+        var customary = splitter.Separator == ';' ? ',' : '.';
+        return mark == customary;
     }
 
     /// <summary>For each column and, last, for the whole table.</summary>

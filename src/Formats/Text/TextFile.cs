@@ -26,6 +26,8 @@ internal static class TextFile
     /// </param>
     public static string Decode(ReadOnlySpan<byte> bytes, string path, bool anyCodePage = false)
     {
+        // The first two are the signatures of zip and of the older Office files. Then come byte order marks, and the
+        // zeros that give UTF-16 away without one.
         var text = bytes switch
         {
             [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw FileErrors.Refused(
@@ -90,7 +92,8 @@ internal static class TextFile
                 var line = 1 + Math.Max(bytes[..start].Count((byte)'\n'), bytes[..start].Count((byte)'\r'));
                 throw FileErrors.Refused(
                     path,
-                    $"line {line} has text in an encoding (code page) that the file does not name. Save it as UTF-8 (in Excel, \"CSV UTF-8\")."
+                    $"line {line} has text in an encoding (code page) that the file does not name.",
+                    $"Save it as UTF-8 (in Excel, \"CSV UTF-8\")."
                 );
             }
 

@@ -55,9 +55,11 @@ internal sealed class ArrayNotes(IReadOnlyList<Variable> trail)
             var counts = FormattableString.Invariant(
                 $"{onsets.Length} onsets, {labels.Length} labels and {durations.Length} durations"
             );
-            warnings.AddRange(
-                onsets.Length > 0 ? [$"its events have {counts}, and were ignored. Give a label for each onset."] : []
-            );
+            if (onsets.Length > 0)
+            {
+                warnings.Add($"its events have {counts}, and were ignored. Give a label for each onset.");
+            }
+
             return [];
         }
 
@@ -72,7 +74,7 @@ internal sealed class ArrayNotes(IReadOnlyList<Variable> trail)
                 .OrderBy(item => item.Onset),
         ];
 
-        static double Length(double seconds) => seconds is > 0 and < 1e12 ? seconds : 0;
+        static double Length(double seconds) => seconds is > 0 and < Limits.Seconds ? seconds : 0;
     }
 
     private static bool IsOneOf(string name, string[] names) =>

@@ -51,16 +51,22 @@ internal sealed class TextVariable(string[] rows) : Variable
     public override IEnumerable<Variable> Items => rows.Select(row => new TextVariable([row]));
 
     /// <summary>From MATLAB's matrix of UTF-16 codes, which has a text in each row.</summary>
-    public static Variable FromCodes(ArrayData codes) =>
-        codes.Length == 0 ? new TextVariable([])
-        : codes.Length > MostCharacters || codes.Shape.Length == 0 ? new OtherVariable("text")
-        : new TextVariable([
-            .. codes
-                .ReadAll()
-                .Select(code => (char)code)
-                .Chunk((int)(codes.Length / codes.Shape[0]))
-                .Select(row => new string(row)),
-        ]);
+    public static Variable FromCodes(ArrayData codes)
+    {
+        if (codes.Length == 0)
+        {
+            return new TextVariable([]);
+        }
+
+        if (codes.Length > MostCharacters || codes.Shape.Length == 0)
+        {
+            return new OtherVariable("text");
+        }
+
+        var letters = codes.ReadAll().Select(code => (char)code);
+        var width = (int)(codes.Length / codes.Shape[0]);
+        return new TextVariable([.. letters.Chunk(width).Select(row => new string(row))]);
+    }
 }
 
 /// <summary>A cell array, or an array of structures.</summary>

@@ -124,7 +124,8 @@ internal sealed class Dispatcher(
                 )
                 {
                     throw new JobAbandonedException(
-                        $"{work.Stage()} was given up: its silos kept dying, or could not be reached for an hour ({silence}). "
+                        $"{work.Stage()} was given up: its silos kept dying, "
+                            + $"or could not be reached for an hour ({silence}). "
                             + "See the silos' logs."
                     );
                 }

@@ -172,7 +172,9 @@ internal sealed class JobGrain(
         return !found.Contains(false);
     }
 
-    /// <summary>A recomputation that was interrupted goes on under its first name, and so keeps what it has done.</summary>
+    /// <summary>
+    /// An interrupted recomputation goes on under its first name, and so keeps what it has done.
+    /// </summary>
     private JobRequest Resuming(JobRequest request) =>
         State.Phase != JobPhase.Done && State.Request?.Recomputation is { } begun
             ? request with
@@ -201,7 +203,8 @@ internal sealed class JobGrain(
                     JobPhase.Failed,
                     new Failure(
                         FailureKind.Fault,
-                        $"The job lost its silo {State.Revivals} times without finishing a task. See the silos' logs, then submit it again."
+                        $"The job lost its silo {State.Revivals} times without finishing a task. "
+                            + "See the silos' logs, then submit it again."
                     )
                 );
             }

@@ -51,7 +51,8 @@ internal static class BlockPlacement
     public static InputException TooLarge(Tasks.Workflows.Work work, NodeLoad[] silos) =>
         new(
             $"{work.Stage()} needs {Megabytes(work.MemoryBytes())} of working memory, but {silos.Length} silo(s) allow "
-                + $"{Megabytes(silos.Sum(silo => silo.MemoryBudget))} in all and {Megabytes(silos.Max(silo => silo.MemoryBudget))} at most on one. "
+                + $"{Megabytes(silos.Sum(silo => silo.MemoryBudget))} in all and "
+                + $"{Megabytes(silos.Max(silo => silo.MemoryBudget))} at most on one. "
                 + "Use a smaller tensor or rank, or more memory."
         );
 

@@ -92,7 +92,8 @@ internal sealed class CoordinatorGrain(
                 if (++rollbacks >= MostRollbacksWithoutProgress)
                 {
                     throw new WorkFailedException(
-                        $"its blocks were lost {rollbacks} times without progress ({lost.Message}). See the silos' logs."
+                        $"its blocks were lost {rollbacks} times without progress ({lost.Message}). "
+                            + "See the silos' logs."
                     );
                 }
 

@@ -7,6 +7,11 @@ namespace Polyad.Reports.Drawing;
 /// <summary>A PNG with one byte a pixel, which indexes a palette.</summary>
 internal static class IndexedPng
 {
+    private const byte BitDepth = 8;
+    private const byte IndexedColour = 3;
+    private const byte NoFilter = 0;
+    private const int ChunkTypeBytes = 4;
+
     /// <param name="pixels">Row by row from the top.</param>
     /// <param name="palette">Red, green and blue for each index.</param>
     public static byte[] Encode(int width, int height, byte[] pixels, byte[] palette)
@@ -16,18 +21,18 @@ internal static class IndexedPng
         {
             for (var row = 0; row < height; row++)
             {
-                deflate.WriteByte(0);
+                deflate.WriteByte(NoFilter);
                 deflate.Write(pixels, row * width, width);
             }
         }
 
-        const byte BitDepth = 8;
-        const byte Indexed = 3;
+        // Deflate, adaptive filtering and no interlacing are each method 0.
+        byte[] header = [.. BigEndian((uint)width), .. BigEndian((uint)height), BitDepth, IndexedColour, 0, 0, 0];
         return
         [
             0x89,
             .. "PNG\r\n\x1a\n"u8,
-            .. Chunk([.. "IHDR"u8, .. BigEndian((uint)width), .. BigEndian((uint)height), BitDepth, Indexed, 0, 0, 0]),
+            .. Chunk([.. "IHDR"u8, .. header]),
             .. Chunk([.. "PLTE"u8, .. palette]),
             .. Chunk([.. "IDAT"u8, .. rows.ToArray()]),
             .. Chunk([.. "IEND"u8]),
@@ -35,7 +40,11 @@ internal static class IndexedPng
     }
 
     private static byte[] Chunk(byte[] typeAndData) =>
-        [.. BigEndian((uint)typeAndData.Length - 4), .. typeAndData, .. BigEndian(Crc32.HashToUInt32(typeAndData))];
+        [
+            .. BigEndian((uint)typeAndData.Length - ChunkTypeBytes),
+            .. typeAndData,
+            .. BigEndian(Crc32.HashToUInt32(typeAndData)),
+        ];
 
     private static byte[] BigEndian(uint value)
     {

@@ -5,8 +5,11 @@ namespace Polyad.Reports.Drawing;
 internal static class Markup
 {
     /// <summary>Nothing, if there is no text.</summary>
-    public static string Element(string tag, string text, string? style = null) =>
-        text.Length == 0 ? "" : $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>";
+    public static string Element(string tag, string text, string? style = null)
+    {
+        var attribute = style is null ? "" : $" class=\"{style}\"";
+        return text.Length == 0 ? "" : $"<{tag}{attribute}>{Escape(text)}</{tag}>";
+    }
 
     /// <summary>
     /// Text that is safe in an element or a quoted attribute, in HTML and in a saved SVG, which allows no control

@@ -74,11 +74,15 @@ internal sealed class PathData
         command = next;
         foreach (var value in tenths)
         {
-            text.Append(
-                value < 0 ? "-"
-                : separate ? " "
-                : ""
-            );
+            if (value < 0)
+            {
+                text.Append('-');
+            }
+            else if (separate)
+            {
+                text.Append(' ');
+            }
+
             var (whole, tenth) = Math.DivRem(Math.Abs(value), 10);
             if (whole > 0 || tenth == 0)
             {

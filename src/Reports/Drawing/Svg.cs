@@ -91,7 +91,8 @@ internal sealed class Svg(int width, int height, string id, double detail = 1)
         var end = tip.Length == 0 || detail < 1 ? "/>" : $"><title>{Markup.Escape(tip)}</title></circle>";
         Add(
             double.IsFinite(x + y + radius),
-            $"<circle cx=\"{Number(x)}\" cy=\"{Number(y)}\" r=\"{Number(radius)}\" fill=\"{fill}\" stroke=\"{outline}\"{end}"
+            $"<circle cx=\"{Number(x)}\" cy=\"{Number(y)}\" "
+                + $"r=\"{Number(radius)}\" fill=\"{fill}\" stroke=\"{outline}\"{end}"
         );
     }
 
@@ -107,12 +108,14 @@ internal sealed class Svg(int width, int height, string id, double detail = 1)
         bool halo = false
     )
     {
+        var alignment = anchor switch
+        {
+            Anchor.Middle => "",
+            Anchor.Start => " text-anchor=\"start\"",
+            _ => " text-anchor=\"end\"",
+        };
         var style =
-            (
-                anchor == Anchor.Middle ? ""
-                : anchor == Anchor.Start ? " text-anchor=\"start\""
-                : " text-anchor=\"end\""
-            )
+            alignment
             + (colour is null ? "" : $" fill=\"{colour}\"")
             + (angle == 0 ? "" : $" transform=\"rotate({Number(-angle)} {Number(x)} {Number(y)})\"")
             + (halo ? " stroke=\"#fff\" stroke-width=\"2.5\" paint-order=\"stroke\"" : "");
@@ -126,7 +129,8 @@ internal sealed class Svg(int width, int height, string id, double detail = 1)
         shapes
             .Append(
                 CultureInfo.InvariantCulture,
-                $"<image x=\"{Number(x)}\" y=\"{Number(y)}\" width=\"{Number(imageWidth)}\" height=\"{Number(imageHeight)}\""
+                $"<image x=\"{Number(x)}\" y=\"{Number(y)}\" "
+                    + $"width=\"{Number(imageWidth)}\" height=\"{Number(imageHeight)}\""
             )
             .Append(" preserveAspectRatio=\"none\"")
             .Append(smooth ? "" : " style=\"image-rendering:pixelated\"")
@@ -152,7 +156,8 @@ internal sealed class Svg(int width, int height, string id, double detail = 1)
         string.Create(
             CultureInfo.InvariantCulture,
             $"<svg viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{Markup.Escape(description)}\" "
-                + $"font-family=\"Helvetica,Arial,sans-serif\" font-size=\"{FontSize}\" fill=\"{Palette.Ink}\" text-anchor=\"middle\" "
+                + $"font-family=\"Helvetica,Arial,sans-serif\" font-size=\"{FontSize}\" "
+                + $"fill=\"{Palette.Ink}\" text-anchor=\"middle\" "
                 + $"stroke-linejoin=\"round\" stroke-linecap=\"round\">{shapes}</svg>"
         );
 

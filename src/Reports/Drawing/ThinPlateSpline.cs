@@ -8,6 +8,9 @@ internal sealed class ThinPlateSpline
     // Keeps the system regular when points coincide or lie on a line.
     private const double Ridge = 1e-6;
 
+    /// <summary>1, x and y, which follow the points' own terms.</summary>
+    private const int PlaneTerms = 3;
+
     private readonly Point[] points;
     private readonly double[] weights;
 
@@ -15,12 +18,23 @@ internal sealed class ThinPlateSpline
     {
         this.points = points;
         var count = points.Length;
-        var system = DenseMatrix.Create(count + 3, count + 3, (row, column) => row == column
-                ? (row < count ? Ridge : -Ridge)
-            : row < count ? Basis(column, points[row].X, points[row].Y)
-            : column < count ? Basis(row, points[column].X, points[column].Y)
-            : 0);
-        weights = [.. system.LU().Solve(new DenseVector([.. values, 0, 0, 0]))];
+        var system = DenseMatrix.Create(count + PlaneTerms, count + PlaneTerms, Entry);
+        weights = [.. system.LU().Solve(new DenseVector([.. values, .. new double[PlaneTerms]]))];
+
+        double Entry(int row, int column)
+        {
+            if (row == column)
+            {
+                return row < count ? Ridge : -Ridge;
+            }
+
+            if (row < count)
+            {
+                return Basis(column, points[row].X, points[row].Y);
+            }
+
+            return column < count ? Basis(row, points[column].X, points[column].Y) : 0;
+        }
     }
 
     public double At(double x, double y)
@@ -38,9 +52,12 @@ internal sealed class ThinPlateSpline
     {
         if (term >= points.Length)
         {
-            return term == points.Length ? 1
-                : term == points.Length + 1 ? x
-                : y;
+            return (term - points.Length) switch
+            {
+                0 => 1,
+                1 => x,
+                _ => y,
+            };
         }
 
         var squared = (x - points[term].X) * (x - points[term].X) + (y - points[term].Y) * (y - points[term].Y);

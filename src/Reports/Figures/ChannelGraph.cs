@@ -41,10 +41,12 @@ internal sealed record ChannelGraph(string Title, IReadOnlyList<Channel> Channel
                 .Take((int)(LinksInAFigure * svg.Detail)),
         ];
         var degrees = new int[Channels.Count];
-        var (thickest, opacity) =
-            shown.Length > 150 ? (1.0, 0.25)
-            : shown.Length > 40 ? (1.8, 0.5)
-            : (2.8, 0.75);
+        var (thickest, opacity) = shown.Length switch
+        {
+            > 150 => (1.0, 0.25),
+            > 40 => (1.8, 0.5),
+            _ => (2.8, 0.75),
+        };
         foreach (var (a, b, weight) in shown)
         {
             var share = Math.Abs(weight) / Math.Max(Math.Abs(shown[0].Weight), double.Epsilon);

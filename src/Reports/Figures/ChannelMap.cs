@@ -10,6 +10,7 @@ namespace Polyad.Reports;
 internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels, double[] Values) : Figure(Title)
 {
     private const int ChannelsNamed = 3;
+    private const int FewestForASurface = 8;
 
     public Axis Value { get; init; } = Axis.Loading;
 
@@ -40,7 +41,7 @@ internal sealed record ChannelMap(string Title, IReadOnlyList<Channel> Channels,
         var bottom = 0.85 * svg.Height;
         var area = layout.Fit(svg, colours.BarWidth(bottom - top));
         int[] ascending = [.. shown.OrderBy(index => Math.Abs(Values[index]))];
-        if (layout.Kind == LayoutKind.Scalp && shown.Length >= 8)
+        if (layout.Kind == LayoutKind.Scalp && shown.Length >= FewestForASurface)
         {
             DrawSurface(
                 svg,

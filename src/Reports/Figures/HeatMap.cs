@@ -133,7 +133,11 @@ internal sealed record HeatMap(string Title, Cells X, Cells Y, Axis Value, Matri
         {
             foreach (var value in Values.Row(row)[columns])
             {
-                (sum, count) = double.IsFinite(value) ? (sum + value, count + 1) : (sum, count);
+                if (double.IsFinite(value))
+                {
+                    sum += value;
+                    count++;
+                }
             }
         }
 

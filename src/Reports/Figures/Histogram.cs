@@ -5,6 +5,9 @@ namespace Polyad.Reports;
 /// <summary>How many values fall in each of some equal bins.</summary>
 internal sealed record Histogram(string Title, Axis X, double[] Values) : Figure(Title)
 {
+    private const int FewestBins = 8;
+    private const int MostBins = 40;
+
     /// <summary>What is counted.</summary>
     public string Counted { get; init; } = "Count";
 
@@ -46,7 +49,8 @@ internal sealed record Histogram(string Title, Axis X, double[] Values) : Figure
     private (double From, double To, int Count)[] Bins()
     {
         var range = new Scale(X, Values, padded: false);
-        var counts = new int[Math.Clamp((int)Math.Ceiling(2 * Math.Cbrt(Values.Length)), 8, 40)];
+        var riceRule = (int)Math.Ceiling(2 * Math.Cbrt(Values.Length));
+        var counts = new int[Math.Clamp(riceRule, FewestBins, MostBins)];
         foreach (var fraction in Values.Select(range.Fraction).Where(fraction => fraction is >= 0 and <= 1))
         {
             counts[Math.Min((int)(fraction * counts.Length), counts.Length - 1)]++;

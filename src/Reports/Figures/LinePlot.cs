@@ -87,13 +87,10 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
             svg.Detail * Math.Min(frame.Right - frame.Left, PointsInAFigure / 2.0 / Series.Length),
             8
         );
+        var faintFirst = Enumerable.Range(0, Series.Length).OrderBy(index => Series[index].Style != SeriesStyle.Faint);
         frame.Clip(() =>
         {
-            foreach (
-                var index in Enumerable
-                    .Range(0, Series.Length)
-                    .OrderBy(index => Series[index].Style != SeriesStyle.Faint)
-            )
+            foreach (var index in faintFirst)
             {
                 DrawSeries(svg, frame, index, point => x.Fraction(Series[index].X[point]) * columns);
             }
@@ -140,15 +137,13 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, params Series[] Se
             var faint = series.Style == SeriesStyle.Faint;
             var dense = series.X.Length > frame.Right - frame.Left;
             var hidesOthers = dense && Series.Length > 1 && YNames is null;
-            svg.Stroke(
-                line,
-                colour,
-                faint || dense ? 0.8 : 1.7,
-                IsDashed(index),
-                faint ? 0.45
-                    : hidesOthers ? 0.75
-                    : 1
-            );
+            var opacity = (faint, hidesOthers) switch
+            {
+                (true, _) => 0.45,
+                (_, true) => 0.75,
+                _ => 1,
+            };
+            svg.Stroke(line, colour, faint || dense ? 0.8 : 1.7, IsDashed(index), opacity);
         }
 
         if (HasPoints(series))

@@ -12,6 +12,7 @@ internal sealed record SpreadPlot(string Title, string Category, string[] Names,
     : Figure(Title)
 {
     private const int PointsInAFigure = 6000;
+    private const double GoldenRatio = 0.618034;
 
     public Mark[] Levels { get; init; } = [];
 
@@ -62,7 +63,7 @@ internal sealed record SpreadPlot(string Title, string Category, string[] Names,
                     {
                         // Multiples of the golden ratio spread the points evenly without a random stream.
                         points.Dot(
-                            centre + 0.6 * width * ((0.5 + 0.618034 * point / stride) % 1 - 0.5),
+                            centre + 0.6 * width * ((0.5 + GoldenRatio * point / stride) % 1 - 0.5),
                             frame.Y(values[point])
                         );
                     }

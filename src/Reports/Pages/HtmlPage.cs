@@ -11,6 +11,7 @@ namespace Polyad.Reports.Pages;
 internal sealed class HtmlPage
 {
     private const int FigureBudget = 14_000_000;
+    private const double GoldenRatio = 0.618034;
 
     private static readonly string Style = Resource("page.css");
     private static readonly string Script = Resource("page.js");
@@ -60,7 +61,7 @@ internal sealed class HtmlPage
         double MeanBytes() =>
             Enumerable
                 .Range(0, Sample)
-                .Average(index => Draw(all[(int)(index * 0.618034 % 1 * all.Length)], "", detail).Length);
+                .Average(index => Draw(all[(int)(index * GoldenRatio % 1 * all.Length)], "", detail).Length);
     }
 
     private static string Draw(Figure figure, string id, double detail)
@@ -90,11 +91,13 @@ internal sealed class HtmlPage
     private void Head(Report report)
     {
         var scriptHash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Script)));
+        var policy = $"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{scriptHash}'";
+        const string Viewport = "width=device-width,initial-scale=1";
         Add(
             $"""
             <!DOCTYPE html>
-            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{scriptHash}'">
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="{Viewport}">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
             <link rel="icon" href="data:,"><title>{Escape(report.Title)}</title><style>{Style}</style></head><body>
             <header><p class="brand">Polyad</p>{Element("h1", report.Title)}{Element("p", report.Subtitle)}</header>
             """
@@ -127,10 +130,8 @@ internal sealed class HtmlPage
         if (report.Warnings.Count > 0)
         {
             var more = report.Warnings.Count - WarningsShown;
-            var rest =
-                more > 0
-                    ? $"<details><summary>{more} more</summary><ul>{Items(report.Warnings.Skip(WarningsShown))}</ul></details>"
-                    : "";
+            var folded = Items(report.Warnings.Skip(WarningsShown));
+            var rest = more > 0 ? $"<details><summary>{more} more</summary><ul>{folded}</ul></details>" : "";
             Section("warnings", "Warnings", () => Add($"<ul>{Items(report.Warnings.Take(WarningsShown))}</ul>{rest}"));
         }
     }
@@ -146,10 +147,9 @@ internal sealed class HtmlPage
 
         if (report.Settings.Length > 0)
         {
+            var listing = Element("pre", report.Settings);
             Section("settings", "Settings", () =>
-                Add(
-                    $"<details><summary>Every setting, as in study.toml</summary>{Element("pre", report.Settings)}</details>"
-                )
+                Add($"<details><summary>Every setting, as in study.toml</summary>{listing}</details>")
             );
         }
 

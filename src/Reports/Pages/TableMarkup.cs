@@ -28,14 +28,12 @@ internal static class TableMarkup
             )
             .ToArray();
         var head = string.Concat(columns.Select(column => $"<th{column.Style}>{Escape(column.Heading)}</th>"));
-        var body = rows.Take(RowsShown)
-            .Select(
-                (_, row) =>
-                    $"<tr>{string.Concat(columns.Select(column => $"<td{column.Style}>{Escape(column.Texts[row])}</td>"))}</tr>"
-            );
+        string Cells(int row) =>
+            string.Concat(columns.Select(column => $"<td{column.Style}>{Escape(column.Texts[row])}</td>"));
+        var body = string.Concat(rows.Take(RowsShown).Select((_, row) => $"<tr>{Cells(row)}</tr>"));
         var whole = table.Name is null ? "" : $"; tables/{table.Name}.csv has all";
         var cut = rows.Length > RowsShown ? $"The first {RowsShown} rows are shown{whole}." : null;
-        return $"<div class=\"table\"><table><thead><tr>{head}</tr></thead><tbody>{string.Concat(body)}</tbody></table></div>"
+        return $"<div class=\"table\"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
             + Element("p", Words.Paragraph(table.Caption, cut), "note");
     }
 

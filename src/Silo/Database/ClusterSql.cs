@@ -7,12 +7,14 @@ internal static class ClusterSql
         CREATE TABLE membership_version (cluster TEXT PRIMARY KEY, version INTEGER NOT NULL);
         CREATE TABLE member (
             cluster TEXT NOT NULL, address TEXT NOT NULL, port INTEGER NOT NULL, generation INTEGER NOT NULL,
-            silo_name TEXT NOT NULL, host_name TEXT NOT NULL, status INTEGER NOT NULL, gateway_port INTEGER NOT NULL, suspicions TEXT,
+            silo_name TEXT NOT NULL, host_name TEXT NOT NULL,
+            status INTEGER NOT NULL, gateway_port INTEGER NOT NULL, suspicions TEXT,
             started TIMESTAMPTZ NOT NULL, alive TIMESTAMPTZ NOT NULL,
             PRIMARY KEY (cluster, address, port, generation));
         CREATE TABLE reminder (
             service TEXT NOT NULL, grain TEXT NOT NULL, name TEXT NOT NULL,
-            starts TIMESTAMPTZ NOT NULL, period_ms BIGINT NOT NULL, grain_hash INTEGER NOT NULL, version INTEGER NOT NULL,
+            starts TIMESTAMPTZ NOT NULL, period_ms BIGINT NOT NULL,
+            grain_hash INTEGER NOT NULL, version INTEGER NOT NULL,
             PRIMARY KEY (service, grain, name));
         """;
 
@@ -22,8 +24,9 @@ internal static class ClusterSql
     private const string ThisReminder = "service = @ServiceId AND grain = @GrainId AND name = @ReminderName";
 
     private const string Members = """
-        SELECT address, port, generation, silo_name AS SiloName, host_name AS HostName, status, gateway_port AS ProxyPort,
-            suspicions AS SuspectTimes, started AS StartTime, alive AS IAmAliveTime, version
+        SELECT address, port, generation, silo_name AS SiloName, host_name AS HostName, status,
+            gateway_port AS ProxyPort, suspicions AS SuspectTimes, started AS StartTime,
+            alive AS IAmAliveTime, version
         FROM membership_version LEFT JOIN member ON
         """;
 
@@ -47,13 +50,15 @@ internal static class ClusterSql
             ["InsertMembershipKey"] = Changed(
                 """
                 INSERT INTO member
-                SELECT @DeploymentId, @Address, @Port, @Generation, @SiloName, @HostName, @Status, @ProxyPort, NULL, @StartTime, @IAmAliveTime
+                SELECT @DeploymentId, @Address, @Port, @Generation, @SiloName, @HostName,
+                    @Status, @ProxyPort, NULL, @StartTime, @IAmAliveTime
                 FROM raised
                 """,
                 $"raised AS ({RaiseVersion} AND NOT EXISTS (SELECT 1 FROM member WHERE {ThisSilo}) RETURNING 1),"
             ),
             ["UpdateMembershipKey"] = Changed(
-                $"UPDATE member SET status = @Status, suspicions = @SuspectTimes, alive = GREATEST(alive, @IAmAliveTime) "
+                "UPDATE member SET status = @Status, suspicions = @SuspectTimes, "
+                    + "alive = GREATEST(alive, @IAmAliveTime) "
                     + $"FROM raised WHERE {ThisSilo}",
                 $"raised AS ({RaiseVersion} AND EXISTS (SELECT 1 FROM member WHERE {ThisSilo}) RETURNING 1),"
             ),
@@ -62,7 +67,8 @@ internal static class ClusterSql
                 "SELECT address, gateway_port AS ProxyPort, generation FROM member "
                 + "WHERE cluster = @DeploymentId AND status = @Status AND gateway_port > 0",
             ["DeleteMembershipTableEntriesKey"] =
-                "DELETE FROM member WHERE cluster = @DeploymentId; DELETE FROM membership_version WHERE cluster = @DeploymentId",
+                "DELETE FROM member WHERE cluster = @DeploymentId; "
+                + "DELETE FROM membership_version WHERE cluster = @DeploymentId",
             ["CleanupDefunctSiloEntriesKey"] = FormattableString.Invariant(
                 $"DELETE FROM member WHERE cluster = @DeploymentId AND status = {Dead} AND alive < @IAmAliveTime"
             ),

@@ -9,7 +9,8 @@ internal static class GrainStateSql
     private const string Expected = "CAST(@GrainStateVersion AS INTEGER)";
 
     private const string ThisGrain =
-        $"service = @ServiceId AND state_name = @GrainTypeString AND id0 = @GrainIdN0 AND id1 = @GrainIdN1 AND extension = {Extension}";
+        "service = @ServiceId AND state_name = @GrainTypeString "
+        + $"AND id0 = @GrainIdN0 AND id1 = @GrainIdN1 AND extension = {Extension}";
 
     public static Dictionary<string, string> Queries =>
         new()
@@ -21,11 +22,13 @@ internal static class GrainStateSql
                 SELECT @ServiceId, @GrainTypeString, @GrainIdN0, @GrainIdN1, {Extension}, @PayloadBinary, 1
                 WHERE {Expected} IS NULL OR EXISTS (SELECT 1 FROM grain_state WHERE {ThisGrain})
                 ON CONFLICT (service, state_name, id0, id1, extension)
-                DO UPDATE SET payload = excluded.payload, version = grain_state.version + 1 WHERE grain_state.version = {Expected}
+                DO UPDATE SET payload = excluded.payload, version = grain_state.version + 1
+                WHERE grain_state.version = {Expected}
                 RETURNING version AS NewGrainStateVersion
                 """,
             ["ClearStorageKey"] =
-                $"UPDATE grain_state SET payload = NULL, version = version + 1 WHERE {ThisGrain} AND version = {Expected} RETURNING version",
+                "UPDATE grain_state SET payload = NULL, version = version + 1 "
+                + $"WHERE {ThisGrain} AND version = {Expected} RETURNING version",
             ["DeleteStorageKey"] =
                 $"DELETE FROM grain_state WHERE {ThisGrain} AND version = {Expected} RETURNING version + 1",
         };
@@ -34,7 +37,8 @@ internal static class GrainStateSql
         $"""
             CREATE TABLE OrleansQuery (QueryKey TEXT PRIMARY KEY, QueryText TEXT NOT NULL);
             CREATE TABLE grain_state (
-                service TEXT NOT NULL, state_name TEXT NOT NULL, id0 BIGINT NOT NULL, id1 BIGINT NOT NULL, extension TEXT NOT NULL,
+                service TEXT NOT NULL, state_name TEXT NOT NULL,
+                id0 BIGINT NOT NULL, id1 BIGINT NOT NULL, extension TEXT NOT NULL,
                 payload {binaryType}, version INTEGER NOT NULL,
                 PRIMARY KEY (service, state_name, id0, id1, extension));
             """;

@@ -40,7 +40,8 @@ internal static partial class PostgresDatabase
         catch (Exception exception) when (exception is ArgumentException or FormatException or KeyNotFoundException)
         {
             throw new InputException(
-                "--database is not a PostgreSQL connection string. Write it as Host=HOST;Username=USER;Password=PASSWORD;Database=NAME."
+                "--database is not a PostgreSQL connection string. "
+                    + "Write it as Host=HOST;Username=USER;Password=PASSWORD;Database=NAME."
             );
         }
     }

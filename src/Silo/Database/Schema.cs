@@ -28,7 +28,8 @@ internal sealed record Schema(string Lock, string[] Migrations, IReadOnlyDiction
         if (version > Migrations.Length)
         {
             throw new InputException(
-                $"{name} has schema version {version}, and this Polyad knows up to version {Migrations.Length}. Upgrade Polyad."
+                $"{name} has schema version {version}, and this Polyad knows up to version {Migrations.Length}. "
+                    + "Upgrade Polyad."
             );
         }
 

@@ -53,7 +53,8 @@ internal sealed class GatewayRoutes(string list, bool withTls) : IGatewayListPro
         && uri is { Port: > 0, PathAndQuery: "/", UserInfo: "" }
             ? uri
             : throw new InputException(
-                $"--cluster: '{gateway}' is not HOST:PORT. Give a silo's address and gateway port, such as 127.0.0.1:30000."
+                $"--cluster: '{gateway}' is not HOST:PORT. "
+                    + "Give a silo's address and gateway port, such as 127.0.0.1:30000."
             );
 
     private async Task<IPEndPoint[]> ResolveAsync(Uri gateway)

@@ -59,7 +59,8 @@ internal sealed record ClusterSiloOptions
         {
             throw new InputException(
                 $"{open} is not a loopback address, so this silo needs mutual TLS. "
-                    + "Make certificates with 'polyad certificates' and give --tls DIR, or give --insecure on a network that you trust."
+                    + "Make certificates with 'polyad certificates' and give --tls DIR, "
+                    + "or give --insecure on a network that you trust."
             );
         }
 
@@ -86,7 +87,8 @@ internal sealed record ClusterSiloOptions
         catch (SocketException exception)
         {
             throw new InputException(
-                $"{flag} {port}: cannot listen on {new IPEndPoint(Listen, port)} ({exception.Message}). Choose another port or address."
+                $"{flag} {port}: cannot listen on {new IPEndPoint(Listen, port)} ({exception.Message}). "
+                    + "Choose another port or address."
             );
         }
     }

@@ -9,6 +9,8 @@ internal static class Certificates
 {
     public const string SiloName = "polyad-silo";
 
+    private const int SerialNumberBytes = 16;
+
     /// <summary>
     /// Writes <c>silo/</c> and <c>client/</c>. The authority's key is not kept, so nothing more can ever be signed with
     /// it.
@@ -62,7 +64,7 @@ internal static class Certificates
             authority,
             authority.NotBefore,
             authority.NotAfter,
-            RandomNumberGenerator.GetBytes(16)
+            RandomNumberGenerator.GetBytes(SerialNumberBytes)
         );
 
         Directory.CreateDirectory(folder);

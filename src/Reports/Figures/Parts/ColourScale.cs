@@ -7,6 +7,13 @@ internal sealed class ColourScale
 {
     public const int Levels = 255;
 
+    /// <summary>The middle anchor of <see cref="BlueToRed"/>.</summary>
+    private const int White = 4;
+
+    /// <summary>On colours of less luma, out of 255, text is white.</summary>
+    private const int DarkLuma = 140;
+    private const double TickSpacing = 36;
+
     private static readonly int[] Viridis =
     [
         0x440154,
@@ -42,15 +49,23 @@ internal sealed class ColourScale
         var (low, high) = Scale.Extent(values, axis.Log);
         var signed = (axis.Min ?? low) < 0 && (axis.Max ?? high) > 0;
         var reach = Math.Max(-low, high);
-        (low, high) =
-            signed ? (-reach, reach)
-            : fromWhite && !axis.Log ? (Math.Min(low, 0), Math.Max(high, 0))
-            : (low, high);
-        anchors =
-            signed ? BlueToRed
-            : !fromWhite ? Viridis
-            : low < 0 ? BlueToRed[..5]
-            : BlueToRed[4..];
+        if (signed)
+        {
+            (low, high) = (-reach, reach);
+        }
+        else if (fromWhite && !axis.Log)
+        {
+            low = Math.Min(low, 0);
+            high = Math.Max(high, 0);
+        }
+
+        anchors = (signed, fromWhite) switch
+        {
+            (true, _) => BlueToRed,
+            (_, false) => Viridis,
+            _ when low < 0 => BlueToRed[..(White + 1)],
+            _ => BlueToRed[White..],
+        };
         Range = new Scale(axis, [low, high], padded: false);
     }
 
@@ -63,20 +78,25 @@ internal sealed class ColourScale
 
     public string Colour(double value) => "#" + Convert.ToHexStringLower(Rgb(Level(value)));
 
-    public bool IsDark(double value) =>
-        Rgb(Level(value)) is var rgb && 0.3 * rgb[0] + 0.59 * rgb[1] + 0.11 * rgb[2] < 140;
+    public bool IsDark(double value)
+    {
+        var rgb = Rgb(Level(value));
+        var luma = 0.3 * rgb[0] + 0.59 * rgb[1] + 0.11 * rgb[2];
+        return luma < DarkLuma;
+    }
 
     public byte[] Png(int width, int height, byte[] levels) =>
         IndexedPng.Encode(width, height, levels, [.. Enumerable.Range(0, Levels + 1).SelectMany(Rgb)]);
 
     /// <summary>The room that <see cref="DrawBar"/> takes at the right of a figure.</summary>
-    public double BarWidth(double height) => 46 + Range.Ticks(height, 36).Max(tick => Svg.TextWidth(tick.Label));
+    public double BarWidth(double height) =>
+        46 + Range.Ticks(height, TickSpacing).Max(tick => Svg.TextWidth(tick.Label));
 
     public void DrawBar(Svg svg, double left, double top, double bottom)
     {
         const int Steps = 32;
         var x = left + 10;
-        var ticks = Range.Ticks(bottom - top, 36);
+        var ticks = Range.Ticks(bottom - top, TickSpacing);
         var palette = Enumerable
             .Range(0, Steps)
             .SelectMany(step => Rgb((Levels - 1) * (Steps - 1 - step) / (Steps - 1)));
@@ -113,10 +133,11 @@ internal sealed class ColourScale
         var below = Math.Min((int)position, anchors.Length - 2);
         return [Mix(16), Mix(8), Mix(0)];
 
-        byte Mix(int shift) =>
-            (byte)
-                Math.Round(
-                    double.Lerp(anchors[below] >> shift & 255, anchors[below + 1] >> shift & 255, position - below)
-                );
+        byte Mix(int shift)
+        {
+            var from = anchors[below] >> shift & 0xFF;
+            var to = anchors[below + 1] >> shift & 0xFF;
+            return (byte)Math.Round(double.Lerp(from, to, position - below));
+        }
     }
 }

@@ -15,6 +15,9 @@ internal enum LayoutKind
 /// <param name="Coordinates">For positions off the scalp: the two coordinates shown, such as "yz".</param>
 internal sealed record ElectrodeLayout(LayoutKind Kind, Point[] Points, string Coordinates = "")
 {
+    /// <summary>How far out the lowest electrode lies, as a share of the head's radius.</summary>
+    private const double Outermost = 0.93;
+
     private static readonly Point Nowhere = new(double.NaN, double.NaN);
 
     public static ElectrodeLayout Of(IReadOnlyList<Channel> channels)
@@ -23,7 +26,7 @@ internal sealed record ElectrodeLayout(LayoutKind Kind, Point[] Points, string C
         if (scalp.Any(point => point is not null))
         {
             // Shrunk until the lowest electrode lies inside the head.
-            var edge = Math.Max(scalp.OfType<ScalpPoint>().Max(at => double.Hypot(at.X, at.Y)), 1) / 0.93;
+            var edge = Math.Max(scalp.OfType<ScalpPoint>().Max(at => double.Hypot(at.X, at.Y)), 1) / Outermost;
             return new(
                 LayoutKind.Scalp,
                 [.. scalp.Select(point => point is { } at ? new Point(at.X / edge, at.Y / edge) : Nowhere)]
@@ -36,16 +39,13 @@ internal sealed record ElectrodeLayout(LayoutKind Kind, Point[] Points, string C
                 channel.Position is { } at && double.IsFinite(at.X + at.Y + at.Z) ? channel.Position : null
             ),
         ];
-        return given.OfType<Position>().Distinct().Count() >= Math.Max(given.Length / 2.0, 2)
-            ? Flattened(given)
-            : new(
-                LayoutKind.Circle,
-                [
-                    .. channels
-                        .Select((_, index) => Math.SinCos(Math.Tau * index / channels.Count))
-                        .Select(at => new Point(at.Sin, at.Cos)),
-                ]
-            );
+        if (given.OfType<Position>().Distinct().Count() >= Math.Max(given.Length / 2.0, 2))
+        {
+            return Flattened(given);
+        }
+
+        var around = channels.Select((_, index) => Math.SinCos(Math.Tau * index / channels.Count));
+        return new(LayoutKind.Circle, [.. around.Select(at => new Point(at.Sin, at.Cos))]);
     }
 
     public bool Has(int channel) => double.IsFinite(Points[channel].X);
@@ -99,7 +99,10 @@ internal sealed record ElectrodeLayout(LayoutKind Kind, Point[] Points, string C
     }
 
     private static double Coordinate(Position at, int axis) =>
-        axis == 0 ? at.X
-        : axis == 1 ? at.Y
-        : at.Z;
+        axis switch
+        {
+            0 => at.X,
+            1 => at.Y,
+            _ => at.Z,
+        };
 }

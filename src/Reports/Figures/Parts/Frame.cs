@@ -12,6 +12,9 @@ internal sealed class Frame
 
     private const double RowHeight = 15;
     private const double SlantedLabelRoom = 70;
+    private const int SlantDegrees = 60;
+    private const double SlantSine = 0.87;
+    private const double NumberSpacing = 42;
 
     private readonly Svg svg;
     private readonly Scale x;
@@ -28,10 +31,9 @@ internal sealed class Frame
 
         var widestName = x.Names?.Select(Svg.TextWidth).DefaultIfEmpty().Max() ?? 0;
         var slanted = x.Names is not null && (widestName + 4) * x.Names.Length > Right - 50;
-        Bottom =
-            svg.Height
-            - (x.Title.Length > 0 ? 20 : 4)
-            - (slanted ? 12 + 0.87 * Math.Min(widestName, SlantedLabelRoom) : 19);
+        var titleRoom = x.Title.Length > 0 ? 20 : 4;
+        var labelRoom = slanted ? 12 + SlantSine * Math.Min(widestName, SlantedLabelRoom) : 19;
+        Bottom = svg.Height - titleRoom - labelRoom;
 
         Tick[] yTicks =
         [
@@ -134,9 +136,10 @@ internal sealed class Frame
     private void DrawX(bool slanted)
     {
         var line = new PathData().Move(Left, Bottom).Line(Right, Bottom);
-        var spacing = x.Names is not null
-            ? (slanted ? NameSpacing : 1)
-            : Math.Max(42, 14 + x.Ticks(Right - Left, 42).Max(tick => Svg.TextWidth(tick.Label)));
+        var nameSpacing = slanted ? NameSpacing : 1;
+        var spacing = x.Names is null ? Math.Max(NumberSpacing, 14 + WidestNumber()) : nameSpacing;
+        double WidestNumber() => x.Ticks(Right - Left, NumberSpacing).Max(tick => Svg.TextWidth(tick.Label));
+
         foreach (var tick in x.Ticks(Right - Left, spacing))
         {
             var at = double.Lerp(Left, Right, tick.Fraction);
@@ -148,7 +151,7 @@ internal sealed class Frame
                 label,
                 slanted ? Anchor.End : Anchor.Middle,
                 Palette.Muted,
-                slanted ? 60 : 0
+                slanted ? SlantDegrees : 0
             );
         }
 
@@ -170,17 +173,15 @@ internal sealed class Frame
         {
             var label = Svg.Shorten(entry.Label, svg.Width / 2.0);
             var width = 32 + Svg.TextWidth(label);
-            (at, row) = at + width - 12 > svg.Width ? (8, row + 1) : (at, row);
-            svg.Line(
-                at,
-                8 + row * RowHeight,
-                at + 13,
-                8 + row * RowHeight,
-                entry.Colour,
-                entry.Dashed ? 2 : 3,
-                entry.Dashed
-            );
-            svg.Text(at + 18, 8 + row * RowHeight, label, Anchor.Start);
+            if (at + width - 12 > svg.Width)
+            {
+                at = 8;
+                row++;
+            }
+
+            var middle = 8 + row * RowHeight;
+            svg.Line(at, middle, at + 13, middle, entry.Colour, entry.Dashed ? 2 : 3, entry.Dashed);
+            svg.Text(at + 18, middle, label, Anchor.Start);
             at += width;
         }
 

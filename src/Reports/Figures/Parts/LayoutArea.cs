@@ -56,15 +56,13 @@ internal sealed record LayoutArea(Svg Svg, ElectrodeLayout Layout, Point Centre,
             var name = Svg.Shorten(Words.Channel(channels[channel].Name), 64);
             var at = this[channel];
             var outward = Layout.Points[channel];
-            labels.Add(
-                Layout.Kind == LayoutKind.Circle
-                    ? new Point(at.X + (Svg.TextWidth(name) / 2 + 8) * outward.X, at.Y - 12 * outward.Y)
-                    : at with
-                    {
-                        Y = at.Y - (Layout.Kind == LayoutKind.Scalp ? 9 : 12),
-                    },
-                name
-            );
+            var centre = Layout.Kind switch
+            {
+                LayoutKind.Circle => new Point(at.X + (Svg.TextWidth(name) / 2 + 8) * outward.X, at.Y - 12 * outward.Y),
+                LayoutKind.Scalp => new Point(at.X, at.Y - 9),
+                _ => new Point(at.X, at.Y - 12),
+            };
+            labels.Add(centre, name);
         }
     }
 }

@@ -10,6 +10,12 @@ internal readonly record struct Tick(double Fraction, string Label);
 /// </summary>
 internal sealed class Scale
 {
+    private const double Rounding = 1e-9;
+    private const double LargestShown = 1e300;
+
+    /// <summary>The room beyond the data, as a share of their range.</summary>
+    private const double Padding = 0.05;
+
     private readonly Axis axis;
     private readonly double low;
     private readonly double high;
@@ -27,13 +33,24 @@ internal sealed class Scale
             && values.All(value => !double.IsFinite(value) || double.IsInteger(value));
         low = Warp(axis.Min ?? least);
         high = Warp(axis.Max ?? most);
-        var flat = !(high - low > 1e-9 * Math.Max(Math.Abs(low), Math.Abs(high)));
-        var room =
-            flat ? (low == 0 || axis.Log ? 1 : Math.Abs(low) / 10)
-            : padded ? 0.05 * (high - low)
-            : 0;
+        var flat = !(high - low > Rounding * Math.Max(Math.Abs(low), Math.Abs(high)));
+        var room = (flat, padded) switch
+        {
+            (true, _) when low == 0 || axis.Log => 1,
+            (true, _) => Math.Abs(low) / 10,
+            (_, true) => Padding * (high - low),
+            _ => 0,
+        };
         low -= axis.Min is null && (low != 0 || axis.Log) ? room : 0;
-        high = flat ? Math.Max(low, high) + room : high + (axis.Max is null ? room : 0);
+        if (flat)
+        {
+            high = Math.Max(low, high) + room;
+        }
+        else if (axis.Max is null)
+        {
+            high += room;
+        }
+
         var magnitude = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(low), Math.Abs(high))));
         exponent = !axis.Log && magnitude is < -3 or > 4 ? magnitude : 0;
     }
@@ -55,15 +72,18 @@ internal sealed class Scale
     {
         var least = double.PositiveInfinity;
         var most = double.NegativeInfinity;
-        foreach (var value in values.Where(value => Math.Abs(value) < 1e300 && (!log || value > 0)))
+        foreach (var value in values.Where(value => Math.Abs(value) < LargestShown && (!log || value > 0)))
         {
             least = Math.Min(least, value);
             most = Math.Max(most, value);
         }
 
-        return least <= most ? (least, most)
-            : log ? (1, 10)
-            : (0, 1);
+        if (least <= most)
+        {
+            return (least, most);
+        }
+
+        return log ? (1, 10) : (0, 1);
     }
 
     public double Fraction(double value) => (Warp(value) - low) / (high - low);
@@ -92,11 +112,11 @@ internal sealed class Scale
         return axis.Log && high - low >= 1 ? LogTicks(most) : EvenTicks(Math.Max(most, 5));
     }
 
-    private static string PowerOfTen(int power) =>
-        "10"
-        + string.Concat(
-            power.ToString(CultureInfo.InvariantCulture).Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0'])
-        );
+    private static string PowerOfTen(int power)
+    {
+        var digits = power.ToString(CultureInfo.InvariantCulture);
+        return "10" + string.Concat(digits.Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
+    }
 
     private double Warp(double value) => axis.Log ? Math.Log10(value) : value;
 
@@ -106,17 +126,11 @@ internal sealed class Scale
         var to = ValueAt(1);
         var least = Math.Max((to - from) / most, whole ? 1 : 0);
         var decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
-        var step =
-            decade
-            * (
-                least <= decade ? 1
-                : least <= 2 * decade ? 2
-                : least <= 5 * decade ? 5
-                : 10
-            );
-        var first = Math.Ceiling(from / step - 1e-9);
+        int[] multiples = [1, 2, 5];
+        var step = decade * multiples.FirstOrDefault(multiple => least <= multiple * decade, 10);
+        var first = Math.Ceiling(from / step - Rounding);
         var values = Enumerable
-            .Range(0, Math.Max((int)(to / step + 1e-9 - first) + 1, 1))
+            .Range(0, Math.Max((int)(to / step + Rounding - first) + 1, 1))
             .Select(index => (first + index) * step);
         return [.. values.Select(value => new Tick(Fraction(value), Words.Number(value / Math.Pow(10, exponent), 11)))];
     }
@@ -132,7 +146,7 @@ internal sealed class Scale
             where power % stride == 0
             from multiple in multiples
             let value = multiple * Math.Pow(10, power)
-            where Fraction(value) is >= -1e-9 and <= 1 + 1e-9
+            where Fraction(value) is >= -Rounding and <= 1 + Rounding
             select new Tick(Fraction(value), plain ? Words.Number(value) : PowerOfTen(power)),
         ];
     }
