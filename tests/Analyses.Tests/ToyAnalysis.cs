@@ -6,6 +6,7 @@ using Polyad.Formats.Arrays;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Text;
 using Polyad.Numerics;
+using Polyad.Reports;
 using Polyad.Studies;
 using Polyad.Tasks.Storage;
 using Polyad.Tasks.Workflows;
@@ -87,7 +88,7 @@ internal sealed record ToyModel
 /// An analysis with every kind of setting, whose score can be worked out by hand: the data's number, plus rank / 1000.
 /// </summary>
 [Recorded("toy/scores")]
-internal sealed class ToyAnalysis : Analysis<ToyStudy>
+internal sealed class ToyAnalysis : Analysis<ToyStudy, ToyResult, object>
 {
     static ToyAnalysis() => AnalysisCatalog.AddUnlisted(new ToyAnalysis());
 
@@ -122,7 +123,7 @@ internal sealed class ToyAnalysis : Analysis<ToyStudy>
         );
     }
 
-    public override async Task<Outcome> RunAsync(ToyStudy study, Job job)
+    public override async Task<Outcome<ToyResult>> RunAsync(ToyStudy study, Job job)
     {
         var data = await job.RunAsync(
             new ToyData(
@@ -131,16 +132,31 @@ internal sealed class ToyAnalysis : Analysis<ToyStudy>
             )
         );
         var fit = await job.RunAsync(new ToyFit(data, study.Model.Rank, study.Model.Method));
-        return new Outcome(
+        return new(
             new() { ["fit"] = fit, ["acp"] = study.Model.Method == ToyMethod.RhoPls ? double.NaN : 1 },
-            results => Write(study, fit, results)
+            new ToyResult(study, fit)
         );
     }
 
     public override string WriteDemo(Action<string, Action<Stream>> write) => Text(Starter);
 
-    private static Task Write(ToyStudy study, double fit, ResultWriter results)
+    protected override object Summarize(ToyResult result) =>
+        new
+        {
+            result.Fit,
+            result.Study.Model.Method,
+            WorstCase = double.NaN,
+            Subjects = result.Study.Input.Names.Select(name => new { Name = name }),
+        };
+
+    protected override IEnumerable<Finding> Conclude(ToyResult result) =>
+        [Finding.Note($"It has {string.Join(" and ", result.Study.Input.Names)}.")];
+
+    protected override void WriteReport(ToyResult result, Report report) => report.Warnings.Add("A toy.");
+
+    protected override void WriteFiles(ToyResult result, IStore store, ResultWriter results)
     {
+        var (study, fit) = result;
         foreach (var (index, name) in study.Input.Names.Index())
         {
             results.Factor(name, "channel", new Matrix(2, 3, [index, 1, 2, 3, 4, 5]));
@@ -149,19 +165,7 @@ internal sealed class ToyAnalysis : Analysis<ToyStudy>
 
         results.Array("maps", [2, 1, 3], [0, 1, 2, 3, 4, 5]);
         results.Axis("channel", ["Cz", "µ"]);
-        results.Summarize(
-            new
-            {
-                Fit = fit,
-                study.Model.Method,
-                WorstCase = double.NaN,
-                Subjects = study.Input.Names.Select(name => new { Name = name }),
-            }
-        );
         results.Table("subjects", ["subject"], study.Input.Names.Select(name => new object?[] { name }));
-        results.Finding($"It has {string.Join(" and ", study.Input.Names)}.");
-        results.Warn("A toy.");
-        return Task.CompletedTask;
     }
 }
 
@@ -203,3 +207,5 @@ internal sealed record ToyFit(TensorRef Data, int Rank, ToyMethod Method) : Work
         };
     }
 }
+
+internal sealed record ToyResult(ToyStudy Study, double Fit);

@@ -1,4 +1,8 @@
+using Polyad.Analyses.Cohort.Fitting;
+using Polyad.Analyses.Cohort.Outcomes;
+using Polyad.Analyses.Cohort.Stimuli;
 using Polyad.Analyses.Framework;
+using Polyad.Analyses.Results;
 using Polyad.Formats.Sources;
 using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
@@ -13,7 +17,7 @@ namespace Polyad.Analyses.Cohort;
 /// The group study of Wang et al. (2020): components that subjects share, and which of them follow a stimulus.
 /// </summary>
 [Recorded("cohort/scores")]
-internal sealed class CohortAnalysis : Analysis<CohortStudy>
+internal sealed class CohortAnalysis : Analysis<CohortStudy, CohortResult, CohortSummary>
 {
     private const int MostStarts = 100_000;
 
@@ -92,53 +96,18 @@ internal sealed class CohortAnalysis : Analysis<CohortStudy>
         );
     }
 
-    public override async Task<Outcome> RunAsync(CohortStudy study, Job job)
+    public override async Task<Outcome<CohortResult>> RunAsync(CohortStudy study, Job job)
     {
-        var data = await CohortData.Plan(study, job.Files).PrepareAsync(study.Model.Precision, job);
-        var tensors = data.Blocks();
-        var stimulus = StimulusPlan.Make(study, data, job.Files);
-        var aligned = stimulus is null ? null : await stimulus.AlignAsync(job);
-        var size = await ModelSize.ChooseAsync(study, tensors, job);
-
-        CpStart[] starts =
-        [
-            .. Enumerable
-                .Range(0, study.Model.Starts * (study.Stability?.Runs ?? 1))
-                .Select(number => new CpStart(study.Seed, number)),
-        ];
-        var fits = await job.FitCpAsync("Fitting", tensors, study.Problem(size.Ranks, size.Shared), starts);
-        CpRun[] runs = [.. fits.Chunk(study.Model.Starts).Select(CpFits.Best)];
-        var kept = Array.IndexOf(runs, runs.Best());
-
-        var layout = new CohortLayout(size.Shared, [.. tensors.Select(tensor => tensor.Norm())]);
-        var test = stimulus?.Test(aligned!, study.Seed);
-        var bytes = ModelSize.SolutionBytes([.. tensors.Select(tensor => tensor.Shape)], size.Ranks);
-        var findings = await job.RunAllAsync(
-            runs.Select(run => new ExamineRun(run.Solution, layout, test, bytes, size.Ranks.Max()))
-        );
-        FinishedRun[] finished = [.. runs.Zip(findings, (run, found) => new FinishedRun(run.Solution, found))];
-        var stability = study.Stability is null
-            ? null
-            : await job.RunAsync(new CompareRuns(finished, kept, layout, data.Frequencies, bytes));
-        var halves = await SplitHalf.RunAsync(study, tensors, size, runs[kept].Solution, layout, job);
-        string[] names = [.. data.Subjects.Select(subject => subject.Name)];
-        var recovery = data.Planted is { } planted
-            ? await job.RunAsync(new ScoreSimulation(runs[kept].Solution, planted, names))
-            : null;
-
-        var solution = job.Store.Get(runs[kept].Solution);
-        var model = layout.Arrange(solution);
-        var result = new CohortResult(study, data, tensors, size, solution, model, job.Store.Get(findings[kept]))
-        {
-            Stimulus = aligned,
-            Stability = stability is null ? null : job.Store.Get(stability),
-            SplitHalf = halves,
-            Recovery = study.Truth is { } truth ? KnownComponents.Read(truth, data, job.Files).Score(model) : recovery,
-        };
-        return new Outcome(result.Scores(), results =>
-        {
-            CohortFiles.Write(result, job.Store, results);
-            return Task.CompletedTask;
-        });
+        var result = await CohortWorkflow.RunAsync(study, job);
+        return new(result.Scores(), result);
     }
+
+    protected override CohortSummary Summarize(CohortResult result) => CohortSummary.Of(result);
+
+    protected override IEnumerable<Finding> Conclude(CohortResult result) => CohortFindings.Of(result);
+
+    protected override void WriteFiles(CohortResult result, IStore store, ResultWriter results) =>
+        CohortFiles.Write(result, store, results);
+
+    protected override void WriteReport(CohortResult result, Report report) => CohortReport.Write(result, report);
 }

@@ -4,6 +4,7 @@ using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Statistics;
 using Polyad.Signals.Simulators;
 using Polyad.Signals.TimeFrequency;
+using Polyad.Studies;
 
 namespace Polyad.Analyses.Cohort;
 

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
-using Polyad.Analyses.Cohort;
+using Polyad.Analyses.Cohort.Clusters;
+using Polyad.Analyses.Cohort.Fitting;
 using Polyad.Numerics;
 using Polyad.Numerics.Statistics;
 using static Polyad.Analyses.Tests.Cohort.CohortRuns;

@@ -1,5 +1,5 @@
 using System.Text;
-using Polyad.Analyses.Cohort;
+using Polyad.Analyses.Cohort.Fitting;
 using Polyad.Formats.Tables;
 using Polyad.Numerics;
 using Polyad.Numerics.Statistics;

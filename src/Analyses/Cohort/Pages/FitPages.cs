@@ -1,4 +1,6 @@
-using Polyad.Analyses.Results;
+using Polyad.Analyses.Cohort.Fitting;
+using Polyad.Analyses.Cohort.Outcomes;
+using Polyad.Analyses.Cohort.Tables;
 using Polyad.Numerics;
 using Polyad.Numerics.Ranks;
 using Polyad.Reports;
@@ -14,17 +16,15 @@ internal sealed class FitPages(CohortResult result)
 
     private readonly CohortModelSettings settings = result.Study.Model;
 
-    public static string Name(StopReason stop) => stop == StopReason.Converged ? "converged" : "max-iterations";
-
-    public void Write(ResultWriter results)
+    public void Write(Report report)
     {
-        WriteRecovery(results);
-        WriteSubjects(results);
-        WriteRanks(results);
-        WriteSharedCount(results);
+        WriteRecovery(report);
+        WriteSubjects(report);
+        WriteRanks(report);
+        WriteSharedCount(report);
     }
 
-    private void WriteRecovery(ResultWriter results)
+    private void WriteRecovery(Report report)
     {
         if (result.Recovery is not { } recovery)
         {
@@ -32,65 +32,40 @@ internal sealed class FitPages(CohortResult result)
         }
 
         var congruence = Words.Fixed(recovery.Congruence, 3);
-        results.Report.Facts.Add(new Fact("Congruence with the truth", congruence));
-        var section = results.Report.Section("Against the truth");
-        var verdict = $"were recovered with a mean congruence of {congruence}, where 1 is perfect";
-        if (result.Study.Simulate is null)
-        {
-            var parts = Words.List(recovery.Parts.Select(part => $"{part.Name} {Words.Fixed(part.Congruence, 3)}"));
-            results.Finding($"The known rhythms {verdict}: {parts}.");
-            var matches = recovery.Parts.Select(part => new object?[] { part.Name, part.Component, part.Congruence });
-            section
-                .Text(
-                    "Each known component is matched with a shared one, and scored by the cosine of their maps times that of their spectra."
-                )
-                .Table(new Table(["known", "component", "congruence"], matches) { Name = "recovery" });
-            return;
-        }
-
-        var worst = Words.Fixed(recovery.Parts.Min(part => part.Congruence), 3);
-        var overall = result.ResponseOccurrences() is { } runs
-            ? $" in the kept run, and is one in {Words.Number(runs)} of {Words.Count(result.Stability!.Runs.Length, "run")}"
-            : "";
-        var response = result.ResponseFound() is { } found
-            ? $" The planted response is {(found ? "" : "not ")}a cluster of interest{overall}."
-            : "";
-        results.Finding($"The planted components {verdict}: the worst subject has {worst}.{response}");
-        var subjects = recovery.Parts.Select(part => new object?[] { part.Name, part.Congruence });
-        section
-            .Text(
-                "Each planted component is matched with a fitted one, and scored by the product of their cosines on all three axes."
-            )
-            .Table(new Table(["subject", "congruence"], subjects) { Name = "recovery" });
+        report.Facts.Add(new Fact("Congruence with the truth", congruence));
+        var scoring = result.Study.Simulate is null
+            ? "Each known component is matched with a shared one, and scored by the cosine of their maps times that "
+                + "of their spectra."
+            : "Each planted component is matched with a fitted one, and scored by the product of their cosines on all "
+                + "three axes.";
+        report.Section("Against the truth", scoring).Table(FitTables.Recovery(result)!);
     }
 
-    private void WriteSubjects(ResultWriter results)
+    private void WriteSubjects(Report report)
     {
         var solution = result.Solution;
-        var influence = result.Influence();
-        var badly = result.FitsBadly();
-        bool[] dominant = [.. influence.Select(part => CohortResult.Dominates(part, influence.Length))];
+
         foreach (var (subject, name) in result.Names.Index())
         {
             if (result.Norms[subject] == 0)
             {
-                results.Warn(
+                report.Warnings.Add(
                     $"{name} has no power at all, so its fit and components mean nothing. Check its recording."
                 );
             }
 
-            if (badly[subject])
+            if (result.Subjects[subject].FitsBadly)
             {
-                results.Warn(
+                report.Warnings.Add(
                     $"{name} fits badly: {Words.Fixed(solution.BlockFits[subject])}, far below the median subject. "
                         + "It may be noisy, lack the shared rhythms, or need a higher rank."
                 );
             }
 
-            if (dominant[subject])
+            if (result.Subjects[subject].IsDominant)
             {
-                results.Warn(
-                    $"{name} dominates the shared components, with {Words.Percent(influence[subject])} of their weight. "
+                report.Warnings.Add(
+                    $"{name} dominates the shared components, with {Words.Percent(result.Subjects[subject].Weight)} of their weight. "
                         + (
                             settings.Scale == SubjectScale.None
                                 ? "Set model.scale = \"subject\" to weight subjects equally."
@@ -102,28 +77,15 @@ internal sealed class FitPages(CohortResult result)
 
         if (solution.Stop == StopReason.MaxIterations && settings.Tolerance > 0)
         {
-            results.Warn(
+            report.Warnings.Add(
                 $"The fit was still changing after {Words.Count(settings.MaxIterations, "sweep")}. "
                     + "Raise model.max_iterations to let it converge."
             );
         }
 
-        var rows = result.Data.Subjects.Select(
-            object?[] (subject, index) =>
-                [
-                    subject.Name,
-                    subject.Files,
-                    subject.Frames,
-                    result.Size.Ranks[index],
-                    solution.BlockFits[index],
-                    influence[index],
-                    badly[index],
-                    dominant[index],
-                ]
-        );
         var sweeps = Words.Count(solution.FitHistory.Length, "sweep");
-        results
-            .Report.Section(
+        report
+            .Section(
                 "Subjects and convergence",
                 "Fit is 1 − |data − model| / |data|. A subject's weight is its part in the shared components."
             )
@@ -146,15 +108,10 @@ internal sealed class FitPages(CohortResult result)
                             : $"Stopped at the limit of {sweeps}.",
                 }
             )
-            .Table(
-                new Table(["subject", "files", "frames", "rank", "fit", "weight", "fits_badly", "dominates"], rows)
-                {
-                    Name = "subjects",
-                }
-            );
+            .Table(FitTables.Subjects(result));
     }
 
-    private void WriteRanks(ResultWriter results)
+    private void WriteRanks(Report report)
     {
         if (result.Size.RankEvidence is not { } estimates)
         {
@@ -167,11 +124,9 @@ internal sealed class FitPages(CohortResult result)
             (who, found) =>
                 $"R-D MDL collapsed for {who}: it found {found}, as it does when noise buries all but the mean. Set model.rank yourself."
         );
-        Warn(
-            subject => ModelSize.Saturates(estimates[subject], result.Tensors[subject].Shape),
-            (who, found) =>
-                $"R-D MDL saturated for {who}: it found {found} components, about as many as the tensor can show. It assumes white "
-                + "noise, which real EEG lacks. Set model.rank yourself, and compare ranks by their stability."
+        Warn(result.RankSaturates, (who, found) =>
+            $"R-D MDL saturated for {who}: it found {found} components, about as many as the tensor can show. It assumes white "
+            + "noise, which real EEG lacks. Set model.rank yourself, and compare ranks by their stability."
         );
         Warn(
             subject => estimates[subject].Rank > ranks[subject],
@@ -182,8 +137,8 @@ internal sealed class FitPages(CohortResult result)
             subject => Math.Max(1, estimates[subject].Rank) < ranks[subject],
             (who, found) => $"The rank of {who} was raised to hold model.shared; the estimate was {found}."
         );
-        results
-            .Report.Section(
+        report
+            .Section(
                 "Choice of rank",
                 $"R-D MDL chose {Words.Range(estimates.Select(estimate => estimate.Rank))} components. "
                     + "A sound estimate has a step in the eigenvalues, and a clear minimum of the description length at that step."
@@ -218,7 +173,7 @@ internal sealed class FitPages(CohortResult result)
             if (Enumerable.Range(0, ranks.Length).Where(applies).ToArray() is { Length: > 0 } subjects)
             {
                 var found = Words.Range(subjects.Select(subject => estimates[subject].Rank));
-                results.Warn(warning(Words.List(subjects.Select(subject => result.Names[subject])), found));
+                report.Warnings.Add(warning(Words.List(subjects.Select(subject => result.Names[subject])), found));
             }
         }
 
@@ -235,15 +190,15 @@ internal sealed class FitPages(CohortResult result)
         }
     }
 
-    private void WriteSharedCount(ResultWriter results)
+    private void WriteSharedCount(Report report)
     {
         if (result.Size.SharedEvidence is not var (maps, spectra))
         {
             return;
         }
 
-        results
-            .Report.Section(
+        report
+            .Section(
                 "Choice of the shared count",
                 $"Each subject was fitted alone from {Words.Count(ModelSize.SeparateStarts, "start")}, and any two subjects' components "
                     + $"were matched one to one. On average {Words.Number(maps.Count)} maps and {Words.Number(spectra.Count)} spectra "

@@ -1,3 +1,5 @@
+using Polyad.Analyses.Cohort.Fitting;
+using Polyad.Analyses.Cohort.Outcomes;
 using Polyad.Analyses.Results;
 using Polyad.Reports;
 
@@ -6,14 +8,14 @@ namespace Polyad.Analyses.Cohort.Pages;
 /// <summary>What was done, in words that a user can adapt for a paper.</summary>
 internal static class MethodsParagraph
 {
-    public static void Write(CohortResult result, ResultWriter results)
+    public static void Write(CohortResult result, Report report)
     {
         var paragraph = Words.Paragraph([
             result.Data.Subjects[0].Tensor.Method,
             .. Decomposition(result),
             .. Statistics(result),
         ]);
-        results.Methods(paragraph, References.FdcNtd, References.Hals);
+        report.Describe(paragraph, References.FdcNtd, References.Hals);
     }
 
     private static IEnumerable<string> Decomposition(CohortResult result)
@@ -45,13 +47,13 @@ internal static class MethodsParagraph
     private static IEnumerable<string> Statistics(CohortResult result)
     {
         var stimulus = result.Study.Stimulus ?? new();
-        if (result.Stimulus is { } aligned)
+        if (result.Stimulus is { } evidence)
         {
             var correction =
                 stimulus.Correction == Correction.Max
                     ? "using the largest |r| over each subject's components and features"
                     : "with no correction for multiple comparisons";
-            yield return $"Time courses were correlated with {Words.List(aligned[0].Features)}, averaged over the same frames, and tested "
+            yield return $"Time courses were correlated with {Words.List(evidence.Features)}, averaged over the same frames, and tested "
                 + $"at p ≤ {Words.Number(stimulus.Alpha)} against {Words.Count(stimulus.Surrogates, "phase-randomised surrogate")}, {correction}.";
         }
 

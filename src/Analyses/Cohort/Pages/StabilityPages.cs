@@ -1,5 +1,7 @@
-using MathNet.Numerics.Statistics;
-using Polyad.Analyses.Results;
+using Polyad.Analyses.Cohort.Clusters;
+using Polyad.Analyses.Cohort.Outcomes;
+using Polyad.Analyses.Cohort.Tables;
+using Polyad.Analyses.Cohort.Wording;
 using Polyad.Reports;
 using Histogram = Polyad.Reports.Histogram;
 
@@ -8,23 +10,19 @@ namespace Polyad.Analyses.Cohort.Pages;
 /// <summary>
 /// What came back from run to run: Table 2 and Figs. 9-11 of Wang et al. (2020), and the agreement of halves.
 /// </summary>
-internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stability stability)
+internal sealed class StabilityPages(CohortResult result, Stability stability)
 {
     private const int MostPlotted = 12;
 
     private readonly bool tested = result.Stimulus is not null;
-    private readonly double[] similarity =
-    [
-        .. Enumerable
-            .Range(0, result.Size.Shared.OnEither())
-            .Select(component => stability.SharedSimilarity(result.Model, component)),
-    ];
+    private readonly Sketch sketch = new(result);
+    private readonly Plots plots = new(result.Data);
 
-    public void Write(ResultWriter results)
+    public void Write(Report report)
     {
         var runs = stability.Runs;
-        Conclude(results);
-        var section = results.Report.Section(
+
+        var section = report.Section(
             "Stability",
             $"The fit was run {Words.Count(runs.Length, "time")} from new random starts, and run {Words.Number(stability.Kept)}, with "
                 + "the least error, is the one shown above. All runs see the same data, so their agreement shows that a result does not "
@@ -46,102 +44,12 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
         );
         section.Figures(Fits(), Agreement());
         WriteClusters(section);
-        WriteTables(results);
 
-        object?[] Spread(string name, Func<RunScore, double> score) =>
-            [name, runs.Average(score), runs.Select(score).StandardDeviation(), runs.Min(score), runs.Max(score)];
-    }
-
-    private void WriteTables(ResultWriter results)
-    {
-        results.Table(
-            "runs",
-            [
-                "run",
-                "kept",
-                "objective",
-                "relative_error",
-                "fit",
-                "iterations",
-                "stop",
-                "significant_subjects",
-                "clusters",
-                "clusters_of_interest",
-            ],
-            stability.Runs.Select(
-                object?[] (run, number) =>
-                    [
-                        number,
-                        number == stability.Kept,
-                        run.Objective,
-                        run.RelativeError,
-                        run.Fit,
-                        run.Iterations,
-                        FitPages.Name(run.Stop),
-                        tested ? run.Responders : null,
-                        run.Clusters,
-                        tested ? run.OfInterest : null,
-                    ]
-            )
-        );
-        results.Table(
-            "occurrences",
-            ["recurring_cluster", "run", "cluster", "components", "subjects", "within_r", "within_r_sd", "between_r"],
-            stability.Clusters.SelectMany(
-                (cluster, number) =>
-                    cluster.Occurrences.Select(
-                        object?[] (seen) =>
-                            [
-                                number,
-                                seen.Run,
-                                seen.Cluster,
-                                seen.Components,
-                                tested ? seen.Subjects : null,
-                                seen.WithinMean,
-                                seen.WithinSd,
-                                seen.Between,
-                            ]
-                    )
-            )
-        );
-    }
-
-    private void Conclude(ResultWriter results)
-    {
-        var runs = Words.Count(stability.Runs.Length, "run");
-        var (compared, kind) =
-            similarity.Length > 0
-                ? (similarity, "shared component")
-                : ([.. stability.Similarity.SelectMany(subject => subject)], "component");
-        var ofFewer =
-            result.SplitHalf?.Length < compared.Length
-                ? $" of the {Words.Number(result.SplitHalf.Length)} shared on both axes"
-                : "";
-        var halves = result.SplitHalf is { } agreement
-            ? $", and {Reproduced(agreement)}{ofFewer} in separate halves of the cohort"
-            : "";
-        results.Finding(
-            $"Of {Words.Count(compared.Length, kind)}, {Reproduced(compared)} came back across {runs} from new starts{halves} "
-                + $"(mean congruence of at least {Words.Number(Stability.Reproduced)})."
-        );
-        if (tested)
+        object?[] Spread(string name, Func<RunScore, double> score)
         {
-            var places = stability.Clusters.Select(cluster =>
-                $"at {sketch.Place(cluster.Map)} in {Words.Number(cluster.Occurrences.Length)} of {runs}"
-            );
-            var clusters = places.Any()
-                ? $"There is a cluster of interest {Words.List(places, 4)}."
-                : $"None of the {runs} has a cluster of interest.";
-            int[] responders = [.. stability.Runs.Select(run => run.Responders)];
-            results.Finding(
-                responders.Min() == responders.Max()
-                    ? clusters
-                    : $"{clusters} The number of subjects with a significant time course depends on the run: {Words.Range(responders)}."
-            );
+            var (mean, deviation, least, most) = stability.Spread(score);
+            return [name, mean, deviation, least, most];
         }
-
-        static string Reproduced(double[] congruences) =>
-            Words.Number(congruences.Count(value => value >= Stability.Reproduced));
     }
 
     /// <summary>The axis has some width, or runs that differ only by their tolerance would look scattered.</summary>
@@ -163,6 +71,7 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
 
     private BarPlot? Agreement()
     {
+        double[] similarity = [.. result.Components.Select(component => component.Similarity!.Value)];
         string[] names = [.. similarity.Select((_, component) => Words.Number(component))];
         Bars[] halves = result.SplitHalf is { } agreement
             ? [new("Between halves", [.. agreement, .. Enumerable.Repeat(double.NaN, names.Length - agreement.Length)])]
@@ -205,46 +114,14 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
         var plotted = stability.Clusters.Take(MostPlotted).ToArray();
         string[] names =
         [
-            .. plotted.Select((cluster, number) => $"{Words.Number(number)} {sketch.PeakChannel(cluster.Map)}"),
+            .. plotted.Select((cluster, number) => $"{Words.Number(number)} {result.Anatomy.PeakChannel(cluster.Map)}"),
         ];
         section.Text(
             $"{(tested ? "Clusters of interest" : "All clusters")} were followed across runs by their mean maps, and are "
                 + "numbered here by how often they recur."
         );
-        string[] contributors = tested ? ["mean_subjects"] : [];
-        section.Table(
-            new Table(
-                [
-                    "recurring_cluster",
-                    "peak",
-                    "kept_cluster",
-                    "occurrences",
-                    .. contributors,
-                    "within_r",
-                    "within_r_sd",
-                    "between_r",
-                    "between_r_sd",
-                ],
-                stability.Clusters.Select(
-                    object?[] (cluster, number) =>
-                        [
-                            number,
-                            sketch.PeakChannel(cluster.Map),
-                            stability.KeptCluster(cluster),
-                            cluster.Occurrences.Length,
-                            .. contributors.Select(_ => cluster.Mean(seen => seen.Subjects)),
-                            cluster.Mean(seen => seen.WithinMean),
-                            cluster.Mean(seen => seen.WithinSd),
-                            cluster.BetweenMean,
-                            cluster.BetweenSd,
-                        ]
-                )
-            )
-            {
-                Name = "stability",
-                Caption = "Within r correlates a cluster's maps in one run; between r, its mean maps in two runs.",
-            }
-        );
+        const string Caption = "Within r correlates a cluster's maps in one run; between r, its mean maps in two runs.";
+        section.Table(ClusterTables.Recurring(stability, result) with { Caption = Caption });
         var subjects = new Axis("Subjects") { Min = 0, Max = result.Names.Length };
         Figure[] figures =
         [
@@ -264,7 +141,7 @@ internal sealed class StabilityPages(CohortResult result, Sketch sketch, Stabili
                 $"Recurring cluster {Words.Number(number)}: {sketch.Place(cluster.Map)}",
                 $"Averaged over the {Words.Count(cluster.Occurrences.Length, "run")} in which it occurs."
                     + ClusterPages.BandSentence(cluster.Activity, "subjects and runs"),
-                sketch.ClusterFigures(cluster.Map, cluster.Activity)
+                plots.Cluster(cluster.Map, cluster.Activity)
             );
         }
 

@@ -1,75 +1,33 @@
-using MathNet.Numerics.Distributions;
-using Polyad.Analyses.Results;
+using Polyad.Analyses.Cohort.Fitting;
+using Polyad.Analyses.Cohort.Outcomes;
+using Polyad.Analyses.Cohort.Stimuli;
 using Polyad.Numerics.Statistics;
 using Polyad.Reports;
-using Polyad.Tasks.Storage;
 
 namespace Polyad.Analyses.Cohort.Pages;
 
-/// <summary>The tests against the stimulus: what passed, what did not, and what chance alone would give.</summary>
-internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore store)
+/// <summary>The tests against the stimulus: what passed, and what did not.</summary>
+internal sealed class StimulusPages(CohortResult result, StimulusEvidence stimulus)
 {
-    /// <summary>
-    /// With fewer effective frequencies than this, a feature's surrogates are too like the feature for much to pass.
-    /// </summary>
-    private const double FewFrequencies = 5;
     private const int MostFeaturesDrawn = 6;
     private const int MostPairsOfBars = 30;
 
-    private readonly StimulusSettings settings = result.Study.Stimulus ?? new();
-    private readonly AlignedStimulus[] aligned = result.Stimulus!;
-    private readonly SurrogateTest[] tests = result.Findings.Tests!;
-    private readonly string[] features = result.Stimulus![0].Features;
+    private readonly StimulusSettings settings = stimulus.Settings;
+    private readonly string[] features = stimulus.Features;
+    private readonly Plots plots = new(result.Data);
 
-    public void Write(ResultWriter results)
+    public void Write(Report report)
     {
-        results.Finding(Verdict());
-        var responders = result.Findings.Responders().Length;
-        results.Report.Facts.Add(
-            new("Follow the stimulus", $"{Words.Number(responders)} of {Words.Number(tests.Length)}")
-        );
-        Warn(results);
-        results.Table(
-            "correlations",
-            ["subject", "component", "feature", "r", "threshold", "significant", "p_value"],
-            AllPairs()
-                .Select(
-                    object?[] (pair) =>
-                        [
-                            result.Names[pair.Subject],
-                            pair.Component,
-                            features[pair.Feature],
-                            pair.R,
-                            pair.Threshold,
-                            pair.Significant,
-                            pair.P,
-                        ]
-                )
-        );
-        results.Table(
-            "features",
-            ["subject", "frame", "feature", "value"],
-            aligned.SelectMany(
-                (stimulus, subject) =>
-                {
-                    var (frames, values) = store.Get(stimulus.Values);
-                    return frames.SelectMany(
-                        (frame, row) =>
-                            features.Select(
-                                (feature, column) =>
-                                    new object?[] { result.Names[subject], frame, feature, values[row, column] }
-                            )
-                    );
-                }
+        report.Facts.Add(
+            new(
+                "Follow the stimulus",
+                $"{Words.Number(stimulus.Responders.Length)} of {Words.Number(result.Names.Length)}"
             )
         );
-
-        Pair[] strongest =
-        [
-            .. Enumerable.Range(0, tests.Length).Select(subject => Pairs(subject).MaxBy(pair => pair.Margin)!),
-        ];
-        results
-            .Report.Section(
+        Warn(report);
+        var strongest = stimulus.Strongest;
+        report
+            .Section(
                 "Stimulus",
                 $"Each time course was correlated with each feature. A threshold is the |r| that {Words.Percent(settings.Alpha)} of "
                     + $"{Words.Count(settings.Surrogates, "phase-randomised copy", "phase-randomised copies")} of the features reach"
@@ -99,25 +57,7 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
             );
     }
 
-    /// <summary>"loudness, r = 0.61 to 0.80": the significant pairs of some components.</summary>
-    public string Evidence(int[] components)
-    {
-        var groups = AllPairs()
-            .Where(pair => pair.Significant && components.Contains(pair.Component))
-            .GroupBy(pair => (pair.Feature, pair.R > 0))
-            .OrderByDescending(group => group.Count());
-        return string.Join(
-            "; ",
-            groups
-                .Take(3)
-                .Select(group =>
-                    $"{features[group.Key.Feature]} in {Words.Count(group.DistinctBy(pair => pair.Subject).Count(), "subject")}, "
-                    + $"r = {Words.Range(group.Select(pair => pair.R), value => Words.Fixed(value))}"
-                )
-        );
-    }
-
-    private object?[] Row(Pair pair) =>
+    private object?[] Row(StimulusPair pair) =>
         [
             result.Names[pair.Subject],
             pair.Component,
@@ -129,58 +69,30 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
             pair.Significant,
         ];
 
-    private string Verdict()
-    {
-        var responders = result.Findings.Responders();
-        var count = responders.Length;
-        var level = $"p ≤ {Words.Number(settings.Alpha)}";
-        if (count == 0)
-        {
-            return $"No time course follows the stimulus significantly in any subject ({level}). That does not show that there is no response.";
-        }
-
-        var names = count < tests.Length ? $" ({Words.List(responders.Select(subject => result.Names[subject]))})" : "";
-        var found = $"In {Words.Number(count)} of {Words.Count(tests.Length, "subject")}{names} a time course";
-        if (settings.Correction == Correction.None)
-        {
-            var passed = AllPairs().Count(pair => pair.Significant);
-            var pairs = AllPairs().Count();
-            return $"{found} passes the uncorrected threshold ({level}): {Words.Number(passed)} of {Words.Count(pairs, "pair")} do, "
-                + $"where chance alone would pass about {Words.Number(settings.Alpha * pairs, 2)}. "
-                + "Set stimulus.correction = \"max\" before taking any of them as a response.";
-        }
-
-        // The chance of at least that many false findings among independent subjects.
-        var chance = Beta.CDF(count, tests.Length - count + 1, settings.Alpha);
-        return $"{found} follows the stimulus significantly ({level}, corrected within each subject). "
-            + $"Chance alone would give that many subjects with probability {(chance < 0.001 ? "below 0.001" : Words.Number(chance, 2))}"
-            + (chance <= settings.Alpha + 1e-12 ? "." : ", so this is no evidence of a response in the group.");
-    }
-
-    private void Warn(ResultWriter results)
+    private void Warn(Report report)
     {
         foreach (var (index, feature) in features.Index())
         {
-            string[] Subjects(Func<double, bool> test) =>
-                [.. result.Names.Where((_, subject) => test(aligned[subject].EffectiveFrequencies[index]))];
-            if (Subjects(count => count == 0) is { Length: > 0 } constant)
+            string Subjects(Func<int, int, bool> test) =>
+                Words.List(result.Names.Where((_, subject) => test(index, subject)));
+            if (Subjects(stimulus.IsConstant) is { Length: > 0 } constant)
             {
-                results.Warn(
-                    $"Feature {feature} does not vary over the frames of {Words.List(constant)}, so nothing can correlate with it there."
+                report.Warnings.Add(
+                    $"Feature {feature} does not vary over the frames of {constant}, so nothing can correlate with it there."
                 );
             }
 
-            if (Subjects(count => count is > 0 and < FewFrequencies) is { Length: > 0 } periodic)
+            if (Subjects(stimulus.IsNearlyPeriodic) is { Length: > 0 } periodic)
             {
-                results.Warn(
-                    $"Feature {feature} is nearly periodic, or very slow, for {Words.List(periodic)}. Its phase-randomised copies are "
+                report.Warnings.Add(
+                    $"Feature {feature} is nearly periodic, or very slow, for {periodic}. Its phase-randomised copies are "
                         + "then much like the feature shifted in time, so thresholds are high and a true response can be missed."
                 );
             }
         }
     }
 
-    private Figure AgainstThresholds(Pair[] strongest)
+    private Figure AgainstThresholds(StimulusPair[] strongest)
     {
         const string Title = "Each subject's strongest correlation";
         double[] observed = [.. strongest.Select(pair => Math.Abs(pair.R))];
@@ -207,13 +119,13 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
         );
     }
 
-    private LinePlot Overlay(Pair pair)
+    private LinePlot Overlay(StimulusPair pair)
     {
-        var (frames, values) = store.Get(aligned[pair.Subject].Values);
+        var (frames, values) = stimulus.Values[pair.Subject];
         var course = result.Model.Subjects[pair.Subject].Time.Column(pair.Component);
         return new LinePlot(
             $"{result.Names[pair.Subject]}: component {Words.Number(pair.Component)} and {features[pair.Feature]}",
-            sketch.Time,
+            plots.Time,
             new Axis("z-score"),
             Scored("Time course", pair.Subject, frames, [.. frames.Select(frame => course[frame])]),
             Scored(features[pair.Feature], pair.Subject, frames, values.Column(pair.Feature))
@@ -228,10 +140,10 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
 
     private LinePlot Features()
     {
-        var (frames, values) = store.Get(aligned[0].Values);
+        var (frames, values) = stimulus.Values[0];
         return new LinePlot(
             $"The features at the frames of {result.Names[0]}",
-            sketch.Time,
+            plots.Time,
             new Axis("z-score"),
             [
                 .. features
@@ -252,34 +164,5 @@ internal sealed class StimulusPages(CohortResult result, Sketch sketch, IStore s
             [.. frames.Select(frame => times[frame])],
             [.. Correlation.Standardized(values).Select(value => value * Math.Sqrt(values.Length))]
         );
-    }
-
-    private IEnumerable<Pair> Pairs(int subject) =>
-        from component in Enumerable.Range(0, tests[subject].R.Rows)
-        from feature in Enumerable.Range(0, features.Length)
-        let test = tests[subject]
-        select new Pair(
-            subject,
-            component,
-            feature,
-            test.R[component, feature],
-            test.Thresholds[component, feature],
-            test.PValues[component, feature],
-            test.IsSignificant(component, feature)
-        );
-
-    private IEnumerable<Pair> AllPairs() => Enumerable.Range(0, tests.Length).SelectMany(Pairs);
-
-    private sealed record Pair(
-        int Subject,
-        int Component,
-        int Feature,
-        double R,
-        double Threshold,
-        double P,
-        bool Significant
-    )
-    {
-        public double Margin => Math.Abs(R) / Threshold;
     }
 }

@@ -1,0 +1,66 @@
+using System.Numerics.Tensors;
+using Polyad.Numerics.Kernels;
+using Polyad.Reports;
+using Polyad.Signals.Electrodes;
+
+namespace Polyad.Analyses.Cohort.Fitting;
+
+/// <summary>Where a map lies on the head, and whether it is shaped like a common artefact.</summary>
+internal sealed class Anatomy(CohortData data)
+{
+    /// <summary>With fewer channels, or off the scalp, a true source can show at one electrode alone.</summary>
+    private const int DenseCap = 32;
+
+    /// <summary>A map is one electrode's when that electrode has this share of its length.</summary>
+    private const double OneElectrode = 0.9;
+
+    /// <summary>How far forward the electrodes above the eyes lie, in head radii.</summary>
+    private const double Forehead = 0.78;
+
+    /// <summary>A map has no region when more than this share of the channels reach half of its peak.</summary>
+    private const double Widespread = 0.6;
+
+    private readonly ScalpPoint?[] sites = Scalp.Layout(data.Channels);
+
+    public string PeakChannel(double[] map) =>
+        Words.Channel(data.Channels[TensorPrimitives.IndexOfMax<double>(map)].Name);
+
+    /// <summary>In hertz, or the bin's number.</summary>
+    public double PeakFrequency(double[] spectrum) => Bands.Peak(spectrum, data.FrequencyAxis);
+
+    /// <summary>Empty when the frequencies are unknown.</summary>
+    public string Band(double[] spectrum) =>
+        data.Frequencies is null ? "" : Bands.Names[Bands.IndexOf(PeakFrequency(spectrum))];
+
+    /// <summary>The part of the scalp where a map peaks; empty when the electrode's place is unknown.</summary>
+    public string Region(double[] map) =>
+        PeakSite(map) switch
+        {
+            null => "",
+            _ when map.Count(value => value > map.Max() / 2) > Widespread * map.Length => "widespread",
+            { Y: < -0.65 } => "occipital",
+            { Y: > 0.4 } => "frontal",
+            { X: < -0.85 or > 0.85 } => "temporal",
+            { Y: < -0.4 } => "parietal",
+            _ => "central",
+        };
+
+    /// <summary>What a component looks like, if it is one of the commonest artefacts; otherwise null.</summary>
+    public string? Artefact(double[] map, double[] spectrum)
+    {
+        if (data.Planted is not null)
+        {
+            return null;
+        }
+
+        if (sites.Count(site => site is not null) >= DenseCap && map.Max() > OneElectrode * Vectors.Norm(map))
+        {
+            return "a single electrode";
+        }
+
+        var isSlow = Band(spectrum) is "delta" or "theta";
+        return isSlow && PeakSite(map) is { Y: > Forehead } ? "blinks or eye movements" : null;
+    }
+
+    private ScalpPoint? PeakSite(double[] map) => sites[TensorPrimitives.IndexOfMax<double>(map)];
+}
