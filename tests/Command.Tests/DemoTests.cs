@@ -16,6 +16,11 @@ public class DemoTests
         var report = File.ReadAllText(folder["results/report.html"]);
         ReportCheck.HasSoundFigures(report);
         ReportCheck.LoadsCleanly(report);
+        Prerequisite.Python(
+            "import sys, json, jsonschema; jsonschema.validate(*(json.load(open(path)) for path in sys.argv[1:]))",
+            folder["results/summary.json"],
+            Path.Combine(Prerequisite.Repository, "docs", "summary.schema.json")
+        );
     }
 
     [Fact]

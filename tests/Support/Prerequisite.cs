@@ -39,7 +39,10 @@ internal static class Prerequisite
     /// </summary>
     public static string Python(string script, params string[] arguments)
     {
-        Require(ScientificPython.Value is not null, "no Python with mne, scipy, sklearn and h5py is installed");
+        Require(
+            ScientificPython.Value is not null,
+            "no Python with mne, scipy, sklearn, h5py and jsonschema is installed"
+        );
         var (status, output, error) = Run(ScientificPython.Value!, ["-c", script, .. arguments]);
         Assert.True(status == 0, error);
         return output;
@@ -68,7 +71,7 @@ internal static class Prerequisite
             && Run(
                 python,
                 "-c",
-                "import importlib.util as u; assert all(map(u.find_spec, 'mne scipy sklearn h5py'.split()))"
+                "import importlib.util as u; assert all(map(u.find_spec, 'mne scipy sklearn h5py jsonschema'.split()))"
             ).Status == 0
         )
     );

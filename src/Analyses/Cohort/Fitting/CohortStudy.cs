@@ -1,4 +1,3 @@
-using Polyad.Analyses.Cohort.Clusters;
 using Polyad.Formats.Sources;
 using Polyad.Inputs.Settings;
 using Polyad.Numerics.Cp;
