@@ -13,6 +13,7 @@ internal static partial class ChannelRules
         var channels = new Channel[headers.Length];
         var gains = new double[headers.Length];
         var unscaled = new List<string>();
+        var leads = ReferenceLeads.Among(names);
         for (var index = 0; index < headers.Length; index++)
         {
             var header = headers[index];
@@ -20,7 +21,7 @@ internal static partial class ChannelRules
             var foreign = factor is null && !IsBlank(header.Unit);
             var kind = header.Kind
                 ?? KindOfName(header.Name)
-                ?? (foreign && anyVoltage ? ChannelKind.Other : ChannelKind.Brain);
+                ?? ((foreign && anyVoltage) || leads.Contains(names[index]) ? ChannelKind.Other : ChannelKind.Brain);
             if (foreign && kind == ChannelKind.Brain)
             {
                 unscaled.Add($"{names[index]} ({header.Unit})");
