@@ -1,4 +1,5 @@
 using Polyad.Inputs.Settings;
+using Polyad.Numerics;
 using Polyad.Reports;
 using Polyad.Signals.Electrodes;
 using Polyad.Signals.Filters;
@@ -15,13 +16,26 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
 {
     private const double MostFilterTaps = 1 << 22;
 
-    public Recording Apply(Recording raw, RunSource run)
+    /// <summary>Whether an entry of <c>preprocess.reference</c> names a kind of reference, and not a channel.</summary>
+    public static bool IsMontageWord(string name) =>
+        name.ToLowerInvariant() is "none" or "average" or "bipolar" or "csd";
+
+    /// <summary>The channels that it gives.</summary>
+    public Channel[] Outputs(string path)
+    {
+        var references = (Settings.Reference ?? [])
+            .Where(name => !IsMontageWord(name))
+            .Select(name => new Channel(name));
+        using var signals = Referenced(new MemoryRecording([.. Chosen, .. references], 1, new Matrix(0, 0)), path);
+        return [.. signals.Channels];
+    }
+
+    /// <param name="mix">The run's part of a <see cref="FittedStep"/>.</param>
+    public Recording Apply(Recording raw, RunSource run, ChannelMix? mix = null)
     {
         var path = run.Path;
-        var signals = Referenced(
-            new FiniteRecording(raw, path, [.. run.BadSpans.Select(span => (span.From, span.To))]),
-            path
-        );
+        var finite = new FiniteRecording(raw, path, [.. run.BadSpans.Select(span => (span.From, span.To))]);
+        var signals = Referenced(mix?.Apply(finite) ?? finite, path);
         signals = Filters(raw.Rate, path).Aggregate(signals, (source, filter) => new FilteredRecording(source, filter));
         if (Settings.Resample is { } rate && rate != raw.Rate)
         {

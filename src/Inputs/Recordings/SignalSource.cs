@@ -11,12 +11,18 @@ internal sealed record SignalSource(RunSource[] Runs, Preprocessing Preprocessin
 {
     public InputFile[] Pinned { get; init; } = [];
 
+    /// <summary>What an earlier task learnt from these signals, if anything.</summary>
+    public Stored<FittedStep>? Fitted { get; init; }
+
     /// <summary>With the files' hashes, as it must be to go into a task.</summary>
     public SignalSource Pin(StoredInputs files) => this with { Pinned = files.Pin(Paths) };
 
     /// <summary>One run, preprocessed. The caller disposes it.</summary>
-    public Recording Open(WorkContext context, int run) =>
-        Preprocessing.Apply(Runs[run].Open(context.Open(Pinned)), Runs[run]);
+    public Recording Open(WorkContext context, int run)
+    {
+        var mix = Fitted is null ? null : context.Store.Get(Fitted).Runs[run];
+        return Preprocessing.Apply(Runs[run].Open(context.Open(Pinned)), Runs[run], mix);
+    }
 }
 
 /// <summary>A task on a subject's signals, which may come from files or straight from a simulator.</summary>

@@ -117,6 +117,17 @@ public sealed class Matrix
     internal Matrix SliceRows(int start, int count) =>
         new(count, Columns, Values[(start * Columns)..((start + count) * Columns)]);
 
+    internal Matrix SelectRows(IReadOnlyList<int> rows)
+    {
+        var result = new Matrix(rows.Count, Columns);
+        for (var place = 0; place < rows.Count; place++)
+        {
+            Row(rows[place]).CopyTo(result.Row(place));
+        }
+
+        return result;
+    }
+
     internal Matrix SelectColumns(IReadOnlyList<int> columns) =>
         Create(Rows, columns.Count, (row, column) => this[row, columns[column]]);
 
