@@ -25,6 +25,8 @@ internal sealed record StudyPlan(
             :
             [
                 .. inputs.Warnings,
-                .. inputs.Tensors.SelectMany(tensor => preprocess.Reject is null ? tensor.Warnings : []),
+                .. inputs.Tensors.SelectMany(tensor =>
+                    preprocess.Reject is null && !inputs.Cleans ? tensor.Warnings : []
+                ),
             ];
 }

@@ -1,3 +1,4 @@
+using Polyad.Inputs.Cleaning;
 using Polyad.Inputs.Recordings;
 using Polyad.Inputs.Settings;
 using Polyad.Reports;
@@ -21,6 +22,7 @@ internal sealed record NetworkPlan(NetworkSet Outline, Func<Job, Task<NetworkSet
         var subjects = found.Recordings;
         var first = found.Recordings[0];
         Refusal.IfSet("epochs", epochs, "does not apply to phase locking", "baseline", "standardize");
+        CleaningRequest.Check(found);
         CheckChannels(first.Channels.Length, first.Runs[0].Path);
         if (subjects.FirstOrDefault(subject => Math.Abs(subject.Rate - first.Rate) > 1e-9 * first.Rate) is { } other)
         {
@@ -32,7 +34,11 @@ internal sealed record NetworkPlan(NetworkSet Outline, Func<Job, Task<NetworkSet
 
         // Counts of trials are not final until their amplitudes have been checked.
         var (planned, plannedTasks) = outline(subjects);
-        string[] warnings = [.. found.Warnings, .. first.Threshold is null ? planned.Warnings : []];
+        string[] warnings =
+        [
+            .. found.Warnings,
+            .. first is { Threshold: null, IsCleaned: false } ? planned.Warnings : [],
+        ];
         return new NetworkPlan(
             planned with
             {
@@ -41,7 +47,9 @@ internal sealed record NetworkPlan(NetworkSet Outline, Func<Job, Task<NetworkSet
             },
             async job =>
             {
-                Task<SubjectRecordings>[] checks = [.. subjects.Select(subject => subject.RejectTrialsAsync(job))];
+                var kept = await Screening.RunAsync(found, job, subject => LostAsync(subject, job));
+                CheckChannels(kept[0].Channels.Length, first.Runs[0].Path);
+                Task<SubjectRecordings>[] checks = [.. kept.Select(subject => subject.RejectTrialsAsync(job))];
                 await Task.WhenAny(Task.WhenAll(checks));
                 var (networks, tasks) = outline([.. checks.Select(check => check.GetAwaiter().GetResult())]);
                 var blocks = await new JobSignals(job).RunAsync<LockingBlock>(tasks);
@@ -78,6 +86,24 @@ internal sealed record NetworkPlan(NetworkSet Outline, Func<Job, Task<NetworkSet
                 $"transform.{key} = {seconds} s is shorter than {Words.Count(least, "sample")} at {rate} Hz",
                 "Lengthen it."
             );
+
+    /// <summary>
+    /// The fraction of a cleaned subject's trials that are left out. Whole runs are taken all or none.
+    /// </summary>
+    private static async Task<double> LostAsync(SubjectRecordings subject, Job job)
+    {
+        if ((await subject.RejectTrialsAsync(job)).Epochs is { } epochs)
+        {
+            return epochs.Rejected.Lost(epochs.Trials.Length);
+        }
+
+        return subject.Runs.FirstOrDefault(run => run.Loud.Length > 0) is { } lost
+            ? throw Refusal.Of(
+                $"{lost.Path} is flat or noise, or most of its channels are bad",
+                "Take it out of input.files."
+            )
+            : 0;
+    }
 
     private static string FlatWarning(string owner, IEnumerable<string> channels) =>
         $"{owner}: {Words.List(channels)} stayed flat, which counts as no phase locking. "

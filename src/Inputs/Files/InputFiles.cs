@@ -2,6 +2,7 @@ using Polyad.Formats;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
 using Polyad.Inputs.Settings;
+using Polyad.Numerics;
 using Polyad.Reports;
 using Polyad.Studies;
 
@@ -14,6 +15,9 @@ internal sealed record FoundRun(string Path, ArraySlice? Array)
     public string? Condition { get; init; }
 
     public string? Group { get; init; }
+
+    /// <summary>Why its file cannot be read, where <c>[clean]</c> lets the study go on without it.</summary>
+    public string? Problem { get; init; }
 }
 
 /// <summary>A subject's runs, with a way to find the tables that go with them.</summary>
@@ -53,11 +57,18 @@ internal static class InputFiles
         IEnumerable<(string Name, FoundRun Run)> RunsOf(MatchedFile file)
         {
             var run = new FoundRun(file.Path, null) { Condition = file.Condition, Group = file.Group };
-            return IsArray(input, files, file.Path)
-                ? ArraySlice
-                    .Describe(files, file.Path, input, anyAxes)
-                    .Select(slice => (NameOf(slice, file.Name, groups.Length), run with { Array = slice }))
-                : [(file.Name, run)];
+            try
+            {
+                var slices = IsArray(input, files, file.Path)
+                    ? ArraySlice.Describe(files, file.Path, input, anyAxes)
+                    : null;
+                return slices?.Select(slice => (NameOf(slice, file.Name, groups.Length), run with { Array = slice }))
+                    ?? [(file.Name, run)];
+            }
+            catch (InputException error) when (request.Clean is not null)
+            {
+                return [(file.Name, run with { Problem = error.Message })];
+            }
         }
     }
 

@@ -14,7 +14,22 @@ internal sealed record Epoch(int Run, int Segment, long Offset, double Onset, in
 /// <param name="Amplitude">Those above <c>preprocess.reject</c>.</param>
 internal sealed record Rejections(int OffEdge = 0, int Marked = 0, int Amplitude = 0)
 {
-    public int Total() => OffEdge + Marked + Amplitude;
+    /// <summary>Those that <c>[clean]</c> found too loud, or in a run that it left out.</summary>
+    public int Loud { get; init; }
+
+    public int Total() => OffEdge + Marked + Amplitude + Loud;
+
+    /// <summary>The fraction that was left out for what its signals hold.</summary>
+    public double Lost(int kept) => (double)(Amplitude + Loud) / (kept + Amplitude + Loud);
+
+    /// <summary>What to do when nothing is left.</summary>
+    public string Remedy(string otherwise) =>
+        this switch
+        {
+            { Amplitude: > 0 } => "Raise preprocess.reject, or exclude the noisy channels.",
+            { Loud: > 0 } => "Look at the recording, or do without clean.frames.",
+            _ => otherwise,
+        };
 
     /// <summary>A sentence for the report, if any were left out.</summary>
     public string[] Describe(string subject, int kept, string noun) =>
@@ -28,6 +43,7 @@ internal sealed record Rejections(int OffEdge = 0, int Marked = 0, int Amplitude
         [
             (OffEdge, "running off the recording"),
             (Marked, "in spans marked bad"),
+            (Loud, "in stretches that [clean] found bad"),
             (Amplitude, "above preprocess.reject"),
         ];
         return Words.List(
@@ -59,9 +75,7 @@ internal sealed record EpochSet(
             var which = Classes[lost].Length > 0 ? $" of \"{Classes[lost]}\"" : "";
             throw Refusal.Of(
                 $"{subject} has no trial{which} left, after leaving out {Rejected.Causes()}",
-                Rejected.Amplitude > 0
-                    ? "Raise preprocess.reject, or exclude the noisy channels."
-                    : "Check epochs.window, preprocess.crop and input.bad_spans."
+                Rejected.Remedy("Check epochs.window, preprocess.crop and input.bad_spans.")
             );
         }
     }

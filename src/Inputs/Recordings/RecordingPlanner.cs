@@ -23,7 +23,7 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
             "missing",
             "mask"
         );
-        RunHeader[][] headers = [.. subjects.Select(subject => ReadHeaders(subject, files))];
+        var headers = Joined([.. subjects.Select(subject => ReadHeaders(subject, files))]);
         var chosen = Choose(headers);
         CheckEvents([.. headers.SelectMany(runs => runs)]);
         Channel[][] placed =
@@ -50,6 +50,18 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
                     RunHeader.Read(RunSource.Of(run, Input, request.Preprocess), events?[index], labels?[index], files)
             ),
         ];
+    }
+
+    /// <summary>With the channels that cleaning will supply.</summary>
+    private RunHeader[][] Joined(RunHeader[][] subjects)
+    {
+        if (!request.SameChannels)
+        {
+            return [.. subjects.Select(runs => JoinedCaps.Of(runs, request, warnings))];
+        }
+
+        var joined = new Queue<RunHeader>(JoinedCaps.Of([.. subjects.SelectMany(runs => runs)], request, warnings));
+        return [.. subjects.Select(runs => Array.ConvertAll(runs, _ => joined.Dequeue()))];
     }
 
     private Channel[][] Choose(RunHeader[][] subjects)
@@ -141,6 +153,7 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
         return new SubjectRecordings(name, source, [.. signals[0].Channels], signals[0].Rate, layouts)
         {
             Threshold = request.Preprocess.Reject,
+            IsCleaned = request.Clean is not null,
         };
     }
 

@@ -18,6 +18,13 @@ internal sealed record SubjectInputs(
     string[] Warnings
 )
 {
+    public required InputRequest Request { get; init; }
+
+    /// <summary>
+    /// Those that <c>[clean]</c> leaves out for their files alone. They are in none of the other lists.
+    /// </summary>
+    public UnusableSubject[] Unusable { get; init; } = [];
+
     public bool AreFinishedTensors => Recordings.Length == 0;
 
     /// <summary>Finds the files, and checks them against the settings from their headers.</summary>
@@ -26,10 +33,24 @@ internal sealed record SubjectInputs(
     {
         List<string> warnings = [];
         var subjects = InputFiles.Find(request, anyAxes, files, warnings);
+        UnusableSubject[] unusable = [];
+        if (request.Clean is not null)
+        {
+            if (subjects.SelectMany(subject => subject.Runs).FirstOrDefault(IsFinished) is { } finished)
+            {
+                throw Refusal.Of(
+                    $"[clean] does not apply to {finished.Path}, which is a finished tensor",
+                    "Remove it."
+                );
+            }
+
+            unusable = UnusableSubject.Among(subjects, request, files);
+            subjects = [.. subjects.ExceptBy(unusable.Select(subject => subject.Name), subject => subject.Name)];
+            warnings.AddRange(unusable.Select(subject => subject.Warning()));
+        }
+
         var design = new StudyDesign(subjects, request, files, warnings);
-        var runs = subjects
-            .SelectMany(subject => subject.Runs)
-            .ToLookup(run => run.Array is { } array && (anyAxes || array.IsFinished()));
+        var runs = subjects.SelectMany(subject => subject.Runs).ToLookup(IsFinished);
         if (runs.Count > 1)
         {
             throw Refusal.Of(
@@ -43,11 +64,17 @@ internal sealed record SubjectInputs(
             var reason = $"does not apply to {runs[true].First().Path}, which is a finished tensor";
             Refusal.IfSet("preprocess", request.Preprocess, reason);
             Refusal.IfSet("input", request.Input, reason, "bad_spans");
-            return new SubjectInputs(subjects, [], design, [.. warnings]);
+            return new SubjectInputs(subjects, [], design, [.. warnings]) { Request = request };
         }
 
         var recordings = new RecordingPlanner(request, warnings).Plan(subjects, files);
         recordings = [.. recordings.Zip(design.Subjects, (subject, facts) => subject with { Facts = facts })];
-        return new SubjectInputs(subjects, recordings, design, [.. warnings.Distinct()]);
+        return new SubjectInputs(subjects, recordings, design, [.. warnings.Distinct()])
+        {
+            Request = request,
+            Unusable = unusable,
+        };
+
+        bool IsFinished(FoundRun run) => run.Array is { } array && (anyAxes || array.IsFinished());
     }
 }

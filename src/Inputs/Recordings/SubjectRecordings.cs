@@ -17,6 +17,11 @@ internal sealed record RunLayout(
     TrialLayout? Trials
 )
 {
+    /// <summary>The times that cleaning leaves out.</summary>
+    public Interval[] Loud { get; init; } = [];
+
+    public RunLayout WithLoudAsBad() => this with { BadSpans = Loud };
+
     /// <summary>Whether any time from the first up to the second is marked bad.</summary>
     public bool IsBad(double from, double to) =>
         Array.Exists(BadSpans, span => span.From < to - 1e-9 && span.To > from + 1e-9);
@@ -34,6 +39,9 @@ internal sealed record SubjectRecordings(
     /// <summary>The value of <c>preprocess.reject</c>, which takes reading the signals to apply.</summary>
     public double? Threshold { get; init; }
 
+    /// <summary>Whether the study has <c>[clean]</c>, which takes reading the signals too.</summary>
+    public bool IsCleaned { get; init; }
+
     public SubjectFacts Facts { get; init; } = SubjectFacts.None;
 
     /// <summary>Null unless trials were asked for.</summary>
@@ -45,6 +53,7 @@ internal sealed record SubjectRecordings(
         var settings = Source.Preprocessing.Settings;
         string?[] steps =
         [
+            IsCleaned ? "cleaned as described below" : null,
             settings.Reference switch
             {
                 null or [] => null,

@@ -21,4 +21,10 @@ internal record InputRequest(InputSettings Input, PreprocessSettings Preprocess)
 
     /// <summary>Whether a class need not occur, as in new data for a saved model.</summary>
     public bool ClassesMayBeAbsent { get; init; }
+
+    /// <summary>Null unless the recordings are cleaned.</summary>
+    public CleanSettings? Clean { get; init; }
+
+    /// <summary>Whether cleaning must give every channel that is named, as for a saved model.</summary>
+    public bool ChannelsAreFixed { get; init; }
 }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Cleaning;
 using Polyad.Inputs.Design;
 using Polyad.Inputs.Files;
 using Polyad.Inputs.Recordings;
@@ -25,15 +26,18 @@ internal sealed class InputPlan
     private static readonly ConditionalWeakTable<IFileSource, ConcurrentDictionary<UInt128, InputPlan>> Known = [];
 
     private readonly ITensorPlan[] subjects;
-    private readonly Precision precision;
+    private readonly TensorRequest request;
+    private readonly SubjectInputs inputs;
 
     private InputPlan(TensorRequest request, IFileSource files)
     {
-        var inputs = SubjectInputs.Find(request, files, anyAxes: request.Axes is null);
+        this.request = request;
+        inputs = SubjectInputs.Find(request, files, anyAxes: request.Axes is null);
+        CleaningRequest.Check(inputs);
         subjects = inputs.AreFinishedTensors
             ? ArrayPlan.Of(request, inputs.Subjects, files)
             : PowerPlan.Of(request, inputs.Recordings);
-        precision = request.Precision;
+
         Warnings = inputs.Warnings;
         Design = inputs.Design;
         Tensors = WithFacts(subjects.Select(subject => subject.Tensor));
@@ -43,6 +47,9 @@ internal sealed class InputPlan
 
     public SubjectTensor[] Tensors { get; }
 
+    /// <summary>
+    /// Of the planned subjects. Cleaning may leave some out, so results take their facts from the tensors.
+    /// </summary>
     public StudyDesign Design { get; }
 
     /// <summary>With its defaults, where there are recordings to transform.</summary>
@@ -57,7 +64,10 @@ internal sealed class InputPlan
     public int Blocks { get; }
 
     /// <summary>What the tensors take in the store.</summary>
-    public long Bytes => PlannedTensor.Bytes(Tensors, precision);
+    public long Bytes => PlannedTensor.Bytes(Tensors, request.Precision);
+
+    /// <summary>Whether preparing may leave out subjects, channels and frames that the plan has.</summary>
+    public bool Cleans => request.Clean is not null;
 
     public static InputPlan Make(TensorRequest request, IFileSource files)
     {
@@ -110,13 +120,27 @@ internal sealed class InputPlan
     /// </summary>
     public async Task<SubjectTensor[]> PrepareAsync(Job job)
     {
-        Task<SubjectTensor>[] tasks = [.. subjects.Select(subject => subject.PrepareAsync(job))];
+        var plans = Cleans ? await CleanAsync(job) : subjects;
+        Task<SubjectTensor>[] tasks = [.. plans.Select(subject => subject.PrepareAsync(job))];
         await Task.WhenAny(Task.WhenAll(tasks));
         return WithFacts(tasks.Select(task => task.GetAwaiter().GetResult()));
     }
 
-    private SubjectTensor[] WithFacts(IEnumerable<SubjectTensor> tensors) =>
-        [.. tensors.Zip(Design.Subjects, (tensor, facts) => tensor with { Facts = facts })];
+    private async Task<ITensorPlan[]> CleanAsync(Job job)
+    {
+        // The defaults stay those that were planned, whoever is left out.
+        var settled = request with { Transform = Transform };
+        var kept = await Screening.RunAsync(inputs, job, subject =>
+            PowerPlan.Of(settled, [subject])[0].LostAsync(new JobSignals(job))
+        );
+        return PowerPlan.Of(settled, kept);
+    }
+
+    private SubjectTensor[] WithFacts(IEnumerable<SubjectTensor> tensors)
+    {
+        var facts = inputs.Subjects.Zip(Design.Subjects).ToDictionary(pair => pair.First.Name, pair => pair.Second);
+        return [.. tensors.Select(tensor => tensor with { Facts = facts[tensor.Name] })];
+    }
 
     private static PowerPlan Plan(string name, Recording recording, TensorRequest request)
     {

@@ -36,6 +36,13 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
         ];
     }
 
+    /// <summary>The fraction of the frames or trials that are left out for what their signals hold.</summary>
+    public async Task<double> LostAsync(ISignalRunner runner)
+    {
+        var tensor = (subject.Threshold is { } threshold ? await RejectAsync(runner, threshold) : this).Tensor;
+        return tensor.Rejected.Lost(tensor.Trials?.Labels.Length ?? tensor.Runs.Length);
+    }
+
     public Task<SubjectTensor> PrepareAsync(Job job) => PrepareAsync(new JobSignals(job));
 
     public async Task<SubjectTensor> PrepareAsync(ISignalRunner runner)

@@ -27,16 +27,17 @@ internal sealed class StretchPlan : PowerPlan
     )
         : base(request, subject, spec)
     {
-        this.frames = rejected is null ? Outside(frames, subject.Runs) : frames;
+        var unmarked = rejected is null ? Outside(frames, subject.Runs) : frames;
+        this.frames = rejected is null
+            ? Outside(unmarked, [.. subject.Runs.Select(run => run.WithLoudAsBad())])
+            : frames;
         var count = Count(this.frames);
-        rejected ??= new Rejections(Marked: Count(frames) - count);
+        rejected ??= new Rejections(Marked: Count(frames) - Count(unmarked)) { Loud = Count(unmarked) - count };
         if (count == 0)
         {
             throw Refusal.Of(
                 $"{subject.Name} has no frame left, after leaving out {rejected.Causes()}",
-                rejected.Amplitude > 0
-                    ? "Raise preprocess.reject, or exclude the noisy channels."
-                    : "Check input.bad_spans."
+                rejected.Remedy("Check input.bad_spans.")
             );
         }
 

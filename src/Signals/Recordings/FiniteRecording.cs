@@ -10,6 +10,9 @@ namespace Polyad.Signals.Recordings;
 internal sealed class FiniteRecording(Recording source, string path, (double From, double To)[] badSpans)
     : DerivedRecording(source)
 {
+    /// <summary>If set, it is told the channel of a sample that would be refused, and that sample becomes 0.</summary>
+    public Action<int>? Tolerate { get; init; }
+
     public override void Read(ReadOnlySpan<int> channels, long start, int count, Span<double> destination)
     {
         Source.Read(channels, start, count, destination);
@@ -51,6 +54,13 @@ internal sealed class FiniteRecording(Recording source, string path, (double Fro
 
             first = from > end ? from : first;
             end = Math.Max(end, to);
+        }
+
+        if (sample >= end && Tolerate is not null)
+        {
+            Tolerate(channel);
+            values[0] = 0;
+            return;
         }
 
         if (sample >= end)

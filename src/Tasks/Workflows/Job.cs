@@ -13,6 +13,7 @@ internal sealed class Job
     private readonly ConcurrentDictionary<StoreKey, Lazy<Task<byte[]>>> running;
     private readonly ConcurrentQueue<(DateTimeOffset Started, DateTimeOffset Ended)> fits = new();
     private readonly ConcurrentDictionary<string, int> relied = new();
+    private readonly ConcurrentDictionary<Type, object> notes = new();
 
     public Job(IWorkRunner runner, IStore store, IEnumerable<InputFile> inputs, JobProgress progress)
         : this(runner, store, new StoredInputs(store, inputs), progress, new()) { }
@@ -65,6 +66,15 @@ internal sealed class Job
 
     /// <summary>The same job with a clock and progress of its own, for one cell of a sweep.</summary>
     public Job Scope() => new(runner, Store, Files, new JobProgress(), running);
+
+    /// <summary>
+    /// Leaves what a step that all analyses share has found, for the results to show. One of each type.
+    /// </summary>
+    public void Note<T>(T note)
+        where T : class => notes[typeof(T)] = note;
+
+    public T? Noted<T>()
+        where T : class => notes.GetValueOrDefault(typeof(T)) as T;
 
     /// <param name="recorded">A type with a <see cref="RecordedAttribute"/>.</param>
     public void RelyOn(Type recorded)
