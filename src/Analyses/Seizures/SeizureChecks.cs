@@ -1,5 +1,6 @@
 using Polyad.Analyses.Framework;
 using Polyad.Inputs.Connectivity;
+using Polyad.Numerics.Seizures;
 using Polyad.Studies;
 using static System.FormattableString;
 
@@ -23,6 +24,30 @@ internal static class SeizureChecks
 
         CheckForms(study.Model);
         CheckSizes(study, networks);
+        _ = Baseline(study.Model, networks);
+    }
+
+    /// <summary>The times of model.baseline, which must be some and not all; null without it.</summary>
+    public static ActiveSpan? Baseline(SeizureModelSettings model, NetworkSet networks)
+    {
+        if (model.Baseline is not var (from, to))
+        {
+            return null;
+        }
+
+        var times = networks.Times;
+        var span = new ActiveSpan(times.Count(time => time < from), times.Count(time => time <= to) - 1);
+        if (span.Length < 1 || span.Length == times.Length)
+        {
+            var held = span.Length < 1 ? "none" : "all";
+            var extent = $"{networks.At(0)} to {networks.At(times.Length - 1)}";
+            throw Refusal.Of(
+                $"model.baseline = [{from}, {to}] holds {held} of the networks' times, which run from {extent}",
+                "Give a stretch before the onset. For finished arrays, input.rate and input.start set the clock."
+            );
+        }
+
+        return span;
     }
 
     private static void CheckSimulation(SeizuresStudy study, SeizureSimulationSettings simulation)

@@ -40,6 +40,7 @@ internal static class SeizureDemo
         rank = 3
         sparsity = [1, 1]
         clusters = 4
+        baseline = [-40, -30]
 
         """;
 

@@ -16,6 +16,11 @@ internal static class SeizureFiles
         results.Axis("seizure", networks.Names);
         WriteFactors(result.Reduction, results);
         results.Table("edges", ["edge", "channel_a", "channel_b", "cluster"], EdgeRows(result));
+        results.Table(
+            "channels",
+            ["channel", "rank", "cluster", "onset", "strength", "total_strength", "supported"],
+            ChannelRows(result)
+        );
         foreach (var (seizure, name) in networks.Names.Index())
         {
             results.Tensor(name, stream =>
@@ -48,6 +53,18 @@ internal static class SeizureFiles
         foreach (var (edge, cluster) in members.OrderBy(member => member.Edge))
         {
             yield return [edge, channels[pairs[edge].A].Name, channels[pairs[edge].B].Name, cluster];
+        }
+    }
+
+    private static IEnumerable<object?[]> ChannelRows(SeizureResult result)
+    {
+        var networks = result.Networks;
+        foreach (var (place, part) in result.Ranking.Index())
+        {
+            var stage = part.Cluster is { } number ? result.Stages[number] : null;
+            double? onset = stage is null ? null : networks.Times[stage.Active.First];
+            var name = networks.Channels[part.Channel].Name;
+            yield return [name, place + 1, part.Cluster, onset, part.Strength, part.TotalStrength, stage?.Supported];
         }
     }
 }

@@ -1,3 +1,5 @@
+using Polyad.Analyses.Results;
+using Polyad.Inputs.Connectivity;
 using Polyad.Numerics;
 using Polyad.Numerics.Seizures;
 using static System.FormattableString;
@@ -14,7 +16,9 @@ internal static class SeizureMethods
             $"{Reduced(result)} (Frusque et al. 2019).",
             $"The edges were then grouped into {Count(result.Study.Clusters(), "cluster")} by k-means++ with "
                 + $"{Count(ClusterEdges.Starts, "start")}, and the largest was taken as the background.",
-            "A cluster's onset is the start of a box fitted to its mean departure from the background."
+            Timing(result.Study.Model),
+            result.Obstacle is null ? Test(result.Networks) : null,
+            "Channels were ranked by the onset of their first stage, and then by their edges' summed change in it."
         );
 
     public static IEnumerable<string> Warnings(SeizureResult result)
@@ -22,6 +26,13 @@ internal static class SeizureMethods
         var problem = result.Fit.Problem;
         var unused = result.Fit.Kept.Unused;
         var sparse = result.Study.Model.IsSparse();
+        if (result.AbandonedSparsity is { } abandoned)
+        {
+            yield return $"model.sparsity = [{Number(abandoned)}, 1] left no edge, "
+                + $"so [{Number(problem.EdgeSparsity)}, 1] was fitted. "
+                + "Fewer seizures and weaker locking need a lower first number.";
+        }
+
         if (unused > 0)
         {
             yield return $"{Number(unused)} of the {Count(problem.Rank, "component")} kept no edge. "
@@ -46,6 +57,24 @@ internal static class SeizureMethods
             yield return "The largest cluster is called the background, but it holds fewer than half of the edges: "
                 + $"many edges take part in the seizures. {remedy} keeps only the strongest.";
         }
+    }
+
+    private static string Timing(SeizureModelSettings model)
+    {
+        var reference = model.Baseline is var (from, to) ? $" from the baseline, {Number(from)} to {Number(to)}" : "";
+        return $"Each cluster was timed by a box fitted to the rise or fall of its own mean phase locking{reference}.";
+    }
+
+    private static string Test(NetworkSet networks)
+    {
+        var leftOut = networks.Ends.AtStart + networks.Ends.AtEnd;
+        return Paragraph(
+            "A cluster was taken for a stage if its edges' courses agreed between the seizures more than the best "
+                + $"edges did in {Count(StageEvidence.Copies, "null copy", "null copies")}, at a level of "
+                + $"{Percent(Finding.Level)} over all clusters. A copy mixed the seizures by a random rotation of each "
+                + "coefficient of their cosine transforms, the same for all edges.",
+            leftOut > 0 ? $"The test left out {Count(leftOut, "window")} within the filter's reach of the ends." : null
+        );
     }
 
     private static string Reduced(SeizureResult result) =>

@@ -34,6 +34,13 @@ internal sealed record SeizureModelSettings
     public int? Clusters { get; init; }
 
     [Setting(
+        "A time before the seizures, on the clock of the results. Stages are rises or falls from its level. "
+            + "Without it, each is set against all other times.",
+        Example = "[-40, -10]"
+    )]
+    public Interval? Baseline { get; init; }
+
+    [Setting(
         "For hossvd, ssvd, nncp and nmf: the best of this many starts is kept. "
             + "By default 16 for hossvd, and otherwise 1.",
         Min = 1,

@@ -87,6 +87,7 @@ internal static class SeizureRecordings
         )
         {
             Files = [.. seizures.Select(_ => 1)],
+            Ends = EndsOf(seizures, spec, study, window, step),
             Warnings =
             [
                 .. spec.Warnings(study.Preprocess, unbroken),
@@ -94,6 +95,14 @@ internal static class SeizureRecordings
             ],
         };
         return (networks, tasks);
+    }
+
+    private static EndEffects EndsOf(Seizure[] seizures, PhaseSpec spec, SeizuresStudy study, int window, int step)
+    {
+        var reach = EndEffects.Reach(spec, study.Preprocess);
+        var unused = (int)((seizures[0].Length - window) % step);
+        var margins = seizures.Select(seizure => EndEffects.Beyond(seizure.Subject, seizure.Start, seizure.Length));
+        return EndEffects.Widest([.. margins.Select(beyond => EndEffects.Of(reach, beyond, step, unused))]);
     }
 
     private static void CheckLength(Seizure seizure, int window, int step, int seizures)

@@ -11,6 +11,7 @@ namespace Polyad.Analyses.Seizures;
 internal sealed class SeizureReport(SeizureResult result, Report report)
 {
     private const int Grey = -1;
+    private const int MostBars = 24;
 
     private static readonly Axis Locking = new("Phase locking");
 
@@ -23,6 +24,11 @@ internal sealed class SeizureReport(SeizureResult result, Report report)
         report.Warnings.AddRange(SeizureMethods.Warnings(result));
         report.Describe(SeizureMethods.Of(result), References.Hossvd);
         Stages();
+        if (result.Leading.Length > 0)
+        {
+            Channels(result.Leading);
+        }
+
         if (result.Components is { } components)
         {
             Components(components);
@@ -36,11 +42,20 @@ internal sealed class SeizureReport(SeizureResult result, Report report)
 
     private static int ColourOf(int cluster) => cluster - 1;
 
+    private static string Verdict(SeizureStage stage) =>
+        stage.Supported switch
+        {
+            true => "a supported stage",
+            false => "not supported",
+            null => "not tested",
+        };
+
     private void Facts()
     {
         report.Facts.Add(new("Seizures", Words.Number(networks.Names.Length)));
         report.Facts.Add(new("Channels", Words.Number(networks.Channels.Length)));
         report.Facts.Add(new("Edges outside the background", ForegroundShare(result)));
+        report.Facts.Add(new("Supported stages", result.Obstacle is null ? SupportedShare() : "not tested"));
         if (model.HasRank())
         {
             report.Facts.Add(new("Rank", Words.Number(result.Fit.Problem.Rank)));
@@ -52,29 +67,86 @@ internal sealed class SeizureReport(SeizureResult result, Report report)
         }
     }
 
+    private string SupportedShare() =>
+        $"{Words.Number(result.SupportedStages)} of {Words.Number(result.Stages.Length - 1)}";
+
     private void Stages()
     {
+        var evidence = Obstacle(result) is { } obstacle
+            ? $"These were not tested, as {obstacle}."
+            : "A cluster is a stage only if its locking changes alike in the seizures. Its p-value is the chance that "
+                + "any group of edges agrees as well between seizures that share nothing.";
         var section = report.Section(
             "Stages",
-            "Each cluster is a group of edges, pairs of channels, whose phase locking rises and falls together in "
-                + "the seizures. They are numbered in order of onset."
+            "Each cluster is a group of edges, pairs of channels, with similar phase locking. Any recording gives "
+                + $"clusters, even noise. {evidence}"
         );
-        if (!result.Foreground.Any())
+        Lane[] lanes = [.. result.Foreground.Select(cluster => LaneOf(cluster.Number, cluster.Stage))];
+        if (lanes.Length > 0)
         {
-            return;
+            var whole = networks.TimeAxis with { Min = networks.Times[0], Max = networks.Times[^1] };
+            section.Figures(new Timeline("When each cluster stands out", whole, lanes) { Caption = Caveat() });
         }
 
-        var whole = networks.TimeAxis with { Min = networks.Times[0], Max = networks.Times[^1] };
-        Lane[] lanes = [.. result.Foreground.Select(cluster => LaneOf(cluster.Number, cluster.Stage))];
-        section.Figures(new Timeline("When each cluster stands out", whole, lanes));
         foreach (var (number, stage) in result.Foreground)
         {
-            section.Panel(Name(number), Describe(result, stage), Graph(number, stage), Courses(number, stage));
+            var heading = $"{Name(number)}: {Verdict(stage)}";
+            section.Panel(heading, Describe(result, stage), Graph(number, stage), Courses(number, stage));
         }
     }
 
-    private Lane LaneOf(int number, SeizureStage stage) =>
-        new(Name(number), Span(number, stage) with { Label = Words.Count(stage.Edges.Length, "edge") });
+    private string Caveat() =>
+        result.Obstacle is null ? "Only supported stages count." : "These clusters were not tested.";
+
+    private void Channels(RankedChannel[] leading)
+    {
+        var shown = leading[..Math.Min(leading.Length, MostBars)];
+        var bars = new Bars("", [.. shown.Select(part => part.Strength)])
+        {
+            Colours = [.. shown.Select(part => ColourOf(part.Cluster!.Value))],
+        };
+        var plot = new BarPlot(
+            "The first channels, in order of rank",
+            "Channel",
+            [.. shown.Select(NameOf)],
+            new Axis("Strength"),
+            bars
+        )
+        {
+            Width = FigureWidth.Full,
+            Caption = "Each has the colour of its first stage.",
+        };
+        var onset = networks.InSeconds ? "Onset (s)" : "Onset";
+        var text =
+            "Channels are ranked by the onset of the first stage that they take part in, and then by their strength in "
+            + "it: the sum of their edges' changes of phase locking. The order itself is not tested, and has not been "
+            + $"validated against onset zones. {Caveat()}";
+        report
+            .Section("Channels", text)
+            .Figures(plot)
+            .Table(
+                new Table(
+                    ["Rank", "Channel", "First stage", onset, "Strength", "In all stages"],
+                    leading.Select(ChannelRow)
+                )
+            );
+    }
+
+    private string NameOf(RankedChannel part) => networks.Channels[part.Channel].Name;
+
+    private object?[] ChannelRow(RankedChannel part, int place)
+    {
+        var cluster = part.Cluster!.Value;
+        var onset = networks.Times[result.Stages[cluster].Active.First];
+        return [place + 1, NameOf(part), Name(cluster), onset, part.Strength, part.TotalStrength];
+    }
+
+    private Lane LaneOf(int number, SeizureStage stage)
+    {
+        var untimed = new Stretch(networks.Times[0], networks.Times[^1], "no stage", Grey);
+        var timed = Span(number, stage) with { Label = Words.Count(stage.Edges.Length, "edge") };
+        return new(Name(number), stage.IsTimed ? timed : untimed);
+    }
 
     private Stretch Span(int number, SeizureStage stage) =>
         new(networks.Times[stage.Active.First], networks.Times[stage.Active.Last], Colour: ColourOf(number));
@@ -102,7 +174,7 @@ internal sealed class SeizureReport(SeizureResult result, Report report)
         return new("Mean of its edges", networks.TimeAxis, Locking, lines)
         {
             Width = FigureWidth.TwoThirds,
-            Shaded = [Span(number, stage)],
+            Shaded = stage.IsTimed ? [Span(number, stage)] : [],
             Caption = "Pale lines are single seizures.",
         };
     }

@@ -24,6 +24,12 @@ internal sealed record SeizureResult
     /// </summary>
     public required SeizureStage[] Stages { get; init; }
 
+    /// <summary>Why the stages were not tested; null if they were.</summary>
+    public required StageObstacle? Obstacle { get; init; }
+
+    /// <summary>Every channel, those that take part earliest and most strongly first.</summary>
+    public required RankedChannel[] Ranking { get; init; }
+
     /// <summary>Those that have edges; null for a method without components.</summary>
     public required SeizureComponent[]? Components { get; init; }
 
@@ -39,6 +45,18 @@ internal sealed record SeizureResult
 
     /// <summary>The clusters other than the background, with their numbers.</summary>
     public IEnumerable<(int Number, SeizureStage Stage)> Foreground => Stages.Index().Skip(1);
+
+    public int SupportedStages => Stages.Count(stage => stage.Supported == true);
+
+    /// <summary>The head of the ranking: the channels of the stages whose times may be told.</summary>
+    public RankedChannel[] Leading =>
+        [.. Ranking.TakeWhile(part => part.Cluster is { } number && Stages[number].IsTimed)];
+
+    /// <summary>The γ1 that was given or chosen, where it left no edge and a lower one was fitted.</summary>
+    public double? AbandonedSparsity =>
+        (Choice?.Problem ?? Study.Problem()).EdgeSparsity is var first && first > Fit.Problem.EdgeSparsity
+            ? first
+            : null;
 
     public int ForegroundEdges => Networks.EdgeCount - Background.Edges.Length;
 

@@ -43,6 +43,9 @@ internal sealed record SeizureSummary
             Background = false,
             Onset = times[cluster.Stage.Active.First],
             End = times[cluster.Stage.Active.Last],
+            Change = cluster.Stage.Box.Change,
+            Supported = cluster.Stage.Supported,
+            PValue = cluster.Stage.PValue,
         });
         return new()
         {
@@ -66,9 +69,18 @@ internal sealed record ClusterSummary
 
     public required bool Background { get; init; }
 
-    [Description("The first time of its stage; null for the background.")]
+    [Description("The first time of its stage, which means nothing if it is not supported. Null for the background.")]
     public double? Onset { get; init; }
 
     [Description("The last time of its stage; null for the background.")]
     public double? End { get; init; }
+
+    [Description("Its phase locking in the stage, less that in the baseline or else at all other times.")]
+    public double? Change { get; init; }
+
+    [Description("Whether its edges change alike in the seizures. Null for the background, and without a test.")]
+    public bool? Supported { get; init; }
+
+    [Description("It allows for the choice of the edges and for the number of clusters.")]
+    public double? PValue { get; init; }
 }

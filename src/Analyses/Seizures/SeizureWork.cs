@@ -113,3 +113,44 @@ internal sealed record ClusterCourses(TensorRef Stack, int[] Labels) : WorkerTas
         return [.. clusters.Select(edges => StackedSeizures.MeanOf(stack, [.. edges]))];
     }
 }
+
+/// <summary>Each cluster's p-value, which allows for the choice of its edges and for the other clusters.</summary>
+[Recorded("seizures/test-stages")]
+internal sealed record TestStages(TensorRef Stack, ActiveSpan Times, int[][] Clusters, long Seed) : WorkerTask<double[]>
+{
+    public override string Stage() => "Testing stages";
+
+    public override long MemoryBytes()
+    {
+        var cosines = (long)Times.Length * Math.Min(Times.Length, EdgeAgreement.MostCosines);
+        var bestMeans = (long)StageEvidence.Copies * Stack.Shape[0];
+        return FitSeizures.WorkingBytes(Stack.Bytes() / sizeof(float)) + sizeof(double) * (cosines + bestMeans);
+    }
+
+    public override double[] Run(WorkContext context) =>
+        StageEvidence.PValues(context.Store.GetTensor(Stack), Times, Clusters, Seed);
+}
+
+/// <param name="EdgeChanges">For each of the cluster's edges, its own change in the box's span.</param>
+internal sealed record StageTiming(StageBox Box, double[] EdgeChanges);
+
+/// <summary>Fits a box to each cluster's mean course.</summary>
+[Recorded("seizures/time-stages")]
+internal sealed record TimeStages(TensorRef Stack, int[][] Clusters, ActiveSpan? Baseline) : WorkerTask<StageTiming[]>
+{
+    public override string Stage() => "Describing clusters";
+
+    public override StageTiming[] Run(WorkContext context)
+    {
+        var stack = context.Store.GetTensor(Stack);
+        return [.. Clusters.Select(Time)];
+
+        StageTiming Time(int[] edges)
+        {
+            var box = StageBox.Of(Course(edges), Baseline);
+            return new(box, [.. edges.Select(edge => StageBox.In(Course([edge]), box.Span, Baseline).Change)]);
+        }
+
+        double[] Course(int[] edges) => StackedSeizures.OverSeizures(StackedSeizures.MeanOf(stack, edges));
+    }
+}

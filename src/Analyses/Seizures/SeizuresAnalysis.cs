@@ -24,6 +24,11 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy, SeizureResult, 
     /// </summary>
     private const int StoredCopies = 4;
 
+    /// <summary>
+    /// The usual γ1 suits four seizures with strong locking. Where it leaves no edge, it is halved up to this often.
+    /// </summary>
+    private const int MostHalvings = 3;
+
     public override string Name => "seizures";
 
     public override string Purpose => "Which groups of electrodes lock together at each stage of a patient's seizures?";
@@ -43,6 +48,7 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy, SeizureResult, 
             rank = 4
             sparsity = [1, 1]
             clusters = 5
+            # baseline = [0, 20]  # Seconds before the onset, on the clock of the recordings.
             """;
 
     public override string WriteDemo(Action<string, Action<Stream>> write) => SeizureDemo.Write(write);
@@ -64,6 +70,9 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy, SeizureResult, 
                 ? $"{Words.Count(model.StartCount(), "start")} of {model.MethodName()} at {RankInWords(study)}"
                 : null,
             Invariant($"k-means into {study.Clusters()} clusters"),
+            SeizureStaging.Obstacle(networks) is null
+                ? $"a test of the stages against {Words.Count(StageEvidence.Copies, "null copy", "null copies")}"
+                : null,
         ];
         var fitBytes = (model.Chooses() ? LeaveOneOut.FitsAtOnce : 1) * FitSeizures.WorkingBytes(entries);
         var storedCopies = study.Output.Tensors ? StoredCopies + 1 : StoredCopies;
@@ -104,7 +113,7 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy, SeizureResult, 
 
         async Task<SeizureResult> CompleteAsync()
         {
-            var stages = SeizureStage.Of(fit.Labels, await job.RunAsync(new ClusterCourses(stack, fit.Labels)));
+            var stages = await SeizureStaging.RunAsync(study, networks, stack, fit.Labels, job);
             var reduction = job.Store.Get(fit.Kept.Reduction);
             return new()
             {
@@ -114,6 +123,8 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy, SeizureResult, 
                 Fit = fit,
                 Reduction = reduction,
                 Stages = stages,
+                Obstacle = SeizureStaging.Obstacle(networks),
+                Ranking = RankedChannel.Of(stages, networks.Channels.Length),
                 Components = SeizureComponent.Of(reduction, stages),
                 Choice = choice,
                 Agreement = agreement,
@@ -171,13 +182,15 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy, SeizureResult, 
         Job job
     )
     {
-        var starts = await job.RunAllAsync(
-            Enumerable
-                .Range(0, study.Model.StartCount())
-                .Select(start => new FitSeizures(stack, problem, study.Seed, start))
-        );
-        var kept = starts.MinBy(start => start.Objective)!;
-        if (study.Model.IsSparse() && kept.Unused == problem.Rank)
+        var fitted = problem;
+        var starts = await StartAsync(fitted);
+        for (var halvings = 0; LeavesNoEdge() && study.HasUsualSparsity() && halvings < MostHalvings; halvings++)
+        {
+            fitted = fitted with { EdgeSparsity = fitted.EdgeSparsity / 2 };
+            starts = await StartAsync(fitted);
+        }
+
+        if (LeavesNoEdge())
         {
             var given = Invariant($"[{problem.EdgeSparsity:G4}, {problem.TimeSparsity:G4}]");
             throw Refusal.Of(
@@ -186,11 +199,21 @@ internal sealed class SeizuresAnalysis : Analysis<SeizuresStudy, SeizureResult, 
             );
         }
 
+        var kept = starts.MinBy(start => start.Objective)!;
         var entries = stack.Shape.Aggregate(1L, (product, size) => product * size);
         var runs = await job.RunAsync(
             new ClusterEdges(kept.Reduction, study.Clusters(), study.Seed, clusterings, entries)
         );
-        return runs.Select(labels => new SeizureFit(problem, starts, kept, labels));
+        return runs.Select(labels => new SeizureFit(fitted, starts, kept, labels));
+
+        Task<SeizureStart[]> StartAsync(ReductionProblem tried) =>
+            job.RunAllAsync(
+                Enumerable
+                    .Range(0, study.Model.StartCount())
+                    .Select(start => new FitSeizures(stack, tried, study.Seed, start))
+            );
+
+        bool LeavesNoEdge() => study.Model.IsSparse() && starts.MinBy(start => start.Objective)!.Unused == problem.Rank;
     }
 
     /// <summary>Null for a simulation, which makes all seizures at once.</summary>

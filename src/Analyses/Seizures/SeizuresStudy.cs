@@ -88,6 +88,11 @@ internal sealed record SeizuresStudy : Study
         };
     }
 
+    /// <summary>
+    /// Whether the sparsity is "auto", or the [1, 1] of the default and the template: no choice of the user's.
+    /// </summary>
+    public bool HasUsualSparsity() => Model.Sparsity?.IsAuto() == true || Sparsity() is [1, 1];
+
     private double[] Sparsity() =>
         Model.Sparsity?.Values switch
         {

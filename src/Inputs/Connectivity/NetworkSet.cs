@@ -18,6 +18,9 @@ internal sealed record NetworkSet(string[] Names, Channel[] Channels, double[] T
     /// <summary>For each name, how many files it is read from; none when simulated.</summary>
     public int[] Files { get; init; } = [];
 
+    /// <summary>None for networks that are given finished, as nothing is known of how they were made.</summary>
+    public EndEffects Ends { get; init; }
+
     public string[] Warnings { get; init; } = [];
 
     /// <summary>The most memory that making one block takes.</summary>

@@ -24,7 +24,7 @@ internal sealed record PhaseSpec(
     private const int MostFrequencies = 500;
     private const int LongestMargin = 1 << 22;
 
-    /// <summary>In hertz: taken for the margin where the band starts lower, or none is set.</summary>
+    /// <summary>In hertz: taken where the band starts lower, or none is set.</summary>
     private const double SlowestFrequency = 0.5;
 
     /// <summary>
@@ -58,8 +58,8 @@ internal sealed record PhaseSpec(
                 "does not apply to the Hilbert transform, which gives one phase for the whole band",
                 "resolution"
             );
-            var slowest = Math.Max(SlowestFrequency, (band ?? preprocess.Bandpass)?.From ?? 0);
-            return new(method, rate, band, [], 0, (int)(MarginCycles * rate / slowest));
+
+            return new(method, rate, band, [], 0, (int)(MarginCycles * rate / Slowest(band, preprocess)));
         }
 
         var (from, to) = band
@@ -104,6 +104,10 @@ internal sealed record PhaseSpec(
                 "Lower it, or raise transform.band."
             );
     }
+
+    /// <summary>The lowest frequency whose phase matters, in hertz.</summary>
+    public static double Slowest(Interval? band, PreprocessSettings preprocess) =>
+        Math.Max(SlowestFrequency, (band ?? preprocess.Bandpass)?.From ?? 0);
 
     public int Bins() => Math.Max(1, Frequencies.Length);
 
@@ -164,6 +168,7 @@ internal sealed record PhaseSpec(
             + Invariant($"from {Frequencies[0]:G4} to {Frequencies[^1]:G4} Hz, over which phase locking was averaged.");
     }
 
-    private FirFilter? Filter() =>
+    /// <summary>The filter before the Hilbert transform, if there is one.</summary>
+    public FirFilter? Filter() =>
         Method == PhaseMethod.Hilbert && Band is var (from, to) ? FirFilter.BandPass(Rate, from, to) : null;
 }

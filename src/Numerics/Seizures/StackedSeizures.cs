@@ -48,4 +48,8 @@ internal static class StackedSeizures
 
         return mean;
     }
+
+    /// <summary>The mean course of seizure x time.</summary>
+    public static double[] OverSeizures(Matrix courses) =>
+        [.. Enumerable.Range(0, courses.Columns).Select(time => courses.Column(time).Average())];
 }

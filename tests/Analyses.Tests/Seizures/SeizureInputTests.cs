@@ -62,6 +62,13 @@ public sealed class SeizureInputTests : IDisposable
         var study = SeizureDemo.Write(DemoFiles.In(folder.Root));
         var run = await StudyRun.OfAsync(study, folder.Root);
         Assert.Equal([248, 3, 10, 15], run.Numbers("clusters", "size"));
+        Assert.All(Enumerable.Range(1, 3), cluster =>
+            Assert.True(run.At($"clusters.{cluster}.supported").GetBoolean())
+        );
+        Assert.Equal(
+            ["LA1", "LA2", "LA3"],
+            run.Csv("tables/channels.csv")[..3].Select(row => row["channel"]).Order(StringComparer.Ordinal)
+        );
         Assert.Equal(
             [-25, 0, 20],
             Enumerable.Range(1, 3).Select(cluster => run.Number($"clusters.{cluster}.onset")),

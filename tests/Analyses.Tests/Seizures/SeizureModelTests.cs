@@ -147,8 +147,9 @@ public class SeizureModelTests
             folder.Root
         );
         Assert.Equal((20.0, 29.0), (run.Number("clusters.2.onset"), run.Number("clusters.2.end")));
-        Assert.Contains("Cluster 2 comes first", run.Findings());
-        Assert.Contains("less locked than the background from index 20", run.Findings());
+        Assert.Contains("locked at 0.9 throughout", run.Findings());
+        Assert.Contains("less locked from index 20 to index 29", run.Findings());
+        Assert.Equal("2", run.Csv("tables/channels.csv")[0]["cluster"]);
     }
 
     [Theory]
@@ -180,6 +181,8 @@ public class SeizureModelTests
     [InlineData("model.rank=2 simulate.oracle=4", "model.rank", "simulate.oracle")]
     [InlineData("model.clusters=70", "model.clusters = 70", "66 edges")]
     [InlineData("model.rank=\"auto\" simulate.seizures=1", "model.rank", "only one")]
+    [InlineData("model.baseline=[-9, -1]", "model.baseline", "holds none")]
+    [InlineData("model.baseline=[0, 999]", "model.baseline", "holds all")]
     [InlineData("transform.window=2", "transform", "[simulate]")]
     public async Task ASettingThatCannotWorkIsRefusedByName(string settings, string key, string cause)
     {

@@ -55,6 +55,10 @@ internal static class SeizuresCases
             anyMethod
                 .With("model.method=ssvd; model.sparsity=[1, 4]")
                 .Lowers("model.starts=16", run => run.Number("objective"), by: 1.00001),
+            // Class A is on during this baseline, so what follows it is a fall.
+            clean.Shows("model.baseline=[400, 600]", run =>
+                run.Each("clusters", "change").Contains("-0.", StringComparison.Ordinal)
+            ),
             tensor.Gives("model.rank=3", run => run.Shape("/edge"), "15 3"),
             tensor.With("model.rank=12").Lowers("model.rank=auto", run => run.Sizes("/edge")[1]),
             tensor.Gives("model.clusters=3", run => run.Column("edges", "cluster").Distinct().Count(), 3),

@@ -139,24 +139,6 @@ public class ReducerTests
     }
 
     [Fact]
-    public void ABoxIsFoundInNoiseAndASteadyCourseIsOnThroughout()
-    {
-        var random = new SeededRandom(1);
-        Assert.Equal(
-            new ActiveSpan(70, 84),
-            ActiveSpan.Of([
-                .. Enumerable
-                    .Range(0, 200)
-                    .Select(time => (time is >= 70 and < 85 ? 1 : 0) + 0.15 * random.NextNormal()),
-            ])
-        );
-        Assert.Equal(
-            new ActiveSpan(0, 49),
-            ActiveSpan.Of([.. Enumerable.Range(0, 50).Select(time => 1 + 0.002 * time)])
-        );
-    }
-
-    [Fact]
     public void TheSimplestCandidateWithinOneStandardErrorIsChosen() =>
         Assert.Equal(
             1,
