@@ -1,4 +1,5 @@
 using Polyad.Analyses.Results;
+using Polyad.Inputs.Connectivity;
 
 namespace Polyad.Analyses.States;
 
@@ -10,13 +11,26 @@ internal sealed record StateBoundary(int At, double PValue, (int Low, int High)?
     /// <summary>One in this many places lies beyond each end of a range.</summary>
     private const int OneInTail = 40;
 
+    /// <summary>
+    /// Whether it lies within the filter's reach of a trial's end, where the filter itself makes a change.
+    /// </summary>
+    public bool IsNearAnEnd { get; init; }
+
     public bool IsTested => !double.IsNaN(PValue);
 
     public bool IsSupported => PValue <= Finding.Level;
 
     /// <param name="resampled">[resample][state], as <paramref name="starts"/> is.</param>
-    public static StateBoundary[] Of(int[] starts, double[] pValues, int[][] resampled) =>
-        [.. pValues.Select((p, index) => new StateBoundary(starts[index + 1], p, RangeOf(resampled, index + 1)))];
+    public static StateBoundary[] Of(NetworkSet networks, int[] starts, double[] pValues, int[][] resampled)
+    {
+        return [.. Enumerable.Range(1, starts.Length - 1).Select(Before)];
+
+        StateBoundary Before(int state) =>
+            new(starts[state], pValues[state - 1], RangeOf(resampled, state))
+            {
+                IsNearAnEnd = !networks.Ends.Clears(starts[state], networks.Times.Length),
+            };
+    }
 
     private static (int Low, int High)? RangeOf(int[][] resampled, int state)
     {

@@ -11,9 +11,9 @@ internal static class StateFindings
     public static IEnumerable<Finding> Of(StateResult result)
     {
         yield return result.States == 1 ? OneState(result) : Cut(result);
-        if (result.SupportedBoundaries > 0)
+        foreach (var boundary in result.Boundaries.OrderByDescending(boundary => boundary.IsSupported))
         {
-            yield return Support(result);
+            yield return Verdict(boundary, result.Networks.At(boundary.At));
         }
 
         if (result.Recovery is { Planted.Length: > 1 } recovery)
@@ -39,24 +39,36 @@ internal static class StateFindings
     {
         var places = List(result.Boundaries.Select(boundary => result.Networks.At(boundary.At)), MostBoundariesNamed);
         var cut = $"The time is cut into {Count(result.States, "state")}, at {places}";
-        if (result.SupportedBoundaries > 0)
-        {
-            return Finding.Note($"{cut}.");
-        }
-
-        bool? supported = result.Boundaries.Any(boundary => boundary.IsTested) ? false : null;
-        return new(FindingKind.Boundary, $"{cut}, but these boundaries are not supported by the data.", supported);
+        var all = result.Boundaries.Length;
+        return Finding.Note(
+            result.SupportedBoundaries switch
+            {
+                0 => $"{cut}, but these boundaries are not supported by the data.",
+                var some when some < all => $"{cut}. The data support {Number(some)} of the {Number(all)} boundaries.",
+                _ => $"{cut}. The data support every boundary.",
+            }
+        );
     }
 
-    private static Finding Support(StateResult result)
+    private static Finding Verdict(StateBoundary boundary, string time)
     {
-        var all = result.Boundaries;
-        var others = all.Where(boundary => !boundary.IsSupported).Select(boundary => result.Networks.At(boundary.At));
-        var text =
-            result.SupportedBoundaries == all.Length
-                ? "The data support every boundary: each is a change that the subjects share."
-                : $"The data support {Number(result.SupportedBoundaries)} of the {Number(all.Length)} boundaries. "
-                    + $"At {List(others)} the change is no larger than the subjects' own fluctuations.";
-        return new(FindingKind.Boundary, text, Supported: true);
+        if (boundary.IsNearAnEnd)
+        {
+            var confounded =
+                $"The cut at {time} is not supported: it lies within the filter's reach of the trials' end, "
+                + "where filtering alone changes the networks.";
+            return new(FindingKind.Boundary, confounded, Supported: false);
+        }
+
+        if (!boundary.IsTested)
+        {
+            return new(FindingKind.Boundary, $"The cut at {time} was not tested, as that takes two subjects or more.");
+        }
+
+        var p = $"(p = {Number(boundary.PValue)})";
+        var text = boundary.IsSupported
+            ? $"At {time} the network changes in a way that the subjects share {p}."
+            : $"The cut at {time} is not supported: the change is no larger than the subjects' own fluctuations {p}.";
+        return new(FindingKind.Boundary, text, boundary.IsSupported, boundary.PValue);
     }
 }

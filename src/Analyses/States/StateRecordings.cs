@@ -51,6 +51,7 @@ internal static class StateRecordings
         var method =
             $"{first.Describe()} {spec.Describe()} The phase locking value of every pair of channels was "
             + $"measured at each time over each subject's {trials} trials.";
+        var reach = EndEffects.Reach(spec, study.Preprocess);
         var networks = new NetworkSet(
             [.. subjects.Select(subject => subject.Name)],
             first.Channels,
@@ -60,6 +61,7 @@ internal static class StateRecordings
         )
         {
             Files = [.. subjects.Select(subject => subject.Runs.Length)],
+            Ends = EndEffects.Widest([.. subjects.Select(subject => EndsOf(subject, spec, reach, step))]),
             Warnings =
             [
                 .. spec.Warnings(study.Preprocess, first.Runs.Max(run => run.Segments.Max(segment => segment.Length))),
@@ -69,6 +71,26 @@ internal static class StateRecordings
         };
         return (networks, tasks);
     }
+
+    /// <summary>
+    /// Those of the worst quarter of a subject's trials. The odd one at the start or end of a run weighs little in the
+    /// mean.
+    /// </summary>
+    private static EndEffects EndsOf(SubjectRecordings subject, PhaseSpec spec, int reach, int step)
+    {
+        var epochs = subject.Epochs!;
+        var margins = epochs
+            .Trials.Select(trial => EndEffects.Beyond(subject, ExcerptOf(trial), epochs.Length))
+            .ToArray();
+        var before = margins.Select(margin => margin.Before).Order().ElementAt(margins.Length / 4);
+        var after = margins.Select(margin => margin.After).Order().ElementAt(margins.Length / 4);
+
+        // The distribution is taken of each trial alone, whatever the recording holds around it.
+        var beyond = spec.Method == PhaseMethod.RidRihaczek ? (0, 0) : (before, after);
+        return EndEffects.Of(reach, beyond, step, unused: (epochs.Length - 1) % step);
+    }
+
+    private static Excerpt ExcerptOf(Epoch trial) => new(trial.Run, trial.Segment, trial.Offset);
 
     private static string[] FewTrials(SubjectRecordings[] subjects)
     {
@@ -100,7 +122,7 @@ internal static class StateRecordings
                 LockingTask.Margins(spec, subject.Runs[trial.Run].Segments[trial.Segment], trial.Offset, epochs.Length)
             )
             .ToArray();
-        Excerpt[] trials = [.. epochs.Trials.Select(trial => new Excerpt(trial.Run, trial.Segment, trial.Offset))];
+        Excerpt[] trials = [.. epochs.Trials.Select(ExcerptOf)];
         return new(
             subject.Source,
             spec,

@@ -47,6 +47,7 @@ internal sealed class StateReport(StateResult result, Report report)
     private static string Verdict(StateBoundary boundary) =>
         boundary switch
         {
+            { IsNearAnEnd: true } => "unsupported: near an end",
             { IsTested: false } => "untested",
             { IsSupported: true } => "supported",
             _ => "unsupported",

@@ -76,6 +76,9 @@ internal sealed record BoundarySummary
 
     public required bool Supported { get; init; }
 
+    [Description("Whether it lies within the filter's reach of a trial's end, where none is tested or supported.")]
+    public required bool NearEnd { get; init; }
+
     public static BoundarySummary Of(StateBoundary boundary, double[] times) =>
         new()
         {
@@ -84,5 +87,6 @@ internal sealed record BoundarySummary
             High = boundary.Range is var (_, high) ? times[high] : null,
             PValue = boundary.IsTested ? boundary.PValue : null,
             Supported = boundary.IsSupported,
+            NearEnd = boundary.IsNearAnEnd,
         };
 }

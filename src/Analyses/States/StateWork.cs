@@ -1,3 +1,4 @@
+using Polyad.Inputs.Connectivity;
 using Polyad.Numerics;
 using Polyad.Numerics.Clustering;
 using Polyad.Numerics.Connectivity;
@@ -134,13 +135,30 @@ internal sealed record CutStates(Likeness Likeness, int States) : CoreTask<State
         );
 }
 
-[Recorded("states/test-boundaries")]
+/// <summary>Each boundary's p-value; NaN where no test can be made.</summary>
+[Recorded("states/test-boundaries", Revision = 2)]
 internal sealed record TestBoundaries(Likeness Likeness, int[] Starts, long Seed) : CoreTask<double[]>(Likeness)
 {
+    /// <summary>These times are left out, as they would also lend their change to a boundary far from them.</summary>
+    public EndEffects Ends { get; init; }
+
     public override string Stage() => "Testing boundaries";
 
-    protected override double[] Run(SubjectCores cores, TimeSimilarity similarity, IStore store) =>
-        BoundaryEvidence.PValues(cores, Starts, Seed);
+    protected override double[] Run(SubjectCores cores, TimeSimilarity similarity, IStore store)
+    {
+        int[] clear = [.. Starts.Where(start => Ends.Clears(start, cores.Times))];
+        double[] pValues = [];
+        if (clear.Length > 0)
+        {
+            var between = cores.During(Ends.AtStart, Ends.Between(cores.Times));
+            pValues = BoundaryEvidence.PValues(between, [0, .. clear.Select(start => start - Ends.AtStart)], Seed);
+        }
+
+        return
+        [
+            .. Starts.Skip(1).Select(start => clear.IndexOf(start) is var index and >= 0 ? pValues[index] : double.NaN),
+        ];
+    }
 }
 
 [Recorded("states/resample-boundaries")]

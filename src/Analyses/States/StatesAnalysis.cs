@@ -12,7 +12,7 @@ using static System.FormattableString;
 namespace Polyad.Analyses.States;
 
 /// <summary>The stretches of a trial over which a group's network stays the same (Mahyari and Aviyente 2014).</summary>
-[Recorded("states/scores")]
+[Recorded("states/scores", Revision = 2)]
 internal sealed class StatesAnalysis : Analysis<StatesStudy, StateResult, StateSummary>
 {
     /// <summary>
@@ -98,12 +98,12 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy, StateResult, StateS
         var counting = new CountStates(likeness, study.Seed);
         var states = model.States.IsAuto() ? (await job.RunAsync(counting)).States : model.States.Values[0];
         var cut = await job.RunAsync(new CutStates(likeness, states));
-        var pValues = await job.RunAsync(new TestBoundaries(likeness, cut.Starts, study.Seed));
+        var pValues = await job.RunAsync(new TestBoundaries(likeness, cut.Starts, study.Seed) { Ends = networks.Ends });
         var fit = cut.Fit(networks.Blocks);
         var recovery = study.Simulate?.ToModel().Starts() is { } planted
             ? StateRecovery.Of(planted, cut.Starts, networks.Times.Length)
             : null;
-        return new(Scores(recovery, fit, StateBoundary.Of(cut.Starts, pValues, [])), CompleteAsync);
+        return new(Scores(recovery, fit, StateBoundary.Of(networks, cut.Starts, pValues, [])), CompleteAsync);
 
         async Task<StateResult> CompleteAsync()
         {
@@ -117,7 +117,7 @@ internal sealed class StatesAnalysis : Analysis<StatesStudy, StateResult, StateS
                 Count = await job.RunAsync(counting),
                 Cut = cut,
                 Similarity = job.Store.Get(cut.Similarity),
-                Boundaries = StateBoundary.Of(cut.Starts, pValues, resampled),
+                Boundaries = StateBoundary.Of(networks, cut.Starts, pValues, resampled),
                 Maps = maps,
                 Contrasts = model.MapsMeanNetworks() && states > 1 ? StateContrast.Of(maps) : [],
                 Fit = fit,

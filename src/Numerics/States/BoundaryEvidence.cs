@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Polyad.Numerics.Clustering;
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Statistics;
@@ -11,6 +12,14 @@ namespace Polyad.Numerics.States;
 internal static class BoundaryEvidence
 {
     public const int Surrogates = 199;
+
+    /// <summary>Strengths that differ by less than this share of the squared norm are equal.</summary>
+    private const double Rounding = 1e-12;
+
+    /// <summary>With this many subjects, all signs are the same once in 128 draws.</summary>
+    private const int FewestForSigns = 8;
+
+    private const long MixingStream = -3;
 
     /// <summary>Each state's first time, when the subjects are drawn again with replacement.</summary>
     public static int[] Resampled(
@@ -39,23 +48,50 @@ internal static class BoundaryEvidence
         }
 
         var total = Matrix.Sum(Enumerable.Range(0, cores.Subjects).Select(cores.Of));
-        var rounding = 1e-12 * Vectors.Dot<double>(total.Values, total.Values);
-        var strongest = Parallelism.Map(Surrogates, number =>
-        {
-            var random = new SeededRandom(seed, number);
-            var surrogate = new Matrix(cores.Times, cores.Entries);
-            for (var subject = 0; subject < cores.Subjects; subject++)
-            {
-                cores.AddFluctuation(subject, random, surrogate);
-            }
+        var rounding = Rounding * Vectors.Dot<double>(total.Values, total.Values);
+        var shifted = Parallelism.Map(Surrogates, number => Strongest(Shifted(cores, new SeededRandom(seed, number))));
 
-            return Strengths(surrogate, Segmentation.UpTo(surrogate, starts.Length)[^1].Starts).Max() + rounding;
-        });
-        return
-        [
-            .. Strengths(total, starts)
-                .Select(strength => (1.0 + strongest.Count(other => other >= strength)) / (1 + Surrogates)),
-        ];
+        // Shifted copies take the size of the noise as known, which it is not from a few subjects. So no boundary may
+        // claim more than an exact test gives the strongest of all.
+        var mixed = Parallelism.Map(Surrogates, number =>
+            Strongest(Mixed(cores, new SeededRandom(seed, MixingStream, number)))
+        );
+        var anyChange = PValue(Strongest(total), mixed);
+        return [.. Strengths(total, starts).Select(strength => Math.Max(anyChange, PValue(strength, shifted)))];
+
+        double Strongest(Matrix series) => Strengths(series, Segmentation.UpTo(series, starts.Length)[^1].Starts).Max();
+
+        double PValue(double strength, double[] surrogates) =>
+            (1.0 + surrogates.Count(other => other + rounding >= strength)) / (1 + Surrogates);
+    }
+
+    /// <summary>The sum of the subjects' own fluctuations, each shifted in time.</summary>
+    private static Matrix Shifted(SubjectCores cores, SeededRandom random)
+    {
+        var surrogate = new Matrix(cores.Times, cores.Entries);
+        for (var subject = 0; subject < cores.Subjects; subject++)
+        {
+            cores.AddFluctuation(subject, random, surrogate);
+        }
+
+        return surrogate;
+    }
+
+    /// <summary>
+    /// A sum of the subjects with random signs, which is exchangeable with the plain sum if each subject's changes
+    /// could as well have gone the other way. A few subjects have too few choices of signs, and get weights of the same
+    /// length in any direction, which holds if their changes are Gaussian.
+    /// </summary>
+    private static Matrix Mixed(SubjectCores cores, SeededRandom random)
+    {
+        double[] weights = [.. Enumerable.Range(0, cores.Subjects).Select(_ => random.NextNormal())];
+        if (cores.Subjects >= FewestForSigns)
+        {
+            return cores.WeightedSum([.. weights.Select(weight => Math.CopySign(1, weight))]);
+        }
+
+        TensorPrimitives.Multiply(weights, Math.Sqrt(cores.Subjects) / Vectors.Norm(weights), weights);
+        return cores.WeightedSum(weights);
     }
 
     private static IEnumerable<double> Strengths(Matrix series, int[] starts)

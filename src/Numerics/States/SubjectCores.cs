@@ -37,6 +37,18 @@ internal sealed class SubjectCores
     /// <summary>A copy of one subject's core.</summary>
     public Matrix Of(int subject) => new(Times, Entries, rows.Row(subject).ToArray());
 
+    public Matrix WeightedSum(double[] weights) =>
+        new(Times, Entries, new Matrix(1, Subjects, weights).Times(rows).Values);
+
+    /// <summary>A copy of some of the times.</summary>
+    public SubjectCores During(int first, int count)
+    {
+        return new([.. Enumerable.Range(0, Subjects).Select(Part)]);
+
+        Matrix Part(int subject) =>
+            new(count, Entries, rows.Row(subject).Slice(first * Entries, count * Entries).ToArray());
+    }
+
     /// <summary>The squared norm that is left after projecting on the leading vectors of the subject mode.</summary>
     public double KeptSquares(int subjectRank) => SymmetricEigen.Leading(gram.Value, subjectRank).Values.Sum();
 

@@ -43,6 +43,7 @@ public sealed class StateInputTests : IDisposable
         Assert.Equal([-1, -0.4, 0, 0.6], run.Numbers("states", "start"), (planted, found) =>
             Math.Abs(planted - found) < 0.03
         );
+        Assert.Contains("support every boundary", run.Findings());
         Assert.Equal(
             ["F3", "F4", "Fp1", "Fp2", "Fz"],
             run.At("states.2.hubs").EnumerateArray().Select(hub => hub.GetString()).Order(StringComparer.Ordinal)
