@@ -61,8 +61,13 @@ internal sealed record TransformSettings
     [Setting("Power, its square root, or its logarithm to base 10.")]
     public TransformOutput Output { get; init; }
 
-    [Setting("Multiply power by frequency to this exponent, to undo its 1/f fall.", Min = 0, Max = 8)]
-    public double Flatten { get; init; }
+    [Setting(
+        "Undo power's 1/f fall: \"auto\" divides by each subject's own background spectrum, "
+            + "and a number multiplies by frequency to that exponent.",
+        Min = 0,
+        Max = 8
+    )]
+    public Flattening Flatten { get; init; }
 
     /// <summary>With every key that the method uses filled in.</summary>
     /// <param name="lowestRate">

@@ -20,6 +20,9 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
 
     protected PowerSpec Spec => spec;
 
+    /// <summary>All that are transformed.</summary>
+    protected abstract FrameRange[] Frames { get; }
+
     public static TransformSettings Settings(TensorRequest request, SubjectRecordings[] subjects) =>
         request.Transform.WithDefaults(request.DefaultMethod, subjects.Min(subject => subject.Rate));
 
@@ -48,7 +51,9 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
     public async Task<SubjectTensor> PrepareAsync(ISignalRunner runner)
     {
         var plan = subject.Threshold is { } threshold ? await RejectAsync(runner, threshold) : this;
-        PowerTask[] tasks = [.. plan.Tensor.Cuts(request.BlockEntries).Select(cut => plan.Block(cut.First, cut.Count))];
+        var measured = spec with { Background = await plan.BackgroundAsync(runner) };
+        var cuts = plan.Tensor.Cuts(request.BlockEntries);
+        PowerTask[] tasks = [.. cuts.Select(cut => plan.Block(cut.First, cut.Count) with { Spec = measured })];
         var blocks = await runner.RunAsync<PowerBlock>(tasks);
 
         // The logarithm of no power becomes the least of the whole tensor, which no block can know by itself.
@@ -63,6 +68,7 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
         return plan.Tensor with
         {
             Blocks = [.. blocks.Select(block => block.Tensor)],
+            Background = measured.Background,
             Warnings = [.. plan.Tensor.Warnings, .. Oddities(blocks)],
         };
     }
@@ -82,6 +88,9 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
             Events = [.. subject.Runs.Select(run => run.Events)],
             Method = $"{subject.Describe()} {spec.Describe()}",
         };
+
+    private async Task<double[]> BackgroundAsync(ISignalRunner runner) =>
+        spec.Flatten.IsAuto ? (await runner.RunAsync([MeasureBackground.Of(subject, spec, Frames)]))[0] : [];
 
     private IEnumerable<string> Oddities(PowerBlock[] blocks)
     {

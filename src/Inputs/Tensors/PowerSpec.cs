@@ -22,11 +22,14 @@ internal sealed record PowerSpec(
     double Fwhm,
     int Tapers,
     TransformOutput Output,
-    double Flatten
+    Flattening Flatten
 )
 {
     private const int MostFrequencies = 100_000;
     private const int LongestWavelet = 1 << 22;
+
+    /// <summary>What "auto" divides each frequency's power by, once that has been measured.</summary>
+    public double[] Background { get; init; } = [];
 
     /// <param name="settings">With their defaults.</param>
     public static PowerSpec Of(TensorRequest request, TransformSettings settings, SubjectRecordings subject)
@@ -126,7 +129,7 @@ internal sealed record PowerSpec(
             TransformMethod.Morlet => new Morlet(Rate, Frequencies, Fwhm),
             _ => new ShortTimeFourier(Rate, Frequencies, Signals.TimeFrequency.Tapers.Slepian(Span, Tapers)),
         };
-        double[] gains = [.. Frequencies.Select(frequency => Math.Pow(frequency, Flatten))];
+        var gains = Flatten.Gains(Frequencies, Background);
         return (signal, power) =>
         {
             transform.Power(signal, Step, power);
@@ -162,7 +165,12 @@ internal sealed record PowerSpec(
             ),
         };
         var grid = Invariant($"at {Frequencies.Length} frequencies from {Frequencies[0]} to {Frequencies[^1]} Hz");
-        var flattened = Flatten == 0 ? "" : Invariant($", and multiplied by frequency to the power {Flatten}");
+        var flattened = Flatten switch
+        {
+            { IsAuto: true } => ", and divided by the recording's background spectrum",
+            { Exponent: 0 } => "",
+            _ => Invariant($", and multiplied by frequency to the power {Flatten.Exponent}"),
+        };
         var output = Output switch
         {
             TransformOutput.Magnitude => "; its square root was used",

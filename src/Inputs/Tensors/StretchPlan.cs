@@ -67,6 +67,8 @@ internal sealed class StretchPlan : PowerPlan
 
     public override SubjectTensor Tensor { get; }
 
+    protected override FrameRange[] Frames => frames;
+
     protected override async Task<PowerPlan> RejectAsync(ISignalRunner runner, double threshold)
     {
         FrameRange[] kept;

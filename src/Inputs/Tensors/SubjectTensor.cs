@@ -40,6 +40,9 @@ internal sealed record SubjectTensor(string Name, string[] Files, string[] Axes,
 
     public bool FrequenciesAreIndices { get; init; }
 
+    /// <summary>What <c>flatten = "auto"</c> divided each frequency's power by; otherwise empty.</summary>
+    public double[] Background { get; init; } = [];
+
     /// <summary>
     /// Frames' centres on their run's clock, or relative to the event for trials. Null for an array without a rate.
     /// </summary>

@@ -69,6 +69,8 @@ internal sealed class TrialPlan : PowerPlan
 
     public override SubjectTensor Tensor { get; }
 
+    protected override FrameRange[] Frames => trials;
+
     /// <summary>Which of a trial's frames are its baseline; null if there is none.</summary>
     public static FrameSpan? BaselineOf(TensorRequest request, double[] times)
     {

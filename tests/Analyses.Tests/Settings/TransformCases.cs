@@ -19,6 +19,7 @@ internal static class TransformCases
         ("transform.tapers=2", "multitaper"),
         ("transform.output=magnitude", PowerMethods),
         ("transform.flatten=1", PowerMethods),
+        ("transform.flatten=auto", PowerMethods),
     ];
 
     private static readonly (string Change, string Users)[] OfPhase =
