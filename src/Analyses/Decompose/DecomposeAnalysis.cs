@@ -13,7 +13,7 @@ using Polyad.Tasks.Workflows;
 namespace Polyad.Analyses.Decompose;
 
 /// <summary>CP, SRSCPD, Tucker, the HOSVD or ρ-PCA of tensors of any order, each alone.</summary>
-[Recorded("decompose/scores")]
+[Recorded("decompose/scores", Revision = 2)]
 internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy, DecomposeResult, DecomposeSummary>
 {
     public override string Name => "decompose";
@@ -36,7 +36,7 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy, DecomposeResu
     {
         study.CheckModel();
         var (inputs, blockEntries) = study.PlanInputs(files);
-        var copies = study.Model.Rank.IsAuto() ? 1 + HeldOutBoxes.Folds : 1;
+        var copies = study.Model.HidesEntries() ? 1 + HeldOutBoxes.Folds : 1;
         var stored = copies * inputs.Bytes;
         var working = inputs.Tensors.Max(tensor => WorkingBytes(study, tensor, blockEntries));
         var exported = study.Output.Tensors ? 2 * inputs.Bytes : 0;
@@ -52,7 +52,9 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy, DecomposeResu
     public override async Task<Outcome<DecomposeResult>> RunAsync(DecomposeStudy study, Job job)
     {
         var tensors = await study.PlanInputs(job.Files).Inputs.PrepareAsync(job);
-        var fits = await Task.WhenAll(tensors.Select(tensor => new Decomposer(study, tensor, job).FitAsync()));
+        var fits = await Task.WhenAll(
+            tensors.Select(tensor => new Decomposer(study, tensor, job).FitAsync(tensors.Length))
+        );
         var result = new DecomposeResult(study.Model, fits);
         return new(result.Scores(), result);
     }
@@ -70,22 +72,22 @@ internal sealed class DecomposeAnalysis : Analysis<DecomposeStudy, DecomposeResu
     {
         var model = study.Model;
         var shapes = tensor.BlockShapes(blockEntries);
-        var masked = model.Rank.IsAuto() || study.Input.MasksEntries();
+        var masked = model.HidesEntries() || study.Input.MasksEntries();
         if (model.HasCore())
         {
             var tucker = model.TuckerProblem(tensor, model.Rank.IsAuto() ? model.MaxRank : null);
             return TuckerSolver.WorkingBytes(shapes, tucker with { HasMissing = masked });
         }
 
-        var cp = model.CpProblem(tensor, shapes.Length, model.Rank.IsAuto() ? model.MaxRank : model.Rank.Values[0]);
+        var cp = model.CpProblem(tensor, shapes.Length, model.HighestRank());
         return CpSolver.WorkingBytes(shapes, cp with { HasMissing = masked }, model.Starts);
     }
 
     private static string DescribeWork(DecomposeModelSettings model, int tensors)
     {
         var starts = model.Starts > 1 ? $" from {Words.Count(model.Starts, "start")}" : "";
-        var ranks = model.Rank.IsAuto()
-            ? $", trying ranks up to {model.MaxRank} in {HeldOutBoxes.Folds} folds"
+        var ranks = model.HidesEntries()
+            ? $", trying ranks up to {model.HighestRank()} in {HeldOutBoxes.Folds} folds"
             : $" at rank {string.Join(" x ", model.Rank.Values)}";
         return $"{SettingType.Word(model.Method)} of {Words.Count(tensors, "tensor")}{starts}{ranks}";
     }

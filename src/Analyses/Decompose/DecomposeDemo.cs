@@ -44,7 +44,8 @@ internal static class DecomposeDemo
         ];
         write("responses.npy", stream => NpyWriter.Write(stream, [Channels, Frequencies, Times, Conditions], values));
         return $"""
-            # Simulated responses to four conditions: 10 Hz at Oz, 22 Hz at C3 and 6 Hz at Fz, with noise and missing entries.
+            # Simulated responses to four conditions: 10 Hz at Oz, 22 Hz at C3 and 6 Hz at Fz,
+            # with noise and missing entries.
             analysis = "decompose"
 
             [input]

@@ -32,7 +32,18 @@ internal static class DecomposeFiles
 
     public static Table TensorTable(DecomposeResult result)
     {
-        string[] columns = ["tensor", "shape", "missing", "rank", "fit", "core_consistency", "iterations", "converged"];
+        string[] columns =
+        [
+            "tensor",
+            "shape",
+            "missing",
+            "rank",
+            "fit",
+            "core_consistency",
+            "iterations",
+            "converged",
+            "supported_rank",
+        ];
         return new Table(columns, result.Fits.Select(Row)) { Name = "tensors" };
 
         static object?[] Row(Decomposition fit) =>
@@ -45,6 +56,7 @@ internal static class DecomposeFiles
                 fit.CoreConsistency,
                 fit.Iterations,
                 fit.Stop == StopReason.Converged,
+                fit.Evidence?.SupportedRank,
             ];
     }
 

@@ -36,6 +36,9 @@ internal sealed record DecomposeModelSettings
     [Setting("The highest rank that \"auto\" tries.", Min = 1, Max = 1000)]
     public int MaxRank { get; init; } = 10;
 
+    [Setting("For cp and srscpd at a given rank: test the components on hidden entries, as \"auto\" always does.")]
+    public bool Validate { get; init; }
+
     [Setting("For cp and srscpd: allow no negative entry in any factor.")]
     public bool Nonnegative { get; init; }
 
@@ -86,9 +89,13 @@ internal sealed record DecomposeModelSettings
 
     public bool AllowsMissing() => Method is not (DecomposeMethod.Hosvd or DecomposeMethod.RhoPca);
 
+    public bool HidesEntries() => Rank.IsAuto() || Validate;
+
+    public int HighestRank() => Rank.IsAuto() ? MaxRank : Rank.Values.Max();
+
     public string[] UnusedKeys() =>
         MethodKeys.Unused(
-            (IsCp(), ["nonnegative", "accelerate"]),
+            (IsCp(), ["validate", "nonnegative", "accelerate"]),
             (!HasCore(), ["sparsity", "smoothness", "starts"]),
             (Method != DecomposeMethod.Hosvd, ["tolerance", "max_iterations"])
         );

@@ -32,9 +32,9 @@ internal static class DecomposePanels
     public static IEnumerable<Figure> Evidence(Decomposition fit)
     {
         List<Figure> figures = [];
-        if (fit.Choice is not null)
+        if (fit.Evidence is not null)
         {
-            figures.Add(HiddenErrors(fit.Choice));
+            figures.Add(HiddenErrors(fit.Evidence));
         }
 
         if (fit.FitsByRank.Length > 0)
@@ -94,6 +94,12 @@ internal static class DecomposePanels
         return Paragraph(
             $"Its norm is {Percent(component.Share)} of the tensor's.",
             $"It peaks at {DecomposeFindings.Peaks(fit, component)}.",
+            component.Verdict.Supported switch
+            {
+                true => "It predicts hidden entries.",
+                false => "It is not supported: it adds nothing to the prediction of hidden entries.",
+                null => null,
+            },
             penalties.Length > 0 ? $"Penalties: {List(penalties, 12)}." : null
         );
     }
@@ -147,17 +153,17 @@ internal static class DecomposePanels
         };
     }
 
-    private static LinePlot HiddenErrors(RankChoice choice)
+    private static LinePlot HiddenErrors(RankEvidence evidence)
     {
         var unexplained = new Axis("Unexplained", "%")
         {
-            Log = choice.Steps.All(step => step is { HeldOut: > 0, Training: > 0 }),
+            Log = evidence.Steps.All(step => step is { HeldOut: > 0, Training: > 0 }),
         };
-        var hidden = ByRank("hidden", choice.Steps.Select(step => 100 * step.HeldOut));
-        var fitted = ByRank("fitted", choice.Steps.Select(step => 100 * step.Training));
+        var hidden = ByRank("hidden", evidence.Steps.Select(step => 100 * step.HeldOut));
+        var fitted = ByRank("fitted", evidence.Steps.Select(step => 100 * step.Training));
         return new LinePlot("Error on hidden entries", RankAxis, unexplained, hidden, fitted with { Colour = -1 })
         {
-            Marks = [new(choice.Rank, "chosen")],
+            Marks = [new(evidence.Rank, "this model")],
         };
     }
 

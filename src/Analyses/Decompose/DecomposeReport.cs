@@ -37,6 +37,11 @@ internal static class DecomposeReport
 
         yield return new("Method", SettingType.Word(result.Model.Method));
         yield return new("Rank", DecomposeFindings.Rank(only));
+        if (only.Evidence?.SupportedRank is { } supported)
+        {
+            yield return new("Supported rank", Number(supported));
+        }
+
         yield return new("Fit", Fixed(only.Fit, 3));
         if (double.IsFinite(only.CoreConsistency))
         {
@@ -101,10 +106,11 @@ internal static class DecomposeReport
 
         if (fit.Stop == StopReason.MaxIterations && model.Tolerance > 0)
         {
-            yield return "the fit was still changing at model.max_iterations. Raise it to see whether the result stays.";
+            yield return "the fit was still changing at model.max_iterations. "
+                + "Raise it to see whether the result stays.";
         }
 
-        if (fit.Choice?.Rank == model.MaxRank)
+        if (model.Rank.IsAuto() && fit.Evidence?.Rank == model.MaxRank)
         {
             yield return "the error on hidden entries was still falling at model.max_rank. Raise it.";
         }
@@ -128,12 +134,20 @@ internal static class DecomposeReport
             sentences.Add("Missing entries were filled from the model after each sweep, and left out of the error.");
         }
 
+        if (model.HidesEntries())
+        {
+            sentences.Add(
+                $"Boxes of entries were hidden in {HeldOutBoxes.Folds} folds, and scored beyond the reach of the "
+                    + "residual's autocorrelation. Each rank was compared with the best below it by a t test over "
+                    + "boxes, with Bonferroni's correction for ranks and tensors."
+            );
+        }
+
         if (model.Rank.IsAuto())
         {
             sentences.Add(
-                $"The rank was the lowest whose squared error on hidden boxes of entries, over {HeldOutBoxes.Folds} "
-                    + $"folds, exceeded the least such error by under {Percent(HeldOutBoxes.LeastGain)} of their sum "
-                    + "of squares."
+                "The rank was the lowest whose squared error on them exceeded the least such error by under "
+                    + $"{Percent(HeldOutBoxes.LeastGain)} of their sum of squares."
             );
         }
 

@@ -13,6 +13,13 @@ internal sealed record DecomposeResult(DecomposeModelSettings Model, Decompositi
 
     public Decomposition OfHighestRank => Fits.MaxBy(fit => fit.Ranks.Max())!;
 
+    public int Tested => Fits.Count(fit => fit.Verdict.Supported is not null);
+
+    public int Predicting => Fits.Count(fit => fit.Verdict.Supported == true);
+
+    /// <summary>Whether any of the models predicts hidden entries.</summary>
+    public Verdict Verdict => Tested > 0 ? new(Predicting > 0, Fits.Min(fit => fit.Verdict.PValue)) : Verdict.Untested;
+
     public OrderedDictionary<string, double> Scores()
     {
         OrderedDictionary<string, double> scores = new() { ["fit"] = MeanFit };
@@ -24,6 +31,11 @@ internal sealed record DecomposeResult(DecomposeModelSettings Model, Decompositi
         if (Model.Rank.IsAuto())
         {
             scores["rank"] = Fits.Average(fit => fit.Ranks.Max());
+        }
+
+        if (Model.HidesEntries())
+        {
+            scores["supported_rank"] = Fits.Average(fit => fit.Evidence!.SupportedRank) ?? double.NaN;
         }
 
         return scores;

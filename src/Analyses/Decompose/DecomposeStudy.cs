@@ -31,8 +31,8 @@ internal sealed record DecomposeStudy : Study
     public override Study AsCell(IReadOnlyCollection<string> sweptKeys)
     {
         var model = sweptKeys.Contains("model.method") ? MethodKeys.Drop(Model, Model.UnusedKeys()) : Model;
-        var fixesRank = sweptKeys.Contains("model.rank") && !model.Rank.IsAuto();
-        return this with { Model = fixesRank ? MethodKeys.Drop(model, ["max_rank"]) : model };
+        var unusedAtRank = model.Rank.IsAuto() ? "validate" : "max_rank";
+        return this with { Model = sweptKeys.Contains("model.rank") ? MethodKeys.Drop(model, [unusedAtRank]) : model };
     }
 
     /// <summary>Refuses settings that the method or the rank has no use for.</summary>
@@ -41,7 +41,11 @@ internal sealed record DecomposeStudy : Study
         var method = SettingType.Word(Model.Method);
         MethodKeys.Refuse(this, Model.Method, Model.UnusedKeys());
         this.RefuseIfSet("applies only to decoding, which has training trials to z-score by", "epochs.standardize");
-        if (!Model.Rank.IsAuto())
+        if (Model.Rank.IsAuto())
+        {
+            this.RefuseIfSet("applies only to a given rank, as \"auto\" always tests", "model.validate");
+        }
+        else
         {
             this.RefuseIfSet("applies only when model.rank = \"auto\"", "model.max_rank");
         }

@@ -59,8 +59,17 @@ internal sealed record TensorSummary
 
     public required StopReason Stop { get; init; }
 
-    [Description("For each rank that \"auto\" tried, the squared errors as shares of the entries' sum of squares.")]
+    [Description("For each rank that was tried, the squared errors as shares of the entries' sum of squares.")]
     public required HeldOutStep[] HeldOut { get; init; }
+
+    [Description("The highest rank that predicts hidden entries better than all below it; null if it was not tested.")]
+    public required int? SupportedRank { get; init; }
+
+    [Description("For each axis, how many neighbours share an entry's noise; empty if no entries were hidden.")]
+    public required int[] NoiseReach { get; init; }
+
+    [Description("For each component of a sum, whether it predicts hidden entries.")]
+    public required Verdict[] Components { get; init; }
 
     [Description("For rho-pca, the share explained by the first component, the first two, and so on.")]
     public required double[]? VarianceExplained { get; init; }
@@ -78,7 +87,10 @@ internal sealed record TensorSummary
             CoreConsistency = fit.CoreConsistency,
             Iterations = fit.Iterations,
             Stop = fit.Stop,
-            HeldOut = fit.Choice?.Steps ?? [],
+            HeldOut = fit.Evidence?.Steps ?? [],
+            SupportedRank = fit.Evidence?.SupportedRank,
+            NoiseReach = fit.Evidence?.Reaches ?? [],
+            Components = [.. fit.Components().Select(component => component.Verdict)],
             VarianceExplained = fit.Rho?.VarianceExplained,
         };
 

@@ -1,5 +1,6 @@
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
+using Polyad.Numerics.Ranks;
 using Polyad.Numerics.Rho;
 using Polyad.Numerics.Tucker;
 using Polyad.Tasks.Storage;
@@ -43,9 +44,7 @@ internal sealed record RhoPcaFit(TensorRef[] Blocks, int Rank, AxisPenalty[][] C
         context.Store.Put(await RhoPca.FitAsync(context.Blocks, Rank, Candidates, Options, context.Report));
 }
 
-/// <summary>
-/// |X - model| / |X| on the observed entries, for a model that was fitted to other data or in another way.
-/// </summary>
+/// <summary>|X - model| / |X| for a sum of outer products whose solver does not give it.</summary>
 [Recorded("decompose/model-error")]
 internal sealed record ModelError(TensorRef[] Blocks, Stored<WholeModel> Model) : Work<double>
 {
@@ -55,22 +54,61 @@ internal sealed record ModelError(TensorRef[] Blocks, Stored<WholeModel> Model) 
 
     public override async Task<double> RunAsync(WorkContext context)
     {
-        var (factors, core) = context.Store.Get(Model);
-        var norm = Blocks.Select(block => block.Norm()).Aggregate(double.Hypot);
-        var unit = norm > 0 ? norm : 1;
-        var unfolded = core is null
-            ? null
-            : new Matrix(factors[0].Columns, core.Length / factors[0].Columns, [.. core.Select(value => value / unit)]);
-        var squares = await context.Blocks.MapAsync<double[]>(block =>
-        {
-            var first = Blocks.Take(block).Sum(earlier => earlier.Shape[0]);
-            Matrix[] own = [factors[0].SliceRows(first, Blocks[block].Shape[0]), .. factors[1..]];
-            return unfolded is null ? new CpResidual(own, unit) : new TuckerResidual(own, unfolded, Fill: false, unit);
-        });
+        var blocks = context.Blocks;
+        var model = context.Store.Get(Model);
+        var squares = await blocks.MapAsync(block => new CpResidual(model.Of(blocks, block).Factors, blocks.Unit()));
         return Math.Sqrt(squares.Sum(block => block[0]));
     }
 }
 
-/// <param name="Factors">For each axis as stored, with axis 0 running over all blocks.</param>
-/// <param name="Core">Null for a sum of outer products.</param>
-internal sealed record WholeModel(Matrix[] Factors, double[]? Core);
+[Recorded("decompose/measure-reach")]
+internal sealed record MeasureReach(TensorRef[] Blocks, Stored<CpSolution> Pilot) : Work<int[]>
+{
+    public override string Stage() => "Measuring the noise";
+
+    public override TensorRef[] BlockTensors() => Blocks;
+
+    public override long MemoryBytes() => Blocks.Sum(block => block.Bytes());
+
+    public override Task<int[]> RunAsync(WorkContext context)
+    {
+        var factors = CpModel.Joined(context.Store.Get(Pilot).Factors);
+        return NoiseReach.OfAsync(context.Blocks, new WholeModel(factors, Core: null));
+    }
+}
+
+/// <param name="First">Where the block starts on axis 0.</param>
+[Recorded("decompose/hide-boxes", Revision = 2)]
+internal sealed record HideBoxes(TensorRef Block, int First, AxisCut[] Cuts, int Fold, long Seed)
+    : WorkerTask<TensorRef>
+{
+    public int Length => Cuts[0].Length;
+
+    public override string Stage() => "Hiding entries";
+
+    public override long MemoryBytes() => 2 * Block.Bytes();
+
+    public override TensorRef Run(WorkContext context) =>
+        context.Store.PutTensor(new HeldOutBoxes(Cuts, Seed).Hide(context.Store.GetTensor(Block), First, Fold));
+}
+
+/// <param name="Smaller">The model to beat; null for zeros.</param>
+[Recorded("decompose/score-hidden")]
+internal sealed record ScoreHidden(
+    TensorRef[] Blocks,
+    HeldOutBoxes Boxes,
+    int Fold,
+    Stored<WholeModel> Model,
+    Stored<WholeModel>? Smaller
+) : Work<HiddenScore>
+{
+    public override string Stage() => "Measuring errors";
+
+    public override TensorRef[] BlockTensors() => Blocks;
+
+    public override Task<HiddenScore> RunAsync(WorkContext context)
+    {
+        var smaller = Smaller is null ? null : context.Store.Get(Smaller);
+        return HiddenScore.OfAsync(context.Blocks, Boxes, Fold, context.Store.Get(Model), smaller);
+    }
+}

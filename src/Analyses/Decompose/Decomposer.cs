@@ -2,7 +2,9 @@ using Polyad.Analyses.Framework;
 using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Numerics.Cp;
+using Polyad.Numerics.Ranks;
 using Polyad.Numerics.Rho;
+using Polyad.Numerics.Statistics;
 using Polyad.Tasks.Storage;
 using Polyad.Tasks.Workflows;
 
@@ -13,20 +15,22 @@ internal sealed class Decomposer(DecomposeStudy study, SubjectTensor tensor, Job
 {
     private DecomposeModelSettings Model => study.Model;
 
-    public async Task<Decomposition> FitAsync()
+    /// <param name="tensors">How many the study has, over which its tests are corrected.</param>
+    public async Task<Decomposition> FitAsync(int tensors)
     {
-        var choice = Model.Rank.IsAuto() ? await HeldOutRank.ChooseAsync(study, tensor, job) : null;
+        var evidence = Model.HidesEntries() ? await new RankSearch(study, tensor, tensors, job).RunAsync() : null;
         var fitted = Model.Method switch
         {
-            DecomposeMethod.Cp or DecomposeMethod.Srscpd => await CpAsync(choice?.Rank ?? Model.Rank.Values[0]),
-            DecomposeMethod.Tucker or DecomposeMethod.Hosvd => await WithCoreAsync(choice?.Rank),
-            _ => await RhoPcaAsync(Model.Rank.Values[0]),
+            DecomposeMethod.Cp or DecomposeMethod.Srscpd => await CpAsync(evidence),
+            DecomposeMethod.Tucker or DecomposeMethod.Hosvd => await WithCoreAsync(evidence?.Rank),
+            _ => await RhoPcaAsync(Model.HighestRank()),
         };
-        return fitted with { Choice = choice };
+        return fitted with { Evidence = evidence };
     }
 
-    private async Task<Decomposition> CpAsync(int rank)
+    private async Task<Decomposition> CpAsync(RankEvidence? evidence)
     {
+        var rank = evidence?.Rank ?? Model.HighestRank();
         var sequential = Model.Method == DecomposeMethod.Srscpd;
         var problem = Model.CpProblem(tensor, tensor.Blocks.Length, rank);
         var path = new CpPath(job, tensor.Blocks, problem, sequential, study.Seed, Model.Starts);
@@ -39,7 +43,17 @@ internal sealed class Decomposer(DecomposeStudy study, SubjectTensor tensor, Job
             History = solution.FitHistory,
             CoreConsistency = await path.CoreConsistencyAsync(rank, Array.IndexOf(tensor.StoredOrder(), 0)),
             FitsByRank = [.. grown.Select(run => run.Fit)],
+            Predicting = evidence?.SupportedRank is { } supported and > 0
+                ? await PartnersAsync(path, supported, sum)
+                : [],
         };
+    }
+
+    /// <summary>The components of a sum that stand for those of a lower rank.</summary>
+    private async Task<int[]> PartnersAsync(CpPath path, int rank, CpModel sum)
+    {
+        var smaller = CpModel.Of((await path.SolutionAsync(rank)).Factors, tensor.StoredOrder());
+        return Assignment.Best(Congruence.OfComponents(smaller.Factors, sum.Factors));
     }
 
     private async Task<Decomposition> WithCoreAsync(int? chosen)

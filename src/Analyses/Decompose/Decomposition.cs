@@ -32,8 +32,11 @@ internal sealed record Decomposition(
     /// <summary>For srscpd, the fit at each rank.</summary>
     public double[] FitsByRank { get; init; } = [];
 
-    /// <summary>The evidence for the rank; null when the study gave it.</summary>
-    public RankChoice? Choice { get; init; }
+    /// <summary>Null when no entries were hidden.</summary>
+    public RankEvidence? Evidence { get; init; }
+
+    /// <summary>The components that make up the supported rank.</summary>
+    public int[] Predicting { get; init; } = [];
 
     public RhoSolution? Rho { get; init; }
 
@@ -50,6 +53,9 @@ internal sealed record Decomposition(
         && Factors.Length > 2
         && Ranks[0] <= Tensor.Shape.Min();
 
+    /// <summary>Whether the model as a whole predicts hidden entries.</summary>
+    public Verdict Verdict => Evidence?.VerdictOf(Evidence.SupportedRank > 0) ?? Verdict.Untested;
+
     /// <summary>The terms of a sum; none where there is a core.</summary>
     public IEnumerable<Component> Components() =>
         (Sum?.Weights ?? []).Select(
@@ -57,7 +63,8 @@ internal sealed record Decomposition(
                 new Component(
                     index,
                     weight > 0 ? weight / Tensor.Norm() : 0,
-                    [.. Factors.Select(factor => TensorPrimitives.IndexOfMaxMagnitude<double>(factor.Column(index)))]
+                    [.. Factors.Select(factor => TensorPrimitives.IndexOfMaxMagnitude<double>(factor.Column(index)))],
+                    Evidence?.VerdictOf(Predicting.Contains(index)) ?? Verdict.Untested
                 )
         );
 
@@ -78,7 +85,7 @@ internal sealed record Decomposition(
 
 /// <param name="Share">Its norm over the tensor's.</param>
 /// <param name="Peaks">For each axis, where its column is largest.</param>
-internal sealed record Component(int Index, double Share, int[] Peaks);
+internal sealed record Component(int Index, double Share, int[] Peaks, Verdict Verdict);
 
 /// <param name="Columns">Of each axis's factor.</param>
 /// <param name="Explained">Its share of the tensor's sum of squares.</param>

@@ -166,6 +166,16 @@ public sealed class DecomposeTests : IDisposable
     }
 
     [Fact]
+    public async Task ComponentsBeyondTheTrueRankAreSaidToPredictNothing()
+    {
+        var run = await RunAsync("model.rank=4", "model.validate=true");
+        Assert.Equal([true, true, true, false], run.Verdicts("component"));
+        Assert.Contains("Component 3 is not supported", run.Text("report.html"));
+        Assert.Equal("3", run.Csv("tables/tensors.csv")[0]["supported_rank"]);
+        Assert.All((await RunAsync("model.rank=4")).Verdicts("component"), verdict => Assert.Null(verdict));
+    }
+
+    [Fact]
     public async Task TheSolversSettingsHaveTheirEffects()
     {
         Assert.True(
@@ -245,6 +255,7 @@ public sealed class DecomposeTests : IDisposable
         "model.nonnegative=true"
     )]
     [InlineData("model.max_rank = 4 applies only", "model.rank=2", "model.max_rank=4")]
+    [InlineData("model.validate = true applies only to a given rank", "model.validate=true")]
     [InlineData("names the axis \"d\"", "model.sparsity={ d = 0.1 }")]
     [InlineData("only rho-pca can choose", "model.sparsity={ a = [0.1, 0.2] }")]
     [InlineData("needs every entry", "model.method='rho-pca'", "model.rank=1", "input.missing='mask'")]
@@ -292,6 +303,7 @@ public sealed class DecomposeTests : IDisposable
     {
         var run = await DemoAsync("decompose", folder);
         Assert.Equal(3, run.Number("rank"));
+        Assert.Equal([true, true, true], run.Verdicts("component"));
         Assert.All(["Oz, 10 Hz, 0.2 s", "C3, 22 Hz, 0.8 s", "Fz, 6 Hz, 0.45 s"], peak =>
             Assert.Contains(peak, string.Concat(run.Result.Findings))
         );

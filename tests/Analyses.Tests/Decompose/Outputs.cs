@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Polyad.Analyses.Catalog;
 using Polyad.Formats.Arrays;
 using Polyad.Formats.Sources;
@@ -28,6 +29,16 @@ internal static class Outputs
         ];
 
     public static double Number(this StudyRun run, string field) => run.Summary.GetProperty(field).GetDouble();
+
+    /// <summary>The verdict of each finding of a kind.</summary>
+    public static bool?[] Verdicts(this StudyRun run, string kind) =>
+        [
+            .. run
+                .Summary.GetProperty("findings")
+                .EnumerateArray()
+                .Where(finding => finding.GetProperty("kind").GetString() == kind)
+                .Select(finding => finding.GetProperty("supported").Deserialize<bool?>()),
+        ];
 
     public static void Save(string path, int[] shape, double[] values)
     {

@@ -1,5 +1,7 @@
 using Polyad.Analyses.Tests.Inputs;
 using Polyad.Numerics;
+using Polyad.Numerics.Statistics;
+using Polyad.Signals.Simulators;
 
 namespace Polyad.Analyses.Tests.Decompose;
 
@@ -20,6 +22,44 @@ public sealed class RankEvidenceTests
             folder.Root
         );
         Assert.Contains("No rank predicts hidden entries", run.Text("report.html"));
+        Assert.Equal([false], run.Verdicts("component"));
+    }
+
+    [Fact]
+    public async Task NoiseThatIsCorrelatedAlongOneAxisGetsTheLowestRankAndNoSupport()
+    {
+        var random = new SeededRandom(1);
+        using var folder = new InputFolder();
+        folder.Npy(
+            "x.npy",
+            [20, 20, 40],
+            [.. Enumerable.Range(0, 400).SelectMany(_ => Autoregression.Series(40, 0.9, random))]
+        );
+        var run = await StudyRun.OfAsync("analysis = 'decompose'\ninput.files = 'x.npy'", folder.Root);
+        Assert.Equal(1, run.Number("rank"));
+        Assert.Equal([false], run.Verdicts("component"));
+    }
+
+    [Fact]
+    public async Task NoiseThatNoMarginCanClearIsNotTested()
+    {
+        var random = new SeededRandom(1);
+        using var folder = new InputFolder();
+
+        // Channels share their noise, and a matrix has no third axis to cut.
+        var common = Autoregression.Series(400, 0, random);
+        var bands = Autoregression.Series(12 * 400, 0, random);
+        folder.Npy(
+            "x.npy",
+            [30, 400],
+            Matrix.Create(30, 400, (row, time) => common[time] + bands[row / 3 * 400 + time]).Values
+        );
+        var run = await StudyRun.OfAsync(
+            "analysis = 'decompose'\ninput = { files = 'x.npy', axes = ['channel', 'time'] }\nmodel.max_rank = 1",
+            folder.Root
+        );
+        Assert.All(run.Verdicts("component"), verdict => Assert.Null(verdict));
+        Assert.Contains("No test could be made", run.Text("report.html"));
     }
 
     [Theory]

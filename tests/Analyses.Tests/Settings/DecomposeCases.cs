@@ -40,6 +40,13 @@ internal static class DecomposeCases
             study
                 .With("model.rank=auto; model.max_rank=3")
                 .Gives("model.max_rank=2", run => run.Count("tensors.0.held_out"), 2),
+            .. Cp.Split(' ')
+                .Select(method =>
+                    study
+                        .With($"model.method={method}; model.rank=3")
+                        .Gives("model.validate=true", run => run.Count("tensors.0.held_out"), 3)
+                ),
+            study.With("model.method=tucker").Refuses("model.validate=true"),
             study.Shows("model.nonnegative=true", run => run.Values("/channel").Concat(run.Values("/time")).Min() >= 0),
             .. Penalised
                 .Split(' ')

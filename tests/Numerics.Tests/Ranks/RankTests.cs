@@ -1,3 +1,4 @@
+using Polyad.Numerics.Blocks;
 using Polyad.Numerics.LinearAlgebra;
 using Polyad.Numerics.Ranks;
 using Polyad.Numerics.Statistics;
@@ -55,8 +56,85 @@ public sealed class RankTests
 
         double[] Hide(int first, int count, int fold) =>
             HeldOutBoxes
-                .Hide(DenseTensor.FromValues(ones.AsSpan(0, count * 48), [count, 3, 16]), first, 32, fold, 1)
+                .For([32, 3, 16], [0, 0, 0], seed: 1)
+                .Hide(DenseTensor.FromValues(ones.AsSpan(0, count * 48), [count, 3, 16]), first, fold)
                 .ToArray();
+    }
+
+    [Theory]
+    [InlineData(0, 2, 3, true)]
+    [InlineData(5, 4, 9, true)]
+    [InlineData(5, 12, 20, false)]
+    public void NoScoredEntryLiesWithinTheNoisesReachOfOneThatIsSeen(int first, int second, int third, bool clears)
+    {
+        int[] shape = [6, 14, 30];
+        int[] reaches = [first, second, third];
+        var boxes = HeldOutBoxes.For(shape, reaches, seed: 1);
+        var (rows, columns) = boxes.Places();
+        var entries = (
+            from i in Enumerable.Range(0, 6)
+            from j in Enumerable.Range(0, 14)
+            from k in Enumerable.Range(0, 30)
+            select (I: i, J: j, K: k, Place: rows[i].Join(columns[j * 30 + k]))
+        ).ToArray();
+        var scored = entries.Where(entry => entry.Place.IsScored).ToArray();
+        var leaks = scored.Any(hidden =>
+            entries.Any(seen =>
+                seen.Place.Fold != hidden.Place.Fold
+                && Math.Abs(seen.I - hidden.I) <= first
+                && Math.Abs(seen.J - hidden.J) <= second
+                && Math.Abs(seen.K - hidden.K) <= third
+            )
+        );
+        Assert.Equal(HeldOutBoxes.Folds, scored.DistinctBy(entry => entry.Place.Fold).Count());
+        Assert.Equal(clears, boxes.Clears(reaches));
+        Assert.Equal(clears, !leaks);
+    }
+
+    [Fact]
+    public async Task AMovingSumOfFourReachesThreeNeighboursAlongItsAxisAlone()
+    {
+        var random = new SeededRandom(1);
+        int[] shape = [20, 50, 20];
+        double[] white = [.. Enumerable.Range(0, 20_060).Select(_ => random.NextNormal())];
+        double[] values =
+        [
+            .. Enumerable.Range(0, 20_000).Select(at => white[at] + white[at + 20] + white[at + 40] + white[at + 60]),
+        ];
+        var zeros = new WholeModel([.. shape.Select(length => new Matrix(length, 1))], Core: null);
+        var reaches = await NoiseReach.OfAsync(new LocalBlocks([DenseTensor.FromValues(values, shape)]), zeros);
+        Assert.Equal([0, 3, 0], reaches);
+    }
+
+    [Fact]
+    public async Task HiddenScoresOfStretchesEqualAPlainLoop()
+    {
+        var random = new SeededRandom(1);
+        int[] shape = [10, 9, 20];
+        double[] values =
+        [
+            .. Enumerable.Range(0, 1800).Select(entry => entry % 7 == 0 ? double.NaN : random.NextNormal()),
+        ];
+        Matrix[] factors = [.. shape.Select(length => Matrix.Create(length, 1, (_, _) => random.NextNormal()))];
+        var boxes = HeldOutBoxes.For(shape, [0, 0, 1], seed: 1);
+        var blocks = new LocalBlocks([
+            DenseTensor.FromValues(values.AsSpan(0, 720), [4, 9, 20], Precision.Double),
+            DenseTensor.FromValues(values.AsSpan(720), [6, 9, 20], Precision.Double),
+        ]);
+        var score = await HiddenScore.OfAsync(blocks, boxes, fold: 2, new(factors, [3]), smaller: new(factors, null));
+
+        var (rows, columns) = boxes.Places();
+        var scored = values
+            .Index()
+            .Where(entry => !double.IsNaN(entry.Item))
+            .Where(entry => rows[entry.Index / 180].Join(columns[entry.Index % 180]) is { Fold: 2, IsScored: true });
+        Assert.Equal(Error(3) / Error(0), score.Unexplained(), 1e-9);
+        Assert.Equal((Error(1) - Error(3)) / Error(0), score.Gain / score.Squares, 1e-9);
+
+        double Error(double weight) => scored.Sum(entry => Math.Pow(entry.Item - weight * Model(entry.Index), 2));
+
+        double Model(int entry) =>
+            factors[0][entry / 180, 0] * factors[1][entry / 20 % 9, 0] * factors[2][entry % 20, 0];
     }
 
     private static DenseTensor Planted(
