@@ -27,8 +27,7 @@ internal sealed class NetworkPanels(NetworksResult result)
             var section = Opening(group.Key);
             foreach (var network in group.Take(CardsInASection))
             {
-                var flags = NetworksFindings.Reasons(network) is { Length: > 0 } reasons ? $" Flagged: {reasons}." : "";
-                section.Panel(NetworksFindings.Title(network), $"{words.Describe(network)}.{flags}", Figures(network));
+                section.Panel(NetworksFindings.Title(network), Describe(network), Figures(network));
             }
 
             var undrawn = group.Count() - CardsInASection;
@@ -40,18 +39,44 @@ internal sealed class NetworkPanels(NetworksResult result)
         standing switch
         {
             Standing.Network => new Section("Networks").Text(
-                "A network is a set of channels whose power in one band rises and falls together. "
-                    + "The envelope spectrum shows how fast it does."
+                "A network is a set of channels whose power in one band rises and falls together, with a peak in the "
+                    + "data's spectrum there. The envelope spectrum shows how fast it rises and falls."
             ),
             Standing.OneSession => new Section("In one session only").Text(
-                "These have no match in another session. Where the sessions should be alike, suspect an artefact; "
-                    + "where they differ, this may be the difference."
+                "These have a spectral peak, but no match in another session. Where the sessions differ, "
+                    + "this may be the difference."
+            ),
+            Standing.Untested => new Section("Not tested").Text(
+                "These could not be tested for a spectral peak. Noise gives components too."
+            ),
+            Standing.NoPeak => new Section("Without a peak").Text(
+                "These are not supported as networks: where and when they are active, the data show no clear peak over "
+                    + "the 1/f background. They may be that background, broadband activity, or a rhythm too weak or "
+                    + "too brief to show."
+            ),
+            Standing.BriefEvent => new Section("Brief events").Text(
+                "These lie mostly in a brief burst, as an epileptic discharge or a disturbance does. "
+                    + "Look at the recording at that time."
             ),
             _ => new Section("Likely artefacts").Text(
-                "These lie mostly in a brief burst or in one channel, or have no peak within the band, "
-                    + "as background noise and muscle have none."
+                "These lie at the mains frequency, or on the scalp in a brief burst, in one channel, "
+                    + "or with the flat, fast spectrum of muscle."
             ),
         };
+
+    private string Describe(Network network) =>
+        Words.Paragraph(
+            $"{words.Describe(network)}.",
+            network.Standing.Supported == true ? NetworksFindings.Evidence(network) : null,
+            network.Returns switch
+            {
+                true => "Its sessions match beyond chance.",
+                false => "Its sessions could match as well by chance.",
+                null => null,
+            },
+            $"It has {Words.Count(network.ActiveChannels.Length, "active channel")}.",
+            NetworksFindings.Reasons(network) is { Length: > 0 } reasons ? $"Flagged: {reasons}." : null
+        );
 
     private IEnumerable<Figure?> Figures(Network network)
     {

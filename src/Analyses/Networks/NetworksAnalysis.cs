@@ -26,14 +26,17 @@ internal sealed class NetworksAnalysis : Analysis<NetworksStudy, NetworksResult,
             [input]
             files = "recordings/{session}.edf"
 
+            [preprocess]
+            reference = "average"
+
             [transform]
             method = "morlet"
-            band = [2, 60]
-            step = 0.02
-            flatten = 1
+            band = [2, 45]
+            step = 0.05
+            flatten = "auto"
 
             [model]
-            rank = "auto"
+            rank = 10
             """;
 
     public override string WriteDemo(Action<string, Action<Stream>> write) => NetworksDemo.Write(write);
@@ -67,7 +70,9 @@ internal sealed class NetworksAnalysis : Analysis<NetworksStudy, NetworksResult,
         var fits = await Task.WhenAll(
             data.Select((session, index) => SessionFit.OfAsync(study, session, ranks?[index], job))
         );
-        return new(NetworksResult.Scores(study, fits), () => NetworksResult.OfAsync(study, fits));
+        return new(NetworksResult.Scores(study, fits), () =>
+            NetworksResult.OfAsync((NetworksStudy)study.Resolved(job.Files), fits, job)
+        );
     }
 
     protected override NetworksSummary Summarize(NetworksResult result) => NetworksSummary.Of(result);

@@ -17,7 +17,8 @@ internal static class NetworksDemo
     private const double Microvolts = 20;
 
     private const string Study = """
-        # Simulated SEEG. Networks at 10, 22 and 41 Hz come and go in both sessions; the evening has one burst on electrode RT.
+        # Simulated SEEG. Networks at 10, 22 and 41 Hz come and go in both sessions;
+        # the evening has one burst on electrode RT.
         analysis = "networks"
 
         [input]

@@ -1,6 +1,5 @@
 using Polyad.Analyses.Results;
 using Polyad.Numerics;
-using Polyad.Numerics.Networks;
 using Polyad.Reports;
 using Polyad.Studies;
 using Polyad.Tasks.Storage;
@@ -12,9 +11,8 @@ internal static class NetworksFiles
 {
     public static void Write(NetworksResult result, IStore store, ResultWriter results)
     {
-        var first = result.Sessions[0].Fit.Tensor;
-        results.Axis("channel", [.. first.Channels.Select(channel => channel.Name)]);
-        results.Axis("frequency", first.Frequencies);
+        results.Axis("channel", result.Channels);
+        results.Axis("frequency", result.Sessions[0].Fit.Tensor.Frequencies);
         foreach (var fit in result.Sessions.Select(session => session.Fit))
         {
             fit.Tensor.Write(results, store);
@@ -30,6 +28,7 @@ internal static class NetworksFiles
         }
 
         results.Table(SessionTable(result));
+        results.Table(NetworkTable(result));
         results.Table(ComponentTable(result));
         if (result.Matches.Length > 0)
         {
@@ -49,6 +48,33 @@ internal static class NetworksFiles
             [name, step.Rank, step.Fit, step.CoreConsistency, step.Iterations, step.Stop == StopReason.Converged];
     }
 
+    private static Table NetworkTable(NetworksResult result)
+    {
+        string[] columns =
+        [
+            "network",
+            "peak_frequency",
+            "sessions",
+            "supported",
+            "returns",
+            "active_count",
+            "active_channels",
+        ];
+        var names = result.Channels;
+        return new Table(columns, result.Networks.Select(Row)) { Name = "networks" };
+
+        object?[] Row(Network network) =>
+            [
+                network.Index,
+                network.PeakFrequency,
+                network.Components.Length,
+                network.Standing.Supported,
+                network.Returns,
+                network.ActiveChannels.Length,
+                string.Join(' ', network.ActiveChannels.Select(channel => Words.Channel(names[channel]))),
+            ];
+    }
+
     public static Table ComponentTable(NetworksResult result)
     {
         string[] columns =
@@ -61,6 +87,9 @@ internal static class NetworksFiles
             "relative_norm",
             "envelope_peak_hz",
             "flags",
+            "supported",
+            "peak_height",
+            "p_value",
         ];
         var components = result.Sessions.SelectMany(session => session.Components);
         return new Table(columns, components.Select(Row)) { Name = "components" };
@@ -75,25 +104,39 @@ internal static class NetworksFiles
                 component.Share,
                 component.Envelope?.Peak(),
                 string.Join(' ', component.Flags.Select(flag => SettingType.Word(flag))),
+                component.Standing.Supported,
+                component.Peak?.Height,
+                component.Peak?.PValue,
             ];
     }
 
     public static Table MatchTable(NetworksResult result)
     {
-        string[] columns = ["session_a", "component_a", "session_b", "component_b", "congruence"];
+        string[] columns =
+        [
+            "session_a",
+            "component_a",
+            "session_b",
+            "component_b",
+            "congruence",
+            "supported",
+            "p_value",
+        ];
         return new Table(columns, result.Matches.Select(Row))
         {
             Name = "matches",
-            Caption = "The components that were matched between sessions.",
+            Caption = "The components that are alike in two sessions. Only those that may be networks are tested.",
         };
 
-        object?[] Row(SessionMatch match) =>
+        object?[] Row(TestedMatch match) =>
             [
-                result.Sessions[match.First.Session].Name,
-                match.First.Component,
-                result.Sessions[match.Second.Session].Name,
-                match.Second.Component,
-                match.Congruence,
+                result.Sessions[match.Pair.First.Session].Name,
+                match.Pair.First.Component,
+                result.Sessions[match.Pair.Second.Session].Name,
+                match.Pair.Second.Component,
+                match.Pair.Congruence,
+                match.Supported,
+                match.PValue,
             ];
     }
 }

@@ -31,10 +31,9 @@ internal static class NetworksReport
 
     private static IEnumerable<Fact> Facts(NetworksResult result)
     {
-        var networks = result.With(Standing.Network).Length;
         yield return new("Sessions", Number(result.Sessions.Length));
-        yield return new("Networks", Number(networks));
-        yield return new("Flagged", Number(result.Networks.Length - networks));
+        yield return new("Networks", Number(result.Supported.Length));
+        yield return new("Not supported", Number(result.Networks.Length - result.Supported.Length));
         yield return new(result.Sessions.Length > 1 ? "Mean fit" : "Fit", Number(result.MeanFit));
         if (result.Acp is { } acp)
         {
@@ -137,7 +136,8 @@ internal static class NetworksReport
             + $"or for {Count(model.MaxIterations, "sweep")}.";
         if (model.Sparsity > 0)
         {
-            yield return $"Channel loadings had an L1 penalty of {Number(model.Sparsity)} of that which would zero them.";
+            yield return $"Channel loadings had an L1 penalty of {Number(model.Sparsity)} "
+                + "of that which would zero them.";
         }
 
         if (model.Smoothness > 0)
@@ -150,10 +150,14 @@ internal static class NetworksReport
             yield return "The rank was the last before core consistency (Bro and Kiers 2003) first fell below 90%.";
         }
 
+        yield return "A component counted as a network when the data at its channels, in stretches of time at which "
+            + "it was active, had a peak above the 1/f line through its flanks (t tests over stretches, with "
+            + "Bonferroni's correction for frequencies and components).";
         if (result.Sessions.Length > 1)
         {
             yield return "Components were matched one to one between sessions where the product of their channel and "
-                + $"frequency cosines exceeded {Number(SessionMatching.Consistent)}.";
+                + $"frequency cosines exceeded {Number(SessionMatching.Consistent)}. Each match was tested by "
+                + "shuffling channels, with Bonferroni's correction for all pairs of like spectra.";
         }
     }
 }

@@ -1,7 +1,7 @@
-using System.Numerics.Tensors;
 using Polyad.Numerics.Networks;
 using Polyad.Numerics.Ranks;
-using Polyad.Signals.TimeFrequency;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Networks;
 
@@ -25,7 +25,7 @@ internal sealed record SessionResult(SessionFit Fit, RankStep[] Path, NetworkCom
 internal sealed record NetworksResult(
     NetworksStudy Study,
     SessionResult[] Sessions,
-    SessionMatch[] Matches,
+    TestedMatch[] Matches,
     Network[] Networks
 )
 {
@@ -33,6 +33,10 @@ internal sealed record NetworksResult(
 
     /// <summary>The averaged congruence product with the planted networks; null for real data.</summary>
     public double? Acp => Sessions.Average(session => session.Fit.Recovery?.Average());
+
+    public Network[] Supported => [.. Networks.Where(network => network.Standing.Supported == true)];
+
+    public string[] Channels => [.. Sessions[0].Fit.Tensor.Channels.Select(channel => channel.Name)];
 
     public static OrderedDictionary<string, double> Scores(NetworksStudy study, SessionFit[] fits)
     {
@@ -51,11 +55,16 @@ internal sealed record NetworksResult(
         return scores;
     }
 
-    public static async Task<NetworksResult> OfAsync(NetworksStudy study, SessionFit[] fits)
+    /// <param name="study">With its defaults filled in.</param>
+    public static async Task<NetworksResult> OfAsync(NetworksStudy study, SessionFit[] fits, Job job)
     {
         var paths = await Task.WhenAll(fits.Select(fit => PathAsync(study, fit)));
-        var matches = SessionMatching.Pairs([.. fits.Select(fit => fit.Model.Factors[..2])]);
-        var groups = SessionMatching.Networks([.. fits.Select(fit => fit.Rank)], matches);
+        var comparisons = fits.Sum(fit => fit.Rank);
+        var judged = await Task.WhenAll(
+            fits.Select((fit, session) => new ComponentJudge(study, fit, comparisons).JudgeAsync(session, job))
+        );
+        var matches = await MatchAsync(fits, judged, study.Seed, job);
+        var groups = SessionMatching.Networks([.. fits.Select(fit => fit.Rank)], matches.Select(match => match.Pair));
         Network[] networks = [.. groups.Select(Join)];
         var components = networks
             .SelectMany(network => network.Components)
@@ -69,16 +78,16 @@ internal sealed record NetworksResult(
 
         Network Join(Member[] members, int index)
         {
-            var isUnmatched = fits.Length > 1 && members.Length == 1;
-            return new Network(
-                index,
-                [.. members.Select(member => Describe(fits[member.Session], member, index, isUnmatched))],
-                [.. matches.Where(match => members.Contains(match.First) && members.Contains(match.Second))]
+            ComponentFlag[] unmatched = fits.Length > 1 && members.Length == 1 ? [ComponentFlag.Unmatched] : [];
+            var own = members
+                .Select(member => judged[member.Session][member.Component])
+                .Select(component => component with { Network = index, Flags = [.. unmatched, .. component.Flags] });
+            var within = matches.Where(match =>
+                members.Contains(match.Pair.First) && members.Contains(match.Pair.Second)
             );
+            return new Network(index, [.. own], [.. within]);
         }
     }
-
-    public Network[] With(Standing standing) => [.. Networks.Where(network => network.Standing == standing)];
 
     private static Task<RankStep[]> PathAsync(NetworksStudy study, SessionFit fit)
     {
@@ -91,31 +100,28 @@ internal sealed record NetworksResult(
         return fit.StepsAsync(study.Model.Method == NetworksMethod.Srscpd ? 1 : fit.Rank, fit.Rank);
     }
 
-    private static NetworkComponent Describe(SessionFit fit, Member member, int network, bool isUnmatched)
+    /// <summary>Only components that may be networks are tested, as two backgrounds are always alike.</summary>
+    private static async Task<TestedMatch[]> MatchAsync(
+        SessionFit[] fits,
+        NetworkComponent[][] components,
+        long seed,
+        Job job
+    )
     {
-        var tensor = fit.Tensor;
-        var loadings = fit.Model.Factors[0].Column(member.Component);
-        var spectrum = fit.Model.Factors[1].Column(member.Component);
-        var weight = fit.Model.Weights[member.Component];
-        double[] course = [.. fit.Model.Factors[2].Column(member.Component).Select(value => value * weight)];
-        (bool Holds, ArtefactFlag Flag)[] flags =
-        [
-            (isUnmatched, ArtefactFlag.Unmatched),
-            (Concentration.IsBurst(course), ArtefactFlag.Burst),
-            (Concentration.IsOneChannel(loadings), ArtefactFlag.OneChannel),
-            (Concentration.HasNoPeak(spectrum), ArtefactFlag.NoPeak),
-        ];
-        return new NetworkComponent(member, tensor.Name)
+        var pairs = SessionMatching.Pairs([.. fits.Select(fit => fit.Model.Factors[..2])]);
+        if (pairs.Length == 0)
         {
-            Network = network,
-            Loadings = loadings,
-            Spectrum = spectrum,
-            Course = course,
-            PeakFrequency = tensor.Frequencies[TensorPrimitives.IndexOfMax<double>(spectrum)],
-            Channels = [.. Concentration.Strongest(loadings).Select(channel => tensor.Channels[channel].Name)],
-            Share = tensor.Norm() > 0 ? weight / tensor.Norm() : 0,
-            Flags = [.. flags.Where(flag => flag.Holds).Select(flag => flag.Flag)],
-            Envelope = tensor.Times is null ? null : EnvelopeSpectrum.Of(course, tensor.Times),
-        };
+            return [];
+        }
+
+        MatchCandidate[] candidates =
+        [
+            .. components
+                .SelectMany(session => session)
+                .Where(component => component.Standing.Supported != false)
+                .Select(component => new MatchCandidate(component.Member, component.Loadings, component.Spectrum)),
+        ];
+        var pValues = await job.RunAsync(new TestMatches(job.Store.Put(candidates), job.Store.Put(pairs), seed));
+        return [.. pairs.Zip(pValues, (pair, pValue) => new TestedMatch(pair, pValue))];
     }
 }

@@ -15,7 +15,10 @@ namespace Polyad.Analyses.Networks;
 internal sealed record SessionData(SubjectTensor Tensor, Stored<Matrix[]>? Truth);
 
 /// <summary>Simulates one session and transforms it as a recording would be.</summary>
-[Recorded("networks/simulated-session", Runs = [typeof(StretchPower), typeof(AmplitudeCheck)])]
+[Recorded(
+    "networks/simulated-session",
+    Runs = [typeof(StretchPower), typeof(AmplitudeCheck), typeof(MeasureBackground)]
+)]
 internal sealed record SimulatedSession(NetworkSimulation Simulation, int Session, TensorRequest Request)
     : WorkerTask<SessionData>
 {
@@ -26,8 +29,8 @@ internal sealed record SimulatedSession(NetworkSimulation Simulation, int Sessio
         if (settings.Channels * settings.Rate * settings.Duration > MostValues)
         {
             throw Refusal.Of(
-                $"simulate.duration = {settings.Duration} s of {settings.Channels} channels is over the limit of {MostValues:N0} values",
-                "Shorten it."
+                $"simulate.duration = {settings.Duration} s of {settings.Channels} channels is over the limit",
+                FormattableString.Invariant($"Shorten it to {MostValues:N0} values.")
             );
         }
 
@@ -80,7 +83,7 @@ internal sealed record SimulatedSession(NetworkSimulation Simulation, int Sessio
             Matrix.Create(Simulation.Channels, networks.Length, (channel, index) =>
                 networks[index].Channels.Contains(channel) ? 1 : 0
             ),
-            Spectra(networks, tensor.Frequencies.Length),
+            Spectra(networks, tensor),
             Matrix.FromColumns([.. times]),
         ];
         return new SessionData(tensor, context.Store.Put(truth));
@@ -96,19 +99,29 @@ internal sealed record SimulatedSession(NetworkSimulation Simulation, int Sessio
         );
 
     /// <summary>What the study's transform makes of each network's sinusoid, left on and without noise.</summary>
-    private Matrix Spectra(PlantedNetwork[] networks, int frequencies)
+    private Matrix Spectra(PlantedNetwork[] networks, SubjectTensor session)
     {
         var scratch = new MemoryStore(_ => Stream.Null);
         var tones = Matrix.Create(networks.Length, Simulation.Samples(), (index, sample) =>
             Simulation.Carrier(networks[index], sample)
         );
-        var sums = new Matrix(networks.Length, frequencies);
-        var blocks = InputPlan.Prepare(scratch, "", Record(networks.Length, tones), Request).Blocks;
+        var sums = new Matrix(networks.Length, session.Frequencies.Length);
+
+        // The tones have no background of their own, and take the session's.
+        var transform = Request.Transform with { Flatten = Request.Transform.Flatten.Exponent };
+        var blocks = InputPlan
+            .Prepare(scratch, "", Record(networks.Length, tones), Request with { Transform = transform })
+            .Blocks;
         foreach (var frame in blocks.SelectMany(block => scratch.GetTensor(block).ToArray().Chunk(sums.Values.Length)))
         {
             TensorPrimitives.Add(sums.Values, frame, sums.Values);
         }
 
-        return sums.Transpose();
+        var exponent = transform.Output == TransformOutput.Magnitude ? 0.5 : 1;
+        return Matrix.Create(sums.Columns, sums.Rows, (bin, network) =>
+            session.Background.Length == 0
+                ? sums[network, bin]
+                : sums[network, bin] / Math.Pow(session.Background[bin], exponent)
+        );
     }
 }

@@ -32,6 +32,12 @@ public class NetworksTests
             Assert.True(match.GetProperty("congruence").GetDouble() > 0.95)
         );
         Assert.All(Sessions(run), session => Assert.Equal(6, session.GetProperty("path").GetArrayLength()));
+        Assert.Equal([true, true, true, false, false], run.Verdicts("network"));
+        Assert.Equal([true], run.Verdicts("match"));
+        Assert.Equal(
+            ["4", "5", "6"],
+            run.Csv("tables/networks.csv").Take(3).Select(row => row["active_count"]).Order()
+        );
         Assert.Empty(run.Result.Warnings);
         ReportCheck.HasSoundFigures(run.Text("report.html"));
     }
@@ -147,6 +153,10 @@ public class NetworksTests
     }
 
     [Fact]
+    public async Task ASimulationFlattenedByItsOwnSpectrumIsScoredOnTheSameScale() =>
+        Assert.InRange((await RunAsync("transform.flatten='auto'")).Number("acp"), 0.9, 1);
+
+    [Fact]
     public async Task TheSimulationsSettingsHaveTheirEffects()
     {
         var run = await RunAsync(
@@ -176,6 +186,7 @@ public class NetworksTests
                 + "'mask'",
             folder.Root
         );
+        Assert.DoesNotContain(true, run.Verdicts("network"));
         Assert.Equal(60, run.Factors("x", Axes)[2].Rows);
         ReportCheck.HasSoundFigures(run.Text("report.html"));
     }
