@@ -74,9 +74,9 @@ internal static class DecomposeFindings
         {
             var numbers = List(idle.Select(component => Number(component.Index)));
             var subject = idle.Length == 1 ? $"Component {numbers} is" : $"Components {numbers} are";
-            var cause = idle.Length == 1 ? "it predicts" : "they predict";
+            var rival = fit.Predicting.Length > 0 ? "a model of the others" : "the tensor's mean";
             yield return Claim(
-                $"{subject} not supported: of hidden entries, {cause} nothing beyond chance.",
+                $"{subject} not supported: {rival} predicts hidden entries about as well, or better.",
                 first.Verdict
             );
         }
@@ -90,7 +90,7 @@ internal static class DecomposeFindings
     private static string CoreSupport(RankEvidence evidence) =>
         evidence.SupportedRank > 0
             ? $"Hidden entries support a core of up to {Count(evidence.SupportedRank.Value, "column")} on each axis."
-            : "The core is not supported: of hidden entries, it predicts nothing beyond chance.";
+            : "The core is not supported: the tensor's mean predicts hidden entries about as well, or better.";
 
     private static string WhyUntested(DecomposeModelSettings model)
     {

@@ -97,7 +97,7 @@ internal static class DecomposePanels
             component.Verdict.Supported switch
             {
                 true => "It predicts hidden entries.",
-                false => "It is not supported: it adds nothing to the prediction of hidden entries.",
+                false => "It is not supported: it does not clearly help to predict hidden entries.",
                 null => null,
             },
             penalties.Length > 0 ? $"Penalties: {List(penalties, 12)}." : null

@@ -92,7 +92,7 @@ internal sealed record HideBoxes(TensorRef Block, int First, AxisCut[] Cuts, int
         context.Store.PutTensor(new HeldOutBoxes(Cuts, Seed).Hide(context.Store.GetTensor(Block), First, Fold));
 }
 
-/// <param name="Smaller">The model to beat; null for zeros.</param>
+/// <param name="Smaller">The model to beat; null for the tensor's mean.</param>
 [Recorded("decompose/score-hidden")]
 internal sealed record ScoreHidden(
     TensorRef[] Blocks,

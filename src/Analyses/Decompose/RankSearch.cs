@@ -42,12 +42,12 @@ internal sealed class RankSearch(DecomposeStudy study, SubjectTensor tensor, int
         var folds = await Task.WhenAll(Enumerable.Range(0, HeldOutBoxes.Folds).Select(fold => HideAsync(boxes, fold)));
         var comparisons = tensors * model.HighestRank();
         List<HeldOutStep> steps = [];
-        var best = (Unexplained: 1.0, Models: new Stored<WholeModel>?[folds.Length]);
+        var best = new Stored<WholeModel>?[folds.Length];
         for (var rank = 1; rank <= Math.Min(model.HighestRank(), RankOf(steps) + Patience); rank++)
         {
             var fits = await Task.WhenAll(folds.Select(fold => FitAsync(fold, rank)));
             var scoring = fits.Select(
-                (fit, fold) => new ScoreHidden(tensor.Blocks, boxes, fold, fit.Model, best.Models[fold])
+                (fit, fold) => new ScoreHidden(tensor.Blocks, boxes, fold, fit.Model, best[fold])
             );
             var score = HiddenScore.Sum(await job.RunAllAsync(scoring));
 
@@ -55,9 +55,9 @@ internal sealed class RankSearch(DecomposeStudy study, SubjectTensor tensor, int
             var training = fits.Sum(fit => fit.Error) / (HeldOutBoxes.Folds - 1);
             double? pValue = boxes.Clears(reaches) ? Math.Min(1, comparisons * score.PValue()) : null;
             steps.Add(new HeldOutStep(rank, score.Unexplained(), training, pValue));
-            if (score.Unexplained() < best.Unexplained)
+            if (score.Gain > 0)
             {
-                best = (score.Unexplained(), [.. fits.Select(fit => fit.Model)]);
+                best = [.. fits.Select(fit => fit.Model)];
             }
         }
 
@@ -84,14 +84,10 @@ internal sealed class RankSearch(DecomposeStudy study, SubjectTensor tensor, int
         var reaches = await job.RunAsync(new MeasureReach(tensor.Blocks, pilot[0].Solution));
 
         // Neighbours on the head may lie anywhere in the list of channels.
-        return
-        [
-            .. tensor
-                .StoredOrder()
-                .Zip(reaches, (axis, reach) =>
-                    tensor.Axes[axis] == "channel" && reach > 0 ? tensor.Shape[axis] - 1 : reach
-                ),
-        ];
+        return [.. tensor.StoredOrder().Zip(reaches, Widened)];
+
+        int Widened(int axis, int reach) =>
+            tensor.Axes[axis] == "channel" && reach > 0 ? tensor.Shape[axis] - 1 : reach;
     }
 
     private async Task<Fold> HideAsync(HeldOutBoxes boxes, int fold)
@@ -99,17 +95,10 @@ internal sealed class RankSearch(DecomposeStudy study, SubjectTensor tensor, int
         var blocks = await job.RunAllAsync(tensor.Blocks.Select(Hide));
         var problem = model.CpProblem(tensor, blocks.Length, 1) with { HasMissing = true };
         var sequential = model.Method == DecomposeMethod.Srscpd;
-        var paths = Enumerable
-            .Range(0, MostAttempts)
-            .Select(attempt => new CpPath(
-                job,
-                blocks,
-                problem,
-                sequential,
-                unchecked(study.Seed + attempt),
-                model.Starts
-            ));
-        return new Fold(blocks, [.. paths]);
+        return new Fold(blocks, [.. Enumerable.Range(0, MostAttempts).Select(Attempt)]);
+
+        CpPath Attempt(int number) =>
+            new(job, blocks, problem, sequential, unchecked(study.Seed + number), model.Starts);
 
         HideBoxes Hide(TensorRef block, int index)
         {

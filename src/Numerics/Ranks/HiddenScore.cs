@@ -26,7 +26,7 @@ internal sealed record HiddenScore
     public double ChangeSquared { get; init; }
 
     /// <summary>Of one fold, from models that have not seen it.</summary>
-    /// <param name="smaller">Null predicts zeros.</param>
+    /// <param name="smaller">Null for the tensor's mean, which any component of positive data would predict.</param>
     public static async Task<HiddenScore> OfAsync(
         IBlockSet blocks,
         HeldOutBoxes boxes,
@@ -35,10 +35,11 @@ internal sealed record HiddenScore
         WholeModel? smaller
     )
     {
+        smaller ??= await ConstantAsync(blocks, boxes);
         var terms = await blocks.MapAsync(block => new BoxSums(boxes, fold, blocks.FirstRow(block), blocks.Unit())
         {
             Model = model.Of(blocks, block),
-            Smaller = smaller?.Of(blocks, block),
+            Smaller = smaller.Of(blocks, block),
         });
         var sums = Matrix.Sum(terms);
         return Sum(Enumerable.Range(0, sums.Rows).Select(box => OfBox(sums.Row(box))));
@@ -78,6 +79,14 @@ internal sealed record HiddenScore
         return Variance > 0 ? StudentT.CDF(0, 1, boxes, -excess / Math.Sqrt(Variance)) : 0;
     }
 
+    private static async Task<WholeModel> ConstantAsync(IBlockSet blocks, HeldOutBoxes boxes)
+    {
+        var totals = await blocks.MapAsync(new ObservedSum(blocks.Unit()));
+        var mean = totals.Sum(total => total.Sum) / Math.Max(totals.Sum(total => total.Count), 1) * blocks.Unit();
+        var factors = boxes.Cuts.Select((cut, axis) => Matrix.Create(cut.Length, 1, (_, _) => axis == 0 ? mean : 1));
+        return new WholeModel([.. factors], Core: null);
+    }
+
     private static HiddenScore OfBox(ReadOnlySpan<double> sums) =>
         new()
         {
@@ -88,6 +97,30 @@ internal sealed record HiddenScore
             Change = sums[BoxSums.Change],
             ChangeSquared = Math.Pow(sums[BoxSums.Change], 2),
         };
+}
+
+internal sealed record ObservedTotal(double Sum, long Count);
+
+/// <summary>The sum of a block's entries that are not missing, in multiples of the unit.</summary>
+internal sealed record ObservedSum(double Unit) : IBlockStep<ObservedTotal>
+{
+    public ObservedTotal Apply(Block block)
+    {
+        var values = new double[block.Tensor.Length / block.Tensor.Shape[0]];
+        var sum = 0.0;
+        var count = 0L;
+        for (var start = 0; start < block.Tensor.Length; start += values.Length)
+        {
+            block.Tensor.CopyTo(start, values);
+            foreach (var value in values.Where(double.IsFinite))
+            {
+                sum += value / Unit;
+                count++;
+            }
+        }
+
+        return new ObservedTotal(sum, count);
+    }
 }
 
 /// <summary>For each box, |x|², |r|², |d|² and ⟨r, d⟩ over a block's entries that the fold scores.</summary>
@@ -101,7 +134,7 @@ internal sealed record BoxSums(HeldOutBoxes Boxes, int Fold, int First, double U
 
     public required WholeModel Model { get; init; }
 
-    public required WholeModel? Smaller { get; init; }
+    public required WholeModel Smaller { get; init; }
 
     public Matrix Apply(Block block)
     {
@@ -109,8 +142,8 @@ internal sealed record BoxSums(HeldOutBoxes Boxes, int Fold, int First, double U
         var count = Boxes.Cuts.Aggregate(1, (boxes, cut) => Math.Min(boxes * cut.Pieces, HeldOutBoxes.MostBoxes));
         var sums = new Matrix(count, Cross + 1);
         var values = new double[columns.Length];
-        var baselines = Smaller?.Slices(Unit) ?? Enumerable.Repeat(new double[columns.Length], block.Tensor.Shape[0]);
-        foreach (var (row, (model, baseline)) in Model.Slices(Unit).Zip(baselines).Index())
+
+        foreach (var (row, (model, baseline)) in Model.Slices(Unit).Zip(Smaller.Slices(Unit)).Index())
         {
             block.Tensor.CopyTo(row * values.Length, values);
             for (var column = 0; column < values.Length; column++)

@@ -41,6 +41,19 @@ public sealed class RankEvidenceTests
     }
 
     [Fact]
+    public async Task TheMeanOfPositiveNoiseIsNoComponent()
+    {
+        using var folder = new InputFolder();
+        folder.Npy("x.npy", [16, 16, 16], [.. InputFolder.Noise(16, 256).Values.Select(value => value * value)]);
+        var run = await StudyRun.OfAsync(
+            "analysis = 'decompose'\ninput.files = 'x.npy'",
+            folder.Root,
+            "model.max_rank=2"
+        );
+        Assert.Equal([false], run.Verdicts("component"));
+    }
+
+    [Fact]
     public async Task NoiseThatNoMarginCanClearIsNotTested()
     {
         var random = new SeededRandom(1);
