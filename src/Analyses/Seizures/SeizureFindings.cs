@@ -59,8 +59,8 @@ internal static class SeizureFindings
         var edges = $"{Count(stage.Edges.Length, "edge")} joining channels {channels}";
         if (stage is { Supported: false, PValue: { } p })
         {
-            return $"{edges}, whose locking changes no more alike in the seizures than chance allows "
-                + $"(p = {Number(p)}).";
+            return $"{edges}. Their changes agree between the seizures no better than some of "
+                + $"{Count(result.Networks.EdgeCount, "edge")} would by chance (p = {Number(p)}).";
         }
 
         if (stage.IsSteady)
