@@ -202,4 +202,35 @@ public sealed class TableTests
     [InlineData("1,2,3\n4,5,6", 250.0, "a row for each sample")]
     public void ARecordingOfUnclearTimingIsRefused(string text, double? rate, string words) =>
         AssertRefused(() => RecordingFile.Open(Table(text), "t.csv", rate: rate), words);
+
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(12, 0)]
+    [InlineData(1, 2)]
+    public void AMuseExportTakesItsNominalRateFromItsTimestampsUnlessSamplesWereLost(int packet, int secondsLost)
+    {
+        var rows = Enumerable
+            .Range(0, 12_001)
+            .Select(row =>
+                (
+                    Stamp: 1.6e9 + (row - row % packet) / 256.03 + (row > 9000 ? secondsLost : 0),
+                    Marker: row == 512 ? 2 : 0
+                )
+            )
+            .Select(row => FormattableString.Invariant($"{row.Stamp:F3},1.5,2.5,3.5,{row.Marker}\n"));
+        var files = Table("timestamps,TP9,AF7,Right AUX,Marker0\n" + string.Concat(rows));
+        if (secondsLost > 0)
+        {
+            AssertRefused(() => RecordingFile.Open(files, "t.csv"), "samples are lost");
+            return;
+        }
+
+        using var recording = RecordingFile.Open(files, "t.csv");
+        Assert.Equal(256, recording.Rate);
+        Assert.Equal(
+            ["TP9", "AF7"],
+            recording.Channels.Where(channel => channel.Kind == ChannelKind.Brain).Select(channel => channel.Name)
+        );
+        Assert.Equal([new RecordedEvent(2, 0, "2")], recording.Events);
+    }
 }

@@ -14,7 +14,7 @@ namespace Polyad.Analyses.Decode;
 /// <summary>
 /// Geyer et al. 2020: classifies each subject's trials from a few components, and shows what those components are.
 /// </summary>
-[Recorded("decode/scores")]
+[Recorded("decode/scores", Revision = 2)]
 internal sealed class DecodeAnalysis : Analysis<DecodeStudy, DecodeResult, DecodeSummary>
 {
     public override string Name => "decode";
@@ -37,6 +37,12 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy, DecodeResult, Decod
             window = 0.5
             step = 0.1
             output = "log"
+
+            [model]
+            priors = "equal"
+
+            [validation]
+            permutations = 99
             """;
 
     public override string WriteDemo(Action<string, Action<Stream>> write) => DecodeDemo.Write(write);
@@ -44,12 +50,14 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy, DecodeResult, Decod
     public override StudyPlan Plan(DecodeStudy study, IFileSource files)
     {
         var input = InputOf(study, files);
-        Subject[] subjects = input is null
+        Subject[] people = input is null
             ? [study.Simulate!.Describe(study.Seed)]
-            : [.. input.Tensors.Select(tensor => new Subject(tensor))];
-        var (largest, options) = subjects
-            .Select(subject => (Subject: subject, Check(study, subject)))
-            .MaxBy(pair => pair.Subject.Tensor.Entries());
+            : Targets.Label(study, input.Design, input.Tensors);
+        var isPooled = study.FoldSettings().Kind() == FoldKind.Subjects;
+        Subject[] subjects = isPooled ? [Pooling.Describe(people)] : people;
+        var checkedSubjects = Array.ConvertAll(subjects, subject => Check(study, subject));
+        var (folds, options) = checkedSubjects.MaxBy(one => one.Folds.Subject.Tensor.Entries());
+        var largest = folds.Subject;
         var shape = largest.Tensor.Shape;
         var blocks = largest.Tensor.Cuts(Subject.BlockEntries).Length;
         var working = options.WorkingBytes(
@@ -62,21 +70,26 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy, DecodeResult, Decod
             ? $", each tuned over {Words.Count(options.Grid.Combinations().Length, "candidate")} and "
                 + $"{Words.Count(options.InnerFolds, "inner fold")}"
             : "";
-        var permutations = study.Validation.Permutations;
+        var permutations = folds.Settings.PermutationCount();
+        var components = study.Model.HasRank() ? $" with {Words.Count(options.Rank, "component")}{tuning}" : "";
         string?[] tasks =
         [
-            $"{SettingType.Word(options.Method)} with {Words.Count(options.Rank, "component")}{tuning}",
-            $"for {Words.Count(subjects.Length, "subject")}: {study.Validation.Describe()}, then a fit of all trials",
+            SettingType.Word(options.Method) + components,
+            $"for {Words.Count(people.Length, "subject")}: {folds.Settings.Describe()}, then a fit of all trials",
             .. subjects.Take(5).Select(subject => $"{subject.Name}: {subject.DescribeClasses()}"),
             permutations > 0 ? $"the validation again for {Words.Count(permutations, "permutation")}" : null,
         ];
-        SubjectTensor[] tensors = [.. subjects.Select(subject => subject.Tensor)];
+        SubjectTensor[] tensors = [.. people.Select(person => person.Tensor)];
         return new StudyPlan(
             PlannedTensor.Of(tensors),
             [.. tasks.OfType<string>()],
             working + PlannedTensor.Bytes([largest.Tensor], options.Precision),
-            PlannedTensor.Bytes(tensors, options.Precision),
-            StudyPlan.WarningsOf(input, study.Preprocess)
+            PlannedTensor.Bytes(isPooled ? [.. tensors, largest.Tensor] : tensors, options.Precision),
+            [
+                .. StudyPlan.WarningsOf(input, study.Preprocess),
+                .. Targets.Warnings(study, input),
+                .. DecodeWarnings.OfPlan(study, input?.Tensors ?? [], [.. checkedSubjects.Select(one => one.Folds)]),
+            ]
         );
     }
 
@@ -85,14 +98,16 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy, DecodeResult, Decod
         var input = InputOf(study, job.Files);
         Subject[] subjects = input is null
             ? [await study.Simulate!.PrepareAsync(job, study.Seed, study.Model.Precision)]
-            : [.. (await input.PrepareAsync(job)).Select(tensor => new Subject(tensor))];
+            : Targets.Label(study, input.Design, await input.PrepareAsync(job));
+        if (study.FoldSettings().Kind() == FoldKind.Subjects)
+        {
+            subjects = [await Pooling.PrepareAsync(job, subjects, study.Model.Precision)];
+        }
 
         // Rejection by amplitude may have thinned a class since the plan was checked.
-        var checkedOptions = Array.ConvertAll(subjects, subject => Check(study, subject));
+        var checkedSubjects = Array.ConvertAll(subjects, subject => Check(study, subject));
         var validations = await Task.WhenAll(
-            subjects.Zip(checkedOptions, (subject, options) =>
-                SubjectValidation.RunAsync(job, subject, study.Validation, options)
-            )
+            checkedSubjects.Select(one => SubjectValidation.RunAsync(job, one.Folds, one.Options))
         );
         var means = MeanScores.Of(validations);
         return new(means.ForSweep(), () => DecodeResult.CompleteAsync(job, study, means, validations));
@@ -110,7 +125,9 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy, DecodeResult, Decod
     /// <summary>Null for a simulation.</summary>
     private static InputPlan? InputOf(DecodeStudy study, IFileSource files)
     {
-        if (study.Epochs.Baseline is not null)
+        FoldCheck.Settings(study.Validation);
+        Targets.Check(study);
+        if (study.Epochs.Baseline is not null && !study.IsWaveform())
         {
             study.RefuseIfSet(
                 "applies only where there is no epochs.baseline, which already gives z-scores",
@@ -126,22 +143,26 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy, DecodeResult, Decod
         study.RefuseIfSet(
             "does not apply to [simulate], which makes finished trials",
             "input",
+            "design",
             "preprocess",
             "transform",
             "epochs.events",
             "epochs.classes",
             "epochs.window",
+            "epochs.every",
+            "epochs.target",
             "epochs.baseline"
         );
         return null;
     }
 
-    private static DecoderOptions Check(DecodeStudy study, Subject subject)
+    private static (TrialFolds Folds, DecoderOptions Options) Check(DecodeStudy study, Subject subject)
     {
-        var options = DecodeModelSettings.OptionsOf(study, subject.Times.Length);
-        var fewest = study.Validation.Check(subject, study.Seed);
+        var options = DecodeModelSettings.OptionsOf(study, subject);
+        var folds = new TrialFolds(subject, study.FoldSettings(), study.Seed);
+        var fewest = FoldCheck.Trials(folds);
         return options.Rank < fewest
-            ? options
+            ? (folds, options)
             : throw new InputException(
                 $"model.rank = {Words.Number(options.Rank)} is not below the {Words.Count(fewest, "trial")} that "
                     + $"a split of {subject.Name} trains on. Lower it."

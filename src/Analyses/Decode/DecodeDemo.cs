@@ -51,6 +51,7 @@ internal static class DecodeDemo
             [model]
             method = "rho-pls"
             rank = 2
+            priors = "equal"
 
             [validation]
             folds = 5

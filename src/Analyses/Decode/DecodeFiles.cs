@@ -10,19 +10,29 @@ internal static class DecodeFiles
 {
     public static void Write(DecodeResult result, IStore store, ResultWriter results)
     {
-        foreach (var decoded in result.Subjects)
+        foreach (var decoded in result.Decoders)
         {
-            WriteSubject(result.Study, decoded, store, results);
+            WriteDecoder(result.Study, decoded, store, results);
         }
 
-        var first = result.Subjects[0].Subject;
+        foreach (var person in result.People)
+        {
+            person.Subject.Tensor.Write(results, store);
+        }
+
+        if (result.Pattern is { } pattern)
+        {
+            WritePattern(pattern, result.Decoders[0].Subject.Frequencies, results);
+        }
+
+        var first = result.Decoders[0].Subject;
         results.Axis("channel", [.. first.Channels.Select(channel => channel.Name)]);
         results.Axis("frequency", first.Frequencies);
         results.Axis("time", first.Times);
-        WriteTables(result.Validations, results);
+        WriteTables(result, results);
     }
 
-    public static Table Subjects(SubjectValidation[] validations) =>
+    public static Table Subjects(SubjectScores[] people) =>
         new(
             [
                 "subject",
@@ -34,19 +44,23 @@ internal static class DecodeFiles
                 "auc",
                 "chance",
                 "p_value",
+                "p_corrected",
+                "supported",
             ],
-            validations.Select(one =>
+            people.Select(one =>
                 new object?[]
                 {
                     one.Subject.Name,
                     one.Subject.Labels.Length,
                     one.Subject.Dropped,
-                    one.Accuracy,
+                    one.Performance.Accuracy,
                     ResultWriter.Finite(one.AccuracySd),
-                    one.BalancedAccuracy,
-                    ResultWriter.Finite(one.Auc),
+                    one.Performance.BalancedAccuracy,
+                    ResultWriter.Finite(one.Performance.Auc),
                     one.Chance,
                     ResultWriter.Finite(one.PValue),
+                    one.Verdict?.PValue,
+                    one.Verdict?.Supported,
                 }
             )
         )
@@ -54,10 +68,24 @@ internal static class DecodeFiles
             Name = "subjects",
         };
 
-    private static void WriteSubject(DecodeStudy study, DecodedSubject decoded, IStore store, ResultWriter results)
+    private static void WritePattern(GroupPattern pattern, double[] frequencies, ResultWriter results)
+    {
+        if (pattern.Channels.Length > 0)
+        {
+            var rows = pattern.Channels.Zip(pattern.Map, (channel, weight) => new object?[] { channel.Name, weight });
+            results.Table("group-map", ["channel", "weight"], rows);
+        }
+
+        if (pattern.Spectra.Length > 0)
+        {
+            var rows = frequencies.Zip(pattern.Spectrum, (frequency, weight) => new object?[] { frequency, weight });
+            results.Table("group-spectrum", ["frequency", "weight"], rows);
+        }
+    }
+
+    private static void WriteDecoder(DecodeStudy study, DecodedSubject decoded, IStore store, ResultWriter results)
     {
         var subject = decoded.Subject;
-        subject.Tensor.Write(results, store);
         foreach (var (axis, factor) in DecodedSubject.AxisNames.Zip(decoded.Factors()))
         {
             results.Factor(subject.Name, axis, factor);
@@ -67,9 +95,10 @@ internal static class DecodeFiles
         results.File(decoded.ModelPath, SavedModel.Of(study, subject, store.Get(decoded.Decoder)).Write);
     }
 
-    private static void WriteTables(SubjectValidation[] validations, ResultWriter results)
+    private static void WriteTables(DecodeResult result, ResultWriter results)
     {
-        results.Table(Subjects(validations));
+        SubjectValidation[] validations = [.. result.Decoders.Select(decoded => decoded.Validation)];
+        results.Table(Subjects(result.People));
         results.Table(
             "folds",
             ["subject", "repeat", "fold", "trials", "accuracy", "balanced_accuracy", "auc"],
@@ -78,7 +107,7 @@ internal static class DecodeFiles
         results.Table(
             "predictions",
             ["subject", "repeat", "fold", "trial", "run", "label", "predicted", "confidence"],
-            validations.SelectMany(Predictions)
+            result.People.SelectMany(Predictions)
         );
         if (validations.Any(validation => validation.Results[0].Components.Length > 0))
         {
@@ -114,23 +143,21 @@ internal static class DecodeFiles
             }
         );
 
-    private static IEnumerable<object?[]> Predictions(SubjectValidation validation) =>
-        validation.Tests.Select(test =>
+    private static IEnumerable<object?[]> Predictions(SubjectScores person) =>
+        from tested in person.Splits
+        from test in tested.Tests
+        let predicted = LinearClassifier.Choose(test.Values)
+        select new object?[]
         {
-            var subject = validation.Subject;
-            var predicted = LinearClassifier.Choose(test.Values);
-            return new object?[]
-            {
-                subject.Name,
-                test.Split.Repeat,
-                test.Split.Fold,
-                test.Trial,
-                subject.Runs[test.Trial],
-                subject.Classes[subject.Labels[test.Trial]],
-                subject.Classes[predicted],
-                LinearClassifier.LogOdds(test.Values, predicted),
-            };
-        });
+            person.Subject.Name,
+            tested.Split.Repeat,
+            tested.Split.Fold,
+            test.Trial,
+            person.Subject.Runs[test.Trial],
+            person.Subject.Classes[test.Label],
+            person.Subject.Classes[predicted],
+            LinearClassifier.LogOdds(test.Values, predicted),
+        };
 
     private static IEnumerable<object?[]> Tuning(SubjectValidation validation) =>
         validation

@@ -6,6 +6,12 @@ using static Polyad.Numerics.Decoding.DecodeMethod;
 
 namespace Polyad.Analyses.Decode;
 
+internal enum ClassPriors
+{
+    Shares,
+    Equal,
+}
+
 internal sealed record DecodeModelSettings
 {
     // BIC tries a candidate for the price of a vector, so it can afford a fine grid.
@@ -14,9 +20,16 @@ internal sealed record DecodeModelSettings
 
     [Setting(
         "rho-pls is guided by the labels and rho-pca is not; the others are the paper's baselines. "
-            + "LDA classifies the scores of all but svm."
+            + "LDA classifies their scores; svm and lda, which is shrinkage LDA, take the flattened trials."
     )]
     public DecodeMethod Method { get; init; }
+
+    [Setting(
+        "How likely each class is taken to be: as its share of the trials, or all equal, so that a rare class is not "
+            + "passed over. By default shares, and equal with epochs.target or folds = \"subjects\".",
+        Example = "\"equal\""
+    )]
+    public ClassPriors? Priors { get; init; }
 
     [Setting(
         "Components. With more than two classes, a supervised method finds this many for each class.",
@@ -55,7 +68,8 @@ internal sealed record DecodeModelSettings
     public int Loadings { get; init; } = 2;
 
     [Setting(
-        "Starts, of which the best is kept: of each component for rho-pls, rho-pca and n-pls, and of the model for cp and cp-pls.",
+        "Starts, of which the best is kept: of each component for rho-pls, rho-pca and n-pls, and of the "
+            + "model for cp and cp-pls.",
         Min = 1,
         Max = 100
     )]
@@ -73,6 +87,8 @@ internal sealed record DecodeModelSettings
     [Setting("Extrapolate between the sweeps of cp and cp-pls.")]
     public bool Accelerate { get; init; } = true;
 
+    public bool HasRank() => Method is not (DecodeMethod.Svm or Lda);
+
     public string[] UnusedKeys() =>
         MethodKeys.Unused(
             (
@@ -80,27 +96,34 @@ internal sealed record DecodeModelSettings
                 ["electrode_sparsity", "frequency_sparsity", "frequency_smoothness", "time_smoothness"]
             ),
             (Method is RhoPls, ["inner_folds"]),
-            (Method is not DecodeMethod.Svm, ["rank"]),
+            (HasRank(), ["rank"]),
             (Method is DecodeMethod.Svm, ["cost"]),
             (Method is Hopls, ["loadings"]),
             (Method is RhoPls or RhoPca or Cp or CpPls or NPls, ["starts"]),
             (Method is Cp or CpPls, ["accelerate"]),
-            (Method is not (Pca or Pls or DecodeMethod.Svm), ["tolerance", "max_iterations"])
+            (Method is not (Pca or Pls or Lda or DecodeMethod.Svm), ["tolerance", "max_iterations"])
         );
 
     /// <summary>Refuses the settings that would have no effect.</summary>
-    /// <param name="times">The time steps of a trial.</param>
-    public static DecoderOptions OptionsOf(DecodeStudy study, int times)
+    public static DecoderOptions OptionsOf(DecodeStudy study, Subject subject)
     {
         var model = study.Model;
         MethodKeys.Refuse(study, model.Method, model.UnusedKeys());
-        var options = new DecoderOptions(model.Method, model.Method == DecodeMethod.Svm ? 1 : model.Rank)
+        var options = new DecoderOptions(model.Method, model.HasRank() ? model.Rank : 1)
         {
+            EqualPriors = (model.Priors ?? study.UsualPriors()) == ClassPriors.Equal,
             Standardize = study.Epochs.Standardize,
             Grid = model.Method switch
             {
-                RhoPls => model.GridOver(PlsGrid(times)),
-                RhoPca => model.GridOver(new(BicSparsities, BicSparsities, BicSmoothnesses, BicSmoothnesses)),
+                RhoPls => model.GridOver(
+                    Trimmed(
+                        study,
+                        study.IsWaveform() ? WaveformGrid(subject.Tensor.Step) : PlsGrid(subject.Times.Length)
+                    )
+                ),
+                RhoPca => model.GridOver(
+                    Trimmed(study, new(BicSparsities, BicSparsities, BicSmoothnesses, BicSmoothnesses))
+                ),
                 _ => PenaltyGrid.None(),
             },
             InnerFolds = model.InnerFolds,
@@ -137,6 +160,42 @@ internal sealed record DecodeModelSettings
             [0.5],
             [.. Enumerable.Range(0, 3).Select(step => Math.Round(Math.Pow(10, exponent + step), 9))]
         );
+    }
+
+    /// <summary>
+    /// An evoked response is spread over the scalp and has waves of some tens of milliseconds, so these keep more
+    /// electrodes, and smooth over about 5, 10 and 20 ms.
+    /// </summary>
+    private static PenaltyGrid WaveformGrid(double step)
+    {
+        double[] seconds = [0.005, 0.01, 0.02];
+        return new(
+            [0, 0.2, 0.4],
+            [0],
+            [0],
+            [.. seconds.Select(span => Math.Round(Math.Pow(span / step, 2), 3)).Distinct()]
+        );
+    }
+
+    /// <summary>Without the penalties on an axis that the trials do not have.</summary>
+    private static PenaltyGrid Trimmed(DecodeStudy study, PenaltyGrid grid)
+    {
+        if (study.IsWaveform())
+        {
+            study.RefuseIfSet("does not apply to a waveform", "model.frequency_sparsity", "model.frequency_smoothness");
+            return grid with { FrequencySparsity = [0], FrequencySmoothness = [0] };
+        }
+
+        if (study.Epochs.Every is not null)
+        {
+            study.RefuseIfSet(
+                "does not apply with epochs.every, where a trial is one spectrum",
+                "model.time_smoothness"
+            );
+            return grid with { TimeSmoothness = [0] };
+        }
+
+        return grid;
     }
 
     private PenaltyGrid GridOver(PenaltyGrid defaults)

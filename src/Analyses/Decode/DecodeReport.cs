@@ -1,5 +1,4 @@
 using Polyad.Analyses.Results;
-using Polyad.Numerics.Decoding;
 using Polyad.Reports;
 using Polyad.Studies;
 
@@ -8,102 +7,113 @@ namespace Polyad.Analyses.Decode;
 /// <summary>The page of a decoding study: how well each subject was decoded, then what from.</summary>
 internal static class DecodeReport
 {
-    public static Axis Accuracy { get; } = new("Accuracy") { Min = 0, Max = 1 };
+    private static readonly Axis Accuracy = new("Accuracy") { Min = 0, Max = 1 };
 
     public static void Write(DecodeResult result, Report report)
     {
-        var (study, means, subjects) = result;
+        var (study, means, _, decoders) = result;
         report.Warnings.AddRange(DecodeWarnings.OfFits(result));
         report.Facts.AddRange([
-            new(subjects.Length > 1 ? "Mean accuracy" : "Accuracy", Words.Percent(means.Accuracy)),
-            new("Chance", Words.Percent(means.Chance)),
-            new("AUC", Words.Number(means.Auc)),
-            new("Trials", Words.Number(subjects.Sum(one => one.Subject.Labels.Length))),
+            new(decoders.Length > 1 ? "Mean AUC" : "AUC", Words.Fixed(means.Auc)),
+            new("Balanced accuracy", Words.Percent(means.BalancedAccuracy)),
+            new("Accuracy", Words.Percent(means.Accuracy)),
+            new("Largest class", Words.Percent(means.Chance)),
+            new("Trials", Words.Number(decoders.Sum(one => one.Subject.Labels.Length))),
             new("Method", SettingType.Word(study.Model.Method)),
         ]);
-        WriteOverview(report, study.Validation, result.Validations);
-        var zScored = study.Epochs.Standardize || study.Epochs.Baseline is not null;
-        foreach (var decoded in subjects.Take(DecodeResult.MostSubjectsShown))
+        WriteOverview(result, report);
+        if (result.Pattern is { } pattern)
         {
-            new SubjectSection(decoded, zScored).Write(report);
+            WritePattern(result, pattern, report);
+        }
+
+        foreach (var decoded in decoders.Take(DecodeResult.MostSubjectsShown))
+        {
+            new SubjectSection(decoded).Write(report);
         }
 
         report
             .Section(
                 "New recordings",
-                "Each subject's decoder is saved with its preprocessing and transform. From the results folder:"
+                "Each decoder is saved with its preprocessing and transform. From the results folder:"
             )
-            .Code($"polyad predict {subjects[0].ModelPath} RECORDING... --out predictions.csv");
-        report.Describe(
-            $"{subjects[0].Subject.Tensor.Method} {Methods(study, subjects[0].Validation.Options)}",
-            References.RhoPca
-        );
+            .Code($"polyad predict {decoders[0].ModelPath} RECORDING... --out predictions.csv");
+        report.Describe(DecodeMethods.Of(result), References.RhoPca);
     }
 
-    private static void WriteOverview(Report report, ValidationSettings settings, SubjectValidation[] validations)
+    private static void WriteOverview(DecodeResult result, Report report)
     {
+        var folds = result.Study.FoldSettings().Describe();
+        var opening = result.Group is null
+            ? $"Each subject was decoded alone, and tested by {folds}."
+            : $"One model was tested by {folds}. Each row counts that person's trials.";
+        var shown = Words.Count(DecodeResult.MostSubjectsShown, "subject");
         var section = report.Section(
             "Accuracy",
-            $"Each subject was decoded alone, and tested by {settings.Describe()}. Scaling, tuning and components were learnt "
-                + "from each split's training trials only. Chance is the accuracy of always answering the largest class."
-                + (settings.Permutations == 0 ? " Set validation.permutations for a p-value." : "")
-                + (
-                    validations.Length > DecodeResult.MostSubjectsShown
-                        ? $" The first {Words.Count(DecodeResult.MostSubjectsShown, "subject")} are shown in detail below; all have their files."
-                        : ""
-                )
+            Words.Paragraph(
+                opening,
+                "Scaling, tuning and components were learnt from each split's training trials only.",
+                "Chance is the accuracy of always answering the largest class. With equal priors, a good decoder "
+                    + "of a rare class can fall below it.",
+                result.Group is null ? "The findings rest on the AUC, whose p is p_corrected." : null,
+                result.Decoders.Length > DecodeResult.MostSubjectsShown
+                    ? $"The first {shown} are shown in detail below; all have their files."
+                    : null
+            )
         );
-        section.Table(DecodeFiles.Subjects(validations));
-        if (validations.Length > 1)
+        section.Table(DecodeFiles.Subjects(result.People));
+        if (result.Decoders.Length > 1)
         {
-            var splits = new Samples(
-                "",
-                [.. validations.Select(one => one.Performances.Select(split => split.Accuracy).ToArray())]
-            );
+            double[][] splits =
+            [
+                .. result.Decoders.Select(one => one.Validation.Performances.Select(split => split.Accuracy).ToArray()),
+            ];
+            string[] names = [.. result.Decoders.Select(one => one.Subject.Name)];
             section.Figures(
-                new SpreadPlot(
-                    "Accuracy of each split",
-                    "Subject",
-                    [.. validations.Select(one => one.Subject.Name)],
-                    Accuracy,
-                    splits
-                )
+                new SpreadPlot("Accuracy of each split", "Subject", names, Accuracy, new Samples("", splits))
                 {
-                    Levels = [new(validations.Average(one => one.Chance), "chance")],
+                    Levels = [new(result.Means.Chance, "largest class")],
                     Width = FigureWidth.Full,
                 }
             );
         }
     }
 
-    private static string Methods(DecodeStudy study, DecoderOptions options)
+    private static void WritePattern(DecodeResult result, GroupPattern pattern, Report report)
     {
-        var scaling = options.Standardize ? "Each electrode and frequency was z-scored by the training trials. " : "";
-        var model =
-            options.Method == DecodeMethod.Svm
-                ? $"The flattened trials were classified by a linear support vector machine with C = {Words.Number(options.Cost)}. "
-                : $"Each trial was reduced to the scores of {Words.Count(options.Rank, "component")} by {SettingType.Word(options.Method)} "
-                    + "(Geyer et al. 2020), and classified by linear discriminant analysis. ";
-        var penalties = options.Method is DecodeMethod.RhoPls or DecodeMethod.RhoPca ? Penalties(options) : "";
-        var test = study.Validation.Permutations is > 0 and var count
-            ? $", and compared with that of {Words.Count(count, "permutation")} of the labels, for each of which everything was fitted again"
-            : "";
-        return $"{scaling}{model}{penalties}Accuracy was estimated by {study.Validation.Describe()}{test}.";
-    }
+        var first = result.Decoders[0].Subject;
+        var size = new Axis("Size of weight", "a.u.") { Min = 0 };
+        List<Figure> figures = [];
+        if (pattern.Channels.Length > 0)
+        {
+            figures.Add(
+                new ChannelMap("Group map", pattern.Channels, pattern.Map) { Value = size, Width = FigureWidth.Half }
+            );
+        }
 
-    private static string Penalties(DecoderOptions options)
-    {
-        var grid = options.Grid;
-        var criterion = options.IsTunedByFolds()
-            ? $"cross-validation over up to {Words.Count(options.InnerFolds, "fold")}"
-            : "the Bayesian information criterion";
-        var choice =
-            grid.Combinations().Length == 1
-                ? "fixed"
-                : $"chosen for each component within each training set, by {criterion}";
-        return $"Electrode sparsity ({List(grid.ElectrodeSparsity)}), frequency sparsity ({List(grid.FrequencySparsity)}), "
-            + $"frequency smoothness ({List(grid.FrequencySmoothness)}) and time smoothness ({List(grid.TimeSmoothness)}) were {choice}. ";
+        if (pattern.Spectra.Length > 0)
+        {
+            var each = result.Decoders.Zip(pattern.Spectra, (decoded, spectrum) =>
+                new Series(decoded.Subject.Name, first.Frequencies, spectrum) { Style = SeriesStyle.Faint }
+            );
+            Series[] series = [new("mean", first.Frequencies, pattern.Spectrum), .. each];
+            figures.Add(
+                new LinePlot("Group spectrum", SubjectSection.FrequencyAxis(first), size, series)
+                {
+                    Width = FigureWidth.Half,
+                }
+            );
+        }
 
-        static string List(double[] values) => string.Join(", ", values.Select(value => Words.Number(value)));
+        if (figures.Count > 0)
+        {
+            var caution =
+                result.Evidence.Together.Supported == true
+                    ? "No single electrode or frequency is tested."
+                    : "Decoding is not supported, so this may be noise, drift or a difference between files.";
+            report
+                .Section("The group", $"The size of each subject's first component's weights, averaged. {caution}")
+                .Figures(figures);
+        }
     }
 }

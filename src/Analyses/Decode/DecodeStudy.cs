@@ -8,11 +8,14 @@ namespace Polyad.Analyses.Decode;
 
 internal sealed record DecodeStudy : Study
 {
-    [Setting("The recordings or arrays, one subject for each name. Each subject is decoded alone.")]
+    [Setting("The recordings or arrays, one subject for each name. Each is decoded alone, unless people are held out.")]
     public InputSettings? Input { get; init; }
 
     [Setting("Trials with planted responses, in place of [input]. The components are scored against them.")]
     public DecodeSimulationSettings? Simulate { get; init; }
+
+    [Setting("The participants and the conditions, for epochs.target.")]
+    public DesignSettings? Design { get; init; }
 
     [Setting("What is done to the recordings first. Nothing is, unless it is set.")]
     public PreprocessSettings Preprocess { get; init; } = new();
@@ -33,8 +36,32 @@ internal sealed record DecodeStudy : Study
         this with
         {
             Transform = Input is null ? Transform : InputPlan.Make(Subject.RequestOf(this), files).Transform,
-            Validation = Validation.Resolved(),
+            Model = Model with { Priors = Model.Priors ?? UsualPriors() },
+            Validation = FoldSettings().Resolved(),
         };
+
+    /// <summary>The events and classes that trials are cut by. A target relabels them afterwards.</summary>
+    public EpochSettings Cutting() => Epochs with { Classes = Design?.Events ?? Epochs.Classes, Target = null };
+
+    public bool IsWaveform() => Transform.Method == TransformMethod.Waveform;
+
+    /// <summary>Whether the label is a column of the participants table.</summary>
+    public bool LabelsPeople() => Epochs.Target is { } target && !Spelling.Same(target, "condition");
+
+    /// <summary>A label that belongs to a person can only be tested on other people.</summary>
+    public ValidationSettings FoldSettings() =>
+        LabelsPeople() && Validation is { Folds: null, Holdout: null }
+            ? Validation with
+            {
+                Folds = new(null, FoldKind.Subjects),
+            }
+            : Validation;
+
+    /// <summary>
+    /// How long someone was recorded, or how many were recruited, says nothing about the next person.
+    /// </summary>
+    public ClassPriors? UsualPriors() =>
+        Epochs.Target is not null || Validation.Kind() == FoldKind.Subjects ? ClassPriors.Equal : null;
 
     /// <summary>A sweep over methods gives each method only the settings that are its own.</summary>
     public override Study AsCell(IReadOnlyCollection<string> sweptKeys) =>

@@ -25,6 +25,10 @@ internal sealed record DecodeSummary
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? PValue { get; init; }
 
+    [Description("With folds = \"subjects\": the one model of all people.")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DecodedGroupSummary? Group { get; init; }
+
     public required DecodedSubjectSummary[] Subjects { get; init; }
 
     public static DecodeSummary Of(DecodeResult result) =>
@@ -36,8 +40,61 @@ internal sealed record DecodeSummary
             BalancedAccuracy = result.Means.BalancedAccuracy,
             Auc = result.Means.Auc,
             PValue = result.Means.PValue,
-            Subjects = [.. result.Subjects.Select(DecodedSubjectSummary.Of)],
+            Group = result.Group is { } group ? DecodedGroupSummary.Of(group) : null,
+            Subjects = [.. result.People.Select(DecodedSubjectSummary.Of)],
         };
+}
+
+internal sealed record DecodedGroupSummary
+{
+    public required int People { get; init; }
+
+    [Description("Whether the label belongs to a person, who is then scored once. If not, the scores count trials.")]
+    public required bool ScoresPeople { get; init; }
+
+    public required ClassCount[] Classes { get; init; }
+
+    public required double Accuracy { get; init; }
+
+    public required double BalancedAccuracy { get; init; }
+
+    public required double Auc { get; init; }
+
+    [Description("Where people have several classes, the mean AUC among one person's trials.")]
+    public required double? AucWithinPeople { get; init; }
+
+    public required double Chance { get; init; }
+
+    [Description("The finding's: of the AUC, within people where they have several classes. Null if not tested.")]
+    public required double? PValue { get; init; }
+
+    public required double[][] Confusion { get; init; }
+
+    public required string Model { get; init; }
+
+    public required DecoderComponentSummary[] Components { get; init; }
+
+    public static DecodedGroupSummary Of(DecodedSubject group)
+    {
+        var validation = group.Validation;
+        var (performance, statistic) = validation.Scores;
+        var scoresPeople = validation.Folds.Scorer.Scoring == Scoring.EachPersonOnce;
+        return new()
+        {
+            People = group.Subject.Members.Length,
+            ScoresPeople = scoresPeople,
+            Classes = ClassCount.Of(group.Subject),
+            Accuracy = performance.Accuracy,
+            BalancedAccuracy = performance.BalancedAccuracy,
+            Auc = performance.Auc,
+            AucWithinPeople = scoresPeople ? null : statistic,
+            Chance = validation.Chance,
+            PValue = group.Verdict.PValue,
+            Confusion = [.. validation.Confusion().Values.Chunk(group.Subject.Classes.Length)],
+            Model = group.ModelPath,
+            Components = DecoderComponentSummary.Of(group),
+        };
+    }
 }
 
 internal sealed record DecodedSubjectSummary
@@ -68,6 +125,12 @@ internal sealed record DecodedSubjectSummary
     [Description("Of the accuracy, against shuffled labels. Null without permutations.")]
     public required double PValue { get; init; }
 
+    [Description("The finding's p: of the AUC, corrected for the study's other subjects. Null if not tested.")]
+    public required double? PCorrected { get; init; }
+
+    [Description("As in the subject's finding. Null also where only the group is tested.")]
+    public required bool? Supported { get; init; }
+
     [Description("Counts of tested trials: a row for each true class, and a column for each predicted one.")]
     public required double[][] Confusion { get; init; }
 
@@ -79,32 +142,38 @@ internal sealed record DecodedSubjectSummary
 
     public required DecoderComponentSummary[] Components { get; init; }
 
-    public static DecodedSubjectSummary Of(DecodedSubject decoded)
+    public static DecodedSubjectSummary Of(SubjectScores person)
     {
-        var validation = decoded.Validation;
-        var subject = decoded.Subject;
+        var decoded = person.Decoded;
+        var subject = person.Subject;
         return new()
         {
             Name = subject.Name,
             Trials = subject.Labels.Length,
             Dropped = subject.Dropped,
-            Classes = [.. subject.Classes.Zip(subject.Counts(), (name, trials) => new ClassCount(name, trials))],
+            Classes = ClassCount.Of(subject),
             Channels = [.. subject.Channels.Select(channel => channel.Name)],
-            Accuracy = validation.Accuracy,
-            AccuracySd = validation.AccuracySd,
-            BalancedAccuracy = validation.BalancedAccuracy,
-            Auc = validation.Auc,
-            Chance = validation.Chance,
-            PValue = validation.PValue,
-            Confusion = [.. validation.Confusion().Values.Chunk(subject.Classes.Length)],
+            Accuracy = person.Performance.Accuracy,
+            AccuracySd = person.AccuracySd,
+            BalancedAccuracy = person.Performance.BalancedAccuracy,
+            Auc = person.Performance.Auc,
+            Chance = person.Chance,
+            PValue = person.PValue,
+            PCorrected = person.Verdict?.PValue,
+            Supported = person.Verdict?.Supported,
+            Confusion = [.. person.Confusion().Values.Chunk(subject.Classes.Length)],
             Recovery = decoded.Recovery(),
             Model = decoded.ModelPath,
-            Components = [.. decoded.Views.Select((_, index) => DecoderComponentSummary.Of(decoded, index))],
+            Components = decoded.Subject.Members.Length > 0 ? [] : DecoderComponentSummary.Of(decoded),
         };
     }
 }
 
-internal sealed record ClassCount(string Name, int Trials);
+internal sealed record ClassCount(string Name, int Trials)
+{
+    public static ClassCount[] Of(Subject subject) =>
+        [.. subject.Classes.Zip(subject.Counts(), (name, trials) => new ClassCount(name, trials))];
+}
 
 internal sealed record DecoderComponentSummary
 {
@@ -120,7 +189,10 @@ internal sealed record DecoderComponentSummary
     [Description("For rho-pls and rho-pca.")]
     public required RhoFitSummary? Fit { get; init; }
 
-    public static DecoderComponentSummary Of(DecodedSubject decoded, int index) =>
+    public static DecoderComponentSummary[] Of(DecodedSubject decoded) =>
+        [.. decoded.Views.Select((_, index) => Of(decoded, index))];
+
+    private static DecoderComponentSummary Of(DecodedSubject decoded, int index) =>
         new()
         {
             Class = decoded.Subject.Classes[decoded.Views[index].Class],

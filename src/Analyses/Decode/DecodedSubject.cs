@@ -16,6 +16,11 @@ internal sealed record DecodedSubject(SubjectValidation Validation, Features Fea
     /// <summary>Where the decoder is saved, within the results folder.</summary>
     public required string ModelPath { get; init; }
 
+    public required Verdict Verdict { get; init; }
+
+    /// <summary>For each component that the report shows.</summary>
+    public required BandResponse[][] Responses { get; init; }
+
     public Subject Subject => Validation.Subject;
 
     /// <summary>Length x components, for each of <see cref="AxisNames"/>.</summary>
@@ -55,5 +60,5 @@ internal sealed record DecodedSubject(SubjectValidation Validation, Features Fea
             Views[component].Factors[axis].Index().MaxBy(entry => Math.Abs(entry.Item)).Index
         ];
 
-    public bool IsEmpty(int component) => Views[component].Responses.Length == 0;
+    public bool IsEmpty(int component) => Views[component].Factors[0].All(weight => weight == 0);
 }

@@ -24,14 +24,15 @@ internal sealed record MeanScores
         var accuracy = validations.Average(one => one.Accuracy);
         double[] shuffled =
         [
-            .. validations[0].Shuffled.Select((_, number) => validations.Average(one => one.Shuffled[number])),
+            .. validations[0]
+                .Shuffled.Select((_, number) => validations.Average(one => one.Shuffled[number].Performance.Accuracy)),
         ];
         return new()
         {
             Accuracy = accuracy,
             SplitSd = validations.Average(one => one.AccuracySd),
-            BalancedAccuracy = validations.Average(one => one.BalancedAccuracy),
-            Auc = validations.Average(one => one.Auc),
+            BalancedAccuracy = validations.Average(one => one.Scores.Performance.BalancedAccuracy),
+            Auc = validations.Average(one => one.Scores.Performance.Auc),
             Chance = validations.Average(one => one.Chance),
             PValue = shuffled.Length == 0 ? null : Performance.PValue(accuracy, shuffled),
         };

@@ -137,13 +137,11 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
     private static TensorRequest RequestOf(SavedModel model, string modelPath, string[] overrides)
     {
         var changes = overrides.Select(StudyOverride.Parse).ToArray();
-        if (
-            changes.FirstOrDefault(change =>
-                OpenTables.All(table => change.KeyWithin(table) is null)
-                || change.Key is "input.files" or "input.bids" or "epochs.standardize"
-            ) is
-            { } closed
-        )
+        var closed = changes.FirstOrDefault(change =>
+            OpenTables.All(table => change.KeyWithin(table) is null)
+            || change.Key is "input.files" or "input.bids" or "epochs.standardize" or "epochs.target"
+        );
+        if (closed is not null)
         {
             throw new InputException(
                 $"--set {closed.Key} does not apply to a saved decoder. Only how the files are read can change: "
@@ -156,22 +154,30 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
         if (model.Tables.Contains("positions") && study.Input?.Positions is null)
         {
             throw new InputException(
-                $"{modelPath} was trained on the current source density at measured positions. Give them with --set input.positions=FILE."
+                $"{modelPath} was trained on the current source density at measured positions. Give them "
+                    + "with --set input.positions=FILE."
             );
         }
 
         // New trials need no labels, and events that are named now replace the saved classes.
-        var epochs =
-            model.Tables.Contains("labels") && study.Input?.Labels is null
-                ? study.Epochs with
-                {
-                    Events = null,
-                    Classes = null,
-                }
-            : changes.Any(change => change.Key == "epochs.events") ? study.Epochs with { Classes = null }
-            : changes.Any(change => change.Key == "epochs.classes") ? study.Epochs with { Events = null }
-            : study.Epochs;
-        return Subject.RequestOf(study with { Epochs = epochs }) with { ClassesMayBeAbsent = true };
+        var epochs = study.Epochs;
+        if (model.Tables.Contains("labels") && study.Input?.Labels is null)
+        {
+            epochs = epochs with { Events = null, Classes = null };
+        }
+        else if (changes.Any(change => change.Key == "epochs.events"))
+        {
+            epochs = epochs with { Classes = null };
+        }
+        else if (changes.Any(change => change.Key == "epochs.classes"))
+        {
+            epochs = epochs with { Events = null };
+        }
+
+        return Subject.RequestOf(study with { Epochs = epochs }) with
+        {
+            ClassesMayBeAbsent = true,
+        };
     }
 
     private static void CheckFits(SavedModel model, SubjectTensor tensor)
@@ -183,7 +189,8 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
             throw new InputException(
                 $"{path} gives trials of {string.Join(" x ", tensor.Shape[1..])} (channel, frequency, time), "
                     + $"but the decoder needs {string.Join(" x ", model.Shape)}. "
-                    + "Give data like those that it was trained on; another sampling rate needs --set preprocess.resample=RATE."
+                    + "Give data like those that it was trained on; another sampling rate needs --set "
+                    + "preprocess.resample=RATE."
             );
         }
 

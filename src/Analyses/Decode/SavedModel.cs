@@ -76,7 +76,7 @@ internal sealed record SavedModel(
         [
             ("input", kept),
             ("preprocess", study.Preprocess with { Crop = null }),
-            ("epochs", study.Epochs),
+            ("epochs", study.Cutting()),
             ("transform", study.Transform),
         ];
         foreach (var (name, table) in tables)
@@ -124,7 +124,8 @@ internal sealed record SavedModel(
             if (header.Version > CurrentVersion)
             {
                 throw new InputException(
-                    $"{path} is a saved decoder of version {Words.Number(header.Version)}, from a newer Polyad; this one reads version "
+                    $"{path} is a saved decoder of version {Words.Number(header.Version)}, from a newer "
+                        + "Polyad; this one reads version "
                         + $"{Words.Number(CurrentVersion)}. Update Polyad, or run the study again with this one."
                 );
             }

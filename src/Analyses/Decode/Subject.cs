@@ -18,6 +18,12 @@ internal sealed record Subject(SubjectTensor Tensor, PlantedTrials? Truth = null
 
     public static string[] Axes { get; } = ["trial", "channel", "frequency", "time"];
 
+    /// <summary>The people whose trials follow each other in a pooled group; empty for one person.</summary>
+    public Subject[] Members { get; init; } = [];
+
+    /// <summary>For each trial of a pooled group, its index into the members.</summary>
+    public int[] People => [.. Members.SelectMany((member, person) => member.Labels.Select(_ => person))];
+
     public string Name => Tensor.Name;
 
     public TensorRef[] Blocks => Tensor.Blocks;
@@ -30,6 +36,8 @@ internal sealed record Subject(SubjectTensor Tensor, PlantedTrials? Truth = null
     public double[] Times => Tensor.Times ?? [.. Enumerable.Range(0, Tensor.Shape[^1]).Select(index => (double)index)];
 
     public bool HasFrequencies => !Tensor.FrequenciesAreIndices;
+
+    public bool IsFromRecordings => Tensor.Trials!.Spans.Length > 0;
 
     public bool HasTimes => Tensor.Times is not null;
 
@@ -46,13 +54,38 @@ internal sealed record Subject(SubjectTensor Tensor, PlantedTrials? Truth = null
         new(study.Input ?? new(), study.Preprocess, study.Transform)
         {
             DefaultMethod = TransformMethod.Multitaper,
-            Epochs = study.Epochs with { Standardize = false },
+            Epochs = study.Cutting() with { Standardize = false },
+            Design = study.Design ?? (study.Epochs.Target is null ? null : new()),
             Precision = study.Model.Precision,
             Axes = Axes,
             BlockAxis = "channel",
             BlockEntries = BlockEntries,
-            SameChannels = false,
+            SameChannels = study.FoldSettings().Kind() == FoldKind.Subjects,
         };
+
+    /// <summary>For each trial, the others that share samples with it.</summary>
+    public int[][] Overlapping()
+    {
+        const double Rounding = 1e-6;
+        var spans = Tensor.Trials!.Spans;
+        List<int>[] others = [.. Labels.Select(_ => new List<int>())];
+        foreach (var run in Enumerable.Range(0, spans.Length).GroupBy(trial => Runs[trial]))
+        {
+            int[] order = [.. run.OrderBy(trial => spans[trial].From)];
+            foreach (var (place, trial) in order.Index())
+            {
+                foreach (
+                    var later in order.Skip(place + 1).TakeWhile(next => spans[next].From < spans[trial].To - Rounding)
+                )
+                {
+                    others[trial].Add(later);
+                    others[later].Add(trial);
+                }
+            }
+        }
+
+        return [.. others.Select(list => list.ToArray())];
+    }
 
     /// <summary>The trials of each class.</summary>
     public int[] Counts() => [.. Classes.Select((_, target) => Labels.Count(label => label == target))];

@@ -8,10 +8,8 @@ namespace Polyad.Analyses.Decode;
 /// One subject's part of the report: its held-out results, then each component as in Geyer et al.'s Table I and Figure
 /// 3.
 /// </summary>
-internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
+internal sealed class SubjectSection(DecodedSubject decoded)
 {
-    private const int MostComponentsShown = 6;
-
     private static readonly Axis Weight = new("Weight", "a.u.");
     private static readonly Axis Difference = new("Difference", "a.u.");
 
@@ -25,25 +23,43 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
 
     private Axis Time => subject.HasTimes ? Axis.Time : new("Time", "index");
 
-    private Axis Frequency => subject.HasFrequencies ? Axis.Frequency : new("Frequency", "index");
+    private Axis Frequency => FrequencyAxis(subject);
 
     private Mark[] Onset => subject.HasTimes && subject.Times[0] < 0 && subject.Times[^1] > 0 ? [new(0, "event")] : [];
 
-    /// <summary>Such as "C3 and C4, near 12 Hz and 0.8 s".</summary>
+    public static Axis FrequencyAxis(Subject subject) =>
+        subject.HasFrequencies ? Axis.Frequency : new("Frequency", "index");
+
+    /// <summary>Such as "C3 and C4, near 12 Hz and 0.8 s". An axis of one entry has no peak.</summary>
     public static string Peaks(DecodedSubject decoded, int component)
     {
+        var subject = decoded.Subject;
         var frequency = Words.Number(decoded.Peak(component, 1));
         var time = Words.Number(decoded.Peak(component, 2));
-        return $"{Words.List(decoded.Electrodes(component).Take(3).Select(Words.Channel))}, near "
-            + $"{(decoded.Subject.HasFrequencies ? $"{frequency} Hz" : $"frequency bin {frequency}")} and "
-            + $"{(decoded.Subject.HasTimes ? $"{time} s" : $"time step {time}")}";
+        List<string> places = [];
+        if (subject.Frequencies.Length > 1)
+        {
+            places.Add(subject.HasFrequencies ? $"{frequency} Hz" : $"frequency bin {frequency}");
+        }
+
+        if (subject.Times.Length > 1)
+        {
+            places.Add(subject.HasTimes ? $"{time} s" : $"time step {time}");
+        }
+
+        var electrodes = Words.List(decoded.Electrodes(component).Take(3).Select(Words.Channel));
+        return places.Count > 0 ? $"{electrodes}, near {Words.List(places)}" : electrodes;
     }
 
     public void Write(Report report)
     {
+        var caution =
+            decoded.Verdict.Supported == true
+                ? ""
+                : " Decoding is not supported here, so the components should not be interpreted.";
         var section = report.Section(
-            subject.Name,
-            $"{subject.DescribeClasses()}; {Words.Count(channelNames.Length, "electrode")}."
+            subject.Members.Length > 0 ? "The group" : subject.Name,
+            $"{subject.DescribeClasses()}; {Words.Count(channelNames.Length, "electrode")}.{caution}"
         );
         section.Panel("Held-out trials", "", HeldOut());
         section.Panel(
@@ -51,22 +67,25 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
             "From here on, everything is from one fit to all trials, which is also the saved model."
                 + (
                     Decoder.IsSupervised(method)
-                        ? " It has seen these labels, so the classes lie further apart here than new trials will, even in noise."
+                        ? " It has seen these labels, so the classes lie further apart here than new trials "
+                            + "will, even in noise."
                         : ""
                 ),
             Scatters()
         );
-        for (var index = 0; index < Math.Min(decoded.Views.Length, MostComponentsShown); index++)
+        for (var index = 0; index < Math.Min(decoded.Views.Length, DecodeResult.MostComponentsShown); index++)
         {
             section.Panel(
                 $"Component {Words.Number(index)}",
                 Describe(index),
-                decoded.IsEmpty(index) ? [] : Views(decoded.Views[index])
+                decoded.IsEmpty(index)
+                    ? []
+                    : [.. Views(decoded.Views[index]), .. decoded.Responses[index].Select(Responses)]
             );
         }
 
         section.Text(
-            decoded.Views.Length > MostComponentsShown
+            decoded.Views.Length > DecodeResult.MostComponentsShown
                 ? $"All {Words.Count(decoded.Views.Length, "component")} are in the factors folder."
                 : ""
         );
@@ -75,41 +94,17 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
     private Figure[] HeldOut()
     {
         var validation = decoded.Validation;
-        string[] splits = [.. validation.Splits.Select((_, index) => Words.Number(index))];
-        double[] accuracies = [.. validation.Performances.Select(split => split.Accuracy)];
-        Figure accuracy =
-            validation.Shuffled.Length > 0
-                ? new Histogram("Accuracy with shuffled labels", new Axis("Accuracy"), validation.Shuffled)
-                {
-                    Counted = "Permutations",
-                    Marks = [new(validation.Accuracy, "true labels")],
-                }
-                : new BarPlot("Accuracy of each split", "Split", splits, DecodeReport.Accuracy, accuracies)
-                {
-                    Levels = [new(validation.Chance, "chance")],
-                };
+        var counted = validation.Folds.Scorer.Scoring == Scoring.EachPersonOnce ? "People" : "Trials";
         var confusion = new HeatMap(
             "Confusion matrix",
             new Cells("Predicted", subject.Classes),
             new Cells("True", subject.Classes),
-            new Axis("Trials") { Min = 0 },
+            new Axis(counted) { Min = 0 },
             validation.Confusion()
         );
-        Figure[] figures =
-        [
-            accuracy,
-            confusion,
-            .. new[] { 1, features.Components.Length }.Take(features.Components.Length).Select(Selection),
-        ];
-        return
-        [
-            .. figures.Select(figure =>
-                figure with
-                {
-                    Width = figures.Length == 3 ? FigureWidth.Third : FigureWidth.Half,
-                }
-            ),
-        ];
+        var scores = validation.Shuffled.Length > 0 ? AgainstShuffles(validation) : BySplit(validation);
+        var selections = new[] { 1, features.Components.Length }.Take(features.Components.Length).Select(Selection);
+        return [.. scores, confusion, .. selections];
 
         ChannelMap Selection(int components) =>
             new(
@@ -120,6 +115,41 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
             {
                 Value = new Axis("Share of splits") { Min = 0, Max = 1 },
                 Caption = "Chosen means a nonzero weight in that split's fit.",
+            };
+    }
+
+    private static Figure[] AgainstShuffles(SubjectValidation validation)
+    {
+        return [Of("AUC", scores => scores.Statistic), Of("Accuracy", scores => scores.Performance.Accuracy)];
+
+        Histogram Of(string name, Func<HeldOutScores, double> score) =>
+            new($"{name} with shuffled labels", new Axis(name), [.. validation.Shuffled.Select(score)])
+            {
+                Counted = "Permutations",
+                Marks = [new(score(validation.Scores), "true labels")],
+            };
+    }
+
+    private static Figure[] BySplit(SubjectValidation validation)
+    {
+        const double GuessingAuc = 0.5;
+        string[] splits = [.. validation.Splits.Select((_, index) => Words.Number(index))];
+        return
+        [
+            Of("AUC", split => split.Auc, new(GuessingAuc, "guessing")),
+            Of("Accuracy", split => split.Accuracy, new(validation.Chance, "largest class")),
+        ];
+
+        BarPlot Of(string name, Func<Performance, double> score, Mark level) =>
+            new(
+                $"{name} of each split",
+                "Split",
+                splits,
+                new Axis(name) { Min = 0, Max = 1 },
+                [.. validation.Performances.Select(score)]
+            )
+            {
+                Levels = [level],
             };
     }
 
@@ -169,23 +199,33 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
         var electrodes = decoded.Electrodes(index);
         var target = decoded.Views[index].Class;
         var text =
-            $"{Words.Count(electrodes.Length, "electrode")}, strongest at {Peaks(decoded, index)}. The heat maps show the mean of "
+            $"{Words.Count(electrodes.Length, "electrode")}, strongest at {Peaks(decoded, index)}. The heat "
+            + "maps show the mean of "
             + $"{subject.Classes[target]} less that of "
             + $"{(subject.Classes.Length == 2 ? subject.Classes[1 - target] : "the other classes")}, "
             + "summed over the third axis by its weights, whose strongest counts as positive.";
         if (features.Components.ElementAtOrDefault(index)?.Penalties is { } penalties)
         {
-            return $"{text} Sparsity {Words.Number(penalties[0].Sparsity)} on electrodes and {Words.Number(penalties[1].Sparsity)} on "
+            return $"{text} Sparsity {Words.Number(penalties[0].Sparsity)} on electrodes and "
+                + $"{Words.Number(penalties[1].Sparsity)} on "
                 + "frequencies; smoothness "
-                + $"{Words.Number(penalties[1].Smoothness)} on frequencies and {Words.Number(penalties[2].Smoothness)} on time. "
+                + $"{Words.Number(penalties[1].Smoothness)} on frequencies and "
+                + $"{Words.Number(penalties[2].Smoothness)} on time. "
                 + $"{(index == 0 ? "It" : "With the earlier components it")} explains "
                 + $"{Words.Percent(features.VarianceExplained[index])} of "
                 + $"{(method == DecodeMethod.RhoPls ? "that difference" : "the trials' sum of squares")}.";
         }
 
+        if (method == DecodeMethod.Lda)
+        {
+            return $"{text} The three vectors are the leading pattern of that difference, and not the "
+                + "decoder's weights.";
+        }
+
         return method is DecodeMethod.Cp or DecodeMethod.CpPls or DecodeMethod.NPls
             ? text
-            : $"{text} This method has a weight for every entry of a trial; the three vectors are only their leading pattern.";
+            : $"{text} This method has a weight for every entry of a trial; the three vectors are only "
+                + "their leading pattern.";
     }
 
     private IEnumerable<Figure> Views(ComponentView view)
@@ -193,28 +233,32 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
         var electrodes = new Cells("Electrode", channelNames);
         var frequencies = new Cells(Frequency, subject.Frequencies);
         var times = new Cells(Time, subject.Times);
-        return
-        [
-            new ChannelMap("Electrodes", subject.Channels, view.Factors[0]) { Value = Weight },
-            new LinePlot(
-                "Frequencies",
-                Frequency,
-                Weight,
-                new Series("", subject.Frequencies, view.Factors[1]) { Style = SeriesStyle.LineAndPoints }
-            )
-            {
-                Levels = [new(0)],
-            },
-            new LinePlot("Time course", Time, Weight, new Series("", subject.Times, view.Factors[2]))
-            {
-                Marks = Onset,
-                Levels = [new(0)],
-            },
-            new HeatMap("Electrodes by time", times, electrodes, Difference, Upright(1)) { Marks = Onset },
-            new HeatMap("Electrodes by frequency", frequencies, electrodes, Difference, Upright(2)),
-            new HeatMap("Frequency by time", times, frequencies, Difference, Upright(0)) { Marks = Onset },
-            .. view.Responses.Select(Responses),
-        ];
+        // A waveform has a single frequency, and a spectrum a single time.
+        var hasFrequencies = subject.Frequencies.Length > 1;
+        var hasTimes = subject.Times.Length > 1;
+        yield return new ChannelMap("Electrodes", subject.Channels, view.Factors[0]) { Value = Weight };
+        if (hasFrequencies)
+        {
+            var spectrum = new Series("", subject.Frequencies, view.Factors[1]) { Style = SeriesStyle.LineAndPoints };
+            yield return new LinePlot("Frequencies", Frequency, Weight, spectrum) { Levels = [new(0)] };
+        }
+
+        if (hasTimes)
+        {
+            var course = new Series("", subject.Times, view.Factors[2]);
+            yield return new LinePlot("Time course", Time, Weight, course) { Marks = Onset, Levels = [new(0)] };
+            yield return new HeatMap("Electrodes by time", times, electrodes, Difference, Upright(1)) { Marks = Onset };
+        }
+
+        if (hasFrequencies)
+        {
+            yield return new HeatMap("Electrodes by frequency", frequencies, electrodes, Difference, Upright(2));
+        }
+
+        if (hasFrequencies && hasTimes)
+        {
+            yield return new HeatMap("Frequency by time", times, frequencies, Difference, Upright(0)) { Marks = Onset };
+        }
 
         // A vector's sign is arbitrary, and would otherwise show a fall in power as a rise.
         Matrix Upright(int axis)
@@ -225,32 +269,36 @@ internal sealed class SubjectSection(DecodedSubject decoded, bool zScored)
         }
     }
 
-    private LinePlot Responses(ClassResponses responses)
+    private LinePlot Responses(BandResponse response)
     {
+        var (means, margins) = response.Classes;
+        var (axis, reference) = response.Unit switch
+        {
+            ResponseUnit.PercentFromBaseline => (new Axis("Power", "% change"), "Change from the baseline, with"),
+            ResponseUnit.PercentFromMean => (
+                new Axis("Power", "% change"),
+                "Change from the mean of all trials, as they have no baseline, with"
+            ),
+            ResponseUnit.Microvolts => (new Axis("Amplitude", "µV"), "With"),
+            _ => (new Axis("Power", "a.u."), "With"),
+        };
+        var band = subject.Frequencies.Length > 1 ? $", {response.Band.Name}" : "";
         var series = subject.Classes.Select(
             (name, target) =>
-                new Series(name, subject.Times, Course(target, 0))
+                new Series(name, response.Times, Course(target, 0))
                 {
                     Low = Course(target, -1),
                     High = Course(target, 1),
                 }
         );
-        return new(
-            $"Mean response at {channelNames[responses.Electrode]}",
-            Time,
-            new Axis("Power", zScored ? "z" : "a.u."),
-            [.. series]
-        )
+        return new($"Mean response at {channelNames[response.Electrode]}{band}", Time, axis, [.. series])
         {
             Marks = Onset,
-            Caption = "In this band, with 95% confidence.",
+            Levels = [new(0)],
+            Caption = $"{reference} 95% confidence over trials.",
         };
 
-        double[] Course(int target, int margins) =>
-            [
-                .. subject.Times.Select(
-                    (_, time) => responses.Means[target, time] + margins * responses.Margins[target, time]
-                ),
-            ];
+        double[] Course(int target, int side) =>
+            [.. response.Times.Select((_, time) => means[target, time] + side * margins[target, time])];
     }
 }

@@ -7,14 +7,14 @@ using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Decode;
 
-/// <summary>How well one subject's held-out trials were decoded.</summary>
-/// <param name="Shuffled">The mean accuracy for each permutation of the labels.</param>
+/// <summary>How well one subject's held-out trials were decoded, or those of a pooled group.</summary>
+/// <param name="Shuffled">The scores for each permutation of the labels.</param>
 internal sealed record SubjectValidation(
-    Subject Subject,
+    TrialFolds Folds,
     DecoderOptions Options,
     Split[] Splits,
     SplitResult[] Results,
-    double[] Shuffled
+    HeldOutScores[] Shuffled
 )
 {
     /// <summary>Below this, a whole nested search is over before its parts could be handed out.</summary>
@@ -23,95 +23,105 @@ internal sealed record SubjectValidation(
     /// <summary>Enough candidates to keep a product from waiting on memory.</summary>
     private const int CandidatesInTask = 16;
 
-    public Performance[] Performances { get; } =
-    [
-        .. Splits.Zip(Results, (split, result) =>
-            Performance.Of([.. split.Test.Select(trial => Subject.Labels[trial])], result.Values)
-        ),
-    ];
+    /// <summary>For the flat methods, whose permutations can share a Gram matrix.</summary>
+    private const int PermutationsInTask = 10;
 
-    public double Accuracy => Performances.Average(split => split.Accuracy);
+    public Subject Subject => Folds.Subject;
+
+    /// <summary>For each split.</summary>
+    public TestedTrial[][] Tests =>
+        field ??= [
+            .. Splits.Zip(Results, (split, result) =>
+                split
+                    .Test.Zip(split.Tested(result.Values), (trial, values) =>
+                        new TestedTrial(trial, Subject.Labels[trial], values)
+                    )
+                    .ToArray()
+            ),
+        ];
+
+    /// <summary>For each split.</summary>
+    public Performance[] Performances =>
+        field ??= [.. Tests.Select(split => Scorer.PerformanceOf(Folds.Scorer.Cases([split])))];
+
+    public HeldOutScores Scores => field ??= Folds.Scorer.Score(Tests);
+
+    public double Accuracy => Scores.Performance.Accuracy;
 
     public double AccuracySd => Performances.Select(split => split.Accuracy).StandardDeviation();
 
-    public double BalancedAccuracy => Performances.Average(split => split.BalancedAccuracy);
-
-    public double Auc => Performances.Select(split => split.Auc).Where(double.IsFinite).Mean();
-
     /// <summary>The accuracy of always answering the largest class.</summary>
-    public double Chance => (double)Subject.Counts().Max() / Subject.Labels.Length;
-
-    public double PValue => Shuffled.Length == 0 ? double.NaN : Performance.PValue(Accuracy, Shuffled);
-
-    /// <summary>Every test of a trial.</summary>
-    public IEnumerable<(Split Split, int Trial, double[] Values)> Tests =>
-        Splits
-            .Zip(Results)
-            .SelectMany(pair =>
-                pair.First.Test.Zip(pair.Second.Values, (trial, values) => (pair.First, trial, values))
-            );
-
-    public static async Task<SubjectValidation> RunAsync(
-        Job job,
-        Subject subject,
-        ValidationSettings validation,
-        DecoderOptions options
-    )
+    public double Chance
     {
-        var seed = options.Solver.Seed;
-        var classes = subject.Classes.Length;
-        var splits = validation.SplitsOf(subject.Labels, subject.Runs, seed);
+        get
+        {
+            var labels =
+                Folds.Scorer.Scoring == Scoring.EachPersonOnce
+                    ? [.. Subject.Members.Select(member => member.Labels[0])]
+                    : Subject.Labels;
+            return (double)labels.CountBy(label => label).Max(count => count.Value) / labels.Length;
+        }
+    }
+
+    /// <summary>Of the accuracy.</summary>
+    public double PValue =>
+        Shuffled.Length == 0
+            ? double.NaN
+            : Performance.PValue(Accuracy, [.. Shuffled.Select(one => one.Performance.Accuracy)]);
+
+    public static async Task<SubjectValidation> RunAsync(Job job, TrialFolds folds, DecoderOptions options)
+    {
+        var subject = folds.Subject;
+        var splits = folds.SplitsOf(subject.Labels);
         var results = await Task.WhenAll(
-            splits.Select(async split =>
-            {
-                var training = Training.Except(split.Test, subject.Labels, classes);
-                return await job.RunAsync(
-                    new TestSplit(subject.Blocks, training, options, await TuneAsync(job, subject, training, options))
-                );
-            })
+            splits
+                .Select(folds.TrainingOf)
+                .Select(async training =>
+                    await job.RunAsync(
+                        new TestSplit(
+                            subject.Blocks,
+                            training,
+                            options,
+                            await TuneAsync(job, subject, training, options)
+                        )
+                    )
+                )
         );
         var shuffled = await job.RunAllAsync(
             Enumerable
-                .Range(0, validation.Permutations)
-                .Select(number => validation.Permuted(subject.Labels, subject.Runs, seed, number))
-                .Select(labels => new TestShuffled(
-                    subject.Blocks,
-                    labels,
-                    classes,
-                    validation.SplitsOf(labels, subject.Runs, seed),
-                    options
-                ))
+                .Range(0, folds.Settings.PermutationCount())
+                .Select(folds.Permuted)
+                .Chunk(Decoder.IsFlat(options.Method) ? PermutationsInTask : 1)
+                .Select(labellings => new TestPermutations(subject.Blocks, labellings, subject.Classes.Length, options)
+                {
+                    Scorer = folds.Scorer,
+                    InnerGroups = folds.InnerGroups,
+                })
         );
-        return new SubjectValidation(subject, options, splits, results, shuffled);
-    }
-
-    public bool CouldBeGuessing()
-    {
-        // Two standard errors of guessing: a rough guard against reading meaning into noise, not a test.
-        var guessing = Chance + 2 * Math.Sqrt(Chance * (1 - Chance) / Subject.Labels.Length);
-
-        // With fewer than 19 permutations p exceeds 0.05 however good the accuracy, so it speaks only if one of them
-        // did as well.
-        return PValue > Math.Max(0.05, 1.0 / (1 + Shuffled.Length)) || Accuracy < guessing;
+        return new SubjectValidation(folds, options, splits, results, [.. shuffled.SelectMany(scores => scores)]);
     }
 
     /// <summary>The decoder that is shown and saved, tuned and fitted on every trial.</summary>
     public async Task<(Stored<Decoder> Decoder, Stored<ComponentView[]> Views)> FitAllAsync(Job job)
     {
-        var training = Training.Except([], Subject.Labels, Subject.Classes.Length);
+        var training = Folds.TrainingOf(new Split(0, 0, Test: []));
         var decoder = await job.RunAsync(
             new FitAllTrials(Subject.Blocks, training, Options, await TuneAsync(job, Subject, training, Options))
         );
         return (decoder, await job.RunAsync(new ViewComponents(Subject.Blocks, training, Options, decoder)));
     }
 
-    /// <summary>Counts of tested trials: a row for each true class, and a column for each predicted one.</summary>
-    public Matrix Confusion()
+    /// <summary>
+    /// Counts of tested trials or people: a row for each true class, and a column for each predicted one.
+    /// </summary>
+    public Matrix Confusion() => Confusion(Folds.Scorer.Cases(Tests));
+
+    public Matrix Confusion(IEnumerable<TestedTrial> tests)
     {
         var counts = new Matrix(Subject.Classes.Length, Subject.Classes.Length);
-        foreach (var (_, trial, values) in Tests)
+        foreach (var test in tests)
         {
-            counts[Subject.Labels[trial], LinearClassifier.Choose(values)]++;
+            counts[test.Label, LinearClassifier.Choose(test.Values)]++;
         }
 
         return counts;

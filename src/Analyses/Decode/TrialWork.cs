@@ -54,7 +54,7 @@ internal sealed record TryCandidates(TensorRef[] Blocks, TuningRound Round) : Tr
         RhoPlsTuning.TryAsync(trials, Round);
 }
 
-/// <param name="Values">For each tested trial, each class's value.</param>
+/// <param name="Values">For each trial that did not train, each class's value.</param>
 /// <param name="Components">Of ρ-PLS and ρ-PCA.</param>
 internal sealed record SplitResult(double[][] Values, ComponentTrace[] Components);
 
@@ -90,33 +90,43 @@ internal sealed record TestSplit(TensorRef[] Blocks, Training Training, DecoderO
     }
 }
 
-/// <summary>The whole validation, tuning included, for shuffled labels. It gives the mean accuracy.</summary>
-[Recorded("decode/test-shuffled")]
-internal sealed record TestShuffled(
-    TensorRef[] Blocks,
-    int[] Labels,
-    int Classes,
-    Split[] Splits,
-    DecoderOptions Options
-) : TrialWork<double>(Blocks)
+/// <summary>The whole validation, tuning included, for each of some shuffles of the labels.</summary>
+[Recorded("decode/test-permutations")]
+internal sealed record TestPermutations(TensorRef[] Blocks, Labelling[] Labellings, int Classes, DecoderOptions Options)
+    : TrialWork<HeldOutScores[]>(Blocks)
 {
+    public Scorer Scorer { get; init; } = new(Scoring.BySplit, []);
+
+    /// <inheritdoc cref="Training.Groups"/>
+    public int[]? InnerGroups { get; init; }
+
     public override string Stage() => "Testing with shuffled labels";
 
     public override long MemoryBytes() => BytesFor(Options, Classes);
 
-    protected override async Task<double> RunAsync(TrialTensor trials, WorkContext context)
+    protected override async Task<HeldOutScores[]> RunAsync(TrialTensor trials, WorkContext context)
     {
-        List<double> accuracies = [];
-        foreach (var test in Splits.Select(split => split.Test))
+        // Fold by fold, so that labellings with the same training trials follow each other.
+        var steps = Labellings
+            .SelectMany(
+                (labelling, number) =>
+                    labelling.Splits.Select((split, place) => (Number: number, Place: place, Split: split))
+            )
+            .OrderBy(step => step.Place)
+            .ToArray();
+        var tests = Array.ConvertAll(Labellings, labelling => new TestedTrial[labelling.Splits.Length][]);
+        foreach (var (done, (number, place, split)) in steps.Index())
         {
-            var decoder = await Decoder.FitAsync(trials, Training.Except(test, Labels, Classes), Options);
-            accuracies.Add(
-                Performance.Of([.. test.Select(trial => Labels[trial])], [.. test.Select(decoder.Decide)]).Accuracy
-            );
-            context.Report((double)accuracies.Count / Splits.Length);
+            var labels = Labellings[number].Labels;
+            var decoder = await Decoder.FitAsync(trials, split.Training(labels, Classes, InnerGroups), Options);
+            tests[number][place] =
+            [
+                .. split.Test.Select(trial => new TestedTrial(trial, labels[trial], decoder.Decide(trial))),
+            ];
+            context.Report((done + 1.0) / steps.Length);
         }
 
-        return accuracies.Average();
+        return [.. tests.Select(Scorer.Score)];
     }
 }
 
@@ -140,7 +150,7 @@ internal sealed record FitAllTrials(
         context.Store.Put(await Decoder.FitAsync(trials, Training, Options, whole: true, Tuned));
 }
 
-[Recorded("decode/view-components")]
+[Recorded("decode/view-components", Revision = 2)]
 internal sealed record ViewComponents(
     TensorRef[] Blocks,
     Training Training,

@@ -1,5 +1,6 @@
 using Polyad.Formats.Content;
 using Polyad.Formats.Sources;
+using Polyad.Signals.Recordings;
 
 namespace Polyad.Formats.Tables;
 
@@ -14,9 +15,21 @@ internal static class SignalTable
     /// <summary>How far a given rate may be from that of the times, as a share of it.</summary>
     private const double RateTolerance = 0.01;
 
+    /// <summary>The clock of the computer that received a headset's stream, as Muse's exports have it.</summary>
+    private const string Stamps = "timestamps";
+
+    /// <summary>The most that such a clock differs from the headset's, as a fraction of the rate.</summary>
+    private const double ClockDrift = 0.002;
+
+    /// <summary>
+    /// Samples arrive in packets, so a stamp may be this many seconds off. More means that some were lost.
+    /// </summary>
+    private const double StampJitter = 0.25;
+
     public static RecordingContent Read(IFileSource files, string path, double? rate)
     {
-        var table = TextTable.Read(files, path, StimulusTable.TimeNames);
+        var table = TextTable.Read(files, path, [.. StimulusTable.TimeNames, Stamps]);
+        var stamps = table.Find(Stamps);
         var time = table.Find([.. StimulusTable.TimeNames, "t"]);
         var counter = table.Find("sample", "samples", "index", "sample_index");
         int[] columns = [.. table.DataColumns().Except([time, counter])];
@@ -30,7 +43,8 @@ internal static class SignalTable
 
         var samples = SampleReaders.FromRows(table.Numbers(columns, allowMissing: true));
         var times = time < 0 ? null : table.Seconds(time);
-        var found = RateOf(table, times, rate);
+        var isStamped = times is null && rate is null && columns.Contains(stamps);
+        var found = isStamped ? RateOfStamps(table, table.Seconds(stamps)) : RateOf(table, times, rate);
         List<string> shifted = [];
         var startsAtZero = times is null || Math.Abs(times[0]) * found < UnshiftedSamples;
         if (!startsAtZero)
@@ -45,7 +59,14 @@ internal static class SignalTable
         return new RecordingContent(
             path,
             "text table",
-            [.. columns.Select(column => Describe(table, column))],
+            [
+                .. columns.Select(column =>
+                    Describe(table, column) with
+                    {
+                        Kind = KindOf(table.Columns[column], column == stamps),
+                    }
+                ),
+            ],
             found,
             table.RowCount,
             samples
@@ -65,6 +86,30 @@ internal static class SignalTable
         }
 
         return new ChannelHeader(table.Columns[column], unit.Length > 0 ? "" : table.Unit(column));
+    }
+
+    /// <summary>A Muse's "Right AUX" and "Left AUX" are sockets, usually with no electrode in them.</summary>
+    private static ChannelKind? KindOf(string name, bool isClock) =>
+        isClock || TableHeader.Key(name) is "RIGHTAUX" or "LEFTAUX" ? ChannelKind.Other : null;
+
+    /// <summary>The nominal rate, which unlike the measured one is the same for all of a headset's runs.</summary>
+    private static double RateOfStamps(TextTable table, double[] stamps)
+    {
+        var step = (stamps[^1] - stamps[0]) / (stamps.Length - 1);
+        var (worst, offset) = stamps
+            .Select((stamp, row) => Math.Abs(stamp - stamps[0] - row * step))
+            .Index()
+            .MaxBy(row => row.Item);
+        if (!(step > 0) || offset > StampJitter)
+        {
+            throw table.Error(
+                worst,
+                $"its timestamps are uneven, as when samples are lost. Set input.rate to take the rows as they are."
+            );
+        }
+
+        var whole = Math.Round(1 / step);
+        return Math.Abs(whole * step - 1) < ClockDrift ? whole : 1 / step;
     }
 
     private static double RateOf(TextTable table, double[]? times, double? given)

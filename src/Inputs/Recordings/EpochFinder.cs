@@ -14,14 +14,20 @@ internal static class EpochFinder
     public static EpochSet Find(SubjectRecordings subject, EpochSettings settings, TrialClasses classes)
     {
         var rate = subject.Rate;
+        if (settings.Every is { } every)
+        {
+            subject = RegularTrials.AsEvents(subject, settings, classes);
+            settings = settings with { Window = new(0, every) };
+        }
+
         if (
-            settings is { Events: null, Classes: null }
+            settings is { Events: null, Classes: null, Every: null }
             && subject.Runs.FirstOrDefault(run => run.Trials is null) is { } continuous
         )
         {
             throw Refusal.Of(
                 $"epochs.events is missing, and {continuous.Path} is not cut into trials",
-                $"Name the events that start them. {TrialClasses.Found(Labels(subject))}"
+                $"Name the events that start them, or set epochs.every. {TrialClasses.Found(Labels(subject))}"
             );
         }
 

@@ -21,7 +21,12 @@ internal sealed class TrialClasses
             Refusal.IfSet("epochs", settings, "cannot be given with epochs.classes", "events");
         }
 
-        string[] found = [.. labels.Distinct().Order(NaturalOrder.Instance)];
+        Refusal.IfSet("epochs", settings, "applies only to decoding", "target");
+
+        // Trials that are cut regardless of events have no label.
+        string[] found = settings is { Every: not null, Classes: null, Events: null }
+            ? [""]
+            : [.. labels.Distinct().Order(NaturalOrder.Instance)];
         key = settings.Classes is null ? "epochs.events" : "epochs.classes";
         this.mayBeAbsent = mayBeAbsent || settings is { Classes: null, Events: null };
         var classes = settings.Classes?.Select(pair => (Name: pair.Key, Labels: pair.Value)).ToArray()
@@ -78,7 +83,8 @@ internal sealed class TrialClasses
             .ToArray()
             is { Length: > 0 } counts
             ? $"Found: {Words.List(counts.Select(pair => $"\"{pair.Key}\" ({Words.Number(pair.Value)})"), 20)}."
-            : "No labels were found: give them with input.events, or with input.labels for trials that are already cut.";
+            : "No labels were found: give them with input.events, or with input.labels for trials that are "
+                + "already cut.";
 
     /// <summary>-1 for a label that makes no trial.</summary>
     public int Of(string label) => byLabel.GetValueOrDefault(label, -1);
@@ -101,7 +107,8 @@ internal sealed class TrialClasses
         from found in labels.Where(label => Of(label) < 0).CountBy(label => label)
         let meant = byLabel.Keys.FirstOrDefault(label => Plain(label) == Plain(found.Key))
         where meant is not null
-        select $"{subject}: \"{found.Key}\" ({Words.Number(found.Value)}) makes no trial, as it differs from \"{meant}\" in case or spaces. "
+        select $"{subject}: \"{found.Key}\" ({Words.Number(found.Value)}) makes no trial, as it differs "
+            + $"from \"{meant}\" in case or spaces. "
             + "If they are one class, correct it or list both in epochs.classes.";
 
     private static string Plain(string label) =>

@@ -21,7 +21,23 @@ internal sealed record EpochSettings
     public Interval? Window { get; init; }
 
     [Setting(
-        "Turn each trial's power into z-scores against these times, for each channel and frequency.",
+        "In place of window: cut recordings into trials of this many seconds, end to end. "
+            + "With events or classes, only the spans of those events are cut.",
+        Above = 0,
+        Example = "4"
+    )]
+    public double? Every { get; init; }
+
+    [Setting(
+        "For decoding: what labels a trial in place of its event. "
+            + "It is \"condition\", or a column of design.participants.",
+        Example = "\"condition\""
+    )]
+    public string? Target { get; init; }
+
+    [Setting(
+        "Turn each trial's power into z-scores against these times, for each channel and frequency. "
+            + "A waveform only loses their mean.",
         Example = "[-1, 0]"
     )]
     public Interval? Baseline { get; init; }

@@ -7,6 +7,7 @@ internal enum TransformMethod
     Stft,
     Morlet,
     Multitaper,
+    Waveform,
 }
 
 internal enum TransformOutput
@@ -21,11 +22,16 @@ internal enum TransformOutput
 /// </summary>
 internal sealed record TransformSettings
 {
-    [Setting("How power is estimated. By default, as in the analysis's paper.", Example = "\"stft\"")]
+    [Setting(
+        "How power is estimated: by default, as in the analysis's paper. "
+            + "For decoding, waveform takes the filtered signal itself.",
+        Example = "\"stft\""
+    )]
     public TransformMethod? Method { get; init; }
 
     [Setting(
-        "The lowest and highest frequency. By default [4, 13] for stft, [1, 100] for morlet and [10, 200] for multitaper.",
+        "The lowest and highest frequency. By default [4, 13] for stft, [1, 100] for morlet and [10, 200] "
+            + "for multitaper.",
         Min = 0,
         Example = "[4, 13]"
     )]
@@ -42,7 +48,8 @@ internal sealed record TransformSettings
     public double? Window { get; init; }
 
     [Setting(
-        "Seconds between frames. By default 1 for stft, 0.005 for morlet and 0.01 for multitaper.",
+        "Seconds between frames. By default 1 for stft, 0.005 for morlet and 0.01 for multitaper. "
+            + "A waveform is averaged over each step, which by default suits preprocess.bandpass.",
         Above = 0,
         Example = "1.0"
     )]
@@ -69,6 +76,27 @@ internal sealed record TransformSettings
     )]
     public Flattening Flatten { get; init; }
 
+    /// <summary>
+    /// With the defaults for a trial that becomes one spectrum: Welch's method over the usual rhythms of the scalp.
+    /// </summary>
+    public TransformSettings ForSpectra(double trialSeconds, double lowestRate)
+    {
+        if (Method is TransformMethod.Morlet or TransformMethod.Waveform)
+        {
+            return this;
+        }
+
+        var window = Window ?? Math.Min(1, trialSeconds);
+        return this with
+        {
+            Method = Method ?? TransformMethod.Stft,
+            Band = Band ?? new(1, Math.Min(40, lowestRate / 2)),
+            Resolution = Resolution ?? 1,
+            Window = window,
+            Step = Step ?? window / 2,
+        };
+    }
+
     /// <summary>With every key that the method uses filled in.</summary>
     /// <param name="lowestRate">
     /// Of all subjects. A default band ends at its Nyquist frequency, so that all get the same one.
@@ -76,6 +104,11 @@ internal sealed record TransformSettings
     public TransformSettings WithDefaults(TransformMethod usual, double lowestRate)
     {
         var method = Method ?? usual;
+        if (method == TransformMethod.Waveform)
+        {
+            return this;
+        }
+
         (Interval Band, double Resolution, double? Window, double Step) paper = method switch
         {
             TransformMethod.Stft => (new(4, 13), 0.2, 3, 1),

@@ -150,7 +150,9 @@ internal sealed class ArrayPlan : ITensorPlan
         }
         else
         {
-            Refusal.IfSet("input", input, $"does not apply to {first.Path}, which is cut into trials", "events");
+            var reason = $"does not apply to {first.Path}, which is cut into trials";
+            Refusal.IfSet("input", input, reason, "events");
+            Refusal.IfSet("epochs", request.Epochs, reason, "every");
         }
 
         OrderOf(first, request.Axes ?? first.Axes());

@@ -23,8 +23,14 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
     /// <summary>All that are transformed.</summary>
     protected abstract FrameRange[] Frames { get; }
 
-    public static TransformSettings Settings(TensorRequest request, SubjectRecordings[] subjects) =>
-        request.Transform.WithDefaults(request.DefaultMethod, subjects.Min(subject => subject.Rate));
+    public static TransformSettings Settings(TensorRequest request, SubjectRecordings[] subjects)
+    {
+        var lowestRate = subjects.Min(subject => subject.Rate);
+        var given = TrialPlan.AveragesFrames(request)
+            ? request.Transform.ForSpectra(request.Epochs!.Every!.Value, lowestRate)
+            : request.Transform;
+        return given.WithDefaults(request.DefaultMethod, lowestRate);
+    }
 
     public static PowerPlan[] Of(TensorRequest request, SubjectRecordings[] subjects)
     {
@@ -83,6 +89,7 @@ internal abstract class PowerPlan(TensorRequest request, SubjectRecordings subje
             Channels = subject.Channels,
             SourceChannels = [.. subject.Source.Preprocessing.Chosen.Select(channel => channel.Name)],
             Frequencies = spec.Frequencies,
+            FrequenciesAreIndices = spec.Method == TransformMethod.Waveform,
             Step = spec.Step / spec.Rate,
             Window = (spec.Method == TransformMethod.Morlet ? spec.Step : spec.Span) / spec.Rate,
             Events = [.. subject.Runs.Select(run => run.Events)],

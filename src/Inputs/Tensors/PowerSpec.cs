@@ -35,6 +35,11 @@ internal sealed record PowerSpec(
     public static PowerSpec Of(TensorRequest request, TransformSettings settings, SubjectRecordings subject)
     {
         var method = settings.Method!.Value;
+        if (method == TransformMethod.Waveform)
+        {
+            return Waveform.SpecOf(request, settings, subject.Rate);
+        }
+
         var band = settings.Band!.Value;
         var resolution = settings.Resolution!.Value;
         var rate = subject.Rate;
@@ -115,7 +120,16 @@ internal sealed record PowerSpec(
     public long FramesIn(long samples) => samples < Span ? 0 : (samples - Span) / Step + 1;
 
     /// <summary>The time of a frame's centre, given the offset of its span from a sample at time 0.</summary>
-    public double TimeOf(long offset) => (offset + (Method == TransformMethod.Morlet ? 0 : Span / 2.0)) / Rate;
+    public double TimeOf(long offset)
+    {
+        var centre = Method switch
+        {
+            TransformMethod.Morlet => 0,
+            TransformMethod.Waveform => (Span - 1) / 2.0,
+            _ => Span / 2.0,
+        };
+        return (offset + centre) / Rate;
+    }
 
     /// <summary>
     /// Fills frame x frequency from a signal that starts with the first frame's margin. The logarithm of no power is
@@ -123,6 +137,11 @@ internal sealed record PowerSpec(
     /// </summary>
     public Action<Memory<double>, Strided<double>> Create()
     {
+        if (Method == TransformMethod.Waveform)
+        {
+            return (signal, frames) => Waveform.Fill(signal.Span, Step, frames);
+        }
+
         IPowerTransform transform = Method switch
         {
             TransformMethod.Stft => new ShortTimeFourier(Rate, Frequencies, Signals.TimeFrequency.Tapers.Hamming(Span)),
@@ -154,6 +173,13 @@ internal sealed record PowerSpec(
 
     public string Describe()
     {
+        if (Method == TransformMethod.Waveform)
+        {
+            return Step == 1
+                ? "The waveform itself was used."
+                : Invariant($"The waveform was averaged over steps of {Step / Rate:G4} s.");
+        }
+
         var estimate = Method switch
         {
             TransformMethod.Stft => Invariant($"Power density was estimated in Hamming windows of {Span / Rate:G4} s"),

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Polyad.Inputs.Recordings;
 using Polyad.Inputs.Settings;
 using Polyad.Numerics;
@@ -183,10 +184,13 @@ internal sealed record TrialPower(
     FrameSpan? Baseline
 ) : PowerTask(Source, Spec, FirstChannel, Channels, Precision)
 {
+    /// <summary>Whether a trial keeps only the mean of its frames.</summary>
+    public bool Averaged { get; init; }
+
     // Z-scores turn them into 0.
     protected override bool KeepsGaps() => Baseline is null;
 
-    protected override int[] Shape() => [Channels, Trials.Length, Spec.Frequencies.Length, Window.Count];
+    protected override int[] Shape() => [Channels, Trials.Length, Spec.Frequencies.Length, Averaged ? 1 : Window.Count];
 
     protected override IEnumerable<FrameRange> Pieces() => Trials;
 
@@ -194,8 +198,9 @@ internal sealed record TrialPower(
 
     protected override void Store(TensorBuilder builder, int channel, int frame, Strided<double> power)
     {
-        var size = power.Columns * Window.Count;
-        using var kept = new Rented<double>(power.Columns, Window.Count);
+        var frames = Averaged ? 1 : Window.Count;
+        var size = power.Columns * frames;
+        using var kept = new Rented<double>(power.Columns, frames);
         var line = new double[power.Rows];
         var values = power.Values.Span;
         for (var frequency = 0; frequency < power.Columns; frequency++)
@@ -205,10 +210,30 @@ internal sealed record TrialPower(
                 line[time] = values[time * power.Columns + frequency];
             }
 
-            Baseline?.Standardize(line);
-            line.AsSpan(Window.First, Window.Count).CopyTo(kept.Row(frequency));
+            ApplyBaseline(line);
+            if (Averaged)
+            {
+                kept.Row(frequency)[0] = line.Average();
+            }
+            else
+            {
+                line.AsSpan(Window.First, Window.Count).CopyTo(kept.Row(frequency));
+            }
         }
 
         builder.Write(kept.Values.Span, size, (channel * Trials.Length + frame / power.Rows) * size, size);
+    }
+
+    // A waveform's spread over a short baseline is too uncertain to divide by.
+    private void ApplyBaseline(double[] line)
+    {
+        if (Spec.Method != TransformMethod.Waveform)
+        {
+            Baseline?.Standardize(line);
+        }
+        else if (Baseline is var (first, count))
+        {
+            TensorPrimitives.Subtract(line, line.Skip(first).Take(count).Average(), line);
+        }
     }
 }

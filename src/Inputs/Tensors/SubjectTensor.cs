@@ -7,14 +7,6 @@ using Polyad.Tasks.Storage;
 
 namespace Polyad.Inputs.Tensors;
 
-/// <summary>What is known of each trial, in the order of the trial axis.</summary>
-/// <param name="Classes">A single empty name when the trials have no labels.</param>
-/// <param name="Labels">Indices into the classes.</param>
-/// <param name="Runs">Indices into the subject's files.</param>
-/// <param name="Onsets">On the run's clock; NaN in a finished tensor.</param>
-/// <param name="Dropped">How many were left out, for any cause.</param>
-internal sealed record TrialTable(string[] Classes, int[] Labels, int[] Runs, double[] Onsets, int Dropped);
-
 /// <summary>
 /// One subject's tensor. In a plan it has no blocks yet, and <c>preprocess.reject</c> may still shorten it.
 /// </summary>

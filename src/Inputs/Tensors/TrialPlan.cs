@@ -49,20 +49,27 @@ internal sealed class TrialPlan : PowerPlan
                 times.Length
             )),
         ];
-        int[] shape = [trials.Length, subject.Channels.Length, spec.Frequencies.Length, window.Count];
+        var kept = AveragesFrames(request) ? [Math.Round(times.Average(), 12)] : times[lead..(lead + window.Count)];
+        int[] shape = [trials.Length, subject.Channels.Length, spec.Frequencies.Length, kept.Length];
         var outline = Outline(["trial", "channel", "frequency", "time"], shape, "channel");
         Tensor = outline with
         {
-            Times = times[lead..(lead + window.Count)],
+            Times = kept,
             Trials = new TrialTable(
                 epochs.Classes,
                 [.. epochs.Trials.Select(trial => trial.Class)],
                 [.. epochs.Trials.Select(trial => trial.Run)],
                 [.. epochs.Trials.Select(trial => trial.Onset)],
                 epochs.Rejected.Total()
-            ),
+            )
+            {
+                Spans = [.. trials.Select(SpanOf)],
+                Unscaled = Unscaled(times),
+            },
             Rejected = epochs.Rejected,
-            Method = outline.Method + DescribeBaseline(request),
+            Method =
+                outline.Method
+                + (AveragesFrames(request) ? " Each trial's frames were averaged." : DescribeBaseline(request)),
             Warnings = epochs.Warnings(subject.Name),
         };
     }
@@ -70,6 +77,15 @@ internal sealed class TrialPlan : PowerPlan
     public override SubjectTensor Tensor { get; }
 
     protected override FrameRange[] Frames => trials;
+
+    /// <summary>Only decoding asks for trials by name.</summary>
+    public static bool IsForDecoding(TensorRequest request) => request.Axes?.Contains("trial") == true;
+
+    /// <summary>
+    /// No event aligns trials that are cut at regular times, so a decoder can learn only their spectra.
+    /// </summary>
+    public static bool AveragesFrames(TensorRequest request) =>
+        IsForDecoding(request) && request.Epochs?.Every is not null;
 
     /// <summary>Which of a trial's frames are its baseline; null if there is none.</summary>
     public static FrameSpan? BaselineOf(TensorRequest request, double[] times)
@@ -90,24 +106,56 @@ internal sealed class TrialPlan : PowerPlan
         }
 
         var held = Words.Count(frames.Count, "frame");
-        return frames.Count >= LeastBaselineFrames
+        var least = request.Transform.Method == TransformMethod.Waveform ? 1 : LeastBaselineFrames;
+        return frames.Count >= least
             ? frames
             : throw Refusal.Of(
-                $"epochs.baseline = [{from}, {to}] holds {held}, and z-scores need {LeastBaselineFrames}",
+                $"epochs.baseline = [{from}, {to}] holds {held}, and needs {least}",
                 "Lengthen it, or shorten transform.step or transform.window."
             );
     }
 
-    public static string DescribeBaseline(TensorRequest request) =>
-        request.Epochs?.Baseline is Interval baseline
-            ? FormattableString.Invariant(
-                $" Each trial was turned into z-scores against its own frames from {baseline.From} to {baseline.To} s."
-            )
-            : "";
+    public static string DescribeBaseline(TensorRequest request)
+    {
+        if (request.Epochs?.Baseline is not var (from, to))
+        {
+            return "";
+        }
+
+        var step =
+            request.Transform.Method == TransformMethod.Waveform
+                ? "Each trial lost the mean of"
+                : "Each trial was turned into z-scores against";
+        return FormattableString.Invariant($" {step} its own frames from {from} to {to} s.");
+    }
 
     protected override async Task<PowerPlan> RejectAsync(ISignalRunner runner, double threshold) =>
         new TrialPlan(Request, await Subject.RejectTrialsAsync(runner), Spec);
 
     protected override PowerTask Block(int first, int count) =>
-        new TrialPower(Subject.Source, Spec, first, count, Request.Precision, trials, window, baseline);
+        new TrialPower(Subject.Source, Spec, first, count, Request.Precision, trials, window, baseline)
+        {
+            Averaged = AveragesFrames(Request),
+        };
+
+    /// <summary>Wavelets read beyond their frames, but not beyond their segment.</summary>
+    private Interval SpanOf(FrameRange trial)
+    {
+        var segment = Subject.Runs[trial.Run].Segments[trial.Segment];
+        var first = trial.Offset - Spec.Margin();
+        var end = Math.Min(first + Spec.Reach(trial.Count), segment.Length);
+        return new(segment.Time + Math.Max(first, 0) / Spec.Rate, segment.Time + end / Spec.Rate);
+    }
+
+    private UnscaledTrials? Unscaled(double[] times)
+    {
+        if (baseline is null || !IsForDecoding(Request) || Spec.Method == TransformMethod.Waveform)
+        {
+            return null;
+        }
+
+        var power = Spec with { Output = TransformOutput.Power, Flatten = default };
+        var task = new TrialPower(Subject.Source, power, 0, 1, Request.Precision, trials, new(0, times.Length), null);
+        return new(task, times, baseline);
+    }
 }

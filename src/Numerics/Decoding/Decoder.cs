@@ -46,7 +46,7 @@ internal sealed record Decoder(Scaling? Scaling, Features Features, LinearClassi
         return new Decoder(
             lesson.Scaling,
             features,
-            features.Classifier ?? LinearClassifier.Lda(features.Scores, training)
+            features.Classifier ?? LinearClassifier.Lda(features.Scores, training, options.EqualPriors)
         );
     }
 
@@ -58,7 +58,7 @@ internal sealed record Decoder(Scaling? Scaling, Features Features, LinearClassi
 
     /// <summary>Whether the method takes a trial as one long vector.</summary>
     public static bool IsFlat(DecodeMethod method) =>
-        method is DecodeMethod.Pca or DecodeMethod.Ica or DecodeMethod.Pls or DecodeMethod.Svm;
+        method is DecodeMethod.Pca or DecodeMethod.Ica or DecodeMethod.Pls or DecodeMethod.Svm or DecodeMethod.Lda;
 
     /// <summary>Whether the labels guide the method's filters.</summary>
     public static bool IsSupervised(DecodeMethod method) =>

@@ -3,7 +3,7 @@ using Polyad.Numerics.Rho;
 
 namespace Polyad.Numerics.Decoding;
 
-/// <summary>The rows of Geyer et al.'s Table II. LDA classifies the scores of all but the SVM.</summary>
+/// <summary>The rows of Geyer et al.'s Table II, and shrinkage LDA of the flattened trials.</summary>
 internal enum DecodeMethod
 {
     RhoPls,
@@ -18,6 +18,7 @@ internal enum DecodeMethod
     TuckerPls,
     NPls,
     Hopls,
+    Lda,
 }
 
 /// <summary>The values that each penalty may take, weakest first.</summary>
@@ -61,6 +62,9 @@ internal sealed record DecoderOptions(DecodeMethod Method, int Rank)
 {
     /// <summary>Whether each electrode and frequency is z-scored by the training trials.</summary>
     public bool Standardize { get; init; }
+
+    /// <summary>Whether all classes count alike, however many training trials each has.</summary>
+    public bool EqualPriors { get; init; }
 
     public PenaltyGrid Grid { get; init; } = PenaltyGrid.None();
 

@@ -29,6 +29,7 @@ internal static class FlatFeatures
             [
                 .. lesson.Training.Contrasts().SelectMany(response => Pls(gram, response, options.Rank)),
             ],
+            DecodeMethod.Lda => ShrinkageLda.Coefficients(gram, lesson.Training, lesson.Trials.TrialShape.EntryCount()),
             _ => [.. machines!.Select(machine => machine.Coefficients)],
         };
         var features = lesson.Whole
@@ -38,12 +39,17 @@ internal static class FlatFeatures
                 )
             )
             : new Features(cross.TimesTranspose(Matrix.FromRows(coefficients)), []);
-        return machines is null
-            ? features
-            : features with
-            {
-                Classifier = Margins([.. machines.Select(machine => machine.Offset)], features.Scores, lesson.Training),
-            };
+        var classifier = options.Method switch
+        {
+            DecodeMethod.Svm => Margins(
+                [.. machines!.Select(machine => machine.Offset)],
+                features.Scores,
+                lesson.Training
+            ),
+            DecodeMethod.Lda => ShrinkageLda.Classifier(features.Scores, lesson.Training, options.EqualPriors),
+            _ => null,
+        };
+        return features with { Classifier = classifier };
     }
 
     /// <summary>The leading principal axes, of unit length.</summary>
@@ -79,11 +85,8 @@ internal static class FlatFeatures
         var white = axes.Times(gram);
         var random = new SeededRandom(options.Solver.Seed);
         var rotation = Decorrelate(Matrix.Create(axes.Rows, axes.Rows, (_, _) => random.NextNormal()));
-        for (
-            var (step, change) = (0, 1.0);
-            step < options.Solver.MaxIterations && change > options.Solver.Tolerance;
-            step++
-        )
+        var change = 1.0;
+        for (var step = 0; step < options.Solver.MaxIterations && change > options.Solver.Tolerance; step++)
         {
             var previous = rotation;
             var squashed = rotation.Times(white);
@@ -160,7 +163,9 @@ internal static class FlatFeatures
         [
             .. lesson
                 .Training.Contrasts()
-                .Select(response => Svm.Fit(kernel, [.. response.Select(Math.Sign)], lesson.Options.Cost))
+                .Select(response =>
+                    Svm.Fit(kernel, [.. response.Select(Math.Sign)], lesson.Options.Cost, lesson.Options.EqualPriors)
+                )
                 .Select(machine => (Scaled(machine.Coefficients, gain), machine.Offset)),
         ];
     }

@@ -10,14 +10,24 @@ internal sealed record Performance(double Accuracy, double BalancedAccuracy, dou
     /// <param name="values">For each trial, the classifier's value of each class.</param>
     public static Performance Of(int[] labels, double[][] values)
     {
-        var right = labels
-            .Zip(values, (label, value) => (Label: label, Hit: LinearClassifier.Choose(value) == label ? 1.0 : 0))
-            .ToArray();
-        int[] classes = [.. labels.Distinct().Order()];
+        var counts = new int[values[0].Length];
+        var hits = new double[counts.Length];
+        for (var trial = 0; trial < labels.Length; trial++)
+        {
+            counts[labels[trial]]++;
+            hits[labels[trial]] += LinearClassifier.Choose(values[trial]) == labels[trial] ? 1 : 0;
+        }
+
+        int[] classes = [.. Enumerable.Range(0, counts.Length).Where(target => counts[target] > 0)];
+
+        // Either of two classes has the same area against the other.
+        var areas = classes
+            .Take(counts.Length == 2 ? 1 : classes.Length)
+            .Select(target => AreaOf(target, labels, values));
         return new(
-            right.Average(trial => trial.Hit),
-            classes.Average(target => right.Where(trial => trial.Label == target).Average(trial => trial.Hit)),
-            classes.Length < 2 ? double.NaN : classes.Average(target => AreaOf(target, labels, values))
+            hits.Sum() / labels.Length,
+            classes.Average(target => hits[target] / counts[target]),
+            classes.Length < 2 ? double.NaN : areas.Average()
         );
     }
 
@@ -27,11 +37,35 @@ internal sealed record Performance(double Accuracy, double BalancedAccuracy, dou
     public static double PValue(double accuracy, IReadOnlyList<double> permuted) =>
         (1.0 + permuted.Count(other => other >= accuracy - 1e-12)) / (1 + permuted.Count);
 
+    /// <summary>Each trial's rank, from 0, by the log odds of a class. Ties share their mean rank.</summary>
+    public static double[] Ranks(double[][] values, int target)
+    {
+        var odds = Array.ConvertAll(values, value => LinearClassifier.LogOdds(value, target));
+        int[] order = [.. Enumerable.Range(0, odds.Length)];
+        Array.Sort(odds, order);
+        var ranks = new double[odds.Length];
+        var first = 0;
+        for (var end = 1; end <= odds.Length; end++)
+        {
+            if (end == odds.Length || odds[end] != odds[first])
+            {
+                foreach (var trial in order.AsSpan(first..end))
+                {
+                    ranks[trial] = (first + end - 1) / 2.0;
+                }
+
+                first = end;
+            }
+        }
+
+        return ranks;
+    }
+
+    /// <summary>Mann and Whitney's U, as a share of all pairs.</summary>
     private static double AreaOf(int target, int[] labels, double[][] values)
     {
-        var odds = labels
-            .Zip(values)
-            .ToLookup(trial => trial.First == target, trial => LinearClassifier.LogOdds(trial.Second, target));
-        return odds[true].Average(member => odds[false].Average(other => (member.CompareTo(other) + 1) / 2.0));
+        double members = labels.AsSpan().Count(target);
+        var rankSum = Ranks(values, target).Where((_, trial) => labels[trial] == target).Sum();
+        return (rankSum - members * (members - 1) / 2) / members / (labels.Length - members);
     }
 }

@@ -18,7 +18,13 @@ internal sealed record TuningRound(
 /// The trials classified rightly while they were held out, by this component and the earlier ones.
 /// </param>
 /// <param name="Components">[fold][class].</param>
-internal sealed record CandidateResult(int Correct, RhoComponent[][] Components);
+internal sealed record CandidateResult(int Correct, RhoComponent[][] Components)
+{
+    /// <summary>
+    /// With equal priors, the mean AUC of the inner folds. It decides then, as a count favours the common class.
+    /// </summary>
+    public double Auc { get; init; }
+}
 
 /// <summary>
 /// Geyer et al. 2020, Algorithm 4: each component's penalties, by cross-validation within the training trials.
@@ -44,7 +50,9 @@ internal static class RhoPlsTuning
         var chosen = Enumerable.Repeat(round.Candidates[0], options.Rank).ToArray();
         for (var number = 0; number < options.Rank && round.Candidates.Length > 1; number++)
         {
-            var (index, best) = (await tryAsync(round)).Index().MaxBy(result => result.Item.Correct);
+            var (index, best) = (await tryAsync(round))
+                .Index()
+                .MaxBy(result => options.EqualPriors ? result.Item.Auc : result.Item.Correct);
             chosen[number] = round.Candidates[index];
             round = round with { Earlier = [.. round.Earlier, best.Components] };
         }
@@ -58,8 +66,8 @@ internal static class RhoPlsTuning
     public static async Task<CandidateResult[]> TryAsync(TrialTensor trials, TuningRound round)
     {
         var (training, options, earlier, candidates) = round;
-        var count = Math.Min(options.InnerFolds, training.Labels.CountBy(label => label).Min(pair => pair.Value));
-        var held = Splits.Stratified(training.Labels, count, new SeededRandom(options.Solver.Seed, FoldStream));
+        var held = InnerFolds(training, options);
+        var count = held.Length;
         Training[] folds = [.. held.Select(training.Without)];
         var scalings = await trials.ScalingsAsync(options.Standardize, [.. folds.Select(fold => fold.Trials)]);
         var covariances = await trials.OpenAsync([
@@ -103,27 +111,49 @@ internal static class RhoPlsTuning
                     )
             ),
         ]);
-        return
-        [
-            .. found.Select(
-                (components, candidate) =>
-                    new CandidateResult(Enumerable.Range(0, count).Sum(fold => Correct(fold, candidate)), components)
-            ),
-        ];
+        return [.. found.Select((_, candidate) => Judge(candidate))];
 
-        int Correct(int fold, int candidate)
+        CandidateResult Judge(int candidate)
         {
-            var used = scores[fold]
-                .SelectColumns([
-                    .. Enumerable.Range(0, earlier.Length * contrasts),
-                    .. Enumerable.Range((earlier.Length + candidate) * contrasts, contrasts),
-                ]);
-            var classifier = LinearClassifier.Lda(used, folds[fold]);
-            return held[fold]
-                .Count(position =>
-                    LinearClassifier.Choose(classifier.Decide(used.Row(training.Trials[position])))
-                    == training.Labels[position]
-                );
+            int[] columns =
+            [
+                .. Enumerable.Range(0, earlier.Length * contrasts),
+                .. Enumerable.Range((earlier.Length + candidate) * contrasts, contrasts),
+            ];
+            var correct = 0;
+            List<double> areas = [];
+            for (var fold = 0; fold < count; fold++)
+            {
+                var used = scores[fold].SelectColumns(columns);
+                var classifier = LinearClassifier.Lda(used, folds[fold], options.EqualPriors);
+                int[] labels = [.. held[fold].Select(position => training.Labels[position])];
+                double[][] values =
+                [
+                    .. held[fold].Select(position => classifier.Decide(used.Row(training.Trials[position]))),
+                ];
+                correct += labels.Zip(values).Count(trial => LinearClassifier.Choose(trial.Second) == trial.First);
+                if (options.EqualPriors)
+                {
+                    // A fold with one class has no AUC.
+                    var performance = Performance.Of(labels, values);
+                    areas.Add(double.IsNaN(performance.Auc) ? performance.Accuracy : performance.Auc);
+                }
+            }
+
+            return new CandidateResult(correct, found[candidate]) { Auc = areas.DefaultIfEmpty().Average() };
         }
+    }
+
+    /// <summary>Positions among the training trials.</summary>
+    private static int[][] InnerFolds(Training training, DecoderOptions options)
+    {
+        var random = new SeededRandom(options.Solver.Seed, FoldStream);
+        if (training.Groups is { } groups && groups.Distinct().Count() is > 1 and var distinct)
+        {
+            return Splits.OfWholeGroups(training.Labels, groups, Math.Min(options.InnerFolds, distinct), random);
+        }
+
+        var smallest = training.Labels.CountBy(label => label).Min(pair => pair.Value);
+        return Splits.Stratified(training.Labels, Math.Clamp(smallest, 2, options.InnerFolds), random);
     }
 }

@@ -39,27 +39,65 @@ internal static class Splits
                 .Select(group => group.ToArray()),
         ];
 
-    /// <summary>The labels shuffled within each group; or between whole groups, if no group has two classes.</summary>
-    public static int[] Permute(int[] labels, int[] groups, SeededRandom random)
+    /// <summary>
+    /// Folds that keep each group whole, such as each person. Groups of one class are spread evenly over them.
+    /// </summary>
+    public static int[][] OfWholeGroups(int[] labels, int[] groups, int folds, SeededRandom random)
     {
-        var permuted = new int[labels.Length];
+        const int Mixed = -1;
         var members = ByGroup(groups);
-        int[][] drawn = [.. members.Select(group => group.Select(trial => labels[trial]).ToArray())];
-        if (drawn.All(group => group.Distinct().Count() == 1))
-        {
-            random.Shuffle<int[]>(drawn);
-        }
+        int[] kinds =
+        [
+            .. members.Select(group =>
+                group.All(trial => labels[trial] == labels[group[0]]) ? labels[group[0]] : Mixed
+            ),
+        ];
+        return
+        [
+            .. Stratified(kinds, folds, random)
+                .Select(fold => fold.SelectMany(group => members[group]).Order().ToArray()),
+        ];
+    }
 
-        foreach (var (group, values) in members.Zip(drawn))
-        {
-            random.Shuffle<int>(values);
-            for (var place = 0; place < group.Length; place++)
-            {
-                permuted[group[place]] = values[place % values.Length];
-            }
-        }
+    /// <summary>
+    /// Consecutive trials of each class, for trials that overlap: a test set with few edges costs few neighbours. Every
+    /// class gives at least one trial.
+    /// </summary>
+    /// <param name="from">Where the stretch starts, as a fraction of each class. It wraps around the end.</param>
+    /// <param name="to">Where it ends.</param>
+    public static int[] Consecutive(int[] labels, double from, double to) =>
+        [
+            .. ByGroup(labels)
+                .SelectMany(members =>
+                {
+                    var first = (int)Math.Round(from * members.Length);
+                    var count = Math.Max(1, (int)Math.Round(to * members.Length) - first);
+                    return Enumerable.Range(first, count).Select(place => members[place % members.Length]);
+                })
+                .Order(),
+        ];
 
-        return permuted;
+    /// <summary>
+    /// Contiguous stretches of about equal length. An edge moves by less than half a fold to where the class or the run
+    /// changes, so that blocks are held out whole where they can be.
+    /// </summary>
+    public static int[][] Contiguous(int[] labels, int[] runs, int folds)
+    {
+        var length = (double)labels.Length / folds;
+        int[] changes = [.. LabelShuffles.Stretches(labels, runs).Skip(1).Select(stretch => stretch[0])];
+        int[] edges = [0, .. Enumerable.Range(1, folds - 1).Select(fold => Edge(fold * length)), labels.Length];
+        return
+        [
+            .. edges
+                .Zip(edges.Skip(1), (first, end) => Enumerable.Range(first, end - first).ToArray())
+                .Where(test => test.Length > 0),
+        ];
+
+        int Edge(double even) =>
+            changes
+                .Where(change => Math.Abs(change - even) < length / 2)
+                .OrderBy(change => Math.Abs(change - even))
+                .FirstOrDefault((int)Math.Round(even));
     }
 
     private static int[][] Shuffled(int[] labels, SeededRandom random)

@@ -13,8 +13,19 @@ internal static class Svm
     private const int MostSteps = 1_000_000;
 
     /// <param name="signs">+1 or -1 for each trial.</param>
-    public static (double[] Coefficients, double Offset) Fit(Matrix kernel, int[] signs, double cost)
+    /// <param name="balanced">Whether each side's cost is weighted so that both sides count alike.</param>
+    public static (double[] Coefficients, double Offset) Fit(
+        Matrix kernel,
+        int[] signs,
+        double cost,
+        bool balanced = false
+    )
     {
+        // Each β lies between 0 and its limit.
+        double[] limits =
+        [
+            .. signs.Select(sign => sign * cost * (balanced ? 0.5 * signs.Length / signs.AsSpan().Count(sign) : 1)),
+        ];
         var beta = new double[signs.Length];
         var slopes = signs.Select(sign => (double)sign).ToArray();
         for (var step = 0; ; step++)
@@ -46,8 +57,8 @@ internal static class Svm
             var above = RoomAbove(up);
             var below = RoomBelow(down);
             var move = Math.Min((slopes[up] - slopes[down]) / Curvature(up, down), Math.Min(above, below));
-            beta[up] = move == above ? Math.Max(0, signs[up] * cost) : beta[up] + move;
-            beta[down] = move == below ? Math.Min(0, signs[down] * cost) : beta[down] - move;
+            beta[up] = move == above ? Math.Max(0, limits[up]) : beta[up] + move;
+            beta[down] = move == below ? Math.Min(0, limits[down]) : beta[down] - move;
             for (var i = 0; i < beta.Length; i++)
             {
                 slopes[i] -= move * (kernel[up, i] - kernel[down, i]);
@@ -56,9 +67,9 @@ internal static class Svm
             Parallelism.ThrowIfCancelled();
         }
 
-        double RoomAbove(int i) => Math.Max(0, signs[i] * cost) - beta[i];
+        double RoomAbove(int i) => Math.Max(0, limits[i]) - beta[i];
 
-        double RoomBelow(int i) => beta[i] - Math.Min(0, signs[i] * cost);
+        double RoomBelow(int i) => beta[i] - Math.Min(0, limits[i]);
 
         double Curvature(int i, int j) => Math.Max(1e-12, kernel[i, i] + kernel[j, j] - 2 * kernel[i, j]);
     }

@@ -187,12 +187,14 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor)
     /// </summary>
     private void Scale(Span<T> values, Scaling? scaling, int electrode, int firstFrequency, double means)
     {
-        for (
-            var (start, frequency) = (0, firstFrequency);
-            scaling is not null && start < values.Length;
-            start += Times, frequency++
-        )
+        if (scaling is null)
         {
+            return;
+        }
+
+        for (var start = 0; start < values.Length; start += Times)
+        {
+            var frequency = firstFrequency + start / Times;
             var line = values.Slice(start, Times);
             if (means != 0)
             {

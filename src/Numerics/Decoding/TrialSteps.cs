@@ -49,24 +49,6 @@ internal sealed record GramOfTrials(int[] Centre, Scaling? Scaling) : IBlockStep
     public Matrix Apply(Block block) => TrialBlock.Of(block).Gram(Centre, Scaling);
 }
 
-/// <summary>Trials x times for one electrode, counted from the block's first; zeros if it is another block's.</summary>
-internal sealed record SumFrequencies(int Electrode, double[] Weights) : IBlockStep<Matrix>
-{
-    public Matrix Apply(Block block)
-    {
-        var shape = block.Tensor.Shape;
-        var courses = new Matrix(shape[1], shape[3]);
-        var plane = new Matrix(shape[2], shape[3]);
-        for (var trial = 0; trial < shape[1] && Electrode >= 0 && Electrode < shape[0]; trial++)
-        {
-            block.Tensor.CopyTo((Electrode * shape[1] + trial) * plane.Values.Length, plane.Values);
-            new Matrix(1, Weights.Length, Weights).Times(plane).Values.CopyTo(courses.Row(trial));
-        }
-
-        return courses;
-    }
-}
-
 /// <summary>Its result is a tensor, so it is for blocks in this process only.</summary>
 internal sealed record SumTrials(TrialSum[] Sums) : IBlockStep<DenseTensor[]>
 {

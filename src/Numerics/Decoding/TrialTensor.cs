@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using Polyad.Numerics.Blocks;
-using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Rho;
 
 namespace Polyad.Numerics.Decoding;
@@ -12,6 +11,7 @@ namespace Polyad.Numerics.Decoding;
 internal sealed class TrialTensor
 {
     private readonly Range[] electrodesOfBlock;
+    private (int[] Centre, bool IsScaled, Matrix Gram)? lastGram;
 
     public TrialTensor(IBlockSet blocks)
     {
@@ -77,9 +77,24 @@ internal sealed class TrialTensor
         return [.. banks.Select(bank => Matrix.FromColumns(scores[end..(end += bank.Filters.Length)]))];
     }
 
-    /// <inheritdoc cref="TrialBlock.Gram"/>
-    public async Task<Matrix> GramAsync(int[] centre, Scaling? scaling) =>
-        Matrix.Sum(await Blocks.MapAsync(block => new GramOfTrials(centre, Slice(scaling, block))));
+    /// <summary>
+    /// The inner products of all trials, after the mean of the given ones is taken from each. The last is kept, as
+    /// permutations of the labels ask for the same one. It must not be changed.
+    /// </summary>
+    /// <param name="scaling">Null, or the one that standardises the given trials.</param>
+    public async Task<Matrix> GramAsync(int[] centre, Scaling? scaling)
+    {
+        var isScaled = scaling is not null;
+        if (lastGram is { } last && last.IsScaled == isScaled && last.Centre.AsSpan().SequenceEqual(centre))
+        {
+            return last.Gram;
+        }
+
+        lastGram = null;
+        var gram = Matrix.Sum(await Blocks.MapAsync(block => new GramOfTrials(centre, Slice(scaling, block))));
+        lastGram = (centre, isScaled, gram);
+        return gram;
+    }
 
     /// <summary>The entries of each sum, for coefficients of any size. The blocks must be in this process.</summary>
     public async Task<double[][]> SumAsync(params TrialSum[] sums)
@@ -106,21 +121,6 @@ internal sealed class TrialTensor
                 }
             ),
         ];
-    }
-
-    /// <summary>Trials x times: one electrode, summed over frequencies by the weights.</summary>
-    public async Task<Matrix> TimeCoursesAsync(int electrode, double[] weights, Scaling? scaling)
-    {
-        double[] gains =
-        [
-            .. weights.Select((weight, frequency) => weight * (scaling?.Gain[electrode, frequency] ?? 1)),
-        ];
-        var offset = scaling is null ? 0 : Vectors.Dot<double>(gains, scaling.Mean.Row(electrode));
-        var courses = Matrix.Sum(
-            await Blocks.MapAsync(block => new SumFrequencies(electrode - electrodesOfBlock[block].Start.Value, gains))
-        );
-        TensorPrimitives.Subtract(courses.Values, offset, courses.Values);
-        return courses;
     }
 
     /// <summary>

@@ -16,6 +16,11 @@ internal sealed record Scaling(Matrix Mean, Matrix Gain)
 /// <param name="Labels">The class, 0..Classes-1, of each of <paramref name="Trials"/>.</param>
 internal sealed record Training(int[] Trials, int[] Labels, int Classes)
 {
+    /// <summary>
+    /// For each trial, the person or stretch of time that inner folds keep together; null where trials are independent.
+    /// </summary>
+    public int[]? Groups { get; init; }
+
     /// <summary>All trials but the tested ones.</summary>
     public static Training Except(int[] test, int[] labels, int classes) =>
         new Training([.. Enumerable.Range(0, labels.Length)], labels, classes).Without(test);
@@ -27,8 +32,14 @@ internal sealed record Training(int[] Trials, int[] Labels, int Classes)
             [.. kept.Select(position => Trials[position])],
             [.. kept.Select(position => Labels[position])],
             Classes
-        );
+        )
+        {
+            Groups = Groups is null ? null : [.. kept.Select(position => Groups[position])],
+        };
     }
+
+    /// <summary>The trials of each class.</summary>
+    public int[] Counts() => [.. Enumerable.Range(0, Classes).Select(target => Labels.AsSpan().Count(target))];
 
     /// <summary>
     /// For each class against the rest (the first alone, if there are two), the centred response y - ȳ, scaled so that

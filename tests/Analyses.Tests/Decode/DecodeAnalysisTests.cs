@@ -243,7 +243,11 @@ public sealed class DecodeAnalysisTests
             Solver = new() { MaxIterations = 3, Starts = 1 },
         };
         subject = subject with { Tensor = subject.Tensor with { Blocks = [.. blocks.Select(job.Store.PutTensor)] } };
-        var spread = await SubjectValidation.RunAsync(job, subject, new() { Holdout = 0.25, Repeats = 1 }, options);
+        var spread = await SubjectValidation.RunAsync(
+            job,
+            new(subject, new() { Holdout = 0.25, Repeats = 1 }, 1),
+            options
+        );
         var local = await Decoder.FitAsync(
             new TrialTensor(new LocalBlocks(blocks)),
             Training.Except(spread.Splits[0].Test, subject.Labels, 2),

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Polyad.Analyses.Tests.Decode;
 
 public sealed class DecodeMovementTests
@@ -9,9 +7,9 @@ public sealed class DecodeMovementTests
     [Fact]
     public async Task MovementIsToldFromRestWithDefaultTuning()
     {
-        // A sweep's cell skips the fit of all trials and its report.
-        var cell = Assert.Single((await RunAsync("sweep.seed=[1]")).Csv("tables/sweep.csv"));
-        Assert.True(double.Parse(cell["accuracy"], CultureInfo.InvariantCulture) >= 0.80);
+        var run = await RunAsync();
+        Assert.True(run.Summary.Number("accuracy") >= 0.80);
+        Assert.Equal(Enumerable.Repeat<bool?>(true, 6), run.Verdicts());
     }
 
     [Fact]

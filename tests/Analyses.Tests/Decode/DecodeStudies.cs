@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using Polyad.Analyses.Decode;
 using Polyad.Formats.Arrays;
@@ -56,4 +57,17 @@ internal static class DecodeStudies
     public static JsonElement First(this StudyRun run) => run.Summary.GetProperty("subjects")[0];
 
     public static double Number(this JsonElement element, string key) => element.GetProperty(key).GetDouble();
+
+    public static double Number(this IReadOnlyDictionary<string, string> row, string column) =>
+        double.Parse(row[column], CultureInfo.InvariantCulture);
+
+    /// <summary>Whether each decoding finding is supported.</summary>
+    public static bool?[] Verdicts(this StudyRun run) =>
+        [
+            .. run
+                .Summary.GetProperty("findings")
+                .EnumerateArray()
+                .Where(finding => finding.GetProperty("kind").GetString() == "decoding")
+                .Select(finding => finding.GetProperty("supported").Deserialize<bool?>()),
+        ];
 }

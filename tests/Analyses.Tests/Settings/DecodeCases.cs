@@ -9,8 +9,10 @@ internal static class DecodeCases
     private const string Rho = "rho-pls rho-pca";
     private const string Iterating = $"{Rho} ica cp tucker cp-pls tucker-pls n-pls hopls";
     private const string Ranked = $"{Iterating} pca pls";
-    private const string Methods = $"{Ranked} svm";
+    private const string Methods = $"{Ranked} svm lda";
 
+    private const string Waveform =
+        "transform.method=waveform; transform.band=; transform.resolution=; transform.window=; transform.step=";
     private const string Unpenalised =
         "model.electrode_sparsity=0; model.frequency_sparsity=0; model.frequency_smoothness=0; model.time_smoothness=0";
 
@@ -19,6 +21,11 @@ internal static class DecodeCases
         var study = Simulated("decode");
         var strong = study.With("simulate.effect=5; output.tensors=true");
         var anyMethod = study.With("model.rank=3");
+        var uneven = Finished("decode").With("input.labels=other-labels/{subject}.csv; model.rank=");
+        var waveform = Recorded("decode").With($"{Waveform}; output.tensors=true").As("waveform");
+        var sessions = Bids("decode")
+            .With("input.subject=\"01\"; epochs.target=condition")
+            .As("sessions as conditions");
         var unpenalised = Rho.Split(' ')
             .Select(method => study.With($"model.method={method}; {Unpenalised}").As($"unpenalised {method}"));
         return
@@ -80,6 +87,39 @@ internal static class DecodeCases
                 .Gives("validation.repeats=3", run => run.Rows("folds"), 3),
             Bids("decode").With("input.subject=\"01\"; validation.folds=runs").Refuses("validation.repeats=3"),
             strong.Gives("validation.permutations=9", run => run.Field("subjects.0.p_value").ToString(), "0.1"),
+            .. $"{Ranked} lda"
+                .Split(' ')
+                .Select(method =>
+                    uneven.With($"model.method={method}").As($"uneven {method}").Changes("model.priors=equal")
+                ),
+            // Weighted costs matter only where the margin allows errors.
+            uneven.With("model.method=svm; model.rank=; model.cost=0.0001").Changes("model.priors=equal"),
+            sessions.Changes("model.priors=shares"),
+            study.Gives("validation.folds=blocks", run => run.Rows("folds"), 5),
+            study.With("validation.folds=blocks; validation.permutations=0").Refuses("validation.repeats=3"),
+            Recorded("decode")
+                .Shows("validation.folds=subjects; validation.permutations=0", run => run.Has("models/group.json")),
+            study.Refuses("validation.folds=subjects"),
+            sessions.Gives(
+                "design.conditions={ first = \"a\", second = \"b\" }",
+                run => run.Each("subjects.0.classes", "name"),
+                "first second"
+            ),
+            Recorded("decode")
+                .Gives(
+                    "design.events={ on = \"T1\", off = \"T2\" }; epochs.events=",
+                    run => run.Each("subjects.0.classes", "name"),
+                    "on off"
+                ),
+            Recorded("decode").Refuses("design.events={ on = \"T1\", off = \"T2\" }"),
+            Recorded("decode").Refuses("design.participants=bids/participants.tsv"),
+            study.Refuses("design.conditions={ first = \"1\" }"),
+            waveform.Gives("transform.step=0.1", run => run.Shape("tensors/"), "14 6 1 15"),
+            waveform.Refuses("transform.band=[1, 30]"),
+            waveform.Refuses("transform.output=log"),
+            waveform.With("model.method=rho-pls").Refuses("model.frequency_sparsity=0.5"),
+            Recorded("decode").Gives(Waveform, run => run.Count("axes.time"), 150),
+            .. new[] { "cohort", "networks", "decompose" }.Select(analysis => Recorded(analysis).Refuses(Waveform)),
         ];
     }
 

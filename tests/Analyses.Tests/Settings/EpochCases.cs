@@ -13,6 +13,8 @@ internal static class EpochCases
         Classes,
         "epochs.window=[0, 1]",
         "epochs.baseline=[-0.5, 0]",
+        "epochs.every=1",
+        "epochs.target=condition",
         "epochs.standardize=true",
     ];
 
@@ -32,6 +34,11 @@ internal static class EpochCases
             decode.Shows("epochs.baseline=[-0.5, 0.25]", run => run.Values("tensors/").Min() < 0),
             decode.Changes("epochs.standardize=true"),
             decode.Changes("epochs.window=[0, 1]"),
+            decode.Gives("epochs.every=0.5; epochs.window=", run => run.Shape("tensors/"), "28 6 6 1"),
+            decode.Refuses("epochs.every=0.5"),
+            decode.Refuses("epochs.target=condition"),
+            Finished("decode").Refuses("epochs.every=1"),
+            decompose.Gives("epochs.every=4; epochs.window=; epochs.events=", run => run.Sizes("/trial")[0], 6),
             decode.With("epochs.baseline=[-0.5, 0.25]").Refuses("epochs.standardize=true"),
             decode.Gives("epochs.events=[\"T2\", \"T1\"]", run => run.Each("subjects.0.classes", "name"), "T2 T1"),
             Finished("decode").Changes("epochs.standardize=true"),
@@ -50,6 +57,8 @@ internal static class EpochCases
                     study.Changes("epochs.window=[0, 1]"),
                     study.ChangesIf(study == decompose, "epochs.baseline=[-0.5, 0.25]"),
                     study.Refuses("epochs.standardize=true"),
+                    study.Refuses("epochs.target=condition"),
+                    study.Changes("epochs.every=1; epochs.window="),
                 }
             ),
             .. new[]

@@ -85,8 +85,8 @@ internal static class TransformCases
                 .With("transform.window=; transform.resolution=4; transform.step=0.5")
                 .As("default window");
 
-        // The default window of stft is longer than a trial.
-        edf = analysis == "decode" ? edf.With("epochs.window=[-1.5, 2.5]") : edf;
+        // The default window of stft is longer than a trial. Such long trials overlap, so few can be held out.
+        edf = analysis == "decode" ? edf.With("epochs.window=[-1.5, 2.5]; validation.folds=7") : edf;
         return
         [
             .. edf.AllDiffer("transform.method", methods),

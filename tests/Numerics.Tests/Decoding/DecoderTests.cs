@@ -210,7 +210,7 @@ public sealed class DecoderTests
             Splits.Holdout(labels, 0.1, new SeededRandom(1)).Select(trial => labels[trial]).Order()
         );
 
-        var permuted = Splits.Permute(labels, runs, new SeededRandom(1));
+        var permuted = LabelShuffles.OfTrials(labels, runs).Draw(new SeededRandom(1));
         Assert.NotEqual(labels, permuted);
         Assert.All(Splits.ByGroup(runs), run =>
             Assert.Equal(run.Sum(trial => labels[trial]), run.Sum(trial => permuted[trial]))
