@@ -9,23 +9,20 @@ internal sealed class HdfChunks : ArrayData
     private const int OldTimesBytes = 2;
     private const int FillIsDefined = 0x20;
 
-    private readonly HdfFile file;
     private readonly SampleType type;
     private readonly HdfChunkIndex index;
-    private readonly HdfFilters filters;
+    private readonly HdfChunkStore store;
     private readonly double fill;
-    private readonly PageCache cache = new();
 
     public HdfChunks(HdfObject dataset, SampleType type, long[] shape, HdfChunkIndex index)
         : base(dataset.File.Path, shape)
     {
-        file = dataset.File;
         this.type = type;
         this.index = index;
-        filters = new HdfFilters(dataset, type.Size);
+        store = new HdfChunkStore(dataset, index, shape, type.Size, type);
         if (dataset.Find(HdfMessage.FillValue) is { } message && DefinesFill(message) && message.Word() == type.Size)
         {
-            fill = new RawArray(file.Bytes, message.Position, type, [1]).ReadAll()[0];
+            fill = new RawArray(dataset.File.Bytes, message.Position, type, [1]).ReadAll()[0];
         }
     }
 
@@ -38,7 +35,7 @@ internal sealed class HdfChunks : ArrayData
         long[] cell = [.. firstCell];
         for (var more = !count.Contains(0); more; more = Advance(cell, firstCell, endCell, cell.Length))
         {
-            var chunk = Load(cell);
+            var chunk = store.Load(cell);
             long[] from = [.. axes.Select(axis => Math.Max(start[axis], cell[axis] * size[axis]))];
             long[] to = [.. axes.Select(axis => Math.Min(start[axis] + count[axis], (cell[axis] + 1) * size[axis]))];
             long[] at = [.. from];
@@ -85,33 +82,5 @@ internal sealed class HdfChunks : ArrayData
         }
 
         return false;
-    }
-
-    /// <summary>A chunk's values, little-endian; null if it was never written.</summary>
-    private byte[]? Load(long[] cell)
-    {
-        var number = index.Number(cell);
-        lock (cache)
-        {
-            if (cache.Find(number) is { } held)
-            {
-                return held;
-            }
-        }
-
-        if (index.Find(cell) is not { } chunk)
-        {
-            return null;
-        }
-
-        var bytes = file.Bytes.Read(chunk.Address, chunk.Size);
-        var isPlain =
-            index.EdgesAreUnfiltered && cell.Where((at, axis) => (at + 1) * index.ChunkShape[axis] > Shape[axis]).Any();
-        bytes = filters.Undo(bytes, isPlain ? HdfFilters.SkipAll : chunk.SkippedFilters, index.ChunkBytes);
-        type.MakeLittleEndian(bytes);
-        lock (cache)
-        {
-            return cache.Add(number, bytes);
-        }
     }
 }

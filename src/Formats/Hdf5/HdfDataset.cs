@@ -71,29 +71,48 @@ internal static class HdfDataset
                 : throw file.Damaged("dataset");
     }
 
-    /// <summary>Null unless it holds text, in one piece.</summary>
+    /// <summary>Null unless it holds text, in one piece or as a chunked list.</summary>
     public static Variable? OpenTexts(HdfObject dataset, HdfTexts texts)
     {
         if (
-            dataset.Find(HdfMessage.Type) is not { } type
+            dataset.Find(HdfMessage.Type) is not { } typeMessage
             || dataset.Find(HdfMessage.Shape) is not { } space
             || dataset.Find(HdfMessage.Layout) is not { } layout
-            || layout.Byte() < OldestLayout
+            || layout.Byte() is not (>= OldestLayout and var version)
         )
         {
             return null;
         }
 
-        var start = (Storage)layout.Byte() switch
+        var file = dataset.File;
+        var type = HdfDatatype.Read(typeMessage);
+        var (shape, largest, _) = ReadShape(space);
+        return (Storage)layout.Byte() switch
         {
-            Storage.InHeader => layout.Position + CompactSizeBytes,
-            Storage.Contiguous => layout.Address(),
-            _ => HdfFile.Undefined,
+            Storage.InHeader => texts.Open(type, shape, layout.Position + CompactSizeBytes),
+            Storage.Contiguous when layout.Address() is not HdfFile.Undefined and var start => texts.Open(
+                type,
+                shape,
+                start
+            ),
+            Storage.Chunked when type is { IsText: true, Size: > 0 and <= int.MaxValue } && shape is [> 0] => Chunked(),
+            _ => null,
         };
-        return start == HdfFile.Undefined ? null : texts.Open(type, ReadShape(space).Shape, start);
+
+        Variable? Chunked()
+        {
+            var index = new HdfChunkIndex(file, layout, version, shape, largest, (int)type.Size);
+            var store = new HdfChunkStore(dataset, index, shape, (int)type.Size, numbers: null);
+            var perChunk = index.ChunkShape[0];
+            return texts.Open(type, shape, item =>
+                store.Load([item / perChunk]) is { } chunk
+                    ? (file with { Bytes = new MemoryBytes(file.Path, chunk) }).At(item % perChunk * type.Size)
+                    : null
+            );
+        }
     }
 
-    /// <summary>An object's attributes, which are small datasets inside its header.</summary>
+    /// <summary>An object's attributes, which are small datasets.</summary>
     public static StructVariable OpenAttributes(HdfObject owner, HdfTexts texts)
     {
         var file = owner.File;
@@ -112,7 +131,7 @@ internal static class HdfDataset
                 return new NumericVariable(new RawArray(file.Bytes, values, numbers, shape));
             }
 
-            return texts.Open(file.At(type), shape, values) ?? Variable.Nothing;
+            return texts.Open(HdfDatatype.Read(file.At(type)), shape, values) ?? Variable.Nothing;
         });
     }
 

@@ -2,20 +2,22 @@ using Polyad.Formats.Binary;
 
 namespace Polyad.Formats.Hdf5;
 
-/// <summary>A Fractal Heap, in which a large group keeps its links. Only its managed objects can be found.</summary>
+/// <summary>A Fractal Heap, in which an object keeps many links or attributes.</summary>
 internal sealed class HdfFractalHeap
 {
     // Fields of the header that are passed over.
-    private const int HeapIdLengthBytes = 2;
+
     private const int FlagsAndLargestObjectBytes = 5;
     private const int StartingRowsBytes = 2;
 
-    // The header's account of huge, tiny and managed objects and of free space.
-    private const int StatisticsLengths = 10;
-    private const int StatisticsAddresses = 2;
+    // The header's account of free space, and of huge, tiny and managed objects.
+    private const int StatisticsLengths = 9;
+    private const int StatisticsAddresses = 1;
 
-    // A Fractal Heap ID has seven bytes in a link's record: its version and type, then the offset.
+    // A Fractal Heap ID has its version and type, then a managed object's offset or a huge object's number.
     private const int IdTypeBytes = 1;
+    private const int IdTypeMask = 0x30;
+    private const int HugeObject = 0x10;
     private const int MostOffsetBytes = 6;
 
     private readonly HdfFile file;
@@ -25,18 +27,22 @@ internal sealed class HdfFractalHeap
     private readonly int offsetSize;
     private readonly long root;
     private readonly bool rootIsDirect;
+    private readonly int idSize;
+    private readonly Lazy<Dictionary<long, long>> hugeObjects;
 
     public HdfFractalHeap(HdfFile file, long address)
     {
         this.file = file;
-        var header = file.At(address, "FRHP").Skip(HdfFile.VersionBytes + HeapIdLengthBytes);
+        var header = file.At(address, "FRHP").Skip(HdfFile.VersionBytes);
+        idSize = header.Short();
         var filterBytes = header.Short();
         if (filterBytes != 0)
         {
             throw file.Unsupported("compressed groups");
         }
 
-        header.Skip(FlagsAndLargestObjectBytes);
+        var hugeTree = header.Skip(FlagsAndLargestObjectBytes + file.LengthSize).Address();
+        hugeObjects = new(() => ListHugeObjects(hugeTree));
         header.Skip(StatisticsLengths * file.LengthSize + StatisticsAddresses * file.AddressSize);
         tableWidth = header.Short();
         startingBlockSize = header.Length();
@@ -53,8 +59,38 @@ internal sealed class HdfFractalHeap
 
     public HdfCursor Find(HdfCursor id)
     {
-        var offset = id.Skip(IdTypeBytes).Integer(Math.Min(offsetSize, MostOffsetBytes));
+        if ((id.Byte() & IdTypeMask) == HugeObject)
+        {
+            return file.At(FindHuge(id));
+        }
+
+        var offset = id.Integer(Math.Min(offsetSize, MostOffsetBytes));
         return file.At(rootIsDirect ? root + offset : Locate(root, offset, depth: 0));
+    }
+
+    /// <summary>An object too large for a block lies by itself. Its ID holds its address, if there is room.</summary>
+    private long FindHuge(HdfCursor id)
+    {
+        if (idSize >= IdTypeBytes + file.AddressSize + file.LengthSize)
+        {
+            return id.Address();
+        }
+
+        var number = id.Integer(Math.Min(idSize - IdTypeBytes, sizeof(long)));
+        return hugeObjects.Value.TryGetValue(number, out var address) ? address : throw file.Damaged("heap");
+    }
+
+    /// <summary>Each record has an object's address, its length and its number.</summary>
+    private Dictionary<long, long> ListHugeObjects(long tree)
+    {
+        Dictionary<long, long> addresses = [];
+        foreach (var (record, _) in HdfTrees.Records(file, tree))
+        {
+            var address = record.Address();
+            addresses[record.Skip(file.LengthSize).Length()] = address;
+        }
+
+        return addresses;
     }
 
     /// <summary>

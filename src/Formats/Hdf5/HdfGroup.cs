@@ -1,5 +1,9 @@
 namespace Polyad.Formats.Hdf5;
 
+/// <param name="Address">For a link, <see cref="HdfFile.Undefined"/>.</param>
+/// <param name="Target">The path that a soft link names.</param>
+internal readonly record struct HdfMember(string Name, long Address, string? Target = null);
+
 /// <summary>
 /// The members of a group, in any of the three ways that HDF5 stores them. Soft and external links are not followed.
 /// </summary>
@@ -13,6 +17,8 @@ internal static class HdfGroup
     // scratch-pad.
     private const int NodeVersionBytes = 2;
     private const int EntryCacheBytes = 24;
+    private const int CachesSoftLink = 2;
+    private const int CacheReservedBytes = 4;
 
     // Link Message: its flags, and the optional fields that they announce.
     private const int NameWidthMask = 0x03;
@@ -22,6 +28,7 @@ internal static class HdfGroup
     private const int CreationOrderBytes = 8;
     private const int CharacterSetBytes = 1;
     private const int HardLink = 0;
+    private const int SoftLink = 1;
 
     /// <summary>Among the Link Info Message's flags.</summary>
     private const int TracksCreationOrder = 0x01;
@@ -29,19 +36,19 @@ internal static class HdfGroup
     /// <summary>In the B-tree of link names, this precedes the heap ID.</summary>
     private const int NameHashBytes = 4;
 
-    /// <summary>In order of name. The address of a link is <see cref="HdfFile.Undefined"/>.</summary>
-    public static (string Name, long Address)[] Members(HdfObject group)
+    /// <summary>In order of name.</summary>
+    public static HdfMember[] Members(HdfObject group)
     {
         var file = group.File;
         var members = group.Find(HdfMessage.SymbolTable) is { } table
             ? FromSymbolTable(file, table.Address(), table.Address())
             : group.All(HdfMessage.Link).Concat(DenseLinks(file, group.Find(HdfMessage.LinkInfo))).Select(ReadLink);
-        (string Name, long Address)[] all = [.. members.Take(Limits.Variables + 1)];
+        HdfMember[] all = [.. members.Take(Limits.Variables + 1)];
         Limits.Check(file.Path, all.Length, Limits.Variables, "members in one group");
         return [.. all.OrderBy(member => member.Name, StringComparer.Ordinal)];
     }
 
-    private static IEnumerable<(string, long)> FromSymbolTable(HdfFile file, long tree, long heap)
+    private static IEnumerable<HdfMember> FromSymbolTable(HdfFile file, long tree, long heap)
     {
         var names = file.At(heap, "HEAP").Skip(HeapVersionBytes + 2 * file.LengthSize).Address();
         foreach (var (_, node) in HdfTrees.OldEntries(file, tree, file.LengthSize))
@@ -49,20 +56,33 @@ internal static class HdfGroup
             var cursor = file.At(node, "SNOD").Skip(NodeVersionBytes);
             for (var left = cursor.Short(); left > 0; left--, cursor.Skip(EntryCacheBytes))
             {
-                var name = names + cursor.Length();
-                yield return (file.At(name).Text(Math.Min(LongestName, file.Bytes.Length - name)), cursor.Address());
+                var name = NameAt(cursor.Length());
+                var address = cursor.Address();
+                var cache = file.At(cursor.Position);
+                yield return cache.Word() == CachesSoftLink
+                    ? new HdfMember(name, HdfFile.Undefined, NameAt(cache.Skip(CacheReservedBytes).Word()))
+                    : new HdfMember(name, address);
             }
         }
+
+        string NameAt(long offset) =>
+            file.At(names + offset).Text(Math.Min(LongestName, file.Bytes.Length - names - offset));
     }
 
-    private static (string, long) ReadLink(HdfCursor link)
+    private static HdfMember ReadLink(HdfCursor link)
     {
         var flags = link.Skip(HdfFile.VersionBytes).Byte();
-        var isHard = (flags & HasLinkType) == 0 || link.Byte() == HardLink;
+        var type = (flags & HasLinkType) == 0 ? HardLink : link.Byte();
         link.Skip((flags & HasCreationOrder) != 0 ? CreationOrderBytes : 0);
         link.Skip((flags & HasCharacterSet) != 0 ? CharacterSetBytes : 0);
         var nameSize = link.Integer(1 << (flags & NameWidthMask));
-        return (link.Text(nameSize), isHard ? link.Address() : HdfFile.Undefined);
+        var name = link.Text(nameSize);
+        return type switch
+        {
+            HardLink => new HdfMember(name, link.Address()),
+            SoftLink => new HdfMember(name, HdfFile.Undefined, link.Text(link.Short())),
+            _ => new HdfMember(name, HdfFile.Undefined),
+        };
     }
 
     /// <summary>A large group keeps its links in a fractal heap, and their offsets in a tree.</summary>

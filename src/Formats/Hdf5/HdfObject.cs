@@ -16,6 +16,7 @@ internal enum HdfMessage
     Attribute = 12,
     Continuation = 16,
     SymbolTable = 17,
+    AttributeInfo = 21,
 }
 
 /// <summary>The header of a group or dataset: messages, in blocks that are chained together.</summary>
@@ -50,6 +51,10 @@ internal sealed class HdfObject
 
     /// <summary>Version 1 of the Attribute Message pads its name, type and shape to this.</summary>
     private const int OldAttributeAlignment = 8;
+
+    // Attribute Info Message. A record in the B-tree of names has a heap ID, then the message's flags.
+    private const int HasCreationIndex = 0x01;
+    private const int AttributeIdBytes = 8;
 
     private readonly List<(HdfMessage Kind, long Position, bool IsShared)> messages = [];
 
@@ -102,10 +107,10 @@ internal sealed class HdfObject
             : throw File.Unsupported("table of shared messages");
     }
 
-    /// <summary>Those in the header itself, each with the positions of its type, its shape and its values.</summary>
+    /// <summary>Each with the positions of its type, its shape and its values.</summary>
     public IEnumerable<(string Name, long Type, long Shape, long Values)> Attributes()
     {
-        foreach (var cursor in All(HdfMessage.Attribute))
+        foreach (var cursor in All(HdfMessage.Attribute).Concat(DenseAttributes()))
         {
             var version = cursor.Byte();
             long Padded(int size) => version == 1 ? Sizes.Padded(size, OldAttributeAlignment) : size;
@@ -126,6 +131,34 @@ internal sealed class HdfObject
             .Where(item => item.Name == name)
             .Select(item => File.At(item.Values).Text(File.At(item.Type + HdfDatatype.SizeOffset).Word()))
             .FirstOrDefault();
+
+    /// <summary>Many attributes, or large ones, are kept in a fractal heap and not in the header.</summary>
+    private HdfCursor[] DenseAttributes()
+    {
+        if (Find(HdfMessage.AttributeInfo) is not { } info)
+        {
+            return [];
+        }
+
+        var flags = info.Skip(HdfFile.VersionBytes).Byte();
+        var heapAddress = info.Skip((flags & HasCreationIndex) != 0 ? CreationOrderBytes : 0).Address();
+        if (heapAddress == HdfFile.Undefined)
+        {
+            return [];
+        }
+
+        var heap = new HdfFractalHeap(File, heapAddress);
+        HdfCursor[] found =
+        [
+            .. HdfTrees
+                .Records(File, info.Address())
+                .Where(entry => (File.At(entry.Record.Position + AttributeIdBytes).Byte() & SharedFlag) == 0)
+                .Take(Limits.Variables + 1)
+                .Select(entry => heap.Find(entry.Record)),
+        ];
+        Limits.Check(File.Path, found.Length, Limits.Variables, "attributes of one object");
+        return found;
+    }
 
     /// <summary>Where the first block of messages lies, and how many bytes precede each message's data.</summary>
     private static (long Start, long Size, int MessagePrefix) ReadPrefix(HdfFile file, long address)

@@ -17,16 +17,21 @@ internal sealed class HdfTexts(HdfFile file)
     private readonly HashSet<long> heaps = [];
 
     /// <summary>Null if the type is not text. Each string is read when it is asked for.</summary>
-    public ListVariable? Open(HdfCursor typeMessage, long[] shape, long start)
+    public ListVariable? Open(HdfDatatype type, long[] shape, long start) =>
+        Open(type, shape, index => file.At(start + index * type.Size));
+
+    /// <param name="valueAt">Where each value lies; null for one that was never written.</param>
+    public ListVariable? Open(HdfDatatype type, long[] shape, Func<int, HdfCursor?> valueAt)
     {
-        var type = HdfDatatype.Read(typeMessage);
         var count = shape.Aggregate(1.0, (product, length) => product * length);
         if (!type.IsText || type.Size == 0 || count is not (>= 0 and <= Limits.Events))
         {
             return null;
         }
 
-        return new ListVariable((int)count, index => new TextVariable([TextAt(file.At(start + index * type.Size))]));
+        return new ListVariable((int)count, index => new TextVariable([
+            valueAt(index) is { } value ? TextAt(value) : "",
+        ]));
 
         string TextAt(HdfCursor value) => type.Class == HdfTypeClass.String ? value.Text(type.Size) : FromHeap(value);
     }

@@ -24,21 +24,24 @@ internal sealed class HdfVariables(HdfFile file, bool isMatlab)
     private T WithAttributes<T>(T variable, HdfObject item)
         where T : Variable
     {
-        variable.Attributes = () => HdfDataset.OpenAttributes(item, texts);
+        var attributes = new Lazy<Variable>(() => HdfDataset.OpenAttributes(item, texts));
+        variable.Attributes = () => attributes.Value;
         return variable;
     }
 
-    private StructVariable AsStruct((string Name, long Address)[] members)
+    private StructVariable AsStruct(HdfMember[] members)
     {
         members = [.. members.Where(member => !(isMatlab && member.Name.StartsWith('#')))];
-        return new StructVariable([.. members.Select(member => member.Name)], index => Read(members[index].Address));
+        return new StructVariable([.. members.Select(member => member.Name)], index => Read(members[index]));
     }
+
+    private Variable Read(HdfMember member) => member.Target is { } target ? new HdfLink(target) : Read(member.Address);
 
     private Variable Read(long address)
     {
         if (address == HdfFile.Undefined)
         {
-            return new OtherVariable("a link (name its target)");
+            return new OtherVariable(HdfLink.Kind);
         }
 
         var item = new HdfObject(file, address);
@@ -72,7 +75,7 @@ internal sealed class HdfVariables(HdfFile file, bool isMatlab)
         return new ListVariable((int)data.Length, index => Read(file.Origin + (long)addresses.Value[index]));
     }
 
-    private Variable ReadGroup((string Name, long Address)[] members)
+    private Variable ReadGroup(HdfMember[] members)
     {
         if (!IsArrayOfStructures(members))
         {
@@ -89,7 +92,7 @@ internal sealed class HdfVariables(HdfFile file, bool isMatlab)
         ));
     }
 
-    private bool IsArrayOfStructures((string Name, long Address)[] members)
+    private bool IsArrayOfStructures(HdfMember[] members)
     {
         if (!isMatlab || members.Length == 0 || members[0].Address == HdfFile.Undefined)
         {

@@ -104,7 +104,7 @@ internal sealed class StructVariable(IReadOnlyList<string> fields, Func<int, Var
 }
 
 /// <summary>Something that is not read, such as a sparse matrix or an object.</summary>
-internal sealed class OtherVariable(string description) : Variable
+internal class OtherVariable(string description) : Variable
 {
     public string Description => description;
 }
