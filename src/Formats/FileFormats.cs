@@ -12,6 +12,13 @@ internal enum FileFormat
     Mat5,
     Mat73,
     Hdf5,
+    Nwb,
+    Gdf,
+    Xdf,
+    NihonKohden,
+    EgiRaw,
+    Mff,
+    Neuroscan,
 }
 
 /// <summary>What is known of a format without reading a file.</summary>
@@ -22,16 +29,19 @@ internal static class FileFormats
     public static bool IsTable(string path) =>
         Extension(path) is ".csv" or ".tsv" or ".txt" or ".tab" or ".asc" or ".sfp" or ".xyz";
 
+    /// <summary>Whether the path names a recording that is a folder, as EGI's are.</summary>
+    public static bool IsFolder(string path) => Extension(path.TrimEnd('/')) == ".mff";
+
     public static bool HasVariables(this FileFormat format) =>
-        format is FileFormat.Npz or FileFormat.Mat5 or FileFormat.Mat73 or FileFormat.Hdf5;
+        format is FileFormat.Npz or FileFormat.Mat5 or FileFormat.Mat73 or FileFormat.Hdf5 or FileFormat.Nwb;
 
     public static void RefuseVariable(FileFormat format, string path, string? variable)
     {
-        if (variable is not null && !format.HasVariables())
+        if (variable is not null && !format.HasVariables() && format != FileFormat.Xdf)
         {
             throw FileErrors.Refused(
                 path,
-                $"only MAT, .npz and HDF5 files hold variables. Remove the setting \"variable\"."
+                $"only MAT, .npz, HDF5, NWB and XDF files hold variables. Remove the setting \"variable\"."
             );
         }
     }

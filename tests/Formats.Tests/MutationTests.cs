@@ -16,14 +16,14 @@ namespace Polyad.Formats.Tests;
 /// </summary>
 public sealed class MutationTests
 {
-    private const int Parsers = 12;
+    private const int Parsers = 20;
     private const int ValuesRead = 4096;
 
     /// <summary>Buffers of fixed size, and what deflate could honestly unpack from each byte.</summary>
     private static long Allowance(long fileBytes) => (4 << 20) + 2 * Limits.Inflation * fileBytes;
 
     private static int Cases =>
-        int.Parse(Environment.GetEnvironmentVariable("POLYAD_MUTATIONS") ?? "18000", CultureInfo.InvariantCulture)
+        int.Parse(Environment.GetEnvironmentVariable("POLYAD_MUTATIONS") ?? "30000", CultureInfo.InvariantCulture)
         / Parsers;
 
     [Fact]
@@ -175,6 +175,47 @@ public sealed class MutationTests
     [Fact]
     public void Fif() =>
         Run(Python("undated_raw.fif", "joined_raw.fif", "epochs-epo.fif", "packed_raw.fif.gz"), ReadRecording);
+
+    [Fact]
+    public void Gdf() => Run(LabSamples.Starting("one.gdf", "two.gdf", "mixed.gdf"), ReadRecording);
+
+    [Fact]
+    public void Neuroscan() =>
+        Run(LabSamples.Starting("narrow.cnt", "wide.cnt", "runs.cnt", "marked.cnt"), ReadRecording);
+
+    [Fact]
+    public void NihonKohden() =>
+        Run(LabSamples.Starting("blocks.", "extended."), (source, path) =>
+            ReadRecording(source, path[0] == 'b' ? "blocks.EEG" : "extended.eeg")
+        );
+
+    [Fact]
+    public void EgiRaw() => Run(LabSamples.Starting("floats.raw", "integers.raw", "segments.raw"), ReadRecording);
+
+    [Fact]
+    public void EgiMff()
+    {
+        var files = LabSamples.Starting("physiology.mff", "trials.mff");
+        var unread = files.Keys.Where(path => Path.GetFileName(path) is "subject.xml" or "sensorLayout.xml");
+        Run(files.Copy(files.Keys.Except(unread)), (source, path) => ReadRecording(source, path.Split('/')[0]));
+    }
+
+    [Fact]
+    public void Xdf() => Run(LabSamples.Starting("small.xdf"), ReadRecording);
+
+    [Fact]
+    public void Nwb()
+    {
+        var turn = 0;
+        Run(LabSamples.Starting("earliest.nwb", "latest.nwb"), (source, path) =>
+        {
+            using var recording = RecordingFile.Open(source, path, turn++ / source.Count % 2 == 0 ? null : "lfp");
+            Check(recording);
+        });
+    }
+
+    [Fact]
+    public void DenseAttributes() => Run(LabSamples.Starting("dense.h5"), ReadArray);
 
     private static MemoryFiles Python(params string[] names) => PythonSamples.Files.Copy(names);
 

@@ -3,6 +3,7 @@ using Polyad.Formats.Binary;
 using Polyad.Formats.Hdf5;
 using Polyad.Formats.Matlab;
 using Polyad.Formats.NumPy;
+using Polyad.Formats.Nwb;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Variables;
 
@@ -17,7 +18,10 @@ internal static class VariableFile
         format switch
         {
             FileFormat.Mat5 => Mat5Reader.Open(files, bytes),
-            FileFormat.Mat73 or FileFormat.Hdf5 => HdfVariables.Open(bytes, isMatlab: format == FileFormat.Mat73),
+            FileFormat.Mat73 or FileFormat.Hdf5 or FileFormat.Nwb => HdfVariables.Open(
+                bytes,
+                isMatlab: format == FileFormat.Mat73
+            ),
             FileFormat.Npz => NpzReader.Open(files, bytes.Path),
             _ => throw FileErrors.Refused(
                 bytes.Path,
@@ -37,9 +41,9 @@ internal static class VariableFile
     {
         var trail = name is null ? [Variable.Nothing] : Trail(root, name);
         var named = trail[^1];
-        if (named is NumericVariable numeric)
+        if (named is NumericVariable)
         {
-            return (numeric.Data, new ArrayNotes(trail));
+            return (NwbData.InUnit(trail), new ArrayNotes(trail));
         }
 
         var arrays = Arrays(root, out var complete);
@@ -47,7 +51,8 @@ internal static class VariableFile
             arrays.Count > 1 ? arrays.FindAll(array => !ArrayNotes.IsNote(array.Name.Split('/')[^1])) : arrays;
         if (name is null && complete && candidates is [var only])
         {
-            return (only.Data, new ArrayNotes(Trail(root, only.Name)));
+            trail = Trail(root, only.Name);
+            return (trail[^1] is NumericVariable ? NwbData.InUnit(trail) : only.Data, new ArrayNotes(trail));
         }
 
         var cause = name switch

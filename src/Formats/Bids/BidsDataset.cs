@@ -37,7 +37,7 @@ internal sealed record BidsRecording(
 /// <summary>An EEG or iEEG dataset in the Brain Imaging Data Structure.</summary>
 internal static class BidsDataset
 {
-    private static readonly string[] Extensions = [".edf", ".bdf", ".vhdr", ".set", ".fif"];
+    private static readonly string[] Extensions = [".edf", ".bdf", ".vhdr", ".set", ".fif", ".nwb"];
 
     /// <summary>
     /// In order of path. A filter's value that no recording has is an error, which lists those there are.

@@ -1,8 +1,13 @@
 using Polyad.Formats.Binary;
 using Polyad.Formats.Edf;
+using Polyad.Formats.Egi;
+using Polyad.Formats.Gdf;
 using Polyad.Formats.Hdf5;
 using Polyad.Formats.Matlab;
+using Polyad.Formats.Neuroscan;
+using Polyad.Formats.NihonKohden;
 using Polyad.Formats.NumPy;
+using Polyad.Formats.Xdf;
 
 namespace Polyad.Formats.Detection;
 
@@ -29,6 +34,12 @@ internal static class FormatDetector
             _ when head.StartsWith(NpyLayout.Magic) => FileFormat.Npy,
             _ when head.StartsWith("RIFF"u8) || head.StartsWith("RF64"u8) => FileFormat.Wav,
             _ when head.StartsWith(FifStart) => FileFormat.Fif,
+            ".nwb" => FileFormat.Nwb,
+            _ when GdfHeader.Recognises(head) => FileFormat.Gdf,
+            _ when head.StartsWith(XdfChunks.MagicCode) => FileFormat.Xdf,
+            _ when NihonReader.Recognises(head) => FileFormat.NihonKohden,
+            ".raw" when EgiRawHeader.Recognises(head) => FileFormat.EgiRaw,
+            ".cnt" when CntReader.Recognises(head) => FileFormat.Neuroscan,
             _ when head.StartsWith(HdfFile.Signature[..HdfFile.SignatureBytes]) => FileFormat.Hdf5,
             _ when IsMat5(head) => FileFormat.Mat5,
             _ when head.StartsWith("MATLAB 7.3"u8) => FileFormat.Mat73,
@@ -58,7 +69,7 @@ internal static class FormatDetector
             ".gz" or ".zip" => "it is a compressed archive. Unpack it first.",
             ".xlsx" or ".xls" or ".ods" => "it is a workbook. Save its table as CSV.",
             _ => "its format is not known. "
-                + "Use EDF, BDF, BrainVision (.vhdr), EEGLAB (.set), FIF, MAT, .npy, .npz, HDF5, WAV "
-                + "or a table (.csv, .tsv, .txt).",
+                + "Use EDF, BDF, BrainVision (.vhdr), EEGLAB (.set), FIF, GDF, XDF, NWB, Nihon Kohden, EGI, Neuroscan, "
+                + "MAT, .npy, .npz, HDF5, WAV or a table (.csv, .tsv, .txt).",
         };
 }

@@ -4,11 +4,17 @@ using Polyad.Formats.BrainVision;
 using Polyad.Formats.Content;
 using Polyad.Formats.Detection;
 using Polyad.Formats.Edf;
+using Polyad.Formats.Egi;
 using Polyad.Formats.Fif;
+using Polyad.Formats.Gdf;
 using Polyad.Formats.Matlab;
+using Polyad.Formats.Neuroscan;
+using Polyad.Formats.NihonKohden;
+using Polyad.Formats.Nwb;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Tables;
 using Polyad.Formats.Variables;
+using Polyad.Formats.Xdf;
 using Polyad.Numerics;
 
 namespace Polyad.Formats.Recordings;
@@ -19,7 +25,7 @@ internal static class RecordingFile
     /// <summary>How far a given rate may be from the file's own, as a share of it.</summary>
     private const double RateTolerance = 1e-6;
 
-    /// <param name="variable">Which structure, in a MAT file that holds several.</param>
+    /// <param name="variable">Which structure, stream or series, in a file that holds several.</param>
     /// <param name="rate">For a text table; any other file states its own, which this must then equal.</param>
     public static FileRecording Open(IFileSource source, string path, string? variable = null, double? rate = null) =>
         FileSet.Read(source, files => new FileRecording(files, ReadContent(files, path, variable, rate)));
@@ -29,6 +35,11 @@ internal static class RecordingFile
     /// </summary>
     public static bool IsRecording(IFileSource source, string path, string? variable = null)
     {
+        if (FileFormats.IsFolder(path))
+        {
+            return true;
+        }
+
         using var files = new FileSet(source);
         var bytes = files.OpenBytes(path);
         var format = FormatDetector.Detect(bytes);
@@ -38,19 +49,51 @@ internal static class RecordingFile
             return isEeglabSet || Structures(VariableFile.Open(files, bytes, format), variable).Any();
         }
 
+        if (format == FileFormat.Nwb && variable is not null)
+        {
+            // A series is a recording, and its data alone are an array.
+            return VariableFile.Find(VariableFile.Open(files, bytes, format), variable) is not NumericVariable;
+        }
+
         return format is not (FileFormat.Npy or FileFormat.Npz or FileFormat.Hdf5);
     }
 
     public static RecordingContent ReadContent(FileSet files, string path, string? variable = null, double? rate = null)
     {
+        var content = FileFormats.IsFolder(path)
+            ? ReadFolder(files, path, variable)
+            : ReadFile(files, path, variable, rate);
+        return rate is null || Math.Abs(rate.Value - content.Rate) <= RateTolerance * content.Rate
+            ? content
+            : throw FileErrors.Refused(
+                path,
+                $"it was sampled at {content.Rate} Hz and input.rate is {rate}.",
+                $"Remove input.rate; preprocess.resample changes a rate."
+            );
+    }
+
+    private static RecordingContent ReadFolder(FileSet files, string path, string? variable)
+    {
+        FileFormats.RefuseVariable(FileFormat.Mff, path, variable);
+        return MffReader.Read(files, path);
+    }
+
+    private static RecordingContent ReadFile(FileSet files, string path, string? variable, double? rate)
+    {
         var bytes = files.OpenBytes(path);
         var format = FormatDetector.Detect(bytes);
         FileFormats.RefuseVariable(format, path, variable);
-        var content = format switch
+        return format switch
         {
             FileFormat.Edf => EdfReader.Read(bytes),
             FileFormat.BrainVision => BrainVisionReader.Read(files, path),
             FileFormat.Fif => FifReader.Read(files, path),
+            FileFormat.Gdf => GdfReader.Read(bytes),
+            FileFormat.Xdf => XdfReader.Read(bytes, variable),
+            FileFormat.Nwb => NwbReader.Read(bytes, variable),
+            FileFormat.NihonKohden => NihonReader.Read(files, bytes),
+            FileFormat.EgiRaw => EgiRawReader.Read(bytes),
+            FileFormat.Neuroscan => CntReader.Read(bytes),
             FileFormat.Wav => WavReader.Read(bytes),
             FileFormat.Table => SignalTable.Read(files, path, rate),
             FileFormat.Mat5 or FileFormat.Mat73 => ReadStructure(
@@ -61,13 +104,6 @@ internal static class RecordingFile
             ),
             _ => throw PlainArrays(path),
         };
-        return rate is null || Math.Abs(rate.Value - content.Rate) <= RateTolerance * content.Rate
-            ? content
-            : throw FileErrors.Refused(
-                path,
-                $"it was sampled at {content.Rate} Hz and input.rate is {rate}.",
-                $"Remove input.rate; preprocess.resample changes a rate."
-            );
     }
 
     private static RecordingContent ReadStructure(FileSet files, string path, StructVariable root, string? variable) =>

@@ -1,3 +1,4 @@
+using Polyad.Formats;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Text;
 using Polyad.Numerics;
@@ -95,6 +96,7 @@ internal static class FilePattern
 
     private static MatchedFile[] Match(string key, string pattern, IFileSource files, string[]? conditions)
     {
+        pattern = FileFormats.IsFolder(pattern) ? pattern.TrimEnd('/') : pattern;
         if (PatternSyntax.Unclear().Match(pattern) is { Success: true } unclear)
         {
             throw Refusal.Of(
@@ -133,7 +135,7 @@ internal static class FilePattern
                 )
             )
             {
-                if (last && !entry.IsFolder)
+                if (last && (!entry.IsFolder || FileFormats.IsFolder(entry.Name)))
                 {
                     found.Add(folder + entry.Name);
                 }
