@@ -46,6 +46,7 @@ internal sealed record NihonBlock(int[] Electrodes, int Rate, long DataOffset, l
         [
             .. controls
                 .SelectMany(control => Addresses(bytes, control + ControlCountOffset, control + ControlEntriesOffset))
+                .Where(address => address + ChannelsOffset <= bytes.Length)
                 .Distinct(),
         ];
         var extended = bytes.Text(0, DeviceBytes).StartsWith("EEG-12", StringComparison.Ordinal)
@@ -53,7 +54,7 @@ internal sealed record NihonBlock(int[] Electrodes, int Rate, long DataOffset, l
             : 0;
         if (extended == 0)
         {
-            return [.. waveforms.Select(address => Read(bytes, address))];
+            return ReadInTurn(bytes, waveforms);
         }
 
         var second = Address(bytes, extended + SecondAddressOffset);
@@ -73,6 +74,21 @@ internal sealed record NihonBlock(int[] Electrodes, int Rate, long DataOffset, l
             .Range(0, (int)bytes.Integer(count, 1))
             .Select(index => Address(bytes, entries + index * EntryBytes))
             .Where(address => address != 0);
+
+    /// <summary>Blocks do not overlap, so together they cannot hold more than the file does.</summary>
+    private static NihonBlock[] ReadInTurn(ByteSource bytes, long[] addresses)
+    {
+        var blocks = new NihonBlock[addresses.Length];
+        var room = bytes.Length;
+        foreach (var (index, address) in addresses.Index())
+        {
+            var block = Read(bytes, address);
+            room -= block.DataOffset - address + Math.Min(block.Samples, block.Room(bytes)) * block.FrameBytes;
+            blocks[index] = room >= 0 ? block : throw FileErrors.Damaged(bytes.Path, $"its waveform blocks overlap");
+        }
+
+        return blocks;
+    }
 
     private static NihonBlock Read(ByteSource bytes, long address)
     {

@@ -33,11 +33,12 @@ public sealed class NihonKohdenTests
     {
         using var alone = RecordingFile.Open(LabSamples.Starting("blocks.EEG"), "blocks.EEG");
         using var cut = LabSamples.OpenCut("blocks.EEG", 15);
+using var halved = LabSamples.OpenCut("blocks.EEG", 2579);
 
         Assert.Equal(["FP1", "FZ", "DC01", "X12/BP1"], alone.Names());
         alone.AssertWarns(".21E");
         alone.AssertWarns(".LOG");
-        Assert.Equal(298, cut.Samples);
+        Assert.Equal((298, 50), (cut.Samples, halved.Samples));
         cut.AssertWarns("cut short");
         AssertRefused(() => LabSamples.Open("blocks.LOG"), "Name the .EEG file");
     }
