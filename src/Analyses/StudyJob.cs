@@ -5,6 +5,7 @@ using Polyad.Analyses.Framework;
 using Polyad.Analyses.Results;
 using Polyad.Analyses.Sweeps;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Recordings;
 using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Signals.Recordings;
@@ -17,7 +18,9 @@ namespace Polyad.Analyses;
 /// <summary>The workflow of a whole job: a study or a sweep, then its results.</summary>
 internal static class StudyJob
 {
-    /// <summary>Checks the settings against each other and the files' headers, and opens every file that a run will read.</summary>
+    /// <summary>
+    /// Checks the settings against each other and the files' headers, and opens every file that a run will read.
+    /// </summary>
     public static StudyPlan Plan(this StudyDocument document, IFileSource files) =>
         document.Locating(() =>
             document.Sweep is null ? document.Analysis.Plan(document.Study, files) : SweepPlanner.Plan(document, files)
@@ -31,12 +34,14 @@ internal static class StudyJob
         {
             results.Report.Warnings.AddRange(document.Plan(job.Files).Warnings);
             await document.Analysis.RunAsync(document.Study, job, results);
+            ChannelSection.Write(ChannelLedger.Of(job.Files), results.Report);
             return results.Finish(inputs, clock.Elapsed.TotalSeconds, job.FitSeconds);
         }
 
         var scores = await SweepRun.RunAsync(document, job, simulated: inputs.Length == 0);
         var cellSeconds = clock.Elapsed.TotalSeconds;
         SweepFiles.Write(document, scores, results);
+        ChannelSection.Write(ChannelLedger.Of(job.Files), results.Report);
         return results.Finish(inputs, clock.Elapsed.TotalSeconds, cellSeconds);
     }
 }

@@ -26,8 +26,18 @@ internal static class FileFormats
 {
     public static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();
 
+    /// <summary>Whether it is named as one of the tables that BIDS defines.</summary>
+    public static bool IsBidsTable(string path)
+    {
+        var name = Path.GetFileName(path);
+        var hasEntities =
+            name.StartsWith("sub-", StringComparison.Ordinal) || name.StartsWith("task-", StringComparison.Ordinal);
+        return name == "participants.tsv"
+            || (hasEntities && name.Split('_')[^1] is "events.tsv" or "channels.tsv" or "electrodes.tsv");
+    }
+
     public static bool IsTable(string path) =>
-        Extension(path) is ".csv" or ".tsv" or ".txt" or ".tab" or ".asc" or ".sfp" or ".xyz";
+        Extension(path) is ".csv" or ".tsv" or ".txt" or ".tab" or ".asc" or ".xyz" or ".xlsx" or ".xlsm";
 
     /// <summary>Whether the path names a recording that is a folder, as EGI's are.</summary>
     public static bool IsFolder(string path) => Extension(path.TrimEnd('/')) == ".mff";

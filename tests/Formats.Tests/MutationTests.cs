@@ -88,6 +88,32 @@ public sealed class MutationTests
     }
 
     [Fact]
+    public void LabTables()
+    {
+        var files = new MemoryFiles
+        {
+            { "a.xlsx", WorkbookSample.Of("Title\n\ntime|Fz\n=0|1,5\n=0.1|#N/A") },
+            {
+                "b.csv",
+                "%Sample Rate = 250\nTimeStamp,RAW_TP9,Elements\n10:00:00.000,1\n10:00:00.004,,x\n10:00:00.004,2"
+            },
+            { "c.elc", "Positions\nFz : 1 0 1\n0 0 1\n-1 0 1\nLabels\nFz Cz Pz" },
+            { "d.ced", "labels\ttheta\tradius\tX\tY\tZ\nFz\t0\t0.25\nCz\t\t\t0\t0\t1" },
+        };
+        Run(files, (source, path) =>
+        {
+            if (CapFiles.IsNamed(path))
+            {
+                PositionTable.Read(source, path, ["Fz", "Cz"]);
+            }
+            else
+            {
+                ReadRecording(source, path);
+            }
+        });
+    }
+
+    [Fact]
     public void Bids()
     {
         var files = HandMade.Bids();

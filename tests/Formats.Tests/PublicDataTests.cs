@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Polyad.Formats.Arrays;
 using Polyad.Formats.Bids;
+using Polyad.Formats.Events;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
 using Polyad.Signals.Recordings;

@@ -197,8 +197,9 @@ public sealed class TableTests
 
     [Theory]
     [InlineData("a,b\n1,2\n3,4", null, "input.rate")]
-    [InlineData("time,a\n0,1\n1,1\n2,1\n3,1\n5,1\n6,1", null, "line 6")]
-    [InlineData("time,a\n0,1\n4,1\n8,1", 250.0, "time (ms)")]
+    [InlineData("time (s),a\n0,1\n1,1\n4,1\n11,1\n31,1\n31.1,1", null, "line 6")]
+    [InlineData("time,a\n0,1\n1,1\n2,1", null, "seconds, milliseconds or samples")]
+    [InlineData("time,a\n0,1\n4,1\n8,1", 500.0, "input.rate is 500")]
     [InlineData("1,2,3\n4,5,6", 250.0, "a row for each sample")]
     public void ARecordingOfUnclearTimingIsRefused(string text, double? rate, string words) =>
         AssertRefused(() => RecordingFile.Open(Table(text), "t.csv", rate: rate), words);
@@ -207,7 +208,10 @@ public sealed class TableTests
     [InlineData(1, 0)]
     [InlineData(12, 0)]
     [InlineData(1, 2)]
-    public void AMuseExportTakesItsNominalRateFromItsTimestampsUnlessSamplesWereLost(int packet, int secondsLost)
+    public void AMuseExportTakesItsNominalRateFromItsTimestampsAndBreaksWhereSamplesWereLost(
+        int packet,
+        int secondsLost
+    )
     {
         var rows = Enumerable
             .Range(0, 12_001)
@@ -219,11 +223,6 @@ public sealed class TableTests
             )
             .Select(row => FormattableString.Invariant($"{row.Stamp:F3},1.5,2.5,3.5,{row.Marker}\n"));
         var files = Table("timestamps,TP9,AF7,Right AUX,Marker0\n" + string.Concat(rows));
-        if (secondsLost > 0)
-        {
-            AssertRefused(() => RecordingFile.Open(files, "t.csv"), "samples are lost");
-            return;
-        }
 
         using var recording = RecordingFile.Open(files, "t.csv");
         Assert.Equal(256, recording.Rate);
@@ -232,5 +231,6 @@ public sealed class TableTests
             recording.Channels.Where(channel => channel.Kind == ChannelKind.Brain).Select(channel => channel.Name)
         );
         Assert.Equal([new RecordedEvent(2, 0, "2")], recording.Events);
+        Assert.Equal(secondsLost > 0 ? [0, 9001] : [0], recording.Segments.Select(segment => segment.Start));
     }
 }

@@ -64,6 +64,9 @@ internal sealed record SavedModel(
         {
             Channels = isArray ? input.Channels : subject.Tensor.SourceChannels,
             Exclude = isArray ? input.Exclude : null,
+            Kinds = input.Kinds,
+            TriggerMask = input.TriggerMask,
+            LabelColumn = input.LabelColumn,
             BadSpans = input.BadSpans,
             Axes = input.Axes,
             Variable = input.Variable,

@@ -25,7 +25,23 @@ internal sealed class Decomposer(DecomposeStudy study, SubjectTensor tensor, Job
             DecomposeMethod.Tucker or DecomposeMethod.Hosvd => await WithCoreAsync(evidence?.Rank),
             _ => await RhoPcaAsync(Model.HighestRank()),
         };
-        return fitted with { Evidence = evidence };
+        return WithoutUnobserved(fitted) with { Evidence = evidence };
+    }
+
+    /// <summary>With zeros where no entry was observed, so that no figure or peak rests on a made-up loading.</summary>
+    private Decomposition WithoutUnobserved(Decomposition fit)
+    {
+        if (tensor.Unobserved.All(indices => indices.Length == 0))
+        {
+            return fit;
+        }
+
+        static Matrix Blank(Matrix factor, int[] rows) =>
+            Matrix.Create(factor.Rows, factor.Columns, (row, column) => rows.Contains(row) ? 0 : factor[row, column]);
+
+        Matrix[] factors = [.. (fit.Sum?.ScaledFactors() ?? fit.Factors).Zip(tensor.Unobserved, Blank)];
+        var sum = fit.Sum is null ? null : CpModel.Of(factors, [.. Enumerable.Range(0, factors.Length)]);
+        return fit with { Factors = sum?.Factors ?? factors, Sum = sum };
     }
 
     private async Task<Decomposition> CpAsync(RankEvidence? evidence)

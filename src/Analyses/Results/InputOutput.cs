@@ -7,10 +7,17 @@ namespace Polyad.Analyses.Results;
 /// <summary>Puts what was read into the results.</summary>
 internal static class InputOutput
 {
-    /// <summary>Adds its warnings to the report, and writes <c>tensors/name.npy</c> if the study asks for tensors.</summary>
+    /// <summary>
+    /// Adds its warnings to the report, and writes <c>tensors/name.npy</c> if the study asks for tensors.
+    /// </summary>
     public static void Write(this SubjectTensor tensor, ResultWriter results, IStore store)
     {
         Array.ForEach(tensor.Warnings, results.Warn);
+        foreach (var (axis, indices) in tensor.Axes.Zip(tensor.Unobserved))
+        {
+            results.Withhold(tensor.Name, axis, indices);
+        }
+
         results.Tensor(tensor.Name, stream => tensor.WriteNpy(stream, store));
     }
 

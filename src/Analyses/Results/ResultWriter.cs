@@ -18,6 +18,7 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
     private readonly List<ResultFile> files = [];
     private readonly List<Finding> findings = [];
     private readonly HashSet<string> tables = [];
+    private readonly Dictionary<(string? Owner, string Axis), int[]> withheld = [];
     private readonly Summary summary = new();
     private readonly MatlabResults matlab = new();
     private readonly SafeNames owners = new();
@@ -70,8 +71,21 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
         matlab.AddFactor(owner, axis, shape, values);
     }
 
-    public void Factor(string? owner, string axis, Matrix factor) =>
+    public void Factor(string? owner, string axis, Matrix factor)
+    {
+        if (withheld.TryGetValue((owner, axis), out var rows) && rows.Length > 0)
+        {
+            var whole = factor;
+            factor = Matrix.Create(whole.Rows, whole.Columns, (row, column) =>
+                rows.Contains(row) ? double.NaN : whole[row, column]
+            );
+        }
+
         Factor(owner, axis, [factor.Rows, factor.Columns], factor.Values);
+    }
+
+    /// <summary>Rows of a factor yet to be written that no data stand behind. They are written as NaN.</summary>
+    public void Withhold(string owner, string axis, int[] rows) => withheld.TryAdd((owner, axis), rows);
 
     /// <summary>arrays/name.npy, and the same in results.mat.</summary>
     public void Array(string name, int[] shape, double[] values)

@@ -48,10 +48,37 @@ internal sealed class FileFlags
         }
     }
 
+    /// <summary>None for a recording, for a file of one bare array, and where the flags choose.</summary>
+    public List<(string Name, int[] Shape)> ListArrays(ParseResult parsed)
+    {
+        var files = new DiskFiles("");
+        var isChosen = parsed.GetValue(variable) is not null || parsed.GetValue(rate) is not null;
+        return isChosen || RecordingFile.IsRecording(files, PathOf(parsed))
+            ? []
+            : ArrayFile.List(files, PathOf(parsed));
+    }
+
+    /// <summary>Null where a variable must be named.</summary>
+    public int[]? ShapeOfOnlyArray(ParseResult parsed)
+    {
+        try
+        {
+            using var array = ArrayFile.Open(new DiskFiles(""), PathOf(parsed));
+            return array.Shape;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private string PathOf(ParseResult parsed) =>
+        parsed.GetRequiredValue(File).Replace(Path.DirectorySeparatorChar, '/');
+
     private void OpenEither(ParseResult parsed, Action<FileRecording> withRecording, Action<ArrayFile> withArray)
     {
         var files = new DiskFiles("");
-        var path = parsed.GetRequiredValue(File).Replace(Path.DirectorySeparatorChar, '/');
+        var path = PathOf(parsed);
         if (RecordingFile.IsRecording(files, path, parsed.GetValue(variable)))
         {
             using var recording = RecordingFile.Open(files, path, parsed.GetValue(variable), parsed.GetValue(rate));

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using Polyad.Client.Display;
 using Polyad.Formats.Arrays;
+using Polyad.Formats.Channels;
 using Polyad.Formats.Recordings;
 using Polyad.Signals.Recordings;
 using static System.FormattableString;
@@ -21,12 +22,21 @@ internal static class InspectCommand
         var file = new FileFlags(command);
         command.Add(json);
         command.SetAction(parsed =>
+        {
+            var asJson = parsed.GetValue(json);
+            var arrays = file.ListArrays(parsed);
+            if (arrays.Count > 1 || arrays.Exists(array => array.Name.Contains('{', StringComparison.Ordinal)))
+            {
+                Show(arrays, file.ShapeOfOnlyArray(parsed), asJson);
+                return;
+            }
+
             file.Open(
                 parsed,
-                parsed.GetValue(json) ? recording => Terminal.Json(writer => Write(writer, recording)) : Describe,
-                parsed.GetValue(json) ? array => Terminal.Json(writer => Write(writer, array)) : Describe
-            )
-        );
+                recording => Show(recording, asJson),
+                asJson ? array => Terminal.Json(writer => Write(writer, array)) : Describe
+            );
+        });
         return command;
     }
 
@@ -36,10 +46,55 @@ internal static class InspectCommand
 
     private static string Kind(Channel channel) => channel.Kind.ToString().ToLowerInvariant();
 
+    /// <param name="chosen">The shape of the array that is read when no variable is named, if one is.</param>
+    private static void Show(List<(string Name, int[] Shape)> arrays, int[]? chosen, bool asJson)
+    {
+        if (asJson)
+        {
+            var listed = arrays.Select(array => new { variable = array.Name, shape = array.Shape });
+            Terminal.Json(json => JsonSerializer.Serialize(json, new { shape = chosen, arrays = listed }));
+            return;
+        }
+
+        if (chosen is not null)
+        {
+            Terminal.Answer($"An array of shape {string.Join(" x ", chosen)}. Name its axes with input.axes.");
+        }
+
+        Terminal.Answer("Its arrays, of which input.variable chooses one:");
+        Terminal.Table([
+            ["variable", "shape"],
+            .. arrays.Select(string[] (array) => [array.Name, string.Join(" x ", array.Shape)]),
+        ]);
+    }
+
+    private static void Show(FileRecording recording, bool asJson)
+    {
+        var screen = new SignalScreen(recording, recording.Paths[0], isMeant: _ => false);
+        Terminal.Warn(screen.Warnings);
+        if (asJson)
+        {
+            Terminal.Json(writer => Write(writer, recording, screen));
+        }
+        else
+        {
+            Describe(recording, screen.Channels);
+        }
+    }
+
+    private static string Counted(IEnumerable<string> labels) =>
+        string.Join(
+            ", ",
+            labels
+                .CountBy(label => label)
+                .Select(label => Invariant($"{label.Key} ({label.Value})"))
+                .DefaultIfEmpty("none")
+        );
+
     private static void Describe(ArrayFile array) =>
         Terminal.Answer($"An array of shape {string.Join(" x ", array.Shape)}. Name its axes with input.axes.");
 
-    private static void Describe(FileRecording recording)
+    private static void Describe(FileRecording recording, Channel[] channels)
     {
         var pieces = recording switch
         {
@@ -51,7 +106,7 @@ internal static class InspectCommand
         Terminal.Answer(
             Invariant($"{recording.Format}: {recording.Channels.Count} channels at {recording.Rate:0.###} Hz, {length}")
         );
-        foreach (var kind in recording.Channels.GroupBy(channel => channel.IsBad ? "bad" : Kind(channel)))
+        foreach (var kind in channels.GroupBy(channel => channel.IsBad ? "bad" : Kind(channel)))
         {
             Terminal.Answer(
                 Invariant(
@@ -60,10 +115,14 @@ internal static class InspectCommand
             );
         }
 
-        var labels = recording
-            .Events.CountBy(item => item.Label)
-            .Select(label => Invariant($"{label.Key} ({label.Value})"));
-        Terminal.Answer($"Events: {string.Join(", ", labels.DefaultIfEmpty("none"))}");
+        if (recording.Trials is { } trials)
+        {
+            Terminal.Answer(
+                $"Trials: {Counted(trials.Labels.Select(label => label.Length > 0 ? label : "without a label"))}"
+            );
+        }
+
+        Terminal.Answer($"Events: {Counted(recording.Events.Select(item => item.Label))}");
     }
 
     private static void Write(Utf8JsonWriter json, ArrayFile array)
@@ -74,12 +133,12 @@ internal static class InspectCommand
         json.WriteEndObject();
     }
 
-    private static void Write(Utf8JsonWriter json, FileRecording recording)
+    private static void Write(Utf8JsonWriter json, FileRecording recording, SignalScreen screen)
     {
         json.WriteStartObject();
         json.WriteString("format", recording.Format);
         json.WriteTexts("channels", recording.Channels.Select(channel => channel.Name));
-        json.WriteTexts("types", recording.Channels.Select(Kind));
+        json.WriteTexts("types", screen.Channels.Select(Kind));
         json.WriteTexts(
             "bad_channels",
             recording.Channels.Where(channel => channel.IsBad).Select(channel => channel.Name)
@@ -87,6 +146,11 @@ internal static class InspectCommand
         json.WriteNumber("rate", recording.Rate);
         json.WriteNumber("samples", Samples(recording));
         json.WriteNumber(recording.Trials is null ? "segments" : "trials", recording.Segments.Count);
+        if (recording.Trials is { } trials)
+        {
+            json.WriteTexts("labels", trials.Labels);
+        }
+
         json.WriteStartArray("events");
         foreach (var item in recording.Events)
         {
@@ -98,7 +162,7 @@ internal static class InspectCommand
         }
 
         json.WriteEndArray();
-        json.WriteTexts("warnings", recording.Warnings);
+        json.WriteTexts("warnings", recording.Warnings.Concat(screen.Warnings));
         json.WriteEndObject();
     }
 }

@@ -43,6 +43,15 @@ internal sealed class ArrayFile : ArrayData, IDisposable
                 : throw FileErrors.Refused(path, $"the array is empty. Save it again with its values.");
         });
 
+    /// <inheritdoc cref="VariableFile.Listing"/>
+    public static List<(string Name, int[] Shape)> List(IFileSource source, string path)
+    {
+        using var files = new FileSet(source);
+        var bytes = files.OpenBytes(path);
+        var format = FormatDetector.Detect(bytes);
+        return format.HasVariables() ? VariableFile.Listing(VariableFile.Open(files, bytes, format)) : [];
+    }
+
     public override void Read(int[] start, int[] count, Span<double> destination) =>
         data.Read(start, count, destination);
 

@@ -58,12 +58,13 @@ internal static class VariableFile
         var cause = name switch
         {
             null when arrays.Count > 0 => "it holds several arrays",
+            null when Listing(root).Count > 0 => "its arrays lie inside cells",
             null => "it holds no array of real numbers",
             _ when named == Variable.Nothing => $"it has no variable {FileErrors.Quote(name)}",
             _ => $"the variable {FileErrors.Quote(name)} is {Describe(named)}, not an array of real numbers",
         };
-        var choices = arrays.Select(array => $"{array.Name} ({string.Join(" x ", array.Data.Shape)})");
-        throw arrays.Count > 0
+        string[] choices = [.. Listing(root).Select(array => $"{array.Name} ({string.Join(" x ", array.Shape)})")];
+        throw choices.Length > 0
             ? FileErrors.Refused(path, $"{cause}. Set \"variable\" to one of: {FileErrors.List(choices)}.")
             : FileErrors.Refused(
                 path,
@@ -71,11 +72,15 @@ internal static class VariableFile
             );
     }
 
+    /// <summary>Every array of more than one value, those inside cells too, under the name that chooses it.</summary>
+    public static List<(string Name, int[] Shape)> Listing(StructVariable root) =>
+        [.. Arrays(root, out _, entersCells: true).Select(array => (array.Name, array.Data.Shape))];
+
     /// <summary>The root, and each variable on the way to the named one.</summary>
     private static List<Variable> Trail(Variable root, string name)
     {
         // HDF5 names may hold dots, so a slash takes precedence.
-        char[] separators = name.Contains('/', StringComparison.Ordinal) ? ['/'] : ['.', '{', '}', '(', ')'];
+        char[] separators = name.Contains('/', StringComparison.Ordinal) ? ['/', '{', '}'] : ['.', '{', '}', '(', ')'];
         List<Variable> trail = [root];
         var parts = root.Fields.Contains(name) ? [name] : name.Split(separators, StringSplitOptions.RemoveEmptyEntries);
         foreach (var part in parts)
@@ -103,24 +108,31 @@ internal static class VariableFile
         };
 
     /// <summary>Breadth first and bounded, as groups can contain themselves.</summary>
-    private static List<(string Name, ArrayData Data)> Arrays(StructVariable root, out bool complete)
+    private static List<(string Name, ArrayData Data)> Arrays(
+        StructVariable root,
+        out bool complete,
+        bool entersCells = false
+    )
     {
         var found = new List<(string, ArrayData)>();
-        var pending = new Queue<(string, StructVariable, int)>([("", root, 0)]);
+        var pending = new Queue<(string, Variable, int)>([("", root, 0)]);
         var searched = 0;
         while (searched < MostSearched && pending.TryDequeue(out var next))
         {
-            var (prefix, parent, depth) = next;
-            foreach (var (name, value) in parent.Members.Take(MostSearched - searched))
+            var (path, parent, depth) = next;
+            var members = parent is StructVariable structure
+                ? structure.Members.Select(member => (depth == 0 ? member.Name : $"{path}/{member.Name}", member.Value))
+                : parent.Items.Select((item, index) => (FormattableString.Invariant($"{path}{{{index + 1}}}"), item));
+            foreach (var (name, value) in members.Take(MostSearched - searched))
             {
                 searched++;
                 if (value is NumericVariable { Data.Length: > 1 } numeric)
                 {
-                    found.Add((prefix + name, numeric.Data));
+                    found.Add((name, numeric.Data));
                 }
-                else if (value is StructVariable inner && depth < Limits.Nesting)
+                else if ((value is StructVariable || (entersCells && value is ListVariable)) && depth < Limits.Nesting)
                 {
-                    pending.Enqueue(($"{prefix}{name}/", inner, depth + 1));
+                    pending.Enqueue((name, value, depth + 1));
                 }
             }
         }

@@ -21,6 +21,9 @@ internal static class WavReader
     private const int BitsPerSampleOffset = 14;
     private const int SubFormatOffset = 24;
 
+    // The "ds64" chunk of RF64 (EBU Tech 3306): the sizes of the file and of the data, in 64 bits each.
+    private const int DataSizeOffset = 8;
+
     // Format tags.
     private const int WholeNumbers = 1;
     private const int FloatingPoint = 3;
@@ -60,9 +63,15 @@ internal static class WavReader
             throw FileErrors.Damaged(bytes.Path, $"its channels and its bytes for each frame disagree");
         }
 
-        // A program that streams, and RF64, leave the length at 0 or at its largest.
+        // A program that streams leaves the length at 0 or at its largest. So does RF64, which gives it in "ds64".
         var (start, stated) = FindChunk(bytes, "data");
         var isKnown = stated is > 0 and < uint.MaxValue;
+        if (!isKnown && Name(bytes, FirstChunk) == "ds64")
+        {
+            stated = bytes.Integer(FirstChunk + ChunkHeaderBytes + DataSizeOffset, sizeof(long));
+            isKnown = stated > 0;
+        }
+
         var frames = Math.Min(isKnown ? stated : long.MaxValue, bytes.Length - start) / frameBytes;
         var gain = kind == NumberKind.Real ? 1 : Math.ScaleB(1, 1 - 8 * size);
         var samples = SampleReaders

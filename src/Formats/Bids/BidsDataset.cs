@@ -32,7 +32,11 @@ internal sealed record BidsRecording(
     string? Run,
     string? Acquisition,
     string Datatype
-);
+)
+{
+    /// <summary>Why it cannot be read, and what to do; null if it can.</summary>
+    public string? Obstacle { get; init; }
+}
 
 /// <summary>An EEG or iEEG dataset in the Brain Imaging Data Structure.</summary>
 internal static class BidsDataset
@@ -89,10 +93,11 @@ internal static class BidsDataset
     }
 
     /// <summary>The recording with its sidecars applied.</summary>
-    public static FileRecording Open(IFileSource source, string path) =>
+    public static FileRecording Open(IFileSource source, string path, ReadOptions? options = null) =>
         FileSet.Read(source, files => new FileRecording(
             files,
-            new BidsSidecars(files, path).Apply(RecordingFile.ReadContent(files, path))
+            new BidsSidecars(files, path, options?.LabelColumn).Apply(RecordingFile.ReadContent(files, path)),
+            options
         ));
 
     /// <summary>
@@ -135,21 +140,52 @@ internal static class BidsDataset
             .Select(entry => $"{parent}{entry.Name}/");
 
     /// <summary>Of a recording split over several files, the first leads to the others.</summary>
-    private static IEnumerable<BidsRecording> Recordings(IFileSource files, string parent, string datatype) =>
-        from entry in files.List($"{parent}{datatype}/")
-        let name = BidsName.Parse(entry.Name)
-        where
-            !entry.IsFolder
-            && entry.Name.StartsWith("sub-", StringComparison.Ordinal)
-            && name.Find("split")?.TrimStart('0') is null or "1"
-            && Extensions.Any(extension => name.Ending == datatype + extension)
-        select new BidsRecording(
-            $"{parent}{datatype}/{entry.Name}",
-            name.Find("sub")!,
-            name.Find("ses"),
-            name.Find("task"),
-            name.Find("run"),
-            name.Find("acq"),
-            datatype
-        );
+    private static IEnumerable<BidsRecording> Recordings(IFileSource files, string parent, string datatype)
+    {
+        var folder = $"{parent}{datatype}/";
+        (string File, BidsName Name)[] entries =
+        [
+            .. from entry in files.List(folder)
+            let name = BidsName.Parse(entry.Name)
+            where
+                entry.Name.StartsWith("sub-", StringComparison.Ordinal)
+                && name.Ending.StartsWith(datatype + ".", StringComparison.Ordinal)
+                && name.Find("split")?.TrimStart('0') is null or "1"
+            orderby entry.Name.EndsWith(".json", StringComparison.OrdinalIgnoreCase), entry.Name.Length descending
+            select (entry.Name, name),
+        ];
+        var byUse = entries.ToLookup(entry => Extensions.Any(extension => entry.Name.Ending == datatype + extension));
+        List<BidsName> known = [.. byUse[true].Select(entry => entry.Name)];
+        List<BidsRecording> found = [.. byUse[true].Select(entry => Describe(entry.File, entry.Name))];
+
+        // What belongs to no recording that is read is a recording in another format, or all that is left of one.
+        foreach (var (file, name) in byUse[false].Where(entry => !known.Exists(entry.Name.AppliesTo)))
+        {
+            known.Add(name);
+            found.Add(Describe(file, name) with { Obstacle = ObstacleOf(file) });
+        }
+
+        return found;
+
+        BidsRecording Describe(string file, BidsName name) =>
+            new(
+                folder + file,
+                name.Find("sub")!,
+                name.Find("ses"),
+                name.Find("task"),
+                name.Find("run"),
+                name.Find("acq"),
+                datatype
+            );
+    }
+
+    private static string ObstacleOf(string file) =>
+        FileFormats.Extension(file) switch
+        {
+            ".json" or ".vmrk" or ".fdt" =>
+                "the recording that it belongs to is missing. Copy or fetch the dataset again.",
+            ".eeg" => "its .vhdr file is missing, or it is no BrainVision file. Copy it again, or export it as EDF.",
+            var extension => UnreadFormats.ByName(file)
+                ?? $"the format {extension} is not read from a BIDS dataset. Export it as EDF.",
+        };
 }

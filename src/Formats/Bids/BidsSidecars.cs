@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Polyad.Formats.Content;
+using Polyad.Formats.Events;
 using Polyad.Formats.Metadata;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Tables;
@@ -12,7 +13,7 @@ namespace Polyad.Formats.Bids;
 /// <summary>
 /// The files that describe a BIDS recording. The nearest table applies whole; JSON files are inherited key by key.
 /// </summary>
-internal sealed class BidsSidecars(IFileSource files, string path)
+internal sealed class BidsSidecars(IFileSource files, string path, string? labelColumn)
 {
     /// <summary>How far SamplingFrequency may be from the header's rate, as a share of it, without a warning.</summary>
     private const double RateTolerance = 1e-3;
@@ -55,10 +56,20 @@ internal sealed class BidsSidecars(IFileSource files, string path)
             var bad = content.Events.Where(item => item.Label.StartsWith("bad", StringComparison.OrdinalIgnoreCase));
             content = content with
             {
-                Events = [.. EventTable.Read(files, table, isBids: true).Concat(bad).Distinct()],
+                Events = [.. EventTable.Read(files, table, isBids: true, labelColumn).Concat(bad).Distinct()],
+                FormerEvents = content.Events,
                 TriggersAreEvents = false,
             };
         }
+        else if (labelColumn is not null)
+        {
+            throw FileErrors.Refused(
+                path,
+                $"input.label_column is set, and it has no events.tsv. Add one, or remove the setting."
+            );
+        }
+
+        content = WithBreaks(content);
 
         return content with
         {
@@ -67,8 +78,44 @@ internal sealed class BidsSidecars(IFileSource files, string path)
             [
                 .. content.OtherRates.Select(other => other with { Channels = [.. other.Channels.Select(Describe)] }),
             ],
-            Warnings = [.. content.Warnings, .. warnings],
+            Warnings = [.. content.Warnings, .. warnings.Distinct()],
         };
+    }
+
+    /// <summary>EDF cannot hold epochs, so they are written end to end, and only the sidecar says so.</summary>
+    private RecordingContent WithBreaks(RecordingContent content)
+    {
+        var type = Setting(Nearest(Datatype + ".json"), "RecordingType")?.ToLowerInvariant();
+        if (type is not ("epoched" or "discontinuous") || content.Trials is not null || content.Segments?.Count > 1)
+        {
+            return content;
+        }
+
+        var seconds = HeaderNumber.Parse(Setting(Nearest(Datatype + ".json"), "EpochLength"));
+        var length = Math.Round(seconds * content.Rate);
+
+        // Some programs count from the first sample to the last, which is one step less.
+        length += content.Samples % length != 0 && content.Samples % (length + 1) == 0 ? 1 : 0;
+        if (type == "epoched" && length > 1 && content.Samples / length <= Limits.Events)
+        {
+            var joins = Enumerable.Range(1, (int)(content.Samples / length)).Select(epoch => epoch * length);
+            warnings.Add(
+                FormattableString.Invariant(
+                    $"its sidecar calls it epoched, so it breaks every {length / content.Rate:G6} s."
+                )
+            );
+            return content with { Segments = Segmentation.Split(content.Samples, joins, content.Rate) };
+        }
+
+        if (!content.Events.Concat(content.FormerEvents).Any(item => BreakMarks.IsMark(item.Label)))
+        {
+            warnings.Add(
+                $"its sidecar calls it {type}, but nothing says where it breaks, so it is read as one stretch. "
+                    + "Mark each break with an event \"boundary\"."
+            );
+        }
+
+        return content;
     }
 
     /// <summary>

@@ -1,38 +1,45 @@
 using System.Text.RegularExpressions;
+using Polyad.Formats.Channels;
+using Polyad.Signals.Electrodes;
 using Polyad.Signals.Recordings;
 
 namespace Polyad.Formats.Content;
 
+/// <param name="Gains">The factors to microvolts.</param>
+/// <param name="Evidence">As <see cref="Recording.KindEvidence"/>.</param>
+internal sealed record DescribedChannels(Channel[] Channels, double[] Gains, Dictionary<string, string> Evidence);
+
 /// <summary>Gives channels unique names, a kind and a factor to microvolts, in the same way for every format.</summary>
 internal static partial class ChannelRules
 {
-    public static (Channel[] Channels, double[] Gains) Apply(ChannelHeader[] headers, List<string> warnings)
+    /// <param name="rules">The study's own kinds, which overrule all else.</param>
+    public static DescribedChannels Apply(ChannelHeader[] headers, List<string> warnings, KindRule[]? rules = null)
     {
         var names = UniqueNames([.. headers.Select(header => header.Name)], warnings);
-        var anyVoltage = headers.Any(header => Microvolts(header.Unit) is not null);
-        var channels = new Channel[headers.Length];
-        var gains = new double[headers.Length];
+        var context = new ChannelNames([.. headers.Select(header => header.Name)]);
+        var voltages = headers.Count(header => Microvolts(header.Unit) is not null);
+        var described = new DescribedChannels(new Channel[headers.Length], new double[headers.Length], []);
         var unscaled = new List<string>();
-        var leads = ReferenceLeads.Among(names);
-        for (var index = 0; index < headers.Length; index++)
+        foreach (var (index, header) in headers.Index())
         {
-            var header = headers[index];
-            var factor = Microvolts(header.Unit);
-            var foreign = factor is null && !IsBlank(header.Unit);
-            var kind = header.Kind
-                ?? KindOfName(header.Name)
-                ?? ((foreign && anyVoltage) || leads.Contains(names[index]) ? ChannelKind.Other : ChannelKind.Brain);
-            if (foreign && kind == ChannelKind.Brain)
+            var (kind, evidence) = KindOf(header, index);
+            if (kind != ChannelKind.Brain)
+            {
+                described.Evidence[names[index]] = evidence;
+            }
+            else if (IsForeign(header.Unit))
             {
                 unscaled.Add($"{names[index]} ({header.Unit})");
             }
 
-            var position =
-                header.Position is { } at && double.IsNormal(at.X * at.X + at.Y * at.Y + at.Z * at.Z)
-                    ? header.Position
-                    : null;
-            channels[index] = new Channel(names[index], kind, header.IsBad, position);
-            gains[index] = kind == ChannelKind.Trigger ? 1 : factor ?? 1;
+            var isPlaced = header.Position is { } at && double.IsNormal(at.Dot(at));
+            described.Channels[index] = new Channel(
+                names[index],
+                kind,
+                header.IsBad,
+                isPlaced ? header.Position : null
+            );
+            described.Gains[index] = kind == ChannelKind.Trigger ? 1 : Microvolts(header.Unit) ?? 1;
         }
 
         if (unscaled.Count > 0)
@@ -42,7 +49,42 @@ internal static partial class ChannelRules
             );
         }
 
-        return (channels, gains);
+        return described;
+
+        (ChannelKind Kind, string Evidence) KindOf(ChannelHeader header, int index)
+        {
+            if (KindRule.KindOf(names[index], rules) is { } chosen)
+            {
+                return (chosen, KindRule.Evidence);
+            }
+
+            // Formats have no type for it, so it is always called EEG.
+            if (header is { Kind: null or ChannelKind.Brain, IsCertain: false } && context.IsReferenceLead(index))
+            {
+                return (ChannelKind.Other, "its name, that of a reference lead");
+            }
+
+            if (header.Kind is { } stated)
+            {
+                return (stated, "the file's type for it");
+            }
+
+            if (context.KindOf(index) is { } named)
+            {
+                return (named, "its name");
+            }
+
+            if (IsForeign(header.Unit) && voltages > 0)
+            {
+                return (ChannelKind.Other, $"its unit, {FileErrors.Quote(header.Unit)}");
+            }
+
+            var isUnknown =
+                IsBlank(header.Unit) && context.Electrodes[index] is { Role: ElectrodeRole.None, Series: null };
+            return isUnknown && 2 * voltages > headers.Length && header.Name.Length > 0
+                ? (ChannelKind.Other, "its lack of a unit among voltages")
+                : (ChannelKind.Brain, "");
+        }
     }
 
     /// <summary>Microvolts in one of this unit; null if it is no voltage.</summary>
@@ -94,6 +136,11 @@ internal static partial class ChannelRules
             or "EYEGAZE"
             or "PUPIL"
             or "SYSCLOCK"
+            or "CLOCK"
+            or "REFMAG"
+            or "REFGRAD"
+            or "HEADLOC"
+            or "NIRS"
             or ['M', 'E', 'G', ..] => ChannelKind.Other,
             _ => null,
         };
@@ -105,26 +152,9 @@ internal static partial class ChannelRules
         type.Equals("EEG", StringComparison.OrdinalIgnoreCase) ? null : KindOfType(type);
 
     /// <summary>Null for a name that may be an electrode's.</summary>
-    public static ChannelKind? KindOfName(string name)
-    {
-        if (TriggerName().IsMatch(name))
-        {
-            return ChannelKind.Trigger;
-        }
+    public static ChannelKind? KindOfName(string name) => ChannelNames.KindAlone(name);
 
-        if (SensorName().IsMatch(name))
-        {
-            return ChannelKind.Other;
-        }
-
-        return BodyName().Match(name).Groups[1].Value.ToUpperInvariant() switch
-        {
-            "EOG" => ChannelKind.Eog,
-            "ECG" or "EKG" => ChannelKind.Ecg,
-            "EMG" => ChannelKind.Emg,
-            _ => null,
-        };
-    }
+    private static bool IsForeign(string unit) => Microvolts(unit) is null && !IsBlank(unit);
 
     private static string[] UniqueNames(string[] names, List<string> warnings)
     {
@@ -168,21 +198,4 @@ internal static partial class ChannelRules
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Voltage();
-
-    [GeneratedRegex(
-        @"^(status|trig(ger)?s?|trg|sti(m|mulus)?|events?|markers?|mkr|labels?|class|condition|"
-            + @"(trigger|event|marker|din)[ _]?\d+|sti ?\d{3}|(event|trigger) (marker|channel))$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex TriggerName();
-
-    [GeneratedRegex(
-        @"^(pol \$|(pol )?(resp|s[ap]o2|gsr|pleth?|photic|ergo?[-\d]|acc(el)?[ _]?[xyz]|gyro|snore|airflow|"
-            + "(temp|pulse|eda|ppg|ibi|bursts|suppr)( |$)))",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex SensorName();
-
-    [GeneratedRegex(@"(?<![a-z])[hvlr]?(eog|ecg|ekg|emg)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex BodyName();
 }

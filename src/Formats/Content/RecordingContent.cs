@@ -14,7 +14,11 @@ internal sealed record ChannelHeader(
     ChannelKind? Kind = null,
     bool IsBad = false,
     Position? Position = null
-);
+)
+{
+    /// <summary>Whether its kind comes from the study, and no name may overrule it.</summary>
+    public bool IsCertain { get; init; }
+}
 
 /// <summary>
 /// What a format's reader found. <see cref="Recordings.FileRecording"/> applies the rules that all formats share.
@@ -41,6 +45,15 @@ internal sealed record RecordingContent(
 
     /// <summary>False where the events are known to include those of the trigger channels.</summary>
     public bool TriggersAreEvents { get; init; } = true;
+
+    /// <summary>Marks of pauses and joins that are no longer among the events, as a table has replaced those.</summary>
+    public IReadOnlyList<RecordedEvent> FormerEvents { get; init; } = [];
+
+    /// <summary>Its first sample's date and time, for aligning files with each other. It is never shown.</summary>
+    public DateTime? Start { get; init; }
+
+    /// <summary>Whether its program marks artefacts by putting NaN in their place.</summary>
+    public bool NaNMarksArtefacts { get; init; }
 
     public static RecordingContent WithoutSamples(string path, string format) =>
         new(path, format, [], 1, 0, SampleReaders.FromRows([]));

@@ -28,6 +28,7 @@ internal static class FormatDetector
                 path,
                 $"it is a Git LFS pointer, not the data. Fetch the data with \"git lfs pull\"."
             ),
+            _ when UnreadFormats.ByContent(head) is { } advice => throw FileErrors.Refused(path, $"{advice}"),
             _ when FileFormats.IsTable(path) => FileFormat.Table,
             ".vhdr" => FileFormat.BrainVision,
             _ when path.EndsWith(".fif.gz", StringComparison.OrdinalIgnoreCase) => FileFormat.Fif,
@@ -49,7 +50,7 @@ internal static class FormatDetector
             ".npz" => FileFormat.Npz,
             ".wav" => FileFormat.Wav,
             ".h5" or ".hdf5" or ".hdf" => FileFormat.Hdf5,
-            var extension => throw FileErrors.Refused(path, $"{Advice(extension)}"),
+            var extension => throw FileErrors.Refused(path, $"{UnreadFormats.ByName(path) ?? Advice(extension)}"),
         };
     }
 
@@ -67,7 +68,7 @@ internal static class FormatDetector
                 "it is not a MAT file of version 5 or later. Save it in MATLAB or Octave with the option -v7.",
             ".fif" => "it is not a FIF file: it does not begin as one. Check its format, or save it again.",
             ".gz" or ".zip" => "it is a compressed archive. Unpack it first.",
-            ".xlsx" or ".xls" or ".ods" => "it is a workbook. Save its table as CSV.",
+            ".xls" or ".ods" => "it is a workbook of a kind that is not read. Save it as .xlsx or CSV.",
             _ => "its format is not known. "
                 + "Use EDF, BDF, BrainVision (.vhdr), EEGLAB (.set), FIF, GDF, XDF, NWB, Nihon Kohden, EGI, Neuroscan, "
                 + "MAT, .npy, .npz, HDF5, WAV or a table (.csv, .tsv, .txt).",

@@ -108,6 +108,9 @@ internal sealed class EdfAnnotations
 
     public IEnumerable<RecordedEvent> Events => events.Select(item => item with { Onset = item.Onset - origin });
 
+    /// <summary>How long after the header's whole second the first sample was taken.</summary>
+    public double Origin => origin;
+
     public IReadOnlyList<string> Warnings => warnings;
 
     public Segment[] Segments(long records, int samplesPerRecord)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Polyad.Formats.Binary;
 using Polyad.Formats.Text;
 
@@ -18,7 +19,7 @@ internal sealed record EdfSignal(
     public bool IsAnnotations => Label.ToUpperInvariant() is "EDF ANNOTATIONS" or "BDF ANNOTATIONS";
 }
 
-/// <summary>The header of EDF, EDF+ or BDF. The patient, recording and date fields are never decoded.</summary>
+/// <summary>The header of EDF, EDF+ or BDF. The patient and recording fields are never decoded.</summary>
 /// <param name="StatedRecords">Negative when the header does not know.</param>
 internal sealed record EdfHeader(
     bool IsBdf,
@@ -36,6 +37,11 @@ internal sealed record EdfHeader(
     private const double MostSamplesPerRecord = 1e8;
 
     private const double DivisionError = 1e-12;
+
+    /// <summary>Null where the date or the time is missing, as in many anonymised files.</summary>
+    public DateTime? Start { get; private init; }
+
+    public bool HasOddVersion { get; private init; }
 
     public SampleType Type => new(NumberKind.Signed, SampleBytes(IsBdf));
 
@@ -65,7 +71,7 @@ internal sealed record EdfHeader(
     public static EdfHeader Read(ByteSource bytes)
     {
         var main = bytes.Head(EdfFields.PartBytes);
-        if (!Recognises(main))
+        if (!Recognises(main) && !IsConsistent(main))
         {
             throw FileErrors.Refused(
                 bytes.Path,
@@ -83,7 +89,7 @@ internal sealed record EdfHeader(
         }
 
         Limits.Check(bytes.Path, count, Limits.Channels, "channels");
-        var isBdf = main[1] == 'B';
+        var isBdf = main[1] == 'B' || (!Recognises(main) && Field(EdfFields.Reserved).StartsWith("24BIT"u8));
         var records = Number(Field(EdfFields.Records));
         var table = bytes.Read(EdfFields.PartBytes, EdfFields.PartBytes * (int)count);
         var signals = ReadSignals(bytes.Path, table, (int)count, SampleBytes(isBdf));
@@ -98,7 +104,11 @@ internal sealed record EdfHeader(
 
         var isDiscontinuous = Field(EdfFields.Reserved)["EDF".Length..].StartsWith("+D"u8);
         var statedRecords = records is > 0 and < MostRecords ? (long)records : -1;
-        var header = new EdfHeader(isBdf, isDiscontinuous, statedRecords, seconds, signals);
+        var header = new EdfHeader(isBdf, isDiscontinuous, statedRecords, seconds, signals)
+        {
+            Start = StartOf(Text(Field(EdfFields.StartDate)), Text(Field(EdfFields.StartTime))),
+            HasOddVersion = !Recognises(main),
+        };
 
         // The stated size of the header is often wrong, and is believed only where whole records follow it exactly.
         var stated = Number(Field(EdfFields.HeaderBytes));
@@ -111,6 +121,37 @@ internal sealed record EdfHeader(
     }
 
     public static double Number(ReadOnlySpan<byte> field) => HeaderNumber.Parse(Text(field));
+
+    /// <summary>
+    /// Emotiv writes a date for the version. A header whose size fits its signals is EDF all the same.
+    /// </summary>
+    private static bool IsConsistent(byte[] main)
+    {
+        double Value(EdfField field) => Number(main.AsSpan(field.Offset, field.Width));
+        return main.Length == EdfFields.PartBytes
+            && Value(EdfFields.HeaderBytes) == EdfFields.PartBytes * (Value(EdfFields.SignalCount) + 1);
+    }
+
+    /// <summary>From dd.mm.yy and hh.mm.ss. The years run from 1985 to 2084.</summary>
+    private static DateTime? StartOf(string date, string time)
+    {
+        const int FirstYear = 1985;
+        var text = $"{date} {time}".Replace(':', '.').Replace('-', '.').Replace('/', '.');
+        if (
+            !DateTime.TryParseExact(
+                text,
+                "d.M.yy H.m.s",
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out var start
+            )
+        )
+        {
+            return null;
+        }
+
+        return start.Year < FirstYear ? start.AddYears(100) : start;
+    }
 
     private static int SampleBytes(bool isBdf) => isBdf ? BdfSampleBytes : EdfSampleBytes;
 

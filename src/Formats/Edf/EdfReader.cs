@@ -15,6 +15,9 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
     /// <summary>A read costs about as much as copying this many bytes.</summary>
     private const int ReadCostBytes = 4096;
 
+    /// <summary>In seconds: the first record follows the header's time closely, unless the file is damaged.</summary>
+    private const double LongestLead = 1e9;
+
     private readonly int perRecord = signals[0].SamplesPerRecord;
     private readonly bool[] isStatus = [.. signals.Select(signal => IsStatus(header, signal))];
 
@@ -25,6 +28,29 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
         var records = CountRecords(bytes, header, warnings);
         var annotations = new EdfAnnotations(bytes, header, records);
         warnings.AddRange(annotations.Warnings);
+        if (header.HasOddVersion)
+        {
+            warnings.Add(
+                "its header's version field is not EDF's. The rest of the header fits, so it was read as EDF."
+            );
+        }
+
+        var status = Array.Find(header.Signals, signal => IsStatus(header, signal) && signal.SamplesPerRecord > 0);
+        var pauses = status is null ? [] : BdfPauses.Find(bytes, header, status, records);
+        if (pauses.Count > 0)
+        {
+            warnings.Add(
+                Invariant($"pauses split it into {pauses.Count + 1} stretches, and no window crosses a pause.")
+            );
+        }
+
+        Segment[] SegmentsAt(int perRecord) =>
+            Segmentation.Split(
+                annotations.Segments(records, perRecord),
+                pauses.Select(record => record * perRecord),
+                header.RateOf(perRecord)
+            );
+
         var format = (header.IsBdf ? "BDF" : "EDF") + (header.Signals.Any(signal => signal.IsAnnotations) ? "+" : "");
 
         // The usual rate is that of most electrodes; the higher one wins a tie.
@@ -44,7 +70,7 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
                     new EdfReader(bytes, header, [.. group]).ReadSamples
                 )
                 {
-                    Segments = annotations.Segments(records, group.Key),
+                    Segments = SegmentsAt(group.Key),
                 }),
         ];
         if (rates.Length > 1)
@@ -61,7 +87,13 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
         }
 
         var usual = rates.FirstOrDefault() ?? RecordingContent.WithoutSamples(bytes.Path, format);
-        return usual with { Events = [.. annotations.Events], Warnings = warnings, OtherRates = [.. rates.Skip(1)] };
+        return usual with
+        {
+            Events = [.. annotations.Events],
+            Warnings = warnings,
+            OtherRates = [.. rates.Skip(1)],
+            Start = header.Start?.AddSeconds(Math.Clamp(annotations.Origin, -LongestLead, LongestLead)),
+        };
     }
 
     private static long CountRecords(ByteSource bytes, EdfHeader header, List<string> warnings)

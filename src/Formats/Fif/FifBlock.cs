@@ -106,6 +106,7 @@ internal sealed record FifBlock(FifBlockKind Kind, List<FifTag> Tags, List<FifBl
         var open = new Stack<FifBlock>([new FifBlock(0, [], [])]);
         var root = open.Peek();
         var position = 0L;
+        HashSet<int> jumps = [];
         for (var count = 0; position >= 0 && position + TagHeaderBytes <= bytes.Length; count++)
         {
             int Field(int index) =>
@@ -113,9 +114,11 @@ internal sealed record FifBlock(FifBlockKind Kind, List<FifTag> Tags, List<FifBl
             var start = position + TagHeaderBytes;
             var tag = new FifTag(bytes, (FifTagKind)Field(KindWord), Field(TypeWord), start, Field(SizeWord));
             var next = Field(NextWord);
-            if (tag.Size < 0 || (next > 0 && next < tag.Start + tag.Size))
+
+            // A tag may lie anywhere, and a loop must take some jump twice.
+            if (tag.Size < 0 || (next > 0 && !jumps.Add(next)))
             {
-                throw FileErrors.Damaged(bytes.Path, $"its chain of FIF tags runs backwards");
+                throw FileErrors.Damaged(bytes.Path, $"its chain of FIF tags runs backwards in a loop");
             }
 
             if (tag.Start + tag.Size > bytes.Length)

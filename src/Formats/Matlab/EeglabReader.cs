@@ -14,6 +14,20 @@ internal static class EeglabReader
     /// <summary>What a boundary's type is where the other events' types are numbers.</summary>
     private const string NumericBoundary = "-99";
 
+    /// <summary>As a span marked bad, a flagged trial is left out and counted like any other.</summary>
+    private const string FlagLabel = "BAD_flagged";
+
+    private static readonly string[] FlagFields =
+    [
+        "rejmanual",
+        "rejglobal",
+        "rejthresh",
+        "rejconst",
+        "rejjp",
+        "rejkurt",
+        "rejfreq",
+    ];
+
     /// <param name="Sample">Counted from 0 through all trials; a boundary lies half-way between two samples.</param>
     private sealed record Event(string Type, double Sample, double Length)
     {
@@ -74,8 +88,20 @@ internal static class EeglabReader
                 : throw FileErrors.Damaged(path, $"its samples do not divide into {trials} trials");
         var start = set["xmin"].Number is { } first && double.IsFinite(first) ? first : 0;
         var layout = new TrialLayout(start, TrialLabels(events, trials, length, -start * rate));
-        return content with { Segments = Segmentation.OfTrials(trials, length, rate), Trials = layout };
+        var segments = Segmentation.OfTrials(trials, length, rate);
+        var flagged = FlaggedTrials(set["reject"], trials)
+            .Select(trial => new RecordedEvent(segments[trial].Time, length / rate, FlagLabel));
+        return content with { Segments = segments, Trials = layout, Events = [.. flagged] };
     }
+
+    /// <summary>EEGLAB and ERPLAB mark trials first, and many a dataset is saved before they are removed.</summary>
+    private static IEnumerable<int> FlaggedTrials(Variable reject, int trials) =>
+        FlagFields
+            .Select(field => reject[field])
+            .OfType<NumericVariable>()
+            .Where(flags => flags.Data.Length == trials)
+            .SelectMany(flags => flags.Data.ReadAll().Index().Where(flag => flag.Item > 0).Select(flag => flag.Index))
+            .Distinct();
 
     private static int CountTrials(Variable set, ArrayData data)
     {

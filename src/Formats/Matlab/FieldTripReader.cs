@@ -18,6 +18,9 @@ internal static class FieldTripReader
 
     private static readonly string[] PositionFields = ["chanpos", "elecpos", "pnt"];
 
+    /// <summary>The definitions of magnetometers and of optodes.</summary>
+    private static readonly string[] SensorFields = ["grad", "opto"];
+
     public static bool Recognises(Variable value) => value.Fields.Contains("trial") && value.Fields.Contains("label");
 
     public static RecordingContent Read(string path, Variable data)
@@ -33,7 +36,10 @@ internal static class FieldTripReader
                 .Where(time => time.Length > 0),
         ];
         var rate = RateOf(data["fsample"].Number, times.FirstOrDefault());
-        var content = new RecordingContent(path, "FieldTrip", ReadChannels(data, labels), rate, lengths.Sum(), read);
+        var content = new RecordingContent(path, "FieldTrip", ReadChannels(data, labels), rate, lengths.Sum(), read)
+        {
+            NaNMarksArtefacts = true,
+        };
         double[] starts = [.. times.Select(time => new NumericVariable(time).Number!.Value)];
         if (lengths.Length == 1)
         {
@@ -129,6 +135,12 @@ internal static class FieldTripReader
                 .ToLookup(pair => pair.First.Text, pair => pair.Second);
         var units = ByLabel(header, header["chanunit"].Items.Select(unit => unit.Text));
         var types = ByLabel(header, header["chantype"].Items.Select(type => type.Text));
+        var sensors = SensorFields
+            .SelectMany(field =>
+                data[field]["label"].Items.Concat(header[field]["label"].Items).Take(2 * Limits.Channels)
+            )
+            .Select(label => label.Text)
+            .ToHashSet();
         var points = PositionFields.Select(field => electrodes[field]).OfType<NumericVariable>().FirstOrDefault()?.Data;
         var system = electrodes["coordsys"].Text;
         var positions = ByLabel(
@@ -142,7 +154,9 @@ internal static class FieldTripReader
             .. labels.Select(label => new ChannelHeader(
                 label,
                 units[label].FirstOrDefault(""),
-                ChannelRules.KindOfDefaultedType(types[label].FirstOrDefault("")),
+                sensors.Contains(label)
+                    ? ChannelKind.Other
+                    : ChannelRules.KindOfDefaultedType(types[label].FirstOrDefault("")),
                 Position: positions[label].FirstOrDefault()
             )),
         ];

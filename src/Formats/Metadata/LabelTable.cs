@@ -22,14 +22,22 @@ internal static class LabelTable
         "category",
     ];
 
-    public static string[] Read(IFileSource source, string path, int trials)
+    public static string[] Read(IFileSource source, string path, int trials, string? column = null)
     {
         using var files = new FileSet(source);
         var bytes = files.OpenBytes(path);
         var format = FormatDetector.Detect(bytes);
         var labels = format switch
         {
-            FileFormat.Table => FromTable(TextTable.Read(files, path, Names), trials),
+            FileFormat.Table => FromTable(
+                TextTable.Read(files, path, column is null ? Names : [column]),
+                trials,
+                column
+            ),
+            _ when column is not null => throw FileErrors.Refused(
+                path,
+                $"it is an array, and has no columns. Remove input.label_column."
+            ),
             FileFormat.Npy => FromVariable(NpyReader.OpenVariable(bytes), path),
             _ => FromVariables(VariableFile.Open(files, bytes, format), path),
         };
@@ -42,10 +50,15 @@ internal static class LabelTable
             );
     }
 
-    private static string[] FromTable(TextTable table, int trials)
+    private static string[] FromTable(TextTable table, int trials, string? chosen)
     {
         int[] filled = [.. Enumerable.Range(0, table.Columns.Count).Where(column => table.Columns[column].Length > 0)];
-        if (table.Find(Names) < 0 && table.RowCount == (table.HasHeader ? 0 : 1) && table.Columns.Count == trials)
+        if (
+            chosen is null
+            && table.Find(Names) < 0
+            && table.RowCount == (table.HasHeader ? 0 : 1)
+            && table.Columns.Count == trials
+        )
         {
             return table.HasHeader
                 ? [.. table.Columns]
@@ -53,10 +66,16 @@ internal static class LabelTable
         }
 
         var isNamed =
-            table.Find([.. Names, "trial", "index"]) >= 0
+            chosen is not null
+            || table.Find([.. Names, "trial", "index"]) >= 0
             || filled.Length > 1
             || (!table.HasHeader && table.Columns.Count > 1);
-        var column = isNamed ? table.Require(Names) : filled.FirstOrDefault();
+        var column = (chosen, isNamed) switch
+        {
+            (not null, _) => table.Chosen(chosen),
+            (_, true) => table.Require(Names),
+            _ => filled.FirstOrDefault(),
+        };
         var labels = table.Labels(column);
         if (Array.IndexOf(labels, "") is >= 0 and var row)
         {

@@ -3,6 +3,7 @@ using Polyad.Formats.Detection;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Tables;
 using Polyad.Numerics;
+using Polyad.Signals.Electrodes;
 using Polyad.Signals.Recordings;
 
 namespace Polyad.Formats.Metadata;
@@ -18,10 +19,12 @@ internal static class PositionTable
     public static Position?[] Read(IFileSource source, string path, IReadOnlyList<string> channels)
     {
         using var files = new FileSet(source);
-        var (names, positions) =
-            FormatDetector.Detect(files.OpenBytes(path)) == FileFormat.Table
-                ? ReadTable(files, path)
-                : (null, ReadArray(files, path, channels.Count));
+        var (names, positions) = path switch
+        {
+            _ when CapFiles.IsNamed(path) => CapFiles.Read(files, path),
+            _ when FormatDetector.Detect(files.OpenBytes(path)) == FileFormat.Table => ReadTable(files, path),
+            _ => (null, ReadArray(files, path, channels.Count)),
+        };
         if (names is null)
         {
             return positions.Length == channels.Count
@@ -34,13 +37,19 @@ internal static class PositionTable
         }
 
         var byName = names.Zip(positions).ToLookup(pair => Channel.Key(pair.First), pair => pair.Second);
-        if (channels.FirstOrDefault(name => byName[Channel.Key(name)].Distinct().Count() > 1) is { } twice)
+        var byBareName = names.Zip(positions).ToLookup(pair => ChannelGroups.Bare(pair.First), pair => pair.Second);
+
+        // A cap's file has Fp1 where the amplifier writes "EEG Fp1-Ref".
+        IEnumerable<Position?> Of(string name) =>
+            byName.Contains(Channel.Key(name)) ? byName[Channel.Key(name)] : byBareName[ChannelGroups.Bare(name)];
+
+        if (channels.FirstOrDefault(name => Of(name).Distinct().Count() > 1) is { } twice)
         {
             throw FileErrors.Refused(path, $"it gives {FileErrors.Quote(twice)} two positions. Remove one.");
         }
 
-        return channels.Any(name => byName.Contains(Channel.Key(name)))
-            ? [.. channels.Select(name => byName[Channel.Key(name)].FirstOrDefault())]
+        return channels.Any(name => Of(name).Any())
+            ? [.. channels.Select(name => Of(name).FirstOrDefault())]
             : throw FileErrors.Refused(
                 path,
                 $"its names ({FileErrors.List(names)}) match no channel.",

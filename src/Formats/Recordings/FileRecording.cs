@@ -1,4 +1,5 @@
 using Polyad.Formats.Content;
+using Polyad.Formats.Events;
 using Polyad.Formats.Sources;
 using Polyad.Signals.Recordings;
 
@@ -10,9 +11,10 @@ internal sealed class FileRecording : Recording
     private readonly FileSet files;
     private readonly RecordingContent content;
     private readonly SampleReader microvolts;
-    private readonly Lazy<RecordedEvent[]> events;
+    private readonly ReadOptions options;
+    private readonly Lazy<(RecordedEvent[] Events, string[] Warnings)> decoded;
 
-    public FileRecording(FileSet files, RecordingContent content)
+    public FileRecording(FileSet files, RecordingContent content, ReadOptions? options = null)
     {
         Limits.Check(content.Path, content.Channels.Length, Limits.Channels, "channels");
         if (content.Rate is not (>= Limits.LowestRate and <= Limits.HighestRate))
@@ -27,16 +29,21 @@ internal sealed class FileRecording : Recording
 
         this.files = files;
         this.content = content;
+        this.options = options ?? new();
         List<string> warnings = [.. content.Warnings];
-        (Channels, var gains) = ChannelRules.Apply(content.Channels, warnings);
+        (Channels, var gains, KindEvidence) = ChannelRules.Apply(content.Channels, warnings, this.options.Kinds);
         microvolts = content.Read.Scaled(gains);
-        Warnings = [.. warnings.Select(warning => $"{content.Path}: {warning}")];
-        Segments = content.Segments ?? [new(0, content.Samples, 0)];
+        Segments = SplitAtMarks(warnings);
+        double[] breaks = [.. Segments.Skip(1).Select(segment => segment.Time)];
         OtherRates =
         [
-            .. content.OtherRates.Select(other => new FileRecording(files, other with { TriggersAreEvents = false })),
+            .. content.OtherRates.Select(other => new FileRecording(files, WithBreaks(other, breaks), options)),
         ];
-        events = new(() => [.. content.Events.Concat(TriggerEvents()).OrderBy(item => item.Onset)]);
+        decoded = new(() =>
+        {
+            RecordedEvent[] events = [.. content.Events.Concat(TriggerEvents(warnings)).OrderBy(item => item.Onset)];
+            return (events, [.. warnings.Select(warning => $"{content.Path}: {warning}")]);
+        });
     }
 
     public string Format => content.Format;
@@ -57,13 +64,28 @@ internal sealed class FileRecording : Recording
     public override long Samples => content.Samples;
 
     /// <summary>Annotations and trigger codes, in order. The first use reads the trigger channels through.</summary>
-    public override IReadOnlyList<RecordedEvent> Events => events.Value;
+    public override IReadOnlyList<RecordedEvent> Events => decoded.Value.Events;
 
     public override IReadOnlyList<Segment> Segments { get; }
 
     public override TrialLayout? Trials => content.Trials;
 
-    public override IReadOnlyList<string> Warnings { get; }
+    /// <summary>They cover the events too, so the first use reads the trigger channels through.</summary>
+    public override IReadOnlyList<string> Warnings => decoded.Value.Warnings;
+
+    public override IReadOnlyDictionary<string, string> KindEvidence { get; }
+
+    /// <inheritdoc cref="RecordingContent.Start"/>
+    public DateTime? Start => content.Start;
+
+    /// <summary>Whether NaN in it stands for data that were rejected, as it does wherever trials are cut.</summary>
+    public bool NaNMarksArtefacts => content.NaNMarksArtefacts || Trials is not null;
+
+    /// <summary>Whether any of its events come, or could come, from a trigger channel.</summary>
+    public bool HasTriggers =>
+        content.TriggersAreEvents
+        && Trials is null
+        && OtherRates.Prepend(this).Any(part => part.Channels.Any(channel => channel.Kind == ChannelKind.Trigger));
 
     public override void Read(ReadOnlySpan<int> channels, long start, int count, Span<double> destination)
     {
@@ -81,6 +103,41 @@ internal sealed class FileRecording : Recording
         base.Dispose();
     }
 
-    private IEnumerable<RecordedEvent> TriggerEvents() =>
-        content.TriggersAreEvents && Trials is null ? OtherRates.Prepend(this).SelectMany(Triggers.Find) : [];
+    private static RecordingContent WithBreaks(RecordingContent other, double[] times) =>
+        other with
+        {
+            TriggersAreEvents = false,
+            Segments = BreakMarks.Split(other.Segments ?? [new(0, other.Samples, 0)], times, other.Rate),
+        };
+
+    private IReadOnlyList<Segment> SplitAtMarks(List<string> warnings)
+    {
+        var own = content.Segments ?? [new(0, content.Samples, 0)];
+        RecordedEvent[] marks =
+        [
+            .. content.Events.Concat(content.FormerEvents).Where(item => BreakMarks.IsBreak(item, options.NoBreaks)),
+        ];
+        if (marks.Length == 0 || Trials is not null || Samples == 0)
+        {
+            return own;
+        }
+
+        var split = BreakMarks.Split(own, marks.Select(item => item.Onset), Rate);
+        if (split.Length > own.Count)
+        {
+            var labels = FileErrors.List(marks.Select(item => item.Label).Distinct());
+            warnings.Add(
+                FormattableString.Invariant(
+                    $"marks of a pause or a join ({labels}) split it into {split.Length} stretches."
+                )
+            );
+        }
+
+        return split;
+    }
+
+    private IEnumerable<RecordedEvent> TriggerEvents(List<string> warnings) =>
+        HasTriggers
+            ? OtherRates.Prepend(this).SelectMany(part => Triggers.Find(part, options.TriggerMask, warnings))
+            : [];
 }

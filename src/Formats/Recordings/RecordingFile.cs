@@ -27,8 +27,13 @@ internal static class RecordingFile
 
     /// <param name="variable">Which structure, stream or series, in a file that holds several.</param>
     /// <param name="rate">For a text table; any other file states its own, which this must then equal.</param>
-    public static FileRecording Open(IFileSource source, string path, string? variable = null, double? rate = null) =>
-        FileSet.Read(source, files => new FileRecording(files, ReadContent(files, path, variable, rate)));
+    public static FileRecording Open(
+        IFileSource source,
+        string path,
+        string? variable = null,
+        double? rate = null,
+        ReadOptions? options = null
+    ) => FileSet.Read(source, files => new FileRecording(files, ReadContent(files, path, variable, rate), options));
 
     /// <summary>
     /// Whether the file is for <see cref="Open"/>; otherwise it holds plain arrays, for <see cref="Arrays.ArrayFile"/>.

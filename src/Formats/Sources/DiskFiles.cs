@@ -39,7 +39,13 @@ internal sealed class DiskFiles(string root) : IFileSource
         catch (Exception exception)
             when (exception is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw new InputException($"{path}: there is no such file. Check its name and folder.", exception);
+            throw new InputException($"{path}: {WhyAbsent(path)}", exception);
+        }
+        catch (UnauthorizedAccessException exception) when (Directory.Exists(Resolve(path)))
+        {
+            var advice = UnreadFormats.ByName(path)
+                ?? "it is a folder. Name a file in it, or a dataset with input.bids.";
+            throw new InputException($"{path}: {advice}", exception);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -58,6 +64,14 @@ internal sealed class DiskFiles(string root) : IFileSource
         var entries = Directory.Exists(path) ? new DirectoryInfo(path).EnumerateFileSystemInfos("*", options) : [];
         return [.. entries.Select(entry => new FolderEntry(entry.Name, entry is DirectoryInfo))];
     }
+
+    private string WhyAbsent(string path) =>
+        (Resolve(path) is { } full ? new FileInfo(full).LinkTarget : null) switch
+        {
+            null => "there is no such file. Check its name and folder.",
+            var target when target.Contains("annex", StringComparison.Ordinal) => UnreadFormats.AnnexAdvice,
+            _ => "it is a link to a file that is not there. Connect its drive, or mend the link.",
+        };
 
     /// <summary>Null for a text that the system does not take as a path.</summary>
     private string? Resolve(string path)

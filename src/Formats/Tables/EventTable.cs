@@ -1,3 +1,4 @@
+using Polyad.Formats.Events;
 using Polyad.Formats.Sources;
 using Polyad.Signals.Recordings;
 
@@ -28,8 +29,10 @@ internal static class EventTable
     ];
 
     /// <param name="isBids">BIDS allows n/a for an onset and any further columns, and a file with no events.</param>
-    public static RecordedEvent[] Read(IFileSource files, string path, bool isBids = false)
+    /// <param name="labelColumn">The column of labels, in place of the usual ones.</param>
+    public static RecordedEvent[] Read(IFileSource files, string path, bool isBids = false, string? labelColumn = null)
     {
+        isBids |= FileFormats.IsBidsTable(path);
         var table = TextTable.Read(files, path, [.. Onset, "duration", "label", "trial_type"]);
         var onset = table.Require(Onset);
         var duration = table.Find("duration");
@@ -57,17 +60,26 @@ internal static class EventTable
             CheckUnambiguous(table, onset, Math.Max(duration, end), durations);
         }
 
-        string[][] labels = [.. LabelColumns(table, [onset, duration, end], isBids).Select(table.Labels)];
+        var columns = labelColumn is null
+            ? LabelColumns(table, [onset, duration, end], isBids)
+            : NamedColumns(table, isBids);
+        string[][] labels = [.. columns.Select(table.Labels)];
+        var chosen = labelColumn is null || table.RowCount == 0 ? null : table.Labels(table.Chosen(labelColumn));
+        string LabelOf(int row)
+        {
+            var usual = labels.Select(column => column[row]).FirstOrDefault(label => label.Length > 0, Unlabelled);
+
+            // A span marked bad and a break stay what they are, whichever column names the conditions.
+            var isNote = usual.StartsWith("bad", StringComparison.OrdinalIgnoreCase) || BreakMarks.IsMark(usual);
+            return chosen is null || chosen[row].Length == 0 || isNote ? usual : chosen[row];
+        }
+
         return
         [
             .. Enumerable
                 .Range(0, onsets.Length)
                 .Where(row => !double.IsNaN(onsets[row]))
-                .Select(row => new RecordedEvent(
-                    onsets[row],
-                    durations[row] > 0 ? durations[row] : 0,
-                    labels.Select(column => column[row]).FirstOrDefault(label => label.Length > 0, Unlabelled)
-                ))
+                .Select(row => new RecordedEvent(onsets[row], durations[row] > 0 ? durations[row] : 0, LabelOf(row)))
                 .OrderBy(item => item.Onset),
         ];
     }
@@ -101,15 +113,18 @@ internal static class EventTable
     }
 
     /// <summary>In order of preference: a row whose first is empty takes its label from the next.</summary>
-    private static int[] LabelColumns(TextTable table, int[] taken, bool isBids)
-    {
-        int[] named =
+    private static int[] NamedColumns(TextTable table, bool isBids) =>
         [
             .. Label
                 .OrderBy(name => !(isBids && name is "trial_type" or "value"))
                 .Select(name => table.Find(name))
                 .Where(column => column >= 0),
         ];
+
+    /// <summary>The named ones, or else the only other column.</summary>
+    private static int[] LabelColumns(TextTable table, int[] taken, bool isBids)
+    {
+        var named = NamedColumns(table, isBids);
         int[] others =
         [
             .. Enumerable.Range(0, table.Columns.Count).Except(taken).Where(column => table.Columns[column].Length > 0),

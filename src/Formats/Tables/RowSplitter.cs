@@ -9,6 +9,9 @@ internal sealed class RowSplitter(string path, string text, char separator)
 
     public int Length => text.Length;
 
+    /// <summary>Whether a row is always one line, as in BIDS, so that a quote left open is part of its cell.</summary>
+    public bool RowsAreLines { get; init; }
+
     /// <summary>Takes Excel's "sep=" line, or else the first separator that splits most rows.</summary>
     public static RowSplitter For(string path, string text)
     {
@@ -96,8 +99,20 @@ internal sealed class RowSplitter(string path, string text, char separator)
             position = text.IndexOf('"', position + 2);
         }
 
-        return position;
+        var inside = position < 0 ? [] : text.AsSpan(opening, position - opening);
+        return inside.IndexOf('\n') is >= 0 and var end && (RowsAreLines || StartsARow(inside[(end + 1)..]))
+            ? -1
+            : position;
     }
+
+    /// <summary>
+    /// A note may run over several lines, but not into one that begins with a number and a separator.
+    /// </summary>
+    private bool StartsARow(ReadOnlySpan<char> line) =>
+        separator != ' '
+        && line.IndexOfAny(separator, '\n') is > 0 and var end
+        && line[end] == separator
+        && NumberText.IsNumeric(line[..end]);
 
     private bool MostRows(Func<List<ReadOnlyMemory<char>>, bool> test)
     {
@@ -107,7 +122,7 @@ internal sealed class RowSplitter(string path, string text, char separator)
         for (var position = 0; position < text.Length && rows < RowsSampled; )
         {
             position = Split(position, cells);
-            if (cells.Exists(cell => !cell.IsEmpty) && cells[0].Span is not ['#' or '`', ..])
+            if (cells.Exists(cell => !cell.IsEmpty) && cells[0].Span is not ['#' or '`' or '%', ..])
             {
                 rows++;
                 passed += test(cells) ? 1 : 0;

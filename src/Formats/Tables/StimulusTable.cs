@@ -11,6 +11,14 @@ internal sealed record StimulusTable(double[] Times, string[] Names, double[][] 
 
     public string[] Warnings { get; init; } = [];
 
+    /// <summary>By its exact name, or else in another case, as one subject's table may have it.</summary>
+    public double[] Feature(string name) =>
+        Features[
+            Array.IndexOf(Names, name) is >= 0 and var exact
+                ? exact
+                : Array.FindIndex(Names, other => other.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ];
+
     public static StimulusTable Read(IFileSource files, string path)
     {
         var table = TextTable.Read(files, path, TimeNames);

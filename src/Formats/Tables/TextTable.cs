@@ -13,7 +13,10 @@ internal sealed class TextTable
     /// <summary>Bounds the memory that a small file of nearly empty rows can ask for.</summary>
     private const long MostValuesForACharacter = 4;
 
+    private const int LongestPreamble = 4096;
+
     private readonly string path;
+    private readonly bool isBids;
     private readonly RowSplitter splitter;
     private readonly List<int> rowStarts = [];
     private readonly string[] units;
@@ -22,7 +25,11 @@ internal sealed class TextTable
     private TextTable(string path, string text, string[] expected)
     {
         this.path = path;
-        splitter = RowSplitter.For(path, text);
+        isBids = FileFormats.IsBidsTable(path) && text.Contains('\t', StringComparison.Ordinal);
+        splitter =
+            isBids || Workbook.IsNamed(path)
+                ? new RowSplitter(path, text, '\t') { RowsAreLines = true }
+                : RowSplitter.For(path, text);
         var cells = new List<ReadOnlyMemory<char>>();
         var top = new List<string[]>();
         for (int start = 0, next; start < text.Length; start = next)
@@ -41,6 +48,7 @@ internal sealed class TextTable
 
         var header =
             top.Count > 0 ? TableHeader.Find([.. top], expected) : throw Error($"it is empty. Save the table again.");
+        Preamble = text[..Math.Min(LongestPreamble, rowStarts.ElementAtOrDefault(header.FirstRow))];
         rowStarts.RemoveRange(0, header.FirstRow);
         HasHeader = header.Names.Length > 0;
         var names = header.Names is ["#", .. var rest] && splitter.Separator == ' ' ? rest : header.Names;
@@ -56,24 +64,53 @@ internal sealed class TextTable
 
     public bool HasHeader { get; }
 
+    /// <summary>The start of what stands above the first row of data, where devices note their settings.</summary>
+    public string Preamble { get; }
+
     public int RowCount => rowStarts.Count;
 
     /// <param name="expected">Names that the header may have, which tell it from titles above it.</param>
     public static TextTable Read(IFileSource files, string path, params string[] expected) =>
-        new(path, TextFile.Read(files, path), expected);
+        new(
+            path,
+            Workbook.IsNamed(path) ? Workbook.ReadText(files, path, expected) : TextFile.Read(files, path),
+            expected
+        );
 
     /// <summary>
-    /// The column with the first of these names that any has, whatever its case or unit; -1 if there is none.
+    /// The column with the first of these names that any has, whatever its case; -1 if there is none. Only where no
+    /// column has just that name does one count that differs by a unit or by punctuation.
     /// </summary>
     public int Find(params string[] names)
     {
         string[] keys = [.. Columns.Select(column => TableHeader.Key(TableHeader.SplitUnit(column).Name))];
-        var key = names.Select(TableHeader.Key).FirstOrDefault(keys.Contains);
-        var index = Array.IndexOf(keys, key);
-        return index == Array.LastIndexOf(keys, key)
-            ? index
-            : throw Error($"two columns are named {FileErrors.Quote(Columns[index])}. Rename or remove one.");
+        var all = Enumerable.Range(0, Columns.Count);
+        foreach (var name in names)
+        {
+            var key = TableHeader.Key(name);
+            int[] exact = [.. all.Where(column => Columns[column].Equals(name, StringComparison.OrdinalIgnoreCase))];
+            int[] found = exact.Length > 0 ? exact : [.. all.Where(column => key.Length > 0 && keys[column] == key)];
+            if (found.Length > 0)
+            {
+                return found.Length == 1
+                    ? found[0]
+                    : throw Error(
+                        $"two columns are named {FileErrors.Quote(Columns[found[0]])}. Rename or remove one."
+                    );
+            }
+        }
+
+        return -1;
     }
+
+    /// <summary>The column that <c>input.label_column</c> names.</summary>
+    public int Chosen(string name) =>
+        Find(name) is >= 0 and var index
+            ? index
+            : throw Error(
+                $"input.label_column is {FileErrors.Quote(name)}, and it has no such column.",
+                $"Choose one of: {FileErrors.List(Columns)}."
+            );
 
     public int Require(params string[] names)
     {
@@ -166,6 +203,7 @@ internal sealed class TextTable
         {
             "" or "s" or "sec" or "secs" or "second" or "seconds" => (1, 1),
             "ms" or "msec" or "msecs" or "milliseconds" => (1, 1000),
+            "us" or "\u00B5s" or "\u03BCs" or "microseconds" => (1, 1_000_000),
             "min" or "minutes" => (60, 1),
             var unit => throw Error(
                 $"column {FileErrors.Quote(Columns[column])} is in {FileErrors.Quote(unit)}. Give times in seconds."
@@ -173,6 +211,10 @@ internal sealed class TextTable
         };
         return [.. Numbers(column, allowMissing).Select(value => value * times / per)];
     }
+
+    /// <summary>The first row's cell; empty if there is none.</summary>
+    public string First(int column) =>
+        Rows().Select(row => column < row.Cells.Count ? Clean(row.Cells[column]) : "").FirstOrDefault("");
 
     public InputException Error(params FormattableString[] causeAndRemedy) => FileErrors.Refused(path, causeAndRemedy);
 
@@ -257,6 +299,12 @@ internal sealed class TextTable
     /// </summary>
     private bool IsDecimalMark(char mark, int column)
     {
+        // BIDS fixes the decimal point, so "1,2" in another column is a list.
+        if (isBids && mark == '.' && !provenMarks.Value[column].Comma)
+        {
+            return true;
+        }
+
         var (point, comma) = provenMarks.Value[column] is (false, false)
             ? provenMarks.Value[^1]
             : provenMarks.Value[column];

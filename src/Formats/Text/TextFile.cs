@@ -32,7 +32,7 @@ internal static class TextFile
         {
             [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw FileErrors.Refused(
                 path,
-                $"it is a workbook, document or archive, not text. Save it as plain text (a table as CSV)."
+                $"it is a workbook, document or archive, not text. Save it as plain text (a table as CSV, or named .xlsx)."
             ),
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false).GetString(bytes),

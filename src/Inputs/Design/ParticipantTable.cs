@@ -88,7 +88,20 @@ internal sealed class ParticipantTable
     }
 
     /// <summary>Empty text where a value is missing.</summary>
-    public string[] Labels(string column) => table.Labels(IndexOf(column));
+    public string[] Labels(string column)
+    {
+        // Numbers get one spelling, so that results do not depend on the spreadsheet's language.
+        var labels = table.Labels(IndexOf(column));
+        var areDecimals = labels.All(label => label.Length == 0 || NumberText.IsNumeric(label));
+        return areDecimals && labels.Any(label => NumberText.ProvenMark(label) != '\0')
+            ?
+            [
+                .. labels.Select(label =>
+                    label.Length == 0 ? "" : NumberText.Parse(label).ToString(CultureInfo.InvariantCulture)
+                ),
+            ]
+            : labels;
+    }
 
     /// <summary>NaN where a value is missing. Any other text is an error that names its line.</summary>
     public double[] Numbers(string column) => table.Numbers(IndexOf(column), allowMissing: true);

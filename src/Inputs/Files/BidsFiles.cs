@@ -1,6 +1,8 @@
+using Polyad.Formats;
 using Polyad.Formats.Bids;
 using Polyad.Formats.Sources;
 using Polyad.Inputs.Settings;
+using Polyad.Numerics;
 using Polyad.Reports;
 using Polyad.Studies;
 using Polyad.Tasks.Storage;
@@ -10,7 +12,12 @@ namespace Polyad.Inputs.Files;
 /// <summary>From <c>input.bids</c> and its filters to each subject's files.</summary>
 internal static class BidsFiles
 {
-    public static NamedFiles[] Find(InputSettings input, DesignSettings? design, IFileSource files)
+    public static NamedFiles[] Find(
+        InputSettings input,
+        DesignSettings? design,
+        IFileSource files,
+        List<string> warnings
+    )
     {
         Refusal.IfSet("input", input, "cannot be given with input.bids", "files", "variable", "rate");
         var root = input.Bids!;
@@ -32,6 +39,7 @@ internal static class BidsFiles
         // A silo sees only the chosen files, so every filter's values must be found among them too.
         var uploaded = chosen.Select(recording => new InputFile(recording.Path, ""));
         BidsDataset.Find(new StoredInputs(new MemoryStore(_ => Stream.Null), uploaded), root, filter);
+        chosen = Readable(chosen, input, files, warnings);
         var conditionOf = Conditions(chosen, input, design);
         var tasksAreConditions = chosen.Any(recording =>
             recording.Task is not null && conditionOf(recording) == recording.Task
@@ -66,6 +74,54 @@ internal static class BidsFiles
                     [.. group.Select(recording => new MatchedFile(recording.Path, group.Key, conditionOf(recording)))]
                 )),
         ];
+    }
+
+    /// <summary>Without those that cannot be read, each of which is named.</summary>
+    private static BidsRecording[] Readable(
+        BidsRecording[] chosen,
+        InputSettings input,
+        IFileSource files,
+        List<string> warnings
+    )
+    {
+        var exclusion = new SubjectExclusion(input.ExcludeSubjects ?? []);
+        BidsRecording[] unread =
+        [
+            .. chosen.Where(item => item.Obstacle is not null && !exclusion.Covers($"sub-{item.Subject}")),
+        ];
+        if (unread.Length == chosen.Length)
+        {
+            throw new InputException($"{unread[0].Path}: {unread[0].Obstacle}");
+        }
+
+        foreach (var recording in unread)
+        {
+            warnings.Add($"{recording.Path} is left out: {recording.Obstacle}");
+            Touch(files, recording.Path);
+        }
+
+        return [.. chosen.Except(unread)];
+    }
+
+    /// <summary>
+    /// A silo writes the report, and learns only of files that were opened. In a folder, MEF3's last is its small
+    /// description.
+    /// </summary>
+    private static void Touch(IFileSource files, string path)
+    {
+        for (var depth = 0; depth < Limits.Nesting && files.List(path + "/") is [_, ..] entries; depth++)
+        {
+            path += "/" + entries.Select(entry => entry.Name).Max(StringComparer.Ordinal);
+        }
+
+        try
+        {
+            files.Open(path).Dispose();
+        }
+        catch (InputException)
+        {
+            // An empty folder, or a link without content. The command has named it.
+        }
     }
 
     /// <summary>Tasks or sessions: those that the design names, or else those of which there are several.</summary>

@@ -135,7 +135,7 @@ internal static class FilePattern
                 )
             )
             {
-                if (last && (!entry.IsFolder || FileFormats.IsFolder(entry.Name)))
+                if (last && (!entry.IsFolder || FileFormats.IsFolder(entry.Name) || UnreadFormats.IsFolder(entry.Name)))
                 {
                     found.Add(folder + entry.Name);
                 }

@@ -40,7 +40,7 @@ internal static class InputFiles
         var input = request.Input;
         var groups = input.Bids is null
             ? FromPatterns(request, files, warnings)
-            : BidsFiles.Find(input, request.Design, files);
+            : BidsFiles.Find(input, request.Design, files, warnings);
         var exclusion = new SubjectExclusion(input.ExcludeSubjects ?? []);
         var kept = groups.Where(group => !exclusion.Covers(group.Name)).SelectMany(group => group.Files);
         var runs = RunConditions.Name([.. kept], request.Design, warnings).SelectMany(RunsOf).ToArray();

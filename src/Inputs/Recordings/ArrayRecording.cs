@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Polyad.Formats.Arrays;
 using Polyad.Formats.Content;
+using Polyad.Formats.Events;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Variables;
@@ -23,9 +24,16 @@ internal sealed class ArrayRecording : Recording
     private readonly int timeAxis;
     private readonly int trialAxis;
     private readonly double[] gains;
-    private readonly Lazy<RecordedEvent[]> events;
+    private readonly Lazy<(RecordedEvent[] Events, string[] Warnings)> decoded;
 
-    private ArrayRecording(ArrayFile array, ArraySlice slice, double? givenRate, double start, string[]? names)
+    private ArrayRecording(
+        ArrayFile array,
+        ArraySlice slice,
+        double? givenRate,
+        double start,
+        string[]? names,
+        ReadOptions? options
+    )
     {
         var notes = array.Notes;
         var axes = slice.FileAxes;
@@ -63,7 +71,7 @@ internal sealed class ArrayRecording : Recording
         // Channels that the study names are all meant for the analysis, whatever they are called.
         var units = UnitsOf(notes, slice.Size("channel"), warnings);
         var bad = notes.BadChannels().Select(Channel.Key).ToHashSet();
-        (Channels, gains) = ChannelRules.Apply(
+        (Channels, gains, KindEvidence) = ChannelRules.Apply(
             [
                 .. ChannelChoice
                     .OfArray(slice.Size("channel"), names ?? slice.ChannelNames)
@@ -74,9 +82,13 @@ internal sealed class ArrayRecording : Recording
                             names is null ? null : ChannelKind.Brain,
                             bad.Contains(Channel.Key(channel.Name))
                         )
+                        {
+                            IsCertain = names is not null,
+                        }
                     ),
             ],
-            warnings
+            warnings,
+            options?.Kinds
         );
         Segments =
         [
@@ -90,8 +102,16 @@ internal sealed class ArrayRecording : Recording
         ];
         Trials = trialAxis < 0 ? null : new TrialLayout(start, [.. Enumerable.Repeat("", Segments.Count)]);
         var noted = trialAxis < 0 ? notes.Events(warnings) : [];
-        Warnings = [.. warnings.Select(warning => $"{slice.Path}: {warning}")];
-        events = new(() => trialAxis < 0 ? [.. noted.Concat(Triggers.Find(this)).OrderBy(item => item.Onset)] : []);
+        var marks = noted.Where(item => BreakMarks.IsBreak(item, options?.NoBreaks)).Select(item => item.Onset);
+        Segments = BreakMarks.Split(Segments, marks, rate);
+        decoded = new(() =>
+        {
+            var triggers = trialAxis < 0 ? Triggers.Find(this, options?.TriggerMask, warnings) : [];
+            return (
+                [.. noted.Concat(triggers).OrderBy(item => item.Onset)],
+                [.. warnings.Select(warning => $"{slice.Path}: {warning}")]
+            );
+        });
     }
 
     /// <summary>Its file's own notes give whatever is null.</summary>
@@ -100,25 +120,29 @@ internal sealed class ArrayRecording : Recording
         ArraySlice slice,
         double? rate,
         double start,
-        string[]? names
+        string[]? names,
+        ReadOptions? options
     ) =>
         FileSet.Read(source, files => new ArrayRecording(
             files.Hold(ArrayFile.Open(source, slice.Path, slice.Variable)),
             slice,
             rate,
             start,
-            names
+            names,
+            options
         ));
 
-    public override IReadOnlyList<RecordedEvent> Events => events.Value;
+    public override IReadOnlyList<RecordedEvent> Events => decoded.Value.Events;
 
-    public override IReadOnlyList<string> Warnings { get; }
+    public override IReadOnlyList<string> Warnings => decoded.Value.Warnings;
+
+    public override IReadOnlyDictionary<string, string> KindEvidence { get; }
 
     public override IReadOnlyList<Channel> Channels { get; }
 
     public override double Rate { get; }
 
-    public override long Samples => (long)Segments.Count * length;
+    public override long Samples => (long)slice.Size("trial") * length;
 
     public override IReadOnlyList<Segment> Segments { get; }
 

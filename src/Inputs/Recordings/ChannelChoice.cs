@@ -1,5 +1,5 @@
 using System.Globalization;
-using System.IO.Enumeration;
+using Polyad.Formats.Channels;
 using Polyad.Formats.Metadata;
 using Polyad.Formats.Sources;
 using Polyad.Inputs.Settings;
@@ -42,10 +42,15 @@ internal static class ChannelChoice
             ),
         ];
 
+    /// <summary>A warning that names the channels for which a file of positions has none, if there are any.</summary>
+    public static string[] Unplaced(IEnumerable<Channel> channels, string path) =>
+        channels.Where(channel => channel is { Kind: ChannelKind.Brain, Position: null }).ToArray()
+            is { Length: > 0 } absent
+            ? [$"{path} has no position for {Names(absent)}."]
+            : [];
+
     /// <summary>Whether a name, or a pattern with *, stands for this label.</summary>
-    public static bool Matches(string pattern, string label) =>
-        Channel.Key(pattern) == Channel.Key(label)
-        || (pattern.Contains('*') && FileSystemName.MatchesSimpleExpression(Channel.Key(pattern), Channel.Key(label)));
+    public static bool Matches(string pattern, string label) => KindRule.Matches(pattern, label);
 
     public static int IndexOf(IReadOnlyList<Channel> channels, string name, string key, string path)
     {
@@ -69,7 +74,13 @@ internal static class ChannelChoice
             .Where(channel => channel.IsBad && !IsNamed(input, channel))
             .DistinctBy(Key)
             .ToArray();
-        var badKeys = bad.Select(Key).ToHashSet();
+
+        // A signal can give a channel away in one file and not in the next.
+        var notBrain = files
+            .SelectMany(file => file.Channels)
+            .Where(channel => channel.Kind != ChannelKind.Brain && !IsNamed(input, channel));
+        Channel[] disputed = [.. chosen.SelectMany(channels => channels).IntersectBy(notBrain.Select(Key), Key)];
+        var badKeys = bad.Concat(disputed).Select(Key).ToHashSet();
         chosen = [.. chosen.Select(channels => channels.Where(channel => !badKeys.Contains(Key(channel))).ToArray())];
         if (Array.FindIndex(chosen, channels => channels.Length == 0) is var empty and >= 0)
         {
@@ -78,7 +89,7 @@ internal static class ChannelChoice
                 ? Refusal.Of($"{path} holds no signals", "A file of annotations belongs in input.events.")
                 : Refusal.Of(
                     $"{path} has no channel left to analyse, of {Names(had)}",
-                    "Trigger, ECG, EOG and bad channels are used only when input.channels names them."
+                    "Trigger, ECG, EOG and bad channels are used only when input.channels names them; input.kinds corrects a kind."
                 );
         }
 
@@ -105,6 +116,13 @@ internal static class ChannelChoice
                 files.Count == 1 ? files[0].Path : $"one or more of {Words.List(files.Select(file => file.Path), 3)}";
             warnings.Add(
                 $"Left out, as marked bad in {source}: {Names(bad)}. To use a bad channel, name it in input.channels."
+            );
+        }
+
+        if (disputed.Length > 0)
+        {
+            warnings.Add(
+                $"Left out of all the {who}, as no brain channels in some: {Names(disputed)}. input.kinds overrules that."
             );
         }
 

@@ -16,6 +16,11 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
 {
     private const double MostFilterTaps = 1 << 22;
 
+    /// <summary>
+    /// For a bipolar reference, the two names of each pair. One that has lost a channel is passed over.
+    /// </summary>
+    public string[][]? Pairs { get; init; }
+
     /// <summary>Whether an entry of <c>preprocess.reference</c> names a kind of reference, and not a channel.</summary>
     public static bool IsMontageWord(string name) =>
         name.ToLowerInvariant() is "none" or "average" or "bipolar" or "csd";
@@ -143,7 +148,12 @@ internal sealed record Preprocessing(Channel[] Chosen, PreprocessSettings Settin
         if (word == "bipolar")
         {
             string[] names = [.. Chosen.Select(channel => channel.Name)];
-            var pairs = Montage.BipolarPairs(names);
+            (int First, int Second)[] pairs =
+            [
+                .. (Pairs ?? [])
+                    .Where(pair => pair.All(names.Contains))
+                    .Select(pair => (Array.IndexOf(names, pair[0]), Array.IndexOf(names, pair[1]))),
+            ];
             return pairs.Length > 0
                 ? new Montage(
                     raw,

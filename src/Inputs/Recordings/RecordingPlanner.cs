@@ -1,6 +1,7 @@
 using Polyad.Formats.Sources;
 using Polyad.Inputs.Files;
 using Polyad.Inputs.Settings;
+using Polyad.Reports;
 using Polyad.Signals.Electrodes;
 using Polyad.Signals.Filters;
 using Polyad.Signals.Recordings;
@@ -26,11 +27,22 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
         var headers = Joined([.. subjects.Select(subject => ReadHeaders(subject, files))]);
         var chosen = Choose(headers);
         CheckEvents([.. headers.SelectMany(runs => runs)]);
+        MeaningSettings.Check(request, [.. headers.SelectMany(runs => runs)], warnings);
         Channel[][] placed =
         [
             .. subjects.Select((subject, index) => Placed(subject, headers[index][0], chosen[index], files)),
         ];
-        return WithEpochs([.. subjects.Select((subject, index) => Plan(subject.Name, headers[index], placed[index]))]);
+        SubjectRecordings[] planned =
+        [
+            .. subjects.Select((subject, index) => Plan(subject.Name, headers[index], placed[index])),
+        ];
+        foreach (var use in planned.Zip(headers, (subject, runs) => ChannelUse.Of(subject, runs, Input)))
+        {
+            ChannelLedger.Note(files, use);
+            warnings.AddRange(use.Doubts(Input));
+        }
+
+        return WithEpochs(planned);
     }
 
     public SubjectRecordings Plan(string name, Recording recording)
@@ -46,8 +58,7 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
         return
         [
             .. subject.Runs.Select(
-                (run, index) =>
-                    RunHeader.Read(RunSource.Of(run, Input, request.Preprocess), events?[index], labels?[index], files)
+                (run, index) => RunHeader.Read(RunSource.Of(run, request), events?[index], labels?[index], Input, files)
             ),
         ];
     }
@@ -97,10 +108,14 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
     /// <summary>With this subject's own positions.</summary>
     private Channel[] Placed(FoundSubject subject, RunHeader run, Channel[] chosen, IFileSource files)
     {
-        var placed = Input.Positions is null
-            ? run.Outline.Channels
-            : ChannelChoice.Placed(run.Outline.Channels, files, subject.One("input.positions", Input.Positions, files));
+        var path = Input.Positions is null ? null : subject.One("input.positions", Input.Positions, files);
+        var placed = path is null ? run.Outline.Channels : ChannelChoice.Placed(run.Outline.Channels, files, path);
         var byName = placed.ToLookup(channel => Channel.Key(channel.Name));
+        warnings.AddRange(
+            path is null
+                ? []
+                : ChannelChoice.Unplaced(chosen.Select(channel => byName[Channel.Key(channel.Name)].First()), path)
+        );
         return
         [
             .. from channel in chosen
@@ -134,8 +149,19 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
                 Reference = ReferenceFor(chosen),
                 Reject = null,
             }
-        );
-        runs = [.. runs.Select(run => run with { Source = run.Source with { BadSpans = BadSpans(run) } })];
+        )
+        {
+            Pairs = PairsFor(chosen, first),
+        };
+        runs =
+        [
+            .. runs.Select(run =>
+                run with
+                {
+                    Source = run.Source with { BadSpans = [.. BadSpans(run), .. MissingSpans(run, chosen)] },
+                }
+            ),
+        ];
         Recording[] signals = [.. runs.Select(run => preprocessing.Apply(run.Outline, run.Source))];
         var workingBytes = runs.Max(run => CheckFilters(run, preprocessing)) * chosen.Length;
         var source = new SignalSource(
@@ -202,6 +228,31 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
                 )),
         ];
     }
+
+    /// <summary>Where a chosen channel holds NaN in place of rejected data.</summary>
+    private Interval[] MissingSpans(RunHeader run, Channel[] chosen)
+    {
+        var keys = chosen.Select(channel => Channel.Key(channel.Name)).ToHashSet();
+        var spans = run.Missing.Where(span => keys.Contains(Channel.Key(span.Channel))).ToArray();
+        if (spans.Length > 0)
+        {
+            var channels = Words.List(spans.Select(span => span.Channel).Distinct());
+            warnings.Add($"{run.Source.Path} has NaN in {channels}. Those times count as spans marked bad.");
+        }
+
+        var margin = 0.25 / run.Outline.Rate;
+        return [.. spans.Select(span => new Interval(span.From + margin, span.To - margin)).Distinct()];
+    }
+
+    /// <summary>Null unless the reference is bipolar.</summary>
+    private string[][]? PairsFor(Channel[] chosen, Recording outline) =>
+        request.Preprocess.Reference is [var word] && Spelling.Same(word, "bipolar")
+            ? BipolarPairs.Of(
+                [.. chosen.Select(channel => channel.Name)],
+                outline.Channels.Where(channel => channel.Kind == ChannelKind.Brain).Select(channel => channel.Name),
+                name => MeaningSettings.IsMeant(Input, name)
+            )
+            : null;
 
     private static bool Marks(string pattern, RecordedEvent item) =>
         ChannelChoice.Matches(pattern, item.Label)

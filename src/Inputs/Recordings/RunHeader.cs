@@ -1,8 +1,9 @@
-using Polyad.Formats;
+using Polyad.Formats.Channels;
+using Polyad.Formats.Events;
 using Polyad.Formats.Metadata;
-using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
-using Polyad.Formats.Tables;
+using Polyad.Inputs.Settings;
+using Polyad.Reports;
 using Polyad.Signals.Recordings;
 using Polyad.Studies;
 
@@ -21,16 +22,42 @@ internal sealed record RunHeader(
     TrialLayout? Trials
 )
 {
+    /// <summary>Where its channels hold NaN in place of rejected data.</summary>
+    public MissingSpan[] Missing { get; init; } = [];
+
+    /// <summary>The names of its channels that are not at the usual rate.</summary>
+    public string[] AtOtherRates { get; init; } = [];
+
+    /// <summary>Whether it has a trigger channel that can give events.</summary>
+    public bool HasTriggers { get; init; }
+
     public static RunHeader Of(RunSource source, string[] paths, Recording recording) =>
-        new(source, paths, new Outlined(recording), [.. recording.Events], [.. recording.Events], recording.Trials);
+        new(
+            source,
+            paths,
+            new Outlined(recording)
+            {
+                Kinds = (recording.Channels, recording.KindEvidence),
+                Notes = recording.Warnings,
+            },
+            [.. recording.Events],
+            [.. recording.Events],
+            recording.Trials
+        );
 
     /// <param name="events">A table that replaces the file's events.</param>
     /// <param name="labels">A table that replaces its trials' labels.</param>
-    public static RunHeader Read(RunSource source, string? events, string? labels, IFileSource files)
+    public static RunHeader Read(
+        RunSource source,
+        string? events,
+        string? labels,
+        InputSettings input,
+        IFileSource files
+    )
     {
         using var opened = new FileSet(files);
-        using var recording = source.Open(opened);
-        var header = Of(source, [.. opened.Paths], recording);
+        using var recording = source.Open(opened, out var file);
+
         if ((recording.Trials is null ? labels : events) is not null)
         {
             throw recording.Trials is null
@@ -44,30 +71,58 @@ internal sealed record RunHeader(
                 );
         }
 
-        if (events is not null)
+        var screen = new SignalScreen(recording, source.Path, name => MeaningSettings.IsMeant(input, name));
+        List<string> warnings = [.. recording.Warnings, .. screen.Warnings];
+        var table = events is null ? null : SeparateEvents.Read(files, events, input.LabelColumn, file, warnings);
+        var marks = (table ?? []).Where(item => BreakMarks.IsBreak(item, source.Options?.NoBreaks));
+        source = source with { Breaks = [.. marks.Select(item => item.Onset)] };
+        var outline = source.WithBreaks(
+            new Outlined(recording) { Kinds = (screen.Channels, screen.Evidence), Notes = warnings }
+        );
+        if (outline.Segments.Count > recording.Segments.Count)
         {
-            var table = ReadEvents(files, events);
-            return header with { Events = table, Annotations = [.. header.Annotations, .. table] };
+            warnings.Add(
+                $"{events} marks pauses or joins, which split {source.Path} into {Words.Count(outline.Segments.Count, "stretch", "stretches")}."
+            );
         }
 
-        return labels is null
-            ? header
-            : header with
+        var trials = labels is null
+            ? recording.Trials
+            : recording.Trials! with
             {
-                Trials = recording.Trials! with { Labels = LabelTable.Read(files, labels, recording.Segments.Count) },
+                Labels = LabelTable.Read(files, labels, recording.Segments.Count, input.LabelColumn),
             };
-    }
-
-    /// <summary>From a table, or from a file of annotations such as a hypnogram; in order of onset.</summary>
-    public static RecordedEvent[] ReadEvents(IFileSource files, string path)
-    {
-        using var annotated = FileFormats.Extension(path) is ".edf" or ".bdf" ? RecordingFile.Open(files, path) : null;
-        return [.. (annotated?.Events ?? EventTable.Read(files, path)).OrderBy(item => item.Onset)];
+        return new RunHeader(
+            source,
+            [.. opened.Paths],
+            outline,
+            table ?? [.. recording.Events],
+            [.. recording.Events, .. table ?? []],
+            trials
+        )
+        {
+            Missing = file is { NaNMarksArtefacts: true, Channels.Count: > 0 } ? MissingSpans.Find(file) : [],
+            AtOtherRates =
+            [
+                .. (file?.OtherRates ?? []).SelectMany(other => other.Channels).Select(channel => channel.Name),
+            ],
+            HasTriggers = file?.HasTriggers
+                ?? (trials is null && recording.Channels.Any(channel => channel.Kind == ChannelKind.Trigger)),
+        };
     }
 
     private sealed class Outlined(Recording recording) : Recording
     {
-        public override IReadOnlyList<Channel> Channels { get; } = recording.Channels;
+        public required (
+            IReadOnlyList<Channel> Channels,
+            IReadOnlyDictionary<string, string> Evidence
+        ) Kinds { get; init; }
+
+        public required IReadOnlyList<string> Notes { get; init; }
+
+        public override IReadOnlyList<Channel> Channels => Kinds.Channels;
+
+        public override IReadOnlyDictionary<string, string> KindEvidence => Kinds.Evidence;
 
         public override double Rate { get; } = recording.Rate;
 
@@ -77,7 +132,7 @@ internal sealed record RunHeader(
 
         public override TrialLayout? Trials { get; } = recording.Trials;
 
-        public override IReadOnlyList<string> Warnings { get; } = recording.Warnings;
+        public override IReadOnlyList<string> Warnings => Notes;
 
         public override void Read(ReadOnlySpan<int> channels, long start, int count, Span<double> destination) =>
             throw new InvalidOperationException("Planning reads no samples.");

@@ -1,4 +1,5 @@
 using Polyad.Formats.Bids;
+using Polyad.Formats.Events;
 using Polyad.Formats.Recordings;
 using Polyad.Formats.Sources;
 using Polyad.Inputs.Files;
@@ -36,8 +37,14 @@ internal sealed record RunSource(string Path)
     /// <summary>The times that are marked bad, in which a sample need not be a number.</summary>
     public Interval[] BadSpans { get; init; } = [];
 
-    public static RunSource Of(FoundRun run, InputSettings input, PreprocessSettings preprocess)
+    public ReadOptions? Options { get; init; }
+
+    /// <summary>The times at which a table of events marks a pause or a join.</summary>
+    public double[] Breaks { get; init; } = [];
+
+    public static RunSource Of(FoundRun run, InputRequest request)
     {
+        var (input, preprocess) = request;
         if (run.Array is not { } array)
         {
             Refusal.IfSet(
@@ -54,6 +61,7 @@ internal sealed record RunSource(string Path)
                 Rate = input.Rate,
                 Named = [.. input.Channels ?? [], .. preprocess.Reference ?? []],
                 Excluded = input.Exclude ?? [],
+                Options = MeaningSettings.Of(request),
             };
         }
 
@@ -71,17 +79,31 @@ internal sealed record RunSource(string Path)
             Rate = input.Rate,
             Start = input.Start ?? 0,
             Named = ChannelChoice.NamesForArray(input, array.Size("channel"), array.ChannelNames),
+            Options = MeaningSettings.Of(request),
         };
     }
 
-    public Recording Open(IFileSource files)
+    public Recording Open(IFileSource files) => Open(files, out _);
+
+    /// <param name="file">The recording that the result wraps and owns; null for an array.</param>
+    public Recording Open(IFileSource files, out FileRecording? file)
     {
         if (Array is not null)
         {
-            return ArrayRecording.Open(files, Array, Rate, Start, Named);
+            file = null;
+            return WithBreaks(ArrayRecording.Open(files, Array, Rate, Start, Named, Options));
         }
 
-        var recording = IsBids ? BidsDataset.Open(files, Path) : RecordingFile.Open(files, Path, Variable, Rate);
+        file = IsBids
+            ? BidsDataset.Open(files, Path, Options)
+            : RecordingFile.Open(files, Path, Variable, Rate, Options);
+        return WithBreaks(WithOtherRates(file));
+    }
+
+    public Recording WithBreaks(Recording recording) => Breaks.Length == 0 ? recording : new Broken(recording, Breaks);
+
+    private Recording WithOtherRates(FileRecording recording)
+    {
         var named = (Named ?? [])
             .Select(Channel.Key)
             .Except(recording.Channels.Select(channel => Channel.Key(channel.Name)))
@@ -97,5 +119,14 @@ internal sealed record RunSource(string Path)
             select ((Recording)resampled, channel.Index),
         ];
         return others.Length == 0 ? recording : new ExtendedRecording(recording, others);
+    }
+
+    private sealed class Broken(Recording source, double[] breaks) : DerivedRecording(source)
+    {
+        public override IReadOnlyList<Segment> Segments { get; } =
+            BreakMarks.Split(source.Segments, breaks, source.Rate);
+
+        public override void Read(ReadOnlySpan<int> channels, long start, int count, Span<double> destination) =>
+            Source.Read(channels, start, count, destination);
     }
 }

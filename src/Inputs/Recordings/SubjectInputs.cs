@@ -63,7 +63,8 @@ internal sealed record SubjectInputs(
         {
             var reason = $"does not apply to {runs[true].First().Path}, which is a finished tensor";
             Refusal.IfSet("preprocess", request.Preprocess, reason);
-            Refusal.IfSet("input", request.Input, reason, "bad_spans");
+            Refusal.IfSet("input", request.Input, reason, "bad_spans", "kinds", "trigger_mask");
+            MeaningSettings.CheckLabelColumn(request.Input);
             return new SubjectInputs(subjects, [], design, [.. warnings]) { Request = request };
         }
 

@@ -41,7 +41,7 @@ internal sealed record UnusableSubject(string Name, string Reason)
 
             try
             {
-                using var recording = RunSource.Of(run, request.Input, request.Preprocess).Open(files);
+                using var recording = RunSource.Of(run, request).Open(files);
                 if (recording.Samples == 0)
                 {
                     return $"{run.Path} is empty.";

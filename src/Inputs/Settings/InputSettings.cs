@@ -57,6 +57,21 @@ internal sealed record InputSettings
     public string[]? Exclude { get; init; }
 
     [Setting(
+        "Overrules the kinds that channels were given: brain, eog, ecg, emg, trigger or other, each with its channels.",
+        Example = "{ brain = [\"TEMP*\"], other = [\"X*\"] }"
+    )]
+    public OrderedDictionary<string, string[]>? Kinds { get; init; }
+
+    [Setting("The bits of a trigger channel that count. Each step in them is then an event.", Min = 1, Example = "255")]
+    public long? TriggerMask { get; init; }
+
+    [Setting(
+        "The column that holds the labels, in BIDS's events.tsv or in the tables of events or labels.",
+        Example = "\"value\""
+    )]
+    public string? LabelColumn { get; init; }
+
+    [Setting(
         "A table or array of electrode positions: one for all, or a pattern with {subject}.",
         IsPath = true,
         Example = "\"electrodes.tsv\""

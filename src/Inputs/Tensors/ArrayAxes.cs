@@ -140,7 +140,7 @@ internal static class ArrayAxes
 
     private static Channel[] Named(IEnumerable<string> names)
     {
-        var headers = names.Select(name => new ChannelHeader(name, Kind: ChannelKind.Brain));
+        var headers = names.Select(name => new ChannelHeader(name, Kind: ChannelKind.Brain) { IsCertain = true });
         return [.. ChannelRules.Apply([.. headers], []).Channels];
     }
 

@@ -88,7 +88,7 @@ internal sealed class ArrayPlan : ITensorPlan
             [
                 .. subject
                     .EachRun("input.events", input.Events, files)
-                    ?.Select(path => RunHeader.ReadEvents(files, path))
+                    ?.Select(path => SeparateEvents.Read(files, path, input.LabelColumn, null, []))
                     ?? parts.Select(_ => Array.Empty<RecordedEvent>()),
             ],
             Trials = classes is null
@@ -101,7 +101,13 @@ internal sealed class ArrayPlan : ITensorPlan
                     0
                 ),
             Method = "The tensors were given as finished arrays." + TrialPlan.DescribeBaseline(request),
-            Warnings = [.. classes?.Warnings(subject.Name, labels.SelectMany(run => run)) ?? []],
+            Warnings =
+            [
+                .. classes?.Warnings(subject.Name, labels.SelectMany(run => run)) ?? [],
+                .. input.Positions is null
+                    ? []
+                    : ChannelChoice.Unplaced(channels, subject.One("input.positions", input.Positions, files)),
+            ],
         };
 
         ArrayPart PartOf(ArraySlice slice, int run)
@@ -229,11 +235,14 @@ internal sealed class ArrayPlan : ITensorPlan
         );
         var missing = blocks.Sum(block => block.Missing);
         return missing < Tensor.Entries()
-            ? Tensor with
-            {
-                Blocks = [.. blocks.Select(block => block.Tensor)],
-                Missing = missing,
-            }
+            ? await FindUnobserved.InAsync(
+                Tensor with
+                {
+                    Blocks = [.. blocks.Select(block => block.Tensor)],
+                    Missing = missing,
+                },
+                job
+            )
             : throw Refusal.Of(
                 $"{Tensor.Files[0]}: every entry is missing",
                 "A mask is true where an entry is missing."
@@ -292,7 +301,7 @@ internal sealed class ArrayPlan : ITensorPlan
                 (run, number) =>
                     tables is null
                         ? [.. Enumerable.Repeat("", run.Array!.Size("trial"))]
-                        : LabelTable.Read(files, tables[number], run.Array!.Size("trial"))
+                        : LabelTable.Read(files, tables[number], run.Array!.Size("trial"), input.LabelColumn)
             ),
         ];
     }

@@ -66,6 +66,12 @@ internal sealed record SubjectTensor(string Name, string[] Files, string[] Axes,
     /// <summary>The entries stored as NaN.</summary>
     public long Missing { get; init; }
 
+    /// <summary>
+    /// For each axis, the indices at which every entry is missing; empty if too few are missing for that.
+    /// </summary>
+    [JsonIgnore]
+    public int[][] Unobserved { get; init; } = [];
+
     /// <summary>How it was made from the files, as sentences for a methods paragraph.</summary>
     public string Method { get; init; } = "";
 

@@ -158,7 +158,7 @@ internal static partial class ElectrodeSystem
         return centre + radius * Math.Cos(angle) * up + new Position(-radius * Math.Sin(angle), 0, 0);
     }
 
-    [GeneratedRegex(@"^EEG[ _:-]*|[ _-]+(REF|LE|AR|AVG|AV|CAR|A1|A2|M1|M2|A1A2)$")]
+    [GeneratedRegex(@"^(?:EEG[ _:.-]*|POL |RAW_)|[ _-]+(REF|LE|AR|AVG|AV|CAR|A1|A2|M1|M2|A1A2)$")]
     private static partial Regex Decoration();
 
     [GeneratedRegex("^([A-Z]+)([0-9]{1,6})$")]

@@ -17,6 +17,8 @@ internal abstract class DerivedRecording(Recording source) : Recording
 
     public override IReadOnlyList<string> Warnings => source.Warnings;
 
+    public override IReadOnlyDictionary<string, string> KindEvidence => source.KindEvidence;
+
     protected Recording Source => source;
 
     public override void Dispose()

@@ -38,6 +38,9 @@ internal abstract class Recording : IDisposable
     /// <summary>What was odd about the file and how it was read, in words for the user.</summary>
     public virtual IReadOnlyList<string> Warnings => [];
 
+    /// <summary>By name, what told that a channel is no brain channel, such as "its unit, %".</summary>
+    public virtual IReadOnlyDictionary<string, string> KindEvidence => new Dictionary<string, string>();
+
     /// <summary>
     /// Fills the destination, channel by channel, with microvolts. It may be called from several threads at once.
     /// </summary>

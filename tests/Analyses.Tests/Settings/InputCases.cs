@@ -102,6 +102,19 @@ internal static class InputCases
             .. BidsFilters.Concat(arrayKeys).Select(edf.Refuses),
             edf.Changes("input.channels=[\"C*\", \"Oz\"]"),
             edf.Changes("input.exclude=Cz"),
+            edf.Changes("input.kinds={ other = \"Cz\" }"),
+            tensor.Refuses("input.kinds={ other = \"Cz\" }"),
+            edf.Refuses("input.trigger_mask=1"),
+            tensor.Refuses("input.trigger_mask=1"),
+            edf.Refuses("input.label_column=value"),
+            edf.With(
+                    "input.files=coded/{subject}.edf"
+                        + (UsesTrials(analysis) ? "; epochs.events=[1, 2]" : "; input.bad_spans=1")
+                )
+                .Changes("input.trigger_mask=3"),
+            (UsesTrials(analysis) ? edf : edf.With("input.bad_spans=T1"))
+                .With("input.events=two-columns.csv")
+                .Changes("input.label_column=other"),
             edf.Changes("input.exclude_subjects=a"),
             edf.Refuses("input.exclude_subjects=nobody"),
             edf.Changes("input.bad_spans=blink"),

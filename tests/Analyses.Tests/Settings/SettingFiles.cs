@@ -47,6 +47,11 @@ public sealed class SettingFiles : IDisposable
         {
             var signals = Signals(seed);
             folder.Edf($"edf/{name}.edf", Channels, signals, Rate, Events);
+            folder.Edf(
+                $"coded/{name}.edf",
+                Channels + " Trigger",
+                new Matrix(7, Seconds * Rate, [.. signals.Values, .. Codes()])
+            );
             folder.Npy($"signals/{name}.npy", [6, Seconds * Rate], signals.Values);
             WriteTensors("power", name, [6, 5, 24], seed);
             WriteTensors("trials", name, [16, 6, 5, 8], seed);
@@ -92,6 +97,18 @@ public sealed class SettingFiles : IDisposable
                 5 when sample % 300 >= 200 => 40 * Math.Sin(Math.Tau * 10 * sample / Rate),
                 _ => 0,
             });
+    }
+
+    /// <summary>The trials as the codes 1 and 2, of which the first two come with a stray line.</summary>
+    private static double[] Codes()
+    {
+        var codes = new double[Seconds * Rate];
+        for (var trial = 0; trial < 14; trial++)
+        {
+            codes.AsSpan(2 * Rate + trial * 3 * Rate / 2, 10).Fill(1 + trial % 2 + (trial < 2 ? 8 : 0));
+        }
+
+        return codes;
     }
 
     /// <summary>
@@ -149,6 +166,9 @@ public sealed class SettingFiles : IDisposable
             Table($"other-labels/{name}.csv", "label", 16, row => $"{(row < 6 ? "early" : "late")}");
         }
 
+        Table("two-columns.csv", "onset,label,other", 14, row =>
+            $"{2 + 1.5 * row},T{1 + row % 2},T{(row < 12 ? 1 + row % 2 : 3)}"
+        );
         var names = Channels.Split(' ');
         Table("positions.csv", "name,x,y,z", 6, row =>
             $"{names[row]},{70 * Math.Cos(row)},{70 * Math.Sin(row)},{20 + 9 * row}"

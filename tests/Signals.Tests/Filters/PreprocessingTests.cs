@@ -67,12 +67,25 @@ public class PreprocessingTests
     [Theory]
     [InlineData("A1 A2 A3 B'1 B'2 B'4 Ref", "A1-A2 A2-A3 B'1-B'2")]
     [InlineData("Fp1 F7 T3 Fz Cz C4", "Fp1-F7 F7-T3 Fz-Cz")]
+    [InlineData("Fp1 F3 F4 T3 T4 T5 T6 X1 X2 X3 X4 X5 A1 A2", "T3-T5 T4-T6 Fp1-F3")]
+    [InlineData("F3 C3 Fz Cz TP1 TP2 TP3 LA09 LA10", "F3-C3 Fz-Cz TP1-TP2 TP2-TP3 LA09-LA10")]
+    [InlineData("Fz Cz C1 C2 C3 H1 H2 X1 X2", "Fz-Cz C1-C2 C2-C3 H1-H2 X1-X2")]
+    [InlineData("C1 C2 C3 C4 Cz F1 F2 F3 F4 Fz", "F3-C3 F4-C4 Fz-Cz")]
+    [InlineData("EEG_A2-Ref POL_A3 POL_C2 EEG_C3-Ref POL_C4", "EEG_A2-Ref-POL_A3 POL_C2-EEG_C3-Ref EEG_C3-Ref-POL_C4")]
+    [InlineData(
+        "EEG_F3-Ref EEG_C3-Ref POL_C2 POL_C3 POL_C4 POL_H1 POL_H2",
+        "EEG_F3-Ref-EEG_C3-Ref POL_C2-POL_C3 POL_C3-POL_C4 POL_H1-POL_H2"
+    )]
+    [InlineData("Amp:Fz Amp:Cz Amp:H1 Amp:H2", "Amp:Fz-Amp:Cz Amp:H1-Amp:H2")]
+    [InlineData("H1-G2 H2-G2 H3-G2", "H1-G2-H2-G2 H2-G2-H3-G2")]
+    [InlineData("L_H1 L_H2 L_A1 R_H1 R_H3 R_A2", "L_H1-L_H2")]
+    [InlineData("H1-H2 H2-H3 H3-H4", "")]
     public void BipolarPairsFollowShaftsOrScalpChains(string labels, string expected)
     {
         var names = labels.Split(' ');
         Assert.Equal(
             expected,
-            string.Join(' ', Montage.BipolarPairs(names).Select(pair => $"{names[pair.First]}-{names[pair.Second]}"))
+            string.Join(' ', BipolarPairs.Of(names, [], _ => false).Select(pair => string.Join('-', pair)))
         );
     }
 

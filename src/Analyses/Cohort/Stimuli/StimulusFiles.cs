@@ -70,7 +70,9 @@ internal sealed class StimulusFiles
         if (
             Paths
                 .SelectMany(own => own)
-                .FirstOrDefault(path => !outlines[path].Names.ToHashSet().SetEquals(features)) is
+                .FirstOrDefault(path =>
+                    !outlines[path].Names.ToHashSet(StringComparer.OrdinalIgnoreCase).SetEquals(features)
+                ) is
             { } odd
         )
         {

@@ -71,7 +71,7 @@ internal sealed record AlignTables(
                 .Select(table => new StimulusTable(
                     table.Times,
                     Features,
-                    [.. Features.Select(name => table.Features[Array.IndexOf(table.Names, name)])]
+                    [.. Features.Select(name => table.Feature(name))]
                 )),
         ];
         StimulusTable TableAt(int frame) => tables[tables.Length == 1 ? 0 : Clock.Runs[frame]];
