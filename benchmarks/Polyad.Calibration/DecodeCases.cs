@@ -32,6 +32,9 @@ internal sealed class DecodeCases : ICalibrationCases
             Real("real EEG, made-up blocks of 5 s, folds of blocks", study =>
                 Within(study, Rest(study), InBlocks(5), Blocks)
             ),
+            Real("real EEG, only eight made-up blocks, folds of blocks", study =>
+                Within(study, Rest(study), InBlocks(8), Blocks)
+            ),
             Real("real EEG, made-up groups of people", MadeUpGroups),
             Real("real EEG, made-up conditions across people", study => Conditions(study, arithmetic: false)),
             Made("1/f noise, overlapping trials, permutations", study =>

@@ -1,5 +1,6 @@
 using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
+using Polyad.Signals.Recordings;
 using Polyad.Tasks.Storage;
 using Polyad.Tasks.Workflows;
 
@@ -22,14 +23,13 @@ internal static class Pooling
         }
 
         var first = members[0].Tensor;
-        if (
-            members.FirstOrDefault(member => !member.Tensor.Shape.AsSpan(1).SequenceEqual(first.Shape.AsSpan(1))) is
-            { } other
-        )
+        var other = members.FirstOrDefault(member => !AreAlike(member.Tensor, first));
+        if (other is not null)
         {
             throw new InputException(
                 $"{first.Name} has trials of {string.Join(" x ", first.Shape[1..])} (channel, frequency, time) and "
-                    + $"{other.Name} of {string.Join(" x ", other.Tensor.Shape[1..])}, but one model needs them alike. "
+                    + $"{other.Name} of {string.Join(" x ", other.Tensor.Shape[1..])}, but one model needs them alike, "
+                    + "with the same channels and times. "
                     + "Set preprocess.resample, or epochs.window."
             );
         }
@@ -72,6 +72,18 @@ internal static class Pooling
                 .Select(cut => new PoolTrials(parts, cut.First, cut.Count, precision))
         );
         return group with { Tensor = group.Tensor with { Blocks = blocks } };
+    }
+
+    private static bool AreAlike(SubjectTensor one, SubjectTensor other)
+    {
+        var startsApart =
+            one.Times is [var start, ..]
+            && other.Times is [var otherStart, ..]
+            && Math.Abs(start - otherStart) > one.Step;
+        return one.Shape.AsSpan(1).SequenceEqual(other.Shape.AsSpan(1))
+            && one.Channels.Zip(other.Channels)
+                .All(pair => Channel.Key(pair.First.Name) == Channel.Key(pair.Second.Name))
+            && !startsApart;
     }
 }
 

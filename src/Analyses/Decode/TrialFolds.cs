@@ -134,7 +134,10 @@ internal sealed class TrialFolds
         return Settings.Kind() switch
         {
             FoldKind.Runs => Splits.ByGroup(Subject.Runs),
-            FoldKind.Blocks => Splits.Contiguous(labels, Subject.Runs, folds),
+
+            // Shuffled labels keep the true ones' folds. Their own would hold single classes more often, and score
+            // lower under drift, which would flatter the true labels.
+            FoldKind.Blocks => Splits.Contiguous(Subject.Labels, Subject.Runs, folds),
             FoldKind.Subjects => Splits.OfWholeGroups(
                 labels,
                 Subject.People,

@@ -21,6 +21,12 @@ internal static class Svm
         bool balanced = false
     )
     {
+        // Shuffled blocks can leave a class out of the training trials.
+        if (signs.All(sign => sign == signs[0]))
+        {
+            return (new double[signs.Length], signs[0]);
+        }
+
         // Each β lies between 0 and its limit.
         double[] limits =
         [

@@ -74,6 +74,22 @@ public sealed class DecodeEvidenceTests : IDisposable
         Assert.Contains(words, run.Result.Findings[0]);
     }
 
+    [Theory]
+    [InlineData("svm")]
+    [InlineData("lda")]
+    [InlineData("pls")]
+    public async Task ShuffledBlocksMayLeaveARareClassOutOfTheTraining(string method)
+    {
+        bool[] labels = [.. Enumerable.Range(0, Seconds).Select(trial => trial % 30 == 10)];
+        Write("s_1", labels, (_, _) => 0);
+        var run = await RunAsync(
+            Power.Replace(", rank = 1", "", StringComparison.Ordinal),
+            $"model.method={method}",
+            "validation.folds=blocks"
+        );
+        Assert.InRange(run.First().Number("p_value"), 0.05, 1);
+    }
+
     [Fact]
     public async Task BlocksAreNotTestedWithoutPermutations()
     {
