@@ -55,8 +55,12 @@ internal static class DecodeMethods
                 + $"which was referred to the standard normal distribution.{correction}";
         }
 
+        var raised =
+            validation.Folds.Settings.Kind() == FoldKind.Blocks
+                ? " Where their mean AUC was below 0.5, they were raised to it."
+                : "";
         return $"The AUC was compared with that of {Words.Count(validation.Shuffled.Length, "permutation")} of "
-            + $"{Permuted(validation.Folds)}, for each of which everything was fitted again.{correction}";
+            + $"{Permuted(validation.Folds)}, for each of which everything was fitted again.{raised}{correction}";
     }
 
     private static string Permuted(TrialFolds folds)

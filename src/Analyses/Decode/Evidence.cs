@@ -90,7 +90,7 @@ internal sealed record Evidence(Verdict Together, Verdict[] Each, bool ByPermuta
     }
 
     private static double[] Statistics(SubjectValidation validation) =>
-        [validation.Scores.Statistic, .. validation.Shuffled.Select(scores => scores.Statistic)];
+        [validation.Scores.Statistic, .. validation.NullStatistics()];
 
     /// <summary>
     /// Splits train on each other's tests, so their scores do not add up like independent ones. Their mean has a

@@ -120,23 +120,27 @@ internal sealed class SubjectSection(DecodedSubject decoded)
 
     private static Figure[] AgainstShuffles(SubjectValidation validation)
     {
-        return [Of("AUC", scores => scores.Statistic), Of("Accuracy", scores => scores.Performance.Accuracy)];
+        double[] accuracies = [.. validation.Shuffled.Select(scores => scores.Performance.Accuracy)];
+        return
+        [
+            Of("AUC", validation.NullStatistics(), validation.Scores.Statistic),
+            Of("Accuracy", accuracies, validation.Accuracy),
+        ];
 
-        Histogram Of(string name, Func<HeldOutScores, double> score) =>
-            new($"{name} with shuffled labels", new Axis(name), [.. validation.Shuffled.Select(score)])
+        static Histogram Of(string name, double[] shuffled, double observed) =>
+            new($"{name} with shuffled labels", new Axis(name), shuffled)
             {
                 Counted = "Permutations",
-                Marks = [new(score(validation.Scores), "true labels")],
+                Marks = [new(observed, "true labels")],
             };
     }
 
     private static Figure[] BySplit(SubjectValidation validation)
     {
-        const double GuessingAuc = 0.5;
         string[] splits = [.. validation.Splits.Select((_, index) => Words.Number(index))];
         return
         [
-            Of("AUC", split => split.Auc, new(GuessingAuc, "guessing")),
+            Of("AUC", split => split.Auc, new(Performance.GuessingAuc, "guessing")),
             Of("Accuracy", split => split.Accuracy, new(validation.Chance, "largest class")),
         ];
 

@@ -69,6 +69,18 @@ internal sealed record SubjectValidation(
             ? double.NaN
             : Performance.PValue(Accuracy, [.. Shuffled.Select(one => one.Performance.Accuracy)]);
 
+    /// <summary>
+    /// What the true labels' statistic must beat. Drift pushes shuffled blocks below chance, and further than the
+    /// evenly spread blocks of a real design. So that this flatters nobody, they are raised to a mean of chance.
+    /// </summary>
+    public double[] NullStatistics()
+    {
+        double[] statistics = [.. Shuffled.Select(scores => scores.Statistic)];
+        var bias =
+            Folds.Settings.Kind() == FoldKind.Blocks ? Math.Min(0, statistics.Mean() - Performance.GuessingAuc) : 0;
+        return [.. statistics.Select(statistic => statistic - bias)];
+    }
+
     public static async Task<SubjectValidation> RunAsync(Job job, TrialFolds folds, DecoderOptions options)
     {
         var subject = folds.Subject;

@@ -7,6 +7,8 @@ namespace Polyad.Numerics.Decoding;
 /// </param>
 internal sealed record Performance(double Accuracy, double BalancedAccuracy, double Auc)
 {
+    public const double GuessingAuc = 0.5;
+
     /// <param name="values">For each trial, the classifier's value of each class.</param>
     public static Performance Of(int[] labels, double[][] values)
     {

@@ -289,7 +289,7 @@ public sealed class DecodeEvidenceTests : IDisposable
             "validation.folds=subjects"
         );
         Assert.Equal([supported], run.Verdicts());
-        Assert.Contains("fixed order", run.Result.Findings[1]);
+        Assert.Contains(supported is null ? "too few people" : "fixed order", run.Result.Findings[^1]);
     }
 
     private static bool[] Shuffled(int targets, int trials = Seconds)

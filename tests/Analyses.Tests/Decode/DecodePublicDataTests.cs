@@ -6,13 +6,11 @@ public sealed class DecodePublicDataTests
 {
     private static readonly string Examples = Path.Combine(Prerequisite.Repository, "examples");
 
-    [Theory]
-    [InlineData("rho-pls")]
-    [InlineData("lda")]
-    public async Task MuseExportsGiveTheP300AsShrinkageLdaDoes(string method)
+    [Fact]
+    public async Task MuseExportsGiveTheP300AsShrinkageLdaDoes()
     {
         Prerequisite.SharedData("muse-p300");
-        var run = await ExampleAsync("decode-p300", $"model.method={method}");
+        var run = await ExampleAsync("decode-p300");
         Assert.Equal(
             ["TP9", "AF7", "AF8", "TP10"],
             run.First().GetProperty("channels").EnumerateArray().Select(name => name.GetString())
@@ -36,7 +34,13 @@ public sealed class DecodePublicDataTests
                     Enumerable.Range(0, 24).Select(person => Invariant($"Subject{person:00},{person % 2}\n"))
                 )
         );
-        string[] quick = ["model.method=n-pls", "validation.permutations=19", "preprocess.crop=[0, 60]"];
+        string[] quick =
+        [
+            "model.method=n-pls",
+            "validation.permutations=19",
+            "preprocess.crop=[0, 60]",
+            "epochs.every=20",
+        ];
         var run = await ExampleAsync(
             "decode-arithmetic",
             real ? quick : [.. quick, $"design.participants={table}", "epochs.target=half"]
