@@ -21,17 +21,24 @@ internal static class NwbIntervals
     private static readonly string[] TimeColumns = ["id", "start_time", "stop_time", "timeseries"];
 
     /// <param name="timeOf">From the session's clock to the recording's.</param>
-    public static List<RecordedEvent> Read(string path, Variable root, Func<double, double> timeOf)
-    {
+    /// <param name="labelColumn">In the tables that have it, it takes the place of the usual columns.</param>
+    public static List<RecordedEvent> Read(string path, Variable root, Func<double, double> timeOf, string? labelColumn)
+{
         List<RecordedEvent> events = [];
         var intervals = root["intervals"];
-        foreach (var name in intervals.Fields)
+        if (labelColumn is not null && !Columns(intervals).Contains(labelColumn))
+{
+throw FileErrors.Refused(path, $"input.label_column is {FileErrors.Quote(labelColumn)}, and its intervals have no such column.",
+$"Choose one of: {FileErrors.List(Columns(intervals).Distinct().Except(TimeColumns))}.");
+}
+
+foreach (var name in intervals.Fields)
         {
             var table = intervals[name];
             var starts = table["start_time"].Numbers();
             var stops = table["stop_time"].Numbers();
             Limits.Check(path, events.Count + starts.Length, Limits.Events, "events");
-            var labels = name == InvalidTimes || starts.Length == 0 ? [] : Labels(table, starts.Length);
+            var labels = name == InvalidTimes || starts.Length == 0 ? [] : Labels(table, starts.Length, labelColumn);
             for (var row = 0; row < starts.Length; row++)
             {
                 if (Math.Abs(starts[row]) < Limits.Seconds)
@@ -48,7 +55,9 @@ internal static class NwbIntervals
         return events;
     }
 
-    private static string UsualLabel(string table) =>
+    private static IEnumerable<string> Columns(Variable intervals) => intervals.Fields.SelectMany(name => intervals[name].Fields);
+
+private static string UsualLabel(string table) =>
         table switch
         {
             "trials" => "trial",
@@ -58,12 +67,12 @@ internal static class NwbIntervals
         };
 
     /// <summary>
-    /// From a column of a usual name, or else from the only column of texts; empty if there is neither.
+    /// From the named column or one of a usual name, or else from the only column of texts; empty if there is none.
     /// </summary>
-    private static string[] Labels(Variable table, int rows)
+    private static string[] Labels(Variable table, int rows, string? named)
     {
         string[] texts = [.. table.Fields.Except(TimeColumns).Where(column => table[column] is ListVariable)];
-        var chosen = LabelColumns.FirstOrDefault(table.Fields.Contains) ?? (texts is [var only] ? only : null);
+        var chosen = LabelColumns.Prepend(named).FirstOrDefault(table.Fields.Contains) ?? (texts is [var only] ? only : null);
         return chosen is null ? [] : Column(table, chosen, rows);
     }
 

@@ -15,7 +15,8 @@ internal static class NwbReader
     private const int DeepestGroup = 4;
 
     /// <param name="name">The series' path or name; null takes the only one, or the only one that was acquired.</param>
-    public static RecordingContent Read(ByteSource bytes, string? name)
+    /// <param name="labelColumn">The column of the trials that labels them; null takes a usual one.</param>
+public static RecordingContent Read(ByteSource bytes, string? name, string? labelColumn = null)
     {
         var path = bytes.Path;
         var root = HdfVariables.Open(bytes, isMatlab: false);
@@ -54,7 +55,7 @@ internal static class NwbReader
         return new RecordingContent(path, "NWB", channels, times.Rate, stored.Shape[0], read)
         {
             Segments = times.Segments,
-            Events = NwbIntervals.Read(path, root, times.TimeOf),
+            Events = NwbIntervals.Read(path, root, times.TimeOf, labelColumn),
             Warnings = warnings,
         };
     }

@@ -37,14 +37,7 @@ internal static class XdfReader
         }
 
         var segments = clock.Finish(rate);
-        if (Math.Abs(clock.MeasuredRate / rate - 1) > RateTolerance)
-        {
-            warnings.Add(
-                Invariant($"its stream declares {rate:G6} Hz, which is used, but has {clock.MeasuredRate:G4} samples ")
-                    + "each second by its time stamps. Samples may have been lost, and frequencies may be off."
-            );
-        }
-
+        WarnOfTiming(clock, rate, segments, warnings);
         var unused = streams.Where(other => other != stream && !other.HoldsMarkers && other.Chunks.Count > 0).ToArray();
         if (name is null && unused.Length > 0)
         {
@@ -61,6 +54,22 @@ internal static class XdfReader
             Warnings = warnings,
         };
     }
+
+    private static void WarnOfTiming(StampedClock clock, double rate, Segment[] segments, List<string> warnings)
+    {
+        if (Math.Abs(clock.MeasuredRate / rate - 1) > RateTolerance)
+        {
+            warnings.Add(
+                Invariant($"its stream declares {rate:G6} Hz, which is used, but has {clock.MeasuredRate:G4} samples ")
+                    + "each second by its time stamps. Samples may have been lost, and frequencies may be off."
+            );
+        }
+
+if (segments.Length > 1)
+{
+warnings.Add(Invariant($"its time stamps jump, as when samples are lost, so it is read as {segments.Length} stretches."));
+}
+}
 
     private static XdfStream Choose(string path, XdfStream[] streams, string? name)
     {
