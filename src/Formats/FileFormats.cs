@@ -42,6 +42,8 @@ internal static class FileFormats
     /// <summary>Whether the path names a recording that is a folder, as EGI's are.</summary>
     public static bool IsFolder(string path) => Extension(path.TrimEnd('/')) == ".mff";
 
+    public static bool IsNwb(string path) => Extension(path) == ".nwb";
+
     public static bool HasVariables(this FileFormat format) =>
         format is FileFormat.Npz or FileFormat.Mat5 or FileFormat.Mat73 or FileFormat.Hdf5 or FileFormat.Nwb;
 

@@ -39,6 +39,11 @@ internal static class UnreadFormats
             return AnnexAdvice;
         }
 
+        if (head.StartsWith("EEP V"u8))
+        {
+            return Advice("ANT Neuro (EEProbe)", "ASA");
+        }
+
         // The 64-bit variant has a longer size before its form.
         var isRiff = head.Length >= 2 * RiffFormOffset && (head.StartsWith("RIFF"u8) || head.StartsWith("RF64"u8));
         return isRiff && head[RiffFormOffset..(2 * RiffFormOffset)].IndexOf("CNT "u8) >= 0

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Polyad.Formats.Binary;
 using Polyad.Formats.Detection;
 using Polyad.Formats.NumPy;
+using Polyad.Formats.Nwb;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Tables;
 using Polyad.Formats.Variables;
@@ -24,6 +25,9 @@ internal sealed class ArrayFile : ArrayData, IDisposable
     }
 
     public ArrayNotes Notes { get; }
+
+    /// <summary>Whether its values are not as stored, but converted to their unit.</summary>
+    public bool IsConverted => data is NwbData;
 
     /// <param name="variable">Which array, where the format holds several; null takes the only one.</param>
     public static ArrayFile Open(IFileSource source, string path, string? variable = null) =>

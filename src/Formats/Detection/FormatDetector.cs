@@ -4,7 +4,6 @@ using Polyad.Formats.Egi;
 using Polyad.Formats.Gdf;
 using Polyad.Formats.Hdf5;
 using Polyad.Formats.Matlab;
-using Polyad.Formats.Neuroscan;
 using Polyad.Formats.NihonKohden;
 using Polyad.Formats.NumPy;
 using Polyad.Formats.Xdf;
@@ -40,7 +39,7 @@ internal static class FormatDetector
             _ when head.StartsWith(XdfChunks.MagicCode) => FileFormat.Xdf,
             _ when NihonReader.Recognises(head) => FileFormat.NihonKohden,
             ".raw" when EgiRawHeader.Recognises(head) => FileFormat.EgiRaw,
-            ".cnt" when CntReader.Recognises(head) => FileFormat.Neuroscan,
+            ".cnt" => FileFormat.Neuroscan,
             _ when head.StartsWith(HdfFile.Signature[..HdfFile.SignatureBytes]) => FileFormat.Hdf5,
             _ when IsMat5(head) => FileFormat.Mat5,
             _ when head.StartsWith("MATLAB 7.3"u8) => FileFormat.Mat73,
@@ -49,6 +48,11 @@ internal static class FormatDetector
             ".npy" => FileFormat.Npy,
             ".npz" => FileFormat.Npz,
             ".wav" => FileFormat.Wav,
+            ".eeg" or ".avg" when head.StartsWith("Version 3"u8) => throw FileErrors.Refused(
+                path,
+                $"it holds Neuroscan's epochs or averages, which Polyad does not read.",
+                $"Name the continuous .cnt file."
+            ),
             ".h5" or ".hdf5" or ".hdf" => FileFormat.Hdf5,
             var extension => throw FileErrors.Refused(path, $"{UnreadFormats.ByName(path) ?? Advice(extension)}"),
         };
@@ -67,7 +71,10 @@ internal static class FormatDetector
             ".mat" or ".set" =>
                 "it is not a MAT file of version 5 or later. Save it in MATLAB or Octave with the option -v7.",
             ".fif" => "it is not a FIF file: it does not begin as one. Check its format, or save it again.",
-            ".gz" or ".zip" => "it is a compressed archive. Unpack it first.",
+            ".gdf" or ".xdf" => "it does not begin as a GDF or XDF file does. Check its format, or save it again.",
+            ".raw" => "it is not EGI's simple binary format. Export other systems' .raw files as EDF.",
+            ".bin" => "its format is not known. If it lies in one of EGI's .mff folders, name the folder.",
+            ".gz" or ".zip" or ".xdfz" or ".mfz" => "it is a compressed archive. Unpack it first.",
             ".xls" or ".ods" => "it is a workbook of a kind that is not read. Save it as .xlsx or CSV.",
             _ => "its format is not known. "
                 + "Use EDF, BDF, BrainVision (.vhdr), EEGLAB (.set), FIF, GDF, XDF, NWB, Nihon Kohden, EGI, Neuroscan, "

@@ -53,14 +53,10 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
 
         var format = (header.IsBdf ? "BDF" : "EDF") + (header.Signals.Any(signal => signal.IsAnnotations) ? "+" : "");
 
-        // The usual rate is that of most electrodes; the higher one wins a tie.
         RecordingContent[] rates =
         [
-            .. UsableSignals(header, warnings)
-                .GroupBy(signal => signal.SamplesPerRecord)
-                .OrderByDescending(group => group.Count(IsElectrode))
-                .ThenByDescending(group => group.Count())
-                .ThenByDescending(group => group.Key)
+            .. MixedRates
+                .Group(UsableSignals(header, warnings), signal => signal.SamplesPerRecord, IsElectrode)
                 .Select(group => new RecordingContent(
                     bytes.Path,
                     format,
@@ -73,19 +69,7 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
                     Segments = SegmentsAt(group.Key),
                 }),
         ];
-        if (rates.Length > 1)
-        {
-            var others = rates
-                .Skip(1)
-                .SelectMany(other =>
-                    other.Channels.Select(channel => Invariant($"{channel.Name} ({other.Rate:G6} Hz)"))
-                );
-            warnings.Add(
-                Invariant($"its channels have different rates. Those at {rates[0].Rate:G6} Hz are used; ")
-                    + $"these are left out unless input.channels names them: {FileErrors.List(others)}."
-            );
-        }
-
+        MixedRates.Warn(rates, warnings);
         var usual = rates.FirstOrDefault() ?? RecordingContent.WithoutSamples(bytes.Path, format);
         return usual with
         {
@@ -154,9 +138,7 @@ internal sealed class EdfReader(ByteSource bytes, EdfHeader header, EdfSignal[] 
         return [.. byUse[true]];
     }
 
-    private static bool IsElectrode(EdfSignal signal) =>
-        ChannelRules.KindOfName(signal.Label) is null
-        && (ChannelRules.IsBlank(signal.Unit) || ChannelRules.Microvolts(signal.Unit) is not null);
+    private static bool IsElectrode(EdfSignal signal) => MixedRates.IsElectrode(signal.Label, signal.Unit);
 
     private static bool IsStatus(EdfHeader header, EdfSignal signal) =>
         header.IsBdf && Channel.Key(signal.Label) == "STATUS";

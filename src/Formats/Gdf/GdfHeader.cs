@@ -61,11 +61,11 @@ internal sealed class GdfHeader
 
         bytes.Require(0, DataOffset);
         StatedRecords = bytes.Integer(RecordCountOffset, sizeof(long));
-        
-// A fraction is still known in later versions, as its bytes are no normal floating-point number.
-var isFraction = Version < RealDuration || !double.IsNormal(bytes.Float64(DurationOffset));
-durationNumerator = isFraction ? Word(DurationOffset) : bytes.Float64(DurationOffset);
-durationDenominator = isFraction ? Word(DurationOffset + sizeof(uint)) : 1;
+
+        // A fraction is still known in later versions, as its bytes are no normal floating-point number.
+        var isFraction = Version < RealDuration || !double.IsNormal(bytes.Float64(DurationOffset));
+        durationNumerator = isFraction ? Word(DurationOffset) : bytes.Float64(DurationOffset);
+        durationDenominator = isFraction ? Word(DurationOffset + sizeof(uint)) : 1;
         Signals = GdfSignal.ReadAll(bytes.Part(BlockBytes, BlockBytes * count), isOld);
         RecordBytes = Signals.Sum(signal => signal.BytesPerRecord);
         EventDescriptions = isOld ? [] : ReadEventDescriptions(bytes.Part(thirdHeader, DataOffset - thirdHeader));

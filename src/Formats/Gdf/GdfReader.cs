@@ -17,30 +17,14 @@ internal static class GdfReader
         var table = records == header.StatedRecords ? header.DataOffset + records * header.RecordBytes : bytes.Length;
         var events = new GdfEvents(bytes, header, table, warnings);
 
-        // The usual rate is that of most electrodes; the higher one wins a tie.
         RecordingContent[] rates =
         [
-            .. UsableSignals(header, warnings)
-                .GroupBy(signal => signal.SamplesPerRecord)
-                .OrderByDescending(group => group.Count(IsElectrode))
-                .ThenByDescending(group => group.Key)
+            .. MixedRates
+                .Group(UsableSignals(header, warnings), signal => signal.SamplesPerRecord, IsElectrode)
                 .Select(group => AtOneRate(group.Key, [.. group])),
         ];
-        if (rates.Length > 1)
-        {
-            var others = rates.Skip(1).SelectMany(other => other.Channels).Select(channel => channel.Name);
-            warnings.Add(
-                Invariant($"its channels have different rates. Those at {rates[0].Rate:G6} Hz are used; ")
-                    + $"these are left out unless input.channels names them: {FileErrors.List(others)}."
-            );
-        }
-
-        return rates[0] with
-        {
-            Events = events.Events,
-            Warnings = warnings,
-            OtherRates = rates[1..],
-        };
+        MixedRates.Warn(rates, warnings);
+        return rates[0] with { Events = events.Events, Warnings = warnings, OtherRates = rates[1..] };
 
         RecordingContent AtOneRate(int perRecord, GdfSignal[] signals)
         {
@@ -95,6 +79,5 @@ internal static class GdfReader
     }
 
     private static bool IsElectrode(GdfSignal signal) =>
-        ChannelRules.KindOfName(signal.Channel.Name) is null
-        && (ChannelRules.IsBlank(signal.Channel.Unit) || ChannelRules.Microvolts(signal.Channel.Unit) is not null);
+        MixedRates.IsElectrode(signal.Channel.Name, signal.Channel.Unit);
 }

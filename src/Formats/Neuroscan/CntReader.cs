@@ -12,8 +12,6 @@ internal static class CntReader
     /// </summary>
     private const double LeastShare = 2.0 / 3;
 
-    public static bool Recognises(ReadOnlySpan<byte> head) => head.StartsWith("Version "u8);
-
     public static RecordingContent Read(ByteSource bytes)
     {
         var header = new CntHeader(bytes);

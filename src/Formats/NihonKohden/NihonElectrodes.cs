@@ -12,6 +12,7 @@ namespace Polyad.Formats.NihonKohden;
 internal sealed class NihonElectrodes
 {
     // Codes.
+    private const int Earth = 19;
     private const int FirstSpare = 26;
     private const int LastSpare = 36;
     private const int FirstDc = 42;
@@ -62,9 +63,14 @@ internal sealed class NihonElectrodes
     public ChannelHeader Describe(int code)
     {
         var name = names.GetValueOrDefault(code) ?? UsualName(code);
-        return IsDc(code)
-            ? new ChannelHeader(name, "mV", ChannelRules.KindOfName(name) ?? ChannelKind.Other)
-            : new ChannelHeader(name, "uV");
+        if (IsDc(code))
+        {
+            return new ChannelHeader(name, "mV", ChannelRules.KindOfName(name) ?? ChannelKind.Other);
+        }
+
+        // The earth's input may be given to a contact, which then has another name.
+        var isEarth = code == Earth && name == Sites[Earth];
+        return new ChannelHeader(name, "uV", isEarth ? ChannelKind.Other : null);
     }
 
     private static bool IsDc(int code) => code is (>= FirstDc and <= LastDc) or FirstMark or LastMark;

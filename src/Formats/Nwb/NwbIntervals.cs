@@ -23,16 +23,19 @@ internal static class NwbIntervals
     /// <param name="timeOf">From the session's clock to the recording's.</param>
     /// <param name="labelColumn">In the tables that have it, it takes the place of the usual columns.</param>
     public static List<RecordedEvent> Read(string path, Variable root, Func<double, double> timeOf, string? labelColumn)
-{
+    {
         List<RecordedEvent> events = [];
         var intervals = root["intervals"];
         if (labelColumn is not null && !Columns(intervals).Contains(labelColumn))
-{
-throw FileErrors.Refused(path, $"input.label_column is {FileErrors.Quote(labelColumn)}, and its intervals have no such column.",
-$"Choose one of: {FileErrors.List(Columns(intervals).Distinct().Except(TimeColumns))}.");
-}
+        {
+            throw FileErrors.Refused(
+                path,
+                $"input.label_column is {FileErrors.Quote(labelColumn)}, and its intervals have no such column.",
+                $"Choose one of: {FileErrors.List(Columns(intervals).Distinct().Except(TimeColumns))}."
+            );
+        }
 
-foreach (var name in intervals.Fields)
+        foreach (var name in intervals.Fields)
         {
             var table = intervals[name];
             var starts = table["start_time"].Numbers();
@@ -55,9 +58,10 @@ foreach (var name in intervals.Fields)
         return events;
     }
 
-    private static IEnumerable<string> Columns(Variable intervals) => intervals.Fields.SelectMany(name => intervals[name].Fields);
+    private static IEnumerable<string> Columns(Variable intervals) =>
+        intervals.Fields.SelectMany(name => intervals[name].Fields);
 
-private static string UsualLabel(string table) =>
+    private static string UsualLabel(string table) =>
         table switch
         {
             "trials" => "trial",
@@ -72,7 +76,8 @@ private static string UsualLabel(string table) =>
     private static string[] Labels(Variable table, int rows, string? named)
     {
         string[] texts = [.. table.Fields.Except(TimeColumns).Where(column => table[column] is ListVariable)];
-        var chosen = LabelColumns.Prepend(named).FirstOrDefault(table.Fields.Contains) ?? (texts is [var only] ? only : null);
+        var chosen = LabelColumns.Prepend(named).FirstOrDefault(table.Fields.Contains)
+            ?? (texts is [var only] ? only : null);
         return chosen is null ? [] : Column(table, chosen, rows);
     }
 

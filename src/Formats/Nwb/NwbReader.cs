@@ -16,7 +16,7 @@ internal static class NwbReader
 
     /// <param name="name">The series' path or name; null takes the only one, or the only one that was acquired.</param>
     /// <param name="labelColumn">The column of the trials that labels them; null takes a usual one.</param>
-public static RecordingContent Read(ByteSource bytes, string? name, string? labelColumn = null)
+    public static RecordingContent Read(ByteSource bytes, string? name, string? labelColumn)
     {
         var path = bytes.Path;
         var root = HdfVariables.Open(bytes, isMatlab: false);

@@ -33,7 +33,12 @@ internal static class RecordingFile
         string? variable = null,
         double? rate = null,
         ReadOptions? options = null
-    ) => FileSet.Read(source, files => new FileRecording(files, ReadContent(files, path, variable, rate), options));
+    ) =>
+        FileSet.Read(source, files => new FileRecording(
+            files,
+            ReadContent(files, path, variable, rate, options?.LabelColumn),
+            options
+        ));
 
     /// <summary>
     /// Whether the file is for <see cref="Open"/>; otherwise it holds plain arrays, for <see cref="Arrays.ArrayFile"/>.
@@ -63,11 +68,18 @@ internal static class RecordingFile
         return format is not (FileFormat.Npy or FileFormat.Npz or FileFormat.Hdf5);
     }
 
-    public static RecordingContent ReadContent(FileSet files, string path, string? variable = null, double? rate = null)
+    /// <param name="labelColumn">For an NWB file, which has its events in tables.</param>
+    public static RecordingContent ReadContent(
+        FileSet files,
+        string path,
+        string? variable = null,
+        double? rate = null,
+        string? labelColumn = null
+    )
     {
         var content = FileFormats.IsFolder(path)
             ? ReadFolder(files, path, variable)
-            : ReadFile(files, path, variable, rate);
+            : ReadFile(files, path, variable, rate, labelColumn);
         return rate is null || Math.Abs(rate.Value - content.Rate) <= RateTolerance * content.Rate
             ? content
             : throw FileErrors.Refused(
@@ -83,7 +95,13 @@ internal static class RecordingFile
         return MffReader.Read(files, path);
     }
 
-    private static RecordingContent ReadFile(FileSet files, string path, string? variable, double? rate)
+    private static RecordingContent ReadFile(
+        FileSet files,
+        string path,
+        string? variable,
+        double? rate,
+        string? labelColumn
+    )
     {
         var bytes = files.OpenBytes(path);
         var format = FormatDetector.Detect(bytes);
@@ -95,7 +113,7 @@ internal static class RecordingFile
             FileFormat.Fif => FifReader.Read(files, path),
             FileFormat.Gdf => GdfReader.Read(bytes),
             FileFormat.Xdf => XdfReader.Read(bytes, variable),
-            FileFormat.Nwb => NwbReader.Read(bytes, variable),
+            FileFormat.Nwb => NwbReader.Read(bytes, variable, labelColumn),
             FileFormat.NihonKohden => NihonReader.Read(files, bytes),
             FileFormat.EgiRaw => EgiRawReader.Read(bytes),
             FileFormat.Neuroscan => CntReader.Read(bytes),

@@ -65,11 +65,15 @@ internal static class XdfReader
             );
         }
 
-if (segments.Length > 1)
-{
-warnings.Add(Invariant($"its time stamps jump, as when samples are lost, so it is read as {segments.Length} stretches."));
-}
-}
+        if (segments.Length > 1)
+        {
+            warnings.Add(
+                Invariant(
+                    $"its time stamps jump, as when samples are lost, so it is read as {segments.Length} stretches."
+                )
+            );
+        }
+    }
 
     private static XdfStream Choose(string path, XdfStream[] streams, string? name)
     {

@@ -24,6 +24,9 @@ internal sealed record ArraySlice(
     /// <summary>The file's own names for the channel axis; null unless it has one for each.</summary>
     public string[]? ChannelNames { get; init; }
 
+    /// <summary>Keeps work on an NWB series in its unit apart from stored work on its bare numbers.</summary>
+    public bool IsConverted { get; init; }
+
     /// <param name="anyAxes">Whether the array is taken whole, with axes of any names or none.</param>
     public static ArraySlice[] Describe(IFileSource files, string path, InputSettings input, bool anyAxes)
     {
@@ -63,7 +66,10 @@ internal sealed record ArraySlice(
             input.Variable,
             axes,
             [.. array.Shape, .. Enumerable.Repeat(1, axes.Length - array.Shape.Length)]
-        );
+        )
+        {
+            IsConverted = array.IsConverted,
+        };
         if (axes.Contains("channel") && array.Notes.Channels() is var names && names.Length == whole.Size("channel"))
         {
             whole = whole with { ChannelNames = names };

@@ -72,9 +72,9 @@ internal static class InputFiles
         }
     }
 
-    // A text table is a recording unless the user names its axes.
+    // A text table or an NWB file is a recording unless the user names its axes.
     private static bool IsArray(InputSettings input, IFileSource files, string path) =>
-        (input.Axes is not null && FileFormats.IsTable(path))
+        (input.Axes is not null && (FileFormats.IsTable(path) || FileFormats.IsNwb(path)))
         || !RecordingFile.IsRecording(files, path, input.Variable);
 
     private static string NameOf(ArraySlice slice, string name, int names) =>

@@ -1,3 +1,4 @@
+using Polyad.Formats;
 using Polyad.Formats.Channels;
 using Polyad.Formats.Events;
 using Polyad.Formats.Recordings;
@@ -31,9 +32,7 @@ internal static class MeaningSettings
         {
             Kinds = Rules(request.Input),
             TriggerMask = request.Input.TriggerMask,
-            LabelColumn = request.Input is { Bids: not null, Events: null, Labels: null }
-                ? request.Input.LabelColumn
-                : null,
+            LabelColumn = request.Input is { Events: null, Labels: null } ? request.Input.LabelColumn : null,
             NoBreaks = conditions.Length > 0 ? conditions : null,
         };
         return options == new ReadOptions() ? null : options;
@@ -57,7 +56,11 @@ internal static class MeaningSettings
             Refusal.IfSet("input", input, reason, "trigger_mask");
         }
 
-        CheckLabelColumn(input);
+        if (!runs.Any(run => run.Source.Array is null && FileFormats.IsNwb(run.Source.Path)))
+        {
+            CheckLabelColumn(input);
+        }
+
         string[] names =
         [
             .. runs.SelectMany(run => run.Outline.Channels.Select(channel => channel.Name).Concat(run.AtOtherRates))
@@ -77,7 +80,7 @@ internal static class MeaningSettings
             Refusal.IfSet(
                 "input",
                 input,
-                "needs a table, from input.bids, input.events or input.labels",
+                "needs a table, from input.bids, input.events or input.labels, or in an NWB file",
                 "label_column"
             );
         }

@@ -66,7 +66,7 @@ internal sealed record InputSettings
     public long? TriggerMask { get; init; }
 
     [Setting(
-        "The column that holds the labels, in BIDS's events.tsv or in the tables of events or labels.",
+        "The column that holds the labels, in BIDS's events.tsv, NWB's trials or the tables of events or labels.",
         Example = "\"value\""
     )]
     public string? LabelColumn { get; init; }
@@ -94,7 +94,7 @@ internal sealed record InputSettings
     [Setting("For arrays: the name of each axis, in stored order.", Example = "[\"channel\", \"time\"]")]
     public string[]? Axes { get; init; }
 
-    [Setting("Which variable to read, in a file that holds several.", Example = "\"data\"")]
+    [Setting("Which variable, XDF stream or NWB series to read, in a file that holds several.", Example = "\"data\"")]
     public string? Variable { get; init; }
 
     [Setting("For arrays: samples each second along the time axis.", Above = 0, Example = "256")]

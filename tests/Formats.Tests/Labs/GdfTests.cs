@@ -60,17 +60,17 @@ public sealed class GdfTests
     }
 
     [Fact]
-public void ALaterVersionMayStillGiveItsDurationAsAFraction()
-{
-var files = LabSamples.Starting("two.gdf");
-files["two.gdf"] = [.. "GDF 2.51"u8, .. files["two.gdf"][8..]];
-using var recording = RecordingFile.Open(files, "two.gdf");
+    public void ALaterVersionMayStillGiveItsDurationAsAFraction()
+    {
+        var files = LabSamples.Starting("two.gdf");
+        files["two.gdf"] = [.. "GDF 2.51"u8, .. files["two.gdf"][8..]];
+        using var recording = RecordingFile.Open(files, "two.gdf");
 
-Assert.Equal(10, recording.Rate);
-}
+        Assert.Equal(10, recording.Rate);
+    }
 
-[Fact]
-public void AnUnknownVersionIsRefusedByName()
+    [Fact]
+    public void AnUnknownVersionIsRefusedByName()
     {
         var files = new MemoryFiles { { "a.gdf", "GDF 9.00".PadRight(256) } };
 

@@ -38,6 +38,13 @@ public sealed class NeuroscanTests
         });
     }
 
+    [Theory]
+    [InlineData("a.eeg", "Version 3.0", "Neuroscan's epochs")]
+    [InlineData("a.cnt", "EEP V2.0", "ANT")]
+    [InlineData("a.cnt", "RIFF....CNT LIST", "ANT")]
+    public void ItsRelativesAreRefusedByName(string path, string start, string name) =>
+        AssertRefused(() => RecordingFile.Open(new MemoryFiles { { path, start } }, path), name);
+
     [Fact]
     public void ThePublicFileShowsItsWidthWithoutItsFooter()
     {

@@ -30,7 +30,7 @@ public sealed class XdfTests
         Assert.Equal([30_000, 30_000], recording.Segments.Select(segment => segment.Length));
         Assert.True(Counting(120_000).SequenceEqual(recording.ReadAll()));
         Assert.Equal(4, recording.Events.Count);
-recording.AssertWarns("2 stretches");
+        recording.AssertWarns("2 stretches");
         Assert.All(recording.Events, item =>
         {
             var segment = recording.Segments.Last(segment => segment.Time <= item.Onset);
