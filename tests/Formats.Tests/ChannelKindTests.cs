@@ -71,6 +71,8 @@ public sealed class ChannelKindTests
             ("LH7", time => Brain(time) + 5 * time),
             ("LH8", time => Math.Clamp(10 * Brain(time), -50, 50)),
             ("LH9", time => Math.Round(Brain(time) / 30)),
+            ("LH10", time => time / 400 % 2 == 0 ? 3276.7 : -3276.8),
+            ("!LH11", time => time % 400 < 9 ? 12 : 0),
             ("Cz", time => 5000 * Brain(time)),
             ("Ref", _ => 0),
             ("!seq", time => time % 256),
@@ -92,7 +94,7 @@ public sealed class ChannelKindTests
             screen.Channels.Select(channel => (channel.Kind == ChannelKind.Brain ? "" : "!") + channel.Name)
         );
         Assert.Contains("counts up", screen.Evidence["seq"], StringComparison.Ordinal);
-        Assert.Contains("LH6, Cz", screen.Warnings[1], StringComparison.Ordinal);
+        Assert.Contains("LH6, LH10, Cz", screen.Warnings[1], StringComparison.Ordinal);
         Assert.Empty(new SignalScreen(recording, "a", isMeant: _ => true).Warnings);
     }
 }

@@ -70,7 +70,7 @@ internal static class InspectCommand
 
     private static void Show(FileRecording recording, bool asJson)
     {
-        var screen = new SignalScreen(recording, recording.Paths[0], isMeant: _ => false);
+        var screen = new SignalScreen(recording, recording.Path, isMeant: _ => false);
         Terminal.Warn(screen.Warnings);
         if (asJson)
         {

@@ -56,7 +56,7 @@ internal sealed partial class ChannelNames
             return KindOfWord(body.Value);
         }
 
-        var isOther = SensorName().IsMatch(bare) || DeviceColumn().IsMatch(bare) || Channel.Key(name) == "POL E";
+        var isOther = SensorName().IsMatch(bare) || DeviceColumn().IsMatch(bare);
         if (isOther)
         {
             return ChannelKind.Other;
@@ -80,7 +80,10 @@ internal sealed partial class ChannelNames
     {
         if (WordAndNumber().Match(bare[channel]) is not { Success: true, Index: 0 } match)
         {
-            return KindAlone(names[channel]);
+            // Nihon Kohden records its earth electrode.
+            return bare[channel] == "E" && (ScalpSites > 0 || hasShafts)
+                ? ChannelKind.Other
+                : KindAlone(names[channel]);
         }
 
         var word = match.Groups["word"].Value;

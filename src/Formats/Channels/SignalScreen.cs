@@ -54,7 +54,7 @@ internal sealed class SignalScreen
         var usual = lively.Select(trait => trait.Spread).Order().ElementAt((lively.Length - 1) / 2);
         var electrodes = ChannelGroups.Of([.. brain.Select(index => Channels[index].Name)]);
         List<string> leftOut = [];
-        List<string> loud = [];
+        List<string> faulty = [];
         foreach (var (index, trait, electrode) in brain.Zip(traits, electrodes))
         {
             var name = Channels[index].Name;
@@ -69,9 +69,9 @@ internal sealed class SignalScreen
                 evidence[name] = $"its signal, which {objection}";
                 leftOut.Add($"{name} {objection}");
             }
-            else if (usual > 0 && trait.Spread > UnusualRatio * usual)
+            else if (trait.HoldsLevels || (usual > 0 && trait.Spread > UnusualRatio * usual))
             {
-                loud.Add(name);
+                faulty.Add(name);
             }
         }
 
@@ -83,11 +83,12 @@ internal sealed class SignalScreen
             );
         }
 
-        if (loud.Count > 0)
+        if (faulty.Count > 0)
         {
             warnings.Add(
-                Invariant($"{path}: used, though over {UnusualRatio} times as large as the median channel: ")
-                    + $"{FileErrors.List(loud)}. Leave bad electrodes out with input.exclude."
+                Invariant(
+                    $"{path}: used, though stuck at constant levels or over {UnusualRatio} times the median channel:  "
+                ) + $"{FileErrors.List(faulty)}. Leave bad electrodes out with input.exclude."
             );
         }
     }
@@ -108,7 +109,7 @@ internal sealed class SignalScreen
         {
             _ when role == ElectrodeRole.Scalp || trait.IsFlat => null,
             { Counts: true } => "counts up like a clock",
-            { HoldsLevels: true } => "steps between constant levels",
+            { HoldsLevels: true } => isContact && !trait.IsWholeNumbers ? null : "steps between constant levels",
             _ when isLarge => Invariant($"is {trait.Spread / usual:N0} times the median channel"),
             _ when isSmall && !isContact => "is under a hundredth of the median channel",
             _ => null,

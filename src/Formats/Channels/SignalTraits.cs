@@ -29,6 +29,9 @@ internal sealed class SignalTraits
     /// <summary>It holds each value for a while, and jumps to the next.</summary>
     public bool HoldsLevels => !IsFlat && Changing <= MostChangesWhenHeld && longestBurst <= LongestBurstWhenHeld;
 
+    /// <summary>Codes are, and the voltages at which an amplifier saturates are not.</summary>
+    public bool IsWholeNumbers { get; private set; } = true;
+
     /// <summary>The standard deviation in its median piece, which an artefact or a seizure does not move.</summary>
     public double Spread => spreads.Order().ElementAtOrDefault(spreads.Count / 2);
 
@@ -45,6 +48,7 @@ internal sealed class SignalTraits
         }
 
         steps += piece.Length - 1;
+        IsWholeNumbers &= TensorPrimitives.IsIntegerAll(piece);
         if (TensorPrimitives.StdDev(piece) is var spread && double.IsFinite(spread))
         {
             spreads.Add(spread);

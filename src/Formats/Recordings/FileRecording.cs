@@ -46,6 +46,8 @@ internal sealed class FileRecording : Recording
         });
     }
 
+    public string Path => content.Path;
+
     public string Format => content.Format;
 
     /// <summary>Every file that was opened for it, its own first. Opening it again needs these and no others.</summary>

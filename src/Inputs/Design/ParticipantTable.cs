@@ -33,9 +33,7 @@ internal sealed class ParticipantTable
             throw table.Error($"it has no row of column names. Add one, with {NameColumn} above the subjects' names.");
         }
 
-        // A first column without a name is a row index, as pandas and R write it, unless it holds text.
-        var startsWithIndex = table.Columns is ["", _, ..] && table.Texts(0).All(cell => WholeNumber(cell) is not null);
-        nameColumn = table.Find(NameColumn) is >= 0 and var named ? named : Convert.ToInt32(startsWithIndex);
+        nameColumn = table.Find(NameColumn) is >= 0 and var named ? named : GuessNameColumn(table);
         Names = table.Labels(nameColumn);
         int[] rows = [.. Enumerable.Range(0, Names.Length).Where(row => Names[row].Length > 0)];
         rowsBySpelling = [.. Spellings.Select(spelling => rows.ToLookup(row => spelling(Names[row])))];
@@ -105,6 +103,22 @@ internal sealed class ParticipantTable
 
     /// <summary>NaN where a value is missing. Any other text is an error that names its line.</summary>
     public double[] Numbers(string column) => table.Numbers(IndexOf(column), allowMissing: true);
+
+    /// <summary>The first, unless it plainly holds no names and another is called "subject" or the like.</summary>
+    private static int GuessNameColumn(TextTable table)
+    {
+        // A column without a name is a margin, or a row index as pandas and R write it, unless it holds text.
+        bool IsMargin(int column) =>
+            table.Columns[column].Length == 0
+            && table.Texts(column).All(cell => cell.Length == 0 || WholeNumber(cell) is not null);
+
+        var first = Enumerable.Range(0, table.Columns.Count).FirstOrDefault(column => !IsMargin(column));
+        string[] cells = [.. table.Labels(first).Where(cell => cell.Length > 0)];
+        var holdsNames = cells.Distinct().Count() == cells.Length && !cells.All(cell => NumberText.IsNumeric(cell));
+        return holdsNames || table.Find("subject", "subject_id", "participant", "id") is not (>= 0 and var other)
+            ? first
+            : other;
+    }
 
     private static string Plain(string name)
     {

@@ -213,6 +213,17 @@ public sealed class MeaningTests : IDisposable
         Assert.Equal(["01", "02", "03"], table.Labels("Site"));
     }
 
+    [Theory]
+    [InlineData(",,Name,Age\n,,S1,20\n,,S2,21")]
+    [InlineData("Age,Subject\n20,S1\n21,S2")]
+    [InlineData("File,Age,Subject\nS1,20,Ann\nS2,21,Bo")]
+    public void AParticipantsNamesAreFoundBesideAMarginAndInAnyOrder(string text)
+    {
+        folder.Text("p.csv", text);
+
+        Assert.Equal([1, 0], new ParticipantTable(new DiskFiles(folder.Root), "p.csv").RowsOf(["S2", "S1"]));
+    }
+
     public void Dispose() => folder.Dispose();
 
     private ChannelUse[] Channels(string keys)
