@@ -36,6 +36,7 @@ public sealed class LabTableTests
 
         Assert.Equal([1, 3, 2, 4], recording.ReadAll());
         Assert.Equal(["x", "y"], StimulusTable.Read(files, "t.xlsx").Names);
+        Assert.Equal([2, 4], StimulusTable.Read(files, "t.xlsx").Feature("Y"));
         Assert.Equal(["a", "b"], LabelTable.Read(files, "t.xlsx", 2));
         Assert.Equal([new Position(3, 4, 0)], PositionTable.Read(files, "t.xlsx", ["Cz"]));
     }

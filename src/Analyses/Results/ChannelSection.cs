@@ -18,8 +18,8 @@ internal static class ChannelSection
         }
 
         var section = report.Section(
-            "Channels",
-            "These are the channels of the recordings, before any cleaning. If a kind is wrong, correct it in input.kinds."
+            "Recorded channels",
+            "This is what was taken from the files, before any cleaning. If a kind is wrong, correct it in input.kinds."
         );
 
         // The cells of a sweep are planned in any order.

@@ -37,7 +37,7 @@ internal sealed record ChannelUse(string[] Subjects, string[] Used, LeftOutChann
         [
             .. recorded,
             .. resampled.Select(name => new LeftOutChannel(name, "recorded at another sampling rate")),
-            .. chosen.Except(used).Select(name => new LeftOutChannel(name, "having no neighbour for a bipolar pair")),
+            .. chosen.Except(used).Select(name => new LeftOutChannel(name, "part of no bipolar pair")),
         ];
         return new ChannelUse(
             [subject.Name],

@@ -29,7 +29,7 @@ public sealed class MeaningTests : IDisposable
         Assert.Equal(["Fz-Cz", "Cz-Pz", "H1-H2"], use.Pairs);
         Assert.Equal(["H3", "ECG", "A2-A1", "seq", "Oz"], use.LeftOut.Select(channel => channel.Name));
         Assert.All(
-            use.LeftOut.Zip(["input.exclude", "ECG, by its name", "reference lead", "counts up", "no neighbour"]),
+            use.LeftOut.Zip(["input.exclude", "ECG, by its name", "reference lead", "counts up", "no bipolar pair"]),
             pair => Assert.Contains(pair.Second, pair.First.Reason, StringComparison.Ordinal)
         );
         Assert.Equal(
@@ -222,6 +222,36 @@ public sealed class MeaningTests : IDisposable
         folder.Text("p.csv", text);
 
         Assert.Equal([1, 0], new ParticipantTable(new DiskFiles(folder.Root), "p.csv").RowsOf(["S2", "S1"]));
+    }
+
+    [Fact]
+    public async Task AnIndexWithNoObservedEntryIsFoundWhereverBlocksAreCut()
+    {
+        // Index 4 of the longest axis and index 1 of the last are missing; index 0 of the first only in one block.
+        static bool IsMissing(int entry) => entry / 3 % 6 == 4 || entry % 3 == 1 || entry < 9;
+        folder.Npy(
+            "x.npy",
+            [2, 6, 3],
+            [.. Enumerable.Range(0, 36).Select(entry => IsMissing(entry) ? double.NaN : entry)]
+        );
+        var request = new TensorRequest(new() { Files = ["x.npy"], Missing = "mask" }, new(), new())
+        {
+            Axes = null,
+            AllowMissing = true,
+            BlockEntries = 18,
+        };
+        var tensor = (await folder.OneAsync(request)).Tensor;
+
+        Assert.Equal(2, tensor.Blocks.Length);
+        Assert.Equal(
+            [
+                [],
+                [4],
+                [1],
+            ],
+            tensor.Unobserved
+        );
+        Assert.Contains("axis1 4", tensor.Warnings[0], StringComparison.Ordinal);
     }
 
     public void Dispose() => folder.Dispose();
