@@ -167,7 +167,7 @@ public sealed class SettingFiles : IDisposable
         }
 
         Table("two-columns.csv", "onset,label,other", 14, row =>
-            $"{2 + 1.5 * row},T{1 + row % 2},T{(row < 12 ? 1 + row % 2 : 3)}"
+            $"{3.2 + 1.5 * row},T{1 + row % 2},T{(row < 12 ? 1 + row % 2 : 3)}"
         );
         var names = Channels.Split(' ');
         Table("positions.csv", "name,x,y,z", 6, row =>
