@@ -5,6 +5,7 @@ using Polyad.Analyses.Framework;
 using Polyad.Analyses.Results;
 using Polyad.Analyses.Sweeps;
 using Polyad.Formats.Sources;
+using Polyad.Inputs.Cleaning;
 using Polyad.Inputs.Recordings;
 using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
@@ -35,6 +36,11 @@ internal static class StudyJob
             results.Report.Warnings.AddRange(document.Plan(job.Files).Warnings);
             await document.Analysis.RunAsync(document.Study, job, results);
             ChannelSection.Write(ChannelLedger.Of(job.Files), results.Report);
+            if (job.Noted<CohortQuality>() is { } quality)
+            {
+                QualitySection.Write(quality, results);
+            }
+
             return results.Finish(inputs, clock.Elapsed.TotalSeconds, job.FitSeconds);
         }
 

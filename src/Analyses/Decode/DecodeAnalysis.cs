@@ -144,6 +144,7 @@ internal sealed class DecodeAnalysis : Analysis<DecodeStudy, DecodeResult, Decod
             "does not apply to [simulate], which makes finished trials",
             "input",
             "design",
+            "clean",
             "preprocess",
             "transform",
             "epochs.events",

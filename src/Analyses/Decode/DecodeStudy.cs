@@ -17,6 +17,9 @@ internal sealed record DecodeStudy : Study
     [Setting("The participants and the conditions, for epochs.target.")]
     public DesignSettings? Design { get; init; }
 
+    [Setting(CleanSettings.Purpose)]
+    public CleanSettings? Clean { get; init; }
+
     [Setting("What is done to the recordings first. Nothing is, unless it is set.")]
     public PreprocessSettings Preprocess { get; init; } = new();
 
@@ -42,6 +45,18 @@ internal sealed record DecodeStudy : Study
 
     /// <summary>The events and classes that trials are cut by. A target relabels them afterwards.</summary>
     public EpochSettings Cutting() => Epochs with { Classes = Design?.Events ?? Epochs.Classes, Target = null };
+
+    /// <summary>What the target compares. The classes that trials are cut by need no mention.</summary>
+    public Comparison[] Comparisons()
+    {
+        if (Epochs.Target is not { } target || Design?.Events is not null)
+        {
+            return [];
+        }
+
+        var comparison = new Comparison($"The target {target}");
+        return [LabelsPeople() ? comparison with { Column = target } : comparison with { Conditions = [] }];
+    }
 
     public bool IsWaveform() => Transform.Method == TransformMethod.Waveform;
 

@@ -4,6 +4,7 @@ using Polyad.Analyses.Catalog;
 using Polyad.Analyses.Results;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Text;
+using Polyad.Inputs.Cleaning;
 using Polyad.Inputs.Settings;
 using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
@@ -35,7 +36,7 @@ internal sealed record PredictedTrial(
 /// </summary>
 internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, string[] Warnings)
 {
-    private static readonly string[] OpenTables = ["input", "preprocess", "epochs", "transform"];
+    private static readonly string[] OpenTables = ["input", "clean", "preprocess", "epochs", "transform"];
 
     /// <param name="overrides">Each KEY=VALUE, changing the saved settings.</param>
     public static async Task<Prediction> OfAsync(string modelPath, string[] paths, string[] overrides, DiskFiles files)
@@ -63,6 +64,8 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
                 warnings.AddRange(tensor.Warnings);
                 trials.AddRange(await ClassifyAsync(model, tensor, job.Store));
             }
+
+            warnings.AddRange(job.Noted<CohortQuality>()?.Warnings ?? []);
         }
 
         return new Prediction(model, [.. trials], [.. warnings.Distinct()]);
@@ -154,7 +157,7 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
         if (model.Tables.Contains("positions") && study.Input?.Positions is null)
         {
             throw new InputException(
-                $"{modelPath} was trained on the current source density at measured positions. Give them "
+                $"{modelPath} was trained on signals that depend on measured positions. Give them "
                     + "with --set input.positions=FILE."
             );
         }
@@ -177,6 +180,7 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
         return Subject.RequestOf(study with { Epochs = epochs }) with
         {
             ClassesMayBeAbsent = true,
+            ChannelsAreFixed = study.Clean is not null,
         };
     }
 

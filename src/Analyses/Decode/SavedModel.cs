@@ -12,7 +12,9 @@ using Decoder = Polyad.Numerics.Decoding.Decoder;
 namespace Polyad.Analyses.Decode;
 
 /// <summary>A decoder as a JSON file, with all that turns a recording into the trials that it expects.</summary>
-/// <param name="Settings">The study's [input], [preprocess], [epochs] and [transform], without its files.</param>
+/// <param name="Settings">
+/// The study's [input], [clean], [preprocess], [epochs] and [transform], without its files.
+/// </param>
 /// <param name="Tables">The keys of [input] that named tables of the study's own, and mattered.</param>
 /// <param name="Frequencies">Null where the trials had only indices; likewise the times.</param>
 /// <param name="Shape">Channels, frequencies and times.</param>
@@ -87,10 +89,13 @@ internal sealed record SavedModel(
             SettingWriter.Append(settings.Append('[').Append(name).Append("]\n"), table, null, null);
         }
 
-        var needsPositions =
-            input.Positions is not null
-            && study.Preprocess.Reference is [var reference]
-            && Spelling.Same(reference, "csd");
+        if (study.Clean is { } clean)
+        {
+            SettingWriter.Append(settings.Append("[clean]\n"), clean.ForAnyone(), null, null);
+        }
+
+        var isDensity = study.Preprocess.Reference is [var reference] && Spelling.Same(reference, "csd");
+        var needsPositions = input.Positions is not null && (isDensity || study.Clean is not null);
         return new SavedModel(
             FormatName,
             CurrentVersion,

@@ -56,6 +56,8 @@ internal sealed record Subject(SubjectTensor Tensor, PlantedTrials? Truth = null
             DefaultMethod = TransformMethod.Multitaper,
             Epochs = study.Cutting() with { Standardize = false },
             Design = study.Design ?? (study.Epochs.Target is null ? null : new()),
+            Clean = study.Clean,
+            Comparisons = study.Comparisons(),
             Precision = study.Model.Precision,
             Axes = Axes,
             BlockAxis = "channel",

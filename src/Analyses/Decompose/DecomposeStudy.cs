@@ -14,6 +14,9 @@ internal sealed record DecomposeStudy : Study
     [Setting("The arrays or recordings. Each name is one tensor, decomposed alone.")]
     public InputSettings Input { get; init; } = new();
 
+    [Setting(CleanSettings.Purpose)]
+    public CleanSettings? Clean { get; init; }
+
     [Setting("For recordings: what is done to them first. Nothing is, unless it is set.")]
     public PreprocessSettings Preprocess { get; init; } = new();
 
@@ -83,6 +86,7 @@ internal sealed record DecomposeStudy : Study
     {
         var request = new TensorRequest(Input, Preprocess, Transform)
         {
+            Clean = Clean,
             Epochs = Epochs,
             Axes = null,
             BlockAxis = null,

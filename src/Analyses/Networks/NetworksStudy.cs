@@ -15,6 +15,9 @@ internal sealed record NetworksStudy : Study
     [Setting("The simulated SEEG of Li et al. 2019, in place of [input]. The result is scored against its networks.")]
     public NetworkSimulationSettings? Simulate { get; init; }
 
+    [Setting(CleanSettings.Purpose)]
+    public CleanSettings? Clean { get; init; }
+
     [Setting("What is done to the recordings first. Nothing is, unless it is set.")]
     public PreprocessSettings Preprocess { get; init; } = new();
 
@@ -50,6 +53,7 @@ internal sealed record NetworksStudy : Study
 
         if (Simulate is not null)
         {
+            this.RefuseIfSet("does not apply to simulated sessions", "clean");
             Refusal.IfSet("preprocess", Preprocess, "does not apply to simulated sessions");
         }
     }
@@ -67,6 +71,7 @@ internal sealed record NetworksStudy : Study
         new(Input ?? new(), Preprocess, Transform)
         {
             DefaultMethod = TransformMethod.Morlet,
+            Clean = Clean,
             Precision = Model.Precision,
             BlockEntries = TensorRequest.StretchEntries,
             Nonnegative = true,

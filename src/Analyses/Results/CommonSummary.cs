@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Text.Json.Serialization;
 using Polyad.Tasks.Storage;
 
 namespace Polyad.Analyses.Results;
@@ -22,6 +23,10 @@ internal sealed record CommonSummary
 
     [Description("What the study found, in the report's order.")]
     public required Finding[] Findings { get; init; }
+
+    [Description("With [clean]: what was found in each subject, and whether the study uses them.")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public QualitySummary[]? Quality { get; init; }
 
     public required Durations Seconds { get; init; }
 

@@ -36,6 +36,9 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
             Footer = $"Made by Polyad {Summary.Version}.",
         };
 
+    /// <summary>Null unless the study is cleaned.</summary>
+    public QualitySummary[]? Quality { get; set; }
+
     /// <summary>A table's cell that is empty where there is no number.</summary>
     public static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
@@ -156,6 +159,7 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
             Inputs = inputs,
             Warnings = warnings,
             Findings = [.. findings],
+            Quality = Quality,
             Seconds = new(totalSeconds, fitSeconds),
             Folders = owners.Given,
             Axes = summary.Axes,

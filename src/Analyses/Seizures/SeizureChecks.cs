@@ -55,6 +55,7 @@ internal static class SeizureChecks
         study.RefuseIfSet(
             "does not apply to [simulate], which makes finished networks",
             "input",
+            "clean",
             "preprocess",
             "epochs",
             "transform"

@@ -20,6 +20,7 @@ internal static class SeizureRecordings
 
     public static NetworkPlan Plan(SeizuresStudy study, SubjectInputs found)
     {
+        study.RefuseIfSet("would leave out the seizures themselves, which are loud", "clean.frames");
         if (found.Recordings[0].Epochs is null)
         {
             Refusal.IfSet(

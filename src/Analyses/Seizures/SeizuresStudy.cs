@@ -15,6 +15,9 @@ internal sealed record SeizuresStudy : Study
     [Setting("The seizures of one patient: recordings, or finished tensors of phase locking.")]
     public InputSettings Input { get; init; } = new();
 
+    [Setting(CleanSettings.Purpose)]
+    public CleanSettings? Clean { get; init; }
+
     [Setting("What is done to the signals first.")]
     public PreprocessSettings Preprocess { get; init; } = new();
 
@@ -53,7 +56,8 @@ internal sealed record SeizuresStudy : Study
         };
     }
 
-    public InputRequest Request() => new(Input, Preprocess) { Epochs = Epochs == new EpochSettings() ? null : Epochs };
+    public InputRequest Request() =>
+        new(Input, Preprocess) { Clean = Clean, Epochs = Epochs == new EpochSettings() ? null : Epochs };
 
     public WindowedPhaseSettings RecordingTransform() =>
         (WindowedPhaseSettings)Transform.WithDefaults(null, Preprocess) with

@@ -12,6 +12,9 @@ internal sealed record StatesStudy : Study
     [Setting("Each subject's recordings, or finished tensors of phase locking.")]
     public InputSettings Input { get; init; } = new();
 
+    [Setting(CleanSettings.Purpose)]
+    public CleanSettings? Clean { get; init; }
+
     [Setting("What is done to the signals first.")]
     public PreprocessSettings Preprocess { get; init; } = new();
 
@@ -57,6 +60,7 @@ internal sealed record StatesStudy : Study
             this.RefuseIfSet(
                 "does not apply to [simulate], which makes finished networks",
                 "input",
+                "clean",
                 "preprocess",
                 "epochs",
                 "transform"
@@ -72,5 +76,5 @@ internal sealed record StatesStudy : Study
 
     public PhaseSettings RecordingTransform() => Transform.WithDefaults(new(4, 8), Preprocess);
 
-    private InputRequest Request() => new(Input, Preprocess) { Epochs = Epochs };
+    private InputRequest Request() => new(Input, Preprocess) { Clean = Clean, Epochs = Epochs };
 }

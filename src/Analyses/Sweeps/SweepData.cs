@@ -9,7 +9,7 @@ internal static class SweepData
 {
     /// <param name="simulated">Whether the seed makes the data.</param>
     public static bool DependsOn(SettingPath path, bool simulated) =>
-        path.Steps[0].Key is "input" or "preprocess" or "epochs" or "transform" or "simulate"
+        path.Steps[0].Key is "input" or "clean" or "preprocess" or "epochs" or "transform" or "simulate"
         || (simulated && path.Key == "seed");
 
     public static string KeyOf(SweepGrid grid, int cell, bool simulated) =>

@@ -8,6 +8,7 @@ using Polyad.Signals.Recordings;
 using Polyad.Studies;
 using Polyad.Tasks.Storage;
 using Polyad.Tasks.Workflows;
+using static System.FormattableString;
 
 namespace Polyad.Inputs.Cleaning;
 
@@ -184,12 +185,12 @@ internal sealed record CleanSubject(string Name, RunSource[] Runs, InputFile[] F
         var seconds = samples.Sum(run => run.Sample.Seconds);
         if (channels < Separation.FewestChannels)
         {
-            return $"it needs {Words.Count(Separation.FewestChannels, "good channel")}, and has {Words.Number(channels)}";
+            return Invariant($"it needs {Separation.FewestChannels} good channels, and has {channels}");
         }
 
         if (seconds < Separation.FewestSeconds)
         {
-            return $"it needs {Words.Number(Separation.FewestSeconds)} s of calm signal, and has {Words.Number(seconds)}";
+            return Invariant($"it needs {Separation.FewestSeconds} s of calm signal, and has {seconds:0.#}");
         }
 
         return cap.Placed == 0

@@ -2,6 +2,7 @@ using Polyad.Numerics;
 using Polyad.Signals.Cleaning;
 using Polyad.Signals.Electrodes;
 using Polyad.Signals.Recordings;
+using Polyad.Studies;
 
 namespace Polyad.Inputs.Cleaning;
 
@@ -18,6 +19,7 @@ internal sealed class CleaningRows
     public CleaningRows(CleanSubject task, IReadOnlyList<CleaningRun> runs)
     {
         Judged = task.Channels;
+        Crop = task.Crop;
         Channel[] offered = [.. runs.SelectMany(run => run.Channels)];
         var references = offered.Where(channel =>
             channel.Kind is ChannelKind.Brain or ChannelKind.Other
@@ -44,6 +46,8 @@ internal sealed class CleaningRows
     public Cap Cap { get; }
 
     public int WindowLength { get; }
+
+    public Interval? Crop { get; }
 
     /// <summary>For each row, the recording's channel, or -1.</summary>
     public int[] In(Recording recording)

@@ -18,7 +18,7 @@ internal sealed class CleaningRun : IDisposable
     private readonly Recording raw;
     private readonly ConcurrentDictionary<int, bool> notFinite = [];
     private int[] rows = [];
-    private WorkingCopy? copy;
+
     private WindowPlace[] places = [];
 
     public CleaningRun(RunSource source, IFileSource files)
@@ -48,18 +48,24 @@ internal sealed class CleaningRun : IDisposable
     public void Examine(CleaningRows layout, CleanSubject task, int examined, int kept)
     {
         rows = layout.In(raw);
-        var finite = new FiniteRecording(raw, Path, [.. source.BadSpans.Select(span => (span.From, span.To))])
-        {
-            Tolerate = channel => notFinite[channel] = true,
-        };
-        copy = new WorkingCopy(finite, rows, layout.WindowLength, task.Crop is var (from, to) ? (from, to) : null);
+        var copy = CopyOf(layout);
         var seconds = layout.WindowLength / WorkingCopy.Rate;
         places =
         [
             .. copy.Places()
                 .Where(place => !source.BadSpans.Any(span => span.From < place.Time + seconds && span.To > place.Time)),
         ];
-        var sample = copy.Read(Windows.Spread(places, examined));
+        Windows sample;
+        try
+        {
+            sample = copy.Read(Windows.Spread(places, examined));
+        }
+        catch (InputException damage)
+        {
+            Faults = [.. layout.Judged.Select((channel, row) => KnownFault(channel, rows[row], task))];
+            Unusable = damage.Message;
+            return;
+        }
 
         Channel[] judged = layout.Judged;
         Fault?[] known = [.. judged.Select((channel, row) => KnownFault(channel, rows[row], task))];
@@ -73,13 +79,12 @@ internal sealed class CleaningRun : IDisposable
             var bad = Words.Number(judged.Length - good.Length);
             Unusable =
                 Faults.Contains(Fault.Flat) && good.Length == 0
-                    ? $"{Path} is flat."
+                    ? $"{Path} is flat in most or all of its channels."
                     : $"{bad} of the {Words.Count(judged.Length, "channel")} of {Path} are bad or missing.";
             return;
         }
 
-        var loud = LoudWindows.Find(sample.Swings(), good, LoudWindows.BeyondBlinks);
-        int[] calm = [.. Enumerable.Range(0, sample.Count).Where(window => !loud[window])];
+        var calm = LoudWindows.Calm(sample.Swings(), good, LoudWindows.BeyondBlinks);
         int[] others = [.. Enumerable.Range(judged.Length, rows.Length - judged.Length).Where(row => rows[row] >= 0)];
         Calm = new RunSample(sample.Pick(Windows.Spread(calm, kept)), [.. good, .. others]);
     }
@@ -107,11 +112,12 @@ internal sealed class CleaningRun : IDisposable
         var taken = Matrix.Create(before.Rows, before.Columns, (row, column) =>
             before[row, column] - after[row, column]
         );
+        var copy = CopyOf(layout);
         List<Matrix> swings = [];
         List<double> shares = [];
         foreach (var part in places.Chunk(WindowsAtOnce))
         {
-            var windows = copy!.Read(part);
+            var windows = copy.Read(part);
             var left = windows.Times(after);
             swings.Add(left.Swings().Transpose());
             shares.AddRange(
@@ -131,7 +137,7 @@ internal sealed class CleaningRun : IDisposable
         };
     }
 
-    public void Dispose() => ((IDisposable?)copy ?? raw).Dispose();
+    public void Dispose() => raw.Dispose();
 
     private static bool Names(string[] names, Channel channel) =>
         names.Any(name => ChannelChoice.Matches(name, channel.Name));
@@ -162,6 +168,16 @@ internal sealed class CleaningRun : IDisposable
         }
 
         return [.. spans];
+    }
+
+    /// <summary>Made for each pass, so that a subject's many runs do not all keep their filters' buffers.</summary>
+    private WorkingCopy CopyOf(CleaningRows layout)
+    {
+        var finite = new FiniteRecording(raw, Path, [.. source.BadSpans.Select(span => (span.From, span.To))])
+        {
+            Tolerate = channel => notFinite[channel] = true,
+        };
+        return new WorkingCopy(finite, rows, layout.WindowLength, layout.Crop is var (from, to) ? (from, to) : null);
     }
 
     private Fault? KnownFault(Channel channel, int index, CleanSubject task)

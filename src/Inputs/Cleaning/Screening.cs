@@ -63,7 +63,13 @@ internal sealed class Screening
             );
         }
 
-        job.Note(new CohortQuality(screening.settings, all, [.. screening.Warnings(all)]));
+        job.Note(
+            new CohortQuality(
+                screening.settings,
+                all,
+                [.. screening.Warnings(all), .. new Imbalance(inputs, used).Warnings()]
+            )
+        );
         return [.. used.Select(subject => screening.Cleaned(subject, inputs.Request.SameChannels ? used : [subject]))];
     }
 
@@ -81,6 +87,21 @@ internal sealed class Screening
             return quality with
             {
                 Reason = $"The signals of {paths} look like noise, unlike the other subjects'.",
+                LostTime = 1,
+            };
+        }
+
+        var conditions = subject.Facts.RunConditions.Zip(cleaning.Runs).Where(run => run.First is not null);
+        if (
+            conditions
+                .GroupBy(run => run.First, run => run.Second)
+                .FirstOrDefault(runs => runs.All(run => run.Unusable is not null)) is
+            { } gone
+        )
+        {
+            return quality with
+            {
+                Reason = $"Nothing is left of the condition {gone.Key}. {gone.First().Unusable}",
                 LostTime = 1,
             };
         }
@@ -117,7 +138,8 @@ internal sealed class Screening
 
     private string? Excess(double fraction, string what) =>
         fraction > settings.MaxLost
-            ? $"{Words.Percent(fraction)} of the {what} are lost, and clean.max_lost allows {Words.Percent(settings.MaxLost)}."
+            ? $"{Words.Percent(fraction)} of the {what} are lost, "
+                + $"and clean.max_lost allows {Words.Percent(settings.MaxLost)}."
             : null;
 
     /// <param name="together">The subjects who must keep the same channels.</param>

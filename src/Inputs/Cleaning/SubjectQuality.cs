@@ -1,6 +1,7 @@
 using Polyad.Inputs.Recordings;
 using Polyad.Inputs.Settings;
 using Polyad.Signals.Recordings;
+using Polyad.Studies;
 
 namespace Polyad.Inputs.Cleaning;
 
@@ -45,6 +46,12 @@ internal sealed record SubjectQuality(string Name)
     }
 
     public CleanedComponent[] Removed => [.. Cleaning.Components.Where(component => component.IsRemoved)];
+
+    /// <summary>Every segment of every run, on the run's clock.</summary>
+    public IEnumerable<(int Run, Interval Span)> Stretches() =>
+        from run in (Recordings?.Runs ?? []).Index()
+        from segment in run.Item.Segments
+        select (run.Index, new Interval(segment.Time, segment.Time + segment.Length / Recordings!.Rate));
 }
 
 /// <summary>What cleaning did to a study. The workflow notes it on its job, where the results find it.</summary>

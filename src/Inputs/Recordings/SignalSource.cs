@@ -18,10 +18,10 @@ internal sealed record SignalSource(RunSource[] Runs, Preprocessing Preprocessin
     public SignalSource Pin(StoredInputs files) => this with { Pinned = files.Pin(Paths) };
 
     /// <summary>One run, preprocessed. The caller disposes it.</summary>
-    public Recording Open(WorkContext context, int run)
+    public Recording Open(IStore store, int run)
     {
-        var mix = Fitted is null ? null : context.Store.Get(Fitted).Runs[run];
-        return Preprocessing.Apply(Runs[run].Open(context.Open(Pinned)), Runs[run], mix);
+        var mix = Fitted is null ? null : store.Get(Fitted).Runs[run];
+        return Preprocessing.Apply(Runs[run].Open(new StoredInputs(store, Pinned)), Runs[run], mix);
     }
 }
 
@@ -29,7 +29,7 @@ internal sealed record SignalSource(RunSource[] Runs, Preprocessing Preprocessin
 internal abstract record SignalTask<TResult>(SignalSource Source) : WorkerTask<TResult>
 {
     public sealed override TResult Run(WorkContext context) =>
-        Run(run => Source.Open(context, run), context.Store, context.Report);
+        Run(run => Source.Open(context.Store, run), context.Store, context.Report);
 
     /// <param name="open">Gives a run, preprocessed.</param>
     public abstract TResult Run(Func<int, Recording> open, IStore store, Action<double> report);

@@ -50,4 +50,14 @@ internal sealed record CleanSettings
 
     [Setting("For each subject, components to keep whatever the rules say.", Min = 1, Example = "{ S01 = [2] }")]
     public OrderedDictionary<string, int[]>? KeepComponents { get; init; }
+
+    /// <summary>Without the choices that were made for particular subjects.</summary>
+    public CleanSettings ForAnyone() =>
+        this with
+        {
+            MarkBad = null,
+            MarkGood = null,
+            RemoveComponents = null,
+            KeepComponents = null,
+        };
 }

@@ -27,4 +27,7 @@ internal record InputRequest(InputSettings Input, PreprocessSettings Preprocess)
 
     /// <summary>Whether cleaning must give every channel that is named, as for a saved model.</summary>
     public bool ChannelsAreFixed { get; init; }
+
+    /// <summary>Only warnings depend on them.</summary>
+    public Comparison[] Comparisons { get; init; } = [];
 }

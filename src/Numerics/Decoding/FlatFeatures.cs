@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Polyad.Numerics.Ica;
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.LinearAlgebra;
 using Polyad.Numerics.Statistics;
@@ -70,7 +71,7 @@ internal static class FlatFeatures
     }
 
     /// <summary>
-    /// Symmetric FastICA with the log cosh contrast (Hyvärinen 1999), on the whitened principal components.
+    /// FastICA on the whitened principal components.
     /// </summary>
     private static double[][] Ica(Matrix gram, DecoderOptions options)
     {
@@ -84,40 +85,10 @@ internal static class FlatFeatures
         ]);
         var white = axes.Times(gram);
         var random = new SeededRandom(options.Solver.Seed);
-        var rotation = Decorrelate(Matrix.Create(axes.Rows, axes.Rows, (_, _) => random.NextNormal()));
-        var change = 1.0;
-        for (var step = 0; step < options.Solver.MaxIterations && change > options.Solver.Tolerance; step++)
-        {
-            var previous = rotation;
-            var squashed = rotation.Times(white);
-            TensorPrimitives.Tanh(squashed.Values, squashed.Values);
-            var pull = squashed.TimesTranspose(white);
-            rotation = Decorrelate(
-                Matrix.Create(axes.Rows, axes.Rows, (row, column) =>
-                    (
-                        pull[row, column]
-                        - (gram.Rows - Vectors.Dot<double>(squashed.Row(row), squashed.Row(row)))
-                            * previous[row, column]
-                    ) / gram.Rows
-                )
-            );
-            var agreement = rotation.TimesTranspose(previous);
-            change = Enumerable.Range(0, axes.Rows).Max(row => 1 - Math.Abs(agreement[row, row]));
-        }
-
+        var start = Matrix.Create(axes.Rows, axes.Rows, (_, _) => random.NextNormal());
+        var rotation = FastIca.Rotate([white.View], start, options.Solver.MaxIterations, options.Solver.Tolerance).Rows;
         var unmixed = rotation.Times(axes);
         return [.. Enumerable.Range(0, axes.Rows).Select(row => unmixed.Row(row).ToArray())];
-
-        static Matrix Decorrelate(Matrix rows)
-        {
-            var (values, vectors) = SymmetricEigen.All(rows.TimesTranspose(rows));
-            return Matrix
-                .Create(rows.Rows, rows.Rows, (i, j) =>
-                    values[j] > 1e-15 * values[0] ? vectors[i, j] / Math.Sqrt(values[j]) : 0
-                )
-                .TimesTranspose(vectors)
-                .Times(rows);
-        }
     }
 
     /// <summary>

@@ -68,7 +68,8 @@ internal static class BadChannels
             return new ChannelVerdict(known, IsNoise: false);
         }
 
-        var live = sample.Pick(LiveWindows(sample.Amplitudes(), Good(known)));
+        // A window in which most channels are loud or dead says nothing about any one of them.
+        var live = sample.Pick(LoudWindows.Calm(sample.Swings(), Good(known), double.PositiveInfinity));
         var flat = WithFlat(live, known);
         if (Good(flat).Length < FewestToCompare)
         {
@@ -82,15 +83,6 @@ internal static class BadChannels
 
     public static int[] Good(Fault?[] faults) =>
         [.. Enumerable.Range(0, faults.Length).Where(index => faults[index] is null)];
-
-    /// <summary>Those in which the amplifier was recording.</summary>
-    private static int[] LiveWindows(Matrix amplitudes, int[] channels)
-    {
-        const double DeadBelow = 1e-5;
-        var levels = Windows.AcrossChannels(amplitudes, channels, 0.75);
-        var least = DeadBelow * levels.Quantile(0.95);
-        return [.. Enumerable.Range(0, levels.Length).Where(window => levels[window] > least)];
-    }
 
     private static Fault?[] WithFlat(Windows live, Fault?[] known)
     {

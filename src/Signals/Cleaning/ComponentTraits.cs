@@ -104,12 +104,11 @@ internal sealed record ComponentTraits
     public Artefact? Kind() =>
         this switch
         {
-            { Ecg: >= 0.3 } or { Pulse: >= 0.5 } => Artefact.Heart,
+            { Ecg: >= 0.3 } or { Pulse: >= 0.7 } => Artefact.Heart,
             { Eog: >= 0.5, Slow: >= 0.4 } => Artefact.Eye,
 
-            // A slow signal at one electrode of the forehead is the eye's only if it is large.
-            { Frontal: >= 0.5, Slow: >= 0.6, Size: >= 0.75, Mirrored: >= 0.3 } => Artefact.Eye,
-            { Frontal: >= 0.5, Slow: >= 0.7, Size: >= 2 } => Artefact.Eye,
+            // The smaller a slow frontal signal is, the more surely it must come from both eyes.
+            { Frontal: >= 0.5, Slow: >= 0.6 } when Size * (0.25 + Mirrored) >= 0.7 => Artefact.Eye,
             { Slope: > -0.2, Slow: < 0.5, Focal: >= 0.5, Rim: >= 0.65 } => Artefact.Muscle,
             _ => null,
         };

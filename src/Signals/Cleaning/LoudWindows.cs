@@ -17,6 +17,15 @@ internal static class LoudWindows
 
     private const double DeadBelow = 0.02;
 
+    /// <summary>The windows that <see cref="Find"/> lets pass.</summary>
+    public static int[] Calm(Matrix swings, int[] channels, double oneChannelAbove) =>
+        [
+            .. Find(swings, channels, oneChannelAbove)
+                .Index()
+                .Where(window => !window.Item)
+                .Select(window => window.Index),
+        ];
+
     /// <summary>For each window, whether one channel or most of them are too loud, or most are dead.</summary>
     /// <param name="swings">Channel x window.</param>
     public static bool[] Find(Matrix swings, int[] channels, double oneChannelAbove = OneChannelAbove)

@@ -11,7 +11,7 @@ internal readonly record struct WindowPlace(long Start, double Time);
 /// The copy of a recording that cleaning judges: one band, above drifts and below the mains, at one rate. Every
 /// threshold then means the same for any amplifier. It is read in windows of about a second.
 /// </summary>
-internal sealed class WorkingCopy : IDisposable
+internal sealed class WorkingCopy
 {
     public const double Rate = 100;
     public const double Lowest = 1;
@@ -22,6 +22,7 @@ internal sealed class WorkingCopy : IDisposable
     private readonly int[] present;
     private readonly int length;
 
+    /// <param name="source">It stays the caller's.</param>
     /// <param name="rows">For each row of the windows, the source's channel; -1 gives zeros.</param>
     /// <param name="length">The samples of a window.</param>
     /// <param name="crop">The times to keep, if not all.</param>
@@ -68,6 +69,4 @@ internal sealed class WorkingCopy : IDisposable
 
         return windows;
     }
-
-    public void Dispose() => signals.Dispose();
 }

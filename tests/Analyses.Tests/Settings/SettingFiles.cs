@@ -63,6 +63,7 @@ public sealed class SettingFiles : IDisposable
             );
         }
 
+        CleanCases.Write(folder, Events);
         WriteRankThree();
         WriteBids();
         WriteTables();

@@ -9,6 +9,7 @@ public sealed class SettingTests(SettingFiles files) : IClassFixture<SettingFile
     private static readonly SettingCase[] Cases =
     [
         .. InputCases.All(),
+        .. CleanCases.All(),
         .. PreprocessCases.All(),
         .. EpochCases.All(),
         .. TransformCases.All(),
