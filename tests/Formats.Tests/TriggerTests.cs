@@ -18,6 +18,7 @@ public sealed class TriggerTests
     [InlineData("0 1 3 1 2 3 2 1 3 2", "1 3 1 2 3 2 1 3 2", null)]
     [InlineData("1 3 1 3 1 3", "3 1 3 1 3", null)]
     [InlineData("1x300 2x200 1x300 2x200", "2 1 2", null)]
+    [InlineData("1x900 2x300 1x900 2x300", "2 1 2", null)]
     [InlineData("0x5 1x300 0x5 1x300 0x5", "1 1", null)]
     [InlineData("0 3 1 0 3 2 0 1 3 0", "3 1 3 2 1 3", null)]
     [InlineData("0 5 0x1 5 0x1 5 0", "5 5 5", null)]

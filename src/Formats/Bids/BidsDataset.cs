@@ -140,7 +140,7 @@ internal static class BidsDataset
             .Select(entry => $"{parent}{entry.Name}/");
 
     /// <summary>Of a recording split over several files, the first leads to the others.</summary>
-    private static IEnumerable<BidsRecording> Recordings(IFileSource files, string parent, string datatype)
+    private static List<BidsRecording> Recordings(IFileSource files, string parent, string datatype)
     {
         var folder = $"{parent}{datatype}/";
         (string File, BidsName Name)[] entries =

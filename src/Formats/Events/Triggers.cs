@@ -141,7 +141,7 @@ internal static class Triggers
     private static long? RestOf(List<Level> levels)
     {
         const double ShareOfARest = 2 / 3.0;
-        const double ShareOfAnInvertedLine = 0.9;
+        const double ShareOfAPlainRest = 0.9;
         const double VisitsOfASeparator = 0.45;
 
         var byCode = levels.ToLookup(level => level.Code);
@@ -150,10 +150,13 @@ internal static class Triggers
         var separates = byCode.Count > 2 && longest.Count() >= VisitsOfASeparator * levels.Count;
         if (!byCode.Contains(0))
         {
-            return share >= ShareOfARest || (separates && levels[0].Code == longest.Key) ? longest.Key : null;
+            // A column of conditions, in which one merely lasts longer than the others, has no rest.
+            var floatsHigh = longest.Key >= LowByte && share >= ShareOfARest;
+            var leadsBetween = separates && (share >= ShareOfARest || levels[0].Code == longest.Key);
+            return share >= ShareOfAPlainRest || floatsHigh || leadsBetween ? longest.Key : null;
         }
 
-        var isInverted = byCode.Count == 2 && levels[0].Code == longest.Key && share >= ShareOfAnInvertedLine;
+        var isInverted = byCode.Count == 2 && levels[0].Code == longest.Key && share >= ShareOfAPlainRest;
         var outnumbersZero = longest.Count() > byCode[0].Count();
         var liesBetween = byCode.Count > 2 && 3 * longest.Count() >= levels.Count && share >= 0.5;
         return outnumbersZero && (isInverted || liesBetween) ? longest.Key : 0;

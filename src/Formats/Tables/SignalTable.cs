@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Polyad.Formats.Content;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Text;
+using Polyad.Numerics;
 using Polyad.Signals.Recordings;
 using static System.FormattableString;
 
@@ -144,13 +145,13 @@ internal static partial class SignalTable
         return (rate, clock.Segments(rate, warnings));
     }
 
-    private static Exception NoRate(TextTable table) =>
+    private static InputException NoRate(TextTable table) =>
         table.Error(
             $"it has no column named \"time\", so its sampling rate is unknown.",
             $"Add one in seconds, or set input.rate."
         );
 
-    private static Exception TooFew(TextTable table, int rows, int columns) =>
+    private static InputException TooFew(TextTable table, int rows, int columns) =>
         table.Error(
             $"its numbers are {rows} x {columns}.",
             $"Give a row for each sample and a column for each channel."

@@ -141,7 +141,8 @@ internal static partial class ChannelGroups
                 midlineSites >= MidlineSitesOfACap
                 || !numbers.SequenceEqual(numbers.Order())
                 || (group.Key == "T#" && hasLateralSites);
-            return !hasScalp || (hasDepth && !looksLikeScalp);
+            var sharesNamesWithSites = numbers.Distinct().Count() < numbers.Length;
+            return !hasScalp || sharesNamesWithSites || (hasDepth && !looksLikeScalp);
         }
 
         return [.. certain, .. ofSites[true].Where(IsShaft).Select(group => group.Key)];
