@@ -25,7 +25,10 @@ internal static class StudyJob
     public static StudyPlan Plan(this StudyDocument document, IFileSource files) =>
         document.Locating(() =>
             document.Sweep is null ? document.Analysis.Plan(document.Study, files) : SweepPlanner.Plan(document, files)
-        );
+        ) with
+        {
+            Channels = ChannelLedger.Of(files),
+        };
 
     public static async Task<JobResult> RunAsync(StudyDocument document, Job job, InputFile[] inputs)
     {

@@ -85,7 +85,8 @@ public sealed class LabTableTests
     [InlineData("p.locs", "1\t0\t0.5\tFpz.\n2\t90\t0.5\tT8..\n3 0 0 Cz")]
     [InlineData(
         "p.ced",
-        "Number\tlabels\ttheta\tradius\tX\tY\tZ\t\n1\tFpz\t0\t0.5\t1\t0\t0\t\n2\tT8\t90\t0.5\t\t\t\t\n3\tCz\t\t\t0\t0\t1\n4\tEOG\t\t\t\t\t"
+        "Number\tlabels\ttheta\tradius\tX\tY\tZ\t\n1\tFpz\t0\t0.5\t1\t0\t0\t\n"
+            + "2\tT8\t90\t0.5\t\t\t\t\n3\tCz\t\t\t0\t0\t1\n4\tEOG\t\t\t\t\t"
     )]
     [InlineData("p.sfp", "FidNz 0 1.1 0\nFpz\t0\t1\t0\nT8 1 0 0\nCz 0 0 1")]
     [InlineData(

@@ -1,3 +1,4 @@
+using Polyad.Inputs.Recordings;
 using Polyad.Inputs.Settings;
 using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
@@ -29,4 +30,7 @@ internal sealed record StudyPlan(
                     preprocess.Reject is null && !inputs.Cleans ? tensor.Warnings : []
                 ),
             ];
+
+    /// <summary>What becomes of the recordings' channels. <c>StudyJob</c> sets it, for every analysis.</summary>
+    public ChannelUse[] Channels { get; init; } = [];
 }

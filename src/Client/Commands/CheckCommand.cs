@@ -2,11 +2,15 @@ using System.CommandLine;
 using System.Globalization;
 using Polyad.Client.Display;
 using Polyad.Client.Jobs;
+using Polyad.Inputs.Recordings;
+using Polyad.Reports;
 
 namespace Polyad.Client.Commands;
 
 internal static class CheckCommand
 {
+    private const int MostSubjectsNamed = 6;
+
     public static Command Create()
     {
         var study = CommonOptions.Study();
@@ -46,11 +50,21 @@ internal static class CheckCommand
                         ]
                 ),
             ]);
+            Array.ForEach(plan.Channels, Describe);
             Terminal.Answer($"\nTasks:\n{string.Concat(plan.Tasks.Select(task => $"  {task}\n"))}");
             Terminal.Answer(
                 $"Memory: about {Terminal.Bytes(plan.MemoryBytes)}\nDisk: about {Terminal.Bytes(plan.DiskBytes)}"
             );
         });
         return command;
+    }
+
+    private static void Describe(ChannelUse use)
+    {
+        Terminal.Answer($"\nChannels of {Words.List(use.Subjects, MostSubjectsNamed)}:");
+        foreach (var (verdict, channels) in use.Rows())
+        {
+            Terminal.Answer($"  {verdict} ({Words.Number(channels.Length)}): {string.Join(", ", channels)}");
+        }
     }
 }

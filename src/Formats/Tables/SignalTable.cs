@@ -136,9 +136,8 @@ internal static partial class SignalTable
         if (Math.Abs(times.Seconds[0]) * rate >= UnshiftedSamples && !times.IsWallClock)
         {
             warnings.Add(
-                Invariant(
-                    $"its times start at {times.Seconds[0]} s, but events and settings count from its first row, as 0 s."
-                )
+                Invariant($"its times start at {times.Seconds[0]} s, ")
+                    + "but events and settings count from its first row, as 0 s."
             );
         }
 
@@ -161,7 +160,8 @@ internal static partial class SignalTable
     /// OpenBCI's "%Sample Rate = 250 Hz", and Emotiv's "sampling rate:eeg_128;mot_64" or "sampling:128".
     /// </summary>
     [GeneratedRegex(
-        @"\bsampl(?:e[ _]?rate|ing(?:[ _]?(?:rate|frequency))?) ?[=:] ?(?:eeg_)?([0-9]+(?:\.[0-9]+)?)(?! ?(?:k|ms)|[0-9.])",
+        @"\bsampl(?:e[ _]?rate|ing(?:[ _]?(?:rate|frequency))?) ?[=:] ?"
+            + @"(?:eeg_)?([0-9]+(?:\.[0-9]+)?)(?! ?(?:k|ms)|[0-9.])",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex RateNote();

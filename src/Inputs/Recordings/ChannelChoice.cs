@@ -89,7 +89,8 @@ internal static class ChannelChoice
                 ? Refusal.Of($"{path} holds no signals", "A file of annotations belongs in input.events.")
                 : Refusal.Of(
                     $"{path} has no channel left to analyse, of {Names(had)}",
-                    "Trigger, ECG, EOG and bad channels are used only when input.channels names them; input.kinds corrects a kind."
+                    "Trigger, ECG, EOG and bad channels are used only when input.channels names them; "
+                        + "input.kinds corrects a kind."
                 );
         }
 
@@ -122,7 +123,8 @@ internal static class ChannelChoice
         if (disputed.Length > 0)
         {
             warnings.Add(
-                $"Left out of all the {who}, as no brain channels in some: {Names(disputed)}. input.kinds overrules that."
+                $"Left out of all the {who}, as no brain channels in some: {Names(disputed)}. "
+                    + "input.kinds overrules that."
             );
         }
 

@@ -63,7 +63,8 @@ internal sealed record ChannelUse(string[] Subjects, string[] Used, LeftOutChann
             ? []
             :
             [
-                $"Used as brain channels, though named like spare inputs or sensors: {Words.List(doubtful, 12)}. Say what they are in input.kinds.",
+                $"Used as brain channels, though named like spare inputs or sensors: {Words.List(doubtful, 12)}. "
+                    + "Say what they are in input.kinds.",
             ];
     }
 

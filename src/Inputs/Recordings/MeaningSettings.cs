@@ -69,7 +69,8 @@ internal static class MeaningSettings
         warnings.AddRange(
             from rule in Rules(input) ?? []
             where !names.Any(name => KindRule.Matches(rule.Pattern, name))
-            select $"input.kinds has \"{rule.Pattern}\", which matches no channel.{Spelling.Suggest(rule.Pattern, names)}"
+            select $"input.kinds has \"{rule.Pattern}\", which matches no channel."
+                + Spelling.Suggest(rule.Pattern, names)
         );
     }
 

@@ -82,7 +82,8 @@ internal sealed record RunHeader(
         if (outline.Segments.Count > recording.Segments.Count)
         {
             warnings.Add(
-                $"{events} marks pauses or joins, which split {source.Path} into {Words.Count(outline.Segments.Count, "stretch", "stretches")}."
+                $"{events} marks pauses or joins, which split {source.Path} "
+                    + $"into {Words.Count(outline.Segments.Count, "stretch", "stretches")}."
             );
         }
 

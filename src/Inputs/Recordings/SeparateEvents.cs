@@ -43,7 +43,8 @@ internal static class SeparateEvents
         if (!Overlaps(shift) && !(hasTimesOfDay && Overlaps(withinADay)))
         {
             warnings.Add(
-                $"{path}: by its start time none of its events falls within the recording, so both were taken to start together."
+                $"{path}: by its start time none of its events falls within the recording, "
+                    + "so both were taken to start together."
             );
             return events;
         }

@@ -57,7 +57,8 @@ internal sealed record InputSettings
     public string[]? Exclude { get; init; }
 
     [Setting(
-        "Overrules the kinds that channels were given: brain, eog, ecg, emg, trigger or other, each with its channels.",
+        "Overrules the kinds that channels were given: "
+            + "brain, eog, ecg, emg, trigger or other, each with its channels.",
         Example = "{ brain = [\"TEMP*\"], other = [\"X*\"] }"
     )]
     public OrderedDictionary<string, string[]>? Kinds { get; init; }

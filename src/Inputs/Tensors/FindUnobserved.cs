@@ -69,7 +69,8 @@ internal sealed record FindUnobserved(TensorRef Block) : WorkerTask<int[][]>
     {
         var areChannels = tensor.Axes[axis] == "channel" && tensor.Channels.Length == tensor.Shape[axis];
         var names = indices.Select(index => areChannels ? tensor.Channels[index].Name : Words.Number(index));
-        return $"{tensor.Name}: every entry is missing at {tensor.Axes[axis]} {Words.List(names)}{(areChannels ? "" : " (counted from 0)")}, "
+        return $"{tensor.Name}: every entry is missing at {tensor.Axes[axis]} {Words.List(names)}"
+            + (areChannels ? ", " : " (counted from 0), ")
             + "so these data give no loading there.";
     }
 }

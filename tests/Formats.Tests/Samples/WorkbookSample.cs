@@ -30,7 +30,8 @@ internal static class WorkbookSample
             );
             Add(
                 "xl/_rels/workbook.xml.rels",
-                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{targets}</Relationships>"
+                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                    + $"{targets}</Relationships>"
             );
             foreach (var (index, sheet) in sheets.Index())
             {
