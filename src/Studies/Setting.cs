@@ -34,6 +34,11 @@ internal sealed class Setting
     public bool IsTable { get; }
 
     /// <summary>
+    /// Whether it is a table of names that users choose, each with settings. It is written under a heading too.
+    /// </summary>
+    public bool NamesTables => SettingType.Of(Type) is { Kind: SettingKind.Dictionary, Item.Kind: SettingKind.Table };
+
+    /// <summary>
     /// The keys of a record as a file lists them: values before tables, and the tables of every study last.
     /// </summary>
     public static Setting[] Of(Type record) =>
@@ -43,7 +48,7 @@ internal sealed class Setting
                     .Where(property => Attribute.IsDefined(property, typeof(SettingAttribute)))
                     .DistinctBy(property => property.Name)
                     .Select(property => new Setting(property, property.GetCustomAttribute<SettingAttribute>()!))
-                    .OrderBy(setting => setting.IsTable)
+                    .OrderBy(setting => setting.IsTable || setting.NamesTables)
                     .ThenBy(setting => setting.IsTable && setting.property.DeclaringType == typeof(Study))
                     .ThenBy(setting => Depth(setting.property.DeclaringType))
                     .ThenBy(setting => setting.property.MetadataToken),

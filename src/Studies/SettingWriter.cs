@@ -47,12 +47,20 @@ internal static class SettingWriter
                 text.Append(CultureInfo.InvariantCulture, $"\n[{prefix}{setting.Key}]\n");
                 Append(text, value, mapPath, omitted, $"{prefix}{setting.Key}.");
             }
+            else if (setting.NamesTables)
+            {
+                text.Append(CultureInfo.InvariantCulture, $"\n[{prefix}{setting.Key}]\n");
+                text.AppendJoin("", Lines(Unbind(value, setting.Rules, mapPath)).Select(line => line + "\n"));
+            }
             else
             {
                 text.Append(setting.Key).Append(" = ").Append(Unbind(value, setting.Rules, mapPath)).Append('\n');
             }
         }
     }
+
+    public static IEnumerable<string> Lines(StudyValue table) =>
+        table.Table!.Select(pair => $"{StudyValue.KeyText(pair.Key)} = {pair.Value}");
 
     private static IEnumerable<(Setting Setting, object Value)> Present(object record) =>
         Setting

@@ -17,6 +17,10 @@ internal abstract record Study
     /// </summary>
     public virtual Study AsCell(IReadOnlyCollection<string> sweptKeys) => this;
 
+    /// <summary>The same study with the defaults that depend on its other keys spelt out.</summary>
+    /// <param name="openKeys">Those that a sweep has yet to set.</param>
+    public virtual Study Settled(IReadOnlyCollection<string> openKeys) => this;
+
     /// <summary>
     /// The same study with the defaults that depend on its files spelt out. It must have passed planning.
     /// </summary>

@@ -75,7 +75,8 @@ internal sealed class StudyDocument
             SettingBinder.CheckRequired(SettingBinder.Apply(study, cell), [.. given, .. cell], fileName);
         }
 
-        var document = new StudyDocument(kind, study, grid, entries);
+        string[] swept = [.. grid?.Axes.SelectMany(axis => axis.Paths).Select(path => path.Key) ?? []];
+        var document = new StudyDocument(kind, study.Settled(swept), grid, entries);
         return sweep.ChosenCell(grid) is { } chosen ? document.Cell(chosen) : document;
     }
 
@@ -86,7 +87,7 @@ internal sealed class StudyDocument
         string[] swept = [.. assignments.Select(assignment => assignment.Path.Key)];
         return new(
             Kind,
-            SettingBinder.Apply(Study, assignments).AsCell(swept),
+            SettingBinder.Apply(Study, assignments).AsCell(swept).Settled([]),
             null,
             [.. entries.Where(entry => !swept.Contains(entry.Path.Key))]
         );

@@ -40,6 +40,13 @@ internal sealed record StudyOverride(string Key, StudyValue? Value)
         {
             // One name of a table of names, such as epochs.classes.rest: the others stay.
             var name = target.Value.Table!.GetAt(0).Key;
+            if (name.Split('.', 2) is [var outer, var key] && names.GetValueOrDefault(outer)?.Table is { } settings)
+            {
+                // One setting of one name, such as contrasts.sex.measure.
+                names = settings;
+                name = key;
+            }
+
             if (Value is null)
             {
                 names.Remove(name);

@@ -83,6 +83,19 @@ internal sealed class StudyTemplate
                 continue;
             }
 
+            if (setting.NamesTables)
+            {
+                Line("");
+                Comment(setting.Rules.Meaning);
+                var names = started?.Value ?? TomlReader.TryReadValue(setting.Rules.Example!, key)!;
+                foreach (var line in SettingWriter.Lines(names).Prepend($"[{key}]"))
+                {
+                    Line(started is null ? "# " + line : line);
+                }
+
+                continue;
+            }
+
             Comment(setting.Rules.Meaning + UnmentionedChoices(setting));
             Line(started is null ? CommentedKey(setting, table) : $"{setting.Key} = {started.Value}");
         }

@@ -1,7 +1,8 @@
 using Polyad.Analyses.Framework;
 using Polyad.Formats.Edf;
-using Polyad.Numerics.Kernels;
+using Polyad.Numerics.Rhythms;
 using Polyad.Numerics.Statistics;
+using Polyad.Signals.Recordings;
 using Polyad.Signals.Simulators;
 using Polyad.Signals.TimeFrequency;
 using Polyad.Studies;
@@ -9,37 +10,41 @@ using Polyad.Studies;
 namespace Polyad.Analyses.Cohort;
 
 /// <summary>
-/// Six listeners who share three rhythms and have one each of their own. Frontal theta follows the sound's loudness.
+/// Twelve people at rest and in a task, with three rhythms whose frequencies differ between them. Alpha falls in the
+/// task, and theta follows a sound's loudness. Their groups differ in nothing.
 /// </summary>
 internal static class CohortDemo
 {
+    private const int People = 12;
     private const int Channels = 32;
     private const int Rate = 128;
-    private const int Seconds = 150;
-    private const int WindowSeconds = 3;
+    private const int Seconds = 60;
     private const int Seed = 2020;
+    private const double AlphaInTask = 0.6;
+
+    /// <summary>
+    /// Standard deviations of logarithms: of a person's frequencies, and of a rhythm's amplitude in a run.
+    /// </summary>
+    private const double FrequencySpread = 0.05;
+    private const double AmplitudeSpread = 0.15;
 
     private const string Study = """
-        # Six simulated listeners. They share three rhythms, and frontal theta follows the sound's loudness.
+        # Twelve simulated people. Their alpha falls by 40% in the task, and their theta follows a sound's loudness.
+        # The two groups differ in nothing.
         analysis = "cohort"
 
         [input]
-        files = "recordings/{subject}.edf"
+        files = "recordings/{subject}_{condition}.edf"
 
-        [transform]
-        band = [4, 13]
-        window = 3.0
+        [design]
+        participants = "participants.csv"
 
-        [model]
-        rank = 4
-        shared = 3
-        starts = 12
+        [contrasts]
+        task = { conditions = ["task", "rest"] }
+        group = { column = "group", groups = ["patient", "control"], covariates = ["age"] }
 
         [stimulus]
-        file = "stimulus.csv"
-
-        [stability]
-        runs = 5
+        file = "sound/*.csv"
 
         # What was planted. A study of real recordings leaves this table out.
         [truth]
@@ -48,66 +53,91 @@ internal static class CohortDemo
 
         """;
 
-    private static readonly Rhythm[] Shared =
+    private static readonly string[] Conditions = ["rest", "task"];
+    private static readonly Rhythm Alpha = new("occipital alpha", "Oz", 10, 16);
+    private static readonly Rhythm[] Rhythms =
     [
-        new("occipital alpha", "Oz", 10, 13),
+        Alpha,
         new("frontal theta", "Fz", 6, 12, Drive: 0.8),
-        new("left mu", "C3", 12, 12),
-    ];
-
-    private static readonly (string Site, double Frequency)[] Own =
-    [
-        ("T8", 8.4),
-        ("P4", 7.4),
-        ("F7", 4.8),
-        ("C4", 9),
-        ("P7", 11),
-        ("F8", 5),
+        new("left beta", "C3", 20, 11),
     ];
 
     public static string Write(Action<string, Action<Stream>> write)
     {
         var cap = SimulatedCap.Of(Channels);
-        var loudness = PlantedRhythms.SlowSeries(Seconds, new(Seed, -1));
-        var pitch = PlantedRhythms.SlowSeries(Seconds, new(Seed, -2));
-        foreach (var (subject, (site, frequency)) in Own.Index())
+        foreach (var (run, condition) in Conditions.Index())
         {
-            var random = new SeededRandom(Seed, subject);
-            Rhythm[] rhythms =
-            [
-                .. Shared
-                    .Append(new("own", site, frequency, 8))
-                    .Select(rhythm => rhythm with { Amplitude = rhythm.Amplitude * (0.8 + 0.4 * random.NextDouble()) }),
-            ];
-            var signals = PlantedRhythms.Record(cap, Rate, rhythms, loudness, random);
-            write(FormattableString.Invariant($"recordings/listener{subject + 1}.edf"), stream =>
-                EdfWriter.Write(stream, [.. cap.Select(channel => channel.Name)], Rate, signals)
+            var loudness = PlantedRhythms.SlowSeries(Seconds, new(Seed, -1, run));
+            write(
+                $"sound/{condition}.csv",
+                Demos.Table(["time", "loudness"], loudness.Select(object?[] (value, second) => [second, value]))
             );
+            for (var person = 0; person < People; person++)
+            {
+                var random = new SeededRandom(Seed, person, run);
+                var signals = PlantedRhythms.Record(cap, Rate, RhythmsOf(person, condition, random), loudness, random);
+                write($"recordings/{Name(person)}_{condition}.edf", stream =>
+                    EdfWriter.Write(stream, [.. cap.Select(channel => channel.Name)], Rate, signals)
+                );
+            }
         }
 
-        string[] names = [.. Shared.Select(rhythm => rhythm.Name)];
-        double[][] gains = [.. Shared.Select(rhythm => rhythm.Gains(cap))];
-        var stimulus = loudness.Select(object?[] (value, second) => [second, value, pitch[second]]);
-        var maps = cap.Select(
-            object?[] (channel, index) => [channel.Name, .. gains.Select(gain => gain[index] * gain[index])]
-        );
-        var spectra = FrequencyGrid
-            .Of(1, 30, 0.1)
-            .Select(object?[] (hertz) => [hertz, .. Shared.Select(rhythm => WindowedPower(hertz - rhythm.Frequency))]);
-        write("stimulus.csv", Demos.Table(["time", "loudness", "pitch"], stimulus));
-        write("planted/maps.csv", Demos.Table(["channel", .. names], maps));
-        write("planted/spectra.csv", Demos.Table(["frequency", .. names], spectra));
+        var ages = new SeededRandom(Seed, -2);
+        object?[][] people =
+        [
+            .. Enumerable
+                .Range(0, People)
+                .Select(
+                    object?[] (person) => [Name(person), person % 2 == 0 ? "patient" : "control", 20 + ages.Next(40)]
+                ),
+        ];
+        write("participants.csv", Demos.Table(["participant_id", "group", "age"], people));
+        WriteTruth(cap, write);
         return Study;
     }
 
-    /// <summary>How much of a steady tone the study's window lets through at a distance from its frequency.</summary>
-    private static double WindowedPower(double hertz)
+    private static string Name(int person) => FormattableString.Invariant($"S{person + 1:00}");
+
+    private static Rhythm[] RhythmsOf(int person, string condition, SeededRandom random)
     {
-        var window = Tapers.Hamming(WindowSeconds * Rate)[0];
-        double[] tone =
+        var tempo = Math.Exp(FrequencySpread * new SeededRandom(Seed, person).NextNormal());
+        double Change(Rhythm rhythm) => rhythm == Alpha && condition == "task" ? AlphaInTask : 1;
+        return
         [
-            .. window.Select((_, sample) => double.CosPi(2 * hertz * (sample - (window.Length - 1) / 2.0) / Rate)),
+            .. Rhythms.Select(rhythm =>
+                rhythm with
+                {
+                    Frequency = tempo * rhythm.Frequency,
+                    Amplitude = Change(rhythm) * rhythm.Amplitude * Math.Exp(AmplitudeSpread * random.NextNormal()),
+                }
+            ),
         ];
-        return Math.Pow(Vectors.Dot<double>(window, tone), 2);
+    }
+
+    /// <summary>
+    /// The rhythms as the study sees them: magnitudes against the average reference, blurred in frequency.
+    /// </summary>
+    private static void WriteTruth(Channel[] cap, Action<string, Action<Stream>> write)
+    {
+        string[] names = [.. Rhythms.Select(rhythm => rhythm.Name)];
+        double[][] gains = [.. Rhythms.Select(rhythm => rhythm.Gains(cap))];
+        var maps = cap.Select(
+            object?[] (channel, index) =>
+                [channel.Name, .. gains.Select(gain => Math.Abs(gain[index] - gain.Average()))]
+        );
+        var width = double.Hypot(FrequencyBlur.Width, FrequencySpread);
+        var spectra = FrequencyGrid
+            .Of(1, 31, 0.25)
+            .Select(
+                object?[] (hertz) =>
+                    [
+                        hertz,
+                        .. Rhythms.Select(rhythm =>
+                            Math.Exp(-0.25 * Math.Pow(Math.Log(hertz / rhythm.Frequency) / width, 2))
+                        ),
+                    ]
+            );
+        write("planted/maps.csv", Demos.Table(["channel", .. names], maps));
+        write("planted/spectra.csv", Demos.Table(["frequency", .. names], spectra));
     }
 }

@@ -1,6 +1,7 @@
 using Polyad.Analyses.Cohort.Outcomes;
 using Polyad.Analyses.Cohort.Tables;
 using Polyad.Analyses.Results;
+using Polyad.Reports;
 using Polyad.Tasks.Storage;
 
 namespace Polyad.Analyses.Cohort;
@@ -20,9 +21,14 @@ internal static class CohortFiles
             subject.Tensor.Write(results, store);
         }
 
-        foreach (
-            var table in FitTables.All(result).Concat(StimulusTables.All(result)).Concat(ClusterTables.All(result))
-        )
+        Table[] tables =
+        [
+            .. FitTables.All(result),
+            .. ContrastTables.All(result),
+            .. StimulusTables.All(result),
+            .. ClusterTables.All(result),
+        ];
+        foreach (var table in tables)
         {
             results.Table(table);
         }

@@ -8,5 +8,10 @@ namespace Polyad.Analyses.Cohort;
 internal static class CohortFindings
 {
     public static IEnumerable<Finding> Of(CohortResult result) =>
-        [.. new ComponentFindings(result).All(), .. StimulusFindings.Of(result), .. CheckFindings.Of(result)];
+        [
+            .. new ContrastFindings(result).All(),
+            .. new ComponentFindings(result).All(),
+            .. StimulusFindings.Of(result),
+            .. CheckFindings.Of(result),
+        ];
 }

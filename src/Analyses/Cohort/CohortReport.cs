@@ -22,7 +22,9 @@ internal static class CohortReport
             new("Mean fit", Words.Fixed(result.Solution.Fit, 3)),
         ]);
 
+        new ContrastPages(result).Write(report);
         new ComponentPages(result).Write(report);
+        RhythmPages.Write(result, report);
         if (result.Stimulus is { } stimulus)
         {
             new StimulusPages(result, stimulus).Write(report);

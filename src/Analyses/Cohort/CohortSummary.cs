@@ -1,9 +1,11 @@
 using System.ComponentModel;
 using System.Text.Json.Serialization;
 using Polyad.Analyses.Cohort.Clusters;
+using Polyad.Analyses.Cohort.Contrasts;
 using Polyad.Analyses.Cohort.Fitting;
 using Polyad.Analyses.Cohort.Outcomes;
 using Polyad.Numerics;
+using Polyad.Numerics.Spectra;
 
 namespace Polyad.Analyses.Cohort;
 
@@ -19,6 +21,14 @@ internal sealed record CohortSummary
 
     [Description("How many maps and how many spectra all subjects have in common.")]
     public required int[] Shared { get; init; }
+
+    public required CohortMethod Method { get; init; }
+
+    [Description("The shared components, in the order of the factors' columns.")]
+    public required ComponentSummary[] Components { get; init; }
+
+    [Description("For each contrast and shared component.")]
+    public required EffectSummary[] Contrasts { get; init; }
 
     public required SubjectSummary[] Subjects { get; init; }
 
@@ -46,6 +56,14 @@ internal sealed record CohortSummary
             Iterations = result.Solution.FitHistory.Length,
             Stop = result.Solution.Stop,
             Shared = [result.Model.Shared.Channel, result.Model.Shared.Frequency],
+            Method = result.Study.Model.Method!.Value,
+            Components = [.. result.Components.Select(ComponentSummary.Of)],
+            Contrasts =
+            [
+                .. result.Contrasts.SelectMany(contrast =>
+                    contrast.Effects.Select(effect => EffectSummary.Of(contrast.Plan.Name, effect))
+                ),
+            ],
             Subjects =
             [
                 .. result.Data.Subjects.Select(
@@ -72,6 +90,39 @@ internal sealed record CohortSummary
             Response = result.ResponseFound() is { } found ? new(found, result.ResponseOccurrences()) : null,
         };
     }
+}
+
+internal sealed record ComponentSummary(
+    [property: Description("A rhythm only if the data have a peak there, above their 1/f background.")]
+        ComponentKind Kind,
+    string PeakChannel,
+    double PeakFrequency,
+    [property: Description("Its congruence between halves of the cohort, from 0 to 1; null if none were fitted.")]
+        double? Replication,
+    [property: Description("Of its peak, corrected over components.")] double? PValue
+)
+{
+    public static ComponentSummary Of(SharedComponent component) =>
+        new(
+            component.Kind,
+            component.PeakChannel,
+            component.PeakFrequency,
+            component.Replication,
+            component.Peak?.PValue
+        );
+}
+
+internal sealed record EffectSummary(
+    string Name,
+    int Component,
+    [property: Description("A ratio of amplitudes, or a difference in hertz; null for an F test.")] double Effect,
+    double? PValue,
+    [property: Description("Corrected over the contrast's components.")] double? PCorrected,
+    bool Significant
+)
+{
+    public static EffectSummary Of(string name, ComponentEffect effect) =>
+        new(name, effect.Component, effect.Effect, effect.Test?.PValue, effect.Test?.PCorrected, effect.IsSignificant);
 }
 
 internal sealed record SubjectSummary(string Name, int[] Shape, int Rank, double Fit);

@@ -16,6 +16,9 @@ internal sealed record StudyPlan(
     string[] Warnings
 )
 {
+    /// <summary>The conditions, columns and contrasts as they were understood, a line for each.</summary>
+    public string[] Design { get; init; } = [];
+
     /// <summary>
     /// About the files, and about what each tensor leaves out unless rejection by amplitude will change those counts.
     /// </summary>

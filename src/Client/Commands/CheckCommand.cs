@@ -51,6 +51,11 @@ internal static class CheckCommand
                 ),
             ]);
             Array.ForEach(plan.Channels, Describe);
+            if (plan.Design.Length > 0)
+            {
+                Terminal.Answer($"\nDesign:\n  {string.Join("\n  ", plan.Design)}");
+            }
+
             Terminal.Answer($"\nTasks:\n{string.Concat(plan.Tasks.Select(task => $"  {task}\n"))}");
             Terminal.Answer(
                 $"Memory: about {Terminal.Bytes(plan.MemoryBytes)}\nDisk: about {Terminal.Bytes(plan.DiskBytes)}"

@@ -75,10 +75,10 @@ public sealed class CohortRecordingTests
     }
 
     [Fact]
-    public async Task TheDemoRecoversItsRhythmsAndItsResponse()
+    public async Task ThePapersRecipeRecoversPlantedRhythmsAndAResponse()
     {
         using var folder = new ScratchFolder();
-        var study = new CohortAnalysis().WriteDemo(
+        var study = Listeners.Write(
             (path, write) =>
             {
                 using var stream = File.Create(folder.Write(path, ""));

@@ -14,6 +14,7 @@ internal static class CohortCases
         var tested = study.With("simulate.features=2; stimulus.surrogates=100");
         var table = edf.With("stimulus.file=stimulus.csv; stimulus.surrogates=100");
         var truth = edf.With("model.shared=2; truth.maps=maps.csv; truth.spectra=spectra.csv");
+        var rhythms = edf.With("model.shared=; model.method=rhythms");
         var repeated = study.With("stability.runs=2");
         return
         [
@@ -63,6 +64,33 @@ internal static class CohortCases
                 run.Column("correlations", "p_value").All(p => Math.Abs(20 * p - Math.Round(20 * p)) < 1e-6)
             ),
             tested.Lowers("stimulus.correction=none", Threshold),
+            tested.Lowers("stimulus.correction=feature", Threshold),
+            edf.With("model.shared=").Gives("model.method=rhythms", run => run.List("shared"), "2 2"),
+            edf.With("model.shared=; design.events={ on = [\"T1\"] }")
+                .Gives("model.method=fdc-ntd", run => run.Field("method").GetString(), "fdc-ntd"),
+            edf.Refuses("model.from=edf"),
+            rhythms.Refuses("model.shared=1"),
+            rhythms.Refuses("model.scale=none"),
+            rhythms.Refuses("stability.runs=2"),
+            rhythms.Refuses("transform.flatten=1"),
+            rhythms.Refuses("transform.output=magnitude"),
+            rhythms.Changes("model.starts=1"),
+            rhythms.Changes("model.tolerance=0.01"),
+            rhythms.Changes("model.max_iterations=3"),
+            rhythms.Changes("model.accelerate=false"),
+            edf.Gives(
+                "design.events={ on = [\"T1\"], off = [\"T2\"] }; model.method=fdc-ntd; transform.window=0.25",
+                Conditions,
+                "on off"
+            ),
+            Bids("cohort")
+                .With("input.task=; model.method=fdc-ntd")
+                .Permits("design.conditions={ still = \"rest\" }", run => Conditions(run) == "still"),
+            edf.Refuses("design.participants=labels/a.csv"),
+            Bids("cohort")
+                .With("input.task=; model.method=fdc-ntd")
+                .Permits("contrasts={ a = { conditions = [\"move\", \"rest\"] } }", run => run.Rows("contrasts") == 1),
+            study.Refuses("design.participants=labels/a.csv"),
             tested.Refuses("stimulus.file=stimulus.csv"),
             tested.Refuses("stimulus.events=T1"),
             tested.Refuses("stimulus.audio=sound.wav"),
@@ -86,6 +114,9 @@ internal static class CohortCases
     }
 
     private static double Strongest(Outcome run) => run.Column("correlations", "r").Max();
+
+    private static string Conditions(Outcome run) =>
+        string.Join(' ', run.Run.Csv("tables/amplitudes.csv").Select(row => row["condition"]).Distinct());
 
     private static double Threshold(Outcome run) => run.Column("correlations", "threshold").Average();
 

@@ -33,7 +33,7 @@ internal sealed record ClusterActivity(Matrix Spectrogram, int[] BandCounts)
                 .SelectMany(subject => cluster.Components.Select(component => (subject, component)))
                 .Where(member =>
                     norms[member.subject] > 0
-                    && (findings.Tests is null || findings.Follows(member.subject, member.component))
+                    && (findings.Stimulus is null || findings.Follows(member.subject, member.component))
                 ),
         ];
         var frames = model.Subjects.Min(subject => subject.Time.Rows);

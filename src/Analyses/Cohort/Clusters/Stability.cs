@@ -80,7 +80,11 @@ internal sealed record CompareRuns(
             scores[run] = Score(solution, findings);
             recurring.Add(
                 run,
-                [.. findings.Maps.Clusters.Index().Where(cluster => findings.Tests is null || cluster.Item.OfInterest)],
+                [
+                    .. findings
+                        .Maps.Clusters.Index()
+                        .Where(cluster => findings.Stimulus is null || cluster.Item.OfInterest),
+                ],
                 cluster => ClusterActivity.Of(cluster, model, findings, Layout.Norms, Frequencies)
             );
             for (var subject = 0; subject < similarity.Length && run != Kept; subject++)

@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
 using Polyad.Numerics.Kernels;
+using Polyad.Numerics.Spectra;
 using Polyad.Reports;
+using Polyad.Signals.Cleaning;
 using Polyad.Signals.Electrodes;
 
 namespace Polyad.Analyses.Cohort.Fitting;
@@ -20,6 +22,14 @@ internal sealed class Anatomy(CohortData data)
     /// <summary>A map has no region when more than this share of the channels reach half of its peak.</summary>
     private const double Widespread = 0.6;
 
+    /// <summary>
+    /// Muscles lie under the rim of the cap, and their power is fast; that of the eyes is slow. In hertz.
+    /// </summary>
+    private const double Rim = 0.85;
+
+    private const double FastAbove = 20;
+    private const double SlowBelow = 8;
+
     private readonly ScalpPoint?[] sites = Scalp.Layout(data.Channels);
 
     public string PeakChannel(double[] map) =>
@@ -27,10 +37,6 @@ internal sealed class Anatomy(CohortData data)
 
     /// <summary>In hertz, or the bin's number.</summary>
     public double PeakFrequency(double[] spectrum) => Bands.Peak(spectrum, data.FrequencyAxis);
-
-    /// <summary>Empty when the frequencies are unknown.</summary>
-    public string Band(double[] spectrum) =>
-        data.Frequencies is null ? "" : Bands.Names[Bands.IndexOf(PeakFrequency(spectrum))];
 
     /// <summary>The part of the scalp where a map peaks; empty when the electrode's place is unknown.</summary>
     public string Region(double[] map) =>
@@ -46,7 +52,7 @@ internal sealed class Anatomy(CohortData data)
         };
 
     /// <summary>What a component looks like, if it is one of the commonest artefacts; otherwise null.</summary>
-    public string? Artefact(double[] map, double[] spectrum)
+    public string? Artefact(double[] map, double[] spectrum, bool hasPeak)
     {
         if (data.Planted is not null)
         {
@@ -58,8 +64,17 @@ internal sealed class Anatomy(CohortData data)
             return "a single electrode";
         }
 
-        var isSlow = Band(spectrum) is "delta" or "theta";
-        return isSlow && PeakSite(map) is { Y: > Forehead } ? "blinks or eye movements" : null;
+        if (hasPeak || data.Frequencies is null)
+        {
+            return null;
+        }
+
+        return (PeakFrequency(spectrum), PeakSite(map)) switch
+        {
+            (< SlowBelow, { Y: > Forehead }) => "blinks or eye movements",
+            (> FastAbove, { } site) when double.Hypot(site.X, site.Y) > Rim => "muscle",
+            _ => null,
+        };
     }
 
     private ScalpPoint? PeakSite(double[] map) => sites[TensorPrimitives.IndexOfMax<double>(map)];

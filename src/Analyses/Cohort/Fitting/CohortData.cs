@@ -2,6 +2,7 @@ using Polyad.Analyses.Framework;
 using Polyad.Formats.Sources;
 using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
+using Polyad.Numerics.Rhythms;
 using Polyad.Signals.Recordings;
 using Polyad.Tasks.Storage;
 using Polyad.Tasks.Workflows;
@@ -18,6 +19,17 @@ internal sealed class CohortSubject(SubjectTensor tensor)
     public int Files => tensor.Files.Length;
 
     public int Frames => tensor.Shape[2];
+
+    /// <summary>Each frame's run.</summary>
+    public int[] Runs => tensor.Runs.Length > 0 ? tensor.Runs : new int[Frames];
+
+    /// <summary>Stretches of at least 4 s, and long enough that neighbours share few samples.</summary>
+    public FrameStretch[] Stretches(int wanted)
+    {
+        const double LeastSeconds = 4;
+        var frames = tensor.Step > 0 ? Math.Max(LeastSeconds, 2 * tensor.Window) / tensor.Step : LeastSeconds;
+        return FrameStretch.Cut(Runs, wanted, (int)Math.Max(1, Math.Round(frames)));
+    }
 
     /// <summary>Null for an array without a rate.</summary>
     public FrameClock? Clock { get; } = tensor.Times is null ? null : new(tensor.Times, tensor.Runs, tensor.Window);
@@ -59,7 +71,7 @@ internal sealed class CohortData(IEnumerable<SubjectTensor> tensors, InputPlan? 
         }
 
         var plan = InputPlan.Make(study.Request(), files);
-        if (study.Stimulus?.Events is null)
+        if (study.Stimulus?.Events is null && study.Design?.Events is null)
         {
             UnusedEvents.Refuse(study.Request(), files);
         }

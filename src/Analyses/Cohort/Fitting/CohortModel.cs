@@ -53,6 +53,9 @@ internal sealed record SubjectModel(Matrix Channel, Matrix Frequency, Matrix Tim
 /// <param name="Norms">Of the subjects' tensors.</param>
 internal sealed record CohortLayout(SharedCounts Shared, double[] Norms)
 {
+    /// <summary>Whether the shared components are in their order already.</summary>
+    public bool KeepsOrder { get; init; }
+
     /// <summary>
     /// Puts the components in the order of the results: those shared on both axes, those shared on one, then the
     /// subject's own.
@@ -70,7 +73,7 @@ internal sealed record CohortLayout(SharedCounts Shared, double[] Norms)
         var common = Enumerable
             .Range(0, Shared.OnEither())
             .OrderBy(column => column >= Shared.OnBoth())
-            .ThenByDescending(column => subjects.Sum(subject => subject.Shares[column]))
+            .ThenByDescending(column => KeepsOrder ? 0 : subjects.Sum(subject => subject.Shares[column]))
             .ToArray();
         return new CohortModel(
             Shared,

@@ -6,6 +6,7 @@ namespace Polyad.Analyses.Cohort.Fitting;
 internal enum CohortMethod
 {
     FdcNtd,
+    Rhythms,
 }
 
 internal enum SubjectScale
@@ -16,17 +17,29 @@ internal enum SubjectScale
 
 internal sealed record CohortModelSettings
 {
-    [Setting("The coupled nonnegative decomposition of Wang et al. 2020. Equal ranks make it their baseline, LCPTD.")]
-    public CohortMethod Method { get; init; }
+    [Setting(
+        "\"rhythms\" finds whole rhythms in real people, and needs no other setting. \"fdc-ntd\" is the recipe of "
+            + "Wang et al. 2020. By default rhythms with [design] or [contrasts], and otherwise fdc-ntd.",
+        Example = "\"rhythms\""
+    )]
+    public CohortMethod? Method { get; init; }
 
     [Setting(
-        "Components of a subject: a number, a list with one for each subject, or \"auto\" to estimate them by R-D MDL.",
+        "A cohort's results folder. Its shared maps and spectra are held fixed, and only time courses are fitted.",
+        IsPath = true,
+        Example = "\"first-sample/results\""
+    )]
+    public string? From { get; init; }
+
+    [Setting(
+        "Components of a subject: a number, a list with one for each subject, or \"auto\" to choose them: by "
+            + "replication for rhythms, and by R-D MDL for fdc-ntd.",
         Min = 1,
         Max = 1000
     )]
     public AutoOr<int> Rank { get; init; } = new([]);
 
-    [Setting("The most that rank = \"auto\" may choose.", Min = 1, Max = 1000)]
+    [Setting("The most that rank = \"auto\" may choose. For rhythms it is 12 unless it is set.", Min = 1, Max = 1000)]
     public int MaxRank { get; init; } = 50;
 
     [Setting(
@@ -40,8 +53,13 @@ internal sealed record CohortModelSettings
     )]
     public SubjectScale Scale { get; init; }
 
-    [Setting("Random starts; the one with the least error is kept.", Min = 1, Max = 10_000)]
-    public int Starts { get; init; } = 1;
+    [Setting(
+        "Random starts; the one with the least error is kept. By default 6 for rhythms and 1 for fdc-ntd.",
+        Min = 1,
+        Max = 10_000,
+        Example = "6"
+    )]
+    public int? Starts { get; init; }
 
     [Setting("A start ends when its fit changes by less than this in a sweep, on average over ten.", Min = 0, Max = 1)]
     public double Tolerance { get; init; } = 1e-6;
@@ -54,4 +72,10 @@ internal sealed record CohortModelSettings
 
     [Setting("Extrapolate between sweeps, which usually needs far fewer of them.")]
     public bool Accelerate { get; init; } = true;
+
+    /// <summary>The keys that fitting reads, and that a model with fixed factors has no use for.</summary>
+    public static string[] FittingKeys =>
+        ["rank", "max_rank", "shared", "scale", "starts", "tolerance", "max_iterations", "accelerate"];
+
+    public int StartCount() => Starts ?? (Method == CohortMethod.Rhythms ? 6 : 1);
 }

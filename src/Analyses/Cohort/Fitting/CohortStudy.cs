@@ -13,10 +13,27 @@ internal sealed record CohortStudy : Study
     [Setting("Tensors with planted components, in place of [input]. The result is scored against them.")]
     public CohortSimulationSettings? Simulate { get; init; }
 
-    [Setting("What is done to the recordings first. Nothing is, unless it is set.")]
+    [Setting("The conditions, and the table of the subjects' groups and numbers.")]
+    public DesignSettings? Design { get; init; }
+
+    [Setting(
+        "The questions, each under a name of your own. One has conditions (two, the first against the second), a column "
+            + "of the participants (with groups to compare, or else a slope), or both. It may have covariates, a measure "
+            + "(\"amplitude\", \"relative\" or \"peak_frequency\") and permutations (9999).",
+        Example = "{ task = { conditions = [\"task\", \"rest\"] } }"
+    )]
+    public OrderedDictionary<string, ContrastSettings>? Contrasts { get; init; }
+
+    [Setting(
+        "What is done to the recordings first. Nothing is unless it is set, but rhythms takes the average "
+            + "reference of eight channels or more."
+    )]
     public PreprocessSettings Preprocess { get; init; } = new();
 
-    [Setting("How a recording becomes a channel x frequency x time tensor.")]
+    [Setting(
+        "How a recording becomes a channel x frequency x time tensor. For rhythms the defaults are 1 s windows "
+            + "every 0.5 s, from 2 to 30 Hz in steps of 1 Hz."
+    )]
     public TransformSettings Transform { get; init; } = new();
 
     [Setting("The coupled decomposition.")]
@@ -31,24 +48,47 @@ internal sealed record CohortStudy : Study
     [Setting("Known maps and spectra to score the shared components against, as the demo does.")]
     public TruthSettings? Truth { get; init; }
 
+    public bool FindsRhythms => Model.Method == CohortMethod.Rhythms;
+
+    public bool HasDesign => Design is not null || Contrasts is not null;
+
+    public bool HasFinishedTensors =>
+        Simulate is not null || Input?.Axes?.Any(axis => Spelling.Same(axis, "frequency")) == true;
+
+    public override Study Settled(IReadOnlyCollection<string> openKeys)
+    {
+        // An earlier fit brings its own method.
+        if (Model.From is not null || openKeys.Contains("model.method") || openKeys.Contains("model.from"))
+        {
+            return this;
+        }
+
+        var model = Model with { Method = Model.Method ?? (HasDesign ? CohortMethod.Rhythms : CohortMethod.FdcNtd) };
+        return this with { Model = model with { Starts = model.StartCount() } };
+    }
+
     public override Study Resolved(IFileSource files)
     {
-        var data = CohortData.Plan(this, files);
-        var splits = SplitHalf.Check(
-            this,
-            data.Subjects.Length,
-            ModelSize.Check(this, data.Subjects.Length).Shared.OnEither() > 0
-        );
-        return this with
+        var study = EarlierFit.Inherit(this, files);
+        var data = CohortData.Plan(study, files);
+        study = study with { Transform = data.Inputs?.Transform ?? study.Transform };
+        if (Stability is null)
         {
-            Transform = data.Inputs?.Transform ?? Transform,
-            Stability = Stability is null ? null : Stability with { Splits = splits },
+            return study;
+        }
+
+        var sharesAnything = ModelSize.Check(this, data.Subjects.Length).Shared.OnEither() > 0;
+        return study with
+        {
+            Stability = Stability with { Splits = SplitHalf.Check(this, data.Subjects.Length, sharesAnything) },
         };
     }
 
     public TensorRequest Request() =>
-        new(Input ?? new(), Preprocess, Transform)
+        new(Input ?? new(), Preprocess, FindsRhythms ? RhythmTransform() : Transform)
         {
+            Design = HasDesign ? Design ?? new() : null,
+            PrefersAverageReference = FindsRhythms,
             DefaultMethod = TransformMethod.Stft,
             Precision = Model.Precision,
             Nonnegative = true,
@@ -65,6 +105,24 @@ internal sealed record CohortStudy : Study
             Tolerance = Model.Tolerance,
             MaxIterations = Model.MaxIterations,
         };
+
+    /// <summary>A coarse grid over the classical bands, and frames short enough to lie within an event.</summary>
+    private TransformSettings RhythmTransform()
+    {
+        if (HasFinishedTensors)
+        {
+            return Transform;
+        }
+
+        var usesWavelets = Transform.Method == TransformMethod.Morlet;
+        return Transform with
+        {
+            Band = Transform.Band ?? new Interval(2, 30),
+            Resolution = Transform.Resolution ?? 1,
+            Window = Transform.Window ?? (usesWavelets ? null : 1),
+            Step = Transform.Step ?? (usesWavelets ? 0.1 : 0.5),
+        };
+    }
 }
 
 internal sealed record StabilitySettings

@@ -22,7 +22,9 @@ internal sealed record SimulatedCohort(PlantedCohort Cohort, PlantedSubject[] Su
             "input",
             "preprocess",
             "transform",
-            "truth"
+            "truth",
+            "design",
+            "contrasts"
         );
         var ranks = PerSubject.Of("simulate.rank", settings.Rank, settings.Subjects);
         var frames = PerSubject.Of("simulate.frames", settings.Frames, settings.Subjects);

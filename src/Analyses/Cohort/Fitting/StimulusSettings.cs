@@ -6,6 +6,7 @@ internal enum Correction
 {
     Max,
     None,
+    Feature,
 }
 
 internal sealed record StimulusSettings
@@ -33,11 +34,16 @@ internal sealed record StimulusSettings
     [Setting("The chance of a false finding that is accepted.", Above = 0, Max = 0.5)]
     public double Alpha { get; init; } = 0.05;
 
-    [Setting("Phase-randomised copies of the features, from which the thresholds come.", Min = 1, Max = 100_000)]
+    [Setting(
+        "The most copies of the features, each shifted in time, from which the thresholds come.",
+        Min = 1,
+        Max = 100_000
+    )]
     public int Surrogates { get; init; } = 1000;
 
     [Setting(
-        "\"max\" holds alpha over all of a subject's components and features; \"none\" holds it for each pair alone."
+        "\"max\" holds alpha over all of a subject's components and features; \"feature\", as in the paper, over its "
+            + "components for each feature; \"none\" for each pair alone."
     )]
     public Correction Correction { get; init; }
 }

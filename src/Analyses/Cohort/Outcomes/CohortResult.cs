@@ -1,7 +1,10 @@
 using Polyad.Analyses.Cohort.Clusters;
+using Polyad.Analyses.Cohort.Contrasts;
 using Polyad.Analyses.Cohort.Fitting;
 using Polyad.Analyses.Cohort.Stimuli;
 using Polyad.Numerics.Cp;
+using Polyad.Numerics.Rhythms;
+using Polyad.Numerics.Statistics;
 
 namespace Polyad.Analyses.Cohort.Outcomes;
 
@@ -32,6 +35,15 @@ internal sealed record CohortResult
     /// <summary>For each cluster of maps.</summary>
     public required ClusterActivity[] Activities { get; init; }
 
+    public required CohortDesign Design { get; init; }
+
+    /// <summary>Null when nothing is shared, or entries are missing.</summary>
+    public required Amplitudes? Amplitudes { get; init; }
+
+    public required ContrastResult[] Contrasts { get; init; }
+
+    public RhythmSearch? Search { get; init; }
+
     public StimulusEvidence? Stimulus { get; init; }
 
     public Stability? Stability { get; init; }
@@ -57,6 +69,21 @@ internal sealed record CohortResult
         var course = Model.Subjects[subject].Time.Column(component);
         var scale = Norms[subject] > 0 ? Math.Sqrt(course.Length) / Norms[subject] : 0;
         return [.. course.Select(value => value * scale)];
+    }
+
+    /// <summary>
+    /// Pairs of rhythms that lie close in frequency and place, though not so close that they were joined.
+    /// </summary>
+    public IEnumerable<(SharedComponent First, SharedComponent Second, double R)> Neighbours()
+    {
+        const double SimilarMaps = 0.7;
+        return from first in Components
+            from second in Components.Skip(first.Number + 1)
+            where first.Kind == ComponentKind.Rhythm && second.Kind == ComponentKind.Rhythm
+            where Slices.AreNeighbours(first.PeakFrequency, second.PeakFrequency)
+            let r = Correlation.Pearson(first.Map, second.Map)
+            where r >= SimilarMaps
+            select (first, second, r);
     }
 
     /// <summary>Whether MDL found signal in nearly every dimension of a subject's tensor.</summary>
@@ -96,6 +123,10 @@ internal sealed record CohortResult
             ("response_found", ResponseFound() is { } found ? Convert.ToInt32(found) : null),
             ("similarity", Stability?.Similarity.Average(subject => subject.Average())),
             ("split_half", SplitHalf?.Average()),
+            ("components", Search?.Slices.Length),
+            .. Contrasts.Select(contrast =>
+                ($"p_{contrast.Plan.Name}", contrast.Ranked.FirstOrDefault()?.Test!.PCorrected)
+            ),
         ];
         return new(
             scores

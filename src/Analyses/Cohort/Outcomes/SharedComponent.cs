@@ -1,7 +1,19 @@
 using System.Numerics.Tensors;
 using Polyad.Analyses.Cohort.Fitting;
+using Polyad.Analyses.Results;
+using Polyad.Numerics;
+using Polyad.Numerics.Spectra;
+using Polyad.Signals.Cleaning;
+using Polyad.Signals.Simulators;
 
 namespace Polyad.Analyses.Cohort.Outcomes;
+
+internal enum ComponentKind
+{
+    Rhythm,
+    Background,
+    Artefact,
+}
 
 /// <summary>A component that all subjects have, and what is known of it.</summary>
 internal sealed record SharedComponent
@@ -27,8 +39,23 @@ internal sealed record SharedComponent
 
     public required string Region { get; init; }
 
-    /// <summary>Empty where none is named.</summary>
-    public required string Band { get; init; }
+    /// <summary>
+    /// The test for a peak in the data where its spectrum is highest, corrected over components; null if there is none.
+    /// </summary>
+    public required SpectralPeak? Peak { get; init; }
+
+    public bool HasPeak => Peak?.PValue <= Finding.Level;
+
+    public ComponentKind Kind =>
+        (Artefact, HasPeak) switch
+        {
+            (not null, _) => ComponentKind.Artefact,
+            (_, true) => ComponentKind.Rhythm,
+            _ => ComponentKind.Background,
+        };
+
+    /// <summary>Empty unless it is a rhythm: no band is named without a peak.</summary>
+    public string Band => Kind == ComponentKind.Rhythm ? Bands.Names[Bands.IndexOf(PeakFrequency)] : "";
 
     /// <summary>The artefact that it looks like, if any.</summary>
     public required string? Artefact { get; init; }
@@ -45,10 +72,21 @@ internal sealed record SharedComponent
     /// <summary>Whether that subject has most of it, and far more than the others.</summary>
     public bool IsLopsided => Portions[Largest] > 0.5 && SubjectFit.Dominates(Portions[Largest], Portions.Length);
 
-    public static SharedComponent Of(int number, CohortModel model, Anatomy anatomy)
+    /// <param name="logSpectra">Stretch x frequency, of all subjects; null where no peak can be tested.</param>
+    public static SharedComponent Of(
+        int number,
+        CohortModel model,
+        Anatomy anatomy,
+        Matrix? logSpectra,
+        double[] frequencies
+    )
     {
         var map = model.Typical(number, own => own.Channel);
         var spectrum = model.Typical(number, own => own.Frequency);
+        var peak = logSpectra is null
+            ? null
+            : SpectralPeak.Test(logSpectra, frequencies, anatomy.PeakFrequency(spectrum));
+        peak = peak is null ? null : peak with { PValue = Math.Min(1, peak.PValue * model.Shared.OnEither()) };
         return new SharedComponent
         {
             Number = number,
@@ -59,8 +97,8 @@ internal sealed record SharedComponent
             PeakChannel = anatomy.PeakChannel(map),
             PeakFrequency = anatomy.PeakFrequency(spectrum),
             Region = anatomy.Region(map),
-            Band = anatomy.Band(spectrum),
-            Artefact = anatomy.Artefact(map, spectrum),
+            Peak = peak,
+            Artefact = anatomy.Artefact(map, spectrum, hasPeak: peak?.PValue <= Finding.Level),
         };
     }
 }

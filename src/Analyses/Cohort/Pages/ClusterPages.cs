@@ -1,5 +1,4 @@
 using Polyad.Analyses.Cohort.Clusters;
-using Polyad.Analyses.Cohort.Fitting;
 using Polyad.Analyses.Cohort.Outcomes;
 using Polyad.Analyses.Cohort.Stimuli;
 using Polyad.Analyses.Cohort.Tables;
@@ -22,7 +21,7 @@ internal sealed class ClusterPages(CohortResult result)
 
     public void Write(Report report)
     {
-        if (maps.Clusters.Length == 0)
+        if (maps.Clusters.Length == 0 || result.Study.FindsRhythms)
         {
             return;
         }
@@ -53,18 +52,10 @@ internal sealed class ClusterPages(CohortResult result)
             var evidence = stimulus is null ? "" : $" It follows {sketch.Evidence(cluster.Components)}.";
             section.Panel(
                 $"Cluster {Words.Number(number)}: {sketch.Place(cluster.Map)}",
-                $"Made of {Sketch.Numbered("component", cluster.Components)}.{evidence}{BandSentence(activities[number], "subjects")}",
+                $"Made of {Sketch.Numbered("component", cluster.Components)}.{evidence}",
                 plots.Cluster(cluster.Map, activities[number])
             );
         }
-    }
-
-    /// <summary>"12 theta and 3 alpha", the most frequent first.</summary>
-    public static string BandSentence(ClusterActivity activity, string over)
-    {
-        var bands = activity.BandCounts.Index().Where(band => band.Item > 0).OrderByDescending(band => band.Item);
-        var counts = Words.List(bands.Select(band => $"{Words.Number(band.Item)} {Bands.Names[band.Index]}"));
-        return counts.Length == 0 ? "" : $" Components by band, over {over}: {counts}.";
     }
 
     private string Caption() =>
@@ -73,7 +64,7 @@ internal sealed class ClusterPages(CohortResult result)
                 ? "Within r is the correlation between a cluster's maps."
                 : null,
             result.Activities.Any(activity => activity.BandCounts.Sum() > 0)
-                ? "The last columns count components by band."
+                ? "The last columns count components by the band in which their spectrum is highest, peak or not."
                 : null
         );
 

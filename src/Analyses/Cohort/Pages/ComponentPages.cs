@@ -11,7 +11,7 @@ internal sealed class ComponentPages(CohortResult result)
     private const int MostCourses = 6;
     private const int MostSubjectsShown = 14;
 
-    private static readonly Axis RelativePower = new("Relative power", "a.u.");
+    private readonly Axis strength = new(result.Study.FindsRhythms ? "Relative amplitude" : "Relative power", "a.u.");
 
     private readonly CohortModel model = result.Model;
     private readonly Sketch sketch = new(result);
@@ -45,8 +45,8 @@ internal sealed class ComponentPages(CohortResult result)
 
     private string Heading(SharedComponent component)
     {
-        var kind = Sketch.Kind(component) is { Length: > 0 } known ? known : "peak";
-        var frequency = result.Data.Frequencies is null ? "" : $", {Words.Number(component.PeakFrequency)} Hz";
+        var kind = Sketch.Kind(component);
+        var frequency = component.Kind != ComponentKind.Rhythm ? "" : $", {Words.Number(component.PeakFrequency)} Hz";
         return $"Component {Words.Number(component.Number)}: {kind} at {sketch.ChannelName(component.Map)}{frequency}";
     }
 
@@ -57,6 +57,7 @@ internal sealed class ComponentPages(CohortResult result)
             $"{result.Names[component.Largest]} has the most of it ({Words.Percent(component.Portions[component.Largest])}).";
         var subjects = Words.Count(result.Names.Length, "subject");
         return Words.Paragraph(
+            Evidence(component),
             $"Mean share {Words.Percent(component.MeanShare)}.",
             result.Names.Length > 1 ? most : null,
             component.Artefact is { } artefact ? $"It looks like {artefact}." : null,
@@ -76,6 +77,16 @@ internal sealed class ComponentPages(CohortResult result)
         );
     }
 
+    private static string? Evidence(SharedComponent component) =>
+        component switch
+        {
+            { Peak: null } => null,
+            { HasPeak: true, Peak: { } peak } =>
+                $"Under its map the data peak at {Words.Number(peak.Frequency)} Hz, with {Words.Number(peak.Height, 2)} times the "
+                    + $"power of the 1/f background (corrected {Sketch.P(peak.PValue)}).",
+            _ => "The data have no peak where its spectrum is highest, so it is no rhythm.",
+        };
+
     private StackedLines Courses(SharedComponent component)
     {
         int[] shown =
@@ -89,7 +100,7 @@ internal sealed class ComponentPages(CohortResult result)
         return new StackedLines(
             "Time courses",
             plots.Time,
-            RelativePower,
+            strength,
             [.. shown.Select(subject => Course(subject, component.Number))]
         )
         {
@@ -116,7 +127,7 @@ internal sealed class ComponentPages(CohortResult result)
                 $"Share {Words.Percent(subject.Shares[0])}.",
                 plots.Map(subject.Channel.Column(0)),
                 plots.Spectrum(subject.Frequency.Column(0)),
-                new LinePlot("Time course", plots.Time, RelativePower, Course(index, 0))
+                new LinePlot("Time course", plots.Time, strength, Course(index, 0))
             );
         }
     }

@@ -2,6 +2,7 @@ using Polyad.Analyses.Cohort.Fitting;
 using Polyad.Analyses.Cohort.Outcomes;
 using Polyad.Analyses.Cohort.Tables;
 using Polyad.Numerics;
+using Polyad.Numerics.Cp;
 using Polyad.Numerics.Ranks;
 using Polyad.Reports;
 
@@ -83,7 +84,6 @@ internal sealed class FitPages(CohortResult result)
             );
         }
 
-        var sweeps = Words.Count(solution.FitHistory.Length, "sweep");
         report
             .Section(
                 "Subjects and convergence",
@@ -94,21 +94,28 @@ internal sealed class FitPages(CohortResult result)
                 {
                     Width = FigureWidth.Half,
                 },
-                new LinePlot(
-                    "Convergence",
-                    new Axis("Sweep") { Log = true },
-                    new Axis("Mean fit"),
-                    Series.Indexed("", solution.FitHistory, 1)
-                )
-                {
-                    Width = FigureWidth.Half,
-                    Caption =
-                        solution.Stop == StopReason.Converged
-                            ? $"Converged after {sweeps}."
-                            : $"Stopped at the limit of {sweeps}.",
-                }
+                Convergence(solution)
             )
             .Table(FitTables.Subjects(result));
+    }
+
+    private static LinePlot? Convergence(CpSolution solution)
+    {
+        var sweeps = Words.Count(solution.FitHistory.Length, "sweep");
+        var plot = new LinePlot(
+            "Convergence",
+            new Axis("Sweep") { Log = true },
+            new Axis("Mean fit"),
+            Series.Indexed("", solution.FitHistory, 1)
+        )
+        {
+            Width = FigureWidth.Half,
+            Caption =
+                solution.Stop == StopReason.Converged
+                    ? $"Converged after {sweeps}."
+                    : $"Stopped at the limit of {sweeps}.",
+        };
+        return solution.FitHistory.Length > 0 ? plot : null;
     }
 
     private void WriteRanks(Report report)

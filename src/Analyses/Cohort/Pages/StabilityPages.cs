@@ -139,8 +139,7 @@ internal sealed class StabilityPages(CohortResult result, Stability stability)
         {
             section.Panel(
                 $"Recurring cluster {Words.Number(number)}: {sketch.Place(cluster.Map)}",
-                $"Averaged over the {Words.Count(cluster.Occurrences.Length, "run")} in which it occurs."
-                    + ClusterPages.BandSentence(cluster.Activity, "subjects and runs"),
+                $"Averaged over the {Words.Count(cluster.Occurrences.Length, "run")} in which it occurs.",
                 plots.Cluster(cluster.Map, cluster.Activity)
             );
         }

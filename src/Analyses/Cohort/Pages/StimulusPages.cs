@@ -1,6 +1,7 @@
 using Polyad.Analyses.Cohort.Fitting;
 using Polyad.Analyses.Cohort.Outcomes;
 using Polyad.Analyses.Cohort.Stimuli;
+using Polyad.Analyses.Cohort.Tables;
 using Polyad.Numerics.Statistics;
 using Polyad.Reports;
 
@@ -29,14 +30,10 @@ internal sealed class StimulusPages(CohortResult result, StimulusEvidence stimul
         report
             .Section(
                 "Stimulus",
-                $"Each time course was correlated with each feature. A threshold is the |r| that {Words.Percent(settings.Alpha)} of "
-                    + $"{Words.Count(settings.Surrogates, "phase-randomised copy", "phase-randomised copies")} of the features reach"
-                    + (
-                        settings.Correction == Correction.Max
-                            ? " with any of the subject's components and features."
-                            : " for that one pair."
-                    )
-                    + " A significant correlation does not show that the stimulus caused it. Every pair is in tables/correlations.csv."
+                "Each time course was correlated with each feature, after both had lost their slow drift, and then with copies "
+                    + $"of the features shifted in time. A threshold is the |r| that {Words.Percent(settings.Alpha)} of the copies reach "
+                    + $"{Family()}, plus what drift adds to r. A significant correlation does not show that the stimulus caused "
+                    + "it. Every pair is in tables/correlations.csv."
             )
             .Figures(
                 AgainstThresholds(strongest) with
@@ -55,7 +52,22 @@ internal sealed class StimulusPages(CohortResult result, StimulusEvidence stimul
                     Caption = "The pair of each subject that is highest relative to its threshold.",
                 }
             );
+        if (stimulus.Group.Length > 0)
+        {
+            var caption =
+                "The shared components over all subjects, whose features were all shifted by the same "
+                + $"{Words.Count(stimulus.Copies, "lag")}.";
+            report.Sections[^1].Table(StimulusTables.Group(stimulus) with { Caption = caption });
+        }
     }
+
+    private string Family() =>
+        settings.Correction switch
+        {
+            Correction.Max => "with any of the subject's components and features",
+            Correction.Feature => "with any of the subject's components, for that feature",
+            _ => "for that one pair",
+        };
 
     private object?[] Row(StimulusPair pair) =>
         [
@@ -82,11 +94,18 @@ internal sealed class StimulusPages(CohortResult result, StimulusEvidence stimul
                 );
             }
 
-            if (Subjects(stimulus.IsNearlyPeriodic) is { Length: > 0 } periodic)
+            if (Subjects(stimulus.IsDrift) is { Length: > 0 } drifting)
             {
                 report.Warnings.Add(
-                    $"Feature {feature} is nearly periodic, or very slow, for {periodic}. Its phase-randomised copies are "
-                        + "then much like the feature shifted in time, so thresholds are high and a true response can be missed."
+                    $"Feature {feature} changes only between runs, or as a steady trend, for {drifting}. That cannot be told "
+                        + "from drift. To compare runs, make them conditions in [design] and add a contrast."
+                );
+            }
+            else if (Subjects(stimulus.IsNearlyPeriodic) is { Length: > 0 } periodic)
+            {
+                report.Warnings.Add(
+                    $"Feature {feature} is nearly periodic, or very slow, for {periodic}. Its shifted copies are "
+                        + "then much like the feature itself, so thresholds are high and a true response can be missed."
                 );
             }
         }

@@ -2,9 +2,9 @@ using Polyad.Analyses.Cohort.Fitting;
 using Polyad.Formats.Sources;
 using Polyad.Inputs.Recordings;
 using Polyad.Numerics;
+using Polyad.Numerics.Inference;
 using Polyad.Reports;
 using Polyad.Signals.Audio;
-using Polyad.Signals.Phase;
 using Polyad.Signals.Recordings;
 using Polyad.Studies;
 using Polyad.Tasks.Workflows;
@@ -26,7 +26,7 @@ internal sealed class StimulusPlan
     {
         this.data = data;
         settings = study.Stimulus ?? new();
-        if (PhaseSurrogates.Exceedances(settings.Alpha, settings.Surrogates) < 0)
+        if (ShiftTest.Exceedances(settings.Alpha, settings.Surrogates) < 0)
         {
             throw Refusal.Of(
                 $"stimulus.surrogates = {settings.Surrogates} is too few for anything to be significant at alpha = {settings.Alpha}",
@@ -131,7 +131,10 @@ internal sealed class StimulusPlan
             settings.Surrogates,
             settings.Correction,
             seed
-        );
+        )
+        {
+            Runs = [.. data.Subjects.Select(subject => subject.Runs)],
+        };
 
     // A musical feature already describes 3 s of sound, and is not smoothed over those seconds again.
     private double Width(FrameClock clock) =>

@@ -3,16 +3,16 @@ using Polyad.Formats.Recordings;
 using Polyad.Formats.Tables;
 using Polyad.Numerics;
 using Polyad.Signals.Audio;
-using Polyad.Signals.Phase;
 using Polyad.Signals.Recordings;
 using Polyad.Signals.Simulators;
+using Polyad.Signals.TimeFrequency;
 using Polyad.Tasks.Storage;
 using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Cohort.Stimuli;
 
 /// <summary>One subject's features, ready for the tests.</summary>
-/// <param name="EffectiveFrequencies">See <see cref="PhaseSurrogates.EffectiveFrequencies"/>.</param>
+/// <param name="EffectiveFrequencies">See <see cref="SpectralSpread.EffectiveFrequencies"/>.</param>
 internal sealed record AlignedStimulus(
     string[] Features,
     Stored<SubjectStimulus> Values,
@@ -30,7 +30,7 @@ internal abstract record AlignStimulus(string[] Features) : WorkerTask<AlignedSt
         return new AlignedStimulus(
             Features,
             context.Store.Put(stimulus),
-            PhaseSurrogates.EffectiveFrequencies(stimulus.Values)
+            SpectralSpread.EffectiveFrequencies(stimulus.Values)
         );
     }
 

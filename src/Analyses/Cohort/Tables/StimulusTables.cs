@@ -8,7 +8,28 @@ namespace Polyad.Analyses.Cohort.Tables;
 internal static class StimulusTables
 {
     public static IEnumerable<Table> All(CohortResult result) =>
-        result.Stimulus is { } stimulus ? [Correlations(stimulus, result.Names), Features(stimulus, result.Names)] : [];
+        result.Stimulus is { } stimulus
+            ? [Correlations(stimulus, result.Names), Features(stimulus, result.Names), Group(stimulus)]
+            : [];
+
+    public static Table Group(StimulusEvidence stimulus)
+    {
+        var rows = stimulus.Group.Select(
+            object?[] (pair) =>
+                [
+                    pair.Component,
+                    stimulus.Features[pair.Feature],
+                    pair.Test.MeanR,
+                    pair.Test.Agreeing,
+                    pair.Test.PCorrected,
+                    pair.Significant,
+                ]
+        );
+        return new(["component", "feature", "mean_r", "agreeing_subjects", "p_corrected", "significant"], rows)
+        {
+            Name = "stimulus_group",
+        };
+    }
 
     private static Table Correlations(StimulusEvidence stimulus, string[] names)
     {

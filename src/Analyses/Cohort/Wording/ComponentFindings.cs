@@ -1,3 +1,4 @@
+using Polyad.Analyses.Cohort.Clusters;
 using Polyad.Analyses.Cohort.Outcomes;
 using Polyad.Analyses.Results;
 using Polyad.Reports;
@@ -19,7 +20,22 @@ internal sealed class ComponentFindings(CohortResult result)
             yield break;
         }
 
-        yield return new Finding(FindingKind.Rhythm, $"{Kinds()} {Fit()}");
+        yield return Rhythms();
+        if (result.Search is not null)
+        {
+            yield return Finding.Note(Replication());
+        }
+
+        var neighbours = result.Study.FindsRhythms ? result.Neighbours() : [];
+        foreach (var (first, second, r) in neighbours)
+        {
+            yield return Finding.Note(
+                $"Components {Words.Number(first.Number)} and {Words.Number(second.Number)} lie close in frequency, and their maps "
+                    + $"are similar but not the same (r = {Words.Fixed(r)}). A peak that moves between them would look like a fall "
+                    + "of one: a contrast of \"peak_frequency\" tests that."
+            );
+        }
+
         if (components.Where(component => component.IsLopsided).ToArray() is { Length: > 0 } lopsided)
         {
             var leaders = lopsided
@@ -53,16 +69,45 @@ internal sealed class ComponentFindings(CohortResult result)
             : $"The mean fit of the {Words.Count(result.Names.Length, "subject")} is {Words.Fixed(result.Solution.Fit, 3)} "
                 + $"({Words.Range(result.Solution.BlockFits, value => Words.Fixed(value))} by subject).";
 
-    private string Kinds()
+    private Finding Rhythms()
     {
-        var kinds = components.GroupBy(Sketch.Kind).OrderByDescending(kind => kind.Count()).ToArray();
-        if (kinds.Any(kind => kind.Key.Length == 0))
+        if (components.All(component => component.Peak is null))
         {
-            return $"The largest shared component peaks at {new Sketch(result).Place(components[0].Map)}.";
+            var cause = result.Data.Frequencies is null
+                ? "the frequencies are unknown"
+                : "that takes more frames or frequencies, and no missing entries";
+            return new(
+                FindingKind.Rhythm,
+                $"The largest shared component peaks at {new Sketch(result).Place(components[0].Map)}. "
+                    + $"No component was tested for a spectral peak, as {cause}. {Fit()}"
+            );
         }
 
+        SharedComponent[] rhythms = [.. components.Where(component => component.Kind == ComponentKind.Rhythm)];
+        if (rhythms.Length == 0)
+        {
+            return new(
+                FindingKind.Rhythm,
+                $"No rhythm was found: of {Words.Count(components.Length, "shared component")}, none has a peak above the 1/f "
+                    + $"background that is not an artefact's. {Fit()}",
+                Supported: false,
+                components.Min(component => component.Peak?.PValue)
+            );
+        }
+
+        return new(
+            FindingKind.Rhythm,
+            $"{Kinds(rhythms)} {Fit()}",
+            Supported: true,
+            rhythms.Min(component => component.Peak!.PValue)
+        );
+    }
+
+    private string Kinds(SharedComponent[] rhythms)
+    {
+        var kinds = rhythms.GroupBy(Sketch.Kind).OrderByDescending(kind => kind.Count()).ToArray();
         var all = Words.Count(components.Length, "shared component");
-        if (kinds.Length == 1)
+        if (kinds is [var only] && rhythms.Length == components.Length)
         {
             var subject = components.Length switch
             {
@@ -70,20 +115,35 @@ internal sealed class ComponentFindings(CohortResult result)
                 2 => "Both shared components are",
                 _ => $"All {all} are",
             };
-            return $"{subject} {Named(kinds[0])}.";
+            return $"{subject} {Named(only)}.";
         }
 
         var listed = kinds.Length > MostKindsNamed + 1 ? MostKindsNamed : kinds.Length;
-        var counted = kinds.Take(listed).Select(kind => $"{Words.Count(kind.Count(), "is", "are")} {Named(kind)}");
-        string[] others =
-            listed < kinds.Length
-                ? [$"{Words.Number(kinds.Skip(listed).Sum(kind => kind.Count()))} are of other kinds"]
-                : [];
-        return $"Of {all}, {Words.List(counted.Concat(others))}.";
+        (int Count, string What)[] parts =
+        [
+            .. kinds.Take(listed).Select(kind => (kind.Count(), Named(kind))),
+            (kinds.Skip(listed).Sum(kind => kind.Count()), "other rhythms"),
+            (components.Length - rhythms.Length, "no rhythm"),
+        ];
+        var counted = parts
+            .Where(part => part.Count > 0)
+            .Select(part => $"{Words.Count(part.Count, "is", "are")} {part.What}");
+        return $"Of {all}, {Words.List(counted, parts.Length)}.";
+
+        static string Named(IGrouping<string, SharedComponent> kind) =>
+            $"{kind.Key} ({Words.Range(kind.Select(component => component.PeakFrequency), peak => Words.Number(peak))} Hz)";
     }
 
-    private string Named(IGrouping<string, SharedComponent> kind) =>
-        result.Data.Frequencies is null
-            ? kind.Key
-            : $"{kind.Key} ({Words.Range(kind.Select(component => component.PeakFrequency), peak => Words.Number(peak))} Hz)";
+    private string Replication()
+    {
+        if (result.SplitHalf is not { } agreement)
+        {
+            return $"With {Words.Count(result.Names.Length, "subject")} the cohort cannot be halved, so it is not known whether "
+                + "these components replicate.";
+        }
+
+        return $"Of {Words.Count(agreement.Length, "component")}, {Words.Number(Stability.CountReproduced(agreement))} came back in separate "
+            + $"halves of the cohort (congruence {Words.Range(agreement, value => Words.Fixed(value))}, where "
+            + $"{Words.Number(Stability.Reproduced)} counts).";
+    }
 }

@@ -13,8 +13,27 @@ internal sealed class Sketch(CohortResult result)
     public static string Numbered(string noun, IReadOnlyCollection<int> numbers) =>
         $"{noun}{(numbers.Count == 1 ? "" : "s")} {Words.List(numbers.Select(number => Words.Number(number)), MostNumbers)}";
 
-    /// <summary>"occipital alpha"; empty when neither is known.</summary>
-    public static string Kind(SharedComponent component) => $"{component.Region} {component.Band}".Trim();
+    /// <summary>"p = 0.0042".</summary>
+    public static string P(double value) => value < 1e-4 ? "p < 0.0001" : $"p = {Words.Number(value, 2)}";
+
+    /// <summary>"occipital alpha", "frontal background" or "possible artefact".</summary>
+    public static string Kind(SharedComponent component) =>
+        component switch
+        {
+            { Kind: ComponentKind.Rhythm } => $"{component.Region} {component.Band}".Trim(),
+            { Kind: ComponentKind.Artefact } => "possible artefact",
+            { Peak: null } => $"{component.Region} activity".Trim(),
+            _ => $"{component.Region} background".Trim(),
+        };
+
+    /// <summary>"occipital alpha (component 1, 10 Hz at O1)".</summary>
+    public string Name(int number)
+    {
+        var component = result.Components[number];
+        var frequency = component.Kind == ComponentKind.Rhythm ? $"{Words.Number(component.PeakFrequency)} Hz " : "";
+        var article = component.Kind == ComponentKind.Artefact ? "a " : "";
+        return $"{article}{Kind(component)} (component {Words.Number(number)}, {frequency}at {ChannelName(component.Map)})";
+    }
 
     /// <summary>The peak channel as a sentence names it. An array's channels are only numbers.</summary>
     public string ChannelName(double[] map)

@@ -1,3 +1,4 @@
+using Polyad.Analyses.Cohort.Clusters;
 using Polyad.Analyses.Cohort.Fitting;
 using Polyad.Analyses.Cohort.Outcomes;
 using Polyad.Analyses.Cohort.Stimuli;
@@ -18,12 +19,68 @@ internal static class StimulusFindings
             return [];
         }
 
-        var hasClusters = stimulus.Responders.Length > 0 && result.Maps.Clusters.Length > 0;
-        return [Count(stimulus, result.Names), .. hasClusters ? Clusters(result).Select(Finding.Note) : []];
+        if (!stimulus.IsTestable)
+        {
+            var cause =
+                stimulus.Copies * stimulus.Level < 1 - stimulus.Level
+                    ? $"the shortest recording allows only {Words.Count(stimulus.Copies, "shifted copy", "shifted copies")}"
+                    : "no feature varies within a run, other than as a trend";
+            return [new Finding(FindingKind.Stimulus, $"The response to the stimulus could not be tested: {cause}.")];
+        }
+
+        var hasClusters =
+            stimulus.Responders.Length > 0 && result.Maps.Clusters.Length > 0 && !result.Study.FindsRhythms;
+        return
+        [
+            .. Group(stimulus, result),
+            Count(stimulus, result),
+            .. hasClusters ? Clusters(result).Select(Finding.Note) : [],
+        ];
     }
 
-    private static Finding Count(StimulusEvidence stimulus, string[] names)
+    private static IEnumerable<Finding> Group(StimulusEvidence stimulus, CohortResult result)
     {
+        var sketch = new Sketch(result);
+        GroupPair[] ranked =
+        [
+            .. stimulus.Group.OrderBy(pair => pair.Test.PCorrected).ThenByDescending(pair => Math.Abs(pair.Test.MeanR)),
+        ];
+        GroupPair[] passed = [.. ranked.Where(pair => pair.Significant)];
+        if (passed.Length > 0)
+        {
+            var claims = passed
+                .Take(MostClustersNamed)
+                .Select(pair =>
+                    $"{sketch.Name(pair.Component)} {(pair.Test.MeanR > 0 ? "rises" : "falls")} with {stimulus.Features[pair.Feature]} "
+                    + $"(mean r = {Words.Fixed(pair.Test.MeanR)}, the same sign in {Words.Number(pair.Test.Agreeing)} of "
+                    + $"{Words.Count(result.Names.Length, "subject")}, corrected {Sketch.P(pair.Test.PCorrected)})"
+                );
+            var more =
+                passed.Length > MostClustersNamed
+                    ? $" {Words.Number(passed.Length - MostClustersNamed)} more are in the report."
+                    : "";
+            yield return new(
+                FindingKind.Stimulus,
+                $"Across subjects, {string.Join("; ", claims)}.{more}",
+                Supported: true,
+                passed[0].Test.PCorrected
+            );
+        }
+        else if (ranked is [var nearest, ..])
+        {
+            yield return new(
+                FindingKind.Stimulus,
+                "No shared component follows the stimulus in the same direction across subjects "
+                    + $"(at best, corrected {Sketch.P(nearest.Test.PCorrected)}).",
+                Supported: false,
+                nearest.Test.PCorrected
+            );
+        }
+    }
+
+    private static Finding Count(StimulusEvidence stimulus, CohortResult result)
+    {
+        var names = result.Names;
         var count = stimulus.Responders.Length;
         var level = $"p ≤ {Words.Number(stimulus.Settings.Alpha)}";
         if (count == 0)
@@ -32,28 +89,36 @@ internal static class StimulusFindings
                 FindingKind.Stimulus,
                 $"No time course follows the stimulus significantly in any subject ({level}). "
                     + "That does not show that there is no response.",
-                Supported: false
+                Supported: false,
+                PValue: 1
             );
         }
 
         var who = count < names.Length ? $" ({Words.List(stimulus.Responders.Select(subject => names[subject]))})" : "";
         var found = $"In {Words.Number(count)} of {Words.Count(names.Length, "subject")}{who} a time course";
-        if (stimulus.Settings.Correction == Correction.None)
+        var own = stimulus.OwnResponders(result.Components.Length).Length is > 0 and var alone
+            ? $" In {Words.Count(alone, "subject")} it is a component of the subject's own, and no shared one."
+            : "";
+        if (stimulus.Settings.Correction != Correction.Max)
         {
+            var passed =
+                $"{Words.Number(stimulus.Pairs.Count(pair => pair.Significant))} of {Words.Count(stimulus.Pairs.Length, "pair")}";
+            var chance =
+                stimulus.Settings.Correction == Correction.None
+                    ? $"the uncorrected threshold ({level}): {passed} do, where chance alone would pass about {Words.Number(stimulus.ExpectedByChance, 2)}"
+                    : $"the threshold of one feature ({level}), which is not corrected over features";
             return new(
                 FindingKind.Stimulus,
-                $"{found} passes the uncorrected threshold ({level}): "
-                    + $"{Words.Number(stimulus.Pairs.Count(pair => pair.Significant))} of {Words.Count(stimulus.Pairs.Length, "pair")} do, "
-                    + $"where chance alone would pass about {Words.Number(stimulus.ExpectedByChance, 2)}. "
-                    + "Set stimulus.correction = \"max\" before taking any of them as a response."
+                $"{found} passes {chance}. That count was not tested: set stimulus.correction = \"max\" before "
+                    + $"taking any of them as a response.{own}"
             );
         }
 
-        var chance = stimulus.CountPValue < 0.001 ? "below 0.001" : Words.Number(stimulus.CountPValue, 2);
+        var probability = stimulus.CountPValue < 0.001 ? "below 0.001" : Words.Number(stimulus.CountPValue, 2);
+        var verdict = stimulus.CountIsSignificant ? "." : ", so this is no evidence of a response in the group.";
         var text =
             $"{found} follows the stimulus significantly ({level}, corrected within each subject). "
-            + $"Chance alone would give that many subjects with probability {chance}"
-            + (stimulus.CountIsSignificant ? "." : ", so this is no evidence of a response in the group.");
+            + $"Chance alone would give that with probability {probability}{verdict}{own}";
         return new(FindingKind.Stimulus, text, stimulus.CountIsSignificant, stimulus.CountPValue);
     }
 
@@ -61,10 +126,8 @@ internal static class StimulusFindings
     {
         var sketch = new Sketch(result);
         var ofInterest = result.Maps.Clusters.Index().Where(cluster => cluster.Item.OfInterest).ToArray();
-        var caveat =
-            result.Stimulus!.Settings.Correction == Correction.None
-                ? " At uncorrected thresholds chance alone can do that."
-                : "";
+        var isBorneOut = result.Stimulus!.CountIsSignificant || result.Stimulus.Group.Any(pair => pair.Significant);
+        var caveat = isBorneOut ? "" : " That is the paper's rule and no test, and the tests above do not support it.";
         if (ofInterest.Length == 0)
         {
             var most = result.Maps.Clusters.Max(cluster => cluster.Subjects.Length);
@@ -86,16 +149,17 @@ internal static class StimulusFindings
         }
 
         return ofInterest.Select(cluster =>
-            $"Cluster {Words.Number(cluster.Index)}, {Band(result.Activities[cluster.Index].BandCounts)}at {sketch.Place(cluster.Item.Map)}, "
+            $"Cluster {Words.Number(cluster.Index)}, {Band(cluster.Item, result)}at {sketch.Place(cluster.Item.Map)}, "
             + $"is of interest: it follows the stimulus in {Words.Number(cluster.Item.Subjects.Length)} of "
             + $"{Words.Count(result.Names.Length, "subject")} ({sketch.Evidence(cluster.Item.Components)}).{caveat}"
         );
     }
 
-    private static string Band(int[] counts)
+    private static string Band(MapCluster cluster, CohortResult result)
     {
-        var most = counts.DefaultIfEmpty().Max();
-        var often = most < counts.Sum() ? "most often " : "";
-        return most == 0 ? "" : $"{often}{Bands.Names[Array.IndexOf(counts, most)]} ";
+        var bands = cluster
+            .Components.Select(component => result.Components[component].Band)
+            .Where(band => band.Length > 0);
+        return Words.List(bands.Distinct()) is { Length: > 0 } named ? named + " " : "";
     }
 }

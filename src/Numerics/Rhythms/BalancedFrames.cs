@@ -1,0 +1,107 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.Statistics;
+using Polyad.Numerics.Kernels;
+
+namespace Polyad.Numerics.Rhythms;
+
+/// <summary>Consecutive frames of one run.</summary>
+internal readonly record struct FrameStretch(int Run, int First, int Count)
+{
+    /// <summary>
+    /// Cuts each run evenly, into its share of the stretches wanted, or fewer if they would be too short.
+    /// </summary>
+    /// <param name="runs">Each frame's run.</param>
+    public static FrameStretch[] Cut(int[] runs, int wanted, int leastFrames)
+    {
+        int[] lengths = [.. runs.CountBy(run => run).Select(run => run.Value)];
+        var stretches = new List<FrameStretch>();
+        var start = 0;
+        foreach (var (run, length) in lengths.Index())
+        {
+            var count = Math.Max(1, Math.Min(wanted / lengths.Length, length / leastFrames));
+            int Edge(int part) => (int)((long)length * part / count);
+            stretches.AddRange(
+                Enumerable
+                    .Range(0, count)
+                    .Select(part => new FrameStretch(run, start + Edge(part), Edge(part + 1) - Edge(part)))
+            );
+            start += length;
+        }
+
+        return [.. stretches];
+    }
+}
+
+/// <summary>
+/// What the search for rhythms is fitted to: one subject's magnitudes, averaged over stretches and weighted by one
+/// rule. A loud stretch is scaled down to one and a half times its run's median, every run gets the same norm, and so
+/// does every subject. So no loud or long person, run or frame decides the components.
+/// </summary>
+internal static class BalancedFrames
+{
+    private const double Loudest = 1.5;
+
+    /// <param name="power">Frame x channel x frequency.</param>
+    /// <returns>Stretch x channel x frequency, of norm 1; and the sum of all power, with no weights.</returns>
+    public static (DenseTensor Magnitudes, double TotalPower) Of(
+        DenseTensor power,
+        FrameStretch[] stretches,
+        Matrix? blur
+    )
+    {
+        var channels = power.Shape[1];
+        var frequencies = power.Shape[2];
+        var rows = new Matrix(stretches.Length, channels * frequencies);
+        var total = 0.0;
+        foreach (var (index, stretch) in stretches.Index())
+        {
+            var (mean, sum) = Pool(power, stretch);
+            var plane = new Matrix(channels, frequencies, mean);
+            TensorPrimitives.Sqrt((blur is null ? plane : plane.TimesTranspose(blur)).Values, rows.Row(index));
+            total += sum;
+        }
+
+        var runs = Enumerable.Range(0, stretches.Length).GroupBy(index => stretches[index].Run).ToArray();
+        foreach (var run in runs)
+        {
+            double[] norms = [.. run.Select(index => Vectors.Norm(rows.Row(index)))];
+            var weights = Weights(norms, Loudest);
+            var norm = Vectors.Norm([.. norms.Zip(weights, (own, weight) => own * weight)]) * Math.Sqrt(runs.Length);
+            foreach (var (index, weight) in run.Zip(weights))
+            {
+                Vectors.Scale(rows.Row(index), norm > 0 ? weight / norm : 0, rows.Row(index));
+            }
+        }
+
+        return (DenseTensor.FromValues(rows.Values, [stretches.Length, channels, frequencies], power.Precision), total);
+    }
+
+    /// <summary>
+    /// A stretch's mean power, in which a burst counts little more than the frames around it; and its plain sum.
+    /// </summary>
+    private static (double[] Mean, double Sum) Pool(DenseTensor power, FrameStretch stretch)
+    {
+        var frame = new double[power.Length / power.Shape[0]];
+        double[] sums = [.. Enumerable.Range(stretch.First, stretch.Count).Select(index => Read(index).Sum())];
+        var weights = Weights(sums, Loudest * Loudest);
+        var mean = new double[frame.Length];
+        foreach (var (offset, weight) in weights.Index())
+        {
+            Vectors.AddScaled(Read(stretch.First + offset), weight / stretch.Count, mean);
+        }
+
+        return (mean, sums.Sum());
+
+        double[] Read(int index)
+        {
+            power.CopyTo(index * frame.Length, frame);
+            return frame;
+        }
+    }
+
+    private static double[] Weights(double[] sizes, double timesTheMedian)
+    {
+        var most = timesTheMedian * sizes.Median();
+        return [.. sizes.Select(size => size > most && most > 0 ? most / size : 1)];
+    }
+}
