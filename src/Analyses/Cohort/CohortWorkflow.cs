@@ -146,10 +146,16 @@ internal sealed class CohortWorkflow(CohortStudy study, CohortData data, Job job
             return null;
         }
 
-        var spectra = Matrix.Stack([.. powers.Select(subject => subject.LogSpectra[component])]);
-        return Matrix.Create(spectra.Rows, spectra.Columns, (stretch, bin) =>
-            spectra[stretch, bin] - study.Transform.Flatten * Math.Log10(frequencies[bin])
-        );
+        return Matrix.Stack([
+            .. powers.Zip(data.Tensors, (subject, tensor) =>
+            {
+                var gains = study.Transform.Flatten.Gains(frequencies, tensor.Background);
+                var spectra = subject.LogSpectra[component];
+                return Matrix.Create(spectra.Rows, spectra.Columns, (stretch, bin) =>
+                    spectra[stretch, bin] - (gains[bin] > 0 ? Math.Log10(gains[bin]) : 0)
+                );
+            }),
+        ]);
     }
 
     private Task<ContrastResult[]> ContrastsAsync(CohortDesign design, Amplitudes? amplitudes)
