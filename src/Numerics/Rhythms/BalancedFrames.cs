@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using MathNet.Numerics.Statistics;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Numerics.Rhythms;
@@ -34,8 +33,9 @@ internal readonly record struct FrameStretch(int Run, int First, int Count)
 
 /// <summary>
 /// What the search for rhythms is fitted to: one subject's magnitudes, averaged over stretches and weighted by one
-/// rule. A loud stretch is scaled down to one and a half times its run's median, every run gets the same norm, and so
-/// does every subject. So no loud or long person, run or frame decides the components.
+/// rule: what is more than one and a half times the median of its kind is scaled down to that, be it a frame, a stretch
+/// or a run. Runs count alike whatever their length, and every subject gets the same norm. So no loud or long person,
+/// run or frame decides the components.
 /// </summary>
 internal static class BalancedFrames
 {
@@ -61,19 +61,32 @@ internal static class BalancedFrames
             total += sum;
         }
 
-        var runs = Enumerable.Range(0, stretches.Length).GroupBy(index => stretches[index].Run).ToArray();
+        Balance(rows, stretches);
+        return (DenseTensor.FromValues(rows.Values, [stretches.Length, channels, frequencies], power.Precision), total);
+    }
+
+    private static void Balance(Matrix rows, FrameStretch[] stretches)
+    {
+        int[][] runs =
+        [
+            .. Enumerable.Range(0, stretches.Length).GroupBy(row => stretches[row].Run).Select(run => run.ToArray()),
+        ];
         foreach (var run in runs)
         {
-            double[] norms = [.. run.Select(index => Vectors.Norm(rows.Row(index)))];
-            var weights = Weights(norms, Loudest);
-            var norm = Vectors.Norm([.. norms.Zip(weights, (own, weight) => own * weight)]) * Math.Sqrt(runs.Length);
-            foreach (var (index, weight) in run.Zip(weights))
+            foreach (var (row, weight) in run.Zip(Weights(Norms(run), Loudest)))
             {
-                Vectors.Scale(rows.Row(index), norm > 0 ? weight / norm : 0, rows.Row(index));
+                Vectors.Scale(rows.Row(row), weight / Math.Sqrt(run.Length), rows.Row(row));
             }
         }
 
-        return (DenseTensor.FromValues(rows.Values, [stretches.Length, channels, frequencies], power.Precision), total);
+        foreach (var (run, weight) in runs.Zip(Weights([.. runs.Select(run => Vectors.Norm(Norms(run)))], Loudest)))
+        {
+            Array.ForEach(run, row => Vectors.Scale(rows.Row(row), weight, rows.Row(row)));
+        }
+
+        Vectors.Normalize(rows.Values);
+
+        double[] Norms(int[] run) => [.. run.Select(row => Vectors.Norm(rows.Row(row)))];
     }
 
     /// <summary>
@@ -101,7 +114,8 @@ internal static class BalancedFrames
 
     private static double[] Weights(double[] sizes, double timesTheMedian)
     {
-        var most = timesTheMedian * sizes.Median();
+        // The lower median, so that of two runs the loud one does not set the limit.
+        var most = timesTheMedian * sizes.Order().ElementAt((sizes.Length - 1) / 2);
         return [.. sizes.Select(size => size > most && most > 0 ? most / size : 1)];
     }
 }

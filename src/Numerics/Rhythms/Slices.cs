@@ -10,7 +10,7 @@ namespace Polyad.Numerics.Rhythms;
 internal static class Slices
 {
     /// <summary>The correlation from which two maps count as one.</summary>
-    public const double SameMap = 0.9;
+    public const double SameMap = 0.95;
 
     /// <summary>The ratio of two peaks up to which they are neighbours: 8 and 11 Hz are, 6 and 10 Hz are not.</summary>
     public const double NeighbouringPeaks = 1.4;

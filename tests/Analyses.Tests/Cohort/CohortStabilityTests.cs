@@ -117,7 +117,13 @@ public sealed class CohortStabilityTests
         Assert.Equal([0, 1, 1, 0, 0], all.BandCounts);
 
         ClusterActivity Activity(SurrogateTest[]? tests) =>
-            ClusterActivity.Of(cluster, model, new RunFindings(tests, new([], [], [])), [2], [7.8, 8]);
+            ClusterActivity.Of(
+                cluster,
+                model,
+                new RunFindings(tests is null ? null : new(tests, null!, []), new([], [], [])),
+                [2],
+                [7.8, 8]
+            );
     }
 
     [Fact]

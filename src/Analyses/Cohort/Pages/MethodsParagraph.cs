@@ -55,7 +55,7 @@ internal static class MethodsParagraph
             ? ""
             : $"smoothed by {Words.Percent(FrequencyBlur.Width)} of the frequency, ";
         yield return $"For the decomposition, power was averaged over stretches of at least 4 s, {blurred}and turned into magnitude. "
-            + "Frames and stretches were limited to 1.5 times the median magnitude, and every run and subject was given equal weight.";
+            + "Frames, stretches and runs were limited to 1.5 times the median magnitude, and every subject was given equal weight.";
         yield return $"The tensors of {Words.Count(result.Names.Length, "subject")} were decomposed together, blind to the design, by coupled "
             + "nonnegative tensor decomposition (Wang et al. 2020) with every map and spectrum shared, using hierarchical "
             + $"alternating least squares (Cichocki and Phan 2009) from {Words.Starts(result.Study.Model.StartCount())}.";

@@ -21,7 +21,7 @@ internal static class RhythmPages
                 ? $"The rank was set to {Words.Number(search.Rank)}."
                 : $"Random halves of the cohort were fitted apart at each rank, {Words.Count(RhythmRank.Splits, "time")}. The rank, "
                     + $"{Words.Number(search.Rank)}, is the largest at which even the worst component usually agrees between them, "
-                    + $"and at least {Words.Number(RhythmRank.LeastRank)}.";
+                    + $"and at least {Words.Number(search.Trials[0].Rank)}.";
         var joined = search
             .Slices.Index()
             .Where(whole => whole.Item > 1)

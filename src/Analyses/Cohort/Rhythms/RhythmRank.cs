@@ -21,10 +21,15 @@ internal sealed class RhythmRank(CohortStudy study, TensorRef[] subjects, Job jo
     public const int Splits = 7;
 
     /// <summary>A rhythm needs a second component beside it, for the background.</summary>
-    public const int LeastRank = 2;
+    private const int LeastRank = 2;
 
-    /// <summary>For a cohort too small to halve.</summary>
-    private const int UntestedRank = 3;
+    /// <summary>
+    /// Halves of a small cohort differ by who is in them, and would leave room for one rhythm at most. So it gets at
+    /// least this rank, and the replication says what that is worth.
+    /// </summary>
+    private const int SmallCohortRank = 3;
+
+    private const int LeastLargeCohort = 20;
 
     private const int UsualMostRank = 12;
     private const int FailuresThatEndTheSearch = 2;
@@ -45,11 +50,11 @@ internal sealed class RhythmRank(CohortStudy study, TensorRef[] subjects, Job jo
         var most = MostRank(study);
         if (!study.Model.Rank.IsAuto() || !CanHalve)
         {
-            return (study.Model.Rank.Values.FirstOrDefault(Math.Min(UntestedRank, most)), []);
+            return (study.Model.Rank.Values.FirstOrDefault(Math.Min(SmallCohortRank, most)), []);
         }
 
         List<RankTrial> trials = [];
-        var chosen = Math.Min(LeastRank, most);
+        var chosen = Math.Min(subjects.Length < LeastLargeCohort ? SmallCohortRank : LeastRank, most);
         for (var rank = chosen; rank <= Math.Min(most, chosen + FailuresThatEndTheSearch); rank++)
         {
             var halves = await FitSplitsAsync(rank, firstSplit: 0);
