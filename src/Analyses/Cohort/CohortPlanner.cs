@@ -122,7 +122,7 @@ internal static class CohortPlanner
             );
         }
 
-        var rank = earlier?.Maps.Columns ?? model.Rank.Values.FirstOrDefault(RhythmRank.MostRank(study));
+        var rank = earlier?.Maps.Columns ?? model.Rank.Values.FirstOrDefault(study.Model.MaxRank);
         var starts =
             $"{Words.Count(model.StartCount(), "start")} at rank {(model.Rank.IsAuto() ? "up to " : "")}{Words.Number(rank)}";
         var canHalve = data.Subjects.Length >= SplitHalf.LeastSubjects;

@@ -42,27 +42,36 @@ internal static class BalancedFrames
     private const double Loudest = 1.5;
 
     /// <param name="power">Frame x channel x frequency.</param>
+    /// <param name="hertz">With them, spectra are blurred and tilted.</param>
     /// <returns>Stretch x channel x frequency, of norm 1; and the sum of all power, with no weights.</returns>
     public static (DenseTensor Magnitudes, double TotalPower) Of(
         DenseTensor power,
         FrameStretch[] stretches,
-        Matrix? blur
+        double[]? hertz
     )
     {
         var channels = power.Shape[1];
         var frequencies = power.Shape[2];
         var rows = new Matrix(stretches.Length, channels * frequencies);
+        var reading = hertz is null ? null : BlurredAndTilted(hertz);
         var total = 0.0;
         foreach (var (index, stretch) in stretches.Index())
         {
             var (mean, sum) = Pool(power, stretch);
             var plane = new Matrix(channels, frequencies, mean);
-            TensorPrimitives.Sqrt((blur is null ? plane : plane.TimesTranspose(blur)).Values, rows.Row(index));
+            TensorPrimitives.Sqrt((reading is null ? plane : plane.TimesTranspose(reading)).Values, rows.Row(index));
             total += sum;
         }
 
         Balance(rows, stretches);
         return (DenseTensor.FromValues(rows.Values, [stretches.Length, channels, frequencies], power.Precision), total);
+    }
+
+    private static Matrix BlurredAndTilted(double[] hertz)
+    {
+        var blur = FrequencyBlur.Of(hertz);
+        var gains = SpectralTilt.Gains(hertz);
+        return Matrix.Create(hertz.Length, hertz.Length, (to, from) => gains[to] * gains[to] * blur[to, from]);
     }
 
     private static void Balance(Matrix rows, FrameStretch[] stretches)

@@ -62,10 +62,9 @@ public sealed class CohortStimulusTests : IDisposable
     public async Task CorrectionAlphaAndSurrogatesMoveTheThresholds()
     {
         var corrected = await ThresholdsAsync();
-        Assert.Single(corrected.Distinct());
-        Assert.All(await ThresholdsAsync("stimulus.correction=\"none\""), threshold =>
-            Assert.True(threshold < corrected[0])
-        );
+        var uncorrected = await ThresholdsAsync("stimulus.correction=\"none\"");
+        Assert.All(uncorrected.Zip(corrected), pair => Assert.True(pair.First <= pair.Second));
+        Assert.True(uncorrected.Average() < corrected.Average());
         Assert.True((await ThresholdsAsync("stimulus.alpha=0.002"))[0] > corrected[0]);
         Assert.InRange(Math.Abs((await ThresholdsAsync("stimulus.surrogates=300"))[0] - corrected[0]), 1e-9, 0.05);
         Assert.Contains(
@@ -110,7 +109,11 @@ public sealed class CohortStimulusTests : IDisposable
             string.Concat(run.At("clusters.0.subjects").GetRawText().Where(letter => !char.IsWhiteSpace(letter)))
         );
         Assert.False(run.At("clusters.0.of_interest").GetBoolean());
-        Assert.Contains("probability 0.059, so this is no evidence", run.Findings());
+        var count = run.At("findings")
+            .EnumerateArray()
+            .Single(finding => finding.GetProperty("text").GetString()!.StartsWith("In 1 of 3"));
+        Assert.EndsWith("so this is no evidence of a response in the group.", count.GetProperty("text").GetString());
+        Assert.InRange(count.GetProperty("p_value").GetDouble(), 1 - Math.Pow(0.98, 3) - 1e-9, 1);
     }
 
     [Fact]

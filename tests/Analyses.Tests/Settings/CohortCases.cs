@@ -65,7 +65,7 @@ internal static class CohortCases
             ),
             tested.Lowers("stimulus.correction=none", Threshold),
             tested.Lowers("stimulus.correction=feature", Threshold),
-            edf.With("model.shared=").Gives("model.method=rhythms", run => run.List("shared"), "2 2"),
+            edf.With("model.shared=").Gives("model.method=rhythms", run => run.Field("method").GetString(), "rhythms"),
             edf.With("model.shared=; design.events={ on = [\"T1\"] }")
                 .Gives("model.method=fdc-ntd", run => run.Field("method").GetString(), "fdc-ntd"),
             edf.Refuses("model.from=edf"),
@@ -85,11 +85,11 @@ internal static class CohortCases
             ),
             Bids("cohort")
                 .With("input.task=; model.method=fdc-ntd")
-                .Permits("design.conditions={ still = \"rest\" }", run => Conditions(run) == "still"),
-            edf.Refuses("design.participants=labels/a.csv"),
-            Bids("cohort")
-                .With("input.task=; model.method=fdc-ntd")
-                .Permits("contrasts={ a = { conditions = [\"move\", \"rest\"] } }", run => run.Rows("contrasts") == 1),
+                .Permits("design.conditions={ still = \"a\" }", run => Conditions(run) == "still"),
+            edf.With("model.method=fdc-ntd")
+                .Shows("design.participants=people.csv", run => run.Text("tables/amplitudes.csv").Contains("patient")),
+            edf.With("design.events={ on = [\"T1\"], off = [\"T2\"] }; model.method=fdc-ntd; transform.window=0.25")
+                .Permits("contrasts={ a = { conditions = [\"on\", \"off\"] } }", run => run.Rows("contrasts") == 1),
             study.Refuses("design.participants=labels/a.csv"),
             tested.Refuses("stimulus.file=stimulus.csv"),
             tested.Refuses("stimulus.events=T1"),

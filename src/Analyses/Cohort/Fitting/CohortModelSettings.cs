@@ -39,7 +39,7 @@ internal sealed record CohortModelSettings
     )]
     public AutoOr<int> Rank { get; init; } = new([]);
 
-    [Setting("The most that rank = \"auto\" may choose. For rhythms it is 12 unless it is set.", Min = 1, Max = 1000)]
+    [Setting("The most that rank = \"auto\" may choose. ", Min = 1, Max = 1000)]
     public int MaxRank { get; init; } = 50;
 
     [Setting(

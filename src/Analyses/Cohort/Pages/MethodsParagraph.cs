@@ -53,7 +53,7 @@ internal static class MethodsParagraph
     {
         var blurred = result.Data.Frequencies is null
             ? ""
-            : $"smoothed by {Words.Percent(FrequencyBlur.Width)} of the frequency, ";
+            : $"smoothed by {Words.Percent(FrequencyBlur.Width)} of the frequency, multiplied by frequency, ";
         yield return $"For the decomposition, power was averaged over stretches of at least 4 s, {blurred}and turned into magnitude. "
             + "Frames, stretches and runs were limited to 1.5 times the median magnitude, and every subject was given equal weight.";
         yield return $"The tensors of {Words.Count(result.Names.Length, "subject")} were decomposed together, blind to the design, by coupled "

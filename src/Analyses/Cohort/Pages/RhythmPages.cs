@@ -69,18 +69,22 @@ internal static class RhythmPages
         }
 
         var splits = search
-            .Trials.SelectMany((trial, place) => trial.Worst.Select(worst => (Place: (double)place, Worst: worst)))
+            .Trials.SelectMany(trial => trial.Worst.Select(worst => (Rank: (double)trial.Rank, Worst: worst)))
             .ToArray();
         var each = new Series(
             "Each split",
-            [.. splits.Select(split => split.Place)],
+            [.. splits.Select(split => split.Rank)],
             [.. splits.Select(split => split.Worst)]
         )
         {
             Style = SeriesStyle.Points,
             Colour = -1,
         };
-        var median = Series.Indexed("Median", [.. search.Trials.Select(trial => trial.Typical)]) with
+        var median = new Series(
+            "Median",
+            [.. search.Trials.Select(trial => (double)trial.Rank)],
+            [.. search.Trials.Select(trial => trial.Typical)]
+        )
         {
             Style = SeriesStyle.LineAndPoints,
             Colour = 0,
@@ -93,7 +97,6 @@ internal static class RhythmPages
             median
         )
         {
-            XNames = [.. search.Trials.Select(trial => Words.Number(trial.Rank))],
             Levels = [new Mark(RankTrial.Enough)],
             Width = FigureWidth.Half,
         };

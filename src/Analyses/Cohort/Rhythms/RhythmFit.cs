@@ -43,11 +43,12 @@ internal static class RhythmFit
                 .Range(0, rank)
                 .Select(column => solution.Factors.Average(axes => Vectors.Norm(axes[0].Column(column)))),
         ];
+        var spectra = SpectralTilt.Undo(fitted[1], data.Frequencies);
         var positions = data.Frequencies ?? [.. data.FrequencyAxis.Select(bin => bin + 1)];
         int[][] wholes =
         [
             .. Slices
-                .Group(fitted[0], fitted[1], positions)
+                .Group(fitted[0], spectra, positions)
                 .OrderByDescending(whole => whole.Sum(slice => weights[slice])),
         ];
         var fit = await WithCoursesAsync(
@@ -55,7 +56,7 @@ internal static class RhythmFit
             data,
             job,
             Slices.Join(fitted[0], wholes, weights),
-            Slices.Join(fitted[1], wholes, weights),
+            SpectralTilt.Undo(Slices.Join(fitted[1], wholes, weights), data.Frequencies),
             solution
         );
         return fit with
@@ -64,12 +65,7 @@ internal static class RhythmFit
             Replication = agreement is null
                 ? null
                 : [.. wholes.Select(whole => whole.Average(slice => agreement[slice]))],
-            Search = new RhythmSearch(
-                trials,
-                rank,
-                [.. wholes.Select(whole => whole.Length)],
-                RhythmRank.MostRank(study)
-            ),
+            Search = new RhythmSearch(trials, rank, [.. wholes.Select(whole => whole.Length)], study.Model.MaxRank),
         };
     }
 
@@ -79,8 +75,9 @@ internal static class RhythmFit
         // The fit is of the tensors that the earlier method fitted, so that the two can be compared.
         var balanced = study.FindsRhythms ? await BalanceAsync(data, job) : null;
         var judged = balanced?.Select(subject => subject.Tensor) ?? data.Blocks();
+        var spectra = balanced is null ? earlier.Spectra : SpectralTilt.Apply(earlier.Spectra, data.Frequencies);
         var projected = await job.RunAllAsync(
-            judged.Select(tensor => new ProjectSubject(tensor, earlier.Maps, earlier.Spectra, FrameReading.Plain))
+            judged.Select(tensor => new ProjectSubject(tensor, earlier.Maps, spectra, FrameReading.Plain))
         );
         double[] fits = [.. projected.Select(subject => subject.Fit)];
         var error = Math.Sqrt(fits.Average(own => (1 - own) * (1 - own)));

@@ -18,7 +18,7 @@ internal sealed class RhythmRank(CohortStudy study, TensorRef[] subjects, Job jo
     public const string Stage = "Fitting halves of the cohort";
 
     /// <summary>For choosing, and as many again for reporting.</summary>
-    public const int Splits = 7;
+    public const int Splits = 11;
 
     /// <summary>A rhythm needs a second component beside it, for the background.</summary>
     private const int LeastRank = 2;
@@ -31,7 +31,6 @@ internal sealed class RhythmRank(CohortStudy study, TensorRef[] subjects, Job jo
 
     private const int LeastLargeCohort = 20;
 
-    private const int UsualMostRank = 12;
     private const int FailuresThatEndTheSearch = 2;
     private const int SubjectsInABlock = 128;
     private const long SplitStream = -22;
@@ -41,13 +40,10 @@ internal sealed class RhythmRank(CohortStudy study, TensorRef[] subjects, Job jo
 
     public bool CanHalve => subjects.Length >= SplitHalf.LeastSubjects;
 
-    public static int MostRank(CohortStudy study) =>
-        study.IsSet("model.max_rank") ? study.Model.MaxRank : UsualMostRank;
-
     /// <summary>The largest rank that replicates, and every rank that was tried.</summary>
     public async Task<(int Rank, RankTrial[] Trials)> ChooseAsync()
     {
-        var most = MostRank(study);
+        var most = study.Model.MaxRank;
         if (!study.Model.Rank.IsAuto() || !CanHalve)
         {
             return (study.Model.Rank.Values.FirstOrDefault(Math.Min(SmallCohortRank, most)), []);

@@ -21,8 +21,7 @@ internal sealed record BalanceSubject(TensorRef Power, FrameStretch[] Stretches,
 
     public override BalancedSubject Run(WorkContext context)
     {
-        var blur = Frequencies is null ? null : FrequencyBlur.Of(Frequencies);
-        var (magnitudes, total) = BalancedFrames.Of(context.Store.GetTensor(Power), Stretches, blur);
+        var (magnitudes, total) = BalancedFrames.Of(context.Store.GetTensor(Power), Stretches, Frequencies);
         return new BalancedSubject(context.Store.PutTensor(magnitudes), Math.Sqrt(total));
     }
 }
