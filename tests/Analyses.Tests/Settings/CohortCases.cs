@@ -87,7 +87,9 @@ internal static class CohortCases
                 .With("input.task=; model.method=fdc-ntd")
                 .Permits("design.conditions={ still = \"a\" }", run => Conditions(run) == "still"),
             edf.With("model.method=fdc-ntd")
-                .Shows("design.participants=people.csv", run => run.Text("tables/amplitudes.csv").Contains("patient")),
+                .Shows("design.participants=people.csv", run =>
+                    run.Run.Text("tables/amplitudes.csv").Contains("patient")
+                ),
             edf.With("design.events={ on = [\"T1\"], off = [\"T2\"] }; model.method=fdc-ntd; transform.window=0.25")
                 .Permits("contrasts={ a = { conditions = [\"on\", \"off\"] } }", run => run.Rows("contrasts") == 1),
             study.Refuses("design.participants=labels/a.csv"),

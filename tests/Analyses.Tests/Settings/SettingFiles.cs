@@ -66,6 +66,7 @@ public sealed class SettingFiles : IDisposable
         CleanCases.Write(folder, Events);
         WriteRankThree();
         WriteBids();
+        folder.Text("people.csv", "subject,group\na,patient\nb,control\n");
         WriteTables();
         WriteSound();
     }
