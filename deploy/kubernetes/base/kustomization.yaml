@@ -10,4 +10,4 @@ resources:
   - network.yaml
 images:
   - name: polyad
-    newTag: 0.1.0
+    newTag: 0.2.0
