@@ -119,11 +119,11 @@ def artefacts(raw: Any, random: Any) -> dict[str, tuple[Array, Array]]:
     blinks = np.cumsum(random.uniform(1.5, 6, len(times) // 100))
     beats = np.cumsum(random.normal(0.85, 0.04, len(times) // 50))
     near_eyes = sum(np.linalg.norm(sites - [side, 0.085, -0.04], axis=1) ** -2 for side in (-0.033, 0.033))
+    beat = pulses(beats, 0.012) - 0.25 * pulses(beats + 0.035, 0.012) + 0.2 * pulses(beats + 0.25, 0.04)
     across = sites @ [-0.8, -0.3, -0.5]
     return {
         "eye": (150e-6 * near_eyes / near_eyes.max(), random.uniform(0.7, 1.3, len(blinks)) @ pulses(blinks, 0.07)),
-        "heart": (40e-6 * across / abs(across).max(),
-                  (pulses(beats, 0.012) - 0.25 * pulses(beats + 0.035, 0.012) + 0.2 * pulses(beats + 0.25, 0.04)).sum(0)),
+        "heart": (40e-6 * across / abs(across).max(), beat.sum(0)),
     }
 
 

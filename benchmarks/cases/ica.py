@@ -20,7 +20,8 @@ def run(bench: Bench) -> None:
     random = np.random.default_rng(1)
     seconds = 60 if bench.small else 600
     sources = random.laplace(size=(CHANNELS, RATE * seconds))
-    compare(bench, f"{seconds} s of simulated sources at {RATE} Hz", random.normal(size=(CHANNELS, CHANNELS)) @ sources, sources)
+    mixed = random.normal(size=(CHANNELS, CHANNELS)) @ sources
+    compare(bench, f"{seconds} s of simulated sources at {RATE} Hz", mixed, sources)
     memory(bench)
 
     runs = sorted(shared("eegmmidb/S001").glob("*.edf"))[: 1 if bench.small else None]
@@ -67,7 +68,7 @@ def memory(bench: Bench) -> None:
         sources[0, np.arange(sources.shape[1]) % (3 * RATE) < RATE // 4] += 100
         np.save(bench.scratch / "long.npy", maps @ sources)
         peaks[minutes] = bench.study(f"""
-            analysis = "decompose"
+            analysis = "networks"
             [input]
             files = "long.npy"
             axes = ["channel", "time"]
@@ -78,6 +79,7 @@ def memory(bench: Bench) -> None:
             ica = ["eye", "heart", "muscle"]
             frames = "auto"
             [transform]
+            method = "stft"
             resolution = 1
             step = 10.0
             [model]

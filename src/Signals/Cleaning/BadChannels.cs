@@ -103,6 +103,7 @@ internal static class BadChannels
         var noise = Relative(fast, trusted);
         var isWhite = Good(known).Select(channel => FastShare(fast, amplitudes, channel)).Median() > WhiteAbove;
 
+        var likeness = NeighbourFit.BestCorrelations(recorded, Good(known));
         int[] placed = [.. Good(known).Where(channel => cap.Directions[channel] is not null)];
         if (placed.Intersect(trusted).Count() < FewestForNeighbours)
         {
@@ -125,6 +126,12 @@ internal static class BadChannels
 
         Fault? Alone(int channel)
         {
+            // The contacts where a seizure starts are large and fast too, but they move together.
+            if (likeness[channel] >= UnrelatedBelow)
+            {
+                return null;
+            }
+
             if (Quantile(noise, channel) > UnplacedAbove)
             {
                 return Fault.Noisy;

@@ -108,7 +108,7 @@ internal sealed record ComponentTraits
             { Eog: >= 0.5, Slow: >= 0.4 } => Artefact.Eye,
 
             // The smaller a slow frontal signal is, the more surely it must come from both eyes.
-            { Frontal: >= 0.5, Slow: >= 0.6 } when Size * (0.25 + Mirrored) >= 0.7 => Artefact.Eye,
+            { Frontal: >= 0.5, Slow: >= 0.6 } when Size * (0.25 + Mirrored) >= 0.9 => Artefact.Eye,
             { Slope: > -0.2, Slow: < 0.5, Focal: >= 0.5, Rim: >= 0.65 } => Artefact.Muscle,
             _ => null,
         };

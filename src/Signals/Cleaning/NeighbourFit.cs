@@ -30,6 +30,20 @@ internal sealed record NeighbourFit(Matrix Correlations, Matrix Residuals)
         return fit;
     }
 
+    /// <summary>For channels with no place: each one's largest correlation with any other of the candidates.</summary>
+    public static double[] BestCorrelations(Windows signals, int[] candidates)
+    {
+        var gram = BalancedGram(signals, candidates);
+        return
+        [
+            .. Enumerable
+                .Range(0, gram.Rows)
+                .Select(channel => candidates.Where(other => other != channel).Max(other => Between(channel, other))),
+        ];
+
+        double Between(int a, int b) => gram[a, b] == 0 ? 0 : Math.Abs(gram[a, b]) / Math.Sqrt(gram[a, a] * gram[b, b]);
+    }
+
     /// <summary>Every window counts alike, so that a few loud ones cannot decide the weights.</summary>
     private static Matrix BalancedGram(Windows signals, int[] good)
     {

@@ -3,6 +3,7 @@ using Polyad.Analyses.Tests.Inputs;
 using Polyad.Inputs.Cleaning;
 using Polyad.Inputs.Settings;
 using Polyad.Numerics;
+using Polyad.Numerics.Kernels;
 using Polyad.Signals.Cleaning;
 using Polyad.Tests.Support;
 using static System.FormattableString;
@@ -130,6 +131,21 @@ public sealed class BadChannelTests : IDisposable
         Assert.Contains(cleaned.Quality.Warnings, warning =>
             warning.Contains("ICA was not done", StringComparison.Ordinal)
         );
+    }
+
+    [Fact]
+    public async Task ALoudContactIsBadOnlyIfNoOtherSharesItsSignal()
+    {
+        var signals = InputFolder.Noise(12, 2000);
+        var loud = InputFolder.Noise(2, 2000, seed: 2);
+        foreach (var (contact, source) in new[] { (0, 0), (1, 0), (7, 1) })
+        {
+            Vectors.AddScaled<double>(loud.Row(source), 20, signals.Row(contact));
+        }
+
+        folder.Edf("a.edf", "G1 G2 G3 G4 G5 G6 G7 G8 G9 G10 G11 G12", signals);
+
+        Assert.Equal(["G8"], (await CleanAsync(CleanedFiles.Request(new()))).Quality.Subjects[0].BadChannels);
     }
 
     [Fact]
