@@ -23,6 +23,10 @@ internal sealed class CohortAnalysis : Analysis<CohortStudy, CohortResult, Cohor
             [input]
             files = "recordings/{subject}_{condition}.edf"
 
+            [clean]
+            bad_channels = "interpolate"
+            ica = ["eye"]
+
             [contrasts]
             task = { conditions = ["task", "rest"] }
 

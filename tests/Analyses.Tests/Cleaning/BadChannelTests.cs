@@ -136,14 +136,18 @@ public sealed class BadChannelTests : IDisposable
     [Fact]
     public async Task ALoudContactIsBadOnlyIfNoOtherSharesItsSignal()
     {
-        var signals = InputFolder.Noise(12, 2000);
+        var signals = InputFolder.Noise(32, 2000);
         var loud = InputFolder.Noise(2, 2000, seed: 2);
         foreach (var (contact, source) in new[] { (0, 0), (1, 0), (7, 1) })
         {
             Vectors.AddScaled<double>(loud.Row(source), 20, signals.Row(contact));
         }
 
-        folder.Edf("a.edf", "G1 G2 G3 G4 G5 G6 G7 G8 G9 G10 G11 G12", signals);
+        folder.Edf(
+            "a.edf",
+            string.Join(' ', Enumerable.Range(1, 32).Select(number => Invariant($"G{number}"))),
+            signals
+        );
 
         Assert.Equal(["G8"], (await CleanAsync(CleanedFiles.Request(new()))).Quality.Subjects[0].BadChannels);
     }

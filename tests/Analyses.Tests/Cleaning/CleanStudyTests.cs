@@ -12,7 +12,7 @@ namespace Polyad.Analyses.Tests.Cleaning;
 public sealed class CleanStudyTests : IDisposable
 {
     private const string Cohort = """
-        analysis = "networks"
+        analysis = "cohort"
         [input]
         files = "{subject}.edf"
         [clean]
@@ -20,10 +20,10 @@ public sealed class CleanStudyTests : IDisposable
         ica = ["eye"]
         frames = "auto"
         [transform]
-        method = "stft"
         resolution = 1
         [model]
         rank = 2
+        shared = 1
         """;
 
     private const string Decoding = """
@@ -83,10 +83,53 @@ public sealed class CleanStudyTests : IDisposable
                 warning.StartsWith($"{name} is left out.", StringComparison.Ordinal)
             )
         );
-        Assert.Equal(2, run.Summary.GetProperty("sessions").GetArrayLength());
+        Assert.Equal(2, run.Summary.GetProperty("subjects").GetArrayLength());
         Assert.Equal("eye", quality[true].First().GetProperty("removed")[0].GetProperty("kind").GetString());
         Assert.Equal("C3", quality[true].Last().GetProperty("bad_channels")[0].GetString());
         Assert.Contains("Removed: 1, eye", run.Text("report.html"), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task ASubjectWhoIsLeftOutLeavesTheDesign()
+    {
+        foreach (var (seed, name) in "abcdef".Index())
+        {
+            folder.Edf($"{name}_rest.edf", new SimulatedEeg(seed, 16));
+            folder.Edf(
+                $"{name}_task.edf",
+                SimulatedEeg.Names,
+                name == 'b' ? new Matrix(19, 1600) : new SimulatedEeg(10 + seed, 16).Noisy(null, 300, 5..8).Values
+            );
+        }
+
+        folder.Text("people.csv", "id,age\na,21\nb,22\nc,23\nd,24\ne,25\nf,26\n");
+        var run = await StudyRun.OfAsync(
+            """
+            analysis = "cohort"
+            [input]
+            files = "{subject}_{condition}.edf"
+            [design]
+            participants = "people.csv"
+            [clean]
+            frames = "auto"
+            [contrasts]
+            effort = { conditions = ["task", "rest"] }
+            [model]
+            rank = 2
+            """,
+            folder.Root
+        );
+
+        Assert.Equal(
+            ["a21", "c23", "d24", "e25", "f26"],
+            run.Csv("tables/amplitudes.csv").Select(row => row["subject"] + row["age"]).Distinct()
+        );
+        Assert.Contains(run.Result.Warnings, warning =>
+            warning.StartsWith("b is left out. Nothing is left of the condition task.", StringComparison.Ordinal)
+        );
+        Assert.Contains(run.Result.Warnings, warning =>
+            warning.StartsWith("The contrast effort: cleaning is unequal.", StringComparison.Ordinal)
+        );
     }
 
     [Fact]

@@ -25,8 +25,7 @@ internal static class CleanCases
         }
     }
 
-    public static IEnumerable<SettingCase> All() =>
-        [.. AnalysisNames.Except(["cohort"]).SelectMany(Of), .. OfChannels()];
+    public static IEnumerable<SettingCase> All() => [.. AnalysisNames.SelectMany(Of), .. OfChannels()];
 
     private static Scenario Dirty(string analysis) =>
         Recorded(analysis)

@@ -24,6 +24,9 @@ internal sealed record CohortStudy : Study
     )]
     public OrderedDictionary<string, ContrastSettings>? Contrasts { get; init; }
 
+    [Setting(CleanSettings.Purpose)]
+    public CleanSettings? Clean { get; init; }
+
     [Setting(
         "What is done to the recordings first. Nothing is unless it is set, but rhythms takes the average "
             + "reference of eight channels or more."
@@ -89,6 +92,8 @@ internal sealed record CohortStudy : Study
         {
             Design = HasDesign ? Design ?? new() : null,
             PrefersAverageReference = FindsRhythms,
+            Clean = Clean,
+            Comparisons = [.. (Contrasts ?? []).Select(contrast => contrast.Value.AsComparison(contrast.Key))],
             DefaultMethod = TransformMethod.Stft,
             Precision = Model.Precision,
             Nonnegative = true,

@@ -1,3 +1,4 @@
+using Polyad.Inputs.Settings;
 using Polyad.Numerics.Spectra;
 using Polyad.Studies;
 
@@ -32,4 +33,12 @@ internal sealed record ContrastSettings
 
     [Setting("How often the subjects, or the signs of their differences, are rearranged.", Min = 19, Max = 1_000_000)]
     public int Permutations { get; init; } = 9999;
+
+    public Comparison AsComparison(string name) =>
+        new($"The contrast {name}")
+        {
+            Conditions = Conditions,
+            Column = Column,
+            Groups = Groups,
+        };
 }

@@ -20,6 +20,7 @@ internal sealed record SimulatedCohort(PlantedCohort Cohort, PlantedSubject[] Su
         study.RefuseIfSet(
             "does not apply to [simulate], which makes finished tensors and knows their truth",
             "input",
+            "clean",
             "preprocess",
             "transform",
             "truth",
