@@ -28,13 +28,7 @@ internal sealed class WorkingCopy
     /// <param name="crop">The times to keep, if not all.</param>
     public WorkingCopy(Recording source, int[] rows, int length, (double From, double To)? crop = null)
     {
-        signals = source.Rate == Rate ? source : new ResampledRecording(source, Rate);
-        signals = new FilteredRecording(signals, FirFilter.BandPass(Rate, Lowest, Highest));
-        if (crop is var (from, to))
-        {
-            signals = new CroppedRecording(signals, from, to);
-        }
-
+        signals = Filtered(source, crop);
         this.rows = rows;
         this.length = length;
         present = [.. rows.Where(row => row >= 0)];
@@ -68,5 +62,12 @@ internal sealed class WorkingCopy
         }
 
         return windows;
+    }
+
+    private static Recording Filtered(Recording source, (double From, double To)? crop)
+    {
+        var resampled = source.Rate == Rate ? source : new ResampledRecording(source, Rate);
+        var filtered = new FilteredRecording(resampled, FirFilter.BandPass(Rate, Lowest, Highest));
+        return crop is var (from, to) ? new CroppedRecording(filtered, from, to) : filtered;
     }
 }
