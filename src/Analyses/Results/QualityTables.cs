@@ -7,6 +7,9 @@ namespace Polyad.Analyses.Results;
 /// <summary>The tables of what cleaning found.</summary>
 internal static class QualityTables
 {
+    private static readonly string[] MapMeasures = ["size", "frontal", "mirrored", "focal", "rim"];
+    private static readonly string[] CourseMeasures = ["slow", "slope", "pulse", "eog", "ecg"];
+
     public static Table Subjects(IEnumerable<SubjectQuality> subjects) =>
         new(
             ["subject", "used", "lost_channels", "lost_time", "bad_channels", "removed_components", "reason"],
@@ -54,10 +57,7 @@ internal static class QualityTables
     /// <summary>Every component, with the measures that the rules look at.</summary>
     public static Table Components(IEnumerable<SubjectQuality> subjects) =>
         new(
-            [
-                .. new[] { "subject", "component", "kind", "removed", "peak_channel" },
-                .. new[] { "size", "frontal", "mirrored", "focal", "rim", "slow", "slope", "pulse", "eog", "ecg" },
-            ],
+            ["subject", "component", "kind", "removed", "peak_channel", .. MapMeasures, .. CourseMeasures],
             from subject in subjects
             from component in subject.Cleaning.Components
             select Row(subject, component)
