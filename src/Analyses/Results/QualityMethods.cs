@@ -38,7 +38,7 @@ internal static class QualityMethods
         };
         var counts = Words.Range(used.Select(subject => subject.BadChannels.Length));
         var found = used.Any(subject => subject.BadChannels.Length > 0)
-            ? $"{counts} for each subject were {action}"
+            ? $"they were {action} ({counts} for each subject)"
             : "none was found";
         var isOverruled = settings != settings.ForAnyone();
         report.Methods = Words.Paragraph(
@@ -64,8 +64,8 @@ internal static class QualityMethods
         var found = Words.Range(unmixed.Select(subject => subject.Cleaning.Components.Length));
         var removed = Words.Range(unmixed.Select(subject => subject.Removed.Length));
         var kinds = Words.List(settings.Ica!.Distinct().Select(kind => SettingType.Word(kind)));
-        return $"FastICA (Hyvärinen 1999) gave {found} components for {whom}, and {removed} were removed as {kinds} "
-            + "artefacts by fixed rules on their maps, spectra and time courses.";
+        return $"FastICA (Hyvärinen 1999) gave {found} components for {whom}, and fixed rules on their maps, "
+            + $"spectra and time courses removed {removed} of them as {kinds} artefacts.";
     }
 
     private static string Frames(SubjectQuality[] used) =>

@@ -135,7 +135,7 @@ internal static class QualitySection
 
     private static IEnumerable<Figure> Maps(SubjectQuality subject) =>
         from component in subject.Cleaning.Components
-        where component.Source.Map.Length > 0
+        where component.Source.Map.Length > 0 && (subject.IsUsed || component.IsRemoved)
         orderby component.IsRemoved descending
         select new ChannelMap(
             $"{(component.IsRemoved ? "Removed" : "Kept")}: {Label(component)}",

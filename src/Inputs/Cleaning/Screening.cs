@@ -78,7 +78,8 @@ internal sealed class Screening
         var quality = new SubjectQuality(subject.Name) { Recordings = subject, Cleaning = cleaning };
         if (!cleaning.UsedRuns().Any())
         {
-            return quality with { Reason = cleaning.Runs[0].Unusable, LostTime = 1 };
+            var worst = (double)cleaning.Runs.Max(run => run.Bad.Length) / quality.Channels.Length;
+            return quality with { Reason = cleaning.Runs[0].Unusable, LostChannels = worst, LostTime = 1 };
         }
 
         if (cleaning.IsNoise && noiseIsRare)
