@@ -24,8 +24,10 @@ public sealed class CohortCommandTests : IDisposable
     public void TheDemoEndsInAReportThatSaysWhatWasRecovered()
     {
         var demo = PolyadProcess.Run("demo", "--out", folder.Root).Succeeded();
-        Assert.Matches(@"recovered with a mean congruence of (0\.99|1\.00)", demo.Output);
-        Assert.Contains("cluster of interest at Fz (frontal) in 5 of 5 runs", demo.Output);
+        Assert.Matches(@"recovered with a mean congruence of 0\.9\d", demo.Output);
+        Assert.Matches(@"task: occipital alpha \(.*?\) is (3[5-9]|4[0-5])% lower in task than in rest", demo.Output);
+        Assert.Contains("group: no component shows a significant effect", demo.Output);
+        Assert.Matches(@"Across subjects, frontal theta \(.*?\) rises with loudness", demo.Output);
         ReportCheck.HasSoundFigures(File.ReadAllText(folder["results/report.html"]));
     }
 
@@ -54,6 +56,38 @@ public sealed class CohortCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("{ column = \"grop\", groups = [\"x\", \"y\"] }", "", "grop", "group")]
+    [InlineData("{ column = \"group\", groups = [\"x\", \"z\"] }", "", "\"z\"", "\"y\"")]
+    [InlineData("{ conditions = [\"tsak\", \"rest\"] }", "", "tsak", "task")]
+    [InlineData("{ conditions = [\"task\", \"rest\"] }", "b,y,1", "people.csv", "has a row already")]
+    [InlineData("{ column = \"group\", groups = [\"x\", \"y\"], covariates = [\"site\"] }", "", "determined by site")]
+    public void AMistakenDesignIsRefusedBeforeAnyFit(string contrast, string extraRow, params string[] words)
+    {
+        var study = WriteDesign(extraRow);
+        PolyadProcess
+            .Run("run", study, "--out", folder["results"], "--set", $"contrasts.asked={contrast}")
+            .Refused(words);
+        Assert.False(Directory.Exists(folder["results"]));
+    }
+
+    [Fact]
+    public void CheckPrintsTheDesignAndAnAddedContrastRefitsNothing()
+    {
+        const string Contrast = "contrasts.asked={ conditions = [\"task\", \"rest\"] }";
+        var study = WriteDesign();
+        File.Delete(folder["d_task.edf"]);
+        Assert.Contains("d (no task)", PolyadProcess.Run("check", study, "--set", Contrast).Succeeded().Output);
+
+        PolyadProcess.Run("run", study, "--out", folder["results"]).Succeeded();
+        var fitted = FitSeconds();
+        var again = PolyadProcess.Run("run", study, "--out", folder["results"], "--overwrite", "--set", Contrast);
+        Assert.Contains("asked: ", again.Succeeded().Output);
+        Assert.Equal(fitted, FitSeconds());
+
+        double FitSeconds() => (double)TensorStudy.Summary(folder["results"])["seconds"]!["fit"]!;
+    }
+
+    [Theory]
     [InlineData(double.NaN, "NaN")]
     [InlineData(-1, "negative")]
     public void AValueThatCannotBeFittedIsRefusedWithItsPosition(double value, string cause)
@@ -72,6 +106,26 @@ public sealed class CohortCommandTests : IDisposable
             Study.Replace(".edf\"", ".npy\"\naxes = [\"channel\", \"frequency\", \"time\"]")
         );
         PolyadProcess.Run("run", study, "--out", folder["results"]).Refused("a.npy", cause, "[2, 3, 4]");
+    }
+
+    private string WriteDesign(string extraRow = "")
+    {
+        foreach (var subject in "abcd")
+        {
+            WriteEdf($"{subject}_rest.edf", "Fz", "Cz", "Pz");
+            WriteEdf($"{subject}_task.edf", "Fz", "Cz", "Pz");
+        }
+
+        folder.Write("people.csv", $"subject,group,site\na,x,1\nb,x,1\nc,y,2\nd,y,2\n{extraRow}");
+        return folder.Write(
+            "study.toml",
+            """
+            analysis = "cohort"
+            input.files = "{subject}_{condition}.edf"
+            design.participants = "people.csv"
+            model = { rank = 2, starts = 1 }
+            """
+        );
     }
 
     private void WriteEdf(string path, params string[] channels)

@@ -66,7 +66,8 @@ public sealed class CohortStimulusTests : IDisposable
         Assert.All(uncorrected.Zip(corrected), pair => Assert.True(pair.First <= pair.Second));
         Assert.True(uncorrected.Average() < corrected.Average());
         Assert.True((await ThresholdsAsync("stimulus.alpha=0.002"))[0] > corrected[0]);
-        Assert.InRange(Math.Abs((await ThresholdsAsync("stimulus.surrogates=300"))[0] - corrected[0]), 1e-9, 0.05);
+        // The 80 frames allow fewer than 80 shifts, so only a lower count changes which are taken.
+        Assert.InRange(Math.Abs((await ThresholdsAsync("stimulus.surrogates=60"))[0] - corrected[0]), 1e-9, 0.05);
         Assert.Contains(
             "chance alone would pass about",
             (await SimulateAsync("simulate.features=9", "stimulus.correction=\"none\"")).Findings()
