@@ -110,10 +110,7 @@ internal static class CohortPlanner
     private static FitPlan PlanRhythms(CohortStudy study, CohortData data, EarlierFit? earlier)
     {
         var model = study.Model;
-        if (!model.Rank.IsAuto())
-        {
-            study.RefuseIfSet("applies only when model.rank = \"auto\"", "model.max_rank");
-        }
+        model.RefuseIdleMaxRank();
 
         if (model.Rank.Values.Length > 1)
         {
@@ -122,7 +119,7 @@ internal static class CohortPlanner
             );
         }
 
-        var rank = earlier?.Maps.Columns ?? model.Rank.Values.FirstOrDefault(study.Model.MaxRank);
+        var rank = earlier?.Maps.Columns ?? model.Rank.Values.FirstOrDefault(model.MostRank());
         var starts =
             $"{Words.Count(model.StartCount(), "start")} at rank {(model.Rank.IsAuto() ? "up to " : "")}{Words.Number(rank)}";
         var canHalve = data.Subjects.Length >= SplitHalf.LeastSubjects;

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MathNet.Numerics.Statistics;
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Spectra;
 using Polyad.Reports;
@@ -15,6 +16,9 @@ internal sealed class Anatomy(CohortData data)
 
     /// <summary>A map is one electrode's when that electrode has this share of its length.</summary>
     private const double OneElectrode = 0.9;
+
+    /// <summary>An artefact's peak is this many times its map's median. A flatter map is the background's.</summary>
+    private const double StandsOut = 2;
 
     /// <summary>How far forward the electrodes above the eyes lie, in head radii.</summary>
     private const double Forehead = 0.78;
@@ -64,7 +68,7 @@ internal sealed class Anatomy(CohortData data)
             return "a single electrode";
         }
 
-        if (hasPeak || data.Frequencies is null)
+        if (hasPeak || data.Frequencies is null || map.Max() < StandsOut * map.Median())
         {
             return null;
         }

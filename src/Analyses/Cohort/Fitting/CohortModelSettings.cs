@@ -39,8 +39,13 @@ internal sealed record CohortModelSettings
     )]
     public AutoOr<int> Rank { get; init; } = new([]);
 
-    [Setting("The most that rank = \"auto\" may choose. ", Min = 1, Max = 1000)]
-    public int MaxRank { get; init; } = 50;
+    [Setting(
+        "The most that rank = \"auto\" may choose. By default 12 for rhythms and 50 for fdc-ntd.",
+        Min = 1,
+        Max = 1000,
+        Example = "12"
+    )]
+    public int? MaxRank { get; init; }
 
     [Setting(
         "Components that all subjects have in common: a number, [channel, frequency], or \"auto\" to count them from separate fits.",
@@ -76,6 +81,16 @@ internal sealed record CohortModelSettings
     /// <summary>The keys that fitting reads, and that a model with fixed factors has no use for.</summary>
     public static string[] FittingKeys =>
         ["rank", "max_rank", "shared", "scale", "starts", "tolerance", "max_iterations", "accelerate"];
+
+    public int MostRank() => MaxRank ?? (Method == CohortMethod.Rhythms ? 12 : 50);
+
+    public void RefuseIdleMaxRank()
+    {
+        if (!Rank.IsAuto() && MostRank() != (this with { MaxRank = null }).MostRank())
+        {
+            throw new InputException("model.max_rank applies only when model.rank = \"auto\". Remove it.");
+        }
+    }
 
     public int StartCount() => Starts ?? (Method == CohortMethod.Rhythms ? 6 : 1);
 }

@@ -67,7 +67,7 @@ internal sealed record CohortStudy : Study
         }
 
         var model = Model with { Method = Model.Method ?? (HasDesign ? CohortMethod.Rhythms : CohortMethod.FdcNtd) };
-        return this with { Model = model with { Starts = model.StartCount() } };
+        return this with { Model = model with { Starts = model.StartCount(), MaxRank = model.MostRank() } };
     }
 
     public override Study Resolved(IFileSource files)

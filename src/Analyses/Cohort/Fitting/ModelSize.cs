@@ -26,11 +26,8 @@ internal sealed record ModelSize(
     public static (int[] Ranks, SharedCounts Shared) Check(CohortStudy study, int subjects)
     {
         var model = study.Model;
-        if (!model.Rank.IsAuto())
-        {
-            study.RefuseIfSet("applies only when model.rank = \"auto\"", "model.max_rank");
-        }
-        else if (study.Input?.MasksEntries() ?? false)
+        model.RefuseIdleMaxRank();
+        if (model.Rank.IsAuto() && study.Input?.MasksEntries() == true)
         {
             throw new InputException(
                 "model.rank = \"auto\" needs tensors with no missing entries. Set it to a number."
@@ -50,7 +47,7 @@ internal sealed record ModelSize(
             study.RefuseIfSet("weights subjects against each other, and there is only one", "model.scale");
         }
 
-        var ranks = PerSubject.Of("model.rank", model.Rank.IsAuto() ? [model.MaxRank] : model.Rank.Values, subjects);
+        var ranks = PerSubject.Of("model.rank", model.Rank.IsAuto() ? [model.MostRank()] : model.Rank.Values, subjects);
         var limit =
             model.Rank.IsAuto() ? "model.max_rank"
             : model.Rank.Values.Length == 1 ? "model.rank"
@@ -79,7 +76,7 @@ internal sealed record ModelSize(
         var least = Math.Max(1, model.Shared.Values.DefaultIfEmpty().Max());
         int[] ranks = estimates is null
             ? given.Ranks
-            : [.. estimates.Select(estimate => Math.Clamp(estimate.Rank, least, model.MaxRank))];
+            : [.. estimates.Select(estimate => Math.Clamp(estimate.Rank, least, model.MostRank()))];
         if (!model.Shared.IsAuto())
         {
             return new ModelSize(ranks, given.Shared, estimates, null);

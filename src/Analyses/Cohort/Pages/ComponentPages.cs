@@ -29,7 +29,7 @@ internal sealed class ComponentPages(CohortResult result)
             "Shared components",
             "A component is a map times a spectrum times a time course, which is each subject's own. Its share is "
                 + "its squared norm over the tensor's; components overlap, so shares need not add up to 100%. They are "
-                + "numbered as the columns of the factor files, the largest mean share first."
+                + "numbered as the columns of the factor files, those that count most in the fit first."
         );
         foreach (var component in result.Components)
         {

@@ -138,7 +138,7 @@ internal sealed class FitPages(CohortResult result)
         Warn(
             subject => estimates[subject].Rank > ranks[subject],
             (who, found) =>
-                $"The rank of {who} was cut to model.max_rank = {Words.Number(settings.MaxRank)}; the estimate was {found}."
+                $"The rank of {who} was cut to model.max_rank = {Words.Number(settings.MostRank())}; the estimate was {found}."
         );
         Warn(
             subject => Math.Max(1, estimates[subject].Rank) < ranks[subject],

@@ -65,7 +65,7 @@ internal static class RhythmFit
             Replication = agreement is null
                 ? null
                 : [.. wholes.Select(whole => whole.Average(slice => agreement[slice]))],
-            Search = new RhythmSearch(trials, rank, [.. wholes.Select(whole => whole.Length)], study.Model.MaxRank),
+            Search = new RhythmSearch(trials, rank, [.. wholes.Select(whole => whole.Length)], study.Model.MostRank()),
         };
     }
 

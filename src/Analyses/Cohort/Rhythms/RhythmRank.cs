@@ -43,7 +43,7 @@ internal sealed class RhythmRank(CohortStudy study, TensorRef[] subjects, Job jo
     /// <summary>The largest rank that replicates, and every rank that was tried.</summary>
     public async Task<(int Rank, RankTrial[] Trials)> ChooseAsync()
     {
-        var most = study.Model.MaxRank;
+        var most = study.Model.MostRank();
         if (!study.Model.Rank.IsAuto() || !CanHalve)
         {
             return (study.Model.Rank.Values.FirstOrDefault(Math.Min(SmallCohortRank, most)), []);
