@@ -112,7 +112,9 @@ public sealed class CohortStimulusTests : IDisposable
         Assert.False(run.At("clusters.0.of_interest").GetBoolean());
         var count = run.At("findings")
             .EnumerateArray()
-            .Single(finding => finding.GetProperty("text").GetString()!.StartsWith("In 1 of 3"));
+            .Single(finding =>
+                finding.GetProperty("text").GetString()!.StartsWith("In 1 of 3", StringComparison.Ordinal)
+            );
         Assert.EndsWith("so this is no evidence of a response in the group.", count.GetProperty("text").GetString());
         Assert.InRange(count.GetProperty("p_value").GetDouble(), 1 - Math.Pow(0.98, 3) - 1e-9, 1);
     }
