@@ -6,8 +6,15 @@ from harness import REPOSITORY, Bench, shared
 
 SIMULATED = """
     analysis = "cohort"
-    simulate = {{ model = "cohort", subjects = {}, channels = 19, frequencies = 29, frames = 240, rank = 4, shared = 4 }}
     model.method = "rhythms"
+    [simulate]
+    model = "cohort"
+    subjects = {}
+    channels = 19
+    frequencies = 29
+    frames = 240
+    rank = 4
+    shared = 4
     """
 
 

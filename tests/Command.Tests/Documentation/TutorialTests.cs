@@ -13,7 +13,7 @@ public partial class TutorialTests
     public void TheTutorialRunsInOrderAndPrintsWhatItQuotes()
     {
         using var folder = new ScratchFolder();
-        Directory.CreateSymbolicLink(folder["eegmmidb"], Prerequisite.SharedData("eegmmidb"));
+        Directory.CreateSymbolicLink(folder["eegmat"], Prerequisite.SharedData("eegmat"));
         var printed = "";
         foreach (var block in new ManualPage("docs/tutorial.md").Blocks)
         {
@@ -36,11 +36,12 @@ public partial class TutorialTests
             }
         }
 
-        Assert.Contains("occipital alpha", File.ReadAllText(folder["rest/report.html"]));
-        Assert.Equal(20, (int)TensorStudy.Summary(folder["rest-runs"])["stability"]!["runs"]!);
-        Assert.DoesNotContain(TensorStudy.Summary(folder["move"])["clusters"]!.AsArray(), cluster =>
-            (bool)cluster!["of_interest"]!
-        );
+        Assert.Contains("occipital alpha", File.ReadAllText(folder["results/report.html"]));
+        Assert.Equal([true, true, false, false], Findings("results").Take(4));
+        Assert.True(Findings("whole").First());
+
+        IEnumerable<bool?> Findings(string results) =>
+            TensorStudy.Summary(folder[results])["findings"]!.AsArray().Select(finding => (bool?)finding!["supported"]);
     }
 
     [GeneratedRegex(@"Save this as\s`(\w+\.toml)`")]
