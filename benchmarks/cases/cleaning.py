@@ -90,7 +90,8 @@ def real_blinks(bench: Bench) -> None:
 
     for kinds in ('["eye"]', '["eye", "heart", "muscle"]'):
         quality = bench.micro("clean", folder, "{subject}R*.edf", f'bad_channels = "interpolate"\nica = {kinds}')
-        blinks, alpha = [], []
+        blinks: list[float] = []
+        alpha: list[float] = []
         for one in quality:
             paths = sorted(folder.glob(f"{one['subject']}R*.edf"))
             raws = [read(path) for path in paths]
@@ -103,7 +104,7 @@ def real_blinks(bench: Bench) -> None:
                   ", ".join(f"{change:+.0%}" for change in blinks),
                   "-70% in four of five", sum(change <= -0.7 for change in blinks) >= 4)
         bench.row("the same: 8-13 Hz at O1, Oz and O2", ", ".join(f"{change:+.0%}" for change in alpha),
-                  "within 15%", max(map(abs, alpha)) < 0.15)
+                  "within 15%", max(abs(change) for change in alpha) < 0.15)
 
 
 def artefacts(raw: Any, random: Any) -> dict[str, tuple[Array, Array]]:
