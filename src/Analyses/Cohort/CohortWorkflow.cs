@@ -146,16 +146,14 @@ internal sealed class CohortWorkflow(CohortStudy study, CohortData data, Job job
             return null;
         }
 
-        return Matrix.Stack([
-            .. powers.Zip(data.Tensors, (subject, tensor) =>
+        return Matrix.Stack([.. powers.Zip(data.Tensors, (subject, tensor) =>
             {
                 var gains = study.Transform.Flatten.Gains(frequencies, tensor.Background);
                 var spectra = subject.LogSpectra[component];
                 return Matrix.Create(spectra.Rows, spectra.Columns, (stretch, bin) =>
                     spectra[stretch, bin] - (gains[bin] > 0 ? Math.Log10(gains[bin]) : 0)
                 );
-            }),
-        ]);
+            })]);
     }
 
     private Task<ContrastResult[]> ContrastsAsync(CohortDesign design, Amplitudes? amplitudes)

@@ -33,7 +33,7 @@ public sealed class NihonKohdenTests
     {
         using var alone = RecordingFile.Open(LabSamples.Starting("blocks.EEG"), "blocks.EEG");
         using var cut = LabSamples.OpenCut("blocks.EEG", 15);
-using var halved = LabSamples.OpenCut("blocks.EEG", 2579);
+        using var halved = LabSamples.OpenCut("blocks.EEG", 2579);
 
         Assert.Equal(["FP1", "FZ", "DC01", "X12/BP1"], alone.Names());
         alone.AssertWarns(".21E");

@@ -13,6 +13,8 @@ namespace Polyad.Analyses.Cohort.Pages;
 /// </summary>
 internal sealed class FitPages(CohortResult result)
 {
+    private const int MostNamedSingly = 3;
+
     private const int MostNamedLines = 6;
 
     private readonly CohortModelSettings settings = result.Study.Model;
@@ -46,6 +48,15 @@ internal sealed class FitPages(CohortResult result)
     {
         var solution = result.Solution;
 
+        string[] poorFits = [.. result.Names.Where((_, subject) => result.Subjects[subject].FitsBadly)];
+        if (poorFits.Length > MostNamedSingly)
+        {
+            report.Warnings.Add(
+                $"{Words.Count(poorFits.Length, "subject")} fit far worse than the median subject: {Words.List(poorFits)}. "
+                    + "They may be noisy, lack the shared rhythms, or need a higher rank. tables/subjects.csv marks them."
+            );
+        }
+
         foreach (var (subject, name) in result.Names.Index())
         {
             if (result.Norms[subject] == 0)
@@ -55,7 +66,7 @@ internal sealed class FitPages(CohortResult result)
                 );
             }
 
-            if (result.Subjects[subject].FitsBadly)
+            if (result.Subjects[subject].FitsBadly && poorFits.Length <= MostNamedSingly)
             {
                 report.Warnings.Add(
                     $"{name} fits badly: {Words.Fixed(solution.BlockFits[subject])}, far below the median subject. "
