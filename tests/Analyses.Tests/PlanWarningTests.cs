@@ -17,7 +17,7 @@ public sealed class PlanWarningTests
     [InlineData("decompose", "model.rank = 1", "2 frames of 40")]
     [InlineData(
         "decode",
-        "model = { method = 'pca', rank = 1 }\nepochs = { events = ['a', 'b'], window = [0, 2] }",
+        "model = { method = 'pca', rank = 1 }\nepochs = { events = ['a', 'b'], window = [0, 2], standardize = true }",
         "1 trial of 18"
     )]
     public async Task WhatIsLeftOutIsSaidByTheCheckAndByASweepAndOnceByARun(

@@ -139,10 +139,15 @@ internal static class BidsFiles
         bool Varies(Func<BidsRecording, string?> entity) => chosen.DistinctBy(entity).Count() > 1;
         if (design.Conditions is { } named)
         {
-            var namesSessions = named
-                .Values.SelectMany(values => values)
-                .All(value => chosen.Any(recording => RunConditions.Same(value, recording.Session)));
-            var hasOnlySessions = Varies(recording => recording.Session) && !Varies(recording => recording.Task);
+            bool Names(Func<BidsRecording, string?> entity) =>
+                named
+                    .Values.SelectMany(values => values)
+                    .All(value => chosen.Any(recording => RunConditions.Same(value, entity(recording))));
+            var namesSessions = Names(recording => recording.Session);
+            var hasOnlySessions =
+                Varies(recording => recording.Session)
+                && !Varies(recording => recording.Task)
+                && !Names(recording => recording.Task);
             return namesSessions || hasOnlySessions ? recording => recording.Session : recording => recording.Task;
         }
 

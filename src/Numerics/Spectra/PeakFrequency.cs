@@ -9,19 +9,15 @@ internal static class PeakFrequency
 
     /// <summary>
     /// Where a spectrum stands highest above its 1/f background near a frequency, refined between bins by a parabola.
-    /// The background is the straight line on log-log axes through the ends of the range that is searched.
+    /// The background is a straight line on log-log axes, through bins so far out that a peak at the end of the range
+    /// does not lift it.
     /// </summary>
     /// <returns>NaN where the range has no bin inside it, or no power.</returns>
     public static double Near(double near, double[] power, double[] frequencies)
     {
-        var low = Math.Max(
-            Array.FindLastIndex(frequencies, hertz => hertz < near / Reach),
-            Array.FindIndex(frequencies, hertz => hertz > 0)
-        );
-        var high = Array.FindIndex(frequencies, hertz => hertz > near * Reach) is >= 0 and var beyond
-            ? beyond
-            : frequencies.Length - 1;
-        if (high - low < 2 || power[low..(high + 1)].Any(value => value <= 0))
+        var (low, high) = Around(near, Reach, frequencies);
+        var (below, above) = Around(near, Reach * Reach, frequencies);
+        if (high - low < 2 || power[below..(above + 1)].Any(value => value <= 0))
         {
             return double.NaN;
         }
@@ -31,11 +27,24 @@ internal static class PeakFrequency
         [
             .. Enumerable
                 .Range(low, high - low + 1)
-                .Select(bin => logPower[bin] - SpectralPeak.Background(logPower, frequencies, low, high, bin)),
+                .Select(bin =>
+                    power[bin] - Math.Pow(10, SpectralPeak.Background(logPower, frequencies, below, above, bin))
+                ),
         ];
         var top = 1 + TensorPrimitives.IndexOfMax<double>(excess.AsSpan(1..^1));
         var curvature = 2 * excess[top] - excess[top - 1] - excess[top + 1];
         var offset = curvature > 0 ? Math.Clamp((excess[top + 1] - excess[top - 1]) / (2 * curvature), -0.5, 0.5) : 0;
         return frequencies[low + top] + offset * (frequencies[low + top + 1] - frequencies[low + top - 1]) / 2;
+    }
+
+    /// <summary>The first bins beyond a ratio to either side, or else the last that there are above 0 Hz.</summary>
+    private static (int Low, int High) Around(double near, double ratio, double[] frequencies)
+    {
+        var low = Math.Max(
+            Array.FindLastIndex(frequencies, hertz => hertz < near / ratio),
+            Array.FindIndex(frequencies, hertz => hertz > 0)
+        );
+        var beyond = Array.FindIndex(frequencies, hertz => hertz > near * ratio);
+        return (low, beyond >= 0 ? beyond : frequencies.Length - 1);
     }
 }

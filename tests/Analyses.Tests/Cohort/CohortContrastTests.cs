@@ -56,7 +56,7 @@ public sealed class CohortContrastTests : IDisposable
         var first = await cohort.RunAsync("model.rank=2");
         using var others = new PlantedCohort(seed: 2);
         first.SaveTo(others.Folder["first"]);
-        others.Folder.Write("first/study.toml", PlantedCohort.Study);
+        others.Folder.Write("first/study.toml", PlantedCohort.Study + "\nmodel.method = 'rhythms'");
         var second = await StudyRun.OfAsync(PlantedCohort.Study, others.Folder.Root, "model.from=first");
         Assert.All(first.Npy("factors/p0/channel.npy").Values.Zip(second.Npy("factors/p5/channel.npy").Values), pair =>
             Assert.Equal(pair.First, pair.Second, 1e-6)

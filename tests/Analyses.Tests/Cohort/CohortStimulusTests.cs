@@ -66,8 +66,8 @@ public sealed class CohortStimulusTests : IDisposable
         Assert.All(uncorrected.Zip(corrected), pair => Assert.True(pair.First <= pair.Second));
         Assert.True(uncorrected.Average() < corrected.Average());
         Assert.True((await ThresholdsAsync("stimulus.alpha=0.002"))[0] > corrected[0]);
-        // The 80 frames allow fewer than 80 shifts, so only a lower count changes which are taken.
-        Assert.InRange(Math.Abs((await ThresholdsAsync("stimulus.surrogates=60"))[0] - corrected[0]), 1e-9, 0.05);
+
+        Assert.InRange(Math.Abs((await ThresholdsAsync("stimulus.surrogates=300"))[0] - corrected[0]), 1e-9, 0.05);
         Assert.Contains(
             "chance alone would pass about",
             (await SimulateAsync("simulate.features=9", "stimulus.correction=\"none\"")).Findings()
@@ -75,7 +75,7 @@ public sealed class CohortStimulusTests : IDisposable
 
         static async Task<double[]> ThresholdsAsync(params string[] settings) =>
             [
-                .. (await SimulateAsync(["simulate.features=2", .. settings]))
+                .. (await SimulateAsync(["simulate.features=2", "simulate.frames=1100", .. settings]))
                     .Csv("tables/correlations.csv")
                     .Where(row => row["subject"] == "S01")
                     .Select(row => row.Number("threshold")),

@@ -85,13 +85,13 @@ internal static class CohortCases
             ),
             Bids("cohort")
                 .With("input.task=; model.method=fdc-ntd")
-                .Permits("design.conditions={ still = \"a\" }", run => Conditions(run) == "still"),
+                .Permits("design.conditions={ still = \"rest\" }", run => Conditions(run) == "still"),
             edf.With("model.method=fdc-ntd")
                 .Shows("design.participants=people.csv", run =>
                     run.Run.Text("tables/amplitudes.csv").Contains("patient")
                 ),
             edf.With("design.events={ on = [\"T1\"], off = [\"T2\"] }; model.method=fdc-ntd; transform.window=0.25")
-                .Permits("contrasts={ a = { conditions = [\"on\", \"off\"] } }", run => run.Rows("contrasts") == 1),
+                .Shows("contrasts={ a = { conditions = [\"on\", \"off\"] } }", run => run.Rows("contrasts") == 1),
             study.Refuses("design.participants=labels/a.csv"),
             tested.Refuses("stimulus.file=stimulus.csv"),
             tested.Refuses("stimulus.events=T1"),

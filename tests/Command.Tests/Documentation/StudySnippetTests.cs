@@ -19,6 +19,7 @@ public sealed class StudySnippetTests : IDisposable
     {
         var recordings = Prerequisite.SharedData("eegmmidb");
         Directory.CreateSymbolicLink(folder["eegmmidb"], recordings);
+        Directory.CreateSymbolicLink(folder["eegmat"], Prerequisite.SharedData("eegmat"));
         foreach (var subject in new[] { "S001", "S002" })
         {
             foreach (var path in new[] { folder[$"recordings/{subject}.edf"], folder[$"data/{subject}/rest.edf"] })
@@ -78,6 +79,21 @@ public sealed class StudySnippetTests : IDisposable
         string UnlessGiven(string start, string lines) =>
             snippet.Contains(start, StringComparison.Ordinal) ? "" : lines;
         var study = UnlessGiven("analysis =", Analysis) + snippet + UnlessGiven("[input]", Input);
+        if (study.Contains("recordings/{subject}_{condition}", StringComparison.Ordinal))
+        {
+            WriteDesign();
+        }
+
         return PreparedStudy.Load(folder.Write("study.toml", study), overrides);
+    }
+
+    private void WriteDesign()
+    {
+        folder.Write("participants.csv", "subject,group,age\na,patient,30\nb,patient,45\nc,control,50\nd,control,31\n");
+        foreach (var subject in "abcd")
+        {
+            File.Copy(folder["recordings/S001.edf"], folder[$"recordings/{subject}_rest.edf"], overwrite: true);
+            File.Copy(folder["recordings/S001.edf"], folder[$"recordings/{subject}_task.edf"], overwrite: true);
+        }
     }
 }

@@ -88,7 +88,7 @@ internal sealed record CohortModelSettings
     {
         if (!Rank.IsAuto() && MostRank() != (this with { MaxRank = null }).MostRank())
         {
-            throw new InputException("model.max_rank applies only when model.rank = \"auto\". Remove it.");
+            throw new InputException($"model.max_rank = {MaxRank} applies only when model.rank = \"auto\". Remove it.");
         }
     }
 
