@@ -7,7 +7,7 @@ for the simulation also the likeness to the planted sources.
 import json
 from typing import Any
 
-from harness import Bench, median_seconds, peer, shared
+from harness import Bench, Skip, median_seconds, peer, shared
 
 Array = Any
 CHANNELS, RATE = 64, 256
@@ -17,6 +17,8 @@ GAUSSIAN_LOG_COSH = 0.374567
 def run(bench: Bench) -> None:
     np, mne = peer("numpy"), peer("mne")
     mne.set_log_level("error")
+    if not any(pool["internal_api"] == "openblas" for pool in peer("threadpoolctl").threadpool_info()):
+        raise Skip("NumPy has no OpenBLAS here, which would flatter Polyad")
     random = np.random.default_rng(1)
     seconds = 60 if bench.small else 600
     sources = random.laplace(size=(CHANNELS, RATE * seconds))

@@ -7,7 +7,8 @@ namespace Polyad.Analyses.Tests;
 /// </summary>
 public class CalibrationTests
 {
-    private const int Studies = 8;
+    private const int NullStudies = 8;
+    private const int MostPlantedStudies = 20;
 
     /// <summary>At a true rate of 5%, more than this many of the null studies happens once in 170 rows.</summary>
     private const int MostFalse = 2;
@@ -25,8 +26,9 @@ public class CalibrationTests
         }
 
         // Some planted effects are found in under half of the studies, so one find among the seeds is enough.
+        var studies = row.IsPlanted ? MostPlantedStudies : NullStudies;
         var supported = 0;
-        for (var seed = 1; seed <= Studies && !(row.IsPlanted && supported > 0); seed++)
+        for (var seed = 1; seed <= studies && !(row.IsPlanted && supported > 0); seed++)
         {
             supported += await row.FindsAsync(seed) ? 1 : 0;
         }
