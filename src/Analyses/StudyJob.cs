@@ -47,11 +47,14 @@ internal static class StudyJob
             return results.Finish(inputs, clock.Elapsed.TotalSeconds, job.FitSeconds);
         }
 
-        var scores = await SweepRun.RunAsync(document, job, simulated: inputs.Length == 0);
+        var scores = await SweepRun.RunAsync(document, job, inputs);
         var cellSeconds = clock.Elapsed.TotalSeconds;
         SweepFiles.Write(document, scores, results);
         ChannelSection.Write(ChannelLedger.Of(job.Files), results.Report);
-        return results.Finish(inputs, clock.Elapsed.TotalSeconds, cellSeconds);
+        return results.Finish(inputs, clock.Elapsed.TotalSeconds, cellSeconds) with
+        {
+            HasFailures = scores.FailedCount > 0,
+        };
     }
 }
 

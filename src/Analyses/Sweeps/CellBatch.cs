@@ -14,8 +14,10 @@ internal sealed record BatchRows(CellRow[] Rows, double Seconds);
 [Recorded("cell-batch")]
 internal sealed record CellBatch(SweepCell[][] Groups, long CellBytes) : Work<BatchRows>
 {
-    /// <summary>The revisions in force, as its cells may rest on any work.</summary>
-    public string Revised { get; init; } = "";
+    /// <summary>
+    /// Differs for each run of a sweep. A batch's record holds its failed rows too, which no later run must find.
+    /// </summary>
+    public string Attempt { get; init; } = "";
 
     public override string Stage() => SweepRun.Stage;
 

@@ -1,6 +1,7 @@
 using Polyad.Numerics;
 using Polyad.Numerics.Threading;
 using Polyad.Studies;
+using Polyad.Tasks.Storage;
 using Polyad.Tasks.Workflows;
 
 namespace Polyad.Analyses.Sweeps;
@@ -26,6 +27,7 @@ internal sealed class SweepRun
     private readonly Dictionary<int, CellPlan> plans = [];
     private readonly List<Task<(int[] Cells, BatchRows Result)>> running = [];
     private readonly List<(int Index, int Group, SweepCell Cell, long Bytes)> waiting = [];
+    private readonly string attempt = Guid.NewGuid().ToString("N");
     private int batchSize = 1;
 
     private SweepRun(StudyDocument document, Job job)
@@ -37,13 +39,12 @@ internal sealed class SweepRun
         report = job.Progress.Begin(Stage, grid.Count);
     }
 
-    /// <param name="simulated">Whether the seed makes the data.</param>
-    public static async Task<SweepScores> RunAsync(StudyDocument document, Job job, bool simulated)
+    public static async Task<SweepScores> RunAsync(StudyDocument document, Job job, InputFile[] inputs)
     {
         var run = new SweepRun(document, job);
         try
         {
-            await run.RunCellsAsync(simulated);
+            await run.RunCellsAsync(simulated: inputs.Length == 0);
         }
         finally
         {
@@ -51,11 +52,29 @@ internal sealed class SweepRun
             await Task.WhenAny(Task.WhenAll(run.running));
         }
 
+        if (run.scores.FailedCount > 0)
+        {
+            RefuseChanged(inputs, job);
+        }
+
         return run.scores.FailedCount < run.grid.Count
             ? run.scores
             : throw new InputException($"Every cell of the sweep failed. The first: {run.scores.Causes[0]}");
     }
 
+    /// <summary>
+    /// An input that changed during the run is no fault of the cells that read it, and ends a sweep as it would a
+    /// single study. The store refuses to open it.
+    /// </summary>
+    private static void RefuseChanged(InputFile[] inputs, Job job)
+    {
+        foreach (var input in inputs)
+        {
+            job.Files.Open(input.Path).Dispose();
+        }
+    }
+
+    /// <param name="simulated">Whether the seed makes the data.</param>
     private async Task RunCellsAsync(bool simulated)
     {
         foreach (
@@ -130,7 +149,7 @@ internal sealed class SweepRun
                 waiting.Max(cell => cell.Bytes)
             )
             {
-                Revised = job.Revisions.ToString(),
+                Attempt = attempt,
             };
             await LaunchAsync([.. waiting.Select(cell => cell.Index)], () => RunBatchAsync(batch));
             waiting.Clear();

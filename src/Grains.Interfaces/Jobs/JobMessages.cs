@@ -65,4 +65,8 @@ public sealed record JobOutput(
     /// <summary>The release that computed it. Null for the first release, which did not say.</summary>
     [Id(4)]
     public string? Release { get; init; }
+
+    /// <summary>Whether parts of it failed, so that it does not answer a later submission.</summary>
+    [Id(5)]
+    public bool HasFailures { get; init; }
 }

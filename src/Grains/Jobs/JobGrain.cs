@@ -158,7 +158,7 @@ internal sealed class JobGrain(
     /// <summary>Whether the stored output is whole, and is what running this request would give.</summary>
     private async Task<bool> IsAnsweredAsync(JobRequest request)
     {
-        if (State.Output is not { } output || output.Release != node.Workflows.Release)
+        if (State.Output is not { HasFailures: false } output || output.Release != node.Workflows.Release)
         {
             return false;
         }

@@ -69,7 +69,11 @@ internal sealed class JobRun(
             var result = await node.Scheduler(id, ending.Token)
                 .RunAsync(() => node.Workflows.RunAsync(request.Study, request.StudyFile, job, inputs));
             JobFile[] files = [.. result.Files.Select(file => new JobFile(file.Path, file.Key.Text))];
-            return new JobOutput(request, files, result.Findings, result.Warnings) { Release = node.Workflows.Release };
+            return new JobOutput(request, files, result.Findings, result.Warnings)
+            {
+                Release = node.Workflows.Release,
+                HasFailures = result.HasFailures,
+            };
         }
         finally
         {

@@ -21,7 +21,13 @@ internal interface IWorkflows
 
 /// <param name="Files">The whole results folder but study.toml, whose paths depend on where the folder lies.</param>
 /// <param name="Findings">The report's opening sentences.</param>
-internal sealed record JobResult(ResultFile[] Files, string[] Findings, string[] Warnings);
+internal sealed record JobResult(ResultFile[] Files, string[] Findings, string[] Warnings)
+{
+    /// <summary>
+    /// Whether parts of it failed. Their cause may pass, so submitting the job again tries them again.
+    /// </summary>
+    public bool HasFailures { get; init; }
+}
 
 /// <summary>One file of a results folder, waiting in the store.</summary>
 internal sealed record ResultFile(string Path, StoreKey Key);
