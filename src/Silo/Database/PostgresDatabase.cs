@@ -12,6 +12,12 @@ internal static partial class PostgresDatabase
 {
     public const string Invariant = "Npgsql";
 
+    /// <summary>Queries are brief, and an ordinary server takes only 100 connections.</summary>
+    public const int MostConnections = 3;
+
+    /// <summary>Shorter than the 4 s between a silo's signs of life, so that idle silos take turns.</summary>
+    private const int IdleSeconds = 2;
+
     private static readonly TimeSpan Retry = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
@@ -27,15 +33,7 @@ internal static partial class PostgresDatabase
     {
         try
         {
-            var settings =
-                Uri.TryCreate(connection, UriKind.Absolute, out var uri) && uri.Scheme is "postgres" or "postgresql"
-                    ? FromUri(uri)
-                    : new(connection);
-            SetUnlessGiven(settings, "Timeout", 5);
-            SetUnlessGiven(settings, "Command Timeout", 10);
-            SetUnlessGiven(settings, "Maximum Pool Size", 10);
-            SetUnlessGiven(settings, "GSS Encryption Mode", "Disable");
-            return NpgsqlDataSource.Create(settings);
+            return NpgsqlDataSource.Create(Settings(connection));
         }
         catch (Exception exception) when (exception is ArgumentException or FormatException or KeyNotFoundException)
         {
@@ -44,6 +42,34 @@ internal static partial class PostgresDatabase
                     + "Write it as Host=HOST;Username=USER;Password=PASSWORD;Database=NAME."
             );
         }
+    }
+
+    /// <summary>What was given, with a silo's defaults for the rest.</summary>
+    public static NpgsqlConnectionStringBuilder Settings(string connection)
+    {
+        var settings = PostgresAddress.IsOne(connection) ? PostgresAddress.Parse(connection) : new(connection);
+        SetUnlessGiven(settings, "Application Name", "polyad");
+        SetUnlessGiven(settings, "Timeout", 5);
+        SetUnlessGiven(settings, "Command Timeout", 10);
+        SetUnlessGiven(settings, "GSS Encryption Mode", "Disable");
+        SetUnlessGiven(settings, "Maximum Pool Size", Math.Max(MostConnections, settings.MinPoolSize));
+        SetUnlessGiven(settings, "Connection Pruning Interval", 1);
+        SetUnlessGiven(settings, "Connection Idle Lifetime", Math.Max(IdleSeconds, settings.ConnectionPruningInterval));
+        if (settings.Host?.Contains(',') == true)
+        {
+            // A standby would refuse every write.
+            SetUnlessGiven(settings, "Target Session Attributes", "read-write");
+        }
+        else
+        {
+            // Npgsql refuses this where there is no choice of server.
+            settings.Remove("Target Session Attributes");
+        }
+
+        string?[] files = [settings.RootCertificate, settings.SslCertificate, settings.SslKey];
+        return files.FirstOrDefault(file => !string.IsNullOrEmpty(file) && !File.Exists(file)) is { } absent
+            ? throw new InputException($"--database: there is no certificate or key file {absent}. Check its path.")
+            : settings;
     }
 
     /// <summary>Creates or migrates the schema, waiting a while for a server that is still starting.</summary>
@@ -65,12 +91,12 @@ internal static partial class PostgresDatabase
                 )
                 {
                     throw new InputException(
-                        $"--database: PostgreSQL cannot be used ({exception.Message}). "
-                            + "Check that it runs, and the host, user, password and database."
+                        $"--database: PostgreSQL cannot be used ({Cause(exception)}). "
+                            + "Check that it runs, and the host, user, password, database and any certificates."
                     );
                 }
 
-                WaitingForDatabase(logger, exception.Message);
+                WaitingForDatabase(logger, Cause(exception));
             }
         }
     }
@@ -83,29 +109,11 @@ internal static partial class PostgresDatabase
         }
     }
 
-    private static NpgsqlConnectionStringBuilder FromUri(Uri uri)
-    {
-        var user = uri.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
-        var settings = new NpgsqlConnectionStringBuilder
-        {
-            Host = uri.IdnHost,
-            Port = uri.Port > 0 ? uri.Port : NpgsqlConnection.DefaultPort,
-            Username = user[0],
-            Password = user.ElementAtOrDefault(1),
-            Database = Uri.UnescapeDataString(uri.AbsolutePath.Trim('/')),
-        };
-        foreach (
-            var pair in uri
-                .Query.TrimStart('?')
-                .Split('&', StringSplitOptions.RemoveEmptyEntries)
-                .Select(pair => pair.Split('=', 2))
-        )
-        {
-            settings[pair[0]] = Uri.UnescapeDataString(pair[^1]);
-        }
-
-        return settings;
-    }
+    /// <summary>The outer message says only that a handshake or a connection failed.</summary>
+    private static string Cause(Exception exception) =>
+        exception.InnerException is null
+            ? exception.Message
+            : $"{exception.Message}: {exception.GetBaseException().Message}";
 
     [LoggerMessage(20, LogLevel.Warning, "Waiting for PostgreSQL: {Cause}")]
     private static partial void WaitingForDatabase(ILogger logger, string cause);
