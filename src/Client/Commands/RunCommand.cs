@@ -50,7 +50,7 @@ internal static class RunCommand
                 }
                 else
                 {
-                    Refuse(parsed, [detach, cluster.Tls], "needs --cluster HOST:PORT");
+                    Refuse(parsed, [detach, cluster.Tls, cluster.Patience], "needs --cluster HOST:PORT");
                 }
 
                 var threadCount = CommonOptions.ThreadCount(parsed.GetValue(threads));

@@ -2,6 +2,7 @@ using System.IO.Hashing;
 using Polyad.Client.Display;
 using Polyad.Formats.Sources;
 using Polyad.Grains;
+using Polyad.Grains.Interfaces;
 using Polyad.Grains.Interfaces.Jobs;
 using Polyad.Numerics;
 using Polyad.Silo.Gateways;
@@ -14,9 +15,11 @@ namespace Polyad.Client.Jobs;
 /// Talks to a silo, embedded or remote, in the same way. Every call can safely be repeated, and is, while the cluster
 /// recovers from a loss.
 /// </summary>
-internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationToken cancellation)
+/// <param name="gateways">Null for an embedded silo.</param>
+internal sealed class JobClient(IGrainFactory grains, GatewayRoutes? gateways, CancellationToken cancellation)
 {
     private const int SubmissionAttempts = 3;
+    private const int UploadAttempts = 5;
 
     private static readonly TimeSpan PollPatience = TimeSpan.FromSeconds(0.25);
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
@@ -25,15 +28,20 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
     /// <summary>Uploads the inputs that the store lacks, and starts the job or attaches to it.</summary>
     public async Task SubmitAsync(string job, JobRequest request, DiskFiles files)
     {
+        if (request.Recomputation is not null && gateways?.Releases.Contains(Release.Untold) == true)
+        {
+            throw new InputException(
+                "--recompute: the cluster's release may ignore it. Upgrade the cluster, or free the finished work "
+                    + "with 'polyad delete'."
+            );
+        }
+
         // Deleting another job may free an input between the upload and the submission.
         for (var attempt = 0; attempt < SubmissionAttempts; attempt++)
         {
             foreach (var input in request.Inputs.DistinctBy(input => input.Sha256))
             {
-                if (!await CallAsync(() => grains.Transfer().HasAsync(input.Sha256)))
-                {
-                    await UploadAsync(input, files);
-                }
+                await SupplyAsync(input, files);
             }
 
             if (await CallAsync(() => grains.Catalog().SubmitAsync(job, request)))
@@ -111,7 +119,27 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
         }
     }
 
-    private async Task UploadAsync(JobInput input, DiskFiles files)
+    /// <summary>
+    /// A silo may take the part that it was sent with it, so an upload that lost one may start again.
+    /// </summary>
+    private async Task SupplyAsync(JobInput input, DiskFiles files)
+    {
+        for (var attempt = 1; !await CallAsync(() => grains.Transfer().HasAsync(input.Sha256)); attempt++)
+        {
+            var loss = gateways?.NextLoss;
+            if (await UploadAsync(input, files) is not { } failure)
+            {
+                return;
+            }
+
+            if (loss?.IsCompleted != true || attempt == UploadAttempts)
+            {
+                throw failure.ToException();
+            }
+        }
+    }
+
+    private async Task<Failure?> UploadAsync(JobInput input, DiskFiles files)
     {
         await using var stream = files.Open(input.Path);
         Terminal.Note($"Uploading {input.Path} ({Terminal.Bytes(stream.Length)})");
@@ -123,14 +151,11 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
             await stream.ReadExactlyAsync(chunk, cancellation);
             if (await CallAsync(() => grains.Transfer().UploadAsync(upload, offset, chunk)) is { } refused)
             {
-                throw refused.ToException();
+                return refused;
             }
         } while (stream.Position < stream.Length);
 
-        if (await CallAsync(() => grains.Transfer().CommitAsync(upload, input.Sha256)) is { } failure)
-        {
-            throw failure.ToException();
-        }
+        return await CallAsync(() => grains.Transfer().CommitAsync(upload, input.Sha256));
     }
 
     private async Task CallAsync(Func<Task> call) =>
@@ -146,24 +171,25 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
         {
             try
             {
-                return await call().WaitAsync(cancellation);
+                return await CallOnceAsync(call);
             }
-            catch (Exception exception) when (exception.IsTransient())
+            catch (Exception exception) when (exception.IsTransient() || IsFromStoppingSilo(exception))
             {
-                if (!remote && exception is not TimeoutException)
+                if (gateways is null && exception is not TimeoutException)
                 {
                     throw new IOException(exception.GetBaseException().Message, exception);
                 }
 
                 if (firstFailure is { } since && TimeProvider.System.GetElapsedTime(since) > LongestOutage)
                 {
+                    var cause = gateways?.Problem?.Cause ?? exception.GetType().Name;
                     throw new ClusterUnreachableException(
-                        $"The cluster has not answered for {Terminal.Duration(LongestOutage)}. "
+                        $"The cluster has not answered for {Terminal.Duration(LongestOutage)} ({cause}). "
                             + "Its jobs carry on once it is back; give the same command again then."
                     );
                 }
 
-                if (remote && firstFailure is null)
+                if (gateways is not null && firstFailure is null)
                 {
                     Terminal.Note("Waiting for the cluster to answer");
                 }
@@ -172,4 +198,20 @@ internal sealed class JobClient(IGrainFactory grains, bool remote, CancellationT
             }
         }
     }
+
+    /// <summary>
+    /// Orleans would wait out the call's whole timeout, up to two minutes, though its connection is gone.
+    /// </summary>
+    private async Task<T> CallOnceAsync<T>(Func<Task<T>> call)
+    {
+        var loss = gateways?.NextLoss;
+        var answer = call();
+        await Task.WhenAny(answer, loss ?? answer).WaitAsync(cancellation);
+        return answer.IsCompleted ? await answer : throw new TimeoutException("The connection to a gateway closed.");
+    }
+
+    private bool IsFromStoppingSilo(Exception exception) =>
+        gateways is not null
+        && !cancellation.IsCancellationRequested
+        && exception is OperationCanceledException or ObjectDisposedException;
 }

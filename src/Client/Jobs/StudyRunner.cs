@@ -54,7 +54,7 @@ internal sealed class StudyRunner(PreparedStudy study, string output, bool overw
             silo.Store.Lend(StoreKey.OfInput(input.Sha256), inputs[input.Path]);
         }
 
-        var client = new JobClient(silo.Grains, remote: false, cancellation);
+        var client = new JobClient(silo.Grains, gateways: null, cancellation);
         var submitted = request with { StudyFolder = "" };
         await RunAsync(client, submitted, folder, "Interrupted. The same command resumes where this one stopped.");
         foreach (var replaced in (await client.ListAsync()).Where(job => job != folder.Job))

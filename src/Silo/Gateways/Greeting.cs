@@ -2,29 +2,51 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.Net;
 using System.Net.Sockets;
+using System.Text;
 using Microsoft.AspNetCore.Connections;
 
 namespace Polyad.Silo.Gateways;
 
-/// <summary>What a gateway tells anyone who asks, before Orleans or TLS begin.</summary>
+/// <summary>
+/// What a gateway tells anyone who asks, before Orleans or TLS begin. It repeats the question, then gives two bytes of
+/// port and one of TLS, where the first clients stop reading and the first gateways hang up. A byte of protocol, one
+/// of length and the release follow.
+/// </summary>
 /// <param name="Port">The port that it believes it has, whatever forwarder it was reached through.</param>
 internal readonly record struct Greeting(int Port, bool DemandsTls)
 {
-    private const int Length = 3;
+    private const int PortAndTlsBytes = 3;
+    private const int ProtocolAndLengthBytes = 2;
+
+    private static readonly TimeSpan Linger = TimeSpan.FromSeconds(5);
+
+    public Release Release { get; init; } = Release.Own;
 
     private static ReadOnlySpan<byte> Question => "POLYAD?\n"u8;
 
+    /// <exception cref="InvalidDataException">Something else answers there.</exception>
     public static async Task<Greeting> AskAsync(IPEndPoint gateway, CancellationToken cancellation)
     {
         using var socket = new Socket(gateway.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
         await socket.ConnectAsync(gateway, cancellation);
         await using var stream = new NetworkStream(socket);
         await stream.WriteAsync(Question.ToArray(), cancellation);
-        var answer = new byte[Question.Length + Length];
+        var answer = new byte[Question.Length + PortAndTlsBytes];
         await stream.ReadExactlyAsync(answer, cancellation);
-        return answer.AsSpan().StartsWith(Question)
-            ? new Greeting(BinaryPrimitives.ReadUInt16BigEndian(answer.AsSpan(Question.Length)), answer[^1] != 0)
-            : throw new IOException("it is not a Polyad gateway");
+        if (!answer.AsSpan().StartsWith(Question))
+        {
+            throw new InvalidDataException();
+        }
+
+        var port = BinaryPrimitives.ReadUInt16BigEndian(answer.AsSpan(Question.Length));
+        return new Greeting(port, answer[^1] != 0) { Release = await ReadReleaseAsync(stream, cancellation) };
+    }
+
+    public byte[] ToBytes()
+    {
+        var name = Encoding.ASCII.GetBytes(Release.Name ?? "");
+        byte[] portAndTls = [(byte)(Port >> 8), (byte)Port, (byte)(DemandsTls ? 1 : 0)];
+        return [.. Question, .. portAndTls, Release.Protocol, checked((byte)name.Length), .. name];
     }
 
     /// <summary>Answers the question, and passes any other connection on untouched.</summary>
@@ -39,16 +61,27 @@ internal readonly record struct Greeting(int Port, bool DemandsTls)
         connection.Transport.Input.AdvanceTo(first.Start);
         if (asked)
         {
-            await connection.Transport.Output.WriteAsync(
-                (byte[])[.. Question, (byte)(Port >> 8), (byte)Port, (byte)(DemandsTls ? 1 : 0)]
-            );
+            await connection.Transport.Output.WriteAsync(ToBytes());
             await connection.Transport.Output.CompleteAsync();
-            await Task.Delay(TimeSpan.FromSeconds(5), connection.ConnectionClosed)
+            await Task.Delay(Linger, connection.ConnectionClosed)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
         else
         {
             await next(connection);
         }
+    }
+
+    private static async Task<Release> ReadReleaseAsync(Stream stream, CancellationToken cancellation)
+    {
+        var head = new byte[ProtocolAndLengthBytes];
+        if (await stream.ReadAtLeastAsync(head, head.Length, throwOnEndOfStream: false, cancellation) < head.Length)
+        {
+            return Release.Untold;
+        }
+
+        var name = new byte[head[1]];
+        await stream.ReadExactlyAsync(name, cancellation);
+        return new Release(Encoding.ASCII.GetString(name), head[0]);
     }
 }

@@ -117,10 +117,8 @@ internal static class ClusterSilo
                 pipeline.Use(next => connection => greeting.ServeAsync(connection, next))
             )
         );
-        if (tls is not null)
-        {
-            silo.UseTls(tls.Configure);
-        }
+        silo.Services.AddSingleton<IFatalErrorHandler, FatalErrors>();
+        tls?.Secure(silo);
 
         if (options.Dashboard)
         {

@@ -35,8 +35,8 @@ internal static class Certificates
             DateTimeOffset.UtcNow.AddDays(-1),
             DateTimeOffset.UtcNow.AddDays(days)
         );
-        Issue(authority, silo, SiloName, MutualTls.ServerPurpose, MutualTls.ClientPurpose);
-        Issue(authority, client, "polyad-client", MutualTls.ClientPurpose);
+        Issue(authority, silo, SiloName, TlsIdentity.ServerPurpose, TlsIdentity.ClientPurpose);
+        Issue(authority, client, "polyad-client", TlsIdentity.ClientPurpose);
     }
 
     private static void Issue(X509Certificate2 authority, string folder, string name, params string[] purposes)
@@ -68,15 +68,15 @@ internal static class Certificates
         );
 
         Directory.CreateDirectory(folder);
-        File.WriteAllText(Path.Combine(folder, MutualTls.AuthorityFile), authority.ExportCertificatePem());
-        File.WriteAllText(Path.Combine(folder, MutualTls.CertificateFile), certificate.ExportCertificatePem());
+        File.WriteAllText(Path.Combine(folder, TlsFiles.AuthorityFile), authority.ExportCertificatePem());
+        File.WriteAllText(Path.Combine(folder, TlsFiles.CertificateFile), certificate.ExportCertificatePem());
         var secret = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
         if (!OperatingSystem.IsWindows())
         {
             secret.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         }
 
-        using var writer = new StreamWriter(Path.Combine(folder, MutualTls.KeyFile), secret);
+        using var writer = new StreamWriter(Path.Combine(folder, TlsFiles.KeyFile), secret);
         writer.Write(key.ExportPkcs8PrivateKeyPem());
     }
 }

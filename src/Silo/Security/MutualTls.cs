@@ -1,82 +1,198 @@
 using System.Net.Security;
 using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+using Orleans.Configuration;
 using Orleans.Connections.Security;
 using Polyad.Numerics;
 
 namespace Polyad.Silo.Security;
 
 /// <summary>
-/// A certificate, and the one authority whose certificates it accepts. Pods have no stable names, so every silo
-/// goes by the same one, and a peer is trusted for its issuer and purpose.
+/// Secures connections with the files of a --tls folder, which it reads again for each new connection. Pods have no
+/// stable names, so every silo goes by the same one, and a peer is trusted for its issuer and purpose.
 /// </summary>
-internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection authorities)
+internal sealed partial class MutualTls
 {
-    public const string AuthorityFile = "ca.crt";
-    public const string CertificateFile = "tls.crt";
-    public const string KeyFile = "tls.key";
-    public const string ServerPurpose = "1.3.6.1.5.5.7.3.1";
-    public const string ClientPurpose = "1.3.6.1.5.5.7.3.2";
+    private readonly string folder;
+    private readonly Lock reading = new();
+    private TlsIdentity identity;
+    private string? loggedFlaw;
+
+    private MutualTls(string folder, TlsIdentity identity)
+    {
+        this.folder = folder;
+        this.identity = identity;
+    }
+
+    /// <summary>Whether this end has turned a peer's certificate down, rather than been turned down.</summary>
+    public bool HasRefusedAPeer { get; private set; }
+
+    public ILogger Logger { get; set; } = NullLogger.Instance;
 
     public static MutualTls Load(string folder)
     {
         try
         {
-            using var pem = X509Certificate2.CreateFromPemFile(
-                Path.Combine(folder, CertificateFile),
-                Path.Combine(folder, KeyFile)
-            );
-            if (pem.NotAfter < DateTime.Now)
-            {
-                throw new InputException(
+            var identity = new TlsIdentity(TlsFiles.Read(folder));
+            return identity.HasExpired
+                ? throw new InputException(
                     $"--tls {folder}: the certificate has expired. Make new ones with 'polyad certificates'."
-                );
-            }
-
-            X509Certificate2Collection authorities = [];
-            authorities.ImportFromPemFile(Path.Combine(folder, AuthorityFile));
-
-            // Windows cannot use a key for TLS straight from PEM.
-            return new MutualTls(
-                X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null),
-                authorities
-            );
+                )
+                : new MutualTls(folder, identity);
         }
-        catch (Exception exception)
-            when (exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException
-            )
+        catch (Exception exception) when (IsBadFile(exception))
         {
             throw new InputException(
-                $"--tls {folder}: it must hold {AuthorityFile}, {CertificateFile} and {KeyFile} ({exception.Message}). "
-                    + "Make them with 'polyad certificates'."
+                $"--tls {folder}: it must hold {TlsFiles.AuthorityFile}, {TlsFiles.CertificateFile} and "
+                    + $"{TlsFiles.KeyFile} ({exception.Message}). Make them with 'polyad certificates'."
             );
         }
     }
 
-    public void Configure(TlsOptions options)
+    public void Secure(ISiloBuilder silo)
     {
-        options.LocalCertificate = own;
-        options.RemoteCertificateMode = options.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
-        options.OnAuthenticateAsClient = (_, connection) =>
-        {
-            connection.TargetHost = Certificates.SiloName;
-            Demand(connection.SslClientAuthenticationOptions, ServerPurpose);
-        };
-        options.OnAuthenticateAsServer = (_, connection) =>
-            Demand(connection.SslServerAuthenticationOptions, ClientPurpose);
+        Require(TlsIdentity.ServerPurpose, "server", "silo");
+        Require(TlsIdentity.ClientPurpose, "client", "silo");
+        silo.UseTls(Configure);
+        silo.Services.AddOptions<SiloConnectionOptions>().Configure<ILogger<MutualTls>>((_, logger) => Logger = logger);
     }
 
-    private void Demand(object settings, string purpose)
+    public void Secure(IClientBuilder client)
     {
-        var policy = new X509ChainPolicy
+        Require(TlsIdentity.ClientPurpose, "client", "client");
+        client.UseTls(Configure);
+    }
+
+    /// <summary>What the folder holds now, or what it last held that could be used.</summary>
+    public TlsIdentity Current()
+    {
+        lock (reading)
         {
-            TrustMode = X509ChainTrustMode.CustomRootTrust,
-            RevocationMode = X509RevocationMode.NoCheck,
-            DisableCertificateDownloads = true,
-        };
-        policy.CustomTrustStore.AddRange(authorities);
-        policy.ApplicationPolicy.Add(new Oid(purpose));
-        (settings as SslClientAuthenticationOptions)?.CertificateChainPolicy = policy;
-        (settings as SslServerAuthenticationOptions)?.CertificateChainPolicy = policy;
+            var flaw = TryReplace();
+            if (flaw is not null && flaw != loggedFlaw)
+            {
+                NotReplaced(Logger, folder, flaw);
+            }
+
+            loggedFlaw = flaw;
+            return identity;
+        }
+    }
+
+    private static bool IsBadFile(Exception exception) =>
+        exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException;
+
+    [LoggerMessage(
+        41,
+        LogLevel.Information,
+        "New connections use the new certificates in {Folder}, valid until {End:u}"
+    )]
+    private static partial void Replaced(ILogger logger, string folder, DateTime end);
+
+    [LoggerMessage(
+        42,
+        LogLevel.Warning,
+        "The earlier certificates stay in use, as those in {Folder} will not do: {Flaw}"
+    )]
+    private static partial void NotReplaced(ILogger logger, string folder, string flaw);
+
+    [LoggerMessage(
+        43,
+        LogLevel.Warning,
+        "The certificate of {Peer} was refused: it must be in date, and from an authority in the ca.crt of {Folder}. "
+            + "While the authority changes, every ca.crt must hold both"
+    )]
+    private static partial void Refused(ILogger logger, string peer, string folder);
+
+    private void Require(string purpose, string name, string holder)
+    {
+        if (!identity.HasPurpose(purpose))
+        {
+            throw new InputException(
+                $"--tls {folder}: the certificate lacks the {name} purpose, which a {holder} needs. "
+                    + $"Give the folder '{holder}' of 'polyad certificates'."
+            );
+        }
+    }
+
+    /// <summary>Returns why the files cannot be used, if so. They may be in the middle of being copied.</summary>
+    private string? TryReplace()
+    {
+        try
+        {
+            var files = TlsFiles.Read(folder);
+            if (files == identity.Files)
+            {
+                return null;
+            }
+
+            var next = new TlsIdentity(files);
+            if (next.HasExpired)
+            {
+                return $"{TlsFiles.CertificateFile} has expired";
+            }
+
+            if (identity.SuitsSilos && !next.SuitsSilos)
+            {
+                return $"{TlsFiles.CertificateFile} is not a silo's certificate, valid now, "
+                    + $"from an authority in {TlsFiles.AuthorityFile}";
+            }
+
+            identity = next;
+            var end = next.Own.NotAfter.ToUniversalTime();
+            Replaced(Logger, folder, end);
+            return null;
+        }
+        catch (Exception exception) when (IsBadFile(exception))
+        {
+            return exception.Message;
+        }
+    }
+
+    private void Configure(TlsOptions options)
+    {
+        // Orleans insists on one here. Each connection then takes the current one.
+        options.LocalCertificate = identity.Own;
+        options.RemoteCertificateMode = options.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
+        options.RemoteCertificateValidation = (peer, _, errors) => Accepts(peer.Subject, errors);
+        options.OnAuthenticateAsClient = (_, connection) =>
+            Call((SslClientAuthenticationOptions)connection.SslClientAuthenticationOptions);
+        options.OnAuthenticateAsServer = (_, connection) =>
+            Answer((SslServerAuthenticationOptions)connection.SslServerAuthenticationOptions);
+    }
+
+    private void Call(SslClientAuthenticationOptions connection)
+    {
+        var current = Current();
+        connection.TargetHost = Certificates.SiloName;
+        connection.ClientCertificates = null;
+        connection.ClientCertificateContext = current.Context;
+        connection.CertificateChainPolicy = current.Policy(TlsIdentity.ServerPurpose);
+        connection.AllowTlsResume = false;
+    }
+
+    private void Answer(SslServerAuthenticationOptions connection)
+    {
+        var current = Current();
+        connection.ServerCertificate = null;
+        connection.ServerCertificateSelectionCallback = null;
+        connection.ServerCertificateContext = current.Context;
+        connection.CertificateChainPolicy = current.Policy(TlsIdentity.ClientPurpose);
+
+        // A resumed session would carry on under certificates that have since been replaced.
+        connection.AllowTlsResume = false;
+    }
+
+    private bool Accepts(string peer, SslPolicyErrors errors)
+    {
+        if (errors != SslPolicyErrors.None)
+        {
+            HasRefusedAPeer = true;
+            Refused(Logger, peer, folder);
+        }
+
+        return errors == SslPolicyErrors.None;
     }
 }
