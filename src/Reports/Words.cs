@@ -42,6 +42,13 @@ internal static class Words
     /// <summary>Without the dots that pad an EDF label, which would read as the end of a sentence.</summary>
     public static string Channel(string name) => name.TrimEnd('.') is { Length: > 0 } trimmed ? trimmed : name;
 
+    /// <summary>A channel within a sentence. Those of an array are only numbers, and need the noun.</summary>
+    public static string ChannelInProse(string name) =>
+        Channel(name).All(char.IsAsciiDigit) ? $"channel {Channel(name)}" : Channel(name);
+
+    public static string Capitalized(string text) =>
+        text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
+
     /// <summary>The sentences that are neither null nor empty.</summary>
     public static string Paragraph(params IEnumerable<string?> sentences) =>
         string.Join(

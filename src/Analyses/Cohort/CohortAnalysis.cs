@@ -10,7 +10,7 @@ using Polyad.Tasks.Workflows;
 namespace Polyad.Analyses.Cohort;
 
 /// <summary>The components that subjects share (Wang et al. 2020), and what their amplitudes depend on.</summary>
-[Recorded("cohort/scores", Revision = 2)]
+[Recorded("cohort/scores", Revision = 3)]
 internal sealed class CohortAnalysis : Analysis<CohortStudy, CohortResult, CohortSummary>
 {
     public override string Name => "cohort";

@@ -26,12 +26,14 @@ internal static class CohortPlanner
 
     public static StudyPlan Plan(CohortStudy study, IFileSource files)
     {
-        study = EarlierFit.Inherit(study, files);
+        study = EarlierStudy.Inherit(study, files);
         var data = CohortData.Plan(study, files);
         CheckMethod(study);
         var earlier = study.Model.From is { } folder ? EarlierFit.Read(folder, data, files) : null;
         var fitting =
-            earlier is null && !study.FindsRhythms ? PlanPaper(study, data) : PlanRhythms(study, data, earlier);
+            earlier is null && !study.FindsRhythms
+                ? PlanPaper(study.For(data), data)
+                : PlanRhythms(study, data, earlier);
         var stimulus = StimulusPlan.Make(study, data, files);
         var design = new CohortDesign(data);
         var contrasts = ContrastPlan.All(study, design, design.Has);
@@ -62,6 +64,7 @@ internal static class CohortPlanner
             tensorCopies * tensorBytes + (fitting.Solutions + SolutionsBesideFits) * solutionBytes,
             [
                 .. StudyPlan.WarningsOf(data.Inputs, study.Preprocess),
+                .. EarlierStudy.Warnings(study, data, files),
                 .. earlier?.Warnings ?? [],
                 .. stimulus?.Warnings ?? [],
                 .. contrasts.SelectMany(DesignWords.Warnings),
@@ -121,10 +124,12 @@ internal static class CohortPlanner
 
         var rank = earlier?.Maps.Columns ?? model.Rank.Values.FirstOrDefault(model.MostRank());
         var starts =
-            $"{Words.Count(model.StartCount(), "start")} at rank {(model.Rank.IsAuto() ? "up to " : "")}{Words.Number(rank)}";
+            $"{Words.Count(model.StartCount(), "start")} at rank "
+            + $"{(model.Rank.IsAuto() ? "up to " : "")}{Words.Number(rank)}";
         var canHalve = data.Subjects.Length >= SplitHalf.LeastSubjects;
         var halves = canHalve
-            ? $"{Words.Count(RhythmRank.Splits, "split")} into halves for each rank that is tried, and for the replication"
+            ? $"{Words.Count(RhythmRank.Splits, "split")} into halves for each rank that is tried, and for the "
+                + "replication"
             : null;
         string?[] tasks = earlier is null
             ? [starts, halves]
@@ -156,7 +161,8 @@ internal static class CohortPlanner
         [
             model.Rank.IsAuto() ? $"R-D MDL for {Words.Count(subjects, "subject")}" : null,
             separate > 0 ? $"{Words.Count(separate, "start")} of each subject alone, to count what is shared" : null,
-            $"{repeats}{Words.Count(starts, "start")} at rank {(model.Rank.IsAuto() ? "up to " : "")}{Words.Range(ranks)}",
+            $"{repeats}{Words.Count(starts, "start")} at rank "
+                + $"{(model.Rank.IsAuto() ? "up to " : "")}{Words.Range(ranks)}",
             splits == 0 ? null : $"{Words.Count(splits, "split")} into halves",
         ];
         var working = CpSolver.WorkingBytes(Shapes(data), study.Problem(ranks, shared), solutions);

@@ -19,9 +19,9 @@ internal sealed class CohortWorkflow(CohortStudy study, CohortData data, Job job
 
     public static async Task<CohortResult> RunAsync(CohortStudy study, Job job)
     {
-        study = EarlierFit.Inherit(study, job.Files);
+        study = EarlierStudy.Inherit(study, job.Files);
         var data = await CohortData.Plan(study, job.Files).PrepareAsync(study.Model.Precision, job);
-        return await new CohortWorkflow(study, data, job).RunAsync();
+        return await new CohortWorkflow(study.For(data), data, job).RunAsync();
     }
 
     private async Task<CohortResult> RunAsync()

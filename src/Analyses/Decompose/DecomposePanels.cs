@@ -78,7 +78,7 @@ internal static class DecomposePanels
         Figure Column(int component, int axis)
         {
             var column = fit.Factors[axis].Column(component);
-            var figure = TensorAxes.Plot(TensorAxes.Title(names[axis]), fit.Tensor, axis, column, component);
+            var figure = TensorAxes.Plot(Capitalized(names[axis]), fit.Tensor, axis, column, component);
             return names.Length is 2 or 4 ? figure with { Width = FigureWidth.Half, Height = HalfRowHeight } : figure;
         }
     }
@@ -136,7 +136,7 @@ internal static class DecomposePanels
             var figures = Enumerable
                 .Range(0, Math.Min(factor.Columns, ColumnsDrawn))
                 .Select(column => TensorAxes.Plot($"Column {column}", fit.Tensor, axis, factor.Column(column), axis));
-            section.Panel(TensorAxes.Title(names[axis]), text, figures);
+            section.Panel(Capitalized(names[axis]), text, figures);
         }
 
         section.Panel("Core", $"Entries are named by their columns of {List(names, 8)}.", Core(fit));

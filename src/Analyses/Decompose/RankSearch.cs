@@ -1,6 +1,7 @@
 using Polyad.Analyses.Framework;
 using Polyad.Inputs.Tensors;
 using Polyad.Numerics.Cp;
+using Polyad.Numerics.Inference;
 using Polyad.Numerics.Ranks;
 using Polyad.Tasks.Storage;
 using Polyad.Tasks.Workflows;
@@ -53,7 +54,7 @@ internal sealed class RankSearch(DecomposeStudy study, SubjectTensor tensor, int
 
             // Each entry is seen in all folds but one.
             var training = fits.Sum(fit => fit.Error) / (HeldOutBoxes.Folds - 1);
-            double? pValue = boxes.Clears(reaches) ? Math.Min(1, comparisons * score.PValue()) : null;
+            double? pValue = boxes.Clears(reaches) ? Significance.Bonferroni(score.PValue(), comparisons) : null;
             steps.Add(new HeldOutStep(rank, score.Unexplained(), training, pValue));
             if (score.Gain > 0)
             {

@@ -24,7 +24,7 @@ internal static class TensorAxes
                 tensor.Times!
             ),
             "time" when tensor.Step > 0 => (new Axis("Time through the runs", "s"), Steps(tensor.Step)),
-            _ => (new Axis(Title(name), "index"), Steps(1)),
+            _ => (new Axis(Words.Capitalized(name), "index"), Steps(1)),
         };
 
         double[] Steps(double step) => [.. Enumerable.Range(0, length).Select(index => index * step)];
@@ -79,8 +79,6 @@ internal static class TensorAxes
         var (x, values) = Of(tensor, axis);
         return x.Unit == "index" ? $"{tensor.Axes[axis]} {index}" : $"{Words.Number(values[index])} {x.Unit}";
     }
-
-    public static string Title(string name) => name.Length == 0 ? name : char.ToUpperInvariant(name[0]) + name[1..];
 
     private static bool IsChannels(SubjectTensor tensor, int axis) =>
         tensor.Axes[axis] == "channel" && tensor.Channels.Length == tensor.Shape[axis];

@@ -81,14 +81,11 @@ internal sealed class ComponentJudge(NetworksStudy study, SessionFit fit, int co
             Channels = [.. Concentration.Strongest(loadings).Select(channel => Tensor.Channels[channel].Name)],
             Share = Tensor.Norm() > 0 ? weight / Tensor.Norm() : 0,
             Envelope = Tensor.Times is null ? null : EnvelopeSpectrum.Of(course, Tensor.Times),
-            Peak = Corrected(evidence.Peak),
+            Peak = evidence.Peak?.CorrectedFor(comparisons),
             IsScalp = isScalp,
         };
         return component with { Flags = [.. Flags(component, evidence)] };
     }
-
-    private SpectralPeak? Corrected(SpectralPeak? peak) =>
-        peak is null ? null : peak with { PValue = Math.Min(1, comparisons * peak.PValue) };
 
     private IEnumerable<ComponentFlag> Flags(NetworkComponent component, SpectrumEvidence evidence)
     {

@@ -2,6 +2,7 @@ using Polyad.Analyses.Results;
 using Polyad.Numerics;
 using Polyad.Numerics.Networks;
 using Polyad.Numerics.Spectra;
+using Polyad.Numerics.Statistics;
 using Polyad.Signals.TimeFrequency;
 
 namespace Polyad.Analyses.Networks;
@@ -98,8 +99,7 @@ internal sealed record Network(int Index, NetworkComponent[] Components, TestedM
         [.. Components.Where(component => component.Standing.Supported == Standing.Supported)];
 
     /// <summary>The lower median of the leading components' peaks.</summary>
-    public double PeakFrequency =>
-        Leading.Select(component => component.PeakFrequency).Order().ElementAt((Leading.Length - 1) / 2);
+    public double PeakFrequency => Leading.Select(component => component.PeakFrequency).LowerMedian();
 
     /// <summary>The mean of the leading components' loadings.</summary>
     public double[] Loadings =>

@@ -44,11 +44,11 @@ internal sealed class NetworksAnalysis : Analysis<NetworksStudy, NetworksResult,
     public override StudyPlan Plan(NetworksStudy study, IFileSource files)
     {
         study.Check();
-        var inputs = study.Simulate is null ? InputPlan.Make(study.Request(), files) : null;
+        var inputs = study.PlanInputs(files);
         UnusedEvents.Refuse(study.Request(), files);
         var tensors = inputs?.Tensors
             ?? [.. SimulatedSession.Of(study, study.Simulate!).Select(session => session.Describe())];
-        var highest = study.Ranks(tensors.Length)?.Max() ?? study.Model.MaxRank;
+        var highest = study.Ranks(inputs, tensors)?.Max() ?? study.Model.MaxRank;
         var stored = PlannedTensor.Bytes(tensors, study.Model.Precision);
         var working = tensors.Max(tensor => WorkingBytes(study, tensor, highest));
         var exported = study.Output.Tensors ? 2 * stored : 0;
@@ -66,7 +66,7 @@ internal sealed class NetworksAnalysis : Analysis<NetworksStudy, NetworksResult,
     public override async Task<Outcome<NetworksResult>> RunAsync(NetworksStudy study, Job job)
     {
         var data = await SessionsAsync(study, job);
-        var ranks = study.Ranks(data.Length);
+        var ranks = study.Ranks(study.PlanInputs(job.Files), data.Select(session => session.Tensor));
         var fits = await Task.WhenAll(
             data.Select((session, index) => SessionFit.OfAsync(study, session, ranks?[index], job))
         );

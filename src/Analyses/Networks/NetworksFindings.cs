@@ -142,11 +142,7 @@ internal sealed class NetworksFindings(NetworksResult result)
         }
     }
 
-    private string ChannelName(int channel)
-    {
-        var name = Channel(First.Channels[channel].Name);
-        return name.All(char.IsAsciiDigit) ? $"channel {name}" : name;
-    }
+    private string ChannelName(int channel) => ChannelInProse(First.Channels[channel].Name);
 
     private string Frequency(Network network) =>
         First.FrequenciesAreIndices

@@ -30,9 +30,15 @@ internal sealed record NetworksStudy : Study
     /// <summary>As set; by default as many as were simulated, or else "auto", for core consistency to choose.</summary>
     public AutoOr<int> Rank() => Model.Rank ?? new(Simulate is null ? [] : [Simulate.Networks]);
 
-    /// <summary>For each session; null for "auto".</summary>
-    public int[]? Ranks(int sessions) =>
-        Rank().IsAuto() ? null : PerSubject.Of("model.rank", Rank().Values, sessions, "session");
+    /// <summary>For each of these sessions; null for "auto".</summary>
+    /// <param name="inputs">Null for a simulation.</param>
+    public int[]? Ranks(InputPlan? inputs, IEnumerable<SubjectTensor> sessions)
+    {
+        string[] names = [.. sessions.Select(session => session.Name)];
+        return Rank().IsAuto()
+            ? null
+            : PerSubject.Kept("model.rank", Rank().Values, inputs?.AllNames ?? names, names, "session");
+    }
 
     public void Check()
     {
@@ -66,6 +72,9 @@ internal sealed record NetworksStudy : Study
                 : Transform.WithDefaults(Request().DefaultMethod, Simulate.Rate),
             Model = Model with { Rank = Rank() },
         };
+
+    /// <summary>Null for a simulation.</summary>
+    public InputPlan? PlanInputs(IFileSource files) => Simulate is null ? InputPlan.Make(Request(), files) : null;
 
     public TensorRequest Request() =>
         new(Input ?? new(), Preprocess, Transform)

@@ -31,7 +31,7 @@ internal static class ChannelSection
             var whose = uses.Length > 1 ? $"{Words.List(use.Subjects, MostSubjectsNamed)}, " : "";
             foreach (var (verdict, channels) in use.Rows())
             {
-                var heading = whose.Length > 0 ? whose + verdict : char.ToUpperInvariant(verdict[0]) + verdict[1..];
+                var heading = whose.Length > 0 ? whose + verdict : Words.Capitalized(verdict);
                 section.Text($"{heading} ({Words.Number(channels.Length)}): {string.Join(", ", channels)}");
             }
         }

@@ -25,11 +25,7 @@ internal sealed class ResultWriter(IStore store, StudyDocument document)
     private readonly SafeNames axes = new();
 
     public Report Report { get; } =
-        new(
-            char.ToUpperInvariant(document.Kind.Name[0])
-                + document.Kind.Name[1..]
-                + (document.Sweep is null ? " study" : " sweep")
-        )
+        new(Words.Capitalized(document.Kind.Name) + (document.Sweep is null ? " study" : " sweep"))
         {
             Subtitle = document.Kind.Purpose,
             Settings = document.ToToml(),

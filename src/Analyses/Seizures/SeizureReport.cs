@@ -153,8 +153,7 @@ internal sealed class SeizureReport(SeizureResult result, Report report)
 
     private ChannelGraph Graph(int number, SeizureStage stage)
     {
-        var pairs = Edges.Pairs(networks.Channels.Length);
-        Link[] links = [.. stage.Edges.Select(edge => new Link(pairs[edge].A, pairs[edge].B, result.Loading(edge)))];
+        var links = networks.Links(stage.Edges, result.Loading);
         return new("Edges", networks.Channels, links) { Colour = ColourOf(number), Weight = Axis.Loading };
     }
 

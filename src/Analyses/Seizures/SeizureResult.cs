@@ -70,13 +70,7 @@ internal sealed record SeizureResult
 
     /// <summary>The channels that a cluster's edges touch, those with the most first.</summary>
     public IEnumerable<string> ChannelsOf(SeizureStage stage) =>
-        Networks
-            .Channels.Zip(Edges.Degrees(stage.Edges, Networks.Channels.Length), (channel, degree) =>
-                (channel.Name, Degree: degree)
-            )
-            .Where(node => node.Degree > 0)
-            .OrderByDescending(node => node.Degree)
-            .Select(node => node.Name);
+        Networks.Degrees(stage.Edges).Select(node => node.Channel);
 }
 
 /// <summary>One reduction with the clusters of its edges.</summary>

@@ -191,12 +191,8 @@ internal sealed class StateReport(StateResult result, Report report)
 
     private ChannelGraph Graph(int state, double[] weights, string label, string caption)
     {
-        var pairs = Edges.Pairs(networks.Channels.Length);
         var (start, end) = result.Extent(result.Cut.Starts, state);
-        Link[] links =
-        [
-            .. result.Strongest(weights).Select(edge => new Link(pairs[edge].A, pairs[edge].B, weights[edge])),
-        ];
+        var links = networks.Links(result.Strongest(weights), edge => weights[edge]);
         return new($"{Name(state)}: {networks.At(start)} to {networks.At(end)}", networks.Channels, links)
         {
             Colour = state,

@@ -59,15 +59,7 @@ internal sealed record StateResult
         StateTucker.Strongest(weights, Study.Model.TopCount(Networks.EdgeCount));
 
     /// <summary>The channels that the top edges touch, those with the most first.</summary>
-    public (string Channel, int Degree)[] Degrees(int state) =>
-        [
-            .. Networks
-                .Channels.Zip(Edges.Degrees(TopEdges(state), Networks.Channels.Length), (channel, degree) =>
-                    (Channel: channel.Name, Degree: degree)
-                )
-                .Where(node => node.Degree > 0)
-                .OrderByDescending(node => node.Degree),
-        ];
+    public (string Channel, int Degree)[] Degrees(int state) => Networks.Degrees(TopEdges(state));
 
     public (string Channel, int Degree)[] Hubs(int state) =>
         [.. Degrees(state).Where(node => node.Degree > 1).Take(MostHubs)];

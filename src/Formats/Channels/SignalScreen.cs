@@ -1,3 +1,4 @@
+using Polyad.Numerics.Statistics;
 using Polyad.Signals.Electrodes;
 using Polyad.Signals.Recordings;
 using static System.FormattableString;
@@ -51,7 +52,7 @@ internal sealed class SignalScreen
             return;
         }
 
-        var usual = lively.Select(trait => trait.Spread).Order().ElementAt((lively.Length - 1) / 2);
+        var usual = lively.Select(trait => trait.Spread).LowerMedian();
         var electrodes = ChannelGroups.Of([.. brain.Select(index => Channels[index].Name)]);
         List<string> leftOut = [];
         List<string> faulty = [];

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Polyad.Numerics.Statistics;
 
 namespace Polyad.Formats.Channels;
 
@@ -33,7 +34,7 @@ internal sealed class SignalTraits
     public bool IsWholeNumbers { get; private set; } = true;
 
     /// <summary>The standard deviation in its median piece, which an artefact or a seizure does not move.</summary>
-    public double Spread => spreads.Order().ElementAtOrDefault(spreads.Count / 2);
+    public double Spread => spreads.UpperMedian();
 
     public void Add(ReadOnlySpan<double> piece)
     {

@@ -1,3 +1,4 @@
+using Polyad.Numerics.Statistics;
 using static System.FormattableString;
 
 namespace Polyad.Formats.Events;
@@ -17,7 +18,7 @@ internal static class Glitches
     {
         var usual = levels
             .GroupBy(level => level.Code, level => level.Length)
-            .ToDictionary(code => code.Key, code => code.Order().ElementAt(code.Count() / 2));
+            .ToDictionary(code => code.Key, code => code.UpperMedian());
         List<Level> kept = [];
         var removed = 0;
         for (var index = 0; index < levels.Count; index++)

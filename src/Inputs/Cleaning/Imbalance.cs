@@ -1,7 +1,7 @@
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using Polyad.Inputs.Recordings;
 using Polyad.Inputs.Settings;
+using Polyad.Numerics.Inference;
 using Polyad.Reports;
 using Polyad.Studies;
 
@@ -28,10 +28,7 @@ internal sealed class Imbalance(SubjectInputs inputs, SubjectQuality[] subjects)
         List<(string Name, Func<Amount, string?> Difference)> checks = [];
         foreach (var comparison in inputs.Request.Comparisons)
         {
-            if (
-                (comparison.Conditions is [] ? inputs.Design.Conditions : comparison.Conditions)
-                is [_, _, ..] conditions
-            )
+            if (ConditionsOf(comparison) is [_, _, ..] conditions)
             {
                 var spans = SpansOfConditions();
                 checks.Add((comparison.Name, amount => Within(amount, conditions, spans)));
@@ -65,14 +62,21 @@ internal sealed class Imbalance(SubjectInputs inputs, SubjectQuality[] subjects)
             select (trial.Run, new Interval(start, start + epochs.Length / recordings.Rate));
     }
 
-    private static bool Matters(double difference, double t, double freedom) =>
-        difference >= Large || (difference >= Negligible && freedom >= 1 && PValue(t, freedom) < Level);
-
-    private static double PValue(double t, double freedom) =>
-        double.IsFinite(t) ? 2 * StudentT.CDF(0, 1, freedom, -Math.Abs(t)) : 0;
+    private static bool Matters(StudentTest test) =>
+        test.Difference >= Large || (test.Difference >= Negligible && test.TwoSidedP < Level);
 
     private static string Sides(Amount amount, Side most, Side least) =>
         $"{Words.Percent(most.Mean)} {amount.Noun} in {most.Name}, and {Words.Percent(least.Mean)} in {least.Name}";
+
+    /// <summary>As the design spells them, which a contrast need not.</summary>
+    private string[] ConditionsOf(Comparison comparison)
+    {
+        var known = inputs.Design.Conditions;
+        string Spelled(string name) =>
+            known.Contains(name) ? name : known.FirstOrDefault(other => Spelling.Same(other, name), name);
+
+        return comparison.Conditions is [] ? known : [.. (comparison.Conditions ?? []).Select(Spelled)];
+    }
 
     private Func<SubjectQuality, string, IEnumerable<(int Run, Interval Span)>> SpansOfConditions()
     {
@@ -126,8 +130,9 @@ internal sealed class Imbalance(SubjectInputs inputs, SubjectQuality[] subjects)
                 .OrderBy(side => side.Mean),
         ];
         double[] differences = [.. sides[^1].Values.Zip(sides[0].Values, (most, least) => most - least)];
-        var t = differences.Mean() / Math.Sqrt(differences.Variance() / differences.Length);
-        return Matters(differences.Mean(), t, differences.Length - 1) ? Sides(amount, sides[^1], sides[0]) : null;
+        return Matters(StudentTest.OfMean(new RunningStatistics(differences)))
+            ? Sides(amount, sides[^1], sides[0])
+            : null;
     }
 
     /// <summary>The groups that lose most and least; for a number, the subjects above and below its median.</summary>
@@ -149,11 +154,7 @@ internal sealed class Imbalance(SubjectInputs inputs, SubjectQuality[] subjects)
             return null;
         }
 
-        var freedom = most.Values.Length + least.Values.Length - 2;
-        var variance =
-            (most.Squares + least.Squares) / freedom * (1.0 / most.Values.Length + 1.0 / least.Values.Length);
-        var difference = most.Mean - least.Mean;
-        return Matters(difference, difference / Math.Sqrt(variance), freedom) ? Sides(amount, most, least) : null;
+        return Matters(StudentTest.OfGroups(most.Values, least.Values)) ? Sides(amount, most, least) : null;
     }
 
     /// <summary>For each planned subject; empty if they are in none.</summary>
@@ -180,7 +181,5 @@ internal sealed class Imbalance(SubjectInputs inputs, SubjectQuality[] subjects)
     private sealed record Side(string Name, double[] Values)
     {
         public double Mean { get; } = Values.Average();
-
-        public double Squares => Values.Sum(value => (value - Mean) * (value - Mean));
     }
 }

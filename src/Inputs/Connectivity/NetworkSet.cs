@@ -37,6 +37,24 @@ internal sealed record NetworkSet(string[] Names, Channel[] Channels, double[] T
     public string At(int index) =>
         InSeconds ? $"{Words.Number(Math.Round(Times[index], 3), 7)} s" : $"index {Words.Number(Times[index])}";
 
+    /// <summary>The channels that some edges touch, those with the most first.</summary>
+    public (string Channel, int Degree)[] Degrees(int[] edges) =>
+        [
+            .. Channels
+                .Zip(Edges.Degrees(edges, Channels.Length), (channel, degree) =>
+                    (Channel: channel.Name, Degree: degree)
+                )
+                .Where(node => node.Degree > 0)
+                .OrderByDescending(node => node.Degree),
+        ];
+
+    /// <summary>Some edges, for a graph.</summary>
+    public Link[] Links(int[] edges, Func<int, double> weight)
+    {
+        var pairs = Edges.Pairs(Channels.Length);
+        return [.. edges.Select(edge => new Link(pairs[edge].A, pairs[edge].B, weight(edge)))];
+    }
+
     public PlannedTensor[] Planned(string[] axes, int[] shape) =>
         [.. Names.Select((name, index) => new PlannedTensor(name, Files.ElementAtOrDefault(index), axes, shape))];
 }

@@ -85,7 +85,8 @@ internal sealed class StudyDesign
         var remedy =
             Columns.Count == 0
                 ? "Give a table as design.participants, or put {group} into input.files."
-                : $"The columns are {Words.List(Columns.Select(column => $"\"{column}\""), 20)}.{Spelling.Suggest(name, Columns)}";
+                : "The columns are "
+                    + $"{Words.List(Columns.Select(column => $"\"{column}\""), 20)}.{Spelling.Suggest(name, Columns)}";
         throw Refusal.Of($"{key} has \"{name}\", which is no column of the participants", remedy);
     }
 

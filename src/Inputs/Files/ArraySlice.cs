@@ -32,13 +32,17 @@ internal sealed record ArraySlice(
     {
         using var array = ArrayFile.Open(files, path, input.Variable);
         var shape = string.Join(" x ", array.Shape);
-        string[] axes =
-            input.Axes is { } given ? [.. given.Select(axis => axis.Trim().ToLowerInvariant())]
-            : anyAxes ? [.. array.Shape.Select((_, axis) => FormattableString.Invariant($"axis{axis}"))]
-            : throw Refusal.Of(
+        if (input.Axes is null && !anyAxes)
+        {
+            throw Refusal.Of(
                 $"input.axes is missing, and {path} is a plain array of {shape}",
                 "Name its axes in stored order, as in axes = [\"channel\", \"time\"]."
             );
+        }
+
+        string[] axes = input.Axes is { } given
+            ? [.. given.Select(axis => axis.Trim().ToLowerInvariant())]
+            : [.. array.Shape.Select((_, axis) => FormattableString.Invariant($"axis{axis}"))];
         var matlab = path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase);
         if (axes.Length < array.Shape.Length || (axes.Length > array.Shape.Length && !matlab))
         {

@@ -117,10 +117,12 @@ internal static class FilePattern
         {
             var part = parts[index];
             var last = index == parts.Length - 1;
-            var entries =
-                last && files.Exists(folder + part) ? [new(part, false)]
-                : part is "" or "." or ".." ? [new(part, true)]
-                : files.List(folder);
+            var entries = part switch
+            {
+                _ when last && files.Exists(folder + part) => [new(part, false)],
+                "" or "." or ".." => [new(part, true)],
+                _ => files.List(folder),
+            };
             furthest = index > furthest.Part && entries.Count > 0 ? (index, folder) : furthest;
             if (part == "**" && !last)
             {

@@ -106,7 +106,8 @@ internal static class InputFiles
             groups
                 .Where(group => group.Paths.Length > 1 && !expectsRuns)
                 .Select(group =>
-                    $"{Words.List(group.Paths)} share a name, so they are runs of one subject. Put {{subject}} into input.files to part them."
+                    $"{Words.List(group.Paths)} share a name, so they are runs of one subject. Put {{subject}} into "
+                    + "input.files to part them."
                 )
         );
         return groups;

@@ -157,13 +157,10 @@ internal sealed class ArrayRecording : Recording
             var taken = (int)Math.Min(count - done, length - offset);
             int[][] picks =
             [
-                .. slice.FileAxes.Select(
-                    (_, axis) =>
-                        axis == channelAxis ? ascending
-                        : axis == timeAxis ? Enumerable.Range((int)offset, taken).ToArray()
-                        : [axis == trialAxis ? (int)trial : slice.SplitIndex]
-                ),
+                .. slice.FileAxes.Select(int[] (_, axis) => [axis == trialAxis ? (int)trial : slice.SplitIndex]),
             ];
+            picks[channelAxis] = ascending;
+            picks[timeAxis] = [.. Enumerable.Range((int)offset, taken)];
             var values = ArraySlice.Read(array, picks, [channelAxis, timeAxis]);
             for (var row = 0; row < channels.Length; row++)
             {

@@ -100,10 +100,12 @@ internal static class ChannelChoice
             Channel[] extra = [.. channels.ExceptBy(chosen[0].Select(Key), Key)];
             if (lacking.Length + extra.Length > 0)
             {
-                var difference =
-                    extra.Length == 0 ? $"lacks {Names(lacking)}"
-                    : lacking.Length == 0 ? $"also has {Names(extra)}"
-                    : $"lacks {Names(lacking)}, and also has {Names(extra)}";
+                var difference = (lacking, extra) switch
+                {
+                    (_, []) => $"lacks {Names(lacking)}",
+                    ([], _) => $"also has {Names(extra)}",
+                    _ => $"lacks {Names(lacking)}, and also has {Names(extra)}",
+                };
                 throw Refusal.Of(
                     $"The {who} have different channels: compared with {files[0].Path}, {files[index].Path} {difference}",
                     "Leave those out with input.exclude, or list the common ones in input.channels."

@@ -1,7 +1,6 @@
 using Polyad.Formats.Sources;
 using Polyad.Inputs.Files;
 using Polyad.Inputs.Settings;
-using Polyad.Reports;
 using Polyad.Signals.Electrodes;
 using Polyad.Signals.Filters;
 using Polyad.Signals.Recordings;
@@ -12,6 +11,8 @@ namespace Polyad.Inputs.Recordings;
 /// <summary>Checks recordings against the settings, from their headers.</summary>
 internal sealed class RecordingPlanner(InputRequest request, List<string> warnings)
 {
+    private readonly SpanMarks marks = new(request, warnings);
+
     private InputSettings Input => request.Input;
 
     public SubjectRecordings[] Plan(FoundSubject[] subjects, IFileSource files)
@@ -26,7 +27,7 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
         );
         var headers = Joined([.. subjects.Select(subject => ReadHeaders(subject, files))]);
         var chosen = Choose(headers);
-        CheckEvents([.. headers.SelectMany(runs => runs)]);
+        marks.CheckEvents([.. headers.SelectMany(runs => runs)]);
         MeaningSettings.Check(request, [.. headers.SelectMany(runs => runs)], warnings);
         Channel[][] placed =
         [
@@ -153,15 +154,7 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
         {
             Pairs = PairsFor(chosen, first),
         };
-        runs =
-        [
-            .. runs.Select(run =>
-                run with
-                {
-                    Source = run.Source with { BadSpans = [.. BadSpans(run), .. MissingSpans(run, chosen)] },
-                }
-            ),
-        ];
+        runs = [.. runs.Select(run => run with { Source = run.Source with { BadSpans = marks.Of(run, chosen) } })];
         Recording[] signals = [.. runs.Select(run => preprocessing.Apply(run.Outline, run.Source))];
         var workingBytes = runs.Max(run => CheckFilters(run, preprocessing)) * chosen.Length;
         var source = new SignalSource(
@@ -204,46 +197,6 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
         return filters.Sum(filter => new FilteredRecording(outline, filter).BytesPerChannel);
     }
 
-    private Interval[] BadSpans(RunHeader run)
-    {
-        // An event that starts trials is a condition, even if it is called "bad".
-        string[] conditions =
-        [
-            .. request.Epochs?.Events ?? [],
-            .. request.Epochs?.Classes?.Values.SelectMany(labels => labels) ?? [],
-        ];
-
-        // Files round their times, FIF to float32, and that must not decide about the frame beside a span.
-        var sample = 1 / run.Outline.Rate;
-        return
-        [
-            .. run
-                .Annotations.Where(item =>
-                    (Input.BadSpans ?? ["bad*"]).Any(pattern => Marks(pattern, item))
-                    && !conditions.Any(condition => TrialClasses.Matching(condition, [item.Label]) is not [])
-                )
-                .Select(item => new Interval(
-                    item.Onset + sample / 4,
-                    item.Onset + Math.Max(item.Duration, sample) - sample / 4
-                )),
-        ];
-    }
-
-    /// <summary>Where a chosen channel holds NaN in place of rejected data.</summary>
-    private Interval[] MissingSpans(RunHeader run, Channel[] chosen)
-    {
-        var keys = chosen.Select(channel => Channel.Key(channel.Name)).ToHashSet();
-        var spans = run.Missing.Where(span => keys.Contains(Channel.Key(span.Channel))).ToArray();
-        if (spans.Length > 0)
-        {
-            var channels = Words.List(spans.Select(span => span.Channel).Distinct());
-            warnings.Add($"{run.Source.Path} has NaN in {channels}. Those times count as spans marked bad.");
-        }
-
-        var margin = 0.25 / run.Outline.Rate;
-        return [.. spans.Select(span => new Interval(span.From + margin, span.To - margin)).Distinct()];
-    }
-
     /// <summary>Null unless the reference is bipolar.</summary>
     private string[][]? PairsFor(Channel[] chosen, Recording outline) =>
         request.Preprocess.Reference is [var word] && Spelling.Same(word, "bipolar")
@@ -253,44 +206,6 @@ internal sealed class RecordingPlanner(InputRequest request, List<string> warnin
                 name => MeaningSettings.IsMeant(Input, name)
             )
             : null;
-
-    private static bool Marks(string pattern, RecordedEvent item) =>
-        ChannelChoice.Matches(pattern, item.Label)
-        || ChannelChoice.Matches(pattern, TrialClasses.WithoutMarkerType(item.Label));
-
-    /// <summary>
-    /// A slip in a label, or times in another unit, would otherwise leave artefacts in without a word.
-    /// </summary>
-    private void CheckEvents(RunHeader[] runs)
-    {
-        warnings.AddRange(
-            (Input.BadSpans ?? [])
-                .Where(pattern => !runs.Any(run => run.Annotations.Any(item => Marks(pattern, item))))
-                .Select(pattern => $"input.bad_spans has \"{pattern}\", which matches no annotation.")
-        );
-        foreach (
-            var run in runs.Where(run =>
-                run.Trials is null && (Input.Events is not null || run.Source.Array is not null)
-            )
-        )
-        {
-            var first = run.Outline.Segments[0];
-            var last = run.Outline.Segments[^1];
-            var end = last.Time + last.Length / run.Outline.Rate;
-            if (
-                run.Events.Count(item => item.Onset + item.Duration < first.Time || item.Onset > end)
-                is > 0
-                    and var outside
-            )
-            {
-                warnings.Add(
-                    FormattableString.Invariant(
-                        $"{run.Source.Path} runs from {first.Time:0.###} to {end:0.###} s, which leaves {outside} of its {run.Events.Length} events outside."
-                    ) + " Check that their times are seconds on its clock."
-                );
-            }
-        }
-    }
 
     private SubjectRecordings[] WithEpochs(SubjectRecordings[] subjects)
     {

@@ -69,7 +69,8 @@ internal sealed record RunSource(string Path)
         {
             throw Refusal.Of(
                 $"input.axes gives {run.Path} the axes {string.Join(", ", array.Axes())}",
-                "A recording has the axes channel and time, and may have trial; a finished tensor has frequency, edge or two channel axes."
+                "A recording has the axes channel and time, and may have trial; a finished tensor has frequency, edge "
+                    + "or two channel axes."
             );
         }
 

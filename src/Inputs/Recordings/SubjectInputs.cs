@@ -20,6 +20,9 @@ internal sealed record SubjectInputs(
 {
     public required InputRequest Request { get; init; }
 
+    /// <summary>Of all subjects in their order, the unusable ones too.</summary>
+    public required string[] Names { get; init; }
+
     /// <summary>
     /// Those that <c>[clean]</c> leaves out for their files alone. They are in none of the other lists.
     /// </summary>
@@ -33,6 +36,7 @@ internal sealed record SubjectInputs(
     {
         List<string> warnings = [];
         var subjects = InputFiles.Find(request, anyAxes, files, warnings);
+        string[] names = [.. subjects.Select(subject => subject.Name)];
         UnusableSubject[] unusable = [];
         if (request.Clean is not null)
         {
@@ -65,7 +69,7 @@ internal sealed record SubjectInputs(
             Refusal.IfSet("preprocess", request.Preprocess, reason);
             Refusal.IfSet("input", request.Input, reason, "bad_spans", "kinds", "trigger_mask");
             MeaningSettings.CheckLabelColumn(request.Input);
-            return new SubjectInputs(subjects, [], design, [.. warnings]) { Request = request };
+            return new SubjectInputs(subjects, [], design, [.. warnings]) { Request = request, Names = names };
         }
 
         var recordings = new RecordingPlanner(request, warnings).Plan(subjects, files);
@@ -73,6 +77,7 @@ internal sealed record SubjectInputs(
         return new SubjectInputs(subjects, recordings, design, [.. warnings.Distinct()])
         {
             Request = request,
+            Names = names,
             Unusable = unusable,
         };
 

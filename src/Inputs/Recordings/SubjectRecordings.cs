@@ -76,7 +76,8 @@ internal sealed record SubjectRecordings(
                 )
                 : null,
         ];
-        return $"The signals were {Words.List(steps.OfType<string>().DefaultIfEmpty("used as recorded"), steps.Length)}."
+        return "The signals were "
+            + $"{Words.List(steps.OfType<string>().DefaultIfEmpty("used as recorded"), steps.Length)}."
             + (
                 Threshold is null
                     ? ""

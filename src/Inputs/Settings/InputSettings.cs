@@ -48,7 +48,8 @@ internal sealed record InputSettings
     public string[]? ExcludeSubjects { get; init; }
 
     [Setting(
-        "The channels to use, with * as a wildcard. By default, all brain channels not marked bad. For an array, may name them all.",
+        "The channels to use, with * as a wildcard. By default, all brain channels not marked bad. For an array, may "
+            + "name them all.",
         Example = "[\"O1\", \"Oz\", \"O2\"]"
     )]
     public string[]? Channels { get; init; }
@@ -80,7 +81,8 @@ internal sealed record InputSettings
     public string? Positions { get; init; }
 
     [Setting(
-        "Tables of onset, duration and label, or annotation files: one for each run, in place of the files' own events.",
+        "Tables of onset, duration and label, or annotation files: one for each run, in place of the files' own "
+            + "events.",
         IsPath = true,
         Example = "\"data/{subject}/*.tsv\""
     )]

@@ -1,10 +1,8 @@
-using Polyad.Formats.Arrays;
 using Polyad.Formats.Metadata;
 using Polyad.Formats.Sources;
 using Polyad.Inputs.Files;
 using Polyad.Inputs.Recordings;
 using Polyad.Inputs.Settings;
-using Polyad.Reports;
 using Polyad.Signals.Epochs;
 using Polyad.Signals.Recordings;
 using Polyad.Studies;
@@ -18,9 +16,6 @@ namespace Polyad.Inputs.Tensors;
 /// </summary>
 internal sealed class ArrayPlan : ITensorPlan
 {
-    /// <summary>How far a window may reach past the centres of a trial's first and last frames.</summary>
-    private const double FramesOfSlack = 1.5;
-
     private readonly TensorRequest request;
     private readonly ArrayPart[] parts;
     private readonly int[] order;
@@ -41,8 +36,8 @@ internal sealed class ArrayPlan : ITensorPlan
         var first = subject.Runs[0].Array!;
         var axes = request.Axes ?? first.Axes();
         this.request = request;
-        order = OrderOf(first, axes);
-        joinAxis = JoinAxisOf(subject, axes);
+        order = ArrayChecks.OrderOf(first, axes);
+        joinAxis = ArrayChecks.JoinAxisOf(subject, axes);
         var (channels, keptChannels) = ArrayAxes.Channels(input, subject, files);
         var masks = subject.EachRun("input.mask", input.Mask, files);
         classes?.CheckOccur(subject.Name, [.. labels.SelectMany(run => run)]);
@@ -65,7 +60,7 @@ internal sealed class ArrayPlan : ITensorPlan
         var times = ArrayAxes.Times(input, [.. timed.Select(part => part.Slice)]);
         if (request.Epochs is { } epochs && (epochs.Window ?? epochs.Baseline) is not null)
         {
-            window = WindowOf(epochs, times, input.Rate, first.Path);
+            window = ArrayChecks.WindowOf(epochs, times, input.Rate, first.Path);
             baseline = TrialPlan.BaselineOf(request, times!);
             times = times![window.First..(window.First + window.Count)];
             shape[^1] = window.Count;
@@ -123,7 +118,11 @@ internal sealed class ArrayPlan : ITensorPlan
                             _ => all,
                         }
                 );
-            return new ArrayPart(slice, [.. picks], masks is null ? null : CheckedMask(masks[run], slice, files));
+            return new ArrayPart(
+                slice,
+                [.. picks],
+                masks is null ? null : ArrayChecks.CheckedMask(masks[run], slice, files)
+            );
         }
     }
 
@@ -161,7 +160,7 @@ internal sealed class ArrayPlan : ITensorPlan
             Refusal.IfSet("epochs", request.Epochs, reason, "every");
         }
 
-        OrderOf(first, request.Axes ?? first.Axes());
+        ArrayChecks.OrderOf(first, request.Axes ?? first.Axes());
         var labels = Array.ConvertAll(subjects, subject => LabelsOf(input, subject, files));
         var classes = request.Epochs is null
             ? null
@@ -175,7 +174,7 @@ internal sealed class ArrayPlan : ITensorPlan
             .. subjects.Select((subject, index) => new ArrayPlan(request, subject, labels[index], classes, files)),
         ];
         var joined = request.SameChannels && request.Axes is not null;
-        CheckAlike(plans, joined ? ["channel", "edge", "frequency"] : []);
+        ArrayChecks.CheckAlike([.. plans.Select(plan => plan.Tensor)], joined ? ["channel", "edge", "frequency"] : []);
         foreach (var together in subjects.Chunk(joined ? subjects.Length : 1))
         {
             ArrayAxes.CheckSameChannels(together.SelectMany(subject => subject.Runs));
@@ -249,49 +248,6 @@ internal sealed class ArrayPlan : ITensorPlan
             );
     }
 
-    /// <summary>For each wanted axis, the file's.</summary>
-    private static int[] OrderOf(ArraySlice slice, string[] axes)
-    {
-        if (!slice.Axes().Order().SequenceEqual(axes.Order()) || axes.Length < 2)
-        {
-            throw Refusal.Of(
-                $"input.axes gives {slice.Path} the axes {string.Join(", ", slice.Axes())}",
-                axes.Length < 2
-                    ? "A tensor needs two or more."
-                    : $"A finished tensor for this analysis has {Words.List(axes)}, in any order."
-            );
-        }
-
-        return
-        [
-            .. axes.Select(
-                (axis, index) =>
-                    Array.IndexOf(axes, axis) == index
-                        ? Array.IndexOf(slice.FileAxes, axis)
-                        : Array.LastIndexOf(slice.FileAxes, axis)
-            ),
-        ];
-    }
-
-    private static int JoinAxisOf(FoundSubject subject, string[] axes)
-    {
-        var first = subject.Runs[0].Array!;
-        var name = axes.Contains("trial") ? "trial" : "time";
-        bool Differs(ArraySlice slice) =>
-            slice.FileShape.Where((size, axis) => size != first.FileShape[axis] && MustAgree(axis)).Any();
-
-        bool MustAgree(int axis) => first.FileAxes[axis] != name && axis != first.SplitAxis;
-
-        var later = subject.Runs.Skip(1).Select(run => run.Array!);
-        var other = later.FirstOrDefault(slice => !axes.Contains(name) || Differs(slice));
-        return other is null
-            ? Math.Max(0, Array.IndexOf(axes, name))
-            : throw Refusal.Of(
-                $"{first.Describe()} and {other.Describe()} are both named {subject.Name}, and cannot be joined",
-                "Runs are joined along a trial or time axis, and must agree on the others."
-            );
-    }
-
     private static string[][] LabelsOf(InputSettings input, FoundSubject subject, IFileSource files)
     {
         var tables = subject.EachRun("input.labels", input.Labels, files);
@@ -304,66 +260,6 @@ internal sealed class ArrayPlan : ITensorPlan
                         : LabelTable.Read(files, tables[number], run.Array!.Size("trial"), input.LabelColumn)
             ),
         ];
-    }
-
-    private static string CheckedMask(string path, ArraySlice slice, IFileSource files)
-    {
-        using var mask = ArrayFile.Open(files, path);
-        var fits =
-            mask.Shape.SequenceEqual(slice.FileShape.Take(mask.Shape.Length))
-            && slice.FileShape.Skip(mask.Shape.Length).All(size => size == 1);
-        return fits
-            ? path
-            : throw Refusal.Of(
-                $"input.mask: {path} is {string.Join(" x ", mask.Shape)}, unlike {slice.Describe()}",
-                "Give a mask of the same shape."
-            );
-    }
-
-    private static FrameSpan WindowOf(EpochSettings epochs, double[]? times, double? rate, string path)
-    {
-        if (times is null)
-        {
-            throw Refusal.Of(
-                $"input.rate is missing, so the times in [epochs] cannot be found in {path}",
-                "Give the frames each second, and input.start."
-            );
-        }
-
-        var (from, to) = epochs.Window ?? new(times[0], times[^1]);
-        var frames = FrameSpan.Within(times, from, to);
-        var slack = FramesOfSlack / rate;
-        if (frames.Count > 0 && from > times[0] - slack && to < times[^1] + slack)
-        {
-            return frames;
-        }
-
-        var extent = FormattableString.Invariant($"from {times[0]:0.####} to {times[^1]:0.####} s");
-        throw Refusal.Of(
-            $"epochs.window = [{from}, {to}] is not within the trials of {path}, which run {extent}",
-            "Check input.start."
-        );
-    }
-
-    private static void CheckAlike(ArrayPlan[] plans, string[] axes)
-    {
-        var first = plans[0].Tensor;
-        foreach (var other in plans.Select(plan => plan.Tensor))
-        {
-            var (axis, expected, found) = first
-                .Axes.Zip(first.Shape, other.Shape)
-                .FirstOrDefault(sizes => axes.Contains(sizes.First) && sizes.Second != sizes.Third);
-            if (axis is not null)
-            {
-                var counts = FormattableString.Invariant(
-                    $"{expected} in {first.Files[0]}, and {found} in {other.Files[0]}"
-                );
-                throw Refusal.Of(
-                    $"The subjects have different {axis} counts: {counts}",
-                    "Give arrays that agree on this axis."
-                );
-            }
-        }
     }
 
     /// <summary>The parts, cut to a stretch of the block axis.</summary>

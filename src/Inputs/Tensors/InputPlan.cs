@@ -47,6 +47,9 @@ internal sealed class InputPlan
 
     public SubjectTensor[] Tensors { get; }
 
+    /// <summary>Of every subject that the study names, whether or not cleaning leaves them out.</summary>
+    public string[] AllNames => inputs.Names;
+
     /// <summary>
     /// Of the planned subjects. Cleaning may leave some out, so results take their facts from the tensors.
     /// </summary>

@@ -62,7 +62,7 @@ internal sealed class GroupShiftTest(int sharedPairs, int lags)
             .. strongest.Zip(overall, (one, other) => Math.Max(scoreDirected(one), scoreOverall(other))),
         ];
         double PValue(double score) =>
-            Math.Max(1.0, largest.Count(value => value >= score - ShiftTest.Rounding)) / lags;
+            Significance.OfDraws(largest.Skip(1).Count(value => value >= score - ShiftTest.Rounding), lags - 1);
         var pairs = Enumerable
             .Range(0, sharedPairs)
             .Select(pair =>

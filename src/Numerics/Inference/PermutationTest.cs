@@ -47,7 +47,7 @@ internal static class PermutationTest
 
     /// <summary>The least p-value that the design and the number of permutations allow.</summary>
     public static double LeastPValue(LinearDesign design, int permutations) =>
-        Math.Max(design.LeastPValue(), 1.0 / (permutations + 1));
+        Math.Max(design.LeastPValue(), Significance.OfDraws(reached: 0, permutations));
 
     public static long WorkingBytes(Matrix values) => 4L * sizeof(double) * ArrangementsAtOnce * values.Values.Length;
 
@@ -82,27 +82,13 @@ internal static class PermutationTest
             }
         }
 
-        double PValue(int reached) => Math.Max(design.LeastPValue(), (1.0 + reached) / (1 + count));
+        double PValue(int reached) => Math.Max(design.LeastPValue(), Significance.OfDraws(reached, count));
         return
         [
             .. observed.Select(
                 (fit, variable) => Describe(design, fit, PValue(reachedAlone[variable]), PValue(reachedByAny[variable]))
             ),
         ];
-    }
-
-    /// <summary>Holm's (1979) adjusted p-values, which hold the level over all of the tests.</summary>
-    public static double[] Holm(double[] pValues)
-    {
-        var adjusted = new double[pValues.Length];
-        var highest = 0.0;
-        foreach (var (place, index) in Enumerable.Range(0, pValues.Length).OrderBy(index => pValues[index]).Index())
-        {
-            highest = Math.Max(highest, Math.Min(1, (pValues.Length - place) * pValues[index]));
-            adjusted[index] = highest;
-        }
-
-        return adjusted;
     }
 
     private static Matrix WithoutCovariates(LinearDesign design, Matrix values)

@@ -39,7 +39,7 @@ internal static class ShiftTest
                 var dueToDrift = Math.Abs(plain.Values[pair]) - observed;
                 thresholds.Values[pair] =
                     allowed < 0 ? 1 + Rounding : Math.Max(Rounding, largest[allowed] + dueToDrift);
-                pValues.Values[pair] = (1.0 + largest.Count(value => value >= observed)) / (1 + copies);
+                pValues.Values[pair] = Significance.OfDraws(largest.Count(value => value >= observed), copies);
             }
         }
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using Polyad.Numerics.Inference;
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Statistics;
 
@@ -43,9 +44,11 @@ internal static class MatchTest
             return new double?[matches.Length];
         }
 
-        var pValues = tested
-            .Zip(Exceedances(maps, tested, shuffles, new SeededRandom(seed, ShuffleStream)))
-            .ToDictionary(one => one.First, one => (double?)Math.Min(1, pairs * (one.Second + 1.0) / (shuffles + 1)));
+        var reached = Exceedances(maps, tested, shuffles, new SeededRandom(seed, ShuffleStream));
+        var corrected = reached.Select(
+            double? (count) => Significance.Bonferroni(Significance.OfDraws(count, shuffles), pairs)
+        );
+        var pValues = tested.Zip(corrected).ToDictionary();
         return [.. matches.Select(match => pValues.GetValueOrDefault(match))];
     }
 

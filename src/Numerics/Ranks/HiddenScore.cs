@@ -1,5 +1,5 @@
-using MathNet.Numerics.Distributions;
 using Polyad.Numerics.Blocks;
+using Polyad.Numerics.Inference;
 
 namespace Polyad.Numerics.Ranks;
 
@@ -76,7 +76,7 @@ internal sealed record HiddenScore
         }
 
         var boxes = Change * Change / ChangeSquared;
-        return Variance > 0 ? StudentT.CDF(0, 1, boxes, -excess / Math.Sqrt(Variance)) : 0;
+        return Variance > 0 ? Significance.OfT(excess / Math.Sqrt(Variance), boxes) : 0;
     }
 
     private static async Task<WholeModel> ConstantAsync(IBlockSet blocks, HeldOutBoxes boxes)

@@ -76,8 +76,8 @@ internal static class RdMdl
         var criterion = new double[count];
         for (var signal = count - 1; signal >= 0; signal--)
         {
-            sum = sum + eigenvalues[signal];
-            logSum = logSum + Math.Log(eigenvalues[signal]);
+            sum += eigenvalues[signal];
+            logSum += Math.Log(eigenvalues[signal]);
             var noise = count - signal;
             criterion[signal] =
                 -samples * (logSum - noise * Math.Log(sum / noise))

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Polyad.Numerics.Kernels;
+using Polyad.Numerics.Statistics;
 
 namespace Polyad.Numerics.Rhythms;
 
@@ -124,7 +125,7 @@ internal static class BalancedFrames
     private static double[] Weights(double[] sizes, double timesTheMedian)
     {
         // The lower median, so that of two runs the loud one does not set the limit.
-        var most = timesTheMedian * sizes.Order().ElementAt((sizes.Length - 1) / 2);
+        var most = timesTheMedian * sizes.LowerMedian();
         return [.. sizes.Select(size => size > most && most > 0 ? most / size : 1)];
     }
 }

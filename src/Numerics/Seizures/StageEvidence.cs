@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Polyad.Numerics.Inference;
 using Polyad.Numerics.Statistics;
 using Polyad.Numerics.Threading;
 
@@ -43,7 +44,7 @@ internal static class StageEvidence
         double PValue(int[] edges)
         {
             var strength = Standardized(edges.Average(edge => observed[edge]), edges.Length - 1);
-            return (1.0 + strongest.Count(other => other >= strength)) / (1 + Copies);
+            return Significance.OfDraws(strongest.Count(other => other >= strength), Copies);
         }
     }
 

@@ -1,5 +1,5 @@
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
+using Polyad.Numerics.Inference;
 
 namespace Polyad.Numerics.Spectra;
 
@@ -50,11 +50,12 @@ internal sealed record SpectralPeak(double Frequency, double Height, double PVal
         var (peak, evidence) = candidates
             .DefaultIfEmpty((new SpectralPeak(near, 1, 1), double.NegativeInfinity))
             .MaxBy(one => one.Item2);
-        var uncorrected = double.IsFinite(evidence)
-            ? StudentT.CDF(0, 1, logPower.Rows - 1, -evidence)
-            : Convert.ToInt32(evidence < 0);
-        return peak with { PValue = Math.Min(1, uncorrected * tried) };
+        var uncorrected = peak with { PValue = Significance.OfT(evidence, logPower.Rows - 1) };
+        return uncorrected.CorrectedFor(tried);
     }
+
+    /// <summary>As one of so many tests.</summary>
+    public SpectralPeak CorrectedFor(int tests) => this with { PValue = Significance.Bonferroni(PValue, tests) };
 
     /// <summary>The straight line on log-log axes through two bins of a spectrum, at a third.</summary>
     public static double Background(ReadOnlySpan<double> logPower, double[] frequencies, int low, int high, int bin) =>
@@ -108,13 +109,11 @@ internal sealed record SpectralPeak(double Frequency, double Height, double PVal
             prominence.Push(spectrum[bin] - Background(spectrum, frequencies, low, high, bin));
         }
 
-        var evidence = Math.Min(Math.Min(Above(rise, 0), Above(fall, 0)), Above(prominence, LeastProminence));
+        var aboveFlanks = Math.Min(StudentTest.OfMean(rise).T, StudentTest.OfMean(fall).T);
+        var evidence = Math.Min(aboveFlanks, StudentTest.OfMean(prominence, against: LeastProminence).T);
         return (
             new SpectralPeak(frequencies[bin], Math.Pow(10, prominence.Mean), 1),
             double.IsNaN(evidence) ? double.NegativeInfinity : evidence
         );
     }
-
-    private static double Above(RunningStatistics values, double least) =>
-        (values.Mean - least) / Math.Sqrt(values.Variance / values.Count);
 }

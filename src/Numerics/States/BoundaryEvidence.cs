@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Polyad.Numerics.Clustering;
+using Polyad.Numerics.Inference;
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Statistics;
 using Polyad.Numerics.Threading;
@@ -62,7 +63,7 @@ internal static class BoundaryEvidence
         double Strongest(Matrix series) => Strengths(series, Segmentation.UpTo(series, starts.Length)[^1].Starts).Max();
 
         double PValue(double strength, double[] surrogates) =>
-            (1.0 + surrogates.Count(other => other + rounding >= strength)) / (1 + Surrogates);
+            Significance.OfDraws(surrogates.Count(other => other + rounding >= strength), Surrogates);
     }
 
     /// <summary>The sum of the subjects' own fluctuations, each shifted in time.</summary>

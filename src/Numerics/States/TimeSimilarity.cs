@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using Polyad.Numerics.Clustering;
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.LinearAlgebra;
+using Polyad.Numerics.Statistics;
 
 namespace Polyad.Numerics.States;
 
@@ -100,7 +101,7 @@ internal sealed record TimeSimilarity(Matrix Closeness, Matrix Patterns, double 
                     .Range(width, times - 2 * width + 1)
                     .Select(time => Segmentation.SplitGain(sums, time - width, time, time + width)),
             ];
-            var usual = Math.Max(changes.Order().ElementAt(changes.Length / 2), Rounding);
+            var usual = Math.Max(changes.UpperMedian(), Rounding);
             for (var state = 1; state < states; state++)
             {
                 var fits = ends[state] - width >= ends[state - 1] && ends[state] + width <= ends[state + 1];

@@ -42,6 +42,10 @@ internal static class Correlation
         return values;
     }
 
+    /// <summary>A copy with mean 0 and a mean square of 1.</summary>
+    public static double[] ZScores(double[] series) =>
+        [.. Standardized(series).Select(value => value * Math.Sqrt(series.Length))];
+
     public static Matrix StandardizedColumnsAsRows(Matrix series)
     {
         var rows = series.Transpose();

@@ -48,7 +48,7 @@ internal static class TableMarkup
                         {
                             "sd" or "auc" or "a" or "b" => word.ToUpperInvariant(),
                             "hz" => "(Hz)",
-                            { Length: > 1 } when place == 0 => char.ToUpperInvariant(word[0]) + word[1..],
+                            { Length: > 1 } when place == 0 => Words.Capitalized(word),
                             _ => word,
                         }
                 )

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Polyad.Numerics;
+using Polyad.Numerics.Statistics;
 using Polyad.Signals.Filters;
 
 namespace Polyad.Signals.TimeFrequency;
@@ -21,7 +22,7 @@ internal sealed record EnvelopeSpectrum(double[] Frequencies, double[] Density)
     public static EnvelopeSpectrum? Of(double[] course, double[] times)
     {
         double[] steps = [.. times.Skip(1).Zip(times, (time, before) => time - before)];
-        var step = steps.Order().ElementAtOrDefault(steps.Length / 2);
+        var step = steps.UpperMedian();
         var mean = course.Average();
         if (!(step > 0 && mean > 0))
         {

@@ -89,6 +89,23 @@ public sealed class CleanStudyTests : IDisposable
         Assert.Contains("Removed: 1, eye", run.Text("report.html"), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("cohort", "model.shared = 1", "subjects")]
+    [InlineData("networks", "transform = { method = 'stft' }", "sessions")]
+    public async Task AListOfRanksAlsoCountsThoseWhoAreLeftOut(string analysis, string setting, string listed)
+    {
+        folder.Text("a.edf", "");
+        folder.Edf("b.edf", new SimulatedEeg(1, 16));
+        folder.Edf("c.edf", SimulatedEeg.Names, new Matrix(19, 1600));
+        folder.Edf("d.edf", new SimulatedEeg(2, 16));
+        var study = $"analysis = '{analysis}'\ninput.files = '*.edf'\n{setting}\n[clean]";
+
+        var run = await StudyRun.OfAsync(study, folder.Root, "model.rank=[4, 1, 3, 2]", "model.max_iterations=5");
+
+        var fitted = run.Summary.GetProperty(listed).EnumerateArray();
+        Assert.Equal(["b1", "d2"], fitted.Select(one => $"{one.GetProperty("name")}{one.GetProperty("rank")}"));
+    }
+
     [Fact]
     public async Task ASubjectWhoIsLeftOutLeavesTheDesign()
     {
@@ -209,7 +226,7 @@ public sealed class CleanStudyTests : IDisposable
             Design = new() { Participants = "people.csv" },
             Comparisons =
             [
-                new("Task") { Conditions = ["task", "rest"] },
+                new("Task") { Conditions = ["Task", "rest"] },
                 new("Site") { Column = "group" },
                 new("Hand") { Column = "hand" },
             ],

@@ -1,3 +1,7 @@
+using Polyad.Analyses.Catalog;
+using Polyad.Analyses.Cohort.Fitting;
+using Polyad.Formats.Sources;
+using Polyad.Inputs.Settings;
 using static Polyad.Analyses.Tests.Cohort.CohortRuns;
 
 namespace Polyad.Analyses.Tests.Cohort;
@@ -63,6 +67,40 @@ public sealed class CohortContrastTests : IDisposable
         );
         var rhythm = Assert.Single(second.Csv("tables/contrasts.csv"), row => row["kind"] == "rhythm");
         Assert.Equal(PlantedCohort.Ratio, rhythm.Number("effect"), 0.03);
+    }
+
+    [Fact]
+    public void AnEarlierCohortHandsOnItsFiltersAndCleaningButNothingAboutItsOwnPeople()
+    {
+        using var others = new PlantedCohort(seed: 2);
+        others.Folder.Write(
+            "first/study.toml",
+            """
+            analysis = "cohort"
+            model.method = "rhythms"
+            clean = { bad_channels = "interpolate", mark_bad = { someone = ["Cz"] } }
+            preprocess = { bandpass = [1, 40], notch = [45], reject = 900, crop = [100, 200] }
+            """
+        );
+        var files = new DiskFiles(others.Folder.Root);
+
+        var silent = Inherited();
+        Assert.Equal(new CleanSettings { BadChannels = BadChannelAction.Interpolate }, silent.Clean);
+        Assert.Equal([45], silent.Preprocess.Notch!);
+        Assert.Equal(new() { Bandpass = new(1, 40), Reject = 900 }, silent.Preprocess with { Notch = null });
+        Assert.Empty(Warnings(silent));
+
+        var own = Inherited("preprocess.highpass=2", "preprocess.reference=average", "clean.bad_channels=keep");
+        Assert.Equal(new() { Highpass = 2, Reject = 900 }, own.Preprocess with { Notch = null, Reference = null });
+        Assert.Contains("in clean.bad_channels, preprocess.bandpass and preprocess.highpass,", Warnings(own).Single());
+
+        CohortStudy Inherited(params string[] settings)
+        {
+            var document = AnalysisCatalog.Parse(PlantedCohort.Study, "study.toml", ["model.from=first", .. settings]);
+            return EarlierStudy.Inherit((CohortStudy)document.Study, files);
+        }
+
+        string[] Warnings(CohortStudy study) => EarlierStudy.Warnings(study, CohortData.Plan(study, files), files);
     }
 
     [Fact]

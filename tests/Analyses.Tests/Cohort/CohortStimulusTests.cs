@@ -1,5 +1,6 @@
 using System.Text;
 using Polyad.Analyses.Cohort.Fitting;
+using Polyad.Analyses.Cohort.Stimuli;
 using Polyad.Formats.Tables;
 using Polyad.Numerics;
 using Polyad.Numerics.Statistics;

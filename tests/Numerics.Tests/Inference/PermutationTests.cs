@@ -61,7 +61,7 @@ public sealed class PermutationTests
 
     [Fact]
     public void HolmsValuesAreThoseOfTheTextbook() =>
-        Assert.Equal([0.06, 0.03, 0.06], PermutationTest.Holm([0.04, 0.01, 0.03]), (expected, actual) =>
+        Assert.Equal([0.06, 0.03, 0.06], Significance.Holm([0.04, 0.01, 0.03]), (expected, actual) =>
             Math.Abs(expected - actual) < 1e-12
         );
 

@@ -136,7 +136,8 @@ internal sealed class ContrastPlan
         var remedy =
             known.Length == 0
                 ? "The study has none: put {condition} into input.files, or set design.events."
-                : $"The conditions are {Words.List(known.Select(other => $"\"{other}\""), 20)}.{Spelling.Suggest(name, known)}";
+                : "The conditions are "
+                    + $"{Words.List(known.Select(other => $"\"{other}\""), 20)}.{Spelling.Suggest(name, known)}";
         return index >= 0 ? index : throw Refusal.Of($"{key}.conditions has \"{name}\", which is no condition", remedy);
     }
 

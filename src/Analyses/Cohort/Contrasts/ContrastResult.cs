@@ -83,11 +83,8 @@ internal sealed record ContrastResult(ContrastPlan Plan, ComponentEffect[] Effec
                 .Range(0, results.Length)
                 .Where(index => results[index] is { PValue: not null, Plan.IsTooSmall: false }),
         ];
-        foreach (
-            var (index, adjusted) in counted.Zip(
-                PermutationTest.Holm([.. counted.Select(index => results[index].PValue!.Value)])
-            )
-        )
+        var corrected = Significance.Holm([.. counted.Select(index => results[index].PValue!.Value)]);
+        foreach (var (index, adjusted) in counted.Zip(corrected))
         {
             results[index] = results[index] with { PValue = adjusted };
         }

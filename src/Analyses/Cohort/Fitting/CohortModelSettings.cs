@@ -48,13 +48,15 @@ internal sealed record CohortModelSettings
     public int? MaxRank { get; init; }
 
     [Setting(
-        "Components that all subjects have in common: a number, [channel, frequency], or \"auto\" to count them from separate fits.",
+        "Components that all subjects have in common: a number, [channel, frequency], or \"auto\" to count them from "
+            + "separate fits.",
         Min = 0
     )]
     public AutoOr<int> Shared { get; init; } = new([]);
 
     [Setting(
-        "\"subject\" weights every subject equally; with \"none\", as in the paper, subjects with more power count for more."
+        "\"subject\" weights every subject equally; with \"none\", as in the paper, subjects with more power count for "
+            + "more."
     )]
     public SubjectScale Scale { get; init; }
 

@@ -33,7 +33,8 @@ internal sealed record CohortSimulationSettings
     public double Snr { get; init; } = 20;
 
     [Setting(
-        "The height of the random floor under each map's and spectrum's peak of 1. More makes the components more alike.",
+        "The height of the random floor under each map's and spectrum's peak of 1. More makes the components more "
+            + "alike.",
         Min = 0,
         Max = 100
     )]
@@ -43,7 +44,8 @@ internal sealed record CohortSimulationSettings
     public int Features { get; init; }
 
     [Setting(
-        "The correlation between the first feature and the first planted component's log power. With 0 the features drive nothing.",
+        "The correlation between the first feature and the first planted component's log power. With 0 the features "
+            + "drive nothing.",
         Min = -1,
         Max = 1
     )]

@@ -1,3 +1,4 @@
+using Polyad.Analyses.Framework;
 using Polyad.Formats.Sources;
 using Polyad.Inputs.Settings;
 using Polyad.Numerics.Cp;
@@ -17,9 +18,9 @@ internal sealed record CohortStudy : Study
     public DesignSettings? Design { get; init; }
 
     [Setting(
-        "The questions, each under a name of your own. One has conditions (two, the first against the second), a column "
-            + "of the participants (with groups to compare, or else a slope), or both. It may have covariates, a measure "
-            + "(\"amplitude\", \"relative\" or \"peak_frequency\") and permutations (9999).",
+        "The questions, each under a name of your own. One has conditions (two, the first against the second), a "
+            + "column of the participants (with groups to compare, or else a slope), or both. It may have covariates, "
+            + "a measure (\"amplitude\", \"relative\" or \"peak_frequency\") and permutations (9999).",
         Example = "{ task = { conditions = [\"task\", \"rest\"] } }"
     )]
     public OrderedDictionary<string, ContrastSettings>? Contrasts { get; init; }
@@ -72,7 +73,7 @@ internal sealed record CohortStudy : Study
 
     public override Study Resolved(IFileSource files)
     {
-        var study = EarlierFit.Inherit(this, files);
+        var study = EarlierStudy.Inherit(this, files);
         var data = CohortData.Plan(study, files);
         study = study with { Transform = data.Inputs?.Transform ?? study.Transform };
         if (Stability is null)
@@ -80,11 +81,23 @@ internal sealed record CohortStudy : Study
             return study;
         }
 
-        var sharesAnything = ModelSize.Check(this, data.Subjects.Length).Shared.OnEither() > 0;
+        var sharesAnything = ModelSize.Check(For(data), data.Subjects.Length).Shared.OnEither() > 0;
         return study with
         {
             Stability = Stability with { Splits = SplitHalf.Check(this, data.Subjects.Length, sharesAnything) },
         };
+    }
+
+    /// <summary>With a list of ranks cut to the subjects whom cleaning has left in.</summary>
+    public CohortStudy For(CohortData data)
+    {
+        if (Model.Rank.Values.Length < 2 || data.Inputs is null)
+        {
+            return this;
+        }
+
+        var ranks = PerSubject.Kept("model.rank", Model.Rank.Values, data.Inputs.AllNames, data.Names);
+        return this with { Model = Model with { Rank = new(ranks) } };
     }
 
     public TensorRequest Request() =>

@@ -2,7 +2,6 @@ using System.Text.Json;
 using Polyad.Formats.Arrays;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Text;
-using Polyad.Inputs.Settings;
 using Polyad.Numerics;
 using Polyad.Reports;
 using Polyad.Signals.Electrodes;
@@ -16,63 +15,6 @@ namespace Polyad.Analyses.Cohort.Fitting;
 /// <param name="Spectra">Frequency x component.</param>
 internal sealed record EarlierFit(Matrix Maps, Matrix Spectra, string[] Warnings)
 {
-    /// <summary>
-    /// The study with the earlier one's method, and with its transform and reference where it sets none.
-    /// </summary>
-    public static CohortStudy Inherit(CohortStudy study, IFileSource files)
-    {
-        if (study.Model.From is not { } folder)
-        {
-            return study;
-        }
-
-        var path = Inside(folder, "study.toml", files);
-        var earlier = TomlReader.ReadFile(TextFile.Read(files, path), path).Table!;
-        if (
-            earlier.GetValueOrDefault(StudyDocument.AnalysisKey)?.Content is not "cohort"
-            || earlier.ContainsKey(StudyDocument.SweepKey)
-        )
-        {
-            throw Refusal.Of(
-                $"model.from: {folder} holds no fitted cohort",
-                "Name the results folder of a single cohort study."
-            );
-        }
-
-        T Table<T>(string key)
-            where T : new() =>
-            earlier.GetValueOrDefault(key) is { } table
-                ? (T)SettingBinder.BindTable(typeof(T), table, key + ".")
-                : new();
-        var method = Table<CohortModelSettings>("model").Method ?? CohortMethod.FdcNtd;
-        if ((study.Model.Method ?? method) != method)
-        {
-            throw Refusal.Of(
-                $"model.method differs from that of {folder}, which is \"{SettingType.Word(method)}\"",
-                "Remove it."
-            );
-        }
-
-        var transform = Table<TransformSettings>("transform");
-        if (study.Transform != new TransformSettings() && study.Transform.Output != transform.Output)
-        {
-            throw Refusal.Of(
-                $"transform.output differs from that of {folder}",
-                "Remove [transform], and that study's is used."
-            );
-        }
-
-        return study with
-        {
-            Model = study.Model with { Method = method },
-            Transform = study.Transform == new TransformSettings() ? transform : study.Transform,
-            Preprocess = study.Preprocess with
-            {
-                Reference = study.Preprocess.Reference ?? Table<PreprocessSettings>("preprocess").Reference,
-            },
-        };
-    }
-
     public static EarlierFit Read(string folder, CohortData data, IFileSource files)
     {
         var (channels, frequencies, count, subject) = ReadSummary(folder, files);
@@ -128,23 +70,12 @@ internal sealed record EarlierFit(Matrix Maps, Matrix Spectra, string[] Warnings
             : Array.FindIndex(channels, other => ElectrodeSystem.Find(other) == site);
     }
 
-    private static string Inside(string folder, string name, IFileSource files)
-    {
-        var path = $"{folder.TrimEnd('/')}/{name}";
-        return files.Exists(path)
-            ? path
-            : throw Refusal.Of(
-                $"model.from: there is no {path}",
-                "Name the whole results folder of a finished cohort study."
-            );
-    }
-
     private static (string[] Channels, double[] Frequencies, int Count, string Subject) ReadSummary(
         string folder,
         IFileSource files
     )
     {
-        var path = Inside(folder, "summary.json", files);
+        var path = EarlierStudy.PathInside(folder, "summary.json", files);
         try
         {
             using var stream = files.Open(path);
@@ -166,7 +97,7 @@ internal sealed record EarlierFit(Matrix Maps, Matrix Spectra, string[] Warnings
 
     private static Matrix Factor(string folder, string name, int rows, int count, IFileSource files)
     {
-        var path = Inside(folder, name, files);
+        var path = EarlierStudy.PathInside(folder, name, files);
         using var array = ArrayFile.Open(files, path);
         var values =
             array.Shape is [var length, var rank] && length == rows && rank >= count

@@ -48,10 +48,12 @@ internal sealed record ModelSize(
         }
 
         var ranks = PerSubject.Of("model.rank", model.Rank.IsAuto() ? [model.MostRank()] : model.Rank.Values, subjects);
-        var limit =
-            model.Rank.IsAuto() ? "model.max_rank"
-            : model.Rank.Values.Length == 1 ? "model.rank"
-            : "the least model.rank";
+        var limit = model.Rank.Values.Length switch
+        {
+            0 => "model.max_rank",
+            1 => "model.rank",
+            _ => "the least model.rank",
+        };
         return (
             ranks,
             SharedCounts.Of(

@@ -86,7 +86,7 @@ internal sealed record SharedComponent
         var peak = logSpectra is null
             ? null
             : SpectralPeak.Test(logSpectra, frequencies, anatomy.PeakFrequency(spectrum));
-        peak = peak is null ? null : peak with { PValue = Math.Min(1, peak.PValue * model.Shared.OnEither()) };
+        peak = peak?.CorrectedFor(model.Shared.OnEither());
         return new SharedComponent
         {
             Number = number,

@@ -36,12 +36,13 @@ internal sealed class ClusterPages(CohortResult result)
 
         var rule = stimulus is null
             ? "With no stimulus, spectrograms and band counts take in every subject's components."
-            : "A cluster is of interest when one of its components follows the stimulus in more than half of the subjects. "
-                + "Spectrograms and band counts take in only those components.";
+            : "A cluster is of interest when one of its components follows the stimulus in more than half of the "
+                + "subjects. Spectrograms and band counts take in only those components.";
         var section = report.Section(
             "Clusters of shared maps",
-            $"Similar maps are grouped: {Words.Count(maps.Explained.Length, "map")} into {Words.Count(maps.Clusters.Length, "cluster")}, "
-                + $"as many as the principal components that hold 99% of their variance. {rule}"
+            $"Similar maps are grouped: {Words.Count(maps.Explained.Length, "map")} into "
+                + $"{Words.Count(maps.Clusters.Length, "cluster")}, as many as the principal components that hold 99% "
+                + $"of their variance. {rule}"
                 + (shown.Length > MostCards ? $" The first {Words.Number(MostCards)} are drawn." : "")
         );
         section.Figures(maps.Tree.Length == 0 ? [] : [Variance(), Dendrogram(), Likeness()]);

@@ -54,7 +54,8 @@ internal sealed class ComponentPages(CohortResult result)
     {
         var number = component.Number;
         var most =
-            $"{result.Names[component.Largest]} has the most of it ({Words.Percent(component.Portions[component.Largest])}).";
+            $"{result.Names[component.Largest]} has the most of it "
+            + $"({Words.Percent(component.Portions[component.Largest])}).";
         var subjects = Words.Count(result.Names.Length, "subject");
         return Words.Paragraph(
             Evidence(component),
@@ -81,9 +82,9 @@ internal sealed class ComponentPages(CohortResult result)
         component switch
         {
             { Peak: null } => null,
-            { HasPeak: true, Peak: { } peak } =>
-                $"Under its map the data peak at {Words.Number(peak.Frequency)} Hz, with {Words.Number(peak.Height, 2)} times the "
-                    + $"power of the 1/f background (corrected {Sketch.P(peak.PValue)}).",
+            { HasPeak: true, Peak: { } peak } => $"Under its map the data peak at {Words.Number(peak.Frequency)} Hz, "
+                + $"with {Words.Number(peak.Height, 2)} times the power of the 1/f background (corrected "
+                + $"{Sketch.P(peak.PValue)}).",
             _ => "The data have no peak where its spectrum is highest, so it is no rhythm.",
         };
 

@@ -24,11 +24,10 @@ internal sealed class ContrastPages(CohortResult result)
             foreach (var effect in ContrastFindings.Leading(contrast, result))
             {
                 var component = result.Components[effect.Component];
-                var verdict = effect.IsSignificant ? "Significant" : "Not significant";
-                var heading = sketch.Name(effect.Component);
+
                 section.Panel(
-                    char.ToUpperInvariant(heading[0]) + heading[1..],
-                    $"{verdict}: {ContrastFindings.Numbers(effect)}.",
+                    Words.Capitalized(sketch.Name(effect.Component)),
+                    $"{Verdict(contrast, effect)}: {ContrastFindings.Numbers(effect)}.",
                     plots.Map(component.Map),
                     plots.Spectrum(component.Spectrum),
                     Subjects(contrast, effect)
@@ -52,6 +51,14 @@ internal sealed class ContrastPages(CohortResult result)
             );
         }
     }
+
+    private static string Verdict(ContrastResult contrast, ComponentEffect effect) =>
+        (effect.IsSignificant, contrast.IsSupported) switch
+        {
+            (true, true) => "Significant",
+            (true, false) => "Significant in this contrast alone, but not once the others are allowed for",
+            _ => "Not significant",
+        };
 
     private static LinePlot? Intervals(ContrastResult contrast)
     {

@@ -52,8 +52,9 @@ internal sealed class FitPages(CohortResult result)
         if (poorFits.Length > MostNamedSingly)
         {
             report.Warnings.Add(
-                $"{Words.Count(poorFits.Length, "subject")} fit far worse than the median subject: {Words.List(poorFits)}. "
-                    + "They may be noisy, lack the shared rhythms, or need a higher rank. tables/subjects.csv marks them."
+                $"{Words.Count(poorFits.Length, "subject")} fit far worse than the median subject: "
+                    + $"{Words.List(poorFits)}. They may be noisy, lack the shared rhythms, or need a higher rank. "
+                    + "tables/subjects.csv marks them."
             );
         }
 
@@ -77,7 +78,8 @@ internal sealed class FitPages(CohortResult result)
             if (result.Subjects[subject].IsDominant)
             {
                 report.Warnings.Add(
-                    $"{name} dominates the shared components, with {Words.Percent(result.Subjects[subject].Weight)} of their weight. "
+                    $"{name} dominates the shared components, with {Words.Percent(result.Subjects[subject].Weight)} of "
+                        + "their weight. "
                         + (
                             settings.Scale == SubjectScale.None
                                 ? "Set model.scale = \"subject\" to weight subjects equally."
@@ -140,16 +142,19 @@ internal sealed class FitPages(CohortResult result)
         Warn(
             subject => estimates[subject].Collapsed(),
             (who, found) =>
-                $"R-D MDL collapsed for {who}: it found {found}, as it does when noise buries all but the mean. Set model.rank yourself."
+                $"R-D MDL collapsed for {who}: it found {found}, as it does when noise buries all but the mean. Set "
+                + "model.rank yourself."
         );
         Warn(result.RankSaturates, (who, found) =>
-            $"R-D MDL saturated for {who}: it found {found} components, about as many as the tensor can show. It assumes white "
-            + "noise, which real EEG lacks. Set model.rank yourself, and compare ranks by their stability."
+            $"R-D MDL saturated for {who}: it found {found} components, about as many as the tensor can show. It "
+            + "assumes white noise, which real EEG lacks. Set model.rank yourself, and compare ranks by their "
+            + "stability."
         );
         Warn(
             subject => estimates[subject].Rank > ranks[subject],
             (who, found) =>
-                $"The rank of {who} was cut to model.max_rank = {Words.Number(settings.MostRank())}; the estimate was {found}."
+                $"The rank of {who} was cut to model.max_rank = {Words.Number(settings.MostRank())}; the estimate was "
+                + $"{found}."
         );
         Warn(
             subject => Math.Max(1, estimates[subject].Rank) < ranks[subject],
@@ -158,8 +163,9 @@ internal sealed class FitPages(CohortResult result)
         report
             .Section(
                 "Choice of rank",
-                $"R-D MDL chose {Words.Range(estimates.Select(estimate => estimate.Rank))} components. "
-                    + "A sound estimate has a step in the eigenvalues, and a clear minimum of the description length at that step."
+                $"R-D MDL chose {Words.Range(estimates.Select(estimate => estimate.Rank))} components. A sound "
+                    + "estimate has a step in the eigenvalues, and a clear minimum of the description length at that "
+                    + "step."
             )
             .Figures(
                 Lines(
@@ -218,10 +224,11 @@ internal sealed class FitPages(CohortResult result)
         report
             .Section(
                 "Choice of the shared count",
-                $"Each subject was fitted alone from {Words.Count(ModelSize.SeparateStarts, "start")}, and any two subjects' components "
-                    + $"were matched one to one. On average {Words.Number(maps.Count)} maps and {Words.Number(spectra.Count)} spectra "
-                    + $"correlate at {Words.Number(CountShared.HighCorrelation)} or more, and those numbers, rounded, are shared. "
-                    + "Unrelated components can match by chance, so they err high."
+                $"Each subject was fitted alone from {Words.Count(ModelSize.SeparateStarts, "start")}, and any two "
+                    + $"subjects' components were matched one to one. On average {Words.Number(maps.Count)} maps and "
+                    + $"{Words.Number(spectra.Count)} spectra correlate at {Words.Number(CountShared.HighCorrelation)} "
+                    + "or more, and those numbers, rounded, are shared. Unrelated components can match by chance, so "
+                    + "they err high."
             )
             .Figures(
                 new LinePlot(

@@ -44,9 +44,10 @@ internal static class MethodsParagraph
 
     private static IEnumerable<string> Fixed(CohortResult result) =>
         [
-            $"The maps and spectra of {Words.Count(result.Components.Length, "component")}, found in an earlier sample by coupled nonnegative "
-                + "tensor decomposition (Wang et al. 2020), were held fixed. Their time courses in these "
-                + $"{Words.Count(result.Names.Length, "subject")} were found by nonnegative least squares (Cichocki and Phan 2009).",
+            $"The maps and spectra of {Words.Count(result.Components.Length, "component")}, found in an earlier sample "
+                + "by coupled nonnegative tensor decomposition (Wang et al. 2020), were held fixed. Their time courses "
+                + $"in these {Words.Count(result.Names.Length, "subject")} were found by nonnegative least squares "
+                + "(Cichocki and Phan 2009).",
         ];
 
     private static IEnumerable<string> Rhythms(CohortResult result, RhythmSearch search)
@@ -54,20 +55,25 @@ internal static class MethodsParagraph
         var blurred = result.Data.Frequencies is null
             ? ""
             : $"smoothed by {Words.Percent(FrequencyBlur.Width)} of the frequency, multiplied by frequency, ";
-        yield return $"For the decomposition, power was averaged over stretches of at least 4 s, {blurred}and turned into magnitude. "
-            + "Frames, stretches and runs were limited to 1.5 times the median magnitude, and every subject was given equal weight.";
-        yield return $"The tensors of {Words.Count(result.Names.Length, "subject")} were decomposed together, blind to the design, by coupled "
-            + "nonnegative tensor decomposition (Wang et al. 2020) with every map and spectrum shared, using hierarchical "
-            + $"alternating least squares (Cichocki and Phan 2009) from {Words.Starts(result.Study.Model.StartCount())}.";
+        yield return $"For the decomposition, power was averaged over stretches of at least 4 s, {blurred}and turned "
+            + "into magnitude. Frames, stretches and runs were limited to 1.5 times the median magnitude, and every "
+            + "subject was given equal weight.";
+        yield return $"The tensors of {Words.Count(result.Names.Length, "subject")} were decomposed together, blind to "
+            + "the design, by coupled nonnegative tensor decomposition (Wang et al. 2020) with every map and spectrum "
+            + "shared, using hierarchical alternating least squares (Cichocki and Phan 2009) from "
+            + $"{Words.Starts(result.Study.Model.StartCount())}.";
         yield return search.Trials.Any(trial => trial.Replicates)
-            ? $"The rank, {Words.Number(search.Rank)}, was the largest at which the worst component's congruence between random halves of "
-                + $"the subjects had a median of at least {Words.Number(RankTrial.Enough)} over {Words.Count(RhythmRank.Splits, "split")}."
+            ? $"The rank, {Words.Number(search.Rank)}, was the largest at which the worst component's congruence "
+                + $"between random halves of the subjects had a median of at least {Words.Number(RankTrial.Enough)} "
+                + $"over {Words.Count(RhythmRank.Splits, "split")}."
             : $"The rank was {Words.Number(search.Rank)}.";
-        yield return $"Components whose maps correlated at {Words.Number(Slices.SameMap)} or more and whose peaks lay within a factor of "
-            + $"{Words.Number(Slices.NeighbouringPeaks)} were joined, which left {Words.Number(result.Components.Length)}.";
+        yield return $"Components whose maps correlated at {Words.Number(Slices.SameMap)} or more and whose peaks lay "
+            + $"within a factor of {Words.Number(Slices.NeighbouringPeaks)} were joined, which left "
+            + $"{Words.Number(result.Components.Length)}.";
         if (result.SplitHalf is not null)
         {
-            yield return $"Replication is the mean congruence of map and spectrum over {Words.Number(RhythmRank.Splits)} further splits.";
+            yield return "Replication is the mean congruence of map and spectrum over "
+                + $"{Words.Number(RhythmRank.Splits)} further splits.";
         }
     }
 
@@ -77,14 +83,15 @@ internal static class MethodsParagraph
         var size = result.Size;
         var scaled = model.Scale == SubjectScale.Subject ? ", each scaled to unit norm," : "";
         var extrapolated = model.Accelerate ? " and extrapolation between sweeps" : "";
-        yield return $"The channel x frequency x time tensors of {Words.Count(result.Names.Length, "subject")}{scaled} were decomposed "
-            + "together by fast double-coupled nonnegative tensor decomposition (Wang et al. 2020), with hierarchical "
-            + $"alternating least squares (Cichocki and Phan 2009){extrapolated}.";
+        yield return $"The channel x frequency x time tensors of {Words.Count(result.Names.Length, "subject")}{scaled} "
+            + "were decomposed together by fast double-coupled nonnegative tensor decomposition (Wang et al. 2020), "
+            + $"with hierarchical alternating least squares (Cichocki and Phan 2009){extrapolated}.";
         var ranked = size.RankEvidence is null ? "" : ", after R-dimensional minimum description length";
         var counted = size.SharedEvidence is null
             ? ""
             : ", the mean numbers that correlated at 0.7 or more between two subjects' separate fits";
-        yield return $"A subject had {Words.Range(size.Ranks)} components{ranked}; {Words.Count(size.Shared.Channel, "map")} and "
+        yield return $"A subject had {Words.Range(size.Ranks)} components{ranked}; "
+            + $"{Words.Count(size.Shared.Channel, "map")} and "
             + $"{Words.Count(size.Shared.Frequency, "spectrum", "spectra")} were common to all{counted}.";
         var converged =
             model.Tolerance > 0
@@ -106,8 +113,9 @@ internal static class MethodsParagraph
     {
         if (result.Components.Any(component => component.Peak is not null))
         {
-            yield return "A component was called a rhythm if, under its map, power at its frequency exceeded that at both flanks, and "
-                + "the 1/f line through them by a quarter (t tests over stretches of time, Bonferroni-corrected).";
+            yield return "A component was called a rhythm if, under its map, power at its frequency exceeded that at "
+                + "both flanks, and the 1/f line through them by a quarter (t tests over stretches of time, "
+                + "Bonferroni-corrected).";
         }
     }
 
@@ -119,12 +127,16 @@ internal static class MethodsParagraph
         }
 
         var plans = result.Contrasts.Select(contrast => contrast.Plan).ToArray();
-        yield return "Each subject's root mean square amplitude of each shared component was found by nonnegative least squares on "
-            + "the unweighted power of the frames of each condition.";
-        yield return $"We tested {string.Join("; ", plans.Select(plan => $"{DesignWords.Question(plan)} (n = {Words.Number(plan.Subjects.Length)})"))}.";
-        yield return "Amplitudes were tested as logarithms, by two-sided statistics that allow unequal variances (paired t, Welch's t "
-            + $"and F, or HC2 standard errors), against {Words.Range(plans.Select(plan => plan.Settings.Permutations))} permutations or sign "
-            + "flips, or all of the latter where there were fewer. With covariates, residuals were permuted (Freedman and Lane 1983).";
+        yield return "Each subject's root mean square amplitude of each shared component was found by nonnegative "
+            + "least squares on the unweighted power of the frames of each condition.";
+        var questions = plans.Select(plan =>
+            $"{DesignWords.Question(plan)} (n = {Words.Number(plan.Subjects.Length)})"
+        );
+        yield return $"We tested {string.Join("; ", questions)}.";
+        yield return "Amplitudes were tested as logarithms, by two-sided statistics that allow unequal variances "
+            + "(paired t, Welch's t and F, or HC2 standard errors), against "
+            + $"{Words.Range(plans.Select(plan => plan.Settings.Permutations))} permutations or sign flips, or all of "
+            + "the latter where there were fewer. With covariates, residuals were permuted (Freedman and Lane 1983).";
         yield return "P-values were corrected over components by the maximum statistic"
             + (plans.Length > 1 ? ", and conclusions over contrasts by Holm's method." : ".")
             + " Intervals come from the t distribution and are not corrected.";
@@ -143,14 +155,16 @@ internal static class MethodsParagraph
             Correction.Feature => "using the largest |r| over each subject's components for each feature",
             _ => "with no correction for multiple comparisons",
         };
-        yield return $"Time courses were correlated with {Words.List(stimulus.Features)}, averaged over the same frames, after each run's "
-            + $"trend and slowest waves were removed from both. They were tested at p ≤ {Words.Number(settings.Alpha)} against up to "
-            + $"{Words.Count(settings.Surrogates, "circular shift")} of the features, {correction}.";
-        yield return "For the group, correlations were summed over all subjects but the strongest, with the same shifts in everyone.";
+        yield return $"Time courses were correlated with {Words.List(stimulus.Features)}, averaged over the same "
+            + "frames, after each run's trend and slowest waves were removed from both. They were tested at p ≤ "
+            + $"{Words.Number(settings.Alpha)} against up to {Words.Count(settings.Surrogates, "circular shift")} of "
+            + $"the features, {correction}.";
+        yield return "For the group, correlations were summed over all subjects but the strongest, with the same "
+            + "shifts in everyone.";
         if (settings.Audio is not null)
         {
-            yield return "The musical features were computed in 3 s frames every second, after the definitions of MIRtoolbox "
-                + "but not with it.";
+            yield return "The musical features were computed in 3 s frames every second, after the definitions of "
+                + "MIRtoolbox but not with it.";
         }
     }
 
@@ -161,10 +175,12 @@ internal static class MethodsParagraph
             yield break;
         }
 
-        yield return $"The analysis was repeated {Words.Count(runs, "time")} from new starts, and the run with the least error is reported.";
+        yield return $"The analysis was repeated {Words.Count(runs, "time")} from new starts, and the run with the "
+            + "least error is reported.";
         if (result.SplitHalf is not null)
         {
-            yield return "Random halves of the subjects were fitted apart, and their shared components compared by congruence.";
+            yield return "Random halves of the subjects were fitted apart, and their shared components compared by "
+                + "congruence.";
         }
     }
 }

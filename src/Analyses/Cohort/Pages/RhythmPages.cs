@@ -19,14 +19,16 @@ internal static class RhythmPages
         var choice =
             search.Trials.Length == 0
                 ? $"The rank was set to {Words.Number(search.Rank)}."
-                : $"Random halves of the cohort were fitted apart at each rank, {Words.Count(RhythmRank.Splits, "time")}. The rank, "
-                    + $"{Words.Number(search.Rank)}, is the largest at which even the worst component usually agrees between them, "
-                    + $"and at least {Words.Number(search.Trials[0].Rank)}.";
+                : "Random halves of the cohort were fitted apart at each rank, "
+                    + $"{Words.Count(RhythmRank.Splits, "time")}. The rank, {Words.Number(search.Rank)}, is the "
+                    + "largest at which even the worst component usually agrees between them, and at least "
+                    + $"{Words.Number(search.Trials[0].Rank)}.";
         var joined = search
             .Slices.Index()
             .Where(whole => whole.Item > 1)
             .Select(whole =>
-                $"Component {Words.Number(whole.Index)} joins {Words.Number(whole.Item)} slices that had one map and neighbouring frequencies."
+                $"Component {Words.Number(whole.Index)} joins {Words.Number(whole.Item)} slices that had one map and "
+                + "neighbouring frequencies."
             );
         var agreement = new BarPlot(
             "Replication of each component",
@@ -48,8 +50,9 @@ internal static class RhythmPages
         if (search.Trials.Length > 0 && !search.Trials.Any(trial => trial.Replicates))
         {
             report.Warnings.Add(
-                $"No rank replicated between halves of the cohort, so the least was fitted, {Words.Number(search.Rank)}. "
-                    + "The components describe these subjects, and may not come back in others."
+                "No rank replicated between halves of the cohort, so the least was fitted, "
+                    + $"{Words.Number(search.Rank)}. The components describe these subjects, and may not come back in "
+                    + "others."
             );
         }
         else if (search.Trials.Length > 0 && search.Rank == search.MostRank)

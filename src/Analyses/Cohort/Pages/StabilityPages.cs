@@ -24,9 +24,10 @@ internal sealed class StabilityPages(CohortResult result, Stability stability)
 
         var section = report.Section(
             "Stability",
-            $"The fit was run {Words.Count(runs.Length, "time")} from new random starts, and run {Words.Number(stability.Kept)}, with "
-                + "the least error, is the one shown above. All runs see the same data, so their agreement shows that a result does not "
-                + "depend on the start, not that it would come back in other people. Only the halves of the cohort speak to that."
+            $"The fit was run {Words.Count(runs.Length, "time")} from new random starts, and run "
+                + $"{Words.Number(stability.Kept)}, with the least error, is the one shown above. All runs see the "
+                + "same data, so their agreement shows that a result does not depend on the start, not that it would "
+                + "come back in other people. Only the halves of the cohort speak to that."
         );
         section.Table(
             new Table(
@@ -90,7 +91,8 @@ internal sealed class StabilityPages(CohortResult result, Stability stability)
                 Width = FigureWidth.TwoThirds,
                 Levels = [new Mark(Stability.Reproduced)],
                 Caption =
-                    "Across runs: map, spectrum and time course. Between halves: what is shared. Above the line counts as coming back.",
+                    "Across runs: map, spectrum and time course. Between halves: what is shared. Above the line counts "
+                    + "as coming back.",
             };
     }
 
@@ -117,8 +119,8 @@ internal sealed class StabilityPages(CohortResult result, Stability stability)
             .. plotted.Select((cluster, number) => $"{Words.Number(number)} {result.Anatomy.PeakChannel(cluster.Map)}"),
         ];
         section.Text(
-            $"{(tested ? "Clusters of interest" : "All clusters")} were followed across runs by their mean maps, and are "
-                + "numbered here by how often they recur."
+            $"{(tested ? "Clusters of interest" : "All clusters")} were followed across runs by their mean maps, and "
+                + "are numbered here by how often they recur."
         );
         const string Caption = "Within r correlates a cluster's maps in one run; between r, its mean maps in two runs.";
         section.Table(ClusterTables.Recurring(stability, result) with { Caption = Caption });

@@ -30,10 +30,11 @@ internal sealed class StimulusPages(CohortResult result, StimulusEvidence stimul
         report
             .Section(
                 "Stimulus",
-                "Each time course was correlated with each feature, after both had lost their slow drift, and then with copies "
-                    + $"of the features shifted in time. A threshold is the |r| that {Words.Percent(settings.Alpha)} of the copies reach "
-                    + $"{Family()}, plus what drift adds to r. A significant correlation does not show that the stimulus caused "
-                    + "it. Every pair is in tables/correlations.csv."
+                "Each time course was correlated with each feature, after both had lost their slow drift, and then "
+                    + "with copies of the features shifted in time. A threshold is the |r| that "
+                    + $"{Words.Percent(settings.Alpha)} of the copies reach {Family()}, plus what drift adds to r. A "
+                    + "significant correlation does not show that the stimulus caused it. Every pair is in "
+                    + "tables/correlations.csv."
             )
             .Figures(
                 AgainstThresholds(strongest) with
@@ -90,15 +91,16 @@ internal sealed class StimulusPages(CohortResult result, StimulusEvidence stimul
             if (Subjects(stimulus.IsConstant) is { Length: > 0 } constant)
             {
                 report.Warnings.Add(
-                    $"Feature {feature} does not vary over the frames of {constant}, so nothing can correlate with it there."
+                    $"Feature {feature} does not vary over the frames of {constant}, so nothing can correlate with it "
+                        + "there."
                 );
             }
 
             if (Subjects(stimulus.IsDrift) is { Length: > 0 } drifting)
             {
                 report.Warnings.Add(
-                    $"Feature {feature} changes only between runs, or as a steady trend, for {drifting}. That cannot be told "
-                        + "from drift. To compare runs, make them conditions in [design] and add a contrast."
+                    $"Feature {feature} changes only between runs, or as a steady trend, for {drifting}. That cannot "
+                        + "be told from drift. To compare runs, make them conditions in [design] and add a contrast."
                 );
             }
             else if (Subjects(stimulus.IsNearlyPeriodic) is { Length: > 0 } periodic)
@@ -152,8 +154,8 @@ internal sealed class StimulusPages(CohortResult result, StimulusEvidence stimul
         {
             Width = FigureWidth.Half,
             Caption =
-                "The strongest pair of all, so not a typical one: "
-                + $"r = {Words.Fixed(pair.R)}, {(pair.Significant ? "above" : "below")} its threshold of {Words.Fixed(pair.Threshold)}.",
+                $"The strongest pair of all, so not a typical one: r = {Words.Fixed(pair.R)}, "
+                + $"{(pair.Significant ? "above" : "below")} its threshold of {Words.Fixed(pair.Threshold)}.",
         };
     }
 
@@ -178,10 +180,6 @@ internal sealed class StimulusPages(CohortResult result, StimulusEvidence stimul
     private Series Scored(string label, int subject, int[] frames, double[] values)
     {
         var times = result.Data.Subjects[subject].TimeAxis();
-        return new Series(
-            label,
-            [.. frames.Select(frame => times[frame])],
-            [.. Correlation.Standardized(values).Select(value => value * Math.Sqrt(values.Length))]
-        );
+        return new Series(label, [.. frames.Select(frame => times[frame])], Correlation.ZScores(values));
     }
 }

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using Polyad.Analyses.Cohort.Fitting;
 using Polyad.Analyses.Results;
 using Polyad.Numerics.Inference;
@@ -64,11 +63,12 @@ internal sealed class StimulusEvidence
     /// <summary>The shifted copies that all subjects met.</summary>
     public int Copies => outcome.Group.Copies;
 
+    public bool HasEnoughCopies => ShiftTest.Exceedances(Level, Copies) >= 0;
+
     /// <summary>
     /// False when the recordings are too short for that level, or the features are nothing but drift.
     /// </summary>
-    public bool IsTestable =>
-        ShiftTest.Exceedances(Level, Copies) >= 0 && outcome.Varies.Any(features => features.Contains(true));
+    public bool IsTestable => HasEnoughCopies && outcome.Varies.Any(features => features.Contains(true));
 
     /// <summary>Each shared component against each feature, over all subjects.</summary>
     public GroupPair[] Group =>
@@ -84,7 +84,7 @@ internal sealed class StimulusEvidence
     /// test that shifts them all together, which does not.
     /// </summary>
     public double CountPValue =>
-        Math.Max(outcome.Group.PAny, 1 - Binomial.CDF(Settings.Alpha, aligned.Length, Responders.Length - 1));
+        Math.Max(outcome.Group.PAny, Significance.OfCount(Responders.Length, aligned.Length, Settings.Alpha));
 
     public bool CountIsSignificant =>
         Settings.Correction == Correction.Max && CountPValue <= Level + ShiftTest.Rounding;

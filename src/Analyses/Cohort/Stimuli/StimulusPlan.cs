@@ -105,21 +105,26 @@ internal sealed class StimulusPlan
         var sources = job.Files.Pin(paths.SelectMany(subject => subject));
         var read = await job.RunAllAsync(sources.Select(file => new ReadStimulus(file, IsAudio)));
         var tables = sources.Select(file => file.Path).Zip(read).ToDictionary();
-        return await job.RunAllAsync(
-            data.Subjects.Select(
-                AlignStimulus (subject, index) =>
-                    data.Planted is { } planted ? new AlignPlanted(Features, planted.Cohort, subject.Frames)
-                    : settings.Events is not null
-                        ? new AlignEvents(Features, subject.Clock!, [.. subject.Tensor.Events.Select(Relabel)])
-                    : new AlignTables(
-                        Features,
-                        subject.Clock!,
-                        [.. paths[index].Select(path => tables[path])],
-                        settings.Onset,
-                        Width(subject.Clock!)
-                    )
-            )
-        );
+        return await job.RunAllAsync(data.Subjects.Select(Align));
+
+        AlignStimulus Align(CohortSubject subject, int index)
+        {
+            if (data.Planted is { } planted)
+            {
+                return new AlignPlanted(Features, planted.Cohort, subject.Frames);
+            }
+
+            var clock = subject.Clock!;
+            return settings.Events is not null
+                ? new AlignEvents(Features, clock, [.. subject.Tensor.Events.Select(Relabel)])
+                : new AlignTables(
+                    Features,
+                    clock,
+                    [.. paths[index].Select(path => tables[path])],
+                    settings.Onset,
+                    Width(clock)
+                );
+        }
     }
 
     public StimulusTest Test(AlignedStimulus[] aligned, long seed) =>
@@ -158,7 +163,8 @@ internal sealed class StimulusPlan
                 throw Refusal.Of(
                     $"stimulus.events has \"{feature}\", which does not occur",
                     labels.Length == 0
-                        ? "The recordings have no events at all: give them as input.events, or a table as stimulus.file."
+                        ? "The recordings have no events at all: give them as input.events, or a table as "
+                            + "stimulus.file."
                         : TrialClasses.Found(labels) + Spelling.Suggest(feature, present)
                 );
             }

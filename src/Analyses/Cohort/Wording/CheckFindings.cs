@@ -77,7 +77,8 @@ internal static class CheckFindings
 
         var worst = Words.Fixed(recovery.Parts.Min(part => part.Congruence), 3);
         var overall = result.ResponseOccurrences() is { } runs
-            ? $" in the kept run, and is one in {Words.Number(runs)} of {Words.Count(result.Stability!.Runs.Length, "run")}"
+            ? $" in the kept run, and is one in {Words.Number(runs)} of "
+                + $"{Words.Count(result.Stability!.Runs.Length, "run")}"
             : "";
         var response = result.ResponseFound() switch
         {

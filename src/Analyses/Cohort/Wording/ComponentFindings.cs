@@ -30,9 +30,9 @@ internal sealed class ComponentFindings(CohortResult result)
         foreach (var (first, second, r) in neighbours)
         {
             yield return Finding.Note(
-                $"Components {Words.Number(first.Number)} and {Words.Number(second.Number)} lie close in frequency, and their maps "
-                    + $"are similar but not the same (r = {Words.Fixed(r)}). A peak that moves between them would look like a fall "
-                    + "of one: a contrast of \"peak_frequency\" tests that."
+                $"Components {Words.Number(first.Number)} and {Words.Number(second.Number)} lie close in frequency, "
+                    + $"and their maps are similar but not the same (r = {Words.Fixed(r)}). A peak that moves between "
+                    + "them would look like a fall of one: a contrast of \"peak_frequency\" tests that."
             );
         }
 
@@ -42,8 +42,9 @@ internal sealed class ComponentFindings(CohortResult result)
                 .GroupBy(component => component.Largest)
                 .Select(group => $"{Numbers(group)} from {result.Names[group.Key]}");
             yield return Finding.Note(
-                $"Sharing is imposed by the model, and {Words.Count(lopsided.Length, "component comes", "components come")} "
-                    + $"mostly from one subject: {string.Join("; ", leaders)}. That is weak evidence about the group."
+                "Sharing is imposed by the model, and "
+                    + $"{Words.Count(lopsided.Length, "component comes", "components come")} mostly from one subject: "
+                    + $"{string.Join("; ", leaders)}. That is weak evidence about the group."
             );
         }
 
@@ -66,7 +67,8 @@ internal sealed class ComponentFindings(CohortResult result)
     private string Fit() =>
         result.Names.Length == 1
             ? $"The fit is {Words.Fixed(result.Solution.Fit, 3)}."
-            : $"The mean fit of the {Words.Count(result.Names.Length, "subject")} is {Words.Fixed(result.Solution.Fit, 3)} "
+            : $"The mean fit of the {Words.Count(result.Names.Length, "subject")} is "
+                + $"{Words.Fixed(result.Solution.Fit, 3)} "
                 + $"({Words.Range(result.Solution.BlockFits, value => Words.Fixed(value))} by subject).";
 
     private Finding Rhythms()
@@ -88,8 +90,8 @@ internal sealed class ComponentFindings(CohortResult result)
         {
             return new(
                 FindingKind.Rhythm,
-                $"No rhythm was found: of {Words.Count(components.Length, "shared component")}, none has a peak above the 1/f "
-                    + $"background that is not an artefact's. {Fit()}",
+                $"No rhythm was found: of {Words.Count(components.Length, "shared component")}, none has a peak above "
+                    + $"the 1/f background that is not an artefact's. {Fit()}",
                 Supported: false,
                 components.Min(component => component.Peak?.PValue)
             );
@@ -131,19 +133,21 @@ internal sealed class ComponentFindings(CohortResult result)
         return $"Of {all}, {Words.List(counted, parts.Length)}.";
 
         static string Named(IGrouping<string, SharedComponent> kind) =>
-            $"{kind.Key} ({Words.Range(kind.Select(component => component.PeakFrequency), peak => Words.Number(peak))} Hz)";
+            $"{kind.Key} ({Words.Range(kind.Select(component => component.PeakFrequency), peak => Words.Number(peak))} "
+            + "Hz)";
     }
 
     private string Replication()
     {
         if (result.SplitHalf is not { } agreement)
         {
-            return $"With {Words.Count(result.Names.Length, "subject")} the cohort cannot be halved, so it is not known whether "
-                + "these components replicate.";
+            return $"With {Words.Count(result.Names.Length, "subject")} the cohort cannot be halved, so it is not "
+                + "known whether these components replicate.";
         }
 
-        return $"Of {Words.Count(agreement.Length, "component")}, {Words.Number(Stability.CountReproduced(agreement))} came back in separate "
-            + $"halves of the cohort (congruence {Words.Range(agreement, value => Words.Fixed(value))}, where "
-            + $"{Words.Number(Stability.Reproduced)} counts).";
+        return $"Of {Words.Count(agreement.Length, "component")}, {Words.Number(Stability.CountReproduced(agreement))} "
+            + "came back in separate halves of the cohort (congruence "
+            + $"{Words.Range(agreement, value => Words.Fixed(value))}, where {Words.Number(Stability.Reproduced)} "
+            + "counts).";
     }
 }

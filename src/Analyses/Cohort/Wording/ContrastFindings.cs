@@ -58,14 +58,14 @@ internal sealed class ContrastFindings(CohortResult result)
         var text = contrast switch
         {
             { IsSupported: true } => $"{claims}. That is from {subjects}.{more}",
-            { Plan.IsTooSmall: true } =>
-                $"{subjects} cannot make any result significant, as the least possible is {Sketch.P(plan.LeastPValue)}. "
-                    + $"In these subjects alone, {claims}.",
+            { Plan.IsTooSmall: true } => $"{subjects} cannot make any result significant, as the least possible is "
+                + $"{Sketch.P(plan.LeastPValue)}. In these subjects alone, {claims}.",
             _ when leading[0].IsSignificant =>
                 $"not supported once all {Words.Count(result.Contrasts.Length, "contrast")} are allowed for "
                     + $"({Sketch.P(contrast.PValue!.Value)}). Taken alone, {claims}.",
             _ => $"no component shows a significant effect on {DesignWords.Question(plan)}, in "
-                + $"{Words.Count(plan.Subjects.Length, "subject")}. For {sketch.Name(leading[0].Component)}: {Numbers(leading[0])}.",
+                + $"{Words.Count(plan.Subjects.Length, "subject")}. For {sketch.Name(leading[0].Component)}: "
+                + $"{Numbers(leading[0])}.",
         };
         return new(FindingKind.Contrast, $"{plan.Name}: {text}", contrast.IsSupported, contrast.PValue);
     }
@@ -83,7 +83,8 @@ internal sealed class ContrastFindings(CohortResult result)
         if (plan.Column is null)
         {
             var agreeing = $"{Words.Number(effect.Agreeing)} of {Words.Number(plan.Subjects.Length)}";
-            return $"{subject} is {size} {direction} in {conditions[0]} than in {conditions[1]}, and {direction} in {agreeing} people";
+            return $"{subject} is {size} {direction} in {conditions[0]} than in {conditions[1]}, and {direction} in "
+                + $"{agreeing} people";
         }
 
         var change = effect.IsRatio ? "ratio" : "difference";
@@ -92,8 +93,8 @@ internal sealed class ContrastFindings(CohortResult result)
             : subject + DesignWords.Within(plan);
         return plan.Groups switch
         {
-            [] =>
-                $"{subject} is {size} {direction} for each standard deviation ({Words.Number(plan.Spread)}) of {plan.Column}",
+            [] => $"{subject} is {size} {direction} for each standard deviation ({Words.Number(plan.Spread)}) of "
+                + $"{plan.Column}",
             [var first, var second] => $"{subject} is {size} {direction} in {plan.Column} {first} than in {second}",
             var groups => $"{subject} differs between {plan.Column} {Words.List(groups)}",
         };

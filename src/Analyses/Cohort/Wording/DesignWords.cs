@@ -26,7 +26,8 @@ internal static class DesignWords
         foreach (var contrast in contrasts)
         {
             var without = contrast.LeftOut.Length > 0 ? $"; without {LeftOut(contrast)}" : "";
-            yield return $"contrast {contrast.Name}: {Question(contrast)}, in {Words.Count(contrast.Subjects.Length, "subject")}{without}";
+            yield return $"contrast {contrast.Name}: {Question(contrast)}, in "
+                + $"{Words.Count(contrast.Subjects.Length, "subject")}{without}";
         }
     }
 

@@ -11,7 +11,8 @@ internal sealed class Sketch(CohortResult result)
 
     /// <summary>"components 1 and 3".</summary>
     public static string Numbered(string noun, IReadOnlyCollection<int> numbers) =>
-        $"{noun}{(numbers.Count == 1 ? "" : "s")} {Words.List(numbers.Select(number => Words.Number(number)), MostNumbers)}";
+        $"{noun}{(numbers.Count == 1 ? "" : "s")} "
+        + $"{Words.List(numbers.Select(number => Words.Number(number)), MostNumbers)}";
 
     /// <summary>"p = 0.0042".</summary>
     public static string P(double value) => value < 1e-4 ? "p < 0.0001" : $"p = {Words.Number(value, 2)}";
@@ -32,15 +33,12 @@ internal sealed class Sketch(CohortResult result)
         var component = result.Components[number];
         var frequency = component.Kind == ComponentKind.Rhythm ? $"{Words.Number(component.PeakFrequency)} Hz " : "";
         var article = component.Kind == ComponentKind.Artefact ? "a " : "";
-        return $"{article}{Kind(component)} (component {Words.Number(number)}, {frequency}at {ChannelName(component.Map)})";
+        return $"{article}{Kind(component)} (component {Words.Number(number)}, {frequency}at "
+            + $"{ChannelName(component.Map)})";
     }
 
-    /// <summary>The peak channel as a sentence names it. An array's channels are only numbers.</summary>
-    public string ChannelName(double[] map)
-    {
-        var name = result.Anatomy.PeakChannel(map);
-        return name.All(char.IsAsciiDigit) ? $"channel {name}" : name;
-    }
+    /// <summary>The peak channel as a sentence names it.</summary>
+    public string ChannelName(double[] map) => Words.ChannelInProse(result.Anatomy.PeakChannel(map));
 
     /// <summary>"O2 (occipital)".</summary>
     public string Place(double[] map) =>
@@ -59,8 +57,9 @@ internal sealed class Sketch(CohortResult result)
             groups
                 .Take(MostFeatures)
                 .Select(group =>
-                    $"{stimulus.Features[group.Key.Feature]} in {Words.Count(group.DistinctBy(pair => pair.Subject).Count(), "subject")}, "
-                    + $"r = {Words.Range(group.Select(pair => pair.R), value => Words.Fixed(value))}"
+                    $"{stimulus.Features[group.Key.Feature]} in "
+                    + $"{Words.Count(group.DistinctBy(pair => pair.Subject).Count(), "subject")}, r = "
+                    + $"{Words.Range(group.Select(pair => pair.R), value => Words.Fixed(value))}"
                 )
         );
     }

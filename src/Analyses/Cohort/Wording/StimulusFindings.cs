@@ -21,10 +21,9 @@ internal static class StimulusFindings
 
         if (!stimulus.IsTestable)
         {
-            var cause =
-                stimulus.Copies * stimulus.Level < 1 - stimulus.Level
-                    ? $"the shortest recording allows only {Words.Count(stimulus.Copies, "shifted copy", "shifted copies")}"
-                    : "no feature varies within a run, other than as a trend";
+            var cause = !stimulus.HasEnoughCopies
+                ? $"the shortest recording allows only {Words.Count(stimulus.Copies, "shifted copy", "shifted copies")}"
+                : "no feature varies within a run, other than as a trend";
             return [new Finding(FindingKind.Stimulus, $"The response to the stimulus could not be tested: {cause}.")];
         }
 
@@ -51,9 +50,10 @@ internal static class StimulusFindings
             var claims = passed
                 .Take(MostClustersNamed)
                 .Select(pair =>
-                    $"{sketch.Name(pair.Component)} {(pair.Test.MeanR > 0 ? "rises" : "falls")} with {stimulus.Features[pair.Feature]} "
-                    + $"(mean r = {Words.Fixed(pair.Test.MeanR)}, the same sign in {Words.Number(pair.Test.Agreeing)} of "
-                    + $"{Words.Count(result.Names.Length, "subject")}, corrected {Sketch.P(pair.Test.PCorrected)})"
+                    $"{sketch.Name(pair.Component)} {(pair.Test.MeanR > 0 ? "rises" : "falls")} with "
+                    + $"{stimulus.Features[pair.Feature]} (mean r = {Words.Fixed(pair.Test.MeanR)}, the same sign in "
+                    + $"{Words.Number(pair.Test.Agreeing)} of {Words.Count(result.Names.Length, "subject")}, corrected "
+                    + $"{Sketch.P(pair.Test.PCorrected)})"
                 );
             var more =
                 passed.Length > MostClustersNamed
@@ -102,10 +102,12 @@ internal static class StimulusFindings
         if (stimulus.Settings.Correction != Correction.Max)
         {
             var passed =
-                $"{Words.Number(stimulus.Pairs.Count(pair => pair.Significant))} of {Words.Count(stimulus.Pairs.Length, "pair")}";
+                $"{Words.Number(stimulus.Pairs.Count(pair => pair.Significant))} of "
+                + $"{Words.Count(stimulus.Pairs.Length, "pair")}";
             var chance =
                 stimulus.Settings.Correction == Correction.None
-                    ? $"the uncorrected threshold ({level}): {passed} do, where chance alone would pass about {Words.Number(stimulus.ExpectedByChance, 2)}"
+                    ? $"the uncorrected threshold ({level}): {passed} do, where chance alone would pass about "
+                        + $"{Words.Number(stimulus.ExpectedByChance, 2)}"
                     : $"the threshold of one feature ({level}), which is not corrected over features";
             return new(
                 FindingKind.Stimulus,
@@ -133,8 +135,8 @@ internal static class StimulusFindings
             var most = result.Maps.Clusters.Max(cluster => cluster.Subjects.Length);
             return
             [
-                "No cluster of shared maps follows the stimulus in more than half of the subjects, so none is of interest. "
-                    + $"The most that any reaches is {Words.Count(most, "subject")}.",
+                "No cluster of shared maps follows the stimulus in more than half of the subjects, so none is of "
+                    + $"interest. The most that any reaches is {Words.Count(most, "subject")}.",
             ];
         }
 
@@ -143,8 +145,8 @@ internal static class StimulusFindings
             var places = Words.List(ofInterest.Select(cluster => sketch.Place(cluster.Item.Map)));
             return
             [
-                $"{Words.Count(ofInterest.Length, "cluster")} of shared maps follow the stimulus in more than half of the subjects. "
-                    + $"They peak at {places}.{caveat}",
+                $"{Words.Count(ofInterest.Length, "cluster")} of shared maps follow the stimulus in more than half of "
+                    + $"the subjects. They peak at {places}.{caveat}",
             ];
         }
 
