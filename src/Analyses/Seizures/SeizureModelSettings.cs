@@ -18,8 +18,8 @@ internal sealed record SeizureModelSettings
     public AutoOr<int>? Rank { get; init; }
 
     [Setting(
-        "For hossvd and ssvd: [γ1, γ2] on edges and times, or \"auto\". "
-            + "By default [1, 1], and in a simulation the paper's values for it.",
+        "For hossvd and ssvd: [γ1, γ2] on edges and times, or \"auto\". A larger γ1 keeps fewer edges. By "
+            + "default [1, 1]; in a simulation, [0.1, 4] for hossvd and [0.1, 1] for ssvd.",
         Min = 0,
         Example = "[1, 1]"
     )]

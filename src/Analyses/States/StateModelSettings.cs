@@ -23,8 +23,8 @@ internal sealed record StateModelSettings
     public double TimeWeight { get; init; } = 0.4;
 
     [Setting(
-        "σ: the reach of closeness in time. By default 2.5 s; "
-            + "for an array without a rate, in samples, and 1.25 times its length.",
+        "σ: the reach of closeness in time, unless time_weight is 0. By default 2.5 s; for an array without a "
+            + "rate, in samples, and 1.25 times its length.",
         Above = 0,
         Example = "2.5"
     )]

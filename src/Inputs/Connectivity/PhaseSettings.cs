@@ -17,8 +17,8 @@ internal record PhaseSettings
     public PhaseMethod Method { get; init; }
 
     [Setting(
-        "The rhythm's lowest and highest frequency. "
-            + "For states it is [4, 8] by default, unless hilbert follows preprocess.bandpass.",
+        "The rhythm's lowest and highest frequency. For states it is [4, 8] by default, unless hilbert follows "
+            + "preprocess.bandpass. Without a band, hilbert takes the signals as they are.",
         Above = 0,
         Example = "[4, 8]"
     )]

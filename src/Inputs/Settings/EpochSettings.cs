@@ -21,8 +21,9 @@ internal sealed record EpochSettings
     public Interval? Window { get; init; }
 
     [Setting(
-        "In place of window: cut recordings into trials of this many seconds, end to end. "
-            + "With events or classes, only the spans of those events are cut.",
+        "In place of window: cut recordings into trials of this many seconds, end to end. With events or "
+            + "classes, only the spans of those events are cut. Decoding averages each into one spectrum, by default "
+            + "an stft from 1 to 40 Hz in steps of 1 Hz, with windows of 1 s that overlap by half.",
         Above = 0,
         Example = "4"
     )]
@@ -42,6 +43,9 @@ internal sealed record EpochSettings
     )]
     public Interval? Baseline { get; init; }
 
-    [Setting("For decoding without a baseline: z-score by the training trials.")]
+    [Setting(
+        "For decoding without a baseline: give each channel and frequency zero mean and unit variance over the "
+            + "training trials. A waveform may have a baseline too."
+    )]
     public bool Standardize { get; init; }
 }

@@ -6,7 +6,8 @@ namespace Polyad.Inputs.Settings;
 internal sealed record PreprocessSettings
 {
     [Setting(
-        "\"average\", \"bipolar\", \"csd\", or the channels whose mean is the reference.",
+        "\"average\", \"bipolar\", \"csd\" for current source density, or the channels whose mean is the "
+            + "reference.",
         Example = "\"average\""
     )]
     public string[]? Reference { get; init; }

@@ -23,15 +23,15 @@ internal enum TransformOutput
 internal sealed record TransformSettings
 {
     [Setting(
-        "How power is estimated: by default, as in the analysis's paper. "
-            + "For decoding, waveform takes the filtered signal itself.",
+        "How power is estimated. By default stft for cohort and decompose, morlet for networks and multitaper "
+            + "for decode. For decoding, waveform takes the filtered signal itself, and then only step applies.",
         Example = "\"stft\""
     )]
     public TransformMethod? Method { get; init; }
 
     [Setting(
-        "The lowest and highest frequency. By default [4, 13] for stft, [1, 100] for morlet and [10, 200] "
-            + "for multitaper.",
+        "The lowest and highest frequency. By default [4, 13] for stft, [1, 100] for morlet and [10, 200] for "
+            + "multitaper, ending at the Nyquist frequency if that is lower.",
         Min = 0,
         Example = "[4, 13]"
     )]
@@ -48,8 +48,9 @@ internal sealed record TransformSettings
     public double? Window { get; init; }
 
     [Setting(
-        "Seconds between frames. By default 1 for stft, 0.005 for morlet and 0.01 for multitaper. "
-            + "A waveform is averaged over each step, which by default suits preprocess.bandpass.",
+        "Seconds between frames. By default 1 for stft, 0.005 for morlet and 0.01 for multitaper, and at least "
+            + "one sample. A waveform is averaged over each step. By default that leaves two values for each cycle "
+            + "at the top of preprocess.bandpass, and at least 60 a second; without a bandpass every sample is kept.",
         Above = 0,
         Example = "1.0"
     )]

@@ -27,7 +27,7 @@ internal static class StudyReference
                             ? "every analysis"
                             : string.Join(", ", same.Select(table => table.Name));
                     var heading = same.Key.Key.Length == 0 ? "Before the first table" : $"`[{same.Key.Key}]`";
-                    var meaning = same.First().Meaning is { Length: > 0 } text ? Prose(text) + "\n\n" : "";
+                    var meaning = same.First().Meaning is { Length: > 0 } text ? text + "\n\n" : "";
                     return $"\n### {heading} in {users}\n\n{meaning}| key | value | default | meaning |\n| --- | --- | --- | --- |\n{same.Key.Rows}";
                 })
             );
@@ -40,29 +40,41 @@ internal static class StudyReference
     )
     {
         var settings = Setting.Of(table.GetType());
-        return settings
-            .Where(setting => setting.IsTable)
-            .SelectMany(setting =>
-                TablesOf(setting.GetTable(table), $"{key}.{setting.Key}".TrimStart('.'), setting.Rules.Meaning)
-            )
-            .Prepend(
-                (
-                    key,
-                    meaning,
-                    string.Concat(settings.Where(setting => !setting.IsTable).Select(setting => Row(setting, table)))
-                )
-            );
+        var values = settings.Where(setting => !HasOwnKeys(setting));
+        yield return (key, meaning, string.Concat(values.Select(setting => Row(setting, table))));
+
+        foreach (var setting in settings.Where(HasOwnKeys))
+        {
+            // Under each name of the user's own, as in [contrasts], stand the same keys.
+            var inner = setting.NamesTables
+                ? Setting.Defaults(SettingType.Of(setting.Type).Item!.Type)
+                : setting.GetTable(table);
+            var path = $"{key}.{setting.Key}".TrimStart('.');
+            foreach (var found in TablesOf(inner, path, Prose(setting.Rules.Meaning) + Example(setting)))
+            {
+                yield return found;
+            }
+        }
     }
+
+    private static bool HasOwnKeys(Setting setting) => setting.IsTable || setting.NamesTables;
 
     private static string Row(Setting setting, object table)
     {
-        var fallback =
-            setting.Rules.Required ? "required"
-            : StudyTemplate.DefaultOf(setting, table) is { } value ? $"`{value}`"
-            : "";
-        var example = setting.Rules.Example is { } text && !fallback.StartsWith('`') ? $" Example: `{text}`" : "";
-        return $"| `{setting.Key}` | {Prose(SettingType.Of(setting.Type).Describe(setting.Rules))} | {fallback} | {Prose(setting.Rules.Meaning)}{example} |\n";
+        var value = setting.Rules.Required ? null : StudyTemplate.DefaultOf(setting, table);
+        var withoutValue = setting.Rules.Required ? "required" : "";
+        var fallback = value is null ? withoutValue : $"`{value}`";
+        var kind = Prose(SettingType.Of(setting.Type).Describe(setting.Rules));
+        var example = value is null ? Example(setting) : "";
+        return $"| `{setting.Key}` | {kind} | {fallback} | {Prose(setting.Rules.Meaning)}{example} |\n";
     }
+
+    // A meaning that gives its default needs no example as well.
+    private static string Example(Setting setting) =>
+        setting.Rules.Example is { } text
+        && !setting.Rules.Meaning.Contains($"default {text}", StringComparison.Ordinal)
+            ? $" Example: `{text}`"
+            : "";
 
     private static string Prose(string text) =>
         string.Concat(text.Select(letter => letter is '|' or '<' or '*' ? $"\\{letter}" : letter.ToString()));

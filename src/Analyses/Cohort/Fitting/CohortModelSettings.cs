@@ -32,8 +32,8 @@ internal sealed record CohortModelSettings
     public string? From { get; init; }
 
     [Setting(
-        "Components of a subject: a number, a list with one for each subject, or \"auto\" to choose them: by "
-            + "replication for rhythms, and by R-D MDL for fdc-ntd.",
+        "Components of a subject, shared ones included: a number, a list in the order that polyad check prints "
+            + "the subjects, or \"auto\" to choose them by replication for rhythms, and by R-D MDL for fdc-ntd.",
         Min = 1,
         Max = 1000
     )]
@@ -48,15 +48,15 @@ internal sealed record CohortModelSettings
     public int? MaxRank { get; init; }
 
     [Setting(
-        "Components that all subjects have in common: a number, [channel, frequency], or \"auto\" to count them from "
-            + "separate fits.",
+        "For fdc-ntd: the components that all subjects have in common, from 0 to the least rank. It is a "
+            + "number, [maps, spectra], or \"auto\" to count them from separate fits.",
         Min = 0
     )]
     public AutoOr<int> Shared { get; init; } = new([]);
 
     [Setting(
-        "\"subject\" weights every subject equally; with \"none\", as in the paper, subjects with more power count for "
-            + "more."
+        "For fdc-ntd: \"subject\" weights every subject equally; with \"none\", as in the paper, subjects with "
+            + "more power count for more."
     )]
     public SubjectScale Scale { get; init; }
 
@@ -71,7 +71,7 @@ internal sealed record CohortModelSettings
     [Setting("A start ends when its fit changes by less than this in a sweep, on average over ten.", Min = 0, Max = 1)]
     public double Tolerance { get; init; } = 1e-6;
 
-    [Setting("The most sweeps of a start.", Min = 1)]
+    [Setting("The most sweeps of a start. With tolerance = 0 and accelerate = false, exactly this many.", Min = 1)]
     public int MaxIterations { get; init; } = 1000;
 
     [Setting("How tensors are stored and multiplied. Double takes twice the memory and time.")]

@@ -18,9 +18,9 @@ internal sealed record CohortStudy : Study
     public DesignSettings? Design { get; init; }
 
     [Setting(
-        "The questions, each under a name of your own. One has conditions (two, the first against the second), a "
-            + "column of the participants (with groups to compare, or else a slope), or both. It may have covariates, "
-            + "a measure (\"amplitude\", \"relative\" or \"peak_frequency\") and permutations (9999).",
+        "The questions, each under a name of your own. One has conditions (two, the first against the second), "
+            + "a column of the participants (with groups to compare, or else a slope), or both. It may have "
+            + "covariates, a measure (\"amplitude\", \"relative\" or \"peak_frequency\") and permutations.",
         Example = "{ task = { conditions = [\"task\", \"rest\"] } }"
     )]
     public OrderedDictionary<string, ContrastSettings>? Contrasts { get; init; }
@@ -36,7 +36,7 @@ internal sealed record CohortStudy : Study
 
     [Setting(
         "How a recording becomes a channel x frequency x time tensor. For rhythms the defaults are 1 s windows "
-            + "every 0.5 s, from 2 to 30 Hz in steps of 1 Hz."
+            + "every 0.5 s, or wavelets every 0.1 s, from 2 to 30 Hz in steps of 1 Hz."
     )]
     public TransformSettings Transform { get; init; } = new();
 
@@ -46,7 +46,7 @@ internal sealed record CohortStudy : Study
     [Setting("What the time courses are tested against: one of file, events and audio.")]
     public StimulusSettings? Stimulus { get; init; }
 
-    [Setting("Repeats the fit to see which results come back.")]
+    [Setting("For fdc-ntd: repeats the fit to see which results come back.")]
     public StabilitySettings? Stability { get; init; }
 
     [Setting("Known maps and spectra to score the shared components against, as the demo does.")]
@@ -146,15 +146,16 @@ internal sealed record CohortStudy : Study
 internal sealed record StabilitySettings
 {
     [Setting(
-        "How often the fit is repeated from new random starts. The results are those of the best run.",
+        "How often the fit is repeated, each time as the best of model.starts new starts. The results are "
+            + "those of the best run.",
         Min = 2,
         Max = 10_000
     )]
     public int Runs { get; init; } = 100;
 
     [Setting(
-        "How often the subjects are split at random into halves that are fitted apart. "
-            + "It is 3 if there are at least 4 subjects and anything is shared.",
+        "How often the subjects are split at random into halves that are fitted apart; 0 for never. By default "
+            + "3, if there are at least 4 subjects and anything is shared.",
         Min = 0,
         Max = 1000,
         Example = "3"
