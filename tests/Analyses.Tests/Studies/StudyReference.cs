@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using Polyad.Analyses.Framework;
 using Polyad.Studies;
 
 namespace Polyad.Analyses.Tests.Studies;
 
 /// <summary>The keys of every analysis, in Markdown. A table that several analyses share is given once.</summary>
-internal static class StudyReference
+internal static partial class StudyReference
 {
     public static string Of(IReadOnlyList<IAnalysis> analyses)
     {
@@ -64,10 +65,17 @@ internal static class StudyReference
         var value = setting.Rules.Required ? null : StudyTemplate.DefaultOf(setting, table);
         var withoutValue = setting.Rules.Required ? "required" : "";
         var fallback = value is null ? withoutValue : $"`{value}`";
-        var kind = Prose(SettingType.Of(setting.Type).Describe(setting.Rules));
+        var kind = Prose(Allowed(setting));
         var example = value is null ? Example(setting) : "";
         return $"| `{setting.Key}` | {kind} | {fallback} | {Prose(setting.Rules.Meaning)}{example} |\n";
     }
+
+    // The wording of error messages, made short enough for a narrow column.
+    private static string Allowed(Setting setting) =>
+        ClosedRange()
+            .Replace(SettingType.Of(setting.Type).Describe(setting.Rules), "$1 to")
+            .Replace("a list of them", "a list", StringComparison.Ordinal)
+            .Replace("one of ", "", StringComparison.Ordinal);
 
     // A meaning that gives its default needs no example as well.
     private static string Example(Setting setting) =>
@@ -78,4 +86,7 @@ internal static class StudyReference
 
     private static string Prose(string text) =>
         string.Concat(text.Select(letter => letter is '|' or '<' or '*' ? $"\\{letter}" : letter.ToString()));
+
+    [GeneratedRegex(@"at least (\S+) and at most")]
+    private static partial Regex ClosedRange();
 }

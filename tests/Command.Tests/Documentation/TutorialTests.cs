@@ -44,6 +44,15 @@ public partial class TutorialTests
             TensorStudy.Summary(folder[results])["findings"]!.AsArray().Select(finding => (bool?)finding!["supported"]);
     }
 
+    [Fact]
+    public void TheReadmeQuotesTheTutorialsFinding()
+    {
+        var quote = new ManualPage("README.md").Text.Split('\n').Single(line => line.StartsWith('>'));
+        Assert.Contains(quote.TrimStart('>', ' '), new ManualPage("docs/tutorial.md").Code("text").SelectMany(Lines));
+
+        static string[] Lines(string block) => block.Split('\n');
+    }
+
     [GeneratedRegex(@"Save this as\s`(\w+\.toml)`")]
     private static partial Regex StudyName();
 }
