@@ -7,12 +7,14 @@ import shutil
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
 
 REPOSITORY = Path(__file__).resolve().parent.parent
 SHARED_DATA = REPOSITORY.parent / "shared" / "data"
+BASELINE = "5d125c5"  # release 0.1.0, which speed is measured against
 
 
 class Skip(Exception):
@@ -78,12 +80,15 @@ class Bench:
         path.write_text(text)
         return path
 
-    def study(self, study, *flags, env=None):
-        """Runs a study, given as text or as a path, into a new folder. Its store is removed afterwards, to spare the disk."""
+    def study(self, study, *flags, env=None, program=None):
+        """Runs a study, given as text or as a path, into a new folder. Its store is removed afterwards, to spare the disk.
+
+        With `program=baseline()` the released version runs it.
+        """
         path = study if isinstance(study, Path) else self.write_study(study)
         self._studies += 1
         folder = self.scratch / f"results-{self._studies}"
-        run = self.command("run", path, "--out", folder, *flags, env=env)
+        run = self.command("run", path, "--out", folder, *flags, env=env, program=program)
         run.folder = folder
         shutil.rmtree(folder / ".polyad")
         return run
@@ -95,6 +100,29 @@ class Bench:
     def read_seconds(self, size_bytes):
         """One plain two-thread read of that much memory."""
         return self.micro("read", int(size_bytes))["seconds"]
+
+
+def publish(project: str, output: Path, source: Path = REPOSITORY) -> None:
+    """A program as a user would get it, with precompiled code."""
+    command = ["dotnet", "publish", project, "-c", "Release", "--use-current-runtime", "-o", str(output), "-v", "q"]
+    subprocess.run(command, cwd=source, check=True, stdout=sys.stderr)
+
+
+def baseline() -> str:
+    """The `polyad` of commit BASELINE, built on first use and kept in artifacts/. POLYAD_BASELINE names a built one."""
+    if built := os.environ.get("POLYAD_BASELINE"):
+        return built
+    folder = REPOSITORY / "artifacts" / f"baseline-{BASELINE}"
+    if not folder.exists():
+        archive = subprocess.run(["git", "archive", BASELINE], cwd=REPOSITORY, capture_output=True)
+        if archive.returncode != 0:
+            raise Skip(f"commit {BASELINE} is not in this clone")
+        folder.parent.mkdir(exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder.parent) as source:
+            subprocess.run(["tar", "-x", "-C", source], input=archive.stdout, check=True)
+            publish("src/Client", Path(source) / "published", Path(source))
+            (Path(source) / "published").rename(folder)
+    return str(folder / "polyad")
 
 
 def peer(name):

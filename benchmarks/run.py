@@ -4,21 +4,13 @@
 import argparse
 import importlib
 import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-from harness import REPOSITORY, Bench, Skip
+from harness import REPOSITORY, Bench, Skip, publish
 
 CASES = sorted(path.stem for path in (Path(__file__).parent / "cases").glob("*.py"))
-
-
-def publish():
-    """Both programs as a user would get them."""
-    for project, folder in (("src/Client", "polyad"), ("benchmarks/Polyad.Benchmarks", "benchmarks")):
-        subprocess.run(["dotnet", "publish", project, "-c", "Release", "--use-current-runtime", "-o", f"artifacts/{folder}", "-v", "q"],
-                       cwd=REPOSITORY, check=True, stdout=sys.stderr)
 
 
 def hardware():
@@ -40,7 +32,8 @@ def main():
     parser.add_argument("--built", choices=["debug", "published"], help="use what is built already")
     options = parser.parse_args()
     if options.built is None:
-        publish()
+        publish("src/Client", REPOSITORY / "artifacts/polyad")
+        publish("benchmarks/Polyad.Benchmarks", REPOSITORY / "artifacts/benchmarks")
     if options.built == "debug":
         programs = ("src/Client/bin/Debug/net10.0/polyad", "benchmarks/Polyad.Benchmarks/bin/Debug/net10.0/Polyad.Benchmarks")
     else:
