@@ -19,13 +19,7 @@ internal sealed record CpRun(
 /// <summary>Coupled CP as work of a job.</summary>
 internal static class CpFits
 {
-    private const int MostStartsInGroup = 25;
-    private const int BlocksWanted = 8;
-
-    /// <summary>
-    /// Fits every start, and returns the runs in the starts' order. Starts advance together in groups; with few blocks
-    /// the groups are small, so that many starts still reach every silo. A run's result does not depend on its group.
-    /// </summary>
+    /// <summary>Fits every start, and returns the runs in the starts' order.</summary>
     public static async Task<CpRun[]> FitCpAsync(
         this Job job,
         string stage,
@@ -34,11 +28,8 @@ internal static class CpFits
         IReadOnlyList<CpStart> starts
     )
     {
-        var groups = (BlocksWanted + blocks.Length - 1) / blocks.Length;
-        var size = Math.Clamp((starts.Count + groups - 1) / groups, 1, MostStartsInGroup);
-        var results = await job.RunAllAsync(
-            starts.Chunk(size).Select(group => new CpFit(stage, blocks, problem, group))
-        );
+        var groups = new CpGroups(blocks, problem, [.. starts]).For(job);
+        var results = await job.RunAllAsync(groups.Select(group => new CpFit(stage, blocks, problem, group)));
         return [.. results.SelectMany(runs => runs)];
     }
 

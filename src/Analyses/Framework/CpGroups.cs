@@ -1,0 +1,52 @@
+using Polyad.Numerics.Cp;
+using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
+
+namespace Polyad.Analyses.Framework;
+
+/// <summary>
+/// How a fit's starts are divided between tasks. Starts in one group share their passes over the tensors, and separate
+/// groups reach separate silos. A run's result and its record never depend on its group.
+/// </summary>
+[Recorded("cp-groups")]
+internal sealed record CpGroups(TensorRef[] Blocks, CpProblem Problem, CpStart[] Starts)
+{
+    private const int MostStarts = 25;
+    private const int LeastBlocks = 8;
+
+    /// <summary>A block waits for the others three times a sweep, so a thread needs several to stay busy.</summary>
+    private const int BlocksPerThread = 4;
+
+    /// <summary>Earlier groups are kept while their size is within this factor of the size that is wanted.</summary>
+    private const int Slack = 2;
+
+    /// <param name="capacity">About the cluster's threads.</param>
+    public static int SizeFor(int starts, int blocks, int capacity)
+    {
+        var blocksWanted = Math.Max(LeastBlocks, BlocksPerThread * (capacity - 1));
+        var groups = (blocksWanted + blocks - 1) / blocks;
+        return Math.Clamp((starts + groups - 1) / groups, 1, MostStarts);
+    }
+
+    /// <summary>
+    /// A workflow that runs again after losing a silo asks for the same groups, so that it finds their running tasks
+    /// and checkpoints. On a cluster of quite another size it regroups, and only the unfinished runs start again.
+    /// </summary>
+    public IEnumerable<CpStart[]> For(Job job)
+    {
+        if (Starts.Length == 1)
+        {
+            return [Starts];
+        }
+
+        var wanted = SizeFor(Starts.Length, Blocks.Length, job.Capacity);
+        var name = job.Revisions.NameOf(this);
+        if (job.Store.Recall<int[]>(name) is [var earlier] && earlier <= Slack * wanted && wanted <= Slack * earlier)
+        {
+            return Starts.Chunk(earlier);
+        }
+
+        job.Store.Remember<int[]>(name, [wanted]);
+        return Starts.Chunk(wanted);
+    }
+}
