@@ -12,6 +12,9 @@ internal static class PostgresAddress
 {
     private const int LongestTimeout = 1024;
 
+    /// <summary>As Npgsql spells them.</summary>
+    private static readonly string[] AuthenticationMethods = ["Password", "MD5", "GSS", "SSPI", "ScramSHA256", "None"];
+
     /// <summary>libpq's parameters that Npgsql has under another name.</summary>
     private static readonly Dictionary<string, string> Renamed = new()
     {
@@ -147,7 +150,10 @@ internal static class PostgresAddress
                     : throw new FormatException();
                 return true;
             case "require_auth":
-                settings.RequireAuth = value.Replace("-", "", StringComparison.Ordinal);
+                settings.RequireAuth = AuthenticationMethods.Aggregate(
+                    value.Replace("-", "", StringComparison.Ordinal),
+                    (list, method) => list.Replace(method, method, StringComparison.OrdinalIgnoreCase)
+                );
                 return true;
             case "sslcompression" when value == "0":
             case "sslsni" when value == "1":

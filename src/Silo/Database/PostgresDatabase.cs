@@ -13,7 +13,7 @@ internal static partial class PostgresDatabase
     public const string Invariant = "Npgsql";
 
     /// <summary>Queries are brief, and an ordinary server takes only 100 connections.</summary>
-    public const int MostConnections = 3;
+    private const int MostConnections = 3;
 
     /// <summary>Shorter than the 4 s between a silo's signs of life, so that idle silos take turns.</summary>
     private const int IdleSeconds = 2;

@@ -9,8 +9,8 @@ namespace Polyad.Silo.Gateways;
 
 /// <summary>
 /// What a gateway tells anyone who asks, before Orleans or TLS begin. It repeats the question, then gives two bytes of
-/// port and one of TLS, where the first clients stop reading and the first gateways hang up. A byte of protocol, one
-/// of length and the release follow.
+/// port and one of TLS, where the first clients stop reading and the first gateways fall silent. A byte of protocol,
+/// one of length and the release follow.
 /// </summary>
 /// <param name="Port">The port that it believes it has, whatever forwarder it was reached through.</param>
 internal readonly record struct Greeting(int Port, bool DemandsTls)
@@ -19,6 +19,9 @@ internal readonly record struct Greeting(int Port, bool DemandsTls)
     private const int ProtocolAndLengthBytes = 2;
 
     private static readonly TimeSpan Linger = TimeSpan.FromSeconds(5);
+
+    /// <summary>A greeting is sent in one piece, so what does not follow at once will not come.</summary>
+    private static readonly TimeSpan PatienceForTheRest = TimeSpan.FromSeconds(0.5);
 
     public Release Release { get; init; } = Release.Own;
 
@@ -75,7 +78,12 @@ internal readonly record struct Greeting(int Port, bool DemandsTls)
     private static async Task<Release> ReadReleaseAsync(Stream stream, CancellationToken cancellation)
     {
         var head = new byte[ProtocolAndLengthBytes];
-        if (await stream.ReadAtLeastAsync(head, head.Length, throwOnEndOfStream: false, cancellation) < head.Length)
+        using var brief = new CancellationTokenSource(PatienceForTheRest);
+        try
+        {
+            await stream.ReadExactlyAsync(head, brief.Token);
+        }
+        catch (Exception exception) when (exception is EndOfStreamException or OperationCanceledException)
         {
             return Release.Untold;
         }
