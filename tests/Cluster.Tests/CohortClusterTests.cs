@@ -1,3 +1,5 @@
+using Polyad.Analyses.Catalog;
+
 namespace Polyad.Cluster.Tests;
 
 public class CohortClusterTests
@@ -8,11 +10,19 @@ public class CohortClusterTests
         using var cluster = new TestCluster();
         var folder = cluster.Folder;
         cluster.Add(2);
-        PolyadProcess.Run("demo", "--out", folder["demo"]).Succeeded();
+        var demo = AnalysisCatalog
+            .Find("cohort")
+            .WriteDemo(
+                (path, write) =>
+                {
+                    using var file = File.Create(folder.Write($"demo/{path}", ""));
+                    write(file);
+                }
+            );
         string[] study =
         [
             "run",
-            folder["demo/study.toml"],
+            folder.Write("demo/study.toml", demo),
             "--set",
             "model={ max_rank = 4, starts = 2 }",
             "--set",

@@ -4,20 +4,27 @@ namespace Polyad.Cluster.Tests;
 
 public class FaultTests(ITestOutputHelper output)
 {
-    private const int Sweeps = 24000;
+    private const int Sweeps = 2000;
     private const string SweepsMetric = "polyad_sweeps_total";
+    private const string BlocksMetric = "polyad_resident_blocks";
+
+    /// <summary>It holds the fit to a few sweeps a second for as long as two silos live, so two always do.</summary>
+    private static readonly TimeSpan LinkDelay = TimeSpan.FromMilliseconds(60);
+
+    /// <summary>More than can be under way, at that pace, when the count is read.</summary>
+    private const int SweepsOfProof = 4;
 
     /// <summary>No client is attached between the submission and the end: the test watches /metrics only.</summary>
     [Fact]
     public void AJobOutlivesEveryFaultWithTheEmbeddedRunsBits()
     {
-        using var cluster = new TestCluster();
+        using var cluster = new TestCluster { LinkDelay = LinkDelay };
         var study = TensorStudy.Write(cluster.Folder, Sweeps);
         PolyadProcess.Run("run", study, "--out", cluster.Folder["embedded"]).Succeeded();
         cluster.Add(3);
         var job = cluster.Detach(study);
         var coordinator = WorkGoesOn(cluster, "the start");
-        Assert.All(cluster.Silos, silo => Assert.Equal(2, silo.Metric("polyad_resident_blocks")));
+        Assert.All(cluster.Silos, silo => Assert.Equal(2, silo.Metric(BlocksMetric)));
         cluster.WaitUntil(
             () => cluster.Database.Query("SELECT 1 FROM grain_state WHERE state_name = 'coordinator'") is not null,
             "a checkpoint is committed"
@@ -30,9 +37,9 @@ public class FaultTests(ITestOutputHelper output)
         WorkGoesOn(cluster, "killing a silo with blocks only");
         Assert.True(cluster.Total("polyad_recoveries_total") > 0);
 
-        var joined = cluster.Add(1)[0];
-        cluster.WaitUntil(() => joined.Metric("polyad_resident_blocks") > 0, "the new silo has blocks");
-        cluster.Signal(WorkGoesOn(cluster, "a silo joined"), "KILL");
+        var joined = cluster.Add(2);
+        cluster.WaitUntil(() => joined.All(silo => silo.Metric(BlocksMetric) > 0), "the new silos have blocks");
+        cluster.Signal(WorkGoesOn(cluster, "silos joined"), "KILL");
         WorkGoesOn(cluster, "killing the coordinator's silo");
 
         cluster.Signal(cluster.Silos.First(silo => silo.Metric("polyad_jobs_running") > 0), "KILL");
@@ -49,15 +56,13 @@ public class FaultTests(ITestOutputHelper output)
         WorkGoesOn(cluster, "pausing the coordinator's silo");
         paused.Process.Send("CONT");
         cluster.WaitUntil(() => paused.Process.HasExited, "the silo that woke has ended itself");
+        Assert.Equal(1, paused.Process.Wait().Status);
+        Assert.Contains("This silo ends", paused.Process.Error);
 
         var leaving = WorkGoesOn(cluster, "waking it");
         cluster.Signal(leaving, "TERM");
         Assert.Contains("handed over: True", leaving.Process.Wait().Succeeded().Error);
         WorkGoesOn(cluster, "SIGTERM");
-
-        cluster.Silos.ToList().ForEach(silo => cluster.Signal(silo, "KILL"));
-        cluster.Add(3);
-        WorkGoesOn(cluster, "restarting all silos");
 
         cluster.Database.Stop();
         cluster.WaitUntil(
@@ -67,8 +72,10 @@ public class FaultTests(ITestOutputHelper output)
         cluster.Database.Start();
         WorkGoesOn(cluster, "the database was away");
 
-        // Most of the sweeps are still to come, and a busy machine takes minutes over them.
-        cluster.WaitUntil(() => cluster.Total("polyad_jobs_ended_total", "done") > 0, "the job is done", seconds: 900);
+        cluster.Silos.ToList().ForEach(silo => cluster.Signal(silo, "KILL"));
+        cluster.LinkDelay = null;
+        cluster.Add(2);
+        cluster.WaitUntil(() => cluster.Total("polyad_jobs_ended_total", "done") > 0, "the job is done", seconds: 300);
 
         cluster.Run("results", job, "--out", cluster.Folder["cluster"]).Succeeded();
         Assert.Equal(
@@ -90,7 +97,11 @@ public class FaultTests(ITestOutputHelper output)
         TestSilo? coordinator = null;
         cluster.WaitUntil(
             () =>
-                (coordinator = cluster.Silos.FirstOrDefault(silo => silo.Metric(SweepsMetric) > before[silo] + 50))
+                (
+                    coordinator = cluster.Silos.FirstOrDefault(silo =>
+                        silo.Metric(SweepsMetric) > before[silo] + SweepsOfProof
+                    )
+                )
                     is not null,
             $"work goes on after {after}"
         );

@@ -1,6 +1,5 @@
-using System.Net;
-using System.Net.Sockets;
 using System.Text.Json.Nodes;
+using Polyad.Silo.Gateways;
 
 namespace Polyad.Cluster.Tests;
 
@@ -13,9 +12,8 @@ public sealed class HealthyCluster : IDisposable
     {
         if (cluster is null)
         {
-            cluster = new TestCluster();
-            cluster.Add(1, "--memory", "300");
-            cluster.Add(1, "--memory", "300", "--dashboard");
+            cluster = new TestCluster { LinkDelay = TimeSpan.Zero };
+            cluster.Join(cluster.Start("--memory", "300"), cluster.Start("--memory", "300", "--dashboard"));
         }
 
         return cluster;
@@ -26,16 +24,21 @@ public sealed class HealthyCluster : IDisposable
 
 public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyCluster>, IDisposable
 {
-    private const int Endless = 100_000_000;
+    private const int Endless = TestCluster.Endless;
 
     private readonly TestCluster cluster = healthy.Get();
     private readonly ScratchFolder folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose()
+    {
+        cluster.LinkDelay = TimeSpan.Zero;
+        folder.Dispose();
+    }
 
     [Fact]
     public void JobsShareSilosAndInputsUntilDeleted()
     {
+        cluster.LinkDelay = TimeSpan.FromMilliseconds(10);
         var study = TensorStudy.Write(folder, 20, subjects: 7);
         var endless = cluster.Detach(study, "--set", $"model.max_iterations={Endless}");
         Assert.Equal(endless, cluster.Detach(study, "--set", $"model.max_iterations={Endless}"));
@@ -134,16 +137,90 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
     }
 
     [Fact]
-    public void AClientWorksThroughAForwarderOnAnotherPort()
+    public void AClientBehindOneAddressRidesOutALostGatewayInUploadWaitAndDownload()
     {
-        using var listener = new TcpListener(IPAddress.Loopback, Ports.Free());
-        listener.Start();
-        _ = ForwardAsync(listener, cluster.Silos[1].GatewayPort);
-        var forwarder = $"localhost:{((IPEndPoint)listener.LocalEndpoint).Port.Text()}";
-        PolyadProcess
-            .Run("run", TensorStudy.Write(folder, 5, subjects: 8), "--out", folder["results"], "--cluster", forwarder)
-            .Succeeded();
+        const int WithinSecondChunk = 1_500_000;
+        using var address = new Forwarder(cluster.Silos[1].GatewayPort);
+        List<string> cuts = [];
+        var sent = 0;
+        address.Requests = piece => (sent += piece.Length) > WithinSecondChunk ? CutOnce("upload", piece) : piece;
+        address.Answers = piece =>
+            Holds(piece, "<html"u8) ? CutOnce("download", piece) : CutOnceIf(Holds(piece, "study.toml"u8), piece);
+        var study = TensorStudy.Write(folder, 5, subjects: 8);
+
+        var ended = PolyadProcess.Run("run", study, "--out", folder["results"], "--cluster", address.Address);
+
+        Assert.Contains("Waiting for the cluster", ended.Succeeded().Error);
+        Assert.DoesNotContain("the cluster runs", ended.Error);
+        Assert.Equal(["upload", "wait", "download"], cuts);
         Assert.Equal(5, (int)TensorStudy.Summary(folder["results"])["iterations"]!);
+
+        static bool Holds(byte[] piece, ReadOnlySpan<byte> text) => piece.AsSpan().IndexOf(text) >= 0;
+
+        byte[]? CutOnceIf(bool isStatus, byte[] piece) => isStatus ? CutOnce("wait", piece) : piece;
+
+        byte[]? CutOnce(string phase, byte[] piece)
+        {
+            if (cuts.Contains(phase))
+            {
+                return piece;
+            }
+
+            cuts.Add(phase);
+            address.Target = cluster.Silos.First(silo => silo.GatewayPort != address.Target).GatewayPort;
+            return null;
+        }
+    }
+
+    [Fact]
+    public void AClientWaitsForAGatewayAndSaysThatItsReleaseDiffers()
+    {
+        using var address = new Forwarder(Ports.Free());
+        var silo = cluster.Silos[0];
+        var greeting = new Greeting(silo.GatewayPort, DemandsTls: false);
+        var other = greeting with { Release = Release.Own with { Name = "9.9.9" } };
+        address.Answers = piece => piece.SequenceEqual(greeting.ToBytes()) ? other.ToBytes() : piece;
+        using var client = new PolyadProcess([
+            "jobs",
+            "--json",
+            "--cluster",
+            address.Address,
+            "--connect-timeout",
+            "99",
+        ]);
+        cluster.WaitUntil(() => client.Error.Contains("Waiting up to 99 s", StringComparison.Ordinal), "it waits");
+
+        address.Target = silo.GatewayPort;
+
+        var ended = client.Wait().Succeeded();
+        Assert.Contains($"This is {Release.Own}, and the cluster runs Polyad 9.9.9", ended.Error);
+        Assert.IsType<JsonArray>(JsonNode.Parse(ended.Output));
+    }
+
+    [Fact]
+    public void AClusterThatDoesNotTellItsReleaseIsNotAskedToRecompute()
+    {
+        const int FirstGreetingBytes = 11;
+        using var address = new Forwarder(cluster.Silos[0].GatewayPort);
+        address.Answers = piece => piece.AsSpan().StartsWith("POLYAD?"u8) ? piece[..FirstGreetingBytes] : piece;
+        var study = TensorStudy.Write(folder, 5, subjects: 1);
+        PolyadProcess
+            .Run("run", study, "--detach", "--recompute", "--cluster", address.Address)
+            .Refused("an earlier Polyad", "--recompute");
+    }
+
+    [Fact]
+    public void ASweepWithAFailedCellEndsWellButRunsAgainWhenResubmitted()
+    {
+        var study = TensorStudy.Write(folder, 5, subjects: 2, times: 10);
+        File.AppendAllText(study, "\n[sweep]\nmodel.rank = [1, 4]");
+        Assert.NotEqual(SecondsOfARun(), SecondsOfARun());
+
+        double SecondsOfARun()
+        {
+            Assert.Contains("1 cell failed", cluster.Run("run", study, "--out", folder["results"]).Succeeded().Error);
+            return (double)TensorStudy.Summary(folder["results"])["seconds"]!["total"]!;
+        }
     }
 
     [Fact]
@@ -169,20 +246,6 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
         Assert.All(cluster.Silos[0].Process.Error.Trim().Split('\n'), line =>
             Assert.NotNull(JsonNode.Parse(line)!["LogLevel"])
         );
-    }
-
-    private static async Task ForwardAsync(TcpListener listener, int port)
-    {
-        while (true)
-        {
-            var near = await listener.AcceptTcpClientAsync();
-            var far = new TcpClient("127.0.0.1", port);
-            _ = Task.WhenAny(
-                    near.GetStream().CopyToAsync(far.GetStream()),
-                    far.GetStream().CopyToAsync(near.GetStream())
-                )
-                .ContinueWith(_ => Array.ForEach([near, far], end => end.Dispose()), TaskScheduler.Default);
-        }
     }
 
     private string Stored(JsonNode summary) =>

@@ -87,6 +87,21 @@ internal sealed class PrivatePostgres : IDisposable
 
     public void Stop() => Run("pg_ctl", "stop", "-w", "-D", folder["data"], "-m", "immediate");
 
+    /// <summary>Restarts it with TLS.</summary>
+    public void UseTls(string certificate, string key)
+    {
+        folder.Write("data/server.crt", certificate);
+        Prerequisite.Run("chmod", "600", folder.Write("data/server.key", key));
+        if (Environment.IsPrivilegedProcess)
+        {
+            Prerequisite.Run("chown", "nobody", folder["data/server.key"]);
+        }
+
+        Query("ALTER SYSTEM SET ssl = on");
+        Stop();
+        Start();
+    }
+
     public object? Query(string sql)
     {
         using var connection = new Npgsql.NpgsqlConnection(Connection() + ";Pooling=false");

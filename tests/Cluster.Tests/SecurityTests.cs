@@ -1,3 +1,5 @@
+using Polyad.Silo.Security;
+
 namespace Polyad.Cluster.Tests;
 
 public class SecurityTests
@@ -8,7 +10,7 @@ public class SecurityTests
         using var cluster = new TestCluster();
         var folder = cluster.Folder;
         PolyadProcess.Run("certificates", "--out", folder["ours"]).Succeeded();
-        PolyadProcess.Run("certificates", "--out", folder["theirs"]).Succeeded();
+        Certificates.Create(folder["theirs"], days: 1);
         PolyadProcess.Run("certificates", "--out", folder["ours"]).Refused("exists");
         cluster.Add(1, "--tls", folder["ours/silo"]);
 

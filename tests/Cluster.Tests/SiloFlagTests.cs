@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Polyad.Silo.Security;
 
 namespace Polyad.Cluster.Tests;
 
@@ -16,7 +17,7 @@ public sealed class SiloFlagTests : IDisposable
     public void FlagsSetUpASiloAndReachIt()
     {
         using var cluster = new TestCluster();
-        PolyadProcess.Run("certificates", "--out", folder.Root).Succeeded();
+        Certificates.Create(folder.Root, days: 1);
         string[] flags =
         [
             "silo",
@@ -67,7 +68,7 @@ public sealed class SiloFlagTests : IDisposable
     public void VariablesDoWhatFlagsDo()
     {
         using var cluster = new TestCluster();
-        PolyadProcess.Run("certificates", "--out", folder.Root).Succeeded();
+        Certificates.Create(folder.Root, days: 1);
         AssertSetUp(
             cluster,
             new PolyadProcess(

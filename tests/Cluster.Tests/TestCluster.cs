@@ -53,13 +53,35 @@ internal sealed record TestSilo(PolyadProcess Process, int Port, int GatewayPort
 /// <summary>Real silo processes on a private PostgreSQL.</summary>
 internal sealed class TestCluster : IDisposable
 {
+    /// <summary>More sweeps than any test waits for.</summary>
+    public const int Endless = 100_000_000;
+
+    /// <summary>Where silos reach each other through a forwarder.</summary>
+    private const string LinkAddress = "127.0.0.7";
+
     private readonly List<TestSilo> started = [];
+    private readonly List<Forwarder> links = [];
+    private TimeSpan? linkDelay;
 
     public PrivatePostgres Database { get; } = new();
 
     public ScratchFolder Folder { get; } = new();
 
     public List<TestSilo> Silos { get; } = [];
+
+    /// <summary>
+    /// If set before silos are added, the least time that a message between two of them takes. A sweep then takes at
+    /// least twice that, which keeps a fit in progress however fast its arithmetic is, and leaves the processor idle.
+    /// </summary>
+    public TimeSpan? LinkDelay
+    {
+        get => linkDelay;
+        set
+        {
+            linkDelay = value;
+            links.ForEach(link => link.Delay = value ?? TimeSpan.Zero);
+        }
+    }
 
     public string Gateways => string.Join(',', Silos.Select(silo => silo.Gateway));
 
@@ -68,46 +90,33 @@ internal sealed class TestCluster : IDisposable
     /// <summary>Starts them all at once, and waits until they are ready.</summary>
     public TestSilo[] Add(int count, params string[] flags)
     {
-        TestSilo[] added =
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(_ =>
-                {
-                    var port = Ports.Free();
-                    var gateway = Ports.Free();
-                    var http = Ports.Free();
-                    string[] arguments =
-                    [
-                        "silo",
-                        "--store",
-                        Folder["store"],
-                        "--port",
-                        port.Text(),
-                        "--gateway-port",
-                        gateway.Text(),
-                        "--http-port",
-                        http.Text(),
-                        "--threads",
-                        "1",
-                        .. flags,
-                    ];
-                    return new TestSilo(
-                        new PolyadProcess(arguments, [new("POLYAD_DATABASE", Database.Connection())]),
-                        port,
-                        gateway,
-                        http
-                    );
-                }),
-        ];
+        TestSilo[] added = [.. Enumerable.Range(0, count).Select(_ => Start(flags))];
         Join(added);
         return added;
+    }
+
+    /// <summary>Starts a silo without waiting for it.</summary>
+    public TestSilo Start(params string[] flags)
+    {
+        var port = Ports.Free();
+        var gateway = Ports.Free();
+        var http = Ports.Free();
+        string[] ports = ["--port", port.Text(), "--gateway-port", gateway.Text(), "--http-port", http.Text()];
+        string[] arguments = ["silo", "--store", Folder["store"], "--threads", "1", .. ports, .. Link(port), .. flags];
+        var silo = new TestSilo(
+            new PolyadProcess(arguments, [new("POLYAD_DATABASE", Database.Connection())]),
+            port,
+            gateway,
+            http
+        );
+        started.Add(silo);
+        return silo;
     }
 
     /// <summary>Takes charge of silos that are starting, and waits until they are ready.</summary>
     public void Join(params TestSilo[] added)
     {
-        started.AddRange(added);
+        started.AddRange([.. added.Except(started)]);
         Silos.AddRange(added);
         WaitUntil(() => added.All(silo => silo.IsReady()), "the silos are ready");
     }
@@ -146,7 +155,20 @@ internal sealed class TestCluster : IDisposable
     public void Dispose()
     {
         started.ForEach(silo => silo.Process.Dispose());
+        links.ForEach(link => link.Dispose());
         Database.Dispose();
         Folder.Dispose();
+    }
+
+    /// <summary>The flags that make other silos reach this one through a forwarder, if links are to be slow.</summary>
+    private string[] Link(int port)
+    {
+        if (LinkDelay is not { } delay)
+        {
+            return [];
+        }
+
+        links.Add(new Forwarder(port, new IPEndPoint(IPAddress.Parse(LinkAddress), port)) { Delay = delay });
+        return ["--address", LinkAddress, "--listen", "127.0.0.1"];
     }
 }

@@ -18,14 +18,18 @@ public sealed class SweepRunTests : IDisposable
     private readonly Dictionary<string, int> tasks = new() { ["data"] = 0, ["fit"] = 0 };
     private readonly MemoryStore store;
     private InputFile[] inputs = [];
+    private Action onFit = () => { };
+    private string? changed;
 
     public SweepRunTests()
     {
         folder.Write("a.txt", "10");
         folder.Write("b.txt", "20");
         store = new MemoryStore(key =>
-            File.OpenRead(folder[inputs.First(input => StoreKey.OfInput(input.Sha256) == key).Path])
-        );
+        {
+            var path = inputs.First(input => StoreKey.OfInput(input.Sha256) == key).Path;
+            return path == changed ? throw new InputException($"{path} has changed.") : File.OpenRead(folder[path]);
+        });
     }
 
     public void Dispose() => folder.Dispose();
@@ -101,6 +105,40 @@ public sealed class SweepRunTests : IDisposable
         Assert.All(run.Paths.Where(path => path is "report.html" or "summary.json" or "tables/sweep.csv"), path =>
             Assert.DoesNotContain("NaN", run.Text(path))
         );
+    }
+
+    [Theory]
+    [InlineData(Simulated)]
+    [InlineData(Large)]
+    public async Task ACellThatFailedIsTriedAgainByTheNextRun(string start)
+    {
+        var keys = start + "model.rank = [1, 2, 3]";
+        onFit = () =>
+        {
+            if (tasks["fit"] == 1)
+            {
+                throw new InvalidOperationException("A passing fault.");
+            }
+        };
+        Assert.True((await RunAsync(keys)).Result.HasFailures);
+
+        var again = await RunAsync(keys);
+        Assert.Equal(["ok", "ok", "ok"], again.Csv("tables/sweep.csv").Select(row => row["status"]));
+        Assert.False(again.Result.HasFailures);
+        Assert.Equal(4, tasks["fit"]);
+    }
+
+    [Fact]
+    public async Task AnInputThatChangesEndsTheSweepAndLeavesNoFailedCell()
+    {
+        const string Keys = "[sweep]\ninput.files = ['a.txt', 'b.txt']\nmodel.rank = [1, 2]";
+        onFit = () => changed = "b.txt";
+        Assert.Equal("b.txt has changed.", (await Assert.ThrowsAsync<InputException>(() => RunAsync(Keys))).Message);
+
+        onFit = () => { };
+        changed = null;
+        Assert.All((await RunAsync(Keys)).Csv("tables/sweep.csv"), row => Assert.Equal("ok", row["status"]));
+        Assert.Equal(4, tasks["fit"]);
     }
 
     [Fact]
@@ -249,6 +287,11 @@ public sealed class SweepRunTests : IDisposable
                 if (++tasks[stage] == stopAtFit && stage == "fit")
                 {
                     throw new OperationCanceledException();
+                }
+
+                if (stage == "fit")
+                {
+                    onFit();
                 }
             }
         };
