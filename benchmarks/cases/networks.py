@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from silos import Cluster
+from silos import cluster_of
 
 CHANNELS, RATE, FEW, MANY = 113, 1000, 10, 50
 STUDY = 'analysis = "networks"\n[input]\nfiles = "{name}"\n[model]\nrank = 5\n'
@@ -67,7 +67,7 @@ def run(bench):
     for work, share in (("a sweep", tenth_sweep / sweep), ("the whole command", tenth.wall / whole.wall)):
         bench.row(f"a tenth of the length: {work}", f"{share:.3f} of the time", "0.07 to 0.13", 0.07 <= share <= 0.13)
 
-    with Cluster(bench, 2) as cluster, ThreadPoolExecutor(1) as background:
+    with cluster_of(bench, 2) as cluster, ThreadPoolExecutor(1) as background:
         running, held = background.submit(bench.study, STUDY.format(name=f"seeg-{seconds}.edf"), *cluster.flags), [0, 0]
         while not running.done():
             held = max(held, [silo.metric("polyad_resident_blocks") for silo in cluster.silos], key=lambda counts: (min(counts), -max(counts)))
