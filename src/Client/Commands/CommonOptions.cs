@@ -11,7 +11,8 @@ internal static class CommonOptions
 {
     public const int MostThreads = 4096;
 
-    public static Argument<string> Study() => new("STUDY") { Description = "The study file (TOML)." };
+    public static Argument<string> Study() =>
+        new("STUDY") { Description = "The study file (TOML), or - for standard input." };
 
     public static Argument<string> Analysis()
     {

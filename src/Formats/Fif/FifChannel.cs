@@ -25,6 +25,10 @@ internal sealed record FifChannel(ChannelHeader Header, double Range, double Cal
     /// <summary>FIFFV_*_CH among the FIF constants.</summary>
     private enum Code
     {
+        /// <summary>
+        /// Not one of them: the Python package writes it where MNE only assumes that a channel is EEG.
+        /// </summary>
+        Unstated = 0,
         Eeg = 2,
         Stimulus = 3,
         Eog = 202,
@@ -69,9 +73,10 @@ internal sealed record FifChannel(ChannelHeader Header, double Range, double Cal
         return new RawArray(tag.Bytes, tag.Start, type, [WordCount]).ReadAll();
     }
 
-    private static ChannelKind KindOf(Code code) =>
+    private static ChannelKind? KindOf(Code code) =>
         code switch
         {
+            Code.Unstated => null,
             Code.Eeg or Code.Seeg or Code.DeepBrainStimulation or Code.Ecog => ChannelKind.Brain,
             Code.Stimulus => ChannelKind.Trigger,
             Code.Eog => ChannelKind.Eog,

@@ -59,14 +59,18 @@ internal sealed partial class PatternSyntax(string pattern, string[]? conditions
             return null;
         }
 
-        var name =
-            names.Length > 0
-                ? string.Join('_', names.Select(word => match.Groups[word].Value))
-                : StemWithoutFacts(joined, match);
+        var name = names.Length > 0 ? string.Join('_', names.Select(Captured)) : StemWithoutFacts(joined, match);
         return new MatchedFile(path, name, Captured(Condition), Captured(Group));
 
-        string? Captured(string word) => match.Groups[word].Success ? match.Groups[word].Value : null;
+        string? Captured(string word) => match.Groups[word].Success ? Unescaped(match.Groups[word].Value) : null;
     }
+
+    /// <summary>
+    /// In paths of the form key=value, as Hive and Arrow write them, %2F and the like stand for what no file's name may
+    /// hold.
+    /// </summary>
+    private string Unescaped(string captured) =>
+        pattern.Contains("={", StringComparison.Ordinal) ? Uri.UnescapeDataString(captured) : captured;
 
     private static string Stem(string path) =>
         Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
