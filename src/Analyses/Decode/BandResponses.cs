@@ -6,6 +6,7 @@ using Polyad.Numerics.Decoding;
 using Polyad.Numerics.Kernels;
 using Polyad.Reports;
 using Polyad.Signals.Epochs;
+using Polyad.Signals.TimeFrequency;
 using Polyad.Tasks.Storage;
 using Polyad.Tasks.Workflows;
 
@@ -65,7 +66,7 @@ internal sealed class BandResponses(Job job, DecodeStudy study, Subject subject)
         var weights = view.Factors[1];
         ResponseBand[] bands =
         [
-            .. Bands(weights).OrderByDescending(band => weights.Skip(band.First).Take(band.Count).Max(Math.Abs)),
+            .. BandsOf(weights).OrderByDescending(band => weights.Skip(band.First).Take(band.Count).Max(Math.Abs)),
         ];
         return await Task.WhenAll([
             .. bands.Take(BandsShown).Select(band => MeasureAsync(electrodes[0], band)),
@@ -73,22 +74,11 @@ internal sealed class BandResponses(Job job, DecodeStudy study, Subject subject)
         ]);
     }
 
-    private static string BandOf(double hertz) =>
-        Math.Round(hertz, 6) switch
-        {
-            < 4 => "delta",
-            < 8 => "theta",
-            <= 13 => "alpha",
-            <= 30 => "beta",
-            < 70 => "low gamma",
-            _ => "high gamma",
-        };
-
     /// <summary>The named bands; without hertz, each stretch of bins whose weights have one sign.</summary>
-    private IEnumerable<ResponseBand> Bands(double[] weights)
+    private IEnumerable<ResponseBand> BandsOf(double[] weights)
     {
         var frequencies = subject.Frequencies;
-        string[] names = [.. frequencies.Select(BandOf)];
+        string[] names = [.. frequencies.Select(Bands.FinerNameOf)];
         int[] keys = subject.HasFrequencies
             ? [.. names.Select(name => Array.IndexOf(names, name))]
             : [.. weights.Select(Math.Sign)];

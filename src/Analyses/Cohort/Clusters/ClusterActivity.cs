@@ -1,5 +1,6 @@
 using Polyad.Analyses.Cohort.Fitting;
 using Polyad.Numerics;
+using Polyad.Signals.TimeFrequency;
 
 namespace Polyad.Analyses.Cohort.Clusters;
 

@@ -5,6 +5,7 @@ using Polyad.Numerics.Spectra;
 using Polyad.Reports;
 using Polyad.Signals.Cleaning;
 using Polyad.Signals.Electrodes;
+using Polyad.Signals.TimeFrequency;
 
 namespace Polyad.Analyses.Cohort.Fitting;
 

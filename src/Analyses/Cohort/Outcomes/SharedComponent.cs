@@ -5,6 +5,7 @@ using Polyad.Numerics;
 using Polyad.Numerics.Spectra;
 using Polyad.Signals.Cleaning;
 using Polyad.Signals.Simulators;
+using Polyad.Signals.TimeFrequency;
 
 namespace Polyad.Analyses.Cohort.Outcomes;
 

@@ -1,7 +1,7 @@
 using Polyad.Analyses.Cohort.Clusters;
-using Polyad.Analyses.Cohort.Fitting;
 using Polyad.Analyses.Cohort.Outcomes;
 using Polyad.Reports;
+using Polyad.Signals.TimeFrequency;
 using Polyad.Studies;
 
 namespace Polyad.Analyses.Cohort.Tables;
