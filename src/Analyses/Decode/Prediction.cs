@@ -47,9 +47,9 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
             model = SavedModel.Read(stream, modelPath);
         }
 
-        var request = RequestOf(model, modelPath, overrides);
         var trials = new List<PredictedTrial>();
         var warnings = new List<string>();
+        var request = EarlierChannels.Restore(model, modelPath, RequestOf(model, modelPath, overrides), warnings);
 
         // One file at a time bounds the memory, but tables are matched to the whole list of files.
         foreach (var group in (request.Input.Events ?? request.Input.Labels) is null ? paths.Chunk(1) : [paths])
@@ -62,6 +62,7 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
             foreach (var tensor in await plan.PrepareAsync(job))
             {
                 warnings.AddRange(tensor.Warnings);
+                warnings.AddRange(EarlierChannels.Doubts(model, modelPath, tensor));
                 trials.AddRange(await ClassifyAsync(model, tensor, job.Store));
             }
 

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Polyad.Analyses.Results;
 using Polyad.Inputs.Settings;
 using Polyad.Numerics;
 using Polyad.Numerics.Decoding;
@@ -22,6 +23,7 @@ namespace Polyad.Analyses.Decode;
 /// With <paramref name="Gain"/>: [channel][frequency], or null if trials are not standardised.
 /// </param>
 /// <param name="Weights">[class][filter].</param>
+/// <param name="Release">The Polyad that saved it; null for 0.1.0.</param>
 internal sealed record SavedModel(
     string Format,
     int Version,
@@ -38,7 +40,8 @@ internal sealed record SavedModel(
     double[][]? Gain,
     TrialFilter[] Filters,
     double[][] Weights,
-    double[] Offsets
+    double[] Offsets,
+    string? Release = null
 )
 {
     /// <summary>Raised whenever an older Polyad would apply a newer file wrongly.</summary>
@@ -112,7 +115,8 @@ internal sealed record SavedModel(
             Rows(decoder.Scaling?.Gain),
             decoder.Features.Filters,
             Rows(decoder.Classifier.Weights)!,
-            decoder.Classifier.Offsets
+            decoder.Classifier.Offsets,
+            Summary.Version
         );
 
         static double[][]? Rows(Matrix? matrix) => matrix?.Values.Chunk(matrix.Columns).ToArray();

@@ -115,6 +115,55 @@ public sealed class PredictionTests
             );
     }
 
+    [Fact]
+    public async Task AnEarlierDecoderKeepsItsReferenceLeadAndSaysSo()
+    {
+        const string Saved = "results/models/later.json";
+        const string Study = """
+            analysis = "decode"
+            [input]
+            files = "later.edf"
+            kinds = { brain = ["A2-A1", "Right AUX"] }
+            [preprocess]
+            reference = "average"
+            [epochs]
+            events = ["a", "b"]
+            window = [0, 1]
+            [transform]
+            method = "waveform"
+            [model]
+            method = "lda"
+            """;
+        using var folder = new ScratchFolder();
+        var random = new SeededRandom(1);
+        string[] names = ["Fz", "Cz", "Pz", "A2-A1", "Right AUX"];
+        var samples = Matrix.Create(names.Length, 64 * 42, (_, _) => 10 * random.NextNormal());
+        var cue = MovementRecording.Simulate(2, random).Item2[0];
+        var cues = Alternating(20).Select((label, trial) => cue with { Onset = 2 * trial, Label = label });
+        Save(folder["later.edf"], stream => EdfWriter.Write(stream, names, 64, samples, cues));
+        (await StudyRun.OfAsync(Study, folder.Root)).SaveTo(folder["results"]);
+        var trained = await PredictAsync();
+        Assert.DoesNotContain(trained.Warnings, warning => warning.Contains("0.1.0"));
+
+        // As 0.1.0 saved it: both were brain channels without being called so.
+        var model = JsonNode.Parse(File.ReadAllText(folder[Saved]))!.AsObject();
+        Assert.True(model.Remove("release"));
+        var lines = ((string)model["settings"]!).Split('\n');
+        model["settings"] = string.Join('\n', lines.Where(line => !line.StartsWith("kinds", StringComparison.Ordinal)));
+        folder.Write(Saved, model.ToJsonString());
+        var earlier = await PredictAsync();
+        Assert.Contains(earlier.Warnings, warning => warning.Contains("took A2-A1 for a brain channel"));
+        Assert.Contains(earlier.Warnings, warning => warning.Contains("brain channels: Right AUX."));
+        Assert.NotEqual(Values(trained), Values(earlier));
+        var restored = await PredictAsync("input.kinds={ brain = [\"Right AUX\"] }");
+        Assert.Equal(Values(trained), Values(restored));
+
+        static double[] Values(Prediction prediction) => [.. prediction.Trials.SelectMany(trial => trial.Values)];
+
+        Task<Prediction> PredictAsync(params string[] overrides) =>
+            Prediction.OfAsync(Saved, ["later.edf"], overrides, new DiskFiles(folder.Root));
+    }
+
     private static void Save(string path, Action<Stream> write)
     {
         using var stream = File.Create(path);
