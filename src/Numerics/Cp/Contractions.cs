@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Threading;
 
@@ -151,12 +152,7 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions
                     for (var row = 0; row < rows; row++)
                     {
                         var values = data.Row(top + row).Slice(left, model.Columns);
-                        if (fill)
-                        {
-                            Fill(values, model.Row(row), unfolding.Row(top + row)[left..]);
-                        }
-
-                        Vectors.AddScaled(values, -T.One, model.Row(row));
+                        Subtract(values, model.Row(row), fill ? unfolding.Row(top + row)[left..] : []);
                         squares += Vectors.ObservedSquares<T>(model.Row(row));
                     }
                 }
@@ -168,11 +164,34 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions
 
     private static Strided<T> AsRow(T[] values) => new(values, 1, values.Length);
 
-    private static void Fill(ReadOnlySpan<T> observed, ReadOnlySpan<T> model, Span<T> filled)
+    /// <summary>Turns the model into its errors, which are zero where an entry is missing.</summary>
+    /// <param name="filled">Unless it is empty, it takes the observed entries, and the model's for the others.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Subtract(ReadOnlySpan<T> observed, Span<T> model, Span<T> filled)
     {
-        for (var i = 0; i < observed.Length; i++)
+        var values = MemoryMarshal.Cast<T, Vector<T>>(observed);
+        var errors = MemoryMarshal.Cast<T, Vector<T>>(model);
+        var completed = MemoryMarshal.Cast<T, Vector<T>>(filled);
+        for (var i = 0; i < values.Length; i++)
         {
-            filled[i] = T.IsNaN(observed[i]) ? model[i] : observed[i];
+            var isSeen = Vector.Equals(values[i], values[i]);
+            if (!filled.IsEmpty)
+            {
+                completed[i] = Vector.ConditionalSelect(isSeen, values[i], errors[i]);
+            }
+
+            errors[i] = isSeen & (errors[i] - values[i]);
+        }
+
+        for (var i = values.Length * Vector<T>.Count; i < observed.Length; i++)
+        {
+            var isSeen = !T.IsNaN(observed[i]);
+            if (!filled.IsEmpty)
+            {
+                filled[i] = isSeen ? observed[i] : model[i];
+            }
+
+            model[i] = isSeen ? model[i] - observed[i] : T.Zero;
         }
     }
 

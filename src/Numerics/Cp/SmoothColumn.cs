@@ -8,6 +8,8 @@ namespace Polyad.Numerics.Cp;
 /// </summary>
 internal static class SmoothColumn
 {
+    private const int LongestOnStack = 512;
+
     /// <summary>
     /// Replaces a by c. With <paramref name="zeroBeyondEnds"/>, DᵀD is tridiag(-1, 2, -1) to its corners.
     /// </summary>
@@ -21,9 +23,12 @@ internal static class SmoothColumn
     {
         var length = values.Length;
         var end = zeroBeyondEnds ? 1 : 0;
-        var target = values.ToArray();
-        var signs = new int[length];
-        var ratios = new double[length];
+        var isShort = length <= LongestOnStack;
+        var target = isShort ? stackalloc double[length] : new double[length];
+        var signs = isShort ? stackalloc int[length] : new int[length];
+        var ratios = isShort ? stackalloc double[length] : new double[length];
+        values.CopyTo(target);
+        signs.Clear();
         var linear = threshold == 0 && !nonnegative;
         for (var i = 0; i < length; i++)
         {
@@ -56,7 +61,8 @@ internal static class SmoothColumn
                 values[i] += ratios[i] * values[i + 1];
             }
 
-            var revised = !linear && ((!nonnegative && Revise(values, -1)) || Revise(values, 1));
+            var revised =
+                !linear && ((!nonnegative && Revise(values, target, signs, -1)) || Revise(values, target, signs, 1));
             if (!revised)
             {
                 return;
@@ -64,7 +70,7 @@ internal static class SmoothColumn
         }
 
         // Gives this sign to the entries that their neighbours pull past the threshold, and takes it from the others.
-        bool Revise(ReadOnlySpan<double> column, int sign)
+        bool Revise(ReadOnlySpan<double> column, ReadOnlySpan<double> target, Span<int> signs, int sign)
         {
             var changed = false;
             for (var i = 0; i < length; i++)
