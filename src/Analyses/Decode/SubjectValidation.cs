@@ -23,8 +23,11 @@ internal sealed record SubjectValidation(
     /// <summary>Enough candidates to keep a product from waiting on memory.</summary>
     private const int CandidatesInTask = 16;
 
-    /// <summary>For the flat methods, whose permutations can share a Gram matrix.</summary>
-    private const int PermutationsInTask = 10;
+    /// <summary>Where permutations share their passes over the trials.</summary>
+    private const int PermutationsSharingPasses = 10;
+
+    /// <summary>Where one would be over so soon that starting its task would be much of the work.</summary>
+    private const int SmallPermutationsInTask = 3;
 
     public Subject Subject => Folds.Subject;
 
@@ -103,7 +106,7 @@ internal sealed record SubjectValidation(
             Enumerable
                 .Range(0, folds.Settings.PermutationCount())
                 .Select(folds.Permuted)
-                .Chunk(Decoder.IsFlat(options.Method) ? PermutationsInTask : 1)
+                .Chunk(PermutationsInTask(folds, options.Method))
                 .Select(labellings => new TestPermutations(subject.Blocks, labellings, subject.Classes.Length, options)
                 {
                     Scorer = folds.Scorer,
@@ -154,13 +157,25 @@ internal sealed record SubjectValidation(
             ),
         ];
 
+    private static bool IsSmall(Subject subject) => subject.Blocks.Sum(block => block.Bytes()) < BytesWorthSpreading;
+
+    private static int PermutationsInTask(TrialFolds folds, DecodeMethod method)
+    {
+        if (Decoder.IsFlat(method) || (!Decoder.IsSupervised(method) && folds.SplitsIgnoreLabels))
+        {
+            return PermutationsSharingPasses;
+        }
+
+        return IsSmall(folds.Subject) ? SmallPermutationsInTask : 1;
+    }
+
     private static async Task<AxisPenalty[][]?> TuneAsync(
         Job job,
         Subject subject,
         Training training,
         DecoderOptions options
     ) =>
-        !options.IsTunedByFolds() || subject.Blocks.Sum(block => block.Bytes()) < BytesWorthSpreading
+        !options.IsTunedByFolds() || IsSmall(subject)
             ? null
             : await RhoPlsTuning.ChooseAsync(training, options, async round =>
             {

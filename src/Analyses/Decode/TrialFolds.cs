@@ -75,6 +75,10 @@ internal sealed class TrialFolds
     /// <inheritdoc cref="Training.Groups"/>
     public int[]? InnerGroups { get; }
 
+    /// <summary>Whether shuffled labels are tested on the same splits as the true ones.</summary>
+    public bool SplitsIgnoreLabels =>
+        Settings.Kind() is FoldKind.Runs or FoldKind.Blocks || Scorer.Scoring == Scoring.WithinPeople;
+
     public Split[] SplitsOf(int[] labels) =>
         [
             .. from repeat in Enumerable.Range(0, Settings.RepeatCount())

@@ -30,16 +30,14 @@ internal abstract record TrialWork<TResult>(TensorRef[] Blocks) : Work<TResult>
 
     protected abstract Task<TResult> RunAsync(TrialTensor trials, WorkContext context);
 
+    /// <summary>Electrodes, trials, frequencies and times.</summary>
+    protected int[] Shape() => [Blocks.Sum(block => block.Shape[0]), .. Blocks[0].Shape[1..]];
+
     protected long BytesFor(DecoderOptions options, int classes, bool whole = false) =>
-        options.WorkingBytes(
-            [Blocks.Sum(block => block.Shape[0]), .. Blocks[0].Shape[1..]],
-            Blocks.Length,
-            classes,
-            whole
-        );
+        options.WorkingBytes(Shape(), Blocks.Length, classes, whole);
 }
 
-[Recorded("decode/try-candidates")]
+[Recorded("decode/try-candidates", Revision = 2)]
 internal sealed record TryCandidates(TensorRef[] Blocks, TuningRound Round) : TrialWork<CandidateResult[]>(Blocks)
 {
     public override string Stage() => "Tuning the penalties";
@@ -62,7 +60,7 @@ internal sealed record SplitResult(double[][] Values, ComponentTrace[] Component
 internal sealed record ComponentTrace(double[] Electrodes, AxisPenalty[] Penalties, int? ZeroedAxis);
 
 /// <param name="Tuned">Null to tune within this task.</param>
-[Recorded("decode/test-split")]
+[Recorded("decode/test-split", Revision = 2)]
 internal sealed record TestSplit(TensorRef[] Blocks, Training Training, DecoderOptions Options, AxisPenalty[][]? Tuned)
     : TrialWork<SplitResult>(Blocks)
 {
@@ -91,7 +89,7 @@ internal sealed record TestSplit(TensorRef[] Blocks, Training Training, DecoderO
 }
 
 /// <summary>The whole validation, tuning included, for each of some shuffles of the labels.</summary>
-[Recorded("decode/test-permutations")]
+[Recorded("decode/test-permutations", Revision = 2)]
 internal sealed record TestPermutations(TensorRef[] Blocks, Labelling[] Labellings, int Classes, DecoderOptions Options)
     : TrialWork<HeldOutScores[]>(Blocks)
 {
@@ -102,35 +100,32 @@ internal sealed record TestPermutations(TensorRef[] Blocks, Labelling[] Labellin
 
     public override string Stage() => "Testing with shuffled labels";
 
-    public override long MemoryBytes() => BytesFor(Options, Classes);
+    public override long MemoryBytes() =>
+        BytesFor(Options, Classes) + Refits.WorkingBytes(Shape(), Blocks.Length, Options);
 
     protected override async Task<HeldOutScores[]> RunAsync(TrialTensor trials, WorkContext context)
     {
-        // Fold by fold, so that labellings with the same training trials follow each other.
         var steps = Labellings
-            .SelectMany(
-                (labelling, number) =>
-                    labelling.Splits.Select((split, place) => (Number: number, Place: place, Split: split))
-            )
-            .OrderBy(step => step.Place)
+            .SelectMany(labelling => labelling.Splits.Select(split => (labelling.Labels, Split: split)))
             .ToArray();
-        var tests = Array.ConvertAll(Labellings, labelling => new TestedTrial[labelling.Splits.Length][]);
-        foreach (var (done, (number, place, split)) in steps.Index())
+        var trainings = Array.ConvertAll(steps, step => step.Split.Training(step.Labels, Classes, InnerGroups));
+        var tests = new TestedTrial[steps.Length][];
+        var done = 0.0;
+        await new Refits(trials, Options).FitAsync(trainings, (index, decoder) =>
         {
-            var labels = Labellings[number].Labels;
-            var decoder = await Decoder.FitAsync(trials, split.Training(labels, Classes, InnerGroups), Options);
-            tests[number][place] =
+            var (labels, split) = steps[index];
+            tests[index] =
             [
                 .. split.Test.Select(trial => new TestedTrial(trial, labels[trial], decoder.Decide(trial))),
             ];
-            context.Report((done + 1.0) / steps.Length);
-        }
-
-        return [.. tests.Select(Scorer.Score)];
+            context.Report(++done / steps.Length);
+        });
+        var end = 0;
+        return [.. Labellings.Select(labelling => Scorer.Score(tests[end..(end += labelling.Splits.Length)]))];
     }
 }
 
-[Recorded("decode/fit-all-trials")]
+[Recorded("decode/fit-all-trials", Revision = 2)]
 internal sealed record FitAllTrials(
     TensorRef[] Blocks,
     Training Training,
@@ -150,7 +145,7 @@ internal sealed record FitAllTrials(
         context.Store.Put(await Decoder.FitAsync(trials, Training, Options, whole: true, Tuned));
 }
 
-[Recorded("decode/view-components", Revision = 2)]
+[Recorded("decode/view-components", Revision = 3)]
 internal sealed record ViewComponents(
     TensorRef[] Blocks,
     Training Training,
@@ -161,7 +156,7 @@ internal sealed record ViewComponents(
     public override string Stage() => "Viewing the components";
 
     public override long MemoryBytes() =>
-        BytesFor(Options with { Method = DecodeMethod.Pls }, Training.Classes, whole: true);
+        BytesFor(Options with { Method = DecodeMethod.TuckerPls }, Training.Classes, whole: true);
 
     protected override async Task<Stored<ComponentView[]>> RunAsync(TrialTensor trials, WorkContext context) =>
         context.Store.Put(await ComponentView.OfAsync(trials, Training, Options, context.Store.Get(Decoder)));

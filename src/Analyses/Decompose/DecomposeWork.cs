@@ -23,7 +23,7 @@ internal sealed record TuckerFit(TensorRef[] Blocks, TuckerProblem Problem) : Wo
         context.Store.Put(await TuckerSolver.FitAsync(context.Blocks, Problem));
 }
 
-[Recorded("decompose/rho-pca-fit")]
+[Recorded("decompose/rho-pca-fit", Revision = 2)]
 internal sealed record RhoPcaFit(TensorRef[] Blocks, int Rank, AxisPenalty[][] Candidates, RhoOptions Options)
     : Work<Stored<RhoSolution>>
 {

@@ -17,22 +17,16 @@ internal sealed record Decoder(Scaling? Scaling, Features Features, LinearClassi
         AxisPenalty[][]? tuned = null
     )
     {
-        if (options.Method == DecodeMethod.RhoPls)
-        {
-            tuned ??= await RhoPlsTuning.ChooseAsync(training, options, round => RhoPlsTuning.TryAsync(trials, round));
-        }
+        var scaling = (await trials.ScalingsAsync(options.Standardize, training.Trials))[0];
+        var lesson = new Lesson(trials, training, scaling, options, whole);
+        return Of(lesson, await FeaturesAsync(lesson, tuned));
+    }
 
-        var lesson = new Lesson(
-            trials,
-            training,
-            (await trials.ScalingsAsync(options.Standardize, training.Trials))[0],
-            options,
-            whole
-        );
-        var features = await (
-            options.Method switch
+    public static async Task<Features> FeaturesAsync(Lesson lesson, AxisPenalty[][]? tuned = null) =>
+        await (
+            lesson.Options.Method switch
             {
-                DecodeMethod.RhoPls => RhoFeatures.PlsAsync(lesson, tuned!),
+                DecodeMethod.RhoPls => RhoFeatures.PlsAsync(lesson, tuned ?? await RhoPlsTuning.ChooseAsync(lesson)),
                 DecodeMethod.RhoPca => RhoFeatures.PcaAsync(lesson),
                 DecodeMethod.Cp => TensorFeatures.CpAsync(lesson),
                 DecodeMethod.Tucker => TensorFeatures.TuckerAsync(lesson),
@@ -43,12 +37,13 @@ internal sealed record Decoder(Scaling? Scaling, Features Features, LinearClassi
                 _ => FlatFeatures.FitAsync(lesson),
             }
         );
-        return new Decoder(
+
+    public static Decoder Of(Lesson lesson, Features features) =>
+        new(
             lesson.Scaling,
             features,
-            features.Classifier ?? LinearClassifier.Lda(features.Scores, training, options.EqualPriors)
+            features.Classifier ?? LinearClassifier.Lda(features.Scores, lesson.Training, lesson.Options.EqualPriors)
         );
-    }
 
     /// <summary>
     /// Whether the method only exchanges small values with its blocks, so that they may be on other silos.

@@ -110,7 +110,21 @@ internal sealed record DecoderOptions(DecodeMethod Method, int Rank)
                 DecodeMethod.RhoPca => 32 * blocks * plane * Math.Max(Solver.Starts, Rank * Rank),
                 DecodeMethod.Cp or DecodeMethod.Tucker => dense
                     + width * shape[1] * (trial + 2 * Math.Min(Rank * Solver.Starts, 96) * blocks * plane),
-                _ => Decoder.IsFlat(Method) ? 16L * (blocks + 4) * shape[1] * shape[1] + (whole ? dense : 0) : dense,
+                _ when Decoder.IsFlat(Method) => GramBytes(shape, blocks) + (whole ? dense : 0),
+                _ => dense,
             };
+    }
+
+    /// <summary>The flat methods' trials x trials matrices, and each block's piece of centred trials.</summary>
+    private static long GramBytes(int[] shape, int blocks)
+    {
+        // A block's sum and latest product, and its result encoded and decoded on the way to another silo.
+        const int MatricesOfBlock = 4;
+
+        // The blocks' total, its training columns and rows, and a solver's working copies.
+        const int MatricesOfFit = 7;
+        var matrixColumns = (MatricesOfBlock * blocks + MatricesOfFit) * (long)shape[1];
+        var pieceColumns = (long)blocks * Math.Max(TrialBlock.GramColumns, shape[3]);
+        return sizeof(double) * (matrixColumns + pieceColumns) * shape[1];
     }
 }

@@ -19,8 +19,7 @@ internal static class FlatFeatures
     {
         var train = lesson.Training.Trials;
         var options = lesson.Options;
-        var cross = (await lesson.Trials.GramAsync(train, lesson.Scaling)).SelectColumns(train);
-        var gram = Matrix.Create(train.Length, train.Length, (row, column) => cross[train[row], column]);
+        var (cross, gram) = lesson.Gram ?? await TrainingGram.OfAsync(lesson.Trials, train, lesson.Scaling);
         var machines = options.Method == DecodeMethod.Svm ? Machines(gram, lesson) : null;
         var coefficients = options.Method switch
         {

@@ -9,6 +9,9 @@ internal sealed record Lesson(
     bool Whole
 )
 {
+    /// <summary>For a flat method, if it is known already.</summary>
+    public TrainingGram? Gram { get; init; }
+
     public TrialSum Sum(double[] coefficients) => new(Training.Trials, coefficients, Scaling);
 
     /// <summary>The covariance tensors Z = Σi (yi - ȳ) Xi.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Polyad.Numerics.Kernels;
 using Polyad.Numerics.LinearAlgebra;
 
@@ -19,20 +18,34 @@ internal sealed record LinearClassifier(Matrix Weights, double[] Offsets)
     /// </summary>
     /// <param name="scores">Of all trials; only the training trials' rows are read.</param>
     /// <param name="equalPriors">If not, the priors are the classes' shares of the training trials.</param>
-    public static LinearClassifier Lda(Matrix scores, Training training, bool equalPriors = false)
+    public static LinearClassifier Lda(Matrix scores, Training training, bool equalPriors = false) =>
+        Lda(ColumnsOf(scores), training, equalPriors);
+
+    /// <summary>The same for scores that are given as [filter][trial].</summary>
+    public static LinearClassifier Lda(double[][] scores, Training training, bool equalPriors)
     {
         var (trials, labels, classes) = training;
-        var (data, means, centre) = Means(scores, training);
-        var within = Matrix.Create(data.Rows, data.Columns, (row, column) =>
-            data[row, column] - means[labels[row], column]
-        );
+        var (means, centre) = Means(scores, training);
+        var within = new double[scores.Length][];
+        for (var column = 0; column < scores.Length; column++)
+        {
+            var own = scores[column];
+            var ofClass = means.Column(column);
+            var deviations = within[column] = new double[trials.Length];
+            for (var place = 0; place < trials.Length; place++)
+            {
+                deviations[place] = own[trials[place]] - ofClass[labels[place]];
+            }
+        }
 
         // Classes with no spread at all are still told apart, by a floor relative to the spread between them.
-        var offsets = Matrix.Create(classes, data.Columns, (target, column) =>
+        var offsets = Matrix.Create(classes, scores.Length, (target, column) =>
             means[target, column] - centre[0, column]
         );
-        var covariance = within.TransposeTimes(within);
-        var gains = new double[data.Columns];
+        var covariance = Matrix.Create(scores.Length, scores.Length, (i, j) =>
+            Vectors.Dot<double>(within[i], within[j])
+        );
+        var gains = new double[scores.Length];
         for (var column = 0; column < gains.Length; column++)
         {
             var between = Vectors.Norm(offsets.Column(column));
@@ -58,11 +71,20 @@ internal sealed record LinearClassifier(Matrix Weights, double[] Offsets)
     /// <param name="weights">For each class, Σ⁻¹ times its mean less that of all training trials.</param>
     public static LinearClassifier OfDiscriminants(Matrix weights, Matrix scores, Training training, bool equalPriors)
     {
-        var (_, means, centre) = Means(scores, training);
+        var (means, centre) = Means(ColumnsOf(scores), training);
         return new(weights, OffsetsOf(weights, means, centre, training, equalPriors));
     }
 
-    public static int Choose(ReadOnlySpan<double> values) => values.IndexOf(TensorPrimitives.Max(values));
+    public static int Choose(ReadOnlySpan<double> values)
+    {
+        var best = 0;
+        for (var target = 1; target < values.Length; target++)
+        {
+            best = values[target] > values[best] ? target : best;
+        }
+
+        return best;
+    }
 
     /// <summary>
     /// The log odds of a class against all others, which unlike its probability does not round to a tie.
@@ -91,18 +113,51 @@ internal sealed record LinearClassifier(Matrix Weights, double[] Offsets)
         return values;
     }
 
-    /// <summary>The training trials' scores, each class's mean, and the mean of all.</summary>
-    private static (Matrix Data, Matrix Means, Matrix Centre) Means(Matrix scores, Training training)
+    /// <summary>The same for several trials, from scores that are given as [filter][trial].</summary>
+    public double[][] Decide(double[][] scores, int[] trials)
+    {
+        var values = new double[trials.Length][];
+        var own = new double[scores.Length];
+        for (var place = 0; place < trials.Length; place++)
+        {
+            for (var column = 0; column < own.Length; column++)
+            {
+                own[column] = scores[column][trials[place]];
+            }
+
+            values[place] = Decide(own);
+        }
+
+        return values;
+    }
+
+    private static double[][] ColumnsOf(Matrix scores) =>
+        [.. Enumerable.Range(0, scores.Columns).Select(scores.Column)];
+
+    /// <summary>Over the training trials: each class's mean scores, and those of all.</summary>
+    private static (Matrix Means, Matrix Centre) Means(double[][] scores, Training training)
     {
         var (trials, labels, classes) = training;
         var counts = training.Counts();
-        var data = Matrix.Create(trials.Length, scores.Columns, (row, column) => scores[trials[row], column]);
-        var averaging = Matrix.Create(classes, trials.Length, (target, row) =>
-            labels[row] == target ? 1.0 / counts[target] : 0
-        );
-        var means = averaging.Times(data);
-        var shares = Matrix.Create(1, classes, (_, target) => (double)counts[target] / trials.Length);
-        return (data, means, shares.Times(means));
+        var means = new Matrix(classes, scores.Length);
+        var centre = new Matrix(1, scores.Length);
+        for (var column = 0; column < scores.Length; column++)
+        {
+            var own = scores[column];
+            var totals = new double[classes];
+            for (var place = 0; place < trials.Length; place++)
+            {
+                totals[labels[place]] += own[trials[place]];
+            }
+
+            for (var target = 0; target < classes; target++)
+            {
+                means[target, column] = totals[target] / Math.Max(counts[target], 1);
+                centre[0, column] += totals[target] / trials.Length;
+            }
+        }
+
+        return (means, centre);
     }
 
     private static double[] OffsetsOf(Matrix weights, Matrix means, Matrix centre, Training training, bool equalPriors)

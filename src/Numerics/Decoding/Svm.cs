@@ -32,21 +32,30 @@ internal static class Svm
         [
             .. signs.Select(sign => sign * cost * (balanced ? 0.5 * signs.Length / signs.AsSpan().Count(sign) : 1)),
         ];
+        double[] uppers = [.. limits.Select(limit => Math.Max(0, limit))];
+        double[] lowers = [.. limits.Select(limit => Math.Min(0, limit))];
+        double[] diagonal = [.. signs.Select((_, i) => kernel[i, i])];
         var beta = new double[signs.Length];
         var slopes = signs.Select(sign => (double)sign).ToArray();
         for (var step = 0; ; step++)
         {
-            var up = Enumerable.Range(0, beta.Length).Where(i => RoomAbove(i) > 0).MaxBy(i => slopes[i]);
+            var up = -1;
+            for (var i = 0; i < beta.Length; i++)
+            {
+                up = beta[i] < uppers[i] && (up < 0 || slopes[i] > slopes[up]) ? i : up;
+            }
+
+            var ofUp = kernel.Row(up);
             var down = -1;
             var bestGain = 0.0;
             var lowest = double.PositiveInfinity;
             for (var i = 0; i < beta.Length; i++)
             {
-                if (RoomBelow(i) > 0)
+                if (beta[i] > lowers[i])
                 {
                     var gap = slopes[up] - slopes[i];
                     lowest = Math.Min(lowest, slopes[i]);
-                    var gain = gap > 0 ? gap * gap / Curvature(up, i) : 0;
+                    var gain = gap > 0 ? gap * gap / Curvature(up, i, ofUp[i]) : 0;
                     if (gain > bestGain)
                     {
                         down = i;
@@ -60,23 +69,20 @@ internal static class Svm
                 return (beta, (slopes[up] + lowest) / 2);
             }
 
-            var above = RoomAbove(up);
-            var below = RoomBelow(down);
-            var move = Math.Min((slopes[up] - slopes[down]) / Curvature(up, down), Math.Min(above, below));
-            beta[up] = move == above ? Math.Max(0, limits[up]) : beta[up] + move;
-            beta[down] = move == below ? Math.Min(0, limits[down]) : beta[down] - move;
+            var above = uppers[up] - beta[up];
+            var below = beta[down] - lowers[down];
+            var move = Math.Min((slopes[up] - slopes[down]) / Curvature(up, down, ofUp[down]), Math.Min(above, below));
+            beta[up] = move == above ? uppers[up] : beta[up] + move;
+            beta[down] = move == below ? lowers[down] : beta[down] - move;
+            var ofDown = kernel.Row(down);
             for (var i = 0; i < beta.Length; i++)
             {
-                slopes[i] -= move * (kernel[up, i] - kernel[down, i]);
+                slopes[i] -= move * (ofUp[i] - ofDown[i]);
             }
 
             Parallelism.ThrowIfCancelled();
         }
 
-        double RoomAbove(int i) => Math.Max(0, limits[i]) - beta[i];
-
-        double RoomBelow(int i) => beta[i] - Math.Min(0, limits[i]);
-
-        double Curvature(int i, int j) => Math.Max(1e-12, kernel[i, i] + kernel[j, j] - 2 * kernel[i, j]);
+        double Curvature(int i, int j, double product) => Math.Max(1e-12, diagonal[i] + diagonal[j] - 2 * product);
     }
 }

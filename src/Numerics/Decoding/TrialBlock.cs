@@ -13,6 +13,9 @@ namespace Polyad.Numerics.Decoding;
 /// </summary>
 internal abstract class TrialBlock(DenseTensor tensor)
 {
+    /// <summary>About how many entries of each trial go into one product of a Gram matrix.</summary>
+    public const int GramColumns = 1024;
+
     public int Electrodes { get; } = tensor.Shape[0];
 
     public int Trials { get; } = tensor.Shape[1];
@@ -33,9 +36,10 @@ internal abstract class TrialBlock(DenseTensor tensor)
     /// <summary>All the sums, in one pass.</summary>
     public abstract DenseTensor[] Sum(TrialSum[] sums);
 
-    /// <summary>
-    /// For each filter, this block's part of every trial's score. Electrodes with no weight are not read.
-    /// </summary>
+    /// <summary>The same as (electrode, frequency) x time matrices, which are valid until the next call.</summary>
+    public abstract (BlockMatrix Matrix, double SquaredNorm)[] UnfoldSums(TrialSum[] sums);
+
+    /// <summary>For each filter, this block's part of every trial's score.</summary>
     public abstract double[][] Project(FilterBank[] banks);
 
     /// <summary>The inner products of all trials, after the mean of the given ones is taken from each.</summary>
@@ -51,10 +55,10 @@ internal abstract class TrialBlock(DenseTensor tensor)
 file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int GramColumns = 1024;
-
     private readonly DenseTensor tensor = tensor;
-    private readonly double[] ones = [.. Enumerable.Repeat(1.0, tensor.Shape[3])];
+    private readonly TrialProjection<T> projection = new(tensor);
+    private readonly ProductScratch<T> scratch = new();
+    private readonly AlignedBuffer<T> sumsBuffer = new();
     private readonly AlignedBuffer<T> wideBuffer = new();
     private readonly AlignedBuffer<T> thinBuffer = new();
 
@@ -77,52 +81,39 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor)
         return [.. sums.Select((sum, index) => Wrap([Electrodes, Frequencies, Times], results[index], sum.Scaling))];
     }
 
-    public override double[][] Project(FilterBank[] banks)
+    public override (BlockMatrix Matrix, double SquaredNorm)[] UnfoldSums(TrialSum[] sums)
     {
-        var filters = banks
-            .SelectMany(bank =>
-                bank.Filters.Select(filter =>
-                    (
-                        Channel: filter.Factors?[0],
-                        Plane: filter.Factors is { } factors ? PlaneOf(factors[2], bank.Scaling, factors[1]) : null,
-                        filter.Weights,
-                        bank.Scaling
-                    )
-                )
-            )
-            .ToArray();
-        double[][] scores = [.. filters.Select(_ => new double[Trials])];
+        // Times are fewer than electrodes and frequencies together, so each time gets a contiguous row.
+        var byTime = sumsBuffer.Reserve(sums.Length * Times, Electrodes * Frequencies);
+        var squares = new double[sums.Length];
         for (var electrode = 0; electrode < Electrodes; electrode++)
         {
-            int[] used =
-            [
-                .. Enumerable.Range(0, filters.Length).Where(index => filters[index].Channel?[electrode] != 0),
-            ];
-            var parts = Project(
-                electrode,
-                [
-                    .. used.Select(index =>
-                        filters[index].Plane
-                        ?? PlaneOf(
-                            filters[index].Weights.AsSpan(electrode * PlaneLength, PlaneLength),
-                            filters[index].Scaling
-                        )
-                    ),
-                ]
-            );
-            foreach (var (index, part) in used.Zip(parts))
+            var planes = Combine(electrode, sums);
+            for (var index = 0; index < sums.Length; index++)
             {
-                TensorPrimitives.MultiplyAdd(
-                    part,
-                    filters[index].Channel?[electrode] ?? 1,
-                    scores[index],
-                    scores[index]
-                );
+                var plane = planes.Row(index);
+                squares[index] += Vectors.ObservedSquares<T>(plane);
+                for (var time = 0; time < Times; time++)
+                {
+                    var line = byTime.Row(index * Times + time).Slice(electrode * Frequencies, Frequencies);
+                    for (var frequency = 0; frequency < line.Length; frequency++)
+                    {
+                        line[frequency] = plane[frequency * Times + time];
+                    }
+                }
             }
         }
 
-        return scores;
+        return [.. sums.Select((sum, index) => Open(index, Unit(sum.Scaling)))];
+
+        (BlockMatrix, double) Open(int index, double unit) =>
+            (
+                new StoredMatrix<T>(byTime.SliceRows(index * Times, Times).Transposed, unit, scratch),
+                squares[index] * unit * unit
+            );
     }
+
+    public override double[][] Project(FilterBank[] banks) => projection.Scores(banks);
 
     // Centring comes before the product, as float32 would otherwise lose the variance of raw power beside its mean.
     public override Matrix Gram(int[] centre, Scaling? scaling)
@@ -130,7 +121,7 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor)
         var gram = new Matrix(Trials, Trials);
         var part = new T[Trials * Trials];
         var band = Math.Max(1, GramColumns / Times);
-        var widened = new double[part.Length];
+
         var centredBuffer = new AlignedBuffer<T>();
         TrialSum[] average = [new(centre, [.. centre.Select(_ => 1.0 / centre.Length)], null)];
         for (var electrode = 0; electrode < Electrodes; electrode++)
@@ -151,8 +142,7 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor)
                 }
 
                 Product.Multiply(centred, centred.Transposed, new Strided<T>(part, Trials, Trials));
-                Vectors.Convert<T, double>(part, Unit(scaling) * Unit(scaling), widened);
-                TensorPrimitives.Add(gram.Values, widened, gram.Values);
+                WideSum.Add<T>(part, Unit(scaling) * Unit(scaling), gram.Values);
             }
         }
 
@@ -224,9 +214,10 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor)
         {
             var row = coefficients.Row(index);
             row.Clear();
-            foreach (var (trial, coefficient) in sums[index].Trials.Zip(sums[index].Coefficients))
+            var (trials, values, _) = sums[index];
+            for (var place = 0; place < trials.Length; place++)
             {
-                row[trial] = T.CreateTruncating(coefficient);
+                row[trials[place]] = T.CreateTruncating(values[place]);
             }
         }
 
@@ -239,101 +230,20 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor)
         return planes;
     }
 
-    /// <summary>The inner product of each plane with every trial of one electrode.</summary>
-    private double[][] Project(int electrode, Plane[] planes)
-    {
-        var weights = wideBuffer.Reserve(planes.Length, PlaneLength);
-        var products = thinBuffer.Reserve(planes.Length, Trials);
-        for (var index = 0; index < planes.Length; index++)
-        {
-            var (values, _, profile, _, scaling) = planes[index];
-            for (var frequency = 0; frequency < Frequencies; frequency++)
-            {
-                var gain = (profile?[frequency] ?? 1) * (scaling?.Gain[electrode, frequency] * tensor.Scale ?? 1);
-                var line = values.AsSpan(profile is null ? frequency * Times : 0, Times);
-                TensorPrimitives.Multiply(
-                    line,
-                    T.CreateTruncating(gain),
-                    weights.Row(index).Slice(frequency * Times, Times)
-                );
-            }
-        }
-
-        Product.Multiply(weights, Slab(electrode).Transposed, products);
-        return
-        [
-            .. planes.Select(
-                (plane, index) =>
-                {
-                    var scores = new double[Trials];
-                    var offset = 0.0;
-                    for (var frequency = 0; plane.Scaling is { } scaling && frequency < Frequencies; frequency++)
-                    {
-                        offset +=
-                            plane.Sums[frequency]
-                            * scaling.Gain[electrode, frequency]
-                            * scaling.Mean[electrode, frequency];
-                    }
-
-                    Vectors.Convert<T, double>(products.Row(index), plane.Size * Unit(plane.Scaling), scores);
-                    TensorPrimitives.Subtract(scores, offset, scores);
-                    return scores;
-                }
-            ),
-        ];
-    }
-
-    /// <param name="profile">
-    /// If given, the weights run over time alone, and this multiplies them at each frequency.
-    /// </param>
-    private Plane PlaneOf(ReadOnlySpan<double> weights, Scaling? scaling, double[]? profile = null)
-    {
-        var plane = new Plane(
-            GC.AllocateUninitializedArray<T>(weights.Length),
-            Vectors.Norm(weights),
-            profile,
-            new double[Frequencies],
-            scaling
-        );
-        Vectors.Convert<double, T>(weights, plane.Size > 0 ? 1 / plane.Size : 0, plane.Values);
-        for (var frequency = 0; scaling is not null && frequency < Frequencies; frequency++)
-        {
-            plane.Sums[frequency] =
-                (profile?[frequency] ?? 1)
-                * Vectors.Dot(profile is null ? weights.Slice(frequency * Times, Times) : weights, ones);
-        }
-
-        return plane;
-    }
-
-    /// <summary>
-    /// Weights over frequency and time: Size times Values, or times their outer product with Profile. Sums are over
-    /// time.
-    /// </summary>
-    private sealed record Plane(T[] Values, double Size, double[]? Profile, double[] Sums, Scaling? Scaling);
-
     private sealed class TrialMatrix(TrialBlock<T> block, int[] trials, Scaling? scaling) : BlockMatrix
     {
-        public override double[][] Times(double[][] weights)
-        {
-            Plane[] planes = [.. weights.Select(x => block.PlaneOf(x, scaling))];
-            double[][][] scores =
+        public override double[][] Times(double[][][] weights) =>
             [
-                .. Enumerable.Range(0, block.Electrodes).Select(electrode => block.Project(electrode, planes)),
+                .. block
+                    .projection.ScoresByElectrode(weights, scaling)
+                    .Select(scores => scores.SelectMany(all => trials.Select(trial => all[trial])).ToArray()),
             ];
-            return
-            [
-                .. weights.Select(
-                    (_, index) =>
-                        scores.SelectMany(electrode => trials.Select(trial => electrode[index][trial])).ToArray()
-                ),
-            ];
-        }
 
-        public override double[][] TransposeTimes(double[][] weights)
+        public override double[][] TransposeTimes(double[][][] factors)
         {
+            var weights = Array.ConvertAll(factors, vectors => OuterProduct.Of(vectors));
             double[][] totals = [.. weights.Select(_ => new double[block.PlaneLength])];
-            var widened = GC.AllocateUninitializedArray<double>(block.PlaneLength);
+
             for (var electrode = 0; electrode < block.Electrodes; electrode++)
             {
                 TrialSum[] sums =
@@ -349,8 +259,7 @@ file sealed class TrialBlock<T>(DenseTensor tensor) : TrialBlock(tensor)
                     var planes = block.Combine(electrode, sums);
                     for (var index = 0; index < sums.Length; index++)
                     {
-                        TensorPrimitives.ConvertTruncating<T, double>(planes.Row(index), widened);
-                        TensorPrimitives.MultiplyAdd(widened, block.Unit(scaling), totals[index], totals[index]);
+                        WideSum.Add<T>(planes.Row(index), block.Unit(scaling), totals[index]);
                     }
                 }
             }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Polyad.Numerics.Kernels;
 using Polyad.Numerics.Threading;
 
 namespace Polyad.Numerics.Decoding;
@@ -52,8 +53,16 @@ internal sealed class TrialMoments
     /// </summary>
     public Scaling Standardizing(int[] subset)
     {
-        var mean = Average(subset, (line, _, _) => means[line]);
-        var variance = Average(subset, (line, electrode, frequency) => MeanSquare(line, mean[electrode, frequency]));
+        var mean = new Matrix(electrodes, frequencies);
+        for (var electrode = 0; electrode < electrodes; electrode++)
+        {
+            foreach (var trial in subset)
+            {
+                Vectors.AddScaled(LinesOf(means, electrode, trial), 1.0 / subset.Length, mean.Row(electrode));
+            }
+        }
+
+        var variance = MeanSquares(subset, mean);
         return new Scaling(mean, Matrix.Create(electrodes, frequencies, (electrode, frequency) =>
             {
                 var deviation = Math.Sqrt(variance[electrode, frequency]);
@@ -63,11 +72,13 @@ internal sealed class TrialMoments
 
     public double SquaredNorm(int[] subset, Scaling? scaling)
     {
-        var meanSquares = Average(subset, (line, electrode, frequency) =>
+        var meanSquares = MeanSquares(subset, scaling?.Mean ?? new Matrix(electrodes, frequencies));
+        if (scaling is not null)
         {
-            var gain = scaling?.Gain[electrode, frequency] ?? 1;
-            return gain * gain * MeanSquare(line, scaling?.Mean[electrode, frequency] ?? 0);
-        });
+            Vectors.MultiplyBy(scaling.Gain.Values, meanSquares.Values);
+            Vectors.MultiplyBy(scaling.Gain.Values, meanSquares.Values);
+        }
+
         return (double)subset.Length * times * meanSquares.Values.Sum();
     }
 
@@ -101,18 +112,30 @@ internal sealed class TrialMoments
         );
     }
 
-    private double MeanSquare(int line, double centre) =>
-        variances[line] + (means[line] - centre) * (means[line] - centre);
+    private ReadOnlySpan<double> LinesOf(double[] moments, int electrode, int trial) =>
+        moments.AsSpan((electrode * trials + trial) * frequencies, frequencies);
 
-    private Matrix Average(int[] subset, Func<int, int, int, double> term) =>
-        Matrix.Create(electrodes, frequencies, (electrode, frequency) =>
+    /// <summary>Over these trials and all times, about a centre for each electrode and frequency.</summary>
+    private Matrix MeanSquares(int[] subset, Matrix centres)
+    {
+        var result = new Matrix(electrodes, frequencies);
+        for (var electrode = 0; electrode < electrodes; electrode++)
         {
-            var total = 0.0;
+            var centre = centres.Row(electrode);
+            var total = result.Row(electrode);
             foreach (var trial in subset)
             {
-                total += term((electrode * trials + trial) * frequencies + frequency, electrode, frequency);
+                var mean = LinesOf(means, electrode, trial);
+                var variance = LinesOf(variances, electrode, trial);
+                for (var frequency = 0; frequency < total.Length; frequency++)
+                {
+                    var deviation = mean[frequency] - centre[frequency];
+                    total[frequency] += variance[frequency] + deviation * deviation;
+                }
             }
+        }
 
-            return total / subset.Length;
-        });
+        Vectors.Scale<double>(result.Values, 1.0 / subset.Length, result.Values);
+        return result;
+    }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Rho;
 
@@ -23,20 +22,10 @@ internal sealed record OpenSums(TrialSum[] Sums) : IBlockStep<double[]>
 {
     public double[] Apply(Block block)
     {
-        OpenMatrices.Of(block).Items = [];
-        var sums = TrialBlock.Of(block).Sum(Sums);
-        OpenMatrices.Of(block).Items =
-        [
-            .. sums.Select(sum =>
-                sum.Precision == Precision.Single ? (BlockMatrix)Open<float>(sum) : Open<double>(sum)
-            ),
-        ];
-        return [.. sums.Select(sum => sum.Norm * sum.Norm)];
+        var sums = TrialBlock.Of(block).UnfoldSums(Sums);
+        OpenMatrices.Of(block).Items = [.. sums.Select(sum => sum.Matrix)];
+        return [.. sums.Select(sum => sum.SquaredNorm)];
     }
-
-    private static StoredMatrix<T> Open<T>(DenseTensor sum)
-        where T : unmanaged, IFloatingPointIeee754<T> =>
-        new(sum.Unfold<T>(2), sum.Permute(2, 0, 1).Unfold<T>(), sum.Scale);
 }
 
 internal sealed record ProjectTrials(FilterBank[] Banks) : IBlockStep<double[][]>
@@ -47,6 +36,15 @@ internal sealed record ProjectTrials(FilterBank[] Banks) : IBlockStep<double[][]
 internal sealed record GramOfTrials(int[] Centre, Scaling? Scaling) : IBlockStep<Matrix>
 {
     public Matrix Apply(Block block) => TrialBlock.Of(block).Gram(Centre, Scaling);
+}
+
+/// <summary>Its result is large, so it is for blocks in this process only.</summary>
+internal sealed record GramsOfScalings(Scaling[] Scalings) : IBlockStep<Matrix[]>
+{
+    public Matrix[] Apply(Block block) =>
+        block.Tensor.Precision == Precision.Single
+            ? ScaledGrams.Of<float>(block.Tensor, Scalings)
+            : ScaledGrams.Of<double>(block.Tensor, Scalings);
 }
 
 /// <summary>Its result is a tensor, so it is for blocks in this process only.</summary>

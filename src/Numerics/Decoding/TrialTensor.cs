@@ -11,7 +11,6 @@ namespace Polyad.Numerics.Decoding;
 internal sealed class TrialTensor
 {
     private readonly Range[] electrodesOfBlock;
-    private (int[] Centre, bool IsScaled, Matrix Gram)? lastGram;
 
     public TrialTensor(IBlockSet blocks)
     {
@@ -69,31 +68,33 @@ internal sealed class TrialTensor
         Unfolding.OpenAsync(Blocks, block => new OpenSums(Slice(sums, block)), TrialShape[1..], 2);
 
     /// <summary>For each bank, trials x filters: the scores of all trials.</summary>
-    public async Task<Matrix[]> ProjectAsync(params FilterBank[] banks)
+    public async Task<Matrix[]> ProjectAsync(params FilterBank[] banks) =>
+        Array.ConvertAll(await ScoresAsync(banks), Matrix.FromColumns);
+
+    /// <summary>The same as [bank][filter][trial].</summary>
+    public async Task<double[][][]> ScoresAsync(FilterBank[] banks)
     {
         var parts = await Blocks.MapAsync(block => new ProjectTrials([.. banks.Select(bank => Slice(bank, block))]));
-        double[][] scores = [.. parts[0].Select((_, index) => Matrix.SumOfRows(parts.Select(part => part[index])))];
+        var scores = parts is [var only]
+            ? only
+            : [.. parts[0].Select((_, index) => Matrix.SumOfRows(parts.Select(part => part[index])))];
         var end = 0;
-        return [.. banks.Select(bank => Matrix.FromColumns(scores[end..(end += bank.Filters.Length)]))];
+        return [.. banks.Select(bank => scores[end..(end += bank.Filters.Length)])];
     }
 
-    /// <summary>
-    /// The inner products of all trials, after the mean of the given ones is taken from each. The last is kept, as
-    /// permutations of the labels ask for the same one. It must not be changed.
-    /// </summary>
-    /// <param name="scaling">Null, or the one that standardises the given trials.</param>
-    public async Task<Matrix> GramAsync(int[] centre, Scaling? scaling)
-    {
-        var isScaled = scaling is not null;
-        if (lastGram is { } last && last.IsScaled == isScaled && last.Centre.AsSpan().SequenceEqual(centre))
-        {
-            return last.Gram;
-        }
+    /// <summary>The inner products of all trials, after the mean of the given ones is taken from each.</summary>
+    public async Task<Matrix> GramAsync(int[] centre, Scaling? scaling) =>
+        Matrix.Sum(await Blocks.MapAsync(block => new GramOfTrials(centre, Slice(scaling, block))));
 
-        lastGram = null;
-        var gram = Matrix.Sum(await Blocks.MapAsync(block => new GramOfTrials(centre, Slice(scaling, block))));
-        lastGram = (centre, isScaled, gram);
-        return gram;
+    /// <summary>The same about the mean of all trials, for each scaling. The blocks must be in this process.</summary>
+    public async Task<Matrix[]> GramsAsync(Scaling[] scalings)
+    {
+        var parts = await Blocks.MapAsync(block => new GramsOfScalings([
+            .. scalings.Select(scaling => scaling.Slice(electrodesOfBlock[block])),
+        ]));
+        return parts is [var only]
+            ? only
+            : [.. scalings.Select((_, index) => Matrix.Sum(parts.Select(part => part[index])))];
     }
 
     /// <summary>The entries of each sum, for coefficients of any size. The blocks must be in this process.</summary>

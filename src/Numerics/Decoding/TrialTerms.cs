@@ -25,18 +25,17 @@ internal sealed record Training(int[] Trials, int[] Labels, int Classes)
     public static Training Except(int[] test, int[] labels, int classes) =>
         new Training([.. Enumerable.Range(0, labels.Length)], labels, classes).Without(test);
 
-    public Training Without(int[] positions)
-    {
-        int[] kept = [.. Enumerable.Range(0, Trials.Length).Except(positions)];
-        return new(
-            [.. kept.Select(position => Trials[position])],
-            [.. kept.Select(position => Labels[position])],
+    public Training Without(int[] positions) => Only([.. Enumerable.Range(0, Trials.Length).Except(positions)]);
+
+    public Training Only(int[] positions) =>
+        new(
+            [.. positions.Select(position => Trials[position])],
+            [.. positions.Select(position => Labels[position])],
             Classes
         )
         {
-            Groups = Groups is null ? null : [.. kept.Select(position => Groups[position])],
+            Groups = Groups is null ? null : [.. positions.Select(position => Groups[position])],
         };
-    }
 
     /// <summary>The trials of each class.</summary>
     public int[] Counts() => [.. Enumerable.Range(0, Classes).Select(target => Labels.AsSpan().Count(target))];

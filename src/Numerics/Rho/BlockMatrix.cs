@@ -1,19 +1,21 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Numerics.Rho;
 
 /// <summary>
-/// One block's rows of an <see cref="Unfolding"/>. Weights are of order 1, and results are in the data's units.
+/// One block's rows of an <see cref="Unfolding"/>. Weights are of order 1, and each comes as the vectors whose outer
+/// product it is. Results are in the data's units, and valid until the block's next product.
 /// </summary>
 internal abstract class BlockMatrix
 {
     /// <summary>A·x for each x.</summary>
-    public abstract double[][] Times(double[][] weights);
+    public abstract double[][] Times(double[][][] weights);
 
     /// <summary>Aᵀ·y for each y.</summary>
-    public abstract double[][] TransposeTimes(double[][] weights);
+    public abstract double[][] TransposeTimes(double[][][] weights);
 }
 
 /// <summary>The matrices that the last opening step left on a block.</summary>
@@ -24,33 +26,57 @@ internal sealed class OpenMatrices
     public static OpenMatrices Of(Block block) => block.Keep(() => new OpenMatrices());
 }
 
-/// <param name="transposed">
-/// The transpose, or a copy of it with contiguous rows, which is faster when the matrix's rows are short.
-/// </param>
-internal sealed class StoredMatrix<T>(Strided<T> matrix, Strided<T> transposed, double scale) : BlockMatrix
+/// <summary>
+/// What a block's stored matrices reuse from one product to the next. On a tensor of one trial's size, fresh memory
+/// would cost several times the arithmetic.
+/// </summary>
+internal sealed class ProductScratch<T>
+    where T : unmanaged
+{
+    private readonly Dictionary<int, List<double[]>> resultsByLength = [];
+
+    public AlignedBuffer<T> Weights { get; } = new();
+
+    public AlignedBuffer<T> Products { get; } = new();
+
+    /// <summary>Arrays with arbitrary contents, valid until the next call.</summary>
+    public double[][] Results(int count, int length)
+    {
+        if (!resultsByLength.TryGetValue(length, out var results))
+        {
+            resultsByLength[length] = results = [];
+        }
+
+        while (results.Count < count)
+        {
+            results.Add(new double[length]);
+        }
+
+        return CollectionsMarshal.AsSpan(results)[..count].ToArray();
+    }
+}
+
+/// <param name="matrix">Its rows or its columns are contiguous. Products are faster if those are the longer.</param>
+internal sealed class StoredMatrix<T>(Strided<T> matrix, double scale, ProductScratch<T> scratch) : BlockMatrix
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly AlignedBuffer<T> leftBuffer = new();
-    private readonly AlignedBuffer<T> resultBuffer = new();
+    public override double[][] Times(double[][][] weights) => Multiply(weights, matrix.Transposed);
 
-    public override double[][] Times(double[][] weights) => Multiply(weights, transposed);
+    public override double[][] TransposeTimes(double[][][] weights) => Multiply(weights, matrix);
 
-    public override double[][] TransposeTimes(double[][] weights) => Multiply(weights, matrix);
-
-    private double[][] Multiply(double[][] weights, Strided<T> right)
+    private double[][] Multiply(double[][][] weights, Strided<T> right)
     {
-        var left = leftBuffer.Reserve(weights.Length, right.Rows);
-        var product = resultBuffer.Reserve(weights.Length, right.Columns);
+        var left = scratch.Weights.Reserve(weights.Length, right.Rows);
+        var product = scratch.Products.Reserve(weights.Length, right.Columns);
         for (var row = 0; row < weights.Length; row++)
         {
-            Vectors.Convert<double, T>(weights[row], 1, left.Row(row));
+            OuterProduct.Write(weights[row], left.Row(row));
         }
 
         Product.Multiply(left, right, product);
-        var results = new double[weights.Length][];
+        var results = scratch.Results(weights.Length, right.Columns);
         for (var row = 0; row < weights.Length; row++)
         {
-            results[row] = GC.AllocateUninitializedArray<double>(right.Columns);
             Vectors.Convert<T, double>(product.Row(row), scale, results[row]);
         }
 
@@ -72,11 +98,10 @@ internal sealed record OpenStored(int RowAxes) : IBlockStep<double[]>
     }
 
     private StoredMatrix<T> Open<T>(DenseTensor tensor)
-        where T : unmanaged, IFloatingPointIeee754<T> =>
-        new(tensor.Unfold<T>(RowAxes), tensor.Unfold<T>(RowAxes).Transposed, tensor.Scale);
+        where T : unmanaged, IFloatingPointIeee754<T> => new(tensor.Unfold<T>(RowAxes), tensor.Scale, new());
 }
 
-internal sealed record MultiplyOpen(int Slot, bool Transposed, double[][] Weights) : IBlockStep<double[][]>
+internal sealed record MultiplyOpen(int Slot, bool Transposed, double[][][] Weights) : IBlockStep<double[][]>
 {
     public double[][] Apply(Block block)
     {

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Polyad.Numerics.Kernels;
 
 namespace Polyad.Numerics.Rho;
@@ -25,23 +27,69 @@ internal static class OuterProduct
         return product;
     }
 
+    /// <summary>The same, rounded into memory that the caller has.</summary>
+    public static void Write<T>(ReadOnlySpan<double[]> vectors, Span<T> product)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        // An axis of one entry, such as a spectrum's time, would leave nothing to vectorise.
+        var factor = 1.0;
+        for (; vectors is [_, .., [var only]]; vectors = vectors[..^1])
+        {
+            factor *= only;
+        }
+
+        var inner = product[^vectors[^1].Length..];
+        Vectors.Convert<double, T>(vectors[^1], factor, inner);
+        if (vectors.Length > 1)
+        {
+            Write<T>(Of(vectors[..^1]), inner, product);
+        }
+    }
+
+    /// <param name="inner">It may be the end of the product's own memory.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Write<T>(ReadOnlySpan<double> outer, ReadOnlySpan<T> inner, Span<T> product)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var lastVector = inner.Length - Vector<T>.Count;
+        for (var row = 0; row < outer.Length; row++)
+        {
+            var factor = T.CreateTruncating(outer[row]);
+            var line = product.Slice(row * inner.Length, inner.Length);
+            if (lastVector < 0)
+            {
+                for (var i = 0; i < line.Length; i++)
+                {
+                    line[i] = factor * inner[i];
+                }
+
+                continue;
+            }
+
+            // Lines are short, so their ends are a vector that overlaps the one before it.
+            var end = factor * new Vector<T>(inner[lastVector..]);
+            for (var i = 0; i < lastVector; i += Vector<T>.Count)
+            {
+                (factor * new Vector<T>(inner[i..])).CopyTo(line[i..]);
+            }
+
+            end.CopyTo(line[lastVector..]);
+        }
+    }
+
     /// <summary>Contracts the array with the vector of every axis but one.</summary>
     public static double[] Contract(double[] array, ReadOnlySpan<double[]> vectors, int axis)
     {
         if (axis > 0)
         {
             var before = Of(vectors[..axis]);
-            array = new Matrix(1, before.Length, before)
-                .Times(new Matrix(before.Length, array.Length / before.Length, array))
-                .Values;
+            array = Times(before, new Strided<double>(array, before.Length, array.Length / before.Length));
         }
 
         if (axis + 1 < vectors.Length)
         {
             var after = Of(vectors[(axis + 1)..]);
-            array = new Matrix(1, after.Length, after)
-                .TimesTranspose(new Matrix(array.Length / after.Length, after.Length, array))
-                .Values;
+            array = Times(after, new Strided<double>(array, array.Length / after.Length, after.Length).Transposed);
         }
 
         return array;
@@ -83,5 +131,12 @@ internal static class OuterProduct
         }
 
         return vectors;
+    }
+
+    private static double[] Times(double[] row, Strided<double> matrix)
+    {
+        var product = new double[matrix.Columns];
+        Product.Multiply(new Strided<double>(row, 1, row.Length), matrix, new(product, 1, product.Length));
+        return product;
     }
 }

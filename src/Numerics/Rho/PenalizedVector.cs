@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Polyad.Numerics.Cp;
 using Polyad.Numerics.Kernels;
 
@@ -23,17 +22,14 @@ internal static class PenalizedVector
         }
         else if (threshold > 0)
         {
-            foreach (ref var value in x.AsSpan())
-            {
-                value = Vectors.Soft(value, threshold);
-            }
+            Shrink(x, threshold);
         }
 
         if (Vectors.Normalize(x) > 0 && smoothness > 0)
         {
             // xᵀΩx, for x of unit length.
             var roughness = 2 - 2 * Vectors.Dot<double>(x.AsSpan(1..), x.AsSpan(..^1));
-            TensorPrimitives.Multiply(x, 1 / Math.Sqrt(1 + smoothness * roughness), x);
+            Vectors.Scale<double>(x, 1 / Math.Sqrt(1 + smoothness * roughness), x);
         }
 
         return x;
@@ -63,5 +59,14 @@ internal static class PenalizedVector
         }
 
         return total;
+    }
+
+    /// <summary>Soft thresholding without a branch, which noise would make unpredictable.</summary>
+    private static void Shrink(Span<double> values, double threshold)
+    {
+        foreach (ref var value in values)
+        {
+            value -= double.MinNative(double.MaxNative(value, -threshold), threshold);
+        }
     }
 }

@@ -73,11 +73,15 @@ internal static class RhoPca
     {
         var rest = tensor.Without(earlier);
         var start = await StartAsync(rest, earlier.Length, options);
-        return await ConvergeAsync(
-            rest,
-            [.. settings.Select(candidates => new RhoRun(rest, start, candidates, options))],
-            race: false
-        );
+        RhoRun[] runs = [.. settings.Select(candidates => new RhoRun(rest, start, candidates, options))];
+        var leaders = Array.ConvertAll(runs, run => Array.Find(runs, run.BeginsLike)!);
+        await SweepAsync(rest, [.. leaders.Distinct()]);
+        foreach (var (run, leader) in runs.Zip(leaders))
+        {
+            run.TakeFirstSweepOf(leader);
+        }
+
+        return await ConvergeAsync(rest, runs, race: false);
     }
 
     public static AxisPenalty[][] NoPenalties(int order) => [.. Enumerable.Repeat<AxisPenalty[]>([new()], order)];
@@ -85,13 +89,14 @@ internal static class RhoPca
     /// <summary>Advances the runs by one sweep.</summary>
     public static async Task SweepAsync(Unfolding tensor, IReadOnlyList<RhoRun> runs)
     {
-        var rows = await tensor.TimesAsync([.. runs.Select(run => tensor.ColumnWeights(run.Factors))]);
+        double[][][] factors = [.. runs.Select(run => run.Factors)];
+        var rows = await tensor.ContractColumnsAsync(factors);
         for (var index = 0; index < runs.Count; index++)
         {
             runs[index].Update(rows[index], 0, tensor.RowAxes);
         }
 
-        var columns = await tensor.TransposeTimesAsync([.. runs.Select(run => tensor.RowWeights(run.Factors))]);
+        var columns = await tensor.ContractRowsAsync(factors);
         for (var index = 0; index < runs.Count; index++)
         {
             runs[index].Update(columns[index], tensor.RowAxes, tensor.Shape.Length);
@@ -137,14 +142,17 @@ internal static class RhoPca
     /// </param>
     private static async Task<RhoComponent[]> ConvergeAsync(Unfolding tensor, RhoRun[] runs, bool race)
     {
-        for (List<RhoRun> active = [.. runs]; active.Count > 0; active.RemoveAll(run => run.Stop is not null))
+        while (Array.FindAll(runs, run => run.Stop is null) is [_, ..] active)
         {
             Parallelism.ThrowIfCancelled();
             await SweepAsync(tensor, active);
-            var leader = runs.Max(run => run.Extrapolate(0));
-            foreach (var run in active.Where(run => race && run.Extrapolate(StartSweeps) < leader))
+            if (race)
             {
-                run.Abandon();
+                var leader = runs.Max(run => run.Extrapolate(0));
+                foreach (var run in active.Where(run => run.Extrapolate(StartSweeps) < leader))
+                {
+                    run.Abandon();
+                }
             }
         }
 

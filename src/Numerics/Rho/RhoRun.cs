@@ -17,6 +17,7 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
     private const double LeastResidual = 1e-12;
 
     private readonly AxisPenalty[] chosen = [.. candidates.Select(axis => axis[0])];
+    private readonly bool hasChoices = candidates.Any(axis => axis.Length > 1);
     private readonly double[] thresholds = new double[start.Length];
     private readonly List<double> objectives = [];
     private bool choosing = candidates.Any(axis => axis.Any(penalty => penalty.IsActive()));
@@ -39,12 +40,32 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
 
     public void Abandon() => Stop ??= StopReason.MaxIterations;
 
+    /// <summary>Whether the first sweep, which ignores sparsity, is the same for both from one start.</summary>
+    public bool BeginsLike(RhoRun other)
+    {
+        var isAlike = choosing && other.choosing && !hasChoices && !other.hasChoices;
+        for (var axis = 0; isAlike && axis < chosen.Length; axis++)
+        {
+            isAlike = chosen[axis].Smoothness == other.chosen[axis].Smoothness;
+        }
+
+        return isAlike || other == this;
+    }
+
+    public void TakeFirstSweepOf(RhoRun leader)
+    {
+        leader.Factors.CopyTo(Factors, 0);
+        contraction = leader.contraction;
+        sweeps = leader.sweeps;
+        Stop = leader.Stop;
+    }
+
     /// <summary>Updates some axes in turn, from the tensor's contraction with the vectors of all the others.</summary>
     public void Update(double[] partial, int firstAxis, int lastAxis)
     {
         for (var axis = firstAxis; axis < lastAxis && Stop is null; axis++)
         {
-            var target = OuterProduct.Contract(partial, Factors.AsSpan(firstAxis..lastAxis), axis - firstAxis);
+            var target = tensor.Contract(partial, Factors, axis);
             Factors[axis] = choosing
                 ? Choose(axis, target)
                 : PenalizedVector.Solve(target, thresholds[axis], chosen[axis].Smoothness);
@@ -69,10 +90,7 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
         choiceChanged = false;
         if (!choosing)
         {
-            var penalties = Factors.Select(
-                (vector, axis) => thresholds[axis] > 0 ? thresholds[axis] * vector.Sum(Math.Abs) : 0
-            );
-            objectives.Add(contraction - penalties.Sum());
+            objectives.Add(contraction - Penalty());
         }
 
         if (objectives is [.., var before, var last] && last - before <= options.Tolerance * contraction)
@@ -101,24 +119,36 @@ internal sealed class RhoRun(Unfolding tensor, double[][] start, AxisPenalty[][]
         );
     }
 
+    private double Penalty()
+    {
+        var penalty = 0.0;
+        for (var axis = 0; axis < Factors.Length; axis++)
+        {
+            var size = 0.0;
+            foreach (var value in thresholds[axis] > 0 ? Factors[axis] : [])
+            {
+                size += Math.Abs(value);
+            }
+
+            penalty += thresholds[axis] * size;
+        }
+
+        return penalty;
+    }
+
     private double[] Choose(int axis, double[] target)
     {
         var zeroing = sweeps == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(target));
-        var solutions = candidates[axis]
-            .Select(penalty =>
-                (
-                    Penalty: penalty,
-                    Vector: PenalizedVector.Solve(target, penalty.Sparsity * zeroing, penalty.Smoothness)
-                )
-            );
-        var (best, vector) =
-            candidates[axis].Length == 1
-                ? solutions.First()
-                : solutions.MinBy(solution => Bic(axis, target, solution.Vector, solution.Penalty));
+        var (best, vector) = candidates[axis] is [var only]
+            ? Solve(only)
+            : candidates[axis].Select(Solve).MinBy(solution => Bic(axis, target, solution.Vector, solution.Penalty));
         choiceChanged |= best != chosen[axis];
         chosen[axis] = best;
         thresholds[axis] = best.Sparsity * zeroing;
         return vector;
+
+        (AxisPenalty Penalty, double[] Vector) Solve(AxisPenalty penalty) =>
+            (penalty, PenalizedVector.Solve(target, penalty.Sparsity * zeroing, penalty.Smoothness));
     }
 
     /// <summary>

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Kernels;
 
@@ -14,8 +13,8 @@ internal sealed class Unfolding
 {
     private readonly IBlockSet blocks;
     private readonly int slot;
-    private readonly Range[] rowsOfBlock;
-    private (double Weight, double[] Row, double[] Column)[] removed = [];
+    private readonly Range[] slicesOfBlock;
+    private RhoComponent[] removed = [];
 
     private Unfolding(IBlockSet blocks, int slot, int[] laterAxes, int rowAxes, double squaredNorm)
     {
@@ -24,9 +23,8 @@ internal sealed class Unfolding
         RowAxes = rowAxes;
         SquaredNorm = squaredNorm;
         Shape = [blocks.Shapes.Sum(block => block.Shape[0]), .. laterAxes];
-        var rowsOfSlice = (int)Shape[1..rowAxes].EntryCount();
         var end = 0;
-        rowsOfBlock = [.. blocks.Shapes.Select(block => new Range(end, end += block.Shape[0] * rowsOfSlice))];
+        slicesOfBlock = [.. blocks.Shapes.Select(block => new Range(end, end += block.Shape[0]))];
     }
 
     public int[] Shape { get; }
@@ -75,61 +73,109 @@ internal sealed class Unfolding
     public Unfolding Without(params IReadOnlyList<RhoComponent> components)
     {
         var rest = (Unfolding)MemberwiseClone();
-        rest.removed =
-        [
-            .. removed,
-            .. components.Select(term => (term.Weight, RowWeights(term.Vectors), ColumnWeights(term.Vectors))),
-        ];
+        rest.removed = [.. removed, .. components];
         rest.SquaredNorm = Math.Max(0, SquaredNorm - components.Sum(term => term.Weight * term.Weight));
         return rest;
     }
 
-    public double[] RowWeights(double[][] vectors) => OuterProduct.Of(vectors.AsSpan(..RowAxes));
-
-    public double[] ColumnWeights(double[][] vectors) => OuterProduct.Of(vectors.AsSpan(RowAxes..));
-
     /// <summary>A·x for each x, in one pass.</summary>
     public async Task<double[][]> TimesAsync(double[][] weights)
     {
-        var parts = await blocks.MapAsync(new MultiplyOpen(slot, false, weights));
-        return [.. weights.Select(Joined)];
-
-        double[] Joined(double[] x, int index)
-        {
-            var product = GC.AllocateUninitializedArray<double>(rowsOfBlock[^1].End.Value);
-            for (var block = 0; block < parts.Length; block++)
-            {
-                parts[block][index].CopyTo(product.AsSpan(rowsOfBlock[block]));
-            }
-
-            foreach (var (weight, row, column) in removed)
-            {
-                TensorPrimitives.MultiplyAdd(row, -weight * Vectors.Dot<double>(column, x), product, product);
-            }
-
-            return product;
-        }
+        var products = await MultiplyAsync([.. weights.Select(x => new[] { x })]);
+        return [.. products.Zip(weights, (product, x) => Deflated(product, ..RowAxes, x, RowAxes..))];
     }
 
     /// <summary>Aᵀ·y for each y, in one pass.</summary>
     public async Task<double[][]> TransposeTimesAsync(double[][] weights)
     {
-        var parts = await blocks.MapAsync(block => new MultiplyOpen(
-            slot,
-            true,
-            [.. weights.Select(y => y[rowsOfBlock[block]])]
-        ));
-        return [.. weights.Select(Summed)];
+        var products = await MultiplyTransposeAsync(block => [.. weights.Select(y => new[] { y[RowsOf(block)] })]);
+        return [.. products.Zip(weights, (product, y) => Deflated(product, RowAxes.., y, ..RowAxes))];
+    }
 
-        double[] Summed(double[] y, int index)
-        {
-            var product = Matrix.SumOfRows(parts.Select(part => part[index]));
-            foreach (var (weight, row, column) in removed)
+    /// <summary>
+    /// For each set of vectors, one for each axis, the contraction with those of the column axes. It is for
+    /// <see cref="Contract"/> to finish, before the next pass.
+    /// </summary>
+    public Task<double[][]> ContractColumnsAsync(double[][][] sets) =>
+        MultiplyAsync(Array.ConvertAll(sets, vectors => vectors[RowAxes..]));
+
+    /// <summary>The same with those of the row axes.</summary>
+    public Task<double[][]> ContractRowsAsync(double[][][] sets) =>
+        MultiplyTransposeAsync(block => Array.ConvertAll(sets, vectors =>
             {
-                TensorPrimitives.MultiplyAdd(column, -weight * Vectors.Dot<double>(row, y), product, product);
+                var own = vectors[..RowAxes];
+                own[0] = slicesOfBlock.Length > 1 ? own[0][slicesOfBlock[block]] : own[0];
+                return own;
+            }));
+
+    /// <summary>
+    /// The contraction with the vector of every axis but one. Components are taken out only here, where that costs a
+    /// few short inner products.
+    /// </summary>
+    /// <param name="partial">The contraction with the side that does not have this axis.</param>
+    public double[] Contract(double[] partial, double[][] vectors, int axis)
+    {
+        var target =
+            axis < RowAxes
+                ? OuterProduct.Contract(partial, vectors.AsSpan(..RowAxes), axis)
+                : OuterProduct.Contract(partial, vectors.AsSpan(RowAxes..), axis - RowAxes);
+        target = target == partial ? [.. partial] : target;
+        foreach (var term in removed)
+        {
+            var share = term.Weight;
+            for (var other = 0; other < vectors.Length; other++)
+            {
+                share *= other == axis ? 1 : Vectors.Dot<double>(term.Vectors[other], vectors[other]);
+            }
+
+            Vectors.AddScaled<double>(term.Vectors[axis], -share, target);
+        }
+
+        return target;
+    }
+
+    private Range RowsOf(int block)
+    {
+        var rowsOfSlice = (int)Shape[1..RowAxes].EntryCount();
+        return (slicesOfBlock[block].Start.Value * rowsOfSlice)..(slicesOfBlock[block].End.Value * rowsOfSlice);
+    }
+
+    private double[] Deflated(double[] product, Range productAxes, double[] weights, Range weightAxes)
+    {
+        double[] rest = [.. product];
+        foreach (var term in removed)
+        {
+            var share = term.Weight * Vectors.Dot<double>(OuterProduct.Of(term.Vectors.AsSpan(weightAxes)), weights);
+            Vectors.AddScaled<double>(OuterProduct.Of(term.Vectors.AsSpan(productAxes)), -share, rest);
+        }
+
+        return rest;
+    }
+
+    private async Task<double[][]> MultiplyAsync(double[][][] weights)
+    {
+        var parts = await blocks.MapAsync(new MultiplyOpen(slot, false, weights));
+        return parts is [var only] ? only : [.. weights.Select((_, index) => Joined(index))];
+
+        double[] Joined(int index)
+        {
+            var product = GC.AllocateUninitializedArray<double>(RowsOf(parts.Length - 1).End.Value);
+            var end = 0;
+            foreach (var part in parts)
+            {
+                part[index].CopyTo(product, end);
+                end += part[index].Length;
             }
 
             return product;
         }
+    }
+
+    private async Task<double[][]> MultiplyTransposeAsync(Func<int, double[][][]> weightsOfBlock)
+    {
+        var parts = await blocks.MapAsync(block => new MultiplyOpen(slot, true, weightsOfBlock(block)));
+        return parts is [var only]
+            ? only
+            : [.. parts[0].Select((_, index) => Matrix.SumOfRows(parts.Select(part => part[index])))];
     }
 }
