@@ -31,3 +31,14 @@ groups:
         for: 30m
         labels: { severity: warning }
         annotations: { summary: Tasks are waiting and every silo's memory is reserved. Add silos. }
+      - alert: PolyadStoreUnusable
+        expr: polyad_store_healthy == 0
+        for: 2m
+        labels: { severity: critical }
+        annotations: { summary: "Silo {{ $labels.instance }} cannot use the store. Its log gives the cause." }
+      - alert: PolyadStoreNearlyFull
+        # A bucket without a limit reports 0.
+        expr: max(polyad_store_bytes / (polyad_store_limit_bytes > 0)) > 0.85
+        for: 10m
+        labels: { severity: warning }
+        annotations: { summary: "The store is over 85% full. Delete jobs, set --retain-days, or make more room." }

@@ -1,103 +1,56 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using k8s;
 using k8s.Models;
 
 namespace Polyad.Cluster.Tests;
 
 public class DeploymentTests
 {
-    private static readonly string Deploy = Path.Combine(Prerequisite.Repository, "deploy");
+    private const int ClientPod = 2;
 
-    [Theory]
-    [InlineData(
-        "base",
-        "Namespace PersistentVolumeClaim Deployment Service HorizontalPodAutoscaler PodDisruptionBudget NetworkPolicy"
-    )]
-    [InlineData("trial", "Deployment StatefulSet")]
-    [InlineData("job", "ConfigMap Job")]
-    public void TheManifestsBuildAndParseStrictly(string overlay, string kinds) =>
-        Assert.Subset(
-            Build(overlay).Cast<IKubernetesObject>().Select(item => item.Kind).ToHashSet(),
-            kinds.Split(' ').ToHashSet()
-        );
+    private static readonly string Monitoring = Path.Combine(Manifests.Deploy, "monitoring");
 
-    /// <summary>
-    /// Each pod has its manifest's arguments, environment, user and mounts, a read-only root, and a network of its own.
-    /// </summary>
     [Fact]
-    public void PodsAsTheManifestsDescribeThemFormAClusterThatPrometheusScrapes()
+    public void PodsAsTheManifestsDescribeThemDeliverResultsAndAreScraped()
     {
-        var silo = Build("base").OfType<V1Deployment>().Single().Spec.Template.Spec;
-        var submit = Build("job").OfType<V1Job>().Single().Spec.Template.Spec;
+        var silo = Manifests.Pod("trial");
         using var network = new PodNetwork(3);
-        using var database = new PrivatePostgres();
         using var folder = new ScratchFolder();
-        PolyadProcess.Run("certificates", "--out", folder["secrets"]).Succeeded();
-        Directory.CreateDirectory(folder["store"]);
-        folder.Write("study/study.toml", Build("job").OfType<V1ConfigMap>().Single().Data["study.toml"]);
         folder.Write("hosts", $"{PodNetwork.Address(0)} polyad silo-1\n{PodNetwork.Address(1)} polyad silo-2\n");
-        Prerequisite.Run("chown", "-R", $"{silo.SecurityContext.RunAsUser}", folder.Root);
-
-        using PolyadProcess first = Start(silo, 0);
-        using PolyadProcess second = Start(silo, 1);
-        PolyadProcess.WaitUntil(() => HasJoined(first) && HasJoined(second), "both pods have joined");
-        using (var job = Start(submit, 2))
-        {
-            job.Wait().Succeeded();
-        }
-
-        // As kubectl port-forward does, this reaches the gateway on the pod's own loopback.
-        using var forwarded = new PolyadProcess(
-            ["jobs", "--cluster", "127.0.0.1:30000", "--tls", folder["secrets/client"]],
-            launcher: network.Enter(0)
-        );
-        Assert.Contains("cohort", forwarded.Wait().Succeeded().Output);
-
-        var monitoring = Path.Combine(Deploy, "monitoring");
-        string[] server =
-        [
-            .. network.Enter(2),
-            Prerequisite.Program("bwrap"),
-            "--dev-bind",
-            "/",
-            "/",
-            "--ro-bind",
-            folder["hosts"],
-            "/etc/hosts",
-            "--die-with-parent",
-            Prerequisite.Program("prometheus"),
-            $"--config.file={monitoring}/prometheus.yml",
-            $"--storage.tsdb.path={folder["prometheus"]}",
-            "--web.listen-address=127.0.0.1:9090",
-            "--log.level=error",
-        ];
-        using var prometheus = Process.Start(server[0], server[1..]);
+        using var prometheus = StartPrometheus(network, folder);
         try
         {
+            using var database = new PrivatePostgres();
+            PolyadProcess.Run("certificates", "--out", folder["secrets"]).Succeeded();
+            folder.Write("study/study.toml", Manifests.Build("job").OfType<V1ConfigMap>().Single().Data["study.toml"]);
+            Directory.CreateDirectory(folder["results"]);
+            var user = $"{silo.SecurityContext.RunAsUser}";
+            Prerequisite.Run("chown", "-R", user, folder.Root);
+
+            // This one belongs to root, as a new hostPath does.
+            Directory.CreateDirectory(folder["store"]);
+
+            var pods = new PodRunner(network, database, folder);
+            using var first = pods.Start(silo, 0);
+            using var second = pods.Start(silo, 1);
+            PolyadProcess.WaitUntil(() => HasJoined(first) && HasJoined(second), "both pods have joined");
+            using var job = pods.Start(Manifests.Pod("job"), ClientPod);
+            Assert.Contains($"Report: /results/{PodRunner.JobName}/report.html", job.Wait().Succeeded().Output);
+            Assert.True(File.Exists(folder[$"results/{PodRunner.JobName}/summary.json"]));
+
+            // As kubectl port-forward does, this reaches the gateway on the pod's own loopback.
+            using var forwarded = new PolyadProcess(
+                ["jobs", "--cluster", "127.0.0.1:30000", "--tls", folder["secrets/client"]],
+                launcher: network.Enter(0)
+            );
+            Assert.Contains("cohort", forwarded.Wait().Succeeded().Output);
+
             const string Done =
                 "sum(up) == 2 and sum(polyad_jobs_ended_total{outcome=\"done\"}) == 1 and min(polyad_flops_total) > 0";
-            PolyadProcess.WaitUntil(
-                () => Query(Done).Contains("=>", StringComparison.Ordinal),
-                "Prometheus sees the job done"
-            );
-            Assert.Equal(
-                0,
-                Prerequisite.Run(Prerequisite.Program("promtool"), "check", "rules", $"{monitoring}/alerts.yml").Status
-            );
-            var panels = JsonNode.Parse(File.ReadAllText($"{monitoring}/grafana-dashboard.json"))!["panels"]!
-                .AsArray()
-                .Select(panel => (string)panel!["targets"]![0]!["expr"]!);
-            var alertSeries = Regex
-                .Matches(File.ReadAllText($"{monitoring}/alerts.yml"), @"polyad_\w+")
-                .Select(match => match.Value);
-            Assert.All(panels.Concat(alertSeries), query =>
-                PolyadProcess.WaitUntil(
-                    () => Query(query).Contains("=>", StringComparison.Ordinal),
-                    $"{query} has data",
-                    30
-                )
+            PolyadProcess.WaitUntil(() => HasData(network, Done), "Prometheus sees the job done");
+            Assert.All(Queries(), query =>
+                PolyadProcess.WaitUntil(() => HasData(network, query), $"{query} has data", 30)
             );
         }
         finally
@@ -105,139 +58,52 @@ public class DeploymentTests
             prometheus.Kill(entireProcessTree: true);
             prometheus.WaitForExit();
         }
+    }
 
-        string Query(string query) =>
-            Prerequisite
-                .Run(
-                    network.Enter(2)[0],
-                    [
-                        .. network.Enter(2)[1..],
-                        Prerequisite.Program("promtool"),
-                        "query",
-                        "instant",
-                        "http://127.0.0.1:9090",
-                        query,
-                    ]
-                )
-                .Output;
+    /// <summary>What the dashboard asks for, and each series that an alert or the autoscaler rests on.</summary>
+    private static IEnumerable<string> Queries()
+    {
+        var panels = JsonNode.Parse(File.ReadAllText($"{Monitoring}/grafana-dashboard.json"))!["panels"]!
+            .AsArray()
+            .SelectMany(panel => panel!["targets"]!.AsArray())
+            .Select(target => (string)target!["expr"]!);
+        var rules =
+            File.ReadAllText($"{Monitoring}/alerts.yml") + File.ReadAllText($"{Monitoring}/adapter-values.yaml");
+        return panels.Union(Regex.Matches(rules, @"polyad_\w+").Select(match => match.Value));
+    }
 
-        PolyadProcess Start(V1PodSpec pod, int index)
-        {
-            var container = pod.Containers.Single();
-            var runtime = Path.GetFullPath(
-                Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "../../..")
-            );
-            string[] readable =
-            [
-                "/usr",
-                "/bin",
-                "/lib",
-                "/lib64",
-                "/etc",
-                "/sys",
-                runtime,
-                AppContext.BaseDirectory,
-                database.SocketFolder,
-            ];
-            var mounts = container.VolumeMounts.SelectMany(
-                IEnumerable<string> (mount) =>
-                    VolumeOf(mount) switch
-                    {
-                        { EmptyDir: not null } => ["--perms", "1777", "--tmpfs", mount.MountPath],
-                        { Secret.SecretName: var secret } =>
-                        [
-                            "--ro-bind",
-                            folder[$"secrets/{secret.Split('-')[1]}"],
-                            mount.MountPath,
-                        ],
-                        _ =>
-                        [
-                            mount.ReadOnlyProperty == true ? "--ro-bind" : "--bind",
-                            folder[mount.Name],
-                            mount.MountPath,
-                        ],
-                    }
-            );
-            var variables = (container.Env ?? []).Select(variable =>
-                variable.Name
-                + "="
-                + (
-                    variable.Value
-                    ?? variable.ValueFrom switch
-                    {
-                        { FieldRef.FieldPath: "status.podIP" } => PodNetwork.Address(index),
-                        { FieldRef.FieldPath: "metadata.name" } => $"pod-{index.Text()}",
-                        { ResourceFieldRef.Resource: "requests.cpu" } => container.Resources.Requests["cpu"].ToString(),
-                        { SecretKeyRef: { Name: "polyad-database", Key: "connection" } } => database.Connection(
-                            database.SocketFolder
-                        ),
-                        _ => throw new NotSupportedException(variable.Name),
-                    }
-                )
-            );
-            var user = $"{pod.SecurityContext.RunAsUser}";
-            return new PolyadProcess(
-                container.Args,
-                launcher:
-                [
-                    .. network.Enter(index),
-                    Prerequisite.Program("bwrap"),
-                    .. mounts,
-                    .. readable
-                        .Where(Directory.Exists)
-                        .SelectMany(
-                            IEnumerable<string> (path) =>
-                                [
-                                    .. Parents(path).SelectMany(IEnumerable<string> (parent) => ["--dir", parent]),
-                                    "--ro-bind",
-                                    path,
-                                    path,
-                                ]
-                        ),
-                    "--ro-bind",
-                    folder["hosts"],
-                    "/etc/hosts",
-                    "--proc",
-                    "/proc",
-                    "--dev",
-                    "/dev",
-                    "--remount-ro",
-                    "/",
-                    "--chdir",
-                    "/",
-                    "setpriv",
-                    "--reuid",
-                    user,
-                    "--regid",
-                    user,
-                    "--clear-groups",
-                    "env",
-                    "-i",
-                    $"DOTNET_ROOT={runtime}",
-                    .. variables,
-                ]
-            );
+    private static Process StartPrometheus(PodNetwork network, ScratchFolder folder)
+    {
+        string[] line =
+        [
+            .. network.Enter(ClientPod),
+            Prerequisite.Program("bwrap"),
+            .. "--dev-bind / / --die-with-parent --ro-bind".Split(' '),
+            folder["hosts"],
+            "/etc/hosts",
+            Prerequisite.Program("prometheus"),
+            $"--config.file={Monitoring}/prometheus.yml",
+            $"--storage.tsdb.path={folder["prometheus"]}",
+            "--web.listen-address=127.0.0.1:9090",
+            "--log.level=error",
+        ];
+        return Process.Start(line[0], line[1..]);
+    }
 
-            V1Volume VolumeOf(V1VolumeMount mount) => pod.Volumes.Single(volume => volume.Name == mount.Name);
-        }
+    private static bool HasData(PodNetwork network, string query)
+    {
+        string[] line =
+        [
+            .. network.Enter(ClientPod),
+            Prerequisite.Program("promtool"),
+            .. "query instant http://127.0.0.1:9090".Split(' '),
+            query,
+        ];
+        return Prerequisite.Run(line[0], line[1..]).Output.Contains("=>", StringComparison.Ordinal);
     }
 
     private static bool HasJoined(PolyadProcess pod) =>
         pod.HasExited
             ? throw new InvalidOperationException(pod.Error)
             : pod.Error.Contains("has joined", StringComparison.Ordinal);
-
-    private static IEnumerable<string> Parents(string path) =>
-        Path.GetDirectoryName(path.TrimEnd('/')) is { Length: > 1 } parent ? Parents(parent).Append(parent) : [];
-
-    private static List<object> Build(string overlay)
-    {
-        var (status, yaml, error) = Prerequisite.Run(
-            Prerequisite.Program("kubectl"),
-            "kustomize",
-            Path.Combine(Deploy, "kubernetes", overlay)
-        );
-        Assert.True(status == 0, error);
-        return KubernetesYaml.LoadAllFromString(yaml, strict: true);
-    }
 }

@@ -1,13 +1,13 @@
-# The silos. They need the secrets polyad-database and polyad-silo-tls, which docs/cluster.md shows how to make.
+# Silos whose store is a shared volume. docs/deploy.md shows how to make their secrets.
+# The namespace and the volume are in ../storage, so that deleting an overlay deletes no data.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: polyad
 resources:
-  - namespace.yaml
-  - store.yaml
   - silos.yaml
   - scaling.yaml
   - network.yaml
-images:
-  - name: polyad
-    newTag: 0.2.0
+components:
+  # - ../options/queue-scaling
+  # - ../options/root-owned-volume
+  - ../options/image

@@ -3,9 +3,11 @@ kind: Deployment
 metadata:
   name: polyad-silo
 spec:
-  # All silos must run one release. Jobs carry on after a restart of all of them.
+  # An old silo leaves only once a new one has been ready for a while, so there is always a gateway.
   strategy:
-    type: Recreate
+    type: RollingUpdate
+    rollingUpdate: { maxUnavailable: 0, maxSurge: 25% }
+  minReadySeconds: 10
   selector:
     matchLabels:
       app: polyad-silo
@@ -61,9 +63,11 @@ spec:
           resources:
             requests: { cpu: "4", memory: 8Gi }
             limits: { memory: 8Gi }
+          # Not /readyz: a restart does not help a silo that waits for its store.
           startupProbe:
-            httpGet: { path: /readyz, port: http }
+            httpGet: { path: /healthz, port: http }
             periodSeconds: 2
+            timeoutSeconds: 2
             failureThreshold: 180
           readinessProbe:
             httpGet: { path: /readyz, port: http }
@@ -81,6 +85,7 @@ spec:
               drop: [ALL]
           volumeMounts:
             - { name: store, mountPath: /store }
+            # The whole secret: files mounted by subPath would never see new certificates.
             - { name: tls, mountPath: /tls, readOnly: true }
             - { name: tmp, mountPath: /tmp }
       volumes:

@@ -22,8 +22,6 @@ spec:
       containers:
         - name: postgres
           image: postgres:15
-          # Each silo opens up to 10.
-          args: [-c, max_connections=250]
           env:
             - { name: POSTGRES_USER, value: polyad }
             - { name: PGDATA, value: /data/postgres }
@@ -33,10 +31,12 @@ spec:
           ports:
             - containerPort: 5432
           resources:
-            requests: { cpu: 250m, memory: 1Gi }
+            requests: { cpu: 100m, memory: 256Mi }
           readinessProbe:
             exec:
               command: [pg_isready, --host, localhost, --username, polyad]
+            periodSeconds: 5
+            timeoutSeconds: 5
           securityContext:
             allowPrivilegeEscalation: false
             capabilities:

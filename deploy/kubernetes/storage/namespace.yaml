@@ -1,3 +1,4 @@
+# Deleting the namespace deletes its secrets and volumes, and with them the store and the results.
 apiVersion: v1
 kind: Namespace
 metadata:
