@@ -28,8 +28,14 @@ internal static class CpFits
         IReadOnlyList<CpStart> starts
     )
     {
-        var groups = new CpGroups(blocks, problem, [.. starts]).For(job);
-        var results = await job.RunAllAsync(groups.Select(group => new CpFit(stage, blocks, problem, group)));
+        var compressed = await CompressedRef.OfAsync(blocks, problem, job);
+        var groups = new CpGroups(blocks, problem, [.. starts]);
+        var apart = groups.WorkApart(job.Capacity);
+        var results = await job.RunAllAsync(
+            groups
+                .For(job)
+                .Select(group => new CpFit(stage, blocks, problem, group) { Compressed = compressed, Apart = apart })
+        );
         return [.. results.SelectMany(runs => runs)];
     }
 
@@ -40,7 +46,15 @@ internal static class CpFits
 [Recorded("cp-fit")]
 internal sealed record CpFit(string Label, TensorRef[] Blocks, CpProblem Problem, CpStart[] Starts) : Work<CpRun[]>
 {
+    /// <summary>For each block, or none. They save time, and change no result.</summary>
+    public CompressedRef?[] Compressed { get; init; } = [];
+
+    /// <inheritdoc cref="CpGroups.WorkApart"/>
+    public bool Apart { get; init; }
+
     public override string Stage() => Label;
+
+    public override bool KeepsBlocks() => Apart;
 
     public override bool IsFit() => true;
 
@@ -57,6 +71,11 @@ internal sealed record CpFit(string Label, TensorRef[] Blocks, CpProblem Problem
             .. Starts.Select(start => context.Revisions.NameOf(new CpFit("", Blocks, Problem, [start]))),
         ];
         var runs = names.Select(context.Store.Recall<CpRun>).ToArray();
+        if (Compressed.Length > 0)
+        {
+            await context.Blocks.MapAsync(block => new LoadCompressed(Compressed[block]));
+        }
+
         await CpSolver.RunAsync(
             context.Blocks,
             Problem,

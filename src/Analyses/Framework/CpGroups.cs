@@ -20,6 +20,14 @@ internal sealed record CpGroups(TensorRef[] Blocks, CpProblem Problem, CpStart[]
     /// <summary>Earlier groups are kept while their size is within this factor of the size that is wanted.</summary>
     private const int Slack = 2;
 
+    /// <summary>Tensors that any silo can afford to hold at once.</summary>
+    private const long MostBytesApart = 256 << 20;
+
+    private const int LeastStartsApart = 4;
+
+    /// <summary>One run that works apart keeps the threads of a small silo busy.</summary>
+    private const int CapacityForEachStart = 5;
+
     /// <param name="capacity">About the cluster's threads.</param>
     public static int SizeFor(int starts, int blocks, int capacity)
     {
@@ -27,6 +35,16 @@ internal sealed record CpGroups(TensorRef[] Blocks, CpProblem Problem, CpStart[]
         var groups = (blocksWanted + blocks - 1) / blocks;
         return Math.Clamp((starts + groups - 1) / groups, 1, MostStarts);
     }
+
+    /// <summary>
+    /// Whether each group keeps all the blocks on its own silo, and so exchanges nothing. A compressed sweep takes
+    /// little longer than its messages would, so that is quicker wherever the runs suffice to occupy the cluster.
+    /// </summary>
+    public bool WorkApart(int capacity) =>
+        Starts.Length >= LeastStartsApart
+        && CapacityForEachStart * Starts.Length >= capacity
+        && Blocks.Sum(block => block.Bytes()) <= MostBytesApart
+        && CpCompression.Widths([.. Blocks.Select(block => block.Shape)], Problem).Any(width => width > 0);
 
     /// <summary>
     /// A workflow that runs again after losing a silo asks for the same groups, so that it finds their running tasks
@@ -39,7 +57,7 @@ internal sealed record CpGroups(TensorRef[] Blocks, CpProblem Problem, CpStart[]
             return [Starts];
         }
 
-        var wanted = SizeFor(Starts.Length, Blocks.Length, job.Capacity);
+        var wanted = SizeFor(Starts.Length, WorkApart(job.Capacity) ? 1 : Blocks.Length, job.Capacity);
         var name = job.Revisions.NameOf(this);
         if (job.Store.Recall<int[]>(name) is [var earlier] && earlier <= Slack * wanted && wanted <= Slack * earlier)
         {

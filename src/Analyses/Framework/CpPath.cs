@@ -59,6 +59,9 @@ internal sealed class CpPath(Job job, TensorRef[] blocks, CpProblem problem, boo
                     [.. group.Select(start => start with { Initial = null })],
                     job.Store.Put(initial)
                 )
+                {
+                    Compressed = await CompressedRef.OfAsync(blocks, step, job),
+                }
             );
         return runs[step.Ranks[0]] = fitted.Best();
     }
@@ -77,6 +80,9 @@ internal sealed record WarmCpFit(
     Stored<Matrix[][]> Initial
 ) : Work<CpRun[]>
 {
+    /// <inheritdoc cref="CpFit.Compressed"/>
+    public CompressedRef?[] Compressed { get; init; } = [];
+
     public override string Stage() => Label;
 
     public override bool IsFit() => true;
@@ -89,7 +95,7 @@ internal sealed record WarmCpFit(
     {
         var initial = context.Store.Get(Initial);
         CpStart[] warm = [.. Starts.Select(start => start with { Initial = initial })];
-        return new CpFit(Label, Blocks, Problem, warm).RunAsync(context);
+        return new CpFit(Label, Blocks, Problem, warm) { Compressed = Compressed }.RunAsync(context);
     }
 }
 

@@ -13,7 +13,7 @@ internal static class BlockPlacement
     /// <summary>A lone block has no other to work beside, so messages would only delay it.</summary>
     public static bool StaysInPlace(Tasks.Workflows.Work work) =>
         work.BlockTensors() is var tensors
-        && (tensors.Length == 1 || tensors.Sum(tensor => tensor.Bytes()) < BytesWorthGrains);
+        && (work.KeepsBlocks() || tensors.Length == 1 || tensors.Sum(tensor => tensor.Bytes()) < BytesWorthGrains);
 
     /// <summary>The task's working memory, divided as its tensors are.</summary>
     public static long[] MemoryShares(Tasks.Workflows.Work work)

@@ -25,4 +25,8 @@ internal sealed class Block(int index, DenseTensor tensor)
 
         return (T)value;
     }
+
+    /// <summary>What <see cref="Keep"/> has made, if anything.</summary>
+    public T? Kept<T>()
+        where T : class => kept.GetValueOrDefault(typeof(T)) as T;
 }

@@ -15,6 +15,14 @@ internal sealed class LocalBlocks(params IReadOnlyList<DenseTensor> tensors) : I
 
     public bool CheckpointDue => false;
 
+    /// <summary>Leaves something with every block, as its host may.</summary>
+    public LocalBlocks Keeping<T>(T value)
+        where T : class
+    {
+        Array.ForEach(blocks, block => block.Keep(() => value));
+        return this;
+    }
+
     public Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step)
         where TResult : class
     {

@@ -7,27 +7,23 @@ using Polyad.Numerics.Threading;
 namespace Polyad.Numerics.Cp;
 
 /// <summary>
-/// The MTTKRPs of one tensor of any order, for several models at once. Factors and results are rank x length, in the
-/// tensor's stored units. With the tensor as a K x P matrix X (axis 0 by the rest), a sweep is two large products: CᵀX,
-/// which all later axes share, and X times the Khatri-Rao product of the later axes, which has P rows only.
+/// The contractions of a tensor of any order, in its stored units. With the tensor as a K x P matrix X (axis 0 by the
+/// rest), a sweep is two large products: CᵀX, which all later axes share, and X times the Khatri-Rao product of the
+/// later axes, which has P rows only.
 /// </summary>
-internal abstract class Contractions
+internal abstract class Contractions : IContractions
 {
     public static Contractions Of(DenseTensor tensor) =>
-        tensor.Precision == Precision.Single ? new Contractions<float>(tensor) : new Contractions<double>(tensor);
+        tensor.Precision == Precision.Single ? Of<float>(tensor, new()) : Of<double>(tensor, new());
 
-    /// <summary>
-    /// Contracts axis 0 with each model's first factor, for <see cref="Mttkrp"/> of every later axis.
-    /// </summary>
+    /// <param name="scratch">Holds the shared contraction. Two tensors that are used in turn may have one.</param>
+    public static Contractions Of<T>(DenseTensor tensor, AlignedBuffer<T> scratch)
+        where T : unmanaged, IFloatingPointIeee754<T> => new Contractions<T>(tensor, scratch);
+
     public abstract void ContractFirstAxis(IReadOnlyList<Matrix[]> models);
 
-    /// <summary>Contracts all later axes with each model's factors, for <see cref="Mttkrp"/> of axis 0.</summary>
     public abstract void ContractLaterAxes(IReadOnlyList<Matrix[]> models);
 
-    /// <summary>
-    /// Fills <paramref name="result"/> for one of the models last contracted, whose later factors may have changed
-    /// since.
-    /// </summary>
     public abstract void Mttkrp(int model, Matrix[] factors, int axis, double weight, Matrix result);
 
     /// <summary>
@@ -38,7 +34,7 @@ internal abstract class Contractions
     public abstract double Residual(Matrix[] factors, DenseTensor observed, bool fill);
 }
 
-file sealed class Contractions<T>(DenseTensor tensor) : Contractions
+file sealed class Contractions<T>(DenseTensor tensor, AlignedBuffer<T> wideBuffer) : Contractions
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int EntriesWorthSharing = 1 << 15;
@@ -54,7 +50,6 @@ file sealed class Contractions<T>(DenseTensor tensor) : Contractions
     private static AlignedBuffer<T>? cachedBuffer;
 
     private readonly Strided<T> unfolding = tensor.Unfold<T>();
-    private readonly AlignedBuffer<T> wideBuffer = new();
     private readonly AlignedBuffer<T> thinBuffer = new();
     private int[] offsets = [];
 

@@ -17,15 +17,23 @@ internal sealed class CpBlock
 
     private readonly Block block;
     private readonly CpBlockSetup setup;
-    private readonly Contractions contractions;
+    private readonly Contractions whole;
+    private readonly CompressedTensor? compressed;
+    private readonly IContractions throughBasis;
     private readonly Dictionary<int, CpBlockRun> runs = [];
+    private readonly Stack<CpBlockRun> spent = [];
     private CpBlockRun[] batch = [];
 
-    public CpBlock(Block block, CpBlockSetup setup)
+    /// <summary>For each run of the batch, the tensor that it sweeps and its place among the runs that do.</summary>
+    private (IContractions Tensor, int Model)[] seats = [];
+
+    public CpBlock(Block block, CpBlockSetup setup, CompressedTensor? compressed)
     {
         this.block = block;
         this.setup = setup;
-        contractions = Contractions.Of(setup.Problem.HasMissing ? block.Tensor.Copy() : block.Tensor);
+        this.compressed = compressed;
+        whole = Contractions.Of(setup.Problem.HasMissing ? block.Tensor.Copy() : block.Tensor);
+        throughBasis = compressed?.NewContractions() ?? whole;
     }
 
     private double SquaredNorm => Math.Pow(setup.Weight * block.Tensor.StoredNorm, 2);
@@ -34,7 +42,7 @@ internal sealed class CpBlock
     {
         foreach (var snapshot in snapshots)
         {
-            var run = runs[snapshot.Run] = new CpBlockRun(setup, snapshot);
+            var run = runs[snapshot.Run] = new CpBlockRun(setup, snapshot, spent.Count > 0 ? spent.Pop() : null);
             FillMissing(run.Trial);
         }
     }
@@ -51,6 +59,8 @@ internal sealed class CpBlock
     public SweepReply Begin(SweepOrder[] orders)
     {
         batch = [.. orders.Select(order => runs[order.Run])];
+        IContractions[] tensors = [.. orders.Select(order => order.Compressed ? throughBasis : whole)];
+        seats = [.. tensors.Select((tensor, index) => (tensor, tensors.Take(index).Count(other => other == tensor)))];
         ForEachRun(
             (run, index) =>
             {
@@ -64,7 +74,7 @@ internal sealed class CpBlock
             FillMissing(batch[0].Trial);
         }
 
-        contractions.ContractFirstAxis([.. batch.Select(run => run.Trial)]);
+        ForEachTensor((tensor, models) => tensor.ContractFirstAxis(models));
         return Advance(1);
     }
 
@@ -84,15 +94,17 @@ internal sealed class CpBlock
     }
 
     /// <summary>
-    /// Ends a run, with its factors as length x rank in the data's units and the error of the true residual.
+    /// Ends a run, with its factors as length x rank in the data's units and their error on the whole tensor.
     /// </summary>
-    public BlockSolution Finish(int number, bool acceptLast)
+    /// <param name="knownError">That error, if it need not be formed from the residual.</param>
+    public BlockSolution Finish(int number, bool acceptLast, double? knownError)
     {
         runs.Remove(number, out var run);
         run!.Settle(acceptLast);
+        spent.Push(run);
         Matrix[] factors = [.. run.Accepted.Select(factor => factor.Transpose())];
         TensorPrimitives.Multiply(factors[0].Values, block.Tensor.Scale / setup.Weight, factors[0].Values);
-        return new BlockSolution(factors, Residual(run.Accepted, fill: false));
+        return new BlockSolution(factors, knownError ?? Residual(run.Accepted, fill: false));
     }
 
     private SweepReply Advance(int firstAxis)
@@ -102,9 +114,7 @@ internal sealed class CpBlock
             var terms = new SharedTerms?[batch.Length];
             var shared = setup.Exchanges ? setup.Problem.Shared[axis] : 0;
             var withColumns = block.Index == 0;
-            ForEachRun(
-                (run, index) => terms[index] = run.Offer(axis, contractions, index, shared > run.Frozen, withColumns)
-            );
+            ForEachRun((run, index) => terms[index] = run.Offer(axis, seats[index], shared > run.Frozen, withColumns));
             if (terms.Any(term => term is not null))
             {
                 return new SweepReply(axis, terms, []);
@@ -113,12 +123,12 @@ internal sealed class CpBlock
 
         // Axis 0 comes last. It is never shared, and its update gives the error almost for free.
         ForEachRun((run, _) => run.Normalize());
-        contractions.ContractLaterAxes([.. batch.Select(run => run.Trial)]);
         var reports = new SweepReport[batch.Length];
+        ForEachTensor((tensor, models) => tensor.ContractLaterAxes(models));
         ForEachRun(
             (run, index) =>
             {
-                run.Offer(0, contractions, index, exchange: false, withColumns: false);
+                run.Offer(0, seats[index], exchange: false, withColumns: false);
                 reports[index] = new SweepReport(
                     run.SquaredError(SquaredNorm),
                     setup.Problem.JudgesFactors() ? run.Change() : 0
@@ -131,10 +141,12 @@ internal sealed class CpBlock
         {
             if (setup.Problem.HasMissing || reports[index].SquaredError < limit)
             {
-                reports[index] = reports[index] with
-                {
-                    SquaredError = Residual(batch[index].Trial, setup.Problem.HasMissing),
-                };
+                var factors = batch[index].Trial;
+                var error =
+                    seats[index].Tensor == whole
+                        ? Residual(factors, setup.Problem.HasMissing)
+                        : CompressedResidual(factors);
+                reports[index] = reports[index] with { SquaredError = error };
             }
         }
 
@@ -149,11 +161,31 @@ internal sealed class CpBlock
         }
     }
 
-    private double Residual(Matrix[] factors, bool fill)
+    private double Residual(Matrix[] factors, bool fill) =>
+        setup.Weight * setup.Weight * whole.Residual(InStoredUnits(factors), block.Tensor, fill);
+
+    /// <summary>
+    /// What the free error of a compressed sweep stands for: the residual, and all that the basis left out.
+    /// </summary>
+    private double CompressedResidual(Matrix[] factors)
+    {
+        var leftOut = Math.Max(0, Math.Pow(block.Tensor.StoredNorm, 2) - Math.Pow(compressed!.Core.StoredNorm, 2));
+        return setup.Weight * setup.Weight * (leftOut + compressed.Residual(InStoredUnits(factors)));
+    }
+
+    private Matrix[] InStoredUnits(Matrix[] factors)
     {
         var stored = factors[0].Copy();
         TensorPrimitives.Divide(stored.Values, setup.Weight, stored.Values);
-        return setup.Weight * setup.Weight * contractions.Residual([stored, .. factors[1..]], block.Tensor, fill);
+        return [stored, .. factors[1..]];
+    }
+
+    private void ForEachTensor(Action<IContractions, Matrix[][]> contract)
+    {
+        foreach (var tensor in seats.Where(seat => seat.Model == 0).Select(seat => seat.Tensor))
+        {
+            contract(tensor, [.. batch.Where((_, index) => seats[index].Tensor == tensor).Select(run => run.Trial)]);
+        }
     }
 
     private void ForEachRun(Action<CpBlockRun, int> body) => Parallelism.ForRanges(batch.Length, 1, (first, last) =>

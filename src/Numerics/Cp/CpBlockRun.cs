@@ -43,15 +43,16 @@ internal sealed class CpBlockRun
     private Matrix[] previous;
     private int repeats;
 
-    public CpBlockRun(CpBlockSetup setup, CpBlockSnapshot snapshot)
+    /// <param name="spent">A finished run, whose matrices this one takes over.</param>
+    public CpBlockRun(CpBlockSetup setup, CpBlockSnapshot snapshot, CpBlockRun? spent)
     {
         this.setup = setup;
         Run = snapshot.Run;
         Frozen = snapshot.Frozen;
-        accepted = Copy(snapshot.Accepted);
-        previous = Copy(snapshot.Previous);
-        Trial = Copy(snapshot.Trial);
-        mttkrps = Copy(Trial);
+        accepted = Copy(snapshot.Accepted, spent?.accepted);
+        previous = Copy(snapshot.Previous, spent?.previous);
+        Trial = Copy(snapshot.Trial, spent?.Trial);
+        mttkrps = spent?.mttkrps ?? Copy(Trial);
         gamma = new Matrix(setup.Rank, setup.Rank);
         terms = new SharedTerms?[Trial.Length];
         grams = [.. Trial.Select(_ => gamma.Copy())];
@@ -102,9 +103,9 @@ internal sealed class CpBlockRun
     /// Forms an axis's normal equations. With shared columns to update it returns their terms; otherwise the axis is
     /// done.
     /// </summary>
-    public SharedTerms? Offer(int axis, Contractions contractions, int model, bool exchange, bool withColumns)
+    public SharedTerms? Offer(int axis, (IContractions Tensor, int Model) seat, bool exchange, bool withColumns)
     {
-        contractions.Mttkrp(model, Trial, axis, setup.Weight, mttkrps[axis]);
+        seat.Tensor.Mttkrp(seat.Model, Trial, axis, setup.Weight, mttkrps[axis]);
         FormGamma(axis);
         if (!exchange)
         {
@@ -176,7 +177,15 @@ internal sealed class CpBlockRun
             })
             .Max();
 
-    private static Matrix[] Copy(Matrix[] factors) => [.. factors.Select(factor => factor.Copy())];
+    private static Matrix[] Copy(Matrix[] factors, Matrix[]? into = null)
+    {
+        foreach (var (factor, copy) in factors.Zip(into ?? []))
+        {
+            factor.Values.CopyTo(copy.Values, 0);
+        }
+
+        return into ?? [.. factors.Select(factor => factor.Copy())];
+    }
 
     private void ForEachColumn(int first, Action<int> body) =>
         Parallelism.ForRanges(setup.Rank - first, EntriesWorthSharing / Trial[0].Columns + 1, (from, to) =>

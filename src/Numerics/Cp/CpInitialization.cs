@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Kernels;
+using Polyad.Numerics.LinearAlgebra;
 using Polyad.Numerics.Statistics;
 
 namespace Polyad.Numerics.Cp;
@@ -56,9 +57,9 @@ internal static class CpInitialization
 
     private static double SquaredNorm(Matrix[] factors, int first, int last)
     {
-        var columns = factors.Select(factor => factor.SliceRows(first, last - first));
+        var columns = factors.Select(factor => factor.View.SliceRows(first, last - first));
         var products = columns
-            .Select(part => part.TimesTranspose(part).Values)
+            .Select(part => RowGram.Of(part).Values)
             .Aggregate((product, gram) => [.. product.Zip(gram, (a, b) => a * b)]);
         return products.Aggregate(0.0, (total, product) => total + product);
     }

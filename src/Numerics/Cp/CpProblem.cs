@@ -36,7 +36,10 @@ internal sealed record CpProblem(int[] Ranks, int[] Shared)
     /// <summary>One for each axis, or none. A penalty on axis 0 acts within each block.</summary>
     public AxisPenalty[] Penalties { get; init; } = [];
 
-    /// <summary>Extrapolate between sweeps and repeat column updates. Penalties switch extrapolation off.</summary>
+    /// <summary>
+    /// Extrapolate between sweeps, repeat column updates, and begin on compressed tensors where that pays
+    /// (<see cref="CpCompression"/>). Penalties switch extrapolation off.
+    /// </summary>
     public bool Accelerate { get; init; } = true;
 
     /// <summary>Stop on the relative change of the factors, not of the fit. Penalties switch this on.</summary>

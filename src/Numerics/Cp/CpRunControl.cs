@@ -15,6 +15,12 @@ internal sealed record CpRunControl(int Run)
     /// </summary>
     private const int PlainSweeps = 3;
 
+    /// <summary>Closer than this, compressed sweeps only refine what the whole ones will change.</summary>
+    private const double LeastCompressedTolerance = 1e-6;
+
+    /// <summary>The rest are kept for making good what compression lost.</summary>
+    private const double MostCompressedShare = 0.75;
+
     private const int Repeats = 3;
     private const double Growth = 1.05;
     private const double CeilingGrowth = 1.01;
@@ -34,13 +40,25 @@ internal sealed record CpRunControl(int Run)
 
     public StopReason? Stop { get; set; }
 
+    /// <summary>Whether it still sweeps the compressed tensors.</summary>
+    public bool Compressed { get; set; }
+
+    public bool SettledCompressed { get; set; }
+
+    /// <summary>How many compressed sweeps came before the whole ones.</summary>
+    public int FirstWholeSweep { get; set; }
+
+    /// <summary>The errors of compressed and whole sweeps cannot be compared.</summary>
+    private bool HasComparableError => Fits.Count > FirstWholeSweep;
+
     /// <summary>The sweep after a failure is not extrapolated.</summary>
     public SweepOrder NextOrder(CpProblem problem) =>
         new(
             Run,
             AcceptLast,
-            Beta: problem.Extrapolates() && AcceptLast && Fits.Count > PlainSweeps ? Beta : 0,
-            Repeats: problem.Accelerate && Fits.Count >= PlainSweeps ? Repeats : 1
+            Beta: problem.Extrapolates() && AcceptLast && Fits.Count > PlainSweeps && HasComparableError ? Beta : 0,
+            Repeats: problem.Accelerate && Fits.Count >= PlainSweeps ? Repeats : 1,
+            Compressed
         );
 
     /// <summary>
@@ -68,7 +86,7 @@ internal sealed record CpRunControl(int Run)
             Beta /= Shrinkage;
         }
 
-        if (AcceptLast && Fits.Count > 0)
+        if (AcceptLast && HasComparableError)
         {
             RecentChanges.Add(Math.Abs(fit - Fits[^1]));
             RecentChanges.RemoveRange(0, Math.Max(0, RecentChanges.Count - Window));
@@ -76,10 +94,43 @@ internal sealed record CpRunControl(int Run)
 
         Fits.Add(AcceptLast ? fit : Fits[^1]);
         Errors.Add(AcceptLast ? error : Errors[^1]);
-        var converged = problem.JudgesFactors()
-            ? AcceptLast && factorChange < problem.Tolerance
-            : RecentChanges.Count == Window && RecentChanges.Average() < problem.Tolerance;
+        if (Compressed)
+        {
+            JudgeCompressed(problem, factorChange);
+            return;
+        }
+
+        var converged = HasSettled(problem, problem.Tolerance, factorChange) || LostLittle(problem);
         StopReason? atLimit = Fits.Count >= problem.MaxIterations ? StopReason.MaxIterations : null;
         Stop = converged ? StopReason.Converged : atLimit;
     }
+
+    /// <summary>Whole sweeps take over once the run has settled, or has used its share of the sweeps.</summary>
+    private void JudgeCompressed(CpProblem problem, double factorChange)
+    {
+        SettledCompressed = HasSettled(problem, Math.Max(problem.Tolerance, LeastCompressedTolerance), factorChange);
+        if (SettledCompressed || Fits.Count >= MostCompressedShare * problem.MaxIterations)
+        {
+            Compressed = false;
+            FirstWholeSweep = Fits.Count;
+            RecentChanges.Clear();
+        }
+    }
+
+    private bool HasSettled(CpProblem problem, double tolerance, double factorChange) =>
+        problem.JudgesFactors()
+            ? AcceptLast && factorChange < tolerance
+            : RecentChanges.Count == Window && RecentChanges.Average() < tolerance;
+
+    /// <summary>
+    /// A run that settled on the compressed tensors need not settle again if whole sweeps find little to add: two in a
+    /// row, each with no more than a window's worth of change. Otherwise compression lost something, and the run goes
+    /// on as any other.
+    /// </summary>
+    private bool LostLittle(CpProblem problem) =>
+        SettledCompressed
+        && Fits.Count - FirstWholeSweep <= Window
+        && RecentChanges is [.., var before, var last]
+        && Math.Max(before, last) < Window * problem.Tolerance
+        && !problem.JudgesFactors();
 }

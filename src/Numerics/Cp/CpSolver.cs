@@ -15,7 +15,7 @@ internal sealed record CpCheckpoint(CpRunControl[] Runs);
 /// the leading columns of each later axis are the same in all blocks. Plain CP is the case of one block, or of
 /// stretches that share every column. This is the coordinating half: for each shared axis it sums the blocks' terms and
 /// updates the shared columns, in one exchange. Several runs advance in each message, and a finished run gives its
-/// place to the next.
+/// place to the next. An accelerated run first converges on compressed tensors, and ends on the whole ones.
 /// </summary>
 internal sealed class CpSolver
 {
@@ -34,6 +34,9 @@ internal sealed class CpSolver
     /// <summary>Each block's norm in those units.</summary>
     private readonly double[] norms;
 
+    /// <summary>Of each block's compressed tensor; 0 for none.</summary>
+    private readonly int[] widths;
+
     private CpSolver(IBlockSet blocks, CpProblem problem, IReadOnlyList<CpStart> starts)
     {
         this.blocks = blocks;
@@ -47,6 +50,7 @@ internal sealed class CpSolver
                 .Select(unit => unit > 0 ? unit : 1),
         ];
         norms = [.. blocks.Shapes.Zip(units, (block, unit) => block.Norm / unit)];
+        widths = CpCompression.Widths([.. blocks.Shapes.Select(block => block.Shape)], problem);
     }
 
     /// <summary>Fits one start.</summary>
@@ -73,6 +77,7 @@ internal sealed class CpSolver
     {
         // A run keeps three sets of factors, its MTTKRPs, and copies for exchanges and checkpoints.
         const long CopiesOfFactors = 8;
+        var widths = CpCompression.Widths(shapes, problem);
         var entries = 0L;
         foreach (var (index, shape) in shapes.Index())
         {
@@ -80,6 +85,7 @@ internal sealed class CpSolver
             var columns = (long)problem.Ranks[index] * Math.Min(starts, BatchSize(problem));
             var filledCopy = problem.HasMissing ? slice * shape[0] : 0;
             entries += columns * (slice + CopiesOfFactors * shape.Sum()) + filledCopy;
+            entries += CompressedTensor.WorkingEntries(shape, widths[index]);
         }
 
         return sizeof(double) * entries;
@@ -104,7 +110,8 @@ internal sealed class CpSolver
                 Ranks = [problem.Ranks[index]],
             },
             units[index],
-            norms.Length > 1
+            norms.Length > 1,
+            widths[index]
         ));
         while (active.Count + pending.Count > 0)
         {
@@ -118,13 +125,13 @@ internal sealed class CpSolver
                     start.Initial?[index],
                     start.FrozenIn(index)
                 ));
-                active.Add(new CpRunControl(run));
+                active.Add(new CpRunControl(run) { Compressed = widths.Any(width => width > 0) });
             }
 
-            await SweepAsync(active);
-            foreach (var run in active.Where(run => run.Stop is not null))
+            var replies = await SweepAsync(active);
+            foreach (var (place, run) in active.Index().Where(run => run.Item.Stop is not null))
             {
-                observer.Finish(run.Run, await FinishAsync(run));
+                observer.Finish(run.Run, await FinishAsync(run, [.. replies.Select(reply => reply.Reports[place])]));
             }
 
             active.RemoveAll(run => run.Stop is not null);
@@ -138,7 +145,7 @@ internal sealed class CpSolver
         }
     }
 
-    private async Task SweepAsync(List<CpRunControl> active)
+    private async Task<SweepReply[]> SweepAsync(List<CpRunControl> active)
     {
         var replies = await blocks.MapAsync(new BeginSweep([.. active.Select(run => run.NextOrder(problem))]));
 
@@ -164,6 +171,7 @@ internal sealed class CpSolver
         }
 
         WorkMeter.AddSweeps(active.Count);
+        return replies;
     }
 
     private Matrix? UpdateShared(int axis, SweepReply[] replies, int run, int repeats)
@@ -180,9 +188,15 @@ internal sealed class CpSolver
         return columns;
     }
 
-    private async Task<CpSolution> FinishAsync(CpRunControl run)
+    private async Task<CpSolution> FinishAsync(CpRunControl run, SweepReport[] lastSweep)
     {
-        var parts = await blocks.MapAsync(new FinishRun(run.Run, run.AcceptLast));
+        // After a few whole sweeps, one more pass for the residual would count. The last sweep has given its error.
+        var known = run.FirstWholeSweep > 0 && run.AcceptLast;
+        var parts = await blocks.MapAsync(index => new FinishRun(
+            run.Run,
+            run.AcceptLast,
+            known ? lastSweep[index].SquaredError : null
+        ));
         var (fits, fit, error) = Score([.. parts.Select(part => part.SquaredError)]);
         return new CpSolution(
             [.. parts.Select(part => part.Factors)],

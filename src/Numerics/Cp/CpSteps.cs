@@ -5,7 +5,8 @@ namespace Polyad.Numerics.Cp;
 /// <param name="AcceptLast">The verdict on the run's last sweep.</param>
 /// <param name="Beta">How far to extrapolate before this one.</param>
 /// <param name="Repeats">How often the columns are updated for each MTTKRP.</param>
-internal readonly record struct SweepOrder(int Run, bool AcceptLast, double Beta, int Repeats);
+/// <param name="Compressed">Whether blocks that have a compressed tensor sweep that.</param>
+internal readonly record struct SweepOrder(int Run, bool AcceptLast, double Beta, int Repeats, bool Compressed);
 
 /// <summary>
 /// Each run's terms for the shared columns of an axis; or, with axis 0, each run's report at the end of the sweep.
@@ -18,14 +19,13 @@ internal sealed record BlockSolution(Matrix[] Factors, double SquaredError);
 /// With this block's rank alone, so that a message does not grow with the number of blocks.
 /// </param>
 /// <param name="Unit">The value that the solver takes as 1.</param>
-internal sealed record OpenCp(CpProblem Problem, double Unit, bool Exchanges) : IBlockStep<Acknowledgement>
+/// <param name="Width">Of the block's compressed tensor, which it makes unless it has been given it; 0 for none.</param>
+internal sealed record OpenCp(CpProblem Problem, double Unit, bool Exchanges, int Width) : IBlockStep<Acknowledgement>
 {
     public Acknowledgement Apply(Block block)
     {
-        var solver = new CpBlock(
-            block,
-            new CpBlockSetup(Problem, Problem.Ranks[0], block.Tensor.Scale / Unit, Exchanges)
-        );
+        var setup = new CpBlockSetup(Problem, Problem.Ranks[0], block.Tensor.Scale / Unit, Exchanges);
+        var solver = new CpBlock(block, setup, Width > 0 ? CompressedTensor.Of(block, Width) : null);
         solver.Restore(block.Saved as CpBlockSnapshot[] ?? []);
         block.Keep(() => new CpSlot()).Solver = solver;
         return new();
@@ -65,9 +65,9 @@ internal sealed record ContinueSweep(int Axis, Matrix?[] Shared) : CpStep<SweepR
     protected override SweepReply Apply(Block block, CpBlock solver) => solver.Continue(Axis, Shared);
 }
 
-internal sealed record FinishRun(int Run, bool AcceptLast) : CpStep<BlockSolution>
+internal sealed record FinishRun(int Run, bool AcceptLast, double? KnownError) : CpStep<BlockSolution>
 {
-    protected override BlockSolution Apply(Block block, CpBlock solver) => solver.Finish(Run, AcceptLast);
+    protected override BlockSolution Apply(Block block, CpBlock solver) => solver.Finish(Run, AcceptLast, KnownError);
 }
 
 internal sealed record SaveRuns(int[] Runs) : CpStep<Acknowledgement>

@@ -130,7 +130,7 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
         var (first, count) = columns.GetOffsetAndLength(factor.Rows);
         var length = factor.Row(0)[piece].Length;
         var width = (length + RowCombination.Width - 1) / RowCombination.Width * RowCombination.Width;
-        var padded = (columnBuffer ??= new()).Reserve(factor.Rows, width);
+        var padded = (columnBuffer ??= new()).Reserve(factor.Rows + count, width);
         var stride = padded.RowStride;
         Span<double> copy = padded.Values.Span;
         Span<double> allWeights = weights.Values.Span;
@@ -140,6 +140,17 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
             copy.Slice(r * stride + length, width - length).Clear();
         }
 
+        // Below the factor's rows come the columns' own terms, M[:,r] / Γ[r,r], which all repeats share.
+        var ownTerms = copy[(factor.Rows * stride)..];
+        for (var r = first; r < first + count; r++)
+        {
+            var term = ownTerms.Slice((r - first) * stride, width);
+            Vectors.Scale(mttkrp.Row(r)[piece], 1 / gamma[r, r], term);
+            term[length..].Clear();
+        }
+
+        var penalized = Penalty.IsActive();
+        var floor = penalized ? double.NegativeInfinity : 0;
         for (var repeat = 0; repeat < (count > 1 ? Repeats : 1); repeat++)
         {
             for (var r = first; r < first + count; r++)
@@ -148,15 +159,17 @@ internal readonly record struct FactorUpdate(bool Nonnegative, AxisPenalty Penal
                 {
                     // The column can be its own sum's result, as its weight in that sum is zero.
                     var column = copy.Slice(r * stride, width);
-                    Vectors.Scale(mttkrp.Row(r)[piece], 1 / gamma[r, r], column);
-                    RowCombination.Add(
+                    RowCombination.Terms terms = new(
+                        ownTerms[((r - first) * stride)..],
                         allWeights.Slice(r * weights.RowStride, factor.Rows),
                         copy,
-                        stride,
-                        column,
-                        Product.NativeBits
+                        stride
                     );
-                    Constrain(column[..length]);
+                    RowCombination.Combine(terms, floor, column, Product.NativeBits);
+                    if (penalized)
+                    {
+                        Constrain(column[..length]);
+                    }
                 }
             }
         }

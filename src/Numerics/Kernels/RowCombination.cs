@@ -14,70 +14,80 @@ internal static unsafe class RowCombination
     public const int Width = 64;
 
     /// <summary>
-    /// target += Σs weights[s] · row s. The target may be one of the rows; its length is a multiple of the width.
+    /// target = max(floor, first + Σs weights[s] · row s). The target may be one of the rows. Its length is a
+    /// multiple of the width, and the others are at least as long.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Add(
-        ReadOnlySpan<double> weights,
-        ReadOnlySpan<double> rows,
-        int rowStride,
-        Span<double> target,
-        int vectorBits
-    )
+    public static void Combine(in Terms terms, double floor, Span<double> target, int vectorBits)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(target.Length % Width, 0);
-        fixed (
-            double* from = rows[..((weights.Length - 1) * rowStride + target.Length)],
-                to = target
-        )
+        switch (vectorBits)
         {
-            switch (vectorBits)
-            {
-                case 512:
-                    Add<Vector512<double>, Simd512<double>>(weights, from, rowStride, to, target.Length);
-                    break;
-                case 256:
-                    Add<Vector256<double>, Simd256<double>>(weights, from, rowStride, to, target.Length);
-                    break;
-                default:
-                    Add<Vector128<double>, Simd128<double>>(weights, from, rowStride, to, target.Length);
-                    break;
-            }
+            case 512:
+                Combine<Vector512<double>, Simd512<double>>(terms, floor, target);
+                break;
+            case 256:
+                Combine<Vector256<double>, Simd256<double>>(terms, floor, target);
+                break;
+            default:
+                Combine<Vector128<double>, Simd128<double>>(terms, floor, target);
+                break;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Add<TVector, TSimd>(
-        ReadOnlySpan<double> weights,
-        double* rows,
-        nint rowStride,
-        double* target,
-        int length
-    )
+    private static void Combine<TVector, TSimd>(in Terms terms, double floor, Span<double> target)
         where TVector : struct
         where TSimd : struct, ISimd<TVector, double>
     {
         var half = 4 * TSimd.Lanes;
-        for (var first = 0; first < length; first += 2 * half)
+        var weights = terms.Weights;
+        nint rowStride = terms.RowStride;
+        fixed (
+            double* first = terms.First[..target.Length],
+                rows = terms.Rows[..((weights.Length - 1) * terms.RowStride + target.Length)],
+                result = target
+        )
         {
-            Strip<double, TVector, TSimd, Four> low = default;
-            Strip<double, TVector, TSimd, Four> high = default;
-            Strip<double, TVector, TSimd, Four> entries = default;
-            low.Load(target + first);
-            high.Load(target + first + half);
-            var row = rows + first;
-            foreach (var weight in weights)
+            for (var start = 0; start < target.Length; start += 2 * half)
             {
-                var factor = TSimd.Broadcast(weight);
-                entries.Load(row);
-                low.Add(factor, entries);
-                entries.Load(row + half);
-                high.Add(factor, entries);
-                row += rowStride;
-            }
+                Strip<double, TVector, TSimd, Four> low = default;
+                Strip<double, TVector, TSimd, Four> high = default;
+                Strip<double, TVector, TSimd, Four> entries = default;
+                low.Load(first + start);
+                high.Load(first + start + half);
+                var row = rows + start;
+                foreach (var weight in weights)
+                {
+                    var factor = TSimd.Broadcast(weight);
+                    entries.Load(row);
+                    low.Add(factor, entries);
+                    entries.Load(row + half);
+                    high.Add(factor, entries);
+                    row += rowStride;
+                }
 
-            low.Store(target + first);
-            high.Store(target + first + half);
+                low.RaiseTo(TSimd.Broadcast(floor));
+                high.RaiseTo(TSimd.Broadcast(floor));
+                low.Store(result + start);
+                high.Store(result + start + half);
+            }
         }
+    }
+
+    public readonly ref struct Terms(
+        ReadOnlySpan<double> first,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> rows,
+        int rowStride
+    )
+    {
+        public ReadOnlySpan<double> First { get; } = first;
+
+        public ReadOnlySpan<double> Weights { get; } = weights;
+
+        public ReadOnlySpan<double> Rows { get; } = rows;
+
+        public int RowStride => rowStride;
     }
 }

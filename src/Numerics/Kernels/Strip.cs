@@ -39,6 +39,18 @@ internal unsafe struct Strip<T, TVector, TSimd, TWidth>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void RaiseTo(TVector floor)
+    {
+        v0 = TSimd.Max(v0, floor);
+        if (TWidth.Value > 1)
+            v1 = TSimd.Max(v1, floor);
+        if (TWidth.Value > 2)
+            v2 = TSimd.Max(v2, floor);
+        if (TWidth.Value > 3)
+            v3 = TSimd.Max(v3, floor);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Store(T* result)
     {
         TSimd.Store(v0, result);

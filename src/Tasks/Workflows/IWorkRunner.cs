@@ -30,9 +30,7 @@ internal sealed class InlineRunner(
     public Task<byte[]> RunAsync(StoreKey name, Work work, Action<double> report)
     {
         DenseTensor[] tensors = [.. work.BlockTensors().Select(store.GetTensor)];
-        return work.ExecuteAsync(
-            new WorkContext(name, store, createBlocks?.Invoke(tensors) ?? new LocalBlocks(tensors), report, revisions),
-            TimeProvider.System
-        );
+        var blocks = createBlocks?.Invoke(tensors) ?? new LocalBlocks(tensors).Keeping(store);
+        return work.ExecuteAsync(new WorkContext(name, store, blocks, report, revisions), TimeProvider.System);
     }
 }

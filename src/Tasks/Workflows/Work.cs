@@ -21,6 +21,9 @@ internal abstract record Work
     /// <summary>The tensors that it coordinates, each of which gets a block.</summary>
     public virtual TensorRef[] BlockTensors() => [];
 
+    /// <summary>Whether its blocks stay with the coordinator, as enough such tasks run to occupy the silos.</summary>
+    public virtual bool KeepsBlocks() => false;
+
     /// <summary>The stored files that a record of its result refers to.</summary>
     public abstract List<StoreKey> FilesOf(byte[] record);
 

@@ -43,7 +43,14 @@ public class ProductTests
             .ToArray()
             .Select((value, i) => value + Enumerable.Range(0, 7).Sum(s => weights.Row(0)[s] * rows.Row(s)[i]))
             .ToArray();
-        RowCombination.Add(weights.Row(0), rows.Values.Span, rows.RowStride, rows.Row(3), bits);
+        var floor = expected.Order().ElementAt(expected.Length / 2);
+        expected = [.. expected.Select(value => Math.Max(floor, value))];
+        RowCombination.Combine(
+            new(rows.Row(3), weights.Row(0), rows.Values.Span, rows.RowStride),
+            floor,
+            rows.Row(3),
+            bits
+        );
         Assert.All(expected.Zip(rows.Row(3).ToArray()), pair => Assert.Equal(pair.First, pair.Second, 1e-14));
     }
 
