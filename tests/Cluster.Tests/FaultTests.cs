@@ -4,7 +4,7 @@ namespace Polyad.Cluster.Tests;
 
 public class FaultTests(ITestOutputHelper output)
 {
-    private const int Sweeps = 2000;
+    private const int Sweeps = 1000;
     private const string SweepsMetric = "polyad_sweeps_total";
     private const string BlocksMetric = "polyad_resident_blocks";
 

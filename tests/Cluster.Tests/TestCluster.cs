@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Net;
+using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 
 namespace Polyad.Cluster.Tests;
@@ -59,6 +61,9 @@ internal sealed class TestCluster : IDisposable
     /// <summary>Where silos reach each other through a forwarder.</summary>
     private const string LinkAddress = "127.0.0.7";
 
+    /// <summary>Each look at the metrics costs a silo about 20 ms.</summary>
+    private static readonly TimeSpan PollPause = TimeSpan.FromSeconds(0.5);
+
     private readonly List<TestSilo> started = [];
     private readonly List<Forwarder> links = [];
     private TimeSpan? linkDelay;
@@ -86,6 +91,14 @@ internal sealed class TestCluster : IDisposable
     public string Gateways => string.Join(',', Silos.Select(silo => silo.Gateway));
 
     public string Logs => string.Join('\n', started.Select(silo => silo.Process.Error));
+
+    /// <summary>
+    /// The processes that these tests start are too brief to gain by optimising all that they call 30 times, which
+    /// takes a quarter of their time. This is 1,000 times, in hexadecimal.
+    /// </summary>
+    [ModuleInitializer]
+    public static void OptimiseOnlyHotCode() =>
+        Environment.SetEnvironmentVariable("DOTNET_TC_CallCountThreshold", "3E8");
 
     /// <summary>Starts them all at once, and waits until they are ready.</summary>
     public TestSilo[] Add(int count, params string[] flags)
@@ -141,7 +154,10 @@ internal sealed class TestCluster : IDisposable
     {
         try
         {
-            PolyadProcess.WaitUntil(condition, what, seconds);
+            for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(PollPause))
+            {
+                Assert.True(clock.Elapsed.TotalSeconds < seconds, $"Gave up waiting until {what}.");
+            }
         }
         catch (Exception)
         {
