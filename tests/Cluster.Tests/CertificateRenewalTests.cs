@@ -69,12 +69,14 @@ public sealed class CertificateRenewalTests : IDisposable
         Mount(old);
         cluster.Add(1, "--tls", folder["mounted"]);
 
-        // Too early: it can join only when the running silo has been told of its authority.
-        var early = cluster.Start("--tls", folder["new/silo"]);
-        cluster.WaitUntil(() => early.Process.Error.Contains("was refused", StringComparison.Ordinal), "it says why");
+        // The running silo has not been told of this one's authority, and declares it dead.
+        var early = cluster.Start("--tls", folder["new/silo"]).Process.Wait();
+        Assert.Equal(1, early.Status);
+        Assert.Contains("every ca.crt must hold both", early.Error);
+
         folder.Write("new/silo/ca.crt", BothAuthorities);
         Mount(old with { Authorities = BothAuthorities });
-        cluster.Join(early);
+        cluster.Add(1, "--tls", folder["new/silo"]);
 
         Mount(renewed with { Authorities = BothAuthorities });
         folder.Write("old/client/ca.crt", BothAuthorities);
