@@ -84,7 +84,7 @@ internal sealed record DecodeModelSettings
     [Setting("How the trials are stored and multiplied.")]
     public Precision Precision { get; init; }
 
-    [Setting("Extrapolate between the sweeps of cp and cp-pls.")]
+    [Setting("For cp and cp-pls: extrapolate between sweeps, and begin a large fit on a compressed tensor.")]
     public bool Accelerate { get; init; } = true;
 
     public bool HasRank() => Method is not (DecodeMethod.Svm or Lda);

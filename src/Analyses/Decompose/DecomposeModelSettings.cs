@@ -80,7 +80,7 @@ internal sealed record DecomposeModelSettings
     [Setting("How tensors are stored and multiplied. Double takes twice the memory and time.")]
     public Precision Precision { get; init; }
 
-    [Setting("For cp and srscpd: extrapolate between sweeps, which usually needs far fewer of them.")]
+    [Setting("For cp and srscpd: extrapolate between sweeps, and begin a large fit on a compressed tensor.")]
     public bool Accelerate { get; init; } = true;
 
     public bool IsCp() => Method is DecomposeMethod.Cp or DecomposeMethod.Srscpd;

@@ -53,7 +53,7 @@ internal sealed record NetworksModelSettings
     [Setting("How tensors are stored and multiplied. Double takes twice the memory and time.")]
     public Precision Precision { get; init; }
 
-    [Setting("Extrapolate between sweeps, which usually needs far fewer of them.")]
+    [Setting("Extrapolate between sweeps, and begin a large fit on compressed tensors. It is usually far quicker.")]
     public bool Accelerate { get; init; } = true;
 
     /// <summary>For blocks stored as time x channel x frequency.</summary>

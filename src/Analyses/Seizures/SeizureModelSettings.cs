@@ -67,7 +67,7 @@ internal sealed record SeizureModelSettings
     [Setting("How tensors are stored and multiplied.")]
     public Precision Precision { get; init; }
 
-    [Setting("For nncp and nmf: extrapolate between sweeps, which usually needs far fewer of them.")]
+    [Setting("For nncp and nmf: extrapolate between sweeps, and begin a large fit on a compressed tensor.")]
     public bool Accelerate { get; init; } = true;
 
     public bool HasRank() => Method is not (ReductionMethod.Mean or ReductionMethod.Direct);

@@ -77,7 +77,7 @@ internal sealed record CohortModelSettings
     [Setting("How tensors are stored and multiplied. Double takes twice the memory and time.")]
     public Precision Precision { get; init; }
 
-    [Setting("Extrapolate between sweeps, which usually needs far fewer of them.")]
+    [Setting("Extrapolate between sweeps, and begin a large fit on compressed tensors. It is usually far quicker.")]
     public bool Accelerate { get; init; } = true;
 
     /// <summary>The keys that fitting reads, and that a model with fixed factors has no use for.</summary>
