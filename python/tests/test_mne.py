@@ -131,6 +131,21 @@ def test_epochs_are_decoded_by_their_event_id_or_their_metadata() -> None:
     assert relabelled.table("predictions").sort_values("trial")["label"].tolist() == epochs.metadata["eyes"].tolist()
 
 
+def test_the_names_of_epochs_are_a_cohorts_conditions() -> None:
+    codes = np.array([1, 2, 2, 1, 2, 1])
+    events = np.column_stack([500 * np.arange(len(codes)), 0 * codes, codes])
+    data = {}
+    for subject in range(3):
+        trials = [recording(9 * subject + trial, 10 * code, seconds=4).get_data() for trial, code in enumerate(codes)]
+        data[subject] = mne.EpochsArray(trials, recording().info, events, -1, {"open": 1, "shut": 2})
+    study = {"analysis": "cohort", "model": {"rank": 2}, "contrasts": {"eyes": {"conditions": ["shut", "open"]}}}
+
+    by_event = polyad.run(study, data, settings={"design.events": {"shut": "shut", "open": "open"}})
+    by_key = polyad.run(study, {(name, eyes): data[name][eyes] for name in data for eyes in ("shut", "open")})
+    for results in (by_event, by_key):
+        assert results.table("contrasts").set_index("kind")["effect"]["rhythm"] == pytest.approx(2, rel=0.05)
+
+
 def test_a_waiting_projector_is_warned_of() -> None:
     raw = recording().set_eeg_reference(projection=True)
     with pytest.warns(polyad.StudyWarning, match=r"data\['s'\].*apply_proj"):

@@ -20,6 +20,22 @@ internal sealed record RunLayout(
     /// <summary>The times that cleaning leaves out.</summary>
     public Interval[] Loud { get; init; } = [];
 
+    /// <summary>
+    /// Trials that are already cut, and have no events within them, count as events that last the trial.
+    /// </summary>
+    public RecordedEvent[] EventsOrTrials(double rate)
+    {
+        if (Trials is null || Events.Length > 0)
+        {
+            return Events;
+        }
+
+        var trials = Segments.Zip(Trials.Labels, (span, label) =>
+            new RecordedEvent(span.Time, span.Length / rate, label)
+        );
+        return [.. trials.Where(trial => trial.Label.Length > 0)];
+    }
+
     public RunLayout WithLoudAsBad() => this with { BadSpans = Loud };
 
     /// <summary>Whether any time from the first up to the second is marked bad.</summary>

@@ -60,6 +60,7 @@ internal sealed class StretchPlan : PowerPlan
                 ),
             ],
             Runs = [.. this.frames.SelectMany(range => Enumerable.Repeat(range.Run, range.Count))],
+            Events = [.. subject.Runs.Select(run => run.EventsOrTrials(subject.Rate))],
             Rejected = rejected,
             Warnings = [.. rejected.Describe(subject.Name, count, "frame"), .. skipped],
         };
