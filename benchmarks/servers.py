@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from harness import Skip
+from harness import ROOT, Skip
 
 BUCKET = "polyad"
 
@@ -82,9 +82,9 @@ class Postgres:
 @contextlib.contextmanager
 def bucket_server(folder: Path) -> Iterator[str]:
     """Serves an empty BUCKET, and gives its endpoint."""
-    program = shutil.which("s3rver")
+    program = shutil.which("s3rver", path=str(ROOT / "artifacts/s3rver/node_modules/.bin"))
     if program is None:
-        raise Skip("s3rver is not installed")
+        raise Skip("s3rver is not installed; scripts/s3rver installs it")
     port = free_port()
     folder.mkdir()
     flags = ["--directory", str(folder), "--address", "127.0.0.1", "--port", str(port), "--silent"]

@@ -4,6 +4,7 @@ using Polyad.Numerics;
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Decoding;
 using Polyad.Numerics.Rho;
+using Polyad.Tasks.Folders;
 using Polyad.Tasks.Storage;
 
 namespace Polyad.Benchmarks;

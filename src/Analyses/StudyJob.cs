@@ -44,14 +44,14 @@ internal static class StudyJob
                 QualitySection.Write(quality, results);
             }
 
-            return results.Finish(inputs, clock.Elapsed.TotalSeconds, job.FitSeconds);
+            return results.Finish(inputs, (job.Earlier + clock.Elapsed).TotalSeconds, job.FitSeconds);
         }
 
         var scores = await SweepRun.RunAsync(document, job, inputs);
         var cellSeconds = clock.Elapsed.TotalSeconds;
         SweepFiles.Write(document, scores, results);
         ChannelSection.Write(ChannelLedger.Of(job.Files), results.Report);
-        return results.Finish(inputs, clock.Elapsed.TotalSeconds, cellSeconds) with
+        return results.Finish(inputs, (job.Earlier + clock.Elapsed).TotalSeconds, cellSeconds) with
         {
             HasFailures = scores.FailedCount > 0,
         };

@@ -6,6 +6,7 @@ using Polyad.Client.Display;
 using Polyad.Numerics;
 using Polyad.Silo.Gateways;
 using Polyad.Silo.Hosting;
+using Polyad.Tasks.Storage;
 using Polyad.Tasks.Workflows;
 
 namespace Polyad.Client;
@@ -75,7 +76,8 @@ internal static class CommandHost
         Terminal.Error(
             exception switch
             {
-                InputException or WorkFailedException or ClusterUnreachableException => exception.Message,
+                InputException or InputChangedException or WorkFailedException or ClusterUnreachableException =>
+                    exception.Message,
                 IOException or UnauthorizedAccessException =>
                     $"{exception.Message.TrimEnd('.')}. Check that the disk has room and the folder can be written, "
                         + "then give the same command again: finished work is kept.",
@@ -88,7 +90,7 @@ internal static class CommandHost
             Console.Error.WriteLine(exception);
         }
 
-        return exception is InputException ? BadInput : Failed;
+        return exception is InputException or InputChangedException ? BadInput : Failed;
     }
 
     private sealed class HelpWithExample(SynchronousCommandLineAction help) : SynchronousCommandLineAction

@@ -12,6 +12,12 @@ public enum FailureKind
     Disk = 2,
 
     Fault = 3,
+
+    /// <summary>That silo cannot use the store just now. The work may succeed later, or elsewhere.</summary>
+    Unavailable = 4,
+
+    /// <summary>An input changed during an embedded run.</summary>
+    Changed = 5,
 }
 
 /// <summary>

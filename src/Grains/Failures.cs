@@ -14,6 +14,8 @@ internal static class Failures
         {
             InputException => new(FailureKind.Input, exception.Message),
             StoreDamagedException damaged => new(FailureKind.Damaged, damaged.Key.Text),
+            StoreUnavailableException => new(FailureKind.Unavailable, exception.Message),
+            InputChangedException => new(FailureKind.Changed, exception.Message),
             IOException or UnauthorizedAccessException => new(FailureKind.Disk, exception.Message),
             WorkFailedException or JobAbandonedException => new(FailureKind.Fault, exception.Message),
             OutOfMemoryException => new(
@@ -29,6 +31,8 @@ internal static class Failures
             FailureKind.Input => new InputException(failure.Message),
             FailureKind.Damaged => new StoreDamagedException(new StoreKey(failure.Message)),
             FailureKind.Disk => new IOException(failure.Message),
+            FailureKind.Unavailable => new StoreUnavailableException(failure.Message),
+            FailureKind.Changed => new InputChangedException(failure.Message),
             _ => new WorkFailedException(failure.Message),
         };
 

@@ -1,6 +1,7 @@
 using System.Reflection;
 using Polyad.Analyses.Catalog;
 using Polyad.Formats.Sources;
+using Polyad.Tasks.Folders;
 using Polyad.Tasks.Storage;
 using Polyad.Tasks.Workflows;
 

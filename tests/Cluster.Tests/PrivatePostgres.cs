@@ -7,6 +7,9 @@ internal static class Ports
 {
     private static int last = 20000 + Environment.ProcessId % 400 * 25;
 
+    public static string[] Flags() =>
+        ["--port", Free().Text(), "--gateway-port", Free().Text(), "--http-port", Free().Text()];
+
     /// <summary>
     /// Below the range that the system hands to outgoing connections, so that it stays free until it is used.
     /// </summary>

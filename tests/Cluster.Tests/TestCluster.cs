@@ -72,6 +72,15 @@ internal sealed class TestCluster : IDisposable
 
     public ScratchFolder Folder { get; } = new();
 
+    /// <summary>If set, silos share this and the database, and no folder.</summary>
+    public PrivateBucket? Bucket { get; init; }
+
+    /// <summary>The store that the next silos are given, if not the cluster's.</summary>
+    public string? OtherStore { get; set; }
+
+    /// <summary>The command that the next silos run, if not this release's.</summary>
+    public string? OtherProgram { get; set; }
+
     public List<TestSilo> Silos { get; } = [];
 
     /// <summary>
@@ -115,9 +124,13 @@ internal sealed class TestCluster : IDisposable
         var gateway = Ports.Free();
         var http = Ports.Free();
         string[] ports = ["--port", port.Text(), "--gateway-port", gateway.Text(), "--http-port", http.Text()];
-        string[] arguments = ["silo", "--store", Folder["store"], "--threads", "1", .. ports, .. Link(port), .. flags];
+        string[] arguments = ["silo", .. StoreFlags(), "--threads", "1", .. ports, .. Link(port), .. flags];
         var silo = new TestSilo(
-            new PolyadProcess(arguments, [new("POLYAD_DATABASE", Database.Connection())]),
+            new PolyadProcess(
+                arguments,
+                [new("POLYAD_DATABASE", Database.Connection()), .. PrivateBucket.Variables],
+                program: OtherProgram
+            ),
             port,
             gateway,
             http
@@ -148,6 +161,12 @@ internal sealed class TestCluster : IDisposable
     public string StatusOf(string job) =>
         (string)JsonNode.Parse(Run("status", job, "--json").Succeeded().Output)!["status"]!;
 
+    public string? WaitingOf(string job) =>
+        (string?)JsonNode.Parse(Run("status", job, "--json").Succeeded().Output)!["waiting"];
+
+    public string[] Jobs() =>
+        [.. JsonNode.Parse(Run("jobs", "--json").Succeeded().Output)!.AsArray().Select(job => (string)job!["id"]!)];
+
     public double Total(string metric, string label = "") => Silos.Sum(silo => silo.Metric(metric, label));
 
     public void WaitUntil(Func<bool> condition, string what, double seconds = 120)
@@ -172,9 +191,24 @@ internal sealed class TestCluster : IDisposable
     {
         started.ForEach(silo => silo.Process.Dispose());
         links.ForEach(link => link.Dispose());
+        Bucket?.Dispose();
         Database.Dispose();
         Folder.Dispose();
     }
+
+    /// <summary>Each silo takes a cache of its own inside the one folder.</summary>
+    private string[] StoreFlags() =>
+        Bucket is null
+            ? ["--store", OtherStore ?? Folder["store"]]
+            :
+            [
+                "--store",
+                OtherStore ?? PrivateBucket.Address,
+                "--store-endpoint",
+                Bucket.Endpoint,
+                "--cache",
+                Folder["cache"],
+            ];
 
     /// <summary>The flags that make other silos reach this one through a forwarder, if links are to be slow.</summary>
     private string[] Link(int port)

@@ -38,10 +38,11 @@ internal sealed class PolyadProcess : IDisposable
     public PolyadProcess(
         IEnumerable<string> arguments,
         IEnumerable<KeyValuePair<string, string>>? environment = null,
-        string[]? launcher = null
+        string[]? launcher = null,
+        string? program = null
     )
     {
-        string[] line = [.. launcher ?? [], Executable, .. arguments];
+        string[] line = [.. launcher ?? [], program ?? Executable, .. arguments];
         var start = new ProcessStartInfo(line[0], line[1..])
         {
             RedirectStandardOutput = true,

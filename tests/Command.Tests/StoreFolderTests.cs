@@ -1,3 +1,4 @@
+using Polyad.Tasks.Folders;
 using Polyad.Tasks.Storage;
 
 namespace Polyad.Command.Tests;

@@ -11,7 +11,9 @@ namespace Polyad.Analyses.Sweeps;
 /// <param name="Cause">Why it failed; null if it did not.</param>
 internal sealed record CellRow(OrderedDictionary<string, double> Scores, double FitSeconds, string? Cause)
 {
-    /// <summary>The revision of each kind of work behind the scores. Null in format 1, where all were the first.</summary>
+    /// <summary>
+    /// The revision of each kind of work behind the scores. Null in format 1, where all were the first.
+    /// </summary>
     public SortedDictionary<string, int>? RestsOn { get; init; }
 
     public static CellRow Failed(Exception error) =>
@@ -24,6 +26,8 @@ internal sealed record CellRow(OrderedDictionary<string, double> Scores, double 
         error
             is not (
                 OperationCanceledException
+                or StoreUnavailableException
+                or InputChangedException
                 or JobAbandonedException
                 or StoreDamagedException
                 or IOException

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Net;
-using Polyad.Grains.Nodes;
 using Polyad.Numerics;
 using Polyad.Silo.Hosting;
 
@@ -20,7 +19,7 @@ internal static class SiloCommand
             "CONNECTION",
             "PostgreSQL, as Host=...;Username=...;Password=...;Database=... or postgresql://..."
         );
-        var store = Text("--store", "DIR", "A folder that all silos share.");
+        var store = new StoreFlags();
         var address = Text("--address", "IP", "Where other silos reach this one. Default: 127.0.0.1.");
         var listen = Text("--listen", "IP", "The address to bind, if not --address.");
         var port = Text("--port", "N", $"For other silos. Default: {UsualPort}.");
@@ -29,7 +28,7 @@ internal static class SiloCommand
         var memory = Text(
             "--memory",
             "MB",
-            "Working memory that tasks may reserve. Default: three quarters of what the process may use."
+            "Working memory that tasks may reserve. Default: three quarters of the machine's or container's."
         );
         var name = Text("--name", "NAME", "This silo's name in the membership table. Default: its address and port.");
         var threads = CommonOptions.Threads();
@@ -53,7 +52,7 @@ internal static class SiloCommand
             Options =
             {
                 database,
-                store,
+                store.Store,
                 address,
                 listen,
                 port,
@@ -67,15 +66,20 @@ internal static class SiloCommand
                 dashboard,
             },
         };
+        foreach (var option in store.Others)
+        {
+            command.Add(option);
+        }
+
         command.SetAction(
             (parsed, cancellation) =>
             {
                 var own = Address(parsed, address) ?? IPAddress.Loopback;
-                var usualMegabytes = (int)(NodeOptions.DefaultMemoryBudget / Megabyte);
+                var usualMegabytes = (int)(ProcessMemory.DefaultBudget / Megabyte);
                 var options = new ClusterSiloOptions
                 {
                     Database = Required(parsed, database),
-                    Store = Required(parsed, store),
+                    Store = store.Read(parsed, Required(parsed, store.Store)),
                     Address = own,
                     Listen = Address(parsed, listen) ?? own,
                     Port = Number(parsed, port, UsualPort, IPEndPoint.MaxPort),

@@ -42,6 +42,11 @@ internal static class JobDisplay
             );
         }
 
+        if (job.Waiting is { } reason)
+        {
+            Terminal.Answer($"Waiting: {reason}");
+        }
+
         if (job.Failure is { } failure)
         {
             Terminal.Answer($"Cause: {failure.Message}");
@@ -63,6 +68,7 @@ internal static class JobDisplay
         json.WriteString("submitted", job.Submitted);
         json.WriteString("ended", job.Ended?.ToString("O", CultureInfo.InvariantCulture));
         json.WriteString("error", job.Failure?.Message);
+        json.WriteString("waiting", job.Waiting);
         json.WriteStartArray("stages");
         foreach (var stage in job.Stages)
         {

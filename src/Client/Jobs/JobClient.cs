@@ -22,6 +22,7 @@ internal sealed class JobClient(IGrainFactory grains, GatewayRoutes? gateways, C
     private const int UploadAttempts = 5;
 
     private static readonly TimeSpan PollPatience = TimeSpan.FromSeconds(0.25);
+    private static readonly TimeSpan WithdrawalPatience = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestOutage = TimeSpan.FromMinutes(5);
 
@@ -39,10 +40,7 @@ internal sealed class JobClient(IGrainFactory grains, GatewayRoutes? gateways, C
         // Deleting another job may free an input between the upload and the submission.
         for (var attempt = 0; attempt < SubmissionAttempts; attempt++)
         {
-            foreach (var input in request.Inputs.DistinctBy(input => input.Sha256))
-            {
-                await SupplyAsync(input, files);
-            }
+            await SupplyAsync(request.Inputs, files);
 
             if (await CallAsync(() => grains.Catalog().SubmitAsync(job, request)))
             {
@@ -51,7 +49,7 @@ internal sealed class JobClient(IGrainFactory grains, GatewayRoutes? gateways, C
         }
 
         throw new IOException(
-            "The inputs were uploaded, but a silo cannot see them; all silos must share one --store folder."
+            "The inputs were uploaded, but a silo cannot see them; all silos must share one --store."
         );
     }
 
@@ -80,10 +78,12 @@ internal sealed class JobClient(IGrainFactory grains, GatewayRoutes? gateways, C
     {
         var ended = await ProgressDisplay.ShowAsync(async show =>
         {
+            var waits = new WaitNotes();
             while (true)
             {
                 var status = await CallAsync(() => grains.Job(job).StatusAsync(PollPatience));
                 show(status.Stages);
+                waits.Show(status.Waiting);
                 if (status.Phase != JobPhase.Running)
                 {
                     return status;
@@ -116,6 +116,23 @@ internal sealed class JobClient(IGrainFactory grains, GatewayRoutes? gateways, C
         {
             await CallAsync(() => grains.Transfer().DiscardIfDamagedAsync(file.Key));
             throw new StoreDamagedException(new StoreKey(file.Key));
+        }
+    }
+
+    /// <summary>If one cannot be uploaded, those before it are freed, as no job exists that could be deleted.</summary>
+    private async Task SupplyAsync(JobInput[] inputs, DiskFiles files)
+    {
+        try
+        {
+            foreach (var input in inputs.DistinctBy(input => input.Sha256))
+            {
+                await SupplyAsync(input, files);
+            }
+        }
+        catch (IOException) when (gateways?.Releases.Contains(Release.Untold) == false)
+        {
+            await grains.Catalog().WithdrawAsync(inputs).EndsWithinAsync(WithdrawalPatience);
+            throw;
         }
     }
 

@@ -22,10 +22,14 @@ internal static class Workbook
     public static string ReadText(IFileSource files, string path, string[] expected)
     {
         using var stream = files.Open(path);
+        // Read first, so that a fault of the disk or the store is not taken for a fault of the workbook.
+        using var content = new MemoryStream();
+        stream.CopyTo(content);
+        content.Position = 0;
         try
         {
-            CheckSize(stream, path);
-            using var reader = ExcelReaderFactory.CreateOpenXmlReader(stream);
+            CheckSize(content, path);
+            using var reader = ExcelReaderFactory.CreateOpenXmlReader(content);
             var keys = expected.Select(TableHeader.Key).ToHashSet();
             var best = (Text: "", Matches: -1);
             do

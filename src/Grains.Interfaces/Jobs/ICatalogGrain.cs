@@ -17,6 +17,10 @@ public interface ICatalogGrain : IGrainWithStringKey
     [Alias("Delete"), ResponseTimeout("00:10:00")]
     Task<long> DeleteAsync(string job);
 
+    /// <summary>Frees the inputs of a submission that has failed, unless a job uses them.</summary>
+    [Alias("Withdraw"), ResponseTimeout("00:10:00")]
+    Task WithdrawAsync(JobInput[] inputs);
+
     /// <summary>Makes sure that every unfinished job is running somewhere.</summary>
     [Alias("Wake")]
     Task WakeAsync();

@@ -48,7 +48,12 @@ public sealed record JobStatus(
     [property: Id(5)] DateTimeOffset? Ended,
     [property: Id(6)] StageStatus[] Stages,
     [property: Id(7)] Failure? Failure
-);
+)
+{
+    /// <summary>What a running job is waiting for, if anything, as a sentence.</summary>
+    [Id(8)]
+    public string? Waiting { get; init; }
+}
 
 /// <param name="Key">Its name in the store, which is the hash of its content.</param>
 [GenerateSerializer, Immutable, Alias("JobFile")]

@@ -9,7 +9,18 @@ public sealed record BlockOrder(
     [property: Id(2)] Parcel Tensor,
     [property: Id(3)] long MemoryBytes,
     [property: Id(4)] SiloAddress Coordinator
-);
+)
+{
+    /// <summary>
+    /// Where it was placed. Orleans takes that only as a hint, and another silo may run another release.
+    /// </summary>
+    [Id(5)]
+    public required SiloAddress Silo { get; init; }
+
+    /// <summary>The name of the task that it is a part of.</summary>
+    [Id(6)]
+    public required string Task { get; init; }
+}
 
 /// <param name="Sequence">Counts the block's steps from 1, so that none is applied twice or skipped.</param>
 [GenerateSerializer, Immutable, Alias("StepOrder")]

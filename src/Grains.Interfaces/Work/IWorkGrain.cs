@@ -5,7 +5,8 @@ public sealed record WorkOrder(
     [property: Id(0)] string Job,
     [property: Id(1)] string Name,
     [property: Id(2)] Parcel Work,
-    [property: Id(3)] string? Recomputation
+    [property: Id(3)] string? Recomputation,
+    [property: Id(4)] string Release
 );
 
 public enum WorkPhase
@@ -26,7 +27,12 @@ public sealed record WorkStatus(
     [property: Id(1)] double Fraction = 0,
     [property: Id(2)] byte[]? Record = null,
     [property: Id(3)] Failure? Failure = null
-);
+)
+{
+    /// <summary>What it is waiting for, if it has not begun.</summary>
+    [Id(4)]
+    public string? Waiting { get; init; }
+}
 
 /// <summary>
 /// One task. No call lasts as long as the task: each answers within a moment, and a task that nobody asks after stops.
@@ -35,11 +41,12 @@ public sealed record WorkStatus(
 public interface IWorkGrain : IGrainWithStringKey
 {
     /// <summary>Starts the task unless it is running.</summary>
+    /// <param name="team">The silos besides its own over which it may spread its blocks.</param>
     [Alias("Start")]
-    Task<WorkStatus> StartAsync(WorkOrder order);
+    Task<WorkStatus> StartAsync(WorkOrder order, [Immutable] SiloAddress[] team);
 
     [Alias("Poll")]
-    Task<WorkStatus> PollAsync();
+    Task<WorkStatus> PollAsync([Immutable] SiloAddress[] team);
 
     [Alias("Cancel")]
     Task CancelAsync();

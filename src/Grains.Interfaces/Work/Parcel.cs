@@ -1,7 +1,14 @@
 namespace Polyad.Grains.Interfaces.Work;
 
 [GenerateSerializer, Immutable, Alias("EncodedParcel")]
-public readonly record struct EncodedParcel([property: Id(0)] string Type, [property: Id(1)] byte[] Bytes);
+public readonly record struct EncodedParcel([property: Id(0)] string Type, [property: Id(1)] byte[] Bytes)
+{
+    /// <summary>
+    /// The file in the store that holds the bytes in their place, if they are too many for a message.
+    /// </summary>
+    [Id(2)]
+    public string? StoredAs { get; init; }
+}
 
 /// <summary>
 /// A value from a floor that knows nothing of Orleans. Within a silo the value itself is passed; it is encoded, once,

@@ -20,22 +20,20 @@ internal sealed class Dispatcher(
     IGrainFactory grains,
     ClusterView cluster,
     Node node,
+    JobWaits waits,
     TimeProvider time,
     CancellationToken cancellation
 ) : IWorkRunner, IAsyncDisposable
 {
-    private const int MostFailures = 3;
-    private const int MostSilosLost = 6;
-
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(0.5);
-    private static readonly TimeSpan LongestOutage = TimeSpan.FromHours(1);
+
     private static readonly TimeSpan CancelPatience = TimeSpan.FromSeconds(6);
 
-    private readonly SiloSlots slots = new(cluster, node.Options.Threads);
+    private readonly SiloSlots slots = new(cluster.LookAsync, waits, time);
     private readonly ConcurrentDictionary<StoreKey, IWorkGrain> sent = new();
     private readonly ConcurrentDictionary<Task, bool> following = new();
 
-    public int Capacity => slots.Capacity;
+    public int Capacity => SiloSlots.CapacityOf(cluster.LastSeen);
 
     public Revisions Revisions => node.Workflows.Revisions;
 
@@ -44,7 +42,7 @@ internal sealed class Dispatcher(
 
     public async Task<byte[]> RunAsync(StoreKey name, Tasks.Workflows.Work work, Action<double> report)
     {
-        var task = RunWithRetriesAsync(name, work, report);
+        var task = SendAsync(name, work, report);
         following[task] = true;
         try
         {
@@ -66,73 +64,66 @@ internal sealed class Dispatcher(
         slots.Dispose();
     }
 
-    private async Task<byte[]> RunWithRetriesAsync(StoreKey name, Tasks.Workflows.Work work, Action<double> report)
+    private async Task<byte[]> SendAsync(StoreKey name, Tasks.Workflows.Work work, Action<double> report)
     {
-        // The key also names the checkpoint, which a recomputation must not take from an earlier run.
-        var key = $"task-{job}-{name}{store.Recomputation}";
-        var order = new WorkOrder(job, name.Text, Parcels.Wrap(work), store.Recomputation);
+        if (!node.Options.Clustered)
+        {
+            return await RunWithRetriesAsync(name, work, Parcels.Wrap(work), report).ConfigureAwait(false);
+        }
+
+        var parcel = Parcels.WrapForWire(work, store);
+        var record = await RunWithRetriesAsync(name, work, parcel, report).ConfigureAwait(false);
+        await parcel.DiscardAsync(node.Store).ConfigureAwait(false);
+        return record;
+    }
+
+    private async Task<byte[]> RunWithRetriesAsync(
+        StoreKey name,
+        Tasks.Workflows.Work work,
+        Parcel parcel,
+        Action<double> report
+    )
+    {
+        var key = TaskKeys.Of(job, name, store.Recomputation);
+        var order = new WorkOrder(job, name.Text, parcel, store.Recomputation, node.Release);
         IWorkGrain grain =
             work.BlockTensors().Length > 0
                 ? grains.GetGrain<ICoordinatorGrain>(key)
                 : grains.GetGrain<IWorkerGrain>(key);
-        HashSet<SiloAddress> silentOn = [];
-        var failures = 0;
-        var furthest = 0.0;
-        long? silentSince = null;
+        var attempts = new TaskAttempts(work.Stage(), cluster, time);
         for (; ; await Task.Delay(RetryPause, time, cancellation).ConfigureAwait(false))
         {
-            var slot = await slots.TakeAsync(work, cancellation).ConfigureAwait(false);
+            var slot = await slots.TakeAsync(work, attempts.FailedOn, cancellation).ConfigureAwait(false);
             sent[name] = grain;
-            var (status, silence) = await FollowAsync(grain, slot, order, fraction =>
-                {
-                    if (fraction > furthest)
-                    {
-                        furthest = fraction;
-                        silentOn.Clear();
-                    }
-
-                    silentSince = null;
-                    report(fraction);
-                })
-                .ConfigureAwait(false);
+            var (status, silence) = await FollowAsync(grain, slot, order, Advance).ConfigureAwait(false);
             sent.TryRemove(name, out _);
 
             // The task may have ended although its answer was lost.
-            if ((status.Record ?? await RecordedAsync(name, work).ConfigureAwait(false)) is { } record)
+            var unanswered = status is { Record: null, Failure: null };
+            if ((unanswered ? await RecordedAsync(name, work).ConfigureAwait(false) : status.Record) is { } record)
             {
                 MadeProgress = true;
                 return record;
             }
 
-            if (
-                status.Failure is { } failure
-                && (failure.Kind is FailureKind.Input or FailureKind.Damaged || ++failures == MostFailures)
-            )
+            if (status.Failure is { } failure)
             {
-                throw failure.Kind == FailureKind.Fault
-                    ? new WorkFailedException($"{work.Stage()} failed {failures} times: {failure.Message}")
-                    : failure.ToException();
+                attempts.Failed(slot.Silo, failure);
             }
 
             if (silence is not null)
             {
-                silentOn.Add(slot.Silo);
-                silentSince ??= time.GetTimestamp();
-                if (
-                    time.GetElapsedTime(silentSince.Value) > LongestOutage
-                    || silentOn.Count(cluster.IsDead) >= MostSilosLost
-                )
-                {
-                    throw new JobAbandonedException(
-                        $"{work.Stage()} was given up: its silos kept dying, "
-                            + $"or could not be reached for an hour ({silence}). "
-                            + "See the silos' logs."
-                    );
-                }
+                attempts.WentSilent(slot.Silo, silence);
             }
 
             Meters.Recoveries.Add();
             node.Logger.Recovering(job, status.Failure?.Message ?? silence ?? "a task left its silo");
+        }
+
+        void Advance(double fraction)
+        {
+            attempts.Answered(fraction);
+            report(fraction);
         }
     }
 
@@ -145,14 +136,18 @@ internal sealed class Dispatcher(
     {
         try
         {
+            await slots.WaitForFellowsAsync(slot, cancellation).ConfigureAwait(false);
+            var team = await slots.TeamOfAsync(slot).ConfigureAwait(false);
             var status = await ClusterView
-                .CallOn(slot.Silo, () => grain.StartAsync(order))
+                .CallOn(slot.Silo, () => grain.StartAsync(order, team))
                 .WaitAsync(cancellation)
                 .ConfigureAwait(false);
             while (status.Phase == WorkPhase.Running)
             {
                 report(status.Fraction);
-                status = await grain.PollAsync().WaitAsync(cancellation).ConfigureAwait(false);
+                waits.Set(slot, status.Waiting);
+                team = await slots.TeamOfAsync(slot).ConfigureAwait(false);
+                status = await grain.PollAsync(team).WaitAsync(cancellation).ConfigureAwait(false);
             }
 
             return (status, null);
@@ -163,6 +158,7 @@ internal sealed class Dispatcher(
         }
         finally
         {
+            waits.Set(slot, null);
             slots.Give(slot);
         }
     }

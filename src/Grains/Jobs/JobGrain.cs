@@ -1,5 +1,4 @@
 using Orleans.Concurrency;
-using Orleans.Placement;
 using Orleans.Storage;
 using Polyad.Grains.Interfaces;
 using Polyad.Grains.Interfaces.Jobs;
@@ -37,7 +36,7 @@ internal sealed class JobState
     public int Revivals { get; set; }
 }
 
-[GrainType("job"), Reentrant, ActivationCountBasedPlacement]
+[GrainType("job"), Reentrant, NewestReleasePlacement]
 internal sealed class JobGrain(
     [PersistentState("job")] IPersistentState<JobState> saved,
     Node node,
@@ -122,7 +121,10 @@ internal sealed class JobGrain(
             State.Ended,
             stages,
             State.Failure
-        );
+        )
+        {
+            Waiting = State.Phase == JobPhase.Running ? run?.Waiting : null,
+        };
     }
 
     public Task<JobOutput?> OutputAsync() => Task.FromResult(State.Output);
@@ -168,8 +170,16 @@ internal sealed class JobGrain(
             return false;
         }
 
-        var found = await Task.WhenAll(output.Files.Select(file => node.Store.ContainsAsync(new StoreKey(file.Key))));
-        return !found.Contains(false);
+        try
+        {
+            var keys = output.Files.Select(file => new StoreKey(file.Key));
+            return !(await Task.Run(() => Task.WhenAll(keys.Select(node.Store.ContainsAsync)))).Contains(false);
+        }
+        catch (Exception exception) when (exception.MayBeOfStore())
+        {
+            // The workflow waits for the store, and then finds its work done.
+            return false;
+        }
     }
 
     /// <summary>
@@ -190,7 +200,7 @@ internal sealed class JobGrain(
             NoteProgressAsync,
             new GrainTimerCreationOptions(Heartbeat, Heartbeat) { KeepAlive = true }
         );
-        run = new JobRun(Id, State.Request!, GrainFactory, cluster, node, time);
+        run = new JobRun(Id, State.Request!, State.Submitted, GrainFactory, cluster, node, time);
         node.Logger.JobStarted(Id);
         Meters.JobsRunning.Add();
         try

@@ -7,51 +7,76 @@ using Polyad.Tasks.Storage;
 namespace Polyad.Grains.Jobs;
 
 [GrainType("transfer"), StatelessWorker, Reentrant]
-internal sealed class TransferGrain(Node node) : Grain, ITransferGrain
+internal sealed class TransferGrain(Node node, ClusterView cluster) : Grain, ITransferGrain
 {
-    public Task<bool> HasAsync(string sha256) => node.Store.IsWholeAsync(StoreKey.OfInput(sha256));
+    public Task<bool> HasAsync(string sha256) =>
+        cluster.ForClientAsync(node, () => node.Store.IsWholeAsync(StoreKey.OfInput(sha256)));
 
     public Task<Failure?> UploadAsync(Guid upload, long offset, byte[] chunk) =>
-        TryAsync(() => node.Store.UploadAsync(upload, offset, chunk));
+        AdvanceAsync(upload, () => node.Store.UploadAsync(upload, offset, chunk));
 
     public Task<Failure?> CommitAsync(Guid upload, string sha256) =>
-        TryAsync(() => node.Store.CommitUploadAsync(upload, StoreKey.OfInput(sha256)));
+        AdvanceAsync(upload, () => node.Store.CommitUploadAsync(upload, StoreKey.OfInput(sha256)));
 
-    public async Task<Immutable<byte[]>> DownloadAsync(string key, long offset)
+    public async Task<Immutable<byte[]>> DownloadAsync(string key, long offset) =>
+        new(await cluster.ForClientAsync(node, () => ReadChunkAsync(new StoreKey(key), offset)));
+
+    public Task DiscardIfDamagedAsync(string key) => TryAsync(() => DiscardIfDamagedAsync(new StoreKey(key)));
+
+    private async Task<byte[]> ReadChunkAsync(StoreKey name, long offset)
     {
-        var name = new StoreKey(key);
         await using var file = name.IsInput ? null : await node.Store.OpenAsync(name);
         if (file is null)
         {
-            return new Immutable<byte[]>([]);
+            return [];
         }
 
-        var chunk = new byte[Math.Clamp(file.Length - offset, 0, ITransferGrain.ChunkBytes)];
-        file.Position = offset;
-        await file.ReadExactlyAsync(chunk);
-        return new Immutable<byte[]>(chunk);
+        try
+        {
+            var chunk = new byte[Math.Clamp(file.Length - offset, 0, ITransferGrain.ChunkBytes)];
+            file.Position = offset;
+            await file.ReadExactlyAsync(chunk);
+            return chunk;
+        }
+        catch (StoreDamagedException)
+        {
+            return [];
+        }
     }
 
-    public Task DiscardIfDamagedAsync(string key) =>
-        TryAsync(async () =>
+    private async Task DiscardIfDamagedAsync(StoreKey name)
+    {
+        if (name.IsObject && !await node.Store.IsWholeAsync(name))
         {
-            var name = new StoreKey(key);
-            if (name.IsObject && !await node.Store.IsWholeAsync(name))
-            {
-                await node.Store.RemoveAsync(name);
-            }
-        });
+            await node.Store.RemoveAsync(name);
+        }
+    }
 
-    private static async Task<Failure?> TryAsync(Func<Task> action)
+    /// <summary>The client does not go on after a failure, so what has arrived is freed.</summary>
+    private async Task<Failure?> AdvanceAsync(Guid upload, Func<Task> step)
+    {
+        var failure = await TryAsync(step);
+        if (failure is not null)
+        {
+            await node.Store.AbandonUploadAsync(upload);
+        }
+
+        return failure;
+    }
+
+    private async Task<Failure?> TryAsync(Func<Task> action)
     {
         try
         {
-            await action();
-            return null;
+            return await cluster.ForClientAsync<Failure?>(node, async () =>
+            {
+                await action();
+                return null;
+            });
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (exception.MayBeOfStore())
         {
-            return Failures.Describe(exception);
+            return new Failure(FailureKind.Disk, exception.Message);
         }
     }
 }

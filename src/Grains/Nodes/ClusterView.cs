@@ -1,10 +1,11 @@
-using System.Collections.Concurrent;
 using Orleans.Runtime.Placement;
 using Polyad.Grains.Interfaces.Work;
 
 namespace Polyad.Grains.Nodes;
 
-/// <summary>The silos that can take work, as this silo last saw them.</summary>
+/// <summary>
+/// What this silo knows of the others. It asks the roster, and goes by its last answer while that is away.
+/// </summary>
 internal sealed class ClusterView(
     Node node,
     IGrainFactory grains,
@@ -13,18 +14,37 @@ internal sealed class ClusterView(
 )
 {
     private static readonly TimeSpan Freshness = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan ReplacementTime = TimeSpan.FromMinutes(5);
 
     private readonly Lock gate = new();
-    private readonly ConcurrentDictionary<SiloAddress, INodeGrain> spokesmen = new();
-    private Task<NodeLoad[]>? others;
-    private MembershipVersion version;
+    private Task asking = Task.CompletedTask;
+    private Task askingAfterChange = Task.CompletedTask;
+    private MembershipVersion? version;
     private long askedAt;
-    private long? lastLoss;
-    private HashSet<SiloAddress> absent = [];
 
-    /// <summary>Whether a silo went missing so recently that its replacement may be on the way.</summary>
-    public bool MayRegrow => lastLoss is { } loss && time.GetElapsedTime(loss) < ReplacementTime;
+    public Census Census { get; private set; } = new([], [], null);
+
+    /// <summary>Without asking anyone.</summary>
+    public SiloView LastSeen
+    {
+        get
+        {
+            var members = membership.CurrentSnapshot;
+            var census = Census;
+            var others = census.Present.Where(silo => !silo.Silo.Equals(node.Address)).ToLookup(IsActive);
+            var known = census.Present.Concat(census.Lost).Select(silo => silo.Silo).ToHashSet();
+            var complete = members.Members.Values.All(member =>
+                member.Status != SiloStatus.Active || known.Contains(member.SiloAddress)
+            );
+            return new SiloView(
+                node.Load,
+                [.. others[true]],
+                [.. census.Lost, .. others[false]],
+                complete || !node.Options.Clustered
+            );
+
+            bool IsActive(NodeLoad silo) => members.GetSiloStatus(silo.Silo) == SiloStatus.Active;
+        }
+    }
 
     /// <summary>
     /// Makes a call that activates its grain on the given silo. The hint is cleared at once, as it would spread to
@@ -45,66 +65,43 @@ internal sealed class ClusterView(
 
     public bool IsDead(SiloAddress silo) => membership.CurrentSnapshot.GetSiloStatus(silo) == SiloStatus.Dead;
 
-    /// <summary>Those that answer and are not leaving, this one first.</summary>
-    public async Task<NodeLoad[]> AvailableAsync()
+    /// <summary>It waits for the roster only when silos have come or gone.</summary>
+    public async Task<SiloView> LookAsync()
     {
-        Task<NodeLoad[]> asking;
+        if (node.Options.Clustered)
+        {
+            await Refresh().ConfigureAwait(false);
+        }
+
+        return LastSeen;
+    }
+
+    private Task Refresh()
+    {
         lock (gate)
         {
-            var snapshot = membership.CurrentSnapshot;
-            if (
-                others is null
-                || snapshot.Version != version
-                || (others.IsCompleted && time.GetElapsedTime(askedAt) > Freshness)
-            )
+            var current = membership.CurrentSnapshot.Version;
+            if (current != version || (asking.IsCompleted && time.GetElapsedTime(askedAt) > Freshness))
             {
-                others = Task.Run(() => AskAsync(snapshot));
-                version = snapshot.Version;
+                asking = Task.Run(AskAsync);
+                askingAfterChange = current != version ? asking : askingAfterChange;
+                version = current;
                 askedAt = time.GetTimestamp();
             }
 
-            asking = others;
+            return askingAfterChange;
         }
-
-        return [.. (await asking.ConfigureAwait(false)).Prepend(node.Load).Where(load => !load.Leaving)];
     }
 
-    private async Task<NodeLoad[]> AskAsync(ClusterMembershipSnapshot snapshot)
-    {
-        var silos = snapshot
-            .Members.Values.Where(member => member.Status == SiloStatus.Active)
-            .Select(member => member.SiloAddress);
-        var loads = await Task.WhenAll(silos.Where(silo => !silo.Equals(node.Load.Silo)).Order().Select(AskAsync))
-            .ConfigureAwait(false);
-        var working = loads.OfType<NodeLoad>().Append(node.Load).Where(load => !load.Leaving).Select(load => load.Silo);
-        var missing = snapshot.Members.Keys.Except(working).ToHashSet();
-        if (!missing.IsSubsetOf(absent))
-        {
-            lastLoss = time.GetTimestamp();
-        }
-
-        absent = missing;
-        return [.. loads.OfType<NodeLoad>()];
-    }
-
-    private async Task<NodeLoad?> AskAsync(SiloAddress silo)
+    private async Task AskAsync()
     {
         try
         {
-            var grain = spokesmen.GetOrAdd(silo, _ => grains.GetGrain<INodeGrain>(Guid.NewGuid()));
-            if (await CallOn(silo, grain.LoadAsync).ConfigureAwait(false) is var load && load.Silo.Equals(silo))
-            {
-                return load;
-            }
+            Census = await grains.GetGrain<IRosterGrain>("silo-roster").CensusAsync();
         }
-        catch (Exception exception) when (exception.IsTransient())
+        catch (Exception exception) when (exception.IsTransient() || exception is OperationCanceledException)
         {
-            // It is left out until it answers.
+            // Its silo is being lost. It will answer from another.
         }
-
-        // A silo that has only just joined may not get the grain, and Orleans would keep sending that grain's calls to
-        // the wrong one.
-        spokesmen.TryRemove(silo, out _);
-        return null;
     }
 }

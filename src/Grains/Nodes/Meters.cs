@@ -71,9 +71,9 @@ internal static class Meters
         );
         meter.CreateObservableGauge(
             "polyad.memory.reserved",
-            () => node.Load.MemoryReserved,
+            () => node.Memory.Reserved + node.Memory.Held,
             "By",
-            "Memory reserved by admitted work."
+            "Memory reserved by admitted work, and by the results that jobs have loaded."
         );
         meter.CreateObservableGauge(
             "polyad.memory.budget",

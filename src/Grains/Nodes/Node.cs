@@ -16,13 +16,15 @@ namespace Polyad.Grains.Nodes;
 /// </param>
 internal sealed record NodeOptions(int Threads, long MemoryBudget, bool Clustered)
 {
-    public static long DefaultMemoryBudget => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
+    /// <summary>How long a job is kept after it has ended; null for ever.</summary>
+    public TimeSpan? Retention { get; init; }
 }
 
 /// <summary>What the grains of one silo share: its threads, its memory and the store.</summary>
 internal sealed class Node(
     NodeOptions options,
     IObjectStore store,
+    StoreHealth health,
     IWorkflows workflows,
     ILocalSiloDetails silo,
     ILogger<Node> logger
@@ -30,44 +32,55 @@ internal sealed class Node(
 {
     private readonly ComputePool pool = new(options.Threads);
     private readonly ConcurrentDictionary<string, ComputeLane> lanes = new();
-    private readonly Lock gate = new();
-    private long reserved;
-    private int tasks;
-    private int blocks;
 
     public NodeOptions Options => options;
 
+    public SiloAddress Address => silo.SiloAddress;
+
     public IObjectStore Store => store;
 
+    public StoreHealth Health => health;
+
+    public MemoryLedger Memory { get; } = new(options.MemoryBudget);
+
     public IWorkflows Workflows => workflows;
+
+    public string Release { get; } = workflows.Release;
 
     public ILogger Logger => logger;
 
     /// <summary>Set on SIGTERM: nothing new is admitted, and running fits move at their next checkpoint.</summary>
     public bool Leaving { get; set; }
 
-    public bool IsIdle => tasks + blocks == 0;
+    public bool TakesWork => !Leaving && health.Trouble is null;
 
-    public NodeLoad Load => new(silo.SiloAddress, options.Threads, options.MemoryBudget, reserved, blocks, Leaving);
+    public bool IsIdle => Memory.IsIdle;
+
+    public NodeLoad Load =>
+        new(Address, options.Threads, options.MemoryBudget, Memory.Reserved, Memory.Blocks, Leaving)
+        {
+            Release = Release,
+            Trouble = health.Trouble,
+            MemoryHeld = Memory.Held,
+            TasksWaiting = Meters.TasksWaiting.Value,
+            Jobs = Meters.JobsRunning.Value,
+        };
 
     /// <summary>Each job has a lane of its own, which is what shares the threads fairly.</summary>
     public ComputeScheduler Scheduler(string job, CancellationToken cancellation) =>
         new(lanes.GetOrAdd(job, _ => new ComputeLane(pool)), cancellation);
 
-    /// <summary>Admits a task or a block until the result is disposed; null if there is no room now.</summary>
-    public IDisposable? TryAdmit(long bytes, bool isBlock)
-    {
-        lock (gate)
-        {
-            if (Leaving || reserved + bytes > options.MemoryBudget)
-            {
-                return null;
-            }
+    /// <inheritdoc cref="MemoryLedger.TryAdmit"/>
+    public IDisposable? TryAdmit(string task, long bytes, bool isBlock) =>
+        TakesWork ? Memory.TryAdmit(task, bytes, isBlock) : null;
 
-            Count(bytes, isBlock, 1);
-            return new Admission(() => Count(bytes, isBlock, -1));
-        }
-    }
+    /// <summary>
+    /// Describes a task's failure, which is not the task's own if this silo has lost the use of the store.
+    /// </summary>
+    public async Task<Failure> ReportAsync(string job, Exception exception) =>
+        exception.MayBeOfStore() && await health.CheckAsync().ConfigureAwait(false) is { } trouble
+            ? new Failure(FailureKind.Unavailable, trouble.Message)
+            : Report(job, exception);
 
     /// <summary>Describes a failure, and logs the unexpected kind with its stack, which no message carries.</summary>
     public Failure Report(string job, Exception exception)
@@ -82,18 +95,4 @@ internal sealed class Node(
     }
 
     public void Dispose() => pool.Dispose();
-
-    private void Count(long bytes, bool isBlock, int sign)
-    {
-        lock (gate)
-        {
-            reserved += sign * bytes;
-            (isBlock ? ref blocks : ref tasks) += sign;
-        }
-    }
-
-    private sealed class Admission(Action release) : IDisposable
-    {
-        public void Dispose() => release();
-    }
 }

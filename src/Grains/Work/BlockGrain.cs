@@ -26,7 +26,11 @@ internal sealed class BlockGrain(Node node, ClusterView cluster) : Grain, IBlock
     public Task<bool> OpenAsync(BlockOrder order)
     {
         RequestContext.Remove(IPlacementDirector.PlacementHintKey);
-        if (tenancy is null && node.TryAdmit(order.MemoryBytes, isBlock: true) is { } admission)
+        if (
+            tenancy is null
+            && order.Silo.Equals(node.Address)
+            && node.TryAdmit(order.Task, order.MemoryBytes, isBlock: true) is { } admission
+        )
         {
             tenancy = new Tenancy(
                 order,
@@ -83,15 +87,14 @@ internal sealed class BlockGrain(Node node, ClusterView cluster) : Grain, IBlock
     {
         try
         {
-            block ??= new Block(open.Order.Index, open.Store.GetTensor(open.Order.Tensor.Open<TensorRef>()));
+            block ??= new Block(open.Order.Index, open.Store.GetTensor(open.Order.Tensor.Open<TensorRef>(open.Store)));
             block.Keep<IStore>(() => open.Store);
 
             // The result may be memory that the next step reuses. That step is sent only once this result has arrived.
-            return new StepStatus(
-                WorkPhase.Done,
-                Parcels.Wrap(parcel.Open<IBlockStep>().Apply(block)),
-                Leaving: node.Leaving
-            );
+            var result = parcel.Open<IBlockStep>(open.Store).Apply(block);
+            var staysHere = open.Order.Coordinator.Equals(node.Address);
+            var reply = staysHere ? Parcels.Wrap(result) : Parcels.WrapForWire(result, open.Store);
+            return new StepStatus(WorkPhase.Done, reply, Leaving: node.Leaving);
         }
         catch (OperationCanceledException)
         {
@@ -99,7 +102,8 @@ internal sealed class BlockGrain(Node node, ClusterView cluster) : Grain, IBlock
         }
         catch (Exception exception)
         {
-            return new StepStatus(WorkPhase.Failed, Failure: node.Report(open.Order.Job, exception));
+            var failure = node.ReportAsync(open.Order.Job, exception).GetAwaiter().GetResult();
+            return new StepStatus(WorkPhase.Failed, Failure: failure, Leaving: node.Leaving);
         }
     }
 

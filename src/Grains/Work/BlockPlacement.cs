@@ -1,5 +1,6 @@
 using System.Globalization;
 using Polyad.Grains.Interfaces.Work;
+using Polyad.Grains.Nodes;
 using Polyad.Numerics;
 
 namespace Polyad.Grains.Work;
@@ -24,40 +25,59 @@ internal static class BlockPlacement
     }
 
     /// <summary>
-    /// A sweep waits for its slowest silo, so the largest block goes first, each to the silo that would finish soonest
-    /// and has room. Ties go to the first silo, the coordinator's, and then to those with the fewest blocks of other
-    /// tasks.
-    /// Null if there is no room now; an error if there would be none even on idle silos, and none is expected back.
+    /// Blocks go to the coordinator's silo and its team, and to others only for want of room. Null if there is no room
+    /// now; an error if there would be none even on idle silos, with those that may come back.
     /// </summary>
-    public static SiloAddress[]? Place(Tasks.Workflows.Work work, NodeLoad[] silos, bool mayRegrow)
+    public static SiloAddress[]? Place(Tasks.Workflows.Work work, SiloView view, SiloAddress[] team)
     {
-        if (silos.Length == 0)
-        {
-            return null;
-        }
-
         var sizes = work.BlockTensors().Select(tensor => tensor.Bytes()).ToArray();
         var memory = MemoryShares(work);
-        NodeLoad[] ordered = [silos[0], .. silos.Skip(1).OrderBy(silo => (double)silo.Blocks / silo.Threads)];
-        var placed = Place(sizes, memory, ordered, silo => silo.MemoryBudget - silo.MemoryReserved);
-        if (placed is null && !mayRegrow && Place(sizes, memory, ordered, silo => silo.MemoryBudget) is null)
+        NodeLoad[] silos =
+        [
+            .. view
+                .Usable.OrderBy(silo => !silo.Silo.Equals(view.Own.Silo))
+                .ThenBy(silo => !team.Contains(silo.Silo))
+                .ThenBy(silo => (double)silo.Blocks / silo.Threads),
+        ];
+
+        // Tensors that exceed their silos' memory would be read from disk at every sweep.
+        var wanted = team.Length + 1;
+        while (wanted < silos.Length && silos.Take(wanted).Sum(silo => silo.MemoryBudget) < sizes.Sum() + memory.Sum())
         {
-            throw TooLarge(work, silos);
+            wanted++;
+        }
+
+        var placed = Place(sizes, memory, [.. silos.Take(wanted)], silo => silo.MemoryFree)
+            ?? Place(sizes, memory, silos, silo => silo.MemoryFree)
+            ?? Place(sizes, memory, silos, silo => silo.MemoryBudget - silo.MemoryReserved);
+        if (placed is null && view.IsComplete && Place(sizes, memory, view.Possible, silo => silo.MemoryBudget) is null)
+        {
+            throw TooLarge(work, view);
         }
 
         return placed;
     }
 
-    public static InputException TooLarge(Tasks.Workflows.Work work, NodeLoad[] silos) =>
+    public static InputException TooLarge(Tasks.Workflows.Work work, SiloView view) =>
         new(
-            $"{work.Stage()} needs {Megabytes(work.MemoryBytes())} of working memory, but {silos.Length} silo(s) allow "
-                + $"{Megabytes(silos.Sum(silo => silo.MemoryBudget))} in all and "
-                + $"{Megabytes(silos.Max(silo => silo.MemoryBudget))} at most on one. "
-                + "Use a smaller tensor or rank, or more memory."
+            $"{Shortage(work, view.Usable.Length > 0 ? view.Usable : view.Possible)}. Use a smaller tensor or rank, or more memory."
         );
+
+    /// <summary>Why a task has not begun, for the job's status.</summary>
+    public static string WaitsForMemory(Tasks.Workflows.Work work) =>
+        $"{work.Stage()} waits until the silos have {Megabytes(work.MemoryBytes())} of working memory free.";
+
+    public static string Shortage(Tasks.Workflows.Work work, NodeLoad[] silos) =>
+        $"{work.Stage()} needs {Megabytes(work.MemoryBytes())} of working memory, but {silos.Length} silo(s) allow "
+        + $"{Megabytes(silos.Sum(silo => silo.MemoryBudget))} in all and "
+        + $"{Megabytes(silos.Max(silo => silo.MemoryBudget))} at most on one";
 
     private static string Megabytes(long bytes) => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e6:N0} MB");
 
+    /// <summary>
+    /// A sweep waits for its slowest silo, so the largest block goes first, each to the silo that would finish soonest
+    /// and has room. Ties go to the earlier silo.
+    /// </summary>
     private static SiloAddress[]? Place(long[] sizes, long[] memory, NodeLoad[] silos, Func<NodeLoad, long> room)
     {
         var placed = new SiloAddress[sizes.Length];

@@ -1,4 +1,5 @@
 using Polyad.Grains.Interfaces.Work;
+using Polyad.Grains.Nodes;
 using Polyad.Numerics.Blocks;
 using Polyad.Tasks.Storage;
 
@@ -23,7 +24,9 @@ internal sealed record RestoreBlock(Stored<BlockPart>? Part) : IBlockStep<Acknow
     public Acknowledgement Apply(Block block)
     {
         block.Saved =
-            Part is not null && block.Store().Get(Part).Saved is { } saved ? Parcels.Decode<object>(saved) : null;
+            Part is not null && block.Store().Get(Part).Saved is { } saved
+                ? Parcels.Decode<object>(saved.Type, saved.Bytes)
+                : null;
         return new();
     }
 }
@@ -33,8 +36,8 @@ internal sealed record RestoreBlock(Stored<BlockPart>? Part) : IBlockStep<Acknow
 /// all.
 /// </summary>
 internal sealed class CheckpointLog(
-    IStore store,
-    IObjectStore shared,
+    RunningWork running,
+    Node node,
     string? committed,
     Func<StoreKey, Task<bool>> commit
 )
@@ -46,21 +49,20 @@ internal sealed class CheckpointLog(
         uncommittedFiles = [];
     private Stored<Checkpoint>? latest = committed is null ? null : new(new StoreKey(committed));
 
-    public async Task SaveAsync(IBlockHost blocks, object state)
+    /// <summary>False if the store or the database is away. The fit then goes on without this checkpoint.</summary>
+    public async Task<bool> SaveAsync(IBlockHost blocks, object state)
     {
-        var stamp = Guid.NewGuid();
-        var parts = await blocks.MapAsync(_ => new SaveBlock(stamp));
-        latest = store.Put(new Checkpoint(stamp, ValueCodec.Encode(state), parts));
-        StoreKey[] files = [latest.Key, .. parts.Select(part => part.Key)];
-        if (await commit(latest.Key))
+        try
         {
-            await DiscardAsync();
-            committedFiles = files;
+            var stamp = Guid.NewGuid();
+            var parts = await blocks.MapAsync(_ => new SaveBlock(stamp));
+            latest = running.Store.Put(new Checkpoint(stamp, ValueCodec.Encode(state), parts));
+            return await CommitAsync([latest.Key, .. parts.Select(part => part.Key)]);
         }
-        else
+        catch (StoreUnavailableException away)
         {
-            await Task.WhenAll(uncommittedFiles.Select(shared.RemoveAsync));
-            uncommittedFiles = files;
+            node.Logger.StateNotSaved(running.Name.Text, away.Message);
+            return false;
         }
     }
 
@@ -75,7 +77,7 @@ internal sealed class CheckpointLog(
                 return null;
             }
 
-            var checkpoint = store.Get(latest);
+            var checkpoint = running.Store.Get(latest);
             committedFiles =
                 uncommittedFiles.Length > 0
                     ? committedFiles
@@ -93,7 +95,25 @@ internal sealed class CheckpointLog(
 
     public async Task DiscardAsync()
     {
-        await Task.WhenAll(committedFiles.Concat(uncommittedFiles).Select(shared.RemoveAsync));
+        await RemoveAsync([.. committedFiles, .. uncommittedFiles]);
         committedFiles = uncommittedFiles = [];
     }
+
+    private async Task<bool> CommitAsync(StoreKey[] files)
+    {
+        if (!await commit(files[0]))
+        {
+            await RemoveAsync(uncommittedFiles);
+            uncommittedFiles = files;
+            return false;
+        }
+
+        await DiscardAsync();
+        committedFiles = files;
+        return true;
+    }
+
+    /// <summary>A file that cannot be removed now goes with its job.</summary>
+    private async Task RemoveAsync(StoreKey[] files) =>
+        await Task.WhenAll(files.Select(node.Store.RemoveAsync)).EndsWithinAsync(Timeout.InfiniteTimeSpan);
 }

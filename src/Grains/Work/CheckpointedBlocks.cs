@@ -15,7 +15,7 @@ internal interface IBlockHost
         where TResult : class;
 
     /// <summary>Called just after a checkpoint. Throws if the blocks should now be somewhere else.</summary>
-    Task MoveIfNeededAsync();
+    void MoveIfNeeded();
 }
 
 internal static class HostedBlock
@@ -25,17 +25,17 @@ internal static class HostedBlock
         block.Keep<IStore>(() => throw new InvalidOperationException("This block has no store."));
 }
 
-/// <summary>Hosted blocks as an algorithm sees them, with a checkpoint every few seconds.</summary>
+/// <summary>Hosted blocks as an algorithm sees them, with checkpoints from time to time.</summary>
 internal sealed class CheckpointedBlocks(IBlockHost host, CheckpointLog log, TimeProvider time) : IBlockSet
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(4);
+    private readonly CheckpointPace pace = new();
 
     private long lastCheckpoint = time.GetTimestamp();
 
     public IReadOnlyList<BlockShape> Shapes { get; } =
     [.. host.Tensors.Select(tensor => new BlockShape(tensor.Shape, tensor.Norm()))];
 
-    public bool CheckpointDue => host.MustMove || time.GetElapsedTime(lastCheckpoint) > Interval;
+    public bool CheckpointDue => host.MustMove || time.GetElapsedTime(lastCheckpoint) > pace.Interval;
 
     public Task<TResult[]> MapAsync<TResult>(Func<int, IBlockStep<TResult>> step)
         where TResult : class => host.MapAsync(step);
@@ -43,8 +43,18 @@ internal sealed class CheckpointedBlocks(IBlockHost host, CheckpointLog log, Tim
     public async Task CheckpointAsync<TState>(TState state)
         where TState : class
     {
-        await log.SaveAsync(host, state);
-        await host.MoveIfNeededAsync();
+        var started = time.GetTimestamp();
+        var saved = await log.SaveAsync(host, state);
+        if (saved)
+        {
+            pace.Took(time.GetElapsedTime(started));
+        }
+
+        if (saved || host.MustMove)
+        {
+            host.MoveIfNeeded();
+        }
+
         lastCheckpoint = time.GetTimestamp();
     }
 

@@ -37,7 +37,7 @@ internal sealed class CoordinatorGrain(
     protected override async Task<byte[]> ExecuteAsync(RunningWork running)
     {
         var grainScheduler = TaskScheduler.Current;
-        var log = new CheckpointLog(running.Store, Node.Store, saved.State.Checkpoint, key =>
+        var log = new CheckpointLog(running, Node, saved.State.Checkpoint, key =>
             Task.Factory.StartNew(
                     () => CommitAsync(key),
                     CancellationToken.None,
@@ -60,7 +60,7 @@ internal sealed class CoordinatorGrain(
 
     private async Task<byte[]> RunInPlaceAsync(RunningWork running, CheckpointLog log)
     {
-        using var admission = await AdmitAsync(running.Work.MemoryBytes(), running.Cancellation);
+        using var admission = await AdmitAsync(running, running.Work.MemoryBytes());
         return await ComputeAsync(running, async () =>
             new CheckpointedBlocks(await InPlaceBlocks.OpenAsync(running, Node, Time), log, Time)
         );
@@ -69,15 +69,15 @@ internal sealed class CoordinatorGrain(
     private async Task<byte[]> RunOnGrainsAsync(RunningWork running, CheckpointLog log)
     {
         Node.Logger.Coordinating(running.Name.Text, running.Job, running.Work.BlockTensors().Length);
-        using var admission = await AdmitAsync(0, running.Cancellation);
+        using var admission = await AdmitAsync(running, bytes: 0);
         while (true)
         {
             try
             {
                 await using var blocks = await WaitForRoomAsync(
+                    running,
                     () => GrainBlocks.TryOpenAsync(running, GrainFactory, cluster, Node),
-                    RollbackPause,
-                    running.Cancellation
+                    RollbackPause
                 );
                 return await ComputeAsync(running, () =>
                     Task.FromResult<IBlockSet>(new CheckpointedBlocks(blocks, log, Time))

@@ -7,7 +7,7 @@ namespace Polyad.Grains.Work;
 
 internal sealed class BlockLostException(string cause) : Exception(cause);
 
-/// <summary>The blocks should be placed afresh, because a silo has joined or is leaving.</summary>
+/// <summary>The blocks should be placed afresh, because their team of silos has changed.</summary>
 internal sealed class BlocksMoveException : Exception;
 
 /// <summary>One attempt's block grains.</summary>
@@ -21,8 +21,10 @@ internal sealed class GrainBlocks(
 {
     private static readonly TimeSpan ClosingPatience = TimeSpan.FromSeconds(1);
 
-    private readonly int silosUsed = silos.Distinct().Count();
-    private NodeLoad[] silosConsidered = [];
+    private readonly SiloAddress home = node.Address;
+
+    /// <summary>The number of silos that it was offered when it was placed.</summary>
+    private int offered;
     private long sequence;
     private bool blockLeaving;
 
@@ -40,16 +42,16 @@ internal sealed class GrainBlocks(
         Node node
     )
     {
-        var available = await cluster.AvailableAsync();
+        var view = await cluster.LookAsync();
         var memory = BlockPlacement.MemoryShares(running.Work);
-        if (BlockPlacement.Place(running.Work, available, cluster.MayRegrow) is not { } silos)
+        if (BlockPlacement.Place(running.Work, view, running.Team) is not { } silos)
         {
             return null;
         }
 
         var epoch = Guid.NewGuid();
         IBlockGrain[] grains = [.. silos.Select((_, index) => factory.GetGrain<IBlockGrain>($"{epoch:N}/{index}"))];
-        var blocks = new GrainBlocks(running, grains, silos, cluster, node) { silosConsidered = available };
+        var blocks = new GrainBlocks(running, grains, silos, cluster, node) { offered = Offered(running) };
         var opened = false;
         try
         {
@@ -75,31 +77,57 @@ internal sealed class GrainBlocks(
         where TResult : class
     {
         running.Cancellation.ThrowIfCancellationRequested();
-        var calls = new Task<StepStatus>[grains.Length];
-        StepOrder? order = null;
         sequence++;
-        for (var index = 0; index < calls.Length; index++)
+        var orders = new StepOrder[grains.Length];
+        List<Parcel> sentAway = [];
+        StepOrder? near = null;
+        StepOrder? far = null;
+        for (var index = 0; index < orders.Length; index++)
         {
             // A step that all blocks get is encoded once.
             var next = step(index);
-            order = ReferenceEquals(order?.Step.Value, next) ? order : new StepOrder(sequence, Parcels.Wrap(next));
-            calls[index] = ApplyAsync(index, order);
+            if (silos[index].Equals(home))
+            {
+                orders[index] = near = Reusing(near, next) ?? new(sequence, Parcels.Wrap(next));
+            }
+            else
+            {
+                orders[index] = far = Reusing(far, next) ?? new(sequence, SendAway(next));
+            }
         }
 
-        Meters.BlockCalls.Add(calls.Length);
-        var replies = await Task.WhenAll(calls).WaitAsync(running.Cancellation);
+        Meters.BlockCalls.Add(orders.Length);
+        var replies = await Task.WhenAll(orders.Select((each, index) => ApplyAsync(index, each)))
+            .WaitAsync(running.Cancellation);
         blockLeaving |= replies.Any(reply => reply.Leaving);
-        return [.. replies.Select(reply => reply.Result?.Open<TResult>() ?? throw reply.Failure!.ToException())];
+        TResult[] results =
+        [
+            .. replies.Select(reply =>
+                reply.Result?.Open<TResult>(running.Store) ?? throw reply.Failure!.ToException()
+            ),
+        ];
+        var received = replies.Select(reply => reply.Result!).Where(parcel => parcel.Value is null);
+        await Task.WhenAll(sentAway.Concat(received).Select(parcel => parcel.DiscardAsync(node.Store)));
+        return results;
+
+        static StepOrder? Reusing(StepOrder? last, object next) =>
+            ReferenceEquals(last?.Step.Value, next) ? last : null;
+
+        Parcel SendAway(object next)
+        {
+            sentAway.Add(Parcels.WrapForWire(next, running.Store));
+            return sentAway[^1];
+        }
     }
 
-    public async Task MoveIfNeededAsync()
+    public void MoveIfNeeded()
     {
         if (node.Leaving)
         {
             throw new HandOverException("the silo is leaving");
         }
 
-        if (blockLeaving || (silosUsed < grains.Length && await SiloHasJoinedAsync()))
+        if (blockLeaving || Offered(running) != offered)
         {
             throw new BlocksMoveException();
         }
@@ -112,17 +140,18 @@ internal sealed class GrainBlocks(
             )
             .EndsWithinAsync(ClosingPatience);
 
+    private static int Offered(RunningWork running) =>
+        Math.Min(running.Team.Length + 1, running.Work.BlockTensors().Length);
+
     private Task<bool> OpenAsync(int index, long memory)
     {
-        var order = new BlockOrder(running.Job, index, Parcels.Wrap(Tensors[index]), memory, node.Load.Silo);
+        var order = new BlockOrder(running.Job, index, Parcels.Wrap(Tensors[index]), memory, home)
+        {
+            Silo = silos[index],
+            Task = running.Name.Text,
+        };
         return ClusterView.CallOn(silos[index], () => grains[index].OpenAsync(order));
     }
-
-    private async Task<bool> SiloHasJoinedAsync() =>
-        (await cluster.AvailableAsync())
-            .Select(load => load.Silo)
-            .Except(silosConsidered.Select(load => load.Silo))
-            .Any();
 
     private async Task<StepStatus> ApplyAsync(int index, StepOrder order)
     {

@@ -38,8 +38,13 @@ internal sealed class InPlaceBlocks(LocalBlocks blocks, TensorRef[] tensors, Nod
         return await blocks.MapAsync(step);
     }
 
-    public Task MoveIfNeededAsync() =>
-        MustMove ? throw new HandOverException("the silo is leaving") : Task.CompletedTask;
+    public void MoveIfNeeded()
+    {
+        if (MustMove)
+        {
+            throw new HandOverException("the silo is leaving");
+        }
+    }
 
     private sealed record LeaveStore(IStore Store) : IBlockStep<IStore>
     {

@@ -8,6 +8,9 @@ namespace Polyad.Grains.Work;
 
 internal static class Parcels
 {
+    private const int LargestSent = 8 << 20;
+    private const int StampBytes = 16;
+
     private static readonly Assembly[] OwnSources =
     [
         typeof(IStore).Assembly,
@@ -24,7 +27,28 @@ internal static class Parcels
 
     public static Parcel Wrap(object value) => new(value, Encode);
 
-    public static T Open<T>(this Parcel parcel)
+    /// <summary>
+    /// For a value that will cross the wire. A large one goes through the store, as Orleans closes a connection, which
+    /// other jobs share, on a message of over 100 MiB. The sender or receiver must <see cref="DiscardAsync"/> it.
+    /// </summary>
+    public static Parcel WrapForWire(object value, IStore store)
+    {
+        var encoded = Encode(value);
+        if (encoded.Bytes.Length > LargestSent)
+        {
+            var file = store.PutFile(stream =>
+            {
+                // The stamp makes the file this parcel's alone, so that discarding it takes nothing from another.
+                stream.Write(Guid.NewGuid().ToByteArray());
+                stream.Write(encoded.Bytes);
+            });
+            return new Parcel(value, _ => new EncodedParcel(encoded.Type, []) { StoredAs = file.Text });
+        }
+
+        return new Parcel(value, _ => encoded);
+    }
+
+    public static T Open<T>(this Parcel parcel, IStore store)
         where T : class
     {
         if (parcel.Value is T value)
@@ -32,24 +56,34 @@ internal static class Parcels
             return value;
         }
 
-        Meters.BytesExchanged.Add(parcel.Encoded.Bytes.Length);
-        return Decode<T>(parcel.Encoded);
+        ReadOnlyMemory<byte> bytes = parcel.Encoded.StoredAs is { } file
+            ? store.ReadFile(new StoreKey(file)).AsMemory(StampBytes)
+            : parcel.Encoded.Bytes;
+        Meters.BytesExchanged.Add(bytes.Length);
+        return Decode<T>(parcel.Encoded.Type, bytes);
+    }
+
+    /// <summary>Frees the file of a parcel that has crossed the wire. If that fails, it goes with its job.</summary>
+    public static async Task DiscardAsync(this Parcel parcel, IObjectStore store)
+    {
+        if (parcel.Encoded.StoredAs is { } file)
+        {
+            await store.RemoveAsync(new StoreKey(file)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
     }
 
     /// <summary>The type's name has no assembly or version, so that a later release can read a checkpoint.</summary>
     public static EncodedParcel Encode(object value) => new(value.GetType().ToString(), ValueCodec.Encode(value));
 
-    public static T Decode<T>(EncodedParcel encoded)
+    public static T Decode<T>(string typeName, ReadOnlyMemory<byte> bytes)
         where T : class
     {
-        var type = Types.GetOrAdd(encoded.Type, name =>
+        var type = Types.GetOrAdd(typeName, name =>
             Type.GetType(name, _ => null, FindType)
-            ?? throw new InvalidOperationException(
-                $"This silo does not know '{name}'. All silos must run the same release."
-            )
+            ?? throw new InvalidOperationException($"This silo's release does not know '{name}'.")
         );
         return type.IsAssignableTo(typeof(T))
-            ? (T)ValueCodec.Decode(encoded.Bytes, type)
+            ? (T)ValueCodec.Decode(bytes, type)
             : throw new InvalidCastException($"{type} is no {typeof(T)}.");
     }
 

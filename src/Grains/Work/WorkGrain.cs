@@ -17,7 +17,15 @@ internal sealed record RunningWork(
     Tasks.Workflows.Work Work,
     IStore Store,
     CancellationToken Cancellation
-);
+)
+{
+    public required Func<SiloAddress[]> CurrentTeam { get; init; }
+
+    /// <summary>
+    /// The other silos that its job offers it for its blocks. They change as other tasks begin and end.
+    /// </summary>
+    public SiloAddress[] Team => CurrentTeam();
+}
 
 /// <summary>
 /// What workers and coordinators have in common: one task in the background, on the compute threads, followed by
@@ -33,25 +41,36 @@ internal abstract class WorkGrain(Node node, TimeProvider time) : Grain, IWorkGr
 
     private readonly CancellationTokenSource cancellation = new(Timeout.InfiniteTimeSpan, time);
     private Task<WorkStatus>? run;
+    private SiloAddress[] team = [];
     private double fraction;
+    private string? waiting;
 
     protected Node Node => node;
 
     protected TimeProvider Time => time;
 
-    public Task<WorkStatus> StartAsync(WorkOrder order)
+    public async Task<WorkStatus> StartAsync(WorkOrder order, SiloAddress[] team)
     {
         RequestContext.Remove(IPlacementDirector.PlacementHintKey);
+        if (order.Release != node.Workflows.Release)
+        {
+            // The job has moved to another release, which takes this task over from its last checkpoint.
+            await CancelAsync();
+            return new WorkStatus(WorkPhase.Absent);
+        }
+
+        this.team = team;
         run ??= RunAsync(order);
-        return PollAsync();
+        return await PollAsync(team);
     }
 
-    public async Task<WorkStatus> PollAsync()
+    public async Task<WorkStatus> PollAsync(SiloAddress[] team)
     {
+        this.team = team;
         cancellation.CancelAfter(OrphanedAfter);
         if (run is not null && !await run.EndsWithinAsync(Patience))
         {
-            return new WorkStatus(WorkPhase.Running, fraction);
+            return new WorkStatus(WorkPhase.Running, fraction) { Waiting = waiting };
         }
 
         DeactivateOnIdle();
@@ -90,31 +109,37 @@ internal abstract class WorkGrain(Node node, TimeProvider time) : Grain, IWorkGr
                 return await running.Work.ExecuteAsync(context, time);
             });
 
-    protected Task<IDisposable> AdmitAsync(long bytes, CancellationToken token) =>
-        bytes > node.Options.MemoryBudget
+    protected Task<IDisposable> AdmitAsync(RunningWork running, long bytes)
+    {
+        return bytes > node.Options.MemoryBudget
             ? throw new HandOverException("it has landed on a silo that is too small")
-            : WaitForRoomAsync(() => Task.FromResult(node.TryAdmit(bytes, isBlock: false)), AdmissionRetry, token);
+            : WaitForRoomAsync(running, TryAdmitAsync, AdmissionRetry);
 
-    protected async Task<T> WaitForRoomAsync<T>(Func<Task<T?>> tryAdmit, TimeSpan retry, CancellationToken token)
+        Task<IDisposable?> TryAdmitAsync() => Task.FromResult(node.TryAdmit(running.Name.Text, bytes, isBlock: false));
+    }
+
+    protected async Task<T> WaitForRoomAsync<T>(RunningWork running, Func<Task<T?>> tryAdmit, TimeSpan retry)
         where T : class
     {
         Meters.TasksWaiting.Add();
         try
         {
-            while (!node.Leaving)
+            while (node.TakesWork)
             {
                 if (await tryAdmit() is { } admitted)
                 {
                     return admitted;
                 }
 
-                await Task.Delay(retry, time, token);
+                waiting ??= BlockPlacement.WaitsForMemory(running.Work);
+                await Task.Delay(retry, time, running.Cancellation);
             }
 
-            throw new HandOverException("the silo is leaving");
+            throw new HandOverException("the silo takes no work");
         }
         finally
         {
+            waiting = null;
             Meters.TasksWaiting.Add(-1);
         }
     }
@@ -124,9 +149,14 @@ internal abstract class WorkGrain(Node node, TimeProvider time) : Grain, IWorkGr
         using var store = new StoreSession(node.Store, order.Job, order.Recomputation);
         try
         {
-            var work = order.Work.Open<Tasks.Workflows.Work>();
+            var work =
+                order.Work.Value as Tasks.Workflows.Work
+                ?? await Task.Run(() => order.Work.Open<Tasks.Workflows.Work>(store));
             var record = await ExecuteAsync(
                 new RunningWork(order.Job, new StoreKey(order.Name), work, store, cancellation.Token)
+                {
+                    CurrentTeam = () => team,
+                }
             );
             Meters.TasksDone.Add();
             return new WorkStatus(WorkPhase.Done, 1, record.Length <= LargestRecordSent ? record : null);
@@ -138,7 +168,7 @@ internal abstract class WorkGrain(Node node, TimeProvider time) : Grain, IWorkGr
         }
         catch (Exception exception)
         {
-            return new WorkStatus(WorkPhase.Failed, Failure: node.Report(order.Job, exception));
+            return new WorkStatus(WorkPhase.Failed, Failure: await node.ReportAsync(order.Job, exception));
         }
     }
 }

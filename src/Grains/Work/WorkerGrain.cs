@@ -10,7 +10,7 @@ internal sealed class WorkerGrain(Node node, TimeProvider time) : WorkGrain(node
 {
     protected override async Task<byte[]> ExecuteAsync(RunningWork running)
     {
-        using var admission = await AdmitAsync(running.Work.MemoryBytes(), running.Cancellation);
+        using var admission = await AdmitAsync(running, running.Work.MemoryBytes());
         return await ComputeAsync(running, () => Task.FromResult<IBlockSet>(new LocalBlocks()));
     }
 }

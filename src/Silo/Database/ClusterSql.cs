@@ -18,6 +18,16 @@ internal static class ClusterSql
             PRIMARY KEY (service, grain, name));
         """;
 
+    /// <summary>Makes silos that start together take turns. The number is arbitrary: "Polyad" in ASCII.</summary>
+    public const string Lock = "SELECT pg_advisory_xact_lock(x'506F6C796164'::bigint);";
+
+    /// <summary>A silo notes every 4 s that it is alive, so one that has been silent for this long is not.</summary>
+    public static readonly TimeSpan SignOfLife = TimeSpan.FromSeconds(15);
+
+    public static readonly string LivingSilos = FormattableString.Invariant(
+        $"FROM member WHERE status <> {Dead} AND alive > now() - interval '{SignOfLife.TotalSeconds} s'"
+    );
+
     private const int Dead = 6;
     private const string ThisSilo =
         "member.cluster = @DeploymentId AND address = @Address AND port = @Port AND generation = @Generation";

@@ -1,6 +1,8 @@
+using System.Data.Common;
 using Microsoft.Extensions.Logging;
 using Npgsql;
 using Polyad.Numerics;
+using Polyad.Silo.Buckets;
 
 namespace Polyad.Silo.Database;
 
@@ -21,12 +23,16 @@ internal static partial class PostgresDatabase
     private static readonly TimeSpan Retry = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
-    // The lock's number is arbitrary: "Polyad" in ASCII.
-    private static readonly Schema Schema = new(
-        "SELECT pg_advisory_xact_lock(x'506F6C796164'::bigint);",
-        [GrainStateSql.Tables("BYTEA") + ClusterSql.Tables],
-        GrainStateSql.Queries.Concat(ClusterSql.Queries).ToDictionary()
-    );
+    public static Schema Schema { get; } =
+        new(
+            ClusterSql.Lock,
+            [GrainStateSql.Tables("BYTEA") + ClusterSql.Tables, StoreClaim.Table],
+            GrainStateSql.Queries.Concat(ClusterSql.Queries).ToDictionary()
+        )
+        {
+            Additions = BucketIndex.Tables,
+            BeforeMigrating = RefuseWhileSilosLive,
+        };
 
     /// <summary>Takes Npgsql's <c>Host=...;Database=...</c> or a <c>postgresql://</c> address.</summary>
     public static NpgsqlDataSource Open(string connection)
@@ -83,6 +89,14 @@ internal static partial class PostgresDatabase
                 Schema.Apply(connection, "The database");
                 return;
             }
+            catch (EarlierSilosException earlier)
+            {
+                // Silos that were killed a moment ago still look alive.
+                if (TimeProvider.System.GetElapsedTime(started) > ClusterSql.SignOfLife + Retry)
+                {
+                    throw new InputException(earlier.Message);
+                }
+            }
             catch (Exception exception) when (exception is NpgsqlException or System.Net.Sockets.SocketException)
             {
                 if (
@@ -98,6 +112,17 @@ internal static partial class PostgresDatabase
 
                 WaitingForDatabase(logger, Cause(exception));
             }
+        }
+    }
+
+    private static void RefuseWhileSilosLive(DbTransaction transaction)
+    {
+        if (transaction.Scalar($"SELECT silo_name {ClusterSql.LivingSilos}") is string silo)
+        {
+            throw new EarlierSilosException(
+                $"--database: the silo {silo} runs a release before 0.3.0, which cannot work beside this one. "
+                    + "Stop all silos, then start the new release. Later upgrades can be rolling."
+            );
         }
     }
 
@@ -117,4 +142,6 @@ internal static partial class PostgresDatabase
 
     [LoggerMessage(20, LogLevel.Warning, "Waiting for PostgreSQL: {Cause}")]
     private static partial void WaitingForDatabase(ILogger logger, string cause);
+
+    private sealed class EarlierSilosException(string message) : Exception(message);
 }

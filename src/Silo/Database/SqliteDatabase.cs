@@ -35,13 +35,15 @@ internal static class SqliteDatabase
         }
     }
 
+    public static SqliteConnection Connect(string path) => new(ConnectionString(path));
+
     public static void Close() => SqliteConnection.ClearAllPools();
 
     private static bool TryPrepare(string path)
     {
         try
         {
-            using var connection = new SqliteConnection(ConnectionString(path));
+            using var connection = Connect(path);
             connection.Open();
             using (var check = new SqliteCommand("PRAGMA quick_check", connection))
             {

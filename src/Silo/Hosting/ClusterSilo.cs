@@ -16,7 +16,7 @@ using Polyad.Grains.Nodes;
 using Polyad.Silo.Database;
 using Polyad.Silo.Gateways;
 using Polyad.Silo.Security;
-using Polyad.Tasks.Storage;
+using Polyad.Tasks.Workflows;
 
 namespace Polyad.Silo.Hosting;
 
@@ -29,7 +29,7 @@ internal static class ClusterSilo
         options.Validate();
         var tls = options.Tls is null ? null : MutualTls.Load(options.Tls);
         await using var database = PostgresDatabase.Open(options.Database);
-        using var store = new StoreFolder(Path.GetFullPath(options.Store));
+        using var store = await PrepareAsync(database, options.Store, cancellation);
 
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(options.Listen, options.HttpPort));
@@ -41,15 +41,35 @@ internal static class ClusterSilo
                 metrics.AddMeter(Meters.Name, "Microsoft.Orleans", "System.Runtime").AddPrometheusExporter()
             );
         builder.UseOrleans(silo => Configure(silo, options, store, database, tls));
-        builder.Services.AddHostedService<JobWaker>().AddHostedService<HandOver>();
+        builder.Services.AddSingleton(store).AddSingleton<StoreWatch>();
+        builder
+            .Services.AddHostedService(services => services.GetRequiredService<StoreWatch>())
+            .AddHostedService<JobWaker>()
+            .AddHostedService<HandOver>();
 
         await using var app = builder.Build();
-        await PostgresDatabase.PrepareAsync(database, app.Services.GetRequiredService<ILogger<Node>>(), cancellation);
+        var watch = app.Services.GetRequiredService<StoreWatch>();
         MapEndpoints(app, options.Dashboard);
 
         // The host listens for signals only once it starts, and would miss one that came just before.
         using var stop = cancellation.Register(app.Lifetime.StopApplication);
         await app.RunAsync();
+        if (watch.Verdict is { } verdict)
+        {
+            throw new WorkFailedException(verdict);
+        }
+    }
+
+    private static async Task<ClusterStore> PrepareAsync(
+        NpgsqlDataSource database,
+        StoreOptions store,
+        CancellationToken cancellation
+    )
+    {
+        using var logging = LoggerFactory.Create(LogAsJson);
+        var logger = logging.CreateLogger<Node>();
+        await PostgresDatabase.PrepareAsync(database, logger, cancellation);
+        return await ClusterStore.OpenAsync(store, database, logger, cancellation);
     }
 
     private static void LogAsJson(ILoggingBuilder logging)
@@ -77,14 +97,19 @@ internal static class ClusterSilo
     private static void Configure(
         ISiloBuilder silo,
         ClusterSiloOptions options,
-        StoreFolder store,
+        ClusterStore store,
         NpgsqlDataSource database,
         MutualTls? tls
     )
     {
         const string Invariant = PostgresDatabase.Invariant;
-        var node = new NodeOptions(options.Threads, options.MemoryBudget, Clustered: true);
-        silo.AddPolyad(node, store, storage => (storage.Invariant, storage.DataSource) = (Invariant, database))
+        var node = new NodeOptions(options.Threads, options.MemoryBudget, Clustered: true)
+        {
+            Retention = options.Store.Retention,
+        };
+        silo.Services.AddSingleton(store.Health);
+        silo.Services.AddSingleton<ICheckpointRows>(new CheckpointRows(database.CreateConnection));
+        silo.AddPolyad(node, store.Files, storage => (storage.Invariant, storage.DataSource) = (Invariant, database))
             .UseAdoNetClustering(membership => (membership.Invariant, membership.DataSource) = (Invariant, database))
             .UseAdoNetReminderService(reminders => (reminders.Invariant, reminders.DataSource) = (Invariant, database))
             .Configure<ReminderOptions>(reminders => reminders.MinimumReminderPeriod = CatalogGrain.ReminderPeriod)
@@ -130,7 +155,10 @@ internal static class ClusterSilo
     {
         var node = app.Services.GetRequiredService<Node>();
         var silos = app.Services.GetRequiredService<ISiloStatusOracle>();
-        Meters.Publish(app.Services.GetRequiredService<IMeterFactory>(), node);
+        var cluster = app.Services.GetRequiredService<ClusterView>();
+        var meters = app.Services.GetRequiredService<IMeterFactory>();
+        Meters.Publish(meters, node);
+        ClusterMeters.Publish(meters, app.Services.GetRequiredService<ClusterStore>(), cluster);
         app.MapPrometheusScrapingEndpoint();
 
         // Neither asks the database: restarting every silo while it is away would only lose their work.
@@ -139,6 +167,7 @@ internal static class ClusterSilo
             Answer(
                 silos.CurrentStatus == SiloStatus.Active
                     && !node.Leaving
+                    && CanServe(cluster.LastSeen)
                     && app.Lifetime.ApplicationStarted.IsCancellationRequested
             )
         );
@@ -153,6 +182,10 @@ internal static class ClusterSilo
                             : new(Results.StatusCode(StatusCodes.Status403Forbidden))
                 );
         }
+
+        // While the store is away for all, a gateway must stay open to say so.
+        static bool CanServe(SiloView view) =>
+            view.Own.Trouble is null || (view.Own.Trouble.IsOutage && !view.AnotherHasStore);
 
         static IResult Answer(bool good) =>
             Results.Text(

@@ -9,7 +9,7 @@ internal sealed record ClusterSiloOptions
 {
     public required string Database { get; init; }
 
-    public required string Store { get; init; }
+    public required StoreOptions Store { get; init; }
 
     /// <summary>Where other silos reach this one.</summary>
     public required IPAddress Address { get; init; }
@@ -71,6 +71,7 @@ internal sealed record ClusterSiloOptions
             );
         }
 
+        Store.Validate();
         CheckFree("--port", Port);
         CheckFree("--gateway-port", GatewayPort);
         CheckFree("--http-port", HttpPort);

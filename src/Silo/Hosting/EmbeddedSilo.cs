@@ -4,10 +4,11 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
+using Polyad.Grains.Jobs;
 using Polyad.Grains.Nodes;
 using Polyad.Numerics.Cp;
 using Polyad.Silo.Database;
-using Polyad.Tasks.Storage;
+using Polyad.Tasks.Folders;
 
 namespace Polyad.Silo.Hosting;
 
@@ -32,6 +33,8 @@ internal sealed class EmbeddedSilo(IHost host, StoreFolder store) : IDisposable
 
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
         builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
+        builder.Services.AddSingleton(new StoreHealth(probe: null));
+        builder.Services.AddSingleton<ICheckpointRows>(new CheckpointRows(() => SqliteDatabase.Connect(database)));
         if (Debugging.IsOn)
         {
             builder
@@ -42,14 +45,11 @@ internal sealed class EmbeddedSilo(IHost host, StoreFolder store) : IDisposable
 
         builder.UseOrleans(silo =>
             silo.UseLocalhostClustering(gatewayPort: 0)
-                .AddPolyad(
-                    new NodeOptions(threads, NodeOptions.DefaultMemoryBudget, Clustered: false),
-                    store,
-                    storage =>
-                        (storage.Invariant, storage.ConnectionString) = (
-                            SqliteDatabase.Invariant,
-                            SqliteDatabase.ConnectionString(database)
-                        )
+                .AddPolyad(new NodeOptions(threads, ProcessMemory.DefaultBudget, Clustered: false), store, storage =>
+                    (storage.Invariant, storage.ConnectionString) = (
+                        SqliteDatabase.Invariant,
+                        SqliteDatabase.ConnectionString(database)
+                    )
                 )
                 .Configure<ClusterMembershipOptions>(membership => membership.LivenessEnabled = false)
         );

@@ -4,6 +4,7 @@ using Orleans.Configuration;
 using Orleans.Serialization;
 using Orleans.Storage;
 using Polyad.Analyses;
+using Polyad.Grains.Jobs;
 using Polyad.Grains.Nodes;
 using Polyad.Grains.Work;
 using Polyad.Tasks.Storage;
@@ -25,6 +26,7 @@ internal static class SiloSetup
         silo.Services.AddSingleton<IWorkflows>(StudyWorkflows.Instance);
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services.AddSingleton(options).AddSingleton(store).AddSingleton<Node>().AddSingleton<ClusterView>();
+        silo.AddPlacementDirector<NewestReleasePlacement, NewestReleaseDirector>();
         return silo.Configure<ClusterOptions>(ClusterName.Configure)
             .AddAdoNetGrainStorageAsDefault(storage =>
                 storage.Configure<Serializer>(

@@ -31,6 +31,17 @@ internal interface IStore
     void WriteRecord(StoreKey name, byte[] bytes);
 
     void Remove(StoreKey key);
+
+    /// <summary>
+    /// Says that a value was decoded from so many bytes, for a store that keeps count of its user's memory.
+    /// </summary>
+    void Loaded(object value, long bytes) { }
+}
+
+/// <summary>A record that is dropped once its content has been taken out.</summary>
+internal interface IEnvelope
+{
+    object? Content { get; }
 }
 
 internal static class StoreExtensions
@@ -38,8 +49,7 @@ internal static class StoreExtensions
     public static Stored<T> Put<T>(this IStore store, T value)
         where T : class => new(store.PutFile(stream => stream.Write(ValueCodec.Encode(value))));
 
-    public static T Get<T>(this IStore store, Stored<T> reference) =>
-        ValueCodec.Decode<T>(store.ReadFile(reference.Key));
+    public static T Get<T>(this IStore store, Stored<T> reference) => store.Load<T>(store.ReadFile(reference.Key));
 
     public static byte[] ReadFile(this IStore store, StoreKey key)
     {
@@ -68,8 +78,21 @@ internal static class StoreExtensions
     public static T? Recall<T>(this IStore store, StoreKey name)
         where T : class
     {
+        if (store.ReadRecord(name) is not { } bytes)
+        {
+            return null;
+        }
+
         List<StoreKey> references = [];
-        var value = store.ReadRecord(name) is { } bytes ? (T)ValueCodec.Decode(bytes, typeof(T), references) : null;
+        var value = store.Load<T>(bytes, references);
         return references.All(store.Contains) ? value : null;
+    }
+
+    /// <inheritdoc cref="ValueCodec.Decode(ReadOnlyMemory{byte}, Type, List{StoreKey})"/>
+    public static T Load<T>(this IStore store, byte[] bytes, List<StoreKey>? references = null)
+    {
+        var value = ValueCodec.Decode(bytes, typeof(T), references);
+        store.Loaded(value is IEnvelope { Content: { } content } ? content : value, bytes.Length);
+        return (T)value;
     }
 }

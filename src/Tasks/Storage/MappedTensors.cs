@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.IO.MemoryMappedFiles;
 using Polyad.Numerics;
 
 namespace Polyad.Tasks.Storage;
@@ -17,10 +15,9 @@ internal sealed class MappedTensors : IDisposable
 
     public MappedTensors() => sweeper = new Timer(_ => CloseUnused(Linger), null, Linger, Linger);
 
-    /// <summary>
-    /// Maps a tensor until <see cref="Release"/>; null if its file is missing or does not match its name.
-    /// </summary>
-    public DenseTensor? Acquire(TensorRef reference, string path)
+    /// <summary>Null if its file is missing or does not match its name.</summary>
+    /// <param name="open">Called unless the tensor is mapped already.</param>
+    public TensorLease? Acquire(TensorRef reference, Func<TensorFile?> open)
     {
         Entry? entry;
         lock (entries)
@@ -38,8 +35,11 @@ internal sealed class MappedTensors : IDisposable
         {
             lock (entry)
             {
-                return tensor = (entry.File ??= OpenChecked(reference, path))?.View(reference);
+                entry.File ??= open();
+                tensor = entry.File?.View(reference);
             }
+
+            return tensor is null ? null : new TensorLease(tensor, () => Release(reference.Key));
         }
         finally
         {
@@ -47,15 +47,6 @@ internal sealed class MappedTensors : IDisposable
             {
                 Release(reference.Key);
             }
-        }
-    }
-
-    public void Release(StoreKey key)
-    {
-        lock (entries)
-        {
-            entries[key].Readers--;
-            entries[key].LastRead = Environment.TickCount64;
         }
     }
 
@@ -80,79 +71,21 @@ internal sealed class MappedTensors : IDisposable
         CloseUnused(TimeSpan.Zero);
     }
 
-    private static MappedFile? OpenChecked(TensorRef reference, string path)
+    private void Release(StoreKey key)
     {
-        if (new FileInfo(path) is not { Exists: true } info || info.Length != reference.Bytes())
+        lock (entries)
         {
-            return null;
+            entries[key].Readers--;
+            entries[key].LastRead = Environment.TickCount64;
         }
-
-        var file = new MappedFile(path);
-        if (TensorBytes.KeyOf(file.View(reference)) == reference.Key)
-        {
-            return file;
-        }
-
-        file.Dispose();
-        return null;
     }
 
     private sealed class Entry
     {
-        public MappedFile? File { get; set; }
+        public TensorFile? File { get; set; }
 
         public int Readers { get; set; }
 
         public long LastRead { get; set; }
-    }
-
-    private sealed unsafe class MappedFile : IDisposable
-    {
-        private readonly MemoryMappedViewAccessor view;
-        private readonly byte* start;
-
-        public MappedFile(string path)
-        {
-            using var stream = new FileStream(
-                path,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.Read | FileShare.Delete,
-                bufferSize: 0
-            );
-            using var map = MemoryMappedFile.CreateFromFile(
-                stream,
-                null,
-                0,
-                MemoryMappedFileAccess.Read,
-                HandleInheritability.None,
-                leaveOpen: true
-            );
-            view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
-            view.SafeMemoryMappedViewHandle.AcquirePointer(ref start);
-        }
-
-        public DenseTensor View(TensorRef reference) =>
-            reference.Precision == Precision.Single
-                ? reference.Over(new Unmanaged<float>((float*)start, reference.Bytes()).Memory)
-                : reference.Over(new Unmanaged<double>((double*)start, reference.Bytes()).Memory);
-
-        public void Dispose()
-        {
-            view.SafeMemoryMappedViewHandle.ReleasePointer();
-            view.Dispose();
-        }
-    }
-
-    private sealed unsafe class Unmanaged<T>(T* start, long bytes) : MemoryManager<T>
-        where T : unmanaged
-    {
-        public override Span<T> GetSpan() => new(start, (int)(bytes / sizeof(T)));
-
-        public override MemoryHandle Pin(int elementIndex = 0) => new(start + elementIndex);
-
-        public override void Unpin() { }
-
-        protected override void Dispose(bool disposing) { }
     }
 }

@@ -44,6 +44,9 @@ internal readonly record struct StoreKey
     /// <summary>The record of finished work, named by what was asked for.</summary>
     public static StoreKey OfRecord(ReadOnlySpan<byte> hash) => new(RecordKind + Convert.ToHexStringLower(hash));
 
+    /// <summary>Whether this is the name of that content, which is read to its end.</summary>
+    public bool Names(Stream content) => (IsInput ? OfInput(content) : OfObject(content)) == this;
+
     public override string ToString() => Text;
 }
 
@@ -62,11 +65,3 @@ internal sealed record TensorRef(StoreKey Key, int[] Shape, Precision Precision,
 
 /// <summary>A value in the store, too large to travel in a message or to keep in memory.</summary>
 internal sealed record Stored<T>(StoreKey Key);
-
-/// <summary>
-/// A file in the store was missing or damaged, and has been removed. Running the workflow again makes it anew.
-/// </summary>
-internal sealed class StoreDamagedException(StoreKey key) : Exception($"The store's file {key} is missing or damaged.")
-{
-    public StoreKey Key => key;
-}

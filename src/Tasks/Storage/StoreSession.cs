@@ -6,8 +6,8 @@ using Polyad.Numerics;
 namespace Polyad.Tasks.Storage;
 
 /// <summary>
-/// The shared store as one task or workflow of a job uses it. Its tensors stay mapped until it is disposed. Tasks run on
-/// compute threads, which may wait, and use it as an <see cref="IStore"/>; grains use only its asynchronous methods.
+/// The shared store as one task or workflow of a job uses it. Its tensors stay mapped until it is disposed. Tasks run
+/// on compute threads, which may wait, and use it as an <see cref="IStore"/>; grains use only its asynchronous methods.
 /// </summary>
 /// <param name="recomputation">Names a run with <c>--recompute</c>, which sees no records but its own.</param>
 internal sealed class StoreSession(IObjectStore store, string job, string? recomputation = null) : IStore, IDisposable
@@ -18,6 +18,11 @@ internal sealed class StoreSession(IObjectStore store, string job, string? recom
     private readonly ConcurrentBag<TensorLease> leases = [];
 
     public string? Recomputation => recomputation;
+
+    /// <summary>Is told of each value that is decoded, and of its size.</summary>
+    public Action<object, long>? OnLoaded { get; init; }
+
+    public void Loaded(object value, long bytes) => OnLoaded?.Invoke(value, bytes);
 
     public async Task<bool> ContainsAsync(StoreKey key)
     {
@@ -120,5 +125,12 @@ internal sealed class StoreSession(IObjectStore store, string job, string? recom
         return key;
     }
 
-    private Task NoteAsync(StoreKey key) => noted.TryAdd(key, true) ? store.NoteUseAsync(job, key) : Task.CompletedTask;
+    private async Task NoteAsync(StoreKey key)
+    {
+        if (!noted.ContainsKey(key))
+        {
+            await store.NoteUseAsync(job, key).ConfigureAwait(false);
+            noted[key] = true;
+        }
+    }
 }

@@ -39,6 +39,11 @@ internal sealed class Job
 
     public JobProgress Progress { get; }
 
+    /// <summary>
+    /// The time since the job was submitted when this run of its workflow began, as after a takeover.
+    /// </summary>
+    public TimeSpan Earlier { get; init; }
+
     /// <inheritdoc cref="IWorkRunner.Capacity"/>
     public int Capacity => runner.Capacity;
 
@@ -91,7 +96,7 @@ internal sealed class Job
         var name = Revisions.NameOf(work);
         var report = Progress.Begin(work.Stage());
         var finished = Store.Recall<Finished<TResult>>(name)
-            ?? ValueCodec.Decode<Finished<TResult>>(await RunOnceAsync(name, work, report));
+            ?? Store.Load<Finished<TResult>>(await RunOnceAsync(name, work, report));
         report(1);
         if (work.IsFit())
         {

@@ -61,7 +61,10 @@ internal abstract record WorkerTask<TResult> : Work<TResult>
     public sealed override Task<TResult> RunAsync(WorkContext context) => Task.FromResult(Run(context));
 }
 
-internal sealed record Finished<TResult>(TResult Result, DateTimeOffset Started, DateTimeOffset Ended);
+internal sealed record Finished<TResult>(TResult Result, DateTimeOffset Started, DateTimeOffset Ended) : IEnvelope
+{
+    object? IEnvelope.Content => Result;
+}
 
 /// <param name="Blocks">One for each of <see cref="Work.BlockTensors"/>.</param>
 /// <param name="Report">Takes the fraction done, for the progress display.</param>

@@ -1,0 +1,73 @@
+using System.Collections.Concurrent;
+
+namespace Polyad.Silo.Buckets;
+
+/// <summary>
+/// The inputs that are arriving through this silo's gateway. A bucket cannot be appended to, and an input's name is
+/// trusted only once all of it is hashed, so each waits in a spool.
+/// </summary>
+internal sealed class ArrivingUploads(FileCache cache) : IDisposable
+{
+    private static readonly TimeSpan AbandonedAfter = TimeSpan.FromMinutes(15);
+
+    private readonly ConcurrentDictionary<Guid, Upload> uploads = new();
+
+    /// <summary>
+    /// A chunk that leaves a gap is dropped: the rest went to another silo, and the client will start again.
+    /// </summary>
+    public void Add(Guid name, long offset, byte[] chunk)
+    {
+        var upload = uploads.GetOrAdd(name, _ => new Upload(new Spool(cache)));
+        lock (upload)
+        {
+            upload.LastChunk = Environment.TickCount64;
+            if (!upload.Taken && offset <= upload.Content.Length)
+            {
+                upload.Content.Position = offset;
+                upload.Content.Write(chunk);
+            }
+        }
+    }
+
+    /// <summary>Null if this silo has nothing of it.</summary>
+    public Spool? Take(Guid name)
+    {
+        if (!uploads.TryRemove(name, out var upload))
+        {
+            return null;
+        }
+
+        lock (upload)
+        {
+            upload.Taken = true;
+            return upload.Content;
+        }
+    }
+
+    /// <summary>Drops those whose client has gone.</summary>
+    public void DropAbandoned()
+    {
+        var cutoff = Environment.TickCount64 - AbandonedAfter.TotalMilliseconds;
+        foreach (var (name, _) in uploads.Where(pair => pair.Value.LastChunk < cutoff))
+        {
+            Take(name)?.Dispose();
+        }
+    }
+
+    public void Dispose()
+    {
+        foreach (var name in uploads.Keys)
+        {
+            Take(name)?.Dispose();
+        }
+    }
+
+    private sealed class Upload(Spool content)
+    {
+        public Spool Content => content;
+
+        public long LastChunk { get; set; } = Environment.TickCount64;
+
+        public bool Taken { get; set; }
+    }
+}
