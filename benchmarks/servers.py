@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from harness import ROOT, Skip
+from harness import REPOSITORY, Skip
 
 BUCKET = "polyad"
 
@@ -82,7 +82,7 @@ class Postgres:
 @contextlib.contextmanager
 def bucket_server(folder: Path) -> Iterator[str]:
     """Serves an empty BUCKET, and gives its endpoint."""
-    program = shutil.which("s3rver", path=str(ROOT / "artifacts/s3rver/node_modules/.bin"))
+    program = shutil.which("s3rver", path=str(REPOSITORY / "artifacts/s3rver/node_modules/.bin"))
     if program is None:
         raise Skip("s3rver is not installed; scripts/s3rver installs it")
     port = free_port()
