@@ -44,7 +44,7 @@ missing = "mask"
 method = "tucker"
 rank = {rank}
 tolerance = 0
-max_iterations = 40
+max_iterations = 150
 """
 
 
@@ -58,7 +58,7 @@ def run(bench: Bench) -> None:
     shape, rank = ((30, 20, 100), 3) if bench.small else ((64, 96, 2400), 8)
     np.save(bench.scratch / "missing.npy", with_missing_quarter(shape, rank))
     size = " x ".join(map(str, shape))
-    work = f"40 Tucker sweeps of {size} at rank {rank}, a quarter missing as in a rank search"
+    work = f"150 Tucker sweeps of {size} at rank {rank}, a quarter missing as in a rank search"
     compare(bench, work, TUCKER.format(rank=rank), "fit", None)
 
 
