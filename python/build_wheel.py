@@ -7,6 +7,7 @@ import base64
 import csv
 import hashlib
 import io
+import os
 import platform
 import re
 import stat
@@ -42,7 +43,8 @@ def build_wheel(wheel_directory: str, config_settings: Any = None, metadata_dire
     target = f"{SYSTEMS.get(platform.system())}-{PROCESSORS.get(platform.machine().lower())}"
     if target not in TAGS:
         sys.exit(f"There is no wheel for {platform.system()} on {platform.machine()}. Install the .NET tool.")
-    subprocess.run(["bash", "scripts/publish", target], cwd=REPOSITORY, stdout=sys.stderr, check=True)
+    publish = ["bash", "scripts/publish", target]
+    subprocess.run(publish, cwd=REPOSITORY, env={**os.environ, "ARCHIVE": "no"}, stdout=sys.stderr, check=True)
     return pack(REPOSITORY / "artifacts" / "release" / f"polyad-{target}", target, Path(wheel_directory)).name
 
 

@@ -103,10 +103,11 @@ def test_runs_without_a_folder_keep_apart_and_find_files_from_the_working_folder
     assert os.listdir() == ["a.npy"]
 
 
+# It computes for some seconds, and a signal takes a small part of one.
 LONG_RUN = """
 import numpy, polyad
-study = {"analysis": "decompose", "model": {"rank": 8, "tolerance": 0, "max_iterations": 1500}}
-data = {name: numpy.random.default_rng(ord(name)).random((30, 30, 30)) for name in "abc"}
+study = {"analysis": "decompose", "model": {"rank": 8, "tolerance": 0, "max_iterations": 6000}}
+data = {name: numpy.random.default_rng(ord(name)).random((50, 50, 50)) for name in "abc"}
 """
 
 
