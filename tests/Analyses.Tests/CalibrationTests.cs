@@ -28,7 +28,8 @@ public class CalibrationTests
         // Some planted effects are found in under half of the studies, so one find among the seeds is enough.
         var studies = row.IsPlanted ? MostPlantedStudies : NullStudies;
         var supported = 0;
-        for (var seed = 1; seed <= studies && !(row.IsPlanted && supported > 0); seed++)
+        bool IsDecided(int left) => row.IsPlanted ? supported > 0 : supported + left <= MostFalse;
+        for (var seed = 1; seed <= studies && !IsDecided(left: studies - seed + 1); seed++)
         {
             supported += await row.FindsAsync(seed) ? 1 : 0;
         }

@@ -28,7 +28,7 @@ public sealed class CohortCommandTests : IDisposable
         Assert.Matches(@"task: occipital alpha \(.*?\) is (3[5-9]|4[0-5])% lower in task than in rest", demo.Output);
         Assert.Contains("group: no component shows a significant effect", demo.Output);
         Assert.Matches(@"Across subjects, frontal theta \(.*?\) rises with loudness", demo.Output);
-        ReportCheck.HasSoundFigures(File.ReadAllText(folder["results/report.html"]));
+        DemoCheck.EndedWell(demo, "cohort", folder);
     }
 
     [Theory]

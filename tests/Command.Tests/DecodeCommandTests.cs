@@ -43,5 +43,6 @@ public sealed class DecodeCommandTests
 
         PolyadProcess.Run("predict", model, later, "--out", later).Refused("another file than the inputs");
         PolyadProcess.Run("predict", later, model).Refused("is not a saved decoder");
+        DemoCheck.EndedWell(demo, "decode", folder);
     }
 }

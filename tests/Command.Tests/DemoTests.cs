@@ -4,23 +4,18 @@ namespace Polyad.Command.Tests;
 
 public class DemoTests
 {
-    public static TheoryData<string> Analyses => [.. AnalysisCatalog.All.Select(analysis => analysis.Name)];
+    /// <summary>Their own classes run these demos, and check the same of them.</summary>
+    private static readonly string[] RunElsewhere = ["cohort", "decode"];
+
+    public static TheoryData<string> Analyses =>
+        [.. AnalysisCatalog.All.Select(analysis => analysis.Name).Except(RunElsewhere)];
 
     [Theory]
     [MemberData(nameof(Analyses))]
     public void EachDemoEndsInAReportThatLoadsCleanly(string analysis)
     {
         using var folder = new ScratchFolder();
-        Assert.Contains("report.html", PolyadProcess.Run("demo", analysis, "--out", folder.Root).Succeeded().Output);
-        Assert.Equal(analysis, (string)TensorStudy.Summary(folder["results"])["analysis"]!);
-        var report = File.ReadAllText(folder["results/report.html"]);
-        ReportCheck.HasSoundFigures(report);
-        ReportCheck.LoadsCleanly(report);
-        Prerequisite.Python(
-            "import sys, json, jsonschema; jsonschema.validate(*(json.load(open(path)) for path in sys.argv[1:]))",
-            folder["results/summary.json"],
-            Path.Combine(Prerequisite.Repository, "docs", "summary.schema.json")
-        );
+        DemoCheck.EndedWell(PolyadProcess.Run("demo", analysis, "--out", folder.Root), analysis, folder);
     }
 
     [Fact]
