@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Polyad.Numerics.Statistics;
 
 namespace Polyad.Benchmarks;
 
@@ -29,7 +30,7 @@ internal static class Timing
             times.Add(Seconds(work));
         }
 
-        return times.Order().ElementAt(times.Count / 2);
+        return times.UpperMedian();
     }
 
     public static double Seconds(Action work)

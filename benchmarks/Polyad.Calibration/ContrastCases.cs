@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Polyad.Analyses.Results;
+using Polyad.Numerics.Statistics;
 
 namespace Polyad.Calibration;
 
@@ -39,7 +40,7 @@ internal sealed class ContrastCases : ICalibrationCases
     {
         double[] ages = [.. Enumerable.Range(0, People).Select(_ => study.Random.NextNormal())];
         double[] leanings = [.. ages.Select(age => age + study.Random.NextNormal())];
-        var border = leanings.Order().ElementAt(People / 2);
+        var border = leanings.UpperMedian();
         return Between(study, $"{Groups}, covariates = ['number']", subject =>
             new(leanings[subject] < border ? "a" : "b", ages[subject], Math.Exp(0.5 * ages[subject]))
         );

@@ -112,12 +112,7 @@ internal sealed class NetworksCases : ICalibrationCases
             Channels = eeg.Channels,
         };
 
-    private static int[] Order(Eeg eeg, SeededRandom random)
-    {
-        int[] order = [.. Enumerable.Range(0, eeg.Channels.Length)];
-        random.Shuffle<int>(order);
-        return order;
-    }
+    private static int[] Order(Eeg eeg, SeededRandom random) => random.Permutation(eeg.Channels.Length);
 
     private static string Study(SmallStudy study, string transform, params Eeg[] sessions)
     {

@@ -31,12 +31,7 @@ internal static class PublicEeg
         Read(FormattableString.Invariant($"eegmmidb/S{subject + 1:000}/S{subject + 1:000}R{run:00}.edf"), int.MaxValue);
 
     /// <summary>Some of the resting subjects, drawn without replacement.</summary>
-    public static int[] Draw(int count, SeededRandom random)
-    {
-        int[] subjects = [.. Enumerable.Range(0, RestingSubjects)];
-        random.Shuffle<int>(subjects);
-        return subjects[..count];
-    }
+    public static int[] Draw(int count, SeededRandom random) => random.Permutation(RestingSubjects)[..count];
 
     /// <summary>A copy of up to a minute from anywhere in a subject's rest.</summary>
     public static Eeg RestingStretch(int subject, int seconds, SeededRandom random) =>

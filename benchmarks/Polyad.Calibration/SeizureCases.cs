@@ -104,12 +104,8 @@ internal sealed class SeizureCases : ICalibrationCases
         };
     }
 
-    private static int[] DrawChannels(Eeg eeg, SeededRandom random)
-    {
-        int[] channels = [.. Enumerable.Range(0, eeg.Channels.Length)];
-        random.Shuffle<int>(channels);
-        return channels[..Channels];
-    }
+    private static int[] DrawChannels(Eeg eeg, SeededRandom random) =>
+        random.Permutation(eeg.Channels.Length)[..Channels];
 
     private static string Planted(SmallStudy study, int seizures)
     {

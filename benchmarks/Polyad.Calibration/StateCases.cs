@@ -1,7 +1,6 @@
 using Polyad.Analyses.Results;
 using Polyad.Numerics;
 using Polyad.Numerics.Connectivity;
-using Polyad.Numerics.Statistics;
 using Polyad.Signals.Simulators;
 using static System.FormattableString;
 
@@ -56,8 +55,7 @@ internal sealed class StateCases : ICalibrationCases
 
     private static Eeg[] Resting(SmallStudy study, int subjects)
     {
-        int[] channels = [.. Enumerable.Range(0, PublicEeg.Rest(0).Channels.Length)];
-        study.Random.Shuffle<int>(channels);
+        var channels = study.Random.Permutation(PublicEeg.Rest(0).Channels.Length);
         return [.. PublicEeg.Draw(subjects, study.Random).Select(Stretch)];
 
         Eeg Stretch(int subject) =>

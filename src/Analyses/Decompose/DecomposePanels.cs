@@ -164,6 +164,7 @@ internal static class DecomposePanels
         return new LinePlot("Error on hidden entries", RankAxis, unexplained, hidden, fitted with { Colour = -1 })
         {
             Marks = [new(evidence.Rank, "this model")],
+            Caption = "Parts of the data were hidden from the fit. Only a real component helps to predict them.",
         };
     }
 

@@ -14,6 +14,10 @@ internal static class DecomposeReport
     private const int TensorsDrawn = 24;
     private const double LowestConsistencyShown = -100;
 
+    private const string FitText =
+        "Fit is one minus the relative error. What a model explains is a share of the sum of "
+        + "squares, and so is higher.";
+
     public static void Write(DecomposeResult result, Report report)
     {
         report.Facts.AddRange(Facts(result));
@@ -56,7 +60,7 @@ internal static class DecomposeReport
         if (result.Fits is [var only])
         {
             DecomposePanels.Model(only, report.Section(only.Core is null ? "Components" : "Factors"));
-            report.Section("Fit").Figures(DecomposePanels.Evidence(only)).Table(table);
+            report.Section("Fit", FitText).Figures(DecomposePanels.Evidence(only)).Table(table);
             return;
         }
 

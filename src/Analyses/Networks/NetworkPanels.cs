@@ -1,5 +1,6 @@
 using Polyad.Analyses.Framework;
 using Polyad.Inputs.Tensors;
+using Polyad.Numerics.Networks;
 using Polyad.Reports;
 
 namespace Polyad.Analyses.Networks;
@@ -43,8 +44,8 @@ internal sealed class NetworkPanels(NetworksResult result)
                     + "data's spectrum there. The envelope spectrum shows how fast it rises and falls."
             ),
             Standing.OneSession => new Section("In one session only").Text(
-                "These have a spectral peak, but no match in another session. Where the sessions differ, "
-                    + "this may be the difference."
+                "These sets of channels rise and fall in power together, and have a spectral peak, but no match in "
+                    + "another session. Where the sessions differ, this may be the difference."
             ),
             Standing.Untested => new Section("Not tested").Text(
                 "These could not be tested for a spectral peak. Noise gives components too."
@@ -52,7 +53,7 @@ internal sealed class NetworkPanels(NetworksResult result)
             Standing.NoPeak => new Section("Without a peak").Text(
                 "These are not supported as networks: where and when they are active, the data show no clear peak over "
                     + "the 1/f background. They may be that background, broadband activity, or a rhythm too weak or "
-                    + "too brief to show."
+                    + "too brief to show. The spectrum drawn is the component's own, which peaks even in noise."
             ),
             Standing.BriefEvent => new Section("Brief events").Text(
                 "These lie mostly in a brief burst, as an epileptic discharge or a disturbance does. "
@@ -74,7 +75,8 @@ internal sealed class NetworkPanels(NetworksResult result)
                 false => "Its sessions could match as well by chance.",
                 null => null,
             },
-            $"It has {Words.Count(network.ActiveChannels.Length, "active channel")}.",
+            $"It has {Words.Count(network.ActiveChannels.Length, "active channel")}, with a loading above "
+                + $"{Words.Number(Concentration.ActiveLoading)}.",
             NetworksFindings.Reasons(network) is { Length: > 0 } reasons ? $"Flagged: {reasons}." : null
         );
 

@@ -51,6 +51,16 @@ internal static class SeizureMethods
                 + "before it converged. Raise model.max_iterations.";
         }
 
+        if (
+            result.Study.Model.Baseline is null
+            && result.Stages.Skip(1).Any(stage => stage is { IsTimed: true, Active.First: 0 })
+        )
+        {
+            yield return "A stage seems to run from the very start, so its onset was not seen, and its channels "
+                + "lead the ranking for that reason. They may instead be losing their locking later on. "
+                + "Set model.baseline to a time before the seizures.";
+        }
+
         if (result.IsBackgroundAMinority)
         {
             var remedy = sparse ? "A larger model.sparsity" : "A sparse method such as hossvd";

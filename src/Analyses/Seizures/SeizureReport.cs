@@ -75,7 +75,8 @@ internal sealed class SeizureReport(SeizureResult result, Report report)
         var evidence = Obstacle(result) is { } obstacle
             ? $"These were not tested, as {obstacle}."
             : "A cluster is a stage only if its locking changes alike in the seizures. Its p-value is the chance that "
-                + "any group of edges agrees as well between seizures that share nothing.";
+                + "any group of edges agrees as well between seizures that share nothing. With few seizures or few "
+                + "times, even a real stage may fail this test.";
         var section = report.Section(
             "Stages",
             "Each cluster is a group of edges, pairs of channels, with similar phase locking. Any recording gives "

@@ -76,7 +76,8 @@ internal sealed class StateReport(StateResult result, Report report)
         var text =
             "Closeness in time alone cuts any recording into even pieces, so a boundary counts only if the data "
             + "support it. Its p-value is the chance that subjects who share no change give a boundary as strong "
-            + "anywhere.";
+            + "anywhere. The states weigh the likeness of the networks against closeness in time; the lanes below "
+            + "them show the cut by each alone.";
         report
             .Section("Boundaries", text)
             .Figures(Cuts())
@@ -183,7 +184,7 @@ internal sealed class StateReport(StateResult result, Report report)
     {
         var text =
             "The edges whose phase locking differs most from their mean in the other states. What is constant drops "
-            + "out; dashed edges are weaker.";
+            + "out; dashed edges are weaker. The edges are not tested: some differ most even in noise.";
         report
             .Section("What sets each state apart", text)
             .Figures(result.Contrasts.Select((excess, state) => Graph(state, excess, "Difference", "")));

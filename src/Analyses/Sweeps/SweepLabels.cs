@@ -30,25 +30,8 @@ internal sealed class SweepLabels
         Names = [.. values.Select(row => TextOf(row.FirstOrDefault()))];
         if (Axis is CaseAxis { Cases: var cases })
         {
-            int[] varying =
-            [
-                .. Enumerable
-                    .Range(0, paths.Length)
-                    .Where(column => values.Any(row => !Equals(row[column], values[0][column]))),
-            ];
-            string[] spelt =
-            [
-                .. values.Select(row =>
-                    string.Join(
-                        ", ",
-                        varying
-                            .Where(column => row[column] is not null)
-                            .Select(column => $"{paths[column].Last.Key} {TextOf(row[column])}")
-                    )
-                ),
-            ];
-            var brief = spelt.All(label => label.Length is > 0 and <= LongestLabel);
-            Names = [.. cases.Select((one, position) => one.Name ?? (brief ? spelt[position] : TextOf(position)))];
+            var spelt = SpellCases(paths, values);
+            Names = [.. cases.Select((one, position) => one.Name ?? spelt[position])];
             Columns = ["case", .. Columns];
             values =
             [
@@ -93,11 +76,40 @@ internal sealed class SweepLabels
             ),
         ];
 
+    /// <summary>By the settings in which the cases differ, if that is brief for all; otherwise by number.</summary>
+    private static string[] SpellCases(SettingPath[] paths, object?[][] rows)
+    {
+        int[] varying =
+        [
+            .. Enumerable
+                .Range(0, paths.Length)
+                .Where(column => rows.Any(row => !Equals(row[column], rows[0][column]))),
+        ];
+        string[] spelt = [.. rows.Select(Spell)];
+        var areBrief = spelt.All(label => label.Length is > 0 and <= LongestLabel);
+        return areBrief ? spelt : [.. rows.Select((_, position) => TextOf(position))];
+
+        string Spell(object?[] row)
+        {
+            var given = varying.Where(column => row[column] is not null);
+            return string.Join(", ", given.Select(column => $"{paths[column].Last.Key} {TextOf(row[column])}"));
+        }
+    }
+
     private static object Plain(StudyValue value) =>
-        value.Items is [var only] ? Plain(only)
-        : value.Items is null && value.Table is null ? value.Content
-        : value.ToString();
+        value switch
+        {
+            { Items: [var only] } => Plain(only),
+            { Items: null, Table: null } => value.Content,
+            _ => value.ToString(),
+        };
 
     private static string TextOf(object? value) =>
-        value as string ?? (value is null ? "" : new StudyValue(value is int whole ? (long)whole : value).ToString());
+        value switch
+        {
+            null => "",
+            string text => text,
+            int whole => new StudyValue((long)whole).ToString(),
+            _ => new StudyValue(value).ToString(),
+        };
 }

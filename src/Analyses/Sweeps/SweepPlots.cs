@@ -1,3 +1,4 @@
+using Polyad.Numerics.Statistics;
 using Polyad.Reports;
 
 namespace Polyad.Analyses.Sweeps;
@@ -66,20 +67,9 @@ internal static class SweepPlots
                 : FigureWidth.Half;
         if (numbers is null && positions.Length <= MostCategories)
         {
-            Samples[] sets =
-            [
-                .. labels.Select(
-                    (label, set) =>
-                        new Samples(
-                            label,
-                            [
-                                .. positions.Select(position =>
-                                    cells[(set, position)].Select(cell => values[cell]).ToArray()
-                                ),
-                            ]
-                        )
-                ),
-            ];
+            double[][] ValuesOf(int set) =>
+                [.. positions.Select(position => cells[(set, position)].Select(cell => values[cell]).ToArray())];
+            Samples[] sets = [.. labels.Select((label, set) => new Samples(label, ValuesOf(set)))];
             return new SpreadPlot(title, across.Title, across.Names, new Axis(score), sets)
             {
                 Width = width,
@@ -89,34 +79,29 @@ internal static class SweepPlots
 
         var x = numbers ?? [.. positions.Select(position => (double)position)];
         int[] order = [.. positions.OrderBy(position => x[position])];
-        var lines = labels.Select(
-            (label, set) =>
-            {
-                Spread[] spreads = [.. order.Select(position => Spread.Of(cells[(set, position)], values))];
-                var repeated = spreads.Any(spread => double.IsFinite(spread.Deviation));
-                return new Series(
-                    label,
-                    [.. order.Select(position => x[position])],
-                    [.. spreads.Select(spread => spread.Mean)]
-                )
-                {
-                    Style =
-                        numbers is null || across.Axis.IsSeed ? SeriesStyle.Points
-                        : order.Length > MostCategories ? SeriesStyle.Line
-                        : SeriesStyle.LineAndPoints,
-                    Low = repeated ? [.. spreads.Select(spread => spread.Mean - spread.Deviation)] : null,
-                    High = repeated ? [.. spreads.Select(spread => spread.Mean + spread.Deviation)] : null,
-                };
-            }
-        );
-
-        // Values such as 0.001, 0.01, 0.1 and 1 lie mostly in the first tenth of a linear axis.
-        var log =
-            order.Length > 2
-            && x[order[0]] > 0
-            && x[order[^1]] >= 100 * x[order[0]]
-            && x[order[order.Length / 2]] <= 0.11 * x[order[^1]];
-        var axis = new Axis(across.Title, numbers is null ? "place in the list" : "") { Log = log };
+        double[] ascending = [.. order.Select(position => x[position])];
+        var joined = order.Length > MostCategories ? SeriesStyle.Line : SeriesStyle.LineAndPoints;
+        var style = numbers is null || across.Axis.IsSeed ? SeriesStyle.Points : joined;
+        Spread[] SpreadsOf(int set) => [.. order.Select(position => Spread.Of(cells[(set, position)], values))];
+        var lines = labels.Select((label, set) => Line(label, ascending, SpreadsOf(set), style));
+        var axis = new Axis(across.Title, numbers is null ? "place in the list" : "") { Log = NeedsLog(ascending) };
         return new LinePlot(title, axis, new Axis(score), [.. lines]) { Width = width, Height = 300 };
     }
+
+    private static Series Line(string label, double[] x, Spread[] spreads, SeriesStyle style)
+    {
+        var repeated = spreads.Any(spread => double.IsFinite(spread.Deviation));
+        return new Series(label, x, [.. spreads.Select(spread => spread.Mean)])
+        {
+            Style = style,
+            Low = repeated ? [.. spreads.Select(spread => spread.Mean - spread.Deviation)] : null,
+            High = repeated ? [.. spreads.Select(spread => spread.Mean + spread.Deviation)] : null,
+        };
+    }
+
+    /// <summary>Values such as 0.001, 0.01, 0.1 and 1 lie mostly in the first tenth of a linear axis.</summary>
+    private static bool NeedsLog(double[] ascending) =>
+        ascending is [> 0 and var least, _, .., var most]
+        && most >= 100 * least
+        && ascending.UpperMedian() <= 0.11 * most;
 }

@@ -34,7 +34,8 @@ internal sealed class SweepReport(SweepFiles sweep, ResultWriter results)
                 $"The {analysis} analysis of Polyad {Summary.Version} was run once for each combination of "
                     + $"{Words.List(axes.Select(axis => axis.Title), 12)}, each as a study of its own.",
                 Seeds > 1
-                    ? $"Means and sample standard deviations are over {Words.Count(Seeds, "seed")}, leaving out cells that failed."
+                    ? $"Means and sample standard deviations are over {Words.Count(Seeds, "seed")}, "
+                        + "leaving out cells that failed."
                     : null,
                 "The report of a single cell describes the analysis itself, with its citations."
             )
@@ -57,29 +58,34 @@ internal sealed class SweepReport(SweepFiles sweep, ResultWriter results)
         );
         foreach (var (name, values) in columns.Take(ScoresDescribed))
         {
-            var means = repeats
-                .Select(cells => (Cell: cells[0], Spread: Spread.Of(cells, values)))
-                .Where(group => double.IsFinite(group.Spread.Mean))
-                .ToArray();
-            if (means.Length > 0)
-            {
-                var low = means.MinBy(group => group.Spread.Mean);
-                var high = means.MaxBy(group => group.Spread.Mean);
-                var fewer = repeats.Any(cells =>
-                    cells.Count(cell => double.IsFinite(values[cell])) is > 0 and var scored && scored < Seeds
-                );
-                var subject =
-                    Seeds > 1
-                        ? Invariant($"Averaged over {(fewer ? "up to " : "")}{Seeds:N0} seeds, {name}")
-                        : $"In this sweep, {name}";
-                Note(
-                    settings.Length == 0 ? $"{subject} is {Text(high.Spread)}."
-                    : low == high ? $"{subject} is {Words.Number(high.Spread.Mean, 4)} wherever it was scored."
-                    : $"{subject} ranges from {Text(low.Spread)} ({Describe(low.Cell, settings)}) "
-                        + $"to {Text(high.Spread)} ({Describe(high.Cell, settings)})."
-                );
-            }
+            NoteRange(name, values);
         }
+    }
+
+    private void NoteRange(string name, double[] values)
+    {
+        var means = repeats
+            .Select(cells => (Cell: cells[0], Spread: Spread.Of(cells, values)))
+            .Where(group => double.IsFinite(group.Spread.Mean))
+            .ToArray();
+        if (means.Length == 0)
+        {
+            return;
+        }
+
+        var low = means.MinBy(group => group.Spread.Mean);
+        var high = means.MaxBy(group => group.Spread.Mean);
+        var seedsScored = repeats.Select(cells => cells.Count(cell => double.IsFinite(values[cell])));
+        var bound = seedsScored.Any(scored => scored > 0 && scored < Seeds) ? "up to " : "";
+        var scope = Seeds > 1 ? Invariant($"Averaged over {bound}{Seeds:N0} seeds") : "In this sweep";
+        var range = settings.Length switch
+        {
+            0 => $"is {Text(high.Spread)}",
+            _ when low == high => $"is {Words.Number(high.Spread.Mean, 4)} wherever it was scored",
+            _ => $"ranges from {Text(low.Spread)} ({Describe(low.Cell, settings)}) "
+                + $"to {Text(high.Spread)} ({Describe(high.Cell, settings)})",
+        };
+        Note($"{scope}, {name} {range}.");
     }
 
     private void Plot()
@@ -159,7 +165,8 @@ internal sealed class SweepReport(SweepFiles sweep, ResultWriter results)
             .MaxBy(cell => columns.Length > 0 ? columns[0].Values[cell] : 0);
         var merit = columns.Length > 0 ? $", which has the highest {columns[0].Name}" : "";
         var advice =
-            "A sweep keeps only scores. For a cell's factors and report, run this in the results folder, with the number from "
+            "A sweep keeps only scores. For a cell's factors and report, "
+            + "run this in the results folder, with the number from "
             + Invariant($"the cell column of tables/sweep.csv. Cell {shown} is {Describe(shown, axes)}{merit}.");
         results
             .Report.Section("One cell in full", advice)

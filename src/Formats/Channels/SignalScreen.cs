@@ -88,7 +88,7 @@ internal sealed class SignalScreen
         {
             warnings.Add(
                 Invariant(
-                    $"{path}: used, though stuck at constant levels or over {UnusualRatio} times the median channel:  "
+                    $"{path}: used, though stuck at constant levels or over {UnusualRatio} times the median channel: "
                 ) + $"{FileErrors.List(faulty)}. Leave bad electrodes out with input.exclude."
             );
         }

@@ -34,8 +34,9 @@ internal static class Workbook
             var best = (Text: "", Matches: -1);
             do
             {
-                var sheet = reader.VisibleState is "hidden" or "veryhidden" ? ("", -1) : ReadSheet(reader, path, keys);
-                best = sheet.Item2 > best.Matches ? sheet : best;
+                var isHidden = reader.VisibleState is "hidden" or "veryhidden";
+                var sheet = isHidden ? (Text: "", Matches: -1) : ReadSheet(reader, path, keys);
+                best = sheet.Matches > best.Matches ? sheet : best;
             } while (reader.NextResult());
 
             return best.Text;

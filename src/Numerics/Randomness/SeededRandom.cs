@@ -81,6 +81,14 @@ internal sealed class SeededRandom
         }
     }
 
+    /// <summary>The numbers from 0 up to the count, in a random order.</summary>
+    public int[] Permutation(int count)
+    {
+        int[] order = [.. Enumerable.Range(0, count)];
+        Shuffle<int>(order);
+        return order;
+    }
+
     private static ulong SplitMix(ref ulong state)
     {
         var bits = state += 0x9E3779B97F4A7C15;

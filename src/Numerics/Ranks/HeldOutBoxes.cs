@@ -125,8 +125,7 @@ internal sealed record HeldOutBoxes(AxisCut[] Cuts, long Seed)
     private BoxPlace[] PlacesAlong(int axis)
     {
         var cut = Cuts[axis];
-        int[] labels = [.. Enumerable.Range(0, cut.Pieces)];
-        new SeededRandom(Seed, LabelStream, axis).Shuffle<int>(labels);
+        var labels = new SeededRandom(Seed, LabelStream, axis).Permutation(cut.Pieces);
 
         // Two halved axes then give each fold a quadrant, where equal steps would hide two that only touch.
         var step = axis == Array.FindIndex(Cuts, one => one.Pieces == 2) ? 2 : 1;

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using Polyad.Reports.Drawing;
 
 namespace Polyad.Reports;
@@ -12,7 +13,6 @@ internal sealed record SpreadPlot(string Title, string Category, string[] Names,
     : Figure(Title)
 {
     private const int PointsInAFigure = 6000;
-    private const double GoldenRatio = 0.618034;
 
     public Mark[] Levels { get; init; } = [];
 
@@ -61,17 +61,11 @@ internal sealed record SpreadPlot(string Title, string Category, string[] Names,
                     var centre = frame.X(index) + width * (place + 0.5 - Sets.Length / 2.0);
                     for (var point = 0; point < values.Length; point += stride)
                     {
-                        // Multiples of the golden ratio spread the points evenly without a random stream.
-                        points.Dot(
-                            centre + 0.6 * width * ((0.5 + GoldenRatio * point / stride) % 1 - 0.5),
-                            frame.Y(values[point])
-                        );
+                        var offset = 0.6 * width * (EvenSpread.At(point / stride, first: 0.5) - 0.5);
+                        points.Dot(centre + offset, frame.Y(values[point]));
                     }
 
-                    var mean = values.Sum() / values.Length;
-                    var deviation = Math.Sqrt(
-                        values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1)
-                    );
+                    var (mean, deviation) = ArrayStatistics.MeanStandardDeviation(values);
                     means.Dot(centre, frame.Y(mean));
                     frame.Whisker(whiskers, centre, mean - deviation, mean + deviation);
                 }

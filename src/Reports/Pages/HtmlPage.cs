@@ -11,7 +11,6 @@ namespace Polyad.Reports.Pages;
 internal sealed class HtmlPage
 {
     private const int FigureBudget = 14_000_000;
-    private const double GoldenRatio = 0.618034;
 
     private static readonly string Style = Resource("page.css");
     private static readonly string Script = Resource("page.js");
@@ -57,11 +56,11 @@ internal sealed class HtmlPage
 
         return detail;
 
-        // Steps of the golden ratio do not fall in with the period of a page that repeats its panels.
+        // Equal steps could fall in with the period of a page that repeats its panels.
         double MeanBytes() =>
             Enumerable
                 .Range(0, Sample)
-                .Average(index => Draw(all[(int)(index * GoldenRatio % 1 * all.Length)], "", detail).Length);
+                .Average(index => Draw(all[(int)(EvenSpread.At(index) * all.Length)], "", detail).Length);
     }
 
     private static string Draw(Figure figure, string id, double detail)

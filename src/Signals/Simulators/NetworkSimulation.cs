@@ -35,8 +35,7 @@ internal sealed record NetworkSimulation(
     public PlantedNetwork Network(int network)
     {
         var random = new SeededRandom(Seed, LayoutStream, network);
-        int[] channels = [.. Enumerable.Range(0, Channels)];
-        random.Shuffle<int>(channels);
+        var channels = random.Permutation(Channels);
         return new PlantedNetwork(
             [.. channels.Take(2 + random.Next(9)).Order()],
             double.Lerp(LowestFrequency, HighestFrequency, random.NextDouble())

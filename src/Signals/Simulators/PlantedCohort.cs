@@ -106,8 +106,7 @@ internal sealed record PlantedCohort(
 
     private Matrix Peaks(PlantedSubject subject, int axis, int length, int shared, Func<int, double[]> peakAt)
     {
-        int[] places = [.. Enumerable.Range(0, length)];
-        new SeededRandom(Seed, PlaceStream, Everyone, axis).Shuffle<int>(places);
+        var places = new SeededRandom(Seed, PlaceStream, Everyone, axis).Permutation(length);
         new SeededRandom(Seed, PlaceStream, subject.Index, axis).Shuffle(places.AsSpan(Math.Min(shared, length)));
         return Matrix.FromColumns([
             .. Enumerable

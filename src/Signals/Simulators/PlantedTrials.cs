@@ -38,8 +38,7 @@ internal sealed record PlantedTrials(
     /// <summary>A component's electrode, frequency and time vectors, each with a peak of about 1.</summary>
     public double[][] Pattern(int component)
     {
-        int[] sites = [.. Enumerable.Range(0, Electrodes)];
-        new SeededRandom(Seed, SiteStream).Shuffle<int>(sites);
+        var sites = new SeededRandom(Seed, SiteStream).Permutation(Electrodes);
         var weights = new double[Electrodes];
         for (var place = ElectrodesOfComponent - 1; place >= 0; place--)
         {

@@ -100,6 +100,10 @@ public sealed class SeizureEvidenceTests : IDisposable
         Assert.Equal(["0", "2", "1", "6", "7", "3", "4", "5"], ranking.Select(row => row["channel"]));
         Assert.Equal(0.35 + 0.45, ranking[0].Number("strength"), 0.05);
         Assert.Equal("", ranking[^1]["cluster"]);
+        Assert.DoesNotContain("from the very start", run.Warnings());
+
+        var without = await StudyRun.OfAsync(Finished, folder.Root, "model.method=\"mean\"", "model.clusters=3");
+        Assert.Contains("from the very start", without.Warnings());
     }
 
     [Theory]

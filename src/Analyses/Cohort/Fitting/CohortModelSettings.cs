@@ -25,7 +25,8 @@ internal sealed record CohortModelSettings
     public CohortMethod? Method { get; init; }
 
     [Setting(
-        "A cohort's results folder. Its shared maps and spectra are held fixed, and only time courses are fitted.",
+        "A cohort's results folder, whose shared maps and spectra are held fixed and whose "
+            + "preprocessing is taken over.",
         IsPath = true,
         Example = "\"first-sample/results\""
     )]

@@ -19,8 +19,7 @@ internal static class SplitHalf
     /// <summary>The subjects in two random halves, each in their own order.</summary>
     public static int[][] Halves(int subjects, SeededRandom random)
     {
-        int[] order = [.. Enumerable.Range(0, subjects)];
-        random.Shuffle<int>(order);
+        var order = random.Permutation(subjects);
         return [.. order.Chunk((subjects + 1) / 2).Select(half => half.Order().ToArray())];
     }
 

@@ -85,7 +85,9 @@ internal sealed class ComponentPages(CohortResult result)
             { HasPeak: true, Peak: { } peak } => $"Under its map the data peak at {Words.Number(peak.Frequency)} Hz, "
                 + $"with {Words.Number(peak.Height, 2)} times the power of the 1/f background (corrected "
                 + $"{Sketch.P(peak.PValue)}).",
-            _ => "The data have no peak where its spectrum is highest, so it is no rhythm.",
+            _ => "The data themselves show no clear peak where its spectrum is highest, "
+                + "so it is not counted as a rhythm. "
+                + "A component's spectrum peaks even in noise.",
         };
 
     private StackedLines Courses(SharedComponent component)

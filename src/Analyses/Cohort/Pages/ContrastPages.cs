@@ -37,7 +37,17 @@ internal sealed class ContrastPages(CohortResult result)
             section.Figures(Intervals(contrast));
             section.Table(
                 new Table(
-                    ["Component", "Kind", "Effect", "From", "To", "Statistic", "p", "Corrected p", "Significant"],
+                    [
+                        "Component",
+                        "Kind",
+                        "Effect",
+                        "95% from",
+                        "95% to",
+                        "Statistic",
+                        "p",
+                        "Corrected p",
+                        "Significant",
+                    ],
                     contrast.Effects.Select(Row)
                 )
             );
@@ -78,7 +88,7 @@ internal sealed class ContrastPages(CohortResult result)
         return new LinePlot(
             "Effect on every component",
             new Axis("Component"),
-            isRatio ? new Axis("Ratio") : new Axis("Difference", "Hz"),
+            isRatio ? new Axis("Ratio") { Log = true } : new Axis("Difference", "Hz"),
             points
         )
         {
@@ -155,9 +165,7 @@ internal sealed class ContrastPages(CohortResult result)
 
     private LinePlot Groups(ContrastPlan plan, ComponentEffect effect)
     {
-        // Multiples of the golden ratio spread the points evenly without a random stream.
-        const double GoldenRatio = 0.618034;
-        double[] places = [.. plan.Predictor.Select((group, index) => group + 0.5 * (GoldenRatio * index % 1 - 0.5))];
+        double[] places = [.. plan.Predictor.Select((group, index) => group + 0.5 * (EvenSpread.At(index) - 0.5))];
         double[] centres =
         [
             .. plan.Groups.Select(

@@ -102,6 +102,7 @@ internal static class RhythmPages
         {
             Levels = [new Mark(RankTrial.Enough)],
             Width = FigureWidth.Half,
+            Caption = "Congruence is 1 where a component's map and spectrum are the same in both halves.",
         };
     }
 }
