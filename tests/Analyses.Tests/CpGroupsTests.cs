@@ -44,7 +44,10 @@ public sealed class CpGroupsTests
 
     private static MemoryStore NewStore() => new(_ => Stream.Null);
 
-    private static async Task<(CpRun[] Runs, int Groups, List<IBlockStep> Steps)> FitAsync(IStore store, int capacity)
+    private static async Task<(CpRun[] Runs, int Groups, List<IBlockStep> Steps)> FitAsync(
+        MemoryStore store,
+        int capacity
+    )
     {
         List<IBlockStep> steps = [];
         var inline = new InlineRunner(store, StudyWorkflows.Instance.Revisions, tensors => new NotingBlocks(
