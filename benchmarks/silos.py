@@ -70,7 +70,7 @@ class Cluster:
     def add(self, count: int) -> None:
         for _ in range(count):
             self._started += 1
-            flags = {"database": self.database.address, **self._store_flags()}
+            flags: dict[str, object] = {"database": self.database.address, **self._store_flags()}
             self.silos.append(Silo(self._polyad, flags, self._folder / f"silo-{self._started}.log"))
         wait_until(lambda: all(silo.has_started() for silo in self.silos))
 
