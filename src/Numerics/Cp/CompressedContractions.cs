@@ -22,7 +22,9 @@ internal sealed class CompressedContractions<T> : IContractions
     private readonly Contractions core;
     private readonly Contractions turnedCore;
 
-    /// <summary>The axes of the turned core: the longest later one first, as that leaves the least, and 0 last.</summary>
+    /// <summary>
+    /// The axes of the turned core: the longest later one first, as that leaves the least, and 0 last.
+    /// </summary>
     private readonly int[] turn;
 
     /// <summary>For each model, rank x width: its first factor in the basis, and later its MTTKRP there.</summary>
@@ -31,12 +33,11 @@ internal sealed class CompressedContractions<T> : IContractions
     public CompressedContractions(CompressedTensor tensor)
     {
         var shape = tensor.Core.Shape;
-        AlignedBuffer<T> scratch = new();
         turn = [.. Enumerable.Range(1, shape.Count - 1).OrderByDescending(axis => shape[axis]), 0];
         basis = tensor.Basis.Unfold<T>();
         basisColumns = tensor.Basis.Permute(1, 0).Unfold<T>();
-        core = Contractions.Of(tensor.Core, scratch);
-        turnedCore = Contractions.Of(tensor.Core.Permute(turn), scratch);
+        core = Contractions.Of(tensor.Core);
+        turnedCore = Contractions.Of(tensor.Core.Permute(turn));
     }
 
     public void ContractFirstAxis(IReadOnlyList<Matrix[]> models)
@@ -48,13 +49,14 @@ internal sealed class CompressedContractions<T> : IContractions
                 projected.Add(new Matrix(factors[0].Rows, basis.Rows));
             }
 
-            Multiply(factors[0], basisColumns, projected[model]);
+            Multiply(factors[0], basisColumns, 1, projected[model]);
         }
 
         core.ContractFirstAxis([.. models.Select(Matrix[] (factors, model) => [projected[model], .. factors[1..]])]);
     }
 
-    public void ContractLaterAxes(IReadOnlyList<Matrix[]> models) => turnedCore.ContractFirstAxis([.. models.Select(Turned)]);
+    public void ContractLaterAxes(IReadOnlyList<Matrix[]> models) =>
+        turnedCore.MttkrpsOfLastAxis([.. models.Select(Turned)], projected);
 
     public void Mttkrp(int model, Matrix[] factors, int axis, double weight, Matrix result)
     {
@@ -64,12 +66,11 @@ internal sealed class CompressedContractions<T> : IContractions
             return;
         }
 
-        turnedCore.Mttkrp(model, Turned(factors), turn.Length - 1, weight, projected[model]);
-        Multiply(projected[model], basis, result);
+        Multiply(projected[model], basis, weight, result);
     }
 
     /// <summary>In the tensor's precision.</summary>
-    private static void Multiply(Matrix left, Strided<T> right, Matrix result)
+    private static void Multiply(Matrix left, Strided<T> right, double weight, Matrix result)
     {
         var from = (operandBuffer ??= new()).Reserve(left.Rows, left.Columns);
         var to = (resultBuffer ??= new()).Reserve(result.Rows, result.Columns);
@@ -81,7 +82,7 @@ internal sealed class CompressedContractions<T> : IContractions
         Product.Multiply(from, right, to);
         for (var r = 0; r < left.Rows; r++)
         {
-            Vectors.Convert<T, double>(to.Row(r), 1, result.Row(r));
+            Vectors.Convert<T, double>(to.Row(r), weight, result.Row(r));
         }
     }
 

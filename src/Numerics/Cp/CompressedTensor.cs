@@ -16,7 +16,7 @@ namespace Polyad.Numerics.Cp;
 internal sealed record CompressedTensor(DenseTensor Basis, DenseTensor Core)
 {
     /// <summary>Each multiplies the basis by XXᵀ, in two passes over the tensor.</summary>
-    private const int Rounds = 2;
+    private const int Rounds = 3;
 
     public static CompressedTensor Of(DenseTensor tensor, int width) =>
         tensor.Precision == Precision.Single ? Of<float>(tensor, width) : Of<double>(tensor, width);

@@ -14,13 +14,12 @@ namespace Polyad.Numerics.Cp;
 internal abstract class Contractions : IContractions
 {
     public static Contractions Of(DenseTensor tensor) =>
-        tensor.Precision == Precision.Single ? Of<float>(tensor, new()) : Of<double>(tensor, new());
-
-    /// <param name="scratch">Holds the shared contraction. Two tensors that are used in turn may have one.</param>
-    public static Contractions Of<T>(DenseTensor tensor, AlignedBuffer<T> scratch)
-        where T : unmanaged, IFloatingPointIeee754<T> => new Contractions<T>(tensor, scratch);
+        tensor.Precision == Precision.Single ? new Contractions<float>(tensor) : new Contractions<double>(tensor);
 
     public abstract void ContractFirstAxis(IReadOnlyList<Matrix[]> models);
+
+    /// <summary>Each model's MTTKRP of the last axis alone, by way of axis 0. It keeps nothing for later.</summary>
+    public abstract void MttkrpsOfLastAxis(IReadOnlyList<Matrix[]> models, IReadOnlyList<Matrix> results);
 
     public abstract void ContractLaterAxes(IReadOnlyList<Matrix[]> models);
 
@@ -34,7 +33,7 @@ internal abstract class Contractions : IContractions
     public abstract double Residual(Matrix[] factors, DenseTensor observed, bool fill);
 }
 
-file sealed class Contractions<T>(DenseTensor tensor, AlignedBuffer<T> wideBuffer) : Contractions
+file sealed class Contractions<T>(DenseTensor tensor) : Contractions
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int EntriesWorthSharing = 1 << 15;
@@ -44,12 +43,13 @@ file sealed class Contractions<T>(DenseTensor tensor, AlignedBuffer<T> wideBuffe
     private const int CachedBytes = 2 << 20;
 
     /// <summary>
-    /// A Khatri-Rao product is used at once, so a thread's blocks share one buffer, which then stays in its cache.
+    /// For what is used at once, a thread's blocks share one buffer, which then stays in its cache.
     /// </summary>
     [ThreadStatic]
     private static AlignedBuffer<T>? cachedBuffer;
 
     private readonly Strided<T> unfolding = tensor.Unfold<T>();
+    private readonly AlignedBuffer<T> wideBuffer = new();
     private readonly AlignedBuffer<T> thinBuffer = new();
     private int[] offsets = [];
 
@@ -60,11 +60,15 @@ file sealed class Contractions<T>(DenseTensor tensor, AlignedBuffer<T> wideBuffe
     private Strided<T> wide;
     private Strided<T> thin;
 
-    public override void ContractFirstAxis(IReadOnlyList<Matrix[]> models)
+    public override void ContractFirstAxis(IReadOnlyList<Matrix[]> models) => ContractFirstAxis(models, passing: false);
+
+    public override void MttkrpsOfLastAxis(IReadOnlyList<Matrix[]> models, IReadOnlyList<Matrix> results)
     {
-        Reserve(models, passing: false);
-        ForEachColumn(models, (factors, r, row) => Vectors.Convert<double, T>(factors[0].Row(r), 1, thin.Row(row)));
-        Product.Multiply(thin, unfolding, wide);
+        ContractFirstAxis(models, passing: true);
+        foreach (var (model, factors) in models.Index())
+        {
+            Mttkrp(model, factors, factors.Length - 1, 1, results[model]);
+        }
     }
 
     public override void ContractLaterAxes(IReadOnlyList<Matrix[]> models)
@@ -206,6 +210,13 @@ file sealed class Contractions<T>(DenseTensor tensor, AlignedBuffer<T> wideBuffe
                 Vectors.Scale<T>(result[..length], T.CreateTruncating(column[i]), result.Slice(i * length, length));
             }
         }
+    }
+
+    private void ContractFirstAxis(IReadOnlyList<Matrix[]> models, bool passing)
+    {
+        Reserve(models, passing);
+        ForEachColumn(models, (factors, r, row) => Vectors.Convert<double, T>(factors[0].Row(r), 1, thin.Row(row)));
+        Product.Multiply(thin, unfolding, wide);
     }
 
     private int Entries(int firstAxis, int lastAxis) => (int)tensor.Shape.Take(firstAxis..lastAxis).EntryCount();

@@ -94,17 +94,16 @@ internal sealed class CpBlock
     }
 
     /// <summary>
-    /// Ends a run, with its factors as length x rank in the data's units and their error on the whole tensor.
+    /// Ends a run, with its factors as length x rank in the data's units and the error of the true residual.
     /// </summary>
-    /// <param name="knownError">That error, if it need not be formed from the residual.</param>
-    public BlockSolution Finish(int number, bool acceptLast, double? knownError)
+    public BlockSolution Finish(int number, bool acceptLast)
     {
         runs.Remove(number, out var run);
         run!.Settle(acceptLast);
         spent.Push(run);
         Matrix[] factors = [.. run.Accepted.Select(factor => factor.Transpose())];
         TensorPrimitives.Multiply(factors[0].Values, block.Tensor.Scale / setup.Weight, factors[0].Values);
-        return new BlockSolution(factors, knownError ?? Residual(run.Accepted, fill: false));
+        return new BlockSolution(factors, Residual(run.Accepted, fill: false));
     }
 
     private SweepReply Advance(int firstAxis)

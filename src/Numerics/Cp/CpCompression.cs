@@ -21,7 +21,7 @@ internal static class CpCompression
     /// <summary>The factor by which the products must shrink.</summary>
     private const int LeastSaving = 3;
 
-    /// <summary>Compressing costs about five sweeps, and a quarter of them may be whole.</summary>
+    /// <summary>Compressing costs as much as five to ten sweeps, and a quarter of them may be whole.</summary>
     private const int LeastSweeps = 30;
 
     /// <summary>For each block; 0 where it stays whole.</summary>

@@ -5,7 +5,7 @@ namespace Polyad.Numerics.Cp;
 /// [block][axis], each length x rank. Columns have unit length except on axis 0, which carries the scale in the data's
 /// units. They are in the solver's order, shared ones first.
 /// </param>
-/// <param name="BlockFits">1 - |X - model| / |X| for each block, on the whole tensor.</param>
+/// <param name="BlockFits">1 - |X - model| / |X| for each block, from the true residual.</param>
 /// <param name="Fit">The mean of the blocks' fits, or the whole tensor's for stretches.</param>
 /// <param name="RelativeError">
 /// The root of the objective over the weighted squared norm. Starts are compared by it.

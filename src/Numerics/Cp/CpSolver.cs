@@ -128,10 +128,10 @@ internal sealed class CpSolver
                 active.Add(new CpRunControl(run) { Compressed = widths.Any(width => width > 0) });
             }
 
-            var replies = await SweepAsync(active);
-            foreach (var (place, run) in active.Index().Where(run => run.Item.Stop is not null))
+            await SweepAsync(active);
+            foreach (var run in active.Where(run => run.Stop is not null))
             {
-                observer.Finish(run.Run, await FinishAsync(run, [.. replies.Select(reply => reply.Reports[place])]));
+                observer.Finish(run.Run, await FinishAsync(run));
             }
 
             active.RemoveAll(run => run.Stop is not null);
@@ -145,7 +145,7 @@ internal sealed class CpSolver
         }
     }
 
-    private async Task<SweepReply[]> SweepAsync(List<CpRunControl> active)
+    private async Task SweepAsync(List<CpRunControl> active)
     {
         var replies = await blocks.MapAsync(new BeginSweep([.. active.Select(run => run.NextOrder(problem))]));
 
@@ -171,7 +171,6 @@ internal sealed class CpSolver
         }
 
         WorkMeter.AddSweeps(active.Count);
-        return replies;
     }
 
     private Matrix? UpdateShared(int axis, SweepReply[] replies, int run, int repeats)
@@ -188,15 +187,9 @@ internal sealed class CpSolver
         return columns;
     }
 
-    private async Task<CpSolution> FinishAsync(CpRunControl run, SweepReport[] lastSweep)
+    private async Task<CpSolution> FinishAsync(CpRunControl run)
     {
-        // After a few whole sweeps, one more pass for the residual would count. The last sweep has given its error.
-        var known = run.FirstWholeSweep > 0 && run.AcceptLast;
-        var parts = await blocks.MapAsync(index => new FinishRun(
-            run.Run,
-            run.AcceptLast,
-            known ? lastSweep[index].SquaredError : null
-        ));
+        var parts = await blocks.MapAsync(new FinishRun(run.Run, run.AcceptLast));
         var (fits, fit, error) = Score([.. parts.Select(part => part.SquaredError)]);
         return new CpSolution(
             [.. parts.Select(part => part.Factors)],

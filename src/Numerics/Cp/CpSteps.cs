@@ -19,7 +19,9 @@ internal sealed record BlockSolution(Matrix[] Factors, double SquaredError);
 /// With this block's rank alone, so that a message does not grow with the number of blocks.
 /// </param>
 /// <param name="Unit">The value that the solver takes as 1.</param>
-/// <param name="Width">Of the block's compressed tensor, which it makes unless it has been given it; 0 for none.</param>
+/// <param name="Width">
+/// Of the block's compressed tensor, which it makes unless it has been given it; 0 for none.
+/// </param>
 internal sealed record OpenCp(CpProblem Problem, double Unit, bool Exchanges, int Width) : IBlockStep<Acknowledgement>
 {
     public Acknowledgement Apply(Block block)
@@ -65,9 +67,9 @@ internal sealed record ContinueSweep(int Axis, Matrix?[] Shared) : CpStep<SweepR
     protected override SweepReply Apply(Block block, CpBlock solver) => solver.Continue(Axis, Shared);
 }
 
-internal sealed record FinishRun(int Run, bool AcceptLast, double? KnownError) : CpStep<BlockSolution>
+internal sealed record FinishRun(int Run, bool AcceptLast) : CpStep<BlockSolution>
 {
-    protected override BlockSolution Apply(Block block, CpBlock solver) => solver.Finish(Run, AcceptLast, KnownError);
+    protected override BlockSolution Apply(Block block, CpBlock solver) => solver.Finish(Run, AcceptLast);
 }
 
 internal sealed record SaveRuns(int[] Runs) : CpStep<Acknowledgement>

@@ -32,11 +32,11 @@ internal sealed class GroupShiftTest(int sharedPairs, int lags)
     {
         for (var pair = 0; pair < sharedPairs; pair++)
         {
-            rising[pair].Add(lag => shifted[pair, lag]);
-            falling[pair].Add(lag => -shifted[pair, lag]);
+            rising[pair].Add(shifted.Row(pair), sign: 1);
+            falling[pair].Add(shifted.Row(pair), sign: -1);
         }
 
-        any.Add(lag => Enumerable.Range(0, shifted.Rows).Max(pair => Math.Abs(shifted[pair, lag])));
+        any.Add(ShiftTest.Largest(shifted, Enumerable.Range(0, shifted.Rows)), sign: 1);
         observed.Add(shifted.Column(0)[..sharedPairs]);
     }
 
@@ -91,12 +91,12 @@ internal sealed class GroupShiftTest(int sharedPairs, int lags)
         private readonly double[] largest = [.. Enumerable.Repeat(double.NegativeInfinity, lags)];
         private int terms;
 
-        public void Add(Func<int, double> term)
+        public void Add(ReadOnlySpan<double> term, int sign)
         {
             terms++;
             for (var lag = 0; lag < sums.Length; lag++)
             {
-                var value = term(lag);
+                var value = sign * term[lag];
                 sums[lag] += value;
                 largest[lag] = Math.Max(largest[lag], value);
             }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Polyad.Numerics.Statistics;
 
 namespace Polyad.Numerics.Inference;
@@ -28,10 +29,7 @@ internal static class ShiftTest
         {
             double[] largest =
             [
-                .. Enumerable
-                    .Range(1, copies)
-                    .Select(lag => family.Max(pair => Math.Abs(shifted[pair, lag])) + Rounding)
-                    .OrderDescending(),
+                .. Largest(shifted, family).Skip(1).Select(value => value + Rounding).OrderDescending(),
             ];
             foreach (var pair in family)
             {
@@ -39,10 +37,35 @@ internal static class ShiftTest
                 var dueToDrift = Math.Abs(plain.Values[pair]) - observed;
                 thresholds.Values[pair] =
                     allowed < 0 ? 1 + Rounding : Math.Max(Rounding, largest[allowed] + dueToDrift);
-                pValues.Values[pair] = Significance.OfDraws(largest.Count(value => value >= observed), copies);
+                pValues.Values[pair] = Significance.OfDraws(CountReaching(largest, observed), copies);
             }
         }
 
         return new SurrogateTest(plain, thresholds, pValues);
+    }
+
+    /// <summary>For each lag, the largest |r| of these pairs.</summary>
+    public static double[] Largest(Matrix shifted, IEnumerable<int> pairs)
+    {
+        var largest = new double[shifted.Columns];
+        var sizes = new double[shifted.Columns];
+        foreach (var pair in pairs)
+        {
+            TensorPrimitives.Abs(shifted.Row(pair), sizes);
+            TensorPrimitives.Max(sizes, largest, largest);
+        }
+
+        return largest;
+    }
+
+    private static int CountReaching(double[] descending, double observed)
+    {
+        var count = 0;
+        while (count < descending.Length && descending[count] >= observed)
+        {
+            count++;
+        }
+
+        return count;
     }
 }

@@ -60,10 +60,11 @@ internal sealed class ShiftedCorrelations
     public Matrix At(int[] lags)
     {
         var r = new Matrix(series.Rows * features.Rows, lags.Length);
+        using var buffer = new Rented<double>(Math.Min(LagsAtOnce, lags.Length), Frames);
         foreach (var (group, some) in lags.Chunk(LagsAtOnce).Index())
         {
             Parallelism.ThrowIfCancelled();
-            var shifted = new Matrix(some.Length, Frames);
+            var shifted = buffer.View.SliceRows(0, some.Length);
             for (var feature = 0; feature < features.Rows; feature++)
             {
                 foreach (var (row, lag) in some.Index())
@@ -73,11 +74,15 @@ internal sealed class ShiftedCorrelations
                     features.Row(feature)[^cut..].CopyTo(shifted.Row(row));
                 }
 
-                var products = series.TimesTranspose(shifted);
-                for (var one = 0; one < series.Rows; one++)
-                {
-                    products.Row(one).CopyTo(r.Row(one * features.Rows + feature)[(group * LagsAtOnce)..]);
-                }
+                // This feature's rows of the result lie as far apart as there are features.
+                var first = feature * lags.Length + group * LagsAtOnce;
+                Strided<double> products = new(
+                    r.Values.AsMemory(first),
+                    series.Rows,
+                    some.Length,
+                    features.Rows * lags.Length
+                );
+                Product.Multiply(series.View, shifted.Transposed, products);
             }
         }
 

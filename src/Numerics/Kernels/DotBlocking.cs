@@ -25,6 +25,10 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
     private const int LeastPieceBytes = 512;
     private const int SumBytes = 400 << 10;
 
+    // One short line against many is not worth packing, and so many of them advance together.
+    private const int ShortDepth = 128;
+    private const int ShortLines = 4;
+
     [ThreadStatic]
     private static AlignedBuffer<T>? scratch;
 
@@ -38,6 +42,12 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
         Lines rows = new(part.Left, part.Rows, part.LeftRowStride, part.ResultRowStride);
         Lines columns = new(part.Right, part.Columns, part.RightColumnStride, 1);
         var (small, large) = part.Rows <= part.Columns ? (rows, columns) : (columns, rows);
+        if (small.Count == 1 && part.Depth <= ShortDepth && large.Count >= ShortLines)
+        {
+            MultiplyShort(small, large, part.Depth, part.Result, part.Accumulate);
+            return;
+        }
+
         var lines = EvenShare(small.Count, MostPackedLines, LinesInVector);
         var band = EvenShare(large.Count, SumBytes / sizeof(Vector128<T>) / lines, TileRows);
         var piece = Math.Max(LeastPieceBytes, PackedBytes / lines & ~63) / sizeof(T);
@@ -111,6 +121,45 @@ internal static unsafe class DotBlocking<T, TVector, TSimd>
         if (whole < depth)
         {
             AddLastDepths(small, large, whole, depth, result, accumulate || whole > 0);
+        }
+    }
+
+    /// <summary>The same sums in the same order as the tiles make them, a lane at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void MultiplyShort(in Lines small, in Lines large, int depth, T* result, bool accumulate)
+    {
+        var whole = depth - depth % Lane;
+        var stride = large.Stride;
+        for (var done = 0; done < large.Count; done += ShortLines)
+        {
+            // The last lines overlap those before them, whose sums are then dropped.
+            var first = Math.Min(done, large.Count - ShortLines);
+            T* line = large.Start + first * stride;
+            Vector128<T> a = default;
+            Vector128<T> b = default;
+            Vector128<T> c = default;
+            Vector128<T> d = default;
+            for (nint at = 0; at < whole; at += Lane)
+            {
+                var lane = Vector128.Load(small.Start + at);
+                a = Simd128<T>.MultiplyAdd(Vector128.Load(line + at), lane, a);
+                b = Simd128<T>.MultiplyAdd(Vector128.Load(line + stride + at), lane, b);
+                c = Simd128<T>.MultiplyAdd(Vector128.Load(line + 2 * stride + at), lane, c);
+                d = Simd128<T>.MultiplyAdd(Vector128.Load(line + 3 * stride + at), lane, d);
+            }
+
+            ReadOnlySpan<T> sums = [Vector128.Sum(a), Vector128.Sum(b), Vector128.Sum(c), Vector128.Sum(d)];
+            for (var index = done - first; index < ShortLines; index++)
+            {
+                T* entry = result + (first + index) * large.ResultStride;
+                var total = sums[index] + (accumulate ? *entry : T.Zero);
+                for (var at = whole; at < depth; at++)
+                {
+                    total = small.Start[at] * line[index * stride + at] + total;
+                }
+
+                *entry = total;
+            }
         }
     }
 

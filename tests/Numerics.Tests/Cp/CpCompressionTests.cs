@@ -99,7 +99,7 @@ public class CpCompressionTests
             Assert.Equal(
                 1 - Planted.Distance(tensors[block].ToArray(), Model(factors)),
                 solution.BlockFits[block],
-                2e-6
+                1e-7
             );
             Assert.InRange(Congruence.Recovery(Truth[block], factors).Min(), 0.99, 1.0001);
             Assert.False(nonnegative && factors.Any(factor => factor.Values.Min() < 0));

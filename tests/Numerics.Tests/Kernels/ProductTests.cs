@@ -55,13 +55,15 @@ public class ProductTests
     }
 
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public async Task AnEntryDoesNotDependOnThreadsOrNeighbours(bool dot)
+    [InlineData(true, 900)]
+    [InlineData(true, 46)]
+    [InlineData(true, 3)]
+    [InlineData(false, 900)]
+    public async Task AnEntryDoesNotDependOnThreadsOrNeighbours(bool dot, int depth)
     {
         var random = new SeededRandom(3);
-        var left = Random<float>(random, 17, 900);
-        var right = dot ? Random<float>(random, 531, 900).Transposed : Random<float>(random, 900, 531);
+        var left = Random<float>(random, 17, depth);
+        var right = dot ? Random<float>(random, 531, depth).Transposed : Random<float>(random, depth, 531);
         using var pool = new ComputePool(3);
         var whole = new Strided<float>(new float[17 * 531], 17, 531);
         await new ComputeScheduler(new ComputeLane(pool), default).Run(() =>
