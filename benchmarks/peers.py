@@ -74,12 +74,17 @@ def tensortools_fit(path, rank, seed, sweeps=None):
     return (1 - result.obj, result.iterations), time.perf_counter() - started
 
 
-def numpy_sweeps(path, rank, sweeps, dtype):
-    """Plain HALS with the shared contraction and no copy of the tensor, uncoupled, which spares it the exchanges."""
+def numpy_sweeps(path, rank, sweeps, dtype, seed=0, tolerance=0):
+    """Plain HALS with the shared contraction and no copy of the tensor, uncoupled, which spares it the exchanges.
+
+    It stops as Polyad does, on the mean change of the fit over ten sweeps. Gives (fit, sweeps) and the seconds.
+    """
     tensor = load(path, dtype)
     channels, frequencies, _ = tensor.shape
     unfolded = tensor.reshape(channels * frequencies, -1)
-    a, b, c = (np.random.default_rng(size).random((rank, size)) for size in tensor.shape)
+    a, b, c = (np.random.default_rng([size, seed]).random((rank, size)) for size in tensor.shape)
+    c *= np.sqrt(tensor.size / ((a @ a.T) * (b @ b.T) * (c @ c.T)).sum())  # `load` makes the mean square 1
+    fits, gram = [], c @ c.T
 
     def update(factor, mttkrp, gamma):
         for r in range(rank):
@@ -87,7 +92,7 @@ def numpy_sweeps(path, rank, sweeps, dtype):
 
     started = time.perf_counter()
     for _ in range(sweeps):
-        shared, gram = (c.astype(dtype) @ unfolded.T).reshape(rank, channels, frequencies), c @ c.T
+        shared = (c.astype(dtype) @ unfolded.T).reshape(rank, channels, frequencies)
         update(a, (shared @ b.astype(dtype)[:, :, None])[:, :, 0], gram * (b @ b.T))
         update(b, (a.astype(dtype)[:, None, :] @ shared)[:, 0], gram * (a @ a.T))
         for factor in (a, b):
@@ -95,5 +100,10 @@ def numpy_sweeps(path, rank, sweeps, dtype):
             factor /= norms
             c *= norms
         khatri_rao = (a.astype(dtype)[:, :, None] * b.astype(dtype)[:, None, :]).reshape(rank, -1)
-        update(c, khatri_rao @ unfolded, (a @ a.T) * (b @ b.T))
-    return None, time.perf_counter() - started
+        mttkrp, gamma = khatri_rao @ unfolded, (a @ a.T) * (b @ b.T)
+        update(c, mttkrp, gamma)
+        gram = c @ c.T
+        fits.append(1 - np.sqrt(max(0, 1 + (np.vdot(gamma, gram) - 2 * np.vdot(c, mttkrp)) / tensor.size)))
+        if len(fits) > 10 and abs(fits[-1] - fits[-11]) < 10 * tolerance:
+            break
+    return (fits[-1], len(fits)), time.perf_counter() - started
