@@ -55,7 +55,7 @@ internal static class DecodeReport
                 "Scaling, tuning and components were learnt from each split's training trials only.",
                 "Chance is the accuracy of always answering the largest class. With equal priors, a good decoder "
                     + "of a rare class can fall below it.",
-                result.Group is null ? "The findings rest on the AUC, whose p is p_corrected." : null,
+                result.Group is null ? "The findings rest on the AUC, and on its corrected p." : null,
                 result.Decoders.Length > DecodeResult.MostSubjectsShown
                     ? $"The first {shown} are shown in detail below; all have their files."
                     : null

@@ -202,22 +202,20 @@ internal sealed class SubjectSection(DecodedSubject decoded)
 
         var electrodes = decoded.Electrodes(index);
         var target = decoded.Views[index].Class;
+        var others = subject.Classes.Length == 2 ? subject.Classes[1 - target] : "the other classes";
         var text =
-            $"{Words.Count(electrodes.Length, "electrode")}, strongest at {Peaks(decoded, index)}. The heat "
-            + "maps show the mean of "
-            + $"{subject.Classes[target]} less that of "
-            + $"{(subject.Classes.Length == 2 ? subject.Classes[1 - target] : "the other classes")}, "
+            $"{Words.Count(electrodes.Length, "electrode")}, strongest at {Peaks(decoded, index)}. "
+            + $"The heat maps show the mean of {subject.Classes[target]} less that of {others}, "
             + "summed over the third axis by its weights, whose strongest counts as positive.";
         if (features.Components.ElementAtOrDefault(index)?.Penalties is { } penalties)
         {
+            var explainer = index == 0 ? "It" : "With the earlier components it";
+            var whole = method == DecodeMethod.RhoPls ? "that difference" : "the trials' sum of squares";
             return $"{text} Sparsity {Words.Number(penalties[0].Sparsity)} on electrodes and "
-                + $"{Words.Number(penalties[1].Sparsity)} on "
-                + "frequencies; smoothness "
-                + $"{Words.Number(penalties[1].Smoothness)} on frequencies and "
+                + $"{Words.Number(penalties[1].Sparsity)} on frequencies; "
+                + $"smoothness {Words.Number(penalties[1].Smoothness)} on frequencies and "
                 + $"{Words.Number(penalties[2].Smoothness)} on time. "
-                + $"{(index == 0 ? "It" : "With the earlier components it")} explains "
-                + $"{Words.Percent(features.VarianceExplained[index])} of "
-                + $"{(method == DecodeMethod.RhoPls ? "that difference" : "the trials' sum of squares")}.";
+                + $"{explainer} explains {Words.Percent(features.VarianceExplained[index])} of {whole}.";
         }
 
         if (method == DecodeMethod.Lda)

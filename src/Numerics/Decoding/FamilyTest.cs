@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
+using Polyad.Numerics.Inference;
 
 namespace Polyad.Numerics.Decoding;
 
@@ -30,7 +31,7 @@ internal sealed record FamilyTest(double Together, double[] Each)
     /// <param name="scores">Independent, and each with a mean of 0 and a variance of at most 1 under the null.</param>
     public static FamilyTest OfScores(double[] scores) =>
         StepDown(Normal.CDF(0, 1, -scores.Sum() / Math.Sqrt(scores.Length)), scores, left =>
-            Math.Min(1, left.Length * Normal.CDF(0, 1, -scores[left[0]]))
+            Significance.Bonferroni(Normal.CDF(0, 1, -scores[left[0]]), left.Length)
         );
 
     /// <param name="test">The p of the first of some subjects, as the best among them.</param>

@@ -1,3 +1,5 @@
+using Polyad.Numerics.Inference;
+
 namespace Polyad.Numerics.Decoding;
 
 /// <summary>How well some held-out trials were classified.</summary>
@@ -37,7 +39,7 @@ internal sealed record Performance(double Accuracy, double BalancedAccuracy, dou
     /// The share of the permutations, and the true labels among them, that score at least as well as the true labels.
     /// </summary>
     public static double PValue(double accuracy, IReadOnlyList<double> permuted) =>
-        (1.0 + permuted.Count(other => other >= accuracy - 1e-12)) / (1 + permuted.Count);
+        Significance.OfDraws(permuted.Count(other => other >= accuracy - 1e-12), permuted.Count);
 
     /// <summary>Each trial's rank, from 0, by the log odds of a class. Ties share their mean rank.</summary>
     public static double[] Ranks(double[][] values, int target)
