@@ -12,6 +12,7 @@ internal sealed class Forwarder : IDisposable
 
     private readonly TcpListener listener;
     private readonly CancellationTokenSource closing = new();
+    private long passed;
 
     /// <summary>Tests block the pool's threads while they wait, and traffic must not wait for new ones.</summary>
     static Forwarder() => ThreadPool.SetMinThreads(64, 64);
@@ -37,6 +38,8 @@ internal sealed class Forwarder : IDisposable
 
     /// <summary>Likewise for what the target sends.</summary>
     public Func<byte[], byte[]?> Answers { get; set; } = piece => piece;
+
+    public long BytesPassed => Interlocked.Read(ref passed);
 
     public void Dispose()
     {
@@ -71,6 +74,7 @@ internal sealed class Forwarder : IDisposable
             await from.ReceiveAsync(buffer, closing.Token) is > 0 and var count && change(buffer[..count]) is { } piece
         )
         {
+            Interlocked.Add(ref passed, count);
             await Task.Delay(Delay, closing.Token);
             await to.SendAsync(piece, closing.Token);
         }

@@ -43,12 +43,25 @@ internal sealed class PrivateBucket : IDisposable
                 .Where(path => path.Contains("/lab/store/files/", StringComparison.Ordinal)),
         ];
 
+    /// <summary>Copies a folder's files in as the store's objects, as restoring a backup would.</summary>
+    public void Restore(string backup)
+    {
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        foreach (var path in Directory.GetFiles(backup, "*", SearchOption.AllDirectories))
+        {
+            var address = $"{Endpoint}/{Address["s3://".Length..]}/{Path.GetRelativePath(backup, path)}";
+            using var request = new HttpRequestMessage(HttpMethod.Put, address);
+            request.Content = new ByteArrayContent(File.ReadAllBytes(path));
+            http.Send(request).EnsureSuccessStatusCode();
+        }
+    }
+
     public void Start()
     {
         string[] place = ["--directory", folder.Root, "--address", "127.0.0.1", "--port", port.Text()];
+        string[] arguments = [program, .. place, "--silent", "--no-vhost-buckets", "--configure-bucket", "polyad"];
         server = Process.Start(
-            Prerequisite.Program("node"),
-            [program, .. place, "--silent", "--no-vhost-buckets", "--configure-bucket", "polyad"]
+            new ProcessStartInfo(Prerequisite.Program("node"), arguments) { RedirectStandardOutput = true }
         );
         PolyadProcess.WaitUntil(Answers, "the bucket's server listens");
     }

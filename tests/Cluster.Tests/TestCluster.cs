@@ -81,6 +81,9 @@ internal sealed class TestCluster : IDisposable
     /// <summary>The command that the next silos run, if not this release's.</summary>
     public string? OtherProgram { get; set; }
 
+    /// <summary>The environment of the next silos.</summary>
+    public Dictionary<string, string> Variables { get; } = new(PrivateBucket.Variables);
+
     public List<TestSilo> Silos { get; } = [];
 
     /// <summary>
@@ -96,6 +99,9 @@ internal sealed class TestCluster : IDisposable
             links.ForEach(link => link.Delay = value ?? TimeSpan.Zero);
         }
     }
+
+    /// <summary>What silos have sent each other, if <see cref="LinkDelay"/> was set.</summary>
+    public long LinkBytes => links.Sum(link => link.BytesPassed);
 
     public string Gateways => string.Join(',', Silos.Select(silo => silo.Gateway));
 
@@ -128,7 +134,7 @@ internal sealed class TestCluster : IDisposable
         var silo = new TestSilo(
             new PolyadProcess(
                 arguments,
-                [new("POLYAD_DATABASE", Database.Connection()), .. PrivateBucket.Variables],
+                [new("POLYAD_DATABASE", Database.Connection()), .. Variables],
                 program: OtherProgram
             ),
             port,

@@ -6,11 +6,19 @@ namespace Polyad.Silo.Buckets;
 /// The inputs that are arriving through this silo's gateway. A bucket cannot be appended to, and an input's name is
 /// trusted only once all of it is hashed, so each waits in a spool.
 /// </summary>
-internal sealed class ArrivingUploads(FileCache cache) : IDisposable
+internal sealed class ArrivingUploads : IDisposable
 {
     private static readonly TimeSpan AbandonedAfter = TimeSpan.FromMinutes(15);
 
     private readonly ConcurrentDictionary<Guid, Upload> uploads = new();
+    private readonly FileCache cache;
+    private readonly Timer sweeper;
+
+    public ArrivingUploads(FileCache cache)
+    {
+        this.cache = cache;
+        sweeper = new Timer(_ => Drop(AbandonedAfter), null, AbandonedAfter, AbandonedAfter);
+    }
 
     /// <summary>
     /// A chunk that leaves a gap is dropped: the rest went to another silo, and the client will start again.
@@ -44,19 +52,16 @@ internal sealed class ArrivingUploads(FileCache cache) : IDisposable
         }
     }
 
-    /// <summary>Drops those whose client has gone.</summary>
-    public void DropAbandoned()
-    {
-        var cutoff = Environment.TickCount64 - AbandonedAfter.TotalMilliseconds;
-        foreach (var (name, _) in uploads.Where(pair => pair.Value.LastChunk < cutoff))
-        {
-            Take(name)?.Dispose();
-        }
-    }
-
     public void Dispose()
     {
-        foreach (var name in uploads.Keys)
+        sweeper.Dispose();
+        Drop(TimeSpan.Zero);
+    }
+
+    private void Drop(TimeSpan idleFor)
+    {
+        var cutoff = Environment.TickCount64 - idleFor.TotalMilliseconds;
+        foreach (var (name, _) in uploads.Where(pair => pair.Value.LastChunk <= cutoff))
         {
             Take(name)?.Dispose();
         }

@@ -24,6 +24,7 @@ internal sealed class Bucket : IStorePlace, IDisposable
     private const int MostParts = 10_000;
     private const int PartsAtOnce = 4;
     private const int Retries = 3;
+    private const double SlowestBytesPerSecond = 50_000;
     private const int LongestNote = 1024;
     private const string NoMetadataVariable = "AWS_EC2_METADATA_DISABLED";
 
@@ -63,8 +64,13 @@ internal sealed class Bucket : IStorePlace, IDisposable
 
     private static string NoKeys => "there are no credentials. Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.";
 
-    public async Task<string?> ReadNoteAsync(string name) =>
-        await ReadAsync(name, range: null) is { Length: <= LongestNote } bytes ? Encoding.UTF8.GetString(bytes) : null;
+    public Task<string?> ReadNoteAsync(string name) =>
+        AskAsync(async cancellation =>
+        {
+            using var response = await client.GetObjectAsync(bucket, prefix + name, cancellation);
+            using var reader = new StreamReader(response.ResponseStream);
+            return response.ContentLength <= LongestNote ? await reader.ReadToEndAsync(cancellation) : null;
+        });
 
     public Task WriteNoteAsync(string name, string text) =>
         WriteAsync(name, new MemoryStream(Encoding.UTF8.GetBytes(text)));
@@ -78,10 +84,28 @@ internal sealed class Bucket : IStorePlace, IDisposable
         });
 
     /// <summary>Null if the object is absent, or ends before that part does.</summary>
-    public async Task<byte[]?> ReadAsync(string name, long offset, int count) =>
-        await ReadAsync(name, new ByteRange(offset, offset + count - 1)) is { } bytes && bytes.Length == count
-            ? bytes
-            : null;
+    public Task<byte[]?> ReadAsync(string name, long offset, int count) =>
+        AskAsync(
+            async cancellation =>
+            {
+                var request = new GetObjectRequest
+                {
+                    BucketName = bucket,
+                    Key = prefix + name,
+                    ByteRange = new ByteRange(offset, offset + count - 1),
+                };
+                using var response = await client.GetObjectAsync(request, cancellation);
+                if (response.ContentLength != count)
+                {
+                    return null;
+                }
+
+                var bytes = GC.AllocateUninitializedArray<byte>(count);
+                await response.ResponseStream.ReadExactlyAsync(bytes, cancellation);
+                return bytes;
+            },
+            count
+        );
 
     /// <summary>
     /// Copies an object of known length, several parts at a time. False if it is absent or too short.
@@ -120,7 +144,7 @@ internal sealed class Bucket : IStorePlace, IDisposable
             InputStream = Slice(content, 0, (int)content.Length),
             UseChunkEncoding = false,
         };
-        await RequireAsync(cancellation => client.PutObjectAsync(request, cancellation));
+        await RequireAsync(cancellation => client.PutObjectAsync(request, cancellation), content.Length);
     }
 
     public Task RemoveAsync(string name) =>
@@ -193,21 +217,6 @@ internal sealed class Bucket : IStorePlace, IDisposable
             _ => false,
         };
 
-    private Task<byte[]?> ReadAsync(string name, ByteRange? range) =>
-        AskAsync(async cancellation =>
-        {
-            var request = new GetObjectRequest
-            {
-                BucketName = bucket,
-                Key = prefix + name,
-                ByteRange = range,
-            };
-            using var response = await client.GetObjectAsync(request, cancellation);
-            using var content = new MemoryStream((int)Math.Clamp(response.ContentLength, 0, PartBytes));
-            await response.ResponseStream.CopyToAsync(content, cancellation);
-            return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
-        });
-
     private async Task WriteInPartsAsync(string key, Stream content)
     {
         var begun = await RequireAsync(cancellation => client.InitiateMultipartUploadAsync(bucket, key, cancellation));
@@ -225,7 +234,7 @@ internal sealed class Bucket : IStorePlace, IDisposable
                 whole.PartETags.AddRange(await Task.WhenAll(batch.Select(SendAsync)));
             }
 
-            await RequireAsync(cancellation => client.CompleteMultipartUploadAsync(whole, cancellation));
+            await RequireAsync(cancellation => client.CompleteMultipartUploadAsync(whole, cancellation), PartBytes);
         }
         catch (Exception exception) when (exception.MayBeOfStore())
         {
@@ -246,18 +255,21 @@ internal sealed class Bucket : IStorePlace, IDisposable
                 InputStream = Slice(content, part.Offset, part.Count),
                 UseChunkEncoding = false,
             };
-            var sent = await RequireAsync(cancellation => client.UploadPartAsync(request, cancellation));
+            var sent = await RequireAsync(cancellation => client.UploadPartAsync(request, cancellation), part.Count);
             return new PartETag(part.Number, sent.ETag);
         }
     }
 
-    private async Task<T> RequireAsync<T>(Func<CancellationToken, Task<T>> request) =>
-        await AskAsync(request) ?? throw new IOException($"{Name} has lost an upload that was under way.");
+    private async Task<T> RequireAsync<T>(Func<CancellationToken, Task<T>> request, long bytes = 0) =>
+        await AskAsync(request, bytes) ?? throw new IOException($"{Name} has lost an upload that was under way.");
 
     /// <summary>The default value if the object is absent.</summary>
-    private async Task<T?> AskAsync<T>(Func<CancellationToken, Task<T>> request)
+    /// <param name="bytes">Those that it moves, for which it is given more time.</param>
+    private async Task<T?> AskAsync<T>(Func<CancellationToken, Task<T>> request, long bytes = 0)
     {
-        using var limit = new CancellationTokenSource(RequestLimit);
+        using var limit = new CancellationTokenSource(
+            RequestLimit + TimeSpan.FromSeconds(bytes / SlowestBytesPerSecond)
+        );
         try
         {
             return await request(limit.Token);
@@ -272,7 +284,7 @@ internal sealed class Bucket : IStorePlace, IDisposable
         }
         catch (Exception error) when (error is OperationCanceledException or TimeoutException)
         {
-            throw new StoreUnavailableException($"{Name} did not answer in {RequestLimit.TotalSeconds} s.", error);
+            throw new StoreUnavailableException($"{Name} did not answer in time.", error);
         }
         catch (Exception error) when (MayPass(error))
         {

@@ -151,6 +151,10 @@ internal sealed class BucketIndex(NpgsqlDataSource database, string store) : IDi
         {
             throw new IOException($"PostgreSQL's disk is full: {error.MessageText}", StoreErrors.NoSpace);
         }
+        catch (PostgresException error) when (!error.IsTransient)
+        {
+            throw new IOException($"PostgreSQL refuses this silo: {error.MessageText}", error);
+        }
         catch (Exception error) when (error is NpgsqlException or SocketException)
         {
             throw new StoreUnavailableException($"PostgreSQL cannot be used: {error.Message}", error);

@@ -27,11 +27,7 @@ internal sealed class BucketStore : IObjectStore
         this.index = index;
         this.cache = cache;
         uploads = new ArrivingUploads(cache);
-        cache.WhenFull = () =>
-        {
-            tensors.CloseUnused(TimeSpan.Zero);
-            uploads.DropAbandoned();
-        };
+        cache.WhenFull = () => tensors.CloseUnused(TimeSpan.Zero);
     }
 
     public long? FreeBytes => null;

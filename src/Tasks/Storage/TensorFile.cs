@@ -8,7 +8,7 @@ namespace Polyad.Tasks.Storage;
 internal sealed unsafe class TensorFile : IDisposable
 {
     private readonly byte* start;
-    private readonly Action close;
+    private Action close;
 
     private TensorFile(byte* start, Action close)
     {
@@ -18,11 +18,29 @@ internal sealed unsafe class TensorFile : IDisposable
 
     /// <summary>Null if the file is missing or does not match.</summary>
     /// <param name="whenClosed">Called once the file is no longer needed, which may be at once.</param>
-    public static TensorFile? Map(TensorRef reference, string path, Action? whenClosed = null)
+    public static TensorFile? Map(TensorRef reference, string path, Action whenClosed)
+    {
+        TensorFile? file = null;
+        try
+        {
+            file = Map(reference, path);
+            file?.close += whenClosed;
+            return file;
+        }
+        finally
+        {
+            if (file is null)
+            {
+                whenClosed();
+            }
+        }
+    }
+
+    /// <summary>Null if the file is missing or does not match.</summary>
+    public static TensorFile? Map(TensorRef reference, string path)
     {
         if (new FileInfo(path) is not { Exists: true } info || info.Length != reference.Bytes())
         {
-            whenClosed?.Invoke();
             return null;
         }
 
@@ -50,7 +68,6 @@ internal sealed unsafe class TensorFile : IDisposable
         {
             view.SafeMemoryMappedViewHandle.ReleasePointer();
             view.Dispose();
-            whenClosed?.Invoke();
         }
     }
 
