@@ -16,6 +16,9 @@ public enum WorkPhase
     Running = 1,
     Done = 2,
     Failed = 3,
+
+    /// <summary>It woke on another silo than it was sent to, and is on its way there.</summary>
+    Moving = 4,
 }
 
 /// <param name="Record">
@@ -40,10 +43,10 @@ public sealed record WorkStatus(
 [Alias("Work")]
 public interface IWorkGrain : IGrainWithStringKey
 {
-    /// <summary>Starts the task unless it is running.</summary>
+    /// <summary>Starts the task on that silo, unless it is running.</summary>
     /// <param name="team">The silos besides its own over which it may spread its blocks.</param>
     [Alias("Start")]
-    Task<WorkStatus> StartAsync(WorkOrder order, [Immutable] SiloAddress[] team);
+    Task<WorkStatus> StartAsync(WorkOrder order, SiloAddress silo, [Immutable] SiloAddress[] team);
 
     [Alias("Poll")]
     Task<WorkStatus> PollAsync([Immutable] SiloAddress[] team);

@@ -25,6 +25,8 @@ internal sealed class Dispatcher(
     CancellationToken cancellation
 ) : IWorkRunner, IAsyncDisposable
 {
+    private const int MostStartCalls = 3;
+
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(0.5);
 
     private static readonly TimeSpan CancelPatience = TimeSpan.FromSeconds(6);
@@ -138,10 +140,15 @@ internal sealed class Dispatcher(
         {
             await slots.WaitForFellowsAsync(slot, cancellation).ConfigureAwait(false);
             var team = await slots.TeamOfAsync(slot).ConfigureAwait(false);
-            var status = await ClusterView
-                .CallOn(slot.Silo, () => grain.StartAsync(order, team))
-                .WaitAsync(cancellation)
-                .ConfigureAwait(false);
+            var status = new WorkStatus(WorkPhase.Moving);
+            for (var calls = 0; status.Phase == WorkPhase.Moving && calls < MostStartCalls; calls++)
+            {
+                status = await ClusterView
+                    .CallOn(slot.Silo, () => grain.StartAsync(order, slot.Silo, team))
+                    .WaitAsync(cancellation)
+                    .ConfigureAwait(false);
+            }
+
             while (status.Phase == WorkPhase.Running)
             {
                 report(status.Fraction);

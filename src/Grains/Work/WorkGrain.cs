@@ -49,8 +49,16 @@ internal abstract class WorkGrain(Node node, TimeProvider time) : Grain, IWorkGr
 
     protected TimeProvider Time => time;
 
-    public async Task<WorkStatus> StartAsync(WorkOrder order, SiloAddress[] team)
+    public async Task<WorkStatus> StartAsync(WorkOrder order, SiloAddress silo, SiloAddress[] team)
     {
+        if (run is null && !silo.Equals(node.Address))
+        {
+            // Orleans keeps sending a grain's calls to where it last was, whatever the hint, so it must move itself.
+            RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
+            MigrateOnIdle();
+            return new WorkStatus(WorkPhase.Moving);
+        }
+
         RequestContext.Remove(IPlacementDirector.PlacementHintKey);
         if (order.Release != node.Workflows.Release)
         {
