@@ -8,9 +8,6 @@ namespace Polyad.Grains.Nodes;
 /// <param name="IsComplete">Whether every member is among those.</param>
 internal sealed record SiloView(NodeLoad Own, NodeLoad[] Others, NodeLoad[] Lost, bool IsComplete)
 {
-    /// <summary>A silo that lacks the store while others have it leaves after this, and its jobs move.</summary>
-    public static readonly TimeSpan LongestAlone = TimeSpan.FromSeconds(15);
-
     public static readonly TimeSpan LongestOutage = TimeSpan.FromHours(1);
 
     /// <summary>Long enough for a silo that has the store back to be seen.</summary>

@@ -161,13 +161,14 @@ internal static class ClusterSilo
         ClusterMeters.Publish(meters, app.Services.GetRequiredService<ClusterStore>(), cluster);
         app.MapPrometheusScrapingEndpoint();
 
-        // Neither asks the database: restarting every silo while it is away would only lose their work.
+        // Neither minds that the database or the bucket is away: restarting every silo would only lose their work, and
+        // a gateway must stay open to say what jobs wait for.
         app.MapGet("/healthz", () => Answer(silos.CurrentStatus != SiloStatus.Dead));
         app.MapGet("/readyz", () =>
             Answer(
                 silos.CurrentStatus == SiloStatus.Active
                     && !node.Leaving
-                    && CanServe(cluster.LastSeen)
+                    && node.Health.Trouble is null or { IsOutage: true }
                     && app.Lifetime.ApplicationStarted.IsCancellationRequested
             )
         );
@@ -182,10 +183,6 @@ internal static class ClusterSilo
                             : new(Results.StatusCode(StatusCodes.Status403Forbidden))
                 );
         }
-
-        // While the store is away for all, a gateway must stay open to say so.
-        static bool CanServe(SiloView view) =>
-            view.Own.Trouble is null || (view.Own.Trouble.IsOutage && !view.AnotherHasStore);
 
         static IResult Answer(bool good) =>
             Results.Text(

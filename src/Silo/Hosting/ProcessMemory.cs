@@ -17,9 +17,12 @@ internal static class ProcessMemory
     /// <summary>In a container the budget would be the whole of the usual heap, so the heap is allowed more.</summary>
     private static long Claim()
     {
-        var heap = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        var physical = GC.GetConfigurationVariables().GetValueOrDefault("GCTotalPhysicalMemory") as long? ?? 0;
-        if (Math.Abs(heap - UsualHeapShare * physical) > 0.001 * heap)
+        var memory = GC.GetGCMemoryInfo();
+        var heap = memory.TotalAvailableMemoryBytes;
+        var physical = (long)(heap / UsualHeapShare);
+
+        // The runtime does not tell the limit, but takes 90 to 97% of it for a high load.
+        if ((double)memory.HighMemoryLoadThresholdBytes / physical is < 0.89 or > 0.98)
         {
             return heap;
         }

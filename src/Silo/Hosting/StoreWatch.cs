@@ -19,6 +19,10 @@ internal sealed partial class StoreWatch(
 {
     private static readonly TimeSpan Tick = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan ProbePause = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan LongestRefused = TimeSpan.FromSeconds(15);
+
+    /// <summary>Silos notice an outage, and its end, up to a request's time limit apart.</summary>
+    private static readonly TimeSpan LongestCutOff = TimeSpan.FromSeconds(60);
 
     /// <summary>Why the silo stopped by itself, if it did.</summary>
     public string? Verdict { get; private set; }
@@ -49,7 +53,7 @@ internal sealed partial class StoreWatch(
             LogChange(logged, trouble);
             logged = trouble;
             lastInStep = trouble is not null && view.AnotherHasStore ? lastInStep : time.GetTimestamp();
-            if (time.GetElapsedTime(lastInStep) > SiloView.LongestAlone)
+            if (time.GetElapsedTime(lastInStep) > (trouble?.IsOutage == true ? LongestCutOff : LongestRefused))
             {
                 Verdict = $"This silo has left its cluster, as only it cannot use the store. {trouble!.Message}";
                 lifetime.StopApplication();
