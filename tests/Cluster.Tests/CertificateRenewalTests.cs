@@ -93,18 +93,11 @@ public sealed class CertificateRenewalTests : IDisposable
     }
 
     [Fact]
-    public void ASiloGivenAClientsCertificateSaysSo() =>
-        PolyadProcess
-            .Run(
-                "silo",
-                "--database",
-                $"Host=127.0.0.1;Port={Ports.Free().Text()}",
-                "--store",
-                folder["store"],
-                "--tls",
-                folder["old/client"]
-            )
-            .Refused("lacks the server purpose");
+    public void ASiloGivenAClientsCertificateSaysSo()
+    {
+        using var cluster = new TestCluster();
+        cluster.Start("--tls", folder["old/client"]).Process.Wait().Refused("lacks the server purpose");
+    }
 
     /// <summary>As Kubernetes mounts a secret: each file is a link through one link, which is then swapped.</summary>
     private void Mount(TlsFiles files)

@@ -2,7 +2,12 @@ using System.Diagnostics;
 
 namespace Polyad.Cluster.Tests;
 
-public class FaultTests(ITestOutputHelper output)
+public sealed class FolderFaultTests(ITestOutputHelper output) : FaultTests(output, onBucket: false);
+
+public sealed class BucketFaultTests(ITestOutputHelper output) : FaultTests(output, onBucket: true);
+
+/// <summary>Each kind of store has a class, so that the two wait side by side.</summary>
+public abstract class FaultTests(ITestOutputHelper output, bool onBucket)
 {
     private const int Sweeps = 1000;
     private const string SweepsMetric = "polyad_sweeps_total";
@@ -18,7 +23,7 @@ public class FaultTests(ITestOutputHelper output)
     [Fact]
     public void AJobOutlivesEveryFaultWithTheEmbeddedRunsBits()
     {
-        using var cluster = new TestCluster { LinkDelay = LinkDelay };
+        using var cluster = new TestCluster { Bucket = onBucket ? new() : null, LinkDelay = LinkDelay };
         var study = TensorStudy.Write(cluster.Folder, Sweeps);
         PolyadProcess.Run("run", study, "--out", cluster.Folder["embedded"]).Succeeded();
         cluster.Add(3);

@@ -6,10 +6,12 @@ public class HandOverTests
     /// The fit has no block grains to move, so its coordinator must take the checkpoint and leave by itself. A client
     /// waits meanwhile behind one address, where the other silo takes the leaving one's place.
     /// </summary>
-    [Fact]
-    public void AFitOfOneBlockMovesOffALeavingSiloWithItsCheckpoint()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AFitOfOneBlockMovesOffALeavingSiloWithItsCheckpoint(bool onBucket)
     {
-        using var cluster = new TestCluster();
+        using var cluster = new TestCluster { Bucket = onBucket ? new() : null };
         cluster.Add(2);
         var job = cluster.Detach(TensorStudy.Write(cluster.Folder, TestCluster.Endless, subjects: 1, times: 800));
         cluster.WaitUntil(() => cluster.Total("polyad_sweeps_total") > 0, "the fit runs");

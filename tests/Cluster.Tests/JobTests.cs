@@ -137,40 +137,8 @@ public sealed class JobTests(HealthyCluster healthy) : IClassFixture<HealthyClus
     }
 
     [Fact]
-    public void AClientBehindOneAddressRidesOutALostGatewayInUploadWaitAndDownload()
-    {
-        const int WithinSecondChunk = 1_500_000;
-        using var address = new Forwarder(cluster.Silos[1].GatewayPort);
-        List<string> cuts = [];
-        var sent = 0;
-        address.Requests = piece => (sent += piece.Length) > WithinSecondChunk ? CutOnce("upload", piece) : piece;
-        address.Answers = piece =>
-            Holds(piece, "<html"u8) ? CutOnce("download", piece) : CutOnceIf(Holds(piece, "study.toml"u8), piece);
-        var study = TensorStudy.Write(folder, 5, subjects: 8);
-
-        var ended = PolyadProcess.Run("run", study, "--out", folder["results"], "--cluster", address.Address);
-
-        Assert.Contains("Waiting for the cluster", ended.Succeeded().Error);
-        Assert.DoesNotContain("the cluster runs", ended.Error);
-        Assert.Equal(["upload", "wait", "download"], cuts);
-        Assert.Equal(5, (int)TensorStudy.Summary(folder["results"])["iterations"]!);
-
-        static bool Holds(byte[] piece, ReadOnlySpan<byte> text) => piece.AsSpan().IndexOf(text) >= 0;
-
-        byte[]? CutOnceIf(bool isStatus, byte[] piece) => isStatus ? CutOnce("wait", piece) : piece;
-
-        byte[]? CutOnce(string phase, byte[] piece)
-        {
-            if (cuts.Contains(phase))
-            {
-                return piece;
-            }
-
-            cuts.Add(phase);
-            address.Target = cluster.Silos.First(silo => silo.GatewayPort != address.Target).GatewayPort;
-            return null;
-        }
-    }
+    public void AClientBehindOneAddressRidesOutALostGatewayInUploadWaitAndDownload() =>
+        GatewayLossTests.RunThroughLosses(cluster, folder);
 
     [Fact]
     public void AClientWaitsForAGatewayAndSaysThatItsReleaseDiffers()
