@@ -21,6 +21,9 @@ internal sealed record CpRunControl(int Run)
     /// <summary>The rest are kept for making good what compression lost.</summary>
     private const double MostCompressedShare = 0.75;
 
+    /// <summary>Of the sum of squares that a model explains, the most that its basis may have missed.</summary>
+    private const double MostMissedShare = 0.05;
+
     private const int Repeats = 3;
     private const double Growth = 1.05;
     private const double CeilingGrowth = 1.01;
@@ -104,6 +107,16 @@ internal sealed record CpRunControl(int Run)
         StopReason? atLimit = Fits.Count >= problem.MaxIterations ? StopReason.MaxIterations : null;
         Stop = converged ? StopReason.Converged : atLimit;
     }
+
+    /// <summary>
+    /// Whether the first whole sweep has just shown that the basis missed much of the model, as it does when components
+    /// are buried in noise. The run may then have settled on the noise that the basis happened to hold.
+    /// </summary>
+    public bool LostMuch() =>
+        FirstWholeSweep > 0
+        && Errors.Count == FirstWholeSweep + 1
+        && Errors is [.., var compressed, var whole]
+        && compressed * compressed - whole * whole > MostMissedShare * (1 - whole * whole);
 
     /// <summary>Whole sweeps take over once the run has settled, or has used its share of the sweeps.</summary>
     private void JudgeCompressed(CpProblem problem, double factorChange)

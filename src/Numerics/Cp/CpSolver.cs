@@ -117,18 +117,18 @@ internal sealed class CpSolver
         {
             while (active.Count < BatchSize(problem) && pending.TryDequeue(out var run))
             {
-                var start = starts[run];
-                await blocks.MapAsync(index => new StartRun(
-                    run,
-                    start.Seed,
-                    start.Number,
-                    start.Initial?[index],
-                    start.FrozenIn(index)
-                ));
-                active.Add(new CpRunControl(run) { Compressed = widths.Any(width => width > 0) });
+                active.Add(await StartAsync(run, compressed: widths.Any(width => width > 0)));
             }
 
             await SweepAsync(active);
+            for (var place = 0; place < active.Count; place++)
+            {
+                if (active[place].LostMuch())
+                {
+                    active[place] = await StartAsync(active[place].Run, compressed: false);
+                }
+            }
+
             foreach (var run in active.Where(run => run.Stop is not null))
             {
                 observer.Finish(run.Run, await FinishAsync(run));
@@ -143,6 +143,19 @@ internal sealed class CpSolver
                 await blocks.CheckpointAsync(new CpCheckpoint([.. active]));
             }
         }
+    }
+
+    private async Task<CpRunControl> StartAsync(int run, bool compressed)
+    {
+        var start = starts[run];
+        await blocks.MapAsync(index => new StartRun(
+            run,
+            start.Seed,
+            start.Number,
+            start.Initial?[index],
+            start.FrozenIn(index)
+        ));
+        return new CpRunControl(run) { Compressed = compressed };
     }
 
     private async Task SweepAsync(List<CpRunControl> active)

@@ -116,7 +116,8 @@ public class CpCompressionTests
         var (solution, wholeSweeps) = await FitAsync(tensors, problem, new CpStart(1, 0));
         var (plain, _) = await FitAsync(tensors, problem with { Accelerate = false }, new CpStart(1, 0));
 
-        Assert.InRange(wholeSweeps, 11, 1000);
+        // One whole sweep shows the loss, and the run then starts again.
+        Assert.Equal(solution.FitHistory.Length + 1, wholeSweeps);
         Assert.InRange(solution.Fit / plain.Fit, 0.97, 1.05);
     }
 
