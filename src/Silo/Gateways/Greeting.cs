@@ -9,7 +9,7 @@ namespace Polyad.Silo.Gateways;
 
 /// <summary>
 /// What a gateway tells anyone who asks, before Orleans or TLS begin. It repeats the question, then gives two bytes of
-/// port and one of TLS, where the first clients stop reading and the first gateways fall silent. A byte of protocol,
+/// port and one of TLS, where the first clients stop reading and the first gateways hang up. A byte of protocol,
 /// one of length and the release follow.
 /// </summary>
 /// <param name="Port">The port that it believes it has, whatever forwarder it was reached through.</param>
@@ -83,7 +83,7 @@ internal readonly record struct Greeting(int Port, bool DemandsTls)
         {
             await stream.ReadExactlyAsync(head, brief.Token);
         }
-        catch (Exception exception) when (exception is EndOfStreamException or OperationCanceledException)
+        catch (Exception exception) when (exception is IOException or OperationCanceledException)
         {
             return Release.Untold;
         }
