@@ -32,11 +32,17 @@ def save_sensors(runs: list[Run], folder: Path) -> None:
 
 
 def saved_sensors(folder: Path, subject: str | None) -> Sensors:
-    """The subject's own, or else the first subject's."""
+    """The subject's own, or else what the data agree on."""
     if not (folder / SENSORS).exists():
         return {}
     by_subject: dict[str | None, Sensors] = json.loads((folder / SENSORS).read_text("utf-8"))
-    return by_subject.get(subject) or list(by_subject.values())[-1]
+    first = list(by_subject.values())[-1]
+    if subject is None or subject in by_subject:
+        return by_subject.get(subject, first)
+
+    # The study has made its subjects' names from the keys. Another person's implant lies elsewhere.
+    disputed = {name for other in by_subject.values() for name in other if other[name] != first.get(name)}
+    return {name: {**sensor, "position": None} if name in disputed else sensor for name, sensor in first.items()}
 
 
 def sensors_of(info: Any) -> Sensors:

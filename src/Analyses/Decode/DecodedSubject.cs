@@ -44,12 +44,14 @@ internal sealed record DecodedSubject(SubjectValidation Validation, Features Fea
     }
 
     /// <summary>The names of the electrodes that a component uses, strongest first.</summary>
-    public string[] Electrodes(int component) =>
+    /// <param name="leastShare">Of the strongest one's weight.</param>
+    public string[] Electrodes(int component, double leastShare = 0) =>
         [
             .. Views[component]
                 .Factors[0]
                 .Zip(Subject.Channels)
                 .Where(site => site.First != 0)
+                .Where(site => Math.Abs(site.First) >= leastShare * Views[component].Factors[0].Max(Math.Abs))
                 .OrderByDescending(site => Math.Abs(site.First))
                 .Select(site => site.Second.Name),
         ];

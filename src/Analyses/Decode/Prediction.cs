@@ -1,18 +1,14 @@
 using System.Security.Cryptography;
 using System.Text;
-using Polyad.Analyses.Catalog;
 using Polyad.Analyses.Results;
 using Polyad.Formats.Sources;
 using Polyad.Formats.Text;
 using Polyad.Inputs.Cleaning;
-using Polyad.Inputs.Settings;
 using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Numerics.Blocks;
 using Polyad.Numerics.Decoding;
 using Polyad.Reports;
-using Polyad.Signals.Recordings;
-using Polyad.Studies;
 using Polyad.Tasks.Storage;
 using Polyad.Tasks.Workflows;
 
@@ -36,8 +32,6 @@ internal sealed record PredictedTrial(
 /// </summary>
 internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, string[] Warnings)
 {
-    private static readonly string[] OpenTables = ["input", "clean", "preprocess", "epochs", "transform"];
-
     /// <param name="overrides">Each KEY=VALUE, changing the saved settings.</param>
     public static async Task<Prediction> OfAsync(string modelPath, string[] paths, string[] overrides, DiskFiles files)
     {
@@ -49,13 +43,18 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
 
         var trials = new List<PredictedTrial>();
         var warnings = new List<string>();
-        var request = EarlierChannels.Restore(model, modelPath, RequestOf(model, modelPath, overrides), warnings);
+        var request = EarlierChannels.Restore(
+            model,
+            modelPath,
+            NewTrials.RequestOf(model, modelPath, overrides),
+            warnings
+        );
 
         // One file at a time bounds the memory, but tables are matched to the whole list of files.
         foreach (var group in (request.Input.Events ?? request.Input.Labels) is null ? paths.Chunk(1) : [paths])
         {
             var grouped = request with { Input = request.Input with { Files = group } };
-            Array.ForEach(InputPlan.Make(grouped, files).Tensors, tensor => CheckFits(model, tensor));
+            Array.ForEach(InputPlan.Make(grouped, files).Tensors, tensor => NewTrials.CheckFits(model, tensor));
             var job = LocalJob(files);
             var plan = InputPlan.Make(grouped, job.Files);
             warnings.AddRange(plan.Warnings);
@@ -104,8 +103,7 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
         foreach (var (file, trial, onset, label, predicted, values) in Trials)
         {
             var numbers = values.Select(
-                (value, target) =>
-                    (object)(margins ? value : 1 / (1 + Math.Exp(-LinearClassifier.LogOdds(values, target))))
+                (value, target) => (object)(margins ? value : LinearClassifier.Probability(values, target))
             );
             csv.WriteRow([file, trial, ResultWriter.Finite(onset), label, predicted, .. numbers]);
         }
@@ -136,103 +134,6 @@ internal sealed record Prediction(SavedModel Model, PredictedTrial[] Trials, str
                 }
             ),
         ];
-    }
-
-    private static TensorRequest RequestOf(SavedModel model, string modelPath, string[] overrides)
-    {
-        var changes = overrides.Select(StudyOverride.Parse).ToArray();
-        var closed = changes.FirstOrDefault(change =>
-            OpenTables.All(table => change.KeyWithin(table) is null)
-            || change.Key is "input.files" or "input.bids" or "epochs.standardize" or "epochs.target"
-        );
-        if (closed is not null)
-        {
-            throw new InputException(
-                $"--set {closed.Key} does not apply to a saved decoder. Only how the files are read can change: "
-                    + $"keys of {Words.List(OpenTables)}."
-            );
-        }
-
-        var study = (DecodeStudy)
-            AnalysisCatalog.Parse("analysis = \"decode\"\n" + model.Settings, modelPath, overrides).Study;
-        if (model.Tables.Contains("positions") && study.Input?.Positions is null)
-        {
-            throw new InputException(
-                $"{modelPath} was trained on signals that depend on measured positions. Give them "
-                    + "with --set input.positions=FILE."
-            );
-        }
-
-        // New trials need no labels, and events that are named now replace the saved classes.
-        var epochs = study.Epochs;
-        if (model.Tables.Contains("labels") && study.Input?.Labels is null)
-        {
-            epochs = epochs with { Events = null, Classes = null };
-        }
-        else if (changes.Any(change => change.Key == "epochs.events"))
-        {
-            epochs = epochs with { Classes = null };
-        }
-        else if (changes.Any(change => change.Key == "epochs.classes"))
-        {
-            epochs = epochs with { Events = null };
-        }
-
-        return Subject.RequestOf(study with { Epochs = epochs }) with
-        {
-            ClassesMayBeAbsent = true,
-            ChannelsAreFixed = study.Clean is not null,
-        };
-    }
-
-    private static void CheckFits(SavedModel model, SubjectTensor tensor)
-    {
-        var subject = new Subject(tensor);
-        var path = tensor.Files[0];
-        if (!tensor.Shape.AsSpan(1).SequenceEqual(model.Shape))
-        {
-            throw new InputException(
-                $"{path} gives trials of {string.Join(" x ", tensor.Shape[1..])} (channel, frequency, time), "
-                    + $"but the decoder needs {string.Join(" x ", model.Shape)}. "
-                    + "Give data like those that it was trained on; another sampling rate needs --set "
-                    + "preprocess.resample=RATE."
-            );
-        }
-
-        // The channels of a bare array are only numbered, and stand in the decoder's order.
-        var misplaced = tensor
-            .Channels.Zip(model.Channels)
-            .Where(pair =>
-                Channel.Key(pair.First.Name) != Channel.Key(pair.Second) && !pair.First.Name.All(char.IsAsciiDigit)
-            )
-            .ToArray();
-        if (misplaced is [var (found, wanted), ..])
-        {
-            throw new InputException(
-                $"{path} has channel {found.Name} where the decoder has {wanted}. Name its channels, in its order, "
-                    + "with --set input.channels=[...]."
-            );
-        }
-
-        Compare("frequencies", "Hz", subject.HasFrequencies ? tensor.Frequencies : null, model.Frequencies);
-        Compare("times", "s", tensor.Times, model.Times);
-
-        void Compare(string axis, string unit, double[]? given, double[]? saved)
-        {
-            if (
-                given is not null
-                && saved is [var first, var second, ..]
-                && given.Zip(saved).Any(pair => Math.Abs(pair.First - pair.Second) > Math.Abs(second - first) / 2)
-            )
-            {
-                throw new InputException(
-                    $"{path} gives {axis} from {Words.Number(given[0])} to {Words.Number(given[^1])} {unit}, "
-                        + $"but the decoder has {Words.Number(first)} to "
-                        + $"{Words.Number(saved[^1])} {unit}. Keep its epochs and transform; "
-                        + "another sampling rate needs --set preprocess.resample=RATE."
-                );
-            }
-        }
     }
 
     /// <summary>

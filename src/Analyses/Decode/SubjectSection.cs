@@ -1,5 +1,6 @@
 using Polyad.Numerics;
 using Polyad.Numerics.Decoding;
+using Polyad.Numerics.Rho;
 using Polyad.Reports;
 
 namespace Polyad.Analyses.Decode;
@@ -10,6 +11,8 @@ namespace Polyad.Analyses.Decode;
 /// </summary>
 internal sealed class SubjectSection(DecodedSubject decoded)
 {
+    private const double ShareWorthNaming = 0.25;
+
     private static readonly Axis Weight = new("Weight", "a.u.");
     private static readonly Axis Difference = new("Difference", "a.u.");
 
@@ -47,7 +50,7 @@ internal sealed class SubjectSection(DecodedSubject decoded)
             places.Add(subject.HasTimes ? $"{time} s" : $"time step {time}");
         }
 
-        var electrodes = Words.List(decoded.Electrodes(component).Take(3).Select(Words.Channel));
+        var electrodes = Words.List(decoded.Electrodes(component, ShareWorthNaming).Take(3).Select(Words.Channel));
         return places.Count > 0 ? $"{electrodes}, near {Words.List(places)}" : electrodes;
     }
 
@@ -205,16 +208,17 @@ internal sealed class SubjectSection(DecodedSubject decoded)
         var others = subject.Classes.Length == 2 ? subject.Classes[1 - target] : "the other classes";
         var text =
             $"{Words.Count(electrodes.Length, "electrode")}, strongest at {Peaks(decoded, index)}. "
-            + $"The heat maps show the mean of {subject.Classes[target]} less that of {others}, "
-            + "summed over the third axis by its weights, whose strongest counts as positive.";
+            + $"The heat maps show the mean of {subject.Classes[target]} less that of {others}"
+            + (
+                subject.Frequencies.Length > 1 && subject.Times.Length > 1
+                    ? ", summed over the third axis by its weights, whose strongest counts as positive."
+                    : "."
+            );
         if (features.Components.ElementAtOrDefault(index)?.Penalties is { } penalties)
         {
             var explainer = index == 0 ? "It" : "With the earlier components it";
             var whole = method == DecodeMethod.RhoPls ? "that difference" : "the trials' sum of squares";
-            return $"{text} Sparsity {Words.Number(penalties[0].Sparsity)} on electrodes and "
-                + $"{Words.Number(penalties[1].Sparsity)} on frequencies; "
-                + $"smoothness {Words.Number(penalties[1].Smoothness)} on frequencies and "
-                + $"{Words.Number(penalties[2].Smoothness)} on time. "
+            return $"{text} {DescribePenalties(penalties)} "
                 + $"{explainer} explains {Words.Percent(features.VarianceExplained[index])} of {whole}.";
         }
 
@@ -228,6 +232,24 @@ internal sealed class SubjectSection(DecodedSubject decoded)
             ? text
             : $"{text} This method has a weight for every entry of a trial; the three vectors are only "
                 + "their leading pattern.";
+    }
+
+    /// <summary>An axis of one entry has none.</summary>
+    private string DescribePenalties(AxisPenalty[] penalties)
+    {
+        List<string> parts = [$"Sparsity {Words.Number(penalties[0].Sparsity)} on electrodes"];
+        if (subject.Frequencies.Length > 1)
+        {
+            var sparsity = Words.Number(penalties[1].Sparsity);
+            parts.Add($"sparsity {sparsity} and smoothness {Words.Number(penalties[1].Smoothness)} on frequencies");
+        }
+
+        if (subject.Times.Length > 1)
+        {
+            parts.Add($"smoothness {Words.Number(penalties[2].Smoothness)} on time");
+        }
+
+        return string.Join("; ", parts) + ".";
     }
 
     private IEnumerable<Figure> Views(ComponentView view)

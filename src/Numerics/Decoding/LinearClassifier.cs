@@ -86,6 +86,8 @@ internal sealed record LinearClassifier(Matrix Weights, double[] Offsets)
         return best;
     }
 
+    public static double Probability(double[] values, int target) => 1 / (1 + Math.Exp(-LogOdds(values, target)));
+
     /// <summary>
     /// The log odds of a class against all others, which unlike its probability does not round to a tie.
     /// </summary>
