@@ -14,10 +14,10 @@ public class MemoryTests
         var folder = cluster.Folder;
 
         // The runtime takes this for a container's limit.
-        cluster.Variables["DOTNET_GCTotalPhysicalMemory"] = 2_000_000_000.ToString("x");
+        cluster.Variables["DOTNET_GCTotalPhysicalMemory"] = 600_000_000.ToString("x");
         var large = cluster.Start();
         cluster.Join(large, cluster.Start("--memory", "20"));
-        Assert.Equal(1.5e9, large.Metric("polyad_memory_budget_bytes"));
+        Assert.Equal(450e6, large.Metric("polyad_memory_budget_bytes"));
         Assert.Empty(cluster.Jobs());
         cluster.WaitUntil(
             () => cluster.Database.Query("SELECT 1 FROM grain_state WHERE state_name = 'roster'") is not null,
@@ -26,12 +26,12 @@ public class MemoryTests
         cluster.Signal(large, "TERM");
         large.Process.Wait().Succeeded();
 
-        var study = TensorStudy.Write(folder, sweeps: 1, subjects: 1, times: 2000);
+        var study = TensorStudy.Write(folder, sweeps: 1, subjects: 1, times: 12_000);
         cluster
-            .Run("run", study, "--set", "model.rank=20000", "--out", folder["never"])
+            .Run("run", study, "--set", "model.rank=1000", "--out", folder["never"])
             .Refused("MB of working memory", "20 MB");
 
-        var job = cluster.Detach(study, "--set", "model.rank=300");
+        var job = cluster.Detach(study, "--set", "model.rank=60");
         cluster.WaitUntil(() => cluster.WaitingOf(job)?.Contains("larger silo") == true, "the job says why it waits");
         Assert.Contains("Waiting: ", cluster.Run("status", job).Output);
         cluster.WaitUntil(() => cluster.Silos[0].Metric("polyad_cluster_queue_depth") == 1, "the queue shows it");

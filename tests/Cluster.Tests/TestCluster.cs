@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Net;
-using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 
 namespace Polyad.Cluster.Tests;
@@ -106,14 +105,6 @@ internal sealed class TestCluster : IDisposable
     public string Gateways => string.Join(',', Silos.Select(silo => silo.Gateway));
 
     public string Logs => string.Join('\n', started.Select(silo => silo.Process.Error));
-
-    /// <summary>
-    /// The processes that these tests start are too brief to gain by optimising all that they call 30 times, which
-    /// takes a quarter of their time. This is 1,000 times, in hexadecimal.
-    /// </summary>
-    [ModuleInitializer]
-    public static void OptimiseOnlyHotCode() =>
-        Environment.SetEnvironmentVariable("DOTNET_TC_CallCountThreshold", "3E8");
 
     /// <summary>Starts them all at once, and waits until they are ready.</summary>
     public TestSilo[] Add(int count, params string[] flags)

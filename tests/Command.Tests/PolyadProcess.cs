@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Polyad.Command.Tests;
@@ -71,6 +72,14 @@ internal sealed class PolyadProcess : IDisposable
     public bool HasExited => process.HasExited;
 
     public string Error => Read(error);
+
+    /// <summary>
+    /// The processes that these tests start are too brief to gain by optimising all that they call 30 times, which
+    /// takes a quarter of their time. This is 1,000 times, in hexadecimal.
+    /// </summary>
+    [ModuleInitializer]
+    public static void OptimiseOnlyHotCode() =>
+        Environment.SetEnvironmentVariable("DOTNET_TC_CallCountThreshold", "3E8");
 
     public static Ended Run(params string[] arguments) => RunWith([], arguments);
 

@@ -1,4 +1,5 @@
 using Polyad.Analyses.Catalog;
+using Polyad.Inputs.Settings;
 using Polyad.Inputs.Tensors;
 using Polyad.Numerics;
 using Polyad.Reports;

@@ -1,6 +1,6 @@
 using Polyad.Numerics;
+using Polyad.Numerics.Cp;
 using Polyad.Numerics.Decoding;
-using Polyad.Numerics.Rho;
 using Polyad.Reports;
 
 namespace Polyad.Analyses.Decode;

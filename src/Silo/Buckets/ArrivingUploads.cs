@@ -52,6 +52,8 @@ internal sealed class ArrivingUploads : IDisposable
         }
     }
 
+    public void PutBack(Guid name, Spool content) => uploads[name] = new Upload(content);
+
     public void Dispose()
     {
         sweeper.Dispose();

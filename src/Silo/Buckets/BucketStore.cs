@@ -139,7 +139,26 @@ internal sealed class BucketStore : IObjectStore
 
     private async Task<long> CommitAsync(Guid upload, StoreKey key)
     {
-        using var content = uploads.Take(upload);
+        var content = uploads.Take(upload);
+        try
+        {
+            return await KeepInputAsync(key, content);
+        }
+        catch (StoreUnavailableException) when (content is not null)
+        {
+            // The client will ask again, and need not send it all again.
+            uploads.PutBack(upload, content);
+            content = null;
+            throw;
+        }
+        finally
+        {
+            content?.Dispose();
+        }
+    }
+
+    private async Task<long> KeepInputAsync(StoreKey key, Spool? content)
+    {
         if (await CheckAsync(key))
         {
             // This call is being repeated, or another client was quicker.
