@@ -14,7 +14,7 @@ public class MemoryTests
         var folder = cluster.Folder;
 
         // The runtime takes this for a container's limit.
-        cluster.Variables["DOTNET_GCTotalPhysicalMemory"] = 600_000_000.ToString("x");
+        cluster.Variables["DOTNET_GCTotalPhysicalMemory"] = FormattableString.Invariant($"{600_000_000:x}");
         var large = cluster.Start();
         cluster.Join(large, cluster.Start("--memory", "20"));
         Assert.Equal(450e6, large.Metric("polyad_memory_budget_bytes"));

@@ -63,7 +63,7 @@ public class StoreBoundTests
         Assert.Contains("The store is full", refused.Error);
         Assert.Contains("Uploading s3.npy", refused.Error);
         Assert.Equal(0, Stored());
-        Assert.Empty(Directory.GetFiles(folder["store/partial"]).Where(path => new FileInfo(path).Length > 100));
+        Assert.DoesNotContain(Directory.GetFiles(folder["store/partial"]), path => new FileInfo(path).Length > 100);
 
         var small = TensorStudy.Write(folder, sweeps: 5, subjects: 3);
         var running = cluster.Detach(small, "--set", $"model.max_iterations={TestCluster.Endless}");
