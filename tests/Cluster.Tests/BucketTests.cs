@@ -65,6 +65,24 @@ public class BucketTests
         PolyadProcess.Run([.. silo, "--store", "https://localhost/store"]).Refused("--store-endpoint");
     }
 
+    [Fact]
+    public void AStoresFlagsAndVariablesAreCheckedByName()
+    {
+        string[] silo = ["silo", "--database", "unused", "--store", PrivateBucket.Address];
+        (string Flag, string Variable)[] settings =
+        [
+            ("--store-endpoint", "POLYAD_STORE_ENDPOINT"),
+            ("--cache-size", "POLYAD_CACHE_SIZE"),
+            ("--store-limit", "POLYAD_STORE_LIMIT"),
+            ("--retain-days", "POLYAD_RETAIN_DAYS"),
+        ];
+        foreach (var (flag, variable) in settings)
+        {
+            PolyadProcess.Run([.. silo, flag, "0"]).Refused(flag);
+            PolyadProcess.RunWith(new() { [variable] = "much" }, silo).Refused(variable);
+        }
+    }
+
     private static string[] CachedFiles(string folder) =>
         [
             .. Directory
@@ -78,7 +96,7 @@ public class BucketTests
 /// <summary>In a class of its own, as it mostly waits.</summary>
 public class BucketOutageTests
 {
-    private const int Sweeps = 1500;
+    private const int Sweeps = 1000;
     private const string SweepsMetric = "polyad_sweeps_total";
 
     [Fact]

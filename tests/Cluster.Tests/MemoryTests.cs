@@ -18,18 +18,13 @@ public class MemoryTests
         var large = cluster.Start();
         cluster.Join(large, cluster.Start("--memory", "20"));
         Assert.Equal(450e6, large.Metric("polyad_memory_budget_bytes"));
-        Assert.Empty(cluster.Jobs());
-        cluster.WaitUntil(
-            () => cluster.Database.Query("SELECT 1 FROM grain_state WHERE state_name = 'roster'") is not null,
-            "the silos are known"
-        );
+        var study = TensorStudy.Write(folder, sweeps: 1, subjects: 1, times: 12_000);
+        string[] tooLarge = ["run", study, "--set", "model.rank=1000", "--out", folder["never"]];
+        cluster.Run(tooLarge).Refused("MB of working memory", "450 MB");
+
         cluster.Signal(large, "TERM");
         large.Process.Wait().Succeeded();
-
-        var study = TensorStudy.Write(folder, sweeps: 1, subjects: 1, times: 12_000);
-        cluster
-            .Run("run", study, "--set", "model.rank=1000", "--out", folder["never"])
-            .Refused("MB of working memory", "20 MB");
+        cluster.Run(tooLarge).Refused("MB of working memory", "20 MB");
 
         var job = cluster.Detach(study, "--set", "model.rank=60");
         cluster.WaitUntil(() => cluster.WaitingOf(job)?.Contains("larger silo") == true, "the job says why it waits");

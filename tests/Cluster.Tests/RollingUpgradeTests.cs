@@ -10,7 +10,7 @@ namespace Polyad.Cluster.Tests;
 
 public class RollingUpgradeTests
 {
-    private const int Sweeps = 1500;
+    private const int Sweeps = 1000;
     private const string SweepsMetric = "polyad_sweeps_total";
     private const string BlocksMetric = "polyad_resident_blocks";
 

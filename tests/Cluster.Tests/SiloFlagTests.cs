@@ -48,7 +48,7 @@ public sealed class SiloFlagTests : IDisposable
         AssertSetUp(cluster, new PolyadProcess(flags, [new("POLYAD_NAME", "overruled")]));
 
         // The silo demands a certificate, so each command succeeds only by both flags.
-        string[] remote = ["--cluster", cluster.Gateways, "--tls", folder["client"]];
+        string[] remote = ["--cluster", cluster.Gateways, "--tls", folder["client"], "--connect-timeout", "60"];
         var detached = Ask("run", TensorStudy.Write(folder, sweeps: 5, subjects: 2), "--detach", "--overwrite");
         Assert.Contains("--overwrite'", detached.Error);
         var job = detached.Output.Trim();

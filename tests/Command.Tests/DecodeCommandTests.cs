@@ -16,7 +16,7 @@ public sealed class DecodeCommandTests
             "--threads",
             threads.Text()
         );
-        Assert.Matches("strongest at (C3 and C4|C4 and C3),", demo.Output + demo.Error);
+        Assert.Matches("strongest at (C3, C4|C4, C3)", demo.Output + demo.Error);
 
         var model = folder["results/models/demo.json"];
         var later = folder["recordings/later.edf"];

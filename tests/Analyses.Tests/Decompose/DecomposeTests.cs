@@ -208,16 +208,19 @@ public sealed class DecomposeTests : IDisposable
         );
         const string Study =
             "analysis = 'decompose'\ninput.files = 'x.npy'\nmodel.rank = 4\nmodel.starts = 2\nmodel.max_iterations = 40";
-        Assert.InRange(
-            AnalysisCatalog.Parse(Study, "study.toml", []).Plan(new DiskFiles(folder.Root)).MemoryBytes,
-            4 * 512 * 9 * 512,
-            11_000_000
-        );
+        var plain = MemoryOf(Study + "\nmodel.accelerate = false");
+        Assert.InRange(plain, 4 * 512 * 9 * 512, 11_000_000);
+
+        // Compression adds a core of 16 x 4,608 and its basis.
+        Assert.InRange(MemoryOf(Study) - plain, 1, 1_000_000);
         var run = await StudyRun.OfAsync(Study, folder.Root);
         Assert.True(run.Number("fit") > 0.999);
         Assert.DoesNotContain(run.Result.Warnings, warning =>
             warning.Contains("core consistency", StringComparison.Ordinal)
         );
+
+        long MemoryOf(string study) =>
+            AnalysisCatalog.Parse(study, "study.toml", []).Plan(new DiskFiles(folder.Root)).MemoryBytes;
     }
 
     [Fact]
