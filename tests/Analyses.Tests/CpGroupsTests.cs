@@ -13,6 +13,13 @@ public sealed class CpGroupsTests
     private static readonly CpProblem Problem = new([2, 2], [0, 1, 1]) { MaxIterations = 5 };
 
     [Theory]
+    [InlineData(16, 1, 16)]
+    [InlineData(16, 2, 8)]
+    [InlineData(3, 2, 3)]
+    public void EachSiloGetsAGroupOfItsOwnWhereThereAreStartsEnough(int starts, int silos, int size) =>
+        Assert.Equal(size, CpGroups.SizeFor(starts, blocks: 14, capacity: 4, silos));
+
+    [Theory]
     [InlineData(3, 25)]
     [InlineData(50, 8)]
     [InlineData(400, 1)]

@@ -24,15 +24,22 @@ internal sealed record CpGroups(TensorRef[] Blocks, CpProblem Problem, CpStart[]
     private const long MostBytesApart = 256 << 20;
 
     private const int LeastStartsApart = 4;
+    private const int LeastStartsForEachSilo = 2;
 
     /// <summary>One run that works apart keeps the threads of a small silo busy.</summary>
     private const int CapacityForEachStart = 5;
 
     /// <param name="capacity">About the cluster's threads.</param>
-    public static int SizeFor(int starts, int blocks, int capacity)
+    public static int SizeFor(int starts, int blocks, int capacity, int silos = 1)
     {
         var blocksWanted = Math.Max(LeastBlocks, BlocksPerThread * (capacity - 1));
         var groups = (blocksWanted + blocks - 1) / blocks;
+        if (starts >= LeastStartsForEachSilo * silos)
+        {
+            // With as many groups for each silo, none has to spread its blocks and exchange them over the wire.
+            groups = (groups + silos - 1) / silos * silos;
+        }
+
         return Math.Clamp((starts + groups - 1) / groups, 1, MostStarts);
     }
 
@@ -57,7 +64,7 @@ internal sealed record CpGroups(TensorRef[] Blocks, CpProblem Problem, CpStart[]
             return [Starts];
         }
 
-        var wanted = SizeFor(Starts.Length, WorkApart(job.Capacity) ? 1 : Blocks.Length, job.Capacity);
+        var wanted = SizeFor(Starts.Length, WorkApart(job.Capacity) ? 1 : Blocks.Length, job.Capacity, job.Silos);
         var name = job.Revisions.NameOf(this);
         if (job.Store.Recall<int[]>(name) is [var earlier] && earlier <= Slack * wanted && wanted <= Slack * earlier)
         {

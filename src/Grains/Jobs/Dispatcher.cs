@@ -37,6 +37,8 @@ internal sealed class Dispatcher(
 
     public int Capacity => SiloSlots.CapacityOf(cluster.LastSeen);
 
+    public int Silos => Math.Max(1, cluster.LastSeen.Usable.Length);
+
     public Revisions Revisions => node.Workflows.Revisions;
 
     /// <summary>Whether any task has finished since this dispatcher began.</summary>

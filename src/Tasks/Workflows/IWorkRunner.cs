@@ -10,6 +10,9 @@ internal interface IWorkRunner
     /// <summary>About how many tasks can run at once. It may decide how much is handed out, never a result.</summary>
     int Capacity { get; }
 
+    /// <summary>How many silos that capacity is divided among.</summary>
+    int Silos => 1;
+
     /// <summary>Of the release that does the work.</summary>
     Revisions Revisions { get; }
 

@@ -47,6 +47,9 @@ internal sealed class Job
     /// <inheritdoc cref="IWorkRunner.Capacity"/>
     public int Capacity => runner.Capacity;
 
+    /// <inheritdoc cref="IWorkRunner.Silos"/>
+    public int Silos => runner.Silos;
+
     public Revisions Revisions => runner.Revisions;
 
     /// <summary>Each kind of work that it has asked for so far, with its revision.</summary>
