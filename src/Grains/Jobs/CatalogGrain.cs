@@ -105,7 +105,13 @@ internal sealed class CatalogGrain(
     {
         using var store = new StoreSession(node.Store, job);
         var found = await Task.WhenAll(inputs.Select(input => store.ContainsAsync(StoreKey.OfInput(input.Sha256))));
-        return !found.Contains(false);
+        if (found.Contains(false))
+        {
+            await node.ConfirmAbsenceAsync();
+            return false;
+        }
+
+        return true;
     }
 
     private async Task<string[]> ExpiredAsync()

@@ -28,4 +28,15 @@ internal static class StoreCalls
             throw;
         }
     }
+
+    /// <summary>
+    /// A volume that is not mounted lacks every file, so an absence counts only if the store is sound.
+    /// </summary>
+    public static async Task ConfirmAbsenceAsync(this Node node)
+    {
+        if (await node.Health.CheckAsync() is { } trouble)
+        {
+            throw new IOException(trouble.Message);
+        }
+    }
 }

@@ -28,6 +28,7 @@ internal sealed class TransferGrain(Node node, ClusterView cluster) : Grain, ITr
         await using var file = name.IsInput ? null : await node.Store.OpenAsync(name);
         if (file is null)
         {
+            await node.ConfirmAbsenceAsync();
             return [];
         }
 
